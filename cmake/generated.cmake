@@ -1,0 +1,31 @@
+# Sources that are made at build time: the parser, and the built-in templates.
+set(generated "${PROJECT_BINARY_DIR}/generated")
+
+find_program(ANTLR4_TOOL antlr4 REQUIRED)
+find_path(ANTLR4_INCLUDE antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
+find_library(ANTLR4_RUNTIME antlr4-runtime REQUIRED)
+
+set(parser_sources "${generated}/CoupletLexer.cpp" "${generated}/CoupletParser.cpp")
+add_custom_command(
+  OUTPUT ${parser_sources} "${generated}/CoupletLexer.h" "${generated}/CoupletParser.h"
+  COMMAND "${ANTLR4_TOOL}" -Dlanguage=Cpp -encoding UTF-8 -Werror -no-listener -no-visitor -package grammar
+          -o "${generated}" CoupletLexer.g4 CoupletParser.g4
+  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}/grammar"
+  DEPENDS grammar/CoupletLexer.g4 grammar/CoupletParser.g4
+  COMMENT "Generating the parser"
+  VERBATIM)
+add_library(couplet_grammar STATIC ${parser_sources})
+# The generated code has u8 literals that C++20 rejects.
+set_target_properties(couplet_grammar PROPERTIES CXX_STANDARD 17)
+target_compile_options(couplet_grammar PRIVATE -w)
+target_include_directories(couplet_grammar SYSTEM PUBLIC "${generated}" "${ANTLR4_INCLUDE}")
+target_link_libraries(couplet_grammar PUBLIC "${ANTLR4_RUNTIME}")
+
+file(GLOB_RECURSE template_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/templates/*")
+add_custom_command(
+  OUTPUT "${generated}/templates.cpp"
+  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${PROJECT_SOURCE_DIR}/templates" "-DOUTPUT=${generated}/templates.cpp"
+          -P "${PROJECT_SOURCE_DIR}/cmake/embed_templates.cmake"
+  DEPENDS ${template_files} cmake/embed_templates.cmake
+  COMMENT "Embedding the templates"
+  VERBATIM)

@@ -1,0 +1,110 @@
+// The words and symbols of a spec. docs/language.md is the manual.
+lexer grammar CoupletLexer;
+
+// An `if` on the same line as the `else` before it. The front end marks these.
+tokens { CHAINED_IF }
+
+// Reserved words.
+TYPE : 'type';
+CONST : 'const';
+ASSUME : 'assume';
+FUN : 'fun';
+DIST : 'dist';
+LEMMA : 'lemma';
+PROGRAM : 'program';
+COUPLING : 'coupling';
+IF : 'if';
+THEN : 'then';
+ELSE : 'else';
+FI : 'fi';
+WHILE : 'while';
+DO : 'do';
+END : 'end';
+RETURN : 'return';
+SKIP_WORD : 'skip';
+LET : 'let';
+IN : 'in';
+MATCH : 'match';
+WITH : 'with';
+TRUE_WORD : 'true';
+FALSE_WORD : 'false';
+DIV : 'div';
+MOD : 'mod';
+XOR : 'xor' | '⊕';
+FORALL : 'forall' | '∀';
+EXISTS : 'exists' | '∃';
+AND : 'and' | '/\\' | '&&' | '∧';
+OR : 'or' | '\\/' | '||' | '∨';
+NOT : 'not' | '!' | '¬';
+
+// Words with a meaning in one place, which stay usable as names.
+WHERE : 'where';
+BY : 'by';
+INDUCTION : 'induction';
+REQUIRES : 'requires';
+ENSURES : 'ensures';
+CONCLUDE : 'conclude';
+DOMINATES : 'dominates';
+INVARIANT : 'invariant';
+VARIANT : 'variant';
+SPLIT : 'split';
+COUPLE : 'couple';
+VIA : 'via';
+AT : 'at';
+AS : 'as';
+INVERSE : 'inverse';
+TABLE : 'table';
+LIST : 'list';
+ARRAY : 'array';
+
+IFF : '<=>' | '⇔' | '⟺';
+IMPLIES : '=>' | '⇒' | '⟹';
+EQUAL : '=' | '==';
+UNEQUAL : '!=' | '<>' | '≠';
+AT_MOST : '<=' | '≤' | '⩽';
+AT_LEAST : '>=' | '≥' | '⩾';
+LESS : '<';
+GREATER : '>';
+ASSIGN : ':=' | '←' | '≔';
+SAMPLE : '~~' | '<$' | '∼∼';
+INCREMENT : '++';
+DECREMENT : '--' | '−−';
+ARROW : '->' | '→' | '↦';
+CONS : '::' | '∷';
+PLUS : '+';
+MINUS : '-' | '−' | '–';
+TIMES : '*' | '·' | '⋅' | '×' | '∗';
+SLASH : '/';
+TILDE : '~' | '∼';
+ELEMENT : '∈';
+QUESTION : '?';
+COLON : ':';
+SEMICOLON : ';';
+COMMA : ',';
+BAR : '|';
+DOTS : '..';
+OPEN : '(';
+CLOSE : ')';
+OPEN_SQUARE : '[';
+CLOSE_SQUARE : ']';
+OPEN_CURLY : '{';
+CLOSE_CURLY : '}';
+
+PROJECTION : '.' DIGIT+;
+DECIMAL : DIGIT+ '.' DIGIT+;
+INTEGER : DIGIT+;
+NAME : LETTER (LETTER | DIGIT | '\'' | [\u2080-\u209C])*;
+
+fragment DIGIT : [0-9];
+// Wider than Unicode's letters, whose table would slow every start. The front end checks the rest.
+fragment LETTER : [a-zA-Z_\u00B5\u00C0-\u00D6\u00D8-\u1FFF\u2100-\u214F\u2C00-\uD7FF\uF900-\uFEFF\u{10000}-\u{10FFFF}];
+
+SPACE : [ \t\n]+ -> skip;
+LINE_COMMENT : '//' ~'\n'* -> skip;
+OPEN_COMMENT : '(*' -> pushMode(COMMENT), channel(HIDDEN);
+STRAY : .;
+
+mode COMMENT;
+OPEN_INNER_COMMENT : '(*' -> pushMode(COMMENT), skip;
+CLOSE_COMMENT : '*)' -> popMode, skip;
+COMMENT_TEXT : (~[(*]+ | .) -> skip;

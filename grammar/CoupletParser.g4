@@ -1,0 +1,108 @@
+// The shape of a spec. docs/language.md is the manual.
+parser grammar CoupletParser;
+
+options { tokenVocab = CoupletLexer; }
+
+spec : ((typeDecl | constDecl | assumeDecl | funDecl | distDecl | lemmaDecl | programDecl | couplingDecl) ';'*)* EOF;
+
+// A term or a type on its own, as in a certificate or after `--set`.
+loneExpr : expr EOF;
+loneType : typeExpr EOF;
+
+// Declarations
+
+typeDecl : 'type' name EQUAL '|'? name ('|' name)*;
+constDecl : 'const' name (',' name)* parameters? ':' typeExpr ('where' expr)?;
+assumeDecl : 'assume' (name ':')? expr;
+funDecl : 'fun' name parameters? ':' typeExpr EQUAL expr;
+distDecl : 'dist' name parameters? ':' typeExpr EQUAL distribution;
+lemmaDecl : 'lemma' name ':' expr ('by'? 'induction' name)?;
+programDecl : 'program' name parameters? block 'return' expr;
+couplingDecl : 'coupling' name ':' name TILDE name (clause ';'*)* 'end';
+
+parameters : '(' (typedNames (',' typedNames)*)? ')';
+typedNames : name (',' name)* ':' typeExpr;
+typeExpr : typeFactor (TIMES typeFactor)*;
+typeFactor : (name | '(' typeExpr ')') ('list' | 'array')*;
+
+// Programs
+
+block : ';'* ((assignment | draw | counting | conditional | whileLoop | 'skip') ';'*)*;
+// `=` is read here so that the front end can name the slip.
+assignment : target (',' target)* (ASSIGN | LESS MINUS | EQUAL) expr;
+draw : target SAMPLE distribution;
+counting : target (INCREMENT | DECREMENT);
+target : name ('[' expr ']')*;
+conditional : 'if' expr 'then' block ('else' CHAINED_IF expr 'then' block)* ('else' block)? 'fi';
+whileLoop : (name ':')? 'while' expr 'do' ':'? block 'end';
+
+distribution : coin | range | weights | application;
+coin : '{' INTEGER ',' INTEGER '}';
+range : '[' expr ('..' | ',') expr ']';
+weights : 'table' '{' row ((';' | ',') row)* (';' | ',')? '}';
+row : expr ':' expr;
+application : name arguments?;
+arguments : '(' (expr (',' expr)*)? ')';
+
+// Couplings
+
+clause : precondition | postcondition | conclusion | invariantHint | variantHint | splitHint | drawHint | viaHint;
+precondition : 'requires' expr;
+postcondition : 'ensures' expr;
+// `tv(...)`, `same(...)` and `Pr[...]` have the shape of expressions.
+conclusion : 'conclude' expr ('dominates' expr)?;
+invariantHint : 'invariant' place? expr;
+variantHint : 'variant' place? expr;
+place : 'at' name (sideTag | TILDE name)? ':';
+splitHint : 'split' name sideTag 'at' expr 'as' name ',' name;
+drawHint : 'couple' group (TILDE group)? 'by' strategy;
+group : name | '(' name (',' name)* ')';
+viaHint : 'via' application 'by' name ',' name;
+
+strategy
+  : ('if' | CHAINED_IF) expr 'then' strategy 'else' strategy
+  | 'let' pattern EQUAL expr 'in' strategy
+  | lambda ('inverse' lambda)?
+  | weights
+  | '(' strategy ')'
+  | name
+  ;
+lambda : 'fun' pattern (ARROW | IMPLIES) expr;
+
+// Expressions, from the tightest to the loosest
+
+expr
+  : (application | constant | agreement | parenthesised | listLiteral | arrayLiteral | matching)
+  | expr (sideTag | PROJECTION | subscript)
+  | MINUS expr
+  | expr (TIMES | '/' | 'div' | 'mod') expr
+  | expr ('+' | MINUS) expr
+  | <assoc = right> expr CONS expr
+  | expr (EQUAL | UNEQUAL | '<' | AT_MOST | '>' | AT_LEAST) expr
+  | NOT expr
+  | expr AND expr
+  | expr (OR | XOR) expr
+  | <assoc = right> expr IMPLIES expr
+  | expr IFF expr
+  | <assoc = right> expr '?' expr ':' expr
+  | ('if' | CHAINED_IF) expr 'then' expr 'else' expr
+  | 'let' pattern EQUAL expr 'in' expr
+  | (FORALL | EXISTS) binder ',' expr
+  ;
+
+constant : INTEGER | DECIMAL | 'true' | 'false';
+agreement : EQUAL '{' name (',' name)* '}';
+parenthesised : '(' expr ((',' expr)+ | ':' typeExpr)? ')';
+listLiteral : '[' (expr ((',' | ';') expr)*)? ']';
+arrayLiteral : '{' (row (',' row)*)? '}';
+matching : 'match' expr 'with' '|'? arm ('|' arm)* 'end';
+arm : ('[' ']' | pattern (CONS pattern)?) (ARROW | IMPLIES) expr;
+pattern : name | '(' pattern (',' pattern)* ')';
+sideTag : '{' INTEGER '}';
+subscript : '[' expr (ASSIGN expr)? ']';
+binder : name+ (':' typeExpr | ('in' | ELEMENT) range);
+
+name
+  : NAME | 'where' | 'by' | 'induction' | 'requires' | 'ensures' | 'conclude' | 'dominates' | 'invariant'
+  | 'variant' | 'split' | 'couple' | 'via' | 'at' | 'as' | 'inverse' | 'table' | 'list' | 'array'
+  ;

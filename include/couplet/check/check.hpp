@@ -1,0 +1,101 @@
+// The whole path of a spec, from its text to a verdict on each of its lemmas and couplings.
+#pragma once
+
+#include <mutex>
+
+#include "couplet/certificate/certificate.hpp"
+#include "couplet/easycrypt/judge.hpp"
+#include "couplet/prove/prove.hpp"
+#include "couplet/support/source.hpp"
+
+namespace couplet::check {
+
+enum class Backend { Auto, Builtin, EasyCrypt, Both };
+enum class Verdict { Proved, Unknown, Failed, Refuted };
+
+struct Options {
+  Backend backend = Backend::Auto;
+  bool infer = true;
+  bool refute = true;
+  /// Whether EasyCrypt proofs state every obligation by itself.
+  bool detailed = false;
+  unsigned jobs = 1;
+  smt::Seconds time_limit = smt::Seconds(600);
+  std::string easycrypt = "easycrypt";
+  std::filesystem::path cache = {};
+  std::function<void(const std::string& file, int line, int lines)> on_progress = {};
+};
+
+struct Result {
+  std::string name;
+  Span span;
+  /// Null for a lemma.
+  const lang::Coupling* coupling = nullptr;
+  Verdict verdict = Verdict::Unknown;
+  /// Who gave a verdict: "builtin", "easycrypt".
+  std::vector<std::string> checkers = {};
+  /// Whether EasyCrypt's verdict is remembered from an earlier run.
+  bool cached = false;
+  /// The user's hints, and the inferred ones.
+  lang::Hints hints = {};
+  Diagnostics diagnostics = {};
+};
+
+struct Report {
+  std::string path;
+  std::optional<Source> source = {};
+  /// Null after bad input.
+  std::unique_ptr<lang::Spec> spec = {};
+  /// About the file as a whole. Each result has its own.
+  Diagnostics diagnostics = {};
+  std::vector<Result> results = {};
+  /// The best derivation of each coupling, proved or not.
+  certificate::Certificate certificate = {};
+
+  [[nodiscard]] Diagnostics all_diagnostics() const;
+  [[nodiscard]] bool proved() const;
+  /// Every lemma and coupling, for the emitter.
+  [[nodiscard]] easycrypt::Selection selection() const;
+  [[nodiscard]] std::string file_name() const { return std::filesystem::path(path).filename().string(); }
+};
+
+/// Reads and types a spec, and no more.
+Report load(const std::string& path);
+Report load(Source source);
+
+class Checker {
+ public:
+  explicit Checker(Options options);
+
+  /// Finds derivations, and has them checked as the options say.
+  void check(Report& report);
+  /// Checks the derivations of `report.certificate` with the kernel. Nothing is searched for.
+  void recheck(Report& report) const;
+  /// Several files at a time. `on_report` sees each report once, in the order of `paths`.
+  std::vector<Report> check_files(const std::vector<std::string>& paths, const std::function<void(const Report&)>& on_report);
+
+  /// Makes the derivations just what reading them from a certificate gives, so that every command emits the same text.
+  static void normalize(Report& report);
+
+  [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] bool uses_easycrypt() const { return options_.backend != Backend::Builtin; }
+  /// Looks for EasyCrypt on first use.
+  const easycrypt::Installation& installation();
+  [[nodiscard]] easycrypt::RunOptions run_options(const std::string& file) const;
+
+ private:
+  void check(Report& report, unsigned jobs);
+  void ask_easycrypt(Report& report);
+
+  Options options_;
+  std::once_flag discovered_;
+  easycrypt::Installation installation_;
+};
+
+const char* name_of(Verdict verdict);
+/// 2 for bad input, else 1 for a failed or refuted claim, else 3 for an unknown one, else 0.
+int exit_status(const std::vector<Report>& reports);
+/// A word as a POSIX shell reads it back.
+std::string shell_quoted(const std::string& word);
+
+}  // namespace couplet::check

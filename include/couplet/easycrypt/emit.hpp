@@ -1,0 +1,53 @@
+// A spec and its derivations, as one self-contained EasyCrypt file.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "couplet/kernel/proof.hpp"
+
+namespace couplet::easycrypt {
+
+/// Goes up whenever the same spec and derivations would give other bytes.
+constexpr int emitter_revision = 1;
+
+/// Where a line of the file comes from.
+struct Origin {
+  /// The lemma or coupling of the spec that the line belongs to; empty in a definition.
+  std::string theorem = {};
+  Span span = {};
+  /// What it means if EasyCrypt cannot prove the line. Empty where that cannot be the user's fault.
+  std::vector<kernel::Blame> blames = {};
+  /// The step of the derivation, counted from 0 with each step before its premises.
+  std::optional<std::size_t> step = {};
+};
+
+struct Line {
+  std::string text;
+  Origin origin = {};
+};
+
+struct Document {
+  std::vector<Line> lines;
+  /// The names in the file of the lemmas that state the spec's claims.
+  std::vector<std::string> claims;
+
+  [[nodiscard]] std::string text() const;
+};
+
+struct Selection {
+  /// The couplings to state, with their derivations.
+  std::map<const lang::Coupling*, const kernel::Derivation*> couplings;
+  /// The lemmas that are left out, and so not used.
+  std::set<std::string> omitted = {};
+  /// The theorems in which each obligation is stated and proved by itself: longer, but a failure is pinned down.
+  std::set<std::string> detailed = {};
+};
+
+/// Whether a file is just as some release of couplet wrote it, so that replacing it loses nothing.
+bool is_untouched(const std::string& text);
+
+/// `source_name` goes into comments only.
+Document emit(const lang::Spec& spec, const std::string& source_name, const Selection& selection);
+
+}  // namespace couplet::easycrypt

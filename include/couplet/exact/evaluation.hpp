@@ -1,0 +1,64 @@
+// A claim, evaluated exactly on one instance.
+#pragma once
+
+#include "couplet/exact/evaluator.hpp"
+#include "couplet/support/limits.hpp"
+
+namespace couplet::exact {
+
+using Masses = std::map<Value, Rational>;
+
+struct Limits {
+  std::size_t states = limits::states;
+  /// Where a loop without a counter is cut off, unless what is left in it has become negligible before.
+  std::size_t rounds = 1000;
+  /// The most pairs of outcomes for which the postcondition is tested.
+  std::size_t pairs = 1'000'000;
+  Budget budget = {200'000'000};
+};
+
+/// The two distributions of a value that the claim compares.
+struct Comparison {
+  lang::Pair<Term> subject;
+  lang::Pair<Masses> masses;
+};
+
+struct Finding {
+  const lang::Conclusion* conclusion = nullptr;
+  /// False only if the missing mass cannot explain the difference.
+  bool holds = true;
+  /// The two sides, in the order written: of the inequality, or of the event on which it is tightest.
+  Rational left = 0;
+  Rational right = 0;
+  /// Those numbers in a sentence that names the event.
+  std::string explanation = {};
+};
+
+struct Shortfall {
+  Values outcomes;
+  Rational mass = 0;
+  /// The mass of the outcomes that they may be paired with.
+  Rational partners = 0;
+};
+
+struct Evaluation {
+  /// One for each different pair of values that the conclusions compare; the results, if there is none.
+  std::vector<Comparison> comparisons;
+  lang::Pair<Rational> missing;
+  std::vector<Finding> findings;
+  /// Whether some coupling meets the postcondition; empty if there are too many pairs of outcomes to tell.
+  std::optional<bool> lifts;
+  std::string why_not;
+};
+
+/// Throws GaveUp past a limit, and InputError at a draw that is not proper.
+Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, const Limits& limits, smt::Solver& solver);
+
+/// The unknown constants and functions that a claim depends on, also through assumptions that link them.
+std::vector<const lang::Function*> unknowns_of(const lang::Spec& spec, const lang::Coupling& coupling);
+/// The assumptions on those, and the precondition.
+lang::Clauses conditions_of(const lang::Spec& spec, const lang::Coupling& coupling);
+/// The first condition that the instance breaks. With no solver, quantifiers are only sampled. Throws GaveUp.
+std::optional<lang::Clause> unmet_condition(const lang::Clauses& conditions, const Instance& instance, smt::Solver* solver);
+
+}  // namespace couplet::exact

@@ -1,0 +1,94 @@
+// The value of a term in a state.
+#pragma once
+
+#include <chrono>
+#include <map>
+
+#include "couplet/exact/value.hpp"
+#include "couplet/lang/spec.hpp"
+#include "couplet/smt/solver.hpp"
+
+namespace couplet::exact {
+
+/// Values for everything that a claim leaves open.
+struct Instance {
+  /// A body for each unknown constant and function.
+  std::map<const lang::Function*, Term> unknowns;
+  /// A closed term for each input, as `x{1}` or `x{2}`.
+  lang::Bindings inputs;
+};
+
+/// Where each variable stands in a state.
+using Layout = std::unordered_map<Term, std::size_t>;
+Layout layout_of(const Terms& variables, std::size_t first_slot = 0);
+
+/// What is known of a list variable that is kept as a summary.
+struct History {
+  /// A recursive function with its other arguments, or `length` if the function is null.
+  struct Question {
+    const lang::Function* function;
+    Values arguments;
+    bool operator==(const Question&) const = default;
+  };
+  std::vector<Question> questions;
+  /// Whether the list turned out to be needed whole.
+  bool whole = false;
+};
+
+/// A summary could not answer. Its history has been mended, and the evaluation starts again.
+struct Restart : std::exception {};
+[[noreturn]] void need_whole(History& history);
+
+struct Budget {
+  std::size_t steps = 0;
+  std::optional<std::chrono::steady_clock::time_point> deadline = {};
+};
+
+class ImproperDraw : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+using Outcomes = std::vector<std::pair<Value, Rational>>;
+
+class Evaluator {
+ public:
+  /// A quantifier with no bounds goes to `solver`. Without one it is only tried near 0, which proves nothing.
+  Evaluator(const Instance& instance, Budget budget, smt::Solver* solver) : instance_(instance), budget_(budget), solver_(solver) {}
+
+  Value operator()(const Term& term, const Layout& layout, const Values& state);
+  Value closed(const Term& term) { return (*this)(term, {}, {}); }
+  /// The values that a draw can give, with their positive chances. Throws ImproperDraw.
+  Outcomes outcomes(const lang::Distribution& distribution, const Layout& layout, const Values& state);
+  /// A list as the answers to the questions of `history`.
+  Value summarize(const Value& list, History& history);
+  /// Throws GaveUp once the budget is used.
+  void spend(std::size_t steps);
+
+ private:
+  Value value_of(const Term& term);
+  Value variable(const Term& term);
+  Value call(const lang::Function& function, Values arguments);
+  Value length(const Value& list);
+  Value under(const Terms& binders, const Values& values, const Term& body);
+  Value strict(const Term& term);
+  bool equal(const Value& a, const Value& b);
+  bool quantifier(const Term& term);
+  std::optional<Values> domain(const Term& quantified);
+  bool ask_solver(const Term& formula);
+
+  const Instance& instance_;
+  Budget budget_;
+  smt::Solver* solver_;
+  std::size_t spent_ = 0;
+  std::size_t calls_ = 0;
+  const Layout* layout_ = nullptr;
+  const Values* state_ = nullptr;
+  std::vector<std::pair<const Term*, Value>> locals_;
+  lang::Bindings decided_;
+};
+
+/// Every value of a bool, an enumeration or a tuple of those; nothing for other types, or if there are too many.
+std::optional<Values> all_values(const lang::Type& type);
+
+}  // namespace couplet::exact

@@ -1,0 +1,60 @@
+// Small instances of a claim, and the search among them for a counterexample.
+#pragma once
+
+#include <random>
+
+#include "couplet/exact/evaluation.hpp"
+
+namespace couplet::exact {
+
+/// Proposes instances at random, from a fixed seed, and has the solver repair those that break a condition.
+class InstanceSource {
+ public:
+  InstanceSource(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver);
+
+  /// An instance with numbers up to about `scale`, if this try finds one. Quantified conditions are only sampled.
+  std::optional<Instance> next(int scale);
+
+ private:
+  std::size_t pick(std::size_t count) { return random_() % count; }
+  Term scalar(const lang::Type& type, int scale);
+  Term shape(const lang::Type& type, int scale);
+  Term function_shape(const lang::Function& function, int scale);
+  [[nodiscard]] Instance filled(const Instance& shapes, const Terms& values) const;
+  [[nodiscard]] Terms constraints(const Instance& shapes, int scale) const;
+
+  const lang::Coupling& coupling_;
+  smt::Solver& solver_;
+  std::vector<const lang::Function*> unknowns_;
+  lang::Clauses conditions_;
+  /// The whole numbers in the spec, near which its behaviour is likely to change.
+  std::vector<long> landmarks_;
+  std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): the search must be repeatable
+  /// The scalars of the instance being made, and the values proposed for them.
+  Terms holes_;
+  Terms proposed_;
+};
+
+struct Counterexample {
+  Instance instance;
+  Span span;
+  std::string explanation;
+};
+
+struct Refutation {
+  std::optional<Counterexample> counterexample;
+  /// The different admissible instances on which the claim held.
+  std::size_t held = 0;
+};
+
+struct Patience {
+  std::size_t tries = 400;
+  smt::Seconds time = smt::Seconds(1.5);
+};
+
+Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver, const Patience& patience = {});
+
+/// `k = 4`, `start{1} = 0`, `a(s) = 1/4`: the instance as `--set` takes it.
+std::vector<std::string> settings_of(const lang::Coupling& coupling, const Instance& instance);
+
+}  // namespace couplet::exact

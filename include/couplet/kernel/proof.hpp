@@ -1,0 +1,117 @@
+// The trusted core. It applies the rules of a derivation, which leaves first-order obligations, and it
+// discharges those. A claim is proved when both go through.
+#pragma once
+
+#include "couplet/kernel/derivation.hpp"
+#include "couplet/smt/solver.hpp"
+
+namespace couplet::kernel {
+
+/// What to tell the user if an obligation fails.
+struct Blame {
+  Span span;
+  std::string code;
+  std::string message;
+  /// Values that explain the failure, each with the words that introduce it.
+  std::vector<std::pair<std::string, Term>> exhibits = {};
+};
+
+/// Logical variables that occur free in an obligation, and are not ghosts, are universally quantified.
+struct Obligation {
+  Term formula;
+  Blame blame;
+};
+
+using Obligations = std::vector<Obligation>;
+
+/// `{pre} code.left ~ code.right {post}`, for all values of the ghosts.
+struct Judgment {
+  Terms pre;
+  Pair<lang::Block> code;
+  Obligations post;
+  Terms ghosts = {};
+};
+
+/// A derivation with its rules applied.
+struct Proof {
+  const Step* step = nullptr;
+  Terms pre;
+  Terms ghosts;
+  /// The statements that the step itself deals with.
+  Pair<lang::Block> code = {};
+  /// Each must follow from `pre`.
+  Obligations obligations = {};
+  std::vector<Proof> premises = {};
+};
+
+/// A rule that does not fit the judgment where it stands.
+class Misapplied : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+Judgment judgment_of(const lang::Coupling& coupling);
+
+/// These throw Misapplied. The result points into `derivation`.
+Proof apply_rules(const Derivation& derivation, Judgment judgment);
+/// For `Via`, the caller must also know the two stages to be proved.
+Proof apply_rules(const Derivation& derivation, const lang::Coupling& coupling);
+
+/// That the postcondition gives each conclusion what it needs, in the order of the conclusions.
+Obligations conclusion_obligations(const lang::Coupling& coupling);
+/// The lemma itself, or the two cases of its induction.
+Obligations lemma_obligations(const lang::Fact& lemma);
+
+/// Whether the obligation is, to the letter, among what is assumed.
+bool is_evident(const Terms& hypotheses, const Term& formula);
+
+struct Failure {
+  Blame blame;
+  /// Whether the solver gave up, and did not find a failing state.
+  bool undecided = false;
+  /// The failing state and the exhibits, in the user's names.
+  std::vector<std::string> details = {};
+};
+
+using Failures = std::vector<Failure>;
+
+/// Sends obligations to the solver, and collects those that do not come back valid.
+class Discharger {
+ public:
+  /// `facts` are the assumptions and proved lemmas. It stops after `enough` failures.
+  Discharger(smt::Solver& solver, Terms facts, smt::Effort effort, std::size_t enough)
+      : solver_(solver), facts_(std::move(facts)), effort_(effort), enough_(std::max<std::size_t>(enough, 1)) {}
+
+  void discharge(const Terms& hypotheses, const Obligations& obligations);
+  void discharge(const Proof& proof);
+  
+
+  [[nodiscard]] const Failures& failures() const { return failures_; }
+
+ private:
+  smt::Solver& solver_;
+  Terms facts_;
+  smt::Effort effort_;
+  std::size_t enough_;
+  Failures failures_;
+};
+
+/// The kernel's word on a derivation. Nothing else can make one, so no search can pass off a claim as proved.
+class Checked {
+ public:
+  /// Throws Misapplied.
+  Checked(const lang::Coupling& coupling, Derivation derivation, Discharger discharger);
+
+  [[nodiscard]] const Derivation& derivation() const { return derivation_; }
+  [[nodiscard]] const Failures& failures() const { return failures_; }
+  [[nodiscard]] bool proved() const { return failures_.empty(); }
+
+ private:
+  Derivation derivation_;
+  Failures failures_;
+};
+
+/// Errors for assumptions, or preconditions, from which everything would follow.
+Diagnostics find_contradictions(const lang::Spec& spec, smt::Solver& solver);
+
+}  // namespace couplet::kernel

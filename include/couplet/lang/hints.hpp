@@ -1,0 +1,80 @@
+// What the user says about how to prove a coupling. Nothing here is trusted.
+#pragma once
+
+#include "couplet/lang/distribution.hpp"
+
+namespace couplet::lang {
+
+/// A formula or expression, with the place where it was written.
+struct Clause {
+  Term term;
+  Span span = {};
+  bool inferred = false;
+};
+
+using Clauses = std::vector<Clause>;
+
+Terms terms_of(const Clauses& clauses);
+
+struct Lambda {
+  Term parameter;
+  Term body;
+
+  [[nodiscard]] Term operator()(const Term& argument) const;
+};
+
+/// How two samples are related: what follows `by`.
+struct Strategy {
+  enum class Kind { Identity, Mirror, Map, Monotone, Table, Independent, If };
+  Kind kind = Kind::Identity;
+  Span span = {};
+  Lambda map = {};
+  std::optional<Lambda> inverse = {};
+  /// Each value is a pair of a left and a right sample.
+  std::vector<Row> rows = {};
+  Term condition = {};
+  std::vector<Strategy> branches = {};
+
+  [[nodiscard]] Terms terms() const;
+};
+
+struct DrawHint {
+  Pair<Terms> variables;
+  Strategy strategy;
+  Span span = {};
+  bool inferred = false;
+};
+
+/// The labels of two loops that run in step. One label is empty for a loop that runs alone.
+using LoopPair = Pair<std::string>;
+
+struct LoopHint {
+  LoopPair loops;
+  Span span = {};
+  Clauses invariants = {};
+  std::optional<Clause> variant = {};
+  bool inferred = false;
+};
+
+struct SplitHint {
+  Side side = Side::Left;
+  std::string loop;
+  Term condition;
+  std::string first;
+  std::string second;
+  Span span = {};
+  bool inferred = false;
+};
+
+struct Hints {
+  std::vector<SplitHint> splits;
+  std::vector<LoopHint> loops;
+  std::vector<DrawHint> draws;
+
+  [[nodiscard]] const LoopHint* find(const LoopPair& pair) const;
+  /// The hint for `pair`, which is added as an inferred one if there is none.
+  LoopHint& at(const LoopPair& pair, const Span& span);
+  [[nodiscard]] Terms terms() const;
+};
+
+}  // namespace couplet::lang

@@ -1,0 +1,74 @@
+// Statements and programs, and what a piece of code reads and writes.
+#pragma once
+
+#include <functional>
+
+#include "couplet/lang/distribution.hpp"
+#include "couplet/lang/substitute.hpp"
+
+namespace couplet::lang {
+
+struct Statement;
+using StatementPtr = std::shared_ptr<const Statement>;
+using Block = std::vector<StatementPtr>;
+
+struct Statement {
+  enum class Kind { Assign, Sample, If, While };
+  Kind kind = Kind::Assign;
+  Span span = {};
+  /// The variable that is assigned or drawn.
+  Term target = {};
+  /// The value assigned, or the guard.
+  Term value = {};
+  Distribution distribution = {};
+  /// The `then` branch, or the loop's body.
+  Block body = {};
+  Block otherwise = {};
+  std::string label = {};
+
+  [[nodiscard]] bool is(Kind other) const { return kind == other; }
+  /// The expressions in this statement itself, without those in its blocks.
+  [[nodiscard]] Terms expressions() const { return is(Kind::Sample) ? distribution.args : Terms{value}; }
+};
+
+struct Program {
+  std::string name;
+  Span span;
+  Terms inputs = {};
+  /// The inputs, then the locals in order of first assignment.
+  Terms variables = {};
+  Block body = {};
+  Term result = {};
+
+  /// The variable `res` of a claim. Its name is a reserved word, so no program variable shares it.
+  [[nodiscard]] Term result_variable(Side side) const { return variable("return", side, result.type()); }
+};
+
+/// Outer statements first, in source order.
+void for_each_statement(const Block& block, const std::function<void(const StatementPtr&)>& visit);
+Block statements_of(const Block& block, Statement::Kind kind);
+
+Terms expressions_in(const Block& block);
+Terms read_by(const Block& block);
+Terms written_by(const Block& block);
+/// Whether the code holds neither a draw nor a loop.
+bool is_deterministic(const Block& block);
+
+/// The variables that have a value on every path to `place`, or to the end of the program if `place` is null.
+Terms assigned_before(const Program& program, const Statement* place);
+
+/// What a hint for the draws of these variables may read: what is assigned before, and later samples of the block.
+Terms readable_at_draws(const Program& program, const Terms& group);
+
+/// Runs deterministic code on one side. `state` maps each variable written so far to its value.
+void execute(const Block& block, Side side, Bindings& state);
+
+Terms on_side(const Terms& terms, Side side);
+
+/// `while e and condition do body end` and `while e do body end`, which together do what `loop` does.
+Block split_loop(const Statement& loop, const Term& condition);
+
+/// Moves the statement at `from` to the earlier position `to`.
+void move_up(Block& block, std::size_t from, std::size_t to);
+
+}  // namespace couplet::lang

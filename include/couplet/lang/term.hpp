@@ -1,0 +1,163 @@
+// Typed expressions and formulas. A term is immutable, shares its parts, and is well typed by construction.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include <gmpxx.h>
+
+#include "couplet/lang/type.hpp"
+#include "couplet/support/diagnostic.hpp"
+
+namespace couplet::lang {
+
+using Rational = mpq_class;
+
+/// Whose a variable is: bound or logical, a program's own, or the left or right program's in an assertion.
+enum class Side { Left, Right, Own, Logical };
+constexpr std::array<Side, 2> both_sides = {Side::Left, Side::Right};
+constexpr Side opposite(Side side) { return side == Side::Left ? Side::Right : Side::Left; }
+constexpr int number_of(Side side) { return side == Side::Left ? 1 : 2; }
+constexpr const char* name_of(Side side) { return side == Side::Left ? "left" : "right"; }
+
+/// One of something for each program.
+template <class Item>
+struct Pair {
+  Item left = {};
+  Item right = {};
+
+  Item& operator[](Side side) { return side == Side::Left ? left : right; }
+  const Item& operator[](Side side) const { return side == Side::Left ? left : right; }
+  bool operator==(const Pair&) const = default;
+};
+
+// clang-format off
+enum class Op {
+  Literal,  // a bool, a number or a member of an enumeration, each held as a number
+  Variable, Call,
+  Not, And, Or, Xor, Implies, Iff,
+  Equal, Unequal, Less, AtMost, Greater, AtLeast,
+  Negative, Add, Subtract, Multiply, Divide, Div, Mod, Min, Max, Abs,
+  ToReal,
+  Rank,  // the position of a bool or a member in its type's order
+  If, Tuple, Project, Nil, Cons, Length, Fill, Select, Store,
+  Let, Forall, Exists,
+  Match,  // list, value if empty, value otherwise; binds head and tail
+};
+// clang-format on
+
+struct Function;
+class Term;
+using Terms = std::vector<Term>;
+
+/// A bug, or a damaged derivation: the front end never builds an ill-typed term.
+class IllTyped : public std::logic_error {
+ public:
+  using std::logic_error::logic_error;
+};
+
+class Term {
+ public:
+  struct Node {
+    Op op = Op::Literal;
+    Type type = {};
+    Terms args = {};
+    /// Variables that are bound in the last argument.
+    Terms binders = {};
+    std::string name = {};
+    Side side = Side::Logical;
+    std::optional<Rational> value = {};
+    std::size_t index = 0;
+    const Function* function = nullptr;
+    std::size_t hash = 0;
+    std::size_t size = 1;
+    std::size_t depth = 1;
+  };
+
+  /// No term at all.
+  Term() = default;
+  /// Works out the type of `node`, and throws IllTyped if it has none.
+  explicit Term(Node node);
+
+  explicit operator bool() const { return node_ != nullptr; }
+  [[nodiscard]] Op op() const { return node_->op; }
+  [[nodiscard]] bool is(Op op) const { return node_->op == op; }
+  [[nodiscard]] const Type& type() const { return node_->type; }
+  [[nodiscard]] const Terms& args() const { return node_->args; }
+  [[nodiscard]] const Term& arg(std::size_t index) const { return node_->args[index]; }
+  [[nodiscard]] const Terms& binders() const { return node_->binders; }
+  [[nodiscard]] const std::string& name() const { return node_->name; }
+  [[nodiscard]] Side side() const { return node_->side; }
+  [[nodiscard]] const Rational& value() const { return *node_->value; }
+  [[nodiscard]] std::size_t index() const { return node_->index; }
+  [[nodiscard]] const Function& function() const { return *node_->function; }
+  [[nodiscard]] std::size_t hash() const { return node_->hash; }
+  /// The number of nodes when shared parts are written out.
+  [[nodiscard]] std::size_t size() const { return node_->size; }
+  [[nodiscard]] std::size_t depth() const { return node_->depth; }
+  [[nodiscard]] bool is_true() const { return is(Op::Literal) && type().is(Kind::Bool) && value() == 1; }
+  [[nodiscard]] bool is_false() const { return is(Op::Literal) && type().is(Kind::Bool) && value() == 0; }
+  [[nodiscard]] bool is_number(int number) const { return is(Op::Literal) && type().is_number() && value() == number; }
+
+  [[nodiscard]] Term with(Terms args) const { return with(std::move(args), binders()); }
+  [[nodiscard]] Term with(Terms args, Terms binders) const;
+
+  bool operator==(const Term& other) const;
+
+ private:
+  std::shared_ptr<const Node> node_;
+};
+
+/// A constant or function of the spec. One with no body is unknown.
+struct Function {
+  std::string name;
+  Terms parameters;
+  Type result;
+  Span span;
+  Term body = {};
+  /// The list parameter that shrinks in every recursive call.
+  std::optional<std::size_t> shrinking = {};
+};
+
+Term literal(Rational value, Type type);
+Term boolean(bool value);
+Term integer(const Rational& value);
+Term real(const Rational& value);
+Term variable(std::string name, Side side, Type type);
+Term nil(Type element);
+Term call(const Function& function, Terms args);
+Term apply(Op op, Terms args);
+Term binding(Op op, Terms binders, Terms args);
+/// Counts from 0.
+Term project(Term tuple, std::size_t index);
+/// A tuple of one part is that part.
+Term tuple(Terms parts);
+/// The `count` parts of what `tuple` made.
+Terms components(const Term& whole, std::size_t count);
+
+Term all_of(Terms formulas);
+Term any_of(Terms formulas);
+Term negation(const Term& formula);
+Term implies(const Term& premise, Term conclusion);
+Term equal(Term a, Term b);
+/// A comparison that also orders bools and enumerations.
+Term compare(Op op, const Term& a, const Term& b);
+Term between(const Term& low, const Term& middle, const Term& high);
+Term sum(const Terms& reals);
+bool is_comparison(Op op);
+/// A `div` or `mod` whose modulus is anything but a number other than 0.
+bool is_symbolic_division(const Term& term);
+
+/// Some value of the type: 0, false, the first member, the empty list.
+Term default_value(const Type& type);
+
+}  // namespace couplet::lang
+
+template <>
+struct std::hash<couplet::lang::Term> {
+  std::size_t operator()(const couplet::lang::Term& term) const noexcept { return term.hash(); }
+};

@@ -1,0 +1,58 @@
+// `mod` by a symbolic modulus defeats solvers, so it is hidden from them and they are given instances of one law.
+#pragma once
+
+#include "couplet/lang/substitute.hpp"
+
+namespace couplet::smt {
+
+using lang::Term;
+using lang::Terms;
+
+/// Each `x - x mod m` is a multiple of `m`, and so is any integer combination `S` of those and of `m`.
+/// The law says so without multiplying by `m`: `S` is 0, or `m` or `-m`, or at least twice as far from 0.
+/// It holds whatever the terms are, so the choice of instances needs no trust.
+struct ModuloLaw {
+  struct Part {
+    Term factor;
+    Term dividend;
+  };
+  Term modulus;
+  std::vector<Part> parts;
+  /// The factor of the modulus itself.
+  Term offset = lang::integer(0);
+
+  [[nodiscard]] Term formula() const;
+};
+
+/// The `mod` terms that a proof of these formulas is likely to meet, and the laws that relate them.
+class Remainders {
+ public:
+  explicit Remainders(const Terms& formulas);
+
+  /// Laws that move an inner `mod` out of a sum or a product.
+  [[nodiscard]] const std::vector<ModuloLaw>& normal_forms() const { return normal_forms_; }
+  /// The terms whose values `violated` needs.
+  [[nodiscard]] Terms probes() const;
+  /// Laws on one, two or three terms that fail where the probes have these values.
+  [[nodiscard]] std::vector<ModuloLaw> violated(const Terms& values) const;
+
+ private:
+  void expand(const Term& term, int quantifiers);
+
+  Terms remainders_;
+  Terms indices_;
+  lang::TermSet seen_;
+  std::vector<ModuloLaw> normal_forms_;
+};
+
+/// `forall variables, premises => goal`, where the goal has no outer `forall`, `and` or `=>` left.
+struct Sequent {
+  Terms variables;
+  Terms premises;
+  Term goal;
+};
+
+/// Sequents that together mean `goal`. Their variables have names, so that laws can mention them.
+std::vector<Sequent> sequents_of(const Term& goal, const Terms& context);
+
+}  // namespace couplet::smt

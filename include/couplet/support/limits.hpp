@@ -1,0 +1,24 @@
+// The stated limits on input. docs/limits.md lists them for users.
+#pragma once
+
+#include <cstddef>
+
+namespace couplet::limits {
+
+constexpr std::size_t file_bytes = std::size_t{1} << 20;
+constexpr std::size_t artifact_bytes = std::size_t{64} << 20;
+constexpr std::size_t nesting = 200;
+constexpr std::size_t expression_depth = 1000;
+constexpr std::size_t expanded_terms = 1'000'000;
+constexpr std::size_t statements = 10'000;
+constexpr std::size_t table_rows = 256;
+constexpr std::size_t type_size = 100;
+constexpr std::size_t number_digits = 1000;
+constexpr std::size_t proof_cases = 2000;
+constexpr std::size_t errors = 30;
+constexpr std::size_t states = 200'000;
+
+/// Deep enough for the recursion that the limits above allow.
+constexpr std::size_t stack_bytes = std::size_t{64} << 20;
+
+}  // namespace couplet::limits

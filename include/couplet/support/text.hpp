@@ -1,0 +1,35 @@
+// Small jobs on strings.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace couplet {
+
+enum class Colour { Red = 31, Green = 32, Yellow = 33, Blue = 34, Cyan = 36 };
+
+std::string painted(std::string_view text, Colour colour, bool enabled);
+std::string join(const std::vector<std::string>& parts, std::string_view separator);
+/// `a`, `b` or `c`
+std::string listed(const std::vector<std::string>& names, std::string_view last_word);
+/// "1 loop", "2 loops"
+std::string counted(std::size_t count, std::string_view noun);
+std::vector<std::string> lines_of(std::string_view text);
+std::string_view trimmed(std::string_view text);
+std::string replaced(std::string text, std::string_view from, std::string_view to);
+
+/// The candidate that `name` is most likely a misspelling of.
+std::optional<std::string> closest(std::string_view name, const std::vector<std::string>& candidates);
+/// "did you mean ...?" as the details of a diagnostic, or nothing.
+std::vector<std::string> suggestion(std::string_view name, const std::vector<std::string>& candidates);
+
+/// A name with ligatures and subscripts spelt out, or nothing if it holds what no name may hold.
+std::optional<std::string> canonical_name(std::string_view name);
+/// A name in ASCII letters, digits and underscores: Greek is spelt out and accents are dropped.
+std::string ascii_name(std::string_view name);
+/// "U+2192 RIGHTWARDS ARROW", for the first character of `text`.
+std::string describe_character(std::string_view text);
+
+}  // namespace couplet

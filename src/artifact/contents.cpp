@@ -1,0 +1,109 @@
+#include "contents.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/lang/print.hpp"
+#include "couplet/support/json.hpp"
+#include "couplet/support/limits.hpp"
+#include "couplet/support/templates.hpp"
+#include "couplet/support/text.hpp"
+
+namespace couplet::artifact {
+namespace {
+
+/// Runs of lines of the `.ec` file that come from one place in the spec.
+std::string source_map(const Entry& entry) {
+  Json ranges = Json::array();
+  for (std::size_t i = 0; i < entry.document.lines.size(); ++i) {
+    const easycrypt::Origin& origin = entry.document.lines[i].origin;
+    if (origin.span.line == 0) continue;
+    Json range = {{"first", i + 1}, {"last", i}, {"line", origin.span.line}, {"column", origin.span.column}};
+    if (!origin.theorem.empty()) range["theorem"] = origin.theorem;
+    if (origin.step) range["step"] = *origin.step;
+    if (!ranges.empty()) range["first"] = ranges.back()["first"];
+    if (ranges.empty() || ranges.back() != range) {
+      range["first"] = i + 1;
+      ranges.push_back(range);
+    }
+    ranges.back()["last"] = i + 1;
+  }
+  return dump({{"format", "couplet-source-map"}, {"version", 1}, {"spec", entry.stem + ".cpl"}, {"proof", entry.stem + ".ec"}, {"ranges", ranges}}, 1);
+}
+
+std::string checked_by(const Tools& tools) {
+  const std::string builtin = fmt::format("the built-in checker of couplet {} (with {})", tools.couplet, tools.solver);
+  if (tools.easycrypt.empty()) return builtin + " only; EasyCrypt has not checked them";
+  return fmt::format("{} and by EasyCrypt {} (with {})", builtin, tools.easycrypt, join(tools.provers, ", "));
+}
+
+bool is_plain_name(const std::string& name) { return !name.empty() && name != "." && name != ".." && name.find_first_of(std::string_view("/\0", 2)) == std::string::npos; }
+
+}  // namespace
+
+Entry make_entry(const std::string& stem, const check::Report& report) { return {stem, report, emit(*report.spec, stem + ".cpl", report.selection())}; }
+
+std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entries, const Tools& tools) {
+  std::map<std::string, std::string> files;
+  std::vector<Fields> specs;
+  Json theorems = Json::array();
+  for (const Entry& entry : entries) {
+    files[entry.stem + ".cpl"] = entry.report.source->bytes();
+    files[entry.stem + ".ec"] = entry.document.text();
+    files[entry.stem + ".map.json"] = source_map(entry);
+    files[entry.stem + ".cert.json"] = to_json(entry.report.certificate);
+    specs.push_back({{"stem", entry.stem}, {"quoted", check::shell_quoted("./" + entry.stem + ".ec")}, {"theorems", join(mapped(entry.report.results, std::mem_fn(&check::Result::name)), ", ")}});
+    for (const check::Result& result : entry.report.results) {
+      theorems.push_back({{"spec", entry.stem + ".cpl"}, {"name", result.name}, {"line", result.span.line},
+                          {"checkers", tools.easycrypt.empty() ? Json::array({"builtin"}) : Json::array({"builtin", "easycrypt"})}});
+    }
+  }
+  files["README.md"] = fill_template("bundle/README.md", {{"specs", specs}, {"checked_by", checked_by(tools)}});
+  files["recheck.sh"] = fill_template("bundle/recheck.sh", {{"specs", specs}});
+  files["report.html"] = report_html(entries, checked_by(tools));
+  files["theorems.tex"] = theorems_tex(entries);
+
+  Json manifest = {{"format", "couplet-bundle"}, {"version", bundle_version},
+                   {"tools", {{"couplet", tools.couplet}, {"emitter", tools.emitter}, {"solver", tools.solver}, {"easycrypt", tools.easycrypt}, {"provers", tools.provers}}},
+                   {"specs", mapped(entries, std::mem_fn(&Entry::stem))}, {"theorems", theorems}};
+  for (const auto& [name, content] : files) manifest["sha256"][name] = sha256(content);
+  files[manifest_name] = dump(manifest);
+  return files;
+}
+
+Manifest read_manifest(const fs::path& folder) {
+  const fs::path path = folder / manifest_name;
+  const auto bad = [&](const std::string& why) { return file_error(path.string(), "bundle", why); };
+  if (std::error_code ignored; !fs::is_regular_file(path, ignored)) throw file_error(folder.string(), "bundle", "this is not a bundle: it has no manifest.json");
+  try {
+    const Json json = parse_json(read_file(path, limits::artifact_bytes));
+    if (json.at("format") != "couplet-bundle") throw bad("this is not the manifest of a couplet bundle");
+    if (json.at("version") != bundle_version) throw bad("this bundle has a format version that this release does not know; use a newer couplet");
+    const Json& tools = json.at("tools");
+    Manifest manifest = {{tools.at("couplet"), tools.at("emitter"), tools.at("solver"), tools.at("easycrypt"), tools.at("provers")}, json.at("specs"), json.at("sha256")};
+    for (const auto& entry : manifest.hashes) {
+      if (!is_plain_name(entry.first)) throw bad("this manifest names a file outside the bundle");
+    }
+    if (manifest.stems.empty() || !std::ranges::all_of(manifest.stems, is_plain_name)) throw bad("this manifest names no specs of the bundle");
+    return manifest;
+  } catch (const Json::exception& error) {
+    throw bad(fmt::format("this is not a well-formed manifest: {}", error.what()));
+  } catch (const InputError& error) {
+    throw bad(error.what());
+  }
+}
+
+std::string describe_theorems(const lang::Spec& spec) {
+  std::vector<std::string> parts = definitions_of(spec);
+  for (const lang::Fact& fact : spec.facts) {
+    if (fact.assumed) parts.push_back(to_string(fact));
+  }
+  if (spec.assumptions().empty()) parts.emplace_back("// no assumptions");
+  for (const auto& program : spec.programs) parts.push_back(to_string(*program));
+  for (const lang::Fact& fact : spec.facts) {
+    if (!fact.assumed) parts.push_back(to_string(fact));
+  }
+  for (const auto& coupling : spec.couplings) parts.push_back(to_string(*coupling));
+  return join(parts, "\n");
+}
+
+}  // namespace couplet::artifact

@@ -1,0 +1,48 @@
+// The files of a bundle, as a function of its specs, certificates and record of tools.
+#pragma once
+
+#include "couplet/artifact/bundle.hpp"
+#include "couplet/support/collections.hpp"
+#include "couplet/support/files.hpp"
+
+namespace couplet::artifact {
+
+constexpr const char* manifest_name = "manifest.json";
+
+struct Tools {
+  std::string couplet;
+  int emitter = 0;
+  std::string solver;
+  /// Empty if EasyCrypt did not check the bundle.
+  std::string easycrypt = {};
+  std::vector<std::string> provers = {};
+};
+
+struct Manifest {
+  Tools tools;
+  /// The file `<stem>.cpl` of each spec.
+  std::vector<std::string> stems;
+  std::map<std::string, std::string> hashes;
+};
+
+/// Throws InputError.
+Manifest read_manifest(const fs::path& folder);
+
+struct Entry {
+  std::string stem;
+  const check::Report& report;
+  easycrypt::Document document;
+};
+
+Entry make_entry(const std::string& stem, const check::Report& report);
+
+/// Every file by name, the manifest among them.
+std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entries, const Tools& tools);
+
+std::string report_html(const std::vector<Entry>& entries, const std::string& checked_by);
+std::string theorems_tex(const std::vector<Entry>& entries);
+
+/// Text that stays text in HTML and SVG.
+std::string escape_markup(std::string_view text);
+
+}  // namespace couplet::artifact

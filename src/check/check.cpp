@@ -1,0 +1,173 @@
+#include "couplet/check/check.hpp"
+
+#include "couplet/support/files.hpp"
+#include "couplet/support/parallel.hpp"
+#include "couplet/support/process.hpp"
+#include "couplet/syntax/read.hpp"
+
+#include "stages.hpp"
+
+namespace couplet::check {
+
+Diagnostics Report::all_diagnostics() const {
+  Diagnostics all = diagnostics;
+  for (const Result& result : results) append(all, result.diagnostics);
+  for (Diagnostic& diagnostic : all) {
+    if (diagnostic.file.empty()) diagnostic.file = path;
+  }
+  return all;
+}
+
+bool Report::proved() const {
+  return spec && std::ranges::all_of(results, [](const Result& result) { return result.verdict == Verdict::Proved; });
+}
+
+easycrypt::Selection Report::selection() const {
+  easycrypt::Selection all = {.couplings = {}, .detailed = certificate.detailed};
+  for (const auto& coupling : spec->couplings) all.couplings[coupling.get()] = &certificate.derivations.at(coupling->name);
+  return all;
+}
+
+Report load(const std::string& path) {
+  try {
+    return load(Source::load(path));
+  } catch (const InputError& error) {
+    return {.path = path, .diagnostics = {error.diagnostic()}};
+  }
+}
+
+Report load(Source source) {
+  syntax::Reading reading = syntax::read_spec(source);
+  std::string path = source.path();
+  return {std::move(path), std::move(source), std::move(reading.spec), std::move(reading.diagnostics)};
+}
+
+Checker::Checker(Options options) : options_(std::move(options)) {
+  if (options_.backend != Backend::Auto) return;
+  const bool named = options_.easycrypt != Options().easycrypt;
+  options_.backend = named || find_program(options_.easycrypt) ? Backend::Both : Backend::Builtin;
+}
+
+const easycrypt::Installation& Checker::installation() {
+  std::call_once(discovered_, [&] { installation_ = easycrypt::discover(options_.easycrypt, options_.time_limit); });
+  return installation_;
+}
+
+easycrypt::RunOptions Checker::run_options(const std::string& file) const {
+  return {.time_limit = options_.time_limit, .cache = options_.cache, .on_progress = [this, file](int line, int lines) {
+            if (options_.on_progress) options_.on_progress(file, line, lines);
+          }};
+}
+
+void Checker::normalize(Report& report) {
+  report.certificate.spec_sha256 = sha256(report.source->bytes());
+  try {
+    report.certificate = certificate::from_json(to_json(report.certificate), *report.spec, report.certificate.spec_sha256);
+  } catch (const InputError&) {
+    // A midpoint is past the front end's limits. It can still be emitted, though not bundled.
+  }
+}
+
+void Checker::ask_easycrypt(Report& report) {
+  const bool alone = options_.backend == Backend::EasyCrypt;
+  normalize(report);
+  easycrypt::Selection selection = report.selection();
+  easycrypt::RunOptions run = run_options(report.path);
+  for (const Result& result : report.results) {
+    if (result.verdict == Verdict::Proved) continue;
+    if (alone) {
+      // It is likely to fail, so it is set out to fail at the right line, and soon.
+      constexpr int brief_seconds = 5;
+      selection.detailed.insert(result.name);
+      run.prover_seconds = brief_seconds;
+    } else {
+      selection.omitted.insert(result.name);
+      selection.couplings.erase(result.coupling);
+    }
+  }
+  if (!alone && selection.omitted.size() == report.results.size()) return;
+  const easycrypt::Rulings rulings = judge(*report.spec, report.file_name(), selection, installation(), run);
+  for (Result& result : report.results) {
+    if (const auto ruling = rulings.theorems.find(result.name); ruling != rulings.theorems.end()) {
+      record(result, ruling->second, alone);
+    } else if (alone) {
+      result = {result.name, result.span, result.coupling};
+    }
+    if (result.verdict != Verdict::Proved || !rulings.selection.detailed.contains(result.name) || !report.certificate.detailed.insert(result.name).second) continue;
+    result.diagnostics.push_back({result.span, "detailed", "EasyCrypt accepted this proof with each obligation stated by itself; `couplet emit --detailed` writes it so", {}, Severity::Note});
+  }
+}
+
+void Checker::check(Report& report) { check(report, options_.jobs); }
+
+void Checker::check(Report& report, unsigned jobs) {
+  if (!report.spec) return;
+  smt::Solver first_solver(options_.time_limit);
+  if (!start_results(report, first_solver)) return;
+  std::vector<Result*> couplings;
+  for (Result& result : report.results) {
+    if (options_.detailed) report.certificate.detailed.insert(result.name);
+    if (result.coupling == nullptr) continue;
+    couplings.push_back(&result);
+    report.certificate.derivations[result.name] = {};
+  }
+  if (report.results.empty()) report.diagnostics.push_back({{}, "nothing-to-prove", "this file states no coupling and no lemma", {}, Severity::Warning});
+
+  // Each coupling has a solver to itself, so that its proof does not depend on the order of the threads.
+  std::vector<Diagnostics> misfits(couplings.size());
+  for_each_index(couplings.size(), jobs, [&](std::size_t i) {
+    Result& result = *couplings[i];
+    std::optional<smt::Solver> own;
+    try {
+      const prove::Attempt attempt =
+          prove::prove({*report.spec, *result.coupling, facts_at(report, result.span), i == 0 ? first_solver : own.emplace(options_.time_limit)}, options_.infer);
+      record(result, attempt);
+      report.certificate.derivations.at(result.name) = attempt.checked.derivation();
+    } catch (const InputError& error) {
+      misfits[i] = {error.diagnostic()};
+    }
+  });
+  Diagnostics errors;
+  for (const Diagnostics& each : misfits) append(errors, each);
+  if (!errors.empty()) return reject(report, errors);
+
+  if (options_.backend != Backend::EasyCrypt) settle_dependencies(report);
+  if (uses_easycrypt()) ask_easycrypt(report);
+  settle_dependencies(report);
+  for_each_index(couplings.size(), jobs, [&](std::size_t i) {
+    const bool unasked = std::ranges::any_of(couplings[i]->diagnostics, [](const Diagnostic& each) { return each.code == "easycrypt-unavailable"; });
+    if (options_.refute && couplings[i]->verdict != Verdict::Proved && !unasked) try_to_refute(report, *couplings[i]);
+  });
+}
+
+void Checker::recheck(Report& report) const {
+  smt::Solver solver(options_.time_limit);
+  if (!start_results(report, solver)) return;
+  for (Result& result : report.results) {
+    if (result.coupling == nullptr) continue;
+    try {
+      const kernel::Discharger discharger(solver, facts_at(report, result.span), smt::Effort::Full, 1);
+      record(result, kernel::Checked(*result.coupling, report.certificate.derivations.at(result.name), discharger).failures());
+    } catch (const kernel::Misapplied& error) {
+      record(result, kernel::Failures{{{result.span, "certificate", error.what()}}});
+    }
+  }
+  settle_dependencies(report);
+}
+
+std::vector<Report> Checker::check_files(const std::vector<std::string>& paths, const std::function<void(const Report&)>& on_report) {
+  std::vector<Report> reports(paths.size());
+  std::vector<bool> ready(paths.size());
+  std::size_t shown = 0;
+  std::mutex showing;
+  const unsigned jobs_a_file = std::max(1U, options_.jobs / static_cast<unsigned>(std::max<std::size_t>(1, paths.size())));
+  for_each_index(paths.size(), options_.jobs, [&](std::size_t i) {
+    reports[i] = load(paths[i]);
+    check(reports[i], jobs_a_file);
+    const std::lock_guard lock(showing);
+    for (ready[i] = true; shown < paths.size() && ready[shown]; ++shown) on_report(reports[shown]);
+  });
+  return reports;
+}
+
+}  // namespace couplet::check

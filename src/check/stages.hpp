@@ -1,0 +1,30 @@
+// The stages of a check.
+#pragma once
+
+#include "couplet/check/check.hpp"
+#include "couplet/support/collections.hpp"
+
+namespace couplet::check {
+
+/// Gives the report a result for each lemma and coupling, and checks the lemmas with the kernel.
+/// Returns false, and drops the spec, if its assumptions or a precondition are contradictory.
+bool start_results(Report& report, smt::Solver& solver);
+/// Turns the report into one of bad input.
+void reject(Report& report, const Diagnostics& errors);
+
+/// The assumptions before a place, and the lemmas there that are proved.
+lang::Terms facts_at(const Report& report, const Span& place);
+
+/// Sets the kernel's verdict, and says why.
+void record(Result& result, const kernel::Failures& failures);
+void record(Result& result, const prove::Attempt& attempt);
+/// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.
+void record(Result& result, const easycrypt::Ruling& ruling, bool alone);
+
+/// Nothing that goes `via` an unproved coupling is proved.
+void settle_dependencies(Report& report);
+
+/// Looks for a counterexample to a claim that is not proved.
+void try_to_refute(const Report& report, Result& result);
+
+}  // namespace couplet::check

@@ -1,0 +1,170 @@
+// From what each checker found to a verdict and its messages.
+#include <fmt/core.h>
+
+#include "couplet/exact/instances.hpp"
+#include "couplet/support/text.hpp"
+
+#include "stages.hpp"
+
+namespace couplet::check {
+namespace {
+
+const Result& result_named(const Report& report, const std::string& name) { return *std::ranges::find(report.results, name, &Result::name); }
+
+void note(Result& result, const std::string& code, const std::string& message, std::vector<std::string> details = {}) {
+  result.diagnostics.push_back({result.span, code, message, std::move(details), Severity::Note});
+}
+
+}  // namespace
+
+void reject(Report& report, const Diagnostics& errors) {
+  append(report.diagnostics, errors);
+  report.results.clear();
+  report.certificate = {};
+  report.spec = nullptr;
+}
+
+lang::Terms facts_at(const Report& report, const Span& place) {
+  lang::Terms facts;
+  for (const lang::Fact* fact : report.spec->facts_before(place)) {
+    if (fact->assumed || result_named(report, fact->name).verdict == Verdict::Proved) facts.push_back(fact->formula);
+  }
+  return facts;
+}
+
+bool start_results(Report& report, smt::Solver& solver) {
+  const lang::Spec& spec = *report.spec;
+  if (const Diagnostics errors = kernel::find_contradictions(spec, solver); !errors.empty()) {
+    reject(report, errors);
+    return false;
+  }
+  for (const lang::Fact& fact : spec.facts) {
+    if (fact.assumed) continue;
+    kernel::Discharger discharger(solver, facts_at(report, fact.span), smt::Effort::Full, 2);
+    discharger.discharge({}, kernel::lemma_obligations(fact));
+    record(report.results.emplace_back(Result{fact.name, fact.span}), discharger.failures());
+    const bool recursive = lang::involves({fact.formula}, [](const lang::Term& term) { return term.is(lang::Op::Call) && term.function().shrinking; });
+    for (Diagnostic& failure : report.results.back().diagnostics) {
+      if (recursive && !fact.induction) failure.details.emplace_back("a fact about a recursive function usually needs `by induction` on its list");
+    }
+  }
+  for (const auto& coupling : spec.couplings) report.results.push_back({coupling->name, coupling->span, coupling.get()});
+  std::ranges::sort(report.results, {}, &Result::span);
+  return true;
+}
+
+void record(Result& result, const kernel::Failures& failures) {
+  result.checkers = {"builtin"};
+  result.verdict = Verdict::Proved;
+  for (const kernel::Failure& failure : failures) {
+    result.verdict = std::max(result.verdict, failure.undecided ? Verdict::Unknown : Verdict::Failed);
+    const kernel::Blame& blame = failure.blame;
+    add_once(result.diagnostics, failure.undecided ? Diagnostic{blame.span, "undecided", "the solver gave up: " + blame.message, {"a `lemma` may help it, or more time with `--timeout`"}}
+                                                   : Diagnostic{blame.span, blame.code, blame.message, failure.details});
+  }
+}
+
+void record(Result& result, const prove::Attempt& attempt) {
+  record(result, attempt.checked.failures());
+  result.hints = attempt.hints;
+  for (Diagnostic& diagnostic : result.diagnostics) {
+    for (const auto& [span, remark] : attempt.remarks) {
+      if (span == diagnostic.span) add_unique(diagnostic.details, remark);
+    }
+  }
+  if (!attempt.search_notes.empty()) note(result, "search", attempt.search_notes[0], without_first(attempt.search_notes, 1));
+}
+
+void record(Result& result, const easycrypt::Ruling& ruling, bool alone) {
+  using Outcome = easycrypt::Run::Result;
+  const bool kernel_agreed = result.verdict == Verdict::Proved;
+  // Under EasyCrypt alone, what the kernel found only adds detail to the same complaint.
+  const Diagnostics kernel_said = std::exchange(result.diagnostics, {});
+  if (alone) result.checkers.clear();
+  result.cached = ruling.cached;
+  if (ruling.result == Outcome::Unknown) {
+    result.verdict = Verdict::Unknown;
+    result.diagnostics.push_back({result.span, "easycrypt-unavailable", ruling.message});
+    return;
+  }
+  result.checkers.emplace_back("easycrypt");
+  result.verdict = ruling.result == Outcome::Accepted ? Verdict::Proved : Verdict::Failed;
+  if (ruling.result == Outcome::Accepted) return;
+
+  const std::string bug = "the built-in checker accepts this proof, so this is a bug in couplet's emitter, or a goal beyond EasyCrypt's provers; please report it with the spec";
+  for (const kernel::Blame& blame : ruling.blames) {
+    Diagnostic diagnostic = {blame.span, blame.code, blame.message};
+    const auto same = std::ranges::find_if(kernel_said, [&](const Diagnostic& each) { return each.span == blame.span && each.code == blame.code; });
+    if (same != kernel_said.end()) diagnostic = *same;
+    diagnostic.details.push_back("EasyCrypt: " + ruling.message);
+    if (kernel_agreed) diagnostic.details.push_back(bug);
+    add_once(result.diagnostics, diagnostic);
+  }
+  if (ruling.blames.empty()) {
+    result.diagnostics.push_back({ruling.span.line > 0 ? ruling.span : result.span, "emitter-bug", "EasyCrypt rejects the generated proof: " + ruling.message,
+                                  {kernel_agreed ? bug : "this is a bug in couplet's emitter; please report it with the spec"}});
+  }
+  append(result.diagnostics, filtered(kernel_said, [](const Diagnostic& each) { return each.severity == Severity::Note; }));
+}
+
+void settle_dependencies(Report& report) {
+  for (Result& result : report.results) {
+    if (result.coupling == nullptr || !result.coupling->via) continue;
+    const lang::Via& via = *result.coupling->via;
+    for (const lang::Coupling* stage : {via.first, via.second}) {
+      const Verdict verdict = result_named(report, stage->name).verdict;
+      if (verdict == Verdict::Proved) continue;
+      result.verdict = std::max(result.verdict, std::min(verdict, Verdict::Failed));
+      add_once(result.diagnostics, {via.span, "dependency", fmt::format("this goes through `{}`, which is not proved", stage->name)});
+    }
+  }
+}
+
+void try_to_refute(const Report& report, Result& result) {
+  const lang::Coupling& coupling = *result.coupling;
+  for (const lang::Fact* fact : report.spec->facts_before(result.span)) {
+    if (fact->assumed || result_named(report, fact->name).verdict == Verdict::Proved) continue;
+    note(result, "dependency", fmt::format("the lemma `{}` is not proved, so this proof could not use it", fact->name));
+  }
+  const exact::Patience patience;
+  smt::Solver solver(patience.time);
+  const exact::Refutation refutation = exact::refute(*report.spec, coupling, solver, patience);
+  if (!refutation.counterexample) {
+    note(result, "held", refutation.held == 0 ? "no small instance could be evaluated, so nothing is known about the claim itself"
+                                              : fmt::format("the claim held on {} evaluated exactly, so the fault may well be in the proof", counted(refutation.held, "small instance")));
+    return;
+  }
+  const exact::Counterexample& found = *refutation.counterexample;
+  const std::vector<std::string> settings = settings_of(coupling, found.instance);
+  std::string command = "couplet eval " + shell_quoted(report.path);
+  if (report.spec->couplings.size() > 1) command += " --coupling " + shell_quoted(coupling.name);
+  for (const std::string& setting : settings) command += " --set " + shell_quoted(setting);
+  result.verdict = Verdict::Refuted;
+  std::erase_if(result.diagnostics, [](const Diagnostic& each) { return each.severity == Severity::Note; });
+  result.diagnostics.insert(result.diagnostics.begin(), {found.span, "refuted", settings.empty() ? "this claim is false" : "this claim is false when " + join(settings, ", "),
+                                                         {found.explanation, "to see it again: " + command}});
+}
+
+const char* name_of(Verdict verdict) {
+  constexpr std::array<const char*, 4> names = {"proved", "unknown", "failed", "refuted"};
+  return names.at(static_cast<std::size_t>(verdict));
+}
+
+int exit_status(const std::vector<Report>& reports) {
+  Verdict worst = Verdict::Proved;
+  for (const Report& report : reports) {
+    if (!report.spec) return 2;
+    for (const Result& result : report.results) worst = std::max(worst, result.verdict);
+  }
+  if (worst == Verdict::Unknown) return 3;
+  return worst == Verdict::Proved ? 0 : 1;
+}
+
+std::string shell_quoted(const std::string& word) {
+  const bool plain = !word.empty() && std::ranges::all_of(word, [](char byte) {
+    return std::isalnum(static_cast<unsigned char>(byte)) != 0 || std::string_view("_-./").find(byte) != std::string_view::npos;
+  });
+  return plain ? word : "'" + replaced(word, "'", "'\\''") + "'";
+}
+
+}  // namespace couplet::check

@@ -1,0 +1,154 @@
+#include "commands.hpp"
+
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "couplet/artifact/bundle.hpp"
+#include "couplet/lang/print.hpp"
+#include "couplet/support/collections.hpp"
+#include "couplet/support/files.hpp"
+#include "couplet/support/limits.hpp"
+
+namespace couplet::cli {
+namespace {
+
+using check::Backend;
+using check::Checker;
+using check::Report;
+
+std::vector<Report> check_and_print(Checker& checker, const std::vector<std::string>& files, Output& output) {
+  return checker.check_files(files, [&](const Report& report) { output.report(report, checker); });
+}
+
+check::Options builtin_only(check::Options options) {
+  options.backend = Backend::Builtin;
+  return options;
+}
+
+/// Editors save in many ways, some by replacing the file, so the content is what is watched.
+std::optional<std::string> content_of(const std::string& path) {
+  try {
+    return read_file(path, limits::file_bytes);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+[[noreturn]] void watch(Checker& checker, const std::vector<std::string>& files, Output& output) {
+  constexpr std::chrono::milliseconds pause(100);
+  auto checked = mapped(files, content_of);
+  for (std::vector<std::string> changed = files;; std::this_thread::sleep_for(pause)) {
+    if (!changed.empty()) {
+      check_and_print(checker, std::exchange(changed, {}), output);
+      output.line("watching for changes; Ctrl-C stops");
+      output.finish();
+    }
+    const auto now = mapped(files, content_of);
+    if (now == checked) continue;
+    // A save may be half done, so it is given a moment to settle.
+    std::this_thread::sleep_for(pause);
+    if (now != mapped(files, content_of)) continue;
+    for (std::size_t i = 0; i < files.size(); ++i) {
+      if (now[i] != checked[i]) changed.push_back(files[i]);
+    }
+    checked = now;
+  }
+}
+
+}  // namespace
+
+int check_command(const Arguments& arguments, Output& output) {
+  Checker checker(arguments.options);
+  if (arguments.watch) watch(checker, arguments.files, output);
+  return exit_status(check_and_print(checker, arguments.files, output));
+}
+
+int emit_command(const Arguments& arguments, Output& output) {
+  Checker checker(builtin_only(arguments.options));
+  std::vector<Report> reports = check_and_print(checker, arguments.files, output);
+  const std::vector<std::string> written = artifact::write_proofs(reports, arguments.folder);
+  output.field("files") = written;
+  for (const std::string& path : written) output.line(fmt::format("wrote {}, which EasyCrypt has not checked", path));
+  return exit_status(reports);
+}
+
+int hints_command(const Arguments& arguments, Output& output) {
+  Checker checker(builtin_only(arguments.options));
+  const std::vector<Report> reports = checker.check_files(arguments.files, [&](const Report& report) { output.report(report, checker, output.is_json()); });
+  const Report& report = reports.front();
+  if (!report.spec) return exit_status(reports);
+  std::vector<std::pair<std::size_t, const lang::Hints*>> ends;
+  for (const check::Result& result : report.results) {
+    if (result.coupling != nullptr && result.verdict == check::Verdict::Proved) {
+      ends.emplace_back(report.source->offset(result.coupling->end.line, result.coupling->end.column), &result.hints);
+    }
+  }
+  std::string text = prove::with_hints(report.source->text(), ends);
+  output.field("text") = text;
+  if (text.ends_with('\n')) text.pop_back();
+  output.line(text);
+  return exit_status(reports);
+}
+
+int bundle_command(const Arguments& arguments, Output& output) {
+  artifact::check_replaceable(arguments.folder);
+  check::Options options = arguments.options;
+  // A bundle's certificates must pass the kernel, whoever else checks them.
+  if (options.backend == Backend::EasyCrypt) options.backend = Backend::Both;
+  Checker checker(options);
+  std::vector<Report> reports = check_and_print(checker, arguments.files, output);
+  if (const int status = exit_status(reports); status != 0) {
+    output.diagnostic({{}, "unproved", "no bundle was written: it may hold only what is proved", {}, Severity::Error, arguments.folder});
+    return status;
+  }
+  artifact::write_bundle(reports, checker, arguments.folder);
+  output.field("bundle") = arguments.folder;
+  output.line(fmt::format("wrote the bundle {}{}", arguments.folder, checker.uses_easycrypt() ? "" : ", which EasyCrypt has not checked"));
+  return 0;
+}
+
+int verify_command(const Arguments& arguments, Output& output) {
+  Checker checker(arguments.options);
+  const artifact::Verification verification = artifact::verify(arguments.folder, checker);
+  output.field("statements") = Json::object();
+  for (const Report& report : verification.reports) {
+    if (report.proved()) {
+      const std::string statements = artifact::describe_theorems(*report.spec);
+      output.field("statements")[report.path] = statements;
+      output.line(fmt::format("\n{}\n    {}", output.paint(report.path, Colour::Blue), replaced(statements, "\n", "\n    ")));
+    }
+    output.report(report, checker);
+  }
+  for (const Diagnostic& diagnostic : verification.diagnostics) output.diagnostic(diagnostic);
+  const int status = verification.exit_status();
+  const char* extent = checker.uses_easycrypt() ? "hashes, certificates, statements and EasyCrypt proofs" : "hashes, certificates and statements; EasyCrypt was not run";
+  output.line(status == 0 ? fmt::format("\n{}: {}", output.paint("verified", Colour::Green), extent) : "\n" + output.paint("not verified", Colour::Red));
+  return status;
+}
+
+int doctor_command(const Arguments& arguments, Output& output) {
+  bool healthy = true;
+  const auto say = [&](const std::string& part, bool fine, const std::string& detail) {
+    healthy = healthy && fine;
+    output.field("parts").push_back({{"name", part}, {"ok", fine}, {"detail", detail}});
+    output.line(fmt::format("{} {:<17} {}", fine ? output.paint("ok     ", Colour::Green) : output.paint("missing", Colour::Red), part, detail));
+  };
+  say("couplet", true, COUPLET_VERSION);
+  say("built-in checker", true, smt::solver_version());
+  const easycrypt::Installation found = easycrypt::discover(arguments.options.easycrypt, arguments.options.time_limit);
+  const bool runs = !found.configuration.version.empty();
+  say("EasyCrypt", runs, runs ? fmt::format("{} at {}", found.configuration.version, found.program.string()) : found.problem);
+  if (runs) {
+    for (const std::string& prover : found.configuration.provers) say(prover.substr(0, prover.find('@')), true, prover);
+    for (const std::string& prover : found.missing_provers()) say(prover, false, fmt::format("install {}, then run `easycrypt why3config`", prover));
+  }
+  if (healthy) {
+    const auto problem = probe_provers(found, {arguments.options.time_limit});
+    say("a trial proof", !problem, problem.value_or("each prover proved a small lemma"));
+  }
+  if (!healthy) output.line("`couplet check --backend builtin` works without EasyCrypt");
+  return healthy ? 0 : 3;
+}
+
+}  // namespace couplet::cli

@@ -1,0 +1,28 @@
+// The commands. Each returns the exit status, or throws InputError.
+#pragma once
+
+#include "couplet/check/eval.hpp"
+
+#include "output.hpp"
+
+namespace couplet::cli {
+
+struct Arguments {
+  std::vector<std::string> files;
+  /// The folder to write, or to verify.
+  std::string folder;
+  check::Options options;
+  bool watch = false;
+  check::EvalRequest eval;
+  std::string plot;
+};
+
+int check_command(const Arguments& arguments, Output& output);
+int emit_command(const Arguments& arguments, Output& output);
+int hints_command(const Arguments& arguments, Output& output);
+int bundle_command(const Arguments& arguments, Output& output);
+int verify_command(const Arguments& arguments, Output& output);
+int doctor_command(const Arguments& arguments, Output& output);
+int eval_command(const Arguments& arguments, Output& output);
+
+}  // namespace couplet::cli

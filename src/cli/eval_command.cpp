@@ -1,0 +1,158 @@
+// Distributions and conclusions, as histograms, tables and JSON.
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "couplet/artifact/plot.hpp"
+#include "couplet/lang/print.hpp"
+#include "couplet/support/collections.hpp"
+
+#include "commands.hpp"
+
+namespace couplet::cli {
+namespace {
+
+using exact::Rational;
+using lang::Side;
+
+/// Exact where that is short enough to read. `--json` always has the exact value.
+std::string readable(const Rational& value) {
+  constexpr std::size_t longest = 15;
+  const std::string exact = value.get_str();
+  return exact.size() <= longest ? exact : fmt::format("~{:.6g}", value.get_d());
+}
+
+bool is_complete(const exact::Evaluation& evaluation) { return evaluation.missing == lang::Pair<Rational>(); }
+
+Json to_json(const exact::Evaluation& evaluation) {
+  Json json = {{"conclusions", Json::array()}, {"lifts", evaluation.lifts ? Json(*evaluation.lifts) : Json()}, {"exact", is_complete(evaluation)},
+               {"missing", {{"left", evaluation.missing.left.get_str()}, {"right", evaluation.missing.right.get_str()}}}, {"distributions", Json::array()}};
+  for (const exact::Finding& finding : evaluation.findings) {
+    json["conclusions"].push_back({{"line", finding.conclusion->span.line}, {"holds", finding.holds}, {"left", finding.left.get_str()}, {"right", finding.right.get_str()}});
+  }
+  for (const exact::Comparison& comparison : evaluation.comparisons) {
+    for (const Side side : lang::both_sides) {
+      Json masses = Json::array();
+      for (const auto& [value, mass] : comparison.masses[side]) masses.push_back({{"value", to_string(value, comparison.subject[side].type())}, {"probability", mass.get_str()}});
+      json["distributions"].push_back({{"side", number_of(side)}, {"of", to_string(comparison.subject[side])}, {"masses", masses}});
+    }
+  }
+  return json;
+}
+
+void print_histogram(const exact::Comparison& comparison, Side side, const Rational& highest, Output& output) {
+  constexpr std::size_t most_rows = 40;
+  constexpr double widest = 40;
+  const exact::Masses& masses = comparison.masses[side];
+  std::vector<Rational> sizes = mapped(masses, [](const auto& entry) { return entry.second; });
+  std::ranges::sort(sizes, std::greater<>());
+  std::vector<std::pair<std::string, Rational>> rows;
+  Rational others = 0;
+  std::size_t label_width = 0;
+  for (const auto& [value, mass] : masses) {
+    if (rows.size() < most_rows && (sizes.size() <= most_rows || mass >= sizes[most_rows - 1])) {
+      label_width = std::max(label_width, rows.emplace_back(to_string(value, comparison.subject[side].type()), mass).first.size());
+    } else {
+      others += mass;
+    }
+  }
+  output.line(to_string(comparison.subject[side]));
+  for (const auto& [label, mass] : rows) {
+    std::string bar;
+    for (long cell = std::lround(widest * Rational(mass / highest).get_d()); cell > 0; --cell) bar += "█";
+    output.line(fmt::format("  {:>{}}  {:<15} {}", label, label_width, readable(mass), output.paint(bar, side == Side::Left ? Colour::Blue : Colour::Yellow)));
+  }
+  if (others > 0) output.line(fmt::format("  and {}, together {}", counted(masses.size() - rows.size(), "less likely value"), readable(others)));
+}
+
+std::string verdict(bool holds, const exact::Evaluation& evaluation, const Output& output) {
+  if (!holds) return output.paint("FALSE", Colour::Red);
+  return output.paint(is_complete(evaluation) ? "holds" : "holds up to the missing mass", Colour::Green);
+}
+
+std::string lifting(const exact::Evaluation& evaluation, const Output& output) {
+  if (!evaluation.lifts) return "not tested: there are too many pairs of outcomes";
+  if (!*evaluation.lifts) return output.paint("does not lift", Colour::Red);
+  return output.paint(is_complete(evaluation) ? "lifts" : "lifts up to the missing mass", Colour::Green);
+}
+
+void print_point(const exact::Evaluation& evaluation, Output& output) {
+  for (const exact::Comparison& comparison : evaluation.comparisons) {
+    Rational highest = 0;
+    for (const Side side : lang::both_sides) {
+      for (const auto& entry : comparison.masses[side]) highest = std::max(highest, entry.second);
+    }
+    for (const Side side : lang::both_sides) print_histogram(comparison, side, highest, output);
+    output.line("");
+  }
+  for (const Side side : lang::both_sides) {
+    if (evaluation.missing[side] > 0) output.line(fmt::format("missing mass on the {}: {}, in a loop that was cut off", name_of(side), readable(evaluation.missing[side])));
+  }
+  for (const exact::Finding& finding : evaluation.findings) {
+    const lang::Conclusion& conclusion = *finding.conclusion;
+    const bool distance = conclusion.kind == lang::Conclusion::Kind::Distance;
+    output.line(fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion), verdict(finding.holds, evaluation, output)));
+    const bool in_words = !finding.holds || conclusion.kind == lang::Conclusion::Kind::Dominance;
+    output.line("  " + (in_words ? finding.explanation : fmt::format(fmt::runtime(distance ? "distance {}, bound {}" : "{} against {}"), readable(finding.left), readable(finding.right))));
+  }
+  output.line("the postcondition " + lifting(evaluation, output));
+  if (!evaluation.why_not.empty()) output.line("  " + evaluation.why_not);
+}
+
+void print_sweep(const check::EvalResult& result, Output& output) {
+  std::string header = fmt::format("{:>6}", result.swept);
+  for (const lang::Conclusion& conclusion : result.coupling->conclusions) {
+    const bool distance = conclusion.kind == lang::Conclusion::Kind::Distance || conclusion.kind == lang::Conclusion::Kind::Same;
+    output.line(fmt::format("line {}: {}", conclusion.span.line, to_string(conclusion)));
+    header += fmt::format("  {:<15} {:<15} {:<7}", distance ? "distance" : "first", distance ? "bound" : "second", fmt::format("line {}", conclusion.span.line));
+  }
+  output.line(header + "  postcondition");
+  for (const check::EvalPoint& point : result.points) {
+    std::string row = fmt::format("{:>6}", point.at);
+    for (const exact::Finding& finding : point.evaluation.findings) {
+      row += fmt::format("  {:<15} {:<15} {}  ", readable(finding.left), readable(finding.right), verdict(finding.holds, point.evaluation, output));
+    }
+    output.line(row + "  " + lifting(point.evaluation, output));
+  }
+}
+
+}  // namespace
+
+int eval_command(const Arguments& arguments, Output& output) {
+  output.field("conclusions") = Json::array();
+  const check::Report report = check::load(arguments.files.front());
+  const Source* source = report.source ? &*report.source : nullptr;
+  for (const Diagnostic& diagnostic : report.all_diagnostics()) output.diagnostic(diagnostic, source);
+  if (!report.spec) return 2;
+  try {
+    const check::EvalResult result = check::evaluate(*report.spec, arguments.eval);
+    if (output.is_json()) {
+      output.field("coupling") = result.coupling->name;
+      const Json last = to_json(result.points.back().evaluation);
+      for (const auto& field : last.items()) output.field(field.key()) = field.value();
+      for (const check::EvalPoint& point : result.points) {
+        if (result.swept.empty()) break;
+        Json row = to_json(point.evaluation);
+        row.erase("distributions");
+        row["value"] = point.at;
+        output.field("sweep").push_back(row);
+      }
+    } else if (result.swept.empty()) {
+      print_point(result.points[0].evaluation, output);
+    } else {
+      print_sweep(result, output);
+    }
+    if (!arguments.plot.empty()) {
+      artifact::write_plot(result, arguments.plot);
+      output.line("wrote " + arguments.plot);
+    }
+    return std::ranges::all_of(result.points, [&](const check::EvalPoint& point) { return point.holds(*result.coupling); }) ? 0 : 1;
+  } catch (const InputError& error) {
+    Diagnostic diagnostic = error.diagnostic();
+    if (diagnostic.file.empty()) diagnostic.file = report.path;
+    output.diagnostic(diagnostic, source);
+    return 2;
+  }
+}
+
+}  // namespace couplet::cli

@@ -1,0 +1,97 @@
+#include "couplet/easycrypt/audit.hpp"
+
+#include <cctype>
+
+#include <fmt/core.h>
+
+#include "couplet/support/collections.hpp"
+#include "couplet/support/text.hpp"
+
+namespace couplet::easycrypt {
+namespace {
+
+using Words = std::vector<std::string>;
+
+bool is_blank(char byte) { return std::isspace(static_cast<unsigned char>(byte)) != 0; }
+bool is_word_byte(char byte) { return std::isalnum(static_cast<unsigned char>(byte)) != 0 || byte == '_' || byte == '\''; }
+
+Words words_of(const std::string& sentence) {
+  Words words;
+  for (auto at = sentence.begin(); (at = std::find_if(at, sentence.end(), is_word_byte)) != sentence.end();) {
+    const auto end = std::find_if_not(at, sentence.end(), is_word_byte);
+    words.emplace_back(at, end);
+    at = end;
+  }
+  return words;
+}
+
+bool is_theorem(const Words& words) { return words.size() > 1 && (words[0] == "lemma" || words[0] == "equiv"); }
+
+/// The commands that define something, and the statements of the lemmas named in `claims`.
+Words statements_of(const std::string& text, const Words& claims) {
+  Words statements;
+  bool in_proof = false;
+  for (const std::string& sentence : sentences_of(text)) {
+    const Words words = words_of(sentence);
+    in_proof = in_proof || sentence == "proof.";
+    if (!in_proof && (!is_theorem(words) || contains(claims, words[1]))) statements.push_back(sentence);
+    // A definition inside a proof is an error in EasyCrypt, so nothing can hide there.
+    in_proof = in_proof && !contains(words, "qed");
+  }
+  return statements;
+}
+
+}  // namespace
+
+Words sentences_of(const std::string& text) {
+  Words sentences(1);
+  std::size_t depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    std::string& current = sentences.back();
+    const bool opens = text.compare(at, 2, "(*") == 0;
+    if (opens || (depth > 0 && text.compare(at, 2, "*)") == 0)) {
+      depth = opens ? depth + 1 : depth - 1;
+      ++at;
+    } else if (depth == 0 && !is_blank(text[at])) {
+      current += text[at];
+      if (text[at] == '.' && (at + 1 == text.size() || is_blank(text[at + 1])) && !current.ends_with("..")) sentences.emplace_back();
+      continue;
+    }
+    if (!current.empty() && current.back() != ' ') current += ' ';
+  }
+  if (sentences.back().empty()) sentences.pop_back();
+  return sentences;
+}
+
+std::optional<std::string> find_loophole(const std::string& text, std::size_t assumptions) {
+  static const Words forbidden = {"admit", "admitted", "abort", "pragma", "exit", "undo", "fail", "declare", "axiomatized",
+                                  "subtype", "instance", "realize", "coq", "why3", "prover", "dump", "from", "expect"};
+  static const Words standard = {"require", "import", "AllCore", "List", "Distr", "DBool", "DInterval", "IntDiv", "CoreMap", "RealSeries", "StdBigop", "StdOrder"};
+  std::size_t axioms = 0;
+  for (const std::string& sentence : sentences_of(text)) {
+    const Words words = words_of(sentence);
+    // A string could hide the start of a comment from this reading.
+    if (sentence.find('"') != std::string::npos) return "it holds a string";
+    if (const auto found = std::ranges::find_first_of(words, forbidden); found != words.end()) return fmt::format("it uses `{}`", *found);
+    axioms += static_cast<std::size_t>(std::ranges::count(words, "axiom"));
+    const bool is_clone = contains(words, "clone");
+    if (axioms > assumptions || (contains(words, "as") && !is_clone)) return "it has an axiom that is not one of the spec's assumptions";
+    if (is_clone && !sentence.starts_with("clone Joint as ")) return "it clones a theory, whose axioms would come with it";
+    if (contains(words, "require") && !std::ranges::all_of(words, [&](const std::string& word) { return contains(standard, word); })) {
+      return "it loads a file from outside EasyCrypt's standard library, whose proofs would not be checked";
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> find_other_statement(const std::string& text, const Document& expected) {
+  constexpr std::size_t quoted = 70;
+  const Words found = statements_of(text, expected.claims);
+  const Words wanted = statements_of(expected.text(), expected.claims);
+  const auto [have, want] = std::ranges::mismatch(found, wanted);
+  if (want != wanted.end()) return fmt::format("it does not state `{}` as the spec does", want->substr(0, quoted));
+  if (have != found.end()) return fmt::format("it adds `{}`", have->substr(0, quoted));
+  return std::nullopt;
+}
+
+}  // namespace couplet::easycrypt

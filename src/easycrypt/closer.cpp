@@ -1,0 +1,110 @@
+// The first-order goals at the leaves of a proof.
+#include <fmt/core.h>
+
+#include "couplet/lang/simplify.hpp"
+
+#include "emitter.hpp"
+
+namespace couplet::easycrypt {
+namespace {
+
+bool is_arrays_equal(const Term& term) { return term.is(Op::Equal) && term.arg(0).type().is(Kind::Array); }
+
+/// What an obligation asks for, under all its premises.
+Term conclusion_of(Term formula) {
+  while (formula.is(Op::Implies)) formula = Term(formula.arg(1));
+  return formula;
+}
+
+}  // namespace
+
+Closer::Closer(Emitter& emitter, std::string theorem, const Span& span)
+    : emitter_(emitter), theorem_(std::move(theorem)), detailed_(emitter.selection.detailed.contains(theorem_)) {
+  for (const lang::Fact* fact : emitter.spec.facts_before(span)) {
+    if (emitter.selection.omitted.contains(fact->name)) continue;
+    fact_names_.push_back(emitter.names.of(NameKind::Theorem, fact->name));
+    facts_.push_back(fact->formula);
+  }
+}
+
+Origin Closer::origin(const Span& span, const kernel::Obligations& obligations) const {
+  return {theorem_, span, mapped(obligations, std::mem_fn(&kernel::Obligation::blame))};
+}
+
+std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more) const {
+  std::vector<std::string> lemmas = fact_names_;
+  append(emitter_.needs.terms, terms);
+  std::set<std::string> laws;
+  lang::for_each_subterm(joined(facts_, terms), true, [&](const Term& term) {
+    if (term.is(Op::Length)) laws.insert({"size_ge0", "size_eq0"});
+    if (lang::is_symbolic_division(term)) laws.insert({"modulo_range", term.is(Op::Div) ? "quotient_law" : "modulo_range"});
+    if (term.is(Op::Divide) && lang::is_nonlinear(term)) laws.insert("inverse_law");
+  });
+  for (const std::string& lemma : joined({laws.begin(), laws.end()}, more)) add_unique(lemmas, lemma);
+  return "smt(" + join(lemmas, " ") + ")";
+}
+
+bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const {
+  const Term& formula = obligation.formula;
+  if (kernel::is_evident(goal.pre, formula) || kernel::is_evident(goal.pre, lang::simplify(formula))) return false;
+  // EasyCrypt's own rules accept a distribution that is not proper, so this is never left to them.
+  if (detailed_ || obligation.blame.code == "proper") return true;
+  if (lang::involves(joined(goal.pre, {formula}), lang::is_symbolic_division)) return true;
+  // Solvers cope with one hard obligation, but seldom with several at once.
+  const bool several = goal.obligations.size() > 1;
+  return several && lang::involves({conclusion_of(formula)}, [&](const Term& term) {
+           return lang::is_quantifier(term) || lang::is_nonlinear(term) || (is_arrays_equal(term) && lang::involves(goal.pre, lang::is_quantifier));
+         });
+}
+
+Script Closer::have(const Goal& goal, const smt::Sequent& sequent, Printer printer, const Origin& where) {
+  const Term formula = lang::implies(lang::all_of(sequent.premises), sequent.goal);
+  const Terms open = filtered(free_variables(formula), [&](const Term& free) {
+    return (free.side() == Side::Logical || goal.opener.empty()) && !contains(goal.bound, free);
+  });
+  std::string variables;
+  for (const Term& each : open) variables += " " + (each.side() == Side::Logical ? printer.introduce(each) : printer.bind(each, {}));
+  std::vector<Fields> laws;
+  if (lang::involves(joined(goal.pre, {formula}), lang::is_symbolic_division)) {
+    if (!emitter_.solver) emitter_.solver = std::make_unique<smt::Solver>();
+    for (const smt::ModuloLaw& law : emitter_.solver->check({joined(facts_, goal.pre), formula, {}, smt::Effort::Full}).laws) {
+      const Terms in_scope = joined(joined(open, goal.bound), free_variables(goal.pre));
+      const auto unnamed = [&](const Term& free) { return free.side() == Side::Logical && !contains(in_scope, free); };
+      if (std::ranges::any_of(free_variables(law.formula()), unnamed)) continue;
+      const auto parts = mapped(law.parts, [](const smt::ModuloLaw::Part& part) { return lang::Row{part.factor, part.dividend}; });
+      laws.push_back({{"modulus", printer(law.modulus, Printer::Atom)}, {"offset", printer(law.offset, Printer::Atom)}, {"parts", printer(parts)}});
+    }
+  }
+  const std::string statement = open.empty() ? printer(formula) : fmt::format("forall{}, {}", printer.declarations(open), printer(formula));
+  return fill("rules/obligation", {{"formula", statement}, {"plain", laws.empty()}, {"variables", variables.empty() ? std::string(" /=") : variables}, {"laws", laws}, {"smt", smt(joined(goal.pre, {formula}))}}, where);
+}
+
+Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origin& where) {
+  Script script;
+  Terms stated;
+  for (const kernel::Obligation& obligation : goal.obligations) {
+    if (!needs_own_step(goal, obligation) || !add_unique(stated, obligation.formula)) continue;
+    Origin own = origin(obligation.blame.span, {obligation});
+    own.step = where.step;
+    const Term formula = lang::simplify(obligation.formula);
+    const bool modular = lang::involves(joined(goal.pre, {formula}), lang::is_symbolic_division);
+    for (const smt::Sequent& sequent : modular ? smt::sequents_of(formula, joined(goal.pre, goal.bound)) : std::vector<smt::Sequent>{{{}, {}, formula}}) {
+      if (!kernel::is_evident(joined(goal.pre, conjuncts(lang::all_of(sequent.premises))), sequent.goal)) append(script, have(goal, sequent, printer, own));
+    }
+  }
+  return script;
+}
+
+Script Closer::close(const Goal& goal, const Printer& printer, const Origin& where) {
+  Script singles = singled_out(goal, printer, where);
+  Origin rest = origin(where.span, filtered(goal.obligations, [&](const kernel::Obligation& each) {
+    return !needs_own_step(goal, each) && !kernel::is_evident(goal.pre, each.formula);
+  }));
+  rest.step = where.step;
+  const Terms terms = joined(goal.pre, mapped(goal.obligations, std::mem_fn(&kernel::Obligation::formula)));
+  const Fields fields = {{"opener", !goal.opener.empty()}, {"tactic", goal.opener}, {"smt", smt(terms, goal.lemmas)}};
+  if (singles.empty()) return fill("rules/close", fields, rest);
+  return fill("rules/close_in_detail", fields, rest, {{"obligations", std::move(singles)}});
+}
+
+}  // namespace couplet::easycrypt

@@ -1,0 +1,92 @@
+// What the parts of the emitter share.
+#pragma once
+
+#include "printer.hpp"
+#include "script.hpp"
+
+namespace couplet::easycrypt {
+
+/// What the proofs turned out to use. Only that is defined at the top of the file.
+struct Needs {
+  /// Every term that is printed, or that a printed one stands for.
+  Terms terms;
+  /// The pairs of types that are coupled by a joint table.
+  std::vector<Pair<Type>> joints;
+  std::set<std::size_t> products;
+  std::set<const lang::Table*> drawn_alone;
+  bool bernoulli_mass = false;
+};
+
+/// What a procedure returns: the program's result, and then the other variables that claims read at its end.
+class Outputs {
+ public:
+  Outputs(const lang::Spec& spec, const lang::Program& program);
+
+  [[nodiscard]] Term value() const { return lang::tuple(parts_); }
+  /// Makes `printer` print the final variables of one side as parts of `res`.
+  void spell(Printer& printer, Side side, const std::string& res) const;
+
+ private:
+  const lang::Program& program_;
+  Terms parts_;
+};
+
+struct Emitter {
+  const lang::Spec& spec;
+  const Selection& selection;
+  /// The name of the spec, made safe for comments.
+  std::string source;
+  Names names;
+  Needs needs = {};
+  std::vector<std::string> claims = {};
+  /// Made only if some obligation needs laws of `mod`.
+  std::unique_ptr<smt::Solver> solver = {};
+};
+
+/// Closes first-order goals in the proof of one theorem.
+class Closer {
+ public:
+  Closer(Emitter& emitter, std::string theorem, const Span& span);
+
+  [[nodiscard]] Origin origin(const Span& span, const kernel::Obligations& obligations = {}) const;
+  /// `smt(...)`, naming the user's facts, the laws of the operators in `terms`, and `more`.
+  [[nodiscard]] std::string smt(const Terms& terms, const std::vector<std::string>& more = {}) const;
+
+  struct Goal {
+    Terms pre = {};
+    kernel::Obligations obligations = {};
+    /// The logical variables that are in the context already.
+    Terms bound = {};
+    /// The tactic that leaves `forall &1 &2, pre => ...`; empty where there are no memories.
+    std::string opener = {};
+    /// Lemmas about the distributions in the goal.
+    std::vector<std::string> lemmas = {};
+  };
+
+  /// One call of the solvers if the goal is easy, and otherwise one for each obligation first.
+  Script close(const Goal& goal, const Printer& printer, const Origin& where);
+  /// A `have` for each obligation that is better proved by itself.
+  Script singled_out(const Goal& goal, const Printer& printer, const Origin& where);
+
+ private:
+  [[nodiscard]] bool needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const;
+  Script have(const Goal& goal, const smt::Sequent& sequent, Printer printer, const Origin& where);
+
+  Emitter& emitter_;
+  std::string theorem_;
+  std::vector<std::string> fact_names_;
+  Terms facts_;
+  bool detailed_;
+};
+
+Script emit_definitions(Emitter& emitter);
+Script emit_library(const Emitter& emitter);
+Script emit_lemma(Emitter& emitter, const lang::Fact& lemma);
+Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Derivation& derivation);
+/// The tactics for a proof whose goal is the two procedures' bodies.
+Script emit_tactics(Emitter& emitter, Closer& closer, const kernel::Proof& proof);
+
+/// Adds a paragraph, with an empty line before it.
+void add_paragraph(Script& script, const Script& paragraph);
+
+}  // namespace couplet::easycrypt

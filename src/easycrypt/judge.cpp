@@ -1,0 +1,55 @@
+#include "couplet/easycrypt/judge.hpp"
+
+namespace couplet::easycrypt {
+namespace {
+
+std::vector<std::string> theorems_in(const lang::Spec& spec, const Selection& selection) {
+  std::vector<std::string> names;
+  for (const lang::Fact& fact : spec.facts) {
+    if (!fact.assumed && !selection.omitted.contains(fact.name)) names.push_back(fact.name);
+  }
+  for (const auto& entry : selection.couplings) names.push_back(entry.first->name);
+  return names;
+}
+
+void leave_out(const lang::Spec& spec, Selection& selection, const std::string& theorem) {
+  selection.omitted.insert(theorem);
+  for (const auto& coupling : spec.couplings) {
+    const auto& via = coupling->via;
+    const bool stranded = via && !(selection.couplings.contains(via->first) && selection.couplings.contains(via->second));
+    if (coupling->name == theorem || stranded) selection.couplings.erase(coupling.get());
+  }
+}
+
+Origin origin_of(const Document& document, const Transcript::Error& error) {
+  const auto line = static_cast<std::size_t>(error.last_line);
+  return line >= 1 && line <= document.lines.size() ? document.lines[line - 1].origin : Origin();
+}
+
+}  // namespace
+
+Rulings judge(const lang::Spec& spec, const std::string& source_name, Selection selection, const Installation& installation, const RunOptions& options) {
+  Rulings rulings;
+  bool provers_work = false;
+  for (auto open = theorems_in(spec, selection); !open.empty(); open = theorems_in(spec, selection)) {
+    const Document document = emit(spec, source_name, selection);
+    const Run run = run_easycrypt(installation, document.text(), spec.assumptions().size(), options);
+    const Origin origin = origin_of(document, run.error);
+    Ruling ruling = {run.result, run.cached, run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(), origin.span, run.error.message};
+    if (run.error.unproved() && !std::exchange(provers_work, true)) {
+      if (const auto problem = probe_provers(installation, options)) ruling = {.message = *problem};
+    }
+    if (ruling.result != Run::Result::Rejected || origin.theorem.empty()) {
+      for (const std::string& name : open) rulings.theorems[name] = ruling;
+      break;
+    }
+    // One call of the provers stood for several obligations. Apart, they show which fails, or all pass.
+    if (run.error.unproved() && selection.detailed.insert(origin.theorem).second) continue;
+    rulings.theorems[origin.theorem] = ruling;
+    leave_out(spec, selection, origin.theorem);
+  }
+  rulings.selection = std::move(selection);
+  return rulings;
+}
+
+}  // namespace couplet::easycrypt

@@ -1,0 +1,192 @@
+#include "printer.hpp"
+
+#include <fmt/core.h>
+
+namespace couplet::easycrypt {
+namespace {
+
+bool is_rising(const Term& term) { return (term.is(Op::Less) || term.is(Op::AtMost)) && !term.arg(0).is(Op::Rank); }
+
+}  // namespace
+
+std::string Printer::bind(const Term& variable, const Terms& scope) {
+  std::set<std::string> hidden;
+  for (const auto& entry : spelt_) hidden.insert(entry.second);
+  for (const Term& free : free_variables(scope)) {
+    if (free.side() != Side::Logical && !spelt_.contains(free)) hidden.insert(names_->of(NameKind::Variable, free.name()));
+  }
+  const bool sided = variable.side() == Side::Left || variable.side() == Side::Right;
+  const std::string stem = variable.name() == "return" ? "result" : variable.name();
+  return spelt_[variable] = names_->local(sided ? stem + std::to_string(number_of(variable.side())) : stem, hidden);
+}
+
+std::string Printer::introduce(const Term& variable) {
+  std::set<std::string> hidden = names_->variables();
+  for (const auto& entry : spelt_) hidden.insert(entry.second);
+  return spelt_[variable] = names_->local(variable.name(), hidden);
+}
+
+std::string Printer::declarations(const Terms& variables) const {
+  std::string text;
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    const Type& type = variables[i].type();
+    text += (i > 0 && variables[i - 1].type() == type ? " " : " (") + variable(variables[i]);
+    if (i + 1 == variables.size() || variables[i + 1].type() != type) text += " : " + (*this)(type) + ")";
+  }
+  return text;
+}
+
+std::string Printer::operator()(const Type& type, bool as_argument) const {
+  if (type.is(Kind::Enum)) return names_->of(NameKind::Type, type.name());
+  if (type.is(Kind::List)) return (*this)(type.element(), true) + " list";
+  if (type.is(Kind::Array)) return fmt::format("(int, {}) map", (*this)(type.element()));
+  if (!type.is(Kind::Tuple)) return to_string(type);
+  const std::string text = join(mapped(type.parts(), [&](const Type& part) { return (*this)(part, true); }), " * ");
+  return as_argument ? "(" + text + ")" : text;
+}
+
+std::string Printer::operator()(const Term& term, Level place, bool typed) const {
+  Printed printed = print(term, typed);
+  return printed.level < place ? "(" + printed.text + ")" : std::move(printed.text);
+}
+
+std::string Printer::operator()(const lang::Distribution& distribution, bool as_argument) const {
+  using Shape = lang::Distribution::Kind;
+  const Terms& args = distribution.args;
+  if (distribution.is(Shape::Coin)) return "{0,1}";
+  if (distribution.is(Shape::Range)) {
+    // A space keeps `..` from running into a projection or a sign.
+    const bool plain = std::ranges::all_of(args, [&](const Term& end) { return end.args().empty() && print(end, false).level == Atom; });
+    return fmt::format(fmt::runtime(plain ? "[{}..{}]" : "[{} .. {}]"), (*this)(args[0], Sum), (*this)(args[1], Sum));
+  }
+  const Printed printed = application(distribution.is(Shape::Table) ? names_->of(*distribution.table) : "dbiased", args, true);
+  return as_argument && printed.level < Atom ? "(" + printed.text + ")" : printed.text;
+}
+
+std::string Printer::operator()(const lang::Distributions& group) const {
+  if (group.size() == 1) return (*this)(group[0]);
+  return fmt::format("product{} {}", group.size(), join(mapped(group, [&](const lang::Distribution& each) { return (*this)(each, true); }), " "));
+}
+
+std::string Printer::operator()(const std::vector<lang::Row>& rows) const {
+  return "[" + join(mapped(rows, [&](const lang::Row& row) { return (*this)(lang::tuple({row.value, row.weight})); }), "; ") + "]";
+}
+
+std::string Printer::operator()(const lang::Lambda& lambda) const {
+  Printer inner = *this;
+  inner.bind(lambda.parameter, {lambda.body});
+  return fmt::format("(fun{} => {})", inner.declarations({lambda.parameter}), inner(lambda.body));
+}
+
+Printer::Printed Printer::literal(const Term& term) const {
+  const lang::Rational& value = term.value();
+  if (term.type().is(Kind::Bool)) return {term.is_true() ? "true" : "false", Atom};
+  if (term.type().is(Kind::Enum)) return {names_->of(NameKind::Member, term.type().members().at(value.get_num().get_ui())), Atom};
+  const std::string digits = value.get_num().get_str() + (term.type().is(Kind::Real) ? "%r" : "");
+  if (value.get_den() != 1) return {fmt::format("{}/{}%r", digits, value.get_den().get_str()), value < 0 ? Sum : Product};
+  return {digits, value < 0 ? Sum : Atom};
+}
+
+std::string Printer::variable(const Term& term) const {
+  if (const auto found = spelt_.find(term); found != spelt_.end()) return found->second;
+  if (term.side() == Side::Logical) return names_->of(NameKind::Ghost, term.name());
+  const std::string& name = names_->of(NameKind::Variable, term.name());
+  return term.side() == Side::Own ? name : fmt::format("{}{{{}}}", name, number_of(term.side()));
+}
+
+Printer::Printed Printer::application(const std::string& function, const Terms& args, bool typed) const {
+  std::string text = function;
+  for (const Term& arg : args) text += " " + (*this)(arg, Atom, typed);
+  return {text, args.empty() ? Atom : Application};
+}
+
+/// Whether the term is `x{1} = x{2}`, for a variable that is printed as itself.
+bool Printer::agree(const Term& term) const {
+  return term.is(Op::Equal) && term.arg(0).is(Op::Variable) && term.arg(0).side() == Side::Left && !spelt_.contains(term.arg(0)) &&
+         term.arg(1) == move_side(term.arg(0), Side::Left, Side::Right);
+}
+
+Printer::Printed Printer::conjunction(const Terms& parts) const {
+  std::vector<Printed> printed;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (agree(parts[i])) {
+      std::vector<std::string> names = {names_->of(NameKind::Variable, parts[i].arg(0).name())};
+      while (i + 1 < parts.size() && agree(parts[i + 1])) names.push_back(names_->of(NameKind::Variable, parts[++i].arg(0).name()));
+      printed.push_back({"={" + join(names, ", ") + "}", Equality});
+    } else if (i + 1 < parts.size() && is_rising(parts[i]) && is_rising(parts[i + 1]) && parts[i].arg(1) == parts[i + 1].arg(0)) {
+      const std::string start = comparison(parts[i++]).text;
+      printed.push_back({fmt::format("{} {} {}", start, parts[i].is(Op::Less) ? "<" : "<=", (*this)(parts[i].arg(1), Sum)), Negation});
+    } else {
+      printed.push_back({(*this)(parts[i], Negation), Negation});
+    }
+  }
+  return printed.size() == 1 ? printed[0] : Printed{join(mapped(printed, std::mem_fn(&Printed::text)), " /\\ "), Conjunction};
+}
+
+Printer::Printed Printer::comparison(const Term& term) const {
+  if (agree(term)) return conjunction({term});
+  const bool flipped = term.is(Op::Greater) || term.is(Op::AtLeast);
+  const Term& a = term.arg(flipped ? 1 : 0);
+  const Term& b = term.arg(flipped ? 0 : 1);
+  const char* order = term.is(Op::Less) || term.is(Op::Greater) ? "<" : "<=";
+  const char* symbol = term.is(Op::Equal) ? "=" : (term.is(Op::Unequal) || term.is(Op::Xor) ? "<>" : order);
+  return {fmt::format("{} {} {}", (*this)(a, Sum), symbol, (*this)(b, Sum, a.is(Op::Variable))), Equality};
+}
+
+Printer::Printed Printer::binding(const Term& term) const {
+  Printer inner = *this;
+  Terms bound = term.binders();
+  Term body = term.args().back();
+  for (; lang::is_quantifier(term) && body.is(term.op()) && add_unique(bound, body.binders()[0]);) body = Term(body.arg(0));
+  const auto names = mapped(bound, [&](const Term& each) { return inner.bind(each, {body}); });
+  if (term.is(Op::Let)) return {fmt::format("let {} = {} in {}", names[0], (*this)(term.arg(0), Implication), inner(body)), Anything};
+  if (term.is(Op::Match)) {
+    return {fmt::format("match {} with | [] => {} | {} :: {} => {} end", (*this)(term.arg(0)), (*this)(term.arg(1), Implication), names[0], names[1], inner(body, Implication)), Anything};
+  }
+  return {fmt::format("{}{}, {}", term.is(Op::Forall) ? "forall" : "exists", inner.declarations(bound), inner(body)), Anything};
+}
+
+Printer::Printed Printer::print(const Term& term, bool typed) const {
+  const Printer& self = *this;
+  const Terms& args = term.args();
+  const auto infix = [&](const char* symbol, Level level, Level left, Level right) {
+    return Printed{fmt::format("{} {} {}", self(args[0], left), symbol, self(args[1], right)), level};
+  };
+  const bool real = term.type().is(Kind::Real);
+  if (lang::is_symbolic_division(term)) return application(term.is(Op::Mod) ? "modulo" : "quotient", args);
+  if (lang::is_comparison(term.op()) || term.is(Op::Xor)) return comparison(term);
+  switch (term.op()) {
+    case Op::Literal: return literal(term);
+    case Op::Variable: return {variable(term), Atom};
+    case Op::Call: return application(names_->of(NameKind::Function, term.name()), args, true);
+    case Op::Not: return {"!" + self(args[0], Application), Negation};
+    case Op::And: return conjunction(args);
+    case Op::Or: return {join(mapped(args, [&](const Term& arg) { return self(arg, Conjunction); }), " \\/ "), Disjunction};
+    case Op::Implies: return infix("=>", Implication, Disjunction, args[1].is(Op::Implies) ? Implication : Disjunction);
+    case Op::Iff: return infix("<=>", Equivalence, Disjunction, Disjunction);
+    case Op::Negative: return {"-" + self(args[0], Application), Sum};
+    case Op::Add: return infix("+", Sum, Sum, Product);
+    case Op::Subtract: return infix("-", Sum, Sum, Product);
+    case Op::Multiply: return infix("*", Product, Product, Application);
+    case Op::Divide: return infix("/", Product, Product, Application);
+    case Op::Div: return infix("%/", Product, Product, Application);
+    case Op::Mod: return infix("%%", Product, Product, Application);
+    case Op::Min: return application(real ? "minr" : "min", args);
+    case Op::Max: return application(real ? "maxr" : "max", args);
+    case Op::Abs: return {args[0].args().empty() && !args[0].is(Op::Literal) ? "`|" + self(args[0]) + "|" : "`|(" + self(args[0]) + ")|", Application};
+    case Op::ToReal: return {(args[0].args().empty() ? self(args[0], Atom) : "(" + self(args[0]) + ")") + "%r", Atom};
+    case Op::Rank: return application(args[0].type().is(Kind::Bool) ? "b2i" : names_->of(NameKind::Function, "rank " + args[0].type().name()), args);
+    case Op::If: return {fmt::format("if {} then {} else {}", self(args[0], Implication), self(args[1], Implication, typed), self(args[2], args[2].is(Op::If) ? Anything : Disjunction, true)), Anything};
+    case Op::Tuple: return {"(" + join(mapped(args, [&](const Term& arg) { return self(arg, Implication, typed); }), ", ") + ")", Atom};
+    case Op::Project: return {fmt::format("{}.`{}", self(args[0], Atom), term.index() + 1), Atom};
+    case Op::Nil: return {typed ? "[]" : fmt::format("[]<:{}>", self(term.type().element())), typed ? Atom : Cons};
+    case Op::Cons: return {fmt::format("{} :: {}", self(args[0], Application, typed), self(args[1], Cons, true)), Cons};
+    case Op::Length: return application("size", args);
+    case Op::Fill: return application(typed ? "cst" : fmt::format("cst<:int, {}>", self(args[0].type())), args, true);
+    case Op::Select: return {fmt::format("{}.[{}]", self(args[0], Atom), self(args[1])), Atom};
+    case Op::Store: return {fmt::format("{}.[{} <- {}]", self(args[0], Atom, typed), self(args[1], Implication), self(args[2], Anything, true)), Atom};
+    default: return binding(term);
+  }
+}
+
+}  // namespace couplet::easycrypt

@@ -1,0 +1,65 @@
+// Types, terms and distributions in EasyCrypt's syntax.
+#pragma once
+
+#include "couplet/support/collections.hpp"
+#include "couplet/support/text.hpp"
+
+#include "names.hpp"
+
+namespace couplet::easycrypt {
+
+using lang::both_sides;
+using lang::Kind;
+using lang::Op;
+using lang::Pair;
+using lang::Side;
+using lang::Term;
+using lang::Terms;
+using lang::Type;
+
+/// A copy may bind more variables, and leaves the original as it was.
+class Printer {
+ public:
+  /// How tightly the place of a term binds, loosest first.
+  enum Level { Anything, Implication, Equivalence, Disjunction, Conjunction, Negation, Equality, Order, Sum, Product, Cons, Application, Atom };
+
+  explicit Printer(Names& names) : names_(&names) {}
+
+  [[nodiscard]] Names& names() const { return *names_; }
+  /// Prints `variable` as `text`, which binds as tightly as an atom.
+  void spell(const Term& variable, std::string text) { spelt_[variable] = std::move(text); }
+  /// Names a variable that is bound in these terms.
+  std::string bind(const Term& variable, const Terms& scope);
+  /// Names a variable that enters the context of a proof, where it must hide no program variable.
+  std::string introduce(const Term& variable);
+  /// ` (x y : int) (b : bool)`, for variables that have names already.
+  [[nodiscard]] std::string declarations(const Terms& variables) const;
+
+  [[nodiscard]] std::string operator()(const Type& type, bool as_argument = false) const;
+  /// `typed` says that the place fixes the type, so that `[]` needs no annotation.
+  [[nodiscard]] std::string operator()(const Term& term, Level place = Anything, bool typed = false) const;
+  [[nodiscard]] std::string operator()(const lang::Distribution& distribution, bool as_argument = false) const;
+  [[nodiscard]] std::string operator()(const lang::Distributions& group) const;
+  [[nodiscard]] std::string operator()(const std::vector<lang::Row>& rows) const;
+  [[nodiscard]] std::string operator()(const lang::Lambda& lambda) const;
+
+ private:
+  struct Printed {
+    std::string text;
+    Level level;
+  };
+
+  [[nodiscard]] Printed print(const Term& term, bool typed) const;
+  [[nodiscard]] Printed literal(const Term& term) const;
+  [[nodiscard]] std::string variable(const Term& term) const;
+  [[nodiscard]] Printed application(const std::string& function, const Terms& args, bool typed = false) const;
+  [[nodiscard]] Printed conjunction(const Terms& parts) const;
+  [[nodiscard]] Printed comparison(const Term& term) const;
+  [[nodiscard]] Printed binding(const Term& term) const;
+  [[nodiscard]] bool agree(const Term& term) const;
+
+  Names* names_;
+  std::unordered_map<Term, std::string> spelt_;
+};
+
+}  // namespace couplet::easycrypt

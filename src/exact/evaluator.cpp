@@ -1,0 +1,198 @@
+#include "couplet/exact/evaluator.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/support/collections.hpp"
+#include "couplet/support/limits.hpp"
+
+namespace couplet::exact {
+namespace {
+
+using lang::Op;
+
+Value answer(const Value& summary, const History::Question& question) {
+  constexpr std::size_t most_questions = 64;
+  History& history = *summary.history();
+  const auto found = std::ranges::find(history.questions, question);
+  if (found != history.questions.end()) return summary.items()[static_cast<std::size_t>(found - history.questions.begin())];
+  for (const Value& argument : question.arguments) {
+    if (argument.history() != nullptr) need_whole(*argument.history());
+  }
+  if (history.questions.size() >= most_questions) need_whole(history);
+  history.questions.push_back(question);
+  throw Restart();
+}
+
+}  // namespace
+
+void need_whole(History& history) {
+  history.whole = true;
+  throw Restart();
+}
+
+Layout layout_of(const Terms& variables, std::size_t first_slot) {
+  Layout layout;
+  for (const Term& variable : variables) layout.emplace(variable, first_slot++);
+  return layout;
+}
+
+void Evaluator::spend(std::size_t steps) {
+  constexpr int steps_between_looks = 12;
+  const std::size_t before = spent_;
+  spent_ += steps;
+  if (spent_ > budget_.steps) throw GaveUp(fmt::format("it takes more than the limit of {} steps", budget_.steps));
+  const bool look = (before >> steps_between_looks) != (spent_ >> steps_between_looks);
+  if (look && budget_.deadline && std::chrono::steady_clock::now() > *budget_.deadline) throw GaveUp("it is out of time");
+}
+
+Value Evaluator::operator()(const Term& term, const Layout& layout, const Values& state) {
+  layout_ = &layout;
+  state_ = &state;
+  locals_.clear();
+  calls_ = 0;
+  return value_of(term);
+}
+
+Value Evaluator::variable(const Term& term) {
+  if (term.side() == lang::Side::Logical) {
+    for (auto local = locals_.rbegin(); local != locals_.rend(); ++local) {
+      if (*local->first == term) return local->second;
+    }
+  }
+  return (*state_)[layout_->at(term)];
+}
+
+Value Evaluator::under(const Terms& binders, const Values& values, const Term& body) {
+  for (std::size_t i = 0; i < binders.size(); ++i) locals_.emplace_back(&binders[i], values[i]);
+  Value result = value_of(body);
+  locals_.resize(locals_.size() - binders.size());
+  return result;
+}
+
+Value Evaluator::call(const lang::Function& function, Values arguments) {
+  constexpr std::size_t deepest = 5000;
+  if (function.shrinking && arguments[*function.shrinking].is_summary()) {
+    const Value summary = std::exchange(arguments[*function.shrinking], Value());
+    return answer(summary, {&function, arguments});
+  }
+  if (++calls_ > deepest) throw GaveUp(fmt::format("`{}` is called more than {} levels deep", function.name, deepest));
+  Value result = under(function.parameters, arguments, function.body ? function.body : instance_.unknowns.at(&function));
+  --calls_;
+  return result;
+}
+
+Value Evaluator::length(const Value& list) {
+  std::int64_t count = 0;
+  const Value* rest = &list;
+  for (; !rest->is_small() && !rest->is_summary(); rest = &rest->items()[1]) ++count;
+  spend(static_cast<std::size_t>(count));
+  return Value(count + (rest->is_small() ? 0 : answer(*rest, {nullptr, {}}).small()));
+}
+
+Value Evaluator::summarize(const Value& list, History& history) {
+  Values answers;
+  for (History::Question question : history.questions) {
+    if (question.function != nullptr) question.arguments[*question.function->shrinking] = list;
+    answers.push_back(question.function != nullptr ? call(*question.function, question.arguments) : length(list));
+    if (answers.back().history() != nullptr) need_whole(*answers.back().history());
+  }
+  return Value::summary(history, std::move(answers));
+}
+
+bool Evaluator::equal(const Value& a, const Value& b) {
+  for (const Value* side : {&a, &b}) {
+    if (side->history() != nullptr) need_whole(*side->history());
+  }
+  spend(1);
+  return a == b;
+}
+
+Value Evaluator::value_of(const Term& term) {
+  spend(1);
+  const Terms& args = term.args();
+  const auto holds = [&](const Term& formula) { return value_of(formula).is_true(); };
+  const auto evaluated = [&] { return mapped(args, [&](const Term& arg) { return value_of(arg); }); };
+  switch (term.op()) {
+    case Op::Literal: return Value(term.value());
+    case Op::Variable: return variable(term);
+    case Op::Nil: return {};
+    case Op::Call: return call(term.function(), evaluated());
+    case Op::And: return Value::truth(std::ranges::all_of(args, holds));
+    case Op::Or: return Value::truth(std::ranges::any_of(args, holds));
+    case Op::Implies: return Value::truth(!holds(args[0]) || holds(args[1]));
+    case Op::If: return value_of(args[holds(args[0]) ? 1 : 2]);
+    case Op::Tuple:
+    case Op::Cons:
+    case Op::Fill: return Value::compound(evaluated());
+    case Op::Let: return under(term.binders(), {value_of(args[0])}, args[1]);
+    case Op::Forall:
+    case Op::Exists: return Value::truth(quantifier(term));
+    case Op::Match: break;
+    default: return strict(term);
+  }
+  const Value list = value_of(args[0]);
+  if (list.is_summary()) need_whole(*list.history());
+  return list.is_small() ? value_of(args[1]) : under(term.binders(), list.items(), args[2]);
+}
+
+Value Evaluator::strict(const Term& term) {
+  Value a = value_of(term.arg(0));
+  const Value b = term.args().size() > 1 ? value_of(term.arg(1)) : Value();
+  switch (term.op()) {
+    case Op::Not: return Value::truth(!a.is_true());
+    case Op::Iff:
+    case Op::Equal: return Value::truth(equal(a, b));
+    case Op::Xor:
+    case Op::Unequal: return Value::truth(!equal(a, b));
+    case Op::Less: return Value::truth(a < b);
+    case Op::AtMost: return Value::truth(!(b < a));
+    case Op::Greater: return Value::truth(b < a);
+    case Op::AtLeast: return Value::truth(!(a < b));
+    case Op::Negative: return calculate(Op::Subtract, Value(), a);
+    case Op::Abs: return a < Value() ? calculate(Op::Subtract, Value(), a) : a;
+    case Op::Min: return std::min(a, b);
+    case Op::Max: return std::max(a, b);
+    case Op::ToReal:
+    case Op::Rank: return a;
+    case Op::Project: return a.items()[term.index()];
+    case Op::Length: return length(a);
+    case Op::Select: spend(a.items().size() / 8); return a.select(b);
+    case Op::Store: spend(a.items().size()); return a.store(b, value_of(term.arg(2)));
+    default: return calculate(term.op(), a, b);
+  }
+}
+
+Outcomes Evaluator::outcomes(const lang::Distribution& distribution, const Layout& layout, const Values& state) {
+  using Shape = lang::Distribution::Kind;
+  const Values args = mapped(distribution.args, [&](const Term& arg) { return (*this)(arg, layout, state); });
+  std::map<Value, Rational> weights;
+  const auto add = [&](const Value& value, const Rational& weight) {
+    if (weight < 0) throw ImproperDraw(fmt::format("a weight is {}", weight.get_str()));
+    if (value.history() != nullptr) need_whole(*value.history());
+    if (weight > 0) weights[value] += weight;
+  };
+  if (distribution.is(Shape::Range)) {
+    const Rational count = args[1].number() - args[0].number() + 1;
+    if (count < 1) throw ImproperDraw(fmt::format("the range [{}..{}] is empty", args[0].number().get_str(), args[1].number().get_str()));
+    if (count > limits::states) throw GaveUp(fmt::format("one draw has {} values, and the limit is {} states", count.get_str(), limits::states));
+    spend(count.get_num().get_ui());
+    for (Value value = args[0]; !(args[1] < value); value = calculate(Op::Add, value, Value(std::int64_t{1}))) add(value, 1 / count);
+  } else if (distribution.is(Shape::Table)) {
+    const lang::Table& table = *distribution.table;
+    Rational total = 0;
+    for (const lang::Row& row : table.rows) {
+      const Rational weight = under(table.parameters, args, row.weight).number();
+      add(under(table.parameters, args, row.value), weight);
+      total += weight;
+    }
+    if (total != 1) throw ImproperDraw(fmt::format("the weights sum to {}", total.get_str()));
+  } else {
+    const Rational bias = args.empty() ? Rational(1, 2) : args[0].number();
+    if (bias < 0 || bias > 1) throw ImproperDraw(fmt::format("the bias is {}", bias.get_str()));
+    add(Value::truth(false), 1 - bias);
+    add(Value::truth(true), bias);
+  }
+  return {weights.begin(), weights.end()};
+}
+
+}  // namespace couplet::exact

@@ -1,0 +1,172 @@
+#include "couplet/exact/instances.hpp"
+
+#include "couplet/lang/simplify.hpp"
+#include "couplet/support/collections.hpp"
+
+namespace couplet::exact {
+namespace {
+
+using lang::apply;
+using lang::integer;
+using lang::Kind;
+using lang::Op;
+using lang::Type;
+
+/// A number that tells some arguments of an unknown function apart, or no term.
+Term key_of(const Term& argument) {
+  const Type& type = argument.type();
+  if (type.is_number()) return argument;
+  if (type.is(Kind::List)) return apply(Op::Length, {argument});
+  if (type.is(Kind::Tuple)) return key_of(lang::project(argument, 0));
+  if (type.is(Kind::Array)) return key_of(apply(Op::Select, {argument, integer(0)}));
+  Term key = integer(0);
+  for (std::size_t rank = 1; rank < (type.is(Kind::Bool) ? 2 : type.members().size()); ++rank) {
+    key = apply(Op::If, {lang::equal(argument, lang::literal(rank, type)), integer(rank), key});
+  }
+  return key;
+}
+
+Term as_real(const Term& number) { return number.type().is(Kind::Real) ? number : apply(Op::ToReal, {number}); }
+
+/// A quantifier over numbers, as the conjunction or disjunction of its instances near 0.
+Term sampled(const Term& term) {
+  constexpr int lowest = -3;
+  constexpr int highest = 6;
+  constexpr std::size_t largest = 20'000;
+  if (!lang::is_quantifier(term) || !term.binders()[0].type().is_number() || term.size() > largest) return term;
+  Terms cases;
+  for (int point = lowest; point <= highest; ++point) {
+    cases.push_back(lang::simplify(substitute(term.arg(0), {{term.binders()[0], lang::literal(point, term.binders()[0].type())}})));
+  }
+  return term.is(Op::Forall) ? lang::all_of(cases) : lang::any_of(cases);
+}
+
+}  // namespace
+
+InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver)
+    : coupling_(coupling), solver_(solver), unknowns_(unknowns_of(spec, coupling)), conditions_(conditions_of(spec, coupling)) {
+  constexpr int farthest = 200;
+  Terms terms = joined(terms_of(conditions_), coupling.final_terms());
+  for (const lang::Side side : lang::both_sides) append(terms, expressions_in(coupling.programs[side]->body));
+  lang::for_each_subterm(terms, true, [&](const Term& term) {
+    if (!lang::is_comparison(term.op())) return;
+    for (const Term& side : term.args()) {
+      if (side.is(Op::Literal) && side.type().is(Kind::Int) && abs(side.value()) > 2 && abs(side.value()) <= farthest) {
+        add_unique(landmarks_, side.value().get_num().get_si());
+      }
+    }
+  });
+}
+
+Term InstanceSource::scalar(const Type& type, int scale) {
+  static const std::vector<Rational> reals = {0, 1, {1, 2}, {1, 4}, {3, 4}, {1, 3}, {2, 3}, {1, 8}, {1, 5}, {1, 2}, 2, -1};
+  const auto reach = static_cast<std::size_t>(scale);
+  Rational value = 0;
+  if (type.is(Kind::Real)) {
+    value = reals[pick(std::min(reals.size(), 1 + 2 * reach))];
+  } else if (!type.is(Kind::Int)) {
+    value = pick(type.is(Kind::Bool) ? 2 : type.members().size());
+  } else if (scale > 2 && !landmarks_.empty() && pick(5) == 0) {
+    value = landmarks_[pick(landmarks_.size())];
+    value += static_cast<long>(pick(3)) - 1;
+  } else {
+    value = pick(reach + 1);
+    if (pick(8) == 0) value = -value;
+  }
+  proposed_.push_back(lang::literal(value, type));
+  return holes_.emplace_back(lang::variable("#" + std::to_string(holes_.size()), lang::Side::Logical, type));
+}
+
+Term InstanceSource::shape(const Type& type, int scale) {
+  if (type.parts().empty()) return scalar(type, scale);
+  if (type.is(Kind::Tuple)) return lang::tuple(mapped(type.parts(), [&](const Type& part) { return shape(part, scale); }));
+  const int inner = type.element().parts().empty() ? scale : 1;
+  Term made = lang::default_value(type);
+  if (type.is(Kind::List)) {
+    for (std::size_t length = pick(static_cast<std::size_t>(scale) + 1); length > 0; --length) made = apply(Op::Cons, {shape(type.element(), inner), made});
+    return made;
+  }
+  if (pick(4) == 0) made = apply(Op::Fill, {shape(type.element(), inner)});
+  for (int index = 0; index <= scale; ++index) made = apply(Op::Store, {made, integer(index), shape(type.element(), inner)});
+  return made;
+}
+
+/// A constant, a step function of the arguments, or a line.
+Term InstanceSource::function_shape(const lang::Function& function, int scale) {
+  Term body = shape(function.result, scale);
+  const std::size_t form = function.parameters.empty() ? 0 : pick(6);
+  if (form == 0) return body;
+  Term key;
+  for (const Term& parameter : function.parameters) {
+    const Term part = key_of(parameter);
+    if (!key || pick(3) == 0) {
+      key = part;
+    } else if (pick(2) == 0) {
+      key = key.type() == part.type() ? apply(Op::Add, {key, part}) : apply(Op::Add, {as_real(key), as_real(part)});
+    }
+  }
+  if (form == 1 && (function.result.is(Kind::Real) || function.result == key.type())) {
+    const Term slope = function.result == key.type() ? key : as_real(key);
+    return apply(pick(4) == 0 ? Op::Subtract : Op::Add, {body, slope});
+  }
+  for (int step = static_cast<int>(pick(static_cast<std::size_t>(scale))); step >= 0; --step) {
+    body = apply(Op::If, {apply(Op::AtMost, {key, lang::literal(step, key.type())}), shape(function.result, scale), body});
+  }
+  return body;
+}
+
+Instance InstanceSource::filled(const Instance& shapes, const Terms& values) const {
+  const lang::Bindings filling = lang::bind(holes_, values);
+  Instance instance = shapes;
+  for (auto& entry : instance.unknowns) entry.second = lang::simplify(substitute(entry.second, filling));
+  for (auto& entry : instance.inputs) entry.second = substitute(entry.second, filling);
+  return instance;
+}
+
+/// The conditions as formulas about the holes, and bounds that keep the holes small.
+Terms InstanceSource::constraints(const Instance& shapes, int scale) const {
+  const std::function<Term(const Term&)> write_out = [&](const Term& term) {
+    if (!term.is(Op::Call) || term.function().shrinking) return sampled(term);
+    const lang::Function& function = term.function();
+    return substitute(function.body ? rewrite(function.body, write_out) : shapes.unknowns.at(&function), lang::bind(function.parameters, term.args()));
+  };
+  Terms formulas = mapped(conditions_, [&](const lang::Clause& each) { return rewrite(substitute(each.term, shapes.inputs), write_out); });
+  long reach = 3L * scale + 2;
+  for (const long landmark : landmarks_) reach = std::max(reach, std::abs(landmark) + scale);
+  for (const Term& hole : holes_) {
+    if (hole.type().is(Kind::Int)) formulas.push_back(lang::between(integer(-reach), hole, integer(reach)));
+  }
+  return formulas;
+}
+
+std::optional<Instance> InstanceSource::next(int scale) {
+  holes_.clear();
+  proposed_.clear();
+  Instance shapes;
+  for (const lang::Function* unknown : unknowns_) shapes.unknowns[unknown] = function_shape(*unknown, scale);
+  for (const lang::Side side : lang::both_sides) {
+    for (const Term& input : coupling_.programs[side]->inputs) shapes.inputs[on_side(input, side)] = shape(input.type(), scale);
+  }
+  try {
+    if (Instance instance = filled(shapes, proposed_); !unmet_condition(conditions_, instance, nullptr)) return instance;
+    // Only the holes in a condition can mend it. Free a few of those, and then more and more.
+    const Terms formulas = constraints(shapes, scale);
+    const Terms involved = free_variables(slice(formulas, 0, conditions_.size()));
+    Terms kept;
+    for (std::size_t i = 0; i < holes_.size(); ++i) kept.push_back(lang::equal(holes_[i], proposed_[i]));
+    for (std::size_t i = kept.size(); i > 1; --i) std::swap(kept[i - 1], kept[pick(i)]);
+    const auto fixed = static_cast<std::size_t>(
+        std::stable_partition(kept.begin(), kept.end(), [&](const Term& each) { return !contains(involved, each.arg(0)); }) - kept.begin());
+    for (std::size_t freed = 1; kept.size() > fixed; freed += (freed + 1) / 2) {
+      kept.resize(kept.size() - std::min(freed, kept.size() - fixed));
+      const smt::Answer answer = solver_.check({joined(formulas, kept), lang::boolean(false), holes_});
+      if (answer.validity != smt::Validity::Invalid || contains(answer.values, Term())) continue;
+      if (Instance instance = filled(shapes, answer.values); !unmet_condition(conditions_, instance, nullptr)) return instance;
+    }
+  } catch (const GaveUp&) {
+    // A condition that cannot be evaluated admits no instance.
+  }
+  return std::nullopt;
+}
+
+}  // namespace couplet::exact

@@ -1,0 +1,147 @@
+// The search for an instance on which a claim is false.
+#include <set>
+
+#include <fmt/core.h>
+
+#include "couplet/exact/instances.hpp"
+#include "couplet/lang/print.hpp"
+#include "couplet/lang/simplify.hpp"
+#include "couplet/support/collections.hpp"
+#include "couplet/support/text.hpp"
+
+namespace couplet::exact {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using lang::Op;
+
+/// Each unknown's body and each input, in the order of the spec.
+std::vector<std::pair<Term, Term>> entries_of(const lang::Coupling& coupling, const Instance& instance) {
+  std::vector<std::pair<Term, Term>> entries;
+  for (const auto& [function, body] : instance.unknowns) entries.emplace_back(lang::call(*function, function->parameters), body);
+  std::ranges::sort(entries, {}, [](const auto& entry) { return entry.first.function().span; });
+  for (const lang::Side side : lang::both_sides) {
+    for (const Term& input : on_side(coupling.programs[side]->inputs, side)) entries.emplace_back(input, instance.inputs.at(input));
+  }
+  return entries;
+}
+
+Rational size_of(const Term& term) {
+  Rational size = term.is(Op::Literal) ? Rational(2 * (abs(term.value().get_num()) + term.value().get_den()) + (term.value() < 0 ? 1 : 0)) : Rational(2);
+  for (const Term& arg : term.args()) size += size_of(arg);
+  return size;
+}
+
+/// Terms of the same type, each one step simpler.
+Terms simpler_than(const Term& term) {
+  if (term.is(Op::Literal)) {
+    const Rational& value = term.value();
+    std::vector<Rational> values = {0, 1, -value};
+    values.emplace_back(term.type().is(lang::Kind::Real) ? Rational(1, 2) : Rational(value - sgn(value)));
+    if (!term.type().is_number()) values = {0};
+    return filtered(mapped(values, [&](const Rational& each) { return lang::literal(each, term.type()); }),
+                    [&](const Term& each) { return size_of(each) < size_of(term); });
+  }
+  Terms simpler = filtered(term.args(), [&](const Term& arg) { return arg.type() == term.type(); });
+  for (std::size_t i = term.is(Op::If) ? 1 : 0; i < term.args().size(); ++i) {
+    for (const Term& part : simpler_than(term.arg(i))) {
+      Terms args = term.args();
+      args[i] = part;
+      simpler.push_back(lang::simplify(term.with(args)));
+    }
+  }
+  return simpler;
+}
+
+class Search {
+ public:
+  Search(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver, const Patience& patience)
+      : coupling_(coupling), solver_(solver), conditions_(conditions_of(spec, coupling)), source_(spec, coupling, solver), tries_(patience.tries),
+        deadline_(Clock::now() + std::chrono::duration_cast<Clock::duration>(patience.time)) {}
+
+  Refutation run() {
+    constexpr std::array<int, 8> scales = {1, 2, 2, 3, 3, 4, 5, 8};
+    std::size_t last = tries_;
+    for (std::size_t done = 0; done < last && Clock::now() < deadline_; ++done) {
+      if (const auto instance = source_.next(scales[done * scales.size() / tries_])) test(*instance);
+      // Once there is a counterexample, a few more tries may find a smaller one.
+      if (result_.counterexample) last = std::min(last, done + tries_ / scales.size());
+    }
+    while (result_.counterexample && Clock::now() < deadline_ && shrink()) {
+    }
+    return result_;
+  }
+
+ private:
+  [[nodiscard]] Rational size(const Instance& instance) const {
+    Rational total = 0;
+    for (const auto& entry : entries_of(coupling_, instance)) total += size_of(entry.second);
+    return total;
+  }
+
+  [[nodiscard]] std::optional<Counterexample> fault(const Instance& instance, const Evaluation& evaluation) const {
+    for (const Finding& finding : evaluation.findings) {
+      if (!finding.holds) return Counterexample{instance, finding.conclusion->span, finding.explanation};
+    }
+    // A postcondition that the user did not state is part of the proof, not of the claim.
+    if (coupling_.ensures.empty() || evaluation.lifts.value_or(true)) return std::nullopt;
+    return Counterexample{instance, coupling_.ensures.front().span, evaluation.why_not};
+  }
+
+  /// Returns whether the instance is now the smallest counterexample.
+  bool test(const Instance& instance) {
+    if (result_.counterexample && size(instance) >= size(result_.counterexample->instance)) return false;
+    try {
+      if (!seen_.insert(settings_of(coupling_, instance)).second) return false;
+      if (unmet_condition(conditions_, instance, nullptr) || unmet_condition(conditions_, instance, &solver_)) return false;
+      const Limits small = {.states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000, deadline_}};
+      const auto found = fault(instance, evaluate(coupling_, instance, small, solver_));
+      result_.held += found ? 0 : 1;
+      if (found) result_.counterexample = found;
+      return found.has_value();
+    } catch (const GaveUp&) {
+      return false;
+    } catch (const InputError&) {
+      return false;  // A draw is not proper, so the programs have no distributions to compare.
+    }
+  }
+
+  bool shrink() {
+    const Instance current = result_.counterexample->instance;
+    for (const auto& [name, value] : entries_of(coupling_, current)) {
+      for (const Term& simpler : simpler_than(value)) {
+        Instance changed = current;
+        (name.is(Op::Call) ? changed.unknowns[&name.function()] : changed.inputs[name]) = simpler;
+        if (Clock::now() < deadline_ && test(changed)) return true;
+      }
+    }
+    return false;
+  }
+
+  const lang::Coupling& coupling_;
+  smt::Solver& solver_;
+  lang::Clauses conditions_;
+  InstanceSource source_;
+  std::size_t tries_;
+  Clock::time_point deadline_;
+  std::set<std::vector<std::string>> seen_;
+  Refutation result_;
+};
+
+}  // namespace
+
+Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver, const Patience& patience) {
+  return Search(spec, coupling, solver, patience).run();
+}
+
+std::vector<std::string> settings_of(const lang::Coupling& coupling, const Instance& instance) {
+  constexpr std::size_t steps = 1'000'000;
+  Evaluator evaluator(instance, {steps}, nullptr);
+  return mapped(entries_of(coupling, instance), [&](const std::pair<Term, Term>& entry) {
+    const auto& [name, value] = entry;
+    const bool closed = free_variables(value).empty();
+    return fmt::format("{} = {}", to_string(name), closed ? to_string(evaluator.closed(value), value.type()) : to_string(value));
+  });
+}
+
+}  // namespace couplet::exact

@@ -1,0 +1,174 @@
+#include "semantics.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/support/collections.hpp"
+
+namespace couplet::exact {
+namespace {
+
+using lang::Op;
+using lang::written_by;
+using Form = lang::Statement::Kind;
+
+/// Whether the guard compares a counter, which every round moves by a fixed step, with something that stays put.
+/// Such a loop runs to its end however little mass is left in it.
+bool is_counted(const lang::Statement& loop) {
+  const Terms written = written_by(loop.body);
+  return std::ranges::any_of(conjuncts(loop.value), [&](const Term& guard) {
+    const Terms moving = filtered(free_variables(guard), [&](const Term& free) { return contains(written, free); });
+    if (!lang::is_comparison(guard.op()) || moving.size() != 1) return false;
+    const lang::Block writers = filtered(loop.body, [&](const lang::StatementPtr& each) { return contains(written_by({each}), moving[0]); });
+    if (writers.size() != 1 || !writers[0]->is(Form::Assign)) return false;
+    const Term& next = writers[0]->value;
+    return (next.is(Op::Add) || next.is(Op::Subtract)) && next.arg(0) == moving[0] && next.arg(1).is(Op::Literal);
+  });
+}
+
+}  // namespace
+
+Run::Run(const lang::Program& program, lang::Side side, const Terms& observed, const Instance& instance, Evaluator& evaluator,
+         std::map<std::string, History>& histories, const Limits& limits)
+    : evaluator_(evaluator), histories_(histories), limits_(limits), own_(layout_of(program.variables)), sided_(layout_of(on_side(program.variables, side))) {
+  Live wanted(program.variables.size());
+  for (const Term& free : free_variables(observed)) {
+    if (free.side() == side) wanted[sided_.at(free)] = true;
+  }
+  mark_live(program.body, wanted);
+  Values start(program.variables.size());
+  for (const Term& input : program.inputs) start[own_.at(input)] = evaluator.closed(instance.inputs.at(on_side(input, side)));
+  states_ = {{start, 1}};
+  run(program.body, states_);
+  merge(states_, wanted);
+}
+
+Run::Live Run::mark_live(const lang::Block& block, Live live) {
+  const auto add = [&](const Terms& read) {
+    for (const Term& variable : read) live[own_.at(variable)] = true;
+  };
+  for (auto each = block.rbegin(); each != block.rend(); ++each) {
+    const lang::Statement& statement = **each;
+    evaluator_.spend(1 + live.size() / 64);
+    if (statement.target) live[own_.at(statement.target)] = false;
+    if (statement.is(Form::If)) {
+      const Live taken = mark_live(statement.body, live);
+      live = mark_live(statement.otherwise, live) | taken;
+    }
+    add(free_variables(statement.expressions()));
+    for (Live before; statement.is(Form::While) && before != live;) {
+      before = live;
+      live |= mark_live(statement.body, before);
+    }
+    if (statement.is(Form::While) || statement.is(Form::Sample)) live_[&statement] = live;
+  }
+  return live;
+}
+
+void Run::check_size(const States& states) const {
+  if (states.size() > limits_.states) throw GaveUp(fmt::format("a program reaches more than the limit of {} different states at once", limits_.states));
+}
+
+void Run::merge(States& states, const Live& live) {
+  std::unordered_map<Values, std::size_t, ValuesHash> positions;
+  States merged;
+  for (auto& [state, mass] : states) {
+    evaluator_.spend(state.size() + mpz_size(mass.get_den_mpz_t()));
+    for (std::size_t slot = 0; slot < state.size(); ++slot) {
+      if (!live[slot]) state[slot] = Value();
+    }
+    const auto [position, is_new] = positions.emplace(state, merged.size());
+    if (is_new) {
+      merged.emplace_back(std::move(state), std::move(mass));
+      check_size(merged);
+    } else {
+      merged[position->second].second += mass;
+    }
+  }
+  states = std::move(merged);
+}
+
+Run::States Run::take_where(States& states, const Term& guard) {
+  States taken;
+  States left;
+  for (auto& entry : states) (evaluator_(guard, own_, entry.first).is_true() ? taken : left).push_back(std::move(entry));
+  states = std::move(left);
+  return taken;
+}
+
+void Run::assign(Values& state, const Term& target, const Value& value) {
+  History* history = target.type().is(lang::Kind::List) ? &histories_[target.name()] : nullptr;
+  state[own_.at(target)] = history == nullptr || history->whole ? value : evaluator_.summarize(value, *history);
+}
+
+void Run::draw(const lang::Statement& statement, States& states) {
+  // States that differ only in the new sample may merge soon, so they may pass the limit for a moment.
+  constexpr std::size_t leeway = 5;
+  merge(states, live_.at(&statement));
+  States next;
+  for (const auto& [state, mass] : states) {
+    try {
+      for (const auto& [value, chance] : evaluator_.outcomes(statement.distribution, own_, state)) {
+        assign(next.emplace_back(state, mass * chance).first, statement.target, value);
+      }
+    } catch (const ImproperDraw& improper) {
+      throw InputError(statement.span, "proper", fmt::format("this distribution is not proper on these inputs: {}", improper.what()));
+    }
+    if (next.size() > leeway * limits_.states) check_size(next);
+  }
+  states = std::move(next);
+}
+
+void Run::loop(const lang::Statement& statement, States& states) {
+  const Rational negligible(1, mpz_class(1) << 64);
+  const bool counted = is_counted(statement);
+  const Live& live = live_.at(&statement);
+  States running = std::exchange(states, {});
+  Rational entered = 0;
+  for (std::size_t round = 0; !running.empty(); ++round) {
+    merge(running, live);
+    States going_on = take_where(running, statement.value);
+    std::ranges::move(running, std::back_inserter(states));
+    if (states.size() > limits_.states) merge(states, live);
+    running = std::move(going_on);
+    if (!counted) {
+      Rational mass = 0;
+      for (const auto& entry : running) mass += entry.second;
+      if (round == 0) entered = mass;
+      if (round >= limits_.rounds || mass < entered * negligible) {
+        missing_ += mass;
+        return;
+      }
+    }
+    run(statement.body, running);
+  }
+}
+
+void Run::run(const lang::Block& block, States& states) {
+  for (const lang::StatementPtr& statement : block) {
+    if (states.empty()) return;
+    if (statement->is(Form::Sample)) {
+      draw(*statement, states);
+    } else if (statement->is(Form::While)) {
+      loop(*statement, states);
+    } else if (statement->is(Form::Assign)) {
+      for (auto& entry : states) assign(entry.first, statement->target, evaluator_(statement->value, own_, entry.first));
+    } else {
+      States taken = take_where(states, statement->value);
+      run(statement->body, taken);
+      run(statement->otherwise, states);
+      std::ranges::move(taken, std::back_inserter(states));
+    }
+  }
+}
+
+Masses Run::distribution_of(const Terms& terms) {
+  Masses masses;
+  for (const auto& entry : states_) {
+    const Value outcome = Value::compound(mapped(terms, [&](const Term& term) { return evaluator_(term, sided_, entry.first); }));
+    if (outcome.history() != nullptr) need_whole(*outcome.history());
+    masses[outcome] += entry.second;
+  }
+  return masses;
+}
+
+}  // namespace couplet::exact

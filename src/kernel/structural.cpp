@@ -1,0 +1,96 @@
+// The rules that do not depend on randomness or on control flow.
+#include "rules.hpp"
+
+namespace couplet::kernel {
+
+Obligations established(const Formulas& formulas) {
+  return mapped(formulas, [](const Formula& formula) {
+    return Obligation{formula.term, formula.role == Role::Invariant
+                                        ? Blame{formula.span, "invariant-entry", "this invariant may not hold when the loop starts"}
+                                        : Blame{formula.span, "midpoint", "a fact that the proof carries past this point may not hold"}};
+  });
+}
+
+void declare_ghost(Judgment& judgment, const Step& step) {
+  const Term& ghost = step.ghost;
+  const bool logical = ghost && ghost.is(Op::Variable) && ghost.side() == Side::Logical && ghost.name().find('#') == std::string::npos;
+  require(logical, "a ghost is not a plain logical variable");
+  require(!contains(mapped(judgment.ghosts, std::mem_fn(&Term::name)), ghost.name()), "a ghost is not fresh");
+  judgment.ghosts.push_back(ghost);
+}
+
+//       P => Q
+// -------------------
+// {P} skip ~ skip {Q}
+Application skip(Judgment judgment) {
+  require(judgment.code.left.empty() && judgment.code.right.empty(), "there is code left");
+  return {.obligations = std::move(judgment.post)};
+}
+
+// {P} c1 ~ c2 {wp(d1, wp(d2, Q))}    d1, d2 hold no draw and no loop
+// ------------------------------------------------------------------
+//                     {P} c1; d1 ~ c2; d2 {Q}
+Application assign(Judgment judgment, const Step& step) {
+  Application result;
+  lang::Bindings effect;
+  for (const Side side : both_sides) {
+    result.code[side] = take_last(judgment.code[side], step.counts[side]);
+    require(is_deterministic(result.code[side]), "the code holds a draw or a loop");
+    execute(result.code[side], side, effect);
+  }
+  judgment.post = substitute(std::move(judgment.post), effect);
+  result.premises.push_back(std::move(judgment));
+  return result;
+}
+
+// {P} c1 ~ c2 {M}    {M} d1 ~ d2 {Q}
+// ----------------------------------
+//      {P} c1; d1 ~ c2; d2 {Q}
+Application sequence(Judgment judgment, const Step& step) {
+  Judgment rest = {terms_of(step.formulas), {}, std::move(judgment.post), judgment.ghosts};
+  for (const Side side : both_sides) rest.code[side] = take_last(judgment.code[side], judgment.code[side].size() - step.counts[side]);
+  judgment.post = established(step.formulas);
+  return {.premises = {std::move(judgment), std::move(rest)}};
+}
+
+// P => P'    {P'} c1 ~ c2 {Q}
+// ---------------------------    A sequence with an empty second part weakens the postcondition.
+//       {P} c1 ~ c2 {Q}
+Application conseq(Judgment judgment, const Step& step) {
+  Application result;
+  for (Obligation& each : established(step.formulas)) {
+    oblige(result.obligations, each.formula, std::move(each.blame));
+  }
+  judgment.pre = terms_of(step.formulas);
+  result.premises.push_back(std::move(judgment));
+  return result;
+}
+
+// {P and F} c1 ~ c2 {Q}    {P and not F} c1 ~ c2 {Q}
+// --------------------------------------------------
+//                  {P} c1 ~ c2 {Q}
+Application case_split(Judgment judgment, const Step& step) {
+  require(static_cast<bool>(step.term), "a case has no condition");
+  Judgment holds = also_assuming(judgment, step.term);
+  return {.premises = {std::move(holds), also_assuming(std::move(judgment), negation(step.term))}};
+}
+
+//   P => false
+// ---------------
+// {P} c1 ~ c2 {Q}
+Application absurd(const Step& step) {
+  Application result;
+  oblige(result.obligations, lang::boolean(false), {step.span, "unreachable", "the proof leaves out a case that may happen here"});
+  return result;
+}
+
+// {P and z = e} c1 ~ c2 {Q}    z is fresh
+// ---------------------------------------
+//             {P} c1 ~ c2 {Q}
+Application remember(Judgment judgment, const Step& step) {
+  require(static_cast<bool>(step.term), "there is no value to remember");
+  declare_ghost(judgment, step);
+  return {.premises = {also_assuming(std::move(judgment), equal(step.ghost, step.term))}};
+}
+
+}  // namespace couplet::kernel

@@ -1,0 +1,76 @@
+#include "couplet/lang/distribution.hpp"
+
+#include "couplet/lang/substitute.hpp"
+#include "couplet/support/collections.hpp"
+
+namespace couplet::lang {
+
+Type Distribution::type() const {
+  if (is(Kind::Table)) return table->type;
+  return is(Kind::Range) ? Type::integer() : Type::boolean();
+}
+
+Distribution Distribution::on_side(Side side) const {
+  return {kind, mapped(args, [&](const Term& arg) { return lang::on_side(arg, side); }), table};
+}
+
+std::vector<Row> Distribution::rows() const {
+  const Bindings actual = lang::bind(table->parameters, args);
+  return mapped(table->rows, [&](const Row& row) {
+    return Row{substitute(row.value, actual), substitute(row.weight, actual), row.span};
+  });
+}
+
+Term Distribution::proper() const {
+  switch (kind) {
+    case Kind::Coin: return boolean(true);
+    case Kind::Range: return compare(Op::AtMost, args[0], args[1]);
+    case Kind::Bernoulli: return between(real(0), args[0], real(1));
+    case Kind::Table: break;
+  }
+  const Terms weights = mapped(rows(), [](const Row& row) { return row.weight; });
+  Terms conditions = mapped(weights, [](const Term& weight) { return compare(Op::AtMost, real(0), weight); });
+  conditions.push_back(equal(sum(weights), real(1)));
+  return all_of(conditions);
+}
+
+Term Distribution::mass(const Term& value) const {
+  switch (kind) {
+    case Kind::Coin: return real(Rational(1, 2));
+    case Kind::Bernoulli: return apply(Op::If, {value, args[0], apply(Op::Subtract, {real(1), args[0]})});
+    case Kind::Table: return weight_of(rows(), value);
+    case Kind::Range: break;
+  }
+  const Term count = apply(Op::Add, {apply(Op::Subtract, {args[1], args[0]}), integer(1)});
+  const bool fixed = args[0].is(Op::Literal) && args[1].is(Op::Literal);
+  const Term divisor = fixed ? real(args[1].value() - args[0].value() + 1) : apply(Op::ToReal, {count});
+  return apply(Op::If, {supports(value), apply(Op::Divide, {real(1), divisor}), real(0)});
+}
+
+Term Distribution::supports(const Term& value) const {
+  if (is(Kind::Coin)) return boolean(true);
+  return is(Kind::Range) ? between(args[0], value, args[1]) : compare(Op::Less, real(0), mass(value));
+}
+
+Type type_of(const Distributions& group) {
+  return Type::tuple(mapped(group, [](const Distribution& each) { return each.type(); }));
+}
+
+Term mass(const Distributions& group, const Term& value) {
+  const Terms parts = components(value, group.size());
+  Term product = group[0].mass(parts[0]);
+  for (std::size_t i = 1; i < group.size(); ++i) product = apply(Op::Multiply, {product, group[i].mass(parts[i])});
+  return product;
+}
+
+Term supports(const Distributions& group, const Term& value) {
+  Terms parts = components(value, group.size());
+  for (std::size_t i = 0; i < group.size(); ++i) parts[i] = group[i].supports(parts[i]);
+  return all_of(parts);
+}
+
+Term weight_of(const std::vector<Row>& rows, const Term& value) {
+  return sum(mapped(rows, [&](const Row& row) { return apply(Op::If, {equal(row.value, value), row.weight, real(0)}); }));
+}
+
+}  // namespace couplet::lang

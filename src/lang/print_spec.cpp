@@ -1,0 +1,176 @@
+// Declarations, claims and hints.
+#include <fmt/core.h>
+
+#include "couplet/lang/print.hpp"
+#include "couplet/support/collections.hpp"
+#include "couplet/support/text.hpp"
+
+namespace couplet::lang {
+namespace {
+
+std::string comma_separated(const Terms& terms) {
+  return join(mapped(terms, [](const Term& term) { return to_string(term); }), ", ");
+}
+
+std::string parameter_list(const Terms& parameters) {
+  if (parameters.empty()) return {};
+  const auto declared = [](const Term& each) { return each.name() + " : " + to_string(each.type()); };
+  return "(" + join(mapped(parameters, declared), ", ") + ")";
+}
+
+std::string table_of(const std::vector<Row>& rows) {
+  const auto printed = [](const Row& row) { return to_string(row.value) + ": " + to_string(row.weight); };
+  return "table { " + join(mapped(rows, printed), "; ") + " }";
+}
+
+std::string print_assignment(const Term& target, const Term& value) {
+  if (value.is(Op::Store) && value.arg(0) == target) {
+    return print_assignment(apply(Op::Select, {target, value.arg(1)}), value.arg(2));
+  }
+  return to_string(target) + " := " + to_string(value);
+}
+
+void print_block(const Block& block, const std::string& indent, std::string& out) {
+  for (const StatementPtr& statement : block) {
+    out += indent;
+    if (statement->is(Statement::Kind::Assign)) {
+      out += print_assignment(statement->target, statement->value) + "\n";
+    } else if (statement->is(Statement::Kind::Sample)) {
+      out += fmt::format("{} ~~ {}\n", statement->target.name(), to_string(statement->distribution));
+    } else if (statement->is(Statement::Kind::While)) {
+      out += fmt::format("{}while {} do\n", statement->label == "loop" ? "" : statement->label + ": ", to_string(statement->value));
+      print_block(statement->body, indent + "  ", out);
+      out += indent + "end\n";
+    } else {
+      out += fmt::format("if {} then\n", to_string(statement->value));
+      print_block(statement->body, indent + "  ", out);
+      if (!statement->otherwise.empty()) out += indent + "else\n";
+      print_block(statement->otherwise, indent + "  ", out);
+      out += indent + "fi\n";
+    }
+  }
+}
+
+std::string print_lambda(const Lambda& lambda) {
+  Terms visible;
+  for_each_subterm({lambda.body}, false, [&](const Term& part) {
+    if (part.is(Op::Call)) visible.push_back(part);
+  });
+  const Term parameter = fresh_variable(lambda.parameter.name(), lambda.parameter.type(), visible);
+  return fmt::format("fun {} -> {}", parameter.name(), to_string(lambda(parameter)));
+}
+
+std::string print_draw_hint(const DrawHint& draw) {
+  const std::string left = to_string(tuple(draw.variables.left));
+  const std::string right = to_string(tuple(draw.variables.right));
+  return fmt::format("couple {} by {}", left == right ? left : left + " ~ " + right, to_string(draw.strategy));
+}
+
+}  // namespace
+
+std::string to_string(const Distribution& distribution) {
+  const Terms& args = distribution.args;
+  switch (distribution.kind) {
+    case Distribution::Kind::Coin: return "{0,1}";
+    case Distribution::Kind::Range: return fmt::format("[{}..{}]", to_string(args[0]), to_string(args[1]));
+    case Distribution::Kind::Bernoulli: return fmt::format("Bern({})", to_string(args[0]));
+    case Distribution::Kind::Table: break;
+  }
+  if (!distribution.table->declared) return table_of(distribution.rows());
+  return distribution.table->name + (args.empty() ? "" : "(" + comma_separated(args) + ")");
+}
+
+std::string to_string(const Strategy& strategy) {
+  switch (strategy.kind) {
+    case Strategy::Kind::Identity: return "identity";
+    case Strategy::Kind::Mirror: return "mirror";
+    case Strategy::Kind::Monotone: return "monotone";
+    case Strategy::Kind::Independent: return "independent";
+    case Strategy::Kind::Table: return table_of(strategy.rows);
+    case Strategy::Kind::Map: return print_lambda(strategy.map) + (strategy.inverse ? " inverse " + print_lambda(*strategy.inverse) : "");
+    case Strategy::Kind::If: break;
+  }
+  return fmt::format("if {} then {} else {}", to_string(strategy.condition), to_string(strategy.branches[0]), to_string(strategy.branches[1]));
+}
+
+std::string to_string(const Conclusion& conclusion) {
+  const std::string first = to_string(conclusion.subject[conclusion.first]);
+  const std::string second = to_string(conclusion.subject[opposite(conclusion.first)]);
+  switch (conclusion.kind) {
+    case Conclusion::Kind::Distance: return fmt::format("tv({}, {}) <= Pr[{}]", first, second, to_string(conclusion.bound));
+    case Conclusion::Kind::Dominance: return fmt::format("{} dominates {}", first, second);
+    case Conclusion::Kind::Same: return fmt::format("same({}, {})", first, second);
+    case Conclusion::Kind::Probability: break;
+  }
+  const char* order = (conclusion.relation == Op::AtMost) == (conclusion.first == Side::Left) ? "<=" : ">=";
+  return fmt::format("Pr[{}] {} Pr[{}]", first, conclusion.relation == Op::Equal ? "=" : order, second);
+}
+
+std::string to_string(const Function& function) {
+  const std::string head = function.name + parameter_list(function.parameters) + " : " + to_string(function.result);
+  return function.body ? fmt::format("fun {} = {}", head, to_string(function.body)) : "const " + head;
+}
+
+std::string to_string(const Table& table) {
+  return fmt::format("dist {}{} : {} = {}", table.name, parameter_list(table.parameters), to_string(table.type), table_of(table.rows));
+}
+
+std::string to_string(const Fact& fact) {
+  return fmt::format("{} {} : {}", fact.assumed ? "assume" : "lemma", fact.name, to_string(fact.formula));
+}
+
+std::string to_string(const Program& program) {
+  std::string out = fmt::format("program {}{}\n", program.name, program.inputs.empty() ? "()" : parameter_list(program.inputs));
+  print_block(program.body, "  ", out);
+  return out + "  return " + to_string(program.result);
+}
+
+std::string to_string(const Coupling& coupling) {
+  std::string out = fmt::format("coupling {} : {} ~ {}\n", coupling.name, coupling.programs.left->name, coupling.programs.right->name);
+  for (const Clause& clause : coupling.pre) out += "  requires " + to_string(clause.term) + "\n";
+  for (const Clause& clause : coupling.ensures) out += "  ensures " + to_string(clause.term) + "\n";
+  for (const Conclusion& conclusion : coupling.conclusions) out += "  conclude " + to_string(conclusion) + "\n";
+  return out + "end";
+}
+
+std::string to_string(const LoopPair& loops) {
+  if (loops.right.empty()) return loops.left + "{1}";
+  if (loops.left.empty()) return loops.right + "{2}";
+  return loops.left == loops.right ? loops.left : loops.left + " ~ " + loops.right;
+}
+
+std::vector<std::string> inferred_lines(const Hints& hints) {
+  std::vector<std::string> lines;
+  for (const SplitHint& split : hints.splits) {
+    if (!split.inferred) continue;
+    lines.push_back(fmt::format("split {}{{{}}} at {} as {}, {}", split.loop, number_of(split.side), to_string(split.condition), split.first, split.second));
+  }
+  for (const LoopHint& loop : hints.loops) {
+    const bool only_pair = hints.loops.size() == 1 && loop.loops == LoopPair{"loop", "loop"};
+    const std::string place = only_pair ? "" : fmt::format(" at {}:", to_string(loop.loops));
+    // Even an empty invariant says which loops are paired.
+    if (loop.inferred && loop.invariants.empty() && !loop.variant && !only_pair) lines.push_back("invariant" + place + " true");
+    for (const Clause& invariant : loop.invariants) {
+      if (invariant.inferred) lines.push_back(fmt::format("invariant{} {}", place, to_string(invariant.term)));
+    }
+    if (loop.variant && loop.variant->inferred) lines.push_back(fmt::format("variant{} {}", place, to_string(loop.variant->term)));
+  }
+  for (const DrawHint& draw : hints.draws) {
+    if (draw.inferred) lines.push_back(print_draw_hint(draw));
+  }
+  return lines;
+}
+
+std::vector<std::string> definitions_of(const Spec& spec) {
+  std::vector<std::string> parts;
+  for (const Type& type : spec.enumerations) parts.push_back(fmt::format("type {} = {}", type.name(), join(type.members(), " | ")));
+  for (const auto& function : spec.functions) parts.push_back(to_string(*function));
+  for (const auto& table : spec.tables) {
+    if (table->declared) parts.push_back(to_string(*table));
+  }
+  return parts;
+}
+
+
+
+}  // namespace couplet::lang

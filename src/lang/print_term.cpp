@@ -1,0 +1,162 @@
+// Terms, with no more parentheses than the precedence needs.
+#include <map>
+
+#include <fmt/core.h>
+
+#include "couplet/lang/print.hpp"
+#include "couplet/support/collections.hpp"
+#include "couplet/support/text.hpp"
+
+namespace couplet::lang {
+namespace {
+
+enum Level { Loosest, Iff, Implies, Or, And, Not, Comparison, Cons, Sum, Product, Unary, Atom };
+
+struct Printed {
+  std::string text;
+  int level;
+};
+
+struct Infix {
+  const char* symbol;
+  int level;
+  int left;
+  int right;
+};
+
+const std::map<Op, Infix> infixes = {
+    {Op::Iff, {"<=>", Iff, Or, Or}},
+    {Op::Implies, {"=>", Implies, Or, Implies}},
+    {Op::Or, {"or", Or, And, And}},
+    {Op::Xor, {"xor", Or, And, And}},
+    {Op::And, {"and", And, Not, Not}},
+    {Op::Equal, {"=", Comparison, Cons, Cons}},
+    {Op::Unequal, {"!=", Comparison, Cons, Cons}},
+    {Op::Less, {"<", Comparison, Cons, Cons}},
+    {Op::AtMost, {"<=", Comparison, Cons, Cons}},
+    {Op::Greater, {">", Comparison, Cons, Cons}},
+    {Op::AtLeast, {">=", Comparison, Cons, Cons}},
+    {Op::Cons, {"::", Cons, Sum, Cons}},
+    {Op::Add, {"+", Sum, Sum, Product}},
+    {Op::Subtract, {"-", Sum, Sum, Product}},
+    {Op::Multiply, {"*", Product, Product, Unary}},
+    {Op::Divide, {"/", Product, Product, Unary}},
+    {Op::Div, {"div", Product, Product, Unary}},
+    {Op::Mod, {"mod", Product, Product, Unary}},
+};
+
+Printed print(const Term& term);
+
+std::string at(int level, const Term& term) {
+  Printed printed = print(term);
+  return printed.level < level ? "(" + printed.text + ")" : std::move(printed.text);
+}
+
+std::string arguments(const Terms& args) {
+  return "(" + join(mapped(args, [](const Term& arg) { return to_string(arg); }), ", ") + ")";
+}
+
+Printed print_literal(const Term& term) {
+  const Rational& value = term.value();
+  if (term.type().is(Kind::Bool)) return {value == 1 ? "true" : "false", Atom};
+  if (term.type().is(Kind::Enum)) return {term.type().members().at(value.get_num().get_ui()), Atom};
+  if (value.get_den() != 1) return {value.get_str(), Product};
+  return {value.get_str(), value < 0 ? Unary : Atom};
+}
+
+std::string print_variable(const Term& term) {
+  if (term.side() == Side::Own || term.side() == Side::Logical) return term.name();
+  return fmt::format("{}{{{}}}", term.name() == "return" ? "res" : term.name(), number_of(term.side()));
+}
+
+/// Renames the binders that would hide a constant, a member or a program's own variable in the text.
+Term without_hiding(const Term& term) {
+  Terms visible = free_variables(term);
+  std::erase_if(visible, [](const Term& free) { return free.side() == Side::Left || free.side() == Side::Right; });
+  for_each_subterm({term.args().back()}, false, [&](const Term& part) {
+    if (part.is(Op::Call)) visible.push_back(part);
+    if (part.is(Op::Literal) && part.type().is(Kind::Enum)) visible.push_back(variable(to_string(part), Side::Own, part.type()));
+  });
+  Terms binders;
+  for (const Term& binder : term.binders()) binders.push_back(fresh_variable(binder.name(), binder.type(), joined(visible, binders)));
+  Terms args = term.args();
+  args.back() = substitute(args.back(), lang::bind(term.binders(), binders));
+  return term.with(args, binders);
+}
+
+Printed print_quantifier(const Term& term) {
+  const Term& bound = term.binders()[0];
+  const Term& body = term.arg(0);
+  const char* word = term.is(Op::Forall) ? "forall" : "exists";
+  if (body.is(term.is(Op::Forall) ? Op::Implies : Op::And) && body.args().size() == 2 && bound.type().is(Kind::Int)) {
+    const Term& range = body.arg(0);
+    if (range.is(Op::And) && range.arg(0).is(Op::AtMost) && range.arg(1).is(Op::AtMost)) {
+      const Term& low = range.arg(0).arg(0);
+      const Term& high = range.arg(1).arg(1);
+      if (low.type() == bound.type() && high.type() == bound.type() && range == between(low, bound, high) &&
+          !mentions(low, bound) && !mentions(high, bound)) {
+        return {fmt::format("{} {} in [{}..{}], {}", word, bound.name(), to_string(low), to_string(high), to_string(body.arg(1))), Loosest};
+      }
+    }
+  }
+  return {fmt::format("{} {} : {}, {}", word, bound.name(), to_string(bound.type()), to_string(body)), Loosest};
+}
+
+/// A bound variable takes its type from this text, so a widening that is otherwise left unsaid is written out.
+std::string typed(const Term& value) {
+  const bool inferable = !value.type().mentions(Kind::Real) && !value.type().mentions(Kind::List);
+  if (inferable || value.is(Op::Variable) || value.is(Op::Call)) return to_string(value);
+  return fmt::format("({} : {})", to_string(value), to_string(value.type()));
+}
+
+Printed print_binding(const Term& term) {
+  if (is_quantifier(term)) return print_quantifier(term);
+  const Terms& bound = term.binders();
+  if (term.is(Op::Let)) return {fmt::format("let {} = {} in {}", bound[0].name(), typed(term.arg(0)), to_string(term.arg(1))), Loosest};
+  return {fmt::format("match {} with | [] -> {} | {} :: {} -> {} end", typed(term.arg(0)), to_string(term.arg(1)),
+                      bound[0].name(), bound[1].name(), to_string(term.arg(2))),
+          Atom};
+}
+
+Printed print_infix(const Term& term, const Infix& infix) {
+  const Terms& args = term.args();
+  if (term.is(Op::Equal) && args[0].is(Op::Variable) && args[0].side() == Side::Left &&
+      args[1] == move_side(args[0], Side::Left, Side::Right)) {
+    return {fmt::format("={{{}}}", args[0].name() == "return" ? "res" : args[0].name()), Comparison};
+  }
+  std::string text = at(infix.left, args[0]);
+  for (std::size_t i = 1; i < args.size(); ++i) text += fmt::format(" {} {}", infix.symbol, at(infix.right, args[i]));
+  return {text, infix.level};
+}
+
+Printed print(const Term& term) {
+  if (const auto infix = infixes.find(term.op()); infix != infixes.end()) return print_infix(term, infix->second);
+  const Terms& args = term.args();
+  switch (term.op()) {
+    case Op::Literal: return print_literal(term);
+    case Op::Variable: return {print_variable(term), Atom};
+    case Op::Call: return {args.empty() ? term.name() : term.name() + arguments(args), Atom};
+    case Op::Not: return {"not " + at(Cons, args[0]), Not};
+    case Op::Negative: return {"-" + at(Atom, args[0]), Unary};
+    case Op::Min: return {"min" + arguments(args), Atom};
+    case Op::Max: return {"max" + arguments(args), Atom};
+    case Op::Abs: return {"abs" + arguments(args), Atom};
+    case Op::Length: return {"length" + arguments(args), Atom};
+    case Op::Fill: return {"array" + arguments(args), Atom};
+    case Op::ToReal:
+    case Op::Rank: return print(args[0]);
+    case Op::If: return {fmt::format("{} ? {} : {}", at(Or, args[0]), at(Or, args[1]), at(Or, args[2])), Loosest};
+    case Op::Tuple: return {arguments(args), Atom};
+    case Op::Project: return {fmt::format("{}.{}", at(Atom, args[0]), term.index() + 1), Atom};
+    case Op::Nil: return {"[]", Atom};
+    case Op::Select: return {fmt::format("{}[{}]", at(Atom, args[0]), to_string(args[1])), Atom};
+    case Op::Store: return {fmt::format("{}[{} := {}]", at(Atom, args[0]), to_string(args[1]), to_string(args[2])), Atom};
+    default: return print_binding(without_hiding(term));
+  }
+}
+
+}  // namespace
+
+std::string to_string(const Term& term) { return print(term).text; }
+
+}  // namespace couplet::lang

@@ -1,0 +1,121 @@
+#include "couplet/lang/simplify.hpp"
+
+#include "couplet/lang/substitute.hpp"
+#include "couplet/support/collections.hpp"
+
+namespace couplet::lang {
+namespace {
+
+bool is_literal(const Term& term) { return term.is(Op::Literal); }
+
+Rational euclidean_quotient(const Rational& a, const Rational& b) {
+  if (b == 0) return 0;
+  mpz_class remainder;
+  mpz_mod(remainder.get_mpz_t(), a.get_num_mpz_t(), b.get_num_mpz_t());
+  return (a - remainder) / b;
+}
+
+/// The value of an operator on literals.
+Term fold(const Term& term) {
+  const Rational& a = term.args().front().value();
+  const Rational& b = term.args().back().value();
+  const auto number = [&](const Rational& value) { return literal(value, term.type()); };
+  switch (term.op()) {
+    case Op::Not: return boolean(a == 0);
+    case Op::Iff:
+    case Op::Equal: return boolean(a == b);
+    case Op::Xor:
+    case Op::Unequal: return boolean(a != b);
+    case Op::Less: return boolean(a < b);
+    case Op::Implies:
+    case Op::AtMost: return boolean(a <= b);
+    case Op::Greater: return boolean(a > b);
+    case Op::AtLeast: return boolean(a >= b);
+    case Op::Negative: return number(-a);
+    case Op::Add: return number(a + b);
+    case Op::Subtract: return number(a - b);
+    case Op::Multiply: return number(a * b);
+    case Op::Divide: return b == 0 ? real(0) : real(a / b);
+    case Op::Div: return number(euclidean_quotient(a, b));
+    case Op::Mod: return number(a - b * euclidean_quotient(a, b));
+    case Op::Min: return number(std::min(a, b));
+    case Op::Max: return number(std::max(a, b));
+    case Op::Abs: return number(abs(a));
+    case Op::ToReal: return number(a);
+    default: return {};
+  }
+}
+
+bool is_offset(const Term& term) { return (term.is(Op::Add) || term.is(Op::Subtract)) && is_literal(term.arg(1)); }
+Rational offset_of(const Term& term) { return term.is(Op::Add) ? term.arg(1).value() : -term.arg(1).value(); }
+
+Term simplify_sum(const Term& term) {
+  const Term& a = term.arg(0);
+  const Term& b = term.arg(1);
+  if (term.is(Op::Add) && a.is_number(0)) return b;
+  if (a.is(term.is(Op::Add) ? Op::Subtract : Op::Add) && a.arg(1) == b) return a.arg(0);
+  if (term.is(Op::Subtract) && a == b) return literal(0, term.type());
+  if (!is_offset(term)) return term;
+  const Term& base = is_offset(a) ? a.arg(0) : a;
+  const Rational offset = offset_of(term) + (is_offset(a) ? offset_of(a) : 0);
+  if (offset == 0) return base;
+  return apply(offset > 0 ? Op::Add : Op::Subtract, {base, literal(abs(offset), term.type())});
+}
+
+Term simplify_equality(const Term& term) {
+  const Term& a = term.arg(0);
+  const Term& b = term.arg(1);
+  if (a == b) return boolean(true);
+  if (a.is_true() || b.is_true()) return a.is_true() ? b : a;
+  if (a.is_false() || b.is_false()) return negation(a.is_false() ? b : a);
+  if (!a.is(Op::Tuple) || !b.is(Op::Tuple)) return term;
+  Terms parts;
+  for (std::size_t i = 0; i < a.args().size(); ++i) parts.push_back(equal(a.arg(i), b.arg(i)));
+  return simplify(all_of(parts));
+}
+
+Term reduce_match(const Term& term) {
+  if (!term.is(Op::Match)) return term;
+  if (term.arg(0).is(Op::Nil)) return term.arg(1);
+  if (!term.arg(0).is(Op::Cons)) return term;
+  return reduce_matches(substitute(term.arg(2), lang::bind(term.binders(), term.arg(0).args())));
+}
+
+Term simplify_top(const Term& term) {
+  const Terms& args = term.args();
+  if (args.empty()) return term;
+  // A rank has no syntax outside a comparison of two, so it is folded only there.
+  if (is_comparison(term.op()) && args[0].is(Op::Rank) && is_literal(args[0].arg(0)) && is_literal(args[1].arg(0))) {
+    return fold(term.with({integer(args[0].arg(0).value()), integer(args[1].arg(0).value())}));
+  }
+  if (std::ranges::all_of(args, is_literal)) {
+    if (Term folded = fold(term)) return folded;
+  }
+  switch (term.op()) {
+    case Op::Not: return negation(args[0]);
+    case Op::And: return contains(args, boolean(false)) ? boolean(false) : all_of(args);
+    case Op::Or: return contains(args, boolean(true)) ? boolean(true) : any_of(args);
+    case Op::Implies: return args[0].is_false() || args[1].is_true() ? boolean(true) : implies(args[0], args[1]);
+    case Op::Iff:
+    case Op::Equal: return simplify_equality(term);
+    case Op::AtMost:
+    case Op::AtLeast: return args[0] == args[1] ? boolean(true) : term;
+    case Op::Add:
+    case Op::Subtract: return simplify_sum(term);
+    case Op::Multiply:
+      if (args[0].is_number(0) || args[1].is_number(1)) return args[0];
+      return args[1].is_number(0) || args[0].is_number(1) ? args[1] : term;
+    case Op::If:
+      if (args[0].is_true() || args[1] == args[2]) return args[1];
+      return args[0].is_false() ? args[2] : term;
+    case Op::Project: return args[0].is(Op::Tuple) ? args[0].arg(term.index()) : term;
+    default: return reduce_match(term);
+  }
+}
+
+}  // namespace
+
+Term simplify(const Term& term) { return rewrite(term, simplify_top); }
+Term reduce_matches(const Term& term) { return rewrite(term, reduce_match); }
+
+}  // namespace couplet::lang

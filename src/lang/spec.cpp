@@ -1,0 +1,74 @@
+#include "couplet/lang/spec.hpp"
+
+#include "couplet/support/collections.hpp"
+
+namespace couplet::lang {
+namespace {
+
+/// The parts of the precondition that speak of inputs which a conclusion reads and no program changes.
+Clauses lasting_inputs(const Coupling& coupling) {
+  Terms changed;
+  for (const Side side : both_sides) append(changed, on_side(written_by(coupling.programs[side]->body), side));
+  const Terms read = free_variables(
+      mapped(coupling.conclusions, [&](const Conclusion& each) { return coupling.expand_results(each.needs()); }));
+  Clauses lasting;
+  for (const Clause& clause : coupling.pre) {
+    for (const Term& part : conjuncts(clause.term)) {
+      const auto reads = [&](const Term& variable) { return mentions(part, variable); };
+      if (std::ranges::any_of(read, reads) && std::ranges::none_of(changed, reads)) lasting.push_back({part, clause.span});
+    }
+  }
+  return lasting;
+}
+
+Term without_quantifier(const Term& formula, const Term& bound) {
+  return formula.binders().at(0) == bound ? formula.arg(0) : formula.with({without_quantifier(formula.arg(0), bound)});
+}
+
+}  // namespace
+
+Term Fact::induction_claim() const { return without_quantifier(formula, induction); }
+
+Term Conclusion::needs() const {
+  switch (kind) {
+    case Kind::Distance: return implies(negation(bound), equal(subject.left, subject.right));
+    case Kind::Dominance: return compare(Op::AtLeast, subject[first], subject[opposite(first)]);
+    case Kind::Same: return equal(subject.left, subject.right);
+    case Kind::Probability: break;
+  }
+  if (relation == Op::Equal) return apply(Op::Iff, {subject.left, subject.right});
+  return relation == Op::AtMost ? implies(subject.left, subject.right) : implies(subject.right, subject.left);
+}
+
+Clauses Coupling::post() const {
+  if (ensures.empty()) return mapped(conclusions, [](const Conclusion& each) { return Clause{each.needs(), each.span}; });
+  return via ? ensures : joined(ensures, lasting_inputs(*this));
+}
+
+Term Coupling::expand_results(const Term& formula) const {
+  Bindings results;
+  for (const Side side : both_sides) results[programs[side]->result_variable(side)] = on_side(programs[side]->result, side);
+  return substitute(formula, results);
+}
+
+Terms Coupling::final_terms() const {
+  return joined(terms_of(post()), mapped(conclusions, [](const Conclusion& each) { return each.needs(); }));
+}
+
+std::vector<const Fact*> Spec::facts_before(const Span& place) const {
+  std::vector<const Fact*> earlier;
+  for (const Fact& fact : facts) {
+    if (fact.span < place) earlier.push_back(&fact);
+  }
+  return earlier;
+}
+
+Terms Spec::assumptions() const {
+  Terms formulas;
+  for (const Fact& fact : facts) {
+    if (fact.assumed) formulas.push_back(fact.formula);
+  }
+  return formulas;
+}
+
+}  // namespace couplet::lang

@@ -1,0 +1,155 @@
+#include "couplet/lang/substitute.hpp"
+
+#include "couplet/support/collections.hpp"
+
+namespace couplet::lang {
+namespace {
+
+void collect_free(const Term& term, TermSet& seen, Terms& found) {
+  if (!seen.insert(term).second) return;
+  if (term.is(Op::Variable)) found.push_back(term);
+  const std::size_t open = term.args().size() - (term.binders().empty() ? 0 : 1);
+  for (std::size_t i = 0; i < open; ++i) collect_free(term.arg(i), seen, found);
+  if (term.binders().empty()) return;
+  for (const Term& inner : free_variables(term.args().back())) {
+    if (!contains(term.binders(), inner)) collect_free(inner, seen, found);
+  }
+}
+
+class Substitution {
+ public:
+  explicit Substitution(const Bindings& bindings) : bindings_(bindings) {}
+
+  Term operator()(const Term& term) {
+    if (term.args().empty()) {
+      const auto found = bindings_.find(term);
+      if (found == bindings_.end()) return term;
+      if (found->second.type() != term.type()) throw IllTyped("a variable is replaced by a term of another type");
+      return found->second;
+    }
+    if (const auto found = done_.find(term); found != done_.end()) return found->second;
+    Term result = term.binders().empty() ? term.with(mapped(term.args(), std::ref(*this))) : under_binders(term);
+    done_.emplace(term, result);
+    return result;
+  }
+
+ private:
+  Term under_binders(const Term& term) {
+    const Term& body = term.args().back();
+    Bindings inner;
+    Terms visible;
+    for (const Term& free : free_variables(body)) {
+      if (contains(term.binders(), free)) continue;
+      inner[free] = (*this)(free);
+      append(visible, free_variables(inner[free]));
+    }
+    Terms binders = term.binders();
+    for (Term& binder : binders) {
+      const auto captured = [&](const Term& free) { return free.side() == Side::Logical && free.name() == binder.name(); };
+      if (std::ranges::none_of(visible, captured)) continue;
+      const Term renamed = fresh_variable(binder.name(), binder.type(), joined(visible, binders));
+      inner[binder] = renamed;
+      binder = renamed;
+    }
+    Terms args = mapped(slice(term.args(), 0, term.args().size() - 1), std::ref(*this));
+    args.push_back(substitute(body, inner));
+    return term.with(std::move(args), std::move(binders));
+  }
+
+  const Bindings& bindings_;
+  Bindings done_;
+};
+
+void walk(const Term& term, bool into_calls, TermSet& seen, const std::function<void(const Term&)>& visit) {
+  if (!seen.insert(term).second) return;
+  visit(term);
+  for (const Term& arg : term.args()) walk(arg, into_calls, seen, visit);
+  if (into_calls && term.is(Op::Call) && term.function().body) walk(term.function().body, into_calls, seen, visit);
+}
+
+Term rewrite(const Term& term, const std::function<Term(const Term&)>& change, Bindings& done) {
+  if (const auto found = done.find(term); found != done.end()) return found->second;
+  Term result = change(term.with(mapped(term.args(), [&](const Term& arg) { return rewrite(arg, change, done); })));
+  done.emplace(term, result);
+  return result;
+}
+
+}  // namespace
+
+Terms free_variables(const Terms& terms) {
+  TermSet seen;
+  Terms found;
+  for (const Term& term : terms) collect_free(term, seen, found);
+  return found;
+}
+
+bool mentions(const Term& term, const Term& variable) { return contains(free_variables(term), variable); }
+
+bool mentions_side(const Term& term, Side side) {
+  return std::ranges::any_of(free_variables(term), [&](const Term& free) { return free.side() == side; });
+}
+
+Terms substitute(const Terms& terms, const Bindings& bindings) {
+  if (bindings.empty()) return terms;
+  Substitution substitution(bindings);
+  return mapped(terms, std::ref(substitution));
+}
+
+Term substitute(const Term& term, const Bindings& bindings) { return Substitution(bindings)(term); }
+
+Bindings bind(const Terms& variables, const Terms& values) {
+  Bindings bindings;
+  for (std::size_t i = 0; i < variables.size(); ++i) bindings[variables[i]] = values.at(i);
+  return bindings;
+}
+
+Term on_side(const Term& term, Side side) { return move_side(term, Side::Own, side); }
+
+Term move_side(const Term& term, Side from, Side to) {
+  return rewrite(term, [&](const Term& part) {
+    return part.is(Op::Variable) && part.side() == from ? variable(part.name(), to, part.type()) : part;
+  });
+}
+
+Term unfold(const Term& call) { return substitute(call.function().body, lang::bind(call.function().parameters, call.args())); }
+
+Term fresh_variable(const std::string& stem, const Type& type, const Terms& taken) {
+  std::string name = stem;
+  for (int suffix = 1; std::ranges::any_of(taken, [&](const Term& other) { return other.name() == name; }); ++suffix) {
+    name = stem + "_" + std::to_string(suffix);
+  }
+  return variable(name, Side::Logical, type);
+}
+
+Terms conjuncts(const Term& formula) {
+  if (formula.is_true()) return {};
+  if (!formula.is(Op::And)) return {formula};
+  Terms parts;
+  for (const Term& arg : formula.args()) append(parts, conjuncts(arg));
+  return parts;
+}
+
+void for_each_subterm(const Terms& terms, bool into_calls, const std::function<void(const Term&)>& visit) {
+  TermSet seen;
+  for (const Term& term : terms) walk(term, into_calls, seen, visit);
+}
+
+bool involves(const Terms& terms, const std::function<bool(const Term&)>& test) {
+  bool found = false;
+  for_each_subterm(terms, true, [&](const Term& term) { found = found || test(term); });
+  return found;
+}
+
+Term rewrite(const Term& term, const std::function<Term(const Term&)>& change) {
+  Bindings done;
+  return rewrite(term, change, done);
+}
+
+bool is_quantifier(const Term& term) { return term.is(Op::Forall) || term.is(Op::Exists); }
+
+bool is_nonlinear(const Term& term) {
+  if (term.is(Op::Divide)) return !term.arg(1).is(Op::Literal) || term.arg(1).is_number(0);
+  return term.is(Op::Multiply) && !term.arg(0).is(Op::Literal) && !term.arg(1).is(Op::Literal);
+}
+
+}  // namespace couplet::lang

@@ -1,0 +1,122 @@
+// The typing rules, and the identity of terms.
+#include "couplet/lang/term.hpp"
+
+#include <boost/container_hash/hash.hpp>
+
+#include "couplet/support/collections.hpp"
+
+namespace couplet::lang {
+namespace {
+
+using Types = std::vector<Type>;
+
+Types types_of(const Terms& terms) {
+  return mapped(terms, [](const Term& term) { return term.type(); });
+}
+
+Type provided(bool well_typed, const Type& type) {
+  if (!well_typed) throw IllTyped("an operator is applied to arguments of the wrong type");
+  return type;
+}
+
+Type type_of_binding(const Term::Node& node, const Types& args) {
+  const Types bound = types_of(node.binders);
+  const bool logical = std::ranges::all_of(
+      node.binders, [](const Term& binder) { return binder.is(Op::Variable) && binder.side() == Side::Logical; });
+  if (node.op == Op::Let) return provided(logical && args.size() == 2 && bound == Types{args[0]}, args.at(1));
+  if (node.op == Op::Match) {
+    return provided(logical && args.size() == 3 && args[0].is(Kind::List) && args[1] == args[2] &&
+                        bound == Types{args[0].element(), args[0]},
+                    args.at(1));
+  }
+  return provided(logical && bound.size() == 1 && args == Types{Type::boolean()}, Type::boolean());
+}
+
+Type type_of(const Term::Node& node) {
+  const Types args = types_of(node.args);
+  const Type truth = Type::boolean();
+  const Type whole = Type::integer();
+  const Type first = args.empty() ? Type() : args.front();
+  const Type last = args.empty() ? Type() : args.back();
+  const bool alone = args.size() == 1;
+  const bool alike = args == Types{first, first};
+  switch (node.op) {
+    case Op::Literal:
+    case Op::Variable:
+    case Op::Nil: return node.type;
+    case Op::Call: return provided(args == types_of(node.function->parameters), node.function->result);
+    case Op::Not: return provided(args == Types{truth}, truth);
+    case Op::And:
+    case Op::Or: return provided(args.size() > 1 && args == Types(args.size(), truth), truth);
+    case Op::Xor:
+    case Op::Implies:
+    case Op::Iff: return provided(alike && first == truth, truth);
+    case Op::Equal:
+    case Op::Unequal: return provided(alike, truth);
+    case Op::Less:
+    case Op::AtMost:
+    case Op::Greater:
+    case Op::AtLeast: return provided(alike && first.is_number(), truth);
+    case Op::Negative:
+    case Op::Abs: return provided(alone && first.is_number(), first);
+    case Op::Add:
+    case Op::Subtract:
+    case Op::Multiply:
+    case Op::Min:
+    case Op::Max: return provided(alike && first.is_number(), first);
+    case Op::Divide: return provided(alike && first.is(Kind::Real), first);
+    case Op::Div:
+    case Op::Mod: return provided(alike && first == whole, whole);
+    case Op::ToReal: return provided(args == Types{whole}, Type::real());
+    case Op::Rank: return provided(alone && (first == truth || first.is(Kind::Enum)), whole);
+    case Op::If: return provided(args == Types{truth, last, last}, last);
+    case Op::Tuple: return provided(args.size() > 1, Type::compound(Kind::Tuple, args));
+    case Op::Project: return provided(alone && first.is(Kind::Tuple) && node.index < first.parts().size(), first).parts()[node.index];
+    case Op::Cons: return provided(args == Types{first, Type::list(first)}, last);
+    case Op::Length: return provided(alone && first.is(Kind::List), whole);
+    case Op::Fill: return provided(alone, Type::array(first));
+    case Op::Select: return provided(first.is(Kind::Array) && args == Types{first, whole}, first).element();
+    case Op::Store: return provided(args == Types{Type::array(last), whole, last}, first);
+    case Op::Let:
+    case Op::Forall:
+    case Op::Exists:
+    case Op::Match: break;
+  }
+  return type_of_binding(node, args);
+}
+
+}  // namespace
+
+Term::Term(Node node) {
+  constexpr std::size_t immense = std::size_t{1} << 40;
+  node.type = type_of(node);
+  node.hash = 0;
+  node.size = node.depth = 1;
+  boost::hash_combine(node.hash, static_cast<int>(node.op));
+  boost::hash_combine(node.hash, static_cast<int>(node.side));
+  boost::hash_combine(node.hash, node.name);
+  boost::hash_combine(node.hash, node.value ? static_cast<std::size_t>(node.value->get_num().get_si()) : node.index);
+  for (const Term& arg : node.args) {
+    boost::hash_combine(node.hash, arg.hash());
+    node.size = std::min(immense, node.size + arg.size());
+    node.depth = std::max(node.depth, arg.depth() + 1);
+  }
+  node_ = std::make_shared<const Node>(std::move(node));
+}
+
+Term Term::with(Terms args, Terms binders) const {
+  const auto same_node = [](const Term& a, const Term& b) { return a.node_ == b.node_; };
+  if (std::ranges::equal(args, node_->args, same_node) && binders == node_->binders) return *this;
+  return Term({.op = op(), .args = std::move(args), .binders = std::move(binders), .name = name(), .index = index(), .function = node_->function});
+}
+
+bool Term::operator==(const Term& other) const {
+  if (node_ == other.node_) return true;
+  if (!node_ || !other.node_) return false;
+  const Node& a = *node_;
+  const Node& b = *other.node_;
+  return a.hash == b.hash && a.op == b.op && a.side == b.side && a.index == b.index && a.function == b.function &&
+         a.name == b.name && a.value == b.value && a.type == b.type && a.binders == b.binders && a.args == b.args;
+}
+
+}  // namespace couplet::lang

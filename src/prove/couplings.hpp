@@ -1,0 +1,23 @@
+// What each way of coupling two draws comes to: a map, or a table of pairs.
+#pragma once
+
+#include "product.hpp"
+
+namespace couplet::prove {
+
+using Groups = Pair<lang::Distributions>;
+
+/// The right sample as a function of the left one, if the strategy is one.
+std::optional<lang::Lambda> forward_map(const Strategy& strategy, const Groups& groups);
+/// The strategy as a joint table, if its samples can be listed.
+std::optional<std::vector<lang::Row>> joint_rows(const Strategy& strategy, const Groups& groups);
+
+struct Bijection {
+  lang::Lambda map;
+  lang::Lambda inverse;
+};
+
+/// The strategy as a map with an inverse, where one is given, evident, or found by the solver to undo it.
+std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& groups, const Terms& known, smt::Solver& solver);
+
+}  // namespace couplet::prove

@@ -1,0 +1,23 @@
+// From aligned programs to a derivation, with every midpoint written out.
+#pragma once
+
+#include "product.hpp"
+
+namespace couplet::prove {
+
+/// An exact midpoint loses nothing, but grows with the code before it. A brief one keeps only the facts that
+/// held at the start of the block or are due at its end; it is used in long blocks, and in place of `exists`.
+enum class Midpoints { BriefWhereNeeded, Exact };
+
+struct Derived {
+  kernel::Derivation derivation;
+  /// Whether some midpoint was made brief.
+  bool forgot = false;
+  /// The loops that the derivation reaches.
+  std::vector<LoopPair> loops = {};
+  std::vector<std::pair<Span, std::string>> remarks = {};
+};
+
+Derived derive(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints);
+
+}  // namespace couplet::prove

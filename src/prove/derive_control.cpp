@@ -1,0 +1,182 @@
+// The steps for loops and branches.
+#include <fmt/core.h>
+
+#include "couplet/support/limits.hpp"
+
+#include "deriver.hpp"
+
+namespace couplet::prove {
+namespace {
+
+Formulas with(Formulas formulas, const Terms& more, const Span& span) {
+  for (const Term& term : more) add_parts(formulas, term, span);
+  return formulas;
+}
+
+/// Hides the ghosts that were made inside a branch.
+Term closed_over(Term formula, const Terms& outer_ghosts) {
+  for (const Term& free : free_variables(formula)) {
+    if (free.side() != Side::Logical || contains(outer_ghosts, free)) continue;
+    const auto at = [&](bool value) { return lang::simplify(substitute(formula, {{free, lang::boolean(value)}})); };
+    formula = free.type().is(Kind::Bool) ? lang::any_of({at(true), at(false)}) : lang::binding(Op::Exists, {free}, {formula});
+  }
+  return formula;
+}
+
+/// What holds at the end of every path, and one of what holds at the end of each.
+Formulas join_paths(const std::vector<Formulas>& ends, const Terms& outer_ghosts, const Span& span) {
+  Formulas common = filtered(ends.empty() ? Formulas() : ends[0], [&](const Formula& formula) {
+    return closed_over(formula.term, outer_ghosts) == formula.term &&
+           std::ranges::all_of(ends, [&](const Formulas& end) { return contains(terms_of(end), formula.term); });
+  });
+  const Terms shared = terms_of(common);
+  const Terms paths = mapped(ends, [&](const Formulas& end) {
+    return closed_over(lang::all_of(filtered(terms_of(end), [&](const Term& each) { return !contains(shared, each); })), outer_ghosts);
+  });
+  if (!contains(paths, lang::boolean(true))) add_parts(common, lang::any_of(paths), span);
+  return common;
+}
+
+}  // namespace
+
+/// The loop's hinted invariants, and all that is known about what it leaves alone.
+Formulas Deriver::invariant(const Stage& stage) {
+  add_unique(session_.result.loops, stage.loops);
+  Formulas formulas;
+  if (const lang::LoopHint* hint = session_.hints.find(stage.loops)) {
+    for (const lang::Clause& clause : hint->invariants) add_parts(formulas, clause.term, clause.span, kernel::Role::Invariant);
+  }
+  const Midpoint frame = midpoint(stage.targets());
+  remember(frame);
+  for (const Formula& formula : frame.formulas) add_parts(formulas, formula.term, formula.span);
+  return formulas;
+}
+
+Derivation Deriver::derive_body(const Stage& stage, Formulas pre, Terms goals) {
+  const Terms needed = free_variables(goals);
+  const Product& body = stage.inner[0];
+  return Deriver(session_, std::move(pre), stages_of(body), {std::move(goals), {needed.begin(), needed.end()}}).derive(body.preparation);
+}
+
+void Deriver::loop(const Stage& stage) {
+  const lang::LoopHint* hint = session_.hints.find(stage.loops);
+  const Span span = hint != nullptr ? hint->span : session_.problem.coupling.span;
+  const Formulas formulas = invariant(stage);
+  const Terms guards = {stage.guard(Side::Left), stage.guard(Side::Right)};
+  Derivation step = {{.rule = Rule::While, .span = span, .formulas = formulas}};
+  step.premises.push_back(derive_body(stage, with(formulas, guards, span), joined(terms_of(formulas), {lang::apply(Op::Iff, guards)})));
+  add(std::move(step), stage.code);
+  ++next_;
+  const Formulas afterwards = with(formulas, mapped(guards, lang::negation), span);
+  if (only_code_follows() && !session_.delicate) {
+    segment_.state = Symbolic(afterwards);
+  } else {
+    cut_at(afterwards);
+  }
+}
+
+void Deriver::loop_alone(const Stage& stage) {
+  const Side side = stage.first_side();
+  const lang::LoopHint* hint = session_.hints.find(stage.loops);
+  lang::Clause variant = {lang::integer(0), hint != nullptr ? hint->span : stage.code[side][0]->span};
+  if (hint != nullptr && hint->variant) {
+    variant = *hint->variant;
+  } else {
+    session_.result.remarks.emplace_back(variant.span, fmt::format("this loop runs alone, so it needs `variant at {}: ...`; 0 stands in for it", to_string(stage.loops)));
+  }
+  const Formulas formulas = invariant(stage);
+  cut_at(formulas);
+  const Term bound = session_.taken.emplace_back(lang::fresh_variable("rounds", lang::Type::integer(), session_.taken));
+  const Term within = lang::apply(Op::AtMost, {variant.term, lang::apply(Op::Add, {bound, lang::integer(1)})});
+  Derivation body = derive_body(stage, with(pre_, {within, stage.guard(side)}, variant.span), joined(terms_of(pre_), {lang::apply(Op::AtMost, {variant.term, bound})}));
+  extend({.rule = Rule::WhileOneSide, .span = variant.span, .side = side, .formulas = formulas, .term = variant.term, .ghost = bound}).premises[0] = std::move(body);
+  assume(with(pre_, {negation(stage.guard(side))}, variant.span));
+  ++next_;
+}
+
+/// What each path of a fork goes on to.
+struct Deriver::Fork {
+  Stages rest;
+  Target target;
+};
+
+Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const Product& product, const Span& span) {
+  if (++session_.cases > limits::proof_cases) {
+    throw InputError(span, "limit", fmt::format("this proof has more cases than the limit of {}", limits::proof_cases));
+  }
+  if (session_.problem.solver.proves(joined(known(), conditions), lang::boolean(false))) return {{.rule = Rule::Absurd, .span = span}};
+  Deriver path(session_, with(pre_, conditions, span), joined(stages_of(product), fork.rest), fork.target);
+  path.block_pre_ = block_pre_;
+  return path.derive(product.preparation);
+}
+
+/// A little code after a fork is repeated in each path. Before more, the paths join at a midpoint.
+void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork&)>& build) {
+  constexpr std::size_t most_repeated = 12;
+  const Stages rest = without_first(stages_, ++next_);
+  const auto forks = [](const Stage* each) { return !each->inner.empty() || each->strategy.kind == Strategy::Kind::If; };
+  if (rest.size() <= most_repeated && std::ranges::none_of(rest, forks)) {
+    *std::exchange(hole_, nullptr) = build({rest, target_});
+    return;
+  }
+  segment_.span = stage.code[stage.first_side()][0]->span;
+  const bool brief = long_block_ && session_.midpoints == Midpoints::BriefWhereNeeded;
+  Midpoint old_values;
+  for (const Term& variable : stage.targets()) {
+    const bool matters = contains(free_variables(terms_of(pre_)), variable) || contains(on_side(read_by(stage.code[variable.side()]), variable.side()), variable);
+    if (!matters) continue;
+    const std::string stem = fmt::format("old_{}{}", variable.name(), number_of(variable.side()));
+    old_values.ghosts.emplace_back(session_.taken.emplace_back(lang::fresh_variable(stem, variable.type(), session_.taken)), variable);
+  }
+  remember(old_values);
+  for (const auto& [ghost, variable] : old_values.ghosts) add_parts(pre_, equal(ghost, variable), segment_.span);
+
+  std::vector<Formulas> ends;
+  Target inside = {target_.goals, target_.variables, &ends};
+  for (const auto& [variable, until] : read_until_) {
+    if (until > next_) inside.variables.insert(variable);
+  }
+  const Terms outer_ghosts = joined(free_variables(terms_of(pre_)), free_variables(target_.goals));
+  Derivation first = build({{}, inside});
+  Midpoint after = {join_paths(ends, outer_ghosts, segment_.span), old_values.ghosts};
+  const bool has_witness = lang::involves(filtered(terms_of(after.formulas), [&](const Term& each) { return !contains(terms_of(pre_), each); }),
+                                          [](const Term& part) { return part.is(Op::Exists); });
+  if (brief || (has_witness && session_.midpoints == Midpoints::BriefWhereNeeded)) abridge(after, {});
+  extend({.rule = Rule::Sequence, .span = segment_.span, .counts = {stage.code.left.size(), stage.code.right.size()}, .formulas = after.formulas}).premises[0] = std::move(first);
+  assume(after.formulas);
+}
+
+void Deriver::branch(const Stage& stage) {
+  cut();
+  const Side first = stage.opened.front();
+  const Span span = stage.code[first][0]->span;
+  fork(stage, [&](const Fork& fork) -> Derivation {
+    const Terms guards = mapped(stage.opened, [&](Side side) { return stage.guard(side); });
+    const auto path = [&](std::size_t outcome) {
+      Terms conditions = guards;
+      if (outcome % 2 == 1) conditions.back() = negation(conditions.back());
+      if (outcome >= 2) conditions.front() = negation(conditions.front());
+      return derive_path(fork, conditions, stage.inner[outcome], span);
+    };
+    const Step on_first = {.rule = Rule::IfOneSide, .span = span, .side = first};
+    if (guards.size() == 1) return {on_first, {path(0), path(1)}};
+    if (session_.problem.solver.proves(known(), lang::apply(Op::Iff, guards))) return {{.rule = Rule::If, .span = span}, {path(0), path(3)}};
+    const Step on_right = {.rule = Rule::IfOneSide, .span = stage.code.right[0]->span, .side = Side::Right};
+    return {on_first, {{on_right, {path(0), path(1)}}, {on_right, {path(2), path(3)}}}};
+  });
+}
+
+void Deriver::case_on_draw(const Stage& stage) {
+  const Strategy& strategy = stage.strategy;
+  fork(stage, [&](const Fork& fork) {
+    Derivation cases = {{.rule = Rule::Case, .span = strategy.span, .term = strategy.condition}};
+    for (const Strategy& chosen : strategy.branches) {
+      Product product = {{}, {stage}};
+      product.stages[0].strategy = chosen;
+      cases.premises.push_back(derive_path(fork, {cases.premises.empty() ? strategy.condition : negation(strategy.condition)}, product, chosen.span));
+    }
+    return cases;
+  });
+}
+
+}  // namespace couplet::prove

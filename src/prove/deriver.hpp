@@ -1,0 +1,111 @@
+// The builder behind `derive`. It goes forwards through the stages, and cuts the code into short segments that
+// the backward rules can take whole.
+#pragma once
+
+#include "couplings.hpp"
+#include "derive.hpp"
+#include "symbolic.hpp"
+
+namespace couplet::prove {
+
+using kernel::Derivation;
+using kernel::Rule;
+using kernel::Step;
+using Stages = std::vector<const Stage*>;
+
+/// What the parts of one derivation share.
+struct Session {
+  const Problem& problem;
+  const Hints& hints;
+  Midpoints midpoints;
+  /// Whether quantifiers or symbolic `mod` are about. Solvers then do better with draws and loops kept apart.
+  bool delicate;
+  lang::TermSet read_by_hints;
+  /// Names in use, and the ghosts among them.
+  Terms taken;
+  std::size_t cases = 0;
+  Derived result = {};
+};
+
+/// What a block must establish.
+struct Target {
+  Terms goals;
+  lang::TermSet variables;
+  /// If not null, collects what is known at the end of each path, for the midpoint after a branch.
+  std::vector<Formulas>* ends = nullptr;
+};
+
+/// Derives one judgment: a precondition, a list of stages, and a target.
+class Deriver {
+ public:
+  Deriver(Session& session, Formulas pre, Stages stages, Target target);
+  Derivation derive(const std::vector<Step>& preparation);
+
+ private:
+  /// Code that is passed but not yet cut off.
+  struct Segment {
+    Symbolic state;
+    /// In the order of the code. Each still lacks its last premise.
+    std::vector<Derivation> steps = {};
+    Pair<std::size_t> counts = {};
+    std::size_t paths = 1;
+    Span span = {};
+    bool has_draw = false;
+    /// Whether it must be cut off before anything is added.
+    bool sealed = false;
+  };
+
+  // derive.cpp
+  [[nodiscard]] Terms known() const { return joined(session_.problem.facts, terms_of(pre_)); }
+  [[nodiscard]] bool wanted(const Term& variable) const;
+  [[nodiscard]] bool only_code_follows() const;
+  Derivation& extend(Step step);
+  void assume(Formulas pre);
+  void add(Derivation step, const Pair<Block>& code);
+  void make_room(const Stage& stage);
+  void remember(const Midpoint& midpoint);
+  Midpoint midpoint(const Terms& forgotten);
+  void abridge(Midpoint& midpoint, const Terms& forgotten);
+  Derivation close_segment();
+  void cut();
+  void cut_at(Formulas midpoint);
+  void finish();
+  void code(const Stage& stage);
+
+  // derive_draws.cpp
+  void draw(const Stage& stage);
+  void draw_alone(const lang::StatementPtr& draw, Side side);
+  void draw_bijection(const Stage& stage, const Bijection& bijection);
+  void draw_jointly(const Stage& stage, std::vector<lang::Row> rows);
+
+  // derive_control.cpp
+  struct Fork;
+  Formulas invariant(const Stage& stage);
+  Derivation derive_body(const Stage& stage, Formulas pre, Terms goals);
+  void loop(const Stage& stage);
+  void loop_alone(const Stage& stage);
+  void branch(const Stage& stage);
+  void case_on_draw(const Stage& stage);
+  void fork(const Stage& stage, const std::function<Derivation(const Fork&)>& build);
+  Derivation derive_path(const Fork& fork, const Terms& conditions, const Product& product, const Span& span);
+
+  Session& session_;
+  /// What holds at the start of the segment.
+  Formulas pre_;
+  Terms block_pre_;
+  Stages stages_;
+  Target target_;
+  /// The first stage that is not passed yet.
+  std::size_t next_ = 0;
+  /// For each variable, one past the last stage that reads it.
+  std::unordered_map<Term, std::size_t> read_until_;
+  bool long_block_ = false;
+  Segment segment_;
+  Derivation root_;
+  /// Where the derivation of the rest goes; null once it is complete.
+  Derivation* hole_ = &root_;
+};
+
+Stages stages_of(const Product& product);
+
+}  // namespace couplet::prove

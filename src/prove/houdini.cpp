@@ -1,0 +1,93 @@
+// Flanagan and Leino's Houdini: assume all candidates, drop those that do not then follow, and repeat.
+#include <set>
+
+#include "derive.hpp"
+#include "search.hpp"
+
+namespace couplet::prove {
+namespace {
+
+/// A candidate has no line, so its obligations are known by a span on line 0 that holds its number.
+Span tag(std::size_t candidate) { return {0, 0, 0, static_cast<int>(candidate) + 1}; }
+bool is_candidate(const kernel::Obligation& obligation) {
+  const kernel::Blame& blame = obligation.blame;
+  return blame.span.line == 0 && blame.span.end_column > 0 && blame.code.starts_with("invariant");
+}
+
+struct Round {
+  const Problem& problem;
+  bool persist;
+  std::set<std::size_t> dropped = {};
+  bool proved = true;
+
+  /// What must hold fails with fewer candidates too, so it is tried first.
+  void check(const kernel::Proof& proof, bool candidates) {
+    if (!proved && !persist) return;
+    const kernel::Obligations open = filtered(proof.obligations, [&](const kernel::Obligation& each) {
+      const bool settled = candidates && dropped.contains(static_cast<std::size_t>(each.blame.span.end_column) - 1);
+      return is_candidate(each) == candidates && !settled && !kernel::is_evident(proof.pre, each.formula);
+    });
+    const Terms known = joined(problem.facts, proof.pre);
+    const Terms goals = mapped(open, std::mem_fn(&kernel::Obligation::formula));
+    if (!candidates) {
+      proved = proved && std::ranges::all_of(goals, [&](const Term& goal) { return problem.solver.proves(known, goal); });
+    } else {
+      const std::vector<bool> holds = problem.solver.proves_each(known, goals);
+      for (std::size_t i = 0; i < open.size(); ++i) {
+        if (!holds[i]) dropped.insert(static_cast<std::size_t>(open[i].blame.span.end_column) - 1);
+      }
+    }
+    for (const kernel::Proof& premise : proof.premises) check(premise, candidates);
+  }
+};
+
+}  // namespace
+
+bool Houdini::prune(Candidates& candidates, bool persist) {
+  while (rounds_left_ > 0) {
+    const std::size_t work_before = problem_.solver.work();
+    Hints hints = hints_;
+    for (std::size_t i = 0; i < candidates.size(); ++i) hints.at(candidates[i].loops, problem_.coupling.span).invariants.push_back({candidates[i].invariant, tag(i), true});
+    const Derived derived = derive(problem_, hints, product_, Midpoints::BriefWhereNeeded);
+    const kernel::Proof proof = apply_rules(derived.derivation, problem_.coupling);
+    Round round = {problem_, persist};
+    round.check(proof, false);
+    round.check(proof, true);
+    constexpr std::size_t work_a_round = 100'000;
+    rounds_left_ -= std::min(rounds_left_, 1 + (problem_.solver.work() - work_before) / work_a_round);
+    if (round.dropped.empty() || (!round.proved && !persist)) return round.proved;
+    std::size_t next = 0;
+    candidates = filtered(candidates, [&](const Candidate& /*each*/) { return !round.dropped.contains(next++); });
+  }
+  return false;
+}
+
+void Houdini::minimize(Candidates& candidates) {
+  // From the last, which are the least simple: drop as long a run as will go, then keep one and go on.
+  std::size_t kept = 0;
+  for (std::size_t run = candidates.size(); kept < candidates.size() && rounds_left_ > 0;) {
+    const std::size_t end = candidates.size() - kept;
+    run = std::min(run, end);
+    Candidates fewer = joined(slice(candidates, 0, end - run), without_first(candidates, end));
+    if (prune(fewer, false)) {
+      const Candidates needed = without_first(candidates, end);
+      kept = static_cast<std::size_t>(std::ranges::count_if(fewer, [&](const Candidate& each) { return contains(needed, each); }));
+      candidates = std::move(fewer);
+    } else if (run > 1) {
+      run /= 2;
+    } else {
+      run = std::max<std::size_t>(1, (candidates.size() - ++kept) / 2);
+    }
+  }
+}
+
+Hints Houdini::completed(const Candidates& candidates) const {
+  Hints hints = hints_;
+  const Span& span = problem_.coupling.span;
+  for (const Candidate& candidate : candidates) hints.at(candidate.loops, span).invariants.push_back({candidate.invariant, span, true});
+  const std::vector<LoopPair> reached = derive(problem_, hints, product_, Midpoints::BriefWhereNeeded).loops;
+  std::erase_if(hints.loops, [&](const lang::LoopHint& hint) { return hint.inferred && !contains(reached, hint.loops); });
+  return hints;
+}
+
+}  // namespace couplet::prove

@@ -1,0 +1,36 @@
+#include "product.hpp"
+
+namespace couplet::prove {
+
+Pair<lang::Distributions> Stage::distributions() const {
+  Pair<lang::Distributions> groups;
+  for (const Side side : both_sides) groups[side] = mapped(code[side], [&](const lang::StatementPtr& draw) { return draw->distribution.on_side(side); });
+  return groups;
+}
+
+void for_each_stage(const Product& product, const std::function<void(const Stage&)>& visit) {
+  for (const Stage& stage : product.stages) {
+    visit(stage);
+    for (const Product& inner : stage.inner) for_each_stage(inner, visit);
+  }
+}
+
+std::size_t count_paths(const Block& block) {
+  constexpr std::size_t many = 1'000'000;
+  std::size_t paths = 1;
+  for (const lang::StatementPtr& statement : block) {
+    if (statement->is(Form::If)) paths = std::min(many, paths * (count_paths(statement->body) + count_paths(statement->otherwise)));
+  }
+  return paths;
+}
+
+Terms reserved_names(const Problem& problem) {
+  Terms names = joined(problem.coupling.programs.left->variables, problem.coupling.programs.right->variables);
+  for (const auto& function : problem.spec.functions) names.push_back(lang::call(*function, function->parameters));
+  for (const lang::Type& type : problem.spec.enumerations) {
+    for (const std::string& member : type.members()) names.push_back(lang::variable(member, Side::Own, type));
+  }
+  return names;
+}
+
+}  // namespace couplet::prove

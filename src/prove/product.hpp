@@ -1,0 +1,69 @@
+// The two programs, aligned into one sequence of stages.
+#pragma once
+
+#include "couplet/lang/print.hpp"
+#include "couplet/lang/simplify.hpp"
+#include "couplet/prove/prove.hpp"
+#include "couplet/support/collections.hpp"
+
+namespace couplet::prove {
+
+using lang::Block;
+using lang::both_sides;
+using lang::Hints;
+using lang::Kind;
+using lang::LoopPair;
+using lang::Op;
+using lang::Pair;
+using lang::read_by;
+using lang::Side;
+using lang::written_by;
+using lang::Strategy;
+using lang::Term;
+using lang::Terms;
+using Form = lang::Statement::Kind;
+
+struct Product;
+
+struct Stage {
+  enum class Kind { Code, Draw, Loop, Branch };
+  Kind kind = Kind::Code;
+  /// A side takes no part if its code is empty.
+  Pair<Block> code = {};
+  /// For a draw on both sides.
+  Strategy strategy = {};
+  LoopPair loops = {};
+  /// For a branch: the sides whose leading `if` it opens.
+  std::vector<Side> opened = {};
+  /// A loop's body. For a branch, one for each outcome of the guards: true before false, the left one first.
+  std::vector<Product> inner = {};
+
+  [[nodiscard]] bool is(Kind other) const { return kind == other; }
+  [[nodiscard]] bool alone() const { return code.left.empty() || code.right.empty(); }
+  [[nodiscard]] Side first_side() const { return code.left.empty() ? Side::Right : Side::Left; }
+  [[nodiscard]] Term guard(Side side) const { return on_side(code[side].front()->value, side); }
+  [[nodiscard]] Terms targets(Side side) const { return on_side(written_by(code[side]), side); }
+  [[nodiscard]] Terms targets() const { return joined(targets(Side::Left), targets(Side::Right)); }
+  [[nodiscard]] Pair<lang::Distributions> distributions() const;
+};
+
+struct Product {
+  /// The `Remember`, `Split` and `Swap` steps that bring the code into the order of the stages.
+  std::vector<kernel::Step> preparation;
+  std::vector<Stage> stages;
+};
+
+/// Throws InputError for a cycle among the hints, or a hint whose two parts never meet.
+Product align(const Problem& problem, const Hints& hints);
+
+void for_each_stage(const Product& product, const std::function<void(const Stage&)>& visit);
+
+/// The number of ways through deterministic code, or some large number.
+std::size_t count_paths(const Block& block);
+/// Past this many paths the provers behind EasyCrypt slow down sharply.
+constexpr std::size_t most_paths = 16;
+
+/// Terms with every name that a new ghost must not hide.
+Terms reserved_names(const Problem& problem);
+
+}  // namespace couplet::prove

@@ -1,0 +1,199 @@
+// Tries alignments and couplings from the simplest up. Those that survive simulation get invariants from Houdini.
+// Every bound here counts work, never time, so the same spec always gives the same proof.
+#include "search.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/exact/instances.hpp"
+#include "couplet/support/text.hpp"
+
+namespace couplet::prove {
+namespace {
+
+constexpr std::size_t wanted_instances = 40;
+constexpr std::size_t most_simulation_work = 1'500'000;
+constexpr std::size_t most_proof_attempts = 8;
+constexpr std::size_t houdini_rounds = 150;
+constexpr std::size_t minimizing_rounds = 400;
+constexpr std::size_t deepest_in_pairs = 12;
+
+/// For each unhinted draw, the number of its choice.
+using Picks = std::vector<std::size_t>;
+
+class Search {
+ public:
+  explicit Search(const Problem& problem) : problem_(problem), draws_(guess_couplings(problem)), alignments_(guess_alignments(problem)) {
+    exact::InstanceSource source(problem.spec, problem.coupling, problem.solver);
+    for (std::size_t tries = 0; tries < 2 * wanted_instances && instances_.size() < wanted_instances; ++tries) {
+      if (auto instance = source.next(3 + static_cast<int>(tries % 5))) instances_.push_back(std::move(*instance));
+    }
+  }
+
+  Found run() {
+    const std::vector<Picks> bases = mapped(alignments_, [&](const Hints& alignment) { return valid_picks(alignment); });
+    for (const int changes : {0, 1, 2}) {
+      for (std::size_t i = 0; i < alignments_.size(); ++i) {
+        for (const Picks& picks : variations(bases[i], changes)) {
+          if (work_ > most_simulation_work || attempts_ >= most_proof_attempts || rounds_left_ == 0) return give_up(bases[0]);
+          if (auto hints = attempt(alignments_[i], picks)) return {std::move(*hints), true};
+        }
+      }
+    }
+    return give_up(bases[0]);
+  }
+
+ private:
+  /// A choice that takes a variable overrides the choices of the draws after it.
+  [[nodiscard]] Hints combine(Hints hints, const Picks& picks) const {
+    Pair<Terms> taken;
+    for (std::size_t i = 0; i < picks.size(); ++i) {
+      const Choice& choice = draws_[i].choices[picks[i]];
+      const auto clashes = [&](const lang::DrawHint& hint) {
+        return std::ranges::any_of(both_sides, [&](Side side) { return std::ranges::find_first_of(hint.variables[side], taken[side]) != hint.variables[side].end(); });
+      };
+      if (std::ranges::any_of(choice, clashes)) continue;
+      append(hints.draws, choice);
+      for (const lang::DrawHint& hint : choice) {
+        for (const Side side : both_sides) append(taken[side], hint.variables[side]);
+      }
+    }
+    return hints;
+  }
+
+  std::optional<Trace> trial(const Hints& hints, bool persist) {
+    constexpr std::size_t work_a_variable = 40;
+    work_ += work_a_variable * state_variables(problem_.coupling).size();
+    try {
+      Trace trace = simulate(problem_.coupling, hints, align(problem_, hints), instances_, persist);
+      work_ += trace.steps;
+      return trace;
+    } catch (const InputError&) {
+      return std::nullopt;  // The guessed hints do not fit the programs.
+    }
+  }
+
+  /// The simplest choice for each draw that at least gives both sides their own distributions.
+  Picks valid_picks(const Hints& alignment) {
+    Picks picks(draws_.size());
+    while (work_ < most_simulation_work / 2) {
+      const std::optional<Trace> trace = trial(combine(alignment, picks), true);
+      const auto bad = std::ranges::find(draws_, trace ? trace->bad_draw : Term(), &DrawOptions::variable);
+      if (bad == draws_.end()) break;
+      std::size_t& pick = picks[static_cast<std::size_t>(bad - draws_.begin())];
+      if (pick + 1 == bad->choices.size()) break;
+      ++pick;
+    }
+    return picks;
+  }
+
+  /// The picks that differ from `base` in one draw, or in the same way in several, or in any two.
+  [[nodiscard]] std::vector<Picks> variations(const Picks& base, int changes) const {
+    if (changes == 0) return {base};
+    std::size_t deepest = 0;
+    for (const DrawOptions& draw : draws_) deepest = std::max(deepest, draw.choices.size());
+    std::vector<Picks> found;
+    const auto changed = [&](Picks picks, std::size_t draw, std::size_t choice) {
+      if (choice < draws_[draw].choices.size()) picks[draw] = choice;
+      return picks;
+    };
+    for (std::size_t choice = 0; choice < deepest; ++choice) {
+      Picks everywhere = base;
+      for (std::size_t i = 0; i < base.size(); ++i) {
+        const Picks once = changed(base, i, choice);
+        everywhere = changed(everywhere, i, choice);
+        if (once != base && changes == 1) found.push_back(once);
+        for (std::size_t j = 0; once != base && changes == 2 && j < base.size() && found.size() < most_simulation_work / 100; ++j) {
+          for (std::size_t other = 0; j != i && other < std::min(choice + 1, deepest_in_pairs); ++other) {
+            if (const Picks twice = changed(once, j, other); twice != once) found.push_back(twice);
+          }
+        }
+      }
+      if (changes == 1 && everywhere != base && !contains(found, everywhere)) found.push_back(everywhere);
+    }
+    return found;
+  }
+
+  struct Setup {
+    Hints hints;
+    Candidates plain = {};
+    Candidates guarded = {};
+  };
+
+  [[nodiscard]] Setup set_up(const Hints& hints, const Trace& trace) const {
+    Setup setup = {hints};
+    std::vector<LoopPair> seen;
+    for_each_stage(align(problem_, hints), [&](const Stage& stage) {
+      if (!stage.is(Stage::Kind::Loop) || !add_unique(seen, stage.loops)) return;
+      const Guesses guesses = guess_invariants(problem_, stage, trace.at(stage.loops));
+      lang::LoopHint& hint = setup.hints.at(stage.loops, problem_.coupling.span);
+      if (!hint.variant && guesses.variant) hint.variant = {guesses.variant, problem_.coupling.span, true};
+      for (const Term& each : guesses.plain) setup.plain.push_back({stage.loops, each});
+      for (const Term& each : guesses.guarded) setup.guarded.push_back({stage.loops, each});
+    });
+    return setup;
+  }
+
+  std::optional<Hints> attempt(const Hints& alignment, const Picks& picks) {
+    const Hints hints = combine(alignment, picks);
+    ++simulated_;
+    const std::optional<Trace> trace = trial(hints, false);
+    if (!trace || !trace->plausible) return std::nullopt;
+    ++attempts_;
+    try {
+      const Setup setup = set_up(hints, *trace);
+      if (!best_) best_ = setup;
+      candidates_ += setup.plain.size() + setup.guarded.size();
+      Houdini houdini(problem_, setup.hints, rounds_left_);
+      Candidates candidates = setup.plain;
+      if (!houdini.prune(candidates, false)) {
+        candidates = joined(setup.plain, setup.guarded);
+        if (setup.guarded.empty() || !houdini.prune(candidates, false)) return std::nullopt;
+      }
+      rounds_left_ = minimizing_rounds;
+      houdini.minimize(candidates);
+      return houdini.completed(candidates);
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+  }
+
+  [[nodiscard]] std::string advice() const {
+    const bool has_loops = std::ranges::any_of(both_sides, [&](Side side) { return !statements_of(problem_.coupling.programs[side]->body, Form::While).empty(); });
+    if (attempts_ > 0 && has_loops) return "the claim survived test runs, so an `invariant` is most likely missing; a fact about a recursive function may need a `lemma`";
+    if (attempts_ > 0) return "the claim survived test runs, so the solver most likely needs a `lemma`";
+    if (draws_.empty() && alignments_.size() == 1) return "test runs break the claim or a hint as written; check those first";
+    return std::string("no coupling that was tried survived test runs; if the claim is true, say how the draws relate with `couple x by ...`") +
+           (alignments_.size() > 1 ? ", or how the loops line up with `split`" : "");
+  }
+
+  /// The hints that come closest, so that the errors are about what really stands in the way.
+  Found give_up(const Picks& base) {
+    Found found = {problem_.coupling.hints, false,
+                   {fmt::format("the search tried {} over {}, and {}", counted(simulated_, "coupling"), counted(alignments_.size(), "alignment"), counted(candidates_, "candidate invariant")), advice()}};
+    const Hints hints = combine(alignments_[0], base);
+    if (const auto trace = best_ ? std::nullopt : trial(hints, true)) best_ = set_up(hints, *trace);
+    if (!best_) return found;
+    rounds_left_ = houdini_rounds / 4;
+    Houdini houdini(problem_, best_->hints, rounds_left_);
+    houdini.prune(best_->plain, true);
+    if (rounds_left_ > 0) found.hints = houdini.completed(best_->plain);
+    return found;
+  }
+
+  const Problem& problem_;
+  std::vector<DrawOptions> draws_;
+  std::vector<Hints> alignments_;
+  std::vector<exact::Instance> instances_;
+  std::optional<Setup> best_;
+  std::size_t work_ = 0;
+  std::size_t rounds_left_ = houdini_rounds;
+  std::size_t simulated_ = 0;
+  std::size_t attempts_ = 0;
+  std::size_t candidates_ = 0;
+};
+
+}  // namespace
+
+Found search(const Problem& problem) { return Search(problem).run(); }
+
+}  // namespace couplet::prove

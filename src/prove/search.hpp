@@ -1,0 +1,124 @@
+// The parts of the search for missing hints.
+#pragma once
+
+#include "couplet/exact/evaluator.hpp"
+
+#include "product.hpp"
+
+namespace couplet::prove {
+
+// simulate.cpp: running the coupled programs on small inputs
+
+/// The state of both programs at the head of a loop.
+struct Snapshot {
+  const exact::Instance* instance;
+  exact::Values values;
+  std::vector<bool> assigned;
+  /// Whether the snapshot before this one is from the round before.
+  bool follows_round;
+};
+
+struct Trace {
+  /// Whether every run kept to the hints and met the postcondition.
+  bool plausible = true;
+  /// A draw whose coupling gave the wrong distribution, as its left variable.
+  Term bad_draw = {};
+  std::vector<std::pair<LoopPair, std::vector<Snapshot>>> loops = {};
+  std::size_t steps = 0;
+
+  [[nodiscard]] const std::vector<Snapshot>& at(const LoopPair& pair) const;
+};
+
+/// The variables of both programs, in the order of a snapshot.
+Terms state_variables(const lang::Coupling& coupling);
+
+/// With `persist`, goes on to the other runs after one that goes wrong.
+Trace simulate(const lang::Coupling& coupling, const Hints& hints, const Product& product, const std::vector<exact::Instance>& instances, bool persist);
+
+// vocabulary.cpp: what there is to talk about at a point of the proof
+
+/// The comparisons and other atoms in a formula.
+Terms atoms_of(const Term& formula);
+/// The user's functions and `length`, applied to these variables.
+Terms measures_of(const Problem& problem, const Terms& variables);
+/// Conditions on these variables, from the programs and the claim. Those that compare the two sides come first.
+Terms predicates_on(const Problem& problem, const Terms& variables);
+bool reads_only(const Term& term, const Terms& variables);
+
+// guess_invariants.cpp
+
+struct Guesses {
+  /// Simplest first. All hold in every snapshot.
+  Terms plain;
+  Terms guarded;
+  /// For a loop that runs alone.
+  Term variant = {};
+};
+
+Guesses guess_invariants(const Problem& problem, const Stage& loop, const std::vector<Snapshot>& snapshots);
+
+/// Equations with small whole coefficients that hold in every row. The columns are the values of `quantities`.
+Terms affine_relations(const Terms& quantities, const std::vector<const exact::Values*>& rows);
+
+// guess_couplings.cpp
+
+/// One way to couple some draws; empty for the default.
+using Choice = std::vector<lang::DrawHint>;
+
+struct DrawOptions {
+  /// A left variable that the user gave no hint for.
+  Term variable;
+  /// Simplest first.
+  std::vector<Choice> choices;
+};
+
+std::vector<DrawOptions> guess_couplings(const Problem& problem);
+
+// guess_alignments.cpp
+
+/// The user's hints, as they are and with other ways to pair and split the loops that they leave open.
+std::vector<Hints> guess_alignments(const Problem& problem);
+
+// houdini.cpp
+
+struct Candidate {
+  LoopPair loops;
+  Term invariant;
+
+  bool operator==(const Candidate&) const = default;
+};
+
+using Candidates = std::vector<Candidate>;
+
+/// Keeps the candidates that are inductive together, and spends a bounded amount of the solver's work.
+class Houdini {
+ public:
+  Houdini(const Problem& problem, Hints hints, std::size_t& rounds_left) : problem_(problem), hints_(std::move(hints)), product_(align(problem, hints_)), rounds_left_(rounds_left) {}
+
+  /// Drops candidates until the rest are inductive. Returns whether the whole proof then goes through.
+  /// Unless `persist`, stops as soon as it cannot.
+  bool prune(Candidates& candidates, bool persist);
+  /// Drops the candidates that a proof does not need.
+  void minimize(Candidates& candidates);
+  /// The hints with these invariants added, and without the loops that no path reaches.
+  [[nodiscard]] Hints completed(const Candidates& candidates) const;
+
+ private:
+  const Problem& problem_;
+  Hints hints_;
+  Product product_;
+  std::size_t& rounds_left_;
+};
+
+// search.cpp
+
+struct Found {
+  /// Hints that prove the claim, or else the best there are.
+  Hints hints;
+  bool complete = false;
+  std::vector<std::string> notes = {};
+};
+
+Found search(const Problem& problem);
+
+}  // namespace couplet::prove

@@ -1,0 +1,197 @@
+// Random runs of the aligned programs. They cheaply rule out wrong hints, and show what is worth trying to prove.
+#include <map>
+#include <random>
+
+#include "couplings.hpp"
+#include "search.hpp"
+
+namespace couplet::prove {
+namespace {
+
+using exact::Value;
+using exact::Values;
+
+constexpr int runs_an_instance = 5;
+constexpr std::size_t steps_a_run = 40'000;
+constexpr int most_rounds = 250;
+constexpr int recorded_rounds = 7;
+constexpr std::size_t most_snapshots = 1500;
+
+/// The run broke a hint or the postcondition.
+struct Contradicted {};
+
+class Simulator {
+ public:
+  Simulator(const lang::Coupling& coupling, const Hints& hints, const Product& product)
+      : hints_(hints), product_(product), post_(coupling.expand_results(lang::all_of(terms_of(coupling.post())))), layout_(exact::layout_of(state_variables(coupling))),
+        own_{exact::layout_of(coupling.programs.left->variables), exact::layout_of(coupling.programs.right->variables, coupling.programs.left->variables.size())} {}
+
+  void run(const exact::Instance& instance) {
+    exact::Evaluator evaluator(instance, {steps_a_run}, nullptr);
+    evaluator_ = &evaluator;
+    state_ = {&instance, Values(layout_.size()), std::vector<bool>(layout_.size()), false};
+    try {
+      for (const auto& [input, value] : instance.inputs) set(layout_.at(input), evaluator.closed(value));
+      run(product_);
+      if (!holds(post_)) throw Contradicted();
+    } catch (const Contradicted&) {
+      trace.plausible = false;
+    } catch (const exact::GaveUp&) {
+      // A run that is too long says nothing either way.
+    } catch (const exact::ImproperDraw&) {
+      trace.plausible = false;
+    }
+  }
+
+  Trace trace;
+
+ private:
+  Value value_of(const Term& term) { return (*evaluator_)(term, layout_, state_.values); }
+  bool holds(const Term& formula) { return value_of(formula).is_true(); }
+  Value own_value(const Term& term, Side side) { return (*evaluator_)(term, own_[side], state_.values); }
+
+  void set(std::size_t slot, const Value& value) {
+    ++trace.steps;
+    state_.values.resize(layout_.size());
+    state_.values[slot] = value;
+    if (slot < state_.assigned.size()) state_.assigned[slot] = true;
+  }
+
+  void run(const Product& product) {
+    for (const kernel::Step& step : product.preparation) {
+      if (!step.ghost) continue;
+      const std::size_t slot = layout_.emplace(step.ghost, layout_.size()).first->second;
+      for (const Side side : both_sides) own_[side][step.ghost] = slot;
+      set(slot, value_of(step.term));
+    }
+    for (const Stage& stage : product.stages) {
+      if (stage.is(Stage::Kind::Code)) run(stage.code[stage.first_side()], stage.first_side());
+      if (stage.is(Stage::Kind::Draw)) draw(stage, stage.strategy);
+      if (stage.is(Stage::Kind::Loop)) loop(stage);
+      if (!stage.is(Stage::Kind::Branch)) continue;
+      std::size_t outcome = 0;
+      for (const Side side : stage.opened) outcome = 2 * outcome + (own_value(stage.code[side][0]->value, side).is_true() ? 0 : 1);
+      run(stage.inner[outcome]);
+    }
+  }
+
+  void run(const Block& block, Side side) {
+    for (const lang::StatementPtr& statement : block) {
+      const Value value = own_value(statement->value, side);
+      if (statement->target) {
+        set(own_[side].at(statement->target), value);
+      } else {
+        run(value.is_true() ? statement->body : statement->otherwise, side);
+      }
+    }
+  }
+
+  exact::Outcomes outcomes(const Block& draws, Side side) {
+    std::vector<std::pair<Values, lang::Rational>> rows = {{{}, 1}};
+    for (const lang::StatementPtr& each : draws) {
+      decltype(rows) longer;
+      for (const auto& [value, chance] : evaluator_->outcomes(each->distribution, own_[side], state_.values)) {
+        for (const auto& row : rows) longer.emplace_back(joined(row.first, {value}), row.second * chance);
+        evaluator_->spend(10 * rows.size());
+      }
+      rows = std::move(longer);
+    }
+    return mapped(rows, [](const auto& row) { return std::pair(row.first.size() == 1 ? row.first[0] : Value::compound(row.first), row.second); });
+  }
+
+  /// The pairs of samples that a strategy gives, with their chances.
+  exact::Outcomes pairs(const Stage& stage, const Strategy& strategy, const exact::Outcomes& left) {
+    if (!meanings_.contains(&strategy)) {
+      const Groups groups = stage.distributions();
+      const auto map = forward_map(strategy, groups);
+      meanings_[&strategy] = {map, map ? std::vector<lang::Row>() : joint_rows(strategy, groups).value_or(std::vector<lang::Row>())};
+    }
+    const auto& [map, rows] = meanings_[&strategy];
+    if (!map) return mapped(rows, [&](const lang::Row& row) { return std::pair(value_of(row.value), value_of(row.weight).number()); });
+    const std::size_t slot = layout_.emplace(map->parameter, layout_.size()).first->second;
+    const Term image = map->body;
+    return mapped(left, [&](const auto& outcome) {
+      set(slot, outcome.first);
+      return std::pair(Value::compound({outcome.first, value_of(image)}), outcome.second);
+    });
+  }
+
+  void draw(const Stage& stage, const Strategy& strategy) {
+    if (strategy.kind == Strategy::Kind::If) return draw(stage, strategy.branches[holds(strategy.condition) ? 0 : 1]);
+    const Pair<exact::Outcomes> due = {outcomes(stage.code.left, Side::Left), outcomes(stage.code.right, Side::Right)};
+    // Every possible sample is picked equally often, so that rare paths are seen too.
+    Values samples = {due.left[random_() % due.left.size()].first, due.right[random_() % due.right.size()].first};
+    if (!stage.alone() && strategy.kind != Strategy::Kind::Independent) {
+      const exact::Outcomes joint = filtered(pairs(stage, strategy, due.left), [](const auto& pair) { return pair.second != 0; });
+      for (const Side side : both_sides) {
+        std::map<Value, lang::Rational> marginal;
+        for (const auto& [pair, chance] : joint) marginal[pair.items()[number_of(side) - 1]] += abs(chance);
+        if (marginal == std::map<Value, lang::Rational>(due[side].begin(), due[side].end())) continue;
+        trace.bad_draw = stage.code.left[0]->target;
+        throw Contradicted();
+      }
+      samples = joint[random_() % joint.size()].first.items();
+    }
+    for (const Side side : both_sides) {
+      const Block& draws = stage.code[side];
+      const Value& sample = samples[number_of(side) - 1];
+      for (std::size_t i = 0; i < draws.size(); ++i) set(own_[side].at(draws[i]->target), draws.size() == 1 ? sample : sample.items()[i]);
+    }
+  }
+
+  void record(const LoopPair& pair, bool follows_round) {
+    auto entry = std::ranges::find_if(trace.loops, [&](const auto& each) { return each.first == pair; });
+    if (entry == trace.loops.end()) entry = trace.loops.insert(entry, {pair, {}});
+    state_.follows_round = follows_round;
+    if (entry->second.size() < most_snapshots) entry->second.push_back(state_);
+  }
+
+  void loop(const Stage& stage) {
+    const lang::LoopHint* hint = hints_.find(stage.loops);
+    const auto goes_on = [&](Side side) { return own_value(stage.code[side][0]->value, side).is_true(); };
+    for (int round = 0; round < most_rounds; ++round) {
+      const bool again = goes_on(stage.first_side());
+      if (round < recorded_rounds || !again) record(stage.loops, round > 0 && round < recorded_rounds);
+      if (!stage.alone() && goes_on(Side::Right) != again) throw Contradicted();
+      if (hint != nullptr && !std::ranges::all_of(hint->invariants, [&](const lang::Clause& each) { return holds(each.term); })) throw Contradicted();
+      if (!again) return;
+      run(stage.inner[0]);
+    }
+    throw exact::GaveUp("the loop is too long");
+  }
+
+  const Hints& hints_;
+  const Product& product_;
+  Term post_;
+  exact::Layout layout_;
+  Pair<exact::Layout> own_;
+  exact::Evaluator* evaluator_ = nullptr;
+  Snapshot state_ = {};
+  std::map<const Strategy*, std::pair<std::optional<lang::Lambda>, std::vector<lang::Row>>> meanings_;
+  std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): the search must be repeatable
+};
+
+}  // namespace
+
+const std::vector<Snapshot>& Trace::at(const LoopPair& pair) const {
+  static const std::vector<Snapshot> none;
+  const auto found = std::ranges::find_if(loops, [&](const auto& each) { return each.first == pair; });
+  return found == loops.end() ? none : found->second;
+}
+
+Terms state_variables(const lang::Coupling& coupling) {
+  return joined(on_side(coupling.programs.left->variables, Side::Left), on_side(coupling.programs.right->variables, Side::Right));
+}
+
+Trace simulate(const lang::Coupling& coupling, const Hints& hints, const Product& product, const std::vector<exact::Instance>& instances, bool persist) {
+  constexpr std::size_t most_steps = 300'000;
+  Simulator simulator(coupling, hints, product);
+  for (int run = 0; run < runs_an_instance; ++run) {
+    for (const exact::Instance& instance : instances) {
+      if ((simulator.trace.plausible || persist) && simulator.trace.steps < most_steps) simulator.run(instance);
+    }
+  }
+  return std::move(simulator.trace);
+}
+
+}  // namespace couplet::prove

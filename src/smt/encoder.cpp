@@ -1,0 +1,247 @@
+#include "encoder.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/lang/simplify.hpp"
+#include "couplet/support/collections.hpp"
+
+namespace couplet::smt {
+namespace {
+
+using lang::apply;
+using lang::Kind;
+using lang::Op;
+using lang::Type;
+
+constexpr std::size_t most_terms = 1'000'000;
+
+Term logical(const std::string& name, const Type& type) { return lang::variable(name, lang::Side::Logical, type); }
+
+/// The two shapes of a list, over variables that no spec can name.
+Terms list_shapes(const Type& list) {
+  return {lang::nil(list.element()), apply(Op::Cons, {logical("#head", list.element()), logical("#tail", list)})};
+}
+
+z3::expr ite_chain(const z3::expr& member, const std::vector<z3::func_decl>& members) {
+  z3::expr rank = member.ctx().int_val(0);
+  for (std::size_t i = 1; i < members.size(); ++i) rank = z3::ite(member == members[i](), member.ctx().int_val(static_cast<int>(i)), rank);
+  return rank;
+}
+
+}  // namespace
+
+const Encoder::Sort& Encoder::sort_of(const Type& type) {
+  const std::string name = to_string(type);
+  const auto found = sorts_.find(name);
+  return found != sorts_.end() ? found->second : sorts_.emplace(name, declare(type)).first->second;
+}
+
+Encoder::Sort Encoder::declare(const Type& type) {
+  if (type.is(Kind::Bool)) return {context_.bool_sort()};
+  if (type.is(Kind::Int)) return {context_.int_sort()};
+  if (type.is(Kind::Real)) return {context_.real_sort()};
+  if (type.is(Kind::Array)) return {context_.array_sort(context_.int_sort(), sort_of(type.element()).sort)};
+  const std::string name = "type " + to_string(type);
+  const auto pointers = [](const std::vector<std::string>& names) { return mapped(names, [](const std::string& each) { return each.c_str(); }); };
+  z3::func_decl_vector made(context_);
+  std::vector<z3::func_decl> parts;
+  if (type.is(Kind::Enum)) {
+    z3::func_decl_vector testers(context_);
+    const z3::sort sort = context_.enumeration_sort(name.c_str(), type.members().size(), pointers(type.members()).data(), made, testers);
+    for (const z3::func_decl& member : made) parts.push_back(member);
+    return {sort, parts};
+  }
+  if (type.is(Kind::Tuple)) {
+    std::vector<std::string> fields;
+    while (fields.size() < type.parts().size()) fields.push_back(fmt::format("{}.{}", name, fields.size()));
+    const auto sorts = mapped(type.parts(), [&](const Type& part) { return sort_of(part).sort; });
+    const z3::func_decl constructor = context_.tuple_sort(name.c_str(), sorts.size(), pointers(fields).data(), sorts.data(), made);
+    for (const z3::func_decl& field : made) parts.push_back(field);
+    return {constructor.range(), {constructor}, parts};
+  }
+  std::array<Z3_func_decl, 6> raw = {};  // nil, is-nil, cons, is-cons, head, tail
+  const z3::sort element = sort_of(type.element()).sort;
+  const z3::sort sort(context_, Z3_mk_list_sort(context_, context_.str_symbol(name.c_str()), element, raw.data(), &raw[1], &raw[2], &raw[3], &raw[4], &raw[5]));
+  parts = mapped(raw, [&](Z3_func_decl each) { return z3::func_decl(context_, each); });
+  return {sort, {parts[0], parts[2]}, {parts[4], parts[5]}};
+}
+
+z3::expr Encoder::encode(const Term& term) {
+  if (const auto found = encoded_.find(term); found != encoded_.end()) return found->second;
+  // Functions that call one another can unfold to a formula of any size.
+  if (encoded_.size() > most_terms) {
+    encoded_.clear();
+    throw z3::exception("the formula is too large");
+  }
+  z3::expr expression = translate(term);
+  encoded_.emplace(term, expression);
+  return expression;
+}
+
+z3::expr Encoder::uninterpreted(const std::string& name, const Term& term, const z3::expr_vector& args) {
+  z3::sort_vector domain(context_);
+  for (const z3::expr& arg : args) domain.push_back(arg.get_sort());
+  return context_.function(name.c_str(), domain, sort_of(term.type()).sort)(args);
+}
+
+z3::expr Encoder::translate(const Term& term) {
+  if (!term.binders().empty()) return translate_binding(term);
+  if (term.is(Op::Call) && term.function().body && !term.function().shrinking) return encode(unfold(term));
+  z3::expr_vector args(context_);
+  for (const Term& arg : term.args()) args.push_back(encode(arg));
+  if (term.is(Op::Variable)) return uninterpreted(fmt::format("{} {}", term.name(), static_cast<int>(term.side())), term, args);
+  if (term.is(Op::Call)) return uninterpreted("fun " + term.name(), term, args);
+  if (lang::is_symbolic_division(term)) return uninterpreted(term.is(Op::Mod) ? "remainder" : "quotient", term, args);
+  if (!term.is(Op::Literal)) return translate_operator(term, args);
+  if (term.type().is(Kind::Bool)) return context_.bool_val(term.is_true());
+  if (term.type().is(Kind::Enum)) return sort_of(term.type()).constructors.at(term.value().get_num().get_ui())();
+  const std::string digits = term.value().get_str();
+  return term.type().is(Kind::Int) ? context_.int_val(digits.c_str()) : context_.real_val(digits.c_str());
+}
+
+z3::expr Encoder::translate_binding(const Term& term) {
+  z3::expr body = encode(term.args().back());
+  z3::expr_vector bound(context_);
+  for (const Term& binder : term.binders()) bound.push_back(encode(binder));
+  if (lang::is_quantifier(term)) {
+    // Directly nested quantifiers become one, so that a trigger can cover all their variables.
+    Term inner = term.arg(0);
+    Terms names = term.binders();
+    for (; inner.is(term.op()) && add_unique(names, inner.binders()[0]); inner = inner.arg(0)) bound.push_back(encode(names.back()));
+    return term.is(Op::Forall) ? z3::forall(bound, encode(inner)) : z3::exists(bound, encode(inner));
+  }
+  const z3::expr subject = encode(term.arg(0));
+  z3::expr_vector values(context_);
+  if (term.is(Op::Let)) {
+    values.push_back(subject);
+    return body.substitute(bound, values);
+  }
+  const Sort& list = sort_of(term.arg(0).type());
+  for (const z3::func_decl& selector : list.selectors) values.push_back(selector(subject));
+  return z3::ite(subject == list.constructors[0](), encode(term.arg(1)), body.substitute(bound, values));
+}
+
+z3::expr Encoder::translate_operator(const Term& term, const z3::expr_vector& args) {
+  if (term.is(Op::Nil)) return sort_of(term.type()).constructors[0]();
+  const z3::expr a = args[0];
+  const z3::expr b = args[args.size() > 1 ? 1 : 0];
+  switch (term.op()) {
+    case Op::Not: return !a;
+    case Op::And: return z3::mk_and(args);
+    case Op::Or: return z3::mk_or(args);
+    case Op::Implies: return z3::implies(a, b);
+    case Op::Iff:
+    case Op::Equal: return a == b;
+    case Op::Xor:
+    case Op::Unequal: return !(a == b);
+    case Op::Less: return a < b;
+    case Op::AtMost: return a <= b;
+    case Op::Greater: return a > b;
+    case Op::AtLeast: return a >= b;
+    case Op::Negative: return -a;
+    case Op::Add: return a + b;
+    case Op::Subtract: return a - b;
+    case Op::Multiply: return a * b;
+    case Op::Divide: return z3::ite(b == 0, context_.real_val(0), a / b);
+    case Op::Div: return a / b;
+    case Op::Mod: return z3::mod(a, b);
+    case Op::Min: return z3::ite(a < b, a, b);
+    case Op::Max: return z3::ite(a < b, b, a);
+    case Op::Abs: return z3::ite(a < 0, -a, a);
+    case Op::ToReal: return z3::to_real(a);
+    case Op::Rank: return a.is_bool() ? z3::ite(a, context_.int_val(1), context_.int_val(0)) : ite_chain(a, sort_of(term.arg(0).type()).constructors);
+    case Op::If: return z3::ite(a, b, args[2]);
+    case Op::Tuple: return sort_of(term.type()).constructors[0](args);
+    case Op::Project: return sort_of(term.arg(0).type()).selectors[term.index()](a);
+    case Op::Cons: return sort_of(term.type()).constructors[1](args);
+    case Op::Length: return uninterpreted("length", term, args);
+    case Op::Fill: return z3::const_array(context_.int_sort(), a);
+    case Op::Select: return z3::select(a, b);
+    case Op::Store: return z3::store(a, b, args[2]);
+    default: throw lang::IllTyped("an operator has no encoding");
+  }
+}
+
+const Terms& Encoder::equations(const lang::Function& function) {
+  Terms& equations = equations_[&function];
+  if (!equations.empty()) return equations;
+  for (const Term& shape : list_shapes(function.parameters[*function.shrinking].type())) {
+    Terms args = function.parameters;
+    args[*function.shrinking] = shape;
+    const Term call = lang::call(function, args);
+    triggers_[equations.emplace_back(lang::equal(call, lang::reduce_matches(unfold(call))))] = call;
+  }
+  return equations;
+}
+
+Terms Encoder::definitions(const Terms& formulas) {
+  Terms found;
+  const auto define = [&](const Term& trigger, const Term& formula) {
+    if (add_unique(found, formula)) triggers_[formula] = trigger;
+  };
+  const Term zero = lang::integer(0);
+  lang::for_each_subterm(formulas, true, [&](const Term& term) {
+    if (term.is(Op::Call) && term.function().shrinking) {
+      for (const Term& equation : equations(term.function())) add_unique(found, equation);
+    } else if (term.is(Op::Length)) {
+      const Terms shapes = list_shapes(term.arg(0).type());
+      const Term& any = shapes[1].arg(1);
+      const Term length = apply(Op::Length, {any});
+      const Term longer = apply(Op::Length, {shapes[1]});
+      define(length, lang::all_of({apply(Op::AtMost, {zero, length}), apply(Op::Iff, {lang::equal(length, zero), lang::equal(any, shapes[0])})}));
+      define(longer, lang::equal(longer, apply(Op::Add, {length, lang::integer(1)})));
+    } else if (lang::is_symbolic_division(term)) {
+      const Term x = logical("#x", Type::integer());
+      const Term m = logical("#m", Type::integer());
+      const Term remainder = apply(Op::Mod, {x, m});
+      const Term quotient = apply(Op::Div, {x, m});
+      const Term in_range = lang::all_of({apply(Op::AtMost, {zero, remainder}), apply(Op::Less, {remainder, apply(Op::Abs, {m})})});
+      define(remainder, apply(Op::If, {lang::equal(m, zero), lang::equal(remainder, x), in_range}));
+      if (term.is(Op::Mod)) return;
+      const Term recombined = apply(Op::Add, {apply(Op::Multiply, {quotient, m}), remainder});
+      define(quotient, lang::all_of({lang::equal(x, recombined), lang::implies(lang::equal(m, zero), lang::equal(quotient, zero))}));
+    }
+  });
+  return found;
+}
+
+z3::expr Encoder::encode_definition(const Term& definition) {
+  if (const auto found = encoded_definitions_.find(definition); found != encoded_definitions_.end()) return found->second;
+  const Term& trigger = triggers_.at(definition);
+  z3::expr closed = encode(definition);
+  const auto bound = mapped(free_variables(trigger), [&](const Term& each) { return static_cast<Z3_app>(encode(each)); });
+  if (!bound.empty()) {
+    Z3_ast raw_trigger = encode(trigger);
+    Z3_pattern pattern = Z3_mk_pattern(context_, 1, &raw_trigger);
+    closed = z3::expr(context_, Z3_mk_forall_const(context_, 0, bound.size(), bound.data(), 1, &pattern, closed));
+    context_.check_error();
+  }
+  encoded_definitions_.emplace(definition, closed);
+  return closed;
+}
+
+Term Encoder::decode(const z3::expr& value, const Type& type) {
+  if (!value.is_app()) return {};
+  if (type.is(Kind::Bool)) return value.is_true() || value.is_false() ? lang::boolean(value.is_true()) : Term();
+  if (type.is_number()) {
+    std::string digits;
+    return !value.is_algebraic() && value.is_numeral(digits) ? lang::literal(lang::Rational(digits, 10), type) : Term();
+  }
+  const auto build = [&](Op op, const std::vector<Type>& types) {
+    Terms parts;
+    for (unsigned i = 0; i < types.size(); ++i) parts.push_back(decode(value.arg(i), types[i]));
+    return contains(parts, Term()) ? Term() : apply(op, parts);
+  };
+  if (value.decl().decl_kind() == Z3_OP_CONST_ARRAY) return build(Op::Fill, {type.element()});
+  if (value.decl().decl_kind() == Z3_OP_STORE) return build(Op::Store, {type, Type::integer(), type.element()});
+  const auto& constructors = sort_of(type).constructors;
+  for (std::size_t i = 0; i < constructors.size(); ++i) {
+    if (!z3::eq(constructors[i], value.decl())) continue;
+    if (type.is(Kind::Enum)) return lang::literal(i, type);
+    if (type.is(Kind::Tuple)) return build(Op::Tuple, type.parts());
+    return i == 0 ? lang::nil(type.element()) : build(Op::Cons, {type.element(), type});
+  }
+  return {};
+}
+
+}  // namespace couplet::smt

@@ -1,0 +1,48 @@
+// Terms as Z3 expressions, and Z3's values as terms.
+#pragma once
+
+#include <map>
+
+#include <z3++.h>
+
+#include "couplet/smt/modulo.hpp"
+
+namespace couplet::smt {
+
+class Encoder {
+ public:
+  explicit Encoder(z3::context& context) : context_(context) {}
+
+  z3::expr encode(const Term& term);
+  /// What the solver must be told about the recursive functions, `length`, `div` and `mod` in these formulas.
+  Terms definitions(const Terms& formulas);
+  /// A definition, with its left-hand side as the trigger.
+  z3::expr encode_definition(const Term& definition);
+  /// No term if the value is irrational or otherwise has no syntax.
+  Term decode(const z3::expr& value, const lang::Type& type);
+
+ private:
+  struct Sort {
+    z3::sort sort;
+    std::vector<z3::func_decl> constructors = {};
+    std::vector<z3::func_decl> selectors = {};
+  };
+
+  const Sort& sort_of(const lang::Type& type);
+  Sort declare(const lang::Type& type);
+  z3::expr uninterpreted(const std::string& name, const Term& term, const z3::expr_vector& args);
+  z3::expr translate(const Term& term);
+  z3::expr translate_binding(const Term& term);
+  z3::expr translate_operator(const Term& term, const z3::expr_vector& args);
+  const Terms& equations(const lang::Function& function);
+
+  z3::context& context_;
+  std::map<std::string, Sort> sorts_;
+  std::unordered_map<Term, z3::expr> encoded_;
+  std::unordered_map<Term, z3::expr> encoded_definitions_;
+  std::map<const lang::Function*, Terms> equations_;
+  /// The trigger of each definition.
+  lang::Bindings triggers_;
+};
+
+}  // namespace couplet::smt

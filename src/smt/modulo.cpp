@@ -1,0 +1,176 @@
+#include "couplet/smt/modulo.hpp"
+
+#include "couplet/lang/simplify.hpp"
+#include "couplet/support/collections.hpp"
+
+namespace couplet::smt {
+namespace {
+
+using lang::apply;
+using lang::integer;
+using lang::Op;
+using lang::Rational;
+
+constexpr std::size_t most_remainders = 40;
+constexpr std::size_t most_indices = 6;
+constexpr std::size_t most_expanded = 20'000;
+constexpr std::size_t most_laws_a_round = 40;
+
+Term times(const Term& a, const Term& b) { return lang::simplify(apply(Op::Multiply, {a, b})); }
+Term excess(const Term& dividend, const Term& modulus) { return apply(Op::Subtract, {dividend, apply(Op::Mod, {dividend, modulus})}); }
+
+void add_scaled(ModuloLaw& sum, const ModuloLaw& more, const Term& factor) {
+  for (const ModuloLaw::Part& part : more.parts) sum.parts.push_back({times(part.factor, factor), part.dividend});
+  sum.offset = lang::simplify(apply(Op::Add, {sum.offset, times(more.offset, factor)}));
+}
+
+/// `term` without the modulus or any `mod` by it. Adds to `dropped` the multiple by which the result exceeds `term`.
+Term strip(const Term& term, ModuloLaw& dropped) {
+  if (term == dropped.modulus) {
+    add_scaled(dropped, {term, {}, integer(1)}, integer(-1));
+    return integer(0);
+  }
+  if (term.is(Op::Mod) && term.arg(1) == dropped.modulus) {
+    dropped.parts.push_back({integer(1), term.arg(0)});
+    return strip(term.arg(0), dropped);
+  }
+  if (!term.is(Op::Add) && !term.is(Op::Subtract) && !term.is(Op::Multiply) && !term.is(Op::Negative)) return term;
+  Terms plain;
+  for (const Term& arg : term.args()) {
+    ModuloLaw inner = {dropped.modulus, {}};
+    plain.push_back(strip(arg, inner));
+    const bool second = plain.size() == 2;
+    const bool negated = term.is(Op::Negative) || (second && term.is(Op::Subtract));
+    if (term.is(Op::Multiply)) {
+      add_scaled(dropped, inner, second ? plain[0] : term.arg(1));
+    } else {
+      add_scaled(dropped, inner, integer(negated ? -1 : 1));
+    }
+  }
+  return term.with(plain);
+}
+
+bool fits(const Rational& combination, const Rational& modulus) {
+  return combination == 0 || abs(combination) == abs(modulus) || abs(combination) >= 2 * abs(modulus);
+}
+
+void open(Sequent sequent, const Terms& context, std::vector<Sequent>& out) {
+  const Term goal = sequent.goal;
+  const auto introduce = [&](const std::string& name, const lang::Type& type) {
+    return sequent.variables.emplace_back(lang::fresh_variable(name, type, joined(context, sequent.variables)));
+  };
+  if (goal.is(Op::And)) {
+    for (const Term& part : goal.args()) open({sequent.variables, sequent.premises, part}, context, out);
+    return;
+  }
+  if (goal.is(Op::Implies)) {
+    sequent.premises.push_back(goal.arg(0));
+    sequent.goal = goal.arg(1);
+  } else if (goal.is(Op::Forall)) {
+    const Term& bound = goal.binders()[0];
+    sequent.goal = substitute(goal.arg(0), {{bound, introduce(bound.name(), bound.type())}});
+  } else if (goal.is(Op::Equal) && goal.arg(0).type().is(lang::Kind::Array)) {
+    const Term index = introduce("j", lang::Type::integer());
+    sequent.goal = lang::equal(apply(Op::Select, {goal.arg(0), index}), apply(Op::Select, {goal.arg(1), index}));
+  } else {
+    out.push_back(std::move(sequent));
+    return;
+  }
+  open(std::move(sequent), context, out);
+}
+
+}  // namespace
+
+Term ModuloLaw::formula() const {
+  Term combination = times(offset, modulus);
+  for (const Part& part : parts) combination = apply(Op::Add, {combination, times(part.factor, excess(part.dividend, modulus))});
+  const Term distance = apply(Op::Abs, {combination});
+  const Term step = apply(Op::Abs, {modulus});
+  return lang::any_of({lang::equal(combination, integer(0)), lang::equal(distance, step), apply(Op::AtMost, {times(integer(2), step), distance})});
+}
+
+Remainders::Remainders(const Terms& formulas) {
+  // The first pass finds the indices at which the second instantiates quantifiers.
+  for (const int quantifiers : {0, 2}) {
+    seen_.clear();
+    for (const Term& formula : formulas) expand(formula, quantifiers);
+  }
+  constexpr std::size_t largest = 200;
+  for (const Term& remainder : Terms(remainders_)) {
+    if (remainder.size() > largest) continue;
+    ModuloLaw law = {remainder.arg(1), {}};
+    const Term plain = lang::simplify(strip(remainder.arg(0), law));
+    const bool one_step = law.parts.empty() || (law.parts.size() == 1 && (law.parts[0].factor.is_number(1) || law.parts[0].factor.is_number(-1)));
+    if (one_step && law.offset.is_number(0)) continue;
+    append(law.parts, {{integer(1), remainder.arg(0)}, {integer(-1), plain}});
+    add_unique(remainders_, apply(Op::Mod, {plain, law.modulus}));
+    normal_forms_.push_back(std::move(law));
+  }
+}
+
+void Remainders::expand(const Term& term, int quantifiers) {
+  if (seen_.size() > most_expanded || !seen_.insert(term).second) return;
+  if (lang::is_quantifier(term)) {
+    if (quantifiers == 0 || !term.binders()[0].type().is(lang::Kind::Int)) return;
+    for (const Term& index : Terms(indices_)) expand(substitute(term.arg(0), {{term.binders()[0], index}}), quantifiers - 1);
+    return;
+  }
+  if (term.is(Op::Let)) return expand(substitute(term.arg(1), {{term.binders()[0], term.arg(0)}}), quantifiers);
+  for (const Term& arg : term.is(Op::Match) ? slice(term.args(), 0, 2) : term.args()) {
+    expand(arg, quantifiers);
+    const bool indexes = term.is(Op::Call) ? arg.is(Op::Variable) : (term.is(Op::Select) || term.is(Op::Store)) && arg == term.arg(1);
+    if (quantifiers == 0 && indexes && arg.type().is(lang::Kind::Int) && indices_.size() < most_indices) add_unique(indices_, arg);
+  }
+  if (lang::is_symbolic_division(term) && remainders_.size() < most_remainders) add_unique(remainders_, apply(Op::Mod, term.args()));
+  if (!term.is(Op::Call) || !term.function().body) return;
+  const auto shrinking = term.function().shrinking;
+  if (!shrinking || term.arg(*shrinking).is(Op::Cons) || term.arg(*shrinking).is(Op::Nil)) expand(lang::simplify(unfold(term)), quantifiers);
+}
+
+Terms Remainders::probes() const {
+  Terms probes;
+  for (const Term& remainder : remainders_) append(probes, {excess(remainder.arg(0), remainder.arg(1)), remainder.arg(1)});
+  return probes;
+}
+
+std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
+  std::vector<ModuloLaw> laws;
+  if (contains(values, Term())) return laws;
+  using Combination = std::vector<std::pair<int, std::size_t>>;
+  const auto consider = [&](const Combination& combination) {
+    const std::size_t first = combination[0].second;
+    Rational total = 0;
+    for (const auto& [sign, index] : combination) {
+      if (remainders_[index].arg(1) != remainders_[first].arg(1)) return;
+      total += sign * values[2 * index].value();
+    }
+    if (laws.size() >= most_laws_a_round || fits(total, values[2 * first + 1].value())) return;
+    laws.push_back({remainders_[first].arg(1), mapped(combination, [&](const auto& each) {
+                      return ModuloLaw::Part{integer(each.first), remainders_[each.second].arg(0)};
+                    })});
+  };
+  const std::size_t count = remainders_.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    consider({{1, i}});
+    for (std::size_t j = 0; j < i; ++j) {
+      for (const int sign : {-1, 1}) consider({{1, i}, {sign, j}});
+    }
+  }
+  const bool smaller_ones_hold = laws.empty();
+  for (std::size_t i = 0; i < count && smaller_ones_hold; ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      for (std::size_t k = 0; k < j; ++k) {
+        for (const int signs : {0, 1, 2, 3}) consider({{1, i}, {signs % 2 == 0 ? -1 : 1, j}, {signs < 2 ? -1 : 1, k}});
+      }
+    }
+  }
+  return laws;
+}
+
+std::vector<Sequent> sequents_of(const Term& goal, const Terms& context) {
+  std::vector<Sequent> sequents;
+  open({{}, {}, goal}, free_variables(joined(context, {goal})), sequents);
+  return sequents;
+}
+
+}  // namespace couplet::smt

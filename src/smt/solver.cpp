@@ -1,0 +1,208 @@
+#include "couplet/smt/solver.hpp"
+
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "couplet/support/collections.hpp"
+
+#include "encoder.hpp"
+
+namespace couplet::smt {
+namespace {
+
+constexpr unsigned quick_steps = 400'000;
+constexpr unsigned full_steps = 4'000'000;
+constexpr unsigned model_search_steps = 60'000;
+constexpr int most_law_rounds = 40;
+/// Some of Z3's arithmetic does not count its steps, so each query is bounded by the clock too.
+constexpr Seconds longest_query(20);
+
+struct Settings {
+  unsigned steps = 0;
+  /// Whether quantifiers are also instantiated from candidate models, and not only by matching.
+  bool model_search = false;
+
+  bool operator==(const Settings&) const = default;
+};
+
+class Pushed {
+ public:
+  explicit Pushed(z3::solver& solver) : solver_(solver) { solver_.push(); }
+  Pushed(const Pushed&) = delete;
+  Pushed& operator=(const Pushed&) = delete;
+  ~Pushed() { Z3_solver_pop(solver_.ctx(), solver_, 1); }
+
+ private:
+  z3::solver& solver_;
+};
+
+}  // namespace
+
+class Solver::Engine {
+ public:
+  explicit Engine(Seconds time_limit) : time_limit_(time_limit) {}
+
+  Answer check(const Query& query) {
+    const Terms formulas = joined(query.hypotheses, {query.goal});
+    if (!lang::involves(formulas, lang::is_symbolic_division)) return decide(query, nullptr);
+    Answer all = {Validity::Valid};
+    for (const Sequent& sequent : sequents_of(query.goal, query.hypotheses)) {
+      const Terms hypotheses = joined(query.hypotheses, sequent.premises);
+      const Remainders remainders(joined({sequent.goal}, hypotheses));
+      Answer answer = decide({hypotheses, sequent.goal, query.show, query.effort}, &remainders);
+      if (!answer.valid()) return answer;
+      append(all.laws, answer.laws);
+    }
+    return all;
+  }
+
+  std::size_t work() {
+    const z3::stats statistics = core_.statistics();
+    for (unsigned i = 0; i < statistics.size(); ++i) {
+      if (statistics.key(i) == "rlimit count") return statistics.is_uint(i) ? statistics.uint_value(i) : static_cast<std::size_t>(statistics.double_value(i));
+    }
+    return 0;
+  }
+
+ private:
+  [[nodiscard]] Seconds time_left() const { return time_limit_ - (std::chrono::steady_clock::now() - start_); }
+
+  void configure(z3::solver& solver, const Settings& settings) {
+    z3::params params(context_);
+    params.set("rlimit", settings.steps);
+    params.set("timeout", static_cast<unsigned>(std::clamp(time_left(), Seconds(0.001), longest_query).count() * 1000));
+    params.set("ctrl_c", false);
+    params.set("smt.mbqi", settings.model_search);
+    params.set("smt.auto_config", false);
+    params.set("smt.qi.max_instances", 20'000U);
+    solver.set(params);
+  }
+
+  void state(z3::solver& solver, const Query& query, const std::vector<ModuloLaw>& laws) {
+    const Terms formulas = joined(query.hypotheses, {query.goal});
+    for (const Term& definition : encoder_.definitions(formulas)) solver.add(encoder_.encode_definition(definition));
+    for (const Term& hypothesis : query.hypotheses) solver.add(encoder_.encode(hypothesis));
+    for (const ModuloLaw& law : laws) solver.add(encoder_.encode(law.formula()));
+    solver.add(!encoder_.encode(query.goal));
+  }
+
+  static Validity verdict(z3::solver& solver, const z3::expr_vector& assumptions) {
+    const z3::check_result result = solver.check(assumptions);
+    if (result != z3::unknown) return result == z3::unsat ? Validity::Valid : Validity::Invalid;
+    const std::string reason = solver.reason_unknown();
+    const bool saturated = reason.find("incomplete quantifiers") != std::string::npos || reason.find("theory array") != std::string::npos;
+    return saturated ? Validity::Invalid : Validity::Unknown;
+  }
+
+  Terms values(z3::solver& solver, const Terms& terms) {
+    try {
+      if (terms.empty()) return {};
+      const z3::model model = solver.get_model();
+      return mapped(terms, [&](const Term& term) {
+        const z3::expr expression = encoder_.encode(term);
+        // Evaluating a quantifier would start a search of its own.
+        return lang::involves({term}, lang::is_quantifier) ? Term() : encoder_.decode(model.eval(expression, true), term.type());
+      });
+    } catch (const z3::exception&) {
+      return Terms(terms.size());
+    }
+  }
+
+  /// Adds the laws of `mod` that each failing state breaks, until there is a proof or a state that breaks none.
+  Answer solve(const Query& query, const Remainders* remainders) {
+    const Settings wanted = {query.effort == Effort::Quick ? quick_steps : full_steps};
+    if (settings_ != wanted || time_left() < longest_query) configure(core_, settings_ = wanted);
+    const Pushed pushed(core_);
+    state(core_, query, {});
+    Answer answer;
+    z3::expr_vector switches(context_);
+    for (int round = 0; round < most_law_rounds; ++round) {
+      answer.validity = verdict(core_, switches);
+      if (answer.validity != Validity::Invalid || remainders == nullptr) break;
+      auto more = remainders->violated(values(core_, remainders->probes()));
+      if (round == 0) append(more, remainders->normal_forms());
+      if (more.empty()) break;
+      for (ModuloLaw& law : more) {
+        switches.push_back(context_.bool_const(fmt::format("law {}", answer.laws.size()).c_str()));
+        core_.add(z3::implies(switches.back(), encoder_.encode(law.formula())));
+        answer.laws.push_back(std::move(law));
+      }
+      answer.validity = Validity::Unknown;
+    }
+    if (answer.validity == Validity::Invalid) answer.values = values(core_, query.show);
+    if (answer.valid() && !answer.laws.empty()) answer.laws = used_laws(answer.laws, switches);
+    return answer;
+  }
+
+  std::vector<ModuloLaw> used_laws(const std::vector<ModuloLaw>& laws, const z3::expr_vector& switches) {
+    const z3::expr_vector core = core_.unsat_core();
+    std::vector<ModuloLaw> used;
+    for (std::size_t i = 0; i < laws.size(); ++i) {
+      for (const z3::expr& needed : core) {
+        if (z3::eq(needed, switches[static_cast<int>(i)])) used.push_back(laws[i]);
+      }
+    }
+    return used;
+  }
+
+  /// The incremental solver only matches quantifiers and is weak on products. A fresh one does better on both.
+  void ask_afresh(const Query& query, Answer& answer) {
+    const bool gave_up = answer.validity == Validity::Unknown;
+    if (!gave_up && !lang::involves(joined(query.hypotheses, {query.goal}), lang::is_quantifier)) return;
+    z3::solver fresh = gave_up ? z3::solver(context_) : z3::solver(context_, z3::solver::simple());
+    configure(fresh, {gave_up ? full_steps : model_search_steps, true});
+    state(fresh, query, answer.laws);
+    const z3::check_result result = fresh.check();
+    if (result == z3::unsat) answer.validity = Validity::Valid;
+    if (result == z3::sat) answer = {Validity::Invalid, values(fresh, query.show)};
+  }
+
+  Answer decide(const Query& query, const Remainders* remainders) {
+    try {
+      if (time_left() <= Seconds(0)) return {};
+      Answer answer = solve(query, remainders);
+      if (!answer.valid() && query.effort == Effort::Full) ask_afresh(query, answer);
+      return answer;
+    } catch (const z3::exception&) {
+      return {};
+    }
+  }
+
+  Seconds time_limit_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  z3::context context_;
+  Encoder encoder_{context_};
+  z3::solver core_{context_, z3::solver::simple()};
+  Settings settings_;
+};
+
+Solver::Solver(Seconds time_limit) : engine_(std::make_unique<Engine>(time_limit)) {}
+Solver::~Solver() = default;
+
+Answer Solver::check(const Query& query) { return engine_->check(query); }
+std::size_t Solver::work() const { return engine_->work(); }
+
+std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goals) {
+  std::vector<bool> holds(goals.size(), true);
+  std::vector<std::size_t> open(goals.size());
+  std::iota(open.begin(), open.end(), 0);
+  std::erase_if(open, [&](std::size_t i) { return contains(hypotheses, goals[i]); });
+  while (open.size() > 1) {
+    const Terms asked = mapped(open, [&](std::size_t i) { return goals[i]; });
+    const Answer answer = check({hypotheses, lang::all_of(asked), asked});
+    if (answer.valid()) return holds;
+    for (std::size_t i = 0; i < answer.values.size(); ++i) holds[open[i]] = !answer.values[i] || answer.values[i].is_true();
+    if (std::erase_if(open, [&](std::size_t i) { return !holds[i]; }) == 0) break;
+  }
+  for (const std::size_t i : open) holds[i] = proves(hypotheses, goals[i]);
+  return holds;
+}
+
+std::string solver_version() {
+  std::array<unsigned, 4> parts = {};
+  Z3_get_version(parts.data(), &parts[1], &parts[2], &parts[3]);
+  return fmt::format("Z3 {}.{}.{}", parts[0], parts[1], parts[2]);
+}
+
+}  // namespace couplet::smt

@@ -1,0 +1,22 @@
+// Reading the two large declarations. Each returns null if it has errors, which go to `diagnostics`.
+#pragma once
+
+#include "scope.hpp"
+
+namespace couplet::syntax {
+
+std::unique_ptr<lang::Program> read_program(const Node& node, const Globals& globals, Diagnostics& diagnostics);
+std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& globals, Diagnostics& diagnostics);
+
+/// Adds the hints among `clauses` to the coupling. Returns whether all of them were read.
+bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling, Diagnostics& diagnostics);
+lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling);
+
+/// The variables of both programs at one point of a proof.
+struct View {
+  lang::Pair<Frame> frames;
+
+  [[nodiscard]] Scope scope(const Globals& globals) const { return {.globals = globals, .sides = {&frames.left, &frames.right}}; }
+};
+
+}  // namespace couplet::syntax

@@ -1,0 +1,71 @@
+// What follows `~~`.
+#include <fmt/core.h>
+
+#include "couplet/support/collections.hpp"
+#include "couplet/support/limits.hpp"
+
+#include "expressions.hpp"
+
+namespace couplet::syntax {
+namespace {
+
+using lang::Distribution;
+
+Distribution read_table(const Node& weights, const std::optional<Type>& type, const Scope& scope) {
+  std::vector<lang::Row> rows = read_rows(weights, type, scope);
+  Terms cells;
+  for (const lang::Row& row : rows) append(cells, {row.value, row.weight});
+  const Terms read = lang::free_variables(cells);
+  Terms parameters;
+  for (const Term& each : read) parameters.push_back(lang::fresh_variable(each.name(), each.type(), parameters));
+  const lang::Bindings closing = lang::bind(read, parameters);
+  for (lang::Row& row : rows) row = {substitute(row.value, closing), substitute(row.weight, closing), row.span};
+  const Type drawn = rows.front().value.type();
+  return {Distribution::Kind::Table, read, std::make_shared<lang::Table>(lang::Table{"", parameters, drawn, rows, weights.span})};
+}
+
+Distribution read_named(const Node& application, const Scope& scope) {
+  const Globals& globals = scope.globals;
+  if (application.text == "Bern" && !globals.distributions.contains("Bern")) {
+    return {Distribution::Kind::Bernoulli, check_arguments(application, {lang::real(0)}, scope)};
+  }
+  if (!globals.distributions.contains(application.text)) {
+    globals.unknown(application.get("name"), "distribution", joined({"Bern"}, Globals::keys_of(globals.distributions)));
+  }
+  const NamedDistribution& named = globals.distributions.at(application.text);
+  Distribution distribution = named.distribution;
+  distribution.args = substitute(distribution.args, lang::bind(named.parameters, check_arguments(application, named.parameters, scope)));
+  return distribution;
+}
+
+}  // namespace
+
+std::vector<lang::Row> read_rows(const Node& weights, const std::optional<Type>& type, const Scope& scope) {
+  const auto nodes = weights.all("row");
+  if (nodes.size() > limits::table_rows) {
+    throw InputError(weights.span, "limit", fmt::format("this table has {} rows, and the limit is {}", nodes.size(), limits::table_rows));
+  }
+  const auto value_of = [&](const Node* row) { return type ? check(row->get("expr"), *type, scope) : infer(row->get("expr"), scope); };
+  const Terms values = unify(mapped(nodes, value_of), weights.span, scope);
+  std::vector<lang::Row> rows;
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const Term value = widen(values[i], values[i].type().settled(), nodes[i]->span, scope);
+    rows.push_back({value, check(nodes[i]->get("expr", 1), Type::real(), scope), nodes[i]->span});
+  }
+  return rows;
+}
+
+Distribution read_distribution(const Node& node, const std::optional<Type>& type, const Scope& scope) {
+  const Node& form = node.children[0];
+  if (form.is("weights")) return read_table(form, type, scope);
+  if (form.is("application")) return read_named(form, scope);
+  if (form.is("range")) {
+    return {Distribution::Kind::Range, mapped(form.all("expr"), [&](const Node* end) { return check(*end, Type::integer(), scope); })};
+  }
+  if (form.get("INTEGER").text != "0" || form.get("INTEGER", 1).text != "1") {
+    throw InputError(form.span, "syntax", "a fair coin is written `{0,1}`", {"for a uniform integer, write `[a..b]`"});
+  }
+  return {};
+}
+
+}  // namespace couplet::syntax

@@ -1,0 +1,120 @@
+// What each name means, at the top of a file and inside an expression.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "couplet/lang/spec.hpp"
+
+#include "tree.hpp"
+
+namespace couplet::syntax {
+
+using lang::Kind;
+using lang::Op;
+using lang::Side;
+using lang::Term;
+using lang::Terms;
+using lang::Type;
+
+/// Thrown on meeting a name whose own declaration was reported, so that one mistake gives one message.
+struct AlreadyReported : std::exception {};
+
+/// Runs one step of reading. Returns whether it went through; if not, `diagnostics` says why.
+template <class Step>
+bool attempt(Diagnostics& diagnostics, Step step) {
+  try {
+    step();
+    return true;
+  } catch (const InputError& error) {
+    add_once(diagnostics, error.diagnostic());
+  } catch (const AlreadyReported&) {
+  }
+  return false;
+}
+
+struct NamedDistribution {
+  Terms parameters;
+  lang::Distribution distribution;
+};
+
+struct Globals {
+  std::map<std::string, Type> types = {{"bool", Type::boolean()}, {"int", Type::integer()}, {"real", Type::real()}};
+  std::map<std::string, Term> members;
+  std::map<std::string, const lang::Function*> functions;
+  std::map<std::string, NamedDistribution> distributions;
+  std::map<std::string, const lang::Program*> programs;
+  std::map<std::string, const lang::Coupling*> couplings;
+  /// Names whose declarations have errors.
+  std::set<std::string> broken;
+  /// The line of every declaration in the file, for names that are used too early.
+  std::map<std::string, int> lines;
+
+  void add_enumeration(const Type& type);
+  [[nodiscard]] bool is_value(const std::string& name) const { return members.contains(name) || functions.contains(name); }
+
+  /// Reports that `name` is not a known `what`.
+  [[noreturn]] void unknown(const Node& name, const std::string& what, const std::vector<std::string>& candidates) const;
+
+  template <class Value>
+  [[nodiscard]] const Value& lookup(const std::map<std::string, Value>& table, const Node& name, const std::string& what) const {
+    const auto found = table.find(name.text);
+    if (found == table.end()) unknown(name, what, keys_of(table));
+    return found->second;
+  }
+
+  template <class Value>
+  static std::vector<std::string> keys_of(const std::map<std::string, Value>& table) {
+    std::vector<std::string> keys;
+    keys.reserve(table.size());
+    for (const auto& entry : table) keys.push_back(entry.first);
+    return keys;
+  }
+};
+
+/// The variables of one program, as seen from one place.
+struct Frame {
+  std::string program;
+  std::map<std::string, Term> declared = {};
+  std::set<std::string> assigned = {};
+  /// What `res` stands for, where it may be named.
+  Term result = {};
+  /// Ends the sentence "`x` may be unassigned ...".
+  std::string place = "here";
+
+  static Frame of(const lang::Program& program, const Terms& assigned, std::string place);
+  [[nodiscard]] Term read(const Node& name, Side side) const;
+};
+
+struct Scope {
+  const Globals& globals;
+  /// Inside a program: its own variables.
+  const Frame* own = nullptr;
+  /// Inside a coupling: the variables of the two programs.
+  lang::Pair<const Frame*> sides = {};
+  /// Inside `(...){1}`: the side that bare names are read on.
+  std::optional<Side> tagged = {};
+  /// A name stands for a bound variable, or for a part of one. Innermost last.
+  std::vector<std::pair<std::string, Term>> locals = {};
+  /// Whether the types of the program's variables may still widen.
+  bool provisional = false;
+
+  /// Makes the names of a pattern, or a plain name, stand for `value` and its parts.
+  void name_parts(const Node& pattern, const Term& value);
+  /// A new bound variable that the names of `pattern` stand for.
+  Term bind(const Node& pattern, const Type& type);
+  /// Binds a parameter list, which may be null.
+  Terms bind_parameters(const Node* parameters);
+
+  [[nodiscard]] Term variable_on(Side side, const Node& name) const;
+  /// The variable or member that a name stands for, or no term if it is neither.
+  [[nodiscard]] Term find(const Node& name) const;
+  [[noreturn]] void unknown_value(const Node& name) const;
+};
+
+Type read_type(const Node& node, const Globals& globals);
+Side read_side(const Node& tag);
+/// The names in a parameter list, which may be null, each with its type.
+std::vector<std::pair<const Node*, Type>> read_parameters(const Node* parameters, const Globals& globals);
+
+}  // namespace couplet::syntax

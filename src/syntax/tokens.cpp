@@ -1,0 +1,86 @@
+#include "tokens.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "couplet/support/limits.hpp"
+#include "couplet/support/text.hpp"
+
+#include "CoupletLexer.h"
+
+namespace couplet::syntax {
+namespace {
+
+using Lexer = grammar::CoupletLexer;
+
+bool is_ascii(const std::string& text) {
+  return std::ranges::all_of(text, [](char byte) { return static_cast<signed char>(byte) >= 0; });
+}
+
+/// Text copied from a PDF may spell `fi` with a ligature, and `q1` with a subscript.
+void canonicalize(Token& token) {
+  const std::optional<std::string> name = canonical_name(token.text);
+  if (!name) {
+    token.type = Lexer::STRAY;
+    return;
+  }
+  token.text = *name;
+  Diagnostics ignored;
+  if (is_ascii(*name)) token.type = tokenize(*name, ignored).front().type;
+}
+
+bool opens_declaration(const Tokens& tokens, std::size_t at) {
+  const auto type = [&](std::size_t index) { return index < tokens.size() ? tokens[index].type : 0; };
+  const Token& token = tokens[at];
+  if (token.type < Lexer::TYPE || token.type > Lexer::COUPLING) return false;
+  // Anything else is a reserved word used as a name, or the `fun` of a hint.
+  if (at + 1 < tokens.size() && !is_name(tokens[at + 1]) && token.type != Lexer::ASSUME) return false;
+  if (token.type == Lexer::FUN) return type(at + 2) != Lexer::ARROW && type(at + 2) != Lexer::IMPLIES;
+  return type(at + 1) != Lexer::ASSIGN && type(at + 1) != Lexer::SAMPLE;
+}
+
+}  // namespace
+
+bool is_name(const Token& token) {
+  return token.type == Lexer::NAME || (token.type >= Lexer::WHERE && token.type <= Lexer::ARRAY);
+}
+
+Tokens tokenize(const std::string& text, Diagnostics& diagnostics) {
+  antlr4::ANTLRInputStream input(text);
+  Lexer lexer(&input);
+  lexer.removeErrorListeners();
+  Tokens tokens;
+  Span comment;
+  for (auto next = lexer.nextToken(); next->getType() != antlr4::Token::EOF; next = lexer.nextToken()) {
+    const int line = static_cast<int>(next->getLine());
+    const int column = static_cast<int>(next->getCharPositionInLine()) + 1;
+    const int length = static_cast<int>(next->getStopIndex() - next->getStartIndex()) + 1;
+    Token token = {next->getType(), next->getText(), {line, column, line, column + length}};
+    if (token.type == Lexer::OPEN_COMMENT) {
+      comment = token.span;
+      continue;
+    }
+    if (token.type == Lexer::NAME && !is_ascii(token.text)) canonicalize(token);
+    if (token.type == Lexer::IF && !tokens.empty() && tokens.back().type == Lexer::ELSE && tokens.back().span.line == line) {
+      token.type = Lexer::CHAINED_IF;
+    }
+    if (token.type >= Lexer::PROJECTION && token.type <= Lexer::INTEGER && token.text.size() > limits::number_digits) {
+      diagnostics.push_back({token.span, "limit", fmt::format("this number is longer than the limit of {} digits", limits::number_digits)});
+    }
+    tokens.push_back(std::move(token));
+  }
+  if (!lexer.modeStack.empty()) diagnostics.push_back({comment, "syntax", "this comment is never closed: `*)` is missing"});
+  return tokens;
+}
+
+std::vector<Tokens> split_declarations(const Tokens& tokens) {
+  std::vector<Tokens> declarations;
+  for (std::size_t at = 0; at < tokens.size(); ++at) {
+    if (at == 0 || opens_declaration(tokens, at)) declarations.emplace_back();
+    declarations.back().push_back(tokens[at]);
+  }
+  return declarations;
+}
+
+}  // namespace couplet::syntax

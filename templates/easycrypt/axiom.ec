@@ -1,0 +1,1 @@
+axiom <%name%> : <%formula%>.

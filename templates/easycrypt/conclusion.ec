@@ -1,0 +1,6 @@
+(* <%source%>, line <%line%> *)
+lemma <%name%> &m<%parameters%> :<%#conditional%> <%pre%> =><%/conditional%>
+  <%claim%>.
+proof.
+<%script%>
+qed.

@@ -1,0 +1,6 @@
+(* <%source%>, line <%line%> *)
+equiv <%name%> : <%left%>.main ~ <%right%>.main :
+  <%pre%> ==> <%post%>.
+proof.
+<%script%>
+qed.

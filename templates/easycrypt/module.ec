@@ -1,0 +1,9 @@
+module <%name%> = {
+  proc main(<%inputs%>) : <%type%> = {
+<%#locals%>
+    var <%names%> : <%type%>;
+<%/locals%>
+    <%body%>
+    return <%result%>;
+  }
+}.

@@ -1,0 +1,3 @@
+op <%name%><%parameters%> : <%type%> =
+  with <%list%> = [] => <%if_empty%>
+  with <%list%> = <%head%> :: <%tail%> => <%otherwise%>.

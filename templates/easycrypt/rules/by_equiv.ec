@@ -1,0 +1,1 @@
+<%^flipped%>byequiv <%equiv%><%/flipped%><%#flipped%>byequiv => //; symmetry; conseq <%equiv%><%/flipped%> => |>; <%smt%>

@@ -1,0 +1,3 @@
+case: (<%term%>).
++ <%first%>
+<%rest%>

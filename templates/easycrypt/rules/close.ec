@@ -1,0 +1,1 @@
+<%#opener%><%tactic%> => <%/opener%><%^opener%>move=> <%/opener%>|>; <%smt%>.

@@ -1,0 +1,5 @@
+<%#opener%>
+<%tactic%> => &1 &2 pre.
+<%/opener%>
+<%obligations%>
+move<%#opener%>: pre <%/opener%>=> |>; <%smt%>.

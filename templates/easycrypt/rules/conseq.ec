@@ -1,0 +1,3 @@
+seq 0 0 : (<%formula%>).
++ <%close%>
+<%rest%>

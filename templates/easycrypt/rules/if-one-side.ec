@@ -1,0 +1,3 @@
+if{<%side%>}.
++ <%first%>
+<%rest%>

@@ -1,0 +1,4 @@
+if.
++ <%close%>
++ <%first%>
+<%rest%>

@@ -1,0 +1,1 @@
+transitivity*{<%side%>} { <%variables%> <$ <%distribution%>; }; <%goal%> by rndsem{<%side%>} 0; rnd; skip => |>.

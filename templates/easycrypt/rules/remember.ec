@@ -1,0 +1,2 @@
+exlim <%term%> => <%ghost%>.
+<%rest%>

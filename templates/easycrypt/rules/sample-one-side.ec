@@ -1,0 +1,1 @@
+rnd{<%side%>}; <%rest%>

@@ -1,0 +1,2 @@
+<%merges%>
+rnd<%maps%>; <%rest%>

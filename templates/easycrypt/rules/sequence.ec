@@ -1,0 +1,3 @@
+seq <%left%> <%right%> : (<%formula%>).
++ <%first%>
+<%rest%>

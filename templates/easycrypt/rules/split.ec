@@ -1,0 +1,2 @@
+splitwhile{<%side%>} <%position%> : (<%condition%>).
+<%rest%>

@@ -1,0 +1,2 @@
+swap{<%side%>} <%position%> -<%distance%>.
+<%rest%>
