@@ -10,6 +10,12 @@ namespace {
 
 bool is_arrays_equal(const Term& term) { return term.is(Op::Equal) && term.arg(0).type().is(Kind::Array); }
 
+/// `a <= v and v <= b`, on integers.
+bool is_range(const Term& term) {
+  return term.is(Op::And) && term.args().size() == 2 && term.arg(0).is(Op::AtMost) && term.arg(1).is(Op::AtMost) &&
+         term.arg(0).arg(1) == term.arg(1).arg(0) && term.arg(0).arg(1).type().is(Kind::Int);
+}
+
 /// What an obligation asks for, under all its premises.
 Term conclusion_of(Term formula) {
   while (formula.is(Op::Implies)) formula = Term(formula.arg(1));
@@ -75,8 +81,19 @@ Script Closer::have(const Goal& goal, const smt::Sequent& sequent, Printer print
       laws.push_back({{"modulus", printer(law.modulus, Printer::Atom)}, {"offset", printer(law.offset, Printer::Atom)}, {"parts", printer(parts)}});
     }
   }
-  const std::string statement = open.empty() ? printer(formula) : fmt::format("forall{}, {}", printer.declarations(open), printer(formula));
-  return fill("rules/obligation", {{"formula", statement}, {"plain", laws.empty()}, {"variables", variables.empty() ? std::string(" /=") : variables}, {"laws", laws}, {"smt", smt(joined(goal.pre, {formula}))}}, where);
+  // The goal says `v \in [a..b]` of a sample. Saying it here too gives the solvers a term to match, free of arithmetic.
+  std::string statement;
+  Terms premises = sequent.premises;
+  std::erase_if(premises, [&](const Term& premise) {
+    if (!contains(goal.lemmas, "supp_dinter") || !is_range(premise) || !contains(open, premise.arg(0).arg(1))) return false;
+    const lang::Distribution range = {lang::Distribution::Kind::Range, {premise.arg(0).arg(0), premise.arg(1).arg(1)}};
+    statement += fmt::format("{} \\in {} => ", printer(premise.arg(0).arg(1)), printer(range));
+    return true;
+  });
+  const std::string smt_call = smt(joined(goal.pre, {formula}), statement.empty() ? std::vector<std::string>() : std::vector<std::string>{"supp_dinter"});
+  statement += printer(lang::implies(lang::all_of(premises), sequent.goal));
+  if (!open.empty()) statement = fmt::format("forall{}, {}", printer.declarations(open), statement);
+  return fill("rules/obligation", {{"formula", statement}, {"plain", laws.empty()}, {"variables", variables.empty() ? std::string(" /=") : variables}, {"laws", laws}, {"smt", smt_call}}, where);
 }
 
 Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origin& where) {

@@ -178,7 +178,7 @@ class Tactics {
       if (masses.size() > 1) masses.insert(masses.begin(), fmt::format("product{}_mass", masses.size()));
       fields.values["variables" + digit] = targets(proof.code[side]);
       fields.values["distribution" + digit] = print_(groups[side]);
-      fields.values["masses" + digit] = join(masses, " ");
+      fields.values["masses" + digit] = join(masses, "; last rewrite ");
     }
     Script after = closer_.close({proof.pre, without_first(proof.obligations, own), joined(proof.ghosts, program_variables(proof))}, print_, where);
     Script merging = merges(proof, where);

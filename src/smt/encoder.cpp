@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/simplify.hpp"
+
 #include "couplet/support/collections.hpp"
 
 namespace couplet::smt {
@@ -14,13 +14,6 @@ using lang::Op;
 using lang::Type;
 
 constexpr std::size_t most_terms = 1'000'000;
-
-Term logical(const std::string& name, const Type& type) { return lang::variable(name, lang::Side::Logical, type); }
-
-/// The two shapes of a list, over variables that no spec can name.
-Terms list_shapes(const Type& list) {
-  return {lang::nil(list.element()), apply(Op::Cons, {logical("#head", list.element()), logical("#tail", list)})};
-}
 
 z3::expr ite_chain(const z3::expr& member, const std::vector<z3::func_decl>& members) {
   z3::expr rank = member.ctx().int_val(0);
@@ -59,11 +52,11 @@ Encoder::Sort Encoder::declare(const Type& type) {
     for (const z3::func_decl& field : made) parts.push_back(field);
     return {constructor.range(), {constructor}, parts};
   }
-  std::array<Z3_func_decl, 6> raw = {};  // nil, is-nil, cons, is-cons, head, tail
+  // As a datatype, the solver would split every list into head and tail, and unfold recursive functions for ever.
   const z3::sort element = sort_of(type.element()).sort;
-  const z3::sort sort(context_, Z3_mk_list_sort(context_, context_.str_symbol(name.c_str()), element, raw.data(), &raw[1], &raw[2], &raw[3], &raw[4], &raw[5]));
-  parts = mapped(raw, [&](Z3_func_decl each) { return z3::func_decl(context_, each); });
-  return {sort, {parts[0], parts[2]}, {parts[4], parts[5]}};
+  const z3::sort list = context_.uninterpreted_sort(name.c_str());
+  return {list, {context_.function("nil", 0, nullptr, list), context_.function("cons", element, list, list)},
+          {context_.function("head", list, element), context_.function("tail", list, list)}};
 }
 
 z3::expr Encoder::encode(const Term& term) {
@@ -162,61 +155,21 @@ z3::expr Encoder::translate_operator(const Term& term, const z3::expr_vector& ar
   }
 }
 
-const Terms& Encoder::equations(const lang::Function& function) {
-  Terms& equations = equations_[&function];
-  if (!equations.empty()) return equations;
-  for (const Term& shape : list_shapes(function.parameters[*function.shrinking].type())) {
-    Terms args = function.parameters;
-    args[*function.shrinking] = shape;
-    const Term call = lang::call(function, args);
-    triggers_[equations.emplace_back(lang::equal(call, lang::reduce_matches(unfold(call))))] = call;
-  }
-  return equations;
-}
-
-Terms Encoder::definitions(const Terms& formulas) {
-  Terms found;
-  const auto define = [&](const Term& trigger, const Term& formula) {
-    if (add_unique(found, formula)) triggers_[formula] = trigger;
-  };
-  const Term zero = lang::integer(0);
-  lang::for_each_subterm(formulas, true, [&](const Term& term) {
-    if (term.is(Op::Call) && term.function().shrinking) {
-      for (const Term& equation : equations(term.function())) add_unique(found, equation);
-    } else if (term.is(Op::Length)) {
-      const Terms shapes = list_shapes(term.arg(0).type());
-      const Term& any = shapes[1].arg(1);
-      const Term length = apply(Op::Length, {any});
-      const Term longer = apply(Op::Length, {shapes[1]});
-      define(length, lang::all_of({apply(Op::AtMost, {zero, length}), apply(Op::Iff, {lang::equal(length, zero), lang::equal(any, shapes[0])})}));
-      define(longer, lang::equal(longer, apply(Op::Add, {length, lang::integer(1)})));
-    } else if (lang::is_symbolic_division(term)) {
-      const Term x = logical("#x", Type::integer());
-      const Term m = logical("#m", Type::integer());
-      const Term remainder = apply(Op::Mod, {x, m});
-      const Term quotient = apply(Op::Div, {x, m});
-      const Term in_range = lang::all_of({apply(Op::AtMost, {zero, remainder}), apply(Op::Less, {remainder, apply(Op::Abs, {m})})});
-      define(remainder, apply(Op::If, {lang::equal(m, zero), lang::equal(remainder, x), in_range}));
-      if (term.is(Op::Mod)) return;
-      const Term recombined = apply(Op::Add, {apply(Op::Multiply, {quotient, m}), remainder});
-      define(quotient, lang::all_of({lang::equal(x, recombined), lang::implies(lang::equal(m, zero), lang::equal(quotient, zero))}));
-    }
-  });
-  return found;
-}
-
-z3::expr Encoder::encode_definition(const Term& definition) {
-  if (const auto found = encoded_definitions_.find(definition); found != encoded_definitions_.end()) return found->second;
-  const Term& trigger = triggers_.at(definition);
-  z3::expr closed = encode(definition);
-  const auto bound = mapped(free_variables(trigger), [&](const Term& each) { return static_cast<Z3_app>(encode(each)); });
+z3::expr Encoder::encode(const Law& law) {
+  const Term key = law.trigger ? lang::tuple({law.formula, law.trigger}) : law.formula;
+  if (const auto found = encoded_laws_.find(key); found != encoded_laws_.end()) return found->second;
+  z3::expr closed = encode(law.formula);
+  const auto bound = mapped(law.trigger ? free_variables(law.trigger) : Terms(), [&](const Term& each) { return static_cast<Z3_app>(encode(each)); });
   if (!bound.empty()) {
-    Z3_ast raw_trigger = encode(trigger);
+    z3::expr trigger = encode(law.trigger);
+    // A `match` is an `ite`, which cannot be a pattern. Its last branch is the part that it takes.
+    if (law.trigger.is(Op::Match)) trigger = trigger.arg(2);
+    Z3_ast raw_trigger = trigger;
     Z3_pattern pattern = Z3_mk_pattern(context_, 1, &raw_trigger);
     closed = z3::expr(context_, Z3_mk_forall_const(context_, 0, bound.size(), bound.data(), 1, &pattern, closed));
     context_.check_error();
   }
-  encoded_definitions_.emplace(definition, closed);
+  encoded_laws_.emplace(key, closed);
   return closed;
 }
 
@@ -239,7 +192,6 @@ Term Encoder::decode(const z3::expr& value, const Type& type) {
     if (!z3::eq(constructors[i], value.decl())) continue;
     if (type.is(Kind::Enum)) return lang::literal(i, type);
     if (type.is(Kind::Tuple)) return build(Op::Tuple, type.parts());
-    return i == 0 ? lang::nil(type.element()) : build(Op::Cons, {type.element(), type});
   }
   return {};
 }

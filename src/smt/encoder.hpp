@@ -5,7 +5,7 @@
 
 #include <z3++.h>
 
-#include "couplet/smt/modulo.hpp"
+#include "laws.hpp"
 
 namespace couplet::smt {
 
@@ -14,10 +14,8 @@ class Encoder {
   explicit Encoder(z3::context& context) : context_(context) {}
 
   z3::expr encode(const Term& term);
-  /// What the solver must be told about the recursive functions, `length`, `div` and `mod` in these formulas.
-  Terms definitions(const Terms& formulas);
-  /// A definition, with its left-hand side as the trigger.
-  z3::expr encode_definition(const Term& definition);
+  /// Quantified over the variables of its trigger.
+  z3::expr encode(const Law& law);
   /// No term if the value is irrational or otherwise has no syntax.
   Term decode(const z3::expr& value, const lang::Type& type);
 
@@ -34,15 +32,12 @@ class Encoder {
   z3::expr translate(const Term& term);
   z3::expr translate_binding(const Term& term);
   z3::expr translate_operator(const Term& term, const z3::expr_vector& args);
-  const Terms& equations(const lang::Function& function);
+  
 
   z3::context& context_;
   std::map<std::string, Sort> sorts_;
   std::unordered_map<Term, z3::expr> encoded_;
-  std::unordered_map<Term, z3::expr> encoded_definitions_;
-  std::map<const lang::Function*, Terms> equations_;
-  /// The trigger of each definition.
-  lang::Bindings triggers_;
+  std::unordered_map<Term, z3::expr> encoded_laws_;
 };
 
 }  // namespace couplet::smt

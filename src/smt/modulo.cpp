@@ -59,7 +59,8 @@ void open(Sequent sequent, const Terms& context, std::vector<Sequent>& out) {
   const auto introduce = [&](const std::string& name, const lang::Type& type) {
     return sequent.variables.emplace_back(lang::fresh_variable(name, type, joined(context, sequent.variables)));
   };
-  if (goal.is(Op::And)) {
+  const auto has_binder_or_array = [](const Term& term) { return lang::is_quantifier(term) || (term.is(Op::Equal) && term.arg(0).type().is(lang::Kind::Array)); };
+  if (goal.is(Op::And) && lang::involves({goal}, has_binder_or_array)) {
     for (const Term& part : goal.args()) open({sequent.variables, sequent.premises, part}, context, out);
     return;
   }

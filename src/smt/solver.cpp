@@ -20,8 +20,9 @@ constexpr Seconds longest_query(20);
 
 struct Settings {
   unsigned steps = 0;
-  /// Whether quantifiers are also instantiated from candidate models, and not only by matching.
-  bool model_search = false;
+  /// Whether quantifiers are also instantiated from candidate models, and any two arrays compared cell by cell.
+  /// Both flood the solver with instances, so they are a second resort.
+  bool thorough = false;
 
   bool operator==(const Settings&) const = default;
 };
@@ -73,7 +74,8 @@ class Solver::Engine {
     params.set("rlimit", settings.steps);
     params.set("timeout", static_cast<unsigned>(std::clamp(time_left(), Seconds(0.001), longest_query).count() * 1000));
     params.set("ctrl_c", false);
-    params.set("smt.mbqi", settings.model_search);
+    params.set("smt.mbqi", settings.thorough);
+    params.set("smt.array.extensional", settings.thorough);
     params.set("smt.auto_config", false);
     params.set("smt.qi.max_instances", 20'000U);
     solver.set(params);
@@ -81,7 +83,7 @@ class Solver::Engine {
 
   void state(z3::solver& solver, const Query& query, const std::vector<ModuloLaw>& laws) {
     const Terms formulas = joined(query.hypotheses, {query.goal});
-    for (const Term& definition : encoder_.definitions(formulas)) solver.add(encoder_.encode_definition(definition));
+    for (const Law& law : law_book_.laws_for(formulas)) solver.add(encoder_.encode(law));
     for (const Term& hypothesis : query.hypotheses) solver.add(encoder_.encode(hypothesis));
     for (const ModuloLaw& law : laws) solver.add(encoder_.encode(law.formula()));
     solver.add(!encoder_.encode(query.goal));
@@ -149,7 +151,8 @@ class Solver::Engine {
   /// The incremental solver only matches quantifiers and is weak on products. A fresh one does better on both.
   void ask_afresh(const Query& query, Answer& answer) {
     const bool gave_up = answer.validity == Validity::Unknown;
-    if (!gave_up && !lang::involves(joined(query.hypotheses, {query.goal}), lang::is_quantifier)) return;
+    const auto may_gain = [](const Term& term) { return lang::is_quantifier(term) || term.type().mentions(lang::Kind::Array); };
+    if (!gave_up && !lang::involves(joined(query.hypotheses, {query.goal}), may_gain)) return;
     z3::solver fresh = gave_up ? z3::solver(context_) : z3::solver(context_, z3::solver::simple());
     configure(fresh, {gave_up ? full_steps : model_search_steps, true});
     state(fresh, query, answer.laws);
@@ -173,6 +176,7 @@ class Solver::Engine {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   z3::context context_;
   Encoder encoder_{context_};
+  LawBook law_book_;
   z3::solver core_{context_, z3::solver::simple()};
   Settings settings_;
 };

@@ -4,6 +4,8 @@
 
 #include <kainjow/mustache.hpp>
 
+#include "couplet/support/text.hpp"
+
 namespace couplet {
 namespace {
 
@@ -25,10 +27,20 @@ mustache::data to_data(const Fields& fields) {
   return object;
 }
 
+/// Mustache drops a line that holds only the start or end of a section, but this engine does not.
+std::string without_section_lines(std::string_view text) {
+  std::string out;
+  for (const std::string& line : lines_of(text)) {
+    const bool section = line.starts_with("<%#") || line.starts_with("<%^") || line.starts_with("<%/");
+    out += section && line.find("%>") + 2 == line.size() ? line : line + "\n";
+  }
+  return out;
+}
+
 }  // namespace
 
 std::string fill_template(const std::string& name, const Fields& fields) {
-  mustache::mustache text("{{=<% %>=}}" + std::string(embedded_templates().at(name)));
+  mustache::mustache text("{{=<% %>=}}" + without_section_lines(embedded_templates().at(name)));
   if (!text.is_valid()) throw std::logic_error("template " + name + ": " + text.error_message());
   text.set_custom_escape([](const std::string& raw) { return raw; });
   return text.render(to_data(fields));

@@ -45,7 +45,7 @@ class Remainders {
   std::vector<ModuloLaw> normal_forms_;
 };
 
-/// `forall variables, premises => goal`, where the goal has no outer `forall`, `and` or `=>` left.
+/// `forall variables, premises => goal`, where the goal has no `forall` left that can be brought to the front.
 struct Sequent {
   Terms variables;
   Terms premises;

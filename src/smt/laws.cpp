@@ -1,0 +1,121 @@
+#include "laws.hpp"
+
+#include "couplet/lang/simplify.hpp"
+#include "couplet/support/collections.hpp"
+
+namespace couplet::smt {
+namespace {
+
+using lang::all_of;
+using lang::apply;
+using lang::equal;
+using lang::integer;
+using lang::Kind;
+using lang::Op;
+using lang::Type;
+using Laws = std::vector<Law>;
+
+/// No spec can write these names.
+Term logical(const std::string& name, const Type& type) { return lang::variable("#" + name, lang::Side::Logical, type); }
+Term any_list(const Type& list) { return logical("list", list); }
+Term any_cons(const Type& list) { return apply(Op::Cons, {logical("item", list.element()), any_list(list)}); }
+
+/// The head or the tail of a list, by a `match` whose other case is the one given.
+Term part_of(const Term& list, std::size_t part, const Term& if_empty) {
+  const Terms parts = {logical("head", list.type().element()), logical("tail", list.type())};
+  return lang::binding(Op::Match, parts, {list, if_empty, parts[part]});
+}
+
+Laws cons_laws(const Type& list) {
+  const Term cons = any_cons(list);
+  return {{all_of({negation(equal(cons, lang::nil(list.element()))), equal(part_of(cons, 0, cons.arg(0)), cons.arg(0)), equal(part_of(cons, 1, cons.arg(1)), cons.arg(1))}), cons}};
+}
+
+/// A list that is taken apart is empty, or is its parts put together.
+Laws match_laws(const Type& type) {
+  const Term list = any_list(type);
+  const Terms parts = {part_of(list, 0, lang::default_value(type.element())), part_of(list, 1, list)};
+  const Term shapes = lang::any_of({equal(list, lang::nil(type.element())), equal(list, apply(Op::Cons, parts))});
+  return joined(cons_laws(type), {{shapes, parts[0]}, {shapes, parts[1]}});
+}
+
+Laws length_laws(const Type& type) {
+  const Term length = apply(Op::Length, {any_list(type)});
+  const Term longer = apply(Op::Length, {any_cons(type)});
+  return {{all_of({apply(Op::AtMost, {integer(0), length}), apply(Op::Iff, {equal(length, integer(0)), equal(any_list(type), lang::nil(type.element()))})}), length},
+          {equal(longer, apply(Op::Add, {length, integer(1)})), longer}};
+}
+
+Laws division_laws(Op op) {
+  const Term x = logical("x", Type::integer());
+  const Term m = logical("m", Type::integer());
+  const Term remainder = apply(Op::Mod, {x, m});
+  const Term quotient = apply(Op::Div, {x, m});
+  const Term by_zero = equal(m, integer(0));
+  const Term in_range = all_of({apply(Op::AtMost, {integer(0), remainder}), apply(Op::Less, {remainder, apply(Op::Abs, {m})})});
+  Laws laws = {{apply(Op::If, {by_zero, equal(remainder, x), in_range}), remainder}};
+  const Term recombined = apply(Op::Add, {apply(Op::Multiply, {quotient, m}), remainder});
+  if (op == Op::Div) laws.push_back({all_of({equal(x, recombined), lang::implies(by_zero, equal(quotient, integer(0)))}), quotient});
+  return laws;
+}
+
+/// The two equations of a recursive function.
+Laws equations(const lang::Function& function) {
+  const Type& list = function.parameters[*function.shrinking].type();
+  return mapped(Terms{lang::nil(list.element()), any_cons(list)}, [&](const Term& shape) {
+    Terms args = function.parameters;
+    args[*function.shrinking] = shape;
+    const Term call = lang::call(function, args);
+    return Law{equal(call, lang::reduce_matches(unfold(call))), call};
+  });
+}
+
+/// A term with the same laws as this one, which many share; no term if it has no laws.
+Term representative(const Term& term) {
+  if (term.is(Op::Call) && term.function().shrinking) return lang::call(term.function(), term.function().parameters);
+  if (term.is(Op::Cons)) return any_cons(term.type());
+  if (term.is(Op::Length)) return apply(Op::Length, {any_list(term.arg(0).type())});
+  if (term.is(Op::Match)) return part_of(any_list(term.arg(0).type()), 1, any_list(term.arg(0).type()));
+  if (lang::is_symbolic_division(term)) return term.with({integer(0), integer(0)});
+  return (term.is(Op::Equal) || term.is(Op::Unequal)) && term.arg(0).type().mentions(Kind::Array) ? term : Term();
+}
+
+}  // namespace
+
+/// Two arrays that differ do so at some index, which gets a name that nothing else has.
+void LawBook::add_extensionality(const Term& a, const Term& b, Laws& laws) {
+  for (std::size_t i = 0; a.type().is(Kind::Tuple) && i < a.type().parts().size(); ++i) add_extensionality(lang::project(a, i), lang::project(b, i), laws);
+  if (!a.type().is(Kind::Array)) return;
+  const Term index = logical("index" + std::to_string(++witnesses_), Type::integer());
+  const Terms cells = {apply(Op::Select, {a, index}), apply(Op::Select, {b, index})};
+  laws.push_back({lang::implies(equal(cells[0], cells[1]), equal(a, b))});
+  add_extensionality(cells[0], cells[1], laws);
+}
+
+const Laws& LawBook::laws_of(const Term& term) {
+  const auto [entry, is_new] = known_.try_emplace(term);
+  Laws& laws = entry->second;
+  if (!is_new) return laws;
+  switch (term.op()) {
+    case Op::Call: return laws = equations(term.function());
+    case Op::Cons: return laws = cons_laws(term.type());
+    case Op::Length: return laws = length_laws(term.arg(0).type());
+    case Op::Match: return laws = match_laws(term.type());
+    case Op::Div:
+    case Op::Mod: return laws = division_laws(term.op());
+    default: add_extensionality(term.arg(0), term.arg(1), laws); return laws;
+  }
+}
+
+Laws LawBook::laws_for(const Terms& formulas) {
+  Laws found;
+  lang::TermSet done;
+  lang::for_each_subterm(formulas, true, [&](const Term& term) {
+    const Term key = representative(term);
+    if (!key || !done.insert(key).second) return;
+    for (const Law& law : laws_of(key)) add_unique(found, law);
+  });
+  return found;
+}
+
+}  // namespace couplet::smt
