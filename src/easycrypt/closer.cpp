@@ -52,10 +52,10 @@ std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more
 
 bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const {
   const Term& formula = obligation.formula;
-  if (kernel::is_evident(goal.pre, formula) || kernel::is_evident(goal.pre, lang::simplify(formula))) return false;
+  
   // EasyCrypt's own rules accept a distribution that is not proper, so this is never left to them.
   if (detailed_ || obligation.blame.code == "proper") return true;
-  if (lang::involves(joined(goal.pre, {formula}), lang::is_symbolic_division)) return true;
+  
   // Solvers cope with one hard obligation, but seldom with several at once.
   const bool several = goal.obligations.size() > 1;
   return several && lang::involves({conclusion_of(formula)}, [&](const Term& term) {
@@ -63,24 +63,28 @@ bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligati
          });
 }
 
-Script Closer::have(const Goal& goal, const smt::Sequent& sequent, Printer printer, const Origin& where) {
+std::vector<smt::ModuloLaw> Closer::laws_for(const Goal& goal, const smt::Sequent& sequent) {
+  const Term formula = lang::implies(lang::all_of(sequent.premises), sequent.goal);
+  if (!emitter_.solver) emitter_.solver = std::make_unique<smt::Solver>();
+  const Terms named = joined(free_variables(joined(goal.pre, {formula})), goal.bound);
+  return filtered(emitter_.solver->check({joined(facts_, goal.pre), formula, {}, smt::Effort::Full}).laws, [&](const smt::ModuloLaw& law) {
+    return std::ranges::all_of(free_variables(law.formula()), [&](const Term& free) { return contains(named, free); });
+  });
+}
+
+Script Closer::have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws, Printer printer, const Origin& where) {
   const Term formula = lang::implies(lang::all_of(sequent.premises), sequent.goal);
   const Terms open = filtered(free_variables(formula), [&](const Term& free) {
     return (free.side() == Side::Logical || goal.opener.empty()) && !contains(goal.bound, free);
   });
   std::string variables;
   for (const Term& each : open) variables += " " + (each.side() == Side::Logical ? printer.introduce(each) : printer.bind(each, {}));
-  std::vector<Fields> laws;
-  if (lang::involves(joined(goal.pre, {formula}), lang::is_symbolic_division)) {
-    if (!emitter_.solver) emitter_.solver = std::make_unique<smt::Solver>();
-    for (const smt::ModuloLaw& law : emitter_.solver->check({joined(facts_, goal.pre), formula, {}, smt::Effort::Full}).laws) {
-      const Terms in_scope = joined(joined(open, goal.bound), free_variables(goal.pre));
-      const auto unnamed = [&](const Term& free) { return free.side() == Side::Logical && !contains(in_scope, free); };
-      if (std::ranges::any_of(free_variables(law.formula()), unnamed)) continue;
-      const auto parts = mapped(law.parts, [](const smt::ModuloLaw::Part& part) { return lang::Row{part.factor, part.dividend}; });
-      laws.push_back({{"modulus", printer(law.modulus, Printer::Atom)}, {"offset", printer(law.offset, Printer::Atom)}, {"parts", printer(parts)}});
-    }
-  }
+  const auto instances = mapped(laws, [&](const smt::ModuloLaw& law) {
+    const auto parts = mapped(law.parts, [](const smt::ModuloLaw::Part& part) { return lang::Row{part.factor, part.dividend}; });
+    (law.congruent.empty() ? emitter_.needs.gap_law : emitter_.needs.congruence_law) = true;
+    const std::string pair = join(mapped(law.congruent, [&](const Term& each) { return printer(each, Printer::Atom); }), " ");
+    return Fields{{"congruence", !pair.empty()}, {"pair", pair}, {"modulus", printer(law.modulus, Printer::Atom)}, {"offset", printer(law.offset, Printer::Atom)}, {"parts", printer(parts)}};
+  });
   // The goal says `v \in [a..b]` of a sample. Saying it here too gives the solvers a term to match, free of arithmetic.
   std::string statement;
   Terms premises = sequent.premises;
@@ -93,30 +97,34 @@ Script Closer::have(const Goal& goal, const smt::Sequent& sequent, Printer print
   const std::string smt_call = smt(joined(goal.pre, {formula}), statement.empty() ? std::vector<std::string>() : std::vector<std::string>{"supp_dinter"});
   statement += printer(lang::implies(lang::all_of(premises), sequent.goal));
   if (!open.empty()) statement = fmt::format("forall{}, {}", printer.declarations(open), statement);
-  return fill("rules/obligation", {{"formula", statement}, {"plain", laws.empty()}, {"variables", variables.empty() ? std::string(" /=") : variables}, {"laws", laws}, {"smt", smt_call}}, where);
+  Script steps = fill("rules/laws", {{"binds", !open.empty()}, {"variables", variables}, {"laws", instances}, {"smt", smt_call}}, where);
+  return fill("rules/obligation", {{"formula", statement}, {"plain", laws.empty()}, {"smt", smt_call}}, where, {{"steps", std::move(steps)}});
 }
 
-Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origin& where) {
+Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origin& where, kernel::Obligations* left_over) {
   Script script;
   Terms stated;
   for (const kernel::Obligation& obligation : goal.obligations) {
-    if (!needs_own_step(goal, obligation) || !add_unique(stated, obligation.formula)) continue;
+    const Term formula = lang::simplify(obligation.formula);
+    if (kernel::is_evident(goal.pre, obligation.formula) || kernel::is_evident(goal.pre, formula) || !add_unique(stated, formula)) continue;
     Origin own = origin(obligation.blame.span, {obligation});
     own.step = where.step;
-    const Term formula = lang::simplify(obligation.formula);
-    const bool modular = lang::involves(joined(goal.pre, {formula}), lang::is_symbolic_division);
+    const bool modular = lang::involves(joined(joined(facts_, goal.pre), {formula}), lang::is_symbolic_division);
+    const bool alone = needs_own_step(goal, obligation);
     for (const smt::Sequent& sequent : modular ? smt::sequents_of(formula, joined(goal.pre, goal.bound)) : std::vector<smt::Sequent>{{{}, {}, formula}}) {
-      if (!kernel::is_evident(joined(goal.pre, conjuncts(lang::all_of(sequent.premises))), sequent.goal)) append(script, have(goal, sequent, printer, own));
+      if (kernel::is_evident(joined(goal.pre, conjuncts(lang::all_of(sequent.premises))), sequent.goal)) continue;
+      const auto laws = modular ? laws_for(goal, sequent) : std::vector<smt::ModuloLaw>();
+      if (alone || !laws.empty()) append(script, have(goal, sequent, laws, printer, own));
     }
+    if (!alone && left_over != nullptr) left_over->push_back(obligation);
   }
   return script;
 }
 
 Script Closer::close(const Goal& goal, const Printer& printer, const Origin& where) {
-  Script singles = singled_out(goal, printer, where);
-  Origin rest = origin(where.span, filtered(goal.obligations, [&](const kernel::Obligation& each) {
-    return !needs_own_step(goal, each) && !kernel::is_evident(goal.pre, each.formula);
-  }));
+  kernel::Obligations left_over;
+  Script singles = singled_out(goal, printer, where, &left_over);
+  Origin rest = origin(where.span, left_over);
   rest.step = where.step;
   const Terms terms = joined(goal.pre, mapped(goal.obligations, std::mem_fn(&kernel::Obligation::formula)));
   const Fields fields = {{"opener", !goal.opener.empty()}, {"tactic", goal.opener}, {"smt", smt(terms, goal.lemmas)}};

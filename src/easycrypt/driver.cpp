@@ -19,7 +19,7 @@ constexpr const char* how_to_add_provers = "install Z3 and CVC5, then run `easyc
 /// Runs EasyCrypt where no `.eco`, no other `.ec` file and no project file of a parent folder can affect it.
 Finished run_alone(const fs::path& program, std::vector<std::string> arguments, const std::string& text, const RunOptions& options) {
   const TemporaryFolder folder;
-  write_new_file(folder.path() / "easycrypt.project", "[general]\n");
+  write_new_file(folder.path() / "easycrypt.project", "[general]\ntimeout = 20\n");
   write_new_file(folder.path() / file_name, text);
   const int lines = static_cast<int>(std::ranges::count(text, '\n'));
   return run_command({program, std::move(arguments), folder.path(), options.time_limit, [&](const std::string& line) {

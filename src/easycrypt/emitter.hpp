@@ -15,6 +15,9 @@ struct Needs {
   std::set<std::size_t> products;
   std::set<const lang::Table*> drawn_alone;
   bool bernoulli_mass = false;
+  /// The two forms of the law of `mod`.
+  bool gap_law = false;
+  bool congruence_law = false;
 };
 
 /// What a procedure returns: the program's result, and then the other variables that claims read at its end.
@@ -65,12 +68,13 @@ class Closer {
 
   /// One call of the solvers if the goal is easy, and otherwise one for each obligation first.
   Script close(const Goal& goal, const Printer& printer, const Origin& where);
-  /// A `have` for each obligation that is better proved by itself.
-  Script singled_out(const Goal& goal, const Printer& printer, const Origin& where);
+  /// A `have` for each obligation that is better proved by itself. The others are added to `left_over`.
+  Script singled_out(const Goal& goal, const Printer& printer, const Origin& where, kernel::Obligations* left_over = nullptr);
 
  private:
   [[nodiscard]] bool needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const;
-  Script have(const Goal& goal, const smt::Sequent& sequent, Printer printer, const Origin& where);
+  std::vector<smt::ModuloLaw> laws_for(const Goal& goal, const smt::Sequent& sequent);
+  Script have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws, Printer printer, const Origin& where);
 
   Emitter& emitter_;
   std::string theorem_;

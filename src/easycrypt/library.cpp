@@ -66,6 +66,9 @@ Script emit_library(const Emitter& emitter) {
     if (wanted) add_paragraph(script, fill("library/" + name, {}));
   };
   include("modulo", modulo);
+  include("excess", needs.gap_law || needs.congruence_law);
+  include("gap", needs.gap_law);
+  include("congruence", needs.congruence_law);
   include("quotient", uses([](const Term& term) { return term.is(Op::Div) && lang::is_symbolic_division(term); }));
   include("inverse", uses([](const Term& term) { return term.is(Op::Divide) && lang::is_nonlinear(term); }));
   include("bernoulli", needs.bernoulli_mass);

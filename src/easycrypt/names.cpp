@@ -31,7 +31,7 @@ const std::set<std::string> reserved = words(
     "is_lossless dbiased dtable weigh nonneg listed modulo quotient excess "
     // lemmas and hypotheses
     "size_ge0 size_eq0 natind dbool1E dbool_ll dbiased1E dbiased_ll dbiased_mass dinter1E dinter_ll supp_dinter dtableE "
-    "weigh_ge0 weigh_sum weigh_listed modulo_range modulo_law quotient_law inverse_law dlet_point couplet_canary "
+    "weigh_ge0 weigh_sum weigh_listed modulo_range modulo_law modulo_same excess_dvd quotient_law inverse_law dlet_point couplet_canary "
     "pre proper fewer below above either halves part "
     // theories
     "AllCore Core CoreInt CoreReal CoreMap Int Real Ring List Distr DBool Biased DInterval IntDiv RealSeries StdOrder "

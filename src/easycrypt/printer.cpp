@@ -141,7 +141,8 @@ Printer::Printed Printer::binding(const Term& term) const {
   const auto names = mapped(bound, [&](const Term& each) { return inner.bind(each, {body}); });
   if (term.is(Op::Let)) return {fmt::format("let {} = {} in {}", names[0], (*this)(term.arg(0), Implication), inner(body)), Anything};
   if (term.is(Op::Match)) {
-    return {fmt::format("match {} with | [] => {} | {} :: {} => {} end", (*this)(term.arg(0)), (*this)(term.arg(1), Implication), names[0], names[1], inner(body, Implication)), Anything};
+    // Without parentheses, EasyCrypt reads it as a statement after `<-`.
+    return {fmt::format("(match {} with | [] => {} | {} :: {} => {} end)", (*this)(term.arg(0)), (*this)(term.arg(1), Implication), names[0], names[1], inner(body, Implication)), Atom};
   }
   return {fmt::format("{}{}, {}", term.is(Op::Forall) ? "forall" : "exists", inner.declarations(bound), inner(body)), Anything};
 }
@@ -179,7 +180,7 @@ Printer::Printed Printer::print(const Term& term, bool typed) const {
     case Op::If: return {fmt::format("if {} then {} else {}", self(args[0], Implication), self(args[1], Implication, typed), self(args[2], args[2].is(Op::If) ? Anything : Disjunction, true)), Anything};
     case Op::Tuple: return {"(" + join(mapped(args, [&](const Term& arg) { return self(arg, Implication, typed); }), ", ") + ")", Atom};
     case Op::Project: return {fmt::format("{}.`{}", self(args[0], Atom), term.index() + 1), Atom};
-    case Op::Nil: return {typed ? "[]" : fmt::format("[]<:{}>", self(term.type().element())), typed ? Atom : Cons};
+    case Op::Nil: return {typed ? "[]" : fmt::format("[<:{}>]", self(term.type().element())), Atom};
     case Op::Cons: return {fmt::format("{} :: {}", self(args[0], Application, typed), self(args[1], Cons, true)), Cons};
     case Op::Length: return application("size", args);
     case Op::Fill: return application(typed ? "cst" : fmt::format("cst<:int, {}>", self(args[0].type())), args, true);

@@ -10,6 +10,7 @@ using lang::apply;
 using lang::integer;
 using lang::Kind;
 using lang::Op;
+using lang::Side;
 using lang::Type;
 
 /// A number that tells some arguments of an unknown function apart, or no term.
@@ -70,7 +71,7 @@ Term InstanceSource::scalar(const Type& type, int scale) {
     value = landmarks_[pick(landmarks_.size())];
     value += static_cast<long>(pick(3)) - 1;
   } else {
-    value = pick(reach + 1);
+    value = pick(5) == 0 ? 0 : 1 + pick(reach);
     if (pick(8) == 0) value = -value;
   }
   proposed_.push_back(lang::literal(value, type));
@@ -109,7 +110,7 @@ Term InstanceSource::function_shape(const lang::Function& function, int scale) {
     const Term slope = function.result == key.type() ? key : as_real(key);
     return apply(pick(4) == 0 ? Op::Subtract : Op::Add, {body, slope});
   }
-  for (int step = static_cast<int>(pick(static_cast<std::size_t>(scale))); step >= 0; --step) {
+  for (int step = static_cast<int>(pick(static_cast<std::size_t>(scale) + 1)); step >= 0; --step) {
     body = apply(Op::If, {apply(Op::AtMost, {key, lang::literal(step, key.type())}), shape(function.result, scale), body});
   }
   return body;
@@ -145,7 +146,13 @@ std::optional<Instance> InstanceSource::next(int scale) {
   Instance shapes;
   for (const lang::Function* unknown : unknowns_) shapes.unknowns[unknown] = function_shape(*unknown, scale);
   for (const lang::Side side : lang::both_sides) {
-    for (const Term& input : coupling_.programs[side]->inputs) shapes.inputs[on_side(input, side)] = shape(input.type(), scale);
+    for (const Term& input : coupling_.programs[side]->inputs) {
+      shapes.inputs[on_side(input, side)] = shape(input.type(), scale);
+      // Claims are tightest where the two runs start side by side.
+      const auto twin = std::ranges::find(holes_, substitute(on_side(input, Side::Left), shapes.inputs));
+      if (side == Side::Left || !input.type().is(Kind::Int) || twin == holes_.end() || pick(2) == 0) continue;
+      proposed_.back() = integer(proposed_[static_cast<std::size_t>(twin - holes_.begin())].value() + (pick(2) == 0 ? 1 : -1));
+    }
   }
   try {
     if (Instance instance = filled(shapes, proposed_); !unmet_condition(conditions_, instance, nullptr)) return instance;

@@ -61,11 +61,12 @@ class Search {
 
   Refutation run() {
     constexpr std::array<int, 8> scales = {1, 2, 2, 3, 3, 4, 5, 8};
+    constexpr std::size_t tries_a_scale = 25;
     std::size_t last = tries_;
     for (std::size_t done = 0; done < last && Clock::now() < deadline_; ++done) {
-      if (const auto instance = source_.next(scales[done * scales.size() / tries_])) test(*instance);
+      if (const auto instance = source_.next(scales[done / tries_a_scale % scales.size()])) test(*instance);
       // Once there is a counterexample, a few more tries may find a smaller one.
-      if (result_.counterexample) last = std::min(last, done + tries_ / scales.size());
+      if (result_.counterexample) last = std::min(last, done + tries_a_scale);
     }
     while (result_.counterexample && Clock::now() < deadline_ && shrink()) {
     }

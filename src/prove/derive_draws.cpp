@@ -34,9 +34,13 @@ void Deriver::draw(const Stage& stage) {
   }
   const Groups groups = stage.distributions();
   const bool single = groups.left.size() == 1 && groups.right.size() == 1;
-  auto bijection = as_bijection(strategy, groups, session_.problem.facts, session_.problem.solver);
+  // Solvers do better with a small table than with the masses of tuples under a map.
+  constexpr std::size_t small_table = 36;
+  const auto listed = single ? std::nullopt : joint_rows(strategy.kind == Strategy::Kind::If ? Strategy() : strategy, groups);
+  const bool tabulate = listed && listed->size() <= small_table;
+  auto bijection = tabulate ? std::nullopt : as_bijection(strategy, groups, session_.problem.facts, session_.problem.solver);
   if (!bijection || !single) cut();
-  if (!bijection) bijection = as_bijection(strategy, groups, known(), session_.problem.solver);
+  if (!bijection && !tabulate) bijection = as_bijection(strategy, groups, known(), session_.problem.solver);
   if (bijection) return draw_bijection(stage, *bijection);
   if (strategy.kind == Strategy::Kind::If) return case_on_draw(stage);
   if (auto rows = joint_rows(strategy, groups)) return draw_jointly(stage, std::move(*rows));

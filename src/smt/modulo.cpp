@@ -83,6 +83,7 @@ void open(Sequent sequent, const Terms& context, std::vector<Sequent>& out) {
 }  // namespace
 
 Term ModuloLaw::formula() const {
+  if (!congruent.empty()) return lang::equal(apply(Op::Mod, {congruent[0], modulus}), apply(Op::Mod, {congruent[1], modulus}));
   Term combination = times(offset, modulus);
   for (const Part& part : parts) combination = apply(Op::Add, {combination, times(part.factor, excess(part.dividend, modulus))});
   const Term distance = apply(Op::Abs, {combination});
@@ -101,9 +102,8 @@ Remainders::Remainders(const Terms& formulas) {
     if (remainder.size() > largest) continue;
     ModuloLaw law = {remainder.arg(1), {}};
     const Term plain = lang::simplify(strip(remainder.arg(0), law));
-    const bool one_step = law.parts.empty() || (law.parts.size() == 1 && (law.parts[0].factor.is_number(1) || law.parts[0].factor.is_number(-1)));
-    if (one_step && law.offset.is_number(0)) continue;
-    append(law.parts, {{integer(1), remainder.arg(0)}, {integer(-1), plain}});
+    if (law.parts.empty() && law.offset.is_number(0)) continue;
+    law.congruent = {plain, remainder.arg(0)};
     add_unique(remainders_, apply(Op::Mod, {plain, law.modulus}));
     normal_forms_.push_back(std::move(law));
   }
@@ -151,14 +151,14 @@ std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
                     })});
   };
   const std::size_t count = remainders_.size();
-  for (std::size_t i = 0; i < count; ++i) {
-    consider({{1, i}});
+  // A state that meets the short laws usually meets most of the long ones, which then cost nothing.
+  for (std::size_t i = 0; i < count; ++i) consider({{1, i}});
+  for (std::size_t i = 0; i < count && laws.empty(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       for (const int sign : {-1, 1}) consider({{1, i}, {sign, j}});
     }
   }
-  const bool smaller_ones_hold = laws.empty();
-  for (std::size_t i = 0; i < count && smaller_ones_hold; ++i) {
+  for (std::size_t i = 0; i < count && laws.empty(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       for (std::size_t k = 0; k < j; ++k) {
         for (const int signs : {0, 1, 2, 3}) consider({{1, i}, {signs % 2 == 0 ? -1 : 1, j}, {signs < 2 ? -1 : 1, k}});

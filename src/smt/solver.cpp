@@ -13,7 +13,8 @@ namespace {
 
 constexpr unsigned quick_steps = 400'000;
 constexpr unsigned full_steps = 4'000'000;
-constexpr unsigned model_search_steps = 60'000;
+constexpr unsigned model_search_steps = 200'000;
+constexpr unsigned glance_steps = 5000;
 constexpr int most_law_rounds = 40;
 /// Some of Z3's arithmetic does not count its steps, so each query is bounded by the clock too.
 constexpr Seconds longest_query(20);
@@ -47,6 +48,12 @@ class Solver::Engine {
   Answer check(const Query& query) {
     const Terms formulas = joined(query.hypotheses, {query.goal});
     if (!lang::involves(formulas, lang::is_symbolic_division)) return decide(query, nullptr);
+    // A quantified fact about `mod` tends to match its own instances, and the laws usually do without it.
+    Query lighter = query;
+    const auto floods = [](const Term& fact) { return fact.is(lang::Op::Forall) && free_variables(fact).empty() && lang::involves({fact}, lang::is_symbolic_division); };
+    if (std::erase_if(lighter.hypotheses, floods) > 0) {
+      if (Answer answer = check(lighter); answer.valid()) return answer;
+    }
     Answer all = {Validity::Valid};
     for (const Sequent& sequent : sequents_of(query.goal, query.hypotheses)) {
       const Terms hypotheses = joined(query.hypotheses, sequent.premises);
@@ -77,7 +84,7 @@ class Solver::Engine {
     params.set("smt.mbqi", settings.thorough);
     params.set("smt.array.extensional", settings.thorough);
     params.set("smt.auto_config", false);
-    params.set("smt.qi.max_instances", 20'000U);
+    params.set("smt.qi.max_instances", 5000U);
     solver.set(params);
   }
 
@@ -113,17 +120,18 @@ class Solver::Engine {
 
   /// Adds the laws of `mod` that each failing state breaks, until there is a proof or a state that breaks none.
   Answer solve(const Query& query, const Remainders* remainders) {
-    const Settings wanted = {query.effort == Effort::Quick ? quick_steps : full_steps};
+    const Settings wanted = {query.effort == Effort::Full ? full_steps : quick_steps};
     if (settings_ != wanted || time_left() < longest_query) configure(core_, settings_ = wanted);
     const Pushed pushed(core_);
     state(core_, query, {});
     Answer answer;
     z3::expr_vector switches(context_);
-    for (int round = 0; round < most_law_rounds; ++round) {
+    const std::size_t last_step = remainders != nullptr ? work() + 2 * std::size_t{wanted.steps} : 0;
+    for (int round = 0; round < most_law_rounds && (round == 0 || work() < last_step); ++round) {
       answer.validity = verdict(core_, switches);
       if (answer.validity != Validity::Invalid || remainders == nullptr) break;
-      auto more = remainders->violated(values(core_, remainders->probes()));
-      if (round == 0) append(more, remainders->normal_forms());
+      auto more = round == 0 ? remainders->normal_forms() : std::vector<ModuloLaw>();
+      if (more.empty()) more = remainders->violated(values(core_, remainders->probes()));
       if (more.empty()) break;
       for (ModuloLaw& law : more) {
         switches.push_back(context_.bool_const(fmt::format("law {}", answer.laws.size()).c_str()));
@@ -154,7 +162,8 @@ class Solver::Engine {
     const auto may_gain = [](const Term& term) { return lang::is_quantifier(term) || term.type().mentions(lang::Kind::Array); };
     if (!gave_up && !lang::involves(joined(query.hypotheses, {query.goal}), may_gain)) return;
     z3::solver fresh = gave_up ? z3::solver(context_) : z3::solver(context_, z3::solver::simple());
-    configure(fresh, {gave_up ? full_steps : model_search_steps, true});
+    const bool glance = query.effort == Effort::Glance;
+    configure(fresh, {gave_up ? (glance ? quick_steps : full_steps) : (glance ? glance_steps : model_search_steps), true});
     state(fresh, query, answer.laws);
     const z3::check_result result = fresh.check();
     if (result == z3::unsat) answer.validity = Validity::Valid;
@@ -165,7 +174,7 @@ class Solver::Engine {
     try {
       if (time_left() <= Seconds(0)) return {};
       Answer answer = solve(query, remainders);
-      if (!answer.valid() && query.effort == Effort::Full) ask_afresh(query, answer);
+      if (!answer.valid() && query.effort != Effort::Quick) ask_afresh(query, answer);
       return answer;
     } catch (const z3::exception&) {
       return {};

@@ -12,7 +12,7 @@ work=$(mktemp -d) || exit 2
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM
 # In a fresh folder with a project file of its own, no stored result and no outside option can apply.
-printf '[general]\n' >"$work/easycrypt.project"
+printf '[general]\ntimeout = 20\n' >"$work/easycrypt.project"
 status=0
 
 recheck() {

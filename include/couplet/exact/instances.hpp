@@ -48,7 +48,7 @@ struct Refutation {
 };
 
 struct Patience {
-  std::size_t tries = 400;
+  std::size_t tries = 1600;
   smt::Seconds time = smt::Seconds(1.5);
 };
 

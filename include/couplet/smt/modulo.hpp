@@ -10,7 +10,7 @@ using lang::Terms;
 
 /// Each `x - x mod m` is a multiple of `m`, and so is any integer combination `S` of those and of `m`.
 /// The law says so without multiplying by `m`: `S` is 0, or `m` or `-m`, or at least twice as far from 0.
-/// It holds whatever the terms are, so the choice of instances needs no trust.
+/// It holds whatever the terms are.
 struct ModuloLaw {
   struct Part {
     Term factor;
@@ -20,6 +20,9 @@ struct ModuloLaw {
   std::vector<Part> parts;
   /// The factor of the modulus itself.
   Term offset = lang::integer(0);
+  /// If set, two terms whose difference is `S` by the ring laws alone. The law then says that their remainders
+  /// are equal, which spares the solver the products in `S`.
+  Terms congruent = {};
 
   [[nodiscard]] Term formula() const;
 };

@@ -13,7 +13,11 @@ namespace couplet::smt {
 enum class Validity { Valid, Invalid, Unknown };
 
 /// Effort is counted in the solver's steps, so that answers do not depend on the machine.
-enum class Effort { Quick, Full };
+enum class Effort {
+  Quick,   // for search: quantifiers are instantiated by matching only
+  Glance,  // for a goal that is expected to fail: every method, briefly
+  Full,
+};
 
 struct Query {
   Terms hypotheses;

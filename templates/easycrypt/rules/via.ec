@@ -3,7 +3,7 @@ transitivity <%middle%>.main
   (<%pre2%> ==> <%post2%>).
 + move=> &1 &2 pre.
   <%obligations%>
-  <%#has_inputs%>exists <%arguments%>; <%/has_inputs%>move: pre => |>; <%smt%>.
+  move=> *; <%#has_inputs%>exists <%arguments%>; <%/has_inputs%>move: pre => |>; <%smt%>.
 + <%finish%>
 + exact <%first%>.
 exact <%second%>.

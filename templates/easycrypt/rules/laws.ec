@@ -1,0 +1,12 @@
+<%#binds%>
+move=><%variables%>.
+<%/binds%>
+<%#laws%>
+<%#congruence%>
+have := modulo_same <%pair%> <%modulus%> <%offset%> <%parts%> _; first by move=> /=; ring.
+<%/congruence%>
+<%^congruence%>
+have /= := modulo_law <%modulus%> <%offset%> <%parts%>.
+<%/congruence%>
+<%/laws%>
+<%smt%>.
