@@ -72,3 +72,13 @@ couplet_module(cli USES artifact PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_js
 
 add_executable(couplet src/cli/main.cpp)
 target_link_libraries(couplet PRIVATE couplet_cli)
+
+include(cmake/packaging.cmake)
+
+if(COUPLET_TESTS OR COUPLET_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
+if(COUPLET_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

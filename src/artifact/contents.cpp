@@ -27,20 +27,31 @@ std::string source_map(const Entry& entry) {
     }
     ranges.back()["last"] = i + 1;
   }
-  return dump({{"format", "couplet-source-map"}, {"version", 1}, {"spec", entry.stem + ".cpl"}, {"proof", entry.stem + ".ec"}, {"ranges", ranges}}, 1);
+  return dump({{"format", "couplet-source-map"},
+               {"version", 1},
+               {"spec", entry.stem + ".cpl"},
+               {"proof", entry.stem + ".ec"},
+               {"ranges", ranges}},
+              1);
 }
 
 std::string checked_by(const Tools& tools) {
-  const std::string builtin = fmt::format("the built-in checker of couplet {} (with {})", tools.couplet, tools.solver);
+  const std::string builtin =
+      fmt::format("the built-in checker of couplet {} (with {})", tools.couplet, tools.solver);
   if (tools.easycrypt.empty()) return builtin + " only; EasyCrypt has not checked them";
   return fmt::format("{} and by EasyCrypt {} (with {})", builtin, tools.easycrypt, join(tools.provers, ", "));
 }
 
-bool is_plain_name(const std::string& name) { return !name.empty() && name != "." && name != ".." && name.find_first_of(std::string_view("/\0", 2)) == std::string::npos; }
+bool is_plain_name(const std::string& name) {
+  return !name.empty() && name != "." && name != ".." &&
+         name.find_first_of(std::string_view("/\0", 2)) == std::string::npos;
+}
 
 }  // namespace
 
-Entry make_entry(const std::string& stem, const check::Report& report) { return {stem, report, emit(*report.spec, stem + ".cpl", report.selection())}; }
+Entry make_entry(const std::string& stem, const check::Report& report) {
+  return {stem, report, emit(*report.spec, stem + ".cpl", report.selection())};
+}
 
 std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entries, const Tools& tools) {
   std::map<std::string, std::string> files;
@@ -51,10 +62,15 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
     files[entry.stem + ".ec"] = entry.document.text();
     files[entry.stem + ".map.json"] = source_map(entry);
     files[entry.stem + ".cert.json"] = to_json(entry.report.certificate);
-    specs.push_back({{"stem", entry.stem}, {"quoted", check::shell_quoted("./" + entry.stem + ".ec")}, {"theorems", join(mapped(entry.report.results, std::mem_fn(&check::Result::name)), ", ")}});
+    specs.push_back({{"stem", entry.stem},
+                     {"quoted", check::shell_quoted("./" + entry.stem + ".ec")},
+                     {"theorems", join(mapped(entry.report.results, std::mem_fn(&check::Result::name)), ", ")}});
     for (const check::Result& result : entry.report.results) {
-      theorems.push_back({{"spec", entry.stem + ".cpl"}, {"name", result.name}, {"line", result.span.line},
-                          {"checkers", tools.easycrypt.empty() ? Json::array({"builtin"}) : Json::array({"builtin", "easycrypt"})}});
+      theorems.push_back({{"spec", entry.stem + ".cpl"},
+                          {"name", result.name},
+                          {"line", result.span.line},
+                          {"checkers", tools.easycrypt.empty() ? Json::array({"builtin"})
+                                                               : Json::array({"builtin", "easycrypt"})}});
     }
   }
   files["README.md"] = fill_template("bundle/README.md", {{"specs", specs}, {"checked_by", checked_by(tools)}});
@@ -62,9 +78,16 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
   files["report.html"] = report_html(entries, checked_by(tools));
   files["theorems.tex"] = theorems_tex(entries);
 
-  Json manifest = {{"format", "couplet-bundle"}, {"version", bundle_version},
-                   {"tools", {{"couplet", tools.couplet}, {"emitter", tools.emitter}, {"solver", tools.solver}, {"easycrypt", tools.easycrypt}, {"provers", tools.provers}}},
-                   {"specs", mapped(entries, std::mem_fn(&Entry::stem))}, {"theorems", theorems}};
+  Json manifest = {{"format", "couplet-bundle"},
+                   {"version", bundle_version},
+                   {"tools",
+                    {{"couplet", tools.couplet},
+                     {"emitter", tools.emitter},
+                     {"solver", tools.solver},
+                     {"easycrypt", tools.easycrypt},
+                     {"provers", tools.provers}}},
+                   {"specs", mapped(entries, std::mem_fn(&Entry::stem))},
+                   {"theorems", theorems}};
   for (const auto& [name, content] : files) manifest["sha256"][name] = sha256(content);
   files[manifest_name] = dump(manifest);
   return files;
@@ -73,17 +96,23 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
 Manifest read_manifest(const fs::path& folder) {
   const fs::path path = folder / manifest_name;
   const auto bad = [&](const std::string& why) { return file_error(path.string(), "bundle", why); };
-  if (std::error_code ignored; !fs::is_regular_file(path, ignored)) throw file_error(folder.string(), "bundle", "this is not a bundle: it has no manifest.json");
+  if (std::error_code ignored; !fs::is_regular_file(path, ignored))
+    throw file_error(folder.string(), "bundle", "this is not a bundle: it has no manifest.json");
   try {
     const Json json = parse_json(read_file(path, limits::artifact_bytes));
     if (json.at("format") != "couplet-bundle") throw bad("this is not the manifest of a couplet bundle");
-    if (json.at("version") != bundle_version) throw bad("this bundle has a format version that this release does not know; use a newer couplet");
+    if (json.at("version") != bundle_version)
+      throw bad("this bundle has a format version that this release does not know; use a newer couplet");
     const Json& tools = json.at("tools");
-    Manifest manifest = {{tools.at("couplet"), tools.at("emitter"), tools.at("solver"), tools.at("easycrypt"), tools.at("provers")}, json.at("specs"), json.at("sha256")};
+    Manifest manifest = {
+        {tools.at("couplet"), tools.at("emitter"), tools.at("solver"), tools.at("easycrypt"), tools.at("provers")},
+        json.at("specs"),
+        json.at("sha256")};
     for (const auto& entry : manifest.hashes) {
       if (!is_plain_name(entry.first)) throw bad("this manifest names a file outside the bundle");
     }
-    if (manifest.stems.empty() || !std::ranges::all_of(manifest.stems, is_plain_name)) throw bad("this manifest names no specs of the bundle");
+    if (manifest.stems.empty() || !std::ranges::all_of(manifest.stems, is_plain_name))
+      throw bad("this manifest names no specs of the bundle");
     return manifest;
   } catch (const Json::exception& error) {
     throw bad(fmt::format("this is not a well-formed manifest: {}", error.what()));

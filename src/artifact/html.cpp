@@ -18,30 +18,40 @@ std::vector<Fields> as_rows(const std::vector<std::string>& texts) {
 
 std::vector<Fields> listing(const std::vector<std::string>& lines, const std::string& anchor) {
   std::size_t number = 0;
-  return mapped(lines, [&](const std::string& line) { return Fields{{"id", fmt::format("{}{}", anchor, ++number)}, {"text", escape_markup(line)}}; });
+  return mapped(lines, [&](const std::string& line) {
+    return Fields{{"id", fmt::format("{}{}", anchor, ++number)}, {"text", escape_markup(line)}};
+  });
 }
 
 /// The parameters of a step, in the spec's syntax.
 std::string parameters_of(const kernel::Proof& proof) {
   const kernel::Step& step = *proof.step;
-  const auto drawn = [&](lang::Side side) { return to_string(lang::tuple(on_side(written_by(proof.code[side]), side))); };
+  const auto drawn = [&](lang::Side side) {
+    return to_string(lang::tuple(on_side(written_by(proof.code[side]), side)));
+  };
   switch (step.rule) {
     case Rule::Skip:
     case Rule::Absurd: return counted(proof.obligations.size(), "obligation");
-    case Rule::Assign: return fmt::format("{} left, {} right", counted(step.counts.left, "statement"), step.counts.right);
+    case Rule::Assign:
+      return fmt::format("{} left, {} right", counted(step.counts.left, "statement"), step.counts.right);
     case Rule::Remember: return fmt::format("{} = {}", to_string(step.ghost), to_string(step.term));
     case Rule::Case:
     case Rule::Split: return to_string(step.term);
     case Rule::If:
     case Rule::IfOneSide: return to_string(on_side(proof.code[step.side][0]->value, step.side));
-    case Rule::WhileOneSide: return fmt::format("{} loop, with variant {}", name_of(step.side), to_string(step.term));
+    case Rule::WhileOneSide:
+      return fmt::format("{} loop, with variant {}", name_of(step.side), to_string(step.term));
     case Rule::SampleOneSide: return drawn(step.side);
     case Rule::Sample:
     case Rule::SampleJoint: {
-      const lang::Strategy strategy = {.kind = step.rule == Rule::Sample ? lang::Strategy::Kind::Map : lang::Strategy::Kind::Table, .map = step.map, .rows = step.rows};
+      const lang::Strategy strategy = {
+          .kind = step.rule == Rule::Sample ? lang::Strategy::Kind::Map : lang::Strategy::Kind::Table,
+          .map = step.map,
+          .rows = step.rows};
       return fmt::format("{} ~ {} by {}", drawn(lang::Side::Left), drawn(lang::Side::Right), to_string(strategy));
     }
-    case Rule::Swap: return fmt::format("{} statement {} moves to place {}", name_of(step.side), step.from + 1, step.to + 1);
+    case Rule::Swap:
+      return fmt::format("{} statement {} moves to place {}", name_of(step.side), step.from + 1, step.to + 1);
     case Rule::Via: return "";
     default: return to_string(lang::all_of(terms_of(step.formulas)));
   }
@@ -49,7 +59,8 @@ std::string parameters_of(const kernel::Proof& proof) {
 
 class Tree {
  public:
-  Tree(const Entry& entry, const lang::Coupling& coupling, std::string anchor) : anchor_(std::move(anchor)), coupling_line_(coupling.span.line) {
+  Tree(const Entry& entry, const lang::Coupling& coupling, std::string anchor)
+      : anchor_(std::move(anchor)), coupling_line_(coupling.span.line) {
     for (std::size_t i = 0; i < entry.document.lines.size(); ++i) {
       const easycrypt::Origin& origin = entry.document.lines[i].origin;
       if (origin.theorem == coupling.name && origin.step) lines_[*origin.step].push_back(i + 1);
@@ -64,11 +75,15 @@ class Tree {
       // A step that shares a line with the next has none of its own.
       const auto lines = lines_.lower_bound(steps_++);
       const int line = proof->step->span.line > 0 ? proof->step->span.line : coupling_line_;
-      Fields item = {{"rule", std::string(name_of(proof->step->rule))}, {"parameters", escape_markup(parameters_of(*proof))}, {"anchor", anchor_}, {"line", std::to_string(line)},
+      Fields item = {{"rule", std::string(name_of(proof->step->rule))},
+                     {"parameters", escape_markup(parameters_of(*proof))},
+                     {"anchor", anchor_},
+                     {"line", std::to_string(line)},
                      {"folds", proof->premises.size() == 2 && !is_via}};
       const std::vector<std::size_t>& numbers = (lines == lines_.end() ? std::prev(lines) : lines)->second;
       item.values["first"] = std::to_string(numbers.front());
-      item.values["range"] = numbers.size() == 1 ? std::to_string(numbers[0]) : fmt::format("{}–{}", numbers.front(), numbers.back());
+      item.values["range"] =
+          numbers.size() == 1 ? std::to_string(numbers[0]) : fmt::format("{}–{}", numbers.front(), numbers.back());
       if (proof->premises.size() == 2 && !is_via) item.values["inner"] = html(proof->premises[0]);
       items.push_back(std::move(item));
       proof = proof->premises.empty() || is_via ? nullptr : &proof->premises.back();
@@ -90,20 +105,30 @@ Fields section(const Entry& entry, const std::string& anchor) {
   for (const lang::Fact& fact : spec.facts) (fact.assumed ? assumptions : lemmas).push_back(to_string(fact));
   const auto couplings = mapped(spec.couplings, [&](const auto& coupling) {
     const kernel::Proof proof = apply_rules(entry.report.certificate.derivations.at(coupling->name), *coupling);
-    return Fields{{"name", escape_markup(coupling->name)}, {"claim", escape_markup(to_string(*coupling))}, {"left", escape_markup(to_string(*coupling->programs.left))},
-                  {"right", escape_markup(to_string(*coupling->programs.right))}, {"tree", Tree(entry, *coupling, anchor).html(proof)}};
+    return Fields{{"name", escape_markup(coupling->name)},
+                  {"claim", escape_markup(to_string(*coupling))},
+                  {"left", escape_markup(to_string(*coupling->programs.left))},
+                  {"right", escape_markup(to_string(*coupling->programs.right))},
+                  {"tree", Tree(entry, *coupling, anchor).html(proof)}};
   });
   const std::vector<std::string> definitions = definitions_of(spec);
-  return {{"stem", escape_markup(entry.stem)}, {"anchor", anchor}, {"couplings", couplings},
-          {"has_definitions", !definitions.empty()}, {"definitions", as_rows(definitions)}, {"assumptions", as_rows(assumptions)},
-          {"has_lemmas", !lemmas.empty()}, {"lemmas", as_rows(lemmas)},
-          {"spec_lines", listing(lines_of(entry.report.source->text()), anchor + "-cpl")}, {"proof_lines", listing(lines_of(entry.document.text()), anchor + "-ec")}};
+  return {{"stem", escape_markup(entry.stem)},
+          {"anchor", anchor},
+          {"couplings", couplings},
+          {"has_definitions", !definitions.empty()},
+          {"definitions", as_rows(definitions)},
+          {"assumptions", as_rows(assumptions)},
+          {"has_lemmas", !lemmas.empty()},
+          {"lemmas", as_rows(lemmas)},
+          {"spec_lines", listing(lines_of(entry.report.source->text()), anchor + "-cpl")},
+          {"proof_lines", listing(lines_of(entry.document.text()), anchor + "-ec")}};
 }
 
 }  // namespace
 
 std::string escape_markup(std::string_view text) {
-  static const std::map<char, std::string_view> entities = {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}};
+  static const std::map<char, std::string_view> entities = {
+      {'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}};
   std::string out;
   for (const char byte : text) {
     const auto entity = entities.find(byte);
@@ -116,7 +141,9 @@ std::string escape_markup(std::string_view text) {
 std::string report_html(const std::vector<Entry>& entries, const std::string& checked_by) {
   std::size_t number = 0;
   return fill_template("bundle/report.html", {{"checked_by", escape_markup(checked_by)},
-                                              {"specs", mapped(entries, [&](const Entry& entry) { return section(entry, fmt::format("s{}", ++number)); })}});
+                                              {"specs", mapped(entries, [&](const Entry& entry) {
+                                                 return section(entry, fmt::format("s{}", ++number));
+                                               })}});
 }
 
 }  // namespace couplet::artifact

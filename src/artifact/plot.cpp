@@ -49,7 +49,8 @@ double round_step(double least) {
 
 Fields draw(const Panel& panel, std::size_t index) {
   double highest = 1e-9;
-  for (const double value : joined(panel.series.left.values, panel.series.right.values)) highest = std::max(highest, value);
+  for (const double value : joined(panel.series.left.values, panel.series.right.values))
+    highest = std::max(highest, value);
   const double step = round_step(highest / 5);
   const int ticks = static_cast<int>(std::ceil(highest / step - 1e-9));
   const double slot_width = plot_width / static_cast<double>(std::max<std::size_t>(panel.slots.size(), 1));
@@ -57,13 +58,16 @@ Fields draw(const Panel& panel, std::size_t index) {
   const auto y = [&](double value) { return base_line - value / (ticks * step) * plot_height; };
 
   std::vector<Fields> y_ticks;
-  for (int tick = 0; tick <= ticks; ++tick) y_ticks.push_back({{"y", number(y(tick * step))}, {"text", fmt::format("{:.4g}", tick * step)}});
+  for (int tick = 0; tick <= ticks; ++tick)
+    y_ticks.push_back({{"y", number(y(tick * step))}, {"text", fmt::format("{:.4g}", tick * step)}});
   std::size_t longest = 1;
   for (const std::string& slot : panel.slots) longest = std::max(longest, slot.size());
-  const auto stride = static_cast<std::size_t>(round_step(std::max(1.0, (7.0 * static_cast<double>(longest) + 20) / slot_width)));
+  const auto stride =
+      static_cast<std::size_t>(round_step(std::max(1.0, (7.0 * static_cast<double>(longest) + 20) / slot_width)));
   const auto zero = static_cast<std::size_t>(std::ranges::find(panel.slots, "0") - panel.slots.begin());
   std::vector<Fields> x_ticks;
-  for (std::size_t slot = zero < panel.slots.size() ? zero % stride : 0; slot < panel.slots.size(); slot += stride) {
+  for (std::size_t slot = zero < panel.slots.size() ? zero % stride : 0; slot < panel.slots.size();
+       slot += stride) {
     x_ticks.push_back({{"x", number(x(slot))}, {"text", escape_markup(panel.slots[slot])}});
   }
   std::vector<Fields> series;
@@ -73,13 +77,24 @@ Fields draw(const Panel& panel, std::size_t index) {
     std::vector<Fields> marks;
     for (std::size_t slot = 0; slot < values.size(); ++slot) {
       const double start = x(slot) - (panel.bars && side == lang::Side::Left ? bar : 0);
-      marks.push_back({{"x", number(start)}, {"y", number(y(values[slot]))}, {"width", number(bar)}, {"height", number(base_line - y(values[slot]))}});
+      marks.push_back({{"x", number(start)},
+                       {"y", number(y(values[slot]))},
+                       {"width", number(bar)},
+                       {"height", number(base_line - y(values[slot]))}});
     }
-    series.push_back({{"class", std::string(name_of(side))}, {"name", escape_markup(panel.series[side].name)}, {"marks", marks},
+    series.push_back({{"class", std::string(name_of(side))},
+                      {"name", escape_markup(panel.series[side].name)},
+                      {"marks", marks},
                       {"legend_x", number(left_edge + (side == lang::Side::Left ? 0 : plot_width / 2))}});
   }
-  return {{"top", std::to_string(index * panel_height)}, {"title", escape_markup(panel.title)}, {"x_label", escape_markup(panel.x_label)}, {"y_label", panel.y_label},
-          {"bars", panel.bars}, {"x_ticks", x_ticks}, {"y_ticks", y_ticks}, {"series", series}};
+  return {{"top", std::to_string(index * panel_height)},
+          {"title", escape_markup(panel.title)},
+          {"x_label", escape_markup(panel.x_label)},
+          {"y_label", panel.y_label},
+          {"bars", panel.bars},
+          {"x_ticks", x_ticks},
+          {"y_ticks", y_ticks},
+          {"series", series}};
 }
 
 Panel distributions(const lang::Coupling& coupling, const exact::Comparison& comparison) {
@@ -88,9 +103,11 @@ Panel distributions(const lang::Coupling& coupling, const exact::Comparison& com
   exact::Masses values = comparison.masses.left;
   values.insert(comparison.masses.right.begin(), comparison.masses.right.end());
   const auto whole = [&](lang::Side side) { return comparison.subject[side].type().is(lang::Kind::Int); };
-  if (whole(lang::Side::Left) && whole(lang::Side::Right) && !values.empty() && values.rbegin()->first.number() - values.begin()->first.number() <= widest_gapless) {
+  if (whole(lang::Side::Left) && whole(lang::Side::Right) && !values.empty() &&
+      values.rbegin()->first.number() - values.begin()->first.number() <= widest_gapless) {
     // Integers are drawn to scale.
-    for (lang::Rational each = values.begin()->first.number(); each < values.rbegin()->first.number(); each += 1) values[exact::Value(each)];
+    for (lang::Rational each = values.begin()->first.number(); each < values.rbegin()->first.number(); each += 1)
+      values[exact::Value(each)];
   }
   for (const auto& entry : values) {
     const lang::Side owner = comparison.masses.left.contains(entry.first) ? lang::Side::Left : lang::Side::Right;
@@ -100,7 +117,9 @@ Panel distributions(const lang::Coupling& coupling, const exact::Comparison& com
       panel.series[side].values.push_back(mass == comparison.masses[side].end() ? 0 : mass->second.get_d());
     }
   }
-  for (const lang::Side side : lang::both_sides) panel.series[side].name = fmt::format("{} in {}", to_string(comparison.subject[side]), coupling.programs[side]->name);
+  for (const lang::Side side : lang::both_sides)
+    panel.series[side].name =
+        fmt::format("{} in {}", to_string(comparison.subject[side]), coupling.programs[side]->name);
   return panel;
 }
 
@@ -110,9 +129,12 @@ Panel sweep(const check::EvalResult& result, std::size_t index) {
   const bool distance = conclusion.kind == Kind::Distance || conclusion.kind == Kind::Same;
   Panel panel = {to_string(conclusion), result.swept, "probability"};
   const auto chance = [&](lang::Side side) {
-    return fmt::format(fmt::runtime(conclusion.kind == Kind::Dominance ? "Pr[{} >= a], at the tightest a" : "Pr[{}]"), to_string(conclusion.subject[side]));
+    return fmt::format(
+        fmt::runtime(conclusion.kind == Kind::Dominance ? "Pr[{} >= a], at the tightest a" : "Pr[{}]"),
+        to_string(conclusion.subject[side]));
   };
-  panel.series = {{distance ? "total variation distance" : chance(conclusion.first)}, {distance ? "bound" : chance(opposite(conclusion.first))}};
+  panel.series = {{distance ? "total variation distance" : chance(conclusion.first)},
+                  {distance ? "bound" : chance(opposite(conclusion.first))}};
   for (const check::EvalPoint& point : result.points) {
     panel.slots.push_back(std::to_string(point.at));
     panel.series.left.values.push_back(point.evaluation.findings[index].left.get_d());
@@ -126,11 +148,15 @@ Panel sweep(const check::EvalResult& result, std::size_t index) {
 std::string plot_svg(const check::EvalResult& result) {
   std::vector<Fields> panels;
   if (result.swept.empty()) {
-    for (const exact::Comparison& comparison : result.points[0].evaluation.comparisons) panels.push_back(draw(distributions(*result.coupling, comparison), panels.size()));
+    for (const exact::Comparison& comparison : result.points[0].evaluation.comparisons)
+      panels.push_back(draw(distributions(*result.coupling, comparison), panels.size()));
   } else {
-    for (std::size_t i = 0; i < result.coupling->conclusions.size(); ++i) panels.push_back(draw(sweep(result, i), i));
+    for (std::size_t i = 0; i < result.coupling->conclusions.size(); ++i)
+      panels.push_back(draw(sweep(result, i), i));
   }
-  if (panels.empty()) throw InputError(result.coupling->span, "usage", "a plot of a sweep shows conclusions, and this coupling has no `conclude`");
+  if (panels.empty())
+    throw InputError(result.coupling->span, "usage",
+                     "a plot of a sweep shows conclusions, and this coupling has no `conclude`");
   return fill_template("plot.svg", {{"height", std::to_string(panels.size() * panel_height)}, {"panels", panels}});
 }
 
@@ -138,7 +164,8 @@ void write_plot(const check::EvalResult& result, const fs::path& path) {
   if (std::error_code ignored; fs::exists(path, ignored)) {
     const std::string old = fs::is_regular_file(path) ? read_file(path, limits::artifact_bytes) : "?";
     if (!old.empty() && old.find("<!-- Drawn by couplet. -->") == std::string::npos) {
-      throw file_error(path.string(), "overwrite", "this is not a plot that couplet drew, so it is left alone; choose another name");
+      throw file_error(path.string(), "overwrite",
+                       "this is not a plot that couplet drew, so it is left alone; choose another name");
     }
   }
   write_atomically(path, plot_svg(result));

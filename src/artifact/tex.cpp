@@ -14,33 +14,68 @@ namespace {
 
 /// Longest first, where one starts another.
 const std::vector<std::pair<std::string_view, std::string_view>> symbols = {
-    {"<=>", "\\Leftrightarrow "}, {"=>", "\\Rightarrow "}, {"<=", "\\le "}, {">=", "\\ge "}, {"!=", "\\ne "}, {"->", "\\to "}, {"::", "\\mathbin{::}"},
-    {":=", "\\leftarrow "}, {"..", "\\,..\\,"}, {"{1}", "_{1}"}, {"{2}", "_{2}"}, {"={", "{=}\\{"}, {"{", "\\{"}, {"}", "\\}"}, {"*", "\\cdot "},
-    {"?", "\\mathbin{?}"}, {"|", "\\mid "}, {",", ",\\allowbreak "},
+    {"<=>", "\\Leftrightarrow "},
+    {"=>", "\\Rightarrow "},
+    {"<=", "\\le "},
+    {">=", "\\ge "},
+    {"!=", "\\ne "},
+    {"->", "\\to "},
+    {"::", "\\mathbin{::}"},
+    {":=", "\\leftarrow "},
+    {"..", "\\,..\\,"},
+    {"{1}", "_{1}"},
+    {"{2}", "_{2}"},
+    {"={", "{=}\\{"},
+    {"{", "\\{"},
+    {"}", "\\}"},
+    {"*", "\\cdot "},
+    {"?", "\\mathbin{?}"},
+    {"|", "\\mid "},
+    {",", ",\\allowbreak "},
 };
 
 const std::map<std::string, std::string> words = {
-    {"and", "\\land "}, {"or", "\\lor "}, {"not", "\\lnot "}, {"xor", "\\oplus "}, {"forall", "\\forall "}, {"exists", "\\exists "}, {"mod", "\\bmod "},
-    {"div", "\\mathbin{\\mathrm{div}}"}, {"in", "\\mathrel{\\mathrm{in}}"}, {"let", "\\mathrm{let}\\;"}, {"match", "\\mathrm{match}\\;"}, {"with", "\\;\\mathrm{with}\\;"},
-    {"end", "\\;\\mathrm{end}"}, {"Pr", "\\Pr"}, {"tv", "d_{\\mathrm{TV}}"}, {"dominates", "\\ge_{\\mathrm{sd}}"}, {"list", "\\;\\mathit{list}"}, {"array", "\\;\\mathit{array}"},
+    {"and", "\\land "},
+    {"or", "\\lor "},
+    {"not", "\\lnot "},
+    {"xor", "\\oplus "},
+    {"forall", "\\forall "},
+    {"exists", "\\exists "},
+    {"mod", "\\bmod "},
+    {"div", "\\mathbin{\\mathrm{div}}"},
+    {"in", "\\mathrel{\\mathrm{in}}"},
+    {"let", "\\mathrm{let}\\;"},
+    {"match", "\\mathrm{match}\\;"},
+    {"with", "\\;\\mathrm{with}\\;"},
+    {"end", "\\;\\mathrm{end}"},
+    {"Pr", "\\Pr"},
+    {"tv", "d_{\\mathrm{TV}}"},
+    {"dominates", "\\ge_{\\mathrm{sd}}"},
+    {"list", "\\;\\mathit{list}"},
+    {"array", "\\;\\mathit{array}"},
 };
 
 /// A name is spelt in ASCII, which leaves only the underscore to escape.
 std::string tex_name(std::string_view name) { return replaced(ascii_name(name), "_", "\\_"); }
 
-bool is_name_byte(char byte) { return std::isalnum(static_cast<unsigned char>(byte)) != 0 || byte == '_' || byte == '\'' || static_cast<signed char>(byte) < 0; }
+bool is_name_byte(char byte) {
+  return std::isalnum(static_cast<unsigned char>(byte)) != 0 || byte == '_' || byte == '\'' ||
+         static_cast<signed char>(byte) < 0;
+}
 
 /// Typesets a formula that is printed in the spec's syntax.
 std::string math(std::string_view text) {
   std::string out;
   while (!text.empty()) {
     const std::string word(text.begin(), std::ranges::find_if_not(text, is_name_byte));
-    const auto symbol = std::ranges::find_if(symbols, [&](const auto& each) { return text.starts_with(each.first); });
+    const auto symbol =
+        std::ranges::find_if(symbols, [&](const auto& each) { return text.starts_with(each.first); });
     std::size_t used = std::max<std::size_t>(word.size(), 1);
     if (words.contains(word)) {
       out += words.at(word);
     } else if (!word.empty()) {
-      out += std::isdigit(static_cast<unsigned char>(word[0])) != 0 ? word : fmt::format("\\mathit{{{}}}", tex_name(word));
+      out += std::isdigit(static_cast<unsigned char>(word[0])) != 0 ? word
+                                                                    : fmt::format("\\mathit{{{}}}", tex_name(word));
     } else if (symbol != symbols.end()) {
       out += symbol->second;
       used = symbol->first.size();
@@ -60,17 +95,25 @@ std::string theorems_tex(const std::vector<Entry>& entries) {
   std::vector<Fields> theorems;
   for (const Entry& entry : entries) {
     const lang::Spec& spec = *entry.report.spec;
-    const auto assumptions = mapped(spec.assumptions(), [](const lang::Term& each) { return row(to_string(each)); });
-    const auto add = [&](const std::string& name, const std::string& statement, const std::vector<Fields>& conclusions) {
-      theorems.push_back({{"name", tex_name(name)}, {"file", tex_name(entry.stem)}, {"assumptions", assumptions}, {"statement", statement}, {"conclusions", conclusions}});
+    const auto assumptions =
+        mapped(spec.assumptions(), [](const lang::Term& each) { return row(to_string(each)); });
+    const auto add = [&](const std::string& name, const std::string& statement,
+                         const std::vector<Fields>& conclusions) {
+      theorems.push_back({{"name", tex_name(name)},
+                          {"file", tex_name(entry.stem)},
+                          {"assumptions", assumptions},
+                          {"statement", statement},
+                          {"conclusions", conclusions}});
     };
     for (const lang::Fact& fact : spec.facts) {
       if (!fact.assumed) add(fact.name, math(to_string(fact.formula)), {});
     }
     for (const auto& coupling : spec.couplings) {
       add(coupling->name,
-          fmt::format("\\models \\mathsf{{{}}} \\sim \\mathsf{{{}}} : {} \\;\\Longrightarrow\\; {}", tex_name(coupling->programs.left->name), tex_name(coupling->programs.right->name),
-                      math(to_string(lang::all_of(terms_of(coupling->pre)))), math(to_string(lang::all_of(terms_of(coupling->post()))))),
+          fmt::format("\\models \\mathsf{{{}}} \\sim \\mathsf{{{}}} : {} \\;\\Longrightarrow\\; {}",
+                      tex_name(coupling->programs.left->name), tex_name(coupling->programs.right->name),
+                      math(to_string(lang::all_of(terms_of(coupling->pre)))),
+                      math(to_string(lang::all_of(terms_of(coupling->post()))))),
           mapped(coupling->conclusions, [](const lang::Conclusion& each) { return row(to_string(each)); }));
     }
   }

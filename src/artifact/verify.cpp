@@ -17,7 +17,9 @@ using check::Verdict;
 class Verifier {
  public:
   Verifier(fs::path folder, check::Checker& checker, int revision)
-      : folder_(std::move(folder)), checker_(checker), manifest_(read_manifest(folder_)),
+      : folder_(std::move(folder)),
+        checker_(checker),
+        manifest_(read_manifest(folder_)),
         same_tools_(manifest_.tools.emitter == revision && manifest_.tools.solver == smt::solver_version()) {}
 
   Verification run() {
@@ -28,12 +30,14 @@ class Verifier {
       if (const Report* report = check_certificate(stem)) entries.push_back(make_entry(stem, *report));
     }
     for (const Entry& entry : entries) check_proof_text(entry);
-    if (!has_errors(result_.diagnostics) && entries.size() == manifest_.stems.size() && same_tools_) compare_the_rest(entries);
+    if (!has_errors(result_.diagnostics) && entries.size() == manifest_.stems.size() && same_tools_)
+      compare_the_rest(entries);
     if (has_errors(result_.diagnostics)) {
       // A theorem from a damaged bundle is not shown as proved, whichever file the damage is in.
       std::erase_if(result_.reports, [](const Report& report) { return report.proved(); });
     } else {
-      for_each_index(result_.reports.size(), checker_.options().jobs, [&](std::size_t i) { rerun(result_.reports[i]); });
+      for_each_index(result_.reports.size(), checker_.options().jobs,
+                     [&](std::size_t i) { rerun(result_.reports[i]); });
     }
     return std::move(result_);
   }
@@ -49,7 +53,9 @@ class Verifier {
     for (const auto& [name, hash] : manifest_.hashes) {
       if (std::error_code ignored; !fs::is_regular_file(fs::symlink_status(path(name), ignored))) {
         complain(name, "the manifest lists this file, but it is missing or is not a plain file");
-      } else if (sha256(files_[name] = read_file(path(name), name.ends_with(".cpl") ? limits::file_bytes : limits::artifact_bytes)) != hash) {
+      } else if (sha256(files_[name] = read_file(
+                            path(name), name.ends_with(".cpl") ? limits::file_bytes : limits::artifact_bytes)) !=
+                 hash) {
         complain(name, "this file has changed: its SHA-256 is not the one in the manifest");
       }
     }
@@ -57,8 +63,11 @@ class Verifier {
     for (const fs::directory_entry& file : fs::directory_iterator(folder_)) present.insert(file.path().filename());
     for (const fs::path& name : present) {
       const bool states_theorems = name.extension() == ".cpl" || name.extension() == ".ec";
-      if (name == manifest_name || (states_theorems ? contains(manifest_.stems, name.stem().string()) : manifest_.hashes.contains(name.string()))) continue;
-      complain(name.string(), "this file is not part of the bundle, and nothing in it was checked", states_theorems ? Severity::Error : Severity::Warning);
+      if (name == manifest_name || (states_theorems ? contains(manifest_.stems, name.stem().string())
+                                                    : manifest_.hashes.contains(name.string())))
+        continue;
+      complain(name.string(), "this file is not part of the bundle, and nothing in it was checked",
+               states_theorems ? Severity::Error : Severity::Warning);
     }
   }
 
@@ -68,7 +77,8 @@ class Verifier {
     const std::string certificate = stem + ".cert.json";
     for (const std::string& name : {spec, certificate, stem + ".ec"}) {
       if (files_.contains(name)) continue;
-      if (!manifest_.hashes.contains(name)) complain(name, "the bundle needs this file, but the manifest does not list it");
+      if (!manifest_.hashes.contains(name))
+        complain(name, "the bundle needs this file, but the manifest does not list it");
       return nullptr;
     }
     try {
@@ -77,7 +87,9 @@ class Verifier {
         report.certificate = certificate::from_json(files_[certificate], *report.spec, sha256(files_[spec]));
         checker_.recheck(report);
       }
-      const bool undecided = report.spec && std::ranges::all_of(report.results, [](const check::Result& each) { return each.verdict <= Verdict::Unknown; });
+      const bool undecided = report.spec && std::ranges::all_of(report.results, [](const check::Result& each) {
+                               return each.verdict <= Verdict::Unknown;
+                             });
       if (!undecided) complain(certificate, fmt::format("this certificate does not prove what {} claims", spec));
       return report.proved() ? &report : nullptr;
     } catch (const InputError& error) {
@@ -90,23 +102,35 @@ class Verifier {
     const std::string name = entry.stem + ".ec";
     const std::string& stored = files_[name];
     if (stored == entry.document.text()) return;
-    if (const auto loophole = easycrypt::find_loophole(stored, entry.report.spec->assumptions().size())) return complain(name, "this is not a complete proof: " + *loophole);
-    if (const auto other = find_other_statement(stored, entry.document)) return complain(name, fmt::format("this does not state what {}.cpl claims: {}", entry.stem, *other));
-    if (same_tools_) return complain(name, fmt::format("this is not the proof that {0}.cpl and {0}.cert.json give; one of the three has changed", entry.stem));
+    if (const auto loophole = easycrypt::find_loophole(stored, entry.report.spec->assumptions().size()))
+      return complain(name, "this is not a complete proof: " + *loophole);
+    if (const auto other = find_other_statement(stored, entry.document))
+      return complain(name, fmt::format("this does not state what {}.cpl claims: {}", entry.stem, *other));
+    if (same_tools_)
+      return complain(
+          name,
+          fmt::format("this is not the proof that {0}.cpl and {0}.cert.json give; one of the three has changed",
+                      entry.stem));
     rewritten_.insert(name);
-    complain(name, "another release wrote this proof; it states what the spec claims, and only EasyCrypt can check its script", Severity::Note);
+    complain(
+        name,
+        "another release wrote this proof; it states what the spec claims, and only EasyCrypt can check its script",
+        Severity::Note);
   }
 
   void compare_the_rest(const std::vector<Entry>& entries) {
     files_[manifest_name] = read_file(path(manifest_name), limits::artifact_bytes);
     const auto expected = bundle_files(entries, manifest_.tools);
     for (const auto& [name, content] : expected) {
-      if (name != manifest_name && files_[name] != content) complain(name, "this is not what the bundle's specs and certificates give");
+      if (name != manifest_name && files_[name] != content)
+        complain(name, "this is not what the bundle's specs and certificates give");
     }
     for (const auto& entry : manifest_.hashes) {
-      if (!expected.contains(entry.first)) complain(entry.first, "couplet does not write such a file into a bundle");
+      if (!expected.contains(entry.first))
+        complain(entry.first, "couplet does not write such a file into a bundle");
     }
-    if (!has_errors(result_.diagnostics) && parse_json(files_[manifest_name]).get<nlohmann::json>() != nlohmann::json::parse(expected.at(manifest_name))) {
+    if (!has_errors(result_.diagnostics) && parse_json(files_[manifest_name]).get<nlohmann::json>() !=
+                                                nlohmann::json::parse(expected.at(manifest_name))) {
       complain(manifest_name, "this does not list the bundle's theorems as they are");
     }
   }
@@ -114,20 +138,29 @@ class Verifier {
   void rerun(Report& report) const {
     const std::string name = fs::path(report.path).stem().string() + ".ec";
     if (!report.proved() || (!checker_.uses_easycrypt() && !rewritten_.contains(name))) return;
-    easycrypt::Run run = {.error = {.message = "this proof was written by another release, so it takes EasyCrypt to verify it"}};
+    easycrypt::Run run = {
+        .error = {.message = "this proof was written by another release, so it takes EasyCrypt to verify it"}};
     if (checker_.uses_easycrypt()) {
       easycrypt::RunOptions options = checker_.run_options(path(name));
       options.cache.clear();
       run = run_easycrypt(checker_.installation(), files_.at(name), report.spec->assumptions().size(), options);
-      if (const auto problem = run.error.unproved() ? probe_provers(checker_.installation(), options) : std::nullopt) run = {.error = {.message = *problem}};
+      if (const auto problem =
+              run.error.unproved() ? probe_provers(checker_.installation(), options) : std::nullopt)
+        run = {.error = {.message = *problem}};
     }
     const bool unknown = run.result == easycrypt::Run::Result::Unknown;
     for (check::Result& result : report.results) {
       if (!unknown) result.checkers.emplace_back("easycrypt");
-      if (run.result != easycrypt::Run::Result::Accepted) result.verdict = unknown ? Verdict::Unknown : Verdict::Failed;
+      if (run.result != easycrypt::Run::Result::Accepted)
+        result.verdict = unknown ? Verdict::Unknown : Verdict::Failed;
     }
     if (run.result == easycrypt::Run::Result::Accepted) return;
-    report.diagnostics.push_back({{run.error.line, 1}, unknown ? "easycrypt-unavailable" : "easycrypt", (unknown ? "" : "EasyCrypt rejects this proof: ") + run.error.message, {}, Severity::Error, path(name)});
+    report.diagnostics.push_back({{run.error.line, 1},
+                                  unknown ? "easycrypt-unavailable" : "easycrypt",
+                                  (unknown ? "" : "EasyCrypt rejects this proof: ") + run.error.message,
+                                  {},
+                                  Severity::Error,
+                                  path(name)});
   }
 
   fs::path folder_;
@@ -144,6 +177,8 @@ class Verifier {
 
 int Verification::exit_status() const { return has_errors(diagnostics) ? 1 : check::exit_status(reports); }
 
-Verification verify(const fs::path& folder, check::Checker& checker, int revision) { return Verifier(folder, checker, revision).run(); }
+Verification verify(const fs::path& folder, check::Checker& checker, int revision) {
+  return Verifier(folder, checker, revision).run();
+}
 
 }  // namespace couplet::artifact

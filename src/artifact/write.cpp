@@ -13,7 +13,9 @@ std::vector<std::string> stems_of(const std::vector<check::Report>& reports) {
   std::vector<std::string> stems;
   for (const check::Report& report : reports) {
     const std::string stem = report.spec ? fs::path(report.path).stem().string() : "";
-    if (!stem.empty() && contains(stems, stem)) throw file_error(report.path, "usage", fmt::format("two specs would both be written as {}.ec; rename one", stem));
+    if (!stem.empty() && contains(stems, stem))
+      throw file_error(report.path, "usage",
+                       fmt::format("two specs would both be written as {}.ec; rename one", stem));
     stems.push_back(stem);
   }
   return stems;
@@ -34,8 +36,11 @@ std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const
   for (std::size_t i = 0; i < reports.size(); ++i) {
     if (!reports[i].spec) continue;
     const fs::path path = folder / (stems[i] + ".ec");
-    if (is_present(path) && !(is_plain_file(path) && easycrypt::is_untouched(read_file(path, limits::artifact_bytes)))) {
-      throw file_error(path.string(), "overwrite", "couplet did not write this file, or it was edited since, so it is left alone; move it or choose another folder");
+    if (is_present(path) &&
+        !(is_plain_file(path) && easycrypt::is_untouched(read_file(path, limits::artifact_bytes)))) {
+      throw file_error(path.string(), "overwrite",
+                       "couplet did not write this file, or it was edited since, so it is left alone; move it or "
+                       "choose another folder");
     }
     check::Checker::normalize(reports[i]);
     files.emplace_back(path, emit(*reports[i].spec, reports[i].file_name(), reports[i].selection()).text());
@@ -47,7 +52,8 @@ std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const
 void check_replaceable(const fs::path& folder) {
   if (!is_present(folder) || (fs::is_directory(folder) && fs::is_empty(folder))) return;
   const auto refusal = [](const fs::path& path, const std::string& why) {
-    return file_error(path.string(), "overwrite", why + ", so nothing is replaced; move it or choose another folder");
+    return file_error(path.string(), "overwrite",
+                      why + ", so nothing is replaced; move it or choose another folder");
   };
   Manifest manifest;
   try {
@@ -59,7 +65,8 @@ void check_replaceable(const fs::path& folder) {
     const auto hash = manifest.hashes.find(file.path().filename().string());
     if (file.path().filename() == manifest_name) continue;
     if (hash == manifest.hashes.end() || !is_plain_file(file)) throw refusal(file, "couplet did not make this");
-    if (sha256(read_file(file, limits::artifact_bytes)) != hash->second) throw refusal(file, "this was edited after couplet made it");
+    if (sha256(read_file(file, limits::artifact_bytes)) != hash->second)
+      throw refusal(file, "this was edited after couplet made it");
   }
 }
 
@@ -68,21 +75,29 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
   std::vector<Entry> entries;
   for (std::size_t i = 0; i < reports.size(); ++i) {
     check::Report& report = reports[i];
-    if (!report.proved() || report.results.empty()) throw file_error(report.path, "unproved", "a bundle holds only proved theorems, and this file has none to give");
-    if (std::ranges::any_of(stems[i], [](char byte) { return static_cast<unsigned char>(byte) < ' '; }) || Source("", stems[i]).guessed_encoding()) {
-      throw file_error(report.path, "usage", "this file's name is not plain UTF-8 text, so a manifest cannot hold it; rename the file");
+    if (!report.proved() || report.results.empty())
+      throw file_error(report.path, "unproved",
+                       "a bundle holds only proved theorems, and this file has none to give");
+    if (std::ranges::any_of(stems[i], [](char byte) { return static_cast<unsigned char>(byte) < ' '; }) ||
+        Source("", stems[i]).guessed_encoding()) {
+      throw file_error(report.path, "usage",
+                       "this file's name is not plain UTF-8 text, so a manifest cannot hold it; rename the file");
     }
     // What is written must pass `verify`, so the stored form of the certificate is checked, not the one in memory.
     check::Report stored = check::load(*report.source);
     const std::string hash = report.certificate.spec_sha256 = sha256(report.source->bytes());
     stored.certificate = certificate::from_json(to_json(report.certificate), *stored.spec, hash);
     checker.recheck(stored);
-    if (!stored.proved()) throw file_error(report.path, "certificate", "the kernel does not accept the stored form of this proof; please report this with the spec");
+    if (!stored.proved())
+      throw file_error(
+          report.path, "certificate",
+          "the kernel does not accept the stored form of this proof; please report this with the spec");
     check::Checker::normalize(report);
     entries.push_back(make_entry(stems[i], report));
   }
   std::vector<Entry> sorted;
-  for (const std::string& stem : std::set(stems.begin(), stems.end())) sorted.push_back(*std::ranges::find(entries, stem, &Entry::stem));
+  for (const std::string& stem : std::set(stems.begin(), stems.end()))
+    sorted.push_back(*std::ranges::find(entries, stem, &Entry::stem));
   Tools tools = {COUPLET_VERSION, easycrypt::emitter_revision, smt::solver_version()};
   if (checker.uses_easycrypt()) {
     tools.easycrypt = checker.installation().configuration.version;
@@ -93,7 +108,8 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
   if (!target.has_filename()) target = target.parent_path();
   const TemporaryFolder staging(target.parent_path(), ".couplet-");
   const fs::path staged = staging.path() / "bundle";
-  for (const auto& [name, content] : bundle_files(sorted, tools)) write_new_file(staged / name, content, name == "recheck.sh");
+  for (const auto& [name, content] : bundle_files(sorted, tools))
+    write_new_file(staged / name, content, name == "recheck.sh");
   check_replaceable(folder);
   throw_if_interrupted();
   exchange_folder(staged, target);

@@ -24,7 +24,9 @@ Span read_place(const Json& json) {
   std::istringstream text(json.at("at").get<std::string>());
   Span span;
   char separator = 0;
-  if (!(text >> span.line >> separator >> span.column >> separator >> span.end_line >> separator >> span.end_column) || span.column < 0 || span.column > static_cast<int>(limits::file_bytes)) {
+  if (!(text >> span.line >> separator >> span.column >> separator >> span.end_line >> separator >>
+        span.end_column) ||
+      span.column < 0 || span.column > static_cast<int>(limits::file_bytes)) {
     throw malformed("a place in the spec is not written as `line:column-line:column`");
   }
   return span;
@@ -37,7 +39,8 @@ std::size_t read_count(const Json& json) {
 
 class StepReader {
  public:
-  StepReader(const Json& steps, const lang::Spec& spec, const lang::Coupling& coupling) : steps_(steps), spec_(spec), coupling_(coupling) {}
+  StepReader(const Json& steps, const lang::Spec& spec, const lang::Coupling& coupling)
+      : steps_(steps), spec_(spec), coupling_(coupling) {}
 
   kernel::Derivation read_all() {
     kernel::Derivation derivation = read({}, 0);
@@ -46,8 +49,12 @@ class StepReader {
   }
 
  private:
-  [[nodiscard]] Type type(const Json& typed) const { return syntax::read_type(typed.at("type").get<std::string>(), spec_); }
-  [[nodiscard]] Term term(const Json& typed, const syntax::Context& context) const { return syntax::read_term(typed.at("term").get<std::string>(), context, type(typed)); }
+  [[nodiscard]] Type type(const Json& typed) const {
+    return syntax::read_type(typed.at("type").get<std::string>(), spec_);
+  }
+  [[nodiscard]] Term term(const Json& typed, const syntax::Context& context) const {
+    return syntax::read_term(typed.at("term").get<std::string>(), context, type(typed));
+  }
 
   [[nodiscard]] Term variable(const Json& typed) const {
     const Term made = lang::variable(typed.at("term").get<std::string>(), Side::Logical, type(typed));
@@ -63,8 +70,11 @@ class StepReader {
   [[nodiscard]] kernel::Step step(const Json& json, const lang::Terms& ghosts) const {
     const std::optional<Rule> rule = kernel::rule_named(json.at("rule").get<std::string>());
     if (!rule) throw malformed("a step uses a rule that does not exist");
-    kernel::Step step = {.rule = *rule, .span = read_place(json), .side = json.value("side", Json(1)) == 1 ? Side::Left : Side::Right};
-    const syntax::Context context = {spec_, &coupling_, ghosts, rule == Rule::Split ? std::optional(step.side) : std::nullopt};
+    kernel::Step step = {.rule = *rule,
+                         .span = read_place(json),
+                         .side = json.value("side", Json(1)) == 1 ? Side::Left : Side::Right};
+    const syntax::Context context = {spec_, &coupling_, ghosts,
+                                     rule == Rule::Split ? std::optional(step.side) : std::nullopt};
     if (json.contains("counts")) step.counts = {read_count(json["counts"].at(0)), read_count(json["counts"].at(1))};
     if (json.contains("from")) step.from = read_count(json["from"]);
     if (json.contains("to")) step.to = read_count(json["to"]);
@@ -74,11 +84,13 @@ class StepReader {
     if (json.contains("inverse")) step.inverse = lambda(json["inverse"], context);
     for (const Json& formula : json.value("formulas", Json::array())) {
       const bool invariant = formula.contains("invariant");
-      step.formulas.push_back({syntax::read_term(formula.at(invariant ? "invariant" : "fact").get<std::string>(), context, Type::boolean()), read_place(formula),
-                               invariant ? kernel::Role::Invariant : kernel::Role::Routine});
+      step.formulas.push_back({syntax::read_term(formula.at(invariant ? "invariant" : "fact").get<std::string>(),
+                                                 context, Type::boolean()),
+                               read_place(formula), invariant ? kernel::Role::Invariant : kernel::Role::Routine});
     }
     for (const Json& row : json.value("rows", Json::array())) {
-      step.rows.push_back({term(row.at("pair"), context), syntax::read_term(row.at("weight").get<std::string>(), context, Type::real())});
+      step.rows.push_back({term(row.at("pair"), context),
+                           syntax::read_term(row.at("weight").get<std::string>(), context, Type::real())});
     }
     return step;
   }
@@ -106,20 +118,25 @@ Certificate from_json(const std::string& text, const lang::Spec& spec, const std
   try {
     const Json json = parse_json(text);
     if (json.at("format") != "couplet-certificate") throw malformed("this is not a couplet certificate");
-    if (json.at("version") != format_version) throw malformed("this certificate has a format version that this release does not know; use a newer couplet");
+    if (json.at("version") != format_version)
+      throw malformed("this certificate has a format version that this release does not know; use a newer couplet");
     if (json.at("spec_sha256") != spec_sha256) throw malformed("this certificate was made for another spec");
     Certificate certificate = {spec_sha256, {}, json.at("detailed").get<std::set<std::string>>()};
     const Json& couplings = json.at("couplings");
     for (const auto& coupling : spec.couplings) {
-      if (!couplings.contains(coupling->name)) throw malformed(fmt::format("this certificate has no derivation of `{}`", coupling->name));
+      if (!couplings.contains(coupling->name))
+        throw malformed(fmt::format("this certificate has no derivation of `{}`", coupling->name));
       certificate.derivations[coupling->name] = StepReader(couplings[coupling->name], spec, *coupling).read_all();
     }
-    if (couplings.size() != spec.couplings.size()) throw malformed("this certificate has a derivation of a coupling that the spec does not state");
+    if (couplings.size() != spec.couplings.size())
+      throw malformed("this certificate has a derivation of a coupling that the spec does not state");
     return certificate;
   } catch (const Json::exception& error) {
     throw malformed(fmt::format("this is not a well-formed certificate: {}", error.what()));
   } catch (const InputError& error) {
-    throw error.diagnostic().code == "certificate" ? error : malformed(fmt::format("a term in this certificate does not fit the spec: {}", error.what()));
+    throw error.diagnostic().code == "certificate"
+        ? error
+        : malformed(fmt::format("a term in this certificate does not fit the spec: {}", error.what()));
   }
 }
 

@@ -19,12 +19,14 @@ Diagnostics Report::all_diagnostics() const {
 }
 
 bool Report::proved() const {
-  return spec && std::ranges::all_of(results, [](const Result& result) { return result.verdict == Verdict::Proved; });
+  return spec &&
+         std::ranges::all_of(results, [](const Result& result) { return result.verdict == Verdict::Proved; });
 }
 
 easycrypt::Selection Report::selection() const {
   easycrypt::Selection all = {.couplings = {}, .detailed = certificate.detailed};
-  for (const auto& coupling : spec->couplings) all.couplings[coupling.get()] = &certificate.derivations.at(coupling->name);
+  for (const auto& coupling : spec->couplings)
+    all.couplings[coupling.get()] = &certificate.derivations.at(coupling->name);
   return all;
 }
 
@@ -49,20 +51,23 @@ Checker::Checker(Options options) : options_(std::move(options)) {
 }
 
 const easycrypt::Installation& Checker::installation() {
-  std::call_once(discovered_, [&] { installation_ = easycrypt::discover(options_.easycrypt, options_.time_limit); });
+  std::call_once(discovered_,
+                 [&] { installation_ = easycrypt::discover(options_.easycrypt, options_.time_limit); });
   return installation_;
 }
 
 easycrypt::RunOptions Checker::run_options(const std::string& file) const {
-  return {.time_limit = options_.time_limit, .cache = options_.cache, .on_progress = [this, file](int line, int lines) {
-            if (options_.on_progress) options_.on_progress(file, line, lines);
-          }};
+  return {
+      .time_limit = options_.time_limit, .cache = options_.cache, .on_progress = [this, file](int line, int lines) {
+        if (options_.on_progress) options_.on_progress(file, line, lines);
+      }};
 }
 
 void Checker::normalize(Report& report) {
   report.certificate.spec_sha256 = sha256(report.source->bytes());
   try {
-    report.certificate = certificate::from_json(to_json(report.certificate), *report.spec, report.certificate.spec_sha256);
+    report.certificate =
+        certificate::from_json(to_json(report.certificate), *report.spec, report.certificate.spec_sha256);
   } catch (const InputError&) {
     // A midpoint is past the front end's limits. It can still be emitted, though not bundled.
   }
@@ -93,8 +98,15 @@ void Checker::ask_easycrypt(Report& report) {
     } else if (alone) {
       result = {result.name, result.span, result.coupling};
     }
-    if (result.verdict != Verdict::Proved || !rulings.selection.detailed.contains(result.name) || !report.certificate.detailed.insert(result.name).second) continue;
-    result.diagnostics.push_back({result.span, "detailed", "EasyCrypt accepted this proof with each obligation stated by itself; `couplet emit --detailed` writes it so", {}, Severity::Note});
+    if (result.verdict != Verdict::Proved || !rulings.selection.detailed.contains(result.name) ||
+        !report.certificate.detailed.insert(result.name).second)
+      continue;
+    result.diagnostics.push_back({result.span,
+                                  "detailed",
+                                  "EasyCrypt accepted this proof with each obligation stated by itself; `couplet "
+                                  "emit --detailed` writes it so",
+                                  {},
+                                  Severity::Note});
   }
 }
 
@@ -111,7 +123,9 @@ void Checker::check(Report& report, unsigned jobs) {
     couplings.push_back(&result);
     report.certificate.derivations[result.name] = {};
   }
-  if (report.results.empty()) report.diagnostics.push_back({{}, "nothing-to-prove", "this file states no coupling and no lemma", {}, Severity::Warning});
+  if (report.results.empty())
+    report.diagnostics.push_back(
+        {{}, "nothing-to-prove", "this file states no coupling and no lemma", {}, Severity::Warning});
 
   // Each coupling has a solver to itself, so that its proof does not depend on the order of the threads.
   std::vector<Diagnostics> misfits(couplings.size());
@@ -119,8 +133,9 @@ void Checker::check(Report& report, unsigned jobs) {
     Result& result = *couplings[i];
     std::optional<smt::Solver> own;
     try {
-      const prove::Attempt attempt =
-          prove::prove({*report.spec, *result.coupling, facts_at(report, result.span), i == 0 ? first_solver : own.emplace(options_.time_limit)}, options_.infer);
+      const prove::Attempt attempt = prove::prove({*report.spec, *result.coupling, facts_at(report, result.span),
+                                                   i == 0 ? first_solver : own.emplace(options_.time_limit)},
+                                                  options_.infer);
       record(result, attempt);
       report.certificate.derivations.at(result.name) = attempt.checked.derivation();
     } catch (const InputError& error) {
@@ -135,8 +150,10 @@ void Checker::check(Report& report, unsigned jobs) {
   if (uses_easycrypt()) ask_easycrypt(report);
   settle_dependencies(report);
   for_each_index(couplings.size(), jobs, [&](std::size_t i) {
-    const bool unasked = std::ranges::any_of(couplings[i]->diagnostics, [](const Diagnostic& each) { return each.code == "easycrypt-unavailable"; });
-    if (options_.refute && couplings[i]->verdict != Verdict::Proved && !unasked) try_to_refute(report, *couplings[i]);
+    const bool unasked = std::ranges::any_of(
+        couplings[i]->diagnostics, [](const Diagnostic& each) { return each.code == "easycrypt-unavailable"; });
+    if (options_.refute && couplings[i]->verdict != Verdict::Proved && !unasked)
+      try_to_refute(report, *couplings[i]);
   });
 }
 
@@ -147,7 +164,9 @@ void Checker::recheck(Report& report) const {
     if (result.coupling == nullptr) continue;
     try {
       const kernel::Discharger discharger(solver, facts_at(report, result.span), smt::Effort::Full, 1);
-      record(result, kernel::Checked(*result.coupling, report.certificate.derivations.at(result.name), discharger).failures());
+      record(
+          result,
+          kernel::Checked(*result.coupling, report.certificate.derivations.at(result.name), discharger).failures());
     } catch (const kernel::Misapplied& error) {
       record(result, kernel::Failures{{{result.span, "certificate", error.what()}}});
     }
@@ -155,12 +174,14 @@ void Checker::recheck(Report& report) const {
   settle_dependencies(report);
 }
 
-std::vector<Report> Checker::check_files(const std::vector<std::string>& paths, const std::function<void(const Report&)>& on_report) {
+std::vector<Report> Checker::check_files(const std::vector<std::string>& paths,
+                                         const std::function<void(const Report&)>& on_report) {
   std::vector<Report> reports(paths.size());
   std::vector<bool> ready(paths.size());
   std::size_t shown = 0;
   std::mutex showing;
-  const unsigned jobs_a_file = std::max(1U, options_.jobs / static_cast<unsigned>(std::max<std::size_t>(1, paths.size())));
+  const unsigned jobs_a_file =
+      std::max(1U, options_.jobs / static_cast<unsigned>(std::max<std::size_t>(1, paths.size())));
   for_each_index(paths.size(), options_.jobs, [&](std::size_t i) {
     reports[i] = load(paths[i]);
     check(reports[i], jobs_a_file);

@@ -22,7 +22,10 @@ const lang::Coupling& choose(const lang::Spec& spec, const std::string& name) {
   if (names.empty()) throw InputError({}, "usage", "this file has no coupling to evaluate");
   const auto found = name.empty() && names.size() == 1 ? names.begin() : std::ranges::find(names, name);
   if (found != names.end()) return *spec.couplings[static_cast<std::size_t>(found - names.begin())];
-  throw InputError({}, "usage", name.empty() ? "this file has several couplings; choose one with `--coupling`" : fmt::format("there is no coupling called `{}`", name), {"it has " + listed(names, "and")});
+  throw InputError({}, "usage",
+                   name.empty() ? "this file has several couplings; choose one with `--coupling`"
+                                : fmt::format("there is no coupling called `{}`", name),
+                   {"it has " + listed(names, "and")});
 }
 
 /// Splits at the semicolons that are outside brackets.
@@ -51,10 +54,13 @@ class InstanceReader {
       std::string target = setting.substr(0, equals);
       std::erase(target, ' ');
       if (!set_unknown(target, setting.substr(equals + 1)) && !set_input(target, setting.substr(equals + 1))) {
-        throw InputError({}, "set", fmt::format("`{}` is neither an unknown constant nor an input", target), {"there are " + listed(mapped(open_names(), [](const Term& each) { return to_string(each); }), "and")});
+        throw InputError(
+            {}, "set", fmt::format("`{}` is neither an unknown constant nor an input", target),
+            {"there are " + listed(mapped(open_names(), [](const Term& each) { return to_string(each); }), "and")});
       }
     } catch (const InputError& error) {
-      throw InputError(coupling_.span, "set", fmt::format("in `--set {}`: {}", shell_quoted(setting), error.what()), error.diagnostic().details);
+      throw InputError(coupling_.span, "set", fmt::format("in `--set {}`: {}", shell_quoted(setting), error.what()),
+                       error.diagnostic().details);
     }
   }
 
@@ -65,11 +71,16 @@ class InstanceReader {
     for (const auto& entry : instance_.inputs) append(wanted, unknowns_in(entry.second));
     Words missing;
     for (const Term& name : wanted) {
-      if (!(name.is(lang::Op::Call) ? instance_.unknowns.contains(&name.function()) : instance_.inputs.contains(name))) add_unique(missing, to_string(name));
+      if (!(name.is(lang::Op::Call) ? instance_.unknowns.contains(&name.function())
+                                    : instance_.inputs.contains(name)))
+        add_unique(missing, to_string(name));
     }
-    if (!missing.empty()) throw InputError(coupling_.span, "set", fmt::format("no value is given for {}", listed(missing, "and")), {fmt::format("add `--set '{} = ...'`", missing[0])});
+    if (!missing.empty())
+      throw InputError(coupling_.span, "set", fmt::format("no value is given for {}", listed(missing, "and")),
+                       {fmt::format("add `--set '{} = ...'`", missing[0])});
     if (const auto unmet = exact::unmet_condition(exact::conditions_of(spec_, coupling_), instance_, &solver)) {
-      throw InputError(unmet->span, "inadmissible", fmt::format("the values given by `--set` do not meet `{}`", to_string(unmet->term)));
+      throw InputError(unmet->span, "inadmissible",
+                       fmt::format("the values given by `--set` do not meet `{}`", to_string(unmet->term)));
     }
     return instance_;
   }
@@ -78,30 +89,40 @@ class InstanceReader {
   static Terms unknowns_in(const Term& value) {
     Terms found;
     lang::for_each_subterm({value}, true, [&](const Term& term) {
-      if (term.is(lang::Op::Call) && !term.function().body) found.push_back(lang::call(term.function(), term.function().parameters));
+      if (term.is(lang::Op::Call) && !term.function().body)
+        found.push_back(lang::call(term.function(), term.function().parameters));
     });
     return found;
   }
 
   [[nodiscard]] Terms open_names() const {
-    Terms names = mapped(exact::unknowns_of(spec_, coupling_), [](const lang::Function* each) { return lang::call(*each, each->parameters); });
+    Terms names = mapped(exact::unknowns_of(spec_, coupling_),
+                         [](const lang::Function* each) { return lang::call(*each, each->parameters); });
     for (const Side side : lang::both_sides) append(names, on_side(coupling_.programs[side]->inputs, side));
     return names;
   }
 
   bool set_unknown(const std::string& target, const std::string& value) {
     const std::size_t open = std::min(target.find('('), target.size());
-    const auto found = std::ranges::find_if(spec_.functions, [&](const auto& each) { return !each->body && each->name == target.substr(0, open); });
+    const auto found = std::ranges::find_if(
+        spec_.functions, [&](const auto& each) { return !each->body && each->name == target.substr(0, open); });
     if (found == spec_.functions.end()) return false;
     const lang::Function& function = **found;
     Terms parameters = function.parameters;
     if (open < target.size()) {
       const Words names = lines_of(replaced(target.substr(open + 1, target.size() - open - 2), ",", "\n"));
-      const bool plain = std::ranges::all_of(names, [](const std::string& name) { return canonical_name(name).has_value(); });
-      if (names.size() != parameters.size() || !plain) throw InputError({}, "set", fmt::format("write it for all arguments, as `{} = ...`", to_string(lang::call(function, parameters))));
-      for (std::size_t i = 0; i < names.size(); ++i) parameters[i] = lang::variable(names[i], Side::Logical, parameters[i].type());
+      const bool plain =
+          std::ranges::all_of(names, [](const std::string& name) { return canonical_name(name).has_value(); });
+      if (names.size() != parameters.size() || !plain)
+        throw InputError(
+            {}, "set",
+            fmt::format("write it for all arguments, as `{} = ...`", to_string(lang::call(function, parameters))));
+      for (std::size_t i = 0; i < names.size(); ++i)
+        parameters[i] = lang::variable(names[i], Side::Logical, parameters[i].type());
     }
-    instance_.unknowns[&function] = substitute(syntax::read_term(value, {spec_, nullptr, parameters}, function.result), lang::bind(parameters, function.parameters));
+    instance_.unknowns[&function] =
+        substitute(syntax::read_term(value, {spec_, nullptr, parameters}, function.result),
+                   lang::bind(parameters, function.parameters));
     return true;
   }
 
@@ -136,8 +157,13 @@ Sweep read_sweep(const std::string& text) {
   Sweep sweep = {std::string(trimmed(text.substr(0, equals)))};
   std::istringstream range(replaced(text.substr(std::min(equals + 1, text.size())), "..", " "));
   const bool read = range >> sweep.first >> sweep.last && (range >> std::ws).eof() && !sweep.name.empty();
-  if (!read || sweep.first < -largest || sweep.last > largest || sweep.first > sweep.last || sweep.last - sweep.first >= most_points) {
-    throw InputError({}, "usage", fmt::format("`--sweep` takes a name and a rising range of at most {} whole numbers, as in `--sweep 'k = 0..50'`", most_points));
+  if (!read || sweep.first < -largest || sweep.last > largest || sweep.first > sweep.last ||
+      sweep.last - sweep.first >= most_points) {
+    throw InputError(
+        {}, "usage",
+        fmt::format(
+            "`--sweep` takes a name and a rising range of at most {} whole numbers, as in `--sweep 'k = 0..50'`",
+            most_points));
   }
   return sweep;
 }
@@ -145,7 +171,8 @@ Sweep read_sweep(const std::string& text) {
 }  // namespace
 
 bool EvalPoint::holds(const lang::Coupling& coupling) const {
-  return std::ranges::all_of(evaluation.findings, &exact::Finding::holds) && (coupling.ensures.empty() || evaluation.lifts.value_or(true));
+  return std::ranges::all_of(evaluation.findings, &exact::Finding::holds) &&
+         (coupling.ensures.empty() || evaluation.lifts.value_or(true));
 }
 
 EvalResult evaluate(const lang::Spec& spec, const EvalRequest& request) {
@@ -164,9 +191,11 @@ EvalResult evaluate(const lang::Spec& spec, const EvalRequest& request) {
     try {
       result.points.push_back({at, exact::evaluate(coupling, reader.admissible(solver), request.limits, solver)});
     } catch (const exact::GaveUp& reason) {
-      throw InputError(coupling.span, "limit", fmt::format("this cannot be evaluated{}: {}", when, reason.what()), {"try smaller values"});
+      throw InputError(coupling.span, "limit", fmt::format("this cannot be evaluated{}: {}", when, reason.what()),
+                       {"try smaller values"});
     } catch (const InputError& error) {
-      throw InputError(error.diagnostic().span, error.diagnostic().code, error.what() + (error.diagnostic().code == "set" ? "" : when), error.diagnostic().details);
+      throw InputError(error.diagnostic().span, error.diagnostic().code,
+                       error.what() + (error.diagnostic().code == "set" ? "" : when), error.diagnostic().details);
     }
   }
   return result;

@@ -9,9 +9,12 @@
 namespace couplet::check {
 namespace {
 
-const Result& result_named(const Report& report, const std::string& name) { return *std::ranges::find(report.results, name, &Result::name); }
+const Result& result_named(const Report& report, const std::string& name) {
+  return *std::ranges::find(report.results, name, &Result::name);
+}
 
-void note(Result& result, const std::string& code, const std::string& message, std::vector<std::string> details = {}) {
+void note(Result& result, const std::string& code, const std::string& message,
+          std::vector<std::string> details = {}) {
   result.diagnostics.push_back({result.span, code, message, std::move(details), Severity::Note});
 }
 
@@ -27,7 +30,8 @@ void reject(Report& report, const Diagnostics& errors) {
 lang::Terms facts_at(const Report& report, const Span& place) {
   lang::Terms facts;
   for (const lang::Fact* fact : report.spec->facts_before(place)) {
-    if (fact->assumed || result_named(report, fact->name).verdict == Verdict::Proved) facts.push_back(fact->formula);
+    if (fact->assumed || result_named(report, fact->name).verdict == Verdict::Proved)
+      facts.push_back(fact->formula);
   }
   return facts;
 }
@@ -43,12 +47,16 @@ bool start_results(Report& report, smt::Solver& solver) {
     kernel::Discharger discharger(solver, facts_at(report, fact.span), smt::Effort::Full, 2);
     discharger.discharge({}, kernel::lemma_obligations(fact));
     record(report.results.emplace_back(Result{fact.name, fact.span}), discharger.failures());
-    const bool recursive = lang::involves({fact.formula}, [](const lang::Term& term) { return term.is(lang::Op::Call) && term.function().shrinking; });
+    const bool recursive = lang::involves({fact.formula}, [](const lang::Term& term) {
+      return term.is(lang::Op::Call) && term.function().shrinking;
+    });
     for (Diagnostic& failure : report.results.back().diagnostics) {
-      if (recursive && !fact.induction) failure.details.emplace_back("a fact about a recursive function usually needs `by induction` on its list");
+      if (recursive && !fact.induction)
+        failure.details.emplace_back("a fact about a recursive function usually needs `by induction` on its list");
     }
   }
-  for (const auto& coupling : spec.couplings) report.results.push_back({coupling->name, coupling->span, coupling.get()});
+  for (const auto& coupling : spec.couplings)
+    report.results.push_back({coupling->name, coupling->span, coupling.get()});
   std::ranges::sort(report.results, {}, &Result::span);
   return true;
 }
@@ -59,8 +67,12 @@ void record(Result& result, const kernel::Failures& failures) {
   for (const kernel::Failure& failure : failures) {
     result.verdict = std::max(result.verdict, failure.undecided ? Verdict::Unknown : Verdict::Failed);
     const kernel::Blame& blame = failure.blame;
-    add_once(result.diagnostics, failure.undecided ? Diagnostic{blame.span, "undecided", "the solver gave up: " + blame.message, {"a `lemma` may help it, or more time with `--timeout`"}}
-                                                   : Diagnostic{blame.span, blame.code, blame.message, failure.details});
+    add_once(result.diagnostics, failure.undecided
+                                     ? Diagnostic{blame.span,
+                                                  "undecided",
+                                                  "the solver gave up: " + blame.message,
+                                                  {"a `lemma` may help it, or more time with `--timeout`"}}
+                                     : Diagnostic{blame.span, blame.code, blame.message, failure.details});
   }
 }
 
@@ -72,7 +84,8 @@ void record(Result& result, const prove::Attempt& attempt) {
       if (span == diagnostic.span) add_unique(diagnostic.details, remark);
     }
   }
-  if (!attempt.search_notes.empty()) note(result, "search", attempt.search_notes[0], without_first(attempt.search_notes, 1));
+  if (!attempt.search_notes.empty())
+    note(result, "search", attempt.search_notes[0], without_first(attempt.search_notes, 1));
 }
 
 void record(Result& result, const easycrypt::Ruling& ruling, bool alone) {
@@ -91,20 +104,27 @@ void record(Result& result, const easycrypt::Ruling& ruling, bool alone) {
   result.verdict = ruling.result == Outcome::Accepted ? Verdict::Proved : Verdict::Failed;
   if (ruling.result == Outcome::Accepted) return;
 
-  const std::string bug = "the built-in checker accepts this proof, so this is a bug in couplet's emitter, or a goal beyond EasyCrypt's provers; please report it with the spec";
+  const std::string bug =
+      "the built-in checker accepts this proof, so this is a bug in couplet's emitter, or a goal beyond "
+      "EasyCrypt's provers; please report it with the spec";
   for (const kernel::Blame& blame : ruling.blames) {
     Diagnostic diagnostic = {blame.span, blame.code, blame.message};
-    const auto same = std::ranges::find_if(kernel_said, [&](const Diagnostic& each) { return each.span == blame.span && each.code == blame.code; });
+    const auto same = std::ranges::find_if(
+        kernel_said, [&](const Diagnostic& each) { return each.span == blame.span && each.code == blame.code; });
     if (same != kernel_said.end()) diagnostic = *same;
     diagnostic.details.push_back("EasyCrypt: " + ruling.message);
     if (kernel_agreed) diagnostic.details.push_back(bug);
     add_once(result.diagnostics, diagnostic);
   }
   if (ruling.blames.empty()) {
-    result.diagnostics.push_back({ruling.span.line > 0 ? ruling.span : result.span, "emitter-bug", "EasyCrypt rejects the generated proof: " + ruling.message,
-                                  {kernel_agreed ? bug : "this is a bug in couplet's emitter; please report it with the spec"}});
+    result.diagnostics.push_back(
+        {ruling.span.line > 0 ? ruling.span : result.span,
+         "emitter-bug",
+         "EasyCrypt rejects the generated proof: " + ruling.message,
+         {kernel_agreed ? bug : "this is a bug in couplet's emitter; please report it with the spec"}});
   }
-  append(result.diagnostics, filtered(kernel_said, [](const Diagnostic& each) { return each.severity == Severity::Note; }));
+  append(result.diagnostics,
+         filtered(kernel_said, [](const Diagnostic& each) { return each.severity == Severity::Note; }));
 }
 
 void settle_dependencies(Report& report) {
@@ -115,7 +135,8 @@ void settle_dependencies(Report& report) {
       const Verdict verdict = result_named(report, stage->name).verdict;
       if (verdict == Verdict::Proved) continue;
       result.verdict = std::max(result.verdict, std::min(verdict, Verdict::Failed));
-      add_once(result.diagnostics, {via.span, "dependency", fmt::format("this goes through `{}`, which is not proved", stage->name)});
+      add_once(result.diagnostics,
+               {via.span, "dependency", fmt::format("this goes through `{}`, which is not proved", stage->name)});
     }
   }
 }
@@ -124,14 +145,21 @@ void try_to_refute(const Report& report, Result& result) {
   const lang::Coupling& coupling = *result.coupling;
   for (const lang::Fact* fact : report.spec->facts_before(result.span)) {
     if (fact->assumed || result_named(report, fact->name).verdict == Verdict::Proved) continue;
-    note(result, "dependency", fmt::format("the lemma `{}` is not proved, so this proof could not use it", fact->name));
+    note(result, "dependency",
+         fmt::format("the lemma `{}` is not proved, so this proof could not use it", fact->name));
   }
   const exact::Patience patience;
   smt::Solver solver(patience.time);
   const exact::Refutation refutation = exact::refute(*report.spec, coupling, solver, patience);
   if (!refutation.counterexample) {
-    note(result, "held", refutation.held == 0 ? "no small instance could be evaluated, so nothing is known about the claim itself"
-                                              : fmt::format("the claim held on {} evaluated exactly, so the fault may well be in the proof", counted(refutation.held, "small instance")));
+    std::string message = "no small instance could be evaluated, so nothing is known about the claim itself";
+    if (refutation.held > 0)
+      message = fmt::format("the claim held on {} evaluated exactly", counted(refutation.held, "small instance"));
+    if (refutation.improper > 0)
+      message += fmt::format("; on {} a draw was not proper", counted(refutation.improper, "other"));
+    note(result, "held",
+         refutation.held > 0 && refutation.improper == 0 ? message + ", so the fault may well be in the proof"
+                                                         : message);
     return;
   }
   const exact::Counterexample& found = *refutation.counterexample;
@@ -141,8 +169,12 @@ void try_to_refute(const Report& report, Result& result) {
   for (const std::string& setting : settings) command += " --set " + shell_quoted(setting);
   result.verdict = Verdict::Refuted;
   std::erase_if(result.diagnostics, [](const Diagnostic& each) { return each.severity == Severity::Note; });
-  result.diagnostics.insert(result.diagnostics.begin(), {found.span, "refuted", settings.empty() ? "this claim is false" : "this claim is false when " + join(settings, ", "),
-                                                         {found.explanation, "to see it again: " + command}});
+  result.diagnostics.insert(
+      result.diagnostics.begin(),
+      {found.span,
+       "refuted",
+       settings.empty() ? "this claim is false" : "this claim is false when " + join(settings, ", "),
+       {found.explanation, "to see it again: " + command}});
 }
 
 const char* name_of(Verdict verdict) {
@@ -162,7 +194,8 @@ int exit_status(const std::vector<Report>& reports) {
 
 std::string shell_quoted(const std::string& word) {
   const bool plain = !word.empty() && std::ranges::all_of(word, [](char byte) {
-    return std::isalnum(static_cast<unsigned char>(byte)) != 0 || std::string_view("_-./").find(byte) != std::string_view::npos;
+    return std::isalnum(static_cast<unsigned char>(byte)) != 0 ||
+           std::string_view("_-./").find(byte) != std::string_view::npos;
   });
   return plain ? word : "'" + replaced(word, "'", "'\\''") + "'";
 }

@@ -69,19 +69,22 @@ int emit_command(const Arguments& arguments, Output& output) {
   std::vector<Report> reports = check_and_print(checker, arguments.files, output);
   const std::vector<std::string> written = artifact::write_proofs(reports, arguments.folder);
   output.field("files") = written;
-  for (const std::string& path : written) output.line(fmt::format("wrote {}, which EasyCrypt has not checked", path));
+  for (const std::string& path : written)
+    output.line(fmt::format("wrote {}, which EasyCrypt has not checked", path));
   return exit_status(reports);
 }
 
 int hints_command(const Arguments& arguments, Output& output) {
   Checker checker(builtin_only(arguments.options));
-  const std::vector<Report> reports = checker.check_files(arguments.files, [&](const Report& report) { output.report(report, checker, output.is_json()); });
+  const std::vector<Report> reports = checker.check_files(
+      arguments.files, [&](const Report& report) { output.report(report, checker, output.is_json()); });
   const Report& report = reports.front();
   if (!report.spec) return exit_status(reports);
   std::vector<std::pair<std::size_t, const lang::Hints*>> ends;
   for (const check::Result& result : report.results) {
     if (result.coupling != nullptr && result.verdict == check::Verdict::Proved) {
-      ends.emplace_back(report.source->offset(result.coupling->end.line, result.coupling->end.column), &result.hints);
+      ends.emplace_back(report.source->offset(result.coupling->end.line, result.coupling->end.column),
+                        &result.hints);
     }
   }
   std::string text = prove::with_hints(report.source->text(), ends);
@@ -99,12 +102,18 @@ int bundle_command(const Arguments& arguments, Output& output) {
   Checker checker(options);
   std::vector<Report> reports = check_and_print(checker, arguments.files, output);
   if (const int status = exit_status(reports); status != 0) {
-    output.diagnostic({{}, "unproved", "no bundle was written: it may hold only what is proved", {}, Severity::Error, arguments.folder});
+    output.diagnostic({{},
+                       "unproved",
+                       "no bundle was written: it may hold only what is proved",
+                       {},
+                       Severity::Error,
+                       arguments.folder});
     return status;
   }
   artifact::write_bundle(reports, checker, arguments.folder);
   output.field("bundle") = arguments.folder;
-  output.line(fmt::format("wrote the bundle {}{}", arguments.folder, checker.uses_easycrypt() ? "" : ", which EasyCrypt has not checked"));
+  output.line(fmt::format("wrote the bundle {}{}", arguments.folder,
+                          checker.uses_easycrypt() ? "" : ", which EasyCrypt has not checked"));
   return 0;
 }
 
@@ -116,14 +125,17 @@ int verify_command(const Arguments& arguments, Output& output) {
     if (report.proved()) {
       const std::string statements = artifact::describe_theorems(*report.spec);
       output.field("statements")[report.path] = statements;
-      output.line(fmt::format("\n{}\n    {}", output.paint(report.path, Colour::Blue), replaced(statements, "\n", "\n    ")));
+      output.line(fmt::format("\n{}\n    {}", output.paint(report.path, Colour::Blue),
+                              replaced(statements, "\n", "\n    ")));
     }
     output.report(report, checker);
   }
   for (const Diagnostic& diagnostic : verification.diagnostics) output.diagnostic(diagnostic);
   const int status = verification.exit_status();
-  const char* extent = checker.uses_easycrypt() ? "hashes, certificates, statements and EasyCrypt proofs" : "hashes, certificates and statements; EasyCrypt was not run";
-  output.line(status == 0 ? fmt::format("\n{}: {}", output.paint("verified", Colour::Green), extent) : "\n" + output.paint("not verified", Colour::Red));
+  const char* extent = checker.uses_easycrypt() ? "hashes, certificates, statements and EasyCrypt proofs"
+                                                : "hashes, certificates and statements; EasyCrypt was not run";
+  output.line(status == 0 ? fmt::format("\n{}: {}", output.paint("verified", Colour::Green), extent)
+                          : "\n" + output.paint("not verified", Colour::Red));
   return status;
 }
 
@@ -132,16 +144,22 @@ int doctor_command(const Arguments& arguments, Output& output) {
   const auto say = [&](const std::string& part, bool fine, const std::string& detail) {
     healthy = healthy && fine;
     output.field("parts").push_back({{"name", part}, {"ok", fine}, {"detail", detail}});
-    output.line(fmt::format("{} {:<17} {}", fine ? output.paint("ok     ", Colour::Green) : output.paint("missing", Colour::Red), part, detail));
+    output.line(fmt::format("{} {:<17} {}",
+                            fine ? output.paint("ok     ", Colour::Green) : output.paint("missing", Colour::Red),
+                            part, detail));
   };
   say("couplet", true, COUPLET_VERSION);
   say("built-in checker", true, smt::solver_version());
-  const easycrypt::Installation found = easycrypt::discover(arguments.options.easycrypt, arguments.options.time_limit);
+  const easycrypt::Installation found =
+      easycrypt::discover(arguments.options.easycrypt, arguments.options.time_limit);
   const bool runs = !found.configuration.version.empty();
-  say("EasyCrypt", runs, runs ? fmt::format("{} at {}", found.configuration.version, found.program.string()) : found.problem);
+  say("EasyCrypt", runs,
+      runs ? fmt::format("{} at {}", found.configuration.version, found.program.string()) : found.problem);
   if (runs) {
-    for (const std::string& prover : found.configuration.provers) say(prover.substr(0, prover.find('@')), true, prover);
-    for (const std::string& prover : found.missing_provers()) say(prover, false, fmt::format("install {}, then run `easycrypt why3config`", prover));
+    for (const std::string& prover : found.configuration.provers)
+      say(prover.substr(0, prover.find('@')), true, prover);
+    for (const std::string& prover : found.missing_provers())
+      say(prover, false, fmt::format("install {}, then run `easycrypt why3config`", prover));
   }
   if (healthy) {
     const auto problem = probe_provers(found, {arguments.options.time_limit});

@@ -25,16 +25,26 @@ std::string readable(const Rational& value) {
 bool is_complete(const exact::Evaluation& evaluation) { return evaluation.missing == lang::Pair<Rational>(); }
 
 Json to_json(const exact::Evaluation& evaluation) {
-  Json json = {{"conclusions", Json::array()}, {"lifts", evaluation.lifts ? Json(*evaluation.lifts) : Json()}, {"exact", is_complete(evaluation)},
-               {"missing", {{"left", evaluation.missing.left.get_str()}, {"right", evaluation.missing.right.get_str()}}}, {"distributions", Json::array()}};
+  Json json = {
+      {"conclusions", Json::array()},
+      {"lifts", evaluation.lifts ? Json(*evaluation.lifts) : Json()},
+      {"exact", is_complete(evaluation)},
+      {"missing", {{"left", evaluation.missing.left.get_str()}, {"right", evaluation.missing.right.get_str()}}},
+      {"distributions", Json::array()}};
   for (const exact::Finding& finding : evaluation.findings) {
-    json["conclusions"].push_back({{"line", finding.conclusion->span.line}, {"holds", finding.holds}, {"left", finding.left.get_str()}, {"right", finding.right.get_str()}});
+    json["conclusions"].push_back({{"line", finding.conclusion->span.line},
+                                   {"holds", finding.holds},
+                                   {"left", finding.left.get_str()},
+                                   {"right", finding.right.get_str()}});
   }
   for (const exact::Comparison& comparison : evaluation.comparisons) {
     for (const Side side : lang::both_sides) {
       Json masses = Json::array();
-      for (const auto& [value, mass] : comparison.masses[side]) masses.push_back({{"value", to_string(value, comparison.subject[side].type())}, {"probability", mass.get_str()}});
-      json["distributions"].push_back({{"side", number_of(side)}, {"of", to_string(comparison.subject[side])}, {"masses", masses}});
+      for (const auto& [value, mass] : comparison.masses[side])
+        masses.push_back(
+            {{"value", to_string(value, comparison.subject[side].type())}, {"probability", mass.get_str()}});
+      json["distributions"].push_back(
+          {{"side", number_of(side)}, {"of", to_string(comparison.subject[side])}, {"masses", masses}});
     }
   }
   return json;
@@ -51,7 +61,8 @@ void print_histogram(const exact::Comparison& comparison, Side side, const Ratio
   std::size_t label_width = 0;
   for (const auto& [value, mass] : masses) {
     if (rows.size() < most_rows && (sizes.size() <= most_rows || mass >= sizes[most_rows - 1])) {
-      label_width = std::max(label_width, rows.emplace_back(to_string(value, comparison.subject[side].type()), mass).first.size());
+      label_width = std::max(
+          label_width, rows.emplace_back(to_string(value, comparison.subject[side].type()), mass).first.size());
     } else {
       others += mass;
     }
@@ -60,9 +71,12 @@ void print_histogram(const exact::Comparison& comparison, Side side, const Ratio
   for (const auto& [label, mass] : rows) {
     std::string bar;
     for (long cell = std::lround(widest * Rational(mass / highest).get_d()); cell > 0; --cell) bar += "█";
-    output.line(fmt::format("  {:>{}}  {:<15} {}", label, label_width, readable(mass), output.paint(bar, side == Side::Left ? Colour::Blue : Colour::Yellow)));
+    output.line(fmt::format("  {:>{}}  {:<15} {}", label, label_width, readable(mass),
+                            output.paint(bar, side == Side::Left ? Colour::Blue : Colour::Yellow)));
   }
-  if (others > 0) output.line(fmt::format("  and {}, together {}", counted(masses.size() - rows.size(), "less likely value"), readable(others)));
+  if (others > 0)
+    output.line(fmt::format("  and {}, together {}", counted(masses.size() - rows.size(), "less likely value"),
+                            readable(others)));
 }
 
 std::string verdict(bool holds, const exact::Evaluation& evaluation, const Output& output) {
@@ -86,14 +100,19 @@ void print_point(const exact::Evaluation& evaluation, Output& output) {
     output.line("");
   }
   for (const Side side : lang::both_sides) {
-    if (evaluation.missing[side] > 0) output.line(fmt::format("missing mass on the {}: {}, in a loop that was cut off", name_of(side), readable(evaluation.missing[side])));
+    if (evaluation.missing[side] > 0)
+      output.line(fmt::format("missing mass on the {}: {}, in a loop that was cut off", name_of(side),
+                              readable(evaluation.missing[side])));
   }
   for (const exact::Finding& finding : evaluation.findings) {
     const lang::Conclusion& conclusion = *finding.conclusion;
     const bool distance = conclusion.kind == lang::Conclusion::Kind::Distance;
-    output.line(fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion), verdict(finding.holds, evaluation, output)));
+    output.line(fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion),
+                            verdict(finding.holds, evaluation, output)));
     const bool in_words = !finding.holds || conclusion.kind == lang::Conclusion::Kind::Dominance;
-    output.line("  " + (in_words ? finding.explanation : fmt::format(fmt::runtime(distance ? "distance {}, bound {}" : "{} against {}"), readable(finding.left), readable(finding.right))));
+    output.line("  " + (in_words ? finding.explanation
+                                 : fmt::format(fmt::runtime(distance ? "distance {}, bound {}" : "{} against {}"),
+                                               readable(finding.left), readable(finding.right))));
   }
   output.line("the postcondition " + lifting(evaluation, output));
   if (!evaluation.why_not.empty()) output.line("  " + evaluation.why_not);
@@ -102,15 +121,18 @@ void print_point(const exact::Evaluation& evaluation, Output& output) {
 void print_sweep(const check::EvalResult& result, Output& output) {
   std::string header = fmt::format("{:>6}", result.swept);
   for (const lang::Conclusion& conclusion : result.coupling->conclusions) {
-    const bool distance = conclusion.kind == lang::Conclusion::Kind::Distance || conclusion.kind == lang::Conclusion::Kind::Same;
+    const bool distance =
+        conclusion.kind == lang::Conclusion::Kind::Distance || conclusion.kind == lang::Conclusion::Kind::Same;
     output.line(fmt::format("line {}: {}", conclusion.span.line, to_string(conclusion)));
-    header += fmt::format("  {:<15} {:<15} {:<7}", distance ? "distance" : "first", distance ? "bound" : "second", fmt::format("line {}", conclusion.span.line));
+    header += fmt::format("  {:<15} {:<15} {:<7}", distance ? "distance" : "first", distance ? "bound" : "second",
+                          fmt::format("line {}", conclusion.span.line));
   }
   output.line(header + "  postcondition");
   for (const check::EvalPoint& point : result.points) {
     std::string row = fmt::format("{:>6}", point.at);
     for (const exact::Finding& finding : point.evaluation.findings) {
-      row += fmt::format("  {:<15} {:<15} {}  ", readable(finding.left), readable(finding.right), verdict(finding.holds, point.evaluation, output));
+      row += fmt::format("  {:<15} {:<15} {}  ", readable(finding.left), readable(finding.right),
+                         verdict(finding.holds, point.evaluation, output));
     }
     output.line(row + "  " + lifting(point.evaluation, output));
   }
@@ -146,7 +168,10 @@ int eval_command(const Arguments& arguments, Output& output) {
       artifact::write_plot(result, arguments.plot);
       output.line("wrote " + arguments.plot);
     }
-    return std::ranges::all_of(result.points, [&](const check::EvalPoint& point) { return point.holds(*result.coupling); }) ? 0 : 1;
+    return std::ranges::all_of(result.points,
+                               [&](const check::EvalPoint& point) { return point.holds(*result.coupling); })
+               ? 0
+               : 1;
   } catch (const InputError& error) {
     Diagnostic diagnostic = error.diagnostic();
     if (diagnostic.file.empty()) diagnostic.file = report.path;

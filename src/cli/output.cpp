@@ -23,7 +23,9 @@ Json empty_object() { return {{"results", Json::array()}, {"diagnostics", Json::
 std::string who_checked(const check::Result& result, check::Checker& checker) {
   std::vector<std::string> names;
   for (const std::string& name : result.checkers) {
-    names.push_back(name == "builtin" ? "the built-in checker" : "EasyCrypt " + checker.installation().configuration.version + (result.cached ? " (cached: this proof is unchanged)" : ""));
+    names.push_back(name == "builtin" ? "the built-in checker"
+                                      : "EasyCrypt " + checker.installation().configuration.version +
+                                            (result.cached ? " (cached: this proof is unchanged)" : ""));
   }
   if (result.verdict == check::Verdict::Refuted) names.emplace_back("exact evaluation");
   return names.empty() ? "not checked" : "checked by " + join(names, " and ");
@@ -31,7 +33,11 @@ std::string who_checked(const check::Result& result, check::Checker& checker) {
 
 }  // namespace
 
-Output::Output(bool json) : json_(json), colour_out_(wants_colour(STDOUT_FILENO)), colour_errors_(wants_colour(STDERR_FILENO)), object_(empty_object()) {}
+Output::Output(bool json)
+    : json_(json),
+      colour_out_(wants_colour(STDOUT_FILENO)),
+      colour_errors_(wants_colour(STDERR_FILENO)),
+      object_(empty_object()) {}
 
 void Output::write(std::FILE* stream, const std::string& text) {
   const std::lock_guard lock(writing_);
@@ -47,37 +53,50 @@ void Output::line(const std::string& text) {
 void Output::progress(const std::string& file, int line, int lines) {
   if (json_ || !is_terminal(STDERR_FILENO)) return;
   const std::lock_guard lock(writing_);
-  fmt::print(stderr, "\r\x1b[KEasyCrypt: {}, line {} of {}", std::filesystem::path(file).filename().string(), line, lines);
+  fmt::print(stderr, "\r\x1b[KEasyCrypt: {}, line {} of {}", std::filesystem::path(file).filename().string(), line,
+             lines);
   progress_shown_ = true;
 }
 
 void Output::diagnostic(const Diagnostic& diagnostic, const Source* source) {
-  if (!json_) return write(stderr, render(diagnostic, source != nullptr && source->path() == diagnostic.file ? source : nullptr, colour_errors_));
-  object_["diagnostics"].push_back({{"file", diagnostic.file}, {"line", std::max(diagnostic.span.line, 1)}, {"column", std::max(diagnostic.span.column, 1)},
-                                    {"severity", name_of(diagnostic.severity)}, {"code", diagnostic.code}, {"message", join(joined({diagnostic.message}, diagnostic.details), "\n")}});
+  if (!json_)
+    return write(stderr,
+                 render(diagnostic, source != nullptr && source->path() == diagnostic.file ? source : nullptr,
+                        colour_errors_));
+  object_["diagnostics"].push_back({{"file", diagnostic.file},
+                                    {"line", std::max(diagnostic.span.line, 1)},
+                                    {"column", std::max(diagnostic.span.column, 1)},
+                                    {"severity", name_of(diagnostic.severity)},
+                                    {"code", diagnostic.code},
+                                    {"message", join(joined({diagnostic.message}, diagnostic.details), "\n")}});
 }
 
 void Output::result(const check::Report& report, const check::Result& result, check::Checker& checker) {
-  object_["results"].push_back({{"file", report.path}, {"name", result.name}, {"line", result.span.line}, {"verdict", name_of(result.verdict)}, {"checkers", result.checkers},
-                                {"kind", result.coupling != nullptr ? "coupling" : "lemma"}, {"cached", result.cached}});
+  object_["results"].push_back({{"file", report.path},
+                                {"name", result.name},
+                                {"line", result.span.line},
+                                {"verdict", name_of(result.verdict)},
+                                {"checkers", result.checkers},
+                                {"kind", result.coupling != nullptr ? "coupling" : "lemma"},
+                                {"cached", result.cached}});
   Colour colour = result.verdict == check::Verdict::Proved ? Colour::Green : Colour::Red;
   if (result.verdict == check::Verdict::Unknown) colour = Colour::Yellow;
-  line(fmt::format("{}:{}:{}: {}: {}{}, {}", report.path, result.span.line, result.span.column, paint(name_of(result.verdict), colour),
-                   result.coupling != nullptr ? "" : "lemma ", result.name, who_checked(result, checker)));
+  line(fmt::format("{}:{}:{}: {}: {}{}, {}", report.path, result.span.line, result.span.column,
+                   paint(name_of(result.verdict), colour), result.coupling != nullptr ? "" : "lemma ", result.name,
+                   who_checked(result, checker)));
 }
 
 void Output::report(const check::Report& report, check::Checker& checker, bool verdicts) {
   std::set<std::string> said_once;
   for (const Diagnostic& each : report.all_diagnostics()) {
-    if (each.code != "easycrypt-unavailable" || said_once.insert(each.message).second) diagnostic(each, report.source ? &*report.source : nullptr);
+    if (each.code != "easycrypt-unavailable" || said_once.insert(each.message).second)
+      diagnostic(each, report.source ? &*report.source : nullptr);
   }
   for (const check::Result& each : report.results) {
     if (verdicts) result(report, each, checker);
   }
 }
 
-void Output::finish() {
-  write(stdout, json_ ? dump(std::exchange(object_, empty_object())) : "");
-}
+void Output::finish() { write(stdout, json_ ? dump(std::exchange(object_, empty_object())) : ""); }
 
 }  // namespace couplet::cli

@@ -23,7 +23,9 @@ class Output {
   /// Prints the JSON object, if that was asked for, and starts a new one.
   void finish();
 
-  [[nodiscard]] std::string paint(std::string_view text, Colour colour) const { return painted(text, colour, colour_out_); }
+  [[nodiscard]] std::string paint(std::string_view text, Colour colour) const {
+    return painted(text, colour, colour_out_);
+  }
   [[nodiscard]] bool is_json() const { return json_; }
   Json& field(const std::string& name) { return object_[name]; }
 

@@ -15,8 +15,10 @@ namespace {
 
 using Command = int (*)(const Arguments&, Output&);
 
-const std::map<std::string, check::Backend> backends = {
-    {"auto", check::Backend::Auto}, {"builtin", check::Backend::Builtin}, {"easycrypt", check::Backend::EasyCrypt}, {"both", check::Backend::Both}};
+const std::map<std::string, check::Backend> backends = {{"auto", check::Backend::Auto},
+                                                        {"builtin", check::Backend::Builtin},
+                                                        {"easycrypt", check::Backend::EasyCrypt},
+                                                        {"both", check::Backend::Both}};
 
 class CommandLine {
  public:
@@ -26,7 +28,8 @@ class CommandLine {
     app_.require_subcommand(0, 1);
     app_.footer("Exit status: 0 proved, 1 failed or refuted, 2 bad input or usage, 3 unknown.");
 
-    CLI::App& check = with_checkers(with_specs(add("check", "Prove each coupling and lemma, or find a counterexample", check_command)));
+    CLI::App& check = with_checkers(
+        with_specs(add("check", "Prove each coupling and lemma, or find a counterexample", check_command)));
     check.add_flag("--watch", arguments.watch, "Check again whenever a file is saved");
     check.add_flag("--no-cache", no_cache_, "Run EasyCrypt even on a proof that it has accepted before");
 
@@ -34,13 +37,21 @@ class CommandLine {
     emit.add_option("-o,--output", arguments.folder, "The folder to write in")->type_name("DIR")->required();
     emit.add_flag("--detailed", options().detailed, "State and prove every obligation by itself");
 
-    CLI::App& eval = with_one_spec(add("eval", "Compute both distributions exactly, on given inputs", eval_command));
-    eval.add_option("--coupling", arguments.eval.coupling, "The coupling, if the file has several")->type_name("NAME");
-    eval.add_option_function<std::string>("--set", [&](const std::string& /*last*/) {}, "A value: 'k = 4', 'start{1} = 0', 'a(s) = 1/4'")
-        ->type_name("'NAME = VALUE'")->take_last()->each([&](const std::string& setting) { arguments.eval.settings.push_back(setting); });
-    eval.add_option("--sweep", arguments.eval.sweep, "Tabulate over a range: 'k = 0..50'")->type_name("'NAME = A..B'");
+    CLI::App& eval =
+        with_one_spec(add("eval", "Compute both distributions exactly, on given inputs", eval_command));
+    eval.add_option("--coupling", arguments.eval.coupling, "The coupling, if the file has several")
+        ->type_name("NAME");
+    eval.add_option_function<std::string>(
+            "--set", [&](const std::string& /*last*/) {}, "A value: 'k = 4', 'start{1} = 0', 'a(s) = 1/4'")
+        ->type_name("'NAME = VALUE'")
+        ->take_last()
+        ->each([&](const std::string& setting) { arguments.eval.settings.push_back(setting); });
+    eval.add_option("--sweep", arguments.eval.sweep, "Tabulate over a range: 'k = 0..50'")
+        ->type_name("'NAME = A..B'");
     eval.add_option("--plot", arguments.plot, "Draw the distributions, or the sweep")->type_name("FILE.svg");
-    eval.add_option("--rounds", arguments.eval.limits.rounds, "Where to cut off a loop that has no counter")->type_name("N")->capture_default_str();
+    eval.add_option("--rounds", arguments.eval.limits.rounds, "Where to cut off a loop that has no counter")
+        ->type_name("N")
+        ->capture_default_str();
 
     with_one_spec(add("hints", "Print a spec with its inferred hints written in", hints_command));
 
@@ -62,9 +73,11 @@ class CommandLine {
       app_.exit(request);
       return nullptr;
     } catch (const CLI::ParseError& error) {
-      throw InputError({}, "usage", error.what(), {"`couplet --help` lists the commands, and `couplet COMMAND --help` their options"});
+      throw InputError({}, "usage", error.what(),
+                       {"`couplet --help` lists the commands, and `couplet COMMAND --help` their options"});
     }
-    if (app_.get_subcommands().empty()) throw InputError({}, "usage", "no command given", {"try `couplet check FILE`, or `couplet --help`"});
+    if (app_.get_subcommands().empty())
+      throw InputError({}, "usage", "no command given", {"try `couplet check FILE`, or `couplet --help`"});
     const Command command = commands_.at(app_.get_subcommands().front());
     options().backend = backends.at(backend_);
     options().time_limit = smt::Seconds(seconds_);
@@ -87,7 +100,10 @@ class CommandLine {
 
   CLI::App& with_jobs(CLI::App& app) {
     constexpr unsigned most_jobs = 1024;
-    app.add_option("-j,--jobs", options().jobs, "How many files and couplings to work on at once; by default, one a core")->check(CLI::Range(1U, most_jobs).description(""))->type_name("N");
+    app.add_option("-j,--jobs", options().jobs,
+                   "How many files and couplings to work on at once; by default, one a core")
+        ->check(CLI::Range(1U, most_jobs).description(""))
+        ->type_name("N");
     return app;
   }
 
@@ -103,13 +119,20 @@ class CommandLine {
   }
 
   CLI::App& with_easycrypt(CLI::App& app) {
-    app.add_option("--easycrypt", options().easycrypt, "The EasyCrypt program, if it is not on PATH")->type_name("PATH");
-    app.add_option("--timeout", seconds_, "Seconds for one run of EasyCrypt, and for the solver on one coupling")->check(CLI::Range(0.001, 1e7).description(""))->type_name("S")->capture_default_str();
+    app.add_option("--easycrypt", options().easycrypt, "The EasyCrypt program, if it is not on PATH")
+        ->type_name("PATH");
+    app.add_option("--timeout", seconds_, "Seconds for one run of EasyCrypt, and for the solver on one coupling")
+        ->check(CLI::Range(0.001, 1e7).description(""))
+        ->type_name("S")
+        ->capture_default_str();
     return app;
   }
 
   CLI::App& with_checkers(CLI::App& app) {
-    app.add_option("--backend", backend_, "Who checks; auto is both where EasyCrypt is on PATH, else builtin")->check(CLI::IsMember(backends))->type_name("")->capture_default_str();
+    app.add_option("--backend", backend_, "Who checks; auto is both where EasyCrypt is on PATH, else builtin")
+        ->check(CLI::IsMember(backends))
+        ->type_name("")
+        ->capture_default_str();
     return with_easycrypt(app);
   }
 
@@ -131,7 +154,9 @@ int run(const std::vector<std::string>& arguments) {
     CommandLine line;
     const Command command = line.parse(arguments);
     if (command == nullptr) return 0;
-    line.arguments.options.on_progress = [&](const std::string& file, int reached, int lines) { output.progress(file, reached, lines); };
+    line.arguments.options.on_progress = [&](const std::string& file, int reached, int lines) {
+      output.progress(file, reached, lines);
+    };
     status = command(line.arguments, output);
   } catch (const InputError& error) {
     output.diagnostic(error.diagnostic());
@@ -142,7 +167,10 @@ int run(const std::vector<std::string>& arguments) {
   } catch (const Interrupted&) {
     status = 3;
   } catch (const std::exception& error) {
-    output.diagnostic({{}, "internal", std::string("internal error: ") + error.what(), {"nothing more was proved; please report this with the spec"}});
+    output.diagnostic({{},
+                       "internal",
+                       std::string("internal error: ") + error.what(),
+                       {"nothing more was proved; please report this with the spec"}});
     status = 3;
   }
   output.finish();

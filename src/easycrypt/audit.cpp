@@ -13,7 +13,9 @@ namespace {
 using Words = std::vector<std::string>;
 
 bool is_blank(char byte) { return std::isspace(static_cast<unsigned char>(byte)) != 0; }
-bool is_word_byte(char byte) { return std::isalnum(static_cast<unsigned char>(byte)) != 0 || byte == '_' || byte == '\''; }
+bool is_word_byte(char byte) {
+  return std::isalnum(static_cast<unsigned char>(byte)) != 0 || byte == '_' || byte == '\'';
+}
 
 Words words_of(const std::string& sentence) {
   Words words;
@@ -54,7 +56,8 @@ Words sentences_of(const std::string& text) {
       ++at;
     } else if (depth == 0 && !is_blank(text[at])) {
       current += text[at];
-      if (text[at] == '.' && (at + 1 == text.size() || is_blank(text[at + 1])) && !current.ends_with("..")) sentences.emplace_back();
+      if (text[at] == '.' && (at + 1 == text.size() || is_blank(text[at + 1])) && !current.ends_with(".."))
+        sentences.emplace_back();
       continue;
     }
     if (!current.empty() && current.back() != ' ') current += ' ';
@@ -64,20 +67,26 @@ Words sentences_of(const std::string& text) {
 }
 
 std::optional<std::string> find_loophole(const std::string& text, std::size_t assumptions) {
-  static const Words forbidden = {"admit", "admitted", "abort", "pragma", "exit", "undo", "fail", "declare", "axiomatized",
-                                  "subtype", "instance", "realize", "coq", "why3", "prover", "dump", "from", "expect"};
-  static const Words standard = {"require", "import", "AllCore", "List", "Distr", "DBool", "DInterval", "IntDiv", "CoreMap", "RealSeries", "StdBigop", "StdOrder"};
+  static const Words forbidden = {"admit", "admitted", "abort",       "pragma",  "exit",     "undo",
+                                  "fail",  "declare",  "axiomatized", "subtype", "instance", "realize",
+                                  "coq",   "why3",     "prover",      "dump",    "from",     "expect"};
+  static const Words standard = {"require",   "import", "AllCore", "List",       "Distr",    "DBool",
+                                 "DInterval", "IntDiv", "CoreMap", "RealSeries", "StdBigop", "StdOrder"};
   std::size_t axioms = 0;
   for (const std::string& sentence : sentences_of(text)) {
     const Words words = words_of(sentence);
     // A string could hide the start of a comment from this reading.
     if (sentence.find('"') != std::string::npos) return "it holds a string";
-    if (const auto found = std::ranges::find_first_of(words, forbidden); found != words.end()) return fmt::format("it uses `{}`", *found);
+    if (const auto found = std::ranges::find_first_of(words, forbidden); found != words.end())
+      return fmt::format("it uses `{}`", *found);
     axioms += static_cast<std::size_t>(std::ranges::count(words, "axiom"));
     const bool is_clone = contains(words, "clone");
-    if (axioms > assumptions || (contains(words, "as") && !is_clone)) return "it has an axiom that is not one of the spec's assumptions";
-    if (is_clone && !sentence.starts_with("clone Joint as ")) return "it clones a theory, whose axioms would come with it";
-    if (contains(words, "require") && !std::ranges::all_of(words, [&](const std::string& word) { return contains(standard, word); })) {
+    if (axioms > assumptions || (contains(words, "as") && !is_clone))
+      return "it has an axiom that is not one of the spec's assumptions";
+    if (is_clone && !sentence.starts_with("clone Joint as "))
+      return "it clones a theory, whose axioms would come with it";
+    if (contains(words, "require") &&
+        !std::ranges::all_of(words, [&](const std::string& word) { return contains(standard, word); })) {
       return "it loads a file from outside EasyCrypt's standard library, whose proofs would not be checked";
     }
   }

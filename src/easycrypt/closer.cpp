@@ -43,7 +43,8 @@ std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more
   std::set<std::string> laws;
   lang::for_each_subterm(joined(facts_, terms), true, [&](const Term& term) {
     if (term.is(Op::Length)) laws.insert({"size_ge0", "size_eq0"});
-    if (lang::is_symbolic_division(term)) laws.insert({"modulo_range", term.is(Op::Div) ? "quotient_law" : "modulo_range"});
+    if (lang::is_symbolic_division(term))
+      laws.insert({"modulo_range", term.is(Op::Div) ? "quotient_law" : "modulo_range"});
     if (term.is(Op::Divide) && lang::is_nonlinear(term)) laws.insert("inverse_law");
   });
   for (const std::string& lemma : joined({laws.begin(), laws.end()}, more)) add_unique(lemmas, lemma);
@@ -52,14 +53,15 @@ std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more
 
 bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const {
   const Term& formula = obligation.formula;
-  
+
   // EasyCrypt's own rules accept a distribution that is not proper, so this is never left to them.
   if (detailed_ || obligation.blame.code == "proper") return true;
-  
+
   // Solvers cope with one hard obligation, but seldom with several at once.
   const bool several = goal.obligations.size() > 1;
   return several && lang::involves({conclusion_of(formula)}, [&](const Term& term) {
-           return lang::is_quantifier(term) || lang::is_nonlinear(term) || (is_arrays_equal(term) && lang::involves(goal.pre, lang::is_quantifier));
+           return lang::is_quantifier(term) || lang::is_nonlinear(term) ||
+                  (is_arrays_equal(term) && lang::involves(goal.pre, lang::is_quantifier));
          });
 }
 
@@ -67,51 +69,74 @@ std::vector<smt::ModuloLaw> Closer::laws_for(const Goal& goal, const smt::Sequen
   const Term formula = lang::implies(lang::all_of(sequent.premises), sequent.goal);
   if (!emitter_.solver) emitter_.solver = std::make_unique<smt::Solver>();
   const Terms named = joined(free_variables(joined(goal.pre, {formula})), goal.bound);
-  return filtered(emitter_.solver->check({joined(facts_, goal.pre), formula, {}, smt::Effort::Full}).laws, [&](const smt::ModuloLaw& law) {
-    return std::ranges::all_of(free_variables(law.formula()), [&](const Term& free) { return contains(named, free); });
-  });
+  return filtered(emitter_.solver->check({joined(facts_, goal.pre), formula, {}, smt::Effort::Full}).laws,
+                  [&](const smt::ModuloLaw& law) {
+                    return std::ranges::all_of(free_variables(law.formula()),
+                                               [&](const Term& free) { return contains(named, free); });
+                  });
 }
 
-Script Closer::have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws, Printer printer, const Origin& where) {
+Script Closer::have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws,
+                    Printer printer, const Origin& where) {
   const Term formula = lang::implies(lang::all_of(sequent.premises), sequent.goal);
   const Terms open = filtered(free_variables(formula), [&](const Term& free) {
     return (free.side() == Side::Logical || goal.opener.empty()) && !contains(goal.bound, free);
   });
   std::string variables;
-  for (const Term& each : open) variables += " " + (each.side() == Side::Logical ? printer.introduce(each) : printer.bind(each, {}));
+  for (const Term& each : open)
+    variables += " " + (each.side() == Side::Logical ? printer.introduce(each) : printer.bind(each, {}));
   const auto instances = mapped(laws, [&](const smt::ModuloLaw& law) {
-    const auto parts = mapped(law.parts, [](const smt::ModuloLaw::Part& part) { return lang::Row{part.factor, part.dividend}; });
+    const auto parts = mapped(law.parts, [](const smt::ModuloLaw::Part& part) {
+      return lang::Row{part.factor, part.dividend};
+    });
     (law.congruent.empty() ? emitter_.needs.gap_law : emitter_.needs.congruence_law) = true;
-    const std::string pair = join(mapped(law.congruent, [&](const Term& each) { return printer(each, Printer::Atom); }), " ");
-    return Fields{{"congruence", !pair.empty()}, {"pair", pair}, {"modulus", printer(law.modulus, Printer::Atom)}, {"offset", printer(law.offset, Printer::Atom)}, {"parts", printer(parts)}};
+    const std::string pair =
+        join(mapped(law.congruent, [&](const Term& each) { return printer(each, Printer::Atom); }), " ");
+    return Fields{{"congruence", !pair.empty()},
+                  {"pair", pair},
+                  {"modulus", printer(law.modulus, Printer::Atom)},
+                  {"offset", printer(law.offset, Printer::Atom)},
+                  {"parts", printer(parts)}};
   });
-  // The goal says `v \in [a..b]` of a sample. Saying it here too gives the solvers a term to match, free of arithmetic.
+  // The goal says `v \in [a..b]` of a sample. Saying it here too gives the solvers a term to match, free of
+  // arithmetic.
   std::string statement;
   Terms premises = sequent.premises;
   std::erase_if(premises, [&](const Term& premise) {
-    if (!contains(goal.lemmas, "supp_dinter") || !is_range(premise) || !contains(open, premise.arg(0).arg(1))) return false;
-    const lang::Distribution range = {lang::Distribution::Kind::Range, {premise.arg(0).arg(0), premise.arg(1).arg(1)}};
+    if (!contains(goal.lemmas, "supp_dinter") || !is_range(premise) || !contains(open, premise.arg(0).arg(1)))
+      return false;
+    const lang::Distribution range = {lang::Distribution::Kind::Range,
+                                      {premise.arg(0).arg(0), premise.arg(1).arg(1)}};
     statement += fmt::format("{} \\in {} => ", printer(premise.arg(0).arg(1)), printer(range));
     return true;
   });
-  const std::string smt_call = smt(joined(goal.pre, {formula}), statement.empty() ? std::vector<std::string>() : std::vector<std::string>{"supp_dinter"});
+  const std::string smt_call =
+      smt(joined(goal.pre, {formula}),
+          statement.empty() ? std::vector<std::string>() : std::vector<std::string>{"supp_dinter"});
   statement += printer(lang::implies(lang::all_of(premises), sequent.goal));
   if (!open.empty()) statement = fmt::format("forall{}, {}", printer.declarations(open), statement);
-  Script steps = fill("rules/laws", {{"binds", !open.empty()}, {"variables", variables}, {"laws", instances}, {"smt", smt_call}}, where);
-  return fill("rules/obligation", {{"formula", statement}, {"plain", laws.empty()}, {"smt", smt_call}}, where, {{"steps", std::move(steps)}});
+  Script steps =
+      fill("rules/laws",
+           {{"binds", !open.empty()}, {"variables", variables}, {"laws", instances}, {"smt", smt_call}}, where);
+  return fill("rules/obligation", {{"formula", statement}, {"plain", laws.empty()}, {"smt", smt_call}}, where,
+              {{"steps", std::move(steps)}});
 }
 
-Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origin& where, kernel::Obligations* left_over) {
+Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origin& where,
+                           kernel::Obligations* left_over) {
   Script script;
   Terms stated;
   for (const kernel::Obligation& obligation : goal.obligations) {
     const Term formula = lang::simplify(obligation.formula);
-    if (kernel::is_evident(goal.pre, obligation.formula) || kernel::is_evident(goal.pre, formula) || !add_unique(stated, formula)) continue;
+    if (kernel::is_evident(goal.pre, obligation.formula) || kernel::is_evident(goal.pre, formula) ||
+        !add_unique(stated, formula))
+      continue;
     Origin own = origin(obligation.blame.span, {obligation});
     own.step = where.step;
     const bool modular = lang::involves(joined(joined(facts_, goal.pre), {formula}), lang::is_symbolic_division);
     const bool alone = needs_own_step(goal, obligation);
-    for (const smt::Sequent& sequent : modular ? smt::sequents_of(formula, joined(goal.pre, goal.bound)) : std::vector<smt::Sequent>{{{}, {}, formula}}) {
+    for (const smt::Sequent& sequent : modular ? smt::sequents_of(formula, joined(goal.pre, goal.bound))
+                                               : std::vector<smt::Sequent>{{{}, {}, formula}}) {
       if (kernel::is_evident(joined(goal.pre, conjuncts(lang::all_of(sequent.premises))), sequent.goal)) continue;
       const auto laws = modular ? laws_for(goal, sequent) : std::vector<smt::ModuloLaw>();
       if (alone || !laws.empty()) append(script, have(goal, sequent, laws, printer, own));
@@ -127,7 +152,8 @@ Script Closer::close(const Goal& goal, const Printer& printer, const Origin& whe
   Origin rest = origin(where.span, left_over);
   rest.step = where.step;
   const Terms terms = joined(goal.pre, mapped(goal.obligations, std::mem_fn(&kernel::Obligation::formula)));
-  const Fields fields = {{"opener", !goal.opener.empty()}, {"tactic", goal.opener}, {"smt", smt(terms, goal.lemmas)}};
+  const Fields fields = {
+      {"opener", !goal.opener.empty()}, {"tactic", goal.opener}, {"smt", smt(terms, goal.lemmas)}};
   if (singles.empty()) return fill("rules/close", fields, rest);
   return fill("rules/close_in_detail", fields, rest, {{"obligations", std::move(singles)}});
 }

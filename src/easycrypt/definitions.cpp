@@ -17,21 +17,28 @@ Script enumeration(Emitter& emitter, const Type& type) {
   std::vector<std::string> members;
   std::vector<Fields> ranks;
   for (const std::string& member : type.members()) {
-    ranks.push_back({{"member", emitter.names.of(NameKind::Member, member)}, {"number", std::to_string(members.size())}});
+    ranks.push_back(
+        {{"member", emitter.names.of(NameKind::Member, member)}, {"number", std::to_string(members.size())}});
     members.push_back(emitter.names.of(NameKind::Member, member));
   }
-  const bool ranked = lang::involves(emitter.needs.terms, [&](const Term& term) { return term.is(Op::Rank) && term.arg(0).type() == type; });
-  return fill("enumeration", {{"name", Printer(emitter.names)(type)}, {"members", join(members, " | ")}, {"ranked", ranked},
-                              {"rank", emitter.names.of(NameKind::Function, "rank " + type.name())}, {"ranks", ranks}});
+  const bool ranked = lang::involves(
+      emitter.needs.terms, [&](const Term& term) { return term.is(Op::Rank) && term.arg(0).type() == type; });
+  return fill("enumeration", {{"name", Printer(emitter.names)(type)},
+                              {"members", join(members, " | ")},
+                              {"ranked", ranked},
+                              {"rank", emitter.names.of(NameKind::Function, "rank " + type.name())},
+                              {"ranks", ranks}});
 }
 
 /// EasyCrypt allows a recursive call only on the direct tail. A call further down becomes a call on that tail
 /// to `skipping`, whose first argument says how many items to pass over. `depths` counts from the direct tail.
-Term with_skips(const Term& term, const Function& function, const Function& skipping, const Term& tail, const std::unordered_map<Term, int>& depths, bool& skips) {
+Term with_skips(const Term& term, const Function& function, const Function& skipping, const Term& tail,
+                const std::unordered_map<Term, int>& depths, bool& skips) {
   Terms args;
   for (const Term& arg : term.args()) {
     auto deeper = depths;
-    if (term.is(Op::Match) && &arg == &term.args().back() && depths.contains(term.arg(0))) deeper[term.binders()[1]] = depths.at(term.arg(0)) + 1;
+    if (term.is(Op::Match) && &arg == &term.args().back() && depths.contains(term.arg(0)))
+      deeper[term.binders()[1]] = depths.at(term.arg(0)) + 1;
     args.push_back(with_skips(arg, function, skipping, tail, deeper, skips));
   }
   if (!term.is(Op::Call) || &term.function() != &function) return term.with(args);
@@ -45,42 +52,63 @@ Script recursive(Emitter& emitter, const Function& function) {
   Terms taken = function.parameters;
   lang::for_each_subterm({function.body}, false, [&](const Term& term) { append(taken, term.binders()); });
   const bool opens = function.body.is(Op::Match) && function.body.arg(0) == list;
-  const Terms parts = opens ? function.body.binders() : Terms{lang::fresh_variable("head", list.type().element(), taken), lang::fresh_variable("tail", list.type(), taken)};
-  const auto body_at = [&](const Term& shape) { return lang::reduce_matches(substitute(function.body, {{list, shape}})); };
+  const Terms parts = opens ? function.body.binders()
+                            : Terms{lang::fresh_variable("head", list.type().element(), taken),
+                                    lang::fresh_variable("tail", list.type(), taken)};
+  const auto body_at = [&](const Term& shape) {
+    return lang::reduce_matches(substitute(function.body, {{list, shape}}));
+  };
   Term otherwise = body_at(lang::apply(Op::Cons, parts));
 
   const Term skip = lang::fresh_variable("passed", Type::integer(), joined(taken, parts));
-  const Function skipping = {function.name + " skipping", joined({skip}, function.parameters), function.result, function.span};
+  const Function skipping = {function.name + " skipping", joined({skip}, function.parameters), function.result,
+                             function.span};
   bool skips = false;
   const Term skipped = with_skips(otherwise, function, skipping, parts[1], {{parts[1], 0}}, skips);
   if (skips) {
     Terms onwards = joined({lang::apply(Op::Subtract, {skip, lang::integer(1)})}, function.parameters);
     onwards[*function.shrinking + 1] = parts[1];
-    otherwise = lang::apply(Op::If, {lang::apply(Op::Less, {lang::integer(0), skip}), lang::call(skipping, onwards), skipped});
+    otherwise = lang::apply(
+        Op::If, {lang::apply(Op::Less, {lang::integer(0), skip}), lang::call(skipping, onwards), skipped});
   }
   const Function& defined = skips ? skipping : function;
   Printer print(emitter.names);
   for (const Term& each : joined(defined.parameters, parts)) print.bind(each, {});
-  Script script = fill("recursive", {{"name", emitter.names.of(NameKind::Function, defined.name)}, {"parameters", print.declarations(defined.parameters)}, {"type", print(function.result)},
-                                     {"list", print(list)}, {"head", print(parts[0])}, {"tail", print(parts[1])},
-                                     {"if_empty", print(body_at(lang::nil(list.type().element())), Printer::Anything, true)}, {"otherwise", print(otherwise, Printer::Anything, true)}},
+  Script script = fill("recursive",
+                       {{"name", emitter.names.of(NameKind::Function, defined.name)},
+                        {"parameters", print.declarations(defined.parameters)},
+                        {"type", print(function.result)},
+                        {"list", print(list)},
+                        {"head", print(parts[0])},
+                        {"tail", print(parts[1])},
+                        {"if_empty", print(body_at(lang::nil(list.type().element())), Printer::Anything, true)},
+                        {"otherwise", print(otherwise, Printer::Anything, true)}},
                        at(function.span));
   if (!skips) return script;
-  return joined(script, fill("function", {{"name", emitter.names.of(NameKind::Function, function.name)}, {"parameters", print.declarations(function.parameters)}, {"type", print(function.result)},
-                                          {"defined", true}, {"body", print(lang::call(skipping, joined({lang::integer(0)}, function.parameters)))}}, at(function.span)));
+  return joined(script,
+                fill("function",
+                     {{"name", emitter.names.of(NameKind::Function, function.name)},
+                      {"parameters", print.declarations(function.parameters)},
+                      {"type", print(function.result)},
+                      {"defined", true},
+                      {"body", print(lang::call(skipping, joined({lang::integer(0)}, function.parameters)))}},
+                     at(function.span)));
 }
 
 Script function(Emitter& emitter, const Function& function) {
   if (function.shrinking) return recursive(emitter, function);
   Printer print(emitter.names);
-  Fields fields = {{"name", emitter.names.of(NameKind::Function, function.name)}, {"defined", static_cast<bool>(function.body)}};
+  Fields fields = {{"name", emitter.names.of(NameKind::Function, function.name)},
+                   {"defined", static_cast<bool>(function.body)}};
   std::string type;
   for (const Term& parameter : function.parameters) {
     print.bind(parameter, {});
     if (!function.body) type += print(parameter.type()) + " -> ";
   }
   fields.values["type"] = type + print(function.result);
-  if (function.body) fields.values.insert({{"parameters", print.declarations(function.parameters)}, {"body", print(function.body, Printer::Anything, true)}});
+  if (function.body)
+    fields.values.insert({{"parameters", print.declarations(function.parameters)},
+                          {"body", print(function.body, Printer::Anything, true)}});
   return fill("function", fields, at(function.span));
 }
 
@@ -91,10 +119,18 @@ Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table) 
   print.spell(value, print.bind(lang::fresh_variable("v", table->type, table->parameters), {}));
   const lang::Distribution distribution = {lang::Distribution::Kind::Table, table->parameters, table};
   const std::string& name = emitter.names.of(*table);
-  return fill("table", {{"name", name}, {"parameters", print.declarations(table->parameters)}, {"type", print(table->type, true)}, {"rows", print(table->rows)}, {"value", print(value)},
-                        {"applied", print(distribution, true)}, {"proper", print(distribution.proper(), Printer::Disjunction)}, {"mass", print(distribution.mass(value), Printer::Sum)},
-                        {"mass_lemma", emitter.names.of(NameKind::Theorem, name + " mass")}, {"lossless_lemma", emitter.names.of(NameKind::Theorem, name + " lossless")},
-                        {"alone", emitter.needs.drawn_alone.contains(table.get())}},
+  return fill("table",
+              {{"name", name},
+               {"parameters", print.declarations(table->parameters)},
+               {"type", print(table->type, true)},
+               {"rows", print(table->rows)},
+               {"value", print(value)},
+               {"applied", print(distribution, true)},
+               {"proper", print(distribution.proper(), Printer::Disjunction)},
+               {"mass", print(distribution.mass(value), Printer::Sum)},
+               {"mass_lemma", emitter.names.of(NameKind::Theorem, name + " mass")},
+               {"lossless_lemma", emitter.names.of(NameKind::Theorem, name + " lossless")},
+               {"alone", emitter.needs.drawn_alone.contains(table.get())}},
               at(table->span));
 }
 
@@ -106,7 +142,9 @@ void add_statements(const lang::Block& block, const Printer& print, const std::s
       add(fmt::format("{} <$ {};", print(statement->target), print(statement->distribution)));
     } else if (statement->is(Form::Assign)) {
       const bool cell = value.is(Op::Store) && value.arg(0) == statement->target;
-      add(fmt::format("{} <- {};", print(cell ? lang::apply(Op::Select, {value.arg(0), value.arg(1)}) : statement->target), print(cell ? value.arg(2) : value, Printer::Anything, true)));
+      add(fmt::format("{} <- {};",
+                      print(cell ? lang::apply(Op::Select, {value.arg(0), value.arg(1)}) : statement->target),
+                      print(cell ? value.arg(2) : value, Printer::Anything, true)));
     } else {
       add(fmt::format("{} ({}) {{", statement->is(Form::If) ? "if" : "while", print(value)));
       add_statements(statement->body, print, indent + "  ", out);
@@ -124,24 +162,33 @@ Script module(Emitter& emitter, const lang::Program& program) {
   for (const Term& local : locals) add_unique(types, local.type());
   const auto declarations = mapped(types, [&](const Type& type) {
     const Terms group = filtered(locals, [&](const Term& local) { return local.type() == type; });
-    return Fields{{"names", join(mapped(group, [&](const Term& local) { return print(local); }), ", ")}, {"type", print(type)}};
+    return Fields{{"names", join(mapped(group, [&](const Term& local) { return print(local); }), ", ")},
+                  {"type", print(type)}};
   });
-  const auto inputs = mapped(program.inputs, [&](const Term& input) { return print(input) + " : " + print(input.type()); });
+  const auto inputs =
+      mapped(program.inputs, [&](const Term& input) { return print(input) + " : " + print(input.type()); });
   const Term output = Outputs(emitter.spec, program).value();
   Script body;
   add_statements(program.body, print, "", body);
-  return fill("module", {{"name", emitter.names.of(NameKind::Program, program.name)}, {"inputs", join(inputs, ", ")}, {"type", print(output.type())},
-                         {"locals", declarations}, {"result", print(output, Printer::Anything, true)}},
+  return fill("module",
+              {{"name", emitter.names.of(NameKind::Program, program.name)},
+               {"inputs", join(inputs, ", ")},
+               {"type", print(output.type())},
+               {"locals", declarations},
+               {"result", print(output, Printer::Anything, true)}},
               at(program.span), {{"body", std::move(body)}});
 }
 
 void spell_parts(Printer& printer, const Term& value, Side side, const std::string& path) {
   if (value.is(Op::Variable)) printer.spell(on_side(value, side), path);
-  for (std::size_t i = 0; value.is(Op::Tuple) && i < value.args().size(); ++i) spell_parts(printer, value.arg(i), side, fmt::format("{}.`{}", path, i + 1));
+  for (std::size_t i = 0; value.is(Op::Tuple) && i < value.args().size(); ++i)
+    spell_parts(printer, value.arg(i), side, fmt::format("{}.`{}", path, i + 1));
 }
 
 bool returns(const Term& value, const Term& variable) {
-  return value == variable || (value.is(Op::Tuple) && std::ranges::any_of(value.args(), [&](const Term& part) { return returns(part, variable); }));
+  return value == variable || (value.is(Op::Tuple) && std::ranges::any_of(value.args(), [&](const Term& part) {
+                                 return returns(part, variable);
+                               }));
 }
 
 }  // namespace
@@ -153,7 +200,9 @@ Outputs::Outputs(const lang::Spec& spec, const lang::Program& program) : program
       if (coupling->programs[free.side()] == &program) named.insert(move_side(free, free.side(), Side::Own));
     }
   }
-  append(parts_, filtered(program.variables, [&](const Term& each) { return named.contains(each) && !returns(program.result, each); }));
+  append(parts_, filtered(program.variables, [&](const Term& each) {
+           return named.contains(each) && !returns(program.result, each);
+         }));
 }
 
 void Outputs::spell(Printer& printer, Side side, const std::string& res) const {
@@ -175,7 +224,11 @@ Script emit_definitions(Emitter& emitter) {
     add_paragraph(script, function(emitter, *each));
   }
   for (const lang::Fact& fact : spec.facts) {
-    if (fact.assumed) append(constants, fill("axiom", {{"name", emitter.names.of(NameKind::Theorem, fact.name)}, {"formula", Printer(emitter.names)(fact.formula)}}, at(fact.span)));
+    if (fact.assumed)
+      append(constants, fill("axiom",
+                             {{"name", emitter.names.of(NameKind::Theorem, fact.name)},
+                              {"formula", Printer(emitter.names)(fact.formula)}},
+                             at(fact.span)));
   }
   add_paragraph(script, constants);
   for (const auto& each : spec.tables) add_paragraph(script, table(emitter, each));

@@ -13,53 +13,67 @@ namespace couplet::easycrypt {
 namespace {
 
 constexpr const char* file_name = "Proof.ec";
-constexpr const char* how_to_install = "install EasyCrypt as https://github.com/EasyCrypt/easycrypt describes, with Z3 and CVC5, or use `--backend builtin`";
+constexpr const char* how_to_install =
+    "install EasyCrypt as https://github.com/EasyCrypt/easycrypt describes, with Z3 and CVC5, or use `--backend "
+    "builtin`";
 constexpr const char* how_to_add_provers = "install Z3 and CVC5, then run `easycrypt why3config`";
 
 /// Runs EasyCrypt where no `.eco`, no other `.ec` file and no project file of a parent folder can affect it.
-Finished run_alone(const fs::path& program, std::vector<std::string> arguments, const std::string& text, const RunOptions& options) {
+Finished run_alone(const fs::path& program, std::vector<std::string> arguments, const std::string& text,
+                   const RunOptions& options) {
   const TemporaryFolder folder;
   write_new_file(folder.path() / "easycrypt.project", "[general]\ntimeout = 20\n");
   write_new_file(folder.path() / file_name, text);
   const int lines = static_cast<int>(std::ranges::count(text, '\n'));
-  return run_command({program, std::move(arguments), folder.path(), options.time_limit, [&](const std::string& line) {
-                        if (const auto reached = read_progress(line); reached && options.on_progress) options.on_progress(*reached, lines);
-                      }});
+  return run_command(
+      {program, std::move(arguments), folder.path(), options.time_limit, [&](const std::string& line) {
+         if (const auto reached = read_progress(line); reached && options.on_progress)
+           options.on_progress(*reached, lines);
+       }});
 }
 
 std::string describe_ending(const Finished& finished, const RunOptions& options) {
   constexpr std::size_t longest = 200;
-  if (finished.how == Finished::How::TimedOut) return fmt::format("EasyCrypt ran out of time after {:g} s; allow more with `--timeout`", options.time_limit.count());
+  if (finished.how == Finished::How::TimedOut)
+    return fmt::format("EasyCrypt ran out of time after {:g} s; allow more with `--timeout`",
+                       options.time_limit.count());
   const std::string words = read_transcript(finished.output, file_name).last_words.substr(0, longest);
   const std::string said = words.empty() ? "" : " (" + words + ")";
-  if (finished.how == Finished::How::NotStarted) return fmt::format("EasyCrypt could not be started{}; {}", said, how_to_install);
+  if (finished.how == Finished::How::NotStarted)
+    return fmt::format("EasyCrypt could not be started{}; {}", said, how_to_install);
   const char* how = finished.how == Finished::How::Signalled ? "was killed by signal" : "ended with status";
-  return fmt::format("EasyCrypt {} {} without checking the proof{}; if it is broken, {}", how, finished.status, said, how_to_install);
+  return fmt::format("EasyCrypt {} {} without checking the proof{}; if it is broken, {}", how, finished.status,
+                     said, how_to_install);
 }
 
 /// The file ends in a false lemma. Exit status 0 would show nothing, but refusing that lemma shows that EasyCrypt
-/// accepted all before it, outside any open proof, with proof checking switched on.
+/// accepted all before it, outside any open proof, and not in the weak mode that lets every `smt` pass.
 Run compile(const Installation& installation, const std::string& text, const RunOptions& options) {
   const std::string whole = text + fill_template("easycrypt/canary.ec");
   const int canary = static_cast<int>(std::ranges::count(whole, '\n'));
-  std::vector<std::string> arguments = {"compile", "-script", "-no-eco", "-timeout", std::to_string(options.prover_seconds)};
+  std::vector<std::string> arguments = {"compile", "-script", "-no-eco", "-timeout",
+                                        std::to_string(options.prover_seconds)};
   for (const std::string& prover : installation.prover_names()) append(arguments, {"-p", prover});
   arguments.emplace_back(file_name);
   const Finished finished = run_alone(installation.program, arguments, whole, options);
   const std::optional<Transcript::Error> error = read_transcript(finished.output, file_name).error;
-  if (finished.how != Finished::How::Exited || finished.status != 1 || !error || error->line < 1 || error->line > canary) {
+  if (finished.how != Finished::How::Exited || finished.status != 1 || !error || error->line < 1 ||
+      error->line > canary) {
     return {Run::Result::Unknown, {.message = describe_ending(finished, options)}};
   }
-  if (error->line == canary && error->message.find("cannot close goals") != std::string::npos) return {Run::Result::Accepted};
+  if (error->line == canary && error->unproved()) return {Run::Result::Accepted};
   return {Run::Result::Rejected, *error};
 }
 
 /// Comments and layout do not count. The size and date of the program stand for a build that reports no version.
 fs::path cache_entry(const Installation& installation, const std::string& text, const fs::path& cache) {
   std::error_code ignored;
-  const std::string key = fmt::format("{}\n{}\n{}\n{}\n{}\n{}", fs::canonical(installation.program, ignored).string(), fs::file_size(installation.program, ignored),
-                                      fs::last_write_time(installation.program, ignored).time_since_epoch().count(), installation.configuration.version,
-                                      join(installation.configuration.provers, " "), join(sentences_of(text), "\n"));
+  const std::string key =
+      fmt::format("{}\n{}\n{}\n{}\n{}\n{}", fs::canonical(installation.program, ignored).string(),
+                  fs::file_size(installation.program, ignored),
+                  fs::last_write_time(installation.program, ignored).time_since_epoch().count(),
+                  installation.configuration.version, join(installation.configuration.provers, " "),
+                  join(sentences_of(text), "\n"));
   return cache / sha256(key);
 }
 
@@ -72,7 +86,8 @@ std::vector<std::string> Installation::prover_names() const {
 }
 
 std::vector<std::string> Installation::missing_provers() const {
-  return filtered<std::string>({"Z3", "CVC5"}, [&](const std::string& name) { return !contains(prover_names(), name); });
+  return filtered<std::string>({"Z3", "CVC5"},
+                               [&](const std::string& name) { return !contains(prover_names(), name); });
 }
 
 Installation discover(const std::string& program, smt::Seconds time_limit) {
@@ -81,15 +96,21 @@ Installation discover(const std::string& program, smt::Seconds time_limit) {
   const RunOptions options = {std::min(time_limit, smt::Seconds(60))};
   const Finished finished = run_alone(*path, {"config"}, "", options);
   const auto configuration = read_configuration(finished.output);
-  if (finished.how != Finished::How::Exited || finished.status != 0 || !configuration) return {*path, {}, describe_ending(finished, options)};
-  return {*path, *configuration, configuration->provers.empty() ? fmt::format("EasyCrypt knows no SMT solver; {}", how_to_add_provers) : ""};
+  if (finished.how != Finished::How::Exited || finished.status != 0 || !configuration)
+    return {*path, {}, describe_ending(finished, options)};
+  return {
+      *path, *configuration,
+      configuration->provers.empty() ? fmt::format("EasyCrypt knows no SMT solver; {}", how_to_add_provers) : ""};
 }
 
-Run run_easycrypt(const Installation& installation, const std::string& text, std::size_t assumptions, const RunOptions& options) {
+Run run_easycrypt(const Installation& installation, const std::string& text, std::size_t assumptions,
+                  const RunOptions& options) {
   if (!installation.problem.empty()) return {Run::Result::Unknown, {.message = installation.problem}};
-  if (const auto loophole = find_loophole(text, assumptions)) return {Run::Result::Rejected, {.message = "this is not a complete proof: " + *loophole}};
+  if (const auto loophole = find_loophole(text, assumptions))
+    return {Run::Result::Rejected, {.message = "this is not a complete proof: " + *loophole}};
   const fs::path entry = options.cache.empty() ? fs::path() : cache_entry(installation, text, options.cache);
-  if (std::error_code ignored; !entry.empty() && fs::is_regular_file(entry, ignored)) return {Run::Result::Accepted, {}, true};
+  if (std::error_code ignored; !entry.empty() && fs::is_regular_file(entry, ignored))
+    return {Run::Result::Accepted, {}, true};
   Run run = compile(installation, text, options);
   try {
     if (run.result == Run::Result::Accepted && !entry.empty()) write_atomically(entry, "accepted\n");
@@ -103,12 +124,15 @@ std::optional<std::string> probe_provers(const Installation& installation, const
   const std::vector<std::string> names = installation.prover_names();
   std::vector<Fields> provers;
   provers.reserve(names.size());
-  for (const std::string& name : names) provers.push_back({{"name", name}, {"number", std::to_string(provers.size())}});
-  const Run run = compile(installation, fill_template("easycrypt/probe.ec", {{"provers", provers}}), {options.time_limit});
+  for (const std::string& name : names)
+    provers.push_back({{"name", name}, {"number", std::to_string(provers.size())}});
+  const Run run =
+      compile(installation, fill_template("easycrypt/probe.ec", {{"provers", provers}}), {options.time_limit});
   if (run.result == Run::Result::Unknown) return run.error.message;
   if (run.result == Run::Result::Rejected) {
     const auto index = static_cast<std::size_t>(run.error.line) - 2;
-    return fmt::format("EasyCrypt's prover {} cannot prove a trivial goal; {}", index < names.size() ? names[index] : "set-up", how_to_add_provers);
+    return fmt::format("EasyCrypt's prover {} cannot prove a trivial goal; {}",
+                       index < names.size() ? names[index] : "set-up", how_to_add_provers);
   }
   const std::vector<std::string> missing = installation.missing_provers();
   if (missing.empty()) return std::nullopt;
@@ -116,8 +140,10 @@ std::optional<std::string> probe_provers(const Installation& installation, const
 }
 
 fs::path default_cache() {
-  for (const auto& [variable, below] : {std::pair("XDG_CACHE_HOME", "couplet"), std::pair("HOME", ".cache/couplet")}) {
-    if (const char* folder = std::getenv(variable); folder != nullptr && *folder == '/') return fs::path(folder) / below;
+  for (const auto& [variable, below] :
+       {std::pair("XDG_CACHE_HOME", "couplet"), std::pair("HOME", ".cache/couplet")}) {
+    if (const char* folder = std::getenv(variable); folder != nullptr && *folder == '/')
+      return fs::path(folder) / below;
   }
   return {};
 }

@@ -16,7 +16,9 @@ std::string safe_in_comment(std::string name) {
   return name;
 }
 
-std::string checksum_line(const std::string& text_before) { return fmt::format("(* checksum {} *)", sha256(text_before).substr(0, 16)); }
+std::string checksum_line(const std::string& text_before) {
+  return fmt::format("(* checksum {} *)", sha256(text_before).substr(0, 16));
+}
 
 Terms terms_in(const lang::Spec& spec) {
   Terms terms;
@@ -26,8 +28,10 @@ Terms terms_in(const lang::Spec& spec) {
     append(terms, table->parameters);
     for (const lang::Row& row : table->rows) append(terms, {row.value, row.weight});
   }
-  for (const auto& program : spec.programs) append(terms, joined(joined(expressions_in(program->body), program->variables), {program->result}));
-  for (const auto& coupling : spec.couplings) append(terms, joined(terms_of(coupling->pre), coupling->final_terms()));
+  for (const auto& program : spec.programs)
+    append(terms, joined(joined(expressions_in(program->body), program->variables), {program->result}));
+  for (const auto& coupling : spec.couplings)
+    append(terms, joined(terms_of(coupling->pre), coupling->final_terms()));
   return terms;
 }
 
@@ -41,7 +45,8 @@ void add_paragraph(Script& script, const Script& paragraph) {
 
 bool is_untouched(const std::string& text) {
   const std::size_t last_line = text.rfind("(* checksum ");
-  return last_line != std::string::npos && text.substr(last_line) == checksum_line(text.substr(0, last_line)) + "\n";
+  return last_line != std::string::npos &&
+         text.substr(last_line) == checksum_line(text.substr(0, last_line)) + "\n";
 }
 
 Document emit(const lang::Spec& spec, const std::string& source_name, const Selection& selection) {
@@ -52,20 +57,24 @@ Document emit(const lang::Spec& spec, const std::string& source_name, const Sele
   const auto add_lemmas = [&](std::size_t until) {
     for (; facts_done < until; ++facts_done) {
       const lang::Fact& fact = spec.facts[facts_done];
-      if (!fact.assumed && !selection.omitted.contains(fact.name)) add_paragraph(theorems, emit_lemma(emitter, fact));
+      if (!fact.assumed && !selection.omitted.contains(fact.name))
+        add_paragraph(theorems, emit_lemma(emitter, fact));
     }
   };
   for (const auto& coupling : spec.couplings) {
     add_lemmas(spec.facts_before(coupling->span).size());
     const auto chosen = selection.couplings.find(coupling.get());
-    if (chosen != selection.couplings.end()) add_paragraph(theorems, emit_coupling(emitter, *coupling, *chosen->second));
+    if (chosen != selection.couplings.end())
+      add_paragraph(theorems, emit_coupling(emitter, *coupling, *chosen->second));
   }
   add_lemmas(spec.facts.size());
 
   const Printer print(emitter.names);
   Script clones;
   for (const Pair<Type>& types : emitter.needs.joints) {
-    append(clones, fill("library/clone", {{"name", fmt::format("Joint{}", clones.size() + 1)}, {"left", print(types.left)}, {"right", print(types.right)}}));
+    append(clones, fill("library/clone", {{"name", fmt::format("Joint{}", clones.size() + 1)},
+                                          {"left", print(types.left)},
+                                          {"right", print(types.right)}}));
   }
   Script script = joined(emit_library(emitter), emit_definitions(emitter));
   add_paragraph(script, clones);

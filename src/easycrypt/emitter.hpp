@@ -69,12 +69,14 @@ class Closer {
   /// One call of the solvers if the goal is easy, and otherwise one for each obligation first.
   Script close(const Goal& goal, const Printer& printer, const Origin& where);
   /// A `have` for each obligation that is better proved by itself. The others are added to `left_over`.
-  Script singled_out(const Goal& goal, const Printer& printer, const Origin& where, kernel::Obligations* left_over = nullptr);
+  Script singled_out(const Goal& goal, const Printer& printer, const Origin& where,
+                     kernel::Obligations* left_over = nullptr);
 
  private:
   [[nodiscard]] bool needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const;
   std::vector<smt::ModuloLaw> laws_for(const Goal& goal, const smt::Sequent& sequent);
-  Script have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws, Printer printer, const Origin& where);
+  Script have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws,
+              Printer printer, const Origin& where);
 
   Emitter& emitter_;
   std::string theorem_;

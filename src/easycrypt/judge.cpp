@@ -16,7 +16,8 @@ void leave_out(const lang::Spec& spec, Selection& selection, const std::string& 
   selection.omitted.insert(theorem);
   for (const auto& coupling : spec.couplings) {
     const auto& via = coupling->via;
-    const bool stranded = via && !(selection.couplings.contains(via->first) && selection.couplings.contains(via->second));
+    const bool stranded =
+        via && !(selection.couplings.contains(via->first) && selection.couplings.contains(via->second));
     if (coupling->name == theorem || stranded) selection.couplings.erase(coupling.get());
   }
 }
@@ -28,14 +29,16 @@ Origin origin_of(const Document& document, const Transcript::Error& error) {
 
 }  // namespace
 
-Rulings judge(const lang::Spec& spec, const std::string& source_name, Selection selection, const Installation& installation, const RunOptions& options) {
+Rulings judge(const lang::Spec& spec, const std::string& source_name, Selection selection,
+              const Installation& installation, const RunOptions& options) {
   Rulings rulings;
   bool provers_work = false;
   for (auto open = theorems_in(spec, selection); !open.empty(); open = theorems_in(spec, selection)) {
     const Document document = emit(spec, source_name, selection);
     const Run run = run_easycrypt(installation, document.text(), spec.assumptions().size(), options);
     const Origin origin = origin_of(document, run.error);
-    Ruling ruling = {run.result, run.cached, run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(), origin.span, run.error.message};
+    Ruling ruling = {run.result, run.cached, run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(),
+                     origin.span, run.error.message};
     if (run.error.unproved() && !std::exchange(provers_work, true)) {
       if (const auto problem = probe_provers(installation, options)) ruling = {.message = *problem};
     }

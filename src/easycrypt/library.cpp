@@ -19,9 +19,15 @@ Script product(std::size_t size) {
     names.push_back(fmt::format("x{}", i));
     types.push_back(fmt::format("'a{}", i));
     supports.push_back(fmt::format("v.`{0} \\in d{0}", i));
-    mass = fmt::format(fmt::runtime(i == 1 ? "mu1 d{0} v.`{0} * {1}" : "mu1 d{0} v.`{0} * ({1})"), size + 1 - i, mass);
+    mass =
+        fmt::format(fmt::runtime(i == 1 ? "mu1 d{0} v.`{0} * {1}" : "mu1 d{0} v.`{0} * ({1})"), size + 1 - i, mass);
   }
-  return fill("library/product", {{"size", std::to_string(size)}, {"parts", parts}, {"tuple", join(names, ", ")}, {"types", join(types, " ")}, {"mass", mass}, {"support", join(supports, " /\\ ")}});
+  return fill("library/product", {{"size", std::to_string(size)},
+                                  {"parts", parts},
+                                  {"tuple", join(names, ", ")},
+                                  {"types", join(types, " ")},
+                                  {"mass", mass},
+                                  {"support", join(supports, " /\\ ")}});
 }
 
 }  // namespace
@@ -31,16 +37,19 @@ Script emit_library(const Emitter& emitter) {
   const auto uses = [&](const std::function<bool(const Term&)>& test) { return lang::involves(needs.terms, test); };
   const auto has_type = [&](Kind kind) {
     return uses([&](const Term& term) {
-      return term.type().mentions(kind) || std::ranges::any_of(term.binders(), [&](const Term& bound) { return bound.type().mentions(kind); });
+      return term.type().mentions(kind) ||
+             std::ranges::any_of(term.binders(), [&](const Term& bound) { return bound.type().mentions(kind); });
     });
   };
   std::set<Shape> drawn;
   for (const auto& program : emitter.spec.programs) {
-    for (const auto& draw : statements_of(program->body, lang::Statement::Kind::Sample)) drawn.insert(draw->distribution.kind);
+    for (const auto& draw : statements_of(program->body, lang::Statement::Kind::Sample))
+      drawn.insert(draw->distribution.kind);
   }
   const bool tables = !emitter.spec.tables.empty() || !needs.joints.empty();
   const bool modulo = uses(lang::is_symbolic_division);
-  const bool real_order = uses([](const Term& term) { return (term.is(Op::Min) || term.is(Op::Max)) && term.type().is(Kind::Real); });
+  const bool real_order =
+      uses([](const Term& term) { return (term.is(Op::Min) || term.is(Op::Max)) && term.type().is(Kind::Real); });
   const bool series = tables || !needs.products.empty();
 
   std::vector<std::string> theories;
@@ -60,7 +69,10 @@ Script emit_library(const Emitter& emitter) {
   add(theories, "StdOrder", real_order || modulo);
   add(imports, "Biased", drawn.contains(Shape::Bernoulli));
   add(imports, "RealOrder", real_order);
-  Script script = fill("header", {{"source", emitter.source}, {"theories", join(theories, " ")}, {"imports", !imports.empty()}, {"names", join(imports, " ")}});
+  Script script = fill("header", {{"source", emitter.source},
+                                  {"theories", join(theories, " ")},
+                                  {"imports", !imports.empty()},
+                                  {"names", join(imports, " ")}});
 
   const auto include = [&](const std::string& name, bool wanted) {
     if (wanted) add_paragraph(script, fill("library/" + name, {}));

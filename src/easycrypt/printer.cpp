@@ -13,7 +13,8 @@ std::string Printer::bind(const Term& variable, const Terms& scope) {
   std::set<std::string> hidden;
   for (const auto& entry : spelt_) hidden.insert(entry.second);
   for (const Term& free : free_variables(scope)) {
-    if (free.side() != Side::Logical && !spelt_.contains(free)) hidden.insert(names_->of(NameKind::Variable, free.name()));
+    if (free.side() != Side::Logical && !spelt_.contains(free))
+      hidden.insert(names_->of(NameKind::Variable, free.name()));
   }
   const bool sided = variable.side() == Side::Left || variable.side() == Side::Right;
   const std::string stem = variable.name() == "return" ? "result" : variable.name();
@@ -56,20 +57,30 @@ std::string Printer::operator()(const lang::Distribution& distribution, bool as_
   if (distribution.is(Shape::Coin)) return "{0,1}";
   if (distribution.is(Shape::Range)) {
     // A space keeps `..` from running into a projection or a sign.
-    const bool plain = std::ranges::all_of(args, [&](const Term& end) { return end.args().empty() && print(end, false).level == Atom; });
-    return fmt::format(fmt::runtime(plain ? "[{}..{}]" : "[{} .. {}]"), (*this)(args[0], Sum), (*this)(args[1], Sum));
+    const bool plain = std::ranges::all_of(
+        args, [&](const Term& end) { return end.args().empty() && print(end, false).level == Atom; });
+    return fmt::format(fmt::runtime(plain ? "[{}..{}]" : "[{} .. {}]"), (*this)(args[0], Sum),
+                       (*this)(args[1], Sum));
   }
-  const Printed printed = application(distribution.is(Shape::Table) ? names_->of(*distribution.table) : "dbiased", args, true);
+  const Printed printed =
+      application(distribution.is(Shape::Table) ? names_->of(*distribution.table) : "dbiased", args, true);
   return as_argument && printed.level < Atom ? "(" + printed.text + ")" : printed.text;
 }
 
 std::string Printer::operator()(const lang::Distributions& group) const {
   if (group.size() == 1) return (*this)(group[0]);
-  return fmt::format("product{} {}", group.size(), join(mapped(group, [&](const lang::Distribution& each) { return (*this)(each, true); }), " "));
+  return fmt::format("product{} {}", group.size(),
+                     join(mapped(group, [&](const lang::Distribution& each) { return (*this)(each, true); }), " "));
 }
 
 std::string Printer::operator()(const std::vector<lang::Row>& rows) const {
-  return "[" + join(mapped(rows, [&](const lang::Row& row) { return (*this)(lang::tuple({row.value, row.weight})); }), "; ") + "]";
+  return "[" +
+         join(mapped(rows,
+                     [&](const lang::Row& row) {
+                       return (*this)(lang::tuple({row.value, row.weight}));
+                     }),
+              "; ") +
+         "]";
 }
 
 std::string Printer::operator()(const lang::Lambda& lambda) const {
@@ -81,9 +92,11 @@ std::string Printer::operator()(const lang::Lambda& lambda) const {
 Printer::Printed Printer::literal(const Term& term) const {
   const lang::Rational& value = term.value();
   if (term.type().is(Kind::Bool)) return {term.is_true() ? "true" : "false", Atom};
-  if (term.type().is(Kind::Enum)) return {names_->of(NameKind::Member, term.type().members().at(value.get_num().get_ui())), Atom};
+  if (term.type().is(Kind::Enum))
+    return {names_->of(NameKind::Member, term.type().members().at(value.get_num().get_ui())), Atom};
   const std::string digits = value.get_num().get_str() + (term.type().is(Kind::Real) ? "%r" : "");
-  if (value.get_den() != 1) return {fmt::format("{}/{}%r", digits, value.get_den().get_str()), value < 0 ? Sum : Product};
+  if (value.get_den() != 1)
+    return {fmt::format("{}/{}%r", digits, value.get_den().get_str()), value < 0 ? Sum : Product};
   return {digits, value < 0 ? Sum : Atom};
 }
 
@@ -102,8 +115,8 @@ Printer::Printed Printer::application(const std::string& function, const Terms& 
 
 /// Whether the term is `x{1} = x{2}`, for a variable that is printed as itself.
 bool Printer::agree(const Term& term) const {
-  return term.is(Op::Equal) && term.arg(0).is(Op::Variable) && term.arg(0).side() == Side::Left && !spelt_.contains(term.arg(0)) &&
-         term.arg(1) == move_side(term.arg(0), Side::Left, Side::Right);
+  return term.is(Op::Equal) && term.arg(0).is(Op::Variable) && term.arg(0).side() == Side::Left &&
+         !spelt_.contains(term.arg(0)) && term.arg(1) == move_side(term.arg(0), Side::Left, Side::Right);
 }
 
 Printer::Printed Printer::conjunction(const Terms& parts) const {
@@ -111,16 +124,21 @@ Printer::Printed Printer::conjunction(const Terms& parts) const {
   for (std::size_t i = 0; i < parts.size(); ++i) {
     if (agree(parts[i])) {
       std::vector<std::string> names = {names_->of(NameKind::Variable, parts[i].arg(0).name())};
-      while (i + 1 < parts.size() && agree(parts[i + 1])) names.push_back(names_->of(NameKind::Variable, parts[++i].arg(0).name()));
+      while (i + 1 < parts.size() && agree(parts[i + 1]))
+        names.push_back(names_->of(NameKind::Variable, parts[++i].arg(0).name()));
       printed.push_back({"={" + join(names, ", ") + "}", Equality});
-    } else if (i + 1 < parts.size() && is_rising(parts[i]) && is_rising(parts[i + 1]) && parts[i].arg(1) == parts[i + 1].arg(0)) {
+    } else if (i + 1 < parts.size() && is_rising(parts[i]) && is_rising(parts[i + 1]) &&
+               parts[i].arg(1) == parts[i + 1].arg(0)) {
       const std::string start = comparison(parts[i++]).text;
-      printed.push_back({fmt::format("{} {} {}", start, parts[i].is(Op::Less) ? "<" : "<=", (*this)(parts[i].arg(1), Sum)), Negation});
+      printed.push_back(
+          {fmt::format("{} {} {}", start, parts[i].is(Op::Less) ? "<" : "<=", (*this)(parts[i].arg(1), Sum)),
+           Negation});
     } else {
       printed.push_back({(*this)(parts[i], Negation), Negation});
     }
   }
-  return printed.size() == 1 ? printed[0] : Printed{join(mapped(printed, std::mem_fn(&Printed::text)), " /\\ "), Conjunction};
+  return printed.size() == 1 ? printed[0]
+                             : Printed{join(mapped(printed, std::mem_fn(&Printed::text)), " /\\ "), Conjunction};
 }
 
 Printer::Printed Printer::comparison(const Term& term) const {
@@ -137,14 +155,20 @@ Printer::Printed Printer::binding(const Term& term) const {
   Printer inner = *this;
   Terms bound = term.binders();
   Term body = term.args().back();
-  for (; lang::is_quantifier(term) && body.is(term.op()) && add_unique(bound, body.binders()[0]);) body = Term(body.arg(0));
+  for (; lang::is_quantifier(term) && body.is(term.op()) && add_unique(bound, body.binders()[0]);)
+    body = Term(body.arg(0));
   const auto names = mapped(bound, [&](const Term& each) { return inner.bind(each, {body}); });
-  if (term.is(Op::Let)) return {fmt::format("let {} = {} in {}", names[0], (*this)(term.arg(0), Implication), inner(body)), Anything};
+  if (term.is(Op::Let))
+    return {fmt::format("let {} = {} in {}", names[0], (*this)(term.arg(0), Implication), inner(body)), Anything};
   if (term.is(Op::Match)) {
     // Without parentheses, EasyCrypt reads it as a statement after `<-`.
-    return {fmt::format("(match {} with | [] => {} | {} :: {} => {} end)", (*this)(term.arg(0)), (*this)(term.arg(1), Implication), names[0], names[1], inner(body, Implication)), Atom};
+    return {fmt::format("(match {} with | [] => {} | {} :: {} => {} end)", (*this)(term.arg(0)),
+                        (*this)(term.arg(1), Implication), names[0], names[1], inner(body, Implication)),
+            Atom};
   }
-  return {fmt::format("{}{}, {}", term.is(Op::Forall) ? "forall" : "exists", inner.declarations(bound), inner(body)), Anything};
+  return {
+      fmt::format("{}{}, {}", term.is(Op::Forall) ? "forall" : "exists", inner.declarations(bound), inner(body)),
+      Anything};
 }
 
 Printer::Printed Printer::print(const Term& term, bool typed) const {
@@ -162,8 +186,10 @@ Printer::Printed Printer::print(const Term& term, bool typed) const {
     case Op::Call: return application(names_->of(NameKind::Function, term.name()), args, true);
     case Op::Not: return {"!" + self(args[0], Application), Negation};
     case Op::And: return conjunction(args);
-    case Op::Or: return {join(mapped(args, [&](const Term& arg) { return self(arg, Conjunction); }), " \\/ "), Disjunction};
-    case Op::Implies: return infix("=>", Implication, Disjunction, args[1].is(Op::Implies) ? Implication : Disjunction);
+    case Op::Or:
+      return {join(mapped(args, [&](const Term& arg) { return self(arg, Conjunction); }), " \\/ "), Disjunction};
+    case Op::Implies:
+      return infix("=>", Implication, Disjunction, args[1].is(Op::Implies) ? Implication : Disjunction);
     case Op::Iff: return infix("<=>", Equivalence, Disjunction, Disjunction);
     case Op::Negative: return {"-" + self(args[0], Application), Sum};
     case Op::Add: return infix("+", Sum, Sum, Product);
@@ -174,18 +200,35 @@ Printer::Printed Printer::print(const Term& term, bool typed) const {
     case Op::Mod: return infix("%%", Product, Product, Application);
     case Op::Min: return application(real ? "minr" : "min", args);
     case Op::Max: return application(real ? "maxr" : "max", args);
-    case Op::Abs: return {args[0].args().empty() && !args[0].is(Op::Literal) ? "`|" + self(args[0]) + "|" : "`|(" + self(args[0]) + ")|", Application};
-    case Op::ToReal: return {(args[0].args().empty() ? self(args[0], Atom) : "(" + self(args[0]) + ")") + "%r", Atom};
-    case Op::Rank: return application(args[0].type().is(Kind::Bool) ? "b2i" : names_->of(NameKind::Function, "rank " + args[0].type().name()), args);
-    case Op::If: return {fmt::format("if {} then {} else {}", self(args[0], Implication), self(args[1], Implication, typed), self(args[2], args[2].is(Op::If) ? Anything : Disjunction, true)), Anything};
-    case Op::Tuple: return {"(" + join(mapped(args, [&](const Term& arg) { return self(arg, Implication, typed); }), ", ") + ")", Atom};
+    case Op::Abs:
+      return {args[0].args().empty() && !args[0].is(Op::Literal) ? "`|" + self(args[0]) + "|"
+                                                                 : "`|(" + self(args[0]) + ")|",
+              Application};
+    case Op::ToReal:
+      return {(args[0].args().empty() ? self(args[0], Atom) : "(" + self(args[0]) + ")") + "%r", Atom};
+    case Op::Rank:
+      return application(
+          args[0].type().is(Kind::Bool) ? "b2i" : names_->of(NameKind::Function, "rank " + args[0].type().name()),
+          args);
+    case Op::If:
+      return {fmt::format("if {} then {} else {}", self(args[0], Implication), self(args[1], Implication, typed),
+                          self(args[2], args[2].is(Op::If) ? Anything : Disjunction, true)),
+              Anything};
+    case Op::Tuple:
+      return {"(" + join(mapped(args, [&](const Term& arg) { return self(arg, Implication, typed); }), ", ") + ")",
+              Atom};
     case Op::Project: return {fmt::format("{}.`{}", self(args[0], Atom), term.index() + 1), Atom};
     case Op::Nil: return {typed ? "[]" : fmt::format("[<:{}>]", self(term.type().element())), Atom};
-    case Op::Cons: return {fmt::format("{} :: {}", self(args[0], Application, typed), self(args[1], Cons, true)), Cons};
+    case Op::Cons:
+      return {fmt::format("{} :: {}", self(args[0], Application, typed), self(args[1], Cons, true)), Cons};
     case Op::Length: return application("size", args);
-    case Op::Fill: return application(typed ? "cst" : fmt::format("cst<:int, {}>", self(args[0].type())), args, true);
+    case Op::Fill:
+      return application(typed ? "cst" : fmt::format("cst<:int, {}>", self(args[0].type())), args, true);
     case Op::Select: return {fmt::format("{}.[{}]", self(args[0], Atom), self(args[1])), Atom};
-    case Op::Store: return {fmt::format("{}.[{} <- {}]", self(args[0], Atom, typed), self(args[1], Implication), self(args[2], Anything, true)), Atom};
+    case Op::Store:
+      return {fmt::format("{}.[{} <- {}]", self(args[0], Atom, typed), self(args[1], Implication),
+                          self(args[2], Anything, true)),
+              Atom};
     default: return binding(term);
   }
 }

@@ -21,7 +21,21 @@ using lang::Type;
 class Printer {
  public:
   /// How tightly the place of a term binds, loosest first.
-  enum Level { Anything, Implication, Equivalence, Disjunction, Conjunction, Negation, Equality, Order, Sum, Product, Cons, Application, Atom };
+  enum Level {
+    Anything,
+    Implication,
+    Equivalence,
+    Disjunction,
+    Conjunction,
+    Negation,
+    Equality,
+    Order,
+    Sum,
+    Product,
+    Cons,
+    Application,
+    Atom
+  };
 
   explicit Printer(Names& names) : names_(&names) {}
 

@@ -12,7 +12,8 @@ constexpr std::size_t width = 110;
 int cost_of_break(std::string_view text, std::size_t space, int depth) {
   const std::string_view after = text.substr(space + 1);
   int cost = 9;
-  for (const std::string_view tight : {"= ", "<= ", "< ", "+ ", "- ", "then ", "else "}) cost = after.starts_with(tight) ? 4 : cost;
+  for (const std::string_view tight : {"= ", "<= ", "< ", "+ ", "- ", "then ", "else "})
+    cost = after.starts_with(tight) ? 4 : cost;
   for (const std::string_view loose : {"/\\ ", "\\/ ", "=> ", "with "}) cost = after.starts_with(loose) ? 1 : cost;
   if (text[space - 1] == ';' || text[space - 1] == ',') cost = 2;
   if (after.starts_with("==> ") || after.starts_with("by ")) cost = 0;

@@ -17,7 +17,9 @@ lang::Distributions distributions_of(const lang::Block& draws) {
   return mapped(draws, [](const lang::StatementPtr& draw) { return draw->distribution; });
 }
 
-std::string counts(Side side, std::size_t count) { return side == Side::Left ? fmt::format("{} 0", count) : fmt::format("0 {}", count); }
+std::string counts(Side side, std::size_t count) {
+  return side == Side::Left ? fmt::format("{} 0", count) : fmt::format("0 {}", count);
+}
 
 class Tactics {
  public:
@@ -35,11 +37,13 @@ class Tactics {
 
     Fields fields = {{"side", std::to_string(number_of(step.side))}};
     Parts parts;
-    if (step.term && step.rule != Rule::Split) fields.values["term"] = print_(step.term, step.ghost ? Printer::Atom : Printer::Anything);
+    if (step.term && step.rule != Rule::Split)
+      fields.values["term"] = print_(step.term, step.ghost ? Printer::Atom : Printer::Anything);
     if (step.ghost) fields.values["ghost"] = print_(step.ghost);
     describe(proof, where, fields, parts, lemmas);
     // A loop's body, and the first part of a sequence, have a postcondition of their own.
-    const bool own_post = step.rule == Rule::Sequence || step.rule == Rule::While || step.rule == Rule::WhileOneSide;
+    const bool own_post =
+        step.rule == Rule::Sequence || step.rule == Rule::While || step.rule == Rule::WhileOneSide;
     if (proof.premises.size() == 2) parts["first"] = script(proof.premises[0], own_post ? Lemmas() : lemmas);
     if (!proof.premises.empty()) parts["rest"] = script(proof.premises.back(), lemmas);
     return fill(std::string("rules/") + name_of(step.rule), fields, where, std::move(parts));
@@ -53,7 +57,8 @@ class Tactics {
   /// A midpoint that keeps the whole precondition says so, and does not repeat it.
   [[nodiscard]] std::string formula(const Proof& proof, const Terms& parts) const {
     constexpr std::size_t worth_naming = 12;
-    const bool keeps_pre = lang::all_of(proof.pre).size() > worth_naming && std::ranges::all_of(proof.pre, [&](const Term& each) { return contains(parts, each); });
+    const bool keeps_pre = lang::all_of(proof.pre).size() > worth_naming &&
+                           std::ranges::all_of(proof.pre, [&](const Term& each) { return contains(parts, each); });
     if (!keeps_pre || proof.step->rule != Rule::Sequence) return print_(lang::all_of(parts));
     const Term rest = lang::all_of(filtered(parts, [&](const Term& each) { return !contains(proof.pre, each); }));
     return rest.is_true() ? "#pre" : "#pre /\\ " + print_(rest, Printer::Conjunction);
@@ -77,7 +82,8 @@ class Tactics {
         values["loop"] = counts(step.side, 1);
         values["body"] = counts(step.side, loop.body.size());
         values["finished"] = print_(lang::all_of(joined(proof.pre, {negation(on_side(loop.value, step.side))})));
-        values["bounded"] = print_(lang::all_of(joined(proof.pre, {lang::apply(Op::AtMost, {step.term, step.ghost})})));
+        values["bounded"] =
+            print_(lang::all_of(joined(proof.pre, {lang::apply(Op::AtMost, {step.term, step.ghost})})));
         parts["close"] = close(proof, "exfalso", {}, where);
         break;
       }
@@ -101,11 +107,14 @@ class Tactics {
     const std::string map = print_(step.map);
     const std::string inverse = print_(step.inverse);
     if (step.map.body == step.map.parameter && step.inverse.body == step.inverse.parameter) return "";
-    const bool involution = step.map.parameter.type() == step.inverse.parameter.type() && step.inverse(step.map.parameter) == step.map.body;
+    const bool involution = step.map.parameter.type() == step.inverse.parameter.type() &&
+                            step.inverse(step.map.parameter) == step.map.body;
     return involution ? " " + map : " " + map + " " + inverse;
   }
 
-  [[nodiscard]] std::string targets(const lang::Block& draws) const { return print_(lang::tuple(written_by(draws))); }
+  [[nodiscard]] std::string targets(const lang::Block& draws) const {
+    return print_(lang::tuple(written_by(draws)));
+  }
 
   /// Turns each group of draws into one draw of a tuple.
   Script merges(const Proof& proof, const Origin& where) {
@@ -114,15 +123,20 @@ class Tactics {
       const lang::Block& draws = proof.code[side];
       if (draws.size() < 2) continue;
       emitter_.needs.products.insert(draws.size());
-      append(script, fill("rules/merge", {{"side", std::to_string(number_of(side))}, {"variables", targets(draws)}, {"distribution", print_(distributions_of(draws))},
-                                          {"goal", std::string(side == Side::Left ? "first" : "last")}}, where));
+      append(script, fill("rules/merge",
+                          {{"side", std::to_string(number_of(side))},
+                           {"variables", targets(draws)},
+                           {"distribution", print_(distributions_of(draws))},
+                           {"goal", std::string(side == Side::Left ? "first" : "last")}},
+                          where));
     }
     return script;
   }
 
   std::string mass_lemma(const lang::Distribution& distribution) {
     emitter_.needs.bernoulli_mass |= distribution.is(Shape::Bernoulli);
-    if (distribution.is(Shape::Table)) return emitter_.names.of(NameKind::Theorem, emitter_.names.of(*distribution.table) + " mass");
+    if (distribution.is(Shape::Table))
+      return emitter_.names.of(NameKind::Theorem, emitter_.names.of(*distribution.table) + " mass");
     if (distribution.is(Shape::Bernoulli)) return "dbiased_mass";
     return distribution.is(Shape::Coin) ? "dbool1E" : "dinter1E";
   }
@@ -140,10 +154,13 @@ class Tactics {
     const lang::Distributions left = distributions_of(proof.code.left);
     const bool closed = free_variables(expressions_in(proof.code.left)).empty();
     // Equal masses need no argument when both sides draw the same value from the same distribution.
-    const bool same_draw = !alone && step.map.body == step.map.parameter && closed && left == distributions_of(proof.code.right) && left.size() == 1;
+    const bool same_draw = !alone && step.map.body == step.map.parameter && closed &&
+                           left == distributions_of(proof.code.right) && left.size() == 1;
     for (const Side side : both_sides) {
       const lang::Distributions group = distributions_of(proof.code[side]);
-      if (group.size() > 1) append(lemmas, {fmt::format("product{}_mass", group.size()), fmt::format("product{}_support", group.size())});
+      if (group.size() > 1)
+        append(lemmas,
+               {fmt::format("product{}_mass", group.size()), fmt::format("product{}_support", group.size())});
       for (const lang::Distribution& distribution : group) {
         if (alone) lemmas.push_back(lossless_lemma(distribution));
         if (distribution.is(Shape::Range)) lemmas.emplace_back("supp_dinter");
@@ -155,7 +172,8 @@ class Tactics {
 
   Script joint(const Proof& proof, Origin where) {
     const kernel::Step& step = *proof.step;
-    const Pair<lang::Distributions> groups = {distributions_of(proof.code.left), distributions_of(proof.code.right)};
+    const Pair<lang::Distributions> groups = {distributions_of(proof.code.left),
+                                              distributions_of(proof.code.right)};
     const Pair<Type> types = {type_of(groups.left), type_of(groups.right)};
     std::vector<Pair<Type>>& joints = emitter_.needs.joints;
     add_unique(joints, types);
@@ -163,15 +181,19 @@ class Tactics {
     // The kernel lists that the draws are proper, then the weights and the two marginals, and then what follows.
     const std::size_t draws = groups.left.size() + groups.right.size();
     const std::size_t own = draws + step.rows.size() + 2;
-    const Terms terms = joined(proof.pre, mapped(slice(proof.obligations, 0, own), std::mem_fn(&kernel::Obligation::formula)));
+    const Terms terms =
+        joined(proof.pre, mapped(slice(proof.obligations, 0, own), std::mem_fn(&kernel::Obligation::formula)));
     const std::string smt = closer_.smt(terms);
     Script proper;
     for (const kernel::Obligation& each : slice(proof.obligations, 0, draws)) {
       if (lang::simplify(each.formula).is_true()) continue;
       const Origin blamed = {where.theorem, each.blame.span, {each.blame}, where.step};
-      proper.push_back({fmt::format("have proper_{} : {} by {}.", proper.size() + 1, print_(each.formula), smt), blamed});
+      proper.push_back(
+          {fmt::format("have proper_{} : {} by {}.", proper.size() + 1, print_(each.formula), smt), blamed});
     }
-    Fields fields = {{"theory", fmt::format("Joint{}", std::ranges::find(joints, types) - joints.begin() + 1)}, {"rows", print_(step.rows)}, {"smt", smt}};
+    Fields fields = {{"theory", fmt::format("Joint{}", std::ranges::find(joints, types) - joints.begin() + 1)},
+                     {"rows", print_(step.rows)},
+                     {"smt", smt}};
     for (const Side side : both_sides) {
       const std::string digit = std::to_string(number_of(side));
       Lemmas masses = mapped(groups[side], [&](const lang::Distribution& each) { return mass_lemma(each); });
@@ -180,10 +202,15 @@ class Tactics {
       fields.values["distribution" + digit] = print_(groups[side]);
       fields.values["masses" + digit] = join(masses, "; last rewrite ");
     }
-    Script after = closer_.close({proof.pre, without_first(proof.obligations, own), joined(proof.ghosts, program_variables(proof))}, print_, where);
+    Script after = closer_.close(
+        {proof.pre, without_first(proof.obligations, own), joined(proof.ghosts, program_variables(proof))}, print_,
+        where);
     Script merging = merges(proof, where);
-    where.blames = {{step.span, "marginal", "this coupling may have a negative weight, or may not give each program its own distribution"}};
-    return fill("rules/sample-joint", fields, where, {{"merges", std::move(merging)}, {"proper", std::move(proper)}, {"after", std::move(after)}});
+    where.blames = {
+        {step.span, "marginal",
+         "this coupling may have a negative weight, or may not give each program its own distribution"}};
+    return fill("rules/sample-joint", fields, where,
+                {{"merges", std::move(merging)}, {"proper", std::move(proper)}, {"after", std::move(after)}});
   }
 
   static Terms program_variables(const Proof& proof) {
@@ -199,6 +226,8 @@ class Tactics {
 
 }  // namespace
 
-Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof) { return Tactics(emitter, closer).script(proof, {}); }
+Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof) {
+  return Tactics(emitter, closer).script(proof, {});
+}
 
 }  // namespace couplet::easycrypt

@@ -13,7 +13,11 @@ Term logical(const std::string& name, const Type& type) { return lang::variable(
 class CouplingEmitter {
  public:
   CouplingEmitter(Emitter& emitter, const lang::Coupling& coupling)
-      : emitter_(emitter), coupling_(coupling), closer_(emitter, coupling.name, coupling.span), name_(emitter.names.of(NameKind::Theorem, coupling.name)), plain_(emitter.names) {}
+      : emitter_(emitter),
+        coupling_(coupling),
+        closer_(emitter, coupling.name, coupling.span),
+        name_(emitter.names.of(NameKind::Theorem, coupling.name)),
+        plain_(emitter.names) {}
 
   Script emit(const kernel::Derivation& derivation) {
     const kernel::Proof proof = apply_rules(derivation, coupling_);
@@ -24,21 +28,34 @@ class CouplingEmitter {
       append(tactics, emit_tactics(emitter_, closer_, proof));
     }
     emitter_.claims.push_back(name_);
-    Script script = fill("equiv", {{"source", emitter_.source}, {"line", std::to_string(coupling_.span.line)}, {"name", name_}, {"left", module_of(*coupling_.programs.left)},
-                                   {"right", module_of(*coupling_.programs.right)}, {"pre", pre_of(coupling_)}, {"post", post_of(coupling_)}},
+    Script script = fill("equiv",
+                         {{"source", emitter_.source},
+                          {"line", std::to_string(coupling_.span.line)},
+                          {"name", name_},
+                          {"left", module_of(*coupling_.programs.left)},
+                          {"right", module_of(*coupling_.programs.right)},
+                          {"pre", pre_of(coupling_)},
+                          {"post", post_of(coupling_)}},
                          closer_.origin(coupling_.span), {{"script", std::move(tactics)}});
     const kernel::Obligations needs = kernel::conclusion_obligations(coupling_);
-    for (std::size_t i = 0; i < needs.size(); ++i) add_paragraph(script, conclude(coupling_.conclusions[i], needs[i]));
+    for (std::size_t i = 0; i < needs.size(); ++i)
+      add_paragraph(script, conclude(coupling_.conclusions[i], needs[i]));
     return script;
   }
 
  private:
-  [[nodiscard]] std::string module_of(const lang::Program& program) const { return emitter_.names.of(NameKind::Program, program.name); }
-  [[nodiscard]] std::string pre_of(const lang::Coupling& coupling) const { return plain_(lang::all_of(terms_of(coupling.pre)), Printer::Implication); }
+  [[nodiscard]] std::string module_of(const lang::Program& program) const {
+    return emitter_.names.of(NameKind::Program, program.name);
+  }
+  [[nodiscard]] std::string pre_of(const lang::Coupling& coupling) const {
+    return plain_(lang::all_of(terms_of(coupling.pre)), Printer::Implication);
+  }
 
   /// A printer for the end of both programs; `res` gives the name of each side's output.
-  [[nodiscard]] Printer at_end(const lang::Coupling& coupling, Printer printer, const Pair<std::string>& res) const {
-    for (const Side side : both_sides) Outputs(emitter_.spec, *coupling.programs[side]).spell(printer, side, res[side]);
+  [[nodiscard]] Printer at_end(const lang::Coupling& coupling, Printer printer,
+                               const Pair<std::string>& res) const {
+    for (const Side side : both_sides)
+      Outputs(emitter_.spec, *coupling.programs[side]).spell(printer, side, res[side]);
     return printer;
   }
 
@@ -50,7 +67,9 @@ class CouplingEmitter {
     const lang::Via& route = *coupling_.via;
     const kernel::Proof& start = proof.premises[0];
     const kernel::Proof& finish = proof.premises[1];
-    const auto formulas = [](const kernel::Proof& each) { return joined(each.pre, mapped(each.obligations, std::mem_fn(&kernel::Obligation::formula))); };
+    const auto formulas = [](const kernel::Proof& each) {
+      return joined(each.pre, mapped(each.obligations, std::mem_fn(&kernel::Obligation::formula)));
+    };
     Origin where = closer_.origin(route.span, start.obligations);
     where.step = 0;
     append(emitter_.needs.terms, route.arguments);
@@ -59,17 +78,28 @@ class CouplingEmitter {
       return kernel::Obligation{lang::implies(lang::all_of(finish.pre), each.formula), each.blame};
     });
     return fill("rules/via",
-                {{"middle", module_of(*route.middle)}, {"pre1", pre_of(*route.first)}, {"post1", post_of(*route.first)}, {"pre2", pre_of(*route.second)}, {"post2", post_of(*route.second)},
-                 {"has_inputs", !route.arguments.empty()}, {"arguments", route.arguments.empty() ? "" : plain_(lang::tuple(route.arguments), Printer::Atom)},
-                 {"smt", closer_.smt(formulas(start))}, {"first", emitter_.names.of(NameKind::Theorem, route.first->name)}, {"second", emitter_.names.of(NameKind::Theorem, route.second->name)}},
+                {{"middle", module_of(*route.middle)},
+                 {"pre1", pre_of(*route.first)},
+                 {"post1", post_of(*route.first)},
+                 {"pre2", pre_of(*route.second)},
+                 {"post2", post_of(*route.second)},
+                 {"has_inputs", !route.arguments.empty()},
+                 {"arguments", route.arguments.empty() ? "" : plain_(lang::tuple(route.arguments), Printer::Atom)},
+                 {"smt", closer_.smt(formulas(start))},
+                 {"first", emitter_.names.of(NameKind::Theorem, route.first->name)},
+                 {"second", emitter_.names.of(NameKind::Theorem, route.second->name)}},
                 where, {{"obligations", singles}, {"finish", closer_.close({{}, composed}, plain_, where)}});
   }
 
   [[nodiscard]] std::string lemma_name(const Conclusion& conclusion) const {
-    static const std::map<Conclusion::Kind, std::string> suffixes = {
-        {Conclusion::Kind::Distance, "tv"}, {Conclusion::Kind::Dominance, "dominates"}, {Conclusion::Kind::Same, "same"}, {Conclusion::Kind::Probability, "pr"}};
-    const auto alike = std::count_if(coupling_.conclusions.data(), &conclusion, [&](const Conclusion& other) { return other.kind == conclusion.kind; });
-    return emitter_.names.of(NameKind::Theorem, fmt::format("{} {}{}", name_, suffixes.at(conclusion.kind), alike == 0 ? "" : std::to_string(alike + 1)));
+    static const std::map<Conclusion::Kind, std::string> suffixes = {{Conclusion::Kind::Distance, "tv"},
+                                                                     {Conclusion::Kind::Dominance, "dominates"},
+                                                                     {Conclusion::Kind::Same, "same"},
+                                                                     {Conclusion::Kind::Probability, "pr"}};
+    const auto alike = std::count_if(coupling_.conclusions.data(), &conclusion,
+                                     [&](const Conclusion& other) { return other.kind == conclusion.kind; });
+    return emitter_.names.of(NameKind::Theorem, fmt::format("{} {}{}", name_, suffixes.at(conclusion.kind),
+                                                            alike == 0 ? "" : std::to_string(alike + 1)));
   }
 
   Script conclude(const Conclusion& conclusion, const kernel::Obligation& need) {
@@ -79,11 +109,13 @@ class CouplingEmitter {
     for (const Side side : both_sides) {
       const Terms inputs = on_side(coupling_.programs[side]->inputs, side);
       append(parameters, inputs);
-      runs[side] = fmt::format("{}.main({}) @ &m", module_of(*coupling_.programs[side]), join(mapped(inputs, [&](const Term& each) { return start.bind(each, {}); }), ", "));
+      runs[side] = fmt::format("{}.main({}) @ &m", module_of(*coupling_.programs[side]),
+                               join(mapped(inputs, [&](const Term& each) { return start.bind(each, {}); }), ", "));
     }
     const Type& type = conclusion.subject.left.type();
     const Term threshold = logical("#threshold", type);
-    const std::string chosen = start.bind(logical(conclusion.kind == Conclusion::Kind::Dominance ? "level" : "event", type), {});
+    const std::string chosen =
+        start.bind(logical(conclusion.kind == Conclusion::Kind::Dominance ? "level" : "event", type), {});
     start.spell(threshold, chosen);
     Printer end = at_end(coupling_, start, {"res", "res"});
     // The inputs keep their names in use, so that no bound variable takes one.
@@ -94,19 +126,29 @@ class CouplingEmitter {
     for (const Side side : both_sides) {
       const Term& subject = conclusion.subject[side];
       if (conclusion.kind == Conclusion::Kind::Probability) events[side] = end(subject);
-      if (conclusion.kind == Conclusion::Kind::Dominance) events[side] = end(emitter_.needs.terms.emplace_back(lang::compare(Op::AtMost, threshold, subject)));
+      if (conclusion.kind == Conclusion::Kind::Dominance)
+        events[side] = end(emitter_.needs.terms.emplace_back(lang::compare(Op::AtMost, threshold, subject)));
       if (events[side].empty()) events[side] = chosen + " " + end(subject, Printer::Atom, true);
     }
     if (conclusion.kind == Conclusion::Kind::Dominance) declared += start.declarations({threshold});
-    if (conclusion.kind == Conclusion::Kind::Same || conclusion.kind == Conclusion::Kind::Distance) declared += fmt::format(" ({} : {} -> bool)", chosen, start(type));
+    if (conclusion.kind == Conclusion::Kind::Same || conclusion.kind == Conclusion::Kind::Distance)
+      declared += fmt::format(" ({} : {} -> bool)", chosen, start(type));
 
     const Origin where = closer_.origin(conclusion.span, {need});
-    const auto [claim, steps] = argue(conclusion, need, runs, events, conclusion.bound ? end(conclusion.bound, Printer::Atom) : "", where);
+    const auto [claim, steps] =
+        argue(conclusion, need, runs, events, conclusion.bound ? end(conclusion.bound, Printer::Atom) : "", where);
     Script script = coupling_.pre.empty() ? Script() : Script{{"move=> pre.", where}};
     const Term formula = need.formula;
-    if (lang::involves({formula}, lang::is_symbolic_division)) append(script, kept_in_context(closer_.singled_out({{}, {need}}, start, where), where));
-    return fill("conclusion", {{"source", emitter_.source}, {"line", std::to_string(conclusion.span.line)}, {"name", emitter_.claims.emplace_back(lemma_name(conclusion))}, {"parameters", declared},
-                               {"conditional", !coupling_.pre.empty()}, {"pre", start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction)}, {"claim", claim}},
+    if (lang::involves({formula}, lang::is_symbolic_division))
+      append(script, kept_in_context(closer_.singled_out({{}, {need}}, start, where), where));
+    return fill("conclusion",
+                {{"source", emitter_.source},
+                 {"line", std::to_string(conclusion.span.line)},
+                 {"name", emitter_.claims.emplace_back(lemma_name(conclusion))},
+                 {"parameters", declared},
+                 {"conditional", !coupling_.pre.empty()},
+                 {"pre", start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction)},
+                 {"claim", claim}},
                 where, {{"script", joined(script, steps)}});
   }
 
@@ -117,19 +159,32 @@ class CouplingEmitter {
   }
 
   /// The statement about probabilities, and its proof from the judgment.
-  std::pair<std::string, Script> argue(const Conclusion& conclusion, const kernel::Obligation& need, const Pair<std::string>& runs, const Pair<std::string>& events,
+  std::pair<std::string, Script> argue(const Conclusion& conclusion, const kernel::Obligation& need,
+                                       const Pair<std::string>& runs, const Pair<std::string>& events,
                                        const std::string& bad, const Origin& where) {
     const std::string smt = closer_.smt(joined(terms_of(coupling_.pre), {need.formula}));
-    const auto by_equiv = [&](bool flipped) { return fill("rules/by_equiv", {{"flipped", flipped}, {"equiv", name_}, {"smt", smt}}).at(0).text; };
+    const auto by_equiv = [&](bool flipped) {
+      return fill("rules/by_equiv", {{"flipped", flipped}, {"equiv", name_}, {"smt", smt}}).at(0).text;
+    };
     const auto chance = [&](Side side) { return fmt::format("Pr[{} : {}]", runs[side], events[side]); };
     if (conclusion.kind == Conclusion::Kind::Distance) {
       return {fmt::format("`|{} - {}| <= Pr[{} : {}]", chance(Side::Left), chance(Side::Right), runs.left, bad),
-              fill("rules/distance", {{"left", runs.left}, {"right", runs.right}, {"event1", events.left}, {"event2", events.right}, {"bad", bad}, {"forwards", by_equiv(false)}, {"backwards", by_equiv(true)}}, where)};
+              fill("rules/distance",
+                   {{"left", runs.left},
+                    {"right", runs.right},
+                    {"event1", events.left},
+                    {"event2", events.right},
+                    {"bad", bad},
+                    {"forwards", by_equiv(false)},
+                    {"backwards", by_equiv(true)}},
+                   where)};
     }
     const bool dominance = conclusion.kind == Conclusion::Kind::Dominance;
     const bool flipped = dominance ? conclusion.first == Side::Left : conclusion.relation == Op::AtLeast;
     const Side smaller = flipped ? Side::Right : Side::Left;
-    return {fmt::format("{} {} {}", chance(smaller), !dominance && conclusion.relation == Op::Equal ? "=" : "<=", chance(opposite(smaller))), {{by_equiv(flipped) + ".", where}}};
+    return {fmt::format("{} {} {}", chance(smaller),
+                        !dominance && conclusion.relation == Op::Equal ? "=" : "<=", chance(opposite(smaller))),
+            {{by_equiv(flipped) + ".", where}}};
   }
 
   Emitter& emitter_;
@@ -150,15 +205,22 @@ Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {
   Printer printer(emitter.names);
   const Origin where = closer.origin(lemma.span);
   const kernel::Obligations cases = kernel::lemma_obligations(lemma);
-  Fields fields = {{"source", emitter.source}, {"line", std::to_string(lemma.span.line)}, {"name", emitter.claims.emplace_back(emitter.names.of(NameKind::Theorem, lemma.name))},
-                   {"formula", printer(lemma.formula)}, {"induction", static_cast<bool>(lemma.induction)}};
+  Fields fields = {{"source", emitter.source},
+                   {"line", std::to_string(lemma.span.line)},
+                   {"name", emitter.claims.emplace_back(emitter.names.of(NameKind::Theorem, lemma.name))},
+                   {"formula", printer(lemma.formula)},
+                   {"induction", static_cast<bool>(lemma.induction)}};
   Terms bound;
   Parts parts;
   if (lemma.induction) {
     std::string outer;
-    for (Term rest = lemma.formula; rest.binders()[0] != lemma.induction; rest = Term(rest.arg(0))) outer += " " + printer.introduce(rest.binders()[0]);
+    for (Term rest = lemma.formula; rest.binders()[0] != lemma.induction; rest = Term(rest.arg(0)))
+      outer += " " + printer.introduce(rest.binders()[0]);
     const bool on_list = lemma.induction.type().is(Kind::List);
-    fields.values.insert({{"outer", outer}, {"general", !outer.empty()}, {"on_list", on_list}, {"subject", printer.introduce(lemma.induction)}});
+    fields.values.insert({{"outer", outer},
+                          {"general", !outer.empty()},
+                          {"on_list", on_list},
+                          {"subject", printer.introduce(lemma.induction)}});
     bound = free_variables(cases[1].formula);
     for (const Term& each : bound) {
       if (each != lemma.induction) fields.values["head"] = printer.introduce(each);

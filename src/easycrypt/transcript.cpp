@@ -16,7 +16,8 @@ bool skip(std::string_view& text, std::string_view prefix) {
 
 int number(std::string_view& text) {
   int value = 0;
-  text.remove_prefix(static_cast<std::size_t>(std::from_chars(text.data(), text.data() + text.size(), value).ptr - text.data()));
+  text.remove_prefix(
+      static_cast<std::size_t>(std::from_chars(text.data(), text.data() + text.size(), value).ptr - text.data()));
   return std::max(value, 0);
 }
 
@@ -69,7 +70,8 @@ std::optional<Configuration> read_configuration(const std::string& output) {
     for (const std::string& entry : lines_of(replaced(std::string(text), ",", "\n"))) {
       const std::string prover(trimmed(entry));
       // Brackets mark a variant of a prover, or one that EasyCrypt has evicted.
-      if (prover.find('[') == std::string::npos && contains(solvers, prover.substr(0, prover.find('@')))) configuration.provers.push_back(prover);
+      if (prover.find('[') == std::string::npos && contains(solvers, prover.substr(0, prover.find('@'))))
+        configuration.provers.push_back(prover);
     }
     return configuration;
   }

@@ -35,7 +35,8 @@ Functions unknowns_of(const lang::Spec& spec, const lang::Coupling& coupling) {
   Functions unknowns;
   for (Functions more = unknowns_in(terms); more.size() > unknowns.size(); more = unknowns_in(terms)) {
     unknowns = more;
-    append(terms, filtered(spec.assumptions(), [&](const Term& assumption) { return bears_on(assumption, unknowns); }));
+    append(terms,
+           filtered(spec.assumptions(), [&](const Term& assumption) { return bears_on(assumption, unknowns); }));
   }
   std::ranges::sort(unknowns, {}, &lang::Function::span);
   return unknowns;
@@ -50,7 +51,8 @@ lang::Clauses conditions_of(const lang::Spec& spec, const lang::Coupling& coupli
   return joined(conditions, coupling.pre);
 }
 
-std::optional<lang::Clause> unmet_condition(const lang::Clauses& conditions, const Instance& instance, smt::Solver* solver) {
+std::optional<lang::Clause> unmet_condition(const lang::Clauses& conditions, const Instance& instance,
+                                            smt::Solver* solver) {
   constexpr std::size_t steps = 5'000'000;
   Evaluator evaluator(instance, {steps}, solver);
   for (const lang::Clause& condition : conditions) {

@@ -25,7 +25,8 @@ Rational mass_of(const Masses& masses, const Value& value) {
 /// "x = 1", or "x is one of 1, 2, 3".
 std::string event_text(const Term& subject, const Values& values) {
   constexpr std::size_t most = 6;
-  auto shown = mapped(slice(values, 0, std::min(most, values.size())), [&](const Value& value) { return to_string(value, subject.type()); });
+  auto shown = mapped(slice(values, 0, std::min(most, values.size())),
+                      [&](const Value& value) { return to_string(value, subject.type()); });
   if (values.size() > most) shown.push_back(fmt::format("and {} more", values.size() - most));
   return fmt::format("{} {} {}", to_string(subject), values.size() == 1 ? "=" : "is one of", join(shown, ", "));
 }
@@ -35,7 +36,8 @@ Term abstract_sides(const Term& term, Pair<Terms>& parts, Pair<Terms>& names) {
   const Terms free = free_variables(term);
   for (const Side side : both_sides) {
     if (free.empty() || !std::ranges::all_of(free, [&](const Term& each) { return each.side() == side; })) continue;
-    if (add_unique(parts[side], term)) names[side].push_back(lang::variable(std::to_string(parts[side].size()), side, term.type()));
+    if (add_unique(parts[side], term))
+      names[side].push_back(lang::variable(std::to_string(parts[side].size()), side, term.type()));
     return names[side][static_cast<std::size_t>(std::ranges::find(parts[side], term) - parts[side].begin())];
   }
   return term.with(mapped(term.args(), [&](const Term& arg) { return abstract_sides(arg, parts, names); }));
@@ -51,7 +53,8 @@ class Judge {
   Evaluation evaluate() {
     for (const Conclusion& conclusion : coupling_.conclusions) result_.findings.push_back(judge(conclusion));
     if (coupling_.conclusions.empty()) {
-      compare({coupling_.programs.left->result_variable(Side::Left), coupling_.programs.right->result_variable(Side::Right)});
+      compare({coupling_.programs.left->result_variable(Side::Left),
+               coupling_.programs.right->result_variable(Side::Right)});
     }
     lift();
     return result_;
@@ -60,13 +63,15 @@ class Judge {
  private:
   Masses distribution_of(const Term& subject, Side side) {
     Masses masses;
-    for (const auto& [outcome, mass] : runs_[side]->distribution_of({coupling_.expand_results(subject)})) masses[outcome.items()[0]] = mass;
+    for (const auto& [outcome, mass] : runs_[side]->distribution_of({coupling_.expand_results(subject)}))
+      masses[outcome.items()[0]] = mass;
     return masses;
   }
 
   Pair<Masses> compare(const Pair<Term>& subject) {
     Pair<Masses> masses = {distribution_of(subject.left, Side::Left), distribution_of(subject.right, Side::Right)};
-    if (!contains(mapped(result_.comparisons, std::mem_fn(&Comparison::subject)), subject)) result_.comparisons.push_back({subject, masses});
+    if (!contains(mapped(result_.comparisons, std::mem_fn(&Comparison::subject)), subject))
+      result_.comparisons.push_back({subject, masses});
     return masses;
   }
 
@@ -86,18 +91,23 @@ class Judge {
   /// Total variation against a bound, which is 0 for `same`.
   Finding distance(const Conclusion& conclusion, const Pair<Masses>& masses) {
     const bool bounded = conclusion.kind == Conclusion::Kind::Distance;
-    const Rational bound = bounded ? mass_of(distribution_of(conclusion.bound, Side::Left), Value::truth(true)) : Rational(0);
+    const Rational bound =
+        bounded ? mass_of(distribution_of(conclusion.bound, Side::Left), Value::truth(true)) : Rational(0);
     Finding finding = {&conclusion, true, 0, bound, "the two distributions agree on every value"};
     for (const Side side : both_sides) {
       const auto [values, chances] = surplus(masses, side);
       const Rational gap = chances[side] - chances[opposite(side)];
-      if (gap - result_.missing[opposite(side)] > bound + (bounded ? result_.missing.left : Rational(0))) finding.holds = false;
+      if (gap - result_.missing[opposite(side)] > bound + (bounded ? result_.missing.left : Rational(0)))
+        finding.holds = false;
       if (gap <= finding.left) continue;
       finding.left = gap;
-      finding.explanation = fmt::format("Pr[{}] = {} but Pr[{}] = {}", event_text(conclusion.subject.left, values), chances.left.get_str(),
-                                        event_text(conclusion.subject.right, values), chances.right.get_str());
+      finding.explanation = fmt::format("Pr[{}] = {} but Pr[{}] = {}", event_text(conclusion.subject.left, values),
+                                        chances.left.get_str(), event_text(conclusion.subject.right, values),
+                                        chances.right.get_str());
     }
-    if (bounded) finding.explanation += fmt::format("; the distance is {} and the bound is {}", finding.left.get_str(), bound.get_str());
+    if (bounded)
+      finding.explanation +=
+          fmt::format("; the distance is {} and the bound is {}", finding.left.get_str(), bound.get_str());
     return finding;
   }
 
@@ -113,53 +123,66 @@ class Judge {
       if (each != thresholds.rbegin() && tail[high] - tail[low] >= finding.left - finding.right) continue;
       const std::string value = to_string(each->first, conclusion.subject.left.type());
       finding = {&conclusion, tail[high] + result_.missing[high] >= tail[low], tail[high], tail[low],
-                 fmt::format("Pr[{} >= {}] = {} and Pr[{} >= {}] = {}", to_string(conclusion.subject[high]), value, tail[high].get_str(),
-                             to_string(conclusion.subject[low]), value, tail[low].get_str())};
+                 fmt::format("Pr[{} >= {}] = {} and Pr[{} >= {}] = {}", to_string(conclusion.subject[high]), value,
+                             tail[high].get_str(), to_string(conclusion.subject[low]), value, tail[low].get_str())};
     }
     return finding;
   }
 
   [[nodiscard]] Finding probability(const Conclusion& conclusion, const Pair<Masses>& masses) const {
-    const Pair<Rational> chance = {mass_of(masses.left, Value::truth(true)), mass_of(masses.right, Value::truth(true))};
-    const auto may_reach = [&](Side side) { return chance[side] + result_.missing[side] >= chance[opposite(side)]; };
-    const bool holds = (conclusion.relation == Op::AtMost || may_reach(Side::Left)) && (conclusion.relation == Op::AtLeast || may_reach(Side::Right));
+    const Pair<Rational> chance = {mass_of(masses.left, Value::truth(true)),
+                                   mass_of(masses.right, Value::truth(true))};
+    const auto may_reach = [&](Side side) {
+      return chance[side] + result_.missing[side] >= chance[opposite(side)];
+    };
+    const bool holds = (conclusion.relation == Op::AtMost || may_reach(Side::Left)) &&
+                       (conclusion.relation == Op::AtLeast || may_reach(Side::Right));
     const Side first = conclusion.first;
     const Side second = opposite(first);
     return {&conclusion, holds, chance[first], chance[second],
-            fmt::format("Pr[{}] = {} and Pr[{}] = {}", to_string(conclusion.subject[first]), chance[first].get_str(), to_string(conclusion.subject[second]), chance[second].get_str())};
+            fmt::format("Pr[{}] = {} and Pr[{}] = {}", to_string(conclusion.subject[first]),
+                        chance[first].get_str(), to_string(conclusion.subject[second]), chance[second].get_str())};
   }
 
   Finding judge(const Conclusion& conclusion) {
     const Pair<Masses> masses = compare(conclusion.subject);
     if (conclusion.kind == Conclusion::Kind::Dominance) return dominance(conclusion, masses);
-    return conclusion.kind == Conclusion::Kind::Probability ? probability(conclusion, masses) : distance(conclusion, masses);
+    return conclusion.kind == Conclusion::Kind::Probability ? probability(conclusion, masses)
+                                                            : distance(conclusion, masses);
   }
 
   void lift() {
     Pair<Terms> parts;
     Pair<Terms> names;
-    const Term relation = abstract_sides(coupling_.expand_results(lang::all_of(terms_of(coupling_.post()))), parts, names);
-    const Pair<Masses> masses = {runs_.left->distribution_of(parts.left), runs_.right->distribution_of(parts.right)};
+    const Term relation =
+        abstract_sides(coupling_.expand_results(lang::all_of(terms_of(coupling_.post()))), parts, names);
+    const Pair<Masses> masses = {runs_.left->distribution_of(parts.left),
+                                 runs_.right->distribution_of(parts.right)};
     if (masses.left.size() * masses.right.size() > limits_.pairs) return;
     result_.lifts = true;
     for (const Side side : both_sides) {
       const Side other = opposite(side);
       const Layout layout = layout_of(joined(names[side], names[other]));
-      const Shortfall shortfall = largest_shortfall(masses[side], masses[other], [&](const Value& a, const Value& b) {
-        return evaluator_(relation, layout, joined(a.items(), b.items())).is_true();
-      });
-      if (shortfall.mass > shortfall.partners + result_.missing[other]) return explain(shortfall, parts[side], side);
+      const Shortfall shortfall =
+          largest_shortfall(masses[side], masses[other], [&](const Value& a, const Value& b) {
+            return evaluator_(relation, layout, joined(a.items(), b.items())).is_true();
+          });
+      if (shortfall.mass > shortfall.partners + result_.missing[other])
+        return explain(shortfall, parts[side], side);
       // With no mass missing, one direction decides both.
       if (result_.missing == Pair<Rational>()) return;
     }
   }
 
   void explain(const Shortfall& shortfall, const Terms& parts, Side side) {
-    const Values values = mapped(shortfall.outcomes, [&](const Value& each) { return parts.size() == 1 ? each.items()[0] : each; });
-    const std::string event = parts.empty() ? fmt::format("the {} program ends", name_of(side)) : event_text(lang::tuple(parts), values);
+    const Values values =
+        mapped(shortfall.outcomes, [&](const Value& each) { return parts.size() == 1 ? each.items()[0] : each; });
+    const std::string event =
+        parts.empty() ? fmt::format("the {} program ends", name_of(side)) : event_text(lang::tuple(parts), values);
     result_.lifts = false;
-    result_.why_not = fmt::format("Pr[{}] = {}, but the {} outcomes that the postcondition allows with it have chance {}", event,
-                                  shortfall.mass.get_str(), name_of(opposite(side)), shortfall.partners.get_str());
+    result_.why_not =
+        fmt::format("Pr[{}] = {}, but the {} outcomes that the postcondition allows with it have chance {}", event,
+                    shortfall.mass.get_str(), name_of(opposite(side)), shortfall.partners.get_str());
   }
 
   const lang::Coupling& coupling_;
@@ -171,7 +194,8 @@ class Judge {
 
 }  // namespace
 
-Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, const Limits& limits, smt::Solver& solver) {
+Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, const Limits& limits,
+                    smt::Solver& solver) {
   Terms observed = mapped(coupling.final_terms(), [&](const Term& term) { return coupling.expand_results(term); });
   for (const Side side : both_sides) {
     if (coupling.conclusions.empty()) observed.push_back(on_side(coupling.programs[side]->result, side));

@@ -14,7 +14,8 @@ Value answer(const Value& summary, const History::Question& question) {
   constexpr std::size_t most_questions = 64;
   History& history = *summary.history();
   const auto found = std::ranges::find(history.questions, question);
-  if (found != history.questions.end()) return summary.items()[static_cast<std::size_t>(found - history.questions.begin())];
+  if (found != history.questions.end())
+    return summary.items()[static_cast<std::size_t>(found - history.questions.begin())];
   for (const Value& argument : question.arguments) {
     if (argument.history() != nullptr) need_whole(*argument.history());
   }
@@ -42,7 +43,8 @@ void Evaluator::spend(std::size_t steps) {
   spent_ += steps;
   if (spent_ > budget_.steps) throw GaveUp(fmt::format("it takes more than the limit of {} steps", budget_.steps));
   const bool look = (before >> steps_between_looks) != (spent_ >> steps_between_looks);
-  if (look && budget_.deadline && std::chrono::steady_clock::now() > *budget_.deadline) throw GaveUp("it is out of time");
+  if (look && budget_.deadline && std::chrono::steady_clock::now() > *budget_.deadline)
+    throw GaveUp("it is out of time");
 }
 
 Value Evaluator::operator()(const Term& term, const Layout& layout, const Values& state) {
@@ -75,8 +77,10 @@ Value Evaluator::call(const lang::Function& function, Values arguments) {
     const Value summary = std::exchange(arguments[*function.shrinking], Value());
     return answer(summary, {&function, arguments});
   }
-  if (++calls_ > deepest) throw GaveUp(fmt::format("`{}` is called more than {} levels deep", function.name, deepest));
-  Value result = under(function.parameters, arguments, function.body ? function.body : instance_.unknowns.at(&function));
+  if (++calls_ > deepest)
+    throw GaveUp(fmt::format("`{}` is called more than {} levels deep", function.name, deepest));
+  Value result =
+      under(function.parameters, arguments, function.body ? function.body : instance_.unknowns.at(&function));
   --calls_;
   return result;
 }
@@ -173,10 +177,15 @@ Outcomes Evaluator::outcomes(const lang::Distribution& distribution, const Layou
   };
   if (distribution.is(Shape::Range)) {
     const Rational count = args[1].number() - args[0].number() + 1;
-    if (count < 1) throw ImproperDraw(fmt::format("the range [{}..{}] is empty", args[0].number().get_str(), args[1].number().get_str()));
-    if (count > limits::states) throw GaveUp(fmt::format("one draw has {} values, and the limit is {} states", count.get_str(), limits::states));
+    if (count < 1)
+      throw ImproperDraw(
+          fmt::format("the range [{}..{}] is empty", args[0].number().get_str(), args[1].number().get_str()));
+    if (count > limits::states)
+      throw GaveUp(
+          fmt::format("one draw has {} values, and the limit is {} states", count.get_str(), limits::states));
     spend(count.get_num().get_ui());
-    for (Value value = args[0]; !(args[1] < value); value = calculate(Op::Add, value, Value(std::int64_t{1}))) add(value, 1 / count);
+    for (Value value = args[0]; !(args[1] < value); value = calculate(Op::Add, value, Value(std::int64_t{1})))
+      add(value, 1 / count);
   } else if (distribution.is(Shape::Table)) {
     const lang::Table& table = *distribution.table;
     Rational total = 0;

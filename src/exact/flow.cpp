@@ -59,7 +59,8 @@ void connect(Network& network, std::size_t from, std::size_t to, const Capacity&
 
 }  // namespace
 
-Shortfall largest_shortfall(const Masses& left, const Masses& right, const std::function<bool(const Value&, const Value&)>& related) {
+Shortfall largest_shortfall(const Masses& left, const Masses& right,
+                            const std::function<bool(const Value&, const Value&)>& related) {
   const std::size_t source = left.size() + right.size();
   const std::size_t sink = source + 1;
   Network network(sink + 1);
@@ -77,10 +78,12 @@ Shortfall largest_shortfall(const Masses& left, const Masses& right, const std::
 
   std::vector<boost::default_color_type> colours(sink + 1);
   const auto index = get(boost::vertex_index, network);
-  boost::boykov_kolmogorov_max_flow(network, get(&Pipe::capacity, network), get(&Pipe::residual, network), get(&Pipe::reverse, network),
+  boost::boykov_kolmogorov_max_flow(network, get(&Pipe::capacity, network), get(&Pipe::residual, network),
+                                    get(&Pipe::reverse, network),
                                     boost::make_iterator_property_map(colours.begin(), index), index, source, sink);
 
-  // What the source can still reach is the minimum cut: the outcomes that lack partners, and the partners they have.
+  // What the source can still reach is the minimum cut: the outcomes that lack partners, and the partners they
+  // have.
   Shortfall shortfall;
   node = 0;
   for (const auto& [outcome, mass] : left) {

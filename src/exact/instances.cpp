@@ -37,7 +37,8 @@ Term sampled(const Term& term) {
   if (!lang::is_quantifier(term) || !term.binders()[0].type().is_number() || term.size() > largest) return term;
   Terms cases;
   for (int point = lowest; point <= highest; ++point) {
-    cases.push_back(lang::simplify(substitute(term.arg(0), {{term.binders()[0], lang::literal(point, term.binders()[0].type())}})));
+    cases.push_back(lang::simplify(
+        substitute(term.arg(0), {{term.binders()[0], lang::literal(point, term.binders()[0].type())}})));
   }
   return term.is(Op::Forall) ? lang::all_of(cases) : lang::any_of(cases);
 }
@@ -45,14 +46,18 @@ Term sampled(const Term& term) {
 }  // namespace
 
 InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver)
-    : coupling_(coupling), solver_(solver), unknowns_(unknowns_of(spec, coupling)), conditions_(conditions_of(spec, coupling)) {
+    : coupling_(coupling),
+      solver_(solver),
+      unknowns_(unknowns_of(spec, coupling)),
+      conditions_(conditions_of(spec, coupling)) {
   constexpr int farthest = 200;
   Terms terms = joined(terms_of(conditions_), coupling.final_terms());
   for (const lang::Side side : lang::both_sides) append(terms, expressions_in(coupling.programs[side]->body));
   lang::for_each_subterm(terms, true, [&](const Term& term) {
     if (!lang::is_comparison(term.op())) return;
     for (const Term& side : term.args()) {
-      if (side.is(Op::Literal) && side.type().is(Kind::Int) && abs(side.value()) > 2 && abs(side.value()) <= farthest) {
+      if (side.is(Op::Literal) && side.type().is(Kind::Int) && abs(side.value()) > 2 &&
+          abs(side.value()) <= farthest) {
         add_unique(landmarks_, side.value().get_num().get_si());
       }
     }
@@ -60,7 +65,8 @@ InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& cou
 }
 
 Term InstanceSource::scalar(const Type& type, int scale) {
-  static const std::vector<Rational> reals = {0, 1, {1, 2}, {1, 4}, {3, 4}, {1, 3}, {2, 3}, {1, 8}, {1, 5}, {1, 2}, 2, -1};
+  static const std::vector<Rational> reals = {0,      1,      {1, 2}, {1, 4}, {3, 4}, {1, 3},
+                                              {2, 3}, {1, 8}, {1, 5}, {1, 2}, 2,      -1};
   const auto reach = static_cast<std::size_t>(scale);
   Rational value = 0;
   if (type.is(Kind::Real)) {
@@ -80,15 +86,18 @@ Term InstanceSource::scalar(const Type& type, int scale) {
 
 Term InstanceSource::shape(const Type& type, int scale) {
   if (type.parts().empty()) return scalar(type, scale);
-  if (type.is(Kind::Tuple)) return lang::tuple(mapped(type.parts(), [&](const Type& part) { return shape(part, scale); }));
+  if (type.is(Kind::Tuple))
+    return lang::tuple(mapped(type.parts(), [&](const Type& part) { return shape(part, scale); }));
   const int inner = type.element().parts().empty() ? scale : 1;
   Term made = lang::default_value(type);
   if (type.is(Kind::List)) {
-    for (std::size_t length = pick(static_cast<std::size_t>(scale) + 1); length > 0; --length) made = apply(Op::Cons, {shape(type.element(), inner), made});
+    for (std::size_t length = pick(static_cast<std::size_t>(scale) + 1); length > 0; --length)
+      made = apply(Op::Cons, {shape(type.element(), inner), made});
     return made;
   }
   if (pick(4) == 0) made = apply(Op::Fill, {shape(type.element(), inner)});
-  for (int index = 0; index <= scale; ++index) made = apply(Op::Store, {made, integer(index), shape(type.element(), inner)});
+  for (int index = 0; index <= scale; ++index)
+    made = apply(Op::Store, {made, integer(index), shape(type.element(), inner)});
   return made;
 }
 
@@ -111,7 +120,8 @@ Term InstanceSource::function_shape(const lang::Function& function, int scale) {
     return apply(pick(4) == 0 ? Op::Subtract : Op::Add, {body, slope});
   }
   for (int step = static_cast<int>(pick(static_cast<std::size_t>(scale) + 1)); step >= 0; --step) {
-    body = apply(Op::If, {apply(Op::AtMost, {key, lang::literal(step, key.type())}), shape(function.result, scale), body});
+    body = apply(Op::If,
+                 {apply(Op::AtMost, {key, lang::literal(step, key.type())}), shape(function.result, scale), body});
   }
   return body;
 }
@@ -129,9 +139,12 @@ Terms InstanceSource::constraints(const Instance& shapes, int scale) const {
   const std::function<Term(const Term&)> write_out = [&](const Term& term) {
     if (!term.is(Op::Call) || term.function().shrinking) return sampled(term);
     const lang::Function& function = term.function();
-    return substitute(function.body ? rewrite(function.body, write_out) : shapes.unknowns.at(&function), lang::bind(function.parameters, term.args()));
+    return substitute(function.body ? rewrite(function.body, write_out) : shapes.unknowns.at(&function),
+                      lang::bind(function.parameters, term.args()));
   };
-  Terms formulas = mapped(conditions_, [&](const lang::Clause& each) { return rewrite(substitute(each.term, shapes.inputs), write_out); });
+  Terms formulas = mapped(conditions_, [&](const lang::Clause& each) {
+    return rewrite(substitute(each.term, shapes.inputs), write_out);
+  });
   long reach = 3L * scale + 2;
   for (const long landmark : landmarks_) reach = std::max(reach, std::abs(landmark) + scale);
   for (const Term& hole : holes_) {
@@ -151,11 +164,13 @@ std::optional<Instance> InstanceSource::next(int scale) {
       // Claims are tightest where the two runs start side by side.
       const auto twin = std::ranges::find(holes_, substitute(on_side(input, Side::Left), shapes.inputs));
       if (side == Side::Left || !input.type().is(Kind::Int) || twin == holes_.end() || pick(2) == 0) continue;
-      proposed_.back() = integer(proposed_[static_cast<std::size_t>(twin - holes_.begin())].value() + (pick(2) == 0 ? 1 : -1));
+      proposed_.back() =
+          integer(proposed_[static_cast<std::size_t>(twin - holes_.begin())].value() + (pick(2) == 0 ? 1 : -1));
     }
   }
   try {
-    if (Instance instance = filled(shapes, proposed_); !unmet_condition(conditions_, instance, nullptr)) return instance;
+    if (Instance instance = filled(shapes, proposed_); !unmet_condition(conditions_, instance, nullptr))
+      return instance;
     // Only the holes in a condition can mend it. Free a few of those, and then more and more.
     const Terms formulas = constraints(shapes, scale);
     const Terms involved = free_variables(slice(formulas, 0, conditions_.size()));
@@ -163,12 +178,15 @@ std::optional<Instance> InstanceSource::next(int scale) {
     for (std::size_t i = 0; i < holes_.size(); ++i) kept.push_back(lang::equal(holes_[i], proposed_[i]));
     for (std::size_t i = kept.size(); i > 1; --i) std::swap(kept[i - 1], kept[pick(i)]);
     const auto fixed = static_cast<std::size_t>(
-        std::stable_partition(kept.begin(), kept.end(), [&](const Term& each) { return !contains(involved, each.arg(0)); }) - kept.begin());
+        std::stable_partition(kept.begin(), kept.end(),
+                              [&](const Term& each) { return !contains(involved, each.arg(0)); }) -
+        kept.begin());
     for (std::size_t freed = 1; kept.size() > fixed; freed += (freed + 1) / 2) {
       kept.resize(kept.size() - std::min(freed, kept.size() - fixed));
       const smt::Answer answer = solver_.check({joined(formulas, kept), lang::boolean(false), holes_});
       if (answer.validity != smt::Validity::Invalid || contains(answer.values, Term())) continue;
-      if (Instance instance = filled(shapes, answer.values); !unmet_condition(conditions_, instance, nullptr)) return instance;
+      if (Instance instance = filled(shapes, answer.values); !unmet_condition(conditions_, instance, nullptr))
+        return instance;
     }
   } catch (const GaveUp&) {
     // A condition that cannot be evaluated admits no instance.

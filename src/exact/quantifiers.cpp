@@ -30,7 +30,8 @@ lang::Pair<Term> bounds_of(const Term& quantified) {
 Values integers(const Value& low, const Value& high) {
   if (high.number() - low.number() > limits::states) throw GaveUp("a quantifier ranges over too many values");
   Values values;
-  for (Value value = low; !(high < value); value = calculate(Op::Add, value, Value(std::int64_t{1}))) values.push_back(value);
+  for (Value value = low; !(high < value); value = calculate(Op::Add, value, Value(std::int64_t{1})))
+    values.push_back(value);
   return values;
 }
 
@@ -46,7 +47,8 @@ std::optional<Values> all_values(const lang::Type& type) {
     const auto choices = all_values(part);
     if (!choices || rows.size() * choices->size() > limits::table_rows) return std::nullopt;
     std::vector<Values> longer;
-    for (const Values& row : rows) append(longer, mapped(*choices, [&](const Value& choice) { return joined(row, {choice}); }));
+    for (const Values& row : rows)
+      append(longer, mapped(*choices, [&](const Value& choice) { return joined(row, {choice}); }));
     rows = std::move(longer);
   }
   return mapped(rows, Value::compound);
@@ -60,7 +62,8 @@ std::optional<Values> Evaluator::domain(const Term& quantified) {
   }
   if (solver_ != nullptr) return std::nullopt;
   constexpr std::int64_t window = 8;
-  return type.is_number() ? integers(Value(-window / 2), Value(window)) : Values{value_of(lang::default_value(type))};
+  return type.is_number() ? integers(Value(-window / 2), Value(window))
+                          : Values{value_of(lang::default_value(type))};
 }
 
 bool Evaluator::quantifier(const Term& term) {
@@ -90,14 +93,18 @@ bool Evaluator::ask_solver(const Term& formula) {
   Terms definitions;
   for (const auto& [function, body] : instance_.unknowns) {
     const lang::Function* unknown = function;
-    if (!lang::involves({question}, [&](const Term& term) { return term.is(Op::Call) && &term.function() == unknown; })) continue;
+    if (!lang::involves({question},
+                        [&](const Term& term) { return term.is(Op::Call) && &term.function() == unknown; }))
+      continue;
     Term definition = lang::equal(lang::call(*function, function->parameters), rewrite(body, write_out));
-    for (const Term& parameter : function->parameters) definition = lang::binding(Op::Forall, {parameter}, {definition});
+    for (const Term& parameter : function->parameters)
+      definition = lang::binding(Op::Forall, {parameter}, {definition});
     definitions.push_back(definition);
   }
   for (const bool truth : {true, false}) {
     spend(steps_a_query);
-    if (!solver_->check({definitions, truth ? question : negation(question), {}, smt::Effort::Full}).valid()) continue;
+    if (!solver_->check({definitions, truth ? question : negation(question), {}, smt::Effort::Full}).valid())
+      continue;
     decided_[question] = lang::boolean(truth);
     return truth;
   }

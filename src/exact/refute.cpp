@@ -18,16 +18,21 @@ using lang::Op;
 /// Each unknown's body and each input, in the order of the spec.
 std::vector<std::pair<Term, Term>> entries_of(const lang::Coupling& coupling, const Instance& instance) {
   std::vector<std::pair<Term, Term>> entries;
-  for (const auto& [function, body] : instance.unknowns) entries.emplace_back(lang::call(*function, function->parameters), body);
+  for (const auto& [function, body] : instance.unknowns)
+    entries.emplace_back(lang::call(*function, function->parameters), body);
   std::ranges::sort(entries, {}, [](const auto& entry) { return entry.first.function().span; });
   for (const lang::Side side : lang::both_sides) {
-    for (const Term& input : on_side(coupling.programs[side]->inputs, side)) entries.emplace_back(input, instance.inputs.at(input));
+    for (const Term& input : on_side(coupling.programs[side]->inputs, side))
+      entries.emplace_back(input, instance.inputs.at(input));
   }
   return entries;
 }
 
 Rational size_of(const Term& term) {
-  Rational size = term.is(Op::Literal) ? Rational(2 * (abs(term.value().get_num()) + term.value().get_den()) + (term.value() < 0 ? 1 : 0)) : Rational(2);
+  Rational size =
+      term.is(Op::Literal)
+          ? Rational(2 * (abs(term.value().get_num()) + term.value().get_den()) + (term.value() < 0 ? 1 : 0))
+          : Rational(2);
   for (const Term& arg : term.args()) size += size_of(arg);
   return size;
 }
@@ -56,7 +61,11 @@ Terms simpler_than(const Term& term) {
 class Search {
  public:
   Search(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver, const Patience& patience)
-      : coupling_(coupling), solver_(solver), conditions_(conditions_of(spec, coupling)), source_(spec, coupling, solver), tries_(patience.tries),
+      : coupling_(coupling),
+        solver_(solver),
+        conditions_(conditions_of(spec, coupling)),
+        source_(spec, coupling, solver),
+        tries_(patience.tries),
         deadline_(Clock::now() + std::chrono::duration_cast<Clock::duration>(patience.time)) {}
 
   Refutation run() {
@@ -94,7 +103,8 @@ class Search {
     if (result_.counterexample && size(instance) >= size(result_.counterexample->instance)) return false;
     try {
       if (!seen_.insert(settings_of(coupling_, instance)).second) return false;
-      if (unmet_condition(conditions_, instance, nullptr) || unmet_condition(conditions_, instance, &solver_)) return false;
+      if (unmet_condition(conditions_, instance, nullptr) || unmet_condition(conditions_, instance, &solver_))
+        return false;
       const Limits small = {.states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000, deadline_}};
       const auto found = fault(instance, evaluate(coupling_, instance, small, solver_));
       result_.held += found ? 0 : 1;
@@ -103,7 +113,8 @@ class Search {
     } catch (const GaveUp&) {
       return false;
     } catch (const InputError&) {
-      return false;  // A draw is not proper, so the programs have no distributions to compare.
+      ++result_.improper;
+      return false;
     }
   }
 
@@ -131,7 +142,8 @@ class Search {
 
 }  // namespace
 
-Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver, const Patience& patience) {
+Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver,
+                  const Patience& patience) {
   return Search(spec, coupling, solver, patience).run();
 }
 
@@ -141,7 +153,8 @@ std::vector<std::string> settings_of(const lang::Coupling& coupling, const Insta
   return mapped(entries_of(coupling, instance), [&](const std::pair<Term, Term>& entry) {
     const auto& [name, value] = entry;
     const bool closed = free_variables(value).empty();
-    return fmt::format("{} = {}", to_string(name), closed ? to_string(evaluator.closed(value), value.type()) : to_string(value));
+    return fmt::format("{} = {}", to_string(name),
+                       closed ? to_string(evaluator.closed(value), value.type()) : to_string(value));
   });
 }
 

@@ -18,7 +18,8 @@ bool is_counted(const lang::Statement& loop) {
   return std::ranges::any_of(conjuncts(loop.value), [&](const Term& guard) {
     const Terms moving = filtered(free_variables(guard), [&](const Term& free) { return contains(written, free); });
     if (!lang::is_comparison(guard.op()) || moving.size() != 1) return false;
-    const lang::Block writers = filtered(loop.body, [&](const lang::StatementPtr& each) { return contains(written_by({each}), moving[0]); });
+    const lang::Block writers = filtered(
+        loop.body, [&](const lang::StatementPtr& each) { return contains(written_by({each}), moving[0]); });
     if (writers.size() != 1 || !writers[0]->is(Form::Assign)) return false;
     const Term& next = writers[0]->value;
     return (next.is(Op::Add) || next.is(Op::Subtract)) && next.arg(0) == moving[0] && next.arg(1).is(Op::Literal);
@@ -27,16 +28,21 @@ bool is_counted(const lang::Statement& loop) {
 
 }  // namespace
 
-Run::Run(const lang::Program& program, lang::Side side, const Terms& observed, const Instance& instance, Evaluator& evaluator,
-         std::map<std::string, History>& histories, const Limits& limits)
-    : evaluator_(evaluator), histories_(histories), limits_(limits), own_(layout_of(program.variables)), sided_(layout_of(on_side(program.variables, side))) {
+Run::Run(const lang::Program& program, lang::Side side, const Terms& observed, const Instance& instance,
+         Evaluator& evaluator, std::map<std::string, History>& histories, const Limits& limits)
+    : evaluator_(evaluator),
+      histories_(histories),
+      limits_(limits),
+      own_(layout_of(program.variables)),
+      sided_(layout_of(on_side(program.variables, side))) {
   Live wanted(program.variables.size());
   for (const Term& free : free_variables(observed)) {
     if (free.side() == side) wanted[sided_.at(free)] = true;
   }
   mark_live(program.body, wanted);
   Values start(program.variables.size());
-  for (const Term& input : program.inputs) start[own_.at(input)] = evaluator.closed(instance.inputs.at(on_side(input, side)));
+  for (const Term& input : program.inputs)
+    start[own_.at(input)] = evaluator.closed(instance.inputs.at(on_side(input, side)));
   states_ = {{start, 1}};
   run(program.body, states_);
   merge(states_, wanted);
@@ -65,7 +71,9 @@ Run::Live Run::mark_live(const lang::Block& block, Live live) {
 }
 
 void Run::check_size(const States& states) const {
-  if (states.size() > limits_.states) throw GaveUp(fmt::format("a program reaches more than the limit of {} different states at once", limits_.states));
+  if (states.size() > limits_.states)
+    throw GaveUp(
+        fmt::format("a program reaches more than the limit of {} different states at once", limits_.states));
 }
 
 void Run::merge(States& states, const Live& live) {
@@ -90,7 +98,8 @@ void Run::merge(States& states, const Live& live) {
 Run::States Run::take_where(States& states, const Term& guard) {
   States taken;
   States left;
-  for (auto& entry : states) (evaluator_(guard, own_, entry.first).is_true() ? taken : left).push_back(std::move(entry));
+  for (auto& entry : states)
+    (evaluator_(guard, own_, entry.first).is_true() ? taken : left).push_back(std::move(entry));
   states = std::move(left);
   return taken;
 }
@@ -111,7 +120,8 @@ void Run::draw(const lang::Statement& statement, States& states) {
         assign(next.emplace_back(state, mass * chance).first, statement.target, value);
       }
     } catch (const ImproperDraw& improper) {
-      throw InputError(statement.span, "proper", fmt::format("this distribution is not proper on these inputs: {}", improper.what()));
+      throw InputError(statement.span, "proper",
+                       fmt::format("this distribution is not proper on these inputs: {}", improper.what()));
     }
     if (next.size() > leeway * limits_.states) check_size(next);
   }
@@ -151,7 +161,8 @@ void Run::run(const lang::Block& block, States& states) {
     } else if (statement->is(Form::While)) {
       loop(*statement, states);
     } else if (statement->is(Form::Assign)) {
-      for (auto& entry : states) assign(entry.first, statement->target, evaluator_(statement->value, own_, entry.first));
+      for (auto& entry : states)
+        assign(entry.first, statement->target, evaluator_(statement->value, own_, entry.first));
     } else {
       States taken = take_where(states, statement->value);
       run(statement->body, taken);
@@ -164,7 +175,8 @@ void Run::run(const lang::Block& block, States& states) {
 Masses Run::distribution_of(const Terms& terms) {
   Masses masses;
   for (const auto& entry : states_) {
-    const Value outcome = Value::compound(mapped(terms, [&](const Term& term) { return evaluator_(term, sided_, entry.first); }));
+    const Value outcome =
+        Value::compound(mapped(terms, [&](const Term& term) { return evaluator_(term, sided_, entry.first); }));
     if (outcome.history() != nullptr) need_whole(*outcome.history());
     masses[outcome] += entry.second;
   }

@@ -11,8 +11,8 @@ namespace couplet::exact {
 class Run {
  public:
   /// Only the variables that `observed` reads are kept. `histories` outlives every Restart.
-  Run(const lang::Program& program, lang::Side side, const Terms& observed, const Instance& instance, Evaluator& evaluator,
-      std::map<std::string, History>& histories, const Limits& limits);
+  Run(const lang::Program& program, lang::Side side, const Terms& observed, const Instance& instance,
+      Evaluator& evaluator, std::map<std::string, History>& histories, const Limits& limits);
 
   /// The joint distribution of terms that read this side, as tuples.
   Masses distribution_of(const Terms& terms);
@@ -45,6 +45,7 @@ class Run {
 
 /// Strassen's theorem: a coupling within `related` exists just when no set of outcomes outweighs its partners.
 /// Returns the set on the left that does so by most.
-Shortfall largest_shortfall(const Masses& left, const Masses& right, const std::function<bool(const Value&, const Value&)>& related);
+Shortfall largest_shortfall(const Masses& left, const Masses& right,
+                            const std::function<bool(const Value&, const Value&)>& related);
 
 }  // namespace couplet::exact

@@ -74,7 +74,8 @@ bool Value::operator==(const Value& other) const {
   if (!box_ || !other.box_) return false;
   const Box& a = *box_;
   const Box& b = *other.box_;
-  return a.hash == b.hash && a.summary == b.summary && a.history == b.history && a.number == b.number && a.items == b.items;
+  return a.hash == b.hash && a.summary == b.summary && a.history == b.history && a.number == b.number &&
+         a.items == b.items;
 }
 
 bool Value::operator<(const Value& other) const {
@@ -97,7 +98,8 @@ Term to_term(const Value& value, const lang::Type& type) {
   if (type.parts().empty()) return lang::literal(value.number(), type);
   if (value.is_small()) return lang::nil(type.element());
   const Values& items = value.items();
-  if (type.is(Kind::List)) return lang::apply(Op::Cons, {to_term(items[0], type.element()), to_term(items[1], type)});
+  if (type.is(Kind::List))
+    return lang::apply(Op::Cons, {to_term(items[0], type.element()), to_term(items[1], type)});
   if (type.is(Kind::Tuple)) {
     Terms parts;
     for (std::size_t i = 0; i < items.size(); ++i) parts.push_back(to_term(items[i], type.parts()[i]));
@@ -105,7 +107,8 @@ Term to_term(const Value& value, const lang::Type& type) {
   }
   Term array = lang::apply(Op::Fill, {to_term(items[0], type.element())});
   for (std::size_t i = 1; i < items.size(); i += 2) {
-    array = lang::apply(Op::Store, {array, lang::integer(items[i].number()), to_term(items[i + 1], type.element())});
+    array =
+        lang::apply(Op::Store, {array, lang::integer(items[i].number()), to_term(items[i + 1], type.element())});
   }
   return array;
 }
@@ -113,10 +116,12 @@ Term to_term(const Value& value, const lang::Type& type) {
 std::string to_string(const Value& value, const lang::Type& type) {
   std::vector<std::string> parts;
   if (type.is(Kind::List)) {
-    for (Value rest = value; !rest.is_small(); rest = Value(rest.items()[1])) parts.push_back(to_string(rest.items()[0], type.element()));
+    for (Value rest = value; !rest.is_small(); rest = Value(rest.items()[1]))
+      parts.push_back(to_string(rest.items()[0], type.element()));
     return "[" + join(parts, ", ") + "]";
   }
-  if (!type.is(Kind::Array) || value.items().size() == 1 || value.items()[0] != Value()) return lang::to_string(to_term(value, type));
+  if (!type.is(Kind::Array) || value.items().size() == 1 || value.items()[0] != Value())
+    return lang::to_string(to_term(value, type));
   for (std::size_t i = 1; i < value.items().size(); i += 2) {
     parts.push_back(value.items()[i].number().get_str() + ": " + to_string(value.items()[i + 1], type.element()));
   }

@@ -17,7 +17,8 @@ void check_scope(const Step& step, const Terms& ghosts) {
     if (lambda->body) terms.push_back((*lambda)(lang::default_value(lambda->parameter.type())));
   }
   for (const Term& free : free_variables(terms)) {
-    const bool in_scope = free.side() == Side::Logical ? contains(ghosts, free) : free.side() != Side::Own || step.rule == Rule::Split;
+    const bool in_scope = free.side() == Side::Logical ? contains(ghosts, free)
+                                                       : free.side() != Side::Own || step.rule == Rule::Split;
     require(in_scope, "a step mentions a variable that is not in scope");
   }
 }
@@ -97,7 +98,8 @@ lang::Block take_last(lang::Block& block, std::size_t count) {
 }
 
 lang::StatementPtr take_first(lang::Block& block, Form form) {
-  require(!block.empty() && block.front()->is(form), "the code does not start with the statement that the rule is for");
+  require(!block.empty() && block.front()->is(form),
+          "the code does not start with the statement that the rule is for");
   lang::StatementPtr first = block.at(0);
   block.erase(block.begin());
   return first;

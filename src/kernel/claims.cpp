@@ -14,8 +14,11 @@ Obligations postcondition(const lang::Coupling& coupling, const char* verb) {
   Obligations post;
   for (const lang::Clause& clause : coupling.post()) {
     for (const Term& part : conjuncts(clause.term)) {
-      const std::string what = coupling.ensures.empty() ? fmt::format("this conclusion needs `{}`, which", to_string(part)) : "this postcondition";
-      oblige(post, coupling.expand_results(part), {clause.span, "postcondition", fmt::format("{} may not {}", what, verb)});
+      const std::string what = coupling.ensures.empty()
+                                   ? fmt::format("this conclusion needs `{}`, which", to_string(part))
+                                   : "this postcondition";
+      oblige(post, coupling.expand_results(part),
+             {clause.span, "postcondition", fmt::format("{} may not {}", what, verb)});
     }
   }
   return post;
@@ -26,7 +29,8 @@ Term stage_post(const lang::Coupling& stage, Side middle) {
   const Term post = stage.expand_results(lang::all_of(terms_of(stage.post())));
   lang::Bindings anything;
   for (const Term& variable : stage.programs[middle]->variables) {
-    anything[on_side(variable, middle)] = lang::variable(variable.name() + "#middle", Side::Logical, variable.type());
+    anything[on_side(variable, middle)] =
+        lang::variable(variable.name() + "#middle", Side::Logical, variable.type());
   }
   return lang::substitute(post, anything);
 }
@@ -34,7 +38,9 @@ Term stage_post(const lang::Coupling& stage, Side middle) {
 }  // namespace
 
 Judgment judgment_of(const lang::Coupling& coupling) {
-  return {parts_of(coupling.pre), {coupling.programs.left->body, coupling.programs.right->body}, postcondition(coupling, "hold at the end")};
+  return {parts_of(coupling.pre),
+          {coupling.programs.left->body, coupling.programs.right->body},
+          postcondition(coupling, "hold at the end")};
 }
 
 // {P1} c1 ~ c {Q1}    {P2} c ~ c2 {Q2}    P => P1[a / inputs of c] and P2[a / inputs of c]    Q1 and Q2 => Q
@@ -49,7 +55,8 @@ Proof via(const lang::Coupling& coupling, const Step& step) {
     const lang::Coupling& stage = middle == Side::Right ? *route.first : *route.second;
     const lang::Bindings inputs = lang::bind(on_side(route.middle->inputs, middle), route.arguments);
     for (const Term& part : parts_of(stage.pre)) {
-      const Blame unmet = {route.span, "via", fmt::format("`{}` requires `{}`, which may not hold here", stage.name, to_string(part))};
+      const Blame unmet = {route.span, "via",
+                           fmt::format("`{}` requires `{}`, which may not hold here", stage.name, to_string(part))};
       oblige(start.obligations, lang::substitute(part, inputs), unmet);
     }
   }
@@ -62,11 +69,14 @@ Proof via(const lang::Coupling& coupling, const Step& step) {
 
 Obligations conclusion_obligations(const lang::Coupling& coupling) {
   // The part of the precondition that speaks only of constants still holds at the end.
-  const Terms lasting = filtered(parts_of(coupling.pre), [](const Term& part) { return free_variables(part).empty(); });
+  const Terms lasting =
+      filtered(parts_of(coupling.pre), [](const Term& part) { return free_variables(part).empty(); });
   const Term known = lang::all_of(joined(lasting, parts_of(coupling.post())));
   Obligations obligations;
   for (const lang::Conclusion& conclusion : coupling.conclusions) {
-    const Blame blame = {conclusion.span, "conclusion", fmt::format("this conclusion needs `{}`, which may not follow from `ensures`", to_string(conclusion.needs()))};
+    const Blame blame = {conclusion.span, "conclusion",
+                         fmt::format("this conclusion needs `{}`, which may not follow from `ensures`",
+                                     to_string(conclusion.needs()))};
     oblige(obligations, coupling.expand_results(implies(known, conclusion.needs())), blame);
   }
   return obligations;
@@ -86,12 +96,17 @@ Obligations lemma_obligations(const lang::Fact& lemma) {
   const auto at = [&](const Term& value) { return lang::substitute(claim, {{subject, value}}); };
   const Term zero = lang::integer(0);
   const bool on_list = subject.type().is(lang::Kind::List);
-  const Term base = on_list ? at(lang::nil(subject.type().element())) : implies(lang::apply(Op::AtMost, {subject, zero}), claim);
+  const Term base =
+      on_list ? at(lang::nil(subject.type().element())) : implies(lang::apply(Op::AtMost, {subject, zero}), claim);
   const Term known = on_list ? claim : lang::all_of({lang::apply(Op::AtMost, {zero, subject}), claim});
-  const Term next = on_list ? lang::apply(Op::Cons, {lang::variable("head#", Side::Logical, subject.type().element()), subject})
-                            : lang::apply(Op::Add, {subject, lang::integer(1)});
-  oblige(obligations, base, {lemma.span, "lemma-base", fmt::format("this lemma may not hold when `{}` is {}", subject.name(), on_list ? "empty" : "at most 0")});
-  oblige(obligations, implies(known, at(next)), {lemma.span, "lemma-step", "the step of this induction may not go through"});
+  const Term next =
+      on_list ? lang::apply(Op::Cons, {lang::variable("head#", Side::Logical, subject.type().element()), subject})
+              : lang::apply(Op::Add, {subject, lang::integer(1)});
+  oblige(obligations, base,
+         {lemma.span, "lemma-base",
+          fmt::format("this lemma may not hold when `{}` is {}", subject.name(), on_list ? "empty" : "at most 0")});
+  oblige(obligations, implies(known, at(next)),
+         {lemma.span, "lemma-step", "the step of this induction may not go through"});
   return obligations;
 }
 

@@ -29,11 +29,13 @@ Diagnostics find_contradictions(const lang::Spec& spec, smt::Solver& solver) {
   Diagnostics errors;
   for (const auto& coupling : spec.couplings) {
     if (const auto span = first_impossible(spec.assumptions(), coupling->pre, solver)) {
-      errors.push_back({*span, "contradiction", "no input meets this precondition: it contradicts itself or the assumptions", why});
+      errors.push_back({*span, "contradiction",
+                        "no input meets this precondition: it contradicts itself or the assumptions", why});
     }
   }
   // A precondition that can be met vouches for the assumptions too.
-  const bool vouched = errors.empty() && std::ranges::any_of(spec.couplings, [](const auto& each) { return !each->pre.empty(); });
+  const bool vouched =
+      errors.empty() && std::ranges::any_of(spec.couplings, [](const auto& each) { return !each->pre.empty(); });
   if (const auto span = vouched ? std::nullopt : first_impossible({}, assumptions, solver)) {
     return {{*span, "contradiction", "this assumption contradicts itself or those before it", why}};
   }

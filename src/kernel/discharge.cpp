@@ -18,7 +18,9 @@ Terms state_terms(const Terms& formulas) {
   lang::for_each_subterm(formulas, false, [&](const Term& term) {
     if (!term.is(Op::Call) || (term.function().body && !term.function().shrinking)) return;
     const Terms read = free_variables(term);
-    if (std::ranges::all_of(read, [&](const Term& each) { return contains(free, each) && each.side() != Side::Logical; })) shown.push_back(term);
+    if (std::ranges::all_of(read,
+                            [&](const Term& each) { return contains(free, each) && each.side() != Side::Logical; }))
+      shown.push_back(term);
   });
   shown.resize(std::min(shown.size(), most_shown));
   return shown;
@@ -56,7 +58,8 @@ Failure describe(const Obligation& obligation, const Terms& shown, const smt::An
 bool is_evident(const Terms& hypotheses, const Term& formula) {
   if (formula.is_true() || contains(hypotheses, formula)) return true;
   if (formula.is(Op::Implies)) return is_evident(joined(hypotheses, conjuncts(formula.arg(0))), formula.arg(1));
-  if (formula.is(Op::And)) return std::ranges::all_of(formula.args(), [&](const Term& part) { return is_evident(hypotheses, part); });
+  if (formula.is(Op::And))
+    return std::ranges::all_of(formula.args(), [&](const Term& part) { return is_evident(hypotheses, part); });
   return (formula.is(Op::Equal) || formula.is(Op::Iff)) && formula.arg(0) == formula.arg(1);
 }
 
@@ -65,7 +68,9 @@ void Discharger::discharge(const Terms& hypotheses, const Obligations& obligatio
   for (const Obligation& obligation : obligations) {
     if (failures_.size() >= enough_ || is_evident(hypotheses, obligation.formula)) continue;
     const Terms exhibits = mapped(obligation.blame.exhibits, [](const auto& exhibit) { return exhibit.second; });
-    const Terms shown = effort_ == smt::Effort::Full ? joined(exhibits, state_terms(joined({obligation.formula}, hypotheses))) : Terms();
+    const Terms shown = effort_ == smt::Effort::Full
+                            ? joined(exhibits, state_terms(joined({obligation.formula}, hypotheses)))
+                            : Terms();
     const smt::Answer answer = solver_.check({known, obligation.formula, shown, effort_});
     if (!answer.valid()) failures_.push_back(describe(obligation, shown, answer));
   }
@@ -76,7 +81,8 @@ void Discharger::discharge(const Proof& proof) {
   for (const Proof& premise : proof.premises) discharge(premise);
 }
 
-Checked::Checked(const lang::Coupling& coupling, Derivation derivation, Discharger discharger) : derivation_(std::move(derivation)) {
+Checked::Checked(const lang::Coupling& coupling, Derivation derivation, Discharger discharger)
+    : derivation_(std::move(derivation)) {
   discharger.discharge(apply_rules(derivation_, coupling));
   discharger.discharge({}, conclusion_obligations(coupling));
   failures_ = discharger.failures();

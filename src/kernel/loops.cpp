@@ -4,7 +4,9 @@
 namespace couplet::kernel {
 namespace {
 
-Blame not_preserved(const Span& span) { return {span, "invariant-step", "this invariant may not hold after a round"}; }
+Blame not_preserved(const Span& span) {
+  return {span, "invariant-step", "this invariant may not hold after a round"};
+}
 
 }  // namespace
 
@@ -52,14 +54,16 @@ Application while_both(Judgment judgment, const Step& step, FreshNames& fresh) {
 //
 // The invariant is the precondition itself; `step.formulas` repeats it, with the places to blame.
 Application while_one_side(Judgment judgment, const Step& step) {
-  require(step.term && terms_of(step.formulas) == judgment.pre, "a loop that runs alone needs a variant, and its invariant as the precondition");
+  require(step.term && terms_of(step.formulas) == judgment.pre,
+          "a loop that runs alone needs a variant, and its invariant as the precondition");
   const lang::StatementPtr loop = take_first(judgment.code[step.side], Form::While);
   const Term guard = on_side(loop->value, step.side);
   const Term& variant = step.term;
   Application result;
   result.code[step.side] = {loop};
   const Term positive = lang::implies(guard, lang::apply(Op::Less, {lang::integer(0), variant}));
-  oblige(result.obligations, positive, {step.span, "variant-positive", "this variant may not be positive while the loop runs"});
+  oblige(result.obligations, positive,
+         {step.span, "variant-positive", "this variant may not be positive while the loop runs"});
 
   Judgment round = {judgment.pre, {}, {}, judgment.ghosts};
   round.code[step.side] = loop->body;
@@ -67,9 +71,11 @@ Application while_one_side(Judgment judgment, const Step& step) {
   for (const Formula& formula : step.formulas) {
     oblige(round.post, formula.term, not_preserved(formula.span));
   }
-  oblige(round.post, lang::apply(Op::AtMost, {variant, step.ghost}), {step.span, "variant-falls", "this variant may not fall in every round"});
+  oblige(round.post, lang::apply(Op::AtMost, {variant, step.ghost}),
+         {step.span, "variant-falls", "this variant may not fall in every round"});
   const Term bounded = lang::apply(Op::AtMost, {variant, lang::apply(Op::Add, {step.ghost, lang::integer(1)})});
-  result.premises = {also_assuming(std::move(round), lang::all_of({bounded, guard})), also_assuming(std::move(judgment), negation(guard))};
+  result.premises = {also_assuming(std::move(round), lang::all_of({bounded, guard})),
+                     also_assuming(std::move(judgment), negation(guard))};
   return result;
 }
 

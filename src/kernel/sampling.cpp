@@ -19,7 +19,9 @@ struct Group {
     const std::string name = variables.size() == 1 ? to_string(variables[0]) : "sample";
     return fresh.like(lang::variable(name, Side::Logical, type_of(distributions)));
   }
-  [[nodiscard]] lang::Bindings set_to(const Term& value) const { return lang::bind(variables, components(value, variables.size())); }
+  [[nodiscard]] lang::Bindings set_to(const Term& value) const {
+    return lang::bind(variables, components(value, variables.size()));
+  }
 };
 
 const char* improper(const Distribution& distribution) {
@@ -36,7 +38,8 @@ Group read_group(const lang::Block& draws, Side side, Obligations& obligations) 
     require(draw->is(Form::Sample), "a group holds a statement that is not a draw");
     const Distribution distribution = draw->distribution.on_side(side);
     const auto drawn_before = [&](const Term& variable) { return contains(group.variables, variable); };
-    require(std::ranges::none_of(free_variables(distribution.args), drawn_before), "a draw depends on another in its group");
+    require(std::ranges::none_of(free_variables(distribution.args), drawn_before),
+            "a draw depends on another in its group");
     const Term variable = on_side(draw->target, side);
     require(!drawn_before(variable), "a group draws one variable twice");
     group.variables.push_back(variable);
@@ -52,7 +55,8 @@ Term same_mass(const Pair<Group>& groups, const Term& v, const Term& w) {
   Pair<Term> sizes;
   for (const Side side : both_sides) {
     const Distribution& first = groups[side].distributions[0];
-    if (groups[side].variables.size() == 1 && first.is(Distribution::Kind::Range)) sizes[side] = lang::apply(Op::Subtract, {first.args[1], first.args[0]});
+    if (groups[side].variables.size() == 1 && first.is(Distribution::Kind::Range))
+      sizes[side] = lang::apply(Op::Subtract, {first.args[1], first.args[0]});
   }
   if (sizes.left && sizes.right) return equal(sizes.left, sizes.right);
   return equal(mass(groups.left.distributions, v), mass(groups.right.distributions, w));
@@ -80,9 +84,17 @@ Application sample(Judgment judgment, const Step& step, FreshNames& fresh) {
   const Term w = groups.right.fresh_value(fresh);
   const Term v_possible = supports(groups.left.distributions, v);
   const Term w_possible = supports(groups.right.distributions, w);
-  const Blame unequal = {step.span, "marginal", "this coupling may pair samples whose chances differ",
-                         {{"the right sample", w}, {"its chance", mass(groups.right.distributions, w)}, {"the left sample", g(w)}, {"its chance", mass(groups.left.distributions, g(w))}}};
-  const Blame outside = {step.span, "marginal", "this coupling may give a value that the right program cannot draw", {{"the left sample", v}, {"its image", f(v)}}};
+  const Blame unequal = {step.span,
+                         "marginal",
+                         "this coupling may pair samples whose chances differ",
+                         {{"the right sample", w},
+                          {"its chance", mass(groups.right.distributions, w)},
+                          {"the left sample", g(w)},
+                          {"its chance", mass(groups.left.distributions, g(w))}}};
+  const Blame outside = {step.span,
+                         "marginal",
+                         "this coupling may give a value that the right program cannot draw",
+                         {{"the left sample", v}, {"its image", f(v)}}};
   const Blame not_inverse = {step.span, "inverse", "this map and its inverse may not undo each other"};
   const Term balanced = lang::all_of({supports(groups.left.distributions, g(w)), same_mass(groups, g(w), w)});
   oblige(before, implies(w_possible, balanced), unequal);
@@ -106,7 +118,8 @@ Application sample_one_side(Judgment judgment, const Step& step, FreshNames& fre
   result.code[step.side] = take_last(judgment.code[step.side], 1);
   const Group group = read_group(result.code[step.side], step.side, before);
   const Term v = group.fresh_value(fresh);
-  judgment.post = joined(before, assuming(supports(group.distributions, v), substitute(std::move(judgment.post), group.set_to(v))));
+  judgment.post = joined(
+      before, assuming(supports(group.distributions, v), substitute(std::move(judgment.post), group.set_to(v))));
   result.premises.push_back(std::move(judgment));
   return result;
 }
@@ -121,23 +134,34 @@ Application sample_joint(Judgment judgment, const Step& step, FreshNames& fresh)
   Pair<Group> groups;
   for (const Side side : both_sides) groups[side] = read_group(result.code[side], side, obligations);
   for (const lang::Row& row : step.rows) {
-    const Blame negative = {step.span, "weight", "a weight of this coupling may be negative", {{"the pair", row.value}, {"its weight", row.weight}}};
+    const Blame negative = {step.span,
+                            "weight",
+                            "a weight of this coupling may be negative",
+                            {{"the pair", row.value}, {"its weight", row.weight}}};
     oblige(obligations, lang::apply(Op::AtMost, {lang::real(0), row.weight}), negative);
   }
   for (const Side side : both_sides) {
-    const auto rows = mapped(step.rows, [&](const lang::Row& row) { return lang::Row{components(row.value, 2).at(number_of(side) - 1), row.weight}; });
+    const auto rows = mapped(step.rows, [&](const lang::Row& row) {
+      return lang::Row{components(row.value, 2).at(number_of(side) - 1), row.weight};
+    });
     const Term value = groups[side].fresh_value(fresh);
     const Term given = weight_of(rows, value);
     const Term due = mass(groups[side].distributions, value);
-    const Blame wrong = {step.span, "marginal", fmt::format("this coupling may not give the {} program its own distribution", name_of(side)),
-                         {{fmt::format("the {} value", name_of(side)), value}, {"its weight in the coupling", given}, {"its weight in the program", due}}};
+    const Blame wrong = {
+        step.span,
+        "marginal",
+        fmt::format("this coupling may not give the {} program its own distribution", name_of(side)),
+        {{fmt::format("the {} value", name_of(side)), value},
+         {"its weight in the coupling", given},
+         {"its weight in the program", due}}};
     oblige(obligations, equal(due, given), wrong);
   }
   for (const lang::Row& row : step.rows) {
     const Terms values = components(row.value, 2);
     lang::Bindings drawn = groups.left.set_to(values.at(0));
     drawn.merge(groups.right.set_to(values.at(1)));
-    for (Obligation& each : assuming(lang::apply(Op::Less, {lang::real(0), row.weight}), substitute(judgment.post, drawn))) {
+    for (Obligation& each :
+         assuming(lang::apply(Op::Less, {lang::real(0), row.weight}), substitute(judgment.post, drawn))) {
       each.blame.exhibits.emplace_back("the samples", row.value);
       oblige(obligations, each.formula, std::move(each.blame));
     }

@@ -5,15 +5,18 @@ namespace couplet::kernel {
 
 Obligations established(const Formulas& formulas) {
   return mapped(formulas, [](const Formula& formula) {
-    return Obligation{formula.term, formula.role == Role::Invariant
-                                        ? Blame{formula.span, "invariant-entry", "this invariant may not hold when the loop starts"}
-                                        : Blame{formula.span, "midpoint", "a fact that the proof carries past this point may not hold"}};
+    return Obligation{
+        formula.term,
+        formula.role == Role::Invariant
+            ? Blame{formula.span, "invariant-entry", "this invariant may not hold when the loop starts"}
+            : Blame{formula.span, "midpoint", "a fact that the proof carries past this point may not hold"}};
   });
 }
 
 void declare_ghost(Judgment& judgment, const Step& step) {
   const Term& ghost = step.ghost;
-  const bool logical = ghost && ghost.is(Op::Variable) && ghost.side() == Side::Logical && ghost.name().find('#') == std::string::npos;
+  const bool logical = ghost && ghost.is(Op::Variable) && ghost.side() == Side::Logical &&
+                       ghost.name().find('#') == std::string::npos;
   require(logical, "a ghost is not a plain logical variable");
   require(!contains(mapped(judgment.ghosts, std::mem_fn(&Term::name)), ghost.name()), "a ghost is not fresh");
   judgment.ghosts.push_back(ghost);
@@ -48,7 +51,8 @@ Application assign(Judgment judgment, const Step& step) {
 //      {P} c1; d1 ~ c2; d2 {Q}
 Application sequence(Judgment judgment, const Step& step) {
   Judgment rest = {terms_of(step.formulas), {}, std::move(judgment.post), judgment.ghosts};
-  for (const Side side : both_sides) rest.code[side] = take_last(judgment.code[side], judgment.code[side].size() - step.counts[side]);
+  for (const Side side : both_sides)
+    rest.code[side] = take_last(judgment.code[side], judgment.code[side].size() - step.counts[side]);
   judgment.post = established(step.formulas);
   return {.premises = {std::move(judgment), std::move(rest)}};
 }
@@ -80,7 +84,8 @@ Application case_split(Judgment judgment, const Step& step) {
 // {P} c1 ~ c2 {Q}
 Application absurd(const Step& step) {
   Application result;
-  oblige(result.obligations, lang::boolean(false), {step.span, "unreachable", "the proof leaves out a case that may happen here"});
+  oblige(result.obligations, lang::boolean(false),
+         {step.span, "unreachable", "the proof leaves out a case that may happen here"});
   return result;
 }
 

@@ -45,7 +45,9 @@ Term binding(Op op, Terms binders, Terms args) {
   return Term({.op = op, .args = std::move(args), .binders = std::move(binders)});
 }
 
-Term project(Term tuple, std::size_t index) { return Term({.op = Op::Project, .args = {std::move(tuple)}, .index = index}); }
+Term project(Term tuple, std::size_t index) {
+  return Term({.op = Op::Project, .args = {std::move(tuple)}, .index = index});
+}
 
 Term tuple(Terms parts) { return parts.size() == 1 ? parts[0] : apply(Op::Tuple, std::move(parts)); }
 

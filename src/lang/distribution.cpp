@@ -70,7 +70,9 @@ Term supports(const Distributions& group, const Term& value) {
 }
 
 Term weight_of(const std::vector<Row>& rows, const Term& value) {
-  return sum(mapped(rows, [&](const Row& row) { return apply(Op::If, {equal(row.value, value), row.weight, real(0)}); }));
+  return sum(mapped(rows, [&](const Row& row) {
+    return apply(Op::If, {equal(row.value, value), row.weight, real(0)});
+  }));
 }
 
 }  // namespace couplet::lang

@@ -28,7 +28,8 @@ const LoopHint* Hints::find(const LoopPair& pair) const {
 
 LoopHint& Hints::at(const LoopPair& pair, const Span& span) {
   const auto found = std::ranges::find(loops, pair, &LoopHint::loops);
-  return found != loops.end() ? *found : loops.emplace_back(LoopHint{.loops = pair, .span = span, .inferred = true});
+  return found != loops.end() ? *found
+                              : loops.emplace_back(LoopHint{.loops = pair, .span = span, .inferred = true});
 }
 
 Terms Hints::terms() const {

@@ -38,7 +38,8 @@ void print_block(const Block& block, const std::string& indent, std::string& out
     } else if (statement->is(Statement::Kind::Sample)) {
       out += fmt::format("{} ~~ {}\n", statement->target.name(), to_string(statement->distribution));
     } else if (statement->is(Statement::Kind::While)) {
-      out += fmt::format("{}while {} do\n", statement->label == "loop" ? "" : statement->label + ": ", to_string(statement->value));
+      out += fmt::format("{}while {} do\n", statement->label == "loop" ? "" : statement->label + ": ",
+                         to_string(statement->value));
       print_block(statement->body, indent + "  ", out);
       out += indent + "end\n";
     } else {
@@ -87,17 +88,20 @@ std::string to_string(const Strategy& strategy) {
     case Strategy::Kind::Monotone: return "monotone";
     case Strategy::Kind::Independent: return "independent";
     case Strategy::Kind::Table: return table_of(strategy.rows);
-    case Strategy::Kind::Map: return print_lambda(strategy.map) + (strategy.inverse ? " inverse " + print_lambda(*strategy.inverse) : "");
+    case Strategy::Kind::Map:
+      return print_lambda(strategy.map) + (strategy.inverse ? " inverse " + print_lambda(*strategy.inverse) : "");
     case Strategy::Kind::If: break;
   }
-  return fmt::format("if {} then {} else {}", to_string(strategy.condition), to_string(strategy.branches[0]), to_string(strategy.branches[1]));
+  return fmt::format("if {} then {} else {}", to_string(strategy.condition), to_string(strategy.branches[0]),
+                     to_string(strategy.branches[1]));
 }
 
 std::string to_string(const Conclusion& conclusion) {
   const std::string first = to_string(conclusion.subject[conclusion.first]);
   const std::string second = to_string(conclusion.subject[opposite(conclusion.first)]);
   switch (conclusion.kind) {
-    case Conclusion::Kind::Distance: return fmt::format("tv({}, {}) <= Pr[{}]", first, second, to_string(conclusion.bound));
+    case Conclusion::Kind::Distance:
+      return fmt::format("tv({}, {}) <= Pr[{}]", first, second, to_string(conclusion.bound));
     case Conclusion::Kind::Dominance: return fmt::format("{} dominates {}", first, second);
     case Conclusion::Kind::Same: return fmt::format("same({}, {})", first, second);
     case Conclusion::Kind::Probability: break;
@@ -112,7 +116,8 @@ std::string to_string(const Function& function) {
 }
 
 std::string to_string(const Table& table) {
-  return fmt::format("dist {}{} : {} = {}", table.name, parameter_list(table.parameters), to_string(table.type), table_of(table.rows));
+  return fmt::format("dist {}{} : {} = {}", table.name, parameter_list(table.parameters), to_string(table.type),
+                     table_of(table.rows));
 }
 
 std::string to_string(const Fact& fact) {
@@ -120,13 +125,15 @@ std::string to_string(const Fact& fact) {
 }
 
 std::string to_string(const Program& program) {
-  std::string out = fmt::format("program {}{}\n", program.name, program.inputs.empty() ? "()" : parameter_list(program.inputs));
+  std::string out =
+      fmt::format("program {}{}\n", program.name, program.inputs.empty() ? "()" : parameter_list(program.inputs));
   print_block(program.body, "  ", out);
   return out + "  return " + to_string(program.result);
 }
 
 std::string to_string(const Coupling& coupling) {
-  std::string out = fmt::format("coupling {} : {} ~ {}\n", coupling.name, coupling.programs.left->name, coupling.programs.right->name);
+  std::string out = fmt::format("coupling {} : {} ~ {}\n", coupling.name, coupling.programs.left->name,
+                                coupling.programs.right->name);
   for (const Clause& clause : coupling.pre) out += "  requires " + to_string(clause.term) + "\n";
   for (const Clause& clause : coupling.ensures) out += "  ensures " + to_string(clause.term) + "\n";
   for (const Conclusion& conclusion : coupling.conclusions) out += "  conclude " + to_string(conclusion) + "\n";
@@ -143,17 +150,20 @@ std::vector<std::string> inferred_lines(const Hints& hints) {
   std::vector<std::string> lines;
   for (const SplitHint& split : hints.splits) {
     if (!split.inferred) continue;
-    lines.push_back(fmt::format("split {}{{{}}} at {} as {}, {}", split.loop, number_of(split.side), to_string(split.condition), split.first, split.second));
+    lines.push_back(fmt::format("split {}{{{}}} at {} as {}, {}", split.loop, number_of(split.side),
+                                to_string(split.condition), split.first, split.second));
   }
   for (const LoopHint& loop : hints.loops) {
     const bool only_pair = hints.loops.size() == 1 && loop.loops == LoopPair{"loop", "loop"};
     const std::string place = only_pair ? "" : fmt::format(" at {}:", to_string(loop.loops));
     // Even an empty invariant says which loops are paired.
-    if (loop.inferred && loop.invariants.empty() && !loop.variant && !only_pair) lines.push_back("invariant" + place + " true");
+    if (loop.inferred && loop.invariants.empty() && !loop.variant && !only_pair)
+      lines.push_back("invariant" + place + " true");
     for (const Clause& invariant : loop.invariants) {
       if (invariant.inferred) lines.push_back(fmt::format("invariant{} {}", place, to_string(invariant.term)));
     }
-    if (loop.variant && loop.variant->inferred) lines.push_back(fmt::format("variant{} {}", place, to_string(loop.variant->term)));
+    if (loop.variant && loop.variant->inferred)
+      lines.push_back(fmt::format("variant{} {}", place, to_string(loop.variant->term)));
   }
   for (const DrawHint& draw : hints.draws) {
     if (draw.inferred) lines.push_back(print_draw_hint(draw));
@@ -163,14 +173,13 @@ std::vector<std::string> inferred_lines(const Hints& hints) {
 
 std::vector<std::string> definitions_of(const Spec& spec) {
   std::vector<std::string> parts;
-  for (const Type& type : spec.enumerations) parts.push_back(fmt::format("type {} = {}", type.name(), join(type.members(), " | ")));
+  for (const Type& type : spec.enumerations)
+    parts.push_back(fmt::format("type {} = {}", type.name(), join(type.members(), " | ")));
   for (const auto& function : spec.functions) parts.push_back(to_string(*function));
   for (const auto& table : spec.tables) {
     if (table->declared) parts.push_back(to_string(*table));
   }
   return parts;
 }
-
-
 
 }  // namespace couplet::lang

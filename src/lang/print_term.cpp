@@ -75,10 +75,12 @@ Term without_hiding(const Term& term) {
   std::erase_if(visible, [](const Term& free) { return free.side() == Side::Left || free.side() == Side::Right; });
   for_each_subterm({term.args().back()}, false, [&](const Term& part) {
     if (part.is(Op::Call)) visible.push_back(part);
-    if (part.is(Op::Literal) && part.type().is(Kind::Enum)) visible.push_back(variable(to_string(part), Side::Own, part.type()));
+    if (part.is(Op::Literal) && part.type().is(Kind::Enum))
+      visible.push_back(variable(to_string(part), Side::Own, part.type()));
   });
   Terms binders;
-  for (const Term& binder : term.binders()) binders.push_back(fresh_variable(binder.name(), binder.type(), joined(visible, binders)));
+  for (const Term& binder : term.binders())
+    binders.push_back(fresh_variable(binder.name(), binder.type(), joined(visible, binders)));
   Terms args = term.args();
   args.back() = substitute(args.back(), lang::bind(term.binders(), binders));
   return term.with(args, binders);
@@ -88,14 +90,17 @@ Printed print_quantifier(const Term& term) {
   const Term& bound = term.binders()[0];
   const Term& body = term.arg(0);
   const char* word = term.is(Op::Forall) ? "forall" : "exists";
-  if (body.is(term.is(Op::Forall) ? Op::Implies : Op::And) && body.args().size() == 2 && bound.type().is(Kind::Int)) {
+  if (body.is(term.is(Op::Forall) ? Op::Implies : Op::And) && body.args().size() == 2 &&
+      bound.type().is(Kind::Int)) {
     const Term& range = body.arg(0);
     if (range.is(Op::And) && range.arg(0).is(Op::AtMost) && range.arg(1).is(Op::AtMost)) {
       const Term& low = range.arg(0).arg(0);
       const Term& high = range.arg(1).arg(1);
       if (low.type() == bound.type() && high.type() == bound.type() && range == between(low, bound, high) &&
           !mentions(low, bound) && !mentions(high, bound)) {
-        return {fmt::format("{} {} in [{}..{}], {}", word, bound.name(), to_string(low), to_string(high), to_string(body.arg(1))), Loosest};
+        return {fmt::format("{} {} in [{}..{}], {}", word, bound.name(), to_string(low), to_string(high),
+                            to_string(body.arg(1))),
+                Loosest};
       }
     }
   }
@@ -112,7 +117,8 @@ std::string typed(const Term& value) {
 Printed print_binding(const Term& term) {
   if (is_quantifier(term)) return print_quantifier(term);
   const Terms& bound = term.binders();
-  if (term.is(Op::Let)) return {fmt::format("let {} = {} in {}", bound[0].name(), typed(term.arg(0)), to_string(term.arg(1))), Loosest};
+  if (term.is(Op::Let))
+    return {fmt::format("let {} = {} in {}", bound[0].name(), typed(term.arg(0)), to_string(term.arg(1))), Loosest};
   return {fmt::format("match {} with | [] -> {} | {} :: {} -> {} end", typed(term.arg(0)), to_string(term.arg(1)),
                       bound[0].name(), bound[1].name(), to_string(term.arg(2))),
           Atom};
@@ -125,7 +131,8 @@ Printed print_infix(const Term& term, const Infix& infix) {
     return {fmt::format("={{{}}}", args[0].name() == "return" ? "res" : args[0].name()), Comparison};
   }
   std::string text = at(infix.left, args[0]);
-  for (std::size_t i = 1; i < args.size(); ++i) text += fmt::format(" {} {}", infix.symbol, at(infix.right, args[i]));
+  for (std::size_t i = 1; i < args.size(); ++i)
+    text += fmt::format(" {} {}", infix.symbol, at(infix.right, args[i]));
   return {text, infix.level};
 }
 
@@ -150,7 +157,8 @@ Printed print(const Term& term) {
     case Op::Project: return {fmt::format("{}.{}", at(Atom, args[0]), term.index() + 1), Atom};
     case Op::Nil: return {"[]", Atom};
     case Op::Select: return {fmt::format("{}[{}]", at(Atom, args[0]), to_string(args[1])), Atom};
-    case Op::Store: return {fmt::format("{}[{} := {}]", at(Atom, args[0]), to_string(args[1]), to_string(args[2])), Atom};
+    case Op::Store:
+      return {fmt::format("{}[{} := {}]", at(Atom, args[0]), to_string(args[1]), to_string(args[2])), Atom};
     default: return print_binding(without_hiding(term));
   }
 }

@@ -103,7 +103,8 @@ Terms readable_at_draws(const Program& program, const Terms& group) {
     }
     // The group's own samples are readable only as old values.
     const Terms old = assigned_before(program, draws.at(draws.size() - 1).first);
-    append(readable, filtered(everywhere, [&](const Term& each) { return !contains(group, each) || contains(old, each); }));
+    append(readable,
+           filtered(everywhere, [&](const Term& each) { return !contains(group, each) || contains(old, each); }));
   }
   return free_variables(readable);
 }

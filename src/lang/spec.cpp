@@ -15,14 +15,16 @@ Clauses lasting_inputs(const Coupling& coupling) {
   for (const Clause& clause : coupling.pre) {
     for (const Term& part : conjuncts(clause.term)) {
       const auto reads = [&](const Term& variable) { return mentions(part, variable); };
-      if (std::ranges::any_of(read, reads) && std::ranges::none_of(changed, reads)) lasting.push_back({part, clause.span});
+      if (std::ranges::any_of(read, reads) && std::ranges::none_of(changed, reads))
+        lasting.push_back({part, clause.span});
     }
   }
   return lasting;
 }
 
 Term without_quantifier(const Term& formula, const Term& bound) {
-  return formula.binders().at(0) == bound ? formula.arg(0) : formula.with({without_quantifier(formula.arg(0), bound)});
+  return formula.binders().at(0) == bound ? formula.arg(0)
+                                          : formula.with({without_quantifier(formula.arg(0), bound)});
 }
 
 }  // namespace
@@ -41,13 +43,15 @@ Term Conclusion::needs() const {
 }
 
 Clauses Coupling::post() const {
-  if (ensures.empty()) return mapped(conclusions, [](const Conclusion& each) { return Clause{each.needs(), each.span}; });
+  if (ensures.empty())
+    return mapped(conclusions, [](const Conclusion& each) { return Clause{each.needs(), each.span}; });
   return via ? ensures : joined(ensures, lasting_inputs(*this));
 }
 
 Term Coupling::expand_results(const Term& formula) const {
   Bindings results;
-  for (const Side side : both_sides) results[programs[side]->result_variable(side)] = on_side(programs[side]->result, side);
+  for (const Side side : both_sides)
+    results[programs[side]->result_variable(side)] = on_side(programs[side]->result, side);
   return substitute(formula, results);
 }
 

@@ -45,7 +45,9 @@ class Substitution {
     }
     Terms binders = term.binders();
     for (Term& binder : binders) {
-      const auto captured = [&](const Term& free) { return free.side() == Side::Logical && free.name() == binder.name(); };
+      const auto captured = [&](const Term& free) {
+        return free.side() == Side::Logical && free.name() == binder.name();
+      };
       if (std::ranges::none_of(visible, captured)) continue;
       const Term renamed = fresh_variable(binder.name(), binder.type(), joined(visible, binders));
       inner[binder] = renamed;
@@ -111,11 +113,14 @@ Term move_side(const Term& term, Side from, Side to) {
   });
 }
 
-Term unfold(const Term& call) { return substitute(call.function().body, lang::bind(call.function().parameters, call.args())); }
+Term unfold(const Term& call) {
+  return substitute(call.function().body, lang::bind(call.function().parameters, call.args()));
+}
 
 Term fresh_variable(const std::string& stem, const Type& type, const Terms& taken) {
   std::string name = stem;
-  for (int suffix = 1; std::ranges::any_of(taken, [&](const Term& other) { return other.name() == name; }); ++suffix) {
+  for (int suffix = 1; std::ranges::any_of(taken, [&](const Term& other) { return other.name() == name; });
+       ++suffix) {
     name = stem + "_" + std::to_string(suffix);
   }
   return variable(name, Side::Logical, type);

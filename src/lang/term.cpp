@@ -71,7 +71,9 @@ Type type_of(const Term::Node& node) {
     case Op::Rank: return provided(alone && (first == truth || first.is(Kind::Enum)), whole);
     case Op::If: return provided(args == Types{truth, last, last}, last);
     case Op::Tuple: return provided(args.size() > 1, Type::compound(Kind::Tuple, args));
-    case Op::Project: return provided(alone && first.is(Kind::Tuple) && node.index < first.parts().size(), first).parts()[node.index];
+    case Op::Project:
+      return provided(alone && first.is(Kind::Tuple) && node.index < first.parts().size(), first)
+          .parts()[node.index];
     case Op::Cons: return provided(args == Types{first, Type::list(first)}, last);
     case Op::Length: return provided(alone && first.is(Kind::List), whole);
     case Op::Fill: return provided(alone, Type::array(first));
@@ -95,7 +97,8 @@ Term::Term(Node node) {
   boost::hash_combine(node.hash, static_cast<int>(node.op));
   boost::hash_combine(node.hash, static_cast<int>(node.side));
   boost::hash_combine(node.hash, node.name);
-  boost::hash_combine(node.hash, node.value ? static_cast<std::size_t>(node.value->get_num().get_si()) : node.index);
+  boost::hash_combine(node.hash,
+                      node.value ? static_cast<std::size_t>(node.value->get_num().get_si()) : node.index);
   for (const Term& arg : node.args) {
     boost::hash_combine(node.hash, arg.hash());
     node.size = std::min(immense, node.size + arg.size());
@@ -107,7 +110,12 @@ Term::Term(Node node) {
 Term Term::with(Terms args, Terms binders) const {
   const auto same_node = [](const Term& a, const Term& b) { return a.node_ == b.node_; };
   if (std::ranges::equal(args, node_->args, same_node) && binders == node_->binders) return *this;
-  return Term({.op = op(), .args = std::move(args), .binders = std::move(binders), .name = name(), .index = index(), .function = node_->function});
+  return Term({.op = op(),
+               .args = std::move(args),
+               .binders = std::move(binders),
+               .name = name(),
+               .index = index(),
+               .function = node_->function});
 }
 
 bool Term::operator==(const Term& other) const {

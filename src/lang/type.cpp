@@ -11,7 +11,9 @@ Type Type::enumeration(std::string name, std::vector<std::string> members) {
   return type;
 }
 
-Type Type::tuple(std::vector<Type> parts) { return parts.size() == 1 ? parts[0] : compound(Kind::Tuple, std::move(parts)); }
+Type Type::tuple(std::vector<Type> parts) {
+  return parts.size() == 1 ? parts[0] : compound(Kind::Tuple, std::move(parts));
+}
 
 Type Type::compound(Kind kind, std::vector<Type> parts) {
   std::size_t size = 1;
@@ -37,7 +39,8 @@ Type Type::settled() const {
 }
 
 bool Type::operator==(const Type& other) const {
-  return kind_ == other.kind_ && (details_ == other.details_ || (name() == other.name() && parts() == other.parts()));
+  return kind_ == other.kind_ &&
+         (details_ == other.details_ || (name() == other.name() && parts() == other.parts()));
 }
 
 std::optional<Type> common_type(const Type& a, const Type& b) {
@@ -55,7 +58,9 @@ std::optional<Type> common_type(const Type& a, const Type& b) {
 }
 
 std::string to_string(const Type& type) {
-  const auto inner = [](const Type& part) { return part.is(Kind::Tuple) ? "(" + to_string(part) + ")" : to_string(part); };
+  const auto inner = [](const Type& part) {
+    return part.is(Kind::Tuple) ? "(" + to_string(part) + ")" : to_string(part);
+  };
   switch (type.kind()) {
     case Kind::Bool: return "bool";
     case Kind::Int: return "int";

@@ -44,7 +44,8 @@ Term equation(const Relation& relation, const Terms& quantities) {
     Term quantity = i == 0 ? lang::literal(1, type) : quantities[i - 1];
     if (quantity.type() != type) quantity = lang::apply(Op::ToReal, {quantity});
     Term& side = coefficient > 0 ? sides.left : sides.right;
-    side = lang::apply(Op::Add, {side, lang::apply(Op::Multiply, {lang::literal(abs(coefficient), type), quantity})});
+    side =
+        lang::apply(Op::Add, {side, lang::apply(Op::Multiply, {lang::literal(abs(coefficient), type), quantity})});
   }
   return lang::simplify(equal(sides.left, sides.right));
 }
@@ -55,7 +56,8 @@ Terms affine_relations(const Terms& quantities, const std::vector<const exact::V
   std::vector basis(quantities.size() + 1, Relation(quantities.size() + 1));
   for (std::size_t i = 0; i < basis.size(); ++i) basis[i][i] = 1;
   for (const exact::Values* row : rows) restrict_to(basis, *row);
-  return filtered(mapped(basis, [&](const Relation& relation) { return equation(relation, quantities); }), [](const Term& each) { return bool(each); });
+  return filtered(mapped(basis, [&](const Relation& relation) { return equation(relation, quantities); }),
+                  [](const Term& each) { return bool(each); });
 }
 
 }  // namespace couplet::prove

@@ -26,17 +26,20 @@ struct Sites {
 
 class Aligner {
  public:
-  Aligner(const Problem& problem, const Hints& hints) : hints_(hints), taken_(reserved_names(problem)), span_(problem.coupling.span) {}
+  Aligner(const Problem& problem, const Hints& hints)
+      : hints_(hints), taken_(reserved_names(problem)), span_(problem.coupling.span) {}
 
   Product align(Pair<Block> code, lang::TermSet defined) {
-    if (++blocks_ > 10 * limits::proof_cases) throw InputError(span_, "limit", "aligning the branches of these programs takes too many cases");
+    if (++blocks_ > 10 * limits::proof_cases)
+      throw InputError(span_, "limit", "aligning the branches of these programs takes too many cases");
     Product product;
     for (const Side side : both_sides) split_loops(code[side], side, product);
     const std::vector<Unit> units = schedule(code, link(code), hints_, defined);
     for (const Side side : both_sides) reorder(units, side, product);
     for (const Unit& unit : units) {
       Stage stage;
-      for (const Side side : both_sides) stage.code[side] = mapped(unit.members[side], [&](std::size_t position) { return code[side][position]; });
+      for (const Side side : both_sides)
+        stage.code[side] = mapped(unit.members[side], [&](std::size_t position) { return code[side][position]; });
       fill(stage, unit, defined);
       for (const Term& target : stage.targets()) defined.insert(target);
       product.stages.push_back(std::move(stage));
@@ -47,7 +50,9 @@ class Aligner {
   void check_hints_used() const {
     for (const lang::DrawHint& hint : hints_.draws) {
       if (used_draws_.contains(&hint)) continue;
-      throw InputError(hint.span, "hint", "these draws never meet", {"coupled draws stand in loops that run in step, or outside all loops; a group stands in one block"});
+      throw InputError(
+          hint.span, "hint", "these draws never meet",
+          {"coupled draws stand in loops that run in step, or outside all loops; a group stands in one block"});
     }
     for (const lang::LoopHint& hint : hints_.loops) {
       if (hint.inferred || contains(used_loops_, hint.loops)) continue;
@@ -57,7 +62,8 @@ class Aligner {
   }
 
  private:
-  [[nodiscard]] const lang::SplitHint* split_of(const std::string& label, Side side, const lang::SplitHint* after = nullptr) const {
+  [[nodiscard]] const lang::SplitHint* split_of(const std::string& label, Side side,
+                                                const lang::SplitHint* after = nullptr) const {
     const auto found = std::ranges::find_if(hints_.splits, [&](const lang::SplitHint& each) {
       return each.side == side && each.loop == label && (after == nullptr || &each > after);
     });
@@ -68,7 +74,10 @@ class Aligner {
   void split_loops(Block& block, Side side, Product& product) {
     for (std::size_t at = 0; at < block.size();) {
       const auto earlier = made_by_.find(block[at]);
-      const lang::SplitHint* hint = block[at]->is(Form::While) ? split_of(block[at]->label, side, earlier == made_by_.end() ? nullptr : earlier->second) : nullptr;
+      const lang::SplitHint* hint =
+          block[at]->is(Form::While)
+              ? split_of(block[at]->label, side, earlier == made_by_.end() ? nullptr : earlier->second)
+              : nullptr;
       if (hint == nullptr) {
         ++at;
         continue;
@@ -76,12 +85,14 @@ class Aligner {
       Term condition = hint->condition;
       for (const Term& read : free_variables(condition)) {
         if (read.side() == side) continue;
-        const Term ghost = taken_.emplace_back(lang::fresh_variable(fmt::format("{}_{}", read.name(), number_of(read.side())), read.type(), taken_));
+        const Term ghost = taken_.emplace_back(
+            lang::fresh_variable(fmt::format("{}_{}", read.name(), number_of(read.side())), read.type(), taken_));
         product.preparation.push_back({.rule = Rule::Remember, .span = hint->span, .term = read, .ghost = ghost});
         condition = substitute(condition, {{read, ghost}});
       }
       condition = move_side(condition, side, Side::Own);
-      product.preparation.push_back({.rule = Rule::Split, .span = hint->span, .side = side, .from = at, .term = condition});
+      product.preparation.push_back(
+          {.rule = Rule::Split, .span = hint->span, .side = side, .from = at, .term = condition});
       Block halves = split_loop(*block[at], condition);
       for (const std::size_t half : {0, 1}) {
         lang::Statement labelled = *halves[half];
@@ -92,7 +103,8 @@ class Aligner {
     }
   }
 
-  void add_labels(const std::string& label, Side side, const lang::SplitHint* after, std::size_t position, Sites& sites) const {
+  void add_labels(const std::string& label, Side side, const lang::SplitHint* after, std::size_t position,
+                  Sites& sites) const {
     const lang::SplitHint* hint = split_of(label, side, after);
     if (hint == nullptr) return sites.loops.push_back({label, position});
     for (const std::string* half : {&hint->first, &hint->second}) add_labels(*half, side, hint, position, sites);
@@ -106,12 +118,14 @@ class Aligner {
       const auto earlier = made_by_.find(statement);
       add_labels(statement->label, side, earlier == made_by_.end() ? nullptr : earlier->second, position, sites);
     } else {
-      for (const auto& inner : joined(statement->body, statement->otherwise)) find_sites(inner, side, position, sites);
+      for (const auto& inner : joined(statement->body, statement->otherwise))
+        find_sites(inner, side, position, sites);
     }
   }
 
   /// Pairs the first draws of the variables, then the second ones, and so on.
-  static void link_draws(const Pair<Block>& code, Pair<Sites>& sites, const Pair<Terms>& variables, const Link& model, std::vector<Link>& links) {
+  static void link_draws(const Pair<Block>& code, Pair<Sites>& sites, const Pair<Terms>& variables,
+                         const Link& model, std::vector<Link>& links) {
     for (std::size_t round = 0;; ++round) {
       Link next = model;
       Link rest = model;
@@ -143,13 +157,16 @@ class Aligner {
     };
     for (const lang::LoopHint& hint : hints_.loops) join(hint.loops, hint.span);
     for (const Side side : both_sides) {
-      // A loop with hints for running in step is paired as those say. One with hints only for running alone is not paired.
+      // A loop with hints for running in step is paired as those say. One with hints only for running alone is not
+      // paired.
       std::erase_if(sites[side].loops, [&](const Site& site) {
-        return std::ranges::any_of(hints_.loops, [&](const lang::LoopHint& hint) { return hint.loops[side] == site.first; });
+        return std::ranges::any_of(hints_.loops,
+                                   [&](const lang::LoopHint& hint) { return hint.loops[side] == site.first; });
       });
     }
     for (const Site& site : std::vector(sites.left.loops)) join({site.first, site.first}, {});
-    while (!sites.left.loops.empty() && sites.left.loops.size() == sites.right.loops.size()) join({sites.left.loops[0].first, sites.right.loops[0].first}, {});
+    while (!sites.left.loops.empty() && sites.left.loops.size() == sites.right.loops.size())
+      join({sites.left.loops[0].first, sites.right.loops[0].first}, {});
   }
 
   [[nodiscard]] std::vector<Link> link(const Pair<Block>& code) const {
@@ -185,7 +202,10 @@ class Aligner {
       const auto position = static_cast<std::size_t>(to - current.begin());
       const auto from = std::find(to, current.end(), wanted[position]);
       if (from == to) continue;
-      product.preparation.push_back({.rule = Rule::Swap, .side = side, .from = static_cast<std::size_t>(from - current.begin()), .to = position});
+      product.preparation.push_back({.rule = Rule::Swap,
+                                     .side = side,
+                                     .from = static_cast<std::size_t>(from - current.begin()),
+                                     .to = position});
       std::rotate(to, from, from + 1);
     }
   }
@@ -196,9 +216,13 @@ class Aligner {
     used_draws_.insert(hint);
     for (const Side side : both_sides) {
       for (const auto& draw : stage.code[side]) {
-        const auto reads_it = [&](const lang::StatementPtr& other) { return other != draw && contains(read_by({other}), draw->target); };
+        const auto reads_it = [&](const lang::StatementPtr& other) {
+          return other != draw && contains(read_by({other}), draw->target);
+        };
         if (std::ranges::none_of(stage.code[side], reads_it)) continue;
-        throw InputError(hint->span, "hint", fmt::format("the draws of a group must be independent, but another one reads `{}`", draw->target.name()));
+        throw InputError(hint->span, "hint",
+                         fmt::format("the draws of a group must be independent, but another one reads `{}`",
+                                     draw->target.name()));
       }
     }
   }
@@ -247,7 +271,8 @@ class Aligner {
 
 Product align(const Problem& problem, const Hints& hints) {
   const auto& programs = problem.coupling.programs;
-  const Terms inputs = joined(on_side(programs.left->inputs, Side::Left), on_side(programs.right->inputs, Side::Right));
+  const Terms inputs =
+      joined(on_side(programs.left->inputs, Side::Left), on_side(programs.right->inputs, Side::Right));
   Aligner aligner(problem, hints);
   Product product = aligner.align({programs.left->body, programs.right->body}, {inputs.begin(), inputs.end()});
   aligner.check_hints_used();

@@ -15,7 +15,9 @@ using Rows = std::vector<Row>;
 
 Term minus(const Term& a, const Term& b) { return lang::simplify(apply(Op::Subtract, {a, b})); }
 Term plus(const Term& a, const Term& b) { return lang::simplify(apply(Op::Add, {a, b})); }
-Term parameter_for(const lang::Distributions& group) { return lang::variable("#sample", Side::Logical, type_of(group)); }
+Term parameter_for(const lang::Distributions& group) {
+  return lang::variable("#sample", Side::Logical, type_of(group));
+}
 
 std::optional<Rows> rows_of(const Distribution& distribution) {
   if (distribution.is(Distribution::Kind::Table)) return distribution.rows();
@@ -24,8 +26,11 @@ std::optional<Rows> rows_of(const Distribution& distribution) {
     const Term width = minus(distribution.args[1], distribution.args[0]);
     if (!width.is(Op::Literal) || width.value() < 0 || width.value() >= limits::table_rows) return std::nullopt;
     values.clear();
-    while (values.size() <= width.value()) values.push_back(plus(distribution.args[0], lang::integer(values.size())));
-    return mapped(values, [&](const Term& value) { return Row{value, lang::real(lang::Rational(1, values.size()))}; });
+    while (values.size() <= width.value())
+      values.push_back(plus(distribution.args[0], lang::integer(values.size())));
+    return mapped(values, [&](const Term& value) {
+      return Row{value, lang::real(lang::Rational(1, values.size()))};
+    });
   }
   return mapped(values, [&](const Term& value) { return Row{value, lang::simplify(distribution.mass(value))}; });
 }
@@ -37,7 +42,8 @@ std::optional<Rows> rows_of(const lang::Distributions& group) {
     if (!rows || rows->size() * partial.size() > limits::table_rows) return std::nullopt;
     std::vector<std::pair<Terms, Term>> longer;
     for (const auto& [values, weight] : partial) {
-      for (const Row& row : *rows) longer.emplace_back(joined(values, {row.value}), lang::simplify(apply(Op::Multiply, {weight, row.weight})));
+      for (const Row& row : *rows)
+        longer.emplace_back(joined(values, {row.value}), lang::simplify(apply(Op::Multiply, {weight, row.weight})));
     }
     partial = std::move(longer);
   }
@@ -58,7 +64,8 @@ std::optional<std::vector<Stretch>> quantiles(const lang::Distributions& group) 
   for (const Row& row : *rows) {
     const lang::Type& type = row.value.type();
     if (!row.value.is(Op::Literal) && type.is_number()) return std::nullopt;
-    for (std::size_t rank = 0; rank < (row.value.is(Op::Literal) ? 1 : std::max<std::size_t>(type.members().size(), 2)); ++rank) {
+    for (std::size_t rank = 0;
+         rank < (row.value.is(Op::Literal) ? 1 : std::max<std::size_t>(type.members().size(), 2)); ++rank) {
       const Term value = row.value.is(Op::Literal) ? row.value : lang::literal(rank, type);
       Term& weight = weights.try_emplace(value.value(), lang::real(0)).first->second;
       weight = plus(weight, weight_of({row}, value));
@@ -87,7 +94,8 @@ std::optional<Rows> quantile_rows(const Groups& groups) {
     for (const Stretch& b : *right) {
       const Term from = bound(Op::Max, 0, a.from, b.from);
       const Term to = bound(Op::Min, 1, a.to, b.to);
-      const Term weight = from.is_number(0) || to.is_number(1) ? minus(to, from) : bound(Op::Max, -1, lang::real(0), minus(to, from));
+      const Term weight = from.is_number(0) || to.is_number(1) ? minus(to, from)
+                                                               : bound(Op::Max, -1, lang::real(0), minus(to, from));
       if (!weight.is_number(0)) rows.push_back({lang::tuple({a.value, b.value}), weight});
     }
   }
@@ -97,17 +105,20 @@ std::optional<Rows> quantile_rows(const Groups& groups) {
 Term mirrored(const Term& value, const Distribution& from, const Distribution& to) {
   const lang::Type& type = value.type();
   if (type.is(Kind::Bool)) return negation(value);
-  if (from.is(Distribution::Kind::Range)) return minus(plus((to.is(Distribution::Kind::Range) ? to : from).args[0], from.args[1]), value);
+  if (from.is(Distribution::Kind::Range))
+    return minus(plus((to.is(Distribution::Kind::Range) ? to : from).args[0], from.args[1]), value);
   if (type.is_number()) return apply(Op::Negative, {value});
   Term image = value;
   for (std::size_t rank = 0; rank < type.members().size(); ++rank) {
-    image = apply(Op::If, {equal(value, lang::literal(rank, type)), lang::literal(type.members().size() - 1 - rank, type), image});
+    image = apply(Op::If, {equal(value, lang::literal(rank, type)),
+                           lang::literal(type.members().size() - 1 - rank, type), image});
   }
   return image;
 }
 
 bool both_ranges(const Groups& groups) {
-  return groups.left.size() == 1 && groups.right.size() == 1 && groups.left[0].is(Distribution::Kind::Range) && groups.right[0].is(Distribution::Kind::Range);
+  return groups.left.size() == 1 && groups.right.size() == 1 && groups.left[0].is(Distribution::Kind::Range) &&
+         groups.right[0].is(Distribution::Kind::Range);
 }
 
 /// Likely inverses of `map`: itself, a shift back, and a look-up among the left values.
@@ -123,7 +134,8 @@ std::vector<Lambda> inverse_guesses(const Lambda& map, const Groups& groups) {
   constexpr std::size_t longest_look_up = 32;
   if (const std::optional<Rows> rows = rows_of(groups.left); rows && rows->size() <= longest_look_up) {
     Term look_up = rows->front().value;
-    for (const Row& row : without_first(*rows, 1)) look_up = apply(Op::If, {equal(w, map(row.value)), row.value, look_up});
+    for (const Row& row : without_first(*rows, 1))
+      look_up = apply(Op::If, {equal(w, map(row.value)), row.value, look_up});
     guesses.push_back({w, lang::simplify(look_up)});
   }
   return guesses;
@@ -140,7 +152,8 @@ std::optional<Lambda> forward_map(const Strategy& strategy, const Groups& groups
   }
   if (strategy.kind != Strategy::Kind::Mirror) return std::nullopt;
   Terms parts = components(v, groups.left.size());
-  for (std::size_t i = 0; i < parts.size(); ++i) parts[i] = mirrored(parts[i], groups.left[i], groups.right[std::min(i, groups.right.size() - 1)]);
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    parts[i] = mirrored(parts[i], groups.left[i], groups.right[std::min(i, groups.right.size() - 1)]);
   return Lambda{v, lang::tuple(parts)};
 }
 
@@ -150,15 +163,20 @@ std::optional<Rows> joint_rows(const Strategy& strategy, const Groups& groups) {
   const std::optional<Lambda> map = forward_map(strategy, groups);
   const std::optional<Rows> rows = rows_of(groups.left);
   if (!map || !rows) return std::nullopt;
-  return mapped(*rows, [&](const Row& row) { return Row{lang::tuple({row.value, lang::simplify((*map)(row.value))}), row.weight}; });
+  return mapped(*rows, [&](const Row& row) {
+    return Row{lang::tuple({row.value, lang::simplify((*map)(row.value))}), row.weight};
+  });
 }
 
-std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& groups, const Terms& known, smt::Solver& solver) {
+std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& groups, const Terms& known,
+                                      smt::Solver& solver) {
   const Term v = parameter_for(groups.left);
   const Term w = parameter_for(groups.right);
   if (strategy.kind == Strategy::Kind::If) {
     const auto first = as_bijection(strategy.branches[0], groups, joined(known, {strategy.condition}), solver);
-    const auto second = first ? as_bijection(strategy.branches[1], groups, joined(known, {negation(strategy.condition)}), solver) : std::nullopt;
+    const auto second =
+        first ? as_bijection(strategy.branches[1], groups, joined(known, {negation(strategy.condition)}), solver)
+              : std::nullopt;
     if (!second) return std::nullopt;
     return Bijection{{v, apply(Op::If, {strategy.condition, first->map(v), second->map(v)})},
                      {w, apply(Op::If, {strategy.condition, first->inverse(w), second->inverse(w)})}};
@@ -166,7 +184,8 @@ std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& gr
   const std::optional<Lambda> map = forward_map(strategy, groups);
   if (!map) return std::nullopt;
   if (strategy.inverse) return Bijection{*map, *strategy.inverse};
-  if (strategy.kind == Strategy::Kind::Identity || strategy.kind == Strategy::Kind::Mirror) return Bijection{*map, *map};
+  if (strategy.kind == Strategy::Kind::Identity || strategy.kind == Strategy::Kind::Mirror)
+    return Bijection{*map, *map};
   for (const Lambda& guess : inverse_guesses(*map, groups)) {
     const Term undoes = implies(supports(groups.left, v), equal(guess((*map)(v)), v));
     if (solver.proves(known, undoes)) return Bijection{*map, guess};

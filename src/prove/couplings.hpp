@@ -18,6 +18,7 @@ struct Bijection {
 };
 
 /// The strategy as a map with an inverse, where one is given, evident, or found by the solver to undo it.
-std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& groups, const Terms& known, smt::Solver& solver);
+std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& groups, const Terms& known,
+                                      smt::Solver& solver);
 
 }  // namespace couplet::prove

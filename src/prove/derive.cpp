@@ -11,8 +11,10 @@ constexpr std::size_t forks_in_a_long_block = 10;
 bool is_delicate(const Problem& problem, const Hints& hints) {
   const lang::Coupling& coupling = problem.coupling;
   Terms terms = joined(joined(hints.terms(), terms_of(coupling.pre)), terms_of(coupling.post()));
-  for (const Side side : both_sides) append(terms, joined(expressions_in(coupling.programs[side]->body), {coupling.programs[side]->result}));
-  return lang::involves(terms, [](const Term& term) { return lang::is_quantifier(term) || lang::is_symbolic_division(term); });
+  for (const Side side : both_sides)
+    append(terms, joined(expressions_in(coupling.programs[side]->body), {coupling.programs[side]->result}));
+  return lang::involves(
+      terms, [](const Term& term) { return lang::is_quantifier(term) || lang::is_symbolic_division(term); });
 }
 
 }  // namespace
@@ -22,7 +24,12 @@ Stages stages_of(const Product& product) {
 }
 
 Deriver::Deriver(Session& session, Formulas pre, Stages stages, Target target)
-    : session_(session), pre_(std::move(pre)), block_pre_(terms_of(pre_)), stages_(std::move(stages)), target_(std::move(target)), segment_{Symbolic(pre_)} {
+    : session_(session),
+      pre_(std::move(pre)),
+      block_pre_(terms_of(pre_)),
+      stages_(std::move(stages)),
+      target_(std::move(target)),
+      segment_{Symbolic(pre_)} {
   std::size_t forks = 0;
   for (std::size_t i = 0; i < stages_.size(); ++i) {
     for (const Side side : both_sides) {
@@ -56,7 +63,8 @@ Derivation Deriver::derive(const std::vector<Step>& preparation) {
 
 bool Deriver::wanted(const Term& variable) const {
   const auto read = read_until_.find(variable);
-  return (read != read_until_.end() && read->second > next_) || target_.variables.contains(variable) || session_.read_by_hints.contains(variable);
+  return (read != read_until_.end() && read->second > next_) || target_.variables.contains(variable) ||
+         session_.read_by_hints.contains(variable);
 }
 
 bool Deriver::only_code_follows() const {
@@ -89,7 +97,8 @@ void Deriver::add(Derivation step, const Pair<Block>& code) {
     segment_.counts[side] += code[side].size();
     if (!code[side].empty()) segment_.span = code[side].back()->span;
   }
-  if (step.step.rule == Rule::Assign && !segment_.steps.empty() && segment_.steps.back().step.rule == Rule::Assign) {
+  if (step.step.rule == Rule::Assign && !segment_.steps.empty() &&
+      segment_.steps.back().step.rule == Rule::Assign) {
     for (const Side side : both_sides) segment_.steps.back().step.counts[side] += code[side].size();
   } else {
     segment_.steps.push_back(std::move(step));
@@ -97,21 +106,26 @@ void Deriver::add(Derivation step, const Pair<Block>& code) {
 }
 
 void Deriver::make_room(const Stage& stage) {
-  const std::size_t paths = stage.is(Stage::Kind::Code) ? count_paths(joined(stage.code.left, stage.code.right)) : 1;
-  const bool full = segment_.paths * paths > most_paths || (segment_.paths >= most_paths && stage.is(Stage::Kind::Draw)) ||
+  const std::size_t paths =
+      stage.is(Stage::Kind::Code) ? count_paths(joined(stage.code.left, stage.code.right)) : 1;
+  const bool full = segment_.paths * paths > most_paths ||
+                    (segment_.paths >= most_paths && stage.is(Stage::Kind::Draw)) ||
                     segment_.steps.size() >= most_steps_a_segment || segment_.state.size() > largest_segment;
-  const bool after_loop = std::ranges::any_of(segment_.steps, [](const Derivation& each) { return each.step.rule == Rule::While; });
+  const bool after_loop =
+      std::ranges::any_of(segment_.steps, [](const Derivation& each) { return each.step.rule == Rule::While; });
   const bool keep_apart = session_.delicate && segment_.has_draw && !stage.is(Stage::Kind::Draw);
   if (!after_loop && (full || segment_.sealed || keep_apart || segment_.state.holds_sample(stage.targets()))) cut();
   segment_.paths *= paths;
 }
 
 void Deriver::remember(const Midpoint& midpoint) {
-  for (const auto& [ghost, variable] : midpoint.ghosts) extend({.rule = Rule::Remember, .span = segment_.span, .term = variable, .ghost = ghost});
+  for (const auto& [ghost, variable] : midpoint.ghosts)
+    extend({.rule = Rule::Remember, .span = segment_.span, .term = variable, .ghost = ghost});
 }
 
 Midpoint Deriver::midpoint(const Terms& forgotten) {
-  Midpoint result = segment_.state.midpoint([&](const Term& variable) { return wanted(variable); }, forgotten, segment_.span, session_.taken);
+  Midpoint result = segment_.state.midpoint([&](const Term& variable) { return wanted(variable); }, forgotten,
+                                            segment_.span, session_.taken);
   if (long_block_ && session_.midpoints == Midpoints::BriefWhereNeeded) {
     abridge(result, forgotten);
     session_.taken.resize(session_.taken.size() - std::exchange(result.ghosts, {}).size());
@@ -135,17 +149,22 @@ void Deriver::abridge(Midpoint& midpoint, const Terms& forgotten) {
     const Term right = move_side(left, Side::Left, Side::Right);
     if (left == right || !contains(mentioned, right) || !usable(equal(left, right))) continue;
     add_unique(likely, equal(left, right));
-    if (left.type().is_number()) append(likely, {lang::compare(Op::AtLeast, left, right), lang::compare(Op::AtMost, left, right)});
+    if (left.type().is_number())
+      append(likely, {lang::compare(Op::AtLeast, left, right), lang::compare(Op::AtMost, left, right)});
   }
-  const std::vector<bool> follows = session_.problem.solver.proves_each(joined(session_.problem.facts, exact), likely);
+  const std::vector<bool> follows =
+      session_.problem.solver.proves_each(joined(session_.problem.facts, exact), likely);
   Formulas brief;
   for (std::size_t i = 0; i < likely.size(); ++i) {
-    const bool weaker = (likely[i].is(Op::AtLeast) || likely[i].is(Op::AtMost)) && contains(terms_of(brief), equal(likely[i].arg(0), likely[i].arg(1)));
+    const bool weaker = (likely[i].is(Op::AtLeast) || likely[i].is(Op::AtMost)) &&
+                        contains(terms_of(brief), equal(likely[i].arg(0), likely[i].arg(1)));
     if (follows[i] && !weaker) add_parts(brief, likely[i], segment_.span);
   }
   for (const Formula& formula : midpoint.formulas) {
-    const bool plain = formula.term.size() <= largest_fact && !lang::involves({formula.term}, [](const Term& part) { return part.is(Op::Exists); });
-    if (usable(formula.term) && (plain || contains(terms_of(pre_), formula.term))) add_parts(brief, formula.term, formula.span);
+    const bool plain = formula.term.size() <= largest_fact &&
+                       !lang::involves({formula.term}, [](const Term& part) { return part.is(Op::Exists); });
+    if (usable(formula.term) && (plain || contains(terms_of(pre_), formula.term)))
+      add_parts(brief, formula.term, formula.span);
   }
   midpoint.formulas = std::move(brief);
   session_.result.forgot = true;
@@ -173,7 +192,8 @@ void Deriver::cut_at(Formulas midpoint) {
     extend({.rule = Rule::Conseq, .span = segment_.span, .formulas = midpoint});
   } else {
     Derivation first = close_segment();
-    extend({.rule = Rule::Sequence, .span = segment_.span, .counts = segment_.counts, .formulas = midpoint}).premises[0] = std::move(first);
+    extend({.rule = Rule::Sequence, .span = segment_.span, .counts = segment_.counts, .formulas = midpoint})
+        .premises[0] = std::move(first);
   }
   assume(std::move(midpoint));
 }
@@ -185,13 +205,17 @@ void Deriver::finish() {
 
 void Deriver::code(const Stage& stage) {
   segment_.state.run(stage.code);
-  add({{.rule = Rule::Assign, .span = stage.code[stage.first_side()][0]->span, .counts = {stage.code.left.size(), stage.code.right.size()}}}, stage.code);
+  add({{.rule = Rule::Assign,
+        .span = stage.code[stage.first_side()][0]->span,
+        .counts = {stage.code.left.size(), stage.code.right.size()}}},
+      stage.code);
   ++next_;
 }
 
 Derived derive(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints) {
   const Terms read = free_variables(hints.terms());
-  Session session = {problem, hints, midpoints, is_delicate(problem, hints), {read.begin(), read.end()}, reserved_names(problem)};
+  Session session = {
+      problem, hints, midpoints, is_delicate(problem, hints), {read.begin(), read.end()}, reserved_names(problem)};
   const auto reserve_ghosts = [&](const Product& each) {
     for (const Step& step : each.preparation) {
       if (step.ghost) session.taken.push_back(step.ghost);
@@ -204,7 +228,8 @@ Derived derive(const Problem& problem, const Hints& hints, const Product& produc
   for (const lang::Clause& clause : problem.coupling.pre) add_parts(pre, clause.term, clause.span);
   const Terms goals = mapped(kernel::judgment_of(problem.coupling).post, std::mem_fn(&kernel::Obligation::formula));
   const Terms needed = free_variables(goals);
-  session.result.derivation = Deriver(session, pre, stages_of(product), {goals, {needed.begin(), needed.end()}}).derive(product.preparation);
+  session.result.derivation = Deriver(session, pre, stages_of(product), {goals, {needed.begin(), needed.end()}})
+                                  .derive(product.preparation);
   return std::move(session.result);
 }
 

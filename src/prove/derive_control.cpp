@@ -18,7 +18,8 @@ Term closed_over(Term formula, const Terms& outer_ghosts) {
   for (const Term& free : free_variables(formula)) {
     if (free.side() != Side::Logical || contains(outer_ghosts, free)) continue;
     const auto at = [&](bool value) { return lang::simplify(substitute(formula, {{free, lang::boolean(value)}})); };
-    formula = free.type().is(Kind::Bool) ? lang::any_of({at(true), at(false)}) : lang::binding(Op::Exists, {free}, {formula});
+    formula = free.type().is(Kind::Bool) ? lang::any_of({at(true), at(false)})
+                                         : lang::binding(Op::Exists, {free}, {formula});
   }
   return formula;
 }
@@ -31,7 +32,9 @@ Formulas join_paths(const std::vector<Formulas>& ends, const Terms& outer_ghosts
   });
   const Terms shared = terms_of(common);
   const Terms paths = mapped(ends, [&](const Formulas& end) {
-    return closed_over(lang::all_of(filtered(terms_of(end), [&](const Term& each) { return !contains(shared, each); })), outer_ghosts);
+    return closed_over(
+        lang::all_of(filtered(terms_of(end), [&](const Term& each) { return !contains(shared, each); })),
+        outer_ghosts);
   });
   if (!contains(paths, lang::boolean(true))) add_parts(common, lang::any_of(paths), span);
   return common;
@@ -44,7 +47,8 @@ Formulas Deriver::invariant(const Stage& stage) {
   add_unique(session_.result.loops, stage.loops);
   Formulas formulas;
   if (const lang::LoopHint* hint = session_.hints.find(stage.loops)) {
-    for (const lang::Clause& clause : hint->invariants) add_parts(formulas, clause.term, clause.span, kernel::Role::Invariant);
+    for (const lang::Clause& clause : hint->invariants)
+      add_parts(formulas, clause.term, clause.span, kernel::Role::Invariant);
   }
   const Midpoint frame = midpoint(stage.targets());
   remember(frame);
@@ -55,7 +59,8 @@ Formulas Deriver::invariant(const Stage& stage) {
 Derivation Deriver::derive_body(const Stage& stage, Formulas pre, Terms goals) {
   const Terms needed = free_variables(goals);
   const Product& body = stage.inner[0];
-  return Deriver(session_, std::move(pre), stages_of(body), {std::move(goals), {needed.begin(), needed.end()}}).derive(body.preparation);
+  return Deriver(session_, std::move(pre), stages_of(body), {std::move(goals), {needed.begin(), needed.end()}})
+      .derive(body.preparation);
 }
 
 void Deriver::loop(const Stage& stage) {
@@ -64,7 +69,8 @@ void Deriver::loop(const Stage& stage) {
   const Formulas formulas = invariant(stage);
   const Terms guards = {stage.guard(Side::Left), stage.guard(Side::Right)};
   Derivation step = {{.rule = Rule::While, .span = span, .formulas = formulas}};
-  step.premises.push_back(derive_body(stage, with(formulas, guards, span), joined(terms_of(formulas), {lang::apply(Op::Iff, guards)})));
+  step.premises.push_back(
+      derive_body(stage, with(formulas, guards, span), joined(terms_of(formulas), {lang::apply(Op::Iff, guards)})));
   add(std::move(step), stage.code);
   ++next_;
   const Formulas afterwards = with(formulas, mapped(guards, lang::negation), span);
@@ -82,14 +88,24 @@ void Deriver::loop_alone(const Stage& stage) {
   if (hint != nullptr && hint->variant) {
     variant = *hint->variant;
   } else {
-    session_.result.remarks.emplace_back(variant.span, fmt::format("this loop runs alone, so it needs `variant at {}: ...`; 0 stands in for it", to_string(stage.loops)));
+    session_.result.remarks.emplace_back(
+        variant.span, fmt::format("this loop runs alone, so it needs `variant at {}: ...`; 0 stands in for it",
+                                  to_string(stage.loops)));
   }
   const Formulas formulas = invariant(stage);
   cut_at(formulas);
-  const Term bound = session_.taken.emplace_back(lang::fresh_variable("rounds", lang::Type::integer(), session_.taken));
+  const Term bound =
+      session_.taken.emplace_back(lang::fresh_variable("rounds", lang::Type::integer(), session_.taken));
   const Term within = lang::apply(Op::AtMost, {variant.term, lang::apply(Op::Add, {bound, lang::integer(1)})});
-  Derivation body = derive_body(stage, with(pre_, {within, stage.guard(side)}, variant.span), joined(terms_of(pre_), {lang::apply(Op::AtMost, {variant.term, bound})}));
-  extend({.rule = Rule::WhileOneSide, .span = variant.span, .side = side, .formulas = formulas, .term = variant.term, .ghost = bound}).premises[0] = std::move(body);
+  Derivation body = derive_body(stage, with(pre_, {within, stage.guard(side)}, variant.span),
+                                joined(terms_of(pre_), {lang::apply(Op::AtMost, {variant.term, bound})}));
+  extend({.rule = Rule::WhileOneSide,
+          .span = variant.span,
+          .side = side,
+          .formulas = formulas,
+          .term = variant.term,
+          .ghost = bound})
+      .premises[0] = std::move(body);
   assume(with(pre_, {negation(stage.guard(side))}, variant.span));
   ++next_;
 }
@@ -100,11 +116,14 @@ struct Deriver::Fork {
   Target target;
 };
 
-Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const Product& product, const Span& span) {
+Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const Product& product,
+                                const Span& span) {
   if (++session_.cases > limits::proof_cases) {
-    throw InputError(span, "limit", fmt::format("this proof has more cases than the limit of {}", limits::proof_cases));
+    throw InputError(span, "limit",
+                     fmt::format("this proof has more cases than the limit of {}", limits::proof_cases));
   }
-  if (session_.problem.solver.proves(joined(known(), conditions), lang::boolean(false))) return {{.rule = Rule::Absurd, .span = span}};
+  if (session_.problem.solver.proves(joined(known(), conditions), lang::boolean(false)))
+    return {{.rule = Rule::Absurd, .span = span}};
   Deriver path(session_, with(pre_, conditions, span), joined(stages_of(product), fork.rest), fork.target);
   path.block_pre_ = block_pre_;
   return path.derive(product.preparation);
@@ -114,7 +133,9 @@ Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const
 void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork&)>& build) {
   constexpr std::size_t most_repeated = 12;
   const Stages rest = without_first(stages_, ++next_);
-  const auto forks = [](const Stage* each) { return !each->inner.empty() || each->strategy.kind == Strategy::Kind::If; };
+  const auto forks = [](const Stage* each) {
+    return !each->inner.empty() || each->strategy.kind == Strategy::Kind::If;
+  };
   if (rest.size() <= most_repeated && std::ranges::none_of(rest, forks)) {
     *std::exchange(hole_, nullptr) = build({rest, target_});
     return;
@@ -123,10 +144,12 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
   const bool brief = long_block_ && session_.midpoints == Midpoints::BriefWhereNeeded;
   Midpoint old_values;
   for (const Term& variable : stage.targets()) {
-    const bool matters = contains(free_variables(terms_of(pre_)), variable) || contains(on_side(read_by(stage.code[variable.side()]), variable.side()), variable);
+    const bool matters = contains(free_variables(terms_of(pre_)), variable) ||
+                         contains(on_side(read_by(stage.code[variable.side()]), variable.side()), variable);
     if (!matters) continue;
     const std::string stem = fmt::format("old_{}{}", variable.name(), number_of(variable.side()));
-    old_values.ghosts.emplace_back(session_.taken.emplace_back(lang::fresh_variable(stem, variable.type(), session_.taken)), variable);
+    old_values.ghosts.emplace_back(
+        session_.taken.emplace_back(lang::fresh_variable(stem, variable.type(), session_.taken)), variable);
   }
   remember(old_values);
   for (const auto& [ghost, variable] : old_values.ghosts) add_parts(pre_, equal(ghost, variable), segment_.span);
@@ -139,10 +162,15 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
   const Terms outer_ghosts = joined(free_variables(terms_of(pre_)), free_variables(target_.goals));
   Derivation first = build({{}, inside});
   Midpoint after = {join_paths(ends, outer_ghosts, segment_.span), old_values.ghosts};
-  const bool has_witness = lang::involves(filtered(terms_of(after.formulas), [&](const Term& each) { return !contains(terms_of(pre_), each); }),
-                                          [](const Term& part) { return part.is(Op::Exists); });
+  const bool has_witness = lang::involves(
+      filtered(terms_of(after.formulas), [&](const Term& each) { return !contains(terms_of(pre_), each); }),
+      [](const Term& part) { return part.is(Op::Exists); });
   if (brief || (has_witness && session_.midpoints == Midpoints::BriefWhereNeeded)) abridge(after, {});
-  extend({.rule = Rule::Sequence, .span = segment_.span, .counts = {stage.code.left.size(), stage.code.right.size()}, .formulas = after.formulas}).premises[0] = std::move(first);
+  extend({.rule = Rule::Sequence,
+          .span = segment_.span,
+          .counts = {stage.code.left.size(), stage.code.right.size()},
+          .formulas = after.formulas})
+      .premises[0] = std::move(first);
   assume(after.formulas);
 }
 
@@ -160,7 +188,8 @@ void Deriver::branch(const Stage& stage) {
     };
     const Step on_first = {.rule = Rule::IfOneSide, .span = span, .side = first};
     if (guards.size() == 1) return {on_first, {path(0), path(1)}};
-    if (session_.problem.solver.proves(known(), lang::apply(Op::Iff, guards))) return {{.rule = Rule::If, .span = span}, {path(0), path(3)}};
+    if (session_.problem.solver.proves(known(), lang::apply(Op::Iff, guards)))
+      return {{.rule = Rule::If, .span = span}, {path(0), path(3)}};
     const Step on_right = {.rule = Rule::IfOneSide, .span = stage.code.right[0]->span, .side = Side::Right};
     return {on_first, {{on_right, {path(0), path(1)}}, {on_right, {path(2), path(3)}}}};
   });
@@ -173,7 +202,9 @@ void Deriver::case_on_draw(const Stage& stage) {
     for (const Strategy& chosen : strategy.branches) {
       Product product = {{}, {stage}};
       product.stages[0].strategy = chosen;
-      cases.premises.push_back(derive_path(fork, {cases.premises.empty() ? strategy.condition : negation(strategy.condition)}, product, chosen.span));
+      cases.premises.push_back(
+          derive_path(fork, {cases.premises.empty() ? strategy.condition : negation(strategy.condition)}, product,
+                      chosen.span));
     }
     return cases;
   });

@@ -4,20 +4,25 @@
 namespace couplet::prove {
 namespace {
 
-bool is_coin(const lang::Distributions& group) { return group.size() == 1 && group[0].is(lang::Distribution::Kind::Coin); }
+bool is_coin(const lang::Distributions& group) {
+  return group.size() == 1 && group[0].is(lang::Distribution::Kind::Coin);
+}
 
 /// Samples that are listed left first, as one value for each side.
 Pair<Term> per_side(const Terms& samples, const Groups& groups) {
-  return {lang::tuple(slice(samples, 0, groups.left.size())), lang::tuple(without_first(samples, groups.left.size()))};
+  return {lang::tuple(slice(samples, 0, groups.left.size())),
+          lang::tuple(without_first(samples, groups.left.size()))};
 }
 
 /// A map's parameter, under the name of the variable that it stands for.
 lang::Lambda named(const lang::Lambda& lambda, const Block& draws) {
   Terms visible;
   lang::for_each_subterm({lambda.body}, false, [&](const Term& part) {
-    if (part.is(Op::Call) || (part.is(Op::Variable) && part.side() == Side::Logical && part != lambda.parameter)) visible.push_back(part);
+    if (part.is(Op::Call) || (part.is(Op::Variable) && part.side() == Side::Logical && part != lambda.parameter))
+      visible.push_back(part);
   });
-  const Term parameter = lang::fresh_variable(draws.size() == 1 ? draws[0]->target.name() : "v", lambda.parameter.type(), visible);
+  const Term parameter =
+      lang::fresh_variable(draws.size() == 1 ? draws[0]->target.name() : "v", lambda.parameter.type(), visible);
   return {parameter, lambda(parameter)};
 }
 
@@ -36,9 +41,11 @@ void Deriver::draw(const Stage& stage) {
   const bool single = groups.left.size() == 1 && groups.right.size() == 1;
   // Solvers do better with a small table than with the masses of tuples under a map.
   constexpr std::size_t small_table = 36;
-  const auto listed = single ? std::nullopt : joint_rows(strategy.kind == Strategy::Kind::If ? Strategy() : strategy, groups);
+  const auto listed =
+      single ? std::nullopt : joint_rows(strategy.kind == Strategy::Kind::If ? Strategy() : strategy, groups);
   const bool tabulate = listed && listed->size() <= small_table;
-  auto bijection = tabulate ? std::nullopt : as_bijection(strategy, groups, session_.problem.facts, session_.problem.solver);
+  auto bijection =
+      tabulate ? std::nullopt : as_bijection(strategy, groups, session_.problem.facts, session_.problem.solver);
   if (!bijection || !single) cut();
   if (!bijection && !tabulate) bijection = as_bijection(strategy, groups, known(), session_.problem.solver);
   if (bijection) return draw_bijection(stage, *bijection);
@@ -46,16 +53,20 @@ void Deriver::draw(const Stage& stage) {
   if (auto rows = joint_rows(strategy, groups)) return draw_jointly(stage, std::move(*rows));
 
   // No rule fits. This step is bound to fail at the hint, under either checker.
-  const Pair<Term> samples = {lang::variable("v", Side::Logical, type_of(groups.left)), lang::variable("w", Side::Logical, type_of(groups.right))};
+  const Pair<Term> samples = {lang::variable("v", Side::Logical, type_of(groups.left)),
+                              lang::variable("w", Side::Logical, type_of(groups.right))};
   const auto map = forward_map(strategy, groups);
-  session_.result.remarks.emplace_back(strategy.span, map ? "the samples cannot be listed, so the map must be one-to-one: add `inverse fun w -> ...`"
-                                                          : "`monotone` needs distributions whose values can be listed in order");
-  draw_bijection(stage, {map.value_or(lang::Lambda{samples.left, samples.left}), {samples.right, lang::default_value(samples.left.type())}});
+  session_.result.remarks.emplace_back(
+      strategy.span, map ? "the samples cannot be listed, so the map must be one-to-one: add `inverse fun w -> ...`"
+                         : "`monotone` needs distributions whose values can be listed in order");
+  draw_bijection(stage, {map.value_or(lang::Lambda{samples.left, samples.left}),
+                         {samples.right, lang::default_value(samples.left.type())}});
 }
 
 void Deriver::draw_alone(const lang::StatementPtr& draw, Side side) {
   const lang::Distribution distribution = draw->distribution.on_side(side);
-  segment_.state.draw({on_side(draw->target, side)}, draw->span, [&](const Terms& samples) { return distribution.supports(samples[0]); });
+  segment_.state.draw({on_side(draw->target, side)}, draw->span,
+                      [&](const Terms& samples) { return distribution.supports(samples[0]); });
   Pair<Block> code;
   code[side] = {draw};
   add({{.rule = Rule::SampleOneSide, .span = draw->span, .side = side}}, code);
@@ -69,13 +80,19 @@ void Deriver::draw_bijection(const Stage& stage, const Bijection& bijection) {
   segment_.state.draw(stage.targets(), stage.strategy.span, [&](const Terms& samples) {
     const Pair<Term> sample = per_side(samples, groups);
     if (identity) return lang::all_of({supports(groups.left, sample.left), equal(sample.left, sample.right)});
-    return lang::all_of({supports(groups.left, sample.left), equal(sample.right, bijection.map(sample.left)), supports(groups.right, sample.right)});
+    return lang::all_of({supports(groups.left, sample.left), equal(sample.right, bijection.map(sample.left)),
+                         supports(groups.right, sample.right)});
   });
-  add({{.rule = Rule::Sample, .span = stage.strategy.span, .counts = {groups.left.size(), groups.right.size()},
-        .map = named(bijection.map, stage.code.left), .inverse = named(bijection.inverse, stage.code.right)}}, stage.code);
+  add({{.rule = Rule::Sample,
+        .span = stage.strategy.span,
+        .counts = {groups.left.size(), groups.right.size()},
+        .map = named(bijection.map, stage.code.left),
+        .inverse = named(bijection.inverse, stage.code.right)}},
+      stage.code);
   segment_.has_draw = true;
   // Reasoning about masses is kept away from the rest, unless there is none to do.
-  segment_.sealed = !(is_coin(groups.left) && is_coin(groups.right)) && !(identity && groups.left == groups.right && groups.left.size() == 1);
+  segment_.sealed = !(is_coin(groups.left) && is_coin(groups.right)) &&
+                    !(identity && groups.left == groups.right && groups.left.size() == 1);
   ++next_;
 }
 
@@ -90,7 +107,8 @@ void Deriver::draw_jointly(const Stage& stage, std::vector<lang::Row> rows) {
   segment_.state.draw(stage.targets(), stage.strategy.span, [&](const Terms& samples) {
     const Pair<Term> sample = per_side(samples, groups);
     return lang::any_of(mapped(rows, [&](const lang::Row& row) {
-      return lang::all_of({equal(lang::tuple({sample.left, sample.right}), row.value), lang::compare(Op::Less, lang::real(0), row.weight)});
+      return lang::all_of({equal(lang::tuple({sample.left, sample.right}), row.value),
+                           lang::compare(Op::Less, lang::real(0), row.weight)});
     }));
   });
   add({{.rule = Rule::SampleJoint, .span = stage.strategy.span, .rows = std::move(rows)}}, stage.code);

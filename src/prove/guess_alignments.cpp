@@ -9,11 +9,15 @@ constexpr std::size_t most_alignments = 40;
 /// The loops of a block that lie in no other loop.
 Block outer_loops(const Block& block) {
   Block loops;
-  for (const auto& statement : block) append(loops, statement->is(Form::While) ? Block{statement} : outer_loops(joined(statement->body, statement->otherwise)));
+  for (const auto& statement : block)
+    append(loops, statement->is(Form::While) ? Block{statement}
+                                             : outer_loops(joined(statement->body, statement->otherwise)));
   return loops;
 }
 
-LoopPair oriented(Side side, const std::string& own, const std::string& other) { return side == Side::Left ? LoopPair{own, other} : LoopPair{other, own}; }
+LoopPair oriented(Side side, const std::string& own, const std::string& other) {
+  return side == Side::Left ? LoopPair{own, other} : LoopPair{other, own};
+}
 
 class AlignmentGuesser {
  public:
@@ -29,17 +33,22 @@ class AlignmentGuesser {
  private:
   [[nodiscard]] bool is_open(const lang::StatementPtr& loop, Side side) const {
     const Hints& hints = coupling_.hints;
-    return std::ranges::none_of(hints.loops, [&](const lang::LoopHint& hint) { return hint.loops[side] == loop->label; }) &&
-           std::ranges::none_of(hints.splits, [&](const lang::SplitHint& hint) { return hint.side == side && hint.loop == loop->label; });
+    return std::ranges::none_of(hints.loops,
+                                [&](const lang::LoopHint& hint) { return hint.loops[side] == loop->label; }) &&
+           std::ranges::none_of(hints.splits, [&](const lang::SplitHint& hint) {
+             return hint.side == side && hint.loop == loop->label;
+           });
   }
 
   void visit(const Pair<Block>& code) {
     const Pair<Block> loops = {outer_loops(code.left), outer_loops(code.right)};
     Pair<Block> open;
-    for (const Side side : both_sides) open[side] = filtered(loops[side], [&](const auto& loop) { return is_open(loop, side); });
+    for (const Side side : both_sides)
+      open[side] = filtered(loops[side], [&](const auto& loop) { return is_open(loop, side); });
     const std::vector<Hints> earlier = found_;
     for (const Hints& hints : earlier) vary(hints, open);
-    for (std::size_t i = 0; i < std::min(loops.left.size(), loops.right.size()); ++i) visit({loops.left[i]->body, loops.right[i]->body});
+    for (std::size_t i = 0; i < std::min(loops.left.size(), loops.right.size()); ++i)
+      visit({loops.left[i]->body, loops.right[i]->body});
   }
 
   [[nodiscard]] Hints with(Hints hints, const std::vector<LoopPair>& pairs) const {
@@ -48,18 +57,23 @@ class AlignmentGuesser {
   }
 
   /// Conditions that hold in the rounds of `loop` that `other` has too; or, the second list, in those it has not.
-  [[nodiscard]] std::array<Terms, 2> split_conditions(const lang::Statement& loop, Side side, const lang::Statement& other) const {
-    const Terms own_moving = filtered(free_variables(loop.value), [&](const Term& each) { return contains(written_by(loop.body), each); });
+  [[nodiscard]] std::array<Terms, 2> split_conditions(const lang::Statement& loop, Side side,
+                                                      const lang::Statement& other) const {
+    const Terms own_moving = filtered(free_variables(loop.value),
+                                      [&](const Term& each) { return contains(written_by(loop.body), each); });
     const Terms& other_inputs = coupling_.programs[opposite(side)]->inputs;
     lang::Bindings translation;
     std::array<Terms, 2> conditions;
     for (const Term& read : free_variables(other.value)) {
       const bool moving = contains(written_by(other.body), read);
-      const auto counter = std::ranges::find_if(own_moving, [&](const Term& each) { return each == read || (own_moving.size() == 1 && each.type() == read.type()); });
+      const auto counter = std::ranges::find_if(own_moving, [&](const Term& each) {
+        return each == read || (own_moving.size() == 1 && each.type() == read.type());
+      });
       if (moving && counter != own_moving.end()) {
         translation[read] = on_side(*counter, side);
         if (!contains(other_inputs, read) || !read.type().is_number()) continue;
-        for (const Op order : {Op::Greater, Op::Less}) conditions[1].push_back(lang::compare(order, translation[read], on_side(read, opposite(side))));
+        for (const Op order : {Op::Greater, Op::Less})
+          conditions[1].push_back(lang::compare(order, translation[read], on_side(read, opposite(side))));
       } else if (!moving && contains(other_inputs, read)) {
         translation[read] = on_side(read, opposite(side));
       } else {
@@ -71,8 +85,10 @@ class AlignmentGuesser {
     return conditions;
   }
 
-  [[nodiscard]] Hints split(Hints hints, const lang::Statement& loop, Side side, const Term& condition, const Pair<std::string>& partners) const {
-    const Pair<std::string> halves = {loop.label + (partners.left.empty() ? "_extra" : "_shared"), loop.label + (partners.right.empty() ? "_extra" : "_rest")};
+  [[nodiscard]] Hints split(Hints hints, const lang::Statement& loop, Side side, const Term& condition,
+                            const Pair<std::string>& partners) const {
+    const Pair<std::string> halves = {loop.label + (partners.left.empty() ? "_extra" : "_shared"),
+                                      loop.label + (partners.right.empty() ? "_extra" : "_rest")};
     hints.splits.push_back({side, loop.label, condition, halves.left, halves.right, coupling_.span, true});
     return with(hints, {oriented(side, halves.left, partners.left), oriented(side, halves.right, partners.right)});
   }
@@ -87,23 +103,28 @@ class AlignmentGuesser {
         const std::size_t j = std::min(i, other.size() - 1);
         const auto conditions = split_conditions(*own[i], side, *other[j]);
         for (const Term& condition : conditions[0]) {
-          if (j + 1 < other.size() && other.size() > own.size()) found_.push_back(split(hints, *own[i], side, condition, {other[j]->label, other[j + 1]->label}));
+          if (j + 1 < other.size() && other.size() > own.size())
+            found_.push_back(split(hints, *own[i], side, condition, {other[j]->label, other[j + 1]->label}));
           found_.push_back(split(hints, *own[i], side, condition, {other[j]->label, ""}));
         }
-        for (const Term& condition : conditions[1]) found_.push_back(split(hints, *own[i], side, condition, {"", other[j]->label}));
+        for (const Term& condition : conditions[1])
+          found_.push_back(split(hints, *own[i], side, condition, {"", other[j]->label}));
       }
       // The side with more loops pairs a run of them, and runs the rest alone.
       for (std::size_t skipped = 0; own.size() > other.size() && skipped + other.size() <= own.size(); ++skipped) {
         std::vector<LoopPair> pairs;
-        for (std::size_t i = 0; i < other.size(); ++i) pairs.push_back(oriented(side, own[i + skipped]->label, other[i]->label));
+        for (std::size_t i = 0; i < other.size(); ++i)
+          pairs.push_back(oriented(side, own[i + skipped]->label, other[i]->label));
         found_.push_back(with(hints, pairs));
       }
     }
     if (open.left.size() == 2 && open.right.size() == 2) {
-      found_.push_back(with(hints, {{open.left[0]->label, open.right[1]->label}, {open.left[1]->label, open.right[0]->label}}));
+      found_.push_back(
+          with(hints, {{open.left[0]->label, open.right[1]->label}, {open.left[1]->label, open.right[0]->label}}));
     }
     std::vector<LoopPair> alone;
-    for (const Side side : both_sides) append(alone, mapped(open[side], [&](const auto& loop) { return oriented(side, loop->label, ""); }));
+    for (const Side side : both_sides)
+      append(alone, mapped(open[side], [&](const auto& loop) { return oriented(side, loop->label, ""); }));
     found_.push_back(with(hints, alone));
   }
 

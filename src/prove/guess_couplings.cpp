@@ -16,8 +16,11 @@ class CouplingGuesser {
   explicit CouplingGuesser(const Problem& problem) : problem_(problem), span_(problem.coupling.span) {
     for (const Side side : both_sides) {
       for (const auto& draw : statements_of(problem.coupling.programs[side]->body, Form::Sample)) {
-        const auto hinted = [&](const lang::DrawHint& hint) { return contains(hint.variables[side], draw->target); };
-        if (std::ranges::none_of(problem.coupling.hints.draws, hinted) && add_unique(names_[side], draw->target)) draws_[side].push_back(draw);
+        const auto hinted = [&](const lang::DrawHint& hint) {
+          return contains(hint.variables[side], draw->target);
+        };
+        if (std::ranges::none_of(problem.coupling.hints.draws, hinted) && add_unique(names_[side], draw->target))
+          draws_[side].push_back(draw);
       }
     }
   }
@@ -29,7 +32,8 @@ class CouplingGuesser {
       choices_ = {{}};
       const bool has_twin = contains(names_.right, left->target);
       Block partners = filtered(draws_.right, [&](const auto& right) {
-        return right->target.type() == left->target.type() && (right->target == left->target || !contains(names_.left, right->target));
+        return right->target.type() == left->target.type() &&
+               (right->target == left->target || !contains(names_.left, right->target));
       });
       partners.resize(std::min(partners.size(), most_partners));
       // A draw whose partner only has another name is more likely coupled than alone.
@@ -37,7 +41,8 @@ class CouplingGuesser {
       for (const auto& right : partners) add_plain(left, right);
       if (!has_twin && !partners.empty()) choices_.emplace_back();
       add_groups(left, has_twin);
-      for (const auto& right : partners) add_conditionals({{left->target}, {right->target}}, alternatives(left, right));
+      for (const auto& right : partners)
+        add_conditionals({{left->target}, {right->target}}, alternatives(left, right));
       all.push_back({left->target, choices_});
     }
     return all;
@@ -45,17 +50,23 @@ class CouplingGuesser {
 
  private:
   [[nodiscard]] Strategy way(Way kind) const { return {.kind = kind, .span = span_}; }
-  [[nodiscard]] Strategy map(const Term& v, const Term& image) const { return {.kind = Way::Map, .span = span_, .map = {v, lang::simplify(image)}}; }
-  [[nodiscard]] lang::DrawHint hint(const Pair<Terms>& variables, Strategy strategy) const { return {variables, std::move(strategy), span_, true}; }
+  [[nodiscard]] Strategy map(const Term& v, const Term& image) const {
+    return {.kind = Way::Map, .span = span_, .map = {v, lang::simplify(image)}};
+  }
+  [[nodiscard]] lang::DrawHint hint(const Pair<Terms>& variables, Strategy strategy) const {
+    return {variables, std::move(strategy), span_, true};
+  }
 
   [[nodiscard]] Terms readable(const Pair<Terms>& variables) const {
     Terms all;
-    for (const Side side : both_sides) append(all, on_side(readable_at_draws(*problem_.coupling.programs[side], variables[side]), side));
+    for (const Side side : both_sides)
+      append(all, on_side(readable_at_draws(*problem_.coupling.programs[side], variables[side]), side));
     return all;
   }
 
   /// `v + gap` and `v - gap`, wrapped round the range, for the gap between each two numbers of the same name.
-  [[nodiscard]] std::vector<Strategy> shifts(const lang::StatementPtr& left, const lang::StatementPtr& right) const {
+  [[nodiscard]] std::vector<Strategy> shifts(const lang::StatementPtr& left,
+                                             const lang::StatementPtr& right) const {
     const Terms variables = readable({{left->target}, {right->target}});
     const Terms ends = left->distribution.on_side(Side::Left).args;
     const Term v = lang::variable("v", Side::Logical, lang::Type::integer());
@@ -74,7 +85,8 @@ class CouplingGuesser {
       found.push_back({.kind = Way::Map, .span = span_, .map = shift(b, a), .inverse = shift(a, b)});
     };
     for (const Term& same : predicates_on(problem_, variables)) {
-      if (same.is(Op::Equal) && same.arg(0).type().is(Kind::Int) && mentions_side(same.arg(1), Side::Right)) add(same.arg(0), same.arg(1));
+      if (same.is(Op::Equal) && same.arg(0).type().is(Kind::Int) && mentions_side(same.arg(1), Side::Right))
+        add(same.arg(0), same.arg(1));
     }
     // Against a program that draws its result directly, the gap is one side's own number.
     for (const Term& number : variables) {
@@ -85,9 +97,12 @@ class CouplingGuesser {
   }
 
   /// The ways to couple two draws other than by `identity`.
-  [[nodiscard]] std::vector<Strategy> alternatives(const lang::StatementPtr& left, const lang::StatementPtr& right) const {
-    const bool ranges = left->distribution.is(Distribution::Kind::Range) && right->distribution.is(Distribution::Kind::Range);
-    const bool coins = left->distribution.is(Distribution::Kind::Coin) && right->distribution.is(Distribution::Kind::Coin);
+  [[nodiscard]] std::vector<Strategy> alternatives(const lang::StatementPtr& left,
+                                                   const lang::StatementPtr& right) const {
+    const bool ranges =
+        left->distribution.is(Distribution::Kind::Range) && right->distribution.is(Distribution::Kind::Range);
+    const bool coins =
+        left->distribution.is(Distribution::Kind::Coin) && right->distribution.is(Distribution::Kind::Coin);
     std::vector<Strategy> ways;
     if (!left->target.type().is_ordered()) return {way(Way::Independent)};
     if (!coins) ways.push_back(way(Way::Monotone));
@@ -105,19 +120,22 @@ class CouplingGuesser {
   /// Exchanges with a later draw, and the joining of two coins into one.
   void add_groups(const lang::StatementPtr& left, bool has_twin) {
     const Term& x = left->target;
-    const Terms later = without_first(names_.left, static_cast<std::size_t>(std::ranges::find(names_.left, x) - names_.left.begin()) + 1);
+    const Terms later = without_first(
+        names_.left, static_cast<std::size_t>(std::ranges::find(names_.left, x) - names_.left.begin()) + 1);
     for (const Term& y : slice(later, 0, std::min(later.size(), most_partners))) {
       if (y.type() != x.type()) continue;
       const Term v = lang::variable("v", Side::Logical, lang::tuple({x, y}).type());
       const Terms parts = components(v, 2);
       if (has_twin && contains(names_.right, y)) {
         for (const Way kind : {Way::Identity, Way::Mirror}) {
-          if (x.type().is_ordered() || kind == Way::Identity) choices_.push_back({hint({{x}, {y}}, way(kind)), hint({{y}, {x}}, way(kind))});
+          if (x.type().is_ordered() || kind == Way::Identity)
+            choices_.push_back({hint({{x}, {y}}, way(kind)), hint({{y}, {x}}, way(kind))});
         }
         add_conditionals({{x, y}, {x, y}}, {map(v, lang::tuple({parts[1], parts[0]}))});
       } else if (x.type().is(Kind::Bool) && names_.right.size() < names_.left.size()) {
         for (const Term& z : filtered(names_.right, [&](const Term& each) { return each.type() == x.type(); })) {
-          for (const Op op : {Op::And, Op::Or, Op::Xor}) choices_.push_back({hint({{x, y}, {z}}, map(v, apply(op, parts)))});
+          for (const Op op : {Op::And, Op::Or, Op::Xor})
+            choices_.push_back({hint({{x, y}, {z}}, map(v, apply(op, parts)))});
         }
       }
     }
@@ -131,8 +149,10 @@ class CouplingGuesser {
     for (const Strategy& other : ways) {
       for (const bool first : {true, false}) {
         for (const Term& predicate : predicates) {
-          const std::vector<Strategy> branches = {first ? way(Way::Identity) : other, first ? other : way(Way::Identity)};
-          choices_.push_back({hint(variables, {.kind = Way::If, .span = span_, .condition = predicate, .branches = branches})});
+          const std::vector<Strategy> branches = {first ? way(Way::Identity) : other,
+                                                  first ? other : way(Way::Identity)};
+          choices_.push_back(
+              {hint(variables, {.kind = Way::If, .span = span_, .condition = predicate, .branches = branches})});
         }
       }
     }

@@ -40,7 +40,8 @@ Terms distances_to_exit(const Term& guard) {
     const bool rising = atom.is(Op::Less) || atom.is(Op::AtMost);
     const Term gap = lang::simplify(rising ? minus(atom.arg(1), atom.arg(0)) : minus(atom.arg(0), atom.arg(1)));
     const Term back = lang::simplify(rising ? minus(atom.arg(0), atom.arg(1)) : minus(atom.arg(1), atom.arg(0)));
-    for (const Term& each : {gap, back}) append(distances, {each, lang::simplify(apply(Op::Add, {each, integer(1)}))});
+    for (const Term& each : {gap, back})
+      append(distances, {each, lang::simplify(apply(Op::Add, {each, integer(1)}))});
     distances.push_back(apply(Op::Abs, {gap}));
   }
   return distances;
@@ -49,8 +50,13 @@ Terms distances_to_exit(const Term& guard) {
 class Guesser {
  public:
   Guesser(const Problem& problem, const Stage& loop, const std::vector<Snapshot>& snapshots)
-      : problem_(problem), loop_(loop), snapshots_(snapshots), layout_(exact::layout_of(state_variables(problem.coupling))), moving_(loop.targets()) {
-    for (std::size_t i = 0; i < std::min(most_rows, snapshots.size()); ++i) rows_.push_back(&snapshots[i * snapshots.size() / std::min(most_rows, snapshots.size())]);
+      : problem_(problem),
+        loop_(loop),
+        snapshots_(snapshots),
+        layout_(exact::layout_of(state_variables(problem.coupling))),
+        moving_(loop.targets()) {
+    for (std::size_t i = 0; i < std::min(most_rows, snapshots.size()); ++i)
+      rows_.push_back(&snapshots[i * snapshots.size() / std::min(most_rows, snapshots.size())]);
     for (const Side side : both_sides) find_variables(side);
     measures_ = filtered(measures_of(problem, variables_), [&](const Term& each) { return can_evaluate(each); });
   }
@@ -64,7 +70,8 @@ class Guesser {
     Guesses guesses;
     const auto add = [&](const Terms& candidates) {
       for (const Term& each : candidates) {
-        if (guesses.plain.size() < most_plain && moves(each) && !implied(each, guesses.plain) && always(each)) add_unique(guesses.plain, each);
+        if (guesses.plain.size() < most_plain && moves(each) && !implied(each, guesses.plain) && always(each))
+          add_unique(guesses.plain, each);
       }
     };
     add(claims);
@@ -84,10 +91,12 @@ class Guesser {
     const lang::Program& program = *problem_.coupling.programs[side];
     Terms assigned = snapshots_.empty() ? program.inputs : program.variables;
     for (const auto& original : statements_of(program.body, Form::While)) {
-      if (!loop_.code[side].empty() && original->span == loop_.code[side][0]->span) assigned = assigned_before(program, original.get());
+      if (!loop_.code[side].empty() && original->span == loop_.code[side][0]->span)
+        assigned = assigned_before(program, original.get());
     }
     assigned = filtered(on_side(assigned, side), [&](const Term& variable) {
-      return std::ranges::all_of(snapshots_, [&](const Snapshot& each) { return each.assigned[layout_.at(variable)]; });
+      return std::ranges::all_of(snapshots_,
+                                 [&](const Snapshot& each) { return each.assigned[layout_.at(variable)]; });
     });
     append(variables_, slice(assigned, 0, std::min(assigned.size(), most_variables / 2)));
   }
@@ -95,7 +104,8 @@ class Guesser {
   /// An unknown that the claim never meets has no value in the instances.
   [[nodiscard]] bool can_evaluate(const Term& term) const {
     return !lang::involves({term}, [&](const Term& part) {
-      return part.is(Op::Call) && !part.function().body && !rows_.empty() && !rows_[0]->instance->unknowns.contains(&part.function());
+      return part.is(Op::Call) && !part.function().body && !rows_.empty() &&
+             !rows_[0]->instance->unknowns.contains(&part.function());
     });
   }
 
@@ -109,7 +119,8 @@ class Guesser {
   }
 
   [[nodiscard]] bool always(const Term& formula) const {
-    return reads_only(formula, variables_) && can_evaluate(formula) && std::ranges::all_of(rows_, [&](const Snapshot* row) { return value(formula, *row).is_true(); });
+    return reads_only(formula, variables_) && can_evaluate(formula) &&
+           std::ranges::all_of(rows_, [&](const Snapshot* row) { return value(formula, *row).is_true(); });
   }
 
   const Bits& where(const Term& formula) {
@@ -124,16 +135,21 @@ class Guesser {
   }
 
   static bool implied(const Term& formula, const Terms& earlier) {
-    if (formula.args().size() != 2 || !(formula.is(Op::AtMost) || formula.is(Op::AtLeast) || formula.is(Op::Equal) || formula.is(Op::Implies))) return false;
+    if (formula.args().size() != 2 ||
+        !(formula.is(Op::AtMost) || formula.is(Op::AtLeast) || formula.is(Op::Equal) || formula.is(Op::Implies)))
+      return false;
     const Terms reversed = {formula.arg(1), formula.arg(0)};
-    return contains(earlier, apply(Op::Equal, reversed)) || (!formula.is(Op::Equal) && contains(earlier, apply(Op::Equal, formula.args()))) ||
+    return contains(earlier, apply(Op::Equal, reversed)) ||
+           (!formula.is(Op::Equal) && contains(earlier, apply(Op::Equal, formula.args()))) ||
            (formula.is(Op::AtMost) && contains(earlier, apply(Op::AtLeast, reversed)));
   }
 
   [[nodiscard]] Terms loop_atoms() const {
     Terms atoms;
     for (const Side side : both_sides) {
-      if (!loop_.code[side].empty()) append(atoms, filtered(atoms_of(loop_.guard(side)), [&](const Term& each) { return reads_only(each, variables_); }));
+      if (!loop_.code[side].empty())
+        append(atoms, filtered(atoms_of(loop_.guard(side)),
+                               [&](const Term& each) { return reads_only(each, variables_); }));
     }
     return atoms;
   }
@@ -142,13 +158,15 @@ class Guesser {
   [[nodiscard]] Terms from_the_claim() const {
     const lang::Coupling& coupling = problem_.coupling;
     Terms parts;
-    for (const Term& term : joined(joined(terms_of(coupling.post()), terms_of(coupling.pre)), coupling.hints.terms())) {
+    for (const Term& term :
+         joined(joined(terms_of(coupling.post()), terms_of(coupling.pre)), coupling.hints.terms())) {
       if (term.type().is(Kind::Bool)) add_parts_of(lang::simplify(coupling.expand_results(term)), parts);
     }
     for (const Term& part : Terms(parts)) {
       for (const Term& atom : loop_atoms()) {
         if (!atom.is(Op::Less) && !atom.is(Op::AtMost) && !atom.is(Op::Unequal)) continue;
-        const Term reached = atom.is(Op::AtMost) ? minus(atom.arg(0), lang::literal(1, atom.arg(0).type())) : atom.arg(0);
+        const Term reached =
+            atom.is(Op::AtMost) ? minus(atom.arg(0), lang::literal(1, atom.arg(0).type())) : atom.arg(0);
         if (atom.arg(1).is(Op::Literal) || atom.arg(1).is(Op::Rank)) continue;
         add_unique(parts, rewrite(part, [&](const Term& each) { return each == atom.arg(1) ? reached : each; }));
       }
@@ -158,8 +176,11 @@ class Guesser {
 
   static Terms relate(const Term& a, const Term& b) {
     Terms relations = {equal(a, b)};
-    if (a.type().is(Kind::Bool)) append(relations, {negation(equal(a, b)), implies(b, a), implies(a, b), lang::any_of({a, b}), negation(lang::all_of({a, b}))});
-    if (a.type().is_number() || a.type().is(Kind::Enum)) append(relations, {compare(Op::AtLeast, a, b), compare(Op::AtMost, a, b)});
+    if (a.type().is(Kind::Bool))
+      append(relations, {negation(equal(a, b)), implies(b, a), implies(a, b), lang::any_of({a, b}),
+                         negation(lang::all_of({a, b}))});
+    if (a.type().is_number() || a.type().is(Kind::Enum))
+      append(relations, {compare(Op::AtLeast, a, b), compare(Op::AtMost, a, b)});
     return relations;
   }
 
@@ -168,13 +189,18 @@ class Guesser {
     const Term j = lang::variable("j", Side::Logical, lang::Type::integer());
     Terms ranges = {lang::boolean(true)};
     for (const Term& index : variables_) {
-      if (index.type() == j.type() && index.side() == Side::Left) append(ranges, {compare(Op::Less, j, index), compare(Op::AtLeast, j, index), negation(equal(j, index))});
+      if (index.type() == j.type() && index.side() == Side::Left)
+        append(ranges, {compare(Op::Less, j, index), compare(Op::AtLeast, j, index), negation(equal(j, index))});
     }
     Terms relations;
     for (const Term& range : ranges) {
-      for (const Term& cells : slice(relate(apply(Op::Select, {a, j}), apply(Op::Select, {b, j})), 0, 1 + (a.type().element().is_ordered() ? 2 : 0) + (a.type().element().is(Kind::Bool) ? 1 : 0))) {
+      for (const Term& cells :
+           slice(relate(apply(Op::Select, {a, j}), apply(Op::Select, {b, j})), 0,
+                 1 + (a.type().element().is_ordered() ? 2 : 0) + (a.type().element().is(Kind::Bool) ? 1 : 0))) {
         const Term formula = lang::binding(Op::Forall, {j}, {implies(range, cells)});
-        if (always(formula) && !always(lang::binding(Op::Forall, {j}, {range.is_true() ? lang::boolean(false) : cells}))) relations.push_back(formula);
+        if (always(formula) &&
+            !always(lang::binding(Op::Forall, {j}, {range.is_true() ? lang::boolean(false) : cells})))
+          relations.push_back(formula);
       }
     }
     return relations;
@@ -193,7 +219,8 @@ class Guesser {
         if (a.type().is(Kind::Array) && !always(equal(a, b))) append(near, relate_cells(a, b));
       }
     }
-    return joined(near, filtered(far, [&](const Term& each) { return always(each) || each.arg(0).type().is(Kind::Bool); }));
+    return joined(
+        near, filtered(far, [&](const Term& each) { return always(each) || each.arg(0).type().is(Kind::Bool); }));
   }
 
   /// The numbers to relate, those that stay put first. Of several that are always equal, one is enough.
@@ -207,11 +234,15 @@ class Guesser {
     Terms quantities;
     std::vector<exact::Values> columns;
     for (const Term& each : all) {
-      if (!each.type().is_number() || !can_evaluate(each) || (each.is(Op::Call) && each.args().empty() && rows_.empty())) continue;
+      if (!each.type().is_number() || !can_evaluate(each) ||
+          (each.is(Op::Call) && each.args().empty() && rows_.empty()))
+        continue;
       const exact::Values column = mapped(rows_, [&](const Snapshot* row) { return value(each, *row); });
       const auto same = static_cast<std::size_t>(std::ranges::find(columns, column) - columns.begin());
-      const bool repeats = same < columns.size() && (!moves(each) || each == move_side(quantities[same], Side::Left, Side::Right));
-      if ((repeats && !rows_.empty()) || quantities.size() >= (moves(each) ? most_quantities : most_quantities / 2)) continue;
+      const bool repeats =
+          same < columns.size() && (!moves(each) || each == move_side(quantities[same], Side::Left, Side::Right));
+      if ((repeats && !rows_.empty()) || quantities.size() >= (moves(each) ? most_quantities : most_quantities / 2))
+        continue;
       quantities.push_back(each);
       columns.push_back(column);
     }
@@ -226,7 +257,8 @@ class Guesser {
     Terms facts;
     for (const Term& each : quantities) {
       const Term zero = lang::literal(0, each.type());
-      append(facts, {equal(each, zero), compare(Op::AtLeast, each, zero), compare(Op::AtMost, each, zero), compare(Op::Greater, each, zero), compare(Op::Less, each, zero)});
+      append(facts, {equal(each, zero), compare(Op::AtLeast, each, zero), compare(Op::AtMost, each, zero),
+                     compare(Op::Greater, each, zero), compare(Op::Less, each, zero)});
     }
     return facts;
   }
@@ -235,15 +267,20 @@ class Guesser {
   [[nodiscard]] Terms bounds_from_guards() const {
     Terms bounds;
     for (const Term& atom : loop_atoms()) {
-      if (!lang::is_comparison(atom.op()) || !atom.arg(0).type().is(Kind::Int) || atom.arg(0).is(Op::Rank)) continue;
+      if (!lang::is_comparison(atom.op()) || !atom.arg(0).type().is(Kind::Int) || atom.arg(0).is(Op::Rank))
+        continue;
       const bool flipped = !moves(atom.arg(0));
       const Term& counter = atom.arg(flipped ? 1 : 0);
-      const Terms starts = joined({integer(0), integer(1)}, filtered(variables_, [&](const Term& each) { return each.type().is(Kind::Int) && !moves(each); }));
+      const Terms starts =
+          joined({integer(0), integer(1)},
+                 filtered(variables_, [&](const Term& each) { return each.type().is(Kind::Int) && !moves(each); }));
       for (const auto& [order, past] : {std::pair(Op::AtMost, Op::Add), std::pair(Op::AtLeast, Op::Subtract)}) {
         for (const int slack : {0, 1}) {
-          const Term within = compare(order, counter, lang::simplify(apply(past, {atom.arg(flipped ? 0 : 1), integer(slack)})));
+          const Term within =
+              compare(order, counter, lang::simplify(apply(past, {atom.arg(flipped ? 0 : 1), integer(slack)})));
           bounds.push_back(within);
-          for (const Term& start : always(within) ? Terms() : starts) bounds.push_back(lang::any_of({within, equal(counter, start)}));
+          for (const Term& start : always(within) ? Terms() : starts)
+            bounds.push_back(lang::any_of({within, equal(counter, start)}));
         }
       }
     }
@@ -262,7 +299,8 @@ class Guesser {
     Terms facts;
     for (const Term& a : quantities) {
       for (const Term& b : quantities) {
-        if (a != b && a.type() == b.type() && !rows_.empty()) append(facts, {compare(Op::AtMost, a, b), compare(Op::Less, a, b)});
+        if (a != b && a.type() == b.type() && !rows_.empty())
+          append(facts, {compare(Op::AtMost, a, b), compare(Op::Less, a, b)});
       }
     }
     return facts;
@@ -273,25 +311,31 @@ class Guesser {
     Terms gaps;
     for (const Term& left : quantities) {
       const Term right = move_side(left, Side::Left, Side::Right);
-      if (left != right && left.type().is(Kind::Int) && contains(quantities, right) && !rows_.empty()) gaps.push_back(minus(left, right));
+      if (left != right && left.type().is(Kind::Int) && contains(quantities, right) && !rows_.empty())
+        gaps.push_back(minus(left, right));
     }
     Terms facts;
     for (const Term& gap : gaps) {
       const Term back = minus(gap.arg(1), gap.arg(0));
-      append(facts, {equal(apply(Op::Mod, {gap, integer(2)}), integer(0)), equal(apply(Op::Mod, {gap, integer(2)}), integer(1))});
+      append(facts, {equal(apply(Op::Mod, {gap, integer(2)}), integer(0)),
+                     equal(apply(Op::Mod, {gap, integer(2)}), integer(1))});
       for (const Term& bound : joined(joined({integer(1), integer(2)}, gaps), quantities)) {
         if (bound == gap || bound.type() != gap.type() || contains(gap.args(), bound)) continue;
-        append(facts, {compare(Op::AtMost, gap, bound), compare(Op::AtMost, back, bound), compare(Op::AtLeast, gap, bound), compare(Op::AtLeast, back, bound)});
-        if (contains(gaps, bound)) facts.push_back(compare(Op::AtMost, apply(Op::Abs, {gap}), apply(Op::Abs, {bound})));
+        append(facts, {compare(Op::AtMost, gap, bound), compare(Op::AtMost, back, bound),
+                       compare(Op::AtLeast, gap, bound), compare(Op::AtLeast, back, bound)});
+        if (contains(gaps, bound))
+          facts.push_back(compare(Op::AtMost, apply(Op::Abs, {gap}), apply(Op::Abs, {bound})));
       }
     }
     return facts;
   }
 
   [[nodiscard]] Terms guards() const {
-    Terms predicates = filtered(predicates_on(problem_, variables_), [&](const Term& each) { return can_evaluate(each); });
+    Terms predicates =
+        filtered(predicates_on(problem_, variables_), [&](const Term& each) { return can_evaluate(each); });
     for (const Term& atom : loop_atoms()) {
-      const bool counts = lang::is_comparison(atom.op()) && atom.arg(0).is(Op::Variable) && atom.arg(0).type().is(Kind::Int);
+      const bool counts =
+          lang::is_comparison(atom.op()) && atom.arg(0).is(Op::Variable) && atom.arg(0).type().is(Kind::Int);
       add_unique(predicates, counts ? equal(atom.arg(0), integer(0)) : atom);
       add_unique(predicates, atom);
     }
@@ -309,7 +353,9 @@ class Guesser {
       const Bits chosen = where(guard);
       Terms& found = by_guard.emplace_back();
       for (const Term& claim : joined(joined(relations(quantities, chosen), claims), guards)) {
-        if (claim == guard || !(moves(guard) || moves(claim)) || implied(claim, found) || contains(plain, claim) || !can_evaluate(claim)) continue;
+        if (claim == guard || !(moves(guard) || moves(claim)) || implied(claim, found) || contains(plain, claim) ||
+            !can_evaluate(claim))
+          continue;
         if (!where(claim).all() && chosen.is_subset_of(where(claim))) add_unique(found, claim);
       }
     }
@@ -325,11 +371,13 @@ class Guesser {
 
   [[nodiscard]] Term variant() const {
     const Term guard = loop_.guard(loop_.first_side());
-    const Terms distances = filtered(distances_to_exit(guard), [&](const Term& each) { return moves(each) && reads_only(each, variables_); });
+    const Terms distances = filtered(distances_to_exit(guard),
+                                     [&](const Term& each) { return moves(each) && reads_only(each, variables_); });
     const auto works = [&](const Term& distance) {
       for (std::size_t i = 1; i < snapshots_.size(); ++i) {
         const exact::Value before = value(distance, snapshots_[i - 1]);
-        if (snapshots_[i].follows_round && !(exact::Value() < before && value(distance, snapshots_[i]) < before)) return false;
+        if (snapshots_[i].follows_round && !(exact::Value() < before && value(distance, snapshots_[i]) < before))
+          return false;
       }
       return true;
     };

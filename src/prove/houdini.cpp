@@ -30,7 +30,8 @@ struct Round {
     const Terms known = joined(problem.facts, proof.pre);
     const Terms goals = mapped(open, std::mem_fn(&kernel::Obligation::formula));
     if (!candidates) {
-      proved = proved && std::ranges::all_of(goals, [&](const Term& goal) { return problem.solver.proves(known, goal); });
+      proved = proved &&
+               std::ranges::all_of(goals, [&](const Term& goal) { return problem.solver.proves(known, goal); });
     } else {
       const std::vector<bool> holds = problem.solver.proves_each(known, goals);
       for (std::size_t i = 0; i < open.size(); ++i) {
@@ -47,7 +48,9 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
   while (rounds_left_ > 0) {
     const std::size_t work_before = problem_.solver.work();
     Hints hints = hints_;
-    for (std::size_t i = 0; i < candidates.size(); ++i) hints.at(candidates[i].loops, problem_.coupling.span).invariants.push_back({candidates[i].invariant, tag(i), true});
+    for (std::size_t i = 0; i < candidates.size(); ++i)
+      hints.at(candidates[i].loops, problem_.coupling.span)
+          .invariants.push_back({candidates[i].invariant, tag(i), true});
     const Derived derived = derive(problem_, hints, product_, Midpoints::BriefWhereNeeded);
     const kernel::Proof proof = apply_rules(derived.derivation, problem_.coupling);
     Round round = {problem_, persist};
@@ -71,7 +74,8 @@ void Houdini::minimize(Candidates& candidates) {
     Candidates fewer = joined(slice(candidates, 0, end - run), without_first(candidates, end));
     if (prune(fewer, false)) {
       const Candidates needed = without_first(candidates, end);
-      kept = static_cast<std::size_t>(std::ranges::count_if(fewer, [&](const Candidate& each) { return contains(needed, each); }));
+      kept = static_cast<std::size_t>(
+          std::ranges::count_if(fewer, [&](const Candidate& each) { return contains(needed, each); }));
       candidates = std::move(fewer);
     } else if (run > 1) {
       run /= 2;
@@ -84,9 +88,11 @@ void Houdini::minimize(Candidates& candidates) {
 Hints Houdini::completed(const Candidates& candidates) const {
   Hints hints = hints_;
   const Span& span = problem_.coupling.span;
-  for (const Candidate& candidate : candidates) hints.at(candidate.loops, span).invariants.push_back({candidate.invariant, span, true});
+  for (const Candidate& candidate : candidates)
+    hints.at(candidate.loops, span).invariants.push_back({candidate.invariant, span, true});
   const std::vector<LoopPair> reached = derive(problem_, hints, product_, Midpoints::BriefWhereNeeded).loops;
-  std::erase_if(hints.loops, [&](const lang::LoopHint& hint) { return hint.inferred && !contains(reached, hint.loops); });
+  std::erase_if(hints.loops,
+                [&](const lang::LoopHint& hint) { return hint.inferred && !contains(reached, hint.loops); });
   return hints;
 }
 

@@ -4,7 +4,9 @@ namespace couplet::prove {
 
 Pair<lang::Distributions> Stage::distributions() const {
   Pair<lang::Distributions> groups;
-  for (const Side side : both_sides) groups[side] = mapped(code[side], [&](const lang::StatementPtr& draw) { return draw->distribution.on_side(side); });
+  for (const Side side : both_sides)
+    groups[side] =
+        mapped(code[side], [&](const lang::StatementPtr& draw) { return draw->distribution.on_side(side); });
   return groups;
 }
 
@@ -19,7 +21,8 @@ std::size_t count_paths(const Block& block) {
   constexpr std::size_t many = 1'000'000;
   std::size_t paths = 1;
   for (const lang::StatementPtr& statement : block) {
-    if (statement->is(Form::If)) paths = std::min(many, paths * (count_paths(statement->body) + count_paths(statement->otherwise)));
+    if (statement->is(Form::If))
+      paths = std::min(many, paths * (count_paths(statement->body) + count_paths(statement->otherwise)));
   }
   return paths;
 }

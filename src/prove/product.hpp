@@ -17,10 +17,10 @@ using lang::Op;
 using lang::Pair;
 using lang::read_by;
 using lang::Side;
-using lang::written_by;
 using lang::Strategy;
 using lang::Term;
 using lang::Terms;
+using lang::written_by;
 using Form = lang::Statement::Kind;
 
 struct Product;

@@ -11,7 +11,8 @@ namespace {
 constexpr std::size_t most_failures = 8;
 
 kernel::Checked check(const Problem& problem, kernel::Derivation derivation, std::size_t enough) {
-  return {problem.coupling, std::move(derivation), kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, enough)};
+  return {problem.coupling, std::move(derivation),
+          kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, enough)};
 }
 
 /// Follows the hints to the letter. Stops after `enough` failures.
@@ -33,7 +34,8 @@ Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
 
 Attempt prove(const Problem& problem, bool infer) {
   const lang::Coupling& coupling = problem.coupling;
-  if (coupling.via) return {check(problem, {{.rule = kernel::Rule::Via, .span = coupling.via->span}}, most_failures), {}};
+  if (coupling.via)
+    return {check(problem, {{.rule = kernel::Rule::Via, .span = coupling.via->span}}, most_failures), {}};
   std::optional<InputError> misfit;
   try {
     Attempt plain = follow(problem, coupling.hints, infer ? 1 : most_failures);
@@ -50,7 +52,8 @@ Attempt prove(const Problem& problem, bool infer) {
   return attempt;
 }
 
-std::string with_hints(const std::string& text, const std::vector<std::pair<std::size_t, const lang::Hints*>>& ends) {
+std::string with_hints(const std::string& text,
+                       const std::vector<std::pair<std::size_t, const lang::Hints*>>& ends) {
   std::string out;
   std::size_t copied = 0;
   for (const auto& [end, hints] : ends) {

@@ -18,9 +18,17 @@ struct Stuck {
 
 class Scheduler {
  public:
-  Scheduler(const Pair<Block>& code, const std::vector<Link>& links, const Hints& hints, lang::TermSet defined, bool reread_old_values)
-      : code_(code), hints_(hints), defined_(std::move(defined)), count_(code.left.size() + code.right.size()), sets_(count_), units_(count_), before_(count_),
-        state_(count_, State::Waiting), hint_reads_(count_) {
+  Scheduler(const Pair<Block>& code, const std::vector<Link>& links, const Hints& hints, lang::TermSet defined,
+            bool reread_old_values)
+      : code_(code),
+        hints_(hints),
+        defined_(std::move(defined)),
+        count_(code.left.size() + code.right.size()),
+        sets_(count_),
+        units_(count_),
+        before_(count_),
+        state_(count_, State::Waiting),
+        hint_reads_(count_) {
     form_units(links);
     for (const Link& link : links) {
       if (link.draw != nullptr && units_[unit_of(link)].members == link.members) read_hint(link, reread_old_values);
@@ -36,7 +44,8 @@ class Scheduler {
     while (true) {
       Pair<std::optional<Id>> next;
       for (const Side side : both_sides) {
-        while (head[side] < code_[side].size() && state_[sets_.find_set(id(side, head[side]))] == State::Done) ++head[side];
+        while (head[side] < code_[side].size() && state_[sets_.find_set(id(side, head[side]))] == State::Done)
+          ++head[side];
         if (head[side] < code_[side].size()) next[side] = sets_.find_set(id(side, head[side]));
       }
       if (!next.left && !next.right) return order_;
@@ -47,27 +56,34 @@ class Scheduler {
  private:
   enum class State { Waiting, Open, Done };
 
-  [[nodiscard]] Id id(Side side, std::size_t position) const { return position + (side == Side::Left ? 0 : code_.left.size()); }
+  [[nodiscard]] Id id(Side side, std::size_t position) const {
+    return position + (side == Side::Left ? 0 : code_.left.size());
+  }
   [[nodiscard]] bool starts_with(const Unit& unit, Form form) const {
-    return std::ranges::any_of(both_sides, [&](Side side) { return !unit.members[side].empty() && code_[side][unit.members[side][0]]->is(form); });
+    return std::ranges::any_of(both_sides, [&](Side side) {
+      return !unit.members[side].empty() && code_[side][unit.members[side][0]]->is(form);
+    });
   }
   [[nodiscard]] bool holds(const Unit& unit, Form form) const {
     return std::ranges::any_of(both_sides, [&](Side side) {
-      return std::ranges::any_of(unit.members[side], [&](std::size_t position) { return code_[side][position]->is(form); });
+      return std::ranges::any_of(unit.members[side],
+                                 [&](std::size_t position) { return code_[side][position]->is(form); });
     });
   }
 
   void collect_members() {
     units_.assign(count_, {});
     for (const Side side : both_sides) {
-      for (std::size_t i = 0; i < code_[side].size(); ++i) units_[sets_.find_set(id(side, i))].members[side].push_back(i);
+      for (std::size_t i = 0; i < code_[side].size(); ++i)
+        units_[sets_.find_set(id(side, i))].members[side].push_back(i);
     }
   }
 
   void form_units(const std::vector<Link>& links) {
     for (const Link& link : links) {
       for (const Side side : both_sides) {
-        for (const std::size_t position : link.members[side]) sets_.union_set(link.members.left.front(), id(side, position));
+        for (const std::size_t position : link.members[side])
+          sets_.union_set(link.members.left.front(), id(side, position));
       }
     }
     // A unit with an `if` is aligned again inside each branch, so it takes in all that lies between its members.
@@ -77,8 +93,10 @@ class Scheduler {
       for (const Unit& unit : units_) {
         for (const Side side : both_sides) {
           const auto& members = unit.members[side];
-          if (members.empty() || members.back() - members.front() < members.size() || !holds(unit, Form::If)) continue;
-          for (std::size_t i = members.front(); i < members.back(); ++i) sets_.union_set(id(side, i), id(side, i + 1));
+          if (members.empty() || members.back() - members.front() < members.size() || !holds(unit, Form::If))
+            continue;
+          for (std::size_t i = members.front(); i < members.back(); ++i)
+            sets_.union_set(id(side, i), id(side, i + 1));
           grown = true;
         }
       }
@@ -98,16 +116,19 @@ class Scheduler {
       const std::size_t position = *std::ranges::min_element(link.members[side]);
       const Term own = move_side(read, side, Side::Own);
       const auto writes = [&](const lang::StatementPtr& each) { return contains(written_by({each}), own); };
-      const auto draw = std::ranges::find_if(block, [&](const auto& each) { return each->is(Form::Sample) && each->target == own; });
+      const auto draw = std::ranges::find_if(
+          block, [&](const auto& each) { return each->is(Form::Sample) && each->target == own; });
       const auto drawn_at = static_cast<std::size_t>(draw - block.begin());
       const bool has_value = defined_.contains(read) || std::ranges::any_of(slice(block, 0, position), writes);
-      if (draw == block.end() || drawn_at <= position || contains(link.members[side], drawn_at) || (has_value && reread_old_values)) {
+      if (draw == block.end() || drawn_at <= position || contains(link.members[side], drawn_at) ||
+          (has_value && reread_old_values)) {
         hint_reads_[id(side, position)].push_back(own);
         continue;
       }
       before_[id(side, position)].insert(id(side, drawn_at));
       const auto overwrite = std::find_if(draw + 1, block.end(), writes);
-      if (overwrite != block.end()) before_[id(side, static_cast<std::size_t>(overwrite - block.begin()))].insert(id(side, position));
+      if (overwrite != block.end())
+        before_[id(side, static_cast<std::size_t>(overwrite - block.begin()))].insert(id(side, position));
     }
   }
 
@@ -134,7 +155,8 @@ class Scheduler {
     LoopPair pair;
     pair[side] = code_[side][unit.members[side][0]]->label;
     const lang::LoopHint* hint = hints_.find(pair);
-    return hint == nullptr || std::ranges::all_of(free_variables(Hints{{}, {*hint}, {}}.terms()), [&](const Term& each) { return defined_.contains(each); });
+    return hint == nullptr || std::ranges::all_of(free_variables(Hints{{}, {*hint}, {}}.terms()),
+                                                  [&](const Term& each) { return defined_.contains(each); });
   }
 
   /// Code with no partner goes first. A lone loop straight after another loop goes before even that, because the
@@ -183,9 +205,12 @@ class Scheduler {
 
 }  // namespace
 
-bool is_simple(const lang::StatementPtr& statement) { return lang::is_deterministic({statement}) && count_paths({statement}) <= most_paths; }
+bool is_simple(const lang::StatementPtr& statement) {
+  return lang::is_deterministic({statement}) && count_paths({statement}) <= most_paths;
+}
 
-std::vector<Unit> schedule(const Pair<Block>& code, std::vector<Link> links, const Hints& hints, const lang::TermSet& defined) {
+std::vector<Unit> schedule(const Pair<Block>& code, std::vector<Link> links, const Hints& hints,
+                           const lang::TermSet& defined) {
   for (bool reread_old_values = false;;) {
     Scheduler scheduler(code, links, hints, defined, reread_old_values);
     try {
@@ -193,10 +218,13 @@ std::vector<Unit> schedule(const Pair<Block>& code, std::vector<Link> links, con
     } catch (const Stuck& stuck) {
       if (!std::exchange(reread_old_values, true)) continue;
       const auto involved = [&](const Link& link) { return contains(stuck.units, scheduler.unit_of(link)); };
-      const auto optional = std::ranges::find_if(links, [&](const Link& link) { return involved(link) && link.demanded.line == 0; });
+      const auto optional =
+          std::ranges::find_if(links, [&](const Link& link) { return involved(link) && link.demanded.line == 0; });
       if (optional == links.end()) {
-        throw InputError(filtered(links, involved).at(0).demanded, "cycle", "no order of the statements suits this hint: it is part of a cycle",
-                         {"a hint may read a later sample only if that draw, and its own hint, do not depend on this one"});
+        throw InputError(
+            filtered(links, involved).at(0).demanded, "cycle",
+            "no order of the statements suits this hint: it is part of a cycle",
+            {"a hint may read a later sample only if that draw, and its own hint, do not depend on this one"});
       }
       links.erase(optional);
     }

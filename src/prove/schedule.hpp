@@ -22,7 +22,8 @@ struct Unit {
 };
 
 /// Keeps the order of the source wherever it can. `defined` holds the variables, with sides, that have values.
-std::vector<Unit> schedule(const Pair<Block>& code, std::vector<Link> links, const Hints& hints, const lang::TermSet& defined);
+std::vector<Unit> schedule(const Pair<Block>& code, std::vector<Link> links, const Hints& hints,
+                           const lang::TermSet& defined);
 
 /// Whether a statement goes into a `Code` stage.
 bool is_simple(const lang::StatementPtr& statement);

@@ -22,7 +22,8 @@ using Picks = std::vector<std::size_t>;
 
 class Search {
  public:
-  explicit Search(const Problem& problem) : problem_(problem), draws_(guess_couplings(problem)), alignments_(guess_alignments(problem)) {
+  explicit Search(const Problem& problem)
+      : problem_(problem), draws_(guess_couplings(problem)), alignments_(guess_alignments(problem)) {
     exact::InstanceSource source(problem.spec, problem.coupling, problem.solver);
     for (std::size_t tries = 0; tries < 2 * wanted_instances && instances_.size() < wanted_instances; ++tries) {
       if (auto instance = source.next(3 + static_cast<int>(tries % 5))) instances_.push_back(std::move(*instance));
@@ -30,11 +31,13 @@ class Search {
   }
 
   Found run() {
-    const std::vector<Picks> bases = mapped(alignments_, [&](const Hints& alignment) { return valid_picks(alignment); });
+    const std::vector<Picks> bases =
+        mapped(alignments_, [&](const Hints& alignment) { return valid_picks(alignment); });
     for (const int changes : {0, 1, 2}) {
       for (std::size_t i = 0; i < alignments_.size(); ++i) {
         for (const Picks& picks : variations(bases[i], changes)) {
-          if (work_ > most_simulation_work || attempts_ >= most_proof_attempts || rounds_left_ == 0) return give_up(bases[0]);
+          if (work_ > most_simulation_work || attempts_ >= most_proof_attempts || rounds_left_ == 0)
+            return give_up(bases[0]);
           if (auto hints = attempt(alignments_[i], picks)) return {std::move(*hints), true};
         }
       }
@@ -49,7 +52,9 @@ class Search {
     for (std::size_t i = 0; i < picks.size(); ++i) {
       const Choice& choice = draws_[i].choices[picks[i]];
       const auto clashes = [&](const lang::DrawHint& hint) {
-        return std::ranges::any_of(both_sides, [&](Side side) { return std::ranges::find_first_of(hint.variables[side], taken[side]) != hint.variables[side].end(); });
+        return std::ranges::any_of(both_sides, [&](Side side) {
+          return std::ranges::find_first_of(hint.variables[side], taken[side]) != hint.variables[side].end();
+        });
       };
       if (std::ranges::any_of(choice, clashes)) continue;
       append(hints.draws, choice);
@@ -102,7 +107,8 @@ class Search {
         const Picks once = changed(base, i, choice);
         everywhere = changed(everywhere, i, choice);
         if (once != base && changes == 1) found.push_back(once);
-        for (std::size_t j = 0; once != base && changes == 2 && j < base.size() && found.size() < most_simulation_work / 100; ++j) {
+        for (std::size_t j = 0;
+             once != base && changes == 2 && j < base.size() && found.size() < most_simulation_work / 100; ++j) {
           for (std::size_t other = 0; j != i && other < std::min(choice + 1, deepest_in_pairs); ++other) {
             if (const Picks twice = changed(once, j, other); twice != once) found.push_back(twice);
           }
@@ -158,18 +164,29 @@ class Search {
   }
 
   [[nodiscard]] std::string advice() const {
-    const bool has_loops = std::ranges::any_of(both_sides, [&](Side side) { return !statements_of(problem_.coupling.programs[side]->body, Form::While).empty(); });
-    if (attempts_ > 0 && has_loops) return "the claim survived test runs, so an `invariant` is most likely missing; a fact about a recursive function may need a `lemma`";
+    const bool has_loops = std::ranges::any_of(both_sides, [&](Side side) {
+      return !statements_of(problem_.coupling.programs[side]->body, Form::While).empty();
+    });
+    if (attempts_ > 0 && has_loops)
+      return "the claim survived test runs, so an `invariant` is most likely missing; a fact about a recursive "
+             "function may need a `lemma`";
     if (attempts_ > 0) return "the claim survived test runs, so the solver most likely needs a `lemma`";
-    if (draws_.empty() && alignments_.size() == 1) return "test runs break the claim or a hint as written; check those first";
-    return std::string("no coupling that was tried survived test runs; if the claim is true, say how the draws relate with `couple x by ...`") +
+    if (draws_.empty() && alignments_.size() == 1)
+      return "test runs break the claim or a hint as written; check those first";
+    return std::string(
+               "no coupling that was tried survived test runs; if the claim is true, say how the draws relate with "
+               "`couple x by ...`") +
            (alignments_.size() > 1 ? ", or how the loops line up with `split`" : "");
   }
 
   /// The hints that come closest, so that the errors are about what really stands in the way.
   Found give_up(const Picks& base) {
-    Found found = {problem_.coupling.hints, false,
-                   {fmt::format("the search tried {} over {}, and {}", counted(simulated_, "coupling"), counted(alignments_.size(), "alignment"), counted(candidates_, "candidate invariant")), advice()}};
+    Found found = {
+        problem_.coupling.hints,
+        false,
+        {fmt::format("the search tried {} over {}, and {}", counted(simulated_, "coupling"),
+                     counted(alignments_.size(), "alignment"), counted(candidates_, "candidate invariant")),
+         advice()}};
     const Hints hints = combine(alignments_[0], base);
     if (const auto trace = best_ ? std::nullopt : trial(hints, true)) best_ = set_up(hints, *trace);
     if (!best_) return found;

@@ -33,7 +33,8 @@ struct Trace {
 Terms state_variables(const lang::Coupling& coupling);
 
 /// With `persist`, goes on to the other runs after one that goes wrong.
-Trace simulate(const lang::Coupling& coupling, const Hints& hints, const Product& product, const std::vector<exact::Instance>& instances, bool persist);
+Trace simulate(const lang::Coupling& coupling, const Hints& hints, const Product& product,
+               const std::vector<exact::Instance>& instances, bool persist);
 
 // vocabulary.cpp: what there is to talk about at a point of the proof
 
@@ -93,7 +94,8 @@ using Candidates = std::vector<Candidate>;
 /// Keeps the candidates that are inductive together, and spends a bounded amount of the solver's work.
 class Houdini {
  public:
-  Houdini(const Problem& problem, Hints hints, std::size_t& rounds_left) : problem_(problem), hints_(std::move(hints)), product_(align(problem, hints_)), rounds_left_(rounds_left) {}
+  Houdini(const Problem& problem, Hints hints, std::size_t& rounds_left)
+      : problem_(problem), hints_(std::move(hints)), product_(align(problem, hints_)), rounds_left_(rounds_left) {}
 
   /// Drops candidates until the rest are inductive. Returns whether the whole proof then goes through.
   /// Unless `persist`, stops as soon as it cannot.

@@ -23,8 +23,12 @@ struct Contradicted {};
 class Simulator {
  public:
   Simulator(const lang::Coupling& coupling, const Hints& hints, const Product& product)
-      : hints_(hints), product_(product), post_(coupling.expand_results(lang::all_of(terms_of(coupling.post())))), layout_(exact::layout_of(state_variables(coupling))),
-        own_{exact::layout_of(coupling.programs.left->variables), exact::layout_of(coupling.programs.right->variables, coupling.programs.left->variables.size())} {}
+      : hints_(hints),
+        product_(product),
+        post_(coupling.expand_results(lang::all_of(terms_of(coupling.post())))),
+        layout_(exact::layout_of(state_variables(coupling))),
+        own_{exact::layout_of(coupling.programs.left->variables),
+             exact::layout_of(coupling.programs.right->variables, coupling.programs.left->variables.size())} {}
 
   void run(const exact::Instance& instance) {
     exact::Evaluator evaluator(instance, {steps_a_run}, nullptr);
@@ -70,7 +74,8 @@ class Simulator {
       if (stage.is(Stage::Kind::Loop)) loop(stage);
       if (!stage.is(Stage::Kind::Branch)) continue;
       std::size_t outcome = 0;
-      for (const Side side : stage.opened) outcome = 2 * outcome + (own_value(stage.code[side][0]->value, side).is_true() ? 0 : 1);
+      for (const Side side : stage.opened)
+        outcome = 2 * outcome + (own_value(stage.code[side][0]->value, side).is_true() ? 0 : 1);
       run(stage.inner[outcome]);
     }
   }
@@ -96,7 +101,9 @@ class Simulator {
       }
       rows = std::move(longer);
     }
-    return mapped(rows, [](const auto& row) { return std::pair(row.first.size() == 1 ? row.first[0] : Value::compound(row.first), row.second); });
+    return mapped(rows, [](const auto& row) {
+      return std::pair(row.first.size() == 1 ? row.first[0] : Value::compound(row.first), row.second);
+    });
   }
 
   /// The pairs of samples that a strategy gives, with their chances.
@@ -104,10 +111,14 @@ class Simulator {
     if (!meanings_.contains(&strategy)) {
       const Groups groups = stage.distributions();
       const auto map = forward_map(strategy, groups);
-      meanings_[&strategy] = {map, map ? std::vector<lang::Row>() : joint_rows(strategy, groups).value_or(std::vector<lang::Row>())};
+      meanings_[&strategy] = {
+          map, map ? std::vector<lang::Row>() : joint_rows(strategy, groups).value_or(std::vector<lang::Row>())};
     }
     const auto& [map, rows] = meanings_[&strategy];
-    if (!map) return mapped(rows, [&](const lang::Row& row) { return std::pair(value_of(row.value), value_of(row.weight).number()); });
+    if (!map)
+      return mapped(rows, [&](const lang::Row& row) {
+        return std::pair(value_of(row.value), value_of(row.weight).number());
+      });
     const std::size_t slot = layout_.emplace(map->parameter, layout_.size()).first->second;
     const Term image = map->body;
     return mapped(left, [&](const auto& outcome) {
@@ -117,12 +128,15 @@ class Simulator {
   }
 
   void draw(const Stage& stage, const Strategy& strategy) {
-    if (strategy.kind == Strategy::Kind::If) return draw(stage, strategy.branches[holds(strategy.condition) ? 0 : 1]);
-    const Pair<exact::Outcomes> due = {outcomes(stage.code.left, Side::Left), outcomes(stage.code.right, Side::Right)};
+    if (strategy.kind == Strategy::Kind::If)
+      return draw(stage, strategy.branches[holds(strategy.condition) ? 0 : 1]);
+    const Pair<exact::Outcomes> due = {outcomes(stage.code.left, Side::Left),
+                                       outcomes(stage.code.right, Side::Right)};
     // Every possible sample is picked equally often, so that rare paths are seen too.
     Values samples = {due.left[random_() % due.left.size()].first, due.right[random_() % due.right.size()].first};
     if (!stage.alone() && strategy.kind != Strategy::Kind::Independent) {
-      const exact::Outcomes joint = filtered(pairs(stage, strategy, due.left), [](const auto& pair) { return pair.second != 0; });
+      const exact::Outcomes joint =
+          filtered(pairs(stage, strategy, due.left), [](const auto& pair) { return pair.second != 0; });
       for (const Side side : both_sides) {
         std::map<Value, lang::Rational> marginal;
         for (const auto& [pair, chance] : joint) marginal[pair.items()[number_of(side) - 1]] += abs(chance);
@@ -135,7 +149,8 @@ class Simulator {
     for (const Side side : both_sides) {
       const Block& draws = stage.code[side];
       const Value& sample = samples[number_of(side) - 1];
-      for (std::size_t i = 0; i < draws.size(); ++i) set(own_[side].at(draws[i]->target), draws.size() == 1 ? sample : sample.items()[i]);
+      for (std::size_t i = 0; i < draws.size(); ++i)
+        set(own_[side].at(draws[i]->target), draws.size() == 1 ? sample : sample.items()[i]);
     }
   }
 
@@ -153,7 +168,9 @@ class Simulator {
       const bool again = goes_on(stage.first_side());
       if (round < recorded_rounds || !again) record(stage.loops, round > 0 && round < recorded_rounds);
       if (!stage.alone() && goes_on(Side::Right) != again) throw Contradicted();
-      if (hint != nullptr && !std::ranges::all_of(hint->invariants, [&](const lang::Clause& each) { return holds(each.term); })) throw Contradicted();
+      if (hint != nullptr &&
+          !std::ranges::all_of(hint->invariants, [&](const lang::Clause& each) { return holds(each.term); }))
+        throw Contradicted();
       if (!again) return;
       run(stage.inner[0]);
     }
@@ -180,10 +197,12 @@ const std::vector<Snapshot>& Trace::at(const LoopPair& pair) const {
 }
 
 Terms state_variables(const lang::Coupling& coupling) {
-  return joined(on_side(coupling.programs.left->variables, Side::Left), on_side(coupling.programs.right->variables, Side::Right));
+  return joined(on_side(coupling.programs.left->variables, Side::Left),
+                on_side(coupling.programs.right->variables, Side::Right));
 }
 
-Trace simulate(const lang::Coupling& coupling, const Hints& hints, const Product& product, const std::vector<exact::Instance>& instances, bool persist) {
+Trace simulate(const lang::Coupling& coupling, const Hints& hints, const Product& product,
+               const std::vector<exact::Instance>& instances, bool persist) {
   constexpr std::size_t most_steps = 300'000;
   Simulator simulator(coupling, hints, product);
   for (int run = 0; run < runs_an_instance; ++run) {

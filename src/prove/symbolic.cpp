@@ -14,8 +14,12 @@ Term solve(const Term& side, const Term& other, const Term& unknown) {
   if (!side.is(Op::Add) && !side.is(Op::Subtract)) return {};
   const bool in_first = mentions(side.arg(0), unknown);
   if (in_first == mentions(side.arg(1), unknown)) return {};
-  if (in_first) return solve(side.arg(0), lang::apply(side.is(Op::Add) ? Op::Subtract : Op::Add, {other, side.arg(1)}), unknown);
-  return solve(side.arg(1), lang::apply(Op::Subtract, side.is(Op::Add) ? Terms{other, side.arg(0)} : Terms{side.arg(0), other}), unknown);
+  if (in_first)
+    return solve(side.arg(0), lang::apply(side.is(Op::Add) ? Op::Subtract : Op::Add, {other, side.arg(1)}),
+                 unknown);
+  return solve(side.arg(1),
+               lang::apply(Op::Subtract, side.is(Op::Add) ? Terms{other, side.arg(0)} : Terms{side.arg(0), other}),
+               unknown);
 }
 
 Term definition_in(const Term& formula, const Term& unknown) {
@@ -30,7 +34,8 @@ Term definition_in(const Term& formula, const Term& unknown) {
 Formulas substituted(const Formulas& formulas, const lang::Bindings& bindings) {
   const Terms terms = substitute(terms_of(formulas), bindings);
   Formulas result;
-  for (std::size_t i = 0; i < terms.size(); ++i) add_parts(result, terms[i] == formulas[i].term ? terms[i] : lang::simplify(terms[i]), formulas[i].span);
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    add_parts(result, terms[i] == formulas[i].term ? terms[i] : lang::simplify(terms[i]), formulas[i].span);
   return result;
 }
 
@@ -61,8 +66,11 @@ void drop_stale(Formulas& formulas, const Terms& old_values) {
   for (bool grown = true; std::exchange(grown, false);) {
     for (std::size_t i = 0; i < formulas.size(); ++i) {
       const Terms free = kept[i] ? Terms() : free_variables(formulas[i].term);
-      const bool stale = std::ranges::all_of(free, [&](const Term& each) { return is_old(each) && !relevant.contains(each); });
-      if (kept[i] || (stale && !lang::involves({formulas[i].term}, [](const Term& part) { return part.is(Op::Call); }))) continue;
+      const bool stale =
+          std::ranges::all_of(free, [&](const Term& each) { return is_old(each) && !relevant.contains(each); });
+      if (kept[i] ||
+          (stale && !lang::involves({formulas[i].term}, [](const Term& part) { return part.is(Op::Call); })))
+        continue;
       relevant.insert(free.begin(), free.end());
       kept[i] = grown = true;
     }
@@ -109,10 +117,13 @@ std::size_t Symbolic::size() const {
   return total;
 }
 
-Midpoint Symbolic::midpoint(const std::function<bool(const Term&)>& wanted, const Terms& forgotten, const Span& span, Terms& taken) const {
+Midpoint Symbolic::midpoint(const std::function<bool(const Term&)>& wanted, const Terms& forgotten,
+                            const Span& span, Terms& taken) const {
   Terms changed = written_;
   for (const Term& variable : forgotten) add_unique(changed, variable);
-  const Terms old_values = mapped(changed, [](const Term& each) { return lang::variable("#old " + to_string(each), Side::Logical, each.type()); });
+  const Terms old_values = mapped(changed, [](const Term& each) {
+    return lang::variable("#old " + to_string(each), Side::Logical, each.type());
+  });
   lang::Bindings renaming = lang::bind(changed, old_values);
   renaming.insert(holders_.begin(), holders_.end());
 

@@ -32,7 +32,8 @@ class Symbolic {
 
   /// All that is known about the `wanted` variables. Nothing is said of the values of those `forgotten`.
   /// New ghosts are added to `taken`.
-  Midpoint midpoint(const std::function<bool(const Term&)>& wanted, const Terms& forgotten, const Span& span, Terms& taken) const;
+  Midpoint midpoint(const std::function<bool(const Term&)>& wanted, const Terms& forgotten, const Span& span,
+                    Terms& taken) const;
 
  private:
   Formulas facts_;

@@ -5,7 +5,8 @@ namespace couplet::prove {
 namespace {
 
 bool is_connective(const Term& term) {
-  return (term.op() >= Op::Not && term.op() <= Op::Iff) || ((term.is(Op::Equal) || term.is(Op::Unequal)) && term.arg(0).type().is(Kind::Bool));
+  return (term.op() >= Op::Not && term.op() <= Op::Iff) ||
+         ((term.is(Op::Equal) || term.is(Op::Unequal)) && term.arg(0).type().is(Kind::Bool));
 }
 
 /// Every list of arguments for a function from these variables, all from one side.
@@ -15,7 +16,8 @@ void add_calls(const lang::Function& function, const Terms& variables, Terms arg
   if (args.size() == function.parameters.size()) return calls.push_back(lang::call(function, args));
   for (const Term& variable : variables) {
     const bool fits = variable.type() == function.parameters[args.size()].type() && !contains(args, variable);
-    if (fits && (args.empty() || args[0].side() == variable.side())) add_calls(function, variables, joined(args, {variable}), calls);
+    if (fits && (args.empty() || args[0].side() == variable.side()))
+      add_calls(function, variables, joined(args, {variable}), calls);
   }
 }
 
@@ -46,11 +48,13 @@ Terms atoms_of(const Term& formula) {
 
 Terms measures_of(const Problem& problem, const Terms& variables) {
   Terms measures;
-  lang::for_each_subterm(joined(problem.coupling.final_terms(), problem.coupling.hints.terms()), false, [&](const Term& written) {
-    if (!written.is(Op::Call) && !written.is(Op::Select)) return;
-    const Term term = problem.coupling.expand_results(written);
-    if (!free_variables(term).empty() && reads_only(term, variables)) add_unique(measures, term);
-  });
+  lang::for_each_subterm(joined(problem.coupling.final_terms(), problem.coupling.hints.terms()), false,
+                         [&](const Term& written) {
+                           if (!written.is(Op::Call) && !written.is(Op::Select)) return;
+                           const Term term = problem.coupling.expand_results(written);
+                           if (!free_variables(term).empty() && reads_only(term, variables))
+                             add_unique(measures, term);
+                         });
   for (const auto& function : problem.spec.functions) {
     Terms calls;
     // One that calls an unknown function which the claim never meets has no values to observe.
@@ -59,7 +63,8 @@ Terms measures_of(const Problem& problem, const Terms& variables) {
   }
   for (const Term& variable : variables) {
     if (variable.type().is(Kind::List)) measures.push_back(lang::apply(Op::Length, {variable}));
-    for (std::size_t i = 0; variable.type().is(Kind::Tuple) && i < variable.type().parts().size(); ++i) measures.push_back(lang::project(variable, i));
+    for (std::size_t i = 0; variable.type().is(Kind::Tuple) && i < variable.type().parts().size(); ++i)
+      measures.push_back(lang::project(variable, i));
   }
   return measures;
 }
@@ -82,7 +87,8 @@ Terms predicates_on(const Problem& problem, const Terms& variables) {
     const Term right = on_side(each, Side::Right);
     add(equal(left, each.is(Op::Select) ? right.with({right.arg(0), left.arg(1)}) : right));
   }
-  for (const Term& term : joined(coupling.final_terms(), terms_of(coupling.pre))) std::ranges::for_each(atoms_of(coupling.expand_results(term)), add);
+  for (const Term& term : joined(coupling.final_terms(), terms_of(coupling.pre)))
+    std::ranges::for_each(atoms_of(coupling.expand_results(term)), add);
   for (const lang::LoopHint& loop : coupling.hints.loops) {
     for (const lang::Clause& invariant : loop.invariants) std::ranges::for_each(atoms_of(invariant.term), add);
   }

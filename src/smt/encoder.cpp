@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-
 #include "couplet/support/collections.hpp"
 
 namespace couplet::smt {
@@ -17,7 +16,8 @@ constexpr std::size_t most_terms = 1'000'000;
 
 z3::expr ite_chain(const z3::expr& member, const std::vector<z3::func_decl>& members) {
   z3::expr rank = member.ctx().int_val(0);
-  for (std::size_t i = 1; i < members.size(); ++i) rank = z3::ite(member == members[i](), member.ctx().int_val(static_cast<int>(i)), rank);
+  for (std::size_t i = 1; i < members.size(); ++i)
+    rank = z3::ite(member == members[i](), member.ctx().int_val(static_cast<int>(i)), rank);
   return rank;
 }
 
@@ -35,12 +35,15 @@ Encoder::Sort Encoder::declare(const Type& type) {
   if (type.is(Kind::Real)) return {context_.real_sort()};
   if (type.is(Kind::Array)) return {context_.array_sort(context_.int_sort(), sort_of(type.element()).sort)};
   const std::string name = "type " + to_string(type);
-  const auto pointers = [](const std::vector<std::string>& names) { return mapped(names, [](const std::string& each) { return each.c_str(); }); };
+  const auto pointers = [](const std::vector<std::string>& names) {
+    return mapped(names, [](const std::string& each) { return each.c_str(); });
+  };
   z3::func_decl_vector made(context_);
   std::vector<z3::func_decl> parts;
   if (type.is(Kind::Enum)) {
     z3::func_decl_vector testers(context_);
-    const z3::sort sort = context_.enumeration_sort(name.c_str(), type.members().size(), pointers(type.members()).data(), made, testers);
+    const z3::sort sort = context_.enumeration_sort(name.c_str(), type.members().size(),
+                                                    pointers(type.members()).data(), made, testers);
     for (const z3::func_decl& member : made) parts.push_back(member);
     return {sort, parts};
   }
@@ -48,14 +51,16 @@ Encoder::Sort Encoder::declare(const Type& type) {
     std::vector<std::string> fields;
     while (fields.size() < type.parts().size()) fields.push_back(fmt::format("{}.{}", name, fields.size()));
     const auto sorts = mapped(type.parts(), [&](const Type& part) { return sort_of(part).sort; });
-    const z3::func_decl constructor = context_.tuple_sort(name.c_str(), sorts.size(), pointers(fields).data(), sorts.data(), made);
+    const z3::func_decl constructor =
+        context_.tuple_sort(name.c_str(), sorts.size(), pointers(fields).data(), sorts.data(), made);
     for (const z3::func_decl& field : made) parts.push_back(field);
     return {constructor.range(), {constructor}, parts};
   }
   // As a datatype, the solver would split every list into head and tail, and unfold recursive functions for ever.
   const z3::sort element = sort_of(type.element()).sort;
   const z3::sort list = context_.uninterpreted_sort(name.c_str());
-  return {list, {context_.function("nil", 0, nullptr, list), context_.function("cons", element, list, list)},
+  return {list,
+          {context_.function("nil", 0, nullptr, list), context_.function("cons", element, list, list)},
           {context_.function("head", list, element), context_.function("tail", list, list)}};
 }
 
@@ -82,9 +87,11 @@ z3::expr Encoder::translate(const Term& term) {
   if (term.is(Op::Call) && term.function().body && !term.function().shrinking) return encode(unfold(term));
   z3::expr_vector args(context_);
   for (const Term& arg : term.args()) args.push_back(encode(arg));
-  if (term.is(Op::Variable)) return uninterpreted(fmt::format("{} {}", term.name(), static_cast<int>(term.side())), term, args);
+  if (term.is(Op::Variable))
+    return uninterpreted(fmt::format("{} {}", term.name(), static_cast<int>(term.side())), term, args);
   if (term.is(Op::Call)) return uninterpreted("fun " + term.name(), term, args);
-  if (lang::is_symbolic_division(term)) return uninterpreted(term.is(Op::Mod) ? "remainder" : "quotient", term, args);
+  if (lang::is_symbolic_division(term))
+    return uninterpreted(term.is(Op::Mod) ? "remainder" : "quotient", term, args);
   if (!term.is(Op::Literal)) return translate_operator(term, args);
   if (term.type().is(Kind::Bool)) return context_.bool_val(term.is_true());
   if (term.type().is(Kind::Enum)) return sort_of(term.type()).constructors.at(term.value().get_num().get_ui())();
@@ -100,7 +107,8 @@ z3::expr Encoder::translate_binding(const Term& term) {
     // Directly nested quantifiers become one, so that a trigger can cover all their variables.
     Term inner = term.arg(0);
     Terms names = term.binders();
-    for (; inner.is(term.op()) && add_unique(names, inner.binders()[0]); inner = inner.arg(0)) bound.push_back(encode(names.back()));
+    for (; inner.is(term.op()) && add_unique(names, inner.binders()[0]); inner = inner.arg(0))
+      bound.push_back(encode(names.back()));
     return term.is(Op::Forall) ? z3::forall(bound, encode(inner)) : z3::exists(bound, encode(inner));
   }
   const z3::expr subject = encode(term.arg(0));
@@ -142,7 +150,9 @@ z3::expr Encoder::translate_operator(const Term& term, const z3::expr_vector& ar
     case Op::Max: return z3::ite(a < b, b, a);
     case Op::Abs: return z3::ite(a < 0, -a, a);
     case Op::ToReal: return z3::to_real(a);
-    case Op::Rank: return a.is_bool() ? z3::ite(a, context_.int_val(1), context_.int_val(0)) : ite_chain(a, sort_of(term.arg(0).type()).constructors);
+    case Op::Rank:
+      return a.is_bool() ? z3::ite(a, context_.int_val(1), context_.int_val(0))
+                         : ite_chain(a, sort_of(term.arg(0).type()).constructors);
     case Op::If: return z3::ite(a, b, args[2]);
     case Op::Tuple: return sort_of(term.type()).constructors[0](args);
     case Op::Project: return sort_of(term.arg(0).type()).selectors[term.index()](a);
@@ -159,7 +169,8 @@ z3::expr Encoder::encode(const Law& law) {
   const Term key = law.trigger ? lang::tuple({law.formula, law.trigger}) : law.formula;
   if (const auto found = encoded_laws_.find(key); found != encoded_laws_.end()) return found->second;
   z3::expr closed = encode(law.formula);
-  const auto bound = mapped(law.trigger ? free_variables(law.trigger) : Terms(), [&](const Term& each) { return static_cast<Z3_app>(encode(each)); });
+  const auto bound = mapped(law.trigger ? free_variables(law.trigger) : Terms(),
+                            [&](const Term& each) { return static_cast<Z3_app>(encode(each)); });
   if (!bound.empty()) {
     z3::expr trigger = encode(law.trigger);
     // A `match` is an `ite`, which cannot be a pattern. Its last branch is the part that it takes.
@@ -178,7 +189,8 @@ Term Encoder::decode(const z3::expr& value, const Type& type) {
   if (type.is(Kind::Bool)) return value.is_true() || value.is_false() ? lang::boolean(value.is_true()) : Term();
   if (type.is_number()) {
     std::string digits;
-    return !value.is_algebraic() && value.is_numeral(digits) ? lang::literal(lang::Rational(digits, 10), type) : Term();
+    return !value.is_algebraic() && value.is_numeral(digits) ? lang::literal(lang::Rational(digits, 10), type)
+                                                             : Term();
   }
   const auto build = [&](Op op, const std::vector<Type>& types) {
     Terms parts;

@@ -32,7 +32,6 @@ class Encoder {
   z3::expr translate(const Term& term);
   z3::expr translate_binding(const Term& term);
   z3::expr translate_operator(const Term& term, const z3::expr_vector& args);
-  
 
   z3::context& context_;
   std::map<std::string, Sort> sorts_;

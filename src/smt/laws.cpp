@@ -16,7 +16,9 @@ using lang::Type;
 using Laws = std::vector<Law>;
 
 /// No spec can write these names.
-Term logical(const std::string& name, const Type& type) { return lang::variable("#" + name, lang::Side::Logical, type); }
+Term logical(const std::string& name, const Type& type) {
+  return lang::variable("#" + name, lang::Side::Logical, type);
+}
 Term any_list(const Type& list) { return logical("list", list); }
 Term any_cons(const Type& list) { return apply(Op::Cons, {logical("item", list.element()), any_list(list)}); }
 
@@ -28,7 +30,10 @@ Term part_of(const Term& list, std::size_t part, const Term& if_empty) {
 
 Laws cons_laws(const Type& list) {
   const Term cons = any_cons(list);
-  return {{all_of({negation(equal(cons, lang::nil(list.element()))), equal(part_of(cons, 0, cons.arg(0)), cons.arg(0)), equal(part_of(cons, 1, cons.arg(1)), cons.arg(1))}), cons}};
+  return {
+      {all_of({negation(equal(cons, lang::nil(list.element()))), equal(part_of(cons, 0, cons.arg(0)), cons.arg(0)),
+               equal(part_of(cons, 1, cons.arg(1)), cons.arg(1))}),
+       cons}};
 }
 
 /// A list that is taken apart is empty, or is its parts put together.
@@ -42,7 +47,9 @@ Laws match_laws(const Type& type) {
 Laws length_laws(const Type& type) {
   const Term length = apply(Op::Length, {any_list(type)});
   const Term longer = apply(Op::Length, {any_cons(type)});
-  return {{all_of({apply(Op::AtMost, {integer(0), length}), apply(Op::Iff, {equal(length, integer(0)), equal(any_list(type), lang::nil(type.element()))})}), length},
+  return {{all_of({apply(Op::AtMost, {integer(0), length}),
+                   apply(Op::Iff, {equal(length, integer(0)), equal(any_list(type), lang::nil(type.element()))})}),
+           length},
           {equal(longer, apply(Op::Add, {length, integer(1)})), longer}};
 }
 
@@ -52,10 +59,12 @@ Laws division_laws(Op op) {
   const Term remainder = apply(Op::Mod, {x, m});
   const Term quotient = apply(Op::Div, {x, m});
   const Term by_zero = equal(m, integer(0));
-  const Term in_range = all_of({apply(Op::AtMost, {integer(0), remainder}), apply(Op::Less, {remainder, apply(Op::Abs, {m})})});
+  const Term in_range =
+      all_of({apply(Op::AtMost, {integer(0), remainder}), apply(Op::Less, {remainder, apply(Op::Abs, {m})})});
   Laws laws = {{apply(Op::If, {by_zero, equal(remainder, x), in_range}), remainder}};
   const Term recombined = apply(Op::Add, {apply(Op::Multiply, {quotient, m}), remainder});
-  if (op == Op::Div) laws.push_back({all_of({equal(x, recombined), lang::implies(by_zero, equal(quotient, integer(0)))}), quotient});
+  if (op == Op::Div)
+    laws.push_back({all_of({equal(x, recombined), lang::implies(by_zero, equal(quotient, integer(0)))}), quotient});
   return laws;
 }
 
@@ -72,7 +81,8 @@ Laws equations(const lang::Function& function) {
 
 /// A term with the same laws as this one, which many share; no term if it has no laws.
 Term representative(const Term& term) {
-  if (term.is(Op::Call) && term.function().shrinking) return lang::call(term.function(), term.function().parameters);
+  if (term.is(Op::Call) && term.function().shrinking)
+    return lang::call(term.function(), term.function().parameters);
   if (term.is(Op::Cons)) return any_cons(term.type());
   if (term.is(Op::Length)) return apply(Op::Length, {any_list(term.arg(0).type())});
   if (term.is(Op::Match)) return part_of(any_list(term.arg(0).type()), 1, any_list(term.arg(0).type()));
@@ -84,7 +94,8 @@ Term representative(const Term& term) {
 
 /// Two arrays that differ do so at some index, which gets a name that nothing else has.
 void LawBook::add_extensionality(const Term& a, const Term& b, Laws& laws) {
-  for (std::size_t i = 0; a.type().is(Kind::Tuple) && i < a.type().parts().size(); ++i) add_extensionality(lang::project(a, i), lang::project(b, i), laws);
+  for (std::size_t i = 0; a.type().is(Kind::Tuple) && i < a.type().parts().size(); ++i)
+    add_extensionality(lang::project(a, i), lang::project(b, i), laws);
   if (!a.type().is(Kind::Array)) return;
   const Term index = logical("index" + std::to_string(++witnesses_), Type::integer());
   const Terms cells = {apply(Op::Select, {a, index}), apply(Op::Select, {b, index})};

@@ -17,14 +17,17 @@ constexpr std::size_t most_expanded = 20'000;
 constexpr std::size_t most_laws_a_round = 40;
 
 Term times(const Term& a, const Term& b) { return lang::simplify(apply(Op::Multiply, {a, b})); }
-Term excess(const Term& dividend, const Term& modulus) { return apply(Op::Subtract, {dividend, apply(Op::Mod, {dividend, modulus})}); }
+Term excess(const Term& dividend, const Term& modulus) {
+  return apply(Op::Subtract, {dividend, apply(Op::Mod, {dividend, modulus})});
+}
 
 void add_scaled(ModuloLaw& sum, const ModuloLaw& more, const Term& factor) {
   for (const ModuloLaw::Part& part : more.parts) sum.parts.push_back({times(part.factor, factor), part.dividend});
   sum.offset = lang::simplify(apply(Op::Add, {sum.offset, times(more.offset, factor)}));
 }
 
-/// `term` without the modulus or any `mod` by it. Adds to `dropped` the multiple by which the result exceeds `term`.
+/// `term` without the modulus or any `mod` by it. Adds to `dropped` the multiple by which the result exceeds
+/// `term`.
 Term strip(const Term& term, ModuloLaw& dropped) {
   if (term == dropped.modulus) {
     add_scaled(dropped, {term, {}, integer(1)}, integer(-1));
@@ -59,7 +62,9 @@ void open(Sequent sequent, const Terms& context, std::vector<Sequent>& out) {
   const auto introduce = [&](const std::string& name, const lang::Type& type) {
     return sequent.variables.emplace_back(lang::fresh_variable(name, type, joined(context, sequent.variables)));
   };
-  const auto has_binder_or_array = [](const Term& term) { return lang::is_quantifier(term) || (term.is(Op::Equal) && term.arg(0).type().is(lang::Kind::Array)); };
+  const auto has_binder_or_array = [](const Term& term) {
+    return lang::is_quantifier(term) || (term.is(Op::Equal) && term.arg(0).type().is(lang::Kind::Array));
+  };
   if (goal.is(Op::And) && lang::involves({goal}, has_binder_or_array)) {
     for (const Term& part : goal.args()) open({sequent.variables, sequent.premises, part}, context, out);
     return;
@@ -83,12 +88,15 @@ void open(Sequent sequent, const Terms& context, std::vector<Sequent>& out) {
 }  // namespace
 
 Term ModuloLaw::formula() const {
-  if (!congruent.empty()) return lang::equal(apply(Op::Mod, {congruent[0], modulus}), apply(Op::Mod, {congruent[1], modulus}));
+  if (!congruent.empty())
+    return lang::equal(apply(Op::Mod, {congruent[0], modulus}), apply(Op::Mod, {congruent[1], modulus}));
   Term combination = times(offset, modulus);
-  for (const Part& part : parts) combination = apply(Op::Add, {combination, times(part.factor, excess(part.dividend, modulus))});
+  for (const Part& part : parts)
+    combination = apply(Op::Add, {combination, times(part.factor, excess(part.dividend, modulus))});
   const Term distance = apply(Op::Abs, {combination});
   const Term step = apply(Op::Abs, {modulus});
-  return lang::any_of({lang::equal(combination, integer(0)), lang::equal(distance, step), apply(Op::AtMost, {times(integer(2), step), distance})});
+  return lang::any_of({lang::equal(combination, integer(0)), lang::equal(distance, step),
+                       apply(Op::AtMost, {times(integer(2), step), distance})});
 }
 
 Remainders::Remainders(const Terms& formulas) {
@@ -113,24 +121,30 @@ void Remainders::expand(const Term& term, int quantifiers) {
   if (seen_.size() > most_expanded || !seen_.insert(term).second) return;
   if (lang::is_quantifier(term)) {
     if (quantifiers == 0 || !term.binders()[0].type().is(lang::Kind::Int)) return;
-    for (const Term& index : Terms(indices_)) expand(substitute(term.arg(0), {{term.binders()[0], index}}), quantifiers - 1);
+    for (const Term& index : Terms(indices_))
+      expand(substitute(term.arg(0), {{term.binders()[0], index}}), quantifiers - 1);
     return;
   }
   if (term.is(Op::Let)) return expand(substitute(term.arg(1), {{term.binders()[0], term.arg(0)}}), quantifiers);
   for (const Term& arg : term.is(Op::Match) ? slice(term.args(), 0, 2) : term.args()) {
     expand(arg, quantifiers);
-    const bool indexes = term.is(Op::Call) ? arg.is(Op::Variable) : (term.is(Op::Select) || term.is(Op::Store)) && arg == term.arg(1);
-    if (quantifiers == 0 && indexes && arg.type().is(lang::Kind::Int) && indices_.size() < most_indices) add_unique(indices_, arg);
+    const bool indexes = term.is(Op::Call) ? arg.is(Op::Variable)
+                                           : (term.is(Op::Select) || term.is(Op::Store)) && arg == term.arg(1);
+    if (quantifiers == 0 && indexes && arg.type().is(lang::Kind::Int) && indices_.size() < most_indices)
+      add_unique(indices_, arg);
   }
-  if (lang::is_symbolic_division(term) && remainders_.size() < most_remainders) add_unique(remainders_, apply(Op::Mod, term.args()));
+  if (lang::is_symbolic_division(term) && remainders_.size() < most_remainders)
+    add_unique(remainders_, apply(Op::Mod, term.args()));
   if (!term.is(Op::Call) || !term.function().body) return;
   const auto shrinking = term.function().shrinking;
-  if (!shrinking || term.arg(*shrinking).is(Op::Cons) || term.arg(*shrinking).is(Op::Nil)) expand(lang::simplify(unfold(term)), quantifiers);
+  if (!shrinking || term.arg(*shrinking).is(Op::Cons) || term.arg(*shrinking).is(Op::Nil))
+    expand(lang::simplify(unfold(term)), quantifiers);
 }
 
 Terms Remainders::probes() const {
   Terms probes;
-  for (const Term& remainder : remainders_) append(probes, {excess(remainder.arg(0), remainder.arg(1)), remainder.arg(1)});
+  for (const Term& remainder : remainders_)
+    append(probes, {excess(remainder.arg(0), remainder.arg(1)), remainder.arg(1)});
   return probes;
 }
 
@@ -161,7 +175,8 @@ std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
   for (std::size_t i = 0; i < count && laws.empty(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       for (std::size_t k = 0; k < j; ++k) {
-        for (const int signs : {0, 1, 2, 3}) consider({{1, i}, {signs % 2 == 0 ? -1 : 1, j}, {signs < 2 ? -1 : 1, k}});
+        for (const int signs : {0, 1, 2, 3})
+          consider({{1, i}, {signs % 2 == 0 ? -1 : 1, j}, {signs < 2 ? -1 : 1, k}});
       }
     }
   }

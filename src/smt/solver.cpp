@@ -50,7 +50,10 @@ class Solver::Engine {
     if (!lang::involves(formulas, lang::is_symbolic_division)) return decide(query, nullptr);
     // A quantified fact about `mod` tends to match its own instances, and the laws usually do without it.
     Query lighter = query;
-    const auto floods = [](const Term& fact) { return fact.is(lang::Op::Forall) && free_variables(fact).empty() && lang::involves({fact}, lang::is_symbolic_division); };
+    const auto floods = [](const Term& fact) {
+      return fact.is(lang::Op::Forall) && free_variables(fact).empty() &&
+             lang::involves({fact}, lang::is_symbolic_division);
+    };
     if (std::erase_if(lighter.hypotheses, floods) > 0) {
       if (Answer answer = check(lighter); answer.valid()) return answer;
     }
@@ -68,7 +71,9 @@ class Solver::Engine {
   std::size_t work() {
     const z3::stats statistics = core_.statistics();
     for (unsigned i = 0; i < statistics.size(); ++i) {
-      if (statistics.key(i) == "rlimit count") return statistics.is_uint(i) ? statistics.uint_value(i) : static_cast<std::size_t>(statistics.double_value(i));
+      if (statistics.key(i) == "rlimit count")
+        return statistics.is_uint(i) ? statistics.uint_value(i)
+                                     : static_cast<std::size_t>(statistics.double_value(i));
     }
     return 0;
   }
@@ -79,7 +84,8 @@ class Solver::Engine {
   void configure(z3::solver& solver, const Settings& settings) {
     z3::params params(context_);
     params.set("rlimit", settings.steps);
-    params.set("timeout", static_cast<unsigned>(std::clamp(time_left(), Seconds(0.001), longest_query).count() * 1000));
+    params.set("timeout",
+               static_cast<unsigned>(std::clamp(time_left(), Seconds(0.001), longest_query).count() * 1000));
     params.set("ctrl_c", false);
     params.set("smt.mbqi", settings.thorough);
     params.set("smt.array.extensional", settings.thorough);
@@ -100,7 +106,8 @@ class Solver::Engine {
     const z3::check_result result = solver.check(assumptions);
     if (result != z3::unknown) return result == z3::unsat ? Validity::Valid : Validity::Invalid;
     const std::string reason = solver.reason_unknown();
-    const bool saturated = reason.find("incomplete quantifiers") != std::string::npos || reason.find("theory array") != std::string::npos;
+    const bool saturated = reason.find("incomplete quantifiers") != std::string::npos ||
+                           reason.find("theory array") != std::string::npos;
     return saturated ? Validity::Invalid : Validity::Unknown;
   }
 
@@ -111,7 +118,9 @@ class Solver::Engine {
       return mapped(terms, [&](const Term& term) {
         const z3::expr expression = encoder_.encode(term);
         // Evaluating a quantifier would start a search of its own.
-        return lang::involves({term}, lang::is_quantifier) ? Term() : encoder_.decode(model.eval(expression, true), term.type());
+        return lang::involves({term}, lang::is_quantifier)
+                   ? Term()
+                   : encoder_.decode(model.eval(expression, true), term.type());
       });
     } catch (const z3::exception&) {
       return Terms(terms.size());
@@ -159,11 +168,14 @@ class Solver::Engine {
   /// The incremental solver only matches quantifiers and is weak on products. A fresh one does better on both.
   void ask_afresh(const Query& query, Answer& answer) {
     const bool gave_up = answer.validity == Validity::Unknown;
-    const auto may_gain = [](const Term& term) { return lang::is_quantifier(term) || term.type().mentions(lang::Kind::Array); };
+    const auto may_gain = [](const Term& term) {
+      return lang::is_quantifier(term) || term.type().mentions(lang::Kind::Array);
+    };
     if (!gave_up && !lang::involves(joined(query.hypotheses, {query.goal}), may_gain)) return;
     z3::solver fresh = gave_up ? z3::solver(context_) : z3::solver(context_, z3::solver::simple());
     const bool glance = query.effort == Effort::Glance;
-    configure(fresh, {gave_up ? (glance ? quick_steps : full_steps) : (glance ? glance_steps : model_search_steps), true});
+    configure(fresh,
+              {gave_up ? (glance ? quick_steps : full_steps) : (glance ? glance_steps : model_search_steps), true});
     state(fresh, query, answer.laws);
     const z3::check_result result = fresh.check();
     if (result == z3::unsat) answer.validity = Validity::Valid;
@@ -205,7 +217,8 @@ std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goal
     const Terms asked = mapped(open, [&](std::size_t i) { return goals[i]; });
     const Answer answer = check({hypotheses, lang::all_of(asked), asked});
     if (answer.valid()) return holds;
-    for (std::size_t i = 0; i < answer.values.size(); ++i) holds[open[i]] = !answer.values[i] || answer.values[i].is_true();
+    for (std::size_t i = 0; i < answer.values.size(); ++i)
+      holds[open[i]] = !answer.values[i] || answer.values[i].is_true();
     if (std::erase_if(open, [&](std::size_t i) { return !holds[i]; }) == 0) break;
   }
   for (const std::size_t i : open) holds[i] = proves(hypotheses, goals[i]);

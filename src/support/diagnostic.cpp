@@ -5,7 +5,8 @@
 namespace couplet {
 
 InputError file_error(std::string path, std::string code, std::string message) {
-  return InputError(Diagnostic{.span = {}, .code = std::move(code), .message = std::move(message), .file = std::move(path)});
+  return InputError(
+      Diagnostic{.span = {}, .code = std::move(code), .message = std::move(message), .file = std::move(path)});
 }
 
 const char* name_of(Severity severity) {

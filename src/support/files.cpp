@@ -22,7 +22,8 @@ struct Closer {
 using File = std::unique_ptr<std::FILE, Closer>;
 
 InputError failure(const fs::path& path, std::string_view action, int error = errno) {
-  return file_error(path.string(), "io", fmt::format("cannot {}: {}", action, std::generic_category().message(error)));
+  return file_error(path.string(), "io",
+                    fmt::format("cannot {}: {}", action, std::generic_category().message(error)));
 }
 
 fs::path temporary_root() {
@@ -42,8 +43,9 @@ void create_parents(const fs::path& path) {
 std::string read_file(const fs::path& path, std::size_t limit) {
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) {
-    throw file_error(path.string(), "folder",
-                     fmt::format("this is a folder, not a file; name the specs in it, as in {}", (path / "*.cpl").string()));
+    throw file_error(
+        path.string(), "folder",
+        fmt::format("this is a folder, not a file; name the specs in it, as in {}", (path / "*.cpl").string()));
   }
   const File file(std::fopen(path.c_str(), "rbe"));
   if (!file) throw failure(path, "read this file");
@@ -52,7 +54,8 @@ std::string read_file(const fs::path& path, std::size_t limit) {
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
     content.append(buffer.data(), count);
     if (content.size() > limit) {
-      throw file_error(path.string(), "limit", fmt::format("this file is larger than the limit of {} MiB", limit >> 20));
+      throw file_error(path.string(), "limit",
+                       fmt::format("this file is larger than the limit of {} MiB", limit >> 20));
     }
   }
   if (std::ferror(file.get()) != 0) throw failure(path, "read this file");
@@ -72,7 +75,8 @@ void write_new_file(const fs::path& path, std::string_view content, bool executa
 void write_atomically(const fs::path& path, std::string_view content) {
   const TemporaryFolder staging(fs::absolute(path).parent_path(), ".couplet-");
   write_new_file(staging.path() / path.filename(), content);
-  if (std::rename((staging.path() / path.filename()).c_str(), path.c_str()) != 0) throw failure(path, "write this file");
+  if (std::rename((staging.path() / path.filename()).c_str(), path.c_str()) != 0)
+    throw failure(path, "write this file");
 }
 
 TemporaryFolder::TemporaryFolder() : TemporaryFolder(temporary_root(), "couplet-") {}
@@ -93,7 +97,8 @@ void exchange_folder(const fs::path& staged, const fs::path& target) {
   const bool occupied = fs::exists(target) && !fs::is_empty(target);
   if (renameat2(AT_FDCWD, staged.c_str(), AT_FDCWD, target.c_str(), occupied ? RENAME_EXCHANGE : 0) == 0) return;
   if (occupied && (errno == EINVAL || errno == ENOSYS)) {
-    throw file_error(target.string(), "io", "this file system cannot replace a folder in one step; remove the folder first");
+    throw file_error(target.string(), "io",
+                     "this file system cannot replace a folder in one step; remove the folder first");
   }
   throw failure(target, "write this folder");
 }

@@ -25,7 +25,8 @@ extern "C" void on_signal(int signal) {
 void install_interrupt_handlers() {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
     // Under nohup a hang-up stays ignored.
-    if (std::signal(signal, on_signal) == SIG_IGN && signal == SIGHUP) static_cast<void>(std::signal(signal, SIG_IGN));
+    if (std::signal(signal, on_signal) == SIG_IGN && signal == SIGHUP)
+      static_cast<void>(std::signal(signal, SIG_IGN));
   }
   // A write past the file size limit should fail and be reported, not end the process halfway.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));

@@ -31,7 +31,8 @@ namespace bp = boost::process;
 void kill_session(pid_t session) {
   kill(-session, SIGKILL);
   std::error_code ignored;
-  for (fs::directory_iterator entry("/proc", ignored); entry != fs::directory_iterator(); entry.increment(ignored)) {
+  for (fs::directory_iterator entry("/proc", ignored); entry != fs::directory_iterator();
+       entry.increment(ignored)) {
     const auto pid = static_cast<pid_t>(std::strtol(entry->path().filename().c_str(), nullptr, 10));
     if (pid > 0 && getsid(pid) == session && kill(pid, SIGKILL) == 0) waitpid(pid, nullptr, 0);
   }
@@ -79,7 +80,8 @@ class Child {
   /// Leaves the child unreaped, so that its id still names its session when that is killed.
   [[nodiscard]] std::optional<siginfo_t> ending() const {
     siginfo_t info = {};
-    if (waitid(P_PID, static_cast<id_t>(pid_), &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid == 0) return {};
+    if (waitid(P_PID, static_cast<id_t>(pid_), &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid == 0)
+      return {};
     return info;
   }
 
@@ -103,7 +105,8 @@ Finished supervise(Child& child, const Command& command) {
       break;
     }
     if (finished.output.size() < limits::artifact_bytes) finished.output += more;
-    for (std::size_t end = 0; command.on_line && (end = finished.output.find('\n', reported)) != std::string::npos;) {
+    for (std::size_t end = 0;
+         command.on_line && (end = finished.output.find('\n', reported)) != std::string::npos;) {
       command.on_line(finished.output.substr(reported, end - reported));
       reported = end + 1;
     }
@@ -130,7 +133,8 @@ Finished run_command(const Command& command) {
 }
 
 std::optional<fs::path> find_program(const std::string& name) {
-  if (name.find('/') != std::string::npos) return is_executable(name) ? std::optional(fs::absolute(name)) : std::nullopt;
+  if (name.find('/') != std::string::npos)
+    return is_executable(name) ? std::optional(fs::absolute(name)) : std::nullopt;
   const char* path = std::getenv("PATH");
   std::istringstream folders(path != nullptr ? path : "");
   for (std::string folder; std::getline(folders, folder, ':');) {

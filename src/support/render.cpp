@@ -58,15 +58,16 @@ Colour colour_of(Severity severity) {
 std::string render(const Diagnostic& diagnostic, const Source* source, bool colour) {
   const Span& span = diagnostic.span;
   const Colour tint = colour_of(diagnostic.severity);
-  const std::string place = diagnostic.file.empty()
-                                ? "couplet"
-                                : fmt::format("{}:{}:{}", diagnostic.file, std::max(span.line, 1), std::max(span.column, 1));
+  const std::string place = diagnostic.file.empty() ? "couplet"
+                                                    : fmt::format("{}:{}:{}", diagnostic.file,
+                                                                  std::max(span.line, 1), std::max(span.column, 1));
   std::string out =
       fmt::format("{}: {}: {}\n", place, painted(name_of(diagnostic.severity), tint, colour), diagnostic.message);
   if (source != nullptr && !source->line(span.line).empty()) {
     const Excerpt shown = excerpt(source->line(span.line), span);
     const std::string caret = "^" + std::string(std::max<std::size_t>(shown.width, 1) - 1, '~');
-    out += fmt::format("{:>5} | {}\n      | {}{}\n", span.line, shown.text, shown.margin, painted(caret, tint, colour));
+    out += fmt::format("{:>5} | {}\n      | {}{}\n", span.line, shown.text, shown.margin,
+                       painted(caret, tint, colour));
   }
   for (const std::string& detail : diagnostic.details) out += fmt::format("      = {}\n", detail);
   return out;

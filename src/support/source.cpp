@@ -77,7 +77,8 @@ Source::Source(std::string path, std::string bytes) : path_(std::move(path)), by
   text_ = tidy(wide != nullptr ? icu::UnicodeString(bytes_.data(), static_cast<int32_t>(bytes_.size()), wide)
                                : decode_narrow(bytes_, guessed_encoding_));
   if (text_.find('\0') != std::string::npos) {
-    throw file_error(path_, "not-text", "this is not a text file: it holds zero bytes; save the spec as plain UTF-8 text");
+    throw file_error(path_, "not-text",
+                     "this is not a text file: it holds zero bytes; save the spec as plain UTF-8 text");
   }
   line_starts_.push_back(0);
   for (std::size_t at = 0; at < text_.size(); ++at) {

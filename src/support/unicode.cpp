@@ -41,7 +41,8 @@ std::string spelt_out(UChar32 character) {
 
 std::optional<std::string> canonical_name(std::string_view name) {
   UErrorCode status = U_ZERO_ERROR;
-  const auto text = icu::Normalizer2::getNFKCInstance(status)->normalize(icu::UnicodeString::fromUTF8(name), status);
+  const auto text =
+      icu::Normalizer2::getNFKCInstance(status)->normalize(icu::UnicodeString::fromUTF8(name), status);
   for (int32_t at = 0; at < text.length(); at = text.moveIndex32(at, 1)) {
     const UChar32 character = text.char32At(at);
     const bool allowed = u_hasBinaryProperty(character, at == 0 ? UCHAR_XID_START : UCHAR_XID_CONTINUE) != 0;
@@ -53,7 +54,8 @@ std::optional<std::string> canonical_name(std::string_view name) {
 
 std::string ascii_name(std::string_view name) {
   UErrorCode status = U_ZERO_ERROR;
-  const auto text = icu::Normalizer2::getNFKDInstance(status)->normalize(icu::UnicodeString::fromUTF8(name), status);
+  const auto text =
+      icu::Normalizer2::getNFKDInstance(status)->normalize(icu::UnicodeString::fromUTF8(name), status);
   std::string out;
   for (int32_t at = 0; at < text.length(); at = text.moveIndex32(at, 1)) {
     const UChar32 character = text.char32At(at);

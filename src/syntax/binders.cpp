@@ -20,16 +20,19 @@ Term match_list(const Node& matching, const Term& list, const Scope& scope) {
   for (const Node* arm : matching.all("arm")) {
     const bool empty = arm->find("OPEN_SQUARE") != nullptr;
     const bool nonempty = arm->find("CONS") != nullptr;
-    if (!empty && !nonempty && !is_wildcard(*arm)) throw InputError(arm->span, "match", "the cases of a list are `[]` and `x :: T`");
+    if (!empty && !nonempty && !is_wildcard(*arm))
+      throw InputError(arm->span, "match", "the cases of a list are `[]` and `x :: T`");
     if ((if_empty || nonempty) && (otherwise || empty)) throw unreachable(*arm);
     if (!nonempty && !if_empty) if_empty = infer(arm->get("expr"), scope);
     if (empty || otherwise) continue;
     Scope inner = scope;
-    binders = {inner.bind(arm->get("pattern"), list.type().element()), inner.bind(arm->get("pattern", nonempty ? 1 : 0), list.type())};
+    binders = {inner.bind(arm->get("pattern"), list.type().element()),
+               inner.bind(arm->get("pattern", nonempty ? 1 : 0), list.type())};
     otherwise = infer(arm->get("expr"), inner);
   }
   if (!if_empty || !otherwise) {
-    throw InputError(matching.span, "match", fmt::format("this `match` has no case for `{}`", if_empty ? "x :: T" : "[]"));
+    throw InputError(matching.span, "match",
+                     fmt::format("this `match` has no case for `{}`", if_empty ? "x :: T" : "[]"));
   }
   return lang::binding(Op::Match, binders, joined({list}, unify({if_empty, otherwise}, matching.span, scope)));
 }
@@ -46,11 +49,13 @@ Term match_member(const Node& matching, const Term& subject, const Scope& scope)
     } else if (is_wildcard(*arm) || contains(subject.type().members(), arm->text)) {
       throw unreachable(*arm);
     } else {
-      scope.globals.unknown(arm->children[0], fmt::format("member of `{}`", subject.type().name()), subject.type().members());
+      scope.globals.unknown(arm->children[0], fmt::format("member of `{}`", subject.type().name()),
+                            subject.type().members());
     }
     values.push_back(infer(arm->get("expr"), scope));
   }
-  if (!uncovered.empty()) throw InputError(matching.span, "match", fmt::format("this `match` has no case for `{}`", uncovered.front()));
+  if (!uncovered.empty())
+    throw InputError(matching.span, "match", fmt::format("this `match` has no case for `{}`", uncovered.front()));
   values = unify(values, matching.span, scope);
   Term result = values.back();
   for (std::size_t i = values.size() - 1; i-- > 0;) result = lang::apply(Op::If, {tests[i], values[i], result});
@@ -76,13 +81,19 @@ Term read_quantifier(const Node& expr, const Scope& scope) {
   const Node& binder = expr.get("binder");
   const Node* range = binder.find("range");
   const Type type = range != nullptr ? Type::integer() : read_type(binder.get("typeExpr"), scope.globals);
-  if (binder.children.size() > limits::nesting) throw InputError(binder.span, "limit", fmt::format("this binds more names than the limit of {}", limits::nesting));
-  const Terms ends = range == nullptr ? Terms() : Terms{check(range->get("expr"), type, scope), check(range->get("expr", 1), type, scope)};
+  if (binder.children.size() > limits::nesting)
+    throw InputError(binder.span, "limit",
+                     fmt::format("this binds more names than the limit of {}", limits::nesting));
+  const Terms ends = range == nullptr
+                         ? Terms()
+                         : Terms{check(range->get("expr"), type, scope), check(range->get("expr", 1), type, scope)};
   Scope inner = scope;
   const Terms bound = mapped(binder.all("name"), [&](const Node* name) { return inner.bind(*name, type); });
   Term formula = check(expr.get("expr"), Type::boolean(), inner);
   for (auto each = bound.rbegin(); each != bound.rend(); ++each) {
-    if (range != nullptr) formula = lang::apply(op == Op::Forall ? Op::Implies : Op::And, {lang::between(ends[0], *each, ends[1]), formula});
+    if (range != nullptr)
+      formula =
+          lang::apply(op == Op::Forall ? Op::Implies : Op::And, {lang::between(ends[0], *each, ends[1]), formula});
     formula = lang::binding(op, {*each}, {formula});
   }
   return formula;
@@ -92,8 +103,9 @@ Term read_match(const Node& matching, const Scope& scope) {
   const Term subject = infer_settled(matching.get("expr"), scope);
   if (subject.type().is(Kind::List)) return match_list(matching, subject, scope);
   if (subject.type().is(Kind::Enum)) return match_member(matching, subject, scope);
-  throw InputError(matching.get("expr").span, "type",
-                   fmt::format("`match` takes a list or an enumeration, but this has type `{}`", to_string(subject.type())));
+  throw InputError(
+      matching.get("expr").span, "type",
+      fmt::format("`match` takes a list or an enumeration, but this has type `{}`", to_string(subject.type())));
 }
 
 }  // namespace couplet::syntax

@@ -9,14 +9,17 @@ std::unique_ptr<lang::Program> read_program(const Node& node, const Globals& glo
 std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& globals, Diagnostics& diagnostics);
 
 /// Adds the hints among `clauses` to the coupling. Returns whether all of them were read.
-bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling, Diagnostics& diagnostics);
+bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling,
+                Diagnostics& diagnostics);
 lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling);
 
 /// The variables of both programs at one point of a proof.
 struct View {
   lang::Pair<Frame> frames;
 
-  [[nodiscard]] Scope scope(const Globals& globals) const { return {.globals = globals, .sides = {&frames.left, &frames.right}}; }
+  [[nodiscard]] Scope scope(const Globals& globals) const {
+    return {.globals = globals, .sides = {&frames.left, &frames.right}};
+  }
 };
 
 }  // namespace couplet::syntax

@@ -21,7 +21,8 @@ Distribution read_table(const Node& weights, const std::optional<Type>& type, co
   const lang::Bindings closing = lang::bind(read, parameters);
   for (lang::Row& row : rows) row = {substitute(row.value, closing), substitute(row.weight, closing), row.span};
   const Type drawn = rows.front().value.type();
-  return {Distribution::Kind::Table, read, std::make_shared<lang::Table>(lang::Table{"", parameters, drawn, rows, weights.span})};
+  return {Distribution::Kind::Table, read,
+          std::make_shared<lang::Table>(lang::Table{"", parameters, drawn, rows, weights.span})};
 }
 
 Distribution read_named(const Node& application, const Scope& scope) {
@@ -30,11 +31,13 @@ Distribution read_named(const Node& application, const Scope& scope) {
     return {Distribution::Kind::Bernoulli, check_arguments(application, {lang::real(0)}, scope)};
   }
   if (!globals.distributions.contains(application.text)) {
-    globals.unknown(application.get("name"), "distribution", joined({"Bern"}, Globals::keys_of(globals.distributions)));
+    globals.unknown(application.get("name"), "distribution",
+                    joined({"Bern"}, Globals::keys_of(globals.distributions)));
   }
   const NamedDistribution& named = globals.distributions.at(application.text);
   Distribution distribution = named.distribution;
-  distribution.args = substitute(distribution.args, lang::bind(named.parameters, check_arguments(application, named.parameters, scope)));
+  distribution.args = substitute(
+      distribution.args, lang::bind(named.parameters, check_arguments(application, named.parameters, scope)));
   return distribution;
 }
 
@@ -43,9 +46,12 @@ Distribution read_named(const Node& application, const Scope& scope) {
 std::vector<lang::Row> read_rows(const Node& weights, const std::optional<Type>& type, const Scope& scope) {
   const auto nodes = weights.all("row");
   if (nodes.size() > limits::table_rows) {
-    throw InputError(weights.span, "limit", fmt::format("this table has {} rows, and the limit is {}", nodes.size(), limits::table_rows));
+    throw InputError(weights.span, "limit",
+                     fmt::format("this table has {} rows, and the limit is {}", nodes.size(), limits::table_rows));
   }
-  const auto value_of = [&](const Node* row) { return type ? check(row->get("expr"), *type, scope) : infer(row->get("expr"), scope); };
+  const auto value_of = [&](const Node* row) {
+    return type ? check(row->get("expr"), *type, scope) : infer(row->get("expr"), scope);
+  };
   const Terms values = unify(mapped(nodes, value_of), weights.span, scope);
   std::vector<lang::Row> rows;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
@@ -60,10 +66,12 @@ Distribution read_distribution(const Node& node, const std::optional<Type>& type
   if (form.is("weights")) return read_table(form, type, scope);
   if (form.is("application")) return read_named(form, scope);
   if (form.is("range")) {
-    return {Distribution::Kind::Range, mapped(form.all("expr"), [&](const Node* end) { return check(*end, Type::integer(), scope); })};
+    return {Distribution::Kind::Range,
+            mapped(form.all("expr"), [&](const Node* end) { return check(*end, Type::integer(), scope); })};
   }
   if (form.get("INTEGER").text != "0" || form.get("INTEGER", 1).text != "1") {
-    throw InputError(form.span, "syntax", "a fair coin is written `{0,1}`", {"for a uniform integer, write `[a..b]`"});
+    throw InputError(form.span, "syntax", "a fair coin is written `{0,1}`",
+                     {"for a uniform integer, write `[a..b]`"});
   }
   return {};
 }

@@ -16,18 +16,24 @@ using Types = lang::Pair<Type>;
 
 Terms read_group(const Node& group, const lang::Program& program, Side side, const lang::Hints& hints) {
   std::map<std::string, Term> drawn;
-  for (const auto& draw : statements_of(program.body, Statement::Kind::Sample)) drawn[draw->target.name()] = draw->target;
+  for (const auto& draw : statements_of(program.body, Statement::Kind::Sample))
+    drawn[draw->target.name()] = draw->target;
   Terms variables;
   for (const Node* name : group.all("name")) {
     if (!drawn.contains(name->text)) {
       auto details = suggestion(name->text, Globals::keys_of(drawn));
-      if (details.empty() && !drawn.empty()) details = {"it draws " + listed(Globals::keys_of(drawn), "and") + "; draws with different names are paired by `couple x ~ y`"};
-      throw InputError(name->span, "unknown-name", fmt::format("the {} program never draws `{}`", name_of(side), name->text), details);
+      if (details.empty() && !drawn.empty())
+        details = {"it draws " + listed(Globals::keys_of(drawn), "and") +
+                   "; draws with different names are paired by `couple x ~ y`"};
+      throw InputError(name->span, "unknown-name",
+                       fmt::format("the {} program never draws `{}`", name_of(side), name->text), details);
     }
     const Term& variable = drawn.at(name->text);
-    const auto earlier = std::ranges::find_if(hints.draws, [&](const lang::DrawHint& hint) { return contains(hint.variables[side], variable); });
+    const auto earlier = std::ranges::find_if(
+        hints.draws, [&](const lang::DrawHint& hint) { return contains(hint.variables[side], variable); });
     if (!add_unique(variables, variable) || earlier != hints.draws.end()) {
-      throw InputError(name->span, "duplicate", fmt::format("`{}{{{}}}` is already coupled", name->text, number_of(side)));
+      throw InputError(name->span, "duplicate",
+                       fmt::format("`{}{{{}}}` is already coupled", name->text, number_of(side)));
     }
   }
   return variables;
@@ -40,15 +46,20 @@ lang::Lambda read_lambda(const Node& node, const Type& from, const Type& to, con
 }
 
 Strategy::Kind read_word(const Node& name, const Types& types, const Scope& scope) {
-  static const std::map<std::string, Strategy::Kind> words = {{"identity", Strategy::Kind::Identity}, {"mirror", Strategy::Kind::Mirror},
-                                                              {"monotone", Strategy::Kind::Monotone}, {"independent", Strategy::Kind::Independent}};
+  static const std::map<std::string, Strategy::Kind> words = {{"identity", Strategy::Kind::Identity},
+                                                              {"mirror", Strategy::Kind::Mirror},
+                                                              {"monotone", Strategy::Kind::Monotone},
+                                                              {"independent", Strategy::Kind::Independent}};
   const Strategy::Kind kind = scope.globals.lookup(words, name, "coupling");
   if (kind != Strategy::Kind::Independent && types.left != types.right) {
-    throw InputError(name.span, "type", fmt::format("`{}` relates samples of one type, but these are `{}` and `{}`", name.text, to_string(types.left), to_string(types.right)),
+    throw InputError(name.span, "type",
+                     fmt::format("`{}` relates samples of one type, but these are `{}` and `{}`", name.text,
+                                 to_string(types.left), to_string(types.right)),
                      {"relate them by `fun v -> e` or by a `table`"});
   }
   if (kind == Strategy::Kind::Monotone && !types.left.is_ordered()) {
-    throw InputError(name.span, "type", fmt::format("`monotone` needs an order, and `{}` has none", to_string(types.left)));
+    throw InputError(name.span, "type",
+                     fmt::format("`monotone` needs an order, and `{}` has none", to_string(types.left)));
   }
   return kind;
 }
@@ -58,7 +69,8 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
   if (node.find("THEN") != nullptr) {
     strategy.kind = Strategy::Kind::If;
     strategy.condition = check(node.get("expr"), Type::boolean(), scope);
-    strategy.branches = mapped(node.all("strategy"), [&](const Node* branch) { return read_strategy(*branch, types, scope); });
+    strategy.branches =
+        mapped(node.all("strategy"), [&](const Node* branch) { return read_strategy(*branch, types, scope); });
   } else if (const Node* rest = node.find("strategy")) {
     Scope inner = scope;
     if (const Node* pattern = node.find("pattern")) inner.name_parts(*pattern, infer(node.get("expr"), scope));
@@ -66,7 +78,8 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
   } else if (const Node* map = node.find("lambda")) {
     strategy.kind = Strategy::Kind::Map;
     strategy.map = read_lambda(*map, types.left, types.right, scope);
-    if (const Node* inverse = node.find("lambda", 1)) strategy.inverse = read_lambda(*inverse, types.right, types.left, scope);
+    if (const Node* inverse = node.find("lambda", 1))
+      strategy.inverse = read_lambda(*inverse, types.right, types.left, scope);
   } else if (const Node* weights = node.find("weights")) {
     strategy.kind = Strategy::Kind::Table;
     strategy.rows = read_rows(*weights, Type::tuple({types.left, types.right}), scope);
@@ -85,10 +98,12 @@ lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const la
   Types types;
   for (const Side side : lang::both_sides) {
     const lang::Program& program = *coupling.programs[side];
-    hint.variables[side] = read_group(side == Side::Left ? *groups.front() : *groups.back(), program, side, coupling.hints);
+    hint.variables[side] =
+        read_group(side == Side::Left ? *groups.front() : *groups.back(), program, side, coupling.hints);
     types[side] = lang::tuple(hint.variables[side]).type();
-    view.frames[side] = Frame::of(program, readable_at_draws(program, hint.variables[side]),
-                                  "before this draw; a coupling that read the sample it is about to make would be a cycle");
+    view.frames[side] =
+        Frame::of(program, readable_at_draws(program, hint.variables[side]),
+                  "before this draw; a coupling that read the sample it is about to make would be a cycle");
   }
   hint.strategy = read_strategy(node.get("strategy"), types, view.scope(globals));
   return hint;

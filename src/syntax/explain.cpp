@@ -17,15 +17,18 @@ using Words = std::vector<std::string>;
 
 const Words declaration_words = {"type", "const", "assume", "fun", "dist", "lemma", "program", "coupling"};
 const Words statement_words = {"while", "if", "else", "fi", "end", "return", "skip"};
-const Words clause_words = {"requires", "ensures", "conclude", "invariant", "variant", "split", "couple", "via", "end"};
+const Words clause_words = {"requires", "ensures", "conclude", "invariant", "variant",
+                            "split",    "couple",  "via",      "end"};
 
 const std::map<std::size_t, std::string> spellings = {
-    {Lexer::THEN, "then"},     {Lexer::ELSE, "else"},     {Lexer::DO, "do"},          {Lexer::IN, "in"},
-    {Lexer::WITH, "with"},     {Lexer::BY, "by"},         {Lexer::AT, "at"},          {Lexer::AS, "as"},
-    {Lexer::EQUAL, "="},       {Lexer::ASSIGN, ":="},     {Lexer::ARROW, "->"},       {Lexer::TILDE, "~"},
-    {Lexer::COLON, ":"},       {Lexer::COMMA, ","},       {Lexer::DOTS, ".."},        {Lexer::OPEN, "("},
-    {Lexer::CLOSE, ")"},       {Lexer::OPEN_SQUARE, "["}, {Lexer::CLOSE_SQUARE, "]"}, {Lexer::OPEN_CURLY, "{"},
-    {Lexer::CLOSE_CURLY, "}"}, {Lexer::END, "end"},       {Lexer::FUN, "fun"},        {Lexer::INDUCTION, "induction"},
+    {Lexer::THEN, "then"},      {Lexer::ELSE, "else"},    {Lexer::DO, "do"},
+    {Lexer::IN, "in"},          {Lexer::WITH, "with"},    {Lexer::BY, "by"},
+    {Lexer::AT, "at"},          {Lexer::AS, "as"},        {Lexer::EQUAL, "="},
+    {Lexer::ASSIGN, ":="},      {Lexer::ARROW, "->"},     {Lexer::TILDE, "~"},
+    {Lexer::COLON, ":"},        {Lexer::COMMA, ","},      {Lexer::DOTS, ".."},
+    {Lexer::OPEN, "("},         {Lexer::CLOSE, ")"},      {Lexer::OPEN_SQUARE, "["},
+    {Lexer::CLOSE_SQUARE, "]"}, {Lexer::OPEN_CURLY, "{"}, {Lexer::CLOSE_CURLY, "}"},
+    {Lexer::END, "end"},        {Lexer::FUN, "fun"},      {Lexer::INDUCTION, "induction"},
 };
 
 /// What a rule that failed at its very start was waiting for.
@@ -44,7 +47,8 @@ class Explainer {
  public:
   Explainer(const Mismatch& mismatch, const Tokens& tokens) : mismatch_(mismatch), tokens_(tokens) {
     const Span last = tokens.empty() ? Span{1, 1, 1, 1} : tokens.back().span;
-    found_ = ran_out() ? Token{0, "", {last.end_line, last.end_column, last.end_line, last.end_column}} : tokens[mismatch.at];
+    found_ = ran_out() ? Token{0, "", {last.end_line, last.end_column, last.end_line, last.end_column}}
+                       : tokens[mismatch.at];
   }
 
   Diagnostic explain() {
@@ -54,7 +58,8 @@ class Explainer {
     if (reserved && (rule() == "name" || next_is(Lexer::ASSIGN) || next_is(Lexer::SAMPLE))) {
       return error(fmt::format("`{}` is a reserved word, and cannot be a name", found_.text));
     }
-    if (rule() == "spec") return expected("a declaration, such as `const`, `program` or `coupling`", declaration_words);
+    if (rule() == "spec")
+      return expected("a declaration, such as `const`, `program` or `coupling`", declaration_words);
     if (rule() == "couplingDecl" && expects(Lexer::END)) {
       return expected("a clause, such as `requires`, `invariant` or `couple`, or `end`", clause_words);
     }
@@ -69,7 +74,8 @@ class Explainer {
     }
     const bool at_start = mismatch_.rules.front().first_token == mismatch_.at || mismatch_.expected.size() > 4;
     if (at_start && awaited.contains(rule())) return expected(awaited.at(rule()), {});
-    if (words.empty() || words.size() > 3) return error(ran_out() ? "this is unfinished" : fmt::format("`{}` does not belong here", found_.text));
+    if (words.empty() || words.size() > 3)
+      return error(ran_out() ? "this is unfinished" : fmt::format("`{}` does not belong here", found_.text));
     return expected(listed(words, "or"), words);
   }
 
@@ -88,7 +94,8 @@ class Explainer {
   [[nodiscard]] Diagnostic expected(const std::string& what, const Words& likely) const {
     if (ran_out()) return error(fmt::format("expected {} after this", what));
     Words details = suggestion(found_.text, likely);
-    if (found_.type == Lexer::ASSIGN && rule() != "assignment") details = {"`:=` assigns; to compare or define, write `=`"};
+    if (found_.type == Lexer::ASSIGN && rule() != "assignment")
+      details = {"`:=` assigns; to compare or define, write `=`"};
     return error(fmt::format("expected {}, but found `{}`", what, found_.text), details);
   }
 
@@ -104,9 +111,10 @@ class Explainer {
     };
     const auto found = advice.find(found_.text);
     const bool visible = static_cast<unsigned char>(found_.text.front()) > ' ';
-    return error(fmt::format("{}({}) cannot appear in a spec outside a comment", visible ? "`" + found_.text + "` " : "a control character ",
-                             describe_character(found_.text)),
-                 found == advice.end() ? Words() : Words{found->second});
+    return error(
+        fmt::format("{}({}) cannot appear in a spec outside a comment",
+                    visible ? "`" + found_.text + "` " : "a control character ", describe_character(found_.text)),
+        found == advice.end() ? Words() : Words{found->second});
   }
 
   [[nodiscard]] std::optional<Diagnostic> missing_closer() const {
@@ -120,13 +128,16 @@ class Explainer {
     const bool closes = found_.type == Lexer::END || found_.type == Lexer::FI || found_.type == Lexer::ELSE;
     if (!ran_out() && !closes && found_.type != Lexer::RETURN) return std::nullopt;
     if (rule() == "programDecl" && closes && expects(Lexer::RETURN)) {
-      return error(fmt::format("this `{}` belongs to no `{}`", found_.text, found_.type == Lexer::END ? "while" : "if"),
-                   {found_.type == Lexer::END ? "a program ends with `return`" : "`else if` on one line shares the `fi` of its chain"});
+      return error(
+          fmt::format("this `{}` belongs to no `{}`", found_.text, found_.type == Lexer::END ? "while" : "if"),
+          {found_.type == Lexer::END ? "a program ends with `return`"
+                                     : "`else if` on one line shares the `fi` of its chain"});
     }
     const auto closer = closers.find(rule());
     if (closer == closers.end() || !expects(closer->second.first)) return std::nullopt;
     Diagnostic unclosed = {tokens_[mismatch_.rules.front().first_token].span, "syntax", closer->second.second};
-    if (!ran_out()) unclosed.details = {fmt::format("it is still open at the `{}` on line {}", found_.text, found_.span.line)};
+    if (!ran_out())
+      unclosed.details = {fmt::format("it is still open at the `{}` on line {}", found_.text, found_.span.line)};
     return unclosed;
   }
 

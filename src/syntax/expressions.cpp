@@ -13,11 +13,11 @@ namespace {
 using lang::apply;
 
 const std::map<std::string, Op> operators = {
-    {"TIMES", Op::Multiply},  {"SLASH", Op::Divide},    {"DIV", Op::Div},         {"MOD", Op::Mod},
-    {"PLUS", Op::Add},        {"MINUS", Op::Subtract},  {"CONS", Op::Cons},       {"EQUAL", Op::Equal},
-    {"UNEQUAL", Op::Unequal}, {"LESS", Op::Less},       {"AT_MOST", Op::AtMost},  {"GREATER", Op::Greater},
-    {"AT_LEAST", Op::AtLeast}, {"AND", Op::And},        {"OR", Op::Or},           {"XOR", Op::Xor},
-    {"IMPLIES", Op::Implies}, {"IFF", Op::Iff},
+    {"TIMES", Op::Multiply},   {"SLASH", Op::Divide},   {"DIV", Op::Div},        {"MOD", Op::Mod},
+    {"PLUS", Op::Add},         {"MINUS", Op::Subtract}, {"CONS", Op::Cons},      {"EQUAL", Op::Equal},
+    {"UNEQUAL", Op::Unequal},  {"LESS", Op::Less},      {"AT_MOST", Op::AtMost}, {"GREATER", Op::Greater},
+    {"AT_LEAST", Op::AtLeast}, {"AND", Op::And},        {"OR", Op::Or},          {"XOR", Op::Xor},
+    {"IMPLIES", Op::Implies},  {"IFF", Op::Iff},
 };
 
 std::optional<Op> infix_of(const Node& expr) {
@@ -27,25 +27,30 @@ std::optional<Op> infix_of(const Node& expr) {
 
 Term expect(Term term, bool fits, const std::string& what, const Span& span) {
   if (fits) return term;
-  throw InputError(span, "type", fmt::format("expected {} here, but this has type `{}`", what, to_string(term.type())));
+  throw InputError(span, "type",
+                   fmt::format("expected {} here, but this has type `{}`", what, to_string(term.type())));
 }
 
 Term number(const Node& expr, const Scope& scope) {
   const Term term = infer(expr, scope);
-  return term.type().is(Kind::Bool) ? widen(term, Type::integer(), expr.span, scope) : expect(term, term.type().is_number(), "a number", expr.span);
+  return term.type().is(Kind::Bool) ? widen(term, Type::integer(), expr.span, scope)
+                                    : expect(term, term.type().is_number(), "a number", expr.span);
 }
 
 /// Arithmetic on literals is done at once, so that `1/4` and `-1` are literals too.
 Term arithmetic(Op op, const Terms& args) {
   const Term term = apply(op, args);
-  const auto small = [](const Term& arg) { return arg.is(Op::Literal) && arg.value().get_str().size() < limits::number_digits; };
+  const auto small = [](const Term& arg) {
+    return arg.is(Op::Literal) && arg.value().get_str().size() < limits::number_digits;
+  };
   return std::ranges::all_of(args, small) ? lang::simplify(term) : term;
 }
 
 Term comparison(Op op, const Terms& operands, const Span& span, const Scope& scope) {
   Terms sides = unify(operands, span, scope);
   for (Term& side : sides) side = scope.provisional ? side : widen(side, side.type().settled(), span, scope);
-  expect(sides[0], op == Op::Equal || op == Op::Unequal || sides[0].type().is_ordered(), "values that have an order", span);
+  expect(sides[0], op == Op::Equal || op == Op::Unequal || sides[0].type().is_ordered(),
+         "values that have an order", span);
   return lang::compare(op, sides[0], sides[1]);
 }
 
@@ -108,7 +113,9 @@ std::vector<const Node*> argument_nodes(const Node& application, std::size_t cou
   const Node* arguments = application.find("arguments");
   auto nodes = arguments == nullptr ? std::vector<const Node*>() : arguments->all("expr");
   if (nodes.size() == count) return nodes;
-  throw InputError(application.span, "type", fmt::format("`{}` takes {}, but here it has {}", application.text, counted(count, "argument"), nodes.size()));
+  throw InputError(
+      application.span, "type",
+      fmt::format("`{}` takes {}, but here it has {}", application.text, counted(count, "argument"), nodes.size()));
 }
 
 Term builtin(const Node& application, const Scope& scope) {
@@ -117,7 +124,8 @@ Term builtin(const Node& application, const Scope& scope) {
     const auto nodes = argument_nodes(application, 2);
     const Terms args = unify({infer(*nodes[0], scope), infer(*nodes[1], scope)}, application.span, scope);
     if (args[0].type().is_number()) return apply(name == "min" ? Op::Min : Op::Max, args);
-    return apply(Op::If, {comparison(name == "min" ? Op::AtMost : Op::AtLeast, args, application.span, scope), args[0], args[1]});
+    return apply(Op::If, {comparison(name == "min" ? Op::AtMost : Op::AtLeast, args, application.span, scope),
+                          args[0], args[1]});
   }
   if (name == "abs") return apply(Op::Abs, {number(*argument_nodes(application, 1)[0], scope)});
   if (name == "array") return apply(Op::Fill, {infer(*argument_nodes(application, 1)[0], scope)});
@@ -137,21 +145,28 @@ Term application(const Node& node, const Scope& scope) {
     return lang::call(*function->second, check_arguments(node, function->second->parameters, scope));
   }
   if (scope.globals.distributions.contains(name.text) || name.text == "Bern") {
-    throw InputError(node.span, "type", fmt::format("`{}` is a distribution, not a value", name.text), {"draw from it with `~~`, not `:=`"});
+    throw InputError(node.span, "type", fmt::format("`{}` is a distribution, not a value", name.text),
+                     {"draw from it with `~~`, not `:=`"});
   }
   if (!called) scope.unknown_value(name);
-  if (name.text != "min" && name.text != "max" && name.text != "abs" && name.text != "length" && name.text != "array" && scope.find(name)) {
-    throw InputError(node.span, "type", fmt::format("`{}` is not a function", name.text), {"a cell of an array is written `a[i]`"});
+  if (name.text != "min" && name.text != "max" && name.text != "abs" && name.text != "length" &&
+      name.text != "array" && scope.find(name)) {
+    throw InputError(node.span, "type", fmt::format("`{}` is not a function", name.text),
+                     {"a cell of an array is written `a[i]`"});
   }
   return builtin(node, scope);
 }
 
 Term array_literal(const Node& node, const Scope& scope) {
   const auto rows = node.all("row");
-  if (rows.size() > limits::table_rows) throw InputError(node.span, "limit", fmt::format("this has more cells than the limit of {}", limits::table_rows));
-  const Terms values = unify(mapped(rows, [&](const Node* row) { return infer_settled(row->get("expr", 1), scope); }), node.span, scope);
+  if (rows.size() > limits::table_rows)
+    throw InputError(node.span, "limit",
+                     fmt::format("this has more cells than the limit of {}", limits::table_rows));
+  const Terms values = unify(
+      mapped(rows, [&](const Node* row) { return infer_settled(row->get("expr", 1), scope); }), node.span, scope);
   Term array = apply(Op::Fill, {lang::default_value(values.empty() ? Type::integer() : values[0].type())});
-  for (std::size_t i = 0; i < rows.size(); ++i) array = apply(Op::Store, {array, check(rows[i]->get("expr"), Type::integer(), scope), values[i]});
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    array = apply(Op::Store, {array, check(rows[i]->get("expr"), Type::integer(), scope), values[i]});
   return array;
 }
 
@@ -162,13 +177,17 @@ Term primary(const Node& node, const Scope& scope) {
   if (node.is("arrayLiteral")) return array_literal(node, scope);
   if (node.is("agreement")) {
     return lang::all_of(mapped(node.all("name"), [&](const Node* name) {
-      return comparison(Op::Equal, {scope.variable_on(Side::Left, *name), scope.variable_on(Side::Right, *name)}, name->span, scope);
+      return comparison(Op::Equal, {scope.variable_on(Side::Left, *name), scope.variable_on(Side::Right, *name)},
+                        name->span, scope);
     }));
   }
-  if (const Node* type = node.find("typeExpr")) return check(node.get("expr"), read_type(*type, scope.globals), scope);
+  if (const Node* type = node.find("typeExpr"))
+    return check(node.get("expr"), read_type(*type, scope.globals), scope);
   const Terms parts = mapped(node.all("expr"), [&](const Node* part) { return infer(*part, scope); });
   if (node.is("parenthesised")) return lang::tuple(parts);
-  if (parts.size() > limits::table_rows) throw InputError(node.span, "limit", fmt::format("this has more items than the limit of {}", limits::table_rows));
+  if (parts.size() > limits::table_rows)
+    throw InputError(node.span, "limit",
+                     fmt::format("this has more items than the limit of {}", limits::table_rows));
   Term list = lang::nil(Type());
   for (auto part = parts.rbegin(); part != parts.rend(); ++part) list = cons(*part, list, node.span, scope);
   return list;
@@ -191,13 +210,15 @@ Term postfix(const Node& operand, const Node& suffix, const Scope& scope) {
     expect(whole, whole.type().is(Kind::Tuple), "a tuple", operand.span);
     const mpz_class index(suffix.text.substr(1), 10);
     if (index >= 1 && index <= whole.type().parts().size()) return lang::project(whole, index.get_ui() - 1);
-    throw InputError(suffix.span, "type", fmt::format("the parts of this tuple are `.1` to `.{}`", whole.type().parts().size()));
+    throw InputError(suffix.span, "type",
+                     fmt::format("the parts of this tuple are `.1` to `.{}`", whole.type().parts().size()));
   }
   const Node* update = suffix.find("expr", 1);
   const Term array = update != nullptr ? infer(operand, scope) : infer_settled(operand, scope);
   expect(array, array.type().is(Kind::Array), "an array", operand.span);
   const Term index = check(suffix.get("expr"), Type::integer(), scope);
-  return update != nullptr ? store(array, index, infer(*update, scope), suffix.span, scope) : apply(Op::Select, {array, index});
+  return update != nullptr ? store(array, index, infer(*update, scope), suffix.span, scope)
+                           : apply(Op::Select, {array, index});
 }
 
 Term infer_unlimited(const Node& expr, const Scope& scope) {
@@ -210,7 +231,8 @@ Term infer_unlimited(const Node& expr, const Scope& scope) {
   if (expr.children.size() == 2) return postfix(first, expr.children[1], scope);
   if (const std::optional<Op> op = infix_of(expr)) return infix(*op, expr, scope);
   const Term condition = check(expr.get("expr"), Type::boolean(), scope);
-  const Terms branches = unify({infer(expr.get("expr", 1), scope), infer(expr.get("expr", 2), scope)}, expr.span, scope);
+  const Terms branches =
+      unify({infer(expr.get("expr", 1), scope), infer(expr.get("expr", 2), scope)}, expr.span, scope);
   return apply(Op::If, {condition, branches[0], branches[1]});
 }
 
@@ -219,7 +241,8 @@ Term infer_unlimited(const Node& expr, const Scope& scope) {
 Term infer(const Node& expr, const Scope& scope) {
   Term term = infer_unlimited(expr, scope);
   if (term.type().size() > limits::type_size) {
-    throw InputError(expr.span, "limit", fmt::format("the type of this has more parts than the limit of {}", limits::type_size));
+    throw InputError(expr.span, "limit",
+                     fmt::format("the type of this has more parts than the limit of {}", limits::type_size));
   }
   if (term.size() > limits::expanded_terms || term.depth() > 2 * limits::expression_depth) {
     throw InputError(expr.span, "limit", "written out in full, this is larger than the limit for one expression");

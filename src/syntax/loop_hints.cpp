@@ -26,7 +26,8 @@ class LoopHintReader {
     const std::string label = resolve(node.get("name"), side);
     View view = view_at(side == Side::Left ? LoopPair{label, ""} : LoopPair{"", label});
     const lang::Program& other = *coupling_.programs[opposite(side)];
-    view.frames[opposite(side)] = Frame::of(other, other.inputs, "here: a split reads only the inputs of the other program");
+    view.frames[opposite(side)] =
+        Frame::of(other, other.inputs, "here: a split reads only the inputs of the other program");
     const Term condition = check(node.get("expr"), Type::boolean(), view.scope(globals_));
     const lang::Statement* loop = loops_[side].extract(label).mapped();
     for (const std::size_t half : {1, 2}) {
@@ -35,7 +36,8 @@ class LoopHintReader {
         throw InputError(name.span, "duplicate", fmt::format("there is already a loop called `{}`", name.text));
       }
     }
-    coupling_.hints.splits.push_back({side, label, condition, node.get("name", 1).text, node.get("name", 2).text, node.span});
+    coupling_.hints.splits.push_back(
+        {side, label, condition, node.get("name", 1).text, node.get("name", 2).text, node.span});
   }
 
   void invariant_or_variant(const Node& node) {
@@ -43,10 +45,13 @@ class LoopHintReader {
     const LoopPair pair = node.find("place") != nullptr ? named_place(node.get("place")) : only_place(node);
     const Node& expr = node.get("expr");
     if (is_variant && !pair.left.empty() && !pair.right.empty()) {
-      throw InputError(node.span, "hint", "a variant belongs to a loop that runs alone", {fmt::format("write `variant at {}{{1}}: ...`; loops that run in step need none", pair.left)});
+      throw InputError(
+          node.span, "hint", "a variant belongs to a loop that runs alone",
+          {fmt::format("write `variant at {}{{1}}: ...`; loops that run in step need none", pair.left)});
     }
     const View view = view_at(pair);
-    const lang::Clause clause = {check(expr, is_variant ? Type::integer() : Type::boolean(), view.scope(globals_)), expr.span};
+    const lang::Clause clause = {check(expr, is_variant ? Type::integer() : Type::boolean(), view.scope(globals_)),
+                                 expr.span};
     lang::LoopHint& hint = coupling_.hints.at(pair, expr.span);
     hint.inferred = false;
     if (!is_variant) return hint.invariants.push_back(clause);
@@ -64,8 +69,11 @@ class LoopHintReader {
   [[nodiscard]] std::string resolve(const Node& name, Side side) const {
     if (const auto label = label_on(name.text, side)) return *label;
     const auto labels = Globals::keys_of(loops_[side]);
-    throw InputError(name.span, "unknown-name", fmt::format("the {} program has no loop called `{}`", name_of(side), name.text),
-                     {labels.empty() ? "it has no loops" : "it has " + listed(labels, "and") + "; write `at L ~ M` for a pair, or `at L{1}` for a loop that runs alone"});
+    throw InputError(
+        name.span, "unknown-name", fmt::format("the {} program has no loop called `{}`", name_of(side), name.text),
+        {labels.empty() ? "it has no loops"
+                        : "it has " + listed(labels, "and") +
+                              "; write `at L ~ M` for a pair, or `at L{1}` for a loop that runs alone"});
   }
 
   [[nodiscard]] LoopPair named_place(const Node& place) const {
@@ -73,18 +81,23 @@ class LoopHintReader {
     LoopPair pair;
     for (const Side side : lang::both_sides) {
       const Node* tag = place.find("sideTag");
-      if (tag == nullptr || read_side(*tag) == side) pair[side] = resolve(side == Side::Left ? *names.front() : *names.back(), side);
+      if (tag == nullptr || read_side(*tag) == side)
+        pair[side] = resolve(side == Side::Left ? *names.front() : *names.back(), side);
     }
     return pair;
   }
 
   [[nodiscard]] LoopPair only_place(const Node& node) const {
-    if (loops_.left.empty() && loops_.right.empty()) throw InputError(node.span, "hint", "neither program has a loop");
+    if (loops_.left.empty() && loops_.right.empty())
+      throw InputError(node.span, "hint", "neither program has a loop");
     LoopPair pair;
     for (const Side side : lang::both_sides) {
       if (loops_[side].size() > 1) {
-        throw InputError(node.span, "hint", fmt::format("the {} program has several loops, so this must say which one it is for", name_of(side)),
-                         {fmt::format("write `{} at L: ...`; the loops are {}", node.text, listed(Globals::keys_of(loops_[side]), "and"))});
+        throw InputError(
+            node.span, "hint",
+            fmt::format("the {} program has several loops, so this must say which one it is for", name_of(side)),
+            {fmt::format("write `{} at L: ...`; the loops are {}", node.text,
+                         listed(Globals::keys_of(loops_[side]), "and"))});
       }
       if (!loops_[side].empty()) pair[side] = loops_[side].begin()->first;
     }
@@ -96,7 +109,8 @@ class LoopHintReader {
     View view;
     for (const Side side : lang::both_sides) {
       const lang::Program& program = *coupling_.programs[side];
-      const Terms assigned = pair[side].empty() ? program.variables : assigned_before(program, loops_[side].at(pair[side]));
+      const Terms assigned =
+          pair[side].empty() ? program.variables : assigned_before(program, loops_[side].at(pair[side]));
       view.frames[side] = Frame::of(program, assigned, "when the loop starts");
     }
     return view;
@@ -109,7 +123,8 @@ class LoopHintReader {
 
 }  // namespace
 
-bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling, Diagnostics& diagnostics) {
+bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling,
+                Diagnostics& diagnostics) {
   LoopHintReader loops(globals, coupling);
   bool splits_read = true;
   for (const Node* clause : clauses) {
@@ -119,7 +134,8 @@ bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals,
   for (const Node* clause : clauses) {
     complete &= attempt(diagnostics, [&] {
       if (clause->is("drawHint")) coupling.hints.draws.push_back(read_draw_hint(*clause, globals, coupling));
-      if (splits_read && (clause->is("invariantHint") || clause->is("variantHint"))) loops.invariant_or_variant(*clause);
+      if (splits_read && (clause->is("invariantHint") || clause->is("variantHint")))
+        loops.invariant_or_variant(*clause);
     });
   }
   return complete;

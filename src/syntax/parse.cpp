@@ -20,17 +20,23 @@ using Parser = grammar::CoupletParser;
 using Context = antlr4::ParserRuleContext;
 
 InputError too_deep(const Span& span) {
-  return {span, "limit", fmt::format("this is nested or chained deeper than the limit of {} levels", limits::expression_depth)};
+  return {span, "limit",
+          fmt::format("this is nested or chained deeper than the limit of {} levels", limits::expression_depth)};
 }
 
 void check_nesting(const Tokens& tokens) {
   std::size_t depth = 0;
   for (const Token& token : tokens) {
     const std::size_t type = token.type;
-    if (type == Lexer::OPEN || type == Lexer::OPEN_SQUARE || type == Lexer::OPEN_CURLY || type == Lexer::WHILE || type == Lexer::MATCH) ++depth;
-    if ((type == Lexer::CLOSE || type == Lexer::CLOSE_SQUARE || type == Lexer::CLOSE_CURLY || type == Lexer::END) && depth > 0) --depth;
+    if (type == Lexer::OPEN || type == Lexer::OPEN_SQUARE || type == Lexer::OPEN_CURLY || type == Lexer::WHILE ||
+        type == Lexer::MATCH)
+      ++depth;
+    if ((type == Lexer::CLOSE || type == Lexer::CLOSE_SQUARE || type == Lexer::CLOSE_CURLY || type == Lexer::END) &&
+        depth > 0)
+      --depth;
     if (depth > limits::nesting) {
-      throw InputError(token.span, "limit", fmt::format("this is nested deeper than the limit of {} levels", limits::nesting));
+      throw InputError(token.span, "limit",
+                       fmt::format("this is nested deeper than the limit of {} levels", limits::nesting));
     }
   }
 }
@@ -61,7 +67,10 @@ class GuardedParser : public grammar::CoupletParser {
     auto& context = dynamic_cast<Context&>(tree);
     const Token& first = token_at(context.getStart());
     const Span last = context.children.empty() ? first.span : token_at(context.getStop()).span;
-    Node node = {getRuleNames()[context.getRuleIndex()], first.text, {first.span.line, first.span.column, last.end_line, last.end_column}, {}};
+    Node node = {getRuleNames()[context.getRuleIndex()],
+                 first.text,
+                 {first.span.line, first.span.column, last.end_line, last.end_column},
+                 {}};
     if (depth > limits::expression_depth) throw too_deep(node.span);
     if (node.is("name")) return node;
     for (antlr4::tree::ParseTree* child : context.children) node.children.push_back(convert(*child, depth + 1));
@@ -70,8 +79,10 @@ class GuardedParser : public grammar::CoupletParser {
 
   Mismatch mismatch(const antlr4::RecognitionException& failure) {
     Mismatch result = {.at = failure.getOffendingToken()->getTokenIndex(), .expected = {}, .rules = {}};
-    for (const ssize_t type : failure.getExpectedTokens().toList()) result.expected.push_back(static_cast<std::size_t>(type));
-    for (auto* open = dynamic_cast<Context*>(failure.getCtx()); open != nullptr; open = dynamic_cast<Context*>(open->parent)) {
+    for (const ssize_t type : failure.getExpectedTokens().toList())
+      result.expected.push_back(static_cast<std::size_t>(type));
+    for (auto* open = dynamic_cast<Context*>(failure.getCtx()); open != nullptr;
+         open = dynamic_cast<Context*>(open->parent)) {
       result.rules.push_back({getRuleNames()[open->getRuleIndex()], open->getStart()->getTokenIndex()});
     }
     return result;
@@ -82,7 +93,8 @@ class GuardedParser : public grammar::CoupletParser {
     return tokens_[token == nullptr ? tokens_.size() - 1 : std::min(token->getTokenIndex(), tokens_.size() - 1)];
   }
   void check_depth(Context* context) {
-    if (static_cast<std::size_t>(context->depth()) > limits::expression_depth) throw too_deep(token_at(getCurrentToken()).span);
+    if (static_cast<std::size_t>(context->depth()) > limits::expression_depth)
+      throw too_deep(token_at(getCurrentToken()).span);
   }
 
   const Tokens& tokens_;
@@ -165,7 +177,8 @@ bool looks_like_easycrypt(const Tokens& tokens) {
     return std::ranges::any_of(tokens, [&](const Token& token) { return token.text == word; });
   };
   const std::string& first = tokens.front().text;
-  return first == "require" || first == "module" || first == "op" || (has("proof") && has("qed") && !has("program") && has("."));
+  return first == "require" || first == "module" || first == "op" ||
+         (has("proof") && has("qed") && !has("program") && has("."));
 }
 
 }  // namespace
@@ -175,25 +188,35 @@ ParsedFile parse_file(const Source& source) {
   const Tokens tokens = tokenize(source.text(), file.diagnostics);
   if (!file.diagnostics.empty()) return file;
   if (tokens.empty()) {
-    file.diagnostics.push_back({{}, "empty", "this file is empty: a spec declares programs, and a coupling between them"});
+    file.diagnostics.push_back(
+        {{}, "empty", "this file is empty: a spec declares programs, and a coupling between them"});
     return file;
   }
   if (looks_like_easycrypt(tokens)) {
-    file.diagnostics.push_back({tokens.front().span, "not-a-spec", "this is an EasyCrypt file, not a spec",
-                                {"couplet reads `.cpl` specs and writes `.ec` files; check this one with `easycrypt`"}});
+    file.diagnostics.push_back(
+        {tokens.front().span,
+         "not-a-spec",
+         "this is an EasyCrypt file, not a spec",
+         {"couplet reads `.cpl` specs and writes `.ec` files; check this one with `easycrypt`"}});
     return file;
   }
   const auto foreign = std::ranges::find_if(tokens, [](const Token& token) {
     return std::ranges::any_of(token.text, [](char byte) { return static_cast<signed char>(byte) < 0; });
   });
   if (source.guessed_encoding() && foreign != tokens.end()) {
-    file.diagnostics.push_back({foreign->span, "encoding", fmt::format("this file is not valid UTF-8, so it was read as Windows-1252, which gives `{}` here", foreign->text),
-                                {"save the file as UTF-8 to remove the doubt"}, Severity::Warning});
+    file.diagnostics.push_back(
+        {foreign->span,
+         "encoding",
+         fmt::format("this file is not valid UTF-8, so it was read as Windows-1252, which gives `{}` here",
+                     foreign->text),
+         {"save the file as UTF-8 to remove the doubt"},
+         Severity::Warning});
   }
   for (Tokens& declaration : split_declarations(tokens)) {
     const Node failed = broken(declaration);
     try {
-      for (Node& node : parse_declaration(std::move(declaration), file.diagnostics)) file.declarations.push_back(std::move(node));
+      for (Node& node : parse_declaration(std::move(declaration), file.diagnostics))
+        file.declarations.push_back(std::move(node));
     } catch (const InputError& error) {
       file.diagnostics.push_back(error.diagnostic());
       file.declarations.push_back(failed);

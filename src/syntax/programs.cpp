@@ -29,7 +29,8 @@ std::vector<const Node*> all_within(const Node& node, std::string_view kind) {
 /// Reads a program several times: provisionally while the types of its variables widen, and then for good.
 class ProgramReader {
  public:
-  ProgramReader(const Node& node, const Globals& globals) : node_(node), scope_{.globals = globals, .own = &frame_} {
+  ProgramReader(const Node& node, const Globals& globals)
+      : node_(node), scope_{.globals = globals, .own = &frame_} {
     program_.name = frame_.program = node.get("name").text;
     program_.span = node.get("name").span;
     for (const auto& [name, type] : read_parameters(node.find("parameters"), globals)) {
@@ -38,7 +39,8 @@ class ProgramReader {
     }
     const auto targets = all_within(node, "target");
     if (targets.size() + all_within(node, "block").size() > limits::statements) {
-      throw InputError(program_.span, "limit", fmt::format("this program has more statements than the limit of {}", limits::statements));
+      throw InputError(program_.span, "limit",
+                       fmt::format("this program has more statements than the limit of {}", limits::statements));
     }
     for (const Node* target : targets) declare(*target);
     label_loops();
@@ -63,8 +65,11 @@ class ProgramReader {
   void declare(const Node& target) {
     if (frame_.declared.contains(target.text)) return;
     const auto function = scope_.globals.functions.find(target.text);
-    if (scope_.globals.members.contains(target.text) || (function != scope_.globals.functions.end() && function->second->parameters.empty())) {
-      throw InputError(target.span, "constant", fmt::format("`{}` is a constant, and cannot be assigned", target.text), {"give the variable another name"});
+    if (scope_.globals.members.contains(target.text) ||
+        (function != scope_.globals.functions.end() && function->second->parameters.empty())) {
+      throw InputError(target.span, "constant",
+                       fmt::format("`{}` is a constant, and cannot be assigned", target.text),
+                       {"give the variable another name"});
     }
     frame_.declared[target.text] = lang::variable(target.text, Side::Own, Type());
     order_.push_back(target.text);
@@ -76,7 +81,8 @@ class ProgramReader {
     for (const Node* loop : loops) {
       const Node* label = loop->find("name");
       if (label == nullptr) continue;
-      if (!taken.insert(label->text).second) throw InputError(label->span, "duplicate", fmt::format("there are two loops labelled `{}`", label->text));
+      if (!taken.insert(label->text).second)
+        throw InputError(label->span, "duplicate", fmt::format("there are two loops labelled `{}`", label->text));
       labels_[loop] = label->text;
     }
     for (std::size_t i = 0; i < loops.size(); ++i) {
@@ -109,14 +115,19 @@ class ProgramReader {
       variable = lang::variable(target.text, Side::Own, *common);
     }
     if (lang::common_type(variable.type(), type) == variable.type()) return variable;
-    throw InputError(target.span, "type", fmt::format("`{}` has type `{}`, but here it is given a value of type `{}`", target.text, to_string(variable.type()), to_string(type)));
+    throw InputError(target.span, "type",
+                     fmt::format("`{}` has type `{}`, but here it is given a value of type `{}`", target.text,
+                                 to_string(variable.type()), to_string(type)));
   }
 
   /// What `a[i][j]` holds now: the variable, then each cell on the way down.
   Terms path_to(const Node& target) {
     Terms path = {frame_.read(target.get("name"), Side::Own)};
     for (const Node* index : target.all("expr")) {
-      if (!path.back().type().is(Kind::Array)) throw InputError(target.span, "type", fmt::format("`{}` has no cells here: its type is `{}`", target.text, to_string(path.front().type())));
+      if (!path.back().type().is(Kind::Array))
+        throw InputError(
+            target.span, "type",
+            fmt::format("`{}` has no cells here: its type is `{}`", target.text, to_string(path.front().type())));
       path.push_back(lang::apply(Op::Select, {path.back(), check(*index, Type::integer(), scope_)}));
     }
     return path;
@@ -138,11 +149,14 @@ class ProgramReader {
       errors_.push_back({slip->span, "syntax", "an assignment is written `:=`; `=` only compares"});
     }
     const Term value = infer(node.get("expr"), scope_);
-    std::vector<Statement> pending = mapped(node.all("target"), [&](const Node* target) { return assign(*target, value, node); });
+    std::vector<Statement> pending =
+        mapped(node.all("target"), [&](const Node* target) { return assign(*target, value, node); });
     // All get the value as it was before, so a variable that is still to be read is written last.
     while (!pending.empty()) {
       const auto next = std::ranges::find_if(pending, [&](const Statement& write) {
-        return std::ranges::none_of(pending, [&](const Statement& other) { return &other != &write && mentions(other.value, write.target); });
+        return std::ranges::none_of(pending, [&](const Statement& other) {
+          return &other != &write && mentions(other.value, write.target);
+        });
       });
       const Statement chosen = next == pending.end() ? pending.front() : *next;
       const bool circular = next == pending.end();
@@ -155,7 +169,8 @@ class ProgramReader {
   /// For `x, y := x + y`: the others copy the first.
   static void copy_from(const Statement& written, std::vector<Statement>& pending, const Node& node) {
     for (Statement& other : pending) {
-      if (other.value != written.value) throw InputError(node.span, "assignment", "these targets read one another; assign them one at a time");
+      if (other.value != written.value)
+        throw InputError(node.span, "assignment", "these targets read one another; assign them one at a time");
       other.value = written.target;
     }
   }
@@ -163,14 +178,18 @@ class ProgramReader {
   Statement draw(const Node& node) {
     const Node& target = node.get("target");
     if (target.find("expr") != nullptr) {
-      throw InputError(target.span, "syntax", "a draw goes into a variable, not a cell", {"write `x ~~ d` and then `a[i] := x`"});
+      throw InputError(target.span, "syntax", "a draw goes into a variable, not a cell",
+                       {"write `x ~~ d` and then `a[i] := x`"});
     }
     const Type known = frame_.declared.at(target.text).type();
     const bool settled = !scope_.provisional && !known.is(Kind::Unknown);
-    const auto distribution = read_distribution(node.get("distribution"), settled ? std::optional(known) : std::nullopt, scope_);
+    const auto distribution =
+        read_distribution(node.get("distribution"), settled ? std::optional(known) : std::nullopt, scope_);
     const Term variable = holding(target, distribution.type());
     if (variable.type() != distribution.type()) {
-      throw InputError(target.span, "type", fmt::format("`{}` has type `{}`, but here it is drawn as `{}`", target.text, to_string(variable.type()), to_string(distribution.type())),
+      throw InputError(target.span, "type",
+                       fmt::format("`{}` has type `{}`, but here it is drawn as `{}`", target.text,
+                                   to_string(variable.type()), to_string(distribution.type())),
                        {"draw into a variable of its own"});
     }
     return {.kind = Form::Sample, .span = node.span, .target = variable, .distribution = distribution};
@@ -178,7 +197,9 @@ class ProgramReader {
 
   Statement counting(const Node& node) {
     const Term old = path_to(node.get("target")).back();
-    if (!old.type().is_number()) throw InputError(node.span, "type", fmt::format("only a number can be counted, but this has type `{}`", to_string(old.type())));
+    if (!old.type().is_number())
+      throw InputError(node.span, "type",
+                       fmt::format("only a number can be counted, but this has type `{}`", to_string(old.type())));
     const Op op = node.find("INCREMENT") != nullptr ? Op::Add : Op::Subtract;
     return assign(node.get("target"), lang::apply(op, {old, lang::literal(1, old.type())}), node);
   }
@@ -186,7 +207,9 @@ class ProgramReader {
   /// An `if` from its `link`th guard on, or a loop.
   Statement compound(const Node& node, std::size_t link, std::size_t depth) {
     const Node& guard = node.get("expr", link);
-    if (depth >= limits::nesting) throw InputError(guard.span, "limit", fmt::format("this is nested deeper than the limit of {} levels", limits::nesting));
+    if (depth >= limits::nesting)
+      throw InputError(guard.span, "limit",
+                       fmt::format("this is nested deeper than the limit of {} levels", limits::nesting));
     Statement statement = {.kind = node.is("whileLoop") ? Form::While : Form::If, .span = guard.span};
     step([&] { statement.value = check(guard, Type::boolean(), scope_); });
     std::set<std::string> after_body = frame_.assigned;
@@ -199,7 +222,8 @@ class ProgramReader {
     } else if (const Node* otherwise = node.find("block", link + 1)) {
       statement.otherwise = block(*otherwise, depth + 1);
     }
-    if (!statement.otherwise.empty() || failed_) std::erase_if(frame_.assigned, [&](const std::string& name) { return !after_body.contains(name); });
+    if (!statement.otherwise.empty() || failed_)
+      std::erase_if(frame_.assigned, [&](const std::string& name) { return !after_body.contains(name); });
     return statement;
   }
 
@@ -210,7 +234,8 @@ class ProgramReader {
         if (child.is("assignment")) assignment(child, out);
         if (child.is("draw")) out.push_back(std::make_shared<Statement>(draw(child)));
         if (child.is("counting")) out.push_back(std::make_shared<Statement>(counting(child)));
-        if (child.is("conditional") || child.is("whileLoop")) out.push_back(std::make_shared<Statement>(compound(child, 0, depth)));
+        if (child.is("conditional") || child.is("whileLoop"))
+          out.push_back(std::make_shared<Statement>(compound(child, 0, depth)));
       });
       for (const Node* target : child.all("target")) frame_.assigned.insert(target->text);
     }

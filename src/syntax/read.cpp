@@ -17,21 +17,26 @@ using lang::Function;
 /// Whether every recursive call in `term` passes, at `position`, a tail of that parameter.
 bool shrinks(const Term& term, const Function& function, std::size_t position, const Terms& tails) {
   if (term.is(Op::Call) && &term.function() == &function && !contains(tails, term.arg(position))) return false;
-  const bool opens = term.is(Op::Match) && (term.arg(0) == function.parameters[position] || contains(tails, term.arg(0)));
+  const bool opens =
+      term.is(Op::Match) && (term.arg(0) == function.parameters[position] || contains(tails, term.arg(0)));
   return std::ranges::all_of(term.args(), [&](const Term& arg) {
-    return shrinks(arg, function, position, opens && &arg == &term.args().back() ? joined(tails, {term.binders()[1]}) : tails);
+    return shrinks(arg, function, position,
+                   opens && &arg == &term.args().back() ? joined(tails, {term.binders()[1]}) : tails);
   });
 }
 
 void check_recursion(Function& function, const Span& span) {
   bool recursive = false;
-  lang::for_each_subterm({function.body}, false, [&](const Term& term) { recursive |= term.is(Op::Call) && &term.function() == &function; });
+  lang::for_each_subterm({function.body}, false, [&](const Term& term) {
+    recursive |= term.is(Op::Call) && &term.function() == &function;
+  });
   if (!recursive) return;
   for (std::size_t i = 0; i < function.parameters.size() && !function.shrinking; ++i) {
     if (shrinks(function.body, function, i, {})) function.shrinking = i;
   }
   if (function.shrinking) return;
-  throw InputError(span, "recursion", fmt::format("`{}` may never end: its recursion must be structural, on a list", function.name),
+  throw InputError(span, "recursion",
+                   fmt::format("`{}` may never end: its recursion must be structural, on a list", function.name),
                    {"`match` on a list parameter, and pass its tail in every recursive call"});
 }
 
@@ -72,15 +77,20 @@ class SpecReader {
   void claim_name(const Node& name, bool taken) const {
     if (!taken) return;
     const int line = globals_.lines.at(name.text);
-    throw InputError(name.span, "duplicate", line < name.span.line ? fmt::format("`{}` is already declared on line {}", name.text, line) : fmt::format("`{}` is already declared", name.text));
+    throw InputError(name.span, "duplicate",
+                     line < name.span.line ? fmt::format("`{}` is already declared on line {}", name.text, line)
+                                           : fmt::format("`{}` is already declared", name.text));
   }
 
   void enumeration(const Node& node) {
     const auto names = node.all("name");
     claim_name(*names[0], globals_.types.contains(names[0]->text));
-    if (names.size() > limits::table_rows) throw InputError(names[0]->span, "limit", fmt::format("this type has more members than the limit of {}", limits::table_rows));
+    if (names.size() > limits::table_rows)
+      throw InputError(names[0]->span, "limit",
+                       fmt::format("this type has more members than the limit of {}", limits::table_rows));
     std::vector<std::string> members;
-    for (const Node* name : without_first(names, 1)) claim_name(*name, globals_.is_value(name->text) || !add_unique(members, name->text));
+    for (const Node* name : without_first(names, 1))
+      claim_name(*name, globals_.is_value(name->text) || !add_unique(members, name->text));
     globals_.add_enumeration(spec_.enumerations.emplace_back(Type::enumeration(names[0]->text, members)));
   }
 
@@ -99,7 +109,8 @@ class SpecReader {
     const Node* condition = node.find("expr");
     if (condition == nullptr) return;
     Term formula = check(*condition, Type::boolean(), scope);
-    for (auto each = parameters.rbegin(); each != parameters.rend(); ++each) formula = lang::binding(Op::Forall, {*each}, {formula});
+    for (auto each = parameters.rbegin(); each != parameters.rend(); ++each)
+      formula = lang::binding(Op::Forall, {*each}, {formula});
     spec_.facts.push_back({node.get("name").text + "_where", formula, condition->span, true});
   }
 
@@ -118,10 +129,12 @@ class SpecReader {
     const Type type = read_type(node.get("typeExpr"), globals_);
     lang::Distribution defined = read_distribution(node.get("distribution"), type, scope);
     if (defined.type() != type) {
-      throw InputError(node.get("distribution").span, "type", fmt::format("this draws `{}`, not `{}`", to_string(defined.type()), to_string(type)));
+      throw InputError(node.get("distribution").span, "type",
+                       fmt::format("this draws `{}`, not `{}`", to_string(defined.type()), to_string(type)));
     }
     if (defined.table && !defined.table->declared) {
-      defined.table = spec_.tables.emplace_back(std::make_shared<lang::Table>(lang::Table{name.text, parameters, type, defined.rows(), name.span, true}));
+      defined.table = spec_.tables.emplace_back(
+          std::make_shared<lang::Table>(lang::Table{name.text, parameters, type, defined.rows(), name.span, true}));
       defined.args = parameters;
     }
     globals_.distributions[name.text] = {parameters, defined};
@@ -132,9 +145,12 @@ class SpecReader {
       const Term& bound = rest.binders()[0];
       if (bound.name() != name.text) continue;
       if (bound.type().is(Kind::List) || bound.type().is(Kind::Int)) return bound;
-      throw InputError(name.span, "type", fmt::format("induction is on a list or an `int`, but `{}` has type `{}`", name.text, to_string(bound.type())));
+      throw InputError(name.span, "type",
+                       fmt::format("induction is on a list or an `int`, but `{}` has type `{}`", name.text,
+                                   to_string(bound.type())));
     }
-    throw InputError(name.span, "unknown-name", fmt::format("the lemma does not start with `forall {} : ...`", name.text));
+    throw InputError(name.span, "unknown-name",
+                     fmt::format("the lemma does not start with `forall {} : ...`", name.text));
   }
 
   void fact(const Node& node) {
@@ -143,8 +159,9 @@ class SpecReader {
     const Node& expr = node.get("expr");
     const Term formula = check(expr, Type::boolean(), {globals_});
     const Node* induction = node.find("name", 1);
-    spec_.facts.push_back({name != nullptr ? name->text : fmt::format("assumption{}", spec_.facts.size() + 1), formula, expr.span,
-                           node.is("assumeDecl"), induction != nullptr ? induction_variable(formula, *induction) : Term()});
+    spec_.facts.push_back({name != nullptr ? name->text : fmt::format("assumption{}", spec_.facts.size() + 1),
+                           formula, expr.span, node.is("assumeDecl"),
+                           induction != nullptr ? induction_variable(formula, *induction) : Term()});
   }
 
   void program(const Node& node) {
@@ -189,7 +206,11 @@ Reading read_spec(const Source& source) {
   std::ranges::stable_sort(diagnostics, {}, &Diagnostic::span);
   if (diagnostics.size() > limits::errors) {
     diagnostics.resize(limits::errors);
-    diagnostics.push_back({diagnostics.back().span, "limit", fmt::format("only the first {} errors are shown", limits::errors), {}, Severity::Note});
+    diagnostics.push_back({diagnostics.back().span,
+                           "limit",
+                           fmt::format("only the first {} errors are shown", limits::errors),
+                           {},
+                           Severity::Note});
   }
   for (Diagnostic& diagnostic : diagnostics) diagnostic.file = source.path();
   if (has_errors(diagnostics)) reading.spec = nullptr;
@@ -213,6 +234,8 @@ Term read_term(const std::string& text, const Context& context, const std::optio
   return expected ? check(expr, *expected, scope) : infer_settled(expr, scope);
 }
 
-Type read_type(const std::string& text, const lang::Spec& spec) { return read_type(parse_type(text), globals_of(spec)); }
+Type read_type(const std::string& text, const lang::Spec& spec) {
+  return read_type(parse_type(text), globals_of(spec));
+}
 
 }  // namespace couplet::syntax

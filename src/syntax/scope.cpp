@@ -24,10 +24,12 @@ void Globals::add_enumeration(const Type& type) {
 void Globals::unknown(const Node& name, const std::string& what, const std::vector<std::string>& candidates) const {
   if (broken.contains(name.text)) throw AlreadyReported();
   if (const auto later = lines.find(name.text); later != lines.end() && later->second > name.span.line) {
-    throw InputError(name.span, "unknown-name", fmt::format("`{}` is used before its declaration on line {}", name.text, later->second),
+    throw InputError(name.span, "unknown-name",
+                     fmt::format("`{}` is used before its declaration on line {}", name.text, later->second),
                      {"a name is declared before its use"});
   }
-  throw InputError(name.span, "unknown-name", fmt::format("there is no {} called `{}`", what, name.text), suggestion(name.text, candidates));
+  throw InputError(name.span, "unknown-name", fmt::format("there is no {} called `{}`", what, name.text),
+                   suggestion(name.text, candidates));
 }
 
 Frame Frame::of(const lang::Program& program, const Terms& assigned, std::string place) {
@@ -41,11 +43,13 @@ Term Frame::read(const Node& name, Side side) const {
   if (name.text == "res" && result) return result;
   const auto found = declared.find(name.text);
   if (found == declared.end()) {
-    if (name.text == "res") throw InputError(name.span, "unassigned", "the result `res` can be named only in `ensures` and `conclude`");
+    if (name.text == "res")
+      throw InputError(name.span, "unassigned", "the result `res` can be named only in `ensures` and `conclude`");
     throw InputError(name.span, "unknown-name", fmt::format("`{}` has no variable called `{}`", program, name.text),
                      suggestion(name.text, Globals::keys_of(declared)));
   }
-  if (!assigned.contains(name.text)) throw InputError(name.span, "unassigned", fmt::format("`{}` may be unassigned {}", name.text, place));
+  if (!assigned.contains(name.text))
+    throw InputError(name.span, "unassigned", fmt::format("`{}` may be unassigned {}", name.text, place));
   if (found->second.type().is(Kind::Unknown)) throw AlreadyReported();
   return lang::variable(name.text, side, found->second.type());
 }
@@ -58,7 +62,9 @@ void Scope::name_parts(const Node& pattern, const Term& value) {
     return;
   }
   if (!value.type().is(Kind::Tuple) || value.type().parts().size() != parts.size()) {
-    throw InputError(pattern.span, "type", fmt::format("this pattern has {} parts, but the value has type `{}`", parts.size(), to_string(value.type())));
+    throw InputError(pattern.span, "type",
+                     fmt::format("this pattern has {} parts, but the value has type `{}`", parts.size(),
+                                 to_string(value.type())));
   }
   for (std::size_t i = 0; i < parts.size(); ++i) name_parts(*parts[i], lang::project(value, i));
 }
@@ -75,15 +81,18 @@ Term Scope::bind(const Node& pattern, const Type& type) {
 }
 
 Terms Scope::bind_parameters(const Node* parameters) {
-  return mapped(read_parameters(parameters, globals), [&](const auto& each) { return bind(*each.first, each.second); });
+  return mapped(read_parameters(parameters, globals),
+                [&](const auto& each) { return bind(*each.first, each.second); });
 }
 
 Term Scope::variable_on(Side side, const Node& name) const {
   if (sides[side] == nullptr) {
-    throw InputError(name.span, "side", "`{1}` and `{2}` name the two programs of a coupling, and mean nothing here");
+    throw InputError(name.span, "side",
+                     "`{1}` and `{2}` name the two programs of a coupling, and mean nothing here");
   }
   if (globals.is_value(name.text) && !sides[side]->declared.contains(name.text)) {
-    throw InputError(name.span, "side", fmt::format("`{}` is the same in both programs, so it takes no side", name.text),
+    throw InputError(name.span, "side",
+                     fmt::format("`{}` is the same in both programs, so it takes no side", name.text),
                      {fmt::format("write just `{}`", name.text)});
   }
   return sides[side]->read(name, side);
@@ -94,28 +103,34 @@ Term Scope::find(const Node& name) const {
     if (local->first == name.text) return local->second;
   }
   if (own != nullptr && own->declared.contains(name.text)) return own->read(name, Side::Own);
-  if (tagged && (sides[*tagged]->declared.contains(name.text) || name.text == "res")) return variable_on(*tagged, name);
+  if (tagged && (sides[*tagged]->declared.contains(name.text) || name.text == "res"))
+    return variable_on(*tagged, name);
   const auto member = globals.members.find(name.text);
   return member == globals.members.end() ? Term() : member->second;
 }
 
 void Scope::unknown_value(const Node& name) const {
-  std::vector<std::string> candidates = joined(Globals::keys_of(globals.functions), Globals::keys_of(globals.members));
+  std::vector<std::string> candidates =
+      joined(Globals::keys_of(globals.functions), Globals::keys_of(globals.members));
   append(candidates, {"true", "false", "min", "max", "abs", "length", "array"});
   for (const auto& local : locals) candidates.push_back(local.first);
   if (own != nullptr) append(candidates, Globals::keys_of(own->declared));
   for (const Side side : lang::both_sides) {
     if (sides[side] == nullptr) continue;
-    const auto is_variable = [&](const std::string& text) { return text == "res" || sides[side]->declared.contains(text); };
+    const auto is_variable = [&](const std::string& text) {
+      return text == "res" || sides[side]->declared.contains(text);
+    };
     if (is_variable(name.text)) {
-      throw InputError(name.span, "side", fmt::format("`{}` is a program variable, so it needs a side", name.text),
-                       {fmt::format("write `{0}{{1}}` for the left program or `{0}{{2}}` for the right one", name.text)});
+      throw InputError(
+          name.span, "side", fmt::format("`{}` is a program variable, so it needs a side", name.text),
+          {fmt::format("write `{0}{{1}}` for the left program or `{0}{{2}}` for the right one", name.text)});
     }
     const std::string digit = std::to_string(lang::number_of(side));
     for (const std::string& suffix : {"_" + digit, digit}) {
       const std::string stem = name.text.substr(0, name.text.size() - std::min(suffix.size(), name.text.size()));
       if (!name.text.ends_with(suffix) || !is_variable(stem)) continue;
-      throw InputError(name.span, "side", fmt::format("a side is written in braces: `{}{{{}}}`, not `{}`", stem, digit, name.text));
+      throw InputError(name.span, "side",
+                       fmt::format("a side is written in braces: `{}{{{}}}`, not `{}`", stem, digit, name.text));
     }
     for (const auto& entry : sides[side]->declared) candidates.push_back(entry.first);
   }
@@ -125,7 +140,8 @@ void Scope::unknown_value(const Node& name) const {
 Type read_type(const Node& node, const Globals& globals) {
   Type type;
   if (node.is("typeExpr")) {
-    type = Type::tuple(mapped(node.all("typeFactor"), [&](const Node* factor) { return read_type(*factor, globals); }));
+    type = Type::tuple(
+        mapped(node.all("typeFactor"), [&](const Node* factor) { return read_type(*factor, globals); }));
   } else {
     const Node* inner = node.find("typeExpr");
     type = inner != nullptr ? read_type(*inner, globals) : globals.lookup(globals.types, node.get("name"), "type");
@@ -134,7 +150,8 @@ Type read_type(const Node& node, const Globals& globals) {
     if (child.is("LIST")) type = Type::list(type);
     if (child.is("ARRAY")) type = Type::array(type);
     if (type.size() > limits::type_size) {
-      throw InputError(node.span, "limit", fmt::format("this type has more parts than the limit of {}", limits::type_size));
+      throw InputError(node.span, "limit",
+                       fmt::format("this type has more parts than the limit of {}", limits::type_size));
     }
   }
   return type;
@@ -142,7 +159,8 @@ Type read_type(const Node& node, const Globals& globals) {
 
 Side read_side(const Node& tag) {
   const std::string& number = tag.get("INTEGER").text;
-  if (number != "1" && number != "2") throw InputError(tag.span, "side", "a side is `{1}` for the left program or `{2}` for the right one");
+  if (number != "1" && number != "2")
+    throw InputError(tag.span, "side", "a side is `{1}` for the left program or `{2}` for the right one");
   return number == "1" ? Side::Left : Side::Right;
 }
 
@@ -152,9 +170,11 @@ std::vector<std::pair<const Node*, Type>> read_parameters(const Node* parameters
   std::set<std::string> seen;
   for (const Node* group : parameters->all("typedNames")) {
     for (const Node* name : group->all("name")) {
-      if (!seen.insert(name->text).second) throw InputError(name->span, "duplicate", fmt::format("there are two parameters called `{}`", name->text));
+      if (!seen.insert(name->text).second)
+        throw InputError(name->span, "duplicate", fmt::format("there are two parameters called `{}`", name->text));
       if (seen.size() > limits::type_size) {
-        throw InputError(name->span, "limit", fmt::format("there are more parameters than the limit of {}", limits::type_size));
+        throw InputError(name->span, "limit",
+                         fmt::format("there are more parameters than the limit of {}", limits::type_size));
       }
       result.emplace_back(name, read_type(group->get("typeExpr"), globals));
     }

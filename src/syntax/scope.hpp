@@ -51,13 +51,17 @@ struct Globals {
   std::map<std::string, int> lines;
 
   void add_enumeration(const Type& type);
-  [[nodiscard]] bool is_value(const std::string& name) const { return members.contains(name) || functions.contains(name); }
+  [[nodiscard]] bool is_value(const std::string& name) const {
+    return members.contains(name) || functions.contains(name);
+  }
 
   /// Reports that `name` is not a known `what`.
-  [[noreturn]] void unknown(const Node& name, const std::string& what, const std::vector<std::string>& candidates) const;
+  [[noreturn]] void unknown(const Node& name, const std::string& what,
+                            const std::vector<std::string>& candidates) const;
 
   template <class Value>
-  [[nodiscard]] const Value& lookup(const std::map<std::string, Value>& table, const Node& name, const std::string& what) const {
+  [[nodiscard]] const Value& lookup(const std::map<std::string, Value>& table, const Node& name,
+                                    const std::string& what) const {
     const auto found = table.find(name.text);
     if (found == table.end()) unknown(name, what, keys_of(table));
     return found->second;

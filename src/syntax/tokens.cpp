@@ -62,15 +62,20 @@ Tokens tokenize(const std::string& text, Diagnostics& diagnostics) {
       continue;
     }
     if (token.type == Lexer::NAME && !is_ascii(token.text)) canonicalize(token);
-    if (token.type == Lexer::IF && !tokens.empty() && tokens.back().type == Lexer::ELSE && tokens.back().span.line == line) {
+    if (token.type == Lexer::IF && !tokens.empty() && tokens.back().type == Lexer::ELSE &&
+        tokens.back().span.line == line) {
       token.type = Lexer::CHAINED_IF;
     }
-    if (token.type >= Lexer::PROJECTION && token.type <= Lexer::INTEGER && token.text.size() > limits::number_digits) {
-      diagnostics.push_back({token.span, "limit", fmt::format("this number is longer than the limit of {} digits", limits::number_digits)});
+    if (token.type >= Lexer::PROJECTION && token.type <= Lexer::INTEGER &&
+        token.text.size() > limits::number_digits) {
+      diagnostics.push_back(
+          {token.span, "limit",
+           fmt::format("this number is longer than the limit of {} digits", limits::number_digits)});
     }
     tokens.push_back(std::move(token));
   }
-  if (!lexer.modeStack.empty()) diagnostics.push_back({comment, "syntax", "this comment is never closed: `*)` is missing"});
+  if (!lexer.modeStack.empty())
+    diagnostics.push_back({comment, "syntax", "this comment is never closed: `*)` is missing"});
   return tokens;
 }
 

@@ -35,7 +35,9 @@ struct Node {
   }
 
   /// A child that the grammar guarantees.
-  [[nodiscard]] const Node& get(std::string_view wanted, std::size_t skip = 0) const { return *all(wanted).at(skip); }
+  [[nodiscard]] const Node& get(std::string_view wanted, std::size_t skip = 0) const {
+    return *all(wanted).at(skip);
+  }
 };
 
 struct ParsedFile {

@@ -46,9 +46,12 @@ Term widen(const Term& term, const Type& type, const Span& span, const Scope& sc
   }
   std::vector<std::string> details;
   if (term.is(Op::Divide) && type.is(Kind::Int)) details = {"`/` gives a real; whole division is `div`"};
-  if (type.is(Kind::Bool) && (term.is_number(0) || term.is_number(1))) details = {"a `bool` is `true` or `false`, and so is a draw from `{0,1}`"};
+  if (type.is(Kind::Bool) && (term.is_number(0) || term.is_number(1)))
+    details = {"a `bool` is `true` or `false`, and so is a draw from `{0,1}`"};
   if (term.type().is(Kind::Bool) && type.is_number()) details = {"to count a `bool`, write `(b ? 1 : 0)`"};
-  throw InputError(span, "type", fmt::format("expected `{}` here, but this has type `{}`", to_string(type), to_string(term.type())), details);
+  throw InputError(
+      span, "type",
+      fmt::format("expected `{}` here, but this has type `{}`", to_string(type), to_string(term.type())), details);
 }
 
 Terms unify(const Terms& terms, const Span& span, const Scope& scope) {
@@ -56,16 +59,22 @@ Terms unify(const Terms& terms, const Span& span, const Scope& scope) {
   for (const Term& term : terms) {
     const auto common = lang::common_type(type, term.type());
     if (!common) {
-      const bool coin = (type.is(Kind::Bool) && term.type().is_number()) || (type.is_number() && term.type().is(Kind::Bool));
-      throw InputError(span, "type", fmt::format("`{}` and `{}` do not go together here", to_string(type), to_string(term.type())),
-                       coin ? std::vector<std::string>{"a `bool` is `true` or `false`, and so is a draw from `{0,1}`"} : std::vector<std::string>());
+      const bool coin =
+          (type.is(Kind::Bool) && term.type().is_number()) || (type.is_number() && term.type().is(Kind::Bool));
+      throw InputError(
+          span, "type",
+          fmt::format("`{}` and `{}` do not go together here", to_string(type), to_string(term.type())),
+          coin ? std::vector<std::string>{"a `bool` is `true` or `false`, and so is a draw from `{0,1}`"}
+               : std::vector<std::string>());
     }
     type = *common;
   }
   return mapped(terms, [&](const Term& term) { return widen(term, type, span, scope); });
 }
 
-Term check(const Node& expr, const Type& type, const Scope& scope) { return widen(infer(expr, scope), type, expr.span, scope); }
+Term check(const Node& expr, const Type& type, const Scope& scope) {
+  return widen(infer(expr, scope), type, expr.span, scope);
+}
 
 Term infer_settled(const Node& expr, const Scope& scope) {
   const Term term = infer(expr, scope);

@@ -20,13 +20,13 @@ recheck() {
   shift
   # EasyCrypt also exits with 0 on a proof that is skipped or left open. So a false lemma is added at the end,
   # and the file passes only if EasyCrypt gets that far and refuses it.
-  { cat "$file"; printf '\nlemma couplet_canary : false. proof. by []. qed.\n'; } >"$work/Proof.ec"
+  { cat "$file"; printf '\nlemma couplet_canary : false. proof. smt prover=[""]. qed.\n'; } >"$work/Proof.ec"
   last=$(($(wc -l <"$work/Proof.ec")))
   (cd "$work" && "$easycrypt" compile -script -no-eco -timeout 20 "$@" Proof.ec) >"$work/log" 2>&1
   if sed 's/^(\*.*\*)$//' "$file" | grep -Eqw 'admit|admitted|abort|pragma'; then
     printf 'INCOMPLETE %s\n' "$file"
     status=1
-  elif grep -q "^E critical Proof.ec: line $last .*cannot close goals" "$work/log"; then
+  elif grep -q "^E critical Proof.ec: line $last .*cannot prove goal" "$work/log"; then
     printf 'accepted   %s\n' "$file"
   else
     printf 'REJECTED   %s\n' "$file"

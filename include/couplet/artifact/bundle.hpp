@@ -8,14 +8,16 @@ namespace couplet::artifact {
 constexpr int bundle_version = 1;
 
 /// Writes DIR/<stem>.ec for each report that has a spec, and returns the paths.
-/// Throws InputError, before writing anything, if that would replace a file that couplet did not write as it stands.
+/// Throws InputError, before writing anything, if that would replace a file that couplet did not write as it
+/// stands.
 std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const std::filesystem::path& folder);
 
 /// Throws InputError unless the folder is absent, empty, or an untouched bundle.
 void check_replaceable(const std::filesystem::path& folder);
 
 /// Every report must be proved. The folder holds the earlier bundle or the new one at every moment.
-void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, const std::filesystem::path& folder);
+void write_bundle(std::vector<check::Report>& reports, check::Checker& checker,
+                  const std::filesystem::path& folder);
 
 struct Verification {
   /// About the bundle's files.
@@ -27,7 +29,8 @@ struct Verification {
 
 /// Trusts no recorded verdict, and runs nothing from the bundle. Throws InputError if the folder is not one.
 /// `revision` is that of the emitter which this release has.
-Verification verify(const std::filesystem::path& folder, check::Checker& checker, int revision = easycrypt::emitter_revision);
+Verification verify(const std::filesystem::path& folder, check::Checker& checker,
+                    int revision = easycrypt::emitter_revision);
 
 /// A spec's definitions, assumptions and programs, and then each of its theorems, all written out.
 std::string describe_theorems(const lang::Spec& spec);

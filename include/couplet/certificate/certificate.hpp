@@ -21,7 +21,8 @@ struct Certificate {
 
 std::string to_json(const Certificate& certificate);
 
-/// Throws InputError if the text is no certificate of this spec. Only the kernel can say whether it proves anything.
+/// Throws InputError if the text is no certificate of this spec. Only the kernel can say whether it proves
+/// anything.
 Certificate from_json(const std::string& text, const lang::Spec& spec, const std::string& spec_sha256);
 
 }  // namespace couplet::certificate

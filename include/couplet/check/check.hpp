@@ -72,9 +72,11 @@ class Checker {
   /// Checks the derivations of `report.certificate` with the kernel. Nothing is searched for.
   void recheck(Report& report) const;
   /// Several files at a time. `on_report` sees each report once, in the order of `paths`.
-  std::vector<Report> check_files(const std::vector<std::string>& paths, const std::function<void(const Report&)>& on_report);
+  std::vector<Report> check_files(const std::vector<std::string>& paths,
+                                  const std::function<void(const Report&)>& on_report);
 
-  /// Makes the derivations just what reading them from a certificate gives, so that every command emits the same text.
+  /// Makes the derivations just what reading them from a certificate gives, so that every command emits the same
+  /// text.
   static void normalize(Report& report);
 
   [[nodiscard]] const Options& options() const { return options_; }

@@ -42,9 +42,11 @@ struct Run {
 };
 
 /// Checks a file that has `assumptions` axioms, in a fresh folder.
-Run run_easycrypt(const Installation& installation, const std::string& text, std::size_t assumptions, const RunOptions& options);
+Run run_easycrypt(const Installation& installation, const std::string& text, std::size_t assumptions,
+                  const RunOptions& options);
 
-/// A crashed prover reads as "cannot prove goal". This asks each for a trivial proof, and says what is wrong if one fails.
+/// A crashed prover reads as "cannot prove goal". This asks each for a trivial proof, and says what is wrong if one
+/// fails.
 std::optional<std::string> probe_provers(const Installation& installation, const RunOptions& options);
 
 /// The usual place for `RunOptions::cache`; empty if the user has no home.

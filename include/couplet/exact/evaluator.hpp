@@ -54,7 +54,8 @@ using Outcomes = std::vector<std::pair<Value, Rational>>;
 class Evaluator {
  public:
   /// A quantifier with no bounds goes to `solver`. Without one it is only tried near 0, which proves nothing.
-  Evaluator(const Instance& instance, Budget budget, smt::Solver* solver) : instance_(instance), budget_(budget), solver_(solver) {}
+  Evaluator(const Instance& instance, Budget budget, smt::Solver* solver)
+      : instance_(instance), budget_(budget), solver_(solver) {}
 
   Value operator()(const Term& term, const Layout& layout, const Values& state);
   Value closed(const Term& term) { return (*this)(term, {}, {}); }

@@ -45,6 +45,8 @@ struct Refutation {
   std::optional<Counterexample> counterexample;
   /// The different admissible instances on which the claim held.
   std::size_t held = 0;
+  /// Those on which a draw was not proper, so that the programs had no distributions to compare.
+  std::size_t improper = 0;
 };
 
 struct Patience {
@@ -52,7 +54,8 @@ struct Patience {
   smt::Seconds time = smt::Seconds(1.5);
 };
 
-Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver, const Patience& patience = {});
+Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver,
+                  const Patience& patience = {});
 
 /// `k = 4`, `start{1} = 0`, `a(s) = 1/4`: the instance as `--set` takes it.
 std::vector<std::string> settings_of(const lang::Coupling& coupling, const Instance& instance);

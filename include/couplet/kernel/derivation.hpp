@@ -12,23 +12,23 @@ using lang::Term;
 using lang::Terms;
 
 enum class Rule {
-  Skip,        // no code is left
-  Assign,      // counts: trailing deterministic statements
-  Sequence,    // counts: the first part; formulas: the midpoint
-  Conseq,      // formulas: a weaker precondition
-  Case,        // term: the condition
-  Absurd,      // the precondition cannot hold
-  Remember,    // ghost; term: the value that it names
-  If,          // leading conditionals with equal guards
-  IfOneSide,   // side
-  While,       // formulas: the invariant of the trailing loops
-  WhileOneSide,  // side; term: the variant of the leading loop; ghost: a bound on it
-  Sample,      // counts: trailing draws; map and inverse
+  Skip,           // no code is left
+  Assign,         // counts: trailing deterministic statements
+  Sequence,       // counts: the first part; formulas: the midpoint
+  Conseq,         // formulas: a weaker precondition
+  Case,           // term: the condition
+  Absurd,         // the precondition cannot hold
+  Remember,       // ghost; term: the value that it names
+  If,             // leading conditionals with equal guards
+  IfOneSide,      // side
+  While,          // formulas: the invariant of the trailing loops
+  WhileOneSide,   // side; term: the variant of the leading loop; ghost: a bound on it
+  Sample,         // counts: trailing draws; map and inverse
   SampleOneSide,  // side
   SampleJoint,    // rows: the joint table of all that is left, which is draws
-  Swap,        // side; from, to
-  Split,       // side; from: the loop; term: the condition
-  Via,         // transitivity, as the coupling states it
+  Swap,           // side; from, to
+  Split,          // side; from: the loop; term: the condition
+  Via,            // transitivity, as the coupling states it
 };
 
 /// Why a formula stands in a derivation. It only chooses the words of an error message.

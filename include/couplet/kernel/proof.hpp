@@ -84,7 +84,6 @@ class Discharger {
 
   void discharge(const Terms& hypotheses, const Obligations& obligations);
   void discharge(const Proof& proof);
-  
 
   [[nodiscard]] const Failures& failures() const { return failures_; }
 

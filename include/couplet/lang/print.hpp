@@ -24,6 +24,4 @@ std::vector<std::string> inferred_lines(const Hints& hints);
 /// The types, constants, functions and distributions of a spec, one declaration each.
 std::vector<std::string> definitions_of(const Spec& spec);
 
-
-
 }  // namespace couplet::lang

@@ -101,7 +101,9 @@ class Term {
   [[nodiscard]] std::size_t depth() const { return node_->depth; }
   [[nodiscard]] bool is_true() const { return is(Op::Literal) && type().is(Kind::Bool) && value() == 1; }
   [[nodiscard]] bool is_false() const { return is(Op::Literal) && type().is(Kind::Bool) && value() == 0; }
-  [[nodiscard]] bool is_number(int number) const { return is(Op::Literal) && type().is_number() && value() == number; }
+  [[nodiscard]] bool is_number(int number) const {
+    return is(Op::Literal) && type().is_number() && value() == number;
+  }
 
   [[nodiscard]] Term with(Terms args) const { return with(std::move(args), binders()); }
   [[nodiscard]] Term with(Terms args, Terms binders) const;

@@ -28,6 +28,7 @@ struct Attempt {
 Attempt prove(const Problem& problem, bool infer);
 
 /// The text of a spec with the inferred hints of each coupling written in before its `end`.
-std::string with_hints(const std::string& text, const std::vector<std::pair<std::size_t, const lang::Hints*>>& ends);
+std::string with_hints(const std::string& text,
+                       const std::vector<std::pair<std::size_t, const lang::Hints*>>& ends);
 
 }  // namespace couplet::prove

@@ -19,6 +19,8 @@ inline Json parse_json(const std::string& text) {
 }
 
 /// A file name need not be UTF-8, and JSON must be.
-inline std::string dump(const Json& json, int indent = 2) { return json.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n"; }
+inline std::string dump(const Json& json, int indent = 2) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
+}
 
 }  // namespace couplet

@@ -26,7 +26,8 @@ struct Context {
 };
 
 /// These throw InputError. With no `expected` type, the term has the type that its text gives it.
-lang::Term read_term(const std::string& text, const Context& context, const std::optional<lang::Type>& expected = {});
+lang::Term read_term(const std::string& text, const Context& context,
+                     const std::optional<lang::Type>& expected = {});
 lang::Type read_type(const std::string& text, const lang::Spec& spec);
 
 }  // namespace couplet::syntax

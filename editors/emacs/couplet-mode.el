@@ -1,0 +1,50 @@
+;;; couplet-mode.el --- Major mode for couplet specs  -*- lexical-binding: t -*-
+
+;;; Commentary:
+
+;; Highlights .cpl files.  Load it with (require 'couplet-mode).
+
+;;; Code:
+
+(defvar couplet-mode-syntax-table
+  (let ((table (make-syntax-table)))
+    (modify-syntax-entry ?/ ". 12b" table)
+    (modify-syntax-entry ?\n "> b" table)
+    (modify-syntax-entry ?\( "()1n" table)
+    (modify-syntax-entry ?\) ")(4n" table)
+    (modify-syntax-entry ?* ". 23n" table)
+    (modify-syntax-entry ?' "_" table)
+    (dolist (operator '(?+ ?- ?= ?< ?> ?& ?| ?$ ?\\ ?\"))
+      (modify-syntax-entry operator "." table))
+    table)
+  "Both kinds of comment, and names with primes.")
+
+(defconst couplet-font-lock-keywords
+  (let ((declarations '("type" "const" "assume" "fun" "dist" "lemma" "program" "coupling")))
+    `((,(concat "^\\s-*" (regexp-opt declarations) "\\s-+\\(\\(?:\\sw\\|\\s_\\)+\\)")
+       1 font-lock-function-name-face)
+      (,(regexp-opt (append declarations
+                            '("if" "then" "else" "fi" "while" "do" "end" "return" "skip" "let" "in" "match"
+                              "with" "forall" "exists" "and" "or" "not" "xor" "div" "mod"))
+                    'symbols)
+       . font-lock-keyword-face)
+      (,(regexp-opt '("requires" "ensures" "conclude" "dominates" "invariant" "variant" "split" "couple" "via"
+                      "at" "as" "by" "where" "induction" "inverse" "identity" "mirror" "monotone" "independent"
+                      "table" "Bern" "Pr" "tv" "same")
+                    'symbols)
+       . font-lock-builtin-face)
+      (,(regexp-opt '("bool" "int" "real" "list" "array") 'symbols) . font-lock-type-face)
+      ("{[12]}\\|\\_<\\(?:true\\|false\\|[0-9]+\\)\\_>" . font-lock-constant-face)))
+  "What to highlight in a spec.")
+
+;;;###autoload
+(define-derived-mode couplet-mode prog-mode "couplet"
+  "Major mode for couplet specs."
+  (setq-local comment-start "// ")
+  (setq-local font-lock-defaults '(couplet-font-lock-keywords)))
+
+;;;###autoload
+(add-to-list 'auto-mode-alist '("\\.cpl\\'" . couplet-mode))
+
+(provide 'couplet-mode)
+;;; couplet-mode.el ends here

@@ -1,0 +1,38 @@
+add_library(couplet_trials STATIC soundness/generator.cpp soundness/trial.cpp)
+target_link_libraries(couplet_trials PUBLIC couplet_check)
+target_compile_definitions(couplet_trials PUBLIC COUPLET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+add_executable(couplet_soundness soundness/main.cpp)
+target_link_libraries(couplet_soundness PRIVATE couplet_trials CLI11::CLI11)
+
+find_package(Catch2 2 REQUIRED)
+include(Catch)
+find_path(RAPIDCHECK_INCLUDE rapidcheck.h REQUIRED)
+find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
+
+file(GLOB test_sources CONFIGURE_DEPENDS "*.cpp")
+add_library(couplet_test_objects OBJECT ${test_sources})
+# Optimising the tests costs more time than it saves.
+target_compile_options(couplet_test_objects PRIVATE -O0)
+target_compile_definitions(couplet_test_objects PRIVATE COUPLET_PROGRAM="$<TARGET_FILE:couplet>")
+target_include_directories(couplet_test_objects SYSTEM PRIVATE "${RAPIDCHECK_INCLUDE}")
+target_link_libraries(couplet_test_objects PUBLIC couplet_trials couplet_artifact Catch2::Catch2
+                                                  nlohmann_json::nlohmann_json "${RAPIDCHECK_LIBRARY}")
+add_executable(couplet_tests)
+target_link_libraries(couplet_tests PRIVATE couplet_test_objects)
+catch_discover_tests(couplet_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 2400)
+
+# The same tests, on a copy of the kernel in which scripts/mutate-kernel can switch off any one side condition.
+file(GLOB kernel_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/kernel/*.cpp")
+foreach(source IN LISTS kernel_sources)
+  get_filename_component(name "${source}" NAME)
+  add_custom_command(
+    OUTPUT "mutable_${name}"
+    COMMAND sed -E "s/^( +)(require|oblige)\\(/\\1if (!is_removed(\"${name}\", __LINE__)) \\2(/" "${source}" > "mutable_${name}"
+    DEPENDS "${source}"
+    VERBATIM)
+  list(APPEND mutable_sources "mutable_${name}")
+endforeach()
+add_executable(couplet_mutant_tests EXCLUDE_FROM_ALL ${mutable_sources})
+target_compile_options(couplet_mutant_tests PRIVATE -O0 -include "${CMAKE_CURRENT_SOURCE_DIR}/soundness/mutant.hpp")
+target_include_directories(couplet_mutant_tests PRIVATE "${PROJECT_SOURCE_DIR}/src/kernel")
+target_link_libraries(couplet_mutant_tests PRIVATE couplet_test_objects)

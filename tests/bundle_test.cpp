@@ -1,0 +1,187 @@
+// Bundles: reproducible, atomic, and not to be edited unnoticed.
+#include "couplet/artifact/bundle.hpp"
+
+#include "couplet/support/json.hpp"
+
+#include "helpers.hpp"
+
+namespace couplet::test {
+namespace {
+
+using Files = std::map<std::string, std::string>;
+
+Files files_in(const fs::path& folder) {
+  Files files;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder))
+    files[entry.path().filename()] = read(entry);
+  return files;
+}
+
+class Bundled : public Workspace {
+ public:
+  Bundled() {
+    copy("examples/random_walk.cpl", "walk.cpl");
+    copy("examples/biased_coins.cpl", "coins.cpl");
+    REQUIRE(bundle({"walk.cpl", "coins.cpl"}).status == 0);
+  }
+  [[nodiscard]] Finished bundle(const Words& files) const {
+    return couplet(joined({"bundle", "--backend", "builtin", "-o", "out"}, files));
+  }
+  [[nodiscard]] Finished verify() const { return couplet({"verify", "out", "--backend", "builtin"}); }
+
+  /// Edits a file of the bundle, and mends the manifest to match.
+  void edit(const std::string& name, const std::string& from, const std::string& to) const {
+    const std::string before = read(*this / ("out/" + name));
+    const std::string after = replaced(before, from, to);
+    REQUIRE(after != before);
+    write("out/" + name, after);
+    if (name != "manifest.json") edit("manifest.json", sha256(before), sha256(after));
+  }
+
+  /// Verifies as a later release would, whose emitter has changed.
+  [[nodiscard]] int verify_later(Backend backend) const {
+    check::Checker checker({.backend = backend});
+    return artifact::verify(*this / "out", checker, easycrypt::emitter_revision + 1).exit_status();
+  }
+};
+
+}  // namespace
+
+TEST_CASE("a bundle has the same bytes from any folder, and verifies") {
+  const Bundled first;
+  const Bundled second;
+  CHECK(
+      second
+          .shell(
+              "mkdir deep && cd deep && $COUPLET bundle --backend builtin ../coins.cpl $PWD/../walk.cpl -o ../out/")
+          .status == 0);
+  CHECK((files_in(first / "out") == files_in(second / "out")));
+  const Finished verified = first.verify();
+  CHECK(verified.status == 0);
+  CHECK_THAT(verified.output, Contains("assume n_where : n >= 0") &&
+                                  Contains("conclude tv(pos{1}, pos{2}) <= Pr[not met(H{1})]") &&
+                                  Contains("EasyCrypt was not run"));
+}
+
+TEST_CASE("an edit fails with the file named, even with the manifest mended") {
+  const std::vector<Words> edits = {{"walk.cpl", "n >= 0", "n >= 1"},
+                                    {"walk.cpl", "mirror each other", "reflect"},
+                                    {"walk.ec", "0 <= n.", "false."},
+                                    {"walk.ec", "proc.", "admit."},
+                                    {"walk.ec", "proc.", "proc => /=."},
+                                    {"walk.cert.json", "\"={t}\"", "\"true\""},
+                                    {"walk.cert.json", "\"while\"", "\"case\""},
+                                    {"walk.cert.json", "\"format\"", "\"note\": 1, \"format\""},
+                                    {"walk.map.json", "\"line\": 29", "\"line\": 1"},
+                                    {"report.html", "n &gt;= 0", "true"},
+                                    {"theorems.tex", "\\le", "\\ge"},
+                                    {"recheck.sh", "status=1", "status=0"},
+                                    {"manifest.json", "\"mirrored\"", "\"other\""}};
+  for (const Words& edit : edits) {
+    const Bundled bundled;
+    bundled.edit(edit[0], edit[1], edit[2]);
+    const Finished finished = bundled.verify();
+    INFO(edit[0] << ": " << edit[2]);
+    CHECK(finished.status == 1);
+    CHECK_THAT(finished.output, Contains(edit[0]) && Contains("not verified") && !Contains("proved: mirrored"));
+  }
+  const Bundled bundled;
+  bundled.write("out/walk.ec", "");
+  fs::remove(bundled / "out/coins.cert.json");
+  CHECK_THAT(bundled.verify().output, Contains("walk.ec:1:1: error: this file has changed") &&
+                                          Contains("coins.cert.json:1:1: error: the manifest lists this file"));
+}
+
+TEST_CASE("a valid certificate of another statement is refused") {
+  const Bundled bundled;
+  const std::string hash = sha256(read(bundled / "out/coins.cpl"));
+  bundled.edit("coins.cpl", "heads{1} dominates heads{2}", "heads{2} dominates heads{1}");
+  CHECK_THAT(bundled.verify().output, Contains("made for another spec"));
+  bundled.edit("coins.cert.json", hash, sha256(read(bundled / "out/coins.cpl")));
+  CHECK_THAT(bundled.verify().output, Contains("does not prove what coins.cpl claims"));
+}
+
+TEST_CASE("bundle refuses the unproved, and replaces only what it made") {
+  const Bundled bundled;
+  const Files before = files_in(bundled / "out");
+  bundled.copy("tests/specs/wrong/never_mirrored.cpl", "wrong.cpl");
+  CHECK(bundled.bundle({"walk.cpl", "wrong.cpl"}).status == 1);
+  CHECK((files_in(bundled / "out") == before));
+  bundled.write("out/notes.txt", "mine");
+  CHECK(bundled.bundle({"walk.cpl"}).status == 2);
+  CHECK(read(bundled / "out/notes.txt") == "mine");
+  CHECK(bundled.couplet({"bundle", "--backend", "builtin", "walk.cpl", "-o", "."}).status == 2);
+  CHECK(bundled.couplet({"bundle", "--backend", "builtin", "walk.cpl", "-o", "coins.cpl"}).status == 2);
+  fs::remove(bundled / "out/notes.txt");
+  CHECK(bundled.bundle({"walk.cpl"}).status == 0);
+  CHECK_FALSE(fs::exists(bundled / "out/coins.ec"));
+}
+
+TEST_CASE("a failed write or a kill leaves the earlier bundle whole") {
+  const Bundled bundled;
+  const Files before = files_in(bundled / "out");
+  const Finished full = bundled.shell("ulimit -f 4; $COUPLET bundle --backend builtin walk.cpl -o out");
+  CHECK(full.status == 2);
+  CHECK_THAT(full.output, Contains("cannot write"));
+  CHECK((files_in(bundled / "out") == before));
+  // The kill comes as soon as the staging folder appears. If it is too late, the new bundle is whole instead.
+  CHECK(bundled
+            .shell("$COUPLET bundle --backend builtin walk.cpl -o out & while kill -0 $! && ! compgen -G "
+                   "'.couplet-*'; do :; done; kill -KILL $!; wait")
+            .status == 0);
+  CHECK(bundled.verify().status == 0);
+}
+
+TEST_CASE("users' text stays text in every file of a bundle") {
+  const Bundled bundled;
+  const std::string name = "<b>$(touch owned) *) '_%#\\input";
+  bundled.write(name + ".cpl", "// <script>alert(1)</script>\n" + read(bundled / "walk.cpl"));
+  REQUIRE(bundled.bundle({name + ".cpl"}).status == 0);
+  CHECK_THAT(read(bundled / "out/report.html"),
+             !Contains("<script") && !Contains("<b>$") && Contains("&lt;script&gt;"));
+  CHECK_THAT(read(bundled / "out/theorems.tex"), !Contains("%#") && !Contains("$(touch"));
+  CHECK_THAT(read(bundled / ("out/" + name + ".ec")), !Contains("owned) *)"));
+  CHECK_THAT(bundled.shell("EASYCRYPT=true sh out/recheck.sh").output, Contains("REJECTED   ./" + name));
+  CHECK_FALSE(fs::exists(bundled / "out/owned"));
+  CHECK(bundled.verify().status == 0);
+}
+
+TEST_CASE("after the emitter changes, a stored proof must still state the claim") {
+  const Bundled reworded;
+  reworded.edit("walk.ec", "proc.", "proc => /=.");
+  CHECK(reworded.verify_later(Backend::Builtin) == 3);
+  if (find_program("easycrypt")) CHECK(reworded.verify_later(Backend::Both) == 0);
+  for (const Words& edit : std::vector<Words>{{"0 <= n.", "false."},
+                                              {"start{1} + 2 * n = start{2} ==>", "false ==>"},
+                                              {"proc.", "admit."},
+                                              {"op k : int.", "op k : int. op mu = 0."}}) {
+    const Bundled restated;
+    restated.edit("walk.ec", edit[0], edit[1]);
+    CHECK(restated.verify_later(Backend::Builtin) == 1);
+  }
+}
+
+TEST_CASE("every stored bundle still opens") {
+  for (const fs::directory_entry& stored : fs::directory_iterator(source_path("tests/stored"))) {
+    check::Checker checker({});
+    const artifact::Verification verification = artifact::verify(stored, checker);
+    INFO(stored.path());
+    CHECK_FALSE(has_errors(verification.diagnostics));
+    CHECK(verification.reports.size() == specs_in(stored.path().string()).size());
+    // Without EasyCrypt, proofs from an earlier emitter can only be unknown.
+    CHECK((verification.exit_status() == 0 || (verification.exit_status() == 3 && !checker.uses_easycrypt())));
+  }
+}
+
+TEST_CASE("EasyCrypt alone rechecks a bundle") {
+  if (!has_easycrypt()) return;
+  const Bundled bundled;
+  CHECK(bundled.shell("sh out/recheck.sh").output == "accepted   ./coins.ec\naccepted   ./walk.ec\n");
+  bundled.edit("walk.ec", "else !up", "else up +");
+  bundled.edit("coins.ec", "\nproc.", "\nadmit.");
+  const Finished finished = bundled.shell("sh out/recheck.sh");
+  CHECK(finished.status == 1);
+  CHECK_THAT(finished.output, Contains("INCOMPLETE ./coins.ec") && Contains("REJECTED   ./walk.ec"));
+}
+
+}  // namespace couplet::test

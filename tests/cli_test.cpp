@@ -1,0 +1,117 @@
+// The command line, as users and their scripts see it.
+#include "couplet/support/json.hpp"
+
+#include "helpers.hpp"
+
+namespace couplet::test {
+namespace {
+
+class Specs : public Workspace {
+ public:
+  Specs() {
+    copy("examples/biased_coins_via.cpl", "good é.cpl");
+    copy("tests/specs/wrong/dominance_reversed.cpl", "false.cpl");
+    copy("tests/specs/wrong/misspelt_variable.cpl", "bad.cpl");
+  }
+  [[nodiscard]] Finished check(const Words& more) const {
+    return couplet(joined({"check", "--backend", "builtin"}, more));
+  }
+};
+
+}  // namespace
+
+TEST_CASE("the exit status is 2, else 1, else 3, else 0") {
+  const Specs specs;
+  CHECK(specs.check({"good é.cpl"}).status == 0);
+  CHECK(specs.check({"good é.cpl", "false.cpl"}).status == 1);
+  CHECK(specs.check({"false.cpl", "bad.cpl", "good é.cpl"}).status == 2);
+  CHECK(specs.couplet({"check", "good é.cpl", "--easycrypt", "./absent"}).status == 3);
+  CHECK(specs.couplet({"check", "good é.cpl", "false.cpl", "--easycrypt", "./absent"}).status == 1);
+  CHECK(specs.couplet({}).status == 2);
+  CHECK(specs.couplet({"check", "good é.cpl", "--backend", "coq"}).status == 2);
+  CHECK(specs.couplet({"--version"}).output == "couplet " COUPLET_VERSION "\n");
+  CHECK_THAT(specs.couplet({"--help"}).output, Contains("check") && Contains("verify"));
+}
+
+TEST_CASE("JSON has the fields of the contract, for bad input and bad usage too") {
+  const Specs specs;
+  const Json json = parse_json(specs.check({"good é.cpl", "bad.cpl", "--json"}).output);
+  REQUIRE(json.at("results").size() == 3);
+  CHECK(json["results"][2] == Json{{"file", "good é.cpl"},
+                                   {"name", "more_heads"},
+                                   {"line", 41},
+                                   {"verdict", "proved"},
+                                   {"checkers", {"builtin"}},
+                                   {"kind", "coupling"},
+                                   {"cached", false}});
+  CHECK(json.at("diagnostics").at(0) ==
+        Json{{"file", "bad.cpl"},
+             {"line", 16},
+             {"column", 22},
+             {"severity", "error"},
+             {"code", "unknown-name"},
+             {"message", "`Coins` has no variable called `head`\ndid you mean `heads`?"}});
+  CHECK(parse_json(specs.couplet({"check", "--json"}).output).at("diagnostics").at(0).at("code") == "usage");
+
+  const Finished eval = specs.couplet({"eval", source_path("examples/random_walk.cpl"), "--set", "k = 4", "--set",
+                                       "n = 1", "--set", "start{1} = 0", "--set", "start{2} = 2", "--json"});
+  CHECK(parse_json(eval.output).at("conclusions").at(0) ==
+        Json{{"line", 36}, {"holds", true}, {"left", "3/8"}, {"right", "3/8"}});
+}
+
+TEST_CASE("the output is the same for any number of jobs, and has no colour off a terminal") {
+  const Specs specs;
+  const Words files = joined({"bad.cpl", "good é.cpl"}, specs_in("tests/specs/rules"));
+  const std::string alone = specs.check(joined({"-j", "1"}, files)).output;
+  CHECK(alone == specs.check(joined({"-j", "4"}, files)).output);
+  CHECK_THAT(alone, !Contains("\x1b"));
+}
+
+TEST_CASE("watch checks again after a save") {
+  const Specs specs;
+  const Finished finished = specs.shell(
+      "cp bad.cpl w.cpl; $COUPLET check --watch --backend builtin w.cpl >log 2>&1 &\n"
+      "wait_for() { for _ in $(seq 600); do grep -q \"$1\" log && return; sleep 0.1; done; }\n"
+      "wait_for watching; cp good* next; mv next w.cpl; wait_for 'proved: more_heads'; kill $!; cat log");
+  CHECK_THAT(finished.output, Contains("no variable called `head`") && Contains("proved: more_heads"));
+}
+
+TEST_CASE("doctor says what is missing and how to get it") {
+  const Finished finished = Specs().couplet({"doctor", "--easycrypt", "./absent"});
+  CHECK(finished.status == 3);
+  CHECK_THAT(finished.output,
+             Contains("built-in checker  Z3") && Contains("missing EasyCrypt") && Contains("github.com/EasyCrypt"));
+}
+
+TEST_CASE("emit and plot replace only their own, unedited files") {
+  const Specs specs;
+  const Words emit = {"emit", "good é.cpl", "-o", "out"};
+  CHECK(specs.couplet(emit).status == 0);
+  CHECK(specs.couplet(emit).status == 0);
+  const std::string edited = replaced(read(specs / "out/good é.ec"), "proc.", "proc. (* mine *)");
+  specs.write("out/good é.ec", edited);
+  CHECK(specs.couplet(emit).status == 2);
+  CHECK(read(specs / "out/good é.ec") == edited);
+
+  const Words plot = {"eval", source_path("examples/die_to_coin.cpl"), "--plot"};
+  CHECK(specs.couplet(joined(plot, {"a.svg"})).status == 0);
+  CHECK(specs.couplet(joined(plot, {"a.svg"})).status == 0);
+  CHECK(specs.couplet(joined(plot, {"bad.cpl"})).status == 2);
+  CHECK(read(specs / "bad.cpl").starts_with("// expect"));
+}
+
+TEST_CASE("easycrypt-out holds what the examples give now") {
+  const Workspace workspace;
+  REQUIRE(workspace.couplet(joined({"emit", "-o", "."}, specs_in("examples"))).status == 0);
+  for (const fs::path path : specs_in("examples")) {
+    const std::string proof = path.stem().string() + ".ec";
+    INFO(proof << " is out of date; run scripts/regenerate");
+    CHECK((read(workspace / proof) == read(source_path("easycrypt-out/" + proof))));
+    CHECK((read(path) == read(source_path("easycrypt-out") / path.filename())));
+  }
+  CHECK(specs_in("easycrypt-out").size() == specs_in("examples").size());
+  CHECK(workspace.couplet({"verify", source_path("easycrypt-out"), "--backend", "builtin"}).status == 0);
+  CHECK(parse_json(read(source_path("easycrypt-out/manifest.json"))).at("tools").at("easycrypt") != "");
+}
+
+}  // namespace couplet::test

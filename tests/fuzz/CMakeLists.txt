@@ -1,0 +1,13 @@
+# With COUPLET_FUZZ these are libFuzzer programs. Otherwise they are only compiled, so that they keep up.
+foreach(target IN ITEMS spec certificate transcript)
+  if(COUPLET_FUZZ)
+    add_executable(fuzz_${target} ${target}.cpp)
+    target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${target} OBJECT ${target}.cpp)
+  endif()
+endforeach()
+target_link_libraries(fuzz_spec PRIVATE couplet_syntax)
+target_link_libraries(fuzz_certificate PRIVATE couplet_certificate)
+target_compile_definitions(fuzz_certificate PRIVATE COUPLET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(fuzz_transcript PRIVATE couplet_easycrypt)

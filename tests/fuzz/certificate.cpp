@@ -1,0 +1,46 @@
+// Any bytes are refused as a certificate, or give derivations that the kernel's rules take or refuse.
+#include "couplet/certificate/certificate.hpp"
+
+#include <cstdint>
+
+#include "couplet/kernel/proof.hpp"
+#include "couplet/support/files.hpp"
+#include "couplet/syntax/read.hpp"
+
+namespace {
+
+using namespace couplet;
+
+/// The stored specs, by their hashes. Their certificates are the seeds.
+const std::map<std::string, std::unique_ptr<lang::Spec>>& specs() {
+  static const auto all = [] {
+    std::map<std::string, std::unique_ptr<lang::Spec>> found;
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(COUPLET_SOURCE_DIR "/tests/stored")) {
+      if (entry.path().extension() != ".cpl") continue;
+      const Source source = Source::load(entry.path().string());
+      found[sha256(source.bytes())] = syntax::read_spec(source).spec;
+    }
+    return found;
+  }();
+  return all;
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string text(data, data + size);
+  auto chosen =
+      std::ranges::find_if(specs(), [&](const auto& each) { return text.find(each.first) != std::string::npos; });
+  if (chosen == specs().end()) chosen = specs().begin();
+  try {
+    const certificate::Certificate read = certificate::from_json(text, *chosen->second, chosen->first);
+    for (const auto& coupling : chosen->second->couplings)
+      apply_rules(read.derivations.at(coupling->name), *coupling);
+    to_json(read);
+  } catch (const InputError&) {
+    // It is not a certificate of this spec.
+  } catch (const kernel::Misapplied&) {
+    // A rule does not fit.
+  }
+  return 0;
+}

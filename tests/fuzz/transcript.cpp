@@ -1,0 +1,19 @@
+// Any bytes can be read as what EasyCrypt prints, or as an EasyCrypt file.
+#include "couplet/easycrypt/transcript.hpp"
+
+#include <cstdint>
+#include <cstdlib>
+
+#include "couplet/easycrypt/audit.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace couplet::easycrypt;
+  const std::string text(data, data + size);
+  const auto error = read_transcript(text, "Proof.ec").error;
+  if (error && (error->line < 0 || error->last_line < error->line)) std::abort();
+  read_progress(text);
+  read_configuration(text);
+  find_loophole(text, 1);
+  find_other_statement(text, {{{"op k : int."}, {"lemma l : true."}}, {"l"}});
+  return 0;
+}

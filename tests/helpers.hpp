@@ -1,0 +1,49 @@
+// What the tests share.
+#pragma once
+
+#include <catch2/catch.hpp>
+
+#include "couplet/check/check.hpp"
+#include "couplet/support/collections.hpp"
+#include "couplet/support/files.hpp"
+#include "couplet/support/process.hpp"
+#include "couplet/support/text.hpp"
+
+namespace couplet::test {
+
+using Catch::Matchers::Contains;
+using check::Backend;
+using check::Verdict;
+using Words = std::vector<std::string>;
+
+fs::path source_path(const std::string& relative);
+std::string read(const fs::path& path);
+/// The `.cpl` files of a folder of the project, in order.
+Words specs_in(const std::string& folder);
+
+check::Report check_text(const std::string& text, const check::Options& options = {.backend = Backend::Builtin});
+/// Every diagnostic, as the terminal shows it.
+std::string messages(const check::Report& report);
+
+/// How a report differs from what its spec's `// expect:`, `// says:` and `// here` comments ask for; empty if it
+/// does not.
+std::string unmet_expectation(const check::Report& report);
+
+/// Says loudly that the test is skipped if `easycrypt` is not on PATH.
+bool has_easycrypt();
+
+/// A fresh folder in which to run the real binary.
+class Workspace {
+ public:
+  [[nodiscard]] fs::path operator/(const std::string& name) const { return folder_.path() / name; }
+  void write(const std::string& name, const std::string& content, bool executable = false) const;
+  void copy(const std::string& source, const std::string& name) const { write(name, read(source_path(source))); }
+  [[nodiscard]] Finished couplet(const Words& arguments) const;
+  /// Runs a script, in which `$COUPLET` is the binary.
+  [[nodiscard]] Finished shell(const std::string& script) const;
+
+ private:
+  TemporaryFolder folder_;
+};
+
+}  // namespace couplet::test

@@ -1,0 +1,73 @@
+// The long run of the soundness test. `scripts/soundness --help` says how to use it.
+#include <map>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "couplet/support/files.hpp"
+#include "couplet/support/parallel.hpp"
+
+#include "generator.hpp"
+#include "trial.hpp"
+
+namespace {
+
+using namespace couplet;
+using soundness::Trial;
+
+int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string& keep) {
+  const auto examples = soundness::read_examples(COUPLET_SOURCE_DIR "/examples");
+  std::vector<Trial> trials(count);
+  for_each_index(count, jobs, [&](std::size_t i) {
+    const auto seed = static_cast<std::uint32_t>(first + i);
+    const Trial& trial = trials[i] = soundness::run_trial(seed, examples);
+    if (trial.outcome == Trial::Outcome::Unsound)
+      fmt::print("UNSOUND at seed {}, where {}\n{}\n", seed, trial.counterexample, trial.text);
+    if (trial.outcome == Trial::Outcome::Accepted && !keep.empty())
+      write_atomically(fs::path(keep) / fmt::format("seed{:07}.cpl", seed), "// expect: proved\n" + trial.text);
+  });
+  std::map<Trial::Origin, std::map<Trial::Outcome, std::size_t>> counts;
+  std::size_t instances = 0;
+  std::size_t unsound = 0;
+  for (const Trial& trial : trials) {
+    ++counts[trial.origin][trial.outcome];
+    instances += trial.instances;
+    unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
+  }
+  constexpr std::array<const char*, 3> names = {"random, with hints", "random, no hints", "mutated examples"};
+  fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", "", "accepted", "rejected", "bad input", "unsound");
+  for (auto& [origin, row] : counts) {
+    fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", names.at(static_cast<std::size_t>(origin)),
+               row[Trial::Outcome::Accepted], row[Trial::Outcome::Rejected], row[Trial::Outcome::BadInput],
+               row[Trial::Outcome::Unsound]);
+  }
+  fmt::print("the accepted claims held on {} instances\n", instances);
+  return unsound == 0 ? 0 : 1;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  std::uint32_t first = 0;
+  std::size_t count = 5000;
+  unsigned jobs = 2;
+  std::string keep;
+  std::string strip;
+  CLI::App app("Checks that whatever the kernel accepts holds under exact evaluation.");
+  app.add_option("--first", first, "The first seed");
+  app.add_option("--count", count, "How many specs");
+  app.add_option("-j", jobs, "How many at once");
+  app.add_option("--keep", keep, "A folder for the accepted specs, to send through EasyCrypt");
+  app.add_option("--strip", strip, "Only print this spec without its hints");
+  CLI11_PARSE(app, argc, argv);
+  int status = 0;
+  if (strip.empty()) {
+    on_large_stack([&] { status = run(first, count, jobs, keep); });
+  } else {
+    fmt::print("{}", soundness::without_hints(read_file(strip, std::size_t{1} << 20)));
+  }
+  return status;
+} catch (const std::exception& error) {
+  static_cast<void>(std::fprintf(stderr, "error: %s\n", error.what()));
+  return 2;
+}

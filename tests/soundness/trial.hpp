@@ -1,0 +1,29 @@
+// One round of the soundness test: whatever the kernel accepts must hold under exact evaluation.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace couplet::soundness {
+
+struct Trial {
+  enum class Origin { Generated, Unhinted, Mutated };
+  enum class Outcome { Accepted, Rejected, BadInput, Unsound };
+  Origin origin;
+  std::string text;
+  Outcome outcome = Outcome::BadInput;
+  /// The instances on which the accepted claims were evaluated.
+  std::size_t instances = 0;
+  std::string counterexample = {};
+};
+
+/// The texts of the specs in a folder, in the order of their names.
+std::vector<std::string> read_examples(const std::filesystem::path& folder);
+
+/// Of every five seeds, three give a random spec with hints, one a random spec with none, and one a mutated
+/// example.
+Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples);
+
+}  // namespace couplet::soundness

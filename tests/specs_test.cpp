@@ -1,0 +1,91 @@
+// Each spec in examples/ and tests/specs/ states the answer that it must get.
+#include "couplet/lang/print.hpp"
+
+#include "helpers.hpp"
+#include "soundness/generator.hpp"
+
+namespace couplet::test {
+namespace {
+
+void expect_all(const std::string& folder, const check::Options& options) {
+  check::Checker checker(options);
+  for (const check::Report& report :
+       checker.check_files(specs_in(folder), [](const check::Report& /*report*/) {})) {
+    CHECK(unmet_expectation(report).empty());
+    if (const std::string fault = unmet_expectation(report); !fault.empty()) WARN(fault);
+    for (const check::Result& result : report.results) {
+      if (result.verdict != Verdict::Proved || options.backend == Backend::Builtin) continue;
+      INFO(report.path << ": " << result.name);
+      CHECK(contains(result.checkers, "easycrypt"));
+      // The file that `emit` writes must be the one that is accepted.
+      CHECK(report.certificate.detailed.empty());
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the examples are proved") { expect_all("examples", {.backend = Backend::Builtin}); }
+TEST_CASE("each rule goes through as hinted, with no search") {
+  expect_all("tests/specs/rules", {.backend = Backend::Builtin, .infer = false});
+}
+TEST_CASE("specs with no hints are proved") { expect_all("tests/specs/unhinted", {.backend = Backend::Builtin}); }
+TEST_CASE("wrong specs get their verdicts at their lines") {
+  expect_all("tests/specs/wrong", {.backend = Backend::Builtin});
+}
+TEST_CASE("bad input gets one located message for each mistake") {
+  expect_all("tests/specs/errors", {.backend = Backend::Builtin});
+}
+
+TEST_CASE("EasyCrypt accepts the examples") {
+  if (has_easycrypt()) expect_all("examples", {.backend = Backend::Both});
+}
+
+TEST_CASE("EasyCrypt accepts each rule") {
+  if (has_easycrypt()) expect_all("tests/specs/rules", {.backend = Backend::Both});
+}
+
+TEST_CASE("EasyCrypt accepts the inferred proofs") {
+  if (has_easycrypt()) expect_all("tests/specs/unhinted", {.backend = Backend::Both});
+}
+
+TEST_CASE("EasyCrypt alone blames the same lines in wrong specs") {
+  if (has_easycrypt()) expect_all("tests/specs/wrong", {.backend = Backend::EasyCrypt});
+}
+
+TEST_CASE("inferred hints, written in, need no search and are the same every time") {
+  const Workspace workspace;
+  for (const std::string& path : specs_in("tests/specs/unhinted")) {
+    INFO(path);
+    const Finished hinted = workspace.couplet({"hints", path});
+    CHECK(hinted.status == 0);
+    CHECK(hinted.output == workspace.couplet({"hints", path}).output);
+    CHECK(soundness::without_hints(hinted.output) == soundness::without_hints(read(path)));
+    CHECK_FALSE(check_text(read(path), {.backend = Backend::Builtin, .infer = false, .refute = false}).proved());
+    const check::Report report = check_text(hinted.output, {.backend = Backend::Builtin, .infer = false});
+    INFO(messages(report));
+    CHECK(report.proved());
+  }
+}
+
+TEST_CASE("the search keeps the user's hints and adds only what is needed") {
+  const check::Report report = check_text(read(source_path("examples/percolation.cpl")));
+  const lang::Hints& hints = report.results.at(0).hints;
+  const lang::Clauses& inner = hints.find({"inner", "inner"})->invariants;
+  CHECK(mapped(inner, [](const lang::Clause& each) { return to_string(each.term); }) ==
+        Words{"through{2} => through{1}", "={c}"});
+  CHECK(hints.find({"outer", "outer"})->invariants.size() == 2);
+}
+
+TEST_CASE("a long loop body is proved with a proof that grows in step with it") {
+  const Workspace workspace;
+  std::vector<std::size_t> sizes;
+  for (const std::string steps : {"20", "200"}) {
+    workspace.write("long.cpl", workspace.shell(source_path("scripts/long-program").string() + " " + steps).output);
+    REQUIRE(workspace.couplet({"emit", "long.cpl", "--no-infer", "-o", "out"}).status == 0);
+    sizes.push_back(read(workspace / "out/long.ec").size());
+  }
+  CHECK(sizes[1] <= 10 * sizes[0]);
+}
+
+}  // namespace couplet::test
