@@ -120,9 +120,12 @@ class InstanceReader {
       for (std::size_t i = 0; i < names.size(); ++i)
         parameters[i] = lang::variable(names[i], Side::Logical, parameters[i].type());
     }
-    instance_.unknowns[&function] =
-        substitute(syntax::read_term(value, {spec_, nullptr, parameters}, function.result),
-                   lang::bind(parameters, function.parameters));
+    const Term body = syntax::read_term(value, {spec_, nullptr, parameters}, function.result);
+    for (const Term& other : unknowns_in(body)) {
+      if (other.function().span < function.span) continue;
+      throw InputError({}, "set", fmt::format("a value may use only unknowns declared before its own, and `{}` is not", other.name()));
+    }
+    instance_.unknowns[&function] = substitute(body, lang::bind(parameters, function.parameters));
     return true;
   }
 

@@ -26,6 +26,13 @@ Value answer(const Value& summary, const History::Question& question) {
 
 }  // namespace
 
+const Term& Instance::body_of(const lang::Function& function) const {
+  if (function.body) return function.body;
+  const auto found = unknowns.find(&function);
+  if (found == unknowns.end()) throw GaveUp(fmt::format("`{}` has no value", function.name));
+  return found->second;
+}
+
 void need_whole(History& history) {
   history.whole = true;
   throw Restart();
@@ -80,7 +87,7 @@ Value Evaluator::call(const lang::Function& function, Values arguments) {
   if (++calls_ > deepest)
     throw GaveUp(fmt::format("`{}` is called more than {} levels deep", function.name, deepest));
   Value result =
-      under(function.parameters, arguments, function.body ? function.body : instance_.unknowns.at(&function));
+      under(function.parameters, arguments, instance_.body_of(function));
   --calls_;
   return result;
 }

@@ -127,9 +127,9 @@ class CouplingGuesser {
       const Term v = lang::variable("v", Side::Logical, lang::tuple({x, y}).type());
       const Terms parts = components(v, 2);
       if (has_twin && contains(names_.right, y)) {
-        for (const Way kind : {Way::Identity, Way::Mirror}) {
-          if (x.type().is_ordered() || kind == Way::Identity)
-            choices_.push_back({hint({{x}, {y}}, way(kind)), hint({{y}, {x}}, way(kind))});
+        const auto kinds = x.type().is_ordered() ? std::vector{Way::Identity, Way::Mirror} : std::vector{Way::Identity};
+        for (const Way first : kinds) {
+          for (const Way second : kinds) choices_.push_back({hint({{x}, {y}}, way(first)), hint({{y}, {x}}, way(second))});
         }
         add_conditionals({{x, y}, {x, y}}, {map(v, lang::tuple({parts[1], parts[0]}))});
       } else if (x.type().is(Kind::Bool) && names_.right.size() < names_.left.size()) {

@@ -1,4 +1,5 @@
 // Random runs of the aligned programs. They cheaply rule out wrong hints, and show what is worth trying to prove.
+#include <limits>
 #include <map>
 #include <random>
 
@@ -28,12 +29,17 @@ class Simulator {
         post_(coupling.expand_results(lang::all_of(terms_of(coupling.post())))),
         layout_(exact::layout_of(state_variables(coupling))),
         own_{exact::layout_of(coupling.programs.left->variables),
-             exact::layout_of(coupling.programs.right->variables, coupling.programs.left->variables.size())} {}
+             exact::layout_of(coupling.programs.right->variables, coupling.programs.left->variables.size())} {
+    const exact::Instance none;
+    exact::Evaluator evaluator(none, {std::numeric_limits<std::size_t>::max()}, nullptr);
+    blank_ = mapped(state_variables(coupling), [&](const Term& each) { return evaluator.closed(lang::default_value(each.type())); });
+  }
 
   void run(const exact::Instance& instance) {
     exact::Evaluator evaluator(instance, {steps_a_run}, nullptr);
     evaluator_ = &evaluator;
-    state_ = {&instance, Values(layout_.size()), std::vector<bool>(layout_.size()), false};
+    state_ = {&instance, blank_, std::vector<bool>(blank_.size()), false};
+    state_.values.resize(layout_.size());
     try {
       for (const auto& [input, value] : instance.inputs) set(layout_.at(input), evaluator.closed(value));
       run(product_);
@@ -183,6 +189,8 @@ class Simulator {
   exact::Layout layout_;
   Pair<exact::Layout> own_;
   exact::Evaluator* evaluator_ = nullptr;
+  /// A hint for a loop that runs alone may read a variable of the other side that has no value yet.
+  Values blank_;
   Snapshot state_ = {};
   std::map<const Strategy*, std::pair<std::optional<lang::Lambda>, std::vector<lang::Row>>> meanings_;
   std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): the search must be repeatable

@@ -16,6 +16,9 @@ struct Instance {
   std::map<const lang::Function*, Term> unknowns;
   /// A closed term for each input, as `x{1}` or `x{2}`.
   lang::Bindings inputs;
+
+  /// Of a defined function too. Throws GaveUp for an unknown that has none here.
+  [[nodiscard]] const Term& body_of(const lang::Function& function) const;
 };
 
 /// Where each variable stands in a state.
