@@ -5,6 +5,11 @@ find_program(ANTLR4_TOOL antlr4 REQUIRED)
 find_path(ANTLR4_INCLUDE antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR4_RUNTIME antlr4-runtime REQUIRED)
 
+# The runtime's umbrella header includes one that clang rejects and we do not use, so a copy leaves it out.
+file(READ "${ANTLR4_INCLUDE}/antlr4-runtime.h" umbrella)
+string(REPLACE "#include \"misc/InterpreterDataReader.h\"" "" umbrella "${umbrella}")
+file(CONFIGURE OUTPUT "${generated}/antlr4-runtime.h" CONTENT "${umbrella}" @ONLY)
+
 set(parser_sources "${generated}/CoupletLexer.cpp" "${generated}/CoupletParser.cpp")
 add_custom_command(
   OUTPUT ${parser_sources} "${generated}/CoupletLexer.h" "${generated}/CoupletParser.h"

@@ -110,11 +110,13 @@ void Checker::ask_easycrypt(Report& report) {
   }
 }
 
-void Checker::check(Report& report) { check(report, options_.jobs); }
+void Checker::check(Report& report) {
+  smt::Solver solver(options_.time_limit);
+  check(report, solver, options_.jobs);
+}
 
-void Checker::check(Report& report, unsigned jobs) {
+void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
   if (!report.spec) return;
-  smt::Solver first_solver(options_.time_limit);
   if (!start_results(report, first_solver)) return;
   std::vector<Result*> couplings;
   for (Result& result : report.results) {
@@ -183,8 +185,13 @@ std::vector<Report> Checker::check_files(const std::vector<std::string>& paths,
   const unsigned jobs_a_file =
       std::max(1U, options_.jobs / static_cast<unsigned>(std::max<std::size_t>(1, paths.size())));
   for_each_index(paths.size(), options_.jobs, [&](std::size_t i) {
-    reports[i] = load(paths[i]);
-    check(reports[i], jobs_a_file);
+    // Starting Z3 takes about as long as parsing, so a spare core does one of them.
+    std::optional<smt::Solver> solver;
+    for_each_index(2, jobs_a_file, [&](std::size_t task) {
+      if (task == 0) solver.emplace(options_.time_limit);
+      if (task == 1) reports[i] = load(paths[i]);
+    });
+    check(reports[i], *solver, jobs_a_file);
     const std::lock_guard lock(showing);
     for (ready[i] = true; shown < paths.size() && ready[shown]; ++shown) on_report(reports[shown]);
   });

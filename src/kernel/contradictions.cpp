@@ -1,11 +1,58 @@
 // A claim under contradictory assumptions holds, but says nothing.
+#include "couplet/support/limits.hpp"
+
 #include "rules.hpp"
 
 namespace couplet::kernel {
 namespace {
 
-bool impossible(const Terms& formulas, smt::Solver& solver) {
-  return !formulas.empty() && solver.check({formulas, lang::boolean(false), {}, smt::Effort::Glance}).valid();
+/// The numbers next to 0, the integer constants and inputs, and the numbers at and next to those that the formulas
+/// name.
+Terms landmarks_of(const Terms& formulas) {
+  constexpr std::size_t most = 10;
+  Terms landmarks = {lang::integer(0), lang::integer(1), lang::integer(-1)};
+  const Terms free = free_variables(formulas);
+  lang::for_each_subterm(formulas, true, [&](const Term& term) {
+    if (!term.type().is(lang::Kind::Int) || !term.args().empty() || landmarks.size() >= most) return;
+    if (term.is(Op::Call) || contains(free, term)) add_unique(landmarks, term);
+    if (!term.is(Op::Literal) || abs(term.value()) <= 1) return;
+    for (const int offset : {0, -1, 1}) add_unique(landmarks, lang::integer(term.value() + offset));
+  });
+  return landmarks;
+}
+
+/// Instances of a formula under its leading `forall`s: numbers at the landmarks, and the rest at a few values.
+Terms instances_of(const Term& formula, const Terms& landmarks) {
+  constexpr std::size_t inner_landmarks = 3;
+  if (!formula.is(Op::Forall)) return {formula};
+  const Term& bound = formula.binders()[0];
+  Terms values = {lang::default_value(bound.type())};
+  if (bound.type().is_number())
+    values = mapped(landmarks, [&](const Term& each) {
+      return each.type() == bound.type() ? each : lang::apply(Op::ToReal, {each});
+    });
+  if (bound.type().is(lang::Kind::Bool)) values.push_back(lang::boolean(true));
+  while (values.size() < bound.type().members().size())
+    values.push_back(lang::literal(values.size(), bound.type()));
+  Terms instances;
+  for (const Term& value : values) {
+    const Terms fewer = slice(
+        landmarks, 0,
+        landmarks.size() > inner_landmarks ? inner_landmarks : std::max<std::size_t>(1, landmarks.size() - 1));
+    if (instances.size() < limits::table_rows)
+      append(instances, instances_of(lang::substitute(formula.arg(0), {{bound, value}}), fewer));
+  }
+  return instances;
+}
+
+/// With nothing to prove, the solver has no terms to try a quantifier on, so it is given some instances.
+bool impossible(Terms formulas, smt::Solver& solver) {
+  if (formulas.empty()) return false;
+  const Terms landmarks = landmarks_of(formulas);
+  for (const Term& formula : conjuncts(lang::all_of(formulas))) {
+    if (formula.is(Op::Forall)) append(formulas, instances_of(formula, landmarks));
+  }
+  return solver.check({formulas, lang::boolean(false), {}, smt::Effort::Glance}).valid();
 }
 
 /// The first clause that `known` and the clauses before it rule out.

@@ -36,7 +36,7 @@ struct Stage {
   /// For a branch: the sides whose leading `if` it opens.
   std::vector<Side> opened = {};
   /// A loop's body. For a branch, one for each outcome of the guards: true before false, the left one first.
-  std::vector<Product> inner = {};
+  std::vector<Product> inner;
 
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] bool alone() const { return code.left.empty() || code.right.empty(); }

@@ -103,7 +103,10 @@ Remainders::Remainders(const Terms& formulas) {
   // The first pass finds the indices at which the second instantiates quantifiers.
   for (const int quantifiers : {0, 2}) {
     seen_.clear();
-    for (const Term& formula : formulas) expand(formula, quantifiers);
+    for (const Term& formula : formulas) {
+      expand(formula, quantifiers);
+      if (quantifiers == 0 && &formula == formulas.data()) in_goal_ = remainders_.size();
+    }
   }
   constexpr std::size_t largest = 200;
   for (const Term& remainder : Terms(remainders_)) {
@@ -166,7 +169,13 @@ std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
   };
   const std::size_t count = remainders_.size();
   // A state that meets the short laws usually meets most of the long ones, which then cost nothing.
-  for (std::size_t i = 0; i < count; ++i) consider({{1, i}});
+  // Those that tie a term of the goal to another are the likeliest to matter.
+  for (std::size_t i = 0; i < in_goal_; ++i) consider({{1, i}});
+  for (std::size_t i = 0; i < in_goal_ && laws.empty(); ++i) {
+    for (std::size_t j = i + 1; j < count; ++j) consider({{1, i}, {-1, j}});
+  }
+  const bool goal_is_tied = laws.empty();
+  for (std::size_t i = 0; i < count && goal_is_tied; ++i) consider({{1, i}});
   for (std::size_t i = 0; i < count && laws.empty(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       for (const int sign : {-1, 1}) consider({{1, i}, {sign, j}});

@@ -13,8 +13,8 @@ namespace {
 
 constexpr unsigned quick_steps = 400'000;
 constexpr unsigned full_steps = 4'000'000;
-constexpr unsigned model_search_steps = 200'000;
-constexpr unsigned glance_steps = 5000;
+constexpr unsigned second_try_steps = 200'000;
+
 constexpr int most_law_rounds = 40;
 /// Some of Z3's arithmetic does not count its steps, so each query is bounded by the clock too.
 constexpr Seconds longest_query(20);
@@ -171,11 +171,10 @@ class Solver::Engine {
     const auto may_gain = [](const Term& term) {
       return lang::is_quantifier(term) || term.type().mentions(lang::Kind::Array);
     };
-    if (!gave_up && !lang::involves(joined(query.hypotheses, {query.goal}), may_gain)) return;
+    const bool full = query.effort == Effort::Full;
+    if (!gave_up && !(full && lang::involves(joined(query.hypotheses, {query.goal}), may_gain))) return;
     z3::solver fresh = gave_up ? z3::solver(context_) : z3::solver(context_, z3::solver::simple());
-    const bool glance = query.effort == Effort::Glance;
-    configure(fresh,
-              {gave_up ? (glance ? quick_steps : full_steps) : (glance ? glance_steps : model_search_steps), true});
+    configure(fresh, {gave_up && full ? full_steps : second_try_steps, true});
     state(fresh, query, answer.laws);
     const z3::check_result result = fresh.check();
     if (result == z3::unsat) answer.validity = Validity::Valid;

@@ -86,7 +86,7 @@ class Checker {
   [[nodiscard]] easycrypt::RunOptions run_options(const std::string& file) const;
 
  private:
-  void check(Report& report, unsigned jobs);
+  void check(Report& report, smt::Solver& first_solver, unsigned jobs);
   void ask_easycrypt(Report& report);
 
   Options options_;

@@ -30,6 +30,7 @@ struct ModuloLaw {
 /// The `mod` terms that a proof of these formulas is likely to meet, and the laws that relate them.
 class Remainders {
  public:
+  /// The first formula is the goal.
   explicit Remainders(const Terms& formulas);
 
   /// Laws that move an inner `mod` out of a sum or a product.
@@ -43,6 +44,8 @@ class Remainders {
   void expand(const Term& term, int quantifiers);
 
   Terms remainders_;
+  /// How many of those come from the goal.
+  std::size_t in_goal_ = 0;
   Terms indices_;
   lang::TermSet seen_;
   std::vector<ModuloLaw> normal_forms_;

@@ -14,9 +14,9 @@ enum class Validity { Valid, Invalid, Unknown };
 
 /// Effort is counted in the solver's steps, so that answers do not depend on the machine.
 enum class Effort {
-  Quick,   // for search: quantifiers are instantiated by matching only
-  Glance,  // for a goal that is expected to fail: every method, briefly
-  Full,
+  Quick,   // for search
+  Glance,  // for a goal that is expected to fail: as Quick, with a second try at arithmetic
+  Full,    // with a second try at quantifiers and arrays too
 };
 
 struct Query {
