@@ -95,7 +95,7 @@ Names::Names(const lang::Spec& spec) {
   for (const auto& coupling : spec.couplings) all.emplace_back(NameKind::Theorem, coupling->name);
   for (const lang::Fact& fact : spec.facts) all.emplace_back(NameKind::Theorem, fact.name);
   // A name that needs no change keeps it; the others make way.
-  std::ranges::stable_partition(all, [](const auto& each) {
+  std::stable_partition(all.begin(), all.end(), [](const auto& each) {
     return !is_reserved(each.second) && spelt(each.second, is_capital(each.first)) == each.second;
   });
   for (const auto& [kind, name] : all) of(kind, name);

@@ -230,7 +230,7 @@ class Guesser {
       if (function->parameters.empty() && !function->body) all.push_back(lang::call(*function, {}));
     }
     append(all, joined(measures_, variables_));
-    std::ranges::stable_partition(all, [&](const Term& each) { return !moves(each); });
+    std::stable_partition(all.begin(), all.end(), [&](const Term& each) { return !moves(each); });
     Terms quantities;
     std::vector<exact::Values> columns;
     for (const Term& each : all) {
@@ -344,7 +344,7 @@ class Guesser {
 
   Terms under_guards(const Terms& predicates, const Terms& claims, const Terms& quantities, const Terms& plain) {
     Terms varying = filtered(predicates, [&](const Term& each) { return where(each).any() && !where(each).all(); });
-    std::ranges::stable_partition(varying, [&](const Term& each) { return moves(each); });
+    std::stable_partition(varying.begin(), varying.end(), [&](const Term& each) { return moves(each); });
     varying.resize(std::min(varying.size(), most_guards));
     Terms guards;
     for (const Term& predicate : varying) append(guards, {predicate, negation(predicate)});
