@@ -149,7 +149,7 @@ void try_to_refute(const Report& report, Result& result) {
          fmt::format("the lemma `{}` is not proved, so this proof could not use it", fact->name));
   }
   const exact::Patience patience;
-  smt::Solver solver(patience.time);
+  smt::Solver solver(10 * patience.time);
   const exact::Refutation refutation = exact::refute(*report.spec, coupling, solver, patience);
   if (!refutation.counterexample) {
     std::string message = "no small instance could be evaluated, so nothing is known about the claim itself";

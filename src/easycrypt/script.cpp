@@ -15,7 +15,7 @@ int cost_of_break(std::string_view text, std::size_t space, int depth) {
   for (const std::string_view tight : {"= ", "<= ", "< ", "+ ", "- ", "then ", "else "})
     cost = after.starts_with(tight) ? 4 : cost;
   for (const std::string_view loose : {"/\\ ", "\\/ ", "=> ", "with "}) cost = after.starts_with(loose) ? 1 : cost;
-  if (text[space - 1] == ';' || text[space - 1] == ',') cost = 2;
+  if (text[space - 1] == ';' || (text[space - 1] == ',' && !text.substr(0, space).ends_with("(int,"))) cost = 2;
   if (after.starts_with("==> ") || after.starts_with("by ")) cost = 0;
   return cost + 3 * depth;
 }

@@ -135,8 +135,7 @@ class CouplingEmitter {
       declared += fmt::format(" ({} : {} -> bool)", chosen, start(type));
 
     const Origin where = closer_.origin(conclusion.span, {need});
-    const auto [claim, steps] =
-        argue(conclusion, need, runs, events, conclusion.bound ? end(conclusion.bound, Printer::Atom) : "", where);
+    const auto [claim, steps] = argue(conclusion, need, runs, events, end, where);
     Script script = coupling_.pre.empty() ? Script() : Script{{"move=> pre.", where}};
     const Term formula = need.formula;
     if (lang::involves({formula}, lang::is_symbolic_division))
@@ -161,20 +160,22 @@ class CouplingEmitter {
   /// The statement about probabilities, and its proof from the judgment.
   std::pair<std::string, Script> argue(const Conclusion& conclusion, const kernel::Obligation& need,
                                        const Pair<std::string>& runs, const Pair<std::string>& events,
-                                       const std::string& bad, const Origin& where) {
+                                       const Printer& end, const Origin& where) {
     const std::string smt = closer_.smt(joined(terms_of(coupling_.pre), {need.formula}));
     const auto by_equiv = [&](bool flipped) {
       return fill("rules/by_equiv", {{"flipped", flipped}, {"equiv", name_}, {"smt", smt}}).at(0).text;
     };
     const auto chance = [&](Side side) { return fmt::format("Pr[{} : {}]", runs[side], events[side]); };
     if (conclusion.kind == Conclusion::Kind::Distance) {
-      return {fmt::format("`|{} - {}| <= Pr[{} : {}]", chance(Side::Left), chance(Side::Right), runs.left, bad),
+      return {fmt::format("`|{} - {}| <= Pr[{} : {}]", chance(Side::Left), chance(Side::Right), runs.left,
+                          end(conclusion.bound)),
               fill("rules/distance",
                    {{"left", runs.left},
                     {"right", runs.right},
                     {"event1", events.left},
                     {"event2", events.right},
-                    {"bad", bad},
+                    {"bad", end(conclusion.bound, Printer::Negation)},
+                    {"bad_alone", end(conclusion.bound, Printer::Atom)},
                     {"forwards", by_equiv(false)},
                     {"backwards", by_equiv(true)}},
                    where)};

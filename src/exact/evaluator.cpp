@@ -45,13 +45,8 @@ Layout layout_of(const Terms& variables, std::size_t first_slot) {
 }
 
 void Evaluator::spend(std::size_t steps) {
-  constexpr int steps_between_looks = 12;
-  const std::size_t before = spent_;
   spent_ += steps;
   if (spent_ > budget_.steps) throw GaveUp(fmt::format("it takes more than the limit of {} steps", budget_.steps));
-  const bool look = (before >> steps_between_looks) != (spent_ >> steps_between_looks);
-  if (look && budget_.deadline && std::chrono::steady_clock::now() > *budget_.deadline)
-    throw GaveUp("it is out of time");
 }
 
 Value Evaluator::operator()(const Term& term, const Layout& layout, const Values& state) {
@@ -86,8 +81,7 @@ Value Evaluator::call(const lang::Function& function, Values arguments) {
   }
   if (++calls_ > deepest)
     throw GaveUp(fmt::format("`{}` is called more than {} levels deep", function.name, deepest));
-  Value result =
-      under(function.parameters, arguments, instance_.body_of(function));
+  Value result = under(function.parameters, arguments, instance_.body_of(function));
   --calls_;
   return result;
 }

@@ -1,4 +1,5 @@
 // The search for an instance on which a claim is false.
+#include <ctime>
 #include <set>
 
 #include <fmt/core.h>
@@ -12,8 +13,14 @@
 namespace couplet::exact {
 namespace {
 
-using Clock = std::chrono::steady_clock;
 using lang::Op;
+
+/// The processor time of this thread, so that a busy machine finds the same counterexamples as an idle one.
+smt::Seconds time_used() {
+  timespec now = {};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return std::chrono::seconds(now.tv_sec) + std::chrono::nanoseconds(now.tv_nsec);
+}
 
 /// Each unknown's body and each input, in the order of the spec.
 std::vector<std::pair<Term, Term>> entries_of(const lang::Coupling& coupling, const Instance& instance) {
@@ -66,18 +73,18 @@ class Search {
         conditions_(conditions_of(spec, coupling)),
         source_(spec, coupling, solver),
         tries_(patience.tries),
-        deadline_(Clock::now() + std::chrono::duration_cast<Clock::duration>(patience.time)) {}
+        deadline_(time_used() + patience.time) {}
 
   Refutation run() {
     constexpr std::array<int, 8> scales = {1, 2, 2, 3, 3, 4, 5, 8};
     constexpr std::size_t tries_a_scale = 25;
     std::size_t last = tries_;
-    for (std::size_t done = 0; done < last && Clock::now() < deadline_; ++done) {
+    for (std::size_t done = 0; done < last && time_used() < deadline_; ++done) {
       if (const auto instance = source_.next(scales[done / tries_a_scale % scales.size()])) test(*instance);
       // Once there is a counterexample, a few more tries may find a smaller one.
       if (result_.counterexample) last = std::min(last, done + tries_a_scale);
     }
-    while (result_.counterexample && Clock::now() < deadline_ && shrink()) {
+    while (result_.counterexample && time_used() < deadline_ && shrink()) {
     }
     return result_;
   }
@@ -105,7 +112,7 @@ class Search {
       if (!seen_.insert(settings_of(coupling_, instance)).second) return false;
       if (unmet_condition(conditions_, instance, nullptr) || unmet_condition(conditions_, instance, &solver_))
         return false;
-      const Limits small = {.states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000, deadline_}};
+      const Limits small = {.states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000}};
       const auto found = fault(instance, evaluate(coupling_, instance, small, solver_));
       result_.held += found ? 0 : 1;
       if (found) result_.counterexample = found;
@@ -124,7 +131,7 @@ class Search {
       for (const Term& simpler : simpler_than(value)) {
         Instance changed = current;
         (name.is(Op::Call) ? changed.unknowns[&name.function()] : changed.inputs[name]) = simpler;
-        if (Clock::now() < deadline_ && test(changed)) return true;
+        if (time_used() < deadline_ && test(changed)) return true;
       }
     }
     return false;
@@ -135,7 +142,7 @@ class Search {
   lang::Clauses conditions_;
   InstanceSource source_;
   std::size_t tries_;
-  Clock::time_point deadline_;
+  smt::Seconds deadline_;
   std::set<std::vector<std::string>> seen_;
   Refutation result_;
 };

@@ -40,6 +40,7 @@ class CouplingGuesser {
       if (!has_twin && !partners.empty()) choices_.clear();
       for (const auto& right : partners) add_plain(left, right);
       if (!has_twin && !partners.empty()) choices_.emplace_back();
+      if (!has_twin) add_readings(left);
       add_groups(left, has_twin);
       for (const auto& right : partners)
         add_conditionals({{left->target}, {right->target}}, alternatives(left, right));
@@ -117,6 +118,28 @@ class CouplingGuesser {
     for (const Strategy& strategy : alternatives(left, right)) choices_.push_back({hint(variables, strategy)});
   }
 
+  /// The right program may draw directly what the left one works out from its sample.
+  void add_readings(const lang::StatementPtr& left) {
+    const lang::Program& program = *problem_.coupling.programs.left;
+    const Term sample = on_side(left->target, Side::Left);
+    const Term v = lang::variable("v", Side::Logical, sample.type());
+    const Terms known = joined(on_side(readable_at_draws(program, {left->target}), Side::Left), {sample});
+    const std::size_t before = choices_.size();
+    lang::for_each_subterm(
+        on_side(joined(expressions_in(program.body), {program.result}), Side::Left), false,
+        [&](const Term& reading) {
+          if (reading == sample || reading.is(Op::Rank) || !mentions(reading, sample) ||
+              !reads_only(reading, known))
+            return;
+          for (const Term& right : names_.right) {
+            if (right.type() != reading.type() || contains(names_.left, right) ||
+                choices_.size() > before + most_predicates)
+              continue;
+            choices_.push_back({hint({{left->target}, {right}}, map(v, substitute(reading, {{sample, v}})))});
+          }
+        });
+  }
+
   /// Exchanges with a later draw, and the joining of two coins into one.
   void add_groups(const lang::StatementPtr& left, bool has_twin) {
     const Term& x = left->target;
@@ -127,9 +150,11 @@ class CouplingGuesser {
       const Term v = lang::variable("v", Side::Logical, lang::tuple({x, y}).type());
       const Terms parts = components(v, 2);
       if (has_twin && contains(names_.right, y)) {
-        const auto kinds = x.type().is_ordered() ? std::vector{Way::Identity, Way::Mirror} : std::vector{Way::Identity};
+        const auto kinds =
+            x.type().is_ordered() ? std::vector{Way::Identity, Way::Mirror} : std::vector{Way::Identity};
         for (const Way first : kinds) {
-          for (const Way second : kinds) choices_.push_back({hint({{x}, {y}}, way(first)), hint({{y}, {x}}, way(second))});
+          for (const Way second : kinds)
+            choices_.push_back({hint({{x}, {y}}, way(first)), hint({{y}, {x}}, way(second))});
         }
         add_conditionals({{x, y}, {x, y}}, {map(v, lang::tuple({parts[1], parts[0]}))});
       } else if (x.type().is(Kind::Bool) && names_.right.size() < names_.left.size()) {

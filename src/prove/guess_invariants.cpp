@@ -184,13 +184,17 @@ class Guesser {
     return relations;
   }
 
-  /// Cell by cell: everywhere, or on one side of an index.
+  /// Cell by cell: everywhere, on one side of an index, or where another array has a mark.
   [[nodiscard]] Terms relate_cells(const Term& a, const Term& b) const {
     const Term j = lang::variable("j", Side::Logical, lang::Type::integer());
     Terms ranges = {lang::boolean(true)};
     for (const Term& index : variables_) {
       if (index.type() == j.type() && index.side() == Side::Left)
         append(ranges, {compare(Op::Less, j, index), compare(Op::AtLeast, j, index), negation(equal(j, index))});
+    }
+    for (const Term& marks : variables_) {
+      if (marks.type() == lang::Type::array(lang::Type::boolean()) && marks.side() == Side::Left)
+        ranges.push_back(apply(Op::Select, {marks, j}));
     }
     Terms relations;
     for (const Term& range : ranges) {

@@ -15,7 +15,7 @@ constexpr std::size_t most_simulation_work = 1'500'000;
 constexpr std::size_t most_proof_attempts = 8;
 constexpr std::size_t houdini_rounds = 150;
 constexpr std::size_t minimizing_rounds = 400;
-constexpr std::size_t deepest_in_pairs = 12;
+constexpr std::size_t deepest_in_pairs = 16;
 
 /// For each unhinted draw, the number of its choice.
 using Picks = std::vector<std::size_t>;

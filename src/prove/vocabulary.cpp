@@ -27,6 +27,7 @@ Terms things_tested(const lang::Program& program) {
   for (const auto& conditional : statements_of(program.body, Form::If)) append(found, atoms_of(conditional->value));
   lang::for_each_subterm(joined(expressions_in(program.body), {program.result}), false, [&](const Term& term) {
     if (term.is(Op::If)) append(found, atoms_of(term.arg(0)));
+    if (term.is(Op::Xor)) append(found, atoms_of(term));
     if (term.is(Op::Select)) found.push_back(term);
     if (term.is(Op::Store)) found.push_back(lang::apply(Op::Select, slice(term.args(), 0, 2)));
   });

@@ -9,7 +9,7 @@
 namespace couplet::easycrypt {
 
 /// Goes up whenever the same spec and derivations would give other bytes.
-constexpr int emitter_revision = 1;
+constexpr int emitter_revision = 2;
 
 /// Where a line of the file comes from.
 struct Origin {

@@ -1,7 +1,6 @@
 // The value of a term in a state.
 #pragma once
 
-#include <chrono>
 #include <map>
 
 #include "couplet/exact/value.hpp"
@@ -44,7 +43,6 @@ struct Restart : std::exception {};
 
 struct Budget {
   std::size_t steps = 0;
-  std::optional<std::chrono::steady_clock::time_point> deadline = {};
 };
 
 class ImproperDraw : public std::runtime_error {
