@@ -45,6 +45,15 @@ TEST_CASE("EasyCrypt accepts each rule") {
   if (has_easycrypt()) expect_all("tests/specs/rules", {.backend = Backend::Both});
 }
 
+TEST_CASE("EasyCrypt accepts proofs with every obligation set out") {
+  if (!has_easycrypt()) return;
+  for (const char* name : {"examples/random_walk.cpl", "examples/best_offer.cpl", "tests/specs/rules/via.cpl"}) {
+    const check::Report report = check_text(read(source_path(name)), {.backend = Backend::Both, .detailed = true});
+    INFO(messages(report));
+    CHECK(report.proved());
+  }
+}
+
 TEST_CASE("EasyCrypt accepts the inferred proofs") {
   if (has_easycrypt()) expect_all("tests/specs/unhinted", {.backend = Backend::Both});
 }

@@ -139,7 +139,7 @@ Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origi
                                                : std::vector<smt::Sequent>{{{}, {}, formula}}) {
       if (kernel::is_evident(joined(goal.pre, conjuncts(lang::all_of(sequent.premises))), sequent.goal)) continue;
       const auto laws = modular ? laws_for(goal, sequent) : std::vector<smt::ModuloLaw>();
-      if (alone || !laws.empty()) append(script, have(goal, sequent, laws, printer, own));
+      if (alone || !laws.empty()) append(script, have(goal, sequent, laws, printer.in_context(), own));
     }
     if (!alone && left_over != nullptr) left_over->push_back(obligation);
   }

@@ -42,6 +42,12 @@ class Printer {
   [[nodiscard]] Names& names() const { return *names_; }
   /// Prints `variable` as `text`, which binds as tightly as an atom.
   void spell(const Term& variable, std::string text) { spelt_[variable] = std::move(text); }
+  /// A copy for use once the two memories are in the context, where EasyCrypt refuses `={x}`.
+  [[nodiscard]] Printer in_context() const {
+    Printer copy = *this;
+    copy.abbreviates_ = false;
+    return copy;
+  }
   /// Names a variable that is bound in these terms.
   std::string bind(const Term& variable, const Terms& scope);
   /// Names a variable that enters the context of a proof, where it must hide no program variable.
@@ -73,6 +79,7 @@ class Printer {
   [[nodiscard]] bool agree(const Term& term) const;
 
   Names* names_;
+  bool abbreviates_ = true;
   std::unordered_map<Term, std::string> spelt_;
 };
 

@@ -38,7 +38,7 @@ class Tactics {
     Fields fields = {{"side", std::to_string(number_of(step.side))}};
     Parts parts;
     if (step.term && step.rule != Rule::Split)
-      fields.values["term"] = print_(step.term, step.ghost ? Printer::Atom : Printer::Anything);
+      fields.values["term"] = step.ghost ? print_.in_context()(step.term, Printer::Atom) : print_(step.term);
     if (step.ghost) fields.values["ghost"] = print_(step.ghost);
     describe(proof, where, fields, parts, lemmas);
     // A loop's body, and the first part of a sequence, have a postcondition of their own.
@@ -189,10 +189,11 @@ class Tactics {
       if (lang::simplify(each.formula).is_true()) continue;
       const Origin blamed = {where.theorem, each.blame.span, {each.blame}, where.step};
       proper.push_back(
-          {fmt::format("have proper_{} : {} by {}.", proper.size() + 1, print_(each.formula), smt), blamed});
+          {fmt::format("have proper_{} : {} by {}.", proper.size() + 1, print_.in_context()(each.formula), smt),
+           blamed});
     }
     Fields fields = {{"theory", fmt::format("Joint{}", std::ranges::find(joints, types) - joints.begin() + 1)},
-                     {"rows", print_(step.rows)},
+                     {"rows", print_.in_context()(step.rows)},
                      {"smt", smt}};
     for (const Side side : both_sides) {
       const std::string digit = std::to_string(number_of(side));

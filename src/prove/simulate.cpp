@@ -32,7 +32,8 @@ class Simulator {
              exact::layout_of(coupling.programs.right->variables, coupling.programs.left->variables.size())} {
     const exact::Instance none;
     exact::Evaluator evaluator(none, {std::numeric_limits<std::size_t>::max()}, nullptr);
-    blank_ = mapped(state_variables(coupling), [&](const Term& each) { return evaluator.closed(lang::default_value(each.type())); });
+    blank_ = mapped(state_variables(coupling),
+                    [&](const Term& each) { return evaluator.closed(lang::default_value(each.type())); });
   }
 
   void run(const exact::Instance& instance) {
@@ -193,7 +194,7 @@ class Simulator {
   Values blank_;
   Snapshot state_ = {};
   std::map<const Strategy*, std::pair<std::optional<lang::Lambda>, std::vector<lang::Row>>> meanings_;
-  std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): the search must be repeatable
+  std::mt19937 random_{1};  // NOLINT(cert-msc51-cpp): the search must be repeatable
 };
 
 }  // namespace

@@ -3,7 +3,7 @@ move=><%variables%>.
 <%/binds%>
 <%#laws%>
 <%#congruence%>
-have := modulo_same <%pair%> <%modulus%> <%offset%> <%parts%> _; first by move=> /=; ring.
+have := modulo_same <%pair%> <%modulus%> <%offset%> <%parts%> _; first by move=> //=; ring.
 <%/congruence%>
 <%^congruence%>
 have /= := modulo_law <%modulus%> <%offset%> <%parts%>.
