@@ -123,7 +123,9 @@ class InstanceReader {
     const Term body = syntax::read_term(value, {spec_, nullptr, parameters}, function.result);
     for (const Term& other : unknowns_in(body)) {
       if (other.function().span < function.span) continue;
-      throw InputError({}, "set", fmt::format("a value may use only unknowns declared before its own, and `{}` is not", other.name()));
+      throw InputError(
+          {}, "set",
+          fmt::format("a value may use only unknowns declared before its own, and `{}` is not", other.name()));
     }
     instance_.unknowns[&function] = substitute(body, lang::bind(parameters, function.parameters));
     return true;

@@ -191,12 +191,31 @@ bool returns(const Term& value, const Term& variable) {
                                }));
 }
 
+bool is_computed(const Term& value) {
+  return value.is(Op::Tuple) ? std::ranges::any_of(value.args(), is_computed) : !value.is(Op::Variable);
+}
+
 }  // namespace
+
+Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling) {
+  const bool composed =
+      coupling.via || std::ranges::any_of(spec.couplings, [&](const auto& other) {
+        return other->via && (&*other->via->first == &coupling || &*other->via->second == &coupling);
+      });
+  if (!composed && (coupling.ensures.empty() || coupling.conclusions.empty())) return {};
+  Terms equations;
+  for (const Side side : both_sides) {
+    const lang::Program& program = *coupling.programs[side];
+    if (is_computed(program.result))
+      equations.push_back(lang::apply(Op::Equal, {program.result_variable(side), on_side(program.result, side)}));
+  }
+  return equations;
+}
 
 Outputs::Outputs(const lang::Spec& spec, const lang::Program& program) : program_(program), parts_{program.result} {
   lang::TermSet named;
   for (const auto& coupling : spec.couplings) {
-    for (const Term& free : free_variables(coupling->final_terms())) {
+    for (const Term& free : free_variables(joined(coupling->final_terms(), result_equations(spec, *coupling)))) {
       if (coupling->programs[free.side()] == &program) named.insert(move_side(free, free.side(), Side::Own));
     }
   }

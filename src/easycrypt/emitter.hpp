@@ -34,6 +34,10 @@ class Outputs {
   Terms parts_;
 };
 
+/// `res = e` for each side that returns a computed `e`, where something is later derived from the postcondition.
+/// The kernel reads `res` as `e`; past the end of a procedure, EasyCrypt knows only what the postcondition says.
+Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling);
+
 struct Emitter {
   const lang::Spec& spec;
   const Selection& selection;

@@ -60,7 +60,8 @@ class CouplingEmitter {
   }
 
   [[nodiscard]] std::string post_of(const lang::Coupling& coupling) const {
-    return at_end(coupling, plain_, {"res{1}", "res{2}"})(lang::all_of(terms_of(coupling.post())));
+    const Terms parts = joined(terms_of(coupling.post()), result_equations(emitter_.spec, coupling));
+    return at_end(coupling, plain_, {"res{1}", "res{2}"})(lang::all_of(parts));
   }
 
   Script via(const kernel::Proof& proof) {

@@ -85,7 +85,8 @@ bool Evaluator::ask_solver(const Term& formula) {
   const std::function<Term(const Term&)> write_out = [&](const Term& term) {
     if (!term.is(Op::Call) || term.function().shrinking) return term;
     const lang::Function& function = term.function();
-    return substitute(rewrite(instance_.body_of(function), write_out), lang::bind(function.parameters, term.args()));
+    return substitute(rewrite(instance_.body_of(function), write_out),
+                      lang::bind(function.parameters, term.args()));
   };
   const Term question = rewrite(substitute(formula, known), write_out);
   if (const auto found = decided_.find(question); found != decided_.end()) return found->second.is_true();
