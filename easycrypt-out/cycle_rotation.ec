@@ -61,10 +61,10 @@ seq 3 3 : (={t} /\ modulo (pos{1} - start{1}) size_ = modulo (pos{2} - start{2})
         = modulo (modulo (pos{2} + (if clockwise{2} then 1 else -1)) size_ - start{2}) size_.
     + have := modulo_same (pos{1} + (if clockwise{1} then 1 else -1)
           - start{1}) (modulo (pos{1} + (if clockwise{1} then 1 else -1)) size_
-          - start{1}) size_ 0 [(1, pos{1} + (if clockwise{1} then 1 else -1))] _; first by move=> /=; ring.
+          - start{1}) size_ 0 [(1, pos{1} + (if clockwise{1} then 1 else -1))] _; first by move=> //=; ring.
       have := modulo_same (pos{2} + (if clockwise{2} then 1 else -1)
           - start{2}) (modulo (pos{2} + (if clockwise{2} then 1 else -1)) size_
-          - start{2}) size_ 0 [(1, pos{2} + (if clockwise{2} then 1 else -1))] _; first by move=> /=; ring.
+          - start{2}) size_ 0 [(1, pos{2} + (if clockwise{2} then 1 else -1))] _; first by move=> //=; ring.
       have /= := modulo_law size_ 0 [(1, pos{1} + (if clockwise{1} then 1 else -1) - start{1});
           (-1, pos{1} - start{1})].
       have /= := modulo_law size_ 0 [(1, pos{2} + (if clockwise{2} then 1 else -1) - start{2});
@@ -74,9 +74,9 @@ seq 3 3 : (={t} /\ modulo (pos{1} - start{1}) size_ = modulo (pos{2} - start{2})
   wp; skip => &1 &2 pre.
   have : modulo (modulo start{1} size_ - start{1}) size_ = modulo (modulo start{2} size_ - start{2}) size_.
   + have := modulo_same 0 (modulo start{1} size_ - start{1}) size_ 0 [(1, start{1})] _; first
-        by move=> /=; ring.
+        by move=> //=; ring.
     have := modulo_same 0 (modulo start{2} size_ - start{2}) size_ 0 [(1, start{2})] _; first
-        by move=> /=; ring.
+        by move=> //=; ring.
     smt(size_where modulo_range).
   move: pre => |>; smt(size_where modulo_range).
 skip => |>; smt(size_where modulo_range).
@@ -88,4 +88,4 @@ lemma rotated_same &m (start1 start2 : int) (event : int -> bool) :
 proof.
 byequiv rotated => |>; smt(size_where modulo_range).
 qed.
-(* checksum 8d8a5abefa777e91 *)
+(* checksum f215b42f8a810749 *)

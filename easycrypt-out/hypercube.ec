@@ -53,10 +53,10 @@ skip => |>; smt(n_where).
 qed.
 
 (* hypercube.cpl, line 21 *)
-lemma refreshed_tv &m (corner1 corner2 : (int, bool) map) (event : (int,
-    bool) map -> bool) : (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
+lemma refreshed_tv &m (corner1 corner2 : (int, bool) map) (event : (int, bool) map -> bool) :
+    (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
   `|Pr[Cube.main(corner1) @ &m : event res.`1] - Pr[Cube.main(corner2) @ &m : event res.`1]|
-      <= Pr[Cube.main(corner1) @ &m : (exists (j : int), 1 <= j <= n /\ !res.`2.[j])].
+      <= Pr[Cube.main(corner1) @ &m : exists (j : int), 1 <= j <= n /\ !res.`2.[j]].
 proof.
 move=> pre.
 have below : Pr[Cube.main(corner1) @ &m : event res.`1 /\ !(exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
@@ -80,4 +80,4 @@ have part : 0%r <= Pr[Cube.main(corner1) @ &m : event res.`1
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum cfb77774e6e49c1d *)
+(* checksum 8a8ab857b041299e *)

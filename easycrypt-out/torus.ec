@@ -97,16 +97,16 @@ seq 4 4 : (#pre /\ ={t} /\ (forall (j : int), 1 <= j <= d
         else pos{1}).[j] = modulo (start{1}.[j] + drift1 j ((moves{1}, up{1}, axis{1}) :: h{1})) k.
     + move=> j.
       have /= := modulo_law k 0 [(1, pos{1}.[axis{1}] + (if up{1} then 1 else -1))].
-      have /= := modulo_law k 0 [(1, start{1}.[axis{1}] + drift1 axis{1} h{1});
-          (-1, start{1}.[j] + drift1 j ((moves{1}, up{1}, axis{1}) :: h{1}))].
+      have /= := modulo_law k 0 [(1, start{1}.[j] + drift1 j ((moves{1}, up{1}, axis{1}) :: h{1}));
+          (-1, start{1}.[j] + drift1 j h{1})].
       smt(k_where d_where modulo_range).
     have : forall (j : int), 1 <= j <= d
         => (if moves{2} then pos{2}.[axis{2} <- modulo (pos{2}.[axis{2}] + (if up{2} then 1 else -1)) k]
         else pos{2}).[j] = modulo (start{2}.[j] + drift2 j ((moves{1}, up{1}, axis{1}) :: h{1})) k.
     + move=> j.
       have /= := modulo_law k 0 [(1, pos{2}.[axis{2}] + (if up{2} then 1 else -1))].
-      have /= := modulo_law k 0 [(1, start{2}.[axis{2}] + drift2 axis{2} h{1});
-          (-1, start{2}.[j] + drift2 j ((moves{1}, up{1}, axis{1}) :: h{1}))].
+      have /= := modulo_law k 0 [(1, start{2}.[j] + drift2 j ((moves{1}, up{1}, axis{1}) :: h{1}));
+          (-1, start{2}.[j] + drift2 j h{1})].
       smt(k_where d_where modulo_range).
     have : forall (j : int), j < 1 \/ d < j
         => (if moves{1} then pos{1}.[axis{1} <- modulo (pos{1}.[axis{1}] + (if up{1} then 1 else -1)) k]
@@ -134,12 +134,12 @@ move: pre => |>; smt(k_where d_where modulo_range).
 qed.
 
 (* torus.cpl, line 49 *)
-lemma axis_by_axis_tv &m (start1 start2 : (int, int) map) (event : (int,
-    int) map -> bool) : (forall (j : int), 1 <= j <= d => 0 <= start1.[j] < k /\ 0 <= start2.[j] < k)
+lemma axis_by_axis_tv &m (start1 start2 : (int, int) map) (event : (int, int) map -> bool) :
+    (forall (j : int), 1 <= j <= d => 0 <= start1.[j] < k /\ 0 <= start2.[j] < k)
     /\ (forall (j : int), 1 <= j <= d => start2.[j] - start1.[j] = gap.[j])
     /\ (forall (j : int), j < 1 \/ d < j => start1.[j] = start2.[j]) =>
   `|Pr[Torus.main(start1) @ &m : event res.`1] - Pr[Torus.main(start2) @ &m : event res.`1]|
-      <= Pr[Torus.main(start1) @ &m : (exists (j : int), 1 <= j <= d /\ !met j res.`2)].
+      <= Pr[Torus.main(start1) @ &m : exists (j : int), 1 <= j <= d /\ !met j res.`2].
 proof.
 move=> pre.
 have below : Pr[Torus.main(start1) @ &m : event res.`1 /\ !(exists (j : int), 1 <= j <= d /\ !met j res.`2)]
@@ -163,4 +163,4 @@ have part : 0%r <= Pr[Torus.main(start1) @ &m : event res.`1
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum f9c0e95d70b084d3 *)
+(* checksum 7c583464c5822fef *)
