@@ -1,4 +1,4 @@
-// The long run of the soundness test. `scripts/soundness --help` says how to use it.
+// The long run of the soundness test, which `scripts/soundness` starts.
 #include <map>
 
 #include <CLI/CLI.hpp>

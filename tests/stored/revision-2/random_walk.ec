@@ -50,24 +50,24 @@ qed.
 (* random_walk.cpl, line 36 *)
 lemma mirrored_tv &m (start1 start2 : int) (event : int -> bool) : start1 + 2 * n = start2 =>
   `|Pr[Walk.main(start1) @ &m : event res.`1] - Pr[Walk.main(start2) @ &m : event res.`1]|
-      <= Pr[Walk.main(start1) @ &m : (!met res.`2)].
+      <= Pr[Walk.main(start1) @ &m : !met res.`2].
 proof.
 move=> pre.
 have below : Pr[Walk.main(start1) @ &m : event res.`1 /\ !(!met res.`2)]
     <= Pr[Walk.main(start2) @ &m : event res.`1].
 + byequiv mirrored => |>; smt(n_where).
 have above : Pr[Walk.main(start2) @ &m : event res.`1] <= Pr[Walk.main(start1) @ &m : event res.`1
-    \/ (!met res.`2)].
+    \/ !met res.`2].
 + byequiv => //; symmetry; conseq mirrored => |>; smt(n_where).
-have either : Pr[Walk.main(start1) @ &m : event res.`1 \/ (!met res.`2)]
-    = Pr[Walk.main(start1) @ &m : event res.`1] + Pr[Walk.main(start1) @ &m : (!met res.`2)]
-    - Pr[Walk.main(start1) @ &m : event res.`1 /\ (!met res.`2)] by rewrite Pr[mu_or].
+have either : Pr[Walk.main(start1) @ &m : event res.`1 \/ !met res.`2]
+    = Pr[Walk.main(start1) @ &m : event res.`1] + Pr[Walk.main(start1) @ &m : !met res.`2]
+    - Pr[Walk.main(start1) @ &m : event res.`1 /\ !met res.`2] by rewrite Pr[mu_or].
 have halves : Pr[Walk.main(start1) @ &m : event res.`1] = Pr[Walk.main(start1) @ &m : event res.`1
-    /\ (!met res.`2)] + Pr[Walk.main(start1) @ &m : event res.`1 /\ !(!met res.`2)]
+    /\ !met res.`2] + Pr[Walk.main(start1) @ &m : event res.`1 /\ !(!met res.`2)]
     by rewrite Pr[mu_split (!met res.`2)].
-have part : 0%r <= Pr[Walk.main(start1) @ &m : event res.`1 /\ (!met res.`2)]
-    <= Pr[Walk.main(start1) @ &m : (!met res.`2)].
+have part : 0%r <= Pr[Walk.main(start1) @ &m : event res.`1 /\ !met res.`2]
+    <= Pr[Walk.main(start1) @ &m : !met res.`2].
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 95b7a895671449e6 *)
+(* checksum 0ed751ae6b51a4f2 *)

@@ -98,23 +98,23 @@ qed.
 (* doeblin.cpl, line 26 *)
 lemma forgets_tv &m (today1 today2 : weather) (event : weather -> bool) :
   `|Pr[Forecast.main(today1) @ &m : event res.`1] - Pr[Forecast.main(today2) @ &m : event res.`1]|
-      <= Pr[Forecast.main(today1) @ &m : (!res.`2)].
+      <= Pr[Forecast.main(today1) @ &m : !res.`2].
 proof.
 have below : Pr[Forecast.main(today1) @ &m : event res.`1 /\ !(!res.`2)]
     <= Pr[Forecast.main(today2) @ &m : event res.`1].
 + byequiv forgets => |>; smt(epsilon_where).
 have above : Pr[Forecast.main(today2) @ &m : event res.`1] <= Pr[Forecast.main(today1) @ &m : event res.`1
-    \/ (!res.`2)].
+    \/ !res.`2].
 + byequiv => //; symmetry; conseq forgets => |>; smt(epsilon_where).
-have either : Pr[Forecast.main(today1) @ &m : event res.`1 \/ (!res.`2)]
-    = Pr[Forecast.main(today1) @ &m : event res.`1] + Pr[Forecast.main(today1) @ &m : (!res.`2)]
-    - Pr[Forecast.main(today1) @ &m : event res.`1 /\ (!res.`2)] by rewrite Pr[mu_or].
+have either : Pr[Forecast.main(today1) @ &m : event res.`1 \/ !res.`2]
+    = Pr[Forecast.main(today1) @ &m : event res.`1] + Pr[Forecast.main(today1) @ &m : !res.`2]
+    - Pr[Forecast.main(today1) @ &m : event res.`1 /\ !res.`2] by rewrite Pr[mu_or].
 have halves : Pr[Forecast.main(today1) @ &m : event res.`1] = Pr[Forecast.main(today1) @ &m : event res.`1
-    /\ (!res.`2)] + Pr[Forecast.main(today1) @ &m : event res.`1 /\ !(!res.`2)]
+    /\ !res.`2] + Pr[Forecast.main(today1) @ &m : event res.`1 /\ !(!res.`2)]
     by rewrite Pr[mu_split (!res.`2)].
-have part : 0%r <= Pr[Forecast.main(today1) @ &m : event res.`1 /\ (!res.`2)]
-    <= Pr[Forecast.main(today1) @ &m : (!res.`2)].
+have part : 0%r <= Pr[Forecast.main(today1) @ &m : event res.`1 /\ !res.`2]
+    <= Pr[Forecast.main(today1) @ &m : !res.`2].
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 0a49f1a30400b070 *)
+(* checksum cedc3e62debe9f16 *)

@@ -50,14 +50,14 @@ have : forall (mask2 : int), mask2 \in [0 .. p - 1]
     => modulo (modulo (mask2 + secret{1} - secret{2}) p + secret{2} - secret{1}) p = mask2.
 + move=> mask2.
   have := modulo_same mask2 (modulo (mask2 + secret{1} - secret{2}) p + secret{2}
-      - secret{1}) p 0 [(1, mask2 + secret{1} - secret{2})] _; first by move=> /=; ring.
+      - secret{1}) p 0 [(1, mask2 + secret{1} - secret{2})] _; first by move=> //=; ring.
   have /= := modulo_law p 0 [(1, mask2)].
   smt(p_where modulo_range supp_dinter).
 have : forall (mask1 : int), mask1 \in [0 .. p - 1]
     => modulo (modulo (mask1 + secret{2} - secret{1}) p + secret{1} - secret{2}) p = mask1.
 + move=> mask1.
   have := modulo_same mask1 (modulo (mask1 + secret{2} - secret{1}) p + secret{1}
-      - secret{2}) p 0 [(1, mask1 + secret{2} - secret{1})] _; first by move=> /=; ring.
+      - secret{2}) p 0 [(1, mask1 + secret{2} - secret{1})] _; first by move=> //=; ring.
   have /= := modulo_law p 0 [(1, mask1)].
   smt(p_where modulo_range supp_dinter).
 have : forall (mask1 : int), mask1 \in [0 .. p - 1]
@@ -65,7 +65,7 @@ have : forall (mask1 : int), mask1 \in [0 .. p - 1]
 + move=> mask1.
   have := modulo_same (secret{2} - (mask1 + secret{2} - secret{1})) (secret{2}
       - modulo (mask1 + secret{2} - secret{1}) p) p 0 [(-1, mask1 + secret{2} - secret{1})] _; first
-      by move=> /=; ring.
+      by move=> //=; ring.
   smt(p_where modulo_range supp_dinter).
 move: pre => |>; smt(p_where modulo_range supp_dinter dinter1E).
 qed.
@@ -76,4 +76,4 @@ lemma hidden_same &m (secret1 secret2 : int) (event : int -> bool) :
 proof.
 byequiv hidden => |>; smt(p_where modulo_range).
 qed.
-(* checksum b34343f53e838dc1 *)
+(* checksum d1477cf71cd7c632 *)
