@@ -1,5 +1,6 @@
 #include "couplet/smt/solver.hpp"
 
+#include <mutex>
 #include <numeric>
 
 #include <fmt/core.h>
@@ -43,7 +44,12 @@ class Pushed {
 
 class Solver::Engine {
  public:
-  explicit Engine(Seconds time_limit) : time_limit_(time_limit) {}
+  explicit Engine(Seconds time_limit) : time_limit_(time_limit) {
+    // Z3 can unfold the functions of a state for ever when it evaluates a term there, and the solver's limits do
+    // not apply there. This bound can only be set for the whole process.
+    static std::once_flag bounded;
+    std::call_once(bounded, [] { z3::set_param("model_evaluator.max_steps", 200'000); });
+  }
 
   Answer check(const Query& query) {
     const Terms formulas = joined(query.hypotheses, {query.goal});
