@@ -68,6 +68,13 @@ Laws division_laws(Op op) {
   return laws;
 }
 
+/// Chances are products of factors like `q` and `1 - q`. Left to itself, the solver multiplies them out, and then
+/// takes longer to find their sign than over all the rest of a proof.
+Law sign_law(const Term& product) {
+  const auto non_negative = [](const Term& term) { return apply(Op::AtMost, {lang::real(0), term}); };
+  return {lang::implies(all_of(mapped(product.args(), non_negative)), non_negative(product))};
+}
+
 /// The two equations of a recursive function.
 Laws equations(const lang::Function& function) {
   const Type& list = function.parameters[*function.shrinking].type();
@@ -87,6 +94,7 @@ Term representative(const Term& term) {
   if (term.is(Op::Length)) return apply(Op::Length, {any_list(term.arg(0).type())});
   if (term.is(Op::Match)) return part_of(any_list(term.arg(0).type()), 1, any_list(term.arg(0).type()));
   if (lang::is_symbolic_division(term)) return term.with({integer(0), integer(0)});
+  if (term.is(Op::Multiply) && term.type().is(Kind::Real) && lang::is_nonlinear(term)) return term;
   return (term.is(Op::Equal) || term.is(Op::Unequal)) && term.arg(0).type().mentions(Kind::Array) ? term : Term();
 }
 
@@ -112,6 +120,7 @@ const Laws& LawBook::laws_of(const Term& term) {
     case Op::Cons: return laws = cons_laws(term.type());
     case Op::Length: return laws = length_laws(term.arg(0).type());
     case Op::Match: return laws = match_laws(term.type());
+    case Op::Multiply: return laws = {sign_law(term)};
     case Op::Div:
     case Op::Mod: return laws = division_laws(term.op());
     default: add_extensionality(term.arg(0), term.arg(1), laws); return laws;

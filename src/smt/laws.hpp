@@ -1,4 +1,5 @@
-// What the solver is told about the operators that it sees as unknown. Each law is a theorem of the language.
+// What the solver is told about the operators that it does not know, or is slow with.
+// Each law is a theorem of the language.
 #pragma once
 
 #include <map>
@@ -18,7 +19,7 @@ struct Law {
 
 class LawBook {
  public:
-  /// The laws of the lists, recursive functions, array equalities, `div` and `mod` in these formulas.
+  /// The laws of the lists, recursive functions, array equalities, products, `div` and `mod` in these formulas.
   std::vector<Law> laws_for(const Terms& formulas);
 
  private:
