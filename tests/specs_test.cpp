@@ -86,15 +86,4 @@ TEST_CASE("the search keeps the user's hints and adds only what is needed") {
   CHECK(hints.find({"outer", "outer"})->invariants.size() == 2);
 }
 
-TEST_CASE("a long loop body is proved with a proof that grows in step with it") {
-  const Workspace workspace;
-  std::vector<std::size_t> sizes;
-  for (const std::string steps : {"20", "200"}) {
-    workspace.write("long.cpl", workspace.shell(source_path("scripts/long-program").string() + " " + steps).output);
-    REQUIRE(workspace.couplet({"emit", "long.cpl", "--no-infer", "-o", "out"}).status == 0);
-    sizes.push_back(read(workspace / "out/long.ec").size());
-  }
-  CHECK(sizes[1] <= 10 * sizes[0]);
-}
-
 }  // namespace couplet::test

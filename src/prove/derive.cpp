@@ -17,6 +17,18 @@ bool is_delicate(const Problem& problem, const Hints& hints) {
       terms, [](const Term& term) { return lang::is_quantifier(term) || lang::is_symbolic_division(term); });
 }
 
+bool is_long(const Stages& stages) {
+  std::size_t forks = 0;
+  for (const Stage* stage : stages) {
+    for (const Side side : both_sides) forks += count_paths(stage->code[side]) > 1 ? 1 : 0;
+  }
+  return forks > forks_in_a_long_block || stages.size() > 8 * forks_in_a_long_block;
+}
+
+std::size_t paths_of(const Stage& stage) {
+  return stage.is(Stage::Kind::Code) ? count_paths(joined(stage.code.left, stage.code.right)) : 1;
+}
+
 }  // namespace
 
 Stages stages_of(const Product& product) {
@@ -30,14 +42,17 @@ Deriver::Deriver(Session& session, Formulas pre, Stages stages, Target target)
       stages_(std::move(stages)),
       target_(std::move(target)),
       segment_{Symbolic(pre_)} {
-  std::size_t forks = 0;
+  brief_ = session_.midpoints == Midpoints::BriefWhereNeeded && is_long(stages_);
+  if (brief_) {
+    Rounds rounds = in_rounds(stages_);
+    stages_ = std::move(rounds.stages);
+    unfinished_ = std::move(rounds.unfinished);
+  }
   for (std::size_t i = 0; i < stages_.size(); ++i) {
     for (const Side side : both_sides) {
       for (const Term& read : read_by(stages_[i]->code[side])) read_until_[on_side(read, side)] = i + 1;
-      forks += count_paths(stages_[i]->code[side]) > 1 ? 1 : 0;
     }
   }
-  long_block_ = forks > forks_in_a_long_block || stages_.size() > 8 * forks_in_a_long_block;
 }
 
 Derivation Deriver::derive(const std::vector<Step>& preparation) {
@@ -71,7 +86,7 @@ bool Deriver::only_code_follows() const {
   std::size_t paths = 1;
   for (std::size_t i = next_; i < stages_.size() && paths <= most_paths; ++i) {
     if (!stages_[i]->is(Stage::Kind::Code) || i > next_ + 2 * most_steps_a_segment) return false;
-    paths *= count_paths(joined(stages_[i]->code.left, stages_[i]->code.right));
+    paths *= paths_of(*stages_[i]);
   }
   return paths <= most_paths;
 }
@@ -105,17 +120,24 @@ void Deriver::add(Derivation step, const Pair<Block>& code) {
   }
 }
 
+/// The paths of the next stage; at the start of a round, those of all of it, so that it is not cut if it need not
+/// be.
+std::size_t Deriver::paths_of_round() const {
+  std::size_t paths = paths_of(*stages_[next_]);
+  for (std::size_t i = next_; brief_ && !inside_round() && unfinished_[i] && paths <= most_paths; ++i)
+    paths *= paths_of(*stages_[i + 1]);
+  return paths;
+}
+
 void Deriver::make_room(const Stage& stage) {
-  const std::size_t paths =
-      stage.is(Stage::Kind::Code) ? count_paths(joined(stage.code.left, stage.code.right)) : 1;
-  const bool full = segment_.paths * paths > most_paths ||
+  const bool full = segment_.paths * paths_of_round() > most_paths ||
                     (segment_.paths >= most_paths && stage.is(Stage::Kind::Draw)) ||
                     segment_.steps.size() >= most_steps_a_segment || segment_.state.size() > largest_segment;
   const bool after_loop =
       std::ranges::any_of(segment_.steps, [](const Derivation& each) { return each.step.rule == Rule::While; });
   const bool keep_apart = session_.delicate && segment_.has_draw && !stage.is(Stage::Kind::Draw);
   if (!after_loop && (full || segment_.sealed || keep_apart || segment_.state.holds_sample(stage.targets()))) cut();
-  segment_.paths *= paths;
+  segment_.paths *= paths_of(stage);
 }
 
 void Deriver::remember(const Midpoint& midpoint) {
@@ -126,7 +148,7 @@ void Deriver::remember(const Midpoint& midpoint) {
 Midpoint Deriver::midpoint(const Terms& forgotten) {
   Midpoint result = segment_.state.midpoint([&](const Term& variable) { return wanted(variable); }, forgotten,
                                             segment_.span, session_.taken);
-  if (long_block_ && session_.midpoints == Midpoints::BriefWhereNeeded) {
+  if (brief_ && !inside_round()) {
     abridge(result, forgotten);
     session_.taken.resize(session_.taken.size() - std::exchange(result.ghosts, {}).size());
   }

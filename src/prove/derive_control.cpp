@@ -141,7 +141,6 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
     return;
   }
   segment_.span = stage.code[stage.first_side()][0]->span;
-  const bool brief = long_block_ && session_.midpoints == Midpoints::BriefWhereNeeded;
   Midpoint old_values;
   for (const Term& variable : stage.targets()) {
     const bool matters = contains(free_variables(terms_of(pre_)), variable) ||
@@ -165,7 +164,7 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
   const bool has_witness = lang::involves(
       filtered(terms_of(after.formulas), [&](const Term& each) { return !contains(terms_of(pre_), each); }),
       [](const Term& part) { return part.is(Op::Exists); });
-  if (brief || (has_witness && session_.midpoints == Midpoints::BriefWhereNeeded)) abridge(after, {});
+  if (brief_ || (has_witness && session_.midpoints == Midpoints::BriefWhereNeeded)) abridge(after, {});
   extend({.rule = Rule::Sequence,
           .span = segment_.span,
           .counts = {stage.code.left.size(), stage.code.right.size()},

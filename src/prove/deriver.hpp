@@ -4,6 +4,7 @@
 
 #include "couplings.hpp"
 #include "derive.hpp"
+#include "rounds.hpp"
 #include "symbolic.hpp"
 
 namespace couplet::prove {
@@ -11,7 +12,6 @@ namespace couplet::prove {
 using kernel::Derivation;
 using kernel::Rule;
 using kernel::Step;
-using Stages = std::vector<const Stage*>;
 
 /// What the parts of one derivation share.
 struct Session {
@@ -59,6 +59,8 @@ class Deriver {
   [[nodiscard]] Terms known() const { return joined(session_.problem.facts, terms_of(pre_)); }
   [[nodiscard]] bool wanted(const Term& variable) const;
   [[nodiscard]] bool only_code_follows() const;
+  [[nodiscard]] bool inside_round() const { return brief_ && next_ > 0 && unfinished_[next_ - 1]; }
+  [[nodiscard]] std::size_t paths_of_round() const;
   Derivation& extend(Step step);
   void assume(Formulas pre);
   void add(Derivation step, const Pair<Block>& code);
@@ -99,7 +101,9 @@ class Deriver {
   std::size_t next_ = 0;
   /// For each variable, one past the last stage that reads it.
   std::unordered_map<Term, std::size_t> read_until_;
-  bool long_block_ = false;
+  /// Whether the block is long enough for brief midpoints. Its stages are then in rounds.
+  bool brief_ = false;
+  std::vector<bool> unfinished_;
   Segment segment_;
   Derivation root_;
   /// Where the derivation of the rest goes; null once it is complete.
