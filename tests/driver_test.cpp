@@ -133,6 +133,14 @@ TEST_CASE("a time-out or Ctrl-C is no proof, and leaves no child and no folder")
   }
 }
 
+TEST_CASE("an EasyCrypt that waits for a dead prover server is stopped") {
+  const StandIn deserted("cp $(which sleep) why3server; ./why3server 0.1 & echo $$ >$home/child; exec sleep 1000");
+  const Finished finished = deserted.check({"--timeout", "100"});
+  CHECK(finished.status == 3);
+  CHECK_THAT(finished.output, Contains("unknown: mirrored") && Contains("`why3server` ended"));
+  CHECK(deserted.left_nothing());
+}
+
 TEST_CASE("an accepted proof is cached by content and provers, for `check` only") {
   const StandIn easycrypt("accept");
   const auto runs = [&] { return lines_of(read(easycrypt / "runs")).size(); };

@@ -144,9 +144,6 @@ class Verifier {
       easycrypt::RunOptions options = checker_.run_options(path(name));
       options.cache.clear();
       run = run_easycrypt(checker_.installation(), files_.at(name), report.spec->assumptions().size(), options);
-      if (const auto problem =
-              run.error.unproved() ? probe_provers(checker_.installation(), options) : std::nullopt)
-        run = {.error = {.message = *problem}};
     }
     const bool unknown = run.result == easycrypt::Run::Result::Unknown;
     for (check::Result& result : report.results) {

@@ -13,6 +13,8 @@ namespace couplet::easycrypt {
 namespace {
 
 constexpr const char* file_name = "Proof.ec";
+/// If this dies while a prover is at work, EasyCrypt waits for its answer for ever.
+constexpr const char* prover_server = "why3server";
 constexpr const char* how_to_install =
     "install EasyCrypt as https://github.com/EasyCrypt/easycrypt describes, with Z3 and CVC5, or use `--backend "
     "builtin`";
@@ -25,11 +27,12 @@ Finished run_alone(const fs::path& program, std::vector<std::string> arguments, 
   write_new_file(folder.path() / "easycrypt.project", "[general]\ntimeout = 20\n");
   write_new_file(folder.path() / file_name, text);
   const int lines = static_cast<int>(std::ranges::count(text, '\n'));
-  return run_command(
-      {program, std::move(arguments), folder.path(), options.time_limit, [&](const std::string& line) {
-         if (const auto reached = read_progress(line); reached && options.on_progress)
-           options.on_progress(*reached, lines);
-       }});
+  return run_command({program, std::move(arguments), folder.path(), options.time_limit,
+                      [&](const std::string& line) {
+                        if (const auto reached = read_progress(line); reached && options.on_progress)
+                          options.on_progress(*reached, lines);
+                      },
+                      prover_server});
 }
 
 std::string describe_ending(const Finished& finished, const RunOptions& options) {
@@ -37,6 +40,9 @@ std::string describe_ending(const Finished& finished, const RunOptions& options)
   if (finished.how == Finished::How::TimedOut)
     return fmt::format("EasyCrypt ran out of time after {:g} s; allow more with `--timeout`",
                        options.time_limit.count());
+  if (finished.how == Finished::How::LostHelper)
+    return fmt::format("EasyCrypt's provers stopped answering, because `{}` ended; run the check again",
+                       prover_server);
   const std::string words = read_transcript(finished.output, file_name).last_words.substr(0, longest);
   const std::string said = words.empty() ? "" : " (" + words + ")";
   if (finished.how == Finished::How::NotStarted)
@@ -112,6 +118,10 @@ Run run_easycrypt(const Installation& installation, const std::string& text, std
   if (std::error_code ignored; !entry.empty() && fs::is_regular_file(entry, ignored))
     return {Run::Result::Accepted, {}, true};
   Run run = compile(installation, text, options);
+  if (run.error.unproved() && !options.provers_work) {
+    if (const auto problem = probe_provers(installation, options))
+      return {Run::Result::Unknown, {.message = *problem}};
+  }
   try {
     if (run.result == Run::Result::Accepted && !entry.empty()) write_atomically(entry, "accepted\n");
   } catch (const InputError&) {

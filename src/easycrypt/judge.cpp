@@ -30,18 +30,16 @@ Origin origin_of(const Document& document, const Transcript::Error& error) {
 }  // namespace
 
 Rulings judge(const lang::Spec& spec, const std::string& source_name, Selection selection,
-              const Installation& installation, const RunOptions& options) {
+              const Installation& installation, RunOptions options) {
   Rulings rulings;
-  bool provers_work = false;
   for (auto open = theorems_in(spec, selection); !open.empty(); open = theorems_in(spec, selection)) {
     const Document document = emit(spec, source_name, selection);
     const Run run = run_easycrypt(installation, document.text(), spec.assumptions().size(), options);
     const Origin origin = origin_of(document, run.error);
-    Ruling ruling = {run.result, run.cached, run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(),
-                     origin.span, run.error.message};
-    if (run.error.unproved() && !std::exchange(provers_work, true)) {
-      if (const auto problem = probe_provers(installation, options)) ruling = {.message = *problem};
-    }
+    const Ruling ruling = {run.result, run.cached,
+                           run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(), origin.span,
+                           run.error.message};
+    options.provers_work = options.provers_work || run.error.unproved();
     if (ruling.result != Run::Result::Rejected || origin.theorem.empty()) {
       for (const std::string& name : open) rulings.theorems[name] = ruling;
       break;

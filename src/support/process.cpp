@@ -27,14 +27,22 @@ namespace {
 
 namespace bp = boost::process;
 
-/// Kills every process of a session, including those that took a process group of their own.
-void kill_session(pid_t session) {
-  kill(-session, SIGKILL);
+std::vector<pid_t> processes_of(pid_t session) {
+  std::vector<pid_t> members;
   std::error_code ignored;
   for (fs::directory_iterator entry("/proc", ignored); entry != fs::directory_iterator();
        entry.increment(ignored)) {
     const auto pid = static_cast<pid_t>(std::strtol(entry->path().filename().c_str(), nullptr, 10));
-    if (pid > 0 && getsid(pid) == session && kill(pid, SIGKILL) == 0) waitpid(pid, nullptr, 0);
+    if (pid > 0 && getsid(pid) == session) members.push_back(pid);
+  }
+  return members;
+}
+
+/// Kills every process of a session, including those that took a process group of their own.
+void kill_session(pid_t session) {
+  kill(-session, SIGKILL);
+  for (const pid_t pid : processes_of(session)) {
+    if (kill(pid, SIGKILL) == 0) waitpid(pid, nullptr, 0);
   }
   while (waitpid(-session, nullptr, 0) > 0) {
   }
@@ -85,16 +93,54 @@ class Child {
     return info;
   }
 
+  /// Whether a descendant of this name has ended, with its parent yet to notice, and no other has taken its place.
+  [[nodiscard]] bool has_lost(const std::string& name) const {
+    const std::string named = " (" + name + ") ";
+    bool ended = false;
+    for (const pid_t pid : processes_of(pid_)) {
+      std::string status;
+      std::getline(std::ifstream("/proc/" + std::to_string(pid) + "/stat"), status);
+      const std::size_t at = status.find(named);
+      if (at == std::string::npos) continue;
+      if (status[at + named.size()] != 'Z') return false;
+      ended = true;
+    }
+    return ended;
+  }
+
  private:
   std::optional<bp::pipe> pipe_;
   pid_t pid_ = 0;
   bool closed_ = false;
 };
 
+/// Notices a child that has lost its helper and then stayed silent for a while. One that is ending loses it too.
+class HangDetector {
+ public:
+  HangDetector(const Child& child, const std::string& helper) : child_(child), helper_(helper) {}
+
+  bool hangs(bool printed) {
+    constexpr int looks_needed = 3;
+    constexpr std::chrono::seconds between_looks(1);
+    const auto now = std::chrono::steady_clock::now();
+    if (!printed && now - last_look_ < between_looks) return false;
+    last_look_ = now;
+    looks_ = !printed && !helper_.empty() && child_.has_lost(helper_) ? looks_ + 1 : 0;
+    return looks_ >= looks_needed;
+  }
+
+ private:
+  const Child& child_;
+  const std::string& helper_;
+  std::chrono::steady_clock::time_point last_look_ = std::chrono::steady_clock::now();
+  int looks_ = 0;
+};
+
 Finished supervise(Child& child, const Command& command) {
   const auto start = std::chrono::steady_clock::now();
   Finished finished = {.how = Finished::How::TimedOut, .output = {}};
   std::size_t reported = 0;
+  HangDetector detector(child, command.helper);
   while (std::chrono::steady_clock::now() - start < command.time_limit) {
     throw_if_interrupted();
     const std::optional<siginfo_t> ending = child.ending();
@@ -102,6 +148,10 @@ Finished supervise(Child& child, const Command& command) {
     if (ending && more.empty()) {
       finished.how = ending->si_code == CLD_EXITED ? Finished::How::Exited : Finished::How::Signalled;
       finished.status = ending->si_status;
+      break;
+    }
+    if (detector.hangs(!more.empty())) {
+      finished.how = Finished::How::LostHelper;
       break;
     }
     if (finished.output.size() < limits::artifact_bytes) finished.output += more;

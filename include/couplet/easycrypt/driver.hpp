@@ -31,6 +31,8 @@ struct RunOptions {
   /// Where accepted files are remembered; empty for nowhere.
   std::filesystem::path cache = {};
   std::function<void(int line, int lines)> on_progress = {};
+  /// Whether the provers were just seen to work, which saves trying them after an unproved goal.
+  bool provers_work = false;
 };
 
 struct Run {
@@ -41,7 +43,8 @@ struct Run {
   bool cached = false;
 };
 
-/// Checks a file that has `assumptions` axioms, in a fresh folder.
+/// Checks a file that has `assumptions` axioms, in a fresh folder. An unproved goal is a rejection only if the
+/// provers work.
 Run run_easycrypt(const Installation& installation, const std::string& text, std::size_t assumptions,
                   const RunOptions& options);
 

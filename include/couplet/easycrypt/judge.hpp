@@ -24,6 +24,6 @@ struct Rulings {
 
 /// Runs EasyCrypt again without each theorem that it rejects, until it accepts a whole file.
 Rulings judge(const lang::Spec& spec, const std::string& source_name, Selection selection,
-              const Installation& installation, const RunOptions& options);
+              const Installation& installation, RunOptions options);
 
 }  // namespace couplet::easycrypt

@@ -17,10 +17,12 @@ struct Command {
   std::filesystem::path folder;
   std::chrono::duration<double> time_limit;
   std::function<void(const std::string& line)> on_line = {};
+  /// The name of a process that the program starts, and hangs without.
+  std::string helper = {};
 };
 
 struct Finished {
-  enum class How { Exited, Signalled, TimedOut, NotStarted };
+  enum class How { Exited, Signalled, TimedOut, LostHelper, NotStarted };
   How how = How::NotStarted;
   /// The exit status, or the signal.
   int status = 0;
