@@ -58,10 +58,7 @@ const std::map<std::string, std::string> words = {
 /// A name is spelt in ASCII, which leaves only the underscore to escape.
 std::string tex_name(std::string_view name) { return replaced(ascii_name(name), "_", "\\_"); }
 
-bool is_name_byte(char byte) {
-  return std::isalnum(static_cast<unsigned char>(byte)) != 0 || byte == '_' || byte == '\'' ||
-         static_cast<signed char>(byte) < 0;
-}
+bool is_name_byte(char byte) { return is_word_byte(byte) || static_cast<signed char>(byte) < 0; }
 
 /// Typesets a formula that is printed in the spec's syntax.
 std::string math(std::string_view text) {

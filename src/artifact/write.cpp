@@ -1,4 +1,6 @@
 // Putting proofs and bundles on disk without losing anything that is there.
+#include <deque>
+
 #include <fmt/core.h>
 
 #include "couplet/support/limits.hpp"
@@ -72,6 +74,7 @@ void check_replaceable(const fs::path& folder) {
 
 void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, const fs::path& folder) {
   const std::vector<std::string> stems = stems_of(reports);
+  std::deque<check::Report> reread;
   std::vector<Entry> entries;
   for (std::size_t i = 0; i < reports.size(); ++i) {
     check::Report& report = reports[i];
@@ -84,7 +87,7 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
                        "this file's name is not plain UTF-8 text, so a manifest cannot hold it; rename the file");
     }
     // What is written must pass `verify`, so the stored form of the certificate is checked, not the one in memory.
-    check::Report stored = check::load(*report.source);
+    check::Report& stored = reread.emplace_back(check::load(*report.source));
     const std::string hash = report.certificate.spec_sha256 = sha256(report.source->bytes());
     stored.certificate = certificate::from_json(to_json(report.certificate), *stored.spec, hash);
     checker.recheck(stored);
@@ -92,8 +95,7 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
       throw file_error(
           report.path, "certificate",
           "the kernel does not accept the stored form of this proof; please report this with the spec");
-    check::Checker::normalize(report);
-    entries.push_back(make_entry(stems[i], report));
+    entries.push_back(make_entry(stems[i], stored));
   }
   std::vector<Entry> sorted;
   for (const std::string& stem : std::set(stems.begin(), stems.end()))

@@ -13,9 +13,6 @@ namespace {
 using Words = std::vector<std::string>;
 
 bool is_blank(char byte) { return std::isspace(static_cast<unsigned char>(byte)) != 0; }
-bool is_word_byte(char byte) {
-  return std::isalnum(static_cast<unsigned char>(byte)) != 0 || byte == '_' || byte == '\'';
-}
 
 Words words_of(const std::string& sentence) {
   Words words;

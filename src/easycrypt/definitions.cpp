@@ -198,10 +198,9 @@ bool is_computed(const Term& value) {
 }  // namespace
 
 Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling) {
-  const bool composed =
-      coupling.via || std::ranges::any_of(spec.couplings, [&](const auto& other) {
-        return other->via && (&*other->via->first == &coupling || &*other->via->second == &coupling);
-      });
+  const bool composed = coupling.via || std::ranges::any_of(spec.couplings, [&](const auto& other) {
+                          return other->via && (other->via->first == &coupling || other->via->second == &coupling);
+                        });
   if (!composed && (coupling.ensures.empty() || coupling.conclusions.empty())) return {};
   Terms equations;
   for (const Side side : both_sides) {

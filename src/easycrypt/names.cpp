@@ -16,34 +16,27 @@ std::set<std::string> words(const std::string& text) {
 
 /// The keywords of EasyCrypt r2025.11 and r2026.06, and the library names that generated text relies on.
 const std::set<std::string> reserved = words(
-    "Pr Self Top abbrev abort abstract admit admitted algebra alias apply as assert assumption async auto axiom "
-    "axiomatized beta by byehoare byequiv byphoare bypr byupto call case cbv cfold change check class clear clone "
-    "congr "
-    "conseq const coq debug declare delta do done dump eager ecall edit ehoare elif elim else end equiv eta exact "
-    "exception exfalso exists exit exlim expect export fail fel field fieldeq first fission fix for forall from "
-    "fun "
-    "fusion gen glob global goal have hint hoare idassign idtac if import in include inductive inline instance "
-    "interleave iota is islossless kill last left lemma let local locate logic match modpath module move notation "
-    "of op "
-    "outline phoare pose pr_bounded pragma pred print proc progress proof prover qed raise rcondf rcondt realize "
-    "reflexivity remove rename replace require res return rewrite right ring ringeq rnd rndsem rwnormal search "
-    "section "
-    "seq sim simplify skip smt solve sp split splitwhile subst subtype suff swap symmetry then theory time timeout "
-    "transitivity trivial try type undo unroll var weakmem while why3 with wlog wp zeta "
+    "Pr Self Top abbrev abort abstract admit admitted algebra alias apply as assert assumption async auto "
+    "axiom axiomatized beta by byehoare byequiv byphoare bypr byupto call case cbv cfold change check class "
+    "clear clone congr conseq const coq debug declare delta do done dump eager ecall edit ehoare elif elim "
+    "else end equiv eta exact exception exfalso exists exit exlim expect export fail fel field fieldeq first "
+    "fission fix for forall from fun fusion gen glob global goal have hint hoare idassign idtac if import in "
+    "include inductive inline instance interleave iota is islossless kill last left lemma let local locate "
+    "logic match modpath module move notation of op outline phoare pose pr_bounded pragma pred print proc "
+    "progress proof prover qed raise rcondf rcondt realize reflexivity remove rename replace require res "
+    "return rewrite right ring ringeq rnd rndsem rwnormal search section seq sim simplify skip smt solve sp "
+    "split splitwhile subst subtype suff swap symmetry then theory time timeout transitivity trivial try type "
+    "undo unroll var weakmem while why3 with wlog wp zeta "
     // types and operators
-    "arg true false tt witness bool int real unit list map distr size cst min max minr maxr b2i mu mu1 inv pred1 "
-    "predT "
-    "is_lossless dbiased dtable weigh nonneg listed modulo quotient excess "
+    "arg true false tt witness bool int real unit list map distr size cst min max minr maxr b2i mu mu1 inv "
+    "pred1 predT is_lossless dbiased dtable weigh nonneg listed modulo quotient excess "
     // lemmas and hypotheses
-    "size_ge0 size_eq0 natind dbool1E dbool_ll dbiased1E dbiased_ll dbiased_mass dinter1E dinter_ll supp_dinter "
-    "dtableE "
-    "weigh_ge0 weigh_sum weigh_listed modulo_range modulo_law modulo_same excess_dvd quotient_law inverse_law "
-    "dlet_point couplet_canary "
-    "pre proper fewer below above either halves part "
+    "size_ge0 size_eq0 natind dbool1E dbool_ll dbiased1E dbiased_ll dbiased_mass dinter1E dinter_ll "
+    "supp_dinter dtableE weigh_ge0 weigh_sum weigh_listed modulo_range modulo_law modulo_same excess_dvd "
+    "quotient_law inverse_law dlet_point couplet_canary pre proper fewer below above either halves part "
     // theories
     "AllCore Core CoreInt CoreReal CoreMap Int Real Ring List Distr DBool Biased DInterval IntDiv RealSeries "
-    "StdOrder "
-    "StdBigop RealOrder IntOrder RField Draw Logic Pervasive Tactics");
+    "StdOrder StdBigop RealOrder IntOrder RField Draw Logic Pervasive Tactics");
 
 bool is_reserved(const std::string& name) {
   const auto numbered = [&](std::string_view stem) {

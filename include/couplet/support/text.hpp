@@ -20,6 +20,9 @@ std::vector<std::string> lines_of(std::string_view text);
 std::string_view trimmed(std::string_view text);
 std::string replaced(std::string text, std::string_view from, std::string_view to);
 
+/// A letter, digit, underscore or prime of ASCII.
+bool is_word_byte(char byte);
+
 /// The candidate that `name` is most likely a misspelling of.
 std::optional<std::string> closest(std::string_view name, const std::vector<std::string>& candidates);
 /// "did you mean ...?" as the details of a diagnostic, or nothing.
