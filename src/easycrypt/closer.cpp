@@ -33,6 +33,20 @@ Closer::Closer(Emitter& emitter, std::string theorem, const Span& span)
   }
 }
 
+Closer::Closer(Emitter& emitter, const lang::Coupling& coupling) : Closer(emitter, coupling.name, coupling.span) {
+  constexpr std::size_t many_variables = 32;
+  large_memories_ = std::max(coupling.programs.left->variables.size(), coupling.programs.right->variables.size()) >=
+                    many_variables;
+}
+
+Terms Closer::Goal::terms() const {
+  return joined(pre, mapped(obligations, std::mem_fn(&kernel::Obligation::formula)));
+}
+
+Terms Closer::Goal::program_variables() const {
+  return filtered(free_variables(terms()), [](const Term& free) { return free.side() != Side::Logical; });
+}
+
 Origin Closer::origin(const Span& span, const kernel::Obligations& obligations) const {
   return {theorem_, span, mapped(obligations, std::mem_fn(&kernel::Obligation::blame))};
 }
@@ -49,6 +63,26 @@ std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more
   });
   for (const std::string& lemma : joined({laws.begin(), laws.end()}, more)) add_unique(lemmas, lemma);
   return "smt(" + join(lemmas, " ") + ")";
+}
+
+/// While a memory is in the context, each `smt` call takes time that grows with the square of its size: two
+/// seconds at a hundred variables. So the goal is made general in the few that it reads, and the memories go.
+bool Closer::drops_memories(const Goal& goal) const {
+  return large_memories_ && !goal.opener.empty() && !goal.program_variables().empty();
+}
+
+Script Closer::enter(const Goal& goal, Printer& printer, const Origin& where) const {
+  if (goal.opener.empty()) return {};
+  std::vector<Fields> variables;
+  std::vector<std::string> names;
+  for (const Term& variable : drops_memories(goal) ? goal.program_variables() : Terms()) {
+    const std::string in_memory = printer(variable);
+    variables.push_back({{"variable", in_memory}, {"name", names.emplace_back(printer.introduce(variable))}});
+  }
+  return fill(
+      "rules/enter",
+      {{"tactic", goal.opener}, {"general", !names.empty()}, {"variables", variables}, {"names", join(names, " ")}},
+      where);
 }
 
 bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const {
@@ -146,16 +180,18 @@ Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origi
   return script;
 }
 
-Script Closer::close(const Goal& goal, const Printer& printer, const Origin& where) {
+Script Closer::close(const Goal& goal, Printer printer, const Origin& where) {
+  Script entry = enter(goal, printer, where);
   kernel::Obligations left_over;
   Script singles = singled_out(goal, printer, where, &left_over);
   Origin rest = origin(where.span, left_over);
   rest.step = where.step;
-  const Terms terms = joined(goal.pre, mapped(goal.obligations, std::mem_fn(&kernel::Obligation::formula)));
+  for (Line& line : entry) line.origin = rest;
   const Fields fields = {
-      {"opener", !goal.opener.empty()}, {"tactic", goal.opener}, {"smt", smt(terms, goal.lemmas)}};
-  if (singles.empty()) return fill("rules/close", fields, rest);
-  return fill("rules/close_in_detail", fields, rest, {{"obligations", std::move(singles)}});
+      {"opener", !goal.opener.empty()}, {"tactic", goal.opener}, {"smt", smt(goal.terms(), goal.lemmas)}};
+  if (singles.empty() && !drops_memories(goal)) return fill("rules/close", fields, rest);
+  return fill("rules/close_in_detail", fields, rest,
+              {{"enter", std::move(entry)}, {"obligations", std::move(singles)}});
 }
 
 }  // namespace couplet::easycrypt

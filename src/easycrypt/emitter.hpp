@@ -54,6 +54,7 @@ struct Emitter {
 class Closer {
  public:
   Closer(Emitter& emitter, std::string theorem, const Span& span);
+  Closer(Emitter& emitter, const lang::Coupling& coupling);
 
   [[nodiscard]] Origin origin(const Span& span, const kernel::Obligations& obligations = {}) const;
   /// `smt(...)`, naming the user's facts, the laws of the operators in `terms`, and `more`.
@@ -68,15 +69,23 @@ class Closer {
     std::string opener = {};
     /// Lemmas about the distributions in the goal.
     std::vector<std::string> lemmas = {};
+
+    /// The precondition, and the formulas of the obligations.
+    [[nodiscard]] Terms terms() const;
+    [[nodiscard]] Terms program_variables() const;
   };
 
+  /// The opener, which leaves the precondition in the context as `pre`. Makes `printer` fit for that context.
+  Script enter(const Goal& goal, Printer& printer, const Origin& where) const;
+
   /// One call of the solvers if the goal is easy, and otherwise one for each obligation first.
-  Script close(const Goal& goal, const Printer& printer, const Origin& where);
+  Script close(const Goal& goal, Printer printer, const Origin& where);
   /// A `have` for each obligation that is better proved by itself. The others are added to `left_over`.
   Script singled_out(const Goal& goal, const Printer& printer, const Origin& where,
                      kernel::Obligations* left_over = nullptr);
 
  private:
+  [[nodiscard]] bool drops_memories(const Goal& goal) const;
   [[nodiscard]] bool needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const;
   std::vector<smt::ModuloLaw> laws_for(const Goal& goal, const smt::Sequent& sequent);
   Script have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws,
@@ -87,6 +96,7 @@ class Closer {
   std::vector<std::string> fact_names_;
   Terms facts_;
   bool detailed_;
+  bool large_memories_ = false;
 };
 
 Script emit_definitions(Emitter& emitter);

@@ -7,6 +7,13 @@ namespace {
 
 bool is_rising(const Term& term) { return (term.is(Op::Less) || term.is(Op::AtMost)) && !term.arg(0).is(Op::Rank); }
 
+/// `x1` for `x{1}`.
+std::string plain_name(const Term& variable) {
+  const bool sided = variable.side() == Side::Left || variable.side() == Side::Right;
+  const std::string stem = variable.name() == "return" ? "result" : variable.name();
+  return sided ? stem + std::to_string(number_of(variable.side())) : stem;
+}
+
 }  // namespace
 
 std::string Printer::bind(const Term& variable, const Terms& scope) {
@@ -16,15 +23,13 @@ std::string Printer::bind(const Term& variable, const Terms& scope) {
     if (free.side() != Side::Logical && !spelt_.contains(free))
       hidden.insert(names_->of(NameKind::Variable, free.name()));
   }
-  const bool sided = variable.side() == Side::Left || variable.side() == Side::Right;
-  const std::string stem = variable.name() == "return" ? "result" : variable.name();
-  return spelt_[variable] = names_->local(sided ? stem + std::to_string(number_of(variable.side())) : stem, hidden);
+  return spelt_[variable] = names_->local(plain_name(variable), hidden);
 }
 
 std::string Printer::introduce(const Term& variable) {
   std::set<std::string> hidden = names_->variables();
   for (const auto& entry : spelt_) hidden.insert(entry.second);
-  return spelt_[variable] = names_->local(variable.name(), hidden);
+  return spelt_[variable] = names_->local(plain_name(variable), hidden);
 }
 
 std::string Printer::declarations(const Terms& variables) const {

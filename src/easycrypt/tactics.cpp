@@ -181,15 +181,16 @@ class Tactics {
     // The kernel lists that the draws are proper, then the weights and the two marginals, and then what follows.
     const std::size_t draws = groups.left.size() + groups.right.size();
     const std::size_t own = draws + step.rows.size() + 2;
-    const Terms terms =
-        joined(proof.pre, mapped(slice(proof.obligations, 0, own), std::mem_fn(&kernel::Obligation::formula)));
-    const std::string smt = closer_.smt(terms);
+    const std::string smt = closer_.smt(Closer::Goal{proof.pre, slice(proof.obligations, 0, own)}.terms());
+    const Closer::Goal whole = {proof.pre, proof.obligations, proof.ghosts, "skip"};
+    Printer inside = print_;
+    Script entry = closer_.enter(whole, inside, where);
     Script proper;
     for (const kernel::Obligation& each : slice(proof.obligations, 0, draws)) {
       if (lang::simplify(each.formula).is_true()) continue;
       const Origin blamed = {where.theorem, each.blame.span, {each.blame}, where.step};
       proper.push_back(
-          {fmt::format("have proper_{} : {} by {}.", proper.size() + 1, print_.in_context()(each.formula), smt),
+          {fmt::format("have proper_{} : {} by {}.", proper.size() + 1, inside.in_context()(each.formula), smt),
            blamed});
     }
     Fields fields = {{"theory", fmt::format("Joint{}", std::ranges::find(joints, types) - joints.begin() + 1)},
@@ -204,19 +205,17 @@ class Tactics {
       fields.values["masses" + digit] = join(masses, "; last rewrite ");
     }
     Script after = closer_.close(
-        {proof.pre, without_first(proof.obligations, own), joined(proof.ghosts, program_variables(proof))}, print_,
+        {proof.pre, without_first(proof.obligations, own), joined(proof.ghosts, whole.program_variables())}, inside,
         where);
     Script merging = merges(proof, where);
     where.blames = {
         {step.span, "marginal",
          "this coupling may have a negative weight, or may not give each program its own distribution"}};
     return fill("rules/sample-joint", fields, where,
-                {{"merges", std::move(merging)}, {"proper", std::move(proper)}, {"after", std::move(after)}});
-  }
-
-  static Terms program_variables(const Proof& proof) {
-    const Terms terms = joined(proof.pre, mapped(proof.obligations, std::mem_fn(&kernel::Obligation::formula)));
-    return filtered(free_variables(terms), [](const Term& free) { return free.side() != Side::Logical; });
+                {{"merges", std::move(merging)},
+                 {"enter", std::move(entry)},
+                 {"proper", std::move(proper)},
+                 {"after", std::move(after)}});
   }
 
   Emitter& emitter_;

@@ -15,7 +15,7 @@ class CouplingEmitter {
   CouplingEmitter(Emitter& emitter, const lang::Coupling& coupling)
       : emitter_(emitter),
         coupling_(coupling),
-        closer_(emitter, coupling.name, coupling.span),
+        closer_(emitter, coupling),
         name_(emitter.names.of(NameKind::Theorem, coupling.name)),
         plain_(emitter.names) {}
 
@@ -68,13 +68,11 @@ class CouplingEmitter {
     const lang::Via& route = *coupling_.via;
     const kernel::Proof& start = proof.premises[0];
     const kernel::Proof& finish = proof.premises[1];
-    const auto formulas = [](const kernel::Proof& each) {
-      return joined(each.pre, mapped(each.obligations, std::mem_fn(&kernel::Obligation::formula)));
-    };
+    const Closer::Goal starting = {start.pre, start.obligations, {}, "move"};
     Origin where = closer_.origin(route.span, start.obligations);
     where.step = 0;
     append(emitter_.needs.terms, route.arguments);
-    const Script singles = closer_.singled_out({start.pre, start.obligations, {}, "move"}, plain_, where);
+    const Script singles = closer_.singled_out(starting, plain_, where);
     const kernel::Obligations composed = mapped(finish.obligations, [&](const kernel::Obligation& each) {
       return kernel::Obligation{lang::implies(lang::all_of(finish.pre), each.formula), each.blame};
     });
@@ -87,7 +85,7 @@ class CouplingEmitter {
                  {"has_inputs", !route.arguments.empty()},
                  {"arguments",
                   route.arguments.empty() ? "" : plain_.in_context()(lang::tuple(route.arguments), Printer::Atom)},
-                 {"smt", closer_.smt(formulas(start))},
+                 {"smt", closer_.smt(starting.terms())},
                  {"first", emitter_.names.of(NameKind::Theorem, route.first->name)},
                  {"second", emitter_.names.of(NameKind::Theorem, route.second->name)}},
                 where, {{"obligations", singles}, {"finish", closer_.close({{}, composed}, plain_, where)}});

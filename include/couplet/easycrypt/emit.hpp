@@ -9,7 +9,7 @@
 namespace couplet::easycrypt {
 
 /// Goes up whenever the same spec and derivations would give other bytes.
-constexpr int emitter_revision = 2;
+constexpr int emitter_revision = 3;
 
 /// Where a line of the file comes from.
 struct Origin {

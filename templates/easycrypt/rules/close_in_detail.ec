@@ -1,5 +1,3 @@
-<%#opener%>
-<%tactic%> => &1 &2 pre.
-<%/opener%>
+<%enter%>
 <%obligations%>
 move<%#opener%>: pre <%/opener%>=> |>; <%smt%>.

@@ -2,7 +2,7 @@
 transitivity*{1} { <%variables1%> <@ <%theory%>.Draw.lhs(<%distribution1%>); }; first by inline *; auto.
 transitivity*{2} { <%variables2%> <@ <%theory%>.Draw.rhs(<%distribution2%>); }; last by inline *; auto.
 ecall (<%theory%>.by_table <%rows%>).
-skip => &1 &2 pre.
+<%enter%>
 <%proper%>
 split=> [|_].
 + split; first by move=> /=; <%smt%>.
