@@ -1,4 +1,4 @@
-add_library(couplet_trials STATIC soundness/generator.cpp soundness/trial.cpp)
+add_library(couplet_trials STATIC soundness/chains.cpp soundness/generator.cpp soundness/trial.cpp)
 target_link_libraries(couplet_trials PUBLIC couplet_check)
 target_compile_definitions(couplet_trials PUBLIC COUPLET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_executable(couplet_soundness soundness/main.cpp)

@@ -8,6 +8,9 @@ namespace couplet::soundness {
 
 std::string random_spec(std::uint32_t seed);
 
+/// Three short programs that return computed values, a coupling for each stage, and a claim `via` the middle one.
+std::string random_chain(std::uint32_t seed);
+
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);
 

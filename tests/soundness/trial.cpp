@@ -19,6 +19,7 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder) {
 
 Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   Trial trial = {Trial::Origin::Generated, random_spec(seed)};
+  if (seed % 10 == 2) trial = {Trial::Origin::Chained, random_chain(seed)};
   if (seed % 5 == 3) trial = {Trial::Origin::Unhinted, without_hints(trial.text)};
   if (seed % 5 == 4) trial = {Trial::Origin::Mutated, mutated(examples[seed / 5 % examples.size()], seed)};
 

@@ -9,7 +9,7 @@
 namespace couplet::soundness {
 
 struct Trial {
-  enum class Origin { Generated, Unhinted, Mutated };
+  enum class Origin { Generated, Unhinted, Chained, Mutated };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
   Origin origin;
   std::string text;
@@ -22,8 +22,8 @@ struct Trial {
 /// The texts of the specs in a folder, in the order of their names.
 std::vector<std::string> read_examples(const std::filesystem::path& folder);
 
-/// Of every five seeds, three give a random spec with hints, one a random spec with none, and one a mutated
-/// example.
+/// Of every ten seeds, five give a random spec with hints, two a random spec with none, one a chain of two stages,
+/// and two a mutated example.
 Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples);
 
 }  // namespace couplet::soundness
