@@ -66,7 +66,7 @@ AT_LEAST : '>=' | '≥' | '⩾';
 LESS : '<';
 GREATER : '>';
 ASSIGN : ':=' | '←' | '≔';
-SAMPLE : '~~' | '<$' | '∼∼';
+SAMPLE : '~~' | '<$' | '∼∼' | '←$' | '$←';
 INCREMENT : '++';
 DECREMENT : '--' | '−−';
 ARROW : '->' | '→' | '↦';

@@ -53,6 +53,7 @@ class Explainer {
 
   Diagnostic explain() {
     if (found_.type == Lexer::STRAY) return stray();
+    if (const auto slip = find_slip(mismatch_, tokens_)) return *slip;
     if (const auto unclosed = missing_closer()) return *unclosed;
     const bool reserved = found_.type >= Lexer::TYPE && found_.type <= Lexer::NOT;
     if (reserved && (rule() == "name" || next_is(Lexer::ASSIGN) || next_is(Lexer::SAMPLE))) {
@@ -147,6 +148,7 @@ class Explainer {
     const Token& word = tokens_[mismatch_.at - 1];
     Words details = suggestion(word.text, statement_words);
     if (word.text == "for") details = {"there is no `for`: count with `while`"};
+    if (word.text == "elif" || word.text == "elsif" || word.text == "elseif") details = {"write `else if`"};
     if (found_.type == Lexer::TILDE) details = {"a draw is written with two tildes: `x ~~ d`"};
     return {word.span, "syntax", fmt::format("expected `:=` or `~~` after `{}`", word.text), details};
   }

@@ -1,6 +1,7 @@
 // From text to tokens, and what to say when tokens do not fit the grammar.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -39,5 +40,7 @@ struct Mismatch {
 };
 
 Diagnostic explain(const Mismatch& mismatch, const Tokens& tokens);
+/// What the user most likely meant, if the mismatch comes from a known habit.
+std::optional<Diagnostic> find_slip(const Mismatch& mismatch, const Tokens& tokens);
 
 }  // namespace couplet::syntax
