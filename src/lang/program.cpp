@@ -8,22 +8,21 @@ namespace {
 using Form = Statement::Kind;
 
 /// Adds to `assigned` what the block certainly assigns. Stops, and returns true, on reaching `place`.
-bool assign_until(const Block& block, const Statement* place, TermSet& assigned) {
+bool assign_until(const Block& block, const Statement* place, Terms& assigned) {
   for (const StatementPtr& statement : block) {
     if (statement.get() == place) return true;
     if (statement->target) {
-      assigned.insert(statement->target);
+      assigned.push_back(statement->target);
       continue;
     }
-    std::array<TermSet, 2> branches = {assigned, assigned};
+    std::array<Terms, 2> branches;
     for (const std::size_t i : {0, 1}) {
       if (!assign_until(i == 0 ? statement->body : statement->otherwise, place, branches[i])) continue;
-      assigned = branches[i];
+      append(assigned, branches[i]);
       return true;
     }
-    for (const Term& variable : branches[0]) {
-      if (branches[1].contains(variable)) assigned.insert(variable);
-    }
+    const TermSet otherwise(branches[1].begin(), branches[1].end());
+    append(assigned, filtered(branches[0], [&](const Term& variable) { return otherwise.contains(variable); }));
   }
   return false;
 }
@@ -85,8 +84,9 @@ bool is_deterministic(const Block& block) {
 }
 
 Terms assigned_before(const Program& program, const Statement* place) {
-  TermSet assigned(program.inputs.begin(), program.inputs.end());
-  assign_until(program.body, place, assigned);
+  Terms in_order = program.inputs;
+  assign_until(program.body, place, in_order);
+  const TermSet assigned(in_order.begin(), in_order.end());
   return filtered(program.variables, [&](const Term& variable) { return assigned.contains(variable); });
 }
 

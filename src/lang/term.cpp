@@ -118,13 +118,11 @@ Term Term::with(Terms args, Terms binders) const {
                .function = node_->function});
 }
 
-bool Term::operator==(const Term& other) const {
-  if (node_ == other.node_) return true;
-  if (!node_ || !other.node_) return false;
+bool Term::same_structure(const Term& other) const {
   const Node& a = *node_;
   const Node& b = *other.node_;
-  return a.hash == b.hash && a.op == b.op && a.side == b.side && a.index == b.index && a.function == b.function &&
-         a.name == b.name && a.value == b.value && a.type == b.type && a.binders == b.binders && a.args == b.args;
+  return a.op == b.op && a.side == b.side && a.index == b.index && a.function == b.function && a.name == b.name &&
+         a.value == b.value && a.type == b.type && a.binders == b.binders && a.args == b.args;
 }
 
 }  // namespace couplet::lang

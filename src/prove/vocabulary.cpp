@@ -73,10 +73,14 @@ Terms measures_of(const Problem& problem, const Terms& variables) {
 Terms predicates_on(const Problem& problem, const Terms& variables) {
   const lang::Coupling& coupling = problem.coupling;
   Terms predicates;
+  lang::TermSet seen;
+  const lang::TermSet readable(variables.begin(), variables.end());
   const auto add = [&](const Term& predicate) {
-    if (predicate.type().is(Kind::Bool) && !free_variables(predicate).empty() && reads_only(predicate, variables)) {
-      add_unique(predicates, predicate.is(Op::Unequal) ? negation(predicate) : predicate);
-    }
+    const Terms read = predicate.type().is(Kind::Bool) ? free_variables(predicate) : Terms();
+    if (read.empty() || !std::ranges::all_of(read, [&](const Term& each) { return readable.contains(each); }))
+      return;
+    const Term positive = predicate.is(Op::Unequal) ? negation(predicate) : predicate;
+    if (seen.insert(positive).second) predicates.push_back(positive);
   };
   for (const Term& variable : variables) {
     if (variable.side() == Side::Left) add(equal(variable, move_side(variable, Side::Left, Side::Right)));

@@ -108,9 +108,13 @@ class Term {
   [[nodiscard]] Term with(Terms args) const { return with(std::move(args), binders()); }
   [[nodiscard]] Term with(Terms args, Terms binders) const;
 
-  bool operator==(const Term& other) const;
+  bool operator==(const Term& other) const {
+    return node_ == other.node_ || (node_ && other.node_ && hash() == other.hash() && same_structure(other));
+  }
 
  private:
+  [[nodiscard]] bool same_structure(const Term& other) const;
+
   std::shared_ptr<const Node> node_;
 };
 
