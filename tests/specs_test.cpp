@@ -86,4 +86,9 @@ TEST_CASE("the search keeps the user's hints and adds only what is needed") {
   CHECK(hints.find({"outer", "outer"})->invariants.size() == 2);
 }
 
+TEST_CASE("a failed search does not ask for a hint that is there") {
+  const std::string text = replaced(read(source_path("examples/biased_coins.cpl")), "by monotone", "by identity");
+  CHECK_THAT(messages(check_text(text)), Contains("a hint as written") && !Contains("say how the draws relate"));
+}
+
 }  // namespace couplet::test

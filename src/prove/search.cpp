@@ -171,8 +171,10 @@ class Search {
       return "the claim survived test runs, so an `invariant` is most likely missing; a fact about a recursive "
              "function may need a `lemma`";
     if (attempts_ > 0) return "the claim survived test runs, so the solver most likely needs a `lemma`";
-    if (draws_.empty() && alignments_.size() == 1)
-      return "test runs break the claim or a hint as written; check those first";
+    if (draws_.empty()) {
+      return std::string("test runs break the claim or a hint as written; check those first") +
+             (alignments_.size() > 1 ? ", and then whether the loops need a `split`" : "");
+    }
     return std::string(
                "no coupling that was tried survived test runs; if the claim is true, say how the draws relate with "
                "`couple x by ...`") +
