@@ -32,6 +32,12 @@ Words specs_in(const std::string& folder) {
   return {paths.begin(), paths.end()};
 }
 
+std::string repeated(const std::string& piece, int count) {
+  std::string all;
+  for (int copy = 1; copy <= count; ++copy) all += replaced(piece, "#", std::to_string(copy));
+  return all;
+}
+
 check::Report check_text(const std::string& text, const check::Options& options) {
   check::Report report = check::load(Source("spec.cpl", text));
   check::Checker(options).check(report);

@@ -21,6 +21,9 @@ std::string read(const fs::path& path);
 /// The `.cpl` files of a folder of the project, in order.
 Words specs_in(const std::string& folder);
 
+/// `piece`, `count` times over. A `#` in it stands for the number of the copy, from 1.
+std::string repeated(const std::string& piece, int count);
+
 check::Report check_text(const std::string& text, const check::Options& options = {.backend = Backend::Builtin});
 /// Every diagnostic, as the terminal shows it.
 std::string messages(const check::Report& report);

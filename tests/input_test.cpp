@@ -14,8 +14,6 @@ std::string utf16(const std::string& latin1, bool little) {
   return out;
 }
 
-std::string repeated(const std::string& piece, std::size_t count) { return join(Words(count, piece), ""); }
-
 }  // namespace
 
 TEST_CASE("every way of saving a file gives the same result, at the same column") {

@@ -6,12 +6,7 @@
 namespace couplet::test {
 namespace {
 
-/// `text` once for each step, with the number of the step in place of `#`.
-std::string repeated(const std::string& text, int steps) {
-  std::string all;
-  for (int step = 1; step <= steps; ++step) all += replaced(text, "#", std::to_string(step)) + "\n";
-  return all;
-}
+std::string repeated_line(const std::string& line, int steps) { return repeated(line + "\n", steps); }
 
 std::string ordered(const std::string& left, const std::string& right, const std::string& hints = "") {
   return fmt::format(
@@ -30,19 +25,22 @@ check::Report as_hinted(const std::string& text) {
 TEST_CASE("a long loop body is proved with a proof that grows in step with it") {
   const Workspace workspace;
   std::vector<std::size_t> sizes;
-  for (const std::string steps : {"40", "200"}) {
+  for (const std::string steps : {"20", "40", "200"}) {
     workspace.write("long.cpl", workspace.shell(source_path("scripts/long-program").string() + " " + steps).output);
     REQUIRE(workspace.couplet({"emit", "long.cpl", "--no-infer", "-o", "out"}).status == 0);
     sizes.push_back(read(workspace / "out/long.ec").size());
   }
-  CHECK(sizes[1] <= 5 * sizes[0]);
+  CHECK(sizes[2] <= 5 * sizes[1]);
+  // At 20 steps the goals do not yet have the longer opening that clears the memories.
+  CHECK(sizes[2] <= 15 * sizes[0]);
 }
 
 TEST_CASE("an order is carried through long straight-line code") {
   constexpr int steps = 130;
-  const std::string raise = repeated("if x > # then x := x + # else x++ fi", steps);
-  const std::string draws_first = repeated("b# ~~ {0,1}", steps) + repeated("if b# then x := x + # fi", steps);
-  const std::string five_ways = repeated(
+  const std::string raise = repeated_line("if x > # then x := x + # else x++ fi", steps);
+  const std::string draws_first =
+      repeated_line("b# ~~ {0,1}", steps) + repeated_line("if b# then x := x + # fi", steps);
+  const std::string five_ways = repeated_line(
       "b ~~ [1..5]\nif b = 1 then x := x + # else if b = 2 then x-- else if b = 3 then x := 0 "
       "else if b = 4 then x := max(x, 3) else x++ fi",
       steps);
@@ -50,7 +48,7 @@ TEST_CASE("an order is carried through long straight-line code") {
       "b ~~ {0,1}; c ~~ {0,1}\nif b then x := x + # fi; if c then x := max(x, #) fi; if b and c then x++ fi";
   for (const std::string& text :
        {ordered(raise, raise), ordered(draws_first, draws_first), ordered(five_ways, five_ways),
-        ordered(repeated(three_tests, steps), repeated(three_tests + "; spare := #; x--", steps))}) {
+        ordered(repeated_line(three_tests, steps), repeated_line(three_tests + "; spare := #; x--", steps))}) {
     const check::Report report = as_hinted(text);
     INFO(messages(report));
     CHECK(report.proved());
@@ -61,7 +59,7 @@ TEST_CASE("an order is carried through long straight-line code") {
 
 TEST_CASE("EasyCrypt accepts a proof about many variables, with the memories cleared from its goals") {
   if (!has_easycrypt()) return;
-  const std::string shared = repeated("b# := #", 40) +
+  const std::string shared = repeated_line("b# := #", 40) +
                              "c ~~ Bern(p); if c then x := x + b1 fi\n"
                              "d ~~ [0..b2]; if d > 0 then e ~~ {0,1}; x := x + (e ? 1 : 0) fi\n";
   const check::Report report =
