@@ -67,22 +67,19 @@ std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more
 
 /// While a memory is in the context, each `smt` call takes time that grows with the square of its size: two
 /// seconds at a hundred variables. So the goal is made general in the few that it reads, and the memories go.
-bool Closer::drops_memories(const Goal& goal) const {
-  return large_memories_ && !goal.opener.empty() && !goal.program_variables().empty();
+Terms Closer::generalized(const Goal& goal) const {
+  return large_memories_ && !goal.opener.empty() ? goal.program_variables() : Terms();
 }
 
-Script Closer::enter(const Goal& goal, Printer& printer, const Origin& where) const {
-  if (goal.opener.empty()) return {};
+Fields Closer::opening(const Goal& goal, Printer& printer) const {
   std::vector<Fields> variables;
   std::vector<std::string> names;
-  for (const Term& variable : drops_memories(goal) ? goal.program_variables() : Terms()) {
+  for (const Term& variable : generalized(goal)) {
     const std::string in_memory = printer(variable);
     variables.push_back({{"variable", in_memory}, {"name", names.emplace_back(printer.introduce(variable))}});
   }
-  return fill(
-      "rules/enter",
-      {{"tactic", goal.opener}, {"general", !names.empty()}, {"variables", variables}, {"names", join(names, " ")}},
-      where);
+  return {
+      {"tactic", goal.opener}, {"general", !names.empty()}, {"variables", variables}, {"names", join(names, " ")}};
 }
 
 bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const {
@@ -181,17 +178,17 @@ Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origi
 }
 
 Script Closer::close(const Goal& goal, Printer printer, const Origin& where) {
-  Script entry = enter(goal, printer, where);
+  const Fields entry = opening(goal, printer);
   kernel::Obligations left_over;
   Script singles = singled_out(goal, printer, where, &left_over);
   Origin rest = origin(where.span, left_over);
   rest.step = where.step;
-  for (Line& line : entry) line.origin = rest;
   const Fields fields = {
       {"opener", !goal.opener.empty()}, {"tactic", goal.opener}, {"smt", smt(goal.terms(), goal.lemmas)}};
-  if (singles.empty() && !drops_memories(goal)) return fill("rules/close", fields, rest);
+  if (singles.empty() && generalized(goal).empty()) return fill("rules/close", fields, rest);
   return fill("rules/close_in_detail", fields, rest,
-              {{"enter", std::move(entry)}, {"obligations", std::move(singles)}});
+              {{"enter", goal.opener.empty() ? Script() : fill("rules/enter", entry, rest)},
+               {"obligations", std::move(singles)}});
 }
 
 }  // namespace couplet::easycrypt

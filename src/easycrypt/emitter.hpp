@@ -75,8 +75,9 @@ class Closer {
     [[nodiscard]] Terms program_variables() const;
   };
 
-  /// The opener, which leaves the precondition in the context as `pre`. Makes `printer` fit for that context.
-  Script enter(const Goal& goal, Printer& printer, const Origin& where) const;
+  /// The fields of `rules/enter`, which leaves the precondition in the context as `pre`. Makes `printer` fit for
+  /// that context.
+  Fields opening(const Goal& goal, Printer& printer) const;
 
   /// One call of the solvers if the goal is easy, and otherwise one for each obligation first.
   Script close(const Goal& goal, Printer printer, const Origin& where);
@@ -85,7 +86,7 @@ class Closer {
                      kernel::Obligations* left_over = nullptr);
 
  private:
-  [[nodiscard]] bool drops_memories(const Goal& goal) const;
+  [[nodiscard]] Terms generalized(const Goal& goal) const;
   [[nodiscard]] bool needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const;
   std::vector<smt::ModuloLaw> laws_for(const Goal& goal, const smt::Sequent& sequent);
   Script have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws,

@@ -184,7 +184,7 @@ class Tactics {
     const std::string smt = closer_.smt(Closer::Goal{proof.pre, slice(proof.obligations, 0, own)}.terms());
     const Closer::Goal whole = {proof.pre, proof.obligations, proof.ghosts, "skip"};
     Printer inside = print_;
-    Script entry = closer_.enter(whole, inside, where);
+    Script entry = fill("rules/enter", closer_.opening(whole, inside), where);
     Script proper;
     for (const kernel::Obligation& each : slice(proof.obligations, 0, draws)) {
       if (lang::simplify(each.formula).is_true()) continue;

@@ -41,8 +41,9 @@ Deriver::Deriver(Session& session, Formulas pre, Stages stages, Target target)
       block_pre_(terms_of(pre_)),
       stages_(std::move(stages)),
       target_(std::move(target)),
+      brief_(session.midpoints == Midpoints::BriefWhereNeeded && is_long(stages_)),
+      unfinished_(stages_.size()),
       segment_{Symbolic(pre_)} {
-  brief_ = session_.midpoints == Midpoints::BriefWhereNeeded && is_long(stages_);
   if (brief_) {
     Rounds rounds = in_rounds(stages_);
     stages_ = std::move(rounds.stages);
@@ -124,8 +125,8 @@ void Deriver::add(Derivation step, const Pair<Block>& code) {
 /// be.
 std::size_t Deriver::paths_of_round() const {
   std::size_t paths = paths_of(*stages_[next_]);
-  for (std::size_t i = next_; brief_ && !inside_round() && unfinished_[i] && paths <= most_paths; ++i)
-    paths *= paths_of(*stages_[i + 1]);
+  if (inside_round()) return paths;
+  for (std::size_t i = next_; unfinished_[i] && paths <= most_paths; ++i) paths *= paths_of(*stages_[i + 1]);
   return paths;
 }
 

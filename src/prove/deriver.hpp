@@ -59,7 +59,7 @@ class Deriver {
   [[nodiscard]] Terms known() const { return joined(session_.problem.facts, terms_of(pre_)); }
   [[nodiscard]] bool wanted(const Term& variable) const;
   [[nodiscard]] bool only_code_follows() const;
-  [[nodiscard]] bool inside_round() const { return brief_ && next_ > 0 && unfinished_[next_ - 1]; }
+  [[nodiscard]] bool inside_round() const { return next_ > 0 && unfinished_[next_ - 1]; }
   [[nodiscard]] std::size_t paths_of_round() const;
   Derivation& extend(Step step);
   void assume(Formulas pre);
@@ -102,7 +102,8 @@ class Deriver {
   /// For each variable, one past the last stage that reads it.
   std::unordered_map<Term, std::size_t> read_until_;
   /// Whether the block is long enough for brief midpoints. Its stages are then in rounds.
-  bool brief_ = false;
+  bool brief_;
+  /// As in `Rounds`. In any other block, each stage is a round by itself.
   std::vector<bool> unfinished_;
   Segment segment_;
   Derivation root_;

@@ -36,10 +36,6 @@ Terms things_tested(const lang::Program& program) {
 
 }  // namespace
 
-bool reads_only(const Term& term, const Terms& variables) {
-  return std::ranges::all_of(free_variables(term), [&](const Term& free) { return contains(variables, free); });
-}
-
 Terms atoms_of(const Term& formula) {
   if (!is_connective(formula)) return formula.is(Op::Literal) ? Terms() : Terms{formula};
   Terms atoms;
@@ -76,8 +72,7 @@ Terms predicates_on(const Problem& problem, const Terms& variables) {
   lang::TermSet seen;
   const lang::TermSet readable(variables.begin(), variables.end());
   const auto add = [&](const Term& predicate) {
-    const Terms read = predicate.type().is(Kind::Bool) ? free_variables(predicate) : Terms();
-    if (read.empty() || !std::ranges::all_of(read, [&](const Term& each) { return readable.contains(each); }))
+    if (!predicate.type().is(Kind::Bool) || free_variables(predicate).empty() || !reads_only(predicate, readable))
       return;
     const Term positive = predicate.is(Op::Unequal) ? negation(predicate) : predicate;
     if (seen.insert(positive).second) predicates.push_back(positive);

@@ -84,9 +84,7 @@ class Explainer {
   [[nodiscard]] bool ran_out() const { return mismatch_.at >= tokens_.size(); }
   [[nodiscard]] const std::string& rule() const { return mismatch_.rules.front().name; }
   [[nodiscard]] bool expects(std::size_t type) const { return contains(mismatch_.expected, type); }
-  [[nodiscard]] bool next_is(std::size_t type) const {
-    return mismatch_.at + 1 < tokens_.size() && tokens_[mismatch_.at + 1].type == type;
-  }
+  [[nodiscard]] bool next_is(std::size_t type) const { return type_at(tokens_, mismatch_.at + 1) == type; }
 
   [[nodiscard]] Diagnostic error(std::string message, Words details = {}) const {
     return {found_.span, "syntax", std::move(message), std::move(details)};

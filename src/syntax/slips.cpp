@@ -56,10 +56,7 @@ class SlipFinder {
   }
 
  private:
-  /// No type at either end; an index before the start wraps round to one past the end.
-  [[nodiscard]] std::size_t type(std::size_t index) const {
-    return index < tokens_.size() ? tokens_[index].type : 0;
-  }
+  [[nodiscard]] std::size_t type(std::size_t index) const { return type_at(tokens_, index); }
 
   [[nodiscard]] Diagnostic at(std::size_t index, std::string message, std::string advice) const {
     return {tokens_.at(index).span, "syntax", std::move(message), {std::move(advice)}};

@@ -31,7 +31,7 @@ void canonicalize(Token& token) {
 }
 
 bool opens_declaration(const Tokens& tokens, std::size_t at) {
-  const auto type = [&](std::size_t index) { return index < tokens.size() ? tokens[index].type : 0; };
+  const auto type = [&](std::size_t index) { return type_at(tokens, index); };
   const Token& token = tokens[at];
   if (token.type < Lexer::TYPE || token.type > Lexer::COUPLING) return false;
   // Anything else is a reserved word used as a name, or the `fun` of a hint.

@@ -25,6 +25,10 @@ Tokens tokenize(const std::string& text, Diagnostics& diagnostics);
 std::vector<Tokens> split_declarations(const Tokens& tokens);
 
 bool is_name(const Token& token);
+/// 0 past the end, and so too for an index that has wrapped round from before the start.
+inline std::size_t type_at(const Tokens& tokens, std::size_t index) {
+  return index < tokens.size() ? tokens[index].type : 0;
+}
 
 /// Where and how the parser stopped.
 struct Mismatch {

@@ -8,6 +8,8 @@
 namespace couplet::syntax {
 namespace {
 
+constexpr const char* about_coins = "a `bool` is `true` or `false`, and so is a draw from `{0,1}`";
+
 /// No term if `term` cannot be rebuilt at `type`.
 Term rebuild(const Term& term, const Type& type, const Scope& scope) {
   if (term.type() == type) return term;
@@ -46,8 +48,7 @@ Term widen(const Term& term, const Type& type, const Span& span, const Scope& sc
   }
   std::vector<std::string> details;
   if (term.is(Op::Divide) && type.is(Kind::Int)) details = {"`/` gives a real; whole division is `div`"};
-  if (type.is(Kind::Bool) && (term.is_number(0) || term.is_number(1)))
-    details = {"a `bool` is `true` or `false`, and so is a draw from `{0,1}`"};
+  if (type.is(Kind::Bool) && (term.is_number(0) || term.is_number(1))) details = {about_coins};
   if (term.type().is(Kind::Bool) && type.is_number()) details = {"to count a `bool`, write `(b ? 1 : 0)`"};
   throw InputError(
       span, "type",
@@ -64,8 +65,7 @@ Terms unify(const Terms& terms, const Span& span, const Scope& scope) {
       throw InputError(
           span, "type",
           fmt::format("`{}` and `{}` do not go together here", to_string(type), to_string(term.type())),
-          coin ? std::vector<std::string>{"a `bool` is `true` or `false`, and so is a draw from `{0,1}`"}
-               : std::vector<std::string>());
+          coin ? std::vector<std::string>{about_coins} : std::vector<std::string>());
     }
     type = *common;
   }

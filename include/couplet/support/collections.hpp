@@ -46,7 +46,11 @@ std::vector<Item> without_first(const std::vector<Item>& items, std::size_t coun
 
 template <class Range, class Item>
 bool contains(const Range& items, const Item& item) {
-  return std::find(items.begin(), items.end(), item) != items.end();
+  if constexpr (requires { items.contains(item); }) {
+    return items.contains(item);
+  } else {
+    return std::find(items.begin(), items.end(), item) != items.end();
+  }
 }
 
 /// Returns whether `item` was new.
