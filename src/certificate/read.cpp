@@ -63,7 +63,8 @@ class StepReader {
   }
 
   [[nodiscard]] lang::Lambda lambda(const Json& json, syntax::Context context) const {
-    context.locals.push_back(variable(json.at("of")));
+    const Term named = variable(json.at("of"));
+    context.locals.push_back(lang::unique_variable(named.name(), named.type()));
     return {context.locals.back(), term(json.at("is"), context)};
   }
 

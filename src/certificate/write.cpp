@@ -15,6 +15,11 @@ std::string place(const Span& span) {
 }
 Json typed(const Term& term) { return {{"term", to_string(term)}, {"type", to_string(term.type())}}; }
 
+Json typed(const lang::Lambda& lambda) {
+  const lang::Lambda named = printable(lambda);
+  return {{"of", typed(named.parameter)}, {"is", typed(named.body)}};
+}
+
 void add_steps(const kernel::Derivation& derivation, Json& steps) {
   const kernel::Step& step = derivation.step;
   const Rule rule = step.rule;
@@ -29,9 +34,8 @@ void add_steps(const kernel::Derivation& derivation, Json& steps) {
   if (rule == Rule::Swap) json["to"] = step.to;
   if (step.term) json["value"] = typed(step.term);
   if (step.ghost) json["ghost"] = typed(step.ghost);
-  if (step.map.body) json["map"] = {{"of", typed(step.map.parameter)}, {"is", typed(step.map.body)}};
-  if (step.inverse.body)
-    json["inverse"] = {{"of", typed(step.inverse.parameter)}, {"is", typed(step.inverse.body)}};
+  if (step.map.body) json["map"] = typed(step.map);
+  if (step.inverse.body) json["inverse"] = typed(step.inverse);
   for (const kernel::Formula& formula : step.formulas) {
     json["formulas"].push_back(
         {{formula.role == kernel::Role::Invariant ? "invariant" : "fact", to_string(formula.term)},

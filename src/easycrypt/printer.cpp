@@ -160,8 +160,7 @@ Printer::Printed Printer::binding(const Term& term) const {
   Printer inner = *this;
   Terms bound = term.binders();
   Term body = term.args().back();
-  for (; lang::is_quantifier(term) && body.is(term.op()) && add_unique(bound, body.binders()[0]);)
-    body = Term(body.arg(0));
+  for (; lang::is_quantifier(term) && body.is(term.op()); body = Term(body.arg(0))) append(bound, body.binders());
   const auto names = mapped(bound, [&](const Term& each) { return inner.bind(each, {body}); });
   if (term.is(Op::Let))
     return {fmt::format("let {} = {} in {}", names[0], (*this)(term.arg(0), Implication), inner(body)), Anything};

@@ -37,8 +37,7 @@ Term sampled(const Term& term) {
   if (!lang::is_quantifier(term) || !term.binders()[0].type().is_number() || term.size() > largest) return term;
   Terms cases;
   for (int point = lowest; point <= highest; ++point) {
-    cases.push_back(lang::simplify(
-        substitute(term.arg(0), {{term.binders()[0], lang::literal(point, term.binders()[0].type())}})));
+    cases.push_back(lang::simplify(term.body_at({lang::literal(point, term.binders()[0].type())})));
   }
   return term.is(Op::Forall) ? lang::all_of(cases) : lang::any_of(cases);
 }

@@ -39,8 +39,7 @@ Terms instances_of(const Term& formula, const Terms& landmarks) {
     const Terms fewer = slice(
         landmarks, 0,
         landmarks.size() > inner_landmarks ? inner_landmarks : std::max<std::size_t>(1, landmarks.size() - 1));
-    if (instances.size() < limits::table_rows)
-      append(instances, instances_of(lang::substitute(formula.arg(0), {{bound, value}}), fewer));
+    if (instances.size() < limits::table_rows) append(instances, instances_of(formula.body_at({value}), fewer));
   }
   return instances;
 }

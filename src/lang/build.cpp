@@ -1,6 +1,7 @@
 // Shorthands that build terms.
-#include "couplet/lang/term.hpp"
 #include "couplet/support/collections.hpp"
+
+#include "nameless.hpp"
 
 namespace couplet::lang {
 namespace {
@@ -22,7 +23,7 @@ Term connect(Op op, Terms formulas, bool neutral) {
 
 Term literal(Rational value, Type type) {
   value.canonicalize();
-  return Term({.op = Op::Literal, .type = std::move(type), .value = std::move(value)});
+  return Nameless::make({.op = Op::Literal, .type = std::move(type), .value = std::move(value)});
 }
 
 Term boolean(bool value) { return literal(value ? 1 : 0, Type::boolean()); }
@@ -30,23 +31,19 @@ Term integer(const Rational& value) { return literal(value, Type::integer()); }
 Term real(const Rational& value) { return literal(value, Type::real()); }
 
 Term variable(std::string name, Side side, Type type) {
-  return Term({.op = Op::Variable, .type = std::move(type), .name = std::move(name), .side = side});
+  return Nameless::make({.op = Op::Variable, .type = std::move(type), .name = std::move(name), .side = side});
 }
 
-Term nil(Type element) { return Term({.op = Op::Nil, .type = Type::list(std::move(element))}); }
+Term nil(Type element) { return Nameless::make({.op = Op::Nil, .type = Type::list(std::move(element))}); }
 
 Term call(const Function& function, Terms args) {
-  return Term({.op = Op::Call, .args = std::move(args), .name = function.name, .function = &function});
+  return Nameless::make({.op = Op::Call, .args = std::move(args), .name = function.name, .function = &function});
 }
 
-Term apply(Op op, Terms args) { return Term({.op = op, .args = std::move(args)}); }
-
-Term binding(Op op, Terms binders, Terms args) {
-  return Term({.op = op, .args = std::move(args), .binders = std::move(binders)});
-}
+Term apply(Op op, Terms args) { return Nameless::make({.op = op, .args = std::move(args)}); }
 
 Term project(Term tuple, std::size_t index) {
-  return Term({.op = Op::Project, .args = {std::move(tuple)}, .index = index});
+  return Nameless::make({.op = Op::Project, .args = {std::move(tuple)}, .index = index});
 }
 
 Term tuple(Terms parts) { return parts.size() == 1 ? parts[0] : apply(Op::Tuple, std::move(parts)); }

@@ -53,12 +53,8 @@ void print_block(const Block& block, const std::string& indent, std::string& out
 }
 
 std::string print_lambda(const Lambda& lambda) {
-  Terms visible;
-  for_each_subterm({lambda.body}, false, [&](const Term& part) {
-    if (part.is(Op::Call)) visible.push_back(part);
-  });
-  const Term parameter = fresh_variable(lambda.parameter.name(), lambda.parameter.type(), visible);
-  return fmt::format("fun {} -> {}", parameter.name(), to_string(lambda(parameter)));
+  const Lambda named = printable(lambda);
+  return fmt::format("fun {} -> {}", named.parameter.name(), to_string(named.body));
 }
 
 std::string print_draw_hint(const DrawHint& draw) {

@@ -69,26 +69,22 @@ std::string print_variable(const Term& term) {
   return fmt::format("{}{{{}}}", term.name() == "return" ? "res" : term.name(), number_of(term.side()));
 }
 
-/// Renames the binders that would hide a constant, a member or a program's own variable in the text.
-Term without_hiding(const Term& term) {
-  Terms visible = free_variables(term);
-  std::erase_if(visible, [](const Term& free) { return free.side() == Side::Left || free.side() == Side::Right; });
-  for_each_subterm({term.args().back()}, false, [&](const Term& part) {
+/// Variables named like `bound`, but so that in the text of `body` they hide no constant, member or other variable.
+Terms printable(const Terms& bound, const Term& body) {
+  Terms visible = filtered(free_variables(body), [&](const Term& free) {
+    return free.side() != Side::Left && free.side() != Side::Right && !contains(bound, free);
+  });
+  for_each_subterm({body}, false, [&](const Term& part) {
     if (part.is(Op::Call)) visible.push_back(part);
     if (part.is(Op::Literal) && part.type().is(Kind::Enum))
       visible.push_back(variable(to_string(part), Side::Own, part.type()));
   });
-  Terms binders;
-  for (const Term& binder : term.binders())
-    binders.push_back(fresh_variable(binder.name(), binder.type(), joined(visible, binders)));
-  Terms args = term.args();
-  args.back() = substitute(args.back(), lang::bind(term.binders(), binders));
-  return term.with(args, binders);
+  return mapped(bound, [&](const Term& each) {
+    return visible.emplace_back(fresh_variable(each.name(), each.type(), visible));
+  });
 }
 
-Printed print_quantifier(const Term& term) {
-  const Term& bound = term.binders()[0];
-  const Term& body = term.arg(0);
+Printed print_quantifier(const Term& term, const Term& bound, const Term& body) {
   const char* word = term.is(Op::Forall) ? "forall" : "exists";
   if (body.is(term.is(Op::Forall) ? Op::Implies : Op::And) && body.args().size() == 2 &&
       bound.type().is(Kind::Int)) {
@@ -115,12 +111,13 @@ std::string typed(const Term& value) {
 }
 
 Printed print_binding(const Term& term) {
-  if (is_quantifier(term)) return print_quantifier(term);
-  const Terms& bound = term.binders();
+  const Terms bound = printable(term.binders(), term.args().back());
+  const Term body = term.body_at(bound);
+  if (is_quantifier(term)) return print_quantifier(term, bound[0], body);
   if (term.is(Op::Let))
-    return {fmt::format("let {} = {} in {}", bound[0].name(), typed(term.arg(0)), to_string(term.arg(1))), Loosest};
+    return {fmt::format("let {} = {} in {}", bound[0].name(), typed(term.arg(0)), to_string(body)), Loosest};
   return {fmt::format("match {} with | [] -> {} | {} :: {} -> {} end", typed(term.arg(0)), to_string(term.arg(1)),
-                      bound[0].name(), bound[1].name(), to_string(term.arg(2))),
+                      bound[0].name(), bound[1].name(), to_string(body)),
           Atom};
 }
 
@@ -159,12 +156,17 @@ Printed print(const Term& term) {
     case Op::Select: return {fmt::format("{}[{}]", at(Atom, args[0]), to_string(args[1])), Atom};
     case Op::Store:
       return {fmt::format("{}[{} := {}]", at(Atom, args[0]), to_string(args[1]), to_string(args[2])), Atom};
-    default: return print_binding(without_hiding(term));
+    default: return print_binding(term);
   }
 }
 
 }  // namespace
 
 std::string to_string(const Term& term) { return print(term).text; }
+
+Lambda printable(const Lambda& lambda) {
+  const Term parameter = printable({lambda.parameter}, lambda.body)[0];
+  return {parameter, lambda(parameter)};
+}
 
 }  // namespace couplet::lang

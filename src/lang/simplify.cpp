@@ -78,7 +78,7 @@ Term reduce_match(const Term& term) {
   if (!term.is(Op::Match)) return term;
   if (term.arg(0).is(Op::Nil)) return term.arg(1);
   if (!term.arg(0).is(Op::Cons)) return term;
-  return reduce_matches(substitute(term.arg(2), lang::bind(term.binders(), term.arg(0).args())));
+  return reduce_matches(term.body_at(term.arg(0).args()));
 }
 
 Term simplify_top(const Term& term) {

@@ -2,18 +2,15 @@
 
 #include "couplet/support/collections.hpp"
 
+#include "nameless.hpp"
+
 namespace couplet::lang {
 namespace {
 
 void collect_free(const Term& term, TermSet& seen, Terms& found) {
   if (!seen.insert(term).second) return;
   if (term.is(Op::Variable)) found.push_back(term);
-  const std::size_t open = term.args().size() - (term.binders().empty() ? 0 : 1);
-  for (std::size_t i = 0; i < open; ++i) collect_free(term.arg(i), seen, found);
-  if (term.binders().empty()) return;
-  for (const Term& inner : free_variables(term.args().back())) {
-    if (!contains(term.binders(), inner)) collect_free(inner, seen, found);
-  }
+  for (const Term& arg : Nameless::node(term).args) collect_free(arg, seen, found);
 }
 
 class Substitution {
@@ -21,45 +18,22 @@ class Substitution {
   explicit Substitution(const Bindings& bindings) : bindings_(bindings) {}
 
   Term operator()(const Term& term) {
-    if (term.args().empty()) {
+    const Terms& args = Nameless::node(term).args;
+    if (args.empty()) {
       const auto found = bindings_.find(term);
       if (found == bindings_.end()) return term;
       if (found->second.type() != term.type()) throw IllTyped("a variable is replaced by a term of another type");
       return found->second;
     }
     if (const auto found = done_.find(term); found != done_.end()) return found->second;
-    Term result = term.binders().empty() ? term.with(mapped(term.args(), std::ref(*this))) : under_binders(term);
+    Term result = Nameless::with(term, mapped(args, std::ref(*this)));
     done_.emplace(term, result);
     return result;
   }
 
  private:
-  Term under_binders(const Term& term) {
-    const Term& body = term.args().back();
-    Bindings inner;
-    Terms visible;
-    for (const Term& free : free_variables(body)) {
-      if (contains(term.binders(), free)) continue;
-      inner[free] = (*this)(free);
-      append(visible, free_variables(inner[free]));
-    }
-    Terms binders = term.binders();
-    for (Term& binder : binders) {
-      const auto captured = [&](const Term& free) {
-        return free.side() == Side::Logical && free.name() == binder.name();
-      };
-      if (std::ranges::none_of(visible, captured)) continue;
-      const Term renamed = fresh_variable(binder.name(), binder.type(), joined(visible, binders));
-      inner[binder] = renamed;
-      binder = renamed;
-    }
-    Terms args = mapped(slice(term.args(), 0, term.args().size() - 1), std::ref(*this));
-    args.push_back(substitute(body, inner));
-    return term.with(std::move(args), std::move(binders));
-  }
-
   const Bindings& bindings_;
-  Bindings done_;
+  Rebuilt done_;
 };
 
 void walk(const Term& term, bool into_calls, TermSet& seen, const std::function<void(const Term&)>& visit) {
@@ -69,7 +43,7 @@ void walk(const Term& term, bool into_calls, TermSet& seen, const std::function<
   if (into_calls && term.is(Op::Call) && term.function().body) walk(term.function().body, into_calls, seen, visit);
 }
 
-Term rewrite(const Term& term, const std::function<Term(const Term&)>& change, Bindings& done) {
+Term rewrite(const Term& term, const std::function<Term(const Term&)>& change, Rebuilt& done) {
   if (const auto found = done.find(term); found != done.end()) return found->second;
   Term result = change(term.with(mapped(term.args(), [&](const Term& arg) { return rewrite(arg, change, done); })));
   done.emplace(term, result);
@@ -146,7 +120,7 @@ bool involves(const Terms& terms, const std::function<bool(const Term&)>& test) 
 }
 
 Term rewrite(const Term& term, const std::function<Term(const Term&)>& change) {
-  Bindings done;
+  Rebuilt done;
   return rewrite(term, change, done);
 }
 

@@ -5,6 +5,8 @@
 
 #include "couplet/support/collections.hpp"
 
+#include "nameless.hpp"
+
 namespace couplet::lang {
 namespace {
 
@@ -21,15 +23,13 @@ Type provided(bool well_typed, const Type& type) {
 
 Type type_of_binding(const Term::Node& node, const Types& args) {
   const Types bound = types_of(node.binders);
-  const bool logical = std::ranges::all_of(
-      node.binders, [](const Term& binder) { return binder.is(Op::Variable) && binder.side() == Side::Logical; });
-  if (node.op == Op::Let) return provided(logical && args.size() == 2 && bound == Types{args[0]}, args.at(1));
+  if (node.op == Op::Let) return provided(args.size() == 2 && bound == Types{args[0]}, args.at(1));
   if (node.op == Op::Match) {
-    return provided(logical && args.size() == 3 && args[0].is(Kind::List) && args[1] == args[2] &&
+    return provided(args.size() == 3 && args[0].is(Kind::List) && args[1] == args[2] &&
                         bound == Types{args[0].element(), args[0]},
                     args.at(1));
   }
-  return provided(logical && bound.size() == 1 && args == Types{Type::boolean()}, Type::boolean());
+  return provided(bound.size() == 1 && args == Types{Type::boolean()}, Type::boolean());
 }
 
 Type type_of(const Term::Node& node) {
@@ -43,6 +43,7 @@ Type type_of(const Term::Node& node) {
   switch (node.op) {
     case Op::Literal:
     case Op::Variable:
+    case Op::Bound:
     case Op::Nil: return node.type;
     case Op::Call: return provided(args == types_of(node.function->parameters), node.function->result);
     case Op::Not: return provided(args == Types{truth}, truth);
@@ -89,11 +90,15 @@ Type type_of(const Term::Node& node) {
 
 }  // namespace
 
-Term::Term(Node node) {
+Term Nameless::make(Term::Node node) {
   constexpr std::size_t immense = std::size_t{1} << 40;
   node.type = type_of(node);
   node.hash = 0;
   node.size = node.depth = 1;
+  node.reach = node.op == Op::Bound ? node.index + 1 : 0;
+  node.holds_logical = node.op == Op::Variable && node.side == Side::Logical;
+  node.holds_binder = !node.binders.empty();
+  if (node.holds_binder) node.inside = std::make_shared<Term::Inside>();
   boost::hash_combine(node.hash, static_cast<int>(node.op));
   boost::hash_combine(node.hash, static_cast<int>(node.side));
   boost::hash_combine(node.hash, node.name);
@@ -103,26 +108,39 @@ Term::Term(Node node) {
     boost::hash_combine(node.hash, arg.hash());
     node.size = std::min(immense, node.size + arg.size());
     node.depth = std::max(node.depth, arg.depth() + 1);
+    const std::size_t bound = &arg == &node.args.back() ? node.binders.size() : 0;
+    node.reach = std::max(node.reach, std::max(arg.node_->reach, bound) - bound);
+    node.holds_logical = node.holds_logical || arg.node_->holds_logical;
+    node.holds_binder = node.holds_binder || arg.node_->holds_binder;
   }
-  node_ = std::make_shared<const Node>(std::move(node));
+  Term term;
+  term.node_ = std::make_shared<const Term::Node>(std::move(node));
+  return term;
 }
 
-Term Term::with(Terms args, Terms binders) const {
-  const auto same_node = [](const Term& a, const Term& b) { return a.node_ == b.node_; };
-  if (std::ranges::equal(args, node_->args, same_node) && binders == node_->binders) return *this;
-  return Term({.op = op(),
+Term Nameless::with(const Term& term, Terms args) {
+  const Term::Node& old = node(term);
+  if (std::ranges::equal(args, old.args, identical)) return term;
+  return make({.op = old.op,
                .args = std::move(args),
-               .binders = std::move(binders),
-               .name = name(),
-               .index = index(),
-               .function = node_->function});
+               .binders = old.binders,
+               .name = old.name,
+               .index = old.index,
+               .function = old.function});
+}
+
+Term Term::with(Terms args) const {
+  if (!node_->inside) return Nameless::with(*this, std::move(args));
+  return std::ranges::equal(args, this->args(), Nameless::identical) ? *this
+                                                                     : binding(op(), binders(), std::move(args));
 }
 
 bool Term::same_structure(const Term& other) const {
   const Node& a = *node_;
   const Node& b = *other.node_;
   return a.op == b.op && a.side == b.side && a.index == b.index && a.function == b.function && a.name == b.name &&
-         a.value == b.value && a.type == b.type && a.binders == b.binders && a.args == b.args;
+         a.value == b.value && a.type == b.type &&
+         std::ranges::equal(a.binders, b.binders, {}, &Term::type, &Term::type) && a.args == b.args;
 }
 
 }  // namespace couplet::lang

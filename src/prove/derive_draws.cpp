@@ -16,13 +16,8 @@ Pair<Term> per_side(const Terms& samples, const Groups& groups) {
 
 /// A map's parameter, under the name of the variable that it stands for.
 lang::Lambda named(const lang::Lambda& lambda, const Block& draws) {
-  Terms visible;
-  lang::for_each_subterm({lambda.body}, false, [&](const Term& part) {
-    if (part.is(Op::Call) || (part.is(Op::Variable) && part.side() == Side::Logical && part != lambda.parameter))
-      visible.push_back(part);
-  });
   const Term parameter =
-      lang::fresh_variable(draws.size() == 1 ? draws[0]->target.name() : "v", lambda.parameter.type(), visible);
+      lang::unique_variable(draws.size() == 1 ? draws[0]->target.name() : "v", lambda.parameter.type());
   return {parameter, lambda(parameter)};
 }
 

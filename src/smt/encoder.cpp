@@ -87,8 +87,11 @@ z3::expr Encoder::translate(const Term& term) {
   if (term.is(Op::Call) && term.function().body && !term.function().shrinking) return encode(unfold(term));
   z3::expr_vector args(context_);
   for (const Term& arg : term.args()) args.push_back(encode(arg));
-  if (term.is(Op::Variable))
-    return uninterpreted(fmt::format("{} {}", term.name(), static_cast<int>(term.side())), term, args);
+  if (term.is(Op::Variable)) {
+    // Z3 tells symbols apart by name, so none holds a name of the user's.
+    const std::size_t number = variables_.try_emplace(term, variables_.size()).first->second;
+    return uninterpreted(fmt::format("variable {}", number), term, args);
+  }
   if (term.is(Op::Call)) return uninterpreted("fun " + term.name(), term, args);
   if (lang::is_symbolic_division(term))
     return uninterpreted(term.is(Op::Mod) ? "remainder" : "quotient", term, args);
@@ -100,17 +103,15 @@ z3::expr Encoder::translate(const Term& term) {
 }
 
 z3::expr Encoder::translate_binding(const Term& term) {
-  z3::expr body = encode(term.args().back());
   z3::expr_vector bound(context_);
   for (const Term& binder : term.binders()) bound.push_back(encode(binder));
   if (lang::is_quantifier(term)) {
     // Directly nested quantifiers become one, so that a trigger can cover all their variables.
     Term inner = term.arg(0);
-    Terms names = term.binders();
-    for (; inner.is(term.op()) && add_unique(names, inner.binders()[0]); inner = inner.arg(0))
-      bound.push_back(encode(names.back()));
+    for (; inner.is(term.op()); inner = Term(inner.arg(0))) bound.push_back(encode(inner.binders()[0]));
     return term.is(Op::Forall) ? z3::forall(bound, encode(inner)) : z3::exists(bound, encode(inner));
   }
+  z3::expr body = encode(term.args().back());
   const z3::expr subject = encode(term.arg(0));
   z3::expr_vector values(context_);
   if (term.is(Op::Let)) {

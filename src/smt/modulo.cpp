@@ -74,7 +74,7 @@ void open(Sequent sequent, const Terms& context, std::vector<Sequent>& out) {
     sequent.goal = goal.arg(1);
   } else if (goal.is(Op::Forall)) {
     const Term& bound = goal.binders()[0];
-    sequent.goal = substitute(goal.arg(0), {{bound, introduce(bound.name(), bound.type())}});
+    sequent.goal = goal.body_at({introduce(bound.name(), bound.type())});
   } else if (goal.is(Op::Equal) && goal.arg(0).type().is(lang::Kind::Array)) {
     const Term index = introduce("j", lang::Type::integer());
     sequent.goal = lang::equal(apply(Op::Select, {goal.arg(0), index}), apply(Op::Select, {goal.arg(1), index}));
@@ -124,11 +124,10 @@ void Remainders::expand(const Term& term, int quantifiers) {
   if (seen_.size() > most_expanded || !seen_.insert(term).second) return;
   if (lang::is_quantifier(term)) {
     if (quantifiers == 0 || !term.binders()[0].type().is(lang::Kind::Int)) return;
-    for (const Term& index : Terms(indices_))
-      expand(substitute(term.arg(0), {{term.binders()[0], index}}), quantifiers - 1);
+    for (const Term& index : Terms(indices_)) expand(term.body_at({index}), quantifiers - 1);
     return;
   }
-  if (term.is(Op::Let)) return expand(substitute(term.arg(1), {{term.binders()[0], term.arg(0)}}), quantifiers);
+  if (term.is(Op::Let)) return expand(term.body_at({term.arg(0)}), quantifiers);
   for (const Term& arg : term.is(Op::Match) ? slice(term.args(), 0, 2) : term.args()) {
     expand(arg, quantifiers);
     const bool indexes = term.is(Op::Call) ? arg.is(Op::Variable)

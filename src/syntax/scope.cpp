@@ -72,9 +72,9 @@ void Scope::name_parts(const Node& pattern, const Term& value) {
 Term Scope::bind(const Node& pattern, const Type& type) {
   const Node& name = only_name(pattern);
   const std::string stem = name.is("name") && name.text != "_" ? name.text : "item";
-  // No bound variable shares a name with one around it, so moving a term under a binder captures nothing.
+  // The name is only for printing, where one that differs from those around it reads better.
   const Terms around = lang::free_variables(mapped(locals, [](const auto& local) { return local.second; }));
-  Term bound = lang::fresh_variable(stem, type, around);
+  Term bound = lang::unique_variable(lang::fresh_variable(stem, type, around).name(), type);
   locals.emplace_back("", bound);
   name_parts(pattern, bound);
   return bound;

@@ -18,6 +18,9 @@ std::string to_string(const Coupling& coupling);
 /// `L ~ M`, `L` or `L{1}`, as after `at`.
 std::string to_string(const LoopPair& loops);
 
+/// The same map, with a parameter whose name hides nothing in the text of its body.
+Lambda printable(const Lambda& lambda);
+
 /// One line for each hint that was inferred.
 std::vector<std::string> inferred_lines(const Hints& hints);
 

@@ -18,7 +18,7 @@ inline Terms free_variables(const Term& term) { return free_variables(Terms{term
 bool mentions(const Term& term, const Term& variable);
 bool mentions_side(const Term& term, Side side);
 
-/// Replaces variables all at once. Bound variables are renamed where they would capture.
+/// Replaces variables all at once.
 Terms substitute(const Terms& terms, const Bindings& bindings);
 Term substitute(const Term& term, const Bindings& bindings);
 Bindings bind(const Terms& variables, const Terms& values);

@@ -1,8 +1,10 @@
 // Typed expressions and formulas. A term is immutable, shares its parts, and is well typed by construction.
+// Bound variables are stored without names, so terms that differ only in those names are equal.
 #pragma once
 
 #include <array>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -47,6 +49,7 @@ enum class Op {
   If, Tuple, Project, Nil, Cons, Length, Fill, Select, Store,
   Let, Forall, Exists,
   Match,  // list, value if empty, value otherwise; binds head and tail
+  Bound,  // only in the stored form of a body; `args` never shows one
 };
 // clang-format on
 
@@ -61,35 +64,50 @@ class IllTyped : public std::logic_error {
 };
 
 class Term {
+  /// A binding term as its users see it, made on first use.
+  struct Inside {
+    std::once_flag made;
+    Terms binders;
+    Terms args;
+  };
+
  public:
   struct Node {
     Op op = Op::Literal;
     Type type = {};
     Terms args = {};
-    /// Variables that are bound in the last argument.
+    /// The types of what is bound in the last argument, and names to print it by.
     Terms binders = {};
     std::string name = {};
     Side side = Side::Logical;
     std::optional<Rational> value = {};
+    /// The part that is projected, the distance of a bound variable, or the serial number of a unique one.
     std::size_t index = 0;
     const Function* function = nullptr;
     std::size_t hash = 0;
     std::size_t size = 1;
     std::size_t depth = 1;
+    /// How many variables must be bound around this part.
+    std::size_t reach = 0;
+    bool holds_logical = false;
+    bool holds_binder = false;
+    std::shared_ptr<Inside> inside = {};
   };
 
   /// No term at all.
   Term() = default;
-  /// Works out the type of `node`, and throws IllTyped if it has none.
-  explicit Term(Node node);
 
   explicit operator bool() const { return node_ != nullptr; }
   [[nodiscard]] Op op() const { return node_->op; }
   [[nodiscard]] bool is(Op op) const { return node_->op == op; }
   [[nodiscard]] const Type& type() const { return node_->type; }
-  [[nodiscard]] const Terms& args() const { return node_->args; }
-  [[nodiscard]] const Term& arg(std::size_t index) const { return node_->args[index]; }
-  [[nodiscard]] const Terms& binders() const { return node_->binders; }
+  [[nodiscard]] const Terms& args() const { return node_->inside ? inside().args : node_->args; }
+  [[nodiscard]] const Term& arg(std::size_t index) const { return args()[index]; }
+  /// What the last argument calls the variables that are bound in it. They are unique variables, made for this
+  /// term after it was built, so they differ from all that is free in it or bound around it.
+  [[nodiscard]] const Terms& binders() const { return node_->inside ? inside().binders : node_->binders; }
+  /// The last argument, with these in place of the variables that are bound in it.
+  [[nodiscard]] Term body_at(const Terms& values) const;
   [[nodiscard]] const std::string& name() const { return node_->name; }
   [[nodiscard]] Side side() const { return node_->side; }
   [[nodiscard]] const Rational& value() const { return *node_->value; }
@@ -105,14 +123,17 @@ class Term {
     return is(Op::Literal) && type().is_number() && value() == number;
   }
 
-  [[nodiscard]] Term with(Terms args) const { return with(std::move(args), binders()); }
-  [[nodiscard]] Term with(Terms args, Terms binders) const;
+  /// The same operator on other arguments. It binds `binders()` in the last.
+  [[nodiscard]] Term with(Terms args) const;
 
   bool operator==(const Term& other) const {
     return node_ == other.node_ || (node_ && other.node_ && hash() == other.hash() && same_structure(other));
   }
 
  private:
+  friend struct Nameless;
+
+  [[nodiscard]] const Inside& inside() const;
   [[nodiscard]] bool same_structure(const Term& other) const;
 
   std::shared_ptr<const Node> node_;
@@ -125,7 +146,7 @@ struct Function {
   Type result;
   Span span;
   Term body = {};
-  /// The list parameter that shrinks in every recursive call.
+  /// The list parameter that is said to shrink in every recursive call. The kernel checks that it does.
   std::optional<std::size_t> shrinking = {};
 };
 
@@ -134,9 +155,12 @@ Term boolean(bool value);
 Term integer(const Rational& value);
 Term real(const Rational& value);
 Term variable(std::string name, Side side, Type type);
+/// A logical variable that equals no other, whatever their names.
+Term unique_variable(std::string name, Type type);
 Term nil(Type element);
 Term call(const Function& function, Terms args);
 Term apply(Op op, Terms args);
+/// Binds logical variables in the last of `args`.
 Term binding(Op op, Terms binders, Terms args);
 /// Counts from 0.
 Term project(Term tuple, std::size_t index);
