@@ -17,7 +17,7 @@ lang::Terms facts_at(const Report& report, const Span& place);
 
 /// Sets the kernel's verdict, and says why.
 void record(Result& result, const kernel::Failures& failures);
-void record(Result& result, const prove::Attempt& attempt);
+void record(Result& result, const derive::Attempt& attempt);
 /// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.
 void record(Result& result, const easycrypt::Ruling& ruling, bool alone);
 

@@ -76,7 +76,7 @@ void record(Result& result, const kernel::Failures& failures) {
   }
 }
 
-void record(Result& result, const prove::Attempt& attempt) {
+void record(Result& result, const derive::Attempt& attempt) {
   record(result, attempt.checked.failures());
   result.hints = attempt.hints;
   for (Diagnostic& diagnostic : result.diagnostics) {

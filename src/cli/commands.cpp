@@ -87,7 +87,7 @@ int hints_command(const Arguments& arguments, Output& output) {
                         &result.hints);
     }
   }
-  std::string text = prove::with_hints(report.source->text(), ends);
+  std::string text = search::with_hints(report.source->text(), ends);
   output.field("text") = text;
   if (text.ends_with('\n')) text.pop_back();
   output.line(text);

@@ -5,7 +5,7 @@
 
 #include "couplet/certificate/certificate.hpp"
 #include "couplet/easycrypt/judge.hpp"
-#include "couplet/prove/prove.hpp"
+#include "couplet/search/prove.hpp"
 #include "couplet/support/source.hpp"
 
 namespace couplet::check {

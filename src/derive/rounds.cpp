@@ -1,6 +1,6 @@
 #include "rounds.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 namespace {
 
 /// How far ahead a partner is looked for, which keeps the matching linear.
@@ -53,4 +53,4 @@ Rounds in_rounds(const Stages& stages) {
   return rounds;
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

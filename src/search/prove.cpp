@@ -1,41 +1,19 @@
-#include "couplet/prove/prove.hpp"
+#include "couplet/search/prove.hpp"
 
 #include "couplet/support/text.hpp"
 
-#include "derive.hpp"
 #include "search.hpp"
 
-namespace couplet::prove {
+namespace couplet::search {
 namespace {
 
 constexpr std::size_t most_failures = 8;
-
-kernel::Checked check(const Problem& problem, kernel::Derivation derivation, std::size_t enough) {
-  return {problem.coupling, std::move(derivation),
-          kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, enough)};
-}
-
-/// Follows the hints to the letter. Stops after `enough` failures.
-Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
-  const Product product = align(problem, hints);
-  Derived brief = derive(problem, hints, product, Midpoints::BriefWhereNeeded);
-  Attempt attempt = {check(problem, std::move(brief.derivation), enough), hints, brief.remarks};
-  // Exact midpoints grow with the square of the code, so past some length the brief ones have the last word.
-  constexpr std::size_t most_stages = 250;
-  std::size_t stages = 0;
-  for_each_stage(product, [&](const Stage& /*stage*/) { ++stages; });
-  if (attempt.checked.proved() || !brief.forgot || stages > most_stages) return attempt;
-  kernel::Checked exact = check(problem, derive(problem, hints, product, Midpoints::Exact).derivation, 1);
-  if (exact.proved()) attempt.checked = std::move(exact);
-  return attempt;
-}
 
 }  // namespace
 
 Attempt prove(const Problem& problem, bool infer) {
   const lang::Coupling& coupling = problem.coupling;
-  if (coupling.via)
-    return {check(problem, {{.rule = kernel::Rule::Via, .span = coupling.via->span}}, most_failures), {}};
+  infer = infer && !coupling.via;
   std::optional<InputError> misfit;
   try {
     Attempt plain = follow(problem, coupling.hints, infer ? 1 : most_failures);
@@ -45,7 +23,7 @@ Attempt prove(const Problem& problem, bool infer) {
     if (!infer || error.diagnostic().code != "hint") throw;
     misfit = error;
   }
-  const Found found = search(problem);
+  const Found found = find_hints(problem);
   if (misfit && !found.complete) throw InputError(*misfit);
   Attempt attempt = follow(problem, found.hints, most_failures);
   if (!attempt.checked.proved()) attempt.search_notes = found.notes;
@@ -68,4 +46,4 @@ std::string with_hints(const std::string& text,
   return out + text.substr(copied);
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

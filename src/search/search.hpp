@@ -1,11 +1,12 @@
 // The parts of the search for missing hints.
 #pragma once
 
+#include "couplet/derive/product.hpp"
 #include "couplet/exact/evaluator.hpp"
 
-#include "product.hpp"
+namespace couplet::search {
 
-namespace couplet::prove {
+using namespace derive;
 
 // simulate.cpp: running the coupled programs on small inputs
 
@@ -125,6 +126,6 @@ struct Found {
   std::vector<std::string> notes = {};
 };
 
-Found search(const Problem& problem);
+Found find_hints(const Problem& problem);
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

@@ -1,7 +1,7 @@
 // Segments, midpoints and straight-line code.
 #include "deriver.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 namespace {
 
 constexpr std::size_t most_steps_a_segment = 8;
@@ -235,7 +235,7 @@ void Deriver::code(const Stage& stage) {
   ++next_;
 }
 
-Derived derive(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints) {
+Derived build_derivation(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints) {
   const Terms read = free_variables(hints.terms());
   Session session = {
       problem, hints, midpoints, is_delicate(problem, hints), {read.begin(), read.end()}, reserved_names(problem)};
@@ -256,4 +256,4 @@ Derived derive(const Problem& problem, const Hints& hints, const Product& produc
   return std::move(session.result);
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

@@ -3,10 +3,11 @@
 #include <map>
 #include <random>
 
-#include "couplings.hpp"
+#include "couplet/derive/couplings.hpp"
+
 #include "search.hpp"
 
-namespace couplet::prove {
+namespace couplet::search {
 namespace {
 
 using exact::Value;
@@ -222,4 +223,4 @@ Trace simulate(const lang::Coupling& coupling, const Hints& hints, const Product
   return std::move(simulator.trace);
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

@@ -1,10 +1,10 @@
-#include "couplings.hpp"
+#include "couplet/derive/couplings.hpp"
 
 #include <map>
 
 #include "couplet/support/limits.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 namespace {
 
 using lang::apply;
@@ -193,4 +193,4 @@ std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& gr
   return std::nullopt;
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

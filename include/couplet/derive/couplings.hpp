@@ -1,9 +1,9 @@
 // What each way of coupling two draws comes to: a map, or a table of pairs.
 #pragma once
 
-#include "product.hpp"
+#include "couplet/derive/product.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 
 using Groups = Pair<lang::Distributions>;
 
@@ -21,4 +21,4 @@ struct Bijection {
 std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& groups, const Terms& known,
                                       smt::Solver& solver);
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

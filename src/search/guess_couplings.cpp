@@ -1,7 +1,7 @@
 // Candidate couplings for the draws that the user gave no hint for.
 #include "search.hpp"
 
-namespace couplet::prove {
+namespace couplet::search {
 namespace {
 
 using lang::apply;
@@ -195,4 +195,4 @@ class CouplingGuesser {
 
 std::vector<DrawOptions> guess_couplings(const Problem& problem) { return CouplingGuesser(problem).guess(); }
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

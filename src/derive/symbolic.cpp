@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-namespace couplet::prove {
+namespace couplet::derive {
 namespace {
 
 constexpr std::size_t largest_definition = 25;
@@ -150,4 +150,4 @@ Midpoint Symbolic::midpoint(const std::function<bool(const Term&)>& wanted, cons
   return result;
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

@@ -1,9 +1,9 @@
 // Putting the statements of two blocks into one order, with partners side by side.
 #pragma once
 
-#include "product.hpp"
+#include "couplet/derive/product.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 
 using Positions = Pair<std::vector<std::size_t>>;
 
@@ -28,4 +28,4 @@ std::vector<Unit> schedule(const Pair<Block>& code, std::vector<Link> links, con
 /// Whether a statement goes into a `Code` stage.
 bool is_simple(const lang::StatementPtr& statement);
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

@@ -1,10 +1,11 @@
 // Flanagan and Leino's Houdini: assume all candidates, drop those that do not then follow, and repeat.
 #include <set>
 
-#include "derive.hpp"
+#include "couplet/derive/derive.hpp"
+
 #include "search.hpp"
 
-namespace couplet::prove {
+namespace couplet::search {
 namespace {
 
 /// A candidate has no line, so its obligations are known by a span on line 0 that holds its number.
@@ -51,7 +52,7 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
     for (std::size_t i = 0; i < candidates.size(); ++i)
       hints.at(candidates[i].loops, problem_.coupling.span)
           .invariants.push_back({candidates[i].invariant, tag(i), true});
-    const Derived derived = derive(problem_, hints, product_, Midpoints::BriefWhereNeeded);
+    const Derived derived = build_derivation(problem_, hints, product_, Midpoints::BriefWhereNeeded);
     const kernel::Proof proof = apply_rules(derived.derivation, problem_.coupling);
     Round round = {problem_, persist};
     round.check(proof, false);
@@ -90,10 +91,11 @@ Hints Houdini::completed(const Candidates& candidates) const {
   const Span& span = problem_.coupling.span;
   for (const Candidate& candidate : candidates)
     hints.at(candidate.loops, span).invariants.push_back({candidate.invariant, span, true});
-  const std::vector<LoopPair> reached = derive(problem_, hints, product_, Midpoints::BriefWhereNeeded).loops;
+  const std::vector<LoopPair> reached =
+      build_derivation(problem_, hints, product_, Midpoints::BriefWhereNeeded).loops;
   std::erase_if(hints.loops,
                 [&](const lang::LoopHint& hint) { return hint.inferred && !contains(reached, hint.loops); });
   return hints;
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

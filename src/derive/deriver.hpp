@@ -1,13 +1,14 @@
-// The builder behind `derive`. It goes forwards through the stages, and cuts the code into short segments that
-// the backward rules can take whole.
+// The builder behind `build_derivation`. It goes forwards through the stages, and cuts the code into short segments
+// that the backward rules can take whole.
 #pragma once
 
-#include "couplings.hpp"
-#include "derive.hpp"
+#include "couplet/derive/couplings.hpp"
+#include "couplet/derive/derive.hpp"
+
 #include "rounds.hpp"
 #include "symbolic.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 
 using kernel::Derivation;
 using kernel::Rule;
@@ -113,4 +114,4 @@ class Deriver {
 
 Stages stages_of(const Product& product);
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

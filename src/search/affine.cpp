@@ -1,7 +1,7 @@
 // The affine equations that a set of observed states satisfies.
 #include "search.hpp"
 
-namespace couplet::prove {
+namespace couplet::search {
 namespace {
 
 using lang::Rational;
@@ -60,4 +60,4 @@ Terms affine_relations(const Terms& quantities, const std::vector<const exact::V
                   [](const Term& each) { return bool(each); });
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

@@ -3,7 +3,7 @@
 
 #include "search.hpp"
 
-namespace couplet::prove {
+namespace couplet::search {
 namespace {
 
 using lang::apply;
@@ -408,4 +408,4 @@ Guesses guess_invariants(const Problem& problem, const Stage& loop, const std::v
   return Guesser(problem, loop, snapshots).guess();
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

@@ -1,12 +1,12 @@
 // The two programs, aligned into one sequence of stages.
 #pragma once
 
+#include "couplet/derive/follow.hpp"
 #include "couplet/lang/print.hpp"
 #include "couplet/lang/simplify.hpp"
-#include "couplet/prove/prove.hpp"
 #include "couplet/support/collections.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 
 using lang::Block;
 using lang::both_sides;
@@ -66,4 +66,4 @@ constexpr std::size_t most_paths = 16;
 /// Terms with every name that a new ghost must not hide.
 Terms reserved_names(const Problem& problem);
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

@@ -1,7 +1,7 @@
 // The terms and conditions that the programs and the claim suggest.
 #include "search.hpp"
 
-namespace couplet::prove {
+namespace couplet::search {
 namespace {
 
 bool is_connective(const Term& term) {
@@ -97,4 +97,4 @@ Terms predicates_on(const Problem& problem, const Terms& variables) {
   return predicates;
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

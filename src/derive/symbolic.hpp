@@ -1,9 +1,9 @@
 // What is known after a stretch of code, as a formula about the variables at its end.
 #pragma once
 
-#include "product.hpp"
+#include "couplet/derive/product.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 
 using kernel::Formula;
 using kernel::Formulas;
@@ -44,4 +44,4 @@ class Symbolic {
   lang::Bindings holders_;
 };
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

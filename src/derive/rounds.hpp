@@ -1,9 +1,9 @@
 // Keeping the two programs level through straight-line code.
 #pragma once
 
-#include "product.hpp"
+#include "couplet/derive/product.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 
 using Stages = std::vector<const Stage*>;
 
@@ -19,4 +19,4 @@ struct Rounds {
 /// Each side keeps its own order, so this needs no step of the proof.
 Rounds in_rounds(const Stages& stages);
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

@@ -1,7 +1,7 @@
 // Candidate ways to pair and split the loops that the user gave no hint for.
 #include "search.hpp"
 
-namespace couplet::prove {
+namespace couplet::search {
 namespace {
 
 constexpr std::size_t most_alignments = 40;
@@ -136,4 +136,4 @@ class AlignmentGuesser {
 
 std::vector<Hints> guess_alignments(const Problem& problem) { return AlignmentGuesser(problem).guess(); }
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

@@ -1,6 +1,6 @@
-#include "product.hpp"
+#include "couplet/derive/product.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 
 Pair<lang::Distributions> Stage::distributions() const {
   Pair<lang::Distributions> groups;
@@ -36,4 +36,4 @@ Terms reserved_names(const Problem& problem) {
   return names;
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

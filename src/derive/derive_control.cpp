@@ -5,7 +5,7 @@
 
 #include "deriver.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 namespace {
 
 Formulas with(Formulas formulas, const Terms& more, const Span& span) {
@@ -209,4 +209,4 @@ void Deriver::case_on_draw(const Stage& stage) {
   });
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

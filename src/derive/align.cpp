@@ -9,7 +9,7 @@
 
 #include "schedule.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 namespace {
 
 using kernel::Rule;
@@ -279,4 +279,4 @@ Product align(const Problem& problem, const Hints& hints) {
   return product;
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

@@ -1,7 +1,7 @@
 // The steps for draws.
 #include "deriver.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 namespace {
 
 bool is_coin(const lang::Distributions& group) {
@@ -112,4 +112,4 @@ void Deriver::draw_jointly(const Stage& stage, std::vector<lang::Row> rows) {
   segment_.sealed = session_.delicate || !only_code_follows();
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

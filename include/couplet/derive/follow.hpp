@@ -1,9 +1,9 @@
-// From hints, and a search for those that are missing, to a derivation. Nothing here is trusted.
+// From hints to a derivation, and the kernel's word on it. Nothing here is trusted.
 #pragma once
 
 #include "couplet/kernel/proof.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 
 struct Problem {
   const lang::Spec& spec;
@@ -24,11 +24,8 @@ struct Attempt {
   std::vector<std::string> search_notes = {};
 };
 
-/// Throws InputError for hints that do not fit the programs.
-Attempt prove(const Problem& problem, bool infer);
+/// Follows the hints to the letter, and stops after `enough` failures. Throws InputError for hints that do not fit
+/// the programs.
+Attempt follow(const Problem& problem, const lang::Hints& hints, std::size_t enough);
 
-/// The text of a spec with the inferred hints of each coupling written in before its `end`.
-std::string with_hints(const std::string& text,
-                       const std::vector<std::pair<std::size_t, const lang::Hints*>>& ends);
-
-}  // namespace couplet::prove
+}  // namespace couplet::derive

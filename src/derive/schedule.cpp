@@ -5,7 +5,7 @@
 
 #include <boost/pending/disjoint_sets.hpp>
 
-namespace couplet::prove {
+namespace couplet::derive {
 namespace {
 
 /// The statements of both sides are numbered together, the left ones first.
@@ -231,4 +231,4 @@ std::vector<Unit> schedule(const Pair<Block>& code, std::vector<Link> links, con
   }
 }
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

@@ -1,9 +1,9 @@
 // From aligned programs to a derivation, with every midpoint written out.
 #pragma once
 
-#include "product.hpp"
+#include "couplet/derive/product.hpp"
 
-namespace couplet::prove {
+namespace couplet::derive {
 
 /// An exact midpoint loses nothing, but grows with the code before it. A brief one keeps only the facts that
 /// held at the start of the block or are due at its end; it is used in long blocks, and in place of `exists`.
@@ -18,6 +18,6 @@ struct Derived {
   std::vector<std::pair<Span, std::string>> remarks = {};
 };
 
-Derived derive(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints);
+Derived build_derivation(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints);
 
-}  // namespace couplet::prove
+}  // namespace couplet::derive

@@ -7,7 +7,7 @@
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/text.hpp"
 
-namespace couplet::prove {
+namespace couplet::search {
 namespace {
 
 constexpr std::size_t wanted_instances = 40;
@@ -213,6 +213,6 @@ class Search {
 
 }  // namespace
 
-Found search(const Problem& problem) { return Search(problem).run(); }
+Found find_hints(const Problem& problem) { return Search(problem).run(); }
 
-}  // namespace couplet::prove
+}  // namespace couplet::search

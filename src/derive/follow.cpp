@@ -1,0 +1,29 @@
+#include "couplet/derive/derive.hpp"
+
+namespace couplet::derive {
+namespace {
+
+kernel::Checked check(const Problem& problem, kernel::Derivation derivation, std::size_t enough) {
+  return {problem.coupling, std::move(derivation),
+          kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, enough)};
+}
+
+}  // namespace
+
+Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
+  if (const auto& via = problem.coupling.via)
+    return {check(problem, {{.rule = kernel::Rule::Via, .span = via->span}}, enough), {}};
+  const Product product = align(problem, hints);
+  Derived brief = build_derivation(problem, hints, product, Midpoints::BriefWhereNeeded);
+  Attempt attempt = {check(problem, std::move(brief.derivation), enough), hints, brief.remarks};
+  // Exact midpoints grow with the square of the code, so past some length the brief ones have the last word.
+  constexpr std::size_t most_stages = 250;
+  std::size_t stages = 0;
+  for_each_stage(product, [&](const Stage& /*stage*/) { ++stages; });
+  if (attempt.checked.proved() || !brief.forgot || stages > most_stages) return attempt;
+  kernel::Checked exact = check(problem, build_derivation(problem, hints, product, Midpoints::Exact).derivation, 1);
+  if (exact.proved()) attempt.checked = std::move(exact);
+  return attempt;
+}
+
+}  // namespace couplet::derive
