@@ -65,9 +65,10 @@ couplet_module(exact USES lang smt PRIVATE Boost::boost)
 couplet_module(derive USES kernel PRIVATE Boost::boost)
 couplet_module(search USES derive exact PRIVATE Boost::boost)
 set_source_files_properties(src/exact/flow.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>) # raised inside Boost.Graph
-couplet_module(easycrypt USES kernel)
+couplet_module(emitter USES kernel)
+couplet_module(driver USES support)
 couplet_module(certificate USES syntax kernel PRIVATE nlohmann_json::nlohmann_json)
-couplet_module(check USES certificate search easycrypt)
+couplet_module(check USES certificate search emitter driver)
 couplet_module(artifact USES check PRIVATE nlohmann_json::nlohmann_json)
 couplet_module(cli USES artifact PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 

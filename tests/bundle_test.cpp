@@ -41,7 +41,7 @@ class Bundled : public Workspace {
   /// Verifies as a later release would, whose emitter has changed.
   [[nodiscard]] int verify_later(Backend backend) const {
     check::Checker checker({.backend = backend});
-    return artifact::verify(*this / "out", checker, easycrypt::emitter_revision + 1).exit_status();
+    return artifact::verify(*this / "out", checker, emitter::revision + 1).exit_status();
   }
 };
 

@@ -3,14 +3,14 @@
 
 #include <fmt/core.h>
 
-#include "couplet/easycrypt/audit.hpp"
+#include "couplet/driver/audit.hpp"
 
 #include "helpers.hpp"
 
 namespace couplet::test {
 namespace {
 
-using easycrypt::Run;
+using driver::Run;
 
 std::string recorded(const std::string& name) { return read(source_path("tests/transcripts/" + name + ".txt")); }
 
@@ -43,14 +43,14 @@ class StandIn : public Workspace {
 const std::string hang = "sleep 1000 & echo $! >$home/child.new; mv $home/child.new $home/child; wait";
 
 Run live(const std::string& text) {
-  return run_easycrypt(easycrypt::discover("easycrypt", smt::Seconds(60)), text, 0, {.prover_seconds = 2});
+  return run_easycrypt(driver::discover("easycrypt", smt::Seconds(60)), text, 0, {.prover_seconds = 2});
 }
 
 }  // namespace
 
 TEST_CASE("recorded transcripts are read") {
   const auto error = [](const std::string& name) {
-    return easycrypt::read_transcript(recorded(name), "Proof.ec").error.value();
+    return driver::read_transcript(recorded(name), "Proof.ec").error.value();
   };
   CHECK(error("unproved").line == 3);
   CHECK(error("unproved").unproved());
@@ -60,8 +60,8 @@ TEST_CASE("recorded transcripts are read") {
   CHECK(error("no_column").line == 3);
   CHECK(error("no_column").message == "syntactic termination check failure");
   CHECK_FALSE(error("open_proof").unproved());
-  CHECK_FALSE(easycrypt::read_transcript(recorded("weak"), "Proof.ec").error);
-  const auto configuration = easycrypt::read_configuration(recorded("config")).value();
+  CHECK_FALSE(driver::read_transcript(recorded("weak"), "Proof.ec").error);
+  const auto configuration = driver::read_configuration(recorded("config")).value();
   CHECK(configuration.version == "r2026.06");
   CHECK(configuration.provers == Words{"CVC5@1.1.2", "Z3@4.13.3"});
 }
@@ -72,9 +72,9 @@ TEST_CASE("a file with a loophole is refused before it is run") {
         "require import Other.", "axiom a : false.", "op k : {int | false} as bad.", "clone include Ring.Field.",
         "op s = \"(*\". axiom a : false. (* *)"}) {
     INFO(text);
-    CHECK(easycrypt::find_loophole(text, 0));
+    CHECK(driver::find_loophole(text, 0));
   }
-  CHECK_FALSE(easycrypt::find_loophole(
+  CHECK_FALSE(driver::find_loophole(
       "(* admit (* axiom *) pragma *) require import AllCore. axiom a : true. op admit_ = 1.", 1));
 }
 

@@ -70,10 +70,10 @@ TEST_CASE("EasyCrypt accepts a proof about many variables, with the memories cle
   const std::string proof = emit(*report.spec, "many.cpl", report.selection()).text();
   CHECK_THAT(proof, Contains("try clear &1 &2") && Contains("by_table") && !Contains("&1 &2 pre"));
   // Without `try`, a goal that still reads a memory is an error.
-  const easycrypt::Run run = run_easycrypt(easycrypt::discover("easycrypt", smt::Seconds(60)),
-                                           replaced(proof, "try clear", "clear"), 1, {});
+  const driver::Run run =
+      run_easycrypt(driver::discover("easycrypt", smt::Seconds(60)), replaced(proof, "try clear", "clear"), 1, {});
   INFO(run.error.line << ": " << run.error.message);
-  CHECK(run.result == easycrypt::Run::Result::Accepted);
+  CHECK(run.result == driver::Run::Result::Accepted);
 }
 
 }  // namespace couplet::test

@@ -15,7 +15,7 @@ namespace {
 std::string source_map(const Entry& entry) {
   Json ranges = Json::array();
   for (std::size_t i = 0; i < entry.document.lines.size(); ++i) {
-    const easycrypt::Origin& origin = entry.document.lines[i].origin;
+    const emitter::Origin& origin = entry.document.lines[i].origin;
     if (origin.span.line == 0) continue;
     Json range = {{"first", i + 1}, {"last", i}, {"line", origin.span.line}, {"column", origin.span.column}};
     if (!origin.theorem.empty()) range["theorem"] = origin.theorem;

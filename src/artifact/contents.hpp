@@ -31,7 +31,7 @@ Manifest read_manifest(const fs::path& folder);
 struct Entry {
   std::string stem;
   const check::Report& report;
-  easycrypt::Document document;
+  emitter::Document document;
 };
 
 Entry make_entry(const std::string& stem, const check::Report& report);
@@ -44,5 +44,8 @@ std::string theorems_tex(const std::vector<Entry>& entries);
 
 /// Text that stays text in HTML and SVG.
 std::string escape_markup(std::string_view text);
+
+/// How `text` differs from `expected` in more than its proofs and helper lemmas; nothing if it does not.
+std::optional<std::string> find_other_statement(const std::string& text, const emitter::Document& expected);
 
 }  // namespace couplet::artifact

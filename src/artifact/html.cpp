@@ -62,7 +62,7 @@ class Tree {
   Tree(const Entry& entry, const lang::Coupling& coupling, std::string anchor)
       : anchor_(std::move(anchor)), coupling_line_(coupling.span.line) {
     for (std::size_t i = 0; i < entry.document.lines.size(); ++i) {
-      const easycrypt::Origin& origin = entry.document.lines[i].origin;
+      const emitter::Origin& origin = entry.document.lines[i].origin;
       if (origin.theorem == coupling.name && origin.step) lines_[*origin.step].push_back(i + 1);
     }
   }

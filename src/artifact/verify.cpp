@@ -1,7 +1,7 @@
 // Checking a bundle from scratch.
 #include <fmt/core.h>
 
-#include "couplet/easycrypt/audit.hpp"
+#include "couplet/driver/audit.hpp"
 #include "couplet/support/json.hpp"
 #include "couplet/support/limits.hpp"
 #include "couplet/support/parallel.hpp"
@@ -102,7 +102,7 @@ class Verifier {
     const std::string name = entry.stem + ".ec";
     const std::string& stored = files_[name];
     if (stored == entry.document.text()) return;
-    if (const auto loophole = easycrypt::find_loophole(stored, entry.report.spec->assumptions().size()))
+    if (const auto loophole = driver::find_loophole(stored, entry.report.spec->assumptions().size()))
       return complain(name, "this is not a complete proof: " + *loophole);
     if (const auto other = find_other_statement(stored, entry.document))
       return complain(name, fmt::format("this does not state what {}.cpl claims: {}", entry.stem, *other));
@@ -138,20 +138,20 @@ class Verifier {
   void rerun(Report& report) const {
     const std::string name = fs::path(report.path).stem().string() + ".ec";
     if (!report.proved() || (!checker_.uses_easycrypt() && !rewritten_.contains(name))) return;
-    easycrypt::Run run = {
+    driver::Run run = {
         .error = {.message = "this proof was written by another release, so it takes EasyCrypt to verify it"}};
     if (checker_.uses_easycrypt()) {
-      easycrypt::RunOptions options = checker_.run_options(path(name));
+      driver::RunOptions options = checker_.run_options(path(name));
       options.cache.clear();
       run = run_easycrypt(checker_.installation(), files_.at(name), report.spec->assumptions().size(), options);
     }
-    const bool unknown = run.result == easycrypt::Run::Result::Unknown;
+    const bool unknown = run.result == driver::Run::Result::Unknown;
     for (check::Result& result : report.results) {
       if (!unknown) result.checkers.emplace_back("easycrypt");
-      if (run.result != easycrypt::Run::Result::Accepted)
+      if (run.result != driver::Run::Result::Accepted)
         result.verdict = unknown ? Verdict::Unknown : Verdict::Failed;
     }
-    if (run.result == easycrypt::Run::Result::Accepted) return;
+    if (run.result == driver::Run::Result::Accepted) return;
     report.diagnostics.push_back({{run.error.line, 1},
                                   unknown ? "easycrypt-unavailable" : "easycrypt",
                                   (unknown ? "" : "EasyCrypt rejects this proof: ") + run.error.message,

@@ -39,7 +39,7 @@ std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const
     if (!reports[i].spec) continue;
     const fs::path path = folder / (stems[i] + ".ec");
     if (is_present(path) &&
-        !(is_plain_file(path) && easycrypt::is_untouched(read_file(path, limits::artifact_bytes)))) {
+        !(is_plain_file(path) && emitter::is_untouched(read_file(path, limits::artifact_bytes)))) {
       throw file_error(path.string(), "overwrite",
                        "couplet did not write this file, or it was edited since, so it is left alone; move it or "
                        "choose another folder");
@@ -100,7 +100,7 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
   std::vector<Entry> sorted;
   for (const std::string& stem : std::set(stems.begin(), stems.end()))
     sorted.push_back(*std::ranges::find(entries, stem, &Entry::stem));
-  Tools tools = {COUPLET_VERSION, easycrypt::emitter_revision, smt::solver_version()};
+  Tools tools = {COUPLET_VERSION, emitter::revision, smt::solver_version()};
   if (checker.uses_easycrypt()) {
     tools.easycrypt = checker.installation().configuration.version;
     tools.provers = checker.installation().configuration.provers;

@@ -23,8 +23,8 @@ bool Report::proved() const {
          std::ranges::all_of(results, [](const Result& result) { return result.verdict == Verdict::Proved; });
 }
 
-easycrypt::Selection Report::selection() const {
-  easycrypt::Selection all = {.couplings = {}, .detailed = certificate.detailed};
+emitter::Selection Report::selection() const {
+  emitter::Selection all = {.couplings = {}, .detailed = certificate.detailed};
   for (const auto& coupling : spec->couplings)
     all.couplings[coupling.get()] = &certificate.derivations.at(coupling->name);
   return all;
@@ -50,13 +50,12 @@ Checker::Checker(Options options) : options_(std::move(options)) {
   options_.backend = named || find_program(options_.easycrypt) ? Backend::Both : Backend::Builtin;
 }
 
-const easycrypt::Installation& Checker::installation() {
-  std::call_once(discovered_,
-                 [&] { installation_ = easycrypt::discover(options_.easycrypt, options_.time_limit); });
+const driver::Installation& Checker::installation() {
+  std::call_once(discovered_, [&] { installation_ = driver::discover(options_.easycrypt, options_.time_limit); });
   return installation_;
 }
 
-easycrypt::RunOptions Checker::run_options(const std::string& file) const {
+driver::RunOptions Checker::run_options(const std::string& file) const {
   return {
       .time_limit = options_.time_limit, .cache = options_.cache, .on_progress = [this, file](int line, int lines) {
         if (options_.on_progress) options_.on_progress(file, line, lines);
@@ -76,8 +75,8 @@ void Checker::normalize(Report& report) {
 void Checker::ask_easycrypt(Report& report) {
   const bool alone = options_.backend == Backend::EasyCrypt;
   normalize(report);
-  easycrypt::Selection selection = report.selection();
-  easycrypt::RunOptions run = run_options(report.path);
+  emitter::Selection selection = report.selection();
+  driver::RunOptions run = run_options(report.path);
   for (const Result& result : report.results) {
     if (result.verdict == Verdict::Proved) continue;
     if (alone) {
@@ -91,7 +90,7 @@ void Checker::ask_easycrypt(Report& report) {
     }
   }
   if (!alone && selection.omitted.size() == report.results.size()) return;
-  const easycrypt::Rulings rulings = judge(*report.spec, report.file_name(), selection, installation(), run);
+  const Rulings rulings = judge(*report.spec, report.file_name(), selection, installation(), run);
   for (Result& result : report.results) {
     if (const auto ruling = rulings.theorems.find(result.name); ruling != rulings.theorems.end()) {
       record(result, ruling->second, alone);

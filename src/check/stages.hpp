@@ -19,7 +19,7 @@ lang::Terms facts_at(const Report& report, const Span& place);
 void record(Result& result, const kernel::Failures& failures);
 void record(Result& result, const derive::Attempt& attempt);
 /// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.
-void record(Result& result, const easycrypt::Ruling& ruling, bool alone);
+void record(Result& result, const Ruling& ruling, bool alone);
 
 /// Nothing that goes `via` an unproved coupling is proved.
 void settle_dependencies(Report& report);

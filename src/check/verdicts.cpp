@@ -88,8 +88,8 @@ void record(Result& result, const derive::Attempt& attempt) {
     note(result, "search", attempt.search_notes[0], without_first(attempt.search_notes, 1));
 }
 
-void record(Result& result, const easycrypt::Ruling& ruling, bool alone) {
-  using Outcome = easycrypt::Run::Result;
+void record(Result& result, const Ruling& ruling, bool alone) {
+  using Outcome = driver::Run::Result;
   const bool kernel_agreed = result.verdict == Verdict::Proved;
   // Under EasyCrypt alone, what the kernel found only adds detail to the same complaint.
   const Diagnostics kernel_said = std::exchange(result.diagnostics, {});

@@ -150,8 +150,7 @@ int doctor_command(const Arguments& arguments, Output& output) {
   };
   say("couplet", true, COUPLET_VERSION);
   say("built-in checker", true, smt::solver_version());
-  const easycrypt::Installation found =
-      easycrypt::discover(arguments.options.easycrypt, arguments.options.time_limit);
+  const driver::Installation found = driver::discover(arguments.options.easycrypt, arguments.options.time_limit);
   const bool runs = !found.configuration.version.empty();
   say("EasyCrypt", runs,
       runs ? fmt::format("{} at {}", found.configuration.version, found.program.string()) : found.problem);

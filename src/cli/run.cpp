@@ -82,7 +82,7 @@ class CommandLine {
     options().backend = backends.at(backend_);
     options().time_limit = smt::Seconds(seconds_);
     options().infer = !no_infer_;
-    if (command == check_command && !no_cache_) options().cache = easycrypt::default_cache();
+    if (command == check_command && !no_cache_) options().cache = driver::default_cache();
     return command;
   }
 

@@ -29,8 +29,7 @@ struct Verification {
 
 /// Trusts no recorded verdict, and runs nothing from the bundle. Throws InputError if the folder is not one.
 /// `revision` is that of the emitter which this release has.
-Verification verify(const std::filesystem::path& folder, check::Checker& checker,
-                    int revision = easycrypt::emitter_revision);
+Verification verify(const std::filesystem::path& folder, check::Checker& checker, int revision = emitter::revision);
 
 /// A spec's definitions, assumptions and programs, and then each of its theorems, all written out.
 std::string describe_theorems(const lang::Spec& spec);

@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "couplet/certificate/certificate.hpp"
-#include "couplet/easycrypt/judge.hpp"
+#include "couplet/check/judge.hpp"
 #include "couplet/search/prove.hpp"
 #include "couplet/support/source.hpp"
 
@@ -55,7 +55,7 @@ struct Report {
   [[nodiscard]] Diagnostics all_diagnostics() const;
   [[nodiscard]] bool proved() const;
   /// Every lemma and coupling, for the emitter.
-  [[nodiscard]] easycrypt::Selection selection() const;
+  [[nodiscard]] emitter::Selection selection() const;
   [[nodiscard]] std::string file_name() const { return std::filesystem::path(path).filename().string(); }
 };
 
@@ -82,8 +82,8 @@ class Checker {
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] bool uses_easycrypt() const { return options_.backend != Backend::Builtin; }
   /// Looks for EasyCrypt on first use.
-  const easycrypt::Installation& installation();
-  [[nodiscard]] easycrypt::RunOptions run_options(const std::string& file) const;
+  const driver::Installation& installation();
+  [[nodiscard]] driver::RunOptions run_options(const std::string& file) const;
 
  private:
   void check(Report& report, smt::Solver& first_solver, unsigned jobs);
@@ -91,7 +91,7 @@ class Checker {
 
   Options options_;
   std::once_flag discovered_;
-  easycrypt::Installation installation_;
+  driver::Installation installation_;
 };
 
 const char* name_of(Verdict verdict);

@@ -1,12 +1,13 @@
 // EasyCrypt's verdict on each lemma and coupling of a spec, although it stops at its first error.
 #pragma once
 
-#include "couplet/easycrypt/driver.hpp"
+#include "couplet/driver/driver.hpp"
+#include "couplet/emitter/emit.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::check {
 
 struct Ruling {
-  Run::Result result = Run::Result::Unknown;
+  driver::Run::Result result = driver::Run::Result::Unknown;
   bool cached = false;
   /// For a rejection: the obligations on the line that failed. Empty if the fault is in the script itself.
   std::vector<kernel::Blame> blames = {};
@@ -19,11 +20,11 @@ struct Rulings {
   /// By name. A coupling that goes `via` a rejected one has none.
   std::map<std::string, Ruling> theorems;
   /// What the last run checked.
-  Selection selection;
+  emitter::Selection selection;
 };
 
 /// Runs EasyCrypt again without each theorem that it rejects, until it accepts a whole file.
-Rulings judge(const lang::Spec& spec, const std::string& source_name, Selection selection,
-              const Installation& installation, RunOptions options);
+Rulings judge(const lang::Spec& spec, const std::string& source_name, emitter::Selection selection,
+              const driver::Installation& installation, driver::RunOptions options);
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::check

@@ -2,7 +2,7 @@
 
 #include "couplet/support/text.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 namespace {
 
 constexpr char marker = '\x01';
@@ -85,4 +85,4 @@ std::string Document::text() const {
   return out;
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 namespace {
 
 bool is_rising(const Term& term) { return (term.is(Op::Less) || term.is(Op::AtMost)) && !term.arg(0).is(Op::Rank); }
@@ -237,4 +237,4 @@ Printer::Printed Printer::print(const Term& term, bool typed) const {
   }
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

@@ -5,7 +5,7 @@
 
 #include "emitter.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 namespace {
 
 /// A file name can hold anything, but must not end a comment or a line.
@@ -83,4 +83,4 @@ Document emit(const lang::Spec& spec, const std::string& source_name, const Sele
   return document;
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

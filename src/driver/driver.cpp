@@ -1,15 +1,16 @@
-#include "couplet/easycrypt/driver.hpp"
+#include "couplet/driver/driver.hpp"
 
 #include <fmt/core.h>
 
-#include "couplet/easycrypt/audit.hpp"
+#include "couplet/driver/audit.hpp"
 #include "couplet/support/collections.hpp"
+#include "couplet/support/diagnostic.hpp"
 #include "couplet/support/files.hpp"
 #include "couplet/support/process.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::driver {
 namespace {
 
 constexpr const char* file_name = "Proof.ec";
@@ -96,10 +97,10 @@ std::vector<std::string> Installation::missing_provers() const {
                                [&](const std::string& name) { return !contains(prover_names(), name); });
 }
 
-Installation discover(const std::string& program, smt::Seconds time_limit) {
+Installation discover(const std::string& program, Seconds time_limit) {
   const std::optional<fs::path> path = find_program(program);
   if (!path) return {{}, {}, fmt::format("`{}` was not found; {}", program, how_to_install)};
-  const RunOptions options = {std::min(time_limit, smt::Seconds(60))};
+  const RunOptions options = {std::min(time_limit, Seconds(60))};
   const Finished finished = run_alone(*path, {"config"}, "", options);
   const auto configuration = read_configuration(finished.output);
   if (finished.how != Finished::How::Exited || finished.status != 0 || !configuration)
@@ -158,4 +159,4 @@ fs::path default_cache() {
   return {};
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::driver

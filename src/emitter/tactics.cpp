@@ -5,7 +5,7 @@
 
 #include "emitter.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 namespace {
 
 using kernel::Proof;
@@ -230,4 +230,4 @@ Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof) {
   return Tactics(emitter, closer).script(proof, {});
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

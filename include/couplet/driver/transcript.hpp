@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace couplet::easycrypt {
+namespace couplet::driver {
 
 struct Transcript {
   struct Error {
@@ -37,4 +37,4 @@ struct Configuration {
 /// The output of `easycrypt config`; nothing if it is not that.
 std::optional<Configuration> read_configuration(const std::string& output);
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::driver

@@ -3,7 +3,7 @@
 
 #include "emitter.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 namespace {
 
 using Shape = lang::Distribution::Kind;
@@ -91,4 +91,4 @@ Script emit_library(const Emitter& emitter) {
   return script;
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

@@ -1,9 +1,9 @@
-#include "couplet/easycrypt/judge.hpp"
+#include "couplet/check/judge.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::check {
 namespace {
 
-std::vector<std::string> theorems_in(const lang::Spec& spec, const Selection& selection) {
+std::vector<std::string> theorems_in(const lang::Spec& spec, const emitter::Selection& selection) {
   std::vector<std::string> names;
   for (const lang::Fact& fact : spec.facts) {
     if (!fact.assumed && !selection.omitted.contains(fact.name)) names.push_back(fact.name);
@@ -12,7 +12,7 @@ std::vector<std::string> theorems_in(const lang::Spec& spec, const Selection& se
   return names;
 }
 
-void leave_out(const lang::Spec& spec, Selection& selection, const std::string& theorem) {
+void leave_out(const lang::Spec& spec, emitter::Selection& selection, const std::string& theorem) {
   selection.omitted.insert(theorem);
   for (const auto& coupling : spec.couplings) {
     const auto& via = coupling->via;
@@ -22,25 +22,25 @@ void leave_out(const lang::Spec& spec, Selection& selection, const std::string& 
   }
 }
 
-Origin origin_of(const Document& document, const Transcript::Error& error) {
+emitter::Origin origin_of(const emitter::Document& document, const driver::Transcript::Error& error) {
   const auto line = static_cast<std::size_t>(error.last_line);
-  return line >= 1 && line <= document.lines.size() ? document.lines[line - 1].origin : Origin();
+  return line >= 1 && line <= document.lines.size() ? document.lines[line - 1].origin : emitter::Origin();
 }
 
 }  // namespace
 
-Rulings judge(const lang::Spec& spec, const std::string& source_name, Selection selection,
-              const Installation& installation, RunOptions options) {
+Rulings judge(const lang::Spec& spec, const std::string& source_name, emitter::Selection selection,
+              const driver::Installation& installation, driver::RunOptions options) {
   Rulings rulings;
   for (auto open = theorems_in(spec, selection); !open.empty(); open = theorems_in(spec, selection)) {
-    const Document document = emit(spec, source_name, selection);
-    const Run run = run_easycrypt(installation, document.text(), spec.assumptions().size(), options);
-    const Origin origin = origin_of(document, run.error);
+    const emitter::Document document = emit(spec, source_name, selection);
+    const driver::Run run = run_easycrypt(installation, document.text(), spec.assumptions().size(), options);
+    const emitter::Origin origin = origin_of(document, run.error);
     const Ruling ruling = {run.result, run.cached,
                            run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(), origin.span,
                            run.error.message};
     options.provers_work = options.provers_work || run.error.unproved();
-    if (ruling.result != Run::Result::Rejected || origin.theorem.empty()) {
+    if (ruling.result != driver::Run::Result::Rejected || origin.theorem.empty()) {
       for (const std::string& name : open) rulings.theorems[name] = ruling;
       break;
     }
@@ -53,4 +53,4 @@ Rulings judge(const lang::Spec& spec, const std::string& source_name, Selection 
   return rulings;
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::check

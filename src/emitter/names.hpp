@@ -1,9 +1,9 @@
 // The spec's names, as names that EasyCrypt accepts: in ASCII, in the right case, unreserved and distinct.
 #pragma once
 
-#include "couplet/easycrypt/emit.hpp"
+#include "couplet/emitter/emit.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 
 /// Names that differ in kind may be the same in a spec, and may have to differ in EasyCrypt.
 enum class NameKind { Type, Member, Function, Table, Program, Variable, Theorem, Ghost };
@@ -31,4 +31,4 @@ class Names {
   std::set<std::string> variables_;
 };
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

@@ -1,11 +1,11 @@
-#include "couplet/easycrypt/transcript.hpp"
+#include "couplet/driver/transcript.hpp"
 
 #include <charconv>
 
 #include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::driver {
 namespace {
 
 bool skip(std::string_view& text, std::string_view prefix) {
@@ -78,4 +78,4 @@ std::optional<Configuration> read_configuration(const std::string& output) {
   return std::nullopt;
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::driver

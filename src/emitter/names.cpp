@@ -6,7 +6,7 @@
 
 #include "couplet/support/text.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 namespace {
 
 std::set<std::string> words(const std::string& text) {
@@ -126,4 +126,4 @@ std::string Names::local(const std::string& name, const std::set<std::string>& h
   });
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

@@ -5,7 +5,7 @@
 
 #include "emitter.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 namespace {
 
 bool is_arrays_equal(const Term& term) { return term.is(Op::Equal) && term.arg(0).type().is(Kind::Array); }
@@ -191,4 +191,4 @@ Script Closer::close(const Goal& goal, Printer printer, const Origin& where) {
                {"obligations", std::move(singles)}});
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

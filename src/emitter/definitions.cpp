@@ -5,7 +5,7 @@
 
 #include "emitter.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 namespace {
 
 using lang::Function;
@@ -254,4 +254,4 @@ Script emit_definitions(Emitter& emitter) {
   return script;
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

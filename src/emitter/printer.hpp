@@ -6,7 +6,7 @@
 
 #include "names.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 
 using lang::both_sides;
 using lang::Kind;
@@ -83,4 +83,4 @@ class Printer {
   std::unordered_map<Term, std::string> spelt_;
 };
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

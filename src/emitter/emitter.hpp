@@ -4,7 +4,7 @@
 #include "printer.hpp"
 #include "script.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 
 /// What the proofs turned out to use. Only that is defined at the top of the file.
 struct Needs {
@@ -110,4 +110,4 @@ Script emit_tactics(Emitter& emitter, Closer& closer, const kernel::Proof& proof
 /// Adds a paragraph, with an empty line before it.
 void add_paragraph(Script& script, const Script& paragraph);
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

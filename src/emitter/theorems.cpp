@@ -3,7 +3,7 @@
 
 #include "emitter.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 namespace {
 
 using lang::Conclusion;
@@ -233,4 +233,4 @@ Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {
   return fill("lemma", fields, where, std::move(parts));
 }
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

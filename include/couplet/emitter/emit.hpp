@@ -6,10 +6,10 @@
 
 #include "couplet/kernel/proof.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 
 /// Goes up whenever the same spec and derivations would give other bytes.
-constexpr int emitter_revision = 3;
+constexpr int revision = 3;
 
 /// Where a line of the file comes from.
 struct Origin {
@@ -50,4 +50,4 @@ bool is_untouched(const std::string& text);
 /// `source_name` goes into comments only.
 Document emit(const lang::Spec& spec, const std::string& source_name, const Selection& selection);
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter

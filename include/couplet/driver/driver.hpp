@@ -1,13 +1,15 @@
 // Running the real EasyCrypt, and believing only what a run can show.
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <functional>
 
-#include "couplet/easycrypt/emit.hpp"
-#include "couplet/easycrypt/transcript.hpp"
+#include "couplet/driver/transcript.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::driver {
+
+using Seconds = std::chrono::duration<double>;
 
 struct Installation {
   std::filesystem::path program;
@@ -22,10 +24,10 @@ struct Installation {
 };
 
 /// `program` is a path, or a name on PATH.
-Installation discover(const std::string& program, smt::Seconds time_limit);
+Installation discover(const std::string& program, Seconds time_limit);
 
 struct RunOptions {
-  smt::Seconds time_limit = smt::Seconds(600);
+  Seconds time_limit = Seconds(600);
   /// For each goal that goes to the provers.
   int prover_seconds = 20;
   /// Where accepted files are remembered; empty for nowhere.
@@ -55,4 +57,4 @@ std::optional<std::string> probe_provers(const Installation& installation, const
 /// The usual place for `RunOptions::cache`; empty if the user has no home.
 std::filesystem::path default_cache();
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::driver

@@ -1,10 +1,10 @@
 // Lines that remember where they come from, and the filling of templates with them.
 #pragma once
 
-#include "couplet/easycrypt/emit.hpp"
+#include "couplet/emitter/emit.hpp"
 #include "couplet/support/templates.hpp"
 
-namespace couplet::easycrypt {
+namespace couplet::emitter {
 
 using Script = std::vector<Line>;
 using Parts = std::map<std::string, Script>;
@@ -16,4 +16,4 @@ Script fill(const std::string& name, Fields fields, const Origin& origin = {}, P
 /// Breaks long lines at their loosest operators.
 Script wrapped(const Script& script);
 
-}  // namespace couplet::easycrypt
+}  // namespace couplet::emitter
