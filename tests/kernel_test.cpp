@@ -10,12 +10,12 @@ namespace couplet::test {
 namespace {
 
 using kernel::Derivation;
-using kernel::Rule;
+namespace rule = kernel::rule;
 using kernel::Step;
 using lang::Side;
 using lang::Term;
 
-const Derivation done = {{.rule = Rule::Skip}};
+const Derivation done = {{rule::Skip{}}};
 const lang::Type integer = lang::Type::integer();
 
 /// A judgment about two pieces of code over the inputs `x`, `y`, `z` and `p`.
@@ -74,7 +74,7 @@ class Claim {
 
 Derivation then(Step step, Derivation rest = done) { return {std::move(step), {std::move(rest)}}; }
 Derivation assign(std::size_t left, std::size_t right, Derivation rest = done) {
-  return then({.rule = Rule::Assign, .counts = {left, right}}, std::move(rest));
+  return then({rule::Assign{.counts = {left, right}}}, std::move(rest));
 }
 Term ghost(const std::string& name) { return lang::variable(name, Side::Logical, integer); }
 
@@ -91,61 +91,60 @@ TEST_CASE("kernel: skip and assign") {
   CHECK_THAT(Claim("={x}", "while x > 0 do x-- end", "", "x{1} >= x{2} - 1").by(assign(1, 0)),
              Contains("holds a draw or a loop"));
   CHECK_THAT(Claim("={x}", "x++", "", "true").by(assign(2, 0)), Contains("more statements than there are"));
-  CHECK_THAT(Claim("true", "", "", "={x}").by({{.rule = Rule::Assign}}), Contains("wrong number of premises"));
+  CHECK_THAT(Claim("true", "", "", "={x}").by({{rule::Assign{}}}), Contains("wrong number of premises"));
 }
 
 TEST_CASE("kernel: sequence, conseq, case and absurd") {
   const Claim claim("={x}", "x++; x++", "x := x + 2", "={x}");
   const auto through = [&](const std::string& middle) {
-    return Derivation{{.rule = Rule::Sequence, .counts = {1, 0}, .formulas = claim.invariant(middle)},
+    return Derivation{{rule::Sequence{.counts = {1, 0}, .midpoint = claim.invariant(middle)}},
                       {assign(1, 0), assign(1, 1)}};
   };
   CHECK(claim.by(through("x{1} = x{2} + 1")) == "proved");
   CHECK(claim.by(through("false")) == "invariant-entry");
   CHECK(claim.by(through("true")) == "postcondition");
-  CHECK_THAT(claim.by({{.rule = Rule::Sequence, .counts = {3, 0}}, {done, done}}),
+  CHECK_THAT(claim.by({{rule::Sequence{.counts = {3, 0}}}, {done, done}}),
              Contains("more statements than there are"));
 
-  CHECK(claim.by(then({.rule = Rule::Conseq, .formulas = claim.invariant("x{1} - x{2} = 0")}, assign(2, 1))) ==
-        "proved");
-  CHECK(claim.by(then({.rule = Rule::Conseq, .formulas = claim.invariant("x{1} = 0 and x{2} = 0")},
-                      assign(2, 1))) == "invariant-entry");
+  CHECK(claim.by(then({rule::Conseq{.weaker_pre = claim.invariant("x{1} - x{2} = 0")}}, assign(2, 1))) == "proved");
+  CHECK(claim.by(then({rule::Conseq{.weaker_pre = claim.invariant("x{1} = 0 and x{2} = 0")}}, assign(2, 1))) ==
+        "invariant-entry");
 
-  const Derivation absurd = {{.rule = Rule::Absurd}};
-  CHECK(claim.by({{.rule = Rule::Case, .term = claim("x{1} > x{2}")}, {absurd, assign(2, 1)}}) == "proved");
-  CHECK(claim.by({{.rule = Rule::Case, .term = claim("x{1} > x{2}")}, {assign(2, 1), absurd}}) == "unreachable");
-  CHECK_THAT(claim.by({{.rule = Rule::Case}, {absurd, absurd}}), Contains("no condition"));
-  CHECK_THAT(claim.by({{.rule = Rule::Case, .term = claim("x{1}")}, {absurd, absurd}}), Contains("wrong type"));
+  const Derivation absurd = {{rule::Absurd{}}};
+  CHECK(claim.by({{rule::Case{.condition = claim("x{1} > x{2}")}}, {absurd, assign(2, 1)}}) == "proved");
+  CHECK(claim.by({{rule::Case{.condition = claim("x{1} > x{2}")}}, {assign(2, 1), absurd}}) == "unreachable");
+  CHECK_THAT(claim.by({{rule::Case{}}, {absurd, absurd}}), Contains("lacks one of its terms"));
+  CHECK_THAT(claim.by({{rule::Case{.condition = claim("x{1}")}}, {absurd, absurd}}), Contains("wrong type"));
 }
 
 TEST_CASE("kernel: remember") {
   const Claim claim("={x}", "x := 2 * x", "x := 2 * x", "={x}");
   const auto remembering = [&](const Term& name, const std::string& value, Derivation rest) {
-    return then({.rule = Rule::Remember, .term = claim(value), .ghost = name}, std::move(rest));
+    return then({rule::Remember{.ghost = name, .value = claim(value)}}, std::move(rest));
   };
-  const Derivation halves = {{.rule = Rule::Sequence,
-                              .counts = {1, 0},
-                              .formulas = claim.invariant("x{1} = 2 * old and x{2} = old", {ghost("old")})},
-                             {assign(1, 0), assign(0, 1)}};
+  const Derivation halves = {
+      {rule::Sequence{.counts = {1, 0},
+                      .midpoint = claim.invariant("x{1} = 2 * old and x{2} = old", {ghost("old")})}},
+      {assign(1, 0), assign(0, 1)}};
   CHECK(claim.by(remembering(ghost("old"), "x{1}", halves)) == "proved");
   CHECK_THAT(claim.by(halves), Contains("not in scope"));
-  const Derivation absurd = {{.rule = Rule::Absurd}};
+  const Derivation absurd = {{rule::Absurd{}}};
   CHECK_THAT(claim.by(remembering(ghost("g"), "0", remembering(ghost("g"), "1", absurd))), Contains("not fresh"));
   CHECK_THAT(claim.by(remembering(claim("x{1}"), "x{1} + 1", absurd)), Contains("not a plain logical variable"));
   CHECK_THAT(claim.by(remembering(ghost("x{1}#1"), "0", absurd)), Contains("not a plain logical variable"));
-  CHECK_THAT(claim.by(then({.rule = Rule::Remember, .ghost = ghost("g")})), Contains("no value"));
+  CHECK_THAT(claim.by(then({rule::Remember{.ghost = ghost("g")}})), Contains("lacks one of its terms"));
 }
 
 TEST_CASE("kernel: if") {
   const std::string code = "if x > 0 then y := 1 else y := 2 fi; y++";
-  const Derivation both = {{.rule = Rule::If}, {assign(2, 2), assign(2, 2)}};
+  const Derivation both = {{rule::If{}}, {assign(2, 2), assign(2, 2)}};
   CHECK(Claim("={x}", code, code, "={y}").by(both) == "proved");
   CHECK(Claim("true", code, code, "={y}").by(both) == "guards");
   CHECK_THAT(Claim("true", "while x > 0 do y := 1 end", code, "true").by(both), Contains("does not start with"));
   for (const Side side : lang::both_sides) {
     const bool left = side == Side::Left;
     const Derivation branch = assign(left ? 2 : 0, left ? 0 : 2);
-    const Derivation one = {{.rule = Rule::IfOneSide, .side = side}, {branch, branch}};
+    const Derivation one = {{rule::IfOneSide{.side = side}}, {branch, branch}};
     const auto claim = [&](const std::string& post) {
       return Claim("true", left ? code : "", left ? "" : code, fmt::format("({}){{{}}}", post, number_of(side)));
     };
@@ -158,7 +157,7 @@ TEST_CASE("kernel: while") {
   const auto by = [](const std::string& pre, const std::string& right, const std::string& post,
                      const std::string& invariant) {
     const Claim claim(pre, "while x < 5 do x++; y++ end", right, post);
-    return claim.by({{.rule = Rule::While, .formulas = claim.invariant(invariant)}, {assign(2, 2), done}});
+    return claim.by({{rule::While{.invariant = claim.invariant(invariant)}}, {assign(2, 2), done}});
   };
   const std::string same = "while x < 5 do x++; y++ end";
   CHECK(by("={x, y, z}", same, "={y, z} and x{1} >= 5", "={x, y}") == "proved");
@@ -178,11 +177,10 @@ TEST_CASE("kernel: while on one side") {
       const auto on = [&](const std::string& text) { return fmt::format("({}){{{}}}", text, number_of(side)); };
       const std::string loop = "while x > 0 do " + body + " end";
       const Claim claim(on("y >= 0"), left ? loop : "", left ? "" : loop, on(post));
-      return claim.by({{.rule = Rule::WhileOneSide,
-                        .side = side,
-                        .formulas = claim.invariant(on(invariant)),
-                        .term = claim(on(variant)),
-                        .ghost = ghost("bound")},
+      return claim.by({{rule::WhileOneSide{.side = side,
+                                           .invariant = claim.invariant(on(invariant)),
+                                           .variant = claim(on(variant)),
+                                           .ghost = ghost("bound")}},
                        {assign(left ? 2 : 0, left ? 0 : 2), done}});
     };
     CHECK(by("x--; y++", "x", "y >= 0 and x <= 0") == "proved");
@@ -198,8 +196,7 @@ TEST_CASE("kernel: sample by a bijection") {
   const auto by = [](const std::string& left, const std::string& right, const std::string& map,
                      const std::string& inverse, const std::string& post = "true") {
     const Claim claim("true", "x ~~ " + left, "x ~~ " + right, post);
-    return claim.by(
-        then({.rule = Rule::Sample, .counts = {1, 1}, .map = claim.map(map), .inverse = claim.map(inverse)}));
+    return claim.by(then({rule::Sample{.counts = {1, 1}, .map = claim.map(map), .inverse = claim.map(inverse)}}));
   };
   CHECK(by("[0..2]", "[1..3]", "v + 1", "v - 1", "x{1} < x{2} <= 3") == "proved");
   CHECK(by("[0..2]", "[0..2]", "2 - v", "2 - v", "={x}") == "postcondition");
@@ -210,22 +207,20 @@ TEST_CASE("kernel: sample by a bijection") {
   // The four conditions on the maps overlap, so each is pinned by the words of its own failure.
   const Claim claim("true", "x ~~ [0..1]", "x ~~ [0..1]", "true");
   const auto codes = [&](const std::string& map, const std::string& inverse) {
-    return claim.by(
-        then({.rule = Rule::Sample, .counts = {1, 1}, .map = claim.map(map), .inverse = claim.map(inverse)}));
+    return claim.by(then({rule::Sample{.counts = {1, 1}, .map = claim.map(map), .inverse = claim.map(inverse)}}));
   };
   CHECK(codes("2 * v", "v div 2") == "inverse marginal");
   CHECK(codes("v div 2", "2 * v") == "marginal inverse");
-  CHECK_THAT(claim.by(then({.rule = Rule::Sample, .counts = {1, 1}})), Contains("needs a map"));
+  CHECK_THAT(claim.by(then({rule::Sample{.counts = {1, 1}}})), Contains("needs a map"));
 }
 
 TEST_CASE("kernel: groups of draws") {
   const lang::Type pair = lang::Type::tuple({integer, integer});
   const auto by = [&](const std::string& code, std::size_t count = 2) {
     const Claim claim("={x, y}", code, code, "x{1} = y{2}");
-    return claim.by(then({.rule = Rule::Sample,
-                          .counts = {count, count},
-                          .map = claim.map("(v.2, v.1)", pair),
-                          .inverse = claim.map("(v.2, v.1)", pair)}));
+    return claim.by(then({rule::Sample{.counts = {count, count},
+                                       .map = claim.map("(v.2, v.1)", pair),
+                                       .inverse = claim.map("(v.2, v.1)", pair)}}));
   };
   CHECK(by("x ~~ [0..1]; y ~~ [0..1]") == "proved");
   CHECK_THAT(by("x ~~ [0..1]; y ~~ [0..x]"), Contains("depends on another"));
@@ -235,11 +230,11 @@ TEST_CASE("kernel: groups of draws") {
 }
 
 TEST_CASE("kernel: sample on one side") {
-  const Derivation left = then({.rule = Rule::SampleOneSide});
+  const Derivation left = then({rule::SampleOneSide{}});
   CHECK(Claim("y{1} >= 0", "x ~~ [0..y]", "", "0 <= x{1} <= y{1}").by(left) == "proved");
   CHECK(Claim("x{1} = 0", "x ~~ [0..1]", "", "x{1} = 0").by(left) == "postcondition");
   CHECK(Claim("true", "x ~~ [0..y]", "", "y{1} >= 0").by(left) == "proper");
-  const Derivation right = then({.rule = Rule::SampleOneSide, .side = Side::Right});
+  const Derivation right = then({rule::SampleOneSide{.side = Side::Right}});
   CHECK(Claim("p{2} = 1", "", "b ~~ Bern(p)", "b{2}").by(right) == "proved");
   CHECK(Claim("p{2} = 2", "", "b ~~ Bern(p)", "b{2}").by(right) == "proper");
 }
@@ -247,7 +242,7 @@ TEST_CASE("kernel: sample on one side") {
 TEST_CASE("kernel: sample by a joint table") {
   const auto by = [](const Words& rows, const std::string& post = "x{1} <= x{2}") {
     const Claim claim("true", "x ~~ [0..1]", "x ~~ table { 0: 1/4; 1: 3/4 }", post);
-    return claim.by({{.rule = Rule::SampleJoint, .rows = claim.rows(rows)}});
+    return claim.by({{rule::SampleJoint{.rows = claim.rows(rows)}}});
   };
   const Words good = {"((0, 0), 1/4)", "((0, 1), 1/4)", "((1, 1), 1/2)", "((1, 0), 0)"};
   CHECK(by(good) == "proved");
@@ -259,7 +254,7 @@ TEST_CASE("kernel: sample by a joint table") {
 
 TEST_CASE("kernel: swap and split") {
   const auto swapped = [](const std::string& code, std::size_t from = 1) {
-    return Claim("true", code, "", "true").by(then({.rule = Rule::Swap, .from = from, .to = 0}, assign(2, 0)));
+    return Claim("true", code, "", "true").by(then({rule::Swap{.from = from, .to = 0}}, assign(2, 0)));
   };
   CHECK(swapped("x := z; y := z") == "proved");
   CHECK_THAT(swapped("x := y; y := 0"), Contains("reads what it writes"));
@@ -269,13 +264,29 @@ TEST_CASE("kernel: swap and split") {
 
   const Claim claim("={x}", "while x < 5 do x++ end", "while x < 5 and x < 3 do x++ end; while x < 5 do x++ end",
                     "={x}");
-  const Derivation loop = {{.rule = Rule::While, .formulas = claim.invariant("={x}")}, {assign(1, 1), done}};
+  const Derivation loop = {{rule::While{.invariant = claim.invariant("={x}")}}, {assign(1, 1), done}};
   const Derivation loops = {loop.step, {assign(1, 1), loop}};
-  CHECK(claim.by(then({.rule = Rule::Split, .term = claim("x < 3", {}, Side::Left)}, loops)) == "proved");
-  CHECK_THAT(claim.by(then({.rule = Rule::Split, .term = claim("x{2} < 3")}, loops)),
-             Contains("reads the other program"));
+  CHECK(claim.by(then({rule::Split{.condition = claim("x < 3", {}, Side::Left)}}, loops)) == "proved");
+  CHECK_THAT(claim.by(then({rule::Split{.condition = claim("x{2} < 3")}}, loops)), Contains("not in scope"));
   const Claim branch("true", "if x < 5 then x++ fi", "", "true");
-  CHECK_THAT(branch.by(then({.rule = Rule::Split, .term = branch("true")})), Contains("no loop to split"));
+  CHECK_THAT(branch.by(then({rule::Split{.condition = branch("true")}})), Contains("no loop to split"));
+}
+
+TEST_CASE("kernel: no step reads a variable that is not in scope") {
+  const Claim claim("true", "x ~~ [0..1]", "x ~~ [0..1]", "true");
+  const Term stray = ghost("stray");
+  const Term formula = equal(stray, stray);
+  const lang::Lambda plain = claim.map("v");
+  const lang::Lambda straying = {plain.parameter, stray};
+  for (const kernel::Rule& each : std::vector<kernel::Rule>{
+           rule::Sequence{{}, {{formula}}}, rule::Conseq{{{formula}}}, rule::Case{formula},
+           rule::Case{claim("x = 0", {}, Side::Left)}, rule::Remember{stray, stray}, rule::While{{{formula}}},
+           rule::WhileOneSide{Side::Left, {}, stray, stray}, rule::Sample{{1, 1}, straying, plain},
+           rule::Sample{{1, 1}, plain, straying}, rule::SampleJoint{{{lang::tuple({stray, stray}), lang::real(1)}}},
+           rule::Split{Side::Left, 0, formula}}) {
+    INFO(Step{each}.shape().name);
+    CHECK_THAT(claim.by(then({each})), Contains("not in scope"));
+  }
 }
 
 TEST_CASE("kernel: transitivity, conclusions and lemmas") {
@@ -304,7 +315,7 @@ TEST_CASE("kernel: transitivity, conclusions and lemmas") {
   CHECK(codes("lemma l : forall H : int list, length(H) < 3 by induction H") == "lemma-step");
   CHECK(codes("lemma l : forall n : int, n >= 0 by induction n") == "lemma-base");
   CHECK(codes("lemma l : forall n : int, n < 3 by induction n") == "lemma-step");
-  CHECK_THAT(Claim("true", "", "", "false").by({{.rule = Rule::Via}}), Contains("only where the coupling says"));
+  CHECK_THAT(Claim("true", "", "", "false").by({{rule::Via{}}}), Contains("only where the coupling says"));
 }
 
 TEST_CASE("kernel: a solver that is out of time proves nothing") {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/lang/print.hpp"
+#include "couplet/support/overloaded.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
 
@@ -10,7 +11,7 @@
 namespace couplet::artifact {
 namespace {
 
-using kernel::Rule;
+namespace rule = kernel::rule;
 
 std::vector<Fields> as_rows(const std::vector<std::string>& texts) {
   return mapped(texts, [](const std::string& text) { return Fields{{"text", escape_markup(text)}}; });
@@ -25,36 +26,44 @@ std::vector<Fields> listing(const std::vector<std::string>& lines, const std::st
 
 /// The parameters of a step, in the spec's syntax.
 std::string parameters_of(const kernel::Proof& proof) {
-  const kernel::Step& step = *proof.step;
   const auto drawn = [&](lang::Side side) {
     return to_string(lang::tuple(on_side(written_by(proof.code[side]), side)));
   };
-  switch (step.rule) {
-    case Rule::Skip:
-    case Rule::Absurd: return counted(proof.obligations.size(), "obligation");
-    case Rule::Assign:
-      return fmt::format("{} left, {} right", counted(step.counts.left, "statement"), step.counts.right);
-    case Rule::Remember: return fmt::format("{} = {}", to_string(step.ghost), to_string(step.term));
-    case Rule::Case:
-    case Rule::Split: return to_string(step.term);
-    case Rule::If:
-    case Rule::IfOneSide: return to_string(on_side(proof.code[step.side][0]->value, step.side));
-    case Rule::WhileOneSide:
-      return fmt::format("{} loop, with variant {}", name_of(step.side), to_string(step.term));
-    case Rule::SampleOneSide: return drawn(step.side);
-    case Rule::Sample:
-    case Rule::SampleJoint: {
-      const lang::Strategy strategy = {
-          .kind = step.rule == Rule::Sample ? lang::Strategy::Kind::Map : lang::Strategy::Kind::Table,
-          .map = step.map,
-          .rows = step.rows};
-      return fmt::format("{} ~ {} by {}", drawn(lang::Side::Left), drawn(lang::Side::Right), to_string(strategy));
-    }
-    case Rule::Swap:
-      return fmt::format("{} statement {} moves to place {}", name_of(step.side), step.from + 1, step.to + 1);
-    case Rule::Via: return "";
-    default: return to_string(lang::all_of(terms_of(step.formulas)));
-  }
+  const auto coupled = [&](const lang::Strategy& strategy) {
+    return fmt::format("{} ~ {} by {}", drawn(lang::Side::Left), drawn(lang::Side::Right), to_string(strategy));
+  };
+  const auto guard = [&](lang::Side side) { return to_string(on_side(proof.code[side][0]->value, side)); };
+  const auto together = [](const kernel::Formulas& parts) { return to_string(lang::all_of(terms_of(parts))); };
+  const std::string obligations = counted(proof.obligations.size(), "obligation");
+  const Overloaded describe = {
+      [&](const rule::Skip&) { return std::string(obligations); },
+      [&](const rule::Absurd&) { return std::string(obligations); },
+      [&](const rule::Assign& step) {
+        return fmt::format("{} left, {} right", counted(step.counts.left, "statement"), step.counts.right);
+      },
+      [&](const rule::Sequence& step) { return together(step.midpoint); },
+      [&](const rule::Conseq& step) { return together(step.weaker_pre); },
+      [&](const rule::Remember& step) {
+        return fmt::format("{} = {}", to_string(step.ghost), to_string(step.value));
+      },
+      [&](const rule::Case& step) { return to_string(step.condition); },
+      [&](const rule::If&) { return guard(lang::Side::Left); },
+      [&](const rule::IfOneSide& step) { return guard(step.side); },
+      [&](const rule::While& step) { return together(step.invariant); },
+      [&](const rule::WhileOneSide& step) {
+        return fmt::format("{} loop, with variant {}", name_of(step.side), to_string(step.variant));
+      },
+      [&](const rule::Sample& step) { return coupled({.kind = lang::Strategy::Kind::Map, .map = step.map}); },
+      [&](const rule::SampleOneSide& step) { return drawn(step.side); },
+      [&](const rule::SampleJoint& step) {
+        return coupled({.kind = lang::Strategy::Kind::Table, .rows = step.rows});
+      },
+      [&](const rule::Swap& step) {
+        return fmt::format("{} statement {} moves to place {}", name_of(step.side), step.from + 1, step.to + 1);
+      },
+      [&](const rule::Split& step) { return to_string(step.condition); },
+      [&](const rule::Via&) { return std::string(); }};
+  return std::visit(describe, proof.step->rule);
 }
 
 class Tree {
@@ -71,11 +80,11 @@ class Tree {
   std::string html(const kernel::Proof& root) {
     std::vector<Fields> items;
     for (const kernel::Proof* proof = &root; proof != nullptr;) {
-      const bool is_via = proof->step->rule == Rule::Via;
+      const bool is_via = proof->step->is<rule::Via>();
       // A step that shares a line with the next has none of its own.
       const auto lines = lines_.lower_bound(steps_++);
       const int line = proof->step->span.line > 0 ? proof->step->span.line : coupling_line_;
-      Fields item = {{"rule", std::string(name_of(proof->step->rule))},
+      Fields item = {{"rule", std::string(proof->step->shape().name)},
                      {"parameters", escape_markup(parameters_of(*proof))},
                      {"anchor", anchor_},
                      {"line", std::to_string(line)},

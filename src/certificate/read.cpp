@@ -10,10 +10,11 @@
 #include "couplet/support/json.hpp"
 #include "couplet/support/limits.hpp"
 
+#include "fields.hpp"
+
 namespace couplet::certificate {
 namespace {
 
-using kernel::Rule;
 using lang::Side;
 using lang::Term;
 using lang::Type;
@@ -37,6 +38,61 @@ std::size_t read_count(const Json& json) {
   return json.get<std::size_t>();
 }
 
+class FieldReader {
+ public:
+  FieldReader(const Json& step, syntax::Context context) : step_(step), context_(std::move(context)) {}
+
+  void operator()(const char* name, Side& side) const {
+    if (step_.at(name) != 1 && step_.at(name) != 2) throw malformed("a side is neither 1 nor 2");
+    side = step_.at(name) == 1 ? Side::Left : Side::Right;
+  }
+  void operator()(const char* name, std::size_t& position) const { position = read_count(step_.at(name)); }
+  void operator()(const char* name, lang::Pair<std::size_t>& counts) const {
+    counts = {read_count(step_.at(name).at(0)), read_count(step_.at(name).at(1))};
+  }
+  void operator()(const char* name, Term& value) const { value = term(step_.at(name), context_); }
+  void operator()(const char* name, lang::Lambda& lambda) const {
+    const Term named = variable(step_.at(name).at("of"));
+    syntax::Context inside = context_;
+    lambda.parameter = inside.locals.emplace_back(lang::unique_variable(named.name(), named.type()));
+    lambda.body = term(step_.at(name).at("is"), inside);
+  }
+  void operator()(const char* name, kernel::Formulas& formulas) const {
+    for (const Json& formula : step_.value(name, Json::array())) {
+      const bool invariant = formula.contains("invariant");
+      formulas.push_back({syntax::read_term(formula.at(invariant ? "invariant" : "fact").get<std::string>(),
+                                            context_, Type::boolean()),
+                          read_place(formula), invariant ? kernel::Role::Invariant : kernel::Role::Routine});
+    }
+  }
+  void operator()(const char* name, std::vector<lang::Row>& rows) const {
+    for (const Json& row : step_.value(name, Json::array())) {
+      rows.push_back({term(row.at("pair"), context_),
+                      syntax::read_term(row.at("weight").get<std::string>(), context_, Type::real())});
+    }
+  }
+  void ghost(Term& ghost) const { ghost = variable(step_.at("ghost")); }
+  void in_code(Side side, Term& value) const {
+    value = term(step_.at("value"), {context_.spec, context_.coupling, context_.locals, side});
+  }
+
+ private:
+  [[nodiscard]] Type type(const Json& typed) const {
+    return syntax::read_type(typed.at("type").get<std::string>(), context_.spec);
+  }
+  [[nodiscard]] Term term(const Json& typed, const syntax::Context& context) const {
+    return syntax::read_term(typed.at("term").get<std::string>(), context, type(typed));
+  }
+  [[nodiscard]] Term variable(const Json& typed) const {
+    const Term made = lang::variable(typed.at("term").get<std::string>(), Side::Logical, type(typed));
+    if (term(typed, {context_.spec, nullptr, {made}}) != made) throw malformed("a variable's name is not a name");
+    return made;
+  }
+
+  const Json& step_;
+  syntax::Context context_;
+};
+
 class StepReader {
  public:
   StepReader(const Json& steps, const lang::Spec& spec, const lang::Coupling& coupling)
@@ -49,61 +105,21 @@ class StepReader {
   }
 
  private:
-  [[nodiscard]] Type type(const Json& typed) const {
-    return syntax::read_type(typed.at("type").get<std::string>(), spec_);
-  }
-  [[nodiscard]] Term term(const Json& typed, const syntax::Context& context) const {
-    return syntax::read_term(typed.at("term").get<std::string>(), context, type(typed));
-  }
-
-  [[nodiscard]] Term variable(const Json& typed) const {
-    const Term made = lang::variable(typed.at("term").get<std::string>(), Side::Logical, type(typed));
-    if (term(typed, {spec_, nullptr, {made}}) != made) throw malformed("a variable's name is not a name");
-    return made;
-  }
-
-  [[nodiscard]] lang::Lambda lambda(const Json& json, syntax::Context context) const {
-    const Term named = variable(json.at("of"));
-    context.locals.push_back(lang::unique_variable(named.name(), named.type()));
-    return {context.locals.back(), term(json.at("is"), context)};
-  }
-
   [[nodiscard]] kernel::Step step(const Json& json, const lang::Terms& ghosts) const {
-    const std::optional<Rule> rule = kernel::rule_named(json.at("rule").get<std::string>());
+    std::optional<kernel::Rule> rule = kernel::rule_named(json.at("rule").get<std::string>());
     if (!rule) throw malformed("a step uses a rule that does not exist");
-    kernel::Step step = {.rule = *rule,
-                         .span = read_place(json),
-                         .side = json.value("side", Json(1)) == 1 ? Side::Left : Side::Right};
-    const syntax::Context context = {spec_, &coupling_, ghosts,
-                                     rule == Rule::Split ? std::optional(step.side) : std::nullopt};
-    if (json.contains("counts")) step.counts = {read_count(json["counts"].at(0)), read_count(json["counts"].at(1))};
-    if (json.contains("from")) step.from = read_count(json["from"]);
-    if (json.contains("to")) step.to = read_count(json["to"]);
-    if (json.contains("value")) step.term = term(json["value"], context);
-    if (json.contains("ghost")) step.ghost = variable(json["ghost"]);
-    if (json.contains("map")) step.map = lambda(json["map"], context);
-    if (json.contains("inverse")) step.inverse = lambda(json["inverse"], context);
-    for (const Json& formula : json.value("formulas", Json::array())) {
-      const bool invariant = formula.contains("invariant");
-      step.formulas.push_back({syntax::read_term(formula.at(invariant ? "invariant" : "fact").get<std::string>(),
-                                                 context, Type::boolean()),
-                               read_place(formula), invariant ? kernel::Role::Invariant : kernel::Role::Routine});
-    }
-    for (const Json& row : json.value("rows", Json::array())) {
-      step.rows.push_back({term(row.at("pair"), context),
-                           syntax::read_term(row.at("weight").get<std::string>(), context, Type::real())});
-    }
-    return step;
+    const FieldReader reader(json, {spec_, &coupling_, ghosts});
+    for_each_field(*rule, reader);
+    return {std::move(*rule), read_place(json)};
   }
 
   kernel::Derivation read(const lang::Terms& ghosts, std::size_t depth) {
     if (next_ >= steps_.size()) throw malformed("a derivation ends before all its premises are proved");
     if (depth > 2 * limits::statements) throw malformed("a derivation is deeper than any program needs");
     kernel::Derivation derivation = {step(steps_.at(next_++), ghosts)};
-    for (std::size_t i = 0; i < premise_count(derivation.step.rule); ++i) {
-      const bool binds = i == 0 && derivation.step.ghost;
-      derivation.premises.push_back(read(binds ? joined(ghosts, {derivation.step.ghost}) : ghosts, depth + 1));
-    }
+    const Term ghost = derivation.step.ghost();
+    for (std::size_t i = 0; i < derivation.step.shape().premises; ++i)
+      derivation.premises.push_back(read(i == 0 && ghost ? joined(ghosts, {ghost}) : ghosts, depth + 1));
     return derivation;
   }
 

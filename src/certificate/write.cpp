@@ -4,10 +4,11 @@
 #include "couplet/lang/print.hpp"
 #include "couplet/support/json.hpp"
 
+#include "fields.hpp"
+
 namespace couplet::certificate {
 namespace {
 
-using kernel::Rule;
 using lang::Term;
 
 std::string place(const Span& span) {
@@ -15,35 +16,39 @@ std::string place(const Span& span) {
 }
 Json typed(const Term& term) { return {{"term", to_string(term)}, {"type", to_string(term.type())}}; }
 
-Json typed(const lang::Lambda& lambda) {
-  const lang::Lambda named = printable(lambda);
-  return {{"of", typed(named.parameter)}, {"is", typed(named.body)}};
-}
+struct FieldWriter {
+  Json json;
+
+  void operator()(const char* name, lang::Side side) { json[name] = number_of(side); }
+  void operator()(const char* name, std::size_t position) { json[name] = position; }
+  void operator()(const char* name, const lang::Pair<std::size_t>& counts) {
+    json[name] = {counts.left, counts.right};
+  }
+  void operator()(const char* name, const Term& term) { json[name] = typed(term); }
+  void operator()(const char* name, const lang::Lambda& lambda) {
+    const lang::Lambda named = printable(lambda);
+    json[name] = {{"of", typed(named.parameter)}, {"is", typed(named.body)}};
+  }
+  void operator()(const char* name, const kernel::Formulas& formulas) {
+    for (const kernel::Formula& formula : formulas) {
+      json[name].push_back(
+          {{formula.role == kernel::Role::Invariant ? "invariant" : "fact", to_string(formula.term)},
+           {"at", place(formula.span)}});
+    }
+  }
+  void operator()(const char* name, const std::vector<lang::Row>& rows) {
+    for (const lang::Row& row : rows)
+      json[name].push_back({{"pair", typed(row.value)}, {"weight", to_string(row.weight)}});
+  }
+  void ghost(const Term& variable) { json["ghost"] = typed(variable); }
+  void in_code(lang::Side /*side*/, const Term& term) { json["value"] = typed(term); }
+};
 
 void add_steps(const kernel::Derivation& derivation, Json& steps) {
-  const kernel::Step& step = derivation.step;
-  const Rule rule = step.rule;
-  Json json = {{"rule", name_of(rule)}, {"at", place(step.span)}};
-  if (rule == Rule::IfOneSide || rule == Rule::WhileOneSide || rule == Rule::SampleOneSide || rule == Rule::Swap ||
-      rule == Rule::Split) {
-    json["side"] = number_of(step.side);
-  }
-  if (rule == Rule::Assign || rule == Rule::Sequence || rule == Rule::Sample)
-    json["counts"] = {step.counts.left, step.counts.right};
-  if (rule == Rule::Swap || rule == Rule::Split) json["from"] = step.from;
-  if (rule == Rule::Swap) json["to"] = step.to;
-  if (step.term) json["value"] = typed(step.term);
-  if (step.ghost) json["ghost"] = typed(step.ghost);
-  if (step.map.body) json["map"] = typed(step.map);
-  if (step.inverse.body) json["inverse"] = typed(step.inverse);
-  for (const kernel::Formula& formula : step.formulas) {
-    json["formulas"].push_back(
-        {{formula.role == kernel::Role::Invariant ? "invariant" : "fact", to_string(formula.term)},
-         {"at", place(formula.span)}});
-  }
-  for (const lang::Row& row : step.rows)
-    json["rows"].push_back({{"pair", typed(row.value)}, {"weight", to_string(row.weight)}});
-  steps.push_back(std::move(json));
+  kernel::Step step = derivation.step;
+  FieldWriter writer = {{{"rule", step.shape().name}, {"at", place(step.span)}}};
+  for_each_field(step.rule, writer);
+  steps.push_back(std::move(writer.json));
   for (const kernel::Derivation& premise : derivation.premises) add_steps(premise, steps);
 }
 

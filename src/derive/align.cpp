@@ -12,7 +12,6 @@
 namespace couplet::derive {
 namespace {
 
-using kernel::Rule;
 using Indices = std::vector<std::size_t>;
 
 /// Where each draw and loop of a block stands: the position of the statement that is it, or is an `if` around it.
@@ -87,12 +86,11 @@ class Aligner {
         if (read.side() == side) continue;
         const Term ghost = taken_.emplace_back(
             lang::fresh_variable(fmt::format("{}_{}", read.name(), number_of(read.side())), read.type(), taken_));
-        product.preparation.push_back({.rule = Rule::Remember, .span = hint->span, .term = read, .ghost = ghost});
+        product.preparation.push_back({rule::Remember{ghost, read}, hint->span});
         condition = substitute(condition, {{read, ghost}});
       }
       condition = move_side(condition, side, Side::Own);
-      product.preparation.push_back(
-          {.rule = Rule::Split, .span = hint->span, .side = side, .from = at, .term = condition});
+      product.preparation.push_back({rule::Split{side, at, condition}, hint->span});
       Block halves = split_loop(*block[at], condition);
       for (const std::size_t half : {0, 1}) {
         lang::Statement labelled = *halves[half];
@@ -202,10 +200,7 @@ class Aligner {
       const auto position = static_cast<std::size_t>(to - current.begin());
       const auto from = std::find(to, current.end(), wanted[position]);
       if (from == to) continue;
-      product.preparation.push_back({.rule = Rule::Swap,
-                                     .side = side,
-                                     .from = static_cast<std::size_t>(from - current.begin()),
-                                     .to = position});
+      product.preparation.push_back({rule::Swap{side, static_cast<std::size_t>(from - current.begin()), position}});
       std::rotate(to, from, from + 1);
     }
   }

@@ -59,8 +59,9 @@ Deriver::Deriver(Session& session, Formulas pre, Stages stages, Target target)
 Derivation Deriver::derive(const std::vector<Step>& preparation) {
   for (const Step& step : preparation) {
     extend(step);
-    if (step.rule != Rule::Remember) continue;
-    add_parts(pre_, equal(step.ghost, step.term), step.span);
+    const auto* named = step.as<rule::Remember>();
+    if (named == nullptr) continue;
+    add_parts(pre_, equal(named->ghost, named->value), step.span);
     assume(pre_);
   }
   while (hole_ != nullptr && next_ < stages_.size()) {
@@ -95,7 +96,7 @@ bool Deriver::only_code_follows() const {
 /// Puts a step in the hole, and moves the hole to the step's last premise.
 Derivation& Deriver::extend(Step step) {
   Derivation& node = *hole_;
-  node.premises.resize(premise_count(step.rule));
+  node.premises.resize(step.shape().premises);
   node.step = std::move(step);
   hole_ = node.premises.empty() ? nullptr : &node.premises.back();
   return node;
@@ -113,9 +114,9 @@ void Deriver::add(Derivation step, const Pair<Block>& code) {
     segment_.counts[side] += code[side].size();
     if (!code[side].empty()) segment_.span = code[side].back()->span;
   }
-  if (step.step.rule == Rule::Assign && !segment_.steps.empty() &&
-      segment_.steps.back().step.rule == Rule::Assign) {
-    for (const Side side : both_sides) segment_.steps.back().step.counts[side] += code[side].size();
+  auto* last = segment_.steps.empty() ? nullptr : std::get_if<rule::Assign>(&segment_.steps.back().step.rule);
+  if (last != nullptr && step.step.is<rule::Assign>()) {
+    for (const Side side : both_sides) last->counts[side] += code[side].size();
   } else {
     segment_.steps.push_back(std::move(step));
   }
@@ -135,15 +136,14 @@ void Deriver::make_room(const Stage& stage) {
                     (segment_.paths >= most_paths && stage.is(Stage::Kind::Draw)) ||
                     segment_.steps.size() >= most_steps_a_segment || segment_.state.size() > largest_segment;
   const bool after_loop =
-      std::ranges::any_of(segment_.steps, [](const Derivation& each) { return each.step.rule == Rule::While; });
+      std::ranges::any_of(segment_.steps, [](const Derivation& each) { return each.step.is<rule::While>(); });
   const bool keep_apart = session_.delicate && segment_.has_draw && !stage.is(Stage::Kind::Draw);
   if (!after_loop && (full || segment_.sealed || keep_apart || segment_.state.holds_sample(stage.targets()))) cut();
   segment_.paths *= paths_of(stage);
 }
 
 void Deriver::remember(const Midpoint& midpoint) {
-  for (const auto& [ghost, variable] : midpoint.ghosts)
-    extend({.rule = Rule::Remember, .span = segment_.span, .term = variable, .ghost = ghost});
+  for (const auto& [ghost, variable] : midpoint.ghosts) extend({rule::Remember{ghost, variable}, segment_.span});
 }
 
 Midpoint Deriver::midpoint(const Terms& forgotten) {
@@ -195,9 +195,9 @@ void Deriver::abridge(Midpoint& midpoint, const Terms& forgotten) {
 
 /// The segment's steps from the last to the first, and then `Skip`.
 Derivation Deriver::close_segment() {
-  Derivation rest = {{.rule = Rule::Skip, .span = segment_.span}};
+  Derivation rest = {{rule::Skip(), segment_.span}};
   for (Derivation& step : segment_.steps) {
-    if (step.step.rule != Rule::SampleJoint) step.premises.push_back(std::move(rest));
+    if (!step.step.is<rule::SampleJoint>()) step.premises.push_back(std::move(rest));
     rest = std::move(step);
   }
   return rest;
@@ -212,11 +212,10 @@ void Deriver::cut() {
 
 void Deriver::cut_at(Formulas midpoint) {
   if (segment_.steps.empty()) {
-    extend({.rule = Rule::Conseq, .span = segment_.span, .formulas = midpoint});
+    extend({rule::Conseq{midpoint}, segment_.span});
   } else {
     Derivation first = close_segment();
-    extend({.rule = Rule::Sequence, .span = segment_.span, .counts = segment_.counts, .formulas = midpoint})
-        .premises[0] = std::move(first);
+    extend({rule::Sequence{segment_.counts, midpoint}, segment_.span}).premises[0] = std::move(first);
   }
   assume(std::move(midpoint));
 }
@@ -228,9 +227,7 @@ void Deriver::finish() {
 
 void Deriver::code(const Stage& stage) {
   segment_.state.run(stage.code);
-  add({{.rule = Rule::Assign,
-        .span = stage.code[stage.first_side()][0]->span,
-        .counts = {stage.code.left.size(), stage.code.right.size()}}},
+  add({{rule::Assign{{stage.code.left.size(), stage.code.right.size()}}, stage.code[stage.first_side()][0]->span}},
       stage.code);
   ++next_;
 }
@@ -241,7 +238,7 @@ Derived build_derivation(const Problem& problem, const Hints& hints, const Produ
       problem, hints, midpoints, is_delicate(problem, hints), {read.begin(), read.end()}, reserved_names(problem)};
   const auto reserve_ghosts = [&](const Product& each) {
     for (const Step& step : each.preparation) {
-      if (step.ghost) session.taken.push_back(step.ghost);
+      if (const Term ghost = step.ghost()) session.taken.push_back(ghost);
     }
   };
   reserve_ghosts(product);

@@ -68,7 +68,7 @@ void Deriver::loop(const Stage& stage) {
   const Span span = hint != nullptr ? hint->span : session_.problem.coupling.span;
   const Formulas formulas = invariant(stage);
   const Terms guards = {stage.guard(Side::Left), stage.guard(Side::Right)};
-  Derivation step = {{.rule = Rule::While, .span = span, .formulas = formulas}};
+  Derivation step = {{rule::While{formulas}, span}};
   step.premises.push_back(
       derive_body(stage, with(formulas, guards, span), joined(terms_of(formulas), {lang::apply(Op::Iff, guards)})));
   add(std::move(step), stage.code);
@@ -99,13 +99,7 @@ void Deriver::loop_alone(const Stage& stage) {
   const Term within = lang::apply(Op::AtMost, {variant.term, lang::apply(Op::Add, {bound, lang::integer(1)})});
   Derivation body = derive_body(stage, with(pre_, {within, stage.guard(side)}, variant.span),
                                 joined(terms_of(pre_), {lang::apply(Op::AtMost, {variant.term, bound})}));
-  extend({.rule = Rule::WhileOneSide,
-          .span = variant.span,
-          .side = side,
-          .formulas = formulas,
-          .term = variant.term,
-          .ghost = bound})
-      .premises[0] = std::move(body);
+  extend({rule::WhileOneSide{side, formulas, variant.term, bound}, variant.span}).premises[0] = std::move(body);
   assume(with(pre_, {negation(stage.guard(side))}, variant.span));
   ++next_;
 }
@@ -123,7 +117,7 @@ Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const
                      fmt::format("this proof has more cases than the limit of {}", limits::proof_cases));
   }
   if (session_.problem.solver.proves(joined(known(), conditions), lang::boolean(false)))
-    return {{.rule = Rule::Absurd, .span = span}};
+    return {{rule::Absurd(), span}};
   Deriver path(session_, with(pre_, conditions, span), joined(stages_of(product), fork.rest), fork.target);
   path.block_pre_ = block_pre_;
   return path.derive(product.preparation);
@@ -165,10 +159,7 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
       filtered(terms_of(after.formulas), [&](const Term& each) { return !contains(terms_of(pre_), each); }),
       [](const Term& part) { return part.is(Op::Exists); });
   if (brief_ || (has_witness && session_.midpoints == Midpoints::BriefWhereNeeded)) abridge(after, {});
-  extend({.rule = Rule::Sequence,
-          .span = segment_.span,
-          .counts = {stage.code.left.size(), stage.code.right.size()},
-          .formulas = after.formulas})
+  extend({rule::Sequence{{stage.code.left.size(), stage.code.right.size()}, after.formulas}, segment_.span})
       .premises[0] = std::move(first);
   assume(after.formulas);
 }
@@ -185,11 +176,11 @@ void Deriver::branch(const Stage& stage) {
       if (outcome >= 2) conditions.front() = negation(conditions.front());
       return derive_path(fork, conditions, stage.inner[outcome], span);
     };
-    const Step on_first = {.rule = Rule::IfOneSide, .span = span, .side = first};
+    const Step on_first = {rule::IfOneSide{first}, span};
     if (guards.size() == 1) return {on_first, {path(0), path(1)}};
     if (session_.problem.solver.proves(known(), lang::apply(Op::Iff, guards)))
-      return {{.rule = Rule::If, .span = span}, {path(0), path(3)}};
-    const Step on_right = {.rule = Rule::IfOneSide, .span = stage.code.right[0]->span, .side = Side::Right};
+      return {{rule::If(), span}, {path(0), path(3)}};
+    const Step on_right = {rule::IfOneSide{Side::Right}, stage.code.right[0]->span};
     return {on_first, {{on_right, {path(0), path(1)}}, {on_right, {path(2), path(3)}}}};
   });
 }
@@ -197,7 +188,7 @@ void Deriver::branch(const Stage& stage) {
 void Deriver::case_on_draw(const Stage& stage) {
   const Strategy& strategy = stage.strategy;
   fork(stage, [&](const Fork& fork) {
-    Derivation cases = {{.rule = Rule::Case, .span = strategy.span, .term = strategy.condition}};
+    Derivation cases = {{rule::Case{strategy.condition}, strategy.span}};
     for (const Strategy& chosen : strategy.branches) {
       Product product = {{}, {stage}};
       product.stages[0].strategy = chosen;

@@ -64,7 +64,7 @@ void Deriver::draw_alone(const lang::StatementPtr& draw, Side side) {
                       [&](const Terms& samples) { return distribution.supports(samples[0]); });
   Pair<Block> code;
   code[side] = {draw};
-  add({{.rule = Rule::SampleOneSide, .span = draw->span, .side = side}}, code);
+  add({{rule::SampleOneSide{side}, draw->span}}, code);
   segment_.has_draw = true;
   segment_.sealed = segment_.sealed || !is_coin({distribution});
 }
@@ -78,11 +78,10 @@ void Deriver::draw_bijection(const Stage& stage, const Bijection& bijection) {
     return lang::all_of({supports(groups.left, sample.left), equal(sample.right, bijection.map(sample.left)),
                          supports(groups.right, sample.right)});
   });
-  add({{.rule = Rule::Sample,
-        .span = stage.strategy.span,
-        .counts = {groups.left.size(), groups.right.size()},
-        .map = named(bijection.map, stage.code.left),
-        .inverse = named(bijection.inverse, stage.code.right)}},
+  add({{rule::Sample{{groups.left.size(), groups.right.size()},
+                     named(bijection.map, stage.code.left),
+                     named(bijection.inverse, stage.code.right)},
+        stage.strategy.span}},
       stage.code);
   segment_.has_draw = true;
   // Reasoning about masses is kept away from the rest, unless there is none to do.
@@ -106,7 +105,7 @@ void Deriver::draw_jointly(const Stage& stage, std::vector<lang::Row> rows) {
                            lang::compare(Op::Less, lang::real(0), row.weight)});
     }));
   });
-  add({{.rule = Rule::SampleJoint, .span = stage.strategy.span, .rows = std::move(rows)}}, stage.code);
+  add({{rule::SampleJoint{std::move(rows)}, stage.strategy.span}}, stage.code);
   ++next_;
   // A midpoint here would repeat the whole table, so trailing code stays in the segment if it can.
   segment_.sealed = session_.delicate || !only_code_follows();

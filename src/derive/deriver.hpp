@@ -11,7 +11,7 @@
 namespace couplet::derive {
 
 using kernel::Derivation;
-using kernel::Rule;
+
 using kernel::Step;
 
 /// What the parts of one derivation share.

@@ -11,8 +11,7 @@ kernel::Checked check(const Problem& problem, kernel::Derivation derivation, std
 }  // namespace
 
 Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
-  if (const auto& via = problem.coupling.via)
-    return {check(problem, {{.rule = kernel::Rule::Via, .span = via->span}}, enough), {}};
+  if (const auto& via = problem.coupling.via) return {check(problem, {{rule::Via(), via->span}}, enough), {}};
   const Product product = align(problem, hints);
   Derived brief = build_derivation(problem, hints, product, Midpoints::BriefWhereNeeded);
   Attempt attempt = {check(problem, std::move(brief.derivation), enough), hints, brief.remarks};

@@ -9,7 +9,7 @@ namespace couplet::emitter {
 namespace {
 
 using kernel::Proof;
-using kernel::Rule;
+namespace rule = kernel::rule;
 using Shape = lang::Distribution::Kind;
 using Lemmas = std::vector<std::string>;
 
@@ -27,82 +27,120 @@ class Tactics {
 
   /// `lemmas` are about the draws that earlier steps have put into the postcondition.
   Script script(const Proof& proof, Lemmas lemmas) {
-    const kernel::Step& step = *proof.step;
-    Origin where = closer_.origin(step.span);
-    where.step = steps_++;
-    append(emitter_.needs.terms, terms_of(step.formulas));
-    if (step.term) emitter_.needs.terms.push_back(step.term);
-    if (step.rule == Rule::Skip) return close(proof, "skip", lemmas, where);
-    if (step.rule == Rule::SampleJoint) return joint(proof, where);
-
-    Fields fields = {{"side", std::to_string(number_of(step.side))}};
-    Parts parts;
-    if (step.term && step.rule != Rule::Split)
-      fields.values["term"] = step.ghost ? print_.in_context()(step.term, Printer::Atom) : print_(step.term);
-    if (step.ghost) fields.values["ghost"] = print_(step.ghost);
-    describe(proof, where, fields, parts, lemmas);
-    // A loop's body, and the first part of a sequence, have a postcondition of their own.
-    const bool own_post =
-        step.rule == Rule::Sequence || step.rule == Rule::While || step.rule == Rule::WhileOneSide;
-    if (proof.premises.size() == 2) parts["first"] = script(proof.premises[0], own_post ? Lemmas() : lemmas);
-    if (!proof.premises.empty()) parts["rest"] = script(proof.premises.back(), lemmas);
-    return fill(std::string("rules/") + name_of(step.rule), fields, where, std::move(parts));
+    Filling filling = {proof, closer_.origin(proof.step->span), std::move(lemmas)};
+    filling.where.step = steps_++;
+    std::visit([&](const auto& step) { describe(step, filling); }, proof.step->rule);
+    if (proof.premises.size() == 2)
+      filling.parts["first"] = script(proof.premises[0], filling.first_has_own_post ? Lemmas() : filling.lemmas);
+    if (!proof.premises.empty()) filling.parts["rest"] = script(proof.premises.back(), filling.lemmas);
+    return fill(std::string("rules/") + proof.step->shape().name, filling.fields, filling.where,
+                std::move(filling.parts));
   }
 
  private:
-  Script close(const Proof& proof, const std::string& opener, const Lemmas& lemmas, const Origin& where) {
-    return closer_.close({proof.pre, proof.obligations, proof.ghosts, opener, lemmas}, print_, where);
+  /// What goes into the template of one step.
+  struct Filling {
+    const Proof& proof;
+    Origin where;
+    Lemmas lemmas;
+    Fields fields = {};
+    Parts parts = {};
+    bool first_has_own_post = false;
+
+    void set(const std::string& name, std::string text) { fields.values[name] = std::move(text); }
+    void set(const std::string& name, std::size_t number) { set(name, std::to_string(number)); }
+    void set(Side side) { set("side", std::to_string(number_of(side))); }
+  };
+
+  void close(Filling& out, const std::string& opener, const Lemmas& lemmas = {}) {
+    const Proof& proof = out.proof;
+    out.parts["close"] =
+        closer_.close({proof.pre, proof.obligations, proof.ghosts, opener, lemmas}, print_, out.where);
   }
+
+  /// A term that the script holds, so that what it mentions gets defined.
+  const Term& used(const Term& term) { return emitter_.needs.terms.emplace_back(term); }
+  std::string formula(const Terms& parts) { return print_(used(lang::all_of(parts))); }
 
   /// A midpoint that keeps the whole precondition says so, and does not repeat it.
-  [[nodiscard]] std::string formula(const Proof& proof, const Terms& parts) const {
+  std::string midpoint(const Terms& pre, const Terms& parts) {
     constexpr std::size_t worth_naming = 12;
-    const bool keeps_pre = lang::all_of(proof.pre).size() > worth_naming &&
-                           std::ranges::all_of(proof.pre, [&](const Term& each) { return contains(parts, each); });
-    if (!keeps_pre || proof.step->rule != Rule::Sequence) return print_(lang::all_of(parts));
-    const Term rest = lang::all_of(filtered(parts, [&](const Term& each) { return !contains(proof.pre, each); }));
-    return rest.is_true() ? "#pre" : "#pre /\\ " + print_(rest, Printer::Conjunction);
+    const bool keeps_pre = lang::all_of(pre).size() > worth_naming &&
+                           std::ranges::all_of(pre, [&](const Term& each) { return contains(parts, each); });
+    if (!keeps_pre) return formula(parts);
+    const Term rest = lang::all_of(filtered(parts, [&](const Term& each) { return !contains(pre, each); }));
+    return rest.is_true() ? "#pre" : "#pre /\\ " + print_(used(rest), Printer::Conjunction);
   }
 
-  void describe(const Proof& proof, const Origin& where, Fields& fields, Parts& parts, Lemmas& lemmas) {
-    const kernel::Step& step = *proof.step;
-    auto& values = fields.values;
-    switch (step.rule) {
-      case Rule::Conseq: parts["close"] = close(proof, "skip", {}, where); [[fallthrough]];
-      case Rule::Sequence:
-      case Rule::While:
-        values["formula"] = formula(proof, terms_of(step.formulas));
-        values["left"] = std::to_string(step.counts.left);
-        values["right"] = std::to_string(step.counts.right);
-        break;
-      case Rule::Absurd: parts["close"] = close(proof, "exfalso", {}, where); break;
-      case Rule::If: parts["close"] = close(proof, "move", {}, where); break;
-      case Rule::WhileOneSide: {
-        const lang::Statement& loop = *proof.code[step.side][0];
-        values["loop"] = counts(step.side, 1);
-        values["body"] = counts(step.side, loop.body.size());
-        values["finished"] = print_(lang::all_of(joined(proof.pre, {negation(on_side(loop.value, step.side))})));
-        values["bounded"] =
-            print_(lang::all_of(joined(proof.pre, {lang::apply(Op::AtMost, {step.term, step.ghost})})));
-        parts["close"] = close(proof, "exfalso", {}, where);
-        break;
-      }
-      case Rule::Sample:
-        values["maps"] = maps(step);
-        parts["merges"] = merges(proof, where);
-        add_mass_lemmas(proof, lemmas);
-        break;
-      case Rule::SampleOneSide: add_mass_lemmas(proof, lemmas); break;
-      case Rule::Split: values["condition"] = print_(step.term); [[fallthrough]];
-      case Rule::Swap:
-        values["position"] = std::to_string(step.from + 1);
-        values["distance"] = std::to_string(step.from - step.to);
-        break;
-      default: break;
-    }
+  void describe(const rule::Skip& /*step*/, Filling& out) { close(out, "skip", out.lemmas); }
+  void describe(const rule::Absurd& /*step*/, Filling& out) { close(out, "exfalso"); }
+  void describe(const rule::If& /*step*/, Filling& out) { close(out, "move"); }
+  static void describe(const rule::IfOneSide& step, Filling& out) { out.set(step.side); }
+  static void describe(const rule::Assign& /*step*/, Filling& /*out*/) {}
+  void describe(const rule::Case& step, Filling& out) { out.set("condition", formula({step.condition})); }
+  static void describe(const rule::Via& /*step*/, Filling& /*out*/) {
+    throw std::logic_error("transitivity is a whole proof, not a step on code");
   }
 
-  [[nodiscard]] std::string maps(const kernel::Step& step) const {
+  void describe(const rule::Sequence& step, Filling& out) {
+    out.set("formula", midpoint(out.proof.pre, terms_of(step.midpoint)));
+    out.set("left", step.counts.left);
+    out.set("right", step.counts.right);
+    out.first_has_own_post = true;
+  }
+
+  void describe(const rule::Conseq& step, Filling& out) {
+    out.set("formula", formula(terms_of(step.weaker_pre)));
+    close(out, "skip");
+  }
+
+  void describe(const rule::Remember& step, Filling& out) {
+    out.set("value", print_.in_context()(used(step.value), Printer::Atom));
+    out.set("ghost", print_(step.ghost));
+  }
+
+  void describe(const rule::While& step, Filling& out) {
+    out.set("formula", formula(terms_of(step.invariant)));
+    out.first_has_own_post = true;
+  }
+
+  void describe(const rule::WhileOneSide& step, Filling& out) {
+    const lang::Statement& loop = *out.proof.code[step.side][0];
+    out.set(step.side);
+    out.set("variant", print_.in_context()(step.variant, Printer::Atom));
+    out.set("ghost", print_(step.ghost));
+    out.set("loop", counts(step.side, 1));
+    out.set("body", counts(step.side, loop.body.size()));
+    out.set("finished", formula(joined(out.proof.pre, {negation(on_side(loop.value, step.side))})));
+    out.set("bounded", formula(joined(out.proof.pre, {lang::apply(Op::AtMost, {step.variant, step.ghost})})));
+    close(out, "exfalso");
+    out.first_has_own_post = true;
+  }
+
+  void describe(const rule::Sample& step, Filling& out) {
+    out.set("maps", maps(step));
+    out.parts["merges"] = merges(out.proof, out.where);
+    add_mass_lemmas(out.proof, out.lemmas);
+  }
+
+  void describe(const rule::SampleOneSide& step, Filling& out) {
+    out.set(step.side);
+    add_mass_lemmas(out.proof, out.lemmas);
+  }
+
+  static void describe(const rule::Swap& step, Filling& out) {
+    out.set(step.side);
+    out.set("position", step.from + 1);
+    out.set("distance", step.from - step.to);
+  }
+
+  void describe(const rule::Split& step, Filling& out) {
+    out.set(step.side);
+    out.set("position", step.position + 1);
+    out.set("condition", formula({step.condition}));
+  }
+
+  [[nodiscard]] std::string maps(const rule::Sample& step) const {
     append(emitter_.needs.terms, {step.map.body, step.inverse.body});
     const std::string map = print_(step.map);
     const std::string inverse = print_(step.inverse);
@@ -149,12 +187,12 @@ class Tactics {
   }
 
   void add_mass_lemmas(const Proof& proof, Lemmas& lemmas) {
-    const kernel::Step& step = *proof.step;
-    const bool alone = step.rule == Rule::SampleOneSide;
+    const auto* step = proof.step->as<rule::Sample>();
+    const bool alone = step == nullptr;
     const lang::Distributions left = distributions_of(proof.code.left);
     const bool closed = free_variables(expressions_in(proof.code.left)).empty();
     // Equal masses need no argument when both sides draw the same value from the same distribution.
-    const bool same_draw = !alone && step.map.body == step.map.parameter && closed &&
+    const bool same_draw = !alone && step->map.body == step->map.parameter && closed &&
                            left == distributions_of(proof.code.right) && left.size() == 1;
     for (const Side side : both_sides) {
       const lang::Distributions group = distributions_of(proof.code[side]);
@@ -170,8 +208,9 @@ class Tactics {
     }
   }
 
-  Script joint(const Proof& proof, Origin where) {
-    const kernel::Step& step = *proof.step;
+  void describe(const rule::SampleJoint& step, Filling& out) {
+    const Proof& proof = out.proof;
+    Origin& where = out.where;
     const Pair<lang::Distributions> groups = {distributions_of(proof.code.left),
                                               distributions_of(proof.code.right)};
     const Pair<Type> types = {type_of(groups.left), type_of(groups.right)};
@@ -193,9 +232,10 @@ class Tactics {
           {fmt::format("have proper_{} : {} by {}.", proper.size() + 1, inside.in_context()(each.formula), smt),
            blamed});
     }
-    Fields fields = {{"theory", fmt::format("Joint{}", std::ranges::find(joints, types) - joints.begin() + 1)},
-                     {"rows", print_.in_context()(step.rows)},
-                     {"smt", smt}};
+    Fields& fields = out.fields;
+    fields = {{"theory", fmt::format("Joint{}", std::ranges::find(joints, types) - joints.begin() + 1)},
+              {"rows", print_.in_context()(step.rows)},
+              {"smt", smt}};
     for (const Side side : both_sides) {
       const std::string digit = std::to_string(number_of(side));
       Lemmas masses = mapped(groups[side], [&](const lang::Distribution& each) { return mass_lemma(each); });
@@ -209,13 +249,12 @@ class Tactics {
         where);
     Script merging = merges(proof, where);
     where.blames = {
-        {step.span, "marginal",
+        {proof.step->span, "marginal",
          "this coupling may have a negative weight, or may not give each program its own distribution"}};
-    return fill("rules/sample-joint", fields, where,
-                {{"merges", std::move(merging)},
+    out.parts = {{"merges", std::move(merging)},
                  {"enter", std::move(entry)},
                  {"proper", std::move(proper)},
-                 {"after", std::move(after)}});
+                 {"after", std::move(after)}};
   }
 
   Emitter& emitter_;

@@ -22,7 +22,7 @@ class CouplingEmitter {
   Script emit(const kernel::Derivation& derivation) {
     const kernel::Proof proof = apply_rules(derivation, coupling_);
     Script tactics = {{"proc.", closer_.origin(coupling_.span)}};
-    if (derivation.step.rule == kernel::Rule::Via) {
+    if (derivation.step.is<kernel::rule::Via>()) {
       tactics = via(proof);
     } else {
       append(tactics, emit_tactics(emitter_, closer_, proof));

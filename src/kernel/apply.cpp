@@ -8,48 +8,11 @@
 namespace couplet::kernel {
 namespace {
 
-/// A step may not mention the kernel's own variables: those stand for every value, and only in a postcondition.
-void check_scope(const Step& step, const Terms& ghosts) {
-  Terms terms = terms_of(step.formulas);
-  for (const lang::Row& row : step.rows) append(terms, {row.value, row.weight});
-  if (step.term) terms.push_back(step.term);
-  for (const lang::Lambda* lambda : {&step.map, &step.inverse}) {
-    if (lambda->body) terms.push_back((*lambda)(lang::default_value(lambda->parameter.type())));
-  }
-  for (const Term& free : free_variables(terms)) {
-    const bool in_scope = free.side() == Side::Logical ? contains(ghosts, free)
-                                                       : free.side() != Side::Own || step.rule == Rule::Split;
-    require(in_scope, "a step mentions a variable that is not in scope");
-  }
-}
-
-Application apply_step(Judgment judgment, const Step& step, FreshNames& fresh) {
-  check_scope(step, judgment.ghosts);
-  switch (step.rule) {
-    case Rule::Skip: return skip(std::move(judgment));
-    case Rule::Assign: return assign(std::move(judgment), step);
-    case Rule::Sequence: return sequence(std::move(judgment), step);
-    case Rule::Conseq: return conseq(std::move(judgment), step);
-    case Rule::Case: return case_split(std::move(judgment), step);
-    case Rule::Absurd: return absurd(step);
-    case Rule::Remember: return remember(std::move(judgment), step);
-    case Rule::If: return if_both(std::move(judgment), step);
-    case Rule::IfOneSide: return if_one_side(std::move(judgment), step);
-    case Rule::While: return while_both(std::move(judgment), step, fresh);
-    case Rule::WhileOneSide: return while_one_side(std::move(judgment), step);
-    case Rule::Sample: return sample(std::move(judgment), step, fresh);
-    case Rule::SampleOneSide: return sample_one_side(std::move(judgment), step, fresh);
-    case Rule::SampleJoint: return sample_joint(std::move(judgment), step, fresh);
-    case Rule::Swap: return swap(std::move(judgment), step);
-    case Rule::Split: return split(std::move(judgment), step);
-    case Rule::Via: break;
-  }
-  throw Misapplied("transitivity relates whole programs, and only where the coupling says `via`");
-}
-
 Proof apply_all(const Derivation& derivation, Judgment judgment, FreshNames& fresh) {
   Proof proof = {&derivation.step, judgment.pre, judgment.ghosts};
-  Application applied = apply_step(std::move(judgment), derivation.step, fresh);
+  const Site site = {derivation.step.span, fresh};
+  Application applied = std::visit([&](const auto& step) { return apply_rule(step, std::move(judgment), site); },
+                                   derivation.step.rule);
   require(applied.premises.size() == derivation.premises.size(), "a rule has the wrong number of premises");
   proof.code = std::move(applied.code);
   proof.obligations = std::move(applied.obligations);
@@ -61,8 +24,17 @@ Proof apply_all(const Derivation& derivation, Judgment judgment, FreshNames& fre
 
 }  // namespace
 
+void check_scope(const Terms& terms, const Judgment& judgment, Pair<Side> programs) {
+  require(!contains(terms, Term()), "a step lacks one of its terms");
+  for (const Term& free : free_variables(terms)) {
+    const bool in_scope =
+        free.side() == programs.left || free.side() == programs.right || contains(judgment.ghosts, free);
+    require(in_scope, "a step mentions a variable that is not in scope");
+  }
+}
+
 Term FreshNames::like(const Term& variable) {
-  return lang::variable(fmt::format("{}#{}", to_string(variable), ++made_), Side::Logical, variable.type());
+  return lang::unique_variable(fmt::format("{}#{}", to_string(variable), ++made_), variable.type());
 }
 
 Obligations substitute(Obligations obligations, const lang::Bindings& bindings) {
@@ -115,7 +87,7 @@ Proof apply_rules(const Derivation& derivation, Judgment judgment) {
 }
 
 Proof apply_rules(const Derivation& derivation, const lang::Coupling& coupling) {
-  if (derivation.step.rule == Rule::Via && coupling.via) return via(coupling, derivation.step);
+  if (derivation.step.is<rule::Via>() && coupling.via) return via(coupling, derivation.step);
   return apply_rules(derivation, judgment_of(coupling));
 }
 

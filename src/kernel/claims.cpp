@@ -67,6 +67,10 @@ Proof via(const lang::Coupling& coupling, const Step& step) {
   return {.step = &step, .pre = start.pre, .ghosts = {}, .premises = {std::move(start), std::move(finish)}};
 }
 
+Application apply_rule(const rule::Via& /*step*/, Judgment /*judgment*/, const Site& /*site*/) {
+  throw Misapplied("transitivity relates whole programs, and only where the coupling says `via`");
+}
+
 Obligations conclusion_obligations(const lang::Coupling& coupling) {
   // The part of the precondition that speaks only of constants still holds at the end.
   const Terms lasting =

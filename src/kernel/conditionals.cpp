@@ -16,12 +16,12 @@ Judgment enter(Judgment judgment, const lang::Statement& conditional, Side side,
 // P => (e1 <=> e2)    {P and e1 and e2} a1; c1 ~ a2; c2 {Q}    {P and not e1 and not e2} b1; c1 ~ b2; c2 {Q}
 // ----------------------------------------------------------------------------------------------------------
 //                  {P} if e1 then a1 else b1 fi; c1 ~ if e2 then a2 else b2 fi; c2 {Q}
-Application if_both(Judgment judgment, const Step& step) {
+Application apply_rule(const rule::If& /*step*/, Judgment judgment, const Site& site) {
   const lang::StatementPtr left = take_first(judgment.code.left, Form::If);
   const lang::StatementPtr right = take_first(judgment.code.right, Form::If);
   Application result = {.code = {{left}, {right}}};
   const Term agree = lang::apply(Op::Iff, {on_side(left->value, Side::Left), on_side(right->value, Side::Right)});
-  oblige(result.obligations, agree, {step.span, "guards", "the two programs may take different branches here"});
+  oblige(result.obligations, agree, {site.span, "guards", "the two programs may take different branches here"});
   for (const bool taken : {true, false}) {
     result.premises.push_back(enter(enter(judgment, *left, Side::Left, taken), *right, Side::Right, taken));
   }
@@ -31,7 +31,7 @@ Application if_both(Judgment judgment, const Step& step) {
 // {P and e} a; c1 ~ c2 {Q}    {P and not e} b; c1 ~ c2 {Q}
 // --------------------------------------------------------    and likewise on the right
 //         {P} if e then a else b fi; c1 ~ c2 {Q}
-Application if_one_side(Judgment judgment, const Step& step) {
+Application apply_rule(const rule::IfOneSide& step, Judgment judgment, const Site& /*site*/) {
   const lang::StatementPtr conditional = take_first(judgment.code[step.side], Form::If);
   Application result;
   result.code[step.side] = {conditional};

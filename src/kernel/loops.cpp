@@ -14,9 +14,10 @@ Blame not_preserved(const Span& span) {
 // {P} c1 ~ c2 {I and (e1 <=> e2) and forall what b1 and b2 write, I and not e1 and not e2 => Q}
 // ---------------------------------------------------------------------------------------------
 //              {P} c1; while e1 do b1 end ~ c2; while e2 do b2 end {Q}
-Application while_both(Judgment judgment, const Step& step, FreshNames& fresh) {
+Application apply_rule(const rule::While& step, Judgment judgment, const Site& site) {
   Application result;
-  const Terms invariant = terms_of(step.formulas);
+  const Terms invariant = terms_of(step.invariant);
+  check_scope(invariant, judgment);
   Judgment round = {invariant, {}, {}, judgment.ghosts};
   Terms guards;
   lang::Bindings afterwards;
@@ -26,21 +27,21 @@ Application while_both(Judgment judgment, const Step& step, FreshNames& fresh) {
     require(loop.is(Form::While), "the code does not end with a loop");
     guards.push_back(on_side(loop.value, side));
     round.code[side] = loop.body;
-    for (const Term& written : on_side(written_by(loop.body), side)) afterwards[written] = fresh.like(written);
+    for (const Term& written : on_side(written_by(loop.body), side)) afterwards[written] = site.fresh.like(written);
   }
   const Term in_step = lang::apply(Op::Iff, guards);
   const Term finished = lang::all_of(joined(invariant, {negation(guards[0]), negation(guards[1])}));
   const Obligations exit = substitute(assuming(finished, std::move(judgment.post)), afterwards);
 
-  for (const Formula& formula : step.formulas) {
+  for (const Formula& formula : step.invariant) {
     oblige(round.post, formula.term, not_preserved(formula.span));
   }
-  oblige(round.post, in_step, {step.span, "lock-step", "after a round, one loop may stop while the other goes on"});
+  oblige(round.post, in_step, {site.span, "lock-step", "after a round, one loop may stop while the other goes on"});
   judgment.post.clear();
-  for (const Obligation& each : established(step.formulas)) {
+  for (const Obligation& each : established(step.invariant)) {
     oblige(judgment.post, each.formula, each.blame);
   }
-  oblige(judgment.post, in_step, {step.span, "lock-step", "one loop may start while the other does not"});
+  oblige(judgment.post, in_step, {site.span, "lock-step", "one loop may start while the other does not"});
   for (const Obligation& each : exit) {
     oblige(judgment.post, each.formula, each.blame);
   }
@@ -52,27 +53,28 @@ Application while_both(Judgment judgment, const Step& step, FreshNames& fresh) {
 // ---------------------------------------------------------------------------------------------------------------
 //                             {P} while e do b end; c1 ~ c2 {Q}    and likewise on the right
 //
-// The invariant is the precondition itself; `step.formulas` repeats it, with the places to blame.
-Application while_one_side(Judgment judgment, const Step& step) {
-  require(step.term && terms_of(step.formulas) == judgment.pre,
-          "a loop that runs alone needs a variant, and its invariant as the precondition");
+// The invariant is the precondition itself; `step.invariant` repeats it, with the places to blame.
+Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const Site& site) {
+  check_scope({step.variant}, judgment);
+  require(terms_of(step.invariant) == judgment.pre,
+          "a loop that runs alone needs its invariant as the precondition");
   const lang::StatementPtr loop = take_first(judgment.code[step.side], Form::While);
   const Term guard = on_side(loop->value, step.side);
-  const Term& variant = step.term;
+  const Term& variant = step.variant;
   Application result;
   result.code[step.side] = {loop};
   const Term positive = lang::implies(guard, lang::apply(Op::Less, {lang::integer(0), variant}));
   oblige(result.obligations, positive,
-         {step.span, "variant-positive", "this variant may not be positive while the loop runs"});
+         {site.span, "variant-positive", "this variant may not be positive while the loop runs"});
 
   Judgment round = {judgment.pre, {}, {}, judgment.ghosts};
   round.code[step.side] = loop->body;
-  declare_ghost(round, step);
-  for (const Formula& formula : step.formulas) {
+  declare_ghost(round, step.ghost);
+  for (const Formula& formula : step.invariant) {
     oblige(round.post, formula.term, not_preserved(formula.span));
   }
   oblige(round.post, lang::apply(Op::AtMost, {variant, step.ghost}),
-         {step.span, "variant-falls", "this variant may not fall in every round"});
+         {site.span, "variant-falls", "this variant may not fall in every round"});
   const Term bounded = lang::apply(Op::AtMost, {variant, lang::apply(Op::Add, {step.ghost, lang::integer(1)})});
   result.premises = {also_assuming(std::move(round), lang::all_of({bounded, guard})),
                      also_assuming(std::move(judgment), negation(guard))};

@@ -17,7 +17,7 @@ struct Application {
   Pair<lang::Block> code = {};
 };
 
-/// Makes logical variables that occur nowhere else. Their names hold a `#`, which no spec can write.
+/// Makes logical variables that occur nowhere else. A `#` in their names tells them from ghosts in messages.
 class FreshNames {
  public:
   /// A new value for a program variable.
@@ -47,25 +47,36 @@ Judgment also_assuming(Judgment judgment, const Term& formula);
 lang::Block take_last(lang::Block& block, std::size_t count);
 /// Removes the first statement of a block, which must have this form, and returns it.
 lang::StatementPtr take_first(lang::Block& block, Form form);
-/// Makes `step.ghost` a ghost of the judgment.
-void declare_ghost(Judgment& judgment, const Step& step);
+/// Makes `ghost` a ghost of the judgment.
+void declare_ghost(Judgment& judgment, const Term& ghost);
+/// The terms of a step must be there, and may read only the judgment's ghosts and the two programs. The kernel's
+/// own variables stand for every value, and only in a postcondition.
+void check_scope(const Terms& terms, const Judgment& judgment, Pair<Side> programs = {Side::Left, Side::Right});
 
-Application skip(Judgment judgment);
-Application assign(Judgment judgment, const Step& step);
-Application sequence(Judgment judgment, const Step& step);
-Application conseq(Judgment judgment, const Step& step);
-Application case_split(Judgment judgment, const Step& step);
-Application absurd(const Step& step);
-Application remember(Judgment judgment, const Step& step);
-Application if_both(Judgment judgment, const Step& step);
-Application if_one_side(Judgment judgment, const Step& step);
-Application while_both(Judgment judgment, const Step& step, FreshNames& fresh);
-Application while_one_side(Judgment judgment, const Step& step);
-Application sample(Judgment judgment, const Step& step, FreshNames& fresh);
-Application sample_one_side(Judgment judgment, const Step& step, FreshNames& fresh);
-Application sample_joint(Judgment judgment, const Step& step, FreshNames& fresh);
-Application swap(Judgment judgment, const Step& step);
-Application split(Judgment judgment, const Step& step);
+/// What a rule needs besides its parameters and its judgment.
+struct Site {
+  /// The place to blame.
+  Span span;
+  FreshNames& fresh;
+};
+
+Application apply_rule(const rule::Skip& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Assign& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Sequence& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Conseq& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Case& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Absurd& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Remember& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::If& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::IfOneSide& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::While& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Sample& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::SampleOneSide& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Split& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Via& step, Judgment judgment, const Site& site);
 Proof via(const lang::Coupling& coupling, const Step& step);
 
 }  // namespace couplet::kernel

@@ -69,8 +69,12 @@ Term same_mass(const Pair<Group>& groups, const Term& v, const Term& w) {
 //              forall v in d1, f(v) is in d2, and g(f(v)) = v, and Q[v / x1, f(v) / x2]}
 // --------------------------------------------------------------------------------------
 //                        {P} c1; x1 ~~ d1 ~ c2; x2 ~~ d2 {Q}
-Application sample(Judgment judgment, const Step& step, FreshNames& fresh) {
-  require(step.map.body && step.inverse.body, "a bijection needs a map and its inverse");
+Application apply_rule(const rule::Sample& step, Judgment judgment, const Site& site) {
+  for (const lang::Lambda& each : {step.map, step.inverse}) {
+    require(each.parameter && each.body, "a bijection needs a map and its inverse");
+    check_scope({lang::binding(Op::Let, {each.parameter}, {lang::default_value(each.parameter.type()), each.body})},
+                judgment);
+  }
   Application result;
   Obligations before;
   Pair<Group> groups;
@@ -80,22 +84,22 @@ Application sample(Judgment judgment, const Step& step, FreshNames& fresh) {
   }
   const lang::Lambda& f = step.map;
   const lang::Lambda& g = step.inverse;
-  const Term v = groups.left.fresh_value(fresh);
-  const Term w = groups.right.fresh_value(fresh);
+  const Term v = groups.left.fresh_value(site.fresh);
+  const Term w = groups.right.fresh_value(site.fresh);
   const Term v_possible = supports(groups.left.distributions, v);
   const Term w_possible = supports(groups.right.distributions, w);
-  const Blame unequal = {step.span,
+  const Blame unequal = {site.span,
                          "marginal",
                          "this coupling may pair samples whose chances differ",
                          {{"the right sample", w},
                           {"its chance", mass(groups.right.distributions, w)},
                           {"the left sample", g(w)},
                           {"its chance", mass(groups.left.distributions, g(w))}}};
-  const Blame outside = {step.span,
+  const Blame outside = {site.span,
                          "marginal",
                          "this coupling may give a value that the right program cannot draw",
                          {{"the left sample", v}, {"its image", f(v)}}};
-  const Blame not_inverse = {step.span, "inverse", "this map and its inverse may not undo each other"};
+  const Blame not_inverse = {site.span, "inverse", "this map and its inverse may not undo each other"};
   const Term balanced = lang::all_of({supports(groups.left.distributions, g(w)), same_mass(groups, g(w), w)});
   oblige(before, implies(w_possible, balanced), unequal);
   oblige(before, implies(w_possible, equal(f(g(w)), w)), not_inverse);
@@ -112,12 +116,12 @@ Application sample(Judgment judgment, const Step& step, FreshNames& fresh) {
 // {P} c1 ~ c2 {d is proper, and forall v in d, Q[v / x1]}
 // -------------------------------------------------------    and likewise on the right
 //               {P} c1; x1 ~~ d ~ c2 {Q}
-Application sample_one_side(Judgment judgment, const Step& step, FreshNames& fresh) {
+Application apply_rule(const rule::SampleOneSide& step, Judgment judgment, const Site& site) {
   Application result;
   Obligations before;
   result.code[step.side] = take_last(judgment.code[step.side], 1);
   const Group group = read_group(result.code[step.side], step.side, before);
-  const Term v = group.fresh_value(fresh);
+  const Term v = group.fresh_value(site.fresh);
   judgment.post = joined(
       before, assuming(supports(group.distributions, v), substitute(std::move(judgment.post), group.set_to(v))));
   result.premises.push_back(std::move(judgment));
@@ -128,13 +132,14 @@ Application sample_one_side(Judgment judgment, const Step& step, FreshNames& fre
 //      the rows (v, w): p have the marginals d1 and d2, and for each row, p > 0 => Q[v / x1, w / x2]
 // -------------------------------------------------------------------------------------------------
 //                                  {P} x1 ~~ d1 ~ x2 ~~ d2 {Q}
-Application sample_joint(Judgment judgment, const Step& step, FreshNames& fresh) {
+Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const Site& site) {
+  for (const lang::Row& row : step.rows) check_scope({row.value, row.weight}, judgment);
   Application result = {.code = std::move(judgment.code)};
   Obligations& obligations = result.obligations;
   Pair<Group> groups;
   for (const Side side : both_sides) groups[side] = read_group(result.code[side], side, obligations);
   for (const lang::Row& row : step.rows) {
-    const Blame negative = {step.span,
+    const Blame negative = {site.span,
                             "weight",
                             "a weight of this coupling may be negative",
                             {{"the pair", row.value}, {"its weight", row.weight}}};
@@ -144,11 +149,11 @@ Application sample_joint(Judgment judgment, const Step& step, FreshNames& fresh)
     const auto rows = mapped(step.rows, [&](const lang::Row& row) {
       return lang::Row{components(row.value, 2).at(number_of(side) - 1), row.weight};
     });
-    const Term value = groups[side].fresh_value(fresh);
+    const Term value = groups[side].fresh_value(site.fresh);
     const Term given = weight_of(rows, value);
     const Term due = mass(groups[side].distributions, value);
     const Blame wrong = {
-        step.span,
+        site.span,
         "marginal",
         fmt::format("this coupling may not give the {} program its own distribution", name_of(side)),
         {{fmt::format("the {} value", name_of(side)), value},

@@ -13,8 +13,7 @@ Obligations established(const Formulas& formulas) {
   });
 }
 
-void declare_ghost(Judgment& judgment, const Step& step) {
-  const Term& ghost = step.ghost;
+void declare_ghost(Judgment& judgment, const Term& ghost) {
   const bool logical = ghost && ghost.is(Op::Variable) && ghost.side() == Side::Logical &&
                        ghost.name().find('#') == std::string::npos;
   require(logical, "a ghost is not a plain logical variable");
@@ -25,7 +24,7 @@ void declare_ghost(Judgment& judgment, const Step& step) {
 //       P => Q
 // -------------------
 // {P} skip ~ skip {Q}
-Application skip(Judgment judgment) {
+Application apply_rule(const rule::Skip& /*step*/, Judgment judgment, const Site& /*site*/) {
   require(judgment.code.left.empty() && judgment.code.right.empty(), "there is code left");
   return {.obligations = std::move(judgment.post)};
 }
@@ -33,7 +32,7 @@ Application skip(Judgment judgment) {
 // {P} c1 ~ c2 {wp(d1, wp(d2, Q))}    d1, d2 hold no draw and no loop
 // ------------------------------------------------------------------
 //                     {P} c1; d1 ~ c2; d2 {Q}
-Application assign(Judgment judgment, const Step& step) {
+Application apply_rule(const rule::Assign& step, Judgment judgment, const Site& /*site*/) {
   Application result;
   lang::Bindings effect;
   for (const Side side : both_sides) {
@@ -49,23 +48,25 @@ Application assign(Judgment judgment, const Step& step) {
 // {P} c1 ~ c2 {M}    {M} d1 ~ d2 {Q}
 // ----------------------------------
 //      {P} c1; d1 ~ c2; d2 {Q}
-Application sequence(Judgment judgment, const Step& step) {
-  Judgment rest = {terms_of(step.formulas), {}, std::move(judgment.post), judgment.ghosts};
+Application apply_rule(const rule::Sequence& step, Judgment judgment, const Site& /*site*/) {
+  check_scope(terms_of(step.midpoint), judgment);
+  Judgment rest = {terms_of(step.midpoint), {}, std::move(judgment.post), judgment.ghosts};
   for (const Side side : both_sides)
     rest.code[side] = take_last(judgment.code[side], judgment.code[side].size() - step.counts[side]);
-  judgment.post = established(step.formulas);
+  judgment.post = established(step.midpoint);
   return {.premises = {std::move(judgment), std::move(rest)}};
 }
 
 // P => P'    {P'} c1 ~ c2 {Q}
 // ---------------------------    A sequence with an empty second part weakens the postcondition.
 //       {P} c1 ~ c2 {Q}
-Application conseq(Judgment judgment, const Step& step) {
+Application apply_rule(const rule::Conseq& step, Judgment judgment, const Site& /*site*/) {
+  check_scope(terms_of(step.weaker_pre), judgment);
   Application result;
-  for (Obligation& each : established(step.formulas)) {
+  for (Obligation& each : established(step.weaker_pre)) {
     oblige(result.obligations, each.formula, std::move(each.blame));
   }
-  judgment.pre = terms_of(step.formulas);
+  judgment.pre = terms_of(step.weaker_pre);
   result.premises.push_back(std::move(judgment));
   return result;
 }
@@ -73,29 +74,29 @@ Application conseq(Judgment judgment, const Step& step) {
 // {P and F} c1 ~ c2 {Q}    {P and not F} c1 ~ c2 {Q}
 // --------------------------------------------------
 //                  {P} c1 ~ c2 {Q}
-Application case_split(Judgment judgment, const Step& step) {
-  require(static_cast<bool>(step.term), "a case has no condition");
-  Judgment holds = also_assuming(judgment, step.term);
-  return {.premises = {std::move(holds), also_assuming(std::move(judgment), negation(step.term))}};
+Application apply_rule(const rule::Case& step, Judgment judgment, const Site& /*site*/) {
+  check_scope({step.condition}, judgment);
+  Judgment holds = also_assuming(judgment, step.condition);
+  return {.premises = {std::move(holds), also_assuming(std::move(judgment), negation(step.condition))}};
 }
 
 //   P => false
 // ---------------
 // {P} c1 ~ c2 {Q}
-Application absurd(const Step& step) {
+Application apply_rule(const rule::Absurd& /*step*/, Judgment /*judgment*/, const Site& site) {
   Application result;
   oblige(result.obligations, lang::boolean(false),
-         {step.span, "unreachable", "the proof leaves out a case that may happen here"});
+         {site.span, "unreachable", "the proof leaves out a case that may happen here"});
   return result;
 }
 
 // {P and z = e} c1 ~ c2 {Q}    z is fresh
 // ---------------------------------------
 //             {P} c1 ~ c2 {Q}
-Application remember(Judgment judgment, const Step& step) {
-  require(static_cast<bool>(step.term), "there is no value to remember");
-  declare_ghost(judgment, step);
-  return {.premises = {also_assuming(std::move(judgment), equal(step.ghost, step.term))}};
+Application apply_rule(const rule::Remember& step, Judgment judgment, const Site& /*site*/) {
+  check_scope({step.value}, judgment);
+  declare_ghost(judgment, step.ghost);
+  return {.premises = {also_assuming(std::move(judgment), equal(step.ghost, step.value))}};
 }
 
 }  // namespace couplet::kernel

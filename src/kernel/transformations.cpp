@@ -13,7 +13,7 @@ bool overlap(const Terms& a, const Terms& b) {
 // {P} a; s; b; c ~ d {Q}    neither of s and b writes what the other reads or writes
 // ----------------------------------------------------------------------------------    and likewise on the right
 //                              {P} a; b; s; c ~ d {Q}
-Application swap(Judgment judgment, const Step& step) {
+Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& /*site*/) {
   lang::Block& code = judgment.code[step.side];
   require(step.to < step.from && step.from < code.size(),
           "a statement is moved from or to a place that does not exist");
@@ -32,15 +32,13 @@ Application swap(Judgment judgment, const Step& step) {
 // {P} a; while e and c do b end; while e do b end; d ~ f {Q}    c reads one program and ghosts
 // --------------------------------------------------------------------------------------------
 //                  {P} a; while e do b end; d ~ f {Q}    and likewise on the right
-Application split(Judgment judgment, const Step& step) {
+Application apply_rule(const rule::Split& step, Judgment judgment, const Site& /*site*/) {
+  check_scope({step.condition}, judgment, {Side::Own, Side::Own});
   lang::Block& code = judgment.code[step.side];
-  require(step.term && step.from < code.size() && code[step.from]->is(Form::While),
-          "there is no loop to split, or no condition");
-  require(!mentions_side(step.term, Side::Left) && !mentions_side(step.term, Side::Right),
-          "the condition of a split reads the other program");
-  const lang::StatementPtr loop = code.at(step.from);
-  code =
-      joined(joined(slice(code, 0, step.from), split_loop(*loop, step.term)), without_first(code, step.from + 1));
+  require(step.position < code.size() && code[step.position]->is(Form::While), "there is no loop to split");
+  const lang::StatementPtr loop = code.at(step.position);
+  code = joined(joined(slice(code, 0, step.position), split_loop(*loop, step.condition)),
+                without_first(code, step.position + 1));
   Application result = {.premises = {std::move(judgment)}};
   result.code[step.side] = {loop};
   return result;

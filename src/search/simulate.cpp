@@ -71,10 +71,11 @@ class Simulator {
 
   void run(const Product& product) {
     for (const kernel::Step& step : product.preparation) {
-      if (!step.ghost) continue;
-      const std::size_t slot = layout_.emplace(step.ghost, layout_.size()).first->second;
-      for (const Side side : both_sides) own_[side][step.ghost] = slot;
-      set(slot, value_of(step.term));
+      const auto* named = step.as<rule::Remember>();
+      if (named == nullptr) continue;
+      const std::size_t slot = layout_.emplace(named->ghost, layout_.size()).first->second;
+      for (const Side side : both_sides) own_[side][named->ghost] = slot;
+      set(slot, value_of(named->value));
     }
     for (const Stage& stage : product.stages) {
       if (stage.is(Stage::Kind::Code)) run(stage.code[stage.first_side()], stage.first_side());

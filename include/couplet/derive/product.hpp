@@ -8,6 +8,7 @@
 
 namespace couplet::derive {
 
+namespace rule = kernel::rule;
 using lang::Block;
 using lang::both_sides;
 using lang::Hints;

@@ -2,6 +2,8 @@
 // Whoever builds one is not trusted. The kernel works out each rule's premises for itself.
 #pragma once
 
+#include <variant>
+
 #include "couplet/lang/spec.hpp"
 
 namespace couplet::kernel {
@@ -10,26 +12,6 @@ using lang::Pair;
 using lang::Side;
 using lang::Term;
 using lang::Terms;
-
-enum class Rule {
-  Skip,           // no code is left
-  Assign,         // counts: trailing deterministic statements
-  Sequence,       // counts: the first part; formulas: the midpoint
-  Conseq,         // formulas: a weaker precondition
-  Case,           // term: the condition
-  Absurd,         // the precondition cannot hold
-  Remember,       // ghost; term: the value that it names
-  If,             // leading conditionals with equal guards
-  IfOneSide,      // side
-  While,          // formulas: the invariant of the trailing loops
-  WhileOneSide,   // side; term: the variant of the leading loop; ghost: a bound on it
-  Sample,         // counts: trailing draws; map and inverse
-  SampleOneSide,  // side
-  SampleJoint,    // rows: the joint table of all that is left, which is draws
-  Swap,           // side; from, to
-  Split,          // side; from: the loop; term: the condition
-  Via,            // transitivity, as the coupling states it
-};
 
 /// Why a formula stands in a derivation. It only chooses the words of an error message.
 enum class Role { Invariant, Routine };
@@ -42,21 +24,144 @@ struct Formula {
 
 using Formulas = std::vector<Formula>;
 
-/// One rule with its parameters. The comments on `Rule` say which each one uses.
-struct Step {
-  Rule rule = Rule::Skip;
-  /// The hint or statement that the step is about.
-  Span span = {};
-  Side side = Side::Left;
+Terms terms_of(const Formulas& formulas);
+
+/// One type for each rule, with what it takes. docs/rules.md gives their side conditions.
+namespace rule {
+
+struct Shape {
+  const char* name;
+  std::size_t premises;
+};
+
+/// No code is left.
+struct Skip {
+  static constexpr Shape shape = {"skip", 0};
+};
+
+/// Trailing deterministic statements.
+struct Assign {
+  static constexpr Shape shape = {"assign", 1};
   Pair<std::size_t> counts = {};
-  std::size_t from = 0;
-  std::size_t to = 0;
-  Formulas formulas = {};
-  Term term = {};
+};
+
+struct Sequence {
+  static constexpr Shape shape = {"sequence", 2};
+  /// The lengths of the first part.
+  Pair<std::size_t> counts = {};
+  Formulas midpoint = {};
+};
+
+struct Conseq {
+  static constexpr Shape shape = {"conseq", 1};
+  Formulas weaker_pre = {};
+};
+
+struct Case {
+  static constexpr Shape shape = {"case", 2};
+  Term condition = {};
+};
+
+/// The precondition cannot hold.
+struct Absurd {
+  static constexpr Shape shape = {"absurd", 0};
+};
+
+struct Remember {
+  static constexpr Shape shape = {"remember", 1};
   Term ghost = {};
+  Term value = {};
+};
+
+/// Leading conditionals with equal guards.
+struct If {
+  static constexpr Shape shape = {"if", 2};
+};
+
+struct IfOneSide {
+  static constexpr Shape shape = {"if-one-side", 2};
+  Side side = Side::Left;
+};
+
+/// Trailing loops, in step.
+struct While {
+  static constexpr Shape shape = {"while", 2};
+  Formulas invariant = {};
+};
+
+/// A leading loop, alone.
+struct WhileOneSide {
+  static constexpr Shape shape = {"while-one-side", 2};
+  Side side = Side::Left;
+  Formulas invariant = {};
+  Term variant = {};
+  /// A bound on the variant, in the body.
+  Term ghost = {};
+};
+
+/// Trailing draws, related by a bijection.
+struct Sample {
+  static constexpr Shape shape = {"sample", 1};
+  Pair<std::size_t> counts = {};
   lang::Lambda map = {};
   lang::Lambda inverse = {};
+};
+
+struct SampleOneSide {
+  static constexpr Shape shape = {"sample-one-side", 1};
+  Side side = Side::Left;
+};
+
+/// All that is left is draws, with this joint table.
+struct SampleJoint {
+  static constexpr Shape shape = {"sample-joint", 0};
   std::vector<lang::Row> rows = {};
+};
+
+struct Swap {
+  static constexpr Shape shape = {"swap", 1};
+  Side side = Side::Left;
+  std::size_t from = 0;
+  std::size_t to = 0;
+};
+
+struct Split {
+  static constexpr Shape shape = {"split", 1};
+  Side side = Side::Left;
+  std::size_t position = 0;
+  /// It names the variables of that side as its own code does.
+  Term condition = {};
+};
+
+/// Transitivity, as the coupling states it.
+struct Via {
+  static constexpr Shape shape = {"via", 0};
+};
+
+}  // namespace rule
+
+using Rule = std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq, rule::Case, rule::Absurd,
+                          rule::Remember, rule::If, rule::IfOneSide, rule::While, rule::WhileOneSide, rule::Sample,
+                          rule::SampleOneSide, rule::SampleJoint, rule::Swap, rule::Split, rule::Via>;
+
+struct Step {
+  Rule rule = {};
+  /// The hint or statement that the step is about.
+  Span span = {};
+
+  /// Null if the step is by another rule.
+  template <class Wanted>
+  [[nodiscard]] const Wanted* as() const {
+    return std::get_if<Wanted>(&rule);
+  }
+  template <class Wanted>
+  [[nodiscard]] bool is() const {
+    return as<Wanted>() != nullptr;
+  }
+
+  [[nodiscard]] rule::Shape shape() const;
+  /// The ghost that the step brings into its first premise, or no term.
+  [[nodiscard]] Term ghost() const;
 };
 
 struct Derivation {
@@ -64,9 +169,7 @@ struct Derivation {
   std::vector<Derivation> premises = {};
 };
 
-const char* name_of(Rule rule);
+/// The rule of this name, with its parameters still empty.
 std::optional<Rule> rule_named(std::string_view name);
-std::size_t premise_count(Rule rule);
-Terms terms_of(const Formulas& formulas);
 
 }  // namespace couplet::kernel

@@ -1,3 +1,3 @@
-case: (<%term%>).
+case: (<%condition%>).
 + <%first%>
 <%rest%>

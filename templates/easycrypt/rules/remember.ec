@@ -1,2 +1,2 @@
-exlim <%term%> => <%ghost%>.
+exlim <%value%> => <%ghost%>.
 <%rest%>
