@@ -40,6 +40,11 @@ Report load(const std::string& path) {
 
 Report load(Source source) {
   syntax::Reading reading = syntax::read_spec(source);
+  if (const Diagnostics refused = reading.spec ? kernel::find_inadmissible(*reading.spec) : Diagnostics();
+      !refused.empty()) {
+    append(reading.diagnostics, refused);
+    reading.spec = nullptr;
+  }
   std::string path = source.path();
   return {std::move(path), std::move(source), std::move(reading.spec), std::move(reading.diagnostics)};
 }

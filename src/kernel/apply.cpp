@@ -15,6 +15,7 @@ Proof apply_all(const Derivation& derivation, Judgment judgment, FreshNames& fre
                                    derivation.step.rule);
   require(applied.premises.size() == derivation.premises.size(), "a rule has the wrong number of premises");
   proof.code = std::move(applied.code);
+  proof.samples = std::move(applied.samples);
   proof.obligations = std::move(applied.obligations);
   for (std::size_t i = 0; i < derivation.premises.size(); ++i) {
     proof.premises.push_back(apply_all(derivation.premises[i], std::move(applied.premises.at(i)), fresh));

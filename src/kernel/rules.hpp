@@ -15,6 +15,7 @@ struct Application {
   Obligations obligations = {};
   /// The statements that the rule dealt with.
   Pair<lang::Block> code = {};
+  Pair<Term> samples = {};
 };
 
 /// Makes logical variables that occur nowhere else. A `#` in their names tells them from ghosts in messages.

@@ -49,15 +49,24 @@ Group read_group(const lang::Block& draws, Side side, Obligations& obligations) 
   return group;
 }
 
+/// How many values a group of coins and ranges has, all equally likely; no term for any other group.
+Term uniform_size(const lang::Distributions& group) {
+  Term total;
+  for (const Distribution& each : group) {
+    if (!each.is(Distribution::Kind::Coin) && !each.is(Distribution::Kind::Range)) return {};
+    const Term size =
+        each.is(Distribution::Kind::Coin)
+            ? lang::integer(2)
+            : lang::apply(Op::Add, {lang::apply(Op::Subtract, {each.args[1], each.args[0]}), lang::integer(1)});
+    total = total ? lang::apply(Op::Multiply, {total, size}) : size;
+  }
+  return total;
+}
+
 /// That `v` has the same chance on the left as `w` on the right, given that both are possible.
 Term same_mass(const Pair<Group>& groups, const Term& v, const Term& w) {
-  // A range is uniform, so its size says it without a division.
-  Pair<Term> sizes;
-  for (const Side side : both_sides) {
-    const Distribution& first = groups[side].distributions[0];
-    if (groups[side].variables.size() == 1 && first.is(Distribution::Kind::Range))
-      sizes[side] = lang::apply(Op::Subtract, {first.args[1], first.args[0]});
-  }
+  // Sizes say it without a division.
+  const Pair<Term> sizes = {uniform_size(groups.left.distributions), uniform_size(groups.right.distributions)};
   if (sizes.left && sizes.right) return equal(sizes.left, sizes.right);
   return equal(mass(groups.left.distributions, v), mass(groups.right.distributions, w));
 }
@@ -86,6 +95,7 @@ Application apply_rule(const rule::Sample& step, Judgment judgment, const Site& 
   const lang::Lambda& g = step.inverse;
   const Term v = groups.left.fresh_value(site.fresh);
   const Term w = groups.right.fresh_value(site.fresh);
+  result.samples = {v, w};
   const Term v_possible = supports(groups.left.distributions, v);
   const Term w_possible = supports(groups.right.distributions, w);
   const Blame unequal = {site.span,
@@ -121,7 +131,7 @@ Application apply_rule(const rule::SampleOneSide& step, Judgment judgment, const
   Obligations before;
   result.code[step.side] = take_last(judgment.code[step.side], 1);
   const Group group = read_group(result.code[step.side], step.side, before);
-  const Term v = group.fresh_value(site.fresh);
+  const Term v = result.samples[step.side] = group.fresh_value(site.fresh);
   judgment.post = joined(
       before, assuming(supports(group.distributions, v), substitute(std::move(judgment.post), group.set_to(v))));
   result.premises.push_back(std::move(judgment));

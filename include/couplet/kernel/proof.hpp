@@ -2,6 +2,7 @@
 // discharges those. A claim is proved when both go through.
 #pragma once
 
+#include "couplet/kernel/definitions.hpp"
 #include "couplet/kernel/derivation.hpp"
 #include "couplet/smt/solver.hpp"
 
@@ -42,9 +43,11 @@ struct Proof {
   /// Each must follow from `pre`.
   Obligations obligations = {};
   std::vector<Proof> premises = {};
+  /// For a step on draws, the variable that stands for each side's sample in the obligations of its premise.
+  Pair<Term> samples = {};
 };
 
-/// A rule that does not fit the judgment where it stands.
+/// A rule that does not fit the judgment where it stands, or a definition that is not admitted.
 class Misapplied : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -82,6 +85,7 @@ class Discharger {
   Discharger(smt::Solver& solver, Terms facts, smt::Effort effort, std::size_t enough)
       : solver_(solver), facts_(std::move(facts)), effort_(effort), enough_(std::max<std::size_t>(enough, 1)) {}
 
+  /// These throw Misapplied at a function that is not admitted.
   void discharge(const Terms& hypotheses, const Obligations& obligations);
   void discharge(const Proof& proof);
 
@@ -92,6 +96,7 @@ class Discharger {
   Terms facts_;
   smt::Effort effort_;
   std::size_t enough_;
+  Definitions definitions_;
   Failures failures_;
 };
 
