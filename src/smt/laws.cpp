@@ -1,6 +1,7 @@
 #include "laws.hpp"
 
 #include "couplet/lang/simplify.hpp"
+#include "couplet/smt/division.hpp"
 #include "couplet/support/collections.hpp"
 
 namespace couplet::smt {
@@ -111,6 +112,35 @@ void LawBook::add_extensionality(const Term& a, const Term& b, Laws& laws) {
   add_extensionality(cells[0], cells[1], laws);
 }
 
+// forall s, F(f(e))  is  forall s t, e <= t <= e => F(f(t)).  Z3 would solve `t = e` for `t`, and undo this.
+const Term& LawBook::with_plain_arguments(const Term& hypothesis) {
+  const auto [entry, is_new] = restated_.try_emplace(hypothesis);
+  if (!is_new) return entry->second;
+  Terms bound;
+  Term body = hypothesis;
+  for (; body.is(Op::Forall); body = Term(body.arg(0))) append(bound, body.binders());
+  const Terms visible = free_variables(body);
+  Terms computed;
+  Terms standing_in;
+  const auto plain = [&](const Term& arg) {
+    const Terms read = free_variables(arg);
+    const bool arithmetic = arg.is(Op::Add) || arg.is(Op::Subtract) || arg.is(Op::Multiply) || arg.is(Op::Negative);
+    if (!arithmetic || std::ranges::find_first_of(read, bound) == read.end() ||
+        !std::ranges::all_of(read, [&](const Term& each) { return contains(visible, each); }))
+      return arg;
+    if (add_unique(computed, arg)) standing_in.push_back(lang::unique_variable("t", arg.type()));
+    return standing_in[static_cast<std::size_t>(std::ranges::find(computed, arg) - computed.begin())];
+  };
+  body = rewrite(body, [&](const Term& term) {
+    return term.is(Op::Call) && !term.function().body ? term.with(mapped(term.args(), plain)) : term;
+  });
+  if (computed.empty()) return entry->second;
+  for (std::size_t i = 0; i < computed.size(); ++i)
+    body = implies(between(computed[i], standing_in[i], computed[i]), body);
+  for (const Term& each : joined(standing_in, bound)) body = lang::binding(Op::Forall, {each}, {body});
+  return entry->second = body;
+}
+
 const Laws& LawBook::laws_of(const Term& term) {
   const auto [entry, is_new] = known_.try_emplace(term);
   Laws& laws = entry->second;
@@ -135,6 +165,7 @@ Laws LawBook::laws_for(const Terms& formulas) {
     if (!key || !done.insert(key).second) return;
     for (const Law& law : laws_of(key)) add_unique(found, law);
   });
+  for (const DivisionLaw& law : division_laws_for(formulas)) found.push_back({law.formula()});
   return found;
 }
 

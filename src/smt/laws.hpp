@@ -21,12 +21,16 @@ class LawBook {
  public:
   /// The laws of the lists, recursive functions, array equalities, products, `div` and `mod` in these formulas.
   std::vector<Law> laws_for(const Terms& formulas);
+  /// The same `forall`, with a variable of its own for each computed argument of an unknown function, because the
+  /// solver cannot match `f(s + 1)` with `f(t)`. No term if there is no such argument.
+  const Term& with_plain_arguments(const Term& hypothesis);
 
  private:
   const std::vector<Law>& laws_of(const Term& term);
   void add_extensionality(const Term& a, const Term& b, std::vector<Law>& laws);
 
   std::unordered_map<Term, std::vector<Law>> known_;
+  lang::Bindings restated_;
   std::size_t witnesses_ = 0;
 };
 

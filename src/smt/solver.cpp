@@ -104,6 +104,10 @@ class Solver::Engine {
     const Terms formulas = joined(query.hypotheses, {query.goal});
     for (const Law& law : law_book_.laws_for(formulas)) solver.add(encoder_.encode(law));
     for (const Term& hypothesis : query.hypotheses) solver.add(encoder_.encode(hypothesis));
+    for (const Term& part : conjuncts(lang::all_of(query.hypotheses))) {
+      if (const Term restated = part.is(lang::Op::Forall) ? law_book_.with_plain_arguments(part) : Term())
+        solver.add(encoder_.encode(restated));
+    }
     for (const ModuloLaw& law : laws) solver.add(encoder_.encode(law.formula()));
     solver.add(!encoder_.encode(query.goal));
   }
