@@ -25,6 +25,7 @@ bool shrinks(const Term& term, const Function& function, std::size_t position, c
   });
 }
 
+/// The kernel checks this again. Doing it here finds the parameter, and reports the mistake along with the others.
 void check_recursion(Function& function, const Span& span) {
   bool recursive = false;
   lang::for_each_subterm({function.body}, false, [&](const Term& term) {
@@ -54,6 +55,10 @@ class SpecReader {
   void read(const std::vector<Node>& declarations) {
     for (const Node& declaration : declarations) {
       for (const Node* name : declared_names(declaration)) globals_.lines.emplace(name->text, name->span.line);
+      const bool is_theorem =
+          declaration.is("assumeDecl") || declaration.is("lemmaDecl") || declaration.is("couplingDecl");
+      if (const Node* name = declaration.find("name"); name != nullptr && is_theorem)
+        spoken_for_.insert(name->text);
     }
     for (const Node& declaration : declarations) {
       if (diagnostics_.size() > limits::errors) return;
@@ -80,6 +85,12 @@ class SpecReader {
     throw InputError(name.span, "duplicate",
                      line < name.span.line ? fmt::format("`{}` is already declared on line {}", name.text, line)
                                            : fmt::format("`{}` is already declared", name.text));
+  }
+
+  /// A name for an assumption that has none, which no theorem of the file has.
+  std::string invented_name(std::string name) {
+    while (!spoken_for_.insert(name).second) name += "_";
+    return name;
   }
 
   void enumeration(const Node& node) {
@@ -111,7 +122,7 @@ class SpecReader {
     Term formula = check(*condition, Type::boolean(), scope);
     for (auto each = parameters.rbegin(); each != parameters.rend(); ++each)
       formula = lang::binding(Op::Forall, {*each}, {formula});
-    spec_.facts.push_back({node.get("name").text + "_where", formula, condition->span, true});
+    spec_.facts.push_back({invented_name(node.get("name").text + "_where"), formula, condition->span, true});
   }
 
   void function(const Node& node) {
@@ -159,9 +170,10 @@ class SpecReader {
     const Node& expr = node.get("expr");
     const Term formula = check(expr, Type::boolean(), {globals_});
     const Node* induction = node.find("name", 1);
-    spec_.facts.push_back({name != nullptr ? name->text : fmt::format("assumption{}", spec_.facts.size() + 1),
-                           formula, expr.span, node.is("assumeDecl"),
-                           induction != nullptr ? induction_variable(formula, *induction) : Term()});
+    spec_.facts.push_back(
+        {name != nullptr ? name->text : invented_name(fmt::format("assumption{}", spec_.facts.size() + 1)), formula,
+         expr.span, node.is("assumeDecl"),
+         induction != nullptr ? induction_variable(formula, *induction) : Term()});
   }
 
   void program(const Node& node) {
@@ -187,6 +199,8 @@ class SpecReader {
   Diagnostics& diagnostics_;
   Globals globals_;
   std::set<std::string> theorems_;
+  /// The names of all theorems, later ones too.
+  std::set<std::string> spoken_for_;
 };
 
 Globals globals_of(const lang::Spec& spec) {

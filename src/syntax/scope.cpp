@@ -14,6 +14,17 @@ const Node& only_name(const Node& pattern) {
   return pattern.all("pattern").size() == 1 ? only_name(pattern.get("pattern")) : pattern.children.front();
 }
 
+/// A tuple that holds a bare `[]` is taken apart where it is made, so that no part keeps another's `[]`, which
+/// would never get a type.
+Term part_of(const Term& whole, std::size_t index) {
+  if (!whole.type().mentions(Kind::Unknown)) return lang::project(whole, index);
+  if (whole.is(Op::Tuple)) return whole.arg(index);
+  if (!whole.is(Op::If) && whole.binders().empty()) return lang::project(whole, index);
+  Terms args = whole.args();
+  for (std::size_t i = 1; i < args.size(); ++i) args[i] = part_of(args[i], index);
+  return whole.with(args);
+}
+
 }  // namespace
 
 void Globals::add_enumeration(const Type& type) {
@@ -66,7 +77,7 @@ void Scope::name_parts(const Node& pattern, const Term& value) {
                      fmt::format("this pattern has {} parts, but the value has type `{}`", parts.size(),
                                  to_string(value.type())));
   }
-  for (std::size_t i = 0; i < parts.size(); ++i) name_parts(*parts[i], lang::project(value, i));
+  for (std::size_t i = 0; i < parts.size(); ++i) name_parts(*parts[i], part_of(value, i));
 }
 
 Term Scope::bind(const Node& pattern, const Type& type) {

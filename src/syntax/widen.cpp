@@ -15,12 +15,15 @@ Term rebuild(const Term& term, const Type& type, const Scope& scope) {
   if (term.type() == type) return term;
   if (type.is(Kind::Real)) return term.is(Op::Literal) ? lang::real(term.value()) : lang::apply(Op::ToReal, {term});
   if (term.is(Op::Nil)) return lang::nil(type.element());
-  Terms args = type.is(Kind::Tuple) && !term.is(Op::If) ? lang::components(term, type.parts().size()) : term.args();
+  // A tuple that holds a bare `[]` cannot be taken apart from outside: the `[]` would stay inside, without a type.
+  const bool from_inside = term.is(Op::If) || (term.type().mentions(Kind::Unknown) && !term.binders().empty());
+  const bool by_parts = type.is(Kind::Tuple) && !from_inside;
+  Terms args = by_parts ? lang::components(term, type.parts().size()) : term.args();
   std::vector<Type> wanted = mapped(args, [](const Term& arg) { return arg.type(); });
-  if (term.is(Op::If) || (term.is(Op::Match) && !type.is(Kind::Tuple))) {
-    wanted[1] = wanted[2] = type;
-  } else if (type.is(Kind::Tuple)) {
+  if (by_parts) {
     wanted = type.parts();
+  } else if (term.is(Op::If) || term.is(Op::Match)) {
+    wanted[1] = wanted[2] = type;
   } else if (term.is(Op::Cons)) {
     wanted = {type.element(), type};
   } else if (term.is(Op::Fill)) {
@@ -37,7 +40,7 @@ Term rebuild(const Term& term, const Type& type, const Scope& scope) {
     args[i] = rebuild(args[i], wanted[i], scope);
     if (!args[i]) return {};
   }
-  return type.is(Kind::Tuple) && !term.is(Op::If) ? lang::tuple(args) : term.with(args);
+  return by_parts ? lang::tuple(args) : term.with(args);
 }
 
 }  // namespace
