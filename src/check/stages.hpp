@@ -9,6 +9,8 @@ namespace couplet::check {
 /// Gives the report a result for each lemma and coupling, and checks the lemmas with the kernel.
 /// Returns false, and drops the spec, if its assumptions or a precondition are contradictory.
 bool start_results(Report& report, smt::Solver& solver);
+/// A warning for each loop whose guard, once true, stays true.
+Diagnostics find_endless_loops(const lang::Spec& spec, smt::Solver& solver);
 /// Turns the report into one of bad input.
 void reject(Report& report, const Diagnostics& errors);
 

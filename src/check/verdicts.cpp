@@ -18,6 +18,23 @@ void note(Result& result, const std::string& code, const std::string& message,
   result.diagnostics.push_back({result.span, code, message, std::move(details), Severity::Note});
 }
 
+/// What a search that found no counterexample can honestly say.
+std::string what_was_seen(const exact::Refutation& refutation) {
+  std::vector<std::string> parts;
+  if (refutation.held > 0)
+    parts.push_back(
+        fmt::format("the claim held on {} evaluated exactly", counted(refutation.held, "small instance")));
+  if (refutation.cut_short > 0) {
+    parts.push_back(fmt::format("the evaluation of {} was cut short, and what it left out could change the answer",
+                                counted(refutation.cut_short, parts.empty() ? "small instance" : "other")));
+  }
+  if (parts.empty()) parts = {"no small instance could be evaluated, so nothing is known about the claim itself"};
+  if (refutation.improper > 0)
+    parts.push_back(fmt::format("on {} a draw was not proper", counted(refutation.improper, "other")));
+  return join(parts, "; ") +
+         (refutation.held > 0 && parts.size() == 1 ? ", so the fault may well be in the proof" : "");
+}
+
 }  // namespace
 
 void reject(Report& report, const Diagnostics& errors) {
@@ -42,6 +59,7 @@ bool start_results(Report& report, smt::Solver& solver) {
     reject(report, errors);
     return false;
   }
+  append(report.diagnostics, find_endless_loops(spec, solver));
   for (const lang::Fact& fact : spec.facts) {
     if (fact.assumed) continue;
     kernel::Discharger discharger(solver, facts_at(report, fact.span), smt::Effort::Full, 2);
@@ -152,14 +170,7 @@ void try_to_refute(const Report& report, Result& result) {
   smt::Solver solver(10 * patience.time);
   const exact::Refutation refutation = exact::refute(*report.spec, coupling, solver, patience);
   if (!refutation.counterexample) {
-    std::string message = "no small instance could be evaluated, so nothing is known about the claim itself";
-    if (refutation.held > 0)
-      message = fmt::format("the claim held on {} evaluated exactly", counted(refutation.held, "small instance"));
-    if (refutation.improper > 0)
-      message += fmt::format("; on {} a draw was not proper", counted(refutation.improper, "other"));
-    note(result, "held",
-         refutation.held > 0 && refutation.improper == 0 ? message + ", so the fault may well be in the proof"
-                                                         : message);
+    note(result, "held", what_was_seen(refutation));
     return;
   }
   const exact::Counterexample& found = *refutation.counterexample;

@@ -22,18 +22,17 @@ std::string readable(const Rational& value) {
   return exact.size() <= longest ? exact : fmt::format("~{:.6g}", value.get_d());
 }
 
-bool is_complete(const exact::Evaluation& evaluation) { return evaluation.missing == lang::Pair<Rational>(); }
-
 Json to_json(const exact::Evaluation& evaluation) {
   Json json = {
       {"conclusions", Json::array()},
       {"lifts", evaluation.lifts ? Json(*evaluation.lifts) : Json()},
-      {"exact", is_complete(evaluation)},
+      {"exact", evaluation.is_complete()},
       {"missing", {{"left", evaluation.missing.left.get_str()}, {"right", evaluation.missing.right.get_str()}}},
       {"distributions", Json::array()}};
   for (const exact::Finding& finding : evaluation.findings) {
     json["conclusions"].push_back({{"line", finding.conclusion->span.line},
                                    {"holds", finding.holds},
+                                   {"decided", finding.decided},
                                    {"left", finding.left.get_str()},
                                    {"right", finding.right.get_str()}});
   }
@@ -79,15 +78,16 @@ void print_histogram(const exact::Comparison& comparison, Side side, const Ratio
                             readable(others)));
 }
 
-std::string verdict(bool holds, const exact::Evaluation& evaluation, const Output& output) {
-  if (!holds) return output.paint("FALSE", Colour::Red);
-  return output.paint(is_complete(evaluation) ? "holds" : "holds up to the missing mass", Colour::Green);
+std::string verdict(const exact::Finding& finding, const Output& output) {
+  if (!finding.decided) return output.paint("undecided", Colour::Yellow);
+  return finding.holds ? output.paint("holds", Colour::Green) : output.paint("FALSE", Colour::Red);
 }
 
 std::string lifting(const exact::Evaluation& evaluation, const Output& output) {
   if (!evaluation.lifts) return "not tested: there are too many pairs of outcomes";
   if (!*evaluation.lifts) return output.paint("does not lift", Colour::Red);
-  return output.paint(is_complete(evaluation) ? "lifts" : "lifts up to the missing mass", Colour::Green);
+  return evaluation.is_complete() ? output.paint("lifts", Colour::Green)
+                                  : output.paint("is undecided", Colour::Yellow);
 }
 
 void print_point(const exact::Evaluation& evaluation, Output& output) {
@@ -107,8 +107,9 @@ void print_point(const exact::Evaluation& evaluation, Output& output) {
   for (const exact::Finding& finding : evaluation.findings) {
     const lang::Conclusion& conclusion = *finding.conclusion;
     const bool distance = conclusion.kind == lang::Conclusion::Kind::Distance;
-    output.line(fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion),
-                            verdict(finding.holds, evaluation, output)));
+    output.line(
+        fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion),
+                    verdict(finding, output) + (finding.decided ? "" : ", as the missing mass could change it")));
     const bool in_words = !finding.holds || conclusion.kind == lang::Conclusion::Kind::Dominance;
     output.line("  " + (in_words ? finding.explanation
                                  : fmt::format(fmt::runtime(distance ? "distance {}, bound {}" : "{} against {}"),
@@ -132,7 +133,7 @@ void print_sweep(const check::EvalResult& result, Output& output) {
     std::string row = fmt::format("{:>6}", point.at);
     for (const exact::Finding& finding : point.evaluation.findings) {
       row += fmt::format("  {:<15} {:<15} {}  ", readable(finding.left), readable(finding.right),
-                         verdict(finding.holds, point.evaluation, output));
+                         verdict(finding, output));
     }
     output.line(row + "  " + lifting(point.evaluation, output));
   }

@@ -99,6 +99,7 @@ class Judge {
       const Rational gap = chances[side] - chances[opposite(side)];
       if (gap - result_.missing[opposite(side)] > bound + (bounded ? result_.missing.left : Rational(0)))
         finding.holds = false;
+      if (gap + result_.missing[side] > bound) finding.decided = false;
       if (gap <= finding.left) continue;
       finding.left = gap;
       finding.explanation = fmt::format("Pr[{}] = {} but Pr[{}] = {}", event_text(conclusion.subject.left, values),
@@ -118,14 +119,19 @@ class Judge {
     thresholds.insert(masses.right.begin(), masses.right.end());
     Finding finding = {&conclusion};
     Pair<Rational> tail;
+    // Unless the largest value of the type was seen, the low side's missing mass may lie above all that were.
+    const auto values = all_values(conclusion.subject.left.type());
+    bool certain = result_.missing[low] == 0 || (values && thresholds.contains(values->back()));
     for (auto each = thresholds.rbegin(); each != thresholds.rend(); ++each) {
       for (const Side side : both_sides) tail[side] += mass_of(masses[side], each->first);
+      certain = certain && tail[high] >= tail[low] + result_.missing[low];
       if (each != thresholds.rbegin() && tail[high] - tail[low] >= finding.left - finding.right) continue;
       const std::string value = to_string(each->first, conclusion.subject.left.type());
       finding = {&conclusion, tail[high] + result_.missing[high] >= tail[low], tail[high], tail[low],
                  fmt::format("Pr[{} >= {}] = {} and Pr[{} >= {}] = {}", to_string(conclusion.subject[high]), value,
                              tail[high].get_str(), to_string(conclusion.subject[low]), value, tail[low].get_str())};
     }
+    finding.decided = certain;
     return finding;
   }
 
@@ -137,18 +143,29 @@ class Judge {
     };
     const bool holds = (conclusion.relation == Op::AtMost || may_reach(Side::Left)) &&
                        (conclusion.relation == Op::AtLeast || may_reach(Side::Right));
+    const auto surely_reaches = [&](Side side) {
+      return chance[side] >= chance[opposite(side)] + result_.missing[opposite(side)];
+    };
+    const bool certain = (conclusion.relation == Op::AtMost || surely_reaches(Side::Left)) &&
+                         (conclusion.relation == Op::AtLeast || surely_reaches(Side::Right));
     const Side first = conclusion.first;
     const Side second = opposite(first);
-    return {&conclusion, holds, chance[first], chance[second],
+    return {&conclusion,
+            holds,
+            chance[first],
+            chance[second],
             fmt::format("Pr[{}] = {} and Pr[{}] = {}", to_string(conclusion.subject[first]),
-                        chance[first].get_str(), to_string(conclusion.subject[second]), chance[second].get_str())};
+                        chance[first].get_str(), to_string(conclusion.subject[second]), chance[second].get_str()),
+            certain};
   }
 
   Finding judge(const Conclusion& conclusion) {
     const Pair<Masses> masses = compare(conclusion.subject);
-    if (conclusion.kind == Conclusion::Kind::Dominance) return dominance(conclusion, masses);
-    return conclusion.kind == Conclusion::Kind::Probability ? probability(conclusion, masses)
-                                                            : distance(conclusion, masses);
+    Finding finding = conclusion.kind == Conclusion::Kind::Dominance     ? dominance(conclusion, masses)
+                      : conclusion.kind == Conclusion::Kind::Probability ? probability(conclusion, masses)
+                                                                         : distance(conclusion, masses);
+    finding.decided = finding.decided || !finding.holds;
+    return finding;
   }
 
   void lift() {
@@ -170,7 +187,7 @@ class Judge {
       if (shortfall.mass > shortfall.partners + result_.missing[other])
         return explain(shortfall, parts[side], side);
       // With no mass missing, one direction decides both.
-      if (result_.missing == Pair<Rational>()) return;
+      if (result_.is_complete()) return;
     }
   }
 
@@ -193,6 +210,12 @@ class Judge {
 };
 
 }  // namespace
+
+bool Evaluation::decides(const lang::Coupling& coupling) const {
+  // A postcondition that the user did not state is part of the proof, not of the claim.
+  const bool post_decided = coupling.ensures.empty() || (lifts && (!*lifts || is_complete()));
+  return post_decided && std::ranges::all_of(findings, &Finding::decided);
+}
 
 Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, const Limits& limits,
                     smt::Solver& solver) {

@@ -113,9 +113,10 @@ class Search {
       if (unmet_condition(conditions_, instance, nullptr) || unmet_condition(conditions_, instance, &solver_))
         return false;
       const Limits small = {.states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000}};
-      const auto found = fault(instance, evaluate(coupling_, instance, small, solver_));
-      result_.held += found ? 0 : 1;
+      const Evaluation evaluation = evaluate(coupling_, instance, small, solver_);
+      const auto found = fault(instance, evaluation);
       if (found) result_.counterexample = found;
+      if (!found) ++(evaluation.decides(coupling_) ? result_.held : result_.cut_short);
       return found.has_value();
     } catch (const GaveUp&) {
       return false;

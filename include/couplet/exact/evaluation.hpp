@@ -32,6 +32,8 @@ struct Finding {
   Rational right = 0;
   /// Those numbers in a sentence that names the event.
   std::string explanation = {};
+  /// Whether `holds` is the answer wherever the missing mass goes.
+  bool decided = true;
 };
 
 struct Shortfall {
@@ -49,6 +51,10 @@ struct Evaluation {
   /// Whether some coupling meets the postcondition; empty if there are too many pairs of outcomes to tell.
   std::optional<bool> lifts;
   std::string why_not;
+
+  [[nodiscard]] bool is_complete() const { return missing == lang::Pair<Rational>(); }
+  /// Whether nothing that was left out could change the answer on what the coupling states.
+  [[nodiscard]] bool decides(const lang::Coupling& coupling) const;
 };
 
 /// Throws GaveUp past a limit, and InputError at a draw that is not proper.

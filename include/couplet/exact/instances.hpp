@@ -45,6 +45,8 @@ struct Refutation {
   std::optional<Counterexample> counterexample;
   /// The different admissible instances on which the claim held.
   std::size_t held = 0;
+  /// Those on which it was not seen to fail, but too much was left out to say that it holds.
+  std::size_t cut_short = 0;
   /// Those on which a draw was not proper, so that the programs had no distributions to compare.
   std::size_t improper = 0;
 };

@@ -1,0 +1,107 @@
+// Loops that cannot end. A run that enters one has no result, so claims about such runs are empty.
+#include <fmt/core.h>
+
+#include "couplet/lang/print.hpp"
+#include "couplet/support/text.hpp"
+
+#include "stages.hpp"
+
+namespace couplet::check {
+namespace {
+
+using lang::Bindings;
+using lang::Term;
+using lang::Terms;
+using Form = lang::Statement::Kind;
+
+/// Runs a program on symbols. A sample is any value that can be drawn, and what a loop writes is any value at all.
+class EndlessLoops {
+ public:
+  EndlessLoops(const lang::Spec& spec, smt::Solver& solver)
+      : assumptions_(filtered(conjuncts(lang::all_of(spec.assumptions())),
+                              [](const Term& each) { return !lang::involves({each}, lang::is_quantifier); })),
+        solver_(solver) {}
+
+  void run(const lang::Block& block, Bindings& state) {
+    for (const lang::StatementPtr& statement : block) {
+      switch (statement->kind) {
+        case Form::Assign: state[statement->target] = substitute(statement->value, state); break;
+        case Form::Sample: draw(*statement, state); break;
+        case Form::If: branch(statement, state); break;
+        case Form::While: loop(*statement, state); break;
+      }
+    }
+  }
+
+  Diagnostics warnings;
+
+ private:
+  static Term anything(const Term& variable) { return lang::unique_variable(variable.name(), variable.type()); }
+
+  void draw(const lang::Statement& statement, Bindings& state) {
+    const Term sample = anything(statement.target);
+    supports_[sample] = substitute(statement.distribution.supports(sample), state);
+    state[statement.target] = sample;
+  }
+
+  void branch(const lang::StatementPtr& conditional, Bindings& state) {
+    const Term guard = substitute(conditional->value, state);
+    const Terms written = lang::written_by({conditional});
+    const Terms before = substitute(written, state);
+    run(conditional->body, state);
+    const Terms taken = substitute(written, state);
+    for (std::size_t i = 0; i < written.size(); ++i) state[written[i]] = before[i];
+    run(conditional->otherwise, state);
+    for (std::size_t i = 0; i < written.size(); ++i)
+      state[written[i]] = lang::apply(lang::Op::If, {guard, taken[i], state[written[i]]});
+  }
+
+  void loop(const lang::Statement& statement, Bindings& state) {
+    const Term entered = substitute(statement.value, state);
+    const Terms written = lang::written_by(statement.body);
+    for (const Term& variable : written) state[variable] = anything(variable);
+    const Term before = substitute(statement.value, state);
+    run(statement.body, state);
+    const Term after = substitute(statement.value, state);
+    for (const Term& variable : written) state[variable] = anything(variable);
+    if (!follows(implies(before, after)) || follows(negation(entered))) return;
+
+    const Terms read = free_variables(statement.value);
+    const auto names = mapped(read, [](const Term& each) { return each.name(); });
+    const bool untouched = !read.empty() && std::ranges::find_first_of(read, written) == read.end();
+    warnings.push_back(
+        {statement.span,
+         "endless-loop",
+         "this loop cannot end once it is entered",
+         {untouched ? fmt::format("its body never changes {}", listed(names, "or"))
+                    : fmt::format("`{}` still holds after every round", to_string(statement.value)),
+          "a run that never ends has no result, so a claim says nothing about the runs that get here"},
+         Severity::Warning});
+  }
+
+  bool follows(const Term& formula) {
+    Terms known = assumptions_;
+    for (const Term& free : free_variables(formula)) {
+      if (const auto support = supports_.find(free); support != supports_.end()) known.push_back(support->second);
+    }
+    return solver_.proves(known, formula);
+  }
+
+  Terms assumptions_;
+  smt::Solver& solver_;
+  Bindings supports_;
+};
+
+}  // namespace
+
+Diagnostics find_endless_loops(const lang::Spec& spec, smt::Solver& solver) {
+  EndlessLoops finder(spec, solver);
+  for (const auto& program : spec.programs) {
+    Bindings state;
+    if (!statements_of(program->body, Form::While).empty()) finder.run(program->body, state);
+  }
+  std::ranges::sort(finder.warnings, {}, &Diagnostic::span);
+  return finder.warnings;
+}
+
+}  // namespace couplet::check
