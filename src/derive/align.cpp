@@ -16,7 +16,12 @@ using Indices = std::vector<std::size_t>;
 
 /// Where each draw and loop of a block stands: the position of the statement that is it, or is an `if` around it.
 struct Sites {
-  std::unordered_map<Term, Indices> draws;
+  struct Draw {
+    lang::StatementPtr statement;
+    std::size_t position;
+  };
+  /// The draws into each variable that have no partner yet.
+  std::unordered_map<Term, std::vector<Draw>> draws;
   Terms drawn;
   std::vector<std::pair<std::string, std::size_t>> loops;
   /// Deterministic conditionals with too many paths to take whole.
@@ -26,7 +31,14 @@ struct Sites {
 class Aligner {
  public:
   Aligner(const Problem& problem, const Hints& hints)
-      : hints_(hints), taken_(reserved_names(problem)), span_(problem.coupling.span) {}
+      : programs_(problem.coupling.programs),
+        hints_(hints),
+        taken_(reserved_names(problem)),
+        span_(problem.coupling.span) {
+    for (const lang::DrawHint& hint : hints.draws) {
+      for (const Side side : both_sides) hinted_.insert(hint.variables[side].begin(), hint.variables[side].end());
+    }
+  }
 
   Product align(Pair<Block> code, lang::TermSet defined) {
     if (++blocks_ > 10 * limits::proof_cases)
@@ -69,6 +81,16 @@ class Aligner {
     return found == hints_.splits.end() ? nullptr : &*found;
   }
 
+  /// What the code of one side cannot name: the other side's variables, and constants that its own inputs hide.
+  [[nodiscard]] Terms foreign_parts(const Term& term, Side side) const {
+    Terms parts = filtered(free_variables(term), [&](const Term& read) { return read.side() != side; });
+    const auto inputs = mapped(programs_[side]->inputs, std::mem_fn(&Term::name));
+    lang::for_each_subterm({term}, false, [&](const Term& part) {
+      if (!part.is(Op::Variable) && part.args().empty() && contains(inputs, to_string(part))) parts.push_back(part);
+    });
+    return parts;
+  }
+
   /// The halves of a split loop keep a note of it, since a half may take the label of the whole.
   void split_loops(Block& block, Side side, Product& product) {
     for (std::size_t at = 0; at < block.size();) {
@@ -82,10 +104,10 @@ class Aligner {
         continue;
       }
       Term condition = hint->condition;
-      for (const Term& read : free_variables(condition)) {
-        if (read.side() == side) continue;
-        const Term ghost = taken_.emplace_back(
-            lang::fresh_variable(fmt::format("{}_{}", read.name(), number_of(read.side())), read.type(), taken_));
+      for (const Term& read : foreign_parts(condition, side)) {
+        const std::string stem =
+            read.is(Op::Variable) ? fmt::format("{}_{}", read.name(), number_of(read.side())) : to_string(read);
+        const Term ghost = taken_.emplace_back(lang::fresh_variable(stem, read.type(), taken_));
         product.preparation.push_back({rule::Remember{ghost, read}, hint->span});
         condition = substitute(condition, {{read, ghost}});
       }
@@ -111,7 +133,7 @@ class Aligner {
   void find_sites(const lang::StatementPtr& statement, Side side, std::size_t position, Sites& sites) const {
     if (statement->is(Form::Sample)) {
       if (!sites.draws.contains(statement->target)) sites.drawn.push_back(statement->target);
-      add_unique(sites.draws[statement->target], position);
+      sites.draws[statement->target].push_back({statement, position});
     } else if (statement->is(Form::While)) {
       const auto earlier = made_by_.find(statement);
       add_labels(statement->label, side, earlier == made_by_.end() ? nullptr : earlier->second, position, sites);
@@ -121,25 +143,48 @@ class Aligner {
     }
   }
 
-  /// Pairs the first draws of the variables, then the second ones, and so on.
+  /// Where the draws into `variable` stand that a hint names, or with no hint all that have no partner yet.
+  static Indices places_of(Sites& sites, const Term& variable, const lang::DrawHint* hint, Side side) {
+    Indices places;
+    for (const Sites::Draw& draw : sites.draws[variable]) {
+      if (hint == nullptr || contains(hint->draws[side], draw.statement)) add_unique(places, draw.position);
+    }
+    return places;
+  }
+
+  /// Pairs the first draws of the variables, then the second ones, and so on. Draws that are sure to meet leave
+  /// `sites`. One whose partner lies in a branch stays, since it may need another where that branch is not taken.
   static void link_draws(const Pair<Block>& code, Pair<Sites>& sites, const Pair<Terms>& variables,
                          const Link& model, std::vector<Link>& links) {
+    Pair<std::vector<Indices>> places;
+    for (const Side side : both_sides)
+      places[side] =
+          mapped(variables[side], [&](const Term& each) { return places_of(sites[side], each, model.draw, side); });
     for (std::size_t round = 0;; ++round) {
       Link next = model;
       Link rest = model;
       bool branches = false;
       for (const Side side : both_sides) {
-        for (const Term& variable : variables[side]) {
-          const Indices& places = sites[side].draws[variable];
-          if (places.size() <= round) return;
-          add_unique(next.members[side], places[round]);
-          append(rest.members[side], without_first(places, round));
-          branches = branches || code[side][places[round]]->is(Form::If);
+        for (const Indices& each : places[side]) {
+          if (each.size() <= round) return;
+          add_unique(next.members[side], each[round]);
+          append(rest.members[side], without_first(each, round));
+          branches = branches || code[side][each[round]]->is(Form::If);
         }
       }
       // Which draws meet then depends on the branches taken, and is settled inside them.
       if (branches && rest.members.left.size() != rest.members.right.size()) return links.push_back(rest);
       links.push_back(next);
+      if (!branches) remove_draws(code, next, sites);
+    }
+  }
+
+  static void remove_draws(const Pair<Block>& code, const Link& link, Pair<Sites>& sites) {
+    for (const Side side : both_sides) {
+      for (const std::size_t position : link.members[side]) {
+        std::erase_if(sites[side].draws[code[side][position]->target],
+                      [&](const Sites::Draw& draw) { return draw.position == position; });
+      }
     }
   }
 
@@ -176,13 +221,13 @@ class Aligner {
       }
     }
     std::vector<Link> links;
-    lang::TermSet hinted;
-    for (const lang::DrawHint& hint : hints_.draws) {
+    for (const lang::DrawHint& hint : hints_.draws)
       link_draws(code, sites, hint.variables, {{}, &hint, hint.span}, links);
-      for (const Side side : both_sides) hinted.insert(hint.variables[side].begin(), hint.variables[side].end());
-    }
-    for (const Term& variable : sites.left.drawn) {
-      if (!hinted.contains(variable)) link_draws(code, sites, {{variable}, {variable}}, {}, links);
+    // Of links that make a cycle, the first without a hint is given up.
+    for (const bool tentative : {true, false}) {
+      for (const Term& variable : sites.left.drawn) {
+        if (hinted_.contains(variable) == tentative) link_draws(code, sites, {{variable}, {variable}}, {}, links);
+      }
     }
     link_loops(sites, links);
     for (std::size_t i = 0; i < std::min(sites.left.tangles.size(), sites.right.tangles.size()); ++i) {
@@ -208,6 +253,7 @@ class Aligner {
   void fill_draw(Stage& stage, const lang::DrawHint* hint) {
     stage.kind = Stage::Kind::Draw;
     stage.strategy = hint != nullptr ? hint->strategy : Strategy{.span = stage.code[stage.first_side()][0]->span};
+    stage.tentative = hint == nullptr && !stage.alone() && hinted_.contains(stage.code.left[0]->target);
     used_draws_.insert(hint);
     for (const Side side : both_sides) {
       for (const auto& draw : stage.code[side]) {
@@ -253,7 +299,10 @@ class Aligner {
     }
   }
 
+  Pair<const lang::Program*> programs_;
   const Hints& hints_;
+  /// The variables that some hint names, on either side.
+  lang::TermSet hinted_;
   Terms taken_;
   Span span_;
   std::size_t blocks_ = 0;

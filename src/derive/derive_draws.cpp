@@ -23,9 +23,16 @@ lang::Lambda named(const lang::Lambda& lambda, const Block& draws) {
 
 }  // namespace
 
+bool Deriver::alike(const Groups& groups) {
+  cut();
+  const Term value = lang::unique_variable("v", type_of(groups.left));
+  return session_.problem.solver.proves(known(), equal(mass(groups.left, value), mass(groups.right, value)));
+}
+
 void Deriver::draw(const Stage& stage) {
   const Strategy& strategy = stage.strategy;
-  if (stage.alone() || strategy.kind == Strategy::Kind::Independent) {
+  if (stage.alone() || strategy.kind == Strategy::Kind::Independent ||
+      (stage.tentative && !alike(stage.distributions()))) {
     for (const Side side : both_sides) {
       for (const lang::StatementPtr& each : stage.code[side]) draw_alone(each, side);
     }
@@ -41,7 +48,11 @@ void Deriver::draw(const Stage& stage) {
   const bool tabulate = listed && listed->size() <= small_table;
   auto bijection =
       tabulate ? std::nullopt : as_bijection(strategy, groups, session_.problem.facts, session_.problem.solver);
-  if (!bijection || !single) cut();
+  // EasyCrypt's provers can be handed facts about a sample only if nothing comes before it in its segment.
+  const bool moves = bijection && bijection->map.body != bijection->map.parameter && !is_coin(groups.left);
+  const bool hard = session_.delicate ? moves || next_ + 1 == stages_.size()
+                                      : moves && lang::involves({bijection->map.body}, lang::is_nonlinear);
+  if (!bijection || !single || hard) cut();
   if (!bijection && !tabulate) bijection = as_bijection(strategy, groups, known(), session_.problem.solver);
   if (bijection) return draw_bijection(stage, *bijection);
   if (strategy.kind == Strategy::Kind::If) return case_on_draw(stage);

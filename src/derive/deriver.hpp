@@ -76,6 +76,7 @@ class Deriver {
   void code(const Stage& stage);
 
   // derive_draws.cpp
+  bool alike(const Groups& groups);
   void draw(const Stage& stage);
   void draw_alone(const lang::StatementPtr& draw, Side side);
   void draw_bijection(const Stage& stage, const Bijection& bijection);

@@ -21,6 +21,16 @@ Terms Strategy::terms() const {
   return found;
 }
 
+DrawHint hint_for(const Pair<const Program*>& programs, const Pair<Terms>& variables, Strategy strategy,
+                  const Span& span) {
+  DrawHint hint = {{}, variables, std::move(strategy), span};
+  for (const Side side : both_sides) {
+    hint.draws[side] = filtered(statements_of(programs[side]->body, Statement::Kind::Sample),
+                                [&](const StatementPtr& draw) { return contains(variables[side], draw->target); });
+  }
+  return hint;
+}
+
 const LoopHint* Hints::find(const LoopPair& pair) const {
   const auto found = std::ranges::find(loops, pair, &LoopHint::loops);
   return found == loops.end() ? nullptr : &*found;

@@ -46,16 +46,39 @@ class CouplingGuesser {
         add_conditionals({{left->target}, {right->target}}, alternatives(left, right));
       all.push_back({left->target, choices_});
     }
+    for (const Pair<lang::StatementPtr>& pair : left_to_the_default()) {
+      choices_ = {{}};
+      add_plain(pair.left, pair.right);
+      add_conditionals({{pair.left->target}, {pair.right->target}}, alternatives(pair.left, pair.right));
+      all.push_back({pair.left->target, choices_});
+    }
     return all;
   }
 
  private:
+  /// Draws of one name that meet, where the user's hints pair that name only with others.
+  [[nodiscard]] std::vector<Pair<lang::StatementPtr>> left_to_the_default() const {
+    std::vector<Pair<lang::StatementPtr>> pairs;
+    Terms seen;
+    try {
+      for_each_stage(align(problem_, problem_.coupling.hints), [&](const Stage& stage) {
+        if (stage.tentative && add_unique(seen, stage.code.left[0]->target))
+          pairs.push_back({stage.code.left[0], stage.code.right[0]});
+      });
+    } catch (const InputError&) {
+      // The hints fit only once the loops are paired otherwise.
+    }
+    return pairs;
+  }
+
   [[nodiscard]] Strategy way(Way kind) const { return {.kind = kind, .span = span_}; }
   [[nodiscard]] Strategy map(const Term& v, const Term& image) const {
     return {.kind = Way::Map, .span = span_, .map = {v, lang::simplify(image)}};
   }
   [[nodiscard]] lang::DrawHint hint(const Pair<Terms>& variables, Strategy strategy) const {
-    return {variables, std::move(strategy), span_, true};
+    lang::DrawHint guess = hint_for(problem_.coupling.programs, variables, std::move(strategy), span_);
+    guess.inferred = true;
+    return guess;
   }
 
   [[nodiscard]] Terms readable(const Pair<Terms>& variables) const {

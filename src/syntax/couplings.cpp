@@ -148,8 +148,7 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
     throw InputError(coupling->span, "no-claim", "this coupling claims nothing",
                      {"add an `ensures` or a `conclude`"});
   }
-  const lang::Hints& hints = coupling->hints;
-  if (coupling->via && !(hints.splits.empty() && hints.loops.empty() && hints.draws.empty())) {
+  if (coupling->via && !coupling->hints.empty()) {
     throw InputError(coupling->via->span, "via",
                      "`via` is the whole proof, so the other hints here would not be used",
                      {"give them to the couplings of the two stages"});

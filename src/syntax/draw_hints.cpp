@@ -14,7 +14,7 @@ using lang::Statement;
 using lang::Strategy;
 using Types = lang::Pair<Type>;
 
-Terms read_group(const Node& group, const lang::Program& program, Side side, const lang::Hints& hints) {
+Terms read_group(const Node& group, const lang::Program& program, Side side) {
   std::map<std::string, Term> drawn;
   for (const auto& draw : statements_of(program.body, Statement::Kind::Sample))
     drawn[draw->target.name()] = draw->target;
@@ -28,10 +28,7 @@ Terms read_group(const Node& group, const lang::Program& program, Side side, con
       throw InputError(name->span, "unknown-name",
                        fmt::format("the {} program never draws `{}`", name_of(side), name->text), details);
     }
-    const Term& variable = drawn.at(name->text);
-    const auto earlier = std::ranges::find_if(
-        hints.draws, [&](const lang::DrawHint& hint) { return contains(hint.variables[side], variable); });
-    if (!add_unique(variables, variable) || earlier != hints.draws.end()) {
+    if (!add_unique(variables, drawn.at(name->text))) {
       throw InputError(name->span, "duplicate",
                        fmt::format("`{}{{{}}}` is already coupled", name->text, number_of(side)));
     }
@@ -93,13 +90,23 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
 
 lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling) {
   const auto groups = node.all("group");
-  lang::DrawHint hint = {.variables = {}, .strategy = {}, .span = node.span};
+  const lang::Pair<Terms> variables = {read_group(*groups.front(), *coupling.programs.left, Side::Left),
+                                       read_group(*groups.back(), *coupling.programs.right, Side::Right)};
+  lang::DrawHint hint = hint_for(coupling.programs, variables, {}, node.span);
+  for (const lang::DrawHint& earlier : coupling.hints.draws) {
+    const auto shared = [&](Side side) {
+      const auto found = std::ranges::find_first_of(hint.draws[side], earlier.draws[side]);
+      return found == hint.draws[side].end() ? Term() : (*found)->target;
+    };
+    if (!shared(Side::Left) || !shared(Side::Right)) continue;
+    throw InputError(groups.front()->span, "duplicate",
+                     fmt::format("`{}{{1}}` is already coupled with `{}{{2}}`, on line {}",
+                                 shared(Side::Left).name(), shared(Side::Right).name(), earlier.span.line));
+  }
   View view;
   Types types;
   for (const Side side : lang::both_sides) {
     const lang::Program& program = *coupling.programs[side];
-    hint.variables[side] =
-        read_group(side == Side::Left ? *groups.front() : *groups.back(), program, side, coupling.hints);
     types[side] = lang::tuple(hint.variables[side]).type();
     view.frames[side] =
         Frame::of(program, readable_at_draws(program, hint.variables[side]),

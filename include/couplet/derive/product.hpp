@@ -33,6 +33,9 @@ struct Stage {
   Pair<Block> code = {};
   /// For a draw on both sides.
   Strategy strategy = {};
+  /// Whether those draws go by the default, although a hint pairs their variable elsewhere. They are then coupled
+  /// by `identity` if they have one distribution, and else taken alone.
+  bool tentative = false;
   LoopPair loops = {};
   /// For a branch: the sides whose leading `if` it opens.
   std::vector<Side> opened = {};

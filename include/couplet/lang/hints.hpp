@@ -1,7 +1,7 @@
 // What the user says about how to prove a coupling. Nothing here is trusted.
 #pragma once
 
-#include "couplet/lang/distribution.hpp"
+#include "couplet/lang/program.hpp"
 
 namespace couplet::lang {
 
@@ -38,12 +38,20 @@ struct Strategy {
   [[nodiscard]] Terms terms() const;
 };
 
+/// A hint is about its draws only where they meet one another. It says nothing of them with other partners.
 struct DrawHint {
+  /// The statements that it names.
+  Pair<Block> draws;
+  /// What they draw into, in the order of the tuple that each side's group is taken as.
   Pair<Terms> variables;
   Strategy strategy;
   Span span = {};
   bool inferred = false;
 };
+
+/// A hint for every draw into these variables.
+DrawHint hint_for(const Pair<const Program*>& programs, const Pair<Terms>& variables, Strategy strategy,
+                  const Span& span);
 
 /// The labels of two loops that run in step. One label is empty for a loop that runs alone.
 using LoopPair = Pair<std::string>;
@@ -71,6 +79,7 @@ struct Hints {
   std::vector<LoopHint> loops;
   std::vector<DrawHint> draws;
 
+  [[nodiscard]] bool empty() const { return splits.empty() && loops.empty() && draws.empty(); }
   [[nodiscard]] const LoopHint* find(const LoopPair& pair) const;
   /// The hint for `pair`, which is added as an inferred one if there is none.
   LoopHint& at(const LoopPair& pair, const Span& span);
