@@ -32,19 +32,30 @@ class AlignmentGuesser {
 
  private:
   [[nodiscard]] bool is_open(const lang::StatementPtr& loop, Side side) const {
-    const Hints& hints = coupling_.hints;
-    return std::ranges::none_of(hints.loops,
-                                [&](const lang::LoopHint& hint) { return hint.loops[side] == loop->label; }) &&
-           std::ranges::none_of(hints.splits, [&](const lang::SplitHint& hint) {
-             return hint.side == side && hint.loop == loop->label;
-           });
+    return std::ranges::none_of(coupling_.hints.loops,
+                                [&](const lang::LoopHint& hint) { return hint.loops[side] == loop->label; });
+  }
+
+  /// The loops, with each that the user splits replaced by its halves.
+  Block after_splits(Block loops, Side side) {
+    for (const lang::SplitHint& split : coupling_.hints.splits) {
+      const auto whole = std::ranges::find_if(loops, [&](const auto& loop) { return loop->label == split.loop; });
+      if (split.side != side || whole == loops.end()) continue;
+      const Block halves = mapped(std::array{split.first, split.second}, [&](const std::string& label) {
+        lang::Statement half = **whole;
+        half.label = label;
+        return halves_.emplace_back(std::make_shared<lang::Statement>(half));
+      });
+      loops.insert(loops.erase(whole), halves.begin(), halves.end());
+    }
+    return loops;
   }
 
   void visit(const Pair<Block>& code) {
     const Pair<Block> loops = {outer_loops(code.left), outer_loops(code.right)};
     Pair<Block> open;
     for (const Side side : both_sides)
-      open[side] = filtered(loops[side], [&](const auto& loop) { return is_open(loop, side); });
+      open[side] = filtered(after_splits(loops[side], side), [&](const auto& loop) { return is_open(loop, side); });
     const std::vector<Hints> earlier = found_;
     for (const Hints& hints : earlier) vary(hints, open);
     for (std::size_t i = 0; i < std::min(loops.left.size(), loops.right.size()); ++i)
@@ -101,6 +112,7 @@ class AlignmentGuesser {
       for (std::size_t i = 0; i < own.size(); ++i) {
         // The loop is longer than its partner, or stands for two of the other side's.
         const std::size_t j = std::min(i, other.size() - 1);
+        if (contains(halves_, own[i]) || contains(halves_, other[j])) continue;
         const auto conditions = split_conditions(*own[i], side, *other[j]);
         for (const Term& condition : conditions[0]) {
           if (j + 1 < other.size() && other.size() > own.size())
@@ -126,9 +138,20 @@ class AlignmentGuesser {
     for (const Side side : both_sides)
       append(alone, mapped(open[side], [&](const auto& loop) { return oriented(side, loop->label, ""); }));
     found_.push_back(with(hints, alone));
+    // Where both loops are split, one half of each runs in step and the other alone.
+    const auto is_half = [&](const lang::StatementPtr& loop) { return contains(halves_, loop); };
+    for (const lang::StatementPtr& left : filtered(open.left, is_half)) {
+      for (const lang::StatementPtr& right : filtered(open.right, is_half)) {
+        const auto is_other = [&](const LoopPair& each) {
+          return each.left != left->label && each.right != right->label;
+        };
+        found_.push_back(with(hints, joined({{left->label, right->label}}, filtered(alone, is_other))));
+      }
+    }
   }
 
   const lang::Coupling& coupling_;
+  Block halves_;
   std::vector<Hints> found_;
 };
 

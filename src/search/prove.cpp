@@ -23,7 +23,8 @@ Attempt prove(const Problem& problem, bool infer) {
     if (!infer || error.diagnostic().code != "hint") throw;
     misfit = error;
   }
-  const Found found = find_hints(problem);
+  Found found = find_hints(problem);
+  if (auto hints = found.complete ? std::nullopt : complete_hints(problem)) found = {std::move(*hints), true};
   if (misfit && !found.complete) throw InputError(*misfit);
   Attempt attempt = follow(problem, found.hints, most_failures);
   if (!attempt.checked.proved()) attempt.search_notes = found.notes;

@@ -145,6 +145,7 @@ class Search {
     const std::optional<Trace> trace = trial(hints, false);
     if (!trace || !trace->plausible) return std::nullopt;
     ++attempts_;
+    cut_short_ = cut_short_ || trace->cut_short;
     try {
       const Setup setup = set_up(hints, *trace);
       if (!best_) best_ = setup;
@@ -167,6 +168,9 @@ class Search {
     const bool has_loops = std::ranges::any_of(both_sides, [&](Side side) {
       return !statements_of(problem_.coupling.programs[side]->body, Form::While).empty();
     });
+    if (cut_short_)
+      return "some test runs were too long to finish, so they say little of the claim; if it is true, an "
+             "`invariant` or a `variant` is most likely missing";
     if (attempts_ > 0 && has_loops)
       return "the claim survived test runs, so an `invariant` is most likely missing; a fact about a recursive "
              "function may need a `lemma`";
@@ -209,6 +213,7 @@ class Search {
   std::size_t simulated_ = 0;
   std::size_t attempts_ = 0;
   std::size_t candidates_ = 0;
+  bool cut_short_ = false;
 };
 
 }  // namespace

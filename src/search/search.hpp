@@ -22,6 +22,8 @@ struct Snapshot {
 struct Trace {
   /// Whether every run kept to the hints and met the postcondition.
   bool plausible = true;
+  /// Whether some run was too long to finish, and so showed nothing.
+  bool cut_short = false;
   /// A draw whose coupling gave the wrong distribution, as its left variable.
   Term bad_draw = {};
   std::vector<std::pair<LoopPair, std::vector<Snapshot>>> loops = {};
@@ -127,5 +129,10 @@ struct Found {
 };
 
 Found find_hints(const Problem& problem);
+
+// complete_hints.cpp
+
+/// The hints that the search finds from none, if they prove the claim and include all of the user's.
+std::optional<Hints> complete_hints(const Problem& problem);
 
 }  // namespace couplet::search

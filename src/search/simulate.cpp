@@ -49,7 +49,7 @@ class Simulator {
     } catch (const Contradicted&) {
       trace.plausible = false;
     } catch (const exact::GaveUp&) {
-      // A run that is too long says nothing either way.
+      trace.cut_short = true;
     } catch (const exact::ImproperDraw&) {
       trace.plausible = false;
     }
@@ -143,7 +143,9 @@ class Simulator {
                                        outcomes(stage.code.right, Side::Right)};
     // Every possible sample is picked equally often, so that rare paths are seen too.
     Values samples = {due.left[random_() % due.left.size()].first, due.right[random_() % due.right.size()].first};
-    if (!stage.alone() && strategy.kind != Strategy::Kind::Independent) {
+
+    if (!stage.alone() && strategy.kind != Strategy::Kind::Independent &&
+        (!stage.tentative || due.left == due.right)) {
       const exact::Outcomes joint =
           filtered(pairs(stage, strategy, due.left), [](const auto& pair) { return pair.second != 0; });
       for (const Side side : both_sides) {

@@ -1,0 +1,60 @@
+// Some of the hints of a proof can lead the search away from the rest, where having none would not.
+#include "search.hpp"
+
+namespace couplet::search {
+namespace {
+
+bool alike(const Term& a, const Term& b) { return a == b || to_string(a) == to_string(b); }
+
+/// Puts `written` in the place of the inferred hint that says the same. Returns whether there is one.
+template <class Hint, class Same>
+bool adopt(std::vector<Hint>& inferred, const Hint& written, Same same) {
+  const auto found = std::ranges::find_if(inferred, same);
+  if (found != inferred.end()) *found = written;
+  return found != inferred.end();
+}
+
+bool adopt_loop(Hints& hints, const lang::LoopHint& written) {
+  if (hints.find(written.loops) == nullptr) return false;
+  lang::LoopHint& loop = hints.at(written.loops, written.span);
+  loop.inferred = false;
+  loop.span = written.span;
+  if (written.variant) {
+    if (!loop.variant || !alike(loop.variant->term, written.variant->term)) return false;
+    loop.variant = written.variant;
+  }
+  return std::ranges::all_of(written.invariants, [&](const lang::Clause& clause) {
+    return clause.term.is_true() ||
+           adopt(loop.invariants, clause, [&](const lang::Clause& each) { return alike(each.term, clause.term); });
+  });
+}
+
+}  // namespace
+
+std::optional<Hints> complete_hints(const Problem& problem) {
+  const Hints& written = problem.coupling.hints;
+  if (written.empty()) return std::nullopt;
+  lang::Coupling unhinted = problem.coupling;
+  unhinted.hints = {};
+  Found found = find_hints({problem.spec, unhinted, problem.facts, problem.solver});
+  Hints& hints = found.hints;
+  const auto has_split = [&](const lang::SplitHint& split) {
+    return adopt(hints.splits, split, [&](const lang::SplitHint& each) {
+      return std::tie(each.side, each.loop, each.first, each.second) ==
+                 std::tie(split.side, split.loop, split.first, split.second) &&
+             alike(each.condition, split.condition);
+    });
+  };
+  const auto has_draw = [&](const lang::DrawHint& draw) {
+    return adopt(hints.draws, draw, [&](const lang::DrawHint& each) {
+      return each.draws == draw.draws && each.variables == draw.variables &&
+             to_string(each.strategy) == to_string(draw.strategy);
+    });
+  };
+  const auto has_loop = [&](const lang::LoopHint& loop) { return adopt_loop(hints, loop); };
+  const bool agree = found.complete && std::ranges::all_of(written.splits, has_split) &&
+                     std::ranges::all_of(written.draws, has_draw) && std::ranges::all_of(written.loops, has_loop);
+  return agree ? std::optional(hints) : std::nullopt;
+}
+
+}  // namespace couplet::search
