@@ -5,6 +5,23 @@ find_program(ANTLR4_TOOL antlr4 REQUIRED)
 find_path(ANTLR4_INCLUDE antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR4_RUNTIME antlr4-runtime REQUIRED)
 
+# A parser from the 4.9 tool does not load in the 4.10 runtime, nor the other way round, and some systems pair them.
+execute_process(COMMAND "${ANTLR4_TOOL}" OUTPUT_VARIABLE antlr_banner ERROR_QUIET)
+if(antlr_banner MATCHES "Version ([0-9]+\\.[0-9]+)")
+  set(tool_is_new FALSE)
+  if(CMAKE_MATCH_1 VERSION_GREATER_EQUAL 4.10)
+    set(tool_is_new TRUE)
+  endif()
+  set(runtime_is_new FALSE)
+  if(EXISTS "${ANTLR4_INCLUDE}/atn/SerializedATNView.h")
+    set(runtime_is_new TRUE)
+  endif()
+  if(NOT tool_is_new STREQUAL runtime_is_new)
+    message(FATAL_ERROR "The ANTLR tool is ${CMAKE_MATCH_1}, and its runtime is from the other side of 4.10. "
+                        "Name a tool of the runtime's version with -DANTLR4_TOOL=...; see docs/install.md.")
+  endif()
+endif()
+
 # The runtime's umbrella header includes one that clang rejects and we do not use, so a copy leaves it out.
 file(READ "${ANTLR4_INCLUDE}/antlr4-runtime.h" umbrella)
 string(REPLACE "#include \"misc/InterpreterDataReader.h\"" "" umbrella "${umbrella}")

@@ -1,17 +1,16 @@
 // What the tests share.
 #pragma once
 
-#include <catch2/catch.hpp>
-
 #include "couplet/check/check.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/files.hpp"
 #include "couplet/support/process.hpp"
 #include "couplet/support/text.hpp"
 
+#include "catch.hpp"
+
 namespace couplet::test {
 
-using Catch::Matchers::Contains;
 using check::Backend;
 using check::Verdict;
 using Words = std::vector<std::string>;
@@ -28,8 +27,7 @@ check::Report check_text(const std::string& text, const check::Options& options 
 /// Every diagnostic, as the terminal shows it.
 std::string messages(const check::Report& report);
 
-/// How a report differs from what its spec's `// expect:`, `// says:` and `// here` comments ask for; empty if it
-/// does not.
+/// How a report differs from what the comments in its spec ask for; empty if it does not.
 std::string unmet_expectation(const check::Report& report);
 
 /// Says loudly that the test is skipped if `easycrypt` is not on PATH.

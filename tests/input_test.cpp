@@ -68,7 +68,7 @@ TEST_CASE("what is not a spec is called by its name") {
   for (const auto& [path, words] : expected) {
     const Finished finished = workspace.couplet({"check", path});
     CHECK(finished.status == 2);
-    CHECK_THAT(finished.output, Contains(words) && Catch::StartsWith(path + ":"));
+    CHECK_THAT(finished.output, Contains(words) && StartsWith(path + ":"));
   }
 }
 

@@ -1,10 +1,10 @@
 #define CATCH_CONFIG_RUNNER
 #include <cstdlib>
 
-#include <catch2/catch.hpp>
-
 #include "couplet/support/files.hpp"
 #include "couplet/support/parallel.hpp"
+
+#include "catch.hpp"
 
 int main(int argc, char** argv) try {
   // Property tests are seeded, and no test touches the user's cache.

@@ -7,6 +7,22 @@
 #include <sstream>
 #include <utility>
 
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+
+// Boost 1.86 gave this interface a folder and a namespace of its own, and 1.88 left it nowhere else.
+#if __has_include(<boost/process/v1/child.hpp>)
+#include <boost/process/v1/args.hpp>
+#include <boost/process/v1/child.hpp>
+#include <boost/process/v1/env.hpp>
+#include <boost/process/v1/environment.hpp>
+#include <boost/process/v1/exe.hpp>
+#include <boost/process/v1/extend.hpp>
+#include <boost/process/v1/io.hpp>
+#include <boost/process/v1/start_dir.hpp>
+namespace bp = boost::process::v1;
+#else
 #include <boost/process/args.hpp>
 #include <boost/process/child.hpp>
 #include <boost/process/env.hpp>
@@ -15,17 +31,14 @@
 #include <boost/process/extend.hpp>
 #include <boost/process/io.hpp>
 #include <boost/process/start_dir.hpp>
-#include <poll.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
+namespace bp = boost::process;
+#endif
 
 #include "couplet/support/files.hpp"
 #include "couplet/support/limits.hpp"
 
 namespace couplet {
 namespace {
-
-namespace bp = boost::process;
 
 std::vector<pid_t> processes_of(pid_t session) {
   std::vector<pid_t> members;
@@ -60,6 +73,10 @@ class Child {
     fcntl(pipe_->native_source(), F_SETFD, FD_CLOEXEC);
     bp::environment environment = boost::this_process::environment();
     environment["TMPDIR"] = command.folder.string();
+    for (const auto& [name, value] : command.environment) {
+      environment.erase(name);
+      if (!value.empty()) environment[name] = value;
+    }
     const auto isolate = [](auto& /*executor*/) {
       setsid();
       prctl(PR_SET_PDEATHSIG, SIGKILL);

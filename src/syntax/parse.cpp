@@ -62,7 +62,8 @@ class GuardedParser : public grammar::CoupletParser {
   Node convert(antlr4::tree::ParseTree& tree, std::size_t depth) {
     if (auto* leaf = dynamic_cast<antlr4::tree::TerminalNode*>(&tree)) {
       const Token& token = token_at(leaf->getSymbol());
-      return {getVocabulary().getSymbolicName(leaf->getSymbol()->getType()), token.text, token.span, {}};
+      return {
+          std::string(getVocabulary().getSymbolicName(leaf->getSymbol()->getType())), token.text, token.span, {}};
     }
     auto& context = dynamic_cast<Context&>(tree);
     const Token& first = token_at(context.getStart());

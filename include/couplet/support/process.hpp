@@ -4,6 +4,7 @@
 #include <chrono>
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -19,6 +20,8 @@ struct Command {
   std::function<void(const std::string& line)> on_line = {};
   /// The name of a process that the program starts, and hangs without.
   std::string helper = {};
+  /// Variables to set in its environment, or with an empty value to remove.
+  std::map<std::string, std::string> environment = {};
 };
 
 struct Finished {
