@@ -103,6 +103,21 @@ TEST_CASE("a prover that proves nothing is not taken for a failed proof") {
   CHECK_THAT(finished.output, Contains("cannot prove a trivial goal"));
 }
 
+TEST_CASE("a build with no version is not called n/a") {
+  const std::string output = StandIn("accept", replaced(recorded("config"), "r2026.06", "n/a")).check().output;
+  CHECK_THAT(output, Contains("proved: mirrored") && !Contains("n/a"));
+}
+
+TEST_CASE("an unproved goal without CVC5 is unknown, and says so") {
+  const Finished finished = StandIn(
+                                "grep -q probe Proof.ec && accept\necho \"E critical Proof.ec: line $(grep -n -m1 "
+                                "'smt(' Proof.ec | cut -d: -f1) (0-5) cannot prove goal (strict)\"; exit 1",
+                                "git-hash: x\nknown provers: Z3@4.13.3\n")
+                                .check();
+  CHECK(finished.status == 3);
+  CHECK_THAT(finished.output, Contains("it lacks CVC5"));
+}
+
 TEST_CASE("a rejection is mapped to the user's line, and called a bug if the kernel disagrees") {
   const Finished finished = StandIn(
                                 "grep -q probe Proof.ec && accept\nline=$(grep -n -m1 -E 'have : .*met |rnd.*smt' "
@@ -175,6 +190,40 @@ TEST_CASE("EasyCrypt's false successes do not pass") {
   // Temporary folders go under the workspace, and so under this project file.
   workspace.write("easycrypt.project", "[general]\nprovers = Absent\n");
   CHECK(workspace.couplet({"check", "pad.cpl", "--backend", "easycrypt"}).status == 0);
+}
+
+TEST_CASE("the user's easycrypt.conf changes no verdict") {
+  if (!has_easycrypt()) return;
+  const Workspace workspace;
+  workspace.copy("examples/one_time_pad.cpl", "pad.cpl");
+  workspace.write("mine/AllCore.ec", "this is no theory");
+  REQUIRE(workspace.couplet({"bundle", "pad.cpl", "--backend", "builtin", "-o", "out"}).status == 0);
+  const std::string in_own_home =
+      "export XDG_CONFIG_DIRS=${XDG_CONFIG_HOME:-$HOME/.config} XDG_CONFIG_HOME=$PWD/home\n";
+  for (const std::string& settings :
+       Words{"[general]\nquorum = 5\nprovers = Absent\ntimeout = 0\n",
+             "[general]\nidirs = " + (workspace / "mine").string() + "\n", "not settings at all"}) {
+    workspace.write("home/easycrypt/easycrypt.conf", settings);
+    const Finished finished =
+        workspace.shell(in_own_home + "$COUPLET check pad.cpl --backend easycrypt --no-cache");
+    INFO(settings << finished.output);
+    CHECK(finished.status == 0);
+  }
+  workspace.write("home/easycrypt/easycrypt.conf", "[general]\nquorum = 5\nprovers = Absent\n");
+  CHECK(workspace.shell(in_own_home + "sh out/recheck.sh").output == "accepted   ./pad.ec\n");
+}
+
+TEST_CASE("Z3 alone proves the examples that draw from coins, ranges and tables") {
+  if (!has_easycrypt()) return;
+  driver::Installation easycrypt = driver::discover("easycrypt", smt::Seconds(60));
+  std::erase_if(easycrypt.configuration.provers, [](const std::string& name) { return !name.starts_with("Z3"); });
+  for (const std::string name : {"random_walk", "biased_coins", "secret_share", "birth_death"}) {
+    const check::Report report = check_text(read(source_path("examples/" + name + ".cpl")));
+    const driver::Run run = run_easycrypt(easycrypt, emit(*report.spec, name, report.selection()).text(),
+                                          report.spec->assumptions().size(), {});
+    INFO(name << ": " << run.error.message);
+    CHECK(run.result == driver::Run::Result::Accepted);
+  }
 }
 
 TEST_CASE("one run reports every theorem, and nothing that rests on an unproved one") {

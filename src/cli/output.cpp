@@ -24,7 +24,7 @@ std::string who_checked(const check::Result& result, check::Checker& checker) {
   std::vector<std::string> names;
   for (const std::string& name : result.checkers) {
     names.push_back(name == "builtin" ? "the built-in checker"
-                                      : "EasyCrypt " + checker.installation().configuration.version +
+                                      : driver::name_with(checker.installation().configuration.version) +
                                             (result.cached ? " (cached: this proof is unchanged)" : ""));
   }
   if (result.verdict == check::Verdict::Refuted) names.emplace_back("exact evaluation");

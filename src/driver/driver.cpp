@@ -13,6 +13,7 @@
 namespace couplet::driver {
 namespace {
 
+constexpr const char* own_settings = "[general]\ntimeout = 20\nquorum = 1\n";
 constexpr const char* file_name = "Proof.ec";
 /// If this dies while a prover is at work, EasyCrypt waits for its answer for ever.
 constexpr const char* prover_server = "why3server";
@@ -21,11 +22,30 @@ constexpr const char* how_to_install =
     "builtin`";
 constexpr const char* how_to_add_provers = "install Z3 and CVC5, then run `easycrypt why3config`";
 
+std::string variable_or(const char* name, const std::string& otherwise) {
+  const char* value = std::getenv(name);
+  return value != nullptr && *value != '\0' ? value : otherwise;
+}
+
+/// An `easycrypt.conf` can set the provers, their quorum and the folders that `require` looks in. EasyCrypt reads
+/// only the first that it finds, so ours goes ahead of the user's folders, where it still finds its
+/// provers.
+std::map<std::string, std::string> without_user_settings(const fs::path& folder) {
+  write_new_file(folder / "easycrypt" / "easycrypt.conf", own_settings);
+  return {{"XDG_CONFIG_HOME", folder.string()},
+          {"XDG_CONFIG_DIRS", variable_or("XDG_CONFIG_HOME", variable_or("HOME", "") + "/.config") + ":" +
+                                  variable_or("XDG_CONFIG_DIRS", "/etc/xdg")},
+          {"EC_IDIRS", ""},
+          {"EC_RDIRS", ""}};
+}
+
+enum class UserSettings { Hidden, Read };
+
 /// Runs EasyCrypt where no `.eco`, no other `.ec` file and no project file of a parent folder can affect it.
 Finished run_alone(const fs::path& program, std::vector<std::string> arguments, const std::string& text,
-                   const RunOptions& options) {
+                   const RunOptions& options, UserSettings settings = UserSettings::Hidden) {
   const TemporaryFolder folder;
-  write_new_file(folder.path() / "easycrypt.project", "[general]\ntimeout = 20\n");
+  write_new_file(folder.path() / "easycrypt.project", own_settings);
   write_new_file(folder.path() / file_name, text);
   const int lines = static_cast<int>(std::ranges::count(text, '\n'));
   return run_command({program, std::move(arguments), folder.path(), options.time_limit,
@@ -33,7 +53,9 @@ Finished run_alone(const fs::path& program, std::vector<std::string> arguments, 
                         if (const auto reached = read_progress(line); reached && options.on_progress)
                           options.on_progress(*reached, lines);
                       },
-                      prover_server});
+                      prover_server,
+                      settings == UserSettings::Hidden ? without_user_settings(folder.path() / "settings")
+                                                       : std::map<std::string, std::string>()});
 }
 
 std::string describe_ending(const Finished& finished, const RunOptions& options) {
@@ -61,6 +83,8 @@ Run compile(const Installation& installation, const std::string& text, const Run
   std::vector<std::string> arguments = {"compile", "-script", "-no-eco", "-timeout",
                                         std::to_string(options.prover_seconds)};
   for (const std::string& prover : installation.prover_names()) append(arguments, {"-p", prover});
+  if (const std::string& why3 = installation.configuration.why3_file; !why3.empty())
+    append(arguments, {"-why3", why3});
   arguments.emplace_back(file_name);
   const Finished finished = run_alone(installation.program, arguments, whole, options);
   const std::optional<Transcript::Error> error = read_transcript(finished.output, file_name).error;
@@ -105,9 +129,15 @@ Installation discover(const std::string& program, Seconds time_limit) {
   const auto configuration = read_configuration(finished.output);
   if (finished.how != Finished::How::Exited || finished.status != 0 || !configuration)
     return {*path, {}, describe_ending(finished, options)};
-  return {
-      *path, *configuration,
-      configuration->provers.empty() ? fmt::format("EasyCrypt knows no SMT solver; {}", how_to_add_provers) : ""};
+  Installation found = {*path, *configuration, {}};
+  // The user's settings may be the only place that says where the provers are listed.
+  if (!found.missing_provers().empty()) {
+    const auto theirs = read_configuration(run_alone(*path, {"config"}, "", options, UserSettings::Read).output);
+    if (theirs && theirs->provers.size() > configuration->provers.size()) found.configuration = *theirs;
+  }
+  if (found.configuration.provers.empty())
+    found.problem = fmt::format("EasyCrypt knows no SMT solver; {}", how_to_add_provers);
+  return found;
 }
 
 Run run_easycrypt(const Installation& installation, const std::string& text, std::size_t assumptions,

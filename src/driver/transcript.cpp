@@ -8,6 +8,8 @@
 namespace couplet::driver {
 namespace {
 
+constexpr const char* unknown_version = "unknown";
+
 bool skip(std::string_view& text, std::string_view prefix) {
   if (!text.starts_with(prefix)) return false;
   text.remove_prefix(prefix.size());
@@ -59,14 +61,22 @@ Transcript read_transcript(const std::string& output, const std::string& file) {
   return transcript;
 }
 
+std::string name_with(const std::string& version) {
+  return version == unknown_version ? "EasyCrypt" : "EasyCrypt " + version;
+}
+
 std::optional<Configuration> read_configuration(const std::string& output) {
   static const std::vector<std::string> solvers = {"Z3", "CVC5", "CVC4", "Alt-Ergo"};
-  std::string version = "unknown";
+  Configuration configuration = {unknown_version, {}};
+  bool names_why3_file = false;
   for (const std::string& line : lines_of(output)) {
     std::string_view text = line;
-    if (skip(text, "git-hash:")) version = trimmed(text);
+    if (std::exchange(names_why3_file, text == "why3 configuration file") && trimmed(text).starts_with('/'))
+      configuration.why3_file = trimmed(text);
+    if (skip(text, "git-hash:") && !trimmed(text).empty() && trimmed(text) != "n/a")
+      configuration.version = trimmed(text);
     if (!skip(text, "known provers:")) continue;
-    Configuration configuration = {version, {}};
+
     for (const std::string& entry : lines_of(replaced(std::string(text), ",", "\n"))) {
       const std::string prover(trimmed(entry));
       // Brackets mark a variant of a prover, or one that EasyCrypt has evicted.

@@ -29,10 +29,16 @@ Transcript read_transcript(const std::string& output, const std::string& file);
 std::optional<int> read_progress(const std::string& line);
 
 struct Configuration {
+  /// "unknown" for a build that does not know its own.
   std::string version;
   /// Such as `Z3@4.13.3`, for each SMT solver that EasyCrypt can use.
   std::vector<std::string> provers;
+  /// The file that lists them; empty for Why3's own.
+  std::string why3_file = {};
 };
+
+/// "EasyCrypt r2026.06", or just "EasyCrypt" if the version is unknown.
+std::string name_with(const std::string& version);
 
 /// The output of `easycrypt config`; nothing if it is not that.
 std::optional<Configuration> read_configuration(const std::string& output);
