@@ -39,7 +39,8 @@ std::string checked_by(const Tools& tools) {
   const std::string builtin =
       fmt::format("the built-in checker of couplet {} (with {})", tools.couplet, tools.solver);
   if (tools.easycrypt.empty()) return builtin + " only; EasyCrypt has not checked them";
-  return fmt::format("{} and by EasyCrypt {} (with {})", builtin, tools.easycrypt, join(tools.provers, ", "));
+  return fmt::format("{} and by {} (with {})", builtin, driver::name_with(tools.easycrypt),
+                     join(tools.provers, ", "));
 }
 
 bool is_plain_name(const std::string& name) {
@@ -49,8 +50,8 @@ bool is_plain_name(const std::string& name) {
 
 }  // namespace
 
-Entry make_entry(const std::string& stem, const check::Report& report) {
-  return {stem, report, emit(*report.spec, stem + ".cpl", report.selection())};
+Entry make_entry(const std::string& stem, const check::Report& report, const emitter::Selection& selection) {
+  return {stem, report, emit(*report.spec, stem + ".cpl", selection)};
 }
 
 std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entries, const Tools& tools) {
@@ -61,7 +62,7 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
     files[entry.stem + ".cpl"] = entry.report.source->bytes();
     files[entry.stem + ".ec"] = entry.document.text();
     files[entry.stem + ".map.json"] = source_map(entry);
-    files[entry.stem + ".cert.json"] = to_json(entry.report.certificate);
+    files[entry.stem + ".cert.json"] = to_json(entry.report.certificate, *entry.report.spec);
     specs.push_back({{"stem", entry.stem},
                      {"quoted", check::shell_quoted("./" + entry.stem + ".ec")},
                      {"theorems", join(mapped(entry.report.results, std::mem_fn(&check::Result::name)), ", ")}});

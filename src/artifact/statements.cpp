@@ -12,14 +12,27 @@ using Words = std::vector<std::string>;
 
 bool is_theorem(const Words& words) { return words.size() > 1 && (words[0] == "lemma" || words[0] == "equiv"); }
 
+/// Rewriting by proved lemmas, and loading the standard library. The audit limits what `require` may load.
+bool serves_proofs(const std::string& sentence, const Words& words) {
+  static const Words opened = {"import", "Biased", "RealOrder"};
+  return sentence.starts_with("hint simplify ") || sentence.starts_with("require import ") ||
+         (sentence.starts_with("import ") &&
+          std::ranges::all_of(words, [](const std::string& word) { return contains(opened, word); }));
+}
+
 /// The commands that define something, and the statements of the lemmas named in `claims`.
 Words statements_of(const std::string& text, const Words& claims) {
   Words statements;
   bool in_proof = false;
+  bool in_theory = false;
   for (const std::string& sentence : driver::sentences_of(text)) {
     const Words words = driver::words_of(sentence);
     in_proof = in_proof || sentence == "proof.";
-    if (!in_proof && (!is_theorem(words) || contains(claims, words[1]))) statements.push_back(sentence);
+    if (!in_proof && !serves_proofs(sentence, words) && (!is_theorem(words) || contains(claims, words[1]))) {
+      // A theory counts as one, so that nothing can be slipped into it.
+      (in_theory ? statements.back() : statements.emplace_back()) += sentence;
+      in_theory = in_theory ? !sentence.starts_with("end ") : sentence.starts_with("abstract theory ");
+    }
     // A definition inside a proof is an error in EasyCrypt, so nothing can hide there.
     in_proof = in_proof && !contains(words, "qed");
   }
@@ -30,8 +43,11 @@ Words statements_of(const std::string& text, const Words& claims) {
 
 std::optional<std::string> find_other_statement(const std::string& text, const emitter::Document& expected) {
   constexpr std::size_t quoted = 70;
-  const Words found = statements_of(text, expected.claims);
-  const Words wanted = statements_of(expected.text(), expected.claims);
+  // Which of our own definitions a file holds, and where, depends on its proofs. What they say does not.
+  const Words library = statements_of(expected.library, {});
+  const auto is_the_users = [&](const std::string& statement) { return !contains(library, statement); };
+  const Words found = filtered(statements_of(text, expected.claims), is_the_users);
+  const Words wanted = filtered(statements_of(expected.text(), expected.claims), is_the_users);
   const auto [have, want] = std::ranges::mismatch(found, wanted);
   if (want != wanted.end()) return fmt::format("it does not state `{}` as the spec does", want->substr(0, quoted));
   if (have != found.end()) return fmt::format("it adds `{}`", have->substr(0, quoted));

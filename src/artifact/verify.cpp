@@ -20,14 +20,19 @@ class Verifier {
       : folder_(std::move(folder)),
         checker_(checker),
         manifest_(read_manifest(folder_)),
-        same_tools_(manifest_.tools.emitter == revision && manifest_.tools.solver == smt::solver_version()) {}
+        same_tools_(manifest_.tools.emitter == revision) {}
 
   Verification run() {
     read_files();
     result_.reports.reserve(manifest_.stems.size());
     std::vector<Entry> entries;
     for (const std::string& stem : manifest_.stems) {
-      if (const Report* report = check_certificate(stem)) entries.push_back(make_entry(stem, *report));
+      const Report* report = check_certificate(stem);
+      if (report == nullptr) continue;
+      emitter::Selection selection = report->selection();
+      selection.laws = report->certificate.laws;
+      selection.stated_as = manifest_.tools.emitter;
+      entries.push_back(make_entry(stem, *report, selection));
     }
     for (const Entry& entry : entries) check_proof_text(entry);
     if (!has_errors(result_.diagnostics) && entries.size() == manifest_.stems.size() && same_tools_)

@@ -89,13 +89,13 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
     // What is written must pass `verify`, so the stored form of the certificate is checked, not the one in memory.
     check::Report& stored = reread.emplace_back(check::load(*report.source));
     const std::string hash = report.certificate.spec_sha256 = sha256(report.source->bytes());
-    stored.certificate = certificate::from_json(to_json(report.certificate), *stored.spec, hash);
+    stored.certificate = certificate::from_json(to_json(report.certificate, *report.spec), *stored.spec, hash);
     checker.recheck(stored);
     if (!stored.proved())
       throw file_error(
           report.path, "certificate",
           "the kernel does not accept the stored form of this proof; please report this with the spec");
-    entries.push_back(make_entry(stems[i], stored));
+    stored.certificate.laws = entries.emplace_back(make_entry(stems[i], stored, stored.selection())).document.laws;
   }
   std::vector<Entry> sorted;
   for (const std::string& stem : std::set(stems.begin(), stems.end()))

@@ -139,6 +139,7 @@ Certificate from_json(const std::string& text, const lang::Spec& spec, const std
       throw malformed("this certificate has a format version that this release does not know; use a newer couplet");
     if (json.at("spec_sha256") != spec_sha256) throw malformed("this certificate was made for another spec");
     Certificate certificate = {spec_sha256, {}, json.at("detailed").get<std::set<std::string>>()};
+    if (json.contains("laws")) json["laws"].get_to(certificate.laws);
     const Json& couplings = json.at("couplings");
     for (const auto& coupling : spec.couplings) {
       if (!couplings.contains(coupling->name))

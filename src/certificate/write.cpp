@@ -14,11 +14,14 @@ using lang::Term;
 std::string place(const Span& span) {
   return fmt::format("{}:{}-{}:{}", span.line, span.column, span.end_line, span.end_column);
 }
-Json typed(const Term& term) { return {{"term", to_string(term)}, {"type", to_string(term.type())}}; }
 
 struct FieldWriter {
+  const lang::Spec* spec;
   Json json;
 
+  [[nodiscard]] Json typed(const Term& term) const {
+    return {{"term", to_string(term, spec)}, {"type", to_string(term.type())}};
+  }
   void operator()(const char* name, lang::Side side) { json[name] = number_of(side); }
   void operator()(const char* name, std::size_t position) { json[name] = position; }
   void operator()(const char* name, const lang::Pair<std::size_t>& counts) {
@@ -32,35 +35,37 @@ struct FieldWriter {
   void operator()(const char* name, const kernel::Formulas& formulas) {
     for (const kernel::Formula& formula : formulas) {
       json[name].push_back(
-          {{formula.role == kernel::Role::Invariant ? "invariant" : "fact", to_string(formula.term)},
+          {{formula.role == kernel::Role::Invariant ? "invariant" : "fact", to_string(formula.term, spec)},
            {"at", place(formula.span)}});
     }
   }
   void operator()(const char* name, const std::vector<lang::Row>& rows) {
     for (const lang::Row& row : rows)
-      json[name].push_back({{"pair", typed(row.value)}, {"weight", to_string(row.weight)}});
+      json[name].push_back({{"pair", typed(row.value)}, {"weight", to_string(row.weight, spec)}});
   }
   void ghost(const Term& variable) { json["ghost"] = typed(variable); }
   void in_code(lang::Side /*side*/, const Term& term) { json["value"] = typed(term); }
 };
 
-void add_steps(const kernel::Derivation& derivation, Json& steps) {
+void add_steps(const kernel::Derivation& derivation, const lang::Spec& spec, Json& steps) {
   kernel::Step step = derivation.step;
-  FieldWriter writer = {{{"rule", step.shape().name}, {"at", place(step.span)}}};
+  FieldWriter writer = {&spec, {{"rule", step.shape().name}, {"at", place(step.span)}}};
   for_each_field(step.rule, writer);
   steps.push_back(std::move(writer.json));
-  for (const kernel::Derivation& premise : derivation.premises) add_steps(premise, steps);
+  for (const kernel::Derivation& premise : derivation.premises) add_steps(premise, spec, steps);
 }
 
 }  // namespace
 
-std::string to_json(const Certificate& certificate) {
+std::string to_json(const Certificate& certificate, const lang::Spec& spec) {
   Json json = {{"format", "couplet-certificate"},
                {"version", format_version},
                {"spec_sha256", certificate.spec_sha256},
                {"detailed", certificate.detailed},
                {"couplings", Json::object()}};
-  for (const auto& [name, derivation] : certificate.derivations) add_steps(derivation, json["couplings"][name]);
+  for (const auto& [name, derivation] : certificate.derivations)
+    add_steps(derivation, spec, json["couplings"][name]);
+  if (!certificate.laws.empty()) json["laws"] = certificate.laws;
   return dump(json, 1);
 }
 

@@ -70,8 +70,8 @@ driver::RunOptions Checker::run_options(const std::string& file) const {
 void Checker::normalize(Report& report) {
   report.certificate.spec_sha256 = sha256(report.source->bytes());
   try {
-    report.certificate =
-        certificate::from_json(to_json(report.certificate), *report.spec, report.certificate.spec_sha256);
+    report.certificate = certificate::from_json(to_json(report.certificate, *report.spec), *report.spec,
+                                                report.certificate.spec_sha256);
   } catch (const InputError&) {
     // A midpoint is past the front end's limits. It can still be emitted, though not bundled.
   }

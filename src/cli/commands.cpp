@@ -87,7 +87,7 @@ int hints_command(const Arguments& arguments, Output& output) {
                         &result.hints);
     }
   }
-  std::string text = search::with_hints(report.source->text(), ends);
+  std::string text = search::with_hints(report.source->text(), *report.spec, ends);
   output.field("text") = text;
   if (text.ends_with('\n')) text.pop_back();
   output.line(text);
@@ -153,7 +153,11 @@ int doctor_command(const Arguments& arguments, Output& output) {
   const driver::Installation found = driver::discover(arguments.options.easycrypt, arguments.options.time_limit);
   const bool runs = !found.configuration.version.empty();
   say("EasyCrypt", runs,
-      runs ? fmt::format("{} at {}", found.configuration.version, found.program.string()) : found.problem);
+      runs ? fmt::format(
+                 "{} at {}",
+                 found.configuration.version == "unknown" ? "an unnamed version" : found.configuration.version,
+                 found.program.string())
+           : found.problem);
   if (runs) {
     for (const std::string& prover : found.configuration.provers)
       say(prover.substr(0, prover.find('@')), true, prover);

@@ -32,9 +32,10 @@ Json to_json(const exact::Evaluation& evaluation) {
   for (const exact::Finding& finding : evaluation.findings) {
     json["conclusions"].push_back({{"line", finding.conclusion->span.line},
                                    {"holds", finding.holds},
-                                   {"decided", finding.decided},
+
                                    {"left", finding.left.get_str()},
                                    {"right", finding.right.get_str()}});
+    if (!finding.decided) json["conclusions"].back()["undecided"] = true;
   }
   for (const exact::Comparison& comparison : evaluation.comparisons) {
     for (const Side side : lang::both_sides) {

@@ -1,7 +1,9 @@
 // The first-order goals at the leaves of a proof.
 #include <fmt/core.h>
 
+#include "couplet/lang/print.hpp"
 #include "couplet/lang/simplify.hpp"
+#include "couplet/smt/division.hpp"
 
 #include "emitter.hpp"
 
@@ -10,16 +12,24 @@ namespace {
 
 bool is_arrays_equal(const Term& term) { return term.is(Op::Equal) && term.arg(0).type().is(Kind::Array); }
 
-/// `a <= v and v <= b`, on integers.
-bool is_range(const Term& term) {
-  return term.is(Op::And) && term.args().size() == 2 && term.arg(0).is(Op::AtMost) && term.arg(1).is(Op::AtMost) &&
-         term.arg(0).arg(1) == term.arg(1).arg(0) && term.arg(0).arg(1).type().is(Kind::Int);
-}
-
 /// What an obligation asks for, under all its premises.
 Term conclusion_of(Term formula) {
   while (formula.is(Op::Implies)) formula = Term(formula.arg(1));
   return formula;
+}
+
+/// The laws on `div` that say something of the conclusion, and can be stated outside its binders.
+std::vector<smt::DivisionLaw> divisions_in(const Term& formula) {
+  return filtered(smt::division_laws_for({conclusion_of(formula)}), [&](const smt::DivisionLaw& law) {
+    return !law.quotient.is_number(0) && reads_only(law.formula(), free_variables(formula));
+  });
+}
+
+/// Takes nothing else apart: the laws must keep the very terms of the formula.
+Term replaced_by_parts(const Term& term, const Term& sample, const Terms& parts) {
+  return rewrite(substitute(term, {{sample, lang::tuple(parts)}}), [](const Term& each) {
+    return each.is(Op::Project) && each.arg(0).is(Op::Tuple) ? each.arg(0).arg(each.index()) : each;
+  });
 }
 
 }  // namespace
@@ -96,66 +106,72 @@ bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligati
          });
 }
 
-std::vector<smt::ModuloLaw> Closer::laws_for(const Goal& goal, const smt::Sequent& sequent) {
-  const Term formula = lang::implies(lang::all_of(sequent.premises), sequent.goal);
-  if (!emitter_.solver) emitter_.solver = std::make_unique<smt::Solver>();
+std::vector<smt::ModuloLaw> Closer::laws_for(const Goal& goal, const Term& formula) {
+  const int question = questions_++;
+  const Terms known = joined(facts_, goal.pre);
+  std::vector<smt::Recipe> recipes;
+  if (const auto& chosen = emitter_.selection.laws; !chosen) {
+    if (!emitter_.solver) emitter_.solver = std::make_unique<smt::Solver>();
+    recipes = mapped(emitter_.solver->check({known, formula, {}, smt::Effort::Full}).laws,
+                     std::mem_fn(&smt::ModuloLaw::recipe));
+  } else if (chosen->contains(theorem_)) {
+    for (const std::vector<int>& choice : chosen->at(theorem_)) {
+      if (!choice.empty() && choice[0] == question) recipes.push_back(without_first(choice, 1));
+    }
+  }
+  for (const smt::Recipe& recipe : recipes) emitter_.laws[theorem_].push_back(joined({question}, recipe));
   const Terms named = joined(free_variables(joined(goal.pre, {formula})), goal.bound);
-  return filtered(emitter_.solver->check({joined(facts_, goal.pre), formula, {}, smt::Effort::Full}).laws,
-                  [&](const smt::ModuloLaw& law) {
-                    return std::ranges::all_of(free_variables(law.formula()),
-                                               [&](const Term& free) { return contains(named, free); });
-                  });
+  return filtered(smt::laws_from(recipes, known, formula),
+                  [&](const smt::ModuloLaw& law) { return reads_only(law.formula(), named); });
 }
 
-Script Closer::have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws,
-                    Printer printer, const Origin& where) {
-  const Term formula = lang::implies(lang::all_of(sequent.premises), sequent.goal);
-  const Terms open = filtered(free_variables(formula), [&](const Term& free) {
+Script Closer::have(const Goal& goal, const Single& single, Printer printer, const Terms& leading,
+                    const std::string& name) {
+  const Terms open = filtered(free_variables(joined(leading, {single.formula})), [&](const Term& free) {
     return (free.side() == Side::Logical || goal.opener.empty()) && !contains(goal.bound, free);
   });
   std::string variables;
   for (const Term& each : open)
     variables += " " + (each.side() == Side::Logical ? printer.introduce(each) : printer.bind(each, {}));
-  const auto instances = mapped(laws, [&](const smt::ModuloLaw& law) {
+  const auto atoms = [&](const Terms& terms) {
+    return join(mapped(terms, [&](const Term& each) { return printer(each, Printer::Atom); }), " ");
+  };
+  const auto instances = mapped(single.laws, [&](const smt::ModuloLaw& law) {
     const auto parts = mapped(law.parts, [](const smt::ModuloLaw::Part& part) {
       return lang::Row{part.factor, part.dividend};
     });
     (law.congruent.empty() ? emitter_.needs.gap_law : emitter_.needs.congruence_law) = true;
-    const std::string pair =
-        join(mapped(law.congruent, [&](const Term& each) { return printer(each, Printer::Atom); }), " ");
-    return Fields{{"congruence", !pair.empty()},
-                  {"pair", pair},
-                  {"modulus", printer(law.modulus, Printer::Atom)},
-                  {"offset", printer(law.offset, Printer::Atom)},
+    return Fields{{"congruence", !law.congruent.empty()},
+                  {"pair", atoms(law.congruent)},
+                  {"modulus", atoms({law.modulus})},
+                  {"offset", atoms({law.offset})},
                   {"parts", printer(parts)}};
   });
-  // The goal says `v \in [a..b]` of a sample. Saying it here too gives the solvers a term to match, free of
-  // arithmetic.
-  std::string statement;
-  Terms premises = sequent.premises;
-  std::erase_if(premises, [&](const Term& premise) {
-    if (!contains(goal.lemmas, "supp_dinter") || !is_range(premise) || !contains(open, premise.arg(0).arg(1)))
-      return false;
-    const lang::Distribution range = {lang::Distribution::Kind::Range,
-                                      {premise.arg(0).arg(0), premise.arg(1).arg(1)}};
-    statement += fmt::format("{} \\in {} => ", printer(premise.arg(0).arg(1)), printer(range));
-    return true;
+  const auto divisions = mapped(divisions_in(single.formula), [&](const smt::DivisionLaw& law) {
+    emitter_.needs.division_law = true;
+    return Fields{{"arguments", atoms({law.dividend, law.modulus, law.quotient, law.remainder})}};
   });
-  const std::string smt_call =
-      smt(joined(goal.pre, {formula}),
-          statement.empty() ? std::vector<std::string>() : std::vector<std::string>{"supp_dinter"});
-  statement += printer(lang::implies(lang::all_of(premises), sequent.goal));
-  if (!open.empty()) statement = fmt::format("forall{}, {}", printer.declarations(open), statement);
-  Script steps =
-      fill("rules/laws",
-           {{"binds", !open.empty()}, {"variables", variables}, {"laws", instances}, {"smt", smt_call}}, where);
-  return fill("rules/obligation", {{"formula", statement}, {"plain", laws.empty()}, {"smt", smt_call}}, where,
-              {{"steps", std::move(steps)}});
+  const std::string smt_call = smt(joined(goal.pre, {single.formula}));
+  const std::string statement =
+      (open.empty() ? "" : "forall" + printer.declarations(open) + ", ") + printer(single.formula);
+  Script steps = fill("rules/laws",
+                      {{"binds", !open.empty()},
+                       {"variables", variables},
+                       {"laws", instances},
+                       {"divisions", divisions},
+                       {"smt", smt_call}},
+                      single.origin);
+  return fill("rules/obligation",
+              {{"name", name.empty() ? "" : name + " "},
+               {"formula", statement},
+               {"plain", instances.empty() && divisions.empty()},
+               {"smt", smt_call}},
+              single.origin, {{"steps", std::move(steps)}});
 }
 
-Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origin& where,
-                           kernel::Obligations* left_over) {
-  Script script;
+std::vector<Closer::Single> Closer::singles_of(const Goal& goal, const Origin& where,
+                                               kernel::Obligations& left_over) {
+  std::vector<Single> singles;
   Terms stated;
   for (const kernel::Obligation& obligation : goal.obligations) {
     const Term formula = lang::simplify(obligation.formula);
@@ -168,27 +184,76 @@ Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origi
     const bool alone = needs_own_step(goal, obligation);
     for (const smt::Sequent& sequent : modular ? smt::sequents_of(formula, joined(goal.pre, goal.bound))
                                                : std::vector<smt::Sequent>{{{}, {}, formula}}) {
-      if (kernel::is_evident(joined(goal.pre, conjuncts(lang::all_of(sequent.premises))), sequent.goal)) continue;
-      const auto laws = modular ? laws_for(goal, sequent) : std::vector<smt::ModuloLaw>();
-      if (alone || !laws.empty()) append(script, have(goal, sequent, laws, printer.in_context(), own));
+      const Term premise = lang::all_of(sequent.premises);
+      if (kernel::is_evident(joined(goal.pre, conjuncts(premise)), sequent.goal)) continue;
+      Single single = {lang::implies(premise, sequent.goal), {}, own};
+      if (modular) single.laws = laws_for(goal, single.formula);
+      if (alone || !single.laws.empty() || !divisions_in(single.formula).empty())
+        singles.push_back(std::move(single));
     }
-    if (!alone && left_over != nullptr) left_over->push_back(obligation);
+    if (!alone) left_over.push_back(obligation);
   }
+  return singles;
+}
+
+Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origin& where) {
+  Script script;
+  kernel::Obligations left_over;
+  for (const Single& single : singles_of(goal, where, left_over))
+    append(script, have(goal, single, printer.in_context()));
+  return script;
+}
+
+/// The provers cannot match a fact about every sample with a goal, through arithmetic or inside a tuple. So the
+/// goal's samples get names, part by part, and each fact is taken at them.
+Script Closer::by_sample(const Goal& goal, std::vector<Single> singles, const Printer& printer, Fields& fields) {
+  const std::array<std::string, 2> places = {"last", "right"};
+  std::vector<Terms> leading(singles.size());
+  const auto fact = [](std::size_t index) { return fmt::format("fact_{}", index + 1); };
+  for (std::size_t place = 0; place < goal.samples.size(); ++place) {
+    const Sample& sample = goal.samples[place];
+    const Terms parts = mapped(
+        sample.targets, [](const Term& target) { return lang::unique_variable(to_string(target), target.type()); });
+    Printer naming = printer;
+    const std::string names = join(mapped(parts, [&](const Term& part) { return naming.introduce(part); }), " ");
+    std::string facts;
+    for (std::size_t i = 0; i < singles.size(); ++i) {
+      if (!mentions(singles[i].formula, sample.value)) continue;
+      const auto in_parts = [&](Term& term) { term = replaced_by_parts(term, sample.value, parts); };
+      in_parts(singles[i].formula);
+      for (smt::ModuloLaw& law : singles[i].laws) law.for_each_term(in_parts);
+      leading[i] = parts;
+      facts += fmt::format(" ({} {})", fact(i), names);
+    }
+    fields.values[places.at(place)] = parts.size() == 1 ? names : "[" + names + "]";
+    fields.values[places.at(place) + "_facts"] = facts;
+  }
+  fields.values["paired"] = goal.samples.size() == 2;
+  Script script;
+  for (std::size_t i = 0; i < singles.size(); ++i)
+    append(script, have(goal, singles[i], printer.in_context(), leading[i], fact(i)));
   return script;
 }
 
 Script Closer::close(const Goal& goal, Printer printer, const Origin& where) {
   const Fields entry = opening(goal, printer);
   kernel::Obligations left_over;
-  Script singles = singled_out(goal, printer, where, &left_over);
+  const std::vector<Single> singles = singles_of(goal, where, left_over);
   Origin rest = origin(where.span, left_over);
   rest.step = where.step;
-  const Fields fields = {
+  Fields fields = {
       {"opener", !goal.opener.empty()}, {"tactic", goal.opener}, {"smt", smt(goal.terms(), goal.lemmas)}};
-  if (singles.empty() && generalized(goal).empty()) return fill("rules/close", fields, rest);
-  return fill("rules/close_in_detail", fields, rest,
+  const bool names_samples = std::ranges::any_of(goal.samples, [&](const Sample& sample) {
+    return sample.targets.size() > 1 ||
+           std::ranges::any_of(singles, [&](const Single& each) { return mentions(each.formula, sample.value); });
+  });
+  if (!names_samples && singles.empty() && generalized(goal).empty()) return fill("rules/close", fields, rest);
+  Script facts = names_samples ? by_sample(goal, singles, printer, fields) : Script();
+  for (const Single& single : names_samples ? std::vector<Single>() : singles)
+    append(facts, have(goal, single, printer.in_context()));
+  return fill(names_samples ? "rules/close_by_sample" : "rules/close_in_detail", fields, rest,
               {{"enter", goal.opener.empty() ? Script() : fill("rules/enter", entry, rest)},
-               {"obligations", std::move(singles)}});
+               {"obligations", std::move(facts)}});
 }
 
 }  // namespace couplet::emitter

@@ -26,7 +26,8 @@ Script enumeration(Emitter& emitter, const Type& type) {
   return fill("enumeration", {{"name", Printer(emitter.names)(type)},
                               {"members", join(members, " | ")},
                               {"ranked", ranked},
-                              {"rank", emitter.names.of(NameKind::Function, "rank " + type.name())},
+                              {"rank", emitter.names.rank_of(type)},
+                              {"qualified", emitter.selection.stated_as > 3},
                               {"ranks", ranks}});
 }
 
@@ -61,7 +62,7 @@ Script recursive(Emitter& emitter, const Function& function) {
   Term otherwise = body_at(lang::apply(Op::Cons, parts));
 
   const Term skip = lang::fresh_variable("passed", Type::integer(), joined(taken, parts));
-  const Function skipping = {function.name + " skipping", joined({skip}, function.parameters), function.result,
+  const Function skipping = {skipping_name(function), joined({skip}, function.parameters), function.result,
                              function.span};
   bool skips = false;
   const Term skipped = with_skips(otherwise, function, skipping, parts[1], {{parts[1], 0}}, skips);
@@ -112,14 +113,15 @@ Script function(Emitter& emitter, const Function& function) {
   return fill("function", fields, at(function.span));
 }
 
-Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table) {
+/// The definition of a table, or its lemmas.
+Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, const std::string& part) {
   Printer print(emitter.names);
   const Term value = lang::variable("#value", Side::Logical, table->type);
   for (const Term& parameter : table->parameters) print.bind(parameter, {});
   print.spell(value, print.bind(lang::fresh_variable("v", table->type, table->parameters), {}));
   const lang::Distribution distribution = {lang::Distribution::Kind::Table, table->parameters, table};
   const std::string& name = emitter.names.of(*table);
-  return fill("table",
+  return fill(part,
               {{"name", name},
                {"parameters", print.declarations(table->parameters)},
                {"type", print(table->type, true)},
@@ -128,8 +130,8 @@ Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table) 
                {"applied", print(distribution, true)},
                {"proper", print(distribution.proper(), Printer::Disjunction)},
                {"mass", print(distribution.mass(value), Printer::Sum)},
-               {"mass_lemma", emitter.names.of(NameKind::Theorem, name + " mass")},
-               {"lossless_lemma", emitter.names.of(NameKind::Theorem, name + " lossless")},
+               {"mass_lemma", emitter.names.lemma_of(*table, "mass")},
+               {"lossless_lemma", emitter.names.lemma_of(*table, "lossless")},
                {"alone", emitter.needs.drawn_alone.contains(table.get())}},
               at(table->span));
 }
@@ -228,6 +230,12 @@ void Outputs::spell(Printer& printer, Side side, const std::string& res) const {
   spell_parts(printer, value(), side, res);
 }
 
+Script emit_table_lemmas(Emitter& emitter) {
+  Script script;
+  for (const auto& each : emitter.spec.tables) add_paragraph(script, table(emitter, each, "table_lemmas"));
+  return script;
+}
+
 Script emit_definitions(Emitter& emitter) {
   const lang::Spec& spec = emitter.spec;
   Script script;
@@ -249,7 +257,7 @@ Script emit_definitions(Emitter& emitter) {
                              at(fact.span)));
   }
   add_paragraph(script, constants);
-  for (const auto& each : spec.tables) add_paragraph(script, table(emitter, each));
+  for (const auto& each : spec.tables) add_paragraph(script, table(emitter, each, "table"));
   for (const auto& program : spec.programs) add_paragraph(script, module(emitter, *program));
   return script;
 }

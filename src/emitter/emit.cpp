@@ -20,6 +20,19 @@ std::string checksum_line(const std::string& text_before) {
   return fmt::format("(* checksum {} *)", sha256(text_before).substr(0, 16));
 }
 
+/// The lines of some theorems, without their comments and proofs.
+Script statements_in(const Script& theorems) {
+  Script statements;
+  bool in_proof = false;
+  for (const Line& line : theorems) {
+    in_proof = in_proof || line.text == "proof.";
+    if (!in_proof && !line.text.empty() && !line.text.starts_with("(*"))
+      statements.push_back({line.text, {.span = line.origin.span}});
+    in_proof = in_proof && line.text != "qed.";
+  }
+  return statements;
+}
+
 Terms terms_in(const lang::Spec& spec) {
   Terms terms;
   for (const auto& function : spec.functions) terms.push_back(lang::call(*function, function->parameters));
@@ -50,22 +63,25 @@ bool is_untouched(const std::string& text) {
 }
 
 Document emit(const lang::Spec& spec, const std::string& source_name, const Selection& selection) {
-  Emitter emitter = {spec, selection, safe_in_comment(source_name), Names(spec)};
+  Emitter emitter = {spec, selection, safe_in_comment(source_name), Names(spec, selection.stated_as)};
   emitter.needs.terms = terms_in(spec);
   Script theorems;
+  Script summary;
+  const auto add_theorems = [&](const Script& more) {
+    add_paragraph(theorems, more);
+    append(summary, statements_in(more));
+  };
   std::size_t facts_done = 0;
   const auto add_lemmas = [&](std::size_t until) {
     for (; facts_done < until; ++facts_done) {
       const lang::Fact& fact = spec.facts[facts_done];
-      if (!fact.assumed && !selection.omitted.contains(fact.name))
-        add_paragraph(theorems, emit_lemma(emitter, fact));
+      if (!fact.assumed && !selection.omitted.contains(fact.name)) add_theorems(emit_lemma(emitter, fact));
     }
   };
   for (const auto& coupling : spec.couplings) {
     add_lemmas(spec.facts_before(coupling->span).size());
     const auto chosen = selection.couplings.find(coupling.get());
-    if (chosen != selection.couplings.end())
-      add_paragraph(theorems, emit_coupling(emitter, *coupling, *chosen->second));
+    if (chosen != selection.couplings.end()) add_theorems(emit_coupling(emitter, *coupling, *chosen->second));
   }
   add_lemmas(spec.facts.size());
 
@@ -76,9 +92,16 @@ Document emit(const lang::Spec& spec, const std::string& source_name, const Sele
                                           {"left", print(types.left)},
                                           {"right", print(types.right)}}));
   }
-  Script script = joined(emit_library(emitter), emit_definitions(emitter));
-  add_paragraph(script, clones);
-  Document document = {wrapped(joined(script, theorems)), emitter.claims};
+  const Library library = emit_library(emitter);
+  Script script = joined(library.opening, emit_definitions(emitter));
+  Script proofs = joined(library.lemmas, emit_table_lemmas(emitter));
+  add_paragraph(proofs, clones);
+  add_paragraph(proofs, library.rewriting);
+  // EasyCrypt takes no statement ahead of its proof, so a comment shows them all. A lone theorem speaks for itself.
+  if (!summary.empty() && (!library.lemmas.empty() || emitter.claims.size() > 1))
+    add_paragraph(script, fill("summary", {}, {}, {{"statements", summary}}));
+  Document document = {wrapped(joined(joined(script, proofs), theorems)), emitter.claims, emitter.laws,
+                       library.everything, emitter.names.all()};
   document.lines.push_back({checksum_line(document.text())});
   return document;
 }

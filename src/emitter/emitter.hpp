@@ -6,18 +6,24 @@
 
 namespace couplet::emitter {
 
-/// What the proofs turned out to use. Only that is defined at the top of the file.
+/// What the proofs turned out to use. Only that goes into the file.
 struct Needs {
   /// Every term that is printed, or that a printed one stands for.
   Terms terms;
   /// The pairs of types that are coupled by a joint table.
   std::vector<Pair<Type>> joints;
   std::set<std::size_t> products;
+  /// What `rnd` brings into goals: the sizes of groups, coins, ranges, and a range that must have all the mass.
+  std::set<std::size_t> rewritten_products;
+  bool coins = false;
+  bool ranges = false;
+  bool range_alone = false;
   std::set<const lang::Table*> drawn_alone;
   bool bernoulli_mass = false;
   /// The two forms of the law of `mod`.
   bool gap_law = false;
   bool congruence_law = false;
+  bool division_law = false;
 };
 
 /// What a procedure returns: the program's result, and then the other variables that claims read at its end.
@@ -46,6 +52,8 @@ struct Emitter {
   Names names;
   Needs needs = {};
   std::vector<std::string> claims = {};
+
+  LawChoices laws = {};
   /// Made only if some obligation needs laws of `mod`.
   std::unique_ptr<smt::Solver> solver = {};
 };
@@ -60,6 +68,12 @@ class Closer {
   /// `smt(...)`, naming the user's facts, the laws of the operators in `terms`, and `more`.
   [[nodiscard]] std::string smt(const Terms& terms, const std::vector<std::string>& more = {}) const;
 
+  /// The kernel's variable for a sample, and the variables of the program that it goes into.
+  struct Sample {
+    Term value;
+    Terms targets;
+  };
+
   struct Goal {
     Terms pre = {};
     kernel::Obligations obligations = {};
@@ -69,6 +83,8 @@ class Closer {
     std::string opener = {};
     /// Lemmas about the distributions in the goal.
     std::vector<std::string> lemmas = {};
+    /// If the goal is what `rnd` leaves: the sample of its last part, and then that of the parts before, if any.
+    std::vector<Sample> samples = {};
 
     /// The precondition, and the formulas of the obligations.
     [[nodiscard]] Terms terms() const;
@@ -81,27 +97,51 @@ class Closer {
 
   /// One call of the solvers if the goal is easy, and otherwise one for each obligation first.
   Script close(const Goal& goal, Printer printer, const Origin& where);
-  /// A `have` for each obligation that is better proved by itself. The others are added to `left_over`.
-  Script singled_out(const Goal& goal, const Printer& printer, const Origin& where,
-                     kernel::Obligations* left_over = nullptr);
+  /// A `have` for each obligation that is better proved by itself.
+  Script singled_out(const Goal& goal, const Printer& printer, const Origin& where);
 
  private:
+  /// A part of an obligation that is proved by itself.
+  struct Single {
+    Term formula;
+    std::vector<smt::ModuloLaw> laws;
+    Origin origin;
+  };
+
   [[nodiscard]] Terms generalized(const Goal& goal) const;
   [[nodiscard]] bool needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const;
-  std::vector<smt::ModuloLaw> laws_for(const Goal& goal, const smt::Sequent& sequent);
-  Script have(const Goal& goal, const smt::Sequent& sequent, const std::vector<smt::ModuloLaw>& laws,
-              Printer printer, const Origin& where);
+  std::vector<smt::ModuloLaw> laws_for(const Goal& goal, const Term& formula);
+  /// The other obligations are added to `left_over`.
+  std::vector<Single> singles_of(const Goal& goal, const Origin& where, kernel::Obligations& left_over);
+  /// Quantifies `leading` first. With no `name`, the fact is left on the goal as a premise.
+  Script have(const Goal& goal, const Single& single, Printer printer, const Terms& leading = {},
+              const std::string& name = {});
+  Script by_sample(const Goal& goal, std::vector<Single> singles, const Printer& printer, Fields& fields);
 
   Emitter& emitter_;
   std::string theorem_;
   std::vector<std::string> fact_names_;
   Terms facts_;
   bool detailed_;
+  /// How many goals have been given their laws.
+  int questions_ = 0;
   bool large_memories_ = false;
 };
 
 Script emit_definitions(Emitter& emitter);
-Script emit_library(const Emitter& emitter);
+Script emit_table_lemmas(Emitter& emitter);
+
+struct Library {
+  /// What must come before the user's definitions.
+  Script opening;
+  Script lemmas = {};
+  /// The simplifier's extra rules, which come last so that no lemma's proof meets them.
+  Script rewriting = {};
+  /// As in `Document::library`.
+  std::string everything = {};
+};
+
+Library emit_library(const Emitter& emitter);
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma);
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Derivation& derivation);
 /// The tactics for a proof whose goal is the two procedures' bodies.

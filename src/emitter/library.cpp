@@ -1,4 +1,4 @@
-// The top of the file: the theories that it loads, and the lemmas of ours that it needs.
+// The theories that a file loads, and the definitions and lemmas of ours that it needs.
 #include <fmt/core.h>
 
 #include "emitter.hpp"
@@ -30,9 +30,22 @@ Script product(std::size_t size) {
                                   {"support", join(supports, " /\\ ")}});
 }
 
+/// With these the simplifier takes coins, ranges and products out of a goal. Z3 fails on their definitions.
+Script rewriting(const Needs& needs) {
+  std::vector<std::string> lemmas;
+  const bool shares = !needs.rewritten_products.empty();
+  if (needs.coins) append(lemmas, {"supp_dbool", shares ? "coin_mass" : "dbool1E"});
+  if (needs.ranges) append(lemmas, {"supp_dinter", shares ? "range_mass" : "dinter1E"});
+  if (needs.range_alone) lemmas.emplace_back("range_lossless");
+  if (shares) lemmas.emplace_back("one_in_product");
+  for (const std::size_t size : needs.rewritten_products)
+    append(lemmas, {fmt::format("product{}_mass", size), fmt::format("product{}_support", size)});
+  return lemmas.empty() ? Script() : fill("rewriting", {{"lemmas", join(lemmas, ", ")}});
+}
+
 }  // namespace
 
-Script emit_library(const Emitter& emitter) {
+Library emit_library(const Emitter& emitter) {
   const Needs& needs = emitter.needs;
   const auto uses = [&](const std::function<bool(const Term&)>& test) { return lang::involves(needs.terms, test); };
   const auto has_type = [&](Kind kind) {
@@ -69,26 +82,42 @@ Script emit_library(const Emitter& emitter) {
   add(theories, "StdOrder", real_order || modulo);
   add(imports, "Biased", drawn.contains(Shape::Bernoulli));
   add(imports, "RealOrder", real_order);
-  Script script = fill("header", {{"source", emitter.source},
-                                  {"theories", join(theories, " ")},
-                                  {"imports", !imports.empty()},
-                                  {"names", join(imports, " ")}});
-
-  const auto include = [&](const std::string& name, bool wanted) {
-    if (wanted) add_paragraph(script, fill("library/" + name, {}));
+  Library library = {fill("header", {{"source", emitter.source},
+                                     {"theories", join(theories, " ")},
+                                     {"imports", !imports.empty()},
+                                     {"names", join(imports, " ")}})};
+  const auto include = [&](Script& script, const Script& part, bool wanted) {
+    library.everything += Document{part, {}}.text();
+    if (wanted) add_paragraph(script, part);
   };
-  include("modulo", modulo);
-  include("excess", needs.gap_law || needs.congruence_law);
-  include("gap", needs.gap_law);
-  include("congruence", needs.congruence_law);
-  include("quotient", uses([](const Term& term) { return term.is(Op::Div) && lang::is_symbolic_division(term); }));
-  include("inverse", uses([](const Term& term) { return term.is(Op::Divide) && lang::is_nonlinear(term); }));
-  include("bernoulli", needs.bernoulli_mass);
-  include("table", tables);
-  include("joint", !needs.joints.empty());
-  include("point", !needs.products.empty());
-  for (const std::size_t size : needs.products) add_paragraph(script, product(size));
-  return script;
+  const auto define = [&](const std::string& name, bool wanted) {
+    include(library.opening, fill("library/" + name, {}), wanted);
+  };
+  const auto prove = [&](const std::string& name, bool wanted, const Fields& fields = {}) {
+    include(library.lemmas, fill("library/" + name, fields), wanted);
+  };
+  const bool quotient = needs.division_law ||
+                        uses([](const Term& term) { return term.is(Op::Div) && lang::is_symbolic_division(term); });
+  define("remainder", modulo);
+  define("whole_part", quotient);
+  // With no table among the user's definitions, these can wait until the proofs.
+  include(emitter.spec.tables.empty() ? library.lemmas : library.opening, fill("library/weights", {}), tables);
+  prove("table", tables);
+  prove("joint", !needs.joints.empty());
+  prove("modulo", modulo);
+  prove("excess", needs.gap_law || needs.congruence_law);
+  prove("gap", needs.gap_law);
+  prove("congruence", needs.congruence_law);
+  prove("quotient", quotient);
+  prove("division", needs.division_law);
+  prove("inverse", uses([](const Term& term) { return term.is(Op::Divide) && lang::is_nonlinear(term); }));
+  prove("bernoulli", needs.bernoulli_mass);
+  prove("range", needs.range_alone);
+  prove("point", !needs.products.empty());
+  for (const std::size_t size : needs.products) include(library.lemmas, product(size), true);
+  prove("share", !needs.rewritten_products.empty(), {{"ranges", needs.ranges}, {"coins", needs.coins}});
+  library.rewriting = rewriting(needs);
+  return library;
 }
 
 }  // namespace couplet::emitter

@@ -1,50 +1,11 @@
 #include "names.hpp"
 
 #include <cctype>
-#include <iterator>
-#include <sstream>
 
 #include "couplet/support/text.hpp"
 
 namespace couplet::emitter {
 namespace {
-
-std::set<std::string> words(const std::string& text) {
-  std::istringstream stream(text);
-  return {std::istream_iterator<std::string>(stream), std::istream_iterator<std::string>()};
-}
-
-/// The keywords of EasyCrypt r2025.11 and r2026.06, and the library names that generated text relies on.
-const std::set<std::string> reserved = words(
-    "Pr Self Top abbrev abort abstract admit admitted algebra alias apply as assert assumption async auto "
-    "axiom axiomatized beta by byehoare byequiv byphoare bypr byupto call case cbv cfold change check class "
-    "clear clone congr conseq const coq debug declare delta do done dump eager ecall edit ehoare elif elim "
-    "else end equiv eta exact exception exfalso exists exit exlim expect export fail fel field fieldeq first "
-    "fission fix for forall from fun fusion gen glob global goal have hint hoare idassign idtac if import in "
-    "include inductive inline instance interleave iota is islossless kill last left lemma let local locate "
-    "logic match modpath module move notation of op outline phoare pose pr_bounded pragma pred print proc "
-    "progress proof prover qed raise rcondf rcondt realize reflexivity remove rename replace require res "
-    "return rewrite right ring ringeq rnd rndsem rwnormal search section seq sim simplify skip smt solve sp "
-    "split splitwhile subst subtype suff swap symmetry then theory time timeout transitivity trivial try type "
-    "undo unroll var weakmem while why3 with wlog wp zeta "
-    // types and operators
-    "arg true false tt witness bool int real unit list map distr size cst min max minr maxr b2i mu mu1 inv "
-    "pred1 predT is_lossless dbiased dtable weigh nonneg listed modulo quotient excess "
-    // lemmas and hypotheses
-    "size_ge0 size_eq0 natind dbool1E dbool_ll dbiased1E dbiased_ll dbiased_mass dinter1E dinter_ll "
-    "supp_dinter dtableE weigh_ge0 weigh_sum weigh_listed modulo_range modulo_law modulo_same excess_dvd "
-    "quotient_law inverse_law dlet_point couplet_canary pre proper fewer below above either halves part "
-    // theories
-    "AllCore Core CoreInt CoreReal CoreMap Int Real Ring List Distr DBool Biased DInterval IntDiv RealSeries "
-    "StdOrder StdBigop RealOrder IntOrder RField Draw Logic Pervasive Tactics");
-
-bool is_reserved(const std::string& name) {
-  const auto numbered = [&](std::string_view stem) {
-    return name.starts_with(stem) && (name.size() == stem.size() || std::isdigit(name[stem.size()]) != 0);
-  };
-  return reserved.contains(name) || (numbered("product") && name != "product") || numbered("Joint") ||
-         name.starts_with("proper_");
-}
 
 std::string spelt(const std::string& name, bool capital) {
   // The kernel's variables are named like `pos{1}#3`.
@@ -57,20 +18,23 @@ std::string spelt(const std::string& name, bool capital) {
 }
 
 template <class Taken>
-std::string unused(const std::string& stem, Taken taken) {
+std::string unused(const std::string& stem, Reach reach, int in_revision, Taken taken) {
   std::string name = stem;
-  for (int suffix = 1; is_reserved(name) || taken(name); ++suffix) {
+  for (int suffix = 1; is_reserved(name, reach, in_revision) || taken(name); ++suffix) {
     name = suffix == 1 ? stem + "_" : stem + "_" + std::to_string(suffix);
-    if (is_reserved(name) && suffix > 1) name = "x_" + name;
+    if (is_reserved(name, reach, in_revision) && suffix > 1) name = "x_" + name;
   }
   return name;
 }
 
+Reach reach_of(NameKind kind) {
+  return kind == NameKind::Variable || kind == NameKind::Ghost ? Reach::Local : Reach::Global;
+}
 bool is_capital(NameKind kind) { return kind == NameKind::Member || kind == NameKind::Program; }
 
 }  // namespace
 
-Names::Names(const lang::Spec& spec) {
+Names::Names(const lang::Spec& spec, int in_revision) : revision_(in_revision) {
   std::vector<std::pair<NameKind, std::string>> all;
   for (const lang::Type& type : spec.enumerations) {
     all.emplace_back(NameKind::Type, type.name());
@@ -88,10 +52,19 @@ Names::Names(const lang::Spec& spec) {
   for (const auto& coupling : spec.couplings) all.emplace_back(NameKind::Theorem, coupling->name);
   for (const lang::Fact& fact : spec.facts) all.emplace_back(NameKind::Theorem, fact.name);
   // A name that needs no change keeps it; the others make way.
-  std::stable_partition(all.begin(), all.end(), [](const auto& each) {
-    return !is_reserved(each.second) && spelt(each.second, is_capital(each.first)) == each.second;
+  std::stable_partition(all.begin(), all.end(), [&](const auto& each) {
+    return !is_reserved(each.second, reach_of(each.first), revision_) &&
+           spelt(each.second, is_capital(each.first)) == each.second;
   });
   for (const auto& [kind, name] : all) of(kind, name);
+  // These are given now, so that no bound variable takes one first and hides it.
+  for (const lang::Type& type : spec.enumerations) rank_of(type);
+  for (const auto& function : spec.functions) {
+    if (function->shrinking) of(NameKind::Function, skipping_name(*function));
+  }
+  for (const auto& table : spec.tables) {
+    for (const char* subject : {"mass", "lossless"}) lemma_of(*table, subject);
+  }
 }
 
 std::set<std::string>& Names::pool(NameKind kind) {
@@ -107,10 +80,11 @@ const std::string& Names::of(NameKind kind, const std::string& name) {
   std::string& given = given_[{kind, name}];
   if (!given.empty()) return given;
   // In a proof, variables and lemmas share a name space.
-  given = unused(spelt(name, is_capital(kind)), [&](const std::string& each) {
+  given = unused(spelt(name, is_capital(kind)), reach_of(kind), revision_, [&](const std::string& each) {
     return pool(kind).contains(each) || (kind == NameKind::Ghost && theorems_.contains(each));
   });
   pool(kind).insert(given);
+  all_.insert(given);
   if (kind == NameKind::Variable) variables_.insert(given);
   return given;
 }
@@ -119,11 +93,20 @@ const std::string& Names::of(const lang::Table& table) {
   return of(NameKind::Table, table.declared ? table.name : unnamed_tables_.at(&table));
 }
 
-std::string Names::local(const std::string& name, const std::set<std::string>& hidden) const {
-  return unused(spelt(name, false), [&](const std::string& each) {
+const std::string& Names::rank_of(const lang::Type& enumeration) {
+  return of(NameKind::Function, "rank " + enumeration.name());
+}
+
+const std::string& Names::lemma_of(const lang::Table& table, const std::string& subject) {
+  return of(NameKind::Theorem, of(table) + " " + subject);
+}
+
+std::string Names::local(const std::string& name, const std::set<std::string>& hidden) {
+  const auto taken = [&](const std::string& each) {
     return hidden.contains(each) || theorems_.contains(each) ||
            (values_.contains(each) && !variables_.contains(each));
-  });
+  };
+  return *all_.insert(unused(spelt(name, false), Reach::Local, revision_, taken)).first;
 }
 
 }  // namespace couplet::emitter

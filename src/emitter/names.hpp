@@ -3,25 +3,35 @@
 
 #include "couplet/emitter/emit.hpp"
 
+#include "reserved.hpp"
+
 namespace couplet::emitter {
 
 /// Names that differ in kind may be the same in a spec, and may have to differ in EasyCrypt.
 enum class NameKind { Type, Member, Function, Table, Program, Variable, Theorem, Ghost };
 
+/// The helper of a function that recurses past the direct tail.
+inline std::string skipping_name(const lang::Function& function) { return function.name + " skipping"; }
+
 class Names {
  public:
-  explicit Names(const lang::Spec& spec);
+  Names(const lang::Spec& spec, int in_revision);
 
   /// The same every time. `name` need not be from the spec: a new one gets a name that nothing else has.
   const std::string& of(NameKind kind, const std::string& name);
   const std::string& of(const lang::Table& table);
+  const std::string& rank_of(const lang::Type& enumeration);
+  const std::string& lemma_of(const lang::Table& table, const std::string& subject);
   /// A name for a bound variable that hides no operator, and none of `hidden`.
-  [[nodiscard]] std::string local(const std::string& name, const std::set<std::string>& hidden) const;
+  std::string local(const std::string& name, const std::set<std::string>& hidden);
+  [[nodiscard]] const std::set<std::string>& all() const { return all_; }
   [[nodiscard]] const std::set<std::string>& variables() const { return variables_; }
 
  private:
   std::set<std::string>& pool(NameKind kind);
 
+  int revision_;
+  std::set<std::string> all_;
   std::map<std::pair<NameKind, std::string>, std::string> given_;
   std::map<const lang::Table*, std::string> unnamed_tables_;
   std::set<std::string> types_;

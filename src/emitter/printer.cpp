@@ -211,9 +211,7 @@ Printer::Printed Printer::print(const Term& term, bool typed) const {
     case Op::ToReal:
       return {(args[0].args().empty() ? self(args[0], Atom) : "(" + self(args[0]) + ")") + "%r", Atom};
     case Op::Rank:
-      return application(
-          args[0].type().is(Kind::Bool) ? "b2i" : names_->of(NameKind::Function, "rank " + args[0].type().name()),
-          args);
+      return application(args[0].type().is(Kind::Bool) ? "b2i" : names_->rank_of(args[0].type()), args);
     case Op::If:
       return {fmt::format("if {} then {} else {}", self(args[0], Implication), self(args[1], Implication, typed),
                           self(args[2], args[2].is(Op::If) ? Anything : Disjunction, true)),

@@ -25,14 +25,14 @@ class Tactics {
  public:
   Tactics(Emitter& emitter, Closer& closer) : emitter_(emitter), closer_(closer), print_(emitter.names) {}
 
-  /// `lemmas` are about the draws that earlier steps have put into the postcondition.
-  Script script(const Proof& proof, Lemmas lemmas) {
-    Filling filling = {proof, closer_.origin(proof.step->span), std::move(lemmas)};
+  /// `lemmas` are about the draws that earlier steps have put into the postcondition. `parent` is the step before.
+  Script script(const Proof& proof, Lemmas lemmas, const Proof* parent = nullptr) {
+    Filling filling = {proof, parent, closer_.origin(proof.step->span), std::move(lemmas)};
     filling.where.step = steps_++;
     std::visit([&](const auto& step) { describe(step, filling); }, proof.step->rule);
     if (proof.premises.size() == 2)
       filling.parts["first"] = script(proof.premises[0], filling.first_has_own_post ? Lemmas() : filling.lemmas);
-    if (!proof.premises.empty()) filling.parts["rest"] = script(proof.premises.back(), filling.lemmas);
+    if (!proof.premises.empty()) filling.parts["rest"] = script(proof.premises.back(), filling.lemmas, &proof);
     return fill(std::string("rules/") + proof.step->shape().name, filling.fields, filling.where,
                 std::move(filling.parts));
   }
@@ -41,6 +41,7 @@ class Tactics {
   /// What goes into the template of one step.
   struct Filling {
     const Proof& proof;
+    const Proof* parent;
     Origin where;
     Lemmas lemmas;
     Fields fields = {};
@@ -52,10 +53,11 @@ class Tactics {
     void set(Side side) { set("side", std::to_string(number_of(side))); }
   };
 
-  void close(Filling& out, const std::string& opener, const Lemmas& lemmas = {}) {
+  void close(Filling& out, const std::string& opener, const Lemmas& lemmas = {},
+             const std::vector<Closer::Sample>& samples = {}) {
     const Proof& proof = out.proof;
     out.parts["close"] =
-        closer_.close({proof.pre, proof.obligations, proof.ghosts, opener, lemmas}, print_, out.where);
+        closer_.close({proof.pre, proof.obligations, proof.ghosts, opener, lemmas, samples}, print_, out.where);
   }
 
   /// A term that the script holds, so that what it mentions gets defined.
@@ -72,7 +74,14 @@ class Tactics {
     return rest.is_true() ? "#pre" : "#pre /\\ " + print_(used(rest), Printer::Conjunction);
   }
 
-  void describe(const rule::Skip& /*step*/, Filling& out) { close(out, "skip", out.lemmas); }
+  void describe(const rule::Skip& /*step*/, Filling& out) {
+    std::vector<Closer::Sample> samples;
+    for (const Side side : both_sides) {
+      if (out.parent != nullptr && out.parent->samples[side])
+        samples.push_back({out.parent->samples[side], on_side(written_by(out.parent->code[side]), side)});
+    }
+    close(out, "skip", out.lemmas, samples);
+  }
   void describe(const rule::Absurd& /*step*/, Filling& out) { close(out, "exfalso"); }
   void describe(const rule::If& /*step*/, Filling& out) { close(out, "move"); }
   static void describe(const rule::IfOneSide& step, Filling& out) { out.set(step.side); }
@@ -164,6 +173,7 @@ class Tactics {
       append(script, fill("rules/merge",
                           {{"side", std::to_string(number_of(side))},
                            {"variables", targets(draws)},
+                           {"size", std::to_string(draws.size())},
                            {"distribution", print_(distributions_of(draws))},
                            {"goal", std::string(side == Side::Left ? "first" : "last")}},
                           where));
@@ -173,37 +183,31 @@ class Tactics {
 
   std::string mass_lemma(const lang::Distribution& distribution) {
     emitter_.needs.bernoulli_mass |= distribution.is(Shape::Bernoulli);
-    if (distribution.is(Shape::Table))
-      return emitter_.names.of(NameKind::Theorem, emitter_.names.of(*distribution.table) + " mass");
+    if (distribution.is(Shape::Table)) return emitter_.names.lemma_of(*distribution.table, "mass");
     if (distribution.is(Shape::Bernoulli)) return "dbiased_mass";
     return distribution.is(Shape::Coin) ? "dbool1E" : "dinter1E";
   }
 
   std::string lossless_lemma(const lang::Distribution& distribution) {
     if (distribution.is(Shape::Bernoulli)) return "dbiased_ll";
-    if (!distribution.is(Shape::Table)) return distribution.is(Shape::Coin) ? "dbool_ll" : "dinter_ll";
     emitter_.needs.drawn_alone.insert(distribution.table.get());
-    return emitter_.names.of(NameKind::Theorem, emitter_.names.of(*distribution.table) + " lossless");
+    return emitter_.names.lemma_of(*distribution.table, "lossless");
   }
 
+  /// The simplifier deals with coins, ranges and groups. The provers get lemmas about the rest.
   void add_mass_lemmas(const Proof& proof, Lemmas& lemmas) {
-    const auto* step = proof.step->as<rule::Sample>();
-    const bool alone = step == nullptr;
-    const lang::Distributions left = distributions_of(proof.code.left);
-    const bool closed = free_variables(expressions_in(proof.code.left)).empty();
-    // Equal masses need no argument when both sides draw the same value from the same distribution.
-    const bool same_draw = !alone && step->map.body == step->map.parameter && closed &&
-                           left == distributions_of(proof.code.right) && left.size() == 1;
+    Needs& needs = emitter_.needs;
+    const bool alone = proof.step->is<rule::SampleOneSide>();
     for (const Side side : both_sides) {
       const lang::Distributions group = distributions_of(proof.code[side]);
-      if (group.size() > 1)
-        append(lemmas,
-               {fmt::format("product{}_mass", group.size()), fmt::format("product{}_support", group.size())});
+      if (group.size() > 1) needs.rewritten_products.insert(group.size());
       for (const lang::Distribution& distribution : group) {
+        needs.coins = needs.coins || distribution.is(Shape::Coin);
+        needs.ranges = needs.ranges || distribution.is(Shape::Range);
+        needs.range_alone = needs.range_alone || (alone && distribution.is(Shape::Range));
+        if (distribution.is(Shape::Coin) || distribution.is(Shape::Range)) continue;
         if (alone) lemmas.push_back(lossless_lemma(distribution));
-        if (distribution.is(Shape::Range)) lemmas.emplace_back("supp_dinter");
-        const bool uniform = distribution.is(Shape::Range) || distribution.is(Shape::Coin);
-        if (!uniform || !(alone || same_draw)) lemmas.push_back(mass_lemma(distribution));
+        lemmas.push_back(mass_lemma(distribution));
       }
     }
   }

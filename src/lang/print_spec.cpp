@@ -142,12 +142,12 @@ std::string to_string(const LoopPair& loops) {
   return loops.left == loops.right ? loops.left : loops.left + " ~ " + loops.right;
 }
 
-std::vector<std::string> inferred_lines(const Hints& hints) {
+std::vector<std::string> inferred_lines(const Hints& hints, const Spec& spec) {
   std::vector<std::string> lines;
   for (const SplitHint& split : hints.splits) {
     if (!split.inferred) continue;
     lines.push_back(fmt::format("split {}{{{}}} at {} as {}, {}", split.loop, number_of(split.side),
-                                to_string(split.condition), split.first, split.second));
+                                to_string(split.condition, &spec), split.first, split.second));
   }
   for (const LoopHint& loop : hints.loops) {
     const bool only_pair = hints.loops.size() == 1 && loop.loops == LoopPair{"loop", "loop"};
@@ -156,10 +156,11 @@ std::vector<std::string> inferred_lines(const Hints& hints) {
     if (loop.inferred && loop.invariants.empty() && !loop.variant && !only_pair)
       lines.push_back("invariant" + place + " true");
     for (const Clause& invariant : loop.invariants) {
-      if (invariant.inferred) lines.push_back(fmt::format("invariant{} {}", place, to_string(invariant.term)));
+      if (invariant.inferred)
+        lines.push_back(fmt::format("invariant{} {}", place, to_string(invariant.term, &spec)));
     }
     if (loop.variant && loop.variant->inferred)
-      lines.push_back(fmt::format("variant{} {}", place, to_string(loop.variant->term)));
+      lines.push_back(fmt::format("variant{} {}", place, to_string(loop.variant->term, &spec)));
   }
   for (const DrawHint& draw : hints.draws) {
     if (draw.inferred) lines.push_back(print_draw_hint(draw));

@@ -45,17 +45,6 @@ const std::map<Op, Infix> infixes = {
     {Op::Mod, {"mod", Product, Product, Unary}},
 };
 
-Printed print(const Term& term);
-
-std::string at(int level, const Term& term) {
-  Printed printed = print(term);
-  return printed.level < level ? "(" + printed.text + ")" : std::move(printed.text);
-}
-
-std::string arguments(const Terms& args) {
-  return "(" + join(mapped(args, [](const Term& arg) { return to_string(arg); }), ", ") + ")";
-}
-
 Printed print_literal(const Term& term) {
   const Rational& value = term.value();
   if (term.type().is(Kind::Bool)) return {value == 1 ? "true" : "false", Atom};
@@ -84,85 +73,109 @@ Terms printable(const Terms& bound, const Term& body) {
   });
 }
 
-Printed print_quantifier(const Term& term, const Term& bound, const Term& body) {
-  const char* word = term.is(Op::Forall) ? "forall" : "exists";
-  if (body.is(term.is(Op::Forall) ? Op::Implies : Op::And) && body.args().size() == 2 &&
-      bound.type().is(Kind::Int)) {
-    const Term& range = body.arg(0);
-    if (range.is(Op::And) && range.arg(0).is(Op::AtMost) && range.arg(1).is(Op::AtMost)) {
-      const Term& low = range.arg(0).arg(0);
-      const Term& high = range.arg(1).arg(1);
-      if (low.type() == bound.type() && high.type() == bound.type() && range == between(low, bound, high) &&
-          !mentions(low, bound) && !mentions(high, bound)) {
-        return {fmt::format("{} {} in [{}..{}], {}", word, bound.name(), to_string(low), to_string(high),
-                            to_string(body.arg(1))),
-                Loosest};
+class TermPrinter {
+ public:
+  explicit TermPrinter(const Spec* spec) : spec_(spec) {}
+
+  [[nodiscard]] std::string text(const Term& term) const { return print(term).text; }
+
+ private:
+  /// A spec may take the name of a built-in function for its own. The built-in one then answers to it with primes.
+  [[nodiscard]] Printed builtin(std::string name, const Terms& args) const {
+    while (spec_ != nullptr && spec_->declares(name)) name += '\'';
+    return {name + arguments(args), Atom};
+  }
+
+  [[nodiscard]] std::string at(int level, const Term& term) const {
+    Printed printed = print(term);
+    return printed.level < level ? "(" + printed.text + ")" : std::move(printed.text);
+  }
+
+  [[nodiscard]] std::string arguments(const Terms& args) const {
+    return "(" + join(mapped(args, [&](const Term& arg) { return text(arg); }), ", ") + ")";
+  }
+
+  [[nodiscard]] Printed print_quantifier(const Term& term, const Term& bound, const Term& body) const {
+    const char* word = term.is(Op::Forall) ? "forall" : "exists";
+    if (body.is(term.is(Op::Forall) ? Op::Implies : Op::And) && body.args().size() == 2 &&
+        bound.type().is(Kind::Int)) {
+      const Term& range = body.arg(0);
+      if (range.is(Op::And) && range.arg(0).is(Op::AtMost) && range.arg(1).is(Op::AtMost)) {
+        const Term& low = range.arg(0).arg(0);
+        const Term& high = range.arg(1).arg(1);
+        if (low.type() == bound.type() && high.type() == bound.type() && range == between(low, bound, high) &&
+            !mentions(low, bound) && !mentions(high, bound)) {
+          return {
+              fmt::format("{} {} in [{}..{}], {}", word, bound.name(), text(low), text(high), text(body.arg(1))),
+              Loosest};
+        }
       }
     }
+    return {fmt::format("{} {} : {}, {}", word, bound.name(), to_string(bound.type()), text(body)), Loosest};
   }
-  return {fmt::format("{} {} : {}, {}", word, bound.name(), to_string(bound.type()), to_string(body)), Loosest};
-}
 
-/// A bound variable takes its type from this text, so a widening that is otherwise left unsaid is written out.
-std::string typed(const Term& value) {
-  const bool inferable = !value.type().mentions(Kind::Real) && !value.type().mentions(Kind::List);
-  if (inferable || value.is(Op::Variable) || value.is(Op::Call)) return to_string(value);
-  return fmt::format("({} : {})", to_string(value), to_string(value.type()));
-}
-
-Printed print_binding(const Term& term) {
-  const Terms bound = printable(term.binders(), term.args().back());
-  const Term body = term.body_at(bound);
-  if (is_quantifier(term)) return print_quantifier(term, bound[0], body);
-  if (term.is(Op::Let))
-    return {fmt::format("let {} = {} in {}", bound[0].name(), typed(term.arg(0)), to_string(body)), Loosest};
-  return {fmt::format("match {} with | [] -> {} | {} :: {} -> {} end", typed(term.arg(0)), to_string(term.arg(1)),
-                      bound[0].name(), bound[1].name(), to_string(body)),
-          Atom};
-}
-
-Printed print_infix(const Term& term, const Infix& infix) {
-  const Terms& args = term.args();
-  if (term.is(Op::Equal) && args[0].is(Op::Variable) && args[0].side() == Side::Left &&
-      args[1] == move_side(args[0], Side::Left, Side::Right)) {
-    return {fmt::format("={{{}}}", args[0].name() == "return" ? "res" : args[0].name()), Comparison};
+  /// A bound variable takes its type from this text, so a widening that is otherwise left unsaid is written out.
+  [[nodiscard]] std::string typed(const Term& value) const {
+    const bool inferable = !value.type().mentions(Kind::Real) && !value.type().mentions(Kind::List);
+    if (inferable || value.is(Op::Variable) || value.is(Op::Call)) return text(value);
+    return fmt::format("({} : {})", text(value), to_string(value.type()));
   }
-  std::string text = at(infix.left, args[0]);
-  for (std::size_t i = 1; i < args.size(); ++i)
-    text += fmt::format(" {} {}", infix.symbol, at(infix.right, args[i]));
-  return {text, infix.level};
-}
 
-Printed print(const Term& term) {
-  if (const auto infix = infixes.find(term.op()); infix != infixes.end()) return print_infix(term, infix->second);
-  const Terms& args = term.args();
-  switch (term.op()) {
-    case Op::Literal: return print_literal(term);
-    case Op::Variable: return {print_variable(term), Atom};
-    case Op::Call: return {args.empty() ? term.name() : term.name() + arguments(args), Atom};
-    case Op::Not: return {"not " + at(Cons, args[0]), Not};
-    case Op::Negative: return {"-" + at(Atom, args[0]), Unary};
-    case Op::Min: return {"min" + arguments(args), Atom};
-    case Op::Max: return {"max" + arguments(args), Atom};
-    case Op::Abs: return {"abs" + arguments(args), Atom};
-    case Op::Length: return {"length" + arguments(args), Atom};
-    case Op::Fill: return {"array" + arguments(args), Atom};
-    case Op::ToReal:
-    case Op::Rank: return print(args[0]);
-    case Op::If: return {fmt::format("{} ? {} : {}", at(Or, args[0]), at(Or, args[1]), at(Or, args[2])), Loosest};
-    case Op::Tuple: return {arguments(args), Atom};
-    case Op::Project: return {fmt::format("{}.{}", at(Atom, args[0]), term.index() + 1), Atom};
-    case Op::Nil: return {"[]", Atom};
-    case Op::Select: return {fmt::format("{}[{}]", at(Atom, args[0]), to_string(args[1])), Atom};
-    case Op::Store:
-      return {fmt::format("{}[{} := {}]", at(Atom, args[0]), to_string(args[1]), to_string(args[2])), Atom};
-    default: return print_binding(term);
+  [[nodiscard]] Printed print_binding(const Term& term) const {
+    const Terms bound = printable(term.binders(), term.args().back());
+    const Term body = term.body_at(bound);
+    if (is_quantifier(term)) return print_quantifier(term, bound[0], body);
+    if (term.is(Op::Let))
+      return {fmt::format("let {} = {} in {}", bound[0].name(), typed(term.arg(0)), text(body)), Loosest};
+    return {fmt::format("match {} with | [] -> {} | {} :: {} -> {} end", typed(term.arg(0)), text(term.arg(1)),
+                        bound[0].name(), bound[1].name(), text(body)),
+            Atom};
   }
-}
+
+  [[nodiscard]] Printed print_infix(const Term& term, const Infix& infix) const {
+    const Terms& args = term.args();
+    if (term.is(Op::Equal) && args[0].is(Op::Variable) && args[0].side() == Side::Left &&
+        args[1] == move_side(args[0], Side::Left, Side::Right)) {
+      return {fmt::format("={{{}}}", args[0].name() == "return" ? "res" : args[0].name()), Comparison};
+    }
+    std::string chain = at(infix.left, args[0]);
+    for (std::size_t i = 1; i < args.size(); ++i)
+      chain += fmt::format(" {} {}", infix.symbol, at(infix.right, args[i]));
+    return {chain, infix.level};
+  }
+
+  [[nodiscard]] Printed print(const Term& term) const {
+    if (const auto infix = infixes.find(term.op()); infix != infixes.end()) return print_infix(term, infix->second);
+    const Terms& args = term.args();
+    switch (term.op()) {
+      case Op::Literal: return print_literal(term);
+      case Op::Variable: return {print_variable(term), Atom};
+      case Op::Call: return {args.empty() ? term.name() : term.name() + arguments(args), Atom};
+      case Op::Not: return {"not " + at(Cons, args[0]), Not};
+      case Op::Negative: return {"-" + at(Atom, args[0]), Unary};
+      case Op::Min: return builtin("min", args);
+      case Op::Max: return builtin("max", args);
+      case Op::Abs: return builtin("abs", args);
+      case Op::Length: return builtin("length", args);
+      case Op::Fill: return builtin("array", args);
+      case Op::ToReal:
+      case Op::Rank: return print(args[0]);
+      case Op::If: return {fmt::format("{} ? {} : {}", at(Or, args[0]), at(Or, args[1]), at(Or, args[2])), Loosest};
+      case Op::Tuple: return {arguments(args), Atom};
+      case Op::Project: return {fmt::format("{}.{}", at(Atom, args[0]), term.index() + 1), Atom};
+      case Op::Nil: return {"[]", Atom};
+      case Op::Select: return {fmt::format("{}[{}]", at(Atom, args[0]), text(args[1])), Atom};
+      case Op::Store: return {fmt::format("{}[{} := {}]", at(Atom, args[0]), text(args[1]), text(args[2])), Atom};
+      default: return print_binding(term);
+    }
+  }
+
+  const Spec* spec_;
+};
 
 }  // namespace
 
-std::string to_string(const Term& term) { return print(term).text; }
+std::string to_string(const Term& term, const Spec* spec) { return TermPrinter(spec).text(term); }
 
 Lambda printable(const Lambda& lambda) {
   const Term parameter = printable({lambda.parameter}, lambda.body)[0];

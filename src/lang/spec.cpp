@@ -67,6 +67,11 @@ std::vector<const Fact*> Spec::facts_before(const Span& place) const {
   return earlier;
 }
 
+bool Spec::declares(const std::string& name) const {
+  const auto is_named = [&](const auto& each) { return each->name == name; };
+  return std::ranges::any_of(functions, is_named) || std::ranges::any_of(tables, is_named);
+}
+
 Terms Spec::assumptions() const {
   Terms formulas;
   for (const Fact& fact : facts) {

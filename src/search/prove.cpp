@@ -31,12 +31,12 @@ Attempt prove(const Problem& problem, bool infer) {
   return attempt;
 }
 
-std::string with_hints(const std::string& text,
+std::string with_hints(const std::string& text, const lang::Spec& spec,
                        const std::vector<std::pair<std::size_t, const lang::Hints*>>& ends) {
   std::string out;
   std::size_t copied = 0;
   for (const auto& [end, hints] : ends) {
-    const std::vector<std::string> lines = inferred_lines(*hints);
+    const std::vector<std::string> lines = inferred_lines(*hints, spec);
     if (lines.empty()) continue;
     const std::size_t line_start = text.rfind('\n', end) + 1;
     const bool own_line = trimmed(text.substr(line_start, end - line_start)).empty();

@@ -48,11 +48,6 @@ Terms measures_of(const Problem& problem, const Terms& variables);
 /// Conditions on these variables, from the programs and the claim. Those that compare the two sides come first.
 Terms predicates_on(const Problem& problem, const Terms& variables);
 
-template <class Variables>
-bool reads_only(const Term& term, const Variables& variables) {
-  return std::ranges::all_of(free_variables(term), [&](const Term& free) { return contains(variables, free); });
-}
-
 // guess_invariants.cpp
 
 struct Guesses {

@@ -125,8 +125,7 @@ const Term& LawBook::with_plain_arguments(const Term& hypothesis) {
   const auto plain = [&](const Term& arg) {
     const Terms read = free_variables(arg);
     const bool arithmetic = arg.is(Op::Add) || arg.is(Op::Subtract) || arg.is(Op::Multiply) || arg.is(Op::Negative);
-    if (!arithmetic || std::ranges::find_first_of(read, bound) == read.end() ||
-        !std::ranges::all_of(read, [&](const Term& each) { return contains(visible, each); }))
+    if (!arithmetic || std::ranges::find_first_of(read, bound) == read.end() || !reads_only(arg, visible))
       return arg;
     if (add_unique(computed, arg)) standing_in.push_back(lang::unique_variable("t", arg.type()));
     return standing_in[static_cast<std::size_t>(std::ranges::find(computed, arg) - computed.begin())];

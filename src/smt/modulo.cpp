@@ -99,6 +99,16 @@ Term ModuloLaw::formula() const {
                        apply(Op::AtMost, {times(integer(2), step), distance})});
 }
 
+void ModuloLaw::for_each_term(const std::function<void(Term&)>& change) {
+  change(modulus);
+  change(offset);
+  std::ranges::for_each(congruent, change);
+  for (Part& part : parts) {
+    change(part.factor);
+    change(part.dividend);
+  }
+}
+
 Remainders::Remainders(const Terms& formulas) {
   // The first pass finds the indices at which the second instantiates quantifiers.
   for (const int quantifiers : {0, 2}) {
@@ -115,6 +125,7 @@ Remainders::Remainders(const Terms& formulas) {
     const Term plain = lang::simplify(strip(remainder.arg(0), law));
     if (law.parts.empty() && law.offset.is_number(0)) continue;
     law.congruent = {plain, remainder.arg(0)};
+    law.recipe = {0, 0, static_cast<int>(normal_forms_.size())};
     add_unique(remainders_, apply(Op::Mod, {plain, law.modulus}));
     normal_forms_.push_back(std::move(law));
   }
@@ -162,9 +173,9 @@ std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
       total += sign * values[2 * index].value();
     }
     if (laws.size() >= most_laws_a_round || fits(total, values[2 * first + 1].value())) return;
-    laws.push_back({remainders_[first].arg(1), mapped(combination, [&](const auto& each) {
-                      return ModuloLaw::Part{integer(each.first), remainders_[each.second].arg(0)};
-                    })});
+    Recipe recipe = {0};
+    for (const auto& [sign, index] : combination) recipe.push_back(sign * static_cast<int>(index + 1));
+    laws.push_back(law(recipe).value());
   };
   const std::size_t count = remainders_.size();
   // A state that meets the short laws usually meets most of the long ones, which then cost nothing.
@@ -187,6 +198,38 @@ std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
           consider({{1, i}, {signs % 2 == 0 ? -1 : 1, j}, {signs < 2 ? -1 : 1, k}});
       }
     }
+  }
+  return laws;
+}
+
+std::optional<ModuloLaw> Remainders::law(const Recipe& recipe) const {
+  if (recipe.size() < 2) return std::nullopt;
+  if (recipe[1] == 0) {
+    const auto index = static_cast<std::size_t>(recipe.back());
+    return index < normal_forms_.size() ? std::optional(normal_forms_[index]) : std::nullopt;
+  }
+  ModuloLaw made = {.modulus = {}, .parts = {}, .recipe = recipe};
+  for (const int number : without_first(recipe, 1)) {
+    const auto index = static_cast<std::size_t>(std::abs(static_cast<long>(number)) - 1);
+    if (index >= remainders_.size()) return std::nullopt;
+    made.modulus = remainders_[index].arg(1);
+    made.parts.push_back({integer(number > 0 ? 1 : -1), remainders_[index].arg(0)});
+  }
+  return made;
+}
+
+bool floods(const Term& fact) {
+  return fact.is(Op::Forall) && free_variables(fact).empty() && lang::involves({fact}, lang::is_symbolic_division);
+}
+
+std::vector<ModuloLaw> laws_from(const std::vector<Recipe>& recipes, Terms hypotheses, const Term& goal) {
+  std::vector<ModuloLaw> laws;
+  if (recipes.empty() || recipes[0].empty()) return laws;
+  if (recipes[0][0] == 1) std::erase_if(hypotheses, floods);
+  const Sequent sequent = sequents_of(goal, hypotheses).at(0);
+  const Remainders remainders(joined({sequent.goal}, joined(hypotheses, sequent.premises)));
+  for (const Recipe& recipe : recipes) {
+    if (auto law = remainders.law(recipe)) laws.push_back(std::move(*law));
   }
   return laws;
 }

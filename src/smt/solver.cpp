@@ -54,14 +54,11 @@ class Solver::Engine {
   Answer check(const Query& query) {
     const Terms formulas = joined(query.hypotheses, {query.goal});
     if (!lang::involves(formulas, lang::is_symbolic_division)) return decide(query, nullptr);
-    // A quantified fact about `mod` tends to match its own instances, and the laws usually do without it.
     Query lighter = query;
-    const auto floods = [](const Term& fact) {
-      return fact.is(lang::Op::Forall) && free_variables(fact).empty() &&
-             lang::involves({fact}, lang::is_symbolic_division);
-    };
     if (std::erase_if(lighter.hypotheses, floods) > 0) {
-      if (Answer answer = check(lighter); answer.valid()) return answer;
+      Answer answer = check(lighter);
+      for (ModuloLaw& law : answer.laws) law.recipe[0] = 1;
+      if (answer.valid()) return answer;
     }
     Answer all = {Validity::Valid};
     for (const Sequent& sequent : sequents_of(query.goal, query.hypotheses)) {

@@ -118,8 +118,13 @@ std::vector<const Node*> argument_nodes(const Node& application, std::size_t cou
       fmt::format("`{}` takes {}, but here it has {}", application.text, counted(count, "argument"), nodes.size()));
 }
 
+/// Primes after its name reach a built-in function that a declaration hides.
+std::string builtin_name(const std::string& written) {
+  return written.substr(0, written.find_last_not_of('\'') + 1);
+}
+
 Term builtin(const Node& application, const Scope& scope) {
-  const std::string& name = application.text;
+  const std::string name = builtin_name(application.text);
   if (name == "min" || name == "max") {
     const auto nodes = argument_nodes(application, 2);
     const Terms args = unify({infer(*nodes[0], scope), infer(*nodes[1], scope)}, application.span, scope);
@@ -149,8 +154,8 @@ Term application(const Node& node, const Scope& scope) {
                      {"draw from it with `~~`, not `:=`"});
   }
   if (!called) scope.unknown_value(name);
-  if (name.text != "min" && name.text != "max" && name.text != "abs" && name.text != "length" &&
-      name.text != "array" && scope.find(name)) {
+  static const std::vector<std::string> builtins = {"min", "max", "abs", "length", "array"};
+  if (!contains(builtins, builtin_name(name.text)) && scope.find(name)) {
     throw InputError(node.span, "type", fmt::format("`{}` is not a function", name.text),
                      {"a cell of an array is written `a[i]`"});
   }

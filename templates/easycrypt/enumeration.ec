@@ -1,4 +1,4 @@
 type <%name%> = [ <%members%> ].
 <%#ranked%>
-op <%rank%> (x : <%name%>) : int =<%#ranks%> with x = <%member%> => <%number%><%/ranks%>.
+op <%rank%> (x : <%name%>) : int =<%#ranks%> with x = <%#qualified%>Top.<%/qualified%><%member%> => <%number%><%/ranks%>.
 <%/ranked%>

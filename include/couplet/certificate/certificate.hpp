@@ -17,9 +17,11 @@ struct Certificate {
   std::map<std::string, kernel::Derivation> derivations;
   /// The theorems whose EasyCrypt proofs state each obligation by itself.
   std::set<std::string> detailed = {};
+  /// By theorem, the laws of `mod` that its EasyCrypt proof gives the provers, as the emitter numbers them.
+  std::map<std::string, std::vector<std::vector<int>>> laws = {};
 };
 
-std::string to_json(const Certificate& certificate);
+std::string to_json(const Certificate& certificate, const lang::Spec& spec);
 
 /// Throws InputError if the text is no certificate of this spec. Only the kernel can say whether it proves
 /// anything.

@@ -9,7 +9,7 @@
 namespace couplet::emitter {
 
 /// Goes up whenever the same spec and derivations would give other bytes.
-constexpr int revision = 3;
+constexpr int revision = 4;
 
 /// Where a line of the file comes from.
 struct Origin {
@@ -27,10 +27,18 @@ struct Line {
   Origin origin = {};
 };
 
+/// By theorem, the laws of `mod` in its proof. Each is the number of a goal, counted from 0, and then a recipe.
+using LawChoices = std::map<std::string, std::vector<std::vector<int>>>;
+
 struct Document {
   std::vector<Line> lines;
   /// The names in the file of the lemmas that state the spec's claims.
   std::vector<std::string> claims;
+  LawChoices laws = {};
+  /// All that a proof of this spec may take from our library, whether this one does or not.
+  std::string library = {};
+  /// The names that were chosen for this file, as against words of EasyCrypt's or of our scripts.
+  std::set<std::string> names = {};
 
   [[nodiscard]] std::string text() const;
 };
@@ -42,7 +50,14 @@ struct Selection {
   std::set<std::string> omitted = {};
   /// The theorems in which each obligation is stated and proved by itself: longer, but a failure is pinned down.
   std::set<std::string> detailed = {};
+  /// If not given, the solver chooses.
+  std::optional<LawChoices> laws = {};
+  /// Definitions and theorems are stated as this revision stated them. The proofs are always today's.
+  int stated_as = revision;
 };
+
+/// Whether a theorem or an operator of this name would hide a word that EasyCrypt or our scripts rely on.
+bool is_reserved(const std::string& name);
 
 /// Whether a file is just as some release of couplet wrote it, so that replacing it loses nothing.
 bool is_untouched(const std::string& text);

@@ -5,7 +5,8 @@
 
 namespace couplet::lang {
 
-std::string to_string(const Term& term);
+/// Text that is to be read back needs its `spec`, whose names may hide those of built-in functions.
+std::string to_string(const Term& term, const Spec* spec = nullptr);
 std::string to_string(const Distribution& distribution);
 std::string to_string(const Strategy& strategy);
 std::string to_string(const Conclusion& conclusion);
@@ -22,7 +23,7 @@ std::string to_string(const LoopPair& loops);
 Lambda printable(const Lambda& lambda);
 
 /// One line for each hint that was inferred.
-std::vector<std::string> inferred_lines(const Hints& hints);
+std::vector<std::string> inferred_lines(const Hints& hints, const Spec& spec);
 
 /// The types, constants, functions and distributions of a spec, one declaration each.
 std::vector<std::string> definitions_of(const Spec& spec);

@@ -79,6 +79,8 @@ struct Spec {
   /// The assumptions and lemmas declared before a place, which are those that a proof there may use.
   [[nodiscard]] std::vector<const Fact*> facts_before(const Span& place) const;
   [[nodiscard]] Terms assumptions() const;
+  /// Whether a constant, a function or a distribution has this name.
+  [[nodiscard]] bool declares(const std::string& name) const;
 };
 
 }  // namespace couplet::lang

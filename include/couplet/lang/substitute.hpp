@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "couplet/lang/term.hpp"
+#include "couplet/support/collections.hpp"
 
 namespace couplet::lang {
 
@@ -17,6 +18,10 @@ Terms free_variables(const Terms& terms);
 inline Terms free_variables(const Term& term) { return free_variables(Terms{term}); }
 bool mentions(const Term& term, const Term& variable);
 bool mentions_side(const Term& term, Side side);
+template <class Variables>
+bool reads_only(const Term& term, const Variables& variables) {
+  return std::ranges::all_of(free_variables(term), [&](const Term& free) { return contains(variables, free); });
+}
 
 /// Replaces variables all at once.
 Terms substitute(const Terms& terms, const Bindings& bindings);

@@ -9,7 +9,7 @@ namespace couplet::search {
 derive::Attempt prove(const derive::Problem& problem, bool infer);
 
 /// The text of a spec with the inferred hints of each coupling written in before its `end`.
-std::string with_hints(const std::string& text,
+std::string with_hints(const std::string& text, const lang::Spec& spec,
                        const std::vector<std::pair<std::size_t, const lang::Hints*>>& ends);
 
 }  // namespace couplet::search

@@ -8,6 +8,11 @@ namespace couplet::smt {
 using lang::Term;
 using lang::Terms;
 
+/// How to find a law again without the solver, whose choice of laws changes with its version: 1 if the flooding
+/// facts were left out and else 0, and then the numbers of remainders, from 1 and signed, or 0 and that of a normal
+/// form.
+using Recipe = std::vector<int>;
+
 /// Each `x - x mod m` is a multiple of `m`, and so is any integer combination `S` of those and of `m`.
 /// The law says so without multiplying by `m`: `S` is 0, or `m` or `-m`, or at least twice as far from 0.
 /// It holds whatever the terms are.
@@ -23,8 +28,10 @@ struct ModuloLaw {
   /// If set, two terms whose difference is `S` by the ring laws alone. The law then says that their remainders
   /// are equal, which spares the solver the products in `S`.
   Terms congruent = {};
+  Recipe recipe = {};
 
   [[nodiscard]] Term formula() const;
+  void for_each_term(const std::function<void(Term&)>& change);
 };
 
 /// The `mod` terms that a proof of these formulas is likely to meet, and the laws that relate them.
@@ -39,6 +46,8 @@ class Remainders {
   [[nodiscard]] Terms probes() const;
   /// Laws on one, two or three terms that fail where the probes have these values.
   [[nodiscard]] std::vector<ModuloLaw> violated(const Terms& values) const;
+  /// The law that a recipe names, if any.
+  [[nodiscard]] std::optional<ModuloLaw> law(const Recipe& recipe) const;
 
  private:
   void expand(const Term& term, int quantifiers);
@@ -60,5 +69,11 @@ struct Sequent {
 
 /// Sequents that together mean `goal`. Their variables have names, so that laws can mention them.
 std::vector<Sequent> sequents_of(const Term& goal, const Terms& context);
+
+/// A quantified fact about `mod` tends to match its own instances, and the laws usually do without it.
+bool floods(const Term& fact);
+
+/// The laws that the solver reported with these recipes, for a goal that is one sequent.
+std::vector<ModuloLaw> laws_from(const std::vector<Recipe>& recipes, Terms hypotheses, const Term& goal);
 
 }  // namespace couplet::smt

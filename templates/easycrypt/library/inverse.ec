@@ -1,2 +1,2 @@
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
-proof. by case: (y = 0%r) => [->|nonzero]; [apply invr0 | apply RField.divrr]. qed.
+proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.

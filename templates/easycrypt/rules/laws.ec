@@ -9,4 +9,7 @@ have := modulo_same <%pair%> <%modulus%> <%offset%> <%parts%> _; first by move=>
 have /= := modulo_law <%modulus%> <%offset%> <%parts%>.
 <%/congruence%>
 <%/laws%>
+<%#divisions%>
+have := division_law <%arguments%>.
+<%/divisions%>
 <%smt%>.

@@ -1,1 +1,2 @@
-transitivity*{<%side%>} { <%variables%> <$ <%distribution%>; }; <%goal%> by rndsem{<%side%>} 0; rnd; skip => |>.
+transitivity*{<%side%>} { <%variables%> <$ <%distribution%>; };
+    <%goal%> by rndsem{<%side%>} 0; rnd; skip => @/product<%size%> |>.

@@ -1,7 +1,7 @@
 <%#plain%>
-have : <%formula%> by <%smt%>.
+have <%name%>: <%formula%> by <%smt%>.
 <%/plain%>
 <%^plain%>
-have : <%formula%>.
+have <%name%>: <%formula%>.
 + <%steps%>
 <%/plain%>

@@ -6,5 +6,5 @@ ecall (<%theory%>.by_table <%rows%>).
 <%proper%>
 split=> [|_].
 + split; first by move=> /=; <%smt%>.
-  split=> v; [rewrite <%masses1%> | rewrite <%masses2%>] => //=; <%smt%>.
+  split=> drawn; [rewrite <%masses1%> | rewrite <%masses2%>] => //=; <%smt%>.
 <%after%>

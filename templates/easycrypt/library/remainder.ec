@@ -1,0 +1,1 @@
+op [smt_opaque] modulo (x m : int) : int = x %% m.

@@ -1,0 +1,1 @@
+op [smt_opaque] quotient (x m : int) : int = x %/ m.

@@ -1,0 +1,1 @@
+hint simplify <%lemmas%>.

@@ -1,0 +1,4 @@
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   <%statements%>
+*)
