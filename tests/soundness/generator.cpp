@@ -231,18 +231,4 @@ std::string mutated(const std::string& text, std::uint32_t seed) {
   return changed;
 }
 
-std::string without_hints(const std::string& text) {
-  static const Words hint_words = {"invariant ", "variant ", "split ", "couple "};
-  std::string out;
-  bool in_hint = false;
-  for (const std::string& line : lines_of(text)) {
-    const bool continues = line.starts_with("    ") || line.starts_with("  }");
-    in_hint = (in_hint && continues) || std::ranges::any_of(hint_words, [&](const std::string& word) {
-                return line.starts_with("  " + word);
-              });
-    if (!in_hint) out += line + "\n";
-  }
-  return out;
-}
-
 }  // namespace couplet::soundness

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace couplet::soundness {
 
@@ -11,10 +12,17 @@ std::string random_spec(std::uint32_t seed);
 /// Three short programs that return computed values, a coupling for each stage, and a claim `via` the middle one.
 std::string random_chain(std::uint32_t seed);
 
+/// Recursive functions, a lemma and two programs, full of `let`, `match` and quantifiers whose names collide.
+std::string random_definitions(std::uint32_t seed);
+
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);
 
 /// The text without its invariants, variants, splits and `couple` hints.
 std::string without_hints(const std::string& text);
+
+/// `text` with some of the lines that `hinted` adds to it: each way if there are at most `most`, and else that many
+/// at random. A hint that names part of a loop comes only with the `split` that makes the part.
+std::vector<std::string> with_some_hints(const std::string& text, const std::string& hinted, std::size_t most);
 
 }  // namespace couplet::soundness

@@ -1,13 +1,17 @@
 // The long run of the soundness test, which `scripts/soundness` starts.
+#include <atomic>
 #include <map>
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include "couplet/driver/driver.hpp"
 #include "couplet/support/files.hpp"
 #include "couplet/support/parallel.hpp"
+#include "couplet/support/text.hpp"
 
 #include "generator.hpp"
+#include "translation.hpp"
 #include "trial.hpp"
 
 namespace {
@@ -22,7 +26,7 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     const auto seed = static_cast<std::uint32_t>(first + i);
     const Trial& trial = trials[i] = soundness::run_trial(seed, examples);
     if (trial.outcome == Trial::Outcome::Unsound)
-      fmt::print("UNSOUND at seed {}, where {}\n{}\n", seed, trial.counterexample, trial.text);
+      fmt::print("UNSOUND at seed {}: {}\n{}\n", seed, join(trial.faults, "; "), trial.text);
     if (trial.outcome == Trial::Outcome::Accepted && !keep.empty())
       write_atomically(fs::path(keep) / fmt::format("seed{:07}.cpl", seed), "// expect: proved\n" + trial.text);
   });
@@ -34,8 +38,8 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     instances += trial.instances;
     unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
   }
-  constexpr std::array<const char*, 4> names = {"random, with hints", "random, no hints", "random, by via",
-                                                "mutated examples"};
+  constexpr std::array<const char*, 5> names = {"random, with hints", "random, no hints", "random, by via",
+                                                "mutated examples", "definitions"};
   fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", "", "accepted", "rejected", "bad input", "unsound");
   for (auto& [origin, row] : counts) {
     fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", names.at(static_cast<std::size_t>(origin)),
@@ -46,6 +50,25 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
   return unsound == 0 ? 0 : 1;
 }
 
+int run_translations(std::uint32_t first, std::size_t count, unsigned jobs) {
+  const driver::Installation easycrypt = driver::discover("easycrypt", driver::Seconds(60));
+  std::atomic<std::size_t> agreed = 0;
+  std::atomic<bool> differs = false;
+  for_each_index(count, jobs, [&](std::size_t i) {
+    const soundness::Translation made = soundness::random_translation(static_cast<std::uint32_t>(first + i));
+    const driver::Run run = run_easycrypt(easycrypt, made.proof, 0, {});
+    if (run.result == driver::Run::Result::Accepted) {
+      agreed += made.values;
+      return;
+    }
+    differs = true;
+    fmt::print("NOT PROVED at seed {}, line {}: {}\n{}\n", first + i, run.error.line, run.error.message,
+               made.proof);
+  });
+  fmt::print("EasyCrypt proved {} values that exact evaluation computed\n", agreed.load());
+  return differs ? 1 : 0;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) try {
@@ -54,16 +77,19 @@ int main(int argc, char** argv) try {
   unsigned jobs = 2;
   std::string keep;
   std::string strip;
+  bool translations = false;
   CLI::App app("Checks that whatever the kernel accepts holds under exact evaluation.");
   app.add_option("--first", first, "The first seed");
   app.add_option("--count", count, "How many specs");
   app.add_option("-j", jobs, "How many at once");
   app.add_option("--keep", keep, "A folder for the accepted specs, to send through EasyCrypt");
   app.add_option("--strip", strip, "Only print this spec without its hints");
+  app.add_flag("--translations", translations, "Instead, have EasyCrypt prove the values of random expressions");
   CLI11_PARSE(app, argc, argv);
   int status = 0;
   if (strip.empty()) {
-    on_large_stack([&] { status = run(first, count, jobs, keep); });
+    on_large_stack(
+        [&] { status = translations ? run_translations(first, count, jobs) : run(first, count, jobs, keep); });
   } else {
     fmt::print("{}", soundness::without_hints(read_file(strip, std::size_t{1} << 20)));
   }

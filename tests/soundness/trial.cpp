@@ -6,10 +6,63 @@
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/syntax/read.hpp"
 
 #include "generator.hpp"
 
 namespace couplet::soundness {
+namespace {
+
+using lang::Term;
+
+constexpr exact::Budget budget = {10'000'000};
+
+lang::Terms small_values(const lang::Spec& spec, const lang::Type& type) {
+  std::vector<std::string> texts;
+  if (type == lang::Type::integer()) texts = {"0", "1", "-2", "3"};
+  if (type == lang::Type::list(lang::Type::integer())) texts = {"[]", "[1]", "[0, -2]", "[3, 1, 0, 2]"};
+  if (type == lang::Type::list(lang::Type::boolean()))
+    texts = {"[]", "[true]", "[false, true]", "[true, true, false]"};
+  if (texts.empty()) return {lang::default_value(type)};
+  return mapped(texts, [&](const std::string& text) { return syntax::read_term(text, {spec}, type); });
+}
+
+/// On short lists, a recursion that goes thousands of calls deep will never stop.
+bool ends(const lang::Spec& spec, const lang::Function& function) {
+  const exact::Instance none;
+  lang::Terms args = mapped(function.parameters, [](const Term& each) { return lang::default_value(each.type()); });
+  for (const Term& list : small_values(spec, args[*function.shrinking].type())) {
+    args[*function.shrinking] = list;
+    try {
+      exact::Evaluator(none, budget, nullptr).closed(lang::call(function, args));
+    } catch (const exact::GaveUp& why) {
+      if (std::string_view(why.what()).ends_with("levels deep")) return false;
+    }
+  }
+  return true;
+}
+
+/// Whether no small values for its leading `forall`s make a formula false. One about unknowns is not tried.
+bool holds(const lang::Spec& spec, const Term& formula, std::size_t& instances) {
+  if (formula.is(lang::Op::Forall)) {
+    const Term& bound = formula.binders()[0];
+    return std::ranges::all_of(small_values(spec, bound.type()), [&](const Term& value) {
+      return holds(spec, substitute(formula.arg(0), {{bound, value}}), instances);
+    });
+  }
+  try {
+    const exact::Instance none;
+    // Given a solver, the evaluator never guesses at an unbounded quantifier. This one has no time, so it gives up.
+    static thread_local smt::Solver idle(smt::Seconds(0));
+    const bool is_true = exact::Evaluator(none, budget, &idle).closed(formula).is_true();
+    ++instances;
+    return is_true;
+  } catch (const exact::GaveUp&) {
+    return true;
+  }
+}
+
+}  // namespace
 
 std::vector<std::string> read_examples(const std::filesystem::path& folder) {
   const std::set<std::filesystem::path> paths(std::filesystem::directory_iterator(folder),
@@ -21,7 +74,9 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   Trial trial = {Trial::Origin::Generated, random_spec(seed)};
   if (seed % 10 == 2) trial = {Trial::Origin::Chained, random_chain(seed)};
   if (seed % 5 == 3) trial = {Trial::Origin::Unhinted, without_hints(trial.text)};
-  if (seed % 5 == 4) trial = {Trial::Origin::Mutated, mutated(examples[seed / 5 % examples.size()], seed)};
+  if (seed % 10 == 4) trial = {Trial::Origin::Mutated, mutated(examples[seed / 10 % examples.size()], seed)};
+  if (seed % 10 == 1 || seed % 10 == 6 || seed % 10 == 9)
+    trial = {Trial::Origin::Definitions, random_definitions(seed)};
 
   check::Report report = check::load(Source("trial.cpl", trial.text));
   // Without search, a wrong hint reaches the kernel as it is.
@@ -30,8 +85,21 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
       .check(report);
   if (!report.spec) return trial;
   trial.outcome = report.proved() ? Trial::Outcome::Accepted : Trial::Outcome::Rejected;
+  const auto unsound = [&](const std::string& why) {
+    trial.outcome = Trial::Outcome::Unsound;
+    trial.faults.push_back(why);
+  };
+  for (const auto& function : report.spec->functions) {
+    if (function->shrinking && !ends(*report.spec, *function))
+      unsound("`" + function->name + "` is admitted and never ends");
+  }
   for (const check::Result& result : report.results) {
-    if (result.coupling == nullptr || result.verdict != check::Verdict::Proved) continue;
+    if (result.verdict != check::Verdict::Proved) continue;
+    if (result.coupling == nullptr) {
+      const lang::Fact& lemma = *std::ranges::find(report.spec->facts, result.name, &lang::Fact::name);
+      if (!holds(*report.spec, lemma.formula, trial.instances)) unsound("the lemma `" + lemma.name + "` is false");
+      continue;
+    }
     // The kernel vouches for the whole judgment, so a postcondition that the conclusions imply is tested too.
     lang::Coupling judged = *result.coupling;
     judged.ensures = judged.post();
@@ -39,11 +107,9 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
     const exact::Refutation refutation =
         exact::refute(*report.spec, judged, solver, {.tries = 60, .time = smt::Seconds(60)});
     trial.instances += refutation.held;
-    if (!refutation.counterexample && refutation.improper == 0) continue;
-    trial.outcome = Trial::Outcome::Unsound;
-    trial.counterexample = refutation.counterexample
-                               ? join(settings_of(judged, refutation.counterexample->instance), ", ")
-                               : "a draw is not proper";
+    if (refutation.improper > 0) unsound("a draw is not proper");
+    if (refutation.counterexample)
+      unsound("the claim is false when " + join(settings_of(judged, refutation.counterexample->instance), ", "));
   }
   return trial;
 }

@@ -9,21 +9,22 @@
 namespace couplet::soundness {
 
 struct Trial {
-  enum class Origin { Generated, Unhinted, Chained, Mutated };
+  enum class Origin { Generated, Unhinted, Chained, Mutated, Definitions };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
   Origin origin;
   std::string text;
   Outcome outcome = Outcome::BadInput;
   /// The instances on which the accepted claims were evaluated.
   std::size_t instances = 0;
-  std::string counterexample = {};
+  /// What was accepted and is false.
+  std::vector<std::string> faults = {};
 };
 
 /// The texts of the specs in a folder, in the order of their names.
 std::vector<std::string> read_examples(const std::filesystem::path& folder);
 
-/// Of every ten seeds, five give a random spec with hints, two a random spec with none, one a chain of two stages,
-/// and two a mutated example.
+/// Of every ten seeds, three give a random spec with hints, two a random spec with none, one a chain of two stages,
+/// one a mutated example, and three a spec about definitions.
 Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples);
 
 }  // namespace couplet::soundness
