@@ -59,6 +59,14 @@ TEST_CASE("JSON has the fields of the contract, for bad input and bad usage too"
         Json{{"line", 36}, {"holds", true}, {"left", "3/8"}, {"right", "3/8"}});
 }
 
+TEST_CASE("eval does not say that a claim holds when the mass left out could change that") {
+  const Words command = {"eval", source_path("tests/specs/wrong/rare_event.cpl")};
+  const Workspace workspace;
+  CHECK_THAT(workspace.couplet(command).output, !Contains("holds"));
+  CHECK(parse_json(workspace.couplet(joined(command, {"--json"})).output).at("conclusions").at(0).at("undecided") ==
+        true);
+}
+
 TEST_CASE("the output is the same for any number of jobs, and has no colour off a terminal") {
   const Specs specs;
   const Words files = joined({"bad.cpl", "good é.cpl"}, specs_in("tests/specs/rules"));
@@ -103,15 +111,18 @@ TEST_CASE("emit and plot replace only their own, unedited files") {
 TEST_CASE("easycrypt-out holds what the examples give now") {
   const Workspace workspace;
   REQUIRE(workspace.couplet(joined({"emit", "-o", "."}, specs_in("examples"))).status == 0);
+  // Another Z3 may lead the search to other proofs, which are no worse.
+  const Json tools = parse_json(read(source_path("easycrypt-out/manifest.json"))).at("tools");
+  const bool same_solver = tools.at("solver") == smt::solver_version();
   for (const fs::path path : specs_in("examples")) {
     const std::string proof = path.stem().string() + ".ec";
     INFO(proof << " is out of date; run scripts/regenerate");
-    CHECK((read(workspace / proof) == read(source_path("easycrypt-out/" + proof))));
+    CHECK((!same_solver || read(workspace / proof) == read(source_path("easycrypt-out/" + proof))));
     CHECK((read(path) == read(source_path("easycrypt-out") / path.filename())));
   }
   CHECK(specs_in("easycrypt-out").size() == specs_in("examples").size());
   CHECK(workspace.couplet({"verify", source_path("easycrypt-out"), "--backend", "builtin"}).status == 0);
-  CHECK(parse_json(read(source_path("easycrypt-out/manifest.json"))).at("tools").at("easycrypt") != "");
+  CHECK(tools.at("easycrypt") != "");
 }
 
 }  // namespace couplet::test

@@ -62,16 +62,24 @@ std::string unmet_expectation(const check::Report& report) {
   const Diagnostics errors =
       filtered(report.all_diagnostics(), [](const Diagnostic& each) { return each.severity == Severity::Error; });
   std::set<int> blamed;
+  std::set<int> warned;
   std::string said;
   for (const Diagnostic& error : errors) blamed.insert(error.span.line);
-  for (const Diagnostic& each : report.all_diagnostics())
+  for (const Diagnostic& each : report.all_diagnostics()) {
     said += join(joined({each.message}, each.details), "\n") + "\n";
+    if (each.code == "endless-loop") warned.insert(each.span.line);
+  }
   for (int number = 1; number <= static_cast<int>(lines.size()); ++number) {
     const std::string& line = lines[static_cast<std::size_t>(number) - 1];
     const bool marked = line.ends_with("// here");
     // For bad input the marked lines are the only ones blamed: one mistake gives one message.
     if (marked != blamed.contains(number) && (marked || expected == "error"))
       return fmt::format("{}: line {} is {}blamed\n{}", report.path, number, marked ? "not " : "", shown);
+    if (line.ends_with("// warn") != warned.contains(number))
+      return fmt::format("{}: line {} has a warning too many or too few\n{}", report.path, number, shown);
+    if (line.starts_with("// never says: ") &&
+        said.find(replaced(line, "// never says: ", "")) != std::string::npos)
+      return fmt::format("{} breaks `{}`\n{}", report.path, line, shown);
     if (line.starts_with("// says: ") && said.find(replaced(line, "// says: ", "")) == std::string::npos)
       return fmt::format("{} lacks `{}`\n{}", report.path, line, shown);
   }

@@ -202,6 +202,7 @@ TEST_CASE("kernel: sample by a bijection") {
   CHECK(by("[0..2]", "[0..2]", "2 - v", "2 - v", "={x}") == "postcondition");
   CHECK(by("[1..0]", "[1..0]", "v", "v", "false") == "proper");
   CHECK(by("table { 0: 1/4; 1: 3/4 }", "[0..1]", "v", "v") == "marginal");
+  CHECK(by("[0..2]", "[0..1]", "v", "v") == "marginal");
   CHECK(by("table { 0: 1/2; 1: 1/4 }", "table { 0: 1/2; 1: 1/4 }", "v", "v") == "proper");
   CHECK(by("table { 0: 3/2; 1: -1/2 }", "table { 0: 3/2; 1: -1/2 }", "v", "v") == "proper");
   // The four conditions on the maps overlap, so each is pinned by the words of its own failure.

@@ -37,6 +37,21 @@ TEST_CASE("bad input gets one located message for each mistake") {
   expect_all("tests/specs/errors", {.backend = Backend::Builtin});
 }
 
+TEST_CASE("specs on which the checkers once disagreed are proved") {
+  expect_all("tests/specs/agreement", {.backend = Backend::Builtin});
+}
+TEST_CASE("no attempt to prove something false succeeds") {
+  expect_all("tests/specs/attempts", {.backend = Backend::Builtin});
+}
+
+TEST_CASE("EasyCrypt agrees with the kernel on arithmetic draws, moduli and borrowed names") {
+  if (has_easycrypt()) expect_all("tests/specs/agreement", {.backend = Backend::Both});
+}
+
+TEST_CASE("no attempt to prove something false gets past EasyCrypt alone") {
+  if (has_easycrypt()) expect_all("tests/specs/attempts", {.backend = Backend::EasyCrypt});
+}
+
 TEST_CASE("EasyCrypt accepts the examples") {
   if (has_easycrypt()) expect_all("examples", {.backend = Backend::Both});
 }
@@ -75,6 +90,25 @@ TEST_CASE("inferred hints, written in, need no search and are the same every tim
     INFO(messages(report));
     CHECK(report.proved());
   }
+}
+
+TEST_CASE("a spec stays proved with any part of the hints that are printed for it") {
+  const Workspace workspace;
+  std::size_t parts = 0;
+  for (const std::string& path : joined(specs_in("examples"), specs_in("tests/specs/unhinted"))) {
+    for (const std::string& text : std::set{read(path), soundness::without_hints(read(path))}) {
+      workspace.write("spec.cpl", text);
+      const Finished hinted = workspace.couplet({"hints", "spec.cpl"});
+      if (hinted.status != 0) continue;
+      for (const std::string& part : soundness::with_some_hints(text, hinted.output, 4)) {
+        const check::Report report = check_text(part, {.backend = Backend::Builtin, .refute = false});
+        INFO(part << messages(report));
+        CHECK(report.proved());
+        ++parts;
+      }
+    }
+  }
+  CHECK(parts >= 100);
 }
 
 TEST_CASE("the search keeps the user's hints and adds only what is needed") {

@@ -36,7 +36,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const certificate::Certificate read = certificate::from_json(text, *chosen->second, chosen->first);
     for (const auto& coupling : chosen->second->couplings)
       apply_rules(read.derivations.at(coupling->name), *coupling);
-    to_json(read);
+    to_json(read, *chosen->second);
   } catch (const InputError&) {
     // It is not a certificate of this spec.
   } catch (const kernel::Misapplied&) {

@@ -1,0 +1,99 @@
+// Binders and definitions, built by hand so that no front end stands between them and the kernel.
+#include "couplet/lang/print.hpp"
+#include "couplet/syntax/read.hpp"
+
+#include "helpers.hpp"
+
+namespace couplet::test {
+namespace {
+
+using lang::apply;
+using lang::Function;
+using lang::Op;
+using lang::Side;
+using lang::Term;
+using lang::Type;
+
+const Type integer = Type::integer();
+const Type list = Type::list(integer);
+Term logical(const std::string& name, const Type& type = integer) {
+  return lang::variable(name, Side::Logical, type);
+}
+const Term whole = logical("L", list);
+const Term head = logical("h");
+const Term tail = logical("T", list);
+
+Term matching(const Term& subject, const Term& otherwise) {
+  return lang::binding(Op::Match, {head, tail}, {subject, lang::integer(0), otherwise});
+}
+
+std::string admission(const Function& function) {
+  try {
+    kernel::Definitions().admit(function);
+    return "admitted";
+  } catch (const kernel::Misapplied& why) {
+    return why.what();
+  }
+}
+
+}  // namespace
+
+TEST_CASE("terms that differ only in bound names are equal, and substitution captures nothing") {
+  const Term x = logical("x");
+  const Term y = logical("y");
+  const auto some_above = [](const Term& bound, const Term& free) {
+    return lang::binding(Op::Exists, {bound}, {apply(Op::Less, {free, bound})});
+  };
+  CHECK(some_above(y, x) == some_above(logical("z"), x));
+  const Term moved = substitute(some_above(y, x), {{x, y}});
+  CHECK(moved == some_above(x, y));
+  CHECK(free_variables(moved) == lang::Terms{y});
+  CHECK(moved.binders()[0] != y);
+  CHECK(substitute(some_above(y, x), {{y, lang::integer(0)}}) == some_above(y, x));
+  const lang::Spec spec;
+  CHECK(syntax::read_term(to_string(moved), {spec, nullptr, {y}}) == moved);
+}
+
+TEST_CASE("kernel: a recursion must descend to a tail of its own list") {
+  Function f = {"f", {whole}, integer, {}, {}, 0};
+  const auto with_body = [&](const Term& body) {
+    f.body = body;
+    return admission(f);
+  };
+  const Term again = lang::call(f, {tail});
+  CHECK(with_body(matching(whole, again)) == "admitted");
+  CHECK(with_body(matching(whole, matching(tail, again))) == "admitted");
+  CHECK_THAT(with_body(matching(whole, lang::call(f, {whole}))), Contains("never end"));
+  CHECK_THAT(with_body(matching(whole, lang::binding(Op::Let, {tail}, {whole, again}))), Contains("never end"));
+  CHECK_THAT(with_body(matching(apply(Op::Cons, {lang::integer(0), whole}), again)), Contains("never end"));
+  CHECK_THAT(with_body(lang::binding(Op::Let, {whole},
+                                     {apply(Op::Cons, {lang::integer(0), whole}), matching(whole, again)})),
+             Contains("never end"));
+  f.shrinking = std::nullopt;
+  CHECK_THAT(with_body(matching(whole, again)), Contains("never end"));
+}
+
+TEST_CASE("kernel: a definition is closed, well typed and not circular") {
+  CHECK(admission({"f", {head}, integer, {}, head}) == "admitted");
+  CHECK_THAT(admission({"f", {}, integer, {}, head}), Contains("not a parameter"));
+  CHECK_THAT(admission({"f", {head, head}, integer, {}, head}), Contains("not distinct"));
+  CHECK_THAT(admission({"f", {head}, Type::boolean(), {}, head}), Contains("another type"));
+  CHECK_THAT(admission({"f", {head}, integer, {}, head, 0}), Contains("no list"));
+  Function f = {"f", {}, integer, {}};
+  const Function g = {"g", {}, integer, {}, apply(Op::Add, {lang::call(f, {}), lang::integer(1)})};
+  f.body = lang::call(g, {});
+  CHECK_THAT(admission(f), Contains("call one another"));
+
+  smt::Solver solver;
+  kernel::Discharger discharger(solver, {}, smt::Effort::Quick, 1);
+  CHECK_THROWS_AS(discharger.discharge({}, {{equal(f.body, lang::integer(0)), {}}}), kernel::Misapplied);
+}
+
+TEST_CASE("a built-in function that a declaration hides is printed so that it reads back") {
+  const check::Report report = check::load(Source("", "fun abs(x : int) : int = 0 const abs' : int"));
+  const Term both = apply(Op::Abs, {lang::call(*report.spec->functions[0], {head})});
+  CHECK(to_string(both, report.spec.get()) == "abs''(abs(h))");
+  CHECK(syntax::read_term(to_string(both, report.spec.get()), {*report.spec, nullptr, {head}}) == both);
+}
+
+}  // namespace couplet::test
