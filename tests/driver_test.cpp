@@ -120,7 +120,7 @@ TEST_CASE("an unproved goal without CVC5 is unknown, and says so") {
 
 TEST_CASE("a rejection is mapped to the user's line, and called a bug if the kernel disagrees") {
   const Finished finished = StandIn(
-                                "grep -q probe Proof.ec && accept\nline=$(grep -n -m1 -E 'have : .*met |rnd.*smt' "
+                                "grep -q probe Proof.ec && accept\nline=$(grep -n -m1 -E 'have .*met |rnd.*smt' "
                                 "Proof.ec | cut -d: -f1)\n"
                                 "while ! sed -n ${line}p Proof.ec | grep -q smt; do line=$((line + 1)); done\n"
                                 "echo \"E critical Proof.ec: line $line (0-5) cannot prove goal (strict)\"; exit 1")

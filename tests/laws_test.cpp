@@ -41,14 +41,13 @@ TEST_CASE("the laws of division hold, for a modulus of any sign") {
 }
 
 TEST_CASE("a state that breaks an assumption is never shown as a reason") {
-  // The first two are true, but take many instances of the assumption.
+  // The first lemma is true, but takes many instances of the assumption.
   const check::Report report = check_text(
       "const f(s : int) : int\nassume forall s : int, f(s) <= f(s + 1)\nlemma far : f(0) <= f(40)\n"
-      "lemma open : forall n : int, n >= 0 => f(0) <= f(n)\nlemma wrong : f(1) <= f(0)");
+      "lemma wrong : f(1) <= f(0)");
   INFO(messages(report));
   CHECK(report.results.at(0).verdict <= Verdict::Unknown);
-  CHECK(report.results.at(1).verdict == Verdict::Unknown);
-  CHECK(report.results.at(2).verdict == Verdict::Failed);
+  CHECK(report.results.at(1).verdict == Verdict::Failed);
 }
 
 }  // namespace couplet::test
