@@ -21,6 +21,18 @@ module Bins = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv more_balls : Bins.main ~ Bins.main :
+     balls{2} <= balls{1} ==> res{2}.`1 <= res{1}.`1 /\ res{2}.`2 <= res{1}.`2.
+   lemma more_balls_dominates &m (balls1 balls2 : int) (level : int) : balls2 <= balls1 =>
+     Pr[Bins.main(balls2) @ &m : level <= res.`1] <= Pr[Bins.main(balls1) @ &m : level <= res.`1].
+   lemma more_balls_dominates2 &m (balls1 balls2 : int) (level : int) : balls2 <= balls1 =>
+     Pr[Bins.main(balls2) @ &m : level <= res.`2] <= Pr[Bins.main(balls1) @ &m : level <= res.`2].
+*)
+
+hint simplify supp_dbool, dbool1E.
+
 (* balls_into_bins.cpl, line 13 *)
 equiv more_balls : Bins.main ~ Bins.main :
   balls{2} <= balls{1} ==> res{2}.`1 <= res{1}.`1 /\ res{2}.`2 <= res{1}.`2.
@@ -48,7 +60,7 @@ seq 1 0 : (first_{2} <= first_{1} /\ second{2} <= second{1} /\ balls{2} <= balls
   seq 3 0 : (first_{2} <= first_{1} /\ second{2} <= second{1} /\ balls{2} <= balls{1} /\ balls_2 = balls{2}
       /\ !(t{2} < balls{1} /\ t{2} < balls_2) /\ !(t{2} < balls{2}) /\ balls{1} - t{1} <= rounds);
       [clear fewer | exact fewer].
-  wp; rnd{1}; wp; skip => |>; smt(dbool_ll).
+  wp; rnd{1}; wp; skip => |>; smt().
 skip => |>; smt().
 qed.
 
@@ -67,4 +79,4 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq more_balls => |>; smt().
 qed.
-(* checksum 3a46b900b7fc418b *)
+(* checksum f99f8dfc95747e6e *)

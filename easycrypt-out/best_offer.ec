@@ -18,6 +18,19 @@ module Search = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv patient : Search.main ~ Search.main :
+     offers{1} <= offers{2} ==> res{1} <= res{2}.
+   lemma patient_dominates &m (offers1 offers2 : int) (level : int) : offers1 <= offers2 =>
+     Pr[Search.main(offers1) @ &m : level <= res] <= Pr[Search.main(offers2) @ &m : level <= res].
+*)
+
+lemma range_lossless a b : is_lossless [a..b] <=> a <= b.
+proof. by rewrite /is_lossless weight_dinter; case: (a <= b). qed.
+
+hint simplify supp_dinter, dinter1E, range_lossless.
+
 (* best_offer.cpl, line 14 *)
 equiv patient : Search.main ~ Search.main :
   offers{1} <= offers{2} ==> res{1} <= res{2}.
@@ -30,7 +43,7 @@ seq 3 3 : (={seen, best} /\ offers{1} <= offers{2} /\ offers_1 = offers{1} /\ !(
 + while (={seen, best} /\ offers{1} <= offers{2} /\ offers_1 = offers{1}).
   + wp; rnd; skip => &1 &2 pre.
     have : 0 <= top by smt(top_where).
-    move: pre => |>; smt(top_where supp_dinter).
+    move: pre => |>; smt(top_where).
   wp; skip => |>; smt(top_where).
 seq 0 0 : (best{1} <= best{2} /\ offers{1} <= offers{2} /\ offers_1 = offers{1} /\ !(seen{1} < offers{1})
     /\ !(seen{1} < offers{2} /\ seen{1} < offers_1)).
@@ -50,7 +63,7 @@ seq 0 1 : (best{1} <= best{2} /\ offers{1} <= offers{2} /\ offers_1 = offers{1} 
   seq 0 1 : (#pre /\ 0 <= offer{2} <= top).
   + rnd{2}; skip => &1 &2 pre.
     have : 0 <= top by smt(top_where).
-    move: pre => |>; smt(top_where dinter_ll supp_dinter).
+    move: pre => |>; smt(top_where).
   wp; skip => |>; smt(top_where).
 skip => |>; smt(top_where).
 qed.
@@ -62,4 +75,4 @@ proof.
 move=> pre.
 byequiv patient => |>; smt(top_where).
 qed.
-(* checksum fba63805e8fe8daf *)
+(* checksum a3ee02bdf8e580ab *)

@@ -2,46 +2,88 @@
 require import AllCore List Distr DBool RealSeries StdBigop.
 import Biased.
 
-lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
-proof. by case: (y = 0%r) => [->|nonzero]; [apply invr0 | apply RField.divrr]. qed.
+op k : int.
 
-lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
-proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+module Coins = {
+  proc main(q : real) : int = {
+    var heads, t : int;
+    var x : bool;
+    heads <- 0;
+    t <- 0;
+    while (t < k) {
+      x <$ dbiased q;
+      if (x) {
+        heads <- heads + 1;
+      }
+      t <- t + 1;
+    }
+    return heads;
+  }
+}.
+
+module Thinned = {
+  proc main(q : real, r : real) : int = {
+    var heads, t : int;
+    var y, keep : bool;
+    heads <- 0;
+    t <- 0;
+    while (t < k) {
+      y <$ dbiased q;
+      keep <$ dbiased r;
+      if (y /\ keep) {
+        heads <- heads + 1;
+      }
+      t <- t + 1;
+    }
+    return heads;
+  }
+}.
+
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv thinning : Coins.main ~ Thinned.main :
+     ={q} /\ 0%r <= q{1} <= 1%r /\ 0%r <= r{2} <= 1%r ==> res{2} <= res{1}.
+   equiv splitting : Thinned.main ~ Coins.main :
+     0%r <= q{1} <= 1%r /\ 0%r <= r{1} <= 1%r /\ q{1} * r{1} = q{2} ==> res{1} = res{2}.
+   equiv more_heads : Coins.main ~ Coins.main :
+     0%r <= q{2} <= q{1} /\ q{1} <= 1%r ==> res{2} <= res{1}.
+   lemma more_heads_dominates &m (q1 q2 : real) (level : int) : 0%r <= q2 <= q1 /\ q1 <= 1%r =>
+     Pr[Coins.main(q2) @ &m : level <= res] <= Pr[Coins.main(q1) @ &m : level <= res].
+*)
 
 (* Distributions given as a finite table of weighted values. *)
 op weigh ['a] (rows : ('a * real) list) (e : 'a -> bool) : real =
   with rows = [] => 0%r
   with rows = r :: t => (if e r.`1 then r.`2 else 0%r) + weigh t e.
+op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 op nonneg ['a] (rows : ('a * real) list) : bool =
   with rows = [] => true
   with rows = r :: t => 0%r <= r.`2 /\ nonneg t.
-
-op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 lemma weigh_ge0 ['a] (rows : ('a * real) list) e : nonneg rows => 0%r <= weigh rows e.
 proof. by elim: rows => //= /#. qed.
 
 lemma weigh_sum ['a] (rows : ('a * real) list) (e : 'a -> bool) :
      summable (fun x => if e x then weigh rows (pred1 x) else 0%r)
-  /\ sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
+  /\ RealSeries.sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
 proof.
 elim: rows => /= [|r t [sm <-]]; first by rewrite summable0 sum0.
-pose head x := if e x /\ r.`1 = x then r.`2 else 0%r.
-pose tail x := if e x then weigh t (pred1 x) else 0%r.
-have sm_head : summable head by apply (summable_fin _ [r.`1]) => /#.
+pose hd x := if e x /\ r.`1 = x then r.`2 else 0%r.
+pose tl x := if e x then weigh t (pred1 x) else 0%r.
+have sh : summable hd by apply (summable_fin _ [r.`1]) => /#.
 have -> : (fun x => if e x then (if pred1 x r.`1 then r.`2 else 0%r) + weigh t (pred1 x) else 0%r)
-        = (fun x => head x + tail x) by apply fun_ext => x @/head @/tail @/pred1 /#.
-by rewrite summableD //= sumD // (sumE_fin head [r.`1]) // /#.
+        = (fun x => hd x + tl x) by apply fun_ext => x @/hd @/tl @/pred1 /#.
+by rewrite summableD //= sumD // (sumE_fin hd [r.`1]) // /#.
 qed.
 
 lemma dtableE ['a] (rows : ('a * real) list) e :
   nonneg rows /\ weigh rows (fun _ => true) = 1%r => mu (dtable rows) e = weigh rows e.
 proof.
-case=> ge0 eq1; have isd : isdistr (fun x => weigh rows (pred1 x)).
+case=> ge0 eq1; have ok : isdistr (fun x => weigh rows (pred1 x)).
 + split=> [x|s uq]; first exact weigh_ge0.
-  have /= [sm total] := weigh_sum rows (fun _ => true).
-  by rewrite -eq1 -total; apply ler_big_sum => // x; apply weigh_ge0.
+  have /= [sm eq] := weigh_sum rows (fun _ => true).
+  by rewrite -eq1 -eq; apply ler_big_sum => // x; apply weigh_ge0.
 have [_ <-] := weigh_sum rows e.
 by rewrite muE; apply eq_sum => x /=; rewrite muK.
 qed.
@@ -80,13 +122,19 @@ by rndsem*{1} 0; rnd; skip => |>.
 qed.
 end Joint.
 
+lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
+proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
+
+lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
+proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+
 (* Independent draws, taken together as one draw of a tuple. *)
 lemma dlet_point ['a 'b] (d : 'a distr) (f : 'a -> 'b distr) x0 y p c :
      (forall x, mu1 (f x) y = if p /\ x = x0 then c else 0%r)
   => mu1 (dlet d f) y = if p then mu1 d x0 * c else 0%r.
 proof.
-move=> point; rewrite dlet1E (sumE_fin _ [x0]) //= 1:/#.
-by rewrite StdBigop.Bigreal.BRA.big_seq1 /= point; case: (p).
+move=> pt; rewrite dlet1E (sumE_fin _ [x0]) //= 1:/#.
+by rewrite StdBigop.Bigreal.BRA.big_seq1 /= pt; case: (p).
 qed.
 
 op product2 (d1 : 'a1 distr) (d2 : 'a2 distr) =
@@ -102,43 +150,6 @@ qed.
 lemma product2_support ['a1 'a2] (d1 : 'a1 distr) (d2 : 'a2 distr) v :
   v \in product2 d1 d2 <=> v.`1 \in d1 /\ v.`2 \in d2.
 proof. by rewrite !supportP product2_mass !RField.mulf_eq0 /#. qed.
-
-op k : int.
-
-module Coins = {
-  proc main(q : real) : int = {
-    var heads, t : int;
-    var x : bool;
-    heads <- 0;
-    t <- 0;
-    while (t < k) {
-      x <$ dbiased q;
-      if (x) {
-        heads <- heads + 1;
-      }
-      t <- t + 1;
-    }
-    return heads;
-  }
-}.
-
-module Thinned = {
-  proc main(q : real, r : real) : int = {
-    var heads, t : int;
-    var y, keep : bool;
-    heads <- 0;
-    t <- 0;
-    while (t < k) {
-      y <$ dbiased q;
-      keep <$ dbiased r;
-      if (y /\ keep) {
-        heads <- heads + 1;
-      }
-      t <- t + 1;
-    }
-    return heads;
-  }
-}.
 
 clone Joint as Joint1 with type a <- bool * bool, type b <- bool.
 
@@ -167,8 +178,8 @@ equiv splitting : Thinned.main ~ Coins.main :
 proof.
 proc.
 while (={t, heads} /\ 0%r <= q{1} <= 1%r /\ 0%r <= r{1} <= 1%r /\ q{1} * r{1} = q{2}).
-+ wp; transitivity*{1} { (y, keep) <$ product2 (dbiased q) (dbiased r); }; first
-      by rndsem{1} 0; rnd; skip => |>.
++ wp; transitivity*{1} { (y, keep) <$ product2 (dbiased q) (dbiased r); };
+      first by rndsem{1} 0; rnd; skip => @/product2 |>.
   transitivity*{1} { (y, keep) <@ Joint1.Draw.lhs(product2 (dbiased q) (dbiased r)); }; first
       by inline *; auto.
   transitivity*{2} { x <@ Joint1.Draw.rhs(dbiased q); }; last by inline *; auto.
@@ -181,7 +192,7 @@ while (={t, heads} /\ 0%r <= q{1} <= 1%r /\ 0%r <= r{1} <= 1%r /\ q{1} * r{1} = 
   have proper_3 : 0%r <= q{2} <= 1%r by smt().
   split=> [|_].
   + split; first by move=> /=; smt().
-    split=> v; [rewrite product2_mass; last rewrite dbiased_mass;
+    split=> drawn; [rewrite product2_mass; last rewrite dbiased_mass;
         last rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
   move=> |>; smt().
 wp; skip => |>; smt().
@@ -211,4 +222,4 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq more_heads => |>; smt().
 qed.
-(* checksum 597cad253c941bc0 *)
+(* checksum a3b349eb020e0d12 *)

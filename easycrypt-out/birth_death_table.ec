@@ -6,36 +6,74 @@ import RealOrder.
 op weigh ['a] (rows : ('a * real) list) (e : 'a -> bool) : real =
   with rows = [] => 0%r
   with rows = r :: t => (if e r.`1 then r.`2 else 0%r) + weigh t e.
+op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
+
+type move_ = [ Left | Still | Right ].
+
+op k : int.
+op a : int -> real.
+op b : int -> real.
+axiom rates : forall (s : int), 0%r <= a s /\ 0%r <= b s /\ a s + b s <= 1%r.
+axiom slow : forall (s : int), a (s + 1) + b s + maxr (b (s + 1)) (a s) <= 1%r.
+
+op moves (s : int) : move_ distr = dtable [(Left, a s); (Right, b s); (Still, 1%r - a s - b s)].
+
+module Chain = {
+  proc main(start : int) : int = {
+    var t, state : int;
+    var move_ : move_;
+    t <- 0;
+    state <- start;
+    while (t < k) {
+      move_ <$ moves state;
+      if (move_ = Left) {
+        state <- state - 1;
+      } else {
+        if (move_ = Right) {
+          state <- state + 1;
+        }
+      }
+      t <- t + 1;
+    }
+    return state;
+  }
+}.
+
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv ordered : Chain.main ~ Chain.main :
+     start{2} <= start{1} ==> res{2} <= res{1}.
+   lemma ordered_dominates &m (start1 start2 : int) (level : int) : start2 <= start1 =>
+     Pr[Chain.main(start2) @ &m : level <= res] <= Pr[Chain.main(start1) @ &m : level <= res].
+*)
 
 op nonneg ['a] (rows : ('a * real) list) : bool =
   with rows = [] => true
   with rows = r :: t => 0%r <= r.`2 /\ nonneg t.
-
-op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 lemma weigh_ge0 ['a] (rows : ('a * real) list) e : nonneg rows => 0%r <= weigh rows e.
 proof. by elim: rows => //= /#. qed.
 
 lemma weigh_sum ['a] (rows : ('a * real) list) (e : 'a -> bool) :
      summable (fun x => if e x then weigh rows (pred1 x) else 0%r)
-  /\ sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
+  /\ RealSeries.sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
 proof.
 elim: rows => /= [|r t [sm <-]]; first by rewrite summable0 sum0.
-pose head x := if e x /\ r.`1 = x then r.`2 else 0%r.
-pose tail x := if e x then weigh t (pred1 x) else 0%r.
-have sm_head : summable head by apply (summable_fin _ [r.`1]) => /#.
+pose hd x := if e x /\ r.`1 = x then r.`2 else 0%r.
+pose tl x := if e x then weigh t (pred1 x) else 0%r.
+have sh : summable hd by apply (summable_fin _ [r.`1]) => /#.
 have -> : (fun x => if e x then (if pred1 x r.`1 then r.`2 else 0%r) + weigh t (pred1 x) else 0%r)
-        = (fun x => head x + tail x) by apply fun_ext => x @/head @/tail @/pred1 /#.
-by rewrite summableD //= sumD // (sumE_fin head [r.`1]) // /#.
+        = (fun x => hd x + tl x) by apply fun_ext => x @/hd @/tl @/pred1 /#.
+by rewrite summableD //= sumD // (sumE_fin hd [r.`1]) // /#.
 qed.
 
 lemma dtableE ['a] (rows : ('a * real) list) e :
   nonneg rows /\ weigh rows (fun _ => true) = 1%r => mu (dtable rows) e = weigh rows e.
 proof.
-case=> ge0 eq1; have isd : isdistr (fun x => weigh rows (pred1 x)).
+case=> ge0 eq1; have ok : isdistr (fun x => weigh rows (pred1 x)).
 + split=> [x|s uq]; first exact weigh_ge0.
-  have /= [sm total] := weigh_sum rows (fun _ => true).
-  by rewrite -eq1 -total; apply ler_big_sum => // x; apply weigh_ge0.
+  have /= [sm eq] := weigh_sum rows (fun _ => true).
+  by rewrite -eq1 -eq; apply ler_big_sum => // x; apply weigh_ge0.
 have [_ <-] := weigh_sum rows e.
 by rewrite muE; apply eq_sum => x /=; rewrite muK.
 qed.
@@ -74,16 +112,6 @@ by rndsem*{1} 0; rnd; skip => |>.
 qed.
 end Joint.
 
-type move_ = [ Left | Still | Right ].
-
-op k : int.
-op a : int -> real.
-op b : int -> real.
-axiom rates : forall (s : int), 0%r <= a s /\ 0%r <= b s /\ a s + b s <= 1%r.
-axiom slow : forall (s : int), a (s + 1) + b s + maxr (b (s + 1)) (a s) <= 1%r.
-
-op moves (s : int) : move_ distr = dtable [(Left, a s); (Right, b s); (Still, 1%r - a s - b s)].
-
 lemma moves_mass (s : int) (v : move_) :
   0%r <= a s /\ 0%r <= b s /\ 0%r <= 1%r - a s - b s /\ a s + b s + (1%r - a s - b s) = 1%r
       => mu1 (moves s) v = (if Left = v then a s else 0%r) + (if Right = v then b s else 0%r)
@@ -92,27 +120,6 @@ proof. by move=> proper; rewrite /moves dtableE /= /#. qed.
 lemma moves_lossless (s : int) : 0%r <= a s /\ 0%r <= b s /\ 0%r <= 1%r - a s - b s
     /\ a s + b s + (1%r - a s - b s) = 1%r => is_lossless (moves s).
 proof. by move=> proper; rewrite /is_lossless /moves dtableE /= /#. qed.
-
-module Chain = {
-  proc main(start : int) : int = {
-    var t, state : int;
-    var move_ : move_;
-    t <- 0;
-    state <- start;
-    while (t < k) {
-      move_ <$ moves state;
-      if (move_ = Left) {
-        state <- state - 1;
-      } else {
-        if (move_ = Right) {
-          state <- state + 1;
-        }
-      }
-      t <- t + 1;
-    }
-    return state;
-  }
-}.
 
 clone Joint as Joint1 with type a <- move_, type b <- move_.
 
@@ -141,14 +148,16 @@ while (={t} /\ state{2} <= state{1} /\ start{2} <= start{1}).
         + (if Right = move_{2} then b state{2} else 0%r)
         + (if Still = move_{2} then 1%r - a state{2} - b state{2} else 0%r)).
     + rnd{2}; rnd{1}; skip => &1 &2 pre.
-      have : 0%r <= a state{1} /\ 0%r <= b state{1} /\ 0%r <= 1%r - a state{1} - b state{1}
+      have fact_1 : 0%r <= a state{1} /\ 0%r <= b state{1} /\ 0%r <= 1%r - a state{1} - b state{1}
           /\ a state{1} + b state{1} + (1%r - a state{1} - b state{1}) = 1%r by smt(rates slow).
-      have : forall (move1 : move_),
+      have fact_2 : forall (move1 : move_),
           0%r < (if Left = move1 then a state{1} else 0%r) + (if Right = move1 then b state{1} else 0%r)
           + (if Still = move1 then 1%r - a state{1} - b state{1} else 0%r) => 0%r <= a state{2}
           /\ 0%r <= b state{2} /\ 0%r <= 1%r - a state{2} - b state{2}
           /\ a state{2} + b state{2} + (1%r - a state{2} - b state{2}) = 1%r by smt(rates slow).
-      move: pre => |>; smt(rates slow moves_lossless moves_mass).
+      do 2?(split=> [|_]);
+          ~-1: (move: pre => |>; smt(rates slow moves_lossless moves_mass)).
+      move=> move1; move: (fact_2 move1) pre => |>; smt(rates slow moves_lossless moves_mass).
     wp; skip => |>; smt(rates slow).
   wp; transitivity*{1} { move_ <@ Joint1.Draw.lhs(moves state); }; first by inline *; auto.
   transitivity*{2} { move_ <@ Joint1.Draw.rhs(moves state); }; last by inline *; auto.
@@ -165,7 +174,7 @@ while (={t} /\ state{2} <= state{1} /\ start{2} <= start{1}).
       /\ a state{2} + b state{2} + (1%r - a state{2} - b state{2}) = 1%r by smt(rates slow).
   split=> [|_].
   + split; first by move=> /=; smt(rates slow).
-    split=> v; [rewrite moves_mass | rewrite moves_mass] => //=; smt(rates slow).
+    split=> drawn; [rewrite moves_mass | rewrite moves_mass] => //=; smt(rates slow).
   move=> |>; smt(rates slow).
 wp; skip => |>; smt(rates slow).
 qed.
@@ -177,4 +186,4 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq ordered => |>; smt(rates slow).
 qed.
-(* checksum b31a4ef62e849be2 *)
+(* checksum 3ed3ce8a22859cb7 *)

@@ -21,6 +21,16 @@ module Roll = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv opposite_faces : Roll.main ~ Roll.main :
+     true ==> res{1}.`1 = res{2}.`2 - res{2}.`1.
+   lemma opposite_faces_same &m (event : int -> bool) :
+     Pr[Roll.main() @ &m : event res.`1] = Pr[Roll.main() @ &m : event (res.`2 - res.`1)].
+*)
+
+hint simplify supp_dinter, dinter1E.
+
 (* dice_symmetry.cpl, line 16 *)
 equiv opposite_faces : Roll.main ~ Roll.main :
   true ==> res{1}.`1 = res{2}.`2 - res{2}.`1.
@@ -30,7 +40,7 @@ while (={t, mean2} /\ total{1} + total{2} = mean2{1}).
 + seq 1 1 : (#pre /\ 1 <= face{1} <= sides /\ face{2} = 1 + sides - face{1} /\ 1 <= face{2} <= sides).
   + rnd (fun (face : int) => 1 + sides - face); skip => &1 &2 pre.
     have : 1 <= sides by smt(sides_where).
-    move: pre => |>; smt(sides_where supp_dinter dinter1E).
+    move: pre => |>; smt(sides_where).
   wp; skip => |>; smt(sides_where).
 wp; skip => |>; smt(sides_where).
 qed.
@@ -41,4 +51,4 @@ lemma opposite_faces_same &m (event : int -> bool) :
 proof.
 byequiv opposite_faces => |>; smt(sides_where).
 qed.
-(* checksum 6c893a339704c797 *)
+(* checksum ff629ab22a26702e *)

@@ -2,43 +2,63 @@
 require import AllCore List Distr DBool DInterval RealSeries.
 import Biased.
 
-lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
-proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+module Die = {
+  proc main() : bool = {
+    var face : int;
+    face <$ [1..6];
+    return 4 < face;
+  }
+}.
+
+module Coin = {
+  proc main() : bool = {
+    var heads : bool;
+    heads <$ dbiased (1%r/3%r);
+    return heads;
+  }
+}.
+
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv simulates : Die.main ~ Coin.main :
+     true ==> res{1} = res{2}.
+   lemma simulates_same &m (event : bool -> bool) :
+     Pr[Die.main() @ &m : event res] = Pr[Coin.main() @ &m : event res].
+*)
 
 (* Distributions given as a finite table of weighted values. *)
 op weigh ['a] (rows : ('a * real) list) (e : 'a -> bool) : real =
   with rows = [] => 0%r
   with rows = r :: t => (if e r.`1 then r.`2 else 0%r) + weigh t e.
+op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 op nonneg ['a] (rows : ('a * real) list) : bool =
   with rows = [] => true
   with rows = r :: t => 0%r <= r.`2 /\ nonneg t.
-
-op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 lemma weigh_ge0 ['a] (rows : ('a * real) list) e : nonneg rows => 0%r <= weigh rows e.
 proof. by elim: rows => //= /#. qed.
 
 lemma weigh_sum ['a] (rows : ('a * real) list) (e : 'a -> bool) :
      summable (fun x => if e x then weigh rows (pred1 x) else 0%r)
-  /\ sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
+  /\ RealSeries.sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
 proof.
 elim: rows => /= [|r t [sm <-]]; first by rewrite summable0 sum0.
-pose head x := if e x /\ r.`1 = x then r.`2 else 0%r.
-pose tail x := if e x then weigh t (pred1 x) else 0%r.
-have sm_head : summable head by apply (summable_fin _ [r.`1]) => /#.
+pose hd x := if e x /\ r.`1 = x then r.`2 else 0%r.
+pose tl x := if e x then weigh t (pred1 x) else 0%r.
+have sh : summable hd by apply (summable_fin _ [r.`1]) => /#.
 have -> : (fun x => if e x then (if pred1 x r.`1 then r.`2 else 0%r) + weigh t (pred1 x) else 0%r)
-        = (fun x => head x + tail x) by apply fun_ext => x @/head @/tail @/pred1 /#.
-by rewrite summableD //= sumD // (sumE_fin head [r.`1]) // /#.
+        = (fun x => hd x + tl x) by apply fun_ext => x @/hd @/tl @/pred1 /#.
+by rewrite summableD //= sumD // (sumE_fin hd [r.`1]) // /#.
 qed.
 
 lemma dtableE ['a] (rows : ('a * real) list) e :
   nonneg rows /\ weigh rows (fun _ => true) = 1%r => mu (dtable rows) e = weigh rows e.
 proof.
-case=> ge0 eq1; have isd : isdistr (fun x => weigh rows (pred1 x)).
+case=> ge0 eq1; have ok : isdistr (fun x => weigh rows (pred1 x)).
 + split=> [x|s uq]; first exact weigh_ge0.
-  have /= [sm total] := weigh_sum rows (fun _ => true).
-  by rewrite -eq1 -total; apply ler_big_sum => // x; apply weigh_ge0.
+  have /= [sm eq] := weigh_sum rows (fun _ => true).
+  by rewrite -eq1 -eq; apply ler_big_sum => // x; apply weigh_ge0.
 have [_ <-] := weigh_sum rows e.
 by rewrite muE; apply eq_sum => x /=; rewrite muK.
 qed.
@@ -77,21 +97,8 @@ by rndsem*{1} 0; rnd; skip => |>.
 qed.
 end Joint.
 
-module Die = {
-  proc main() : bool = {
-    var face : int;
-    face <$ [1..6];
-    return 4 < face;
-  }
-}.
-
-module Coin = {
-  proc main() : bool = {
-    var heads : bool;
-    heads <$ dbiased (1%r/3%r);
-    return heads;
-  }
-}.
+lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
+proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
 clone Joint as Joint1 with type a <- int, type b <- bool.
 
@@ -107,7 +114,7 @@ ecall (Joint1.by_table [((1, false), 1%r/6%r); ((2, false), 1%r/6%r); ((3, false
 skip => &1 &2 pre.
 split=> [|_].
 + split; first by move=> /=; smt().
-  split=> v; [rewrite dinter1E | rewrite dbiased_mass] => //=; smt().
+  split=> drawn; [rewrite dinter1E | rewrite dbiased_mass] => //=; smt().
 move=> |>; smt().
 qed.
 
@@ -117,4 +124,4 @@ lemma simulates_same &m (event : bool -> bool) :
 proof.
 byequiv simulates => |>; smt().
 qed.
-(* checksum ad054202ee0199fd *)
+(* checksum 5c08d91a2612d1c0 *)

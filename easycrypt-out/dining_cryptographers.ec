@@ -13,14 +13,23 @@ module Dinner = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv anonymous : Dinner.main ~ Dinner.main :
+     true ==> res{1} = res{2}.
+   lemma anonymous_same &m (payer1 payer2 : payer) (event : bool * bool * bool -> bool) :
+     Pr[Dinner.main(payer1) @ &m : event res] = Pr[Dinner.main(payer2) @ &m : event res].
+*)
+
+hint simplify supp_dbool, dbool1E.
+
 (* dining_cryptographers.cpl, line 11 *)
 equiv anonymous : Dinner.main ~ Dinner.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
 rnd; rnd (fun (bc : bool) => if (payer{1} = Carol) = (payer{2} = Carol) then bc else !bc);
-    rnd (fun (ab : bool) => if (payer{1} = Alice) = (payer{2} = Alice) then ab else !ab); skip
-    => |>; smt(dbool1E).
+    rnd (fun (ab : bool) => if (payer{1} = Alice) = (payer{2} = Alice) then ab else !ab); skip => |>; smt().
 qed.
 
 (* dining_cryptographers.cpl, line 14 *)
@@ -29,4 +38,4 @@ lemma anonymous_same &m (payer1 payer2 : payer) (event : bool * bool * bool -> b
 proof.
 byequiv anonymous => |>; smt().
 qed.
-(* checksum 9a0fa056f401af75 *)
+(* checksum c7a2128032f46978 *)

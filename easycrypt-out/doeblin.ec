@@ -2,46 +2,11 @@
 require import AllCore List Distr DBool RealSeries.
 import Biased.
 
-lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
-proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
-
 (* Distributions given as a finite table of weighted values. *)
 op weigh ['a] (rows : ('a * real) list) (e : 'a -> bool) : real =
   with rows = [] => 0%r
   with rows = r :: t => (if e r.`1 then r.`2 else 0%r) + weigh t e.
-
-op nonneg ['a] (rows : ('a * real) list) : bool =
-  with rows = [] => true
-  with rows = r :: t => 0%r <= r.`2 /\ nonneg t.
-
 op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
-
-lemma weigh_ge0 ['a] (rows : ('a * real) list) e : nonneg rows => 0%r <= weigh rows e.
-proof. by elim: rows => //= /#. qed.
-
-lemma weigh_sum ['a] (rows : ('a * real) list) (e : 'a -> bool) :
-     summable (fun x => if e x then weigh rows (pred1 x) else 0%r)
-  /\ sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
-proof.
-elim: rows => /= [|r t [sm <-]]; first by rewrite summable0 sum0.
-pose head x := if e x /\ r.`1 = x then r.`2 else 0%r.
-pose tail x := if e x then weigh t (pred1 x) else 0%r.
-have sm_head : summable head by apply (summable_fin _ [r.`1]) => /#.
-have -> : (fun x => if e x then (if pred1 x r.`1 then r.`2 else 0%r) + weigh t (pred1 x) else 0%r)
-        = (fun x => head x + tail x) by apply fun_ext => x @/head @/tail @/pred1 /#.
-by rewrite summableD //= sumD // (sumE_fin head [r.`1]) // /#.
-qed.
-
-lemma dtableE ['a] (rows : ('a * real) list) e :
-  nonneg rows /\ weigh rows (fun _ => true) = 1%r => mu (dtable rows) e = weigh rows e.
-proof.
-case=> ge0 eq1; have isd : isdistr (fun x => weigh rows (pred1 x)).
-+ split=> [x|s uq]; first exact weigh_ge0.
-  have /= [sm total] := weigh_sum rows (fun _ => true).
-  by rewrite -eq1 -total; apply ler_big_sum => // x; apply weigh_ge0.
-have [_ <-] := weigh_sum rows e.
-by rewrite muE; apply eq_sum => x /=; rewrite muK.
-qed.
 
 type weather = [ Sun | Cloud | Rain ].
 
@@ -51,12 +16,6 @@ op next : weather -> weather.
 axiom epsilon_where : 0%r <= epsilon <= 1%r.
 
 op table_1 : weather distr = dtable [(Sun, 1%r/2%r); (Cloud, 1%r/3%r); (Rain, 1%r/6%r)].
-
-lemma table_1_mass (v : weather) :
-  0%r <= 1%r/2%r /\ 0%r <= 1%r/3%r /\ 0%r <= 1%r/6%r /\ 1%r/2%r + 1%r/3%r + 1%r/6%r = 1%r
-      => mu1 table_1 v = (if Sun = v then 1%r/2%r else 0%r) + (if Cloud = v then 1%r/3%r else 0%r)
-      + (if Rain = v then 1%r/6%r else 0%r).
-proof. by move=> proper; rewrite /table_1 dtableE /= /#. qed.
 
 module Forecast = {
   proc main(today : weather) : weather * bool = {
@@ -77,6 +36,55 @@ module Forecast = {
     return (today, restarted);
   }
 }.
+
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv forgets : Forecast.main ~ Forecast.main :
+     true ==> res{1}.`2 => res{1}.`1 = res{2}.`1.
+   lemma forgets_tv &m (today1 today2 : weather) (event : weather -> bool) :
+     `|Pr[Forecast.main(today1) @ &m : event res.`1] - Pr[Forecast.main(today2) @ &m : event res.`1]|
+         <= Pr[Forecast.main(today1) @ &m : !res.`2].
+*)
+
+op nonneg ['a] (rows : ('a * real) list) : bool =
+  with rows = [] => true
+  with rows = r :: t => 0%r <= r.`2 /\ nonneg t.
+
+lemma weigh_ge0 ['a] (rows : ('a * real) list) e : nonneg rows => 0%r <= weigh rows e.
+proof. by elim: rows => //= /#. qed.
+
+lemma weigh_sum ['a] (rows : ('a * real) list) (e : 'a -> bool) :
+     summable (fun x => if e x then weigh rows (pred1 x) else 0%r)
+  /\ RealSeries.sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
+proof.
+elim: rows => /= [|r t [sm <-]]; first by rewrite summable0 sum0.
+pose hd x := if e x /\ r.`1 = x then r.`2 else 0%r.
+pose tl x := if e x then weigh t (pred1 x) else 0%r.
+have sh : summable hd by apply (summable_fin _ [r.`1]) => /#.
+have -> : (fun x => if e x then (if pred1 x r.`1 then r.`2 else 0%r) + weigh t (pred1 x) else 0%r)
+        = (fun x => hd x + tl x) by apply fun_ext => x @/hd @/tl @/pred1 /#.
+by rewrite summableD //= sumD // (sumE_fin hd [r.`1]) // /#.
+qed.
+
+lemma dtableE ['a] (rows : ('a * real) list) e :
+  nonneg rows /\ weigh rows (fun _ => true) = 1%r => mu (dtable rows) e = weigh rows e.
+proof.
+case=> ge0 eq1; have ok : isdistr (fun x => weigh rows (pred1 x)).
++ split=> [x|s uq]; first exact weigh_ge0.
+  have /= [sm eq] := weigh_sum rows (fun _ => true).
+  by rewrite -eq1 -eq; apply ler_big_sum => // x; apply weigh_ge0.
+have [_ <-] := weigh_sum rows e.
+by rewrite muE; apply eq_sum => x /=; rewrite muK.
+qed.
+
+lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
+proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+
+lemma table_1_mass (v : weather) :
+  0%r <= 1%r/2%r /\ 0%r <= 1%r/3%r /\ 0%r <= 1%r/6%r /\ 1%r/2%r + 1%r/3%r + 1%r/6%r = 1%r
+      => mu1 table_1 v = (if Sun = v then 1%r/2%r else 0%r) + (if Cloud = v then 1%r/3%r else 0%r)
+      + (if Rain = v then 1%r/6%r else 0%r).
+proof. by move=> proper; rewrite /table_1 dtableE /= /#. qed.
 
 (* doeblin.cpl, line 23 *)
 equiv forgets : Forecast.main ~ Forecast.main :
@@ -117,4 +125,4 @@ have part : 0%r <= Pr[Forecast.main(today1) @ &m : event res.`1 /\ !res.`2]
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum cedc3e62debe9f16 *)
+(* checksum 92c1d79380475b92 *)

@@ -2,43 +2,71 @@
 require import AllCore List Distr DBool RealSeries StdOrder.
 import Biased RealOrder.
 
-lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
-proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+op goal_ : int.
+op rounds : int.
+
+module Gambler = {
+  proc main(cash : int, p : real) : int = {
+    var t : int;
+    var win : bool;
+    t <- 0;
+    while (t < rounds) {
+      win <$ dbiased p;
+      if (0 < cash < goal_) {
+        cash <- cash + (if win then 1 else -1);
+      }
+      t <- t + 1;
+    }
+    return cash;
+  }
+}.
+
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv richer : Gambler.main ~ Gambler.main :
+     0%r <= p{2} <= p{1} /\ p{1} <= 1%r /\ 0 <= cash{2} <= cash{1} /\ cash{1} <= goal_
+         ==> res{2} <= res{1} /\ (res{1} = 0 => res{2} = 0).
+   lemma richer_dominates &m (cash1 : int) (p1 : real) (cash2 : int) (p2 : real) (level : int) : 0%r <= p2
+       <= p1 /\ p1 <= 1%r /\ 0 <= cash2 <= cash1 /\ cash1 <= goal_ =>
+     Pr[Gambler.main(cash2, p2) @ &m : level <= res] <= Pr[Gambler.main(cash1, p1) @ &m : level <= res].
+   lemma richer_pr &m (cash1 : int) (p1 : real) (cash2 : int) (p2 : real) : 0%r <= p2 <= p1 /\ p1 <= 1%r
+       /\ 0 <= cash2 <= cash1 /\ cash1 <= goal_ =>
+     Pr[Gambler.main(cash1, p1) @ &m : res = 0] <= Pr[Gambler.main(cash2, p2) @ &m : res = 0].
+*)
 
 (* Distributions given as a finite table of weighted values. *)
 op weigh ['a] (rows : ('a * real) list) (e : 'a -> bool) : real =
   with rows = [] => 0%r
   with rows = r :: t => (if e r.`1 then r.`2 else 0%r) + weigh t e.
+op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 op nonneg ['a] (rows : ('a * real) list) : bool =
   with rows = [] => true
   with rows = r :: t => 0%r <= r.`2 /\ nonneg t.
-
-op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 lemma weigh_ge0 ['a] (rows : ('a * real) list) e : nonneg rows => 0%r <= weigh rows e.
 proof. by elim: rows => //= /#. qed.
 
 lemma weigh_sum ['a] (rows : ('a * real) list) (e : 'a -> bool) :
      summable (fun x => if e x then weigh rows (pred1 x) else 0%r)
-  /\ sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
+  /\ RealSeries.sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
 proof.
 elim: rows => /= [|r t [sm <-]]; first by rewrite summable0 sum0.
-pose head x := if e x /\ r.`1 = x then r.`2 else 0%r.
-pose tail x := if e x then weigh t (pred1 x) else 0%r.
-have sm_head : summable head by apply (summable_fin _ [r.`1]) => /#.
+pose hd x := if e x /\ r.`1 = x then r.`2 else 0%r.
+pose tl x := if e x then weigh t (pred1 x) else 0%r.
+have sh : summable hd by apply (summable_fin _ [r.`1]) => /#.
 have -> : (fun x => if e x then (if pred1 x r.`1 then r.`2 else 0%r) + weigh t (pred1 x) else 0%r)
-        = (fun x => head x + tail x) by apply fun_ext => x @/head @/tail @/pred1 /#.
-by rewrite summableD //= sumD // (sumE_fin head [r.`1]) // /#.
+        = (fun x => hd x + tl x) by apply fun_ext => x @/hd @/tl @/pred1 /#.
+by rewrite summableD //= sumD // (sumE_fin hd [r.`1]) // /#.
 qed.
 
 lemma dtableE ['a] (rows : ('a * real) list) e :
   nonneg rows /\ weigh rows (fun _ => true) = 1%r => mu (dtable rows) e = weigh rows e.
 proof.
-case=> ge0 eq1; have isd : isdistr (fun x => weigh rows (pred1 x)).
+case=> ge0 eq1; have ok : isdistr (fun x => weigh rows (pred1 x)).
 + split=> [x|s uq]; first exact weigh_ge0.
-  have /= [sm total] := weigh_sum rows (fun _ => true).
-  by rewrite -eq1 -total; apply ler_big_sum => // x; apply weigh_ge0.
+  have /= [sm eq] := weigh_sum rows (fun _ => true).
+  by rewrite -eq1 -eq; apply ler_big_sum => // x; apply weigh_ge0.
 have [_ <-] := weigh_sum rows e.
 by rewrite muE; apply eq_sum => x /=; rewrite muK.
 qed.
@@ -77,24 +105,8 @@ by rndsem*{1} 0; rnd; skip => |>.
 qed.
 end Joint.
 
-op goal_ : int.
-op rounds : int.
-
-module Gambler = {
-  proc main(cash : int, p : real) : int = {
-    var t : int;
-    var win : bool;
-    t <- 0;
-    while (t < rounds) {
-      win <$ dbiased p;
-      if (0 < cash < goal_) {
-        cash <- cash + (if win then 1 else -1);
-      }
-      t <- t + 1;
-    }
-    return cash;
-  }
-}.
+lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
+proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
 clone Joint as Joint1 with type a <- bool, type b <- bool.
 
@@ -117,7 +129,7 @@ while (={t} /\ 0 <= cash{2} <= cash{1} /\ cash{1} <= goal_ /\ 0%r <= p{2} <= p{1
   have proper_2 : 0%r <= p{2} <= 1%r by smt().
   split=> [|_].
   + split; first by move=> /=; smt().
-    split=> v; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
+    split=> drawn; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
   move=> |>; smt().
 wp; skip => |>; smt().
 qed.
@@ -139,4 +151,4 @@ proof.
 move=> pre.
 byequiv richer => |>; smt().
 qed.
-(* checksum 1753625c8eec42fe *)
+(* checksum 290c8e82fb45dbb4 *)

@@ -27,6 +27,17 @@ module Flips = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   lemma ones_flipped : forall (h : bool list), ones h + ones (flipped h) = size h.
+   equiv symmetric : Flips.main ~ Flips.main :
+     true ==> ones res{1}.`2 = size res{2}.`2 - ones res{2}.`2.
+   lemma symmetric_same &m (event : int -> bool) :
+     Pr[Flips.main() @ &m : event (ones res.`2)] = Pr[Flips.main() @ &m : event (size res.`2 - ones res.`2)].
+*)
+
+hint simplify supp_dbool, dbool1E.
+
 (* history_lemma.cpl, line 18 *)
 lemma ones_flipped : forall (h : bool list), ones h + ones (flipped h) = size h.
 proof.
@@ -41,7 +52,7 @@ equiv symmetric : Flips.main ~ Flips.main :
 proof.
 proc.
 while (h{2} = flipped h{1} /\ size h{1} = size h{2} /\ ={t}).
-+ wp; rnd (fun (x : bool) => !x); skip => |>; smt(ones_flipped size_eq0 size_ge0 dbool1E).
++ wp; rnd (fun (x : bool) => !x); skip => |>; smt(ones_flipped size_eq0 size_ge0).
 wp; skip => |>; smt(ones_flipped size_eq0 size_ge0).
 qed.
 
@@ -51,4 +62,4 @@ lemma symmetric_same &m (event : int -> bool) :
 proof.
 byequiv symmetric => |>; smt(ones_flipped size_eq0 size_ge0).
 qed.
-(* checksum 011c07775c7283ba *)
+(* checksum 82c9e0084a295c20 *)

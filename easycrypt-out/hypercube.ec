@@ -23,6 +23,19 @@ module Cube = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv refreshed : Cube.main ~ Cube.main :
+     (forall (j : int), j < 1 \/ n < j => corner{1}.[j] = corner{2}.[j])
+         ==> !(exists (j : int), 1 <= j <= n /\ !res{1}.`2.[j]) => res{1}.`1 = res{2}.`1.
+   lemma refreshed_tv &m (corner1 corner2 : (int, bool) map) (event : (int, bool) map -> bool) :
+       (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
+     `|Pr[Cube.main(corner1) @ &m : event res.`1] - Pr[Cube.main(corner2) @ &m : event res.`1]|
+         <= Pr[Cube.main(corner1) @ &m : exists (j : int), 1 <= j <= n /\ !res.`2.[j]].
+*)
+
+hint simplify supp_dbool, dbool1E, supp_dinter, dinter1E.
+
 (* hypercube.cpl, line 17 *)
 equiv refreshed : Cube.main ~ Cube.main :
   (forall (j : int), j < 1 \/ n < j => corner{1}.[j] = corner{2}.[j])
@@ -39,7 +52,7 @@ seq 3 3 : (={t} /\ (forall (j : int), j < 1 \/ n < j \/ fresh{1}.[j] => corner{1
   + seq 2 2 : (#pre /\ 1 <= i{1} <= n /\ ={i, bit}).
     + rnd; rnd; skip => &1 &2 pre.
       have : 1 <= n by smt(n_where).
-      move: pre => |>; smt(n_where supp_dinter).
+      move: pre => |>; smt(n_where).
     wp; skip => &1 &2 pre.
     have : forall (j : int), j < 1 \/ n < j \/ fresh{1}.[i{1} <- true].[j]
         => corner{1}.[i{1} <- bit{1}].[j] = corner{2}.[i{2} <- bit{2}].[j] by smt(n_where).
@@ -80,4 +93,4 @@ have part : 0%r <= Pr[Cube.main(corner1) @ &m : event res.`1
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 8a8ab857b041299e *)
+(* checksum 4c9640bdaa1da3f9 *)

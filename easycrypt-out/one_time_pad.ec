@@ -9,12 +9,22 @@ module Encrypt = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv secrecy : Encrypt.main ~ Encrypt.main :
+     true ==> res{1} = res{2}.
+   lemma secrecy_same &m (message1 message2 : bool) (event : bool -> bool) :
+     Pr[Encrypt.main(message1) @ &m : event res] = Pr[Encrypt.main(message2) @ &m : event res].
+*)
+
+hint simplify supp_dbool, dbool1E.
+
 (* one_time_pad.cpl, line 8 *)
 equiv secrecy : Encrypt.main ~ Encrypt.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-rnd (fun (key : bool) => if ={message} then key else !key); skip => |>; smt(dbool1E).
+rnd (fun (key : bool) => if ={message} then key else !key); skip => |>; smt().
 qed.
 
 (* one_time_pad.cpl, line 9 *)
@@ -23,4 +33,4 @@ lemma secrecy_same &m (message1 message2 : bool) (event : bool -> bool) :
 proof.
 byequiv secrecy => |>; smt().
 qed.
-(* checksum 6348ea0a67e2b0ef *)
+(* checksum b9579e2165f4a3c6 *)

@@ -2,46 +2,67 @@
 require import AllCore List Distr DBool RealSeries StdOrder.
 import Biased RealOrder.
 
-lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
-proof. by case: (y = 0%r) => [->|nonzero]; [apply invr0 | apply RField.divrr]. qed.
+op draws : int.
 
-lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
-proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+module Urn = {
+  proc main(red : int, size_ : int) : int = {
+    var t : int;
+    var is_red : bool;
+    t <- 0;
+    while (t < draws) {
+      is_red <$ dbiased (red%r / size_%r);
+      if (is_red) {
+        red <- red + 1;
+      }
+      size_ <- size_ + 1;
+      t <- t + 1;
+    }
+    return red;
+  }
+}.
+
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv redder : Urn.main ~ Urn.main :
+     ={size_} /\ 0 < red{2} <= red{1} /\ red{1} <= size_{1} ==> res{2} <= res{1}.
+   lemma redder_dominates &m (red1 size1 red2 size2 : int) (level : int) : size1 = size2 /\ 0 < red2 <= red1
+       /\ red1 <= size1 =>
+     Pr[Urn.main(red2, size2) @ &m : level <= res] <= Pr[Urn.main(red1, size1) @ &m : level <= res].
+*)
 
 (* Distributions given as a finite table of weighted values. *)
 op weigh ['a] (rows : ('a * real) list) (e : 'a -> bool) : real =
   with rows = [] => 0%r
   with rows = r :: t => (if e r.`1 then r.`2 else 0%r) + weigh t e.
+op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 op nonneg ['a] (rows : ('a * real) list) : bool =
   with rows = [] => true
   with rows = r :: t => 0%r <= r.`2 /\ nonneg t.
-
-op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 lemma weigh_ge0 ['a] (rows : ('a * real) list) e : nonneg rows => 0%r <= weigh rows e.
 proof. by elim: rows => //= /#. qed.
 
 lemma weigh_sum ['a] (rows : ('a * real) list) (e : 'a -> bool) :
      summable (fun x => if e x then weigh rows (pred1 x) else 0%r)
-  /\ sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
+  /\ RealSeries.sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
 proof.
 elim: rows => /= [|r t [sm <-]]; first by rewrite summable0 sum0.
-pose head x := if e x /\ r.`1 = x then r.`2 else 0%r.
-pose tail x := if e x then weigh t (pred1 x) else 0%r.
-have sm_head : summable head by apply (summable_fin _ [r.`1]) => /#.
+pose hd x := if e x /\ r.`1 = x then r.`2 else 0%r.
+pose tl x := if e x then weigh t (pred1 x) else 0%r.
+have sh : summable hd by apply (summable_fin _ [r.`1]) => /#.
 have -> : (fun x => if e x then (if pred1 x r.`1 then r.`2 else 0%r) + weigh t (pred1 x) else 0%r)
-        = (fun x => head x + tail x) by apply fun_ext => x @/head @/tail @/pred1 /#.
-by rewrite summableD //= sumD // (sumE_fin head [r.`1]) // /#.
+        = (fun x => hd x + tl x) by apply fun_ext => x @/hd @/tl @/pred1 /#.
+by rewrite summableD //= sumD // (sumE_fin hd [r.`1]) // /#.
 qed.
 
 lemma dtableE ['a] (rows : ('a * real) list) e :
   nonneg rows /\ weigh rows (fun _ => true) = 1%r => mu (dtable rows) e = weigh rows e.
 proof.
-case=> ge0 eq1; have isd : isdistr (fun x => weigh rows (pred1 x)).
+case=> ge0 eq1; have ok : isdistr (fun x => weigh rows (pred1 x)).
 + split=> [x|s uq]; first exact weigh_ge0.
-  have /= [sm total] := weigh_sum rows (fun _ => true).
-  by rewrite -eq1 -total; apply ler_big_sum => // x; apply weigh_ge0.
+  have /= [sm eq] := weigh_sum rows (fun _ => true).
+  by rewrite -eq1 -eq; apply ler_big_sum => // x; apply weigh_ge0.
 have [_ <-] := weigh_sum rows e.
 by rewrite muE; apply eq_sum => x /=; rewrite muK.
 qed.
@@ -80,24 +101,11 @@ by rndsem*{1} 0; rnd; skip => |>.
 qed.
 end Joint.
 
-op draws : int.
+lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
+proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
-module Urn = {
-  proc main(red : int, size_ : int) : int = {
-    var t : int;
-    var is_red : bool;
-    t <- 0;
-    while (t < draws) {
-      is_red <$ dbiased (red%r / size_%r);
-      if (is_red) {
-        red <- red + 1;
-      }
-      size_ <- size_ + 1;
-      t <- t + 1;
-    }
-    return red;
-  }
-}.
+lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
+proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
 clone Joint as Joint1 with type a <- bool, type b <- bool.
 
@@ -117,7 +125,7 @@ while (={t, size_} /\ 0 < red{2} <= red{1} /\ red{1} <= size_{1}).
   have proper_2 : 0%r <= red{2}%r / size_{2}%r <= 1%r by smt(inverse_law).
   split=> [|_].
   + split; first by move=> /=; smt(inverse_law).
-    split=> v; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt(inverse_law).
+    split=> drawn; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt(inverse_law).
   move=> |>; smt(inverse_law).
 wp; skip => |>; smt().
 qed.
@@ -130,4 +138,4 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq redder => |>; smt().
 qed.
-(* checksum 020e099cffa00c5c *)
+(* checksum 40c3e154b83f81ff *)

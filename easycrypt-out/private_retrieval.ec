@@ -21,6 +21,16 @@ module Query = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv private : Query.main ~ Query.main :
+     true ==> res{1} = res{2}.
+   lemma private_same &m (wanted1 wanted2 : int) (event : (int, bool) map -> bool) :
+     Pr[Query.main(wanted1) @ &m : event res] = Pr[Query.main(wanted2) @ &m : event res].
+*)
+
+hint simplify supp_dbool, dbool1E.
+
 (* private_retrieval.cpl, line 16 *)
 equiv private : Query.main ~ Query.main :
   true ==> res{1} = res{2}.
@@ -28,7 +38,7 @@ proof.
 proc.
 while (={two, j}).
 + wp; rnd (fun (pick : bool) => if (j{1} = wanted{1}) = (j{2} = wanted{2}) then pick else !pick); skip
-      => |>; smt(dbool1E).
+      => |>; smt().
 wp; skip => |>; smt().
 qed.
 
@@ -38,4 +48,4 @@ lemma private_same &m (wanted1 wanted2 : int) (event : (int, bool) map -> bool) 
 proof.
 byequiv private => |>; smt().
 qed.
-(* checksum 628bf75669c373c4 *)
+(* checksum 5b415c8cf221c2ae *)

@@ -2,43 +2,73 @@
 require import AllCore List Distr DBool RealSeries StdOrder.
 import Biased RealOrder.
 
-lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
-proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+op ticks : int.
+
+module Queue = {
+  proc main(arrival : real, service : real) : int = {
+    var t, waiting : int;
+    var comes, leaves : bool;
+    t <- 0;
+    waiting <- 0;
+    while (t < ticks) {
+      comes <$ dbiased arrival;
+      if (comes) {
+        waiting <- waiting + 1;
+      }
+      leaves <$ dbiased service;
+      if (leaves) {
+        waiting <- max 0 (waiting - 1);
+      }
+      t <- t + 1;
+    }
+    return waiting;
+  }
+}.
+
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv busier : Queue.main ~ Queue.main :
+     0%r <= arrival{2} <= arrival{1} /\ arrival{1} <= 1%r /\ 0%r <= service{1} <= service{2}
+         /\ service{2} <= 1%r ==> res{2} <= res{1}.
+   lemma busier_dominates &m (arrival1 service1 arrival2 service2 : real) (level : int) : 0%r <= arrival2
+       <= arrival1 /\ arrival1 <= 1%r /\ 0%r <= service1 <= service2 /\ service2 <= 1%r =>
+     Pr[Queue.main(arrival2, service2) @ &m : level <= res]
+         <= Pr[Queue.main(arrival1, service1) @ &m : level <= res].
+*)
 
 (* Distributions given as a finite table of weighted values. *)
 op weigh ['a] (rows : ('a * real) list) (e : 'a -> bool) : real =
   with rows = [] => 0%r
   with rows = r :: t => (if e r.`1 then r.`2 else 0%r) + weigh t e.
+op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 op nonneg ['a] (rows : ('a * real) list) : bool =
   with rows = [] => true
   with rows = r :: t => 0%r <= r.`2 /\ nonneg t.
-
-op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 lemma weigh_ge0 ['a] (rows : ('a * real) list) e : nonneg rows => 0%r <= weigh rows e.
 proof. by elim: rows => //= /#. qed.
 
 lemma weigh_sum ['a] (rows : ('a * real) list) (e : 'a -> bool) :
      summable (fun x => if e x then weigh rows (pred1 x) else 0%r)
-  /\ sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
+  /\ RealSeries.sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
 proof.
 elim: rows => /= [|r t [sm <-]]; first by rewrite summable0 sum0.
-pose head x := if e x /\ r.`1 = x then r.`2 else 0%r.
-pose tail x := if e x then weigh t (pred1 x) else 0%r.
-have sm_head : summable head by apply (summable_fin _ [r.`1]) => /#.
+pose hd x := if e x /\ r.`1 = x then r.`2 else 0%r.
+pose tl x := if e x then weigh t (pred1 x) else 0%r.
+have sh : summable hd by apply (summable_fin _ [r.`1]) => /#.
 have -> : (fun x => if e x then (if pred1 x r.`1 then r.`2 else 0%r) + weigh t (pred1 x) else 0%r)
-        = (fun x => head x + tail x) by apply fun_ext => x @/head @/tail @/pred1 /#.
-by rewrite summableD //= sumD // (sumE_fin head [r.`1]) // /#.
+        = (fun x => hd x + tl x) by apply fun_ext => x @/hd @/tl @/pred1 /#.
+by rewrite summableD //= sumD // (sumE_fin hd [r.`1]) // /#.
 qed.
 
 lemma dtableE ['a] (rows : ('a * real) list) e :
   nonneg rows /\ weigh rows (fun _ => true) = 1%r => mu (dtable rows) e = weigh rows e.
 proof.
-case=> ge0 eq1; have isd : isdistr (fun x => weigh rows (pred1 x)).
+case=> ge0 eq1; have ok : isdistr (fun x => weigh rows (pred1 x)).
 + split=> [x|s uq]; first exact weigh_ge0.
-  have /= [sm total] := weigh_sum rows (fun _ => true).
-  by rewrite -eq1 -total; apply ler_big_sum => // x; apply weigh_ge0.
+  have /= [sm eq] := weigh_sum rows (fun _ => true).
+  by rewrite -eq1 -eq; apply ler_big_sum => // x; apply weigh_ge0.
 have [_ <-] := weigh_sum rows e.
 by rewrite muE; apply eq_sum => x /=; rewrite muK.
 qed.
@@ -77,28 +107,8 @@ by rndsem*{1} 0; rnd; skip => |>.
 qed.
 end Joint.
 
-op ticks : int.
-
-module Queue = {
-  proc main(arrival : real, service : real) : int = {
-    var t, waiting : int;
-    var comes, leaves : bool;
-    t <- 0;
-    waiting <- 0;
-    while (t < ticks) {
-      comes <$ dbiased arrival;
-      if (comes) {
-        waiting <- waiting + 1;
-      }
-      leaves <$ dbiased service;
-      if (leaves) {
-        waiting <- max 0 (waiting - 1);
-      }
-      t <- t + 1;
-    }
-    return waiting;
-  }
-}.
+lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
+proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
 clone Joint as Joint1 with type a <- bool, type b <- bool.
 
@@ -123,7 +133,7 @@ while (={t} /\ waiting{2} <= waiting{1} /\ 0 <= waiting{1} /\ 0%r <= arrival{2} 
     have proper_2 : 0%r <= arrival{2} <= 1%r by smt().
     split=> [|_].
     + split; first by move=> /=; smt().
-      split=> v; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
+      split=> drawn; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
     move=> |>; smt().
   exlim waiting{1} => old_waiting1.
   exlim waiting{2} => old_waiting2.
@@ -145,7 +155,7 @@ while (={t} /\ waiting{2} <= waiting{1} /\ 0 <= waiting{1} /\ 0%r <= arrival{2} 
   have proper_2 : 0%r <= service{2} <= 1%r by smt().
   split=> [|_].
   + split; first by move=> /=; smt().
-    split=> v; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
+    split=> drawn; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
   move=> |>; smt().
 wp; skip => |>; smt().
 qed.
@@ -159,4 +169,4 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq busier => |>; smt().
 qed.
-(* checksum 2bd43889fd3534be *)
+(* checksum 809dca04063fd526 *)

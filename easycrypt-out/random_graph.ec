@@ -2,43 +2,66 @@
 require import AllCore List Distr DBool CoreMap RealSeries StdOrder.
 import Biased RealOrder.
 
-lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
-proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+op edges : int.
+
+module Graph = {
+  proc main(p : real) : (int, bool) map = {
+    var e : int;
+    var present : (int, bool) map;
+    var keep : bool;
+    e <- 0;
+    present <- cst false;
+    while (e < edges) {
+      keep <$ dbiased p;
+      present.[e] <- keep;
+      e <- e + 1;
+    }
+    return present;
+  }
+}.
+
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv contains : Graph.main ~ Graph.main :
+     0%r <= p{2} <= p{1} /\ p{1} <= 1%r ==> forall (j : int), res{2}.[j] => res{1}.[j].
+   lemma contains_pr &m (p1 p2 : real) : 0%r <= p2 <= p1 /\ p1 <= 1%r =>
+     Pr[Graph.main(p2) @ &m : res.[0] /\ res.[1] /\ res.[2]] <= Pr[Graph.main(p1) @ &m : res.[0] /\ res.[1]
+         /\ res.[2]].
+*)
 
 (* Distributions given as a finite table of weighted values. *)
 op weigh ['a] (rows : ('a * real) list) (e : 'a -> bool) : real =
   with rows = [] => 0%r
   with rows = r :: t => (if e r.`1 then r.`2 else 0%r) + weigh t e.
+op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 op nonneg ['a] (rows : ('a * real) list) : bool =
   with rows = [] => true
   with rows = r :: t => 0%r <= r.`2 /\ nonneg t.
-
-op dtable ['a] (rows : ('a * real) list) : 'a distr = mk (fun x => weigh rows (pred1 x)).
 
 lemma weigh_ge0 ['a] (rows : ('a * real) list) e : nonneg rows => 0%r <= weigh rows e.
 proof. by elim: rows => //= /#. qed.
 
 lemma weigh_sum ['a] (rows : ('a * real) list) (e : 'a -> bool) :
      summable (fun x => if e x then weigh rows (pred1 x) else 0%r)
-  /\ sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
+  /\ RealSeries.sum (fun x => if e x then weigh rows (pred1 x) else 0%r) = weigh rows e.
 proof.
 elim: rows => /= [|r t [sm <-]]; first by rewrite summable0 sum0.
-pose head x := if e x /\ r.`1 = x then r.`2 else 0%r.
-pose tail x := if e x then weigh t (pred1 x) else 0%r.
-have sm_head : summable head by apply (summable_fin _ [r.`1]) => /#.
+pose hd x := if e x /\ r.`1 = x then r.`2 else 0%r.
+pose tl x := if e x then weigh t (pred1 x) else 0%r.
+have sh : summable hd by apply (summable_fin _ [r.`1]) => /#.
 have -> : (fun x => if e x then (if pred1 x r.`1 then r.`2 else 0%r) + weigh t (pred1 x) else 0%r)
-        = (fun x => head x + tail x) by apply fun_ext => x @/head @/tail @/pred1 /#.
-by rewrite summableD //= sumD // (sumE_fin head [r.`1]) // /#.
+        = (fun x => hd x + tl x) by apply fun_ext => x @/hd @/tl @/pred1 /#.
+by rewrite summableD //= sumD // (sumE_fin hd [r.`1]) // /#.
 qed.
 
 lemma dtableE ['a] (rows : ('a * real) list) e :
   nonneg rows /\ weigh rows (fun _ => true) = 1%r => mu (dtable rows) e = weigh rows e.
 proof.
-case=> ge0 eq1; have isd : isdistr (fun x => weigh rows (pred1 x)).
+case=> ge0 eq1; have ok : isdistr (fun x => weigh rows (pred1 x)).
 + split=> [x|s uq]; first exact weigh_ge0.
-  have /= [sm total] := weigh_sum rows (fun _ => true).
-  by rewrite -eq1 -total; apply ler_big_sum => // x; apply weigh_ge0.
+  have /= [sm eq] := weigh_sum rows (fun _ => true).
+  by rewrite -eq1 -eq; apply ler_big_sum => // x; apply weigh_ge0.
 have [_ <-] := weigh_sum rows e.
 by rewrite muE; apply eq_sum => x /=; rewrite muK.
 qed.
@@ -77,23 +100,8 @@ by rndsem*{1} 0; rnd; skip => |>.
 qed.
 end Joint.
 
-op edges : int.
-
-module Graph = {
-  proc main(p : real) : (int, bool) map = {
-    var e : int;
-    var present : (int, bool) map;
-    var keep : bool;
-    e <- 0;
-    present <- cst false;
-    while (e < edges) {
-      keep <$ dbiased p;
-      present.[e] <- keep;
-      e <- e + 1;
-    }
-    return present;
-  }
-}.
+lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
+proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
 clone Joint as Joint1 with type a <- bool, type b <- bool.
 
@@ -116,7 +124,7 @@ seq 3 3 : (={e} /\ (forall (j : int), present{2}.[j] => present{1}.[j]) /\ 0%r <
       have proper_2 : 0%r <= p{2} <= 1%r by smt().
       split=> [|_].
       + split; first by move=> /=; smt().
-        split=> v; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
+        split=> drawn; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
       move=> |>; smt().
     wp; skip => &1 &2 pre.
     have : forall (j : int), present{2}.[e{2} <- keep{2}].[j] => present{1}.[e{1} <- keep{1}].[j] by smt().
@@ -135,4 +143,4 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq contains => |>; smt().
 qed.
-(* checksum cd002870f0a4324d *)
+(* checksum 38c85972036e4d65 *)

@@ -36,6 +36,17 @@ module Walk = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv mirrored : Walk.main ~ Walk.main :
+     start{1} + 2 * n = start{2} ==> met res{1}.`2 => res{1}.`1 = res{2}.`1.
+   lemma mirrored_tv &m (start1 start2 : int) (event : int -> bool) : start1 + 2 * n = start2 =>
+     `|Pr[Walk.main(start1) @ &m : event res.`1] - Pr[Walk.main(start2) @ &m : event res.`1]|
+         <= Pr[Walk.main(start1) @ &m : !met res.`2].
+*)
+
+hint simplify supp_dbool, dbool1E.
+
 (* random_walk.cpl, line 29 *)
 equiv mirrored : Walk.main ~ Walk.main :
   start{1} + 2 * n = start{2} ==> met res{1}.`2 => res{1}.`1 = res{2}.`1.
@@ -43,7 +54,7 @@ proof.
 proc.
 while (={t} /\ (pos{1} <> pos{2} => pos{1} = start{1} + drift h{1} /\ pos{2} = start{2} - drift h{1})
     /\ (met h{1} => ={pos}) /\ start{1} + 2 * n = start{2}).
-+ wp; rnd (fun (up : bool) => if ={pos} then up else !up); skip => |>; smt(n_where dbool1E).
++ wp; rnd (fun (up : bool) => if ={pos} then up else !up); skip => |>; smt(n_where).
 wp; skip => |>; smt(n_where).
 qed.
 
@@ -70,4 +81,4 @@ have part : 0%r <= Pr[Walk.main(start1) @ &m : event res.`1 /\ !met res.`2]
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 0ed751ae6b51a4f2 *)
+(* checksum 1a49a85d3654acc4 *)

@@ -12,7 +12,13 @@ work=$(mktemp -d) || exit 2
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' INT TERM
 # In a fresh folder with a project file of its own, no stored result and no outside option can apply.
-printf '[general]\ntimeout = 20\n' >"$work/easycrypt.project"
+printf '[general]\ntimeout = 20\nquorum = 1\n' >"$work/easycrypt.project"
+# Of the user's own settings, only the list of provers is kept.
+why3=$(printf '%s\n' "$known" | sed -n '/^why3 configuration file/{n;s,^ */,/,p;}')
+[ -z "$why3" ] || set -- "$@" -why3 "$why3"
+mkdir "$work/easycrypt" && cp "$work/easycrypt.project" "$work/easycrypt/easycrypt.conf" || exit 2
+export XDG_CONFIG_HOME="$work"
+unset EC_IDIRS EC_RDIRS
 status=0
 
 recheck() {

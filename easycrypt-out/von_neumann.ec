@@ -2,9 +2,6 @@
 require import AllCore Distr DBool.
 import Biased.
 
-lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
-proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
-
 op p : real.
 axiom p_where : 0%r < p < 1%r.
 
@@ -21,6 +18,17 @@ module Extract = {
   }
 }.
 
+(* The theorems. Each is stated again, word for word, where it is proved below.
+
+   equiv fair : Extract.main ~ Extract.main :
+     true ==> res{1} <=> !res{2}.
+   lemma fair_pr &m :
+     Pr[Extract.main() @ &m : res] = Pr[Extract.main() @ &m : !res].
+*)
+
+lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
+proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+
 (* von_neumann.cpl, line 14 *)
 equiv fair : Extract.main ~ Extract.main :
   true ==> res{1} <=> !res{2}.
@@ -29,9 +37,11 @@ proc.
 while (x{1} = y{2}).
 + swap{2} 2 -1.
   rnd; rnd; skip => &1 &2 pre.
-  have : 0%r <= p <= 1%r by smt(p_where).
-  have : forall (x1 : bool), 0%r < (if x1 then p else 1%r - p) => 0%r <= p <= 1%r by smt(p_where).
-  move: pre => |>; smt(p_where dbiased_mass).
+  have fact_1 : 0%r <= p <= 1%r by smt(p_where).
+  have fact_2 : forall (x1 : bool), 0%r < (if x1 then p else 1%r - p) => 0%r <= p <= 1%r by smt(p_where).
+  do 2?(split=> [|_]);
+      ~-1: (move=> y2; move: pre => |>; smt(p_where dbiased_mass)).
+  move=> x1; move: (fact_2 x1) pre => |>; smt(p_where dbiased_mass).
 wp; skip => |>; smt(p_where).
 qed.
 
@@ -41,4 +51,4 @@ lemma fair_pr &m :
 proof.
 byequiv fair => |>; smt(p_where).
 qed.
-(* checksum e6f117bfb6eaa5b4 *)
+(* checksum 4fdacdeebdd72235 *)

@@ -1,5 +1,6 @@
 #include "expressions.hpp"
 
+#include <functional>
 #include <map>
 #include <set>
 
