@@ -114,8 +114,13 @@ void LawBook::add_extensionality(const Term& a, const Term& b, Laws& laws) {
 
 // forall s, F(f(e))  is  forall s t, e <= t <= e => F(f(t)).  Z3 would solve `t = e` for `t`, and undo this.
 const Term& LawBook::with_plain_arguments(const Term& hypothesis) {
-  const auto [entry, is_new] = restated_.try_emplace(hypothesis);
-  if (!is_new) return entry->second;
+  const auto [entry, is_new] = restated_.try_emplace(hypothesis, hypothesis);
+  if (!is_new || (!hypothesis.is(Op::Forall) && !hypothesis.is(Op::And))) return entry->second;
+  if (hypothesis.is(Op::And)) {
+    const Term whole =
+        hypothesis.with(mapped(hypothesis.args(), [&](const Term& part) { return with_plain_arguments(part); }));
+    return restated_[hypothesis] = whole;
+  }
   Terms bound;
   Term body = hypothesis;
   for (; body.is(Op::Forall); body = Term(body.arg(0))) append(bound, body.binders());

@@ -21,8 +21,8 @@ class LawBook {
  public:
   /// The laws of the lists, recursive functions, array equalities, products, `div` and `mod` in these formulas.
   std::vector<Law> laws_for(const Terms& formulas);
-  /// The same `forall`, with a variable of its own for each computed argument of an unknown function, because the
-  /// solver cannot match `f(s + 1)` with `f(t)`. No term if there is no such argument.
+  /// The same hypothesis, in whose `forall`s each computed argument of an unknown function has a variable of its
+  /// own, because the solver cannot match `f(s + 1)` with `f(t)`.
   const Term& with_plain_arguments(const Term& hypothesis);
 
  private:

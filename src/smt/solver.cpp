@@ -101,10 +101,6 @@ class Solver::Engine {
     const Terms formulas = joined(query.hypotheses, {query.goal});
     for (const Law& law : law_book_.laws_for(formulas)) solver.add(encoder_.encode(law));
     for (const Term& hypothesis : query.hypotheses) solver.add(encoder_.encode(hypothesis));
-    for (const Term& part : conjuncts(lang::all_of(query.hypotheses))) {
-      if (const Term restated = part.is(lang::Op::Forall) ? law_book_.with_plain_arguments(part) : Term())
-        solver.add(encoder_.encode(restated));
-    }
     for (const ModuloLaw& law : laws) solver.add(encoder_.encode(law.formula()));
     solver.add(!encoder_.encode(query.goal));
   }
@@ -191,7 +187,12 @@ class Solver::Engine {
   Answer decide(const Query& query, const Remainders* remainders) {
     try {
       if (time_left() <= Seconds(0)) return {};
-      Answer answer = solve(query, remainders);
+      // With plain arguments a quantifier makes no new terms, so it cannot flood the solver, and is tried first.
+      Query plain = query;
+      plain.hypotheses =
+          mapped(query.hypotheses, [&](const Term& each) { return law_book_.with_plain_arguments(each); });
+      Answer answer = solve(plain, remainders);
+      if (!answer.valid() && plain.hypotheses != query.hypotheses) answer = solve(query, remainders);
       if (!answer.valid() && query.effort != Effort::Quick) ask_afresh(query, answer);
       return answer;
     } catch (const z3::exception&) {
