@@ -1,0 +1,64 @@
+#include "reminders.hpp"
+
+namespace couplet::emitter {
+namespace {
+
+/// The lists in a formula that can be named outside it, and whose shape it does not show.
+Terms lists_in(const Term& formula) {
+  const Terms visible = free_variables(formula);
+  Terms lists;
+  lang::for_each_subterm({formula}, false, [&](const Term& term) {
+    if (term.type().is(Kind::List) && !term.is(Op::Cons) && !term.is(Op::Nil) && reads_only(term, visible))
+      add_unique(lists, term);
+  });
+  return lists;
+}
+
+/// Why3 gives the provers their own arrays only at the types that a goal shows, and not at those in definitions.
+std::vector<lang::Type> hidden_array_types(const Term& formula) {
+  const auto array_types = [&](bool in_definitions) {
+    std::vector<lang::Type> types;
+    lang::for_each_subterm({formula}, in_definitions, [&](const Term& term) {
+      if (term.type().is(Kind::Array)) add_unique(types, term.type());
+    });
+    return types;
+  };
+  const std::vector<lang::Type> shown = array_types(false);
+  return filtered(array_types(true), [&](const lang::Type& type) { return !contains(shown, type); });
+}
+
+/// That each general premise gives its instance at the simplest values.
+Terms plain_instances(Term formula) {
+  Terms instances;
+  for (; formula.is(Op::Implies); formula = Term(formula.arg(1))) {
+    for (const Term& premise : conjuncts(formula.arg(0))) {
+      Term instance = premise;
+      while (instance.is(Op::Forall))
+        instance = instance.body_at({lang::default_value(instance.binders()[0].type())});
+      if (instance != premise) instances.push_back(lang::implies(premise, instance));
+    }
+  }
+  return instances;
+}
+
+}  // namespace
+
+bool is_recursive_call(const Term& term) { return term.is(Op::Call) && term.function().shrinking; }
+bool hides_arrays(const Term& formula) { return !hidden_array_types(formula).empty(); }
+
+Script reminders(const Term& formula, bool by_cases, const Printer& printer, const Origin& where) {
+  const auto printed = [&](const Terms& terms) {
+    return mapped(by_cases ? terms : Terms(), [&](const Term& each) {
+      return Fields{{"term", printer(each, Printer::Atom)}};
+    });
+  };
+  const auto arrays = mapped(hidden_array_types(formula), [&](const lang::Type& type) {
+    return Fields{{"element", printer(type.element())}};
+  });
+  return fill(
+      "rules/reminders",
+      {{"lists", printed(lists_in(formula))}, {"instances", printed(plain_instances(formula))}, {"arrays", arrays}},
+      where);
+}
+
+}  // namespace couplet::emitter
