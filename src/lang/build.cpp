@@ -87,6 +87,13 @@ Term sum(const Terms& reals) {
   return total ? total : real(0);
 }
 
+Term as_real(const Term& number) {
+  if (number.type().is(Kind::Real)) return number;
+  return number.is(Op::Literal) ? real(number.value()) : apply(Op::ToReal, {number});
+}
+
+Term indicator(const Term& formula) { return apply(Op::If, {formula, real(1), real(0)}); }
+
 bool is_comparison(Op op) { return op >= Op::Equal && op <= Op::AtLeast; }
 
 bool is_symbolic_division(const Term& term) {

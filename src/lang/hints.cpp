@@ -49,6 +49,9 @@ Terms Hints::terms() const {
   for (const LoopHint& loop : loops) {
     append(found, terms_of(loop.invariants));
     if (loop.variant) found.push_back(loop.variant->term);
+    for (const PotentialHint& each : loop.potentials)
+      append(found, filtered<Term>({each.value.term, each.rate, each.bound.term},
+                                   [](const Term& part) { return bool(part); }));
   }
   return found;
 }

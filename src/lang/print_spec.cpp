@@ -93,6 +93,7 @@ std::string to_string(const Strategy& strategy) {
 }
 
 std::string to_string(const Conclusion& conclusion) {
+  if (conclusion.kind == Conclusion::Kind::Arithmetic) return replaced(to_string(conclusion.formula), "{1}", "");
   const std::string first = to_string(conclusion.subject[conclusion.first]);
   const std::string second = to_string(conclusion.subject[opposite(conclusion.first)]);
   switch (conclusion.kind) {
@@ -100,6 +101,11 @@ std::string to_string(const Conclusion& conclusion) {
       return fmt::format("tv({}, {}) <= Pr[{}]", first, second, to_string(conclusion.bound));
     case Conclusion::Kind::Dominance: return fmt::format("{} dominates {}", first, second);
     case Conclusion::Kind::Same: return fmt::format("same({}, {})", first, second);
+    case Conclusion::Kind::DistanceBound:
+      return fmt::format("tv({}, {}) <= {}", first, second, to_string(conclusion.bound));
+    case Conclusion::Kind::MeanGap:
+      return fmt::format("abs(E[{}] - E[{}]) <= {}", first, second, to_string(conclusion.bound));
+    case Conclusion::Kind::Arithmetic:
     case Conclusion::Kind::Probability: break;
   }
   const char* order = (conclusion.relation == Op::AtMost) == (conclusion.first == Side::Left) ? "<=" : ">=";
@@ -128,12 +134,14 @@ std::string to_string(const Program& program) {
 }
 
 std::string to_string(const Coupling& coupling) {
-  std::string out = fmt::format("coupling {} : {} ~ {}\n", coupling.name, coupling.programs.left->name,
-                                coupling.programs.right->name);
+  const std::string& left = coupling.programs.left->name;
+  std::string out = coupling.is_claim() ? fmt::format("claim {} : {}\n", coupling.name, left)
+                                        : fmt::format("coupling {} : {} ~ {}\n", coupling.name, left,
+                                                      coupling.programs.right->name);
   for (const Clause& clause : coupling.pre) out += "  requires " + to_string(clause.term) + "\n";
   for (const Clause& clause : coupling.ensures) out += "  ensures " + to_string(clause.term) + "\n";
   for (const Conclusion& conclusion : coupling.conclusions) out += "  conclude " + to_string(conclusion) + "\n";
-  return out + "end";
+  return coupling.as_written(out) + "end";
 }
 
 std::string to_string(const LoopPair& loops) {
@@ -142,7 +150,7 @@ std::string to_string(const LoopPair& loops) {
   return loops.left == loops.right ? loops.left : loops.left + " ~ " + loops.right;
 }
 
-std::vector<std::string> inferred_lines(const Hints& hints, const Spec& spec) {
+std::vector<std::string> inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& spec) {
   std::vector<std::string> lines;
   for (const SplitHint& split : hints.splits) {
     if (!split.inferred) continue;
@@ -150,10 +158,11 @@ std::vector<std::string> inferred_lines(const Hints& hints, const Spec& spec) {
                                 to_string(split.condition, &spec), split.first, split.second));
   }
   for (const LoopHint& loop : hints.loops) {
-    const bool only_pair = hints.loops.size() == 1 && loop.loops == LoopPair{"loop", "loop"};
+    const bool only_pair =
+        hints.loops.size() == 1 && loop.loops == LoopPair{"loop", coupling.is_claim() ? "" : "loop"};
     const std::string place = only_pair ? "" : fmt::format(" at {}:", to_string(loop.loops));
     // Even an empty invariant says which loops are paired.
-    if (loop.inferred && loop.invariants.empty() && !loop.variant && !only_pair)
+    if (loop.inferred && loop.invariants.empty() && !loop.variant && !only_pair && !coupling.is_claim())
       lines.push_back("invariant" + place + " true");
     for (const Clause& invariant : loop.invariants) {
       if (invariant.inferred)
@@ -161,11 +170,17 @@ std::vector<std::string> inferred_lines(const Hints& hints, const Spec& spec) {
     }
     if (loop.variant && loop.variant->inferred)
       lines.push_back(fmt::format("variant{} {}", place, to_string(loop.variant->term, &spec)));
+    for (const PotentialHint& each : loop.potentials) {
+      const std::string value = to_string(each.value.term, &spec);
+      if (!each.value.inferred) continue;
+      lines.push_back(each.rate ? fmt::format("contracts{} {} by {}", place, value, to_string(each.rate, &spec))
+                                : fmt::format("potential{} {}", place, value));
+    }
   }
   for (const DrawHint& draw : hints.draws) {
     if (draw.inferred) lines.push_back(print_draw_hint(draw));
   }
-  return lines;
+  return mapped(lines, [&](const std::string& line) { return coupling.as_written(line); });
 }
 
 std::vector<std::string> definitions_of(const Spec& spec) {

@@ -10,7 +10,7 @@
 namespace couplet::lang {
 namespace {
 
-enum Level { Loosest, Iff, Implies, Or, And, Not, Comparison, Cons, Sum, Product, Unary, Atom };
+enum Level { Loosest, Iff, Implies, Or, And, Not, Comparison, Cons, Sum, Product, Unary, Raised, Atom };
 
 struct Printed {
   std::string text;
@@ -42,6 +42,7 @@ const std::map<Op, Infix> infixes = {
     {Op::Multiply, {"*", Product, Product, Unary}},
     {Op::Divide, {"/", Product, Product, Unary}},
     {Op::Div, {"div", Product, Product, Unary}},
+    {Op::Power, {"^", Raised, Atom, Raised}},
     {Op::Mod, {"mod", Product, Product, Unary}},
 };
 
@@ -125,6 +126,11 @@ class TermPrinter {
     const Terms bound = printable(term.binders(), term.args().back());
     const Term body = term.body_at(bound);
     if (is_quantifier(term)) return print_quantifier(term, bound[0], body);
+    if (term.is(Op::Sum) || term.is(Op::Count)) {
+      return {fmt::format("{}({} in [{}..{}], {})", term.is(Op::Sum) ? "sum" : "count", bound[0].name(),
+                          text(term.arg(0)), text(term.arg(1)), text(body)),
+              Atom};
+    }
     if (term.is(Op::Let))
       return {fmt::format("let {} = {} in {}", bound[0].name(), typed(term.arg(0)), text(body)), Loosest};
     return {fmt::format("match {} with | [] -> {} | {} :: {} -> {} end", typed(term.arg(0)), text(term.arg(1)),
@@ -152,9 +158,10 @@ class TermPrinter {
       case Op::Variable: return {print_variable(term), Atom};
       case Op::Call: return {args.empty() ? term.name() : term.name() + arguments(args), Atom};
       case Op::Not: return {"not " + at(Cons, args[0]), Not};
-      case Op::Negative: return {"-" + at(Atom, args[0]), Unary};
+      case Op::Negative: return {"-" + at(Raised, args[0]), Unary};
       case Op::Min: return builtin("min", args);
       case Op::Max: return builtin("max", args);
+      case Op::Pow: return builtin("pow", args);
       case Op::Abs: return builtin("abs", args);
       case Op::Length: return builtin("length", args);
       case Op::Fill: return builtin("array", args);

@@ -116,7 +116,7 @@ Term simplify_top(const Term& term) {
 
 }  // namespace
 
-Term simplify(const Term& term) { return rewrite(term, simplify_top); }
+Term simplify(const Term& term) { return rewrite_around_sums(term, simplify_top); }
 Term reduce_matches(const Term& term) { return rewrite(term, reduce_match); }
 
 }  // namespace couplet::lang

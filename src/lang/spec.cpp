@@ -1,6 +1,7 @@
 #include "couplet/lang/spec.hpp"
 
 #include "couplet/support/collections.hpp"
+#include "couplet/support/text.hpp"
 
 namespace couplet::lang {
 namespace {
@@ -31,21 +32,37 @@ Term without_quantifier(const Term& formula, const Term& bound) {
 
 Term Fact::induction_claim() const { return without_quantifier(formula, induction); }
 
-Term Conclusion::needs() const {
-  switch (kind) {
-    case Kind::Distance: return implies(negation(bound), equal(subject.left, subject.right));
-    case Kind::Dominance: return compare(Op::AtLeast, subject[first], subject[opposite(first)]);
-    case Kind::Same: return equal(subject.left, subject.right);
-    case Kind::Probability: break;
-  }
-  if (relation == Op::Equal) return apply(Op::Iff, {subject.left, subject.right});
-  return relation == Op::AtMost ? implies(subject.left, subject.right) : implies(subject.right, subject.left);
+const Program& no_program() {
+  static const Program nothing = {.name = "Nothing", .span = {}, .result = boolean(true)};
+  return nothing;
+}
+
+bool Coupling::is_partial() const {
+  return is_claim() && std::ranges::none_of(measures(), &Measure::reversed) &&
+         std::ranges::none_of(conclusions, &Conclusion::exact);
+}
+
+bool Coupling::is_relational() const {
+  return !is_claim() && (!ensures.empty() || !std::ranges::all_of(conclusions, &Conclusion::is_numeric));
+}
+
+std::vector<Measure> Coupling::measures() const {
+  std::vector<Measure> all;
+  for (const Conclusion& conclusion : conclusions) append(all, measures_of(conclusion));
+  for (Measure& measure : all) measure.value = expand_results(measure.value);
+  return all;
+}
+
+std::string Coupling::as_written(const std::string& text) const {
+  return is_claim() ? replaced(text, "{1}", "") : text;
 }
 
 Clauses Coupling::post() const {
-  if (ensures.empty())
-    return mapped(conclusions, [](const Conclusion& each) { return Clause{each.needs(), each.span}; });
-  return via ? ensures : joined(ensures, lasting_inputs(*this));
+  Clauses clauses = ensures.empty() || via ? ensures : joined(ensures, lasting_inputs(*this));
+  for (const Conclusion& each : conclusions) {
+    if (ensures.empty() || each.is_numeric()) clauses.push_back({each.needs(), each.span});
+  }
+  return clauses;
 }
 
 Term Coupling::expand_results(const Term& formula) const {
@@ -56,7 +73,9 @@ Term Coupling::expand_results(const Term& formula) const {
 }
 
 Terms Coupling::final_terms() const {
-  return joined(terms_of(post()), mapped(conclusions, [](const Conclusion& each) { return each.needs(); }));
+  Terms terms = terms_of(post());
+  for (const Conclusion& conclusion : conclusions) append(terms, conclusion.final_terms());
+  return terms;
 }
 
 std::vector<const Fact*> Spec::facts_before(const Span& place) const {

@@ -1,5 +1,6 @@
 #include "couplet/lang/substitute.hpp"
 
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 
 #include "nameless.hpp"
@@ -43,9 +44,16 @@ void walk(const Term& term, bool into_calls, TermSet& seen, const std::function<
   if (into_calls && term.is(Op::Call) && term.function().body) walk(term.function().body, into_calls, seen, visit);
 }
 
-Term rewrite(const Term& term, const std::function<Term(const Term&)>& change, Rebuilt& done) {
+Term rewrite(const Term& term, const std::function<Term(const Term&)>& change, bool into_sums, Rebuilt& done) {
   if (const auto found = done.find(term); found != done.end()) return found->second;
-  Term result = change(term.with(mapped(term.args(), [&](const Term& arg) { return rewrite(arg, change, done); })));
+  const auto rewritten = [&](const Term& part) { return rewrite(part, change, into_sums, done); };
+  Term result;
+  if (!into_sums && is_sum(term)) {
+    const SumShape parts = shape_of(term);
+    result = change(substitute(parts.shape, lang::bind(parts.parameters, mapped(parts.arguments, rewritten))));
+  } else {
+    result = change(term.with(mapped(term.args(), rewritten)));
+  }
   done.emplace(term, result);
   return result;
 }
@@ -121,7 +129,12 @@ bool involves(const Terms& terms, const std::function<bool(const Term&)>& test) 
 
 Term rewrite(const Term& term, const std::function<Term(const Term&)>& change) {
   Rebuilt done;
-  return rewrite(term, change, done);
+  return rewrite(term, change, true, done);
+}
+
+Term rewrite_around_sums(const Term& term, const std::function<Term(const Term&)>& change) {
+  Rebuilt done;
+  return rewrite(term, change, false, done);
 }
 
 bool is_quantifier(const Term& term) { return term.is(Op::Forall) || term.is(Op::Exists); }

@@ -29,6 +29,12 @@ Type type_of_binding(const Term::Node& node, const Types& args) {
                         bound == Types{args[0].element(), args[0]},
                     args.at(1));
   }
+  if (node.op == Op::Sum || node.op == Op::Count) {
+    const Type whole = Type::integer();
+    const bool fits = args.size() == 3 && bound == Types{whole} && args[0] == whole && args[1] == whole;
+    return node.op == Op::Sum ? provided(fits && args[2].is_number(), args.back())
+                              : provided(fits && args[2].is(Kind::Bool), whole);
+  }
   return provided(bound.size() == 1 && args == Types{Type::boolean()}, Type::boolean());
 }
 
@@ -66,6 +72,8 @@ Type type_of(const Term::Node& node) {
     case Op::Min:
     case Op::Max: return provided(alike && first.is_number(), first);
     case Op::Divide: return provided(alike && first.is(Kind::Real), first);
+    case Op::Power: return provided(args == Types{Type::real(), whole}, first);
+    case Op::Pow:
     case Op::Div:
     case Op::Mod: return provided(alike && first == whole, whole);
     case Op::ToReal: return provided(args == Types{whole}, Type::real());
@@ -83,6 +91,8 @@ Type type_of(const Term::Node& node) {
     case Op::Let:
     case Op::Forall:
     case Op::Exists:
+    case Op::Sum:
+    case Op::Count:
     case Op::Match: break;
   }
   return type_of_binding(node, args);

@@ -56,11 +56,21 @@ DrawHint hint_for(const Pair<const Program*>& programs, const Pair<Terms>& varia
 /// The labels of two loops that run in step. One label is empty for a loop that runs alone.
 using LoopPair = Pair<std::string>;
 
+/// `potential value`, or with a rate `contracts value by rate`.
+struct PotentialHint {
+  Clause value;
+  Term rate = {};
+  /// What `bound` says, if anything.
+  Clause bound = {};
+};
+
 struct LoopHint {
   LoopPair loops;
   Span span = {};
   Clauses invariants = {};
   std::optional<Clause> variant = {};
+  /// Each bound of the claim takes one of these.
+  std::vector<PotentialHint> potentials = {};
   bool inferred = false;
 };
 

@@ -23,7 +23,7 @@ std::string to_string(const LoopPair& loops);
 Lambda printable(const Lambda& lambda);
 
 /// One line for each hint that was inferred.
-std::vector<std::string> inferred_lines(const Hints& hints, const Spec& spec);
+std::vector<std::string> inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& spec);
 
 /// The types, constants, functions and distributions of a spec, one declaration each.
 std::vector<std::string> definitions_of(const Spec& spec);

@@ -1,6 +1,7 @@
 // A whole spec: its declarations and its claims.
 #pragma once
 
+#include "couplet/lang/conclusion.hpp"
 #include "couplet/lang/hints.hpp"
 #include "couplet/lang/program.hpp"
 
@@ -19,23 +20,6 @@ struct Fact {
   [[nodiscard]] Term induction_claim() const;
 };
 
-struct Conclusion {
-  enum class Kind { Distance, Dominance, Same, Probability };
-  Kind kind = Kind::Same;
-  Span span = {};
-  /// The two values, or the two events.
-  Pair<Term> subject = {};
-  /// How the left side compares with the right: Equal, AtMost or AtLeast.
-  Op relation = Op::Equal;
-  /// The event whose chance bounds the distance.
-  Term bound = {};
-  /// The side that the user wrote first.
-  Side first = Side::Left;
-
-  /// What the postcondition must imply.
-  [[nodiscard]] Term needs() const;
-};
-
 struct Coupling;
 
 /// Transitivity through a third program.
@@ -47,6 +31,10 @@ struct Via {
   Span span;
 };
 
+/// The right side of a claim.
+const Program& no_program();
+
+/// A claim about one program is a coupling of it with `no_program()`.
 struct Coupling {
   std::string name;
   Span span;
@@ -59,6 +47,15 @@ struct Coupling {
   Hints hints = {};
   std::optional<Via> via = {};
 
+  [[nodiscard]] bool is_claim() const { return programs.right == &no_program(); }
+  /// Whether it says nothing of the runs that never end, and so needs no loop to end.
+  [[nodiscard]] bool is_partial() const;
+  /// Whether it states a judgment on two programs, and not only numbers.
+  [[nodiscard]] bool is_relational() const;
+  /// With each result replaced by the expression returned.
+  [[nodiscard]] std::vector<Measure> measures() const;
+  /// Printed text as its author would write it: in a claim, variables have no side.
+  [[nodiscard]] std::string as_written(const std::string& text) const;
   /// The postcondition of the judgment, which may mention the results.
   [[nodiscard]] Clauses post() const;
   /// A formula about the final state, with each result replaced by the expression returned.

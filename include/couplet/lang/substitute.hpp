@@ -48,6 +48,9 @@ bool involves(const Terms& terms, const std::function<bool(const Term&)>& test);
 /// Rebuilds a term from the leaves up, passing each rebuilt node through `change`.
 Term rewrite(const Term& term, const std::function<Term(const Term&)>& change);
 
+/// The same, but it leaves the bodies of sums as they are, and so keeps their shapes.
+Term rewrite_around_sums(const Term& term, const std::function<Term(const Term&)>& change);
+
 bool is_quantifier(const Term& term);
 /// A product of two unknown numbers, or a real division by one.
 bool is_nonlinear(const Term& term);

@@ -44,11 +44,14 @@ enum class Op {
   Not, And, Or, Xor, Implies, Iff,
   Equal, Unequal, Less, AtMost, Greater, AtLeast,
   Negative, Add, Subtract, Multiply, Divide, Div, Mod, Min, Max, Abs,
+  Power,  // of a real
+  Pow,    // of an integer
   ToReal,
   Rank,  // the position of a bool or a member in its type's order
   If, Tuple, Project, Nil, Cons, Length, Fill, Select, Store,
   Let, Forall, Exists,
   Match,  // list, value if empty, value otherwise; binds head and tail
+  Sum, Count,  // first index, last index, body; they bind the index
   Bound,  // only in the stored form of a body; `args` never shows one
 };
 // clang-format on
@@ -178,6 +181,9 @@ Term equal(Term a, Term b);
 Term compare(Op op, const Term& a, const Term& b);
 Term between(const Term& low, const Term& middle, const Term& high);
 Term sum(const Terms& reals);
+Term as_real(const Term& number);
+/// 1 or 0, as a real.
+Term indicator(const Term& formula);
 bool is_comparison(Op op);
 /// A `div` or `mod` whose modulus is anything but a number other than 0.
 bool is_symbolic_division(const Term& term);

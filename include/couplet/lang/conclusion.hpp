@@ -1,0 +1,66 @@
+// What follows `conclude`.
+#pragma once
+
+#include "couplet/lang/term.hpp"
+
+namespace couplet::lang {
+
+/// `Pr[subject]` or `E[subject]`, on the final state.
+struct Quantity {
+  /// The real variable that stands for it in a formula, named as it is written.
+  Term name;
+  Term subject;
+
+  [[nodiscard]] bool is_chance() const { return subject.type().is(Kind::Bool); }
+  /// What it is the mean of.
+  [[nodiscard]] Term value() const { return is_chance() ? indicator(subject) : as_real(subject); }
+};
+
+/// A quantity compared with a number, by Equal, AtMost or AtLeast.
+struct Limit {
+  Quantity quantity;
+  Op relation;
+  Term bound;
+};
+
+struct Conclusion {
+  /// `Distance` is bounded by a chance, and `DistanceBound` by a number. `Arithmetic` is what a claim concludes.
+  enum class Kind { Distance, Dominance, Same, Probability, DistanceBound, MeanGap, Arithmetic };
+  Kind kind = Kind::Same;
+  Span span = {};
+  /// The two values, or the two events.
+  Pair<Term> subject = {};
+  /// How the left side compares with the right: Equal, AtMost or AtLeast.
+  Op relation = Op::Equal;
+  /// The event whose chance bounds the distance; or a number, which reads the initial state.
+  Term bound = {};
+  /// The side that the user wrote first.
+  Side first = Side::Left;
+  /// For `Arithmetic`: a formula about the quantities and the initial state.
+  Term formula = {};
+  std::vector<Quantity> quantities = {};
+  /// Whether the program has no loop, so that each quantity can be worked out.
+  bool exact = false;
+
+  [[nodiscard]] bool is_numeric() const { return kind >= Kind::DistanceBound; }
+  /// What the postcondition must imply.
+  [[nodiscard]] Term needs() const;
+  /// The formula as a conjunction of limits; empty if it is not one.
+  [[nodiscard]] std::vector<Limit> limits() const;
+  /// What it reads of the final state.
+  [[nodiscard]] Terms final_terms() const;
+};
+
+/// That the mean of `value` at the end is at most `bound`, which reads the initial state. Every numeric conclusion
+/// about a loop comes down to these.
+struct Measure {
+  const Conclusion* conclusion;
+  Term value;
+  Term bound;
+  /// Whether it stands for a lower bound on a chance: both terms are then 1 minus what the user wrote.
+  bool reversed = false;
+};
+
+std::vector<Measure> measures_of(const Conclusion& conclusion);
+
+}  // namespace couplet::lang

@@ -1,0 +1,34 @@
+// Sums, counts and powers. No solver sees inside them.
+#pragma once
+
+#include "couplet/lang/substitute.hpp"
+
+namespace couplet::lang {
+
+inline bool is_sum(const Term& term) { return term.is(Op::Sum) || term.is(Op::Count); }
+inline bool is_power(const Term& term) { return term.is(Op::Power) || term.is(Op::Pow); }
+/// Whether there is a sum, a count or a power in these terms, or in a function that they call.
+bool involves_series(const Terms& terms);
+
+/// What a sum or a count adds at an index, as a real.
+Term summand(const Term& sum, const Term& index);
+
+/// A sum as a function of its two ends, and of each largest part of its body that does not depend on the index.
+/// Substitution changes only the arguments, so a solver can know each shape by a name.
+struct SumShape {
+  /// The sum, with the parameters in place of the arguments. Sums of one shape have the same term here.
+  Term shape;
+  Terms parameters;
+  Terms arguments;
+};
+
+SumShape shape_of(const Term& sum);
+
+/// What a solver sees: each subterm, those of the functions called too, but of a sum only its arguments.
+void for_each_outside_sums(const Terms& terms, const std::function<void(const Term&)>& visit);
+bool involves_outside_sums(const Terms& terms, const std::function<bool(const Term&)>& test);
+
+/// `base ^ exponent`; nothing if it would take more than about `most_bits` to write.
+std::optional<Rational> raised(const Rational& base, const Rational& exponent, std::size_t most_bits);
+
+}  // namespace couplet::lang

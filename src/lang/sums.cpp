@@ -1,0 +1,92 @@
+#include "couplet/lang/sums.hpp"
+
+namespace couplet::lang {
+namespace {
+
+Term parameter_for(const Term& argument, SumShape& shape) {
+  shape.arguments.push_back(argument);
+  return shape.parameters.emplace_back(
+      variable("#" + std::to_string(shape.arguments.size()), Side::Logical, argument.type()));
+}
+
+class Abstraction {
+ public:
+  Abstraction(const Term& index, SumShape& shape) : bound_{index}, shape_(shape) {}
+
+  Term operator()(const Term& part) {
+    if (bound_in(part).empty()) return parameter_for(part, shape_);
+    return part.with(mapped(part.args(), std::ref(*this)));
+  }
+
+ private:
+  /// The variables that a part reads, of those that are bound around it inside the sum.
+  const Terms& bound_in(const Term& part) {
+    // Equal parts may each have variables of their own for what they bind.
+    bound_.insert(part.binders().begin(), part.binders().end());
+    if (const auto known = read_.find(part); known != read_.end()) return known->second;
+    Terms read = bound_.contains(part) ? Terms{part} : Terms();
+    for (const Term& arg : part.args()) {
+      for (const Term& each : bound_in(arg)) {
+        if (!contains(part.binders(), each)) add_unique(read, each);
+      }
+    }
+    return read_[part] = std::move(read);
+  }
+
+  TermSet bound_;
+  std::unordered_map<Term, Terms> read_;
+  SumShape& shape_;
+};
+
+void walk(const Term& term, TermSet& seen, const std::function<void(const Term&)>& visit) {
+  if (!seen.insert(term).second) return;
+  visit(term);
+  for (const Term& arg : is_sum(term) ? shape_of(term).arguments : term.args()) walk(arg, seen, visit);
+  if (term.is(Op::Call) && term.function().body) walk(term.function().body, seen, visit);
+}
+
+}  // namespace
+
+bool involves_series(const Terms& terms) {
+  return involves(terms, [](const Term& term) { return is_sum(term) || is_power(term); });
+}
+
+void for_each_outside_sums(const Terms& terms, const std::function<void(const Term&)>& visit) {
+  TermSet seen;
+  for (const Term& term : terms) walk(term, seen, visit);
+}
+
+bool involves_outside_sums(const Terms& terms, const std::function<bool(const Term&)>& test) {
+  bool found = false;
+  for_each_outside_sums(terms, [&](const Term& term) { found = found || test(term); });
+  return found;
+}
+
+Term summand(const Term& sum, const Term& index) {
+  const Term body = sum.body_at({index});
+  if (body.type().is(Kind::Real)) return body;
+  return apply(Op::ToReal, {sum.is(Op::Count) ? apply(Op::If, {body, integer(1), integer(0)}) : body});
+}
+
+SumShape shape_of(const Term& sum) {
+  SumShape shape;
+  Terms args = {parameter_for(sum.arg(0), shape), parameter_for(sum.arg(1), shape)};
+  args.push_back(Abstraction(sum.binders()[0], shape)(sum.arg(2)));
+  shape.shape = sum.with(args);
+  return shape;
+}
+
+std::optional<Rational> raised(const Rational& base, const Rational& exponent, std::size_t most_bits) {
+  if (exponent == 0 || base == 1) return 1;
+  if (base == 0) return 0;
+  if (base == -1) return exponent.get_num() % 2 == 0 ? 1 : -1;
+  const std::size_t bits = mpz_sizeinbase(base.get_num_mpz_t(), 2) + mpz_sizeinbase(base.get_den_mpz_t(), 2);
+  const mpz_class times = abs(exponent.get_num());
+  if (times * bits > most_bits) return std::nullopt;
+  Rational result;
+  mpz_pow_ui(result.get_num_mpz_t(), base.get_num_mpz_t(), times.get_ui());
+  mpz_pow_ui(result.get_den_mpz_t(), base.get_den_mpz_t(), times.get_ui());
+  return exponent > 0 ? result : Rational(1 / result);
+}
+
+}  // namespace couplet::lang
