@@ -1,8 +1,9 @@
 // The words and symbols of a spec. docs/language.md is the manual.
 lexer grammar CoupletLexer;
 
-// An `if` on the same line as the `else` before it. The front end marks these.
-tokens { CHAINED_IF }
+// The front end marks these: an `if` on the same line as the `else` before it; the name `claim` where it opens a
+// declaration; and `count` or `sum` before an index and its range.
+tokens { CHAINED_IF, CLAIM, SERIES }
 
 // Reserved words.
 TYPE : 'type';
@@ -47,6 +48,9 @@ CONCLUDE : 'conclude';
 DOMINATES : 'dominates';
 INVARIANT : 'invariant';
 VARIANT : 'variant';
+POTENTIAL : 'potential';
+CONTRACTS : 'contracts';
+BOUND : 'bound';
 SPLIT : 'split';
 COUPLE : 'couple';
 VIA : 'via';
@@ -75,6 +79,7 @@ PLUS : '+';
 MINUS : '-' | '−' | '–';
 TIMES : '*' | '·' | '⋅' | '×' | '∗';
 SLASH : '/';
+CARET : '^';
 TILDE : '~' | '∼';
 ELEMENT : '∈';
 QUESTION : '?';

@@ -3,7 +3,10 @@ parser grammar CoupletParser;
 
 options { tokenVocab = CoupletLexer; }
 
-spec : ((typeDecl | constDecl | assumeDecl | funDecl | distDecl | lemmaDecl | programDecl | couplingDecl) ';'*)* EOF;
+spec
+  : ((typeDecl | constDecl | assumeDecl | funDecl | distDecl | lemmaDecl | programDecl | couplingDecl | claimDecl) ';'*)*
+    EOF
+  ;
 
 // A term or a type on its own, as in a certificate or after `--set`.
 loneExpr : expr EOF;
@@ -19,6 +22,7 @@ distDecl : 'dist' name parameters? ':' typeExpr EQUAL distribution;
 lemmaDecl : 'lemma' name ':' expr ('by'? 'induction' name)?;
 programDecl : 'program' name parameters? block 'return' expr;
 couplingDecl : 'coupling' name ':' name TILDE name (clause ';'*)* 'end';
+claimDecl : CLAIM name ':' name (clause ';'*)* 'end';
 
 parameters : '(' (typedNames (',' typedNames)*)? ')';
 typedNames : name (',' name)* ':' typeExpr;
@@ -46,13 +50,19 @@ arguments : '(' (expr (',' expr)*)? ')';
 
 // Couplings
 
-clause : precondition | postcondition | conclusion | invariantHint | variantHint | splitHint | drawHint | viaHint;
+clause
+  : precondition | postcondition | conclusion | invariantHint | variantHint | potentialHint | contractsHint | boundHint
+  | splitHint | drawHint | viaHint
+  ;
 precondition : 'requires' expr;
 postcondition : 'ensures' expr;
-// `tv(...)`, `same(...)` and `Pr[...]` have the shape of expressions.
+// `tv(...)`, `same(...)`, `Pr[...]` and `E[...]` have the shape of expressions.
 conclusion : 'conclude' expr ('dominates' expr)?;
 invariantHint : 'invariant' place? expr;
 variantHint : 'variant' place? expr;
+potentialHint : 'potential' place? expr;
+contractsHint : 'contracts' place? expr 'by' expr;
+boundHint : 'bound' place? expr;
 place : 'at' name (sideTag | TILDE name)? ':';
 splitHint : 'split' name sideTag 'at' expr 'as' name ',' name;
 drawHint : 'couple' group (TILDE group)? 'by' strategy;
@@ -72,8 +82,9 @@ lambda : 'fun' pattern (ARROW | IMPLIES) expr;
 // Expressions, from the tightest to the loosest
 
 expr
-  : (application | constant | agreement | parenthesised | listLiteral | arrayLiteral | matching)
+  : (application | constant | agreement | parenthesised | listLiteral | arrayLiteral | matching | series)
   | expr (sideTag | PROJECTION | subscript)
+  | <assoc = right> expr CARET expr
   | MINUS expr
   | expr (TIMES | '/' | 'div' | 'mod') expr
   | expr ('+' | MINUS) expr
@@ -96,6 +107,7 @@ parenthesised : '(' expr ((',' expr)+ | ':' typeExpr)? ')';
 listLiteral : '[' (expr ((',' | ';') expr)*)? ']';
 arrayLiteral : '{' (row (',' row)*)? '}';
 matching : 'match' expr 'with' '|'? arm ('|' arm)* 'end';
+series : SERIES '(' name ('in' | ELEMENT) range ',' expr ')';
 arm : ('[' ']' | pattern (CONS pattern)?) (ARROW | IMPLIES) expr;
 pattern : name | '(' pattern (',' pattern)* ')';
 sideTag : '{' INTEGER '}';
@@ -105,4 +117,5 @@ binder : name+ (':' typeExpr | ('in' | ELEMENT) range);
 name
   : NAME | 'where' | 'by' | 'induction' | 'requires' | 'ensures' | 'conclude' | 'dominates' | 'invariant'
   | 'variant' | 'split' | 'couple' | 'via' | 'at' | 'as' | 'inverse' | 'table' | 'list' | 'array'
+  | 'potential' | 'contracts' | 'bound'
   ;

@@ -13,12 +13,19 @@ bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals,
                 Diagnostics& diagnostics);
 lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling);
 
+lang::Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, const Scope& start,
+                                 const Scope& finish);
+
 /// The variables of both programs at one point of a proof.
 struct View {
   lang::Pair<Frame> frames;
+  bool sideless = false;
 
   [[nodiscard]] Scope scope(const Globals& globals) const {
-    return {.globals = globals, .sides = {&frames.left, &frames.right}};
+    return {.globals = globals,
+            .sides = {&frames.left, &frames.right},
+            .tagged = sideless ? std::optional(Side::Left) : std::nullopt,
+            .sideless = sideless};
   }
 };
 

@@ -15,10 +15,10 @@ namespace {
 using Lexer = grammar::CoupletLexer;
 using Words = std::vector<std::string>;
 
-const Words declaration_words = {"type", "const", "assume", "fun", "dist", "lemma", "program", "coupling"};
+const Words declaration_words = {"type", "const", "assume", "fun", "dist", "lemma", "program", "coupling", "claim"};
 const Words statement_words = {"while", "if", "else", "fi", "end", "return", "skip"};
-const Words clause_words = {"requires", "ensures", "conclude", "invariant", "variant",
-                            "split",    "couple",  "via",      "end"};
+const Words clause_words = {"requires", "ensures", "conclude",  "invariant", "variant", "split",
+                            "couple",   "via",     "potential", "contracts", "bound",   "end"};
 
 const std::map<std::size_t, std::string> spellings = {
     {Lexer::THEN, "then"},      {Lexer::ELSE, "else"},    {Lexer::DO, "do"},
@@ -61,7 +61,7 @@ class Explainer {
     }
     if (rule() == "spec")
       return expected("a declaration, such as `const`, `program` or `coupling`", declaration_words);
-    if (rule() == "couplingDecl" && expects(Lexer::END)) {
+    if ((rule() == "couplingDecl" || rule() == "claimDecl") && expects(Lexer::END)) {
       return expected("a clause, such as `requires`, `invariant` or `couple`, or `end`", clause_words);
     }
     if (rule() == "block") return bad_statement();
@@ -103,7 +103,6 @@ class Explainer {
         {"#", "comments start with `//`"},
         {"%", "the remainder is written `mod`, and comments start with `//`"},
         {"&", "conjunction is written `and`"},
-        {"^", "there is no power operator; exclusive or is written `xor`"},
         {"$", "a draw is written `x ~~ d`"},
         {"\\", "a spec is plain text, without LaTeX or RTF commands"},
         {".", "a range is written `[a..b]`, and a part of a tuple `t.1`"},
@@ -122,6 +121,7 @@ class Explainer {
         {"whileLoop", {Lexer::END, "this `while` has no `end`"}},
         {"matching", {Lexer::END, "this `match` has no `end`"}},
         {"couplingDecl", {Lexer::END, "this coupling has no `end`"}},
+        {"claimDecl", {Lexer::END, "this claim has no `end`"}},
         {"programDecl", {Lexer::RETURN, "this program has no `return`"}},
     };
     const bool closes = found_.type == Lexer::END || found_.type == Lexer::FI || found_.type == Lexer::ELSE;

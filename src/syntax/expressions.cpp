@@ -31,12 +31,6 @@ Term expect(Term term, bool fits, const std::string& what, const Span& span) {
                    fmt::format("expected {} here, but this has type `{}`", what, to_string(term.type())));
 }
 
-Term number(const Node& expr, const Scope& scope) {
-  const Term term = infer(expr, scope);
-  return term.type().is(Kind::Bool) ? widen(term, Type::integer(), expr.span, scope)
-                                    : expect(term, term.type().is_number(), "a number", expr.span);
-}
-
 /// Arithmetic on literals is done at once, so that `1/4` and `-1` are literals too.
 Term arithmetic(Op op, const Terms& args) {
   const Term term = apply(op, args);
@@ -132,6 +126,14 @@ Term builtin(const Node& application, const Scope& scope) {
     return apply(Op::If, {comparison(name == "min" ? Op::AtMost : Op::AtLeast, args, application.span, scope),
                           args[0], args[1]});
   }
+  if (name == "pow") {
+    return apply(Op::Pow, mapped(argument_nodes(application, 2),
+                                 [&](const Node* each) { return check(*each, Type::integer(), scope); }));
+  }
+  if ((name == "count" || name == "sum") && !scope.globals.lines.contains(name)) {
+    throw InputError(application.span, "syntax", fmt::format("`{}` needs an index and its range", name),
+                     {fmt::format("write `{}(j in [a..b], ...)`", name)});
+  }
   if (name == "abs") return apply(Op::Abs, {number(*argument_nodes(application, 1)[0], scope)});
   if (name == "array") return apply(Op::Fill, {infer(*argument_nodes(application, 1)[0], scope)});
   if (name != "length") scope.unknown_value(application.get("name"));
@@ -154,7 +156,7 @@ Term application(const Node& node, const Scope& scope) {
                      {"draw from it with `~~`, not `:=`"});
   }
   if (!called) scope.unknown_value(name);
-  static const std::vector<std::string> builtins = {"min", "max", "abs", "length", "array"};
+  static const std::vector<std::string> builtins = {"min", "max", "abs", "pow", "length", "array"};
   if (!contains(builtins, builtin_name(name.text)) && scope.find(name)) {
     throw InputError(node.span, "type", fmt::format("`{}` is not a function", name.text),
                      {"a cell of an array is written `a[i]`"});
@@ -175,12 +177,20 @@ Term array_literal(const Node& node, const Scope& scope) {
   return array;
 }
 
+void refuse_sides(const Node& node, const Scope& scope) {
+  if (!scope.sideless) return;
+  throw InputError(node.span, "side", "a claim is about one program, so its variables have no side",
+                   {"write the bare name; to compare two programs, state a `coupling`"});
+}
+
 Term primary(const Node& node, const Scope& scope) {
   if (node.is("application")) return application(node, scope);
   if (node.is("constant")) return constant(node.children[0]);
   if (node.is("matching")) return read_match(node, scope);
+  if (node.is("series")) return read_series(node, scope);
   if (node.is("arrayLiteral")) return array_literal(node, scope);
   if (node.is("agreement")) {
+    refuse_sides(node, scope);
     return lang::all_of(mapped(node.all("name"), [&](const Node* name) {
       return comparison(Op::Equal, {scope.variable_on(Side::Left, *name), scope.variable_on(Side::Right, *name)},
                         name->span, scope);
@@ -199,6 +209,7 @@ Term primary(const Node& node, const Scope& scope) {
 }
 
 Term tagged(const Node& operand, const Node& tag, const Scope& scope) {
+  refuse_sides(tag, scope);
   const Side side = read_side(tag);
   const Node& inner = operand.children[0];
   const bool bare_name = operand.children.size() == 1 && inner.is("application") && inner.children.size() == 1;
@@ -219,6 +230,7 @@ Term postfix(const Node& operand, const Node& suffix, const Scope& scope) {
                      fmt::format("the parts of this tuple are `.1` to `.{}`", whole.type().parts().size()));
   }
   const Node* update = suffix.find("expr", 1);
+  if (Term quantity = update == nullptr ? read_quantity(operand, suffix, scope) : Term()) return quantity;
   const Term array = update != nullptr ? infer(operand, scope) : infer_settled(operand, scope);
   expect(array, array.type().is(Kind::Array), "an array", operand.span);
   const Term index = check(suffix.get("expr"), Type::integer(), scope);
@@ -234,6 +246,7 @@ Term infer_unlimited(const Node& expr, const Scope& scope) {
   if (first.is("LET")) return read_let(expr, scope);
   if (first.is("FORALL") || first.is("EXISTS")) return read_quantifier(expr, scope);
   if (expr.children.size() == 2) return postfix(first, expr.children[1], scope);
+  if (expr.children[1].is("CARET")) return read_power(expr, scope);
   if (const std::optional<Op> op = infix_of(expr)) return infix(*op, expr, scope);
   const Term condition = check(expr.get("expr"), Type::boolean(), scope);
   const Terms branches =
@@ -242,6 +255,12 @@ Term infer_unlimited(const Node& expr, const Scope& scope) {
 }
 
 }  // namespace
+
+Term number(const Node& expr, const Scope& scope) {
+  const Term term = infer(expr, scope);
+  return term.type().is(Kind::Bool) ? widen(term, Type::integer(), expr.span, scope)
+                                    : expect(term, term.type().is_number(), "a number", expr.span);
+}
 
 Term infer(const Node& expr, const Scope& scope) {
   Term term = infer_unlimited(expr, scope);

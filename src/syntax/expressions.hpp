@@ -25,6 +25,14 @@ Term read_let(const Node& expr, const Scope& scope);
 Term read_quantifier(const Node& expr, const Scope& scope);
 Term read_match(const Node& matching, const Scope& scope);
 
+/// A term of type `int` or `real`.
+Term number(const Node& expr, const Scope& scope);
+/// `x ^ n`, `count` and `sum`.
+Term read_power(const Node& expr, const Scope& scope);
+Term read_series(const Node& series, const Scope& scope);
+/// `Pr[...]` or `E[...]`, where the scope allows them; otherwise no term.
+Term read_quantity(const Node& operand, const Node& subscript, const Scope& scope);
+
 /// The rows of a `weights` node. With no `type`, the values decide it.
 std::vector<lang::Row> read_rows(const Node& weights, const std::optional<Type>& type, const Scope& scope);
 /// A table that is written out has no name yet.

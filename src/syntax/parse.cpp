@@ -154,7 +154,8 @@ std::vector<Node> parse_declaration(Tokens tokens, Diagnostics& diagnostics) {
     const Mismatch& mismatch = std::get<Mismatch>(parsed);
     const Diagnostic error = explain(mismatch, tokens);
     // Past a dropped line, only a fault that lies within one later line is certain not to be its echo.
-    const bool in_body = mismatch.at < tokens.size() && (failed.text == "program" || failed.text == "coupling");
+    const bool in_body = mismatch.at < tokens.size() &&
+                         (failed.text == "program" || failed.text == "coupling" || failed.text == "claim");
     const bool contained = in_body && tokens[mismatch.at].span.line == error.span.line;
     if (first || (contained && error.span.line > diagnostics.back().span.line + 1)) diagnostics.push_back(error);
     if (!contained || !drop_line(tokens, error.span.line)) break;

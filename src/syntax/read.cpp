@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/limits.hpp"
 
@@ -32,6 +33,12 @@ void check_recursion(Function& function, const Span& span) {
     recursive |= term.is(Op::Call) && &term.function() == &function;
   });
   if (!recursive) return;
+  lang::for_each_subterm({function.body}, false, [&](const Term& term) {
+    const auto is_again = [&](const Term& part) { return part.is(Op::Call) && &part.function() == &function; };
+    if (lang::is_sum(term) && lang::involves({lang::shape_of(term).shape}, is_again))
+      throw InputError(span, "recursion",
+                       fmt::format("inside a sum, a call of `{}` by itself cannot read the index", function.name));
+  });
   for (std::size_t i = 0; i < function.parameters.size() && !function.shrinking; ++i) {
     if (shrinks(function.body, function, i, {})) function.shrinking = i;
   }
@@ -55,8 +62,8 @@ class SpecReader {
   void read(const std::vector<Node>& declarations) {
     for (const Node& declaration : declarations) {
       for (const Node* name : declared_names(declaration)) globals_.lines.emplace(name->text, name->span.line);
-      const bool is_theorem =
-          declaration.is("assumeDecl") || declaration.is("lemmaDecl") || declaration.is("couplingDecl");
+      const bool is_theorem = declaration.is("assumeDecl") || declaration.is("lemmaDecl") ||
+                              declaration.is("couplingDecl") || declaration.is("claimDecl");
       if (const Node* name = declaration.find("name"); name != nullptr && is_theorem)
         spoken_for_.insert(name->text);
     }
@@ -76,7 +83,7 @@ class SpecReader {
     if (node.is("distDecl")) distribution(node);
     if (node.is("assumeDecl") || node.is("lemmaDecl")) fact(node);
     if (node.is("programDecl")) program(node);
-    if (node.is("couplingDecl")) coupling(node);
+    if (node.is("couplingDecl") || node.is("claimDecl")) coupling(node);
   }
 
   void claim_name(const Node& name, bool taken) const {

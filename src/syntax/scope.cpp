@@ -123,11 +123,13 @@ Term Scope::find(const Node& name) const {
 void Scope::unknown_value(const Node& name) const {
   std::vector<std::string> candidates =
       joined(Globals::keys_of(globals.functions), Globals::keys_of(globals.members));
-  append(candidates, {"true", "false", "min", "max", "abs", "length", "array"});
+  append(candidates, {"true", "false", "min", "max", "abs", "pow", "length", "array"});
   for (const auto& local : locals) candidates.push_back(local.first);
   if (own != nullptr) append(candidates, Globals::keys_of(own->declared));
   for (const Side side : lang::both_sides) {
     if (sides[side] == nullptr) continue;
+    for (const auto& entry : sides[side]->declared) candidates.push_back(entry.first);
+    if (sideless) break;
     const auto is_variable = [&](const std::string& text) {
       return text == "res" || sides[side]->declared.contains(text);
     };
@@ -143,7 +145,6 @@ void Scope::unknown_value(const Node& name) const {
       throw InputError(name.span, "side",
                        fmt::format("a side is written in braces: `{}{{{}}}`, not `{}`", stem, digit, name.text));
     }
-    for (const auto& entry : sides[side]->declared) candidates.push_back(entry.first);
   }
   globals.unknown(name, "variable, constant or function", candidates);
 }

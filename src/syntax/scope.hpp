@@ -102,6 +102,11 @@ struct Scope {
   std::vector<std::pair<std::string, Term>> locals = {};
   /// Whether the types of the program's variables may still widen.
   bool provisional = false;
+  /// Inside a claim, where every name is read on the left.
+  bool sideless = false;
+  /// Where `Pr[...]` and `E[...]` may stand: the scope inside them, and those that were read.
+  const Scope* at_end = nullptr;
+  std::vector<lang::Quantity>* quantities = nullptr;
 
   /// Makes the names of a pattern, or a plain name, stand for `value` and its parts.
   void name_parts(const Node& pattern, const Term& value);

@@ -33,11 +33,28 @@ void canonicalize(Token& token) {
 bool opens_declaration(const Tokens& tokens, std::size_t at) {
   const auto type = [&](std::size_t index) { return type_at(tokens, index); };
   const Token& token = tokens[at];
+  if (token.type == Lexer::CLAIM) return true;
   if (token.type < Lexer::TYPE || token.type > Lexer::COUPLING) return false;
   // Anything else is a reserved word used as a name, or the `fun` of a hint.
   if (at + 1 < tokens.size() && !is_name(tokens[at + 1]) && token.type != Lexer::ASSUME) return false;
   if (token.type == Lexer::FUN) return type(at + 2) != Lexer::ARROW && type(at + 2) != Lexer::IMPLIES;
   return type(at + 1) != Lexer::ASSIGN && type(at + 1) != Lexer::SAMPLE;
+}
+
+/// These words are names, except where no earlier spec can have had them.
+void mark_new_words(Tokens& tokens) {
+  const auto name_at = [&](std::size_t index) { return index < tokens.size() && is_name(tokens[index]); };
+  bool binding = false;
+  for (std::size_t at = 0; at < tokens.size(); ++at) {
+    Token& token = tokens[at];
+    const auto ahead = [&](std::size_t distance) { return type_at(tokens, at + distance); };
+    if (token.text == "claim" && !binding && name_at(at + 1) && ahead(2) == Lexer::COLON && name_at(at + 3))
+      token.type = Lexer::CLAIM;
+    if ((token.text == "count" || token.text == "sum") && ahead(1) == Lexer::OPEN && name_at(at + 2) &&
+        (ahead(3) == Lexer::IN || ahead(3) == Lexer::ELEMENT))
+      token.type = Lexer::SERIES;
+    binding = token.type == Lexer::FORALL || token.type == Lexer::EXISTS || (binding && is_name(token));
+  }
 }
 
 }  // namespace
@@ -76,6 +93,7 @@ Tokens tokenize(const std::string& text, Diagnostics& diagnostics) {
   }
   if (!lexer.modeStack.empty())
     diagnostics.push_back({comment, "syntax", "this comment is never closed: `*)` is missing"});
+  mark_new_words(tokens);
   return tokens;
 }
 
