@@ -6,6 +6,7 @@
 #include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
 
+#include "numbers.hpp"
 #include "semantics.hpp"
 
 namespace couplet::exact {
@@ -45,8 +46,9 @@ Term abstract_sides(const Term& term, Pair<Terms>& parts, Pair<Terms>& names) {
 
 class Judge {
  public:
-  Judge(const lang::Coupling& coupling, const Limits& limits, Evaluator& evaluator, Pair<Run*> runs)
-      : coupling_(coupling), limits_(limits), evaluator_(evaluator), runs_(runs) {
+  Judge(const lang::Coupling& coupling, const Instance& instance, const Limits& limits, Evaluator& evaluator,
+        Pair<Run*> runs)
+      : coupling_(coupling), instance_(instance), limits_(limits), evaluator_(evaluator), runs_(runs) {
     result_.missing = {runs.left->missing(), runs.right->missing()};
   }
 
@@ -54,7 +56,7 @@ class Judge {
     for (const Conclusion& conclusion : coupling_.conclusions) result_.findings.push_back(judge(conclusion));
     if (coupling_.conclusions.empty()) {
       compare({coupling_.programs.left->result_variable(Side::Left),
-               coupling_.programs.right->result_variable(Side::Right)});
+               coupling_.is_claim() ? Term() : coupling_.programs.right->result_variable(Side::Right)});
     }
     lift();
     return result_;
@@ -69,7 +71,8 @@ class Judge {
   }
 
   Pair<Masses> compare(const Pair<Term>& subject) {
-    Pair<Masses> masses = {distribution_of(subject.left, Side::Left), distribution_of(subject.right, Side::Right)};
+    Pair<Masses> masses = {distribution_of(subject.left, Side::Left),
+                           subject.right ? distribution_of(subject.right, Side::Right) : Masses()};
     if (!contains(mapped(result_.comparisons, std::mem_fn(&Comparison::subject)), subject))
       result_.comparisons.push_back({subject, masses});
     return masses;
@@ -88,12 +91,32 @@ class Judge {
     return event;
   }
 
+  Rational initial_value(const Term& number) {
+    return evaluator_.closed(substitute(number, instance_.inputs)).number();
+  }
+
+  Finding mean_gap(const Conclusion& conclusion, const Pair<Masses>& masses) {
+    const Pair<Rational> means = {mean_of(masses.left, false, 0).seen, mean_of(masses.right, false, 0).seen};
+    const auto doubt = result_.is_complete() ? std::optional<Rational>(0) : std::nullopt;
+    return against_bound(
+        {abs(means.left - means.right), doubt, doubt}, Op::AtMost, initial_value(conclusion.bound),
+        fmt::format("E[{}] = {} and E[{}] = {}; the gap", to_string(conclusion.subject.left), means.left.get_str(),
+                    to_string(conclusion.subject.right), means.right.get_str()));
+  }
+
+  Finding arithmetic(const Conclusion& conclusion) {
+    const auto estimates = mapped(conclusion.quantities, [&](const lang::Quantity& each) {
+      return mean_of(compare({each.subject, {}}).left, each.is_chance(), result_.missing.left);
+    });
+    return judge_formula(conclusion, estimates, instance_, evaluator_);
+  }
+
   /// Total variation against a bound, which is 0 for `same`.
   Finding distance(const Conclusion& conclusion, const Pair<Masses>& masses) {
     const bool bounded = conclusion.kind == Conclusion::Kind::Distance;
-    const Rational bound =
-        bounded ? mass_of(distribution_of(conclusion.bound, Side::Left), Value::truth(true)) : Rational(0);
-    Finding finding = {&conclusion, true, 0, bound, "the two distributions agree on every value"};
+    Rational bound = conclusion.is_numeric() ? initial_value(conclusion.bound) : 0;
+    if (bounded) bound = mass_of(distribution_of(conclusion.bound, Side::Left), Value::truth(true));
+    Finding finding = {&conclusion, bound >= 0, 0, bound, "the two distributions agree on every value"};
     for (const Side side : both_sides) {
       const auto [values, chances] = surplus(masses, side);
       const Rational gap = chances[side] - chances[opposite(side)];
@@ -106,7 +129,7 @@ class Judge {
                                         chances.left.get_str(), event_text(conclusion.subject.right, values),
                                         chances.right.get_str());
     }
-    if (bounded)
+    if (conclusion.bound)
       finding.explanation +=
           fmt::format("; the distance is {} and the bound is {}", finding.left.get_str(), bound.get_str());
     return finding;
@@ -159,11 +182,20 @@ class Judge {
             certain};
   }
 
+  Finding finding_for(const Conclusion& conclusion) {
+    switch (conclusion.kind) {
+      case Conclusion::Kind::Arithmetic: return arithmetic(conclusion);
+      case Conclusion::Kind::Dominance: return dominance(conclusion, compare(conclusion.subject));
+      case Conclusion::Kind::Probability: return probability(conclusion, compare(conclusion.subject));
+      case Conclusion::Kind::MeanGap: return mean_gap(conclusion, compare(conclusion.subject));
+      default: return distance(conclusion, compare(conclusion.subject));
+    }
+  }
+
   Finding judge(const Conclusion& conclusion) {
-    const Pair<Masses> masses = compare(conclusion.subject);
-    Finding finding = conclusion.kind == Conclusion::Kind::Dominance     ? dominance(conclusion, masses)
-                      : conclusion.kind == Conclusion::Kind::Probability ? probability(conclusion, masses)
-                                                                         : distance(conclusion, masses);
+    Finding finding = finding_for(conclusion);
+    finding.conclusion = &conclusion;
+    finding.explanation = coupling_.as_written(finding.explanation);
     finding.decided = finding.decided || !finding.holds;
     return finding;
   }
@@ -198,11 +230,15 @@ class Judge {
         parts.empty() ? fmt::format("the {} program ends", name_of(side)) : event_text(lang::tuple(parts), values);
     result_.lifts = false;
     result_.why_not =
-        fmt::format("Pr[{}] = {}, but the {} outcomes that the postcondition allows with it have chance {}", event,
-                    shortfall.mass.get_str(), name_of(opposite(side)), shortfall.partners.get_str());
+        coupling_.is_claim()
+            ? coupling_.as_written(
+                  fmt::format("Pr[{}] = {}, and the postcondition is false there", event, shortfall.mass.get_str()))
+            : fmt::format("Pr[{}] = {}, but the {} outcomes that the postcondition allows with it have chance {}",
+                          event, shortfall.mass.get_str(), name_of(opposite(side)), shortfall.partners.get_str());
   }
 
   const lang::Coupling& coupling_;
+  const Instance& instance_;
   const Limits& limits_;
   Evaluator& evaluator_;
   Pair<Run*> runs_;
@@ -229,7 +265,7 @@ Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, co
     try {
       Run left(*coupling.programs.left, Side::Left, observed, instance, evaluator, histories.left, limits);
       Run right(*coupling.programs.right, Side::Right, observed, instance, evaluator, histories.right, limits);
-      return Judge(coupling, limits, evaluator, {&left, &right}).evaluate();
+      return Judge(coupling, instance, limits, evaluator, {&left, &right}).evaluate();
     } catch (const Restart&) {
       // Each restart adds a question to a history, or gives one up, so there are few.
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/limits.hpp"
 
@@ -132,12 +133,31 @@ Value Evaluator::value_of(const Term& term) {
     case Op::Let: return under(term.binders(), {value_of(args[0])}, args[1]);
     case Op::Forall:
     case Op::Exists: return Value::truth(quantifier(term));
+    case Op::Sum:
+    case Op::Count: return total(term);
     case Op::Match: break;
     default: return strict(term);
   }
   const Value list = value_of(args[0]);
   if (list.is_summary()) need_whole(*list.history());
   return list.is_small() ? value_of(args[1]) : under(term.binders(), list.items(), args[2]);
+}
+
+Value Evaluator::power(const Value& base, const Value& exponent) {
+  constexpr std::size_t most_bits = 1'000'000;
+  const auto result = lang::raised(base.number(), exponent.number(), most_bits);
+  if (!result) throw GaveUp("a power has too many digits");
+  spend(mpz_size(result->get_num_mpz_t()) + mpz_size(result->get_den_mpz_t()));
+  return Value(*result);
+}
+
+Value Evaluator::total(const Term& sum) {
+  const Value last = value_of(sum.arg(1));
+  Value result;
+  for (Value index = value_of(sum.arg(0)); !(last < index);
+       index = calculate(Op::Add, index, Value(std::int64_t{1})))
+    result = calculate(Op::Add, result, under(sum.binders(), {index}, sum.arg(2)));
+  return result;
 }
 
 Value Evaluator::strict(const Term& term) {
@@ -155,6 +175,8 @@ Value Evaluator::strict(const Term& term) {
     case Op::AtLeast: return Value::truth(!(a < b));
     case Op::Negative: return calculate(Op::Subtract, Value(), a);
     case Op::Abs: return a < Value() ? calculate(Op::Subtract, Value(), a) : a;
+    case Op::Power: return power(a, b);
+    case Op::Pow: return power(a, std::max(b, Value()));
     case Op::Min: return std::min(a, b);
     case Op::Max: return std::max(a, b);
     case Op::ToReal:

@@ -27,8 +27,6 @@ Term key_of(const Term& argument) {
   return key;
 }
 
-Term as_real(const Term& number) { return number.type().is(Kind::Real) ? number : apply(Op::ToReal, {number}); }
-
 /// A quantifier over numbers, as the conjunction or disjunction of its instances near 0.
 Term sampled(const Term& term) {
   constexpr int lowest = -3;
@@ -182,6 +180,7 @@ std::optional<Instance> InstanceSource::next(int scale) {
         kept.begin());
     for (std::size_t freed = 1; kept.size() > fixed; freed += (freed + 1) / 2) {
       kept.resize(kept.size() - std::min(freed, kept.size() - fixed));
+      for (const Term& formula : formulas) repairs_ += formula.size();
       const smt::Answer answer = solver_.check({joined(formulas, kept), lang::boolean(false), holes_});
       if (answer.validity != smt::Validity::Invalid || contains(answer.values, Term())) continue;
       if (Instance instance = filled(shapes, answer.values); !unmet_condition(conditions_, instance, nullptr))

@@ -161,7 +161,7 @@ std::vector<std::string> settings_of(const lang::Coupling& coupling, const Insta
   return mapped(entries_of(coupling, instance), [&](const std::pair<Term, Term>& entry) {
     const auto& [name, value] = entry;
     const bool closed = free_variables(value).empty();
-    return fmt::format("{} = {}", to_string(name),
+    return fmt::format("{} = {}", coupling.as_written(to_string(name)),
                        closed ? to_string(evaluator.closed(value), value.type()) : to_string(value));
   });
 }

@@ -17,7 +17,7 @@ struct Limits {
   Budget budget = {200'000'000};
 };
 
-/// The two distributions of a value that the claim compares.
+/// The two distributions of a value that the claim compares. A claim about one program has no right subject.
 struct Comparison {
   lang::Pair<Term> subject;
   lang::Pair<Masses> masses;

@@ -73,6 +73,8 @@ class Evaluator {
   Value call(const lang::Function& function, Values arguments);
   Value length(const Value& list);
   Value under(const Terms& binders, const Values& values, const Term& body);
+  Value power(const Value& base, const Value& exponent);
+  Value total(const Term& sum);
   Value strict(const Term& term);
   bool equal(const Value& a, const Value& b);
   bool quantifier(const Term& term);

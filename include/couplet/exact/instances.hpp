@@ -14,6 +14,8 @@ class InstanceSource {
 
   /// An instance with numbers up to about `scale`, if this try finds one. Quantified conditions are only sampled.
   std::optional<Instance> next(int scale);
+  /// How much the solver has been given to repair so far, in terms.
+  [[nodiscard]] std::size_t repairs() const { return repairs_; }
 
  private:
   std::size_t pick(std::size_t count) { return random_() % count; }
@@ -33,6 +35,7 @@ class InstanceSource {
   /// The scalars of the instance being made, and the values proposed for them.
   Terms holes_;
   Terms proposed_;
+  std::size_t repairs_ = 0;
 };
 
 struct Counterexample {

@@ -1,0 +1,26 @@
+// Conclusions that compare chances and means with numbers.
+#pragma once
+
+#include "couplet/exact/evaluation.hpp"
+
+namespace couplet::exact {
+
+/// A number that missing mass may have left in doubt.
+struct Estimate {
+  Rational seen = 0;
+  /// How much less and how much more it may be; empty if there is no telling.
+  std::optional<Rational> below = 0;
+  std::optional<Rational> above = 0;
+};
+
+/// The chance of an event, or the mean of a number, over the runs that ended.
+Estimate mean_of(const Masses& masses, bool is_chance, const Rational& missing);
+
+/// `what` names the estimate in the explanation.
+Finding against_bound(const Estimate& estimate, lang::Op relation, const Rational& bound, const std::string& what);
+
+/// For an `Arithmetic` conclusion, given an estimate of each of its quantities.
+Finding judge_formula(const lang::Conclusion& conclusion, const std::vector<Estimate>& estimates,
+                      const Instance& instance, Evaluator& evaluator);
+
+}  // namespace couplet::exact
