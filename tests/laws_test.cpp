@@ -1,6 +1,7 @@
 // What the solver is told beyond the logic is trusted, so each law is tried under exact evaluation.
 #include "couplet/exact/evaluator.hpp"
 #include "couplet/smt/division.hpp"
+#include "couplet/smt/series.hpp"
 #include "couplet/syntax/read.hpp"
 
 #include "helpers.hpp"
@@ -38,6 +39,47 @@ TEST_CASE("the laws of division hold, for a modulus of any sign") {
     for (const smt::DivisionLaw& law : laws) CHECK(holds_near_zero(law.formula()));
   }
   CHECK(holds_near_zero(smt::DivisionLaw{numbers[0], numbers[2], numbers[1], lang::integer(1)}.formula()));
+}
+
+TEST_CASE("the laws of powers hold, for bases and exponents of any sign") {
+  using Law = smt::PowerLaw::Kind;
+  const lang::Spec spec;
+  const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };
+  const std::vector<std::pair<Law, Words>> instances = {{Law::Zero, {"x / 2", "y"}},
+                                                        {Law::Sign, {"x / 2", "y"}},
+                                                        {Law::Step, {"x / 2", "y", "m"}},
+                                                        {Law::Sum, {"x / 2", "y + m", "y", "m"}},
+                                                        {Law::Sum, {"x / 2", "y", "m", "1"}},
+                                                        {Law::Product, {"x * y / 6", "x / 2", "y / 3", "m"}},
+                                                        {Law::Product, {"x / 2", "y / 2", "2 / 1", "m"}},
+                                                        {Law::Range, {"x / 2", "y"}},
+                                                        {Law::Order, {"x / 2", "y", "m"}},
+                                                        {Law::Base, {"x / 2", "y / 3", "m"}},
+                                                        {Law::Whole, {"x", "y"}}};
+  for (const auto& [kind, arguments] : instances) {
+    INFO(static_cast<int>(kind) << ": " << join(arguments, ", "));
+    CHECK(holds_near_zero(smt::PowerLaw{kind, mapped(arguments, term)}.formula()));
+  }
+}
+
+TEST_CASE("each part of a law of sums adds up to its total, on ranges that may be empty") {
+  using Part = smt::SumPart::Kind;
+  const lang::Spec spec;
+  const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };
+  const std::vector<std::pair<Part, Words>> parts = {{Part::Series, {"sum(j in [x..y], j * m - 1)"}},
+                                                     {Part::Series, {"sum(j in [x..y], m / j)"}},
+                                                     {Part::Series, {"count(j in [x..y], j > m)"}},
+                                                     {Part::Constant, {"x", "y", "m / 3"}},
+                                                     {Part::Point, {"x", "m / 3"}},
+                                                     {Part::Steps, {"sum(j in [x..y], j * j / m)"}}};
+  for (const auto& [kind, terms] : parts) {
+    const smt::SumPart part = {kind, mapped(terms, term)};
+    const Term index = lang::unique_variable("j", lang::Type::integer());
+    const Term everywhere =
+        lang::binding(lang::Op::Sum, {index}, {lang::integer(-6), lang::integer(6), part.at(index)});
+    INFO(terms[0]);
+    CHECK(holds_near_zero(lang::equal(everywhere, part.total())));
+  }
 }
 
 TEST_CASE("a state that breaks an assumption is never shown as a reason") {
