@@ -103,8 +103,11 @@ Term DivisionLaw::formula() const {
 
 std::vector<DivisionLaw> division_laws_for(const Terms& formulas) {
   std::vector<DivisionLaw> laws;
+  lang::TermSet indices;
   lang::for_each_subterm(formulas, false, [&](const Term& term) {
+    if (term.is(Op::Sum) || term.is(Op::Count)) indices.insert(term.binders()[0]);
     if (!lang::is_symbolic_division(term) || term.size() > largest_division) return;
+    if (std::ranges::any_of(indices, [&](const Term& index) { return mentions(term, index); })) return;
     const Parts parts = divide(term.arg(0), term.arg(1), {});
     const Term quotient = to_term(parts.quotient);
     // The laws of `mod` deal with a fixed number of moduli, and need no product.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 
 namespace couplet::smt {
@@ -83,6 +84,13 @@ z3::expr Encoder::uninterpreted(const std::string& name, const Term& term, const
 }
 
 z3::expr Encoder::translate(const Term& term) {
+  if (lang::is_sum(term)) {
+    const lang::SumShape parts = lang::shape_of(term);
+    z3::expr_vector args(context_);
+    for (const Term& argument : parts.arguments) args.push_back(encode(argument));
+    return uninterpreted(fmt::format("sum {}", shapes_.try_emplace(parts.shape, shapes_.size()).first->second),
+                         term, args);
+  }
   if (!term.binders().empty()) return translate_binding(term);
   if (term.is(Op::Call) && term.function().body && !term.function().shrinking) return encode(unfold(term));
   z3::expr_vector args(context_);
@@ -158,6 +166,8 @@ z3::expr Encoder::translate_operator(const Term& term, const z3::expr_vector& ar
     case Op::Tuple: return sort_of(term.type()).constructors[0](args);
     case Op::Project: return sort_of(term.arg(0).type()).selectors[term.index()](a);
     case Op::Cons: return sort_of(term.type()).constructors[1](args);
+    case Op::Power: return uninterpreted("power", term, args);
+    case Op::Pow: return uninterpreted("whole power", term, args);
     case Op::Length: return uninterpreted("length", term, args);
     case Op::Fill: return z3::const_array(context_.int_sort(), a);
     case Op::Select: return z3::select(a, b);

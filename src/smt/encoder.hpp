@@ -36,6 +36,7 @@ class Encoder {
   z3::context& context_;
   std::map<std::string, Sort> sorts_;
   std::unordered_map<Term, std::size_t> variables_;
+  std::unordered_map<Term, std::size_t> shapes_;
   std::unordered_map<Term, z3::expr> encoded_;
   std::unordered_map<Term, z3::expr> encoded_laws_;
 };

@@ -1,6 +1,7 @@
 #include "laws.hpp"
 
 #include "couplet/lang/simplify.hpp"
+#include "couplet/lang/sums.hpp"
 #include "couplet/smt/division.hpp"
 #include "couplet/support/collections.hpp"
 
@@ -164,7 +165,7 @@ const Laws& LawBook::laws_of(const Term& term) {
 Laws LawBook::laws_for(const Terms& formulas) {
   Laws found;
   lang::TermSet done;
-  lang::for_each_subterm(formulas, true, [&](const Term& term) {
+  lang::for_each_outside_sums(formulas, [&](const Term& term) {
     const Term key = representative(term);
     if (!key || !done.insert(key).second) return;
     for (const Law& law : laws_of(key)) add_unique(found, law);

@@ -1,6 +1,7 @@
 #include "couplet/smt/modulo.hpp"
 
 #include "couplet/lang/simplify.hpp"
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 
 namespace couplet::smt {
@@ -138,6 +139,10 @@ void Remainders::expand(const Term& term, int quantifiers) {
     for (const Term& index : Terms(indices_)) expand(term.body_at({index}), quantifiers - 1);
     return;
   }
+  if (lang::is_sum(term)) {
+    for (const Term& argument : lang::shape_of(term).arguments) expand(argument, quantifiers);
+    return;
+  }
   if (term.is(Op::Let)) return expand(term.body_at({term.arg(0)}), quantifiers);
   for (const Term& arg : term.is(Op::Match) ? slice(term.args(), 0, 2) : term.args()) {
     expand(arg, quantifiers);
@@ -194,8 +199,8 @@ std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
   for (std::size_t i = 0; i < count && laws.empty(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       for (std::size_t k = 0; k < j; ++k) {
-        for (const int signs : {0, 1, 2, 3})
-          consider({{1, i}, {signs % 2 == 0 ? -1 : 1, j}, {signs < 2 ? -1 : 1, k}});
+        for (const auto& [second, third] : {std::pair{-1, -1}, {1, -1}, {-1, 1}, {1, 1}})
+          consider({{1, i}, {second, j}, {third, k}});
       }
     }
   }

@@ -5,6 +5,8 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/sums.hpp"
+#include "couplet/smt/argument.hpp"
 #include "couplet/support/collections.hpp"
 
 #include "encoder.hpp"
@@ -12,6 +14,7 @@
 namespace couplet::smt {
 namespace {
 
+constexpr unsigned brief_steps = 60'000;
 constexpr unsigned quick_steps = 400'000;
 constexpr unsigned full_steps = 4'000'000;
 constexpr unsigned second_try_steps = 200'000;
@@ -19,6 +22,7 @@ constexpr unsigned second_try_steps = 200'000;
 constexpr int most_law_rounds = 40;
 /// Some of Z3's arithmetic does not count its steps, so each query is bounded by the clock too.
 constexpr Seconds longest_query(20);
+constexpr Seconds longest_brief_query(0.5);
 
 struct Settings {
   unsigned steps = 0;
@@ -53,7 +57,7 @@ class Solver::Engine {
 
   Answer check(const Query& query) {
     const Terms formulas = joined(query.hypotheses, {query.goal});
-    if (!lang::involves(formulas, lang::is_symbolic_division)) return decide(query, nullptr);
+    if (!lang::involves_outside_sums(formulas, lang::is_symbolic_division)) return decide(query, nullptr);
     Query lighter = query;
     if (std::erase_if(lighter.hypotheses, floods) > 0) {
       Answer answer = check(lighter);
@@ -64,9 +68,11 @@ class Solver::Engine {
     for (const Sequent& sequent : sequents_of(query.goal, query.hypotheses)) {
       const Terms hypotheses = joined(query.hypotheses, sequent.premises);
       const Remainders remainders(joined({sequent.goal}, hypotheses));
-      Answer answer = decide({hypotheses, sequent.goal, query.show, query.effort}, &remainders);
+      Answer answer =
+          decide({hypotheses, sequent.goal, query.show, query.effort, false, query.tracked}, &remainders);
       if (!answer.valid()) return answer;
       append(all.laws, answer.laws);
+      append(all.used, answer.used);
     }
     return all;
   }
@@ -87,8 +93,8 @@ class Solver::Engine {
   void configure(z3::solver& solver, const Settings& settings) {
     z3::params params(context_);
     params.set("rlimit", settings.steps);
-    params.set("timeout",
-               static_cast<unsigned>(std::clamp(time_left(), Seconds(0.001), longest_query).count() * 1000));
+    const Seconds longest = settings.steps == brief_steps ? longest_brief_query : longest_query;
+    params.set("timeout", static_cast<unsigned>(std::clamp(time_left(), Seconds(0.001), longest).count() * 1000));
     params.set("ctrl_c", false);
     params.set("smt.mbqi", settings.thorough);
     params.set("smt.array.extensional", settings.thorough);
@@ -97,12 +103,33 @@ class Solver::Engine {
     solver.set(params);
   }
 
+  /// Turns a hypothesis or a law on, so that a proof shows whether it was needed.
+  z3::expr switch_of(std::size_t number) { return context_.bool_const(fmt::format("switch {}", number).c_str()); }
+
+  /// With each quotient as a product with an inverse, many steps of an argument are linear once multiplied out.
+  z3::expr encode(const Term& formula, Effort effort) {
+    if (effort != Effort::Brief || !lang::involves_outside_sums({formula}, lang::is_nonlinear))
+      return encoder_.encode(formula);
+    if (const auto known = multiplied_out_.find(formula); known != multiplied_out_.end()) return known->second;
+    const Term products = rewrite_around_sums(formula, [](const Term& part) {
+      if (!part.is(lang::Op::Divide) || !lang::is_nonlinear(part)) return part;
+      return lang::apply(lang::Op::Multiply, {part.arg(0), part.with({lang::real(1), part.arg(1)})});
+    });
+    z3::params params(context_);
+    params.set("som", true);
+    return multiplied_out_.emplace(formula, encoder_.encode(products).simplify(params)).first->second;
+  }
+
   void state(z3::solver& solver, const Query& query, const std::vector<ModuloLaw>& laws) {
     const Terms formulas = joined(query.hypotheses, {query.goal});
-    for (const Law& law : law_book_.laws_for(formulas)) solver.add(encoder_.encode(law));
-    for (const Term& hypothesis : query.hypotheses) solver.add(encoder_.encode(hypothesis));
+    for (const Law& law : law_book_.laws_for(formulas))
+      solver.add(law.trigger ? encoder_.encode(law) : encode(law.formula, query.effort));
+    for (std::size_t i = 0; i < query.hypotheses.size(); ++i) {
+      const z3::expr hypothesis = encode(query.hypotheses[i], query.effort);
+      solver.add(query.tracked ? z3::implies(switch_of(i), hypothesis) : hypothesis);
+    }
     for (const ModuloLaw& law : laws) solver.add(encoder_.encode(law.formula()));
-    solver.add(!encoder_.encode(query.goal));
+    solver.add(!encode(query.goal, query.effort));
   }
 
   static Validity verdict(z3::solver& solver, const z3::expr_vector& assumptions) {
@@ -132,12 +159,14 @@ class Solver::Engine {
 
   /// Adds the laws of `mod` that each failing state breaks, until there is a proof or a state that breaks none.
   Answer solve(const Query& query, const Remainders* remainders) {
-    const Settings wanted = {query.effort == Effort::Full ? full_steps : quick_steps};
+    const unsigned modest = query.effort == Effort::Brief ? brief_steps : quick_steps;
+    const Settings wanted = {query.effort == Effort::Full ? full_steps : modest};
     if (settings_ != wanted || time_left() < longest_query) configure(core_, settings_ = wanted);
     const Pushed pushed(core_);
     state(core_, query, {});
     Answer answer;
     z3::expr_vector switches(context_);
+    for (std::size_t i = 0; query.tracked && i < query.hypotheses.size(); ++i) switches.push_back(switch_of(i));
     const std::size_t last_step = remainders != nullptr ? work() + 2 * std::size_t{wanted.steps} : 0;
     for (int round = 0; round < most_law_rounds && (round == 0 || work() < last_step); ++round) {
       answer.validity = verdict(core_, switches);
@@ -146,23 +175,25 @@ class Solver::Engine {
       if (more.empty()) more = remainders->violated(values(core_, remainders->probes()));
       if (more.empty()) break;
       for (ModuloLaw& law : more) {
-        switches.push_back(context_.bool_const(fmt::format("law {}", answer.laws.size()).c_str()));
+        switches.push_back(switch_of(query.hypotheses.size() + answer.laws.size()));
         core_.add(z3::implies(switches.back(), encoder_.encode(law.formula())));
         answer.laws.push_back(std::move(law));
       }
       answer.validity = Validity::Unknown;
     }
     if (answer.validity == Validity::Invalid) answer.values = values(core_, query.show);
-    if (answer.valid() && !answer.laws.empty()) answer.laws = used_laws(answer.laws, switches);
+    if (answer.valid() && !answer.laws.empty()) answer.laws = those_used(answer.laws, query.hypotheses.size());
+    if (answer.valid() && query.tracked) answer.used = those_used(query.hypotheses, 0);
     return answer;
   }
 
-  std::vector<ModuloLaw> used_laws(const std::vector<ModuloLaw>& laws, const z3::expr_vector& switches) {
+  template <class Item>
+  std::vector<Item> those_used(const std::vector<Item>& items, std::size_t first_switch) {
     const z3::expr_vector core = core_.unsat_core();
-    std::vector<ModuloLaw> used;
-    for (std::size_t i = 0; i < laws.size(); ++i) {
+    std::vector<Item> used;
+    for (std::size_t i = 0; i < items.size(); ++i) {
       for (const z3::expr& needed : core) {
-        if (z3::eq(needed, switches[static_cast<int>(i)])) used.push_back(laws[i]);
+        if (z3::eq(needed, switch_of(first_switch + i))) used.push_back(items[i]);
       }
     }
     return used;
@@ -192,8 +223,11 @@ class Solver::Engine {
       plain.hypotheses =
           mapped(query.hypotheses, [&](const Term& each) { return law_book_.with_plain_arguments(each); });
       Answer answer = solve(plain, remainders);
+      for (Term& each : answer.used)
+        each = query.hypotheses[static_cast<std::size_t>(std::ranges::find(plain.hypotheses, each) -
+                                                         plain.hypotheses.begin())];
       if (!answer.valid() && plain.hypotheses != query.hypotheses) answer = solve(query, remainders);
-      if (!answer.valid() && query.effort != Effort::Quick) ask_afresh(query, answer);
+      if (!answer.valid() && query.effort > Effort::Quick && !query.tracked) ask_afresh(query, answer);
       return answer;
     } catch (const z3::exception&) {
       return {};
@@ -205,6 +239,7 @@ class Solver::Engine {
   z3::context context_;
   Encoder encoder_{context_};
   LawBook law_book_;
+  std::unordered_map<Term, z3::expr> multiplied_out_;
   z3::solver core_{context_, z3::solver::simple()};
   Settings settings_;
 };
@@ -212,7 +247,17 @@ class Solver::Engine {
 Solver::Solver(Seconds time_limit) : engine_(std::make_unique<Engine>(time_limit)) {}
 Solver::~Solver() = default;
 
-Answer Solver::check(const Query& query) { return engine_->check(query); }
+Answer Solver::check(const Query& query) {
+  if (!query.numeric && !lang::involves_series(joined(query.hypotheses, {query.goal})))
+    return check_directly(query);
+  Oracle oracle(*this);
+  const Argument argument = argue(query.hypotheses, query.goal, query.effort, oracle);
+  if (argument.validity != Validity::Invalid || query.show.empty()) return {argument.validity};
+  const Answer plain = check_directly({query.hypotheses, query.goal, query.show, Effort::Brief});
+  return {Validity::Invalid, plain.values};
+}
+
+Answer Solver::check_directly(const Query& query) { return engine_->check(query); }
 std::size_t Solver::work() const { return engine_->work(); }
 
 std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goals) {
@@ -220,7 +265,9 @@ std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goal
   std::vector<std::size_t> open(goals.size());
   std::iota(open.begin(), open.end(), 0);
   std::erase_if(open, [&](std::size_t i) { return contains(hypotheses, goals[i]); });
-  while (open.size() > 1) {
+  // The state in which a sum or a power fails says nothing of the other goals.
+  const bool in_steps = lang::involves_series(joined(hypotheses, goals));
+  while (open.size() > 1 && !in_steps) {
     const Terms asked = mapped(open, [&](std::size_t i) { return goals[i]; });
     const Answer answer = check({hypotheses, lang::all_of(asked), asked});
     if (answer.valid()) return holds;

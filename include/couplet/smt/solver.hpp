@@ -8,12 +8,13 @@
 
 namespace couplet::smt {
 
-/// `Invalid` is certain without quantifiers, recursion and symbolic `mod`. With them it means that every instance
-/// the solver tried holds in some state where the goal does not.
+/// `Invalid` is certain without quantifiers, recursion, symbolic `mod`, sums and powers. With them it means that
+/// every instance the solver tried holds in some state where the goal does not.
 enum class Validity { Valid, Invalid, Unknown };
 
 /// Effort is counted in the solver's steps, so that answers do not depend on the machine.
 enum class Effort {
+  Brief,   // for one try among many, at products of unknowns
   Quick,   // for search
   Glance,  // for a goal that is expected to fail: as Quick, with a second try at arithmetic
   Full,    // with a second try at quantifiers and arrays too
@@ -25,6 +26,10 @@ struct Query {
   /// Terms whose values are wanted if the goal fails.
   Terms show = {};
   Effort effort = Effort::Quick;
+  /// Whether the goal compares numbers that are hard enough to be argued in steps, even with no sum or power.
+  bool numeric = false;
+  /// Whether the answer should say which hypotheses a proof used.
+  bool tracked = false;
 };
 
 struct Answer {
@@ -33,6 +38,7 @@ struct Answer {
   Terms values = {};
   /// If valid, the laws of `mod` that the proof used.
   std::vector<ModuloLaw> laws = {};
+  Terms used = {};
 
   [[nodiscard]] bool valid() const { return validity == Validity::Valid; }
 };
@@ -49,6 +55,8 @@ class Solver {
   ~Solver();
 
   Answer check(const Query& query);
+  /// One step of an argument: sums and powers are unknown functions here.
+  Answer check_directly(const Query& query);
   bool proves(const Terms& hypotheses, const Term& goal) { return check({hypotheses, goal}).valid(); }
   /// Which of `goals` follow. One failing state rules out many at a time.
   std::vector<bool> proves_each(const Terms& hypotheses, const Terms& goals);

@@ -1,0 +1,277 @@
+// The steps of an argument. This part is trusted: a fact is kept only if it is an instance of a law whose premise
+// was argued, or was argued itself.
+#include "arguer.hpp"
+
+namespace couplet::smt {
+namespace {
+
+constexpr std::size_t most_questions = 600;
+constexpr std::size_t most_questions_in_search = 120;
+
+Term in_case(const Term& goal, const Term& condition, bool holds) {
+  return written_out(replaced(goal, condition, lang::boolean(holds)));
+}
+
+void drop_unused_facts(Argument& argument) {
+  std::vector<Fact> facts = std::exchange(argument.facts, {});
+  lang::TermSet needed = used_in(argument);
+  for (auto fact = facts.rbegin(); fact != facts.rend(); ++fact) {
+    if (!needed.contains(fact->formula)) continue;
+    for (const Argument& each : fact->reason) needed.merge(used_in(each));
+    argument.facts.insert(argument.facts.begin(), std::move(*fact));
+  }
+}
+
+}  // namespace
+
+bool has_products(const Term& formula) { return lang::involves_outside_sums({formula}, lang::is_nonlinear); }
+
+bool is_ground(const Term& formula) { return !lang::involves_outside_sums({formula}, lang::is_quantifier); }
+
+Term replaced(const Term& term, const Term& from, const Term& to) {
+  return rewrite_around_sums(term, [&](const Term& part) { return part == from ? to : part; });
+}
+
+Argument Arguer::argue(const Term& statement) {
+  argument_.statement = written_out(statement);
+  Term goal = argument_.statement;
+  while (goal.is(Op::Forall) || goal.is(Op::Implies)) {
+    if (goal.is(Op::Forall)) {
+      const Term& bound = goal.binders()[0];
+      goal = goal.body_at({argument_.introduced.emplace_back(lang::unique_variable(bound.name(), bound.type()))});
+    } else {
+      argument_.introduced.push_back(goal);
+      for (const Term& part : conjuncts(goal.arg(0))) add_unique(context_.hypotheses, part);
+      goal = Term(goal.arg(1));
+    }
+  }
+  return finish(goal);
+}
+
+Argument Arguer::finish(const Term& goal) {
+  argument_.goal = goal;
+  if (goal.is(Op::And) || (goal.is(Op::Equal) && goal.arg(0).type().is(lang::Kind::Array))) {
+    by_parts();
+  } else {
+    as_one();
+  }
+  if (argument_.valid()) drop_unused_facts(argument_);
+  return std::move(argument_);
+}
+
+void Arguer::by_parts() {
+  Terms parts = conjuncts(goal());
+  if (!goal().is(Op::And)) {
+    const Term index = lang::unique_variable("j", lang::Type::integer());
+    const Terms cells = mapped(goal().args(), [&](const Term& array) {
+      return lang::apply(Op::Select, {array, index});
+    });
+    parts = {lang::binding(Op::Forall, {index}, {lang::apply(Op::Equal, cells)})};
+  }
+  for (const Term& part : parts) {
+    argument_.validity = contains(context_.hypotheses, part) ? Validity::Valid : cut(part, keenness_);
+    if (!argument_.valid()) return;
+  }
+  // The parts are the conjuncts, or say that the arrays agree in every cell.
+  argument_.validity = Validity::Valid;
+  argument_.used = parts;
+}
+
+void Arguer::as_one() {
+  const bool products = has_products(goal());
+  if ((!products || has_idle_test(goal())) && attempt(Effort::Brief)) return;
+  if (const Term first = first_condition_in(goal())) return by_cases(first);
+  if (products && (by_signs() || by_ties())) return;
+  const bool learnt = add_basic_facts();
+  if (by_values()) return;
+  if ((learnt || products) && attempt(Effort::Brief)) return;
+  const Term condition = condition_in({goal()});
+  // A solver that gave up needs a smaller goal, and one that found a state needs more facts.
+  const bool too_large = argument_.validity == Validity::Unknown && condition;
+  if (!too_large && keenness_ == Keenness::Needed && by_further_facts()) return;
+  const bool may_yield = argument_.validity == Validity::Unknown ||
+                         (keenness_ == Keenness::Needed && !ground_terms({goal()}, lang::is_sum).empty());
+  if (condition && may_yield) return by_cases(condition);
+  if (const Term test = argument_.validity == Validity::Unknown ? open_test() : Term()) return by_cases(test);
+  if (keenness_ == Keenness::Needed &&
+      (argument_.validity == Validity::Unknown || !std::ranges::all_of(formulas(), is_ground)))
+    attempt(shared_.effort);
+}
+
+bool Arguer::by_ties() {
+  const Terms ties = ties_in(goal());
+  if (ties.empty()) return false;
+  // Whether a cell is the one that was written decides which ties hold.
+  for (const Term& choice : ground_terms({goal()}, is_choice)) {
+    const Term& test = choice.arg(0);
+    if (!rewrites(test) || !test.arg(0).is(Op::Variable)) continue;
+    by_cases(test);
+    return true;
+  }
+  const Terms proved = filtered(ties, [&](const Term& tie) { return knows(tie); });
+  const Term condition = proved == ties ? Term() : condition_in({goal()});
+  if (condition)
+    by_cases(condition);
+  else if (!proved.empty())
+    by_rewriting(proved);
+  return condition || !proved.empty();
+}
+
+bool Arguer::by_values() {
+  Terms values;
+  for (const Fact& fact : argument_.facts) {
+    const auto* law = std::get_if<SumLaw>(&fact.law);
+    const Term value =
+        law != nullptr && contains(factors_in(goal()), law->parts[0].terms[0]) ? value_by(*law) : Term();
+    if (value && !ties_in(written_out(value)).empty()) values.push_back(written_out(value));
+  }
+  std::erase_if(values, [&](const Term& value) { return !knows(value); });
+  if (!values.empty()) by_rewriting(values);
+  return !values.empty();
+}
+
+bool Arguer::knows(const Term& formula) {
+  Arguer direct(shared_, context_, Keenness::Guess);
+  direct.argument_.statement = direct.argument_.goal = formula;
+  if (lang::is_sum(formula.arg(0)))
+    std::erase_if(direct.context_.hypotheses,
+                  [&](const Term& each) { return !contains(ground_terms({each}, lang::is_sum), formula.arg(0)); });
+  if (!direct.attempt(Effort::Brief)) return false;
+  add_unique(context_.hypotheses, formula);
+  argument_.facts.push_back({formula, {}, {std::move(direct.argument_)}});
+  return true;
+}
+
+void Arguer::by_rewriting(const Terms& equations) {
+  Term rewritten = goal();
+  for (const Term& equation : equations) rewritten = replaced(rewritten, equation.arg(0), equation.arg(1));
+  // What is known of the sums that are gone would only be in the way.
+  Context rest = context_;
+  for (const Term& equation : filtered(equations, [](const Term& each) { return lang::is_sum(each.arg(0)); }))
+    std::erase_if(rest.hypotheses,
+                  [&](const Term& each) { return contains(ground_terms({each}, lang::is_sum), equation.arg(0)); });
+  argument_.used = argument_.equations = equations;
+  argument_.cases.push_back(Arguer(shared_, std::move(rest), keenness_).finish(rewritten));
+  argument_.validity = argument_.cases[0].validity;
+}
+
+Argument Arguer::finish_case(const Term& goal, const Term& known) {
+  argument_.goal = goal;
+  if (has_products(goal)) {
+    const Answer answer =
+        ask(filtered(context_.hypotheses, std::not_fn(has_products)), lang::boolean(false), Effort::Brief);
+    if (answer.valid())
+      return {.validity = Validity::Valid,
+              .goal = goal,
+              .cases = {},
+              .absurd = true,
+              .used = answer.used,
+              .laws = answer.laws};
+  }
+  if (!rewrites(known)) return finish(goal);
+  by_rewriting({known});
+  return std::move(argument_);
+}
+
+Term Arguer::open_test() {
+  Terms tests = mapped(
+      ground_terms(filtered(formulas(), [&](const Term& each) { return each == goal() || has_products(each); }),
+                   [](const Term& each) { return each.is(Op::Abs) || each.is(Op::Min) || each.is(Op::Max); }),
+      test_of);
+  std::ranges::stable_sort(tests, {}, &Term::size);
+  const Terms linear =
+      filtered(context_.hypotheses, [](const Term& each) { return is_ground(each) && !has_products(each); });
+  for (const Term& test : keenness_ == Keenness::Needed ? tests : Terms()) {
+    if (has_products(test) || !context_.treated.insert(test).second) continue;
+    if (!ask(linear, test, Effort::Brief).valid() && !ask(linear, negation(test), Effort::Brief).valid())
+      return test;
+  }
+  return {};
+}
+
+Answer Arguer::ask(const Terms& hypotheses, const Term& formula, Effort effort) {
+  if (shared_.questions_left == 0) return {};
+  --shared_.questions_left;
+  return shared_.oracle.ask(hypotheses, formula, effort);
+}
+
+void Arguer::by_cases(const Term& condition) {
+  argument_.condition = condition;
+  for (const bool holds : {true, false}) {
+    Context inside = context_;
+    for (const Term& part : holds ? conjuncts(condition) : Terms{negation(condition)})
+      add_unique(inside.hypotheses, part);
+    argument_.cases.push_back(
+        Arguer(shared_, std::move(inside), keenness_)
+            .finish_case(in_case(goal(), condition, holds), holds ? condition : negation(condition)));
+    argument_.validity = argument_.cases.back().validity;
+    if (!argument_.valid()) return;
+  }
+}
+
+bool Arguer::attempt(Effort effort) {
+  const Terms fewer = has_products(goal())
+                          ? filtered(context_.hypotheses, is_ground)
+                          : filtered(context_.hypotheses, [](const Term& each) { return !has_products(each); });
+  argument_.validity = Validity::Invalid;
+  for (const Terms& hypotheses :
+       fewer == context_.hypotheses ? std::vector<Terms>(1, fewer) : std::vector{fewer, context_.hypotheses}) {
+    const Answer answer = ask(hypotheses, goal(), effort);
+    if (answer.validity != Validity::Invalid) argument_.validity = answer.validity;
+    if (!answer.valid()) continue;
+    argument_.used = answer.used;
+    argument_.laws = answer.laws;
+    if (shared_.oracle.for_others()) make_plainer();
+    return true;
+  }
+  return false;
+}
+
+bool Arguer::add(Fact fact) {
+  if (!add_unique(context_.hypotheses, fact.formula)) return false;
+  argument_.facts.push_back(std::move(fact));
+  return true;
+}
+
+Validity Arguer::cut(const Term& formula, Keenness keenness) {
+  Argument reason = Arguer(shared_, context_, keenness).argue(formula);
+  const Validity validity = reason.validity;
+  if (reason.valid()) add({written_out(formula), {}, {std::move(reason)}});
+  return validity;
+}
+
+void for_each_step(const Argument& argument, const std::function<void(const Argument&)>& visit) {
+  visit(argument);
+  for (const Argument& each : argument.cases) for_each_step(each, visit);
+  for (const smt::Fact& fact : argument.facts) {
+    for (const Argument& each : fact.reason) for_each_step(each, visit);
+  }
+}
+
+lang::TermSet used_in(const Argument& argument) {
+  lang::TermSet used;
+  for_each_step(argument, [&](const Argument& step) { used.insert(step.used.begin(), step.used.end()); });
+  return used;
+}
+
+Term written_out(const Term& term) {
+  return rewrite_around_sums(term, [](const Term& part) {
+    if (part.is(Op::Call) && part.function().body && !part.function().shrinking) return written_out(unfold(part));
+    if (part.is(Op::Let)) return written_out(part.body_at({part.arg(0)}));
+    if (part.is(Op::Not) && part.arg(0).is(Op::Literal)) return lang::boolean(part.arg(0).is_false());
+    if (part.is(Op::If) && part.arg(0).is(Op::Literal)) return part.arg(part.arg(0).is_true() ? 1 : 2);
+    return part.is(Op::Project) && part.arg(0).is(Op::Tuple) ? part.arg(0).arg(part.index()) : part;
+  });
+}
+
+Argument argue(const Terms& hypotheses, const Term& goal, Effort effort, Oracle& oracle) {
+  Context context;
+  for (const Term& hypothesis : hypotheses) {
+    for (const Term& part : conjuncts(written_out(hypothesis))) add_unique(context.hypotheses, part);
+  }
+  Shared shared = {oracle, effort, effort == Effort::Full ? most_questions : most_questions_in_search};
+  return Arguer(shared, std::move(context), effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
+      .argue(goal);
+}
+
+}  // namespace couplet::smt

@@ -1,0 +1,109 @@
+// The facts about sums and powers that an argument gathers. Each is an instance of a law whose premise was argued.
+#include "arguer.hpp"
+
+namespace couplet::smt {
+namespace {
+
+constexpr std::size_t most_sums = 24;
+constexpr std::size_t most_compared = 6;
+
+}  // namespace
+
+bool Arguer::by_signs() {
+  const std::size_t before = argument_.facts.size();
+  for (const Term& choice : ground_terms({goal()}, is_choice)) {
+    if (compares_arrays(choice.arg(0)) && choice.arg(1).is_number(0))
+      cut(lang::apply(Op::AtMost, {choice.arg(1), choice.arg(2)}), Keenness::Guess);
+  }
+  if (goal().is(Op::AtMost) && goal().arg(0).is_number(0) && argument_.introduced.empty() &&
+      !condition_in({goal()})) {
+    for (const Term& sum : ground_terms({goal()}, lang::is_sum)) use(not_negative(sum), Keenness::Guess);
+  }
+  return argument_.facts.size() > before && attempt(Effort::Brief);
+}
+
+bool Arguer::use(const SumLaw& law, Keenness keenness) {
+  const Term conclusion = written_out(law.conclusion());
+  if (contains(context_.hypotheses, conclusion)) return true;
+  // The premise has the sums of the hypotheses in its context, but only those in its own goal matter to it.
+  Context inside = context_;
+  for (const Term& sum : ground_terms(formulas(), lang::is_sum)) inside.treated.insert(sum);
+  Argument reason = Arguer(shared_, std::move(inside), keenness).argue(law.premise());
+  return reason.valid() && add({conclusion, law, {std::move(reason)}});
+}
+
+Terms Arguer::powers() const {
+  // The laws have powers of their own, which would lead on to ever more.
+  const Terms stated = filtered(formulas(), [&](const Term& each) { return !context_.treated.contains(each); });
+  return ground_terms(stated, lang::is_power);
+}
+
+void Arguer::use_for_powers(const std::vector<PowerLaw>& laws) {
+  for (const PowerLaw& law : laws) add({*context_.treated.insert(written_out(law.formula())).first, law, {}});
+}
+
+bool Arguer::add_basic_facts() {
+  const std::size_t before = argument_.facts.size();
+  for (std::size_t done = 0; done < most_sums; ++done) {
+    const Terms sums = ground_terms(formulas(), lang::is_sum);
+    const auto next =
+        std::ranges::find_if(sums, [&](const Term& each) { return !context_.treated.contains(each); });
+    if (next == sums.end()) break;
+    context_.treated.insert(*next);
+    const std::optional<SumLaw> reduction = reduction_of(*next, sums);
+    const bool reduced = reduction && use(*reduction, keenness_);
+    if (reduced) context_.reduced.insert(*next);
+    if (!reduced && next->is(Op::Count) && use(not_negative(*next), Keenness::Guess))
+      use(at_most_its_range(*next), Keenness::Guess);
+  }
+  use_for_powers(basic_power_laws(powers()));
+  return argument_.facts.size() > before;
+}
+
+bool Arguer::by_further_facts() {
+  const std::size_t before = argument_.facts.size();
+  const auto is_open = [&](const Term& part) { return lang::is_sum(part) && !context_.reduced.contains(part); };
+  const bool untouched = std::ranges::all_of(ground_terms({goal()}, lang::is_sum), is_open);
+  const std::optional<SumLaw> even = untouched ? shared_out(goal()) : std::nullopt;
+  if (even && use(*even, Keenness::Guess)) return attempt(Effort::Brief);
+  Terms sums = ground_terms(formulas(), is_open);
+  std::ranges::stable_sort(sums, {}, &Term::size);
+  sums.resize(std::min(sums.size(), most_compared));
+  for (const Term& sum : sums) {
+    if (use(not_negative(sum), Keenness::Guess)) add_summands_of(sum);
+  }
+  use_for_powers(further_power_laws(powers()));
+  if (argument_.facts.size() > before && attempt(Effort::Brief)) return true;
+  const std::size_t known = argument_.facts.size();
+  for (const Term& sum : sums) {
+    for (const Term& other : sums) {
+      for (const SumLaw& law : other == sum ? std::vector<SumLaw>() : comparisons_of(sum, other)) {
+        if (context_.treated.insert(law.conclusion()).second && use(law, Keenness::Guess)) break;
+      }
+    }
+  }
+  return argument_.facts.size() > known && attempt(Effort::Brief);
+}
+
+void Arguer::add_summands_of(const Term& sum) {
+  const Term index = lang::unique_variable("i", lang::Type::integer());
+  const SumLaw law = at_least_its_summand(sum, index);
+  const Term statement = written_out(lang::binding(Op::Forall, {index}, {law.conclusion()}));
+  if (!contains(context_.hypotheses, statement)) {
+    const Term conclusion = written_out(law.conclusion());
+    Arguer at_index(shared_, context_, Keenness::Guess);
+    at_index.argument_ = {.validity = Validity::Valid,
+                          .statement = statement,
+                          .introduced = {index},
+                          .goal = conclusion,
+                          .cases = {},
+                          .used = {conclusion}};
+    // The index is new, so what holds of it holds of all.
+    if (!at_index.use(law, Keenness::Guess)) return;
+    add({statement, {}, {std::move(at_index.argument_)}});
+  }
+  if (sum.is(Op::Count) && has_products(goal()))
+    cut(lang::apply(Op::AtMost, {lang::integer(1), sum}), Keenness::Guess);
+}
+
+}  // namespace couplet::smt

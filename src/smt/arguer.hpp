@@ -1,0 +1,88 @@
+// One level of an argument while it is being made.
+#pragma once
+
+#include "couplet/smt/argument.hpp"
+
+#include "guesses.hpp"
+
+namespace couplet::smt {
+
+using lang::Op;
+
+bool has_products(const Term& formula);
+bool is_ground(const Term& formula);
+Term replaced(const Term& term, const Term& from, const Term& to);
+
+/// How hard a goal is tried. A guess is as likely false as true.
+enum class Keenness { Guess, Needed };
+
+/// What is known at a point of the argument.
+struct Context {
+  Terms hypotheses;
+  /// The sums that have their basic facts, and the premises that were tried.
+  lang::TermSet treated = {};
+  /// The sums that are known in terms of others.
+  lang::TermSet reduced = {};
+};
+
+struct Shared {
+  Oracle& oracle;
+  Effort effort;
+  std::size_t questions_left;
+};
+
+class Arguer {
+ public:
+  Arguer(Shared& shared, Context context, Keenness keenness)
+      : shared_(shared), context_(std::move(context)), keenness_(keenness) {}
+
+  Argument argue(const Term& statement);
+  Argument finish(const Term& goal);
+
+ private:
+  [[nodiscard]] const Term& goal() const { return argument_.goal; }
+  [[nodiscard]] Terms formulas() const { return joined({goal()}, context_.hypotheses); }
+
+  void by_parts();
+  void as_one();
+  /// Some goals need only the signs of their sums, and not their values.
+  bool by_signs();
+  bool by_ties();
+  /// Remainders in the value of a sum can be tied only once they are in the goal.
+  bool by_values();
+  /// Proves a formula in one step. It becomes a fact even if it is known, so that it has a name of its own.
+  bool knows(const Term& formula);
+  void by_rewriting(const Terms& equations);
+  /// A case, given its hypotheses.
+  Argument finish_case(const Term& goal, const Term& known);
+  /// The smallest test hidden in the goal or in its facts that the linear hypotheses leave open.
+  Term open_test();
+  Answer ask(const Terms& hypotheses, const Term& formula, Effort effort);
+  void by_cases(const Term& condition);
+  /// Solvers do badly with products and quantifiers at once, so those of the two that the goal lacks are left out
+  /// first.
+  bool attempt(Effort effort);
+  /// EasyCrypt's provers lose their way among products and tests together. So a step that is proved either hides
+  /// its products, or is split at its tests.
+  void make_plainer();
+  /// Whether the step holds whatever the values of these terms are.
+  bool holds_without(Terms parts);
+  /// In a product, a quotient by a number is better as an unknown between its bounds.
+  void hide_quotients();
+  bool add(Fact fact);
+  Validity cut(const Term& formula, Keenness keenness);
+  bool use(const SumLaw& law, Keenness keenness);
+  [[nodiscard]] Terms powers() const;
+  void use_for_powers(const std::vector<PowerLaw>& laws);
+  bool add_basic_facts();
+  bool by_further_facts();
+  /// A sum with no negative summand is at least each of them; and so a count with one case is at least 1.
+  void add_summands_of(const Term& sum);
+
+  Shared& shared_;
+  Context context_;
+  Keenness keenness_;
+  Argument argument_;
+};
+
+}  // namespace couplet::smt

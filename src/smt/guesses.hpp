@@ -1,0 +1,51 @@
+// Which laws and side facts might help with a goal. None of this is trusted: each guess is an instance of a law, or
+// is proved before it is used.
+#pragma once
+
+#include "couplet/smt/series.hpp"
+
+namespace couplet::smt {
+
+/// A real as a sum of coefficients, each times a basis term. The basis term of the rest is 1.
+using Linear = std::vector<std::pair<Term, Term>>;
+/// No coefficient has a part that `varies`. A product of two terms that vary is multiplied out only if it is a
+/// polynomial in `index`.
+Linear linear_form(const Term& number, const std::function<bool(const Term&)>& varies, const Term& index = {});
+/// `a - b`, if that is the same number whatever the unknowns are.
+std::optional<lang::Rational> constant_difference(const Term& a, const Term& b);
+
+/// What most goals need: signs, the power 0, and steps between exponents.
+std::vector<PowerLaw> basic_power_laws(const Terms& powers);
+std::vector<PowerLaw> further_power_laws(const Terms& powers);
+
+/// The sum in terms of simpler ones, if there is a way. `known` are the sums that the goal has already.
+std::optional<SumLaw> reduction_of(const Term& sum, const Terms& known);
+SumLaw not_negative(const Term& sum);
+SumLaw at_most_its_range(const Term& count);
+/// For a sum with no negative summand.
+SumLaw at_least_its_summand(const Term& sum, const Term& index);
+/// Ways in which two sums may be tied to each other.
+std::vector<SumLaw> comparisons_of(const Term& a, const Term& b);
+/// A comparison that is linear in sums over one range, shared out evenly among the indices.
+std::optional<SumLaw> shared_out(const Term& goal);
+
+/// The sums, quotients and remainders that stand inside products. Solvers see through none of them there.
+Terms factors_in(const Term& goal);
+/// Equations that give each such quotient or remainder in terms of a simpler one. They rewrite in this order.
+Terms ties_in(const Term& goal);
+/// `sum = value`, for a whole sum that the law gives by whole numbers; or no term.
+Term value_by(const SumLaw& law);
+
+bool is_choice(const Term& term);
+/// The smallest test in these terms, which then has no other inside it.
+Term condition_in(const Terms& terms);
+bool compares_arrays(const Term& test);
+bool has_idle_test(const Term& goal);
+/// A test that has to be settled before sums and products can be worked on.
+Term first_condition_in(const Term& goal);
+/// Whether, where this test holds, its left side is better replaced.
+bool rewrites(const Term& test);
+/// The test that an `abs`, a `min` or a `max` makes.
+Term test_of(const Term& choice);
+
+}  // namespace couplet::smt
