@@ -14,9 +14,10 @@ Obligations postcondition(const lang::Coupling& coupling, const char* verb) {
   Obligations post;
   for (const lang::Clause& clause : coupling.post()) {
     for (const Term& part : conjuncts(clause.term)) {
-      const std::string what = coupling.ensures.empty()
-                                   ? fmt::format("this conclusion needs `{}`, which", to_string(part))
-                                   : "this postcondition";
+      const bool concluded = std::ranges::find(coupling.conclusions, clause.span, &lang::Conclusion::span) !=
+                             coupling.conclusions.end();
+      const std::string what =
+          concluded ? fmt::format("this conclusion needs `{}`, which", to_string(part)) : "this postcondition";
       oblige(post, coupling.expand_results(part),
              {clause.span, "postcondition", fmt::format("{} may not {}", what, verb)});
     }
@@ -40,7 +41,9 @@ Term stage_post(const lang::Coupling& stage, Side middle) {
 Judgment judgment_of(const lang::Coupling& coupling) {
   return {parts_of(coupling.pre),
           {coupling.programs.left->body, coupling.programs.right->body},
-          postcondition(coupling, "hold at the end")};
+          postcondition(coupling, "hold at the end"),
+          {},
+          coupling.is_partial()};
 }
 
 // {P1} c1 ~ c {Q1}    {P2} c ~ c2 {Q2}    P => P1[a / inputs of c] and P2[a / inputs of c]    Q1 and Q2 => Q

@@ -22,6 +22,24 @@ Term Step::ghost() const {
   return loop != nullptr ? loop->ghost : Term();
 }
 
+const Formulas* Step::invariant() const {
+  return std::visit(
+      [](const auto& each) -> const Formulas* {
+        if constexpr (requires { each.invariant; }) return &each.invariant;
+        return nullptr;
+      },
+      rule);
+}
+
+const Potentials* Step::potentials() const {
+  return std::visit(
+      [](const auto& each) -> const Potentials* {
+        if constexpr (requires { each.potentials; }) return &each.potentials;
+        return nullptr;
+      },
+      rule);
+}
+
 std::optional<Rule> rule_named(std::string_view name) {
   for (const Rule& each : one_of_each(Rule())) {
     if (Step{each}.shape().name == name) return each;

@@ -1,4 +1,6 @@
 // Obligations go to the solver. Only `Valid` counts.
+#include "couplet/kernel/potentials.hpp"
+
 #include "rules.hpp"
 #include "states.hpp"
 
@@ -18,12 +20,14 @@ void Discharger::discharge(const Terms& hypotheses, const Obligations& obligatio
     if (failures_.size() >= enough_ || is_evident(hypotheses, obligation.formula)) continue;
     definitions_.admit_calls(joined(known, {obligation.formula}));
     const FailingState state(hypotheses, obligation);
-    const smt::Answer answer = solver_.check({known, obligation.formula, state.probes(), effort_});
+    const smt::Answer answer =
+        solver_.check({known, obligation.formula, state.probes(), effort_, obligation.numeric});
     if (answer.valid()) continue;
     const bool undecided =
         answer.validity == smt::Validity::Unknown || state.breaks(facts_, answer.values, solver_);
-    failures_.push_back(
-        {obligation.blame, undecided, undecided ? std::vector<std::string>() : state.details(answer.values)});
+    failures_.push_back({obligation.blame, undecided,
+                         undecided ? std::vector<std::string>() : state.details(answer.values),
+                         obligation.numeric ? obligation.formula : Term(), hypotheses});
   }
 }
 
@@ -34,7 +38,11 @@ void Discharger::discharge(const Proof& proof) {
 
 Checked::Checked(const lang::Coupling& coupling, Derivation derivation, Discharger discharger)
     : derivation_(std::move(derivation)) {
-  discharger.discharge(apply_rules(derivation_, coupling));
+  const Proof proof = apply_rules(derivation_, coupling);
+  discharger.discharge(proof);
+  // A potential leans on the invariants, so its failures would only echo theirs.
+  for (const Duty& duty : discharger.failures().empty() ? numeric_duties(proof, coupling) : Duties())
+    discharger.discharge(duty.hypotheses, {duty.obligation});
   discharger.discharge({}, conclusion_obligations(coupling));
   failures_ = discharger.failures();
 }

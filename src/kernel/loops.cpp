@@ -8,20 +8,21 @@ Blame not_preserved(const Span& span) {
   return {span, "invariant-step", "this invariant may not hold after a round"};
 }
 
-}  // namespace
+void check_potentials(const Potentials& potentials, const Judgment& judgment) {
+  for (const Potential& each : potentials) {
+    if (each.value) check_scope({each.value, each.bound ? each.bound : each.value}, judgment);
+  }
+}
 
-// {I and e1 and e2} b1 ~ b2 {I and (e1 <=> e2)}
-// {P} c1 ~ c2 {I and (e1 <=> e2) and forall what b1 and b2 write, I and not e1 and not e2 => Q}
-// ---------------------------------------------------------------------------------------------
-//              {P} c1; while e1 do b1 end ~ c2; while e2 do b2 end {Q}
-Application apply_rule(const rule::While& step, Judgment judgment, const Site& site) {
+/// The trailing loops of these sides, run in step.
+Application in_step(const Formulas& formulas, const std::vector<Side>& sides, Judgment judgment, const Site& site) {
   Application result;
-  const Terms invariant = terms_of(step.invariant);
+  const Terms invariant = terms_of(formulas);
   check_scope(invariant, judgment);
-  Judgment round = {invariant, {}, {}, judgment.ghosts};
+  Judgment round = {invariant, {}, {}, judgment.ghosts, judgment.partial};
   Terms guards;
   lang::Bindings afterwards;
-  for (const Side side : both_sides) {
+  for (const Side side : sides) {
     result.code[side] = take_last(judgment.code[side], 1);
     const lang::Statement& loop = *result.code[side].at(0);
     require(loop.is(Form::While), "the code does not end with a loop");
@@ -29,24 +30,45 @@ Application apply_rule(const rule::While& step, Judgment judgment, const Site& s
     round.code[side] = loop.body;
     for (const Term& written : on_side(written_by(loop.body), side)) afterwards[written] = site.fresh.like(written);
   }
-  const Term in_step = lang::apply(Op::Iff, guards);
-  const Term finished = lang::all_of(joined(invariant, {negation(guards[0]), negation(guards[1])}));
+  const Term together = guards.size() == 2 ? lang::apply(Op::Iff, guards) : lang::boolean(true);
+  const Term finished = lang::all_of(joined(invariant, mapped(guards, lang::negation)));
   const Obligations exit = substitute(assuming(finished, std::move(judgment.post)), afterwards);
 
-  for (const Formula& formula : step.invariant) {
+  for (const Formula& formula : formulas) {
     oblige(round.post, formula.term, not_preserved(formula.span));
   }
-  oblige(round.post, in_step, {site.span, "lock-step", "after a round, one loop may stop while the other goes on"});
+  oblige(round.post, together,
+         {site.span, "lock-step", "after a round, one loop may stop while the other goes on"});
   judgment.post.clear();
-  for (const Obligation& each : established(step.invariant)) {
+  for (const Obligation& each : established(formulas)) {
     oblige(judgment.post, each.formula, each.blame);
   }
-  oblige(judgment.post, in_step, {site.span, "lock-step", "one loop may start while the other does not"});
+  oblige(judgment.post, together, {site.span, "lock-step", "one loop may start while the other does not"});
   for (const Obligation& each : exit) {
     oblige(judgment.post, each.formula, each.blame);
   }
   result.premises = {also_assuming(std::move(round), lang::all_of(guards)), std::move(judgment)};
   return result;
+}
+
+}  // namespace
+
+// {I and e1 and e2} b1 ~ b2 {I and (e1 <=> e2)}
+// {P} c1 ~ c2 {I and (e1 <=> e2) and forall what b1 and b2 write, I and not e1 and not e2 => Q}
+// ---------------------------------------------------------------------------------------------
+//              {P} c1; while e1 do b1 end ~ c2; while e2 do b2 end {Q}
+Application apply_rule(const rule::While& step, Judgment judgment, const Site& site) {
+  check_potentials(step.potentials, judgment);
+  return in_step(step.invariant, {Side::Left, Side::Right}, std::move(judgment), site);
+}
+
+// {I and e} b {I}    {P} c {I and forall what b writes, I and not e => Q}
+// -----------------------------------------------------------------------    if Q need hold only where runs end
+//                      {P} c; while e do b end {Q}
+Application apply_rule(const rule::WhilePartial& step, Judgment judgment, const Site& site) {
+  require(judgment.partial, "this claim needs its loops to end");
+  check_potentials(step.potentials, judgment);
+  return in_step(step.invariant, {Side::Left}, std::move(judgment), site);
 }
 
 // P and e => v > 0    {P and e and v <= z + 1} b ~ skip {P and v <= z}    {P and not e} c1 ~ c2 {Q}    z is fresh
@@ -56,6 +78,7 @@ Application apply_rule(const rule::While& step, Judgment judgment, const Site& s
 // The invariant is the precondition itself; `step.invariant` repeats it, with the places to blame.
 Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const Site& site) {
   check_scope({step.variant}, judgment);
+  check_potentials(step.potentials, judgment);
   require(terms_of(step.invariant) == judgment.pre,
           "a loop that runs alone needs its invariant as the precondition");
   const lang::StatementPtr loop = take_first(judgment.code[step.side], Form::While);

@@ -71,6 +71,7 @@ Application apply_rule(const rule::Remember& step, Judgment judgment, const Site
 Application apply_rule(const rule::If& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::IfOneSide& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::While& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::WhilePartial& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Sample& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleOneSide& step, Judgment judgment, const Site& site);

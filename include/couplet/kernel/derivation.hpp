@@ -2,6 +2,7 @@
 // Whoever builds one is not trusted. The kernel works out each rule's premises for itself.
 #pragma once
 
+#include <utility>
 #include <variant>
 
 #include "couplet/lang/spec.hpp"
@@ -25,6 +26,18 @@ struct Formula {
 using Formulas = std::vector<Formula>;
 
 Terms terms_of(const Formulas& formulas);
+
+/// What a loop offers for one of the claim's measures: a real whose mean does not grow in a round.
+struct Potential {
+  Term value = {};
+  Span span = {};
+  /// If set, at least the value after a round. It reads the state before the round, and the round's samples.
+  Term bound = {};
+  Span bound_span = {};
+};
+
+/// One for each measure.
+using Potentials = std::vector<Potential>;
 
 /// One type for each rule, with what it takes. docs/rules.md gives their side conditions.
 namespace rule {
@@ -87,6 +100,14 @@ struct IfOneSide {
 struct While {
   static constexpr Shape shape = {"while", 2};
   Formulas invariant = {};
+  Potentials potentials = {};
+};
+
+/// A trailing loop on the left, in a claim that says nothing of the runs that never end.
+struct WhilePartial {
+  static constexpr Shape shape = {"while-partial", 2};
+  Formulas invariant = {};
+  Potentials potentials = {};
 };
 
 /// A leading loop, alone.
@@ -97,6 +118,7 @@ struct WhileOneSide {
   Term variant = {};
   /// A bound on the variant, in the body.
   Term ghost = {};
+  Potentials potentials = {};
 };
 
 /// Trailing draws, related by a bijection.
@@ -140,9 +162,10 @@ struct Via {
 
 }  // namespace rule
 
-using Rule = std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq, rule::Case, rule::Absurd,
-                          rule::Remember, rule::If, rule::IfOneSide, rule::While, rule::WhileOneSide, rule::Sample,
-                          rule::SampleOneSide, rule::SampleJoint, rule::Swap, rule::Split, rule::Via>;
+using Rule =
+    std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq, rule::Case, rule::Absurd, rule::Remember,
+                 rule::If, rule::IfOneSide, rule::While, rule::WhilePartial, rule::WhileOneSide, rule::Sample,
+                 rule::SampleOneSide, rule::SampleJoint, rule::Swap, rule::Split, rule::Via>;
 
 struct Step {
   Rule rule = {};
@@ -162,6 +185,10 @@ struct Step {
   [[nodiscard]] rule::Shape shape() const;
   /// The ghost that the step brings into its first premise, or no term.
   [[nodiscard]] Term ghost() const;
+  /// Null unless the step is about a loop.
+  [[nodiscard]] const Formulas* invariant() const;
+  [[nodiscard]] const Potentials* potentials() const;
+  [[nodiscard]] Potentials* potentials() { return const_cast<Potentials*>(std::as_const(*this).potentials()); }
 };
 
 struct Derivation {

@@ -21,6 +21,8 @@ struct Blame {
 struct Obligation {
   Term formula;
   Blame blame;
+  /// Whether it is about a potential or a mean.
+  bool numeric = false;
 };
 
 using Obligations = std::vector<Obligation>;
@@ -31,6 +33,8 @@ struct Judgment {
   Pair<lang::Block> code;
   Obligations post;
   Terms ghosts = {};
+  /// Whether the right side is empty, and the judgment speaks only of the runs of the left that end.
+  bool partial = false;
 };
 
 /// A derivation with its rules applied.
@@ -74,6 +78,9 @@ struct Failure {
   bool undecided = false;
   /// The failing state and the exhibits, in the user's names.
   std::vector<std::string> details = {};
+  /// For a numeric obligation, what failed under which hypotheses. A solver's state says little of sums and powers.
+  Term formula = {};
+  Terms hypotheses = {};
 };
 
 using Failures = std::vector<Failure>;

@@ -1,0 +1,202 @@
+// I => 0 <= u    I and e => mean(b, u) <= u    I and not e => mean(what follows) <= u
+// -----------------------------------------------------------------------------------
+//                   where I holds, mean(while e do b end; what follows) <= u
+//
+// By induction on the rounds, the runs that have left the loop add at most u: those still in it take away no more,
+// as u is not negative. No loop has to end.
+#include "couplet/kernel/potentials.hpp"
+
+#include "rules.hpp"
+#include "runs.hpp"
+
+namespace couplet::kernel {
+namespace {
+
+using lang::apply;
+using Visit = std::function<void(const lang::Statement&, const Future&)>;
+
+Terms precondition(const lang::Coupling& coupling) { return conjuncts(lang::all_of(terms_of(coupling.pre))); }
+
+void visit_loops(const lang::Block& code, const Future& after, const Visit& visit) {
+  for (std::size_t at = code.size(); at-- > 0;) {
+    const lang::Statement& statement = *code[at];
+    if (statement.target) continue;
+    const Future rest = {joined(without_first(code, at + 1), after.code), after.loop};
+    if (statement.is(Form::While)) visit(statement, rest);
+    for (const lang::Block* inner : {&statement.body, &statement.otherwise})
+      visit_loops(*inner, statement.is(Form::While) ? Future{{}, &statement} : rest, visit);
+  }
+}
+
+void for_each_stop(const Runs& runs, const Terms& path,
+                   const std::function<void(const Terms&, const Stop&)>& visit) {
+  if (runs.kind == Runs::Kind::Stop) return visit(path, runs.stop);
+  if (runs.kind == Runs::Kind::Draw)
+    return for_each_stop(runs.next[0], joined(path, conjuncts(runs.distribution.supports(runs.subject))), visit);
+  for_each_stop(runs.next[0], joined(path, {runs.subject}), visit);
+  for_each_stop(runs.next[1], joined(path, {negation(runs.subject)}), visit);
+}
+
+/// Every numeric side condition goes through here.
+void oblige(Duties& duties, Duty duty) { duties.push_back(std::move(duty)); }
+
+}  // namespace
+
+Calculus::Calculus(const Product& product, const lang::Coupling& coupling, lang::Measure measure, std::size_t index)
+    : product_(product), coupling_(coupling), measure_(std::move(measure)), index_(index) {}
+
+Stop Calculus::stop_at(const lang::Statement* loop) const {
+  const Span& span = measure_.conclusion->span;
+  if (loop == nullptr)
+    return {{{coupling_.expand_results(measure_.conclusion->needs()), span}}, {measure_.value, span}};
+  const Step& step = *product_.loops.at(loop);
+  const Potentials& potentials = *step.potentials();
+  require(index_ < potentials.size() && potentials[index_].value, "a loop has no potential");
+  return {*step.invariant(), potentials.at(index_)};
+}
+
+Runs Calculus::runs_of(const Future& future) const {
+  return run_to_stops(
+      product_, future, [this](const lang::Statement* loop) { return stop_at(loop); }, false);
+}
+
+Runs Calculus::round_of(const lang::Statement& loop) const {
+  return run_to_stops(
+      product_, {loop.body, &loop}, [this](const lang::Statement* each) { return stop_at(each); },
+      statements_of(loop.body, Form::While).empty());
+}
+
+void Calculus::for_each_loop(const Visit& visit) const { visit_loops(product_.code, {}, visit); }
+
+/// The exhibits of `blame` name the two numbers. Under a lower bound, the user knows each as 1 minus it.
+Duty Calculus::comparison(Terms hypotheses, const Term& smaller, const Term& larger, Blame blame) const {
+  const Terms numbers = {smaller, larger};
+  for (std::size_t i = 0; i < blame.exhibits.size(); ++i) {
+    const Term& number = numbers.at(i + numbers.size() - blame.exhibits.size());
+    blame.exhibits[i].second = measure_.reversed ? apply(Op::Subtract, {lang::real(1), number}) : number;
+  }
+  return {std::move(hypotheses), {apply(Op::AtMost, numbers), std::move(blame), true}};
+}
+
+Duty Calculus::start() const {
+  const bool loops = !product_.loops.empty();
+  const char* message = !loops              ? "under this coupling, this bound may not hold"
+                        : measure_.reversed ? "the potential may start below this bound"
+                                            : "the potential may start above this bound";
+  return comparison(precondition(coupling_), runs_of({product_.code}).mean, measure_.bound,
+                    {measure_.conclusion->span,
+                     "potential-start",
+                     message,
+                     {{loops ? "its mean at the start" : "the mean gap", {}}, {"the bound", {}}}});
+}
+
+Duty Calculus::sign_of_bound() const {
+  return comparison(precondition(coupling_), lang::real(0), measure_.bound,
+                    {measure_.conclusion->span,
+                     "bound-sign",
+                     measure_.reversed ? "this bound may be above 1" : "this bound may be negative",
+                     {{"the bound", {}}}});
+}
+
+Duty Calculus::sign(const lang::Statement* loop) const {
+  const Stop stop = stop_at(loop);
+  return comparison(terms_of(stop.known), lang::real(0), stop.potential.value,
+                    {stop.potential.span,
+                     "potential-sign",
+                     measure_.reversed ? "this potential may be above 1" : "this potential may be negative",
+                     {{"the potential", {}}}});
+}
+
+Duty Calculus::round(const lang::Statement& loop) const {
+  const Stop stop = stop_at(&loop);
+  const Potential& potential = stop.potential;
+  const char* change = measure_.reversed ? "fall" : "grow";
+  const Blame blame = {
+      potential.span,
+      "potential-round",
+      std::string("the mean of this potential may ") + change + " in a round",
+      {{potential.bound ? "the mean of its `bound` after the round" : "its mean after the round", {}},
+       {"before it", {}}}};
+  return comparison(joined({loop.value}, terms_of(stop.known)), round_of(loop).mean, potential.value, blame);
+}
+
+Duty Calculus::exit(const lang::Statement& loop, const Future& after) const {
+  const Stop stop = stop_at(&loop);
+  const Runs runs = runs_of(after);
+  const char* what =
+      runs.kind == Runs::Kind::Stop && runs.loop == nullptr ? "what is measured" : "the mean of what follows";
+  const Blame blame = {stop.potential.span,
+                       "potential-end",
+                       std::string("when the loop ends, this potential may be ") +
+                           (measure_.reversed ? "more than " : "less than ") + what,
+                       {{what, {}}, {"the potential", {}}}};
+  return comparison(joined({negation(loop.value)}, terms_of(stop.known)), runs.mean, stop.potential.value, blame);
+}
+
+Duty Calculus::within_bound(const lang::Statement& loop, const Terms& path, const Stop& stop) const {
+  return comparison(joined(joined({loop.value}, terms_of(stop_at(&loop).known)), path), stop.potential.value,
+                    stop.potential.bound,
+                    {stop.potential.bound_span,
+                     "potential-bound",
+                     "after a round, the potential may not be within this bound",
+                     {{"the potential", {}}, {"the bound", {}}}});
+}
+
+Duties Calculus::duties() const {
+  Duties duties;
+  for_each_loop([&](const lang::Statement& loop, const Future& after) {
+    oblige(duties, sign(&loop));
+    for_each_stop(round_of(loop), {}, [&](const Terms& path, const Stop& stop) {
+      if (!stop.potential.bound) return;
+      oblige(duties, within_bound(loop, path, stop));
+    });
+    oblige(duties, round(loop));
+    oblige(duties, exit(loop, after));
+  });
+  oblige(duties, start());
+  // The rest implies this, but EasyCrypt has to be told, and the two checkers should agree.
+  duties.push_back(sign_of_bound());
+  return duties;
+}
+
+Runs exact_runs(const Product& product, const Term& value) {
+  return run_to_stops(
+      product, {product.code},
+      [&](const lang::Statement* loop) {
+        if (loop != nullptr) throw Misapplied("a mean is worked out only where there is no loop");
+        return Stop{{}, {value}};
+      },
+      false);
+}
+
+Duty exact_duty(const Product& product, const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
+  lang::Bindings means;
+  Blame blame = {conclusion.span, "conclusion", "this conclusion may not hold"};
+  for (const lang::Quantity& quantity : conclusion.quantities) {
+    means[quantity.name] = exact_runs(product, coupling.expand_results(quantity.value())).mean;
+    blame.exhibits.emplace_back(quantity.name.name(), means[quantity.name]);
+  }
+  return {precondition(coupling), {substitute(conclusion.formula, means), blame, true}};
+}
+
+Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling) {
+  Duties duties;
+  if (std::ranges::none_of(coupling.conclusions, &lang::Conclusion::is_numeric)) return duties;
+  try {
+    const Product product = product_of(proof);
+    const std::vector<lang::Measure> measures = coupling.measures();
+    for (std::size_t i = 0; i < measures.size(); ++i)
+      append(duties, Calculus(product, coupling, measures[i], i).duties());
+    for (const lang::Conclusion& conclusion :
+         filtered(coupling.conclusions, std::mem_fn(&lang::Conclusion::is_numeric))) {
+      if (!conclusion.exact && measures_of(conclusion).empty()) throw Misapplied("no rule gives this conclusion");
+      if (!conclusion.exact) continue;
+      oblige(duties, exact_duty(product, coupling, conclusion));
+    }
+  } catch (const lang::IllTyped& error) {
+    throw Misapplied(error.what());
+  }
+  return duties;
+}
+
+}  // namespace couplet::kernel

@@ -1,0 +1,186 @@
+#include "couplet/kernel/product.hpp"
+
+#include "couplet/lang/print.hpp"
+
+#include "rules.hpp"
+
+namespace couplet::kernel {
+namespace {
+
+using lang::Block;
+using lang::Statement;
+
+class Builder {
+ public:
+  Block build(const Proof& proof) {
+    Block code = std::visit([&](const auto& step) { return of(step, proof); }, proof.step->rule);
+    product.lengths[&proof] = code.size();
+    return code;
+  }
+
+  Product product;
+
+ private:
+  static lang::StatementPtr make(Statement statement) {
+    return std::make_shared<const Statement>(std::move(statement));
+  }
+  static lang::StatementPtr assign(const Term& target, const Term& value, const Span& span) {
+    return make({Form::Assign, span, target, value});
+  }
+  static Term guard(const Proof& proof, Side side) { return on_side(proof.code[side].at(0)->value, side); }
+
+  static bool sets_one_variable(const Statement& conditional) {
+    const Block both = joined(conditional.body, conditional.otherwise);
+    return conditional.body.size() == 1 && both.size() == 2 && both[0]->is(Form::Assign) &&
+           both[0]->target == both[1]->target;
+  }
+
+  /// `x := e` under the condition `c` is `x := c ? e : x`.
+  static void flatten(const Block& block, Side side, const Term& condition, Block& out) {
+    for (const lang::StatementPtr& statement : block) {
+      const Term value = on_side(statement->value, side);
+      if (statement->is(Form::Assign)) {
+        const Term target = on_side(statement->target, side);
+        out.push_back(assign(target, condition.is_true() ? value : lang::apply(Op::If, {condition, value, target}),
+                             statement->span));
+        continue;
+      }
+      const Term test = lang::unique_variable("test", value.type());
+      out.push_back(assign(test, value, statement->span));
+      if (condition.is_true() && sets_one_variable(*statement)) {
+        const Term either = lang::apply(Op::If, {test, on_side(statement->body[0]->value, side),
+                                                 on_side(statement->otherwise[0]->value, side)});
+        out.push_back(assign(on_side(statement->body[0]->target, side), either, statement->span));
+        continue;
+      }
+      flatten(statement->body, side, lang::all_of({condition, test}), out);
+      flatten(statement->otherwise, side, lang::all_of({condition, negation(test)}), out);
+    }
+  }
+
+  Block branch(const Term& condition, const Proof& proof) {
+    const std::array<Block, 2> paths = {build(proof.premises.at(0)), build(proof.premises.at(1))};
+    if (is_void(proof.premises[0])) return paths[1];
+    if (is_void(proof.premises[1])) return paths[0];
+    return {make({Form::If, proof.step->span, {}, condition, {}, paths[0], paths[1]})};
+  }
+
+  Block loop(const Proof& proof, Side side, Block body) {
+    const lang::StatementPtr made =
+        make({Form::While, proof.code[side].at(0)->span, {}, guard(proof, side), {}, std::move(body)});
+    product.loops[made.get()] = proof.step;
+    return {made};
+  }
+
+  /// Draws into temporaries, since a coupling may read the values that the samples replace.
+  static Term draw(const Block& draws, Side side, Block& out) {
+    return lang::tuple(mapped(draws, [&](const lang::StatementPtr& each) {
+      const Term sample = lang::unique_variable(each->target.name(), each->target.type());
+      out.push_back(make({Form::Sample, each->span, sample, {}, each->distribution.on_side(side)}));
+      return sample;
+    }));
+  }
+
+  void hand_over(const Block& draws, Side side, const Term& sample, Block& out) {
+    const Terms parts = components(sample, draws.size());
+    for (std::size_t i = 0; i < draws.size(); ++i)
+      product.samples.insert(
+          out.emplace_back(assign(on_side(draws[i]->target, side), parts.at(i), draws[i]->span)).get());
+  }
+
+  static Block of(const rule::Skip& /*step*/, const Proof& /*proof*/) { return {}; }
+  static Block of(const rule::Absurd& /*step*/, const Proof& /*proof*/) { return {}; }
+  static Block of(const rule::Via& /*step*/, const Proof& /*proof*/) {
+    throw Misapplied("transitivity has no product");
+  }
+  Block of(const rule::Conseq& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
+  Block of(const rule::Swap& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
+  Block of(const rule::Split& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
+  Block of(const rule::Case& step, const Proof& proof) { return branch(step.condition, proof); }
+  Block of(const rule::If& /*step*/, const Proof& proof) { return branch(guard(proof, Side::Left), proof); }
+  Block of(const rule::IfOneSide& step, const Proof& proof) { return branch(guard(proof, step.side), proof); }
+
+  Block of(const rule::Sequence& /*step*/, const Proof& proof) {
+    const Block first = build(proof.premises.at(0));
+    return joined(first, build(proof.premises.at(1)));
+  }
+
+  Block of(const rule::Remember& step, const Proof& proof) {
+    return joined({assign(step.ghost, step.value, proof.step->span)}, build(proof.premises.at(0)));
+  }
+
+  Block of(const rule::Assign& /*step*/, const Proof& proof) {
+    Block code = build(proof.premises.at(0));
+    for (const Side side : both_sides) flatten(proof.code[side], side, lang::boolean(true), code);
+    return code;
+  }
+
+  Block trailing_loop(const Proof& proof) {
+    const Block before = build(proof.premises.at(1));
+    return joined(before, loop(proof, Side::Left, build(proof.premises.at(0))));
+  }
+  Block of(const rule::While& /*step*/, const Proof& proof) { return trailing_loop(proof); }
+  Block of(const rule::WhilePartial& /*step*/, const Proof& proof) { return trailing_loop(proof); }
+
+  Block of(const rule::WhileOneSide& step, const Proof& proof) {
+    const Term bound = lang::apply(Op::Subtract, {step.variant, lang::integer(1)});
+    const Block first =
+        loop(proof, step.side, joined({assign(step.ghost, bound, proof.step->span)}, build(proof.premises.at(0))));
+    return joined(first, build(proof.premises.at(1)));
+  }
+
+  Block of(const rule::Sample& step, const Proof& proof) {
+    Block code = build(proof.premises.at(0));
+    const Term sample = draw(proof.code.left, Side::Left, code);
+    Term image = step.map(sample);
+    if (image != sample)
+      image =
+          code.emplace_back(assign(lang::unique_variable("image", image.type()), image, proof.step->span))->target;
+    hand_over(proof.code.left, Side::Left, sample, code);
+    hand_over(proof.code.right, Side::Right, image, code);
+    return code;
+  }
+
+  Block of(const rule::SampleOneSide& step, const Proof& proof) {
+    Block code = build(proof.premises.at(0));
+    const Term sample = draw(proof.code[step.side], step.side, code);
+    hand_over(proof.code[step.side], step.side, sample, code);
+    return code;
+  }
+
+  Block of(const rule::SampleJoint& step, const Proof& proof) {
+    if (step.rows.empty()) throw Misapplied("a joint table has no row");
+    Terms cells;
+    for (const lang::Row& row : step.rows) append(cells, {row.value, row.weight});
+    const Terms read = free_variables(cells);
+    const Terms parameters =
+        mapped(read, [](const Term& each) { return lang::unique_variable(to_string(each), each.type()); });
+    const lang::Bindings closing = lang::bind(read, parameters);
+    const auto rows = mapped(step.rows, [&](const lang::Row& row) {
+      return lang::Row{substitute(row.value, closing), substitute(row.weight, closing)};
+    });
+    const Term pair = lang::unique_variable("pair", step.rows.at(0).value.type());
+    const auto table =
+        std::make_shared<const lang::Table>(lang::Table{"", parameters, pair.type(), rows, proof.step->span});
+    Block code = {make({Form::Sample, proof.step->span, pair, {}, {lang::Distribution::Kind::Table, read, table}})};
+    for (const Side side : both_sides)
+      hand_over(proof.code[side], side, components(pair, 2).at(number_of(side) - 1), code);
+    return code;
+  }
+};
+
+}  // namespace
+
+bool is_void(const Proof& proof) {
+  const bool forks =
+      proof.step->is<rule::Case>() || proof.step->is<rule::If>() || proof.step->is<rule::IfOneSide>();
+  return proof.step->is<rule::Absurd>() || (forks && std::ranges::all_of(proof.premises, is_void));
+}
+
+Product product_of(const Proof& proof) {
+  Builder builder;
+  builder.product.code = builder.build(proof);
+  return std::move(builder.product);
+}
+
+}  // namespace couplet::kernel

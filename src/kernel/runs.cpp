@@ -1,0 +1,106 @@
+#include "runs.hpp"
+
+#include "couplet/support/limits.hpp"
+
+#include "rules.hpp"
+
+namespace couplet::kernel {
+namespace {
+
+using lang::apply;
+using Shape = lang::Distribution::Kind;
+
+struct Runner {
+  const Product& product;
+  const lang::Statement* last_stop;
+  const Stops& stops;
+  bool by_bound;
+  std::size_t paths = 0;
+
+  /// `drawn` gives each variable that was drawn on the way its sample.
+  Runs run(const lang::Block& code, lang::Bindings state, lang::Bindings drawn) {
+    for (std::size_t at = 0; at < code.size(); ++at) {
+      const lang::Statement& statement = *code[at];
+      if (statement.is(Form::While)) return stop(&statement, state, drawn, false);
+      if (statement.is(Form::Assign)) {
+        const Term value = substitute(statement.value, state);
+        state[statement.target] = value;
+        if (product.samples.contains(&statement)) drawn[statement.target] = value;
+        continue;
+      }
+      const lang::Block rest = without_first(code, at + 1);
+      Runs runs =
+          statement.is(Form::If) ? choose(statement, rest, state, drawn) : draw(statement, rest, state, drawn);
+      if (runs.mean.size() > limits::expanded_terms || paths > limits::proof_cases) {
+        throw InputError(
+            statement.span, "limit",
+            "written out over all these draws and branches, a mean is larger than the limit for one expression");
+      }
+      return runs;
+    }
+    return stop(last_stop, state, drawn, by_bound);
+  }
+
+  Runs stop(const lang::Statement* loop, const lang::Bindings& state, const lang::Bindings& drawn, bool bounded) {
+    ++paths;
+    Runs runs = {.stop = stops(loop), .loop = loop, .state = state};
+    for (Formula& formula : runs.stop.known) formula.term = substitute(formula.term, state);
+    Potential& potential = runs.stop.potential;
+    potential.value = substitute(potential.value, state);
+    potential.bound = bounded && potential.bound ? substitute(potential.bound, drawn) : Term();
+    runs.mean = potential.bound ? potential.bound : potential.value;
+    return runs;
+  }
+
+  Runs choose(const lang::Statement& statement, const lang::Block& rest, const lang::Bindings& state,
+              const lang::Bindings& drawn) {
+    Runs runs = {.kind = Runs::Kind::Choice, .subject = substitute(statement.value, state), .span = statement.span};
+    for (const lang::Block* branch : {&statement.body, &statement.otherwise})
+      runs.next.push_back(run(joined(*branch, rest), state, drawn));
+    runs.mean = apply(Op::If, {runs.subject, runs.next[0].mean, runs.next[1].mean});
+    return runs;
+  }
+
+  Runs draw(const lang::Statement& statement, const lang::Block& rest, lang::Bindings state,
+            const lang::Bindings& drawn) {
+    Runs runs = {.kind = Runs::Kind::Draw, .distribution = statement.distribution, .span = statement.span};
+    runs.distribution.args = substitute(runs.distribution.args, state);
+    state[statement.target] = runs.subject =
+        lang::unique_variable(statement.target.name(), statement.target.type());
+    runs.next.push_back(run(rest, std::move(state), drawn));
+    runs.mean = mean_over(runs.distribution, runs.subject, runs.next[0].mean);
+    return runs;
+  }
+};
+
+}  // namespace
+
+Term mean_over(const lang::Distribution& distribution, const Term& sample, const Term& value) {
+  const Terms& args = distribution.args;
+  const auto weighted = [&](const Term& weight, const Term& outcome) {
+    return apply(Op::Multiply, {weight, substitute(value, {{sample, outcome}})});
+  };
+  if (distribution.is(Shape::Range)) {
+    const Term size = apply(Op::Add, {apply(Op::Subtract, {args[1], args[0]}), lang::integer(1)});
+    return apply(Op::Divide,
+                 {lang::binding(Op::Sum, {sample}, {args[0], args[1], value}), apply(Op::ToReal, {size})});
+  }
+  if (distribution.is(Shape::Table)) {
+    const std::vector<lang::Row> rows = distribution.rows();
+    Term total = lang::real(0);
+    for (auto row = rows.rbegin(); row != rows.rend(); ++row)
+      total = apply(Op::Add, {weighted(row->weight, row->value), total});
+    return total;
+  }
+  const Term half = lang::real({1, 2});
+  const bool fair = distribution.is(Shape::Coin);
+  return apply(Op::Add,
+               {weighted(fair ? half : args[0], lang::boolean(true)),
+                weighted(fair ? half : apply(Op::Subtract, {lang::real(1), args[0]}), lang::boolean(false))});
+}
+
+Runs run_to_stops(const Product& product, const Future& future, const Stops& stops, bool by_bound) {
+  return Runner{product, future.loop, stops, by_bound}.run(future.code, {}, {});
+}
+
+}  // namespace couplet::kernel
