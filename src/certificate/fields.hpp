@@ -23,12 +23,20 @@ void for_each_field(kernel::Rule& any, Field& field) {
                           field.ghost(step.ghost);
                         },
                         [&](rule::IfOneSide& step) { field("side", step.side); },
-                        [&](rule::While& step) { field("formulas", step.invariant); },
+                        [&](rule::While& step) {
+                          field("formulas", step.invariant);
+                          field("potentials", step.potentials);
+                        },
+                        [&](rule::WhilePartial& step) {
+                          field("formulas", step.invariant);
+                          field("potentials", step.potentials);
+                        },
                         [&](rule::WhileOneSide& step) {
                           field("side", step.side);
                           field("value", step.variant);
                           field.ghost(step.ghost);
                           field("formulas", step.invariant);
+                          field("potentials", step.potentials);
                         },
                         [&](rule::Sample& step) {
                           field("counts", step.counts);

@@ -71,6 +71,17 @@ class FieldReader {
                       syntax::read_term(row.at("weight").get<std::string>(), context_, Type::real())});
     }
   }
+  void operator()(const char* name, kernel::Potentials& potentials) const {
+    const auto real = [&](const Json& json) {
+      return syntax::read_term(json.at("value").get<std::string>(), context_, Type::real());
+    };
+    for (const Json& json : step_.value(name, Json::array())) {
+      kernel::Potential& potential = potentials.emplace_back(kernel::Potential{real(json), read_place(json)});
+      if (!json.contains("bound")) continue;
+      potential.bound = real(json["bound"]);
+      potential.bound_span = read_place(json["bound"]);
+    }
+  }
   void ghost(Term& ghost) const { ghost = variable(step_.at("ghost")); }
   void in_code(Side side, Term& value) const {
     value = term(step_.at("value"), {context_.spec, context_.coupling, context_.locals, side});

@@ -43,6 +43,13 @@ struct FieldWriter {
     for (const lang::Row& row : rows)
       json[name].push_back({{"pair", typed(row.value)}, {"weight", to_string(row.weight, spec)}});
   }
+  void operator()(const char* name, const kernel::Potentials& potentials) {
+    for (const kernel::Potential& each : potentials) {
+      json[name].push_back({{"value", to_string(each.value, spec)}, {"at", place(each.span)}});
+      if (each.bound)
+        json[name].back()["bound"] = {{"value", to_string(each.bound, spec)}, {"at", place(each.bound_span)}};
+    }
+  }
   void ghost(const Term& variable) { json["ghost"] = typed(variable); }
   void in_code(lang::Side /*side*/, const Term& term) { json["value"] = typed(term); }
 };

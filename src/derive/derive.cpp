@@ -1,4 +1,6 @@
 // Segments, midpoints and straight-line code.
+#include "couplet/lang/sums.hpp"
+
 #include "deriver.hpp"
 
 namespace couplet::derive {
@@ -13,8 +15,9 @@ bool is_delicate(const Problem& problem, const Hints& hints) {
   Terms terms = joined(joined(hints.terms(), terms_of(coupling.pre)), terms_of(coupling.post()));
   for (const Side side : both_sides)
     append(terms, joined(expressions_in(coupling.programs[side]->body), {coupling.programs[side]->result}));
-  return lang::involves(
-      terms, [](const Term& term) { return lang::is_quantifier(term) || lang::is_symbolic_division(term); });
+  return lang::involves(terms, [](const Term& term) {
+    return lang::is_quantifier(term) || lang::is_symbolic_division(term) || lang::is_sum(term);
+  });
 }
 
 bool is_long(const Stages& stages) {
@@ -70,7 +73,9 @@ Derivation Deriver::derive(const std::vector<Step>& preparation) {
     switch (stage.kind) {
       case Stage::Kind::Code: code(stage); break;
       case Stage::Kind::Draw: draw(stage); break;
-      case Stage::Kind::Loop: stage.alone() ? loop_alone(stage) : loop(stage); break;
+      case Stage::Kind::Loop:
+        stage.alone() && !session_.problem.coupling.is_partial() ? loop_alone(stage) : loop(stage);
+        break;
       case Stage::Kind::Branch: branch(stage); break;
     }
   }
@@ -136,7 +141,7 @@ void Deriver::make_room(const Stage& stage) {
                     (segment_.paths >= most_paths && stage.is(Stage::Kind::Draw)) ||
                     segment_.steps.size() >= most_steps_a_segment || segment_.state.size() > largest_segment;
   const bool after_loop =
-      std::ranges::any_of(segment_.steps, [](const Derivation& each) { return each.step.is<rule::While>(); });
+      std::ranges::any_of(segment_.steps, [](const Derivation& each) { return each.step.invariant() != nullptr; });
   const bool keep_apart = session_.delicate && segment_.has_draw && !stage.is(Stage::Kind::Draw);
   if (!after_loop && (full || segment_.sealed || keep_apart || segment_.state.holds_sample(stage.targets()))) cut();
   segment_.paths *= paths_of(stage);
@@ -247,7 +252,9 @@ Derived build_derivation(const Problem& problem, const Hints& hints, const Produ
   Formulas pre;
   for (const lang::Clause& clause : problem.coupling.pre) add_parts(pre, clause.term, clause.span);
   const Terms goals = mapped(kernel::judgment_of(problem.coupling).post, std::mem_fn(&kernel::Obligation::formula));
-  const Terms needed = free_variables(goals);
+  // A potential is argued from the invariants alone, so they must carry what it will read.
+  const Terms needed =
+      free_variables(joined(goals, mapped(problem.coupling.measures(), std::mem_fn(&lang::Measure::value))));
   session.result.derivation = Deriver(session, pre, stages_of(product), {goals, {needed.begin(), needed.end()}})
                                   .derive(product.preparation);
   return std::move(session.result);

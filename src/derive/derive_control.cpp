@@ -1,6 +1,7 @@
 // The steps for loops and branches.
 #include <fmt/core.h>
 
+#include "couplet/derive/potentials.hpp"
 #include "couplet/support/limits.hpp"
 
 #include "deriver.hpp"
@@ -56,6 +57,13 @@ Formulas Deriver::invariant(const Stage& stage) {
   return formulas;
 }
 
+/// The loop's hinted potentials. `choose_potentials` later gives each measure its own.
+kernel::Potentials Deriver::potentials(const Stage& stage) const {
+  const lang::LoopHint* hint = session_.hints.find(stage.loops);
+  if (hint == nullptr) return {};
+  return mapped(hint->potentials, [&](const lang::PotentialHint& each) { return expanded(each, stage); });
+}
+
 Derivation Deriver::derive_body(const Stage& stage, Formulas pre, Terms goals) {
   const Terms needed = free_variables(goals);
   const Product& body = stage.inner[0];
@@ -67,10 +75,15 @@ void Deriver::loop(const Stage& stage) {
   const lang::LoopHint* hint = session_.hints.find(stage.loops);
   const Span span = hint != nullptr ? hint->span : session_.problem.coupling.span;
   const Formulas formulas = invariant(stage);
-  const Terms guards = {stage.guard(Side::Left), stage.guard(Side::Right)};
-  Derivation step = {{rule::While{formulas}, span}};
-  step.premises.push_back(
-      derive_body(stage, with(formulas, guards, span), joined(terms_of(formulas), {lang::apply(Op::Iff, guards)})));
+  Terms guards = {stage.guard(Side::Left)};
+  Terms goals = terms_of(formulas);
+  Derivation step = {{rule::WhilePartial{formulas, potentials(stage)}, span}};
+  if (!stage.alone()) {
+    guards.push_back(stage.guard(Side::Right));
+    goals.push_back(lang::apply(Op::Iff, guards));
+    step.step.rule = rule::While{formulas, potentials(stage)};
+  }
+  step.premises.push_back(derive_body(stage, with(formulas, guards, span), goals));
   add(std::move(step), stage.code);
   ++next_;
   const Formulas afterwards = with(formulas, mapped(guards, lang::negation), span);
@@ -89,7 +102,9 @@ void Deriver::loop_alone(const Stage& stage) {
     variant = *hint->variant;
   } else {
     session_.result.remarks.emplace_back(
-        variant.span, fmt::format("this loop runs alone, so it needs `variant at {}: ...`; 0 stands in for it",
+        variant.span, fmt::format("{}, so it needs `variant at {}: ...`; 0 stands in for it",
+                                  session_.problem.coupling.is_claim() ? "a lower bound needs this loop to end"
+                                                                       : "this loop runs alone",
                                   to_string(stage.loops)));
   }
   const Formulas formulas = invariant(stage);
@@ -99,7 +114,8 @@ void Deriver::loop_alone(const Stage& stage) {
   const Term within = lang::apply(Op::AtMost, {variant.term, lang::apply(Op::Add, {bound, lang::integer(1)})});
   Derivation body = derive_body(stage, with(pre_, {within, stage.guard(side)}, variant.span),
                                 joined(terms_of(pre_), {lang::apply(Op::AtMost, {variant.term, bound})}));
-  extend({rule::WhileOneSide{side, formulas, variant.term, bound}, variant.span}).premises[0] = std::move(body);
+  extend({rule::WhileOneSide{side, formulas, variant.term, bound, potentials(stage)}, variant.span}).premises[0] =
+      std::move(body);
   assume(with(pre_, {negation(stage.guard(side))}, variant.span));
   ++next_;
 }

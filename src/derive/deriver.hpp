@@ -85,6 +85,7 @@ class Deriver {
   // derive_control.cpp
   struct Fork;
   Formulas invariant(const Stage& stage);
+  [[nodiscard]] kernel::Potentials potentials(const Stage& stage) const;
   Derivation derive_body(const Stage& stage, Formulas pre, Terms goals);
   void loop(const Stage& stage);
   void loop_alone(const Stage& stage);

@@ -1,0 +1,34 @@
+// From `potential`, `contracts` and `bound` to the potentials of a derivation.
+#pragma once
+
+#include "couplet/derive/product.hpp"
+#include "couplet/kernel/potentials.hpp"
+
+namespace couplet::derive {
+
+/// A loop that moves a counter by a fixed step towards an end that stays put.
+struct Counter {
+  Term variable;
+  /// What the guard compares it with.
+  Term end;
+  /// Never below 0.
+  Term rounds_left;
+};
+
+std::optional<Counter> counter_of(const Stage& loop);
+
+/// What a hint says of this loop. Throws InputError if it contracts in a loop that does not count its rounds.
+kernel::Potential expanded(const lang::PotentialHint& hint, const Stage& loop);
+
+/// 1 minus a chance.
+Term complement(const Term& chance);
+/// The potential as it serves a measure, given the mean of what follows its loop.
+kernel::Potential for_measure(kernel::Potential potential, const lang::Measure& measure, const Term& following);
+
+std::map<const kernel::Step*, kernel::Potentials*> potentials_in(kernel::Derivation& derivation);
+
+/// Each loop of `derivation` holds its hinted potentials, and is given one for each measure instead. A loop with no
+/// hint gets the mean of what follows it.
+void choose_potentials(const Problem& problem, kernel::Derivation& derivation);
+
+}  // namespace couplet::derive
