@@ -52,6 +52,16 @@ Term equation(const Relation& relation, const Terms& quantities) {
 
 }  // namespace
 
+std::optional<std::vector<Rational>> combination_for(const std::vector<exact::Values>& rows) {
+  const std::size_t columns = rows.empty() ? 0 : rows[0].size();
+  std::vector basis(columns, Relation(columns + 1));
+  for (std::size_t i = 0; i < columns; ++i) basis[i][i + 1] = 1;
+  for (const exact::Values& row : rows) restrict_to(basis, row);
+  if (basis.empty() || basis.back().back() == 0) return std::nullopt;
+  return mapped(slice(basis.back(), 1, columns),
+                [&](const Rational& each) { return Rational(-each / basis.back().back()); });
+}
+
 Terms affine_relations(const Terms& quantities, const std::vector<const exact::Values*>& rows) {
   std::vector basis(quantities.size() + 1, Relation(quantities.size() + 1));
   for (std::size_t i = 0; i < basis.size(); ++i) basis[i][i] = 1;

@@ -19,6 +19,13 @@ bool adopt_loop(Hints& hints, const lang::LoopHint& written) {
   lang::LoopHint& loop = hints.at(written.loops, written.span);
   loop.inferred = false;
   loop.span = written.span;
+  for (const lang::PotentialHint& potential : written.potentials) {
+    const auto same = [&](const lang::PotentialHint& each) {
+      return alike(each.value.term, potential.value.term) && bool(each.rate) == bool(potential.rate) &&
+             (!each.rate || alike(each.rate, potential.rate));
+    };
+    if (!adopt(loop.potentials, potential, same)) return false;
+  }
   if (written.variant) {
     if (!loop.variant || !alike(loop.variant->term, written.variant->term)) return false;
     loop.variant = written.variant;

@@ -216,6 +216,8 @@ class CouplingGuesser {
 
 }  // namespace
 
-std::vector<DrawOptions> guess_couplings(const Problem& problem) { return CouplingGuesser(problem).guess(); }
+std::vector<DrawOptions> guess_couplings(const Problem& problem) {
+  return problem.coupling.is_claim() ? std::vector<DrawOptions>() : CouplingGuesser(problem).guess();
+}
 
 }  // namespace couplet::search

@@ -2,6 +2,8 @@
 #include <set>
 
 #include "couplet/derive/derive.hpp"
+#include "couplet/derive/potentials.hpp"
+#include "couplet/smt/argument.hpp"
 
 #include "search.hpp"
 
@@ -45,6 +47,26 @@ struct Round {
 
 }  // namespace
 
+bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& candidates) {
+  if (needed_)
+    return std::ranges::all_of(*needed_, [&](const Candidate& each) { return contains(candidates, each); });
+  choose_potentials(problem_, derivation);
+  lang::TermSet used;
+  for (const kernel::Duty& duty : numeric_duties(apply_rules(derivation, problem_.coupling), problem_.coupling)) {
+    smt::Answers answers;
+    smt::Oracle trimming(problem_.solver, &answers);
+    const smt::Argument argument =
+        argue(joined(problem_.facts, duty.hypotheses), duty.obligation.formula, smt::Effort::Quick, trimming);
+    if (!argument.valid()) return false;
+    used.merge(used_in(argument));
+  }
+  needed_ = filtered(candidates, [&](const Candidate& each) {
+    return std::ranges::any_of(conjuncts(smt::written_out(each.invariant)),
+                               [&](const Term& part) { return used.contains(part); });
+  });
+  return true;
+}
+
 bool Houdini::prune(Candidates& candidates, bool persist) {
   while (rounds_left_ > 0) {
     const std::size_t work_before = problem_.solver.work();
@@ -59,7 +81,8 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
     round.check(proof, true);
     constexpr std::size_t work_a_round = 100'000;
     rounds_left_ -= std::min(rounds_left_, 1 + (problem_.solver.work() - work_before) / work_a_round);
-    if (round.dropped.empty() || (!round.proved && !persist)) return round.proved;
+    if (!round.proved && !persist) return false;
+    if (round.dropped.empty()) return round.proved && (persist || numbers_hold(derived.derivation, candidates));
     std::size_t next = 0;
     candidates = filtered(candidates, [&](const Candidate& /*each*/) { return !round.dropped.contains(next++); });
   }

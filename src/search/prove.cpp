@@ -9,11 +9,22 @@ namespace {
 
 constexpr std::size_t most_failures = 8;
 
+Attempt searched(const Problem& problem, const std::optional<InputError>& misfit) {
+  Found found = find_hints(problem);
+  if (auto hints = found.complete ? std::nullopt : complete_hints(problem)) found = {std::move(*hints), true};
+  if (misfit && !found.complete) throw InputError(*misfit);
+  Attempt attempt = follow(problem, found.hints, most_failures);
+  if (!attempt.checked.proved()) attempt.search_notes = found.notes;
+  return attempt;
+}
+
 }  // namespace
 
 Attempt prove(const Problem& problem, bool infer) {
   const lang::Coupling& coupling = problem.coupling;
   infer = infer && !coupling.via;
+  // A bound with no hint would fail slowly, and the search starts from the same defaults.
+  if (infer && coupling.hints.empty() && !coupling.measures().empty()) return searched(problem, {});
   std::optional<InputError> misfit;
   try {
     Attempt plain = follow(problem, coupling.hints, infer ? 1 : most_failures);
@@ -23,20 +34,15 @@ Attempt prove(const Problem& problem, bool infer) {
     if (!infer || error.diagnostic().code != "hint") throw;
     misfit = error;
   }
-  Found found = find_hints(problem);
-  if (auto hints = found.complete ? std::nullopt : complete_hints(problem)) found = {std::move(*hints), true};
-  if (misfit && !found.complete) throw InputError(*misfit);
-  Attempt attempt = follow(problem, found.hints, most_failures);
-  if (!attempt.checked.proved()) attempt.search_notes = found.notes;
-  return attempt;
+  return searched(problem, misfit);
 }
 
 std::string with_hints(const std::string& text, const lang::Spec& spec,
-                       const std::vector<std::pair<std::size_t, const lang::Hints*>>& ends) {
+                       const std::vector<Completion>& completions) {
   std::string out;
   std::size_t copied = 0;
-  for (const auto& [end, hints] : ends) {
-    const std::vector<std::string> lines = inferred_lines(*hints, spec);
+  for (const auto& [coupling, hints, end] : completions) {
+    const std::vector<std::string> lines = inferred_lines(*hints, *coupling, spec);
     if (lines.empty()) continue;
     const std::size_t line_start = text.rfind('\n', end) + 1;
     const bool own_line = trimmed(text.substr(line_start, end - line_start)).empty();

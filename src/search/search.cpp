@@ -11,6 +11,7 @@ namespace couplet::search {
 namespace {
 
 constexpr std::size_t wanted_instances = 40;
+constexpr std::size_t most_repairs = 200'000;
 constexpr std::size_t most_simulation_work = 1'500'000;
 constexpr std::size_t most_proof_attempts = 8;
 constexpr std::size_t houdini_rounds = 150;
@@ -25,7 +26,9 @@ class Search {
   explicit Search(const Problem& problem)
       : problem_(problem), draws_(guess_couplings(problem)), alignments_(guess_alignments(problem)) {
     exact::InstanceSource source(problem.spec, problem.coupling, problem.solver);
-    for (std::size_t tries = 0; tries < 2 * wanted_instances && instances_.size() < wanted_instances; ++tries) {
+    for (std::size_t tries = 0;
+         tries < 2 * wanted_instances && instances_.size() < wanted_instances && source.repairs() < most_repairs;
+         ++tries) {
       if (auto instance = source.next(3 + static_cast<int>(tries % 5))) instances_.push_back(std::move(*instance));
     }
   }
@@ -132,7 +135,8 @@ class Search {
       if (!stage.is(Stage::Kind::Loop) || !add_unique(seen, stage.loops)) return;
       const Guesses guesses = guess_invariants(problem_, stage, trace.at(stage.loops));
       lang::LoopHint& hint = setup.hints.at(stage.loops, problem_.coupling.span);
-      if (!hint.variant && guesses.variant) hint.variant = {guesses.variant, problem_.coupling.span, true};
+      if (!hint.variant && guesses.variant && !problem_.coupling.is_partial())
+        hint.variant = {guesses.variant, problem_.coupling.span, true};
       for (const Term& each : guesses.plain) setup.plain.push_back({stage.loops, each});
       for (const Term& each : guesses.guarded) setup.guarded.push_back({stage.loops, each});
     });
@@ -144,10 +148,17 @@ class Search {
     ++simulated_;
     const std::optional<Trace> trace = trial(hints, false);
     if (!trace || !trace->plausible) return std::nullopt;
-    ++attempts_;
-    cut_short_ = cut_short_ || trace->cut_short;
     try {
-      const Setup setup = set_up(hints, *trace);
+      constexpr std::size_t work_of_potentials = 25'000;
+      const bool numeric = !problem_.coupling.measures().empty();
+      const std::optional<Hints> with_potentials =
+          numeric ? guess_potentials(problem_, hints, *trace, instances_) : hints;
+      work_ += numeric ? work_of_potentials : 0;
+      lacks_potential_ = lacks_potential_ || !with_potentials;
+      if (!with_potentials) return std::nullopt;
+      ++attempts_;
+      cut_short_ = cut_short_ || trace->cut_short;
+      const Setup setup = set_up(*with_potentials, *trace);
       if (!best_) best_ = setup;
       candidates_ += setup.plain.size() + setup.guarded.size();
       Houdini houdini(problem_, setup.hints, rounds_left_);
@@ -175,6 +186,14 @@ class Search {
       return "the claim survived test runs, so an `invariant` is most likely missing; a fact about a recursive "
              "function may need a `lemma`";
     if (attempts_ > 0) return "the claim survived test runs, so the solver most likely needs a `lemma`";
+    if (lacks_potential_ && has_loops) {
+      const bool given = std::ranges::any_of(problem_.coupling.hints.loops,
+                                             [](const lang::LoopHint& each) { return !each.potentials.empty(); });
+      return std::string(given ? "test runs break a potential as written; check it"
+                               : "no potential that was tried survived test runs; if the bound is true, write a "
+                                 "`potential` or a `contracts`") +
+             (draws_.empty() ? "" : ", and say how the draws relate with `couple x by ...`");
+    }
     if (draws_.empty()) {
       return std::string("test runs break the claim or a hint as written; check those first") +
              (alignments_.size() > 1 ? ", and then whether the loops need a `split`" : "");
@@ -214,6 +233,7 @@ class Search {
   std::size_t attempts_ = 0;
   std::size_t candidates_ = 0;
   bool cut_short_ = false;
+  bool lacks_potential_ = false;
 };
 
 }  // namespace

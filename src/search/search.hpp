@@ -63,6 +63,32 @@ Guesses guess_invariants(const Problem& problem, const Stage& loop, const std::v
 /// Equations with small whole coefficients that hold in every row. The columns are the values of `quantities`.
 Terms affine_relations(const Terms& quantities, const std::vector<const exact::Values*>& rows);
 
+/// Coefficients with which, in every row, the other columns add up to the last.
+std::optional<std::vector<lang::Rational>> combination_for(const std::vector<exact::Values>& rows);
+
+// potential_shapes.cpp
+
+/// What is known of one loop when its potential is guessed. Under a lower bound, the two reals are the user's own,
+/// not their complements.
+struct PotentialSite {
+  const Stage& loop;
+  /// Those that a hint may read there.
+  Terms variables;
+  Term following;
+  Term bound;
+};
+
+/// The potentials that the bound suggests, simplest first.
+std::vector<lang::PotentialHint> potential_shapes(const Problem& problem, const PotentialSite& site);
+/// The products of at most two numbers of the loop.
+Terms monomials_at(const Problem& problem, const PotentialSite& site);
+
+// guess_potentials.cpp
+
+/// The hints, with a potential added to each loop that needs one. Nothing if no choice survives the test runs.
+std::optional<Hints> guess_potentials(const Problem& problem, Hints hints, const Trace& trace,
+                                      const std::vector<exact::Instance>& instances);
+
 // guess_couplings.cpp
 
 /// One way to couple some draws; empty for the default.
@@ -108,7 +134,12 @@ class Houdini {
   [[nodiscard]] Hints completed(const Candidates& candidates) const;
 
  private:
+  /// Whether the potentials work with these candidates, which are inductive.
+  bool numbers_hold(kernel::Derivation derivation, const Candidates& candidates);
+
   const Problem& problem_;
+  /// Once the potentials have worked, the candidates that they used.
+  std::optional<Candidates> needed_;
   Hints hints_;
   Product product_;
   std::size_t& rounds_left_;

@@ -8,8 +8,14 @@ namespace couplet::search {
 /// Throws InputError for hints that do not fit the programs.
 derive::Attempt prove(const derive::Problem& problem, bool infer);
 
+struct Completion {
+  const lang::Coupling* coupling;
+  const lang::Hints* hints;
+  /// Where its `end` stands in the text.
+  std::size_t end;
+};
+
 /// The text of a spec with the inferred hints of each coupling written in before its `end`.
-std::string with_hints(const std::string& text, const lang::Spec& spec,
-                       const std::vector<std::pair<std::size_t, const lang::Hints*>>& ends);
+std::string with_hints(const std::string& text, const lang::Spec& spec, const std::vector<Completion>& completions);
 
 }  // namespace couplet::search
