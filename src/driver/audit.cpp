@@ -48,11 +48,11 @@ Words sentences_of(const std::string& text) {
 }
 
 std::optional<std::string> find_loophole(const std::string& text, std::size_t assumptions) {
-  static const Words forbidden = {"admit", "admitted", "abort",       "pragma",  "exit",     "undo",
-                                  "fail",  "declare",  "axiomatized", "subtype", "instance", "realize",
-                                  "coq",   "why3",     "prover",      "dump",    "from",     "expect"};
-  static const Words standard = {"require",   "import", "AllCore", "List",       "Distr",    "DBool",
-                                 "DInterval", "IntDiv", "CoreMap", "RealSeries", "StdBigop", "StdOrder"};
+  static const Words forbidden = {"admit", "admitted",    "abort",   "pragma",   "exit",    "undo",
+                                  "fail",  "axiomatized", "subtype", "instance", "realize", "coq",
+                                  "why3",  "prover",      "dump",    "from",     "expect"};
+  static const Words standard = {"require", "import",  "AllCore",    "List",     "Distr",    "DBool", "DInterval",
+                                 "IntDiv",  "CoreMap", "RealSeries", "StdBigop", "StdOrder", "Xreal"};
   std::size_t axioms = 0;
   for (const std::string& sentence : sentences_of(text)) {
     const Words words = words_of(sentence);
@@ -64,7 +64,11 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
     const bool is_clone = contains(words, "clone");
     if (axioms > assumptions || (contains(words, "as") && !is_clone))
       return "it has an axiom that is not one of the spec's assumptions";
-    if (is_clone && !sentence.starts_with("clone Joint as "))
+    // A section makes its lemmas general in what it declares, so these assume nothing.
+    if (contains(words, "declare") && !sentence.starts_with("declare op ") &&
+        !sentence.starts_with("declare module "))
+      return "it uses `declare`";
+    if (is_clone && !sentence.starts_with("clone Joint as ") && !sentence.starts_with("local clone Bounds as "))
       return "it clones a theory, whose axioms would come with it";
     if (contains(words, "require") &&
         !std::ranges::all_of(words, [&](const std::string& word) { return contains(standard, word); })) {

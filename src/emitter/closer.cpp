@@ -1,29 +1,16 @@
-// The first-order goals at the leaves of a proof.
+#include "closer.hpp"
+
 #include <fmt/core.h>
 
 #include "couplet/lang/print.hpp"
 #include "couplet/lang/simplify.hpp"
-#include "couplet/smt/division.hpp"
 
-#include "emitter.hpp"
+#include "reminders.hpp"
 
 namespace couplet::emitter {
 namespace {
 
 bool is_arrays_equal(const Term& term) { return term.is(Op::Equal) && term.arg(0).type().is(Kind::Array); }
-
-/// What an obligation asks for, under all its premises.
-Term conclusion_of(Term formula) {
-  while (formula.is(Op::Implies)) formula = Term(formula.arg(1));
-  return formula;
-}
-
-/// The laws on `div` that say something of the conclusion, and can be stated outside its binders.
-std::vector<smt::DivisionLaw> divisions_in(const Term& formula) {
-  return filtered(smt::division_laws_for({conclusion_of(formula)}), [&](const smt::DivisionLaw& law) {
-    return !law.quotient.is_number(0) && reads_only(law.formula(), free_variables(formula));
-  });
-}
 
 /// Takes nothing else apart: the laws must keep the very terms of the formula.
 Term replaced_by_parts(const Term& term, const Term& sample, const Terms& parts) {
@@ -64,14 +51,7 @@ Origin Closer::origin(const Span& span, const kernel::Obligations& obligations) 
 std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more) const {
   std::vector<std::string> lemmas = fact_names_;
   append(emitter_.needs.terms, terms);
-  std::set<std::string> laws;
-  lang::for_each_subterm(joined(facts_, terms), true, [&](const Term& term) {
-    if (term.is(Op::Length)) laws.insert({"size_ge0", "size_eq0"});
-    if (lang::is_symbolic_division(term))
-      laws.insert({"modulo_range", term.is(Op::Div) ? "quotient_law" : "modulo_range"});
-    if (term.is(Op::Divide) && lang::is_nonlinear(term)) laws.insert("inverse_law");
-  });
-  for (const std::string& lemma : joined({laws.begin(), laws.end()}, more)) add_unique(lemmas, lemma);
+  for (const std::string& lemma : joined(operator_laws(joined(facts_, terms)), more)) add_unique(lemmas, lemma);
   return "smt(" + join(lemmas, " ") + ")";
 }
 
@@ -106,23 +86,100 @@ bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligati
          });
 }
 
-std::vector<smt::ModuloLaw> Closer::laws_for(const Goal& goal, const Term& formula) {
+smt::Answers Closer::answers_to(const std::function<smt::Answers(smt::Solver&)>& ask) {
   const int question = questions_++;
-  const Terms known = joined(facts_, goal.pre);
-  std::vector<smt::Recipe> recipes;
+  smt::Answers answers;
   if (const auto& chosen = emitter_.selection.laws; !chosen) {
     if (!emitter_.solver) emitter_.solver = std::make_unique<smt::Solver>();
-    recipes = mapped(emitter_.solver->check({known, formula, {}, smt::Effort::Full}).laws,
-                     std::mem_fn(&smt::ModuloLaw::recipe));
+    answers = ask(*emitter_.solver);
   } else if (chosen->contains(theorem_)) {
     for (const std::vector<int>& choice : chosen->at(theorem_)) {
-      if (!choice.empty() && choice[0] == question) recipes.push_back(without_first(choice, 1));
+      if (!choice.empty() && choice[0] == question) answers.push_back(without_first(choice, 1));
     }
   }
-  for (const smt::Recipe& recipe : recipes) emitter_.laws[theorem_].push_back(joined({question}, recipe));
+  for (const std::vector<int>& answer : answers) emitter_.laws[theorem_].push_back(joined({question}, answer));
+  return answers;
+}
+
+smt::Argument Closer::argue(const Terms& hypotheses, const Term& formula) {
+  const Terms known = joined(facts_, hypotheses);
+  smt::Oracle recorded(answers_to([&](smt::Solver& solver) {
+    smt::Answers answers;
+    smt::Oracle live(solver, &answers, true);
+    smt::argue(known, formula, smt::Effort::Full, live);
+    return answers;
+  }));
+  return smt::argue(known, formula, smt::Effort::Full, recorded);
+}
+
+StepLemma Closer::state(const Terms& hypotheses, const smt::Argument& argument, const kernel::Blame& blame) {
+  const lang::TermSet used = used_in(argument);
+  Terms premises;
+  for (const Term& part : conjuncts(smt::written_out(lang::all_of(hypotheses)))) {
+    if (used.contains(part) || !argument.valid()) add_unique(premises, part);
+  }
+  append(emitter_.needs.terms, joined(premises, {argument.statement}));
+  const std::string stem =
+      fmt::format("{} {}", theorem_, replaced(replaced(blame.code, "potential-", ""), "-", " "));
+  // The steps of an argument may name variables that its statement has lost.
+  const StepLemma lemma = {emitter_.names.numbered(NameKind::Theorem, stem),
+                           free_variables(joined(joined(premises, {argument.statement}),
+                                                 argument.valid() ? strays_in(argument) : Terms())),
+                           !premises.empty()};
+  Printer printer(emitter_.names);
+  for (const Term& each : lemma.arguments) printer.bind(each, {});
+  Sources sources;
+  for (std::size_t i = 0; i < facts_.size(); ++i) {
+    for (const Term& part : conjuncts(smt::written_out(facts_[i]))) sources.theorems[part] = fact_names_[i];
+  }
+  std::string pattern;
+  for (auto each = premises.rbegin(); each != premises.rend(); ++each) {
+    const std::string& name = sources.hypotheses[*each] = printer.fresh(fmt::format("h{}", premises.rend() - each));
+    pattern = pattern.empty() ? name : fmt::format("[{} {}]", name, pattern);
+  }
+  const Origin where = {theorem_, blame.span, {blame}};
+  const Script script = argument.valid() ? emit_argument(emitter_, argument, printer, sources, where)
+                                         : Script{{smt(joined(premises, {argument.statement})) + ".", where}};
+  add_paragraph(
+      emitter_.helpers,
+      fill("numbers/step",
+           {{"source", emitter_.source},
+            {"line", std::to_string(blame.span.line)},
+            {"name", lemma.name},
+            {"parameters", printer.declarations(lemma.arguments)},
+            {"conditional", lemma.conditional},
+            {"premise",
+             join(mapped(premises, [&](const Term& each) { return printer(each, Printer::Negation); }), " /\\ ")},
+            {"claim", printer(argument.statement)},
+            {"pattern", pattern}},
+           where, {{"script", script}}));
+  return lemma;
+}
+
+StepLemma Closer::step_for(const Terms& hypotheses, const kernel::Obligation& obligation) {
+  const Term whole = lang::implies(lang::all_of(hypotheses), obligation.formula);
+  if (!steps_.contains(whole))
+    steps_[whole] = state(hypotheses, argue(hypotheses, obligation.formula), obligation.blame);
+  return steps_[whole];
+}
+
+std::vector<smt::ModuloLaw> Closer::laws_for(const Goal& goal, const Term& formula) {
+  const Terms known = joined(facts_, goal.pre);
+  const std::vector<smt::Recipe> recipes = answers_to([&](smt::Solver& solver) {
+    return mapped(solver.check({known, formula, {}, smt::Effort::Full}).laws, std::mem_fn(&smt::ModuloLaw::recipe));
+  });
   const Terms named = joined(free_variables(joined(goal.pre, {formula})), goal.bound);
   return filtered(smt::laws_from(recipes, known, formula),
                   [&](const smt::ModuloLaw& law) { return reads_only(law.formula(), named); });
+}
+
+/// Only the solver's second try takes apart a list that no `match` does. EasyCrypt's provers never do.
+bool Closer::needs_cases_on_lists(const Goal& goal, const Term& formula) {
+  if (!lang::involves({formula}, is_recursive_call)) return false;
+  const auto ask = [&](smt::Solver& solver) {
+    return smt::Answers(solver.proves(joined(facts_, goal.pre), formula) ? 0 : 1);
+  };
+  return !answers_to(ask).empty();
 }
 
 Script Closer::have(const Goal& goal, const Single& single, Printer printer, const Terms& leading,
@@ -133,40 +190,23 @@ Script Closer::have(const Goal& goal, const Single& single, Printer printer, con
   std::string variables;
   for (const Term& each : open)
     variables += " " + (each.side() == Side::Logical ? printer.introduce(each) : printer.bind(each, {}));
-  const auto atoms = [&](const Terms& terms) {
-    return join(mapped(terms, [&](const Term& each) { return printer(each, Printer::Atom); }), " ");
-  };
-  const auto instances = mapped(single.laws, [&](const smt::ModuloLaw& law) {
-    const auto parts = mapped(law.parts, [](const smt::ModuloLaw::Part& part) {
-      return lang::Row{part.factor, part.dividend};
-    });
-    (law.congruent.empty() ? emitter_.needs.gap_law : emitter_.needs.congruence_law) = true;
-    return Fields{{"congruence", !law.congruent.empty()},
-                  {"pair", atoms(law.congruent)},
-                  {"modulus", atoms({law.modulus})},
-                  {"offset", atoms({law.offset})},
-                  {"parts", printer(parts)}};
-  });
-  const auto divisions = mapped(divisions_in(single.formula), [&](const smt::DivisionLaw& law) {
-    emitter_.needs.division_law = true;
-    return Fields{{"arguments", atoms({law.dividend, law.modulus, law.quotient, law.remainder})}};
-  });
   const std::string smt_call = smt(joined(goal.pre, {single.formula}));
   const std::string statement =
       (open.empty() ? "" : "forall" + printer.declarations(open) + ", ") + printer(single.formula);
-  Script steps = fill("rules/laws",
-                      {{"binds", !open.empty()},
-                       {"variables", variables},
-                       {"laws", instances},
-                       {"divisions", divisions},
-                       {"smt", smt_call}},
-                      single.origin);
-  return fill("rules/obligation",
-              {{"name", name.empty() ? "" : name + " "},
-               {"formula", statement},
-               {"plain", instances.empty() && divisions.empty()},
-               {"smt", smt_call}},
-              single.origin, {{"steps", std::move(steps)}});
+  Fields fields = law_instances(emitter_, single.laws, single.formula, printer);
+  fields.values.insert({{"binds", !open.empty()}, {"variables", variables}, {"smt", smt_call}});
+  Script steps = fill("rules/laws", fields, single.origin);
+  const Script reminded = reminders(single.formula, single.by_cases, printer, single.origin);
+  steps.insert(steps.begin() + (open.empty() ? 0 : 1), reminded.begin(), reminded.end());
+  if (single.lemma)
+    steps = joined(slice(steps, 0, open.empty() ? 0 : 1), single.lemma->use(printer, single.origin));
+  return fill(
+      "rules/obligation",
+      {{"name", name.empty() ? "" : name + " "},
+       {"formula", statement},
+       {"plain", !single.lemma && reminded.empty() && single.laws.empty() && divisions_in(single.formula).empty()},
+       {"smt", smt_call}},
+      single.origin, {{"steps", std::move(steps)}});
 }
 
 std::vector<Closer::Single> Closer::singles_of(const Goal& goal, const Origin& where,
@@ -180,13 +220,25 @@ std::vector<Closer::Single> Closer::singles_of(const Goal& goal, const Origin& w
       continue;
     Origin own = origin(obligation.blame.span, {obligation});
     own.step = where.step;
+    if (lang::involves_series(joined(joined(facts_, goal.pre), {formula}))) {
+      const smt::Argument argument = argue(goal.pre, formula);
+      const bool plain = argument.facts.empty() && argument.cases.empty() && argument.laws.empty();
+      if (plain && !needs_own_step(goal, obligation)) {
+        left_over.push_back(obligation);
+      } else {
+        singles.push_back(
+            {formula, {}, own, plain ? std::nullopt : std::optional(state(goal.pre, argument, obligation.blame))});
+      }
+      continue;
+    }
     const bool modular = lang::involves(joined(joined(facts_, goal.pre), {formula}), lang::is_symbolic_division);
-    const bool alone = needs_own_step(goal, obligation);
+    const bool by_cases = needs_cases_on_lists(goal, formula);
+    const bool alone = by_cases || hides_arrays(formula) || needs_own_step(goal, obligation);
     for (const smt::Sequent& sequent : modular ? smt::sequents_of(formula, joined(goal.pre, goal.bound))
                                                : std::vector<smt::Sequent>{{{}, {}, formula}}) {
       const Term premise = lang::all_of(sequent.premises);
       if (kernel::is_evident(joined(goal.pre, conjuncts(premise)), sequent.goal)) continue;
-      Single single = {lang::implies(premise, sequent.goal), {}, own};
+      Single single = {lang::implies(premise, sequent.goal), {}, own, {}, by_cases};
       if (modular) single.laws = laws_for(goal, single.formula);
       if (alone || !single.laws.empty() || !divisions_in(single.formula).empty())
         singles.push_back(std::move(single));
@@ -222,6 +274,7 @@ Script Closer::by_sample(const Goal& goal, std::vector<Single> singles, const Pr
       const auto in_parts = [&](Term& term) { term = replaced_by_parts(term, sample.value, parts); };
       in_parts(singles[i].formula);
       for (smt::ModuloLaw& law : singles[i].laws) law.for_each_term(in_parts);
+      if (singles[i].lemma) std::ranges::for_each(singles[i].lemma->arguments, in_parts);
       leading[i] = parts;
       facts += fmt::format(" ({} {})", fact(i), names);
     }

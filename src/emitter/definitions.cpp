@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/lang/simplify.hpp"
+#include "couplet/lang/sums.hpp"
 
 #include "emitter.hpp"
 
@@ -114,7 +115,8 @@ Script function(Emitter& emitter, const Function& function) {
 }
 
 /// The definition of a table, or its lemmas.
-Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, const std::string& part) {
+Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, const std::string& part,
+             const std::string& local = {}) {
   Printer print(emitter.names);
   const Term value = lang::variable("#value", Side::Logical, table->type);
   for (const Term& parameter : table->parameters) print.bind(parameter, {});
@@ -123,6 +125,7 @@ Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, 
   const std::string& name = emitter.names.of(*table);
   return fill(part,
               {{"name", name},
+               {"local", local},
                {"parameters", print.declarations(table->parameters)},
                {"type", print(table->type, true)},
                {"rows", print(table->rows)},
@@ -157,7 +160,7 @@ void add_statements(const lang::Block& block, const Printer& print, const std::s
   }
 }
 
-Script module(Emitter& emitter, const lang::Program& program) {
+Script module(Emitter& emitter, const lang::Program& program, const std::string& scope = {}) {
   const Printer print(emitter.names);
   std::vector<Type> types;
   const Terms locals = without_first(program.variables, program.inputs.size());
@@ -174,6 +177,7 @@ Script module(Emitter& emitter, const lang::Program& program) {
   add_statements(program.body, print, "", body);
   return fill("module",
               {{"name", emitter.names.of(NameKind::Program, program.name)},
+               {"local", scope},
                {"inputs", join(inputs, ", ")},
                {"type", print(output.type())},
                {"locals", declarations},
@@ -236,19 +240,45 @@ Script emit_table_lemmas(Emitter& emitter) {
   return script;
 }
 
+Script emit_local_program(Emitter& emitter, const lang::Program& program) {
+  Script script;
+  for (const auto& draw : statements_of(program.body, Form::Sample)) {
+    const auto& drawn = draw->distribution.table;
+    if (!drawn || contains(emitter.spec.tables, drawn) || !add_unique(emitter.joint_tables, drawn)) continue;
+    for (const lang::Row& row : drawn->rows) append(emitter.needs.terms, {row.value, row.weight});
+    for (const char* part : {"table", "table_lemmas"}) add_paragraph(script, table(emitter, drawn, part, "local "));
+  }
+  append(emitter.needs.terms, expressions_in(program.body));
+  add_paragraph(script, module(emitter, program, "local "));
+  return without_first(script, 1);
+}
+
 Script emit_definitions(Emitter& emitter) {
   const lang::Spec& spec = emitter.spec;
   Script script;
   Script constants;
   for (const Type& type : spec.enumerations) add_paragraph(script, enumeration(emitter, type));
+  // The sums were named in the order of the functions, and each is defined just before the first that has it.
+  std::size_t defined = 0;
+  const auto add_sums = [&](std::size_t end) {
+    if (end <= defined) return;
+    add_paragraph(script, std::exchange(constants, {}));
+    add_paragraph(script, emit_sums(emitter, std::exchange(defined, end), end, false));
+  };
   for (const auto& each : spec.functions) {
     if (!each->body) {
       append(constants, function(emitter, *each));
       continue;
     }
     add_paragraph(script, std::exchange(constants, {}));
+    lang::for_each_subterm({each->body}, false, [&](const Term& term) {
+      const Terms& sums = emitter.names.sums();
+      if (lang::is_sum(term))
+        add_sums(static_cast<std::size_t>(std::ranges::find(sums, lang::shape_of(term).shape) - sums.begin()) + 1);
+    });
     add_paragraph(script, function(emitter, *each));
   }
+  add_sums(emitter.stated_sums);
   for (const lang::Fact& fact : spec.facts) {
     if (fact.assumed)
       append(constants, fill("axiom",

@@ -33,9 +33,22 @@ Script statements_in(const Script& theorems) {
   return statements;
 }
 
+/// What only the proofs of some theorems need goes before them, in a section that keeps it local.
+Script with_helpers(Emitter& emitter, const Script& theorems) {
+  Script helpers;
+  add_paragraph(helpers, emit_sums(emitter, emitter.stated_sums, emitter.names.sums().size(), true));
+  append(helpers, std::exchange(emitter.helpers, {}));
+  emitter.names.forget_sums(emitter.stated_sums);
+  if (helpers.empty()) return theorems;
+  return fill("numbers/section", {}, {}, {{"helpers", without_first(helpers, 1)}, {"theorems", theorems}});
+}
+
 Terms terms_in(const lang::Spec& spec) {
   Terms terms;
-  for (const auto& function : spec.functions) terms.push_back(lang::call(*function, function->parameters));
+  for (const auto& function : spec.functions) {
+    terms.push_back(lang::call(*function, function->parameters));
+    if (function->body) terms.push_back(function->body);
+  }
   for (const lang::Fact& fact : spec.facts) terms.push_back(fact.formula);
   for (const auto& table : spec.tables) {
     append(terms, table->parameters);
@@ -43,8 +56,12 @@ Terms terms_in(const lang::Spec& spec) {
   }
   for (const auto& program : spec.programs)
     append(terms, joined(joined(expressions_in(program->body), program->variables), {program->result}));
-  for (const auto& coupling : spec.couplings)
+  for (const auto& coupling : spec.couplings) {
     append(terms, joined(terms_of(coupling->pre), coupling->final_terms()));
+    for (const lang::Conclusion& each : coupling->conclusions) {
+      if (each.is_numeric()) terms.push_back(each.formula ? each.formula : each.bound);
+    }
+  }
   return terms;
 }
 
@@ -65,10 +82,12 @@ bool is_untouched(const std::string& text) {
 Document emit(const lang::Spec& spec, const std::string& source_name, const Selection& selection) {
   Emitter emitter = {spec, selection, safe_in_comment(source_name), Names(spec, selection.stated_as)};
   emitter.needs.terms = terms_in(spec);
+  name_sums(emitter, emitter.needs.terms);
+  emitter.stated_sums = emitter.names.sums().size();
   Script theorems;
   Script summary;
   const auto add_theorems = [&](const Script& more) {
-    add_paragraph(theorems, more);
+    add_paragraph(theorems, with_helpers(emitter, more));
     append(summary, statements_in(more));
   };
   std::size_t facts_done = 0;
@@ -98,7 +117,7 @@ Document emit(const lang::Spec& spec, const std::string& source_name, const Sele
   add_paragraph(proofs, clones);
   add_paragraph(proofs, library.rewriting);
   // EasyCrypt takes no statement ahead of its proof, so a comment shows them all. A lone theorem speaks for itself.
-  if (!summary.empty() && (!library.lemmas.empty() || emitter.claims.size() > 1))
+  if (!summary.empty() && (!library.lemmas.empty() || emitter.claims.size() > 1 || theorems[1].text == "section."))
     add_paragraph(script, fill("summary", {}, {}, {{"statements", summary}}));
   Document document = {wrapped(joined(joined(script, proofs), theorems)), emitter.claims, emitter.laws,
                        library.everything, emitter.names.all()};

@@ -24,6 +24,8 @@ struct Needs {
   bool gap_law = false;
   bool congruence_law = false;
   bool division_law = false;
+  /// The sections of the library on numbers, by their names in its templates.
+  std::set<std::string> numbers;
 };
 
 /// What a procedure returns: the program's result, and then the other variables that claims read at its end.
@@ -44,6 +46,8 @@ class Outputs {
 /// The kernel reads `res` as `e`; past the end of a procedure, EasyCrypt knows only what the postcondition says.
 Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling);
 
+class Closer;
+
 struct Emitter {
   const lang::Spec& spec;
   const Selection& selection;
@@ -53,83 +57,27 @@ struct Emitter {
   Needs needs = {};
   std::vector<std::string> claims = {};
 
+  /// What the theorem at hand needs before it, and keeps to itself.
+  Script helpers = {};
+  /// How many of the shapes of sums belong to the spec's statements.
+  std::size_t stated_sums = 0;
+  /// Names are given by address, so these must stay.
+  std::vector<std::shared_ptr<const lang::Table>> joint_tables = {};
+
   LawChoices laws = {};
   /// Made only if some obligation needs laws of `mod`.
   std::unique_ptr<smt::Solver> solver = {};
 };
 
-/// Closes first-order goals in the proof of one theorem.
-class Closer {
- public:
-  Closer(Emitter& emitter, std::string theorem, const Span& span);
-  Closer(Emitter& emitter, const lang::Coupling& coupling);
-
-  [[nodiscard]] Origin origin(const Span& span, const kernel::Obligations& obligations = {}) const;
-  /// `smt(...)`, naming the user's facts, the laws of the operators in `terms`, and `more`.
-  [[nodiscard]] std::string smt(const Terms& terms, const std::vector<std::string>& more = {}) const;
-
-  /// The kernel's variable for a sample, and the variables of the program that it goes into.
-  struct Sample {
-    Term value;
-    Terms targets;
-  };
-
-  struct Goal {
-    Terms pre = {};
-    kernel::Obligations obligations = {};
-    /// The logical variables that are in the context already.
-    Terms bound = {};
-    /// The tactic that leaves `forall &1 &2, pre => ...`; empty where there are no memories.
-    std::string opener = {};
-    /// Lemmas about the distributions in the goal.
-    std::vector<std::string> lemmas = {};
-    /// If the goal is what `rnd` leaves: the sample of its last part, and then that of the parts before, if any.
-    std::vector<Sample> samples = {};
-
-    /// The precondition, and the formulas of the obligations.
-    [[nodiscard]] Terms terms() const;
-    [[nodiscard]] Terms program_variables() const;
-  };
-
-  /// The fields of `rules/enter`, which leaves the precondition in the context as `pre`. Makes `printer` fit for
-  /// that context.
-  Fields opening(const Goal& goal, Printer& printer) const;
-
-  /// One call of the solvers if the goal is easy, and otherwise one for each obligation first.
-  Script close(const Goal& goal, Printer printer, const Origin& where);
-  /// A `have` for each obligation that is better proved by itself.
-  Script singled_out(const Goal& goal, const Printer& printer, const Origin& where);
-
- private:
-  /// A part of an obligation that is proved by itself.
-  struct Single {
-    Term formula;
-    std::vector<smt::ModuloLaw> laws;
-    Origin origin;
-  };
-
-  [[nodiscard]] Terms generalized(const Goal& goal) const;
-  [[nodiscard]] bool needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const;
-  std::vector<smt::ModuloLaw> laws_for(const Goal& goal, const Term& formula);
-  /// The other obligations are added to `left_over`.
-  std::vector<Single> singles_of(const Goal& goal, const Origin& where, kernel::Obligations& left_over);
-  /// Quantifies `leading` first. With no `name`, the fact is left on the goal as a premise.
-  Script have(const Goal& goal, const Single& single, Printer printer, const Terms& leading = {},
-              const std::string& name = {});
-  Script by_sample(const Goal& goal, std::vector<Single> singles, const Printer& printer, Fields& fields);
-
-  Emitter& emitter_;
-  std::string theorem_;
-  std::vector<std::string> fact_names_;
-  Terms facts_;
-  bool detailed_;
-  /// How many goals have been given their laws.
-  int questions_ = 0;
-  bool large_memories_ = false;
-};
-
 Script emit_definitions(Emitter& emitter);
 Script emit_table_lemmas(Emitter& emitter);
+/// A program that a proof keeps to itself, with the tables that are new in it.
+Script emit_local_program(Emitter& emitter, const lang::Program& program);
+
+/// Names each sum in these terms, after those inside it.
+void name_sums(Emitter& emitter, const Terms& terms);
+/// The operators for the sums that are named, from `first` up to `end`, and for those inside them.
+Script emit_sums(Emitter& emitter, std::size_t first, std::size_t end, bool local);
 
 struct Library {
   /// What must come before the user's definitions.
@@ -144,8 +92,13 @@ struct Library {
 Library emit_library(const Emitter& emitter);
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma);
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Derivation& derivation);
-/// The tactics for a proof whose goal is the two procedures' bodies.
-Script emit_tactics(Emitter& emitter, Closer& closer, const kernel::Proof& proof);
+/// The tactics for a proof whose goal is the two procedures' bodies. Only the steps of the certificate are
+/// `numbered`.
+Script emit_tactics(Emitter& emitter, Closer& closer, const kernel::Proof& proof, bool numbered = true);
+/// The theorems of a claim, and the numeric conclusions of a coupling.
+Script emit_numbers(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof);
+/// The name of the lemma that states a conclusion.
+std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const lang::Conclusion& conclusion);
 
 /// Adds a paragraph, with an empty line before it.
 void add_paragraph(Script& script, const Script& paragraph);

@@ -1,6 +1,8 @@
 // The theories that a file loads, and the definitions and lemmas of ours that it needs.
 #include <fmt/core.h>
 
+#include "couplet/lang/sums.hpp"
+
 #include "emitter.hpp"
 
 namespace couplet::emitter {
@@ -63,7 +65,9 @@ Library emit_library(const Emitter& emitter) {
   const bool modulo = uses(lang::is_symbolic_division);
   const bool real_order =
       uses([](const Term& term) { return (term.is(Op::Min) || term.is(Op::Max)) && term.type().is(Kind::Real); });
-  const bool series = tables || !needs.products.empty();
+  const bool potentials = needs.numbers.contains("potentials");
+  const bool sums = uses(lang::is_sum);
+  const bool series = tables || !needs.products.empty() || potentials || sums;
 
   std::vector<std::string> theories;
   std::vector<std::string> imports;
@@ -73,17 +77,18 @@ Library emit_library(const Emitter& emitter) {
   add(theories, "AllCore", true);
   add(theories, "List", has_type(Kind::List) || series || modulo);
   add(theories, "Distr", true);
-  add(theories, "DBool", drawn.contains(Shape::Coin) || drawn.contains(Shape::Bernoulli));
+  add(theories, "DBool", drawn.contains(Shape::Coin) || drawn.contains(Shape::Bernoulli) || potentials);
   add(theories, "DInterval", drawn.contains(Shape::Range));
   add(theories, "IntDiv", uses([](const Term& term) { return term.is(Op::Div) || term.is(Op::Mod); }));
   add(theories, "CoreMap", has_type(Kind::Array));
   add(theories, "RealSeries", series);
-  add(theories, "StdBigop", !needs.products.empty());
-  add(theories, "StdOrder", real_order || modulo);
+  add(theories, "StdBigop", !needs.products.empty() || potentials || sums);
+  add(theories, "StdOrder", real_order || modulo || potentials || uses(lang::is_power));
   add(imports, "Biased", drawn.contains(Shape::Bernoulli));
   add(imports, "RealOrder", real_order);
   Library library = {fill("header", {{"source", emitter.source},
                                      {"theories", join(theories, " ")},
+                                     {"potentials", potentials},
                                      {"imports", !imports.empty()},
                                      {"names", join(imports, " ")}})};
   const auto include = [&](Script& script, const Script& part, bool wanted) {
@@ -100,6 +105,9 @@ Library emit_library(const Emitter& emitter) {
                         uses([](const Term& term) { return term.is(Op::Div) && lang::is_symbolic_division(term); });
   define("remainder", modulo);
   define("whole_part", quotient);
+  define("power", uses([](const Term& term) { return term.is(Op::Power); }));
+  define("whole_power", uses([](const Term& term) { return term.is(Op::Pow); }));
+  define("sums", sums);
   // With no table among the user's definitions, these can wait until the proofs.
   include(emitter.spec.tables.empty() ? library.lemmas : library.opening, fill("library/weights", {}), tables);
   prove("table", tables);
@@ -116,6 +124,10 @@ Library emit_library(const Emitter& emitter) {
   prove("point", !needs.products.empty());
   for (const std::size_t size : needs.products) include(library.lemmas, product(size), true);
   prove("share", !needs.rewritten_products.empty(), {{"ranges", needs.ranges}, {"coins", needs.coins}});
+  Fields sections;
+  for (const std::string& name : needs.numbers) sections.values[name] = true;
+  for (const char* name : {"power_laws", "sum_laws", "averages", "potentials", "bounds"})
+    prove(name, needs.numbers.contains(name), sections);
   library.rewriting = rewriting(needs);
   return library;
 }

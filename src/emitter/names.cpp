@@ -2,6 +2,7 @@
 
 #include <cctype>
 
+#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
 
 namespace couplet::emitter {
@@ -90,7 +91,22 @@ const std::string& Names::of(NameKind kind, const std::string& name) {
 }
 
 const std::string& Names::of(const lang::Table& table) {
-  return of(NameKind::Table, table.declared ? table.name : unnamed_tables_.at(&table));
+  if (table.declared) return of(NameKind::Table, table.name);
+  return of(
+      NameKind::Table,
+      unnamed_tables_.try_emplace(&table, "table " + std::to_string(unnamed_tables_.size() + 1)).first->second);
+}
+
+const std::string& Names::numbered(NameKind kind, const std::string& stem) {
+  std::string name = stem;
+  for (int number = 2; given_.contains({kind, name}); ++number) name = stem + " " + std::to_string(number);
+  return of(kind, name);
+}
+
+const std::string& Names::of_sum(const lang::Term& shape) {
+  add_unique(sums_, shape);
+  const auto number = std::ranges::find(sums_, shape) - sums_.begin() + 1;
+  return of(NameKind::Function, (shape.is(lang::Op::Count) ? "count " : "sum ") + std::to_string(number));
 }
 
 const std::string& Names::rank_of(const lang::Type& enumeration) {

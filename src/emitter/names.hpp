@@ -19,7 +19,14 @@ class Names {
 
   /// The same every time. `name` need not be from the spec: a new one gets a name that nothing else has.
   const std::string& of(NameKind kind, const std::string& name);
+  /// A new name each time.
+  const std::string& numbered(NameKind kind, const std::string& stem);
   const std::string& of(const lang::Table& table);
+  /// The operator that stands for sums of this shape.
+  const std::string& of_sum(const lang::Term& shape);
+  /// The shapes that have names, in order. `forget_sums` keeps the first few.
+  [[nodiscard]] const lang::Terms& sums() const { return sums_; }
+  void forget_sums(std::size_t kept) { sums_.resize(kept); }
   const std::string& rank_of(const lang::Type& enumeration);
   const std::string& lemma_of(const lang::Table& table, const std::string& subject);
   /// A name for a bound variable that hides no operator, and none of `hidden`.
@@ -34,6 +41,7 @@ class Names {
   std::set<std::string> all_;
   std::map<std::pair<NameKind, std::string>, std::string> given_;
   std::map<const lang::Table*, std::string> unnamed_tables_;
+  lang::Terms sums_;
   std::set<std::string> types_;
   std::set<std::string> values_;
   std::set<std::string> modules_;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/sums.hpp"
+
 namespace couplet::emitter {
 namespace {
 
@@ -184,6 +186,10 @@ Printer::Printed Printer::print(const Term& term, bool typed) const {
   const bool real = term.type().is(Kind::Real);
   if (lang::is_symbolic_division(term)) return application(term.is(Op::Mod) ? "modulo" : "quotient", args);
   if (lang::is_comparison(term.op()) || term.is(Op::Xor)) return comparison(term);
+  if (lang::is_sum(term)) {
+    const lang::SumShape parts = lang::shape_of(term);
+    return application(names_->of_sum(parts.shape), parts.arguments, true);
+  }
   switch (term.op()) {
     case Op::Literal: return literal(term);
     case Op::Variable: return {variable(term), Atom};
@@ -202,6 +208,8 @@ Printer::Printed Printer::print(const Term& term, bool typed) const {
     case Op::Divide: return infix("/", Product, Product, Application);
     case Op::Div: return infix("%/", Product, Product, Application);
     case Op::Mod: return infix("%%", Product, Product, Application);
+    case Op::Power: return infix("^", Cons, Application, Application);
+    case Op::Pow: return application("whole_power", args);
     case Op::Min: return application(real ? "minr" : "min", args);
     case Op::Max: return application(real ? "maxr" : "max", args);
     case Op::Abs:

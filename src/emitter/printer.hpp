@@ -48,6 +48,8 @@ class Printer {
     copy.abbreviates_ = false;
     return copy;
   }
+  /// A name for a hypothesis, which hides nothing.
+  std::string fresh(const std::string& stem) { return introduce(lang::unique_variable(stem, Type::boolean())); }
   /// Names a variable that is bound in these terms.
   std::string bind(const Term& variable, const Terms& scope);
   /// Names a variable that enters the context of a proof, where it must hide no program variable.

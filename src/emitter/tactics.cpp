@@ -3,7 +3,7 @@
 
 #include "couplet/lang/simplify.hpp"
 
-#include "emitter.hpp"
+#include "closer.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -23,12 +23,13 @@ std::string counts(Side side, std::size_t count) {
 
 class Tactics {
  public:
-  Tactics(Emitter& emitter, Closer& closer) : emitter_(emitter), closer_(closer), print_(emitter.names) {}
+  Tactics(Emitter& emitter, Closer& closer, bool numbered)
+      : emitter_(emitter), closer_(closer), print_(emitter.names), numbered_(numbered) {}
 
   /// `lemmas` are about the draws that earlier steps have put into the postcondition. `parent` is the step before.
   Script script(const Proof& proof, Lemmas lemmas, const Proof* parent = nullptr) {
     Filling filling = {proof, parent, closer_.origin(proof.step->span), std::move(lemmas)};
-    filling.where.step = steps_++;
+    if (numbered_) filling.where.step = steps_++;
     std::visit([&](const auto& step) { describe(step, filling); }, proof.step->rule);
     if (proof.premises.size() == 2)
       filling.parts["first"] = script(proof.premises[0], filling.first_has_own_post ? Lemmas() : filling.lemmas);
@@ -89,6 +90,10 @@ class Tactics {
   void describe(const rule::Case& step, Filling& out) { out.set("condition", formula({step.condition})); }
   static void describe(const rule::Via& /*step*/, Filling& /*out*/) {
     throw std::logic_error("transitivity is a whole proof, not a step on code");
+  }
+
+  static void describe(const rule::WhilePartial& /*step*/, Filling& /*out*/) {
+    throw std::logic_error("a loop that need not end runs in step with the product's, in `marginals.cpp`");
   }
 
   void describe(const rule::Sequence& step, Filling& out) {
@@ -264,13 +269,14 @@ class Tactics {
   Emitter& emitter_;
   Closer& closer_;
   Printer print_;
+  bool numbered_;
   std::size_t steps_ = 0;
 };
 
 }  // namespace
 
-Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof) {
-  return Tactics(emitter, closer).script(proof, {});
+Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof, bool numbered) {
+  return Tactics(emitter, closer, numbered).script(proof, {});
 }
 
 }  // namespace couplet::emitter

@@ -1,7 +1,7 @@
 // Lemmas, judgments, and the statements about probabilities that follow from them.
 #include <fmt/core.h>
 
-#include "emitter.hpp"
+#include "closer.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -21,8 +21,21 @@ class CouplingEmitter {
 
   Script emit(const kernel::Derivation& derivation) {
     const kernel::Proof proof = apply_rules(derivation, coupling_);
+    const auto is_stage = [&](const auto& other) {
+      return other->via && (other->via->first == &coupling_ || other->via->second == &coupling_);
+    };
+    Script script = coupling_.is_relational() || std::ranges::any_of(emitter_.spec.couplings, is_stage)
+                        ? judgment(proof)
+                        : Script();
+    if (coupling_.is_claim() || !coupling_.measures().empty())
+      append(script, emit_numbers(emitter_, closer_, coupling_, proof));
+    return without_first(script, script.front().text.empty() ? 1 : 0);
+  }
+
+ private:
+  Script judgment(const kernel::Proof& proof) {
     Script tactics = {{"proc.", closer_.origin(coupling_.span)}};
-    if (derivation.step.is<kernel::rule::Via>()) {
+    if (proof.step->is<kernel::rule::Via>()) {
       tactics = via(proof);
     } else {
       append(tactics, emit_tactics(emitter_, closer_, proof));
@@ -38,12 +51,13 @@ class CouplingEmitter {
                           {"post", post_of(coupling_)}},
                          closer_.origin(coupling_.span), {{"script", std::move(tactics)}});
     const kernel::Obligations needs = kernel::conclusion_obligations(coupling_);
-    for (std::size_t i = 0; i < needs.size(); ++i)
-      add_paragraph(script, conclude(coupling_.conclusions[i], needs[i]));
+    for (std::size_t i = 0; i < needs.size(); ++i) {
+      if (!coupling_.conclusions[i].is_numeric())
+        add_paragraph(script, conclude(coupling_.conclusions[i], needs[i]));
+    }
     return script;
   }
 
- private:
   [[nodiscard]] std::string module_of(const lang::Program& program) const {
     return emitter_.names.of(NameKind::Program, program.name);
   }
@@ -91,17 +105,6 @@ class CouplingEmitter {
                 where, {{"obligations", singles}, {"finish", closer_.close({{}, composed}, plain_, where)}});
   }
 
-  [[nodiscard]] std::string lemma_name(const Conclusion& conclusion) const {
-    static const std::map<Conclusion::Kind, std::string> suffixes = {{Conclusion::Kind::Distance, "tv"},
-                                                                     {Conclusion::Kind::Dominance, "dominates"},
-                                                                     {Conclusion::Kind::Same, "same"},
-                                                                     {Conclusion::Kind::Probability, "pr"}};
-    const auto alike = std::count_if(coupling_.conclusions.data(), &conclusion,
-                                     [&](const Conclusion& other) { return other.kind == conclusion.kind; });
-    return emitter_.names.of(NameKind::Theorem, fmt::format("{} {}{}", name_, suffixes.at(conclusion.kind),
-                                                            alike == 0 ? "" : std::to_string(alike + 1)));
-  }
-
   Script conclude(const Conclusion& conclusion, const kernel::Obligation& need) {
     Printer start = plain_;
     Terms parameters;
@@ -138,12 +141,12 @@ class CouplingEmitter {
     const auto [claim, steps] = argue(conclusion, need, runs, events, end, where);
     Script script = coupling_.pre.empty() ? Script() : Script{{"move=> pre.", where}};
     const Term formula = need.formula;
-    if (lang::involves({formula}, lang::is_symbolic_division))
+    if (lang::involves({formula}, lang::is_symbolic_division) || lang::involves_series({formula}))
       append(script, kept_in_context(closer_.singled_out({{}, {need}}, start, where), where));
     return fill("conclusion",
                 {{"source", emitter_.source},
                  {"line", std::to_string(conclusion.span.line)},
-                 {"name", emitter_.claims.emplace_back(lemma_name(conclusion))},
+                 {"name", emitter_.claims.emplace_back(lemma_name(emitter_, coupling_, conclusion))},
                  {"parameters", declared},
                  {"conditional", !coupling_.pre.empty()},
                  {"pre", start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction)},
@@ -196,6 +199,18 @@ class CouplingEmitter {
 };
 
 }  // namespace
+
+std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const Conclusion& conclusion) {
+  const auto suffix = [](const Conclusion& each) {
+    constexpr std::array<std::string_view, 7> suffixes = {"tv", "dominates", "same", "pr", "tv", "means", "bound"};
+    return each.exact ? "exactly" : suffixes.at(static_cast<std::size_t>(each.kind));
+  };
+  const auto alike = std::count_if(coupling.conclusions.data(), &conclusion,
+                                   [&](const Conclusion& other) { return suffix(other) == suffix(conclusion); });
+  return emitter.names.of(NameKind::Theorem,
+                          fmt::format("{} {}{}", emitter.names.of(NameKind::Theorem, coupling.name),
+                                      suffix(conclusion), alike == 0 ? "" : std::to_string(alike + 1)));
+}
 
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Derivation& derivation) {
   return CouplingEmitter(emitter, coupling).emit(derivation);

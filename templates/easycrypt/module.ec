@@ -1,4 +1,4 @@
-module <%name%> = {
+<%local%>module <%name%> = {
   proc main(<%inputs%>) : <%type%> = {
 <%#locals%>
     var <%names%> : <%type%>;

@@ -1,1 +1,1 @@
-op <%name%><%parameters%> : <%type%> distr = dtable <%rows%>.
+<%local%>op <%name%><%parameters%> : <%type%> distr = dtable <%rows%>.

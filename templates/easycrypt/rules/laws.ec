@@ -12,4 +12,4 @@ have /= := modulo_law <%modulus%> <%offset%> <%parts%>.
 <%#divisions%>
 have := division_law <%arguments%>.
 <%/divisions%>
-<%smt%>.
+<%#cleared%><%^bare%>move:<%used%>; <%/bare%><%#hides%>move:<%hidden%>; <%/hides%>clear; <%#widens%>rewrite ?(fromintD, fromintM, fromintN); <%/widens%><%/cleared%><%smt%>.

@@ -1,0 +1,224 @@
+// The tactics of the calculus of potentials. They follow the runs that the kernel works out.
+#include <fmt/core.h>
+
+#include "product.hpp"
+
+namespace couplet::emitter {
+namespace {
+
+using kernel::Future;
+using kernel::Runs;
+using Form = lang::Statement::Kind;
+using Shape = lang::Distribution::Kind;
+
+/// The runs as a term: `bind` joins a draw to what follows it, and `leaf` prints a stop.
+std::string tree_of(const Runs& runs, const char* bind,
+                    const std::function<std::string(const Runs&, const Printer&)>& leaf, Printer printer) {
+  if (runs.kind == Runs::Kind::Stop) return leaf(runs, printer);
+  if (runs.kind == Runs::Kind::Choice) {
+    return fmt::format("if {} then ({}) else ({})", printer(runs.subject, Printer::Implication),
+                       tree_of(runs.next[0], bind, leaf, printer), tree_of(runs.next[1], bind, leaf, printer));
+  }
+  const std::string distribution = printer(runs.distribution, true);
+  printer.introduce(runs.subject);
+  return fmt::format("{} {} (fun{} => {})", bind, distribution, printer.declarations({runs.subject}),
+                     tree_of(runs.next[0], bind, leaf, printer));
+}
+
+/// Walks runs, with what is known on the way in the context.
+class Walker {
+ public:
+  using AtStop = std::function<Script(const Runs&, const Terms& known, const Printer&)>;
+
+  Walker(Emitter& emitter, Closer& closer, bool exact, AtStop at_stop, Origin where)
+      : emitter_(emitter), closer_(closer), exact_(exact), at_stop_(std::move(at_stop)), where_(std::move(where)) {}
+
+  Script walk(const Runs& runs, const Terms& known, Printer printer) {
+    emitter_.needs.terms.push_back(runs.mean);
+    if (runs.kind == Runs::Kind::Stop) return at_stop_(runs, known, printer);
+    Fields fields = {{"exact", exact_}, {"name", printer.fresh("path")}};
+    if (runs.kind == Runs::Kind::Draw) return draw(runs, known, std::move(printer), std::move(fields));
+    Script first = walk(runs.next[0], joined(known, {runs.subject}), printer);
+    return fill("numbers/choice", fields, where_,
+                {{"first", first}, {"rest", walk(runs.next[1], joined(known, {negation(runs.subject)}), printer)}});
+  }
+
+  static Script show(Closer& closer, const Terms& known, const kernel::Obligations& obligations,
+                     const Printer& printer, const Origin& where) {
+    Closer::Goal goal = {known, obligations};
+    goal.bound = free_variables(goal.terms());
+    return closer.close(goal, printer, where);
+  }
+
+ private:
+  Script draw(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
+    const lang::Distribution& distribution = runs.distribution;
+    constexpr std::array sections = {"coins", "ranges", "biases", "tables"};
+    constexpr std::array switches = {"coin", "range", "biased", "table"};
+    const auto kind = static_cast<std::size_t>(distribution.kind);
+    emitter_.needs.numbers.insert(sections.at(kind));
+    emitter_.needs.bernoulli_mass |= distribution.is(Shape::Bernoulli);
+    const bool table = distribution.is(Shape::Table);
+    fields.values.insert({{switches.at(kind), true},
+                          {"weighted", table || distribution.is(Shape::Bernoulli)},
+                          {"mass", table ? emitter_.names.lemma_of(*distribution.table, "mass") : "dbiased_mass"},
+                          {"rows", table ? printer(distribution.rows()) : ""},
+                          {"proper", printer(distribution.proper())},
+                          {"proper_name", printer.fresh("weights")},
+                          {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})}});
+    const kernel::Obligation proper = {distribution.proper(),
+                                       {runs.span, "proper", "this distribution may not be proper"}};
+    Script is_proper = distribution.is(Shape::Coin) ? Script() : without_haves(known, proper, printer);
+    fields.values["sample"] = printer.introduce(runs.subject);
+    return fill(
+        "numbers/draw", fields, where_,
+        {{"is_proper", is_proper},
+         {"rest", walk(runs.next[0], joined(known, conjuncts(distribution.supports(runs.subject))), printer)}});
+  }
+
+  /// The goal is the obligation itself, so it need not be stated again.
+  Script without_haves(const Terms& known, kernel::Obligation obligation, const Printer& printer) {
+    obligation.blame.code = "weights";
+    return show(closer_, known, {obligation}, printer, where_);
+  }
+
+  Emitter& emitter_;
+  Closer& closer_;
+  bool exact_;
+  AtStop at_stop_;
+  Origin where_;
+};
+
+class PotentialWriter {
+ public:
+  PotentialWriter(Emitter& emitter, Closer& closer, const ProductModule& module, const kernel::Calculus& calculus,
+                  const Origin& where)
+      : emitter_(emitter),
+        closer_(closer),
+        calculus_(calculus),
+        where_(where),
+        own_(module.printer(emitter.names, "")),
+        in_memory_(module.printer(emitter.names, "{hr}")) {}
+
+  /// `start` closes what is left of the code once its loops, and the branches with loops, are dealt with.
+  Script code(const lang::Block& block, const Future& after, const std::function<Script()>& start) {
+    const auto has_loop = [](const lang::StatementPtr& each) {
+      return !statements_of({each}, Form::While).empty();
+    };
+    const auto last = std::ranges::find_if(block.rbegin(), block.rend(), has_loop);
+    if (last == block.rend()) return start();
+    const auto at = static_cast<std::size_t>(block.rend() - last) - 1;
+    const lang::Statement& statement = **last;
+    const Future rest = {joined(without_first(block, at + 1), after.code), after.loop};
+    const Future from_here = {joined({*last}, rest.code), after.loop};
+    Parts parts;
+    Fields fields;
+    if (statement.is(Form::While)) {
+      fields = {{"stop", assertion(from_here)}};
+      parts["exit"] = straight(calculus_.exit(statement, rest), calculus_.runs_of(rest), false, nullptr);
+      parts["round"] = code(statement.body, {{}, &statement}, [&] {
+        return straight(calculus_.round(statement), calculus_.round_of(statement), true, &statement);
+      });
+    } else {
+      emitter_.needs.numbers.insert("branches");
+      fields = {{"through", std::to_string(at + 1)},
+                {"before", std::to_string(at)},
+                {"after", assertion(rest)},
+                {"branching", assertion(from_here)}};
+      parts["first"] = code(statement.body, rest, [&] {
+        return fill("numbers/branch", {{"taken", true}}, where_);
+      });
+      parts["second"] = code(statement.otherwise, rest, [&] { return fill("numbers/branch", {}, where_); });
+    }
+    parts["rest"] = code(slice(block, 0, at), from_here, start);
+    return fill(statement.is(Form::While) ? "numbers/while" : "numbers/if", fields, where_, std::move(parts));
+  }
+
+  /// `round` is the loop that the code is a round of, or null.
+  Script straight(const kernel::Duty& duty, const Runs& runs, bool has_code, const lang::Statement* round,
+                  bool guarded = true) {
+    const Origin where = closer_.origin(duty.obligation.blame.span);
+    const auto at_stop = [&](const Runs& stop, const Terms& known, const Printer& printer) {
+      return stop_at(stop, known, without_first(known, duty.hypotheses.size()), round, printer, where);
+    };
+    Script compare = closer_.step_for(duty.hypotheses, duty.obligation).use(in_memory_, where, "pre");
+    return fill(
+        "numbers/block", {{"code", has_code}, {"guarded", guarded}, {"mean", in_memory_(runs.mean, Printer::Atom)}},
+        where,
+        {{"compare", compare},
+         {"runs", Walker(emitter_, closer_, false, at_stop, where).walk(runs, duty.hypotheses, in_memory_)}});
+  }
+
+ private:
+  std::string assertion(const Future& future) {
+    return tree_of(
+        calculus_.runs_of(future), "Xreal.Ep",
+        [&](const Runs& runs, const Printer& printer) {
+          const Terms parts = {lang::all_of(terms_of(runs.stop.known)), runs.stop.potential.value};
+          append(emitter_.needs.terms, parts);
+          return fmt::format("provided {} {}", printer(parts[0], Printer::Atom), printer(parts[1], Printer::Atom));
+        },
+        own_);
+  }
+
+  Script stop_at(const Runs& runs, const Terms& known, const Terms& path, const lang::Statement* round,
+                 const Printer& printer, const Origin& where) {
+    const kernel::Stop& stop = runs.stop;
+    Parts parts;
+    if (runs.loop != nullptr) {
+      const kernel::Duty sign = calculus_.sign(runs.loop);
+      StepLemma lemma = closer_.step_for(sign.hypotheses, sign.obligation);
+      lemma.arguments = substitute(lemma.arguments, runs.state);
+      parts["sign"] = lemma.use(printer, where, "holds");
+    }
+    if (stop.potential.bound) {
+      const kernel::Duty within = calculus_.within_bound(*round, path, stop);
+      parts["bound"] = closer_.step_for(within.hypotheses, within.obligation).use(printer, where);
+    }
+    kernel::Obligations kept;
+    for (const kernel::Formula& formula : stop.known) {
+      for (const Term& part : conjuncts(formula.term))
+        kept.push_back({part, {formula.span, "invariant", "this may not hold where the potential needs it"}});
+    }
+    parts["known"] = Walker::show(closer_, known, kept, printer, where);
+    return fill("numbers/stop",
+                {{"final", runs.loop == nullptr}, {"bounded", static_cast<bool>(stop.potential.bound)}}, where,
+                std::move(parts));
+  }
+
+  Emitter& emitter_;
+  Closer& closer_;
+  const kernel::Calculus& calculus_;
+  const Origin& where_;
+  Printer own_;
+  Printer in_memory_;
+};
+
+}  // namespace
+
+Script emit_potential(Emitter& emitter, Closer& closer, const ProductModule& module,
+                      const kernel::Calculus& calculus, const Origin& where) {
+  PotentialWriter writer(emitter, closer, module, calculus, where);
+  const lang::Block& code = module.product.code;
+  return writer.code(
+      code, {}, [&] { return writer.straight(calculus.start(), calculus.runs_of({code}), true, nullptr, false); });
+}
+
+std::string law_of(const Runs& runs, const Term& result, const Printer& printer) {
+  return tree_of(
+      runs, "dlet",
+      [&](const Runs& stop, const Printer& inner) {
+        return "dunit " + inner(substitute(result, stop.state), Printer::Atom);
+      },
+      printer);
+}
+
+Script emit_exact_mean(Emitter& emitter, Closer& closer, const Runs& runs, const Terms& known,
+                       const Printer& printer, const Origin& where) {
+  const auto at_stop = [&](const Runs& /*stop*/, const Terms& /*known*/, const Printer& /*printer*/) {
+    return fill("numbers/point", {}, where);
+  };
+  return Walker(emitter, closer, true, at_stop, where).walk(runs, known, printer);
+}
+
+}  // namespace couplet::emitter

@@ -1,0 +1,5 @@
+<%#introduces%>
+move=><%names%>.
+<%/introduces%>
+<%facts%>
+<%rest%>

@@ -1,0 +1,3 @@
+case: (<%condition%>) => <%name%>; iota.
++ <%first%>
+<%rest%>

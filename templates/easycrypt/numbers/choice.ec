@@ -1,0 +1,3 @@
+apply <%#exact%>mean_if<%/exact%><%^exact%>under_if<%/exact%> => <%name%>.
++ <%first%>
+<%rest%>

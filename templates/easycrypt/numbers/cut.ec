@@ -1,0 +1,2 @@
+have <%name%> : <%formula%>.
++ <%reason%>

@@ -1,0 +1,14 @@
+local module <%nothing%> = { proc main() : unit = {} }.
+
+local equiv <%name%> : <%program%>.main ~ <%nothing%>.main :
+  <%pre%> ==> true.
+proof.
+proc.
+<%script%>
+qed.
+
+local lemma <%chances%> &m<%parameters%> : <%given%> => Pr[<%run%> : true] = 1%r.
+proof.
+move=> pre; have <- : Pr[<%nothing%>.main() @ &m : true] = 1%r by byphoare => //; proc; skip.
+by byequiv <%name%> => //; move: pre => |>; smt().
+qed.

@@ -1,0 +1,2 @@
+have <- : Pr[<%product_run%> : false] = 0%r by rewrite Pr[mu_false].
+by apply/eq_sym; byequiv <%equiv%> => //; move: pre => |>; smt().

@@ -1,0 +1,6 @@
+seq <%through%> : (<%after%>); last by wp; skip.
+seq <%before%> : (<%branching%>); last first.
++ if.
+  + <%first%>
+  <%second%>
+<%rest%>

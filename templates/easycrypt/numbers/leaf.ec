@@ -1,0 +1,7 @@
+<%#absurd%>
+suff : false by done.
+<%/absurd%>
+<%#inverses%>
+have := inverse_law <%divisor%>.
+<%/inverses%>
+<%laws%>

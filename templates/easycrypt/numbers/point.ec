@@ -1,0 +1,1 @@
+exact mean_point.

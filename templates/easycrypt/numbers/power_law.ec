@@ -1,0 +1,1 @@
+have <%name%> := <%law%> <%arguments%>.

@@ -1,0 +1,2 @@
+rewrite <%names%>.
+<%rest%>

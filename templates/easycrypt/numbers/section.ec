@@ -1,0 +1,7 @@
+section.
+
+<%helpers%>
+
+<%theorems%>
+
+end section.

@@ -1,0 +1,2 @@
+have <%name%> : 0%r <= <%bound%>.
++ <%proof%>

@@ -1,0 +1,1 @@
+<%local%>op [smt_opaque] <%name%><%parameters%> : <%type%> = <%kind%> <%ends%> <%body%>.

@@ -1,0 +1,1 @@
+have := <%instance%><%#conditional%> _; [<%clearing%>smt() | apply]<%/conditional%><%^conditional%>; apply<%/conditional%>.

@@ -1,0 +1,4 @@
+wp; while (<%stop%>).
++ <%exit%>
++ <%round%>
+<%rest%>
