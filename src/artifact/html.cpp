@@ -50,6 +50,7 @@ std::string parameters_of(const kernel::Proof& proof) {
       [&](const rule::If&) { return guard(lang::Side::Left); },
       [&](const rule::IfOneSide& step) { return guard(step.side); },
       [&](const rule::While& step) { return together(step.invariant); },
+      [&](const rule::WhilePartial& step) { return together(step.invariant); },
       [&](const rule::WhileOneSide& step) {
         return fmt::format("{} loop, with variant {}", name_of(step.side), to_string(step.variant));
       },
@@ -63,17 +64,25 @@ std::string parameters_of(const kernel::Proof& proof) {
       },
       [&](const rule::Split& step) { return to_string(step.condition); },
       [&](const rule::Via&) { return std::string(); }};
-  return std::visit(describe, proof.step->rule);
+  std::string text = std::visit(describe, proof.step->rule);
+  if (const kernel::Potentials* potentials = proof.step->potentials()) {
+    for (const kernel::Potential& each : *potentials)
+      text += "; potential " + to_string(each.value) + (each.bound ? ", bounded by " + to_string(each.bound) : "");
+  }
+  return text;
 }
 
 class Tree {
  public:
   Tree(const Entry& entry, const lang::Coupling& coupling, std::string anchor)
-      : anchor_(std::move(anchor)), coupling_line_(coupling.span.line) {
+      : anchor_(std::move(anchor)), coupling_(coupling) {
+    std::vector<std::size_t> all;
     for (std::size_t i = 0; i < entry.document.lines.size(); ++i) {
       const emitter::Origin& origin = entry.document.lines[i].origin;
-      if (origin.theorem == coupling.name && origin.step) lines_[*origin.step].push_back(i + 1);
+      if (origin.theorem == coupling.name) (origin.step ? lines_[*origin.step] : all).push_back(i + 1);
     }
+    // A proof of numbers alone follows each step in several places.
+    if (lines_.empty()) lines_[0] = all;
   }
 
   /// The last premise carries on in the same list, so that a long proof does not drift to the right.
@@ -83,9 +92,9 @@ class Tree {
       const bool is_via = proof->step->is<rule::Via>();
       // A step that shares a line with the next has none of its own.
       const auto lines = lines_.lower_bound(steps_++);
-      const int line = proof->step->span.line > 0 ? proof->step->span.line : coupling_line_;
+      const int line = proof->step->span.line > 0 ? proof->step->span.line : coupling_.span.line;
       Fields item = {{"rule", std::string(proof->step->shape().name)},
-                     {"parameters", escape_markup(parameters_of(*proof))},
+                     {"parameters", escape_markup(coupling_.as_written(parameters_of(*proof)))},
                      {"anchor", anchor_},
                      {"line", std::to_string(line)},
                      {"folds", proof->premises.size() == 2 && !is_via}};
@@ -102,7 +111,7 @@ class Tree {
 
  private:
   std::string anchor_;
-  int coupling_line_;
+  const lang::Coupling& coupling_;
   std::map<std::size_t, std::vector<std::size_t>> lines_;
   std::size_t steps_ = 0;
 };
@@ -116,6 +125,7 @@ Fields section(const Entry& entry, const std::string& anchor) {
     const kernel::Proof proof = apply_rules(entry.report.certificate.derivations.at(coupling->name), *coupling);
     return Fields{{"name", escape_markup(coupling->name)},
                   {"claim", escape_markup(to_string(*coupling))},
+                  {"one_program", coupling->is_claim()},
                   {"left", escape_markup(to_string(*coupling->programs.left))},
                   {"right", escape_markup(to_string(*coupling->programs.right))},
                   {"tree", Tree(entry, *coupling, anchor).html(proof)}};

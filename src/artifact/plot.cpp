@@ -49,16 +49,22 @@ double round_step(double least) {
 
 Fields draw(const Panel& panel, std::size_t index) {
   double highest = 1e-9;
-  for (const double value : joined(panel.series.left.values, panel.series.right.values))
+  double lowest = 0;
+  for (const double value : joined(panel.series.left.values, panel.series.right.values)) {
     highest = std::max(highest, value);
-  const double step = round_step(highest / 5);
-  const int ticks = static_cast<int>(std::ceil(highest / step - 1e-9));
+    lowest = std::min(lowest, value);
+  }
+  const double step = round_step((highest - lowest) / 5);
+  const int first_tick = static_cast<int>(std::floor(lowest / step));
+  const int ticks = std::max(first_tick + 1, static_cast<int>(std::ceil(highest / step - 1e-9)));
   const double slot_width = plot_width / static_cast<double>(std::max<std::size_t>(panel.slots.size(), 1));
   const auto x = [&](std::size_t slot) { return left_edge + (static_cast<double>(slot) + 0.5) * slot_width; };
-  const auto y = [&](double value) { return base_line - value / (ticks * step) * plot_height; };
+  const auto y = [&](double value) {
+    return base_line - (value / step - first_tick) / (ticks - first_tick) * plot_height;
+  };
 
   std::vector<Fields> y_ticks;
-  for (int tick = 0; tick <= ticks; ++tick)
+  for (int tick = first_tick; tick <= ticks; ++tick)
     y_ticks.push_back({{"y", number(y(tick * step))}, {"text", fmt::format("{:.4g}", tick * step)}});
   std::size_t longest = 1;
   for (const std::string& slot : panel.slots) longest = std::max(longest, slot.size());
@@ -72,6 +78,7 @@ Fields draw(const Panel& panel, std::size_t index) {
   }
   std::vector<Fields> series;
   for (const lang::Side side : lang::both_sides) {
+    if (panel.series[side].name.empty()) continue;
     const std::vector<double>& values = panel.series[side].values;
     const double bar = std::min(0.42 * slot_width, 40.0);
     std::vector<Fields> marks;
@@ -102,7 +109,9 @@ Panel distributions(const lang::Coupling& coupling, const exact::Comparison& com
   Panel panel = {coupling.name + ": exact distributions", "value", "probability", true};
   exact::Masses values = comparison.masses.left;
   values.insert(comparison.masses.right.begin(), comparison.masses.right.end());
-  const auto whole = [&](lang::Side side) { return comparison.subject[side].type().is(lang::Kind::Int); };
+  const auto whole = [&](lang::Side side) {
+    return !comparison.subject[side] || comparison.subject[side].type().is(lang::Kind::Int);
+  };
   if (whole(lang::Side::Left) && whole(lang::Side::Right) && !values.empty() &&
       values.rbegin()->first.number() - values.begin()->first.number() <= widest_gapless) {
     // Integers are drawn to scale.
@@ -110,35 +119,53 @@ Panel distributions(const lang::Coupling& coupling, const exact::Comparison& com
       values[exact::Value(each)];
   }
   for (const auto& entry : values) {
-    const lang::Side owner = comparison.masses.left.contains(entry.first) ? lang::Side::Left : lang::Side::Right;
+    const lang::Side owner = comparison.masses.right.contains(entry.first) ? lang::Side::Right : lang::Side::Left;
     panel.slots.push_back(to_string(entry.first, comparison.subject[owner].type()));
     for (const lang::Side side : lang::both_sides) {
       const auto mass = comparison.masses[side].find(entry.first);
       panel.series[side].values.push_back(mass == comparison.masses[side].end() ? 0 : mass->second.get_d());
     }
   }
-  for (const lang::Side side : lang::both_sides)
-    panel.series[side].name =
-        fmt::format("{} in {}", to_string(comparison.subject[side]), coupling.programs[side]->name);
+  for (const lang::Side side : lang::both_sides) {
+    if (!comparison.subject[side]) continue;
+    panel.series[side].name = fmt::format("{} in {}", coupling.as_written(to_string(comparison.subject[side])),
+                                          coupling.programs[side]->name);
+  }
   return panel;
 }
 
-Panel sweep(const check::EvalResult& result, std::size_t index) {
+/// What the two numbers of a finding are.
+lang::Pair<Series> series_of(const lang::Conclusion& conclusion) {
   using Kind = lang::Conclusion::Kind;
-  const lang::Conclusion& conclusion = result.coupling->conclusions[index];
-  const bool distance = conclusion.kind == Kind::Distance || conclusion.kind == Kind::Same;
-  Panel panel = {to_string(conclusion), result.swept, "probability"};
+  if (conclusion.kind == Kind::MeanGap) return {{"gap between the means"}, {"bound"}};
+  if (conclusion.kind == Kind::Arithmetic) {
+    const std::vector<lang::Limit> limits = conclusion.limits();
+    if (limits.empty()) return {{"left side"}, {"right side"}};
+    return {{replaced(limits[0].quantity.name.name(), "{1}", "")}, {"bound"}};
+  }
+  if (conclusion.kind != Kind::Dominance && conclusion.kind != Kind::Probability)
+    return {{"total variation distance"}, {"bound"}};
   const auto chance = [&](lang::Side side) {
     return fmt::format(
         fmt::runtime(conclusion.kind == Kind::Dominance ? "Pr[{} >= a], at the tightest a" : "Pr[{}]"),
         to_string(conclusion.subject[side]));
   };
-  panel.series = {{distance ? "total variation distance" : chance(conclusion.first)},
-                  {distance ? "bound" : chance(opposite(conclusion.first))}};
+  return {{chance(conclusion.first)}, {chance(opposite(conclusion.first))}};
+}
+
+Panel sweep(const check::EvalResult& result, std::size_t index) {
+  const lang::Conclusion& conclusion = result.coupling->conclusions[index];
+  const bool chances = conclusion.kind != lang::Conclusion::Kind::MeanGap &&
+                       std::ranges::all_of(conclusion.quantities, &lang::Quantity::is_chance);
+  Panel panel = {to_string(conclusion), result.swept, chances ? "probability" : "value"};
+  panel.series = series_of(conclusion);
   for (const check::EvalPoint& point : result.points) {
     panel.slots.push_back(std::to_string(point.at));
-    panel.series.left.values.push_back(point.evaluation.findings[index].left.get_d());
-    panel.series.right.values.push_back(point.evaluation.findings[index].right.get_d());
+    const exact::Finding& finding = point.evaluation.findings[index];
+    // A power can be past what a double holds.
+    const lang::Rational largest = 1e300;
+    panel.series.left.values.push_back(std::clamp<lang::Rational>(finding.left, -largest, largest).get_d());
+    panel.series.right.values.push_back(std::clamp<lang::Rational>(finding.right, -largest, largest).get_d());
   }
   return panel;
 }

@@ -12,10 +12,13 @@ using Words = std::vector<std::string>;
 
 bool is_theorem(const Words& words) { return words.size() > 1 && (words[0] == "lemma" || words[0] == "equiv"); }
 
-/// Rewriting by proved lemmas, and loading the standard library. The audit limits what `require` may load.
+/// Rewriting by proved lemmas, loading the standard library, and what a section keeps to itself: EasyCrypt lets no
+/// theorem's statement name that. The audit limits what `require` may load.
 bool serves_proofs(const std::string& sentence, const Words& words) {
-  static const Words opened = {"import", "Biased", "RealOrder"};
-  return sentence.starts_with("hint simplify ") || sentence.starts_with("require import ") ||
+  static const Words opened = {"import", "Biased", "RealOrder", "Potentials"};
+  static const Words starts = {"hint simplify ", "require ",     "section.",     "end section.", "local op ",
+                               "local module ",  "local lemma ", "local equiv ", "local clone "};
+  return std::ranges::any_of(starts, [&](const std::string& start) { return sentence.starts_with(start); }) ||
          (sentence.starts_with("import ") &&
           std::ranges::all_of(words, [](const std::string& word) { return contains(opened, word); }));
 }
@@ -31,7 +34,8 @@ Words statements_of(const std::string& text, const Words& claims) {
     if (!in_proof && !serves_proofs(sentence, words) && (!is_theorem(words) || contains(claims, words[1]))) {
       // A theory counts as one, so that nothing can be slipped into it.
       (in_theory ? statements.back() : statements.emplace_back()) += sentence;
-      in_theory = in_theory ? !sentence.starts_with("end ") : sentence.starts_with("abstract theory ");
+      in_theory = in_theory ? !sentence.starts_with("end ")
+                            : sentence.starts_with("abstract theory ") || sentence.starts_with("theory ");
     }
     // A definition inside a proof is an error in EasyCrypt, so nothing can hide there.
     in_proof = in_proof && !contains(words, "qed");

@@ -60,6 +60,18 @@ std::string tex_name(std::string_view name) { return replaced(ascii_name(name), 
 
 bool is_name_byte(char byte) { return is_word_byte(byte) || static_cast<signed char>(byte) < 0; }
 
+/// The operand that a printed term starts with, or with `one_group` only its first brackets.
+std::string_view operand_at(std::string_view text, bool one_group = false) {
+  int depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const auto is_one_of = [&](std::string_view bytes) { return bytes.find(text[at]) != std::string_view::npos; };
+    if (depth == 0 && (is_one_of(")]}, ") || text.substr(at).starts_with("..") || (one_group && at > 0)))
+      return text.substr(0, at);
+    depth += (is_one_of("([{") ? 1 : 0) - (is_one_of(")]}") ? 1 : 0);
+  }
+  return text;
+}
+
 /// Typesets a formula that is printed in the spec's syntax.
 std::string math(std::string_view text) {
   std::string out;
@@ -68,7 +80,13 @@ std::string math(std::string_view text) {
     const auto symbol =
         std::ranges::find_if(symbols, [&](const auto& each) { return text.starts_with(each.first); });
     std::size_t used = std::max<std::size_t>(word.size(), 1);
-    if (words.contains(word)) {
+    if (text.starts_with("^ ")) {
+      const std::string_view exponent = operand_at(text.substr(2));
+      const bool bracketed = exponent.starts_with('(') && operand_at(exponent, true) == exponent;
+      // The empty group lets a power follow a subscript or another power.
+      out += "{}^{" + math(bracketed ? exponent.substr(1, exponent.size() - 2) : exponent) + "}";
+      used = 2 + exponent.size();
+    } else if (words.contains(word)) {
       out += words.at(word);
     } else if (!word.empty()) {
       out += std::isdigit(static_cast<unsigned char>(word[0])) != 0 ? word
@@ -106,12 +124,23 @@ std::string theorems_tex(const std::vector<Entry>& entries) {
       if (!fact.assumed) add(fact.name, math(to_string(fact.formula)), {});
     }
     for (const auto& coupling : spec.couplings) {
+      const auto formula = [&](const lang::Clauses& clauses) {
+        return math(coupling->as_written(to_string(lang::all_of(terms_of(clauses)))));
+      };
+      const auto conclusions =
+          mapped(coupling->conclusions, [](const lang::Conclusion& each) { return row(to_string(each)); });
+      if (coupling->is_claim()) {
+        add(coupling->name,
+            fmt::format("\\models \\mathsf{{{}}} : {} \\;\\Longrightarrow\\; {}",
+                        tex_name(coupling->programs.left->name), formula(coupling->pre), formula(coupling->post())),
+            conclusions);
+        continue;
+      }
       add(coupling->name,
           fmt::format("\\models \\mathsf{{{}}} \\sim \\mathsf{{{}}} : {} \\;\\Longrightarrow\\; {}",
                       tex_name(coupling->programs.left->name), tex_name(coupling->programs.right->name),
-                      math(to_string(lang::all_of(terms_of(coupling->pre)))),
-                      math(to_string(lang::all_of(terms_of(coupling->post()))))),
-          mapped(coupling->conclusions, [](const lang::Conclusion& each) { return row(to_string(each)); }));
+                      formula(coupling->pre), formula(coupling->post())),
+          conclusions);
     }
   }
   return fill_template("bundle/theorems.tex", {{"theorems", theorems}});

@@ -11,7 +11,16 @@ namespace couplet::check {
 
 Diagnostics Report::all_diagnostics() const {
   Diagnostics all = diagnostics;
-  for (const Result& result : results) append(all, result.diagnostics);
+  for (const Result& result : results) {
+    for (Diagnostic each : result.diagnostics) {
+      const auto as_written = [&](const std::string& text) {
+        return result.coupling != nullptr ? result.coupling->as_written(text) : text;
+      };
+      each.message = as_written(each.message);
+      each.details = mapped(each.details, as_written);
+      all.push_back(std::move(each));
+    }
+  }
   for (Diagnostic& diagnostic : all) {
     if (diagnostic.file.empty()) diagnostic.file = path;
   }
@@ -131,7 +140,7 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
   }
   if (report.results.empty())
     report.diagnostics.push_back(
-        {{}, "nothing-to-prove", "this file states no coupling and no lemma", {}, Severity::Warning});
+        {{}, "nothing-to-prove", "this file states no coupling, no claim and no lemma", {}, Severity::Warning});
 
   // Each coupling has a solver to itself, so that its proof does not depend on the order of the threads.
   std::vector<Diagnostics> misfits(couplings.size());
@@ -142,7 +151,7 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
       const derive::Attempt attempt = search::prove({*report.spec, *result.coupling, facts_at(report, result.span),
                                                      i == 0 ? first_solver : own.emplace(options_.time_limit)},
                                                     options_.infer);
-      record(result, attempt);
+      record(result, attempt, *report.spec);
       report.certificate.derivations.at(result.name) = attempt.checked.derivation();
     } catch (const InputError& error) {
       misfits[i] = {error.diagnostic()};
@@ -174,6 +183,8 @@ void Checker::recheck(Report& report) const {
           result,
           kernel::Checked(*result.coupling, report.certificate.derivations.at(result.name), discharger).failures());
     } catch (const kernel::Misapplied& error) {
+      record(result, kernel::Failures{{{result.span, "certificate", error.what()}}});
+    } catch (const InputError& error) {
       record(result, kernel::Failures{{{result.span, "certificate", error.what()}}});
     }
   }

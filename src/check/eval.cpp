@@ -19,11 +19,11 @@ using Words = std::vector<std::string>;
 
 const lang::Coupling& choose(const lang::Spec& spec, const std::string& name) {
   const Words names = mapped(spec.couplings, [](const auto& each) { return each->name; });
-  if (names.empty()) throw InputError({}, "usage", "this file has no coupling to evaluate");
+  if (names.empty()) throw InputError({}, "usage", "this file has no coupling or claim to evaluate");
   const auto found = name.empty() && names.size() == 1 ? names.begin() : std::ranges::find(names, name);
   if (found != names.end()) return *spec.couplings[static_cast<std::size_t>(found - names.begin())];
   throw InputError({}, "usage",
-                   name.empty() ? "this file has several couplings; choose one with `--coupling`"
+                   name.empty() ? "this file has several couplings or claims; choose one with `--coupling`"
                                 : fmt::format("there is no coupling called `{}`", name),
                    {"it has " + listed(names, "and")});
 }
@@ -56,7 +56,9 @@ class InstanceReader {
       if (!set_unknown(target, setting.substr(equals + 1)) && !set_input(target, setting.substr(equals + 1))) {
         throw InputError(
             {}, "set", fmt::format("`{}` is neither an unknown constant nor an input", target),
-            {"there are " + listed(mapped(open_names(), [](const Term& each) { return to_string(each); }), "and")});
+            {"there are " +
+             listed(mapped(open_names(), [&](const Term& each) { return coupling_.as_written(to_string(each)); }),
+                    "and")});
       }
     } catch (const InputError& error) {
       throw InputError(coupling_.span, "set", fmt::format("in `--set {}`: {}", shell_quoted(setting), error.what()),
@@ -73,14 +75,15 @@ class InstanceReader {
     for (const Term& name : wanted) {
       if (!(name.is(lang::Op::Call) ? instance_.unknowns.contains(&name.function())
                                     : instance_.inputs.contains(name)))
-        add_unique(missing, to_string(name));
+        add_unique(missing, coupling_.as_written(to_string(name)));
     }
     if (!missing.empty())
       throw InputError(coupling_.span, "set", fmt::format("no value is given for {}", listed(missing, "and")),
                        {fmt::format("add `--set '{} = ...'`", missing[0])});
     if (const auto unmet = exact::unmet_condition(exact::conditions_of(spec_, coupling_), instance_, &solver)) {
       throw InputError(unmet->span, "inadmissible",
-                       fmt::format("the values given by `--set` do not meet `{}`", to_string(unmet->term)));
+                       fmt::format("the values given by `--set` do not meet `{}`",
+                                   coupling_.as_written(to_string(unmet->term))));
     }
     return instance_;
   }

@@ -19,7 +19,9 @@ lang::Terms facts_at(const Report& report, const Span& place);
 
 /// Sets the kernel's verdict, and says why.
 void record(Result& result, const kernel::Failures& failures);
-void record(Result& result, const derive::Attempt& attempt);
+void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec);
+/// A state that breaks a numeric obligation, and its two numbers there; empty if none is found.
+std::vector<std::string> failing_state(const lang::Spec& spec, const kernel::Failure& failure);
 /// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.
 void record(Result& result, const Ruling& ruling, bool alone);
 

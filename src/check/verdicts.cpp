@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/exact/instances.hpp"
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/text.hpp"
 
 #include "stages.hpp"
@@ -94,8 +95,17 @@ void record(Result& result, const kernel::Failures& failures) {
   }
 }
 
-void record(Result& result, const derive::Attempt& attempt) {
-  record(result, attempt.checked.failures());
+void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec) {
+  kernel::Failures failures = attempt.checked.failures();
+  for (kernel::Failure& failure : failures) {
+    if (!failure.formula) continue;
+    std::vector<std::string> state = failing_state(spec, failure);
+    // With a sum or a power about, the solver's failure shows nothing.
+    if (state.empty() && !lang::involves_series(joined(failure.hypotheses, {failure.formula}))) continue;
+    failure.undecided = state.empty();
+    failure.details = std::move(state);
+  }
+  record(result, failures);
   result.hints = attempt.hints;
   for (Diagnostic& diagnostic : result.diagnostics) {
     for (const auto& [span, remark] : attempt.remarks) {

@@ -80,14 +80,14 @@ int hints_command(const Arguments& arguments, Output& output) {
       arguments.files, [&](const Report& report) { output.report(report, checker, output.is_json()); });
   const Report& report = reports.front();
   if (!report.spec) return exit_status(reports);
-  std::vector<std::pair<std::size_t, const lang::Hints*>> ends;
+  std::vector<search::Completion> completions;
   for (const check::Result& result : report.results) {
     if (result.coupling != nullptr && result.verdict == check::Verdict::Proved) {
-      ends.emplace_back(report.source->offset(result.coupling->end.line, result.coupling->end.column),
-                        &result.hints);
+      completions.push_back({result.coupling, &result.hints,
+                             report.source->offset(result.coupling->end.line, result.coupling->end.column)});
     }
   }
-  std::string text = search::with_hints(report.source->text(), *report.spec, ends);
+  std::string text = search::with_hints(report.source->text(), *report.spec, completions);
   output.field("text") = text;
   if (text.ends_with('\n')) text.pop_back();
   output.line(text);

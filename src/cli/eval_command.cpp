@@ -22,7 +22,12 @@ std::string readable(const Rational& value) {
   return exact.size() <= longest ? exact : fmt::format("~{:.6g}", value.get_d());
 }
 
-Json to_json(const exact::Evaluation& evaluation) {
+/// A claim about one program compares a value with nothing.
+std::vector<Side> sides_of(const exact::Comparison& comparison) {
+  return comparison.subject.right ? std::vector{Side::Left, Side::Right} : std::vector{Side::Left};
+}
+
+Json to_json(const exact::Evaluation& evaluation, const lang::Coupling& coupling) {
   Json json = {
       {"conclusions", Json::array()},
       {"lifts", evaluation.lifts ? Json(*evaluation.lifts) : Json()},
@@ -32,19 +37,19 @@ Json to_json(const exact::Evaluation& evaluation) {
   for (const exact::Finding& finding : evaluation.findings) {
     json["conclusions"].push_back({{"line", finding.conclusion->span.line},
                                    {"holds", finding.holds},
-
                                    {"left", finding.left.get_str()},
                                    {"right", finding.right.get_str()}});
     if (!finding.decided) json["conclusions"].back()["undecided"] = true;
   }
   for (const exact::Comparison& comparison : evaluation.comparisons) {
-    for (const Side side : lang::both_sides) {
+    for (const Side side : sides_of(comparison)) {
       Json masses = Json::array();
       for (const auto& [value, mass] : comparison.masses[side])
         masses.push_back(
             {{"value", to_string(value, comparison.subject[side].type())}, {"probability", mass.get_str()}});
-      json["distributions"].push_back(
-          {{"side", number_of(side)}, {"of", to_string(comparison.subject[side])}, {"masses", masses}});
+      json["distributions"].push_back({{"side", number_of(side)},
+                                       {"of", coupling.as_written(to_string(comparison.subject[side]))},
+                                       {"masses", masses}});
     }
   }
   return json;
@@ -67,7 +72,6 @@ void print_histogram(const exact::Comparison& comparison, Side side, const Ratio
       others += mass;
     }
   }
-  output.line(to_string(comparison.subject[side]));
   for (const auto& [label, mass] : rows) {
     std::string bar;
     for (long cell = std::lround(widest * Rational(mass / highest).get_d()); cell > 0; --cell) bar += "█";
@@ -91,23 +95,37 @@ std::string lifting(const exact::Evaluation& evaluation, const Output& output) {
                                   : output.paint("is undecided", Colour::Yellow);
 }
 
-void print_point(const exact::Evaluation& evaluation, Output& output) {
+/// Numbers alone need no postcondition.
+bool has_postcondition(const lang::Coupling& coupling) {
+  return coupling.is_relational() || !coupling.ensures.empty();
+}
+
+bool is_distance(const lang::Conclusion& conclusion) {
+  return conclusion.kind == lang::Conclusion::Kind::Distance ||
+         conclusion.kind == lang::Conclusion::Kind::DistanceBound;
+}
+
+void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coupling, Output& output) {
   for (const exact::Comparison& comparison : evaluation.comparisons) {
     Rational highest = 0;
     for (const Side side : lang::both_sides) {
       for (const auto& entry : comparison.masses[side]) highest = std::max(highest, entry.second);
     }
-    for (const Side side : lang::both_sides) print_histogram(comparison, side, highest, output);
+    for (const Side side : sides_of(comparison)) {
+      output.line(coupling.as_written(to_string(comparison.subject[side])));
+      print_histogram(comparison, side, highest, output);
+    }
     output.line("");
   }
   for (const Side side : lang::both_sides) {
     if (evaluation.missing[side] > 0)
-      output.line(fmt::format("missing mass on the {}: {}, in a loop that was cut off", name_of(side),
+      output.line(fmt::format("missing mass{}: {}, in a loop that was cut off",
+                              coupling.is_claim() ? "" : std::string(" on the ") + name_of(side),
                               readable(evaluation.missing[side])));
   }
   for (const exact::Finding& finding : evaluation.findings) {
     const lang::Conclusion& conclusion = *finding.conclusion;
-    const bool distance = conclusion.kind == lang::Conclusion::Kind::Distance;
+    const bool distance = is_distance(conclusion);
     output.line(
         fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion),
                     verdict(finding, output) + (finding.decided ? "" : ", as the missing mass could change it")));
@@ -116,6 +134,7 @@ void print_point(const exact::Evaluation& evaluation, Output& output) {
                                  : fmt::format(fmt::runtime(distance ? "distance {}, bound {}" : "{} against {}"),
                                                readable(finding.left), readable(finding.right))));
   }
+  if (!has_postcondition(coupling)) return;
   output.line("the postcondition " + lifting(evaluation, output));
   if (!evaluation.why_not.empty()) output.line("  " + evaluation.why_not);
 }
@@ -123,20 +142,20 @@ void print_point(const exact::Evaluation& evaluation, Output& output) {
 void print_sweep(const check::EvalResult& result, Output& output) {
   std::string header = fmt::format("{:>6}", result.swept);
   for (const lang::Conclusion& conclusion : result.coupling->conclusions) {
-    const bool distance =
-        conclusion.kind == lang::Conclusion::Kind::Distance || conclusion.kind == lang::Conclusion::Kind::Same;
+    const bool distance = is_distance(conclusion) || conclusion.kind == lang::Conclusion::Kind::Same;
     output.line(fmt::format("line {}: {}", conclusion.span.line, to_string(conclusion)));
     header += fmt::format("  {:<15} {:<15} {:<7}", distance ? "distance" : "first", distance ? "bound" : "second",
                           fmt::format("line {}", conclusion.span.line));
   }
-  output.line(header + "  postcondition");
+  const bool lifts = has_postcondition(*result.coupling);
+  output.line(header + (lifts ? "  postcondition" : ""));
   for (const check::EvalPoint& point : result.points) {
     std::string row = fmt::format("{:>6}", point.at);
     for (const exact::Finding& finding : point.evaluation.findings) {
       row += fmt::format("  {:<15} {:<15} {}  ", readable(finding.left), readable(finding.right),
                          verdict(finding, output));
     }
-    output.line(row + "  " + lifting(point.evaluation, output));
+    output.line(row + (lifts ? "  " + lifting(point.evaluation, output) : ""));
   }
 }
 
@@ -152,17 +171,17 @@ int eval_command(const Arguments& arguments, Output& output) {
     const check::EvalResult result = check::evaluate(*report.spec, arguments.eval);
     if (output.is_json()) {
       output.field("coupling") = result.coupling->name;
-      const Json last = to_json(result.points.back().evaluation);
+      const Json last = to_json(result.points.back().evaluation, *result.coupling);
       for (const auto& field : last.items()) output.field(field.key()) = field.value();
       for (const check::EvalPoint& point : result.points) {
         if (result.swept.empty()) break;
-        Json row = to_json(point.evaluation);
+        Json row = to_json(point.evaluation, *result.coupling);
         row.erase("distributions");
         row["value"] = point.at;
         output.field("sweep").push_back(row);
       }
     } else if (result.swept.empty()) {
-      print_point(result.points[0].evaluation, output);
+      print_point(result.points[0].evaluation, *result.coupling, output);
     } else {
       print_sweep(result, output);
     }

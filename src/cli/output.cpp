@@ -20,6 +20,11 @@ bool wants_colour(int descriptor) {
 
 Json empty_object() { return {{"results", Json::array()}, {"diagnostics", Json::array()}}; }
 
+const char* kind_of(const check::Result& result) {
+  if (result.coupling == nullptr) return "lemma";
+  return result.coupling->is_claim() ? "claim" : "coupling";
+}
+
 std::string who_checked(const check::Result& result, check::Checker& checker) {
   std::vector<std::string> names;
   for (const std::string& name : result.checkers) {
@@ -77,7 +82,7 @@ void Output::result(const check::Report& report, const check::Result& result, ch
                                 {"line", result.span.line},
                                 {"verdict", name_of(result.verdict)},
                                 {"checkers", result.checkers},
-                                {"kind", result.coupling != nullptr ? "coupling" : "lemma"},
+                                {"kind", kind_of(result)},
                                 {"cached", result.cached}});
   Colour colour = result.verdict == check::Verdict::Proved ? Colour::Green : Colour::Red;
   if (result.verdict == check::Verdict::Unknown) colour = Colour::Yellow;
