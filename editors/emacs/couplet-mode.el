@@ -20,7 +20,7 @@
   "Both kinds of comment, and names with primes.")
 
 (defconst couplet-font-lock-keywords
-  (let ((declarations '("type" "const" "assume" "fun" "dist" "lemma" "program" "coupling")))
+  (let ((declarations '("type" "const" "assume" "fun" "dist" "lemma" "program" "coupling" "claim")))
     `((,(concat "^\\s-*" (regexp-opt declarations) "\\s-+\\(\\(?:\\sw\\|\\s_\\)+\\)")
        1 font-lock-function-name-face)
       (,(regexp-opt (append declarations
@@ -30,7 +30,7 @@
        . font-lock-keyword-face)
       (,(regexp-opt '("requires" "ensures" "conclude" "dominates" "invariant" "variant" "split" "couple" "via"
                       "at" "as" "by" "where" "induction" "inverse" "identity" "mirror" "monotone" "independent"
-                      "table" "Bern" "Pr" "tv" "same")
+                      "table" "Bern" "Pr" "E" "tv" "same" "potential" "contracts" "bound" "count" "sum" "pow")
                     'symbols)
        . font-lock-builtin-face)
       (,(regexp-opt '("bool" "int" "real" "list" "array") 'symbols) . font-lock-type-face)
