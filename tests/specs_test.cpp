@@ -44,6 +44,21 @@ TEST_CASE("no attempt to prove something false succeeds") {
   expect_all("tests/specs/attempts", {.backend = Backend::Builtin});
 }
 
+TEST_CASE("bounds from the textbooks are proved") {
+  expect_all("tests/specs/bounds", {.backend = Backend::Builtin});
+}
+TEST_CASE("no bound that is too good is proved") {
+  expect_all("tests/specs/too_good", {.backend = Backend::Builtin});
+}
+
+TEST_CASE("EasyCrypt accepts the bounds from the textbooks") {
+  if (has_easycrypt()) expect_all("tests/specs/bounds", {.backend = Backend::Both});
+}
+
+TEST_CASE("no bound that is too good gets past EasyCrypt alone") {
+  if (has_easycrypt()) expect_all("tests/specs/too_good", {.backend = Backend::EasyCrypt});
+}
+
 TEST_CASE("EasyCrypt agrees with the kernel on arithmetic draws, moduli and borrowed names") {
   if (has_easycrypt()) expect_all("tests/specs/agreement", {.backend = Backend::Both});
 }
