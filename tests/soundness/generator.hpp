@@ -15,10 +15,13 @@ std::string random_chain(std::uint32_t seed);
 /// Recursive functions, a lemma and two programs, full of `let`, `match` and quantifiers whose names collide.
 std::string random_definitions(std::uint32_t seed);
 
+/// A bound on a chance, a mean or a distance, with its potentials.
+std::string random_bound(std::uint32_t seed);
+
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);
 
-/// The text without its invariants, variants, splits and `couple` hints.
+/// The text without its invariants, variants, splits, potentials and `couple` hints.
 std::string without_hints(const std::string& text);
 
 /// `text` with some of the lines that `hinted` adds to it: each way if there are at most `most`, and else that many
