@@ -105,7 +105,7 @@ smt::Argument Closer::argue(const Terms& hypotheses, const Term& formula) {
   const Terms known = joined(facts_, hypotheses);
   smt::Oracle recorded(answers_to([&](smt::Solver& solver) {
     smt::Answers answers;
-    smt::Oracle live(solver, &answers, true);
+    smt::Oracle live(solver, answers);
     smt::argue(known, formula, smt::Effort::Full, live);
     return answers;
   }));

@@ -48,13 +48,17 @@ struct Round {
 }  // namespace
 
 bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& candidates) {
-  if (needed_)
-    return std::ranges::all_of(*needed_, [&](const Candidate& each) { return contains(candidates, each); });
+  const auto follows = [&](const Candidate& each) {
+    const Candidates beside =
+        filtered(candidates, [&](const Candidate& other) { return other.loops == each.loops; });
+    return contains(candidates, each) ||
+           problem_.solver.proves(mapped(beside, std::mem_fn(&Candidate::invariant)), each.invariant);
+  };
+  if (needed_) return std::ranges::all_of(*needed_, follows);
   choose_potentials(problem_, derivation);
   lang::TermSet used;
   for (const kernel::Duty& duty : numeric_duties(apply_rules(derivation, problem_.coupling), problem_.coupling)) {
-    smt::Answers answers;
-    smt::Oracle trimming(problem_.solver, &answers);
+    smt::Oracle trimming(problem_.solver, true);
     const smt::Argument argument =
         argue(joined(problem_.facts, duty.hypotheses), duty.obligation.formula, smt::Effort::Quick, trimming);
     if (!argument.valid()) return false;

@@ -25,6 +25,7 @@ Term first_condition_in(const Term& goal) {
   for (const Term& choice :
        ground_terms({goal}, lang::is_sum).empty() ? Terms() : ground_terms({goal}, is_choice)) {
     const Term& test = choice.arg(0);
+    if (test.is(Op::Variable) && lang::involves_outside_sums({goal}, lang::is_nonlinear)) return test;
     if (compares_arrays(test) && test.arg(0).is(Op::Variable) && test.arg(1).is(Op::Variable)) return test;
   }
   return condition_in(factors_in(goal));

@@ -6,8 +6,9 @@ namespace couplet::smt {
 
 Answer Oracle::ask(const Terms& hypotheses, const Term& goal, Effort effort) {
   if (solver_ == nullptr) return repeat(hypotheses, goal);
-  Answer answer = solver_->check_directly({hypotheses, goal, {}, effort});
-  answer.used = hypotheses;
+  Answer answer =
+      solver_->check_directly({.hypotheses = hypotheses, .goal = goal, .effort = effort, .tracked = tracked_});
+  if (!tracked_) answer.used = hypotheses;
   if (record_ == nullptr) return answer;
   if (answer.valid()) {
     const Answer tracked =

@@ -1,4 +1,5 @@
 // Random bounds with potentials. Each starts as a tight, true claim, and then one part of it may slip.
+#include <array>
 #include <random>
 
 #include <fmt/core.h>

@@ -54,15 +54,16 @@ using Answers = std::vector<std::vector<int>>;
 
 class Oracle {
  public:
-  /// With `record`, it also trims each step to the hypotheses that it needs.
-  explicit Oracle(Solver& solver, Answers* record = nullptr, bool for_others = false)
-      : solver_(&solver), record_(record), for_others_(for_others) {}
+  /// With `tracked`, each step names only the hypotheses that it needs.
+  explicit Oracle(Solver& solver, bool tracked = false) : solver_(&solver), tracked_(tracked) {}
+  /// Also trims each step, and makes sure that it holds with what is left.
+  Oracle(Solver& solver, Answers& record) : solver_(&solver), record_(&record) {}
   /// Proves nothing: it only repeats.
   explicit Oracle(Answers recorded) : recorded_(std::move(recorded)) {}
 
   Answer ask(const Terms& hypotheses, const Term& goal, Effort effort);
   /// Whether other provers will have to follow the steps, which must then be smaller.
-  [[nodiscard]] bool for_others() const { return for_others_; }
+  [[nodiscard]] bool for_others() const { return solver_ == nullptr || record_ != nullptr; }
 
  private:
   Answer repeat(const Terms& hypotheses, const Term& goal);
@@ -71,7 +72,7 @@ class Oracle {
   Answers* record_ = nullptr;
   Answers recorded_;
   std::size_t next_ = 0;
-  bool for_others_ = true;
+  bool tracked_ = false;
 };
 
 /// Calls that are not recursive, `let`s and tests on literals, worked out. The shapes of sums stay.
