@@ -106,8 +106,22 @@ seq 4 4 : (#pre /\ ={t} /\ (forall (j : int), 1 <= j <= d
     seq 3 3 : (#pre /\ 1 <= axis{1} <= d /\ ={axis}
         /\ moves{2} = (if met axis{1} h{1} then moves{1} else !moves{1}) /\ ={up}).
     + rnd; rnd (fun (moves : bool) => if met axis{1} h{1} then moves else !moves); rnd; skip => &1 &2 pre.
-      have : 1 <= d by smt(k_where d_where modulo_range).
-      move: pre => |>; smt(k_where d_where modulo_range).
+      have fact_1 : 1 <= d by smt(k_where d_where modulo_range).
+      have fact_2 : forall (axis1 : int) (moves2 : bool), 1 <= axis1 <= d
+          => (if met axis1 h{1} then (if met axis1 h{1} then moves2 else !moves2)
+          else !(if met axis1 h{1} then moves2 else !moves2)) = moves2.
+      + move=> axis1 moves2.
+        have : (cst<:int, int> witness).[0 <- witness].[0] = witness by smt().
+        smt(k_where d_where modulo_range).
+      have fact_3 : forall (axis1 : int) (moves1 : bool), 1 <= axis1 <= d
+          => (if met axis1 h{1} then (if met axis1 h{1} then moves1 else !moves1)
+          else !(if met axis1 h{1} then moves1 else !moves1)) = moves1.
+      + move=> axis1 moves1.
+        have : (cst<:int, int> witness).[0 <- witness].[0] = witness by smt().
+        smt(k_where d_where modulo_range).
+      do 2?(split=> [|_]);
+          ~-1: (move=> axis2; move: pre => |>; smt(k_where d_where modulo_range)).
+      move=> axis1; move: (fact_2 axis1) (fact_3 axis1) pre => |>; smt(k_where d_where modulo_range).
     wp; skip => &1 &2 pre.
     have : forall (j : int), 1 <= j <= d
         => (if moves{1} then pos{1}.[axis{1} <- modulo (pos{1}.[axis{1}] + (if up{1} then 1 else -1)) k]
@@ -180,4 +194,4 @@ have part : 0%r <= Pr[Torus.main(start1) @ &m : event res.`1
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum e96bd6573692fed3 *)
+(* checksum 9e7b565dae7313a6 *)
