@@ -69,7 +69,7 @@ TEST_CASE("kernel: a potential stays within its bound") {
 }
 
 TEST_CASE("kernel: what is measured is not negative, and a chance is bounded from below only if the loops end") {
-  CHECK(outcome(tosses, counted + "potential 0 conclude E[-s] <= 0") == "conclusion");
+  CHECK(outcome(tosses, counted + "potential 0 conclude E[-s] <= 0") == "postcondition");
   const std::string spin = "r := 1; while r > 0 do r ~~ [1..6] end";
   const check::Report above = claim(spin, "potential 0 conclude Pr[false] <= 0");
   CHECK(reused(above, claim(spin, "conclude Pr[true] >= 1"), [](kernel::Potentials& /*each*/) {}) ==
@@ -87,7 +87,8 @@ TEST_CASE("kernel: each loop has a potential, which reads only what is in scope"
   CHECK(reused(report, report, [](kernel::Potentials& /*each*/) {}) == "proved");
   CHECK(reused(report, report, [](kernel::Potentials& each) { each.clear(); }) == "a loop has no potential");
   const lang::Term stray = lang::variable("stray", lang::Side::Logical, lang::Type::real());
-  CHECK_THAT(reused(report, report, [&](kernel::Potentials& each) { each[0].value = stray; }), Contains("stray"));
+  CHECK_THAT(reused(report, report, [&](kernel::Potentials& each) { each[0].value = stray; }),
+             Contains("not in scope"));
 }
 
 TEST_CASE("a potential that fails shows a state, and its mean before and after the round") {
