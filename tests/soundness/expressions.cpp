@@ -77,6 +77,14 @@ Twins Expressions::leaf(char sort, const Scope& scope) {
 }
 
 Twins Expressions::let(char sort, const Scope& scope, int depth, bool then_match) {
+  if (reckless && then_match && chance(2)) {
+    // A call that is made outside a `match`, and read inside it.
+    const Scope pair = {fresh('P')};
+    const Twins outside = call(scope, 0);
+    const Twins inside = fill("($0.1 + @I)", joined(scope, pair), 0, {pair[0].name});
+    return fill("(let $0 = ($1, []) in match @L with [] -> 0 | $2 :: $3 -> $4 end)", scope, 0,
+                {pair[0].name, outside, fresh('I').name, fresh('L').name, inside});
+  }
   const char bound = "PPPILBR"[below(7)];
   const Scope names = bound == 'P' && chance(3) ? Scope{fresh('I'), fresh('L')} : Scope{fresh(bound)};
   const Twins value =
