@@ -136,7 +136,12 @@ bool Arguer::knows(const Term& formula) {
   if (lang::is_sum(formula.arg(0)))
     std::erase_if(direct.context_.hypotheses,
                   [&](const Term& each) { return !contains(ground_terms({each}, lang::is_sum), formula.arg(0)); });
-  if (!direct.attempt(Effort::Brief)) return false;
+  if (!direct.attempt(Effort::Brief)) {
+    // Some versions of Z3 get lost in products that only have to cancel.
+    direct.argument_.used = direct.context_.hypotheses;
+    if (!direct.holds_without(ground_terms(direct.formulas(), lang::is_nonlinear))) return false;
+    direct.argument_.validity = Validity::Valid;
+  }
   add_unique(context_.hypotheses, formula);
   argument_.facts.push_back({formula, {}, {std::move(direct.argument_)}});
   return true;

@@ -1,4 +1,4 @@
-// Steps that are already proved, made easier for other provers. The built-in verdict never comes this way.
+// Steps made easier for a prover, by hiding terms whose values do not matter or by splitting further.
 #include "arguer.hpp"
 
 namespace couplet::smt {
