@@ -23,8 +23,15 @@ Attempt searched(const Problem& problem, const std::optional<InputError>& misfit
 Attempt prove(const Problem& problem, bool infer) {
   const lang::Coupling& coupling = problem.coupling;
   infer = infer && !coupling.via;
-  // A bound with no hint would fail slowly, and the search starts from the same defaults.
-  if (infer && coupling.hints.empty() && !coupling.measures().empty()) return searched(problem, {});
+  // A bound that lacks an invariant would fail slowly, and the search starts from the same hints.
+  if (infer && !coupling.measures().empty()) {
+    if (coupling.hints.empty()) return searched(problem, {});
+    const bool bare =
+        std::ranges::all_of(coupling.hints.loops, [](const auto& each) { return each.invariants.empty(); });
+    if (const Found found = bare ? find_hints(problem) : Found(); found.complete) {
+      if (Attempt attempt = follow(problem, found.hints, 1); attempt.checked.proved()) return attempt;
+    }
+  }
   std::optional<InputError> misfit;
   try {
     Attempt plain = follow(problem, coupling.hints, infer ? 1 : most_failures);
