@@ -26,6 +26,12 @@ Term first_condition_in(const Term& goal) {
        ground_terms({goal}, lang::is_sum).empty() ? Terms() : ground_terms({goal}, is_choice)) {
     const Term& test = choice.arg(0);
     if (test.is(Op::Variable) && lang::involves_outside_sums({goal}, lang::is_nonlinear)) return test;
+    // Each term of a listed sum brings its own powers, so only one such sum is taken at a time.
+    const auto has_listed_powers = [](const Term& part) {
+      return std::ranges::any_of(ground_terms({part}, is_listed),
+                                 [](const Term& sum) { return lang::involves({sum}, lang::is_power); });
+    };
+    if (has_listed_powers(choice.arg(1)) && has_listed_powers(choice.arg(2))) return test;
     if (compares_arrays(test) && test.arg(0).is(Op::Variable) && test.arg(1).is(Op::Variable)) return test;
   }
   return condition_in(factors_in(goal));
@@ -35,7 +41,8 @@ bool rewrites(const Term& test) {
   if (!test.is(Op::Equal) ||
       !ground_terms({test.arg(1)}, [&](const Term& part) { return part == test.arg(0); }).empty())
     return false;
-  return test.arg(0).is(Op::Mod) || (test.arg(0).is(Op::Variable) && test.arg(1).is(Op::Variable));
+  return test.arg(0).is(Op::Mod) ||
+         (test.arg(0).is(Op::Variable) && (test.arg(1).is(Op::Variable) || test.arg(1).is(Op::Literal)));
 }
 
 Term test_of(const Term& choice) {

@@ -105,7 +105,7 @@ class Reducer {
 
   /// Parts whose total is the sum, or with `weakened` at least the sum.
   std::optional<Parts> reduce() {
-    if (const auto width = constant_difference(high_, low_); width && *width < widest_listed) return listed(*width);
+    if (is_listed(sum_)) return listed(constant_difference(high_, low_).value_or(0));
     if (auto parts = by_updates()) return parts;
     const Term value = with_inner_sums_reduced(reduced(summand(sum_, index_)));
     if (const Term weaker = without_floors(summand(sum_, index_)); without_floors(value) != written_out(value)) {
@@ -349,6 +349,11 @@ class Reducer {
 SumPart less(const Term& sum) { return {Piece::Series, {sum}, real(-1)}; }
 
 }  // namespace
+
+bool is_listed(const Term& term) {
+  return lang::is_sum(term) &&
+         constant_difference(term.arg(1), term.arg(0)).value_or(widest_listed) < widest_listed;
+}
 
 std::optional<SumLaw> reduction_of(const Term& sum, const Terms& known) {
   Reducer reducer(sum, known);

@@ -18,6 +18,8 @@ std::optional<lang::Rational> constant_difference(const Term& a, const Term& b);
 std::vector<PowerLaw> basic_power_laws(const Terms& powers);
 std::vector<PowerLaw> further_power_laws(const Terms& powers);
 
+/// A sum of so few terms that they are written out.
+bool is_listed(const Term& term);
 /// The sum in terms of simpler ones, if there is a way. `known` are the sums that the goal has already.
 std::optional<SumLaw> reduction_of(const Term& sum, const Terms& known);
 SumLaw not_negative(const Term& sum);
