@@ -50,7 +50,8 @@ bool is_declared(const Use& use) {
 struct Vocabulary {
   Words of_scripts;
   Words of_library;
-  Words of_revision_3;
+  /// The lists that released revisions froze, by the names of their files.
+  std::map<std::string, Words> frozen;
 
   Vocabulary() {
     for (const auto& [path, text] : embedded_templates()) {
@@ -66,7 +67,8 @@ struct Vocabulary {
     }
     for (const Use& use : uses) {
       if (path.starts_with("easycrypt/words/")) {
-        (path.ends_with("revision-3.txt") ? of_revision_3 : of_scripts).insert(use.word);
+        const std::string file = path.substr(path.rfind('/') + 1);
+        (file.starts_with("revision-") ? frozen[file] : of_scripts).insert(use.word);
       } else if (!is_short(use.word) && !bound.contains(use.word)) {
         (path.starts_with("easycrypt/library/") && !is_declared(use) ? of_library : of_scripts).insert(use.word);
       }
@@ -82,9 +84,12 @@ bool is_reserved(const std::string& name, Reach reach, int in_revision) {
     return name.size() > stem.size() && name.starts_with(stem) && std::isdigit(name[stem.size()]) != 0;
   };
   if (numbered("product") || numbered("Joint") || name == "Joint" || name.starts_with("proper_")) return true;
-  if (in_revision <= 3) return vocabulary.of_revision_3.contains(name);
-  return numbered("fact_") || vocabulary.of_scripts.contains(name) ||
-         (reach == Reach::Global && vocabulary.of_library.contains(name));
+  const auto froze = [&](const char* file) { return vocabulary.frozen.at(file).contains(name); };
+  if (in_revision <= 3) return froze("revision-3.txt");
+  if (numbered("fact_")) return true;
+  if (in_revision == 4)
+    return froze("revision-4.txt") || (reach == Reach::Global && froze("revision-4-global.txt"));
+  return vocabulary.of_scripts.contains(name) || (reach == Reach::Global && vocabulary.of_library.contains(name));
 }
 
 bool is_reserved(const std::string& name) { return is_reserved(name, Reach::Global, revision); }
