@@ -52,19 +52,23 @@ arguments : '(' (expr (',' expr)*)? ')';
 
 clause
   : precondition | postcondition | conclusion | invariantHint | variantHint | potentialHint | contractsHint | boundHint
-  | splitHint | drawHint | viaHint
+  | splitHint | drawHint | viaHint | advanceHint | unrollHint | nestHint | lawHint
   ;
 precondition : 'requires' expr;
 postcondition : 'ensures' expr;
 // `tv(...)`, `same(...)`, `Pr[...]` and `E[...]` have the shape of expressions.
-conclusion : 'conclude' expr ('dominates' expr)?;
+conclusion : 'conclude' expr ('dominates' expr | SAMPLE distribution)?;
 invariantHint : 'invariant' place? expr;
-variantHint : 'variant' place? expr;
-potentialHint : 'potential' place? expr;
+variantHint : 'variant' place? expr ('up' 'to' expr ('by' expr)?)?;
+potentialHint : 'potential' place? (expr | lambda);
 contractsHint : 'contracts' place? expr 'by' expr;
 boundHint : 'bound' place? expr;
 place : 'at' name (sideTag | TILDE name)? ':';
 splitHint : 'split' name sideTag 'at' expr 'as' name ',' name;
+advanceHint : 'advance' place? name 'when' expr;
+unrollHint : 'unroll' name sideTag?;
+nestHint : 'nest' name sideTag 'in' name 'by' expr 'as' name;
+lawHint : 'law' place? name SAMPLE distribution;
 drawHint : 'couple' group (TILDE group)? 'by' strategy;
 group : name | '(' name (',' name)* ')';
 viaHint : 'via' application 'by' name ',' name;
@@ -117,5 +121,5 @@ binder : name+ (':' typeExpr | ('in' | ELEMENT) range);
 name
   : NAME | 'where' | 'by' | 'induction' | 'requires' | 'ensures' | 'conclude' | 'dominates' | 'invariant'
   | 'variant' | 'split' | 'couple' | 'via' | 'at' | 'as' | 'inverse' | 'table' | 'list' | 'array'
-  | 'potential' | 'contracts' | 'bound'
+  | 'potential' | 'contracts' | 'bound' | 'up' | 'to' | 'advance' | 'when' | 'unroll' | 'nest' | 'law'
   ;

@@ -34,6 +34,12 @@ std::string parameters_of(const kernel::Proof& proof) {
   };
   const auto guard = [&](lang::Side side) { return to_string(on_side(proof.code[side][0]->value, side)); };
   const auto together = [](const kernel::Formulas& parts) { return to_string(lang::all_of(terms_of(parts))); };
+  const auto progress = [](const kernel::Progress& each) {
+    return fmt::format("variant {} up to {}", to_string(each.variant), to_string(each.ceiling));
+  };
+  const auto paced = [](const kernel::Pace& pace) {
+    return fmt::format("left when {}, right when {}", to_string(pace.when.left), to_string(pace.when.right));
+  };
   const std::string obligations = counted(proof.obligations.size(), "obligation");
   const Overloaded describe = {
       [&](const rule::Skip&) { return std::string(obligations); },
@@ -54,6 +60,24 @@ std::string parameters_of(const kernel::Proof& proof) {
       [&](const rule::WhileOneSide& step) {
         return fmt::format("{} loop, with variant {}", name_of(step.side), to_string(step.variant));
       },
+      [&](const rule::WhileAlmostSurely& step) {
+        return fmt::format("{} loop, with {}", name_of(step.side), progress(step.progress));
+      },
+      [&](const rule::WhileSkipped& step) { return guard(step.side); },
+      [&](const rule::WhileAsDraw& step) {
+        return fmt::format("{} ~~ {}", to_string(on_side(step.variable, step.side)),
+                           to_string(step.law.on_side(step.side)));
+      },
+      [&](const rule::Advance& step) { return paced(step.pace) + "; variant " + to_string(step.variant); },
+      [&](const rule::AdvanceAlmostSurely& step) {
+        return fmt::format("{}; {}; {}", paced(step.pace), progress(step.progress.left),
+                           progress(step.progress.right));
+      },
+      [&](const rule::Nest& step) {
+        return fmt::format("{}, where {} = {}", to_string(step.condition), to_string(step.mark),
+                           to_string(step.marked));
+      },
+      [&](const rule::Unroll& step) { return guard(step.side); },
       [&](const rule::Sample& step) { return coupled({.kind = lang::Strategy::Kind::Map, .map = step.map}); },
       [&](const rule::SampleOneSide& step) { return drawn(step.side); },
       [&](const rule::SampleJoint& step) {

@@ -138,6 +138,9 @@ Panel distributions(const lang::Coupling& coupling, const exact::Comparison& com
 lang::Pair<Series> series_of(const lang::Conclusion& conclusion) {
   using Kind = lang::Conclusion::Kind;
   if (conclusion.kind == Kind::MeanGap) return {{"gap between the means"}, {"bound"}};
+  if (conclusion.kind == Kind::Termination) return {{"chance of ending"}, {"1"}};
+  if (conclusion.kind == Kind::Law) return {{"chance, at the value furthest off"}, {"its mass"}};
+  if (conclusion.kind == Kind::Independence) return {{"joint chance, at the values furthest off"}, {"product"}};
   if (conclusion.kind == Kind::Arithmetic) {
     const std::vector<lang::Limit> limits = conclusion.limits();
     if (limits.empty()) return {{"left side"}, {"right side"}};

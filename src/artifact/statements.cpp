@@ -15,7 +15,7 @@ bool is_theorem(const Words& words) { return words.size() > 1 && (words[0] == "l
 /// Rewriting by proved lemmas, loading the standard library, and what a section keeps to itself: EasyCrypt lets no
 /// theorem's statement name that. The audit limits what `require` may load.
 bool serves_proofs(const std::string& sentence, const Words& words) {
-  static const Words opened = {"import", "Biased", "RealOrder", "Potentials"};
+  static const Words opened = {"import", "Biased", "RealOrder", "Potentials", "Luck"};
   static const Words starts = {"hint simplify ", "require ",     "section.",     "end section.", "local op ",
                                "local module ",  "local lemma ", "local equiv ", "local clone "};
   return std::ranges::any_of(starts, [&](const std::string& start) { return sentence.starts_with(start); }) ||

@@ -6,11 +6,17 @@
 
 namespace couplet::certificate {
 
+/// In the order of `lang::Distribution::Kind`.
+constexpr std::array distribution_names = {"coin", "range", "bernoulli", "table"};
+
 /// Calls `field(name, parameter)` for each parameter of `rule`.
 template <class Field>
 void for_each_field(kernel::Rule& any, Field& field) {
   namespace rule = kernel::rule;
-  std::visit(Overloaded{[](rule::Skip&) {}, [](rule::Absurd&) {}, [](rule::If&) {}, [](rule::Via&) {},
+  std::visit(Overloaded{[](rule::Skip&) {},
+                        [](rule::Absurd&) {},
+                        [](rule::If&) {},
+                        [](rule::Via&) {},
                         [&](rule::Assign& step) { field("counts", step.counts); },
                         [&](rule::Sequence& step) {
                           field("counts", step.counts);
@@ -37,6 +43,52 @@ void for_each_field(kernel::Rule& any, Field& field) {
                           field.ghost(step.ghost);
                           field("formulas", step.invariant);
                           field("potentials", step.potentials);
+                        },
+                        [&](rule::WhileAlmostSurely& step) {
+                          field("side", step.side);
+                          field("formulas", step.invariant);
+                          field("progress", step.progress);
+                          field("potentials", step.potentials);
+                        },
+                        [&](rule::WhileSkipped& step) { field("side", step.side); },
+                        [&](rule::WhileAsDraw& step) {
+                          field("side", step.side);
+                          field.in_code(step.side, step.variable);
+                          field.law(step.side, step.law);
+                          field("formulas", step.given);
+                          field.ghost(step.outcome);
+                        },
+                        [&](rule::Advance& step) {
+                          field("formulas", step.invariant);
+                          field("left", step.pace.when.left);
+                          field("right", step.pace.when.right);
+                          field("value", step.variant);
+                          field.ghost(step.ghost);
+                          field("potentials", step.potentials);
+                        },
+                        [&](rule::AdvanceAlmostSurely& step) {
+                          field("formulas", step.invariant);
+                          field("left", step.pace.when.left);
+                          field("right", step.pace.when.right);
+                          field("left_formulas", step.own_invariant.left);
+                          field("left_progress", step.progress.left);
+                          field("right_formulas", step.own_invariant.right);
+                          field("right_progress", step.progress.right);
+                          field("potentials", step.potentials);
+                        },
+                        [&](rule::Nest& step) {
+                          field("side", step.side);
+                          field("formulas", step.invariant);
+                          field("variant", step.variant);
+                          field.ghost(step.ghost);
+                          field("marked", step.marked);
+                          field.ghost(step.mark, "mark");
+                          field.in_code(opposite(step.side), step.condition, {step.mark});
+                          field("potentials", step.potentials);
+                        },
+                        [&](rule::Unroll& step) {
+                          field("side", step.side);
+                          field("from", step.position);
                         },
                         [&](rule::Sample& step) {
                           field("counts", step.counts);

@@ -82,9 +82,44 @@ class FieldReader {
       potential.bound_span = read_place(json["bound"]);
     }
   }
-  void ghost(Term& ghost) const { ghost = variable(step_.at("ghost")); }
-  void in_code(Side side, Term& value) const {
-    value = term(step_.at("value"), {context_.spec, context_.coupling, context_.locals, side});
+  void operator()(const char* name, kernel::Progress& progress) const {
+    const Json& json = step_.at(name);
+    progress = {term(json.at("variant"), context_),
+                term(json.at("ceiling"), context_),
+                term(json.at("floor"), context_),
+                {},
+                read_place(json)};
+    for (const Json& each : json.at("lucky")) progress.lucky.push_back({!each.is_null(), terms(each, context_)});
+  }
+
+  void law(Side side, lang::Distribution& law) const {
+    using Kind = lang::Distribution::Kind;
+    const auto* const named = std::ranges::find(distribution_names, step_.at("law").get<std::string>());
+    if (named == distribution_names.end()) throw malformed("a law is of a kind that does not exist");
+    law = {static_cast<Kind>(named - distribution_names.begin()),
+           terms(step_.at("arguments"), {context_.spec, context_.coupling, {}, side})};
+    const auto types = mapped(law.args, std::mem_fn(&Term::type));
+    if (!law.is(Kind::Table)) {
+      const std::array<std::vector<Type>, 3> due = {{{}, {Type::integer(), Type::integer()}, {Type::real()}}};
+      if (types != due.at(static_cast<std::size_t>(law.kind))) throw malformed("a law has the wrong arguments");
+      return;
+    }
+    const auto is_row = [&](const Term& each) {
+      return each.is(lang::Op::Tuple) && each.args().size() == 2 && each.type() == types[0] &&
+             each.arg(1).type().is(lang::Kind::Real);
+    };
+    if (types.empty() || !std::ranges::all_of(law.args, is_row)) throw malformed("a law has the wrong rows");
+    law = tabulated(mapped(law.args,
+                           [](const Term& each) {
+                             return lang::Row{each.arg(0), each.arg(1)};
+                           }),
+                    read_place(step_));
+  }
+
+  void ghost(Term& ghost, const char* name = "ghost") const { ghost = variable(step_.at(name)); }
+
+  void in_code(Side side, Term& value, const lang::Terms& ghosts = {}) const {
+    value = term(step_.at("value"), {context_.spec, context_.coupling, joined(context_.locals, ghosts), side});
   }
 
  private:
@@ -94,6 +129,10 @@ class FieldReader {
   [[nodiscard]] Term term(const Json& typed, const syntax::Context& context) const {
     return syntax::read_term(typed.at("term").get<std::string>(), context, type(typed));
   }
+  [[nodiscard]] lang::Terms terms(const Json& list, const syntax::Context& context) const {
+    return mapped(list, [&](const Json& each) { return term(each, context); });
+  }
+
   [[nodiscard]] Term variable(const Json& typed) const {
     const Term made = lang::variable(typed.at("term").get<std::string>(), Side::Logical, type(typed));
     if (term(typed, {context_.spec, nullptr, {made}}) != made) throw malformed("a variable's name is not a name");
@@ -110,27 +149,33 @@ class StepReader {
       : steps_(steps), spec_(spec), coupling_(coupling) {}
 
   kernel::Derivation read_all() {
-    kernel::Derivation derivation = read({}, 0);
+    kernel::Derivation derivation = read(coupling_, coupling_.outcomes(), 0);
     if (next_ != steps_.size()) throw malformed("there are steps after the end of a derivation");
     return derivation;
   }
 
  private:
-  [[nodiscard]] kernel::Step step(const Json& json, const lang::Terms& ghosts) const {
+  [[nodiscard]] kernel::Step step(const Json& json, const lang::Coupling& coupling,
+                                  const lang::Terms& ghosts) const {
     std::optional<kernel::Rule> rule = kernel::rule_named(json.at("rule").get<std::string>());
     if (!rule) throw malformed("a step uses a rule that does not exist");
-    const FieldReader reader(json, {spec_, &coupling_, ghosts});
+    const FieldReader reader(json, {spec_, &coupling, ghosts});
     for_each_field(*rule, reader);
     return {std::move(*rule), read_place(json)};
   }
 
-  kernel::Derivation read(const lang::Terms& ghosts, std::size_t depth) {
+  kernel::Derivation read(const lang::Coupling& coupling, const lang::Terms& ghosts, std::size_t depth) {
     if (next_ >= steps_.size()) throw malformed("a derivation ends before all its premises are proved");
     if (depth > 2 * limits::statements) throw malformed("a derivation is deeper than any program needs");
-    kernel::Derivation derivation = {step(steps_.at(next_++), ghosts)};
-    const Term ghost = derivation.step.ghost();
-    for (std::size_t i = 0; i < derivation.step.shape().premises; ++i)
-      derivation.premises.push_back(read(i == 0 && ghost ? joined(ghosts, {ghost}) : ghosts, depth + 1));
+    kernel::Derivation derivation = {step(steps_.at(next_++), coupling, ghosts)};
+    if (const auto* law = derivation.step.as<kernel::rule::WhileAsDraw>()) {
+      // A law is a claim about one program, whose variables are on the left.
+      const lang::Coupling claim = {
+          .name = {}, .span = {}, .programs = {coupling.programs[law->side], &lang::no_program()}};
+      derivation.premises.push_back(read(claim, {law->outcome}, depth + 1));
+    }
+    for (std::size_t i = derivation.premises.size(); i < derivation.step.shape().premises; ++i)
+      derivation.premises.push_back(read(coupling, joined(ghosts, derivation.step.ghosts_in(i)), depth + 1));
     return derivation;
   }
 

@@ -2,6 +2,7 @@
 
 #include "couplet/certificate/certificate.hpp"
 #include "couplet/lang/print.hpp"
+#include "couplet/support/collections.hpp"
 #include "couplet/support/json.hpp"
 
 #include "fields.hpp"
@@ -22,6 +23,10 @@ struct FieldWriter {
   [[nodiscard]] Json typed(const Term& term) const {
     return {{"term", to_string(term, spec)}, {"type", to_string(term.type())}};
   }
+  [[nodiscard]] Json all_typed(const lang::Terms& terms) const {
+    return mapped(terms, [&](const Term& each) { return typed(each); });
+  }
+
   void operator()(const char* name, lang::Side side) { json[name] = number_of(side); }
   void operator()(const char* name, std::size_t position) { json[name] = position; }
   void operator()(const char* name, const lang::Pair<std::size_t>& counts) {
@@ -50,8 +55,27 @@ struct FieldWriter {
         json[name].back()["bound"] = {{"value", to_string(each.bound, spec)}, {"at", place(each.bound_span)}};
     }
   }
-  void ghost(const Term& variable) { json["ghost"] = typed(variable); }
-  void in_code(lang::Side /*side*/, const Term& term) { json["value"] = typed(term); }
+  void operator()(const char* name, const kernel::Progress& progress) {
+    const auto lucky = mapped(
+        progress.lucky, [&](const kernel::Lucky& each) { return each.needed ? all_typed(each.samples) : Json(); });
+    json[name] = {{"variant", typed(progress.variant)},
+                  {"ceiling", typed(progress.ceiling)},
+                  {"floor", typed(progress.floor)},
+                  {"lucky", lucky},
+                  {"at", place(progress.span)}};
+  }
+
+  void law(lang::Side /*side*/, const lang::Distribution& distribution) {
+    json["law"] = distribution_names.at(static_cast<std::size_t>(distribution.kind));
+    if (!distribution.table) json["arguments"] = all_typed(distribution.args);
+    for (const lang::Row& row : distribution.table ? distribution.rows() : std::vector<lang::Row>())
+      json["arguments"].push_back(typed(lang::tuple({row.value, row.weight})));
+  }
+
+  void ghost(const Term& variable, const char* name = "ghost") { json[name] = typed(variable); }
+  void in_code(lang::Side /*side*/, const Term& term, const lang::Terms& /*ghosts*/ = {}) {
+    json["value"] = typed(term);
+  }
 };
 
 void add_steps(const kernel::Derivation& derivation, const lang::Spec& spec, Json& steps) {

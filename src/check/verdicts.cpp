@@ -98,6 +98,8 @@ void record(Result& result, const kernel::Failures& failures) {
 void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec) {
   kernel::Failures failures = attempt.checked.failures();
   for (kernel::Failure& failure : failures) {
+    if (failure.blame.code.starts_with("variant") && contains(attempt.unended, failure.blame.span))
+      failure = {{failure.blame.span, failure.blame.code, "this loop may not end"}};
     if (!failure.formula) continue;
     std::vector<std::string> state = failing_state(spec, failure);
     // With a sum or a power about, the solver's failure shows nothing.

@@ -33,6 +33,7 @@ Json to_json(const exact::Evaluation& evaluation, const lang::Coupling& coupling
       {"lifts", evaluation.lifts ? Json(*evaluation.lifts) : Json()},
       {"exact", evaluation.is_complete()},
       {"missing", {{"left", evaluation.missing.left.get_str()}, {"right", evaluation.missing.right.get_str()}}},
+      {"endless", {{"left", evaluation.endless.left.get_str()}, {"right", evaluation.endless.right.get_str()}}},
       {"distributions", Json::array()}};
   for (const exact::Finding& finding : evaluation.findings) {
     json["conclusions"].push_back({{"line", finding.conclusion->span.line},
@@ -118,10 +119,12 @@ void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coup
     output.line("");
   }
   for (const Side side : lang::both_sides) {
+    const std::string where = coupling.is_claim() ? "" : std::string(" on the ") + name_of(side);
     if (evaluation.missing[side] > 0)
-      output.line(fmt::format("missing mass{}: {}, in a loop that was cut off",
-                              coupling.is_claim() ? "" : std::string(" on the ") + name_of(side),
-                              readable(evaluation.missing[side])));
+      output.line(
+          fmt::format("missing mass{}: {}, in a loop that was cut off", where, readable(evaluation.missing[side])));
+    if (evaluation.endless[side] > 0)
+      output.line(fmt::format("chance of never ending{}: {}", where, readable(evaluation.endless[side])));
   }
   for (const exact::Finding& finding : evaluation.findings) {
     const lang::Conclusion& conclusion = *finding.conclusion;

@@ -73,9 +73,8 @@ Derivation Deriver::derive(const std::vector<Step>& preparation) {
     switch (stage.kind) {
       case Stage::Kind::Code: code(stage); break;
       case Stage::Kind::Draw: draw(stage); break;
-      case Stage::Kind::Loop:
-        stage.alone() && !session_.problem.coupling.is_partial() ? loop_alone(stage) : loop(stage);
-        break;
+      case Stage::Kind::Loop: loops(stage); break;
+      case Stage::Kind::Law: law(stage); break;
       case Stage::Kind::Branch: branch(stage); break;
     }
   }
@@ -239,15 +238,23 @@ void Deriver::code(const Stage& stage) {
 
 Derived build_derivation(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints) {
   const Terms read = free_variables(hints.terms());
-  Session session = {
-      problem, hints, midpoints, is_delicate(problem, hints), {read.begin(), read.end()}, reserved_names(problem)};
+  Session session = {problem,
+                     hints,
+                     midpoints,
+                     is_delicate(problem, hints),
+                     {read.begin(), read.end()},
+                     problem.spec.names_in(problem.coupling)};
   const auto reserve_ghosts = [&](const Product& each) {
     for (const Step& step : each.preparation) {
-      if (const Term ghost = step.ghost()) session.taken.push_back(ghost);
+      append(session.taken, step.ghosts_in(0));
     }
   };
   reserve_ghosts(product);
-  for_each_stage(product, [&](const Stage& stage) { std::ranges::for_each(stage.inner, reserve_ghosts); });
+  for_each_stage(product, [&](const Stage& stage) {
+    std::ranges::for_each(stage.inner, reserve_ghosts);
+    if (stage.nest) session.taken.push_back(stage.nest->mark);
+  });
+  for (const lang::LawHint& law : hints.laws) session.taken.push_back(law.outcome);
 
   Formulas pre;
   for (const lang::Clause& clause : problem.coupling.pre) add_parts(pre, clause.term, clause.span);

@@ -1,4 +1,4 @@
-// The steps for loops and branches.
+// The steps for branches.
 #include <fmt/core.h>
 
 #include "couplet/derive/potentials.hpp"
@@ -8,11 +8,6 @@
 
 namespace couplet::derive {
 namespace {
-
-Formulas with(Formulas formulas, const Terms& more, const Span& span) {
-  for (const Term& term : more) add_parts(formulas, term, span);
-  return formulas;
-}
 
 /// Hides the ghosts that were made inside a branch.
 Term closed_over(Term formula, const Terms& outer_ghosts) {
@@ -43,89 +38,6 @@ Formulas join_paths(const std::vector<Formulas>& ends, const Terms& outer_ghosts
 
 }  // namespace
 
-/// The loop's hinted invariants, and all that is known about what it leaves alone.
-Formulas Deriver::invariant(const Stage& stage) {
-  add_unique(session_.result.loops, stage.loops);
-  Formulas formulas;
-  if (const lang::LoopHint* hint = session_.hints.find(stage.loops)) {
-    for (const lang::Clause& clause : hint->invariants)
-      add_parts(formulas, clause.term, clause.span, kernel::Role::Invariant);
-  }
-  const Midpoint frame = midpoint(stage.targets());
-  remember(frame);
-  for (const Formula& formula : frame.formulas) add_parts(formulas, formula.term, formula.span);
-  return formulas;
-}
-
-/// The loop's hinted potentials. `choose_potentials` later gives each measure its own.
-kernel::Potentials Deriver::potentials(const Stage& stage) const {
-  const lang::LoopHint* hint = session_.hints.find(stage.loops);
-  if (hint == nullptr) return {};
-  return mapped(hint->potentials, [&](const lang::PotentialHint& each) { return expanded(each, stage); });
-}
-
-Derivation Deriver::derive_body(const Stage& stage, Formulas pre, Terms goals) {
-  const Terms needed = free_variables(goals);
-  const Product& body = stage.inner[0];
-  return Deriver(session_, std::move(pre), stages_of(body), {std::move(goals), {needed.begin(), needed.end()}})
-      .derive(body.preparation);
-}
-
-void Deriver::loop(const Stage& stage) {
-  const lang::LoopHint* hint = session_.hints.find(stage.loops);
-  const Span span = hint != nullptr ? hint->span : session_.problem.coupling.span;
-  const Formulas formulas = invariant(stage);
-  Terms guards = {stage.guard(Side::Left)};
-  Terms goals = terms_of(formulas);
-  Derivation step = {{rule::WhilePartial{formulas, potentials(stage)}, span}};
-  if (!stage.alone()) {
-    guards.push_back(stage.guard(Side::Right));
-    goals.push_back(lang::apply(Op::Iff, guards));
-    step.step.rule = rule::While{formulas, potentials(stage)};
-  }
-  step.premises.push_back(derive_body(stage, with(formulas, guards, span), goals));
-  add(std::move(step), stage.code);
-  ++next_;
-  const Formulas afterwards = with(formulas, mapped(guards, lang::negation), span);
-  if (only_code_follows() && !session_.delicate) {
-    segment_.state = Symbolic(afterwards);
-  } else {
-    cut_at(afterwards);
-  }
-}
-
-void Deriver::loop_alone(const Stage& stage) {
-  const Side side = stage.first_side();
-  const lang::LoopHint* hint = session_.hints.find(stage.loops);
-  lang::Clause variant = {lang::integer(0), hint != nullptr ? hint->span : stage.code[side][0]->span};
-  if (hint != nullptr && hint->variant) {
-    variant = *hint->variant;
-  } else {
-    session_.result.remarks.emplace_back(
-        variant.span, fmt::format("{}, so it needs `variant at {}: ...`; 0 stands in for it",
-                                  session_.problem.coupling.is_claim() ? "a lower bound needs this loop to end"
-                                                                       : "this loop runs alone",
-                                  to_string(stage.loops)));
-  }
-  const Formulas formulas = invariant(stage);
-  cut_at(formulas);
-  const Term bound =
-      session_.taken.emplace_back(lang::fresh_variable("rounds", lang::Type::integer(), session_.taken));
-  const Term within = lang::apply(Op::AtMost, {variant.term, lang::apply(Op::Add, {bound, lang::integer(1)})});
-  Derivation body = derive_body(stage, with(pre_, {within, stage.guard(side)}, variant.span),
-                                joined(terms_of(pre_), {lang::apply(Op::AtMost, {variant.term, bound})}));
-  extend({rule::WhileOneSide{side, formulas, variant.term, bound, potentials(stage)}, variant.span}).premises[0] =
-      std::move(body);
-  assume(with(pre_, {negation(stage.guard(side))}, variant.span));
-  ++next_;
-}
-
-/// What each path of a fork goes on to.
-struct Deriver::Fork {
-  Stages rest;
-  Target target;
-};
-
 Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const Product& product,
                                 const Span& span) {
   if (++session_.cases > limits::proof_cases) {
@@ -146,13 +58,13 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
   const auto forks = [](const Stage* each) {
     return !each->inner.empty() || each->strategy.kind == Strategy::Kind::If;
   };
-  if (rest.size() <= most_repeated && std::ranges::none_of(rest, forks)) {
+  if (!stage.is(Stage::Kind::Law) && rest.size() <= most_repeated && std::ranges::none_of(rest, forks)) {
     *std::exchange(hole_, nullptr) = build({rest, target_});
     return;
   }
   segment_.span = stage.code[stage.first_side()][0]->span;
   Midpoint old_values;
-  for (const Term& variable : stage.targets()) {
+  for (const Term& variable : (stage.is(Stage::Kind::Law) ? stage.inner[0].stages[0] : stage).targets()) {
     const bool matters = contains(free_variables(terms_of(pre_)), variable) ||
                          contains(on_side(read_by(stage.code[variable.side()]), variable.side()), variable);
     if (!matters) continue;

@@ -36,6 +36,13 @@ struct Target {
   std::vector<Formulas>* ends = nullptr;
 };
 
+/// That a round lowers `variant` to at most `ghost`; or with no terms, nothing.
+struct Descent {
+  Term variant = {};
+  Term ghost = {};
+  Span span = {};
+};
+
 /// Derives one judgment: a precondition, a list of stages, and a target.
 class Deriver {
  public:
@@ -82,13 +89,40 @@ class Deriver {
   void draw_bijection(const Stage& stage, const Bijection& bijection);
   void draw_jointly(const Stage& stage, std::vector<lang::Row> rows);
 
-  // derive_control.cpp
-  struct Fork;
+  // derive_loops.cpp
   Formulas invariant(const Stage& stage);
   [[nodiscard]] kernel::Potentials potentials(const Stage& stage) const;
-  Derivation derive_body(const Stage& stage, Formulas pre, Terms goals);
-  void loop(const Stage& stage);
+  [[nodiscard]] Span span_of(const Stage& stage) const;
+  Term new_ghost(const std::string& stem, const lang::Type& type);
+  Derivation derive_body(const Product& body, Formulas pre, Terms goals);
+  Derivation derive_round(const Product& body, const Formulas& invariant, const Terms& conditions,
+                          const Descent& descent);
+  lang::VariantHint variant_of(const Stage& stage, Side side);
+  kernel::Progress settled(kernel::Progress progress, const Stage& stage, Formulas& invariant);
+  void leave_loops(const Stage& stage, Step step, std::vector<Derivation> rounds);
+  void loops(const Stage& stage);
+  bool skip_loop(const Stage& stage);
+  void loop_in_step(const Stage& stage);
   void loop_alone(const Stage& stage);
+
+  // derive_shifts.cpp
+  std::vector<Derivation> paced_rounds(const Stage& stage, const kernel::Pace& pace, const Formulas& invariant,
+                                       const Descent& descent);
+  Formulas own_invariant(const Stage& stage, Side side, const Formulas& invariant);
+  void advance(const Stage& stage, const kernel::Pace& pace);
+  void advance_almost_surely(const Stage& stage, const kernel::Pace& pace, const Pair<lang::VariantHint>& variants);
+  void nest(const Stage& stage, kernel::rule::Nest step);
+
+  // derive_laws.cpp
+  Formulas known_of(Side side);
+  void law(const Stage& stage);
+
+  // derive_control.cpp
+  /// What each path of a fork goes on to.
+  struct Fork {
+    Stages rest;
+    Target target;
+  };
   void branch(const Stage& stage);
   void case_on_draw(const Stage& stage);
   void fork(const Stage& stage, const std::function<Derivation(const Fork&)>& build);

@@ -16,7 +16,7 @@ Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
   if (const auto& via = problem.coupling.via) return {check(problem, {{rule::Via(), via->span}}, enough), {}};
   const Product product = align(problem, hints);
   Derived brief = build_derivation(problem, hints, product, Midpoints::BriefWhereNeeded);
-  Attempt attempt = {check(problem, std::move(brief.derivation), enough), hints, brief.remarks};
+  Attempt attempt = {check(problem, std::move(brief.derivation), enough), hints, brief.remarks, brief.unended};
   for (const kernel::Failure& failure : attempt.checked.failures()) {
     const Span& place = failure.blame.span;
     const auto is_there = [&](const lang::StatementPtr& loop) { return loop->span == place; };

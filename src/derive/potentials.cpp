@@ -7,17 +7,6 @@ using kernel::Potential;
 using kernel::Potentials;
 using lang::apply;
 
-/// How far each round moves a variable, if by one assignment of a fixed step.
-std::optional<lang::Rational> stride_of(const Term& variable, const Block& body) {
-  const Block writers = filtered(body, [&](const auto& each) { return contains(written_by({each}), variable); });
-  if (writers.size() != 1 || !writers[0]->is(Form::Assign)) return std::nullopt;
-  const Term& next = writers[0]->value;
-  if (next.is(Op::Add) && next.arg(1) == variable && next.arg(0).is(Op::Literal)) return next.arg(0).value();
-  if ((!next.is(Op::Add) && !next.is(Op::Subtract)) || next.arg(0) != variable || !next.arg(1).is(Op::Literal))
-    return std::nullopt;
-  return next.is(Op::Add) ? next.arg(1).value() : lang::Rational(-next.arg(1).value());
-}
-
 std::optional<Counter> counter_in(Term test, const Block& body, Side side) {
   const bool negated = test.is(Op::Not);
   if (negated) test = Term(test.arg(0));
@@ -54,13 +43,31 @@ void scale_to(const Term& following, Potential& potential) {
   }
 }
 
+/// Whether a hinted potential takes just these values.
+bool is_about(const Potential& potential, const Terms& outcomes) {
+  return filtered(free_variables(potential.value), [](const Term& each) { return each.side() == Side::Logical; }) ==
+         outcomes;
+}
+
 }  // namespace
 
+std::optional<lang::Rational> stride_of(const Term& variable, const Block& body) {
+  const Block writers = filtered(body, [&](const auto& each) { return contains(written_by({each}), variable); });
+  if (writers.size() != 1 || !writers[0]->is(Form::Assign)) return std::nullopt;
+  const Term& next = writers[0]->value;
+  if (next.is(Op::Add) && next.arg(1) == variable && next.arg(0).is(Op::Literal)) return next.arg(0).value();
+  if ((!next.is(Op::Add) && !next.is(Op::Subtract)) || next.arg(0) != variable || !next.arg(1).is(Op::Literal))
+    return std::nullopt;
+  return next.is(Op::Add) ? next.arg(1).value() : lang::Rational(-next.arg(1).value());
+}
+
 std::optional<Counter> counter_of(const Stage& loop) {
-  const Side side = loop.first_side();
-  const lang::Statement& statement = *loop.code[side][0];
-  for (const Term& test : conjuncts(statement.value)) {
-    if (auto counter = counter_in(test, statement.body, side)) return counter;
+  return counter_of(*loop.code[loop.first_side()][0], loop.first_side());
+}
+
+std::optional<Counter> counter_of(const lang::Statement& loop, Side side) {
+  for (const Term& test : conjuncts(loop.value)) {
+    if (auto counter = counter_in(test, loop.body, side)) return counter;
   }
   return std::nullopt;
 }
@@ -94,7 +101,9 @@ Term complement(const Term& chance) {
 std::map<const kernel::Step*, Potentials*> potentials_in(kernel::Derivation& derivation) {
   std::map<const kernel::Step*, Potentials*> found;
   if (Potentials* potentials = derivation.step.potentials()) found[&derivation.step] = potentials;
-  for (kernel::Derivation& premise : derivation.premises) found.merge(potentials_in(premise));
+  // The proof of a loop's law has potentials for a measure of its own.
+  for (std::size_t i = derivation.step.is<kernel::rule::WhileAsDraw>() ? 1 : 0; i < derivation.premises.size(); ++i)
+    found.merge(potentials_in(derivation.premises[i]));
   return found;
 }
 
@@ -124,9 +133,13 @@ void choose_potentials(const Problem& problem, kernel::Derivation& derivation) {
     const auto take = [&](std::size_t option) {
       calculus.for_each_loop([&](const lang::Statement& loop, const kernel::Future& after) {
         const kernel::Step* step = product.loops.at(&loop);
-        const Potentials& offered = hinted[step];
+        const Terms& outcomes = measures[i].conclusion->outcomes;
+        const Potentials offered =
+            filtered(hinted[step], [&](const Potential& each) { return is_about(each, outcomes); });
         const Term following = calculus.runs_of(after).mean;
         Potential& potential = (*chosen[step])[i] = {following, loop.span};
+        // Where a loop has no memory, each value is as likely as ever until the loop ends.
+        if (!outcomes.empty()) potential.value = apply(Op::If, {loop.value, measures[i].bound, following});
         if (offered.empty()) return;
         potential = for_measure(offered[std::min(option, offered.size() - 1)], measures[i], following);
       });

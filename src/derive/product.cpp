@@ -27,13 +27,4 @@ std::size_t count_paths(const Block& block) {
   return paths;
 }
 
-Terms reserved_names(const Problem& problem) {
-  Terms names = joined(problem.coupling.programs.left->variables, problem.coupling.programs.right->variables);
-  for (const auto& function : problem.spec.functions) names.push_back(lang::call(*function, function->parameters));
-  for (const lang::Type& type : problem.spec.enumerations) {
-    for (const std::string& member : type.members()) names.push_back(lang::variable(member, Side::Own, type));
-  }
-  return names;
-}
-
 }  // namespace couplet::derive

@@ -87,6 +87,11 @@ void add_parts(Formulas& formulas, const Term& term, const Span& span, kernel::R
   }
 }
 
+Formulas with(Formulas formulas, const Terms& more, const Span& span) {
+  for (const Term& term : more) add_parts(formulas, term, span);
+  return formulas;
+}
+
 void Symbolic::run(const Pair<Block>& code) {
   for (const Side side : both_sides) {
     execute(code[side], side, values_);

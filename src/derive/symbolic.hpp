@@ -11,6 +11,8 @@ using kernel::Formulas;
 /// Adds each conjunct of `term` that is not there yet.
 void add_parts(Formulas& formulas, const Term& term, const Span& span, kernel::Role role = kernel::Role::Routine);
 
+Formulas with(Formulas formulas, const Terms& more, const Span& span);
+
 struct Midpoint {
   Formulas formulas;
   /// The ghosts in them, each with the variable whose value at the start of the stretch it stands for.

@@ -53,6 +53,9 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
                                   "why3",  "prover",      "dump",    "from",     "expect"};
   static const Words standard = {"require", "import",  "AllCore",    "List",     "Distr",    "DBool", "DInterval",
                                  "IntDiv",  "CoreMap", "RealSeries", "StdBigop", "StdOrder", "Xreal"};
+  // These theories have no axiom.
+  static const Words our_clones = {"clone Joint as ", "local clone Bounds as ", "clone Repetition as ",
+                                   "local clone Repetition as ", "local clone Shifting as "};
   std::size_t axioms = 0;
   for (const std::string& sentence : sentences_of(text)) {
     const Words words = words_of(sentence);
@@ -68,7 +71,8 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
     if (contains(words, "declare") && !sentence.starts_with("declare op ") &&
         !sentence.starts_with("declare module "))
       return "it uses `declare`";
-    if (is_clone && !sentence.starts_with("clone Joint as ") && !sentence.starts_with("local clone Bounds as "))
+    if (is_clone &&
+        std::ranges::none_of(our_clones, [&](const std::string& start) { return sentence.starts_with(start); }))
       return "it clones a theory, whose axioms would come with it";
     if (contains(words, "require") &&
         !std::ranges::all_of(words, [&](const std::string& word) { return contains(standard, word); })) {

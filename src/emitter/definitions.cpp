@@ -135,7 +135,7 @@ Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, 
                {"mass", print(distribution.mass(value), Printer::Sum)},
                {"mass_lemma", emitter.names.lemma_of(*table, "mass")},
                {"lossless_lemma", emitter.names.lemma_of(*table, "lossless")},
-               {"alone", emitter.needs.drawn_alone.contains(table.get())}},
+               {"alone", !local.empty() || emitter.needs.drawn_alone.contains(table.get())}},
               at(table->span));
 }
 

@@ -38,6 +38,7 @@ Script with_helpers(Emitter& emitter, const Script& theorems) {
   Script helpers;
   add_paragraph(helpers, emit_sums(emitter, emitter.stated_sums, emitter.names.sums().size(), true));
   append(helpers, std::exchange(emitter.helpers, {}));
+  emitter.shared_helpers.clear();
   emitter.names.forget_sums(emitter.stated_sums);
   if (helpers.empty()) return theorems;
   return fill("numbers/section", {}, {}, {{"helpers", without_first(helpers, 1)}, {"theorems", theorems}});
@@ -58,9 +59,7 @@ Terms terms_in(const lang::Spec& spec) {
     append(terms, joined(joined(expressions_in(program->body), program->variables), {program->result}));
   for (const auto& coupling : spec.couplings) {
     append(terms, joined(terms_of(coupling->pre), coupling->final_terms()));
-    for (const lang::Conclusion& each : coupling->conclusions) {
-      if (each.is_numeric()) terms.push_back(each.formula ? each.formula : each.bound);
-    }
+    for (const lang::Conclusion& each : coupling->conclusions) append(terms, each.initial_terms());
   }
   return terms;
 }

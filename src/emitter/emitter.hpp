@@ -24,7 +24,9 @@ struct Needs {
   bool gap_law = false;
   bool congruence_law = false;
   bool division_law = false;
-  /// The sections of the library on numbers, by their names in its templates.
+  /// The kinds of distribution that only a law names.
+  std::set<lang::Distribution::Kind> laws;
+  /// The sections of the library on numbers and loops, by their names in its templates.
   std::set<std::string> numbers;
 };
 
@@ -59,6 +61,8 @@ struct Emitter {
 
   /// What the theorem at hand needs before it, and keeps to itself.
   Script helpers = {};
+  /// The names of those helpers that several steps may share, by what they are for.
+  std::map<std::string, std::string> shared_helpers = {};
   /// How many of the shapes of sums belong to the spec's statements.
   std::size_t stated_sums = 0;
   /// Names are given by address, so these must stay.
@@ -92,11 +96,16 @@ struct Library {
 Library emit_library(const Emitter& emitter);
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma);
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Derivation& derivation);
-/// The tactics for a proof whose goal is the two procedures' bodies. Only the steps of the certificate are
+/// The tactics for a proof whose goal is the bodies of these programs. Only the steps of the certificate are
 /// `numbered`.
-Script emit_tactics(Emitter& emitter, Closer& closer, const kernel::Proof& proof, bool numbered = true);
-/// The theorems of a claim, and the numeric conclusions of a coupling.
-Script emit_numbers(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof);
+Script emit_tactics(Emitter& emitter, Closer& closer, const kernel::Proof& proof,
+                    Pair<const lang::Program*> programs, bool numbered = true);
+/// The lemma that gives the masses of a proper distribution.
+std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution);
+/// The theorems of a claim, and the numeric conclusions of a coupling. Those that are `local` serve another's
+/// proof.
+Script emit_numbers(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof,
+                    bool local = false);
 /// The name of the lemma that states a conclusion.
 std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const lang::Conclusion& conclusion);
 

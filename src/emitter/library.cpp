@@ -56,16 +56,17 @@ Library emit_library(const Emitter& emitter) {
              std::ranges::any_of(term.binders(), [&](const Term& bound) { return bound.type().mentions(kind); });
     });
   };
-  std::set<Shape> drawn;
+  std::set<Shape> drawn = needs.laws;
   for (const auto& program : emitter.spec.programs) {
     for (const auto& draw : statements_of(program->body, lang::Statement::Kind::Sample))
       drawn.insert(draw->distribution.kind);
   }
-  const bool tables = !emitter.spec.tables.empty() || !needs.joints.empty();
+  const bool tables = !emitter.spec.tables.empty() || drawn.contains(Shape::Table) || !needs.joints.empty();
   const bool modulo = uses(lang::is_symbolic_division);
   const bool real_order =
       uses([](const Term& term) { return (term.is(Op::Min) || term.is(Op::Max)) && term.type().is(Kind::Real); });
   const bool potentials = needs.numbers.contains("potentials");
+  const bool luck = needs.numbers.contains("luck");
   const bool sums = uses(lang::is_sum);
   const bool series = tables || !needs.products.empty() || potentials || sums;
 
@@ -75,7 +76,7 @@ Library emit_library(const Emitter& emitter) {
     if (wanted) list.emplace_back(name);
   };
   add(theories, "AllCore", true);
-  add(theories, "List", has_type(Kind::List) || series || modulo);
+  add(theories, "List", has_type(Kind::List) || series || modulo || luck);
   add(theories, "Distr", true);
   add(theories, "DBool", drawn.contains(Shape::Coin) || drawn.contains(Shape::Bernoulli) || potentials);
   add(theories, "DInterval", drawn.contains(Shape::Range));
@@ -83,12 +84,12 @@ Library emit_library(const Emitter& emitter) {
   add(theories, "CoreMap", has_type(Kind::Array));
   add(theories, "RealSeries", series);
   add(theories, "StdBigop", !needs.products.empty() || potentials || sums);
-  add(theories, "StdOrder", real_order || modulo || potentials || uses(lang::is_power));
+  add(theories, "StdOrder", real_order || modulo || potentials || luck || uses(lang::is_power));
   add(imports, "Biased", drawn.contains(Shape::Bernoulli));
   add(imports, "RealOrder", real_order);
   Library library = {fill("header", {{"source", emitter.source},
                                      {"theories", join(theories, " ")},
-                                     {"potentials", potentials},
+                                     {"potentials", potentials || luck},
                                      {"imports", !imports.empty()},
                                      {"names", join(imports, " ")}})};
   const auto include = [&](Script& script, const Script& part, bool wanted) {
@@ -126,7 +127,8 @@ Library emit_library(const Emitter& emitter) {
   prove("share", !needs.rewritten_products.empty(), {{"ranges", needs.ranges}, {"coins", needs.coins}});
   Fields sections;
   for (const std::string& name : needs.numbers) sections.values[name] = true;
-  for (const char* name : {"power_laws", "sum_laws", "averages", "potentials", "bounds"})
+  for (const char* name :
+       {"power_laws", "sum_laws", "averages", "potentials", "bounds", "luck", "repetition", "shifting"})
     prove(name, needs.numbers.contains(name), sections);
   library.rewriting = rewriting(needs);
   return library;

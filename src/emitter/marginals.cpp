@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "couplet/lang/print.hpp"
+#include "couplet/lang/simplify.hpp"
 
 #include "product.hpp"
 
@@ -56,6 +57,18 @@ class Translator {
   }
 
  private:
+  struct Leading {
+    Formulas invariant;
+    Formulas finished;
+    std::vector<Derivation> premises;
+  };
+
+  /// With `Side::Own` for its side, the product runs by itself.
+  template <class Item>
+  [[nodiscard]] Item own(const Pair<Item>& items) const {
+    return side_ == Side::Own ? Item() : items[side_];
+  }
+
   [[nodiscard]] std::size_t length(const Proof& proof) const { return module_.product.lengths.at(&proof); }
   /// How many statements the step adds to those of its premise.
   [[nodiscard]] std::size_t added(const Proof& proof) const {
@@ -68,18 +81,31 @@ class Translator {
   /// The premise, which comes before the step's own code.
   Derivation before(const Proof& proof) {
     Derivation derivation = proof.premises.empty() ? Derivation() : translate(proof.premises[0]);
-    assigned_ = lang::assigned_before({"", {}, assigned_, program_.variables, proof.code[side_]}, nullptr);
+    assigned_ = lang::assigned_before({"", {}, assigned_, program_.variables, own(proof.code)}, nullptr);
     return derivation;
   }
 
-  /// The product starts by giving a ghost its value. `next` knows the ghost, and the product's copy if `same`.
-  Derivation after_ghost(const Term& ghost, bool same, const Proof& proof, const Proof& next) {
-    const Terms outer = std::exchange(ghosts_, same ? joined(ghosts_, {ghost}) : ghosts_);
-    const rule::Sequence cut = {{1, 0}, tied(next.pre, proof.step->span)};
+  /// The product starts by giving `count` ghosts their values. After that `known` holds, and the ghosts in `same`
+  /// equal their copies.
+  Derivation after_ghosts(std::size_t count, const Terms& same, const Terms& known, const Proof& proof,
+                          const std::function<Derivation()>& next) {
+    const Terms outer = std::exchange(ghosts_, joined(ghosts_, same));
+    const rule::Sequence cut = {{count, 0}, tied(known, proof.step->span)};
     Derivation derivation =
-        step(cut, proof, {step(rule::Assign{{1, 0}}, proof, {step(rule::Skip(), proof)}), translate(next)});
+        step(cut, proof, {step(rule::Assign{{count, 0}}, proof, {step(rule::Skip(), proof)}), next()});
     ghosts_ = outer;
     return derivation;
+  }
+
+  Derivation after_ghosts(std::size_t count, const Terms& same, const Proof& proof) {
+    return after_ghosts(count, same, proof.premises[0].pre, proof, [&] { return translate(proof.premises[0]); });
+  }
+
+  /// The product does not follow what is lost to a law, so that is not tied across the code that holds one.
+  void untie_lost(const Proof& proof) {
+    std::erase_if(assigned_, [&](const Term& each) {
+      return contains(module_.product.lost, on_side(each, side_)) && contains(written_by(own(proof.code)), each);
+    });
   }
 
   Derivation fork(const Proof& proof, const Term& condition, bool in_program) {
@@ -101,6 +127,7 @@ class Translator {
 
   Derivation trailing_loop(const Proof& proof) {
     Derivation first = translate(proof.premises[1]);
+    untie_lost(proof);
     const Terms entry = assigned_;
     const rule::While loop = {tied(*proof.step->invariant(), proof.step->span)};
     Derivation body = translate(proof.premises[0]);
@@ -114,6 +141,13 @@ class Translator {
     Derivation drawing =
         proof.premises.empty() ? step(std::move(rule), proof) : step(std::move(rule), proof, {std::move(earlier)});
     return step(rule::Assign{{added(proof) - draws, 0}}, proof, {std::move(drawing)});
+  }
+
+  Derivation drawn_alone(const Proof& proof, std::size_t draws) {
+    Derivation derivation = before(proof);
+    for (std::size_t i = 0; i < draws; ++i)
+      derivation = step(rule::SampleOneSide{Side::Left}, proof, {std::move(derivation)});
+    return step(rule::Assign{{added(proof) - draws, 0}}, proof, {std::move(derivation)});
   }
 
   static rule::Sample identity(const lang::Block& draws) {
@@ -135,12 +169,12 @@ class Translator {
   }
 
   Derivation of(const rule::Assign& rule, const Proof& proof) {
-    return step(rule::Assign{{added(proof), rule.counts[side_]}}, proof, {before(proof)});
+    return step(rule::Assign{{added(proof), own(rule.counts)}}, proof, {before(proof)});
   }
 
   Derivation of(const rule::Sequence& rule, const Proof& proof) {
     Derivation first = translate(proof.premises[0]);
-    const rule::Sequence cut = {{length(proof.premises[0]), rule.counts[side_]},
+    const rule::Sequence cut = {{length(proof.premises[0]), own(rule.counts)},
                                 tied(rule.midpoint, proof.step->span)};
     return step(cut, proof, {std::move(first), translate(proof.premises[1])});
   }
@@ -151,36 +185,202 @@ class Translator {
   }
 
   Derivation of(const rule::Remember& rule, const Proof& proof) {
-    return step(rule::Remember{rule.ghost, moved(rule.value)}, proof,
-                {after_ghost(rule.ghost, true, proof, proof.premises[0])});
+    return step(rule::Remember{rule.ghost, moved(rule.value)}, proof, {after_ghosts(1, {rule.ghost}, proof)});
   }
 
   Derivation of(const rule::WhileOneSide& rule, const Proof& proof) {
+    const bool is_own = rule.side == side_;
+    Leading loop =
+        leading(proof, [&] { return std::vector{after_ghosts(1, is_own ? Terms{rule.ghost} : Terms(), proof)}; });
+    if (!is_own)
+      return apart(rule::WhileOneSide{Side::Left, loop.invariant, moved(rule.variant), rule.ghost}, proof, loop);
+    loop.premises[0] = step(bound_of(rule.variant, rule.ghost), proof, {std::move(loop.premises[0])});
+    return in_step(proof, loop);
+  }
+
+  Derivation of(const rule::WhileAlmostSurely& rule, const Proof& proof) {
+    Leading loop = leading(proof, [&] { return std::vector{translate(proof.premises[0])}; });
+    if (rule.side == side_) return in_step(proof, loop);
+    return apart(rule::WhileAlmostSurely{Side::Left, loop.invariant, on_product(rule.progress, rule.side, proof)},
+                 proof, loop);
+  }
+
+  Derivation of(const rule::Nest& rule, const Proof& proof) {
+    const bool is_outer = rule.side == side_;
+    Leading loop = leading(proof, [&] {
+      return std::vector{after_ghosts(2, is_outer ? Terms{rule.ghost, rule.mark} : Terms{rule.mark}, proof)};
+    });
+    if (!is_outer)
+      return apart(rule::Nest{Side::Left, loop.invariant, moved(rule.variant), rule.ghost, rule.mark,
+                              moved(rule.marked), rule.condition},
+                   proof, loop);
+    loop.premises[0] =
+        step(bound_of(rule.variant, rule.ghost), proof,
+             {step(rule::Remember{rule.mark, moved(rule.marked)}, proof, {std::move(loop.premises[0])})});
+    return in_step(proof, loop);
+  }
+
+  Derivation of(const rule::Advance& rule, const Proof& proof) {
+    const Term idle = rule.pace.alone(opposite(side_));
+    const Term bounded =
+        lang::apply(Op::AtMost, {rule.variant, lang::apply(Op::Add, {rule.ghost, lang::integer(1)})});
+    const auto round = [&](bool alone) {
+      const Terms known = joined(proof.pre, {bounded, running(proof), alone ? idle : negation(idle)});
+      return after_ghosts(1, {}, known, proof, [&] { return paced(rule.pace, proof, alone); });
+    };
+    Leading loop = leading(proof, [&] {
+      return std::vector{round(true), step(rule::Absurd(), proof), round(false)};
+    });
+    return apart(
+        rule::Advance{loop.invariant, {{moved(idle), lang::boolean(false)}}, moved(rule.variant), rule.ghost},
+        proof, loop);
+  }
+
+  Derivation of(const rule::AdvanceAlmostSurely& rule, const Proof& proof) {
+    Translator by_itself(module_, lang::no_program(), Side::Own);
+    by_itself.ghosts_ = ghosts_;
+    Leading loop = leading(proof, [&] {
+      return std::vector{paced(rule.pace, proof, true), step(rule::Absurd(), proof), paced(rule.pace, proof, false),
+                         by_itself.paced(rule.pace, proof, false), step(rule::Absurd(), proof)};
+    });
     const Span& span = proof.step->span;
-    const Formulas invariant = tied(rule.invariant, span);
-    const rule::Sequence cut = {{1, 1}, tied(proof.premises[1].pre, span)};
+    return apart(rule::AdvanceAlmostSurely{loop.invariant,
+                                           {{moved(rule.pace.alone(opposite(side_))), lang::boolean(false)}},
+                                           {by_itself.tied(rule.invariant, span), {{lang::boolean(false), span}}},
+                                           {joint_progress(rule, proof),
+                                            {lang::integer(0), lang::integer(0), lang::real(1), {}, span}}},
+                 proof, loop);
+  }
+
+  Derivation of(const rule::WhileAsDraw& rule, const Proof& proof) {
+    if (rule.side != side_) return translate(proof.premises[1]);
+    rule::WhileAsDraw on_right = rule;
+    on_right.side = Side::Right;
+    for (kernel::Formula& each : on_right.given) each.term = move_side(each.term, side_, Side::Right);
+    untie_lost(proof);
+    return step(on_right, proof, {derivation_of(proof.premises[0]), translate(proof.premises[1])});
+  }
+
+  /// The rounds and the rest of a step for leading loops.
+  Leading leading(const Proof& proof, const std::function<std::vector<Derivation>()>& rounds) {
+    untie_lost(proof);
     const Terms entry = assigned_;
-    Derivation body = after_ghost(rule.ghost, rule.side == side_, proof, proof.premises[0]);
+    const Span& span = proof.step->span;
+    Leading loop = {tied(*proof.step->invariant(), span), tied(proof.premises.back().pre, span), rounds()};
     assigned_ = entry;
-    Derivation rest = translate(proof.premises[1]);
-    if (rule.side != side_) {
-      return step(rule::Conseq{invariant}, proof,
-                  {step(rule::WhileOneSide{Side::Left, invariant, moved(rule.variant), rule.ghost}, proof,
-                        {std::move(body), std::move(rest)})});
+    loop.premises.push_back(translate(proof.premises.back()));
+    return loop;
+  }
+
+  /// The product's loop is the program's own.
+  static Derivation in_step(const Proof& proof, Leading& loop) {
+    return step(rule::Sequence{{1, 1}, loop.finished}, proof,
+                {step(rule::While{loop.invariant}, proof, {std::move(loop.premises[0]), step(rule::Skip(), proof)}),
+                 std::move(loop.premises[1])});
+  }
+
+  static Derivation apart(kernel::Rule rule, const Proof& proof, Leading& loop) {
+    return step(rule::Conseq{loop.invariant}, proof, {step(std::move(rule), proof, std::move(loop.premises))});
+  }
+
+  [[nodiscard]] rule::Remember bound_of(const Term& variant, const Term& ghost) const {
+    return {ghost, moved(lang::apply(Op::Subtract, {variant, lang::integer(1)}))};
+  }
+
+  static Term running(const Proof& proof) {
+    return lang::any_of(mapped(both_sides, [&](Side side) { return on_side(proof.code[side][0]->value, side); }));
+  }
+
+  /// A round of the product, in which the program either waits or moves.
+  Derivation paced(const kernel::Pace& pace, const Proof& proof, bool waits) {
+    const Terms entry = assigned_;
+    const auto branch = [&](std::size_t premise) {
+      const bool moves = side_ == Side::Own || premise != static_cast<std::size_t>(number_of(opposite(side_)) - 1);
+      if (moves == waits) return step(rule::Absurd(), proof);
+      const rule::Conseq known = {tied(proof.premises[premise].pre, proof.step->span)};
+      Derivation derivation = step(known, proof, {translate(proof.premises[premise])});
+      assigned_ = entry;
+      return derivation;
+    };
+    Derivation round = branch(2);
+    for (const Side side : {Side::Right, Side::Left}) {
+      if (!pace.when[side].is_false())
+        round = step(rule::IfOneSide{Side::Left}, proof, {branch(number_of(side) - 1), std::move(round)});
     }
-    const rule::Remember bound = {rule.ghost, moved(lang::apply(Op::Subtract, {rule.variant, lang::integer(1)}))};
-    return step(
-        cut, proof,
-        {step(rule::While{invariant}, proof, {step(bound, proof, {std::move(body)}), step(rule::Skip(), proof)}),
-         std::move(rest)});
+    return round;
+  }
+
+  [[nodiscard]] lang::Block product_draws(const Proof& proof) const {
+    const auto made =
+        std::ranges::find_if(module_.product.loops, [&](const auto& entry) { return entry.second == proof.step; });
+    return statements_of(made->first->body, lang::Statement::Kind::Sample);
+  }
+
+  /// Each of the product's draws comes from the draw of the program that stands at the same place.
+  [[nodiscard]] kernel::Progress on_product(const kernel::Progress& progress, Side side, const Proof& proof) const {
+    kernel::Progress made = {moved(progress.variant), progress.ceiling, progress.floor, {}, progress.span};
+    const lang::Block draws = statements_of(proof.code[side][0]->body, lang::Statement::Kind::Sample);
+    for (const lang::StatementPtr& draw : product_draws(proof)) {
+      kernel::Lucky& lucky = made.lucky.emplace_back();
+      for (std::size_t i = 0; i < std::min(draws.size(), progress.lucky.size()); ++i) {
+        if (draws[i]->span == draw->span && draws[i]->target.type() == draw->target.type())
+          lucky = progress.lucky[i];
+      }
+      lucky.samples = substitute(lucky.samples, on_product_);
+    }
+    return made;
+  }
+
+  /// The left variant counts for more than all of the right one, so the product's falls if that of a loop that
+  /// moves does.
+  [[nodiscard]] kernel::Progress joint_progress(const rule::AdvanceAlmostSurely& rule, const Proof& proof) const {
+    using lang::apply;
+    const Term zero = lang::integer(0);
+    Pair<Term> digit;
+    Pair<Term> base;
+    Pair<kernel::Progress> each;
+    for (const Side side : both_sides) {
+      each[side] = on_product(rule.progress[side], side, proof);
+      const Term most = lang::simplify(apply(Op::Max, {zero, each[side].ceiling}));
+      const Term within = apply(Op::Max, {zero, apply(Op::Min, {each[side].variant, most})});
+      digit[side] = apply(Op::If, {moved(on_side(proof.code[side][0]->value, side)), within, zero});
+      base[side] = apply(Op::Add, {most, lang::integer(1)});
+    }
+    kernel::Progress joint = {
+        lang::simplify(apply(Op::Add, {apply(Op::Multiply, {digit.left, base.right}), digit.right})),
+        lang::simplify(apply(Op::Multiply, {base.left, base.right})),
+        lang::simplify(apply(Op::Min, {each.left.floor, each.right.floor})), each.left.lucky, proof.step->span};
+    lang::Bindings named;
+    for (const Term& fact : proof.pre) {
+      if (fact.is(Op::Equal) && contains(proof.ghosts, fact.arg(0)) && fact.arg(1).is(Op::Variable))
+        named[fact.arg(1)] = fact.arg(0);
+    }
+    const lang::Block draws = product_draws(proof);
+    for (std::size_t i = 0; i < draws.size(); ++i) {
+      kernel::Lucky& lucky = joint.lucky[i];
+      lucky.needed = lucky.needed || each.right.lucky[i].needed;
+      for (const Term& sample : each.right.lucky[i].samples) add_unique(lucky.samples, sample);
+      // A joint table is the product's own.
+      for (const lang::Row& row : !lucky.needed && draws[i]->distribution.table ? draws[i]->distribution.rows()
+                                                                                : std::vector<lang::Row>()) {
+        const Term weight = substitute(row.weight, named);
+        lucky = {true, joined(lucky.samples, {moved(row.value)})};
+        if (reads_only(weight, proof.ghosts))
+          joint.floor = lang::simplify(apply(
+              Op::Min,
+              {joint.floor, apply(Op::If, {apply(Op::Less, {lang::real(0), weight}), weight, lang::real(1)})}));
+      }
+    }
+    return joint;
   }
 
   Derivation of(const rule::Sample& rule, const Proof& proof) {
-    const auto on_product = [&](const lang::Lambda& map) { return lang::Lambda{map.parameter, moved(map.body)}; };
+    if (side_ == Side::Own) return drawn_alone(proof, rule.counts.left);
+    const auto moved_map = [&](const lang::Lambda& map) { return lang::Lambda{map.parameter, moved(map.body)}; };
     return handed_over(proof, rule.counts.left,
                        side_ == Side::Left
                            ? identity(proof.code.left)
-                           : rule::Sample{rule.counts, on_product(rule.map), on_product(rule.inverse)});
+                           : rule::Sample{rule.counts, moved_map(rule.map), moved_map(rule.inverse)});
   }
 
   Derivation of(const rule::SampleOneSide& rule, const Proof& proof) {
@@ -189,6 +389,7 @@ class Translator {
   }
 
   Derivation of(const rule::SampleJoint& rule, const Proof& proof) {
+    if (side_ == Side::Own) return drawn_alone(proof, 1);
     return handed_over(proof, 1, rule::SampleJoint{mapped(rule.rows, [&](const lang::Row& row) {
                          return lang::Row{
                              moved(lang::tuple({row.value, components(row.value, 2)[number_of(side_) - 1]})),
@@ -198,7 +399,9 @@ class Translator {
 
   template <class Rule>
   Derivation of(Rule rule, const Proof& proof) requires(std::is_same_v<Rule, rule::Swap> ||
-                                                        std::is_same_v<Rule, rule::Split>) {
+                                                        std::is_same_v<Rule, rule::Split> ||
+                                                        std::is_same_v<Rule, rule::Unroll> ||
+                                                        std::is_same_v<Rule, rule::WhileSkipped>) {
     if (std::exchange(rule.side, Side::Right) != side_) return translate(proof.premises[0]);
     return step(rule, proof, {translate(proof.premises[0])});
   }

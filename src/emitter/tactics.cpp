@@ -4,6 +4,7 @@
 #include "couplet/lang/simplify.hpp"
 
 #include "closer.hpp"
+#include "loops.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -17,21 +18,23 @@ lang::Distributions distributions_of(const lang::Block& draws) {
   return mapped(draws, [](const lang::StatementPtr& draw) { return draw->distribution; });
 }
 
-std::string counts(Side side, std::size_t count) {
-  return side == Side::Left ? fmt::format("{} 0", count) : fmt::format("0 {}", count);
+std::size_t steps_in(const Proof& proof) {
+  std::size_t count = 1;
+  for (const Proof& premise : proof.premises) count += steps_in(premise);
+  return count;
 }
 
 class Tactics {
  public:
-  Tactics(Emitter& emitter, Closer& closer, bool numbered)
-      : emitter_(emitter), closer_(closer), print_(emitter.names), numbered_(numbered) {}
+  Tactics(Emitter& emitter, Closer& closer, Pair<const lang::Program*> programs, bool numbered)
+      : emitter_(emitter), closer_(closer), programs_(programs), print_(emitter.names), numbered_(numbered) {}
 
   /// `lemmas` are about the draws that earlier steps have put into the postcondition. `parent` is the step before.
   Script script(const Proof& proof, Lemmas lemmas, const Proof* parent = nullptr) {
     Filling filling = {proof, parent, closer_.origin(proof.step->span), std::move(lemmas)};
     if (numbered_) filling.where.step = steps_++;
     std::visit([&](const auto& step) { describe(step, filling); }, proof.step->rule);
-    if (proof.premises.size() == 2)
+    if (proof.premises.size() == 2 && !filling.wrote_rounds)
       filling.parts["first"] = script(proof.premises[0], filling.first_has_own_post ? Lemmas() : filling.lemmas);
     if (!proof.premises.empty()) filling.parts["rest"] = script(proof.premises.back(), filling.lemmas, &proof);
     return fill(std::string("rules/") + proof.step->shape().name, filling.fields, filling.where,
@@ -48,6 +51,8 @@ class Tactics {
     Fields fields = {};
     Parts parts = {};
     bool first_has_own_post = false;
+    /// Whether all premises but the last are among the parts already.
+    bool wrote_rounds = false;
 
     void set(const std::string& name, std::string text) { fields.values[name] = std::move(text); }
     void set(const std::string& name, std::size_t number) { set(name, std::to_string(number)); }
@@ -131,6 +136,15 @@ class Tactics {
     out.first_has_own_post = true;
   }
 
+  /// The rules that `LoopWriter` has.
+  template <class Rule>
+  void describe(const Rule& step, Filling& out) {
+    if (out.proof.law) steps_ += steps_in(out.proof.premises[0]);
+    const auto premise = [&](std::size_t index) { return script(out.proof.premises.at(index), {}); };
+    LoopWriter(emitter_, closer_, programs_, out.proof, out.where, premise, out.fields, out.parts).describe(step);
+    out.wrote_rounds = true;
+  }
+
   void describe(const rule::Sample& step, Filling& out) {
     out.set("maps", maps(step));
     out.parts["merges"] = merges(out.proof, out.where);
@@ -146,6 +160,11 @@ class Tactics {
     out.set(step.side);
     out.set("position", step.from + 1);
     out.set("distance", step.from - step.to);
+  }
+
+  static void describe(const rule::Unroll& step, Filling& out) {
+    out.set(step.side);
+    out.set("position", step.position + 1);
   }
 
   void describe(const rule::Split& step, Filling& out) {
@@ -186,13 +205,6 @@ class Tactics {
     return script;
   }
 
-  std::string mass_lemma(const lang::Distribution& distribution) {
-    emitter_.needs.bernoulli_mass |= distribution.is(Shape::Bernoulli);
-    if (distribution.is(Shape::Table)) return emitter_.names.lemma_of(*distribution.table, "mass");
-    if (distribution.is(Shape::Bernoulli)) return "dbiased_mass";
-    return distribution.is(Shape::Coin) ? "dbool1E" : "dinter1E";
-  }
-
   std::string lossless_lemma(const lang::Distribution& distribution) {
     if (distribution.is(Shape::Bernoulli)) return "dbiased_ll";
     emitter_.needs.drawn_alone.insert(distribution.table.get());
@@ -212,7 +224,7 @@ class Tactics {
         needs.range_alone = needs.range_alone || (alone && distribution.is(Shape::Range));
         if (distribution.is(Shape::Coin) || distribution.is(Shape::Range)) continue;
         if (alone) lemmas.push_back(lossless_lemma(distribution));
-        lemmas.push_back(mass_lemma(distribution));
+        lemmas.push_back(mass_lemma(emitter_, distribution));
       }
     }
   }
@@ -247,7 +259,8 @@ class Tactics {
               {"smt", smt}};
     for (const Side side : both_sides) {
       const std::string digit = std::to_string(number_of(side));
-      Lemmas masses = mapped(groups[side], [&](const lang::Distribution& each) { return mass_lemma(each); });
+      Lemmas masses =
+          mapped(groups[side], [&](const lang::Distribution& each) { return mass_lemma(emitter_, each); });
       if (masses.size() > 1) masses.insert(masses.begin(), fmt::format("product{}_mass", masses.size()));
       fields.values["variables" + digit] = targets(proof.code[side]);
       fields.values["distribution" + digit] = print_(groups[side]);
@@ -268,6 +281,7 @@ class Tactics {
 
   Emitter& emitter_;
   Closer& closer_;
+  Pair<const lang::Program*> programs_;
   Printer print_;
   bool numbered_;
   std::size_t steps_ = 0;
@@ -275,8 +289,16 @@ class Tactics {
 
 }  // namespace
 
-Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof, bool numbered) {
-  return Tactics(emitter, closer, numbered).script(proof, {});
+Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof, Pair<const lang::Program*> programs,
+                    bool numbered) {
+  return Tactics(emitter, closer, programs, numbered).script(proof, {});
+}
+
+std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution) {
+  emitter.needs.bernoulli_mass |= distribution.is(Shape::Bernoulli);
+  if (distribution.is(Shape::Table)) return emitter.names.lemma_of(*distribution.table, "mass");
+  if (distribution.is(Shape::Bernoulli)) return "dbiased_mass";
+  return distribution.is(Shape::Coin) ? "dbool1E" : "dinter1E";
 }
 
 }  // namespace couplet::emitter

@@ -38,7 +38,7 @@ class CouplingEmitter {
     if (proof.step->is<kernel::rule::Via>()) {
       tactics = via(proof);
     } else {
-      append(tactics, emit_tactics(emitter_, closer_, proof));
+      append(tactics, emit_tactics(emitter_, closer_, proof, coupling_.programs));
     }
     emitter_.claims.push_back(name_);
     Script script = fill("equiv",
@@ -202,8 +202,11 @@ class CouplingEmitter {
 
 std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const Conclusion& conclusion) {
   const auto suffix = [](const Conclusion& each) {
-    constexpr std::array<std::string_view, 7> suffixes = {"tv", "dominates", "same", "pr", "tv", "means", "bound"};
-    return each.exact ? "exactly" : suffixes.at(static_cast<std::size_t>(each.kind));
+    constexpr std::array<std::string_view, 10> suffixes = {
+        "tv", "dominates", "same", "pr", "tv", "means", "bound", "independent", "law", "terminates"};
+    return each.exact && each.kind == Conclusion::Kind::Arithmetic
+               ? "exactly"
+               : suffixes.at(static_cast<std::size_t>(each.kind));
   };
   const auto alike = std::count_if(coupling.conclusions.data(), &conclusion,
                                    [&](const Conclusion& other) { return suffix(other) == suffix(conclusion); });

@@ -24,9 +24,7 @@ bool bears_on(const Term& assumption, const Functions& unknowns) {
 
 Functions unknowns_of(const lang::Spec& spec, const lang::Coupling& coupling) {
   Terms terms = joined(terms_of(coupling.pre), coupling.final_terms());
-  for (const lang::Conclusion& each : coupling.conclusions) {
-    if (each.is_numeric()) terms.push_back(each.formula ? each.formula : each.bound);
-  }
+  for (const lang::Conclusion& each : coupling.conclusions) append(terms, each.initial_terms());
   for (const lang::Side side : lang::both_sides) {
     const lang::Program& program = *coupling.programs[side];
     append(terms, joined(expressions_in(program.body), {program.result}));

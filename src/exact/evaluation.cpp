@@ -6,6 +6,7 @@
 #include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
 
+#include "laws.hpp"
 #include "numbers.hpp"
 #include "semantics.hpp"
 
@@ -50,6 +51,7 @@ class Judge {
         Pair<Run*> runs)
       : coupling_(coupling), instance_(instance), limits_(limits), evaluator_(evaluator), runs_(runs) {
     result_.missing = {runs.left->missing(), runs.right->missing()};
+    result_.endless = {runs.left->endless(), runs.right->endless()};
   }
 
   Evaluation evaluate() {
@@ -185,6 +187,13 @@ class Judge {
   Finding finding_for(const Conclusion& conclusion) {
     switch (conclusion.kind) {
       case Conclusion::Kind::Arithmetic: return arithmetic(conclusion);
+      case Conclusion::Kind::Termination: return judge_termination(result_.endless.left, result_.missing.left);
+      case Conclusion::Kind::Law:
+        return judge_law(conclusion, compare(conclusion.subject).left, result_.missing.left, instance_, evaluator_);
+      case Conclusion::Kind::Independence:
+        return judge_independence(
+            conclusion, compare({lang::tuple({conclusion.subject.left, conclusion.subject.right}), {}}).left,
+            result_.missing.left);
       case Conclusion::Kind::Dominance: return dominance(conclusion, compare(conclusion.subject));
       case Conclusion::Kind::Probability: return probability(conclusion, compare(conclusion.subject));
       case Conclusion::Kind::MeanGap: return mean_gap(conclusion, compare(conclusion.subject));
@@ -195,6 +204,11 @@ class Judge {
   Finding judge(const Conclusion& conclusion) {
     Finding finding = finding_for(conclusion);
     finding.conclusion = &conclusion;
+    for (const Side side : both_sides) {
+      if (finding.holds || result_.endless[side] == 0 || conclusion.kind == Conclusion::Kind::Termination) continue;
+      finding.explanation += fmt::format("; `{}` never ends with chance {}", coupling_.programs[side]->name,
+                                         result_.endless[side].get_str());
+    }
     finding.explanation = coupling_.as_written(finding.explanation);
     finding.decided = finding.decided || !finding.holds;
     return finding;
@@ -218,8 +232,9 @@ class Judge {
           });
       if (shortfall.mass > shortfall.partners + result_.missing[other])
         return explain(shortfall, parts[side], side);
-      // With no mass missing, one direction decides both.
-      if (result_.is_complete()) return;
+      // A claim speaks only of the runs that end. Where the two masses are known and equal, one direction decides
+      // both.
+      if (coupling_.is_claim() || (result_.is_complete() && result_.endless.left == result_.endless.right)) return;
     }
   }
 

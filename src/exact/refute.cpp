@@ -112,7 +112,8 @@ class Search {
       if (!seen_.insert(settings_of(coupling_, instance)).second) return false;
       if (unmet_condition(conditions_, instance, nullptr) || unmet_condition(conditions_, instance, &solver_))
         return false;
-      const Limits small = {.states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000}};
+      const Limits small = {
+          .states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000}, .solved_states = 150};
       const Evaluation evaluation = evaluate(coupling_, instance, small, solver_);
       const auto found = fault(instance, evaluation);
       if (found) result_.counterexample = found;

@@ -4,6 +4,8 @@
 
 #include "couplet/support/collections.hpp"
 
+#include "absorption.hpp"
+
 namespace couplet::exact {
 namespace {
 
@@ -128,9 +130,53 @@ void Run::draw(const lang::Statement& statement, States& states) {
   states = std::move(next);
 }
 
+bool Run::solve(const lang::Statement& loop, States& states) {
+  // State 0 stands for being cut off in an inner loop.
+  std::vector<Values> seen(1);
+  std::unordered_map<Values, std::size_t, ValuesHash> numbers;
+  const auto row_of = [&](States reached) {
+    merge(reached, live_.at(&loop));
+    Row row;
+    for (auto& [state, mass] : reached) {
+      const auto [entry, is_new] = numbers.emplace(state, seen.size());
+      if (is_new) seen.push_back(std::move(state));
+      row[entry->second] = std::move(mass);
+    }
+    return row;
+  };
+  const Row start = row_of(states);
+  const Rational missing = missing_;
+  const Rational endless = endless_;
+  std::map<std::size_t, Row> rows;
+  for (std::size_t next = 1; next < seen.size() && seen.size() <= limits_.solved_states; ++next) {
+    if (!evaluator_(loop.value, own_, seen[next]).is_true()) continue;
+    States round = {{seen[next], 1}};
+    run(loop.body, round);
+    rows[next] = row_of(std::move(round));
+    if (missing_ != missing) rows[next][0] = missing_ - missing;
+    missing_ = missing;
+    endless_ = endless;
+  }
+  if (seen.size() > limits_.solved_states) return false;
+  for (const auto& entry : std::exchange(states, {})) endless_ += entry.second;
+  for (const auto& [number, mass] : absorbed(start, std::move(rows), evaluator_)) {
+    endless_ -= mass;
+    if (number == 0) {
+      missing_ += mass;
+    } else {
+      states.emplace_back(seen[number], mass);
+    }
+  }
+  return true;
+}
+
 void Run::loop(const lang::Statement& statement, States& states) {
   const Rational negligible(1, mpz_class(1) << 64);
   const bool counted = is_counted(statement);
+  if (!counted && !unsolved_.contains(&statement)) {
+    if (solve(statement, states)) return;
+    unsolved_.insert(&statement);
+  }
   const Live& live = live_.at(&statement);
   States running = std::exchange(states, {});
   Rational entered = 0;

@@ -1,6 +1,8 @@
 // The exact output distribution of a program. It shares no code with the kernel's rules, so that it can test them.
 #pragma once
 
+#include <set>
+
 #include <boost/dynamic_bitset.hpp>
 
 #include "couplet/exact/evaluation.hpp"
@@ -18,6 +20,8 @@ class Run {
   Masses distribution_of(const Terms& terms);
   /// The chance that a loop was still running when it was cut off.
   [[nodiscard]] const Rational& missing() const { return missing_; }
+  /// The chance that a loop is known never to end.
+  [[nodiscard]] const Rational& endless() const { return endless_; }
 
  private:
   using States = std::vector<std::pair<Values, Rational>>;
@@ -29,6 +33,8 @@ class Run {
   void assign(Values& state, const Term& target, const Value& value);
   void run(const lang::Block& block, States& states);
   void draw(const lang::Statement& statement, States& states);
+  /// Returns false, and changes nothing, if the loop has too many states.
+  bool solve(const lang::Statement& loop, States& states);
   void loop(const lang::Statement& statement, States& states);
   void check_size(const States& states) const;
 
@@ -41,6 +47,9 @@ class Run {
   std::map<const lang::Statement*, Live> live_;
   States states_;
   Rational missing_ = 0;
+  Rational endless_ = 0;
+  /// The loops that proved too large to solve.
+  std::set<const lang::Statement*> unsolved_;
 };
 
 /// Strassen's theorem: a coupling within `related` exists just when no set of outcomes outweighs its partners.

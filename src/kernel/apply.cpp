@@ -16,6 +16,8 @@ Proof apply_all(const Derivation& derivation, Judgment judgment, FreshNames& fre
   require(applied.premises.size() == derivation.premises.size(), "a rule has the wrong number of premises");
   proof.code = std::move(applied.code);
   proof.samples = std::move(applied.samples);
+  proof.law = std::move(applied.law);
+  proof.progress = std::move(applied.progress);
   proof.obligations = std::move(applied.obligations);
   for (std::size_t i = 0; i < derivation.premises.size(); ++i) {
     proof.premises.push_back(apply_all(derivation.premises[i], std::move(applied.premises.at(i)), fresh));
@@ -77,6 +79,8 @@ lang::StatementPtr take_first(lang::Block& block, Form form) {
   block.erase(block.begin());
   return first;
 }
+
+Derivation derivation_of(const Proof& proof) { return {*proof.step, mapped(proof.premises, derivation_of)}; }
 
 Proof apply_rules(const Derivation& derivation, Judgment judgment) {
   FreshNames fresh;

@@ -42,7 +42,7 @@ Judgment judgment_of(const lang::Coupling& coupling) {
   return {parts_of(coupling.pre),
           {coupling.programs.left->body, coupling.programs.right->body},
           postcondition(coupling, "hold at the end"),
-          {},
+          coupling.outcomes(),
           coupling.is_partial()};
 }
 

@@ -16,10 +16,25 @@ rule::Shape Step::shape() const {
   return std::visit([](const auto& each) { return each.shape; }, rule);
 }
 
-Term Step::ghost() const {
-  if (const auto* remember = as<rule::Remember>()) return remember->ghost;
-  const auto* loop = as<rule::WhileOneSide>();
-  return loop != nullptr ? loop->ghost : Term();
+Term Pace::alone(Side side) const {
+  if (side == Side::Left || when.left.is_false() || when.right.is_false()) return when[side];
+  return lang::all_of({negation(when.left), when.right});
+}
+
+Term Pace::together() const {
+  const Terms possible = filtered(Terms{when.left, when.right}, [](const Term& each) { return !each.is_false(); });
+  return lang::all_of(mapped(possible, lang::negation));
+}
+
+Terms Step::ghosts_in(std::size_t premise) const {
+  if (const auto* loops = as<rule::Advance>())
+    return premise + 1 < shape().premises ? Terms{loops->ghost} : Terms();
+  if (premise > 0) return {};
+  if (const auto* remember = as<rule::Remember>()) return {remember->ghost};
+  if (const auto* loop = as<rule::WhileOneSide>()) return {loop->ghost};
+  if (const auto* loop = as<rule::WhileAsDraw>()) return {loop->outcome};
+  const auto* nest = as<rule::Nest>();
+  return nest != nullptr ? Terms{nest->ghost, nest->mark} : Terms();
 }
 
 const Formulas* Step::invariant() const {

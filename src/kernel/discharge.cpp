@@ -33,6 +33,8 @@ void Discharger::discharge(const Terms& hypotheses, const Obligations& obligatio
 
 void Discharger::discharge(const Proof& proof) {
   discharge(proof.pre, proof.obligations);
+  for (const Duty& duty : joined(proof.progress.left, proof.progress.right))
+    discharge(duty.hypotheses, {duty.obligation});
   for (const Proof& premise : proof.premises) discharge(premise);
 }
 

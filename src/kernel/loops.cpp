@@ -8,12 +8,6 @@ Blame not_preserved(const Span& span) {
   return {span, "invariant-step", "this invariant may not hold after a round"};
 }
 
-void check_potentials(const Potentials& potentials, const Judgment& judgment) {
-  for (const Potential& each : potentials) {
-    if (each.value) check_scope({each.value, each.bound ? each.bound : each.value}, judgment);
-  }
-}
-
 /// The trailing loops of these sides, run in step.
 Application in_step(const Formulas& formulas, const std::vector<Side>& sides, Judgment judgment, const Site& site) {
   Application result;
@@ -53,6 +47,37 @@ Application in_step(const Formulas& formulas, const std::vector<Side>& sides, Ju
 
 }  // namespace
 
+void check_potentials(const Potentials& potentials, const Judgment& judgment) {
+  for (const Potential& each : potentials) {
+    if (each.value) check_scope({each.value, each.bound ? each.bound : each.value}, judgment);
+  }
+}
+
+void check_invariant(const Formulas& invariant, const Judgment& judgment) {
+  require(terms_of(invariant) == judgment.pre, "a loop that runs alone needs its invariant as the precondition");
+}
+
+Judgment round_of(const Formulas& invariant, const Term& condition, Pair<lang::Block> code, const Terms& ghosts) {
+  Judgment round = {terms_of(invariant), std::move(code), {}, ghosts};
+  for (const Formula& formula : invariant) {
+    oblige(round.post, formula.term, not_preserved(formula.span));
+  }
+  return also_assuming(std::move(round), condition);
+}
+
+void add_descent(Judgment& round, const Term& variant, const Term& ghost, const Span& span) {
+  check_scope({variant}, round);
+  declare_ghost(round, ghost);
+  round.pre.push_back(lang::apply(Op::AtMost, {variant, lang::apply(Op::Add, {ghost, lang::integer(1)})}));
+  oblige(round.post, lang::apply(Op::AtMost, {variant, ghost}),
+         {span, "variant-falls", "this variant may not fall in every round"});
+}
+
+Obligation positive_while(const Term& running, const Term& variant, const Span& span) {
+  return {lang::implies(running, lang::apply(Op::Less, {lang::integer(0), variant})),
+          {span, "variant-positive", "this variant may not be positive while the loop runs"}};
+}
+
 // {I and e1 and e2} b1 ~ b2 {I and (e1 <=> e2)}
 // {P} c1 ~ c2 {I and (e1 <=> e2) and forall what b1 and b2 write, I and not e1 and not e2 => Q}
 // ---------------------------------------------------------------------------------------------
@@ -74,33 +99,48 @@ Application apply_rule(const rule::WhilePartial& step, Judgment judgment, const 
 // P and e => v > 0    {P and e and v <= z + 1} b ~ skip {P and v <= z}    {P and not e} c1 ~ c2 {Q}    z is fresh
 // ---------------------------------------------------------------------------------------------------------------
 //                             {P} while e do b end; c1 ~ c2 {Q}    and likewise on the right
-//
-// The invariant is the precondition itself; `step.invariant` repeats it, with the places to blame.
 Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const Site& site) {
-  check_scope({step.variant}, judgment);
   check_potentials(step.potentials, judgment);
-  require(terms_of(step.invariant) == judgment.pre,
-          "a loop that runs alone needs its invariant as the precondition");
+  check_invariant(step.invariant, judgment);
   const lang::StatementPtr loop = take_first(judgment.code[step.side], Form::While);
   const Term guard = on_side(loop->value, step.side);
-  const Term& variant = step.variant;
   Application result;
   result.code[step.side] = {loop};
-  const Term positive = lang::implies(guard, lang::apply(Op::Less, {lang::integer(0), variant}));
-  oblige(result.obligations, positive,
-         {site.span, "variant-positive", "this variant may not be positive while the loop runs"});
-
-  Judgment round = {judgment.pre, {}, {}, judgment.ghosts};
+  Judgment round = round_of(step.invariant, lang::boolean(true), {}, judgment.ghosts);
   round.code[step.side] = loop->body;
-  declare_ghost(round, step.ghost);
-  for (const Formula& formula : step.invariant) {
-    oblige(round.post, formula.term, not_preserved(formula.span));
-  }
-  oblige(round.post, lang::apply(Op::AtMost, {variant, step.ghost}),
-         {site.span, "variant-falls", "this variant may not fall in every round"});
-  const Term bounded = lang::apply(Op::AtMost, {variant, lang::apply(Op::Add, {step.ghost, lang::integer(1)})});
-  result.premises = {also_assuming(std::move(round), lang::all_of({bounded, guard})),
-                     also_assuming(std::move(judgment), negation(guard))};
+  add_descent(round, step.variant, step.ghost, site.span);
+  const Obligation positive = positive_while(guard, step.variant, site.span);
+  oblige(result.obligations, positive.formula, positive.blame);
+  result.premises = {also_assuming(std::move(round), guard), also_assuming(std::move(judgment), negation(guard))};
+  return result;
+}
+
+// P and e => 0 < v <= K, and a round is likely to lower v    {P and e} b ~ skip {P}    {P and not e} c1 ~ c2 {Q}
+// --------------------------------------------------------------------------------------------------------------
+//                            {P} while e do b end; c1 ~ c2 {Q}    and likewise on the right
+Application apply_rule(const rule::WhileAlmostSurely& step, Judgment judgment, const Site& /*site*/) {
+  check_potentials(step.potentials, judgment);
+  check_invariant(step.invariant, judgment);
+  const lang::StatementPtr loop = take_first(judgment.code[step.side], Form::While);
+  const Term guard = on_side(loop->value, step.side);
+  Application result;
+  result.code[step.side] = {loop};
+  Judgment round = round_of(step.invariant, guard, {}, judgment.ghosts);
+  round.code[step.side] = loop->body;
+  result.progress[step.side] = progress_duties(step.progress, *loop, step.side, round);
+  result.premises = {std::move(round), also_assuming(std::move(judgment), negation(guard))};
+  return result;
+}
+
+//   P => not e    {P} c1 ~ c2 {Q}
+// ---------------------------------    and likewise on the right
+// {P} while e do b end; c1 ~ c2 {Q}
+Application apply_rule(const rule::WhileSkipped& step, Judgment judgment, const Site& site) {
+  const lang::StatementPtr loop = take_first(judgment.code[step.side], Form::While);
+  Application result = {.premises = {std::move(judgment)}};
+  result.code[step.side] = {loop};
+  oblige(result.obligations, negation(on_side(loop->value, step.side)),
+         {site.span, "unrolled", "this loop may make another round"});
   return result;
 }
 

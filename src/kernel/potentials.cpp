@@ -37,9 +37,6 @@ void for_each_stop(const Runs& runs, const Terms& path,
   for_each_stop(runs.next[1], joined(path, {negation(runs.subject)}), visit);
 }
 
-/// Every numeric side condition goes through here.
-void oblige(Duties& duties, Duty duty) { duties.push_back(std::move(duty)); }
-
 }  // namespace
 
 Calculus::Calculus(const Product& product, const lang::Coupling& coupling, lang::Measure measure, std::size_t index)
@@ -170,6 +167,13 @@ Runs exact_runs(const Product& product, const Term& value) {
 }
 
 Duty exact_duty(const Product& product, const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
+  if (!product.loops.empty()) {
+    const Span& loop = statements_of(product.code, Form::While).at(0)->span;
+    return {precondition(coupling),
+            {lang::boolean(false),
+             {loop, "law",
+              "independence is worked out only where each loop stands for one draw; this one needs a `law`"}}};
+  }
   lang::Bindings means;
   Blame blame = {conclusion.span, "conclusion", "this conclusion may not hold"};
   for (const lang::Quantity& quantity : conclusion.quantities) {
@@ -179,20 +183,50 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
   return {precondition(coupling), {substitute(conclusion.formula, means), blame, true}};
 }
 
+namespace {
+
+void add_conclusions(const Proof& proof, const lang::Coupling& coupling, Duties& duties) {
+  using Kind = lang::Conclusion::Kind;
+  // That a program ends is shown by the derivation itself.
+  const auto numeric = filtered(coupling.conclusions, [](const lang::Conclusion& each) {
+    return each.is_numeric() && each.kind != Kind::Termination;
+  });
+  if (numeric.empty()) return;
+  const Product product = product_of(proof);
+  const Terms measured =
+      mapped(coupling.final_terms(), [&](const Term& each) { return coupling.expand_results(each); });
+  require(!depends_on_lost(product, measured),
+          "a number depends on more of a loop than the draw that stands for it");
+  const std::vector<lang::Measure> measures = coupling.measures();
+  for (std::size_t i = 0; i < measures.size(); ++i)
+    append(duties, Calculus(product, coupling, measures[i], i).duties());
+  for (const lang::Conclusion& conclusion : numeric) {
+    if (!conclusion.exact && measures_of(conclusion).empty()) throw Misapplied("no rule gives this conclusion");
+    if (conclusion.exact) {
+      oblige(duties, exact_duty(product, coupling, conclusion));
+    } else if (conclusion.kind == Kind::Law) {
+      oblige(duties, law_duty(coupling, conclusion));
+    }
+  }
+}
+
+void add_laws(const Proof& proof, Duties& duties) {
+  if (proof.law) add_conclusions(proof.premises.at(0), proof.law->claim, duties);
+  for (const Proof& premise : proof.premises) add_laws(premise, duties);
+}
+
+}  // namespace
+
+Duty law_duty(const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
+  return {precondition(coupling),
+          {conclusion.law.proper(), {conclusion.span, "proper", "this distribution may not be proper"}}};
+}
+
 Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling) {
   Duties duties;
-  if (std::ranges::none_of(coupling.conclusions, &lang::Conclusion::is_numeric)) return duties;
   try {
-    const Product product = product_of(proof);
-    const std::vector<lang::Measure> measures = coupling.measures();
-    for (std::size_t i = 0; i < measures.size(); ++i)
-      append(duties, Calculus(product, coupling, measures[i], i).duties());
-    for (const lang::Conclusion& conclusion :
-         filtered(coupling.conclusions, std::mem_fn(&lang::Conclusion::is_numeric))) {
-      if (!conclusion.exact && measures_of(conclusion).empty()) throw Misapplied("no rule gives this conclusion");
-      if (!conclusion.exact) continue;
-      oblige(duties, exact_duty(product, coupling, conclusion));
-    }
+    add_laws(proof, duties);
+    add_conclusions(proof, coupling, duties);
   } catch (const lang::IllTyped& error) {
     throw Misapplied(error.what());
   }

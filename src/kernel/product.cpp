@@ -65,9 +65,12 @@ class Builder {
     return {make({Form::If, proof.step->span, {}, condition, {}, paths[0], paths[1]})};
   }
 
-  Block loop(const Proof& proof, Side side, Block body) {
+  /// It runs while the loop on `side` does, or with `either` while either loop does.
+  Block loop(const Proof& proof, Side side, Block body, bool either = false) {
+    const Term running =
+        either ? lang::any_of({guard(proof, Side::Left), guard(proof, Side::Right)}) : guard(proof, side);
     const lang::StatementPtr made =
-        make({Form::While, proof.code[side].at(0)->span, {}, guard(proof, side), {}, std::move(body)});
+        make({Form::While, proof.code[side].at(0)->span, {}, running, {}, std::move(body)});
     product.loops[made.get()] = proof.step;
     return {made};
   }
@@ -96,6 +99,16 @@ class Builder {
   Block of(const rule::Conseq& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
   Block of(const rule::Swap& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
   Block of(const rule::Split& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
+  Block of(const rule::Unroll& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
+  Block of(const rule::WhileSkipped& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
+
+  Block of(const rule::WhileAsDraw& step, const Proof& proof) {
+    const Terms others =
+        filtered(written_by(proof.code[step.side]), [&](const Term& each) { return each != step.variable; });
+    append(product.lost, on_side(others, step.side));
+    return build(proof.premises.at(1));
+  }
+
   Block of(const rule::Case& step, const Proof& proof) { return branch(step.condition, proof); }
   Block of(const rule::If& /*step*/, const Proof& proof) { return branch(guard(proof, Side::Left), proof); }
   Block of(const rule::IfOneSide& step, const Proof& proof) { return branch(guard(proof, step.side), proof); }
@@ -122,11 +135,51 @@ class Builder {
   Block of(const rule::While& /*step*/, const Proof& proof) { return trailing_loop(proof); }
   Block of(const rule::WhilePartial& /*step*/, const Proof& proof) { return trailing_loop(proof); }
 
+  Block leading_loop(const Proof& proof, Side side, Block body, bool either = false) {
+    const Block first = loop(proof, side, std::move(body), either);
+    return joined(first, build(proof.premises.back()));
+  }
+
+  /// The ghost of a round is the variant's bound at its end.
+  template <class Rule>
+  static lang::StatementPtr bounding(const Rule& step, const Proof& proof) {
+    return assign(step.ghost, lang::apply(Op::Subtract, {step.variant, lang::integer(1)}), proof.step->span);
+  }
+
   Block of(const rule::WhileOneSide& step, const Proof& proof) {
-    const Term bound = lang::apply(Op::Subtract, {step.variant, lang::integer(1)});
-    const Block first =
-        loop(proof, step.side, joined({assign(step.ghost, bound, proof.step->span)}, build(proof.premises.at(0))));
-    return joined(first, build(proof.premises.at(1)));
+    return leading_loop(proof, step.side, joined({bounding(step, proof)}, build(proof.premises.at(0))));
+  }
+
+  Block of(const rule::WhileAlmostSurely& step, const Proof& proof) {
+    return leading_loop(proof, step.side, build(proof.premises.at(0)));
+  }
+
+  Block of(const rule::Nest& step, const Proof& proof) {
+    const Block ghosts = {bounding(step, proof), assign(step.mark, step.marked, proof.step->span)};
+    return leading_loop(proof, step.side, joined(ghosts, build(proof.premises.at(0))));
+  }
+
+  Block paced_round(const Pace& pace, const Proof& proof) {
+    Block round = build(proof.premises.at(2));
+    for (const Side side : {Side::Right, Side::Left}) {
+      if (pace.when[side].is_false()) continue;
+      round = {make({Form::If,
+                     proof.step->span,
+                     {},
+                     pace.when[side],
+                     {},
+                     build(proof.premises.at(number_of(side) - 1)),
+                     round})};
+    }
+    return round;
+  }
+
+  Block of(const rule::Advance& step, const Proof& proof) {
+    return leading_loop(proof, Side::Left, joined({bounding(step, proof)}, paced_round(step.pace, proof)), true);
+  }
+
+  Block of(const rule::AdvanceAlmostSurely& step, const Proof& proof) {
+    return leading_loop(proof, Side::Left, paced_round(step.pace, proof), true);
   }
 
   Block of(const rule::Sample& step, const Proof& proof) {
@@ -181,6 +234,22 @@ Product product_of(const Proof& proof) {
   Builder builder;
   builder.product.code = builder.build(proof);
   return std::move(builder.product);
+}
+
+bool depends_on_lost(const Product& product, const Terms& measured) {
+  Terms lost = product.lost;
+  const auto reads_lost = [&](const Terms& terms) {
+    return std::ranges::any_of(free_variables(terms), [&](const Term& each) { return contains(lost, each); });
+  };
+  bool steers = false;
+  for (bool grown = !lost.empty(); std::exchange(grown, false);) {
+    for_each_statement(product.code, [&](const lang::StatementPtr& each) {
+      if (!reads_lost(each->expressions())) return;
+      steers = steers || !each->is(Form::Assign);
+      grown = (each->is(Form::Assign) && add_unique(lost, each->target)) || grown;
+    });
+  }
+  return steers || reads_lost(measured);
 }
 
 }  // namespace couplet::kernel

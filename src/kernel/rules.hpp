@@ -16,6 +16,8 @@ struct Application {
   /// The statements that the rule dealt with.
   Pair<lang::Block> code = {};
   Pair<Term> samples = {};
+  std::shared_ptr<const LoopClaim> law = {};
+  Pair<Duties> progress = {};
 };
 
 /// Makes logical variables that occur nowhere else. A `#` in their names tells them from ghosts in messages.
@@ -38,6 +40,9 @@ inline void oblige(Obligations& obligations, Term formula, Blame blame) {
   obligations.push_back({std::move(formula), std::move(blame)});
 }
 
+/// The same, for one with hypotheses of its own.
+inline void oblige(Duties& duties, Duty duty) { duties.push_back(std::move(duty)); }
+
 Obligations substitute(Obligations obligations, const lang::Bindings& bindings);
 /// Each obligation, under one more premise.
 Obligations assuming(const Term& premise, Obligations obligations);
@@ -53,6 +58,20 @@ void declare_ghost(Judgment& judgment, const Term& ghost);
 /// The terms of a step must be there, and may read only the judgment's ghosts and the two programs. The kernel's
 /// own variables stand for every value, and only in a postcondition.
 void check_scope(const Terms& terms, const Judgment& judgment, Pair<Side> programs = {Side::Left, Side::Right});
+
+// What the rules for loops share.
+
+void check_potentials(const Potentials& potentials, const Judgment& judgment);
+/// A leading loop's invariant is the precondition itself, which the step repeats with the places to blame.
+void check_invariant(const Formulas& invariant, const Judgment& judgment);
+/// The judgment that `code` keeps an invariant, where `condition` holds too at its start.
+Judgment round_of(const Formulas& invariant, const Term& condition, Pair<lang::Block> code, const Terms& ghosts);
+/// Makes a round lower `variant`, whose bound is the new `ghost`.
+void add_descent(Judgment& round, const Term& variant, const Term& ghost, const Span& span);
+/// That `variant` is positive where `running` holds.
+Obligation positive_while(const Term& running, const Term& variant, const Span& span);
+/// What it takes for a loop to end with probability 1, given that each `round` keeps its invariant.
+Duties progress_duties(const Progress& progress, const lang::Statement& loop, Side side, const Judgment& round);
 
 /// What a rule needs besides its parameters and its judgment.
 struct Site {
@@ -73,6 +92,13 @@ Application apply_rule(const rule::IfOneSide& step, Judgment judgment, const Sit
 Application apply_rule(const rule::While& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::WhilePartial& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::WhileAlmostSurely& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::WhileSkipped& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::WhileAsDraw& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Advance& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::AdvanceAlmostSurely& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Nest& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Unroll& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Sample& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleOneSide& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const Site& site);

@@ -44,4 +44,17 @@ Application apply_rule(const rule::Split& step, Judgment judgment, const Site& /
   return result;
 }
 
+// {P} a; if e then b fi; while e do b end; d ~ f {Q}
+// --------------------------------------------------    and likewise on the right
+//         {P} a; while e do b end; d ~ f {Q}
+Application apply_rule(const rule::Unroll& step, Judgment judgment, const Site& /*site*/) {
+  lang::Block& code = judgment.code[step.side];
+  require(step.position < code.size() && code[step.position]->is(Form::While), "there is no loop to unroll");
+  const lang::StatementPtr loop = code.at(step.position);
+  code = joined(joined(slice(code, 0, step.position), unroll_loop(*loop)), without_first(code, step.position + 1));
+  Application result = {.premises = {std::move(judgment)}};
+  result.code[step.side] = {loop};
+  return result;
+}
+
 }  // namespace couplet::kernel

@@ -1,5 +1,6 @@
 #include "couplet/lang/conclusion.hpp"
 
+#include "couplet/lang/print.hpp"
 #include "couplet/lang/substitute.hpp"
 
 namespace couplet::lang {
@@ -14,7 +15,10 @@ Term Conclusion::needs() const {
     case Kind::Distance: return implies(negation(bound), equal(subject.left, subject.right));
     case Kind::Dominance: return compare(Op::AtLeast, subject[first], subject[opposite(first)]);
     case Kind::Same: return equal(subject.left, subject.right);
-    case Kind::DistanceBound: return boolean(true);
+    case Kind::DistanceBound:
+    case Kind::Independence:
+    case Kind::Law:
+    case Kind::Termination: return boolean(true);
     case Kind::MeanGap: return all_of({not_negative(subject.left), not_negative(subject.right)});
     case Kind::Arithmetic:
       return all_of(mapped(quantities, [&](const Quantity& each) {
@@ -43,11 +47,42 @@ std::vector<Limit> Conclusion::limits() const {
 
 Terms Conclusion::final_terms() const {
   if (kind == Kind::Arithmetic) return mapped(quantities, std::mem_fn(&Quantity::subject));
+  if (kind == Kind::Termination) return {};
+  if (kind == Kind::Law) return {subject.left};
   return is_numeric() ? Terms{subject.left, subject.right} : Terms{needs()};
+}
+
+Terms Conclusion::initial_terms() const {
+  if (kind == Kind::Law) return {law.proper(), law.mass(outcomes.at(0))};
+  if (!is_numeric() || kind == Kind::Termination) return {};
+  return {formula ? formula : bound};
+}
+
+Conclusion law_of(const Term& subject, const Distribution& law, const Term& outcome, const Span& span) {
+  return {.kind = Conclusion::Kind::Law, .span = span, .subject = {subject, {}}, .law = law, .outcomes = {outcome}};
+}
+
+Conclusion independence_of(const Pair<Term>& subjects, const Pair<Term>& outcomes, const Span& span) {
+  const Terms events = {equal(subjects.left, outcomes.left), equal(subjects.right, outcomes.right)};
+  const auto chances = mapped(joined({all_of(events)}, events), [](const Term& event) {
+    return Quantity{unique_variable("Pr[" + to_string(event) + "]", Type::real()), event};
+  });
+  return {.kind = Conclusion::Kind::Independence,
+          .span = span,
+          .subject = subjects,
+          .formula = equal(chances[0].name, apply(Op::Multiply, {chances[1].name, chances[2].name})),
+          .quantities = chances,
+          .exact = true,
+          .outcomes = {outcomes.left, outcomes.right}};
 }
 
 std::vector<Measure> measures_of(const Conclusion& conclusion) {
   const Pair<Term>& subject = conclusion.subject;
+  // If the program ends and no value is more likely than it should be, then none is less likely.
+  if (conclusion.kind == Conclusion::Kind::Law) {
+    const Term& outcome = conclusion.outcomes.at(0);
+    return {{&conclusion, indicator(equal(subject.left, outcome)), conclusion.law.mass(outcome)}};
+  }
   if (conclusion.kind == Conclusion::Kind::DistanceBound)
     return {{&conclusion, apply(Op::If, {equal(subject.left, subject.right), real(0), real(1)}), conclusion.bound}};
   if (conclusion.kind == Conclusion::Kind::MeanGap) {

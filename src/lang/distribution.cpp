@@ -75,4 +75,16 @@ Term weight_of(const std::vector<Row>& rows, const Term& value) {
   }));
 }
 
+Distribution tabulated(std::vector<Row> rows, const Span& span) {
+  Terms cells;
+  for (const Row& row : rows) append(cells, {row.value, row.weight});
+  const Terms read = free_variables(cells);
+  Terms parameters;
+  for (const Term& each : read) parameters.push_back(fresh_variable(each.name(), each.type(), parameters));
+  const Bindings closing = lang::bind(read, parameters);
+  for (Row& row : rows) row = {substitute(row.value, closing), substitute(row.weight, closing), row.span};
+  const Type drawn = rows.at(0).value.type();
+  return {Distribution::Kind::Table, read, std::make_shared<Table>(Table{"", parameters, drawn, rows, span})};
+}
+
 }  // namespace couplet::lang

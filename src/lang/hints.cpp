@@ -4,6 +4,19 @@
 #include "couplet/support/collections.hpp"
 
 namespace couplet::lang {
+namespace {
+
+Block with_laws(const Block& block, Side side, const Hints& hints) {
+  return mapped(block, [&](const StatementPtr& statement) -> StatementPtr {
+    if (!has_loop({statement})) return statement;
+    if (const LawHint* law = hints.law_of(side, statement->label)) return law->draw;
+    Statement copy = *statement;
+    for (Block* inner : {&copy.body, &copy.otherwise}) *inner = with_laws(*inner, side, hints);
+    return std::make_shared<Statement>(std::move(copy));
+  });
+}
+
+}  // namespace
 
 Terms terms_of(const Clauses& clauses) {
   return mapped(clauses, [](const Clause& clause) { return clause.term; });
@@ -31,9 +44,25 @@ DrawHint hint_for(const Pair<const Program*>& programs, const Pair<Terms>& varia
   return hint;
 }
 
+void LoopHint::for_each_term(const std::function<void(Term&)>& change) {
+  std::vector<Term*> all;
+  for (Clause& each : invariants) all.push_back(&each.term);
+  if (variant) append(all, {&variant->term, &variant->ceiling, &variant->floor});
+  for (PotentialHint& each : potentials) append(all, {&each.value.term, &each.rate, &each.bound.term});
+  for (Term* term : joined(all, {&advance.left.term, &advance.right.term})) {
+    if (*term) change(*term);
+  }
+}
+
 const LoopHint* Hints::find(const LoopPair& pair) const {
   const auto found = std::ranges::find(loops, pair, &LoopHint::loops);
   return found == loops.end() ? nullptr : &*found;
+}
+
+const LawHint* Hints::law_of(Side side, const std::string& loop) const {
+  const auto found =
+      std::ranges::find_if(laws, [&](const LawHint& each) { return each.side == side && each.loop == loop; });
+  return found == laws.end() ? nullptr : &*found;
 }
 
 LoopHint& Hints::at(const LoopPair& pair, const Span& span) {
@@ -46,14 +75,21 @@ Terms Hints::terms() const {
   Terms found;
   for (const SplitHint& split : splits) found.push_back(split.condition);
   for (const DrawHint& draw : draws) append(found, draw.strategy.terms());
-  for (const LoopHint& loop : loops) {
-    append(found, terms_of(loop.invariants));
-    if (loop.variant) found.push_back(loop.variant->term);
-    for (const PotentialHint& each : loop.potentials)
-      append(found, filtered<Term>({each.value.term, each.rate, each.bound.term},
-                                   [](const Term& part) { return bool(part); }));
-  }
+  for (LoopHint loop : loops) loop.for_each_term([&](const Term& term) { found.push_back(term); });
+  for (const NestHint& nest : nests) found.push_back(nest.rounds);
+  for (const LawHint& each : laws) append(found, on_side(each.draw->distribution.args, each.side));
   return found;
+}
+
+StatementPtr draw_of(const Term& variable, const Distribution& law, const Span& span) {
+  return std::make_shared<Statement>(
+      Statement{.kind = Statement::Kind::Sample, .span = span, .target = variable, .distribution = law});
+}
+
+Pair<Program> with_laws(const Pair<const Program*>& programs, const Hints& hints) {
+  Pair<Program> seen = {*programs.left, *programs.right};
+  for (const Side side : both_sides) seen[side].body = with_laws(seen[side].body, side, hints);
+  return seen;
 }
 
 }  // namespace couplet::lang

@@ -57,10 +57,15 @@ std::string print_lambda(const Lambda& lambda) {
   return fmt::format("fun {} -> {}", named.parameter.name(), to_string(named.body));
 }
 
-std::string print_draw_hint(const DrawHint& draw) {
-  const std::string left = to_string(tuple(draw.variables.left));
-  const std::string right = to_string(tuple(draw.variables.right));
-  return fmt::format("couple {} by {}", left == right ? left : left + " ~ " + right, to_string(draw.strategy));
+std::string about_one_program(const Conclusion& conclusion) {
+  const Pair<Term>& subject = conclusion.subject;
+  switch (conclusion.kind) {
+    case Conclusion::Kind::Termination: return "terminates";
+    case Conclusion::Kind::Law: return to_string(subject.left) + " ~~ " + to_string(conclusion.law);
+    case Conclusion::Kind::Independence:
+      return fmt::format("independent({}, {})", to_string(subject.left), to_string(subject.right));
+    default: return to_string(conclusion.formula);
+  }
 }
 
 }  // namespace
@@ -93,7 +98,7 @@ std::string to_string(const Strategy& strategy) {
 }
 
 std::string to_string(const Conclusion& conclusion) {
-  if (conclusion.kind == Conclusion::Kind::Arithmetic) return replaced(to_string(conclusion.formula), "{1}", "");
+  if (conclusion.kind >= Conclusion::Kind::Arithmetic) return replaced(about_one_program(conclusion), "{1}", "");
   const std::string first = to_string(conclusion.subject[conclusion.first]);
   const std::string second = to_string(conclusion.subject[opposite(conclusion.first)]);
   switch (conclusion.kind) {
@@ -105,8 +110,7 @@ std::string to_string(const Conclusion& conclusion) {
       return fmt::format("tv({}, {}) <= {}", first, second, to_string(conclusion.bound));
     case Conclusion::Kind::MeanGap:
       return fmt::format("abs(E[{}] - E[{}]) <= {}", first, second, to_string(conclusion.bound));
-    case Conclusion::Kind::Arithmetic:
-    case Conclusion::Kind::Probability: break;
+    default: break;
   }
   const char* order = (conclusion.relation == Op::AtMost) == (conclusion.first == Side::Left) ? "<=" : ">=";
   return fmt::format("Pr[{}] {} Pr[{}]", first, conclusion.relation == Op::Equal ? "=" : order, second);
@@ -148,39 +152,6 @@ std::string to_string(const LoopPair& loops) {
   if (loops.right.empty()) return loops.left + "{1}";
   if (loops.left.empty()) return loops.right + "{2}";
   return loops.left == loops.right ? loops.left : loops.left + " ~ " + loops.right;
-}
-
-std::vector<std::string> inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& spec) {
-  std::vector<std::string> lines;
-  for (const SplitHint& split : hints.splits) {
-    if (!split.inferred) continue;
-    lines.push_back(fmt::format("split {}{{{}}} at {} as {}, {}", split.loop, number_of(split.side),
-                                to_string(split.condition, &spec), split.first, split.second));
-  }
-  for (const LoopHint& loop : hints.loops) {
-    const bool only_pair =
-        hints.loops.size() == 1 && loop.loops == LoopPair{"loop", coupling.is_claim() ? "" : "loop"};
-    const std::string place = only_pair ? "" : fmt::format(" at {}:", to_string(loop.loops));
-    // Even an empty invariant says which loops are paired.
-    if (loop.inferred && loop.invariants.empty() && !loop.variant && !only_pair && !coupling.is_claim())
-      lines.push_back("invariant" + place + " true");
-    for (const Clause& invariant : loop.invariants) {
-      if (invariant.inferred)
-        lines.push_back(fmt::format("invariant{} {}", place, to_string(invariant.term, &spec)));
-    }
-    if (loop.variant && loop.variant->inferred)
-      lines.push_back(fmt::format("variant{} {}", place, to_string(loop.variant->term, &spec)));
-    for (const PotentialHint& each : loop.potentials) {
-      const std::string value = to_string(each.value.term, &spec);
-      if (!each.value.inferred) continue;
-      lines.push_back(each.rate ? fmt::format("contracts{} {} by {}", place, value, to_string(each.rate, &spec))
-                                : fmt::format("potential{} {}", place, value));
-    }
-  }
-  for (const DrawHint& draw : hints.draws) {
-    if (draw.inferred) lines.push_back(print_draw_hint(draw));
-  }
-  return mapped(lines, [&](const std::string& line) { return coupling.as_written(line); });
 }
 
 std::vector<std::string> definitions_of(const Spec& spec) {

@@ -135,6 +135,14 @@ Block split_loop(const Statement& loop, const Term& condition) {
   return {std::make_shared<Statement>(std::move(first)), std::make_shared<Statement>(loop)};
 }
 
+Block unroll_loop(const Statement& loop) {
+  return {std::make_shared<Statement>(
+              Statement{.kind = Form::If, .span = loop.span, .value = loop.value, .body = loop.body}),
+          std::make_shared<Statement>(loop)};
+}
+
+bool has_loop(const Block& block) { return !statements_of(block, Form::While).empty(); }
+
 void move_up(Block& block, std::size_t from, std::size_t to) {
   for (; from > to; --from) std::swap(block[from], block[from - 1]);
 }

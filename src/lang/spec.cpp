@@ -39,7 +39,14 @@ const Program& no_program() {
 
 bool Coupling::is_partial() const {
   return is_claim() && std::ranges::none_of(measures(), &Measure::reversed) &&
-         std::ranges::none_of(conclusions, &Conclusion::exact);
+         std::ranges::none_of(
+             conclusions, [](const Conclusion& each) { return each.exact || each.kind >= Conclusion::Kind::Law; });
+}
+
+Terms Coupling::outcomes() const {
+  Terms all;
+  for (const Conclusion& conclusion : conclusions) append(all, conclusion.outcomes);
+  return all;
 }
 
 bool Coupling::is_relational() const {
@@ -89,6 +96,16 @@ std::vector<const Fact*> Spec::facts_before(const Span& place) const {
 bool Spec::declares(const std::string& name) const {
   const auto is_named = [&](const auto& each) { return each->name == name; };
   return std::ranges::any_of(functions, is_named) || std::ranges::any_of(tables, is_named);
+}
+
+Terms Spec::names_in(const Coupling& coupling) const {
+  Terms names =
+      joined(joined(coupling.programs.left->variables, coupling.programs.right->variables), coupling.outcomes());
+  for (const auto& function : functions) names.push_back(call(*function, function->parameters));
+  for (const Type& type : enumerations) {
+    for (const std::string& member : type.members()) names.push_back(variable(member, Side::Own, type));
+  }
+  return names;
 }
 
 Terms Spec::assumptions() const {

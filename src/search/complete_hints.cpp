@@ -26,6 +26,11 @@ bool adopt_loop(Hints& hints, const lang::LoopHint& written) {
     };
     if (!adopt(loop.potentials, potential, same)) return false;
   }
+  for (const Side side : both_sides) {
+    const lang::Clause& when = written.advance[side];
+    if (when.term && (!loop.advance[side].term || !alike(loop.advance[side].term, when.term))) return false;
+    if (when.term) loop.advance[side] = when;
+  }
   if (written.variant) {
     if (!loop.variant || !alike(loop.variant->term, written.variant->term)) return false;
     loop.variant = written.variant;
@@ -58,8 +63,20 @@ std::optional<Hints> complete_hints(const Problem& problem) {
              to_string(each.strategy) == to_string(draw.strategy);
     });
   };
+  const auto has_unroll = [&](const lang::UnrollHint& unroll) {
+    return adopt(hints.unrolls, unroll, [&](const lang::UnrollHint& each) {
+      return each.inferred && each.side == unroll.side && each.loop == unroll.loop;
+    });
+  };
+  const auto has_nest = [&](const lang::NestHint& nest) {
+    return adopt(hints.nests, nest, [&](const lang::NestHint& each) {
+      return each.loops() == nest.loops() && each.part == nest.part && alike(each.rounds, nest.rounds);
+    });
+  };
   const auto has_loop = [&](const lang::LoopHint& loop) { return adopt_loop(hints, loop); };
-  const bool agree = found.complete && std::ranges::all_of(written.splits, has_split) &&
+  const bool agree = found.complete && written.laws.empty() && std::ranges::all_of(written.unrolls, has_unroll) &&
+                     std::ranges::all_of(written.nests, has_nest) &&
+                     std::ranges::all_of(written.splits, has_split) &&
                      std::ranges::all_of(written.draws, has_draw) && std::ranges::all_of(written.loops, has_loop);
   return agree ? std::optional(hints) : std::nullopt;
 }

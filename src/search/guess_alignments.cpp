@@ -6,19 +6,6 @@ namespace {
 
 constexpr std::size_t most_alignments = 40;
 
-/// The loops of a block that lie in no other loop.
-Block outer_loops(const Block& block) {
-  Block loops;
-  for (const auto& statement : block)
-    append(loops, statement->is(Form::While) ? Block{statement}
-                                             : outer_loops(joined(statement->body, statement->otherwise)));
-  return loops;
-}
-
-LoopPair oriented(Side side, const std::string& own, const std::string& other) {
-  return side == Side::Left ? LoopPair{own, other} : LoopPair{other, own};
-}
-
 class AlignmentGuesser {
  public:
   explicit AlignmentGuesser(const Problem& problem) : coupling_(problem.coupling) {}
@@ -85,6 +72,9 @@ class AlignmentGuesser {
         if (!contains(other_inputs, read) || !read.type().is_number()) continue;
         for (const Op order : {Op::Greater, Op::Less})
           conditions[1].push_back(lang::compare(order, translation[read], on_side(read, opposite(side))));
+      } else if (moving && contains(written_by(loop.body), read) &&
+                 contains(assigned_before(*coupling_.programs[side], &loop), read)) {
+        translation[read] = on_side(read, side);
       } else if (!moving && contains(other_inputs, read)) {
         translation[read] = on_side(read, opposite(side));
       } else {

@@ -216,8 +216,13 @@ class CouplingGuesser {
 
 }  // namespace
 
-std::vector<DrawOptions> guess_couplings(const Problem& problem) {
-  return problem.coupling.is_claim() ? std::vector<DrawOptions>() : CouplingGuesser(problem).guess();
+std::vector<DrawOptions> guess_couplings(const Problem& problem, const Hints& hints) {
+  if (problem.coupling.is_claim()) return {};
+  if (hints.laws.empty()) return CouplingGuesser(problem).guess();
+  const Pair<lang::Program> programs = with_laws(problem.coupling.programs, hints);
+  lang::Coupling direct = problem.coupling;
+  direct.programs = {&programs.left, &programs.right};
+  return CouplingGuesser({problem.spec, direct, problem.facts, problem.solver}).guess();
 }
 
 }  // namespace couplet::search

@@ -28,29 +28,11 @@ void add_parts_of(const Term& formula, Terms& parts) {
   }
 }
 
-/// Expressions that are positive while a guard holds, and likely to fall.
-Terms distances_to_exit(const Term& guard) {
-  Terms distances;
-  for (const Term& atom : atoms_of(guard)) {
-    if (atom.is(Op::Variable)) distances.push_back(apply(Op::If, {atom, integer(1), integer(0)}));
-    if (atom.is(Op::Variable)) distances.push_back(apply(Op::If, {atom, integer(0), integer(1)}));
-    if (!lang::is_comparison(atom.op()) || atom.arg(0).is(Op::Rank)) continue;
-    if (atom.arg(0).type().is(Kind::List)) distances.push_back(apply(Op::Length, {atom.arg(0)}));
-    if (!atom.arg(0).type().is(Kind::Int)) continue;
-    const bool rising = atom.is(Op::Less) || atom.is(Op::AtMost);
-    const Term gap = lang::simplify(rising ? minus(atom.arg(1), atom.arg(0)) : minus(atom.arg(0), atom.arg(1)));
-    const Term back = lang::simplify(rising ? minus(atom.arg(0), atom.arg(1)) : minus(atom.arg(1), atom.arg(0)));
-    for (const Term& each : {gap, back})
-      append(distances, {each, lang::simplify(apply(Op::Add, {each, integer(1)}))});
-    distances.push_back(apply(Op::Abs, {gap}));
-  }
-  return distances;
-}
-
 class Guesser {
  public:
-  Guesser(const Problem& problem, const Stage& loop, const std::vector<Snapshot>& snapshots)
+  Guesser(const Problem& problem, const Hints& hints, const Stage& loop, const std::vector<Snapshot>& snapshots)
       : problem_(problem),
+        hints_(hints),
         loop_(loop),
         snapshots_(snapshots),
         layout_(exact::layout_of(state_variables(problem.coupling))),
@@ -82,7 +64,7 @@ class Guesser {
     add(orders(quantities));
     add(differences(quantities));
     if (!rows_.empty()) guesses.guarded = under_guards(predicates, claims, quantities, guesses.plain);
-    if (loop_.alone()) guesses.variant = variant();
+
     return guesses;
   }
 
@@ -110,12 +92,7 @@ class Guesser {
   }
 
   [[nodiscard]] exact::Value value(const Term& term, const Snapshot& at) const {
-    constexpr std::size_t steps = 20'000;
-    try {
-      return exact::Evaluator(*at.instance, {steps}, nullptr)(term, layout_, at.values);
-    } catch (const exact::GaveUp&) {
-      return {};
-    }
+    return value_at(term, at, layout_);
   }
 
   [[nodiscard]] bool always(const Term& formula) const {
@@ -227,13 +204,37 @@ class Guesser {
         near, filtered(far, [&](const Term& each) { return always(each) || each.arg(0).type().is(Kind::Bool); }));
   }
 
+  /// A flat loop's counter goes with a product of those of nested loops.
+  [[nodiscard]] Terms products() const {
+    Terms found;
+    for (const lang::NestHint& nest : hints_.nests) {
+      const auto add = [&](const Term& term) {
+        if (term.type().is(Kind::Int) && lang::is_nonlinear(term) && reads_only(term, variables_))
+          add_unique(found, term);
+      };
+      for (const Side side : both_sides)
+        lang::for_each_subterm(on_side(expressions_in(problem_.coupling.programs[side]->body), side), false, add);
+      for (const auto& outer : statements_of(problem_.coupling.programs[opposite(nest.side)]->body, Form::While)) {
+        for (const Term& counter : outer->label == nest.outer ? free_variables(outer->value) : Terms()) {
+          const auto is_new = [&](const Term& each) {
+            return !std::ranges::is_permutation(each.args(),
+                                                Terms{nest.rounds, on_side(counter, opposite(nest.side))});
+          };
+          if (counter.type().is(Kind::Int) && std::ranges::all_of(found, is_new))
+            add(apply(Op::Multiply, {nest.rounds, on_side(counter, opposite(nest.side))}));
+        }
+      }
+    }
+    return found;
+  }
+
   /// The numbers to relate, those that stay put first. Of several that are always equal, one is enough.
   Terms distinct_quantities() {
     Terms all;
     for (const auto& function : problem_.spec.functions) {
       if (function->parameters.empty() && !function->body) all.push_back(lang::call(*function, {}));
     }
-    append(all, joined(measures_, variables_));
+    append(all, joined(joined(measures_, variables_), products()));
     std::stable_partition(all.begin(), all.end(), [&](const Term& each) { return !moves(each); });
     Terms quantities;
     std::vector<exact::Values> columns;
@@ -343,7 +344,13 @@ class Guesser {
       add_unique(predicates, counts ? equal(atom.arg(0), integer(0)) : atom);
       add_unique(predicates, atom);
     }
-    return predicates;
+    if (!loop_.pace) return predicates;
+    // What holds of loops out of step depends most on which of them still run.
+    Terms running;
+    for (const Term& each : joined({loop_.guard(Side::Left), loop_.guard(Side::Right)}, predicates)) {
+      if (reads_only(each, variables_)) add_unique(running, each);
+    }
+    return running;
   }
 
   Terms under_guards(const Terms& predicates, const Terms& claims, const Terms& quantities, const Terms& plain) {
@@ -373,23 +380,8 @@ class Guesser {
     return guarded;
   }
 
-  [[nodiscard]] Term variant() const {
-    const Term guard = loop_.guard(loop_.first_side());
-    const Terms distances = filtered(distances_to_exit(guard),
-                                     [&](const Term& each) { return moves(each) && reads_only(each, variables_); });
-    const auto works = [&](const Term& distance) {
-      for (std::size_t i = 1; i < snapshots_.size(); ++i) {
-        const exact::Value before = value(distance, snapshots_[i - 1]);
-        if (snapshots_[i].follows_round && !(exact::Value() < before && value(distance, snapshots_[i]) < before))
-          return false;
-      }
-      return true;
-    };
-    const auto found = std::ranges::find_if(distances, works);
-    return found == distances.end() ? Term() : *found;
-  }
-
   const Problem& problem_;
+  const Hints& hints_;
   const Stage& loop_;
   const std::vector<Snapshot>& snapshots_;
   exact::Layout layout_;
@@ -404,8 +396,9 @@ class Guesser {
 
 }  // namespace
 
-Guesses guess_invariants(const Problem& problem, const Stage& loop, const std::vector<Snapshot>& snapshots) {
-  return Guesser(problem, loop, snapshots).guess();
+Guesses guess_invariants(const Problem& problem, const Hints& hints, const Stage& loop,
+                         const std::vector<Snapshot>& snapshots) {
+  return Guesser(problem, hints, loop, snapshots).guess();
 }
 
 }  // namespace couplet::search

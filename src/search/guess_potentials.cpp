@@ -183,7 +183,8 @@ Loop loop_for(const lang::Statement& statement, const Future& after, const kerne
   Loop loop = {&statement, after, nullptr, {}};
   for_each_stage(aligned, [&](const Stage& stage) {
     const bool same = stage.is(Stage::Kind::Loop) && stage.code[stage.first_side()][0]->span == statement.span &&
-                      stage.alone() != step.is<rule::While>();
+                      stage.alone() == (step.is<rule::WhilePartial>() || step.is<rule::WhileOneSide>() ||
+                                        step.is<rule::WhileAlmostSurely>());
     if (same && (loop.stage == nullptr || stage.guard(stage.first_side()) == statement.value)) loop.stage = &stage;
   });
   const std::vector<Snapshot>& all = trace.at(loop.stage->loops);
@@ -202,6 +203,8 @@ std::optional<Hints> guess_potentials(const Problem& problem, Hints hints, const
   const kernel::Proof proof = apply_rules(derivation, problem.coupling);
   const kernel::Product product = product_of(proof);
   for (const lang::Measure& measure : problem.coupling.measures()) {
+    // A law has a potential by default, and test runs have no value for its outcome.
+    if (!measure.conclusion->outcomes.empty()) continue;
     for (const auto& each : potentials) each.second->resize(1);
     const kernel::Calculus calculus(product, problem.coupling, measure, 0);
     std::vector<Loop> loops;

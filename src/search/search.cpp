@@ -24,7 +24,7 @@ using Picks = std::vector<std::size_t>;
 class Search {
  public:
   explicit Search(const Problem& problem)
-      : problem_(problem), draws_(guess_couplings(problem)), alignments_(guess_alignments(problem)) {
+      : problem_(problem), draws_(guess_couplings(problem, problem.coupling.hints)) {
     exact::InstanceSource source(problem.spec, problem.coupling, problem.solver);
     for (std::size_t tries = 0;
          tries < 2 * wanted_instances && instances_.size() < wanted_instances && source.repairs() < most_repairs;
@@ -34,26 +34,44 @@ class Search {
   }
 
   Found run() {
-    const std::vector<Picks> bases =
-        mapped(alignments_, [&](const Hints& alignment) { return valid_picks(alignment); });
+    const std::vector<Hints> alignments = guess_alignments(problem_);
+    for (const Hints& each : alignments) plans_.push_back({each, draws_});
     for (const int changes : {0, 1, 2}) {
-      for (std::size_t i = 0; i < alignments_.size(); ++i) {
-        for (const Picks& picks : variations(bases[i], changes)) {
+      for (std::size_t i = 0; i < plans_.size(); ++i) {
+        if (changes == 0) plans_[i].base = valid_picks(plans_[i]);
+        for (const Picks& picks : variations(plans_[i], changes)) {
           if (work_ > most_simulation_work || attempts_ >= most_proof_attempts || rounds_left_ == 0)
-            return give_up(bases[0]);
-          if (auto hints = attempt(alignments_[i], picks)) return {std::move(*hints), true};
+            return give_up();
+          if (auto hints = attempt(combine(plans_[i], picks))) return {std::move(*hints), true};
         }
+        // Loops are reshaped only once they are seen not to line up as they are.
+        if (changes == 0 && i + 1 == alignments.size()) add_reshapings(alignments);
       }
     }
-    return give_up(bases[0]);
+    return give_up();
   }
 
  private:
+  /// A way to line up the loops, and the ways to couple the draws under it.
+  struct Plan {
+    Hints hints;
+    std::vector<DrawOptions> draws;
+    Picks base = {};
+  };
+
+  void add_reshapings(const std::vector<Hints>& alignments) {
+    const Hints with_laws = guess_laws(problem_, instances_);
+    if (with_laws.laws.size() > problem_.coupling.hints.laws.size())
+      plans_.push_back({with_laws, guess_couplings(problem_, with_laws)});
+    for (const Hints& each : guess_reshapings(problem_, alignments)) plans_.push_back({each, draws_});
+  }
+
   /// A choice that takes a variable overrides the choices of the draws after it.
-  [[nodiscard]] Hints combine(Hints hints, const Picks& picks) const {
+  static Hints combine(const Plan& plan, const Picks& picks) {
+    Hints hints = plan.hints;
     Pair<Terms> taken;
     for (std::size_t i = 0; i < picks.size(); ++i) {
-      const Choice& choice = draws_[i].choices[picks[i]];
+      const Choice& choice = plan.draws[i].choices[picks[i]];
       const auto clashes = [&](const lang::DrawHint& hint) {
         return std::ranges::any_of(both_sides, [&](Side side) {
           return std::ranges::find_first_of(hint.variables[side], taken[side]) != hint.variables[side].end();
@@ -72,7 +90,7 @@ class Search {
     constexpr std::size_t work_a_variable = 40;
     work_ += work_a_variable * state_variables(problem_.coupling).size();
     try {
-      Trace trace = simulate(problem_.coupling, hints, align(problem_, hints), instances_, persist);
+      Trace trace = simulate(problem_, hints, align(problem_, hints), instances_, persist);
       work_ += trace.steps;
       return trace;
     } catch (const InputError&) {
@@ -81,13 +99,14 @@ class Search {
   }
 
   /// The simplest choice for each draw that at least gives both sides their own distributions.
-  Picks valid_picks(const Hints& alignment) {
-    Picks picks(draws_.size());
-    while (work_ < most_simulation_work / 2) {
-      const std::optional<Trace> trace = trial(combine(alignment, picks), true);
-      const auto bad = std::ranges::find(draws_, trace ? trace->bad_draw : Term(), &DrawOptions::variable);
-      if (bad == draws_.end()) break;
-      std::size_t& pick = picks[static_cast<std::size_t>(bad - draws_.begin())];
+  Picks valid_picks(const Plan& plan) {
+    const std::vector<DrawOptions>& draws = plan.draws;
+    Picks picks(draws.size());
+    while (!draws.empty() && work_ < most_simulation_work / 2) {
+      const std::optional<Trace> trace = trial(combine(plan, picks), true);
+      const auto bad = std::ranges::find(draws, trace ? trace->bad_draw : Term(), &DrawOptions::variable);
+      if (bad == draws.end()) break;
+      std::size_t& pick = picks[static_cast<std::size_t>(bad - draws.begin())];
       if (pick + 1 == bad->choices.size()) break;
       ++pick;
     }
@@ -95,13 +114,14 @@ class Search {
   }
 
   /// The picks that differ from `base` in one draw, or in the same way in several, or in any two.
-  [[nodiscard]] std::vector<Picks> variations(const Picks& base, int changes) const {
+  static std::vector<Picks> variations(const Plan& plan, int changes) {
+    const Picks& base = plan.base;
     if (changes == 0) return {base};
     std::size_t deepest = 0;
-    for (const DrawOptions& draw : draws_) deepest = std::max(deepest, draw.choices.size());
+    for (const DrawOptions& draw : plan.draws) deepest = std::max(deepest, draw.choices.size());
     std::vector<Picks> found;
     const auto changed = [&](Picks picks, std::size_t draw, std::size_t choice) {
-      if (choice < draws_[draw].choices.size()) picks[draw] = choice;
+      if (choice < plan.draws[draw].choices.size()) picks[draw] = choice;
       return picks;
     };
     for (std::size_t choice = 0; choice < deepest; ++choice) {
@@ -122,32 +142,10 @@ class Search {
     return found;
   }
 
-  struct Setup {
-    Hints hints;
-    Candidates plain = {};
-    Candidates guarded = {};
-  };
-
-  [[nodiscard]] Setup set_up(const Hints& hints, const Trace& trace) const {
-    Setup setup = {hints};
-    std::vector<LoopPair> seen;
-    for_each_stage(align(problem_, hints), [&](const Stage& stage) {
-      if (!stage.is(Stage::Kind::Loop) || !add_unique(seen, stage.loops)) return;
-      const Guesses guesses = guess_invariants(problem_, stage, trace.at(stage.loops));
-      lang::LoopHint& hint = setup.hints.at(stage.loops, problem_.coupling.span);
-      if (!hint.variant && guesses.variant && !problem_.coupling.is_partial())
-        hint.variant = {guesses.variant, problem_.coupling.span, true};
-      for (const Term& each : guesses.plain) setup.plain.push_back({stage.loops, each});
-      for (const Term& each : guesses.guarded) setup.guarded.push_back({stage.loops, each});
-    });
-    return setup;
-  }
-
-  std::optional<Hints> attempt(const Hints& alignment, const Picks& picks) {
-    const Hints hints = combine(alignment, picks);
+  std::optional<Hints> attempt(Hints hints) {
     ++simulated_;
     const std::optional<Trace> trace = trial(hints, false);
-    if (!trace || !trace->plausible) return std::nullopt;
+    if (!trace || !trace->plausible || !keep_paces_seen(hints, *trace)) return std::nullopt;
     try {
       constexpr std::size_t work_of_potentials = 25'000;
       const bool numeric = !problem_.coupling.measures().empty();
@@ -158,7 +156,7 @@ class Search {
       if (!with_potentials) return std::nullopt;
       ++attempts_;
       cut_short_ = cut_short_ || trace->cut_short;
-      const Setup setup = set_up(*with_potentials, *trace);
+      const Setup setup = set_up(problem_, *with_potentials, *trace);
       if (!best_) best_ = setup;
       candidates_ += setup.plain.size() + setup.guarded.size();
       Houdini houdini(problem_, setup.hints, rounds_left_);
@@ -196,24 +194,23 @@ class Search {
     }
     if (draws_.empty()) {
       return std::string("test runs break the claim or a hint as written; check those first") +
-             (alignments_.size() > 1 ? ", and then whether the loops need a `split`" : "");
+             (plans_.size() > 1 ? ", and then whether the loops need a `split`" : "");
     }
     return std::string(
                "no coupling that was tried survived test runs; if the claim is true, say how the draws relate with "
                "`couple x by ...`") +
-           (alignments_.size() > 1 ? ", or how the loops line up with `split`" : "");
+           (plans_.size() > 1 ? ", or how the loops line up with `split`" : "");
   }
 
   /// The hints that come closest, so that the errors are about what really stands in the way.
-  Found give_up(const Picks& base) {
-    Found found = {
-        problem_.coupling.hints,
-        false,
-        {fmt::format("the search tried {} over {}, and {}", counted(simulated_, "coupling"),
-                     counted(alignments_.size(), "alignment"), counted(candidates_, "candidate invariant")),
-         advice()}};
-    const Hints hints = combine(alignments_[0], base);
-    if (const auto trace = best_ ? std::nullopt : trial(hints, true)) best_ = set_up(hints, *trace);
+  Found give_up() {
+    Found found = {problem_.coupling.hints,
+                   false,
+                   {fmt::format("the search tried {} over {}, and {}", counted(simulated_, "coupling"),
+                                counted(plans_.size(), "alignment"), counted(candidates_, "candidate invariant")),
+                    advice()}};
+    const Hints hints = combine(plans_[0], plans_[0].base);
+    if (const auto trace = best_ ? std::nullopt : trial(hints, true)) best_ = set_up(problem_, hints, *trace);
     if (!best_) return found;
     rounds_left_ = houdini_rounds / 4;
     Houdini houdini(problem_, best_->hints, rounds_left_);
@@ -224,7 +221,7 @@ class Search {
 
   const Problem& problem_;
   std::vector<DrawOptions> draws_;
-  std::vector<Hints> alignments_;
+  std::vector<Plan> plans_;
   std::vector<exact::Instance> instances_;
   std::optional<Setup> best_;
   std::size_t work_ = 0;

@@ -19,6 +19,9 @@ struct Snapshot {
   bool follows_round;
 };
 
+/// 0 or false where it cannot be worked out.
+exact::Value value_at(const Term& term, const Snapshot& at, const exact::Layout& layout);
+
 struct Trace {
   /// Whether every run kept to the hints and met the postcondition.
   bool plausible = true;
@@ -27,6 +30,8 @@ struct Trace {
   /// A draw whose coupling gave the wrong distribution, as its left variable.
   Term bad_draw = {};
   std::vector<std::pair<LoopPair, std::vector<Snapshot>>> loops = {};
+  /// The loops of a pair that were seen to advance alone.
+  std::vector<LoopPair> moved_alone = {};
   std::size_t steps = 0;
 
   [[nodiscard]] const std::vector<Snapshot>& at(const LoopPair& pair) const;
@@ -36,11 +41,13 @@ struct Trace {
 Terms state_variables(const lang::Coupling& coupling);
 
 /// With `persist`, goes on to the other runs after one that goes wrong.
-Trace simulate(const lang::Coupling& coupling, const Hints& hints, const Product& product,
+Trace simulate(const Problem& problem, const Hints& hints, const Product& product,
                const std::vector<exact::Instance>& instances, bool persist);
 
 // vocabulary.cpp: what there is to talk about at a point of the proof
 
+/// The loops of a block that lie in no other loop.
+Block outer_loops(const Block& block);
 /// The comparisons and other atoms in a formula.
 Terms atoms_of(const Term& formula);
 /// The user's functions and `length`, applied to these variables.
@@ -54,11 +61,19 @@ struct Guesses {
   /// Simplest first. All hold in every snapshot.
   Terms plain;
   Terms guarded;
-  /// For a loop that runs alone.
-  Term variant = {};
 };
 
-Guesses guess_invariants(const Problem& problem, const Stage& loop, const std::vector<Snapshot>& snapshots);
+Guesses guess_invariants(const Problem& problem, const Hints& hints, const Stage& loop,
+                         const std::vector<Snapshot>& snapshots);
+
+// guess_variants.cpp
+
+/// A variant for the loop on one side of a stage: one that fell in each round of the test runs, or else one that
+/// the solver finds likely to fall where `known` holds.
+std::optional<lang::VariantHint> guess_variant(const Problem& problem, const Stage& loop, Side side,
+                                               const std::vector<Snapshot>& snapshots, const Terms& known);
+
+// affine.cpp
 
 /// Equations with small whole coefficients that hold in every row. The columns are the values of `quantities`.
 Terms affine_relations(const Terms& quantities, const std::vector<const exact::Values*>& rows);
@@ -101,12 +116,23 @@ struct DrawOptions {
   std::vector<Choice> choices;
 };
 
-std::vector<DrawOptions> guess_couplings(const Problem& problem);
+/// A loop that has a law among the hints counts as its draw.
+std::vector<DrawOptions> guess_couplings(const Problem& problem, const Hints& hints);
 
 // guess_alignments.cpp
 
 /// The user's hints, as they are and with other ways to pair and split the loops that they leave open.
 std::vector<Hints> guess_alignments(const Problem& problem);
+
+// guess_reshapings.cpp
+
+/// The user's hints, with ways to unroll, nest or pace loops.
+std::vector<Hints> guess_reshapings(const Problem& problem, const std::vector<Hints>& alignments);
+
+// guess_laws.cpp
+
+/// The user's hints, with a law for each loop that seems to have one.
+Hints guess_laws(const Problem& problem, const std::vector<exact::Instance>& instances);
 
 // houdini.cpp
 
@@ -118,6 +144,17 @@ struct Candidate {
 };
 
 using Candidates = std::vector<Candidate>;
+
+/// Hints with the variants that they lack, and the candidate invariants.
+struct Setup {
+  Hints hints;
+  Candidates plain = {};
+  Candidates guarded = {};
+};
+
+Setup set_up(const Problem& problem, const Hints& hints, const Trace& trace);
+/// Drops each guessed `advance` that no test run took. Returns false if that leaves a pair with none.
+bool keep_paces_seen(Hints& hints, const Trace& trace);
 
 /// Keeps the candidates that are inductive together, and spends a bounded amount of the solver's work.
 class Houdini {

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "couplet/derive/couplings.hpp"
+#include "couplet/exact/evaluation.hpp"
 
 #include "search.hpp"
 
@@ -17,6 +18,7 @@ constexpr int runs_an_instance = 5;
 constexpr std::size_t steps_a_run = 40'000;
 constexpr int most_rounds = 250;
 constexpr int recorded_rounds = 7;
+constexpr int tests_of_a_law = 8;
 constexpr std::size_t most_snapshots = 1500;
 
 /// The run broke a hint or the postcondition.
@@ -24,8 +26,9 @@ struct Contradicted {};
 
 class Simulator {
  public:
-  Simulator(const lang::Coupling& coupling, const Hints& hints, const Product& product)
-      : hints_(hints),
+  Simulator(const lang::Coupling& coupling, const Hints& hints, const Product& product, smt::Solver& solver)
+      : solver_(solver),
+        hints_(hints),
         product_(product),
         post_(coupling.expand_results(lang::all_of(terms_of(coupling.post())))),
         layout_(exact::layout_of(state_variables(coupling))),
@@ -69,18 +72,38 @@ class Simulator {
     if (slot < state_.assigned.size()) state_.assigned[slot] = true;
   }
 
+  void name(const Term& ghost, const Term& value) {
+    const std::size_t slot = layout_.emplace(ghost, layout_.size()).first->second;
+    for (const Side side : both_sides) own_[side][ghost] = slot;
+    set(slot, value_of(value));
+  }
+
+  /// The first few times, the loop is evaluated exactly and compared with its law.
+  void law(const Stage& stage) {
+    for (const Side side : both_sides) {
+      if (stage.loops[side].empty() || ++laws_tested_[stage.code[side][0].get()] > tests_of_a_law) continue;
+      const lang::LawHint& hint = *hints_.law_of(side, stage.loops[side]);
+      const kernel::LoopClaim loop({side, hint.draw->target, hint.draw->distribution, {}, hint.outcome},
+                                   stage.code[side][0], "Loop");
+      exact::Instance here = {state_.instance->unknowns, {}};
+      for (const Term& input : loop.program.inputs)
+        here.inputs[on_side(input, Side::Left)] = to_term(own_value(input, side), input.type());
+      const exact::Limits small = {.states = 500, .rounds = 20, .budget = {steps_a_run}, .solved_states = 100};
+      if (!exact::evaluate(loop.claim, here, small, solver_).findings.at(0).holds) throw Contradicted();
+    }
+    run(stage.inner[0]);
+  }
+
   void run(const Product& product) {
     for (const kernel::Step& step : product.preparation) {
       const auto* named = step.as<rule::Remember>();
-      if (named == nullptr) continue;
-      const std::size_t slot = layout_.emplace(named->ghost, layout_.size()).first->second;
-      for (const Side side : both_sides) own_[side][named->ghost] = slot;
-      set(slot, value_of(named->value));
+      if (named != nullptr) name(named->ghost, named->value);
     }
     for (const Stage& stage : product.stages) {
       if (stage.is(Stage::Kind::Code)) run(stage.code[stage.first_side()], stage.first_side());
       if (stage.is(Stage::Kind::Draw)) draw(stage, stage.strategy);
       if (stage.is(Stage::Kind::Loop)) loop(stage);
+      if (stage.is(Stage::Kind::Law)) law(stage);
       if (!stage.is(Stage::Kind::Branch)) continue;
       std::size_t outcome = 0;
       for (const Side side : stage.opened)
@@ -172,22 +195,39 @@ class Simulator {
     if (entry->second.size() < most_snapshots) entry->second.push_back(state_);
   }
 
+  const Product& next_round(const Stage& stage, const Pair<bool>& running) {
+    for (const Side side : both_sides) {
+      if (!stage.pace || !holds(stage.pace->when[side])) continue;
+      if (!running[side]) throw Contradicted();
+      add_unique(trace.moved_alone, lang::oriented(side, stage.loops[side]));
+      return stage.inner[number_of(side)];
+    }
+    const bool may_differ = stage.nest && running[stage.nest->side];
+    if (running.left != running.right && !may_differ) throw Contradicted();
+    return stage.inner[0];
+  }
+
   void loop(const Stage& stage) {
     const lang::LoopHint* hint = hints_.find(stage.loops);
     const auto goes_on = [&](Side side) { return own_value(stage.code[side][0]->value, side).is_true(); };
     for (int round = 0; round < most_rounds; ++round) {
-      const bool again = goes_on(stage.first_side());
+      const Pair<bool> running = {goes_on(stage.first_side()),
+                                  goes_on(stage.alone() ? stage.first_side() : Side::Right)};
+      const bool again = running.left || running.right;
       if (round < recorded_rounds || !again) record(stage.loops, round > 0 && round < recorded_rounds);
-      if (!stage.alone() && goes_on(Side::Right) != again) throw Contradicted();
+      const Product& next = next_round(stage, running);
       if (hint != nullptr &&
           !std::ranges::all_of(hint->invariants, [&](const lang::Clause& each) { return holds(each.term); }))
         throw Contradicted();
       if (!again) return;
-      run(stage.inner[0]);
+      if (stage.nest) name(stage.nest->mark, stage.nest->marked);
+      run(next);
     }
     throw exact::GaveUp("the loop is too long");
   }
 
+  smt::Solver& solver_;
+  std::map<const lang::Statement*, int> laws_tested_;
   const Hints& hints_;
   const Product& product_;
   Term post_;
@@ -209,15 +249,24 @@ const std::vector<Snapshot>& Trace::at(const LoopPair& pair) const {
   return found == loops.end() ? none : found->second;
 }
 
+Value value_at(const Term& term, const Snapshot& at, const exact::Layout& layout) {
+  constexpr std::size_t steps = 20'000;
+  try {
+    return exact::Evaluator(*at.instance, {steps}, nullptr)(term, layout, at.values);
+  } catch (const exact::GaveUp&) {
+    return {};
+  }
+}
+
 Terms state_variables(const lang::Coupling& coupling) {
   return joined(on_side(coupling.programs.left->variables, Side::Left),
                 on_side(coupling.programs.right->variables, Side::Right));
 }
 
-Trace simulate(const lang::Coupling& coupling, const Hints& hints, const Product& product,
+Trace simulate(const Problem& problem, const Hints& hints, const Product& product,
                const std::vector<exact::Instance>& instances, bool persist) {
   constexpr std::size_t most_steps = 300'000;
-  Simulator simulator(coupling, hints, product);
+  Simulator simulator(problem.coupling, hints, product, problem.solver);
   for (int run = 0; run < runs_an_instance; ++run) {
     for (const exact::Instance& instance : instances) {
       if ((simulator.trace.plausible || persist) && simulator.trace.steps < most_steps) simulator.run(instance);

@@ -36,6 +36,14 @@ Terms things_tested(const lang::Program& program) {
 
 }  // namespace
 
+Block outer_loops(const Block& block) {
+  Block loops;
+  for (const auto& statement : block)
+    append(loops, statement->is(Form::While) ? Block{statement}
+                                             : outer_loops(joined(statement->body, statement->otherwise)));
+  return loops;
+}
+
 Terms atoms_of(const Term& formula) {
   if (!is_connective(formula)) return formula.is(Op::Literal) ? Terms() : Terms{formula};
   Terms atoms;

@@ -119,7 +119,36 @@ void read_arithmetic(Conclusion& conclusion, const Node& expr, const lang::Progr
   if (conclusion.exact || (!limits.empty() && std::ranges::all_of(limits, is_known))) return;
   throw InputError(conclusion.span, "syntax",
                    "this is not one of the forms of conclusion about a program with a loop",
-                   {"write `Pr[A] <= e`, with `<=`, `>=` or `=`, or `E[f] <= e`"});
+                   {"write `Pr[A] <= e`, with `<=`, `>=` or `=`, or `E[f] <= e`",
+                    "or `terminates`, `e ~~ D` or `independent(e, f)`"});
+}
+
+/// `e ~~ D`, `independent(e, f)` or `terminates`, if that is what `node` is.
+std::optional<Conclusion> read_distributional(const Node& node, const Span& span, const lang::Coupling& coupling,
+                                              const Scope& start, const Scope& finish) {
+  const Node& expr = node.get("expr");
+  const Globals& globals = finish.globals;
+  const Node* distribution = node.find("distribution");
+  const Node* word =
+      globals.is_value(expr.text) || node.all("expr").size() > 1 ? nullptr : expr.find("application");
+  const bool ends = word != nullptr && word->text == "terminates" && word->children.size() == 1;
+  const auto pair = word != nullptr ? arguments_of(expr, "independent") : std::vector<const Node*>();
+  if (distribution == nullptr && !ends && pair.empty()) return std::nullopt;
+  if (!coupling.is_claim())
+    throw InputError(span, "syntax", "this is about one program, and a coupling compares two",
+                     {"state it in a `claim`"});
+  if (distribution != nullptr) {
+    const Term subject = infer_settled(expr, finish);
+    const lang::Distribution law = read_distribution(*distribution, subject.type(), start);
+    check_drawn_type(law, subject.type(), distribution->span);
+    return law_of(subject, law, globals.new_outcome(subject.type(), coupling), span);
+  }
+  if (ends) return Conclusion{.kind = Conclusion::Kind::Termination, .span = span};
+  if (pair.size() != 2)
+    throw InputError(span, "syntax", "`independent` takes two values", {"make a tuple of several"});
+  const lang::Pair<Term> subjects = {infer_settled(*pair[0], finish), infer_settled(*pair[1], finish)};
+  const Term first = globals.new_outcome(subjects.left.type(), coupling);
+  return independence_of(subjects, {first, globals.new_outcome(subjects.right.type(), coupling, {first})}, span);
 }
 
 }  // namespace
@@ -129,6 +158,7 @@ Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, con
   const auto parts = node.all("expr");
   Conclusion conclusion = {
       .span = {parts[0]->span.line, parts[0]->span.column, node.span.end_line, node.span.end_column}};
+  if (auto read = read_distributional(node, conclusion.span, coupling, start, finish)) return std::move(*read);
   const auto same = arguments_of(*parts[0], "same");
   if (coupling.is_claim()) {
     const bool own_word = finish.globals.is_value(parts[0]->text);

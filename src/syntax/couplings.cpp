@@ -55,7 +55,8 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
                           clause->get("expr").span};
     };
     complete &= attempt(diagnostics, [&] {
-      if (is_claim && (clause->is("viaHint") || clause->is("drawHint") || clause->is("splitHint")))
+      constexpr std::array relational = {"viaHint", "drawHint", "splitHint", "advanceHint", "nestHint"};
+      if (is_claim && contains(relational, clause->kind))
         throw InputError(clause->span, "hint",
                          fmt::format("`{}` relates two programs, and a claim is about one", clause->text));
       if (clause->is("precondition")) coupling->pre.push_back(formula(start));
@@ -73,7 +74,9 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
                      {"add an `ensures` or a `conclude`"});
   }
   for (const lang::LoopHint& loop : coupling->hints.loops) {
-    if (loop.potentials.empty() || !coupling->measures().empty()) continue;
+    const auto has_law = [&](Side side) { return coupling->hints.law_of(side, loop.loops[side]) != nullptr; };
+    if (loop.potentials.empty() || !coupling->measures().empty() || std::ranges::any_of(lang::both_sides, has_law))
+      continue;
     throw InputError(loop.potentials[0].value.span, "hint",
                      "a potential proves a bound, and nothing here is bounded by a number");
   }

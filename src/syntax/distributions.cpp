@@ -11,20 +11,6 @@ namespace {
 
 using lang::Distribution;
 
-Distribution read_table(const Node& weights, const std::optional<Type>& type, const Scope& scope) {
-  std::vector<lang::Row> rows = read_rows(weights, type, scope);
-  Terms cells;
-  for (const lang::Row& row : rows) append(cells, {row.value, row.weight});
-  const Terms read = lang::free_variables(cells);
-  Terms parameters;
-  for (const Term& each : read) parameters.push_back(lang::fresh_variable(each.name(), each.type(), parameters));
-  const lang::Bindings closing = lang::bind(read, parameters);
-  for (lang::Row& row : rows) row = {substitute(row.value, closing), substitute(row.weight, closing), row.span};
-  const Type drawn = rows.front().value.type();
-  return {Distribution::Kind::Table, read,
-          std::make_shared<lang::Table>(lang::Table{"", parameters, drawn, rows, weights.span})};
-}
-
 Distribution read_named(const Node& application, const Scope& scope) {
   const Globals& globals = scope.globals;
   if (application.text == "Bern" && !globals.distributions.contains("Bern")) {
@@ -63,7 +49,7 @@ std::vector<lang::Row> read_rows(const Node& weights, const std::optional<Type>&
 
 Distribution read_distribution(const Node& node, const std::optional<Type>& type, const Scope& scope) {
   const Node& form = node.children[0];
-  if (form.is("weights")) return read_table(form, type, scope);
+  if (form.is("weights")) return tabulated(read_rows(form, type, scope), form.span);
   if (form.is("application")) return read_named(form, scope);
   if (form.is("range")) {
     return {Distribution::Kind::Range,
@@ -74,6 +60,13 @@ Distribution read_distribution(const Node& node, const std::optional<Type>& type
                      {"for a uniform integer, write `[a..b]`"});
   }
   return {};
+}
+
+void check_drawn_type(const Distribution& law, const Type& type, const Span& span) {
+  if (law.type() == type) return;
+  throw InputError(
+      span, "type",
+      fmt::format("this draws `{}`, but the value has type `{}`", to_string(law.type()), to_string(type)));
 }
 
 }  // namespace couplet::syntax

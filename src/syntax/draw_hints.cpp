@@ -90,9 +90,10 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
 
 lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling) {
   const auto groups = node.all("group");
-  const lang::Pair<Terms> variables = {read_group(*groups.front(), *coupling.programs.left, Side::Left),
-                                       read_group(*groups.back(), *coupling.programs.right, Side::Right)};
-  lang::DrawHint hint = hint_for(coupling.programs, variables, {}, node.span);
+  const lang::Pair<lang::Program> programs = with_laws(coupling.programs, coupling.hints);
+  const lang::Pair<Terms> variables = {read_group(*groups.front(), programs.left, Side::Left),
+                                       read_group(*groups.back(), programs.right, Side::Right)};
+  lang::DrawHint hint = hint_for({&programs.left, &programs.right}, variables, {}, node.span);
   for (const lang::DrawHint& earlier : coupling.hints.draws) {
     const auto shared = [&](Side side) {
       const auto found = std::ranges::find_first_of(hint.draws[side], earlier.draws[side]);
@@ -106,7 +107,7 @@ lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const la
   View view;
   Types types;
   for (const Side side : lang::both_sides) {
-    const lang::Program& program = *coupling.programs[side];
+    const lang::Program& program = programs[side];
     types[side] = lang::tuple(hint.variables[side]).type();
     view.frames[side] =
         Frame::of(program, readable_at_draws(program, hint.variables[side]),

@@ -29,6 +29,7 @@ const std::map<std::size_t, std::string> spellings = {
     {Lexer::OPEN, "("},         {Lexer::CLOSE, ")"},      {Lexer::OPEN_SQUARE, "["},
     {Lexer::CLOSE_SQUARE, "]"}, {Lexer::OPEN_CURLY, "{"}, {Lexer::CLOSE_CURLY, "}"},
     {Lexer::END, "end"},        {Lexer::FUN, "fun"},      {Lexer::INDUCTION, "induction"},
+    {Lexer::TO, "to"},          {Lexer::WHEN, "when"},
 };
 
 /// What a rule that failed at its very start was waiting for.

@@ -37,5 +37,7 @@ Term read_quantity(const Node& operand, const Node& subscript, const Scope& scop
 std::vector<lang::Row> read_rows(const Node& weights, const std::optional<Type>& type, const Scope& scope);
 /// A table that is written out has no name yet.
 lang::Distribution read_distribution(const Node& node, const std::optional<Type>& type, const Scope& scope);
+/// Throws InputError unless a value of this type can have this distribution.
+void check_drawn_type(const lang::Distribution& law, const Type& type, const Span& span);
 
 }  // namespace couplet::syntax

@@ -1,4 +1,4 @@
-// The hints about loops, and the loops that they name.
+// The hints about loops.
 #include <fmt/core.h>
 
 #include "couplet/support/collections.hpp"
@@ -6,20 +6,15 @@
 
 #include "declarations.hpp"
 #include "expressions.hpp"
+#include "loop_places.hpp"
 
 namespace couplet::syntax {
 namespace {
 
-using lang::LoopPair;
-
-class LoopHintReader {
+class LoopHintReader : private LoopPlaces {
  public:
-  LoopHintReader(const Globals& globals, lang::Coupling& coupling) : globals_(globals), coupling_(coupling) {
-    for (const Side side : lang::both_sides) {
-      const lang::Block loops = statements_of(coupling.programs[side]->body, lang::Statement::Kind::While);
-      for (const auto& loop : loops) loops_[side][loop->label] = loop.get();
-    }
-  }
+  LoopHintReader(const Globals& globals, lang::Coupling& coupling)
+      : LoopPlaces(coupling), globals_(globals), hints_(coupling.hints) {}
 
   void split(const Node& node) {
     const Side side = read_side(node.get("sideTag"));
@@ -30,50 +25,114 @@ class LoopHintReader {
         Frame::of(other, other.inputs, "here: a split reads only the inputs of the other program");
     const Term condition = check(node.get("expr"), Type::boolean(), view.scope(globals_));
     const lang::Statement* loop = loops_[side].extract(label).mapped();
-    for (const std::size_t half : {1, 2}) {
-      const Node& name = node.get("name", half);
-      if (!loops_[side].emplace(name.text, loop).second) {
-        throw InputError(name.span, "duplicate", fmt::format("there is already a loop called `{}`", name.text));
-      }
-    }
-    coupling_.hints.splits.push_back(
+    for (const std::size_t half : {1, 2}) add_label(node.get("name", half), side, loop);
+    hints_.splits.push_back(
         {side, label, condition, node.get("name", 1).text, node.get("name", 2).text, node.span});
   }
 
-  void invariant_or_variant(const Node& node) {
-    const bool is_variant = node.is("variantHint");
+  void nest(const Node& node) {
+    const Side side = read_side(node.get("sideTag"));
+    lang::NestHint nest = {side, resolve(node.get("name"), side), resolve(node.get("name", 1), opposite(side)),
+                           {},   node.get("name", 2).text,        node.span};
+    if (contains(mapped(hints_.nests, std::mem_fn(&lang::NestHint::loops)), nest.loops()))
+      throw InputError(node.span, "duplicate", "these loops are already nested");
+    const View view = view_at(nest.loops());
+    nest.rounds = check(node.get("expr"), Type::integer(), view.scope(globals_));
+    add_label(node.get("name", 2), side, loops_[side].at(nest.loop));
+    written_at(nest.loops(), node.span);
+    hints_.nests.push_back(nest);
+  }
+
+  void unroll(const Node& node) {
+    const Node* tag = node.find("sideTag");
+    if ((tag == nullptr) != coupling_.is_claim()) {
+      throw InputError(node.span, "side",
+                       tag == nullptr ? "`unroll` must say whose loop it is for"
+                                      : "a claim is about one program, so its loops have no side",
+                       {fmt::format("write `unroll {}{}`", node.get("name").text, tag == nullptr ? "{1}" : "")});
+    }
+    const Side side = tag == nullptr ? Side::Left : read_side(*tag);
+    hints_.unrolls.push_back({side, resolve(node.get("name"), side), node.span});
+  }
+
+  void law(const Node& node) {
     const LoopPair pair = place_of(node);
-    const Node& expr = node.get("expr");
-    if (is_variant && !pair.left.empty() && !pair.right.empty()) {
+    if (!pair.left.empty() && !pair.right.empty())
+      throw InputError(node.span, "hint", "a law belongs to one loop",
+                       {fmt::format("write `law at {}{{1}}: ...`, or with `{{2}}`", pair.left)});
+    const Side side = pair.left.empty() ? Side::Right : Side::Left;
+    if (hints_.law_of(side, pair[side]) != nullptr)
+      throw InputError(node.span, "duplicate", "this loop already has a law");
+    const View view = view_at(pair);
+    const Term variable = view.frames[side].read(node.get("name"), Side::Own);
+    if (!contains(written_by(loops_[side].at(pair[side])->body), variable))
+      throw InputError(node.get("name").span, "hint", fmt::format("this loop never changes `{}`", variable.name()));
+    const Node& written = node.get("distribution");
+    const lang::Distribution law =
+        read_distribution(written, variable.type(), {.globals = globals_, .own = &view.frames[side]});
+    check_drawn_type(law, variable.type(), written.span);
+    hints_.laws.push_back({side, pair[side], draw_of(variable, law, node.span),
+                           globals_.new_outcome(variable.type(), coupling_), node.span});
+  }
+
+  void advance(const Node& node) {
+    const LoopPair pair = place_of(node);
+    const Node& word = node.get("name");
+    if (word.text != "left" && word.text != "right")
+      throw InputError(word.span, "syntax", "`advance` is followed by `left` or `right`");
+    if (pair.left.empty() || pair.right.empty())
+      throw InputError(node.span, "hint", "`advance` is for a pair of loops, one on each side");
+    if (contains(mapped(hints_.nests, std::mem_fn(&lang::NestHint::loops)), pair))
+      throw InputError(node.span, "hint", "`nest` already says how these loops move");
+    lang::Clause& when = written_at(pair, node.span).advance[word.text == "left" ? Side::Left : Side::Right];
+    if (when.term)
+      throw InputError(node.span, "duplicate", fmt::format("these loops already have an `advance {}`", word.text),
+                       {"join the conditions with `or`"});
+    when = clause_at(pair, node.get("expr"), Type::boolean());
+  }
+
+  void invariant(const Node& node) {
+    const LoopPair pair = place_of(node);
+    const lang::Clause clause = clause_at(pair, node.get("expr"), Type::boolean());
+    written_at(pair, clause.span).invariants.push_back(clause);
+  }
+
+  void variant(const Node& node) {
+    const LoopPair pair = place_of(node);
+    const lang::LoopHint* known = hints_.find(pair);
+    const Node* ceiling = node.find("expr", 1);
+    if (!pair.left.empty() && !pair.right.empty() &&
+        (known == nullptr || !known->advances() || ceiling != nullptr)) {
       throw InputError(
-          node.span, "hint", "a variant belongs to a loop that runs alone",
+          node.span, "hint",
+          ceiling != nullptr ? "a variant with `up to` belongs to one loop"
+                             : "a variant belongs to a loop that runs alone",
           {fmt::format("write `variant at {}{{1}}: ...`; loops that run in step need none", pair.left)});
     }
-    const View view = view_at(pair);
-    const lang::Clause clause = {check(expr, is_variant ? Type::integer() : Type::boolean(), view.scope(globals_)),
-                                 expr.span};
-    lang::LoopHint& hint = coupling_.hints.at(pair, expr.span);
-    hint.inferred = false;
-    if (!is_variant) return hint.invariants.push_back(clause);
+    lang::VariantHint variant = {clause_at(pair, node.get("expr"), Type::integer())};
+    if (ceiling != nullptr) variant.ceiling = clause_at(pair, *ceiling, Type::integer()).term;
+    if (const Node* floor = node.find("expr", 2)) variant.floor = clause_at(pair, *floor, Type::real()).term;
+    lang::LoopHint& hint = written_at(pair, variant.span);
     if (hint.variant) throw InputError(node.span, "duplicate", "this loop already has a variant");
-    hint.variant = clause;
+    hint.variant = variant;
   }
 
   void potential(const Node& node) {
     const LoopPair pair = place_of(node);
     const View view = view_at(pair);
-    const Node& expr = node.get("expr");
-    lang::PotentialHint potential = {{check(expr, Type::real(), view.scope(globals_)), expr.span}};
-    if (const Node* rate = node.find("expr", 1)) potential.rate = check(*rate, Type::real(), view.scope(globals_));
-    lang::LoopHint& hint = coupling_.hints.at(pair, expr.span);
-    hint.inferred = false;
-    hint.potentials.push_back(potential);
+    Scope scope = view.scope(globals_);
+    const Node* lambda = node.find("lambda");
+    if (lambda != nullptr) scope.name_parts(lambda->get("pattern"), next_outcome(pair, lambda->span));
+    const Node& expr = (lambda != nullptr ? *lambda : node).get("expr");
+    lang::PotentialHint potential = {{check(expr, Type::real(), scope), expr.span}};
+    if (const Node* rate = node.find("expr", 1)) potential.rate = check(*rate, Type::real(), scope);
+    written_at(pair, expr.span).potentials.push_back(potential);
   }
 
   /// It belongs to the last potential of its loop that is written before it, or else to the first.
   void bound(const Node& node) {
     const LoopPair pair = place_of(node);
-    std::vector<lang::PotentialHint>& potentials = coupling_.hints.at(pair, node.span).potentials;
+    std::vector<lang::PotentialHint>& potentials = hints_.at(pair, node.span).potentials;
     if (potentials.empty())
       throw InputError(node.span, "hint", "`bound` needs a `potential` or a `contracts` for the same loop");
     auto owner = potentials.begin();
@@ -94,79 +153,34 @@ class LoopHintReader {
   }
 
  private:
-  [[nodiscard]] LoopPair place_of(const Node& node) const {
-    return node.find("place") != nullptr ? named_place(node.get("place")) : only_place(node);
+  lang::LoopHint& written_at(const LoopPair& pair, const Span& span) {
+    lang::LoopHint& hint = hints_.at(pair, span);
+    hint.inferred = false;
+    return hint;
   }
 
-  [[nodiscard]] std::string program_on(Side side) const {
-    return coupling_.is_claim() ? "the program" : fmt::format("the {} program", name_of(side));
+  [[nodiscard]] lang::Clause clause_at(const LoopPair& pair, const Node& expr, const Type& type) const {
+    const View view = view_at(pair);
+    return {check(expr, type, view.scope(globals_)), expr.span};
   }
 
-  /// A program's only loop answers to `loop` whatever its label.
-  [[nodiscard]] std::optional<std::string> label_on(const std::string& name, Side side) const {
-    if (loops_[side].contains(name)) return name;
-    return name == "loop" && loops_[side].size() == 1 ? std::optional(loops_[side].begin()->first) : std::nullopt;
-  }
-
-  [[nodiscard]] std::string resolve(const Node& name, Side side) const {
-    if (const auto label = label_on(name.text, side)) return *label;
-    const auto labels = Globals::keys_of(loops_[side]);
-    const char* forms =
-        coupling_.is_claim() ? "" : "; write `at L ~ M` for a pair, or `at L{1}` for a loop that runs alone";
-    throw InputError(name.span, "unknown-name",
-                     fmt::format("{} has no loop called `{}`", program_on(side), name.text),
-                     {labels.empty() ? "it has no loops" : "it has " + listed(labels, "and") + forms});
-  }
-
-  [[nodiscard]] LoopPair named_place(const Node& place) const {
-    const auto names = place.all("name");
-    if (coupling_.is_claim()) {
-      if (names.size() == 1 && place.find("sideTag") == nullptr) return {resolve(*names[0], Side::Left), ""};
-      throw InputError(place.span, "side", "a claim is about one program, so its loops have no side",
-                       {fmt::format("write `at {}:`", names[0]->text)});
+  /// The value that a `potential fun v -> ...` takes: that of its loop's law, or of each `~~` of the claim in turn.
+  Term next_outcome(const LoopPair& pair, const Span& span) {
+    for (const lang::LawHint& each : hints_.laws) {
+      if (oriented(each.side, each.loop) == pair) return each.outcome;
     }
-    LoopPair pair;
-    for (const Side side : lang::both_sides) {
-      const Node* tag = place.find("sideTag");
-      if (tag == nullptr || read_side(*tag) == side)
-        pair[side] = resolve(side == Side::Left ? *names.front() : *names.back(), side);
-    }
-    return pair;
-  }
-
-  [[nodiscard]] LoopPair only_place(const Node& node) const {
-    if (loops_.left.empty() && loops_.right.empty())
-      throw InputError(node.span, "hint",
-                       coupling_.is_claim() ? "the program has no loop" : "neither program has a loop");
-    LoopPair pair;
-    for (const Side side : lang::both_sides) {
-      if (loops_[side].size() > 1) {
-        throw InputError(
-            node.span, "hint",
-            fmt::format("{} has several loops, so this must say which one it is for", program_on(side)),
-            {fmt::format("write `{} at L: ...`; the loops are {}", node.text,
-                         listed(Globals::keys_of(loops_[side]), "and"))});
-      }
-      if (!loops_[side].empty()) pair[side] = loops_[side].begin()->first;
-    }
-    return pair;
-  }
-
-  /// Where the other program stands while a loop runs alone is settled later, when the two are aligned.
-  [[nodiscard]] View view_at(const LoopPair& pair) const {
-    View view = {{}, coupling_.is_claim()};
-    for (const Side side : lang::both_sides) {
-      const lang::Program& program = *coupling_.programs[side];
-      const Terms assigned =
-          pair[side].empty() ? program.variables : assigned_before(program, loops_[side].at(pair[side]));
-      view.frames[side] = Frame::of(program, assigned, "when the loop starts");
-    }
-    return view;
+    const auto laws = filtered(coupling_.conclusions, [](const lang::Conclusion& each) {
+      return each.kind == lang::Conclusion::Kind::Law;
+    });
+    const std::size_t next = outcomes_taken_[pair.left]++;
+    if (next < laws.size()) return laws[next].outcomes.at(0);
+    throw InputError(span, "hint", "a potential takes a value only where it proves a law",
+                     {"each `conclude e ~~ D`, and each `law`, has one such potential for a loop"});
   }
 
   const Globals& globals_;
-  lang::Coupling& coupling_;
-  lang::Pair<std::map<std::string, const lang::Statement*>> loops_;
+  lang::Hints& hints_;
+  std::map<std::string, std::size_t> outcomes_taken_;
 };
 
 }  // namespace
@@ -174,22 +188,29 @@ class LoopHintReader {
 bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling,
                 Diagnostics& diagnostics) {
   LoopHintReader loops(globals, coupling);
-  bool splits_read = true;
-  for (const Node* clause : clauses) {
-    if (clause->is("splitHint")) splits_read = splits_read && attempt(diagnostics, [&] { loops.split(*clause); });
-  }
-  bool complete = splits_read;
+  bool complete = true;
+  const auto read = [&](std::string_view kind, void (LoopHintReader::*reader)(const Node&)) {
+    for (const Node* clause : clauses) {
+      if (clause->is(kind) && complete) complete = attempt(diagnostics, [&] { (loops.*reader)(*clause); });
+    }
+  };
+  // These decide what the others may name, so an error in one would echo.
+  read("splitHint", &LoopHintReader::split);
+  read("nestHint", &LoopHintReader::nest);
+  read("lawHint", &LoopHintReader::law);
+  read("advanceHint", &LoopHintReader::advance);
+  const bool loops_known = complete;
   for (const Node* clause : clauses) {
     complete &= attempt(diagnostics, [&] {
       if (clause->is("drawHint")) coupling.hints.draws.push_back(read_draw_hint(*clause, globals, coupling));
-      if (splits_read && (clause->is("invariantHint") || clause->is("variantHint")))
-        loops.invariant_or_variant(*clause);
-      if (splits_read && (clause->is("potentialHint") || clause->is("contractsHint"))) loops.potential(*clause);
+      if (!loops_known) return;
+      if (clause->is("unrollHint")) loops.unroll(*clause);
+      if (clause->is("invariantHint")) loops.invariant(*clause);
+      if (clause->is("variantHint")) loops.variant(*clause);
+      if (clause->is("potentialHint") || clause->is("contractsHint")) loops.potential(*clause);
     });
   }
-  for (const Node* clause : clauses) {
-    if (clause->is("boundHint")) complete = complete && attempt(diagnostics, [&] { loops.bound(*clause); });
-  }
+  read("boundHint", &LoopHintReader::bound);
   return complete;
 }
 

@@ -198,6 +198,9 @@ class SpecReader {
     claim_name(node.get("name"), !theorems_.insert(node.get("name").text).second);
     auto coupling = read_coupling(node, globals_, diagnostics_);
     if (!coupling) throw AlreadyReported();
+    for (const lang::Conclusion& conclusion : coupling->conclusions) {
+      if (conclusion.law.table) add_unique(spec_.tables, conclusion.law.table);
+    }
     globals_.couplings[coupling->name] = coupling.get();
     spec_.couplings.push_back(std::move(coupling));
   }

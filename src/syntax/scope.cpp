@@ -32,6 +32,14 @@ void Globals::add_enumeration(const Type& type) {
   for (std::size_t i = 0; i < type.members().size(); ++i) members[type.members()[i]] = lang::literal(i, type);
 }
 
+Term Globals::new_outcome(const Type& type, const lang::Coupling& coupling, Terms taken) const {
+  append(taken, joined(coupling.outcomes(),
+                       joined(coupling.programs.left->variables, coupling.programs.right->variables)));
+  for (const std::string& name : joined(keys_of(functions), keys_of(members)))
+    taken.push_back(lang::variable(name, Side::Own, type));
+  return lang::fresh_variable("outcome", type, taken);
+}
+
 void Globals::unknown(const Node& name, const std::string& what, const std::vector<std::string>& candidates) const {
   if (broken.contains(name.text)) throw AlreadyReported();
   if (const auto later = lines.find(name.text); later != lines.end() && later->second > name.span.line) {

@@ -55,6 +55,8 @@ struct Globals {
     return members.contains(name) || functions.contains(name);
   }
 
+  /// A variable for each value of a conclusion's subject. Its name hides nothing.
+  [[nodiscard]] Term new_outcome(const Type& type, const lang::Coupling& coupling, Terms taken = {}) const;
   /// Reports that `name` is not a known `what`.
   [[noreturn]] void unknown(const Node& name, const std::string& what,
                             const std::vector<std::string>& candidates) const;

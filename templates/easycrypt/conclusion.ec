@@ -1,5 +1,5 @@
 (* <%source%>, line <%line%> *)
-lemma <%name%> &m<%parameters%> :<%#conditional%> <%pre%> =><%/conditional%>
+<%local%>lemma <%name%> &m<%parameters%> :<%#conditional%> <%pre%> =><%/conditional%>
   <%claim%>.
 proof.
 <%script%>

@@ -16,6 +16,8 @@ struct Derived {
   /// The loops that the derivation reaches.
   std::vector<LoopPair> loops = {};
   std::vector<std::pair<Span, std::string>> remarks = {};
+  /// The loops that must end, and have no variant.
+  std::vector<Span> unended = {};
 };
 
 Derived build_derivation(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints);

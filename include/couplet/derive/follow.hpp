@@ -20,6 +20,8 @@ struct Attempt {
   lang::Hints hints;
   /// Advice for a failure at each of these places.
   std::vector<std::pair<Span, std::string>> remarks = {};
+  /// The loops that must end, and have no variant.
+  std::vector<Span> unended = {};
   /// If a search failed: what it tried, and what kind of hint would help.
   std::vector<std::string> search_notes = {};
 };

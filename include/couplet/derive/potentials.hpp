@@ -16,6 +16,10 @@ struct Counter {
 };
 
 std::optional<Counter> counter_of(const Stage& loop);
+std::optional<Counter> counter_of(const lang::Statement& loop, Side side);
+
+/// How far each round moves a variable, if by one assignment of a fixed step.
+std::optional<lang::Rational> stride_of(const Term& variable, const Block& body);
 
 /// What a hint says of this loop. Throws InputError if it contracts in a loop that does not count its rounds.
 kernel::Potential expanded(const lang::PotentialHint& hint, const Stage& loop);

@@ -27,7 +27,8 @@ using Form = lang::Statement::Kind;
 struct Product;
 
 struct Stage {
-  enum class Kind { Code, Draw, Loop, Branch };
+  /// In a `Law`, a loop stands for a draw.
+  enum class Kind { Code, Draw, Loop, Branch, Law };
   Kind kind = Kind::Code;
   /// A side takes no part if its code is empty.
   Pair<Block> code = {};
@@ -39,8 +40,12 @@ struct Stage {
   LoopPair loops = {};
   /// For a branch: the sides whose leading `if` it opens.
   std::vector<Side> opened = {};
-  /// A loop's body. For a branch, one for each outcome of the guards: true before false, the left one first.
+  /// For a branch, one for each outcome of the guards: true before false, the left one first. For a law, the draws.
+  /// For loops, a round; and if they have a pace, then a round of the left alone and one of the right alone.
   std::vector<Product> inner;
+  std::optional<kernel::Pace> pace = {};
+  /// For nested loops, the step without its invariant, variant and ghost.
+  std::optional<kernel::rule::Nest> nest = {};
 
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] bool alone() const { return code.left.empty() || code.right.empty(); }
@@ -66,8 +71,5 @@ void for_each_stage(const Product& product, const std::function<void(const Stage
 std::size_t count_paths(const Block& block);
 /// Past this many paths the provers behind EasyCrypt slow down sharply.
 constexpr std::size_t most_paths = 16;
-
-/// Terms with every name that a new ghost must not hide.
-Terms reserved_names(const Problem& problem);
 
 }  // namespace couplet::derive

@@ -15,6 +15,8 @@ struct Limits {
   /// The most pairs of outcomes for which the postcondition is tested.
   std::size_t pairs = 1'000'000;
   Budget budget = {200'000'000};
+  /// The most states at the head of a loop for which it is solved exactly.
+  std::size_t solved_states = 2000;
 };
 
 /// The two distributions of a value that the claim compares. A claim about one program has no right subject.
@@ -46,7 +48,9 @@ struct Shortfall {
 struct Evaluation {
   /// One for each different pair of values that the conclusions compare; the results, if there is none.
   std::vector<Comparison> comparisons;
+  /// The chance that a loop was cut off, and the chance that one is known never to end.
   lang::Pair<Rational> missing;
+  lang::Pair<Rational> endless;
   std::vector<Finding> findings;
   /// Whether some coupling meets the postcondition; empty if there are too many pairs of outcomes to tell.
   std::optional<bool> lifts;

@@ -39,6 +39,33 @@ struct Potential {
 /// One for each measure.
 using Potentials = std::vector<Potential>;
 
+/// How a draw helps a variant to fall. If it is not `needed`, every sample must do.
+struct Lucky {
+  bool needed = false;
+  /// One of these samples will do; with none listed, some sample will.
+  Terms samples = {};
+};
+
+/// Why a loop ends with probability 1. The ceiling and the floor read only ghosts and constants.
+struct Progress {
+  Term variant = {};
+  Term ceiling = {};
+  /// The least chance of a lucky sample.
+  Term floor = {};
+  /// For the draws of the loop's body, in the order of the code.
+  std::vector<Lucky> lucky = {};
+  Span span = {};
+};
+
+/// Which of two loops moves in a round: the left alone where its condition holds, else the right alone where its
+/// condition does, else both.
+struct Pace {
+  Pair<Term> when = {};
+
+  [[nodiscard]] Term alone(Side side) const;
+  [[nodiscard]] Term together() const;
+};
+
 /// One type for each rule, with what it takes. docs/rules.md gives their side conditions.
 namespace rule {
 
@@ -121,6 +148,70 @@ struct WhileOneSide {
   Potentials potentials = {};
 };
 
+/// A leading loop, alone, that ends with probability 1.
+struct WhileAlmostSurely {
+  static constexpr Shape shape = {"while-almost-surely", 2};
+  Side side = Side::Left;
+  Formulas invariant = {};
+  Progress progress = {};
+  Potentials potentials = {};
+};
+
+/// A leading loop that makes no round.
+struct WhileSkipped {
+  static constexpr Shape shape = {"while-skipped", 1};
+  Side side = Side::Left;
+};
+
+/// All that is left on one side is a loop, and it stands for a draw.
+struct WhileAsDraw {
+  static constexpr Shape shape = {"while-as-draw", 2};
+  Side side = Side::Left;
+  /// These two name the variables of that side as its own code does.
+  Term variable = {};
+  lang::Distribution law = {};
+  /// What the law needs of that side.
+  Formulas given = {};
+  /// Stands for each value, in the potentials that prove the law.
+  Term outcome = {};
+};
+
+/// Leading loops at different speeds, with one variant that falls in every round.
+struct Advance {
+  static constexpr Shape shape = {"advance", 4};
+  Formulas invariant = {};
+  Pace pace = {};
+  Term variant = {};
+  Term ghost = {};
+  Potentials potentials = {};
+};
+
+/// Leading loops at different speeds. From where one moves alone, it would end with probability 1 by itself.
+struct AdvanceAlmostSurely {
+  static constexpr Shape shape = {"advance-almost-surely", 6};
+  Formulas invariant = {};
+  Pace pace = {};
+  /// What each loop keeps when it runs by itself.
+  Pair<Formulas> own_invariant = {};
+  Pair<Progress> progress = {};
+  Potentials potentials = {};
+};
+
+/// Leading loops, where each round on `side` stands for the other loop's rounds until `condition` fails.
+struct Nest {
+  static constexpr Shape shape = {"nest", 2};
+  Side side = Side::Left;
+  Formulas invariant = {};
+  Term variant = {};
+  Term ghost = {};
+  /// A second ghost, which names a value at the start of each round.
+  Term mark = {};
+  Term marked = {};
+  /// It names the variables of the other side as its own code does.
+  Term condition = {};
+  Potentials potentials = {};
+};
+
 /// Trailing draws, related by a bijection.
 struct Sample {
   static constexpr Shape shape = {"sample", 1};
@@ -155,6 +246,12 @@ struct Split {
   Term condition = {};
 };
 
+struct Unroll {
+  static constexpr Shape shape = {"unroll", 1};
+  Side side = Side::Left;
+  std::size_t position = 0;
+};
+
 /// Transitivity, as the coupling states it.
 struct Via {
   static constexpr Shape shape = {"via", 0};
@@ -162,10 +259,11 @@ struct Via {
 
 }  // namespace rule
 
-using Rule =
-    std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq, rule::Case, rule::Absurd, rule::Remember,
-                 rule::If, rule::IfOneSide, rule::While, rule::WhilePartial, rule::WhileOneSide, rule::Sample,
-                 rule::SampleOneSide, rule::SampleJoint, rule::Swap, rule::Split, rule::Via>;
+using Rule = std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq, rule::Case, rule::Absurd,
+                          rule::Remember, rule::If, rule::IfOneSide, rule::While, rule::WhilePartial,
+                          rule::WhileOneSide, rule::Sample, rule::SampleOneSide, rule::SampleJoint, rule::Swap,
+                          rule::Split, rule::Via, rule::Unroll, rule::WhileAlmostSurely, rule::WhileSkipped,
+                          rule::WhileAsDraw, rule::Advance, rule::AdvanceAlmostSurely, rule::Nest>;
 
 struct Step {
   Rule rule = {};
@@ -183,8 +281,8 @@ struct Step {
   }
 
   [[nodiscard]] rule::Shape shape() const;
-  /// The ghost that the step brings into its first premise, or no term.
-  [[nodiscard]] Term ghost() const;
+  /// The ghosts that the step brings into one of its premises.
+  [[nodiscard]] Terms ghosts_in(std::size_t premise) const;
   /// Null unless the step is about a loop.
   [[nodiscard]] const Formulas* invariant() const;
   [[nodiscard]] const Potentials* potentials() const;

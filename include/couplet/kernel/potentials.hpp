@@ -38,14 +38,6 @@ struct Future {
   const lang::Statement* loop = nullptr;
 };
 
-/// An obligation with what may be assumed for it.
-struct Duty {
-  Terms hypotheses;
-  Obligation obligation;
-};
-
-using Duties = std::vector<Duty>;
-
 /// One measure, on one product.
 class Calculus {
  public:
@@ -91,7 +83,10 @@ Runs exact_runs(const Product& product, const Term& value);
 /// That a conclusion about a program with no loop holds, with each quantity worked out.
 Duty exact_duty(const Product& product, const lang::Coupling& coupling, const lang::Conclusion& conclusion);
 
-/// What the numeric conclusions need beyond the derivation. Throws Misapplied.
+/// That the distribution of a `Law` is one.
+Duty law_duty(const lang::Coupling& coupling, const lang::Conclusion& conclusion);
+
+/// What the numeric conclusions, and the laws of loops, need beyond the derivation. Throws Misapplied.
 Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling);
 
 }  // namespace couplet::kernel

@@ -18,6 +18,8 @@ struct Product {
   std::map<const lang::Statement*, const Step*> loops = {};
   /// The assignments that give a variable of either side its sample.
   std::set<const lang::Statement*> samples = {};
+  /// What loops that stand for draws also write. The product does not follow these variables.
+  Terms lost = {};
   /// For each step, how many statements it and its premises make at its own level.
   std::map<const Proof*, std::size_t> lengths = {};
 };
@@ -26,5 +28,8 @@ struct Product {
 bool is_void(const Proof& proof);
 
 Product product_of(const Proof& proof);
+
+/// Whether a lost variable may reach these final terms, or a guard or a draw of the product.
+bool depends_on_lost(const Product& product, const Terms& measured);
 
 }  // namespace couplet::kernel

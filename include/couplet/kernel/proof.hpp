@@ -27,6 +27,14 @@ struct Obligation {
 
 using Obligations = std::vector<Obligation>;
 
+/// An obligation with what may be assumed for it.
+struct Duty {
+  Terms hypotheses;
+  Obligation obligation;
+};
+
+using Duties = std::vector<Duty>;
+
 /// `{pre} code.left ~ code.right {post}`, for all values of the ghosts.
 struct Judgment {
   Terms pre;
@@ -35,6 +43,16 @@ struct Judgment {
   Terms ghosts = {};
   /// Whether the right side is empty, and the judgment speaks only of the runs of the left that end.
   bool partial = false;
+};
+
+/// A loop as a program of its own, with the claim that it has a law.
+struct LoopClaim {
+  LoopClaim(const rule::WhileAsDraw& step, const lang::StatementPtr& loop, const std::string& name);
+  LoopClaim(const LoopClaim&) = delete;
+  LoopClaim& operator=(const LoopClaim&) = delete;
+
+  lang::Program program;
+  lang::Coupling claim;
 };
 
 /// A derivation with its rules applied.
@@ -49,7 +67,13 @@ struct Proof {
   std::vector<Proof> premises = {};
   /// For a step on draws, the variable that stands for each side's sample in the obligations of its premise.
   Pair<Term> samples = {};
+  /// For a loop that stands for a draw: what the first premise proves.
+  std::shared_ptr<const LoopClaim> law = {};
+  /// For each loop that is to end with probability 1: that its variant is in range, and that it is likely to fall.
+  Pair<Duties> progress = {};
 };
+
+Derivation derivation_of(const Proof& proof);
 
 /// A rule that does not fit the judgment where it stands, or a definition that is not admitted.
 class Misapplied : public std::runtime_error {

@@ -1,6 +1,7 @@
 // What follows `conclude`.
 #pragma once
 
+#include "couplet/lang/distribution.hpp"
 #include "couplet/lang/term.hpp"
 
 namespace couplet::lang {
@@ -24,8 +25,20 @@ struct Limit {
 };
 
 struct Conclusion {
-  /// `Distance` is bounded by a chance, and `DistanceBound` by a number. `Arithmetic` is what a claim concludes.
-  enum class Kind { Distance, Dominance, Same, Probability, DistanceBound, MeanGap, Arithmetic };
+  /// `Distance` is bounded by a chance, and `DistanceBound` by a number. A claim concludes those from
+  /// `Arithmetic` on.
+  enum class Kind {
+    Distance,
+    Dominance,
+    Same,
+    Probability,
+    DistanceBound,
+    MeanGap,
+    Arithmetic,
+    Independence,
+    Law,
+    Termination
+  };
   Kind kind = Kind::Same;
   Span span = {};
   /// The two values, or the two events.
@@ -36,11 +49,15 @@ struct Conclusion {
   Term bound = {};
   /// The side that the user wrote first.
   Side first = Side::Left;
-  /// For `Arithmetic`: a formula about the quantities and the initial state.
+  /// For `Arithmetic` and `Independence`: a formula about the quantities and the initial state.
   Term formula = {};
   std::vector<Quantity> quantities = {};
-  /// Whether the program has no loop, so that each quantity can be worked out.
+  /// Whether each quantity is to be worked out, which needs a proof in which no loop is left.
   bool exact = false;
+  /// For `Law`: the distribution of the left subject. It reads the initial state.
+  Distribution law = {};
+  /// Logical variables that stand for each value of the subjects, in a `Law` or an `Independence`.
+  Terms outcomes = {};
 
   [[nodiscard]] bool is_numeric() const { return kind >= Kind::DistanceBound; }
   /// What the postcondition must imply.
@@ -49,7 +66,12 @@ struct Conclusion {
   [[nodiscard]] std::vector<Limit> limits() const;
   /// What it reads of the final state.
   [[nodiscard]] Terms final_terms() const;
+  /// What it reads of the initial state.
+  [[nodiscard]] Terms initial_terms() const;
 };
+
+Conclusion law_of(const Term& subject, const Distribution& law, const Term& outcome, const Span& span);
+Conclusion independence_of(const Pair<Term>& subjects, const Pair<Term>& outcomes, const Span& span);
 
 /// That the mean of `value` at the end is at most `bound`, which reads the initial state. Every numeric conclusion
 /// about a loop comes down to these.

@@ -43,6 +43,9 @@ struct Distribution {
   bool operator==(const Distribution&) const = default;
 };
 
+/// A table with no name, closed over the variables that these rows read.
+Distribution tabulated(std::vector<Row> rows, const Span& span);
+
 /// Independent draws, taken together as one draw of a tuple.
 using Distributions = std::vector<Distribution>;
 

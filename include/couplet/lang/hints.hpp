@@ -53,8 +53,12 @@ struct DrawHint {
 DrawHint hint_for(const Pair<const Program*>& programs, const Pair<Terms>& variables, Strategy strategy,
                   const Span& span);
 
-/// The labels of two loops that run in step. One label is empty for a loop that runs alone.
+/// The labels of two loops that run together. One label is empty for a loop that runs alone.
 using LoopPair = Pair<std::string>;
+
+inline LoopPair oriented(Side side, const std::string& own, const std::string& other = {}) {
+  return side == Side::Left ? LoopPair{own, other} : LoopPair{other, own};
+}
 
 /// `potential value`, or with a rate `contracts value by rate`.
 struct PotentialHint {
@@ -64,14 +68,27 @@ struct PotentialHint {
   Clause bound = {};
 };
 
+/// `variant value`, which falls in every round; or `variant value up to ceiling by floor`, which is likely to.
+struct VariantHint : Clause {
+  Term ceiling = {};
+  /// The least chance of each sample that makes it fall, if that is given.
+  Term floor = {};
+};
+
 struct LoopHint {
   LoopPair loops;
   Span span = {};
   Clauses invariants = {};
-  std::optional<Clause> variant = {};
+  std::optional<VariantHint> variant = {};
   /// Each bound of the claim takes one of these.
   std::vector<PotentialHint> potentials = {};
   bool inferred = false;
+  /// When each loop of a pair moves alone; no term for never.
+  Pair<Clause> advance = {};
+
+  /// Each term that is there.
+  void for_each_term(const std::function<void(Term&)>& change);
+  [[nodiscard]] bool advances() const { return advance.left.term || advance.right.term; }
 };
 
 struct SplitHint {
@@ -84,16 +101,59 @@ struct SplitHint {
   bool inferred = false;
 };
 
+/// Takes a loop's first round out of it.
+struct UnrollHint {
+  Side side = Side::Left;
+  std::string loop;
+  Span span = {};
+  bool inferred = false;
+};
+
+/// Each round of the other side's loop `outer` stands for several rounds of `loop`, which are a loop called `part`.
+struct NestHint {
+  Side side = Side::Left;
+  std::string loop;
+  std::string outer;
+  Term rounds;
+  std::string part;
+  Span span = {};
+  bool inferred = false;
+
+  [[nodiscard]] LoopPair loops() const { return oriented(side, loop, outer); }
+};
+
+/// A loop stands for one draw. The terms name its variables as its own code does.
+struct LawHint {
+  Side side = Side::Left;
+  std::string loop;
+  /// The draw that stands for it.
+  StatementPtr draw;
+  /// What a potential of the loop calls the value whose chance it bounds.
+  Term outcome;
+  Span span = {};
+  bool inferred = false;
+};
+
 struct Hints {
   std::vector<SplitHint> splits;
   std::vector<LoopHint> loops;
   std::vector<DrawHint> draws;
+  std::vector<UnrollHint> unrolls = {};
+  std::vector<NestHint> nests = {};
+  std::vector<LawHint> laws = {};
 
-  [[nodiscard]] bool empty() const { return splits.empty() && loops.empty() && draws.empty(); }
+  [[nodiscard]] bool empty() const {
+    return splits.empty() && loops.empty() && draws.empty() && unrolls.empty() && nests.empty() && laws.empty();
+  }
+  [[nodiscard]] const LawHint* law_of(Side side, const std::string& loop) const;
   [[nodiscard]] const LoopHint* find(const LoopPair& pair) const;
   /// The hint for `pair`, which is added as an inferred one if there is none.
   LoopHint& at(const LoopPair& pair, const Span& span);
   [[nodiscard]] Terms terms() const;
 };
+
+StatementPtr draw_of(const Term& variable, const Distribution& law, const Span& span);
+/// The programs as hints about draws see them: each loop that has a law is replaced by its draw.
+Pair<Program> with_laws(const Pair<const Program*>& programs, const Hints& hints);
 
 }  // namespace couplet::lang

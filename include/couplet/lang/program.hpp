@@ -54,6 +54,8 @@ Terms written_by(const Block& block);
 /// Whether the code holds neither a draw nor a loop.
 bool is_deterministic(const Block& block);
 
+bool has_loop(const Block& block);
+
 /// The variables that have a value on every path to `place`, or to the end of the program if `place` is null.
 Terms assigned_before(const Program& program, const Statement* place);
 
@@ -67,6 +69,9 @@ Terms on_side(const Terms& terms, Side side);
 
 /// `while e and condition do body end` and `while e do body end`, which together do what `loop` does.
 Block split_loop(const Statement& loop, const Term& condition);
+
+/// `if e then body fi` and `while e do body end`, which together do what `loop` does.
+Block unroll_loop(const Statement& loop);
 
 /// Moves the statement at `from` to the earlier position `to`.
 void move_up(Block& block, std::size_t from, std::size_t to);

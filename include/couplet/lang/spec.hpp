@@ -54,6 +54,8 @@ struct Coupling {
   [[nodiscard]] bool is_relational() const;
   /// With each result replaced by the expression returned.
   [[nodiscard]] std::vector<Measure> measures() const;
+  /// The logical variables of its conclusions.
+  [[nodiscard]] Terms outcomes() const;
   /// Printed text as its author would write it: in a claim, variables have no side.
   [[nodiscard]] std::string as_written(const std::string& text) const;
   /// The postcondition of the judgment, which may mention the results.
@@ -76,6 +78,8 @@ struct Spec {
   /// The assumptions and lemmas declared before a place, which are those that a proof there may use.
   [[nodiscard]] std::vector<const Fact*> facts_before(const Span& place) const;
   [[nodiscard]] Terms assumptions() const;
+  /// Terms with every name that a new logical variable of a coupling must not hide.
+  [[nodiscard]] Terms names_in(const Coupling& coupling) const;
   /// Whether a constant, a function or a distribution has this name.
   [[nodiscard]] bool declares(const std::string& name) const;
 };

@@ -90,8 +90,7 @@ rewrite /= (Ep_mu _ (fun x => x)) Biased.dbiasedE /=; smt().
 qed.
 <%/means%>
 end section.
-<%#means%>
-
+<%#whole_laws%>
 section.
 declare module P <: Program.
 
@@ -113,6 +112,20 @@ have <- : Pr[P.main(x) @ &m : false] = 0%r by rewrite Pr[mu_false].
 by rewrite Pr[mu_eq] /#.
 qed.
 
+<%#laws%>
+(* If the program ends, and no value is more likely than it should be, then none is less likely. *)
+lemma same_law ['a] &m x (f : output_type -> 'a) (d : 'a distr) : Pr[P.main(x) @ &m : true] = 1%r =>
+  (forall v, Pr[P.main(x) @ &m : f res = v] <= mu1 d v) => forall v, Pr[P.main(x) @ &m : f res = v] = mu1 d v.
+proof.
+have [c pr] := some_law &m x; move=> ll le v; have eq : forall w, Pr[P.main(x) @ &m : f res = w] = mu1 (dmap c f) w.
++ by move=> w; rewrite dmap1E -pr.
+have others : mu (dmap c f) (predC (pred1 v)) <= mu d (predC (pred1 v)).
++ rewrite !(muE _ (predC _)); apply ler_sum_pos; last exact/summable_cond/summable_mu1.
+  by move=> w /=; have := le w; rewrite eq; smt(ge0_mu).
+by move: others (le v); rewrite eq !mu_not weight_dmap -(pr predT) /predT ll; smt(le1_mu).
+qed.
+<%/laws%>
+<%#means%>
 (* A series that diverges sums to 0, so the bound comes with the mean's existence. *)
 lemma mean_bound &m x (i : input_type -> bool) (ok : output_type -> bool) f b :
   ehoare [P.main : provided (i arg) b ==> provided (ok res) (f res)] => i x => 0%r <= b => (forall v, ok v => 0%r <= f v) =>
@@ -136,8 +149,9 @@ have sm : hasE d f by exists b.
 split=> //; apply (lerfin_sum _ _ sm) => s /le; apply RealOrder.ler_trans.
 by apply StdBigop.Bigreal.ler_sum => v _ /=; apply RealOrder.ler_norm.
 qed.
-end section.
 <%/means%>
+end section.
+<%/whole_laws%>
 end Bounds.
 
 lemma chance_via (p q b : real) : p = q => q <= b => p <= b.

@@ -1,4 +1,4 @@
-local lemma <%name%> (<%limit%> : real) :
+local lemma <%name%> (<%limit%> : real)<%outcomes%> :
   ehoare [<%product%>.main : provided (<%pre%>) <%limit%> ==> provided <%needs%> <%value%>].
 proof.
 proc.

@@ -1,0 +1,83 @@
+// The theorems about numbers. Each is stated on the user's own modules, and proved through the product.
+#pragma once
+
+#include "closer.hpp"
+#include "product.hpp"
+
+namespace couplet::emitter {
+
+using lang::Conclusion;
+using lang::Quantity;
+
+class NumberWriter {
+ public:
+  NumberWriter(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof,
+               bool local);
+  Script write();
+
+ private:
+  [[nodiscard]] std::vector<Side> sides() const;
+  [[nodiscard]] Term pre() const { return lang::all_of(terms_of(coupling_.pre)); }
+  [[nodiscard]] std::string module_of(const lang::Program& program) const;
+  [[nodiscard]] std::string helper(const std::string& what) const;
+  [[nodiscard]] std::string run_of(const lang::Program& program, const Terms& inputs) const;
+  [[nodiscard]] Outputs outputs(Side side) const { return {emitter_.spec, *coupling_.programs[side]}; }
+  [[nodiscard]] std::string part_of(const std::string& result, Side side) const;
+  [[nodiscard]] Script filled(const std::string& name, Fields fields, const Origin& where, Parts parts = {}) const;
+  /// A printer for the final state, where `result` is what the product returns.
+  [[nodiscard]] Printer on_product(Printer printer, const std::string& result) const;
+  [[nodiscard]] Printer on_program(Side side, Printer printer, const std::string& result) const;
+  /// `fun v => ...` of what a side returns, or with no side of what the product returns.
+  [[nodiscard]] std::string function_of(std::optional<Side> side,
+                                        const std::function<std::string(const Printer&, const std::string&)>& body,
+                                        Printer printer) const;
+  [[nodiscard]] std::string function_of(std::optional<Side> side, const Term& value) const;
+  /// `fun x => ...` of the product's argument.
+  [[nodiscard]] std::string of_inputs(const std::function<std::string(const Printer&)>& body) const;
+  [[nodiscard]] std::string input_type() const;
+  [[nodiscard]] std::string masses(Side side) const;
+  /// The terms of the series that is the mean of a number.
+  [[nodiscard]] std::string series(Side side, const Term& number) const;
+  [[nodiscard]] std::string text_of(const Quantity& quantity) const;
+
+  // numbers.cpp: the lemmas about the product
+  void add_marginal(Side side);
+  void add_termination();
+  void add_bounds();
+  void add_law();
+
+  // bounds.cpp: the theorems
+  Script theorem(const std::string& name, const std::string& more_parameters, const std::string& claim,
+                 const Script& steps, const Origin& where);
+  Script postcondition();
+  /// States the next measure's potential among the helpers. Gives the fields that the templates use it by, and in
+  /// `steps` the sign of its bound.
+  Fields add_potential(const lang::Measure& measure, Printer& context, Script& steps, const Origin& where);
+  Script distance(const Conclusion& conclusion, const std::string& name, const Origin& where);
+  Script means(Fields fields, const Pair<Term>& subject, const Origin& where);
+  Script mean_gap(const Conclusion& conclusion, const std::string& name, const Origin& where);
+  [[nodiscard]] std::string formula_of(const Conclusion& conclusion) const;
+  Script limits(const Conclusion& conclusion, const std::string& name, const Origin& where);
+  Script exactly(const Conclusion& conclusion, const std::string& name, const Origin& where);
+  Script has_law(const Conclusion& conclusion, const std::string& name, const Origin& where);
+  Script chance(const lang::Measure& measure, const Term& subject, Printer& context, std::string& facts,
+                const Origin& where);
+  Script conclude(const Conclusion& conclusion);
+
+  Emitter& emitter_;
+  Closer& closer_;
+  const lang::Coupling& coupling_;
+  const kernel::Proof& proof_;
+  ProductModule module_;
+  bool local_;
+  Origin where_;
+  /// It spells the inputs as the parameters of a theorem.
+  Printer start_;
+  std::string arguments_;
+  Pair<std::string> runs_;
+  /// The fields that many templates have.
+  Fields shared_;
+  std::size_t measures_done_ = 0;
+};
+
+}  // namespace couplet::emitter

@@ -1,0 +1,77 @@
+#include "laws.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/lang/print.hpp"
+
+namespace couplet::exact {
+
+Finding judge_termination(const Rational& endless, const Rational& missing) {
+  return {
+      nullptr,
+      endless == 0,
+      1 - endless - missing,
+      1,
+      fmt::format("the program never ends with chance {}{}", missing == 0 ? "" : "at least ", endless.get_str()),
+      missing == 0};
+}
+
+Finding judge_law(const lang::Conclusion& conclusion, const Masses& masses, const Rational& missing,
+                  const Instance& instance, Evaluator& evaluator) {
+  lang::Distribution law = conclusion.law;
+  law.args = substitute(law.args, instance.inputs);
+  std::map<Value, lang::Pair<Rational>> chances;
+  try {
+    for (const auto& [value, chance] : evaluator.outcomes(law, {}, {})) chances[value].right += chance;
+  } catch (const ImproperDraw& why) {
+    return {nullptr, false, 0, 0, fmt::format("this is not a distribution: {}", why.what())};
+  }
+  for (const auto& [value, mass] : masses) chances[value].left = mass;
+  const auto excess = [&](const auto& entry) {
+    const auto& [seen, due] = entry.second;
+    return std::max<Rational>(seen - due, due - seen - missing);
+  };
+  const auto& worst = *std::ranges::max_element(chances, {}, excess);
+  const Term& subject = conclusion.subject.left;
+  return {nullptr,
+          excess(worst) <= 0,
+          worst.second.left,
+          worst.second.right,
+          fmt::format("Pr[{} = {}] = {}, and the law gives it {}", to_string(subject),
+                      to_string(worst.first, subject.type()), worst.second.left.get_str(),
+                      worst.second.right.get_str()),
+          missing == 0};
+}
+
+Finding judge_independence(const lang::Conclusion& conclusion, const Masses& joint, const Rational& missing) {
+  lang::Pair<Masses> alone;
+  for (const auto& [pair, mass] : joint) {
+    alone.left[pair.items()[0]] += mass;
+    alone.right[pair.items()[1]] += mass;
+  }
+  Finding finding = {.decided = missing == 0};
+  std::optional<Rational> worst;
+  for (const auto& [first, p] : alone.left) {
+    for (const auto& [second, q] : alone.right) {
+      const auto found = joint.find(Value::compound({first, second}));
+      const Rational both = found == joint.end() ? Rational(0) : found->second;
+      const Rational excess = std::max<Rational>(both - (p + missing) * (q + missing), p * q - both - missing);
+      if (worst && excess <= *worst) continue;
+      worst = excess;
+      const auto event = [](const Term& subject, const Value& value) {
+        return to_string(subject) + " = " + to_string(value, subject.type());
+      };
+      finding = {nullptr,
+                 excess <= 0,
+                 both,
+                 p * q,
+                 fmt::format("Pr[{0} and {1}] = {2}, but Pr[{0}] = {3} and Pr[{1}] = {4}",
+                             event(conclusion.subject.left, first), event(conclusion.subject.right, second),
+                             both.get_str(), p.get_str(), q.get_str()),
+                 missing == 0};
+    }
+  }
+  return finding;
+}
+
+}  // namespace couplet::exact

@@ -1,0 +1,2 @@
+move=> <%names%>; beta => pre.
+<%close%>

@@ -1,0 +1,2 @@
+while <%bound%>; [by move=> &hr; apply likely_guard | | by skip].
+<%first%>

@@ -1,0 +1,3 @@
+beta zeta; apply likely_if.
++ <%first%>
+<%rest%>

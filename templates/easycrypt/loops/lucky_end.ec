@@ -1,0 +1,1 @@
+beta zeta; apply likely_end; [done | by clear => /=; smt()].

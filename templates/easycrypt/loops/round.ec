@@ -1,0 +1,2 @@
+conseq (: <%pre%> ==> <%post%>); ~-1: by move=> |>; smt().
+<%script%>

@@ -1,0 +1,2 @@
+unroll{<%side%>} <%position%>.
+<%rest%>
