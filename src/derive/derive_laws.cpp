@@ -26,7 +26,7 @@ Hints hints_within(const Hints& hints, const lang::StatementPtr& loop, Side side
   }
   // Most such loops may stop after any round.
   lang::LoopHint& outer = within.at({loop->label, ""}, loop->span);
-  if (!outer.variant) outer.variant = {{lang::integer(1), loop->span}, lang::integer(1)};
+  if (!outer.variant) outer.variant = {lang::integer(1), loop->span, true, lang::integer(1)};
   return within;
 }
 

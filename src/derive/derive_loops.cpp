@@ -77,7 +77,7 @@ lang::VariantHint Deriver::variant_of(const Stage& stage, Side side) {
   if (!stage.nest)
     session_.result.remarks.emplace_back(
         span, "if it ends only with probability 1, write `e up to B`, where `e` has a chance to fall");
-  return {{lang::integer(0), span}};
+  return {lang::integer(0), span};
 }
 
 /// Names the values that the ceiling and the floor read, so that the loops cannot change them. The segment must be

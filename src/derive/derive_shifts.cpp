@@ -20,7 +20,7 @@ std::vector<Derivation> Deriver::paced_rounds(const Stage& stage, const kernel::
 
 void Deriver::advance(const Stage& stage, const kernel::Pace& pace) {
   const lang::LoopHint& hint = *session_.hints.find(stage.loops);
-  lang::Clause joint = hint.variant ? lang::Clause(*hint.variant) : lang::Clause();
+  lang::Clause joint = hint.variant ? lang::Clause{hint.variant->term, hint.variant->span} : lang::Clause();
   if (!joint.term) {
     const auto always_falls = [&](Side side) {
       const lang::LoopHint* own = session_.hints.find(lang::oriented(side, stage.loops[side]));

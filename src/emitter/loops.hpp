@@ -1,6 +1,8 @@
 // The tactics for loops that end with probability 1, run out of step, or stand for draws.
 #pragma once
 
+#include <fmt/core.h>
+
 #include "closer.hpp"
 
 namespace couplet::emitter {

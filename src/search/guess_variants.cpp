@@ -67,15 +67,15 @@ std::vector<lang::VariantHint> bounded_variants(const Stage& loop, Side side, co
       add_unique(ceilings, lang::simplify(substitute(apply(Op::Add, {a, b}), {{moving[0], integer(0)}})));
     }
   }
-  std::vector<lang::VariantHint> found = {{{integer(1), span, true}, integer(1)}};
+  std::vector<lang::VariantHint> found = {{integer(1), span, true, integer(1)}};
   const Terms flags = filtered(on_side(read_by(loop.code[side]), side),
                                [&](const Term& each) { return each.type().is(Kind::Bool) && !stays(each); });
   for (const Term& flag : flags) {
     for (const int first : {1, 2})
-      found.push_back({{apply(Op::If, {flag, integer(first), integer(3 - first)}), span, true}, integer(2)});
+      found.push_back({apply(Op::If, {flag, integer(first), integer(3 - first)}), span, true, integer(2)});
   }
   for (const Term& ceiling : joined(ceilings, ends)) {
-    for (const Term& distance : distances) found.push_back({{distance, span, true}, ceiling});
+    for (const Term& distance : distances) found.push_back({distance, span, true, ceiling});
   }
   const std::vector<lang::VariantHint> plain = without_first(found, 1 + 2 * flags.size());
   const auto doubled = [](const Term& number, const Term& more) {
@@ -84,9 +84,8 @@ std::vector<lang::VariantHint> bounded_variants(const Stage& loop, Side side, co
   for (const lang::VariantHint& each : plain) {
     for (const Term& flag : flags) {
       for (const int first : {1, 0})
-        found.push_back(
-            {{doubled(each.term, apply(Op::If, {flag, integer(first), integer(1 - first)})), span, true},
-             doubled(each.ceiling, integer(1))});
+        found.push_back({doubled(each.term, apply(Op::If, {flag, integer(first), integer(1 - first)})), span, true,
+                         doubled(each.ceiling, integer(1))});
     }
   }
   return found;
@@ -114,7 +113,7 @@ std::optional<lang::VariantHint> guess_variant(const Problem& problem, const Sta
     return makes_progress(problem, loop, side, progress_for(problem, loop, side, each, known), known);
   };
   std::optional<lang::VariantHint> seen;
-  if (strict != distances.end()) seen = {{*strict, span, true}};
+  if (strict != distances.end()) seen = {*strict, span, true};
   if (loop.nest || (seen && (!by_chance || works(*seen)))) return seen;
   std::size_t proofs = 0;
   Terms bounded;

@@ -109,7 +109,7 @@ class LoopHintReader : private LoopPlaces {
                              : "a variant belongs to a loop that runs alone",
           {fmt::format("write `variant at {}{{1}}: ...`; loops that run in step need none", pair.left)});
     }
-    lang::VariantHint variant = {clause_at(pair, node.get("expr"), Type::integer())};
+    lang::VariantHint variant = {clause_at(pair, node.get("expr"), Type::integer()).term, node.get("expr").span};
     if (ceiling != nullptr) variant.ceiling = clause_at(pair, *ceiling, Type::integer()).term;
     if (const Node* floor = node.find("expr", 2)) variant.floor = clause_at(pair, *floor, Type::real()).term;
     lang::LoopHint& hint = written_at(pair, variant.span);

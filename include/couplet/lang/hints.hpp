@@ -69,7 +69,10 @@ struct PotentialHint {
 };
 
 /// `variant value`, which falls in every round; or `variant value up to ceiling by floor`, which is likely to.
-struct VariantHint : Clause {
+struct VariantHint {
+  Term term;
+  Span span = {};
+  bool inferred = false;
   Term ceiling = {};
   /// The least chance of each sample that makes it fall, if that is given.
   Term floor = {};
