@@ -30,7 +30,8 @@
        . font-lock-keyword-face)
       (,(regexp-opt '("requires" "ensures" "conclude" "dominates" "invariant" "variant" "split" "couple" "via"
                       "at" "as" "by" "where" "induction" "inverse" "identity" "mirror" "monotone" "independent"
-                      "table" "Bern" "Pr" "E" "tv" "same" "potential" "contracts" "bound" "count" "sum" "pow")
+                      "table" "Bern" "Pr" "E" "tv" "same" "potential" "contracts" "bound" "count" "sum" "pow"
+                      "advance" "when" "unroll" "nest" "law" "terminates")
                     'symbols)
        . font-lock-builtin-face)
       (,(regexp-opt '("bool" "int" "real" "list" "array") 'symbols) . font-lock-type-face)
