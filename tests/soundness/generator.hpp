@@ -18,10 +18,13 @@ std::string random_definitions(std::uint32_t seed);
 /// A bound on a chance, a mean or a distance, with its potentials.
 std::string random_bound(std::uint32_t seed);
 
+/// Loops that end with probability 1 or may never end, run out of step, or stand for draws.
+std::string random_loops(std::uint32_t seed);
+
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);
 
-/// The text without its invariants, variants, splits, potentials and `couple` hints.
+/// The text without its hints, but for `via`.
 std::string without_hints(const std::string& text);
 
 /// `text` with some of the lines that `hinted` adds to it: each way if there are at most `most`, and else that many
