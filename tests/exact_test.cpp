@@ -62,10 +62,28 @@ TEST_CASE("a history is kept whole where its functions are not enough") {
             .holds);
 }
 
-TEST_CASE("missing mass is reported, and refutes nothing that it could explain") {
+TEST_CASE("a loop with finitely many states is solved exactly") {
   const Evaluated fair(example("von_neumann"), "p = 1/3");
-  CHECK(fair.only().missing.left > 0);
-  CHECK(fair.only().findings.at(0).holds);
+  CHECK(fair.only().is_complete());
+  CHECK(fair.only().findings.at(0).left == Rational(1, 2));
+  // From 1, a walk that climbs with chance 2/3 reaches 3 before 0 with chance 4/7.
+  const std::string walk =
+      "program W(x : int) while x > 0 do up ~~ Bern(2/3); if x < 3 then x := up ? x + 1 : x - 1 fi end return x\n";
+  const Evaluated trapped(
+      walk + "claim c : W conclude terminates conclude Pr[x = 0] = 3/7 conclude x ~~ [0..0] end", "x = 1");
+  CHECK(trapped.only().endless.left == Rational(4, 7));
+  CHECK(mapped(trapped.only().findings, std::mem_fn(&exact::Finding::holds)) == std::vector{false, true, false});
+  CHECK(Evaluated(walk + "claim c : W ensures x = 0 end", "x = 1").only().lifts == true);
+  CHECK(Evaluated(walk + "coupling c : W ~ W ensures true end", "x{1} = 1; x{2} = 0").only().lifts == false);
+}
+
+TEST_CASE("missing mass is reported, and refutes nothing that it could explain") {
+  const Evaluated counted(
+      "program G() t := 0; x := false; while not x do x ~~ {0,1}; t++ end return t claim c : G conclude terminates "
+      "conclude independent(t, x) end",
+      "");
+  CHECK(counted.only().missing.left > 0);
+  for (const exact::Finding& finding : counted.only().findings) CHECK((finding.holds && !finding.decided));
   const std::string geometric =
       "program G() x := false; while not x do x ~~ {0,1} end return x\nprogram T() return true\n";
   CHECK(Evaluated(geometric + "coupling c : G ~ T conclude same(res{1}, res{2}) end", "")

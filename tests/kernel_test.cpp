@@ -2,83 +2,9 @@
 // so these do not depend on what the search would choose.
 #include <fmt/core.h>
 
-#include "couplet/syntax/read.hpp"
-
-#include "helpers.hpp"
+#include "judgments.hpp"
 
 namespace couplet::test {
-namespace {
-
-using kernel::Derivation;
-namespace rule = kernel::rule;
-using kernel::Step;
-using lang::Side;
-using lang::Term;
-
-const Derivation done = {{rule::Skip{}}};
-const lang::Type integer = lang::Type::integer();
-
-/// A judgment about two pieces of code over the inputs `x`, `y`, `z` and `p`.
-class Claim {
- public:
-  Claim(const std::string& pre, const std::string& left, const std::string& right, const std::string& post)
-      : report_(check::load(Source(
-            "",
-            fmt::format(
-                "program L(x, y, z : int, p : real) {} return 0\nprogram R(x, y, z : int, p : real) {} return 0\n"
-                "coupling c : L ~ R requires {} ensures {} end",
-                left, right, pre, post)))) {
-    INFO(messages(report_));
-    REQUIRE(report_.spec);
-  }
-
-  [[nodiscard]] Term operator()(const std::string& text, const lang::Terms& locals = {},
-                                std::optional<Side> own = {}) const {
-    return syntax::read_term(text, {*report_.spec, report_.spec->couplings[0].get(), locals, own});
-  }
-  [[nodiscard]] kernel::Formulas invariant(const std::string& text, const lang::Terms& locals = {}) const {
-    return mapped(conjuncts((*this)(text, locals)), [](const Term& part) {
-      return kernel::Formula{part, {}, kernel::Role::Invariant};
-    });
-  }
-  [[nodiscard]] lang::Lambda map(const std::string& body, const lang::Type& type = integer) const {
-    const Term v = lang::variable("v", Side::Logical, type);
-    return {v, (*this)(body, {v})};
-  }
-  [[nodiscard]] std::vector<lang::Row> rows(const Words& texts) const {
-    return mapped(texts, [&](const std::string& text) {
-      const Term row =
-          syntax::read_term(text, {*report_.spec, report_.spec->couplings[0].get()},
-                            lang::Type::tuple({lang::Type::tuple({integer, integer}), lang::Type::real()}));
-      return lang::Row{row.arg(0), row.arg(1)};
-    });
-  }
-
-  /// "proved", the codes of the obligations that fail, or why a rule does not fit.
-  [[nodiscard]] std::string by(const Derivation& derivation) const {
-    smt::Solver solver;
-    try {
-      const kernel::Checked checked(*report_.spec->couplings[0], derivation,
-                                    kernel::Discharger(solver, {}, smt::Effort::Full, 20));
-      Words codes;
-      for (const kernel::Failure& failure : checked.failures()) add_unique(codes, failure.blame.code);
-      return checked.proved() ? "proved" : join(codes, " ");
-    } catch (const kernel::Misapplied& error) {
-      return error.what();
-    }
-  }
-
- private:
-  check::Report report_;
-};
-
-Derivation then(Step step, Derivation rest = done) { return {std::move(step), {std::move(rest)}}; }
-Derivation assign(std::size_t left, std::size_t right, Derivation rest = done) {
-  return then({rule::Assign{.counts = {left, right}}}, std::move(rest));
-}
-Term ghost(const std::string& name) { return lang::variable(name, Side::Logical, integer); }
-
-}  // namespace
 
 TEST_CASE("kernel: skip and assign") {
   CHECK(Claim("={x}", "", "", "x{1} >= x{2}").by(done) == "proved");
@@ -282,12 +208,14 @@ TEST_CASE("kernel: no step reads a variable that is not in scope") {
   for (const kernel::Rule& each : std::vector<kernel::Rule>{
            rule::Sequence{{}, {{formula}}}, rule::Conseq{{{formula}}}, rule::Case{formula},
            rule::Case{claim("x = 0", {}, Side::Left)}, rule::Remember{stray, stray}, rule::While{{{formula}}},
-           rule::WhileOneSide{Side::Left, {}, stray, stray}, rule::Sample{{1, 1}, straying, plain},
-           rule::Sample{{1, 1}, plain, straying}, rule::SampleJoint{{{lang::tuple({stray, stray}), lang::real(1)}}},
+           rule::Sample{{1, 1}, straying, plain}, rule::Sample{{1, 1}, plain, straying},
+           rule::SampleJoint{{{lang::tuple({stray, stray}), lang::real(1)}}},
            rule::Split{Side::Left, 0, formula}}) {
     INFO(Step{each}.shape().name);
     CHECK_THAT(claim.by(then({each})), Contains("not in scope"));
   }
+  const Claim loop("true", "while x > 0 do x-- end", "", "true");
+  CHECK_THAT(loop.by({{rule::WhileOneSide{Side::Left, {}, stray, stray}}, {done, done}}), Contains("not in scope"));
 }
 
 TEST_CASE("kernel: transitivity, conclusions and lemmas") {

@@ -51,6 +51,21 @@ TEST_CASE("no bound that is too good is proved") {
   expect_all("tests/specs/too_good", {.backend = Backend::Builtin});
 }
 
+TEST_CASE("loops of different shapes and speeds are proved, and their hints need no search") {
+  expect_all("tests/specs/loops", {.backend = Backend::Builtin});
+  const Workspace workspace;
+  for (const std::string& path : specs_in("tests/specs/loops")) {
+    const check::Report report =
+        check_text(workspace.couplet({"hints", path}).output, {.backend = Backend::Builtin, .infer = false});
+    INFO(path << messages(report));
+    CHECK(report.proved());
+  }
+}
+
+TEST_CASE("EasyCrypt accepts loops of different shapes and speeds") {
+  if (has_easycrypt()) expect_all("tests/specs/loops", {.backend = Backend::Both});
+}
+
 TEST_CASE("EasyCrypt accepts the bounds from the textbooks") {
   if (has_easycrypt()) expect_all("tests/specs/bounds", {.backend = Backend::Both});
 }
