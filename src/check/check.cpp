@@ -148,9 +148,10 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
     Result& result = *couplings[i];
     std::optional<smt::Solver> own;
     try {
-      const derive::Attempt attempt = search::prove({*report.spec, *result.coupling, facts_at(report, result.span),
-                                                     i == 0 ? first_solver : own.emplace(options_.time_limit)},
-                                                    options_.infer);
+      const derive::Attempt attempt = search::prove(
+          {*report.spec, *result.coupling, facts_at(report, result.span),
+           i == 0 ? first_solver : own.emplace(options_.time_limit), !options_.verdicts_only || uses_easycrypt()},
+          options_.infer);
       record(result, attempt, *report.spec);
       report.certificate.derivations.at(result.name) = attempt.checked.derivation();
     } catch (const InputError& error) {

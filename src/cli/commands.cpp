@@ -59,7 +59,9 @@ std::optional<std::string> content_of(const std::string& path) {
 }  // namespace
 
 int check_command(const Arguments& arguments, Output& output) {
-  Checker checker(arguments.options);
+  check::Options options = arguments.options;
+  options.verdicts_only = true;
+  Checker checker(options);
   if (arguments.watch) watch(checker, arguments.files, output);
   return exit_status(check_and_print(checker, arguments.files, output));
 }

@@ -166,7 +166,8 @@ class Search {
         if (setup.guarded.empty() || !houdini.prune(candidates, false)) return std::nullopt;
       }
       rounds_left_ = minimizing_rounds;
-      houdini.minimize(candidates);
+      // Idle invariants would slow the argument for a number more than it costs to drop them.
+      if (problem_.is_read || numeric) houdini.minimize(candidates);
       return houdini.completed(candidates);
     } catch (const InputError&) {
       return std::nullopt;

@@ -41,6 +41,7 @@ class Simulator {
   }
 
   void run(const exact::Instance& instance) {
+    if (contains(endless_, &instance)) return;
     exact::Evaluator evaluator(instance, {steps_a_run}, nullptr);
     evaluator_ = &evaluator;
     state_ = {&instance, blank_, std::vector<bool>(blank_.size()), false};
@@ -159,27 +160,50 @@ class Simulator {
     });
   }
 
+  exact::Outcomes joint_of(const Stage& stage, const Strategy& strategy, const Pair<exact::Outcomes>& due) {
+    if (stage.alone() || strategy.kind == Strategy::Kind::Independent || (stage.tentative && due.left != due.right))
+      return {};
+    exact::Outcomes joint =
+        filtered(pairs(stage, strategy, due.left), [](const auto& pair) { return pair.second != 0; });
+    for (const Side side : both_sides) {
+      std::map<Value, lang::Rational> marginal;
+      for (const auto& [pair, chance] : joint) marginal[pair.items()[number_of(side) - 1]] += abs(chance);
+      if (marginal == std::map<Value, lang::Rational>(due[side].begin(), due[side].end())) continue;
+      trace.bad_draw = stage.code.left[0]->target;
+      throw Contradicted();
+    }
+    return joint;
+  }
+
+  const auto& outcomes_now(const Stage& stage, const Strategy& strategy) {
+    if (!drawn_.contains(&strategy)) {
+      Terms terms = strategy.terms();
+      for (const Side side : both_sides) append(terms, on_side(expressions_in(stage.code[side]), side));
+      drawn_[&strategy].read =
+          filtered(free_variables(terms), [&](const Term& each) { return each.side() != Side::Logical; });
+    }
+    Drawn& last = drawn_[&strategy];
+    Values values = mapped(last.read, [&](const Term& each) { return value_of(each); });
+    if (last.instance == state_.instance && last.values == values) {
+      trace.steps += last.joint.size();
+      return last;
+    }
+    last.instance = nullptr;
+    last.due = {outcomes(stage.code.left, Side::Left), outcomes(stage.code.right, Side::Right)};
+    last.joint = joint_of(stage, strategy, last.due);
+    last.values = std::move(values);
+    last.instance = state_.instance;
+    return last;
+  }
+
   void draw(const Stage& stage, const Strategy& strategy) {
     if (strategy.kind == Strategy::Kind::If)
       return draw(stage, strategy.branches[holds(strategy.condition) ? 0 : 1]);
-    const Pair<exact::Outcomes> due = {outcomes(stage.code.left, Side::Left),
-                                       outcomes(stage.code.right, Side::Right)};
+    const auto& now = outcomes_now(stage, strategy);
     // Every possible sample is picked equally often, so that rare paths are seen too.
-    Values samples = {due.left[random_() % due.left.size()].first, due.right[random_() % due.right.size()].first};
-
-    if (!stage.alone() && strategy.kind != Strategy::Kind::Independent &&
-        (!stage.tentative || due.left == due.right)) {
-      const exact::Outcomes joint =
-          filtered(pairs(stage, strategy, due.left), [](const auto& pair) { return pair.second != 0; });
-      for (const Side side : both_sides) {
-        std::map<Value, lang::Rational> marginal;
-        for (const auto& [pair, chance] : joint) marginal[pair.items()[number_of(side) - 1]] += abs(chance);
-        if (marginal == std::map<Value, lang::Rational>(due[side].begin(), due[side].end())) continue;
-        trace.bad_draw = stage.code.left[0]->target;
-        throw Contradicted();
-      }
-      samples = joint[random_() % joint.size()].first.items();
-    }
+    const auto pick = [&](const exact::Outcomes& among) { return among[random_() % among.size()].first; };
+    Values samples = {pick(now.due.left), pick(now.due.right)};
+    if (!now.joint.empty()) samples = pick(now.joint).items();
     for (const Side side : both_sides) {
       const Block& draws = stage.code[side];
       const Value& sample = samples[number_of(side) - 1];
@@ -223,10 +247,24 @@ class Simulator {
       if (stage.nest) name(stage.nest->mark, stage.nest->marked);
       run(next);
     }
+    endless_.push_back(state_.instance);
     throw exact::GaveUp("the loop is too long");
   }
 
+  /// What a coupling gave when it last ran, and on which values. Most give the same in every round.
+  struct Drawn {
+    Terms read;
+    const exact::Instance* instance = nullptr;
+    Values values = {};
+    Pair<exact::Outcomes> due = {};
+    /// Empty if the two sides draw apart.
+    exact::Outcomes joint = {};
+  };
+
   smt::Solver& solver_;
+  std::map<const Strategy*, Drawn> drawn_;
+  /// The instances on which a loop did not end in time. Further runs of them would most likely go the same way.
+  std::vector<const exact::Instance*> endless_;
   std::map<const lang::Statement*, int> laws_tested_;
   const Hints& hints_;
   const Product& product_;

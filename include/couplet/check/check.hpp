@@ -24,6 +24,8 @@ struct Options {
   std::string easycrypt = "easycrypt";
   std::filesystem::path cache = {};
   std::function<void(const std::string& file, int line, int lines)> on_progress = {};
+  /// Whether the caller has no use for the hints and derivations.
+  bool verdicts_only = false;
 };
 
 struct Result {

@@ -11,6 +11,8 @@ struct Problem {
   /// The assumptions and lemmas that the proof may use.
   lang::Terms facts;
   smt::Solver& solver;
+  /// Whether anyone will read the proof. If not, the invariants that it does not need may stay in it.
+  bool is_read = true;
 };
 
 struct Attempt {
