@@ -61,6 +61,8 @@ WHEN : 'when';
 UNROLL : 'unroll';
 NEST : 'nest';
 LAW : 'law';
+PATH : 'path';
+OVER : 'over';
 AT : 'at';
 AS : 'as';
 INVERSE : 'inverse';

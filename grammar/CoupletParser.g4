@@ -52,7 +52,7 @@ arguments : '(' (expr (',' expr)*)? ')';
 
 clause
   : precondition | postcondition | conclusion | invariantHint | variantHint | potentialHint | contractsHint | boundHint
-  | splitHint | drawHint | viaHint | advanceHint | unrollHint | nestHint | lawHint
+  | splitHint | drawHint | viaHint | advanceHint | unrollHint | nestHint | lawHint | pathHint
   ;
 precondition : 'requires' expr;
 postcondition : 'ensures' expr;
@@ -69,6 +69,7 @@ advanceHint : 'advance' place? name 'when' expr;
 unrollHint : 'unroll' name sideTag?;
 nestHint : 'nest' name sideTag 'in' name 'by' expr 'as' name;
 lawHint : 'law' place? name SAMPLE distribution;
+pathHint : 'path' 'over' name (range ('at' name)?)? 'by' expr;
 drawHint : 'couple' group (TILDE group)? 'by' strategy;
 group : name | '(' name (',' name)* ')';
 viaHint : 'via' application 'by' name ',' name;
@@ -122,4 +123,5 @@ name
   : NAME | 'where' | 'by' | 'induction' | 'requires' | 'ensures' | 'conclude' | 'dominates' | 'invariant'
   | 'variant' | 'split' | 'couple' | 'via' | 'at' | 'as' | 'inverse' | 'table' | 'list' | 'array'
   | 'potential' | 'contracts' | 'bound' | 'up' | 'to' | 'advance' | 'when' | 'unroll' | 'nest' | 'law'
+  | 'path' | 'over'
   ;

@@ -31,7 +31,7 @@
       (,(regexp-opt '("requires" "ensures" "conclude" "dominates" "invariant" "variant" "split" "couple" "via"
                       "at" "as" "by" "where" "induction" "inverse" "identity" "mirror" "monotone" "independent"
                       "table" "Bern" "Pr" "E" "tv" "same" "potential" "contracts" "bound" "count" "sum" "pow"
-                      "advance" "when" "unroll" "nest" "law" "terminates")
+                      "advance" "when" "unroll" "nest" "law" "path" "over" "terminates")
                     'symbols)
        . font-lock-builtin-face)
       (,(regexp-opt '("bool" "int" "real" "list" "array") 'symbols) . font-lock-type-face)

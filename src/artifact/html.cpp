@@ -1,6 +1,7 @@
 // report.html: one page, with no scripts and nothing to load.
 #include <fmt/core.h>
 
+#include "couplet/kernel/paths.hpp"
 #include "couplet/lang/print.hpp"
 #include "couplet/support/overloaded.hpp"
 #include "couplet/support/templates.hpp"
@@ -87,6 +88,10 @@ std::string parameters_of(const kernel::Proof& proof) {
         return fmt::format("{} statement {} moves to place {}", name_of(step.side), step.from + 1, step.to + 1);
       },
       [&](const rule::Split& step) { return to_string(step.condition); },
+      [&](const rule::Path& step) {
+        return fmt::format("distance {}, rate {}, within {}", to_string(proof.path->distance), to_string(step.rate),
+                           together(step.invariant));
+      },
       [&](const rule::Via&) { return std::string(); }};
   std::string text = std::visit(describe, proof.step->rule);
   if (const kernel::Potentials* potentials = proof.step->potentials()) {
@@ -121,12 +126,14 @@ class Tree {
                      {"parameters", escape_markup(coupling_.as_written(parameters_of(*proof)))},
                      {"anchor", anchor_},
                      {"line", std::to_string(line)},
-                     {"folds", proof->premises.size() == 2 && !is_via}};
+                     {"folds", proof->premises.size() >= 2 && !is_via}};
       const std::vector<std::size_t>& numbers = (lines == lines_.end() ? std::prev(lines) : lines)->second;
       item.values["first"] = std::to_string(numbers.front());
       item.values["range"] =
           numbers.size() == 1 ? std::to_string(numbers[0]) : fmt::format("{}–{}", numbers.front(), numbers.back());
-      if (proof->premises.size() == 2 && !is_via) item.values["inner"] = html(proof->premises[0]);
+      std::string inner;
+      for (std::size_t i = 0; !is_via && i + 1 < proof->premises.size(); ++i) inner += html(proof->premises[i]);
+      item.values["inner"] = inner;
       items.push_back(std::move(item));
       proof = proof->premises.empty() || is_via ? nullptr : &proof->premises.back();
     }

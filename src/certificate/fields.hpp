@@ -86,6 +86,16 @@ void for_each_field(kernel::Rule& any, Field& field) {
                           field.in_code(opposite(step.side), step.condition, {step.mark});
                           field("potentials", step.potentials);
                         },
+                        [&](rule::Path& step) {
+                          field("value", step.variable);
+                          field("ends", step.ends);
+                          field("rate", step.rate);
+                          field("rounds", step.rounds);
+                          field("formulas", step.invariant);
+                          field.ghosts("cell", step.cell);
+                          field.ghosts("before", step.before);
+                          field("bound", step.cover, step.cell);
+                        },
                         [&](rule::Unroll& step) {
                           field("side", step.side);
                           field("from", step.position);

@@ -71,9 +71,12 @@ class FieldReader {
                       syntax::read_term(row.at("weight").get<std::string>(), context_, Type::real())});
     }
   }
-  void operator()(const char* name, kernel::Potentials& potentials) const {
+  void operator()(const char* name, lang::Terms& values) const { values = terms(step_.at(name), context_); }
+  void operator()(const char* name, kernel::Potentials& potentials, const lang::Terms& ghosts = {}) const {
+    syntax::Context inside = context_;
+    append(inside.locals, ghosts);
     const auto real = [&](const Json& json) {
-      return syntax::read_term(json.at("value").get<std::string>(), context_, Type::real());
+      return syntax::read_term(json.at("value").get<std::string>(), inside, Type::real());
     };
     for (const Json& json : step_.value(name, Json::array())) {
       kernel::Potential& potential = potentials.emplace_back(kernel::Potential{real(json), read_place(json)});
@@ -117,6 +120,10 @@ class FieldReader {
   }
 
   void ghost(Term& ghost, const char* name = "ghost") const { ghost = variable(step_.at(name)); }
+
+  void ghosts(const char* name, lang::Terms& ghosts) const {
+    ghosts = mapped(step_.at(name), [&](const Json& each) { return variable(each); });
+  }
 
   void in_code(Side side, Term& value, const lang::Terms& ghosts = {}) const {
     value = term(step_.at("value"), {context_.spec, context_.coupling, joined(context_.locals, ghosts), side});

@@ -48,7 +48,8 @@ struct FieldWriter {
     for (const lang::Row& row : rows)
       json[name].push_back({{"pair", typed(row.value)}, {"weight", to_string(row.weight, spec)}});
   }
-  void operator()(const char* name, const kernel::Potentials& potentials) {
+  void operator()(const char* name, const lang::Terms& terms) { json[name] = all_typed(terms); }
+  void operator()(const char* name, const kernel::Potentials& potentials, const lang::Terms& /*ghosts*/ = {}) {
     for (const kernel::Potential& each : potentials) {
       json[name].push_back({{"value", to_string(each.value, spec)}, {"at", place(each.span)}});
       if (each.bound)
@@ -73,6 +74,7 @@ struct FieldWriter {
   }
 
   void ghost(const Term& variable, const char* name = "ghost") { json[name] = typed(variable); }
+  void ghosts(const char* name, const lang::Terms& variables) { json[name] = all_typed(variables); }
   void in_code(lang::Side /*side*/, const Term& term, const lang::Terms& /*ghosts*/ = {}) {
     json["value"] = typed(term);
   }

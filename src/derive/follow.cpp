@@ -1,11 +1,12 @@
 #include "couplet/derive/derive.hpp"
+#include "couplet/derive/paths.hpp"
 #include "couplet/derive/potentials.hpp"
 
 namespace couplet::derive {
 namespace {
 
 kernel::Checked check(const Problem& problem, kernel::Derivation derivation, std::size_t enough) {
-  choose_potentials(problem, derivation);
+  if (!derivation.step.is<rule::Path>()) choose_potentials(problem, derivation);
   return {problem.coupling, std::move(derivation),
           kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, enough)};
 }
@@ -14,8 +15,12 @@ kernel::Checked check(const Problem& problem, kernel::Derivation derivation, std
 
 Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
   if (const auto& via = problem.coupling.via) return {check(problem, {{rule::Via(), via->span}}, enough), {}};
-  const Product product = align(problem, hints);
-  Derived brief = build_derivation(problem, hints, product, Midpoints::BriefWhereNeeded);
+  const Product product = hints.path ? Product() : align(problem, hints);
+  const auto derive = [&](Midpoints midpoints) {
+    return hints.path ? derive_path(problem, hints, midpoints)
+                      : build_derivation(problem, hints, product, midpoints);
+  };
+  Derived brief = derive(Midpoints::BriefWhereNeeded);
   Attempt attempt = {check(problem, std::move(brief.derivation), enough), hints, brief.remarks, brief.unended};
   for (const kernel::Failure& failure : attempt.checked.failures()) {
     const Span& place = failure.blame.span;
@@ -31,7 +36,7 @@ Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
   std::size_t stages = 0;
   for_each_stage(product, [&](const Stage& /*stage*/) { ++stages; });
   if (attempt.checked.proved() || !brief.forgot || stages > most_stages) return attempt;
-  kernel::Checked exact = check(problem, build_derivation(problem, hints, product, Midpoints::Exact).derivation, 1);
+  kernel::Checked exact = check(problem, derive(Midpoints::Exact).derivation, 1);
   if (exact.proved()) attempt.checked = std::move(exact);
   return attempt;
 }

@@ -65,6 +65,18 @@ class Writer {
       return fill("numbers/power_law", fields, where_);
     }
     fields.values["formula"] = formula(fact.formula);
+    if (const auto* image = std::get_if<smt::ImageLaw>(&fact.law)) {
+      emitter_.needs.numbers.insert("image");
+      const auto counted = [&](const Term& count) {
+        return atoms(slice(count.args(), 0, 2), print_) + " " +
+               print_(lang::Lambda{count.binders()[0], count.arg(2)});
+      };
+      fields.values.insert({{"premise", formula(fact.reason[0].statement)},
+                            {"values", counted(image->values)},
+                            {"members", counted(image->members)},
+                            {"image", print_(lang::Lambda{image->member, image->image})}});
+      return fill("numbers/image_law", fields, where_, std::move(parts));
+    }
     const auto* law = std::get_if<smt::SumLaw>(&fact.law);
     if (law == nullptr) return fill("numbers/cut", fields, where_, std::move(parts));
     emitter_.needs.numbers.insert("sum_laws");

@@ -89,7 +89,7 @@ Script NumberWriter::distance(const Conclusion& conclusion, const std::string& n
 }
 
 Script NumberWriter::means(Fields fields, const Pair<Term>& subject, const Origin& where) {
-  emitter_.needs.numbers.insert({"means", "whole_laws"});
+  emitter_.needs.numbers.insert({"means", "tosses", "whole_laws"});
   fields.values["gap"] = !coupling_.is_claim();
   for (const Side side : sides()) {
     fields.values[fmt::format("masses{}", number_of(side))] = masses(side);
@@ -225,6 +225,26 @@ Script NumberWriter::exactly(const Conclusion& conclusion, const std::string& na
   return theorem(name, start_.declarations(conclusion.outcomes), formula_of(conclusion),
                  joined(steps, closer_.step_for(duty.hypotheses, duty.obligation).use(start_, where, "pre")),
                  where);
+}
+
+std::string NumberWriter::closeness(const Conclusion& conclusion) {
+  const Origin where = closer_.origin(conclusion.span);
+  const lang::Measure measure = measures_of(conclusion).at(0);
+  Printer context = start_;
+  Script steps;
+  Fields fields = add_potential(measure, context, steps, where);
+  std::string name = helper("close");
+  const std::string event = Printer(start_).fresh("event");
+  const auto chances = [&](Side side) { return fmt::format("(fun {0} => Pr[{1} : {0} res])", event, runs_[side]); };
+  const std::string claim = fmt::format("are_close {} {} {} {} {}", chances(Side::Left), chances(Side::Right),
+                                        function_of({}, conclusion.needs()), function_of({}, measure.value),
+                                        start_(measure.bound, Printer::Atom));
+  fields.values.insert({{"event", event},
+                        {"joint", context.fresh("joint")},
+                        {"chances", context.fresh("chances")},
+                        {"scaled", context.fresh("scaled")}});
+  add_paragraph(emitter_.helpers, theorem(name, "", claim, joined(steps, filled("close", fields, where)), where));
+  return name;
 }
 
 Script NumberWriter::conclude(const Conclusion& conclusion) {

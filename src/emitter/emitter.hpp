@@ -106,6 +106,8 @@ std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution)
 /// proof.
 Script emit_numbers(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof,
                     bool local = false);
+/// The theorems of a coupling that is proved by a path.
+Script emit_path(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof);
 /// The name of the lemma that states a conclusion.
 std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const lang::Conclusion& conclusion);
 

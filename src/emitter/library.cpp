@@ -127,8 +127,8 @@ Library emit_library(const Emitter& emitter) {
   prove("share", !needs.rewritten_products.empty(), {{"ranges", needs.ranges}, {"coins", needs.coins}});
   Fields sections;
   for (const std::string& name : needs.numbers) sections.values[name] = true;
-  for (const char* name :
-       {"power_laws", "sum_laws", "averages", "potentials", "bounds", "luck", "repetition", "shifting"})
+  for (const char* name : {"power_laws", "sum_laws", "image", "averages", "potentials", "closeness", "bounds",
+                           "paths", "luck", "repetition", "shifting"})
     prove(name, needs.numbers.contains(name), sections);
   library.rewriting = rewriting(needs);
   return library;

@@ -29,8 +29,8 @@ lang::Block renamed(const lang::Block& block, const lang::Bindings& variables) {
 
 class Translator {
  public:
-  Translator(const ProductModule& module, const lang::Program& program, Side side)
-      : module_(module), program_(program), side_(side), assigned_(program.inputs) {
+  Translator(const ProductModule& module, const lang::Program& program, Side side, Terms ghosts)
+      : module_(module), program_(program), side_(side), assigned_(program.inputs), ghosts_(std::move(ghosts)) {
     for (const auto& [original, own] : module.variables) {
       if (original.side() != Side::Logical) on_product_[original] = on_side(own, Side::Left);
     }
@@ -160,6 +160,7 @@ class Translator {
                                                                       !std::is_same_v<Rule, rule::SampleJoint>) {
     return step(rule, proof);
   }
+  static Derivation of(const rule::Path& rule, const Proof& proof) { return step(rule, proof); }
   Derivation of(const rule::While& /*rule*/, const Proof& proof) { return trailing_loop(proof); }
   Derivation of(const rule::WhilePartial& /*rule*/, const Proof& proof) { return trailing_loop(proof); }
   Derivation of(const rule::Case& rule, const Proof& proof) { return fork(proof, rule.condition, false); }
@@ -237,8 +238,7 @@ class Translator {
   }
 
   Derivation of(const rule::AdvanceAlmostSurely& rule, const Proof& proof) {
-    Translator by_itself(module_, lang::no_program(), Side::Own);
-    by_itself.ghosts_ = ghosts_;
+    Translator by_itself(module_, lang::no_program(), Side::Own, ghosts_);
     Leading loop = leading(proof, [&] {
       return std::vector{paced(rule.pace, proof, true), step(rule::Absurd(), proof), paced(rule.pace, proof, false),
                          by_itself.paced(rule.pace, proof, false), step(rule::Absurd(), proof)};
@@ -428,6 +428,7 @@ ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, c
     append(all, on_side(each.variables, side));
     results.push_back(on_side(Outputs(emitter.spec, each).value(), side));
   }
+  append(inputs, coupling.parameters);
   result = lang::tuple(results);
   std::set<std::string> taken;
   for (const Term& each : free_variables(joined(joined(inputs, all), written_by(product.code)))) {
@@ -453,9 +454,11 @@ Printer ProductModule::printer(Names& names, const std::string& suffix) const {
 Marginal marginal_of(const ProductModule& module, const lang::Spec& spec, const lang::Coupling& coupling,
                      const Proof& proof, Side side) {
   const lang::Program& program = *coupling.programs[side];
-  Translator translator(module, program, side);
-  kernel::Judgment judgment = {
-      terms_of(translator.tied(proof.pre, coupling.span)), {module.program.body, program.body}, {}};
+  Translator translator(module, program, side, coupling.parameters);
+  kernel::Judgment judgment = {terms_of(translator.tied(proof.pre, coupling.span)),
+                               {module.program.body, program.body},
+                               {},
+                               coupling.parameters};
   const Term output = Outputs(spec, program).value();
   judgment.post.push_back(
       {equal(translator.moved(on_side(output, side)), on_side(output, Side::Right)),

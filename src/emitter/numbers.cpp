@@ -18,8 +18,10 @@ NumberWriter::NumberWriter(Emitter& emitter, Closer& closer, const lang::Couplin
   for (const Term& outcome : coupling.outcomes()) emitter.names.of(NameKind::Ghost, outcome.name());
   const auto inputs = mapped(module_.inputs, [&](const Term& input) {
     // The inputs keep their names in use, so that no bound variable takes one.
-    const Term named = lang::unique_variable(
-        coupling.is_claim() ? input.name() : input.name() + std::to_string(number_of(input.side())), input.type());
+    const Term named = lang::unique_variable(coupling.is_claim() || input.side() == Side::Logical
+                                                 ? input.name()
+                                                 : input.name() + std::to_string(number_of(input.side())),
+                                             input.type());
     start_.spell(input, start_.bind(named, {}));
     return start_(input);
   });
@@ -51,6 +53,13 @@ Script NumberWriter::write() {
     if (conclusion.is_numeric()) add_paragraph(theorems, conclude(conclusion));
   }
   return theorems;
+}
+
+std::vector<std::string> NumberWriter::write_closeness() {
+  add_paragraph(emitter_.helpers, emit_local_program(emitter_, module_.program));
+  for (const Side side : sides()) add_marginal(side);
+  add_bounds();
+  return mapped(coupling_.conclusions, [&](const Conclusion& each) { return closeness(each); });
 }
 
 std::vector<Side> NumberWriter::sides() const {
@@ -154,18 +163,23 @@ void NumberWriter::add_marginal(Side side) {
       emit_tactics(emitter_, closer_, proof, {&module_.program, coupling_.programs[side]}, false);
   add_paragraph(
       emitter_.helpers,
-      filled("marginal",
-             {{"name", side == Side::Left ? shared_.values["equiv"]
-                                          : emitter_.names.of(NameKind::Theorem, coupling_.name + " " + stem)},
-              {"chances", chances},
-              {"program", module_of(*coupling_.programs[side])},
-              {"pre", plain(lang::all_of(marginal.judgment.pre), Printer::Implication)},
-              {"post", post},
-              {"event", Printer(start_).fresh("event")},
-              {"type", plain(outputs(side).value().type())},
-              {"run", runs_[side]},
-              {"part", part_of("res", side)}},
-             where_, {{"script", tactics}}));
+      filled(
+          "marginal",
+          {{"name", side == Side::Left ? shared_.values["equiv"]
+                                       : emitter_.names.of(NameKind::Theorem, coupling_.name + " " + stem)},
+           {"chances", chances},
+           {"ghosts", plain.declarations(coupling_.parameters)},
+           {"values",
+            join(joined({""}, mapped(coupling_.parameters, [&](const Term& each) { return start_(each); })), " ")},
+           {"general", !coupling_.parameters.empty()},
+           {"program", module_of(*coupling_.programs[side])},
+           {"pre", plain(lang::all_of(marginal.judgment.pre), Printer::Implication)},
+           {"post", post},
+           {"event", Printer(start_).fresh("event")},
+           {"type", plain(outputs(side).value().type())},
+           {"run", runs_[side]},
+           {"part", part_of("res", side)}},
+          where_, {{"script", tactics}}));
 }
 
 void NumberWriter::add_termination() {

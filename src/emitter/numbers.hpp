@@ -14,6 +14,9 @@ class NumberWriter {
   NumberWriter(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof,
                bool local);
   Script write();
+  /// For a part of a path: states among the helpers that the two sides are close, and gives a lemma's name for each
+  /// bound. Its parameters are the inputs of both sides, and then those of the coupling.
+  std::vector<std::string> write_closeness();
 
  private:
   [[nodiscard]] std::vector<Side> sides() const;
@@ -63,6 +66,7 @@ class NumberWriter {
   Script chance(const lang::Measure& measure, const Term& subject, Printer& context, std::string& facts,
                 const Origin& where);
   Script conclude(const Conclusion& conclusion);
+  std::string closeness(const Conclusion& conclusion);
 
   Emitter& emitter_;
   Closer& closer_;

@@ -172,7 +172,7 @@ class PotentialWriter {
       parts["sign"] = lemma.use(printer, where, "holds");
     }
     if (stop.potential.bound) {
-      const kernel::Duty within = calculus_.within_bound(*round, path, stop);
+      const kernel::Duty within = calculus_.within_bound(round, path, stop);
       parts["bound"] = closer_.step_for(within.hypotheses, within.obligation).use(printer, where);
     }
     kernel::Obligations kept;
@@ -200,8 +200,8 @@ Script emit_potential(Emitter& emitter, Closer& closer, const ProductModule& mod
                       const kernel::Calculus& calculus, const Origin& where) {
   PotentialWriter writer(emitter, closer, module, calculus, where);
   const lang::Block& code = module.product.code;
-  return writer.code(
-      code, {}, [&] { return writer.straight(calculus.start(), calculus.runs_of({code}), true, nullptr, false); });
+  return writer.code(code, {},
+                     [&] { return writer.straight(calculus.start(), calculus.whole(), true, nullptr, false); });
 }
 
 std::string law_of(const Runs& runs, const Term& result, const Printer& printer) {

@@ -93,6 +93,9 @@ class Tactics {
   static void describe(const rule::IfOneSide& step, Filling& out) { out.set(step.side); }
   static void describe(const rule::Assign& /*step*/, Filling& /*out*/) {}
   void describe(const rule::Case& step, Filling& out) { out.set("condition", formula({step.condition})); }
+  static void describe(const rule::Path& /*step*/, Filling& /*out*/) {
+    throw std::logic_error("a path is a whole proof, not a step on code");
+  }
   static void describe(const rule::Via& /*step*/, Filling& /*out*/) {
     throw std::logic_error("transitivity is a whole proof, not a step on code");
   }

@@ -21,6 +21,7 @@ class CouplingEmitter {
 
   Script emit(const kernel::Derivation& derivation) {
     const kernel::Proof proof = apply_rules(derivation, coupling_);
+    if (proof.path) return without_first(emit_path(emitter_, closer_, coupling_, proof), 1);
     const auto is_stage = [&](const auto& other) {
       return other->via && (other->via->first == &coupling_ || other->via->second == &coupling_);
     };

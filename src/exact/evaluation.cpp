@@ -186,6 +186,8 @@ class Judge {
 
   Finding finding_for(const Conclusion& conclusion) {
     switch (conclusion.kind) {
+      case Conclusion::Kind::PathStart:
+      case Conclusion::Kind::PathStep: throw std::logic_error("no spec concludes a part of a path");
       case Conclusion::Kind::Arithmetic: return arithmetic(conclusion);
       case Conclusion::Kind::Termination: return judge_termination(result_.endless.left, result_.missing.left);
       case Conclusion::Kind::Law:

@@ -26,9 +26,15 @@ Term Pace::together() const {
   return lang::all_of(mapped(possible, lang::negation));
 }
 
+Terms rule::Path::followed() const {
+  return joined({rounds},
+                filtered(joined({rate}, ends), [](const Term& each) { return !free_variables(each).empty(); }));
+}
+
 Terms Step::ghosts_in(std::size_t premise) const {
   if (const auto* loops = as<rule::Advance>())
     return premise + 1 < shape().premises ? Terms{loops->ghost} : Terms();
+  if (const auto* path = as<rule::Path>()) return premise == 1 ? path->before : premise == 2 ? path->cell : Terms();
   if (premise > 0) return {};
   if (const auto* remember = as<rule::Remember>()) return {remember->ghost};
   if (const auto* loop = as<rule::WhileOneSide>()) return {loop->ghost};

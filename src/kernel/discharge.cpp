@@ -1,4 +1,5 @@
 // Obligations go to the solver. Only `Valid` counts.
+#include "couplet/kernel/paths.hpp"
 #include "couplet/kernel/potentials.hpp"
 
 #include "rules.hpp"
@@ -33,8 +34,9 @@ void Discharger::discharge(const Terms& hypotheses, const Obligations& obligatio
 
 void Discharger::discharge(const Proof& proof) {
   discharge(proof.pre, proof.obligations);
-  for (const Duty& duty : joined(proof.progress.left, proof.progress.right))
-    discharge(duty.hypotheses, {duty.obligation});
+  Duties duties = joined(proof.progress.left, proof.progress.right);
+  if (proof.path) append(duties, joined(proof.path->counting, proof.path->joining));
+  for (const Duty& duty : duties) discharge(duty.hypotheses, {duty.obligation});
   for (const Proof& premise : proof.premises) discharge(premise);
 }
 

@@ -6,6 +6,8 @@
 // as u is not negative. No loop has to end.
 #include "couplet/kernel/potentials.hpp"
 
+#include "couplet/kernel/paths.hpp"
+
 #include "rules.hpp"
 #include "runs.hpp"
 
@@ -37,15 +39,40 @@ void for_each_stop(const Runs& runs, const Terms& path,
   for_each_stop(runs.next[1], joined(path, {negation(runs.subject)}), visit);
 }
 
+Blame above_bound(const lang::Measure& measure, bool loops) {
+  const lang::Conclusion& conclusion = *measure.conclusion;
+  if (conclusion.kind == lang::Conclusion::Kind::PathStep) {
+    return {
+        conclusion.span,
+        "path-step",
+        "from two neighbours, the mean distance after a round may be above this rate",
+        {{conclusion.cover ? "the mean of the `bound`" : "the mean distance after a round", {}}, {"the rate", {}}}};
+  }
+  if (conclusion.kind == lang::Conclusion::Kind::PathStart) {
+    return {conclusion.span,
+            "path-start",
+            "the path may give less than this bound says",
+            {{"the distance at the start, times the rate for each round", {}}, {"the bound", {}}}};
+  }
+  const char* message = !loops             ? "under this coupling, this bound may not hold"
+                        : measure.reversed ? "the potential may start below this bound"
+                                           : "the potential may start above this bound";
+  return {conclusion.span,
+          "potential-start",
+          message,
+          {{loops ? "its mean at the start" : "the mean gap", {}}, {"the bound", {}}}};
+}
+
 }  // namespace
 
 Calculus::Calculus(const Product& product, const lang::Coupling& coupling, lang::Measure measure, std::size_t index)
     : product_(product), coupling_(coupling), measure_(std::move(measure)), index_(index) {}
 
 Stop Calculus::stop_at(const lang::Statement* loop) const {
-  const Span& span = measure_.conclusion->span;
+  const lang::Conclusion& conclusion = *measure_.conclusion;
   if (loop == nullptr)
-    return {{{coupling_.expand_results(measure_.conclusion->needs()), span}}, {measure_.value, span}};
+    return {{{coupling_.expand_results(conclusion.needs()), conclusion.span}},
+            {measure_.value, conclusion.span, conclusion.cover, conclusion.cover_span}};
   const Step& step = *product_.loops.at(loop);
   const Potentials& potentials = *step.potentials();
   require(index_ < potentials.size() && potentials[index_].value, "a loop has no potential");
@@ -63,6 +90,12 @@ Runs Calculus::round_of(const lang::Statement& loop) const {
       statements_of(loop.body, Form::While).empty());
 }
 
+Runs Calculus::whole() const {
+  return run_to_stops(
+      product_, {product_.code}, [this](const lang::Statement* each) { return stop_at(each); },
+      product_.loops.empty());
+}
+
 void Calculus::for_each_loop(const Visit& visit) const { visit_loops(product_.code, {}, visit); }
 
 /// The exhibits of `blame` name the two numbers. Under a lower bound, the user knows each as 1 minus it.
@@ -76,15 +109,8 @@ Duty Calculus::comparison(Terms hypotheses, const Term& smaller, const Term& lar
 }
 
 Duty Calculus::start() const {
-  const bool loops = !product_.loops.empty();
-  const char* message = !loops              ? "under this coupling, this bound may not hold"
-                        : measure_.reversed ? "the potential may start below this bound"
-                                            : "the potential may start above this bound";
-  return comparison(precondition(coupling_), runs_of({product_.code}).mean, measure_.bound,
-                    {measure_.conclusion->span,
-                     "potential-start",
-                     message,
-                     {{loops ? "its mean at the start" : "the mean gap", {}}, {"the bound", {}}}});
+  return comparison(precondition(coupling_), whole().mean, measure_.bound,
+                    above_bound(measure_, !product_.loops.empty()));
 }
 
 Duty Calculus::sign_of_bound() const {
@@ -130,26 +156,32 @@ Duty Calculus::exit(const lang::Statement& loop, const Future& after) const {
   return comparison(joined({negation(loop.value)}, terms_of(stop.known)), runs.mean, stop.potential.value, blame);
 }
 
-Duty Calculus::within_bound(const lang::Statement& loop, const Terms& path, const Stop& stop) const {
-  return comparison(joined(joined({loop.value}, terms_of(stop_at(&loop).known)), path), stop.potential.value,
-                    stop.potential.bound,
+Duty Calculus::within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const {
+  const Terms known =
+      loop != nullptr ? joined({loop->value}, terms_of(stop_at(loop).known)) : precondition(coupling_);
+  const std::string what = loop != nullptr ? "the potential" : "the distance";
+  return comparison(joined(known, path), stop.potential.value, stop.potential.bound,
                     {stop.potential.bound_span,
                      "potential-bound",
-                     "after a round, the potential may not be within this bound",
-                     {{"the potential", {}}, {"the bound", {}}}});
+                     "after a round, " + what + " may not be within this bound",
+                     {{what, {}}, {"the bound", {}}}});
 }
 
 Duties Calculus::duties() const {
   Duties duties;
-  for_each_loop([&](const lang::Statement& loop, const Future& after) {
-    oblige(duties, sign(&loop));
-    for_each_stop(round_of(loop), {}, [&](const Terms& path, const Stop& stop) {
+  const auto add_bounds = [&](const Runs& runs, const lang::Statement* loop) {
+    for_each_stop(runs, {}, [&](const Terms& path, const Stop& stop) {
       if (!stop.potential.bound) return;
       oblige(duties, within_bound(loop, path, stop));
     });
+  };
+  for_each_loop([&](const lang::Statement& loop, const Future& after) {
+    oblige(duties, sign(&loop));
+    add_bounds(round_of(loop), &loop);
     oblige(duties, round(loop));
     oblige(duties, exit(loop, after));
   });
+  add_bounds(whole(), nullptr);
   oblige(duties, start());
   // The rest implies this, but EasyCrypt has to be told, and the two checkers should agree.
   duties.push_back(sign_of_bound());
@@ -226,7 +258,9 @@ Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling) {
   Duties duties;
   try {
     add_laws(proof, duties);
-    add_conclusions(proof, coupling, duties);
+    if (!proof.path) add_conclusions(proof, coupling, duties);
+    for (std::size_t i = 0; proof.path && i < proof.premises.size(); ++i)
+      add_conclusions(proof.premises[i], proof.path->parts.at(i).claim, duties);
   } catch (const lang::IllTyped& error) {
     throw Misapplied(error.what());
   }

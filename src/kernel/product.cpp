@@ -96,6 +96,7 @@ class Builder {
   static Block of(const rule::Via& /*step*/, const Proof& /*proof*/) {
     throw Misapplied("transitivity has no product");
   }
+  static Block of(const rule::Path& /*step*/, const Proof& /*proof*/) { throw Misapplied("a path has no product"); }
   Block of(const rule::Conseq& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
   Block of(const rule::Swap& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
   Block of(const rule::Split& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }

@@ -105,6 +105,8 @@ Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const S
 Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Split& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Via& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Path& step, Judgment judgment, const Site& site);
 Proof via(const lang::Coupling& coupling, const Step& step);
+Proof by_path(const Derivation& derivation, const lang::Coupling& coupling);
 
 }  // namespace couplet::kernel

@@ -19,6 +19,8 @@ Term Conclusion::needs() const {
     case Kind::Independence:
     case Kind::Law:
     case Kind::Termination: return boolean(true);
+    case Kind::PathStart:
+    case Kind::PathStep: return formula;
     case Kind::MeanGap: return all_of({not_negative(subject.left), not_negative(subject.right)});
     case Kind::Arithmetic:
       return all_of(mapped(quantities, [&](const Quantity& each) {
@@ -48,14 +50,14 @@ std::vector<Limit> Conclusion::limits() const {
 Terms Conclusion::final_terms() const {
   if (kind == Kind::Arithmetic) return mapped(quantities, std::mem_fn(&Quantity::subject));
   if (kind == Kind::Termination) return {};
-  if (kind == Kind::Law) return {subject.left};
+  if (kind == Kind::Law || is_of_path()) return {subject.left};
   return is_numeric() ? Terms{subject.left, subject.right} : Terms{needs()};
 }
 
 Terms Conclusion::initial_terms() const {
   if (kind == Kind::Law) return {law.proper(), law.mass(outcomes.at(0))};
   if (!is_numeric() || kind == Kind::Termination) return {};
-  return {formula ? formula : bound};
+  return {formula && !is_of_path() ? formula : bound};
 }
 
 Conclusion law_of(const Term& subject, const Distribution& law, const Term& outcome, const Span& span) {
@@ -83,6 +85,7 @@ std::vector<Measure> measures_of(const Conclusion& conclusion) {
     const Term& outcome = conclusion.outcomes.at(0);
     return {{&conclusion, indicator(equal(subject.left, outcome)), conclusion.law.mass(outcome)}};
   }
+  if (conclusion.is_of_path()) return {{&conclusion, subject.left, conclusion.bound}};
   if (conclusion.kind == Conclusion::Kind::DistanceBound)
     return {{&conclusion, apply(Op::If, {equal(subject.left, subject.right), real(0), real(1)}), conclusion.bound}};
   if (conclusion.kind == Conclusion::Kind::MeanGap) {

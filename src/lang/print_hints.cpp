@@ -57,11 +57,24 @@ void add_loop(const LoopHint& loop, const std::string& place, const Spec& spec, 
   }
 }
 
+void add_path(const PathHint& path, const Spec& spec, Lines& lines) {
+  const auto text = [&](const Term& term) { return to_string(move_side(term, Side::Left, Side::Own), &spec); };
+  const std::string cells =
+      path.ends.empty() ? ""
+                        : fmt::format("[{}..{}] at {}", text(path.ends[0]), text(path.ends[1]), path.cell.name());
+  if (path.inferred)
+    lines.push_back(fmt::format("path over {}{} by {}", path.variable.name(), cells, text(path.rate)));
+  for (const Clause& invariant : path.invariants) {
+    if (invariant.inferred) lines.push_back("invariant " + text(invariant.term));
+  }
+}
+
 }  // namespace
 
 Lines inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& spec) {
   Lines lines;
   add_shapes(hints, spec, lines);
+  if (hints.path) add_path(*hints.path, spec, lines);
   for (const LoopHint& loop : hints.loops) {
     const bool only_pair =
         hints.loops.size() == 1 && loop.loops == LoopPair{"loop", coupling.is_claim() ? "" : "loop"};

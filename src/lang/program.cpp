@@ -90,6 +90,21 @@ Terms assigned_before(const Program& program, const Statement* place) {
   return filtered(program.variables, [&](const Term& variable) { return assigned.contains(variable); });
 }
 
+Terms live_before(const Block& block, const Terms& later) {
+  Terms live = free_variables(later);
+  for (auto at = block.rbegin(); at != block.rend(); ++at) {
+    const Statement& statement = **at;
+    if (statement.target) {
+      std::erase(live, statement.target);
+    } else {
+      // A loop has no `otherwise`, which stands for its making no round.
+      live = joined(live_before(statement.body, live), live_before(statement.otherwise, live));
+    }
+    live = free_variables(joined(live, statement.expressions()));
+  }
+  return live;
+}
+
 Terms readable_at_draws(const Program& program, const Terms& group) {
   Terms readable;
   for (const Term& variable : group) {

@@ -44,7 +44,7 @@ bool Coupling::is_partial() const {
 }
 
 Terms Coupling::outcomes() const {
-  Terms all;
+  Terms all = parameters;
   for (const Conclusion& conclusion : conclusions) append(all, conclusion.outcomes);
   return all;
 }

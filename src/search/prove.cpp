@@ -7,10 +7,9 @@
 namespace couplet::search {
 namespace {
 
-constexpr std::size_t most_failures = 8;
-
 Attempt searched(const Problem& problem, const std::optional<InputError>& misfit) {
   Found found = find_hints(problem);
+  if (auto by_path = found.complete ? std::nullopt : find_path(problem)) return std::move(*by_path);
   if (auto hints = found.complete ? std::nullopt : complete_hints(problem)) found = {std::move(*hints), true};
   if (misfit && !found.complete) throw InputError(*misfit);
   Attempt attempt = follow(problem, found.hints, most_failures);
@@ -23,6 +22,7 @@ Attempt searched(const Problem& problem, const std::optional<InputError>& misfit
 Attempt prove(const Problem& problem, bool infer) {
   const lang::Coupling& coupling = problem.coupling;
   infer = infer && !coupling.via;
+  if (infer && coupling.hints.path) return find_path(problem).value();
   // A bound that lacks an invariant would fail slowly, and the search starts from the same hints.
   if (infer && !coupling.measures().empty()) {
     if (coupling.hints.empty()) return searched(problem, {});

@@ -182,6 +182,14 @@ class Houdini {
   std::size_t& rounds_left_;
 };
 
+/// How many failures of one proof are reported.
+constexpr std::size_t most_failures = 8;
+
+// guess_paths.cpp
+
+/// A proof by a path: the user's with more hints, or else one whose rate is read from the bound.
+std::optional<Attempt> find_path(const Problem& problem);
+
 // search.cpp
 
 struct Found {

@@ -81,7 +81,7 @@ void Arguer::as_one() {
   const bool products = has_products(goal());
   if ((!products || has_idle_test(goal())) && attempt(Effort::Brief)) return;
   if (const Term first = first_condition_in(goal())) return by_cases(first);
-  if (products && (by_signs() || by_ties())) return;
+  if (products && (by_signs() || by_ties() || by_shares())) return;
   const bool learnt = add_basic_facts();
   if (by_values()) return;
   if ((learnt || products) && attempt(Effort::Brief)) return;
@@ -130,10 +130,10 @@ bool Arguer::by_values() {
   return !values.empty();
 }
 
-bool Arguer::knows(const Term& formula) {
+bool Arguer::knows(const Term& formula, bool value) {
   Arguer direct(shared_, context_, Keenness::Guess);
   direct.argument_.statement = direct.argument_.goal = formula;
-  if (lang::is_sum(formula.arg(0)))
+  if (value && lang::is_sum(formula.arg(0)))
     std::erase_if(direct.context_.hypotheses,
                   [&](const Term& each) { return !contains(ground_terms({each}, lang::is_sum), formula.arg(0)); });
   if (!direct.attempt(Effort::Brief)) {

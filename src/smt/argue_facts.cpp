@@ -22,14 +22,46 @@ bool Arguer::by_signs() {
   return argument_.facts.size() > before && attempt(Effort::Brief);
 }
 
-bool Arguer::use(const SumLaw& law, Keenness keenness) {
-  const Term conclusion = written_out(law.conclusion());
-  if (contains(context_.hypotheses, conclusion)) return true;
+bool Arguer::use(Fact fact, const Term& premise, Keenness keenness) {
+  if (contains(context_.hypotheses, fact.formula)) return true;
   // The premise has the sums of the hypotheses in its context, but only those in its own goal matter to it.
   Context inside = context_;
   for (const Term& sum : ground_terms(formulas(), lang::is_sum)) inside.treated.insert(sum);
-  Argument reason = Arguer(shared_, std::move(inside), keenness).argue(law.premise());
-  return reason.valid() && add({conclusion, law, {std::move(reason)}});
+  fact.reason.push_back(Arguer(shared_, std::move(inside), keenness).argue(premise));
+  return fact.reason[0].valid() && add(std::move(fact));
+}
+
+bool Arguer::use(const SumLaw& law, Keenness keenness) {
+  return use({written_out(law.conclusion()), law, {}}, law.premise(), keenness);
+}
+
+bool Arguer::use(const ImageLaw& law) {
+  return use({written_out(law.conclusion()), law, {}}, law.premise(), keenness_);
+}
+
+void Arguer::add_limits_of(const Term& count) {
+  for (const Term& vertex : without_first(lang::shape_of(count).arguments, 2)) {
+    for (const Term& limit :
+         vertex.type().is(lang::Kind::Int) ? sums_known_at(vertex, context_.hypotheses) : Terms()) {
+      if (!contains(context_.hypotheses, limit) && !knows(limit, false)) continue;
+      for (const Term& other : ground_terms({limit}, lang::is_sum)) {
+        if (other != count) use(comparisons_of(other, count).front(), Keenness::Guess);
+      }
+    }
+  }
+}
+
+bool Arguer::by_shares() {
+  for (const Term& cell : differing_cells(context_.hypotheses)) {
+    for (const Term& limit : sums_known_at(cell, context_.hypotheses)) {
+      const std::optional<SumLaw> law = apportioned(goal(), cell, limit);
+      if (!law || !knows(limit, false) || !use(*law, keenness_)) continue;
+      if (const Term& share = law->parts.back().factor; !share.is(Op::Literal))
+        cut(lang::apply(Op::AtMost, {lang::real(0), share}), keenness_);
+      if (attempt(Effort::Brief)) return true;
+    }
+  }
+  return false;
 }
 
 Terms Arguer::powers() const {
@@ -50,11 +82,14 @@ bool Arguer::add_basic_facts() {
         std::ranges::find_if(sums, [&](const Term& each) { return !context_.treated.contains(each); });
     if (next == sums.end()) break;
     context_.treated.insert(*next);
-    const std::optional<SumLaw> reduction = reduction_of(*next, sums);
+    std::optional<SumLaw> reduction = by_neighbour(*next, context_.hypotheses, sums);
+    if (!reduction) reduction = reduction_of(*next, sums);
     const bool reduced = reduction && use(*reduction, keenness_);
     if (reduced) context_.reduced.insert(*next);
-    if (!reduced && next->is(Op::Count) && use(not_negative(*next), Keenness::Guess))
-      use(at_most_its_range(*next), Keenness::Guess);
+    if (reduced || !next->is(Op::Count)) continue;
+    if (use(not_negative(*next), Keenness::Guess)) use(at_most_its_range(*next), Keenness::Guess);
+    if (const std::optional<ImageLaw> image = image_of(*next)) use(*image);
+    add_limits_of(*next);
   }
   use_for_powers(basic_power_laws(powers()));
   return argument_.facts.size() > before;

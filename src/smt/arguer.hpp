@@ -50,8 +50,9 @@ class Arguer {
   bool by_ties();
   /// Remainders in the value of a sum can be tied only once they are in the goal.
   bool by_values();
-  /// Proves a formula in one step. It becomes a fact even if it is known, so that it has a name of its own.
-  bool knows(const Term& formula);
+  /// Proves a formula in one step. It becomes a fact even if it is known, so that it has a name of its own. The
+  /// `value` of a sum is taken from the facts about that sum alone.
+  bool knows(const Term& formula, bool value = true);
   void by_rewriting(const Terms& equations);
   /// A case, given its hypotheses.
   Argument finish_case(const Term& goal, const Term& known);
@@ -72,6 +73,13 @@ class Arguer {
   bool add(Fact fact);
   Validity cut(const Term& formula, Keenness keenness);
   bool use(const SumLaw& law, Keenness keenness);
+  bool use(const ImageLaw& law);
+  /// Argues the premise of a law, whose conclusion then becomes a fact.
+  bool use(Fact fact, const Term& premise, Keenness keenness);
+  /// What is assumed of such a count for every vertex, at the vertices that this one reads.
+  void add_limits_of(const Term& count);
+  /// A bound on a mean over the vertices of a graph, vertex by vertex.
+  bool by_shares();
   [[nodiscard]] Terms powers() const;
   void use_for_powers(const std::vector<PowerLaw>& laws);
   bool add_basic_facts();

@@ -260,8 +260,8 @@ class Reducer {
     const Term yes = supposing(value, test, true);
     const Term no = supposing(value, test, false);
     const auto threshold = threshold_of(test, index_);
-    if (!threshold && test.is(Op::Equal) && !is_counted(test)) {
-      // Bounds lean on there being a cell that differs, so those are the ones to count.
+    if (!threshold && (test.is(Op::Equal) || test.is(Op::Forall)) && !is_counted(test)) {
+      // Bounds lean on there being a cell that differs, or an exception, so those are the ones to count.
       take_apart(yes, region);
       return take_apart(minus(no, yes), {region.low, region.high, joined(region.tests, {negation(test)})});
     }

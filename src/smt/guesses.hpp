@@ -31,6 +31,18 @@ std::vector<SumLaw> comparisons_of(const Term& a, const Term& b);
 /// A comparison that is linear in sums over one range, shared out evenly among the indices.
 std::optional<SumLaw> shared_out(const Term& goal);
 
+/// A count of the values that some index gives, in terms of a count of those indices.
+std::optional<ImageLaw> image_of(const Term& count);
+/// A sum over an array that the hypotheses say is another with one cell written, in terms of the sum over that one.
+std::optional<SumLaw> by_neighbour(const Term& sum, const Terms& hypotheses, const Terms& known);
+/// What the hypotheses that speak of a sum for every integer say at this one.
+Terms sums_known_at(const Term& point, const Terms& hypotheses);
+/// The cells in which the hypotheses say that two arrays may differ.
+Terms differing_cells(const Terms& hypotheses);
+/// For a goal that bounds a mean over a range, and a `limit` of the form `count <= degree`: the bound, shared out
+/// among all the indices, the one `cell`, and those that are counted.
+std::optional<SumLaw> apportioned(const Term& goal, const Term& cell, const Term& limit);
+
 /// The sums, quotients and remainders that stand inside products. Solvers see through none of them there.
 Terms factors_in(const Term& goal);
 /// Equations that give each such quotient or remainder in terms of a simpler one. They rewrite in this order.

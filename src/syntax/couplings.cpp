@@ -55,7 +55,7 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
                           clause->get("expr").span};
     };
     complete &= attempt(diagnostics, [&] {
-      constexpr std::array relational = {"viaHint", "drawHint", "splitHint", "advanceHint", "nestHint"};
+      constexpr std::array relational = {"viaHint", "drawHint", "splitHint", "advanceHint", "nestHint", "pathHint"};
       if (is_claim && contains(relational, clause->kind))
         throw InputError(clause->span, "hint",
                          fmt::format("`{}` relates two programs, and a claim is about one", clause->text));
@@ -67,7 +67,9 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
       if (clause->is("viaHint")) coupling->via = read_via(*clause, *coupling, start.scope(globals));
     });
   }
-  if ((is_claim && !complete) || !read_hints(clauses, globals, *coupling, diagnostics) || !complete) return nullptr;
+  const bool by_path = std::ranges::any_of(clauses, [](const Node* clause) { return clause->is("pathHint"); });
+  const auto read = by_path ? read_path_hints : read_hints;
+  if ((is_claim && !complete) || !read(clauses, globals, *coupling, diagnostics) || !complete) return nullptr;
   if (coupling->ensures.empty() && coupling->conclusions.empty()) {
     throw InputError(coupling->span, "no-claim",
                      is_claim ? "this claim states nothing" : "this coupling claims nothing",

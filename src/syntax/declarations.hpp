@@ -11,7 +11,11 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
 /// Adds the hints among `clauses` to the coupling. Returns whether all of them were read.
 bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling,
                 Diagnostics& diagnostics);
-lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling);
+/// The same, where one of them is a `path`.
+bool read_path_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling,
+                     Diagnostics& diagnostics);
+lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling,
+                              const std::pair<std::string, Term>& cell = {});
 
 lang::Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, const Scope& start,
                                  const Scope& finish);

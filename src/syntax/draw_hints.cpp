@@ -88,7 +88,8 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
 
 }  // namespace
 
-lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling) {
+lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling,
+                              const std::pair<std::string, Term>& cell) {
   const auto groups = node.all("group");
   const lang::Pair<lang::Program> programs = with_laws(coupling.programs, coupling.hints);
   const lang::Pair<Terms> variables = {read_group(*groups.front(), programs.left, Side::Left),
@@ -113,7 +114,9 @@ lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const la
         Frame::of(program, readable_at_draws(program, hint.variables[side]),
                   "before this draw; a coupling that read the sample it is about to make would be a cycle");
   }
-  hint.strategy = read_strategy(node.get("strategy"), types, view.scope(globals));
+  Scope scope = view.scope(globals);
+  scope.cell = cell;
+  hint.strategy = read_strategy(node.get("strategy"), types, scope);
   return hint;
 }
 

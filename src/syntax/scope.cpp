@@ -32,12 +32,13 @@ void Globals::add_enumeration(const Type& type) {
   for (std::size_t i = 0; i < type.members().size(); ++i) members[type.members()[i]] = lang::literal(i, type);
 }
 
-Term Globals::new_outcome(const Type& type, const lang::Coupling& coupling, Terms taken) const {
+Term Globals::new_outcome(const Type& type, const lang::Coupling& coupling, Terms taken,
+                          const std::string& stem) const {
   append(taken, joined(coupling.outcomes(),
                        joined(coupling.programs.left->variables, coupling.programs.right->variables)));
   for (const std::string& name : joined(keys_of(functions), keys_of(members)))
     taken.push_back(lang::variable(name, Side::Own, type));
-  return lang::fresh_variable("outcome", type, taken);
+  return lang::fresh_variable(stem, type, taken);
 }
 
 void Globals::unknown(const Node& name, const std::string& what, const std::vector<std::string>& candidates) const {
@@ -124,6 +125,7 @@ Term Scope::find(const Node& name) const {
   if (own != nullptr && own->declared.contains(name.text)) return own->read(name, Side::Own);
   if (tagged && (sides[*tagged]->declared.contains(name.text) || name.text == "res"))
     return variable_on(*tagged, name);
+  if (cell.second && cell.first == name.text) return cell.second;
   const auto member = globals.members.find(name.text);
   return member == globals.members.end() ? Term() : member->second;
 }

@@ -55,8 +55,9 @@ struct Globals {
     return members.contains(name) || functions.contains(name);
   }
 
-  /// A variable for each value of a conclusion's subject. Its name hides nothing.
-  [[nodiscard]] Term new_outcome(const Type& type, const lang::Coupling& coupling, Terms taken = {}) const;
+  /// A variable for each value of a conclusion's subject, or of something else. Its name hides nothing.
+  [[nodiscard]] Term new_outcome(const Type& type, const lang::Coupling& coupling, Terms taken = {},
+                                 const std::string& stem = "outcome") const;
   /// Reports that `name` is not a known `what`.
   [[noreturn]] void unknown(const Node& name, const std::string& what,
                             const std::vector<std::string>& candidates) const;
@@ -109,6 +110,9 @@ struct Scope {
   /// Where `Pr[...]` and `E[...]` may stand: the scope inside them, and those that were read.
   const Scope* at_end = nullptr;
   std::vector<lang::Quantity>* quantities = nullptr;
+
+  /// Under a path: the name of the cell in which neighbours differ, and its variable.
+  std::pair<std::string, Term> cell = {};
 
   /// Makes the names of a pattern, or a plain name, stand for `value` and its parts.
   void name_parts(const Node& pattern, const Term& value);

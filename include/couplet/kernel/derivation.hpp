@@ -252,6 +252,28 @@ struct Unroll {
   std::size_t position = 0;
 };
 
+/// Path coupling, for a whole program against itself. But for the `cover`, the terms read the left side.
+struct Path {
+  static constexpr Shape shape = {"path", 4};
+  /// An integer, or an array.
+  Term variable = {};
+  /// For an array: the first and the last of its cells that may differ.
+  Terms ends = {};
+  Term rate = {};
+  /// How many rounds are left.
+  Term rounds = {};
+  Formulas invariant = {};
+  /// For an array, the ghost for the cell in which neighbours differ.
+  Terms cell = {};
+  /// A ghost for each of `followed`, for its value before a round.
+  Terms before = {};
+  /// At most one: a real that is at least the distance after a round, as the `bound` of a potential is.
+  Potentials cover = {};
+
+  /// The rounds, and then those of the rate and the ends that read the state.
+  [[nodiscard]] Terms followed() const;
+};
+
 /// Transitivity, as the coupling states it.
 struct Via {
   static constexpr Shape shape = {"via", 0};
@@ -263,7 +285,7 @@ using Rule = std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq
                           rule::Remember, rule::If, rule::IfOneSide, rule::While, rule::WhilePartial,
                           rule::WhileOneSide, rule::Sample, rule::SampleOneSide, rule::SampleJoint, rule::Swap,
                           rule::Split, rule::Via, rule::Unroll, rule::WhileAlmostSurely, rule::WhileSkipped,
-                          rule::WhileAsDraw, rule::Advance, rule::AdvanceAlmostSurely, rule::Nest>;
+                          rule::WhileAsDraw, rule::Advance, rule::AdvanceAlmostSurely, rule::Nest, rule::Path>;
 
 struct Step {
   Rule rule = {};

@@ -47,8 +47,9 @@ class Calculus {
   /// These throw Misapplied if a loop that they reach has no potential.
   [[nodiscard]] Stop stop_at(const lang::Statement* loop) const;
   [[nodiscard]] Runs runs_of(const Future& future) const;
-  /// A whole round, which may go by the loop's `bound`.
+  /// A whole round, which may go by the loop's `bound`; and the whole product, by the conclusion's `cover`.
   [[nodiscard]] Runs round_of(const lang::Statement& loop) const;
+  [[nodiscard]] Runs whole() const;
 
   /// Calls `visit` on each loop with what follows it. A loop comes after those that follow it, and before those in
   /// it.
@@ -61,8 +62,8 @@ class Calculus {
   [[nodiscard]] Duty sign(const lang::Statement* loop) const;
   [[nodiscard]] Duty round(const lang::Statement& loop) const;
   [[nodiscard]] Duty exit(const lang::Statement& loop, const Future& after) const;
-  /// At a stop of a round, reached by `path`, the potential is at most its `bound`.
-  [[nodiscard]] Duty within_bound(const lang::Statement& loop, const Terms& path, const Stop& stop) const;
+  /// At a stop of a round, reached by `path`, the potential is at most its `bound`. With no loop, the round is all.
+  [[nodiscard]] Duty within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const;
   /// All of those. They prove the measure, given the derivation.
   [[nodiscard]] Duties duties() const;
 

@@ -55,6 +55,8 @@ struct LoopClaim {
   lang::Coupling claim;
 };
 
+struct PathClaims;
+
 /// A derivation with its rules applied.
 struct Proof {
   const Step* step = nullptr;
@@ -71,6 +73,8 @@ struct Proof {
   std::shared_ptr<const LoopClaim> law = {};
   /// For each loop that is to end with probability 1: that its variant is in range, and that it is likely to fall.
   Pair<Duties> progress = {};
+  /// For a path: what its premises prove.
+  std::shared_ptr<const PathClaims> path = {};
 };
 
 Derivation derivation_of(const Proof& proof);

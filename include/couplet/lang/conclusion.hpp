@@ -26,7 +26,7 @@ struct Limit {
 
 struct Conclusion {
   /// `Distance` is bounded by a chance, and `DistanceBound` by a number. A claim concludes those from
-  /// `Arithmetic` on.
+  /// `Arithmetic` to `Termination`. The last two are not written: a path leaves them to be proved.
   enum class Kind {
     Distance,
     Dominance,
@@ -37,7 +37,9 @@ struct Conclusion {
     Arithmetic,
     Independence,
     Law,
-    Termination
+    Termination,
+    PathStart,
+    PathStep
   };
   Kind kind = Kind::Same;
   Span span = {};
@@ -58,8 +60,13 @@ struct Conclusion {
   Distribution law = {};
   /// Logical variables that stand for each value of the subjects, in a `Law` or an `Independence`.
   Terms outcomes = {};
+  /// For the two of a path: `formula` holds at the end, where the left subject has a mean of at most `bound`. If
+  /// this is set, it is at least that subject, and reads the initial state and the samples.
+  Term cover = {};
+  Span cover_span = {};
 
   [[nodiscard]] bool is_numeric() const { return kind >= Kind::DistanceBound; }
+  [[nodiscard]] bool is_of_path() const { return kind >= Kind::PathStart; }
   /// What the postcondition must imply.
   [[nodiscard]] Term needs() const;
   /// The formula as a conjunction of limits; empty if it is not one.

@@ -137,6 +137,20 @@ struct LawHint {
   bool inferred = false;
 };
 
+/// Only states that differ by one step are coupled. But for the `bound`, the terms read the left program.
+struct PathHint {
+  /// An integer, or an array.
+  Term variable;
+  /// For an array: the first and the last of its cells that may differ, and the one in which neighbours do.
+  Terms ends = {};
+  Term cell = {};
+  Term rate = {};
+  Clauses invariants = {};
+  Clause bound = {};
+  Span span = {};
+  bool inferred = false;
+};
+
 struct Hints {
   std::vector<SplitHint> splits;
   std::vector<LoopHint> loops;
@@ -144,9 +158,11 @@ struct Hints {
   std::vector<UnrollHint> unrolls = {};
   std::vector<NestHint> nests = {};
   std::vector<LawHint> laws = {};
+  std::optional<PathHint> path = {};
 
   [[nodiscard]] bool empty() const {
-    return splits.empty() && loops.empty() && draws.empty() && unrolls.empty() && nests.empty() && laws.empty();
+    return splits.empty() && loops.empty() && draws.empty() && unrolls.empty() && nests.empty() && laws.empty() &&
+           !path;
   }
   [[nodiscard]] const LawHint* law_of(Side side, const std::string& loop) const;
   [[nodiscard]] const LoopHint* find(const LoopPair& pair) const;

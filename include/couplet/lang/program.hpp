@@ -59,6 +59,9 @@ bool has_loop(const Block& block);
 /// The variables that have a value on every path to `place`, or to the end of the program if `place` is null.
 Terms assigned_before(const Program& program, const Statement* place);
 
+/// The variables whose values may be read before they are written, by the code or by `later` terms.
+Terms live_before(const Block& block, const Terms& later);
+
 /// What a hint for the draws of these variables may read: what is assigned before, and later samples of the block.
 Terms readable_at_draws(const Program& program, const Terms& group);
 

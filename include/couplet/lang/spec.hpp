@@ -46,6 +46,8 @@ struct Coupling {
   std::vector<Conclusion> conclusions = {};
   Hints hints = {};
   std::optional<Via> via = {};
+  /// Logical variables that any of its parts may read. It holds for all their values.
+  Terms parameters = {};
 
   [[nodiscard]] bool is_claim() const { return programs.right == &no_program(); }
   /// Whether it says nothing of the runs that never end, and so needs no loop to end.
@@ -54,7 +56,7 @@ struct Coupling {
   [[nodiscard]] bool is_relational() const;
   /// With each result replaced by the expression returned.
   [[nodiscard]] std::vector<Measure> measures() const;
-  /// The logical variables of its conclusions.
+  /// Its parameters, and the logical variables of its conclusions.
   [[nodiscard]] Terms outcomes() const;
   /// Printed text as its author would write it: in a claim, variables have no side.
   [[nodiscard]] std::string as_written(const std::string& text) const;

@@ -15,7 +15,7 @@ struct Argument;
 struct Fact {
   Term formula;
   /// With no law, the formula is argued itself.
-  std::variant<std::monostate, PowerLaw, SumLaw> law = {};
+  std::variant<std::monostate, PowerLaw, SumLaw, ImageLaw> law = {};
   /// The argument for the formula, or for the premise of a law of sums.
   std::vector<Argument> reason;
 };

@@ -47,4 +47,16 @@ struct SumLaw {
   [[nodiscard]] Term conclusion() const;
 };
 
+/// If each index that `values` counts is the `image` of one that `members` counts, then it counts no more.
+struct ImageLaw {
+  Term values;
+  Term members;
+  /// The image is a function of this variable.
+  Term member;
+  Term image;
+
+  [[nodiscard]] Term premise() const;
+  [[nodiscard]] Term conclusion() const;
+};
+
 }  // namespace couplet::smt

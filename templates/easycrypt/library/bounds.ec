@@ -45,7 +45,7 @@ move=> h ll e; have le : forall e, Pr[P.main(x0) @ &m : e res] <= mu (d x0) e.
 by have := le (predC e); rewrite mu_not /predC Pr[mu_not] ll; smt(le1_mu).
 qed.
 <%/exact%>
-<%#means%>
+<%#tosses%>
 
 declare op g0 : output_type -> real.
 
@@ -88,7 +88,7 @@ seq 1 : (c%xr * provided (ok v) (f v)).
 wp; skip => &hr; rewrite providedE; case: (ok v{hr}) => // /le ge.
 rewrite /= (Ep_mu _ (fun x => x)) Biased.dbiasedE /=; smt().
 qed.
-<%/means%>
+<%/tosses%>
 end section.
 <%#whole_laws%>
 section.
@@ -150,6 +150,18 @@ split=> //; apply (lerfin_sum _ _ sm) => s /le; apply RealOrder.ler_trans.
 by apply StdBigop.Bigreal.ler_sum => v _ /=; apply RealOrder.ler_norm.
 qed.
 <%/means%>
+<%#paths%>
+lemma scaled_means &m x (i : input_type -> bool) (ok : output_type -> bool) f b :
+  ehoare [P.main : provided (i arg) b ==> provided (ok res) (f res)] => i x => 0%r <= b =>
+  exists d, (forall e, Pr[P.main(x) @ &m : e res] = mu d e) /\ scales d ok f b.
+proof.
+move=> h i0 ge; have [d pr] := some_law &m x; exists d; rewrite /scales ge; split=> //= g c c0 g1 le.
+apply (lerfin_sum _ _ (fraction_mean d g g1)) => s uq.
+have := scaled_bound P x g &m i ok f b c s ge c0 uq _ h i0; first by move=> v /le; rewrite Biased.clamp_id 1:g1.
+apply RealOrder.ler_trans; apply StdBigop.Bigreal.ler_sum => v _ /=.
+by rewrite (pr (pred1 v)) Biased.clamp_id 1:g1 RField.mulrC.
+qed.
+<%/paths%>
 end section.
 <%/whole_laws%>
 end Bounds.

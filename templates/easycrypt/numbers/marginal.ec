@@ -1,4 +1,4 @@
-local equiv <%name%> : <%product%>.main ~ <%program%>.main :
+local equiv <%name%><%ghosts%> : <%product%>.main ~ <%program%>.main :
   <%pre%> ==> <%post%>.
 proof.
 proc.
@@ -7,4 +7,4 @@ qed.
 
 local lemma <%chances%> &m<%parameters%> (<%event%> : <%type%> -> bool) : <%given%> =>
   Pr[<%run%> : <%event%> res] = Pr[<%product_run%> : <%event%> <%part%>].
-proof. by move=> pre; apply/eq_sym; byequiv <%name%> => //; move: pre => |>; smt(). qed.
+proof. by move=> pre; apply/eq_sym; byequiv <%#general%>(<%/general%><%name%><%#general%><%values%>)<%/general%> => //; move: pre => |>; smt(). qed.

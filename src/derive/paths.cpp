@@ -1,0 +1,89 @@
+#include "couplet/derive/paths.hpp"
+
+#include "couplet/derive/potentials.hpp"
+
+namespace couplet::derive {
+namespace {
+
+/// What the precondition says of the variables that no code writes, and the values that the loop finds in those
+/// which it leaves alone.
+kernel::Formulas lasting_facts(const Problem& problem, const kernel::PathClaims& claims) {
+  const Terms steady =
+      on_side(filtered(without_first(claims.state, 1),
+                       [&](const Term& each) { return !contains(written_by({claims.loop}), each); }),
+              Side::Left);
+  const Terms set_before = on_side(written_by(claims.start.body), Side::Left);
+  const Terms untouched = filtered(steady, [&](const Term& each) { return !contains(set_before, each); });
+  kernel::Formulas facts;
+  for (const lang::Clause& clause : problem.coupling.pre) {
+    for (const Term& part : conjuncts(clause.term)) {
+      const Term fact = move_side(part, Side::Right, Side::Left);
+      if (reads_only(fact, untouched) && !kernel::is_evident(terms_of(facts), fact))
+        facts.push_back({fact, clause.span});
+    }
+  }
+  lang::Bindings values;
+  if (lang::is_deterministic(claims.start.body)) execute(claims.start.body, Side::Left, values);
+  for (const Term& each : steady) {
+    if (values.contains(each) && reads_only(values[each], untouched))
+      facts.push_back({equal(each, values[each]), claims.loop->span});
+  }
+  return facts;
+}
+
+/// The hints for the draws of one part of the program.
+Hints hints_within(const Hints& hints, const lang::Coupling& part, const Terms& cell) {
+  Hints within;
+  const Block draws = statements_of(part.programs.right->body, Form::Sample);
+  for (const lang::DrawHint& hint : hints.draws) {
+    const bool unnamed = part.parameters != cell && contains(free_variables(hint.strategy.terms()), cell.at(0));
+    if (!unnamed && std::ranges::find_first_of(hint.draws.left, draws) != hint.draws.left.end())
+      within.draws.push_back(hint_for(part.programs, hint.variables, hint.strategy, hint.span));
+  }
+  return within;
+}
+
+}  // namespace
+
+rule::Path path_step(const Problem& problem, const lang::PathHint& hint) {
+  const Block loops = statements_of(problem.coupling.programs.left->body, Form::While);
+  const std::optional<Counter> counter = counter_of(*loops.at(0), Side::Left);
+  if (!counter) {
+    throw InputError(hint.span, "path", "a path needs a loop that counts its rounds",
+                     {"its guard must compare a counter with a fixed end, as in `while t < steps`"});
+  }
+  rule::Path step = {hint.variable, hint.ends, hint.rate, counter->rounds_left};
+  if (hint.cell) step.cell = {hint.cell};
+  if (hint.bound.term) step.cover = {{hint.bound.term, hint.bound.span}};
+  for (const lang::Clause& clause : hint.invariants) {
+    for (const Term& part : conjuncts(clause.term))
+      step.invariant.push_back({part, clause.span, kernel::Role::Invariant});
+  }
+  for (const Term& each : step.followed()) {
+    const Terms taken = joined(joined(problem.spec.names_in(problem.coupling), step.cell), step.before);
+    step.before.push_back(fresh_variable(step.before.empty() ? "rounds" : "fixed", each.type(), taken));
+  }
+  try {
+    append(step.invariant, lasting_facts(problem, kernel::PathClaims(step, problem.coupling, hint.span)));
+  } catch (const kernel::Misapplied& error) {
+    throw InputError(hint.span, "path", error.what());
+  }
+  return step;
+}
+
+Derived derive_path(const Problem& problem, const Hints& hints, Midpoints midpoints) {
+  const rule::Path step = path_step(problem, *hints.path);
+  const kernel::PathClaims claims(step, problem.coupling, hints.path->span);
+  Derived whole = {{{step, hints.path->span}}};
+  for (const kernel::PathPart& part : claims.parts) {
+    const Problem own = {problem.spec, part.claim, problem.facts, problem.solver};
+    const Hints within = part.claim.is_claim() ? Hints() : hints_within(hints, part.claim, step.cell);
+    Derived derived = build_derivation(own, within, align(own, within), midpoints);
+    whole.derivation.premises.push_back(std::move(derived.derivation));
+    whole.forgot = whole.forgot || derived.forgot;
+    append(whole.remarks, derived.remarks);
+  }
+  return whole;
+}
+
+}  // namespace couplet::derive

@@ -1,0 +1,307 @@
+// A proof by path coupling. The library's theorem is about three procedures and some functions of a state, so the
+// program is first shown to be made of those.
+#include "couplet/kernel/paths.hpp"
+
+#include <fmt/core.h>
+
+#include "numbers.hpp"
+
+namespace couplet::emitter {
+namespace {
+
+using kernel::PathClaims;
+
+class PathWriter {
+ public:
+  PathWriter(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof)
+      : emitter_(emitter),
+        closer_(closer),
+        coupling_(coupling),
+        proof_(proof),
+        step_(*proof.step->as<kernel::rule::Path>()),
+        claims_(*proof.path),
+        program_(*coupling.programs.left),
+        where_(closer.origin(proof.step->span)),
+        plain_(emitter.names) {}
+
+  Script write() {
+    // These are named first, so that no helper takes a name that a statement would have.
+    for (const Conclusion& conclusion : coupling_.conclusions) lemma_name(emitter_, coupling_, conclusion);
+    emitter_.needs.numbers.insert({"paths", "closeness", "tosses", "whole_laws", "distances"});
+    if (!step_.cell.empty()) emitter_.needs.numbers.insert("cells");
+    add_procedures();
+    add_definitions();
+    add_metric();
+    shared_.values["keeps"] = add_alone(1, "keeps");
+    if (!lang::is_deterministic(claims_.finish.body)) add_alone(3, "proper finish");
+    shared_.values["step"] = closeness_of(2).at(0);
+    const std::vector<std::string> starts = closeness_of(0);
+    Script theorems;
+    for (std::size_t i = 0; i < starts.size(); ++i)
+      add_paragraph(theorems, theorem(coupling_.conclusions[i], starts[i]));
+    return theorems;
+  }
+
+ private:
+  [[nodiscard]] std::string named(NameKind kind, const std::string& what) const {
+    return emitter_.names.numbered(kind, coupling_.name + " " + what);
+  }
+  [[nodiscard]] std::string module_of(const lang::Program& program) const {
+    return emitter_.names.of(NameKind::Program, program.name);
+  }
+  [[nodiscard]] Script filled(const std::string& name, Fields fields, const Origin& where, Parts parts = {}) const {
+    fields.values.insert(shared_.values.begin(), shared_.values.end());
+    return fill("paths/" + name, std::move(fields), where, std::move(parts));
+  }
+  void add(const std::string& name, Fields fields, Parts parts = {}) {
+    add_paragraph(emitter_.helpers, filled(name, std::move(fields), where_, std::move(parts)));
+  }
+  static std::string listed(const Terms& terms, const Printer& printer, const char* between = ", ") {
+    return join(mapped(terms, [&](const Term& each) { return printer(each, Printer::Atom); }), between);
+  }
+  [[nodiscard]] Terms state(Side side) const { return on_side(claims_.state, side); }
+
+  /// Names each variable of a state, and gives the pattern that takes it apart.
+  std::string take_apart(Side side, Printer& printer) const {
+    const auto names = mapped(state(side), [&](const Term& each) { return printer.introduce(each); });
+    return names.size() == 1 ? names[0] : "[" + join(names, " ") + "]";
+  }
+
+  /// Spells the variables as the parts of one value.
+  static void spell(Printer& printer, const Terms& variables, const std::string& whole) {
+    for (std::size_t i = 0; i < variables.size(); ++i)
+      printer.spell(variables[i], variables.size() == 1 ? whole : fmt::format("{}.`{}", whole, i + 1));
+  }
+
+  [[nodiscard]] Terms finals() const { return free_variables(claims_.finish.result); }
+
+  /// What a conclusion compares, from what `Finish` returns.
+  [[nodiscard]] std::string from_finish(const Conclusion& conclusion, Printer printer,
+                                        const std::string& result) const {
+    spell(printer, on_side(finals(), Side::Left), result);
+    return printer(coupling_.expand_results(conclusion.subject.left), Printer::Atom, true);
+  }
+  [[nodiscard]] std::string from_program(const Conclusion& conclusion, Printer printer,
+                                         const std::string& result) const {
+    Outputs(emitter_.spec, program_).spell(printer, Side::Left, result);
+    return printer(conclusion.subject.left, Printer::Atom, true);
+  }
+
+  void add_procedures() {
+    for (const lang::Program* each : {&claims_.start, &claims_.round, &claims_.finish})
+      add_paragraph(emitter_.helpers, emit_local_program(emitter_, trimmed(*each)));
+    shared_ = {{"source", emitter_.source},
+               {"program", module_of(program_)},
+               {"start", module_of(claims_.start)},
+               {"round", module_of(claims_.round)},
+               {"finish", module_of(claims_.finish)},
+               {"staged", named(NameKind::Program, "in stages")},
+               {"theory", named(NameKind::Program, "paths")},
+               {"nothing", named(NameKind::Program, "nothing")},
+               {"state_type", plain_(claims_.round.result.type())},
+               {"cells", !step_.cell.empty()}};
+  }
+
+  static lang::Program trimmed(lang::Program program) {
+    program.variables = free_variables(
+        joined(joined(program.inputs, joined(written_by(program.body), read_by(program.body))), {program.result}));
+    return program;
+  }
+
+  void add_definitions() {
+    std::vector<Fields> definitions;
+    const auto define = [&](const char* what, const std::vector<Side>& sides, const Term& body) {
+      Printer printer = plain_;
+      std::string parameters;
+      for (const Side side : sides) {
+        const std::string name = printer.fresh(sides.size() == 1 ? "s" : fmt::format("s{}", number_of(side)));
+        spell(printer, state(side), name);
+        parameters += name + " ";
+      }
+      const std::string name = named(NameKind::Function, what);
+      shared_.values[what] = name;
+      definitions.push_back({{"name", name},
+                             {"parameters", parameters},
+                             {"type", plain_(body.type())},
+                             {"body", printer(emitter_.needs.terms.emplace_back(body))}});
+    };
+    Term neighbours = claims_.neighbours;
+    for (const Term& cell : step_.cell) {
+      const Term bound = lang::unique_variable(cell.name(), cell.type());
+      neighbours = lang::binding(Op::Exists, {bound}, {substitute(neighbours, {{cell, bound}})});
+    }
+    define("running", {Side::Left}, on_side(claims_.loop->value, Side::Left));
+    define("rounds", {Side::Left}, step_.rounds);
+    define("rate", {Side::Left}, step_.rate);
+    define("valid", {Side::Left}, lang::all_of(terms_of(step_.invariant)));
+    define("alike", {Side::Left, Side::Right}, claims_.alike);
+    define("distance", {Side::Left, Side::Right}, claims_.distance);
+    define("neighbours", {Side::Left, Side::Right}, neighbours);
+    add("definitions",
+        {{"definitions", definitions},
+         {"input_type", program_.inputs.empty() ? "unit" : plain_(lang::tuple(program_.inputs).type())},
+         {"output_type", plain_(claims_.finish.result.type())}});
+    add_stages();
+  }
+
+  void add_stages() {
+    const auto declared = [&](const Term& each) { return plain_(each) + " : " + plain_(each.type()); };
+    const Terms locals = without_first(free_variables(joined(joined(program_.inputs, claims_.state), finals())),
+                                       program_.inputs.size());
+    const auto agree = mapped(coupling_.conclusions, [&](const Conclusion& each) {
+      return from_program(each, plain_, "res{1}") + " = " + from_finish(each, plain_, "res{2}");
+    });
+    shared_.values.insert(
+        {{"same", named(NameKind::Theorem, "in stages")}, {"repeats", named(NameKind::Theorem, "repeats")}});
+    add("stages", {{"declared", join(mapped(program_.inputs, declared), ", ")},
+                   {"locals", mapped(locals,
+                                     [&](const Term& each) {
+                                       return Fields{{"local", declared(each)}};
+                                     })},
+                   {"inputs", listed(program_.inputs, plain_)},
+                   {"arguments", listed(claims_.state, plain_)},
+                   {"state", plain_(claims_.round.result)},
+                   {"left_state", plain_(on_side(claims_.round.result, Side::Left))},
+                   {"test", plain_(claims_.loop->value)},
+                   {"result", plain_(claims_.finish.result)},
+                   {"finals", listed(finals(), plain_)},
+                   {"agree", join(agree, " /\\ ")}});
+  }
+
+  /// The duties share their hypotheses, which are in the context.
+  Script shown(const kernel::Duties& duties, const Printer& printer) {
+    Closer::Goal goal = {duties.empty() ? Terms() : duties[0].hypotheses,
+                         mapped(duties, std::mem_fn(&kernel::Duty::obligation))};
+    goal.bound = free_variables(goal.terms());
+    return closer_.close(goal, printer,
+                         closer_.origin(duties.empty() ? where_.span : duties[0].obligation.blame.span));
+  }
+
+  void add_metric() {
+    Printer printer = plain_;
+    shared_.values.insert(
+        {{"counts", named(NameKind::Theorem, "counts")}, {"joins", named(NameKind::Theorem, "joins")}});
+    Fields fields = {{"left", take_apart(Side::Left, printer)}, {"right", take_apart(Side::Right, printer)}};
+    for (const Term& cell : step_.cell) {
+      Printer inner = printer;
+      const Terms arrays = {state(Side::Left)[0], state(Side::Right)[0]};
+      for (const Term& each : arrays) inner.bind(each, {});
+      fields.values.insert(
+          {{"ends", listed(step_.ends, printer, " ")},
+           {"differing", fmt::format("(fun{} => {})", inner.declarations(arrays), inner(claims_.distance))},
+           {"arrays", listed(arrays, printer, " ")},
+           {"cell", printer.introduce(cell)}});
+    }
+    fields.values["nearer"] =
+        printer(lang::tuple(joined({claims_.nearer}, without_first(state(Side::Left), 1))), Printer::Atom);
+    add("metric", fields,
+        {{"counting", shown(claims_.counting, printer)}, {"joining", shown(claims_.joining, printer)}});
+  }
+
+  /// A premise about one program, as a judgment against no code.
+  std::string add_alone(std::size_t premise, const std::string& what) {
+    const kernel::PathPart& part = claims_.parts.at(premise);
+    for (const Term& ghost : part.claim.parameters) emitter_.names.of(NameKind::Ghost, ghost.name());
+    Printer end = plain_;
+    Outputs(emitter_.spec, *part.claim.programs.left).spell(end, Side::Left, "res{1}");
+    std::string name = named(NameKind::Theorem, what);
+    Script tactics = emit_tactics(emitter_, closer_, proof_.premises.at(premise), part.claim.programs, false);
+    add("alone",
+        {{"name", name},
+         {"module", module_of(*part.claim.programs.left)},
+         {"ghosts", plain_.declarations(part.claim.parameters)},
+         {"pre", plain_(lang::all_of(terms_of(part.claim.pre)), Printer::Implication)},
+         {"post", end(lang::all_of(terms_of(part.claim.ensures)))}},
+        {{"script", std::move(tactics)}});
+    return name;
+  }
+
+  std::vector<std::string> closeness_of(std::size_t premise) {
+    return NumberWriter(emitter_, closer_, claims_.parts.at(premise).claim, proof_.premises.at(premise), true)
+        .write_closeness();
+  }
+
+  /// The parts of the library's theorem that do not depend on the inputs.
+  Fields about_rounds(Printer printer) {
+    Fields fields = {{"left", take_apart(Side::Left, printer)}, {"right", take_apart(Side::Right, printer)}};
+    for (const Term& cell : step_.cell) fields.values["cell"] = printer.introduce(cell);
+    fields.values["followed"] = listed(step_.followed(), printer, " ");
+    fields.values["neighbouring"] =
+        listed(joined(joined(state(Side::Left), state(Side::Right)), step_.cell), printer, " ");
+    const Conclusion& step = claims_.parts[2].claim.conclusions.at(0);
+    const std::string pair = printer.fresh("v");
+    const std::string type = plain_(lang::tuple({claims_.round.result, claims_.round.result}).type());
+    for (const Side side : both_sides) spell(printer, state(side), fmt::format("{}.`{}", pair, number_of(side)));
+    fields.values["known"] = fmt::format("(fun ({} : {}) => {})", pair, type, printer(step.needs()));
+    fields.values["measured"] = fmt::format("(fun ({} : {}) => {})", pair, type, printer(step.subject.left));
+    return fields;
+  }
+
+  Script theorem(const Conclusion& conclusion, const std::string& starts) {
+    const Origin where = closer_.origin(conclusion.span);
+    Printer start = plain_;
+    const Pair<Terms> inputs = {on_side(program_.inputs, Side::Left), on_side(program_.inputs, Side::Right)};
+    for (const Term& input : joined(inputs.left, inputs.right)) {
+      // The inputs keep their names in use, so that no bound variable takes one.
+      start.spell(input, start.bind(lang::unique_variable(input.name() + std::to_string(number_of(input.side())),
+                                                          input.type()),
+                                    {}));
+    }
+    const std::string event = start.bind(lang::unique_variable("event", Type()), {});
+    const std::string declared = fmt::format(" ({} : {} -> bool)", event, start(conclusion.subject.left.type()));
+    const auto chance = [&](Side side) {
+      return fmt::format("Pr[{}.main({}) @ &m : {} {}]", module_of(program_), listed(inputs[side], start), event,
+                         from_program(conclusion, start, "res"));
+    };
+    const auto input = [&](Side side) {
+      return inputs[side].empty() ? "tt" : start(lang::tuple(inputs[side]), Printer::Atom);
+    };
+    const std::string result = Printer(start).fresh("v");
+    Fields fields = about_rounds(start);
+    fields.values.insert(
+        {{"chances", named(NameKind::Theorem, "chances")},
+         {"parameters", start.declarations(inputs.left) + declared},
+         {"chance", chance(Side::Left)},
+         {"event", event},
+         {"happens", fmt::format("{} {}", event, from_finish(conclusion, start, "res"))},
+         {"test", fmt::format("(fun ({} : {}) => {} {})", result, plain_(claims_.finish.result.type()), event,
+                              from_finish(conclusion, start, result))},
+         {"starts", starts},
+         {"conditional", !coupling_.pre.empty()}});
+    for (const Side side : both_sides) {
+      fields.values[fmt::format("input{}", number_of(side))] = input(side);
+      fields.values[fmt::format("inputs{}", number_of(side))] = listed(inputs[side], start, " ");
+    }
+    add("chances", fields);
+    return fill("conclusion",
+                {{"source", emitter_.source},
+                 {"line", std::to_string(conclusion.span.line)},
+                 {"name", emitter_.claims.emplace_back(lemma_name(emitter_, coupling_, conclusion))},
+                 {"parameters", start.declarations(joined(inputs.left, inputs.right)) + declared},
+                 {"conditional", !coupling_.pre.empty()},
+                 {"pre", start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction)},
+                 {"claim", fmt::format("`|{} - {}| <= {}", chance(Side::Left), chance(Side::Right),
+                                       start(conclusion.bound, Printer::Sum))}},
+                where, {{"script", filled("theorem", fields, where)}});
+  }
+
+  Emitter& emitter_;
+  Closer& closer_;
+  const lang::Coupling& coupling_;
+  const kernel::Proof& proof_;
+  const kernel::rule::Path& step_;
+  const PathClaims& claims_;
+  const lang::Program& program_;
+  Origin where_;
+  Printer plain_;
+  /// The fields that many templates have.
+  Fields shared_;
+};
+
+}  // namespace
+
+Script emit_path(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof) {
+  return PathWriter(emitter, closer, coupling, proof).write();
+}
+
+}  // namespace couplet::emitter

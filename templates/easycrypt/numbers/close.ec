@@ -1,0 +1,3 @@
+have [<%joint%> [<%chances%> <%scaled%>]] := <%bounds%>.scaled_means <%product%> &m <%input%> <%starts%> <%ending%> _ <%sign%>; first by split.
+rewrite /are_close; exists <%joint%>; split=> [|<%event%>]; first exact <%scaled%>.
+by rewrite /= (<%left%> <%event%> pre) (<%right%> <%event%> pre) -!<%chances%>.

@@ -1,0 +1,6 @@
+local lemma <%chances%> &m<%parameters%> :
+  <%chance%> = Pr[<%theory%>.Whole(<%start%>, <%round%>, <%finish%>).main(<%running%>, <%input1%>) @ &m : <%happens%>].
+proof.
+have -> : <%chance%> = Pr[<%staged%>.main(<%input1%>) @ &m : <%happens%>] by byequiv <%same%> => //; smt().
+by byequiv <%repeats%> => //; smt().
+qed.
