@@ -1,5 +1,6 @@
 #include "couplet/search/prove.hpp"
 
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/text.hpp"
 
 #include "search.hpp"
@@ -8,8 +9,11 @@ namespace couplet::search {
 namespace {
 
 Attempt searched(const Problem& problem, const std::optional<InputError>& misfit) {
+  // What is assumed of the neighbours of one vertex says little of two states that are far apart.
+  const bool path_first = lang::involves(problem.facts, lang::is_sum);
+  if (auto by_path = path_first ? find_path(problem) : std::nullopt) return std::move(*by_path);
   Found found = find_hints(problem);
-  if (auto by_path = found.complete ? std::nullopt : find_path(problem)) return std::move(*by_path);
+  if (auto by_path = found.complete || path_first ? std::nullopt : find_path(problem)) return std::move(*by_path);
   if (auto hints = found.complete ? std::nullopt : complete_hints(problem)) found = {std::move(*hints), true};
   if (misfit && !found.complete) throw InputError(*misfit);
   Attempt attempt = follow(problem, found.hints, most_failures);

@@ -12,6 +12,8 @@ Term in_case(const Term& goal, const Term& condition, bool holds) {
   return written_out(replaced(goal, condition, lang::boolean(holds)));
 }
 
+bool is_mean(const Term& term) { return term.is(Op::Divide) && term.arg(0).is(Op::Sum); }
+
 void drop_unused_facts(Argument& argument) {
   std::vector<Fact> facts = std::exchange(argument.facts, {});
   lang::TermSet needed = used_in(argument);
@@ -79,12 +81,22 @@ void Arguer::by_parts() {
 
 void Arguer::as_one() {
   const bool products = has_products(goal());
+  if (goal().is(Op::AtMost) && goal().arg(0).is_number(0)) {
+    const Term& number = goal().arg(1).is(Op::ToReal) ? goal().arg(1).arg(0) : goal().arg(1);
+    if (number.is(Op::Count) && use(not_negative(number), Keenness::Guess) && attempt(Effort::Brief)) return;
+  }
   if ((!products || has_idle_test(goal())) && attempt(Effort::Brief)) return;
   if (const Term first = first_condition_in(goal())) return by_cases(first);
-  if (products && (by_signs() || by_ties() || by_shares())) return;
+  // A mean over two ranges is better worked out from the inside, since how its bound is shared is hard to guess.
+  const auto holds_sum = [](const Term& sum) {
+    return sum.is(Op::Sum) && lang::involves_outside_sums({sum.arg(2)}, is_mean);
+  };
+  const bool nested = !ground_terms({goal()}, holds_sum).empty();
+  if (products && (by_signs() || by_ties() || (!nested && by_shares()))) return;
   const bool learnt = add_basic_facts();
   if (by_values()) return;
   if ((learnt || products) && attempt(Effort::Brief)) return;
+  if (nested && by_shares()) return;
   const Term condition = condition_in({goal()});
   // A solver that gave up needs a smaller goal, and one that found a state needs more facts.
   const bool too_large = argument_.validity == Validity::Unknown && condition;

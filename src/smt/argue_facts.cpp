@@ -41,12 +41,12 @@ bool Arguer::use(const ImageLaw& law) {
 
 void Arguer::add_limits_of(const Term& count) {
   for (const Term& vertex : without_first(lang::shape_of(count).arguments, 2)) {
-    for (const Term& limit :
-         vertex.type().is(lang::Kind::Int) ? sums_known_at(vertex, context_.hypotheses) : Terms()) {
-      if (!contains(context_.hypotheses, limit) && !knows(limit, false)) continue;
-      for (const Term& other : ground_terms({limit}, lang::is_sum)) {
-        if (other != count) use(comparisons_of(other, count).front(), Keenness::Guess);
-      }
+    if (!vertex.type().is(lang::Kind::Int) || free_variables(vertex).empty()) continue;
+    for (const Term& limit : sums_known_at(vertex, context_.hypotheses)) {
+      const Term other = ground_terms({limit}, lang::is_sum).back();
+      if (slice(other.args(), 0, 2) != slice(count.args(), 0, 2)) continue;
+      const bool fits = other == count || use(comparisons_of(other, count).front(), Keenness::Guess);
+      if (fits && !contains(context_.hypotheses, limit)) knows(limit, false);
     }
   }
 }
@@ -83,7 +83,7 @@ bool Arguer::add_basic_facts() {
     if (next == sums.end()) break;
     context_.treated.insert(*next);
     std::optional<SumLaw> reduction = by_neighbour(*next, context_.hypotheses, sums);
-    if (!reduction) reduction = reduction_of(*next, sums);
+    if (!reduction) reduction = reduction_of(*next, sums, filtered(context_.hypotheses, writes_one_cell));
     const bool reduced = reduction && use(*reduction, keenness_);
     if (reduced) context_.reduced.insert(*next);
     if (reduced || !next->is(Op::Count)) continue;

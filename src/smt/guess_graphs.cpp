@@ -25,10 +25,6 @@ Terms parts_of(const Term& formula, bool holds) {
   return parts;
 }
 
-bool writes_one_cell(const Term& fact) {
-  return fact.is(Op::Equal) && fact.arg(0).is(Op::Variable) && fact.arg(1).is(Op::Store);
-}
-
 bool has_factor(const Term& product, const Term& factor) {
   const auto has_it = [&](const Term& each) { return has_factor(each, factor); };
   return product == factor ||
@@ -70,6 +66,26 @@ std::optional<lang::Pair<Term>> slope_in(const Term& number, const Term& unknown
 }
 
 }  // namespace
+
+bool writes_one_cell(const Term& fact) {
+  return fact.is(Op::Equal) && fact.arg(0).is(Op::Variable) && fact.arg(1).is(Op::Store);
+}
+
+Term by_place(const Term& term, const Terms& neighbours) {
+  return rewrite_around_sums(term, [&](const Term& part) {
+    const auto is_cell = [](const Term& each) { return each.is(Op::Select); };
+    if ((!part.is(Op::Equal) && !part.is(Op::Unequal)) || !std::ranges::all_of(part.args(), is_cell) ||
+        part.arg(0).arg(1) != part.arg(1).arg(1))
+      return part;
+    const Terms arrays = {part.arg(0).arg(0), part.arg(1).arg(0)};
+    for (const Term& fact : neighbours) {
+      if (!contains(arrays, fact.arg(0)) || !contains(arrays, fact.arg(1).arg(0))) continue;
+      const Term there = equal(part.arg(0).arg(1), fact.arg(1).arg(1));
+      return part.is(Op::Equal) ? negation(there) : there;
+    }
+    return part;
+  });
+}
 
 std::optional<ImageLaw> image_of(const Term& count) {
   const Term value = lang::unique_variable("v", lang::Type::integer());

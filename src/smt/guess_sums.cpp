@@ -101,7 +101,8 @@ Term antiderivative(const Term& basis, const Term& index) {
 
 class Reducer {
  public:
-  Reducer(const Term& sum, const Terms& known) : sum_(sum), known_(known), low_(sum.arg(0)), high_(sum.arg(1)) {}
+  Reducer(const Term& sum, const Terms& known, const Terms& neighbours)
+      : sum_(sum), known_(known), neighbours_(neighbours), low_(sum.arg(0)), high_(sum.arg(1)) {}
 
   /// Parts whose total is the sum, or with `weakened` at least the sum.
   std::optional<Parts> reduce() {
@@ -173,7 +174,7 @@ class Reducer {
     for (int depth = 0; depth < deepest; ++depth) {
       value = rewrite_around_sums(value, [&](const Term& part) {
         if (!lang::is_sum(part) || !varies(part)) return part;
-        Reducer inner(part, known_);
+        Reducer inner(part, known_, neighbours_);
         const std::optional<Parts> parts = inner.reduce();
         return parts && !inner.weakened ? as_number(total_of(*parts), part) : part;
       });
@@ -239,6 +240,7 @@ class Reducer {
 
   /// Also turns the extremes of the index itself into tests.
   [[nodiscard]] Term next_test(Term& value) const {
+    if (sum_.is(Op::Sum)) value = by_place(value, neighbours_);
     value = rewrite_around_sums(value, [&](const Term& part) {
       if (!part.is(Op::Abs) && !part.is(Op::Min) && !part.is(Op::Max)) return part;
       const Terms args = part.is(Op::Abs) ? Terms{apply(Op::Negative, part.args()), part.arg(0)} : part.args();
@@ -336,6 +338,7 @@ class Reducer {
 
   const Term& sum_;
   const Terms& known_;
+  const Terms& neighbours_;
   Term low_;
   Term high_;
   Term index_ = lang::unique_variable("j", lang::Type::integer());
@@ -355,8 +358,8 @@ bool is_listed(const Term& term) {
          constant_difference(term.arg(1), term.arg(0)).value_or(widest_listed) < widest_listed;
 }
 
-std::optional<SumLaw> reduction_of(const Term& sum, const Terms& known) {
-  Reducer reducer(sum, known);
+std::optional<SumLaw> reduction_of(const Term& sum, const Terms& known, const Terms& neighbours) {
+  Reducer reducer(sum, known, neighbours);
   const std::optional<Parts> parts = reducer.reduce();
   if (!parts) return std::nullopt;
   return SumLaw{reducer.weakened ? Op::AtMost : Op::Equal, joined({less(sum)}, *parts)};

@@ -20,8 +20,9 @@ std::vector<PowerLaw> further_power_laws(const Terms& powers);
 
 /// A sum of so few terms that they are written out.
 bool is_listed(const Term& term);
-/// The sum in terms of simpler ones, if there is a way. `known` are the sums that the goal has already.
-std::optional<SumLaw> reduction_of(const Term& sum, const Terms& known);
+/// The sum in terms of simpler ones, if there is a way. `known` are the sums that the goal has already, and
+/// `neighbours` the hypotheses that one array is another with a cell written.
+std::optional<SumLaw> reduction_of(const Term& sum, const Terms& known, const Terms& neighbours = {});
 SumLaw not_negative(const Term& sum);
 SumLaw at_most_its_range(const Term& count);
 /// For a sum with no negative summand.
@@ -31,6 +32,10 @@ std::vector<SumLaw> comparisons_of(const Term& a, const Term& b);
 /// A comparison that is linear in sums over one range, shared out evenly among the indices.
 std::optional<SumLaw> shared_out(const Term& goal);
 
+/// Whether a fact says that one array is another with a cell written.
+bool writes_one_cell(const Term& fact);
+/// With each test of whether two such arrays differ in a cell as a test of which cell that is.
+Term by_place(const Term& term, const Terms& neighbours);
 /// A count of the values that some index gives, in terms of a count of those indices.
 std::optional<ImageLaw> image_of(const Term& count);
 /// A sum over an array that the hypotheses say is another with one cell written, in terms of the sum over that one.
