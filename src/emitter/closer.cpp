@@ -115,7 +115,7 @@ smt::Argument Closer::argue(const Terms& hypotheses, const Term& formula) {
 StepLemma Closer::state(const Terms& hypotheses, const smt::Argument& argument, const kernel::Blame& blame) {
   const lang::TermSet used = used_in(argument);
   Terms premises;
-  for (const Term& part : conjuncts(smt::written_out(lang::all_of(hypotheses)))) {
+  for (const Term& part : conjuncts(smt::written_out(sealed(lang::all_of(hypotheses), argument.sealed)))) {
     if (used.contains(part) || !argument.valid()) add_unique(premises, part);
   }
   append(emitter_.needs.terms, joined(premises, {argument.statement}));
@@ -130,7 +130,8 @@ StepLemma Closer::state(const Terms& hypotheses, const smt::Argument& argument, 
   for (const Term& each : lemma.arguments) printer.bind(each, {});
   Sources sources;
   for (std::size_t i = 0; i < facts_.size(); ++i) {
-    for (const Term& part : conjuncts(smt::written_out(facts_[i]))) sources.theorems[part] = fact_names_[i];
+    for (const Term& part : conjuncts(smt::written_out(sealed(facts_[i], argument.sealed))))
+      sources.theorems[part] = fact_names_[i];
   }
   std::string pattern;
   for (auto each = premises.rbegin(); each != premises.rend(); ++each) {

@@ -2,6 +2,7 @@
 
 #include <cctype>
 
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
 
@@ -103,7 +104,8 @@ const std::string& Names::numbered(NameKind kind, const std::string& stem) {
   return of(kind, name);
 }
 
-const std::string& Names::of_sum(const lang::Term& shape) {
+const std::string& Names::of_sum(const lang::Term& as_argued) {
+  const lang::Term shape = unsealed(as_argued);
   add_unique(sums_, shape);
   const auto number = std::ranges::find(sums_, shape) - sums_.begin() + 1;
   return of(NameKind::Function, (shape.is(lang::Op::Count) ? "count " : "sum ") + std::to_string(number));

@@ -89,4 +89,24 @@ std::optional<Rational> raised(const Rational& base, const Rational& exponent, s
   return exponent > 0 ? result : Rational(1 / result);
 }
 
+Term sealed(const Term& term, const std::vector<const Function*>& functions) {
+  if (functions.empty()) return term;
+  const auto is_chosen = [&](const Term& part) {
+    return part.is(Op::Call) && contains(functions, &part.function());
+  };
+  return rewrite(term, [&](const Term& part) {
+    if (is_chosen(part)) return call(*part.function().sealed, part.args());
+    const bool hides_one = part.is(Op::Call) && part.function().body && !part.function().shrinking &&
+                           involves({part.function().body}, is_chosen);
+    return hides_one ? sealed(unfold(part), functions) : part;
+  });
+}
+
+Term unsealed(const Term& term) {
+  return rewrite(term, [](const Term& part) {
+    return part.is(Op::Call) && part.function().original != nullptr ? call(*part.function().original, part.args())
+                                                                    : part;
+  });
+}
+
 }  // namespace couplet::lang

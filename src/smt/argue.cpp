@@ -14,6 +14,17 @@ Term in_case(const Term& goal, const Term& condition, bool holds) {
 
 bool is_mean(const Term& term) { return term.is(Op::Divide) && term.arg(0).is(Op::Sum); }
 
+/// The functions with powers that a lemma speaks of. What it says is likely to be all that a proof needs of them.
+std::vector<const lang::Function*> described_in(const Terms& hypotheses) {
+  std::vector<const lang::Function*> functions;
+  const Terms lemmas =
+      filtered(hypotheses, [](const Term& each) { return each.is(Op::Forall) && free_variables(each).empty(); });
+  lang::for_each_subterm(lemmas, false, [&](const Term& part) {
+    if (part.is(Op::Call) && part.function().sealed) add_unique(functions, &part.function());
+  });
+  return functions;
+}
+
 void drop_unused_facts(Argument& argument) {
   std::vector<Fact> facts = std::exchange(argument.facts, {});
   lang::TermSet needed = used_in(argument);
@@ -282,13 +293,24 @@ Term written_out(const Term& term) {
 }
 
 Argument argue(const Terms& hypotheses, const Term& goal, Effort effort, Oracle& oracle) {
-  Context context;
-  for (const Term& hypothesis : hypotheses) {
-    for (const Term& part : conjuncts(written_out(hypothesis))) add_unique(context.hypotheses, part);
+  const auto with_sealed = [&](const std::vector<const lang::Function*>& functions) {
+    Context context;
+    for (const Term& hypothesis : hypotheses) {
+      for (const Term& part : conjuncts(written_out(sealed(hypothesis, functions))))
+        add_unique(context.hypotheses, part);
+    }
+    Shared shared = {oracle, effort, effort == Effort::Full ? most_questions : most_questions_in_search};
+    Argument argument =
+        Arguer(shared, std::move(context), effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
+            .argue(sealed(goal, functions));
+    argument.sealed = functions;
+    return argument;
+  };
+  const std::vector<const lang::Function*> described = described_in(hypotheses);
+  if (!described.empty() && !free_variables(goal).empty()) {
+    if (Argument argument = with_sealed(described); argument.valid()) return argument;
   }
-  Shared shared = {oracle, effort, effort == Effort::Full ? most_questions : most_questions_in_search};
-  return Arguer(shared, std::move(context), effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
-      .argue(goal);
+  return with_sealed({});
 }
 
 }  // namespace couplet::smt

@@ -137,6 +137,13 @@ class SpecReader {
     Function& defined = declare(node.get("name"), node, scope.bind_parameters(node.find("parameters")));
     defined.body = check(node.get("expr"), defined.result, scope);
     check_recursion(defined, defined.span);
+    if (!defined.shrinking && !defined.parameters.empty() && lang::involves({defined.body}, lang::is_power)) {
+      defined.sealed = std::make_shared<Function>(Function{.name = defined.name,
+                                                           .parameters = defined.parameters,
+                                                           .result = defined.result,
+                                                           .span = defined.span,
+                                                           .original = &defined});
+    }
   }
 
   void distribution(const Node& node) {

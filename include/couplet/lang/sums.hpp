@@ -31,4 +31,8 @@ bool involves_outside_sums(const Terms& terms, const std::function<bool(const Te
 /// `base ^ exponent`; nothing if it would take more than about `most_bits` to write.
 std::optional<Rational> raised(const Rational& base, const Rational& exponent, std::size_t most_bits);
 
+/// With each call of one of these functions as a call of its unknown twin. What holds then holds of the function.
+Term sealed(const Term& term, const std::vector<const Function*>& functions);
+Term unsealed(const Term& term);
+
 }  // namespace couplet::lang

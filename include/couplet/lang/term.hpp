@@ -151,6 +151,10 @@ struct Function {
   Term body = {};
   /// The list parameter that is said to shrink in every recursive call. The kernel checks that it does.
   std::optional<std::size_t> shrinking = {};
+  /// For a function with a power in it: an unknown one of the same name, which may stand for it in an argument.
+  std::shared_ptr<const Function> sealed = {};
+  /// For that unknown one: the function that it stands for.
+  const Function* original = nullptr;
 };
 
 Term literal(Rational value, Type type);

@@ -40,6 +40,8 @@ struct Argument {
   std::vector<ModuloLaw> laws = {};
   /// Products or quotients, the largest first, whose values do not matter to that.
   Terms opaque = {};
+  /// In the first step only: the functions of which the argument knows just what its hypotheses say.
+  std::vector<const lang::Function*> sealed = {};
 
   [[nodiscard]] bool valid() const { return validity == Validity::Valid; }
 };
