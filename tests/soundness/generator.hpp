@@ -20,6 +20,8 @@ std::string random_bound(std::uint32_t seed);
 
 /// Loops that end with probability 1 or may never end, run out of step, or stand for draws.
 std::string random_loops(std::uint32_t seed);
+/// A chain, with a path coupling that bounds how fast it mixes.
+std::string random_path(std::uint32_t seed);
 
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);

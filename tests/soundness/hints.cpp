@@ -22,7 +22,7 @@ bool names_part_of(const std::string& hint, const std::string& split) {
 
 std::string without_hints(const std::string& text) {
   static const Words hint_words = {"invariant ", "variant ", "split ",  "couple ", "potential ", "contracts ",
-                                   "bound ",     "advance ", "unroll ", "nest ",   "law "};
+                                   "bound ",     "advance ", "unroll ", "nest ",   "law ",       "path "};
   std::string out;
   bool in_hint = false;
   for (const std::string& line : lines_of(text)) {

@@ -5,12 +5,13 @@
 
 #include "couplet/support/text.hpp"
 
+#include "choices.hpp"
 #include "generator.hpp"
 
 namespace couplet::soundness {
 namespace {
 
-// `«a¦b»` is `a` but for a slip, and `⟦a¦b⟧` is either. Each `$name` is chosen once for the whole spec.
+// Each `$name` is chosen once for the whole spec.
 constexpr std::array forms = {
     R"(program P(x : int)
   while $inside do $walk end
@@ -144,27 +145,6 @@ const std::array<std::pair<const char*, const char*>, 4> parts = {{
     {"$coin", "⟦{0,1}¦Bern(«1/3¦0¦1¦p»)⟧"},
     {"$gain", "⟦g ~~ [«1¦0»..3]¦b ~~ {0,1}; g := b ? 2 : «1¦0»¦g ~~ table { 1: 1/4; «2¦-1»: 3/4 }⟧"},
 }};
-
-/// Makes each choice in the text, from the innermost and first.
-std::string chosen(std::string text, std::mt19937& random) {
-  const std::array<std::array<std::string, 2>, 2> brackets = {{{"«", "»"}, {"⟦", "⟧"}}};
-  for (const auto& [open, close] : brackets) {
-    for (std::size_t end = text.find(close); end != std::string::npos; end = text.find(close)) {
-      const std::size_t start = text.rfind(open, end);
-      std::vector<std::string> options(1);
-      for (const char byte : replaced(text.substr(start + open.size(), end - start - open.size()), "¦", "\t")) {
-        if (byte == '\t') {
-          options.emplace_back();
-        } else {
-          options.back() += byte;
-        }
-      }
-      const bool is_free = open != "«" || random() % 8 == 0;
-      text.replace(start, end + close.size() - start, options[is_free ? random() % options.size() : 0]);
-    }
-  }
-  return text;
-}
 
 }  // namespace
 

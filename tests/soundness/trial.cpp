@@ -75,13 +75,14 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   if (seed % 10 == 2) trial = {Trial::Origin::Chained, random_chain(seed)};
   if (seed % 10 == 3) trial = {Trial::Origin::Unhinted, without_hints(trial.text)};
   if (seed % 10 == 4) trial = {Trial::Origin::Mutated, mutated(examples[seed / 10 % examples.size()], seed)};
-  if (seed % 5 == 1) trial = {Trial::Origin::Definitions, random_definitions(seed)};
+  if (seed % 10 == 1) trial = {Trial::Origin::Definitions, random_definitions(seed)};
   if (seed % 10 == 7 || seed % 10 == 9) trial = {Trial::Origin::Bounds, random_bound(seed)};
 
-  const bool infer = trial.origin == Trial::Origin::Unhinted || seed % 20 == 8;
+  const bool infer = trial.origin == Trial::Origin::Unhinted || seed % 20 == 8 || seed % 40 == 6;
   if (seed % 10 == 5 || seed % 10 == 8)
     trial = {Trial::Origin::Loops, infer ? without_hints(random_loops(seed)) : random_loops(seed)};
 
+  if (seed % 10 == 6) trial = {Trial::Origin::Paths, infer ? without_hints(random_path(seed)) : random_path(seed)};
   check::Report report = check::load(Source("trial.cpl", trial.text));
   // Without search, a wrong hint reaches the kernel as it is.
   check::Checker({.backend = check::Backend::Builtin, .infer = infer, .refute = false}).check(report);

@@ -9,7 +9,7 @@
 namespace couplet::soundness {
 
 struct Trial {
-  enum class Origin { Generated, Unhinted, Chained, Mutated, Definitions, Bounds, Loops };
+  enum class Origin { Generated, Unhinted, Chained, Mutated, Definitions, Bounds, Loops, Paths };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
   Origin origin;
   std::string text;
@@ -24,8 +24,8 @@ struct Trial {
 std::vector<std::string> read_examples(const std::filesystem::path& folder);
 
 /// Of every ten seeds, one gives a random spec with hints, one a random spec with none, one a chain of two stages,
-/// one a mutated example, two a spec about definitions, two a bound, and two loops; a quarter of those lose their
-/// hints.
+/// one a mutated example, one a spec about definitions, two a bound, two loops and one a path. A quarter of the
+/// loops and paths lose their hints.
 Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples);
 
 }  // namespace couplet::soundness
