@@ -78,4 +78,39 @@ inline Derivation assign(std::size_t left, std::size_t right, Derivation rest = 
 }
 inline Term ghost(const std::string& name) { return lang::variable(name, Side::Logical, integer); }
 
+inline const check::Options as_written = {.backend = Backend::Builtin, .infer = false, .refute = false};
+
+/// "proved", or the codes of the errors.
+inline std::string outcome(const std::string& text) {
+  const check::Report report = check_text(text, as_written);
+  Words codes;
+  for (const Diagnostic& each : report.all_diagnostics()) {
+    if (each.severity == Severity::Error) add_unique(codes, each.code);
+  }
+  return report.proved() ? "proved" : join(codes, " ");
+}
+
+/// What the kernel says to the derivation of one spec, after `change`, as a proof of another.
+inline std::string reused(const std::string& source, const std::string& target,
+                          const std::function<void(Derivation&)>& change = {}) {
+  const check::Report proved = check_text(source, as_written);
+  INFO(messages(proved));
+  REQUIRE(proved.proved());
+  Derivation derivation = proved.certificate.derivations.at("c");
+  const std::function<void(Derivation&)> visit = [&](Derivation& each) {
+    change(each);
+    std::ranges::for_each(each.premises, visit);
+  };
+  if (change) visit(derivation);
+  const check::Report other = check::load(Source("", target));
+  smt::Solver solver;
+  try {
+    const kernel::Checked checked(*other.spec->couplings[0], derivation,
+                                  kernel::Discharger(solver, {}, smt::Effort::Full, 1));
+    return checked.proved() ? "proved" : checked.failures().at(0).blame.code;
+  } catch (const kernel::Misapplied& error) {
+    return error.what();
+  }
+}
+
 }  // namespace couplet::test

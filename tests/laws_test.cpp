@@ -82,6 +82,29 @@ TEST_CASE("each part of a law of sums adds up to its total, on ranges that may b
   }
 }
 
+TEST_CASE("the law of images holds wherever its premise does") {
+  const lang::Spec spec;
+  const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };
+  const Term members = term("count(j in [x..y], j != m)");
+  const Term j = lang::unique_variable("j", lang::Type::integer());
+  // The premise has unbounded quantifiers, which small numbers exhaust here.
+  const auto bounded = [](const Term& part) {
+    if (!is_quantifier(part)) return part;
+    const bool all = part.is(lang::Op::Forall);
+    const Term found =
+        lang::binding(lang::Op::Count, part.binders(),
+                      {lang::integer(-5), lang::integer(5), all ? negation(part.arg(0)) : part.arg(0)});
+    return lang::apply(all ? lang::Op::Equal : lang::Op::Unequal, {found, lang::integer(0)});
+  };
+  for (const char* values :
+       {"count(v in [0..3], true)", "count(v in [x..y], v mod 2 = 0)", "count(v in [m..4], v > x)"}) {
+    for (const Term& image : {j, lang::apply(lang::Op::Abs, {j}), numbers[2]}) {
+      const smt::ImageLaw law = {term(values), members, j, image};
+      CHECK(holds_near_zero(implies(rewrite(law.premise(), bounded), law.conclusion())));
+    }
+  }
+}
+
 TEST_CASE("a state that breaks an assumption is never shown as a reason") {
   // The first lemma is true, but takes many instances of the assumption.
   const check::Report report = check_text(

@@ -7,42 +7,8 @@ namespace {
 
 const Derivation absurd = {{rule::Absurd{}}};
 const kernel::Lucky either = {true, {lang::boolean(false), lang::boolean(true)}};
-const check::Options as_written = {.backend = Backend::Builtin, .infer = false, .refute = false};
 
 Derivation drawn(Side side) { return then({rule::SampleOneSide{side}}); }
-
-/// "proved", or the codes of the errors.
-std::string outcome(const std::string& text) {
-  const check::Report report = check_text(text, as_written);
-  Words codes;
-  for (const Diagnostic& each : report.all_diagnostics()) {
-    if (each.severity == Severity::Error) add_unique(codes, each.code);
-  }
-  return report.proved() ? "proved" : join(codes, " ");
-}
-
-/// What the kernel says to the derivation of one spec, after `change`, as a proof of another.
-std::string reused(const std::string& source, const std::string& target,
-                   const std::function<void(Derivation&)>& change = {}) {
-  const check::Report proved = check_text(source, as_written);
-  INFO(messages(proved));
-  REQUIRE(proved.proved());
-  Derivation derivation = proved.certificate.derivations.at("c");
-  const std::function<void(Derivation&)> visit = [&](Derivation& each) {
-    change(each);
-    std::ranges::for_each(each.premises, visit);
-  };
-  if (change) visit(derivation);
-  const check::Report other = check::load(Source("", target));
-  smt::Solver solver;
-  try {
-    const kernel::Checked checked(*other.spec->couplings[0], derivation,
-                                  kernel::Discharger(solver, {}, smt::Effort::Full, 1));
-    return checked.proved() ? "proved" : checked.failures().at(0).blame.code;
-  } catch (const kernel::Misapplied& error) {
-    return error.what();
-  }
-}
 
 }  // namespace
 

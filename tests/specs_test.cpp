@@ -51,6 +51,14 @@ TEST_CASE("no bound that is too good is proved") {
   expect_all("tests/specs/too_good", {.backend = Backend::Builtin});
 }
 
+TEST_CASE("chains are proved to mix by path coupling") {
+  expect_all("tests/specs/paths", {.backend = Backend::Builtin});
+}
+
+TEST_CASE("EasyCrypt accepts the path couplings") {
+  if (has_easycrypt()) expect_all("tests/specs/paths", {.backend = Backend::Both});
+}
+
 TEST_CASE("loops of different shapes and speeds are proved, and their hints need no search") {
   expect_all("tests/specs/loops", {.backend = Backend::Builtin});
   const Workspace workspace;
