@@ -10,6 +10,7 @@
 #include "couplet/support/collections.hpp"
 
 #include "encoder.hpp"
+#include "watchdog.hpp"
 
 namespace couplet::smt {
 namespace {
@@ -23,12 +24,15 @@ constexpr int most_law_rounds = 40;
 /// Some of Z3's arithmetic does not count its steps, so each query is bounded by the clock too.
 constexpr Seconds longest_query(20);
 constexpr Seconds longest_brief_query(0.5);
+constexpr unsigned no_timeout = std::numeric_limits<unsigned>::max();
 
 struct Settings {
   unsigned steps = 0;
   /// Whether quantifiers are also instantiated from candidate models, and any two arrays compared cell by cell.
   /// Both flood the solver with instances, so they are a second resort.
   bool thorough = false;
+  /// Whether the watchdog keeps the time, and not Z3.
+  bool watched = false;
 
   bool operator==(const Settings&) const = default;
 };
@@ -77,6 +81,17 @@ class Solver::Engine {
     return all;
   }
 
+  /// No answer if Z3 had to be left behind. This engine can then be neither used nor destroyed.
+  std::optional<Answer> check_watched(const Query& query) {
+    // Handing a question to another thread takes as long as answering an easy one.
+    watched_ = lang::involves_outside_sums(joined(query.hypotheses, {query.goal}), lang::is_nonlinear);
+    if (!watched_) return check(query);
+    Answer answer;
+    return watchdog_.run([&] { answer = check(query); }) ? std::optional(answer) : std::nullopt;
+  }
+
+  [[nodiscard]] Seconds time_left() const { return time_limit_ - (std::chrono::steady_clock::now() - start_); }
+
   std::size_t work() {
     const z3::stats statistics = core_.statistics();
     for (unsigned i = 0; i < statistics.size(); ++i) {
@@ -88,13 +103,24 @@ class Solver::Engine {
   }
 
  private:
-  [[nodiscard]] Seconds time_left() const { return time_limit_ - (std::chrono::steady_clock::now() - start_); }
+  [[nodiscard]] Seconds time_for(const Settings& settings) const {
+    return std::clamp(time_left(), Seconds(0.001),
+                      settings.steps == brief_steps ? longest_brief_query : longest_query);
+  }
+
+  z3::check_result ask(z3::solver& solver, const Settings& settings, const z3::expr_vector& assumptions) {
+    if (!settings.watched) return solver.check(assumptions);
+    z3::check_result result = z3::unknown;
+    watchdog_.within(
+        time_for(settings), [&] { result = solver.check(assumptions); },
+        [&] { Z3_solver_interrupt(context_, solver); });
+    return result;
+  }
 
   void configure(z3::solver& solver, const Settings& settings) {
     z3::params params(context_);
     params.set("rlimit", settings.steps);
-    const Seconds longest = settings.steps == brief_steps ? longest_brief_query : longest_query;
-    params.set("timeout", static_cast<unsigned>(std::clamp(time_left(), Seconds(0.001), longest).count() * 1000));
+    params.set("timeout", settings.watched ? no_timeout : static_cast<unsigned>(time_for(settings).count() * 1000));
     params.set("ctrl_c", false);
     params.set("smt.mbqi", settings.thorough);
     params.set("smt.array.extensional", settings.thorough);
@@ -132,10 +158,10 @@ class Solver::Engine {
     solver.add(!encode(query.goal, query.effort));
   }
 
-  static Validity verdict(z3::solver& solver, const z3::expr_vector& assumptions) {
-    const z3::check_result result = solver.check(assumptions);
+  Validity verdict(const z3::expr_vector& assumptions) {
+    const z3::check_result result = ask(core_, settings_, assumptions);
     if (result != z3::unknown) return result == z3::unsat ? Validity::Valid : Validity::Invalid;
-    const std::string reason = solver.reason_unknown();
+    const std::string reason = core_.reason_unknown();
     const bool saturated = reason.find("incomplete quantifiers") != std::string::npos ||
                            reason.find("theory array") != std::string::npos;
     return saturated ? Validity::Invalid : Validity::Unknown;
@@ -160,7 +186,7 @@ class Solver::Engine {
   /// Adds the laws of `mod` that each failing state breaks, until there is a proof or a state that breaks none.
   Answer solve(const Query& query, const Remainders* remainders) {
     const unsigned modest = query.effort == Effort::Brief ? brief_steps : quick_steps;
-    const Settings wanted = {query.effort == Effort::Full ? full_steps : modest};
+    const Settings wanted = {query.effort == Effort::Full ? full_steps : modest, false, watched_};
     if (settings_ != wanted || time_left() < longest_query) configure(core_, settings_ = wanted);
     const Pushed pushed(core_);
     state(core_, query, {});
@@ -169,7 +195,7 @@ class Solver::Engine {
     for (std::size_t i = 0; query.tracked && i < query.hypotheses.size(); ++i) switches.push_back(switch_of(i));
     const std::size_t last_step = remainders != nullptr ? work() + 2 * std::size_t{wanted.steps} : 0;
     for (int round = 0; round < most_law_rounds && (round == 0 || work() < last_step); ++round) {
-      answer.validity = verdict(core_, switches);
+      answer.validity = verdict(switches);
       if (answer.validity != Validity::Invalid || remainders == nullptr) break;
       auto more = round == 0 ? remainders->normal_forms() : std::vector<ModuloLaw>();
       if (more.empty()) more = remainders->violated(values(core_, remainders->probes()));
@@ -208,9 +234,10 @@ class Solver::Engine {
     const bool full = query.effort == Effort::Full;
     if (!gave_up && !(full && lang::involves(joined(query.hypotheses, {query.goal}), may_gain))) return;
     z3::solver fresh = gave_up ? z3::solver(context_) : z3::solver(context_, z3::solver::simple());
-    configure(fresh, {gave_up && full ? full_steps : second_try_steps, true});
+    const Settings settings = {gave_up && full ? full_steps : second_try_steps, true, watched_};
+    configure(fresh, settings);
     state(fresh, query, answer.laws);
-    const z3::check_result result = fresh.check();
+    const z3::check_result result = ask(fresh, settings, z3::expr_vector(context_));
     if (result == z3::unsat) answer.validity = Validity::Valid;
     if (result == z3::sat) answer = {Validity::Invalid, values(fresh, query.show)};
   }
@@ -242,6 +269,8 @@ class Solver::Engine {
   std::unordered_map<Term, z3::expr> multiplied_out_;
   z3::solver core_{context_, z3::solver::simple()};
   Settings settings_;
+  bool watched_ = false;
+  Watchdog watchdog_;
 };
 
 Solver::Solver(Seconds time_limit) : engine_(std::make_unique<Engine>(time_limit)) {}
@@ -257,7 +286,12 @@ Answer Solver::check(const Query& query) {
   return {Validity::Invalid, plain.values};
 }
 
-Answer Solver::check_directly(const Query& query) { return engine_->check(query); }
+Answer Solver::check_directly(const Query& query) {
+  if (std::optional<Answer> answer = engine_->check_watched(query)) return *std::move(answer);
+  const Engine* const left_behind = engine_.release();
+  engine_ = std::make_unique<Engine>(left_behind->time_left());
+  return {};
+}
 std::size_t Solver::work() const { return engine_->work(); }
 
 std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goals) {
