@@ -14,7 +14,7 @@ program P(x : int, z : int)
   end
   return x
 coupling c : P ~ P
-  requires ={z}
+  requires steps >= 0 and ={z}
   path over x by 1/2
   conclude tv(res{1}, res{2}) <= abs(x{1} - x{2}) * (1/2) ^ steps
 end)";
@@ -106,7 +106,7 @@ TEST_CASE("kernel: what a path applies to") {
   CHECK_THAT(refusal("res{2})", "res{2} + 1)"), Contains("the same expression"));
   CHECK_THAT(refusal("coupling c : P ~ P", "program Q(x : int, z : int)\n  return x\ncoupling c : P ~ Q"),
              Contains("with itself"));
-  CHECK_THAT(reused(halting, halting, on_path([](rule::Path& step) { step.rate = as_real(step.variable); })),
+  CHECK_THAT(reused(halting, halting, on_path([](rule::Path& step) { step.rounds = step.variable; })),
              Contains("may not read"));
   const auto over_real =
       on_path([](rule::Path& step) { step.variable = lang::variable("x", Side::Left, lang::Type::real()); });
@@ -123,10 +123,10 @@ TEST_CASE("the proof of a path grows in step with the conditionals in its round"
   const auto size_with = [](int conditionals) {
     const Workspace workspace;
     const std::string clamps = repeated("    if x > z + # then x-- fi\n", conditionals);
-    workspace.write("chain.cpl", with(halting, {{"    t++", clamps + "    t++"}}));
-    REQUIRE(workspace.couplet({"check", "--backend", "builtin", "chain.cpl"}).status == 0);
-    REQUIRE(workspace.couplet({"emit", "chain.cpl", "-o", "out"}).status == 0);
-    return read(workspace / "out/chain.ec").size();
+    workspace.write("clamps.cpl", with(halting, {{"    t++", clamps + "    t++"}}));
+    REQUIRE(workspace.couplet({"check", "--backend", "builtin", "clamps.cpl"}).status == 0);
+    REQUIRE(workspace.couplet({"emit", "clamps.cpl", "-o", "out"}).status == 0);
+    return read(workspace / "out/clamps.ec").size();
   };
   const std::size_t base = size_with(0);
   CHECK(size_with(12) - base <= 5 * (size_with(6) - base));

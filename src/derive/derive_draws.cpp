@@ -1,4 +1,6 @@
 // The steps for draws.
+#include "couplet/lang/sums.hpp"
+
 #include "deriver.hpp"
 
 namespace couplet::derive {
@@ -19,6 +21,15 @@ lang::Lambda named(const lang::Lambda& lambda, const Block& draws) {
   const Term parameter =
       lang::unique_variable(draws.size() == 1 ? draws[0]->target.name() : "v", lambda.parameter.type());
   return {parameter, lambda(parameter)};
+}
+
+/// Which of the guesses follow. One about sums or powers is most likely false, and is not worth an argument.
+std::vector<bool> plainly_true(const Terms& guesses, const Terms& known, smt::Solver& solver) {
+  const auto is_plain = [](const Term& each) { return !lang::involves_series({each}); };
+  if (std::ranges::all_of(guesses, is_plain)) return solver.proves_each(known, guesses);
+  return mapped(guesses, [&](const Term& guess) {
+    return solver.check_directly({filtered(known, is_plain), guess, {}, smt::Effort::Brief}).valid();
+  });
 }
 
 }  // namespace
@@ -104,7 +115,7 @@ void Deriver::draw_bijection(const Stage& stage, const Bijection& bijection) {
 void Deriver::draw_jointly(const Stage& stage, std::vector<lang::Row> rows) {
   if (stage.strategy.kind == Strategy::Kind::Monotone) {
     const Terms empty = mapped(rows, [](const lang::Row& row) { return equal(row.weight, lang::real(0)); });
-    const std::vector<bool> never = session_.problem.solver.proves_each(known(), empty);
+    const std::vector<bool> never = plainly_true(empty, known(), session_.problem.solver);
     std::size_t next = 0;
     if (contains(never, false)) rows = filtered(rows, [&](const lang::Row& /*row*/) { return !never[next++]; });
   }

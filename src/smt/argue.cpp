@@ -103,7 +103,7 @@ void Arguer::as_one() {
     return sum.is(Op::Sum) && lang::involves_outside_sums({sum.arg(2)}, is_mean);
   };
   const bool nested = !ground_terms({goal()}, holds_sum).empty();
-  if (products && (by_signs() || by_ties() || (!nested && by_shares()))) return;
+  if (products && (by_signs() || by_ties() || by_distances() || (!nested && by_shares()))) return;
   const bool learnt = add_basic_facts();
   if (by_values()) return;
   if ((learnt || products) && attempt(Effort::Brief)) return;
@@ -153,12 +153,16 @@ bool Arguer::by_values() {
   return !values.empty();
 }
 
-bool Arguer::knows(const Term& formula, bool value) {
-  Arguer direct(shared_, context_, Keenness::Guess);
+bool Arguer::knows(const Term& formula) {
+  const auto bears = [&](const Term& each) {
+    return !lang::is_sum(formula.arg(0)) || contains(ground_terms({each}, lang::is_sum), formula.arg(0));
+  };
+  return knows(formula, filtered(context_.hypotheses, bears));
+}
+
+bool Arguer::knows(const Term& formula, Terms hypotheses) {
+  Arguer direct(shared_, {std::move(hypotheses)}, Keenness::Guess);
   direct.argument_.statement = direct.argument_.goal = formula;
-  if (value && lang::is_sum(formula.arg(0)))
-    std::erase_if(direct.context_.hypotheses,
-                  [&](const Term& each) { return !contains(ground_terms({each}, lang::is_sum), formula.arg(0)); });
   if (!direct.attempt(Effort::Brief)) {
     // Some versions of Z3 get lost in products that only have to cancel.
     direct.argument_.used = direct.context_.hypotheses;

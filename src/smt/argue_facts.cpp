@@ -46,18 +46,49 @@ void Arguer::add_limits_of(const Term& count) {
       const Term other = ground_terms({limit}, lang::is_sum).back();
       if (slice(other.args(), 0, 2) != slice(count.args(), 0, 2)) continue;
       const bool fits = other == count || use(comparisons_of(other, count).front(), Keenness::Guess);
-      if (fits && !contains(context_.hypotheses, limit)) knows(limit, false);
+      if (fits && !contains(context_.hypotheses, limit)) knows(limit, context_.hypotheses);
     }
   }
+}
+
+void Arguer::add_sign_of(const Term& number) {
+  if (number.is(Op::Literal)) return;
+  const Term formula = lang::apply(Op::AtMost, {lang::real(0), number});
+  Context plain = {
+      filtered(context_.hypotheses, [](const Term& each) { return !lang::involves({each}, lang::is_sum); })};
+  Argument reason = Arguer(shared_, std::move(plain), keenness_).argue(formula);
+  if (reason.valid()) add({written_out(formula), {}, {std::move(reason)}});
+}
+
+bool Arguer::by_distances() {
+  const Terms counts = weighted_distances(goal(), context_.hypotheses);
+  if (counts.empty()) return false;
+  if (const Term condition = condition_in({goal()})) {
+    by_cases(condition);
+    return true;
+  }
+  add_basic_facts();
+  Terms values;
+  for (const Term& count : counts) {
+    const Terms linear =
+        filtered(context_.hypotheses, [](const Term& each) { return is_ground(each) && !has_products(each); });
+    for (const int distance : {1, 0, 2}) {
+      const Term value = equal(count, lang::integer(distance));
+      if (!knows(value, linear)) continue;
+      values.push_back(value);
+      break;
+    }
+  }
+  if (!values.empty()) by_rewriting(values);
+  return !values.empty();
 }
 
 bool Arguer::by_shares() {
   for (const Term& cell : differing_cells(context_.hypotheses)) {
     for (const Term& limit : sums_known_at(cell, context_.hypotheses)) {
       const std::optional<SumLaw> law = apportioned(goal(), cell, limit);
-      if (!law || !knows(limit, false) || !use(*law, keenness_)) continue;
-      if (const Term& share = law->parts.back().factor; !share.is(Op::Literal))
-        cut(lang::apply(Op::AtMost, {lang::real(0), share}), keenness_);
+      if (!law || !knows(limit, context_.hypotheses) || !use(*law, keenness_)) continue;
+      add_sign_of(law->parts.back().factor);
       if (attempt(Effort::Brief)) return true;
     }
   }

@@ -51,8 +51,9 @@ class Arguer {
   /// Remainders in the value of a sum can be tied only once they are in the goal.
   bool by_values();
   /// Proves a formula in one step. It becomes a fact even if it is known, so that it has a name of its own. The
-  /// `value` of a sum is taken from the facts about that sum alone.
-  bool knows(const Term& formula, bool value = true);
+  /// value of a sum is taken from the facts about that sum alone.
+  bool knows(const Term& formula);
+  bool knows(const Term& formula, Terms hypotheses);
   void by_rewriting(const Terms& equations);
   /// A case, given its hypotheses.
   Argument finish_case(const Term& goal, const Term& known);
@@ -80,6 +81,9 @@ class Arguer {
   void add_limits_of(const Term& count);
   /// A bound on a mean over the vertices of a graph, vertex by vertex.
   bool by_shares();
+  void add_sign_of(const Term& number);
+  /// In each case, neighbours that have had a cell set are 0, 1 or 2 apart. With those numbers, a mean is linear.
+  bool by_distances();
   [[nodiscard]] Terms powers() const;
   void use_for_powers(const std::vector<PowerLaw>& laws);
   bool add_basic_facts();

@@ -146,6 +146,18 @@ Terms differing_cells(const Terms& hypotheses) {
   return mapped(filtered(hypotheses, writes_one_cell), [](const Term& fact) { return fact.arg(1).arg(1); });
 }
 
+Terms weighted_distances(const Term& goal, const Terms& hypotheses) {
+  if (std::ranges::none_of(hypotheses, writes_one_cell)) return {};
+  const auto is_written = [](const Term& each) { return each.is(Op::Store); };
+  const auto writes = [&](const Term& count) { return filtered(lang::shape_of(count).arguments, is_written); };
+  const Terms counts =
+      filtered(factors_in(goal), [&](const Term& each) { return each.is(Op::Count) && !writes(each).empty(); });
+  const bool known = std::ranges::all_of(counts, [&](const Term& count) {
+    return std::ranges::all_of(writes(count), [](const Term& each) { return each.arg(2).is(Op::Literal); });
+  });
+  return known ? counts : Terms();
+}
+
 std::optional<SumLaw> apportioned(const Term& goal, const Term& cell, const Term& limit) {
   if (!goal.is(Op::AtMost) || !goal.arg(0).is(Op::Divide) || !goal.arg(0).arg(0).is(Op::Sum) ||
       !lang::is_comparison(limit.op()))

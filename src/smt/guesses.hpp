@@ -44,6 +44,8 @@ std::optional<SumLaw> by_neighbour(const Term& sum, const Terms& hypotheses, con
 Terms sums_known_at(const Term& point, const Terms& hypotheses);
 /// The cells in which the hypotheses say that two arrays may differ.
 Terms differing_cells(const Terms& hypotheses);
+/// The counts inside the goal's products, if each is over two neighbours that have had a cell set to a literal.
+Terms weighted_distances(const Term& goal, const Terms& hypotheses);
 /// For a goal that bounds a mean over a range, and a `limit` of the form `count <= degree`: the bound, shared out
 /// among all the indices, the one `cell`, and those that are counted.
 std::optional<SumLaw> apportioned(const Term& goal, const Term& cell, const Term& limit);
