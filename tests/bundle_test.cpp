@@ -146,6 +146,13 @@ TEST_CASE("users' text stays text in every file of a bundle") {
   CHECK(bundled.verify().status == 0);
 }
 
+TEST_CASE("a law is typeset with its own symbol") {
+  const Bundled bundled;
+  bundled.copy("tests/specs/loops/die_from_coins.cpl", "die.cpl");
+  REQUIRE(bundled.bundle({"die.cpl"}).status == 0);
+  CHECK_THAT(read(bundled / "out/theorems.tex"), Contains("\\mathit{res} \\sim "));
+}
+
 TEST_CASE("after the emitter changes, a stored proof must still state the claim") {
   const Bundled reworded;
   reworded.edit("walk.ec", "proc.", "proc => /=.");

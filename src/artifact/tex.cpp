@@ -20,6 +20,7 @@ const std::vector<std::pair<std::string_view, std::string_view>> symbols = {
     {">=", "\\ge "},
     {"!=", "\\ne "},
     {"->", "\\to "},
+    {"~~", "\\sim "},
     {"::", "\\mathbin{::}"},
     {":=", "\\leftarrow "},
     {"..", "\\,..\\,"},

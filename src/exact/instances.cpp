@@ -1,6 +1,7 @@
 #include "couplet/exact/instances.hpp"
 
 #include "couplet/lang/simplify.hpp"
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 
 namespace couplet::exact {
@@ -27,17 +28,27 @@ Term key_of(const Term& argument) {
   return key;
 }
 
-/// A quantifier over numbers, as the conjunction or disjunction of its instances near 0.
+/// A quantifier over numbers, or a sum, cut down to its instances near 0.
 Term sampled(const Term& term) {
   constexpr int lowest = -3;
   constexpr int highest = 6;
   constexpr std::size_t largest = 20'000;
-  if (!lang::is_quantifier(term) || !term.binders()[0].type().is_number() || term.size() > largest) return term;
+  const bool spreads = lang::is_sum(term) || (lang::is_quantifier(term) && term.binders()[0].type().is_number());
+  if (!spreads || term.size() > largest) return term;
   Terms cases;
   for (int point = lowest; point <= highest; ++point) {
     cases.push_back(lang::simplify(term.body_at({lang::literal(point, term.binders()[0].type())})));
   }
-  return term.is(Op::Forall) ? lang::all_of(cases) : lang::any_of(cases);
+  if (!lang::is_sum(term)) return term.is(Op::Forall) ? lang::all_of(cases) : lang::any_of(cases);
+  const Term zero = lang::literal(0, term.type());
+  Term total = zero;
+  int point = lowest;
+  for (const Term& each : cases) {
+    const Term summand = term.is(Op::Count) ? apply(Op::If, {each, integer(1), zero}) : each;
+    const Term in_range = lang::between(term.arg(0), integer(point++), term.arg(1));
+    total = apply(Op::Add, {total, apply(Op::If, {in_range, summand, zero})});
+  }
+  return total;
 }
 
 }  // namespace
@@ -170,6 +181,8 @@ std::optional<Instance> InstanceSource::next(int scale) {
       return instance;
     // Only the holes in a condition can mend it. Free a few of those, and then more and more.
     const Terms formulas = constraints(shapes, scale);
+    const smt::Effort effort =
+        lang::involves_series(terms_of(conditions_)) ? smt::Effort::Brief : smt::Query().effort;
     const Terms involved = free_variables(slice(formulas, 0, conditions_.size()));
     Terms kept;
     for (std::size_t i = 0; i < holes_.size(); ++i) kept.push_back(lang::equal(holes_[i], proposed_[i]));
@@ -181,7 +194,9 @@ std::optional<Instance> InstanceSource::next(int scale) {
     for (std::size_t freed = 1; kept.size() > fixed; freed += (freed + 1) / 2) {
       kept.resize(kept.size() - std::min(freed, kept.size() - fixed));
       for (const Term& formula : formulas) repairs_ += formula.size();
-      const smt::Answer answer = solver_.check({joined(formulas, kept), lang::boolean(false), holes_});
+      // The values are evaluated below, so they need no argument about sums or powers.
+      const smt::Answer answer =
+          solver_.check_directly({joined(formulas, kept), lang::boolean(false), holes_, effort});
       if (answer.validity != smt::Validity::Invalid || contains(answer.values, Term())) continue;
       if (Instance instance = filled(shapes, answer.values); !unmet_condition(conditions_, instance, nullptr))
         return instance;

@@ -91,6 +91,11 @@ void Arguer::by_parts() {
 }
 
 void Arguer::as_one() {
+  // With no answers to be had, each goal would still be split, to no end.
+  if (shared_.questions_left == 0) {
+    argument_.validity = Validity::Unknown;
+    return;
+  }
   const bool products = has_products(goal());
   if (goal().is(Op::AtMost) && goal().arg(0).is_number(0)) {
     const Term& number = goal().arg(1).is(Op::ToReal) ? goal().arg(1).arg(0) : goal().arg(1);

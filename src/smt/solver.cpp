@@ -282,8 +282,9 @@ Answer Solver::check(const Query& query) {
   Oracle oracle(*this);
   const Argument argument = argue(query.hypotheses, query.goal, query.effort, oracle);
   if (argument.validity != Validity::Invalid || query.show.empty()) return {argument.validity};
-  const Answer plain = check_directly({query.hypotheses, query.goal, query.show, Effort::Brief});
-  return {Validity::Invalid, plain.values};
+  Terms values = check_directly({query.hypotheses, query.goal, query.show, Effort::Brief}).values;
+  values.resize(query.show.size());
+  return {Validity::Invalid, values};
 }
 
 Answer Solver::check_directly(const Query& query) {
