@@ -1,4 +1,5 @@
 // Segments, midpoints and straight-line code.
+#include "couplet/lang/sharing.hpp"
 #include "couplet/lang/sums.hpp"
 
 #include "deriver.hpp"
@@ -215,11 +216,13 @@ void Deriver::cut() {
 }
 
 void Deriver::cut_at(Formulas midpoint) {
+  Formulas stated = midpoint;
+  for (Formula& formula : stated) formula.term = with_lets(formula.term);
   if (segment_.steps.empty()) {
-    extend({rule::Conseq{midpoint}, segment_.span});
+    extend({rule::Conseq{stated}, segment_.span});
   } else {
     Derivation first = close_segment();
-    extend({rule::Sequence{segment_.counts, midpoint}, segment_.span}).premises[0] = std::move(first);
+    extend({rule::Sequence{segment_.counts, stated}, segment_.span}).premises[0] = std::move(first);
   }
   assume(std::move(midpoint));
 }

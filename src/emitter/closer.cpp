@@ -126,7 +126,7 @@ StepLemma Closer::state(const Terms& hypotheses, const smt::Argument& argument, 
                            free_variables(joined(joined(premises, {argument.statement}),
                                                  argument.valid() ? strays_in(argument) : Terms())),
                            !premises.empty()};
-  Printer printer(emitter_.names);
+  Printer printer = Printer(emitter_.names).shortening();
   for (const Term& each : lemma.arguments) printer.bind(each, {});
   Sources sources;
   for (std::size_t i = 0; i < facts_.size(); ++i) {

@@ -80,7 +80,8 @@ Script emit_local_program(Emitter& emitter, const lang::Program& program);
 
 /// Names each sum in these terms, after those inside it.
 void name_sums(Emitter& emitter, const Terms& terms);
-/// The operators for the sums that are named, from `first` up to `end`, and for those inside them.
+/// The operators for the sums that are named, from `first` up to `end`, and for those inside them; and the
+/// abbreviations that are named.
 Script emit_sums(Emitter& emitter, std::size_t first, std::size_t end, bool local);
 
 struct Library {

@@ -111,6 +111,12 @@ const std::string& Names::of_sum(const lang::Term& as_argued) {
   return of(NameKind::Function, (shape.is(lang::Op::Count) ? "count " : "sum ") + std::to_string(number));
 }
 
+const std::string& Names::of_abbreviated(const lang::Term& term) {
+  add_unique(abbreviated_, term);
+  const auto number = std::ranges::find(abbreviated_, term) - abbreviated_.begin() + 1;
+  return of(NameKind::Function, "value " + std::to_string(number));
+}
+
 const std::string& Names::rank_of(const lang::Type& enumeration) {
   return of(NameKind::Function, "rank " + enumeration.name());
 }

@@ -27,6 +27,10 @@ class Names {
   /// The shapes that have names, in order. `forget_sums` keeps the first few.
   [[nodiscard]] const lang::Terms& sums() const { return sums_; }
   void forget_sums(std::size_t kept) { sums_.resize(kept); }
+  /// The abbreviation for a term, and the terms that have one.
+  const std::string& of_abbreviated(const lang::Term& term);
+  [[nodiscard]] const lang::Terms& abbreviated() const { return abbreviated_; }
+  void forget_abbreviated() { abbreviated_.clear(); }
   const std::string& rank_of(const lang::Type& enumeration);
   const std::string& lemma_of(const lang::Table& table, const std::string& subject);
   /// A name for a bound variable that hides no operator, and none of `hidden`.
@@ -42,6 +46,7 @@ class Names {
   std::map<std::pair<NameKind, std::string>, std::string> given_;
   std::map<const lang::Table*, std::string> unnamed_tables_;
   lang::Terms sums_;
+  lang::Terms abbreviated_;
   std::set<std::string> types_;
   std::set<std::string> values_;
   std::set<std::string> modules_;

@@ -97,8 +97,8 @@ class PotentialWriter {
         closer_(closer),
         calculus_(calculus),
         where_(where),
-        own_(module.printer(emitter.names, "")),
-        in_memory_(module.printer(emitter.names, "{hr}")) {}
+        own_(module.printer(emitter.names, "").shortening()),
+        in_memory_(module.printer(emitter.names, "{hr}").shortening()) {}
 
   /// `start` closes what is left of the code once its loops, and the branches with loops, are dealt with.
   Script code(const lang::Block& block, const Future& after, const std::function<Script()>& start) {
@@ -210,7 +210,7 @@ std::string law_of(const Runs& runs, const Term& result, const Printer& printer)
       [&](const Runs& stop, const Printer& inner) {
         return "dunit " + inner(substitute(result, stop.state), Printer::Atom);
       },
-      printer);
+      printer.shortening());
 }
 
 Script emit_exact_mean(Emitter& emitter, Closer& closer, const Runs& runs, const Terms& known,
@@ -218,7 +218,7 @@ Script emit_exact_mean(Emitter& emitter, Closer& closer, const Runs& runs, const
   const auto at_stop = [&](const Runs& /*stop*/, const Terms& /*known*/, const Printer& /*printer*/) {
     return fill("numbers/point", {}, where);
   };
-  return Walker(emitter, closer, true, at_stop, where).walk(runs, known, printer);
+  return Walker(emitter, closer, true, at_stop, where).walk(runs, known, printer.shortening());
 }
 
 }  // namespace couplet::emitter

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/sharing.hpp"
 #include "couplet/lang/sums.hpp"
 
 namespace couplet::emitter {
@@ -17,6 +18,19 @@ std::string plain_name(const Term& variable) {
 }
 
 }  // namespace
+
+Term abbreviated(const Term& term) {
+  constexpr std::size_t small_overlap = 6;
+  if (term.is(Op::And) || term.is(Op::Implies) || lang::is_comparison(term.op()) || !is_repetitive(term)) return {};
+  // Copies multiply only where two arguments share a part.
+  std::size_t apart = 0;
+  for (const Term& arg : term.args()) apart += shared_size(arg);
+  if (apart <= shared_size(term) + small_overlap) return {};
+  lang::Bindings renaming;
+  for (const Term& each : free_variables(term))
+    renaming.emplace(each, lang::variable(fmt::format("x{}", renaming.size() + 1), Side::Logical, each.type()));
+  return unsealed(substitute(term, renaming));
+}
 
 std::string Printer::bind(const Term& variable, const Terms& scope) {
   std::set<std::string> hidden;
@@ -178,6 +192,11 @@ Printer::Printed Printer::binding(const Term& term) const {
 }
 
 Printer::Printed Printer::print(const Term& term, bool typed) const {
+  const Term meaning = shortens_ ? abbreviated(term) : Term();
+  return meaning ? application(names_->of_abbreviated(meaning), free_variables(term)) : in_full(term, typed);
+}
+
+Printer::Printed Printer::in_full(const Term& term, bool typed) const {
   const Printer& self = *this;
   const Terms& args = term.args();
   const auto infix = [&](const char* symbol, Level level, Level left, Level right) {

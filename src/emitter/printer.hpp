@@ -17,6 +17,10 @@ using lang::Term;
 using lang::Terms;
 using lang::Type;
 
+/// What the abbreviation for a term stands for: the same, with its variables renamed in order. No term if it
+/// needs none.
+Term abbreviated(const Term& term);
+
 /// A copy may bind more variables, and leaves the original as it was.
 class Printer {
  public:
@@ -48,6 +52,14 @@ class Printer {
     copy.abbreviates_ = false;
     return copy;
   }
+  /// A copy for the helpers of a theorem, which prints a repetitive term by an abbreviation.
+  [[nodiscard]] Printer shortening() const {
+    Printer copy = *this;
+    copy.shortens_ = true;
+    return copy;
+  }
+  /// A term that has an abbreviation, written out one level.
+  [[nodiscard]] std::string expansion(const Term& term) const { return in_full(term, false).text; }
   /// A name for a hypothesis, which hides nothing.
   std::string fresh(const std::string& stem) { return introduce(lang::unique_variable(stem, Type::boolean())); }
   /// Names a variable that is bound in these terms.
@@ -72,6 +84,7 @@ class Printer {
   };
 
   [[nodiscard]] Printed print(const Term& term, bool typed) const;
+  [[nodiscard]] Printed in_full(const Term& term, bool typed) const;
   [[nodiscard]] Printed literal(const Term& term) const;
   [[nodiscard]] std::string variable(const Term& term) const;
   [[nodiscard]] Printed application(const std::string& function, const Terms& args, bool typed = false) const;
@@ -82,6 +95,7 @@ class Printer {
 
   Names* names_;
   bool abbreviates_ = true;
+  bool shortens_ = false;
   std::unordered_map<Term, std::string> spelt_;
 };
 

@@ -1,5 +1,6 @@
 #include "runs.hpp"
 
+#include "couplet/lang/sharing.hpp"
 #include "couplet/support/limits.hpp"
 
 #include "rules.hpp"
@@ -31,7 +32,9 @@ struct Runner {
       const lang::Block rest = without_first(code, at + 1);
       Runs runs =
           statement.is(Form::If) ? choose(statement, rest, state, drawn) : draw(statement, rest, state, drawn);
-      if (runs.mean.size() > limits::expanded_terms || paths > limits::proof_cases) {
+      const bool too_large =
+          runs.mean.size() > limits::expanded_terms && shared_size(runs.mean) > limits::shared_terms;
+      if (too_large || paths > limits::proof_cases) {
         throw InputError(
             statement.span, "limit",
             "written out over all these draws and branches, a mean is larger than the limit for one expression");

@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::size_t most_questions = 600;
 constexpr std::size_t most_questions_in_search = 120;
+constexpr std::size_t most_unanswered = 20;
 
 Term in_case(const Term& goal, const Term& condition, bool holds) {
   return written_out(replaced(goal, condition, lang::boolean(holds)));
@@ -229,7 +230,9 @@ Term Arguer::open_test() {
 Answer Arguer::ask(const Terms& hypotheses, const Term& formula, Effort effort) {
   if (shared_.questions_left == 0) return {};
   --shared_.questions_left;
-  return shared_.oracle.ask(hypotheses, formula, effort);
+  Answer answer = shared_.oracle.ask(hypotheses, formula, effort);
+  if (answer.validity == Validity::Unknown && --shared_.unanswered_left == 0) shared_.questions_left = 0;
+  return answer;
 }
 
 void Arguer::by_cases(const Term& condition) {
@@ -247,12 +250,19 @@ void Arguer::by_cases(const Term& condition) {
 }
 
 bool Arguer::attempt(Effort effort) {
-  const Terms fewer = has_products(goal())
-                          ? filtered(context_.hypotheses, is_ground)
-                          : filtered(context_.hypotheses, [](const Term& each) { return !has_products(each); });
+  const auto has_sealed = [](const Term& formula) {
+    return lang::involves(
+        {formula}, [](const Term& part) { return part.is(Op::Call) && part.function().original != nullptr; });
+  };
+  // A lemma about a function can keep the solver busy, which a guess about something else is not worth.
+  const bool spares_lemmas = keenness_ == Keenness::Guess && !has_sealed(goal());
+  const Terms all = filtered(context_.hypotheses, [&](const Term& each) {
+    return !spares_lemmas || is_ground(each) || !has_sealed(each);
+  });
+  const Terms fewer = has_products(goal()) ? filtered(all, is_ground)
+                                           : filtered(all, [](const Term& each) { return !has_products(each); });
   argument_.validity = Validity::Invalid;
-  for (const Terms& hypotheses :
-       fewer == context_.hypotheses ? std::vector<Terms>(1, fewer) : std::vector{fewer, context_.hypotheses}) {
+  for (const Terms& hypotheses : fewer == all ? std::vector<Terms>(1, fewer) : std::vector{fewer, all}) {
     const Answer answer = ask(hypotheses, goal(), effort);
     if (answer.validity != Validity::Invalid) argument_.validity = answer.validity;
     if (!answer.valid()) continue;
@@ -302,13 +312,14 @@ Term written_out(const Term& term) {
 }
 
 Argument argue(const Terms& hypotheses, const Term& goal, Effort effort, Oracle& oracle) {
-  const auto with_sealed = [&](const std::vector<const lang::Function*>& functions) {
+  const auto with_sealed = [&](const std::vector<const lang::Function*>& functions, std::size_t unanswered) {
     Context context;
     for (const Term& hypothesis : hypotheses) {
       for (const Term& part : conjuncts(written_out(sealed(hypothesis, functions))))
         add_unique(context.hypotheses, part);
     }
-    Shared shared = {oracle, effort, effort == Effort::Full ? most_questions : most_questions_in_search};
+    Shared shared = {oracle, effort, effort == Effort::Full ? most_questions : most_questions_in_search,
+                     unanswered};
     Argument argument =
         Arguer(shared, std::move(context), effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
             .argue(sealed(goal, functions));
@@ -316,10 +327,12 @@ Argument argue(const Terms& hypotheses, const Term& goal, Effort effort, Oracle&
     return argument;
   };
   const std::vector<const lang::Function*> described = described_in(hypotheses);
-  if (!described.empty() && !free_variables(goal).empty()) {
-    if (Argument argument = with_sealed(described); argument.valid()) return argument;
-  }
-  return with_sealed({});
+  if (described.empty() || free_variables(goal).empty()) return with_sealed({}, most_unanswered);
+  Argument argument = with_sealed(described, most_unanswered);
+  if (argument.valid()) return argument;
+  // The bodies of those functions are a second resort. If they do not help, the first answer stands.
+  Argument in_full = with_sealed({}, most_unanswered / 5);
+  return in_full.valid() ? in_full : argument;
 }
 
 }  // namespace couplet::smt

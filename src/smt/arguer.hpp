@@ -29,6 +29,8 @@ struct Shared {
   Oracle& oracle;
   Effort effort;
   std::size_t questions_left;
+  /// A question that gets no answer takes far longer than most.
+  std::size_t unanswered_left;
 };
 
 class Arguer {

@@ -1,0 +1,1 @@
+local abbrev [-printing] <%name%><%parameters%> = <%body%>.
