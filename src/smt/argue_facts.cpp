@@ -6,6 +6,7 @@ namespace {
 
 constexpr std::size_t most_sums = 24;
 constexpr std::size_t most_compared = 6;
+constexpr std::size_t most_unanswered_guesses = 3;
 
 }  // namespace
 
@@ -141,8 +142,11 @@ bool Arguer::by_further_facts() {
   use_for_powers(further_power_laws(powers()));
   if (argument_.facts.size() > before && attempt(Effort::Brief)) return true;
   const std::size_t known = argument_.facts.size();
+  const std::size_t unanswered_before = shared_.unanswered_left;
   for (const Term& sum : sums) {
     for (const Term& other : sums) {
+      // Once these guesses are too hard for the solver, the rest will be too.
+      if (shared_.unanswered_left + most_unanswered_guesses <= unanswered_before) break;
       for (const SumLaw& law : other == sum ? std::vector<SumLaw>() : comparisons_of(sum, other)) {
         if (context_.treated.insert(law.conclusion()).second && use(law, Keenness::Guess)) break;
       }
