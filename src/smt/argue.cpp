@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t most_questions = 600;
 constexpr std::size_t most_questions_in_search = 120;
-constexpr std::size_t most_unanswered = 20;
+constexpr std::size_t most_unanswered = 10;
 
 Term in_case(const Term& goal, const Term& condition, bool holds) {
   return written_out(replaced(goal, condition, lang::boolean(holds)));
