@@ -189,6 +189,10 @@ section.
 
 local op [smt_opaque] sum_2 (lo hi x1 x2 : int) (x3 : (int, bool) map) (x4 : bool) (x5 : real) : real
     = real_sum lo hi (fun (c : int) => (count_1 x1 x2 x3.[c <- x4])%r * x5).
+local abbrev [-printing] value_1 (x1 : (int, bool) map) (x2 : int)
+    = 1%r * ((count_1 1 n x1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (x2 + 1))) * (max 0 (n - 1 + 1))%r)
+    + ((((count_1 1 n x1)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (k - (x2 + 1)))
+    - (count_1 1 n x1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (x2 + 1)))) * (count_1 1 n x1)%r + 0%r).
 
 local module Product_complete = {
   proc main() : int = {
@@ -256,9 +260,7 @@ local lemma complete_round (t1 : int) (have1 : (int, bool) map) : t1 < k =>
 proof.
 move=> h1.
 have f1 : 0%r = (-1%r) * sum_2 1 n 1 n have1 true ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))
-    + (1%r * ((count_1 1 n have1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1))) * (max 0 (n - 1 + 1))%r)
-    + ((((count_1 1 n have1)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))
-    - (count_1 1 n have1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))) * (count_1 1 n have1)%r + 0%r)).
+    + value_1 have1 t1.
 + suff at_each : forall (j : int),
       0%r = (-1%r) * (if 1 <= j <= n
       then (count_1 1 n have1.[j <- true])%r * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1))) else 0%r)
@@ -415,4 +417,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 1ec5bd44ff0764ee *)
+(* checksum 4142f1c47f716f2d *)

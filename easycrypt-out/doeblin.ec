@@ -12,7 +12,7 @@ type weather = [ Sun | Cloud | Rain ].
 
 op days : int.
 op epsilon : real.
-op next : weather -> weather.
+op next_ : weather -> weather.
 axiom epsilon_where : 0%r <= epsilon <= 1%r.
 
 op table_1 : weather distr = dtable [(Sun, 1%r/2%r); (Cloud, 1%r/3%r); (Rain, 1%r/6%r)].
@@ -29,7 +29,7 @@ module Forecast = {
         today <$ table_1;
         restarted <- true;
       } else {
-        today <- next today;
+        today <- next_ today;
       }
       t <- t + 1;
     }
@@ -125,4 +125,4 @@ have part : 0%r <= Pr[Forecast.main(today1) @ &m : event res.`1 /\ !res.`2]
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 92c1d79380475b92 *)
+(* checksum 0dd5f2b217339efe *)

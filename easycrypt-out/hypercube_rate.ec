@@ -208,6 +208,31 @@ local op [smt_opaque] sum_2 (lo hi : int) (x1 : real) (x2 x3 : int) (x4 : (int, 
     (x14 : (int, bool) map) (x15 : bool) (x16 : real) : real = real_sum lo hi (fun (i : int)
     => x1 * ((count_1 x2 x3 x4.[i <- x5] x6.[i <- x7])%r * x8)
     + x9 * ((count_1 x10 x11 x12.[i <- x13] x14.[i <- x15])%r * x16)).
+local abbrev [-printing] value_3 (x1 x2 : (int, bool) map) (x3 : int)
+    = 1%r/2%r * (((count_1 1 n x1 x2)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (steps - (x3 + 1))))
+    + 1%r/2%r * (((count_1 1 n x1 x2)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (steps - (x3 + 1))))
+    - (1%r/2%r * ((count_1 1 n x1 x2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (x3 + 1))))
+    + 1%r/2%r * ((count_1 1 n x1 x2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (x3 + 1))))).
+local abbrev [-printing] value_4 (x1 x2 : (int, bool) map) (x3 : int)
+    = value_3 x1 x2 x3 * (count_1 1 n x1 x2)%r.
+local abbrev [-printing] value_5 (x1 x2 : (int, bool) map) (x3 : int)
+    = 1%r * ((1%r/2%r * ((count_1 1 n x1 x2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (x3 + 1))))
+    + 1%r/2%r * ((count_1 1 n x1 x2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (x3 + 1))))) *
+    (max 0 (n - 1 + 1))%r) + (value_4 x1 x2 x3 + 0%r).
+local abbrev [-printing] value_1 (x1 x2 : (int, bool) map) (x3 : int)
+    = (-1%r) * sum_2 1 n (1%r/2%r) 1 n x1 true x2 true ((1%r - 1%r / n%r) ^ max 0 (steps - (x3 + 1)))
+    (1%r/2%r) 1 n x1 false x2 false ((1%r - 1%r / n%r) ^ max 0 (steps - (x3 + 1))) + value_5 x1 x2 x3.
+local abbrev [-printing] value_6 (x1 : int) (x2 x3 : (int, bool) map) (x4 : int)
+    = 1%r * (if 1 <= x1 <= n then 1%r/2%r *
+    ((count_1 1 n x2 x3)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (x4 + 1))))
+    + 1%r/2%r * ((count_1 1 n x2 x3)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (x4 + 1)))) else 0%r)
+    + (value_3 x2 x3 x4 * (if 1 <= x1 <= n then (if x2.[x1] <> x3.[x1] then 1 else 0)%r else 0%r) + 0%r).
+local abbrev [-printing] value_2 (x1 : int) (x2 x3 : (int, bool) map) (x4 : int)
+    = (-1%r) * (if 1 <= x1 <= n
+    then 1%r/2%r * ((count_1 1 n x2.[x1 <- true] x3.[x1 <- true])%r *
+    ((1%r - 1%r / n%r) ^ max 0 (steps - (x4 + 1))))
+    + 1%r/2%r * ((count_1 1 n x2.[x1 <- false] x3.[x1 <- false])%r *
+    ((1%r - 1%r / n%r) ^ max 0 (steps - (x4 + 1)))) else 0%r) + value_6 x1 x2 x3 x4.
 
 local module Product_mixes = {
   proc main(corner1 : (int, bool) map, corner2 : (int, bool) map) : (int, bool) map * (int, bool) map = {
@@ -383,31 +408,8 @@ local lemma mixes_round (t1 : int) (corner1 corner2 : (int, bool) map) : t1 < st
       <= (count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - t1)).
 proof.
 move=> [h1 h2].
-have f1 : 0%r = (-1%r) * sum_2 1 n (1%r/2%r) 1 n corner1 true corner2 true
-    ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))) (1%r/2%r) 1 n corner1 false corner2 false
-    ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))
-    + (1%r * ((1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-    + 1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))) *
-    (max 0 (n - 1 + 1))%r) + ((1%r/2%r *
-    (((count_1 1 n corner1 corner2)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-    + 1%r/2%r * (((count_1 1 n corner1 corner2)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-    - (1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-    + 1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))))) *
-    (count_1 1 n corner1 corner2)%r + 0%r)).
-+ suff at_each : forall (j : int),
-      0%r = (-1%r) * (if 1 <= j <= n
-      then 1%r/2%r * ((count_1 1 n corner1.[j <- true] corner2.[j <- true])%r *
-      ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-      + 1%r/2%r * ((count_1 1 n corner1.[j <- false] corner2.[j <- false])%r *
-      ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))) else 0%r)
-      + (1%r * (if 1 <= j <= n then 1%r/2%r *
-      ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-      + 1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))) else 0%r)
-      + ((1%r/2%r * (((count_1 1 n corner1 corner2)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-      + 1%r/2%r * (((count_1 1 n corner1 corner2)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-      - (1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-      + 1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))))) * (if 1
-      <= j <= n then (if corner1.[j] <> corner2.[j] then 1 else 0)%r else 0%r) + 0%r))
+have f1 : 0%r = value_1 corner1 corner2 t1.
++ suff at_each : forall (j : int), 0%r = value_2 j corner1 corner2 t1
       by exact (has_sum_eq0 _ _
       (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 n (fun (i : int)
       => 1%r/2%r * ((count_1 1 n corner1.[i <- true] corner2.[i <- true])%r *
@@ -417,13 +419,8 @@ have f1 : 0%r = (-1%r) * sum_2 1 n (1%r/2%r) 1 n corner1 true corner2 true
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 n
       (1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
       + 1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))))
-      (has_sum_add (1%r/2%r * (((count_1 1 n corner1 corner2)%r
-      - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-      + 1%r/2%r * (((count_1 1 n corner1 corner2)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-      - (1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-      + 1%r/2%r * ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))))) _ _ _ _
-      (has_sum_int 1 n (fun (j : int) => if corner1.[j] <> corner2.[j] then 1 else 0)) has_sum_nil)))
-      at_each).
+      (has_sum_add (value_3 corner1 corner2 t1) _ _ _ _ (has_sum_int 1 n (fun (j : int)
+      => if corner1.[j] <> corner2.[j] then 1 else 0)) has_sum_nil))) at_each).
   move=> j.
   have f1 : 0%r = (-1%r) * (count_1 1 n corner1.[j <- true] corner2.[j <- true])%r
       + (1%r * (count_1 1 n corner1 corner2)%r
@@ -614,4 +611,4 @@ by apply (Bounds_mixes.distance_bound Product_mixes (corner1,
 qed.
 
 end section.
-(* checksum afefcc038b8cd72e *)
+(* checksum 5d7b0227a46e4c2e *)

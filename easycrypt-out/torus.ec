@@ -6,7 +6,7 @@ op [smt_opaque] modulo (x m : int) : int = x %% m.
 op steps : int.
 op k : int.
 op d : int.
-op gap : (int, int) map.
+op gap_ : (int, int) map.
 
 op drift1 (j : int) (h : (bool * bool * int) list) : int =
   with h = [] => 0
@@ -14,10 +14,10 @@ op drift1 (j : int) (h : (bool * bool * int) list) : int =
 
 op drift2 (j : int) (h : (bool * bool * int) list) : int =
   with h = [] => 0
-  with h = item :: t => let together = modulo (drift1 j t - drift2 j t - gap.[j]) k = 0 in drift2 j t
+  with h = item :: t => let together = modulo (drift1 j t - drift2 j t - gap_.[j]) k = 0 in drift2 j t
       + (if item.`3 = j /\ item.`1 = together then (if item.`2 then 1 else -1) else 0).
 
-op met (j : int) (h : (bool * bool * int) list) : bool = modulo (drift1 j h - drift2 j h - gap.[j]) k = 0.
+op met (j : int) (h : (bool * bool * int) list) : bool = modulo (drift1 j h - drift2 j h - gap_.[j]) k = 0.
 
 axiom k_where : 0 < k.
 axiom d_where : 0 < d.
@@ -49,12 +49,12 @@ module Torus = {
 
    equiv axis_by_axis : Torus.main ~ Torus.main :
      (forall (j : int), 1 <= j <= d => 0 <= start{1}.[j] < k /\ 0 <= start{2}.[j] < k)
-         /\ (forall (j : int), 1 <= j <= d => start{2}.[j] - start{1}.[j] = gap.[j])
+         /\ (forall (j : int), 1 <= j <= d => start{2}.[j] - start{1}.[j] = gap_.[j])
          /\ (forall (j : int), j < 1 \/ d < j => start{1}.[j] = start{2}.[j])
          ==> (forall (j : int), 1 <= j <= d => met j res{1}.`2) => res{1}.`1 = res{2}.`1.
    lemma axis_by_axis_tv &m (start1 start2 : (int, int) map) (event : (int, int) map -> bool) :
        (forall (j : int), 1 <= j <= d => 0 <= start1.[j] < k /\ 0 <= start2.[j] < k)
-       /\ (forall (j : int), 1 <= j <= d => start2.[j] - start1.[j] = gap.[j])
+       /\ (forall (j : int), 1 <= j <= d => start2.[j] - start1.[j] = gap_.[j])
        /\ (forall (j : int), j < 1 \/ d < j => start1.[j] = start2.[j]) =>
      `|Pr[Torus.main(start1) @ &m : event res.`1] - Pr[Torus.main(start2) @ &m : event res.`1]|
          <= Pr[Torus.main(start1) @ &m : exists (j : int), 1 <= j <= d /\ !met j res.`2].
@@ -86,7 +86,7 @@ hint simplify supp_dbool, dbool1E, supp_dinter, dinter1E.
 (* torus.cpl, line 39 *)
 equiv axis_by_axis : Torus.main ~ Torus.main :
   (forall (j : int), 1 <= j <= d => 0 <= start{1}.[j] < k /\ 0 <= start{2}.[j] < k)
-      /\ (forall (j : int), 1 <= j <= d => start{2}.[j] - start{1}.[j] = gap.[j])
+      /\ (forall (j : int), 1 <= j <= d => start{2}.[j] - start{1}.[j] = gap_.[j])
       /\ (forall (j : int), j < 1 \/ d < j => start{1}.[j] = start{2}.[j])
       ==> (forall (j : int), 1 <= j <= d => met j res{1}.`2) => res{1}.`1 = res{2}.`1.
 proof.
@@ -99,7 +99,7 @@ seq 4 4 : (#pre /\ ={t} /\ (forall (j : int), 1 <= j <= d
       /\ (forall (j : int), 1 <= j <= d => pos{2}.[j] = modulo (start{2}.[j] + drift2 j h{1}) k)
       /\ (forall (j : int), j < 1 \/ d < j => pos{1}.[j] = pos{2}.[j])
       /\ (forall (j : int), 1 <= j <= d => 0 <= start{1}.[j] < k /\ 0 <= start{2}.[j] < k)
-      /\ (forall (j : int), 1 <= j <= d => start{2}.[j] - start{1}.[j] = gap.[j])
+      /\ (forall (j : int), 1 <= j <= d => start{2}.[j] - start{1}.[j] = gap_.[j])
       /\ (forall (j : int), j < 1 \/ d < j => start{1}.[j] = start{2}.[j])).
   + swap{1} 3 -2.
     swap{2} 3 -2.
@@ -158,7 +158,7 @@ seq 4 4 : (#pre /\ ={t} /\ (forall (j : int), 1 <= j <= d
 skip => &1 &2 pre.
 have : forall (j : int), (forall (j_ : int), 1 <= j_ <= d => met j_ h{1}) => pos{1}.[j] = pos{2}.[j].
 + move=> j.
-  have /= := modulo_law k 0 [(1, drift1 j h{1} - drift2 j h{1} - gap.[j]); (1, start{2}.[j] + drift2 j h{1});
+  have /= := modulo_law k 0 [(1, drift1 j h{1} - drift2 j h{1} - gap_.[j]); (1, start{2}.[j] + drift2 j h{1});
       (-1, start{1}.[j] + drift1 j h{1})].
   smt(k_where d_where modulo_range).
 move: pre => |>; smt(k_where d_where modulo_range).
@@ -167,7 +167,7 @@ qed.
 (* torus.cpl, line 49 *)
 lemma axis_by_axis_tv &m (start1 start2 : (int, int) map) (event : (int, int) map -> bool) :
     (forall (j : int), 1 <= j <= d => 0 <= start1.[j] < k /\ 0 <= start2.[j] < k)
-    /\ (forall (j : int), 1 <= j <= d => start2.[j] - start1.[j] = gap.[j])
+    /\ (forall (j : int), 1 <= j <= d => start2.[j] - start1.[j] = gap_.[j])
     /\ (forall (j : int), j < 1 \/ d < j => start1.[j] = start2.[j]) =>
   `|Pr[Torus.main(start1) @ &m : event res.`1] - Pr[Torus.main(start2) @ &m : event res.`1]|
       <= Pr[Torus.main(start1) @ &m : exists (j : int), 1 <= j <= d /\ !met j res.`2].
@@ -194,4 +194,4 @@ have part : 0%r <= Pr[Torus.main(start1) @ &m : event res.`1
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 9e7b565dae7313a6 *)
+(* checksum 2d269946ce3de440 *)

@@ -284,6 +284,160 @@ local op [smt_opaque] sum_3 (lo hi : int) (x1 x2 : real) (x3 x4 x5 : int) (x6 x7
     then x66.[j <- modulo (x67.[j] + x68) x69] else x70) + x71)%r / x72))).
 local op [smt_opaque] count_4 (lo hi : int) (x1 x2 : (int, int) map) : int = how_many lo hi (fun (j : int)
     => x1.[j] <> x2.[j]).
+local abbrev [-printing] value_10 (x1 : (int, int) map) (x2 x3 : int) = if x1.[x2 <- modulo (x1.[x2] + 1) k]
+    = (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) then 0%r
+    else (d * sum_1 1 d x1.[x2 <- modulo (x1.[x2] + 1) k] (if (if x1.[x2] = x1.[x2] then true else false)
+    then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) + (x3 + 1))%r / steps%r.
+local abbrev [-printing] value_11 (x1 : (int, int) map) (x2 x3 : int)
+    = if x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    = (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
+    then 0%r else (d * sum_1 1 d x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
+    + (x3 + 1))%r / steps%r.
+local abbrev [-printing] value_12 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_10 x1 x2 x3
+    + 1%r/2%r * value_11 x1 x2 x3.
+local abbrev [-printing] value_1 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_12 x1 x2 x3
+    + 1%r/2%r * (1%r/2%r * (if x1
+    = (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) then 0%r
+    else (d * sum_1 1 d x1 (if (if x1.[x2] = x1.[x2] then false else true)
+    then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) + (x3 + 1))%r / steps%r)
+    + 1%r/2%r * (if x1 = (if (if x1.[x2] = x1.[x2] then false else true)
+    then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1) then 0%r
+    else (d * sum_1 1 d x1 (if (if x1.[x2] = x1.[x2] then false else true)
+    then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1) + (x3 + 1))%r / steps%r)).
+local abbrev [-printing] value_13 (x1 : (int, int) map) (x2 x3 : int)
+    = if (if true then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
+    = (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) then 0%r
+    else (d * sum_1 1 d (if true then x1.[x2 <- modulo (x1.[x2] + 1) k]
+    else x1) (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
+    + (x3 + 1))%r / steps%r.
+local abbrev [-printing] value_14 (x1 : (int, int) map) (x2 x3 : int)
+    = if (if true then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
+    = (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
+    then 0%r else (d * sum_1 1 d (if true then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    else x1) (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    else x1) + (x3 + 1))%r / steps%r.
+local abbrev [-printing] value_15 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_13 x1 x2 x3
+    + 1%r/2%r * value_14 x1 x2 x3.
+local abbrev [-printing] value_16 (x1 : (int, int) map) (x2 x3 : int)
+    = if (if false then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
+    = (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) then 0%r
+    else (d * sum_1 1 d (if false then x1.[x2 <- modulo (x1.[x2] + 1) k]
+    else x1) (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
+    + (x3 + 1))%r / steps%r.
+local abbrev [-printing] value_17 (x1 : (int, int) map) (x2 x3 : int)
+    = if (if false then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
+    = (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
+    then 0%r else (d * sum_1 1 d (if false then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    else x1) (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    else x1) + (x3 + 1))%r / steps%r.
+local abbrev [-printing] value_18 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_16 x1 x2 x3
+    + 1%r/2%r * value_17 x1 x2 x3.
+local abbrev [-printing] value_2 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_15 x1 x2 x3
+    + 1%r/2%r * value_18 x1 x2 x3.
+local abbrev [-printing] value_19 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) (x4 : int)
+    = 1%r/2%r * (1%r/2%r * (if x1.[x2 <- modulo (x1.[x2] + 1) k]
+    = (if (if x1.[x2] = x3.[x2] then true else false) then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3) then 0%r
+    else (d * sum_1 1 d x1.[x2 <- modulo (x1.[x2] + 1) k] (if (if x1.[x2] = x3.[x2] then true else false)
+    then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3) + (x4 + 1))%r / steps%r)
+    + 1%r/2%r * (if x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    = (if (if x1.[x2] = x3.[x2] then true else false) then x3.[x2 <- modulo (x3.[x2] + (-1)) k] else x3)
+    then 0%r else (d * sum_1 1 d x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    (if (if x1.[x2] = x3.[x2] then true else false) then x3.[x2 <- modulo (x3.[x2] + (-1)) k] else x3)
+    + (x4 + 1))%r / steps%r))
+    + 1%r/2%r * (1%r/2%r * (if x1
+    = (if (if x1.[x2] = x3.[x2] then false else true) then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3) then 0%r
+    else (d * sum_1 1 d x1 (if (if x1.[x2] = x3.[x2] then false else true)
+    then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3) + (x4 + 1))%r / steps%r)
+    + 1%r/2%r * (if x1 = (if (if x1.[x2] = x3.[x2] then false else true)
+    then x3.[x2 <- modulo (x3.[x2] + (-1)) k] else x3) then 0%r
+    else (d * sum_1 1 d x1 (if (if x1.[x2] = x3.[x2] then false else true)
+    then x3.[x2 <- modulo (x3.[x2] + (-1)) k] else x3) + (x4 + 1))%r / steps%r)).
+local abbrev [-printing] value_3 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
+    = (-1%r) * (if 1 <= x1 <= d then value_19 x2 x1 x3 x4 else 0%r)
+    + (1%r * (if 1 <= x1 <= d
+    then 1%r/2%r * (1%r/2%r *
+    ((d * sum_1 1 d x2.[x1 <- modulo (x2.[x1] + 1) k] (if (if x2.[x1] = x3.[x1] then true else false)
+    then x3.[x1 <- modulo (x3.[x1] + 1) k] else x3) + (x4 + 1))%r / steps%r)
+    + 1%r/2%r * ((d * sum_1 1 d x2.[x1 <- modulo (x2.[x1] + (-1)) k]
+    (if (if x2.[x1] = x3.[x1] then true else false) then x3.[x1 <- modulo (x3.[x1] + (-1)) k] else x3)
+    + (x4 + 1))%r / steps%r))
+    + 1%r/2%r * (1%r/2%r * ((d * sum_1 1 d x2 (if (if x2.[x1] = x3.[x1] then false else true)
+    then x3.[x1 <- modulo (x3.[x1] + 1) k] else x3) + (x4 + 1))%r / steps%r)
+    + 1%r/2%r * ((d * sum_1 1 d x2 (if (if x2.[x1] = x3.[x1] then false else true)
+    then x3.[x1 <- modulo (x3.[x1] + (-1)) k] else x3) + (x4 + 1))%r / steps%r)) else 0%r) + 0%r).
+local abbrev [-printing] value_4 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) (x4 : int)
+    = 1%r/2%r * (1%r/2%r * (if (if true then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
+    = (if (if x1.[x2] = x3.[x2] then true else false) then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3) then 0%r
+    else (d * sum_1 1 d (if true then x1.[x2 <- modulo (x1.[x2] + 1) k]
+    else x1) (if (if x1.[x2] = x3.[x2] then true else false) then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3)
+    + (x4 + 1))%r / steps%r) + 1%r/2%r * (if (if true then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
+    = (if (if x1.[x2] = x3.[x2] then true else false) then x3.[x2 <- modulo (x3.[x2] + (-1)) k] else x3)
+    then 0%r else (d * sum_1 1 d (if true then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    else x1) (if (if x1.[x2] = x3.[x2] then true else false) then x3.[x2 <- modulo (x3.[x2] + (-1)) k]
+    else x3) + (x4 + 1))%r / steps%r))
+    + 1%r/2%r * (1%r/2%r * (if (if false then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
+    = (if (if x1.[x2] = x3.[x2] then false else true) then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3) then 0%r
+    else (d * sum_1 1 d (if false then x1.[x2 <- modulo (x1.[x2] + 1) k]
+    else x1) (if (if x1.[x2] = x3.[x2] then false else true) then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3)
+    + (x4 + 1))%r / steps%r) + 1%r/2%r * (if (if false then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
+    = (if (if x1.[x2] = x3.[x2] then false else true) then x3.[x2 <- modulo (x3.[x2] + (-1)) k] else x3)
+    then 0%r else (d * sum_1 1 d (if false then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
+    else x1) (if (if x1.[x2] = x3.[x2] then false else true) then x3.[x2 <- modulo (x3.[x2] + (-1)) k]
+    else x3) + (x4 + 1))%r / steps%r)).
+local abbrev [-printing] value_7 (x1 x2 : (int, int) map) (x3 : int)
+    = 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d x1 x2)%r + (x3 + 1)%r) / steps%r)
+    + 1%r/2%r * ((d%r * (sum_1 1 d x1 x2)%r + (x3 + 1)%r) / steps%r))
+    + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d x1 x2)%r + (x3 + 1)%r) / steps%r)
+    + 1%r/2%r * ((d%r * (sum_1 1 d x1 x2)%r + (x3 + 1)%r) / steps%r)).
+local abbrev [-printing] value_20 (x1 x2 : (int, int) map) (x3 : int) = value_7 x1 x2 x3
+    + (1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))
+    + 1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))) * 6%r
+    + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r.
+local abbrev [-printing] value_8 (x1 x2 : (int, int) map) (x3 : int) = value_20 x1 x2 x3 - value_7 x1 x2 x3.
+local abbrev [-printing] value_5 (x1 x2 : (int, int) map) (x3 : int)
+    = 1%r * (value_7 x1 x2 x3 * (max 0 (d - 1 + 1))%r) + (value_8 x1 x2 x3 * (count_4 1 d x1 x2)%r + 0%r).
+local abbrev [-printing] value_21 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
+    = 1%r * (if 1 <= x1 <= d then value_7 x2 x3 x4 else 0%r)
+    + (value_8 x2 x3 x4 * (if 1 <= x1 <= d then (if x2.[x1] <> x3.[x1] then 1 else 0)%r else 0%r) + 0%r).
+local abbrev [-printing] value_6 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
+    = (-1%r) * (if 1 <= x1 <= d
+    then 1%r/2%r * (1%r/2%r *
+    ((d * sum_1 1 d x2.[x1 <- modulo (x2.[x1] + 1) k] (if (if x2.[x1] = x3.[x1] then true else false)
+    then x3.[x1 <- modulo (x3.[x1] + 1) k] else x3) + (x4 + 1))%r / steps%r)
+    + 1%r/2%r * ((d * sum_1 1 d x2.[x1 <- modulo (x2.[x1] + (-1)) k]
+    (if (if x2.[x1] = x3.[x1] then true else false) then x3.[x1 <- modulo (x3.[x1] + (-1)) k] else x3)
+    + (x4 + 1))%r / steps%r))
+    + 1%r/2%r * (1%r/2%r * ((d * sum_1 1 d x2 (if (if x2.[x1] = x3.[x1] then false else true)
+    then x3.[x1 <- modulo (x3.[x1] + 1) k] else x3) + (x4 + 1))%r / steps%r)
+    + 1%r/2%r * ((d * sum_1 1 d x2 (if (if x2.[x1] = x3.[x1] then false else true)
+    then x3.[x1 <- modulo (x3.[x1] + (-1)) k] else x3) + (x4 + 1))%r / steps%r)) else 0%r)
+    + value_21 x1 x2 x3 x4.
+local abbrev [-printing] value_9 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) (x4 : int)
+    = 1%r/2%r * (1%r/2%r * (if (if true then x1.[x2 <- modulo (x1.[x2] + (if true then 1 else -1)) k] else x1)
+    = (if (if x1.[x2] = x3.[x2] then true else !true)
+    then x3.[x2 <- modulo (x3.[x2] + (if true then 1 else -1)) k] else x3) then 0%r
+    else (d * sum_1 1 d (if true then x1.[x2 <- modulo (x1.[x2] + (if true then 1 else -1)) k]
+    else x1) (if (if x1.[x2] = x3.[x2] then true else !true)
+    then x3.[x2 <- modulo (x3.[x2] + (if true then 1 else -1)) k] else x3) + (x4 + 1))%r / steps%r)
+    + 1%r/2%r * (if (if true then x1.[x2 <- modulo (x1.[x2] + (if false then 1 else -1)) k] else x1)
+    = (if (if x1.[x2] = x3.[x2] then true else !true)
+    then x3.[x2 <- modulo (x3.[x2] + (if false then 1 else -1)) k] else x3) then 0%r
+    else (d * sum_1 1 d (if true then x1.[x2 <- modulo (x1.[x2] + (if false then 1 else -1)) k]
+    else x1) (if (if x1.[x2] = x3.[x2] then true else !true)
+    then x3.[x2 <- modulo (x3.[x2] + (if false then 1 else -1)) k] else x3) + (x4 + 1))%r / steps%r))
+    + 1%r/2%r * (1%r/2%r * (if (if false then x1.[x2 <- modulo (x1.[x2] + (if true then 1 else -1)) k]
+    else x1) = (if (if x1.[x2] = x3.[x2] then false else !false)
+    then x3.[x2 <- modulo (x3.[x2] + (if true then 1 else -1)) k] else x3) then 0%r
+    else (d * sum_1 1 d (if false then x1.[x2 <- modulo (x1.[x2] + (if true then 1 else -1)) k]
+    else x1) (if (if x1.[x2] = x3.[x2] then false else !false)
+    then x3.[x2 <- modulo (x3.[x2] + (if true then 1 else -1)) k] else x3) + (x4 + 1))%r / steps%r)
+    + 1%r/2%r * (if (if false then x1.[x2 <- modulo (x1.[x2] + (if false then 1 else -1)) k] else x1)
+    = (if (if x1.[x2] = x3.[x2] then false else !false)
+    then x3.[x2 <- modulo (x3.[x2] + (if false then 1 else -1)) k] else x3) then 0%r
+    else (d * sum_1 1 d (if false then x1.[x2 <- modulo (x1.[x2] + (if false then 1 else -1)) k]
+    else x1) (if (if x1.[x2] = x3.[x2] then false else !false)
+    then x3.[x2 <- modulo (x3.[x2] + (if false then 1 else -1)) k] else x3) + (x4 + 1))%r / steps%r)).
 
 local module Product_mixes = {
   proc main(pos1 : (int, int) map, pos2 : (int, int) map) : (int, int) map * (int, int) map = {
@@ -525,51 +679,9 @@ case: (pos1 = pos2) => h1_; iota.
       1 d false pos2 pos2 1 k pos2 pos2 pos2 false true pos2 pos2 1 k pos2 (t1
       + 1) steps%r (1%r/2%r) false pos2 pos2 (-1) k pos2 pos2 pos2 false true pos2 pos2 (-1) k pos2 0%r d 1 d
       false pos2 pos2 (-1) k pos2 pos2 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r + 0%r.
-  + suff at_each : forall (j : int),
-        0%r = (-1%r) * (if 1 <= j <= d
-        then 1%r/2%r * (1%r/2%r * (if pos2.[j <- modulo (pos2.[j] + 1) k]
-        = (if (if pos2.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + 1) k]
-        else pos2) then 0%r else (d * sum_1 1 d pos2.[j <- modulo (pos2.[j] + 1) k]
-        (if (if pos2.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2)
-        + (t1 + 1))%r / steps%r) + 1%r/2%r * (if pos2.[j <- modulo (pos2.[j] + (-1)) k]
-        = (if (if pos2.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + (-1)) k]
-        else pos2) then 0%r else (d * sum_1 1 d pos2.[j <- modulo (pos2.[j] + (-1)) k]
-        (if (if pos2.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + (-1)) k]
-        else pos2) + (t1 + 1))%r / steps%r))
-        + 1%r/2%r * (1%r/2%r * (if pos2
-        = (if (if pos2.[j] = pos2.[j] then false else true) then pos2.[j <- modulo (pos2.[j] + 1) k]
-        else pos2) then 0%r else (d * sum_1 1 d pos2 (if (if pos2.[j] = pos2.[j] then false else true)
-        then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
-        + 1%r/2%r * (if pos2 = (if (if pos2.[j] = pos2.[j] then false else true)
-        then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) then 0%r
-        else (d * sum_1 1 d pos2 (if (if pos2.[j] = pos2.[j] then false else true)
-        then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r)) else 0%r) + 0%r
+  + suff at_each : forall (j : int), 0%r = (-1%r) * (if 1 <= j <= d then value_1 pos2 j t1 else 0%r) + 0%r
         by exact (has_sum_eq0 _ _
-        (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 d (fun (axis : int)
-        => 1%r/2%r * (1%r/2%r * (if (if true then pos2.[axis <- modulo (pos2.[axis] + 1) k] else pos2)
-        = (if (if pos2.[axis] = pos2.[axis] then true else false)
-        then pos2.[axis <- modulo (pos2.[axis] + 1) k] else pos2) then 0%r
-        else (d * sum_1 1 d (if true then pos2.[axis <- modulo (pos2.[axis] + 1) k]
-        else pos2) (if (if pos2.[axis] = pos2.[axis] then true else false)
-        then pos2.[axis <- modulo (pos2.[axis] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
-        + 1%r/2%r * (if (if true then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2)
-        = (if (if pos2.[axis] = pos2.[axis] then true else false)
-        then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2) then 0%r
-        else (d * sum_1 1 d (if true then pos2.[axis <- modulo (pos2.[axis] + (-1)) k]
-        else pos2) (if (if pos2.[axis] = pos2.[axis] then true else false)
-        then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r))
-        + 1%r/2%r * (1%r/2%r * (if (if false then pos2.[axis <- modulo (pos2.[axis] + 1) k] else pos2)
-        = (if (if pos2.[axis] = pos2.[axis] then false else true)
-        then pos2.[axis <- modulo (pos2.[axis] + 1) k] else pos2) then 0%r
-        else (d * sum_1 1 d (if false then pos2.[axis <- modulo (pos2.[axis] + 1) k]
-        else pos2) (if (if pos2.[axis] = pos2.[axis] then false else true)
-        then pos2.[axis <- modulo (pos2.[axis] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
-        + 1%r/2%r * (if (if false then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2)
-        = (if (if pos2.[axis] = pos2.[axis] then false else true)
-        then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2) then 0%r
-        else (d * sum_1 1 d (if false then pos2.[axis <- modulo (pos2.[axis] + (-1)) k]
-        else pos2) (if (if pos2.[axis] = pos2.[axis] then false else true)
-        then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r)))) has_sum_nil)
+        (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 d (fun (axis : int) => value_2 pos2 axis t1)) has_sum_nil)
         at_each).
     move=> j.
     case: (pos2.[j] = pos2.[j]) => h2_; iota.
@@ -593,59 +705,10 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
     + 1) steps%r (1%r/2%r) d 1 d pos1 pos1 (-1) k pos1 pos2 true false pos2 pos2 (-1) k pos2 (t1
     + 1) steps%r (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 pos2 false true pos2 pos2 1 k pos2 (t1
     + 1) steps%r (1%r/2%r) d 1 d pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r + 0%r).
-+ suff at_each : forall (j : int),
-      0%r <= (-1%r) * (if 1 <= j <= d
-      then 1%r/2%r * (1%r/2%r * (if pos1.[j <- modulo (pos1.[j] + 1) k]
-      = (if (if pos1.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2)
-      then 0%r else (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
-      (if (if pos1.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2)
-      + (t1 + 1))%r / steps%r) + 1%r/2%r * (if pos1.[j <- modulo (pos1.[j] + (-1)) k]
-      = (if (if pos1.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + (-1)) k]
-      else pos2) then 0%r else (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
-      (if (if pos1.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2)
-      + (t1 + 1))%r / steps%r))
-      + 1%r/2%r * (1%r/2%r * (if pos1
-      = (if (if pos1.[j] = pos2.[j] then false else true) then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2)
-      then 0%r else (d * sum_1 1 d pos1 (if (if pos1.[j] = pos2.[j] then false else true)
-      then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
-      + 1%r/2%r * (if pos1 = (if (if pos1.[j] = pos2.[j] then false else true)
-      then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) then 0%r
-      else (d * sum_1 1 d pos1 (if (if pos1.[j] = pos2.[j] then false else true)
-      then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r)) else 0%r)
-      + (1%r * (if 1 <= j <= d then 1%r/2%r *
-      (1%r/2%r * ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
-      (if (if pos1.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2)
-      + (t1 + 1))%r / steps%r) + 1%r/2%r *
-      ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] (if (if pos1.[j] = pos2.[j] then true else false)
-      then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r))
-      + 1%r/2%r * (1%r/2%r * ((d * sum_1 1 d pos1 (if (if pos1.[j] = pos2.[j] then false else true)
-      then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
-      + 1%r/2%r * ((d * sum_1 1 d pos1 (if (if pos1.[j] = pos2.[j] then false else true)
-      then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r)) else 0%r) + 0%r)
++ suff at_each : forall (j : int), 0%r <= value_3 j pos1 pos2 t1
       by exact (has_sum_ge0 _ _
       (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 d (fun (axis : int)
-      => 1%r/2%r * (1%r/2%r * (if (if true then pos1.[axis <- modulo (pos1.[axis] + 1) k] else pos1)
-      = (if (if pos1.[axis] = pos2.[axis] then true else false) then pos2.[axis <- modulo (pos2.[axis] + 1) k]
-      else pos2) then 0%r else (d * sum_1 1 d (if true then pos1.[axis <- modulo (pos1.[axis] + 1) k]
-      else pos1) (if (if pos1.[axis] = pos2.[axis] then true else false)
-      then pos2.[axis <- modulo (pos2.[axis] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
-      + 1%r/2%r * (if (if true then pos1.[axis <- modulo (pos1.[axis] + (-1)) k] else pos1)
-      = (if (if pos1.[axis] = pos2.[axis] then true else false)
-      then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2) then 0%r
-      else (d * sum_1 1 d (if true then pos1.[axis <- modulo (pos1.[axis] + (-1)) k]
-      else pos1) (if (if pos1.[axis] = pos2.[axis] then true else false)
-      then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r))
-      + 1%r/2%r * (1%r/2%r * (if (if false then pos1.[axis <- modulo (pos1.[axis] + 1) k] else pos1)
-      = (if (if pos1.[axis] = pos2.[axis] then false else true) then pos2.[axis <- modulo (pos2.[axis] + 1) k]
-      else pos2) then 0%r else (d * sum_1 1 d (if false then pos1.[axis <- modulo (pos1.[axis] + 1) k]
-      else pos1) (if (if pos1.[axis] = pos2.[axis] then false else true)
-      then pos2.[axis <- modulo (pos2.[axis] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
-      + 1%r/2%r * (if (if false then pos1.[axis <- modulo (pos1.[axis] + (-1)) k] else pos1)
-      = (if (if pos1.[axis] = pos2.[axis] then false else true)
-      then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2) then 0%r
-      else (d * sum_1 1 d (if false then pos1.[axis <- modulo (pos1.[axis] + (-1)) k]
-      else pos1) (if (if pos1.[axis] = pos2.[axis] then false else true)
-      then pos2.[axis <- modulo (pos2.[axis] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r))))
+      => value_4 pos1 axis pos2 t1))
       (has_sum_add 1%r _ _ _ _ (has_sum_real 1 d (fun (j : int)
       => 1%r/2%r * (1%r/2%r * ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
       (if (if pos1.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2)
@@ -775,51 +838,8 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
     pos2 (t1 + 1) steps%r (1%r/2%r) d 1 d pos1 pos1 (-1) k pos1 pos2 true false pos2 pos2 (-1) k pos2 (t1
     + 1) steps%r (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 pos2 false true pos2 pos2 1 k pos2 (t1
     + 1) steps%r (1%r/2%r) d 1 d pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r
-    + (1%r * ((1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-    + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-    + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-    + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))) * (max 0 (d - 1 + 1))%r)
-    + ((1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-    + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-    + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-    + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-    + (1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))
-    + 1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))) * 6%r
-    + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r
-    - (1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-    + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-    + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-    + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)))) * (count_4 1 d pos1 pos2)%r
-    + 0%r)).
-+ suff at_each : forall (j : int),
-      0%r = (-1%r) * (if 1 <= j <= d
-      then 1%r/2%r * (1%r/2%r *
-      ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] (if (if pos1.[j] = pos2.[j] then true else false)
-      then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
-      + 1%r/2%r * ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
-      (if (if pos1.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2)
-      + (t1 + 1))%r / steps%r))
-      + 1%r/2%r * (1%r/2%r * ((d * sum_1 1 d pos1 (if (if pos1.[j] = pos2.[j] then false else true)
-      then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
-      + 1%r/2%r * ((d * sum_1 1 d pos1 (if (if pos1.[j] = pos2.[j] then false else true)
-      then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r)) else 0%r)
-      + (1%r * (if 1 <= j <= d then 1%r/2%r *
-      (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-      + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)) else 0%r)
-      + ((1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-      + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-      + (1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))
-      + 1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))) * 6%r
-      + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r
-      - (1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-      + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)))) * (if 1 <= j <= d
-      then (if pos1.[j] <> pos2.[j] then 1 else 0)%r else 0%r) + 0%r))
+    + value_5 pos1 pos2 t1.
++ suff at_each : forall (j : int), 0%r = value_6 j pos1 pos2 t1
       by exact (has_sum_eq0 _ _
       (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 d (fun (j : int)
       => 1%r/2%r * (1%r/2%r * ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
@@ -831,23 +851,9 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
       then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
       + 1%r/2%r * ((d * sum_1 1 d pos1 (if (if pos1.[j] = pos2.[j] then false else true)
       then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r))))
-      (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 d
-      (1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-      + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))))
-      (has_sum_add (1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-      + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-      + (1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))
-      + 1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))) * 6%r
-      + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r
-      - (1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r))
-      + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)
-      + 1%r/2%r * ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r)))) _ _ _ _
-      (has_sum_int 1 d (fun (j : int) => if pos1.[j] <> pos2.[j] then 1 else 0)) has_sum_nil))) at_each).
+      (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 d (value_7 pos1 pos2 t1))
+      (has_sum_add (value_8 pos1 pos2 t1) _ _ _ _ (has_sum_int 1 d (fun (j : int)
+      => if pos1.[j] <> pos2.[j] then 1 else 0)) has_sum_nil))) at_each).
   move=> j.
   case: (pos1.[j] = pos2.[j]) => h3_; iota.
   + have f4 : 0%r = (-1%r) * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
@@ -1230,7 +1236,7 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
         have := modulo_same (pos2.[j] - (pos1.[j] + 1)) (pos2.[j]
             - modulo (pos1.[j] + 1) k) k 0 [(-1, pos1.[j] + 1)] _; first by move=> //=; ring.
         have /= := modulo_law k 0 [(1, pos2.[j] - (pos1.[j] + 1))].
-        move: h2 h17 f13 f14 f15 h16 h18; clear; smt(k_where modulo_range).
+        move: h2 h17 f15 h16 h18; clear; smt(k_where modulo_range).
       case: (modulo (pos2.[j] - pos1.[j]) k = k - 1) => h19; iota.
       + rewrite ?h19.
         have := inverse_law steps%r.
@@ -1385,41 +1391,7 @@ wp; while (provided (t1 = t2 /\ 0 <= t1 <= steps
   beta zeta.
   have weights : 1 <= d.
   + move=> |>; smt(steps_where k_where d_where).
-  apply (under_draw _ (fun (axis : int)
-      => 1%r/2%r * (1%r/2%r * (if (if true
-      then pos1{hr}.[axis <- modulo (pos1{hr}.[axis] + (if true then 1 else -1)) k] else pos1{hr})
-      = (if (if pos1{hr}.[axis] = pos2{hr}.[axis] then true else !true)
-      then pos2{hr}.[axis <- modulo (pos2{hr}.[axis] + (if true then 1 else -1)) k] else pos2{hr}) then 0%r
-      else (d * sum_1 1 d (if true
-      then pos1{hr}.[axis <- modulo (pos1{hr}.[axis] + (if true then 1 else -1)) k]
-      else pos1{hr}) (if (if pos1{hr}.[axis] = pos2{hr}.[axis] then true else !true)
-      then pos2{hr}.[axis <- modulo (pos2{hr}.[axis] + (if true then 1 else -1)) k] else pos2{hr})
-      + (t1{hr} + 1))%r / steps%r)
-      + 1%r/2%r * (if (if true then pos1{hr}.[axis <- modulo (pos1{hr}.[axis] + (if false then 1 else -1)) k]
-      else pos1{hr}) = (if (if pos1{hr}.[axis] = pos2{hr}.[axis] then true else !true)
-      then pos2{hr}.[axis <- modulo (pos2{hr}.[axis] + (if false then 1 else -1)) k] else pos2{hr}) then 0%r
-      else (d * sum_1 1 d (if true
-      then pos1{hr}.[axis <- modulo (pos1{hr}.[axis] + (if false then 1 else -1)) k]
-      else pos1{hr}) (if (if pos1{hr}.[axis] = pos2{hr}.[axis] then true else !true)
-      then pos2{hr}.[axis <- modulo (pos2{hr}.[axis] + (if false then 1 else -1)) k] else pos2{hr})
-      + (t1{hr} + 1))%r / steps%r))
-      + 1%r/2%r * (1%r/2%r * (if (if false
-      then pos1{hr}.[axis <- modulo (pos1{hr}.[axis] + (if true then 1 else -1)) k] else pos1{hr})
-      = (if (if pos1{hr}.[axis] = pos2{hr}.[axis] then false else !false)
-      then pos2{hr}.[axis <- modulo (pos2{hr}.[axis] + (if true then 1 else -1)) k] else pos2{hr}) then 0%r
-      else (d * sum_1 1 d (if false
-      then pos1{hr}.[axis <- modulo (pos1{hr}.[axis] + (if true then 1 else -1)) k]
-      else pos1{hr}) (if (if pos1{hr}.[axis] = pos2{hr}.[axis] then false else !false)
-      then pos2{hr}.[axis <- modulo (pos2{hr}.[axis] + (if true then 1 else -1)) k] else pos2{hr})
-      + (t1{hr} + 1))%r / steps%r)
-      + 1%r/2%r * (if (if false then pos1{hr}.[axis <- modulo (pos1{hr}.[axis] + (if false then 1 else -1)) k]
-      else pos1{hr}) = (if (if pos1{hr}.[axis] = pos2{hr}.[axis] then false else !false)
-      then pos2{hr}.[axis <- modulo (pos2{hr}.[axis] + (if false then 1 else -1)) k] else pos2{hr}) then 0%r
-      else (d * sum_1 1 d (if false
-      then pos1{hr}.[axis <- modulo (pos1{hr}.[axis] + (if false then 1 else -1)) k]
-      else pos1{hr}) (if (if pos1{hr}.[axis] = pos2{hr}.[axis] then false else !false)
-      then pos2{hr}.[axis <- modulo (pos2{hr}.[axis] + (if false then 1 else -1)) k] else pos2{hr})
-      + (t1{hr} + 1))%r / steps%r)))) => [|axis_].
+  apply (under_draw _ (fun (axis : int) => value_9 pos1{hr} axis pos2{hr} t1{hr})) => [|axis_].
   + exact (mean_range _ _ _ weights).
   move=> /supp_dinter path; beta zeta.
   apply (under_draw _ (fun (moves : bool)
@@ -1517,4 +1489,4 @@ by apply (Bounds_mixes.distance_bound Product_mixes (pos1, pos2) &m (fun (x : (i
 qed.
 
 end section.
-(* checksum 286892c17ddc872c *)
+(* checksum 4513ec3330c1c579 *)

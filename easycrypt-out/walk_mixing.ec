@@ -140,6 +140,24 @@ hint simplify supp_dbool, dbool1E.
 
 section.
 
+local abbrev [-printing] value_2 (x1 x2 x3 : int) = if m
+    <= ((if (if x1 = x2 then true else false) then x2 + 1 else x2 - 1) - (x1 + 1)) %/ 2 then 1%r
+    else minr 1%r ((((if (if x1 = x2 then true else false) then x2 + 1 else x2 - 1) - (x1 + 1)) %/ 2)%r / m%r
+    + (((if (if x1 = x2 then true else false) then x2 + 1 else x2 - 1) - (x1 + 1)) %/ 2 * (m
+    - ((if (if x1 = x2 then true else false) then x2 + 1 else x2 - 1) - (x1 + 1)) %/ 2) + (x3 + 1))%r / k%r).
+local abbrev [-printing] value_3 (x1 x2 x3 : int)
+    = if ((if (if x1 = x2 then true else false) then x2 + 1 else x2 - 1) - (x1 + 1)) %/ 2 = 0 then 0%r
+    else value_2 x1 x2 x3.
+local abbrev [-printing] value_4 (x1 x2 x3 : int) = if m
+    <= ((if (if x1 = x2 then false else true) then x2 + 1 else x2 - 1) - (x1 - 1)) %/ 2 then 1%r
+    else minr 1%r ((((if (if x1 = x2 then false else true) then x2 + 1 else x2 - 1) - (x1 - 1)) %/ 2)%r / m%r
+    + (((if (if x1 = x2 then false else true) then x2 + 1 else x2 - 1) - (x1 - 1)) %/ 2 * (m
+    - ((if (if x1 = x2 then false else true) then x2 + 1 else x2 - 1) - (x1 - 1)) %/ 2) + (x3 + 1))%r / k%r).
+local abbrev [-printing] value_5 (x1 x2 x3 : int)
+    = if ((if (if x1 = x2 then false else true) then x2 + 1 else x2 - 1) - (x1 - 1)) %/ 2 = 0 then 0%r
+    else value_4 x1 x2 x3.
+local abbrev [-printing] value_1 (x1 x2 x3 : int) = 1%r/2%r * value_3 x1 x2 x3 + 1%r/2%r * value_5 x1 x2 x3.
+
 local module Product_mixes = {
   proc main(start1 : int, start2 : int) : int * int = {
     var t1, pos1, t2, pos2 : int;
@@ -221,22 +239,7 @@ qed.
 
 (* walk_mixing.cpl, line 22 *)
 local lemma mixes_round (t1 pos1 pos2 : int) : 0 <= t1 /\ pos1 <= pos2 /\ (pos2 - pos1) %% 2 = 0 =>
-  1%r/2%r * (if ((if (if pos1 = pos2 then true else false) then pos2 + 1 else pos2 - 1) - (pos1 + 1)) %/ 2 = 0
-      then 0%r else if m <= ((if (if pos1 = pos2 then true else false) then pos2 + 1 else pos2 - 1)
-      - (pos1 + 1)) %/ 2 then 1%r
-      else minr 1%r ((((if (if pos1 = pos2 then true else false) then pos2 + 1 else pos2 - 1)
-      - (pos1 + 1)) %/ 2)%r / m%r
-      + (((if (if pos1 = pos2 then true else false) then pos2 + 1 else pos2 - 1) - (pos1 + 1)) %/ 2 * (m
-      - ((if (if pos1 = pos2 then true else false) then pos2 + 1 else pos2 - 1) - (pos1 + 1)) %/ 2)
-      + (t1 + 1))%r / k%r)) + 1%r/2%r *
-      (if ((if (if pos1 = pos2 then false else true) then pos2 + 1 else pos2 - 1) - (pos1 - 1)) %/ 2 = 0
-      then 0%r else if m <= ((if (if pos1 = pos2 then false else true) then pos2 + 1 else pos2 - 1)
-      - (pos1 - 1)) %/ 2 then 1%r
-      else minr 1%r ((((if (if pos1 = pos2 then false else true) then pos2 + 1 else pos2 - 1)
-      - (pos1 - 1)) %/ 2)%r / m%r
-      + (((if (if pos1 = pos2 then false else true) then pos2 + 1 else pos2 - 1) - (pos1 - 1)) %/ 2 * (m
-      - ((if (if pos1 = pos2 then false else true) then pos2 + 1 else pos2 - 1) - (pos1 - 1)) %/ 2)
-      + (t1 + 1))%r / k%r)) <= (if (pos2 - pos1) %/ 2 = 0 then 0%r else if m <= (pos2 - pos1) %/ 2 then 1%r
+  value_1 pos1 pos2 t1 <= (if (pos2 - pos1) %/ 2 = 0 then 0%r else if m <= (pos2 - pos1) %/ 2 then 1%r
       else minr 1%r (((pos2 - pos1) %/ 2)%r / m%r
       + ((pos2 - pos1) %/ 2 * (m - (pos2 - pos1) %/ 2) + t1)%r / k%r)).
 proof.
@@ -421,4 +424,4 @@ by apply (Bounds_mixes.distance_bound Product_mixes (start1, start2) &m (fun (x 
 qed.
 
 end section.
-(* checksum aada7d809bce1d60 *)
+(* checksum 351255bc1e7e3ff3 *)
