@@ -168,6 +168,19 @@ TEST_CASE("after the emitter changes, a stored proof must still state the claim"
   }
 }
 
+TEST_CASE("a stored proof may abbreviate, but not what a theorem names") {
+  const Bundled bundled;
+  bundled.write("walk.cpl", "const value_1 : int\nlemma same : value_1 = value_1\n");
+  const auto verdict_with = [&](const std::string& name) {
+    REQUIRE(bundled.bundle({"walk.cpl"}).status == 0);
+    bundled.edit("walk.ec", "\nlemma same", "\nlocal abbrev [-printing] " + name + " = 0.\nlemma same");
+    return bundled.verify_later(Backend::Builtin);
+  };
+  CHECK(verdict_with("value_2") == 3);
+  CHECK(verdict_with("value_1") == 1);
+  CHECK(verdict_with("(=) (x y : int)") == 1);
+}
+
 TEST_CASE("every stored bundle still opens") {
   for (const fs::directory_entry& stored : fs::directory_iterator(source_path("tests/stored"))) {
     check::Checker checker({});

@@ -23,6 +23,15 @@ bool serves_proofs(const std::string& sentence, const Words& words) {
           std::ranges::all_of(words, [](const std::string& word) { return contains(opened, word); }));
 }
 
+/// Unlike other local things, an abbreviation can stand in a theorem's statement, and so change its meaning.
+bool is_idle_abbreviation(const std::string& sentence, const Words& statements) {
+  if (!sentence.starts_with("local abbrev [-printing] value_")) return false;
+  const std::string name = driver::words_of(sentence).at(3);
+  return std::ranges::none_of(statements, [&](const std::string& each) {
+    return !each.starts_with("local abbrev ") && contains(driver::words_of(each), name);
+  });
+}
+
 /// The commands that define something, and the statements of the lemmas named in `claims`.
 Words statements_of(const std::string& text, const Words& claims) {
   Words statements;
@@ -40,7 +49,7 @@ Words statements_of(const std::string& text, const Words& claims) {
     // A definition inside a proof is an error in EasyCrypt, so nothing can hide there.
     in_proof = in_proof && !contains(words, "qed");
   }
-  return statements;
+  return filtered(statements, [&](const std::string& each) { return !is_idle_abbreviation(each, statements); });
 }
 
 }  // namespace
