@@ -17,9 +17,14 @@ bool is_evident(const Terms& hypotheses, const Term& formula) {
 
 void Discharger::discharge(const Terms& hypotheses, const Obligations& obligations) {
   const Terms known = joined(facts_, hypotheses);
-  for (const Obligation& obligation : obligations) {
-    if (failures_.size() >= enough_ || is_evident(hypotheses, obligation.formula)) continue;
-    definitions_.admit_calls(joined(known, {obligation.formula}));
+  const Obligations open =
+      filtered(obligations, [&](const Obligation& each) { return !is_evident(hypotheses, each.formula); });
+  if (open.empty() || failures_.size() >= enough_) return;
+  const Terms goals = mapped(open, std::mem_fn(&Obligation::formula));
+  definitions_.admit_calls(joined(known, goals));
+  if (solver_.proves_at_once(known, goals)) return;
+  for (const Obligation& obligation : open) {
+    if (failures_.size() >= enough_) return;
     const FailingState state(hypotheses, obligation);
     const smt::Answer answer =
         solver_.check({known, obligation.formula, state.probes(), effort_, obligation.numeric});
@@ -45,8 +50,14 @@ Checked::Checked(const lang::Coupling& coupling, Derivation derivation, Discharg
   const Proof proof = apply_rules(derivation_, coupling);
   discharger.discharge(proof);
   // A potential leans on the invariants, so its failures would only echo theirs.
-  for (const Duty& duty : discharger.failures().empty() ? numeric_duties(proof, coupling) : Duties())
-    discharger.discharge(duty.hypotheses, {duty.obligation});
+  const Duties numeric = discharger.failures().empty() ? numeric_duties(proof, coupling) : Duties();
+  // Two conclusions often share a potential.
+  lang::TermSet seen;
+  for (const Duty& duty : numeric) {
+    if (seen.insert(implies(lang::all_of(duty.hypotheses), duty.obligation.formula)).second ||
+        !discharger.failures().empty())
+      discharger.discharge(duty.hypotheses, {duty.obligation});
+  }
   discharger.discharge({}, conclusion_obligations(coupling));
   failures_ = discharger.failures();
 }

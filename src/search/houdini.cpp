@@ -34,7 +34,8 @@ struct Round {
     const Terms goals = mapped(open, std::mem_fn(&kernel::Obligation::formula));
     if (!candidates) {
       proved = proved &&
-               std::ranges::all_of(goals, [&](const Term& goal) { return problem.solver.proves(known, goal); });
+               (problem.solver.proves_at_once(known, goals) ||
+                std::ranges::all_of(goals, [&](const Term& goal) { return problem.solver.proves(known, goal); }));
     } else {
       const std::vector<bool> holds = problem.solver.proves_each(known, goals);
       for (std::size_t i = 0; i < open.size(); ++i) {
@@ -57,7 +58,9 @@ bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& cand
   if (needed_) return std::ranges::all_of(*needed_, follows);
   choose_potentials(problem_, derivation);
   lang::TermSet used;
+  lang::TermSet argued;
   for (const kernel::Duty& duty : numeric_duties(apply_rules(derivation, problem_.coupling), problem_.coupling)) {
+    if (!argued.insert(implies(lang::all_of(duty.hypotheses), duty.obligation.formula)).second) continue;
     smt::Oracle trimming(problem_.solver, true);
     const smt::Argument argument =
         argue(joined(problem_.facts, duty.hypotheses), duty.obligation.formula, smt::Effort::Quick, trimming);

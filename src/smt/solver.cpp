@@ -295,6 +295,15 @@ Answer Solver::check_directly(const Query& query) {
 }
 std::size_t Solver::work() const { return engine_->work(); }
 
+bool Solver::proves_at_once(const Terms& hypotheses, const Terms& goals) {
+  const Terms formulas = joined(hypotheses, goals);
+  const auto is_hard = [](const Term& each) {
+    return lang::is_quantifier(each) || lang::is_nonlinear(each) || lang::is_symbolic_division(each);
+  };
+  return goals.size() > 2 && !lang::involves_series(formulas) && !lang::involves(formulas, is_hard) &&
+         check_directly({hypotheses, lang::all_of(goals), {}, Effort::Brief}).valid();
+}
+
 std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goals) {
   std::vector<bool> holds(goals.size(), true);
   std::vector<std::size_t> open(goals.size());

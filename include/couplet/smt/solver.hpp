@@ -60,6 +60,8 @@ class Solver {
   bool proves(const Terms& hypotheses, const Term& goal) { return check({hypotheses, goal}).valid(); }
   /// Which of `goals` follow. One failing state rules out many at a time.
   std::vector<bool> proves_each(const Terms& hypotheses, const Terms& goals);
+  /// A short cut for many plain goals. False says nothing of any one of them.
+  bool proves_at_once(const Terms& hypotheses, const Terms& goals);
 
   /// The steps spent so far.
   [[nodiscard]] std::size_t work() const;
