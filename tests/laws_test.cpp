@@ -1,6 +1,7 @@
 // What the solver is told beyond the logic is trusted, so each law is tried under exact evaluation.
 #include "couplet/exact/evaluator.hpp"
 #include "couplet/smt/division.hpp"
+#include "couplet/smt/products.hpp"
 #include "couplet/smt/series.hpp"
 #include "couplet/syntax/read.hpp"
 
@@ -39,6 +40,16 @@ TEST_CASE("the laws of division hold, for a modulus of any sign") {
     for (const smt::DivisionLaw& law : laws) CHECK(holds_near_zero(law.formula()));
   }
   CHECK(holds_near_zero(smt::DivisionLaw{numbers[0], numbers[2], numbers[1], lang::integer(1)}.formula()));
+}
+
+TEST_CASE("the steps between products hold, for factors of any sign") {
+  const lang::Spec spec;
+  for (const char* text : {"m * x < m * y", "x * m = m * (y + 1)", "x * x <= x * y"}) {
+    const lang::Terms steps = smt::steps_between_products({syntax::read_term(text, {spec, nullptr, numbers})});
+    INFO(text);
+    CHECK_FALSE(steps.empty());
+    for (const Term& step : steps) CHECK(holds_near_zero(step));
+  }
 }
 
 TEST_CASE("the laws of powers hold, for bases and exponents of any sign") {

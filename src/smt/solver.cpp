@@ -7,6 +7,7 @@
 
 #include "couplet/lang/sums.hpp"
 #include "couplet/smt/argument.hpp"
+#include "couplet/smt/products.hpp"
 #include "couplet/support/collections.hpp"
 
 #include "encoder.hpp"
@@ -155,6 +156,9 @@ class Solver::Engine {
       solver.add(query.tracked ? z3::implies(switch_of(i), hypothesis) : hypothesis);
     }
     for (const ModuloLaw& law : laws) solver.add(encoder_.encode(law.formula()));
+    if (watched_ && query.effort != Effort::Brief && !lang::involves_series(formulas)) {
+      for (const Term& step : steps_between_products(formulas)) solver.add(encoder_.encode(step));
+    }
     solver.add(!encode(query.goal, query.effort));
   }
 
