@@ -29,7 +29,7 @@ TEST_CASE("kernel: a loop that ends with probability 1") {
   CHECK(by("while 0 < x < 9 do b ~~ {0,1}; x := b ? x : 8 end", "x{1}", "8", "1/2") == "variant-chance");
   CHECK(by("while 0 < x < 9" + drift, "x{1}", "8", "1/3", {}) == "variant-chance");
   CHECK_THAT(by("while 0 < x < 9" + drift, "x{1}", "8", "1/3", {true, {lang::integer(0)}}),
-             Contains("another type"));
+             Contains("a lucky sample has another type"));
 
   // The chance of stopping halves in each round, so some runs never do.
   const std::string fading = "while p > 0 do b ~~ Bern(p); p := b ? 0 : p / 2 end";
@@ -145,6 +145,11 @@ TEST_CASE("kernel: a loop stands for a draw only where its law says all") {
                                   {},
                                   ghost("v")};
   CHECK_THAT(followed.by({{step}, {absurd, drawn(Side::Left)}}), Contains("code after a loop"));
+
+  // The law holds of no start at all, and from 0 the loop makes no draw.
+  const Claim unmet("x{1} = 0", "while x > 4 do x ~~ [1..6] end", "", "1 <= x{1}");
+  const rule::WhileAsDraw vacuous = {Side::Left, step.variable, step.law, unmet.invariant("false"), ghost("v")};
+  CHECK(unmet.by({{vacuous}, {absurd, drawn(Side::Left)}}) == "invariant-entry");
 
   // In the product, `t` would stay 0.
   CHECK_THAT(reused(claim("r = 6", "conclude Pr[r > 4] <= 0"), claim("r = 6", "conclude Pr[t > 0] <= 0")),

@@ -88,6 +88,13 @@ TEST_CASE("kernel: the loop of a path counts its rounds, and leaves the rate alo
     step.rounds = lang::apply(lang::Op::Subtract, {step.rounds, lang::integer(1)});
   });
   CHECK(reused(halting, with(halting, {{"t < steps", "t + 1 < steps"}}), negative) != "proved");
+  // With fewer than no rounds left, a rate above 1 would shrink the distance.
+  const std::string loose = with(halting, {{"1/2", "2.0"}});
+  const auto uncapped = on_path([](rule::Path& step) {
+    step.rounds = step.rounds.is(lang::Op::Max) ? Term(step.rounds.arg(1)) : step.rounds;
+    step.invariant.clear();
+  });
+  CHECK(reused(loose, with(loose, {{"steps >= 0 and ", ""}}), uncapped) == "path-rounds");
   const std::string fading = with(halting, {{"z : int)", "z : int, q : real)"},
                                             {"{0,1}", "Bern(q)"},
                                             {"t++", "q := q; t++"},
