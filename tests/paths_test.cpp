@@ -115,6 +115,7 @@ TEST_CASE("kernel: what a path applies to") {
              Contains("with itself"));
   CHECK_THAT(reused(halting, halting, on_path([](rule::Path& step) { step.rounds = step.variable; })),
              Contains("may not read"));
+  CHECK_THAT(messages(check_text(with(halting, {{"by 1/2", "by x"}}), as_written)), Contains("may not read"));
   const auto over_real =
       on_path([](rule::Path& step) { step.variable = lang::variable("x", Side::Left, lang::Type::real()); });
   CHECK_THAT(reused(halting, halting, over_real), Contains("an integer or an array"));
