@@ -136,8 +136,9 @@ Printer::Printed Printer::application(const std::string& function, const Terms& 
 
 /// Whether the term is `x{1} = x{2}`, for a variable that is printed as itself.
 bool Printer::agree(const Term& term) const {
-  return abbreviates_ && term.is(Op::Equal) && term.arg(0).is(Op::Variable) && term.arg(0).side() == Side::Left &&
-         !spelt_.contains(term.arg(0)) && term.arg(1) == move_side(term.arg(0), Side::Left, Side::Right);
+  return writes_agreement_ && term.is(Op::Equal) && term.arg(0).is(Op::Variable) &&
+         term.arg(0).side() == Side::Left && !spelt_.contains(term.arg(0)) &&
+         term.arg(1) == move_side(term.arg(0), Side::Left, Side::Right);
 }
 
 Printer::Printed Printer::conjunction(const Terms& parts) const {

@@ -49,7 +49,7 @@ class Printer {
   /// A copy for use once the two memories are in the context, where EasyCrypt refuses `={x}`.
   [[nodiscard]] Printer in_context() const {
     Printer copy = *this;
-    copy.abbreviates_ = false;
+    copy.writes_agreement_ = false;
     return copy;
   }
   /// A copy for the helpers of a theorem, which prints a repetitive term by an abbreviation.
@@ -94,7 +94,7 @@ class Printer {
   [[nodiscard]] bool agree(const Term& term) const;
 
   Names* names_;
-  bool abbreviates_ = true;
+  bool writes_agreement_ = true;
   bool shortens_ = false;
   std::unordered_map<Term, std::string> spelt_;
 };

@@ -51,13 +51,7 @@ Checked::Checked(const lang::Coupling& coupling, Derivation derivation, Discharg
   discharger.discharge(proof);
   // A potential leans on the invariants, so its failures would only echo theirs.
   const Duties numeric = discharger.failures().empty() ? numeric_duties(proof, coupling) : Duties();
-  // Two conclusions often share a potential.
-  lang::TermSet seen;
-  for (const Duty& duty : numeric) {
-    if (seen.insert(implies(lang::all_of(duty.hypotheses), duty.obligation.formula)).second ||
-        !discharger.failures().empty())
-      discharger.discharge(duty.hypotheses, {duty.obligation});
-  }
+  for (const Duty& duty : numeric) discharger.discharge(duty.hypotheses, {duty.obligation});
   discharger.discharge({}, conclusion_obligations(coupling));
   failures_ = discharger.failures();
 }

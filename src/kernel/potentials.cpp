@@ -264,7 +264,11 @@ Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling) {
   } catch (const lang::IllTyped& error) {
     throw Misapplied(error.what());
   }
-  return duties;
+  // Two conclusions often share a potential.
+  lang::TermSet seen;
+  return filtered(duties, [&](const Duty& each) {
+    return seen.insert(implies(lang::all_of(each.hypotheses), each.obligation.formula)).second;
+  });
 }
 
 }  // namespace couplet::kernel

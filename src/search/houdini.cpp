@@ -58,9 +58,7 @@ bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& cand
   if (needed_) return std::ranges::all_of(*needed_, follows);
   choose_potentials(problem_, derivation);
   lang::TermSet used;
-  lang::TermSet argued;
   for (const kernel::Duty& duty : numeric_duties(apply_rules(derivation, problem_.coupling), problem_.coupling)) {
-    if (!argued.insert(implies(lang::all_of(duty.hypotheses), duty.obligation.formula)).second) continue;
     smt::Oracle trimming(problem_.solver, true);
     const smt::Argument argument =
         argue(joined(problem_.facts, duty.hypotheses), duty.obligation.formula, smt::Effort::Quick, trimming);
@@ -87,8 +85,7 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
     round.check(proof, false);
     round.check(proof, true);
     constexpr std::size_t work_a_round = 100'000;
-    rounds_left_ -=
-        std::min(rounds_left_, 1 + (std::max(problem_.solver.work(), work_before) - work_before) / work_a_round);
+    rounds_left_ -= std::min(rounds_left_, 1 + (problem_.solver.work() - work_before) / work_a_round);
     if (!round.proved && !persist) return false;
     if (round.dropped.empty()) return round.proved && (persist || numbers_hold(derived.derivation, candidates));
     std::size_t next = 0;

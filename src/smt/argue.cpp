@@ -1,6 +1,7 @@
 // The steps of an argument. This part is trusted: a fact is kept only if it is an instance of a law whose premise
 // was argued, or was argued itself.
 #include "arguer.hpp"
+#include "expansion.hpp"
 
 namespace couplet::smt {
 namespace {
@@ -41,6 +42,10 @@ void drop_unused_facts(Argument& argument) {
 bool has_products(const Term& formula) { return lang::involves_outside_sums({formula}, lang::is_nonlinear); }
 
 bool is_ground(const Term& formula) { return !lang::involves_outside_sums({formula}, lang::is_quantifier); }
+
+Terms linear_among(const Terms& formulas) {
+  return filtered(formulas, [](const Term& each) { return is_ground(each) && !has_products(each); });
+}
 
 Term replaced(const Term& term, const Term& from, const Term& to) {
   return rewrite_around_sums(term, [&](const Term& part) { return part == from ? to : part; });
@@ -115,6 +120,9 @@ void Arguer::as_one() {
   if ((learnt || products) && attempt(Effort::Brief)) return;
   if (nested && by_shares()) return;
   const Term condition = condition_in({goal()});
+  if (argument_.validity == Validity::Unknown && !condition && !shared_.oracle.for_others()) {
+    if (const Term test = open_test()) return by_cases(test);
+  }
   // A solver that gave up needs a smaller goal, and one that found a state needs more facts.
   const bool too_large = argument_.validity == Validity::Unknown && condition;
   if (!too_large && keenness_ == Keenness::Needed && by_further_facts()) return;
@@ -214,11 +222,10 @@ Argument Arguer::finish_case(const Term& goal, const Term& known) {
 Term Arguer::open_test() {
   Terms tests = mapped(
       ground_terms(filtered(formulas(), [&](const Term& each) { return each == goal() || has_products(each); }),
-                   [](const Term& each) { return each.is(Op::Abs) || each.is(Op::Min) || each.is(Op::Max); }),
+                   is_extreme),
       test_of);
   std::ranges::stable_sort(tests, {}, &Term::size);
-  const Terms linear =
-      filtered(context_.hypotheses, [](const Term& each) { return is_ground(each) && !has_products(each); });
+  const Terms linear = linear_among(context_.hypotheses);
   for (const Term& test : keenness_ == Keenness::Needed ? tests : Terms()) {
     if (has_products(test) || !context_.treated.insert(test).second) continue;
     if (!ask(linear, test, Effort::Brief).valid() && !ask(linear, negation(test), Effort::Brief).valid())
@@ -255,10 +262,20 @@ bool Arguer::attempt(Effort effort) {
         {formula}, [](const Term& part) { return part.is(Op::Call) && part.function().original != nullptr; });
   };
   // A lemma about a function can keep the solver busy, which a guess about something else is not worth.
-  const bool spares_lemmas = keenness_ == Keenness::Guess && !has_sealed(goal());
+  const bool spares_lemmas = shared_.has_sealed && keenness_ == Keenness::Guess && !has_sealed(goal());
   const Terms all = filtered(context_.hypotheses, [&](const Term& each) {
     return !spares_lemmas || is_ground(each) || !has_sealed(each);
   });
+  // An equation between products is most often an identity in each of its cases, and so is a tight bound on a sum.
+  const bool expands = has_known_sum(all, goal());
+  if ((expands || goal().is(Op::Equal)) && has_products(goal()) && !shared_.oracle.for_others()) {
+    const Terms given =
+        filtered(all, [&](const Term& each) { return expands ? is_ground(each) : !has_products(each); });
+    const Answer answer = ask(given, goal(), Effort::Linear);
+    argument_.used = answer.used;
+    argument_.validity = answer.validity;
+    if (answer.valid()) return true;
+  }
   const Terms fewer = has_products(goal()) ? filtered(all, is_ground)
                                            : filtered(all, [](const Term& each) { return !has_products(each); });
   argument_.validity = Validity::Invalid;
@@ -318,8 +335,8 @@ Argument argue(const Terms& hypotheses, const Term& goal, Effort effort, Oracle&
       for (const Term& part : conjuncts(written_out(sealed(hypothesis, functions))))
         add_unique(context.hypotheses, part);
     }
-    Shared shared = {oracle, effort, effort == Effort::Full ? most_questions : most_questions_in_search,
-                     unanswered};
+    Shared shared = {oracle, effort, effort == Effort::Full ? most_questions : most_questions_in_search, unanswered,
+                     !functions.empty()};
     Argument argument =
         Arguer(shared, std::move(context), effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
             .argue(sealed(goal, functions));

@@ -71,8 +71,7 @@ bool Arguer::by_distances() {
   add_basic_facts();
   Terms values;
   for (const Term& count : counts) {
-    const Terms linear =
-        filtered(context_.hypotheses, [](const Term& each) { return is_ground(each) && !has_products(each); });
+    const Terms linear = linear_among(context_.hypotheses);
     for (const int distance : {1, 0, 2}) {
       const Term value = equal(count, lang::integer(distance));
       if (!knows(value, linear)) continue;

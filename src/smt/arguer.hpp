@@ -11,6 +11,8 @@ using lang::Op;
 
 bool has_products(const Term& formula);
 bool is_ground(const Term& formula);
+/// Those with no quantifier and no product.
+Terms linear_among(const Terms& formulas);
 Term replaced(const Term& term, const Term& from, const Term& to);
 
 /// How hard a goal is tried. A guess is as likely false as true.
@@ -31,6 +33,7 @@ struct Shared {
   std::size_t questions_left;
   /// A question that gets no answer takes far longer than most.
   std::size_t unanswered_left;
+  bool has_sealed;
 };
 
 class Arguer {

@@ -1,9 +1,14 @@
 #include "encoder.hpp"
 
+#include <optional>
+#include <ranges>
+
 #include <fmt/core.h>
 
 #include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
+
+#include "expansion.hpp"
 
 namespace couplet::smt {
 namespace {
@@ -75,6 +80,61 @@ z3::expr Encoder::encode(const Term& term) {
   z3::expr expression = translate(term);
   encoded_.emplace(term, expression);
   return expression;
+}
+
+z3::expr Encoder::multiplied_out(const Term& formula, bool plain_factors) {
+  auto& done = multiplied_out_[plain_factors];
+  if (const auto known = done.find(formula); known != done.end()) return known->second;
+  z3::params params(context_);
+  params.set("som", true);
+  const Term products = plain_factors ? with_plain_factors(formula) : with_inverses(formula);
+  return done.emplace(formula, encode(products).simplify(params)).first->second;
+}
+
+z3::expr Encoder::monomial(std::vector<z3::expr> factors, const z3::sort& sort) {
+  const auto is = [](const z3::expr& expression, Z3_decl_kind kind) {
+    return expression.is_app() && expression.decl().decl_kind() == kind;
+  };
+  for (const z3::expr& inverse : std::vector(factors)) {
+    if (!is(inverse, Z3_OP_ITE) || !is(inverse.arg(2), Z3_OP_DIV) || !z3::eq(inverse.arg(1), context_.real_val(0)))
+      continue;
+    const z3::expr divisor = inverse.arg(2).arg(1);
+    const auto place_of = [&](const z3::expr& wanted) {
+      return std::ranges::find_if(factors, [&](const z3::expr& each) { return z3::eq(each, wanted); });
+    };
+    if (place_of(divisor) == factors.end()) continue;
+    *place_of(inverse) = inverse.arg(2).arg(0);
+    factors.erase(place_of(divisor));
+    return z3::ite(without_products(inverse.arg(0)) || without_products(divisor) == 0, context_.real_val(0),
+                   monomial(factors, sort));
+  }
+  const z3::func_decl product = context_.function("product", sort, sort, sort);
+  std::optional<z3::expr> unknown;
+  z3::expr coefficient = context_.num_val(1, sort);
+  for (const z3::expr& each : factors | std::views::reverse) {
+    if (each.is_numeral())
+      coefficient = coefficient * each;
+    else
+      unknown = unknown ? product(without_products(each), *unknown) : without_products(each);
+  }
+  return unknown ? coefficient * *unknown : coefficient;
+}
+
+z3::expr Encoder::without_products(const z3::expr& expression) {
+  if (!expression.is_app() || expression.num_args() == 0) return expression;
+  if (const auto known = linear_.find(expression.id()); known != linear_.end()) return known->second.second;
+  const auto remembered = [&](const z3::expr& made) {
+    return linear_.emplace(expression.id(), std::pair(expression, made)).first->second.second;
+  };
+  const z3::sort sort = expression.get_sort();
+  const Z3_decl_kind kind = expression.decl().decl_kind();
+  std::vector<z3::expr> parts;
+  for (unsigned i = 0; i < expression.num_args(); ++i) parts.push_back(expression.arg(i));
+  if (kind == Z3_OP_MUL) return remembered(monomial(parts, sort));
+  z3::expr_vector args(context_);
+  for (const z3::expr& part : parts) args.push_back(without_products(part));
+  const bool is_ratio = kind == Z3_OP_DIV && !args[1].is_numeral();
+  return remembered((is_ratio ? context_.function("ratio", sort, sort, sort) : expression.decl())(args));
 }
 
 z3::expr Encoder::uninterpreted(const std::string& name, const Term& term, const z3::expr_vector& args) {

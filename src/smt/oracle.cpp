@@ -1,13 +1,18 @@
 // An answer is recorded as its validity; if valid, then the count and the places of the hypotheses used, and each
 // recipe after its length.
+
 #include "couplet/smt/argument.hpp"
 
 namespace couplet::smt {
 
 Answer Oracle::ask(const Terms& hypotheses, const Term& goal, Effort effort) {
   if (solver_ == nullptr) return repeat(hypotheses, goal);
-  Answer answer =
-      solver_->check_directly({.hypotheses = hypotheses, .goal = goal, .effort = effort, .tracked = tracked_});
+  // The search has often shown the very step that the kernel then asks for.
+  if (auto used = record_ == nullptr ? solver_->recall(hypotheses, goal) : std::nullopt)
+    return {.validity = Validity::Valid, .used = std::move(*used)};
+
+  Answer answer = solver_->check_directly(
+      {.hypotheses = hypotheses, .goal = goal, .effort = effort, .tracked = tracked_, .for_us = !for_others()});
   if (!tracked_) answer.used = hypotheses;
   if (record_ == nullptr) return answer;
   if (answer.valid()) {

@@ -1,5 +1,6 @@
 #include "couplet/smt/solver.hpp"
 
+#include <map>
 #include <mutex>
 #include <numeric>
 
@@ -10,7 +11,9 @@
 #include "couplet/smt/products.hpp"
 #include "couplet/support/collections.hpp"
 
+#include "arguer.hpp"
 #include "encoder.hpp"
+#include "expansion.hpp"
 #include "watchdog.hpp"
 
 namespace couplet::smt {
@@ -34,6 +37,7 @@ struct Settings {
   bool thorough = false;
   /// Whether the watchdog keeps the time, and not Z3.
   bool watched = false;
+  bool for_us = false;
 
   bool operator==(const Settings&) const = default;
 };
@@ -73,8 +77,8 @@ class Solver::Engine {
     for (const Sequent& sequent : sequents_of(query.goal, query.hypotheses)) {
       const Terms hypotheses = joined(query.hypotheses, sequent.premises);
       const Remainders remainders(joined({sequent.goal}, hypotheses));
-      Answer answer =
-          decide({hypotheses, sequent.goal, query.show, query.effort, false, query.tracked}, &remainders);
+      Answer answer = decide(
+          {hypotheses, sequent.goal, query.show, query.effort, false, query.tracked, query.for_us}, &remainders);
       if (!answer.valid()) return answer;
       append(all.laws, answer.laws);
       append(all.used, answer.used);
@@ -94,7 +98,7 @@ class Solver::Engine {
   [[nodiscard]] Seconds time_left() const { return time_limit_ - (std::chrono::steady_clock::now() - start_); }
 
   std::size_t work() {
-    const z3::stats statistics = core_.statistics();
+    const z3::stats statistics = newer_.statistics();
     for (unsigned i = 0; i < statistics.size(); ++i) {
       if (statistics.key(i) == "rlimit count")
         return statistics.is_uint(i) ? statistics.uint_value(i)
@@ -127,45 +131,40 @@ class Solver::Engine {
     params.set("smt.array.extensional", settings.thorough);
     params.set("smt.auto_config", false);
     params.set("smt.qi.max_instances", 5000U);
+    // Its intervals grow into huge fractions, and that work is not counted in steps.
+    params.set("smt.arith.nl.horner", !settings.for_us);
+    if (&solver == core_ && core_ != &newer_) params.set("smt.arith.solver", 2U);
     solver.set(params);
   }
 
   /// Turns a hypothesis or a law on, so that a proof shows whether it was needed.
   z3::expr switch_of(std::size_t number) { return context_.bool_const(fmt::format("switch {}", number).c_str()); }
 
-  /// With each quotient as a product with an inverse, many steps of an argument are linear once multiplied out.
-  z3::expr encode(const Term& formula, Effort effort) {
-    if (effort != Effort::Brief || !lang::involves_outside_sums({formula}, lang::is_nonlinear))
-      return encoder_.encode(formula);
-    if (const auto known = multiplied_out_.find(formula); known != multiplied_out_.end()) return known->second;
-    const Term products = rewrite_around_sums(formula, [](const Term& part) {
-      if (!part.is(lang::Op::Divide) || !lang::is_nonlinear(part)) return part;
-      return lang::apply(lang::Op::Multiply, {part.arg(0), part.with({lang::real(1), part.arg(1)})});
-    });
-    z3::params params(context_);
-    params.set("som", true);
-    return multiplied_out_.emplace(formula, encoder_.encode(products).simplify(params)).first->second;
+  z3::expr encode(const Term& formula, const Query& query) {
+    if (query.effort > Effort::Brief || !has_products(formula)) return encoder_.encode(formula);
+    const z3::expr monomials = encoder_.multiplied_out(formula, query.for_us);
+    return query.effort == Effort::Linear ? encoder_.without_products(monomials) : monomials;
   }
 
   void state(z3::solver& solver, const Query& query, const std::vector<ModuloLaw>& laws) {
     const Terms formulas = joined(query.hypotheses, {query.goal});
     for (const Law& law : law_book_.laws_for(formulas))
-      solver.add(law.trigger ? encoder_.encode(law) : encode(law.formula, query.effort));
+      solver.add(law.trigger ? encoder_.encode(law) : encode(law.formula, query));
     for (std::size_t i = 0; i < query.hypotheses.size(); ++i) {
-      const z3::expr hypothesis = encode(query.hypotheses[i], query.effort);
+      const z3::expr hypothesis = encode(query.hypotheses[i], query);
       solver.add(query.tracked ? z3::implies(switch_of(i), hypothesis) : hypothesis);
     }
     for (const ModuloLaw& law : laws) solver.add(encoder_.encode(law.formula()));
-    if (watched_ && query.effort != Effort::Brief && !lang::involves_series(formulas)) {
+    if (watched_ && query.effort > Effort::Brief && !lang::involves_series(formulas)) {
       for (const Term& step : steps_between_products(formulas)) solver.add(encoder_.encode(step));
     }
-    solver.add(!encode(query.goal, query.effort));
+    solver.add(!encode(query.effort == Effort::Linear ? split_at_equations(query.goal) : query.goal, query));
   }
 
   Validity verdict(const z3::expr_vector& assumptions) {
-    const z3::check_result result = ask(core_, settings_, assumptions);
+    const z3::check_result result = ask(*core_, settings_[core_], assumptions);
     if (result != z3::unknown) return result == z3::unsat ? Validity::Valid : Validity::Invalid;
-    const std::string reason = core_.reason_unknown();
+    const std::string reason = core_->reason_unknown();
     const bool saturated = reason.find("incomplete quantifiers") != std::string::npos ||
                            reason.find("theory array") != std::string::npos;
     return saturated ? Validity::Invalid : Validity::Unknown;
@@ -189,11 +188,11 @@ class Solver::Engine {
 
   /// Adds the laws of `mod` that each failing state breaks, until there is a proof or a state that breaks none.
   Answer solve(const Query& query, const Remainders* remainders) {
-    const unsigned modest = query.effort == Effort::Brief ? brief_steps : quick_steps;
-    const Settings wanted = {query.effort == Effort::Full ? full_steps : modest, false, watched_};
-    if (settings_ != wanted || time_left() < longest_query) configure(core_, settings_ = wanted);
-    const Pushed pushed(core_);
-    state(core_, query, {});
+    const unsigned modest = query.effort <= Effort::Brief ? brief_steps : quick_steps;
+    const Settings wanted = {query.effort == Effort::Full ? full_steps : modest, false, watched_, query.for_us};
+    if (settings_[core_] != wanted || time_left() < longest_query) configure(*core_, settings_[core_] = wanted);
+    const Pushed pushed(*core_);
+    state(*core_, query, {});
     Answer answer;
     z3::expr_vector switches(context_);
     for (std::size_t i = 0; query.tracked && i < query.hypotheses.size(); ++i) switches.push_back(switch_of(i));
@@ -202,16 +201,16 @@ class Solver::Engine {
       answer.validity = verdict(switches);
       if (answer.validity != Validity::Invalid || remainders == nullptr) break;
       auto more = round == 0 ? remainders->normal_forms() : std::vector<ModuloLaw>();
-      if (more.empty()) more = remainders->violated(values(core_, remainders->probes()));
+      if (more.empty()) more = remainders->violated(values(*core_, remainders->probes()));
       if (more.empty()) break;
       for (ModuloLaw& law : more) {
         switches.push_back(switch_of(query.hypotheses.size() + answer.laws.size()));
-        core_.add(z3::implies(switches.back(), encoder_.encode(law.formula())));
+        core_->add(z3::implies(switches.back(), encoder_.encode(law.formula())));
         answer.laws.push_back(std::move(law));
       }
       answer.validity = Validity::Unknown;
     }
-    if (answer.validity == Validity::Invalid) answer.values = values(core_, query.show);
+    if (answer.validity == Validity::Invalid) answer.values = values(*core_, query.show);
     if (answer.valid() && !answer.laws.empty()) answer.laws = those_used(answer.laws, query.hypotheses.size());
     if (answer.valid() && query.tracked) answer.used = those_used(query.hypotheses, 0);
     return answer;
@@ -219,7 +218,7 @@ class Solver::Engine {
 
   template <class Item>
   std::vector<Item> those_used(const std::vector<Item>& items, std::size_t first_switch) {
-    const z3::expr_vector core = core_.unsat_core();
+    const z3::expr_vector core = core_->unsat_core();
     std::vector<Item> used;
     for (std::size_t i = 0; i < items.size(); ++i) {
       for (const z3::expr& needed : core) {
@@ -246,21 +245,41 @@ class Solver::Engine {
     if (result == z3::sat) answer = {Validity::Invalid, values(fresh, query.show)};
   }
 
+  Ask asking(Effort effort, bool tracked) {
+    return [this, effort, tracked](const Terms& hypotheses, const Term& goal) {
+      return solve({.hypotheses = hypotheses, .goal = goal, .effort = effort, .tracked = tracked, .for_us = true},
+                   nullptr);
+    };
+  }
+
   Answer decide(const Query& query, const Remainders* remainders) {
     try {
       if (time_left() <= Seconds(0)) return {};
+      if (query.effort == Effort::Linear && has_known_sum(query.hypotheses, query.goal))
+        return by_expansion(query, asking(Effort::Linear, query.tracked));
       // With plain arguments a quantifier makes no new terms, so it cannot flood the solver, and is tried first.
       Query plain = query;
       plain.hypotheses =
           mapped(query.hypotheses, [&](const Term& each) { return law_book_.with_plain_arguments(each); });
-      Answer answer = solve(plain, remainders);
+      const bool restated = plain.hypotheses != query.hypotheses;
+      Answer answer;
+      Terms settling;
+      if (watched_ && query.for_us && query.effort != Effort::Linear) {
+        settling = settle_extremes(plain, asking(Effort::Brief, query.tracked));
+        core_ = older_ ? &*older_ : &older_.emplace(context_, z3::solver::simple());
+        answer = solve(plain, remainders);
+      }
+      core_ = &newer_;
+      if (answer.validity == Validity::Unknown) answer = solve(plain, remainders);
+      if (answer.valid()) append(answer.used, settling);
       for (Term& each : answer.used)
         each = query.hypotheses[static_cast<std::size_t>(std::ranges::find(plain.hypotheses, each) -
                                                          plain.hypotheses.begin())];
-      if (!answer.valid() && plain.hypotheses != query.hypotheses) answer = solve(query, remainders);
+      if (!answer.valid() && restated) answer = solve(query, remainders);
       if (!answer.valid() && query.effort > Effort::Quick && !query.tracked) ask_afresh(query, answer);
       return answer;
     } catch (const z3::exception&) {
+      core_ = &newer_;
       return {};
     }
   }
@@ -270,9 +289,12 @@ class Solver::Engine {
   z3::context context_;
   Encoder encoder_{context_};
   LawBook law_book_;
-  std::unordered_map<Term, z3::expr> multiplied_out_;
-  z3::solver core_{context_, z3::solver::simple()};
-  Settings settings_;
+
+  /// Z3 has two procedures for arithmetic. The older is much the faster on most products, and gives up on others.
+  z3::solver newer_{context_, z3::solver::simple()};
+  std::optional<z3::solver> older_;
+  z3::solver* core_ = &newer_;
+  std::map<const z3::solver*, Settings> settings_;
   bool watched_ = false;
   Watchdog watchdog_;
 };
@@ -292,12 +314,25 @@ Answer Solver::check(const Query& query) {
 }
 
 Answer Solver::check_directly(const Query& query) {
-  if (std::optional<Answer> answer = engine_->check_watched(query)) return *std::move(answer);
+  if (std::optional<Answer> answer = engine_->check_watched(query)) {
+    const auto is_used = [&](const Term& each) { return !query.tracked || contains(answer->used, each); };
+    if (answer->valid() && query.for_us) proved_.emplace(query.goal, filtered(query.hypotheses, is_used));
+    return *std::move(answer);
+  }
   const Engine* const left_behind = engine_.release();
   engine_ = std::make_unique<Engine>(left_behind->time_left());
+  work_left_behind_ = last_work_;
   return {};
 }
-std::size_t Solver::work() const { return engine_->work(); }
+std::size_t Solver::work() { return last_work_ = work_left_behind_ + engine_->work(); }
+
+std::optional<Terms> Solver::recall(const Terms& hypotheses, const Term& goal) const {
+  const auto [first, end] = proved_.equal_range(goal);
+  const auto found = std::find_if(first, end, [&](const auto& entry) {
+    return std::ranges::all_of(entry.second, [&](const Term& each) { return contains(hypotheses, each); });
+  });
+  return found == end ? std::nullopt : std::optional(found->second);
+}
 
 bool Solver::proves_at_once(const Terms& hypotheses, const Terms& goals) {
   const Terms formulas = joined(hypotheses, goals);

@@ -3,6 +3,8 @@
 
 #include <chrono>
 #include <memory>
+#include <optional>
+#include <unordered_map>
 
 #include "couplet/smt/modulo.hpp"
 
@@ -14,6 +16,7 @@ enum class Validity { Valid, Invalid, Unknown };
 
 /// Effort is counted in the solver's steps, so that answers do not depend on the machine.
 enum class Effort {
+  Linear,  // as Brief, with each monomial an unknown of its own; only `Valid` means anything
   Brief,   // for one try among many, at products of unknowns
   Quick,   // for search
   Glance,  // for a goal that is expected to fail: as Quick, with a second try at arithmetic
@@ -30,6 +33,8 @@ struct Query {
   bool numeric = false;
   /// Whether the answer should say which hypotheses a proof used.
   bool tracked = false;
+  /// Whether only this solver has to find the proof. If EasyCrypt's provers must too, it keeps to their methods.
+  bool for_us = false;
 };
 
 struct Answer {
@@ -64,11 +69,16 @@ class Solver {
   bool proves_at_once(const Terms& hypotheses, const Terms& goals);
 
   /// The steps spent so far.
-  [[nodiscard]] std::size_t work() const;
+  std::size_t work();
+  /// Those of the hypotheses from which a query `for_us` has proved this goal, if one has.
+  [[nodiscard]] std::optional<Terms> recall(const Terms& hypotheses, const Term& goal) const;
 
  private:
   class Engine;
   std::unique_ptr<Engine> engine_;
+  std::unordered_multimap<Term, Terms> proved_;
+  std::size_t last_work_ = 0;
+  std::size_t work_left_behind_ = 0;
 };
 
 std::string solver_version();
