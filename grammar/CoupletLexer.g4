@@ -2,8 +2,9 @@
 lexer grammar CoupletLexer;
 
 // The front end marks these: an `if` on the same line as the `else` before it; the name `claim` where it opens a
-// declaration; and `count` or `sum` before an index and its range.
-tokens { CHAINED_IF, CLAIM, SERIES }
+// declaration; `count` or `sum` before an index and its range; `import` before a path; `for` before a counter;
+// `chance` before a draw; and the bracket that opens the targets of an assignment.
+tokens { CHAINED_IF, CLAIM, SERIES, IMPORT, FOR, CHANCE, OPEN_TARGETS }
 
 // Reserved words.
 TYPE : 'type';
@@ -108,6 +109,8 @@ PROJECTION : '.' DIGIT+;
 DECIMAL : DIGIT+ '.' DIGIT+;
 INTEGER : DIGIT+;
 NAME : LETTER (LETTER | DIGIT | '\'' | [\u2080-\u209C])*;
+
+STRING : '"' ~["\n]* '"';
 
 fragment DIGIT : [0-9];
 // Wider than Unicode's letters, whose table would slow every start. The front end checks the rest.

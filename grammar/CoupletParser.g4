@@ -4,21 +4,25 @@ parser grammar CoupletParser;
 options { tokenVocab = CoupletLexer; }
 
 spec
-  : ((typeDecl | constDecl | assumeDecl | funDecl | distDecl | lemmaDecl | programDecl | couplingDecl | claimDecl) ';'*)*
-    EOF
+  : ( ( importDecl | typeDecl | constDecl | assumeDecl | funDecl | distDecl | lemmaDecl | programDecl | couplingDecl
+      | claimDecl
+      ) ';'*
+    )* EOF
   ;
 
-// A term or a type on its own, as in a certificate or after `--set`.
+// A term, a type or a distribution on its own, as in a certificate or after `--set`.
 loneExpr : expr EOF;
 loneType : typeExpr EOF;
+loneDistribution : distribution EOF;
 
 // Declarations
 
-typeDecl : 'type' name EQUAL '|'? name ('|' name)*;
+importDecl : IMPORT STRING;
+typeDecl : 'type' name (EQUAL '|'? name ('|' name)*)?;
 constDecl : 'const' name (',' name)* parameters? ':' typeExpr ('where' expr)?;
 assumeDecl : 'assume' (name ':')? expr;
 funDecl : 'fun' name parameters? ':' typeExpr EQUAL expr;
-distDecl : 'dist' name parameters? ':' typeExpr EQUAL distribution;
+distDecl : 'dist' name parameters? ':' typeExpr (EQUAL distribution)?;
 lemmaDecl : 'lemma' name ':' expr ('by'? 'induction' name)?;
 programDecl : 'program' name parameters? block 'return' expr;
 couplingDecl : 'coupling' name ':' name TILDE name (clause ';'*)* 'end';
@@ -31,14 +35,17 @@ typeFactor : (name | '(' typeExpr ')') ('list' | 'array')*;
 
 // Programs
 
-block : ';'* ((assignment | draw | counting | conditional | whileLoop | 'skip') ';'*)*;
+block : ';'* ((assignment | draw | counting | conditional | whileLoop | forLoop | 'skip') ';'*)*;
 // `=` is read here so that the front end can name the slip.
-assignment : target (',' target)* (ASSIGN | LESS MINUS | EQUAL) expr;
-draw : target SAMPLE distribution;
+assignment
+  : (target (',' target)* | OPEN_TARGETS target (',' target)* ')') (ASSIGN | LESS MINUS | EQUAL) expr (',' expr)*
+  ;
+draw : (name ':')? target SAMPLE distribution;
 counting : target (INCREMENT | DECREMENT);
 target : name ('[' expr ']')*;
 conditional : 'if' expr 'then' block ('else' CHAINED_IF expr 'then' block)* ('else' block)? 'fi';
 whileLoop : (name ':')? 'while' expr 'do' ':'? block 'end';
+forLoop : (name ':')? FOR target ('in' | ELEMENT) range 'do' ':'? block 'end';
 
 distribution : coin | range | weights | application;
 coin : '{' INTEGER ',' INTEGER '}';
@@ -70,7 +77,7 @@ unrollHint : 'unroll' name sideTag?;
 nestHint : 'nest' name sideTag 'in' name 'by' expr 'as' name;
 lawHint : 'law' place? name SAMPLE distribution;
 pathHint : 'path' 'over' name (range ('at' name)?)? 'by' expr;
-drawHint : 'couple' group (TILDE group)? 'by' strategy;
+drawHint : 'couple' group (TILDE group)? ('when' expr)? 'by' strategy;
 group : name | '(' name (',' name)* ')';
 viaHint : 'via' application 'by' name ',' name;
 
@@ -78,6 +85,7 @@ strategy
   : ('if' | CHAINED_IF) expr 'then' strategy 'else' strategy
   | 'let' pattern EQUAL expr 'in' strategy
   | lambda ('inverse' lambda)?
+  | 'inverse' lambda
   | weights
   | '(' strategy ')'
   | name
@@ -87,7 +95,7 @@ lambda : 'fun' pattern (ARROW | IMPLIES) expr;
 // Expressions, from the tightest to the loosest
 
 expr
-  : (application | constant | agreement | parenthesised | listLiteral | arrayLiteral | matching | series)
+  : (application | constant | agreement | parenthesised | listLiteral | arrayLiteral | matching | series | chance)
   | expr (sideTag | PROJECTION | subscript)
   | <assoc = right> expr CARET expr
   | MINUS expr
@@ -113,6 +121,7 @@ listLiteral : '[' (expr ((',' | ';') expr)*)? ']';
 arrayLiteral : '{' (row (',' row)*)? '}';
 matching : 'match' expr 'with' '|'? arm ('|' arm)* 'end';
 series : SERIES '(' name ('in' | ELEMENT) range ',' expr ')';
+chance : CHANCE '(' pattern SAMPLE distribution ',' expr ')';
 arm : ('[' ']' | pattern (CONS pattern)?) (ARROW | IMPLIES) expr;
 pattern : name | '(' pattern (',' pattern)* ')';
 sideTag : '{' INTEGER '}';

@@ -20,7 +20,7 @@
   "Both kinds of comment, and names with primes.")
 
 (defconst couplet-font-lock-keywords
-  (let ((declarations '("type" "const" "assume" "fun" "dist" "lemma" "program" "coupling" "claim")))
+  (let ((declarations '("import" "type" "const" "assume" "fun" "dist" "lemma" "program" "coupling" "claim")))
     `((,(concat "^\\s-*" (regexp-opt declarations) "\\s-+\\(\\(?:\\sw\\|\\s_\\)+\\)")
        1 font-lock-function-name-face)
       (,(regexp-opt (append declarations

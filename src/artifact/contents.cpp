@@ -11,6 +11,10 @@
 namespace couplet::artifact {
 namespace {
 
+std::string import_name(const Entry& entry, int number) {
+  return fmt::format("{}.import{}.cpl", entry.stem, number);
+}
+
 /// Runs of lines of the `.ec` file that come from one place in the spec.
 std::string source_map(const Entry& entry) {
   Json ranges = Json::array();
@@ -18,6 +22,7 @@ std::string source_map(const Entry& entry) {
     const emitter::Origin& origin = entry.document.lines[i].origin;
     if (origin.span.line == 0) continue;
     Json range = {{"first", i + 1}, {"last", i}, {"line", origin.span.line}, {"column", origin.span.column}};
+    if (origin.span.file != 0) range["spec"] = import_name(entry, origin.span.file);
     if (!origin.theorem.empty()) range["theorem"] = origin.theorem;
     if (origin.step) range["step"] = *origin.step;
     if (!ranges.empty()) range["first"] = ranges.back()["first"];
@@ -58,7 +63,16 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
   std::map<std::string, std::string> files;
   std::vector<Fields> specs;
   Json theorems = Json::array();
+  Json imports;
   for (const Entry& entry : entries) {
+    for (const auto& [route, number] : entry.report.imported.routes) {
+      const std::string name = import_name(entry, number);
+      if (contains(mapped(entries, [](const Entry& each) { return each.stem + ".cpl"; }), name))
+        throw file_error(entry.report.path, "usage",
+                         fmt::format("an import and a spec would both be stored as {}; rename the spec", name));
+      imports[entry.stem][route] = name;
+      files[name] = entry.report.imported.sources.at(static_cast<std::size_t>(number) - 1).bytes();
+    }
     files[entry.stem + ".cpl"] = entry.report.source->bytes();
     files[entry.stem + ".ec"] = entry.document.text();
     files[entry.stem + ".map.json"] = source_map(entry);
@@ -67,11 +81,12 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
                      {"quoted", check::shell_quoted("./" + entry.stem + ".ec")},
                      {"theorems", join(mapped(entry.report.results, std::mem_fn(&check::Result::name)), ", ")}});
     for (const check::Result& result : entry.report.results) {
-      theorems.push_back({{"spec", entry.stem + ".cpl"},
-                          {"name", result.name},
-                          {"line", result.span.line},
-                          {"checkers", tools.easycrypt.empty() ? Json::array({"builtin"})
-                                                               : Json::array({"builtin", "easycrypt"})}});
+      theorems.push_back(
+          {{"spec", result.span.file == 0 ? entry.stem + ".cpl" : import_name(entry, result.span.file)},
+           {"name", result.name},
+           {"line", result.span.line},
+           {"checkers",
+            tools.easycrypt.empty() ? Json::array({"builtin"}) : Json::array({"builtin", "easycrypt"})}});
     }
   }
   files["README.md"] = fill_template("bundle/README.md", {{"specs", specs}, {"checked_by", checked_by(tools)}});
@@ -89,6 +104,7 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
                      {"provers", tools.provers}}},
                    {"specs", mapped(entries, std::mem_fn(&Entry::stem))},
                    {"theorems", theorems}};
+  if (!imports.is_null()) manifest["imports"] = imports;
   for (const auto& [name, content] : files) manifest["sha256"][name] = sha256(content);
   files[manifest_name] = dump(manifest);
   return files;
@@ -109,6 +125,7 @@ Manifest read_manifest(const fs::path& folder) {
         {tools.at("couplet"), tools.at("emitter"), tools.at("solver"), tools.at("easycrypt"), tools.at("provers")},
         json.at("specs"),
         json.at("sha256")};
+    if (json.contains("imports")) json["imports"].get_to(manifest.imports);
     for (const auto& entry : manifest.hashes) {
       if (!is_plain_name(entry.first)) throw bad("this manifest names a file outside the bundle");
     }

@@ -23,6 +23,8 @@ struct Manifest {
   /// The file `<stem>.cpl` of each spec.
   std::vector<std::string> stems;
   std::map<std::string, std::string> hashes;
+  /// By stem, the file of the bundle that each route of an import leads to.
+  std::map<std::string, std::map<std::string, std::string>> imports = {};
 };
 
 /// Throws InputError.

@@ -92,6 +92,16 @@ std::string parameters_of(const kernel::Proof& proof) {
         return fmt::format("distance {}, rate {}, within {}", to_string(proof.path->distance), to_string(step.rate),
                            together(step.invariant));
       },
+      [&](const rule::SampleMap& step) {
+        return coupled(step.side == lang::Side::Left
+                           ? lang::Strategy{.kind = lang::Strategy::Kind::Map, .map = step.map}
+                           : lang::Strategy{.kind = lang::Strategy::Kind::Inverse, .inverse = step.map});
+      },
+      [&](const rule::SampleMonotone&) { return coupled({.kind = lang::Strategy::Kind::Monotone}); },
+      [&](const rule::KeepCalls& step) {
+        return join(mapped(joined(step.callees.left, step.callees.right), std::mem_fn(&lang::Program::name)), ", ");
+      },
+      [&](const rule::Call& step) { return step.by->name; },
       [&](const rule::Via&) { return std::string(); }};
   std::string text = std::visit(describe, proof.step->rule);
   if (const kernel::Potentials* potentials = proof.step->potentials()) {
@@ -121,11 +131,12 @@ class Tree {
       const bool is_via = proof->step->is<rule::Via>();
       // A step that shares a line with the next has none of its own.
       const auto lines = lines_.lower_bound(steps_++);
-      const int line = proof->step->span.line > 0 ? proof->step->span.line : coupling_.span.line;
+      const Span& span = proof->step->span.line > 0 ? proof->step->span : coupling_.span;
       Fields item = {{"rule", std::string(proof->step->shape().name)},
                      {"parameters", escape_markup(coupling_.as_written(parameters_of(*proof)))},
                      {"anchor", anchor_},
-                     {"line", std::to_string(line)},
+                     {"file", span.file == 0 ? "" : fmt::format("-import{}", span.file)},
+                     {"line", std::to_string(span.line)},
                      {"folds", proof->premises.size() >= 2 && !is_via}};
       const std::vector<std::size_t>& numbers = (lines == lines_.end() ? std::prev(lines) : lines)->second;
       item.values["first"] = std::to_string(numbers.front());
@@ -161,10 +172,17 @@ Fields section(const Entry& entry, const std::string& anchor) {
                   {"right", escape_markup(to_string(*coupling->programs.right))},
                   {"tree", Tree(entry, *coupling, anchor).html(proof)}};
   });
+  std::vector<Fields> imports;
+  for (const Source& each : entry.report.imported.sources) {
+    imports.push_back(
+        {{"name", escape_markup(spec.imports[imports.size()].name)},
+         {"lines", listing(lines_of(each.text()), fmt::format("{}-import{}-cpl", anchor, imports.size() + 1))}});
+  }
   const std::vector<std::string> definitions = definitions_of(spec);
   return {{"stem", escape_markup(entry.stem)},
           {"anchor", anchor},
           {"couplings", couplings},
+          {"imports", imports},
           {"has_definitions", !definitions.empty()},
           {"definitions", as_rows(definitions)},
           {"assumptions", as_rows(assumptions)},

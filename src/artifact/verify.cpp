@@ -1,4 +1,6 @@
 // Checking a bundle from scratch.
+#include <ranges>
+
 #include <fmt/core.h>
 
 #include "couplet/driver/audit.hpp"
@@ -54,6 +56,24 @@ class Verifier {
     add_once(result_.diagnostics, {{}, "bundle", message, {}, severity, path(name)});
   }
 
+  [[nodiscard]] bool is_imported(const std::string& name) const {
+    return std::ranges::any_of(
+        manifest_.imports, [&](const auto& routes) { return contains(routes.second | std::views::values, name); });
+  }
+
+  /// A spec of the bundle imports only from the bundle.
+  syntax::Files files_of(const std::string& stem) {
+    const auto identify = [routes = manifest_.imports[stem]](const std::string& route) {
+      return routes.contains(route) ? routes.at(route) : "/" + route;
+    };
+    const auto load = [this, identify](const std::string& route) {
+      const std::string name = identify(route);
+      if (!files_.contains(name)) throw InputError({}, "bundle", "the bundle does not hold it");
+      return Source(path(name), files_[name]);
+    };
+    return {identify, load};
+  }
+
   void read_files() {
     for (const auto& [name, hash] : manifest_.hashes) {
       if (std::error_code ignored; !fs::is_regular_file(fs::symlink_status(path(name), ignored))) {
@@ -68,8 +88,9 @@ class Verifier {
     for (const fs::directory_entry& file : fs::directory_iterator(folder_)) present.insert(file.path().filename());
     for (const fs::path& name : present) {
       const bool states_theorems = name.extension() == ".cpl" || name.extension() == ".ec";
-      if (name == manifest_name || (states_theorems ? contains(manifest_.stems, name.stem().string())
-                                                    : manifest_.hashes.contains(name.string())))
+      if (name == manifest_name || is_imported(name.string()) ||
+          (states_theorems ? contains(manifest_.stems, name.stem().string())
+                           : manifest_.hashes.contains(name.string())))
         continue;
       complain(name.string(), "this file is not part of the bundle, and nothing in it was checked",
                states_theorems ? Severity::Error : Severity::Warning);
@@ -87,9 +108,9 @@ class Verifier {
       return nullptr;
     }
     try {
-      Report& report = result_.reports.emplace_back(check::load(Source(path(spec), files_[spec])));
+      Report& report = result_.reports.emplace_back(check::load(Source(path(spec), files_[spec]), files_of(stem)));
       if (report.spec) {
-        report.certificate = certificate::from_json(files_[certificate], *report.spec, sha256(files_[spec]));
+        report.certificate = certificate::from_json(files_[certificate], *report.spec, report.digest());
         checker_.recheck(report);
       }
       const bool undecided = report.spec && std::ranges::all_of(report.results, [](const check::Result& each) {
@@ -107,7 +128,7 @@ class Verifier {
     const std::string name = entry.stem + ".ec";
     const std::string& stored = files_[name];
     if (stored == entry.document.text()) return;
-    if (const auto loophole = driver::find_loophole(stored, entry.report.spec->assumptions().size()))
+    if (const auto loophole = driver::find_loophole(stored, entry.report.spec->axiom_count()))
       return complain(name, "this is not a complete proof: " + *loophole);
     if (const auto other = find_other_statement(stored, entry.document))
       return complain(name, fmt::format("this does not state what {}.cpl claims: {}", entry.stem, *other));
@@ -148,7 +169,7 @@ class Verifier {
     if (checker_.uses_easycrypt()) {
       driver::RunOptions options = checker_.run_options(path(name));
       options.cache.clear();
-      run = run_easycrypt(checker_.installation(), files_.at(name), report.spec->assumptions().size(), options);
+      run = run_easycrypt(checker_.installation(), files_.at(name), report.spec->axiom_count(), options);
     }
     const bool unknown = run.result == driver::Run::Result::Unknown;
     for (check::Result& result : report.results) {

@@ -23,6 +23,17 @@ std::vector<std::string> stems_of(const std::vector<check::Report>& reports) {
   return stems;
 }
 
+/// The imports as they were when the spec was checked.
+syntax::Files files_of(const check::Report& report) {
+  const auto number = [&](const std::string& route) {
+    return report.imported.routes.contains(route) ? report.imported.routes.at(route) : 0;
+  };
+  return {[number](const std::string& route) { return std::to_string(number(route)); },
+          [&report, number](const std::string& route) {
+            return report.imported.sources.at(static_cast<std::size_t>(number(route)) - 1);
+          }};
+}
+
 bool is_present(const fs::path& path) {
   std::error_code ignored;
   return fs::exists(fs::symlink_status(path, ignored));
@@ -87,8 +98,8 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
                        "this file's name is not plain UTF-8 text, so a manifest cannot hold it; rename the file");
     }
     // What is written must pass `verify`, so the stored form of the certificate is checked, not the one in memory.
-    check::Report& stored = reread.emplace_back(check::load(*report.source));
-    const std::string hash = report.certificate.spec_sha256 = sha256(report.source->bytes());
+    check::Report& stored = reread.emplace_back(check::load(*report.source, files_of(report)));
+    const std::string hash = report.certificate.spec_sha256 = report.digest();
     stored.certificate = certificate::from_json(to_json(report.certificate, *report.spec), *stored.spec, hash);
     checker.recheck(stored);
     if (!stored.proved())

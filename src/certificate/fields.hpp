@@ -7,7 +7,7 @@
 namespace couplet::certificate {
 
 /// In the order of `lang::Distribution::Kind`.
-constexpr std::array distribution_names = {"coin", "range", "bernoulli", "table"};
+constexpr std::array distribution_names = {"coin", "range", "bernoulli", "table", "unknown"};
 
 /// Calls `field(name, parameter)` for each parameter of `rule`.
 template <class Field>
@@ -17,6 +17,16 @@ void for_each_field(kernel::Rule& any, Field& field) {
                         [](rule::Absurd&) {},
                         [](rule::If&) {},
                         [](rule::Via&) {},
+                        [](rule::SampleMonotone&) {},
+                        [&](rule::SampleMap& step) {
+                          field("side", step.side);
+                          field("map", step.map);
+                        },
+                        [&](rule::KeepCalls& step) {
+                          field("left", step.callees.left);
+                          field("right", step.callees.right);
+                        },
+                        [&](rule::Call& step) { field("coupling", step.by); },
                         [&](rule::Assign& step) { field("counts", step.counts); },
                         [&](rule::Sequence& step) {
                           field("counts", step.counts);

@@ -21,7 +21,7 @@ using lang::Type;
 
 InputError malformed(const std::string& why) { return {{}, "certificate", why}; }
 
-Span read_place(const Json& json) {
+Span read_place(const Json& json, const lang::Spec& spec) {
   std::istringstream text(json.at("at").get<std::string>());
   Span span;
   char separator = 0;
@@ -30,6 +30,9 @@ Span read_place(const Json& json) {
       span.column < 0 || span.column > static_cast<int>(limits::file_bytes)) {
     throw malformed("a place in the spec is not written as `line:column-line:column`");
   }
+  if (text >> separator &&
+      (!(text >> span.file) || span.file < 0 || static_cast<std::size_t>(span.file) > spec.imports.size()))
+    throw malformed("a place is in a file that the spec does not import");
   return span;
 }
 
@@ -52,9 +55,9 @@ class FieldReader {
   }
   void operator()(const char* name, Term& value) const { value = term(step_.at(name), context_); }
   void operator()(const char* name, lang::Lambda& lambda) const {
-    const Term named = variable(step_.at(name).at("of"));
+    const Term given = variable(step_.at(name).at("of"));
     syntax::Context inside = context_;
-    lambda.parameter = inside.locals.emplace_back(lang::unique_variable(named.name(), named.type()));
+    lambda.parameter = inside.locals.emplace_back(lang::unique_variable(given.name(), given.type()));
     lambda.body = term(step_.at(name).at("is"), inside);
   }
   void operator()(const char* name, kernel::Formulas& formulas) const {
@@ -62,7 +65,8 @@ class FieldReader {
       const bool invariant = formula.contains("invariant");
       formulas.push_back({syntax::read_term(formula.at(invariant ? "invariant" : "fact").get<std::string>(),
                                             context_, Type::boolean()),
-                          read_place(formula), invariant ? kernel::Role::Invariant : kernel::Role::Routine});
+                          read_place(formula, context_.spec),
+                          invariant ? kernel::Role::Invariant : kernel::Role::Routine});
     }
   }
   void operator()(const char* name, std::vector<lang::Row>& rows) const {
@@ -79,10 +83,11 @@ class FieldReader {
       return syntax::read_term(json.at("value").get<std::string>(), inside, Type::real());
     };
     for (const Json& json : step_.value(name, Json::array())) {
-      kernel::Potential& potential = potentials.emplace_back(kernel::Potential{real(json), read_place(json)});
+      kernel::Potential& potential =
+          potentials.emplace_back(kernel::Potential{real(json), read_place(json, context_.spec)});
       if (!json.contains("bound")) continue;
       potential.bound = real(json["bound"]);
-      potential.bound_span = read_place(json["bound"]);
+      potential.bound_span = read_place(json["bound"], context_.spec);
     }
   }
   void operator()(const char* name, kernel::Progress& progress) const {
@@ -91,17 +96,32 @@ class FieldReader {
                 term(json.at("ceiling"), context_),
                 term(json.at("floor"), context_),
                 {},
-                read_place(json)};
+                read_place(json, context_.spec)};
     for (const Json& each : json.at("lucky")) progress.lucky.push_back({!each.is_null(), terms(each, context_)});
+  }
+
+  void operator()(const char* name, std::vector<const lang::Program*>& programs) const {
+    programs = mapped(step_.at(name), [&](const Json& each) { return named(context_.spec.programs, each); });
+  }
+
+  void operator()(const char* name, const lang::Coupling*& coupling) const {
+    coupling = named(context_.spec.couplings, step_.at(name));
+    if (!context_.spec.is_before(coupling->span, context_.coupling->span))
+      throw malformed("a call uses a coupling that does not come before it");
   }
 
   void law(Side side, lang::Distribution& law) const {
     using Kind = lang::Distribution::Kind;
-    const auto* const named = std::ranges::find(distribution_names, step_.at("law").get<std::string>());
-    if (named == distribution_names.end()) throw malformed("a law is of a kind that does not exist");
-    law = {static_cast<Kind>(named - distribution_names.begin()),
+    const auto* const kind = std::ranges::find(distribution_names, step_.at("law").get<std::string>());
+    if (kind == distribution_names.end()) throw malformed("a law is of a kind that does not exist");
+    law = {static_cast<Kind>(kind - distribution_names.begin()),
            terms(step_.at("arguments"), {context_.spec, context_.coupling, {}, side})};
     const auto types = mapped(law.args, std::mem_fn(&Term::type));
+    if (law.is(Kind::Unknown)) {
+      if (law.args.size() != 1 || !is_mass(law.args[0])) throw malformed("a law has the wrong arguments");
+      law = distribution_in(law.args[0]);
+      return;
+    }
     if (!law.is(Kind::Table)) {
       const std::array<std::vector<Type>, 3> due = {{{}, {Type::integer(), Type::integer()}, {Type::real()}}};
       if (types != due.at(static_cast<std::size_t>(law.kind))) throw malformed("a law has the wrong arguments");
@@ -116,7 +136,7 @@ class FieldReader {
                            [](const Term& each) {
                              return lang::Row{each.arg(0), each.arg(1)};
                            }),
-                    read_place(step_));
+                    read_place(step_, context_.spec));
   }
 
   void ghost(Term& ghost, const char* name = "ghost") const { ghost = variable(step_.at(name)); }
@@ -130,6 +150,13 @@ class FieldReader {
   }
 
  private:
+  template <class Declared>
+  static const Declared* named(const std::vector<std::unique_ptr<Declared>>& all, const Json& name) {
+    const auto found = std::ranges::find(all, name.get<std::string>(), &Declared::name);
+    if (found == all.end()) throw malformed("a step names something that the spec does not declare");
+    return found->get();
+  }
+
   [[nodiscard]] Type type(const Json& typed) const {
     return syntax::read_type(typed.at("type").get<std::string>(), context_.spec);
   }
@@ -168,7 +195,7 @@ class StepReader {
     if (!rule) throw malformed("a step uses a rule that does not exist");
     const FieldReader reader(json, {spec_, &coupling, ghosts});
     for_each_field(*rule, reader);
-    return {std::move(*rule), read_place(json)};
+    return {std::move(*rule), read_place(json, spec_)};
   }
 
   kernel::Derivation read(const lang::Coupling& coupling, const lang::Terms& ghosts, std::size_t depth) {

@@ -13,7 +13,8 @@ namespace {
 using lang::Term;
 
 std::string place(const Span& span) {
-  return fmt::format("{}:{}-{}:{}", span.line, span.column, span.end_line, span.end_column);
+  return fmt::format("{}:{}-{}:{}", span.line, span.column, span.end_line, span.end_column) +
+         (span.file == 0 ? "" : fmt::format("@{}", span.file));
 }
 
 struct FieldWriter {
@@ -66,9 +67,16 @@ struct FieldWriter {
                   {"at", place(progress.span)}};
   }
 
+  void operator()(const char* name, const std::vector<const lang::Program*>& programs) {
+    json[name] = mapped(programs, std::mem_fn(&lang::Program::name));
+  }
+  void operator()(const char* name, const lang::Coupling* coupling) { json[name] = coupling->name; }
+
   void law(lang::Side /*side*/, const lang::Distribution& distribution) {
     json["law"] = distribution_names.at(static_cast<std::size_t>(distribution.kind));
     if (!distribution.table) json["arguments"] = all_typed(distribution.args);
+    if (distribution.masses != nullptr)
+      json["arguments"] = all_typed({distribution.mass(default_value(distribution.type()))});
     for (const lang::Row& row : distribution.table ? distribution.rows() : std::vector<lang::Row>())
       json["arguments"].push_back(typed(lang::tuple({row.value, row.weight})));
   }

@@ -22,9 +22,25 @@ Diagnostics Report::all_diagnostics() const {
     }
   }
   for (Diagnostic& diagnostic : all) {
-    if (diagnostic.file.empty()) diagnostic.file = path;
+    if (diagnostic.file.empty()) diagnostic.file = path_of(diagnostic.span);
   }
   return all;
+}
+
+const std::string& Report::path_of(const Span& span) const {
+  return span.file == 0 ? path : imported.sources.at(static_cast<std::size_t>(span.file) - 1).path();
+}
+
+const Source* Report::source_at(const std::string& file) const {
+  if (source && source->path() == file) return &*source;
+  const auto found = std::ranges::find(imported.sources, file, &Source::path);
+  return found == imported.sources.end() ? nullptr : &*found;
+}
+
+std::string Report::digest() const {
+  std::string whole = sha256(source->bytes());
+  for (const Source& each : imported.sources) whole = sha256(whole + sha256(each.bytes()));
+  return whole;
 }
 
 bool Report::proved() const {
@@ -48,14 +64,25 @@ Report load(const std::string& path) {
 }
 
 Report load(Source source) {
-  syntax::Reading reading = syntax::read_spec(source);
+  const syntax::Files files = syntax::files_beside(source.path());
+  return load(std::move(source), files);
+}
+
+Report load(Source source, const syntax::Files& files) {
+  syntax::Reading reading = syntax::read_spec(source, files);
   if (const Diagnostics refused = reading.spec ? kernel::find_inadmissible(*reading.spec) : Diagnostics();
       !refused.empty()) {
     append(reading.diagnostics, refused);
     reading.spec = nullptr;
   }
   std::string path = source.path();
-  return {std::move(path), std::move(source), std::move(reading.spec), std::move(reading.diagnostics)};
+  return {std::move(path),
+          std::move(source),
+          std::move(reading.spec),
+          std::move(reading.diagnostics),
+          {},
+          {},
+          std::move(reading.imported)};
 }
 
 Checker::Checker(Options options) : options_(std::move(options)) {
@@ -77,7 +104,7 @@ driver::RunOptions Checker::run_options(const std::string& file) const {
 }
 
 void Checker::normalize(Report& report) {
-  report.certificate.spec_sha256 = sha256(report.source->bytes());
+  report.certificate.spec_sha256 = report.digest();
   try {
     report.certificate = certificate::from_json(to_json(report.certificate, *report.spec), *report.spec,
                                                 report.certificate.spec_sha256);
@@ -144,20 +171,31 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
 
   // Each coupling has a solver to itself, so that its proof does not depend on the order of the threads.
   std::vector<Diagnostics> misfits(couplings.size());
-  for_each_index(couplings.size(), jobs, [&](std::size_t i) {
+  const auto prove = [&](std::size_t i, const std::vector<const lang::Coupling*>& proved) {
     Result& result = *couplings[i];
     std::optional<smt::Solver> own;
     try {
-      const derive::Attempt attempt = search::prove(
-          {*report.spec, *result.coupling, facts_at(report, result.span),
-           i == 0 ? first_solver : own.emplace(options_.time_limit), !options_.verdicts_only || uses_easycrypt()},
-          options_.infer);
+      const derive::Attempt attempt = search::prove({*report.spec, *result.coupling, facts_at(report, result.span),
+                                                     i == 0 ? first_solver : own.emplace(options_.time_limit),
+                                                     !options_.verdicts_only || uses_easycrypt(), proved},
+                                                    options_.infer);
       record(result, attempt, *report.spec);
       report.certificate.derivations.at(result.name) = attempt.checked.derivation();
     } catch (const InputError& error) {
       misfits[i] = {error.diagnostic()};
     }
+  };
+  const auto has_calls = [&](std::size_t i) {
+    return std::ranges::none_of(
+        lang::both_sides, [&](lang::Side side) { return couplings[i]->coupling->programs[side]->written.empty(); });
+  };
+  for_each_index(couplings.size(), jobs, [&](std::size_t i) {
+    if (!has_calls(i)) prove(i, {});
   });
+  // These may use the couplings before them.
+  for (std::size_t i = 0; i < couplings.size(); ++i) {
+    if (has_calls(i)) prove(i, couplings_at(report, couplings[i]->span));
+  }
   Diagnostics errors;
   for (const Diagnostics& each : misfits) append(errors, each);
   if (!errors.empty()) return reject(report, errors);

@@ -27,6 +27,7 @@ class EndlessLoops {
       switch (statement->kind) {
         case Form::Assign: state[statement->target] = substitute(statement->value, state); break;
         case Form::Sample: draw(*statement, state); break;
+        case Form::Call: state[statement->target] = anything(statement->target); break;
         case Form::If: branch(statement, state); break;
         case Form::While: loop(*statement, state); break;
       }
@@ -101,7 +102,10 @@ Diagnostics find_endless_loops(const lang::Spec& spec, smt::Solver& solver) {
     if (!statements_of(program->body, Form::While).empty()) finder.run(program->body, state);
   }
   std::ranges::sort(finder.warnings, {}, &Diagnostic::span);
-  return finder.warnings;
+  // Each call repeats the loops of its callee.
+  Diagnostics warnings;
+  for (const Diagnostic& each : finder.warnings) add_once(warnings, each);
+  return warnings;
 }
 
 }  // namespace couplet::check

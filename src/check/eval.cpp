@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "couplet/lang/print.hpp"
+#include "couplet/lang/simplify.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/syntax/read.hpp"
@@ -33,7 +34,7 @@ Words separate(const std::string& settings) {
   Words parts(1);
   int depth = 0;
   for (const char byte : settings) {
-    depth += (byte == '[' ? 1 : 0) - (byte == ']' ? 1 : 0);
+    depth += (byte == '[' || byte == '{' ? 1 : 0) - (byte == ']' || byte == '}' ? 1 : 0);
     if (byte == ';' && depth == 0) {
       parts.emplace_back();
     } else {
@@ -54,11 +55,12 @@ class InstanceReader {
       std::string target = setting.substr(0, equals);
       std::erase(target, ' ');
       if (!set_unknown(target, setting.substr(equals + 1)) && !set_input(target, setting.substr(equals + 1))) {
-        throw InputError(
-            {}, "set", fmt::format("`{}` is neither an unknown constant nor an input", target),
-            {"there are " +
-             listed(mapped(open_names(), [&](const Term& each) { return coupling_.as_written(to_string(each)); }),
-                    "and")});
+        throw InputError({}, "set", fmt::format("`{}` is neither an unknown constant nor an input", target),
+                         {"there are " + listed(mapped(open_names(),
+                                                       [&](const Term& each) {
+                                                         return coupling_.as_written(exact::setting_name(each));
+                                                       }),
+                                                "and")});
       }
     } catch (const InputError& error) {
       throw InputError(coupling_.span, "set", fmt::format("in `--set {}`: {}", shell_quoted(setting), error.what()),
@@ -75,7 +77,7 @@ class InstanceReader {
     for (const Term& name : wanted) {
       if (!(name.is(lang::Op::Call) ? instance_.unknowns.contains(&name.function())
                                     : instance_.inputs.contains(name)))
-        add_unique(missing, coupling_.as_written(to_string(name)));
+        add_unique(missing, coupling_.as_written(exact::setting_name(name)));
     }
     if (!missing.empty())
       throw InputError(coupling_.span, "set", fmt::format("no value is given for {}", listed(missing, "and")),
@@ -105,32 +107,51 @@ class InstanceReader {
     return names;
   }
 
+  static Term table_for(const std::string& text, const syntax::Context& context, const lang::Type& type) {
+    const lang::Distribution given = syntax::read_distribution(text, context, type);
+    std::optional<std::vector<lang::Row>> rows = listed_rows(given);
+    if (!rows) throw InputError({}, "set", "its values cannot be listed", {"write `table { v: p; ... }`"});
+    if (lang::simplify(given.proper()).is_false())
+      throw InputError({}, "set", "its weights must not be negative, and must sum to 1");
+    for (lang::Row& row : *rows) {
+      if (type.is(lang::Kind::Abstract) && row.value.type().is(lang::Kind::Int))
+        row.value = lang::member(row.value, type);
+      if (row.value.type() != type)
+        throw InputError({}, "set",
+                         fmt::format("this draws `{}`, not `{}`", to_string(row.value.type()), to_string(type)));
+    }
+    return exact::as_body(*rows);
+  }
+
   bool set_unknown(const std::string& target, const std::string& value) {
     const std::size_t open = std::min(target.find('('), target.size());
     const auto found = std::ranges::find_if(
         spec_.functions, [&](const auto& each) { return !each->body && each->name == target.substr(0, open); });
     if (found == spec_.functions.end()) return false;
     const lang::Function& function = **found;
-    Terms parameters = function.parameters;
+    const Terms declared = slice(function.parameters, 0, function.parameters.size() - (function.is_mass ? 1 : 0));
+    Terms parameters = declared;
     if (open < target.size()) {
       const Words names = lines_of(replaced(target.substr(open + 1, target.size() - open - 2), ",", "\n"));
       const bool plain =
           std::ranges::all_of(names, [](const std::string& name) { return canonical_name(name).has_value(); });
       if (names.size() != parameters.size() || !plain)
-        throw InputError(
-            {}, "set",
-            fmt::format("write it for all arguments, as `{} = ...`", to_string(lang::call(function, parameters))));
+        throw InputError({}, "set",
+                         fmt::format("write it for all arguments, as `{} = ...`",
+                                     exact::setting_name(lang::call(function, function.parameters))));
       for (std::size_t i = 0; i < names.size(); ++i)
         parameters[i] = lang::variable(names[i], Side::Logical, parameters[i].type());
     }
-    const Term body = syntax::read_term(value, {spec_, nullptr, parameters}, function.result);
+    const syntax::Context context = {.spec = spec_, .locals = parameters, .concrete = true};
+    const Term body = function.is_mass ? table_for(value, context, function.parameters.back().type())
+                                       : syntax::read_term(value, context, function.result);
     for (const Term& other : unknowns_in(body)) {
       if (other.function().span < function.span) continue;
       throw InputError(
           {}, "set",
           fmt::format("a value may use only unknowns declared before its own, and `{}` is not", other.name()));
     }
-    instance_.unknowns[&function] = substitute(body, lang::bind(parameters, function.parameters));
+    instance_.unknowns[&function] = substitute(body, lang::bind(parameters, declared));
     return true;
   }
 
@@ -140,7 +161,7 @@ class InstanceReader {
     for (const Side side : lang::both_sides) {
       for (const Term& input : on_side(coupling_.programs[side]->inputs, side)) {
         if (target != input.name() && target != to_string(input)) continue;
-        instance_.inputs[input] = syntax::read_term(value, {spec_}, input.type());
+        instance_.inputs[input] = syntax::read_term(value, {.spec = spec_, .concrete = true}, input.type());
         found = true;
       }
     }

@@ -15,9 +15,10 @@ std::vector<std::string> theorems_in(const lang::Spec& spec, const emitter::Sele
 void leave_out(const lang::Spec& spec, emitter::Selection& selection, const std::string& theorem) {
   selection.omitted.insert(theorem);
   for (const auto& coupling : spec.couplings) {
-    const auto& via = coupling->via;
-    const bool stranded =
-        via && !(selection.couplings.contains(via->first) && selection.couplings.contains(via->second));
+    const auto chosen = selection.couplings.find(coupling.get());
+    if (chosen == selection.couplings.end()) continue;
+    const auto is_gone = [&](const auto& used) { return !selection.couplings.contains(used.first); };
+    const bool stranded = std::ranges::any_of(couplings_used(*chosen->second, *coupling), is_gone);
     if (coupling->name == theorem || stranded) selection.couplings.erase(coupling.get());
   }
 }
@@ -34,7 +35,7 @@ Rulings judge(const lang::Spec& spec, const std::string& source_name, emitter::S
   Rulings rulings;
   for (auto open = theorems_in(spec, selection); !open.empty(); open = theorems_in(spec, selection)) {
     const emitter::Document document = emit(spec, source_name, selection);
-    const driver::Run run = run_easycrypt(installation, document.text(), spec.assumptions().size(), options);
+    const driver::Run run = run_easycrypt(installation, document.text(), spec.axiom_count(), options);
     const emitter::Origin origin = origin_of(document, run.error);
     const Ruling ruling = {run.result, run.cached,
                            run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(), origin.span,

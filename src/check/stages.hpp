@@ -17,6 +17,9 @@ void reject(Report& report, const Diagnostics& errors);
 /// The assumptions before a place, and the lemmas there that are proved.
 lang::Terms facts_at(const Report& report, const Span& place);
 
+/// The couplings before a place that are proved, and state a judgment.
+std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span& place);
+
 /// Sets the kernel's verdict, and says why.
 void record(Result& result, const kernel::Failures& failures);
 void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec);
@@ -25,7 +28,7 @@ std::vector<std::string> failing_state(const lang::Spec& spec, const kernel::Fai
 /// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.
 void record(Result& result, const Ruling& ruling, bool alone);
 
-/// Nothing that goes `via` an unproved coupling is proved.
+/// Nothing that rests on an unproved coupling is proved.
 void settle_dependencies(Report& report);
 
 /// Looks for a counterexample to a claim that is not proved.

@@ -54,6 +54,16 @@ lang::Terms facts_at(const Report& report, const Span& place) {
   return facts;
 }
 
+std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span& place) {
+  std::vector<const lang::Coupling*> proved;
+  for (const Result& each : report.results) {
+    if (each.coupling != nullptr && each.verdict == Verdict::Proved && each.coupling->is_relational() &&
+        report.spec->is_before(each.span, place))
+      proved.push_back(each.coupling);
+  }
+  return proved;
+}
+
 bool start_results(Report& report, smt::Solver& solver) {
   const lang::Spec& spec = *report.spec;
   if (const Diagnostics errors = kernel::find_contradictions(spec, solver); !errors.empty()) {
@@ -159,14 +169,14 @@ void record(Result& result, const Ruling& ruling, bool alone) {
 
 void settle_dependencies(Report& report) {
   for (Result& result : report.results) {
-    if (result.coupling == nullptr || !result.coupling->via) continue;
-    const lang::Via& via = *result.coupling->via;
-    for (const lang::Coupling* stage : {via.first, via.second}) {
+    if (result.coupling == nullptr) continue;
+    for (const auto& [stage, place] :
+         couplings_used(report.certificate.derivations.at(result.name), *result.coupling)) {
       const Verdict verdict = result_named(report, stage->name).verdict;
       if (verdict == Verdict::Proved) continue;
       result.verdict = std::max(result.verdict, std::min(verdict, Verdict::Failed));
       add_once(result.diagnostics,
-               {via.span, "dependency", fmt::format("this goes through `{}`, which is not proved", stage->name)});
+               {place, "dependency", fmt::format("this goes through `{}`, which is not proved", stage->name)});
     }
   }
 }

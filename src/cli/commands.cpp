@@ -35,24 +35,43 @@ std::optional<std::string> content_of(const std::string& path) {
   }
 }
 
+/// A spec, and the files that it imports or has tried to, each with its content.
+using Watched = std::map<std::string, std::optional<std::string>>;
+
+Watched as_they_are(Watched files) {
+  for (auto& [path, content] : files) content = content_of(path);
+  return files;
+}
+
+/// The content is what was checked, so that a save during the check is not missed.
+Watched files_of(const Report& report, const std::optional<std::string>& content) {
+  Watched files = {{report.path, report.source ? report.source->bytes() : content}};
+  for (const auto& [route, number] : report.imported.routes) {
+    const std::string path = (fs::path(report.path).parent_path() / route).string();
+    files.emplace(path, number == 0 ? content_of(path)
+                                    : report.imported.sources.at(static_cast<std::size_t>(number) - 1).bytes());
+  }
+  return files;
+}
+
 [[noreturn]] void watch(Checker& checker, const std::vector<std::string>& files, Output& output) {
   constexpr std::chrono::milliseconds pause(100);
-  auto checked = mapped(files, content_of);
+  std::map<std::string, Watched> checked;
   for (std::vector<std::string> changed = files;; std::this_thread::sleep_for(pause)) {
     if (!changed.empty()) {
-      check_and_print(checker, std::exchange(changed, {}), output);
+      const auto before = mapped(changed, content_of);
+      const std::vector<Report> reports = check_and_print(checker, std::exchange(changed, {}), output);
+      for (std::size_t i = 0; i < reports.size(); ++i) checked[reports[i].path] = files_of(reports[i], before[i]);
       output.line("watching for changes; Ctrl-C stops");
       output.finish();
     }
-    const auto now = mapped(files, content_of);
-    if (now == checked) continue;
-    // A save may be half done, so it is given a moment to settle.
-    std::this_thread::sleep_for(pause);
-    if (now != mapped(files, content_of)) continue;
-    for (std::size_t i = 0; i < files.size(); ++i) {
-      if (now[i] != checked[i]) changed.push_back(files[i]);
+    for (const std::string& file : files) {
+      const Watched now = as_they_are(checked[file]);
+      if (now == checked[file]) continue;
+      // A save may be half done, so it is given a moment to settle.
+      std::this_thread::sleep_for(pause);
+      if (now == as_they_are(now)) changed.push_back(file);
     }
-    checked = now;
   }
 }
 
@@ -84,7 +103,7 @@ int hints_command(const Arguments& arguments, Output& output) {
   if (!report.spec) return exit_status(reports);
   std::vector<search::Completion> completions;
   for (const check::Result& result : report.results) {
-    if (result.coupling != nullptr && result.verdict == check::Verdict::Proved) {
+    if (result.coupling != nullptr && result.span.file == 0 && result.verdict == check::Verdict::Proved) {
       completions.push_back({result.coupling, &result.hints,
                              report.source->offset(result.coupling->end.line, result.coupling->end.column)});
     }

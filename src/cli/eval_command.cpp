@@ -167,8 +167,9 @@ void print_sweep(const check::EvalResult& result, Output& output) {
 int eval_command(const Arguments& arguments, Output& output) {
   output.field("conclusions") = Json::array();
   const check::Report report = check::load(arguments.files.front());
-  const Source* source = report.source ? &*report.source : nullptr;
-  for (const Diagnostic& diagnostic : report.all_diagnostics()) output.diagnostic(diagnostic, source);
+
+  for (const Diagnostic& diagnostic : report.all_diagnostics())
+    output.diagnostic(diagnostic, report.source_at(diagnostic.file));
   if (!report.spec) return 2;
   try {
     const check::EvalResult result = check::evaluate(*report.spec, arguments.eval);
@@ -198,8 +199,8 @@ int eval_command(const Arguments& arguments, Output& output) {
                : 1;
   } catch (const InputError& error) {
     Diagnostic diagnostic = error.diagnostic();
-    if (diagnostic.file.empty()) diagnostic.file = report.path;
-    output.diagnostic(diagnostic, source);
+    if (diagnostic.file.empty()) diagnostic.file = report.path_of(diagnostic.span);
+    output.diagnostic(diagnostic, report.source_at(diagnostic.file));
     return 2;
   }
 }

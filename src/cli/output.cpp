@@ -77,7 +77,7 @@ void Output::diagnostic(const Diagnostic& diagnostic, const Source* source) {
 }
 
 void Output::result(const check::Report& report, const check::Result& result, check::Checker& checker) {
-  object_["results"].push_back({{"file", report.path},
+  object_["results"].push_back({{"file", report.path_of(result.span)},
                                 {"name", result.name},
                                 {"line", result.span.line},
                                 {"verdict", name_of(result.verdict)},
@@ -86,7 +86,7 @@ void Output::result(const check::Report& report, const check::Result& result, ch
                                 {"cached", result.cached}});
   Colour colour = result.verdict == check::Verdict::Proved ? Colour::Green : Colour::Red;
   if (result.verdict == check::Verdict::Unknown) colour = Colour::Yellow;
-  line(fmt::format("{}:{}:{}: {}: {}{}, {}", report.path, result.span.line, result.span.column,
+  line(fmt::format("{}:{}:{}: {}: {}{}, {}", report.path_of(result.span), result.span.line, result.span.column,
                    paint(name_of(result.verdict), colour), result.coupling != nullptr ? "" : "lemma ", result.name,
                    who_checked(result, checker)));
 }
@@ -95,7 +95,7 @@ void Output::report(const check::Report& report, check::Checker& checker, bool v
   std::set<std::string> said_once;
   for (const Diagnostic& each : report.all_diagnostics()) {
     if (each.code != "easycrypt-unavailable" || said_once.insert(each.message).second)
-      diagnostic(each, report.source ? &*report.source : nullptr);
+      diagnostic(each, report.source_at(each.file));
   }
   for (const check::Result& each : report.results) {
     if (verdicts) result(report, each, checker);

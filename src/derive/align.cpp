@@ -12,7 +12,8 @@
 namespace couplet::derive {
 
 Aligner::Aligner(const Problem& problem, const Hints& hints)
-    : coupling_(problem.coupling),
+    : problem_(problem),
+      coupling_(problem.coupling),
       programs_(problem.coupling.programs),
       hints_(hints),
       taken_(problem.spec.names_in(problem.coupling)),
@@ -62,6 +63,8 @@ void Aligner::find_sites(const lang::StatementPtr& statement, Side side, std::si
   if (const lang::StatementPtr& draw = law != nullptr ? law->draw : statement; draw->is(Form::Sample)) {
     if (!sites.draws.contains(draw->target)) sites.drawn.push_back(draw->target);
     sites.draws[draw->target].push_back({draw, position});
+  } else if (statement->call) {
+    sites.calls.emplace_back(statement->call->callee, position);
   } else if (statement->is(Form::While)) {
     for (const auto& inner : unrollings_due(statement, side) > 0 ? statement->body : Block())
       find_sites(inner, side, position, sites);
@@ -116,6 +119,19 @@ void Aligner::remove_draws(const Pair<Block>& code, const Link& link, Pair<Sites
   }
 }
 
+/// Each call goes with the next that some coupling relates it to.
+void Aligner::link_calls(const Pair<Sites>& sites, std::vector<Link>& links) const {
+  auto open = sites.right.calls;
+  for (const auto& left : sites.left.calls) {
+    const auto right = std::ranges::find_if(open, [&](const auto& each) {
+      return !problem_.couplings_of({left.first, each.first}).empty();
+    });
+    if (right == open.end()) continue;
+    links.push_back({{{left.second}, {right->second}}});
+    open.erase(right);
+  }
+}
+
 std::vector<Link> Aligner::link(const Pair<Block>& code) const {
   Pair<Sites> sites;
   for (const Side side : both_sides) {
@@ -134,6 +150,7 @@ std::vector<Link> Aligner::link(const Pair<Block>& code) const {
     }
   }
   link_loops(sites, links);
+  link_calls(sites, links);
   for (std::size_t i = 0; i < std::min(sites.left.tangles.size(), sites.right.tangles.size()); ++i) {
     links.push_back({{{sites.left.tangles[i]}, {sites.right.tangles[i]}}});
   }
@@ -193,6 +210,10 @@ void Aligner::fill(Stage& stage, const Unit& unit, const lang::TermSet& defined)
     }
   } else if (std::ranges::any_of(both_sides, has_law)) {
     fill_law(stage, unit.draw);
+  } else if (all[0]->call) {
+    if (all.size() != 2 || stage.alone())
+      throw InputError(all[0]->span, "call", "no proved coupling stands for this call");
+    stage.kind = Stage::Kind::Call;
   } else if (all[0]->is(Form::While)) {
     fill_loop(stage, defined);
   } else {

@@ -97,7 +97,7 @@ std::size_t Aligner::unrollings_due(const lang::StatementPtr& loop, Side side) c
 void Aligner::unroll_loops(Block& block, Side side, Product& product) {
   for (std::size_t at = 0; at < block.size(); ++at) {
     const lang::StatementPtr loop = block[at];
-    if (unrollings_due(loop, side) == 0) continue;
+    if (!loop->is(Form::While) || unrollings_due(loop, side) == 0) continue;
     product.preparation.push_back({rule::Unroll{side, at}, loop->span});
     const Block parts = unroll_loop(*loop);
     unrolled_[parts[1]] = (unrolled_.contains(loop) ? unrolled_.at(loop) : 0) + 1;

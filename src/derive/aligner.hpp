@@ -22,6 +22,7 @@ struct Sites {
   std::unordered_map<Term, std::vector<Draw>> draws;
   Terms drawn;
   std::vector<std::pair<std::string, std::size_t>> loops;
+  std::vector<std::pair<const lang::Program*, std::size_t>> calls;
   /// Deterministic conditionals with too many paths to take whole.
   Indices tangles;
 };
@@ -57,12 +58,14 @@ class Aligner {
   static void link_draws(const Pair<Block>& code, Pair<Sites>& sites, const Pair<Terms>& variables,
                          const Link& model, std::vector<Link>& links);
   static void remove_draws(const Pair<Block>& code, const Link& link, Pair<Sites>& sites);
+  void link_calls(const Pair<Sites>& sites, std::vector<Link>& links) const;
   void link_loops(Pair<Sites>& sites, std::vector<Link>& links) const;
   [[nodiscard]] std::vector<Link> link(const Pair<Block>& code) const;
   static void reorder(const std::vector<Unit>& units, Side side, Product& product);
   void fill_draw(Stage& stage, const lang::DrawHint* hint);
   void fill(Stage& stage, const Unit& unit, const lang::TermSet& defined);
 
+  const Problem& problem_;
   const lang::Coupling& coupling_;
   Pair<const lang::Program*> programs_;
   const Hints& hints_;

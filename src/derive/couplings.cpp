@@ -19,26 +19,10 @@ Term parameter_for(const lang::Distributions& group) {
   return lang::variable("#sample", Side::Logical, type_of(group));
 }
 
-std::optional<Rows> rows_of(const Distribution& distribution) {
-  if (distribution.is(Distribution::Kind::Table)) return distribution.rows();
-  Terms values = {lang::boolean(false), lang::boolean(true)};
-  if (distribution.is(Distribution::Kind::Range)) {
-    const Term width = minus(distribution.args[1], distribution.args[0]);
-    if (!width.is(Op::Literal) || width.value() < 0 || width.value() >= limits::table_rows) return std::nullopt;
-    values.clear();
-    while (values.size() <= width.value())
-      values.push_back(plus(distribution.args[0], lang::integer(values.size())));
-    return mapped(values, [&](const Term& value) {
-      return Row{value, lang::real(lang::Rational(1, values.size()))};
-    });
-  }
-  return mapped(values, [&](const Term& value) { return Row{value, lang::simplify(distribution.mass(value))}; });
-}
-
 std::optional<Rows> rows_of(const lang::Distributions& group) {
   std::vector<std::pair<Terms, Term>> partial = {{{}, lang::real(1)}};
   for (const Distribution& distribution : group) {
-    const std::optional<Rows> rows = rows_of(distribution);
+    const std::optional<Rows> rows = listed_rows(distribution);
     if (!rows || rows->size() * partial.size() > limits::table_rows) return std::nullopt;
     std::vector<std::pair<Terms, Term>> longer;
     for (const auto& [values, weight] : partial) {
@@ -143,11 +127,15 @@ std::vector<Lambda> inverse_guesses(const Lambda& map, const Groups& groups) {
 
 }  // namespace
 
+bool is_between_ranges(const Strategy& strategy, const Groups& groups) {
+  return strategy.kind == Strategy::Kind::Monotone && both_ranges(groups) && !quantile_rows(groups);
+}
+
 std::optional<Lambda> forward_map(const Strategy& strategy, const Groups& groups) {
   const Term v = parameter_for(groups.left);
   if (strategy.kind == Strategy::Kind::Map) return strategy.map;
   if (strategy.kind == Strategy::Kind::Identity) return Lambda{v, v};
-  if (strategy.kind == Strategy::Kind::Monotone && both_ranges(groups) && !quantile_rows(groups)) {
+  if (is_between_ranges(strategy, groups)) {
     return Lambda{v, plus(v, minus(groups.right[0].args[0], groups.left[0].args[0]))};
   }
   if (strategy.kind != Strategy::Kind::Mirror) return std::nullopt;
@@ -159,6 +147,13 @@ std::optional<Lambda> forward_map(const Strategy& strategy, const Groups& groups
 
 std::optional<Rows> joint_rows(const Strategy& strategy, const Groups& groups) {
   if (strategy.kind == Strategy::Kind::Table) return strategy.rows;
+  if (strategy.kind == Strategy::Kind::Inverse) {
+    const std::optional<Rows> rows = rows_of(groups.right);
+    if (!rows) return std::nullopt;
+    return mapped(*rows, [&](const Row& row) {
+      return Row{lang::tuple({lang::simplify(strategy.inverse.value()(row.value)), row.value}), row.weight};
+    });
+  }
   if (strategy.kind == Strategy::Kind::Monotone) return quantile_rows(groups);
   const std::optional<Lambda> map = forward_map(strategy, groups);
   const std::optional<Rows> rows = rows_of(groups.left);
@@ -180,6 +175,11 @@ std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& gr
     if (!second) return std::nullopt;
     return Bijection{{v, apply(Op::If, {strategy.condition, first->map(v), second->map(v)})},
                      {w, apply(Op::If, {strategy.condition, first->inverse(w), second->inverse(w)})}};
+  }
+  if (strategy.kind == Strategy::Kind::Inverse) {
+    const auto backwards = as_bijection({.kind = Strategy::Kind::Map, .map = strategy.inverse.value()},
+                                        {groups.right, groups.left}, known, solver);
+    return backwards ? std::optional(Bijection{backwards->inverse, backwards->map}) : std::nullopt;
   }
   const std::optional<Lambda> map = forward_map(strategy, groups);
   if (!map) return std::nullopt;

@@ -76,6 +76,7 @@ Derivation Deriver::derive(const std::vector<Step>& preparation) {
       case Stage::Kind::Draw: draw(stage); break;
       case Stage::Kind::Loop: loops(stage); break;
       case Stage::Kind::Law: law(stage); break;
+      case Stage::Kind::Call: call(stage); break;
       case Stage::Kind::Branch: branch(stage); break;
     }
   }
@@ -202,7 +203,7 @@ void Deriver::abridge(Midpoint& midpoint, const Terms& forgotten) {
 Derivation Deriver::close_segment() {
   Derivation rest = {{rule::Skip(), segment_.span}};
   for (Derivation& step : segment_.steps) {
-    if (!step.step.is<rule::SampleJoint>()) step.premises.push_back(std::move(rest));
+    if (step.step.shape().premises > 0) step.premises.push_back(std::move(rest));
     rest = std::move(step);
   }
   return rest;

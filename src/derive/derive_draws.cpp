@@ -52,6 +52,8 @@ void Deriver::draw(const Stage& stage) {
   }
   const Groups groups = stage.distributions();
   const bool single = groups.left.size() == 1 && groups.right.size() == 1;
+  if (is_between_ranges(strategy, groups) && session_.problem.coupling.measures().empty() && !same_size(groups))
+    return draw_in_order(stage);
   // Solvers do better with a small table than with the masses of tuples under a map.
   constexpr std::size_t small_table = 36;
   const auto listed =
@@ -68,16 +70,52 @@ void Deriver::draw(const Stage& stage) {
   if (bijection) return draw_bijection(stage, *bijection);
   if (strategy.kind == Strategy::Kind::If) return case_on_draw(stage);
   if (auto rows = joint_rows(strategy, groups)) return draw_jointly(stage, std::move(*rows));
+  const Side source = strategy.kind == Strategy::Kind::Inverse ? Side::Right : Side::Left;
+  const auto map = source == Side::Right ? strategy.inverse : forward_map(strategy, groups);
+  if (map && single) return draw_by_map(stage, source, *map);
 
   // No rule fits. This step is bound to fail at the hint, under either checker.
   const Pair<Term> samples = {lang::variable("v", Side::Logical, type_of(groups.left)),
                               lang::variable("w", Side::Logical, type_of(groups.right))};
-  const auto map = forward_map(strategy, groups);
-  session_.result.remarks.emplace_back(
-      strategy.span, map ? "the samples cannot be listed, so the map must be one-to-one: add `inverse fun w -> ...`"
-                         : "`monotone` needs distributions whose values can be listed in order");
-  draw_bijection(stage, {map.value_or(lang::Lambda{samples.left, samples.left}),
-                         {samples.right, lang::default_value(samples.left.type())}});
+  session_.result.remarks.emplace_back(strategy.span,
+                                       map ? "the samples of a group cannot be listed, so the map must be "
+                                             "one-to-one: write `fun v -> ... inverse fun w -> ...`"
+                                           : "`monotone` needs distributions whose values can be listed in order");
+  const auto stuck = [&](Side from) {
+    return lang::Lambda{samples[from], lang::default_value(samples[opposite(from)].type())};
+  };
+  const lang::Lambda forwards = map ? *map : lang::Lambda{samples.left, samples.left};
+  draw_bijection(stage, source == Side::Left ? Bijection{forwards, stuck(Side::Right)}
+                                             : Bijection{stuck(Side::Left), forwards});
+}
+
+bool Deriver::same_size(const Groups& groups) {
+  const Term same = equal(groups.left[0].size(), groups.right[0].size());
+  if (session_.problem.solver.proves(session_.problem.facts, same)) return true;
+  cut();
+  return session_.problem.solver.proves(known(), same);
+}
+
+void Deriver::draw_in_order(const Stage& stage) {
+  const Groups groups = stage.distributions();
+  segment_.state.draw(stage.targets(), stage.strategy.span, [&](const Terms& samples) {
+    return kernel::in_order({groups.left[0], groups.right[0]}, {samples[0], samples[1]});
+  });
+  add({{rule::SampleMonotone(), stage.strategy.span}}, stage.code);
+  segment_.sealed = true;
+  ++next_;
+}
+
+void Deriver::draw_by_map(const Stage& stage, Side source, const lang::Lambda& map) {
+  const Groups groups = stage.distributions();
+  const Side other = opposite(source);
+  segment_.state.draw(stage.targets(), stage.strategy.span, [&](const Terms& samples) {
+    const Pair<Term> sample = per_side(samples, groups);
+    return lang::all_of({supports(groups[source], sample[source]), equal(sample[other], map(sample[source]))});
+  });
+  add({{rule::SampleMap{source, named(map, stage.code[source])}, stage.strategy.span}}, stage.code);
+  segment_.sealed = true;
+  ++next_;
 }
 
 void Deriver::draw_alone(const lang::StatementPtr& draw, Side side) {

@@ -88,6 +88,13 @@ class Deriver {
   void draw_alone(const lang::StatementPtr& draw, Side side);
   void draw_bijection(const Stage& stage, const Bijection& bijection);
   void draw_jointly(const Stage& stage, std::vector<lang::Row> rows);
+  bool same_size(const Groups& groups);
+  void draw_in_order(const Stage& stage);
+  void draw_by_map(const Stage& stage, Side source, const lang::Lambda& map);
+
+  // derive_calls.cpp
+  const lang::Coupling& coupling_for(const Stage& stage);
+  void call(const Stage& stage);
 
   // derive_loops.cpp
   Formulas invariant(const Stage& stage);

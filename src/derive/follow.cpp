@@ -11,14 +11,46 @@ kernel::Checked check(const Problem& problem, kernel::Derivation derivation, std
           kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, enough)};
 }
 
+/// Also counts the stages.
+Derived derive_cases(const Problem& problem, const Hints& hints, Midpoints midpoints, std::size_t& stages) {
+  const auto first = std::ranges::find_if(hints.draws, [](const lang::DrawHint& each) { return bool(each.when); });
+  if (first == hints.draws.end()) {
+    const Product product = align(problem, hints);
+    for_each_stage(product, [&](const Stage& /*stage*/) { ++stages; });
+    return build_derivation(problem, hints, product, midpoints);
+  }
+  lang::Coupling hinted = problem.coupling;
+  hinted.hints = hints;
+  Derived whole = {{{rule::Case{first->when}, first->span}}};
+  for (const bool holds : {true, false}) {
+    const lang::Coupling part = in_case(hinted, {first->when, first->span}, holds);
+    const bool never = problem.solver.proves(joined(problem.facts, terms_of(part.pre)), lang::boolean(false));
+    Derived derived = never ? Derived{{{rule::Absurd(), first->span}}}
+                            : derive_cases(problem.about(part), part.hints, midpoints, stages);
+    if (first->when.is_true()) return derived;
+    whole.derivation.premises.push_back(std::move(derived.derivation));
+    whole.forgot = whole.forgot || derived.forgot;
+    append(whole.remarks, derived.remarks);
+    append(whole.unended, derived.unended);
+  }
+  return whole;
+}
+
 }  // namespace
+
+lang::Coupling in_case(lang::Coupling coupling, const lang::Clause& condition, bool holds) {
+  coupling.pre.push_back({holds ? condition.term : negation(condition.term), condition.span});
+  std::erase_if(coupling.hints.draws,
+                [&](const lang::DrawHint& each) { return each.when && (each.when == condition.term) != holds; });
+  for (lang::DrawHint& each : coupling.hints.draws) each.when = holds ? Term() : each.when;
+  return coupling;
+}
 
 Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
   if (const auto& via = problem.coupling.via) return {check(problem, {{rule::Via(), via->span}}, enough), {}};
-  const Product product = hints.path ? Product() : align(problem, hints);
+  std::size_t stages = 0;
   const auto derive = [&](Midpoints midpoints) {
-    return hints.path ? derive_path(problem, hints, midpoints)
-                      : build_derivation(problem, hints, product, midpoints);
+    return hints.path ? derive_path(problem, hints, midpoints) : derive_cases(problem, hints, midpoints, stages);
   };
   Derived brief = derive(Midpoints::BriefWhereNeeded);
   Attempt attempt = {check(problem, std::move(brief.derivation), enough), hints, brief.remarks, brief.unended};
@@ -33,8 +65,6 @@ Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
   }
   // Exact midpoints grow with the square of the code, so past some length the brief ones have the last word.
   constexpr std::size_t most_stages = 250;
-  std::size_t stages = 0;
-  for_each_stage(product, [&](const Stage& /*stage*/) { ++stages; });
   if (attempt.checked.proved() || !brief.forgot || stages > most_stages) return attempt;
   kernel::Checked exact = check(problem, derive(Midpoints::Exact).derivation, 1);
   if (exact.proved()) attempt.checked = std::move(exact);

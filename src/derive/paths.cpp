@@ -37,8 +37,10 @@ Hints hints_within(const Hints& hints, const lang::Coupling& part, const Terms& 
   const Block draws = statements_of(part.programs.right->body, Form::Sample);
   for (const lang::DrawHint& hint : hints.draws) {
     const bool unnamed = part.parameters != cell && contains(free_variables(hint.strategy.terms()), cell.at(0));
-    if (!unnamed && std::ranges::find_first_of(hint.draws.left, draws) != hint.draws.left.end())
-      within.draws.push_back(hint_for(part.programs, hint.variables, hint.strategy, hint.span));
+    lang::DrawHint own = hint;
+    for (const Side side : both_sides)
+      std::erase_if(own.draws[side], [&](const lang::StatementPtr& each) { return !contains(draws, each); });
+    if (!unnamed && !own.draws.left.empty()) within.draws.push_back(std::move(own));
   }
   return within;
 }

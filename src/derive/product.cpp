@@ -10,6 +10,13 @@ Pair<lang::Distributions> Stage::distributions() const {
   return groups;
 }
 
+Term Stage::precondition_of(const lang::Coupling& coupling) const {
+  lang::Bindings inputs;
+  for (const Side side : both_sides)
+    inputs.merge(lang::bind(on_side(callees()[side]->inputs, side), on_side(code[side][0]->call->arguments, side)));
+  return substitute(lang::all_of(terms_of(coupling.pre)), inputs);
+}
+
 void for_each_stage(const Product& product, const std::function<void(const Stage&)>& visit) {
   for (const Stage& stage : product.stages) {
     visit(stage);

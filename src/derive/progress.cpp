@@ -2,6 +2,8 @@
 
 #include "couplet/kernel/luck.hpp"
 #include "couplet/lang/simplify.hpp"
+#include "couplet/lang/sums.hpp"
+#include "couplet/smt/argument.hpp"
 
 namespace couplet::derive {
 namespace {
@@ -21,7 +23,8 @@ Terms likely_samples(const lang::Statement& draw, const lang::Statement& loop, S
   const lang::Distribution distribution = draw.distribution.on_side(side);
   if (draw.target.type().is(Kind::Bool)) return {lang::boolean(false), lang::boolean(true)};
   Terms samples;
-  if (distribution.is(Shape::Table)) {
+  if (distribution.is_unlisted()) return samples;
+  if (!distribution.is(Shape::Range)) {
     for (const lang::Row& row : distribution.rows()) add_unique(samples, row.value);
     return samples;
   }
@@ -36,8 +39,22 @@ Terms likely_samples(const lang::Statement& draw, const lang::Statement& loop, S
   return samples;
 }
 
-Terms masses_of(const lang::Distribution& distribution) {
-  if (distribution.is(Shape::Table)) return mapped(distribution.rows(), std::mem_fn(&lang::Row::weight));
+Terms masses_of(const lang::Distribution& distribution, const Terms& known) {
+  if (distribution.is_unlisted()) {
+    // The floor is likely to be a chance that is known to be positive, or what such a chance leaves.
+    Terms chances;
+    const Term sample = lang::unique_variable("v", distribution.type());
+    const Terms free = free_variables(known);
+    lang::for_each_outside_sums(mapped(known, smt::written_out), [&](const Term& term) {
+      if ((!term.is(Op::Chance) && !is_mass(term)) || distribution_in(term).masses != distribution.masses) return;
+      const Term chance = distribution.chance(sample, event_of(term, sample));
+      if (reads_only(chance, joined(free, free_variables(distribution.args))))
+        append(chances, {chance, apply(Op::Subtract, {lang::real(1), chance})});
+    });
+    return chances;
+  }
+  if (distribution.is(Shape::Table) || distribution.is(Shape::Unknown))
+    return mapped(distribution.rows(), std::mem_fn(&lang::Row::weight));
   if (distribution.is(Shape::Range)) return {distribution.mass(distribution.args[0]).arg(1)};
   return {distribution.mass(lang::boolean(true)), distribution.mass(lang::boolean(false))};
 }
@@ -110,9 +127,9 @@ kernel::Progress progress_for(const Problem& problem, const Stage& stage, Side s
   const Block draws = statements_of(loop.body, Form::Sample);
   for (const lang::StatementPtr& draw : draws) {
     listed.lucky.push_back({true, likely_samples(*draw, loop, side)});
-    ways *= listed.lucky.back().samples.size();
+    ways *= std::max<std::size_t>(1, listed.lucky.back().samples.size());
     if (ways > most_ways) ways /= std::exchange(listed.lucky.back().samples, {}).size();
-    for (const Term& mass : masses_of(draw->distribution.on_side(side)))
+    for (const Term& mass : masses_of(draw->distribution.on_side(side), known))
       append(masses, fixed_values(lang::simplify(mass), stage.targets(), variant.ceiling, problem.spec));
   }
   listed.floor =

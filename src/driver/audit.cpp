@@ -54,9 +54,9 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
   static const Words standard = {"require", "import",  "AllCore",    "List",     "Distr",    "DBool", "DInterval",
                                  "IntDiv",  "CoreMap", "RealSeries", "StdBigop", "StdOrder", "Xreal"};
   // These theories have no axiom.
-  static const Words our_clones = {
-      "clone Joint as ",          "local clone Bounds as ", "clone Repetition as ", "local clone Repetition as ",
-      "local clone Shifting as ", "clone Sampler as ",      "local clone Paths as "};
+  static const Words our_clones = {"clone Joint as ",      "clone Pairing as ",          "local clone Bounds as ",
+                                   "clone Repetition as ", "local clone Repetition as ", "local clone Shifting as ",
+                                   "clone Sampler as ",    "local clone Paths as "};
   std::size_t axioms = 0;
   for (const std::string& sentence : sentences_of(text)) {
     const Words words = words_of(sentence);

@@ -65,16 +65,21 @@ class Writer {
       return fill("numbers/power_law", fields, where_);
     }
     fields.values["formula"] = formula(fact.formula);
+    if (const auto* law = std::get_if<smt::ChanceLaw>(&fact.law))
+      return write(*law, fact, std::move(fields), parts["reason"]);
     if (const auto* image = std::get_if<smt::ImageLaw>(&fact.law)) {
       emitter_.needs.numbers.insert("image");
       const auto counted = [&](const Term& count) {
         return atoms(slice(count.args(), 0, 2), print_) + " " +
                print_(lang::Lambda{count.binders()[0], count.arg(2)});
       };
-      fields.values.insert({{"premise", formula(fact.reason[0].statement)},
-                            {"values", counted(image->values)},
-                            {"members", counted(image->members)},
-                            {"image", print_(lang::Lambda{image->member, image->image})}});
+      fields.values.insert(
+          {{"premise", formula(fact.reason[0].statement)},
+           {"values", counted(image->values)},
+           {"members", counted(image->members)},
+           {"image", print_(lang::Lambda{image->member, emitter_.needs.terms.emplace_back(image->image)})},
+           {"sourced", bool(image->source)},
+           {"source", image->source ? print_(lang::Lambda{image->member, image->source}) : ""}});
       return fill("numbers/image_law", fields, where_, std::move(parts));
     }
     const auto* law = std::get_if<smt::SumLaw>(&fact.law);
@@ -86,6 +91,26 @@ class Writer {
       return Fields{{"factor", atoms({part.factor}, print_)}, {"part", proof_of(part, print_, emitter_.needs)}};
     });
     return fill("numbers/sum_law", fields, where_, std::move(parts));
+  }
+
+  Script write(const smt::ChanceLaw& law, const smt::Fact& fact, Fields fields, const Script& reason) {
+    emitter_.needs.numbers.insert("chance_law");
+    const Term sample = lang::unique_variable("v", law.distribution.type());
+    const auto events = mapped(law.events(sample), [&](const Term& each) {
+      return print_(lang::Lambda{sample, each});
+    });
+    const auto chances = mapped(law.chances, [&](const Term& each) {
+      const std::string why = each.is_number(0)   ? "mu0"
+                              : each.is_number(1) ? emitter_.names.lemma_of(*law.distribution.masses, "lossless")
+                                                  : "eq_refl";
+      return Fields{{"reason", why}, {"more", &each != &law.chances.back()}};
+    });
+    fields.values.insert({{"premise", formula(fact.reason[0].statement)},
+                          {"distribution", print_(law.distribution, true)},
+                          {"events", join(events, " ")},
+                          {"sample", Printer(print_).introduce(sample)},
+                          {"chances", chances}});
+    return fill("numbers/chance_law", fields, where_, {{"argument", reason}});
   }
 
   Script cases(const Argument& argument) {
@@ -122,7 +147,8 @@ class Writer {
         add_unique(lemmas, sources_.theorems[each]);
       }
     }
-    append(lemmas, filtered(operator_laws(terms), [](const std::string& law) { return law != "inverse_law"; }));
+    append(lemmas, filtered(operator_laws(emitter_.names, terms),
+                            [](const std::string& law) { return law != "inverse_law"; }));
     // A theorem of the spec goes to the provers as it is, so its products cannot be hidden.
     const bool hides = !argument.opaque.empty() && std::ranges::none_of(argument.used, [&](const Term& each) {
       return !sources_.hypotheses.contains(each) &&
@@ -191,9 +217,10 @@ Script emit_argument(Emitter& emitter, const Argument& argument, Printer printer
   return Writer(emitter, std::move(printer), std::move(sources), where).write(argument);
 }
 
-std::vector<std::string> operator_laws(const Terms& terms) {
+std::vector<std::string> operator_laws(Names& names, const Terms& terms) {
   std::set<std::string> laws;
   lang::for_each_outside_sums(terms, [&](const Term& term) {
+    if (is_mass(term)) laws.insert(names.lemma_of(term.function(), "masses"));
     if (term.is(Op::Length)) laws.insert({"size_ge0", "size_eq0"});
     if (lang::is_symbolic_division(term))
       laws.insert({"modulo_range", term.is(Op::Div) ? "quotient_law" : "modulo_range"});

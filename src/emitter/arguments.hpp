@@ -30,7 +30,7 @@ Script emit_argument(Emitter& emitter, const smt::Argument& argument, Printer pr
                      const Origin& where);
 
 /// The lemmas about the operators in these terms that the provers do not know.
-std::vector<std::string> operator_laws(const Terms& terms);
+std::vector<std::string> operator_laws(Names& names, const Terms& terms);
 /// The laws on `div` that say something of the conclusion, and can be stated outside its binders.
 std::vector<smt::DivisionLaw> divisions_in(const Term& formula);
 /// The fields of `rules/laws` that give the provers these laws for a formula.

@@ -10,7 +10,7 @@ Script NumberWriter::theorem(const std::string& name, const std::string& more_pa
   if (!local_) emitter_.claims.push_back(name);
   const bool conditional = !coupling_.pre.empty();
   return fill("conclusion",
-              {{"source", emitter_.source},
+              {{"source", emitter_.source_of(where.span)},
                {"line", std::to_string(where.span.line)},
                {"name", name},
                {"local", std::string(local_ ? "local " : "")},
@@ -216,6 +216,7 @@ Script NumberWriter::exactly(const Conclusion& conclusion, const std::string& na
                    {"quantity", text_of(quantity)},
                    {"mean", start_(runs.mean, Printer::Sum)},
                    {"chance", quantity.is_chance()},
+                   {"unlisted", has_unlisted_draw(runs)},
                    {"subject", function_of(Side::Left, quantity.is_chance() ? quantity.subject : quantity.value())},
                    {"masses", masses(Side::Left)}},
                   where, {{"runs", walk}}));

@@ -51,7 +51,8 @@ Origin Closer::origin(const Span& span, const kernel::Obligations& obligations) 
 std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more) const {
   std::vector<std::string> lemmas = fact_names_;
   append(emitter_.needs.terms, terms);
-  for (const std::string& lemma : joined(operator_laws(joined(facts_, terms)), more)) add_unique(lemmas, lemma);
+  for (const std::string& lemma : joined(operator_laws(emitter_.names, joined(facts_, terms)), more))
+    add_unique(lemmas, lemma);
   return "smt(" + join(lemmas, " ") + ")";
 }
 
@@ -144,7 +145,7 @@ StepLemma Closer::state(const Terms& hypotheses, const smt::Argument& argument, 
   add_paragraph(
       emitter_.helpers,
       fill("numbers/step",
-           {{"source", emitter_.source},
+           {{"source", emitter_.source_of(blame.span)},
             {"line", std::to_string(blame.span.line)},
             {"name", lemma.name},
             {"parameters", printer.declarations(lemma.arguments)},

@@ -3,6 +3,7 @@
 
 #include "couplet/lang/simplify.hpp"
 #include "couplet/lang/sums.hpp"
+#include "couplet/smt/chances.hpp"
 
 #include "emitter.hpp"
 
@@ -97,8 +98,31 @@ Script recursive(Emitter& emitter, const Function& function) {
                      at(function.span)));
 }
 
+/// The declaration of an unknown distribution, or the lemma on its masses.
+Script unknown(Emitter& emitter, const Function& masses, const std::string& part) {
+  Printer print(emitter.names);
+  for (const Term& parameter : masses.parameters) print.bind(parameter, {});
+  const Term mass = lang::call(masses, masses.parameters);
+  const lang::Distribution law = distribution_in(mass);
+  const auto types = mapped(law.args, [&](const Term& each) { return print(each.type()) + " -> "; });
+  const auto values = mapped(values_of(law.type()), [&](const Term& each) { return print(each); });
+  return fill(part,
+              {{"name", emitter.names.of(masses)},
+               {"type", join(types, "") + print(law.type(), true)},
+               {"arguments", print.declarations(law.args)},
+               {"parameters", print.declarations(masses.parameters)},
+               {"applied", print(law, true)},
+               {"lossless", emitter.names.lemma_of(masses, "lossless")},
+               {"masses", emitter.names.lemma_of(masses, "masses")},
+               {"law", print(smt::law_of_masses(mass))},
+               {"finite", !values.empty()},
+               {"values", join(values, "; ")}},
+              at(masses.span));
+}
+
 Script function(Emitter& emitter, const Function& function) {
   if (function.shrinking) return recursive(emitter, function);
+  if (function.is_mass) return unknown(emitter, function, "unknown");
   Printer print(emitter.names);
   Fields fields = {{"name", emitter.names.of(NameKind::Function, function.name)},
                    {"defined", static_cast<bool>(function.body)}};
@@ -139,12 +163,20 @@ Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, 
               at(table->span));
 }
 
-void add_statements(const lang::Block& block, const Printer& print, const std::string& indent, Script& out) {
+void add_statements(const lang::Spec& spec, const lang::Block& block, const Printer& print,
+                    const std::string& indent, Script& out) {
   for (const lang::StatementPtr& statement : block) {
     const auto add = [&](const std::string& text) { out.push_back({indent + text, at(statement->span)}); };
     const Term& value = statement->value;
     if (statement->is(Form::Sample)) {
       add(fmt::format("{} <$ {};", print(statement->target), print(statement->distribution)));
+    } else if (const auto& call = statement->call) {
+      // What else the callee returns for its own theorems goes into the caller's copies of those variables.
+      const Terms others = substitute(Outputs(spec, *call->callee).others(), call->copies);
+      const auto arguments =
+          mapped(call->arguments, [&](const Term& each) { return print(each, Printer::Anything, true); });
+      add(fmt::format("{} <@ {}.main({});", print(lang::tuple(joined({statement->target}, others))),
+                      print.names().of(NameKind::Program, call->callee->name), join(arguments, ", ")));
     } else if (statement->is(Form::Assign)) {
       const bool cell = value.is(Op::Store) && value.arg(0) == statement->target;
       add(fmt::format("{} <- {};",
@@ -152,9 +184,9 @@ void add_statements(const lang::Block& block, const Printer& print, const std::s
                       print(cell ? value.arg(2) : value, Printer::Anything, true)));
     } else {
       add(fmt::format("{} ({}) {{", statement->is(Form::If) ? "if" : "while", print(value)));
-      add_statements(statement->body, print, indent + "  ", out);
+      add_statements(spec, statement->body, print, indent + "  ", out);
       if (!statement->otherwise.empty()) add("} else {");
-      add_statements(statement->otherwise, print, indent + "  ", out);
+      add_statements(spec, statement->otherwise, print, indent + "  ", out);
       add("}");
     }
   }
@@ -173,8 +205,7 @@ Script module(Emitter& emitter, const lang::Program& program, const std::string&
   const auto inputs =
       mapped(program.inputs, [&](const Term& input) { return print(input) + " : " + print(input.type()); });
   const Term output = Outputs(emitter.spec, program).value();
-  Script body;
-  add_statements(program.body, print, "", body);
+  Script body = emit_code(emitter, program.written.empty() ? program.body : program.written);
   return fill("module",
               {{"name", emitter.names.of(NameKind::Program, program.name)},
                {"local", scope},
@@ -204,9 +235,19 @@ bool is_computed(const Term& value) {
 }  // namespace
 
 Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling) {
-  const bool composed = coupling.via || std::ranges::any_of(spec.couplings, [&](const auto& other) {
-                          return other->via && (other->via->first == &coupling || other->via->second == &coupling);
-                        });
+  const auto is_called = [&](Side side) {
+    return std::ranges::any_of(spec.programs, [&](const auto& caller) {
+      return std::ranges::any_of(statements_of(caller->written, Form::Call),
+                                 [&](const auto& each) { return each->call->callee == coupling.programs[side]; });
+    });
+  };
+  const bool composed = coupling.via ||
+                        std::ranges::any_of(spec.couplings,
+                                            [&](const auto& other) {
+                                              return other->via && (other->via->first == &coupling ||
+                                                                    other->via->second == &coupling);
+                                            }) ||
+                        std::ranges::all_of(both_sides, is_called);
   if (!composed && (coupling.ensures.empty() || coupling.conclusions.empty())) return {};
   Terms equations;
   for (const Side side : both_sides) {
@@ -234,8 +275,16 @@ void Outputs::spell(Printer& printer, Side side, const std::string& res) const {
   spell_parts(printer, value(), side, res);
 }
 
+Script emit_code(Emitter& emitter, const lang::Block& code) {
+  Script script;
+  add_statements(emitter.spec, code, Printer(emitter.names), "", script);
+  return script;
+}
+
 Script emit_table_lemmas(Emitter& emitter) {
   Script script;
+  for (const auto& each : emitter.spec.functions)
+    add_paragraph(script, each->is_mass ? unknown(emitter, *each, "unknown_lemmas") : Script());
   for (const auto& each : emitter.spec.tables) add_paragraph(script, table(emitter, each, "table_lemmas"));
   return script;
 }
@@ -257,6 +306,9 @@ Script emit_definitions(Emitter& emitter) {
   const lang::Spec& spec = emitter.spec;
   Script script;
   Script constants;
+  for (const Type& type : spec.abstract_types)
+    append(constants, fill("abstract", {{"name", Printer(emitter.names)(type)}}));
+  add_paragraph(script, std::exchange(constants, {}));
   for (const Type& type : spec.enumerations) add_paragraph(script, enumeration(emitter, type));
   // The sums were named in the order of the functions, and each is defined just before the first that has it.
   std::size_t defined = 0;
@@ -273,7 +325,7 @@ Script emit_definitions(Emitter& emitter) {
     add_paragraph(script, std::exchange(constants, {}));
     lang::for_each_subterm({each->body}, false, [&](const Term& term) {
       const Terms& sums = emitter.names.sums();
-      if (lang::is_sum(term))
+      if (lang::has_shape(term))
         add_sums(static_cast<std::size_t>(std::ranges::find(sums, lang::shape_of(term).shape) - sums.begin()) + 1);
     });
     add_paragraph(script, function(emitter, *each));

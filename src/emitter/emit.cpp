@@ -66,6 +66,10 @@ Terms terms_in(const lang::Spec& spec) {
 
 }  // namespace
 
+std::string Emitter::source_of(const Span& span) const {
+  return span.file == 0 ? source : safe_in_comment(spec.imports.at(static_cast<std::size_t>(span.file) - 1).name);
+}
+
 void add_paragraph(Script& script, const Script& paragraph) {
   if (paragraph.empty()) return;
   script.emplace_back();
@@ -89,27 +93,30 @@ Document emit(const lang::Spec& spec, const std::string& source_name, const Sele
     add_paragraph(theorems, with_helpers(emitter, more));
     append(summary, statements_in(more));
   };
-  std::size_t facts_done = 0;
-  const auto add_lemmas = [&](std::size_t until) {
-    for (; facts_done < until; ++facts_done) {
-      const lang::Fact& fact = spec.facts[facts_done];
-      if (!fact.assumed && !selection.omitted.contains(fact.name)) add_theorems(emit_lemma(emitter, fact));
+  auto fact = spec.facts.begin();
+  const auto add_lemmas = [&](const lang::Coupling* until) {
+    for (; fact != spec.facts.end() && (until == nullptr || fact->span < until->span); ++fact) {
+      if (!fact->assumed && !selection.omitted.contains(fact->name)) add_theorems(emit_lemma(emitter, *fact));
     }
   };
   for (const auto& coupling : spec.couplings) {
-    add_lemmas(spec.facts_before(coupling->span).size());
+    add_lemmas(coupling.get());
     const auto chosen = selection.couplings.find(coupling.get());
     if (chosen != selection.couplings.end()) add_theorems(emit_coupling(emitter, *coupling, *chosen->second));
   }
-  add_lemmas(spec.facts.size());
+  add_lemmas(nullptr);
 
   const Printer print(emitter.names);
   Script clones;
-  for (const Pair<Type>& types : emitter.needs.joints) {
-    append(clones, fill("library/clone", {{"name", fmt::format("Joint{}", clones.size() + 1)},
-                                          {"left", print(types.left)},
-                                          {"right", print(types.right)}}));
-  }
+  const auto add_clone = [&](const std::string& theory, const std::string& name, const Pair<Type>& types) {
+    append(clones,
+           fill("library/clone",
+                {{"theory", theory}, {"name", name}, {"left", print(types.left)}, {"right", print(types.right)}}));
+  };
+  for (const Pair<Type>& types : emitter.needs.joints)
+    add_clone("Joint", fmt::format("Joint{}", clones.size() + 1), types);
+  for (std::size_t i = 0; i < emitter.needs.pairings.size(); ++i)
+    add_clone("Pairing", emitter.names.of_pairing(i), emitter.needs.pairings[i]);
   const Library library = emit_library(emitter);
   Script script = joined(library.opening, emit_definitions(emitter));
   Script proofs = joined(library.lemmas, emit_table_lemmas(emitter));

@@ -12,6 +12,8 @@ struct Needs {
   Terms terms;
   /// The pairs of types that are coupled by a joint table.
   std::vector<Pair<Type>> joints;
+  /// Those that are coupled by a map or by their order.
+  std::vector<Pair<Type>> pairings;
   std::set<std::size_t> products;
   /// What `rnd` brings into goals: the sizes of groups, coins, ranges, and a range that must have all the mass.
   std::set<std::size_t> rewritten_products;
@@ -36,6 +38,7 @@ class Outputs {
   Outputs(const lang::Spec& spec, const lang::Program& program);
 
   [[nodiscard]] Term value() const { return lang::tuple(parts_); }
+  [[nodiscard]] Terms others() const { return without_first(parts_, 1); }
   /// Makes `printer` print the final variables of one side as parts of `res`.
   void spell(Printer& printer, Side side, const std::string& res) const;
 
@@ -71,9 +74,13 @@ struct Emitter {
   LawChoices laws = {};
   /// Made only if some obligation needs laws of `mod`.
   std::unique_ptr<smt::Solver> solver = {};
+
+  /// The name of the file that a place is in, made safe for comments.
+  [[nodiscard]] std::string source_of(const Span& span) const;
 };
 
 Script emit_definitions(Emitter& emitter);
+Script emit_code(Emitter& emitter, const lang::Block& code);
 Script emit_table_lemmas(Emitter& emitter);
 /// A program that a proof keeps to itself, with the tables that are new in it.
 Script emit_local_program(Emitter& emitter, const lang::Program& program);
@@ -101,6 +108,10 @@ Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const ker
 /// `numbered`.
 Script emit_tactics(Emitter& emitter, Closer& closer, const kernel::Proof& proof,
                     Pair<const lang::Program*> programs, bool numbered = true);
+/// For a step by a map or by order: the tactics that leave the existence of a coupling to be shown, those that show
+/// it, and those for what follows from it.
+void describe_pairing(Emitter& emitter, Closer& closer, const kernel::Proof& proof, const Origin& where,
+                      Fields& fields, Parts& parts);
 /// The lemma that gives the masses of a proper distribution.
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution);
 /// The theorems of a claim, and the numeric conclusions of a coupling. Those that are `local` serve another's

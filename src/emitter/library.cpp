@@ -68,7 +68,11 @@ Library emit_library(const Emitter& emitter) {
   const bool potentials = needs.numbers.contains("potentials");
   const bool luck = needs.numbers.contains("luck");
   const bool sums = uses(lang::is_sum);
-  const bool series = tables || !needs.products.empty() || potentials || sums;
+  const bool pairings = !needs.pairings.empty();
+  const bool ordered = needs.numbers.contains("ordered");
+  const bool unknowns = uses(lang::is_mass);
+  const bool finite = uses([](const Term& term) { return is_mass(term) && !distribution_in(term).is_unlisted(); });
+  const bool series = pairings || finite || tables || !needs.products.empty() || potentials || sums;
 
   std::vector<std::string> theories;
   std::vector<std::string> imports;
@@ -80,11 +84,11 @@ Library emit_library(const Emitter& emitter) {
   add(theories, "Distr", true);
   add(theories, "DBool", drawn.contains(Shape::Coin) || drawn.contains(Shape::Bernoulli) || potentials);
   add(theories, "DInterval", drawn.contains(Shape::Range));
-  add(theories, "IntDiv", uses([](const Term& term) { return term.is(Op::Div) || term.is(Op::Mod); }));
+  add(theories, "IntDiv", ordered || uses([](const Term& term) { return term.is(Op::Div) || term.is(Op::Mod); }));
   add(theories, "CoreMap", has_type(Kind::Array));
   add(theories, "RealSeries", series);
-  add(theories, "StdBigop", !needs.products.empty() || potentials || sums);
-  add(theories, "StdOrder", real_order || modulo || potentials || luck || uses(lang::is_power));
+  add(theories, "StdBigop", pairings || finite || !needs.products.empty() || potentials || sums);
+  add(theories, "StdOrder", pairings || real_order || modulo || potentials || luck || uses(lang::is_power));
   add(imports, "Biased", drawn.contains(Shape::Bernoulli));
   add(imports, "RealOrder", real_order);
   Library library = {fill("header", {{"source", emitter.source},
@@ -108,7 +112,7 @@ Library emit_library(const Emitter& emitter) {
   define("whole_part", quotient);
   define("power", uses([](const Term& term) { return term.is(Op::Power); }));
   define("whole_power", uses([](const Term& term) { return term.is(Op::Pow); }));
-  define("sums", sums);
+  define("sums", sums || needs.numbers.contains("counted"));
   // With no table among the user's definitions, these can wait until the proofs.
   include(emitter.spec.tables.empty() ? library.lemmas : library.opening, fill("library/weights", {}), tables);
   prove("table", tables);
@@ -130,6 +134,11 @@ Library emit_library(const Emitter& emitter) {
   for (const char* name : {"power_laws", "sum_laws", "image", "averages", "potentials", "closeness", "bounds",
                            "paths", "luck", "repetition", "shifting"})
     prove(name, needs.numbers.contains(name), sections);
+  sections.values["finite"] = finite;
+  prove("unknowns", unknowns, sections);
+  prove("pairing", pairings, sections);
+  prove("steps", needs.numbers.contains("unlisted"), sections);
+  prove("event", needs.numbers.contains("lucky_event"));
   library.rewriting = rewriting(needs);
   return library;
 }

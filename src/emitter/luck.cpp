@@ -20,6 +20,13 @@ class LuckWriter {
       return fill("loops/lucky_choice", {}, where_,
                   {{"first", runs(luck.next[0], printer)}, {"rest", runs(luck.next[1], printer)}});
     const Term& after = luck.next[0].enough;
+    if (luck.is_by_event() && mentions(after, luck.subject)) {
+      emitter_.needs.numbers.insert("lucky_event");
+      Fields fields = {{"after", printer(lang::Lambda{luck.subject, after})},
+                       {"chance", printer(luck.distribution.chance(luck.subject, after), Printer::Atom)}};
+      fields.values["sample"] = printer.introduce(luck.subject);
+      return fill("loops/lucky_event", fields, where_, {{"rest", runs(luck.next[0], printer)}});
+    }
     const Term mass = emitter_.needs.terms.emplace_back(luck.distribution.mass(luck.subject));
     const Terms& samples = luck.lucky.samples;
     Fields fields = {

@@ -16,17 +16,6 @@ using kernel::Formulas;
 using kernel::Proof;
 namespace rule = kernel::rule;
 
-lang::Block renamed(const lang::Block& block, const lang::Bindings& variables) {
-  return mapped(block, [&](const lang::StatementPtr& original) -> lang::StatementPtr {
-    lang::Statement copy = *original;
-    for (Term* term : {&copy.target, &copy.value}) *term = *term ? substitute(*term, variables) : Term();
-    copy.distribution.args = substitute(copy.distribution.args, variables);
-    copy.body = renamed(copy.body, variables);
-    copy.otherwise = renamed(copy.otherwise, variables);
-    return std::make_shared<const lang::Statement>(std::move(copy));
-  });
-}
-
 class Translator {
  public:
   Translator(const ProductModule& module, const lang::Program& program, Side side, Terms ghosts)
@@ -80,7 +69,7 @@ class Translator {
 
   /// The premise, which comes before the step's own code.
   Derivation before(const Proof& proof) {
-    Derivation derivation = proof.premises.empty() ? Derivation() : translate(proof.premises[0]);
+    Derivation derivation = proof.premises.empty() ? step(rule::Skip(), proof) : translate(proof.premises[0]);
     assigned_ = lang::assigned_before({"", {}, assigned_, program_.variables, own(proof.code)}, nullptr);
     return derivation;
   }
@@ -138,8 +127,8 @@ class Translator {
   /// The draws into temporaries, and then the assignments that hand the samples over.
   Derivation handed_over(const Proof& proof, std::size_t draws, kernel::Rule rule) {
     Derivation earlier = before(proof);
-    Derivation drawing =
-        proof.premises.empty() ? step(std::move(rule), proof) : step(std::move(rule), proof, {std::move(earlier)});
+    Derivation drawing = step(std::move(rule), proof);
+    if (drawing.step.shape().premises > 0) drawing.premises = {std::move(earlier)};
     return step(rule::Assign{{added(proof) - draws, 0}}, proof, {std::move(drawing)});
   }
 
@@ -156,11 +145,12 @@ class Translator {
   }
 
   template <class Rule>
-  static Derivation of(const Rule& rule, const Proof& proof) requires(Rule::shape.premises == 0 &&
-                                                                      !std::is_same_v<Rule, rule::SampleJoint>) {
+  static Derivation of(const Rule& rule, const Proof& proof) requires(Rule::shape.premises == 0) {
     return step(rule, proof);
   }
   static Derivation of(const rule::Path& rule, const Proof& proof) { return step(rule, proof); }
+  static Derivation of(const rule::KeepCalls& rule, const Proof& proof) { return step(rule, proof); }
+  static Derivation of(const rule::Call& rule, const Proof& proof) { return step(rule, proof); }
   Derivation of(const rule::While& /*rule*/, const Proof& proof) { return trailing_loop(proof); }
   Derivation of(const rule::WhilePartial& /*rule*/, const Proof& proof) { return trailing_loop(proof); }
   Derivation of(const rule::Case& rule, const Proof& proof) { return fork(proof, rule.condition, false); }
@@ -383,6 +373,13 @@ class Translator {
                            : rule::Sample{rule.counts, moved_map(rule.map), moved_map(rule.inverse)});
   }
 
+  Derivation of(const rule::SampleMap& rule, const Proof& proof) {
+    if (side_ == Side::Own) return drawn_alone(proof, 1);
+    if (side_ != rule.side)
+      return handed_over(proof, 1, rule::SampleMap{Side::Left, {rule.map.parameter, moved(rule.map.body)}});
+    return handed_over(proof, 1, identity(proof.code[side_]));
+  }
+
   Derivation of(const rule::SampleOneSide& rule, const Proof& proof) {
     return handed_over(
         proof, 1, rule.side == side_ ? kernel::Rule(identity(proof.code[side_])) : rule::SampleOneSide{Side::Left});
@@ -416,40 +413,6 @@ class Translator {
 };
 
 }  // namespace
-
-ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, const Proof& proof)
-    : product(product_of(proof)), program{"product " + coupling.name, coupling.span} {
-  Terms results;
-  Terms all;
-  for (const Side side : both_sides) {
-    if (side == Side::Right && coupling.is_claim()) break;
-    const lang::Program& each = *coupling.programs[side];
-    append(inputs, on_side(each.inputs, side));
-    append(all, on_side(each.variables, side));
-    results.push_back(on_side(Outputs(emitter.spec, each).value(), side));
-  }
-  append(inputs, coupling.parameters);
-  result = lang::tuple(results);
-  std::set<std::string> taken;
-  for (const Term& each : free_variables(joined(joined(inputs, all), written_by(product.code)))) {
-    const std::string stem =
-        each.side() == Side::Logical ? "the " + each.name() : coupling.as_written(to_string(each));
-    std::string name = stem;
-    for (int number = 2; !taken.insert(name).second; ++number) name = fmt::format("{} {}", stem, number);
-    variables[each] = program.variables.emplace_back(lang::variable(name, Side::Own, each.type()));
-    emitter.names.of(NameKind::Variable, name);
-  }
-  program.inputs = substitute(inputs, variables);
-  program.body = renamed(product.code, variables);
-  program.result = substitute(result, variables);
-}
-
-Printer ProductModule::printer(Names& names, const std::string& suffix) const {
-  Printer made(names);
-  for (const auto& [original, own] : variables)
-    made.spell(original, names.of(NameKind::Variable, own.name()) + suffix);
-  return made;
-}
 
 Marginal marginal_of(const ProductModule& module, const lang::Spec& spec, const lang::Coupling& coupling,
                      const Proof& proof, Side side) {

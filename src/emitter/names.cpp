@@ -38,11 +38,13 @@ bool is_capital(NameKind kind) { return kind == NameKind::Member || kind == Name
 
 Names::Names(const lang::Spec& spec, int in_revision) : revision_(in_revision) {
   std::vector<std::pair<NameKind, std::string>> all;
+  for (const lang::Type& type : spec.abstract_types) all.emplace_back(NameKind::Type, type.name());
   for (const lang::Type& type : spec.enumerations) {
     all.emplace_back(NameKind::Type, type.name());
     for (const std::string& member : type.members()) all.emplace_back(NameKind::Member, member);
   }
-  for (const auto& function : spec.functions) all.emplace_back(NameKind::Function, function->name);
+  for (const auto& function : spec.functions)
+    all.emplace_back(function->is_mass ? NameKind::Table : NameKind::Function, function->name);
   for (const auto& table : spec.tables) {
     if (!table->declared) unnamed_tables_[table.get()] = "table " + std::to_string(unnamed_tables_.size() + 1);
     all.emplace_back(NameKind::Table, table->declared ? table->name : unnamed_tables_[table.get()]);
@@ -63,6 +65,8 @@ Names::Names(const lang::Spec& spec, int in_revision) : revision_(in_revision) {
   for (const lang::Type& type : spec.enumerations) rank_of(type);
   for (const auto& function : spec.functions) {
     if (function->shrinking) of(NameKind::Function, skipping_name(*function));
+    if (!function->is_mass) continue;
+    for (const char* subject : {"masses", "lossless"}) lemma_of(*function, subject);
   }
   for (const auto& table : spec.tables) {
     for (const char* subject : {"mass", "lossless"}) lemma_of(*table, subject);
@@ -98,6 +102,10 @@ const std::string& Names::of(const lang::Table& table) {
       unnamed_tables_.try_emplace(&table, "table " + std::to_string(unnamed_tables_.size() + 1)).first->second);
 }
 
+const std::string& Names::of(const lang::Function& function) {
+  return of(function.is_mass ? NameKind::Table : NameKind::Function, function.name);
+}
+
 const std::string& Names::numbered(NameKind kind, const std::string& stem) {
   std::string name = stem;
   for (int number = 2; given_.contains({kind, name}); ++number) name = stem + " " + std::to_string(number);
@@ -108,7 +116,8 @@ const std::string& Names::of_sum(const lang::Term& as_argued) {
   const lang::Term shape = unsealed(as_argued);
   add_unique(sums_, shape);
   const auto number = std::ranges::find(sums_, shape) - sums_.begin() + 1;
-  return of(NameKind::Function, (shape.is(lang::Op::Count) ? "count " : "sum ") + std::to_string(number));
+  const char* kind = shape.is(lang::Op::Count) ? "count " : shape.is(lang::Op::Sum) ? "sum " : "chance ";
+  return of(NameKind::Function, kind + std::to_string(number));
 }
 
 const std::string& Names::of_abbreviated(const lang::Term& term) {
@@ -123,6 +132,10 @@ const std::string& Names::rank_of(const lang::Type& enumeration) {
 
 const std::string& Names::lemma_of(const lang::Table& table, const std::string& subject) {
   return of(NameKind::Theorem, of(table) + " " + subject);
+}
+
+const std::string& Names::lemma_of(const lang::Function& masses, const std::string& subject) {
+  return of(NameKind::Theorem, of(masses) + " " + subject);
 }
 
 std::string Names::local(const std::string& name, const std::set<std::string>& hidden) {

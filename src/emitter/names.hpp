@@ -22,6 +22,10 @@ class Names {
   /// A new name each time.
   const std::string& numbered(NameKind kind, const std::string& stem);
   const std::string& of(const lang::Table& table);
+  const std::string& of(const lang::Function& function);
+  const std::string& of_pairing(std::size_t index) {
+    return of(NameKind::Program, "pairing " + std::to_string(index + 1));
+  }
   /// The operator that stands for sums of this shape.
   const std::string& of_sum(const lang::Term& shape);
   /// The shapes that have names, in order. `forget_sums` keeps the first few.
@@ -33,6 +37,7 @@ class Names {
   void forget_abbreviated() { abbreviated_.clear(); }
   const std::string& rank_of(const lang::Type& enumeration);
   const std::string& lemma_of(const lang::Table& table, const std::string& subject);
+  const std::string& lemma_of(const lang::Function& masses, const std::string& subject);
   /// A name for a bound variable that hides no operator, and none of `hidden`.
   std::string local(const std::string& name, const std::set<std::string>& hidden);
   [[nodiscard]] const std::set<std::string>& all() const { return all_; }

@@ -28,7 +28,7 @@ NumberWriter::NumberWriter(Emitter& emitter, Closer& closer, const lang::Couplin
   arguments_ = join(joined({"&m"}, inputs), " ");
   for (const Side side : sides())
     runs_[side] = run_of(*coupling.programs[side], on_side(coupling.programs[side]->inputs, side));
-  shared_ = {{"source", emitter.source},
+  shared_ = {{"source", emitter.source_of(coupling.span)},
              {"product", module_of(module_.program)},
              {"product_run", run_of(module_.program, module_.inputs)},
              {"parameters", start_.declarations(module_.inputs)},

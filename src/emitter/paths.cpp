@@ -90,7 +90,7 @@ class PathWriter {
   void add_procedures() {
     for (const lang::Program* each : {&claims_.start, &claims_.round, &claims_.finish})
       add_paragraph(emitter_.helpers, emit_local_program(emitter_, trimmed(*each)));
-    shared_ = {{"source", emitter_.source},
+    shared_ = {{"source", emitter_.source_of(coupling_.span)},
                {"program", module_of(program_)},
                {"start", module_of(claims_.start)},
                {"round", module_of(claims_.round)},
@@ -274,7 +274,7 @@ class PathWriter {
     }
     add("chances", fields);
     return fill("conclusion",
-                {{"source", emitter_.source},
+                {{"source", emitter_.source_of(conclusion.span)},
                  {"line", std::to_string(conclusion.span.line)},
                  {"name", emitter_.claims.emplace_back(lemma_name(emitter_, coupling_, conclusion))},
                  {"parameters", start.declarations(joined(inputs.left, inputs.right)) + declared},

@@ -30,13 +30,19 @@ class Walker {
  public:
   using AtStop = std::function<Script(const Runs&, const Terms& known, const Printer&)>;
 
-  Walker(Emitter& emitter, Closer& closer, bool exact, AtStop at_stop, Origin where)
-      : emitter_(emitter), closer_(closer), exact_(exact), at_stop_(std::move(at_stop)), where_(std::move(where)) {}
+  /// The lemmas that it applies have names that start with `family`.
+  Walker(Emitter& emitter, Closer& closer, std::string family, AtStop at_stop, Origin where)
+      : emitter_(emitter),
+        closer_(closer),
+        family_(std::move(family)),
+        at_stop_(std::move(at_stop)),
+        where_(std::move(where)) {}
 
   Script walk(const Runs& runs, const Terms& known, Printer printer) {
     emitter_.needs.terms.push_back(runs.mean);
     if (runs.kind == Runs::Kind::Stop) return at_stop_(runs, known, printer);
-    Fields fields = {{"exact", exact_}, {"name", printer.fresh("path")}};
+    Fields fields = {{"family", family_}, {"name", printer.fresh("path")}};
+    if (runs.distribution.is_unlisted()) return draw_in_steps(runs, known, std::move(printer), std::move(fields));
     if (runs.kind == Runs::Kind::Draw) return draw(runs, known, std::move(printer), std::move(fields));
     Script first = walk(runs.next[0], joined(known, {runs.subject}), printer);
     return fill("numbers/choice", fields, where_,
@@ -51,21 +57,41 @@ class Walker {
   }
 
  private:
+  Script draw_in_steps(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
+    emitter_.needs.numbers.insert("unlisted");
+    const std::vector<lang::Row> steps = kernel::steps_of(runs.subject, runs.next[0].mean).value();
+    const auto printed = mapped(without_first(steps, 1), [&](const lang::Row& step) {
+      return fmt::format("({}, {})", printer(lang::Lambda{runs.subject, step.value}),
+                         printer(step.weight, Printer::Implication));
+    });
+    fields.values.insert({{"exact", family_ != "under"},
+                          {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})},
+                          {"base", printer(steps[0].weight, Printer::Atom)},
+                          {"steps", join(printed, "; ")},
+                          {"lossless", emitter_.names.lemma_of(*runs.distribution.masses, "lossless")}});
+    fields.values["sample"] = printer.introduce(runs.subject);
+    return fill("numbers/steps", fields, where_,
+                {{"rest", walk(runs.next[0], joined(known, {runs.distribution.supports(runs.subject)}), printer)}});
+  }
+
   Script draw(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
     const lang::Distribution& distribution = runs.distribution;
-    constexpr std::array sections = {"coins", "ranges", "biases", "tables"};
-    constexpr std::array switches = {"coin", "range", "biased", "table"};
+    constexpr std::array sections = {"coins", "ranges", "biases", "tables", "averages"};
+    constexpr std::array switches = {"coin", "range", "biased", "table", "finite"};
     const auto kind = static_cast<std::size_t>(distribution.kind);
     emitter_.needs.numbers.insert(sections.at(kind));
-    emitter_.needs.bernoulli_mass |= distribution.is(Shape::Bernoulli);
+
     const bool table = distribution.is(Shape::Table);
-    fields.values.insert({{switches.at(kind), true},
-                          {"weighted", table || distribution.is(Shape::Bernoulli)},
-                          {"mass", table ? emitter_.names.lemma_of(*distribution.table, "mass") : "dbiased_mass"},
-                          {"rows", table ? printer(distribution.rows()) : ""},
-                          {"proper", printer(distribution.proper())},
-                          {"proper_name", printer.fresh("weights")},
-                          {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})}});
+    fields.values.insert(
+        {{switches.at(kind), true},
+         {"weighted", !distribution.is(Shape::Coin) && !distribution.is(Shape::Range)},
+         {"mass", mass_lemma(emitter_, distribution)},
+         {"values",
+          join(mapped(values_of(distribution.type()), [&](const Term& each) { return printer(each); }), "; ")},
+         {"rows", table ? printer(distribution.rows()) : ""},
+         {"proper", printer(distribution.proper())},
+         {"proper_name", printer.fresh("weights")},
+         {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})}});
     const kernel::Obligation proper = {distribution.proper(),
                                        {runs.span, "proper", "this distribution may not be proper"}};
     Script is_proper = distribution.is(Shape::Coin) ? Script() : without_haves(known, proper, printer);
@@ -84,7 +110,7 @@ class Walker {
 
   Emitter& emitter_;
   Closer& closer_;
-  bool exact_;
+  std::string family_;
   AtStop at_stop_;
   Origin where_;
 };
@@ -146,7 +172,7 @@ class PotentialWriter {
         "numbers/block", {{"code", has_code}, {"guarded", guarded}, {"mean", in_memory_(runs.mean, Printer::Atom)}},
         where,
         {{"compare", compare},
-         {"runs", Walker(emitter_, closer_, false, at_stop, where).walk(runs, duty.hypotheses, in_memory_)}});
+         {"runs", Walker(emitter_, closer_, "under", at_stop, where).walk(runs, duty.hypotheses, in_memory_)}});
   }
 
  private:
@@ -213,12 +239,17 @@ std::string law_of(const Runs& runs, const Term& result, const Printer& printer)
       printer.shortening());
 }
 
+bool has_unlisted_draw(const Runs& runs) {
+  return runs.distribution.is_unlisted() || std::ranges::any_of(runs.next, has_unlisted_draw);
+}
+
 Script emit_exact_mean(Emitter& emitter, Closer& closer, const Runs& runs, const Terms& known,
                        const Printer& printer, const Origin& where) {
+  const std::string family = has_unlisted_draw(runs) ? "chance" : "mean";
   const auto at_stop = [&](const Runs& /*stop*/, const Terms& /*known*/, const Printer& /*printer*/) {
-    return fill("numbers/point", {}, where);
+    return fill("numbers/point", {{"family", family}}, where);
   };
-  return Walker(emitter, closer, true, at_stop, where).walk(runs, known, printer.shortening());
+  return Walker(emitter, closer, family, at_stop, where).walk(runs, known, printer.shortening());
 }
 
 }  // namespace couplet::emitter

@@ -59,7 +59,7 @@ std::string Printer::declarations(const Terms& variables) const {
 }
 
 std::string Printer::operator()(const Type& type, bool as_argument) const {
-  if (type.is(Kind::Enum)) return names_->of(NameKind::Type, type.name());
+  if (type.is(Kind::Enum) || type.is(Kind::Abstract)) return names_->of(NameKind::Type, type.name());
   if (type.is(Kind::List)) return (*this)(type.element(), true) + " list";
   if (type.is(Kind::Array)) return fmt::format("(int, {}) map", (*this)(type.element()));
   if (!type.is(Kind::Tuple)) return to_string(type);
@@ -83,8 +83,10 @@ std::string Printer::operator()(const lang::Distribution& distribution, bool as_
     return fmt::format(fmt::runtime(plain ? "[{}..{}]" : "[{} .. {}]"), (*this)(args[0], Sum),
                        (*this)(args[1], Sum));
   }
-  const Printed printed =
-      application(distribution.is(Shape::Table) ? names_->of(*distribution.table) : "dbiased", args, true);
+  const std::string name = distribution.table               ? names_->of(*distribution.table)
+                           : distribution.masses != nullptr ? names_->of(*distribution.masses)
+                                                            : "dbiased";
+  const Printed printed = application(name, args, true);
   return as_argument && printed.level < Atom ? "(" + printed.text + ")" : printed.text;
 }
 
@@ -115,6 +117,7 @@ Printer::Printed Printer::literal(const Term& term) const {
   if (term.type().is(Kind::Bool)) return {term.is_true() ? "true" : "false", Atom};
   if (term.type().is(Kind::Enum))
     return {names_->of(NameKind::Member, term.type().members().at(value.get_num().get_ui())), Atom};
+  if (term.type().is(Kind::Abstract)) return {fmt::format("witness<:{}>", (*this)(term.type())), Atom};
   const std::string digits = value.get_num().get_str() + (term.type().is(Kind::Real) ? "%r" : "");
   if (value.get_den() != 1)
     return {fmt::format("{}/{}%r", digits, value.get_den().get_str()), value < 0 ? Sum : Product};
@@ -206,7 +209,10 @@ Printer::Printed Printer::in_full(const Term& term, bool typed) const {
   const bool real = term.type().is(Kind::Real);
   if (lang::is_symbolic_division(term)) return application(term.is(Op::Mod) ? "modulo" : "quotient", args);
   if (lang::is_comparison(term.op()) || term.is(Op::Xor)) return comparison(term);
-  if (lang::is_sum(term)) {
+  if (is_mass(term))
+    return {fmt::format("mu1 {} {}", self(distribution_in(term), true), self(args.back(), Atom, true)),
+            Application};
+  if (lang::has_shape(term)) {
     const lang::SumShape parts = lang::shape_of(term);
     return application(names_->of_sum(parts.shape), parts.arguments, true);
   }

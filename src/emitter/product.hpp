@@ -35,6 +35,7 @@ Script emit_potential(Emitter& emitter, Closer& closer, const ProductModule& mod
                       const kernel::Calculus& calculus, const Origin& where);
 /// The runs of a product with no loop, as the distribution of its result.
 std::string law_of(const kernel::Runs& runs, const Term& result, const Printer& printer);
+bool has_unlisted_draw(const kernel::Runs& runs);
 /// The tactics that give the mean of those runs.
 Script emit_exact_mean(Emitter& emitter, Closer& closer, const kernel::Runs& runs, const Terms& known,
                        const Printer& printer, const Origin& where);

@@ -84,11 +84,11 @@ bool is_reserved(const std::string& name, Reach reach, int in_revision) {
     return name.size() > stem.size() && name.starts_with(stem) && std::isdigit(name[stem.size()]) != 0;
   };
   if (numbered("product") || numbered("Joint") || name == "Joint" || name.starts_with("proper_")) return true;
-  const auto froze = [&](const char* file) { return vocabulary.frozen.at(file).contains(name); };
+  const auto froze = [&](const std::string& file) { return vocabulary.frozen.at(file).contains(name); };
   if (in_revision <= 3) return froze("revision-3.txt");
   if (numbered("fact_")) return true;
-  if (in_revision == 4)
-    return froze("revision-4.txt") || (reach == Reach::Global && froze("revision-4-global.txt"));
+  if (const std::string list = "revision-" + std::to_string(in_revision); in_revision < revision)
+    return froze(list + ".txt") || (reach == Reach::Global && froze(list + "-global.txt"));
   return vocabulary.of_scripts.contains(name) || (reach == Reach::Global && vocabulary.of_library.contains(name));
 }
 

@@ -15,22 +15,30 @@ class Definer {
   void sum(const Term& shape) {
     if (!defined_.insert(shape).second) return;
     lang::TermSet seen;
-    what_is_in(shape.arg(2), seen);
+    what_is_in(shape.args().back(), seen);
     Printer print = printer();
     const Terms parameters = lang::shape_of(shape).parameters;
     for (std::size_t i = 0; i < parameters.size(); ++i) {
-      const std::string stem = i < 2 ? (i == 0 ? "lo" : "hi") : "x" + std::to_string(i - 1);
+      const std::size_t ends = shape.args().size() - 1;
+      const std::string stem = i < ends ? (i == 0 ? "lo" : "hi") : "x" + std::to_string(i + 1 - ends);
       print.spell(parameters[i], print.bind(lang::unique_variable(stem, parameters[i].type()), {}));
     }
     emitter_.needs.terms.push_back(shape);
-    const char* kind = shape.is(Op::Count) ? "how_many" : shape.type().is(Kind::Int) ? "int_sum" : "real_sum";
-    append(script, fill("numbers/sum", {{"local", std::string(local_ ? "local " : "")},
-                                        {"name", emitter_.names.of_sum(shape)},
-                                        {"parameters", print.declarations(parameters)},
-                                        {"type", print(shape.type())},
-                                        {"kind", std::string(kind)},
-                                        {"ends", print(shape.arg(0)) + " " + print(shape.arg(1))},
-                                        {"body", print(lang::Lambda{shape.binders()[0], shape.arg(2)})}}));
+    const bool is_chance = shape.is(Op::Chance);
+    const Term& bound = shape.binders()[0];
+    const char* kind = is_chance                    ? "mu"
+                       : shape.is(Op::Count)        ? "how_many"
+                       : shape.type().is(Kind::Int) ? "int_sum"
+                                                    : "real_sum";
+    append(script, fill("numbers/sum",
+                        {{"local", std::string(local_ ? "local " : "")},
+                         {"name", emitter_.names.of_sum(shape)},
+                         {"parameters", print.declarations(parameters)},
+                         {"type", print(shape.type())},
+                         {"kind", std::string(kind)},
+                         {"ends", is_chance ? print(distribution_in(shape), true)
+                                            : print(shape.arg(0)) + " " + print(shape.arg(1))},
+                         {"body", print(lang::Lambda{bound, is_chance ? event_of(shape, bound) : shape.arg(2)})}}));
   }
 
   void abbreviation(const Term& meaning) {
@@ -60,8 +68,8 @@ class Definer {
   }
 
   void what_is_under(const Term& term, lang::TermSet& seen) {
-    if (lang::is_sum(term)) sum(unsealed(lang::shape_of(term).shape));
-    for (const Term& part : lang::is_sum(term) ? lang::shape_of(term).arguments : term.args())
+    if (lang::has_shape(term)) sum(unsealed(lang::shape_of(term).shape));
+    for (const Term& part : lang::has_shape(term) ? lang::shape_of(term).arguments : term.args())
       what_is_in(part, seen);
   }
 
@@ -75,7 +83,7 @@ class Definer {
 
 void name_sums(Emitter& emitter, const Terms& terms) {
   lang::for_each_subterm(terms, false, [&](const Term& term) {
-    if (!lang::is_sum(term)) return;
+    if (!lang::has_shape(term)) return;
     name_sums(emitter, term.args());
     emitter.names.of_sum(lang::shape_of(term).shape);
   });

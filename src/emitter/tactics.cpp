@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/lang/simplify.hpp"
+#include "couplet/lang/sums.hpp"
 
 #include "closer.hpp"
 #include "loops.hpp"
@@ -102,6 +103,17 @@ class Tactics {
 
   static void describe(const rule::WhilePartial& /*step*/, Filling& /*out*/) {
     throw std::logic_error("a loop that need not end runs in step with the product's, in `marginals.cpp`");
+  }
+
+  static void describe(const rule::KeepCalls& /*step*/, Filling& /*out*/) {}
+  void describe(const rule::Call& step, Filling& out) {
+    out.set("equiv", emitter_.names.of(NameKind::Theorem, step.by->name));
+  }
+  void describe(const rule::SampleMap& /*step*/, Filling& out) {
+    describe_pairing(emitter_, closer_, out.proof, out.where, out.fields, out.parts);
+  }
+  void describe(const rule::SampleMonotone& /*step*/, Filling& out) {
+    describe_pairing(emitter_, closer_, out.proof, out.where, out.fields, out.parts);
   }
 
   void describe(const rule::Sequence& step, Filling& out) {
@@ -209,6 +221,7 @@ class Tactics {
   }
 
   std::string lossless_lemma(const lang::Distribution& distribution) {
+    if (distribution.is(Shape::Unknown)) return emitter_.names.lemma_of(*distribution.masses, "lossless");
     if (distribution.is(Shape::Bernoulli)) return "dbiased_ll";
     emitter_.needs.drawn_alone.insert(distribution.table.get());
     return emitter_.names.lemma_of(*distribution.table, "lossless");
@@ -227,7 +240,8 @@ class Tactics {
         needs.range_alone = needs.range_alone || (alone && distribution.is(Shape::Range));
         if (distribution.is(Shape::Coin) || distribution.is(Shape::Range)) continue;
         if (alone) lemmas.push_back(lossless_lemma(distribution));
-        lemmas.push_back(mass_lemma(emitter_, distribution));
+        lemmas.push_back(distribution.is(Shape::Unknown) ? emitter_.names.lemma_of(*distribution.masses, "masses")
+                                                         : mass_lemma(emitter_, distribution));
       }
     }
   }
@@ -248,7 +262,11 @@ class Tactics {
     const Closer::Goal whole = {proof.pre, proof.obligations, proof.ghosts, "skip"};
     Printer inside = print_;
     Script entry = fill("rules/enter", closer_.opening(whole, inside), where);
-    Script proper;
+    // What the solver has to argue in steps is stated first.
+    const Closer::Goal weights = {proof.pre, slice(proof.obligations, 0, own),
+                                  joined(proof.ghosts, whole.program_variables())};
+    Script proper = lang::involves_series(weights.terms()) ? closer_.singled_out(weights, inside, where) : Script();
+    if (!proper.empty()) proper.push_back({"move=> *.", where});
     for (const kernel::Obligation& each : slice(proof.obligations, 0, draws)) {
       if (lang::simplify(each.formula).is_true()) continue;
       const Origin blamed = {where.theorem, each.blame.span, {each.blame}, where.step};
@@ -294,12 +312,23 @@ class Tactics {
 
 Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof, Pair<const lang::Program*> programs,
                     bool numbered) {
-  return Tactics(emitter, closer, programs, numbered).script(proof, {});
+  Script script;
+  for (const Side side : both_sides) {
+    const lang::Program& program = *programs[side];
+    const lang::Block& code = proof.step->is<rule::KeepCalls>() ? proof.code[side] : program.body;
+    if (program.written.empty() || code == program.written) continue;
+    const Fields fields = {{"side", std::to_string(number_of(side))},
+                           {"goal", std::string(side == Side::Left ? "first" : "last")}};
+    append(script,
+           fill("rules/inlined", fields, closer.origin(program.span), {{"code", emit_code(emitter, code)}}));
+  }
+  return joined(script, Tactics(emitter, closer, programs, numbered).script(proof, {}));
 }
 
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution) {
   emitter.needs.bernoulli_mass |= distribution.is(Shape::Bernoulli);
   if (distribution.is(Shape::Table)) return emitter.names.lemma_of(*distribution.table, "mass");
+  if (distribution.is(Shape::Unknown)) return "own_mass";
   if (distribution.is(Shape::Bernoulli)) return "dbiased_mass";
   return distribution.is(Shape::Coin) ? "dbool1E" : "dinter1E";
 }

@@ -43,7 +43,7 @@ class CouplingEmitter {
     }
     emitter_.claims.push_back(name_);
     Script script = fill("equiv",
-                         {{"source", emitter_.source},
+                         {{"source", emitter_.source_of(coupling_.span)},
                           {"line", std::to_string(coupling_.span.line)},
                           {"name", name_},
                           {"left", module_of(*coupling_.programs.left)},
@@ -145,7 +145,7 @@ class CouplingEmitter {
     if (lang::involves({formula}, lang::is_symbolic_division) || lang::involves_series({formula}))
       append(script, kept_in_context(closer_.singled_out({{}, {need}}, start, where), where));
     return fill("conclusion",
-                {{"source", emitter_.source},
+                {{"source", emitter_.source_of(conclusion.span)},
                  {"line", std::to_string(conclusion.span.line)},
                  {"name", emitter_.claims.emplace_back(lemma_name(emitter_, coupling_, conclusion))},
                  {"parameters", declared},
@@ -225,7 +225,7 @@ Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {
   Printer printer(emitter.names);
   const Origin where = closer.origin(lemma.span);
   const kernel::Obligations cases = kernel::lemma_obligations(lemma);
-  Fields fields = {{"source", emitter.source},
+  Fields fields = {{"source", emitter.source_of(lemma.span)},
                    {"line", std::to_string(lemma.span.line)},
                    {"name", emitter.claims.emplace_back(emitter.names.of(NameKind::Theorem, lemma.name))},
                    {"formula", printer(lemma.formula)},

@@ -29,6 +29,7 @@ Functions unknowns_of(const lang::Spec& spec, const lang::Coupling& coupling) {
     const lang::Program& program = *coupling.programs[side];
     append(terms, joined(expressions_in(program.body), {program.result}));
     for (const auto& draw : statements_of(program.body, lang::Statement::Kind::Sample)) {
+      if (draw->distribution.masses != nullptr) terms.push_back(draw->distribution.mass(draw->target));
       if (!draw->distribution.table) continue;
       for (const lang::Row& row : draw->distribution.table->rows) append(terms, {row.value, row.weight});
     }

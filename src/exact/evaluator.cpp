@@ -27,13 +27,6 @@ Value answer(const Value& summary, const History::Question& question) {
 
 }  // namespace
 
-const Term& Instance::body_of(const lang::Function& function) const {
-  if (function.body) return function.body;
-  const auto found = unknowns.find(&function);
-  if (found == unknowns.end()) throw GaveUp(fmt::format("`{}` has no value", function.name));
-  return found->second;
-}
-
 void need_whole(History& history) {
   history.whole = true;
   throw Restart();
@@ -122,7 +115,8 @@ Value Evaluator::value_of(const Term& term) {
     case Op::Literal: return Value(term.value());
     case Op::Variable: return variable(term);
     case Op::Nil: return {};
-    case Op::Call: return call(term.function(), evaluated());
+    case Op::Call: return is_mass(term) ? chance(term) : call(term.function(), evaluated());
+    case Op::Chance: return chance(term);
     case Op::And: return Value::truth(std::ranges::all_of(args, holds));
     case Op::Or: return Value::truth(std::ranges::any_of(args, holds));
     case Op::Implies: return Value::truth(!holds(args[0]) || holds(args[1]));
@@ -160,6 +154,33 @@ Value Evaluator::total(const Term& sum) {
   return result;
 }
 
+Outcomes Evaluator::table_of(const lang::Function& masses, Values arguments) {
+  arguments.emplace_back();
+  Outcomes rows;
+  Rational total = 0;
+  for (Value rest = under(masses.parameters, arguments, instance_.body_of(masses)); !rest.is_small();
+       rest = Value(rest.items()[1])) {
+    const Values& row = rest.items()[0].items();
+    if (row[1] < Value())
+      throw GaveUp(fmt::format("a weight of `{}` is {}", masses.name, row[1].number().get_str()));
+    total += rows.emplace_back(row[0], row[1].number()).second;
+  }
+  if (total != 1) throw GaveUp(fmt::format("the weights of `{}` sum to {}", masses.name, total.get_str()));
+  return rows;
+}
+
+Value Evaluator::chance(const Term& term) {
+  const lang::Distribution law = distribution_in(term);
+  const Value wanted = is_mass(term) ? value_of(term.args().back()) : Value();
+  Rational total = 0;
+  for (const auto& [value, weight] :
+       table_of(*law.masses, mapped(law.args, [&](const Term& arg) { return value_of(arg); }))) {
+    if (is_mass(term) ? equal(value, wanted) : under(term.binders(), {value}, term.arg(0).arg(1)).is_true())
+      total += weight;
+  }
+  return Value(total);
+}
+
 Value Evaluator::strict(const Term& term) {
   Value a = value_of(term.arg(0));
   const Value b = term.args().size() > 1 ? value_of(term.arg(1)) : Value();
@@ -180,6 +201,7 @@ Value Evaluator::strict(const Term& term) {
     case Op::Min: return std::min(a, b);
     case Op::Max: return std::max(a, b);
     case Op::ToReal:
+    case Op::Member:
     case Op::Rank: return a;
     case Op::Project: return a.items()[term.index()];
     case Op::Length: return length(a);
@@ -209,6 +231,8 @@ Outcomes Evaluator::outcomes(const lang::Distribution& distribution, const Layou
     spend(count.get_num().get_ui());
     for (Value value = args[0]; !(args[1] < value); value = calculate(Op::Add, value, Value(std::int64_t{1})))
       add(value, 1 / count);
+  } else if (distribution.is(Shape::Unknown)) {
+    for (const auto& [value, weight] : table_of(*distribution.masses, args)) add(value, weight);
   } else if (distribution.is(Shape::Table)) {
     const lang::Table& table = *distribution.table;
     Rational total = 0;

@@ -18,6 +18,7 @@ using lang::Type;
 Term key_of(const Term& argument) {
   const Type& type = argument.type();
   if (type.is_number()) return argument;
+  if (type.is(Kind::Abstract)) return apply(Op::Rank, {argument});
   if (type.is(Kind::List)) return apply(Op::Length, {argument});
   if (type.is(Kind::Tuple)) return key_of(lang::project(argument, 0));
   if (type.is(Kind::Array)) return key_of(apply(Op::Select, {argument, integer(0)}));
@@ -76,6 +77,8 @@ Term InstanceSource::scalar(const Type& type, int scale) {
   static const std::vector<Rational> reals = {0,      1,      {1, 2}, {1, 4}, {3, 4}, {1, 3},
                                               {2, 3}, {1, 8}, {1, 5}, {1, 2}, 2,      -1};
   const auto reach = static_cast<std::size_t>(scale);
+  // The solver has no numbers for these, so they are not among the holes.
+  if (type.is(Kind::Abstract)) return lang::literal(pick(reach + 1), type);
   Rational value = 0;
   if (type.is(Kind::Real)) {
     value = reals[pick(std::min(reals.size(), 1 + 2 * reach))];
@@ -134,6 +137,28 @@ Term InstanceSource::function_shape(const lang::Function& function, int scale) {
   return body;
 }
 
+/// A few values, which may depend on the arguments. Half the time they are equally likely.
+Term InstanceSource::table_shape(const lang::Function& masses, int scale) {
+  constexpr std::size_t most_rows = 4;
+  const Type& type = masses.parameters.back().type();
+  const lang::Function value = {.name = {},
+                                .parameters = slice(masses.parameters, 0, masses.parameters.size() - 1),
+                                .result = type,
+                                .span = {}};
+  const bool flat = pick(2) == 0;
+  const bool in_turn = flat && value.parameters.empty() && (type.is(Kind::Abstract) || !values_of(type).empty());
+  std::size_t count = 1 + pick(std::min(most_rows, static_cast<std::size_t>(scale) + 1));
+  if (in_turn) count = type.is(Kind::Abstract) ? static_cast<std::size_t>(scale) + 1 : values_of(type).size();
+  std::vector<lang::Row> rows;
+  Rational total = 0;
+  while (rows.size() < count) {
+    const Term drawn = in_turn ? lang::literal(rows.size(), type) : function_shape(value, scale);
+    total += rows.emplace_back(lang::Row{drawn, lang::real(flat ? 1 : 1 + pick(3))}).weight.value();
+  }
+  for (lang::Row& row : rows) row.weight = lang::real(row.weight.value() / total);
+  return as_body(rows);
+}
+
 Instance InstanceSource::filled(const Instance& shapes, const Terms& values) const {
   const lang::Bindings filling = lang::bind(holes_, values);
   Instance instance = shapes;
@@ -145,13 +170,13 @@ Instance InstanceSource::filled(const Instance& shapes, const Terms& values) con
 /// The conditions as formulas about the holes, and bounds that keep the holes small.
 Terms InstanceSource::constraints(const Instance& shapes, int scale) const {
   const std::function<Term(const Term&)> write_out = [&](const Term& term) {
-    if (!term.is(Op::Call) || term.function().shrinking) return sampled(term);
+    if (!term.is(Op::Call) || term.function().shrinking || is_mass(term)) return sampled(term);
     const lang::Function& function = term.function();
     return substitute(function.body ? rewrite(function.body, write_out) : shapes.unknowns.at(&function),
                       lang::bind(function.parameters, term.args()));
   };
   Terms formulas = mapped(conditions_, [&](const lang::Clause& each) {
-    return rewrite(substitute(each.term, shapes.inputs), write_out);
+    return shapes.spelt_out(rewrite(substitute(each.term, shapes.inputs), write_out));
   });
   long reach = 3L * scale + 2;
   for (const long landmark : landmarks_) reach = std::max(reach, std::abs(landmark) + scale);
@@ -165,7 +190,8 @@ std::optional<Instance> InstanceSource::next(int scale) {
   holes_.clear();
   proposed_.clear();
   Instance shapes;
-  for (const lang::Function* unknown : unknowns_) shapes.unknowns[unknown] = function_shape(*unknown, scale);
+  for (const lang::Function* unknown : unknowns_)
+    shapes.unknowns[unknown] = unknown->is_mass ? table_shape(*unknown, scale) : function_shape(*unknown, scale);
   for (const lang::Side side : lang::both_sides) {
     for (const Term& input : coupling_.programs[side]->inputs) {
       shapes.inputs[on_side(input, side)] = shape(input.type(), scale);

@@ -57,6 +57,12 @@ std::optional<Values> all_values(const lang::Type& type) {
 std::optional<Values> Evaluator::domain(const Term& quantified) {
   const lang::Type& type = quantified.binders()[0].type();
   if (auto finite = all_values(type)) return finite;
+  if (type.is(Kind::Abstract)) {
+    Values& values = abstract_values_[type.name()];
+    if (values.empty())
+      values = mapped(instance_.values_of(type), [](const Term& each) { return Value(each.value()); });
+    return values;
+  }
   if (const auto bounds = bounds_of(quantified); type.is(Kind::Int) && bounds.left && bounds.right) {
     return integers(value_of(bounds.left), value_of(bounds.right));
   }
@@ -83,18 +89,19 @@ bool Evaluator::ask_solver(const Term& formula) {
   }
   // With the unknowns written out, a modulus is a number and little is left to instantiate.
   const std::function<Term(const Term&)> write_out = [&](const Term& term) {
-    if (!term.is(Op::Call) || term.function().shrinking) return term;
+    if (!term.is(Op::Call) || term.function().shrinking || is_mass(term)) return term;
     const lang::Function& function = term.function();
     return substitute(rewrite(instance_.body_of(function), write_out),
                       lang::bind(function.parameters, term.args()));
   };
-  const Term question = rewrite(substitute(formula, known), write_out);
+  const Term question = instance_.spelt_out(rewrite(substitute(formula, known), write_out));
   if (const auto found = decided_.find(question); found != decided_.end()) return found->second.is_true();
   Terms definitions;
   for (const auto& [function, body] : instance_.unknowns) {
     const lang::Function* unknown = function;
-    if (!lang::involves({question},
-                        [&](const Term& term) { return term.is(Op::Call) && &term.function() == unknown; }))
+    if (unknown->is_mass || !lang::involves({question}, [&](const Term& term) {
+          return term.is(Op::Call) && &term.function() == unknown;
+        }))
       continue;
     Term definition = lang::equal(lang::call(*function, function->parameters), rewrite(body, write_out));
     for (const Term& parameter : function->parameters)

@@ -130,7 +130,8 @@ class Search {
   bool shrink() {
     const Instance current = result_.counterexample->instance;
     for (const auto& [name, value] : entries_of(coupling_, current)) {
-      for (const Term& simpler : simpler_than(value)) {
+      // The weights of a table must keep their sum.
+      for (const Term& simpler : is_mass(name) ? Terms() : simpler_than(value)) {
         Instance changed = current;
         (name.is(Op::Call) ? changed.unknowns[&name.function()] : changed.inputs[name]) = simpler;
         if (time_used() < deadline_ && test(changed)) return true;
@@ -161,6 +162,7 @@ std::vector<std::string> settings_of(const lang::Coupling& coupling, const Insta
   Evaluator evaluator(instance, {steps}, nullptr);
   return mapped(entries_of(coupling, instance), [&](const std::pair<Term, Term>& entry) {
     const auto& [name, value] = entry;
+    if (is_mass(name)) return setting_name(name) + " = " + to_string(lang::tabulated(rows_in(value), {}));
     const bool closed = free_variables(value).empty();
     return fmt::format("{} = {}", coupling.as_written(to_string(name)),
                        closed ? to_string(evaluator.closed(value), value.type()) : to_string(value));

@@ -32,6 +32,10 @@ void check_descent(const lang::Function& function) {
 void Definitions::admit_calls(const Terms& terms) {
   lang::for_each_subterm(terms, false, [&](const Term& term) {
     if (term.is(Op::Call)) admit(term.function());
+    const bool is_numbered = term.is(Op::Member) ||
+                             (term.is(Op::Rank) && term.arg(0).type().is(lang::Kind::Abstract)) ||
+                             (term.is(Op::Literal) && term.type().is(lang::Kind::Abstract) && term.value() != 0);
+    require(!is_numbered, "it takes the values of an abstract type for numbers");
   });
 }
 

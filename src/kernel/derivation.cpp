@@ -72,4 +72,17 @@ Terms terms_of(const Formulas& formulas) {
   return mapped(formulas, [](const Formula& formula) { return formula.term; });
 }
 
+std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Derivation& derivation,
+                                                                   const lang::Coupling& coupling) {
+  std::vector<std::pair<const lang::Coupling*, Span>> used;
+  if (const auto& via = coupling.via) used = {{via->first, via->span}, {via->second, via->span}};
+  for (std::vector<const Derivation*> open = {&derivation}; !open.empty();) {
+    const Derivation& next = *open.back();
+    open.pop_back();
+    if (const auto* call = next.step.as<rule::Call>()) used.emplace_back(call->by, next.step.span);
+    for (const Derivation& premise : next.premises) open.push_back(&premise);
+  }
+  return used;
+}
+
 }  // namespace couplet::kernel

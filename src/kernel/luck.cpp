@@ -29,6 +29,8 @@ struct Walk {
         state[on_side(statement.target, side)] = value;
         continue;
       }
+      if (statement.is(Form::Call))
+        throw Misapplied("the chance that a loop ends is worked out on the code of its calls");
       const lang::Block rest = without_first(code, at + 1);
       Luck luck = statement.is(Form::If) ? choose(now(statement.value), statement, rest, state)
                                          : draw(code[at], rest, state);
@@ -83,8 +85,12 @@ struct Walk {
     }
     Obligations needs;
     oblige(needs, apply(Op::Less, {lang::real(0), progress.floor}), {});
-    oblige(needs, apply(Op::AtMost, {progress.floor, draw.distribution.mass(sample)}), {});
-    const Term lucky = lang::all_of(joined(mapped(needs, std::mem_fn(&Obligation::formula)), {after}));
+    const Term chance =
+        draw.is_by_event() ? draw.distribution.chance(sample, after) : draw.distribution.mass(sample);
+    oblige(needs, apply(Op::AtMost, {progress.floor, chance}), {});
+    const Term likely = lang::all_of(mapped(needs, std::mem_fn(&Obligation::formula)));
+    if (draw.is_by_event()) return likely;
+    const Term lucky = lang::all_of({likely, after});
     return lang::all_of({proper, draw.lucky.samples.empty() ? lang::binding(Op::Exists, {sample}, {lucky})
                                                             : lang::any_of(at(lucky, draw.lucky.samples))});
   }

@@ -209,6 +209,12 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
   lang::Bindings means;
   Blame blame = {conclusion.span, "conclusion", "this conclusion may not hold"};
   for (const lang::Quantity& quantity : conclusion.quantities) {
+    for (const lang::StatementPtr& draw : statements_of(product.code, Form::Sample)) {
+      if (!quantity.is_chance() && draw->distribution.is_unlisted())
+        throw InputError(conclusion.span, "limit",
+                         "with no loop, a mean is worked out only over draws that have finitely many values",
+                         {"state it as a sum of chances"});
+    }
     means[quantity.name] = exact_runs(product, coupling.expand_results(quantity.value())).mean;
     blame.exhibits.emplace_back(quantity.name.name(), means[quantity.name]);
   }

@@ -97,6 +97,13 @@ class Builder {
     throw Misapplied("transitivity has no product");
   }
   static Block of(const rule::Path& /*step*/, const Proof& /*proof*/) { throw Misapplied("a path has no product"); }
+  static Block of(const rule::KeepCalls& /*step*/, const Proof& /*proof*/) {
+    throw Misapplied("a call has no product");
+  }
+  static Block of(const rule::Call& /*step*/, const Proof& /*proof*/) { throw Misapplied("a call has no product"); }
+  static Block of(const rule::SampleMonotone& /*step*/, const Proof& /*proof*/) {
+    throw Misapplied("this coupling of two ranges has no product");
+  }
   Block of(const rule::Conseq& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
   Block of(const rule::Swap& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
   Block of(const rule::Split& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
@@ -183,17 +190,20 @@ class Builder {
     return leading_loop(proof, Side::Left, paced_round(step.pace, proof), true);
   }
 
-  Block of(const rule::Sample& step, const Proof& proof) {
-    Block code = build(proof.premises.at(0));
-    const Term sample = draw(proof.code.left, Side::Left, code);
-    Term image = step.map(sample);
+  Block by_map(const lang::Lambda& map, Side side, const Proof& proof, Block code) {
+    Pair<Term> samples;
+    const Term& sample = samples[side] = draw(proof.code[side], side, code);
+    Term& image = samples[opposite(side)] = map(sample);
     if (image != sample)
       image =
           code.emplace_back(assign(lang::unique_variable("image", image.type()), image, proof.step->span))->target;
-    hand_over(proof.code.left, Side::Left, sample, code);
-    hand_over(proof.code.right, Side::Right, image, code);
+    for (const Side each : both_sides) hand_over(proof.code[each], each, samples[each], code);
     return code;
   }
+  Block of(const rule::Sample& step, const Proof& proof) {
+    return by_map(step.map, Side::Left, proof, build(proof.premises.at(0)));
+  }
+  Block of(const rule::SampleMap& step, const Proof& proof) { return by_map(step.map, step.side, proof, {}); }
 
   Block of(const rule::SampleOneSide& step, const Proof& proof) {
     Block code = build(proof.premises.at(0));

@@ -102,11 +102,16 @@ Application apply_rule(const rule::Unroll& step, Judgment judgment, const Site& 
 Application apply_rule(const rule::Sample& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleOneSide& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::SampleMap& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::SampleMonotone& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::KeepCalls& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::Call& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Split& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Via& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Path& step, Judgment judgment, const Site& site);
 Proof via(const lang::Coupling& coupling, const Step& step);
 Proof by_path(const Derivation& derivation, const lang::Coupling& coupling);
+Proof with_calls(const Derivation& derivation, const lang::Coupling& coupling);
 
 }  // namespace couplet::kernel

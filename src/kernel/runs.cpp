@@ -1,6 +1,8 @@
 #include "runs.hpp"
 
 #include "couplet/lang/sharing.hpp"
+#include "couplet/lang/simplify.hpp"
+#include "couplet/smt/argument.hpp"
 #include "couplet/support/limits.hpp"
 
 #include "rules.hpp"
@@ -72,11 +74,42 @@ struct Runner {
         lang::unique_variable(statement.target.name(), statement.target.type());
     runs.next.push_back(run(rest, std::move(state), drawn));
     runs.mean = mean_over(runs.distribution, runs.subject, runs.next[0].mean);
+    if (!runs.mean) {
+      throw InputError(statement.span, "limit", "a mean over this unknown distribution has no closed form",
+                       {"what is measured, and each potential, may read such a sample only through a few tests"});
+    }
     return runs;
   }
 };
 
 }  // namespace
+
+std::optional<std::vector<lang::Row>> steps_of(const Term& sample, const Term& value) {
+  constexpr std::size_t most_steps = 16;
+  const Terms free = free_variables(value);
+  std::vector<lang::Row> steps = {{lang::boolean(true), mentions(value, sample) ? smt::written_out(value) : value}};
+  for (std::size_t done = 0; done < steps.size();) {
+    const lang::Row step = steps[done];
+    if (!mentions(step.weight, sample)) {
+      ++done;
+      continue;
+    }
+    Term test;
+    lang::for_each_subterm({step.weight}, false, [&](const Term& part) {
+      if (!test && part.type().is(lang::Kind::Bool) && mentions(part, sample) && reads_only(part, free))
+        test = part;
+    });
+    if (!test || steps.size() > most_steps) return std::nullopt;
+    const auto where = [&](bool holds) {
+      return lang::simplify(
+          rewrite(step.weight, [&](const Term& part) { return part == test ? lang::boolean(holds) : part; }));
+    };
+    steps[done].weight = where(false);
+    steps.push_back(
+        {lang::all_of({step.value, test}), lang::simplify(apply(Op::Subtract, {where(true), where(false)}))});
+  }
+  return steps;
+}
 
 Term mean_over(const lang::Distribution& distribution, const Term& sample, const Term& value) {
   const Terms& args = distribution.args;
@@ -84,11 +117,19 @@ Term mean_over(const lang::Distribution& distribution, const Term& sample, const
     return apply(Op::Multiply, {weight, substitute(value, {{sample, outcome}})});
   };
   if (distribution.is(Shape::Range)) {
-    const Term size = apply(Op::Add, {apply(Op::Subtract, {args[1], args[0]}), lang::integer(1)});
-    return apply(Op::Divide,
-                 {lang::binding(Op::Sum, {sample}, {args[0], args[1], value}), apply(Op::ToReal, {size})});
+    return apply(Op::Divide, {lang::binding(Op::Sum, {sample}, {args[0], args[1], value}),
+                              apply(Op::ToReal, {distribution.size()})});
   }
-  if (distribution.is(Shape::Table)) {
+  if (distribution.is_unlisted()) {
+    const auto steps = steps_of(sample, value);
+    if (!steps) return {};
+    Term total = lang::real(0);
+    for (auto step = steps->rbegin(); step + 1 != steps->rend(); ++step)
+      total =
+          apply(Op::Add, {apply(Op::Multiply, {distribution.chance(sample, step->value), step->weight}), total});
+    return apply(Op::Add, {steps->front().weight, total});
+  }
+  if (distribution.is(Shape::Table) || distribution.is(Shape::Unknown)) {
     const std::vector<lang::Row> rows = distribution.rows();
     Term total = lang::real(0);
     for (auto row = rows.rbegin(); row != rows.rend(); ++row)

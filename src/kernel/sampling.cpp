@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/lang/print.hpp"
+#include "couplet/lang/simplify.hpp"
 
 #include "rules.hpp"
 
@@ -49,15 +50,30 @@ Group read_group(const lang::Block& draws, Side side, Obligations& obligations) 
   return group;
 }
 
+void check_map(const lang::Lambda& map, const Judgment& judgment) {
+  require(map.parameter && map.body, "a bijection needs a map and its inverse");
+  check_scope({lang::binding(Op::Let, {map.parameter}, {lang::default_value(map.parameter.type()), map.body})},
+              judgment);
+}
+
+/// For the rules that take all that is left, which must be one draw a side.
+Pair<Group> single_draws(Judgment& judgment, Application& result, FreshNames& fresh) {
+  result.code = std::move(judgment.code);
+  Pair<Group> groups;
+  for (const Side side : both_sides) {
+    require(result.code[side].size() == 1, "this rule takes one draw a side, and nothing else");
+    groups[side] = read_group({result.code[side].at(0)}, side, result.obligations);
+    result.samples[side] = groups[side].fresh_value(fresh);
+  }
+  return groups;
+}
+
 /// How many values a group of coins and ranges has, all equally likely; no term for any other group.
 Term uniform_size(const lang::Distributions& group) {
   Term total;
   for (const Distribution& each : group) {
     if (!each.is(Distribution::Kind::Coin) && !each.is(Distribution::Kind::Range)) return {};
-    const Term size =
-        each.is(Distribution::Kind::Coin)
-            ? lang::integer(2)
-            : lang::apply(Op::Add, {lang::apply(Op::Subtract, {each.args[1], each.args[0]}), lang::integer(1)});
+    const Term size = each.is(Distribution::Kind::Coin) ? lang::integer(2) : each.size();
     total = total ? lang::apply(Op::Multiply, {total, size}) : size;
   }
   return total;
@@ -79,11 +95,7 @@ Term same_mass(const Pair<Group>& groups, const Term& v, const Term& w) {
 // --------------------------------------------------------------------------------------
 //                        {P} c1; x1 ~~ d1 ~ c2; x2 ~~ d2 {Q}
 Application apply_rule(const rule::Sample& step, Judgment judgment, const Site& site) {
-  for (const lang::Lambda& each : {step.map, step.inverse}) {
-    require(each.parameter && each.body, "a bijection needs a map and its inverse");
-    check_scope({lang::binding(Op::Let, {each.parameter}, {lang::default_value(each.parameter.type()), each.body})},
-                judgment);
-  }
+  for (const lang::Lambda& each : {step.map, step.inverse}) check_map(each, judgment);
   Application result;
   Obligations before;
   Pair<Group> groups;
@@ -180,6 +192,96 @@ Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const S
       each.blame.exhibits.emplace_back("the samples", row.value);
       oblige(obligations, each.formula, std::move(each.blame));
     }
+  }
+  return result;
+}
+
+std::vector<Preimage> preimages_of(const lang::Lambda& map, const Distribution& source, const Term& any) {
+  const Terms listed = values_of(any.type());
+  return mapped(listed.empty() ? Terms{any} : listed, [&](const Term& value) {
+    const Term event = lang::simplify(equal(map.body, value));
+    return Preimage{value, event, source.chance(map.parameter, event)};
+  });
+}
+
+//  P => d1 and d2 are proper, and forall v in d1, f(v) is in d2 and Q[v / x1, f(v) / x2], and
+//       forall w in d2, the chance under d1 of f(v) = w is at most the mass of w
+// --------------------------------------------------------------------------------------------  and likewise from
+// the right
+//                             {P} x1 ~~ d1 ~ x2 ~~ d2 {Q}
+//
+// The chances sum to 1, and so do the masses. So each is equal to its mass.
+Application apply_rule(const rule::SampleMap& step, Judgment judgment, const Site& site) {
+  check_map(step.map, judgment);
+  Application result;
+  const Pair<Group> groups = single_draws(judgment, result, site.fresh);
+  const Side other = opposite(step.side);
+  const Distribution& source = groups[step.side].distributions[0];
+  const Distribution& target = groups[other].distributions[0];
+  if (!source.is(Distribution::Kind::Range) && !source.is_unlisted())
+    throw Misapplied("a map from values that can be listed is a table");
+  const Term& sample = result.samples[step.side];
+  const Term image = step.map(sample);
+  const Blame outside = {
+      site.span,
+      "marginal",
+      fmt::format("this coupling may give a value that the {} program cannot draw", name_of(other)),
+      {{fmt::format("the {} sample", name_of(step.side)), sample}, {"its image", image}}};
+  oblige(result.obligations, implies(source.supports(sample), target.supports(image)), outside);
+  for (const Preimage& each : preimages_of(step.map, source, result.samples[other])) {
+    // Sizes say it without a division.
+    const bool in_sizes = source.is(Distribution::Kind::Range) && target.is(Distribution::Kind::Range);
+    const Terms sides =
+        in_sizes ? Terms{lang::apply(Op::Multiply, {each.chance.arg(0).arg(0), target.size()}), source.size()}
+                 : Terms{each.chance, target.mass(each.value)};
+    const Blame often = {
+        site.span,
+        "marginal",
+        fmt::format("this coupling may give a value more often than the {} program draws it", name_of(other)),
+        {{"the value", each.value}}};
+    oblige(result.obligations, implies(target.supports(each.value), lang::apply(Op::AtMost, sides)), often);
+  }
+  lang::Bindings drawn = groups[step.side].set_to(sample);
+  drawn.merge(groups[other].set_to(image));
+  for (const Obligation& each : assuming(source.supports(sample), substitute(std::move(judgment.post), drawn))) {
+    oblige(result.obligations, each.formula, each.blame);
+  }
+  return result;
+}
+
+Term in_order(const Pair<Distribution>& ranges, const Pair<Term>& samples) {
+  Terms parts;
+  for (const Side side : both_sides) parts.push_back(ranges[side].supports(samples[side]));
+  const auto margins = [&](Side side) {
+    return Terms{lang::apply(Op::Subtract, {samples[side], ranges[side].args[0]}),
+                 lang::apply(Op::Subtract, {ranges[side].args[1], samples[side]})};
+  };
+  for (const Side side : both_sides) {
+    const Terms narrow = margins(side);
+    const Terms wide = margins(opposite(side));
+    parts.push_back(
+        implies(compare(Op::AtMost, ranges[side].size(), ranges[opposite(side)].size()),
+                lang::all_of({compare(Op::AtMost, narrow[0], wide[0]), compare(Op::AtMost, narrow[1], wide[1])})));
+  }
+  return lang::all_of(parts);
+}
+
+//  P => neither range is empty, and forall v and w that are in order, Q[v / x1, w / x2]
+// --------------------------------------------------------------------------------------
+//                       {P} x1 ~~ [a..b] ~ x2 ~~ [c..d] {Q}
+//
+// With m and n values, draw u below m * n, and take a + u div n and c + u div m.
+Application apply_rule(const rule::SampleMonotone& /*step*/, Judgment judgment, const Site& site) {
+  Application result;
+  const Pair<Group> groups = single_draws(judgment, result, site.fresh);
+  const Pair<Distribution> ranges = {groups.left.distributions[0], groups.right.distributions[0]};
+  if (!ranges.left.is(Distribution::Kind::Range) || !ranges.right.is(Distribution::Kind::Range))
+    throw Misapplied("this rule is for two ranges");
+  lang::Bindings drawn = groups.left.set_to(result.samples.left);
+  drawn.merge(groups.right.set_to(result.samples.right));
+  for (const Obligation& each :
+       assuming(in_order(ranges, result.samples), substitute(std::move(judgment.post), drawn))) {
+    oblige(result.obligations, each.formula, each.blame);
   }
   return result;
 }

@@ -36,6 +36,11 @@ Term variable(std::string name, Side side, Type type) {
 
 Term nil(Type element) { return Nameless::make({.op = Op::Nil, .type = Type::list(std::move(element))}); }
 
+Term member(Term number, Type abstract) {
+  if (number.is(Op::Literal)) return literal(number.value(), std::move(abstract));
+  return Nameless::make({.op = Op::Member, .type = std::move(abstract), .args = {std::move(number)}});
+}
+
 Term call(const Function& function, Terms args) {
   return Nameless::make({.op = Op::Call, .args = std::move(args), .name = function.name, .function = &function});
 }
@@ -93,6 +98,13 @@ Term as_real(const Term& number) {
 }
 
 Term indicator(const Term& formula) { return apply(Op::If, {formula, real(1), real(0)}); }
+
+Terms values_of(const Type& type) {
+  Terms values;
+  while (values.size() < (type.is(Kind::Bool) ? 2 : type.members().size()))
+    values.push_back(literal(values.size(), type));
+  return values;
+}
 
 bool is_comparison(Op op) { return op >= Op::Equal && op <= Op::AtLeast; }
 

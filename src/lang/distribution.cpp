@@ -1,20 +1,24 @@
 #include "couplet/lang/distribution.hpp"
 
+#include "couplet/lang/simplify.hpp"
 #include "couplet/lang/substitute.hpp"
 #include "couplet/support/collections.hpp"
+#include "couplet/support/limits.hpp"
 
 namespace couplet::lang {
 
 Type Distribution::type() const {
+  if (is(Kind::Unknown)) return masses->parameters.back().type();
   if (is(Kind::Table)) return table->type;
   return is(Kind::Range) ? Type::integer() : Type::boolean();
 }
 
 Distribution Distribution::on_side(Side side) const {
-  return {kind, mapped(args, [&](const Term& arg) { return lang::on_side(arg, side); }), table};
+  return {kind, mapped(args, [&](const Term& arg) { return lang::on_side(arg, side); }), table, masses};
 }
 
 std::vector<Row> Distribution::rows() const {
+  if (!table) return mapped(values_of(type()), [&](const Term& value) { return Row{value, mass(value)}; });
   const Bindings actual = lang::bind(table->parameters, args);
   return mapped(table->rows, [&](const Row& row) {
     return Row{substitute(row.value, actual), substitute(row.weight, actual), row.span};
@@ -23,6 +27,7 @@ std::vector<Row> Distribution::rows() const {
 
 Term Distribution::proper() const {
   switch (kind) {
+    case Kind::Unknown:
     case Kind::Coin: return boolean(true);
     case Kind::Range: return compare(Op::AtMost, args[0], args[1]);
     case Kind::Bernoulli: return between(real(0), args[0], real(1));
@@ -39,17 +44,56 @@ Term Distribution::mass(const Term& value) const {
     case Kind::Coin: return real(Rational(1, 2));
     case Kind::Bernoulli: return apply(Op::If, {value, args[0], apply(Op::Subtract, {real(1), args[0]})});
     case Kind::Table: return weight_of(rows(), value);
+    case Kind::Unknown: return call(*masses, joined(args, {value}));
     case Kind::Range: break;
   }
-  const Term count = apply(Op::Add, {apply(Op::Subtract, {args[1], args[0]}), integer(1)});
+
   const bool fixed = args[0].is(Op::Literal) && args[1].is(Op::Literal);
-  const Term divisor = fixed ? real(args[1].value() - args[0].value() + 1) : apply(Op::ToReal, {count});
+  const Term divisor = fixed ? real(args[1].value() - args[0].value() + 1) : apply(Op::ToReal, {size()});
   return apply(Op::If, {supports(value), apply(Op::Divide, {real(1), divisor}), real(0)});
 }
 
 Term Distribution::supports(const Term& value) const {
   if (is(Kind::Coin)) return boolean(true);
   return is(Kind::Range) ? between(args[0], value, args[1]) : compare(Op::Less, real(0), mass(value));
+}
+
+Term Distribution::size() const { return apply(Op::Add, {apply(Op::Subtract, {args[1], args[0]}), integer(1)}); }
+
+Term Distribution::chance(const Term& sample, const Term& event) const {
+  if (is(Kind::Range))
+    return apply(Op::Divide, {as_real(binding(Op::Count, {sample}, {args[0], args[1], event})), as_real(size())});
+  if (!is_unlisted()) {
+    return sum(mapped(rows(), [&](const Row& row) {
+      return apply(Op::If, {substitute(event, {{sample, row.value}}), row.weight, real(0)});
+    }));
+  }
+  if (event.is(Op::Equal) && event.arg(0) == sample && !mentions(event.arg(1), sample)) return mass(event.arg(1));
+  return binding(Op::Chance, {sample}, {tuple({mass(sample), event})});
+}
+
+Distribution distribution_in(const Term& chance) {
+  const Term& mass = chance.is(Op::Chance) ? chance.arg(0).arg(0) : chance;
+  if (!is_mass(mass)) throw IllTyped("this is no chance");
+  return {Distribution::Kind::Unknown, slice(mass.args(), 0, mass.args().size() - 1), {}, &mass.function()};
+}
+
+Term event_of(const Term& chance, const Term& sample) {
+  return chance.is(Op::Chance) ? chance.body_at({sample}).arg(1) : equal(sample, chance.args().back());
+}
+
+std::optional<std::vector<Row>> listed_rows(const Distribution& distribution) {
+  if (distribution.is_unlisted()) return std::nullopt;
+  if (distribution.table) return distribution.rows();
+  if (!distribution.is(Distribution::Kind::Range))
+    return mapped(distribution.rows(), [](const Row& row) { return Row{row.value, simplify(row.weight)}; });
+  const Term width = simplify(apply(Op::Subtract, {distribution.args[1], distribution.args[0]}));
+  if (!width.is(Op::Literal) || width.value() < 0 || width.value() >= limits::table_rows) return std::nullopt;
+  std::vector<Row> rows;
+  while (rows.size() <= width.value())
+    rows.push_back(
+        {simplify(apply(Op::Add, {distribution.args[0], integer(rows.size())})), real(1 / (width.value() + 1))});
+  return rows;
 }
 
 Type type_of(const Distributions& group) {

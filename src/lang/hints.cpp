@@ -9,7 +9,8 @@ namespace {
 Block with_laws(const Block& block, Side side, const Hints& hints) {
   return mapped(block, [&](const StatementPtr& statement) -> StatementPtr {
     if (!has_loop({statement})) return statement;
-    if (const LawHint* law = hints.law_of(side, statement->label)) return law->draw;
+    if (const LawHint* law = statement->is(Statement::Kind::While) ? hints.law_of(side, statement->label) : nullptr)
+      return law->draw;
     Statement copy = *statement;
     for (Block* inner : {&copy.body, &copy.otherwise}) *inner = with_laws(*inner, side, hints);
     return std::make_shared<Statement>(std::move(copy));

@@ -12,7 +12,8 @@ using Lines = std::vector<std::string>;
 std::string print_draw_hint(const DrawHint& draw) {
   const std::string left = to_string(tuple(draw.variables.left));
   const std::string right = to_string(tuple(draw.variables.right));
-  return fmt::format("couple {} by {}", left == right ? left : left + " ~ " + right, to_string(draw.strategy));
+  return fmt::format("couple {}{} by {}", left == right ? left : left + " ~ " + right,
+                     draw.when ? " when " + to_string(draw.when) : "", to_string(draw.strategy));
 }
 
 /// Those that change the shape of loops.

@@ -36,7 +36,11 @@ void print_block(const Block& block, const std::string& indent, std::string& out
     if (statement->is(Statement::Kind::Assign)) {
       out += print_assignment(statement->target, statement->value) + "\n";
     } else if (statement->is(Statement::Kind::Sample)) {
-      out += fmt::format("{} ~~ {}\n", statement->target.name(), to_string(statement->distribution));
+      out += fmt::format("{}{} ~~ {}\n", statement->label.empty() ? "" : statement->label + ": ",
+                         statement->target.name(), to_string(statement->distribution));
+    } else if (statement->call) {
+      out += fmt::format("{} := {}({})\n", statement->target.name(), statement->call->callee->name,
+                         comma_separated(statement->call->arguments));
     } else if (statement->is(Statement::Kind::While)) {
       out += fmt::format("{}while {} do\n", statement->label == "loop" ? "" : statement->label + ": ",
                          to_string(statement->value));
@@ -76,6 +80,8 @@ std::string to_string(const Distribution& distribution) {
     case Distribution::Kind::Coin: return "{0,1}";
     case Distribution::Kind::Range: return fmt::format("[{}..{}]", to_string(args[0]), to_string(args[1]));
     case Distribution::Kind::Bernoulli: return fmt::format("Bern({})", to_string(args[0]));
+    case Distribution::Kind::Unknown:
+      return distribution.masses->name + (args.empty() ? "" : "(" + comma_separated(args) + ")");
     case Distribution::Kind::Table: break;
   }
   if (!distribution.table->declared) return table_of(distribution.rows());
@@ -91,6 +97,7 @@ std::string to_string(const Strategy& strategy) {
     case Strategy::Kind::Table: return table_of(strategy.rows);
     case Strategy::Kind::Map:
       return print_lambda(strategy.map) + (strategy.inverse ? " inverse " + print_lambda(*strategy.inverse) : "");
+    case Strategy::Kind::Inverse: return "inverse " + print_lambda(strategy.inverse.value());
     case Strategy::Kind::If: break;
   }
   return fmt::format("if {} then {} else {}", to_string(strategy.condition), to_string(strategy.branches[0]),
@@ -117,6 +124,12 @@ std::string to_string(const Conclusion& conclusion) {
 }
 
 std::string to_string(const Function& function) {
+  if (function.is_mass) {
+    const Terms& all = function.parameters;
+    return fmt::format("dist {}{} : {}", function.name, parameter_list(slice(all, 0, all.size() - 1)),
+                       to_string(all.back().type()));
+  }
+
   const std::string head = function.name + parameter_list(function.parameters) + " : " + to_string(function.result);
   return function.body ? fmt::format("fun {} = {}", head, to_string(function.body)) : "const " + head;
 }
@@ -133,7 +146,7 @@ std::string to_string(const Fact& fact) {
 std::string to_string(const Program& program) {
   std::string out =
       fmt::format("program {}{}\n", program.name, program.inputs.empty() ? "()" : parameter_list(program.inputs));
-  print_block(program.body, "  ", out);
+  print_block(program.written.empty() ? program.body : program.written, "  ", out);
   return out + "  return " + to_string(program.result);
 }
 
@@ -156,6 +169,7 @@ std::string to_string(const LoopPair& loops) {
 
 std::vector<std::string> definitions_of(const Spec& spec) {
   std::vector<std::string> parts;
+  for (const Type& type : spec.abstract_types) parts.push_back("type " + type.name());
   for (const Type& type : spec.enumerations)
     parts.push_back(fmt::format("type {} = {}", type.name(), join(type.members(), " | ")));
   for (const auto& function : spec.functions) parts.push_back(to_string(*function));

@@ -82,9 +82,13 @@ class TermPrinter {
 
  private:
   /// A spec may take the name of a built-in function for its own. The built-in one then answers to it with primes.
-  [[nodiscard]] Printed builtin(std::string name, const Terms& args) const {
+  [[nodiscard]] std::string builtin_name(std::string name) const {
     while (spec_ != nullptr && spec_->declares(name)) name += '\'';
-    return {name + arguments(args), Atom};
+    return name;
+  }
+
+  [[nodiscard]] Printed builtin(const std::string& name, const Terms& args) const {
+    return {builtin_name(name) + arguments(args), Atom};
   }
 
   [[nodiscard]] std::string at(int level, const Term& term) const {
@@ -122,6 +126,15 @@ class TermPrinter {
     return fmt::format("({} : {})", text(value), to_string(value.type()));
   }
 
+  [[nodiscard]] Printed print_chance(const Term& term) const {
+    const Distribution law = distribution_in(term);
+    const Term any = unique_variable(term.binders().empty() ? "v" : term.binders()[0].name(), law.type());
+    const Term sample = printable({any}, event_of(term, any))[0];
+    return {fmt::format("chance({} ~~ {}{}, {})", sample.name(), law.masses->name,
+                        law.args.empty() ? "" : arguments(law.args), text(event_of(term, sample))),
+            Atom};
+  }
+
   [[nodiscard]] Printed print_binding(const Term& term) const {
     const Terms bound = printable(term.binders(), term.args().back());
     const Term body = term.body_at(bound);
@@ -153,6 +166,10 @@ class TermPrinter {
   [[nodiscard]] Printed print(const Term& term) const {
     if (const auto infix = infixes.find(term.op()); infix != infixes.end()) return print_infix(term, infix->second);
     const Terms& args = term.args();
+    if (term.is(Op::Chance) || is_mass(term)) return print_chance(term);
+    // Only an instance has numbers for such values. A proof has the one that the type is known to have.
+    if (spec_ != nullptr && term.is(Op::Literal) && term.type().is(Kind::Abstract))
+      return {fmt::format("({} : {})", builtin_name("witness"), term.type().name()), Atom};
     switch (term.op()) {
       case Op::Literal: return print_literal(term);
       case Op::Variable: return {print_variable(term), Atom};
@@ -166,6 +183,7 @@ class TermPrinter {
       case Op::Length: return builtin("length", args);
       case Op::Fill: return builtin("array", args);
       case Op::ToReal:
+      case Op::Member:
       case Op::Rank: return print(args[0]);
       case Op::If: return {fmt::format("{} ? {} : {}", at(Or, args[0]), at(Or, args[1]), at(Or, args[2])), Loosest};
       case Op::Tuple: return {arguments(args), Atom};

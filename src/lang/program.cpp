@@ -105,11 +105,14 @@ Terms live_before(const Block& block, const Terms& later) {
   return live;
 }
 
-Terms readable_at_draws(const Program& program, const Terms& group) {
+Terms readable_at_draws(const Program& program, const Terms& group, const Block& among) {
   Terms readable;
   for (const Term& variable : group) {
     std::vector<std::pair<const Statement*, Terms>> draws;
     find_draws(program.body, variable, draws);
+    std::erase_if(draws, [&](const auto& each) {
+      return !among.empty() && !contains(mapped(among, std::mem_fn(&StatementPtr::get)), each.first);
+    });
     Terms everywhere = program.variables;
     for (const auto& [draw, later] : draws) {
       const Terms here = joined(assigned_before(program, draw), later);
@@ -122,6 +125,38 @@ Terms readable_at_draws(const Program& program, const Terms& group) {
            filtered(everywhere, [&](const Term& each) { return !contains(group, each) || contains(old, each); }));
   }
   return free_variables(readable);
+}
+
+Block renamed(const Block& block, const Bindings& variables, const std::string& prefix) {
+  return mapped(block, [&](const StatementPtr& original) -> StatementPtr {
+    Statement copy = *original;
+    for (Term* term : {&copy.target, &copy.value}) *term = *term ? substitute(*term, variables) : Term();
+    copy.distribution.args = substitute(copy.distribution.args, variables);
+    for (Block* inner : {&copy.body, &copy.otherwise}) *inner = renamed(*inner, variables, prefix);
+    if (!copy.label.empty()) copy.label.insert(0, prefix);
+    if (copy.call) {
+      Call call = {copy.call->callee, substitute(copy.call->arguments, variables), copy.call->copies,
+                   renamed(copy.call->code, variables, prefix)};
+      for (auto& entry : call.copies) entry.second = substitute(entry.second, variables);
+      copy.call = std::make_shared<const Call>(std::move(call));
+    }
+    return std::make_shared<const Statement>(std::move(copy));
+  });
+}
+
+Block with_calls_of(const Block& written, const std::vector<const Program*>& kept) {
+  Block code;
+  for (const StatementPtr& statement : written) {
+    if (statement->call && !contains(kept, statement->call->callee)) {
+      append(code, with_calls_of(statement->call->code, kept));
+      continue;
+    }
+    Statement copy = *statement;
+    for (Block* inner : {&copy.body, &copy.otherwise}) *inner = with_calls_of(*inner, kept);
+    const bool same = copy.body == statement->body && copy.otherwise == statement->otherwise;
+    code.push_back(same ? statement : std::make_shared<const Statement>(std::move(copy)));
+  }
+  return code;
 }
 
 void execute(const Block& block, Side side, Bindings& state) {
@@ -146,6 +181,7 @@ Terms on_side(const Terms& terms, Side side) {
 
 Block split_loop(const Statement& loop, const Term& condition) {
   Statement first = loop;
+  first.counted = false;
   first.value = apply(Op::And, {loop.value, condition});
   return {std::make_shared<Statement>(std::move(first)), std::make_shared<Statement>(loop)};
 }

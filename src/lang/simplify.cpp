@@ -85,10 +85,12 @@ Term simplify_top(const Term& term) {
   const Terms& args = term.args();
   if (args.empty()) return term;
   // A rank has no syntax outside a comparison of two, so it is folded only there.
-  if (is_comparison(term.op()) && args[0].is(Op::Rank) && is_literal(args[0].arg(0)) &&
+  if (is_comparison(term.op()) && args[0].is(Op::Rank) && args[1].is(Op::Rank) && is_literal(args[0].arg(0)) &&
       is_literal(args[1].arg(0))) {
     return fold(term.with({integer(args[0].arg(0).value()), integer(args[1].arg(0).value())}));
   }
+  if (term.is(Op::Rank) && args[0].is(Op::Member)) return args[0].arg(0);
+  if (term.is(Op::Member)) return member(args[0], term.type());
   if (std::ranges::all_of(args, is_literal)) {
     if (Term folded = fold(term)) return folded;
   }

@@ -85,10 +85,20 @@ Terms Coupling::final_terms() const {
   return terms;
 }
 
+bool Spec::is_before(const Span& earlier, const Span& place) const {
+  return earlier < place && (place.file == 0 || place.file == earlier.file ||
+                             imports.at(static_cast<std::size_t>(place.file) - 1).reaches.contains(earlier.file));
+}
+
+std::size_t Spec::axiom_count() const {
+  return assumptions().size() +
+         static_cast<std::size_t>(std::ranges::count_if(functions, [](const auto& each) { return each->is_mass; }));
+}
+
 std::vector<const Fact*> Spec::facts_before(const Span& place) const {
   std::vector<const Fact*> earlier;
   for (const Fact& fact : facts) {
-    if (fact.span < place) earlier.push_back(&fact);
+    if (is_before(fact.span, place)) earlier.push_back(&fact);
   }
   return earlier;
 }

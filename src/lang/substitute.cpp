@@ -48,7 +48,7 @@ Term rewrite(const Term& term, const std::function<Term(const Term&)>& change, b
   if (const auto found = done.find(term); found != done.end()) return found->second;
   const auto rewritten = [&](const Term& part) { return rewrite(part, change, into_sums, done); };
   Term result;
-  if (!into_sums && is_sum(term)) {
+  if (!into_sums && has_shape(term)) {
     const SumShape parts = shape_of(term);
     result = change(substitute(parts.shape, lang::bind(parts.parameters, mapped(parts.arguments, rewritten))));
   } else {

@@ -41,14 +41,14 @@ class Abstraction {
 void walk(const Term& term, TermSet& seen, const std::function<void(const Term&)>& visit) {
   if (!seen.insert(term).second) return;
   visit(term);
-  for (const Term& arg : is_sum(term) ? shape_of(term).arguments : term.args()) walk(arg, seen, visit);
+  for (const Term& arg : has_shape(term) ? shape_of(term).arguments : term.args()) walk(arg, seen, visit);
   if (term.is(Op::Call) && term.function().body) walk(term.function().body, seen, visit);
 }
 
 }  // namespace
 
 bool involves_series(const Terms& terms) {
-  return involves(terms, [](const Term& term) { return is_sum(term) || is_power(term); });
+  return involves(terms, [](const Term& term) { return has_shape(term) || is_power(term); });
 }
 
 void for_each_outside_sums(const Terms& terms, const std::function<void(const Term&)>& visit) {
@@ -70,8 +70,9 @@ Term summand(const Term& sum, const Term& index) {
 
 SumShape shape_of(const Term& sum) {
   SumShape shape;
-  Terms args = {parameter_for(sum.arg(0), shape), parameter_for(sum.arg(1), shape)};
-  args.push_back(Abstraction(sum.binders()[0], shape)(sum.arg(2)));
+  Terms args;
+  for (const Term& end : slice(sum.args(), 0, sum.args().size() - 1)) args.push_back(parameter_for(end, shape));
+  args.push_back(Abstraction(sum.binders()[0], shape)(sum.args().back()));
   shape.shape = sum.with(args);
   return shape;
 }

@@ -31,6 +31,10 @@ Type type_of_binding(const Term::Node& node, const Types& args) {
                         bound == Types{args[0].element(), args[0]},
                     args.at(1));
   }
+  if (node.op == Op::Chance) {
+    const bool fits = bound.size() == 1 && args == Types{Type::tuple({Type::real(), Type::boolean()})};
+    return provided(fits && node.args[0].is(Op::Tuple) && is_mass(node.args[0].arg(0)), Type::real());
+  }
   if (node.op == Op::Sum || node.op == Op::Count) {
     const Type whole = Type::integer();
     const bool fits = args.size() == 3 && bound == Types{whole} && args[0] == whole && args[1] == whole;
@@ -79,7 +83,9 @@ Type type_of(const Term::Node& node) {
     case Op::Div:
     case Op::Mod: return provided(alike && first == whole, whole);
     case Op::ToReal: return provided(args == Types{whole}, Type::real());
-    case Op::Rank: return provided(alone && (first == truth || first.is(Kind::Enum)), whole);
+    case Op::Rank:
+      return provided(alone && (first == truth || first.is(Kind::Enum) || first.is(Kind::Abstract)), whole);
+    case Op::Member: return provided(args == Types{whole} && node.type.is(Kind::Abstract), node.type);
     case Op::If: return provided(args == Types{truth, last, last}, last);
     case Op::Tuple: return provided(args.size() > 1, Type::compound(Kind::Tuple, args));
     case Op::Project:
@@ -95,6 +101,7 @@ Type type_of(const Term::Node& node) {
     case Op::Exists:
     case Op::Sum:
     case Op::Count:
+    case Op::Chance:
     case Op::Match: break;
   }
   return type_of_binding(node, args);
@@ -134,6 +141,7 @@ Term Nameless::with(const Term& term, Terms args) {
   const Term::Node& old = node(term);
   if (std::ranges::equal(args, old.args, identical)) return term;
   return make({.op = old.op,
+               .type = old.type,
                .args = std::move(args),
                .binders = old.binders,
                .name = old.name,

@@ -11,6 +11,12 @@ Type Type::enumeration(std::string name, std::vector<std::string> members) {
   return type;
 }
 
+Type Type::abstract(std::string name) {
+  Type type(Kind::Abstract);
+  type.details_ = std::make_shared<Details>(Details{std::move(name), {}, {}});
+  return type;
+}
+
 Type Type::tuple(std::vector<Type> parts) {
   return parts.size() == 1 ? parts[0] : compound(Kind::Tuple, std::move(parts));
 }
@@ -65,6 +71,7 @@ std::string to_string(const Type& type) {
     case Kind::Bool: return "bool";
     case Kind::Int: return "int";
     case Kind::Real: return "real";
+    case Kind::Abstract:
     case Kind::Enum: return type.name();
     case Kind::Tuple: return join(mapped(type.parts(), inner), " * ");
     case Kind::List: return inner(type.element()) + " list";

@@ -48,7 +48,7 @@ std::optional<Hints> complete_hints(const Problem& problem) {
   if (written.empty()) return std::nullopt;
   lang::Coupling unhinted = problem.coupling;
   unhinted.hints = {};
-  Found found = find_hints({problem.spec, unhinted, problem.facts, problem.solver});
+  Found found = find_hints({problem.spec, unhinted, problem.facts, problem.solver, true, problem.proved});
   Hints& hints = found.hints;
   const auto has_split = [&](const lang::SplitHint& split) {
     return adopt(hints.splits, split, [&](const lang::SplitHint& each) {

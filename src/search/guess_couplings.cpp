@@ -1,4 +1,6 @@
 // Candidate couplings for the draws that the user gave no hint for.
+#include <numeric>
+
 #include "search.hpp"
 
 namespace couplet::search {
@@ -40,10 +42,18 @@ class CouplingGuesser {
       if (!has_twin && !partners.empty()) choices_.clear();
       for (const auto& right : partners) add_plain(left, right);
       if (!has_twin && !partners.empty()) choices_.emplace_back();
-      if (!has_twin) add_readings(left);
+      add_readings(left->target, has_twin);
       add_groups(left, has_twin);
+      for (const auto& right : left->target.type().is(Kind::Enum) ? partners : Block())
+        add_permutations(left, right);
       for (const auto& right : partners)
         add_conditionals({{left->target}, {right->target}}, alternatives(left, right));
+      for (const auto& right : left->target.type().is(Kind::Enum) ? Block() : partners)
+        add_permutations(left, right);
+      // A solved choice may be for any of the draws, and overrides those after the first.
+      if (all.empty())
+        choices_ =
+            joined(joined(slice(choices_, 0, 1), solve_couplings(problem_, names_)), without_first(choices_, 1));
       all.push_back({left->target, choices_});
     }
     for (const Pair<lang::StatementPtr>& pair : left_to_the_default()) {
@@ -141,26 +151,75 @@ class CouplingGuesser {
     for (const Strategy& strategy : alternatives(left, right)) choices_.push_back({hint(variables, strategy)});
   }
 
-  /// The right program may draw directly what the left one works out from its sample.
-  void add_readings(const lang::StatementPtr& left) {
-    const lang::Program& program = *problem_.coupling.programs.left;
-    const Term sample = on_side(left->target, Side::Left);
-    const Term v = lang::variable("v", Side::Logical, sample.type());
-    const Terms known = joined(on_side(readable_at_draws(program, {left->target}), Side::Left), {sample});
-    const std::size_t before = choices_.size();
-    lang::for_each_subterm(
-        on_side(joined(expressions_in(program.body), {program.result}), Side::Left), false,
-        [&](const Term& reading) {
-          if (reading == sample || reading.is(Op::Rank) || !mentions(reading, sample) ||
-              !reads_only(reading, known))
-            return;
-          for (const Term& right : names_.right) {
-            if (right.type() != reading.type() || contains(names_.left, right) ||
-                choices_.size() > before + most_predicates)
-              continue;
-            choices_.push_back({hint({{left->target}, {right}}, map(v, substitute(reading, {{sample, v}})))});
-          }
-        });
+  /// What a program, or the claim, works out from a sample.
+  [[nodiscard]] Terms readings_of(const Term& variable, Side side) const {
+    const lang::Coupling& coupling = problem_.coupling;
+    const lang::Program& program = *coupling.programs[side];
+    const Term sample = on_side(variable, side);
+    const Terms known = joined(on_side(readable_at_draws(program, {variable}), side), {sample});
+    const Terms claimed =
+        mapped(coupling.final_terms(), [&](const Term& each) { return coupling.expand_results(each); });
+    Terms readings;
+    lang::for_each_subterm(joined(on_side(joined(expressions_in(program.body), {program.result}), side), claimed),
+                           false, [&](const Term& reading) {
+                             if (reading != sample && !reading.is(Op::Rank) && mentions(reading, sample) &&
+                                 reads_only(reading, known) && readings.size() <= most_predicates)
+                               readings.push_back(reading);
+                           });
+    return readings;
+  }
+
+  /// One program may draw directly what the other works out from its sample.
+  void add_readings(const Term& left, bool has_twin) {
+    for (const Side side : both_sides) {
+      for (const Term& right : names_.right) {
+        const Pair<Term> pair = {left, right};
+        if (has_twin ? right != left : contains(names_.left, right)) continue;
+        const Term v = lang::variable("v", Side::Logical, pair[side].type());
+        for (const Term& reading : readings_of(pair[side], side)) {
+          if (reading.type() != pair[opposite(side)].type() ||
+              (has_twin && !reading.is(Op::Div) && !reading.is(Op::Mod)))
+            continue;
+          Strategy strategy = map(v, substitute(reading, {{on_side(pair[side], side), v}}));
+          if (side == Side::Right) strategy = {.kind = Way::Inverse, .span = span_, .inverse = strategy.map};
+          choices_.push_back({hint({{left}, {right}}, strategy)});
+        }
+      }
+    }
+  }
+
+  /// Each reordering of a few values, those that move the fewest first. Of more values, only turns and exchanges.
+  void add_permutations(const lang::StatementPtr& left, const lang::StatementPtr& right) {
+    constexpr std::size_t most_reordered = 5;
+    constexpr std::size_t most_exchanged = 12;
+    const auto rows = listed_rows(left->distribution);
+    Terms values;
+    for (const lang::Row& row : rows.value_or(std::vector<lang::Row>())) add_unique(values, row.value);
+    const bool is_enumeration = left->target.type().is(Kind::Enum);
+    if (values.size() < 3 || values.size() > (is_enumeration ? most_exchanged : most_reordered - 1) ||
+        !free_variables(values).empty())
+      return;
+    std::vector<std::size_t> order(values.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::vector<std::size_t>> orders;
+    while (values.size() <= most_reordered && std::ranges::next_permutation(order).found) orders.push_back(order);
+    for (std::size_t i = 1; values.size() > most_reordered && i < values.size(); ++i) {
+      std::ranges::rotate_copy(order, order.begin() + static_cast<std::ptrdiff_t>(i),
+                               std::back_inserter(orders.emplace_back()));
+      for (std::size_t j = 0; j < i; ++j) {
+        orders.push_back(order);
+        std::swap(orders.back()[i], orders.back()[j]);
+      }
+    }
+    const Term v = lang::variable("v", Side::Logical, left->target.type());
+    std::vector<Strategy> maps = mapped(orders, [&](const std::vector<std::size_t>& each) {
+      Term image = v;
+      for (std::size_t i = each.size(); i-- > 0;)
+        image = each[i] == i ? image : apply(Op::If, {equal(v, values[i]), values[each[i]], image});
+      return map(v, image);
+    });
+    std::ranges::stable_sort(maps, {}, [](const Strategy& each) { return each.map.body.size(); });
+    for (const Strategy& each : maps) choices_.push_back({hint({{left->target}, {right->target}}, each)});
   }
 
   /// Exchanges with a later draw, and the joining of two coins into one.
@@ -222,7 +281,7 @@ std::vector<DrawOptions> guess_couplings(const Problem& problem, const Hints& hi
   const Pair<lang::Program> programs = with_laws(problem.coupling.programs, hints);
   lang::Coupling direct = problem.coupling;
   direct.programs = {&programs.left, &programs.right};
-  return CouplingGuesser({problem.spec, direct, problem.facts, problem.solver}).guess();
+  return CouplingGuesser(problem.about(direct)).guess();
 }
 
 }  // namespace couplet::search

@@ -73,7 +73,7 @@ class Guesser {
     const lang::Program& program = *problem_.coupling.programs[side];
     Terms assigned = snapshots_.empty() ? program.inputs : program.variables;
     for (const auto& original : statements_of(program.body, Form::While)) {
-      if (!loop_.code[side].empty() && original->span == loop_.code[side][0]->span)
+      if (!loop_.code[side].empty() && is_same_loop(*original, *loop_.code[side][0]))
         assigned = assigned_before(program, original.get());
     }
     assigned = filtered(on_side(assigned, side), [&](const Term& variable) {

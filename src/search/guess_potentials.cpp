@@ -90,13 +90,18 @@ class Chooser {
       Potential& potential = slot_(loop.statement) =
           hint.value.term ? for_measure(expanded(hint, *loop.stage), measure_, following) : Potential{following};
       potential.bound = {};
-      if (!survives(calculus_.sign(loop.statement), loop, {}) ||
-          !survives(calculus_.exit(*loop.statement, loop.after), loop, false) ||
-          (is_innermost(loop) && !survives(calculus_.round(*loop.statement), loop, true)))
-        return false;
-      chosen_.push_back(hint);
-      if (extend()) return true;
-      chosen_.pop_back();
+      const std::size_t place = chosen_.size();
+      try {
+        if (!survives(calculus_.sign(loop.statement), loop, {}) ||
+            !survives(calculus_.exit(*loop.statement, loop.after), loop, false) ||
+            (is_innermost(loop) && !survives(calculus_.round(*loop.statement), loop, true)))
+          return false;
+        chosen_.push_back(hint);
+        if (extend()) return true;
+      } catch (const InputError&) {
+        // The mean of this one cannot be written.
+      }
+      chosen_.resize(place);
       return false;
     };
     const lang::LoopHint* hint = hints_.find(loop.stage->loops);
@@ -118,7 +123,7 @@ class Chooser {
       const lang::Program& program = *problem_.coupling.programs[side];
       Terms assigned = program.inputs;
       for (const auto& original : statements_of(program.body, Form::While)) {
-        if (!loop.stage->code[side].empty() && original->span == loop.stage->code[side][0]->span)
+        if (!loop.stage->code[side].empty() && is_same_loop(*original, *loop.stage->code[side][0]))
           assigned = assigned_before(program, original.get());
       }
       append(variables, on_side(assigned, side));

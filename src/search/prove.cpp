@@ -15,17 +15,23 @@ Attempt searched(const Problem& problem, const std::optional<InputError>& misfit
   Found found = find_hints(problem);
   if (auto by_path = found.complete || path_first ? std::nullopt : find_path(problem)) return std::move(*by_path);
   if (auto hints = found.complete ? std::nullopt : complete_hints(problem)) found = {std::move(*hints), true};
+  if (const auto hints = found.complete ? std::nullopt : find_by_cases(problem)) {
+    if (Attempt attempt = follow(problem, *hints, 1); attempt.checked.proved()) return attempt;
+  }
   if (misfit && !found.complete) throw InputError(*misfit);
   Attempt attempt = follow(problem, found.hints, most_failures);
   if (!attempt.checked.proved()) attempt.search_notes = found.notes;
   return attempt;
 }
 
-}  // namespace
-
-Attempt prove(const Problem& problem, bool infer) {
+Attempt on_the_code(const Problem& problem, bool infer) {
   const lang::Coupling& coupling = problem.coupling;
-  infer = infer && !coupling.via;
+  if (infer &&
+      std::ranges::any_of(coupling.hints.draws, [](const lang::DrawHint& each) { return bool(each.when); })) {
+    Attempt plain = follow(problem, coupling.hints, most_failures);
+    const std::optional<Hints> hints = plain.checked.proved() ? std::nullopt : find_by_cases(problem);
+    return hints ? follow(problem, *hints, most_failures) : plain;
+  }
   if (infer && coupling.hints.path) return find_path(problem).value();
   // A bound that lacks an invariant would fail slowly, and the search starts from the same hints.
   if (infer && !coupling.measures().empty()) {
@@ -46,6 +52,51 @@ Attempt prove(const Problem& problem, bool infer) {
     misfit = error;
   }
   return searched(problem, misfit);
+}
+
+void add_callees(const Block& written, std::vector<const lang::Program*>& callees) {
+  for (const lang::StatementPtr& each : statements_of(written, Form::Call)) {
+    if (add_unique(callees, each->call->callee)) add_callees(each->call->callee->written, callees);
+  }
+}
+
+/// A proof in which the couplings of the callees stand for their calls, if that works.
+std::optional<Attempt> by_calls(const Problem& problem, bool infer) {
+  lang::Coupling coupling = problem.coupling;
+  Pair<std::vector<const lang::Program*>> called;
+  for (const Side side : both_sides) add_callees(coupling.programs[side]->written, called[side]);
+  rule::KeepCalls step;
+  for (const lang::Coupling* each : problem.proved) {
+    if (!contains(called.left, each->programs.left) || !contains(called.right, each->programs.right)) continue;
+    for (const Side side : both_sides) add_unique(step.callees[side], each->programs[side]);
+  }
+  if (step.callees.left.empty() || coupling.via || coupling.hints.path || !coupling.measures().empty())
+    return std::nullopt;
+  Pair<lang::Program> programs = {*coupling.programs.left, *coupling.programs.right};
+  for (const Side side : both_sides)
+    programs[side].body = with_calls_of(programs[side].written, step.callees[side]);
+  coupling.programs = {&programs.left, &programs.right};
+  try {
+    Attempt attempt = on_the_code(problem.about(coupling), infer);
+    if (!attempt.checked.proved()) return std::nullopt;
+    attempt.checked = {problem.coupling,
+                       {{step, coupling.span}, {attempt.checked.derivation()}},
+                       kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, 1)};
+    return attempt;
+  } catch (const InputError&) {
+    // The hints are about the callees' own code, or a call has no partner.
+  } catch (const kernel::Misapplied&) {
+    // A loop with a call in it has to end by chance.
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Attempt prove(const Problem& problem, bool infer) {
+  infer = infer && !problem.coupling.via;
+  std::optional<Attempt> reusing = by_calls(problem, infer);
+  return reusing && reusing->checked.proved() ? std::move(*reusing) : on_the_code(problem, infer);
 }
 
 std::string with_hints(const std::string& text, const lang::Spec& spec,

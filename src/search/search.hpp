@@ -119,6 +119,11 @@ struct DrawOptions {
 /// A loop that has a law among the hints counts as its draw.
 std::vector<DrawOptions> guess_couplings(const Problem& problem, const Hints& hints);
 
+// solve_couplings.cpp
+
+/// Couplings of these draws under which the values that should agree do, as far as arithmetic shows.
+std::vector<Choice> solve_couplings(const Problem& problem, const Pair<Terms>& open);
+
 // guess_alignments.cpp
 
 /// The user's hints, as they are and with other ways to pair and split the loops that they leave open.
@@ -200,6 +205,11 @@ struct Found {
 };
 
 Found find_hints(const Problem& problem);
+
+// find_by_cases.cpp
+
+/// Hints with a `when`: for the user's cases, or else for the tests that the programs make before any draw.
+std::optional<Hints> find_by_cases(const Problem& problem);
 
 // complete_hints.cpp
 

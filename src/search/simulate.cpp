@@ -26,8 +26,8 @@ struct Contradicted {};
 
 class Simulator {
  public:
-  Simulator(const lang::Coupling& coupling, const Hints& hints, const Product& product, smt::Solver& solver)
-      : solver_(solver),
+  Simulator(const Problem& problem, const lang::Coupling& coupling, const Hints& hints, const Product& product)
+      : problem_(problem),
         hints_(hints),
         product_(product),
         post_(coupling.expand_results(lang::all_of(terms_of(coupling.post())))),
@@ -90,7 +90,7 @@ class Simulator {
       for (const Term& input : loop.program.inputs)
         here.inputs[on_side(input, Side::Left)] = to_term(own_value(input, side), input.type());
       const exact::Limits small = {.states = 500, .rounds = 20, .budget = {steps_a_run}, .solved_states = 100};
-      if (!exact::evaluate(loop.claim, here, small, solver_).findings.at(0).holds) throw Contradicted();
+      if (!exact::evaluate(loop.claim, here, small, problem_.solver).findings.at(0).holds) throw Contradicted();
     }
     run(stage.inner[0]);
   }
@@ -105,6 +105,7 @@ class Simulator {
       if (stage.is(Stage::Kind::Draw)) draw(stage, stage.strategy);
       if (stage.is(Stage::Kind::Loop)) loop(stage);
       if (stage.is(Stage::Kind::Law)) law(stage);
+      if (stage.is(Stage::Kind::Call)) call(stage);
       if (!stage.is(Stage::Kind::Branch)) continue;
       std::size_t outcome = 0;
       for (const Side side : stage.opened)
@@ -115,13 +116,58 @@ class Simulator {
 
   void run(const Block& block, Side side) {
     for (const lang::StatementPtr& statement : block) {
-      const Value value = own_value(statement->value, side);
-      if (statement->target) {
-        set(own_[side].at(statement->target), value);
+      if (statement->is(Form::Sample)) {
+        set(own_[side].at(statement->target), pick(outcomes({statement}, side)));
+      } else if (statement->is(Form::Assign)) {
+        set(own_[side].at(statement->target), own_value(statement->value, side));
+      } else if (statement->is(Form::If)) {
+        run(own_value(statement->value, side).is_true() ? statement->body : statement->otherwise, side);
       } else {
-        run(value.is_true() ? statement->body : statement->otherwise, side);
+        while (own_value(statement->value, side).is_true()) run(statement->body, side);
       }
     }
+  }
+
+  /// Every possible sample is picked equally often, so that rare paths are seen too.
+  Value pick(const exact::Outcomes& among) { return among[random_() % among.size()].first; }
+
+  /// The callees run apart, again and again, until they end as the couplings that apply say that they can.
+  void call(const Stage& stage) {
+    Terms posts;
+    lang::Bindings copies;
+    for (const lang::Coupling* each : problem_.couplings_of(stage.callees())) {
+      if (holds(stage.precondition_of(*each)))
+        posts.push_back(each->expand_results(lang::all_of(terms_of(each->post()))));
+    }
+    if (posts.empty()) throw Contradicted();
+    Pair<Block> code;
+    for (const Side side : both_sides) {
+      code[side] = with_calls_of(stage.code[side], {});
+      for (const auto& [variable, copy] : stage.code[side][0]->call->copies)
+        copies[on_side(variable, side)] = on_side(copy, side);
+    }
+    const Term post = substitute(lang::all_of(posts), copies);
+    for (const Snapshot before = state_;; state_ = before) {
+      evaluator_->spend(before.values.size());
+      for (const Side side : both_sides) run(code[side], side);
+      if (!holds(post)) continue;
+      state_.assigned = before.assigned;
+      for (const Term& target : stage.targets()) state_.assigned[layout_.at(target)] = true;
+      return;
+    }
+  }
+
+  /// Two ranges, each laid out over the same stretch.
+  static exact::Outcomes by_quantiles(const Pair<exact::Outcomes>& due) {
+    exact::Outcomes joint;
+    const Pair<std::size_t> sizes = {due.left.size(), due.right.size()};
+    for (std::size_t at = 0; at < sizes.left * sizes.right;) {
+      const std::size_t end = std::min((at / sizes.right + 1) * sizes.right, (at / sizes.left + 1) * sizes.left);
+      joint.emplace_back(Value::compound({due.left[at / sizes.right].first, due.right[at / sizes.left].first}),
+                         due.left[0].second * due.right[0].second * (end - at));
+      at = end;
+    }
+    return joint;
   }
 
   exact::Outcomes outcomes(const Block& draws, Side side) {
@@ -140,10 +186,11 @@ class Simulator {
   }
 
   /// The pairs of samples that a strategy gives, with their chances.
-  exact::Outcomes pairs(const Stage& stage, const Strategy& strategy, const exact::Outcomes& left) {
+  exact::Outcomes pairs(const Stage& stage, const Strategy& strategy, const Pair<exact::Outcomes>& due) {
+    const bool backwards = strategy.kind == Strategy::Kind::Inverse;
     if (!meanings_.contains(&strategy)) {
       const Groups groups = stage.distributions();
-      const auto map = forward_map(strategy, groups);
+      const auto map = backwards ? strategy.inverse : forward_map(strategy, groups);
       meanings_[&strategy] = {
           map, map ? std::vector<lang::Row>() : joint_rows(strategy, groups).value_or(std::vector<lang::Row>())};
     }
@@ -152,11 +199,14 @@ class Simulator {
       return mapped(rows, [&](const lang::Row& row) {
         return std::pair(value_of(row.value), value_of(row.weight).number());
       });
+    if (strategy.kind == Strategy::Kind::Monotone && problem_.coupling.measures().empty()) return by_quantiles(due);
     const std::size_t slot = layout_.emplace(map->parameter, layout_.size()).first->second;
     const Term image = map->body;
-    return mapped(left, [&](const auto& outcome) {
+    return mapped(backwards ? due.right : due.left, [&](const auto& outcome) {
       set(slot, outcome.first);
-      return std::pair(Value::compound({outcome.first, value_of(image)}), outcome.second);
+      const Value other = value_of(image);
+      return std::pair(Value::compound(backwards ? Values{other, outcome.first} : Values{outcome.first, other}),
+                       outcome.second);
     });
   }
 
@@ -164,7 +214,7 @@ class Simulator {
     if (stage.alone() || strategy.kind == Strategy::Kind::Independent || (stage.tentative && due.left != due.right))
       return {};
     exact::Outcomes joint =
-        filtered(pairs(stage, strategy, due.left), [](const auto& pair) { return pair.second != 0; });
+        filtered(pairs(stage, strategy, due), [](const auto& pair) { return pair.second != 0; });
     for (const Side side : both_sides) {
       std::map<Value, lang::Rational> marginal;
       for (const auto& [pair, chance] : joint) marginal[pair.items()[number_of(side) - 1]] += abs(chance);
@@ -200,8 +250,7 @@ class Simulator {
     if (strategy.kind == Strategy::Kind::If)
       return draw(stage, strategy.branches[holds(strategy.condition) ? 0 : 1]);
     const auto& now = outcomes_now(stage, strategy);
-    // Every possible sample is picked equally often, so that rare paths are seen too.
-    const auto pick = [&](const exact::Outcomes& among) { return among[random_() % among.size()].first; };
+
     Values samples = {pick(now.due.left), pick(now.due.right)};
     if (!now.joint.empty()) samples = pick(now.joint).items();
     for (const Side side : both_sides) {
@@ -261,7 +310,7 @@ class Simulator {
     exact::Outcomes joint = {};
   };
 
-  smt::Solver& solver_;
+  const Problem& problem_;
   std::map<const Strategy*, Drawn> drawn_;
   /// The instances on which a loop did not end in time. Further runs of them would most likely go the same way.
   std::vector<const exact::Instance*> endless_;
@@ -304,7 +353,7 @@ Terms state_variables(const lang::Coupling& coupling) {
 Trace simulate(const Problem& problem, const Hints& hints, const Product& product,
                const std::vector<exact::Instance>& instances, bool persist) {
   constexpr std::size_t most_steps = 300'000;
-  Simulator simulator(problem.coupling, hints, product, problem.solver);
+  Simulator simulator(problem, problem.coupling, hints, product);
   for (int run = 0; run < runs_an_instance; ++run) {
     for (const exact::Instance& instance : instances) {
       if ((simulator.trace.plausible || persist) && simulator.trace.steps < most_steps) simulator.run(instance);

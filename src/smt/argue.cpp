@@ -126,6 +126,7 @@ void Arguer::as_one() {
   // A solver that gave up needs a smaller goal, and one that found a state needs more facts.
   const bool too_large = argument_.validity == Validity::Unknown && condition;
   if (!too_large && keenness_ == Keenness::Needed && by_further_facts()) return;
+  if (const Term test = open_membership()) return by_cases(test);
   const bool may_yield = argument_.validity == Validity::Unknown ||
                          (keenness_ == Keenness::Needed && !ground_terms({goal()}, lang::is_sum).empty());
   if (condition && may_yield) return by_cases(condition);
@@ -246,6 +247,7 @@ void Arguer::by_cases(const Term& condition) {
   argument_.condition = condition;
   for (const bool holds : {true, false}) {
     Context inside = context_;
+    inside.chances_compared = 0;
     for (const Term& part : holds ? conjuncts(condition) : Terms{negation(condition)})
       add_unique(inside.hypotheses, part);
     argument_.cases.push_back(
@@ -297,8 +299,8 @@ bool Arguer::add(Fact fact) {
   return true;
 }
 
-Validity Arguer::cut(const Term& formula, Keenness keenness) {
-  Argument reason = Arguer(shared_, context_, keenness).argue(formula);
+Validity Arguer::cut(const Term& formula, Keenness keenness, Context context) {
+  Argument reason = Arguer(shared_, std::move(context), keenness).argue(formula);
   const Validity validity = reason.validity;
   if (reason.valid()) add({written_out(formula), {}, {std::move(reason)}});
   return validity;

@@ -55,10 +55,8 @@ void Arguer::add_limits_of(const Term& count) {
 void Arguer::add_sign_of(const Term& number) {
   if (number.is(Op::Literal)) return;
   const Term formula = lang::apply(Op::AtMost, {lang::real(0), number});
-  Context plain = {
-      filtered(context_.hypotheses, [](const Term& each) { return !lang::involves({each}, lang::is_sum); })};
-  Argument reason = Arguer(shared_, std::move(plain), keenness_).argue(formula);
-  if (reason.valid()) add({written_out(formula), {}, {std::move(reason)}});
+  cut(formula, keenness_,
+      {filtered(context_.hypotheses, [](const Term& each) { return !lang::involves({each}, lang::is_sum); })});
 }
 
 bool Arguer::by_distances() {
@@ -120,13 +118,42 @@ bool Arguer::add_basic_facts() {
     if (reduced || !next->is(Op::Count)) continue;
     if (use(not_negative(*next), Keenness::Guess)) use(at_most_its_range(*next), Keenness::Guess);
     if (const std::optional<ImageLaw> image = image_of(*next)) use(*image);
+    if (const std::optional<ImageLaw> digits = by_digits(*next)) use(*digits);
     add_limits_of(*next);
   }
   use_for_powers(basic_power_laws(powers()));
+  add_chance_facts(1);
   return argument_.facts.size() > before;
 }
 
+bool Arguer::has_chances() const {
+  return !context_.in_chance_law &&
+         lang::involves(formulas(), [](const Term& each) { return each.is(Op::Chance); });
+}
+
+bool Arguer::add_chance_facts(std::size_t events) {
+  const std::size_t before = argument_.facts.size();
+  if (context_.chances_compared >= events || !has_chances()) return false;
+  context_.chances_compared = events;
+  context_.in_chance_law = true;
+  for (const ChanceLaw& law : chance_laws(formulas(), events))
+    use({written_out(law.conclusion()), law, {}}, law.premise(), Keenness::Guess);
+  context_.in_chance_law = false;
+  return argument_.facts.size() > before;
+}
+
+Term Arguer::open_membership() {
+  for (const Term& test : has_chances() && keenness_ == Keenness::Needed ? memberships_in(formulas()) : Terms()) {
+    if (!context_.treated.insert(test).second) continue;
+    if (!ask(context_.hypotheses, test, Effort::Brief).valid() &&
+        !ask(context_.hypotheses, negation(test), Effort::Brief).valid())
+      return test;
+  }
+  return {};
+}
+
 bool Arguer::by_further_facts() {
+  if (add_chance_facts(2) && attempt(Effort::Brief)) return true;
   const std::size_t before = argument_.facts.size();
   const auto is_open = [&](const Term& part) { return lang::is_sum(part) && !context_.reduced.contains(part); };
   const bool untouched = std::ranges::all_of(ground_terms({goal()}, lang::is_sum), is_open);

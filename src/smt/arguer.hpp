@@ -25,6 +25,10 @@ struct Context {
   lang::TermSet treated = {};
   /// The sums that are known in terms of others.
   lang::TermSet reduced = {};
+  /// Sums of up to so many chances have been compared.
+  std::size_t chances_compared = 0;
+  /// The premise of a law of chances is about one sample, so it needs no such law itself.
+  bool in_chance_law = false;
 };
 
 struct Shared {
@@ -77,7 +81,8 @@ class Arguer {
   /// In a product, a quotient by a number is better as an unknown between its bounds.
   void hide_quotients();
   bool add(Fact fact);
-  Validity cut(const Term& formula, Keenness keenness);
+  Validity cut(const Term& formula, Keenness keenness) { return cut(formula, keenness, context_); }
+  Validity cut(const Term& formula, Keenness keenness, Context context);
   bool use(const SumLaw& law, Keenness keenness);
   bool use(const ImageLaw& law);
   /// Argues the premise of a law, whose conclusion then becomes a fact.
@@ -92,6 +97,10 @@ class Arguer {
   [[nodiscard]] Terms powers() const;
   void use_for_powers(const std::vector<PowerLaw>& laws);
   bool add_basic_facts();
+  [[nodiscard]] bool has_chances() const;
+  bool add_chance_facts(std::size_t events);
+  /// Whether a value with a mass is in an event, where that is not known.
+  Term open_membership();
   bool by_further_facts();
   /// A sum with no negative summand is at least each of them; and so a count with one case is at least 1.
   void add_summands_of(const Term& sum);

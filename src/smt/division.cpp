@@ -2,6 +2,7 @@
 
 #include "couplet/lang/simplify.hpp"
 #include "couplet/lang/substitute.hpp"
+#include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 
 namespace couplet::smt {
@@ -105,7 +106,7 @@ std::vector<DivisionLaw> division_laws_for(const Terms& formulas) {
   std::vector<DivisionLaw> laws;
   lang::TermSet indices;
   lang::for_each_subterm(formulas, false, [&](const Term& term) {
-    if (term.is(Op::Sum) || term.is(Op::Count)) indices.insert(term.binders()[0]);
+    if (lang::has_shape(term)) indices.insert(term.binders()[0]);
     if (!lang::is_symbolic_division(term) || term.size() > largest_division) return;
     if (std::ranges::any_of(indices, [&](const Term& index) { return mentions(term, index); })) return;
     const Parts parts = divide(term.arg(0), term.arg(1), {});

@@ -41,6 +41,7 @@ Encoder::Sort Encoder::declare(const Type& type) {
   if (type.is(Kind::Real)) return {context_.real_sort()};
   if (type.is(Kind::Array)) return {context_.array_sort(context_.int_sort(), sort_of(type.element()).sort)};
   const std::string name = "type " + to_string(type);
+  if (type.is(Kind::Abstract)) return {context_.uninterpreted_sort(name.c_str())};
   const auto pointers = [](const std::vector<std::string>& names) {
     return mapped(names, [](const std::string& each) { return each.c_str(); });
   };
@@ -144,7 +145,7 @@ z3::expr Encoder::uninterpreted(const std::string& name, const Term& term, const
 }
 
 z3::expr Encoder::translate(const Term& term) {
-  if (lang::is_sum(term)) {
+  if (lang::has_shape(term)) {
     const lang::SumShape parts = lang::shape_of(term);
     z3::expr_vector args(context_);
     for (const Term& argument : parts.arguments) args.push_back(encode(argument));
@@ -160,13 +161,19 @@ z3::expr Encoder::translate(const Term& term) {
     const std::size_t number = variables_.try_emplace(term, variables_.size()).first->second;
     return uninterpreted(fmt::format("variable {}", number), term, args);
   }
-  if (term.is(Op::Call)) return uninterpreted("fun " + term.name(), term, args);
+  if (term.is(Op::Call)) return uninterpreted((is_mass(term) ? "mass " : "fun ") + term.name(), term, args);
+  if (term.is(Op::Member)) return uninterpreted("member", term, args);
+  if (term.is(Op::Rank) && term.arg(0).type().is(Kind::Abstract)) return uninterpreted("rank", term, args);
   if (lang::is_symbolic_division(term))
     return uninterpreted(term.is(Op::Mod) ? "remainder" : "quotient", term, args);
   if (!term.is(Op::Literal)) return translate_operator(term, args);
   if (term.type().is(Kind::Bool)) return context_.bool_val(term.is_true());
   if (term.type().is(Kind::Enum)) return sort_of(term.type()).constructors.at(term.value().get_num().get_ui())();
   const std::string digits = term.value().get_str();
+  if (term.type().is(Kind::Abstract)) {
+    args.push_back(context_.int_val(digits.c_str()));
+    return uninterpreted("member", term, args);
+  }
   return term.type().is(Kind::Int) ? context_.int_val(digits.c_str()) : context_.real_val(digits.c_str());
 }
 

@@ -18,7 +18,7 @@ constexpr std::size_t most_powers = 12;
 void collect(const Term& term, const std::function<bool(const Term&)>& test, lang::TermSet& seen, Terms& found) {
   if (!seen.insert(term).second) return;
   const std::size_t outside = term.args().size() - (term.binders().empty() ? 0 : 1);
-  for (const Term& arg : lang::is_sum(term) ? lang::shape_of(term).arguments : slice(term.args(), 0, outside))
+  for (const Term& arg : lang::has_shape(term) ? lang::shape_of(term).arguments : slice(term.args(), 0, outside))
     collect(arg, test, seen, found);
   if (test(term)) found.push_back(term);
 }

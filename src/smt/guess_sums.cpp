@@ -365,6 +365,37 @@ std::optional<SumLaw> reduction_of(const Term& sum, const Terms& known, const Te
   return SumLaw{reducer.weakened ? Op::AtMost : Op::Equal, joined({less(sum)}, *parts)};
 }
 
+std::optional<ImageLaw> by_digits(const Term& count) {
+  const Term j = lang::unique_variable("j", lang::Type::integer());
+  const Term test = written_out(count.body_at({j}));
+  const auto varies = [&](const Term& part) { return mentions(part, j); };
+  const Terms digits = ground_terms({test}, [&](const Term& part) {
+    return (part.is(Op::Div) || part.is(Op::Mod)) && varies(part.arg(0)) && !varies(part.arg(1));
+  });
+  if (digits.size() != 1) return std::nullopt;
+  const Term& digit = digits[0];
+  const Term unknown = lang::unique_variable("d", digit.type());
+  const auto solved =
+      threshold_of(rewrite(test, [&](const Term& part) { return part == digit ? unknown : part; }), unknown);
+  if (!solved || solved->relation != Op::Equal || varies(solved->root)) return std::nullopt;
+  const Term& base = digit.arg(1);
+  const Term& low = count.arg(0);
+  const auto dividend_at = [&](const Term& index) {
+    return lang::simplify(substitute(digit.arg(0), {{j, index}}));
+  };
+  const auto all_below = [&](const Term& end) {
+    return lang::binding(Op::Count, {j}, {integer(0), minus(end, integer(1)), lang::boolean(true)});
+  };
+  if (digit.is(Op::Div))
+    return ImageLaw{count, all_below(base), j, minus(plus(times(solved->root, base), j), dividend_at(integer(0))),
+                    apply(Op::Mod, digit.args())};
+  const Term first =
+      dividend_at(low).is_number(0) ? solved->root : apply(Op::Mod, {minus(solved->root, dividend_at(low)), base});
+  const Term turns = lang::simplify(apply(Op::Div, {plus(minus(count.arg(1), low), integer(1)), base}));
+  return ImageLaw{count, all_below(turns), j, plus(plus(times(j, base), first), low),
+                  apply(Op::Div, {minus(j, low), base})};
+}
+
 SumLaw not_negative(const Term& sum) { return {Op::AtMost, {{Piece::Series, {sum}}}}; }
 
 SumLaw at_most_its_range(const Term& count) {

@@ -2,6 +2,7 @@
 // is proved before it is used.
 #pragma once
 
+#include "couplet/smt/chances.hpp"
 #include "couplet/smt/series.hpp"
 
 namespace couplet::smt {
@@ -32,12 +33,19 @@ std::vector<SumLaw> comparisons_of(const Term& a, const Term& b);
 /// A comparison that is linear in sums over one range, shared out evenly among the indices.
 std::optional<SumLaw> shared_out(const Term& goal);
 
+/// Comparisons of one chance, or of the sum of two, with another or with a number.
+std::vector<ChanceLaw> chance_laws(const Terms& formulas, std::size_t events);
+/// That each value whose mass is named is in each event whose chance is.
+Terms memberships_in(const Terms& formulas);
+
 /// Whether a fact says that one array is another with a cell written.
 bool writes_one_cell(const Term& fact);
 /// With each test of whether two such arrays differ in a cell as a test of which cell that is.
 Term by_place(const Term& term, const Terms& neighbours);
 /// A count of the values that some index gives, in terms of a count of those indices.
 std::optional<ImageLaw> image_of(const Term& count);
+/// A count of the indices with one quotient, or with one remainder, in terms of a count of the other.
+std::optional<ImageLaw> by_digits(const Term& count);
 /// A sum over an array that the hypotheses say is another with one cell written, in terms of the sum over that one.
 std::optional<SumLaw> by_neighbour(const Term& sum, const Terms& hypotheses, const Terms& known);
 /// What the hypotheses that speak of a sum for every integer say at this one.

@@ -2,6 +2,7 @@
 
 #include "couplet/lang/simplify.hpp"
 #include "couplet/lang/sums.hpp"
+#include "couplet/smt/chances.hpp"
 #include "couplet/smt/division.hpp"
 #include "couplet/support/collections.hpp"
 
@@ -90,8 +91,9 @@ Laws equations(const lang::Function& function) {
 
 /// A term with the same laws as this one, which many share; no term if it has no laws.
 Term representative(const Term& term) {
-  if (term.is(Op::Call) && term.function().shrinking)
+  if (term.is(Op::Call) && (term.function().shrinking || term.function().is_mass))
     return lang::call(term.function(), term.function().parameters);
+  if (term.is(Op::Member) || (term.is(Op::Literal) && term.type().is(Kind::Abstract))) return term;
   if (term.is(Op::Cons)) return any_cons(term.type());
   if (term.is(Op::Length)) return apply(Op::Length, {any_list(term.arg(0).type())});
   if (term.is(Op::Match)) return part_of(any_list(term.arg(0).type()), 1, any_list(term.arg(0).type()));
@@ -151,7 +153,11 @@ const Laws& LawBook::laws_of(const Term& term) {
   Laws& laws = entry->second;
   if (!is_new) return laws;
   switch (term.op()) {
-    case Op::Call: return laws = equations(term.function());
+    case Op::Call: return laws = is_mass(term) ? Laws{{law_of_masses(term), term}} : equations(term.function());
+    // Different numbers stand for different values of an instance. A proof names only one, so this tells it
+    // nothing.
+    case Op::Member: return laws = {{equal(apply(Op::Rank, {term}), term.arg(0))}};
+    case Op::Literal: return laws = {{equal(apply(Op::Rank, {term}), integer(term.value()))}};
     case Op::Cons: return laws = cons_laws(term.type());
     case Op::Length: return laws = length_laws(term.arg(0).type());
     case Op::Match: return laws = match_laws(term.type());

@@ -139,7 +139,7 @@ void Remainders::expand(const Term& term, int quantifiers) {
     for (const Term& index : Terms(indices_)) expand(term.body_at({index}), quantifiers - 1);
     return;
   }
-  if (lang::is_sum(term)) {
+  if (lang::has_shape(term)) {
     for (const Term& argument : lang::shape_of(term).arguments) expand(argument, quantifiers);
     return;
   }

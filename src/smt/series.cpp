@@ -101,13 +101,15 @@ Term SumLaw::conclusion() const { return combined(*this, std::mem_fn(&SumPart::t
 Term ImageLaw::premise() const {
   if (!values.is(Op::Count) || !members.is(Op::Count)) throw lang::IllTyped("the law of images is about counts");
   const Term value = lang::unique_variable("v", lang::Type::integer());
-  const Term source = lang::unique_variable("j", lang::Type::integer());
+  const Term origin =
+      source ? substitute(source, {{member, value}}) : lang::unique_variable("j", lang::Type::integer());
   const auto counted = [](const Term& count, const Term& index) {
     return all_of({between(count.arg(0), index, count.arg(1)), count.body_at({index})});
   };
-  const Term hit = all_of({counted(members, source), equal(substitute(image, {{member, source}}), value)});
-  return lang::binding(Op::Forall, {value},
-                       {implies(counted(values, value), lang::binding(Op::Exists, {source}, {hit}))});
+  const Term hit = all_of({counted(members, origin), equal(substitute(image, {{member, origin}}), value)});
+  return lang::binding(
+      Op::Forall, {value},
+      {implies(counted(values, value), source ? hit : lang::binding(Op::Exists, {origin}, {hit}))});
 }
 
 Term ImageLaw::conclusion() const { return at_most(values, members); }

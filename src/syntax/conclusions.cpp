@@ -156,8 +156,8 @@ std::optional<Conclusion> read_distributional(const Node& node, const Span& span
 Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, const Scope& start,
                            const Scope& finish) {
   const auto parts = node.all("expr");
-  Conclusion conclusion = {
-      .span = {parts[0]->span.line, parts[0]->span.column, node.span.end_line, node.span.end_column}};
+  Conclusion conclusion = {.span = {parts[0]->span.line, parts[0]->span.column, node.span.end_line,
+                                    node.span.end_column, node.span.file}};
   if (auto read = read_distributional(node, conclusion.span, coupling, start, finish)) return std::move(*read);
   const auto same = arguments_of(*parts[0], "same");
   if (coupling.is_claim()) {

@@ -46,6 +46,8 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
     start.frames[side] = Frame::of(program, program.inputs, "at the start, where only the inputs have values");
     finish.frames[side] = Frame::of(program, assigned_before(program, nullptr), "at the end of the program");
     finish.frames[side].result = program.result_variable(side);
+    for (const Term& each : program.hidden) finish.frames[side].hidden.insert(each.name());
+    start.frames[side].initial = lang::bind(program.inputs, program.inputs);
   }
   const auto clauses = mapped(node.all("clause"), [](const Node* clause) { return clause->children.data(); });
   bool complete = true;

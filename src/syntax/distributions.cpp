@@ -11,12 +11,29 @@ namespace {
 
 using lang::Distribution;
 
+Distribution uniform_on(const Type& type, const Node& application, const Scope& scope) {
+  check_arguments(application, {}, scope);
+  const Terms values = values_of(type);
+  if (values.empty()) {
+    throw InputError(
+        application.span, "type", fmt::format("`{}` is a type with no uniform distribution", application.text),
+        {fmt::format("declare one with `dist d : {}`, or draw from a range or a table", application.text)});
+  }
+  if (type.is(Kind::Bool)) return {};
+  const auto rows = mapped(values, [&](const Term& value) {
+    return lang::Row{value, lang::real(lang::Rational(1, values.size())), application.span};
+  });
+  return scope.globals.uniform->try_emplace(type.name(), tabulated(rows, application.span)).first->second;
+}
+
 Distribution read_named(const Node& application, const Scope& scope) {
   const Globals& globals = scope.globals;
   if (application.text == "Bern" && !globals.distributions.contains("Bern")) {
     return {Distribution::Kind::Bernoulli, check_arguments(application, {lang::real(0)}, scope)};
   }
   if (!globals.distributions.contains(application.text)) {
+    if (globals.types.contains(application.text))
+      return uniform_on(globals.types.at(application.text), application, scope);
     globals.unknown(application.get("name"), "distribution",
                     joined({"Bern"}, Globals::keys_of(globals.distributions)));
   }

@@ -14,11 +14,25 @@ using lang::Statement;
 using lang::Strategy;
 using Types = lang::Pair<Type>;
 
-Terms read_group(const Node& group, const lang::Program& program, Side side) {
-  std::map<std::string, Term> drawn;
-  for (const auto& draw : statements_of(program.body, Statement::Kind::Sample))
-    drawn[draw->target.name()] = draw->target;
-  Terms variables;
+/// The draws that each name stands for. A variable wins over a label, and an array stands for its cells' draws.
+std::map<std::string, lang::Block> named_draws(const lang::Program& program) {
+  std::map<std::string, lang::Block> named;
+  std::map<std::string, lang::Block> otherwise;
+  for_each_statement(program.body, [&, last = lang::StatementPtr()](const lang::StatementPtr& each) mutable {
+    const lang::StatementPtr previous = std::exchange(last, each);
+    if (each->is(Statement::Kind::Sample)) {
+      named[each->target.name()].push_back(each);
+      if (!each->label.empty()) otherwise[each->label] = {each};
+    } else if (previous && previous->is(Statement::Kind::Sample) && previous->span == each->span && each->target) {
+      otherwise[each->target.name()].push_back(previous);
+    }
+  });
+  named.merge(otherwise);
+  return named;
+}
+
+void read_group(const Node& group, const lang::Program& program, Side side, lang::DrawHint& hint) {
+  const std::map<std::string, lang::Block> drawn = named_draws(program);
   for (const Node* name : group.all("name")) {
     if (!drawn.contains(name->text)) {
       auto details = suggestion(name->text, Globals::keys_of(drawn));
@@ -28,12 +42,26 @@ Terms read_group(const Node& group, const lang::Program& program, Side side) {
       throw InputError(name->span, "unknown-name",
                        fmt::format("the {} program never draws `{}`", name_of(side), name->text), details);
     }
-    if (!add_unique(variables, drawn.at(name->text))) {
+    if (!add_unique(hint.variables[side], drawn.at(name->text)[0]->target)) {
       throw InputError(name->span, "duplicate",
                        fmt::format("`{}{{{}}}` is already coupled", name->text, number_of(side)));
     }
+    append(hint.draws[side], drawn.at(name->text));
   }
-  return variables;
+  // In the order of the code.
+  hint.draws[side] = filtered(statements_of(program.body, Statement::Kind::Sample),
+                              [&](const lang::StatementPtr& each) { return contains(hint.draws[side], each); });
+}
+
+Term read_case(const Node& expr, const Globals& globals, const lang::Coupling& coupling) {
+  View start;
+  for (const Side side : lang::both_sides) {
+    const lang::Program& program = *coupling.programs[side];
+    start.frames[side] = Frame::of(program, program.inputs,
+                                   "at the start, where `when` is read; for a later test, write `by if ...`");
+    start.frames[side].initial = lang::bind(program.inputs, program.inputs);
+  }
+  return check(expr, Type::boolean(), start.scope(globals));
 }
 
 lang::Lambda read_lambda(const Node& node, const Type& from, const Type& to, const Scope& scope) {
@@ -72,6 +100,9 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
     Scope inner = scope;
     if (const Node* pattern = node.find("pattern")) inner.name_parts(*pattern, infer(node.get("expr"), scope));
     return read_strategy(*rest, types, inner);
+  } else if (node.children[0].is("INVERSE")) {
+    strategy.kind = Strategy::Kind::Inverse;
+    strategy.inverse = read_lambda(node.get("lambda"), types.right, types.left, scope);
   } else if (const Node* map = node.find("lambda")) {
     strategy.kind = Strategy::Kind::Map;
     strategy.map = read_lambda(*map, types.left, types.right, scope);
@@ -92,10 +123,14 @@ lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const la
                               const std::pair<std::string, Term>& cell) {
   const auto groups = node.all("group");
   const lang::Pair<lang::Program> programs = with_laws(coupling.programs, coupling.hints);
-  const lang::Pair<Terms> variables = {read_group(*groups.front(), programs.left, Side::Left),
-                                       read_group(*groups.back(), programs.right, Side::Right)};
-  lang::DrawHint hint = hint_for({&programs.left, &programs.right}, variables, {}, node.span);
+  lang::DrawHint hint = {.draws = {}, .variables = {}, .strategy = {}, .span = node.span};
+  read_group(*groups.front(), programs.left, Side::Left, hint);
+  read_group(*groups.back(), programs.right, Side::Right, hint);
+  if (const Node* when = node.find("expr")) hint.when = read_case(*when, globals, coupling);
+  if (hint.when && coupling.hints.path)
+    throw InputError(node.span, "hint", "`when` does not go with a `path`", {"write `by if ...`"});
   for (const lang::DrawHint& earlier : coupling.hints.draws) {
+    if (hint.when && earlier.when && hint.when != earlier.when) continue;
     const auto shared = [&](Side side) {
       const auto found = std::ranges::find_first_of(hint.draws[side], earlier.draws[side]);
       return found == hint.draws[side].end() ? Term() : (*found)->target;
@@ -111,7 +146,7 @@ lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const la
     const lang::Program& program = programs[side];
     types[side] = lang::tuple(hint.variables[side]).type();
     view.frames[side] =
-        Frame::of(program, readable_at_draws(program, hint.variables[side]),
+        Frame::of(program, readable_at_draws(program, hint.variables[side], hint.draws[side]),
                   "before this draw; a coupling that read the sample it is about to make would be a cycle");
   }
   Scope scope = view.scope(globals);

@@ -15,8 +15,9 @@ namespace {
 using Lexer = grammar::CoupletLexer;
 using Words = std::vector<std::string>;
 
-const Words declaration_words = {"type", "const", "assume", "fun", "dist", "lemma", "program", "coupling", "claim"};
-const Words statement_words = {"while", "if", "else", "fi", "end", "return", "skip"};
+const Words declaration_words = {"import", "type",  "const",   "assume",   "fun",
+                                 "dist",   "lemma", "program", "coupling", "claim"};
+const Words statement_words = {"while", "for", "if", "else", "fi", "end", "return", "skip"};
 const Words clause_words = {"requires", "ensures", "conclude",  "invariant", "variant", "split",
                             "couple",   "via",     "potential", "contracts", "bound",   "end"};
 
@@ -60,13 +61,14 @@ class Explainer {
     if (reserved && (rule() == "name" || next_is(Lexer::ASSIGN) || next_is(Lexer::SAMPLE))) {
       return error(fmt::format("`{}` is a reserved word, and cannot be a name", found_.text));
     }
+    if (found_.text == "import") return error("an import is written `import \"file.cpl\"`");
     if (rule() == "spec")
       return expected("a declaration, such as `const`, `program` or `coupling`", declaration_words);
     if ((rule() == "couplingDecl" || rule() == "claimDecl") && expects(Lexer::END)) {
       return expected("a clause, such as `requires`, `invariant` or `couple`, or `end`", clause_words);
     }
     if (rule() == "block") return bad_statement();
-    if (expects(Lexer::RETURN) || expects(Lexer::FI) || (rule() == "whileLoop" && expects(Lexer::END))) {
+    if (expects(Lexer::RETURN) || expects(Lexer::FI) || (rule().ends_with("Loop") && expects(Lexer::END))) {
       return expected("a statement", statement_words);
     }
     if (rule() == "sideTag") return error("a side is written `{1}` or `{2}`");
@@ -120,6 +122,7 @@ class Explainer {
     static const std::map<std::string, std::pair<std::size_t, std::string>> closers = {
         {"conditional", {Lexer::FI, "this `if` has no `fi`"}},
         {"whileLoop", {Lexer::END, "this `while` has no `end`"}},
+        {"forLoop", {Lexer::END, "this `for` has no `end`"}},
         {"matching", {Lexer::END, "this `match` has no `end`"}},
         {"couplingDecl", {Lexer::END, "this coupling has no `end`"}},
         {"claimDecl", {Lexer::END, "this claim has no `end`"}},
@@ -146,7 +149,7 @@ class Explainer {
     if (mismatch_.at == 0 || !is_name(tokens_[mismatch_.at - 1])) return expected("`:=` or `~~`", {});
     const Token& word = tokens_[mismatch_.at - 1];
     Words details = suggestion(word.text, statement_words);
-    if (word.text == "for") details = {"there is no `for`: count with `while`"};
+    if (word.text == "for") details = {"a count is written `for i in [a..b] do ... end`"};
     if (word.text == "elif" || word.text == "elsif" || word.text == "elseif") details = {"write `else if`"};
     if (found_.type == Lexer::TILDE) details = {"a draw is written with two tildes: `x ~~ d`"};
     return {word.span, "syntax", fmt::format("expected `:=` or `~~` after `{}`", word.text), details};

@@ -117,6 +117,26 @@ std::string builtin_name(const std::string& written) {
   return written.substr(0, written.find_last_not_of('\'') + 1);
 }
 
+/// `old(e)`, where `e` reads inputs.
+Term initial_value(const Node& application, const Scope& scope) {
+  const Term now = infer(*argument_nodes(application, 1)[0], scope);
+  lang::Bindings then;
+  for (const Term& variable : free_variables(now)) {
+    if (variable.side() == Side::Logical) continue;
+    const Frame* frame = variable.side() == Side::Own ? scope.own : scope.sides[variable.side()];
+    const auto found = frame->initial.find(move_side(variable, variable.side(), Side::Own));
+    if (found == frame->initial.end()) {
+      throw InputError(
+          application.span, "old",
+          variable.side() == Side::Own && frame->place == "here"
+              ? "`old` belongs in hints and claims, not in a program"
+              : fmt::format("`old` names the first value of an input, and `{}` is not one", variable.name()));
+    }
+    then[variable] = on_side(found->second, variable.side());
+  }
+  return substitute(now, then);
+}
+
 Term builtin(const Node& application, const Scope& scope) {
   const std::string name = builtin_name(application.text);
   if (name == "min" || name == "max") {
@@ -134,6 +154,7 @@ Term builtin(const Node& application, const Scope& scope) {
     throw InputError(application.span, "syntax", fmt::format("`{}` needs an index and its range", name),
                      {fmt::format("write `{}(j in [a..b], ...)`", name)});
   }
+  if (application.text == "old") return initial_value(application, scope);
   if (name == "abs") return apply(Op::Abs, {number(*argument_nodes(application, 1)[0], scope)});
   if (name == "array") return apply(Op::Fill, {infer(*argument_nodes(application, 1)[0], scope)});
   if (name != "length") scope.unknown_value(application.get("name"));
@@ -155,8 +176,13 @@ Term application(const Node& node, const Scope& scope) {
     throw InputError(node.span, "type", fmt::format("`{}` is a distribution, not a value", name.text),
                      {"draw from it with `~~`, not `:=`"});
   }
+  static const std::vector<std::string> builtins = {"min", "max", "abs", "pow", "length", "array", "old"};
+  if (scope.globals.programs.contains(name.text) && called && !contains(builtins, builtin_name(name.text))) {
+    throw InputError(node.span, "type",
+                     fmt::format("`{}` is a program, so a call of it is a statement of its own", name.text),
+                     {fmt::format("write `x := {}(...)`, and then use `x`", name.text)});
+  }
   if (!called) scope.unknown_value(name);
-  static const std::vector<std::string> builtins = {"min", "max", "abs", "pow", "length", "array"};
   if (!contains(builtins, builtin_name(name.text)) && scope.find(name)) {
     throw InputError(node.span, "type", fmt::format("`{}` is not a function", name.text),
                      {"a cell of an array is written `a[i]`"});
@@ -171,6 +197,9 @@ Term array_literal(const Node& node, const Scope& scope) {
                      fmt::format("this has more cells than the limit of {}", limits::table_rows));
   const Terms values = unify(
       mapped(rows, [&](const Node* row) { return infer_settled(row->get("expr", 1), scope); }), node.span, scope);
+  if (!values.empty() && values[0].type().mentions(Kind::Abstract))
+    throw InputError(node.span, "type", "an abstract type has no zero for the other cells",
+                     {"write `array(v)[1 := w]`"});
   Term array = apply(Op::Fill, {lang::default_value(values.empty() ? Type::integer() : values[0].type())});
   for (std::size_t i = 0; i < rows.size(); ++i)
     array = apply(Op::Store, {array, check(rows[i]->get("expr"), Type::integer(), scope), values[i]});
@@ -188,6 +217,7 @@ Term primary(const Node& node, const Scope& scope) {
   if (node.is("constant")) return constant(node.children[0]);
   if (node.is("matching")) return read_match(node, scope);
   if (node.is("series")) return read_series(node, scope);
+  if (node.is("chance")) return read_chance(node, scope);
   if (node.is("arrayLiteral")) return array_literal(node, scope);
   if (node.is("agreement")) {
     refuse_sides(node, scope);
@@ -196,8 +226,14 @@ Term primary(const Node& node, const Scope& scope) {
                         name->span, scope);
     }));
   }
-  if (const Node* type = node.find("typeExpr"))
-    return check(node.get("expr"), read_type(*type, scope.globals), scope);
+  if (const Node* written = node.find("typeExpr")) {
+    const Type type = read_type(*written, scope.globals);
+    const Node& inside = node.get("expr");
+    const bool is_witness = type.is(Kind::Abstract) && inside.children[0].is("application") &&
+                            builtin_name(inside.text) == "witness" && !scope.globals.is_value(inside.text) &&
+                            !scope.find(inside);
+    return is_witness ? lang::default_value(type) : check(inside, type, scope);
+  }
   const Terms parts = mapped(node.all("expr"), [&](const Node* part) { return infer(*part, scope); });
   if (node.is("parenthesised")) return lang::tuple(parts);
   if (parts.size() > limits::table_rows)
@@ -271,7 +307,7 @@ Term infer(const Node& expr, const Scope& scope) {
   if (term.size() > limits::expanded_terms || term.depth() > 2 * limits::expression_depth) {
     throw InputError(expr.span, "limit", "written out in full, this is larger than the limit for one expression");
   }
-  return term;
+  return scope.concrete && term.type().is(Kind::Abstract) ? apply(Op::Rank, {term}) : term;
 }
 
 Terms check_arguments(const Node& application, const Terms& parameters, const Scope& scope) {

@@ -30,6 +30,7 @@ Term number(const Node& expr, const Scope& scope);
 /// `x ^ n`, `count` and `sum`.
 Term read_power(const Node& expr, const Scope& scope);
 Term read_series(const Node& series, const Scope& scope);
+Term read_chance(const Node& chance, const Scope& scope);
 /// `Pr[...]` or `E[...]`, where the scope allows them; otherwise no term.
 Term read_quantity(const Node& operand, const Node& subscript, const Scope& scope);
 

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/lang/print.hpp"
+#include "couplet/lang/simplify.hpp"
 #include "couplet/lang/sums.hpp"
 #include "couplet/support/limits.hpp"
 
@@ -37,6 +38,17 @@ Term read_series(const Node& series, const Scope& scope) {
   const bool counts = series.text == "count";
   args.push_back(counts ? check(series.get("expr"), Type::boolean(), inner) : number(series.get("expr"), inner));
   return lang::binding(counts ? Op::Count : Op::Sum, {index}, args);
+}
+
+Term read_chance(const Node& chance, const Scope& scope) {
+  const lang::Distribution law = read_distribution(chance.get("distribution"), std::nullopt, scope);
+  Scope inner = scope;
+  const Term sample = inner.bind(chance.get("pattern"), law.type());
+  const Term event = check(chance.get("expr"), Type::boolean(), inner);
+  // The chance of one value is its mass, whichever way round that is written.
+  const bool reversed = event.is(Op::Equal) && event.arg(1) == sample;
+  const Term value = law.chance(sample, reversed ? equal(sample, event.arg(0)) : event);
+  return law.is(lang::Distribution::Kind::Range) || law.is_unlisted() ? value : lang::simplify(value);
 }
 
 Term read_quantity(const Node& operand, const Node& subscript, const Scope& scope) {

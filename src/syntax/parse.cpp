@@ -28,8 +28,8 @@ void check_nesting(const Tokens& tokens) {
   std::size_t depth = 0;
   for (const Token& token : tokens) {
     const std::size_t type = token.type;
-    if (type == Lexer::OPEN || type == Lexer::OPEN_SQUARE || type == Lexer::OPEN_CURLY || type == Lexer::WHILE ||
-        type == Lexer::MATCH)
+    if (type == Lexer::OPEN || type == Lexer::OPEN_SQUARE || type == Lexer::OPEN_CURLY ||
+        type == Lexer::OPEN_TARGETS || type == Lexer::FOR || type == Lexer::WHILE || type == Lexer::MATCH)
       ++depth;
     if ((type == Lexer::CLOSE || type == Lexer::CLOSE_SQUARE || type == Lexer::CLOSE_CURLY || type == Lexer::END) &&
         depth > 0)
@@ -229,5 +229,17 @@ ParsedFile parse_file(const Source& source) {
 
 Node parse_expression(const std::string& text) { return parse_alone(text, &Parser::loneExpr); }
 Node parse_type(const std::string& text) { return parse_alone(text, &Parser::loneType); }
+
+Node parse_distribution(const std::string& text) { return parse_alone(text, &Parser::loneDistribution); }
+
+std::vector<const Node*> all_within(const Node& node, std::string_view kind, bool in_expressions) {
+  std::vector<const Node*> found;
+  const std::function<void(const Node&)> collect = [&](const Node& part) {
+    if (part.is(kind)) found.push_back(&part);
+    if (in_expressions || !part.is("expr")) std::ranges::for_each(part.children, std::cref(collect));
+  };
+  collect(node);
+  return found;
+}
 
 }  // namespace couplet::syntax

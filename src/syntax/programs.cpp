@@ -1,259 +1,254 @@
-// Statements, and the inference of the types of local variables.
+// A program: its variables, whose types are inferred, and its loops and conditionals.
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/limits.hpp"
 
-#include "declarations.hpp"
 #include "expressions.hpp"
+#include "program_reader.hpp"
 
 namespace couplet::syntax {
 namespace {
 
-using lang::Block;
-using lang::Statement;
-using Form = Statement::Kind;
-
-void collect(const Node& node, std::string_view kind, std::vector<const Node*>& found) {
-  if (node.is(kind)) found.push_back(&node);
-  if (node.is("expr")) return;
-  for (const Node& child : node.children) collect(child, kind, found);
+void check_depth(const Span& span, std::size_t depth) {
+  if (depth >= limits::nesting)
+    throw InputError(span, "limit",
+                     fmt::format("this is nested deeper than the limit of {} levels", limits::nesting));
 }
 
-std::vector<const Node*> all_within(const Node& node, std::string_view kind) {
-  std::vector<const Node*> found;
-  collect(node, kind, found);
-  return found;
+bool writes(const Node& code, const Term& variable) {
+  return std::ranges::any_of(all_within(code, "target"),
+                             [&](const Node* target) { return target->text == variable.name(); });
 }
-
-/// Reads a program several times: provisionally while the types of its variables widen, and then for good.
-class ProgramReader {
- public:
-  ProgramReader(const Node& node, const Globals& globals)
-      : node_(node), scope_{.globals = globals, .own = &frame_} {
-    program_.name = frame_.program = node.get("name").text;
-    program_.span = node.get("name").span;
-    for (const auto& [name, type] : read_parameters(node.find("parameters"), globals)) {
-      program_.inputs.push_back(frame_.declared[name->text] = lang::variable(name->text, Side::Own, type));
-      order_.push_back(name->text);
-    }
-    const auto targets = all_within(node, "target");
-    if (targets.size() + all_within(node, "block").size() > limits::statements) {
-      throw InputError(program_.span, "limit",
-                       fmt::format("this program has more statements than the limit of {}", limits::statements));
-    }
-    for (const Node* target : targets) declare(*target);
-    label_loops();
-  }
-
-  std::unique_ptr<lang::Program> read(Diagnostics& diagnostics) {
-    constexpr int most_passes = 20;
-    scope_.provisional = true;
-    for (int passes = 0; passes < most_passes && (passes == 0 || widened_); ++passes) pass();
-    for (auto& [name, variable] : frame_.declared) {
-      if (!variable.type().is(Kind::Unknown)) variable = lang::variable(name, Side::Own, variable.type().settled());
-    }
-    scope_.provisional = false;
-    pass();
-    append(diagnostics, errors_);
-    if (failed_) return nullptr;
-    program_.variables = mapped(order_, [&](const std::string& name) { return frame_.declared.at(name); });
-    return std::make_unique<lang::Program>(program_);
-  }
-
- private:
-  void declare(const Node& target) {
-    if (frame_.declared.contains(target.text)) return;
-    const auto function = scope_.globals.functions.find(target.text);
-    if (scope_.globals.members.contains(target.text) ||
-        (function != scope_.globals.functions.end() && function->second->parameters.empty())) {
-      throw InputError(target.span, "constant",
-                       fmt::format("`{}` is a constant, and cannot be assigned", target.text),
-                       {"give the variable another name"});
-    }
-    frame_.declared[target.text] = lang::variable(target.text, Side::Own, Type());
-    order_.push_back(target.text);
-  }
-
-  void label_loops() {
-    const auto loops = all_within(node_, "whileLoop");
-    std::set<std::string> taken;
-    for (const Node* loop : loops) {
-      const Node* label = loop->find("name");
-      if (label == nullptr) continue;
-      if (!taken.insert(label->text).second)
-        throw InputError(label->span, "duplicate", fmt::format("there are two loops labelled `{}`", label->text));
-      labels_[loop] = label->text;
-    }
-    for (std::size_t i = 0; i < loops.size(); ++i) {
-      std::string label = loops.size() == 1 ? "loop" : fmt::format("loop{}", i + 1);
-      while (taken.contains(label)) label += "_";
-      labels_.emplace(loops[i], label);
-    }
-  }
-
-  void pass() {
-    widened_ = failed_ = false;
-    errors_.clear();
-    frame_.assigned.clear();
-    for (const Term& input : program_.inputs) frame_.assigned.insert(input.name());
-    program_.body = block(node_.get("block"), 0);
-    step([&] { program_.result = infer_settled(node_.get("expr"), scope_); });
-  }
-
-  template <class Step>
-  void step(Step read_part) {
-    if (errors_.size() > limits::errors || !attempt(errors_, read_part)) failed_ = true;
-  }
-
-  /// The variable, once its type has room for a value of type `type`.
-  Term holding(const Node& target, const Type& type) {
-    Term& variable = frame_.declared.at(target.text);
-    const auto common = lang::common_type(variable.type(), type);
-    if (scope_.provisional && common && *common != variable.type() && !contains(program_.inputs, variable)) {
-      widened_ = widened_ || !variable.type().is(Kind::Unknown);
-      variable = lang::variable(target.text, Side::Own, *common);
-    }
-    if (lang::common_type(variable.type(), type) == variable.type()) return variable;
-    throw InputError(target.span, "type",
-                     fmt::format("`{}` has type `{}`, but here it is given a value of type `{}`", target.text,
-                                 to_string(variable.type()), to_string(type)));
-  }
-
-  /// What `a[i][j]` holds now: the variable, then each cell on the way down.
-  Terms path_to(const Node& target) {
-    Terms path = {frame_.read(target.get("name"), Side::Own)};
-    for (const Node* index : target.all("expr")) {
-      if (!path.back().type().is(Kind::Array))
-        throw InputError(
-            target.span, "type",
-            fmt::format("`{}` has no cells here: its type is `{}`", target.text, to_string(path.front().type())));
-      path.push_back(lang::apply(Op::Select, {path.back(), check(*index, Type::integer(), scope_)}));
-    }
-    return path;
-  }
-
-  Statement assign(const Node& target, Term value, const Node& whole) {
-    const Terms path = target.find("expr") == nullptr ? Terms() : path_to(target);
-    for (std::size_t depth = path.size(); depth > 1; --depth) {
-      const Terms arrays = unify({path[depth - 2], lang::apply(Op::Fill, {value})}, whole.span, scope_);
-      value = lang::apply(Op::Store, {arrays[0], path[depth - 1].arg(1), arrays[1].arg(0)});
-    }
-    const Term variable = holding(target, value.type());
-    return {.span = whole.span, .target = variable, .value = widen(value, variable.type(), whole.span, scope_)};
-  }
-
-  void assignment(const Node& node, Block& out) {
-    if (const Node* slip = node.find("EQUAL")) {
-      failed_ = true;
-      errors_.push_back({slip->span, "syntax", "an assignment is written `:=`; `=` only compares"});
-    }
-    const Term value = infer(node.get("expr"), scope_);
-    std::vector<Statement> pending =
-        mapped(node.all("target"), [&](const Node* target) { return assign(*target, value, node); });
-    // All get the value as it was before, so a variable that is still to be read is written last.
-    while (!pending.empty()) {
-      const auto next = std::ranges::find_if(pending, [&](const Statement& write) {
-        return std::ranges::none_of(pending, [&](const Statement& other) {
-          return &other != &write && mentions(other.value, write.target);
-        });
-      });
-      const Statement chosen = next == pending.end() ? pending.front() : *next;
-      const bool circular = next == pending.end();
-      out.push_back(std::make_shared<Statement>(chosen));
-      pending.erase(circular ? pending.begin() : next);
-      if (circular) copy_from(chosen, pending, node);
-    }
-  }
-
-  /// For `x, y := x + y`: the others copy the first.
-  static void copy_from(const Statement& written, std::vector<Statement>& pending, const Node& node) {
-    for (Statement& other : pending) {
-      if (other.value != written.value)
-        throw InputError(node.span, "assignment", "these targets read one another; assign them one at a time");
-      other.value = written.target;
-    }
-  }
-
-  Statement draw(const Node& node) {
-    const Node& target = node.get("target");
-    if (target.find("expr") != nullptr) {
-      throw InputError(target.span, "syntax", "a draw goes into a variable, not a cell",
-                       {"write `x ~~ d` and then `a[i] := x`"});
-    }
-    const Type known = frame_.declared.at(target.text).type();
-    const bool settled = !scope_.provisional && !known.is(Kind::Unknown);
-    const auto distribution =
-        read_distribution(node.get("distribution"), settled ? std::optional(known) : std::nullopt, scope_);
-    const Term variable = holding(target, distribution.type());
-    if (variable.type() != distribution.type()) {
-      throw InputError(target.span, "type",
-                       fmt::format("`{}` has type `{}`, but here it is drawn as `{}`", target.text,
-                                   to_string(variable.type()), to_string(distribution.type())),
-                       {"draw into a variable of its own"});
-    }
-    return {.kind = Form::Sample, .span = node.span, .target = variable, .distribution = distribution};
-  }
-
-  Statement counting(const Node& node) {
-    const Term old = path_to(node.get("target")).back();
-    if (!old.type().is_number())
-      throw InputError(node.span, "type",
-                       fmt::format("only a number can be counted, but this has type `{}`", to_string(old.type())));
-    const Op op = node.find("INCREMENT") != nullptr ? Op::Add : Op::Subtract;
-    return assign(node.get("target"), lang::apply(op, {old, lang::literal(1, old.type())}), node);
-  }
-
-  /// An `if` from its `link`th guard on, or a loop.
-  Statement compound(const Node& node, std::size_t link, std::size_t depth) {
-    const Node& guard = node.get("expr", link);
-    if (depth >= limits::nesting)
-      throw InputError(guard.span, "limit",
-                       fmt::format("this is nested deeper than the limit of {} levels", limits::nesting));
-    Statement statement = {.kind = node.is("whileLoop") ? Form::While : Form::If, .span = guard.span};
-    step([&] { statement.value = check(guard, Type::boolean(), scope_); });
-    std::set<std::string> after_body = frame_.assigned;
-    statement.body = block(node.get("block", link), depth + 1);
-    std::swap(after_body, frame_.assigned);
-    if (statement.is(Form::While)) {
-      statement.label = labels_.at(&node);
-    } else if (node.find("expr", link + 1) != nullptr) {
-      statement.otherwise = {std::make_shared<Statement>(compound(node, link + 1, depth + 1))};
-    } else if (const Node* otherwise = node.find("block", link + 1)) {
-      statement.otherwise = block(*otherwise, depth + 1);
-    }
-    if (!statement.otherwise.empty() || failed_)
-      std::erase_if(frame_.assigned, [&](const std::string& name) { return !after_body.contains(name); });
-    return statement;
-  }
-
-  Block block(const Node& node, std::size_t depth) {
-    Block out;
-    for (const Node& child : node.children) {
-      step([&] {
-        if (child.is("assignment")) assignment(child, out);
-        if (child.is("draw")) out.push_back(std::make_shared<Statement>(draw(child)));
-        if (child.is("counting")) out.push_back(std::make_shared<Statement>(counting(child)));
-        if (child.is("conditional") || child.is("whileLoop"))
-          out.push_back(std::make_shared<Statement>(compound(child, 0, depth)));
-      });
-      for (const Node* target : child.all("target")) frame_.assigned.insert(target->text);
-    }
-    return out;
-  }
-
-  const Node& node_;
-  Frame frame_;
-  Scope scope_;
-  lang::Program program_;
-  std::vector<std::string> order_;
-  std::map<const Node*, std::string> labels_;
-  Diagnostics errors_;
-  bool widened_ = false;
-  bool failed_ = false;
-};
 
 }  // namespace
+
+ProgramReader::ProgramReader(const Node& node, const Globals& globals)
+    : node_(node), scope_{.globals = globals, .own = &frame_} {
+  program_.name = frame_.program = node.get("name").text;
+  program_.span = node.get("name").span;
+  for (const auto& [name, type] : read_parameters(node.find("parameters"), globals)) {
+    program_.inputs.push_back(frame_.declared[name->text] = lang::variable(name->text, Side::Own, type));
+    order_.push_back(name->text);
+  }
+  const auto targets = all_within(node, "target");
+  if (targets.size() + all_within(node, "block").size() > limits::statements) {
+    throw InputError(program_.span, "limit",
+                     fmt::format("this program has more statements than the limit of {}", limits::statements));
+  }
+  for (const Node* target : targets) declare(*target);
+  label_loops();
+}
+
+std::unique_ptr<lang::Program> ProgramReader::read(Diagnostics& diagnostics) {
+  constexpr int most_passes = 20;
+  scope_.provisional = true;
+  for (int passes = 0; passes < most_passes && (passes == 0 || widened_); ++passes) pass();
+  for (auto& [name, variable] : frame_.declared) {
+    if (!variable.type().is(Kind::Unknown)) variable = lang::variable(name, Side::Own, variable.type().settled());
+  }
+  scope_.provisional = false;
+  pass();
+  append(diagnostics, errors_);
+  if (failed_) return nullptr;
+  const Terms named = mapped(order_, [&](const std::string& name) { return frame_.declared.at(name); });
+  program_.variables = joined(named, temporaries_);
+  program_.hidden =
+      joined(filtered(named, [&](const Term& each) { return frame_.hidden.contains(each.name()); }), temporaries_);
+  if (!calls_.empty()) program_.written = std::exchange(program_.body, with_calls_of(program_.body, {}));
+  return std::make_unique<lang::Program>(program_);
+}
+
+void ProgramReader::declare(const Node& target) {
+  if (frame_.declared.contains(target.text)) return;
+  const auto function = scope_.globals.functions.find(target.text);
+  if (scope_.globals.members.contains(target.text) ||
+      (function != scope_.globals.functions.end() && function->second->parameters.empty())) {
+    throw InputError(target.span, "constant",
+                     fmt::format("`{}` is a constant, and cannot be assigned", target.text),
+                     {"give the variable another name"});
+  }
+  frame_.declared[target.text] = lang::variable(target.text, Side::Own, Type());
+  order_.push_back(target.text);
+}
+
+void ProgramReader::label_loops() {
+  auto loops = joined(all_within(node_, "whileLoop"), all_within(node_, "forLoop"));
+  std::ranges::sort(loops, {}, &Node::span);
+  for (const Node* each : joined(loops, all_within(node_, "draw"))) {
+    const Node* label = each->find("name");
+    if (label == nullptr) continue;
+    if (!labels_taken_.insert(label->text).second) {
+      throw InputError(
+          label->span, "duplicate",
+          fmt::format("there are two {} labelled `{}`", each->is("draw") ? "statements" : "loops", label->text));
+    }
+    labels_[each] = label->text;
+  }
+  for (std::size_t i = 0; i < loops.size(); ++i) {
+    std::string label = loops.size() == 1 ? "loop" : fmt::format("loop{}", i + 1);
+    while (labels_taken_.contains(label)) label += "_";
+    labels_.emplace(loops[i], label);
+  }
+}
+
+void ProgramReader::pass() {
+  widened_ = failed_ = false;
+  errors_.clear();
+  frame_.assigned.clear();
+  frame_.hidden.clear();
+  temporaries_.clear();
+  calls_.clear();
+  copied_statements_ = 0;
+  for (const Term& input : program_.inputs) frame_.assigned.insert(input.name());
+  program_.body = keep_inputs();
+  append(program_.body, block(node_.get("block"), 0));
+  step([&] { program_.result = infer_settled(node_.get("expr"), scope_); });
+}
+
+void ProgramReader::step(const std::function<void()>& read_part) {
+  if (errors_.size() > limits::errors || !attempt(errors_, read_part)) failed_ = true;
+}
+
+std::string ProgramReader::unused(const std::string& stem) const {
+  std::string name = stem;
+  for (int suffix = 2; frame_.declared.contains(name) || scope_.globals.is_value(name); ++suffix)
+    name = fmt::format("{}_{}", stem, suffix);
+  return name;
+}
+
+Term ProgramReader::temporary(const std::string& stem, const Type& type) {
+  const Term made = lang::variable(unused(stem), Side::Own, type);
+  const auto namesake = std::ranges::find(temporaries_, made.name(), &Term::name);
+  if (namesake == temporaries_.end()) return temporaries_.emplace_back(made);
+  const bool is_copy =
+      std::ranges::any_of(program_.initial, [&](const auto& entry) { return entry.second == *namesake; });
+  return *namesake == made && !is_copy ? made : temporary(stem + "_", type);
+}
+
+Block ProgramReader::keep_inputs() {
+  program_.initial.clear();
+  const auto names = scope_.globals.recalled.find(program_.name);
+  Block copying;
+  for (const Term& input : names == scope_.globals.recalled.end() ? Terms() : program_.inputs) {
+    if (!names->second.contains(input.name())) continue;
+    if (!writes(node_, input)) {
+      program_.initial[input] = input;
+      continue;
+    }
+    const Term copy = temporary("old_" + input.name(), input.type());
+    add(copying, {.span = program_.span, .target = program_.initial[input] = copy, .value = input});
+  }
+  return copying;
+}
+
+Block ProgramReader::block(const Node& node, std::size_t depth) {
+  Block out;
+  for (const Node& child : node.children) {
+    step([&] {
+      for (const Node* target : child.all("target")) {
+        if (counters_.contains(target->text))
+          throw InputError(target->span, "counter",
+                           fmt::format("`{}` counts a `for` loop, whose body cannot assign it", target->text));
+      }
+      if (child.is("assignment")) assignment(child, out);
+      if (child.is("draw")) draw(child, out);
+      if (child.is("counting")) add(out, counting(child));
+      if (child.is("conditional")) add(out, conditional(child, 0, depth));
+      if (child.is("whileLoop")) add(out, while_loop(child, depth));
+      if (child.is("forLoop")) for_loop(child, depth, out);
+    });
+    for (const Node* target : child.is("forLoop") ? std::vector<const Node*>() : child.all("target")) {
+      frame_.assigned.insert(target->text);
+      frame_.hidden.erase(target->text);
+    }
+  }
+  return out;
+}
+
+Block ProgramReader::loop_body(const Node& loop, std::size_t depth) {
+  const Frame before = frame_;
+  Block body = block(loop.get("block"), depth + 1);
+  // The next round, or the guard, may read what this one leaves.
+  for (const Node* inner : all_within(loop.get("block"), "forLoop")) {
+    const Node& counter = inner->get("target");
+    if (!frame_.hidden.contains(counter.text) || !before.assigned.contains(counter.text) ||
+        before.hidden.contains(counter.text))
+      continue;
+    step([&] {
+      throw InputError(counter.span, "counter", fmt::format("`{}` is in use around this loop", counter.text),
+                       {"give the counter a name of its own"});
+    });
+  }
+  frame_.assigned = before.assigned;
+  frame_.hidden.insert(before.hidden.begin(), before.hidden.end());
+  return body;
+}
+
+/// An `if` from its `link`th guard on.
+Statement ProgramReader::conditional(const Node& node, std::size_t link, std::size_t depth) {
+  const Node& guard = node.get("expr", link);
+  check_depth(guard.span, depth);
+  Statement statement = {.kind = Form::If, .span = guard.span};
+  step([&] { statement.value = check(guard, Type::boolean(), scope_); });
+  std::set<std::string> after_body = frame_.assigned;
+  std::set<std::string> hidden_by_body = frame_.hidden;
+  statement.body = block(node.get("block", link), depth + 1);
+  std::swap(after_body, frame_.assigned);
+  std::swap(hidden_by_body, frame_.hidden);
+  if (node.find("expr", link + 1) != nullptr) {
+    add(statement.otherwise, conditional(node, link + 1, depth + 1));
+  } else if (const Node* otherwise = node.find("block", link + 1)) {
+    statement.otherwise = block(*otherwise, depth + 1);
+  }
+  std::erase_if(frame_.assigned, [&](const std::string& name) { return !after_body.contains(name); });
+  frame_.hidden.merge(hidden_by_body);
+  return statement;
+}
+
+Statement ProgramReader::while_loop(const Node& node, std::size_t depth) {
+  const Node& guard = node.get("expr");
+  check_depth(guard.span, depth);
+  Statement loop = {.kind = Form::While, .span = guard.span, .label = labels_.at(&node)};
+  step([&] { loop.value = check(guard, Type::boolean(), scope_); });
+  loop.body = loop_body(node, depth);
+  return loop;
+}
+
+void ProgramReader::for_loop(const Node& node, std::size_t depth, Block& out) {
+  const Node& name = node.get("target");
+  const Node& range = node.get("range");
+  const Span span = {name.span.line, name.span.column, range.span.end_line, range.span.end_column, name.span.file};
+  check_depth(span, depth);
+  const Term counter = holding(name, Type::integer());
+  Term end = lang::integer(0);
+  step([&] {
+    if (!counter.type().is(Kind::Int))
+      throw InputError(
+          name.span, "type",
+          fmt::format("a counter is an `int`, and `{}` has type `{}`", name.text, to_string(counter.type())));
+    const Term first = check(range.get("expr"), Type::integer(), scope_);
+    end = check(range.get("expr", 1), Type::integer(), scope_);
+    if (std::ranges::any_of(free_variables(end), [&](const Term& each) { return writes(node, each); })) {
+      const Term fixed = temporary(name.text + "_end", end.type());
+      add(out, {.span = span, .target = fixed, .value = std::exchange(end, fixed)});
+    }
+    add(out, {.span = span, .target = counter, .value = first});
+  });
+  frame_.assigned.insert(name.text);
+  frame_.hidden.erase(name.text);
+  counters_.insert(name.text);
+  Block body = loop_body(node, depth);
+  counters_.erase(name.text);
+  frame_.hidden.insert(name.text);
+  if (!counter.type().is(Kind::Int)) return;
+  add(body, {.span = span, .target = counter, .value = lang::apply(Op::Add, {counter, lang::integer(1)})});
+  add(out, {.kind = Form::While,
+            .span = span,
+            .value = lang::apply(Op::AtMost, {counter, end}),
+            .body = std::move(body),
+            .label = labels_.at(&node),
+            .counted = true});
+}
 
 std::unique_ptr<lang::Program> read_program(const Node& node, const Globals& globals, Diagnostics& diagnostics) {
   return ProgramReader(node, globals).read(diagnostics);

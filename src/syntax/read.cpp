@@ -9,6 +9,7 @@
 
 #include "declarations.hpp"
 #include "expressions.hpp"
+#include "imports.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -35,9 +36,10 @@ void check_recursion(Function& function, const Span& span) {
   if (!recursive) return;
   lang::for_each_subterm({function.body}, false, [&](const Term& term) {
     const auto is_again = [&](const Term& part) { return part.is(Op::Call) && &part.function() == &function; };
-    if (lang::is_sum(term) && lang::involves({lang::shape_of(term).shape}, is_again))
-      throw InputError(span, "recursion",
-                       fmt::format("inside a sum, a call of `{}` by itself cannot read the index", function.name));
+    if (lang::has_shape(term) && lang::involves({lang::shape_of(term).shape}, is_again))
+      throw InputError(
+          span, "recursion",
+          fmt::format("inside a sum or a chance, a call of `{}` by itself cannot read the index", function.name));
   });
   for (std::size_t i = 0; i < function.parameters.size() && !function.shrinking; ++i) {
     if (shrinks(function.body, function, i, {})) function.shrinking = i;
@@ -59,13 +61,49 @@ class SpecReader {
  public:
   SpecReader(lang::Spec& spec, Diagnostics& diagnostics) : spec_(spec), diagnostics_(diagnostics) {}
 
-  void read(const std::vector<Node>& declarations) {
+  void read(const std::vector<std::vector<Node>>& files) {
+    for (const std::vector<Node>& declarations : files)
+      std::ranges::for_each(declarations, [&](const Node& each) { survey(each); });
+    // A spec with an `old` of its own keeps it.
+    const auto is_old = [](const Node& each) {
+      return (each.is("funDecl") || each.is("constDecl")) &&
+             contains(mapped(declared_names(each), std::mem_fn(&Node::text)), "old");
+    };
+    if (std::ranges::any_of(files.back(), is_old)) recalled_.clear();
+    std::vector<Globals> exported;
+    for (const std::vector<Node>& declarations : files) {
+      globals_ = Globals();
+      globals_.uniform = everything_.uniform;
+      globals_.recalled = recalled_;
+      for (std::size_t i = 0; i < exported.size(); ++i) {
+        if (&declarations == &files.back() ||
+            spec_.imports[exported.size()].reaches.contains(static_cast<int>(i) + 1))
+          globals_.import(exported[i]);
+      }
+      read_file(declarations);
+      everything_.import(exported.emplace_back(globals_));
+    }
+  }
+
+ private:
+  /// Notes what earlier declarations must know of this one.
+  void survey(const Node& declaration) {
+    const auto names = declaration.all("name");
+    const bool has_programs = declaration.is("couplingDecl") || declaration.is("claimDecl");
+    if (!names.empty() && (has_programs || declaration.is("assumeDecl") || declaration.is("lemmaDecl")))
+      spoken_for_.insert(names[0]->text);
+    for (const Node* name : declared_names(declaration)) first_file_.emplace(name->text, name->span.file);
+    for (const Node* call :
+         has_programs ? all_within(declaration, "application", true) : std::vector<const Node*>()) {
+      for (const Node* read : call->text == "old" ? all_within(*call, "name", true) : std::vector<const Node*>()) {
+        for (const Node* program : without_first(names, 1)) recalled_[program->text].insert(read->text);
+      }
+    }
+  }
+
+  void read_file(const std::vector<Node>& declarations) {
     for (const Node& declaration : declarations) {
       for (const Node* name : declared_names(declaration)) globals_.lines.emplace(name->text, name->span.line);
-      const bool is_theorem = declaration.is("assumeDecl") || declaration.is("lemmaDecl") ||
-                              declaration.is("couplingDecl") || declaration.is("claimDecl");
-      if (const Node* name = declaration.find("name"); name != nullptr && is_theorem)
-        spoken_for_.insert(name->text);
     }
     for (const Node& declaration : declarations) {
       if (diagnostics_.size() > limits::errors) return;
@@ -74,10 +112,9 @@ class SpecReader {
     }
   }
 
- private:
   void read_declaration(const Node& node) {
     if (node.is("broken")) throw AlreadyReported();
-    if (node.is("typeDecl")) enumeration(node);
+    if (node.is("typeDecl")) type(node);
     if (node.is("constDecl")) constants(node);
     if (node.is("funDecl")) function(node);
     if (node.is("distDecl")) distribution(node);
@@ -86,8 +123,22 @@ class SpecReader {
     if (node.is("couplingDecl") || node.is("claimDecl")) coupling(node);
   }
 
+  /// All files share their names, even those that do not import one another.
+  template <class Table>
+  [[nodiscard]] bool is_among(Table Globals::*table, const Node& name) const {
+    return (globals_.*table).contains(name.text) || (everything_.*table).contains(name.text);
+  }
+  [[nodiscard]] bool is_value(const Node& name) const {
+    return is_among(&Globals::members, name) || is_among(&Globals::functions, name);
+  }
+
   void claim_name(const Node& name, bool taken) const {
     if (!taken) return;
+    if (const int file = first_file_.at(name.text); file != name.span.file) {
+      throw InputError(name.span, "duplicate",
+                       fmt::format("`{}` is already declared in {}", name.text,
+                                   spec_.imports.at(static_cast<std::size_t>(file) - 1).name));
+    }
     const int line = globals_.lines.at(name.text);
     throw InputError(name.span, "duplicate",
                      line < name.span.line ? fmt::format("`{}` is already declared on line {}", name.text, line)
@@ -100,20 +151,24 @@ class SpecReader {
     return name;
   }
 
-  void enumeration(const Node& node) {
+  void type(const Node& node) {
     const auto names = node.all("name");
-    claim_name(*names[0], globals_.types.contains(names[0]->text));
+    claim_name(*names[0], is_among(&Globals::types, *names[0]));
+    if (names.size() == 1) {
+      globals_.types[names[0]->text] = spec_.abstract_types.emplace_back(Type::abstract(names[0]->text));
+      return;
+    }
     if (names.size() > limits::table_rows)
       throw InputError(names[0]->span, "limit",
                        fmt::format("this type has more members than the limit of {}", limits::table_rows));
     std::vector<std::string> members;
     for (const Node* name : without_first(names, 1))
-      claim_name(*name, globals_.is_value(name->text) || !add_unique(members, name->text));
+      claim_name(*name, is_value(*name) || !add_unique(members, name->text));
     globals_.add_enumeration(spec_.enumerations.emplace_back(Type::enumeration(names[0]->text, members)));
   }
 
   Function& declare(const Node& name, const Node& node, const Terms& parameters) {
-    claim_name(name, globals_.is_value(name.text));
+    claim_name(name, is_value(name));
     const Type result = read_type(node.get("typeExpr"), globals_);
     spec_.functions.push_back(std::make_unique<Function>(Function{name.text, parameters, result, name.span}));
     globals_.functions[name.text] = spec_.functions.back().get();
@@ -148,10 +203,19 @@ class SpecReader {
 
   void distribution(const Node& node) {
     const Node& name = node.get("name");
-    claim_name(name, globals_.distributions.contains(name.text));
+    claim_name(name, is_among(&Globals::distributions, name));
     Scope scope = {globals_};
     const Terms parameters = scope.bind_parameters(node.find("parameters"));
     const Type type = read_type(node.get("typeExpr"), globals_);
+    if (node.find("distribution") == nullptr) {
+      const Term value = lang::unique_variable(lang::fresh_variable("v", type, parameters).name(), type);
+      const Function masses = {.name = name.text,
+                               .parameters = joined(parameters, {value}),
+                               .result = Type::real(),
+                               .span = name.span,
+                               .is_mass = true};
+      return globals_.add_function(*spec_.functions.emplace_back(std::make_unique<Function>(masses)));
+    }
     lang::Distribution defined = read_distribution(node.get("distribution"), type, scope);
     if (defined.type() != type) {
       throw InputError(node.get("distribution").span, "type",
@@ -191,7 +255,7 @@ class SpecReader {
   }
 
   void program(const Node& node) {
-    claim_name(node.get("name"), globals_.programs.contains(node.get("name").text));
+    claim_name(node.get("name"), is_among(&Globals::programs, node.get("name")));
     auto program = read_program(node, globals_, diagnostics_);
     if (!program) throw AlreadyReported();
     for (const auto& draw : statements_of(program->body, lang::Statement::Kind::Sample)) {
@@ -218,22 +282,21 @@ class SpecReader {
   std::set<std::string> theorems_;
   /// The names of all theorems, later ones too.
   std::set<std::string> spoken_for_;
+  /// The declarations of the files that are read.
+  Globals everything_;
+  std::map<std::string, int> first_file_;
+  std::map<std::string, std::set<std::string>> recalled_;
 };
-
-Globals globals_of(const lang::Spec& spec) {
-  Globals globals;
-  for (const Type& type : spec.enumerations) globals.add_enumeration(type);
-  for (const auto& function : spec.functions) globals.functions[function->name] = function.get();
-  return globals;
-}
 
 }  // namespace
 
-Reading read_spec(const Source& source) {
-  ParsedFile file = parse_file(source);
-  Reading reading = {std::make_unique<lang::Spec>(), std::move(file.diagnostics)};
+Reading read_spec(const Source& source, const Files& files) {
+  Reading reading = {std::make_unique<lang::Spec>(), {}};
   Diagnostics& diagnostics = reading.diagnostics;
-  SpecReader(*reading.spec, diagnostics).read(file.declarations);
+  const auto parsed = parse_with_imports(source, files, reading);
+  // Without one of its files, a spec would only be full of unknown names.
+  if (!contains(mapped(diagnostics, std::mem_fn(&Diagnostic::code)), "import"))
+    SpecReader(*reading.spec, diagnostics).read(parsed);
   std::ranges::stable_sort(diagnostics, {}, &Diagnostic::span);
   if (diagnostics.size() > limits::errors) {
     diagnostics.resize(limits::errors);
@@ -243,30 +306,13 @@ Reading read_spec(const Source& source) {
                            {},
                            Severity::Note});
   }
-  for (Diagnostic& diagnostic : diagnostics) diagnostic.file = source.path();
+  for (Diagnostic& diagnostic : diagnostics)
+    diagnostic.file = (diagnostic.span.file == 0
+                           ? source
+                           : reading.imported.sources.at(static_cast<std::size_t>(diagnostic.span.file) - 1))
+                          .path();
   if (has_errors(diagnostics)) reading.spec = nullptr;
   return reading;
-}
-
-Term read_term(const std::string& text, const Context& context, const std::optional<Type>& expected) {
-  const Globals globals = globals_of(context.spec);
-  View view;
-  Scope scope = {globals};
-  if (context.coupling != nullptr) {
-    for (const Side side : lang::both_sides) {
-      const lang::Program& program = *context.coupling->programs[side];
-      view.frames[side] = Frame::of(program, program.variables, "");
-      scope.sides[side] = &view.frames[side];
-    }
-    if (context.own) scope.own = scope.sides[*context.own];
-  }
-  for (const Term& local : context.locals) scope.locals.emplace_back(local.name(), local);
-  const Node expr = parse_expression(text);
-  return expected ? check(expr, *expected, scope) : infer_settled(expr, scope);
-}
-
-Type read_type(const std::string& text, const lang::Spec& spec) {
-  return read_type(parse_type(text), globals_of(spec));
 }
 
 }  // namespace couplet::syntax

@@ -32,6 +32,26 @@ void Globals::add_enumeration(const Type& type) {
   for (std::size_t i = 0; i < type.members().size(); ++i) members[type.members()[i]] = lang::literal(i, type);
 }
 
+void Globals::add_function(const lang::Function& function) {
+  if (!function.is_mass) {
+    functions[function.name] = &function;
+    return;
+  }
+  const lang::Distribution unknown = lang::distribution_in(lang::call(function, function.parameters));
+  distributions[function.name] = {unknown.args, unknown};
+}
+
+void Globals::import(const Globals& other) {
+  const auto take = [&](auto member) { (this->*member).insert((other.*member).begin(), (other.*member).end()); };
+  take(&Globals::types);
+  take(&Globals::members);
+  take(&Globals::functions);
+  take(&Globals::distributions);
+  take(&Globals::programs);
+  take(&Globals::couplings);
+  take(&Globals::broken);
+}
+
 Term Globals::new_outcome(const Type& type, const lang::Coupling& coupling, Terms taken,
                           const std::string& stem) const {
   append(taken, joined(coupling.outcomes(),
@@ -56,6 +76,7 @@ Frame Frame::of(const lang::Program& program, const Terms& assigned, std::string
   Frame frame = {.program = program.name, .place = std::move(place)};
   for (const Term& variable : program.variables) frame.declared[variable.name()] = variable;
   for (const Term& variable : assigned) frame.assigned.insert(variable.name());
+  frame.initial = program.initial;
   return frame;
 }
 
@@ -67,6 +88,11 @@ Term Frame::read(const Node& name, Side side) const {
       throw InputError(name.span, "unassigned", "the result `res` can be named only in `ensures` and `conclude`");
     throw InputError(name.span, "unknown-name", fmt::format("`{}` has no variable called `{}`", program, name.text),
                      suggestion(name.text, Globals::keys_of(declared)));
+  }
+  if (hidden.contains(name.text)) {
+    throw InputError(name.span, "unassigned", fmt::format("only a hint may read `{}` here", name.text),
+                     {"a counter belongs to its `for`, and a callee's variables to its call; copy the value into "
+                      "another variable"});
   }
   if (!assigned.contains(name.text))
     throw InputError(name.span, "unassigned", fmt::format("`{}` may be unassigned {}", name.text, place));

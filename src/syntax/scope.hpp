@@ -50,6 +50,15 @@ struct Globals {
   /// The line of every declaration in the file, for names that are used too early.
   std::map<std::string, int> lines;
 
+  /// The table that is uniform on each enumeration, made once so that all its draws are alike.
+  std::shared_ptr<std::map<std::string, lang::Distribution>> uniform =
+      std::make_shared<std::map<std::string, lang::Distribution>>();
+  /// By program, the names that stand inside `old(...)` in its theorems.
+  std::map<std::string, std::set<std::string>> recalled;
+
+  /// Takes in the declarations of an imported file.
+  void import(const Globals& other);
+  void add_function(const lang::Function& function);
   void add_enumeration(const Type& type);
   [[nodiscard]] bool is_value(const std::string& name) const {
     return members.contains(name) || functions.contains(name);
@@ -88,6 +97,10 @@ struct Frame {
   Term result = {};
   /// Ends the sentence "`x` may be unassigned ...".
   std::string place = "here";
+  /// What `old` makes of each input that it can name.
+  lang::Bindings initial = {};
+  /// The names that only hints may read here.
+  std::set<std::string> hidden = {};
 
   static Frame of(const lang::Program& program, const Terms& assigned, std::string place);
   [[nodiscard]] Term read(const Node& name, Side side) const;
@@ -113,6 +126,8 @@ struct Scope {
 
   /// Under a path: the name of the cell in which neighbours differ, and its variable.
   std::pair<std::string, Term> cell = {};
+  /// In the values of an instance, where integers stand for those of abstract types.
+  bool concrete = false;
 
   /// Makes the names of a pattern, or a plain name, stand for `value` and its parts.
   void name_parts(const Node& pattern, const Term& value);

@@ -1,6 +1,7 @@
 #include "tokens.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/core.h>
 
@@ -33,7 +34,7 @@ void canonicalize(Token& token) {
 bool opens_declaration(const Tokens& tokens, std::size_t at) {
   const auto type = [&](std::size_t index) { return type_at(tokens, index); };
   const Token& token = tokens[at];
-  if (token.type == Lexer::CLAIM) return true;
+  if (token.type == Lexer::CLAIM || token.type == Lexer::IMPORT) return true;
   if (token.type < Lexer::TYPE || token.type > Lexer::COUPLING) return false;
   // Anything else is a reserved word used as a name, or the `fun` of a hint.
   if (at + 1 < tokens.size() && !is_name(tokens[at + 1]) && token.type != Lexer::ASSUME) return false;
@@ -41,10 +42,28 @@ bool opens_declaration(const Tokens& tokens, std::size_t at) {
   return type(at + 1) != Lexer::ASSIGN && type(at + 1) != Lexer::SAMPLE;
 }
 
+/// For each round bracket that opens, the place after the one that closes it.
+std::map<std::size_t, std::size_t> ends_of_brackets(const Tokens& tokens) {
+  std::map<std::size_t, std::size_t> ends;
+  std::vector<std::size_t> open;
+  for (std::size_t at = 0; at < tokens.size(); ++at) {
+    if (tokens[at].type == Lexer::OPEN) open.push_back(at);
+    if (tokens[at].type != Lexer::CLOSE || open.empty()) continue;
+    ends[open.back()] = at + 1;
+    open.pop_back();
+  }
+  return ends;
+}
+
 /// These words are names, except where no earlier spec can have had them.
 void mark_new_words(Tokens& tokens) {
   const auto name_at = [&](std::size_t index) { return index < tokens.size() && is_name(tokens[index]); };
   bool binding = false;
+  const std::map<std::size_t, std::size_t> ends = ends_of_brackets(tokens);
+  const auto after_group = [&](std::size_t index) {
+    return type_at(tokens, ends.contains(index) ? ends.at(index) : index + 1);
+  };
+  int squares = 0;
   for (std::size_t at = 0; at < tokens.size(); ++at) {
     Token& token = tokens[at];
     const auto ahead = [&](std::size_t distance) { return type_at(tokens, at + distance); };
@@ -53,6 +72,17 @@ void mark_new_words(Tokens& tokens) {
     if ((token.text == "count" || token.text == "sum") && ahead(1) == Lexer::OPEN && name_at(at + 2) &&
         (ahead(3) == Lexer::IN || ahead(3) == Lexer::ELEMENT))
       token.type = Lexer::SERIES;
+    if (token.text == "import" && ahead(1) == Lexer::STRING) token.type = Lexer::IMPORT;
+    if (token.text == "for" && !binding && name_at(at + 1) &&
+        (ahead(2) == Lexer::IN || ahead(2) == Lexer::ELEMENT) && ahead(3) == Lexer::OPEN_SQUARE)
+      token.type = Lexer::FOR;
+    if (token.text == "chance" && ahead(1) == Lexer::OPEN && after_group(at + 2) == Lexer::SAMPLE)
+      token.type = Lexer::CHANCE;
+    // Inside a subscript, `:=` writes a cell of a value.
+    if (token.type == Lexer::OPEN && squares == 0 && after_group(at) == Lexer::ASSIGN)
+      token.type = Lexer::OPEN_TARGETS;
+    squares = std::max(
+        0, squares + (token.type == Lexer::OPEN_SQUARE ? 1 : 0) - (token.type == Lexer::CLOSE_SQUARE ? 1 : 0));
     binding = token.type == Lexer::FORALL || token.type == Lexer::EXISTS || (binding && is_name(token));
   }
 }

@@ -40,6 +40,9 @@ struct Node {
   }
 };
 
+/// The nodes of one kind in a tree, in source order. It looks inside an expression only if told to.
+std::vector<const Node*> all_within(const Node& node, std::string_view kind, bool in_expressions = false);
+
 struct ParsedFile {
   /// One of kind "broken", with the declaration's names as its children, stands for each that did not parse.
   std::vector<Node> declarations;
@@ -51,5 +54,6 @@ ParsedFile parse_file(const Source& source);
 /// These throw InputError.
 Node parse_expression(const std::string& text);
 Node parse_type(const std::string& text);
+Node parse_distribution(const std::string& text);
 
 }  // namespace couplet::syntax

@@ -10,9 +10,16 @@ namespace {
 
 constexpr const char* about_coins = "a `bool` is `true` or `false`, and so is a draw from `{0,1}`";
 
+Type with_integers(const Type& type) {
+  if (type.is(Kind::Abstract)) return Type::integer();
+  return type.parts().empty() ? type : Type::compound(type.kind(), mapped(type.parts(), with_integers));
+}
+
 /// No term if `term` cannot be rebuilt at `type`.
 Term rebuild(const Term& term, const Type& type, const Scope& scope) {
   if (term.type() == type) return term;
+  if (type.is(Kind::Abstract))
+    return term.is(Op::Rank) && term.arg(0).type() == type ? term.arg(0) : lang::member(term, type);
   if (type.is(Kind::Real)) return term.is(Op::Literal) ? lang::real(term.value()) : lang::apply(Op::ToReal, {term});
   if (term.is(Op::Nil)) return lang::nil(type.element());
   // A tuple that holds a bare `[]` cannot be taken apart from outside: the `[]` would stay inside, without a type.
@@ -46,7 +53,8 @@ Term rebuild(const Term& term, const Type& type, const Scope& scope) {
 }  // namespace
 
 Term widen(const Term& term, const Type& type, const Span& span, const Scope& scope) {
-  if (lang::common_type(term.type(), type) == type) {
+  const auto fits = [&](const Type& wanted) { return lang::common_type(term.type(), wanted) == wanted; };
+  if (fits(type) || (scope.concrete && fits(with_integers(type)))) {
     if (Term widened = rebuild(term, type, scope)) return widened;
   }
   std::vector<std::string> details;

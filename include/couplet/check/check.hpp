@@ -7,6 +7,7 @@
 #include "couplet/check/judge.hpp"
 #include "couplet/search/prove.hpp"
 #include "couplet/support/source.hpp"
+#include "couplet/syntax/read.hpp"
 
 namespace couplet::check {
 
@@ -53,7 +54,14 @@ struct Report {
   std::vector<Result> results = {};
   /// The best derivation of each coupling, proved or not.
   certificate::Certificate certificate = {};
+  syntax::Imported imported = {};
 
+  /// The path of the file that a place is in.
+  [[nodiscard]] const std::string& path_of(const Span& span) const;
+  /// Null unless that is the path of the spec or of one of its imports.
+  [[nodiscard]] const Source* source_at(const std::string& file) const;
+  /// Of all that the spec is read from.
+  [[nodiscard]] std::string digest() const;
   [[nodiscard]] Diagnostics all_diagnostics() const;
   [[nodiscard]] bool proved() const;
   /// Every lemma and coupling, for the emitter.
@@ -64,6 +72,7 @@ struct Report {
 /// Reads and types a spec, and no more.
 Report load(const std::string& path);
 Report load(Source source);
+Report load(Source source, const syntax::Files& files);
 
 class Checker {
  public:

@@ -17,7 +17,7 @@ struct Ruling {
 };
 
 struct Rulings {
-  /// By name. A coupling that goes `via` a rejected one has none.
+  /// By name. A coupling that rests on a rejected one has none.
   std::map<std::string, Ruling> theorems;
   /// What the last run checked.
   emitter::Selection selection;

@@ -7,6 +7,8 @@ namespace couplet::derive {
 
 using Groups = Pair<lang::Distributions>;
 
+/// Whether it is `monotone` on two ranges that are too long for a table. As a map it is then a shift.
+bool is_between_ranges(const Strategy& strategy, const Groups& groups);
 /// The right sample as a function of the left one, if the strategy is one.
 std::optional<lang::Lambda> forward_map(const Strategy& strategy, const Groups& groups);
 /// The strategy as a joint table, if its samples can be listed.

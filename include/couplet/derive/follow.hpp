@@ -13,6 +13,17 @@ struct Problem {
   smt::Solver& solver;
   /// Whether anyone will read the proof. If not, the invariants that it does not need may stay in it.
   bool is_read = true;
+  /// The couplings that are proved, and may stand for a pair of calls.
+  std::vector<const lang::Coupling*> proved = {};
+
+  [[nodiscard]] std::vector<const lang::Coupling*> couplings_of(
+      const lang::Pair<const lang::Program*>& programs) const {
+    return filtered(proved, [&](const lang::Coupling* each) { return each->programs == programs; });
+  }
+  /// The same task, for another claim.
+  [[nodiscard]] Problem about(const lang::Coupling& other) const {
+    return {spec, other, facts, solver, is_read, proved};
+  }
 };
 
 struct Attempt {
@@ -27,6 +38,9 @@ struct Attempt {
   /// If a search failed: what it tried, and what kind of hint would help.
   std::vector<std::string> search_notes = {};
 };
+
+/// The claim and the hints in the case where a `when` holds at the start, or where it does not.
+lang::Coupling in_case(lang::Coupling coupling, const lang::Clause& condition, bool holds);
 
 /// Follows the hints to the letter, and stops after `enough` failures. Throws InputError for hints that do not fit
 /// the programs.

@@ -28,7 +28,7 @@ struct Product;
 
 struct Stage {
   /// In a `Law`, a loop stands for a draw.
-  enum class Kind { Code, Draw, Loop, Branch, Law };
+  enum class Kind { Code, Draw, Loop, Branch, Law, Call };
   Kind kind = Kind::Code;
   /// A side takes no part if its code is empty.
   Pair<Block> code = {};
@@ -54,6 +54,11 @@ struct Stage {
   [[nodiscard]] Terms targets(Side side) const { return on_side(written_by(code[side]), side); }
   [[nodiscard]] Terms targets() const { return joined(targets(Side::Left), targets(Side::Right)); }
   [[nodiscard]] Pair<lang::Distributions> distributions() const;
+  /// For a pair of calls.
+  [[nodiscard]] Pair<const lang::Program*> callees() const {
+    return {code.left[0]->call->callee, code.right[0]->call->callee};
+  }
+  [[nodiscard]] Term precondition_of(const lang::Coupling& coupling) const;
 };
 
 struct Product {

@@ -9,7 +9,7 @@
 namespace couplet::emitter {
 
 /// Goes up whenever the same spec and derivations would give other bytes.
-constexpr int revision = 5;
+constexpr int revision = 6;
 
 /// Where a line of the file comes from.
 struct Origin {

@@ -11,14 +11,25 @@ namespace couplet::exact {
 
 /// Values for everything that a claim leaves open.
 struct Instance {
-  /// A body for each unknown constant and function.
+  /// A body for each unknown constant and function. That of a distribution is made by `as_body`.
   std::map<const lang::Function*, Term> unknowns;
   /// A closed term for each input, as `x{1}` or `x{2}`.
   lang::Bindings inputs;
 
   /// Of a defined function too. Throws GaveUp for an unknown that has none here.
   [[nodiscard]] const Term& body_of(const lang::Function& function) const;
+  /// The values of an abstract type: those that stand in the bodies and the inputs.
+  [[nodiscard]] Terms values_of(const lang::Type& abstract) const;
+  /// With each mass and chance worked out from its table, and each quantifier over an abstract type from its
+  /// values.
+  [[nodiscard]] Term spelt_out(const Term& term) const;
 };
+
+/// A table as a list of pairs, and back.
+Term as_body(const std::vector<lang::Row>& rows);
+std::vector<lang::Row> rows_in(Term body);
+/// `k`, `a(s)` or `noise(k)`, as `--set` names an unknown; or an input.
+std::string setting_name(const Term& unknown);
 
 /// Where each variable stands in a state.
 using Layout = std::unordered_map<Term, std::size_t>;
@@ -75,6 +86,8 @@ class Evaluator {
   Value under(const Terms& binders, const Values& values, const Term& body);
   Value power(const Value& base, const Value& exponent);
   Value total(const Term& sum);
+  Outcomes table_of(const lang::Function& masses, Values arguments);
+  Value chance(const Term& term);
   Value strict(const Term& term);
   bool equal(const Value& a, const Value& b);
   bool quantifier(const Term& term);
@@ -90,6 +103,7 @@ class Evaluator {
   const Values* state_ = nullptr;
   std::vector<std::pair<const Term*, Value>> locals_;
   lang::Bindings decided_;
+  std::map<std::string, Values> abstract_values_;
 };
 
 /// Every value of a bool, an enumeration or a tuple of those; nothing for other types, or if there are too many.

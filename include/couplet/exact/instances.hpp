@@ -22,6 +22,7 @@ class InstanceSource {
   Term scalar(const lang::Type& type, int scale);
   Term shape(const lang::Type& type, int scale);
   Term function_shape(const lang::Function& function, int scale);
+  Term table_shape(const lang::Function& masses, int scale);
   [[nodiscard]] Instance filled(const Instance& shapes, const Terms& values) const;
   [[nodiscard]] Terms constraints(const Instance& shapes, int scale) const;
 

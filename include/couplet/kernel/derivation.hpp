@@ -231,6 +231,30 @@ struct SampleJoint {
   std::vector<lang::Row> rows = {};
 };
 
+/// All that is left is one draw a side, and the other sample is a function of the one on `side`.
+struct SampleMap {
+  static constexpr Shape shape = {"sample-map", 0};
+  Side side = Side::Left;
+  lang::Lambda map = {};
+};
+
+/// All that is left is one range a side, and the samples are at the same quantile.
+struct SampleMonotone {
+  static constexpr Shape shape = {"sample-monotone", 0};
+};
+
+/// For two whole programs: the calls of these stay calls, where any other is replaced by its code.
+struct KeepCalls {
+  static constexpr Shape shape = {"keep-calls", 1};
+  Pair<std::vector<const lang::Program*>> callees = {};
+};
+
+/// Trailing calls, of programs that an earlier coupling relates.
+struct Call {
+  static constexpr Shape shape = {"call", 1};
+  const lang::Coupling* by = nullptr;
+};
+
 struct Swap {
   static constexpr Shape shape = {"swap", 1};
   Side side = Side::Left;
@@ -285,7 +309,8 @@ using Rule = std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq
                           rule::Remember, rule::If, rule::IfOneSide, rule::While, rule::WhilePartial,
                           rule::WhileOneSide, rule::Sample, rule::SampleOneSide, rule::SampleJoint, rule::Swap,
                           rule::Split, rule::Via, rule::Unroll, rule::WhileAlmostSurely, rule::WhileSkipped,
-                          rule::WhileAsDraw, rule::Advance, rule::AdvanceAlmostSurely, rule::Nest, rule::Path>;
+                          rule::WhileAsDraw, rule::Advance, rule::AdvanceAlmostSurely, rule::Nest, rule::Path,
+                          rule::SampleMap, rule::SampleMonotone, rule::KeepCalls, rule::Call>;
 
 struct Step {
   Rule rule = {};
@@ -315,6 +340,10 @@ struct Derivation {
   Step step;
   std::vector<Derivation> premises = {};
 };
+
+/// The couplings that a proof rests on, each with the place of its use. It holds only if they are proved.
+std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Derivation& derivation,
+                                                                   const lang::Coupling& coupling);
 
 /// The rule of this name, with its parameters still empty.
 std::optional<Rule> rule_named(std::string_view name);

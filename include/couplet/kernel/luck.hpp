@@ -17,6 +17,11 @@ struct Luck {
   lang::Distribution distribution = {};
   Lucky lucky = {};
   std::vector<Luck> next = {};
+
+  /// Whether the lucky samples need the floor only together, since no one value is known to have a mass.
+  [[nodiscard]] bool is_by_event() const {
+    return lucky.needed && lucky.samples.empty() && distribution.is_unlisted();
+  }
 };
 
 /// A stretch of a round between the statements that hold loops. Nothing is known of what those write.

@@ -76,7 +76,10 @@ class Calculus {
   std::size_t index_;
 };
 
-/// The mean of `value` over the sample `sample` of a proper distribution.
+/// `value` as a sum of weights, each counted where its event holds of the sample; the first event is `true`.
+/// Nothing if it reads the sample other than through a few tests.
+std::optional<std::vector<lang::Row>> steps_of(const Term& sample, const Term& value);
+/// The mean of `value` over the sample `sample` of a proper distribution; no term if it cannot be written.
 Term mean_over(const lang::Distribution& distribution, const Term& sample, const Term& value);
 
 /// For a product with no loop: its runs, where the potential at the end is `value`.

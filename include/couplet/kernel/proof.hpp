@@ -89,8 +89,20 @@ Judgment judgment_of(const lang::Coupling& coupling);
 
 /// These throw Misapplied. The result points into `derivation`.
 Proof apply_rules(const Derivation& derivation, Judgment judgment);
-/// For `Via`, the caller must also know the two stages to be proved.
+/// The caller must also know the `couplings_used` to be proved.
 Proof apply_rules(const Derivation& derivation, const lang::Coupling& coupling);
+
+/// For `SampleMap`: that the map gives a value no more often than it should.
+struct Preimage {
+  Term value;
+  /// That the sample has this image, and the chance of that.
+  Term event;
+  Term chance;
+};
+/// One for each value of a finite type; or else just one, for `any`.
+std::vector<Preimage> preimages_of(const lang::Lambda& map, const lang::Distribution& source, const Term& any);
+/// For `SampleMonotone`: the sample of the longer range is at least as far from each of its ends.
+Term in_order(const Pair<lang::Distribution>& ranges, const Pair<Term>& samples);
 
 /// That the postcondition gives each conclusion what it needs, in the order of the conclusions.
 Obligations conclusion_obligations(const lang::Coupling& coupling);

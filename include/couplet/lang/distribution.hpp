@@ -1,6 +1,8 @@
 // The distributions that a program can draw from, and what each one means.
 #pragma once
 
+#include <optional>
+
 #include "couplet/lang/term.hpp"
 
 namespace couplet::lang {
@@ -22,16 +24,17 @@ struct Table {
 };
 
 struct Distribution {
-  enum class Kind { Coin, Range, Bernoulli, Table };
+  enum class Kind { Coin, Range, Bernoulli, Table, Unknown };
   Kind kind = Kind::Coin;
-  /// The two ends, the bias, or the table's arguments.
+  /// The two ends, the bias, or the arguments of a table or an unknown distribution.
   Terms args = {};
   std::shared_ptr<const Table> table = {};
+  const Function* masses = nullptr;
 
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] Type type() const;
   [[nodiscard]] Distribution on_side(Side side) const;
-  /// The rows of a table at these arguments.
+  /// The rows of a table at these arguments, or one for each value of a finite type.
   [[nodiscard]] std::vector<Row> rows() const;
 
   /// What it takes for the weights to be non-negative and to sum to 1. The rest assumes it.
@@ -40,8 +43,21 @@ struct Distribution {
   /// Whether `value` has positive mass.
   [[nodiscard]] Term supports(const Term& value) const;
 
+  /// How many values a range has.
+  [[nodiscard]] Term size() const;
+  /// Whether it is unknown, and may have infinitely many values.
+  [[nodiscard]] bool is_unlisted() const { return is(Kind::Unknown) && values_of(type()).empty(); }
+  /// The chance of `event`, in which the logical variable `sample` stands for what is drawn.
+  [[nodiscard]] Term chance(const Term& sample, const Term& event) const;
   bool operator==(const Distribution&) const = default;
 };
+
+/// The unknown distribution that a mass or a chance is taken under.
+Distribution distribution_in(const Term& chance);
+/// The event that a mass or a chance measures, about this sample.
+Term event_of(const Term& chance, const Term& sample);
+/// Each value with its weight, if there are few enough to list.
+std::optional<std::vector<Row>> listed_rows(const Distribution& distribution);
 
 /// A table with no name, closed over the variables that these rows read.
 Distribution tabulated(std::vector<Row> rows, const Span& span);

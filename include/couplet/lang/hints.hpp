@@ -25,7 +25,8 @@ struct Lambda {
 
 /// How two samples are related: what follows `by`.
 struct Strategy {
-  enum class Kind { Identity, Mirror, Map, Monotone, Table, Independent, If };
+  /// `Inverse` gives the left sample as a function of the right one.
+  enum class Kind { Identity, Mirror, Map, Monotone, Table, Independent, If, Inverse };
   Kind kind = Kind::Identity;
   Span span = {};
   Lambda map = {};
@@ -47,6 +48,8 @@ struct DrawHint {
   Strategy strategy;
   Span span = {};
   bool inferred = false;
+  /// If set, the hint is for the case in which this is the first such condition to hold at the start.
+  Term when = {};
 };
 
 /// A hint for every draw into these variables.

@@ -8,12 +8,23 @@
 
 namespace couplet::lang {
 
+struct Program;
 struct Statement;
 using StatementPtr = std::shared_ptr<const Statement>;
 using Block = std::vector<StatementPtr>;
 
+struct Call {
+  const Program* callee;
+  Terms arguments;
+  /// The caller's own copy of each variable of the callee.
+  Bindings copies;
+  /// What the call comes to: the arguments are passed, the callee runs on the copies, and the result is assigned.
+  Block code;
+};
+
 struct Statement {
-  enum class Kind { Assign, Sample, If, While };
+  /// A call stands only in `Program::written`, and in a proof that keeps it.
+  enum class Kind { Assign, Sample, If, While, Call };
   Kind kind = Kind::Assign;
   Span span = {};
   /// The variable that is assigned or drawn.
@@ -24,11 +35,18 @@ struct Statement {
   /// The `then` branch, or the loop's body.
   Block body = {};
   Block otherwise = {};
+  /// That of a loop, or of a draw.
   std::string label = {};
+  /// Whether it is the loop of a `for`, whose guard is `counter <= end`.
+  bool counted = false;
+  std::shared_ptr<const Call> call = {};
 
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   /// The expressions in this statement itself, without those in its blocks.
-  [[nodiscard]] Terms expressions() const { return is(Kind::Sample) ? distribution.args : Terms{value}; }
+  [[nodiscard]] Terms expressions() const {
+    if (call) return call->arguments;
+    return is(Kind::Sample) ? distribution.args : Terms{value};
+  }
 };
 
 struct Program {
@@ -39,6 +57,12 @@ struct Program {
   Terms variables = {};
   Block body = {};
   Term result = {};
+  /// If it makes calls: the body with those in it. In `body` each is replaced by its code.
+  Block written = {};
+  /// What only hints may read at the end: counters, temporaries, and the copies of a callee's variables.
+  Terms hidden = {};
+  /// For each input that `old` names, the variable that keeps its first value.
+  Bindings initial = {};
 
   /// The variable `res` of a claim. Its name is a reserved word, so no program variable shares it.
   [[nodiscard]] Term result_variable(Side side) const { return variable("return", side, result.type()); }
@@ -62,8 +86,15 @@ Terms assigned_before(const Program& program, const Statement* place);
 /// The variables whose values may be read before they are written, by the code or by `later` terms.
 Terms live_before(const Block& block, const Terms& later);
 
-/// What a hint for the draws of these variables may read: what is assigned before, and later samples of the block.
-Terms readable_at_draws(const Program& program, const Terms& group);
+/// What a hint for these draws may read: what is assigned before, and later samples of the block.
+Terms readable_at_draws(const Program& program, const Terms& group, const Block& among = {});
+
+/// The same code on other variables, with `prefix` before each label.
+Block renamed(const Block& block, const Bindings& variables, const std::string& prefix = {});
+/// With each call replaced by its code, but for those of the programs that are `kept`.
+Block with_calls_of(const Block& written, const std::vector<const Program*>& kept);
+/// Whether two loops are one, or parts of one. Each call has a copy of its callee's loops, at the same place.
+inline bool is_same_loop(const Statement& a, const Statement& b) { return a.span == b.span && a.body == b.body; }
 
 /// Runs deterministic code on one side. `state` maps each variable written so far to its value.
 void execute(const Block& block, Side side, Bindings& state);

@@ -1,6 +1,8 @@
 // A whole spec: its declarations and its claims.
 #pragma once
 
+#include <set>
+
 #include "couplet/lang/conclusion.hpp"
 #include "couplet/lang/hints.hpp"
 #include "couplet/lang/program.hpp"
@@ -68,8 +70,19 @@ struct Coupling {
   [[nodiscard]] Terms final_terms() const;
 };
 
+/// A file that a spec reaches through `import`.
+struct Import {
+  /// Without its folders.
+  std::string name;
+  /// The numbers of the files that it reaches in turn.
+  std::set<int> reaches;
+};
+
 /// Terms and couplings point into a spec, so it outlives them.
 struct Spec {
+  /// `Span::file` counts these from 1.
+  std::vector<Import> imports;
+  std::vector<Type> abstract_types;
   std::vector<Type> enumerations;
   std::vector<std::unique_ptr<Function>> functions;
   std::vector<std::shared_ptr<const Table>> tables;
@@ -77,9 +90,13 @@ struct Spec {
   std::vector<std::unique_ptr<Program>> programs;
   std::vector<std::unique_ptr<Coupling>> couplings;
 
-  /// The assumptions and lemmas declared before a place, which are those that a proof there may use.
+  /// Whether what is declared at `earlier` can be used at `place`.
+  [[nodiscard]] bool is_before(const Span& earlier, const Span& place) const;
+  /// The assumptions and lemmas that a proof at this place may use.
   [[nodiscard]] std::vector<const Fact*> facts_before(const Span& place) const;
   [[nodiscard]] Terms assumptions() const;
+  /// The assumptions, and that each unknown distribution is proper.
+  [[nodiscard]] std::size_t axiom_count() const;
   /// Terms with every name that a new logical variable of a coupling must not hide.
   [[nodiscard]] Terms names_in(const Coupling& coupling) const;
   /// Whether a constant, a function or a distribution has this name.

@@ -1,4 +1,4 @@
-// Sums, counts and powers. No solver sees inside them.
+// Sums, counts, chances and powers. No solver sees inside them.
 #pragma once
 
 #include "couplet/lang/substitute.hpp"
@@ -6,15 +6,18 @@
 namespace couplet::lang {
 
 inline bool is_sum(const Term& term) { return term.is(Op::Sum) || term.is(Op::Count); }
+/// A sum, a count or a chance.
+inline bool has_shape(const Term& term) { return is_sum(term) || term.is(Op::Chance); }
 inline bool is_power(const Term& term) { return term.is(Op::Power) || term.is(Op::Pow); }
-/// Whether there is a sum, a count or a power in these terms, or in a function that they call.
+/// Whether there is one of these, or a power, in these terms, or in a function that they call.
 bool involves_series(const Terms& terms);
 
 /// What a sum or a count adds at an index, as a real.
 Term summand(const Term& sum, const Term& index);
 
 /// A sum as a function of its two ends, and of each largest part of its body that does not depend on the index.
-/// Substitution changes only the arguments, so a solver can know each shape by a name.
+/// Substitution changes only the arguments, so a solver can know each shape by a name. A chance has no ends, and is
+/// otherwise the same.
 struct SumShape {
   /// The sum, with the parameters in place of the arguments. Sums of one shape have the same term here.
   Term shape;

@@ -52,6 +52,8 @@ enum class Op {
   Let, Forall, Exists,
   Match,  // list, value if empty, value otherwise; binds head and tail
   Sum, Count,  // first index, last index, body; they bind the index
+  Chance,   // binds a sample in a pair: its mass under an unknown distribution, and an event
+  Member,   // only in an instance: the value of an abstract type that an integer stands for, whose `Rank` that is
   Bound,  // only in the stored form of a body; `args` never shows one
 };
 // clang-format on
@@ -155,6 +157,8 @@ struct Function {
   std::shared_ptr<const Function> sealed = {};
   /// For that unknown one: the function that it stands for.
   const Function* original = nullptr;
+  /// Whether it is an unknown distribution. It then gives the mass of its last argument.
+  bool is_mass = false;
 };
 
 Term literal(Rational value, Type type);
@@ -165,6 +169,7 @@ Term variable(std::string name, Side side, Type type);
 /// A logical variable that equals no other, whatever their names.
 Term unique_variable(std::string name, Type type);
 Term nil(Type element);
+Term member(Term number, Type abstract);
 Term call(const Function& function, Terms args);
 Term apply(Op op, Terms args);
 /// Binds logical variables in the last of `args`.
@@ -188,6 +193,9 @@ Term sum(const Terms& reals);
 Term as_real(const Term& number);
 /// 1 or 0, as a real.
 Term indicator(const Term& formula);
+inline bool is_mass(const Term& term) { return term.is(Op::Call) && term.function().is_mass; }
+/// Every value of a `bool` or an enumeration; none of any other type.
+Terms values_of(const Type& type);
 bool is_comparison(Op op);
 /// A `div` or `mod` whose modulus is anything but a number other than 0.
 bool is_symbolic_division(const Term& term);

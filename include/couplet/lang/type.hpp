@@ -11,13 +11,15 @@ namespace couplet::lang {
 class Type {
  public:
   /// `Unknown` stands only during inference, for the elements of `[]`.
-  enum class Kind { Unknown, Bool, Int, Real, Enum, Tuple, List, Array };
+  enum class Kind { Unknown, Bool, Int, Real, Enum, Tuple, List, Array, Abstract };
 
   Type() = default;
   static Type boolean() { return Type(Kind::Bool); }
   static Type integer() { return Type(Kind::Int); }
   static Type real() { return Type(Kind::Real); }
   static Type enumeration(std::string name, std::vector<std::string> members);
+  /// It has at least one value, and nothing else is known of it.
+  static Type abstract(std::string name);
   /// A tuple of one part is that part.
   static Type tuple(std::vector<Type> parts);
   static Type list(Type element) { return compound(Kind::List, {std::move(element)}); }

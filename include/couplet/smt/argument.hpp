@@ -4,6 +4,7 @@
 
 #include <variant>
 
+#include "couplet/smt/chances.hpp"
 #include "couplet/smt/series.hpp"
 #include "couplet/smt/solver.hpp"
 
@@ -15,8 +16,8 @@ struct Argument;
 struct Fact {
   Term formula;
   /// With no law, the formula is argued itself.
-  std::variant<std::monostate, PowerLaw, SumLaw, ImageLaw> law = {};
-  /// The argument for the formula, or for the premise of a law of sums.
+  std::variant<std::monostate, PowerLaw, SumLaw, ImageLaw, ChanceLaw> law = {};
+  /// The argument for the formula, or for the premise of its law.
   std::vector<Argument> reason;
 };
 

@@ -54,6 +54,8 @@ struct ImageLaw {
   /// The image is a function of this variable.
   Term member;
   Term image;
+  /// If set, a function of that variable too: the member that has it for its image.
+  Term source = {};
 
   [[nodiscard]] Term premise() const;
   [[nodiscard]] Term conclusion() const;

@@ -4,6 +4,7 @@
 #include <compare>
 #include <stdexcept>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -16,7 +17,17 @@ struct Span {
   int end_line = 0;
   int end_column = 0;
 
-  auto operator<=>(const Span&) const = default;
+  /// 0 in the spec itself. Its imports count from 1, each after those that it imports.
+  int file = 0;
+
+  bool operator==(const Span&) const = default;
+  /// What is imported comes before the spec itself.
+  auto operator<=>(const Span& other) const {
+    const auto key = [](const Span& span) {
+      return std::tuple(span.file == 0, span.file, span.line, span.column, span.end_line, span.end_column);
+    };
+    return key(*this) <=> key(other);
+  }
 };
 
 enum class Severity { Error, Warning, Note };

@@ -7,6 +7,7 @@ namespace couplet::limits {
 
 constexpr std::size_t file_bytes = std::size_t{1} << 20;
 constexpr std::size_t artifact_bytes = std::size_t{64} << 20;
+constexpr std::size_t imports = 200;
 constexpr std::size_t nesting = 200;
 constexpr std::size_t expression_depth = 1000;
 constexpr std::size_t expanded_terms = 1'000'000;

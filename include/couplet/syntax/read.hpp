@@ -1,19 +1,40 @@
 // The front end: from text to a typed spec.
 #pragma once
 
+#include <functional>
+#include <map>
+
 #include "couplet/lang/spec.hpp"
 #include "couplet/support/source.hpp"
 
 namespace couplet::syntax {
 
+/// How the files that a spec imports are found. A route is a path from the folder of the spec.
+struct Files {
+  /// The same for all routes to one file.
+  std::function<std::string(const std::string& route)> identify;
+  /// Throws InputError.
+  std::function<Source(const std::string& route)> load;
+};
+Files files_beside(const std::string& path);
+
+struct Imported {
+  /// `Span::file` counts these from 1.
+  std::vector<Source> sources = {};
+  /// Each route that was tried, with the number of its file, or 0 if it led to none.
+  std::map<std::string, int> routes = {};
+};
+
 struct Reading {
   /// Null if there are errors.
   std::unique_ptr<lang::Spec> spec;
   Diagnostics diagnostics;
+  Imported imported = {};
 };
 
 /// Reports every independent error that it finds, in source order.
-Reading read_spec(const Source& source);
+Reading read_spec(const Source& source, const Files& files);
+inline Reading read_spec(const Source& source) { return read_spec(source, files_beside(source.path())); }
 
 /// What a term outside a spec file may name, besides the spec's own declarations.
 struct Context {
@@ -23,11 +44,14 @@ struct Context {
   lang::Terms locals = {};
   /// The side whose variables are named bare, as in its own code.
   std::optional<lang::Side> own = {};
+  /// Whether integers stand for the values of abstract types, as in an instance.
+  bool concrete = false;
 };
 
 /// These throw InputError. With no `expected` type, the term has the type that its text gives it.
 lang::Term read_term(const std::string& text, const Context& context,
                      const std::optional<lang::Type>& expected = {});
+lang::Distribution read_distribution(const std::string& text, const Context& context, const lang::Type& type);
 lang::Type read_type(const std::string& text, const lang::Spec& spec);
 
 }  // namespace couplet::syntax

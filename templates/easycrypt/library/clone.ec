@@ -1,1 +1,1 @@
-clone Joint as <%name%> with type a <- <%left%>, type b <- <%right%>.
+clone <%theory%> as <%name%> with type a <- <%left%>, type b <- <%right%>.

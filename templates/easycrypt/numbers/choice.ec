@@ -1,3 +1,3 @@
-apply <%#exact%>mean_if<%/exact%><%^exact%>under_if<%/exact%> => <%name%>.
+apply <%family%>_if => <%name%>.
 + <%first%>
 <%rest%>

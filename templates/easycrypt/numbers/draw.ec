@@ -2,7 +2,7 @@
 have <%proper_name%> : <%proper%>.
 + <%is_proper%>
 <%/coin%>
-apply (<%#exact%>mean_draw<%/exact%><%^exact%>under_draw<%/exact%> _ <%value%>) => [|<%sample%>].
+apply (<%family%>_draw _ <%value%>) => [|<%sample%>].
 <%#coin%>
 + exact mean_coin.
 move=> _; beta zeta.
@@ -17,6 +17,10 @@ move=> /supp_dinter <%name%>; beta zeta.
 <%#table%>
 + by apply (mean_table <%rows%>) => /=; move: <%proper_name%>; clear; smt().
 <%/table%>
+<%#finite%>
++ apply (mean_listed [<%values%>]) => // [[] //|].
+  by rewrite !StdBigop.Bigreal.BRA.big_consT StdBigop.Bigreal.BRA.big_nil; beta; ring.
+<%/finite%>
 <%#weighted%>
 rewrite /support <%mass%>; first by move: <%proper_name%>; clear; smt().
 move=> <%name%>; beta zeta.

@@ -1,1 +1,1 @@
-exact mean_point.
+exact <%family%>_point.

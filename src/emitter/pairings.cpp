@@ -1,0 +1,141 @@
+// The tactics for draws that are coupled by a map or by their order. A lemma shows that the coupling exists.
+#include <fmt/core.h>
+
+#include "closer.hpp"
+
+namespace couplet::emitter {
+namespace {
+
+using Shape = lang::Distribution::Kind;
+
+class PairingWriter {
+ public:
+  PairingWriter(Emitter& emitter, Closer& closer, const kernel::Proof& proof, const Origin& where)
+      : emitter_(emitter),
+        closer_(closer),
+        proof_(proof),
+        where_(where),
+        whole_{proof.pre, proof.obligations, proof.ghosts, "skip"},
+        inside_(Printer(emitter.names).in_context()) {
+    for (const Side side : both_sides) laws_[side] = proof.code[side].at(0)->distribution.on_side(side);
+  }
+
+  void describe(Fields& fields, Parts& parts) {
+    const Pair<Type> types = {laws_.left.type(), laws_.right.type()};
+    std::vector<Pair<Type>>& pairings = emitter_.needs.pairings;
+    add_unique(pairings, types);
+    const auto* step = proof_.step->as<kernel::rule::SampleMap>();
+    const Term relation =
+        step == nullptr
+            ? kernel::in_order(laws_, proof_.samples)
+            : lang::all_of({laws_[step->side].supports(proof_.samples[step->side]),
+                            equal(proof_.samples[opposite(step->side)], step->map(proof_.samples[step->side]))});
+    Printer relating = inside_;
+    for (const Side side : both_sides) relating.introduce(proof_.samples[side]);
+    Fields entry = {{"theory", emitter_.names.of_pairing(static_cast<std::size_t>(
+                                   std::ranges::find(pairings, types) - pairings.begin()))},
+                    {"relation", fmt::format("(fun{} => {})",
+                                             relating.declarations({proof_.samples.left, proof_.samples.right}),
+                                             relating(emitter_.needs.terms.emplace_back(relation)))}};
+    for (const Side side : both_sides) {
+      const lang::Statement& draw = *proof_.code[side][0];
+      entry.values[fmt::format("variable{}", number_of(side))] = inside_(draw.target);
+      entry.values[fmt::format("distribution{}", number_of(side))] = inside_(draw.distribution);
+    }
+    Script enter = fill("rules/enter", closer_.opening(whole_, inside_), where_);
+    // The kernel lists that the two draws are proper, then what the rule itself needs, and then what follows.
+    for (const Side side : both_sides)
+      fields.values[fmt::format("proper{}", number_of(side))] = proper_[side] = next_fact("proper");
+    if (step == nullptr) emitter_.needs.numbers.insert("ordered");
+    if (step != nullptr) describe_map(*step, fields);
+    parts["entry"] = fill("rules/pairing", entry, where_, {{"enter", std::move(enter)}, {"facts", facts_}});
+    parts["after"] = closer_.close(
+        {proof_.pre, without_first(proof_.obligations, stated_), joined(proof_.ghosts, whole_.program_variables())},
+        inside_, where_);
+  }
+
+ private:
+  /// Proves the next obligation, for each value of `sample` if there is one, and returns its name.
+  std::string next_fact(const std::string& stem, const Term& sample = {}) {
+    const kernel::Obligation& obligation = proof_.obligations.at(stated_++);
+    std::string name = inside_.fresh(stem);
+    const Origin blamed = {where_.theorem, obligation.blame.span, {obligation.blame}, where_.step};
+    Printer printer = inside_;
+    Script steps;
+    if (sample) steps.push_back({"move=> " + printer.introduce(sample) + ".", blamed});
+    append(steps, obligation.formula.is_true()
+                      ? Script{{"done.", blamed}}
+                      : closer_.step_for(proof_.pre, obligation).use(printer, blamed, "pre"));
+    const std::string formula =
+        (sample ? "forall" + printer.declarations({sample}) + ", " : "") + printer(obligation.formula);
+    append(facts_, fill("numbers/cut", {{"name", name}, {"formula", formula}}, blamed, {{"reason", steps}}));
+    return name;
+  }
+
+  void describe_map(const kernel::rule::SampleMap& step, Fields& fields) {
+    const Side other = opposite(step.side);
+    const lang::Distribution& source = laws_[step.side];
+    const lang::Distribution& target = laws_[other];
+    const bool counted = source.is(Shape::Range);
+    const bool listed = !values_of(target.type()).empty();
+    emitter_.needs.numbers.insert({"mapped", counted ? "counted" : "mapped"});
+    fields.values["into"] = next_fact("within", proof_.samples[step.side]);
+    std::vector<kernel::Preimage> preimages = kernel::preimages_of(step.map, source, proof_.samples[other]);
+    auto facts = mapped(
+        preimages, [&](const kernel::Preimage& each) { return next_fact("rare", listed ? Term() : each.value); });
+    // EasyCrypt takes `true` first.
+    if (target.type().is(Kind::Bool)) {
+      std::ranges::reverse(preimages);
+      std::ranges::reverse(facts);
+    }
+    Printer printer = inside_;
+    const std::string value = printer.introduce(proof_.samples[other]);
+    std::vector<Fields> cases;
+    for (const kernel::Preimage& each : preimages) {
+      const std::string& fact = facts[cases.size()];
+      cases.push_back({{"more", cases.size() + 1 < preimages.size()},
+                       {"event", printer(lang::Lambda{step.map.parameter, each.event})},
+                       {"chance", printer(emitter_.needs.terms.emplace_back(each.chance), Printer::Atom)},
+                       {"fact", listed ? fact : fmt::format("({} {})", fact, value)}});
+    }
+    fields.values.insert(
+        {{"value", value},
+         {"sample", printer.introduce(proof_.samples[step.side])},
+         {"target", printer(target, true)},
+         {"support", printer(target.supports(proof_.samples[other]), Printer::Disjunction)},
+         {"range", target.is(Shape::Range)},
+         {"counted", counted},
+         {"sized", counted && target.is(Shape::Range)},
+         {"listed", listed},
+         {"mass", mass_lemma(emitter_, target)},
+         {"proper", proper_[other]},
+         {"propers", proper_.left + " " + proper_.right},
+         {"direction", std::string(step.side == Side::Left ? "forwards" : "backwards")},
+         {"map", printer(step.map)},
+         {"lossless", counted ? fmt::format("(dinter_ll _ _ {})", proper_[step.side])
+                              : emitter_.names.lemma_of(*source.masses, "lossless")},
+         {"measure", counted ? fmt::format("(range_chance _ _ _ {})", proper_[step.side]) : "eq_refl"},
+         {"preimages", cases}});
+  }
+
+  Emitter& emitter_;
+  Closer& closer_;
+  const kernel::Proof& proof_;
+  const Origin& where_;
+  Closer::Goal whole_;
+  /// For the context in which the memories and the facts are.
+  Printer inside_;
+  Pair<lang::Distribution> laws_;
+  Pair<std::string> proper_;
+  Script facts_;
+  std::size_t stated_ = 0;
+};
+
+}  // namespace
+
+void describe_pairing(Emitter& emitter, Closer& closer, const kernel::Proof& proof, const Origin& where,
+                      Fields& fields, Parts& parts) {
+  PairingWriter(emitter, closer, proof, where).describe(fields, parts);
+}
+
+}  // namespace couplet::emitter

@@ -1,0 +1,45 @@
+#include "product.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/lang/print.hpp"
+
+namespace couplet::emitter {
+
+using kernel::Proof;
+
+ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, const Proof& proof)
+    : product(product_of(proof)), program{"product " + coupling.name, coupling.span} {
+  Terms results;
+  Terms all;
+  for (const Side side : both_sides) {
+    if (side == Side::Right && coupling.is_claim()) break;
+    const lang::Program& each = *coupling.programs[side];
+    append(inputs, on_side(each.inputs, side));
+    append(all, on_side(each.variables, side));
+    results.push_back(on_side(Outputs(emitter.spec, each).value(), side));
+  }
+  append(inputs, coupling.parameters);
+  result = lang::tuple(results);
+  std::set<std::string> taken;
+  for (const Term& each : free_variables(joined(joined(inputs, all), written_by(product.code)))) {
+    const std::string stem =
+        each.side() == Side::Logical ? "the " + each.name() : coupling.as_written(to_string(each));
+    std::string name = stem;
+    for (int number = 2; !taken.insert(name).second; ++number) name = fmt::format("{} {}", stem, number);
+    variables[each] = program.variables.emplace_back(lang::variable(name, Side::Own, each.type()));
+    emitter.names.of(NameKind::Variable, name);
+  }
+  program.inputs = substitute(inputs, variables);
+  program.body = renamed(product.code, variables);
+  program.result = substitute(result, variables);
+}
+
+Printer ProductModule::printer(Names& names, const std::string& suffix) const {
+  Printer made(names);
+  for (const auto& [original, own] : variables)
+    made.spell(original, names.of(NameKind::Variable, own.name()) + suffix);
+  return made;
+}
+
+}  // namespace couplet::emitter

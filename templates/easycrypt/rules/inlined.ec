@@ -1,0 +1,3 @@
+transitivity*{<%side%>} {
+  <%code%>
+}; <%goal%> by inline [-tuple] *; sim.

@@ -1,0 +1,2 @@
+op <%name%> : <%type%> distr.
+axiom <%lossless%><%arguments%> : is_lossless <%applied%>.

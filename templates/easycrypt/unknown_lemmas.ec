@@ -1,0 +1,10 @@
+lemma <%masses%><%parameters%> : <%law%>.
+<%^finite%>
+proof. exact mu_bounded. qed.
+<%/finite%>
+<%#finite%>
+proof.
+split; first by rewrite ge0_mu le1_mu.
+by have /= <- := masses_total <%applied%> [<%values%>] _ _ _; [done | by case | exact <%lossless%> | ring].
+qed.
+<%/finite%>
