@@ -10,7 +10,7 @@ namespace couplet::test {
 namespace {
 
 emitter::Document emitted(const std::string& path) {
-  const check::Report report = check_text(read(path));
+  const check::Report report = check_file(path);
   return emit(*report.spec, "spec.cpl", report.selection());
 }
 
@@ -30,7 +30,7 @@ TEST_CASE("EasyCrypt gives each emitted operator the value that exact evaluation
 }
 
 TEST_CASE("every word of a generated file is a chosen name or a reserved one") {
-  for (const char* folder : {"examples", "tests/specs/rules", "tests/specs/agreement"}) {
+  for (const char* folder : {"examples", "tests/specs/rules", "tests/specs/agreement", "tests/specs/language"}) {
     for (const std::string& path : specs_in(folder)) {
       const emitter::Document document = emitted(path);
       std::set<std::string> strays;

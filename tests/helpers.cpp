@@ -38,6 +38,12 @@ std::string repeated(const std::string& piece, int count) {
   return all;
 }
 
+check::Report check_file(const std::string& path, const check::Options& options) {
+  check::Report report = check::load(path);
+  check::Checker(options).check(report);
+  return report;
+}
+
 check::Report check_text(const std::string& text, const check::Options& options) {
   check::Report report = check::load(Source("spec.cpl", text));
   check::Checker(options).check(report);
@@ -46,9 +52,7 @@ check::Report check_text(const std::string& text, const check::Options& options)
 
 std::string messages(const check::Report& report) {
   return join(mapped(report.all_diagnostics(),
-                     [&](const Diagnostic& each) {
-                       return render(each, report.source ? &*report.source : nullptr, false);
-                     }),
+                     [&](const Diagnostic& each) { return render(each, report.source_at(each.file), false); }),
               "");
 }
 

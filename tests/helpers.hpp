@@ -23,6 +23,7 @@ Words specs_in(const std::string& folder);
 /// `piece`, `count` times over. A `#` in it stands for the number of the copy, from 1.
 std::string repeated(const std::string& piece, int count);
 
+check::Report check_file(const std::string& path, const check::Options& options = {.backend = Backend::Builtin});
 check::Report check_text(const std::string& text, const check::Options& options = {.backend = Backend::Builtin});
 /// Every diagnostic, as the terminal shows it.
 std::string messages(const check::Report& report);

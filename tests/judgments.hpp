@@ -18,6 +18,19 @@ using lang::Term;
 inline const Derivation done = {{rule::Skip{}}};
 inline const lang::Type integer = lang::Type::integer();
 
+/// "proved", the codes of the obligations that fail, or why a rule does not fit.
+inline std::string verdict_on(const lang::Coupling& coupling, const Derivation& derivation) {
+  smt::Solver solver;
+  try {
+    const kernel::Checked checked(coupling, derivation, kernel::Discharger(solver, {}, smt::Effort::Full, 20));
+    Words codes;
+    for (const kernel::Failure& failure : checked.failures()) add_unique(codes, failure.blame.code);
+    return checked.proved() ? "proved" : join(codes, " ");
+  } catch (const kernel::Misapplied& error) {
+    return error.what();
+  }
+}
+
 /// A judgment about two pieces of code over the inputs `x`, `y`, `z` and `p`.
 class Claim {
  public:
@@ -54,18 +67,8 @@ class Claim {
     });
   }
 
-  /// "proved", the codes of the obligations that fail, or why a rule does not fit.
   [[nodiscard]] std::string by(const Derivation& derivation) const {
-    smt::Solver solver;
-    try {
-      const kernel::Checked checked(*report_.spec->couplings[0], derivation,
-                                    kernel::Discharger(solver, {}, smt::Effort::Full, 20));
-      Words codes;
-      for (const kernel::Failure& failure : checked.failures()) add_unique(codes, failure.blame.code);
-      return checked.proved() ? "proved" : join(codes, " ");
-    } catch (const kernel::Misapplied& error) {
-      return error.what();
-    }
+    return verdict_on(*report_.spec->couplings[0], derivation);
   }
 
  private:

@@ -1,10 +1,13 @@
 // What the solver is told beyond the logic is trusted, so each law is tried under exact evaluation.
 #include "couplet/exact/evaluator.hpp"
+#include "couplet/exact/instances.hpp"
+#include "couplet/smt/chances.hpp"
 #include "couplet/smt/division.hpp"
 #include "couplet/smt/products.hpp"
 #include "couplet/smt/series.hpp"
 #include "couplet/syntax/read.hpp"
 
+#include "../src/smt/expansion.hpp"
 #include "helpers.hpp"
 
 namespace couplet::test {
@@ -112,8 +115,76 @@ TEST_CASE("the law of images holds wherever its premise does") {
     for (const Term& image : {j, lang::apply(lang::Op::Abs, {j}), numbers[2]}) {
       const smt::ImageLaw law = {term(values), members, j, image};
       CHECK(holds_near_zero(implies(rewrite(law.premise(), bounded), law.conclusion())));
+      const smt::ImageLaw inverted = {term(values), members, j, image, j};
+      CHECK(holds_near_zero(implies(rewrite(inverted.premise(), bounded), inverted.conclusion())));
     }
   }
+}
+
+TEST_CASE("products keep their values when they are rewritten for the solver") {
+  const lang::Spec spec;
+  for (const char* text : {"abs(x - y) * max(m, 1) <= x * x", "(x = m ? y : 1 - x) * min(y, m) / (x - 1) >= y / m",
+                           "-(x > 0 ? m : y) * (y = 2 ? x * m : abs(m)) = x / y * y"}) {
+    const Term formula = syntax::read_term(text, {spec, nullptr, numbers});
+    INFO(text);
+    CHECK(smt::with_plain_factors(formula) != formula);
+    for (const auto rewritten : {smt::with_inverses, smt::with_plain_factors, smt::split_at_equations})
+      CHECK(holds_near_zero(lang::equal(rewritten(formula), formula)));
+  }
+}
+
+TEST_CASE("what the solver proves by multiplying out holds, also where a divisor is 0") {
+  const lang::Spec spec;
+  const Words sides = {
+      "x / m * m", "x / 1",        "x * y / (m * y)", "x / m", "abs(x) * y / m * m", "x * (x > 0 ? y : -y)",
+      "m / m * x", "x * y / m / y"};
+  smt::Solver solver;
+  std::size_t proved = 0;
+  for (const char* given : {"true", "m != 0", "m > 0 and y > 0"}) {
+    for (std::size_t pair = 0; pair < sides.size() * sides.size(); ++pair) {
+      const std::string text = sides[pair / sides.size()] + " <= " + sides[pair % sides.size()];
+      const Term hypothesis = syntax::read_term(given, {spec, nullptr, numbers});
+      const Term goal = syntax::read_term(text, {spec, nullptr, numbers});
+      for (const smt::Effort effort : {smt::Effort::Linear, smt::Effort::Brief}) {
+        if (!solver.check_directly({.hypotheses = {hypothesis}, .goal = goal, .effort = effort, .for_us = true})
+                 .valid())
+          continue;
+        INFO(given << " => " << text);
+        CHECK(holds_near_zero(implies(hypothesis, goal)));
+        ++proved;
+      }
+    }
+  }
+  CHECK(proved > 6 * sides.size());
+}
+
+TEST_CASE("the laws of chances hold under a table, wherever their premise does") {
+  const check::Report report = check::load(Source("", "dist d : int\ndist b : bool"));
+  const lang::Spec& spec = *report.spec;
+  const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec}); };
+  const lang::Distribution table =
+      syntax::read_distribution("table { 0: 1/2; 1: 1/3; 2: 1/6 }", {spec}, lang::Type::integer());
+  exact::Instance instance;
+  instance.unknowns[spec.functions[0].get()] = exact::as_body(table.rows());
+  instance.unknowns[spec.functions[1].get()] = exact::as_body({{lang::boolean(true), lang::real(1)}});
+  const auto holds = [&](const Term& formula) {
+    return exact::Evaluator(instance, {1'000'000}, nullptr).closed(formula).is_true();
+  };
+  const lang::Terms chances =
+      mapped(Words{"0.0", "1.0", "chance(v ~~ d, v > 0)", "chance(v ~~ d, v < 2)", "chance(v ~~ d, v = 1)"}, term);
+  std::size_t applied = 0;
+  for (std::size_t code = 0; code < 625; ++code) {
+    const smt::ChanceLaw law = {
+        lang::distribution_in(chances[2]),
+        {chances[code % 5], chances[code / 5 % 5], chances[code / 25 % 5], chances[code / 125]}};
+    const auto at = [&](int sample) { return holds(law.premise().body_at({lang::integer(sample)})); };
+    if (!at(0) || !at(1) || !at(2)) continue;
+    CHECK(holds(law.conclusion()));
+    ++applied;
+  }
+  CHECK(applied > 100);
+  CHECK(holds(smt::law_of_masses(lang::call(*spec.functions[0], {lang::integer(1)}))));
+  CHECK(holds(smt::law_of_masses(lang::call(*spec.functions[1], {lang::boolean(false)}))));
 }
 
 TEST_CASE("a state that breaks an assumption is never shown as a reason") {

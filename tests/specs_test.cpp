@@ -55,6 +55,14 @@ TEST_CASE("chains are proved to mix by path coupling") {
   expect_all("tests/specs/paths", {.backend = Backend::Builtin});
 }
 
+TEST_CASE("programs with calls, imports and unknown distributions are proved") {
+  expect_all("tests/specs/language", {.backend = Backend::Builtin});
+}
+
+TEST_CASE("EasyCrypt accepts programs with calls, imports and unknown distributions") {
+  if (has_easycrypt()) expect_all("tests/specs/language", {.backend = Backend::Both});
+}
+
 TEST_CASE("EasyCrypt accepts the path couplings") {
   if (has_easycrypt()) expect_all("tests/specs/paths", {.backend = Backend::Both});
 }

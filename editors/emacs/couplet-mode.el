@@ -24,14 +24,14 @@
     `((,(concat "^\\s-*" (regexp-opt declarations) "\\s-+\\(\\(?:\\sw\\|\\s_\\)+\\)")
        1 font-lock-function-name-face)
       (,(regexp-opt (append declarations
-                            '("if" "then" "else" "fi" "while" "do" "end" "return" "skip" "let" "in" "match"
+                            '("if" "then" "else" "fi" "while" "for" "do" "end" "return" "skip" "let" "in" "match"
                               "with" "forall" "exists" "and" "or" "not" "xor" "div" "mod"))
                     'symbols)
        . font-lock-keyword-face)
       (,(regexp-opt '("requires" "ensures" "conclude" "dominates" "invariant" "variant" "split" "couple" "via"
                       "at" "as" "by" "where" "induction" "inverse" "identity" "mirror" "monotone" "independent"
                       "table" "Bern" "Pr" "E" "tv" "same" "potential" "contracts" "bound" "count" "sum" "pow"
-                      "advance" "when" "unroll" "nest" "law" "path" "over" "terminates")
+                      "advance" "when" "unroll" "nest" "law" "path" "over" "terminates" "chance" "old")
                     'symbols)
        . font-lock-builtin-face)
       (,(regexp-opt '("bool" "int" "real" "list" "array") 'symbols) . font-lock-type-face)

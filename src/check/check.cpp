@@ -182,7 +182,14 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
       record(result, attempt, *report.spec);
       report.certificate.derivations.at(result.name) = attempt.checked.derivation();
     } catch (const InputError& error) {
-      misfits[i] = {error.diagnostic()};
+      if (error.diagnostic().code != "mean") {
+        misfits[i] = {error.diagnostic()};
+        return;
+      }
+      // The spec is in order, and the claim may yet be refuted.
+      result.checkers = {"builtin"};
+      result.diagnostics = {error.diagnostic()};
+      report.certificate.derivations.at(result.name) = {{kernel::rule::Absurd(), result.span}};
     }
   };
   const auto has_calls = [&](std::size_t i) {

@@ -211,7 +211,7 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
   for (const lang::Quantity& quantity : conclusion.quantities) {
     for (const lang::StatementPtr& draw : statements_of(product.code, Form::Sample)) {
       if (!quantity.is_chance() && draw->distribution.is_unlisted())
-        throw InputError(conclusion.span, "limit",
+        throw InputError(conclusion.span, "mean",
                          "with no loop, a mean is worked out only over draws that have finitely many values",
                          {"state it as a sum of chances"});
     }

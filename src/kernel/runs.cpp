@@ -75,8 +75,10 @@ struct Runner {
     runs.next.push_back(run(rest, std::move(state), drawn));
     runs.mean = mean_over(runs.distribution, runs.subject, runs.next[0].mean);
     if (!runs.mean) {
-      throw InputError(statement.span, "limit", "a mean over this unknown distribution has no closed form",
-                       {"what is measured, and each potential, may read such a sample only through a few tests"});
+      throw InputError(
+          statement.span, "mean", "a mean over this unknown distribution has no closed form",
+          {"what is measured may read such a sample only through a few tests, each with no later sample",
+           "in a loop, a `bound` that does so can stand in for the potential"});
     }
     return runs;
   }
@@ -86,29 +88,34 @@ struct Runner {
 
 std::optional<std::vector<lang::Row>> steps_of(const Term& sample, const Term& value) {
   constexpr std::size_t most_steps = 16;
+  if (!mentions(value, sample)) return {{{lang::boolean(true), value}}};
   const Terms free = free_variables(value);
-  std::vector<lang::Row> steps = {{lang::boolean(true), mentions(value, sample) ? smt::written_out(value) : value}};
-  for (std::size_t done = 0; done < steps.size();) {
-    const lang::Row step = steps[done];
-    if (!mentions(step.weight, sample)) {
-      ++done;
-      continue;
-    }
+  // The events do not overlap, and between them cover every sample.
+  std::vector<lang::Row> cases = {{lang::boolean(true), lang::simplify(smt::written_out(value))}};
+  for (std::size_t done = 0; done < cases.size();) {
+    const lang::Row whole = cases[done];
     Term test;
-    lang::for_each_subterm({step.weight}, false, [&](const Term& part) {
-      if (!test && part.type().is(lang::Kind::Bool) && mentions(part, sample) && reads_only(part, free))
-        test = part;
+    lang::for_each_subterm({whole.weight}, false, [&](const Term& part) {
+      const bool is_test = part.type().is(lang::Kind::Bool) && mentions(part, sample) && reads_only(part, free);
+      if (is_test && (!test || part.size() < test.size())) test = part;
     });
-    if (!test || steps.size() > most_steps) return std::nullopt;
+    if (cases.size() > most_steps || (!test && mentions(whole.weight, sample))) return std::nullopt;
     const auto where = [&](bool holds) {
-      return lang::simplify(
-          rewrite(step.weight, [&](const Term& part) { return part == test ? lang::boolean(holds) : part; }));
+      const Term rest =
+          rewrite(whole.weight, [&](const Term& part) { return part == test ? lang::boolean(holds) : part; });
+      return lang::Row{lang::all_of({whole.value, holds ? test : negation(test)}), lang::simplify(rest)};
     };
-    steps[done].weight = where(false);
-    steps.push_back(
-        {lang::all_of({step.value, test}), lang::simplify(apply(Op::Subtract, {where(true), where(false)}))});
+    if (test) {
+      cases[done] = where(test.is(Op::Unequal));
+      cases.push_back(where(!test.is(Op::Unequal)));
+    } else {
+      ++done;
+    }
   }
-  return steps;
+  for (auto each = cases.begin() + 1; each != cases.end(); ++each)
+    each->weight = lang::simplify(apply(Op::Subtract, {each->weight, cases[0].weight}));
+  cases[0].value = lang::boolean(true);
+  return cases;
 }
 
 Term mean_over(const lang::Distribution& distribution, const Term& sample, const Term& value) {

@@ -77,6 +77,12 @@ class Chooser {
 
   static bool is_innermost(const Loop& loop) { return statements_of(loop.statement->body, Form::While).empty(); }
 
+  /// Its mean may then have no closed form, and only a `bound` can be tested.
+  static bool draws_unlisted(const Loop& loop) {
+    return std::ranges::any_of(statements_of(loop.statement->body, Form::Sample),
+                               [](const auto& each) { return each->distribution.is_unlisted(); });
+  }
+
   bool extend() {
     if (chosen_.size() == loops_.size()) {
       return starts_well() && std::ranges::all_of(loops_, [&](const Loop& each) {
@@ -89,7 +95,7 @@ class Chooser {
       if (++tries_ > most_tries) return false;
       Potential& potential = slot_(loop.statement) =
           hint.value.term ? for_measure(expanded(hint, *loop.stage), measure_, following) : Potential{following};
-      potential.bound = {};
+      if (!draws_unlisted(loop)) potential.bound = {};
       const std::size_t place = chosen_.size();
       try {
         if (!survives(calculus_.sign(loop.statement), loop, {}) ||

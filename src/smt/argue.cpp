@@ -126,6 +126,7 @@ void Arguer::as_one() {
   // A solver that gave up needs a smaller goal, and one that found a state needs more facts.
   const bool too_large = argument_.validity == Validity::Unknown && condition;
   if (!too_large && keenness_ == Keenness::Needed && by_further_facts()) return;
+  if (shared_.effort == Effort::Glance && add_chance_facts(2) && attempt(Effort::Brief)) return;
   if (const Term test = open_membership()) return by_cases(test);
   const bool may_yield = argument_.validity == Validity::Unknown ||
                          (keenness_ == Keenness::Needed && !ground_terms({goal()}, lang::is_sum).empty());

@@ -45,6 +45,8 @@ std::vector<ChanceLaw> chance_laws(const Terms& formulas, std::size_t events) {
   std::vector<ChanceLaw> laws;
   for (const lang::Distribution& law : drawn) {
     const Terms chances = chances_under(law, formulas);
+    // Those of the goal come first.
+    const Terms few = slice(chances, 0, std::min(chances.size(), most_in_threes));
     const Terms bounds = joined(chances, {zero, one});
     for (auto first = chances.begin(); first != chances.end(); ++first) {
       const auto add = [&](const Term& second, const Term& other) {
@@ -54,7 +56,7 @@ std::vector<ChanceLaw> chance_laws(const Terms& formulas, std::size_t events) {
            ++other)
         add(zero, *other);
       for (auto second = first + 1; events == 2 && second != chances.end(); ++second) {
-        for (const Term& other : joined(chances.size() <= most_in_threes ? chances : Terms(), {one})) {
+        for (const Term& other : joined(contains(few, *second) ? few : Terms(), {one})) {
           if (other != *first && other != *second) add(*second, other);
         }
       }

@@ -23,6 +23,8 @@ std::string random_loops(std::uint32_t seed);
 /// A chain, with a path coupling that bounds how fast it mixes.
 std::string random_path(std::uint32_t seed);
 
+/// Unknown distributions, calls, counted loops, and maps between draws of any size.
+std::string random_programs(std::uint32_t seed);
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);
 

@@ -38,9 +38,10 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     instances += trial.instances;
     unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
   }
-  constexpr std::array<const char*, 8> names = {
+  constexpr std::array<const char*, 9> names = {
       "random, with hints", "random, no hints", "random, by via", "mutated examples",
-      "definitions",        "bounds",           "loops",          "paths"};
+      "definitions",        "bounds",           "loops",          "paths",
+      "unknowns and calls"};
   fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", "", "accepted", "rejected", "bad input", "unsound");
   for (auto& [origin, row] : counts) {
     fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", names.at(static_cast<std::size_t>(origin)),

@@ -1,5 +1,7 @@
 #include "trial.hpp"
 
+#include <array>
+#include <functional>
 #include <set>
 
 #include "couplet/check/check.hpp"
@@ -67,22 +69,34 @@ bool holds(const lang::Spec& spec, const Term& formula, std::size_t& instances) 
 std::vector<std::string> read_examples(const std::filesystem::path& folder) {
   const std::set<std::filesystem::path> paths(std::filesystem::directory_iterator(folder),
                                               std::filesystem::directory_iterator{});
-  return mapped(paths, [](const std::filesystem::path& path) { return Source::load(path.string()).text(); });
+  std::vector<std::string> texts;
+  for (const std::filesystem::path& path : paths) {
+    if (path.extension() != ".cpl") continue;
+    const Source source = Source::load(path.string());
+    if (syntax::read_spec(source).imported.sources.empty()) texts.push_back(source.text());
+  }
+  return texts;
 }
 
 Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
-  Trial trial = {Trial::Origin::Generated, random_spec(seed)};
-  if (seed % 10 == 2) trial = {Trial::Origin::Chained, random_chain(seed)};
-  if (seed % 10 == 3) trial = {Trial::Origin::Unhinted, without_hints(trial.text)};
-  if (seed % 10 == 4) trial = {Trial::Origin::Mutated, mutated(examples[seed / 10 % examples.size()], seed)};
-  if (seed % 10 == 1) trial = {Trial::Origin::Definitions, random_definitions(seed)};
-  if (seed % 10 == 7 || seed % 10 == 9) trial = {Trial::Origin::Bounds, random_bound(seed)};
-
-  const bool infer = trial.origin == Trial::Origin::Unhinted || seed % 20 == 8 || seed % 40 == 6;
-  if (seed % 10 == 5 || seed % 10 == 8)
-    trial = {Trial::Origin::Loops, infer ? without_hints(random_loops(seed)) : random_loops(seed)};
-
-  if (seed % 10 == 6) trial = {Trial::Origin::Paths, infer ? without_hints(random_path(seed)) : random_path(seed)};
+  using Origin = Trial::Origin;
+  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 12> kinds = {
+      {{Origin::Generated, random_spec},
+       {Origin::Definitions, random_definitions},
+       {Origin::Chained, random_chain},
+       {Origin::Unhinted, random_spec},
+       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 12 % examples.size()], each); }},
+       {Origin::Bounds, random_bound},
+       {Origin::Bounds, random_bound},
+       {Origin::Loops, random_loops},
+       {Origin::Loops, random_loops},
+       {Origin::Paths, random_path},
+       {Origin::Programs, random_programs},
+       {Origin::Programs, random_programs}}};
+  const auto& [origin, generate] = kinds.at(seed % kinds.size());
+  const bool stripped = origin == Origin::Unhinted || (origin >= Origin::Loops && seed / kinds.size() % 4 == 0);
+  const bool infer = stripped || origin == Origin::Programs;
+  Trial trial = {origin, stripped ? without_hints(generate(seed)) : generate(seed)};
   check::Report report = check::load(Source("trial.cpl", trial.text));
   // Without search, a wrong hint reaches the kernel as it is.
   check::Checker({.backend = check::Backend::Builtin, .infer = infer, .refute = false}).check(report);

@@ -9,7 +9,7 @@
 namespace couplet::soundness {
 
 struct Trial {
-  enum class Origin { Generated, Unhinted, Chained, Mutated, Definitions, Bounds, Loops, Paths };
+  enum class Origin { Generated, Unhinted, Chained, Mutated, Definitions, Bounds, Loops, Paths, Programs };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
   Origin origin;
   std::string text;
@@ -20,12 +20,12 @@ struct Trial {
   std::vector<std::string> faults = {};
 };
 
-/// The texts of the specs in a folder, in the order of their names.
+/// The texts of the specs in a folder that import nothing, in the order of their names.
 std::vector<std::string> read_examples(const std::filesystem::path& folder);
 
-/// Of every ten seeds, one gives a random spec with hints, one a random spec with none, one a chain of two stages,
-/// one a mutated example, one a spec about definitions, two a bound, two loops and one a path. A quarter of the
-/// loops and paths lose their hints.
+/// Of every twelve seeds, one gives a random spec with hints, one a random spec with none, one a chain of two
+/// stages, one a mutated example, one a spec about definitions, two a bound, two loops, one a path, and two
+/// programs with unknowns and calls. A quarter of the last three kinds lose their hints.
 Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples);
 
 }  // namespace couplet::soundness
