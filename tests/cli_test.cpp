@@ -108,6 +108,14 @@ TEST_CASE("emit and plot replace only their own, unedited files") {
   CHECK(read(specs / "bad.cpl").starts_with("// expect"));
 }
 
+TEST_CASE("emit warns of a file name that would hide a theory of EasyCrypt's") {
+  const Specs specs;
+  specs.copy("examples/one_time_pad.cpl", "list.cpl");
+  CHECK_THAT(specs.couplet({"emit", "list.cpl", "-o", "out"}).output,
+             Contains("warning: EasyCrypt would take list.ec"));
+  CHECK_THAT(specs.couplet({"emit", "good é.cpl", "-o", "out"}).output, !Contains("warning"));
+}
+
 TEST_CASE("easycrypt-out holds what the examples give now") {
   const Workspace workspace;
   REQUIRE(workspace.couplet(joined({"emit", "-o", "."}, specs_in("examples"))).status == 0);

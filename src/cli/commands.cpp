@@ -26,6 +26,19 @@ check::Options builtin_only(check::Options options) {
   return options;
 }
 
+void warn_of_hidden_theories(const std::vector<Report>& reports, Output& output) {
+  for (const Report& report : reports) {
+    const std::string stem = fs::path(report.path).stem().string();
+    if (!report.spec || !emitter::hides_theory(stem)) continue;
+    output.diagnostic({{},
+                       "file-name",
+                       fmt::format("EasyCrypt would take {}.ec for a part of its own library", stem),
+                       {"rename the spec before you run `easycrypt` by hand in that folder"},
+                       Severity::Warning,
+                       report.path});
+  }
+}
+
 /// Editors save in many ways, some by replacing the file, so the content is what is watched.
 std::optional<std::string> content_of(const std::string& path) {
   try {
@@ -89,6 +102,7 @@ int emit_command(const Arguments& arguments, Output& output) {
   Checker checker(builtin_only(arguments.options));
   std::vector<Report> reports = check_and_print(checker, arguments.files, output);
   const std::vector<std::string> written = artifact::write_proofs(reports, arguments.folder);
+  warn_of_hidden_theories(reports, output);
   output.field("files") = written;
   for (const std::string& path : written)
     output.line(fmt::format("wrote {}, which EasyCrypt has not checked", path));
@@ -132,6 +146,7 @@ int bundle_command(const Arguments& arguments, Output& output) {
     return status;
   }
   artifact::write_bundle(reports, checker, arguments.folder);
+  warn_of_hidden_theories(reports, output);
   output.field("bundle") = arguments.folder;
   output.line(fmt::format("wrote the bundle {}{}", arguments.folder,
                           checker.uses_easycrypt() ? "" : ", which EasyCrypt has not checked"));

@@ -92,6 +92,12 @@ bool is_reserved(const std::string& name, Reach reach, int in_revision) {
   return vocabulary.of_scripts.contains(name) || (reach == Reach::Global && vocabulary.of_library.contains(name));
 }
 
+bool hides_theory(std::string stem) {
+  if (!stem.empty()) stem[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(stem[0])));
+  return contains(mapped(uses_in(embedded_templates().at("easycrypt/words/theories.txt")), std::mem_fn(&Use::word)),
+                  stem);
+}
+
 bool is_reserved(const std::string& name) { return is_reserved(name, Reach::Global, revision); }
 
 }  // namespace couplet::emitter

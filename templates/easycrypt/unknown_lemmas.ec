@@ -5,6 +5,6 @@ proof. exact mu_bounded. qed.
 <%#finite%>
 proof.
 split; first by rewrite ge0_mu le1_mu.
-by have /= <- := masses_total <%applied%> [<%values%>] _ _ _; [done | by case | exact <%lossless%> | ring].
+by have := masses_total <%applied%> [<%values%>] _ _ _; [done | by case | exact <%lossless%> | simplify; smt()].
 qed.
 <%/finite%>

@@ -59,6 +59,9 @@ struct Selection {
 /// Whether a theorem or an operator of this name would hide a word that EasyCrypt or our scripts rely on.
 bool is_reserved(const std::string& name);
 
+/// Whether EasyCrypt would take a file `stem.ec` for a part of its library, in each proof in the same folder.
+bool hides_theory(std::string stem);
+
 /// Whether a file is just as some release of couplet wrote it, so that replacing it loses nothing.
 bool is_untouched(const std::string& text);
 
