@@ -4,6 +4,7 @@ project(couplet VERSION 0.1.0 DESCRIPTION "Coupling proofs, checked by EasyCrypt
 option(COUPLET_TESTS "Build the tests" OFF)
 option(COUPLET_FUZZ "Build the libFuzzer targets, with sanitizers; needs clang" OFF)
 option(COUPLET_WERROR "Treat warnings as errors" ON)
+option(CMAKE_UNITY_BUILD "Compile each module as one file; turn it off to rebuild less after an edit" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -13,6 +14,9 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+# A static library need not wait for those that it uses.
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 if(COUPLET_FUZZ)
   add_compile_options(-O1 -gline-tables-only -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
@@ -64,7 +68,7 @@ couplet_module(kernel USES lang smt)
 couplet_module(exact USES lang smt PRIVATE Boost::boost)
 couplet_module(derive USES kernel PRIVATE Boost::boost)
 couplet_module(search USES derive exact PRIVATE Boost::boost)
-set_source_files_properties(src/exact/flow.cpp PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>) # raised inside Boost.Graph
+target_compile_options(couplet_exact PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>) # raised inside Boost.Graph
 couplet_module(emitter USES kernel)
 couplet_module(driver USES support)
 couplet_module(certificate USES syntax kernel PRIVATE nlohmann_json::nlohmann_json)

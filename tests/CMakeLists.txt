@@ -14,6 +14,7 @@ find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 
 file(GLOB test_sources CONFIGURE_DEPENDS "*.cpp")
 add_library(couplet_test_objects OBJECT ${test_sources})
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # it reads Catch2 another way
 # Optimising the tests costs more time than it saves.
 target_compile_options(couplet_test_objects PRIVATE -O0)
 target_compile_definitions(couplet_test_objects PRIVATE COUPLET_PROGRAM="$<TARGET_FILE:couplet>")

@@ -2,7 +2,7 @@
 #include "couplet/lang/print.hpp"
 #include "couplet/syntax/read.hpp"
 
-#include "helpers.hpp"
+#include "judgments.hpp"
 
 namespace couplet::test {
 namespace {
@@ -14,7 +14,6 @@ using lang::Side;
 using lang::Term;
 using lang::Type;
 
-const Type integer = Type::integer();
 const Type list = Type::list(integer);
 Term logical(const std::string& name, const Type& type = integer) {
   return lang::variable(name, Side::Logical, type);

@@ -5,7 +5,7 @@
 
 #include "couplet/syntax/read.hpp"
 
-#include "helpers.hpp"
+#include "judgments.hpp"
 #include "soundness/generator.hpp"
 
 namespace couplet::test {
@@ -13,7 +13,6 @@ namespace {
 
 namespace rule = kernel::rule;
 
-const check::Options as_written = {.backend = Backend::Builtin, .infer = false, .refute = false};
 const std::string tosses = "s, t := 0; while t < 4 do b ~~ {0,1}; s := s + (b ? 1 : 0); t++ end";
 const std::string counted = "invariant 0 <= t <= 4 and s >= 0 ";
 
@@ -26,14 +25,14 @@ check::Report claim(const std::string& code, const std::string& clauses) {
 }
 
 /// "proved", or the code of the first error.
-std::string outcome(const std::string& code, const std::string& clauses) {
+std::string claim_outcome(const std::string& code, const std::string& clauses) {
   const check::Report report = claim(code, clauses);
   return report.proved() ? "proved" : report.results.at(0).diagnostics.at(0).code;
 }
 
 /// What the kernel says to the derivation of one spec, after `change`, as a proof of another.
-std::string reused(const check::Report& source, const check::Report& target,
-                   const std::function<void(kernel::Potentials&)>& change) {
+std::string reused_on(const check::Report& source, const check::Report& target,
+                      const std::function<void(kernel::Potentials&)>& change) {
   REQUIRE(source.proved());
   kernel::Derivation derivation = source.certificate.derivations.at("c");
   for (const auto& each : derive::potentials_in(derivation)) change(*each.second);
@@ -50,44 +49,45 @@ std::string reused(const check::Report& source, const check::Report& target,
 }  // namespace
 
 TEST_CASE("kernel: a potential starts under the bound, does not grow, and ends over what is measured") {
-  CHECK(outcome(tosses, counted + "potential s + (4 - t) / 2 conclude E[s] <= 2") == "proved");
-  CHECK(outcome(tosses, counted + "potential s + (4 - t) / 2 conclude E[s] <= 1") == "potential-start");
-  CHECK(outcome(tosses, counted + "potential s + (4 - t) / 4 conclude E[s] <= 1") == "potential-round");
-  CHECK(outcome(tosses, counted + "potential 1 conclude E[s] <= 1") == "potential-end");
+  CHECK(claim_outcome(tosses, counted + "potential s + (4 - t) / 2 conclude E[s] <= 2") == "proved");
+  CHECK(claim_outcome(tosses, counted + "potential s + (4 - t) / 2 conclude E[s] <= 1") == "potential-start");
+  CHECK(claim_outcome(tosses, counted + "potential s + (4 - t) / 4 conclude E[s] <= 1") == "potential-round");
+  CHECK(claim_outcome(tosses, counted + "potential 1 conclude E[s] <= 1") == "potential-end");
 }
 
 TEST_CASE("kernel: a potential is not negative") {
-  CHECK(outcome("g := 0; x := 1; w := false; while not w do w ~~ {0,1}; g := g + (w ? x : -x); x := 2 * x end",
-                "invariant g = (w ? 1 : 1 - x) potential g conclude Pr[g >= 1] <= 0") == "potential-sign");
+  CHECK(
+      claim_outcome("g := 0; x := 1; w := false; while not w do w ~~ {0,1}; g := g + (w ? x : -x); x := 2 * x end",
+                    "invariant g = (w ? 1 : 1 - x) potential g conclude Pr[g >= 1] <= 0") == "potential-sign");
 }
 
 TEST_CASE("kernel: a potential stays within its bound") {
-  CHECK(outcome(tosses,
-                counted + "potential s + (4 - t) / 2 bound s + (b ? 1 : 0) + (3 - t) / 2 conclude E[s] <= 2") ==
+  CHECK(claim_outcome(
+            tosses, counted + "potential s + (4 - t) / 2 bound s + (b ? 1 : 0) + (3 - t) / 2 conclude E[s] <= 2") ==
         "proved");
-  CHECK(outcome(tosses, counted + "potential s bound s conclude E[s] <= 0") == "potential-bound");
+  CHECK(claim_outcome(tosses, counted + "potential s bound s conclude E[s] <= 0") == "potential-bound");
 }
 
 TEST_CASE("kernel: what is measured is not negative, and a chance is bounded from below only if the loops end") {
-  CHECK(outcome(tosses, counted + "potential 0 conclude E[-s] <= 0") == "postcondition");
+  CHECK(claim_outcome(tosses, counted + "potential 0 conclude E[-s] <= 0") == "postcondition");
   const std::string spin = "r := 1; while r > 0 do r ~~ [1..6] end";
   const check::Report above = claim(spin, "potential 0 conclude Pr[false] <= 0");
-  CHECK(reused(above, claim(spin, "conclude Pr[true] >= 1"), [](kernel::Potentials& /*each*/) {}) ==
+  CHECK(reused_on(above, claim(spin, "conclude Pr[true] >= 1"), [](kernel::Potentials& /*each*/) {}) ==
         "this claim needs its loops to end");
 }
 
 TEST_CASE("kernel: with no loop, the arithmetic on chances is worked out") {
   const std::string coins = "a ~~ {0,1}; b ~~ Bern(1/3)";
-  CHECK(outcome(coins, "conclude Pr[a and b] = Pr[a] * Pr[b]") == "proved");
-  CHECK(outcome(coins, "conclude Pr[a or b] = Pr[a] + Pr[b]") == "conclusion");
+  CHECK(claim_outcome(coins, "conclude Pr[a and b] = Pr[a] * Pr[b]") == "proved");
+  CHECK(claim_outcome(coins, "conclude Pr[a or b] = Pr[a] + Pr[b]") == "conclusion");
 }
 
 TEST_CASE("kernel: each loop has a potential, which reads only what is in scope") {
   const check::Report report = claim(tosses, counted + "potential s + (4 - t) / 2 conclude E[s] <= 2");
-  CHECK(reused(report, report, [](kernel::Potentials& /*each*/) {}) == "proved");
-  CHECK(reused(report, report, [](kernel::Potentials& each) { each.clear(); }) == "a loop has no potential");
+  CHECK(reused_on(report, report, [](kernel::Potentials& /*each*/) {}) == "proved");
+  CHECK(reused_on(report, report, [](kernel::Potentials& each) { each.clear(); }) == "a loop has no potential");
   const lang::Term stray = lang::variable("stray", lang::Side::Logical, lang::Type::real());
-  CHECK_THAT(reused(report, report, [&](kernel::Potentials& each) { each[0].value = stray; }),
+  CHECK_THAT(reused_on(report, report, [&](kernel::Potentials& each) { each[0].value = stray; }),
              Contains("not in scope"));
 }
 

@@ -13,8 +13,6 @@ using lang::Lambda;
 using lang::Row;
 using Rows = std::vector<Row>;
 
-Term minus(const Term& a, const Term& b) { return lang::simplify(apply(Op::Subtract, {a, b})); }
-Term plus(const Term& a, const Term& b) { return lang::simplify(apply(Op::Add, {a, b})); }
 Term parameter_for(const lang::Distributions& group) {
   return lang::variable("#sample", Side::Logical, type_of(group));
 }
@@ -52,13 +50,13 @@ std::optional<std::vector<Stretch>> quantiles(const lang::Distributions& group) 
          rank < (row.value.is(Op::Literal) ? 1 : std::max<std::size_t>(type.members().size(), 2)); ++rank) {
       const Term value = row.value.is(Op::Literal) ? row.value : lang::literal(rank, type);
       Term& weight = weights.try_emplace(value.value(), lang::real(0)).first->second;
-      weight = plus(weight, weight_of({row}, value));
+      weight = simple_sum(weight, weight_of({row}, value));
     }
   }
   std::vector<Stretch> stretches;
   Term above = lang::real(0);
   for (const auto& [value, weight] : weights) {
-    const Term end = stretches.size() + 1 == weights.size() ? lang::real(1) : plus(above, weight);
+    const Term end = stretches.size() + 1 == weights.size() ? lang::real(1) : simple_sum(above, weight);
     stretches.push_back({lang::literal(value, type_of(group)), std::exchange(above, end), end});
   }
   return stretches;
@@ -78,8 +76,9 @@ std::optional<Rows> quantile_rows(const Groups& groups) {
     for (const Stretch& b : *right) {
       const Term from = bound(Op::Max, 0, a.from, b.from);
       const Term to = bound(Op::Min, 1, a.to, b.to);
-      const Term weight = from.is_number(0) || to.is_number(1) ? minus(to, from)
-                                                               : bound(Op::Max, -1, lang::real(0), minus(to, from));
+      const Term weight = from.is_number(0) || to.is_number(1)
+                              ? simple_difference(to, from)
+                              : bound(Op::Max, -1, lang::real(0), simple_difference(to, from));
       if (!weight.is_number(0)) rows.push_back({lang::tuple({a.value, b.value}), weight});
     }
   }
@@ -90,7 +89,8 @@ Term mirrored(const Term& value, const Distribution& from, const Distribution& t
   const lang::Type& type = value.type();
   if (type.is(Kind::Bool)) return negation(value);
   if (from.is(Distribution::Kind::Range))
-    return minus(plus((to.is(Distribution::Kind::Range) ? to : from).args[0], from.args[1]), value);
+    return simple_difference(simple_sum((to.is(Distribution::Kind::Range) ? to : from).args[0], from.args[1]),
+                             value);
   if (type.is_number()) return apply(Op::Negative, {value});
   Term image = value;
   for (std::size_t rank = 0; rank < type.members().size(); ++rank) {
@@ -112,8 +112,9 @@ std::vector<Lambda> inverse_guesses(const Lambda& map, const Groups& groups) {
   if (map.parameter.type() == w.type()) guesses.push_back(map);
   if (map.parameter.type() == w.type() && w.type().is(Kind::Int)) {
     const Term at_zero = lang::simplify(map(lang::integer(0)));
-    guesses.push_back({w, minus(w, at_zero)});
-    if (at_zero.is(Op::Mod)) guesses.push_back({w, at_zero.with({minus(w, at_zero.arg(0)), at_zero.arg(1)})});
+    guesses.push_back({w, simple_difference(w, at_zero)});
+    if (at_zero.is(Op::Mod))
+      guesses.push_back({w, at_zero.with({simple_difference(w, at_zero.arg(0)), at_zero.arg(1)})});
   }
   constexpr std::size_t longest_look_up = 32;
   if (const std::optional<Rows> rows = rows_of(groups.left); rows && rows->size() <= longest_look_up) {
@@ -136,7 +137,7 @@ std::optional<Lambda> forward_map(const Strategy& strategy, const Groups& groups
   if (strategy.kind == Strategy::Kind::Map) return strategy.map;
   if (strategy.kind == Strategy::Kind::Identity) return Lambda{v, v};
   if (is_between_ranges(strategy, groups)) {
-    return Lambda{v, plus(v, minus(groups.right[0].args[0], groups.left[0].args[0]))};
+    return Lambda{v, simple_sum(v, simple_difference(groups.right[0].args[0], groups.left[0].args[0]))};
   }
   if (strategy.kind != Strategy::Kind::Mirror) return std::nullopt;
   Terms parts = components(v, groups.left.size());

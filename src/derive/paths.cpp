@@ -32,7 +32,7 @@ kernel::Formulas lasting_facts(const Problem& problem, const kernel::PathClaims&
 }
 
 /// The hints for the draws of one part of the program.
-Hints hints_within(const Hints& hints, const lang::Coupling& part, const Terms& cell) {
+Hints hints_for_part(const Hints& hints, const lang::Coupling& part, const Terms& cell) {
   Hints within;
   const Block draws = statements_of(part.programs.right->body, Form::Sample);
   for (const lang::DrawHint& hint : hints.draws) {
@@ -79,7 +79,7 @@ Derived derive_path(const Problem& problem, const Hints& hints, Midpoints midpoi
   Derived whole = {{{step, hints.path->span}}};
   for (const kernel::PathPart& part : claims.parts) {
     const Problem own = {problem.spec, part.claim, problem.facts, problem.solver};
-    const Hints within = part.claim.is_claim() ? Hints() : hints_within(hints, part.claim, step.cell);
+    const Hints within = part.claim.is_claim() ? Hints() : hints_for_part(hints, part.claim, step.cell);
     Derived derived = build_derivation(own, within, align(own, within), midpoints);
     whole.derivation.premises.push_back(std::move(derived.derivation));
     whole.forgot = whole.forgot || derived.forgot;

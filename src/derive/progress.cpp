@@ -16,7 +16,7 @@ bool reads_any(const Term& term, const Terms& variables) {
   return std::ranges::any_of(variables, [&](const Term& each) { return mentions(term, each); });
 }
 
-Term plus(const Term& number, int offset) { return lang::simplify(apply(Op::Add, {number, integer(offset)})); }
+Term shifted(const Term& number, int offset) { return lang::simplify(apply(Op::Add, {number, integer(offset)})); }
 
 /// The samples worth trying: all, if there are few. Of a range, its ends and what the sample is compared with.
 Terms likely_samples(const lang::Statement& draw, const lang::Statement& loop, Side side) {
@@ -68,7 +68,7 @@ Terms fixed_values(const Term& mass, const Terms& written, const Term& ceiling, 
   const auto at = [&](const Terms& state) {
     add_unique(values, lang::simplify(substitute(mass, lang::bind(moving, state))));
   };
-  for (const Term& number : {integer(1), plus(ceiling, -1), ceiling}) {
+  for (const Term& number : {integer(1), shifted(ceiling, -1), ceiling}) {
     for (const bool flag : {false, true}) {
       at(mapped(moving, [&](const Term& each) {
         return each.type().is(Kind::Int)    ? number

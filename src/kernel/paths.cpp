@@ -60,9 +60,9 @@ void check_terms(const rule::Path& step) {
   check_potentials(step.cover, named);
 }
 
-class Builder {
+class PathBuilder {
  public:
-  Builder(PathClaims& claims, const rule::Path& step, const lang::Coupling& coupling, const Span& span)
+  PathBuilder(PathClaims& claims, const rule::Path& step, const lang::Coupling& coupling, const Span& span)
       : claims_(claims),
         step_(step),
         coupling_(coupling),
@@ -264,7 +264,7 @@ Judgment PathPart::judgment() const {
 PathClaims::PathClaims(const rule::Path& step, const lang::Coupling& coupling, const Span& span) {
   try {
     check_terms(step);
-    Builder(*this, step, coupling, span).build();
+    PathBuilder(*this, step, coupling, span).build();
   } catch (const lang::IllTyped& error) {
     throw Misapplied(error.what());
   }

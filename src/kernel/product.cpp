@@ -10,7 +10,7 @@ namespace {
 using lang::Block;
 using lang::Statement;
 
-class Builder {
+class ProductBuilder {
  public:
   Block build(const Proof& proof) {
     Block code = std::visit([&](const auto& step) { return of(step, proof); }, proof.step->rule);
@@ -242,7 +242,7 @@ bool is_void(const Proof& proof) {
 }
 
 Product product_of(const Proof& proof) {
-  Builder builder;
+  ProductBuilder builder;
   builder.product.code = builder.build(proof);
   return std::move(builder.product);
 }

@@ -38,11 +38,12 @@ class Abstraction {
   SumShape& shape_;
 };
 
-void walk(const Term& term, TermSet& seen, const std::function<void(const Term&)>& visit) {
+void walk_outside_sums(const Term& term, TermSet& seen, const std::function<void(const Term&)>& visit) {
   if (!seen.insert(term).second) return;
   visit(term);
-  for (const Term& arg : has_shape(term) ? shape_of(term).arguments : term.args()) walk(arg, seen, visit);
-  if (term.is(Op::Call) && term.function().body) walk(term.function().body, seen, visit);
+  for (const Term& arg : has_shape(term) ? shape_of(term).arguments : term.args())
+    walk_outside_sums(arg, seen, visit);
+  if (term.is(Op::Call) && term.function().body) walk_outside_sums(term.function().body, seen, visit);
 }
 
 }  // namespace
@@ -53,7 +54,7 @@ bool involves_series(const Terms& terms) {
 
 void for_each_outside_sums(const Terms& terms, const std::function<void(const Term&)>& visit) {
   TermSet seen;
-  for (const Term& term : terms) walk(term, seen, visit);
+  for (const Term& term : terms) walk_outside_sums(term, seen, visit);
 }
 
 bool involves_outside_sums(const Terms& terms, const std::function<bool(const Term&)>& test) {

@@ -18,8 +18,6 @@ constexpr std::size_t most_plain = 200;
 constexpr std::size_t most_guarded = 400;
 constexpr std::size_t most_rows = 500;
 
-Term minus(const Term& a, const Term& b) { return apply(Op::Subtract, {a, b}); }
-
 /// The formula, and each formula that it is built from.
 void add_parts_of(const Term& formula, Terms& parts) {
   add_unique(parts, formula);

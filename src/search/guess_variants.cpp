@@ -10,8 +10,6 @@ namespace {
 using lang::apply;
 using lang::integer;
 
-Term minus(const Term& a, const Term& b) { return apply(Op::Subtract, {a, b}); }
-
 /// Expressions that are positive while a guard holds, and likely to fall.
 Terms distances_to_exit(const Term& guard) {
   Terms distances;

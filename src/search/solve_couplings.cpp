@@ -13,9 +13,6 @@ using Way = Strategy::Kind;
 
 constexpr std::size_t largest_equation = 200;
 
-Term minus(const Term& a, const Term& b) { return lang::simplify(apply(Op::Subtract, {a, b})); }
-Term plus(const Term& a, const Term& b) { return lang::simplify(apply(Op::Add, {a, b})); }
-
 /// `unknown` in terms of the rest, given that `side` equals `other`. Through a `mod` it is right only up to a
 /// multiple, and `wraps` is set.
 Term solved(const Term& side, const Term& other, const Term& unknown, bool& wraps) {
@@ -28,8 +25,8 @@ Term solved(const Term& side, const Term& other, const Term& unknown, bool& wrap
   Term inner;
   if (side.is(Op::Not)) inner = negation(other);
   if (side.is(Op::Negative)) inner = apply(Op::Negative, {other});
-  if (side.is(Op::Add)) inner = minus(other, rest);
-  if (side.is(Op::Subtract)) inner = first ? plus(other, rest) : minus(rest, other);
+  if (side.is(Op::Add)) inner = simple_difference(other, rest);
+  if (side.is(Op::Subtract)) inner = first ? simple_sum(other, rest) : simple_difference(rest, other);
   if (side.is(Op::Xor) || (side.is(Op::Unequal) && flags)) inner = apply(Op::Xor, {other, rest});
   if (side.is(Op::Iff) || (side.is(Op::Equal) && flags)) inner = equal(other, rest);
   if (side.is(Op::Mod) && first) {
@@ -152,8 +149,9 @@ class EquationSolver {
     Term value = solved(equation[side], equation[opposite(side)], samples[side], wraps);
     const lang::Distribution& law = laws_.at(samples[side]);
     if (value && wraps && law.is(lang::Distribution::Kind::Range))
-      value = plus(apply(Op::Mod, {minus(without_remainders(value), law.args[0]), lang::simplify(law.size())}),
-                   law.args[0]);
+      value = simple_sum(
+          apply(Op::Mod, {simple_difference(without_remainders(value), law.args[0]), lang::simplify(law.size())}),
+          law.args[0]);
     const Term v = lang::unique_variable(side == Side::Right ? "v" : "w", other.type());
     return {v, value ? lang::simplify(substitute(value, {{other, v}})) : Term()};
   }
@@ -207,12 +205,12 @@ class EquationSolver {
     Terms rising = digits;
     if (!is_unit(rising[0])) std::ranges::reverse(rising);
     const Term w = lang::unique_variable("w", whole.type());
-    Term rest = minus(w, laws_.at(whole).args[0]);
+    Term rest = simple_difference(w, laws_.at(whole).args[0]);
     lang::Bindings values;
     for (const Term& digit : rising) {
       const lang::Distribution& law = laws_.at(digit);
       const Term base = lang::simplify(law.size());
-      values[digit] = plus(digit == rising.back() ? rest : apply(Op::Mod, {rest, base}), law.args[0]);
+      values[digit] = simple_sum(digit == rising.back() ? rest : apply(Op::Mod, {rest, base}), law.args[0]);
       rest = apply(Op::Div, {rest, base});
     }
     return lang::Lambda{w, lang::tuple(substitute(digits, values))};

@@ -43,12 +43,12 @@ Term to_term(const Polynomial& polynomial) {
   return lang::simplify(sum);
 }
 
-struct Parts {
+struct Digits {
   Polynomial quotient;
   Polynomial remainder;
 };
 
-Parts divide(const Term& dividend, const Term& modulus, Terms whole);
+Digits divide(const Term& dividend, const Term& modulus, Terms whole);
 
 /// Multiplies out all but the sums in `whole`. An inner `div` or `mod` is taken to be what its own law says.
 Polynomial expand(const Term& term, const Terms& whole) {
@@ -61,7 +61,7 @@ Polynomial expand(const Term& term, const Terms& whole) {
   if (term.is(Op::Negative)) result = product({{-1}}, part(0));
   if (term.is(Op::Multiply)) result = product(part(0), part(1));
   if (lang::is_symbolic_division(term)) {
-    const Parts inner = divide(term.arg(0), term.arg(1), whole);
+    const Digits inner = divide(term.arg(0), term.arg(1), whole);
     if (!inner.quotient.empty()) result = term.is(Op::Div) ? inner.quotient : inner.remainder;
   }
   return result.size() > most_monomials ? Polynomial{{1, {term}}} : result;
@@ -73,10 +73,10 @@ void add_sums(const Term& modulus, Terms& sums) {
 }
 
 /// The monomials that the modulus divides go into the quotient.
-Parts divide(const Term& dividend, const Term& modulus, Terms whole) {
+Digits divide(const Term& dividend, const Term& modulus, Terms whole) {
   add_sums(modulus, whole);
   const Polynomial divisor = expand(modulus, whole);
-  Parts parts;
+  Digits parts;
   for (const Monomial& monomial : expand(dividend, whole)) {
     bool divisible = divisor.size() == 1 && divisor[0].coefficient != 0;
     Monomial rest = {divisible ? lang::Rational(monomial.coefficient / divisor[0].coefficient) : 0,
@@ -109,7 +109,7 @@ std::vector<DivisionLaw> division_laws_for(const Terms& formulas) {
     if (lang::has_shape(term)) indices.insert(term.binders()[0]);
     if (!lang::is_symbolic_division(term) || term.size() > largest_division) return;
     if (std::ranges::any_of(indices, [&](const Term& index) { return mentions(term, index); })) return;
-    const Parts parts = divide(term.arg(0), term.arg(1), {});
+    const Digits parts = divide(term.arg(0), term.arg(1), {});
     const Term quotient = to_term(parts.quotient);
     // The laws of `mod` deal with a fixed number of moduli, and need no product.
     if (term.is(Op::Div) || !quotient.is(Op::Literal))

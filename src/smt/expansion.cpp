@@ -39,16 +39,17 @@ std::size_t branches_of(const Term& number) {
   return std::min(most_branches + 1, term.is(Op::Multiply) ? first * second : first + second - 1);
 }
 
-Term times(const Term& factor, const Term& other) {
+Term distributed(const Term& factor, const Term& other) {
   if (branches_of(factor) == 1)
-    return branches_of(other) == 1 ? apply(Op::Multiply, {factor, other}) : times(other, factor);
+    return branches_of(other) == 1 ? apply(Op::Multiply, {factor, other}) : distributed(other, factor);
   const bool widened = factor.is(Op::ToReal);
   const Term term = as_choice(widened ? factor.arg(0) : factor);
-  if (term.is(Op::Multiply) && widened) return times(as_real(term.arg(0)), times(as_real(term.arg(1)), other));
-  if (term.is(Op::Multiply)) return times(term.arg(0), times(term.arg(1), other));
+  if (term.is(Op::Multiply) && widened)
+    return distributed(as_real(term.arg(0)), distributed(as_real(term.arg(1)), other));
+  if (term.is(Op::Multiply)) return distributed(term.arg(0), distributed(term.arg(1), other));
   Terms args = term.args();
   for (std::size_t i = term.is(Op::If) ? 1 : 0; i < args.size(); ++i)
-    args[i] = times(widened ? as_real(args[i]) : args[i], other);
+    args[i] = distributed(widened ? as_real(args[i]) : args[i], other);
   return apply(term.op(), args);
 }
 
@@ -110,7 +111,7 @@ Term with_plain_factors(const Term& formula) {
     const Term product = as_product(part);
     const bool small = formula.size() <= largest_formula && product.size() <= largest_formula &&
                        branches_of(product) <= most_branches;
-    return small ? times(product.arg(0), product.arg(1)) : product;
+    return small ? distributed(product.arg(0), product.arg(1)) : product;
   });
 }
 

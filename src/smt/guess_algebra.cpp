@@ -11,7 +11,7 @@ using lang::integer;
 using lang::Op;
 using lang::Rational;
 using lang::real;
-using Law = PowerLaw::Kind;
+using PowerKind = PowerLaw::Kind;
 
 constexpr std::size_t most_powers = 12;
 
@@ -131,14 +131,14 @@ std::optional<Rational> constant_difference(const Term& a, const Term& b) {
 std::vector<PowerLaw> basic_power_laws(const Terms& powers) {
   std::vector<PowerLaw> laws;
   for (const Term& power : powers) {
-    if (power.is(Op::Pow)) laws.push_back({Law::Whole, power.args()});
+    if (power.is(Op::Pow)) laws.push_back({PowerKind::Whole, power.args()});
   }
   const Terms all = filled_in(powers);
   for (const Term& power : all) {
-    append(laws, {{Law::Sign, power.args()}, {Law::Zero, power.args()}});
+    append(laws, {{PowerKind::Sign, power.args()}, {PowerKind::Zero, power.args()}});
     for (const Term& other : all) {
       if (other.arg(0) == power.arg(0) && constant_difference(power.arg(1), other.arg(1)).value_or(1) == 1)
-        laws.push_back({Law::Step, joined(power.args(), {other.arg(1)})});
+        laws.push_back({PowerKind::Step, joined(power.args(), {other.arg(1)})});
     }
   }
   return laws;
@@ -150,24 +150,24 @@ std::vector<PowerLaw> further_power_laws(const Terms& powers) {
   for (const Term& power : all) {
     const Term& base = power.arg(0);
     const Term& exponent = power.arg(1);
-    append(
-        laws,
-        {{Law::Range, power.args()}, {Law::Zero, {base, integer(0)}}, {Law::Step, {base, exponent, integer(0)}}});
+    append(laws, {{PowerKind::Range, power.args()},
+                  {PowerKind::Zero, {base, integer(0)}},
+                  {PowerKind::Step, {base, exponent, integer(0)}}});
     for (const Term& other : filtered(all, [&](const Term& each) { return each != power; })) {
       if (other.arg(0) == base) {
-        laws.push_back({Law::Order, {base, exponent, other.arg(1)}});
+        laws.push_back({PowerKind::Order, {base, exponent, other.arg(1)}});
       } else {
-        append(laws, {{Law::Base, {base, other.arg(0), exponent}},
-                      {Law::Step, {base, exponent, other.arg(1)}},
-                      {Law::Product, {real(1), base, other.arg(0), exponent}},
-                      {Law::Zero, {real(1), exponent}}});
+        append(laws, {{PowerKind::Base, {base, other.arg(0), exponent}},
+                      {PowerKind::Step, {base, exponent, other.arg(1)}},
+                      {PowerKind::Product, {real(1), base, other.arg(0), exponent}},
+                      {PowerKind::Zero, {real(1), exponent}}});
       }
       for (const Term& third :
            filtered(all, [&](const Term& each) { return each != power && all.size() <= most_powers / 2; })) {
         if (other.arg(0) == base && third.arg(0) == base)
-          laws.push_back({Law::Sum, {base, exponent, other.arg(1), third.arg(1)}});
+          laws.push_back({PowerKind::Sum, {base, exponent, other.arg(1), third.arg(1)}});
         if (other.arg(0) != base && third.arg(0) != base)
-          laws.push_back({Law::Product, {base, other.arg(0), third.arg(0), exponent}});
+          laws.push_back({PowerKind::Product, {base, other.arg(0), third.arg(0), exponent}});
       }
     }
   }

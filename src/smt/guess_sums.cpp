@@ -20,10 +20,7 @@ using Piece = SumPart::Kind;
 constexpr int widest_listed = 12;
 constexpr std::size_t most_pieces = 64;
 
-Term plus(const Term& a, const Term& b) { return lang::simplify(apply(Op::Add, {a, b})); }
-Term minus(const Term& a, const Term& b) { return lang::simplify(apply(Op::Subtract, {a, b})); }
-Term times(const Term& a, const Term& b) { return lang::simplify(apply(Op::Multiply, {a, b})); }
-Term only_if(const Term& test, const Term& value) {
+Term simple_only_if(const Term& test, const Term& value) {
   return lang::simplify(apply(Op::If, {test, value, lang::literal(0, value.type())}));
 }
 
@@ -65,12 +62,12 @@ std::optional<Threshold> threshold_of(const Term& test, const Term& index) {
   const bool rising = slopes[0].second.is_number(1);
   if (!rising && !slopes[0].second.is_number(-1)) return std::nullopt;
   const Terms at_zero = substitute(test.args(), {{index, integer(0)}});
-  const Term root = minus(at_zero[rising ? 1 : 0], at_zero[rising ? 0 : 1]);
+  const Term root = simple_difference(at_zero[rising ? 1 : 0], at_zero[rising ? 0 : 1]);
   if (test.is(Op::Equal) || test.is(Op::Unequal)) return Threshold{test.op(), root};
   const bool below = (test.is(Op::Less) || test.is(Op::AtMost)) == rising;
   const int slack = test.is(Op::Less) || test.is(Op::Greater) ? 1 : 0;
-  return below ? Threshold{Op::AtMost, minus(root, integer(slack))}
-               : Threshold{Op::AtLeast, plus(root, integer(slack))};
+  return below ? Threshold{Op::AtMost, simple_difference(root, integer(slack))}
+               : Threshold{Op::AtLeast, simple_sum(root, integer(slack))};
 }
 
 Term extreme(Op op, const Term& a, const Term& b) {
@@ -87,16 +84,17 @@ Term without_writes(const Term& array) {
 
 Term total_of(const Parts& parts) {
   return lang::simplify(
-      lang::sum(mapped(parts, [](const SumPart& part) { return times(part.factor, part.total()); })));
+      lang::sum(mapped(parts, [](const SumPart& part) { return simple_product(part.factor, part.total()); })));
 }
 
 /// The function whose steps are the index to this power.
 Term antiderivative(const Term& basis, const Term& index) {
   const Term j = as_real(index);
-  const Term half = times(real({1, 2}), times(j, plus(j, real(1))));
+  const Term half = simple_product(real({1, 2}), simple_product(j, simple_sum(j, real(1))));
   if (basis == j) return half;
-  if (basis == times(j, j)) return times(real({1, 3}), times(half, plus(times(real(2), j), real(1))));
-  return basis == times(times(j, j), j) ? times(half, half) : Term();
+  if (basis == simple_product(j, j))
+    return simple_product(real({1, 3}), simple_product(half, simple_sum(simple_product(real(2), j), real(1))));
+  return basis == simple_product(simple_product(j, j), j) ? simple_product(half, half) : Term();
 }
 
 class Reducer {
@@ -141,7 +139,7 @@ class Reducer {
   [[nodiscard]] Parts listed(const Rational& width) const {
     Parts parts;
     for (int offset = 0; offset <= width; ++offset) {
-      const Term place = plus(low_, integer(offset));
+      const Term place = simple_sum(low_, integer(offset));
       parts.push_back({Piece::Point, {place, summand(sum_, place)}});
     }
     return parts;
@@ -161,9 +159,10 @@ class Reducer {
       if (!threshold || contains(places, threshold->root)) continue;
       const Term& place = threshold->root;
       const Terms is_new = mapped(places, [&](const Term& other) { return negation(equal(place, other)); });
-      const Term change = minus(reduced(summand(sum_, place)), reduced(summand(before, place)));
+      const Term change = simple_difference(reduced(summand(sum_, place)), reduced(summand(before, place)));
       parts.push_back(
-          {Piece::Point, {place, only_if(lang::all_of(joined({between(low_, place, high_)}, is_new)), change)}});
+          {Piece::Point,
+           {place, simple_only_if(lang::all_of(joined({between(low_, place, high_)}, is_new)), change)}});
       places.push_back(place);
     }
     return parts;
@@ -265,23 +264,25 @@ class Reducer {
     if (!threshold && (test.is(Op::Equal) || test.is(Op::Forall)) && !is_counted(test)) {
       // Bounds lean on there being a cell that differs, or an exception, so those are the ones to count.
       take_apart(yes, region);
-      return take_apart(minus(no, yes), {region.low, region.high, joined(region.tests, {negation(test)})});
+      return take_apart(simple_difference(no, yes),
+                        {region.low, region.high, joined(region.tests, {negation(test)})});
     }
     if (!threshold) {
       take_apart(no, region);
-      return take_apart(minus(yes, no), {region.low, region.high, joined(region.tests, {test})});
+      return take_apart(simple_difference(yes, no), {region.low, region.high, joined(region.tests, {test})});
     }
     const auto& [relation, root] = *threshold;
     if (relation == Op::Equal || relation == Op::Unequal) {
       const Term& elsewhere = relation == Op::Equal ? no : yes;
       const Term inside = lang::all_of(joined({between(region.low, index_, region.high)}, region.tests));
-      parts_.push_back({Piece::Point, {root, reduced(at(only_if(inside, minus(value, elsewhere)), root))}});
+      parts_.push_back(
+          {Piece::Point, {root, reduced(at(simple_only_if(inside, simple_difference(value, elsewhere)), root))}});
       return take_apart(elsewhere, region);
     }
-    const Term last = relation == Op::AtMost ? root : minus(root, integer(1));
+    const Term last = relation == Op::AtMost ? root : simple_difference(root, integer(1));
     take_apart(relation == Op::AtMost ? yes : no, {region.low, extreme(Op::Min, region.high, last), region.tests});
     take_apart(relation == Op::AtMost ? no : yes,
-               {extreme(Op::Max, region.low, plus(last, integer(1))), region.high, region.tests});
+               {extreme(Op::Max, region.low, simple_sum(last, integer(1))), region.high, region.tests});
   }
 
   void add_linear(const Term& value, const Region& region) {
@@ -295,7 +296,7 @@ class Reducer {
         parts_.push_back({Piece::Steps, {sum_over(region, steps)}, coefficient});
       } else {
         const Term made =
-            basis.is_number(1) ? sum_over(region, test, Op::Count) : sum_over(region, only_if(test, basis));
+            basis.is_number(1) ? sum_over(region, test, Op::Count) : sum_over(region, simple_only_if(test, basis));
         const auto same = std::ranges::find_if(known_, [&](const Term& each) {
           return each.arg(0) == region.low && each.arg(1) == region.high &&
                  reduced(summand(each, index_)) == reduced(summand(made, index_));
@@ -331,7 +332,8 @@ class Reducer {
         }));
       };
       if (evaluated(lang::all_of(tests)).is_true())
-        return lang::sum(mapped(form, [&](const auto& each) { return times(each.second, evaluated(each.first)); }));
+        return lang::sum(
+            mapped(form, [&](const auto& each) { return simple_product(each.second, evaluated(each.first)); }));
     }
     return value;
   }
@@ -384,16 +386,19 @@ std::optional<ImageLaw> by_digits(const Term& count) {
     return lang::simplify(substitute(digit.arg(0), {{j, index}}));
   };
   const auto all_below = [&](const Term& end) {
-    return lang::binding(Op::Count, {j}, {integer(0), minus(end, integer(1)), lang::boolean(true)});
+    return lang::binding(Op::Count, {j}, {integer(0), simple_difference(end, integer(1)), lang::boolean(true)});
   };
   if (digit.is(Op::Div))
-    return ImageLaw{count, all_below(base), j, minus(plus(times(solved->root, base), j), dividend_at(integer(0))),
+    return ImageLaw{count, all_below(base), j,
+                    simple_difference(simple_sum(simple_product(solved->root, base), j), dividend_at(integer(0))),
                     apply(Op::Mod, digit.args())};
-  const Term first =
-      dividend_at(low).is_number(0) ? solved->root : apply(Op::Mod, {minus(solved->root, dividend_at(low)), base});
-  const Term turns = lang::simplify(apply(Op::Div, {plus(minus(count.arg(1), low), integer(1)), base}));
-  return ImageLaw{count, all_below(turns), j, plus(plus(times(j, base), first), low),
-                  apply(Op::Div, {minus(j, low), base})};
+  const Term first = dividend_at(low).is_number(0)
+                         ? solved->root
+                         : apply(Op::Mod, {simple_difference(solved->root, dividend_at(low)), base});
+  const Term turns =
+      lang::simplify(apply(Op::Div, {simple_sum(simple_difference(count.arg(1), low), integer(1)), base}));
+  return ImageLaw{count, all_below(turns), j, simple_sum(simple_sum(simple_product(j, base), first), low),
+                  apply(Op::Div, {simple_difference(j, low), base})};
 }
 
 SumLaw not_negative(const Term& sum) { return {Op::AtMost, {{Piece::Series, {sum}}}}; }
@@ -430,7 +435,8 @@ std::vector<SumLaw> comparisons_of(const Term& a, const Term& b) {
 std::optional<SumLaw> shared_out(const Term& goal) {
   if ((!goal.is(Op::AtMost) && !goal.is(Op::AtLeast) && !goal.is(Op::Equal)) || !goal.arg(0).type().is_number())
     return std::nullopt;
-  const Term slack = goal.is(Op::AtLeast) ? minus(goal.arg(0), goal.arg(1)) : minus(goal.arg(1), goal.arg(0));
+  const Term slack = goal.is(Op::AtLeast) ? simple_difference(goal.arg(0), goal.arg(1))
+                                          : simple_difference(goal.arg(1), goal.arg(0));
   SumLaw law = {goal.is(Op::Equal) ? Op::Equal : Op::AtMost, {}};
   Term rest;
   for (const auto& [basis, coefficient] :
@@ -442,7 +448,7 @@ std::optional<SumLaw> shared_out(const Term& goal) {
   }
   if (law.parts.empty()) return std::nullopt;
   const Terms ends = slice(law.parts[0].terms[0].args(), 0, 2);
-  const Term width = as_real(plus(minus(ends[1], ends[0]), integer(1)));
+  const Term width = as_real(simple_sum(simple_difference(ends[1], ends[0]), integer(1)));
   if (rest) law.parts.push_back({Piece::Constant, joined(ends, {apply(Op::Divide, {rest, width})})});
   return law;
 }

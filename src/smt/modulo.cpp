@@ -17,14 +17,14 @@ constexpr std::size_t most_indices = 6;
 constexpr std::size_t most_expanded = 20'000;
 constexpr std::size_t most_laws_a_round = 40;
 
-Term times(const Term& a, const Term& b) { return lang::simplify(apply(Op::Multiply, {a, b})); }
 Term excess(const Term& dividend, const Term& modulus) {
   return apply(Op::Subtract, {dividend, apply(Op::Mod, {dividend, modulus})});
 }
 
 void add_scaled(ModuloLaw& sum, const ModuloLaw& more, const Term& factor) {
-  for (const ModuloLaw::Part& part : more.parts) sum.parts.push_back({times(part.factor, factor), part.dividend});
-  sum.offset = lang::simplify(apply(Op::Add, {sum.offset, times(more.offset, factor)}));
+  for (const ModuloLaw::Part& part : more.parts)
+    sum.parts.push_back({simple_product(part.factor, factor), part.dividend});
+  sum.offset = lang::simplify(apply(Op::Add, {sum.offset, simple_product(more.offset, factor)}));
 }
 
 /// `term` without the modulus or any `mod` by it. Adds to `dropped` the multiple by which the result exceeds
@@ -91,13 +91,13 @@ void open(Sequent sequent, const Terms& context, std::vector<Sequent>& out) {
 Term ModuloLaw::formula() const {
   if (!congruent.empty())
     return lang::equal(apply(Op::Mod, {congruent[0], modulus}), apply(Op::Mod, {congruent[1], modulus}));
-  Term combination = times(offset, modulus);
+  Term combination = simple_product(offset, modulus);
   for (const Part& part : parts)
-    combination = apply(Op::Add, {combination, times(part.factor, excess(part.dividend, modulus))});
+    combination = apply(Op::Add, {combination, simple_product(part.factor, excess(part.dividend, modulus))});
   const Term distance = apply(Op::Abs, {combination});
   const Term step = apply(Op::Abs, {modulus});
   return lang::any_of({lang::equal(combination, integer(0)), lang::equal(distance, step),
-                       apply(Op::AtMost, {times(integer(2), step), distance})});
+                       apply(Op::AtMost, {simple_product(integer(2), step), distance})});
 }
 
 void ModuloLaw::for_each_term(const std::function<void(Term&)>& change) {

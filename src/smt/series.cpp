@@ -15,9 +15,6 @@ using lang::real;
 
 Term power(const Term& base, const Term& exponent) { return apply(Op::Power, {base, exponent}); }
 Term at_most(const Term& a, const Term& b) { return apply(Op::AtMost, {a, b}); }
-Term plus(const Term& a, const Term& b) { return apply(Op::Add, {a, b}); }
-Term minus(const Term& a, const Term& b) { return apply(Op::Subtract, {a, b}); }
-Term times(const Term& a, const Term& b) { return apply(Op::Multiply, {a, b}); }
 Term only_if(const Term& condition, const Term& value) { return apply(Op::If, {condition, value, real(0)}); }
 
 Term combined(const SumLaw& law, const std::function<Term(const SumPart&)>& value) {

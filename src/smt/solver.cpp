@@ -30,18 +30,6 @@ constexpr Seconds longest_query(20);
 constexpr Seconds longest_brief_query(0.5);
 constexpr unsigned no_timeout = std::numeric_limits<unsigned>::max();
 
-struct Settings {
-  unsigned steps = 0;
-  /// Whether quantifiers are also instantiated from candidate models, and any two arrays compared cell by cell.
-  /// Both flood the solver with instances, so they are a second resort.
-  bool thorough = false;
-  /// Whether the watchdog keeps the time, and not Z3.
-  bool watched = false;
-  bool for_us = false;
-
-  bool operator==(const Settings&) const = default;
-};
-
 class Pushed {
  public:
   explicit Pushed(z3::solver& solver) : solver_(solver) { solver_.push(); }
@@ -56,6 +44,18 @@ class Pushed {
 }  // namespace
 
 class Solver::Engine {
+  struct Settings {
+    unsigned steps = 0;
+    /// Whether quantifiers are also instantiated from candidate models, and any two arrays compared cell by cell.
+    /// Both flood the solver with instances, so they are a second resort.
+    bool thorough = false;
+    /// Whether the watchdog keeps the time, and not Z3.
+    bool watched = false;
+    bool for_us = false;
+
+    bool operator==(const Settings&) const = default;
+  };
+
  public:
   explicit Engine(Seconds time_limit) : time_limit_(time_limit) {
     // Z3 can unfold the functions of a state for ever when it evaluates a term there, and the solver's limits do

@@ -17,7 +17,7 @@ namespace {
 
 using Lexer = grammar::CoupletLexer;
 using Parser = grammar::CoupletParser;
-using Context = antlr4::ParserRuleContext;
+using RuleContext = antlr4::ParserRuleContext;
 
 InputError too_deep(const Span& span) {
   return {span, "limit",
@@ -50,11 +50,11 @@ class GuardedParser : public grammar::CoupletParser {
   }
 
   using Parser::enterRecursionRule;
-  void enterRecursionRule(Context* context, size_t state, size_t rule, int precedence) override {
+  void enterRecursionRule(RuleContext* context, size_t state, size_t rule, int precedence) override {
     Parser::enterRecursionRule(context, state, rule, precedence);
     check_depth(context);
   }
-  void enterRule(Context* context, size_t state, size_t rule) override {
+  void enterRule(RuleContext* context, size_t state, size_t rule) override {
     Parser::enterRule(context, state, rule);
     check_depth(context);
   }
@@ -65,7 +65,7 @@ class GuardedParser : public grammar::CoupletParser {
       return {
           std::string(getVocabulary().getSymbolicName(leaf->getSymbol()->getType())), token.text, token.span, {}};
     }
-    auto& context = dynamic_cast<Context&>(tree);
+    auto& context = dynamic_cast<RuleContext&>(tree);
     const Token& first = token_at(context.getStart());
     const Span last = context.children.empty() ? first.span : token_at(context.getStop()).span;
     Node node = {getRuleNames()[context.getRuleIndex()],
@@ -82,8 +82,8 @@ class GuardedParser : public grammar::CoupletParser {
     Mismatch result = {.at = failure.getOffendingToken()->getTokenIndex(), .expected = {}, .rules = {}};
     for (const ssize_t type : failure.getExpectedTokens().toList())
       result.expected.push_back(static_cast<std::size_t>(type));
-    for (auto* open = dynamic_cast<Context*>(failure.getCtx()); open != nullptr;
-         open = dynamic_cast<Context*>(open->parent)) {
+    for (auto* open = dynamic_cast<RuleContext*>(failure.getCtx()); open != nullptr;
+         open = dynamic_cast<RuleContext*>(open->parent)) {
       result.rules.push_back({getRuleNames()[open->getRuleIndex()], open->getStart()->getTokenIndex()});
     }
     return result;
@@ -93,7 +93,7 @@ class GuardedParser : public grammar::CoupletParser {
   const Token& token_at(const antlr4::Token* token) const {
     return tokens_[token == nullptr ? tokens_.size() - 1 : std::min(token->getTokenIndex(), tokens_.size() - 1)];
   }
-  void check_depth(Context* context) {
+  void check_depth(RuleContext* context) {
     if (static_cast<std::size_t>(context->depth()) > limits::expression_depth)
       throw too_deep(token_at(getCurrentToken()).span);
   }

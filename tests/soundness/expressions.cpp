@@ -17,7 +17,7 @@ using Words = std::vector<std::string>;
 const Words pool = {"T", "L", "l"};
 
 /// `@` and a letter is an expression of that type.
-const std::map<char, Words> forms = {
+const std::map<char, Words> expression_forms = {
     {'I',
      {"(@I + @I)", "(@I + @I)", "(@I - @I)", "(2 * @I)", "(-@I)", "(@I div 2)", "(@I mod 3)", "(@I div (-2))",
       "min(@I, @I)", "max(@I, @I)", "abs(@I)", "(@B ? @I : @I)", "@P.1", "@P.1", "length(@L)", "@A[@I]",
@@ -135,7 +135,7 @@ Twins Expressions::expression(char sort, const Scope& scope, int depth) {
   if (chance(6)) return let(sort, scope, depth, false);
   if (chance(6)) return match(sort, scope, depth);
   if (sort == 'B' && chance(5)) return quantifier(scope, depth);
-  return fill(pick(forms.at(sort)), scope, depth);
+  return fill(pick(expression_forms.at(sort)), scope, depth);
 }
 
 std::string Expressions::definitions(const std::vector<std::string>& names) {

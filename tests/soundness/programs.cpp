@@ -17,7 +17,7 @@ const m : int where 1 <= m <= n
 )";
 
 // Each `$name` is chosen once for the whole spec.
-constexpr std::array forms = {
+constexpr std::array program_forms = {
     R"(program A()
   v ~~ [«1¦0»..«n¦n + 1»]
   return v <= m
@@ -159,7 +159,7 @@ coupling c : A ~ A
   conclude same(res{1}, res{2})
 end)"};
 
-const std::array<std::pair<const char*, const char*>, 4> parts = {{
+const std::array<std::pair<const char*, const char*>, 4> program_parts = {{
     {"$type", "⟦Item¦int¦Way¦bool⟧"},
     {"$base", "⟦2¦3¦300¦m⟧"},
     {"$part", "⟦mod n¦div n⟧"},
@@ -170,8 +170,8 @@ const std::array<std::pair<const char*, const char*>, 4> parts = {{
 
 std::string random_programs(std::uint32_t seed) {
   std::mt19937 random(seed);
-  std::string text = forms.at(random() % forms.size());
-  for (const auto& [name, options] : parts) text = replaced(text, name, chosen(options, random));
+  std::string text = program_forms.at(random() % program_forms.size());
+  for (const auto& [name, options] : program_parts) text = replaced(text, name, chosen(options, random));
   return declarations + chosen(text, random) + "\n";
 }
 

@@ -189,6 +189,9 @@ Term equal(Term a, Term b);
 /// A comparison that also orders bools and enumerations.
 Term compare(Op op, const Term& a, const Term& b);
 Term between(const Term& low, const Term& middle, const Term& high);
+inline Term plus(const Term& a, const Term& b) { return apply(Op::Add, {a, b}); }
+inline Term minus(const Term& a, const Term& b) { return apply(Op::Subtract, {a, b}); }
+inline Term times(const Term& a, const Term& b) { return apply(Op::Multiply, {a, b}); }
 Term sum(const Terms& reals);
 Term as_real(const Term& number);
 /// 1 or 0, as a real.
