@@ -1,7 +1,6 @@
 file(GLOB trial_sources CONFIGURE_DEPENDS "soundness/*.cpp")
 list(FILTER trial_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(couplet_trials STATIC ${trial_sources})
-target_compile_options(couplet_trials PRIVATE -O0)
 target_link_libraries(couplet_trials PUBLIC couplet_check)
 target_compile_definitions(couplet_trials PUBLIC COUPLET_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_executable(couplet_soundness soundness/main.cpp)
@@ -15,8 +14,8 @@ find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 file(GLOB test_sources CONFIGURE_DEPENDS "*.cpp")
 add_library(couplet_test_objects OBJECT ${test_sources})
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # it reads Catch2 another way
-# Optimising the tests costs more time than it saves.
-target_compile_options(couplet_test_objects PRIVATE -O0)
+# The linker takes its copies of inline functions from the tests, so at -O0 they would slow the code under test.
+target_compile_options(couplet_test_objects PRIVATE -O1)
 target_compile_definitions(couplet_test_objects PRIVATE COUPLET_PROGRAM="$<TARGET_FILE:couplet>")
 target_include_directories(couplet_test_objects SYSTEM PRIVATE "${RAPIDCHECK_INCLUDE}")
 target_link_libraries(couplet_test_objects PUBLIC couplet_trials couplet_artifact Catch2::Catch2

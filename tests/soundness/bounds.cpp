@@ -1,5 +1,6 @@
 // Random bounds with potentials. Each starts as a tight, true claim, and then one part of it may slip.
 #include <array>
+#include <functional>
 #include <random>
 
 #include <fmt/core.h>
@@ -34,10 +35,10 @@ class Bound {
   explicit Bound(std::uint32_t seed) : random_(seed) {}
 
   std::string spec() {
-    const std::array forms = {&Bound::total,   &Bound::nested,   &Bound::all_missed, &Bound::waiting,
-                              &Bound::meeting, &Bound::drifting, &Bound::no_loop};
-    return "const n : int where n >= 0\nconst p : real where 0 <= p <= 1\n" +
-           (this->*forms[random_() % forms.size()])();
+    const std::array<std::function<std::string(Bound*)>, 7> forms = {
+        &Bound::total,   &Bound::nested,   &Bound::all_missed, &Bound::waiting,
+        &Bound::meeting, &Bound::drifting, &Bound::no_loop};
+    return "const n : int where n >= 0\nconst p : real where 0 <= p <= 1\n" + forms[random_() % forms.size()](this);
   }
 
  private:
