@@ -3,24 +3,27 @@
 #include "couplet/support/files.hpp"
 #include "couplet/support/parallel.hpp"
 #include "couplet/support/process.hpp"
+#include "couplet/support/text.hpp"
 #include "couplet/syntax/read.hpp"
 
 #include "stages.hpp"
 
 namespace couplet::check {
 
+Diagnostics Result::as_written() const {
+  const auto written = [&](const std::string& text) {
+    return coupling != nullptr ? coupling->as_written(text) : text;
+  };
+  return mapped(diagnostics, [&](Diagnostic each) {
+    each.message = written(each.message);
+    each.details = mapped(each.details, written);
+    return each;
+  });
+}
+
 Diagnostics Report::all_diagnostics() const {
   Diagnostics all = diagnostics;
-  for (const Result& result : results) {
-    for (Diagnostic each : result.diagnostics) {
-      const auto as_written = [&](const std::string& text) {
-        return result.coupling != nullptr ? result.coupling->as_written(text) : text;
-      };
-      each.message = as_written(each.message);
-      each.details = mapped(each.details, as_written);
-      all.push_back(std::move(each));
-    }
-  }
+  for (const Result& result : results) append(all, result.as_written());
   for (Diagnostic& diagnostic : all) {
     if (diagnostic.file.empty()) diagnostic.file = path_of(diagnostic.span);
   }
@@ -82,7 +85,8 @@ Report load(Source source, const syntax::Files& files) {
           std::move(reading.diagnostics),
           {},
           {},
-          std::move(reading.imported)};
+          std::move(reading.imported),
+          std::move(reading.bound)};
 }
 
 Checker::Checker(Options options) : options_(std::move(options)) {
@@ -94,6 +98,17 @@ Checker::Checker(Options options) : options_(std::move(options)) {
 const driver::Installation& Checker::installation() {
   std::call_once(discovered_, [&] { installation_ = driver::discover(options_.easycrypt, options_.time_limit); });
   return installation_;
+}
+
+std::string Checker::who_checked(const Result& result) {
+  std::vector<std::string> names;
+  for (const std::string& name : result.checkers) {
+    names.push_back(name == "builtin" ? "the built-in checker"
+                                      : driver::name_with(installation().configuration.version) +
+                                            (result.cached ? " (cached: this proof is unchanged)" : ""));
+  }
+  if (result.verdict == Verdict::Refuted) names.emplace_back("exact evaluation");
+  return names.empty() ? "not checked" : "checked by " + join(names, " and ");
 }
 
 driver::RunOptions Checker::run_options(const std::string& file) const {
@@ -161,50 +176,29 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
   std::vector<Result*> couplings;
   for (Result& result : report.results) {
     if (options_.detailed) report.certificate.detailed.insert(result.name);
-    if (result.coupling == nullptr) continue;
-    couplings.push_back(&result);
-    report.certificate.derivations[result.name] = {};
+    if (result.coupling != nullptr) couplings.push_back(&result);
   }
   if (report.results.empty())
     report.diagnostics.push_back(
         {{}, "nothing-to-prove", "this file states no coupling, no claim and no lemma", {}, Severity::Warning});
 
   // Each coupling has a solver to itself, so that its proof does not depend on the order of the threads.
-  std::vector<Diagnostics> misfits(couplings.size());
-  const auto prove = [&](std::size_t i, const std::vector<const lang::Coupling*>& proved) {
-    Result& result = *couplings[i];
+  std::vector<std::optional<Diagnostic>> misfits(couplings.size());
+  const auto prove = [&](std::size_t i) {
     std::optional<smt::Solver> own;
-    try {
-      const derive::Attempt attempt = search::prove({*report.spec, *result.coupling, facts_at(report, result.span),
-                                                     i == 0 ? first_solver : own.emplace(options_.time_limit),
-                                                     !options_.verdicts_only || uses_easycrypt(), proved},
-                                                    options_.infer);
-      record(result, attempt, *report.spec);
-      report.certificate.derivations.at(result.name) = attempt.checked.derivation();
-    } catch (const InputError& error) {
-      if (error.diagnostic().code != "mean") {
-        misfits[i] = {error.diagnostic()};
-        return;
-      }
-      // The spec is in order, and the claim may yet be refuted.
-      result.checkers = {"builtin"};
-      result.diagnostics = {error.diagnostic()};
-      report.certificate.derivations.at(result.name) = {{kernel::rule::Absurd(), result.span}};
-    }
-  };
-  const auto has_calls = [&](std::size_t i) {
-    return std::ranges::none_of(
-        lang::both_sides, [&](lang::Side side) { return couplings[i]->coupling->programs[side]->written.empty(); });
+    misfits[i] =
+        prove_coupling(report, *couplings[i], i == 0 ? first_solver : own.emplace(options_.time_limit), options_);
   };
   for_each_index(couplings.size(), jobs, [&](std::size_t i) {
-    if (!has_calls(i)) prove(i, {});
+    if (!has_calls(*couplings[i]->coupling)) prove(i);
   });
-  // These may use the couplings before them.
   for (std::size_t i = 0; i < couplings.size(); ++i) {
-    if (has_calls(i)) prove(i, couplings_at(report, couplings[i]->span));
+    if (has_calls(*couplings[i]->coupling)) prove(i);
   }
   Diagnostics errors;
-  for (const Diagnostics& each : misfits) append(errors, each);
+  for (const auto& each : misfits) {
+    if (each) errors.push_back(*each);
+  }
   if (!errors.empty()) return reject(report, errors);
 
   if (options_.backend != Backend::EasyCrypt) settle_dependencies(report);

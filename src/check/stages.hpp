@@ -8,7 +8,13 @@ namespace couplet::check {
 
 /// Gives the report a result for each lemma and coupling, and checks the lemmas with the kernel.
 /// Returns false, and drops the spec, if its assumptions or a precondition are contradictory.
-bool start_results(Report& report, smt::Solver& solver);
+bool start_results(Report& report, smt::Solver& solver, const Settled& settled = {});
+/// Searches for a derivation, and records the kernel's verdict on it. Returns the error if the hints do not fit the
+/// programs.
+std::optional<Diagnostic> prove_coupling(Report& report, Result& result, smt::Solver& solver,
+                                         const Options& options);
+/// Whether its proof may use the couplings before it, which must then have their verdicts.
+bool has_calls(const lang::Coupling& coupling);
 /// A warning for each loop whose guard, once true, stays true.
 Diagnostics find_endless_loops(const lang::Spec& spec, smt::Solver& solver);
 /// Turns the report into one of bad input.
@@ -30,6 +36,7 @@ void record(Result& result, const Ruling& ruling, bool alone);
 
 /// Nothing that rests on an unproved coupling is proved.
 void settle_dependencies(Report& report);
+void settle_dependencies(const Report& report, Result& result);
 
 /// Looks for a counterexample to a claim that is not proved.
 void try_to_refute(const Report& report, Result& result);

@@ -64,7 +64,7 @@ std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span
   return proved;
 }
 
-bool start_results(Report& report, smt::Solver& solver) {
+bool start_results(Report& report, smt::Solver& solver, const Settled& settled) {
   const lang::Spec& spec = *report.spec;
   if (const Diagnostics errors = kernel::find_contradictions(spec, solver); !errors.empty()) {
     reject(report, errors);
@@ -73,6 +73,10 @@ bool start_results(Report& report, smt::Solver& solver) {
   append(report.diagnostics, find_endless_loops(spec, solver));
   for (const lang::Fact& fact : spec.facts) {
     if (fact.assumed) continue;
+    if (settled.contains(fact.name)) {
+      report.results.push_back({fact.name, fact.span, nullptr, settled.at(fact.name)});
+      continue;
+    }
     kernel::Discharger discharger(solver, facts_at(report, fact.span), smt::Effort::Full, 2);
     discharger.discharge({}, kernel::lemma_obligations(fact));
     record(report.results.emplace_back(Result{fact.name, fact.span}), discharger.failures());
@@ -84,8 +88,11 @@ bool start_results(Report& report, smt::Solver& solver) {
         failure.details.emplace_back("a fact about a recursive function usually needs `by induction` on its list");
     }
   }
-  for (const auto& coupling : spec.couplings)
-    report.results.push_back({coupling->name, coupling->span, coupling.get()});
+  for (const auto& coupling : spec.couplings) {
+    report.results.push_back({coupling->name, coupling->span, coupling.get(),
+                              settled.contains(coupling->name) ? settled.at(coupling->name) : Verdict::Unknown});
+    report.certificate.derivations.try_emplace(coupling->name);
+  }
   std::ranges::sort(report.results, {}, &Result::span);
   return true;
 }
@@ -167,17 +174,20 @@ void record(Result& result, const Ruling& ruling, bool alone) {
          filtered(kernel_said, [](const Diagnostic& each) { return each.severity == Severity::Note; }));
 }
 
+void settle_dependencies(const Report& report, Result& result) {
+  for (const auto& [stage, place] :
+       couplings_used(report.certificate.derivations.at(result.name), *result.coupling)) {
+    const Verdict verdict = result_named(report, stage->name).verdict;
+    if (verdict == Verdict::Proved) continue;
+    result.verdict = std::max(result.verdict, std::min(verdict, Verdict::Failed));
+    add_once(result.diagnostics,
+             {place, "dependency", fmt::format("this goes through `{}`, which is not proved", stage->name)});
+  }
+}
+
 void settle_dependencies(Report& report) {
   for (Result& result : report.results) {
-    if (result.coupling == nullptr) continue;
-    for (const auto& [stage, place] :
-         couplings_used(report.certificate.derivations.at(result.name), *result.coupling)) {
-      const Verdict verdict = result_named(report, stage->name).verdict;
-      if (verdict == Verdict::Proved) continue;
-      result.verdict = std::max(result.verdict, std::min(verdict, Verdict::Failed));
-      add_once(result.diagnostics,
-               {place, "dependency", fmt::format("this goes through `{}`, which is not proved", stage->name)});
-    }
+    if (result.coupling != nullptr) settle_dependencies(report, result);
   }
 }
 

@@ -13,6 +13,8 @@ struct Arguments {
   std::string folder;
   check::Options options;
   bool watch = false;
+  /// Whether `fmt` only says what it would change.
+  bool check_only = false;
   check::EvalRequest eval;
   std::string plot;
 };
@@ -24,5 +26,7 @@ int bundle_command(const Arguments& arguments, Output& output);
 int verify_command(const Arguments& arguments, Output& output);
 int doctor_command(const Arguments& arguments, Output& output);
 int eval_command(const Arguments& arguments, Output& output);
+int fmt_command(const Arguments& arguments, Output& output);
+int lsp_command(const Arguments& arguments, Output& output);
 
 }  // namespace couplet::cli

@@ -25,17 +25,6 @@ const char* kind_of(const check::Result& result) {
   return result.coupling->is_claim() ? "claim" : "coupling";
 }
 
-std::string who_checked(const check::Result& result, check::Checker& checker) {
-  std::vector<std::string> names;
-  for (const std::string& name : result.checkers) {
-    names.push_back(name == "builtin" ? "the built-in checker"
-                                      : driver::name_with(checker.installation().configuration.version) +
-                                            (result.cached ? " (cached: this proof is unchanged)" : ""));
-  }
-  if (result.verdict == check::Verdict::Refuted) names.emplace_back("exact evaluation");
-  return names.empty() ? "not checked" : "checked by " + join(names, " and ");
-}
-
 }  // namespace
 
 Output::Output(bool json)
@@ -88,7 +77,7 @@ void Output::result(const check::Report& report, const check::Result& result, ch
   if (result.verdict == check::Verdict::Unknown) colour = Colour::Yellow;
   line(fmt::format("{}:{}:{}: {}: {}{}, {}", report.path_of(result.span), result.span.line, result.span.column,
                    paint(name_of(result.verdict), colour), result.coupling != nullptr ? "" : "lemma ", result.name,
-                   who_checked(result, checker)));
+                   checker.who_checked(result)));
 }
 
 void Output::report(const check::Report& report, check::Checker& checker, bool verdicts) {

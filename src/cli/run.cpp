@@ -61,6 +61,14 @@ class CommandLine {
     CLI::App& verify = with_checkers(with_jobs(add("verify", "Check a bundle from scratch", verify_command)));
     verify.add_option("DIR", arguments.folder, "The bundle's folder")->type_name("")->required();
 
+    CLI::App& format = add("fmt", "Set the indentation and spacing of specs, in place", fmt_command);
+    format.add_option("FILE", arguments.files, "The specs")->type_name("")->required();
+    format.add_flag("--check", arguments.check_only, "Change nothing, and exit with 1 if a file would change");
+
+    CLI::App& server = with_checkers(
+        add("lsp", "Serve an editor, by the Language Server Protocol on standard input and output", lsp_command));
+    server.add_flag("--stdio")->description("Changes nothing; some editors pass it");
+
     with_easycrypt(add("doctor", "Say what is installed, what is missing, and how to get it", doctor_command));
   }
 
@@ -82,7 +90,8 @@ class CommandLine {
     options().backend = backends.at(backend_);
     options().time_limit = smt::Seconds(seconds_);
     options().infer = !no_infer_;
-    if (command == check_command && !no_cache_) options().cache = driver::default_cache();
+    if ((command == check_command || command == lsp_command) && !no_cache_)
+      options().cache = driver::default_cache();
     return command;
   }
 

@@ -95,6 +95,12 @@ class Solver::Engine {
     return watchdog_.run([&] { answer = check(query); }) ? std::optional(answer) : std::nullopt;
   }
 
+  void restart_clock(Seconds time_limit) {
+    time_limit_ = time_limit;
+    start_ = std::chrono::steady_clock::now();
+    settings_.clear();
+  }
+
   [[nodiscard]] Seconds time_left() const { return time_limit_ - (std::chrono::steady_clock::now() - start_); }
 
   std::size_t work() {
@@ -299,8 +305,10 @@ class Solver::Engine {
   Watchdog watchdog_;
 };
 
-Solver::Solver(Seconds time_limit) : engine_(std::make_unique<Engine>(time_limit)) {}
+Solver::Solver(Seconds time_limit) : time_limit_(time_limit), engine_(std::make_unique<Engine>(time_limit)) {}
 Solver::~Solver() = default;
+
+void Solver::restart_clock() { engine_->restart_clock(time_limit_); }
 
 Answer Solver::check(const Query& query) {
   if (!query.numeric && !lang::involves_series(joined(query.hypotheses, {query.goal})))

@@ -41,6 +41,11 @@ void create_parents(const fs::path& path) {
 
 }  // namespace
 
+InputError too_large(const fs::path& path, std::size_t limit) {
+  return file_error(path.string(), "limit",
+                    fmt::format("this file is larger than the limit of {} MiB", limit >> 20));
+}
+
 std::string read_file(const fs::path& path, std::size_t limit) {
   std::error_code ignored;
   if (fs::is_directory(path, ignored)) {
@@ -55,8 +60,7 @@ std::string read_file(const fs::path& path, std::size_t limit) {
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
     content.append(buffer.data(), count);
     if (content.size() > limit) {
-      throw file_error(path.string(), "limit",
-                       fmt::format("this file is larger than the limit of {} MiB", limit >> 20));
+      throw too_large(path, limit);
     }
   }
   if (std::ferror(file.get()) != 0) throw failure(path, "read this file");
@@ -76,6 +80,9 @@ void write_new_file(const fs::path& path, std::string_view content, bool executa
 void write_atomically(const fs::path& path, std::string_view content) {
   const TemporaryFolder staging(fs::absolute(path).parent_path(), ".couplet-");
   write_new_file(staging.path() / path.filename(), content);
+  std::error_code ignored;
+  if (const fs::file_status old = fs::status(path, ignored); fs::is_regular_file(old))
+    fs::permissions(staging.path() / path.filename(), old.permissions(), ignored);
   if (std::rename((staging.path() / path.filename()).c_str(), path.c_str()) != 0)
     throw failure(path, "write this file");
 }

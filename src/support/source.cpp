@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
@@ -49,33 +50,46 @@ icu::UnicodeString decode_narrow(const std::string& bytes, bool& guessed) {
   return text;
 }
 
-std::string tidy(const icu::UnicodeString& raw) {
+icu::UnicodeString decode(const std::string& bytes, bool& guessed) {
+  const char* wide = wide_encoding(bytes);
+  return wide != nullptr ? icu::UnicodeString(bytes.data(), static_cast<int32_t>(bytes.size()), wide)
+                         : decode_narrow(bytes, guessed);
+}
+
+/// What a character is read as; nothing if a reader cannot see it.
+std::optional<UChar32> plain(UChar32 character, UChar32 previous) {
   constexpr UChar32 dos_end_of_file = 0x1A;
+  if (character == '\r' || character == U'\u2028' || character == U'\u2029') return '\n';
+  if (character == '\f' || character == '\v' || u_charType(character) == U_SPACE_SEPARATOR) return ' ';
+  const bool invisible = u_charType(character) == U_FORMAT_CHAR || character == dos_end_of_file;
+  return invisible || (character == '\n' && previous == '\r') ? std::nullopt : std::optional(character);
+}
+
+const icu::Normalizer2& composer() {
+  UErrorCode status = U_ZERO_ERROR;
+  return *icu::Normalizer2::getNFCInstance(status);
+}
+
+std::string composed(const icu::UnicodeString& text) {
+  UErrorCode status = U_ZERO_ERROR;
+  std::string utf8;
+  return composer().normalize(text, status).toUTF8String(utf8);
+}
+
+std::string tidy(const icu::UnicodeString& raw) {
   icu::UnicodeString text;
   UChar32 previous = 0;
   for (int32_t at = 0; at < raw.length(); at = raw.moveIndex32(at, 1)) {
-    const UChar32 character = raw.char32At(at);
-    const bool invisible = u_charType(character) == U_FORMAT_CHAR || character == dos_end_of_file;
-    if (character == '\r' || character == U'\u2028' || character == U'\u2029') {
-      text.append(u'\n');
-    } else if (character == '\f' || character == '\v' || u_charType(character) == U_SPACE_SEPARATOR) {
-      text.append(u' ');
-    } else if (!invisible && !(character == '\n' && previous == '\r')) {
-      text.append(character);
-    }
-    previous = character;
+    if (const auto character = plain(raw.char32At(at), previous)) text.append(*character);
+    previous = raw.char32At(at);
   }
-  UErrorCode status = U_ZERO_ERROR;
-  std::string utf8;
-  return icu::Normalizer2::getNFCInstance(status)->normalize(text, status).toUTF8String(utf8);
+  return composed(text);
 }
 
 }  // namespace
 
 Source::Source(std::string path, std::string bytes) : path_(std::move(path)), bytes_(std::move(bytes)) {
-  const char* wide = wide_encoding(bytes_);
-  text_ = tidy(wide != nullptr ? icu::UnicodeString(bytes_.data(), static_cast<int32_t>(bytes_.size()), wide)
-                               : decode_narrow(bytes_, guessed_encoding_));
+  text_ = tidy(decode(bytes_, guessed_encoding_));
   if (text_.find('\0') != std::string::npos) {
     throw file_error(path_, "not-text",
                      "this is not a text file: it holds zero bytes; save the spec as plain UTF-8 text");
@@ -87,6 +101,35 @@ Source::Source(std::string path, std::string bytes) : path_(std::move(path)), by
 }
 
 Source Source::load(const std::string& path) { return {path, read_file(path, limits::file_bytes)}; }
+
+Source::Original Source::original() const {
+  bool guessed = false;
+  const icu::UnicodeString raw = decode(bytes_, guessed);
+  Original result;
+  raw.toUTF8String(result.text);
+  // A letter with its accents is composed as a whole, so all of it stands where it starts.
+  icu::UnicodeString letter;
+  std::size_t start = 0;
+  std::size_t reached = 0;
+  const auto close_letter = [&] {
+    const bool is_ascii = letter.length() == 1 && letter[0] < 0x80;
+    result.offsets.insert(result.offsets.end(), is_ascii ? 1 : composed(letter).size(), start);
+    letter.remove();
+    start = reached;
+  };
+  UChar32 previous = 0;
+  for (int32_t at = 0; at < raw.length(); at = raw.moveIndex32(at, 1)) {
+    const auto character = plain(raw.char32At(at), previous);
+    if (character && composer().hasBoundaryBefore(*character) != 0) close_letter();
+    if (character) letter.append(*character);
+    previous = raw.char32At(at);
+    // Half a surrogate pair becomes a replacement character, of three bytes.
+    reached += U_IS_SURROGATE(previous) ? 3 : U8_LENGTH(previous);
+  }
+  close_letter();
+  result.offsets.push_back(reached);
+  return result;
+}
 
 std::string_view Source::line(int number) const {
   if (number < 1 || number > line_count()) return {};

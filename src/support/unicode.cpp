@@ -39,6 +39,11 @@ std::string spelt_out(UChar32 character) {
 
 }  // namespace
 
+std::string valid_utf8(std::string_view bytes) {
+  std::string utf8;
+  return icu::UnicodeString::fromUTF8(bytes).toUTF8String(utf8);
+}
+
 std::optional<std::string> canonical_name(std::string_view name) {
   UErrorCode status = U_ZERO_ERROR;
   const auto text =

@@ -102,6 +102,8 @@ Files files_beside(const std::string& path) {
     // Past a link, `..` does not undo the folder before it.
     const fs::path plain = (folder / route).lexically_normal();
     std::error_code ignored;
+    if (fs::is_other(folder / route, ignored))
+      throw file_error(route, "io", "this is a device or a pipe, not a file");
     return Source::load((fs::equivalent(plain, folder / route, ignored) ? plain : folder / route).string());
   };
   return {identify, load};

@@ -59,7 +59,8 @@ std::vector<const Node*> declared_names(const Node& declaration) {
 
 class SpecReader {
  public:
-  SpecReader(lang::Spec& spec, Diagnostics& diagnostics) : spec_(spec), diagnostics_(diagnostics) {}
+  explicit SpecReader(Reading& reading)
+      : spec_(*reading.spec), diagnostics_(reading.diagnostics), bound_(reading.bound) {}
 
   void read(const std::vector<std::vector<Node>>& files) {
     for (const std::vector<Node>& declarations : files)
@@ -75,6 +76,7 @@ class SpecReader {
       globals_ = Globals();
       globals_.uniform = everything_.uniform;
       globals_.recalled = recalled_;
+      globals_.bound = &bound_;
       for (std::size_t i = 0; i < exported.size(); ++i) {
         if (&declarations == &files.back() ||
             spec_.imports[exported.size()].reaches.contains(static_cast<int>(i) + 1))
@@ -278,6 +280,7 @@ class SpecReader {
 
   lang::Spec& spec_;
   Diagnostics& diagnostics_;
+  BoundNames& bound_;
   Globals globals_;
   std::set<std::string> theorems_;
   /// The names of all theorems, later ones too.
@@ -295,8 +298,7 @@ Reading read_spec(const Source& source, const Files& files) {
   Diagnostics& diagnostics = reading.diagnostics;
   const auto parsed = parse_with_imports(source, files, reading);
   // Without one of its files, a spec would only be full of unknown names.
-  if (!contains(mapped(diagnostics, std::mem_fn(&Diagnostic::code)), "import"))
-    SpecReader(*reading.spec, diagnostics).read(parsed);
+  if (!contains(mapped(diagnostics, std::mem_fn(&Diagnostic::code)), "import")) SpecReader(reading).read(parsed);
   std::ranges::stable_sort(diagnostics, {}, &Diagnostic::span);
   if (diagnostics.size() > limits::errors) {
     diagnostics.resize(limits::errors);

@@ -28,7 +28,7 @@ auto within(const Context& context, Read read) {
     }
     if (context.own) scope.own = scope.sides[*context.own];
   }
-  for (const Term& local : context.locals) scope.locals.emplace_back(local.name(), local);
+  for (const Term& local : context.locals) scope.locals.push_back({local.name(), local});
   return read(scope);
 }
 

@@ -104,7 +104,8 @@ void Scope::name_parts(const Node& pattern, const Term& value) {
   const auto parts = pattern.all("pattern");
   if (parts.size() == 1) return name_parts(*parts[0], value);
   if (parts.empty()) {
-    if (pattern.text != "_") locals.emplace_back(pattern.text, value);
+    if (pattern.text != "_") locals.push_back({pattern.text, value, pattern.span});
+    if (globals.bound != nullptr) (*globals.bound)[pattern.span] = {pattern.span, value};
     return;
   }
   if (!value.type().is(Kind::Tuple) || value.type().parts().size() != parts.size()) {
@@ -119,9 +120,9 @@ Term Scope::bind(const Node& pattern, const Type& type) {
   const Node& name = only_name(pattern);
   const std::string stem = name.is("name") && name.text != "_" ? name.text : "item";
   // The name is only for printing, where one that differs from those around it reads better.
-  const Terms around = lang::free_variables(mapped(locals, [](const auto& local) { return local.second; }));
+  const Terms around = lang::free_variables(mapped(locals, [](const auto& local) { return local.value; }));
   Term bound = lang::unique_variable(lang::fresh_variable(stem, type, around).name(), type);
-  locals.emplace_back("", bound);
+  locals.push_back({"", bound});
   name_parts(pattern, bound);
   return bound;
 }
@@ -146,7 +147,9 @@ Term Scope::variable_on(Side side, const Node& name) const {
 
 Term Scope::find(const Node& name) const {
   for (auto local = locals.rbegin(); local != locals.rend(); ++local) {
-    if (local->first == name.text) return local->second;
+    if (local->name != name.text) continue;
+    if (globals.bound != nullptr) (*globals.bound)[name.span] = {local->binder, local->value};
+    return local->value;
   }
   if (own != nullptr && own->declared.contains(name.text)) return own->read(name, Side::Own);
   if (tagged && (sides[*tagged]->declared.contains(name.text) || name.text == "res"))
@@ -160,7 +163,7 @@ void Scope::unknown_value(const Node& name) const {
   std::vector<std::string> candidates =
       joined(Globals::keys_of(globals.functions), Globals::keys_of(globals.members));
   append(candidates, {"true", "false", "min", "max", "abs", "pow", "length", "array"});
-  for (const auto& local : locals) candidates.push_back(local.first);
+  for (const auto& local : locals) candidates.push_back(local.name);
   if (own != nullptr) append(candidates, Globals::keys_of(own->declared));
   for (const Side side : lang::both_sides) {
     if (sides[side] == nullptr) continue;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "couplet/lang/spec.hpp"
+#include "couplet/syntax/outline.hpp"
 
 #include "tree.hpp"
 
@@ -55,6 +56,9 @@ struct Globals {
       std::make_shared<std::map<std::string, lang::Distribution>>();
   /// By program, the names that stand inside `old(...)` in its theorems.
   std::map<std::string, std::set<std::string>> recalled;
+
+  /// If not null, it is told of each bound name that is read.
+  BoundNames* bound = nullptr;
 
   /// Takes in the declarations of an imported file.
   void import(const Globals& other);
@@ -115,7 +119,12 @@ struct Scope {
   /// Inside `(...){1}`: the side that bare names are read on.
   std::optional<Side> tagged = {};
   /// A name stands for a bound variable, or for a part of one. Innermost last.
-  std::vector<std::pair<std::string, Term>> locals = {};
+  struct Local {
+    std::string name;
+    Term value;
+    Span binder = {};
+  };
+  std::vector<Local> locals = {};
   /// Whether the types of the program's variables may still widen.
   bool provisional = false;
   /// Inside a claim, where every name is read on the left.

@@ -42,6 +42,9 @@ struct Result {
   /// The user's hints, and the inferred ones.
   lang::Hints hints = {};
   Diagnostics diagnostics = {};
+
+  /// The diagnostics in the user's names: in a claim, variables have no side.
+  [[nodiscard]] Diagnostics as_written() const;
 };
 
 struct Report {
@@ -55,6 +58,7 @@ struct Report {
   /// The best derivation of each coupling, proved or not.
   certificate::Certificate certificate = {};
   syntax::Imported imported = {};
+  syntax::BoundNames bound = {};
 
   /// The path of the file that a place is in.
   [[nodiscard]] const std::string& path_of(const Span& span) const;
@@ -92,6 +96,8 @@ class Checker {
 
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] bool uses_easycrypt() const { return options_.backend != Backend::Builtin; }
+  /// "checked by the built-in checker and EasyCrypt r2026.06"
+  std::string who_checked(const Result& result);
   /// Looks for EasyCrypt on first use.
   const driver::Installation& installation();
   [[nodiscard]] driver::RunOptions run_options(const std::string& file) const;
@@ -104,6 +110,14 @@ class Checker {
   std::once_flag discovered_;
   driver::Installation installation_;
 };
+
+/// The verdicts that an earlier check gave, by name.
+using Settled = std::map<std::string, Verdict>;
+
+/// The built-in checker, for an editor. `on_result` sees each theorem that is not `settled` as soon as its verdict
+/// is final. Hints that do not fit their programs leave only their own theorem unchecked.
+void check_one_by_one(Report& report, const Settled& settled, smt::Solver& solver,
+                      const std::function<void(const Result&)>& on_result);
 
 const char* name_of(Verdict verdict);
 /// 2 for bad input, else 1 for a failed or refuted claim, else 3 for an unknown one, else 0.

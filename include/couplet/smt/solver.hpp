@@ -59,6 +59,9 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
   ~Solver();
 
+  /// Counts the time limit from now.
+  void restart_clock();
+
   Answer check(const Query& query);
   /// One step of an argument: sums and powers are unknown functions here.
   Answer check_directly(const Query& query);
@@ -75,6 +78,7 @@ class Solver {
 
  private:
   class Engine;
+  Seconds time_limit_;
   std::unique_ptr<Engine> engine_;
   std::unordered_multimap<Term, Terms> proved_;
   std::size_t last_work_ = 0;

@@ -30,6 +30,10 @@ struct Span {
   }
 };
 
+inline Span spanning(const Span& first, const Span& last) {
+  return {first.line, first.column, last.end_line, last.end_column, first.file};
+}
+
 enum class Severity { Error, Warning, Note };
 
 struct Diagnostic {

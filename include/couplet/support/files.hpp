@@ -5,19 +5,21 @@
 #include <string>
 #include <string_view>
 
+#include "couplet/support/diagnostic.hpp"
 #include "couplet/support/interrupt.hpp"
 
 namespace couplet {
 
 namespace fs = std::filesystem;
 
+InputError too_large(const fs::path& path, std::size_t limit);
 /// Throws InputError if the file is missing, unreadable, a folder, or larger than `limit`.
 std::string read_file(const fs::path& path, std::size_t limit);
 
 /// Writes a new file, and its folders, through to the disk. Throws InputError if any byte is not written.
 void write_new_file(const fs::path& path, std::string_view content, bool executable = false);
 
-/// Afterwards the file holds either all of `content` or what it held before.
+/// Afterwards the file holds either all of `content` or what it held before, and has the permissions that it had.
 void write_atomically(const fs::path& path, std::string_view content);
 
 /// A fresh folder that goes away with this object, also on Ctrl-C.

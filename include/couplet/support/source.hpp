@@ -26,6 +26,14 @@ class Source {
   /// The position in `text()` of a line and column.
   [[nodiscard]] std::size_t offset(int line, int column) const;
 
+  /// The text as an editor shows it: decoded, with nothing dropped.
+  struct Original {
+    std::string text;
+    /// For each position in `Source::text()`, its end included, the position here.
+    std::vector<std::size_t> offsets;
+  };
+  [[nodiscard]] Original original() const;
+
  private:
   std::string path_;
   std::string bytes_;

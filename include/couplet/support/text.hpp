@@ -20,6 +20,8 @@ std::vector<std::string> lines_of(std::string_view text);
 std::string_view trimmed(std::string_view text);
 std::string replaced(std::string text, std::string_view from, std::string_view to);
 
+/// CRLF if the first line ends so, and otherwise LF.
+std::string line_break_of(std::string_view text);
 /// A letter, digit, underscore or prime of ASCII.
 bool is_word_byte(char byte);
 
@@ -28,6 +30,8 @@ std::optional<std::string> closest(std::string_view name, const std::vector<std:
 /// "did you mean ...?" as the details of a diagnostic, or nothing.
 std::vector<std::string> suggestion(std::string_view name, const std::vector<std::string>& candidates);
 
+/// With a replacement character for each sequence that is not UTF-8.
+std::string valid_utf8(std::string_view bytes);
 /// A name with ligatures and subscripts spelt out, or nothing if it holds what no name may hold.
 std::optional<std::string> canonical_name(std::string_view name);
 /// A name in ASCII letters, digits and underscores: Greek is spelt out and accents are dropped.

@@ -6,6 +6,7 @@
 
 #include "couplet/lang/spec.hpp"
 #include "couplet/support/source.hpp"
+#include "couplet/syntax/outline.hpp"
 
 namespace couplet::syntax {
 
@@ -30,6 +31,7 @@ struct Reading {
   std::unique_ptr<lang::Spec> spec;
   Diagnostics diagnostics;
   Imported imported = {};
+  BoundNames bound = {};
 };
 
 /// Reports every independent error that it finds, in source order.

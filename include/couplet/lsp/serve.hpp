@@ -1,0 +1,12 @@
+// The language server.
+#pragma once
+
+#include "couplet/check/check.hpp"
+
+namespace couplet::lsp {
+
+/// Serves one editor on standard input and output, and returns the exit status. Each check runs in a fork of this
+/// process, so no other thread may be at work.
+int serve(const check::Options& options);
+
+}  // namespace couplet::lsp

@@ -1,0 +1,95 @@
+// What a worker does.
+#include "couplet/lang/print.hpp"
+#include "couplet/support/collections.hpp"
+#include "couplet/support/text.hpp"
+
+#include "analysis.hpp"
+#include "worker.hpp"
+
+namespace couplet::lsp {
+namespace {
+
+/// A solver is slow on its first goals, so it meets those while the user is still typing.
+void warm_up(smt::Solver& solver) {
+  check::Report report = check::load(Source(
+      "",
+      "const k : int\nprogram P(x : int, a : real array)\nwhile x < k do b ~~ Bern(1/3); a[x] := b ? 1 : 0; x++ "
+      "end return a\n"
+      "coupling c : P ~ P requires ={x, a} invariant ={x, a} ensures forall j : int, a{1}[j] <= a{2}[j] end"));
+  check_one_by_one(report, {}, solver, [](const check::Result& /*result*/) {});
+}
+
+Json anchored(const Analysis& analysis, const Diagnostics& diagnostics) {
+  return mapped(diagnostics, [&](const Diagnostic& each) {
+    return Json{{"anchor", analysis.anchor_of(each.span)},
+                {"code", each.code},
+                {"message", each.message},
+                {"details", each.details},
+                {"severity", each.severity}};
+  });
+}
+
+Json finding_of(const Analysis& analysis, const check::Result& result, check::Checker& checker) {
+  const Theorem& theorem = *std::ranges::find(analysis.theorems, result.name, &Theorem::name);
+  const bool proved = result.verdict == check::Verdict::Proved;
+  // Once a claim is known to be false, the ways in which its proof failed only distract.
+  const Diagnostics said = filtered(result.as_written(), [&](const Diagnostic& each) {
+    return result.verdict != check::Verdict::Refuted || each.code == "refuted";
+  });
+  return {{"key", proved || checker.uses_easycrypt() ? theorem.key : theorem.wider_key},
+          {"verdict", result.verdict},
+          {"checked", checker.who_checked(result)},
+          {"hints", proved && result.coupling != nullptr
+                        ? inferred_lines(result.hints, *result.coupling, *analysis.report.spec)
+                        : std::vector<std::string>()},
+          {"diagnostics", anchored(analysis, said)}};
+}
+
+Texts imports_in(const Json& job) {
+  Texts texts;
+  for (const auto& each : job.at("imports").items()) texts[path_of_uri(each.key())] = each.value();
+  return texts;
+}
+
+}  // namespace
+
+void do_job(Channel& server, const check::Options& options) {
+  smt::Solver solver(options.time_limit);
+  warm_up(solver);
+  std::optional<std::string> body;
+  while (!(body = server.receive())) {
+    if (server.ended()) return;
+    Channel::await({&server}, -1);
+    server.exchange();
+  }
+  const Json job = parse_json(*body);
+  const auto reply = [&](const Json& message) {
+    server.send(message);
+    server.flush();
+  };
+  Analysis analysis(path_of_uri(job.at("uri")), job.at("text"), imports_in(job));
+  check::Options chosen = options;
+  chosen.backend = job.contains("easycrypt") ? check::Backend::Both : check::Backend::Builtin;
+  chosen.refute = false;
+  chosen.on_progress = [&, shown = -1](const std::string& /*file*/, int line, int lines) mutable {
+    const int percent = std::min(100, 100 * line / std::max(1, lines));
+    if (percent > shown) reply({{"progress", shown = percent}});
+  };
+  check::Checker checker(chosen);
+  const auto tell = [&](const check::Result& result) { reply(finding_of(analysis, result, checker)); };
+  if (checker.uses_easycrypt()) {
+    checker.check(analysis.report);
+    for (const check::Result& result : analysis.report.results) {
+      const bool was_asked =
+          contains(result.checkers, "easycrypt") ||
+          contains(mapped(result.diagnostics, std::mem_fn(&Diagnostic::code)), "easycrypt-unavailable");
+      if (was_asked) tell(result);
+    }
+  } else {
+    analysis.report.diagnostics.clear();
+    check_one_by_one(analysis.report, job.at("settled"), solver, tell);
+  }
+  reply({{"key", analysis.key}, {"diagnostics", anchored(analysis, analysis.report.diagnostics)}});
+}
+
+}  // namespace couplet::lsp

@@ -1,0 +1,137 @@
+// Verdicts and messages.
+#include <fmt/core.h>
+
+#include "couplet/support/collections.hpp"
+#include "couplet/support/text.hpp"
+
+#include "features.hpp"
+
+namespace couplet::lsp {
+namespace {
+
+const char* state_of(const Finding* finding) { return finding == nullptr ? "checking" : name_of(finding->verdict); }
+
+/// The document's own `import` that leads to a file.
+Span import_of(const Analysis& analysis, int file) {
+  const check::Report& report = analysis.report;
+  Span first;
+  for (const Declaration& each : analysis.declarations) {
+    if (each.span().file != 0 || each.keyword() != "import" || each.words.size() < 2) continue;
+    const Word& quoted = each.words[1];
+    const auto route = report.imported.routes.find(quoted.text.substr(1, quoted.text.size() - 2));
+    // A file has a higher number than all that it reaches, and a lower one than what is first reached later.
+    if (route != report.imported.routes.end() && route->second >= file) return quoted.span;
+    if (first.line == 0) first = quoted.span;
+  }
+  return first;
+}
+
+class Collector {
+ public:
+  explicit Collector(const Document& document)
+      : by_uri({{document.uri, Json::array()}}), document_(document), analysis_(document.analysis()) {}
+
+  /// `home` is where it stands if it has no place in the document.
+  void add(Diagnostic diagnostic, const Span& home = {}) {
+    if (diagnostic.span.line == 0) diagnostic.span = home;
+    const Span span = diagnostic.span;
+    if (span.file == 0) return by_uri[document_.uri].push_back(converted(diagnostic));
+    const std::string& path = analysis_.report.path_of(span);
+    by_uri[uri_of_path(path)].push_back(converted(diagnostic));
+    const bool is_ours = home.line > 0 && home.file == 0;
+    if (!is_ours && diagnostic.severity != Severity::Error) return;
+    const Json related = {{"location", {{"uri", uri_of_path(path)}, {"range", analysis_.range(span)}}},
+                          {"message", diagnostic.message}};
+    diagnostic.message = fmt::format("{}:{}:{}: {}", std::filesystem::path(path).filename().string(), span.line,
+                                     span.column, diagnostic.message);
+    diagnostic.span = is_ours ? home : import_of(analysis_, span.file);
+    by_uri[document_.uri].emplace_back(converted(diagnostic))["relatedInformation"] = Json::array({related});
+  }
+
+  void add(const Finding& finding, const Span& home = {}) {
+    for (const Json& each : finding.diagnostics) {
+      const std::string lead = each["code"] == "refuted" ? "counterexample: " : "";
+      add({analysis_.span_of(each["anchor"]), each["code"], lead + each["message"].get<std::string>(),
+           each["details"], each["severity"]},
+          home);
+    }
+  }
+
+  std::map<std::string, Json> by_uri;
+
+ private:
+  [[nodiscard]] Json converted(const Diagnostic& diagnostic) const {
+    return {{"range", analysis_.range(diagnostic.span)},
+            {"severity", 1 + static_cast<int>(diagnostic.severity)},
+            {"code", diagnostic.code},
+            {"source", "couplet"},
+            {"message", join(joined({diagnostic.message}, diagnostic.details), "\n")}};
+  }
+
+  const Document& document_;
+  const Analysis& analysis_;
+};
+
+}  // namespace
+
+std::string verdict_on(const Document& document, const Theorem& theorem) {
+  const Finding* finding = document.finding(theorem);
+  if (finding == nullptr) return "checking...";
+  return fmt::format("{}, {}{}", state_of(finding), finding->checked,
+                     document.awaits_easycrypt(theorem) ? "; EasyCrypt is running" : "");
+}
+
+std::map<std::string, Json> diagnostics_of(const Document& document, bool verdicts) {
+  Collector collector(document);
+  for (const Diagnostic& each : document.analysis().report.diagnostics) collector.add(each);
+  if (const Finding* whole = document.file_finding()) collector.add(*whole);
+  for (const Theorem& theorem : document.analysis().theorems) {
+    const Span& name = theorem.declaration->title().span;
+    const Finding* finding = document.finding(theorem);
+    if (verdicts && name.file == 0)
+      collector.add(
+          {name, std::string("verdict-") + state_of(finding), verdict_on(document, theorem), {}, Severity::Note});
+    if (finding != nullptr) collector.add(*finding, name);
+  }
+  return std::move(collector.by_uri);
+}
+
+Json code_lenses(const Document& document, const Json& /*params*/) {
+  Json lenses = Json::array();
+  for (const Theorem& theorem : document.analysis().theorems) {
+    const Span& name = theorem.declaration->title().span;
+    if (name.file == 0)
+      lenses.push_back({{"range", document.analysis().range(name)},
+                        {"command", {{"title", verdict_on(document, theorem)}, {"command", ""}}}});
+  }
+  return lenses;
+}
+
+Json code_actions(const Document& document, const Json& params) {
+  const Analysis& analysis = document.analysis();
+  const Lines& lines = analysis.lines();
+  const std::size_t from = lines.offset(params.at("range").at("start"));
+  const std::size_t to = lines.offset(params.at("range").at("end"));
+  Json actions = Json::array();
+  for (const Theorem& theorem : analysis.theorems) {
+    const Finding* finding = document.finding(theorem);
+    const Span whole = theorem.declaration->span();
+    if (whole.file != 0 || finding == nullptr || finding->hints.empty()) continue;
+    if (const auto [start, end] = analysis.extent(whole); to < start || from > end) continue;
+    const auto closer = std::find_if(theorem.declaration->words.rbegin(), theorem.declaration->words.rend(),
+                                     [](const Word& each) { return each.text == "end"; });
+    const std::size_t end = analysis.extent(closer->span).first;
+    const std::size_t margin = lines.text().find_last_not_of(" \t", end - 1) + 1;
+    const bool has_own_line = closer[1].span.line < closer->span.line && lines.position(margin)["character"] == 0;
+    const std::string line_break = line_break_of(lines.text());
+    const Json edit = {{"range", lines.range(margin, has_own_line ? margin : end)},
+                       {"newText", (has_own_line ? "" : line_break) + "  " +
+                                       join(finding->hints, line_break + "  ") + line_break}};
+    actions.push_back({{"title", fmt::format("Insert the inferred hints of `{}`", theorem.name)},
+                       {"kind", "quickfix"},
+                       {"edit", {{"changes", {{document.uri, Json::array({edit})}}}}}});
+  }
+  return actions;
+}
+
+}  // namespace couplet::lsp
