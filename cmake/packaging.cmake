@@ -8,7 +8,7 @@ install(FILES README.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs examples TYPE DOC PATTERN "*.in" EXCLUDE)
 install(FILES editors/emacs/couplet-mode.el DESTINATION "${CMAKE_INSTALL_DATADIR}/emacs/site-lisp")
-install(DIRECTORY editors/vscode DESTINATION "${CMAKE_INSTALL_DATADIR}/couplet")
+install(DIRECTORY editors/vscode DESTINATION "${CMAKE_INSTALL_DATADIR}/couplet" REGEX "/(node_modules|out)$" EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

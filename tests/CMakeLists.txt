@@ -6,6 +6,12 @@ target_compile_definitions(couplet_trials PUBLIC COUPLET_SOURCE_DIR="${PROJECT_S
 add_executable(couplet_soundness soundness/main.cpp)
 target_link_libraries(couplet_soundness PRIVATE couplet_trials CLI11::CLI11)
 
+add_library(couplet_client STATIC editor/client.cpp)
+target_compile_definitions(couplet_client PUBLIC COUPLET_PROGRAM="$<TARGET_FILE:couplet>")
+target_link_libraries(couplet_client PUBLIC couplet_lsp nlohmann_json::nlohmann_json)
+add_executable(time_edits editor/time_edits.cpp)
+target_link_libraries(time_edits PRIVATE couplet_client)
+
 find_package(Catch2 REQUIRED)
 include(Catch)
 find_path(RAPIDCHECK_INCLUDE rapidcheck.h REQUIRED)
@@ -16,10 +22,9 @@ add_library(couplet_test_objects OBJECT ${test_sources})
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # it reads Catch2 another way
 # The linker takes its copies of inline functions from the tests, so at -O0 they would slow the code under test.
 target_compile_options(couplet_test_objects PRIVATE -O1)
-target_compile_definitions(couplet_test_objects PRIVATE COUPLET_PROGRAM="$<TARGET_FILE:couplet>")
 target_include_directories(couplet_test_objects SYSTEM PRIVATE "${RAPIDCHECK_INCLUDE}")
-target_link_libraries(couplet_test_objects PUBLIC couplet_trials couplet_artifact Catch2::Catch2
-                                                  nlohmann_json::nlohmann_json "${RAPIDCHECK_LIBRARY}")
+target_link_libraries(couplet_test_objects PUBLIC couplet_trials couplet_artifact couplet_client Catch2::Catch2
+                                                  "${RAPIDCHECK_LIBRARY}")
 add_executable(couplet_tests)
 target_link_libraries(couplet_tests PRIVATE couplet_test_objects)
 catch_discover_tests(couplet_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 2400)

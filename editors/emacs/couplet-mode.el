@@ -3,6 +3,7 @@
 ;;; Commentary:
 
 ;; Highlights .cpl files.  Load it with (require 'couplet-mode).
+;; In such a buffer, M-x eglot starts the language server.
 
 ;;; Code:
 
@@ -46,6 +47,11 @@
 
 ;;;###autoload
 (add-to-list 'auto-mode-alist '("\\.cpl\\'" . couplet-mode))
+
+;;;###autoload
+(with-eval-after-load 'eglot
+  (defvar eglot-server-programs)
+  (add-to-list 'eglot-server-programs '(couplet-mode "couplet" "lsp")))
 
 (provide 'couplet-mode)
 ;;; couplet-mode.el ends here

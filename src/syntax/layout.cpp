@@ -52,10 +52,12 @@ class Placer {
         placement.closes = closes_bracket(child) || is_one_of(child, {"END", "FI"}) ||
                            (child.is("ELSE") && node.is("conditional"));
         const bool is_level = placement.closes || (node.is("matching") && child.is("BAR")) ||
-                              (node.children[i - 1].is("IN") && node.children[0].is("LET") && starts_line(anchor));
+                              ((child.is("ELSE") || node.children[i - 1].is("IN")) &&
+                               is_one_of(node.children[0], {"LET", "IF", "CHAINED_IF"}) && starts_line(anchor));
         placement.joins_left = is_tight(node, node.children[i - 1], child);
         placement.anchor = anchor;
-        placement.steps = is_level ? 0 : 1;
+        // The body of an arm is set in from its pattern, which stands after a bar.
+        placement.steps = is_level ? 0 : 1 + (node.is("arm") ? 1 : 0);
       }
       const bool continues =
           child.is("block") ||
