@@ -24,7 +24,7 @@ Aligner::Aligner(const Problem& problem, const Hints& hints)
 }
 
 Product Aligner::align(Pair<Block> code, lang::TermSet defined) {
-  if (++blocks_ > 10 * limits::proof_cases)
+  if (++blocks_ > most_blocks_)
     throw InputError(span_, "limit", "aligning the branches of these programs takes too many cases");
   Product product;
   for (const Side side : both_sides) {

@@ -74,6 +74,7 @@ class Aligner {
   Terms taken_;
   Span span_;
   std::size_t blocks_ = 0;
+  std::size_t most_blocks_ = 10 * most_cases(coupling_);
   std::map<lang::StatementPtr, const lang::SplitHint*> made_by_;
   /// How many rounds were taken out of each loop that is left over.
   std::map<lang::StatementPtr, std::size_t> unrolled_;

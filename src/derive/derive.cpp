@@ -45,7 +45,7 @@ Deriver::Deriver(Session& session, Formulas pre, Stages stages, Target target)
       block_pre_(terms_of(pre_)),
       stages_(std::move(stages)),
       target_(std::move(target)),
-      brief_(session.midpoints == Midpoints::BriefWhereNeeded && is_long(stages_)),
+      brief_(session.midpoints != Midpoints::Exact && is_long(stages_)),
       unfinished_(stages_.size()),
       segment_{Symbolic(pre_)} {
   if (brief_) {
@@ -137,6 +137,15 @@ std::size_t Deriver::paths_of_round() const {
   return paths;
 }
 
+bool Deriver::after_uneven_round() const {
+  if (session_.midpoints != Midpoints::Frequent || !brief_ || next_ == 0 || inside_round()) return false;
+  Pair<Block> code;
+  for (std::size_t at = next_; at-- > 0 && (at + 1 == next_ || unfinished_[at]);) {
+    for (const Side side : both_sides) append(code[side], stages_[at]->code[side]);
+  }
+  return stages_[next_ - 1]->is(Stage::Kind::Code) && expressions_in(code.left) != expressions_in(code.right);
+}
+
 void Deriver::make_room(const Stage& stage) {
   const bool full = segment_.paths * paths_of_round() > most_paths ||
                     (segment_.paths >= most_paths && stage.is(Stage::Kind::Draw)) ||
@@ -144,7 +153,9 @@ void Deriver::make_room(const Stage& stage) {
   const bool after_loop =
       std::ranges::any_of(segment_.steps, [](const Derivation& each) { return each.step.invariant() != nullptr; });
   const bool keep_apart = session_.delicate && segment_.has_draw && !stage.is(Stage::Kind::Draw);
-  if (!after_loop && (full || segment_.sealed || keep_apart || segment_.state.holds_sample(stage.targets()))) cut();
+  if (!after_loop && (full || after_uneven_round() || segment_.sealed || keep_apart ||
+                      segment_.state.holds_sample(stage.targets())))
+    cut();
   segment_.paths *= paths_of(stage);
 }
 
@@ -173,6 +184,7 @@ void Deriver::abridge(Midpoint& midpoint, const Terms& forgotten) {
     });
   };
   Terms likely = filtered(joined(block_pre_, target_.goals), usable);
+  if (session_.midpoints == Midpoints::Frequent) append(likely, filtered(terms_of(pre_), usable));
   const Terms mentioned = free_variables(exact);
   for (const Term& left : mentioned) {
     const Term right = move_side(left, Side::Left, Side::Right);
@@ -247,7 +259,8 @@ Derived build_derivation(const Problem& problem, const Hints& hints, const Produ
                      midpoints,
                      is_delicate(problem, hints),
                      {read.begin(), read.end()},
-                     problem.spec.names_in(problem.coupling)};
+                     problem.spec.names_in(problem.coupling),
+                     most_cases(problem.coupling)};
   const auto reserve_ghosts = [&](const Product& each) {
     for (const Step& step : each.preparation) {
       append(session.taken, step.ghosts_in(0));

@@ -40,9 +40,9 @@ Formulas join_paths(const std::vector<Formulas>& ends, const Terms& outer_ghosts
 
 Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const Product& product,
                                 const Span& span) {
-  if (++session_.cases > limits::proof_cases) {
+  if (++session_.cases > session_.most_cases) {
     throw InputError(span, "limit",
-                     fmt::format("this proof has more cases than the limit of {}", limits::proof_cases));
+                     fmt::format("this proof has more cases than the limit of {}", session_.most_cases));
   }
   if (session_.problem.solver.proves(joined(known(), conditions), lang::boolean(false)))
     return {{rule::Absurd(), span}};
@@ -67,7 +67,8 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
   for (const Term& variable : (stage.is(Stage::Kind::Law) ? stage.inner[0].stages[0] : stage).targets()) {
     const bool matters = contains(free_variables(terms_of(pre_)), variable) ||
                          contains(on_side(read_by(stage.code[variable.side()]), variable.side()), variable);
-    if (!matters) continue;
+    // A brief midpoint would drop the ghost again.
+    if (!matters || brief_) continue;
     const std::string stem = fmt::format("old_{}{}", variable.name(), number_of(variable.side()));
     old_values.ghosts.emplace_back(
         session_.taken.emplace_back(lang::fresh_variable(stem, variable.type(), session_.taken)), variable);
@@ -86,7 +87,7 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
   const bool has_witness = lang::involves(
       filtered(terms_of(after.formulas), [&](const Term& each) { return !contains(terms_of(pre_), each); }),
       [](const Term& part) { return part.is(Op::Exists); });
-  if (brief_ || (has_witness && session_.midpoints == Midpoints::BriefWhereNeeded)) abridge(after, {});
+  if (brief_ || (has_witness && session_.midpoints != Midpoints::Exact)) abridge(after, {});
   extend({rule::Sequence{{stage.code.left.size(), stage.code.right.size()}, after.formulas}, segment_.span})
       .premises[0] = std::move(first);
   assume(after.formulas);

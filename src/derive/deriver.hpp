@@ -24,6 +24,7 @@ struct Session {
   lang::TermSet read_by_hints;
   /// Names in use, and the ghosts among them.
   Terms taken;
+  std::size_t most_cases;
   std::size_t cases = 0;
   Derived result = {};
 };
@@ -69,6 +70,7 @@ class Deriver {
   [[nodiscard]] bool only_code_follows() const;
   [[nodiscard]] bool inside_round() const { return next_ > 0 && unfinished_[next_ - 1]; }
   [[nodiscard]] std::size_t paths_of_round() const;
+  [[nodiscard]] bool after_uneven_round() const;
   Derivation& extend(Step step);
   void assume(Formulas pre);
   void add(Derivation step, const Pair<Block>& code);

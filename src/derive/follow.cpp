@@ -63,11 +63,12 @@ Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
       attempt.remarks.emplace_back(
           place, "this loop has no `potential` or `contracts`, so the mean of what follows it stands in");
   }
-  // Exact midpoints grow with the square of the code, so past some length the brief ones have the last word.
+  if (attempt.checked.proved() || !brief.forgot) return attempt;
+  // Exact midpoints grow with the square of the code.
   constexpr std::size_t most_stages = 250;
-  if (attempt.checked.proved() || !brief.forgot || stages > most_stages) return attempt;
-  kernel::Checked exact = check(problem, derive(Midpoints::Exact).derivation, 1);
-  if (exact.proved()) attempt.checked = std::move(exact);
+  kernel::Checked again =
+      check(problem, derive(stages > most_stages ? Midpoints::Frequent : Midpoints::Exact).derivation, 1);
+  if (again.proved()) attempt.checked = std::move(again);
   return attempt;
 }
 

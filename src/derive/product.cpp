@@ -1,5 +1,7 @@
 #include "couplet/derive/product.hpp"
 
+#include "couplet/support/limits.hpp"
+
 namespace couplet::derive {
 
 Pair<lang::Distributions> Stage::distributions() const {
@@ -22,6 +24,11 @@ void for_each_stage(const Product& product, const std::function<void(const Stage
     visit(stage);
     for (const Product& inner : stage.inner) for_each_stage(inner, visit);
   }
+}
+
+std::size_t most_cases(const lang::Coupling& coupling) {
+  return limits::proof_cases +
+         2 * statements_of(joined(coupling.programs.left->body, coupling.programs.right->body), Form::If).size();
 }
 
 std::size_t count_paths(const Block& block) {

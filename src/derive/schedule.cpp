@@ -28,12 +28,14 @@ class Scheduler {
         units_(count_),
         before_(count_),
         state_(count_, State::Waiting),
+        deferred_(count_),
         hint_reads_(count_) {
     form_units(links);
     for (const Link& link : links) {
       if (link.draw != nullptr && units_[unit_of(link)].members == link.members) read_hint(link, reread_old_values);
     }
     for (const Side side : both_sides) order_conflicts(side);
+    defer_early_draws();
   }
 
   Id unit_of(const Link& link) { return sets_.find_set(link.members.left.front()); }
@@ -44,8 +46,7 @@ class Scheduler {
     while (true) {
       Pair<std::optional<Id>> next;
       for (const Side side : both_sides) {
-        while (head[side] < code_[side].size() && state_[sets_.find_set(id(side, head[side]))] == State::Done)
-          ++head[side];
+        while (head[side] < code_[side].size() && !is_next(sets_.find_set(id(side, head[side])))) ++head[side];
         if (head[side] < code_[side].size()) next[side] = sets_.find_set(id(side, head[side]));
       }
       if (!next.left && !next.right) return order_;
@@ -150,6 +151,41 @@ class Scheduler {
     }
   }
 
+  /// A draw that is made long before its use waits for that use, or each midpoint on the way would have to speak of
+  /// it.
+  /// It never waits past a loop, whose hints may read it.
+  void defer_early_draws() {
+    constexpr std::size_t far = 32;
+    std::vector<Id> first_use(count_, count_);
+    std::vector<Id> next_loop(count_ + 1, count_);
+    for (Id each = count_; each-- > 0;) {
+      for (const Id earlier : before_[each]) {
+        if (earlier < each) first_use[earlier] = each;
+      }
+      next_loop[each] =
+          lang::has_loop({each < code_.left.size() ? code_.left[each] : code_.right[each - code_.left.size()]})
+              ? each
+              : next_loop[each + 1];
+    }
+    for (Id root = 0; root < count_; ++root) {
+      deferred_[root] = std::ranges::all_of(both_sides, [&](Side side) {
+        return std::ranges::all_of(units_[root].members[side], [&](std::size_t position) {
+          const Id self = id(side, position);
+          return code_[side][position]->is(Form::Sample) && self + far < first_use[self] &&
+                 first_use[self] < next_loop[self];
+        });
+      });
+    }
+  }
+
+  [[nodiscard]] bool is_next(Id root) const { return state_[root] != State::Done && !deferred_[root]; }
+
+  bool waits_for_draw(const Unit& unit, Side side) {
+    return std::ranges::any_of(before_[id(side, unit.members[side][0])], [&](Id earlier) {
+      return deferred_[sets_.find_set(earlier)] && state_[sets_.find_set(earlier)] != State::Done;
+    });
+  }
+
   /// Whether the hints of a loop that runs alone read only variables that have values by now.
   [[nodiscard]] bool can_start(const Unit& unit, Side side) const {
     LoopPair pair;
@@ -161,10 +197,11 @@ class Scheduler {
 
   /// Code with no partner goes first. A lone loop straight after another loop goes before even that, because the
   /// other side's code after its loop most likely matches what follows the lone one.
-  [[nodiscard]] int urgency(Id root) const {
+  int urgency(Id root) {
     const Unit& unit = units_[root];
     if (!unit.members.left.empty() && !unit.members.right.empty()) return 0;
-    if (!starts_with(unit, Form::While)) return 2;
+    if (!starts_with(unit, Form::While))
+      return waits_for_draw(unit, unit.members.left.empty() ? Side::Right : Side::Left) ? 0 : 2;
     if (!can_start(unit, unit.members.left.empty() ? Side::Right : Side::Left)) return -1;
     return !order_.empty() && starts_with(order_.back(), Form::While) ? 3 : 1;
   }
@@ -198,6 +235,7 @@ class Scheduler {
   std::vector<Unit> units_;
   std::vector<std::set<Id>> before_;
   std::vector<State> state_;
+  std::vector<bool> deferred_;
   std::vector<Terms> hint_reads_;
   std::vector<Id> open_;
   std::vector<Unit> order_;

@@ -120,6 +120,7 @@ class Search {
       if (!found) ++(evaluation.decides(coupling_) ? result_.held : result_.cut_short);
       return found.has_value();
     } catch (const GaveUp&) {
+      ++result_.cut_short;
       return false;
     } catch (const InputError&) {
       ++result_.improper;

@@ -4,8 +4,17 @@
 namespace couplet::kernel {
 namespace {
 
-bool overlap(const Terms& a, const Terms& b) {
-  return std::ranges::any_of(a, [&](const Term& variable) { return contains(b, variable); });
+/// These two run once for each statement that is passed, so they build nothing.
+bool writes_any(const lang::StatementPtr& statement, const Terms& variables) {
+  const auto inside = [&](const lang::StatementPtr& each) { return writes_any(each, variables); };
+  return (statement->target && contains(variables, statement->target)) ||
+         std::ranges::any_of(statement->body, inside) || std::ranges::any_of(statement->otherwise, inside);
+}
+
+bool reads_any(const lang::StatementPtr& statement, const Terms& variables) {
+  if (statement->is(Form::Sample) && statement->distribution.args.empty()) return false;
+  const Terms read = lang::read_by({statement});
+  return std::ranges::find_first_of(read, variables) != read.end();
 }
 
 }  // namespace
@@ -18,11 +27,15 @@ Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& /*
   require(step.to < step.from && step.from < code.size(),
           "a statement is moved from or to a place that does not exist");
   const lang::Block moved = {code.at(step.from)};
-  const lang::Block passed = slice(code, std::min(step.to, step.from), step.from);
-  require(!overlap(written_by(moved), read_by(passed)), "a statement is moved above one that reads what it writes");
-  require(!overlap(read_by(moved), written_by(passed)), "a statement is moved above one that writes what it reads");
-  require(!overlap(written_by(moved), written_by(passed)),
-          "a statement is moved above one that writes the same variable");
+  const auto passes = [&](auto touches, const Terms& variables) {
+    for (std::size_t at = step.to; at < step.from; ++at) {
+      if (touches(code[at], variables)) return true;
+    }
+    return false;
+  };
+  require(!passes(reads_any, written_by(moved)), "a statement is moved above one that reads what it writes");
+  require(!passes(writes_any, read_by(moved)), "a statement is moved above one that writes what it reads");
+  require(!passes(writes_any, written_by(moved)), "a statement is moved above one that writes the same variable");
   move_up(code, step.from, step.to);
   Application result = {.premises = {std::move(judgment)}};
   result.code[step.side] = moved;

@@ -1,5 +1,7 @@
 #include "couplet/lang/substitute.hpp"
 
+#include <set>
+
 #include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 
@@ -100,11 +102,12 @@ Term unfold(const Term& call) {
 }
 
 Term fresh_variable(const std::string& stem, const Type& type, const Terms& taken) {
-  std::string name = stem;
-  for (int suffix = 1; std::ranges::any_of(taken, [&](const Term& other) { return other.name() == name; });
-       ++suffix) {
-    name = stem + "_" + std::to_string(suffix);
+  std::set<std::string_view> alike;
+  for (const Term& each : taken) {
+    if (each.name().starts_with(stem)) alike.insert(each.name());
   }
+  std::string name = stem;
+  for (int suffix = 1; alike.contains(name); ++suffix) name = stem + "_" + std::to_string(suffix);
   return variable(name, Side::Logical, type);
 }
 

@@ -54,18 +54,42 @@ class CouplingGuesser {
       if (all.empty())
         choices_ =
             joined(joined(slice(choices_, 0, 1), solve_couplings(problem_, names_)), without_first(choices_, 1));
-      all.push_back({left->target, choices_});
+      all.push_back({{left->target}, choices_});
     }
+    append(all, alike_ways(without_first(draws_.left, all.size())));
     for (const Pair<lang::StatementPtr>& pair : left_to_the_default()) {
       choices_ = {{}};
       add_plain(pair.left, pair.right);
       add_conditionals({{pair.left->target}, {pair.right->target}}, alternatives(pair.left, pair.right));
-      all.push_back({pair.left->target, choices_});
+      all.push_back({{pair.left->target}, choices_});
     }
     return all;
   }
 
  private:
+  /// Draws that are too many to try one by one: all of one kind are coupled in one way, each with its namesake.
+  [[nodiscard]] std::vector<DrawOptions> alike_ways(const Block& draws) const {
+    std::unordered_map<Term, Pair<Block>> namesakes;
+    for (const Side side : both_sides) {
+      for (const auto& each : statements_of(problem_.coupling.programs[side]->body, Form::Sample))
+        namesakes[each->target][side].push_back(each);
+    }
+    std::map<Distribution::Kind, DrawOptions> by_kind;
+    for (const auto& draw : draws) {
+      if (!contains(names_.right, draw->target) || !draw->target.type().is_ordered()) continue;
+      const auto ways = draw->distribution.is(Distribution::Kind::Coin)
+                            ? std::vector{Way::Mirror, Way::Independent}
+                            : std::vector{Way::Monotone, Way::Mirror, Way::Independent};
+      DrawOptions& options = by_kind[draw->distribution.kind];
+      options.variables.push_back(draw->target);
+      options.choices.resize(1 + ways.size());
+      for (std::size_t i = 0; i < ways.size(); ++i)
+        options.choices[i + 1].push_back(
+            {namesakes.at(draw->target), {{draw->target}, {draw->target}}, way(ways[i]), span_, true});
+    }
+    return mapped(by_kind, [](const auto& entry) { return entry.second; });
+  }
+
   /// Draws of one name that meet, where the user's hints pair that name only with others.
   [[nodiscard]] std::vector<Pair<lang::StatementPtr>> left_to_the_default() const {
     std::vector<Pair<lang::StatementPtr>> pairs;

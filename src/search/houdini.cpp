@@ -85,7 +85,8 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
     round.check(proof, false);
     round.check(proof, true);
     constexpr std::size_t work_a_round = 100'000;
-    rounds_left_ -= std::min(rounds_left_, 1 + (problem_.solver.work() - work_before) / work_a_round);
+    rounds_left_ -= std::min(
+        rounds_left_, 1 + (problem_.solver.work() - work_before) / (scale_of(problem_.coupling) * work_a_round));
     if (!round.proved && !persist) return false;
     if (round.dropped.empty()) return round.proved && (persist || numbers_hold(derived.derivation, candidates));
     std::size_t next = 0;

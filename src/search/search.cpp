@@ -40,7 +40,7 @@ class Search {
       for (std::size_t i = 0; i < plans_.size(); ++i) {
         if (changes == 0) plans_[i].base = valid_picks(plans_[i]);
         for (const Picks& picks : variations(plans_[i], changes)) {
-          if (work_ > most_simulation_work || attempts_ >= most_proof_attempts || rounds_left_ == 0)
+          if (work_ > scale_ * most_simulation_work || attempts_ >= most_proof_attempts || rounds_left_ == 0)
             return give_up();
           if (auto hints = attempt(combine(plans_[i], picks))) return {std::move(*hints), true};
         }
@@ -102,9 +102,10 @@ class Search {
   Picks valid_picks(const Plan& plan) {
     const std::vector<DrawOptions>& draws = plan.draws;
     Picks picks(draws.size());
-    while (!draws.empty() && work_ < most_simulation_work / 2) {
+    while (!draws.empty() && work_ < scale_ * most_simulation_work / 2) {
       const std::optional<Trace> trace = trial(combine(plan, picks), true);
-      const auto bad = std::ranges::find(draws, trace ? trace->bad_draw : Term(), &DrawOptions::variable);
+      const auto bad = std::ranges::find_if(
+          draws, [&](const DrawOptions& each) { return trace && contains(each.variables, trace->bad_draw); });
       if (bad == draws.end()) break;
       std::size_t& pick = picks[static_cast<std::size_t>(bad - draws.begin())];
       if (pick + 1 == bad->choices.size()) break;
@@ -221,6 +222,7 @@ class Search {
   }
 
   const Problem& problem_;
+  std::size_t scale_ = scale_of(problem_.coupling);
   std::vector<DrawOptions> draws_;
   std::vector<Plan> plans_;
   std::vector<exact::Instance> instances_;

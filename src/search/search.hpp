@@ -46,6 +46,8 @@ Trace simulate(const Problem& problem, const Hints& hints, const Product& produc
 
 // vocabulary.cpp: what there is to talk about at a point of the proof
 
+/// The bounds on work suit programs of some hundred statements. Longer ones get this many times as much.
+std::size_t scale_of(const lang::Coupling& coupling);
 /// The loops of a block that lie in no other loop.
 Block outer_loops(const Block& block);
 /// The comparisons and other atoms in a formula.
@@ -110,8 +112,8 @@ std::optional<Hints> guess_potentials(const Problem& problem, Hints hints, const
 using Choice = std::vector<lang::DrawHint>;
 
 struct DrawOptions {
-  /// A left variable that the user gave no hint for.
-  Term variable;
+  /// Left variables that the user gave no hint for: one, or the many alike of a long program.
+  Terms variables;
   /// Simplest first.
   std::vector<Choice> choices;
 };

@@ -42,7 +42,7 @@ class Simulator {
 
   void run(const exact::Instance& instance) {
     if (contains(endless_, &instance)) return;
-    exact::Evaluator evaluator(instance, {steps_a_run}, nullptr);
+    exact::Evaluator evaluator(instance, {scale * steps_a_run}, nullptr);
     evaluator_ = &evaluator;
     state_ = {&instance, blank_, std::vector<bool>(blank_.size()), false};
     state_.values.resize(layout_.size());
@@ -60,6 +60,7 @@ class Simulator {
   }
 
   Trace trace;
+  std::size_t scale = 1;
 
  private:
   Value value_of(const Term& term) { return (*evaluator_)(term, layout_, state_.values); }
@@ -354,9 +355,11 @@ Trace simulate(const Problem& problem, const Hints& hints, const Product& produc
                const std::vector<exact::Instance>& instances, bool persist) {
   constexpr std::size_t most_steps = 300'000;
   Simulator simulator(problem, problem.coupling, hints, product);
+  simulator.scale = scale_of(problem.coupling);
   for (int run = 0; run < runs_an_instance; ++run) {
     for (const exact::Instance& instance : instances) {
-      if ((simulator.trace.plausible || persist) && simulator.trace.steps < most_steps) simulator.run(instance);
+      if ((simulator.trace.plausible || persist) && simulator.trace.steps < simulator.scale * most_steps)
+        simulator.run(instance);
     }
   }
   return std::move(simulator.trace);

@@ -36,6 +36,11 @@ Terms things_tested(const lang::Program& program) {
 
 }  // namespace
 
+std::size_t scale_of(const lang::Coupling& coupling) {
+  constexpr std::size_t ordinary = 600;
+  return 1 + expressions_in(joined(coupling.programs.left->body, coupling.programs.right->body)).size() / ordinary;
+}
+
 Block outer_loops(const Block& block) {
   Block loops;
   for (const auto& statement : block)

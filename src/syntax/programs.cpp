@@ -190,17 +190,21 @@ Statement ProgramReader::conditional(const Node& node, std::size_t link, std::si
   check_depth(guard.span, depth);
   Statement statement = {.kind = Form::If, .span = guard.span};
   step([&] { statement.value = check(guard, Type::boolean(), scope_); });
-  std::set<std::string> after_body = frame_.assigned;
+  // Only what the branches may assign for the first time is followed, since a long program has many variables.
+  std::set<std::string> unassigned;
+  for (const Node* target : all_within(node, "target")) {
+    if (!frame_.assigned.contains(target->text)) unassigned.insert(target->text);
+  }
   std::set<std::string> hidden_by_body = frame_.hidden;
   statement.body = block(node.get("block", link), depth + 1);
-  std::swap(after_body, frame_.assigned);
+  std::erase_if(unassigned, [&](const std::string& name) { return frame_.assigned.erase(name) > 0; });
   std::swap(hidden_by_body, frame_.hidden);
   if (node.find("expr", link + 1) != nullptr) {
     add(statement.otherwise, conditional(node, link + 1, depth + 1));
   } else if (const Node* otherwise = node.find("block", link + 1)) {
     statement.otherwise = block(*otherwise, depth + 1);
   }
-  std::erase_if(frame_.assigned, [&](const std::string& name) { return !after_body.contains(name); });
+  for (const std::string& name : unassigned) frame_.assigned.erase(name);
   frame_.hidden.merge(hidden_by_body);
   return statement;
 }

@@ -7,7 +7,9 @@ namespace couplet::derive {
 
 /// An exact midpoint loses nothing, but grows with the code before it. A brief one keeps only the facts that
 /// held at the start of the block or are due at its end; it is used in long blocks, and in place of `exists`.
-enum class Midpoints { BriefWhereNeeded, Exact };
+/// `Frequent` ones are brief, but also stand wherever the two sides do different things, and keep what is true
+/// there.
+enum class Midpoints { BriefWhereNeeded, Frequent, Exact };
 
 struct Derived {
   kernel::Derivation derivation;

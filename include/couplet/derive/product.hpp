@@ -74,6 +74,8 @@ void for_each_stage(const Product& product, const std::function<void(const Stage
 
 /// The number of ways through deterministic code, or some large number.
 std::size_t count_paths(const Block& block);
+/// Conditionals in a row add cases one by one. The limit is for those that multiply.
+std::size_t most_cases(const lang::Coupling& coupling);
 /// Past this many paths the provers behind EasyCrypt slow down sharply.
 constexpr std::size_t most_paths = 16;
 

@@ -13,7 +13,7 @@ constexpr std::size_t expression_depth = 1000;
 constexpr std::size_t expanded_terms = 1'000'000;
 /// A mean may be longer than that if it is this short with each distinct part counted once.
 constexpr std::size_t shared_terms = 20'000;
-constexpr std::size_t statements = 10'000;
+constexpr std::size_t statements = 20'000;
 constexpr std::size_t table_rows = 256;
 constexpr std::size_t type_size = 100;
 constexpr std::size_t number_digits = 1000;
