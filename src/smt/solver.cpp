@@ -204,6 +204,7 @@ class Solver::Engine {
     for (std::size_t i = 0; query.tracked && i < query.hypotheses.size(); ++i) switches.push_back(switch_of(i));
     const std::size_t last_step = remainders != nullptr ? work() + 2 * std::size_t{wanted.steps} : 0;
     for (int round = 0; round < most_law_rounds && (round == 0 || work() < last_step); ++round) {
+      
       answer.validity = verdict(switches);
       if (answer.validity != Validity::Invalid || remainders == nullptr) break;
       auto more = round == 0 ? remainders->normal_forms() : std::vector<ModuloLaw>();
@@ -281,7 +282,7 @@ class Solver::Engine {
       for (Term& each : answer.used)
         each = query.hypotheses[static_cast<std::size_t>(std::ranges::find(plain.hypotheses, each) -
                                                          plain.hypotheses.begin())];
-      if (!answer.valid() && restated) answer = solve(query, remainders);
+      if (!answer.valid() && restated && query.effort != Effort::Glance) answer = solve(query, remainders);
       if (!answer.valid() && query.effort > Effort::Quick && !query.tracked) ask_afresh(query, answer);
       return answer;
     } catch (const z3::exception&) {
@@ -351,7 +352,7 @@ bool Solver::proves_at_once(const Terms& hypotheses, const Terms& goals) {
          check_directly({hypotheses, lang::all_of(goals), {}, Effort::Brief}).valid();
 }
 
-std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goals) {
+std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goals, Effort effort) {
   std::vector<bool> holds(goals.size(), true);
   std::vector<std::size_t> open(goals.size());
   std::iota(open.begin(), open.end(), 0);
@@ -360,13 +361,13 @@ std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goal
   const bool in_steps = lang::involves_series(joined(hypotheses, goals));
   while (open.size() > 1 && !in_steps) {
     const Terms asked = mapped(open, [&](std::size_t i) { return goals[i]; });
-    const Answer answer = check({hypotheses, lang::all_of(asked), asked});
+    const Answer answer = check({hypotheses, lang::all_of(asked), asked, effort});
     if (answer.valid()) return holds;
     for (std::size_t i = 0; i < answer.values.size(); ++i)
       holds[open[i]] = !answer.values[i] || answer.values[i].is_true();
     if (std::erase_if(open, [&](std::size_t i) { return !holds[i]; }) == 0) break;
   }
-  for (const std::size_t i : open) holds[i] = proves(hypotheses, goals[i]);
+  for (const std::size_t i : open) holds[i] = check({hypotheses, goals[i], {}, effort}).valid();
   return holds;
 }
 

@@ -67,7 +67,7 @@ class Solver {
   Answer check_directly(const Query& query);
   bool proves(const Terms& hypotheses, const Term& goal) { return check({hypotheses, goal}).valid(); }
   /// Which of `goals` follow. One failing state rules out many at a time.
-  std::vector<bool> proves_each(const Terms& hypotheses, const Terms& goals);
+  std::vector<bool> proves_each(const Terms& hypotheses, const Terms& goals, Effort effort = Effort::Quick);
   /// A short cut for many plain goals. False says nothing of any one of them.
   bool proves_at_once(const Terms& hypotheses, const Terms& goals);
 
@@ -80,6 +80,7 @@ class Solver {
   class Engine;
   Seconds time_limit_;
   std::unique_ptr<Engine> engine_;
+
   std::unordered_multimap<Term, Terms> proved_;
   std::size_t last_work_ = 0;
   std::size_t work_left_behind_ = 0;
