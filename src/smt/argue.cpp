@@ -132,6 +132,9 @@ void Arguer::as_one() {
                          (keenness_ == Keenness::Needed && !ground_terms({goal()}, lang::is_sum).empty());
   if (condition && may_yield) return by_cases(condition);
   if (const Term test = argument_.validity == Validity::Unknown ? open_test() : Term()) return by_cases(test);
+  if (keenness_ == Keenness::Needed && argument_.validity == Validity::Unknown && shared_.oracle.for_others() &&
+      by_expanding())
+    return;
   if (keenness_ == Keenness::Needed &&
       (argument_.validity == Validity::Unknown || !std::ranges::all_of(formulas(), is_ground)))
     attempt(shared_.effort);

@@ -1,5 +1,6 @@
 // Steps made easier for a prover, by hiding terms whose values do not matter or by splitting further.
 #include "arguer.hpp"
+#include "expansion.hpp"
 
 namespace couplet::smt {
 
@@ -33,6 +34,24 @@ bool Arguer::holds_without(Terms parts) {
   argument_.opaque = hidden;
   argument_.laws.clear();
   return true;
+}
+
+bool Arguer::by_expanding() {
+  Terms equations =
+      filtered(known_sums(context_.hypotheses, goal()), [&](const Term& each) { return knows(each); });
+  Terms extremes = ground_terms({goal()}, [](const Term& each) { return is_extreme(each) && !has_products(each); });
+  // An outer one must be rewritten while it still has its first shape.
+  std::ranges::stable_sort(extremes, std::greater(), &Term::size);
+  const Terms linear = linear_among(context_.hypotheses);
+  for (const Term& extreme : equations.empty() ? extremes : Terms()) {
+    const Terms values =
+        extreme.is(Op::Abs) ? Terms{extreme.arg(0), lang::apply(Op::Negative, extreme.args())} : extreme.args();
+    const auto value =
+        std::ranges::find_if(values, [&](const Term& each) { return knows(equal(extreme, each), linear); });
+    if (value != values.end()) equations.push_back(equal(extreme, *value));
+  }
+  if (!equations.empty()) by_rewriting(equations);
+  return !equations.empty();
 }
 
 void Arguer::hide_quotients() {

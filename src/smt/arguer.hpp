@@ -77,6 +77,8 @@ class Arguer {
   /// its products, or is split at its tests.
   void make_plainer();
   /// Whether the step holds whatever the values of these terms are.
+  /// What `by_expansion` does in one go, as steps that other provers can follow.
+  bool by_expanding();
   bool holds_without(Terms parts);
   /// In a product, a quotient by a number is better as an unknown between its bounds.
   void hide_quotients();

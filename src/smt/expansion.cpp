@@ -140,8 +140,9 @@ Terms settle_extremes(Query& query, const Ask& ask) {
   return used;
 }
 
-bool has_known_sum(const Terms& hypotheses, const Term& goal) {
-  return std::ranges::any_of(hypotheses, [&](const Term& each) { return gives_sum(each, goal); });
+Terms known_sums(const Terms& hypotheses, const Term& goal) {
+  return mapped(filtered(hypotheses, [&](const Term& each) { return gives_sum(each, goal); }),
+                [](const Term& fact) { return equal(fact.arg(1).arg(0).arg(1), fact.arg(1).arg(1)); });
 }
 
 Answer by_expansion(Query query, const Ask& ask) {

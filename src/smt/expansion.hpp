@@ -22,8 +22,11 @@ using Ask = std::function<Answer(const Terms& hypotheses, const Term& goal)>;
 /// In the formulas with products, replaces each extreme by its value where the linear hypotheses say which that is.
 /// Returns those of them that it used.
 Terms settle_extremes(Query& query, const Ask& ask);
-/// Whether a hypothesis gives the value of a sum that stands in the goal.
-bool has_known_sum(const Terms& hypotheses, const Term& goal);
+/// `sum = value`, for each sum in the goal whose value a hypothesis gives.
+Terms known_sums(const Terms& hypotheses, const Term& goal);
+inline bool has_known_sum(const Terms& hypotheses, const Term& goal) {
+  return !known_sums(hypotheses, goal).empty();
+}
 /// Writes such sums out in the goal, and powers in terms of lower ones. Then asks in each case of a few extremes.
 Answer by_expansion(Query query, const Ask& ask);
 
