@@ -29,6 +29,8 @@ std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span
 /// Sets the kernel's verdict, and says why.
 void record(Result& result, const kernel::Failures& failures);
 void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec);
+/// What to try next, by the code of a failure.
+std::optional<std::string> advice_for(const std::string& code);
 /// A state that breaks a numeric obligation, and its two numbers there; empty if none is found.
 std::vector<std::string> failing_state(const lang::Spec& spec, const kernel::Failure& failure);
 /// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.

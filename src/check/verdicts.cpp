@@ -130,6 +130,8 @@ void record(Result& result, const derive::Attempt& attempt, const lang::Spec& sp
     for (const auto& [span, remark] : attempt.remarks) {
       if (span == diagnostic.span) add_unique(diagnostic.details, remark);
     }
+    if (const auto advice = advice_for(diagnostic.code); advice && !contains(attempt.unended, diagnostic.span))
+      diagnostic.details.push_back(*advice);
   }
   if (!attempt.search_notes.empty())
     note(result, "search", attempt.search_notes[0], without_first(attempt.search_notes, 1));

@@ -40,7 +40,11 @@ Terms around(const std::set<lang::Rational>& numbers) {
 FailingState::FailingState(const Terms& hypotheses, const Obligation& obligation) : blame_(obligation.blame) {
   const Terms formulas = joined({obligation.formula}, hypotheses);
   const Terms free = free_variables(formulas);
-  state_ = free;
+  // The ghost that bounds a variant is the proof's own.
+  state_ = filtered(free, [&](const Term& each) {
+    return blame_.code != "variant-falls" || each.side() != Side::Logical ||
+           each.name().find('#') != std::string::npos;
+  });
   lang::for_each_subterm(formulas, false, [&](const Term& term) {
     if (!term.is(Op::Call) || (term.function().body && !term.function().shrinking)) return;
     const auto is_program_variable = [&](const Term& each) { return each.side() != Side::Logical; };

@@ -117,6 +117,9 @@ void read_arithmetic(Conclusion& conclusion, const Node& expr, const lang::Progr
     return each.quantity.is_chance() || each.relation == Op::AtMost;
   };
   if (conclusion.exact || (!limits.empty() && std::ranges::all_of(limits, is_known))) return;
+  if (!limits.empty())
+    throw InputError(conclusion.span, "syntax", "over a loop, a mean can be bounded only from above",
+                     {"write `E[f] <= e`; `couplet eval` gives its exact value on an instance"});
   throw InputError(conclusion.span, "syntax",
                    "this is not one of the forms of conclusion about a program with a loop",
                    {"write `Pr[A] <= e`, with `<=`, `>=` or `=`, or `E[f] <= e`",

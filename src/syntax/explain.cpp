@@ -19,7 +19,8 @@ const Words declaration_words = {"import", "type",  "const",   "assume",   "fun"
                                  "dist",   "lemma", "program", "coupling", "claim"};
 const Words statement_words = {"while", "for", "if", "else", "fi", "end", "return", "skip"};
 const Words clause_words = {"requires", "ensures", "conclude",  "invariant", "variant", "split",
-                            "couple",   "via",     "potential", "contracts", "bound",   "end"};
+                            "couple",   "via",     "potential", "contracts", "bound",   "end",
+                            "advance",  "unroll",  "nest",      "law",       "path"};
 
 const std::map<std::size_t, std::string> spellings = {
     {Lexer::THEN, "then"},      {Lexer::ELSE, "else"},    {Lexer::DO, "do"},
@@ -44,6 +45,21 @@ const std::map<std::string, std::string> awaited = {
     {"distribution", "a distribution: `{0,1}`, `[a..b]`, `Bern(p)`, `table { ... }` or a declared one"},
     {"strategy", "a coupling: `identity`, `mirror`, `monotone`, `independent`, `fun v -> e` or `table { ... }`"},
 };
+
+/// How each part of a theorem is written, for an error inside it.
+const std::map<std::string, std::string> usages = {
+    {"contractsHint", "`contracts d by r`, where `r` is the factor by which the mean of `d` shrinks in a round"},
+    {"potentialHint", "`potential u`, or for one of several loops `potential at L: u`"},
+    {"invariantHint", "`invariant F`, or for one of several loops `invariant at L: F`"},
+    {"variantHint", "`variant e`, or `variant e up to B` if `e` only has a chance to fall"},
+    {"boundHint", "`bound e`, or for one of several loops `bound at L: e`"},
+    {"advanceHint", "`advance left when F` or `advance right when F`"},
+    {"splitHint", "`split L{1} at c as A, B`"},
+    {"nestHint", "`nest L{1} in M by N as part`, where `part` is a new label"},
+    {"lawHint", "`law at L{1}: x ~~ D`"},
+    {"pathHint", "`path over x by r` or `path over a[1..n] at u by r`, with no side on a variable"},
+    {"viaHint", "`via P(args) by first, second`"},
+    {"series", "`sum(j in [a..b], e)` or `count(j in [a..b], F)`"}};
 
 class Explainer {
  public:
@@ -162,6 +178,19 @@ class Explainer {
 
 }  // namespace
 
-Diagnostic explain(const Mismatch& mismatch, const Tokens& tokens) { return Explainer(mismatch, tokens).explain(); }
+Diagnostic explain(const Mismatch& mismatch, const Tokens& tokens) {
+  Diagnostic error = Explainer(mismatch, tokens).explain();
+  for (const Mismatch::OpenRule& rule : mismatch.rules) {
+    if (!error.details.empty() || rule.name == "expr") break;
+    if (!usages.contains(rule.name)) continue;
+    error.details = {"write " + usages.at(rule.name)};
+    // What is missing at the end of a clause is noticed only on the next line.
+    const Span& last = tokens[std::min(mismatch.at, tokens.size()) - 1].span;
+    if (error.span.line > last.line)
+      error = {last, "syntax", fmt::format("this `{}` is unfinished", tokens[rule.first_token].text),
+               error.details};
+  }
+  return error;
+}
 
 }  // namespace couplet::syntax

@@ -64,9 +64,13 @@ Term read_quantity(const Node& operand, const Node& subscript, const Scope& scop
     };
     if (scope.globals.lines.contains(name->text) || std::ranges::any_of(lang::both_sides, is_variable)) return {};
     throw InputError(operand.span, "syntax",
-                     fmt::format("`{}[...]` can stand only in a `conclude`, and not inside another", name->text));
+                     fmt::format("`{}[...]` can stand only in a `conclude`, and not inside another", name->text),
+                     {"`ensures` and hints speak of single runs; for a chance or a mean, write `conclude`"});
   }
   const Node& inside = subscript.get("expr");
+  if (name->text == "Pr" && infer(inside, *scope.at_end).type().is_number())
+    throw InputError(inside.span, "type", "`Pr[...]` takes an event, and this is a number",
+                     {"compare it, as in `Pr[x > 0]`, or take its mean with `E[...]`"});
   const Term subject =
       name->text == "Pr" ? check(inside, Type::boolean(), *scope.at_end) : number(inside, *scope.at_end);
   const auto known = std::ranges::find(*scope.quantities, subject, &lang::Quantity::subject);

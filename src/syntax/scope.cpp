@@ -68,8 +68,11 @@ void Globals::unknown(const Node& name, const std::string& what, const std::vect
                      fmt::format("`{}` is used before its declaration on line {}", name.text, later->second),
                      {"a name is declared before its use"});
   }
+  const std::vector<std::string> advice = what.starts_with("variable") || what.starts_with("distribution")
+                                              ? advice_on(name.text)
+                                              : std::vector<std::string>();
   throw InputError(name.span, "unknown-name", fmt::format("there is no {} called `{}`", what, name.text),
-                   suggestion(name.text, candidates));
+                   advice.empty() ? suggestion(name.text, candidates) : advice);
 }
 
 Frame Frame::of(const lang::Program& program, const Terms& assigned, std::string place) {
@@ -95,7 +98,11 @@ Term Frame::read(const Node& name, Side side) const {
                       "another variable"});
   }
   if (!assigned.contains(name.text))
-    throw InputError(name.span, "unassigned", fmt::format("`{}` may be unassigned {}", name.text, place));
+    throw InputError(
+        name.span, "unassigned", fmt::format("`{}` may be unassigned {}", name.text, place),
+        {place.starts_with("at the start")
+             ? "`requires`, and a bound outside `Pr[...]`, `E[...]` and `tv(...)`, read only constants and inputs"
+             : "give it a value before the branch or the loop that assigns it"});
   if (found->second.type().is(Kind::Unknown)) throw AlreadyReported();
   return lang::variable(name.text, side, found->second.type());
 }

@@ -151,6 +151,9 @@ struct Scope {
   [[noreturn]] void unknown_value(const Node& name) const;
 };
 
+/// For an unknown name that is well known elsewhere: what to write instead.
+std::vector<std::string> advice_on(const std::string& name);
+
 Type read_type(const Node& node, const Globals& globals);
 Side read_side(const Node& tag);
 /// The names in a parameter list, which may be null, each with its type.

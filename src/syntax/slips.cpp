@@ -55,6 +55,29 @@ class SlipFinder {
     return at(mismatch_.at, fmt::format("there is no `{}=`", sign), fmt::format("write `x := x {} e`", sign));
   }
 
+  /// Notation from a paper, and the wrong kind of theorem.
+  [[nodiscard]] std::optional<Diagnostic> notation() const {
+    const std::size_t here = mismatch_.at;
+    const std::string& rule = mismatch_.rules.front().name;
+    const std::size_t into = here - mismatch_.rules.front().first_token;
+    if (type(here) == Lexer::TIMES && type(here - 1) == Lexer::TIMES)
+      return at(here - 1, "there is no `**`", "a power is written `x ^ n`");
+    if (type(here) == Lexer::BAR && rule == "subscript")
+      return at(here, "there is no conditional chance", "bound `Pr[A and B]` and `Pr[B]` each by itself");
+    if (type(here) == Lexer::BAR && rule == "expr" && into == 0)
+      return at(here, "bars do not give a size", "write `abs(x)`, `length(L)` or `count(j in [a..b], F)`");
+    if (rule == "claimDecl" && into == 4 && type(here) == Lexer::TILDE)
+      return at(here, "a claim is about one program", "to compare two, write `coupling` for `claim`");
+    if (rule == "couplingDecl" && into == 4 && type(here) != 0)
+      return at(here - 1, "a coupling relates two programs, as in `P ~ Q`",
+                "for one program, write `claim` for `coupling`");
+    if (rule != "claimDecl" && rule != "couplingDecl") return std::nullopt;
+    if (type(here) == Lexer::TILDE) return at(here, "a law is written with two tildes", "write `conclude e ~~ D`");
+    if (type(here) == Lexer::NAME && tokens_[here].text == "upto")
+      return at(here, "`up to` is two words", "write `variant e up to B`");
+    return std::nullopt;
+  }
+
  private:
   [[nodiscard]] std::size_t type(std::size_t index) const { return type_at(tokens_, index); }
 
@@ -71,7 +94,7 @@ class SlipFinder {
 std::optional<Diagnostic> find_slip(const Mismatch& mismatch, const Tokens& tokens) {
   const SlipFinder finder(mismatch, tokens);
   for (const auto find : {&SlipFinder::assigned_distribution, &SlipFinder::braces, &SlipFinder::set_of_values,
-                          &SlipFinder::compound_assignment}) {
+                          &SlipFinder::compound_assignment, &SlipFinder::notation}) {
     if (auto slip = (finder.*find)()) return slip;
   }
   return std::nullopt;
