@@ -85,8 +85,11 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
     round.check(proof, false);
     round.check(proof, true);
     constexpr std::size_t work_a_round = 100'000;
-    rounds_left_ -= std::min(
-        rounds_left_, 1 + (problem_.solver.work() - work_before) / (scale_of(problem_.coupling) * work_a_round));
+    // However long a program is, it gets a few rounds.
+    constexpr std::size_t cost_when_long = 15;
+    rounds_left_ -= std::min(rounds_left_, scale_of(problem_.coupling) > 1
+                                               ? cost_when_long
+                                               : 1 + (problem_.solver.work() - work_before) / work_a_round);
     if (!round.proved && !persist) return false;
     if (round.dropped.empty()) return round.proved && (persist || numbers_hold(derived.derivation, candidates));
     std::size_t next = 0;

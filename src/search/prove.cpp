@@ -1,5 +1,6 @@
 #include "couplet/search/prove.hpp"
 
+#include "couplet/exact/instances.hpp"
 #include "couplet/lang/sums.hpp"
 #include "couplet/support/text.hpp"
 
@@ -9,6 +10,11 @@ namespace couplet::search {
 namespace {
 
 Attempt searched(const Problem& problem, const std::optional<InputError>& misfit) {
+  // On a long program the search takes many seconds, which a plainly false claim is spared.
+  constexpr exact::Patience glance = {.tries = 25};
+  if (scale_of(problem.coupling) > 1 && !misfit &&
+      exact::refute(problem.spec, problem.coupling, problem.solver, glance).counterexample)
+    return follow(problem, problem.coupling.hints, most_failures);
   // What is assumed of the neighbours of one vertex says little of two states that are far apart.
   const bool path_first = lang::involves(problem.facts, lang::is_sum);
   if (auto by_path = path_first ? find_path(problem) : std::nullopt) return std::move(*by_path);

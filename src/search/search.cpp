@@ -14,6 +14,8 @@ constexpr std::size_t wanted_instances = 40;
 constexpr std::size_t most_repairs = 200'000;
 constexpr std::size_t most_simulation_work = 1'500'000;
 constexpr std::size_t most_proof_attempts = 8;
+/// An attempt on a long program takes seconds.
+constexpr std::size_t most_long_attempts = 2;
 constexpr std::size_t houdini_rounds = 150;
 constexpr std::size_t minimizing_rounds = 400;
 constexpr std::size_t deepest_in_pairs = 16;
@@ -40,7 +42,8 @@ class Search {
       for (std::size_t i = 0; i < plans_.size(); ++i) {
         if (changes == 0) plans_[i].base = valid_picks(plans_[i]);
         for (const Picks& picks : variations(plans_[i], changes)) {
-          if (work_ > scale_ * most_simulation_work || attempts_ >= most_proof_attempts || rounds_left_ == 0)
+          if (work_ > scale_ * most_simulation_work ||
+              attempts_ >= (scale_ > 1 ? most_long_attempts : most_proof_attempts) || rounds_left_ == 0)
             return give_up();
           if (auto hints = attempt(combine(plans_[i], picks))) return {std::move(*hints), true};
         }
