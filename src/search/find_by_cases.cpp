@@ -40,16 +40,17 @@ void merge(Hints& hints, const Hints& found, const Term& when, const Term& regio
   }
 }
 
-}  // namespace
-
-std::optional<Hints> find_by_cases(const Problem& problem) {
+std::optional<Hints> by_tests(const Problem& problem, bool divide_rest) {
   Hints hints = problem.coupling.hints;
   Terms tests;
   for (const lang::DrawHint& each : hints.draws) {
     if (each.when) add_unique(tests, each.when);
   }
-  const bool given = !tests.empty();
-  if (!given) tests = fixed_tests(problem.coupling);
+  const Terms written = tests;
+  // The user's cases come first. What they leave may need cases of its own.
+  if (divide_rest || tests.empty()) {
+    for (const Term& each : fixed_tests(problem.coupling)) add_unique(tests, each);
+  }
   if (problem.coupling.is_claim() || tests.empty() || tests.size() > 2 * most_cases) return std::nullopt;
   const auto follows = [&](const Terms& known, const Term& goal) {
     return problem.solver.proves(joined(joined(problem.facts, terms_of(problem.coupling.pre)), known), goal);
@@ -59,6 +60,7 @@ std::optional<Hints> find_by_cases(const Problem& problem) {
   // A case that needs no hint is not listed, so the later ones must rule it out.
   Terms unlisted;
   for (const Term& test : joined(tests, {lang::boolean(true)})) {
+    const bool given = contains(written, test) || (test.is_true() && !written.empty());
     if (!given && !test.is_true() && (follows(passed, test) || follows(passed, negation(test)))) continue;
     if (test.is_true() && passed.empty()) return std::nullopt;
     if (follows(passed, negation(test))) continue;
@@ -75,6 +77,15 @@ std::optional<Hints> find_by_cases(const Problem& problem) {
     rest = in_case(rest, {test, rest.span}, false);
   }
   return hints;
+}
+
+}  // namespace
+
+std::optional<Hints> find_by_cases(const Problem& problem) {
+  const bool has_cases =
+      std::ranges::any_of(problem.coupling.hints.draws, [](const lang::DrawHint& each) { return bool(each.when); });
+  const std::optional<Hints> hints = by_tests(problem, false);
+  return hints || !has_cases ? hints : by_tests(problem, true);
 }
 
 }  // namespace couplet::search

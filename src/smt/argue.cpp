@@ -124,7 +124,13 @@ void Arguer::as_one() {
     if (const Term test = open_test()) return by_cases(test);
   }
   // A solver that gave up needs a smaller goal, and one that found a state needs more facts.
-  const bool too_large = argument_.validity == Validity::Unknown && condition;
+  // Facts about a mean that only some cases read are better gathered in those cases.
+  const auto guards_mean = [](const Term& each) {
+    return is_choice(each) && lang::involves_outside_sums({each}, is_mean);
+  };
+  const bool too_large =
+      condition && (argument_.validity == Validity::Unknown ||
+                    (!shared_.oracle.for_others() && !ground_terms({goal()}, guards_mean).empty()));
   if (!too_large && keenness_ == Keenness::Needed && by_further_facts()) return;
   if (shared_.effort == Effort::Glance && add_chance_facts(2) && attempt(Effort::Brief)) return;
   if (const Term test = open_membership()) return by_cases(test);

@@ -204,7 +204,6 @@ class Solver::Engine {
     for (std::size_t i = 0; query.tracked && i < query.hypotheses.size(); ++i) switches.push_back(switch_of(i));
     const std::size_t last_step = remainders != nullptr ? work() + 2 * std::size_t{wanted.steps} : 0;
     for (int round = 0; round < most_law_rounds && (round == 0 || work() < last_step); ++round) {
-      
       answer.validity = verdict(switches);
       if (answer.validity != Validity::Invalid || remainders == nullptr) break;
       auto more = round == 0 ? remainders->normal_forms() : std::vector<ModuloLaw>();
@@ -316,6 +315,12 @@ Answer Solver::check(const Query& query) {
     return check_directly(query);
   Oracle oracle(*this);
   const Argument argument = argue(query.hypotheses, query.goal, query.effort, oracle);
+  if (argument.validity == Validity::Unknown && query.effort == Effort::Full) {
+    // The short cuts can lead astray where the small steps that EasyCrypt gets do not.
+    Answers unused;
+    Oracle stepwise(*this, unused);
+    if (argue(query.hypotheses, query.goal, query.effort, stepwise).valid()) return {Validity::Valid};
+  }
   if (argument.validity != Validity::Invalid || query.show.empty()) return {argument.validity};
   Terms values = check_directly({query.hypotheses, query.goal, query.show, Effort::Brief}).values;
   values.resize(query.show.size());
