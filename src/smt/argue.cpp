@@ -118,19 +118,15 @@ void Arguer::as_one() {
   const bool learnt = add_basic_facts();
   if (by_values()) return;
   if ((learnt || products) && attempt(Effort::Brief)) return;
-  if (nested && by_shares()) return;
+  // With both sums worked out the facts are mostly enough, and more effort costs less than the guesses below.
+  const bool may_suffice = nested && argument_.validity == Validity::Unknown && !shared_.oracle.for_others();
+  if ((may_suffice && attempt(Effort::Quick)) || (nested && by_shares())) return;
   const Term condition = condition_in({goal()});
   if (argument_.validity == Validity::Unknown && !condition && !shared_.oracle.for_others()) {
     if (const Term test = open_test()) return by_cases(test);
   }
   // A solver that gave up needs a smaller goal, and one that found a state needs more facts.
-  // Facts about a mean that only some cases read are better gathered in those cases.
-  const auto guards_mean = [](const Term& each) {
-    return is_choice(each) && lang::involves_outside_sums({each}, is_mean);
-  };
-  const bool too_large =
-      condition && (argument_.validity == Validity::Unknown ||
-                    (!shared_.oracle.for_others() && !ground_terms({goal()}, guards_mean).empty()));
+  const bool too_large = argument_.validity == Validity::Unknown && condition;
   if (!too_large && keenness_ == Keenness::Needed && by_further_facts()) return;
   if (shared_.effort == Effort::Glance && add_chance_facts(2) && attempt(Effort::Brief)) return;
   if (const Term test = open_membership()) return by_cases(test);
