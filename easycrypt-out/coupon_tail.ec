@@ -214,9 +214,9 @@ local equiv complete_program : Product_complete.main ~ Collect.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-seq 3 3 : (!(t{1} < k) /\ ={have_, t}).
-+ while (={have_, t}).
-  + seq 2 1 : (t{1} < k /\ 1 <= c{1} <= n /\ ={have_, t, c}).
+seq 3 3 : (t{1} <= k /\ !(t{1} < k) /\ ={have_, t}).
++ while (t{1} <= k /\ ={have_, t}).
+  + seq 2 1 : (t{1} <= k /\ t{1} < k /\ 1 <= c{1} <= n /\ ={have_, t, c}).
     + wp; rnd; skip => &1 &2 pre.
       have : 1 <= n by smt(n_where k_where).
       move: pre => |>; smt(n_where k_where).
@@ -356,7 +356,7 @@ local lemma complete_potential (limit : real) :
       ==> provided true (if 0 < res then 1%r else 0%r)].
 proof.
 proc.
-wp; while (provided true ((count_1 1 n have_)%r * ((1%r - 1%r / n%r) ^ max 0 (k - t)))).
+wp; while (provided (t <= k) ((count_1 1 n have_)%r * ((1%r - 1%r / n%r) ^ max 0 (k - t)))).
 + move => &hr; rewrite provided_guard; apply (under_block (if 0 < count_1 1 n have_{hr} then 1%r else 0%r))
       => pre.
   + have := complete_end t{hr} have_{hr} _; [move: pre; clear; smt() | apply].
@@ -417,4 +417,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 4142f1c47f716f2d *)
+(* checksum 07926f115081a5db *)

@@ -275,17 +275,18 @@ seq 1 0 : (#pre /\ the_old_corner2{1} = old_corner2).
   have : corner2{1} = old_corner2 by smt(n_where steps_where).
   move: pre => |>; smt(n_where steps_where).
 seq 3 2 : ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-    /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ !(t1{1} < steps)
-    /\ !(t2{1} < steps) /\ corner1{1} = corner{2} /\ t1{1} = t{2} /\ the_old_corner1{1} = old_corner1
-    /\ the_old_corner2{1} = old_corner2).
+    /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
+    /\ !(t1{1} < steps) /\ !(t2{1} < steps) /\ corner1{1} = corner{2} /\ t1{1} = t{2}
+    /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
 + while ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-      /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ corner1{1} = corner{2}
-      /\ t1{1} = t{2} /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
+      /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
+      /\ corner1{1} = corner{2} /\ t1{1} = t{2} /\ the_old_corner1{1} = old_corner1
+      /\ the_old_corner2{1} = old_corner2).
   + seq 6 2 : ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-        /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ t1{1} < steps
-        /\ t2{1} < steps /\ 1 <= i1{1} <= n /\ i1{1} = i2{1} /\ bit1{1} = bit2{1} /\ corner1{1} = corner{2}
-        /\ t1{1} = t{2} /\ i1{1} = i{2} /\ bit1{1} = bit{2} /\ the_old_corner1{1} = old_corner1
-        /\ the_old_corner2{1} = old_corner2).
+        /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
+        /\ t1{1} < steps /\ t2{1} < steps /\ 1 <= i1{1} <= n /\ i1{1} = i2{1} /\ bit1{1} = bit2{1}
+        /\ corner1{1} = corner{2} /\ t1{1} = t{2} /\ i1{1} = i{2} /\ bit1{1} = bit{2}
+        /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
     + wp; rnd; wp; rnd; skip => &1 &2 pre.
       have : 1 <= n by smt(n_where steps_where).
       move: pre => |>; smt(n_where steps_where).
@@ -321,17 +322,18 @@ seq 1 0 : (#pre /\ the_old_corner2{1} = old_corner2).
   have : corner2{1} = old_corner2 by smt(n_where steps_where).
   move: pre => |>; smt(n_where steps_where).
 seq 3 2 : ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-    /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ !(t1{1} < steps)
-    /\ !(t2{1} < steps) /\ corner2{1} = corner{2} /\ t2{1} = t{2} /\ the_old_corner1{1} = old_corner1
-    /\ the_old_corner2{1} = old_corner2).
+    /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
+    /\ !(t1{1} < steps) /\ !(t2{1} < steps) /\ corner2{1} = corner{2} /\ t2{1} = t{2}
+    /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
 + while ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-      /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ corner2{1} = corner{2}
-      /\ t2{1} = t{2} /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
+      /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
+      /\ corner2{1} = corner{2} /\ t2{1} = t{2} /\ the_old_corner1{1} = old_corner1
+      /\ the_old_corner2{1} = old_corner2).
   + seq 6 2 : ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-        /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ t1{1} < steps
-        /\ t2{1} < steps /\ 1 <= i1{1} <= n /\ i1{1} = i2{1} /\ bit1{1} = bit2{1} /\ corner2{1} = corner{2}
-        /\ t2{1} = t{2} /\ i2{1} = i{2} /\ bit2{1} = bit{2} /\ the_old_corner1{1} = old_corner1
-        /\ the_old_corner2{1} = old_corner2).
+        /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
+        /\ t1{1} < steps /\ t2{1} < steps /\ 1 <= i1{1} <= n /\ i1{1} = i2{1} /\ bit1{1} = bit2{1}
+        /\ corner2{1} = corner{2} /\ t2{1} = t{2} /\ i2{1} = i{2} /\ bit2{1} = bit{2}
+        /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
     + wp; rnd; wp; rnd; skip => &1 &2 pre.
       have : 1 <= n by smt(n_where steps_where).
       move: pre => |>; smt(n_where steps_where).
@@ -457,7 +459,7 @@ have f1 : 0%r = value_1 corner1 corner2 t1.
         (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 0%r
         - (if corner1.[j] <> corner2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
     move=> j_.
-    move: h2; clear; smt().
+    clear; smt().
   have f3 := power_sign (1%r - 1%r / n%r) (max 0 (steps - (t1 + 1))).
   case: (1 <= j <= n) => h4; iota.
   + case: (corner1.[j] <> corner2.[j]) => h5; iota.
@@ -517,8 +519,8 @@ have f1 : 0%r <= (-1%r) * (count_1 1 n corner1 corner2)%r + (1%r * (1%r * (max 0
   move=> j.
   clear; smt().
 have f2 := power_sign (1%r - 1%r / n%r) (max 0 (steps - 0)).
-have f3 := power_sign (1%r - 1%r / n%r) steps.
-have f4 := power_zero (1%r - 1%r / n%r) steps.
+have f3 := power_zero (1%r - 1%r / n%r) (max 0 (steps - 0)).
+have f4 := power_sign (1%r - 1%r / n%r) steps.
 have := inverse_law n%r.
 move: f1 f2 f3 f4; clear; smt(n_where steps_where).
 qed.
@@ -529,7 +531,7 @@ local lemma mixes_potential (limit : real) :
       ==> provided true (if res.`1 = res.`2 then 0%r else 1%r)].
 proof.
 proc.
-wp; while (provided ((forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) /\ t1 = t2
+wp; while (provided ((forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) /\ t1 = t2 /\ t1 <= steps
     /\ (forall (j : int), j < 1 \/ n < j
     => the_old_corner1.[j] = the_old_corner2.[j]))
     ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - t1)))).
@@ -611,4 +613,4 @@ by apply (Bounds_mixes.distance_bound Product_mixes (corner1,
 qed.
 
 end section.
-(* checksum 5d7b0227a46e4c2e *)
+(* checksum 7a5bed44adaf7e82 *)

@@ -712,11 +712,17 @@ local op [smt_opaque] sum_4 (lo hi : int) (x1 x2 : (int, bool) map) (x3 x4 : int
     - plus (field_ x20 v)) * (count_3 x21 x22 x23.[v <- x24] x25.[v <- x26])%r
     + ((x27 - maxr (plus (field_ x28 v)) (plus (field_ x29 v))) *
     (count_3 x30 x31 x32.[v <- x33] x34.[v <- x35])%r + x36)))).
-local abbrev [-printing] value_2 (x1 : int) (x2 x3 : (int, bool) map)
+local abbrev [-printing] value_3 (x1 : int) (x2 : (int, bool) map) (x3 : int) (x4 : (int, bool) map)
+    = minr (plus (sum_1 1 n x1 x2 1 (-1) 0)) (plus (sum_1 1 n x3 x4 1 (-1) 0))
+    + maxr 0%r (plus (sum_1 1 n x1 x2 1 (-1) 0) - plus (sum_1 1 n x3 x4 1 (-1) 0))
+    + maxr 0%r (plus (sum_1 1 n x3 x4 1 (-1) 0) - plus (sum_1 1 n x1 x2 1 (-1) 0)).
+local abbrev [-printing] value_1 (x1 : int) (x2 : (int, bool) map) (x3 : int) (x4 : (int, bool) map)
+    = value_3 x1 x2 x3 x4 + (1%r - maxr (plus (sum_1 1 n x1 x2 1 (-1) 0)) (plus (sum_1 1 n x3 x4 1 (-1) 0))).
+local abbrev [-printing] value_4 (x1 : int) (x2 x3 : (int, bool) map)
     = minr (plus (sum_1 1 n x1 x2 1 (-1) 0)) (plus (sum_1 1 n x1 x3 1 (-1) 0))
     + maxr 0%r (plus (sum_1 1 n x1 x2 1 (-1) 0) - plus (sum_1 1 n x1 x3 1 (-1) 0))
     + maxr 0%r (plus (sum_1 1 n x1 x3 1 (-1) 0) - plus (sum_1 1 n x1 x2 1 (-1) 0)).
-local abbrev [-printing] value_1 (x1 : int) (x2 x3 : (int, bool) map) = value_2 x1 x2 x3
+local abbrev [-printing] value_2 (x1 : int) (x2 x3 : (int, bool) map) = value_4 x1 x2 x3
     + (1%r - maxr (plus (sum_1 1 n x1 x2 1 (-1) 0)) (plus (sum_1 1 n x1 x3 1 (-1) 0))).
 
 local module Start_mixes = {
@@ -888,6 +894,38 @@ local module Product_mixes_step = {
   }
 }.
 
+(* ising.cpl, line 32 *)
+local lemma mixes_proper_2 (v11 : int) (spin11 : (int, bool) map) (v21 : int) (spin21 : (int, bool) map) :
+  0%r <= minr (plus (sum_1 1 n v11 spin11 1 (-1) 0)) (plus (sum_1 1 n v21 spin21 1 (-1) 0))
+      /\ 0%r <= maxr 0%r (plus (sum_1 1 n v11 spin11 1 (-1) 0) - plus (sum_1 1 n v21 spin21 1 (-1) 0))
+      /\ 0%r <= maxr 0%r (plus (sum_1 1 n v21 spin21 1 (-1) 0) - plus (sum_1 1 n v11 spin11 1 (-1) 0))
+      /\ 0%r <= 1%r - maxr (plus (sum_1 1 n v11 spin11 1 (-1) 0)) (plus (sum_1 1 n v21 spin21 1 (-1) 0))
+      /\ value_1 v11 spin11 v21 spin21 = 1%r.
+proof.
+have f1 : 0%r <= minr (plus (sum_1 1 n v11 spin11 1 (-1) 0)) (plus (sum_1 1 n v21 spin21 1 (-1) 0)).
++ clear; smt(chance).
+have f2 : 0%r <= maxr 0%r (plus (sum_1 1 n v11 spin11 1 (-1) 0) - plus (sum_1 1 n v21 spin21 1 (-1) 0)).
++ clear; smt().
+have f3 : 0%r <= maxr 0%r (plus (sum_1 1 n v21 spin21 1 (-1) 0) - plus (sum_1 1 n v11 spin11 1 (-1) 0)).
++ clear; smt().
+have f4 : 0%r <= 1%r - maxr (plus (sum_1 1 n v11 spin11 1 (-1) 0)) (plus (sum_1 1 n v21 spin21 1 (-1) 0)).
++ clear; smt(chance).
+have f5 : value_1 v11 spin11 v21 spin21 = 1%r.
++ move: f2; clear; smt().
+move: f1 f2 f3 f4 f5; clear; smt().
+qed.
+
+(* ising.cpl, line 23 *)
+local lemma mixes_proper_3 (v2 : int) (spin2 : (int, bool) map) :
+  0%r <= plus (sum_1 1 n v2 spin2 1 (-1) 0) <= 1%r.
+proof.
+have f1 : 0%r <= plus (sum_1 1 n v2 spin2 1 (-1) 0).
++ clear; smt(chance).
+have f2 : plus (sum_1 1 n v2 spin2 1 (-1) 0) <= 1%r.
++ clear; smt(chance).
+move: f1 f2; clear; smt().
+qed.
+
 (* ising.cpl, line 31 *)
 local lemma mixes_product (spin11 spin2 : (int, bool) map) (t11 t2 v11 v2 : int) (up11 up2 : bool) : spin11
     = spin2 /\ t11 = t2 /\ v11 = v2 /\ up11 = up2 =>
@@ -927,7 +965,33 @@ seq 3 1 : (#pre /\ (up1{1} /\ up2{1}
       (((false, true), false), maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1})));
       (((false, false), false), 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1})))]).
   skip => &1 &2 pre.
-  have proper_1 : 0%r <= minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+  have : 0%r <= minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      /\ 0%r <= maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1}))
+      /\ 0%r <= maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
+      /\ 0%r <= 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      /\ minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      + maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1}))
+      + maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
+      + (1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))) = 1%r.
+  + have := mixes_proper_2 v1{1} spin1{1} v2{1} spin2{1}; apply.
+  have : 0%r <= plus (field_ spin{2} v{2}) <= 1%r.
+  + have := mixes_proper_3 v{2} spin{2}; apply.
+  have : 0%r <= minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  have : 0%r <= maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1}))
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  have : 0%r <= maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  have : 0%r <= 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  have : forall (up2_ : bool), (if up2_ then plus (field_ spin{2} v{2}) else 1%r - plus (field_ spin{2} v{2}))
+      = (if up2_ then minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1})) else 0%r)
+      + (if up2_ then maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1})) else 0%r)
+      + (if !up2_ then maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1})) else 0%r)
+      + (if !up2_ then 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1})) else 0%r)
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  move=> *.
+  have proper_11 : 0%r <= minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
       /\ 0%r <= maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1}))
       /\ 0%r <= maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
       /\ 0%r <= 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
@@ -936,7 +1000,7 @@ seq 3 1 : (#pre /\ (up1{1} /\ up2{1}
       + maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
       + (1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))) = 1%r
       by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
-  have proper_2 : 0%r <= plus (field_ spin{2} v{2}) <= 1%r
+  have proper_12 : 0%r <= plus (field_ spin{2} v{2}) <= 1%r
       by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
   split=> [|_].
   + split; first by move=> /=; smt(n_where d_where steps_where symmetric degree odds_where chance influence
@@ -956,6 +1020,38 @@ local lemma mixes_step_left_chances &m (spin1 : (int, bool) map) (t1 : int) (spi
   Pr[Round_mixes.main(spin1, t1) @ &m : event res]
       = Pr[Product_mixes_step.main(spin1, t1, spin2, t2, u_) @ &m : event res.`1].
 proof. by move=> pre; apply/eq_sym; byequiv (mixes_step_left u_) => //; move: pre => |>; smt(). qed.
+
+(* ising.cpl, line 32 *)
+local lemma mixes_proper_4 (v11 : int) (spin11 : (int, bool) map) (v21 : int) (spin21 : (int, bool) map) :
+  0%r <= minr (plus (sum_1 1 n v11 spin11 1 (-1) 0)) (plus (sum_1 1 n v21 spin21 1 (-1) 0))
+      /\ 0%r <= maxr 0%r (plus (sum_1 1 n v11 spin11 1 (-1) 0) - plus (sum_1 1 n v21 spin21 1 (-1) 0))
+      /\ 0%r <= maxr 0%r (plus (sum_1 1 n v21 spin21 1 (-1) 0) - plus (sum_1 1 n v11 spin11 1 (-1) 0))
+      /\ 0%r <= 1%r - maxr (plus (sum_1 1 n v11 spin11 1 (-1) 0)) (plus (sum_1 1 n v21 spin21 1 (-1) 0))
+      /\ value_1 v11 spin11 v21 spin21 = 1%r.
+proof.
+have f1 : 0%r <= minr (plus (sum_1 1 n v11 spin11 1 (-1) 0)) (plus (sum_1 1 n v21 spin21 1 (-1) 0)).
++ clear; smt(chance).
+have f2 : 0%r <= maxr 0%r (plus (sum_1 1 n v11 spin11 1 (-1) 0) - plus (sum_1 1 n v21 spin21 1 (-1) 0)).
++ clear; smt().
+have f3 : 0%r <= maxr 0%r (plus (sum_1 1 n v21 spin21 1 (-1) 0) - plus (sum_1 1 n v11 spin11 1 (-1) 0)).
++ clear; smt().
+have f4 : 0%r <= 1%r - maxr (plus (sum_1 1 n v11 spin11 1 (-1) 0)) (plus (sum_1 1 n v21 spin21 1 (-1) 0)).
++ clear; smt(chance).
+have f5 : value_1 v11 spin11 v21 spin21 = 1%r.
++ move: f2; clear; smt().
+move: f1 f2 f3 f4 f5; clear; smt().
+qed.
+
+(* ising.cpl, line 23 *)
+local lemma mixes_proper_5 (v2 : int) (spin2 : (int, bool) map) :
+  0%r <= plus (sum_1 1 n v2 spin2 1 (-1) 0) <= 1%r.
+proof.
+have f1 : 0%r <= plus (sum_1 1 n v2 spin2 1 (-1) 0).
++ clear; smt(chance).
+have f2 : plus (sum_1 1 n v2 spin2 1 (-1) 0) <= 1%r.
++ clear; smt(chance).
+move: f1 f2; clear; smt().
+qed.
 
 (* ising.cpl, line 31 *)
 local lemma mixes_product_2 (spin21 spin2 : (int, bool) map) (t21 t2 v21 v2 : int) (up21 up2 : bool) : spin21
@@ -996,7 +1092,33 @@ seq 3 1 : (#pre /\ (up1{1} /\ up2{1}
       (((false, true), true), maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1})));
       (((false, false), false), 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1})))]).
   skip => &1 &2 pre.
-  have proper_1 : 0%r <= minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+  have : 0%r <= minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      /\ 0%r <= maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1}))
+      /\ 0%r <= maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
+      /\ 0%r <= 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      /\ minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      + maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1}))
+      + maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
+      + (1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))) = 1%r.
+  + have := mixes_proper_4 v1{1} spin1{1} v2{1} spin2{1}; apply.
+  have : 0%r <= plus (field_ spin{2} v{2}) <= 1%r.
+  + have := mixes_proper_5 v{2} spin{2}; apply.
+  have : 0%r <= minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  have : 0%r <= maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1}))
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  have : 0%r <= maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  have : 0%r <= 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  have : forall (up2_ : bool), (if up2_ then plus (field_ spin{2} v{2}) else 1%r - plus (field_ spin{2} v{2}))
+      = (if up2_ then minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1})) else 0%r)
+      + (if !up2_ then maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1})) else 0%r)
+      + (if up2_ then maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1})) else 0%r)
+      + (if !up2_ then 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1})) else 0%r)
+      by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+  move=> *.
+  have proper_11 : 0%r <= minr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
       /\ 0%r <= maxr 0%r (plus (field_ spin1{1} v1{1}) - plus (field_ spin2{1} v2{1}))
       /\ 0%r <= maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
       /\ 0%r <= 1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))
@@ -1005,7 +1127,7 @@ seq 3 1 : (#pre /\ (up1{1} /\ up2{1}
       + maxr 0%r (plus (field_ spin2{1} v2{1}) - plus (field_ spin1{1} v1{1}))
       + (1%r - maxr (plus (field_ spin1{1} v1{1})) (plus (field_ spin2{1} v2{1}))) = 1%r
       by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
-  have proper_2 : 0%r <= plus (field_ spin{2} v{2}) <= 1%r
+  have proper_12 : 0%r <= plus (field_ spin{2} v{2}) <= 1%r
       by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
   split=> [|_].
   + split; first by move=> /=; smt(n_where d_where steps_where symmetric degree odds_where chance influence
@@ -1174,7 +1296,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
               (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 1%r
               - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
           move=> j_.
-          move: h4_ h3 h4 h5 f8; clear; smt().
+          move: h4_ h3 h4; clear; smt().
         have f11 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r
             + (1%r * (count_3 1 n spin1 spin2)%r
             + (1%r * (if 1 <= u_ <= n then 0%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
@@ -1193,7 +1315,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
               (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 0%r
               - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
           move=> j_.
-          move: h4_ h3 h4; clear; smt().
+          move: h4_ h3 h4 h5 f5 f8; clear; smt().
         have f12 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true] = 0.
         + move: h4_ h3 h5 f5 f8; clear; smt().
         have f13 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false] = 1.
@@ -1265,7 +1387,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 0%r
             - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4_ h3 h4; clear; smt().
+        move: h4_ h3 h4 h3_; clear; smt().
       have f9 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= u_ <= n then 1%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
@@ -1303,7 +1425,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 1%r
             - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4_ h3 h4 h5 h3_; clear; smt().
+        move: h4_ h3 h4 h3_; clear; smt().
       have f11 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= u_ <= n then 0%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
@@ -1403,7 +1525,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 1%r
             - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4 h2_ h4_; clear; smt().
+        move: h4 h5 h2_ h4_ f5 f7; clear; smt().
       have f9 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- false] spin2.[j <- true])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= j <= n then 1%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1517,7 +1639,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
           (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 1%r
           - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
       move=> j_.
-      move: h4 h2_ h3_ h4_; clear; smt(symmetric).
+      move: h4 h5 h2_ h4_ f5 f7; clear; smt().
     have f9 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- false] spin2.[j <- true])%r
         + (1%r * (count_3 1 n spin1 spin2)%r
         + (1%r * (if 1 <= j <= n then 1%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1581,7 +1703,7 @@ local lemma mixes_weights (v : int) (spin1 spin2 : (int, bool) map) :
       /\ 0%r <= maxr 0%r (plus (sum_1 1 n v spin1 1 (-1) 0) - plus (sum_1 1 n v spin2 1 (-1) 0))
       /\ 0%r <= maxr 0%r (plus (sum_1 1 n v spin2 1 (-1) 0) - plus (sum_1 1 n v spin1 1 (-1) 0))
       /\ 0%r <= 1%r - maxr (plus (sum_1 1 n v spin1 1 (-1) 0)) (plus (sum_1 1 n v spin2 1 (-1) 0))
-      /\ value_1 v spin1 spin2 = 1%r.
+      /\ value_2 v spin1 spin2 = 1%r.
 proof.
 have f1 : 0%r <= minr (plus (sum_1 1 n v spin1 1 (-1) 0)) (plus (sum_1 1 n v spin2 1 (-1) 0)).
 + clear; smt(chance).
@@ -1591,7 +1713,7 @@ have f3 : 0%r <= maxr 0%r (plus (sum_1 1 n v spin2 1 (-1) 0) - plus (sum_1 1 n v
 + clear; smt().
 have f4 : 0%r <= 1%r - maxr (plus (sum_1 1 n v spin1 1 (-1) 0)) (plus (sum_1 1 n v spin2 1 (-1) 0)).
 + clear; smt(chance).
-have f5 : value_1 v spin1 spin2 = 1%r.
+have f5 : value_2 v spin1 spin2 = 1%r.
 + move: f2; clear; smt().
 move: f1 f2 f3 f4 f5; clear; smt().
 qed.
@@ -1781,8 +1903,8 @@ have f1 : 0%r <= (-1%r) * (count_3 1 n spin1 spin2)%r + (1%r * (1%r * (max 0 (n 
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 n 1%r) has_sum_nil)) at_each).
   move=> j.
   clear; smt().
-have f2 := power_sign (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) steps.
-have f3 := power_zero (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) steps.
+have f2 := power_sign (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) (max 0 (steps - 0)).
+have f3 := power_sign (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) steps.
 have := inverse_law (odds + 1%r).
 have := inverse_law n%r.
 move: f1 f2 f3; clear; smt(n_where d_where steps_where odds_where).
@@ -1922,4 +2044,4 @@ by move=> -[spin1_ t1_] [spin2_ t2_];
 qed.
 
 end section.
-(* checksum fd16db85e46f046d *)
+(* checksum d8b387478019c9bb *)

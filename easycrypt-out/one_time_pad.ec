@@ -24,7 +24,8 @@ equiv secrecy : Encrypt.main ~ Encrypt.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-rnd (fun (key : bool) => if ={message} then key else !key); skip => |>; smt().
+rnd (fun (key : bool) => (message{1} <> key) <> message{2}) (fun (key : bool)
+    => (message{2} <> key) <> message{1}); skip => |>; smt().
 qed.
 
 (* one_time_pad.cpl, line 9 *)
@@ -33,4 +34,4 @@ lemma secrecy_same &m (message1 message2 : bool) (event : bool -> bool) :
 proof.
 byequiv secrecy => |>; smt().
 qed.
-(* checksum b9579e2165f4a3c6 *)
+(* checksum a952773bb4fa37f5 *)
