@@ -1,6 +1,5 @@
 #include "couplet/smt/solver.hpp"
 
-#include <map>
 #include <mutex>
 #include <numeric>
 
@@ -98,13 +97,13 @@ class Solver::Engine {
   void restart_clock(Seconds time_limit) {
     time_limit_ = time_limit;
     start_ = std::chrono::steady_clock::now();
-    settings_.clear();
+    settings_.reset();
   }
 
   [[nodiscard]] Seconds time_left() const { return time_limit_ - (std::chrono::steady_clock::now() - start_); }
 
   std::size_t work() {
-    const z3::stats statistics = newer_.statistics();
+    const z3::stats statistics = core_.statistics();
     for (unsigned i = 0; i < statistics.size(); ++i) {
       if (statistics.key(i) == "rlimit count")
         return statistics.is_uint(i) ? statistics.uint_value(i)
@@ -136,10 +135,11 @@ class Solver::Engine {
     params.set("smt.mbqi", settings.thorough);
     params.set("smt.array.extensional", settings.thorough);
     params.set("smt.auto_config", false);
+    // `smt.arith.solver` keeps its default: with the older procedure, Z3 4.8.12 crashes on some products.
     params.set("smt.qi.max_instances", 5000U);
     // Its intervals grow into huge fractions, and that work is not counted in steps.
     params.set("smt.arith.nl.horner", !settings.for_us);
-    if (&solver == core_ && core_ != &newer_) params.set("smt.arith.solver", 2U);
+
     solver.set(params);
   }
 
@@ -168,9 +168,9 @@ class Solver::Engine {
   }
 
   Validity verdict(const z3::expr_vector& assumptions) {
-    const z3::check_result result = ask(*core_, settings_[core_], assumptions);
+    const z3::check_result result = ask(core_, *settings_, assumptions);
     if (result != z3::unknown) return result == z3::unsat ? Validity::Valid : Validity::Invalid;
-    const std::string reason = core_->reason_unknown();
+    const std::string reason = core_.reason_unknown();
     const bool saturated = reason.find("incomplete quantifiers") != std::string::npos ||
                            reason.find("theory array") != std::string::npos;
     return saturated ? Validity::Invalid : Validity::Unknown;
@@ -196,9 +196,9 @@ class Solver::Engine {
   Answer solve(const Query& query, const Remainders* remainders) {
     const unsigned modest = query.effort <= Effort::Brief ? brief_steps : quick_steps;
     const Settings wanted = {query.effort == Effort::Full ? full_steps : modest, false, watched_, query.for_us};
-    if (settings_[core_] != wanted || time_left() < longest_query) configure(*core_, settings_[core_] = wanted);
-    const Pushed pushed(*core_);
-    state(*core_, query, {});
+    if (settings_ != wanted || time_left() < longest_query) configure(core_, settings_.emplace(wanted));
+    const Pushed pushed(core_);
+    state(core_, query, {});
     Answer answer;
     z3::expr_vector switches(context_);
     for (std::size_t i = 0; query.tracked && i < query.hypotheses.size(); ++i) switches.push_back(switch_of(i));
@@ -207,16 +207,16 @@ class Solver::Engine {
       answer.validity = verdict(switches);
       if (answer.validity != Validity::Invalid || remainders == nullptr) break;
       auto more = round == 0 ? remainders->normal_forms() : std::vector<ModuloLaw>();
-      if (more.empty()) more = remainders->violated(values(*core_, remainders->probes()));
+      if (more.empty()) more = remainders->violated(values(core_, remainders->probes()));
       if (more.empty()) break;
       for (ModuloLaw& law : more) {
         switches.push_back(switch_of(query.hypotheses.size() + answer.laws.size()));
-        core_->add(z3::implies(switches.back(), encoder_.encode(law.formula())));
+        core_.add(z3::implies(switches.back(), encoder_.encode(law.formula())));
         answer.laws.push_back(std::move(law));
       }
       answer.validity = Validity::Unknown;
     }
-    if (answer.validity == Validity::Invalid) answer.values = values(*core_, query.show);
+    if (answer.validity == Validity::Invalid) answer.values = values(core_, query.show);
     if (answer.valid() && !answer.laws.empty()) answer.laws = those_used(answer.laws, query.hypotheses.size());
     if (answer.valid() && query.tracked) answer.used = those_used(query.hypotheses, 0);
     return answer;
@@ -224,7 +224,7 @@ class Solver::Engine {
 
   template <class Item>
   std::vector<Item> those_used(const std::vector<Item>& items, std::size_t first_switch) {
-    const z3::expr_vector core = core_->unsat_core();
+    const z3::expr_vector core = core_.unsat_core();
     std::vector<Item> used;
     for (std::size_t i = 0; i < items.size(); ++i) {
       for (const z3::expr& needed : core) {
@@ -268,15 +268,9 @@ class Solver::Engine {
       plain.hypotheses =
           mapped(query.hypotheses, [&](const Term& each) { return law_book_.with_plain_arguments(each); });
       const bool restated = plain.hypotheses != query.hypotheses;
-      Answer answer;
-      Terms settling;
-      if (watched_ && query.for_us && query.effort != Effort::Linear) {
-        settling = settle_extremes(plain, asking(Effort::Brief, query.tracked));
-        core_ = older_ ? &*older_ : &older_.emplace(context_, z3::solver::simple());
-        answer = solve(plain, remainders);
-      }
-      core_ = &newer_;
-      if (answer.validity == Validity::Unknown) answer = solve(plain, remainders);
+      const bool settles = watched_ && query.for_us && query.effort != Effort::Linear;
+      const Terms settling = settles ? settle_extremes(plain, asking(Effort::Brief, query.tracked)) : Terms();
+      Answer answer = solve(plain, remainders);
       if (answer.valid()) append(answer.used, settling);
       for (Term& each : answer.used)
         each = query.hypotheses[static_cast<std::size_t>(std::ranges::find(plain.hypotheses, each) -
@@ -285,7 +279,6 @@ class Solver::Engine {
       if (!answer.valid() && query.effort > Effort::Quick && !query.tracked) ask_afresh(query, answer);
       return answer;
     } catch (const z3::exception&) {
-      core_ = &newer_;
       return {};
     }
   }
@@ -296,11 +289,8 @@ class Solver::Engine {
   Encoder encoder_{context_};
   LawBook law_book_;
 
-  /// Z3 has two procedures for arithmetic. The older is much the faster on most products, and gives up on others.
-  z3::solver newer_{context_, z3::solver::simple()};
-  std::optional<z3::solver> older_;
-  z3::solver* core_ = &newer_;
-  std::map<const z3::solver*, Settings> settings_;
+  z3::solver core_{context_, z3::solver::simple()};
+  std::optional<Settings> settings_;
   bool watched_ = false;
   Watchdog watchdog_;
 };
