@@ -131,8 +131,8 @@ TEST_CASE("easycrypt-out holds what the examples give now") {
     CHECK((!same_solver || timed || read(workspace / proof) == stored));
     CHECK((read(path) == read(source_path("easycrypt-out") / path.filename())));
   }
-  const auto is_spec = [](const std::string& path) { return path.find(".import") == std::string::npos; };
-  CHECK(filtered(specs_in("easycrypt-out"), is_spec).size() == specs_in("examples").size());
+
+  CHECK(specs_in("easycrypt-out").size() == specs_in("examples").size());
   CHECK(workspace.couplet({"verify", source_path("easycrypt-out"), "--backend", "builtin"}).status == 0);
   CHECK(tools.at("easycrypt") != "");
 }

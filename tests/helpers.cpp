@@ -26,7 +26,8 @@ std::string read(const fs::path& path) { return read_file(path, limits::artifact
 Words specs_in(const std::string& folder) {
   std::set<std::string> paths;
   for (const fs::directory_entry& entry : fs::directory_iterator(source_path(folder))) {
-    if (entry.path().extension() == ".cpl") paths.insert(entry.path().string());
+    if (entry.path().extension() == ".cpl" && !entry.path().stem().has_extension())
+      paths.insert(entry.path().string());
   }
   REQUIRE_FALSE(paths.empty());
   return {paths.begin(), paths.end()};

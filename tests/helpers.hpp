@@ -17,7 +17,7 @@ using Words = std::vector<std::string>;
 
 fs::path source_path(const std::string& relative);
 std::string read(const fs::path& path);
-/// The `.cpl` files of a folder of the project, in order.
+/// The `.cpl` files of a folder of the project, in order, without a bundle's copies of imports.
 Words specs_in(const std::string& folder);
 
 /// `piece`, `count` times over. A `#` in it stands for the number of the copy, from 1.
