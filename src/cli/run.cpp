@@ -29,7 +29,7 @@ class CommandLine {
     app_.footer("Exit status: 0 proved, 1 failed or refuted, 2 bad input or usage, 3 unknown.");
 
     CLI::App& check = with_checkers(
-        with_specs(add("check", "Prove each coupling and lemma, or find a counterexample", check_command)));
+        with_specs(add("check", "Prove each coupling, claim and lemma, or find a counterexample", check_command)));
     check.add_flag("--watch", arguments.watch, "Check again whenever a file is saved");
     check.add_flag("--no-cache", no_cache_, "Run EasyCrypt even on a proof that it has accepted before");
 

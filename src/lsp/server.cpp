@@ -65,7 +65,7 @@ class Server {
   int run() {
     constexpr int idle_ms = 1000;
     while (!editor_.ended()) {
-      if (workspace_) workspace_->advance();
+      advance();
       Channel::await(workspace_ ? workspace_->channels() : std::vector<const Channel*>{&editor_}, idle_ms);
       editor_.exchange();
       // All that has come is taken in first, so a burst of edits is checked once.
@@ -77,6 +77,15 @@ class Server {
   }
 
  private:
+  void advance() {
+    try {
+      if (workspace_) workspace_->advance();
+    } catch (const std::exception& error) {
+      // Editors keep this stream as the server's log.
+      static_cast<void>(std::fprintf(stderr, "couplet: internal error: %s\n", error.what()));
+    }
+  }
+
   /// Returns false on `exit`.
   bool handle(const std::string& body) {
     Json message;

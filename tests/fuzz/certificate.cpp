@@ -18,7 +18,8 @@ const std::map<std::string, std::unique_ptr<lang::Spec>>& specs() {
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(COUPLET_SOURCE_DIR "/tests/stored")) {
       if (entry.path().extension() != ".cpl") continue;
       const Source source = Source::load(entry.path().string());
-      found[sha256(source.bytes())] = syntax::read_spec(source).spec;
+      // One with imports does not read by itself.
+      if (auto spec = syntax::read_spec(source).spec) found[sha256(source.bytes())] = std::move(spec);
     }
     return found;
   }();

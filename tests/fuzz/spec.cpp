@@ -1,10 +1,12 @@
-// Any bytes give a spec or diagnostics.
+// Any bytes give a spec or diagnostics, and formatting a spec twice changes no more than once.
 #include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <random>
 
 #include "couplet/lang/print.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/syntax/format.hpp"
 #include "couplet/syntax/read.hpp"
 
 extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t capacity);
@@ -51,8 +53,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     definitions_of(*reading.spec);
     for (const auto& program : reading.spec->programs) to_string(*program);
     for (const auto& coupling : reading.spec->couplings) to_string(*coupling);
+    const std::string once = syntax::formatted(source);
+    if (syntax::formatted(Source("fuzz.cpl", once)) != once) std::abort();
   } catch (const InputError&) {
-    // It is not text.
+    // It is not text, or not Unicode.
   }
   return 0;
 }

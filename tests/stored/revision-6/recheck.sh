@@ -41,7 +41,9 @@ recheck() {
   fi
 }
 
+recheck ./bigger_dice.ec "$@"
 recheck ./guessing.ec "$@"
 recheck ./imports.ec "$@"
 recheck ./lottery.ec "$@"
+recheck ./nested_calls.ec "$@"
 exit $status
