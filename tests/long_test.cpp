@@ -58,23 +58,26 @@ TEST_CASE("an order is carried through long straight-line code") {
 }
 
 TEST_CASE("a true claim stays proved when its program is long") {
-const std::string coins = repeated_line("b ~~ {0,1}; if b then x := x + # fi", 150);
-const std::string nested = repeated_line("if p > 0 then b ~~ {0,1} fi", 1100);
-for (const std::string& text : {ordered("x := x - 5\n" + coins + "x := x + 5\n", coins), ordered(nested, nested)}) {
-const check::Report report = as_hinted(replaced(text, "requires x{1} >= x{2}", "requires ={x}"));
-INFO(messages(report));
-CHECK(report.proved());
-}
-CHECK(check_text(ordered(repeated_line("b# ~~ Bern(p); if b# then x++ fi", 40), repeated_line("b# ~~ Bern(p / 2); if b# then x++ fi", 40))).proved());
+  const std::string coins = repeated_line("b ~~ {0,1}; if b then x := x + # fi", 150);
+  const std::string nested = repeated_line("if p > 0 then b ~~ {0,1} fi", 1100);
+  for (const std::string& text :
+       {ordered("x := x - 5\n" + coins + "x := x + 5\n", coins), ordered(nested, nested)}) {
+    const check::Report report = as_hinted(replaced(text, "requires x{1} >= x{2}", "requires ={x}"));
+    INFO(messages(report));
+    CHECK(report.proved());
+  }
+  CHECK(check_text(ordered(repeated_line("b# ~~ Bern(p); if b# then x++ fi", 40),
+                           repeated_line("b# ~~ Bern(p / 2); if b# then x++ fi", 40)))
+            .proved());
 }
 
 TEST_CASE("draws that are all made first wait for their use, and EasyCrypt agrees") {
-const std::string first = repeated_line("b# ~~ {0,1}", 36) + repeated_line("if b# then x := x + # fi", 36);
-const check::Report report = check_text(ordered(first, first), {.infer = false});
-INFO(messages(report));
-REQUIRE(report.proved());
-CHECK_THAT(emit(*report.spec, "first.cpl", report.selection()).text(), Contains("swap"));
-if (has_easycrypt()) CHECK(contains(report.results.at(0).checkers, "easycrypt"));
+  const std::string first = repeated_line("b# ~~ {0,1}", 36) + repeated_line("if b# then x := x + # fi", 36);
+  const check::Report report = check_text(ordered(first, first), {.infer = false});
+  INFO(messages(report));
+  REQUIRE(report.proved());
+  CHECK_THAT(emit(*report.spec, "first.cpl", report.selection()).text(), Contains("swap"));
+  if (has_easycrypt()) CHECK(contains(report.results.at(0).checkers, "easycrypt"));
 }
 
 TEST_CASE("EasyCrypt accepts a proof about many variables, with the memories cleared from its goals") {

@@ -1,7 +1,7 @@
 #include "encoder.hpp"
 
+#include <algorithm>
 #include <optional>
-#include <ranges>
 
 #include <fmt/core.h>
 
@@ -112,7 +112,8 @@ z3::expr Encoder::monomial(std::vector<z3::expr> factors, const z3::sort& sort) 
   const z3::func_decl product = context_.function("product", sort, sort, sort);
   std::optional<z3::expr> unknown;
   z3::expr coefficient = context_.num_val(1, sort);
-  for (const z3::expr& each : factors | std::views::reverse) {
+  std::ranges::reverse(factors);
+  for (const z3::expr& each : factors) {
     if (each.is_numeral())
       coefficient = coefficient * each;
     else

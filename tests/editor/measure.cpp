@@ -1,10 +1,10 @@
-// For `scripts/bench`. `measure_server time SPEC` prints the median seconds from an edit to its verdicts in a running
-// server. `measure_server memory SPEC` prints the server's kilobytes after 100 edits, and after 1,000 more.
-#include <fmt/core.h>
-
+// For `scripts/bench`. `measure_server time SPEC` prints the median seconds from an edit to its verdicts in a
+// running server. `measure_server memory SPEC` prints the server's kilobytes after 100 edits, and after 1,000 more.
 #include <chrono>
 #include <fstream>
 #include <thread>
+
+#include <fmt/core.h>
 
 #include "couplet/support/files.hpp"
 #include "couplet/support/limits.hpp"
@@ -25,16 +25,19 @@ class Typist {
 
   /// Gives the last theorem a clause that it never had, so that it is checked from scratch. Returns the seconds.
   double edit() {
-    const std::string edited = std::string(text_).insert(text_.rfind("end"), fmt::format("  requires {0} = {0}\n", ++edits_));
+    const std::string edited =
+        std::string(text_).insert(text_.rfind("end"), fmt::format("  requires {0} = {0}\n", ++edits_));
     const auto start = std::chrono::steady_clock::now();
     client_.retype(uri_, edited);
-    if (client_.said(uri_, "verdict-checking").empty() || client_.settle(uri_) != verdicts_) throw std::runtime_error("the edit was not checked as it should be");
+    if (client_.said(uri_, "verdict-checking").empty() || client_.settle(uri_) != verdicts_)
+      throw std::runtime_error("the edit was not checked as it should be");
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   }
 
   [[nodiscard]] long kilobytes() const {
     std::ifstream status(fmt::format("/proc/{}/status", client_.server()));
-    for (std::string word; status >> word && word != "VmRSS:";) {}
+    for (std::string word; status >> word && word != "VmRSS:";) {
+    }
     long size = 0;
     status >> size;
     return size;
