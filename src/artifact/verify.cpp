@@ -1,5 +1,4 @@
 // Checking a bundle from scratch.
-#include <ranges>
 
 #include <fmt/core.h>
 
@@ -57,8 +56,9 @@ class Verifier {
   }
 
   [[nodiscard]] bool is_imported(const std::string& name) const {
-    return std::ranges::any_of(
-        manifest_.imports, [&](const auto& routes) { return contains(routes.second | std::views::values, name); });
+    return std::ranges::any_of(manifest_.imports, [&](const auto& routes) {
+      return std::ranges::any_of(routes.second, [&](const auto& route) { return route.second == name; });
+    });
   }
 
   /// A spec of the bundle imports only from the bundle.

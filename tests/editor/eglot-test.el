@@ -10,7 +10,7 @@
 (require 'eglot)
 
 (defun couplet-test-await (pattern)
-  "Print the first diagnostic that matches PATTERN, with the text under it, once there is one."
+  "Wait for a diagnostic that matches PATTERN, and print it with its text."
   (eglot--signal-textDocument/didChange)
   (flymake-start)
   (let (found)
