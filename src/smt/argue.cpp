@@ -121,6 +121,10 @@ void Arguer::as_one() {
   // With both sums worked out the facts are mostly enough, and more effort costs less than the guesses below.
   const bool may_suffice = nested && argument_.validity == Validity::Unknown && !shared_.oracle.for_others();
   if ((may_suffice && attempt(Effort::Quick)) || (nested && by_shares())) return;
+  after_basic_facts();
+}
+
+void Arguer::after_basic_facts() {
   const Term condition = condition_in({goal()});
   if (argument_.validity == Validity::Unknown && !condition && !shared_.oracle.for_others()) {
     if (const Term test = open_test()) return by_cases(test);

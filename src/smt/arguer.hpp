@@ -54,6 +54,8 @@ class Arguer {
 
   void by_parts();
   void as_one();
+  /// Cases, further laws and more effort, for a goal that the basic facts do not give.
+  void after_basic_facts();
   /// Some goals need only the signs of their sums, and not their values.
   bool by_signs();
   bool by_ties();

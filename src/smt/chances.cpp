@@ -1,5 +1,7 @@
 #include "couplet/smt/chances.hpp"
 
+#include <functional>
+
 #include "couplet/lang/simplify.hpp"
 #include "couplet/support/collections.hpp"
 
