@@ -1,6 +1,8 @@
 // Bundles: reproducible, atomic, and not to be edited unnoticed.
 #include "couplet/artifact/bundle.hpp"
 
+#include <fmt/core.h>
+
 #include "couplet/support/json.hpp"
 
 #include "helpers.hpp"
@@ -90,6 +92,19 @@ TEST_CASE("an edit fails with the file named, even with the manifest mended") {
   fs::remove(bundled / "out/coins.cert.json");
   CHECK_THAT(bundled.verify().output, Contains("walk.ec:1:1: error: this file has changed") &&
                                           Contains("coins.cert.json:1:1: error: the manifest lists this file"));
+}
+
+TEST_CASE("a number that is not whole, or is too large, is refused and not rounded") {
+  for (const char* number : {"1e114", "6.5", "4294967302", "-4294967290"}) {
+    INFO(number);
+    const Bundled bundled;
+    bundled.edit("walk.cert.json", "\"format\"",
+                 fmt::format(R"("laws": {{"mirrored": [[{}]]}}, "format")", number));
+    CHECK_THAT(bundled.verify().output, Contains("not a well-formed certificate") && Contains("not whole"));
+    bundled.edit("manifest.json", fmt::format("\"emitter\": {}", emitter::revision),
+                 fmt::format("\"emitter\": {}", number));
+    CHECK_THAT(bundled.verify().output, Contains("not a well-formed manifest") && Contains("not whole"));
+  }
 }
 
 TEST_CASE("a valid certificate of another statement is refused") {

@@ -237,6 +237,8 @@ TEST_CASE("lsp: nothing that it is sent ends the server") {
     session.send_bytes(bytes);
   CHECK(session.request("no/such", {})["error"]["code"] == -32601);
   CHECK(session.request("textDocument/hover", {{"textDocument", 5}})["error"]["code"] == -32602);
+  const Json far = {{"textDocument", {{"uri", session.uri}}}, {"position", {{"line", 1e114}, {"character", 0}}}};
+  CHECK(session.request("textDocument/hover", far)["error"]["code"] == -32602);
 
   session.send_bytes(framed(fmt::format(
       R"({{"method": "textDocument/didChange", "params": {{"textDocument": {{"uri": "{}"}}, "contentChanges": [{{"text": "(* \ud83c {} *) lemma l : 1 = 2"}}]}}}})",

@@ -121,10 +121,10 @@ Manifest read_manifest(const fs::path& folder) {
     if (json.at("version") != bundle_version)
       throw bad("this bundle has a format version that this release does not know; use a newer couplet");
     const Json& tools = json.at("tools");
-    Manifest manifest = {
-        {tools.at("couplet"), tools.at("emitter"), tools.at("solver"), tools.at("easycrypt"), tools.at("provers")},
-        json.at("specs"),
-        json.at("sha256")};
+    Manifest manifest = {{tools.at("couplet"), read_whole<int>(tools.at("emitter")), tools.at("solver"),
+                          tools.at("easycrypt"), tools.at("provers")},
+                         json.at("specs"),
+                         json.at("sha256")};
     if (json.contains("imports")) json["imports"].get_to(manifest.imports);
     for (const auto& entry : manifest.hashes) {
       if (!is_plain_name(entry.first)) throw bad("this manifest names a file outside the bundle");

@@ -41,6 +41,13 @@ std::size_t read_count(const Json& json) {
   return json.get<std::size_t>();
 }
 
+decltype(Certificate::laws) read_laws(const Json& json) {
+  decltype(Certificate::laws) laws;
+  for (const auto& [theorem, entries] : json.get<std::map<std::string, std::vector<std::vector<Json>>>>())
+    laws[theorem] = mapped(entries, [](const std::vector<Json>& entry) { return mapped(entry, read_whole<int>); });
+  return laws;
+}
+
 class FieldReader {
  public:
   FieldReader(const Json& step, syntax::Context context) : step_(step), context_(std::move(context)) {}
@@ -229,7 +236,7 @@ Certificate from_json(const std::string& text, const lang::Spec& spec, const std
       throw malformed("this certificate has a format version that this release does not know; use a newer couplet");
     if (json.at("spec_sha256") != spec_sha256) throw malformed("this certificate was made for another spec");
     Certificate certificate = {spec_sha256, {}, json.at("detailed").get<std::set<std::string>>()};
-    if (json.contains("laws")) json["laws"].get_to(certificate.laws);
+    if (json.contains("laws")) certificate.laws = read_laws(json["laws"]);
     const Json& couplings = json.at("couplings");
     for (const auto& coupling : spec.couplings) {
       if (!couplings.contains(coupling->name))

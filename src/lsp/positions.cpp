@@ -57,8 +57,8 @@ Json Lines::position(std::size_t offset) const {
 }
 
 std::size_t Lines::offset(const Json& position) const {
-  const auto line = position.at("line").get<std::size_t>();
-  const auto column = position.at("character").get<std::size_t>();
+  const auto line = static_cast<std::size_t>(read_whole<std::int64_t>(position.at("line")));
+  const auto column = static_cast<std::size_t>(read_whole<std::int64_t>(position.at("character")));
   if (line >= starts_.size()) return text_.size();
   std::size_t at = starts_[line];
   for (std::size_t units = 0;
