@@ -8,6 +8,7 @@
 #include "couplet/syntax/read.hpp"
 
 #include "../src/smt/expansion.hpp"
+#include "../src/smt/restate.hpp"
 #include "helpers.hpp"
 
 namespace couplet::test {
@@ -156,6 +157,43 @@ TEST_CASE("what the solver proves by multiplying out holds, also where a divisor
     }
   }
   CHECK(proved > 6 * sides.size());
+}
+
+TEST_CASE("a restated goal is valid just when the goal is") {
+  const lang::Spec spec;
+  const lang::Type coins = lang::Type::tuple({lang::Type::boolean(), lang::Type::boolean()});
+  const lang::Terms variables = joined(numbers, {lang::variable("v", lang::Side::Logical, coins)});
+  const std::string sum = "(min(x, y) + max(x, y) + min(m, max(x, 0)) + max(m, max(x, 0))) / 2";
+  const std::vector<std::pair<std::string, bool>> goals = {
+      {sum + " = (x + y + m + max(x, 0)) / 2", true},
+      {sum + " = (x + y + m + x) / 2", false},
+      {sum + " = (v = (true, false) ? x + y + m + min(x, 0) : x + y + m + max(x, 0)) / 2", false},
+      {"(v.1 ? x : y) / 2 = (v = (true, true) or v = (true, false) ? x : y) / 2", true},
+      {"(v.1 ? x : y) / 2 = (v = (true, true) ? x : y) / 2", false},
+      // What a bound variable decides has no one value to name.
+      {"(forall j : int, max(j, x) >= j) and " + sum + " >= (x + y + m) / 2", true},
+      {"(forall j : int, max(j, x) = max(0, x)) or " + sum + " = 1 / 3", false}};
+  smt::Solver solver;
+  for (const auto& [text, is_valid] : goals) {
+    const Term goal = syntax::read_term(text, {spec, nullptr, variables});
+    const Term restated = smt::with_named_extremes(smt::split_at_values(goal));
+    INFO(text);
+    CHECK(restated != goal);
+    CHECK(solver.proves({}, restated) == is_valid);
+    CHECK(solver.check({{}, goal, {}, smt::Effort::Full}).valid() == is_valid);
+  }
+}
+
+TEST_CASE("a step modulo an unknown takes one law, which holds, and a wrong step fails") {
+  const lang::Spec spec;
+  const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };
+  const lang::Terms known = {term("y = (3 * x) mod m")};
+  smt::Solver solver;
+  const smt::Answer step = solver.check({known, term("(y + 2) mod m = (3 * x + 2) mod m"), {}, smt::Effort::Full});
+  REQUIRE(step.laws.size() == 1);
+  CHECK(holds_near_zero(step.laws[0].formula()));
+  CHECK_FALSE(solver.check({known, term("(y + 2) mod m = (3 * x + 1) mod m"), {}, smt::Effort::Full}).valid());
+  CHECK_FALSE(solver.check({known, term("(y + 2) mod x = (3 * x + 2) mod x"), {}, smt::Effort::Full}).valid());
 }
 
 TEST_CASE("the laws of chances hold under a table, wherever their premise does") {

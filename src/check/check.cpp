@@ -249,6 +249,7 @@ std::vector<Report> Checker::check_files(const std::vector<std::string>& paths,
     check(reports[i], *solver, jobs_a_file);
     const std::lock_guard lock(showing);
     for (ready[i] = true; shown < paths.size() && ready[shown]; ++shown) on_report(reports[shown]);
+    if (options_.last_run && shown == paths.size()) solver->abandon();
   });
   return reports;
 }

@@ -93,6 +93,7 @@ Watched files_of(const Report& report, const std::optional<std::string>& content
 int check_command(const Arguments& arguments, Output& output) {
   check::Options options = arguments.options;
   options.verdicts_only = true;
+  options.last_run = !arguments.watch;
   Checker checker(options);
   if (arguments.watch) watch(checker, arguments.files, output);
   return exit_status(check_and_print(checker, arguments.files, output));

@@ -16,5 +16,6 @@ int main(int argc, char** argv) {
   }
   // Output that was lost must not pass for a verdict.
   if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) status = 2;
-  return status;
+  // Taking Z3's and ANTLR's tables apart would cost a tenth of a short check.
+  std::_Exit(status);
 }

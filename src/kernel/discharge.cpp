@@ -22,9 +22,10 @@ void Discharger::discharge(const Terms& hypotheses, const Obligations& obligatio
   if (open.empty() || failures_.size() >= enough_) return;
   const Terms goals = mapped(open, std::mem_fn(&Obligation::formula));
   definitions_.admit_calls(joined(known, goals));
-  if (solver_.proves_at_once(known, goals)) return;
+  const lang::TermSet proved = solver_.proved_at_once(known, goals);
   for (const Obligation& obligation : open) {
     if (failures_.size() >= enough_) return;
+    if (proved.contains(obligation.formula)) continue;
     const FailingState state(hypotheses, obligation);
     const smt::Answer answer =
         solver_.check({known, obligation.formula, state.probes(), effort_, obligation.numeric});

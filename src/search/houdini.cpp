@@ -33,9 +33,10 @@ struct Round {
     const Terms known = joined(problem.facts, proof.pre);
     const Terms goals = mapped(open, std::mem_fn(&kernel::Obligation::formula));
     if (!candidates) {
-      proved = proved &&
-               (problem.solver.proves_at_once(known, goals) ||
-                std::ranges::all_of(goals, [&](const Term& goal) { return problem.solver.proves(known, goal); }));
+      const lang::TermSet plain = proved ? problem.solver.proved_at_once(known, goals) : lang::TermSet();
+      proved = proved && std::ranges::all_of(goals, [&](const Term& goal) {
+                 return plain.contains(goal) || problem.solver.proves(known, goal);
+               });
     } else {
       const std::vector<bool> holds = problem.solver.proves_each(known, goals);
       for (std::size_t i = 0; i < open.size(); ++i) {
@@ -73,6 +74,7 @@ bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& cand
 }
 
 bool Houdini::prune(Candidates& candidates, bool persist) {
+  const bool is_long = scale_of(problem_.coupling) > 1;
   while (rounds_left_ > 0) {
     const std::size_t work_before = problem_.solver.work();
     Hints hints = hints_;
@@ -87,9 +89,8 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
     constexpr std::size_t work_a_round = 100'000;
     // However long a program is, it gets a few rounds.
     constexpr std::size_t cost_when_long = 15;
-    rounds_left_ -= std::min(rounds_left_, scale_of(problem_.coupling) > 1
-                                               ? cost_when_long
-                                               : 1 + (problem_.solver.work() - work_before) / work_a_round);
+    rounds_left_ -= std::min(rounds_left_,
+                             is_long ? cost_when_long : 1 + (problem_.solver.work() - work_before) / work_a_round);
     if (!round.proved && !persist) return false;
     if (round.dropped.empty()) return round.proved && (persist || numbers_hold(derived.derivation, candidates));
     std::size_t next = 0;

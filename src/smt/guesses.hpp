@@ -15,6 +15,14 @@ Linear linear_form(const Term& number, const std::function<bool(const Term&)>& v
 /// `a - b`, if that is the same number whatever the unknowns are.
 std::optional<lang::Rational> constant_difference(const Term& a, const Term& b);
 
+/// A comparison as `index relation root`.
+struct Threshold {
+  lang::Op relation;
+  Term root;
+};
+
+std::optional<Threshold> threshold_of(const Term& test, const Term& index);
+
 /// What most goals need: signs, the power 0, and steps between exponents.
 std::vector<PowerLaw> basic_power_laws(const Terms& powers);
 std::vector<PowerLaw> further_power_laws(const Terms& powers);

@@ -21,6 +21,10 @@ Term excess(const Term& dividend, const Term& modulus) {
   return apply(Op::Subtract, {dividend, apply(Op::Mod, {dividend, modulus})});
 }
 
+bool is_ring_operation(const Term& term) {
+  return term.is(Op::Add) || term.is(Op::Subtract) || term.is(Op::Multiply) || term.is(Op::Negative);
+}
+
 void add_scaled(ModuloLaw& sum, const ModuloLaw& more, const Term& factor) {
   for (const ModuloLaw::Part& part : more.parts)
     sum.parts.push_back({simple_product(part.factor, factor), part.dividend});
@@ -38,7 +42,7 @@ Term strip(const Term& term, ModuloLaw& dropped) {
     dropped.parts.push_back({integer(1), term.arg(0)});
     return strip(term.arg(0), dropped);
   }
-  if (!term.is(Op::Add) && !term.is(Op::Subtract) && !term.is(Op::Multiply) && !term.is(Op::Negative)) return term;
+  if (!is_ring_operation(term)) return term;
   Terms plain;
   for (const Term& arg : term.args()) {
     ModuloLaw inner = {dropped.modulus, {}};
@@ -52,6 +56,46 @@ Term strip(const Term& term, ModuloLaw& dropped) {
     }
   }
   return term.with(plain);
+}
+
+using Summands = std::unordered_map<Term, int>;
+
+void add_summands(const Term& term, int sign, Summands& summands) {
+  if (term.is(Op::Literal)) return;
+  if (!is_ring_operation(term) || term.is(Op::Multiply)) {
+    summands[term] += sign;
+    return;
+  }
+  add_summands(term.arg(0), term.is(Op::Negative) ? -sign : sign, summands);
+  if (!term.is(Op::Negative)) add_summands(term.arg(1), term.is(Op::Subtract) ? -sign : sign, summands);
+}
+
+/// The sign with which `b` takes a summand of `a` away when it is added; 0 if they have none in common.
+int cancelling_sign(const Summands& a, const Summands& b) {
+  int votes = 0;
+  for (const auto& [summand, count] : a) {
+    if (const auto other = b.find(summand); other != b.end()) votes -= count * other->second;
+  }
+  return std::clamp(votes, -1, 1);
+}
+
+using Combination = std::vector<std::pair<int, std::size_t>>;
+
+/// Three remainders, of which the first cancels against both others, as `(x - y) mod m` does between `x mod m`
+/// and `y mod m`.
+std::vector<Combination> bridges_among(const Terms& remainders) {
+  std::vector<Summands> summands(remainders.size());
+  for (std::size_t i = 0; i < remainders.size(); ++i) add_summands(remainders[i].arg(0), 1, summands[i]);
+  std::vector<Combination> bridges;
+  for (std::size_t i = 0; i < remainders.size(); ++i) {
+    Combination ends;
+    for (std::size_t j = 0; j < remainders.size(); ++j) {
+      if (const int sign = j == i ? 0 : cancelling_sign(summands[i], summands[j])) ends.emplace_back(sign, j);
+    }
+    if (ends.size() == 2 && cancelling_sign(summands[ends[0].second], summands[ends[1].second]) == 0)
+      bridges.push_back({{1, i}, ends[0], ends[1]});
+  }
+  return bridges;
 }
 
 bool fits(const Rational& combination, const Rational& modulus) {
@@ -116,20 +160,39 @@ Remainders::Remainders(const Terms& formulas) {
     seen_.clear();
     for (const Term& formula : formulas) {
       expand(formula, quantifiers);
-      if (quantifiers == 0 && &formula == formulas.data()) in_goal_ = remainders_.size();
+      if (&formula != formulas.data()) continue;
+      if (quantifiers == 0) in_goal_ = remainders_.size();
+      // What the goal says is not known, and the second pass meets the rest again.
+      known_remainders_.clear();
     }
   }
-  constexpr std::size_t largest = 200;
   for (const Term& remainder : Terms(remainders_)) {
-    if (remainder.size() > largest) continue;
-    ModuloLaw law = {remainder.arg(1), {}};
-    const Term plain = lang::simplify(strip(remainder.arg(0), law));
-    if (law.parts.empty() && law.offset.is_number(0)) continue;
-    law.congruent = {plain, remainder.arg(0)};
-    law.recipe = {0, 0, static_cast<int>(normal_forms_.size())};
-    add_unique(remainders_, apply(Op::Mod, {plain, law.modulus}));
-    normal_forms_.push_back(std::move(law));
+    if (const Term plain = add_normal_form(remainder)) add_unique(remainders_, plain);
   }
+  written_ = normal_forms_.size();
+  for (const Term& remainder : slice(remainders_, 0, in_goal_)) {
+    const Term dividend = with_known_remainders(remainder.arg(0), remainder.arg(1));
+    if (dividend != remainder.arg(0)) add_normal_form(remainder.with({dividend, remainder.arg(1)}));
+  }
+}
+
+Term Remainders::add_normal_form(const Term& remainder) {
+  constexpr std::size_t largest = 200;
+  if (remainder.size() > largest) return {};
+  ModuloLaw law = {remainder.arg(1), {}};
+  const Term plain = lang::simplify(strip(remainder.arg(0), law));
+  if (law.parts.empty() && law.offset.is_number(0)) return {};
+  law.congruent = {plain, remainder.arg(0)};
+  law.recipe = {0, 0, static_cast<int>(normal_forms_.size())};
+  normal_forms_.push_back(std::move(law));
+  return apply(Op::Mod, {plain, remainder.arg(1)});
+}
+
+Term Remainders::with_known_remainders(const Term& number, const Term& modulus) const {
+  if (is_ring_operation(number))
+    return number.with(mapped(number.args(), [&](const Term& arg) { return with_known_remainders(arg, modulus); }));
+  const auto known = known_remainders_.find(number);
+  return known != known_remainders_.end() && known->second.arg(1) == modulus ? known->second : number;
 }
 
 void Remainders::expand(const Term& term, int quantifiers) {
@@ -153,6 +216,10 @@ void Remainders::expand(const Term& term, int quantifiers) {
   }
   if (lang::is_symbolic_division(term) && remainders_.size() < most_remainders)
     add_unique(remainders_, apply(Op::Mod, term.args()));
+  for (std::size_t i = 0; term.is(Op::Equal) && i < 2; ++i) {
+    if (term.arg(i).is(Op::Mod) && !term.arg(1 - i).is(Op::Literal))
+      known_remainders_.try_emplace(term.arg(1 - i), term.arg(i));
+  }
   if (!term.is(Op::Call) || !term.function().body) return;
   const auto shrinking = term.function().shrinking;
   if (!shrinking || term.arg(*shrinking).is(Op::Cons) || term.arg(*shrinking).is(Op::Nil))
@@ -169,7 +236,6 @@ Terms Remainders::probes() const {
 std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
   std::vector<ModuloLaw> laws;
   if (contains(values, Term())) return laws;
-  using Combination = std::vector<std::pair<int, std::size_t>>;
   const auto consider = [&](const Combination& combination) {
     const std::size_t first = combination[0].second;
     Rational total = 0;
@@ -182,6 +248,8 @@ std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
     for (const auto& [sign, index] : combination) recipe.push_back(sign * static_cast<int>(index + 1));
     laws.push_back(law(recipe).value());
   };
+  std::ranges::for_each(bridges_among(remainders_), consider);
+  if (!laws.empty()) return laws;
   const std::size_t count = remainders_.size();
   // A state that meets the short laws usually meets most of the long ones, which then cost nothing.
   // Those that tie a term of the goal to another are the likeliest to matter.

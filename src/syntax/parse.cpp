@@ -9,6 +9,7 @@
 
 #include "CoupletLexer.h"
 #include "CoupletParser.h"
+#include "prediction.hpp"
 #include "tokens.hpp"
 #include "tree.hpp"
 
@@ -46,7 +47,9 @@ class GuardedParser : public grammar::CoupletParser {
   GuardedParser(antlr4::TokenStream* stream, const Tokens& tokens) : CoupletParser(stream), tokens_(tokens) {
     removeErrorListeners();
     setErrorHandler(std::make_shared<antlr4::BailErrorStrategy>());
-    getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(antlr4::atn::PredictionMode::SLL);
+    // The parser owns it, and deletes the one that it replaces.
+    setInterpreter(
+        std::make_unique<Prediction>(*this, *getInterpreter<antlr4::atn::ParserATNSimulator>()).release());
   }
 
   using Parser::enterRecursionRule;

@@ -20,6 +20,8 @@ struct Options {
   bool refute = true;
   /// Whether EasyCrypt proofs state every obligation by itself.
   bool detailed = false;
+  /// Whether the process ends after one call of `check_files`, and so need not tidy up.
+  bool last_run = false;
   unsigned jobs = 1;
   smt::Seconds time_limit = smt::Seconds(600);
   std::string easycrypt = "easycrypt";

@@ -41,7 +41,10 @@ class Remainders {
   explicit Remainders(const Terms& formulas);
 
   /// Laws that move an inner `mod` out of a sum or a product.
-  [[nodiscard]] const std::vector<ModuloLaw>& normal_forms() const { return normal_forms_; }
+  [[nodiscard]] std::vector<ModuloLaw> normal_forms() const { return slice(normal_forms_, 0, written_); }
+  /// The same for the goal's terms, once each part that an equation calls a remainder is written as that remainder.
+  /// A step of a loop nearly always needs these, and the search for broken laws would take several rounds.
+  [[nodiscard]] std::vector<ModuloLaw> foreseen() const { return without_first(normal_forms_, written_); }
   /// The terms whose values `violated` needs.
   [[nodiscard]] Terms probes() const;
   /// Laws on one, two or three terms that fail where the probes have these values.
@@ -51,13 +54,20 @@ class Remainders {
 
  private:
   void expand(const Term& term, int quantifiers);
+  /// Returns the remainder's plainer form, or no term if it has none.
+  Term add_normal_form(const Term& remainder);
+  [[nodiscard]] Term with_known_remainders(const Term& number, const Term& modulus) const;
 
   Terms remainders_;
   /// How many of those come from the goal.
   std::size_t in_goal_ = 0;
   Terms indices_;
   lang::TermSet seen_;
+  /// The equations `e = x mod m` that were met, from `e`.
+  lang::Bindings known_remainders_;
   std::vector<ModuloLaw> normal_forms_;
+  /// How many of those are of the terms as they are written.
+  std::size_t written_ = 0;
 };
 
 /// `forall variables, premises => goal`, where the goal has no `forall` left that can be brought to the front.

@@ -59,6 +59,9 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
   ~Solver();
 
+  /// Leaves its memory to the end of the process, which frees it much faster. It takes no more queries.
+  void abandon();
+
   /// Counts the time limit from now.
   void restart_clock();
 
@@ -68,8 +71,8 @@ class Solver {
   bool proves(const Terms& hypotheses, const Term& goal) { return check({hypotheses, goal}).valid(); }
   /// Which of `goals` follow. One failing state rules out many at a time.
   std::vector<bool> proves_each(const Terms& hypotheses, const Terms& goals, Effort effort = Effort::Quick);
-  /// A short cut for many plain goals. False says nothing of any one of them.
-  bool proves_at_once(const Terms& hypotheses, const Terms& goals);
+  /// A short cut for many plain goals. It says nothing of those that it leaves out.
+  lang::TermSet proved_at_once(const Terms& hypotheses, const Terms& goals);
 
   /// The steps spent so far.
   std::size_t work();
