@@ -51,23 +51,47 @@ Texts imports_in(const Json& job) {
   return texts;
 }
 
+/// The latest message, as soon as there is one; nothing if the server has gone.
+std::optional<Json> latest_from(Channel& server) {
+  std::optional<std::string> latest;
+  for (server.exchange(); !server.ended(); server.exchange()) {
+    while (auto body = server.receive()) latest = std::move(body);
+    if (latest) return parse_json(*latest);
+    Channel::await({&server}, -1);
+  }
+  return std::nullopt;
+}
+
+/// Waits for the job, and reads its document into `analysis`.
+std::optional<Json> await_job(Channel& server, std::optional<Analysis>& analysis) {
+  Json foreseen;
+  while (std::optional<Json> message = latest_from(server)) {
+    const bool is_job = message->contains("imports");
+    const Texts imports = is_job ? imports_in(*message) : Texts();
+    const Json document = Json::array({message->at("uri"), message->at("text")});
+    if (document != foreseen || !imports.empty())
+      analysis.emplace(path_of_uri(message->at("uri")), message->at("text"), imports);
+    if (is_job) return message;
+    foreseen = document;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 void do_job(Channel& server, const check::Options& options) {
   smt::Solver solver(options.time_limit);
   warm_up(solver);
-  std::optional<std::string> body;
-  while (!(body = server.receive())) {
-    if (server.ended()) return;
-    Channel::await({&server}, -1);
-    server.exchange();
-  }
-  const Json job = parse_json(*body);
+  std::optional<Analysis> read;
+  const std::optional<Json> given = await_job(server, read);
+  if (!given || !read) return;
+  const Json& job = *given;
+  Analysis& analysis = *read;
   const auto reply = [&](const Json& message) {
     server.send(message);
     server.flush();
   };
-  Analysis analysis(path_of_uri(job.at("uri")), job.at("text"), imports_in(job));
+
   check::Options chosen = options;
   chosen.backend = job.contains("easycrypt") ? check::Backend::Both : check::Backend::Builtin;
   chosen.refute = false;
@@ -90,6 +114,7 @@ void do_job(Channel& server, const check::Options& options) {
     check_one_by_one(analysis.report, job.at("settled"), solver, tell);
   }
   reply({{"key", analysis.key}, {"diagnostics", anchored(analysis, analysis.report.diagnostics)}});
+  solver.abandon();
 }
 
 }  // namespace couplet::lsp

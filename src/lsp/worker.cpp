@@ -55,6 +55,12 @@ Worker::Worker(const check::Options& options) {
   throw std::system_error(failure, std::generic_category());
 }
 
+void Worker::foresee(const std::string& uri, const std::string& text) {
+  // A long text that turns out to be broken would keep the worker from its real job.
+  constexpr std::size_t longest = 20'000;
+  if (text.size() <= longest) channel_->send({{"uri", uri}, {"text", text}});
+}
+
 Worker::~Worker() {
   kill(pid_, SIGTERM);
   close(socket_);

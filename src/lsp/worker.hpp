@@ -21,6 +21,8 @@ class Worker {
   ~Worker();
 
   Channel& channel() { return *channel_; }
+  /// Shows it the text that its job is likely to be about, which it reads while the server does.
+  void foresee(const std::string& uri, const std::string& text);
 
  private:
   pid_t pid_ = 0;
@@ -33,6 +35,7 @@ void reap_workers(bool wait);
 
 /// In a worker. A job has the `uri`, `text` and `imports` of a document, and either `easycrypt` or the `settled`
 /// verdicts. Each reply is a `progress`, or a finding under its `key`. The last is that of the whole file.
+/// Any number of messages with a `uri` and a `text` alone may come before the job.
 void do_job(Channel& server, const check::Options& options);
 
 }  // namespace couplet::lsp

@@ -28,6 +28,7 @@ void Workspace::change(const Json& params) {
   is_edited_ = true;
   for (const Json& edit : params.at("contentChanges")) changed->change(edit);
   changed->version = params["textDocument"].value("version", Json());
+  draft_ = changed->uri;
 }
 
 void Workspace::save(const Json& params) {
@@ -52,6 +53,8 @@ void Workspace::refresh(bool imports_too) {
   for (const auto& [uri, each] : documents_) {
     if (imports_too) texts[identity_of(path_of_uri(uri))] = each.text();
   }
+  if (const auto edited = documents_.find(std::exchange(draft_, {})); edited != documents_.end() && spare_)
+    spare_->foresee(edited->first, edited->second.text());
   const auto hire = [&] { return spare_ ? std::move(spare_) : std::make_unique<Worker>(options_); };
   for (auto& entry : documents_) has_news_ |= entry.second.refresh(texts, imports_too, hire);
 }

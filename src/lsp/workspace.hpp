@@ -47,6 +47,8 @@ class Workspace {
   std::map<std::string, Document> documents_;
   /// Ready for the next edit.
   std::unique_ptr<Worker> spare_;
+  /// The document of the latest edit, until the spare worker has been shown it.
+  std::string draft_;
   bool is_edited_ = false;
   bool has_news_ = false;
   std::chrono::steady_clock::time_point looked_at_disk_;
