@@ -28,4 +28,12 @@ std::string chosen(std::string text, std::mt19937& random) {
   return text;
 }
 
+std::string one_of(std::span<const char* const> forms, std::span<const Part> parts, const std::string& declarations,
+                   std::uint32_t seed) {
+  std::mt19937 random(seed);
+  std::string text = forms[random() % forms.size()];
+  for (const auto& [name, options] : parts) text = replaced(text, name, chosen(options, random));
+  return chosen(declarations + text, random) + "\n";
+}
+
 }  // namespace couplet::soundness

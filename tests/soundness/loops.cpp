@@ -3,15 +3,12 @@
 #include <array>
 #include <random>
 
-#include "couplet/support/text.hpp"
-
 #include "choices.hpp"
 #include "generator.hpp"
 
 namespace couplet::soundness {
 namespace {
 
-// Each `$name` is chosen once for the whole spec.
 constexpr std::array loop_forms = {
     R"(program P(x : int)
   while $inside do $walk end
@@ -136,7 +133,7 @@ claim c : P
   conclude terminates
 end)"};
 
-const std::array<std::pair<const char*, const char*>, 4> loop_parts = {{
+const std::array<Part, 4> loop_parts = {{
     {"$inside", "«0 < x < n¦0 < x¦x < n¦0 < x <= n»"},
     {"$walk",
      "⟦up ~~ $coin; x := up ? x + 1 : x - «1¦0»¦d ~~ [«-1¦0»..1]; x := x + d¦d ~~ [«0¦x»..x]; x := d¦up ~~ Bern(«x "
@@ -149,11 +146,9 @@ const std::array<std::pair<const char*, const char*>, 4> loop_parts = {{
 }  // namespace
 
 std::string random_loops(std::uint32_t seed) {
-  std::mt19937 random(seed);
-  std::string text = loop_forms.at(random() % loop_forms.size());
-  for (const auto& [name, options] : loop_parts) text = replaced(text, name, chosen(options, random));
-  return "const n : int where n >= 1\nconst m : int where 1 <= m <= n\nconst p : real where 0 <= p <= 1\n" +
-         chosen(text, random) + "\n";
+  return one_of(loop_forms, loop_parts,
+                "const n : int where n >= 1\nconst m : int where 1 <= m <= n\nconst p : real where 0 <= p <= 1\n",
+                seed);
 }
 
 }  // namespace couplet::soundness

@@ -1,6 +1,7 @@
 // The long run of the soundness test, which `scripts/soundness` starts.
 #include <atomic>
 #include <map>
+#include <set>
 
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
@@ -27,9 +28,14 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     const Trial& trial = trials[i] = soundness::run_trial(seed, examples);
     if (trial.outcome == Trial::Outcome::Unsound)
       fmt::print("UNSOUND at seed {}: {}\n{}\n", seed, join(trial.faults, "; "), trial.text);
-    if (trial.outcome == Trial::Outcome::Accepted && !keep.empty())
-      write_atomically(fs::path(keep) / fmt::format("seed{:07}.cpl", seed), "// expect: proved\n" + trial.text);
   });
+  std::set<std::string> texts;
+  for (std::size_t i = 0; i < count; ++i) {
+    const bool is_new = texts.insert(trials[i].text).second;
+    if (is_new && trials[i].outcome == Trial::Outcome::Accepted && !keep.empty())
+      write_atomically(fs::path(keep) / fmt::format("seed{:07}.cpl", first + i),
+                       "// expect: proved\n" + trials[i].text);
+  }
   std::map<Trial::Origin, std::map<Trial::Outcome, std::size_t>> counts;
   std::size_t instances = 0;
   std::size_t unsound = 0;
@@ -48,7 +54,7 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
                row[Trial::Outcome::Accepted], row[Trial::Outcome::Rejected], row[Trial::Outcome::BadInput],
                row[Trial::Outcome::Unsound]);
   }
-  fmt::print("the accepted claims held on {} instances\n", instances);
+  fmt::print("{} of the specs differ, and the accepted claims held on {} instances\n", texts.size(), instances);
   return unsound == 0 ? 0 : 1;
 }
 
@@ -84,7 +90,7 @@ int main(int argc, char** argv) try {
   app.add_option("--first", first, "The first seed");
   app.add_option("--count", count, "How many specs");
   app.add_option("-j", jobs, "How many at once");
-  app.add_option("--keep", keep, "A folder for the accepted specs, to send through EasyCrypt");
+  app.add_option("--keep", keep, "A folder for the accepted specs, each once, to send through EasyCrypt");
   app.add_option("--strip", strip, "Only print this spec without its hints");
   app.add_flag("--translations", translations, "Instead, have EasyCrypt prove the values of random expressions");
   CLI11_PARSE(app, argc, argv);

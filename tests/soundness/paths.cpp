@@ -1,15 +1,12 @@
 // Random chains, with a path coupling that bounds how fast they mix.
 #include <array>
 
-#include "couplet/support/text.hpp"
-
 #include "choices.hpp"
 #include "generator.hpp"
 
 namespace couplet::soundness {
 namespace {
 
-// Each `$name` is chosen once for the whole spec.
 constexpr std::array path_forms = {
     R"(program P(a : bool array, z : bool)
   t := «0¦1»
@@ -77,7 +74,7 @@ coupling c : P ~ P
   conclude tv(res{1}, res{2}) <= «count(j in [1..n], a{1}[j] != a{2}[j])¦n¦1» * ($rate) ^ steps
 end)"};
 
-const std::array<std::pair<const char*, const char*>, 3> path_parts = {{
+const std::array<Part, 3> path_parts = {{
     {"$running", "«t < steps¦t <= steps¦t != steps¦t + 1 < steps»"},
     {"$count", "«t++¦t := t + 2¦if t > 0 then t++ fi; t++»"},
     {"$rate", "«1 - 1 / n¦1 - 2 / (n + 1)¦1 / 2¦0.0¦1 / n - 1»"},
@@ -86,11 +83,10 @@ const std::array<std::pair<const char*, const char*>, 3> path_parts = {{
 }  // namespace
 
 std::string random_path(std::uint32_t seed) {
-  std::mt19937 random(seed);
-  std::string text = path_forms.at(random() % path_forms.size());
-  for (const auto& [name, options] : path_parts) text = replaced(text, name, chosen(options, random));
-  return "const n : int where n >= 1\nconst p : real where 0 <= p <= 1\n" +
-         chosen("const steps : int where steps >= «0¦-1»\n" + text, random) + "\n";
+  return one_of(
+      path_forms, path_parts,
+      "const n : int where n >= 1\nconst p : real where 0 <= p <= 1\nconst steps : int where steps >= «0¦-1»\n",
+      seed);
 }
 
 }  // namespace couplet::soundness

@@ -2,8 +2,6 @@
 // claim, and then any part of it may slip.
 #include <array>
 
-#include "couplet/support/text.hpp"
-
 #include "choices.hpp"
 #include "generator.hpp"
 
@@ -16,7 +14,6 @@ const n : int where n >= 1
 const m : int where 1 <= m <= n
 )";
 
-// Each `$name` is chosen once for the whole spec.
 constexpr std::array program_forms = {
     R"(program A()
   v ~~ [«1¦0»..«n¦n + 1»]
@@ -159,7 +156,7 @@ coupling c : A ~ A
   conclude same(res{1}, res{2})
 end)"};
 
-const std::array<std::pair<const char*, const char*>, 4> program_parts = {{
+const std::array<Part, 4> program_parts = {{
     {"$type", "⟦Item¦int¦Way¦bool⟧"},
     {"$base", "⟦2¦3¦300¦m⟧"},
     {"$part", "⟦mod n¦div n⟧"},
@@ -168,11 +165,6 @@ const std::array<std::pair<const char*, const char*>, 4> program_parts = {{
 
 }  // namespace
 
-std::string random_programs(std::uint32_t seed) {
-  std::mt19937 random(seed);
-  std::string text = program_forms.at(random() % program_forms.size());
-  for (const auto& [name, options] : program_parts) text = replaced(text, name, chosen(options, random));
-  return declarations + chosen(text, random) + "\n";
-}
+std::string random_programs(std::uint32_t seed) { return one_of(program_forms, program_parts, declarations, seed); }
 
 }  // namespace couplet::soundness
