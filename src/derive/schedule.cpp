@@ -152,8 +152,7 @@ class Scheduler {
   }
 
   /// A draw that is made long before its use waits for that use, or each midpoint on the way would have to speak of
-  /// it.
-  /// It never waits past a loop, whose hints may read it.
+  /// it. It never waits past a loop, whose hints may read it.
   void defer_early_draws() {
     constexpr std::size_t far = 32;
     std::vector<Id> first_use(count_, count_);

@@ -81,11 +81,13 @@ std::optional<Hints> by_tests(const Problem& problem, bool divide_rest) {
 
 }  // namespace
 
+bool has_cases(const Hints& hints) {
+  return std::ranges::any_of(hints.draws, [](const lang::DrawHint& each) { return bool(each.when); });
+}
+
 std::optional<Hints> find_by_cases(const Problem& problem) {
-  const bool has_cases =
-      std::ranges::any_of(problem.coupling.hints.draws, [](const lang::DrawHint& each) { return bool(each.when); });
   const std::optional<Hints> hints = by_tests(problem, false);
-  return hints || !has_cases ? hints : by_tests(problem, true);
+  return hints || !has_cases(problem.coupling.hints) ? hints : by_tests(problem, true);
 }
 
 }  // namespace couplet::search

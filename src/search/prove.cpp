@@ -32,8 +32,7 @@ Attempt searched(const Problem& problem, const std::optional<InputError>& misfit
 
 Attempt on_the_code(const Problem& problem, bool infer) {
   const lang::Coupling& coupling = problem.coupling;
-  if (infer &&
-      std::ranges::any_of(coupling.hints.draws, [](const lang::DrawHint& each) { return bool(each.when); })) {
+  if (infer && has_cases(coupling.hints)) {
     Attempt plain = follow(problem, coupling.hints, most_failures);
     const std::optional<Hints> hints = plain.checked.proved() ? std::nullopt : find_by_cases(problem);
     return hints ? follow(problem, *hints, most_failures) : plain;
@@ -88,7 +87,7 @@ std::optional<Attempt> by_calls(const Problem& problem, bool infer) {
     attempt.checked = {problem.coupling,
                        {{step, coupling.span}, {attempt.checked.derivation()}},
                        kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, 1)};
-    return attempt;
+    if (attempt.checked.proved()) return attempt;
   } catch (const InputError&) {
     // The hints are about the callees' own code, or a call has no partner.
   } catch (const kernel::Misapplied&) {
@@ -102,7 +101,7 @@ std::optional<Attempt> by_calls(const Problem& problem, bool infer) {
 Attempt prove(const Problem& problem, bool infer) {
   infer = infer && !problem.coupling.via;
   std::optional<Attempt> reusing = by_calls(problem, infer);
-  return reusing && reusing->checked.proved() ? std::move(*reusing) : on_the_code(problem, infer);
+  return reusing ? std::move(*reusing) : on_the_code(problem, infer);
 }
 
 std::string with_hints(const std::string& text, const lang::Spec& spec,

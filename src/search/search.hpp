@@ -212,6 +212,8 @@ Found find_hints(const Problem& problem);
 
 /// Hints with a `when`: for the user's cases, or else for the tests that the programs make before any draw.
 std::optional<Hints> find_by_cases(const Problem& problem);
+/// Whether some `couple` has a `when`.
+bool has_cases(const Hints& hints);
 
 // complete_hints.cpp
 
