@@ -88,6 +88,21 @@ TEST_CASE("kernel: a definition is closed, well typed and not circular") {
   CHECK_THROWS_AS(discharger.discharge({}, {{equal(f.body, lang::integer(0)), {}}}), kernel::Misapplied);
 }
 
+TEST_CASE("kernel: an abstract type may have one value, so its values have no numbers") {
+  const Type item = Type::abstract("Item");
+  const lang::Terms differ = {
+      negation(equal(lang::literal(0, item), lang::literal(1, item))),
+      negation(equal(lang::member(head, item), lang::member(plus(head, lang::integer(1)), item)))};
+  smt::Solver solver;
+  kernel::Discharger discharger(solver, {}, smt::Effort::Quick, 1);
+  for (const Term& claim : differ) {
+    CHECK_THROWS_AS(discharger.discharge({}, {{claim, {}}}), kernel::Misapplied);
+    CHECK_THAT(admission({"f", {head}, Type::boolean(), {}, claim}), Contains("for numbers"));
+  }
+  const Term any = logical("v", item);
+  CHECK_THAT(admission({"f", {any}, integer, {}, apply(Op::Rank, {any})}), Contains("for numbers"));
+}
+
 TEST_CASE("a built-in function that a declaration hides is printed so that it reads back") {
   const check::Report report = check::load(Source("", "fun abs(x : int) : int = 0 const abs' : int"));
   const Term both = apply(Op::Abs, {lang::call(*report.spec->functions[0], {head})});

@@ -27,15 +27,19 @@ void check_descent(const lang::Function& function) {
   });
 }
 
+void check_unnumbered(const Term& term) {
+  const bool is_numbered = term.is(Op::Member) ||
+                           (term.is(Op::Rank) && term.arg(0).type().is(lang::Kind::Abstract)) ||
+                           (term.is(Op::Literal) && term.type().is(lang::Kind::Abstract) && term.value() != 0);
+  require(!is_numbered, "it takes the values of an abstract type for numbers");
+}
+
 }  // namespace
 
 void Definitions::admit_calls(const Terms& terms) {
   lang::for_each_subterm(terms, false, [&](const Term& term) {
     if (term.is(Op::Call)) admit(term.function());
-    const bool is_numbered = term.is(Op::Member) ||
-                             (term.is(Op::Rank) && term.arg(0).type().is(lang::Kind::Abstract)) ||
-                             (term.is(Op::Literal) && term.type().is(lang::Kind::Abstract) && term.value() != 0);
-    require(!is_numbered, "it takes the values of an abstract type for numbers");
+    check_unnumbered(term);
   });
 }
 
@@ -54,6 +58,7 @@ void Definitions::admit(const lang::Function& function) {
     check_descent(function);
     lang::for_each_subterm({function.body}, false, [&](const Term& term) {
       if (term.is(Op::Call) && &term.function() != &function) admit(term.function());
+      check_unnumbered(term);
     });
   }
   admitted_.insert(&function);
