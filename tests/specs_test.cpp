@@ -166,6 +166,13 @@ TEST_CASE("the search keeps the user's hints and adds only what is needed") {
   CHECK(hints.find({"outer", "outer"})->invariants.size() == 2);
 }
 
+TEST_CASE("an idle invariant does not cost the verdict where nobody reads the proof") {
+  const std::string text = soundness::without_hints(read(source_path("examples/hypercube.cpl")));
+  check::Options options = {.backend = Backend::Builtin};
+  options.verdicts_only = true;
+  CHECK(check_text(text, options).proved());
+}
+
 TEST_CASE("a failed search does not ask for a hint that is there") {
   const std::string text = replaced(read(source_path("examples/biased_coins.cpl")), "by monotone", "by identity");
   CHECK_THAT(messages(check_text(text)), Contains("a hint as written") && !Contains("say how the draws relate"));

@@ -26,7 +26,14 @@ Attempt searched(const Problem& problem, const std::optional<InputError>& misfit
   }
   if (misfit && !found.complete) throw InputError(*misfit);
   Attempt attempt = follow(problem, found.hints, most_failures);
-  if (!attempt.checked.proved()) attempt.search_notes = found.notes;
+  if (attempt.checked.proved()) return attempt;
+  if (found.complete && !problem.is_read && problem.coupling.measures().empty()) {
+    // An idle invariant may have followed only beside the others, whose terms led the solver to its instances.
+    Problem tidy = problem;
+    tidy.is_read = true;
+    return searched(tidy, misfit);
+  }
+  attempt.search_notes = found.notes;
   return attempt;
 }
 
