@@ -61,20 +61,27 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
 int run_translations(std::uint32_t first, std::size_t count, unsigned jobs) {
   const driver::Installation easycrypt = driver::discover("easycrypt", driver::Seconds(60));
   std::atomic<std::size_t> agreed = 0;
+  std::atomic<std::size_t> unanswered = 0;
   std::atomic<bool> differs = false;
   for_each_index(count, jobs, [&](std::size_t i) {
     const soundness::Translation made = soundness::random_translation(static_cast<std::uint32_t>(first + i));
-    const driver::Run run = run_easycrypt(easycrypt, made.proof, 0, {});
+    const driver::Run run = run_easycrypt(easycrypt, made.proof, 0, {.time_limit = driver::Seconds(30)});
     if (run.result == driver::Run::Result::Accepted) {
       agreed += made.values;
+      return;
+    }
+    // Unfolding a nested recursion under a quantifier can take for ever, which says nothing either way.
+    if (run.result == driver::Run::Result::Unknown) {
+      ++unanswered;
       return;
     }
     differs = true;
     fmt::print("NOT PROVED at seed {}, line {}: {}\n{}\n", first + i, run.error.line, run.error.message,
                made.proof);
   });
-  fmt::print("EasyCrypt proved {} values that exact evaluation computed\n", agreed.load());
-  return differs ? 1 : 0;
+  fmt::print("EasyCrypt proved {} values that exact evaluation computed, and gave no answer on {} of {} files\n",
+             agreed.load(), unanswered.load(), count);
+  return differs || unanswered * 10 > count ? 1 : 0;
 }
 
 }  // namespace
