@@ -25,6 +25,14 @@ std::optional<Diagnostic> prove_coupling(Report& report, Result& result, smt::So
     result.checkers = {"builtin"};
     result.diagnostics = {error.diagnostic()};
     derivation = {{kernel::rule::Absurd(), result.span}};
+  } catch (const kernel::Misapplied& error) {
+    // The fault is ours, and the other theorems should still get their verdicts.
+    result.checkers = {"builtin"};
+    result.diagnostics = {{result.span,
+                           "internal",
+                           std::string("internal error: the kernel refused a step of our proof: ") + error.what(),
+                           {"this is a bug in couplet, and says nothing of your claim"}}};
+    derivation = {{kernel::rule::Absurd(), result.span}};
   }
   return std::nullopt;
 }

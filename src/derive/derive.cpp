@@ -231,6 +231,10 @@ void Deriver::cut() {
 void Deriver::cut_at(Formulas midpoint) {
   Formulas stated = midpoint;
   for (Formula& formula : stated) formula.term = with_lets(formula.term);
+  cut_at(std::move(midpoint), stated);
+}
+
+void Deriver::cut_at(Formulas midpoint, const Formulas& stated) {
   if (segment_.steps.empty()) {
     extend({rule::Conseq{stated}, segment_.span});
   } else {

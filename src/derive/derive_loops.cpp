@@ -166,7 +166,7 @@ void Deriver::loop_alone(const Stage& stage) {
   const Side side = stage.first_side();
   const lang::VariantHint variant = variant_of(stage, side);
   Formulas formulas = invariant(stage);
-  cut_at(formulas);
+  cut_at_invariant(formulas);
   if (!variant.ceiling) {
     const Descent descent = {variant.term, new_ghost("rounds", lang::Type::integer()), variant.span};
     return leave_loops(
@@ -176,7 +176,7 @@ void Deriver::loop_alone(const Stage& stage) {
   const Derivation* const before = hole_;
   const kernel::Progress progress =
       settled(progress_for(session_.problem, stage, side, variant, known()), stage, formulas);
-  if (hole_ != before) cut_at(formulas);
+  if (hole_ != before) cut_at_invariant(formulas);
   leave_loops(stage, {rule::WhileAlmostSurely{side, formulas, progress, potentials(stage)}, variant.span},
               {derive_round(stage.inner[0], formulas, {stage.guard(side)}, {.span = variant.span})});
 }

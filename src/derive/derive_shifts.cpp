@@ -41,7 +41,7 @@ void Deriver::advance(const Stage& stage, const kernel::Pace& pace) {
     joint = {lang::apply(Op::Add, parts), hint.span};
   }
   const Formulas formulas = invariant(stage);
-  cut_at(formulas);
+  cut_at_invariant(formulas);
   const Descent descent = {joint.term, new_ghost("rounds", lang::Type::integer()), joint.span};
   leave_loops(stage, {rule::Advance{formulas, pace, joint.term, descent.ghost, potentials(stage)}, hint.span},
               paced_rounds(stage, pace, formulas, descent));
@@ -81,7 +81,7 @@ void Deriver::advance_almost_surely(const Stage& stage, const kernel::Pace& pace
     for (const lang::Clause& clause : own != nullptr ? own->invariants : lang::Clauses())
       add_parts(step.invariant, clause.term, clause.span, kernel::Role::Invariant);
   }
-  cut_at(step.invariant);
+  cut_at_invariant(step.invariant);
   const Derivation* const before = hole_;
   for (const Side side : both_sides) {
     step.progress[side] = {lang::integer(0), lang::integer(0), lang::real(1), {}, span};
@@ -90,7 +90,7 @@ void Deriver::advance_almost_surely(const Stage& stage, const kernel::Pace& pace
     step.progress[side] =
         settled(progress_for(session_.problem, stage, side, variants[side], given), stage, step.invariant);
   }
-  if (hole_ != before) cut_at(step.invariant);
+  if (hole_ != before) cut_at_invariant(step.invariant);
   std::vector<Derivation> rounds = paced_rounds(stage, pace, step.invariant, {.span = span});
   for (const Side side : both_sides) {
     step.own_invariant[side] =
@@ -104,7 +104,7 @@ void Deriver::advance_almost_surely(const Stage& stage, const kernel::Pace& pace
 void Deriver::nest(const Stage& stage, rule::Nest step) {
   const lang::VariantHint variant = variant_of(stage, step.side);
   step.invariant = invariant(stage);
-  cut_at(step.invariant);
+  cut_at_invariant(step.invariant);
   step.variant = variant.term;
   step.ghost = new_ghost("rounds", lang::Type::integer());
   step.potentials = potentials(stage);

@@ -81,6 +81,9 @@ class Deriver {
   Derivation close_segment();
   void cut();
   void cut_at(Formulas midpoint);
+  /// The rule of a leading loop wants its invariant word for word, so no repeated part is named.
+  void cut_at_invariant(const Formulas& invariant) { cut_at(invariant, invariant); }
+  void cut_at(Formulas midpoint, const Formulas& stated);
   void finish();
   void code(const Stage& stage);
 

@@ -111,6 +111,9 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
       unsound("`" + function->name + "` is admitted and never ends");
   }
   for (const check::Result& result : report.results) {
+    for (const Diagnostic& each : result.diagnostics) {
+      if (each.code == "internal") unsound(each.message);
+    }
     if (result.verdict != check::Verdict::Proved) continue;
     if (result.coupling == nullptr) {
       const lang::Fact& lemma = *std::ranges::find(report.spec->facts, result.name, &lang::Fact::name);
