@@ -99,8 +99,9 @@ case: (missing = 1).
       then (a{1}, modulo (secret{1} - a{1} - b{1}) q) else (a{1}, b{1}))
       = (if missing = 1 then (b{2}, modulo (secret{2} - a{2} - b{2}) q) else if missing = 2
       then (a{2}, modulo (secret{2} - a{2} - b{2}) q) else (a{2}, b{2})).
-  + have /= := modulo_law q 0 [(1, secret{2} - (secret{1} - a{1} - b{1} + b{2}));
-        (-1, secret{2} - a{2} - b{2}); (1, secret{1} - a{1} - b{1})].
+  + have := modulo_same (secret{2} - (secret{2} - (secret{1} - a{1} - b{1} + b{2})) - b{2}) (secret{2}
+        - modulo (secret{2} - (secret{1} - a{1} - b{1} + b{2})) q
+        - b{2}) q 0 [(-1, secret{2} - (secret{1} - a{1} - b{1} + b{2}))] _; first by move=> //=; ring.
     smt(q_where missing_where modulo_range).
   move: pre => |>; smt(q_where missing_where modulo_range).
 case: (missing = 2).
@@ -143,8 +144,9 @@ case: (missing = 2).
       then (a{1}, modulo (secret{1} - a{1} - b{1}) q) else (a{1}, b{1}))
       = (if missing = 1 then (b{2}, modulo (secret{2} - a{2} - b{2}) q) else if missing = 2
       then (a{2}, modulo (secret{2} - a{2} - b{2}) q) else (a{2}, b{2})).
-  + have /= := modulo_law q 0 [(1, secret{2} - a{2} - (secret{1} - a{1} - b{1}));
-        (-1, secret{2} - a{2} - b{2}); (1, secret{1} - a{1} - b{1})].
+  + have := modulo_same (secret{2} - a{2} - (secret{2} - a{2} - (secret{1} - a{1} - b{1}))) (secret{2} - a{2}
+        - modulo (secret{2} - a{2} - (secret{1} - a{1} - b{1})) q) q 0 [(-1,
+        secret{2} - a{2} - (secret{1} - a{1} - b{1}))] _; first by move=> //=; ring.
     smt(q_where missing_where modulo_range).
   move: pre => |>; smt(q_where missing_where modulo_range).
 seq 2 2 : (missing <> 1 /\ missing <> 2 /\ 0 <= a{1} <= q - 1 /\ ={a} /\ 0 <= b{1} <= q - 1 /\ ={b}).
@@ -163,4 +165,4 @@ lemma two_say_nothing_same &m (secret1 secret2 : int) (event : int * int -> bool
 proof.
 byequiv two_say_nothing => |>; smt(q_where missing_where).
 qed.
-(* checksum b1373d1525a371aa *)
+(* checksum 18be8944ef99081f *)

@@ -100,8 +100,10 @@ seq 1 1 : (#pre /\ 0 <= b{1} <= q - 1 /\ b{2} = modulo (y{2} - (y{1} - b{1})) q 
   move=> b1; move: (fact_3 b1) pre => |>; smt(q_where modulo_range).
 wp; skip => &1 &2 pre.
 have : modulo (x{1} - a{1}) q = modulo (x{2} - a{2}) q /\ modulo (y{1} - b{1}) q = modulo (y{2} - b{2}) q.
-+ have /= := modulo_law q 0 [(1, y{2} - (y{1} - b{1})); (-1, y{2} - b{2}); (1, y{1} - b{1})].
-  have /= := modulo_law q 0 [(1, x{2} - (x{1} - a{1})); (-1, x{2} - a{2}); (1, x{1} - a{1})].
++ have := modulo_same (x{2} - (x{2} - (x{1} - a{1}))) (x{2}
+      - modulo (x{2} - (x{1} - a{1})) q) q 0 [(-1, x{2} - (x{1} - a{1}))] _; first by move=> //=; ring.
+  have := modulo_same (y{2} - (y{2} - (y{1} - b{1}))) (y{2}
+      - modulo (y{2} - (y{1} - b{1})) q) q 0 [(-1, y{2} - (y{1} - b{1}))] _; first by move=> //=; ring.
   smt(q_where modulo_range).
 move: pre => |>; smt(q_where modulo_range).
 qed.
@@ -112,4 +114,4 @@ lemma nothing_leaks_same &m (x1 y1 x2 y2 : int) (event : int * int -> bool) :
 proof.
 byequiv nothing_leaks => |>; smt(q_where).
 qed.
-(* checksum 5a3b8fb6476a2152 *)
+(* checksum 097e548a041d2ed3 *)

@@ -81,6 +81,9 @@ have /dvdzP [q -> /=] := excess_dvd m c parts; rewrite IntOrder.normrM; case: (2
 by have [->|->] : q = 0 \/ `|q| = 1 by smt().
 qed.
 
+lemma modulo_same x y m c parts : x - y = c * m + excess m parts => modulo x m = modulo y m.
+proof. by move=> eq; rewrite /modulo -eqz_mod_dvd eq excess_dvd. qed.
+
 hint simplify supp_dbool, dbool1E, supp_dinter, dinter1E.
 
 (* torus.cpl, line 39 *)
@@ -127,17 +130,19 @@ seq 4 4 : (#pre /\ ={t} /\ (forall (j : int), 1 <= j <= d
         => (if moves{1} then pos{1}.[axis{1} <- modulo (pos{1}.[axis{1}] + (if up{1} then 1 else -1)) k]
         else pos{1}).[j] = modulo (start{1}.[j] + drift1 j ((moves{1}, up{1}, axis{1}) :: h{1})) k.
     + move=> j.
-      have /= := modulo_law k 0 [(1, pos{1}.[axis{1}] + (if up{1} then 1 else -1))].
-      have /= := modulo_law k 0 [(1, start{1}.[j] + drift1 j ((moves{1}, up{1}, axis{1}) :: h{1}));
-          (-1, start{1}.[j] + drift1 j h{1})].
+      have := modulo_same (start{1}.[axis{1}] + drift1 axis{1} h{1}
+          + (if up{1} then 1 else -1)) (modulo (start{1}.[axis{1}] + drift1 axis{1} h{1}) k
+          + (if up{1} then 1 else -1)) k 0 [(1, start{1}.[axis{1}] + drift1 axis{1} h{1})] _; first
+          by move=> //=; ring.
       smt(k_where d_where modulo_range).
     have : forall (j : int), 1 <= j <= d
         => (if moves{2} then pos{2}.[axis{2} <- modulo (pos{2}.[axis{2}] + (if up{2} then 1 else -1)) k]
         else pos{2}).[j] = modulo (start{2}.[j] + drift2 j ((moves{1}, up{1}, axis{1}) :: h{1})) k.
     + move=> j.
-      have /= := modulo_law k 0 [(1, pos{2}.[axis{2}] + (if up{2} then 1 else -1))].
-      have /= := modulo_law k 0 [(1, start{2}.[j] + drift2 j ((moves{1}, up{1}, axis{1}) :: h{1}));
-          (-1, start{2}.[j] + drift2 j h{1})].
+      have := modulo_same (start{2}.[axis{2}] + drift2 axis{2} h{1}
+          + (if up{2} then 1 else -1)) (modulo (start{2}.[axis{2}] + drift2 axis{2} h{1}) k
+          + (if up{2} then 1 else -1)) k 0 [(1, start{2}.[axis{2}] + drift2 axis{2} h{1})] _; first
+          by move=> //=; ring.
       smt(k_where d_where modulo_range).
     have : forall (j : int), j < 1 \/ d < j
         => (if moves{1} then pos{1}.[axis{1} <- modulo (pos{1}.[axis{1}] + (if up{1} then 1 else -1)) k]
@@ -158,8 +163,8 @@ seq 4 4 : (#pre /\ ={t} /\ (forall (j : int), 1 <= j <= d
 skip => &1 &2 pre.
 have : forall (j : int), (forall (j_ : int), 1 <= j_ <= d => met j_ h{1}) => pos{1}.[j] = pos{2}.[j].
 + move=> j.
-  have /= := modulo_law k 0 [(1, drift1 j h{1} - drift2 j h{1} - gap_.[j]); (1, start{2}.[j] + drift2 j h{1});
-      (-1, start{1}.[j] + drift1 j h{1})].
+  have /= := modulo_law k 0 [(1, drift1 j h{1} - drift2 j h{1} - gap_.[j]);
+      (-1, start{1}.[j] + drift1 j h{1}); (1, start{2}.[j] + drift2 j h{1})].
   smt(k_where d_where modulo_range).
 move: pre => |>; smt(k_where d_where modulo_range).
 qed.
@@ -194,4 +199,4 @@ have part : 0%r <= Pr[Torus.main(start1) @ &m : event res.`1
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 2d269946ce3de440 *)
+(* checksum 367669d2106c7f6b *)

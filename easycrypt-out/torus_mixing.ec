@@ -655,7 +655,7 @@ move: h1 h2 f2; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where 
 qed.
 
 (* torus_mixing.cpl, line 28 *)
-local lemma mixes_round (t1 : int) (pos1 pos2 : (int, int) map) : t1 < steps /\ 0 <= t1
+local lemma mixes_round (t1 : int) (pos1 pos2 : (int, int) map) : 0 <= t1
     /\ (forall (j : int), 1 <= j <= d => 0 <= pos1.[j] < k /\ 0 <= pos2.[j] < k)
     /\ (forall (j : int), j < 1 \/ d < j => pos1.[j] = pos2.[j]) =>
   sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2 1 k pos2 0%r d 1 d true
@@ -668,7 +668,7 @@ local lemma mixes_round (t1 : int) (pos1 pos2 : (int, int) map) : t1 < steps /\ 
       false pos1 pos1 (-1) k pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r / (d - 1 + 1)%r
       <= (if pos1 = pos2 then 0%r else (d * sum_1 1 d pos1 pos2 + t1)%r / steps%r).
 proof.
-move=> [h1 [h2 [h3 h4]]].
+move=> [h1 [h2 h3]].
 case: (pos1 = pos2) => h1_; iota.
 + rewrite ?h1_.
   have f2 : 0%r = (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos2 pos2 1 k pos2 pos2 pos2 true false pos2
@@ -740,11 +740,11 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
             => spread pos1.[j <- modulo (pos1.[j] + 1) k].[j_] pos2.[j <- modulo (pos2.[j] + 1) k].[j_]))
             has_sum_nil) at_each).
         move=> j_.
-        case: (1 <= j_ <= d) => h4_; iota.
+        case: (1 <= j_ <= d) => h4; iota.
         + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
         clear; smt().
       have := inverse_law steps%r.
-      move: h2 f4; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
+      move: h1 f4; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
     have f5 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
         pos2.[j <- modulo (pos2.[j] + (-1)) k] + (t1 + 1))%r / steps%r.
     + have f5 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
@@ -764,7 +764,7 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
         + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
         clear; smt().
       have := inverse_law steps%r.
-      move: h2 f5; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
+      move: h1 f5; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
     move: f4 f5; move: ((d * sum_1 1 d pos1 pos2 + (t1 + 1))%r / steps%r)
         ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2.[j <- modulo (pos2.[j] + (-1)) k]
         + (t1 + 1))%r / steps%r) ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
@@ -783,7 +783,7 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
       + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
       clear; smt().
     have := inverse_law steps%r.
-    move: h2 f3; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
+    move: h1 f3; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
   have f4 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2 + (t1 + 1))%r / steps%r.
   + have f4 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2)%r + 0%r.
     + suff at_each : forall (j_ : int),
@@ -794,11 +794,11 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
           (has_sum_add 1%r _ _ _ _ (has_sum_int 1 d (fun (j_ : int)
           => spread pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_] pos2.[j_])) has_sum_nil) at_each).
       move=> j_.
-      case: (1 <= j_ <= d) => h4_; iota.
+      case: (1 <= j_ <= d) => h4; iota.
       + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
       clear; smt().
     have := inverse_law steps%r.
-    move: h2 f4; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
+    move: h1 f4; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
   have f5 : 0%r <= (d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k] + (t1 + 1))%r / steps%r.
   + have f5 : 0%r <= 1%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k])%r + 0%r.
     + suff at_each : forall (j_ : int),
@@ -813,7 +813,7 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
       + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
       clear; smt().
     have := inverse_law steps%r.
-    move: h2 f5; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
+    move: h1 f5; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
   have f6 : 0%r <= (d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k] + (t1 + 1))%r / steps%r.
   + have f6 : 0%r <= 1%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k])%r + 0%r.
     + suff at_each : forall (j_ : int),
@@ -828,7 +828,7 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
       + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
       clear; smt().
     have := inverse_law steps%r.
-    move: h2 f6; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
+    move: h1 f6; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
   move: f3 f4 f5 f6; move: ((d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k]
       + (t1 + 1))%r / steps%r) ((d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k]
       + (t1 + 1))%r / steps%r) ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2
@@ -885,8 +885,8 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
           - (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r else 0%r))
           has_sum_nil))) at_each).
       move=> j_.
-      case: (j_ = j) => h4_; iota.
-      + rewrite ?h4_.
+      case: (j_ = j) => h4; iota.
+      + rewrite ?h4.
         have f5 : modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j] - pos1.[j <- modulo (pos1.[j] + 1) k].[j]) k
             = modulo (pos2.[j] - pos1.[j]) k.
         + move: h3_; clear; smt(modulo_range).
@@ -898,7 +898,7 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
             smt(modulo_range).
       have f5 : modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j_] - pos1.[j <- modulo (pos1.[j] + 1) k].[j_]) k
           = modulo (pos2.[j_] - pos1.[j_]) k.
-      + move: h4_; clear; smt(modulo_range).
+      + move: h4; clear; smt(modulo_range).
       rewrite ?f5.
       move: (modulo (pos2.[j_] - pos1.[j_]) k * (k - modulo (pos2.[j_] - pos1.[j_]) k)); clear;
           smt(modulo_range).
@@ -1005,17 +1005,19 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
         - (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r else 0%r)) has_sum_nil)))
         at_each).
     move=> j_.
-    case: (j_ = j) => h4_; iota.
-    + rewrite ?h4_.
+    case: (j_ = j) => h4; iota.
+    + rewrite ?h4.
       have f5 : modulo (pos2.[j] - pos1.[j <- modulo (pos1.[j] + 1) k].[j]) k
           = modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k.
       + clear; smt(modulo_range).
       have f6 : modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k
           = (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1).
-      + have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
+      + have := modulo_same (pos2.[j] - (pos1.[j] + 1)) (pos2.[j]
+            - modulo (pos1.[j] + 1) k) k 0 [(-1, pos1.[j] + 1)] _; first by move=> //=; ring.
         have /= := modulo_law k 0 [(1, pos1.[j] + 1)].
         have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] + 1) k)].
-        move: h3 h4 h3_; clear; smt(k_where modulo_range).
+        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
+        move: h2 h3 h3_; clear; smt(k_where modulo_range).
       rewrite ?f5 ?f6.
       move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
           ((if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1) * (k
@@ -1023,7 +1025,7 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
           clear; smt(modulo_range).
     have f5 : modulo (pos2.[j_] - pos1.[j <- modulo (pos1.[j] + 1) k].[j_]) k
         = modulo (pos2.[j_] - pos1.[j_]) k.
-    + move: h4_; clear; smt(modulo_range).
+    + move: h4; clear; smt(modulo_range).
     rewrite ?f5.
     move: (modulo (pos2.[j_] - pos1.[j_]) k * (k - modulo (pos2.[j_] - pos1.[j_]) k)); clear;
         smt(modulo_range).
@@ -1063,9 +1065,9 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
       + have := modulo_same (pos2.[j] - (pos1.[j] - 1)) (pos2.[j]
             - modulo (pos1.[j] - 1) k) k 0 [(-1, pos1.[j] - 1)] _; first by move=> //=; ring.
         have /= := modulo_law k 0 [(1, pos1.[j] - 1)].
-        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
         have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] - 1) k)].
-        move: h3 h4 h3_; clear; smt(k_where modulo_range).
+        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
+        move: h2 h3 h3_; clear; smt(k_where modulo_range).
       rewrite ?f6 ?f7.
       move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
           ((if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1) * (k
@@ -1110,10 +1112,12 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
       + clear; smt(modulo_range).
       have f8 : modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k
           = (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1).
-      + have /= := modulo_law k 0 [(1, modulo (pos2.[j] + 1) k - pos1.[j])].
-        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
+      + have := modulo_same (pos2.[j] + 1 - pos1.[j]) (modulo (pos2.[j] + 1) k
+            - pos1.[j]) k 0 [(1, pos2.[j] + 1)] _; first by move=> //=; ring.
         have /= := modulo_law k 0 [(1, pos2.[j] + 1)].
-        move: h3 h4 h3_; clear; smt(k_where modulo_range).
+        have /= := modulo_law k 0 [(1, modulo (pos2.[j] + 1) k - pos1.[j])].
+        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
+        move: h2 h3 h3_; clear; smt(k_where modulo_range).
       rewrite ?f7 ?f8.
       move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
           ((if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1) * (k
@@ -1158,10 +1162,12 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
       + clear; smt(modulo_range).
       have f9 : modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k
           = (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1).
-      + have /= := modulo_law k 0 [(1, pos2.[j] - 1)].
-        have /= := modulo_law k 0 [(1, modulo (pos2.[j] - 1) k - pos1.[j])].
+      + have := modulo_same (pos2.[j] - 1 - pos1.[j]) (modulo (pos2.[j] - 1) k
+            - pos1.[j]) k 0 [(1, pos2.[j] - 1)] _; first by move=> //=; ring.
         have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-        move: h3 h4 h3_; clear; smt(k_where modulo_range).
+        have /= := modulo_law k 0 [(1, pos2.[j] - 1)].
+        have /= := modulo_law k 0 [(1, modulo (pos2.[j] - 1) k - pos1.[j])].
+        move: h2 h3 h3_; clear; smt(k_where modulo_range).
       rewrite ?f8 ?f9.
       move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
           ((if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1) * (k
@@ -1216,25 +1222,23 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
     clear; smt(modulo_range).
   have f14 : modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k
       = (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1).
-  + have := modulo_same (pos2.[j] - (pos1.[j] - 1)) (pos2.[j]
-        - modulo (pos1.[j] - 1) k) k 0 [(-1, pos1.[j] - 1)] _; first by move=> //=; ring.
+  + have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] - 1) k)].
     have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
     have /= := modulo_law k 0 [(1, pos1.[j] - 1)].
-    have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] - 1) k)].
-    move: h3 h4 h3_; clear; smt(k_where modulo_range).
+    move: h2 h3 h3_ f13; clear; smt(k_where modulo_range).
   have f15 : modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k
       = (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1).
-  + have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] + 1) k)].
+  + have /= := modulo_law k 0 [(1, pos1.[j] + 1)].
+    have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] + 1) k)].
     have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-    have /= := modulo_law k 0 [(1, pos1.[j] + 1)].
-    move: h3 h4 h1_ h3_; clear; smt(k_where modulo_range).
+    move: h2 h3 h3_; clear; smt(k_where modulo_range).
   rewrite ?f12 ?f13 ?f14 ?f15.
   case: (1 <= j <= d) => h16; iota.
   + case: (pos1.[j] <> pos2.[j]) => h17; iota.
     + case: (modulo (pos2.[j] - pos1.[j]) k = 0) => h18; iota.
       + suff : false by done.
         have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-        move: h3 h17 h16 h18; clear; smt(k_where modulo_range).
+        move: h2 h17 h16 h18; clear; smt(k_where modulo_range).
       case: (modulo (pos2.[j] - pos1.[j]) k = k - 1) => h19; iota.
       + rewrite ?h19.
         have := inverse_law steps%r.
@@ -1244,7 +1248,7 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
     suff : false by done.
     move: h3_ h17; clear; smt().
   suff : false by done.
-  move: h4 h3_ h16; clear; smt().
+  move: h3 h3_ h16; clear; smt().
 have f4 : 0%r <= (-1%r) * (count_4 1 d pos1 pos2)%r + (1%r * (1%r * (max 0 (d - 1 + 1))%r) + 0%r).
 + suff at_each : forall (j : int),
       0%r <= (-1%r) * (if 1 <= j <= d then (if pos1.[j] <> pos2.[j] then 1 else 0)%r else 0%r)
@@ -1284,10 +1288,10 @@ have f6 : forall (i : int), 0%r <= 1%r * (count_4 1 d pos1 pos2)%r
     clear; smt().
   move: f6; clear; smt().
 have f7 : 1 <= count_4 1 d pos1 pos2.
-+ move: h4 h1_ f6; clear; smt().
++ move: h3 h1_ f6; clear; smt().
 have := inverse_law steps%r.
 have := inverse_law (d - 1 + 1)%r.
-move: h1 h2 f2 f3 f4 f5 f7; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where).
+move: h1 f2 f3 f4 f5 f7; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where).
 qed.
 
 (* torus_mixing.cpl, line 28 *)
@@ -1487,4 +1491,4 @@ by apply (Bounds_mixes.distance_bound Product_mixes (pos1, pos2) &m (fun (x : (i
 qed.
 
 end section.
-(* checksum 854e22f69b2fd625 *)
+(* checksum a62daa966c771d0d *)

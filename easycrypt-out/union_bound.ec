@@ -194,8 +194,8 @@ local equiv boole_program : Product_boole.main ~ Watch.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-while (t{1} <= n + 1 /\ ={alarm, t}).
-+ seq 2 1 : (t{1} <= n + 1 /\ t{1} <= n /\ 0%r < mu1 source s{1} /\ ={alarm, t, s}).
+while (0 < t{1} /\ t{1} <= n + 1 /\ ={alarm, t}).
++ seq 2 1 : (0 < t{1} /\ t{1} <= n + 1 /\ t{1} <= n /\ 0%r < mu1 source s{1} /\ ={alarm, t, s}).
   + wp; rnd; skip => |>; smt(n_where source_masses).
   wp; skip => |>; smt(n_where source_masses).
 wp; skip => |>; smt(n_where).
@@ -255,10 +255,9 @@ move: h1 f1; clear; smt().
 qed.
 
 (* union_bound.cpl, line 16 *)
-local lemma boole_sign (t1 : int) (alarm1 : bool) : t1 <= n + 1 =>
+local lemma boole_sign (alarm1 : bool) (t1 : int) :
   0%r <= (if alarm1 then 1%r else (max 0 (n - t1 + 1))%r * chance_1).
 proof.
-move=> h1.
 have f1 : 0%r + 0%r <= chance_1 + 0%r.
 + suff at_each : forall (v : sample), 0%r < mu1 source v => true.
   + apply (chance_law source (fun (v : sample) => false) (fun (v : sample) => false) (fun (v : sample)
@@ -267,18 +266,28 @@ have f1 : 0%r + 0%r <= chance_1 + 0%r.
     + exact mu0.
     + exact eq_refl.
     exact mu0.
-  move=> v h1_.
+  move=> v h1.
   clear; smt().
 case: (alarm1) => h2; iota.
 + clear; smt().
-move: h1 f1; clear; smt().
+move: f1; clear; smt().
 qed.
 
 (* union_bound.cpl, line 17 *)
 local lemma boole_start :
   (max 0 (n - 1 + 1))%r * chance_1 <= n%r * chance_1.
 proof.
-clear; smt(n_where).
+have f1 : 0%r + 0%r <= chance_1 + 0%r.
++ suff at_each : forall (v : sample), 0%r < mu1 source v => true.
+  + apply (chance_law source (fun (v : sample) => false) (fun (v : sample) => false) (fun (v : sample)
+        => bad v) (fun (v : sample) => false)); first by move=> v; move: (at_each v); clear => /=; smt().
+    + exact mu0.
+    + exact mu0.
+    + exact eq_refl.
+    exact mu0.
+  move=> v h1.
+  clear; smt().
+move: f1; clear; smt(n_where).
 qed.
 
 local lemma boole_potential (limit : real) :
@@ -286,7 +295,7 @@ local lemma boole_potential (limit : real) :
       ==> provided true (if res then 1%r else 0%r)].
 proof.
 proc.
-wp; while (provided (t <= n + 1) (if alarm then 1%r else (max 0 (n - t + 1))%r * chance_1)).
+wp; while (provided (0 < t /\ t <= n + 1) (if alarm then 1%r else (max 0 (n - t + 1))%r * chance_1)).
 + move => &hr; rewrite provided_guard; apply (under_block (if alarm{hr} then 1%r else 0%r)) => pre.
   + have := boole_end t{hr} alarm{hr} _; [move: pre; clear; smt() | apply].
   beta zeta.
@@ -309,7 +318,7 @@ wp; while (provided (t <= n + 1) (if alarm then 1%r else (max 0 (n - t + 1))%r *
     by move=> s_; clear => /=; smt().
   rewrite /support => path; beta zeta.
   apply under_end.
-  + move=> holds; have := boole_sign (t{hr} + 1) (alarm{hr} \/ bad s_) _; [move: holds; clear; smt() | apply].
+  + move=> holds; have := boole_sign (alarm{hr} \/ bad s_) (t{hr} + 1); apply.
   + apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where source_masses).
 wp; skip => &hr; apply (under_block (if false then 1%r else (max 0 (n - 1 + 1))%r * chance_1))
@@ -317,7 +326,7 @@ wp; skip => &hr; apply (under_block (if false then 1%r else (max 0 (n - 1 + 1))%
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := boole_start; apply.
 beta zeta.
 apply under_end.
-+ move=> holds; have := boole_sign 1 false _; [move: holds; clear; smt() | apply].
++ move=> holds; have := boole_sign false 1; apply.
 + apply RealOrder.lerr || (clear; smt()).
 move=> |>; smt(n_where).
 qed.
@@ -356,4 +365,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum fdcfde9ee26018b9 *)
+(* checksum 71e225576c39ba15 *)
