@@ -39,7 +39,7 @@ std::optional<Terms> Solver::recall(const Terms& hypotheses, const Term& goal) c
 lang::TermSet Solver::proved_at_once(const Terms& hypotheses, const Terms& goals) {
   // The choices in one equation multiply with those of the other goals.
   const Terms plain = filtered(goals, [](const Term& each) {
-    return !lang::involves({each}, lang::is_quantifier) && !(each.is(Op::Equal) && has_many_extremes(each));
+    return !lang::involves({each}, lang::is_quantifier) && !(each.is(lang::Op::Equal) && has_many_extremes(each));
   });
   const Terms formulas = joined(hypotheses, plain);
   const auto is_hard = [](const Term& each) {
