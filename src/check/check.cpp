@@ -184,16 +184,20 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
 
   // Each coupling has a solver to itself, so that its proof does not depend on the order of the threads.
   std::vector<std::optional<Diagnostic>> misfits(couplings.size());
+  // One that goes `via` a program asks so little that it waits for the first solver instead.
+  const auto is_via = [&](std::size_t i) { return couplings[i]->coupling->via.has_value(); };
+  const auto waits = [&](std::size_t i) { return is_via(i) || has_calls(*couplings[i]->coupling); };
   const auto prove = [&](std::size_t i) {
     std::optional<smt::Solver> own;
-    misfits[i] =
-        prove_coupling(report, *couplings[i], i == 0 ? first_solver : own.emplace(options_.time_limit), options_);
+    if (is_via(i)) first_solver.restart_clock();
+    smt::Solver& solver = i == 0 || is_via(i) ? first_solver : own.emplace(options_.time_limit);
+    misfits[i] = prove_coupling(report, *couplings[i], solver, options_);
   };
   for_each_index(couplings.size(), jobs, [&](std::size_t i) {
-    if (!has_calls(*couplings[i]->coupling)) prove(i);
+    if (!waits(i)) prove(i);
   });
   for (std::size_t i = 0; i < couplings.size(); ++i) {
-    if (has_calls(*couplings[i]->coupling)) prove(i);
+    if (waits(i)) prove(i);
   }
   Diagnostics errors;
   for (const auto& each : misfits) {
