@@ -12,6 +12,11 @@ bool has_calls(const lang::Coupling& coupling) {
 std::optional<Diagnostic> prove_coupling(Report& report, Result& result, smt::Solver& solver,
                                          const Options& options) {
   kernel::Derivation& derivation = report.certificate.derivations.at(result.name);
+  const auto give_up = [&](const Diagnostic& why) {
+    result.checkers = {"builtin"};
+    result.diagnostics = {why};
+    derivation = {{kernel::rule::Absurd(), result.span}};
+  };
   try {
     derive::Problem problem = {*report.spec, *result.coupling, facts_at(report, result.span), solver,
                                !options.verdicts_only || options.backend != Backend::Builtin};
@@ -22,17 +27,13 @@ std::optional<Diagnostic> prove_coupling(Report& report, Result& result, smt::So
   } catch (const InputError& error) {
     if (error.diagnostic().code != "mean") return error.diagnostic();
     // The spec is in order, and the claim may yet be refuted.
-    result.checkers = {"builtin"};
-    result.diagnostics = {error.diagnostic()};
-    derivation = {{kernel::rule::Absurd(), result.span}};
+    give_up(error.diagnostic());
   } catch (const kernel::Misapplied& error) {
     // The fault is ours, and the other theorems should still get their verdicts.
-    result.checkers = {"builtin"};
-    result.diagnostics = {{result.span,
-                           "internal",
-                           std::string("internal error: the kernel refused a step of our proof: ") + error.what(),
-                           {"this is a bug in couplet, and says nothing of your claim"}}};
-    derivation = {{kernel::rule::Absurd(), result.span}};
+    give_up({result.span,
+             "internal",
+             std::string("internal error: the kernel refused a step of our proof: ") + error.what(),
+             {"this is a bug in couplet, and says nothing of your claim"}});
   }
   return std::nullopt;
 }

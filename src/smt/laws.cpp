@@ -104,6 +104,10 @@ Term representative(const Term& term) {
 
 }  // namespace
 
+bool is_ring_operation(const Term& term) {
+  return term.is(Op::Add) || term.is(Op::Subtract) || term.is(Op::Multiply) || term.is(Op::Negative);
+}
+
 /// Two arrays that differ do so at some index, which gets a name that nothing else has.
 void LawBook::add_extensionality(const Term& a, const Term& b, Laws& laws) {
   for (std::size_t i = 0; a.type().is(Kind::Tuple) && i < a.type().parts().size(); ++i)
@@ -132,8 +136,8 @@ const Term& LawBook::with_plain_arguments(const Term& hypothesis) {
   Terms standing_in;
   const auto plain = [&](const Term& arg) {
     const Terms read = free_variables(arg);
-    const bool arithmetic = arg.is(Op::Add) || arg.is(Op::Subtract) || arg.is(Op::Multiply) || arg.is(Op::Negative);
-    if (!arithmetic || std::ranges::find_first_of(read, bound) == read.end() || !reads_only(arg, visible))
+    if (!is_ring_operation(arg) || std::ranges::find_first_of(read, bound) == read.end() ||
+        !reads_only(arg, visible))
       return arg;
     if (add_unique(computed, arg)) standing_in.push_back(lang::unique_variable("t", arg.type()));
     return standing_in[static_cast<std::size_t>(std::ranges::find(computed, arg) - computed.begin())];

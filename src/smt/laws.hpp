@@ -8,6 +8,8 @@
 
 namespace couplet::smt {
 
+bool is_ring_operation(const Term& term);
+
 struct Law {
   Term formula;
   /// The law holds for all values of this term's variables, and is used wherever the solver meets such a term.

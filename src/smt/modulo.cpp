@@ -4,6 +4,8 @@
 #include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
 
+#include "laws.hpp"
+
 namespace couplet::smt {
 namespace {
 
@@ -19,10 +21,6 @@ constexpr std::size_t most_laws_a_round = 40;
 
 Term excess(const Term& dividend, const Term& modulus) {
   return apply(Op::Subtract, {dividend, apply(Op::Mod, {dividend, modulus})});
-}
-
-bool is_ring_operation(const Term& term) {
-  return term.is(Op::Add) || term.is(Op::Subtract) || term.is(Op::Multiply) || term.is(Op::Negative);
 }
 
 void add_scaled(ModuloLaw& sum, const ModuloLaw& more, const Term& factor) {
