@@ -9,7 +9,8 @@ option(CMAKE_UNITY_BUILD "Compile each module as one file; turn it off to rebuil
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
-set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+# Z3 and the parser's runtime take most of a run, so -O2 gains little there, and it slows the build by a third.
+set(CMAKE_CXX_FLAGS_RELEASE "-O1")
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -42,6 +43,17 @@ target_compile_options(couplet_options INTERFACE -Wall -Wextra -Wpedantic -Wshad
 target_compile_options(couplet_options INTERFACE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 target_link_libraries(couplet_options INTERFACE fmt::fmt)
 
+# Only in a unity build, so that the other kind still shows a missing include.
+if(CMAKE_UNITY_BUILD)
+  file(CONFIGURE OUTPUT "${generated}/empty.cpp" CONTENT "")
+  add_library(couplet_headers OBJECT "${generated}/empty.cpp")
+  target_link_libraries(couplet_headers PRIVATE couplet_options PkgConfig::gmp)
+  target_precompile_headers(couplet_headers PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex>
+                            <optional> <set> <unordered_map> <unordered_set> <variant> <fmt/core.h> <gmpxx.h>)
+  # Where a library's flags make the header unusable, the compiler reads the originals.
+  target_compile_options(couplet_options INTERFACE -Wno-error=invalid-pch)
+endif()
+
 # A module sees the headers of what it USES and no others, so a wrong dependency fails to build.
 function(couplet_module name)
   cmake_parse_arguments(PARSE_ARGV 1 module "" "" "USES;PRIVATE")
@@ -52,11 +64,14 @@ function(couplet_module name)
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/include/couplet/${name}" "${view}/couplet/${name}" SYMBOLIC)
   add_library(couplet_${name} STATIC ${sources})
   target_include_directories(couplet_${name} PUBLIC "${view}")
+    if(CMAKE_UNITY_BUILD)
+    target_precompile_headers(couplet_${name} REUSE_FROM couplet_headers)
+  endif()
   list(TRANSFORM module_USES PREPEND couplet_)
   target_link_libraries(couplet_${name} PUBLIC couplet_options ${module_USES} PRIVATE ${module_PRIVATE})
 endfunction()
 
-couplet_module(support PRIVATE Boost::filesystem ICU::uc OpenSSL::Crypto Threads::Threads)
+couplet_module(support PRIVATE Boost::filesystem ICU::uc nlohmann_json::nlohmann_json OpenSSL::Crypto Threads::Threads)
 target_sources(couplet_support PRIVATE "${generated}/templates.cpp")
 target_include_directories(couplet_support SYSTEM PRIVATE "${MUSTACHE_INCLUDE}")
 target_compile_definitions(couplet_support PUBLIC COUPLET_VERSION="${PROJECT_VERSION}")

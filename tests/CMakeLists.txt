@@ -20,8 +20,7 @@ find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 file(GLOB test_sources CONFIGURE_DEPENDS "*.cpp")
 add_library(couplet_test_objects OBJECT ${test_sources})
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # it reads Catch2 another way
-# The linker takes its copies of inline functions from the tests, so at -O0 they would slow the code under test.
-target_compile_options(couplet_test_objects PRIVATE -O1)
+
 target_include_directories(couplet_test_objects SYSTEM PRIVATE "${RAPIDCHECK_INCLUDE}")
 target_link_libraries(couplet_test_objects PUBLIC couplet_trials couplet_artifact couplet_client Catch2::Catch2
                                                   "${RAPIDCHECK_LIBRARY}")

@@ -65,6 +65,15 @@ TEST_CASE("a bundle has the same bytes from any folder, and verifies") {
                                   Contains("EasyCrypt was not run"));
 }
 
+TEST_CASE("the order of a manifest's keys does not matter") {
+  const Bundled bundled;
+  const std::string written = read(bundled / "out/manifest.json");
+  const std::string sorted = nlohmann::json::parse(written).dump(2) + "\n";
+  REQUIRE(sorted != written);
+  bundled.write("out/manifest.json", sorted);
+  CHECK(bundled.verify().status == 0);
+}
+
 TEST_CASE("an edit fails with the file named, even with the manifest mended") {
   const std::vector<Words> edits = {{"walk.cpl", "n >= 0", "n >= 1"},
                                     {"walk.cpl", "mirror each other", "reflect"},

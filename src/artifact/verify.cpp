@@ -155,8 +155,9 @@ class Verifier {
       if (!expected.contains(entry.first))
         complain(entry.first, "couplet does not write such a file into a bundle");
     }
-    if (!has_errors(result_.diagnostics) && parse_json(files_[manifest_name]).get<nlohmann::json>() !=
-                                                nlohmann::json::parse(expected.at(manifest_name))) {
+    // Unlike `==`, a diff takes no notice of the order of keys.
+    if (!has_errors(result_.diagnostics) &&
+        !Json::diff(parse_json(files_[manifest_name]), parse_json(expected.at(manifest_name))).empty()) {
       complain(manifest_name, "this does not list the bundle's theorems as they are");
     }
   }

@@ -12,6 +12,13 @@ std::vector<Rule> one_of_each(const std::variant<Rules...>& /*any*/) {
 
 }  // namespace
 
+Rule::Rule() = default;
+Rule::Rule(const Rule& other) = default;
+Rule::Rule(Rule&& other) noexcept = default;
+Rule& Rule::operator=(const Rule& other) = default;
+Rule& Rule::operator=(Rule&& other) noexcept = default;
+Rule::~Rule() = default;
+
 rule::Shape Step::shape() const {
   return std::visit([](const auto& each) { return each.shape; }, rule);
 }

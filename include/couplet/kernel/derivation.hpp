@@ -305,12 +305,23 @@ struct Via {
 
 }  // namespace rule
 
-using Rule = std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq, rule::Case, rule::Absurd,
-                          rule::Remember, rule::If, rule::IfOneSide, rule::While, rule::WhilePartial,
-                          rule::WhileOneSide, rule::Sample, rule::SampleOneSide, rule::SampleJoint, rule::Swap,
-                          rule::Split, rule::Via, rule::Unroll, rule::WhileAlmostSurely, rule::WhileSkipped,
-                          rule::WhileAsDraw, rule::Advance, rule::AdvanceAlmostSurely, rule::Nest, rule::Path,
-                          rule::SampleMap, rule::SampleMonotone, rule::KeepCalls, rule::Call>;
+using AnyRule = std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq, rule::Case, rule::Absurd,
+                             rule::Remember, rule::If, rule::IfOneSide, rule::While, rule::WhilePartial,
+                             rule::WhileOneSide, rule::Sample, rule::SampleOneSide, rule::SampleJoint, rule::Swap,
+                             rule::Split, rule::Via, rule::Unroll, rule::WhileAlmostSurely, rule::WhileSkipped,
+                             rule::WhileAsDraw, rule::Advance, rule::AdvanceAlmostSurely, rule::Nest, rule::Path,
+                             rule::SampleMap, rule::SampleMonotone, rule::KeepCalls, rule::Call>;
+
+/// A type of its own, so that the code that copies and destroys each kind of rule is compiled once.
+struct Rule : AnyRule {
+  using AnyRule::AnyRule;
+  Rule();
+  Rule(const Rule& other);
+  Rule(Rule&& other) noexcept;
+  Rule& operator=(const Rule& other);
+  Rule& operator=(Rule&& other) noexcept;
+  ~Rule();
+};
 
 struct Step {
   Rule rule = {};

@@ -13,13 +13,7 @@ namespace couplet {
 using Json = nlohmann::ordered_json;
 
 /// Throws Json::exception, or InputError if the nesting is deeper than any of our formats.
-inline Json parse_json(const std::string& text) {
-  return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
-    constexpr int deepest = 16;
-    if (depth > deepest) throw InputError({}, "limit", "this JSON is nested too deeply");
-    return true;
-  });
-}
+Json parse_json(const std::string& text);
 
 /// Throws Json::exception unless the number is whole and fits. The library's own conversion is undefined then.
 template <std::integral Whole>
@@ -33,8 +27,6 @@ Whole read_whole(const Json& json) {
 }
 
 /// A file name need not be UTF-8, and JSON must be.
-inline std::string dump(const Json& json, int indent = 2) {
-  return json.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
-}
+std::string dump(const Json& json, int indent = 2);
 
 }  // namespace couplet
