@@ -122,7 +122,7 @@ class FieldReader {
     const auto* const kind = std::ranges::find(distribution_names, step_.at("law").get<std::string>());
     if (kind == distribution_names.end()) throw malformed("a law is of a kind that does not exist");
     law = {static_cast<Kind>(kind - distribution_names.begin()),
-           terms(step_.at("arguments"), {context_.spec, context_.coupling, {}, side})};
+           terms(step_.at("arguments"), in_code_of(side, {}))};
     const auto types = mapped(law.args, std::mem_fn(&Term::type));
     if (law.is(Kind::Unknown)) {
       if (law.args.size() != 1 || !is_mass(law.args[0])) throw malformed("a law has the wrong arguments");
@@ -153,7 +153,7 @@ class FieldReader {
   }
 
   void in_code(Side side, Term& value, const lang::Terms& ghosts = {}) const {
-    value = term(step_.at("value"), {context_.spec, context_.coupling, joined(context_.locals, ghosts), side});
+    value = term(step_.at("value"), in_code_of(side, joined(context_.locals, ghosts)));
   }
 
  private:
@@ -164,8 +164,15 @@ class FieldReader {
     return found->get();
   }
 
+  [[nodiscard]] syntax::Context in_code_of(Side side, lang::Terms locals) const {
+    syntax::Context inside = context_;
+    inside.locals = std::move(locals);
+    inside.own = side;
+    return inside;
+  }
+
   [[nodiscard]] Type type(const Json& typed) const {
-    return syntax::read_type(typed.at("type").get<std::string>(), context_.spec);
+    return syntax::read_type(typed.at("type").get<std::string>(), context_);
   }
   [[nodiscard]] Term term(const Json& typed, const syntax::Context& context) const {
     return syntax::read_term(typed.at("term").get<std::string>(), context, type(typed));
@@ -186,43 +193,49 @@ class FieldReader {
 
 class StepReader {
  public:
-  StepReader(const Json& steps, const lang::Spec& spec, const lang::Coupling& coupling)
-      : steps_(steps), spec_(spec), coupling_(coupling) {}
+  explicit StepReader(const Json& steps) : steps_(steps) {}
 
-  kernel::Derivation read_all() {
-    kernel::Derivation derivation = read(coupling_, coupling_.outcomes(), 0);
+  kernel::Derivation read_all(const lang::Spec& spec, const lang::Coupling& coupling) {
+    kernel::Derivation derivation = read(context_of(spec, coupling, coupling.outcomes()), 0);
     if (next_ != steps_.size()) throw malformed("there are steps after the end of a derivation");
     return derivation;
   }
 
  private:
-  [[nodiscard]] kernel::Step step(const Json& json, const lang::Coupling& coupling,
-                                  const lang::Terms& ghosts) const {
-    std::optional<kernel::Rule> rule = kernel::rule_named(json.at("rule").get<std::string>());
-    if (!rule) throw malformed("a step uses a rule that does not exist");
-    const FieldReader reader(json, {spec_, &coupling, ghosts});
-    for_each_field(*rule, reader);
-    return {std::move(*rule), read_place(json, spec_)};
+  static syntax::Context context_of(const lang::Spec& spec, const lang::Coupling& coupling, lang::Terms ghosts) {
+    return {.spec = spec,
+            .coupling = &coupling,
+            .locals = std::move(ghosts),
+            .vocabulary = syntax::vocabulary_of(spec, &coupling)};
   }
 
-  kernel::Derivation read(const lang::Coupling& coupling, const lang::Terms& ghosts, std::size_t depth) {
+  static kernel::Step step(const Json& json, const syntax::Context& context) {
+    std::optional<kernel::Rule> rule = kernel::rule_named(json.at("rule").get<std::string>());
+    if (!rule) throw malformed("a step uses a rule that does not exist");
+    const FieldReader reader(json, context);
+    for_each_field(*rule, reader);
+    return {std::move(*rule), read_place(json, context.spec)};
+  }
+
+  kernel::Derivation read(const syntax::Context& context, std::size_t depth) {
     if (next_ >= steps_.size()) throw malformed("a derivation ends before all its premises are proved");
     if (depth > 2 * limits::statements) throw malformed("a derivation is deeper than any program needs");
-    kernel::Derivation derivation = {step(steps_.at(next_++), coupling, ghosts)};
+    kernel::Derivation derivation = {step(steps_.at(next_++), context)};
     if (const auto* law = derivation.step.as<kernel::rule::WhileAsDraw>()) {
       // A law is a claim about one program, whose variables are on the left.
       const lang::Coupling claim = {
-          .name = {}, .span = {}, .programs = {coupling.programs[law->side], &lang::no_program()}};
-      derivation.premises.push_back(read(claim, {law->outcome}, depth + 1));
+          .name = {}, .span = {}, .programs = {context.coupling->programs[law->side], &lang::no_program()}};
+      derivation.premises.push_back(read(context_of(context.spec, claim, {law->outcome}), depth + 1));
     }
-    for (std::size_t i = derivation.premises.size(); i < derivation.step.shape().premises; ++i)
-      derivation.premises.push_back(read(coupling, joined(ghosts, derivation.step.ghosts_in(i)), depth + 1));
+    for (std::size_t i = derivation.premises.size(); i < derivation.step.shape().premises; ++i) {
+      syntax::Context inside = context;
+      append(inside.locals, derivation.step.ghosts_in(i));
+      derivation.premises.push_back(read(inside, depth + 1));
+    }
     return derivation;
   }
 
   const Json& steps_;
-  const lang::Spec& spec_;
-  const lang::Coupling& coupling_;
   std::size_t next_ = 0;
 };
 
@@ -241,7 +254,7 @@ Certificate from_json(const std::string& text, const lang::Spec& spec, const std
     for (const auto& coupling : spec.couplings) {
       if (!couplings.contains(coupling->name))
         throw malformed(fmt::format("this certificate has no derivation of `{}`", coupling->name));
-      certificate.derivations[coupling->name] = StepReader(couplings[coupling->name], spec, *coupling).read_all();
+      certificate.derivations[coupling->name] = StepReader(couplings[coupling->name]).read_all(spec, *coupling);
     }
     if (couplings.size() != spec.couplings.size())
       throw malformed("this certificate has a derivation of a coupling that the spec does not state");

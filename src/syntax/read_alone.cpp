@@ -5,27 +5,31 @@
 #include "expressions.hpp"
 
 namespace couplet::syntax {
-namespace {
 
-Globals globals_of(const lang::Spec& spec) {
+struct Vocabulary {
   Globals globals;
-  for (const Type& type : spec.enumerations) globals.add_enumeration(type);
-  for (const Type& type : spec.abstract_types) globals.types[type.name()] = type;
-  for (const auto& function : spec.functions) globals.add_function(*function);
-  return globals;
+  View view;
+};
+
+std::shared_ptr<const Vocabulary> vocabulary_of(const lang::Spec& spec, const lang::Coupling* coupling) {
+  auto names = std::make_shared<Vocabulary>();
+  for (const Type& type : spec.enumerations) names->globals.add_enumeration(type);
+  for (const Type& type : spec.abstract_types) names->globals.types[type.name()] = type;
+  for (const auto& function : spec.functions) names->globals.add_function(*function);
+  if (coupling == nullptr) return names;
+  for (const Side side : lang::both_sides)
+    names->view.frames[side] = Frame::of(*coupling->programs[side], coupling->programs[side]->variables, "");
+  return names;
 }
+
+namespace {
 
 template <class Read>
 auto within(const Context& context, Read read) {
-  const Globals globals = globals_of(context.spec);
-  View view;
-  Scope scope = {.globals = globals, .concrete = context.concrete};
+  const auto names = context.vocabulary ? context.vocabulary : vocabulary_of(context.spec, context.coupling);
+  Scope scope = {.globals = names->globals, .concrete = context.concrete};
   if (context.coupling != nullptr) {
-    for (const Side side : lang::both_sides) {
-      const lang::Program& program = *context.coupling->programs[side];
-      view.frames[side] = Frame::of(program, program.variables, "");
-      scope.sides[side] = &view.frames[side];
-    }
+    for (const Side side : lang::both_sides) scope.sides[side] = &names->view.frames[side];
     if (context.own) scope.own = scope.sides[*context.own];
   }
   for (const Term& local : context.locals) scope.locals.push_back({local.name(), local});
@@ -46,8 +50,9 @@ lang::Distribution read_distribution(const std::string& text, const Context& con
   return within(context, [&](const Scope& scope) { return read_distribution(node, type, scope); });
 }
 
-Type read_type(const std::string& text, const lang::Spec& spec) {
-  return read_type(parse_type(text), globals_of(spec));
+Type read_type(const std::string& text, const Context& context) {
+  const Node node = parse_type(text);
+  return within(context, [&](const Scope& scope) { return read_type(node, scope.globals); });
 }
 
 }  // namespace couplet::syntax

@@ -38,6 +38,10 @@ struct Reading {
 Reading read_spec(const Source& source, const Files& files);
 inline Reading read_spec(const Source& source) { return read_spec(source, files_beside(source.path())); }
 
+/// The names of a spec and of a coupling's programs, gathered once for many terms.
+struct Vocabulary;
+std::shared_ptr<const Vocabulary> vocabulary_of(const lang::Spec& spec, const lang::Coupling* coupling);
+
 /// What a term outside a spec file may name, besides the spec's own declarations.
 struct Context {
   const lang::Spec& spec;
@@ -48,12 +52,14 @@ struct Context {
   std::optional<lang::Side> own = {};
   /// Whether integers stand for the values of abstract types, as in an instance.
   bool concrete = false;
+  /// That of `spec` and `coupling`. If it is null, each term pays for gathering it.
+  std::shared_ptr<const Vocabulary> vocabulary = {};
 };
 
 /// These throw InputError. With no `expected` type, the term has the type that its text gives it.
 lang::Term read_term(const std::string& text, const Context& context,
                      const std::optional<lang::Type>& expected = {});
 lang::Distribution read_distribution(const std::string& text, const Context& context, const lang::Type& type);
-lang::Type read_type(const std::string& text, const lang::Spec& spec);
+lang::Type read_type(const std::string& text, const Context& context);
 
 }  // namespace couplet::syntax
