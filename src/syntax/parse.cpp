@@ -152,7 +152,8 @@ std::vector<Node> parse_declaration(Tokens tokens, Diagnostics& diagnostics) {
     auto parsed = parse(tokens, &Parser::spec);
     if (auto* node = std::get_if<Node>(&parsed)) {
       if (!first) break;
-      return filtered(std::move(node->children), [](const Node& child) { return child.kind.ends_with("Decl"); });
+      std::erase_if(node->children, [](const Node& child) { return !child.kind.ends_with("Decl"); });
+      return std::move(node->children);
     }
     const Mismatch& mismatch = std::get<Mismatch>(parsed);
     const Diagnostic error = explain(mismatch, tokens);

@@ -1,4 +1,5 @@
-// Shorthands for the vector operations that the whole code base uses.
+// Shorthands for the vector operations that the whole code base uses. They are plain loops, because each use of
+// `std::erase_if`, `std::find` or a range `insert` costs the compiler several times as much.
 #pragma once
 
 #include <algorithm>
@@ -17,14 +18,18 @@ auto mapped(const Range& items, Function function) {
 }
 
 template <class Item, class Predicate>
-std::vector<Item> filtered(std::vector<Item> items, Predicate keep) {
-  std::erase_if(items, [&](const Item& item) { return !keep(item); });
-  return items;
+std::vector<Item> filtered(const std::vector<Item>& items, Predicate keep) {
+  std::vector<Item> kept;
+  for (const Item& item : items) {
+    if (keep(item)) kept.push_back(item);
+  }
+  return kept;
 }
 
 template <class Item>
 void append(std::vector<Item>& items, const std::vector<Item>& more) {
-  items.insert(items.end(), more.begin(), more.end());
+  if (items.empty()) items.reserve(more.size());
+  for (std::size_t i = 0, count = more.size(); i < count; ++i) items.push_back(more[i]);
 }
 
 template <class Item>
@@ -49,7 +54,10 @@ bool contains(const Range& items, const Item& item) {
   if constexpr (requires { items.contains(item); }) {
     return items.contains(item);
   } else {
-    return std::find(items.begin(), items.end(), item) != items.end();
+    for (const auto& each : items) {  // NOLINT(readability-use-anyofallof)
+      if (each == item) return true;
+    }
+    return false;
   }
 }
 
