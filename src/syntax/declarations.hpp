@@ -14,8 +14,22 @@ bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals,
 /// The same, where one of them is a `path`.
 bool read_path_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling,
                      Diagnostics& diagnostics);
-lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling,
-                              const std::pair<std::string, Term>& cell = {});
+
+/// Reads `couple` hints. It is made once the coupling's `law` hints are known, since those add draws.
+class DrawHintReader {
+ public:
+  DrawHintReader(const Globals& globals, const lang::Coupling& coupling);
+  [[nodiscard]] lang::DrawHint read(const Node& node, const std::pair<std::string, Term>& cell = {}) const;
+
+ private:
+  void read_group(const Node& group, Side side, lang::DrawHint& hint) const;
+
+  const Globals& globals_;
+  const lang::Coupling& coupling_;
+  lang::Pair<lang::Program> programs_;
+  lang::Pair<lang::Block> in_order_;
+  lang::Pair<std::map<std::string, lang::Block>> named_;
+};
 
 lang::Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, const Scope& start,
                                  const Scope& finish);

@@ -31,28 +31,6 @@ std::map<std::string, lang::Block> named_draws(const lang::Program& program) {
   return named;
 }
 
-void read_group(const Node& group, const lang::Program& program, Side side, lang::DrawHint& hint) {
-  const std::map<std::string, lang::Block> drawn = named_draws(program);
-  for (const Node* name : group.all("name")) {
-    if (!drawn.contains(name->text)) {
-      auto details = suggestion(name->text, Globals::keys_of(drawn));
-      if (details.empty() && !drawn.empty())
-        details = {"it draws " + listed(Globals::keys_of(drawn), "and") +
-                   "; draws with different names are paired by `couple x ~ y`"};
-      throw InputError(name->span, "unknown-name",
-                       fmt::format("the {} program never draws `{}`", name_of(side), name->text), details);
-    }
-    if (!add_unique(hint.variables[side], drawn.at(name->text)[0]->target)) {
-      throw InputError(name->span, "duplicate",
-                       fmt::format("`{}{{{}}}` is already coupled", name->text, number_of(side)));
-    }
-    append(hint.draws[side], drawn.at(name->text));
-  }
-  // In the order of the code.
-  hint.draws[side] = filtered(statements_of(program.body, Statement::Kind::Sample),
-                              [&](const lang::StatementPtr& each) { return contains(hint.draws[side], each); });
-}
-
 Term read_case(const Node& expr, const Globals& globals, const lang::Coupling& coupling) {
   View start;
   for (const Side side : lang::both_sides) {
@@ -119,17 +97,44 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
 
 }  // namespace
 
-lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const lang::Coupling& coupling,
-                              const std::pair<std::string, Term>& cell) {
+DrawHintReader::DrawHintReader(const Globals& globals, const lang::Coupling& coupling)
+    : globals_(globals), coupling_(coupling), programs_(with_laws(coupling.programs, coupling.hints)) {
+  for (const Side side : lang::both_sides) {
+    in_order_[side] = statements_of(programs_[side].body, Statement::Kind::Sample);
+    named_[side] = named_draws(programs_[side]);
+  }
+}
+
+void DrawHintReader::read_group(const Node& group, Side side, lang::DrawHint& hint) const {
+  const std::map<std::string, lang::Block>& drawn = named_[side];
+  for (const Node* name : group.all("name")) {
+    if (!drawn.contains(name->text)) {
+      auto details = suggestion(name->text, Globals::keys_of(drawn));
+      if (details.empty() && !drawn.empty())
+        details = {"it draws " + listed(Globals::keys_of(drawn), "and") +
+                   "; draws with different names are paired by `couple x ~ y`"};
+      throw InputError(name->span, "unknown-name",
+                       fmt::format("the {} program never draws `{}`", name_of(side), name->text), details);
+    }
+    if (!add_unique(hint.variables[side], drawn.at(name->text)[0]->target)) {
+      throw InputError(name->span, "duplicate",
+                       fmt::format("`{}{{{}}}` is already coupled", name->text, number_of(side)));
+    }
+    append(hint.draws[side], drawn.at(name->text));
+  }
+  hint.draws[side] =
+      filtered(in_order_[side], [&](const lang::StatementPtr& each) { return contains(hint.draws[side], each); });
+}
+
+lang::DrawHint DrawHintReader::read(const Node& node, const std::pair<std::string, Term>& cell) const {
   const auto groups = node.all("group");
-  const lang::Pair<lang::Program> programs = with_laws(coupling.programs, coupling.hints);
   lang::DrawHint hint = {.draws = {}, .variables = {}, .strategy = {}, .span = node.span};
-  read_group(*groups.front(), programs.left, Side::Left, hint);
-  read_group(*groups.back(), programs.right, Side::Right, hint);
-  if (const Node* when = node.find("expr")) hint.when = read_case(*when, globals, coupling);
-  if (hint.when && coupling.hints.path)
+  read_group(*groups.front(), Side::Left, hint);
+  read_group(*groups.back(), Side::Right, hint);
+  if (const Node* when = node.find("expr")) hint.when = read_case(*when, globals_, coupling_);
+  if (hint.when && coupling_.hints.path)
     throw InputError(node.span, "hint", "`when` does not go with a `path`", {"write `by if ...`"});
-  for (const lang::DrawHint& earlier : coupling.hints.draws) {
+  for (const lang::DrawHint& earlier : coupling_.hints.draws) {
     if (hint.when && earlier.when && hint.when != earlier.when) continue;
     const auto shared = [&](Side side) {
       const auto found = std::ranges::find_first_of(hint.draws[side], earlier.draws[side]);
@@ -140,18 +145,21 @@ lang::DrawHint read_draw_hint(const Node& node, const Globals& globals, const la
                      fmt::format("`{}{{1}}` is already coupled with `{}{{2}}`, on line {}",
                                  shared(Side::Left).name(), shared(Side::Right).name(), earlier.span.line));
   }
+  const Node& strategy = node.get("strategy");
   View view;
   Types types;
   for (const Side side : lang::both_sides) {
-    const lang::Program& program = programs[side];
+    const lang::Program& program = programs_[side];
     types[side] = lang::tuple(hint.variables[side]).type();
+    // A word reads no variable, and gathering them takes as long as the program is.
+    if (strategy.find("name") != nullptr) continue;
     view.frames[side] =
         Frame::of(program, readable_at_draws(program, hint.variables[side], hint.draws[side]),
                   "before this draw; a coupling that read the sample it is about to make would be a cycle");
   }
-  Scope scope = view.scope(globals);
+  Scope scope = view.scope(globals_);
   scope.cell = cell;
-  hint.strategy = read_strategy(node.get("strategy"), types, scope);
+  hint.strategy = read_strategy(strategy, types, scope);
   return hint;
 }
 

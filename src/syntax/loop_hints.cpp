@@ -200,9 +200,10 @@ bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals,
   read("lawHint", &LoopHintReader::law);
   read("advanceHint", &LoopHintReader::advance);
   const bool loops_known = complete;
+  const DrawHintReader draws(globals, coupling);
   for (const Node* clause : clauses) {
     complete &= attempt(diagnostics, [&] {
-      if (clause->is("drawHint")) coupling.hints.draws.push_back(read_draw_hint(*clause, globals, coupling));
+      if (clause->is("drawHint")) coupling.hints.draws.push_back(draws.read(*clause));
       if (!loops_known) return;
       if (clause->is("unrollHint")) loops.unroll(*clause);
       if (clause->is("invariantHint")) loops.invariant(*clause);

@@ -13,7 +13,7 @@ namespace {
 class PathHintReader : private LoopPlaces {
  public:
   PathHintReader(const Globals& globals, lang::Coupling& coupling)
-      : LoopPlaces(coupling), globals_(globals), hints_(coupling.hints) {}
+      : LoopPlaces(coupling), globals_(globals), hints_(coupling.hints), draws_(globals, coupling) {}
 
   void path(const Node& node) {
     if (hints_.path) throw InputError(node.span, "duplicate", "a coupling has at most one `path`");
@@ -47,7 +47,7 @@ class PathHintReader : private LoopPlaces {
   void other(const Node& node) {
     constexpr std::array not_hints = {"precondition", "postcondition", "conclusion", "pathHint", "viaHint"};
     if (contains(not_hints, node.kind)) return;
-    if (node.is("drawHint")) return hints_.draws.push_back(read_draw_hint(node, globals_, coupling_, cell_));
+    if (node.is("drawHint")) return hints_.draws.push_back(draws_.read(node, cell_));
     if (!node.is("invariantHint") && !node.is("boundHint")) {
       throw InputError(node.span, "hint", fmt::format("`{}` does not go with a `path`", node.text),
                        {"a path takes `invariant`, `couple` and `bound`"});
@@ -92,6 +92,8 @@ class PathHintReader : private LoopPlaces {
 
   const Globals& globals_;
   lang::Hints& hints_;
+  DrawHintReader draws_;
+
   std::pair<std::string, Term> cell_;
 };
 
