@@ -60,6 +60,8 @@ class Search {
     Hints hints;
     std::vector<DrawOptions> draws;
     Picks base = {};
+    /// Whether it fails however the draws are coupled.
+    bool hopeless = false;
   };
 
   void add_reshapings(const std::vector<Hints>& alignments) {
@@ -102,11 +104,12 @@ class Search {
   }
 
   /// The simplest choice for each draw that at least gives both sides their own distributions.
-  Picks valid_picks(const Plan& plan) {
+  Picks valid_picks(Plan& plan) {
     const std::vector<DrawOptions>& draws = plan.draws;
     Picks picks(draws.size());
     while (!draws.empty() && work_ < scale_ * most_simulation_work / 2) {
       const std::optional<Trace> trace = trial(combine(plan, picks), true);
+      plan.hopeless = trace && trace->broke_before_draws;
       const auto bad = std::ranges::find_if(
           draws, [&](const DrawOptions& each) { return trace && contains(each.variables, trace->bad_draw); });
       if (bad == draws.end()) break;
@@ -121,6 +124,7 @@ class Search {
   static std::vector<Picks> variations(const Plan& plan, int changes) {
     const Picks& base = plan.base;
     if (changes == 0) return {base};
+    if (plan.hopeless) return {};
     std::size_t deepest = 0;
     for (const DrawOptions& draw : plan.draws) deepest = std::max(deepest, draw.choices.size());
     std::vector<Picks> found;
@@ -197,7 +201,7 @@ class Search {
                                  "`potential` or a `contracts`") +
              (draws_.empty() ? "" : ", and say how the draws relate with `couple x by ...`");
     }
-    if (draws_.empty()) {
+    if (draws_.empty() || plans_[0].hopeless) {
       return std::string("test runs break the claim or a hint as written; check those first") +
              (plans_.size() > 1 ? ", and then whether the loops need a `split`" : "");
     }

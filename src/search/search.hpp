@@ -25,6 +25,8 @@ exact::Value value_at(const Term& term, const Snapshot& at, const exact::Layout&
 struct Trace {
   /// Whether every run kept to the hints and met the postcondition.
   bool plausible = true;
+  /// Whether a run went wrong before it drew anything, so that no other coupling would do better.
+  bool broke_before_draws = false;
   /// Whether some run was too long to finish, and so showed nothing.
   bool cut_short = false;
   /// A draw whose coupling gave the wrong distribution, as its left variable.

@@ -44,6 +44,7 @@ class Simulator {
     if (contains(endless_, &instance)) return;
     exact::Evaluator evaluator(instance, {scale * steps_a_run}, nullptr);
     evaluator_ = &evaluator;
+    has_drawn_ = false;
     state_ = {&instance, blank_, std::vector<bool>(blank_.size()), false};
     state_.values.resize(layout_.size());
     try {
@@ -52,6 +53,7 @@ class Simulator {
       if (!holds(post_)) throw Contradicted();
     } catch (const Contradicted&) {
       trace.plausible = false;
+      trace.broke_before_draws = trace.broke_before_draws || !has_drawn_;
     } catch (const exact::GaveUp&) {
       trace.cut_short = true;
     } catch (const exact::ImproperDraw&) {
@@ -102,6 +104,8 @@ class Simulator {
       if (named != nullptr) name(named->ghost, named->value);
     }
     for (const Stage& stage : product.stages) {
+      has_drawn_ =
+          has_drawn_ || stage.is(Stage::Kind::Draw) || stage.is(Stage::Kind::Law) || stage.is(Stage::Kind::Call);
       if (stage.is(Stage::Kind::Code)) run(stage.code[stage.first_side()], stage.first_side());
       if (stage.is(Stage::Kind::Draw)) draw(stage, stage.strategy);
       if (stage.is(Stage::Kind::Loop)) loop(stage);
@@ -325,6 +329,7 @@ class Simulator {
   /// A hint for a loop that runs alone may read a variable of the other side that has no value yet.
   Values blank_;
   Snapshot state_ = {};
+  bool has_drawn_ = false;
   std::map<const Strategy*, std::pair<std::optional<lang::Lambda>, std::vector<lang::Row>>> meanings_;
   std::mt19937 random_{1};  // NOLINT(cert-msc51-cpp): the search must be repeatable
 };
