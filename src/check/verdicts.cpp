@@ -172,8 +172,9 @@ void record(Result& result, const Ruling& ruling, bool alone) {
          "EasyCrypt rejects the generated proof: " + ruling.message,
          {kernel_agreed ? bug : "this is a bug in couplet's emitter; please report it with the spec"}});
   }
-  append(result.diagnostics,
-         filtered(kernel_said, [](const Diagnostic& each) { return each.severity == Severity::Note; }));
+  append(result.diagnostics, filtered(kernel_said, [](const Diagnostic& each) {
+           return each.severity == Severity::Note || each.code == "internal";
+         }));
 }
 
 void settle_dependencies(const Report& report, Result& result) {
