@@ -50,6 +50,7 @@ class CouplingGuesser {
         add_conditionals({{left->target}, {right->target}}, alternatives(left, right));
       for (const auto& right : left->target.type().is(Kind::Enum) ? Block() : partners)
         add_permutations(left, right);
+      add_one_for_several(left->target);
       // A solved choice may be for any of the draws, and overrides those after the first.
       if (all.empty())
         choices_ =
@@ -167,6 +168,20 @@ class CouplingGuesser {
     append(ways, {way(Way::Mirror), way(Way::Independent)});
     if (ranges) append(ways, shifts(left, right));
     return ways;
+  }
+
+  /// Once a loop's rounds are written out, its one draw may meet several of the other side in turn.
+  void add_one_for_several(const Term& first) {
+    Pair<Terms> alike;
+    for (const Side side : both_sides)
+      alike[side] = filtered(names_[side], [&](const Term& each) { return each.type() == first.type(); });
+    const auto [fewer, more] = std::minmax({alike.left.size(), alike.right.size()});
+    if (alike.left[0] != first || fewer != 1 || more == 1 || more > most_partners + 1) return;
+    Choice in_turn;
+    for (const Term& left : alike.left) {
+      for (const Term& right : alike.right) in_turn.push_back(hint({{left}, {right}}, way(Way::Identity)));
+    }
+    choices_.push_back(std::move(in_turn));
   }
 
   void add_plain(const lang::StatementPtr& left, const lang::StatementPtr& right) {
