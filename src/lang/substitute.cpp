@@ -46,6 +46,17 @@ void walk(const Term& term, bool into_calls, TermSet& seen, const std::function<
   if (into_calls && term.is(Op::Call) && term.function().body) walk(term.function().body, into_calls, seen, visit);
 }
 
+bool reaches(const Term& term, bool into_sums, TermSet& seen, const std::function<bool(const Term&)>& test) {
+  // Meeting a small term again costs less than noting it. A call must be noted, since it may be recursive.
+  constexpr std::size_t small = 16;
+  if ((term.size() > small || term.is(Op::Call)) && !seen.insert(term).second) return false;
+  if (test(term)) return true;
+  const auto inside = [&](const Term& part) { return reaches(part, into_sums, seen, test); };
+  if (!into_sums && has_shape(term)) return std::ranges::any_of(shape_of(term).arguments, inside);
+  return std::ranges::any_of(term.args(), inside) ||
+         (term.is(Op::Call) && term.function().body && inside(term.function().body));
+}
+
 Term rewrite(const Term& term, const std::function<Term(const Term&)>& change, bool into_sums, Rebuilt& done) {
   if (const auto found = done.find(term); found != done.end()) return found->second;
   const auto rewritten = [&](const Term& part) { return rewrite(part, change, into_sums, done); };
@@ -125,9 +136,13 @@ void for_each_subterm(const Terms& terms, bool into_calls, const std::function<v
 }
 
 bool involves(const Terms& terms, const std::function<bool(const Term&)>& test) {
-  bool found = false;
-  for_each_subterm(terms, true, [&](const Term& term) { found = found || test(term); });
-  return found;
+  TermSet seen;
+  return std::ranges::any_of(terms, [&](const Term& term) { return reaches(term, true, seen, test); });
+}
+
+bool involves_outside_sums(const Terms& terms, const std::function<bool(const Term&)>& test) {
+  TermSet seen;
+  return std::ranges::any_of(terms, [&](const Term& term) { return reaches(term, false, seen, test); });
 }
 
 Term rewrite(const Term& term, const std::function<Term(const Term&)>& change) {

@@ -57,12 +57,6 @@ void for_each_outside_sums(const Terms& terms, const std::function<void(const Te
   for (const Term& term : terms) walk_outside_sums(term, seen, visit);
 }
 
-bool involves_outside_sums(const Terms& terms, const std::function<bool(const Term&)>& test) {
-  bool found = false;
-  for_each_outside_sums(terms, [&](const Term& term) { found = found || test(term); });
-  return found;
-}
-
 Term summand(const Term& sum, const Term& index) {
   const Term body = sum.body_at({index});
   if (body.type().is(Kind::Real)) return body;

@@ -45,6 +45,8 @@ Terms conjuncts(const Term& formula);
 void for_each_subterm(const Terms& terms, bool into_calls, const std::function<void(const Term&)>& visit);
 /// Whether `test` holds of a subterm, or of one in a function that is called.
 bool involves(const Terms& terms, const std::function<bool(const Term&)>& test);
+/// The same, but of a sum it sees only the arguments, as a solver does.
+bool involves_outside_sums(const Terms& terms, const std::function<bool(const Term&)>& test);
 /// Rebuilds a term from the leaves up, passing each rebuilt node through `change`.
 Term rewrite(const Term& term, const std::function<Term(const Term&)>& change);
 

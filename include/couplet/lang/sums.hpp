@@ -29,7 +29,6 @@ SumShape shape_of(const Term& sum);
 
 /// What a solver sees: each subterm, those of the functions called too, but of a sum only its arguments.
 void for_each_outside_sums(const Terms& terms, const std::function<void(const Term&)>& visit);
-bool involves_outside_sums(const Terms& terms, const std::function<bool(const Term&)>& test);
 
 /// `base ^ exponent`; nothing if it would take more than about `most_bits` to write.
 std::optional<Rational> raised(const Rational& base, const Rational& exponent, std::size_t most_bits);
