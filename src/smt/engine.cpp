@@ -172,7 +172,8 @@ class Solver::Engine {
     return query.effort == Effort::Linear ? encoder_.without_products(monomials) : monomials;
   }
 
-  /// With `held_back`, the laws of `div` and `mod` go there and not to the solver.
+  /// With `held_back`, the laws of `div` and `mod` go there and not to the solver. So does each quantifier about
+  /// variables that the goal does not read.
   void state(z3::solver& solver, const Query& query, const std::vector<ModuloLaw>& laws,
              z3::expr_vector* held_back = nullptr) {
     const Terms formulas = joined(query.hypotheses, {query.goal});
@@ -183,9 +184,16 @@ class Solver::Engine {
         solver.add(law.trigger ? encoder_.encode(law) : encode(law.formula, query));
       }
     }
+    const Terms read = held_back != nullptr ? free_variables(query.goal) : Terms();
     for (std::size_t i = 0; i < query.hypotheses.size(); ++i) {
-      const z3::expr hypothesis = encode(query.hypotheses[i], query);
-      solver.add(query.tracked ? z3::implies(switch_of(i), hypothesis) : hypothesis);
+      const Term& given = query.hypotheses[i];
+      const z3::expr plain = encode(given, query);
+      const z3::expr hypothesis = query.tracked ? z3::implies(switch_of(i), plain) : plain;
+      if (held_back != nullptr && is_quantifier(given) && !reads_only(given, read)) {
+        held_back->push_back(hypothesis);
+      } else {
+        solver.add(hypothesis);
+      }
     }
     for (const ModuloLaw& law : laws) solver.add(encoder_.encode(law.formula()));
     if (watched_ && query.effort > Effort::Brief && !lang::involves_series(formulas)) {
@@ -233,8 +241,8 @@ class Solver::Engine {
     const std::vector<ModuloLaw> foreseen =
         remainders != nullptr ? remainders->foreseen() : std::vector<ModuloLaw>();
     // Those laws are often enough, and the range of every remainder would double the time.
-    z3::expr_vector ranges(context_);
-    state(core_, query, {}, foreseen.empty() || query.effort < Effort::Full ? nullptr : &ranges);
+    z3::expr_vector held_back(context_);
+    state(core_, query, {}, foreseen.empty() || query.effort < Effort::Full ? nullptr : &held_back);
     Answer answer;
     z3::expr_vector switches(context_);
     for (std::size_t i = 0; query.tracked && i < query.hypotheses.size(); ++i) switches.push_back(switch_of(i));
@@ -247,8 +255,10 @@ class Solver::Engine {
       }
     };
     give(foreseen);
-    if (!ranges.empty()) answer.validity = verdict(switches);
-    if (!answer.valid()) core_.add(ranges);
+    if (!held_back.empty()) answer.validity = verdict(switches);
+    if (!answer.valid()) core_.add(held_back);
+    if (remainders != nullptr && foreseen.empty() && query.effort == Effort::Full)
+      give(remainders->likely(query.goal));
     for (int round = 0; !answer.valid() && round < most_law_rounds && (round == 0 || work() < last_step); ++round) {
       answer.validity = verdict(switches);
       if (answer.validity != Validity::Invalid || remainders == nullptr) break;

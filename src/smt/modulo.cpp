@@ -96,6 +96,12 @@ std::vector<Combination> bridges_among(const Terms& remainders) {
   return bridges;
 }
 
+Recipe recipe_for(const Combination& combination) {
+  Recipe recipe = {0};
+  for (const auto& [sign, index] : combination) recipe.push_back(sign * static_cast<int>(index + 1));
+  return recipe;
+}
+
 bool fits(const Rational& combination, const Rational& modulus) {
   return combination == 0 || abs(combination) == abs(modulus) || abs(combination) >= 2 * abs(modulus);
 }
@@ -224,6 +230,16 @@ void Remainders::expand(const Term& term, int quantifiers) {
     expand(lang::simplify(unfold(term)), quantifiers);
 }
 
+std::vector<ModuloLaw> Remainders::likely(const Term& goal) const {
+  const auto has_other_modulus = [&](const Term& each) { return each.arg(1) != remainders_[0].arg(1); };
+  if (written_ > 0 || std::ranges::any_of(remainders_, has_other_modulus)) return {};
+  std::vector<Combination> candidates = bridges_among(remainders_);
+  const bool gives_remainder = in_goal_ == 1 && goal.is(Op::Equal) && contains(goal.args(), remainders_[0]);
+  if (candidates.empty() && gives_remainder) candidates = {{{1, 0}}};
+  if (candidates.size() != 1) return {};
+  return {law(recipe_for(candidates[0])).value()};
+}
+
 Terms Remainders::probes() const {
   Terms probes;
   for (const Term& remainder : remainders_)
@@ -242,9 +258,7 @@ std::vector<ModuloLaw> Remainders::violated(const Terms& values) const {
       total += sign * values[2 * index].value();
     }
     if (laws.size() >= most_laws_a_round || fits(total, values[2 * first + 1].value())) return;
-    Recipe recipe = {0};
-    for (const auto& [sign, index] : combination) recipe.push_back(sign * static_cast<int>(index + 1));
-    laws.push_back(law(recipe).value());
+    laws.push_back(law(recipe_for(combination)).value());
   };
   std::ranges::for_each(bridges_among(remainders_), consider);
   if (!laws.empty()) return laws;

@@ -45,6 +45,8 @@ class Remainders {
   /// The same for the goal's terms, once each part that an equation calls a remainder is written as that remainder.
   /// A step of a loop nearly always needs these, and the search for broken laws would take several rounds.
   [[nodiscard]] std::vector<ModuloLaw> foreseen() const { return without_first(normal_forms_, written_); }
+  /// The law that `violated` would most likely give first, if one stands out.
+  [[nodiscard]] std::vector<ModuloLaw> likely(const Term& goal) const;
   /// The terms whose values `violated` needs.
   [[nodiscard]] Terms probes() const;
   /// Laws on one, two or three terms that fail where the probes have these values.
