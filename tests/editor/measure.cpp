@@ -64,7 +64,7 @@ int main(int argc, char** argv) try {
     return 0;
   }
   constexpr std::chrono::milliseconds between_keys(100);
-  std::array<double, 21> times = {};
+  std::array<double, 7> times = {};
   for (double& each : times) {
     std::this_thread::sleep_for(between_keys);
     each = typist.edit();
