@@ -280,7 +280,10 @@ bool Arguer::attempt(Effort effort) {
   });
   // An equation between products is most often an identity in each of its cases, and so is a tight bound on a sum.
   const bool expands = has_known_sum(all, goal());
-  if ((expands || goal().is(Op::Equal)) && has_products(goal()) && !shared_.oracle.for_others()) {
+  // A sum of many different powers is no polynomial, and each of their exponents would be split into cases.
+  constexpr std::size_t most_powers = 3;
+  const bool is_polynomial = ground_terms(known_sums(all, goal()), lang::is_power).size() <= most_powers;
+  if ((expands || goal().is(Op::Equal)) && is_polynomial && has_products(goal()) && !shared_.oracle.for_others()) {
     const Terms given =
         filtered(all, [&](const Term& each) { return expands ? is_ground(each) : !has_products(each); });
     const Answer answer = ask(given, goal(), Effort::Linear);
