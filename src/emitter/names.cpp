@@ -138,10 +138,10 @@ const std::string& Names::lemma_of(const lang::Function& masses, const std::stri
   return of(NameKind::Theorem, of(masses) + " " + subject);
 }
 
-std::string Names::local(const std::string& name, const std::set<std::string>& hidden) {
+std::string Names::local(const std::string& name, const std::set<std::string>& hidden, bool may_hide_variables) {
   const auto taken = [&](const std::string& each) {
     return hidden.contains(each) || theorems_.contains(each) ||
-           (values_.contains(each) && !variables_.contains(each));
+           (variables_.contains(each) ? !may_hide_variables : values_.contains(each));
   };
   return *all_.insert(unused(spelt(name, false), Reach::Local, revision_, taken)).first;
 }

@@ -39,9 +39,8 @@ class Names {
   const std::string& lemma_of(const lang::Table& table, const std::string& subject);
   const std::string& lemma_of(const lang::Function& masses, const std::string& subject);
   /// A name for a bound variable that hides no operator, and none of `hidden`.
-  std::string local(const std::string& name, const std::set<std::string>& hidden);
+  std::string local(const std::string& name, const std::set<std::string>& hidden, bool may_hide_variables = true);
   [[nodiscard]] const std::set<std::string>& all() const { return all_; }
-  [[nodiscard]] const std::set<std::string>& variables() const { return variables_; }
 
  private:
   std::set<std::string>& pool(NameKind kind);

@@ -43,9 +43,9 @@ std::string Printer::bind(const Term& variable, const Terms& scope) {
 }
 
 std::string Printer::introduce(const Term& variable) {
-  std::set<std::string> hidden = names_->variables();
+  std::set<std::string> hidden;
   for (const auto& entry : spelt_) hidden.insert(entry.second);
-  return spelt_[variable] = names_->local(plain_name(variable), hidden);
+  return spelt_[variable] = names_->local(plain_name(variable), hidden, false);
 }
 
 std::string Printer::declarations(const Terms& variables) const {

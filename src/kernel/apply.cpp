@@ -67,7 +67,9 @@ Judgment also_assuming(Judgment judgment, const Term& formula) {
 
 lang::Block take_last(lang::Block& block, std::size_t count) {
   require(count <= block.size(), "a step covers more statements than there are");
-  lang::Block last = without_first(block, block.size() - count);
+  lang::Block last(std::make_move_iterator(block.end() - static_cast<std::ptrdiff_t>(count)),
+                   std::make_move_iterator(block.end()));
+
   block.resize(block.size() - count);
   return last;
 }

@@ -54,7 +54,11 @@ Application apply_rule(const rule::Sequence& step, Judgment judgment, const Site
   for (const Side side : both_sides)
     rest.code[side] = take_last(judgment.code[side], judgment.code[side].size() - step.counts[side]);
   judgment.post = established(step.midpoint);
-  return {.premises = {std::move(judgment), std::move(rest)}};
+  // A list in braces would copy all the code that is left, at each step through a long program.
+  Application result;
+  result.premises.push_back(std::move(judgment));
+  result.premises.push_back(std::move(rest));
+  return result;
 }
 
 // P => P'    {P'} c1 ~ c2 {Q}

@@ -37,7 +37,8 @@ Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& /*
   require(!passes(writes_any, read_by(moved)), "a statement is moved above one that writes what it reads");
   require(!passes(writes_any, written_by(moved)), "a statement is moved above one that writes the same variable");
   move_up(code, step.from, step.to);
-  Application result = {.premises = {std::move(judgment)}};
+  Application result;
+  result.premises.push_back(std::move(judgment));
   result.code[step.side] = moved;
   return result;
 }
