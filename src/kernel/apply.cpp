@@ -69,7 +69,6 @@ lang::Block take_last(lang::Block& block, std::size_t count) {
   require(count <= block.size(), "a step covers more statements than there are");
   lang::Block last(std::make_move_iterator(block.end() - static_cast<std::ptrdiff_t>(count)),
                    std::make_move_iterator(block.end()));
-
   block.resize(block.size() - count);
   return last;
 }

@@ -93,7 +93,6 @@ class PathHintReader : private LoopPlaces {
   const Globals& globals_;
   lang::Hints& hints_;
   DrawHintReader draws_;
-
   std::pair<std::string, Term> cell_;
 };
 
