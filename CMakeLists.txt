@@ -87,7 +87,7 @@ target_compile_options(couplet_exact PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe
 couplet_module(emitter USES kernel)
 couplet_module(driver USES support)
 couplet_module(certificate USES syntax kernel PRIVATE nlohmann_json::nlohmann_json)
-couplet_module(check USES certificate search emitter driver)
+couplet_module(check USES certificate search emitter driver PRIVATE nlohmann_json::nlohmann_json)
 couplet_module(artifact USES check PRIVATE nlohmann_json::nlohmann_json)
 couplet_module(lsp USES check PRIVATE nlohmann_json::nlohmann_json)
 couplet_module(cli USES artifact lsp PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)

@@ -205,6 +205,34 @@ TEST_CASE("a stored proof may abbreviate, but not what a theorem names") {
   CHECK(verdict_with("(=) (x y : int)") == 1);
 }
 
+TEST_CASE("naming another emitter lets no edit pass in silence") {
+  const auto revised = [](const Bundled& bundled, int revision) {
+    bundled.edit("theorems.tex", "\\le", "\\ge");
+    bundled.edit("manifest.json", fmt::format("\"emitter\": {}", emitter::revision),
+                 fmt::format("\"emitter\": {}", revision));
+    return bundled.verify();
+  };
+  const Finished later = revised(Bundled(), emitter::revision + 1);
+  CHECK(later.status == 2);
+  CHECK_THAT(later.output, Contains("use a newer couplet"));
+  const Bundled earlier;
+  CHECK_THAT(revised(earlier, emitter::revision - 1).output,
+             Contains("theorems.tex:1:1: warning: this file was not compared") && !Contains("report.html:"));
+  earlier.edit("manifest.json", "\"mirrored\"", "\"other\"");
+  CHECK_THAT(earlier.verify().output, Contains("does not list the bundle's theorems") && Contains("not verified"));
+}
+
+TEST_CASE("a spec in a bundle finds its imports there") {
+  const Workspace workspace;
+  fs::create_directory(workspace / "lib");
+  workspace.write("lib/sides.cpl", "const n : int where n > 0\n");
+  workspace.write("lib/die.cpl", "import \"sides.cpl\"\nprogram Die() x ~~ [1..n] return x\n");
+  workspace.write("top.cpl", "import \"lib/die.cpl\"\nclaim c : Die conclude Pr[x = 1] = 1 / n end\n");
+  REQUIRE(workspace.shell("$COUPLET bundle --backend builtin top.cpl -o out && rm -r lib").status == 0);
+  CHECK(workspace.shell("$COUPLET check --backend builtin out/*.cpl").status == 0);
+  CHECK_THAT(workspace.shell("cd out; $COUPLET eval top.cpl --set 'n = 3'").output, Contains("1/3 against 1/3"));
+}
+
 TEST_CASE("every stored bundle still opens") {
   for (const fs::directory_entry& stored : fs::directory_iterator(source_path("tests/stored"))) {
     check::Checker checker({});

@@ -108,6 +108,49 @@ TEST_CASE("emit and plot replace only their own, unedited files") {
   CHECK(read(specs / "bad.cpl").starts_with("// expect"));
 }
 
+TEST_CASE("a proof that would lack an argument is not written") {
+  check::Report report = check_text("const n : int lemma l : sum(j in [1..n], j) = 7");
+  const check::Checker checker({});
+  CHECK_THAT(checker.write(report, "spec.cpl", report.selection()).text(), Contains("lemma l"));
+  report.results.at(0).verdict = Verdict::Proved;
+  CHECK_THROWS_AS(checker.write(report, "spec.cpl", report.selection()), check::Unwritten);
+}
+
+TEST_CASE("fmt keeps links and the owner, and leaves a read-only file alone") {
+  const Workspace workspace;
+  for (const char* name : {"linked", "target", "owned", "locked"}) workspace.write(name, "lemma   l:true\n");
+  const std::string owner = "stat -c '%u %g %a' owned";
+  const Finished before = workspace.shell(
+      "ln linked hard; ln -s target soft; chmod 444 locked; chmod 640 owned\n"
+      "chown 1234:1234 owned 2>/dev/null; " +
+      owner);
+  const Finished finished = workspace.couplet({"fmt", "linked", "soft", "owned", "locked"});
+  CHECK(finished.status == 2);
+  CHECK_THAT(finished.output, Contains("locked:1:1: error: this file is read-only"));
+  for (const char* name : {"hard", "target", "owned"}) CHECK(read(workspace / name) == "lemma l : true\n");
+  CHECK(read(workspace / "locked") == "lemma   l:true\n");
+  CHECK(fs::is_symlink(workspace / "soft"));
+  CHECK(workspace.shell(owner).output == before.output);
+}
+
+TEST_CASE("the installed manual has no dead link") {
+  const Workspace workspace;
+  const fs::path build = fs::path(COUPLET_PROGRAM).parent_path();
+  REQUIRE(workspace.shell("cmake --install " + check::shell_quoted(build) + " --prefix \"$PWD\"").status == 0);
+  int links = 0;
+  for (const fs::directory_entry& page : fs::recursive_directory_iterator(workspace / "share")) {
+    const std::string text = page.path().extension() == ".md" ? read(page) : "";
+    for (std::size_t at = text.find("]("); at != std::string::npos; at = text.find("](", at + 1)) {
+      const std::string target = text.substr(at + 2, text.find_first_of(")#", at) - at - 2);
+      if (target.empty() || target.starts_with("http") || target.find(' ') != std::string::npos) continue;
+      INFO(page.path() << " links to " << target);
+      CHECK(fs::exists(page.path().parent_path() / target));
+      ++links;
+    }
+  }
+  CHECK(links > 50);
+}
+
 TEST_CASE("emit warns of a file name that would hide a theory of EasyCrypt's") {
   const Specs specs;
   specs.copy("examples/one_time_pad.cpl", "list.cpl");

@@ -106,8 +106,8 @@ TEST_CASE("kernel: an abstract type may have one value, so its values have no nu
 TEST_CASE("a built-in function that a declaration hides is printed so that it reads back") {
   const check::Report report = check::load(Source("", "fun abs(x : int) : int = 0 const abs' : int"));
   const Term both = apply(Op::Abs, {lang::call(*report.spec->functions[0], {head})});
-  CHECK(to_string(both, report.spec.get()) == "abs''(abs(h))");
-  CHECK(syntax::read_term(to_string(both, report.spec.get()), {*report.spec, nullptr, {head}}) == both);
+  CHECK(to_string(both, exactly_in(*report.spec)) == "abs''(abs(h))");
+  CHECK(syntax::read_term(to_string(both, exactly_in(*report.spec)), {*report.spec, nullptr, {head}}) == both);
 }
 
 }  // namespace couplet::test

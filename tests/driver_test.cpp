@@ -43,7 +43,7 @@ class StandIn : public Workspace {
 const std::string hang = "sleep 1000 & echo $! >$home/child.new; mv $home/child.new $home/child; wait";
 
 Run live(const std::string& text) {
-  return run_easycrypt(driver::discover("easycrypt", smt::Seconds(60)), text, 0, {.prover_seconds = 2});
+  return run_easycrypt(driver::discover("easycrypt", Seconds(60)), text, 0, {.prover_seconds = 2});
 }
 
 }  // namespace
@@ -215,7 +215,7 @@ TEST_CASE("the user's easycrypt.conf changes no verdict") {
 
 TEST_CASE("Z3 alone proves the examples that draw from coins, ranges and tables") {
   if (!has_easycrypt()) return;
-  driver::Installation easycrypt = driver::discover("easycrypt", smt::Seconds(60));
+  driver::Installation easycrypt = driver::discover("easycrypt", Seconds(60));
   std::erase_if(easycrypt.configuration.provers, [](const std::string& name) { return !name.starts_with("Z3"); });
   for (const std::string name : {"random_walk", "biased_coins", "secret_share", "birth_death"}) {
     const check::Report report = check_text(read(source_path("examples/" + name + ".cpl")));

@@ -18,7 +18,7 @@ emitter::Document emitted(const std::string& path) {
 
 TEST_CASE("EasyCrypt gives each emitted operator the value that exact evaluation computes") {
   if (!has_easycrypt()) return;
-  const driver::Installation easycrypt = driver::discover("easycrypt", smt::Seconds(60));
+  const driver::Installation easycrypt = driver::discover("easycrypt", Seconds(60));
   for (std::uint32_t seed = 0; seed < 3; ++seed) {
     const soundness::Translation made = soundness::random_translation(seed);
     const driver::Run run = run_easycrypt(easycrypt, made.proof, 0, {});

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/fingerprint.hpp"
 #include "couplet/support/limits.hpp"
 
 namespace couplet::test {
@@ -57,13 +58,24 @@ std::string messages(const check::Report& report) {
               "");
 }
 
+Words fingerprints_of(const lang::Hints& hints) {
+  return mapped(hints.terms(), [](lang::Term term) {
+    for (const lang::Term& free : free_variables(term)) {
+      if (free.side() == lang::Side::Logical) term = lang::binding(lang::Op::Exists, {free}, {equal(term, term)});
+    }
+    return fingerprint(term);
+  });
+}
+
 std::string unmet_expectation(const check::Report& report) {
   const Words lines = lines_of(report.source.value().text());
   const std::string expected = replaced(lines.at(0), "// expect: ", "");
   const std::string outcome = outcome_of(report);
   const std::string shown = messages(report);
-  if (expected == "unproved" ? outcome == "proved" : outcome != expected)
-    return fmt::format("{} is {}\n{}", report.path, outcome, shown);
+  const bool is_allowed = expected.starts_with("un") && expected != "unknown"
+                              ? outcome != expected.substr(2) && (expected == "unproved" || outcome != "error")
+                              : outcome == expected;
+  if (!is_allowed) return fmt::format("{} is {}\n{}", report.path, outcome, shown);
   const Diagnostics errors =
       filtered(report.all_diagnostics(), [](const Diagnostic& each) { return each.severity == Severity::Error; });
   std::set<int> blamed;

@@ -28,6 +28,9 @@ check::Report check_text(const std::string& text, const check::Options& options 
 /// Every diagnostic, as the terminal shows it.
 std::string messages(const check::Report& report);
 
+/// Those of the terms of some hints, with the parameters of their maps bound.
+Words fingerprints_of(const lang::Hints& hints);
+
 /// How a report differs from what the comments in its spec ask for; empty if it does not.
 std::string unmet_expectation(const check::Report& report);
 

@@ -54,6 +54,40 @@ TEST_CASE("a guess at the encoding is named where it matters") {
   CHECK_THAT(messages(check_text("// \xE9\nconst e : int")), !Contains("Windows-1252"));
 }
 
+TEST_CASE("no character hides an assumption from the reader") {
+  for (const char* separator : {"\u2028", "\u2029", "\u0085", "\f", "\v"}) {
+    const check::Report report =
+        check_text(std::string("const n : int // see") + separator + "assume n > 5\nlemma l : n > 5\n");
+    CHECK((report.spec && report.spec->assumptions().empty()));
+  }
+  CHECK_THAT(messages(check_text("const n : int // see\rassume n > 5\nlemma l : n > 5\n")),
+             Contains("error: a lone carriage return"));
+  for (const char* mark : {"\xE2\x80\xAE", "\xE2\x81\xA7", "\xE2\x80\x8F"}) {
+    const check::Report report = check_text(std::string("lemma l : true // a") + mark + "b\n");
+    CHECK(report.proved());
+    CHECK_THAT(messages(report), Contains("spec.cpl:1:20: warning") && Contains("reorders text"));
+  }
+}
+
+TEST_CASE("a paper's notation gets a message that says what to write") {
+  const std::map<std::string, std::string> mends = {{"1e-3", "`0.001`"},
+                                                    {"2.5E3", "`2500`"},
+                                                    {".5", "`0.5`"},
+                                                    {"0,5", "`0.5`"},
+                                                    {"2n", "`2 * n`"},
+                                                    {"2(n + 1)", "`2 * (...)`"},
+                                                    {"n(n + 1)", "`n * (...)`"},
+                                                    {"n²", "`^ 2`"},
+                                                    {"n^{2}", "`^ (2)`"},
+                                                    {"Σ(j in [1..n], j)", "`sum(j in"},
+                                                    {"∑(j in [1..n], j)", "`sum(j in"},
+                                                    {"½", "`1/2`"}};
+  for (const auto& [form, mend] : mends) {
+    CHECK_THAT(messages(check_text("const n : int\nfun f(x : int) : real = " + form + "\nlemma l : true\n")),
+               Contains("spec.cpl:2:") && Contains(mend));
+  }
+}
+
 TEST_CASE("what is not a spec is called by its name") {
   const Workspace workspace;
   workspace.write("empty.cpl", " // nothing\n");

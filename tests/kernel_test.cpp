@@ -249,7 +249,7 @@ TEST_CASE("kernel: transitivity, conclusions and lemmas") {
 
 TEST_CASE("kernel: a solver that is out of time proves nothing") {
   const check::Report report = check_text(read(source_path("examples/random_walk.cpl")),
-                                          {.backend = Backend::Builtin, .time_limit = smt::Seconds(0)});
+                                          {.backend = Backend::Builtin, .time_limit = Seconds(0)});
   CHECK(report.results.at(0).verdict == Verdict::Unknown);
 }
 

@@ -94,7 +94,7 @@ TEST_CASE("EasyCrypt accepts a proof about many variables, with the memories cle
   CHECK_THAT(proof, Contains("try clear &1 &2") && Contains("by_table") && !Contains("&1 &2 pre"));
   // Without `try`, a goal that still reads a memory is an error.
   const driver::Run run =
-      run_easycrypt(driver::discover("easycrypt", smt::Seconds(60)), replaced(proof, "try clear", "clear"), 1, {});
+      run_easycrypt(driver::discover("easycrypt", Seconds(60)), replaced(proof, "try clear", "clear"), 1, {});
   INFO(run.error.line << ": " << run.error.message);
   CHECK(run.result == driver::Run::Result::Accepted);
 }

@@ -56,10 +56,16 @@ bool ends(pid_t process) {
   return false;
 }
 
+Json wishing_progress() {
+  Json wishes = editor::full_wishes();
+  wishes["capabilities"]["window"]["workDoneProgress"] = true;
+  return wishes;
+}
+
 class Session : public editor::Client {
  public:
   explicit Session(const std::string& text, const Words& options = {"--backend", "builtin"},
-                   const Json& wishes = Json::object())
+                   const Json& wishes = editor::full_wishes())
       : Client(options) {
     request("initialize", wishes);
     open(uri, text);
@@ -219,6 +225,58 @@ TEST_CASE("lsp: an action writes the hints in, and the formatter is offered") {
   CHECK(session.ask("formatting").at(0).at("newText") == two_theorems);
 }
 
+TEST_CASE("lsp: a client that announces nothing gets the plainest forms") {
+  const Workspace folder;
+  folder.write("part.cpl", "type T = A | B\n");
+  editor::Client client({"--backend", "builtin", "--clientProcessId", std::to_string(getpid())});
+  client.request("initialize", {{"capabilities", Json::object()}});
+  const std::string uri = "file:" + (folder / "spec.cpl").string();
+  const Json document = {
+      {"uri", uri}, {"version", 1}, {"text", two_theorems + "import \"part.cpl\"\ntype U = C | D"}};
+  client.notify("textDocument/didOpen", {{"textDocument", document}});
+  client.wait_until([&] { return client.said(uri) == Words{accepted, accepted}; });
+  CHECK_FALSE(client.published[uri].contains("version"));
+  const auto ask = [&](const std::string& what) {
+    const Json params = {{"textDocument", document}, {"position", place(8, 11)}, {"range", stretch(9, 3, 3)}};
+    return client.request("textDocument/" + what, params).at("result");
+  };
+  CHECK_THAT(ask("hover").dump(), Contains("plaintext") && !Contains("```"));
+  CHECK_THAT(ask("documentSymbol").dump(), Contains("location") && !Contains("children") && !Contains(":22"));
+  CHECK(ask("codeAction").empty());
+}
+
+TEST_CASE("lsp: only the kinds of action that are asked for are offered") {
+  Session session(two_theorems);
+  session.settle(session.uri);
+  const auto offered = [&](const char* kind) {
+    return session.ask("codeAction", {{"range", stretch(9, 3, 3)}, {"context", {{"only", {kind}}}}}).size();
+  };
+  CHECK(offered("quickfix") == 1);
+  CHECK(offered("source.organizeImports") == 0);
+}
+
+TEST_CASE("lsp: a progress token is used only if it is granted") {
+  const StuckEasyCrypt stuck;
+  for (const bool refuses : {false, true}) {
+    Session session(two_theorems, stuck.options(), wishing_progress());
+    session.refuses = refuses;
+    const auto was_sent = [&](const std::string& method) {
+      return std::ranges::any_of(session.log, [&](const Json& each) { return each.value("method", "") == method; });
+    };
+    session.save();
+    session.wait_until([&] { return was_sent("window/workDoneProgress/create"); });
+    // The server has taken the answer in by the time that it replies to two more requests.
+    for (int round = 0; round < 2; ++round) session.hover(4, 10);
+    CHECK(was_sent("$/progress") == !refuses);
+  }
+}
+
+TEST_CASE("lsp: a bound name has its type after the spec around it is dropped") {
+  Session session(
+      "type Way = Down | Up\nfun f(v : int) : int = v\nlemma l : let w = (f(1), Up) in w = w\nlemma m : slip");
+  CHECK_THAT(session.hover(2, 32), Contains("w : int * Way"));
+}
+
 TEST_CASE("lsp: nothing that it is sent ends the server") {
   editor::Client early({});
   CHECK(early.request("textDocument/hover", {})["error"]["code"] == -32002);
@@ -305,7 +363,7 @@ TEST_CASE("lsp: however the server ends, no process is left") {
 
 TEST_CASE("lsp: EasyCrypt checks on save, with progress") {
   if (!has_easycrypt()) return;
-  Session session(two_theorems, {}, {{"capabilities", {{"window", {{"workDoneProgress", true}}}}}});
+  Session session(two_theorems, {}, wishing_progress());
   CHECK(session.settle(session.uri) == Words{accepted, accepted});
   session.save();
   const auto stage = [](const Json& message) {

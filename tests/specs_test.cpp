@@ -44,6 +44,8 @@ TEST_CASE("no attempt to prove something false succeeds") {
   expect_all("tests/specs/attempts", {.backend = Backend::Builtin});
 }
 
+TEST_CASE("no true claim is refuted") { expect_all("tests/specs/unrefuted", {.backend = Backend::Builtin}); }
+
 TEST_CASE("bounds from the textbooks are proved") {
   expect_all("tests/specs/bounds", {.backend = Backend::Builtin});
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/fingerprint.hpp"
 #include "couplet/lang/print.hpp"
 #include "couplet/support/json.hpp"
 #include "couplet/support/limits.hpp"
@@ -54,10 +55,6 @@ bool is_plain_name(const std::string& name) {
 }
 
 }  // namespace
-
-Entry make_entry(const std::string& stem, const check::Report& report, const emitter::Selection& selection) {
-  return {stem, report, emit(*report.spec, stem + ".cpl", selection)};
-}
 
 std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entries, const Tools& tools) {
   std::map<std::string, std::string> files;
@@ -140,17 +137,12 @@ Manifest read_manifest(const fs::path& folder) {
 }
 
 std::string describe_theorems(const lang::Spec& spec) {
-  std::vector<std::string> parts = definitions_of(spec);
-  for (const lang::Fact& fact : spec.facts) {
-    if (fact.assumed) parts.push_back(to_string(fact));
-  }
-  if (spec.assumptions().empty()) parts.emplace_back("// no assumptions");
-  for (const auto& program : spec.programs) parts.push_back(to_string(*program));
-  for (const lang::Fact& fact : spec.facts) {
-    if (!fact.assumed) parts.push_back(to_string(fact));
-  }
-  for (const auto& coupling : spec.couplings) parts.push_back(to_string(*coupling));
-  return join(parts, "\n");
+  const std::string text =
+      (spec.assumptions().empty() ? "// no assumptions\n" : "") + join(declarations_of(spec), "\n");
+  const syntax::Reading again = syntax::read_spec(Source("", text));
+  if (again.spec && fingerprints(*again.spec) == fingerprints(spec)) return text;
+  return "// These statements cannot be written as one spec that reads back as they are; read them in their own "
+         "files.";
 }
 
 }  // namespace couplet::artifact

@@ -36,8 +36,6 @@ struct Entry {
   emitter::Document document;
 };
 
-Entry make_entry(const std::string& stem, const check::Report& report, const emitter::Selection& selection);
-
 /// Every file by name, the manifest among them.
 std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entries, const Tools& tools);
 

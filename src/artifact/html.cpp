@@ -162,14 +162,15 @@ Fields section(const Entry& entry, const std::string& anchor) {
   const lang::Spec& spec = *entry.report.spec;
   std::vector<std::string> assumptions;
   std::vector<std::string> lemmas;
-  for (const lang::Fact& fact : spec.facts) (fact.assumed ? assumptions : lemmas).push_back(to_string(fact));
+  for (const lang::Fact& fact : spec.facts)
+    (fact.assumed ? assumptions : lemmas).push_back(to_string(fact, exactly_in(spec)));
   const auto couplings = mapped(spec.couplings, [&](const auto& coupling) {
     const kernel::Proof proof = apply_rules(entry.report.certificate.derivations.at(coupling->name), *coupling);
     return Fields{{"name", escape_markup(coupling->name)},
-                  {"claim", escape_markup(to_string(*coupling))},
+                  {"claim", escape_markup(to_string(*coupling, exactly_in(spec)))},
                   {"one_program", coupling->is_claim()},
-                  {"left", escape_markup(to_string(*coupling->programs.left))},
-                  {"right", escape_markup(to_string(*coupling->programs.right))},
+                  {"left", escape_markup(to_string(*coupling->programs.left, exactly_in(spec)))},
+                  {"right", escape_markup(to_string(*coupling->programs.right, exactly_in(spec)))},
                   {"tree", Tree(entry, *coupling, anchor).html(proof)}};
   });
   std::vector<Fields> imports;

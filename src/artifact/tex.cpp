@@ -111,8 +111,9 @@ std::string theorems_tex(const std::vector<Entry>& entries) {
   std::vector<Fields> theorems;
   for (const Entry& entry : entries) {
     const lang::Spec& spec = *entry.report.spec;
+    const lang::Style style = {&spec};
     const auto assumptions =
-        mapped(spec.assumptions(), [](const lang::Term& each) { return row(to_string(each)); });
+        mapped(spec.assumptions(), [&](const lang::Term& each) { return row(to_string(each, style)); });
     const auto add = [&](const std::string& name, const std::string& statement,
                          const std::vector<Fields>& conclusions) {
       theorems.push_back({{"name", tex_name(name)},
@@ -122,14 +123,14 @@ std::string theorems_tex(const std::vector<Entry>& entries) {
                           {"conclusions", conclusions}});
     };
     for (const lang::Fact& fact : spec.facts) {
-      if (!fact.assumed) add(fact.name, math(to_string(fact.formula)), {});
+      if (!fact.assumed) add(fact.name, math(to_string(fact.formula, style)), {});
     }
     for (const auto& coupling : spec.couplings) {
       const auto formula = [&](const lang::Clauses& clauses) {
-        return math(coupling->as_written(to_string(lang::all_of(terms_of(clauses)))));
+        return math(coupling->as_written(to_string(lang::all_of(terms_of(clauses)), style)));
       };
       const auto conclusions =
-          mapped(coupling->conclusions, [](const lang::Conclusion& each) { return row(to_string(each)); });
+          mapped(coupling->conclusions, [&](const lang::Conclusion& each) { return row(to_string(each, style)); });
       if (coupling->is_claim()) {
         add(coupling->name,
             fmt::format("\\models \\mathsf{{{}}} : {} \\;\\Longrightarrow\\; {}",

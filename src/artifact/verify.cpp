@@ -21,7 +21,14 @@ class Verifier {
       : folder_(std::move(folder)),
         checker_(checker),
         manifest_(read_manifest(folder_)),
-        same_tools_(manifest_.tools.emitter == revision) {}
+        same_tools_(manifest_.tools.emitter == revision) {
+    if (manifest_.tools.emitter <= revision) return;
+    throw file_error(
+        path(manifest_name), "bundle",
+        fmt::format("this bundle names emitter revision {}, and this release knows those up to {}; use a "
+                    "newer couplet",
+                    manifest_.tools.emitter, revision));
+  }
 
   Verification run() {
     read_files();
@@ -33,11 +40,10 @@ class Verifier {
       emitter::Selection selection = report->selection();
       selection.laws = report->certificate.laws;
       selection.stated_as = manifest_.tools.emitter;
-      entries.push_back(make_entry(stem, *report, selection));
+      entries.push_back({stem, *report, checker_.write(*report, stem + ".cpl", selection)});
     }
     for (const Entry& entry : entries) check_proof_text(entry);
-    if (!has_errors(result_.diagnostics) && entries.size() == manifest_.stems.size() && same_tools_)
-      compare_the_rest(entries);
+    if (!has_errors(result_.diagnostics) && entries.size() == manifest_.stems.size()) compare_the_rest(entries);
     if (has_errors(result_.diagnostics)) {
       // A theorem from a damaged bundle is not shown as proved, whichever file the damage is in.
       std::erase_if(result_.reports, [](const Report& report) { return report.proved(); });
@@ -108,7 +114,8 @@ class Verifier {
       return nullptr;
     }
     try {
-      Report& report = result_.reports.emplace_back(check::load(Source(path(spec), files_[spec]), files_of(stem)));
+      Report& report = result_.reports.emplace_back(
+          check::load(Source(path(spec), files_[spec]), files_of(stem), checker_.options().time_limit));
       if (report.spec) {
         report.certificate = certificate::from_json(files_[certificate], *report.spec, report.digest());
         checker_.recheck(report);
@@ -148,16 +155,35 @@ class Verifier {
     files_[manifest_name] = read_file(path(manifest_name), limits::artifact_bytes);
     const auto expected = bundle_files(entries, manifest_.tools);
     for (const auto& [name, content] : expected) {
-      if (name != manifest_name && files_[name] != content)
+      if (name == manifest_name || files_[name] == content) continue;
+      const auto is_checked = [&, &file = name](const Entry& each) {
+        return file == each.stem + ".ec" || file == each.stem + ".cert.json";
+      };
+      if (same_tools_) {
         complain(name, "this is not what the bundle's specs and certificates give");
+      } else if (!manifest_.hashes.contains(name)) {
+        complain(name, "the bundle needs this file, but the manifest does not list it");
+      } else if (std::ranges::none_of(entries, is_checked)) {
+        complain(name,
+                 "this file was not compared with the specs, since the manifest says that an earlier release wrote "
+                 "it; rely only on the statements printed here",
+                 Severity::Warning);
+        result_.uncompared.push_back(name);
+      }
     }
     for (const auto& entry : manifest_.hashes) {
       if (!expected.contains(entry.first))
         complain(entry.first, "couplet does not write such a file into a bundle");
     }
+    // Each hash has been checked against its file.
+    const auto without_hashes = [](const std::string& text) {
+      Json json = parse_json(text);
+      json.erase("sha256");
+      return json;
+    };
     // Unlike `==`, a diff takes no notice of the order of keys.
     if (!has_errors(result_.diagnostics) &&
-        !Json::diff(parse_json(files_[manifest_name]), parse_json(expected.at(manifest_name))).empty()) {
+        !Json::diff(without_hashes(files_[manifest_name]), without_hashes(expected.at(manifest_name))).empty()) {
       complain(manifest_name, "this does not list the bundle's theorems as they are");
     }
   }

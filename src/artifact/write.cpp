@@ -43,7 +43,8 @@ bool is_plain_file(const fs::path& path) { return fs::is_regular_file(fs::symlin
 
 }  // namespace
 
-std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const fs::path& folder) {
+std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const check::Checker& checker,
+                                      const fs::path& folder) {
   const std::vector<std::string> stems = stems_of(reports);
   std::vector<std::pair<fs::path, std::string>> files;
   for (std::size_t i = 0; i < reports.size(); ++i) {
@@ -56,7 +57,7 @@ std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const
                        "choose another folder");
     }
     check::Checker::normalize(reports[i]);
-    files.emplace_back(path, emit(*reports[i].spec, reports[i].file_name(), reports[i].selection()).text());
+    files.emplace_back(path, checker.write(reports[i], reports[i].file_name(), reports[i].selection()).text());
   }
   for (const auto& [path, text] : files) write_atomically(path, text);
   return mapped(files, [](const auto& file) { return file.first.string(); });
@@ -102,11 +103,15 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
     const std::string hash = report.certificate.spec_sha256 = report.digest();
     stored.certificate = certificate::from_json(to_json(report.certificate, *report.spec), *stored.spec, hash);
     checker.recheck(stored);
+    for (const Diagnostic& each : stored.all_diagnostics()) {
+      if (each.code == "timeout") throw check::Unwritten(each);
+    }
     if (!stored.proved())
       throw file_error(
           report.path, "certificate",
           "the kernel does not accept the stored form of this proof; please report this with the spec");
-    stored.certificate.laws = entries.emplace_back(make_entry(stems[i], stored, stored.selection())).document.laws;
+    entries.push_back({stems[i], stored, checker.write(stored, stems[i] + ".cpl", stored.selection())});
+    stored.certificate.laws = entries.back().document.laws;
   }
   std::vector<Entry> sorted;
   for (const std::string& stem : std::set(stems.begin(), stems.end()))

@@ -18,11 +18,11 @@ std::string place(const Span& span) {
 }
 
 struct FieldWriter {
-  const lang::Spec* spec;
+  lang::Style style;
   Json json;
 
   [[nodiscard]] Json typed(const Term& term) const {
-    return {{"term", to_string(term, spec)}, {"type", to_string(term.type())}};
+    return {{"term", to_string(term, style)}, {"type", to_string(term.type())}};
   }
   [[nodiscard]] Json all_typed(const lang::Terms& terms) const {
     return mapped(terms, [&](const Term& each) { return typed(each); });
@@ -35,26 +35,26 @@ struct FieldWriter {
   }
   void operator()(const char* name, const Term& term) { json[name] = typed(term); }
   void operator()(const char* name, const lang::Lambda& lambda) {
-    const lang::Lambda named = printable(lambda);
+    const lang::Lambda named = printable(lambda, style);
     json[name] = {{"of", typed(named.parameter)}, {"is", typed(named.body)}};
   }
   void operator()(const char* name, const kernel::Formulas& formulas) {
     for (const kernel::Formula& formula : formulas) {
       json[name].push_back(
-          {{formula.role == kernel::Role::Invariant ? "invariant" : "fact", to_string(formula.term, spec)},
+          {{formula.role == kernel::Role::Invariant ? "invariant" : "fact", to_string(formula.term, style)},
            {"at", place(formula.span)}});
     }
   }
   void operator()(const char* name, const std::vector<lang::Row>& rows) {
     for (const lang::Row& row : rows)
-      json[name].push_back({{"pair", typed(row.value)}, {"weight", to_string(row.weight, spec)}});
+      json[name].push_back({{"pair", typed(row.value)}, {"weight", to_string(row.weight, style)}});
   }
   void operator()(const char* name, const lang::Terms& terms) { json[name] = all_typed(terms); }
   void operator()(const char* name, const kernel::Potentials& potentials, const lang::Terms& /*ghosts*/ = {}) {
     for (const kernel::Potential& each : potentials) {
-      json[name].push_back({{"value", to_string(each.value, spec)}, {"at", place(each.span)}});
+      json[name].push_back({{"value", to_string(each.value, style)}, {"at", place(each.span)}});
       if (each.bound)
-        json[name].back()["bound"] = {{"value", to_string(each.bound, spec)}, {"at", place(each.bound_span)}};
+        json[name].back()["bound"] = {{"value", to_string(each.bound, style)}, {"at", place(each.bound_span)}};
     }
   }
   void operator()(const char* name, const kernel::Progress& progress) {
@@ -90,7 +90,7 @@ struct FieldWriter {
 
 void add_steps(const kernel::Derivation& derivation, const lang::Spec& spec, Json& steps) {
   kernel::Step step = derivation.step;
-  FieldWriter writer = {&spec, {{"rule", step.shape().name}, {"at", place(step.span)}}};
+  FieldWriter writer = {{&spec}, {{"rule", step.shape().name}, {"at", place(step.span)}}};
   for_each_field(step.rule, writer);
   steps.push_back(std::move(writer.json));
   for (const kernel::Derivation& premise : derivation.premises) add_steps(premise, spec, steps);

@@ -1,5 +1,7 @@
 #include "couplet/check/check.hpp"
 
+#include <fmt/core.h>
+
 #include "couplet/support/files.hpp"
 #include "couplet/support/parallel.hpp"
 #include "couplet/support/process.hpp"
@@ -9,6 +11,16 @@
 #include "stages.hpp"
 
 namespace couplet::check {
+namespace {
+
+/// Whether there is nothing that EasyCrypt could be asked about.
+bool has_no_proof(const Result& result) {
+  return result.coupling != nullptr && std::ranges::any_of(result.diagnostics, [](const Diagnostic& each) {
+           return each.code == "timeout" || each.code == "limit" || each.code == "no-rule";
+         });
+}
+
+}  // namespace
 
 Diagnostics Result::as_written() const {
   const auto written = [&](const std::string& text) {
@@ -58,25 +70,32 @@ emitter::Selection Report::selection() const {
   return all;
 }
 
-Report load(const std::string& path) {
+Report load(const std::string& path, Seconds time_limit) {
   try {
-    return load(Source::load(path));
+    return load(Source::load(path), files_for(path), time_limit);
   } catch (const InputError& error) {
     return {.path = path, .diagnostics = {error.diagnostic()}};
   }
 }
 
 Report load(Source source) {
-  const syntax::Files files = syntax::files_beside(source.path());
+  const syntax::Files files = files_for(source.path());
   return load(std::move(source), files);
 }
 
-Report load(Source source, const syntax::Files& files) {
-  syntax::Reading reading = syntax::read_spec(source, files);
-  if (const Diagnostics refused = reading.spec ? kernel::find_inadmissible(*reading.spec) : Diagnostics();
-      !refused.empty()) {
-    append(reading.diagnostics, refused);
-    reading.spec = nullptr;
+Report load(Source source, const syntax::Files& files, Seconds time_limit) {
+  syntax::Reading reading;
+  // However little time the proofs get, a spec of ordinary size is read.
+  const Deadline deadline(std::max(time_limit, Seconds(2)));
+  try {
+    reading = syntax::read_spec(source, files);
+    if (const Diagnostics refused = reading.spec ? kernel::find_inadmissible(*reading.spec) : Diagnostics();
+        !refused.empty()) {
+      append(reading.diagnostics, refused);
+      reading.spec = nullptr;
+    }
+  } catch (const OutOfTime&) {
+    reading = {nullptr, {deadline.explain({}, "while this spec was read")}};
   }
   std::string path = source.path();
   return {std::move(path),
@@ -128,6 +147,37 @@ void Checker::normalize(Report& report) {
   }
 }
 
+emitter::Document Checker::write(const Report& report, const std::string& source_name,
+                                 const emitter::Selection& selection) const {
+  const auto unwritten = [&](Diagnostic why) {
+    why.file = report.path_of(why.span);
+    return Unwritten(why);
+  };
+  emitter::Document document;
+  const Deadline deadline(options_.time_limit * std::max<std::size_t>(1, report.results.size()));
+  try {
+    document = emit(*report.spec, source_name, selection);
+  } catch (const OutOfTime&) {
+    throw unwritten(deadline.explain({}, "while the proofs were written"));
+  } catch (const Stopped& why) {
+    throw unwritten({{}, "limit", why.what()});
+  }
+  // Recorded answers may be those of another release, whose proofs are not written again.
+  for (const emitter::Origin& each : selection.laws ? std::vector<emitter::Origin>() : document.unargued) {
+    const auto result = std::ranges::find(report.results, each.theorem, &Result::name);
+    if (result == report.results.end() || result->verdict != Verdict::Proved) continue;
+    throw unwritten(
+        {each.span,
+         "unwritten",
+         fmt::format("`{}` is proved, but the argument for one step was not found again, so no proof is "
+                     "written for EasyCrypt",
+                     each.theorem),
+         {"the step rules out that " + each.blames.at(0).message,
+          "a busy machine can cause this, so try again; otherwise a `lemma` may help"}});
+  }
+  return document;
+}
+
 void Checker::ask_easycrypt(Report& report) {
   const bool alone = options_.backend == Backend::EasyCrypt;
   normalize(report);
@@ -135,7 +185,7 @@ void Checker::ask_easycrypt(Report& report) {
   driver::RunOptions run = run_options(report.path);
   for (const Result& result : report.results) {
     if (result.verdict == Verdict::Proved) continue;
-    if (alone) {
+    if (alone && !has_no_proof(result)) {
       // It is likely to fail, so it is set out to fail at the right line, and soon.
       constexpr int brief_seconds = 5;
       selection.detailed.insert(result.name);
@@ -145,12 +195,12 @@ void Checker::ask_easycrypt(Report& report) {
       selection.couplings.erase(result.coupling);
     }
   }
-  if (!alone && selection.omitted.size() == report.results.size()) return;
+  if (selection.omitted.size() == report.results.size()) return;
   const Rulings rulings = judge(*report.spec, report.file_name(), selection, installation(), run);
   for (Result& result : report.results) {
     if (const auto ruling = rulings.theorems.find(result.name); ruling != rulings.theorems.end()) {
       record(result, ruling->second, alone);
-    } else if (alone) {
+    } else if (alone && !has_no_proof(result)) {
       result = {result.name, result.span, result.coupling};
     }
     if (result.verdict != Verdict::Proved || !rulings.selection.detailed.contains(result.name) ||
@@ -166,13 +216,13 @@ void Checker::ask_easycrypt(Report& report) {
 }
 
 void Checker::check(Report& report) {
-  smt::Solver solver(options_.time_limit);
+  smt::Solver solver;
   check(report, solver, options_.jobs);
 }
 
 void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
   if (!report.spec) return;
-  if (!start_results(report, first_solver)) return;
+  if (!start_results(report, first_solver, options_.time_limit)) return;
   std::vector<Result*> couplings;
   for (Result& result : report.results) {
     if (options_.detailed) report.certificate.detailed.insert(result.name);
@@ -189,8 +239,7 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
   const auto waits = [&](std::size_t i) { return is_via(i) || has_calls(*couplings[i]->coupling); };
   const auto prove = [&](std::size_t i) {
     std::optional<smt::Solver> own;
-    if (is_via(i)) first_solver.restart_clock();
-    smt::Solver& solver = i == 0 || is_via(i) ? first_solver : own.emplace(options_.time_limit);
+    smt::Solver& solver = i == 0 || is_via(i) ? first_solver : own.emplace();
     misfits[i] = prove_coupling(report, *couplings[i], solver, options_);
   };
   for_each_index(couplings.size(), jobs, [&](std::size_t i) {
@@ -212,25 +261,29 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
     const bool unasked = std::ranges::any_of(
         couplings[i]->diagnostics, [](const Diagnostic& each) { return each.code == "easycrypt-unavailable"; });
     if (options_.refute && couplings[i]->verdict != Verdict::Proved && !unasked)
-      try_to_refute(report, *couplings[i]);
+      try_to_refute(report, *couplings[i], options_.time_limit);
   });
 }
 
 void Checker::recheck(Report& report) const {
-  smt::Solver solver(options_.time_limit);
-  if (!start_results(report, solver)) return;
+  smt::Solver solver;
+  if (!start_results(report, solver, options_.time_limit)) return;
   for (Result& result : report.results) {
     if (result.coupling == nullptr) continue;
-    try {
-      const kernel::Discharger discharger(solver, facts_at(report, result.span), smt::Effort::Full, 1);
-      record(
-          result,
-          kernel::Checked(*result.coupling, report.certificate.derivations.at(result.name), discharger).failures());
-    } catch (const kernel::Misapplied& error) {
-      record(result, kernel::Failures{{{result.span, "certificate", error.what()}}});
-    } catch (const InputError& error) {
-      record(result, kernel::Failures{{{result.span, "certificate", error.what()}}});
-    }
+    kernel::Failures failures;
+    const auto replay = [&] {
+      try {
+        const kernel::Discharger discharger(solver, facts_at(report, result.span), smt::Effort::Full, 1);
+        failures = kernel::Checked(*result.coupling, report.certificate.derivations.at(result.name), discharger)
+                       .failures();
+      } catch (const kernel::Misapplied& error) {
+        failures = {{{result.span, "certificate", error.what()}}};
+      } catch (const InputError& error) {
+        failures = {{{result.span, "certificate", error.what()}}};
+      }
+    };
+    if (in_time(result, options_.time_limit, "while its certificate was checked", replay))
+      record(result, failures, *report.spec, options_.time_limit);
   }
   settle_dependencies(report);
 }
@@ -247,8 +300,8 @@ std::vector<Report> Checker::check_files(const std::vector<std::string>& paths,
     // Starting Z3 takes about as long as parsing, so a spare core does one of them.
     std::optional<smt::Solver> solver;
     for_each_index(2, jobs_a_file, [&](std::size_t task) {
-      if (task == 0) solver.emplace(options_.time_limit);
-      if (task == 1) reports[i] = load(paths[i]);
+      if (task == 0) solver.emplace();
+      if (task == 1) reports[i] = load(paths[i], options_.time_limit);
     });
     check(reports[i], *solver, jobs_a_file);
     const std::lock_guard lock(showing);

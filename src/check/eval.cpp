@@ -46,7 +46,9 @@ Words separate(const std::string& settings) {
 
 class InstanceReader {
  public:
-  InstanceReader(const lang::Spec& spec, const lang::Coupling& coupling) : spec_(spec), coupling_(coupling) {}
+  InstanceReader(const lang::Spec& spec, const lang::Coupling& coupling) : spec_(spec), coupling_(coupling) {
+    instance_.witnessed = exact::witnessed_in(spec, coupling);
+  }
 
   void set(const std::string& setting) {
     try {
@@ -204,8 +206,9 @@ bool EvalPoint::holds(const lang::Coupling& coupling) const {
          (coupling.ensures.empty() || evaluation.lifts.value_or(true));
 }
 
-EvalResult evaluate(const lang::Spec& spec, const EvalRequest& request) {
-  const lang::Coupling& coupling = choose(spec, request.coupling);
+namespace {
+
+EvalResult evaluate_points(const lang::Spec& spec, const lang::Coupling& coupling, const EvalRequest& request) {
   const Sweep sweep = request.sweep.empty() ? Sweep() : read_sweep(request.sweep);
   InstanceReader reader(spec, coupling);
   for (const std::string& settings : request.settings) {
@@ -218,16 +221,33 @@ EvalResult evaluate(const lang::Spec& spec, const EvalRequest& request) {
     const std::string when = sweep.name.empty() ? "" : " at " + setting;
     if (!sweep.name.empty()) reader.set(setting);
     try {
+      check_deadline();
       result.points.push_back({at, exact::evaluate(coupling, reader.admissible(solver), request.limits, solver)});
     } catch (const exact::GaveUp& reason) {
       throw InputError(coupling.span, "limit", fmt::format("this cannot be evaluated{}: {}", when, reason.what()),
                        {"try smaller values"});
+    } catch (const OutOfTime&) {
+      throw;
+    } catch (const Stopped& reason) {
+      throw InputError(coupling.span, "limit", fmt::format("this cannot be evaluated{}: {}", when, reason.what()));
     } catch (const InputError& error) {
       throw InputError(error.diagnostic().span, error.diagnostic().code,
                        error.what() + (error.diagnostic().code == "set" ? "" : when), error.diagnostic().details);
     }
   }
   return result;
+}
+
+}  // namespace
+
+EvalResult evaluate(const lang::Spec& spec, const EvalRequest& request) {
+  const lang::Coupling& coupling = choose(spec, request.coupling);
+  const Deadline deadline(request.time_limit);
+  try {
+    return evaluate_points(spec, coupling, request);
+  } catch (const OutOfTime&) {
+    throw InputError(deadline.explain(coupling.span, "while this was evaluated"));
+  }
 }
 
 }  // namespace couplet::check

@@ -34,17 +34,31 @@ Rulings judge(const lang::Spec& spec, const std::string& source_name, emitter::S
               const driver::Installation& installation, driver::RunOptions options) {
   Rulings rulings;
   for (auto open = theorems_in(spec, selection); !open.empty(); open = theorems_in(spec, selection)) {
-    const emitter::Document document = emit(spec, source_name, selection);
+    emitter::Document document;
+    try {
+      const Deadline deadline(options.time_limit * open.size());
+      document = emit(spec, source_name, selection);
+    } catch (const Stopped& why) {
+      for (const std::string& name : open) {
+        rulings.theorems[name] = {.result = driver::Run::Result::Unknown,
+                                  .message = std::string("no proof was written for EasyCrypt: ") + why.what()};
+      }
+      break;
+    }
     const driver::Run run = run_easycrypt(installation, document.text(), spec.axiom_count(), options);
     const emitter::Origin origin = origin_of(document, run.error);
-    const Ruling ruling = {run.result, run.cached,
-                           run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(), origin.span,
-                           run.error.message};
+    Ruling ruling = {run.result, run.cached, run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(),
+                     origin.span, run.error.message};
     options.provers_work = options.provers_work || run.error.unproved();
     if (ruling.result != driver::Run::Result::Rejected || origin.theorem.empty()) {
       for (const std::string& name : open) rulings.theorems[name] = ruling;
       break;
     }
+    // The kernel may have had an argument that the file lacks, and then this says nothing of the proof.
+    const auto is_blamed = [&](const emitter::Origin& each) {
+      return each.theorem == origin.theorem && each.span == origin.span;
+    };
+    ruling.unargued = std::ranges::any_of(document.unargued, is_blamed);
     // One call of the provers stood for several obligations. Apart, they show which fails, or all pass.
     if (run.error.unproved() && selection.detailed.insert(origin.theorem).second) continue;
     rulings.theorems[origin.theorem] = ruling;

@@ -1,4 +1,5 @@
-// The stages of a check.
+// The stages of a check. Each that takes a `time_limit` gives that much to one theorem, and a part of it to what
+// else it does.
 #pragma once
 
 #include "couplet/check/check.hpp"
@@ -8,11 +9,14 @@ namespace couplet::check {
 
 /// Gives the report a result for each lemma and coupling, and checks the lemmas with the kernel.
 /// Returns false, and drops the spec, if its assumptions or a precondition are contradictory.
-bool start_results(Report& report, smt::Solver& solver, const Settled& settled = {});
+bool start_results(Report& report, smt::Solver& solver, Seconds time_limit, const Settled& settled = {});
 /// Searches for a derivation, and records the kernel's verdict on it. Returns the error if the hints do not fit the
 /// programs.
 std::optional<Diagnostic> prove_coupling(Report& report, Result& result, smt::Solver& solver,
                                          const Options& options);
+/// Runs `work` on a theorem. If it is stopped, the verdict is unknown, the result says why, and this returns false.
+/// `doing` ends the sentence "time ran out ...".
+bool in_time(Result& result, Seconds time_limit, const std::string& doing, const std::function<void()>& work);
 /// Whether its proof may use the couplings before it, which must then have their verdicts.
 bool has_calls(const lang::Coupling& coupling);
 /// A warning for each loop whose guard, once true, stays true.
@@ -27,12 +31,10 @@ lang::Terms facts_at(const Report& report, const Span& place);
 std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span& place);
 
 /// Sets the kernel's verdict, and says why.
-void record(Result& result, const kernel::Failures& failures);
-void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec);
-/// What to try next, by the code of a failure.
-std::optional<std::string> advice_for(const std::string& code);
-/// A state that breaks a numeric obligation, and its two numbers there; empty if none is found.
-std::vector<std::string> failing_state(const lang::Spec& spec, const kernel::Failure& failure);
+void record(Result& result, const kernel::Failures& failures, const lang::Spec& spec, Seconds time_limit);
+void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec, Seconds time_limit);
+/// Lines that show a state which is seen to break the obligation, and its exhibits there; nothing if none is found.
+std::optional<std::vector<std::string>> failing_state(const lang::Spec& spec, const kernel::Failure& failure);
 /// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.
 void record(Result& result, const Ruling& ruling, bool alone);
 
@@ -41,6 +43,6 @@ void settle_dependencies(Report& report);
 void settle_dependencies(const Report& report, Result& result);
 
 /// Looks for a counterexample to a claim that is not proved.
-void try_to_refute(const Report& report, Result& result);
+void try_to_refute(const Report& report, Result& result, Seconds time_limit);
 
 }  // namespace couplet::check

@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include "couplet/exact/instances.hpp"
-#include "couplet/lang/sums.hpp"
 #include "couplet/support/text.hpp"
 
 #include "stages.hpp"
@@ -64,13 +63,33 @@ std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span
   return proved;
 }
 
-bool start_results(Report& report, smt::Solver& solver, const Settled& settled) {
-  const lang::Spec& spec = *report.spec;
-  if (const Diagnostics errors = kernel::find_contradictions(spec, solver); !errors.empty()) {
-    reject(report, errors);
-    return false;
+bool in_time(Result& result, Seconds time_limit, const std::string& doing, const std::function<void()>& work) {
+  const Deadline deadline(time_limit);
+  try {
+    work();
+    return true;
+  } catch (const OutOfTime&) {
+    result.diagnostics = {deadline.explain(result.span, doing)};
+  } catch (const Stopped& why) {
+    result.diagnostics = {{result.span, "limit", why.what()}};
   }
-  append(report.diagnostics, find_endless_loops(spec, solver));
+  result.checkers = {"builtin"};
+  result.verdict = Verdict::Unknown;
+  return false;
+}
+
+bool start_results(Report& report, smt::Solver& solver, Seconds time_limit, const Settled& settled) {
+  const lang::Spec& spec = *report.spec;
+  try {
+    const Deadline deadline(time_limit / 4);
+    if (const Diagnostics errors = kernel::find_contradictions(spec, solver); !errors.empty()) {
+      reject(report, errors);
+      return false;
+    }
+    append(report.diagnostics, find_endless_loops(spec, solver));
+  } catch (const Stopped&) {
+    // Both looks are made only as far as the solver can tell.
+  }
   for (const lang::Fact& fact : spec.facts) {
     if (fact.assumed) continue;
     if (settled.contains(fact.name)) {
@@ -78,12 +97,14 @@ bool start_results(Report& report, smt::Solver& solver, const Settled& settled) 
       continue;
     }
     kernel::Discharger discharger(solver, facts_at(report, fact.span), smt::Effort::Full, 2);
-    discharger.discharge({}, kernel::lemma_obligations(fact));
-    record(report.results.emplace_back(Result{fact.name, fact.span}), discharger.failures());
+    Result& result = report.results.emplace_back(Result{fact.name, fact.span});
+    if (in_time(result, time_limit, "on this lemma",
+                [&] { discharger.discharge({}, kernel::lemma_obligations(fact)); }))
+      record(result, discharger.failures(), spec, time_limit);
     const bool recursive = lang::involves({fact.formula}, [](const lang::Term& term) {
       return term.is(lang::Op::Call) && term.function().shrinking;
     });
-    for (Diagnostic& failure : report.results.back().diagnostics) {
+    for (Diagnostic& failure : result.diagnostics) {
       if (recursive && !fact.induction)
         failure.details.emplace_back("a fact about a recursive function usually needs `by induction` on its list");
     }
@@ -97,46 +118,6 @@ bool start_results(Report& report, smt::Solver& solver, const Settled& settled) 
   return true;
 }
 
-void record(Result& result, const kernel::Failures& failures) {
-  result.checkers = {"builtin"};
-  result.verdict = Verdict::Proved;
-  for (const kernel::Failure& failure : failures) {
-    result.verdict = std::max(result.verdict, failure.undecided ? Verdict::Unknown : Verdict::Failed);
-    const kernel::Blame& blame = failure.blame;
-    add_once(result.diagnostics, failure.undecided
-                                     ? Diagnostic{blame.span,
-                                                  "undecided",
-                                                  "the solver gave up: " + blame.message,
-                                                  {"a `lemma` may help it, or more time with `--timeout`"}}
-                                     : Diagnostic{blame.span, blame.code, blame.message, failure.details});
-  }
-}
-
-void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec) {
-  kernel::Failures failures = attempt.checked.failures();
-  for (kernel::Failure& failure : failures) {
-    if (failure.blame.code.starts_with("variant") && contains(attempt.unended, failure.blame.span))
-      failure = {{failure.blame.span, failure.blame.code, "this loop may not end"}};
-    if (!failure.formula) continue;
-    std::vector<std::string> state = failing_state(spec, failure);
-    // With a sum or a power about, the solver's failure shows nothing.
-    if (state.empty() && !lang::involves_series(joined(failure.hypotheses, {failure.formula}))) continue;
-    failure.undecided = state.empty();
-    failure.details = std::move(state);
-  }
-  record(result, failures);
-  result.hints = attempt.hints;
-  for (Diagnostic& diagnostic : result.diagnostics) {
-    for (const auto& [span, remark] : attempt.remarks) {
-      if (span == diagnostic.span) add_unique(diagnostic.details, remark);
-    }
-    if (const auto advice = advice_for(diagnostic.code); advice && !contains(attempt.unended, diagnostic.span))
-      diagnostic.details.push_back(*advice);
-  }
-  if (!attempt.search_notes.empty())
-    note(result, "search", attempt.search_notes[0], without_first(attempt.search_notes, 1));
-}
-
 void record(Result& result, const Ruling& ruling, bool alone) {
   using Outcome = driver::Run::Result;
   const bool kernel_agreed = result.verdict == Verdict::Proved;
@@ -147,6 +128,15 @@ void record(Result& result, const Ruling& ruling, bool alone) {
   if (ruling.result == Outcome::Unknown) {
     result.verdict = Verdict::Unknown;
     result.diagnostics.push_back({result.span, "easycrypt-unavailable", ruling.message});
+    return;
+  }
+  if (kernel_agreed && ruling.unargued) {
+    result.verdict = Verdict::Unknown;
+    result.diagnostics.push_back(
+        {ruling.span,
+         "unwritten",
+         "the built-in checker accepts this step, but its argument was not found again for EasyCrypt",
+         {"a busy machine can cause this, so try again; otherwise a `lemma` may help"}});
     return;
   }
   result.checkers.emplace_back("easycrypt");
@@ -194,7 +184,7 @@ void settle_dependencies(Report& report) {
   }
 }
 
-void try_to_refute(const Report& report, Result& result) {
+void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
   const lang::Coupling& coupling = *result.coupling;
   for (const lang::Fact* fact : report.spec->facts_before(result.span)) {
     if (fact->assumed || result_named(report, fact->name).verdict == Verdict::Proved) continue;
@@ -202,8 +192,21 @@ void try_to_refute(const Report& report, Result& result) {
          fmt::format("the lemma `{}` is not proved, so this proof could not use it", fact->name));
   }
   const exact::Patience patience;
-  smt::Solver solver(10 * patience.time);
-  const exact::Refutation refutation = exact::refute(*report.spec, coupling, solver, patience);
+  smt::Solver solver;
+  const exact::Refutation refutation = [&] {
+    const Deadline deadline(std::min(10 * patience.time, time_limit / 2));
+    return exact::refute(*report.spec, coupling, solver, patience);
+  }();
+  if (refutation.unmet) {
+    result.diagnostics.push_back(
+        {*refutation.unmet,
+         "held",
+         "the claim is false unless this assumption cannot be met, and no values were found "
+         "that meet it",
+         {},
+         Severity::Note});
+    return;
+  }
   if (!refutation.counterexample) {
     note(result, "held", what_was_seen(refutation));
     return;

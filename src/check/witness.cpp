@@ -1,4 +1,4 @@
-// A real state in which a numeric obligation fails. The solver's own may give a sum or a power any value.
+// A real state in which an obligation fails. The solver's own is only a proposal, so each is evaluated first.
 #include <fmt/core.h>
 
 #include "couplet/exact/instances.hpp"
@@ -8,51 +8,145 @@
 #include "stages.hpp"
 
 namespace couplet::check {
+namespace {
 
+using lang::Op;
 using lang::Term;
 using lang::Terms;
 
-std::vector<std::string> failing_state(const lang::Spec& spec, const kernel::Failure& failure) {
-  constexpr int tries = 240;
-  constexpr int tries_a_scale = 40;
-  constexpr std::size_t steps = 1'000'000;
-  // The obligation as a claim on a program that takes its variables, and does nothing.
-  const Terms read = free_variables(joined({failure.formula}, failure.hypotheses));
-  lang::Program program = {.name = {}, .span = {}, .result = lang::boolean(true)};
-  for (const Term& each : read)
-    program.inputs.push_back(lang::variable(std::to_string(program.inputs.size()), lang::Side::Own, each.type()));
-  const lang::Bindings as_inputs = lang::bind(read, on_side(program.inputs, lang::Side::Left));
-  lang::Coupling claim = {.name = {}, .span = {}, .programs = {&program, &lang::no_program()}};
-  for (const Term& each : failure.hypotheses) claim.pre.push_back({substitute(each, as_inputs)});
-  claim.ensures = {{substitute(failure.formula, as_inputs)}};
+/// A variable that the kernel made is a later value of the variable it is named after.
+std::string label_of(const Term& term) {
+  const std::string text = to_string(term);
+  if (text.ends_with("#middle")) return replaced(text, "#middle", " in the middle program");
+  return text.find('#') == std::string::npos ? text : "new " + text.substr(0, text.find('#'));
+}
 
-  smt::Solver solver(smt::Seconds(2));
-  exact::InstanceSource source(spec, claim, solver);
-  for (int done = 0; done < tries; ++done) {
-    const std::optional<exact::Instance> instance = source.next(2 + done / tries_a_scale);
-    if (!instance) continue;
-    exact::Evaluator evaluator(*instance, {steps}, nullptr);
-    const auto value = [&](const Term& term) {
-      return evaluator.closed(substitute(substitute(term, as_inputs), instance->inputs));
-    };
-    try {
-      if (value(failure.formula).is_true() ||
-          unmet_condition(exact::conditions_of(spec, claim), *instance, &solver))
-        continue;
-      const std::vector<std::string> settings = settings_of(claim, *instance);
-      std::vector<std::string> state = slice(settings, 0, settings.size() - read.size());
-      for (const Term& each : read)
-        state.push_back(fmt::format("{} = {}", to_string(each), to_string(value(each), each.type())));
-      const auto numbers = mapped(failure.blame.exhibits, [&](const auto& exhibit) {
-        return fmt::format("{}: {}", exhibit.first, value(exhibit.second).number().get_str());
-      });
-      return state.empty() ? std::vector{join(numbers, "; ")}
-                           : std::vector{"in the state " + join(state, ", "), join(numbers, "; ")};
-    } catch (const exact::GaveUp&) {
-      // Another state may be small enough.
-    }
+/// What holds just when a formula fails, with a free variable for each value that it was to hold for.
+Terms breaking(Term formula) {
+  Terms conditions;
+  for (; formula.is(Op::Forall) || formula.is(Op::Implies); formula = Term(formula.args().back())) {
+    if (formula.is(Op::Implies)) append(conditions, conjuncts(formula.arg(0)));
   }
-  return {};
+  return joined(conditions, {negation(formula)});
+}
+
+/// Takes the failure for the precondition of a program that has its variables as inputs, and does nothing.
+class StateFinder {
+ public:
+  StateFinder(const lang::Spec& spec, const kernel::Failure& failure)
+      : spec_(spec), failure_(failure), formulas_(joined(breaking(failure.formula), failure.hypotheses)) {
+    for (const auto& exhibit : failure.blame.exhibits) shown_.push_back(exhibit.second);
+    read_ = free_variables(joined(formulas_, shown_));
+    for (const Term& each : read_)
+      program_.inputs.push_back(
+          lang::variable(std::to_string(program_.inputs.size()), lang::Side::Own, each.type()));
+    program_.variables = program_.inputs;
+    as_inputs_ = lang::bind(read_, on_side(program_.inputs, lang::Side::Left));
+    for (const Term& each : formulas_) claim_.pre.push_back({substitute(each, as_inputs_)});
+    for (const Term& each : shown_) claim_.ensures.push_back({substitute(equal(each, each), as_inputs_)});
+    conditions_ = exact::conditions_of(spec, claim_);
+  }
+
+  std::optional<std::vector<std::string>> find() {
+    constexpr int completions = 12;
+    constexpr int tries = 240;
+    constexpr int tries_a_scale = 40;
+    exact::InstanceSource source(spec_, claim_, solver_);
+    for (int done = 0; done < completions && !failure_.proposed.empty(); ++done) {
+      if (auto lines = describe(with_proposal(source.any(1 + done / 3)))) return lines;
+    }
+    for (int done = 0; done < tries; ++done) {
+      const std::optional<exact::Instance> instance = source.next(2 + done / tries_a_scale);
+      if (auto lines = instance ? describe(*instance) : std::nullopt) return lines;
+    }
+    return std::nullopt;
+  }
+
+ private:
+  [[nodiscard]] Term proposed(const Term& term) const {
+    const auto found = failure_.proposed.find(term);
+    return found == failure_.proposed.end() ? Term() : found->second;
+  }
+
+  /// The solver gives no value to a list, and to a function only at some places.
+  [[nodiscard]] exact::Instance with_proposal(exact::Instance instance) const {
+    for (const Term& each : read_) {
+      if (const Term value = proposed(each)) instance.inputs[as_inputs_.at(each)] = value;
+    }
+    lang::for_each_subterm(joined(formulas_, terms_of(conditions_)), true, [&](const Term& term) {
+      if (!term.is(Op::Call) || is_mass(term) || !instance.unknowns.contains(&term.function())) return;
+      const Terms place = mapped(term.args(), [&](const Term& each) { return proposed(each); });
+      if (!proposed(term) || contains(place, Term())) return;
+      Term& body = instance.unknowns[&term.function()];
+      body = place.empty()
+                 ? proposed(term)
+                 : lang::apply(Op::If, {equal(lang::tuple(term.function().parameters), lang::tuple(place)),
+                                        proposed(term), body});
+    });
+    return instance;
+  }
+
+  /// Nothing unless the instance breaks the obligation.
+  std::optional<std::vector<std::string>> describe(const exact::Instance& instance) try {
+    constexpr std::size_t steps = 1'000'000;
+    constexpr std::size_t most_shown = 24;
+    if (unmet_condition(conditions_, instance, nullptr) || unmet_condition(conditions_, instance, &solver_))
+      return std::nullopt;
+    exact::Evaluator evaluator(instance, {steps}, &solver_);
+    const auto value = [&](const Term& term) {
+      return to_string(evaluator.closed(substitute(substitute(term, as_inputs_), instance.inputs)), term.type());
+    };
+    const std::vector<std::string> settings = settings_of(claim_, instance);
+    std::vector<std::string> state = slice(settings, 0, settings.size() - read_.size());
+    for (const Term& each : worth_showing()) state.push_back(fmt::format("{} = {}", label_of(each), value(each)));
+    if (state.size() > most_shown)
+      state = joined(slice(state, 0, most_shown), {fmt::format("and {} more", state.size() - most_shown)});
+    const auto numbers = mapped(failure_.blame.exhibits, [&](const auto& exhibit) {
+      return fmt::format("{}: {}", exhibit.first, value(exhibit.second));
+    });
+    std::vector<std::string> lines;
+    if (!state.empty()) lines.push_back("in the state " + join(state, ", "));
+    if (!numbers.empty()) lines.push_back(join(numbers, "; "));
+    return lines;
+  } catch (const exact::GaveUp&) {
+    return std::nullopt;
+  }
+
+  /// The variables, and the calls that are hard to work out by eye.
+  [[nodiscard]] Terms worth_showing() const {
+    const auto is_logical = [](const Term& each) { return each.side() == lang::Side::Logical; };
+    // The ghost that bounds a variant is the proof's own.
+    Terms terms = filtered(read_, [&](const Term& each) {
+      return failure_.blame.code != "variant-falls" || !is_logical(each) ||
+             each.name().find('#') != std::string::npos;
+    });
+    lang::for_each_subterm(formulas_, false, [&](const Term& term) {
+      if (term.is(Op::Call) && term.function().shrinking && std::ranges::none_of(free_variables(term), is_logical))
+        terms.push_back(term);
+    });
+    return terms;
+  }
+
+  const lang::Spec& spec_;
+  const kernel::Failure& failure_;
+  Terms formulas_;
+  Terms shown_;
+  Terms read_;
+  lang::Program program_ = {.name = {}, .span = {}, .result = lang::boolean(true)};
+  lang::Coupling claim_ = {.name = {}, .span = {}, .programs = {&program_, &lang::no_program()}};
+  lang::Bindings as_inputs_;
+  lang::Clauses conditions_;
+  smt::Solver solver_;
+};
+
+}  // namespace
+
+std::optional<std::vector<std::string>> failing_state(const lang::Spec& spec, const kernel::Failure& failure) {
+  try {
+    return StateFinder(spec, failure).find();
+  } catch (const Stopped&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace couplet::check

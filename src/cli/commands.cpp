@@ -102,7 +102,7 @@ int check_command(const Arguments& arguments, Output& output) {
 int emit_command(const Arguments& arguments, Output& output) {
   Checker checker(builtin_only(arguments.options));
   std::vector<Report> reports = check_and_print(checker, arguments.files, output);
-  const std::vector<std::string> written = artifact::write_proofs(reports, arguments.folder);
+  const std::vector<std::string> written = artifact::write_proofs(reports, checker, arguments.folder);
   warn_of_hidden_theories(reports, output);
   output.field("files") = written;
   for (const std::string& path : written)
@@ -171,7 +171,10 @@ int verify_command(const Arguments& arguments, Output& output) {
   const int status = verification.exit_status();
   const char* extent = checker.uses_easycrypt() ? "hashes, certificates, statements and EasyCrypt proofs"
                                                 : "hashes, certificates and statements; EasyCrypt was not run";
-  output.line(status == 0 ? fmt::format("\n{}: {}", output.paint("verified", Colour::Green), extent)
+  const std::string but =
+      verification.uncompared.empty() ? "" : "; not compared: " + join(verification.uncompared, ", ");
+  output.field("uncompared") = verification.uncompared;
+  output.line(status == 0 ? fmt::format("\n{}: {}{}", output.paint("verified", Colour::Green), extent, but)
                           : "\n" + output.paint("not verified", Colour::Red));
   return status;
 }

@@ -14,6 +14,8 @@ struct Arguments {
   check::Options options;
   bool watch = false;
   /// Whether `fmt` only says what it would change.
+  /// The process of the editor that started the server, or 0.
+  int editor = 0;
   bool check_only = false;
   check::EvalRequest eval;
   std::string plot;

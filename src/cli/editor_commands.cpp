@@ -15,7 +15,7 @@ int fmt_command(const Arguments& arguments, Output& output) {
     try {
       const std::string text = syntax::formatted(source.emplace(Source::load(path)));
       if (text == source->bytes()) continue;
-      if (!arguments.check_only) write_atomically(fs::canonical(path), text);
+      if (!arguments.check_only) rewrite_file(fs::canonical(path), text);
       output.field("files").push_back(path);
       output.line((arguments.check_only ? "would reformat " : "reformatted ") + path);
       status = std::max(status, arguments.check_only ? 1 : 0);
@@ -29,6 +29,8 @@ int fmt_command(const Arguments& arguments, Output& output) {
   return status;
 }
 
-int lsp_command(const Arguments& arguments, Output& /*output*/) { return lsp::serve(arguments.options); }
+int lsp_command(const Arguments& arguments, Output& /*output*/) {
+  return lsp::serve(arguments.options, arguments.editor);
+}
 
 }  // namespace couplet::cli

@@ -132,7 +132,9 @@ void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coup
     output.line(
         fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion),
                     verdict(finding, output) + (finding.decided ? "" : ", as the missing mass could change it")));
-    const bool in_words = !finding.holds || conclusion.kind == lang::Conclusion::Kind::Dominance;
+    const bool in_words =
+        !finding.holds || !finding.has_sides || conclusion.kind == lang::Conclusion::Kind::Dominance;
+    if (in_words && finding.explanation.empty()) continue;
     output.line("  " + (in_words ? finding.explanation
                                  : fmt::format(fmt::runtime(distance ? "distance {}, bound {}" : "{} against {}"),
                                                readable(finding.left), readable(finding.right))));
@@ -166,7 +168,7 @@ void print_sweep(const check::EvalResult& result, Output& output) {
 
 int eval_command(const Arguments& arguments, Output& output) {
   output.field("conclusions") = Json::array();
-  const check::Report report = check::load(arguments.files.front());
+  const check::Report report = check::load(arguments.files.front(), arguments.eval.time_limit);
 
   for (const Diagnostic& diagnostic : report.all_diagnostics())
     output.diagnostic(diagnostic, report.source_at(diagnostic.file));

@@ -33,12 +33,13 @@ class CommandLine {
     check.add_flag("--watch", arguments.watch, "Check again whenever a file is saved");
     check.add_flag("--no-cache", no_cache_, "Run EasyCrypt even on a proof that it has accepted before");
 
-    CLI::App& emit = with_specs(add("emit", "Write a self-contained DIR/<stem>.ec for each spec", emit_command));
+    CLI::App& emit =
+        with_timeout(with_specs(add("emit", "Write a self-contained DIR/<stem>.ec for each spec", emit_command)));
     emit.add_option("-o,--output", arguments.folder, "The folder to write in")->type_name("DIR")->required();
     emit.add_flag("--detailed", options().detailed, "State and prove every obligation by itself");
 
-    CLI::App& eval =
-        with_one_spec(add("eval", "Compute both distributions exactly, on given inputs", eval_command));
+    CLI::App& eval = with_timeout(
+        with_one_spec(add("eval", "Compute both distributions exactly, on given inputs", eval_command)));
     eval.add_option("--coupling", arguments.eval.coupling, "The coupling, if the file has several")
         ->type_name("NAME");
     eval.add_option_function<std::string>(
@@ -49,11 +50,12 @@ class CommandLine {
     eval.add_option("--sweep", arguments.eval.sweep, "Tabulate over a range: 'k = 0..50'")
         ->type_name("'NAME = A..B'");
     eval.add_option("--plot", arguments.plot, "Draw the distributions, or the sweep")->type_name("FILE.svg");
-    eval.add_option("--rounds", arguments.eval.limits.rounds, "Where to cut off a loop that has no counter")
+    eval.add_option("--rounds", arguments.eval.limits.rounds,
+                    "Where to cut off a loop, unless a counter is nearing its end")
         ->type_name("N")
         ->capture_default_str();
 
-    with_one_spec(add("hints", "Print a spec with its inferred hints written in", hints_command));
+    with_timeout(with_one_spec(add("hints", "Print a spec with its inferred hints written in", hints_command)));
 
     CLI::App& bundle = with_checkers(with_specs(add("bundle", "Write the artifact for a paper", bundle_command)));
     bundle.add_option("-o,--output", arguments.folder, "The bundle's folder")->type_name("DIR")->required();
@@ -68,6 +70,7 @@ class CommandLine {
     CLI::App& server = with_checkers(
         add("lsp", "Serve an editor, by the Language Server Protocol on standard input and output", lsp_command));
     server.add_flag("--stdio")->description("Changes nothing; some editors pass it");
+    server.add_option("--clientProcessId", arguments.editor, "End when this process does")->type_name("PID");
 
     with_easycrypt(add("doctor", "Say what is installed, what is missing, and how to get it", doctor_command));
   }
@@ -88,7 +91,7 @@ class CommandLine {
       throw InputError({}, "usage", "no command given", {"try `couplet check FILE`, or `couplet --help`"});
     const Command command = commands_.at(app_.get_subcommands().front());
     options().backend = backends.at(backend_);
-    options().time_limit = smt::Seconds(seconds_);
+    options().time_limit = arguments.eval.time_limit = Seconds(seconds_);
     options().infer = !no_infer_;
     if ((command == check_command || command == lsp_command) && !no_cache_)
       options().cache = driver::default_cache();
@@ -130,7 +133,11 @@ class CommandLine {
   CLI::App& with_easycrypt(CLI::App& app) {
     app.add_option("--easycrypt", options().easycrypt, "The EasyCrypt program, if it is not on PATH")
         ->type_name("PATH");
-    app.add_option("--timeout", seconds_, "Seconds for one run of EasyCrypt, and for the solver on one coupling")
+    return with_timeout(app);
+  }
+
+  CLI::App& with_timeout(CLI::App& app) {
+    app.add_option("--timeout", seconds_, "Seconds for one theorem, one evaluation, or one run of EasyCrypt")
         ->check(CLI::Range(0.001, 1e7).description(""))
         ->type_name("S")
         ->capture_default_str();
@@ -167,6 +174,9 @@ int run(const std::vector<std::string>& arguments) {
       output.progress(file, reached, lines);
     };
     status = command(line.arguments, output);
+  } catch (const check::Unwritten& error) {
+    output.diagnostic(error.diagnostic());
+    status = 3;
   } catch (const InputError& error) {
     output.diagnostic(error.diagnostic());
   } catch (const std::filesystem::filesystem_error& error) {

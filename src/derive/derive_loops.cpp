@@ -9,7 +9,7 @@
 
 namespace couplet::derive {
 
-/// The loop's hinted invariants, and all that is known about what it leaves alone.
+/// The loop's hinted invariants, the bounds of its counters, and all that is known about what it leaves alone.
 Formulas Deriver::invariant(const Stage& stage) {
   add_unique(session_.result.loops, stage.loops);
   Formulas formulas;
@@ -17,6 +17,8 @@ Formulas Deriver::invariant(const Stage& stage) {
     for (const lang::Clause& clause : hint->invariants)
       add_parts(formulas, clause.term, clause.span, kernel::Role::Invariant);
   }
+  for (const Term& fact : counter_facts(stage))
+    add_parts(formulas, fact, stage.code[stage.first_side()][0]->span, kernel::Role::Invariant);
   const Midpoint frame = midpoint(stage.targets());
   remember(frame);
   for (const Formula& formula : frame.formulas) add_parts(formulas, formula.term, formula.span);

@@ -101,6 +101,10 @@ class Deriver {
   const lang::Coupling& coupling_for(const Stage& stage);
   void call(const Stage& stage);
 
+  // derive_counters.cpp
+  [[nodiscard]] Term first_count(const Stage& stage, Side side) const;
+  Terms counter_facts(const Stage& stage);
+
   // derive_loops.cpp
   Formulas invariant(const Stage& stage);
   [[nodiscard]] kernel::Potentials potentials(const Stage& stage) const;

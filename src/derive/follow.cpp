@@ -54,15 +54,6 @@ Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
   };
   Derived brief = derive(Midpoints::BriefWhereNeeded);
   Attempt attempt = {check(problem, std::move(brief.derivation), enough), hints, brief.remarks, brief.unended};
-  for (const kernel::Failure& failure : attempt.checked.failures()) {
-    const Span& place = failure.blame.span;
-    const auto is_there = [&](const lang::StatementPtr& loop) { return loop->span == place; };
-    const Block loops = statements_of(
-        joined(problem.coupling.programs.left->body, problem.coupling.programs.right->body), Form::While);
-    if (failure.formula && std::ranges::any_of(loops, is_there))
-      attempt.remarks.emplace_back(
-          place, "this loop has no `potential` or `contracts`, so the mean of what follows it stands in");
-  }
   if (attempt.checked.proved() || !brief.forgot) return attempt;
   // Exact midpoints grow with the square of the code.
   constexpr std::size_t most_stages = 250;

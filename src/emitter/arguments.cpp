@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "reminders.hpp"
+
 namespace couplet::emitter {
 namespace {
 
@@ -182,7 +184,9 @@ class Writer {
                           {"widens", widens},
                           {"smt", "smt(" + join(lemmas, " ") + ")"}});
     return fill("numbers/leaf", {{"inverses", inverses}, {"absurd", argument.absurd}}, where_,
-                {{"laws", fill("rules/laws", fields, where_)}});
+                {{"laws", joined(reminders(lang::boolean(true), false, matched_lists(terms, free_variables(terms)),
+                                           print_, where_),
+                                 fill("rules/laws", fields, where_))}});
   }
 
   Emitter& emitter_;

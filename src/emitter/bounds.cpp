@@ -111,7 +111,11 @@ Script NumberWriter::mean_gap(const Conclusion& conclusion, const std::string& n
 
 std::string NumberWriter::formula_of(const Conclusion& conclusion) const {
   Printer printer = start_;
-  for (const Quantity& each : conclusion.quantities) printer.spell(each.name, text_of(each));
+  for (const Quantity& each : conclusion.quantities) {
+    if (each.name) printer.spell(each.name, text_of(each));
+  }
+  printer.spell_quantities(
+      [&](const Term& call, const Printer& outer) { return text_of(subject_at(call), outer); });
   return printer(conclusion.formula);
 }
 
@@ -198,34 +202,6 @@ Script NumberWriter::limits(const Conclusion& conclusion, const std::string& nam
     hidden += each.is_chance() ? "" : fmt::format("move: {} => ?; ", text_of(each));
   append(steps, joined(splits, {{fmt::format("move:{}; {}clear; smt().", facts, hidden), where}}));
   return theorem(name, "", exist + formula_of(conclusion), steps, where);
-}
-
-Script NumberWriter::exactly(const Conclusion& conclusion, const std::string& name, const Origin& where) {
-  Printer context = start_;
-  Script steps;
-  std::string equations;
-  // With a loop left there is no mean to work out, and the duty is a false one.
-  for (const Quantity& quantity : module_.product.loops.empty() ? conclusion.quantities : std::vector<Quantity>()) {
-    const kernel::Runs runs = exact_runs(module_.product, coupling_.expand_results(quantity.value()));
-    const std::string equation = context.fresh("equation");
-    equations += " ?" + equation;
-    const Script walk = emit_exact_mean(emitter_, closer_, runs, conjuncts(pre()), context, where);
-    append(steps,
-           filled("exact",
-                  {{"name", equation},
-                   {"quantity", text_of(quantity)},
-                   {"mean", start_(runs.mean, Printer::Sum)},
-                   {"chance", quantity.is_chance()},
-                   {"unlisted", has_unlisted_draw(runs)},
-                   {"subject", function_of(Side::Left, quantity.is_chance() ? quantity.subject : quantity.value())},
-                   {"masses", masses(Side::Left)}},
-                  where, {{"runs", walk}}));
-  }
-  const kernel::Duty duty = exact_duty(module_.product, coupling_, conclusion);
-  if (!equations.empty()) steps.push_back({"rewrite" + equations + ".", where});
-  return theorem(name, start_.declarations(conclusion.outcomes), formula_of(conclusion),
-                 joined(steps, closer_.step_for(duty.hypotheses, duty.obligation).use(start_, where, "pre")),
-                 where);
 }
 
 std::string NumberWriter::closeness(const Conclusion& conclusion) {

@@ -102,7 +102,7 @@ smt::Answers Closer::answers_to(const std::function<smt::Answers(smt::Solver&)>&
   return answers;
 }
 
-smt::Argument Closer::argue(const Terms& hypotheses, const Term& formula) {
+smt::Argument Closer::argue(const Terms& hypotheses, const Term& formula, const kernel::Blame& blame) {
   const Terms known = joined(facts_, hypotheses);
   smt::Oracle recorded(answers_to([&](smt::Solver& solver) {
     smt::Answers answers;
@@ -110,7 +110,9 @@ smt::Argument Closer::argue(const Terms& hypotheses, const Term& formula) {
     smt::argue(known, formula, smt::Effort::Full, live);
     return answers;
   }));
-  return smt::argue(known, formula, smt::Effort::Full, recorded);
+  smt::Argument argument = smt::argue(known, formula, smt::Effort::Full, recorded);
+  if (!argument.valid()) emitter_.unargued.push_back({theorem_, blame.span, {blame}});
+  return argument;
 }
 
 StepLemma Closer::state(const Terms& hypotheses, const smt::Argument& argument, const kernel::Blame& blame) {
@@ -161,7 +163,7 @@ StepLemma Closer::state(const Terms& hypotheses, const smt::Argument& argument, 
 StepLemma Closer::step_for(const Terms& hypotheses, const kernel::Obligation& obligation) {
   const Term whole = lang::implies(lang::all_of(hypotheses), obligation.formula);
   if (!steps_.contains(whole))
-    steps_[whole] = state(hypotheses, argue(hypotheses, obligation.formula), obligation.blame);
+    steps_[whole] = state(hypotheses, argue(hypotheses, obligation.formula, obligation.blame), obligation.blame);
   return steps_[whole];
 }
 
@@ -198,7 +200,7 @@ Script Closer::have(const Goal& goal, const Single& single, Printer printer, con
   Fields fields = law_instances(emitter_, single.laws, single.formula, printer);
   fields.values.insert({{"binds", !open.empty()}, {"variables", variables}, {"smt", smt_call}});
   Script steps = fill("rules/laws", fields, single.origin);
-  const Script reminded = reminders(single.formula, single.by_cases, printer, single.origin);
+  const Script reminded = reminders(single.formula, single.by_cases, single.lists, printer, single.origin);
   steps.insert(steps.begin() + (open.empty() ? 0 : 1), reminded.begin(), reminded.end());
   if (single.lemma)
     steps = joined(slice(steps, 0, open.empty() ? 0 : 1), single.lemma->use(printer, single.origin));
@@ -223,8 +225,10 @@ std::vector<Closer::Single> Closer::singles_of(const Goal& goal, const Origin& w
     Origin own = origin(obligation.blame.span, {obligation});
     own.step = where.step;
     if (lang::involves_series(joined(joined(facts_, goal.pre), {formula}))) {
-      const smt::Argument argument = argue(goal.pre, formula);
-      const bool plain = argument.facts.empty() && argument.cases.empty() && argument.laws.empty();
+      const smt::Argument argument = argue(goal.pre, formula, obligation.blame);
+      const bool plain =
+          argument.facts.empty() && argument.cases.empty() && argument.laws.empty() &&
+          (!argument.valid() || matched_lists({argument.goal}, free_variables(argument.goal)).empty());
       if (plain && !needs_own_step(goal, obligation)) {
         left_over.push_back(obligation);
       } else {
@@ -235,12 +239,19 @@ std::vector<Closer::Single> Closer::singles_of(const Goal& goal, const Origin& w
     }
     const bool modular = lang::involves(joined(joined(facts_, goal.pre), {formula}), lang::is_symbolic_division);
     const bool by_cases = needs_cases_on_lists(goal, formula);
-    const bool alone = by_cases || hides_arrays(formula) || needs_own_step(goal, obligation);
+    const auto lists_of = [&](const Term& part) {
+      const Terms in_context =
+          filtered(free_variables(goal.pre), [](const Term& each) { return each.side() != Side::Logical; });
+      return matched_lists(joined({part}, goal.pre), joined(joined(free_variables(part), in_context), goal.bound));
+    };
+    const bool matches = !lists_of(with_values_named(formula)).empty();
+    const bool alone = by_cases || matches || hides_arrays(formula) || needs_own_step(goal, obligation);
     for (const smt::Sequent& sequent : modular ? smt::sequents_of(formula, joined(goal.pre, goal.bound))
                                                : std::vector<smt::Sequent>{{{}, {}, formula}}) {
       const Term premise = lang::all_of(sequent.premises);
       if (kernel::is_evident(joined(goal.pre, conjuncts(premise)), sequent.goal)) continue;
       Single single = {lang::implies(premise, sequent.goal), {}, own, {}, by_cases};
+      if (matches) single.lists = lists_of(single.formula = with_values_named(single.formula));
       if (modular) single.laws = laws_for(goal, single.formula);
       if (alone || !single.laws.empty() || !divisions_in(single.formula).empty())
         singles.push_back(std::move(single));
@@ -275,6 +286,7 @@ Script Closer::by_sample(const Goal& goal, std::vector<Single> singles, const Pr
       if (!mentions(singles[i].formula, sample.value)) continue;
       const auto in_parts = [&](Term& term) { term = replaced_by_parts(term, sample.value, parts); };
       in_parts(singles[i].formula);
+      std::ranges::for_each(singles[i].lists, in_parts);
       for (smt::ModuloLaw& law : singles[i].laws) law.for_each_term(in_parts);
       if (singles[i].lemma) std::ranges::for_each(singles[i].lemma->arguments, in_parts);
       leading[i] = parts;

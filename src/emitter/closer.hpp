@@ -60,13 +60,15 @@ class Closer {
     std::optional<StepLemma> lemma = {};
     /// Whether the provers must be told that each list is empty or has a head.
     bool by_cases = false;
+    /// The lists of which they must be told so in any case.
+    Terms lists = {};
   };
 
   [[nodiscard]] Terms generalized(const Goal& goal) const;
   [[nodiscard]] bool needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const;
   /// What the solver said to a question of this theorem: as recorded, or else as `ask` now finds and records.
   smt::Answers answers_to(const std::function<smt::Answers(smt::Solver&)>& ask);
-  smt::Argument argue(const Terms& hypotheses, const Term& formula);
+  smt::Argument argue(const Terms& hypotheses, const Term& formula, const kernel::Blame& blame);
   StepLemma state(const Terms& hypotheses, const smt::Argument& argument, const kernel::Blame& blame);
   std::vector<smt::ModuloLaw> laws_for(const Goal& goal, const Term& formula);
   bool needs_cases_on_lists(const Goal& goal, const Term& formula);

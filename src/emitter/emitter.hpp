@@ -72,6 +72,7 @@ struct Emitter {
   std::vector<std::shared_ptr<const lang::Table>> joint_tables = {};
 
   LawChoices laws = {};
+  std::vector<Origin> unargued = {};
   /// Made only if some obligation needs laws of `mod`.
   std::unique_ptr<smt::Solver> solver = {};
 

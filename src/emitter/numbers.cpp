@@ -133,19 +133,19 @@ std::string NumberWriter::masses(Side side) const {
       start_);
 }
 
-std::string NumberWriter::series(Side side, const Term& number) const {
+std::string NumberWriter::series(Side side, const Term& number, const Printer& outer) const {
   return function_of(
       side,
       [&](const Printer& printer, const std::string& v) {
         return fmt::format("{} * Pr[{} : res = {}]", printer(as_real(number), Printer::Application), runs_[side],
                            v);
       },
-      start_);
+      outer);
 }
 
-std::string NumberWriter::text_of(const Quantity& quantity) const {
-  if (!quantity.is_chance()) return fmt::format("(RealSeries.sum {})", series(Side::Left, quantity.subject));
-  return fmt::format("Pr[{} : {}]", runs_.left, on_program(Side::Left, start_, "res")(quantity.subject));
+std::string NumberWriter::text_of(const Term& subject, const Printer& outer) const {
+  if (!subject.type().is(Kind::Bool)) return fmt::format("(RealSeries.sum {})", series(Side::Left, subject, outer));
+  return fmt::format("Pr[{} : {}]", runs_.left, on_program(Side::Left, outer, "res")(subject));
 }
 
 void NumberWriter::add_marginal(Side side) {

@@ -40,8 +40,11 @@ class NumberWriter {
   [[nodiscard]] std::string input_type() const;
   [[nodiscard]] std::string masses(Side side) const;
   /// The terms of the series that is the mean of a number.
-  [[nodiscard]] std::string series(Side side, const Term& number) const;
-  [[nodiscard]] std::string text_of(const Quantity& quantity) const;
+  [[nodiscard]] std::string series(Side side, const Term& number, const Printer& outer) const;
+  [[nodiscard]] std::string series(Side side, const Term& number) const { return series(side, number, start_); }
+  /// The chance of an event, or the mean of a number. `outer` has names for the variables that are bound around it.
+  [[nodiscard]] std::string text_of(const Term& subject, const Printer& outer) const;
+  [[nodiscard]] std::string text_of(const Quantity& quantity) const { return text_of(quantity.subject, start_); }
 
   // numbers.cpp: the lemmas about the product
   void add_marginal(Side side);
@@ -61,12 +64,18 @@ class NumberWriter {
   Script mean_gap(const Conclusion& conclusion, const std::string& name, const Origin& where);
   [[nodiscard]] std::string formula_of(const Conclusion& conclusion) const;
   Script limits(const Conclusion& conclusion, const std::string& name, const Origin& where);
-  Script exactly(const Conclusion& conclusion, const std::string& name, const Origin& where);
   Script has_law(const Conclusion& conclusion, const std::string& name, const Origin& where);
   Script chance(const lang::Measure& measure, const Term& subject, Printer& context, std::string& facts,
                 const Origin& where);
   Script conclude(const Conclusion& conclusion);
   std::string closeness(const Conclusion& conclusion);
+
+  // exactly.cpp: the theorems in which each quantity is worked out
+  Script work_out(const Quantity& quantity, const kernel::Runs& runs, const std::string& name,
+                  const Printer& context, const Origin& where);
+  Script by_equations(const Conclusion& conclusion, const Script& arithmetic, const Origin& where);
+  Script by_families(const Conclusion& conclusion, const Script& arithmetic, const Origin& where);
+  Script exactly(const Conclusion& conclusion, const std::string& name, const Origin& where);
 
   Emitter& emitter_;
   Closer& closer_;

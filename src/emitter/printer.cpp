@@ -32,6 +32,24 @@ Term abbreviated(const Term& term) {
   return unsealed(substitute(term, renaming));
 }
 
+bool has_family_inside(const Term& shaped) {
+  return lang::involves({lang::shape_of(shaped).shape}, lang::is_quantity);
+}
+
+const char* operator_of(const Term& shaped) {
+  if (shaped.is(Op::Chance)) return "mu";
+  if (shaped.is(Op::Count)) return "how_many";
+  return shaped.type().is(Kind::Int) ? "int_sum" : "real_sum";
+}
+
+Pair<std::string> Printer::parts_of(const Term& shaped) const {
+  const Printer& self = *this;
+  const Term& bound = shaped.binders()[0];
+  if (shaped.is(Op::Chance))
+    return {self(distribution_in(shaped), true), self(lang::Lambda{bound, event_of(shaped, bound)})};
+  return {self(shaped.arg(0), Atom) + " " + self(shaped.arg(1), Atom), self(lang::Lambda{bound, shaped.arg(2)})};
+}
+
 std::string Printer::bind(const Term& variable, const Terms& scope) {
   std::set<std::string> hidden;
   for (const auto& entry : spelt_) hidden.insert(entry.second);
@@ -196,6 +214,7 @@ Printer::Printed Printer::binding(const Term& term) const {
 }
 
 Printer::Printed Printer::print(const Term& term, bool typed) const {
+  tick();
   const Term meaning = shortens_ ? abbreviated(term) : Term();
   return meaning ? application(names_->of_abbreviated(meaning), free_variables(term)) : in_full(term, typed);
 }
@@ -212,6 +231,11 @@ Printer::Printed Printer::in_full(const Term& term, bool typed) const {
   if (is_mass(term))
     return {fmt::format("mu1 {} {}", self(distribution_in(term), true), self(args.back(), Atom, true)),
             Application};
+  if (is_quantity(term)) return {quantity_(term, self), Atom};
+  if (quantity_ && lang::has_shape(term) && has_family_inside(term)) {
+    const Pair<std::string> parts = parts_of(term);
+    return {fmt::format("{} {} {}", operator_of(term), parts.left, parts.right), Application};
+  }
   if (lang::has_shape(term)) {
     const lang::SumShape parts = lang::shape_of(term);
     return application(names_->of_sum(parts.shape), parts.arguments, true);

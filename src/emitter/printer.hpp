@@ -21,6 +21,11 @@ using lang::Type;
 /// needs none.
 Term abbreviated(const Term& term);
 
+/// Whether a sum or a chance runs over a family of quantities. It then reads a memory, and cannot be an operator.
+bool has_family_inside(const Term& shaped);
+/// The operator of our library for a sum, a count or a chance.
+const char* operator_of(const Term& shaped);
+
 /// A copy may bind more variables, and leaves the original as it was.
 class Printer {
  public:
@@ -46,6 +51,9 @@ class Printer {
   [[nodiscard]] Names& names() const { return *names_; }
   /// Prints `variable` as `text`, which binds as tightly as an atom.
   void spell(const Term& variable, std::string text) { spelt_[variable] = std::move(text); }
+  /// Says how to print each call of the function of a quantity, as an atom.
+  using QuantityWriter = std::function<std::string(const Term& call, const Printer& printer)>;
+  void spell_quantities(QuantityWriter writer) { quantity_ = std::move(writer); }
   /// A copy for use once the two memories are in the context, where EasyCrypt refuses `={x}`.
   [[nodiscard]] Printer in_context() const {
     Printer copy = *this;
@@ -76,6 +84,8 @@ class Printer {
   [[nodiscard]] std::string operator()(const lang::Distributions& group) const;
   [[nodiscard]] std::string operator()(const std::vector<lang::Row>& rows) const;
   [[nodiscard]] std::string operator()(const lang::Lambda& lambda) const;
+  /// The arguments of `operator_of` a term: what it runs over, and then its body.
+  [[nodiscard]] Pair<std::string> parts_of(const Term& shaped) const;
 
  private:
   struct Printed {
@@ -97,6 +107,7 @@ class Printer {
   bool writes_agreement_ = true;
   bool shortens_ = false;
   std::unordered_map<Term, std::string> spelt_;
+  QuantityWriter quantity_;
 };
 
 }  // namespace couplet::emitter

@@ -1,5 +1,7 @@
 #include "reminders.hpp"
 
+#include "couplet/smt/argument.hpp"
+
 namespace couplet::emitter {
 namespace {
 
@@ -41,24 +43,52 @@ Terms plain_instances(Term formula) {
   return instances;
 }
 
+bool is_match(const Term& term) { return term.is(Op::Match); }
+
+void add_matched(const Term& formula, const Terms& visible, Terms& lists) {
+  constexpr std::size_t most = 12;
+  lang::for_each_subterm({formula}, false, [&](const Term& term) {
+    if (!is_match(term) || !reads_only(term.arg(0), visible) || lists.size() >= most) return;
+    const Term& list = term.arg(0);
+    if (!list.is(Op::Cons) && !list.is(Op::Nil)) add_unique(lists, list);
+    if (!lang::involves({term.arg(2)}, is_match)) return;
+    // An inner `match` may take apart the head or the tail.
+    const auto part = [&](const Term& bound) {
+      return term.with({list, lang::default_value(bound.type()), bound});
+    };
+    add_matched(term.body_at(list.is(Op::Cons) ? list.args() : mapped(term.binders(), part)), visible, lists);
+  });
+}
+
 }  // namespace
+
+Terms matched_lists(const Terms& formulas, const Terms& visible) {
+  Terms lists;
+  if (lang::involves(formulas, is_match)) add_matched(smt::written_out(lang::all_of(formulas)), visible, lists);
+  return lists;
+}
+
+Term with_values_named(const Term& formula) {
+  if (formula.is(Op::Forall)) return with_values_named(formula.arg(0));
+  return formula.is(Op::Implies) ? formula.with({formula.arg(0), with_values_named(formula.arg(1))}) : formula;
+}
 
 bool is_recursive_call(const Term& term) { return term.is(Op::Call) && term.function().shrinking; }
 bool hides_arrays(const Term& formula) { return !hidden_array_types(formula).empty(); }
 
-Script reminders(const Term& formula, bool by_cases, const Printer& printer, const Origin& where) {
+Script reminders(const Term& formula, bool by_cases, Terms lists, const Printer& printer, const Origin& where) {
+  for (const Term& each : by_cases ? lists_in(formula) : Terms()) add_unique(lists, each);
   const auto printed = [&](const Terms& terms) {
-    return mapped(by_cases ? terms : Terms(), [&](const Term& each) {
-      return Fields{{"term", printer(each, Printer::Atom)}};
-    });
+    return mapped(terms, [&](const Term& each) { return Fields{{"term", printer(each, Printer::Atom)}}; });
   };
   const auto arrays = mapped(hidden_array_types(formula), [&](const lang::Type& type) {
     return Fields{{"element", printer(type.element())}};
   });
-  return fill(
-      "rules/reminders",
-      {{"lists", printed(lists_in(formula))}, {"instances", printed(plain_instances(formula))}, {"arrays", arrays}},
-      where);
+  return fill("rules/reminders",
+              {{"lists", printed(lists)},
+               {"instances", printed(by_cases ? plain_instances(formula) : Terms())},
+               {"arrays", arrays}},
+              where);
 }
 
 }  // namespace couplet::emitter

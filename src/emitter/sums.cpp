@@ -24,21 +24,14 @@ class Definer {
       print.spell(parameters[i], print.bind(lang::unique_variable(stem, parameters[i].type()), {}));
     }
     emitter_.needs.terms.push_back(shape);
-    const bool is_chance = shape.is(Op::Chance);
-    const Term& bound = shape.binders()[0];
-    const char* kind = is_chance                    ? "mu"
-                       : shape.is(Op::Count)        ? "how_many"
-                       : shape.type().is(Kind::Int) ? "int_sum"
-                                                    : "real_sum";
-    append(script, fill("numbers/sum",
-                        {{"local", std::string(local_ ? "local " : "")},
-                         {"name", emitter_.names.of_sum(shape)},
-                         {"parameters", print.declarations(parameters)},
-                         {"type", print(shape.type())},
-                         {"kind", std::string(kind)},
-                         {"ends", is_chance ? print(distribution_in(shape), true)
-                                            : print(shape.arg(0)) + " " + print(shape.arg(1))},
-                         {"body", print(lang::Lambda{bound, is_chance ? event_of(shape, bound) : shape.arg(2)})}}));
+    const Pair<std::string> parts = print.parts_of(shape);
+    append(script, fill("numbers/sum", {{"local", std::string(local_ ? "local " : "")},
+                                        {"name", emitter_.names.of_sum(shape)},
+                                        {"parameters", print.declarations(parameters)},
+                                        {"type", print(shape.type())},
+                                        {"kind", std::string(operator_of(shape))},
+                                        {"ends", parts.left},
+                                        {"body", parts.right}}));
   }
 
   void abbreviation(const Term& meaning) {
@@ -85,7 +78,7 @@ void name_sums(Emitter& emitter, const Terms& terms) {
   lang::for_each_subterm(terms, false, [&](const Term& term) {
     if (!lang::has_shape(term)) return;
     name_sums(emitter, term.args());
-    emitter.names.of_sum(lang::shape_of(term).shape);
+    if (!has_family_inside(term)) emitter.names.of_sum(lang::shape_of(term).shape);
   });
 }
 

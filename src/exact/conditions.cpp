@@ -6,51 +6,96 @@ namespace couplet::exact {
 namespace {
 
 using Functions = std::vector<const lang::Function*>;
+using Names = std::set<std::string>;
 
-Functions unknowns_in(const Terms& terms) {
-  Functions found;
-  lang::for_each_subterm(terms, true, [&](const Term& term) {
-    if (term.is(lang::Op::Call) && !term.function().body) add_unique(found, &term.function());
-  });
-  return found;
+void add_abstract_types(const lang::Type& type, Names& names) {
+  if (type.is(lang::Kind::Abstract)) names.insert(type.name());
+  for (const lang::Type& part : type.parts()) add_abstract_types(part, names);
 }
 
-bool bears_on(const Term& assumption, const Functions& unknowns) {
-  const Functions mentioned = unknowns_in({assumption});
-  return mentioned.empty() || std::ranges::find_first_of(mentioned, unknowns) != mentioned.end();
-}
+/// What some terms leave open.
+struct Openings {
+  explicit Openings(const Terms& terms) {
+    lang::for_each_subterm(terms, true, [&](const Term& term) {
+      if (term.is(lang::Op::Call) && !term.function().body && !is_quantity(term))
+        add_unique(unknowns, &term.function());
+      add_abstract_types(term.type(), types);
+      if (lang::is_quantifier(term)) add_abstract_types(term.binders()[0].type(), ranged_over);
+      if (term.is(lang::Op::Literal)) add_abstract_types(term.type(), witnessed);
+    });
+    types.insert(ranged_over.begin(), ranged_over.end());
+  }
 
-}  // namespace
+  /// Values for the one and values for the other can be chosen apart, unless they share an unknown, or one of them
+  /// speaks of all the values of a type in which the other needs some.
+  [[nodiscard]] bool bears_on(const Openings& other) const {
+    const auto meet = [](const auto& a, const auto& b) { return std::ranges::find_first_of(a, b) != a.end(); };
+    return meet(unknowns, other.unknowns) || meet(ranged_over, other.types) || meet(types, other.ranged_over);
+  }
 
-Functions unknowns_of(const lang::Spec& spec, const lang::Coupling& coupling) {
+  Functions unknowns;
+  Names types;
+  Names ranged_over;
+  Names witnessed;
+};
+
+Terms terms_in(const lang::Coupling& coupling) {
   Terms terms = joined(terms_of(coupling.pre), coupling.final_terms());
   for (const lang::Conclusion& each : coupling.conclusions) append(terms, each.initial_terms());
   for (const lang::Side side : lang::both_sides) {
     const lang::Program& program = *coupling.programs[side];
-    append(terms, joined(expressions_in(program.body), {program.result}));
+    append(terms, joined(joined(expressions_in(program.body), program.variables), {program.result}));
     for (const auto& draw : statements_of(program.body, lang::Statement::Kind::Sample)) {
       if (draw->distribution.masses != nullptr) terms.push_back(draw->distribution.mass(draw->target));
       if (!draw->distribution.table) continue;
       for (const lang::Row& row : draw->distribution.table->rows) append(terms, {row.value, row.weight});
     }
   }
-  Functions unknowns;
-  for (Functions more = unknowns_in(terms); more.size() > unknowns.size(); more = unknowns_in(terms)) {
-    unknowns = more;
-    append(terms,
-           filtered(spec.assumptions(), [&](const Term& assumption) { return bears_on(assumption, unknowns); }));
+  return terms;
+}
+
+/// A claim with the assumptions that bear on it, and on those in turn.
+struct Neighbourhood {
+  Neighbourhood(const lang::Spec& spec, const lang::Coupling& coupling) : terms(terms_in(coupling)), open(terms) {
+    for (const lang::Fact& fact : spec.facts) {
+      if (fact.assumed) apart.push_back({fact.formula, fact.span});
+    }
+    const auto is_near = [&](const lang::Clause& assumption) {
+      const Openings its({assumption.term});
+      return (its.unknowns.empty() && its.types.empty()) || its.bears_on(open);
+    };
+    for (lang::Clauses more = filtered(apart, is_near); !more.empty(); more = filtered(apart, is_near)) {
+      std::erase_if(apart, is_near);
+      append(near, more);
+      append(terms, terms_of(more));
+      open = Openings(terms);
+    }
+    std::ranges::sort(near, {}, &lang::Clause::span);
+    std::ranges::sort(open.unknowns, {}, &lang::Function::span);
   }
-  std::ranges::sort(unknowns, {}, &lang::Function::span);
-  return unknowns;
+
+  Terms terms;
+  Openings open;
+  lang::Clauses near;
+  lang::Clauses apart;
+};
+
+}  // namespace
+
+Functions unknowns_of(const lang::Spec& spec, const lang::Coupling& coupling) {
+  return Neighbourhood(spec, coupling).open.unknowns;
+}
+
+Names witnessed_in(const lang::Spec& spec, const lang::Coupling& coupling) {
+  return Neighbourhood(spec, coupling).open.witnessed;
 }
 
 lang::Clauses conditions_of(const lang::Spec& spec, const lang::Coupling& coupling) {
-  const Functions unknowns = unknowns_of(spec, coupling);
-  lang::Clauses conditions;
-  for (const lang::Fact& fact : spec.facts) {
-    if (fact.assumed && bears_on(fact.formula, unknowns)) conditions.push_back({fact.formula, fact.span});
-  }
-  return joined(conditions, coupling.pre);
+  return joined(Neighbourhood(spec, coupling).near, coupling.pre);
+}
+
+lang::Clauses other_assumptions(const lang::Spec& spec, const lang::Coupling& coupling) {
+  return Neighbourhood(spec, coupling).apart;
 }
 
 std::optional<lang::Clause> unmet_condition(const lang::Clauses& conditions, const Instance& instance,

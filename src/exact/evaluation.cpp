@@ -9,6 +9,7 @@
 #include "laws.hpp"
 #include "numbers.hpp"
 #include "semantics.hpp"
+#include "signs.hpp"
 
 namespace couplet::exact {
 namespace {
@@ -98,7 +99,7 @@ class Judge {
   }
 
   Finding mean_gap(const Conclusion& conclusion, const Pair<Masses>& masses) {
-    const Pair<Rational> means = {mean_of(masses.left, false, 0).seen, mean_of(masses.right, false, 0).seen};
+    const Pair<Rational> means = {mean_of(masses.left), mean_of(masses.right)};
     const auto doubt = result_.is_complete() ? std::optional<Rational>(0) : std::nullopt;
     return against_bound(
         {abs(means.left - means.right), doubt, doubt}, Op::AtMost, initial_value(conclusion.bound),
@@ -106,11 +107,42 @@ class Judge {
                     to_string(conclusion.subject.right), means.right.get_str()));
   }
 
+  Estimate estimate(const lang::Quantity& quantity) {
+    const Rational seen = mean_of(compare({quantity.subject, {}}).left);
+    if (quantity.is_chance() || result_.missing.left == 0) return {seen, 0, result_.missing.left};
+    // The runs that were cut off may add any number of the sign that the subject can have.
+    const bool only_adds = is_never_negative(coupling_.expand_results(quantity.subject), *coupling_.programs.left,
+                                             instance_, evaluator_);
+    return {seen, only_adds ? std::optional<Rational>(0) : std::nullopt, std::nullopt};
+  }
+
+  /// Over the runs that ended, as a term in the quantity's parameters.
+  Term value_of(const lang::Quantity& quantity) {
+    if (quantity.name) return lang::real(mean_of(compare({quantity.subject, {}}).left));
+    Pair<Terms> parts;
+    Pair<Terms> names;
+    const Term general = abstract_sides(quantity.value(), parts, names);
+    if (!parts.left.empty()) compare({lang::tuple(parts.left), {}});
+    const Terms read = mapped(parts.left, [&](const Term& each) { return coupling_.expand_results(each); });
+    Terms terms;
+    for (const auto& [outcome, mass] : runs_.left->distribution_of(read)) {
+      lang::Bindings values;
+      for (std::size_t i = 0; i < read.size(); ++i)
+        values[names.left[i]] = to_term(outcome.items()[i], read[i].type());
+      terms.push_back(times(lang::real(mass), substitute(general, values)));
+    }
+    // Adding them in pairs keeps the term shallow.
+    for (std::size_t i = 0; i + 1 < terms.size(); i += 2) terms.push_back(plus(terms[i], terms[i + 1]));
+    return terms.empty() ? lang::real(0) : terms.back();
+  }
+
   Finding arithmetic(const Conclusion& conclusion) {
-    const auto estimates = mapped(conclusion.quantities, [&](const lang::Quantity& each) {
-      return mean_of(compare({each.subject, {}}).left, each.is_chance(), result_.missing.left);
-    });
-    return judge_formula(conclusion, estimates, instance_, evaluator_);
+    const std::vector<lang::Quantity>& quantities = conclusion.quantities;
+    if (!conclusion.limits().empty())
+      return judge_limits(conclusion, mapped(quantities, [&](const auto& each) { return estimate(each); }),
+                          instance_, evaluator_);
+    return judge_formula(conclusion, mapped(quantities, [&](const auto& each) { return value_of(each); }),
+                         result_.is_complete(), instance_, evaluator_);
   }
 
   /// Total variation against a bound, which is 0 for `same`.
@@ -219,8 +251,12 @@ class Judge {
   void lift() {
     Pair<Terms> parts;
     Pair<Terms> names;
-    const Term relation =
-        abstract_sides(coupling_.expand_results(lang::all_of(terms_of(coupling_.post()))), parts, names);
+    // What a bound needs for its proof is no part of what is claimed.
+    Terms claimed = terms_of(coupling_.ensures);
+    for (const Conclusion& each : coupling_.conclusions) {
+      if (coupling_.ensures.empty() && !each.is_numeric()) claimed.push_back(each.needs());
+    }
+    const Term relation = abstract_sides(coupling_.expand_results(lang::all_of(claimed)), parts, names);
     const Pair<Masses> masses = {runs_.left->distribution_of(parts.left),
                                  runs_.right->distribution_of(parts.right)};
     if (masses.left.size() * masses.right.size() > limits_.pairs) return;

@@ -11,6 +11,12 @@ namespace {
 
 using lang::Op;
 
+constexpr std::size_t most_bits = 1'000'000;
+
+std::size_t words_in(const Rational& number) {
+  return mpz_size(number.get_num_mpz_t()) + mpz_size(number.get_den_mpz_t());
+}
+
 Value answer(const Value& summary, const History::Question& question) {
   constexpr std::size_t most_questions = 64;
   History& history = *summary.history();
@@ -39,6 +45,8 @@ Layout layout_of(const Terms& variables, std::size_t first_slot) {
 }
 
 void Evaluator::spend(std::size_t steps) {
+  constexpr std::size_t many = 64;
+  steps < many ? tick() : check_deadline();
   spent_ += steps;
   if (spent_ > budget_.steps) throw GaveUp(fmt::format("it takes more than the limit of {} steps", budget_.steps));
 }
@@ -138,11 +146,19 @@ Value Evaluator::value_of(const Term& term) {
 }
 
 Value Evaluator::power(const Value& base, const Value& exponent) {
-  constexpr std::size_t most_bits = 1'000'000;
   const auto result = lang::raised(base.number(), exponent.number(), most_bits);
   if (!result) throw GaveUp("a power has too many digits");
-  spend(mpz_size(result->get_num_mpz_t()) + mpz_size(result->get_den_mpz_t()));
+  spend(words_in(*result));
   return Value(*result);
+}
+
+Value Evaluator::arithmetic(Op op, const Value& a, const Value& b) {
+  constexpr std::size_t most_words = 16 * most_bits / GMP_NUMB_BITS;
+  if (a.is_small() && b.is_small()) return calculate(op, a, b);
+  const std::size_t words = words_in(a.number()) + words_in(b.number());
+  if (words > most_words) throw GaveUp("a number has too many digits");
+  spend(words / 4);
+  return calculate(op, a, b);
 }
 
 Value Evaluator::total(const Term& sum) {
@@ -150,7 +166,7 @@ Value Evaluator::total(const Term& sum) {
   Value result;
   for (Value index = value_of(sum.arg(0)); !(last < index);
        index = calculate(Op::Add, index, Value(std::int64_t{1})))
-    result = calculate(Op::Add, result, under(sum.binders(), {index}, sum.arg(2)));
+    result = arithmetic(Op::Add, result, under(sum.binders(), {index}, sum.arg(2)));
   return result;
 }
 
@@ -207,7 +223,7 @@ Value Evaluator::strict(const Term& term) {
     case Op::Length: return length(a);
     case Op::Select: spend(a.items().size() / 8); return a.select(b);
     case Op::Store: spend(a.items().size()); return a.store(b, value_of(term.arg(2)));
-    default: return calculate(term.op(), a, b);
+    default: return arithmetic(term.op(), a, b);
   }
 }
 

@@ -26,7 +26,7 @@ Terms Instance::values_of(const lang::Type& abstract) const {
   lang::for_each_subterm(joined(mapped(unknowns, second), mapped(inputs, second)), false, [&](const Term& term) {
     if (term.is(Op::Literal) && term.type() == abstract) numbers.insert(term.value());
   });
-  if (numbers.empty()) numbers = {0};
+  if (numbers.empty() || witnessed.contains(abstract.name())) numbers.insert(0);
   return mapped(numbers, [&](const Rational& number) { return lang::literal(number, abstract); });
 }
 

@@ -58,7 +58,8 @@ InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& cou
     : coupling_(coupling),
       solver_(solver),
       unknowns_(unknowns_of(spec, coupling)),
-      conditions_(conditions_of(spec, coupling)) {
+      conditions_(conditions_of(spec, coupling)),
+      witnessed_(witnessed_in(spec, coupling)) {
   constexpr int farthest = 200;
   Terms terms = joined(terms_of(conditions_), coupling.final_terms());
   for (const lang::Side side : lang::both_sides) append(terms, expressions_in(coupling.programs[side]->body));
@@ -186,10 +187,10 @@ Terms InstanceSource::constraints(const Instance& shapes, int scale) const {
   return formulas;
 }
 
-std::optional<Instance> InstanceSource::next(int scale) {
+Instance InstanceSource::shapes_of_all(int scale) {
   holes_.clear();
   proposed_.clear();
-  Instance shapes;
+  Instance shapes = {.unknowns = {}, .inputs = {}, .witnessed = witnessed_};
   for (const lang::Function* unknown : unknowns_)
     shapes.unknowns[unknown] = unknown->is_mass ? table_shape(*unknown, scale) : function_shape(*unknown, scale);
   for (const lang::Side side : lang::both_sides) {
@@ -202,6 +203,16 @@ std::optional<Instance> InstanceSource::next(int scale) {
           integer(proposed_[static_cast<std::size_t>(twin - holes_.begin())].value() + (pick(2) == 0 ? 1 : -1));
     }
   }
+  return shapes;
+}
+
+Instance InstanceSource::any(int scale) {
+  const Instance shapes = shapes_of_all(scale);
+  return filled(shapes, proposed_);
+}
+
+std::optional<Instance> InstanceSource::next(int scale) {
+  const Instance shapes = shapes_of_all(scale);
   try {
     if (Instance instance = filled(shapes, proposed_); !unmet_condition(conditions_, instance, nullptr))
       return instance;

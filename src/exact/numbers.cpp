@@ -9,14 +9,20 @@ namespace couplet::exact {
 
 using lang::Op;
 
-Estimate mean_of(const Masses& masses, bool is_chance, const Rational& missing) {
-  Estimate estimate;
-  for (const auto& [value, mass] : masses) estimate.seen += value.number() * mass;
-  if (missing == 0) return estimate;
-  estimate.above = is_chance ? std::optional(missing) : std::nullopt;
-  // A bound on a mean also says that the number is never negative, so later runs could only add to it.
-  if (!masses.empty() && masses.begin()->first < Value()) estimate.below = std::nullopt;
-  return estimate;
+namespace {
+
+Finding worst_of(const std::vector<Finding>& parts) {
+  return parts.empty() ? Finding() : *std::ranges::min_element(parts, {}, [](const Finding& each) {
+    return std::pair(each.holds, each.decided);
+  });
+}
+
+}  // namespace
+
+Rational mean_of(const Masses& masses) {
+  Rational mean = 0;
+  for (const auto& [value, mass] : masses) mean += value.number() * mass;
+  return mean;
 }
 
 Finding against_bound(const Estimate& estimate, Op relation, const Rational& bound, const std::string& what) {
@@ -34,34 +40,48 @@ Finding against_bound(const Estimate& estimate, Op relation, const Rational& bou
           fails || certain};
 }
 
-Finding judge_formula(const lang::Conclusion& conclusion, const std::vector<Estimate>& estimates,
-                      const Instance& instance, Evaluator& evaluator) {
-  lang::Bindings known = instance.inputs;
-  std::unordered_map<Term, const Estimate*> estimate_of;
-  std::vector<std::string> values;
-  for (std::size_t i = 0; i < estimates.size(); ++i) {
-    const Term& name = conclusion.quantities[i].name;
-    known[name] = lang::real(estimates[i].seen);
-    estimate_of[name] = &estimates[i];
-    values.push_back(fmt::format("{} = {}", name.name(), estimates[i].seen.get_str()));
-  }
-  const auto value = [&](const Term& term) { return evaluator.closed(substitute(term, known)).number(); };
-  std::vector<Finding> parts = mapped(conclusion.limits(), [&](const lang::Limit& limit) {
-    return against_bound(*estimate_of.at(limit.quantity.name), limit.relation, value(limit.bound),
+Finding judge_limits(const lang::Conclusion& conclusion, const std::vector<Estimate>& estimates,
+                     const Instance& instance, Evaluator& evaluator) {
+  return worst_of(mapped(conclusion.limits(), [&](const lang::Limit& limit) {
+    const auto place = std::ranges::find(conclusion.quantities, limit.quantity.name, &lang::Quantity::name);
+    return against_bound(estimates.at(static_cast<std::size_t>(place - conclusion.quantities.begin())),
+                         limit.relation, evaluator.closed(substitute(limit.bound, instance.inputs)).number(),
                          limit.quantity.name.name());
-  });
-  // Any other formula is about a program with no loop, so no mass is missing.
-  for (const Term& part : parts.empty() ? conjuncts(conclusion.formula) : Terms()) {
-    Finding& finding = parts.emplace_back(Finding{nullptr, value(part) != 0, 0, 0, join(values, ", ")});
-    if (!lang::is_comparison(part.op()) || !part.arg(0).type().is_number()) continue;
+  }));
+}
+
+Finding judge_formula(const lang::Conclusion& conclusion, const Terms& values, bool is_complete,
+                      const Instance& instance, Evaluator& evaluator) {
+  const auto worked_out = [&](const Term& term) {
+    lang::Conclusion part = conclusion;
+    part.formula = term;
+    return substitute(part.formula_at(values), instance.inputs);
+  };
+  const auto value = [&](const Term& term) { return evaluator.closed(worked_out(term)).number(); };
+  const std::function<Finding(const Term&)> judge = [&](const Term& part) {
+    if (part.is(Op::And)) return worst_of(mapped(part.args(), judge));
+    const bool holds = value(part) != 0;
+    // The case in which it fails says more than the whole.
+    if (!holds && part.is(Op::Implies)) return judge(part.arg(1));
+    if (const auto odd = holds || !part.is(Op::Forall) ? std::nullopt : evaluator.exception_to(worked_out(part)))
+      return judge(part.body_at({to_term(*odd, part.binders()[0].type())}));
+    std::vector<std::string> numbers;
+    lang::for_each_subterm({part}, false, [&](const Term& term) {
+      const bool is_named =
+          std::ranges::find(conclusion.quantities, term, &lang::Quantity::name) != conclusion.quantities.end();
+      if (is_named || (is_quantity(term) && free_variables(term).empty()))
+        numbers.push_back(fmt::format("{} = {}", to_string(term), value(term).get_str()));
+    });
+    Finding finding = {nullptr, holds || !is_complete, 0, 0, join(numbers, ", "), is_complete};
+    finding.has_sides = lang::is_comparison(part.op()) && part.arg(0).type().is_number();
+    if (!finding.has_sides) return finding;
     finding.left = value(part.arg(0));
     finding.right = value(part.arg(1));
-    finding.explanation +=
-        fmt::format("; the two sides are {} and {}", finding.left.get_str(), finding.right.get_str());
-  }
-  return parts.empty() ? Finding() : *std::ranges::min_element(parts, {}, [](const Finding& each) {
-    return std::pair(each.holds, each.decided);
-  });
+    finding.explanation += fmt::format("{}the two sides are {} and {}", numbers.empty() ? "" : "; ",
+                                       finding.left.get_str(), finding.right.get_str());
+    return finding;
+  };
+  return judge(conclusion.formula);
 }
 
 }  // namespace couplet::exact

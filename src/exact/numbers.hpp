@@ -14,13 +14,16 @@ struct Estimate {
 };
 
 /// The chance of an event, or the mean of a number, over the runs that ended.
-Estimate mean_of(const Masses& masses, bool is_chance, const Rational& missing);
+Rational mean_of(const Masses& masses);
 
 /// `what` names the estimate in the explanation.
 Finding against_bound(const Estimate& estimate, lang::Op relation, const Rational& bound, const std::string& what);
 
-/// For an `Arithmetic` conclusion, given an estimate of each of its quantities.
-Finding judge_formula(const lang::Conclusion& conclusion, const std::vector<Estimate>& estimates,
+/// For an `Arithmetic` conclusion that is a conjunction of limits, given an estimate of each of its quantities.
+Finding judge_limits(const lang::Conclusion& conclusion, const std::vector<Estimate>& estimates,
+                     const Instance& instance, Evaluator& evaluator);
+/// For any other, given each quantity over the runs that ended, as a term in its parameters.
+Finding judge_formula(const lang::Conclusion& conclusion, const Terms& values, bool is_complete,
                       const Instance& instance, Evaluator& evaluator);
 
 }  // namespace couplet::exact

@@ -79,6 +79,13 @@ bool Evaluator::quantifier(const Term& term) {
   return term.is(Op::Forall) ? std::ranges::all_of(*values, holds) : std::ranges::any_of(*values, holds);
 }
 
+std::optional<Value> Evaluator::exception_to(const Term& formula) {
+  for (const Value& value : domain(formula).value_or(Values())) {
+    if (!closed(formula.body_at({to_term(value, formula.binders()[0].type())})).is_true()) return value;
+  }
+  return std::nullopt;
+}
+
 bool Evaluator::ask_solver(const Term& formula) {
   constexpr std::size_t steps_a_query = 5000;
   lang::Bindings known;

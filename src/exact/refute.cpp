@@ -16,7 +16,7 @@ namespace {
 using lang::Op;
 
 /// The processor time of this thread, so that a busy machine finds the same counterexamples as an idle one.
-smt::Seconds time_used() {
+Seconds time_used() {
   timespec now = {};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
   return std::chrono::seconds(now.tv_sec) + std::chrono::nanoseconds(now.tv_nsec);
@@ -68,7 +68,8 @@ Terms simpler_than(const Term& term) {
 class Search {
  public:
   Search(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver, const Patience& patience)
-      : coupling_(coupling),
+      : spec_(spec),
+        coupling_(coupling),
         solver_(solver),
         conditions_(conditions_of(spec, coupling)),
         source_(spec, coupling, solver),
@@ -76,20 +77,74 @@ class Search {
         deadline_(time_used() + patience.time) {}
 
   Refutation run() {
+    try {
+      find();
+      while (certain_ && time_used() < deadline_ && shrink()) {
+      }
+    } catch (const Stopped&) {
+      ++result_.cut_short;
+    }
+    if (!certain_) result_.counterexample.reset();
+    return result_;
+  }
+
+ private:
+  void find() {
     constexpr std::array<int, 8> scales = {1, 2, 2, 3, 3, 4, 5, 8};
     constexpr std::size_t tries_a_scale = 25;
     std::size_t last = tries_;
     for (std::size_t done = 0; done < last && time_used() < deadline_; ++done) {
       if (const auto instance = source_.next(scales[done / tries_a_scale % scales.size()])) test(*instance);
+      if (!result_.counterexample || certain_) continue;
       // Once there is a counterexample, a few more tries may find a smaller one.
-      if (result_.counterexample) last = std::min(last, done + tries_a_scale);
+      last = std::min(last, done + tries_a_scale);
+      if (meet_the_rest(); !certain_) return;
     }
-    while (result_.counterexample && time_used() < deadline_ && shrink()) {
-    }
-    return result_;
   }
 
- private:
+  /// Every claim follows from assumptions that nothing meets, whatever they speak of.
+  void meet_the_rest() {
+    lang::Clauses rest = other_assumptions(spec_, coupling_);
+    while (!rest.empty()) {
+      result_.unmet = rest.front().span;
+      const lang::Coupling part = {
+          .name = {}, .span = {}, .programs = {&lang::no_program(), &lang::no_program()}, .pre = {rest.front()}};
+      const lang::Clauses conditions = conditions_of(spec_, part);
+      if (!can_meet(part, conditions)) return;
+      std::erase_if(rest, [&](const lang::Clause& each) { return contains(terms_of(conditions), each.term); });
+    }
+    result_.unmet.reset();
+    certain_ = true;
+  }
+
+  bool can_meet(const lang::Coupling& part, const lang::Clauses& conditions) {
+    constexpr int tries = 200;
+    constexpr int tries_a_scale = 25;
+    InstanceSource source(spec_, part, solver_);
+    for (int done = 0; done < tries; ++done) {
+      try {
+        const std::optional<Instance> instance = source.next(1 + done / tries_a_scale);
+        if (instance && !unmet_condition(conditions, *instance, &solver_)) return true;
+      } catch (const GaveUp&) {
+        // Other values may be easier to test.
+      }
+    }
+    // Numbers alone may be larger than any that were tried.
+    const auto is_plain = [](const Term& term) { return !term.is(Op::Call) || term.args().empty(); };
+    Terms constants = mapped(unknowns_of(spec_, part),
+                             [](const lang::Function* each) { return lang::call(*each, each->parameters); });
+    if (!std::ranges::all_of(constants, is_plain)) return false;
+    const Terms values = solver_.check_directly({terms_of(conditions), lang::boolean(false), constants}).values;
+    if (values.size() != constants.size() || contains(values, Term())) return false;
+    Instance instance = source.any(1);
+    for (std::size_t i = 0; i < values.size(); ++i) instance.unknowns[&constants[i].function()] = values[i];
+    try {
+      return !unmet_condition(conditions, instance, &solver_);
+    } catch (const GaveUp&) {
+      return false;
+    }
+  }
+
   [[nodiscard]] Rational size(const Instance& instance) const {
     Rational total = 0;
     for (const auto& entry : entries_of(coupling_, instance)) total += size_of(entry.second);
@@ -141,21 +196,26 @@ class Search {
     return false;
   }
 
+  const lang::Spec& spec_;
   const lang::Coupling& coupling_;
   smt::Solver& solver_;
   lang::Clauses conditions_;
   InstanceSource source_;
   std::size_t tries_;
-  smt::Seconds deadline_;
+  Seconds deadline_;
   std::set<std::vector<std::string>> seen_;
   Refutation result_;
+  /// Whether there is a counterexample, and the assumptions that it leaves out can be met too.
+  bool certain_ = false;
 };
 
 }  // namespace
 
 Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver,
-                  const Patience& patience) {
+                  const Patience& patience) try {
   return Search(spec, coupling, solver, patience).run();
+} catch (const Stopped&) {
+  return {};
 }
 
 std::vector<std::string> settings_of(const lang::Coupling& coupling, const Instance& instance) {

@@ -13,19 +13,26 @@ using lang::Op;
 using lang::written_by;
 using Form = lang::Statement::Kind;
 
-/// Whether the guard compares a counter, which every round moves by a fixed step, with something that stays put.
-/// Such a loop runs to its end however little mass is left in it.
-bool is_counted(const lang::Statement& loop) {
+/// If the guard compares a counter, which every round moves by a fixed step, with something that stays put: that
+/// the next round brings the counter nearer, or past it. Such a loop runs to its end however little mass is left in
+/// it.
+Term nearing_the_end(const lang::Statement& loop) {
   const Terms written = written_by(loop.body);
-  return std::ranges::any_of(conjuncts(loop.value), [&](const Term& guard) {
+  Terms ways;
+  for (const Term& guard : conjuncts(loop.value)) {
     const Terms moving = filtered(free_variables(guard), [&](const Term& free) { return contains(written, free); });
-    if (!lang::is_comparison(guard.op()) || moving.size() != 1) return false;
+    if (!lang::is_comparison(guard.op()) || !guard.arg(0).type().is_number() || moving.size() != 1) continue;
     const lang::Block writers = filtered(
         loop.body, [&](const lang::StatementPtr& each) { return contains(written_by({each}), moving[0]); });
-    if (writers.size() != 1 || !writers[0]->is(Form::Assign)) return false;
+    if (writers.size() != 1 || !writers[0]->is(Form::Assign)) continue;
     const Term& next = writers[0]->value;
-    return (next.is(Op::Add) || next.is(Op::Subtract)) && next.arg(0) == moving[0] && next.arg(1).is(Op::Literal);
-  });
+    if ((!next.is(Op::Add) && !next.is(Op::Subtract)) || next.arg(0) != moving[0] || !next.arg(1).is(Op::Literal))
+      continue;
+    const Term gap = lang::apply(Op::Abs, {minus(guard.arg(0), guard.arg(1))});
+    ways.push_back(negation(substitute(guard, {{moving[0], next}})));
+    ways.push_back(lang::apply(Op::Less, {substitute(gap, {{moving[0], next}}), gap}));
+  }
+  return ways.empty() ? Term() : lang::any_of(ways);
 }
 
 }  // namespace
@@ -172,7 +179,8 @@ bool Run::solve(const lang::Statement& loop, States& states) {
 
 void Run::loop(const lang::Statement& statement, States& states) {
   const Rational negligible(1, mpz_class(1) << 64);
-  const bool counted = is_counted(statement);
+  const Term nearing = nearing_the_end(statement);
+  const bool counted = bool(nearing);
   if (!counted && !unsolved_.contains(&statement)) {
     if (solve(statement, states)) return;
     unsolved_.insert(&statement);
@@ -186,7 +194,10 @@ void Run::loop(const lang::Statement& statement, States& states) {
     std::ranges::move(running, std::back_inserter(states));
     if (states.size() > limits_.states) merge(states, live);
     running = std::move(going_on);
-    if (!counted) {
+    if (counted && round >= limits_.rounds) {
+      going_on = take_where(running, nearing);
+      for (const auto& entry : std::exchange(running, std::move(going_on))) missing_ += entry.second;
+    } else if (!counted) {
       Rational mass = 0;
       for (const auto& entry : running) mass += entry.second;
       if (round == 0) entered = mass;

@@ -2,7 +2,6 @@
 #include "couplet/support/limits.hpp"
 
 #include "rules.hpp"
-#include "states.hpp"
 
 namespace couplet::kernel {
 namespace {
@@ -20,6 +19,29 @@ Terms landmarks_of(const Terms& formulas) {
     for (const int offset : {0, -1, 1}) add_unique(landmarks, lang::integer(term.value() + offset));
   });
   return landmarks;
+}
+
+/// A formula with its leading `forall`s at some values: numbers at the landmarks, and other types at a few.
+Terms instances_of(const Term& formula, const Terms& landmarks, std::size_t inner_landmarks) {
+  if (!formula.is(Op::Forall)) return {formula};
+  const Term& bound = formula.binders()[0];
+  Terms values = {lang::default_value(bound.type())};
+  if (bound.type().is_number())
+    values = mapped(landmarks, [&](const Term& each) {
+      return each.type() == bound.type() ? each : lang::apply(Op::ToReal, {each});
+    });
+  if (bound.type().is(lang::Kind::Bool)) values.push_back(lang::boolean(true));
+  while (values.size() < bound.type().members().size())
+    values.push_back(lang::literal(values.size(), bound.type()));
+  Terms instances;
+  for (const Term& value : values) {
+    const Terms fewer = slice(
+        landmarks, 0,
+        landmarks.size() > inner_landmarks ? inner_landmarks : std::max<std::size_t>(1, landmarks.size() - 1));
+    if (instances.size() < limits::table_rows)
+      append(instances, instances_of(formula.body_at({value}), fewer, inner_landmarks));
+  }
+  return instances;
 }
 
 /// With nothing to prove, the solver has no terms to try a quantifier on, so it is given some instances.
@@ -44,28 +66,6 @@ std::optional<Span> first_impossible(Terms known, const lang::Clauses& clauses, 
 }
 
 }  // namespace
-
-Terms instances_of(const Term& formula, const Terms& landmarks, std::size_t inner_landmarks) {
-  if (!formula.is(Op::Forall)) return {formula};
-  const Term& bound = formula.binders()[0];
-  Terms values = {lang::default_value(bound.type())};
-  if (bound.type().is_number())
-    values = mapped(landmarks, [&](const Term& each) {
-      return each.type() == bound.type() ? each : lang::apply(Op::ToReal, {each});
-    });
-  if (bound.type().is(lang::Kind::Bool)) values.push_back(lang::boolean(true));
-  while (values.size() < bound.type().members().size())
-    values.push_back(lang::literal(values.size(), bound.type()));
-  Terms instances;
-  for (const Term& value : values) {
-    const Terms fewer = slice(
-        landmarks, 0,
-        landmarks.size() > inner_landmarks ? inner_landmarks : std::max<std::size_t>(1, landmarks.size() - 1));
-    if (instances.size() < limits::table_rows)
-      append(instances, instances_of(formula.body_at({value}), fewer, inner_landmarks));
-  }
-  return instances;
-}
 
 Diagnostics find_contradictions(const lang::Spec& spec, smt::Solver& solver) {
   const std::vector<std::string> why = {"every claim would follow, so none would mean anything"};

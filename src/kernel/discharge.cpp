@@ -3,9 +3,24 @@
 #include "couplet/kernel/potentials.hpp"
 
 #include "rules.hpp"
-#include "states.hpp"
 
 namespace couplet::kernel {
+namespace {
+
+/// The terms whose values make up a state: variables, constants, and calls of unknown functions with their
+/// arguments.
+Terms state_of(const Terms& formulas) {
+  Terms terms = free_variables(formulas);
+  const lang::TermSet free(terms.begin(), terms.end());
+  lang::for_each_subterm(formulas, true, [&](const Term& term) {
+    if (term.is(Op::Call) && !term.function().body &&
+        std::ranges::all_of(free_variables(term), [&](const Term& each) { return free.contains(each); }))
+      append(terms, joined({term}, term.args()));
+  });
+  return terms;
+}
+
+}  // namespace
 
 bool is_evident(const Terms& hypotheses, const Term& formula) {
   if (formula.is_true() || contains(hypotheses, formula)) return true;
@@ -26,15 +41,13 @@ void Discharger::discharge(const Terms& hypotheses, const Obligations& obligatio
   for (const Obligation& obligation : open) {
     if (failures_.size() >= enough_) return;
     if (proved.contains(obligation.formula)) continue;
-    const FailingState state(hypotheses, obligation);
-    const smt::Answer answer =
-        solver_.check({known, obligation.formula, state.probes(), effort_, obligation.numeric});
+    const Task task(obligation.blame.span, obligation.blame.message);
+    const Terms state = state_of(joined({obligation.formula}, known));
+    const smt::Answer answer = solver_.check({known, obligation.formula, state, effort_, obligation.numeric});
     if (answer.valid()) continue;
-    const bool undecided =
-        answer.validity == smt::Validity::Unknown || state.breaks(facts_, answer.values, solver_);
-    failures_.push_back({obligation.blame, undecided,
-                         undecided ? std::vector<std::string>() : state.details(answer.values),
-                         obligation.numeric ? obligation.formula : Term(), hypotheses});
+    failures_.push_back({obligation.blame, answer.validity == smt::Validity::Unknown, obligation.formula,
+                         hypotheses, obligation.numeric,
+                         answer.values.empty() ? lang::Bindings() : lang::bind(state, answer.values)});
   }
 }
 

@@ -204,9 +204,11 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
     return {precondition(coupling),
             {lang::boolean(false),
              {loop, "law",
-              "independence is worked out only where each loop stands for one draw; this one needs a `law`"}}};
+              std::string(conclusion.kind == lang::Conclusion::Kind::Independence ? "independence"
+                                                                                  : "this conclusion") +
+                  " is worked out only where each loop stands for one draw; this one needs a `law`"}}};
   }
-  lang::Bindings means;
+  Terms means;
   Blame blame = {conclusion.span, "conclusion", "this conclusion may not hold"};
   for (const lang::Quantity& quantity : conclusion.quantities) {
     for (const lang::StatementPtr& draw : statements_of(product.code, Form::Sample)) {
@@ -215,10 +217,10 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
                          "with no loop, a mean is worked out only over draws that have finitely many values",
                          {"state it as a sum of chances"});
     }
-    means[quantity.name] = exact_runs(product, coupling.expand_results(quantity.value())).mean;
-    blame.exhibits.emplace_back(quantity.name.name(), means[quantity.name]);
+    means.push_back(exact_runs(product, coupling.expand_results(quantity.value())).mean);
+    if (quantity.name) blame.exhibits.emplace_back(quantity.name.name(), means.back());
   }
-  return {precondition(coupling), {substitute(conclusion.formula, means), blame, true}};
+  return {precondition(coupling), {conclusion.formula_at(means), blame, true}};
 }
 
 namespace {

@@ -1,5 +1,7 @@
 #include "couplet/lang/conclusion.hpp"
 
+#include <map>
+
 #include "couplet/lang/print.hpp"
 #include "couplet/lang/substitute.hpp"
 
@@ -9,6 +11,46 @@ namespace {
 Term not_negative(const Term& number) { return compare(Op::AtMost, literal(0, number.type()), number); }
 
 }  // namespace
+
+Quantity quantity_of(const Term& subject, const Terms& bound) {
+  const Terms parameters =
+      mapped(bound, [](const Term& each) { return unique_variable(each.name(), each.type()); });
+  const Term general = substitute(subject, lang::bind(bound, parameters));
+  const std::string text = (subject.type().is(Kind::Bool) ? "Pr[" : "E[") + to_string(subject) + "]";
+  const Function function = {
+      .name = text, .parameters = parameters, .result = Type::real(), .span = {}, .measured = general};
+  return {bound.empty() ? unique_variable(text, Type::real()) : Term(), general,
+          std::make_shared<Function>(function)};
+}
+
+Term subject_at(const Term& call) {
+  for (const Term& argument : call.args()) {
+    if (mentions_side(argument, Side::Left) || mentions_side(argument, Side::Right))
+      throw IllTyped("an initial value would pass for a final one");
+  }
+  return substitute(call.function().measured, lang::bind(call.function().parameters, call.args()));
+}
+
+bool Conclusion::has_families() const {
+  return std::ranges::any_of(quantities, [](const Quantity& each) { return !each.name; });
+}
+
+Term Conclusion::formula_at(const Terms& values) const {
+  Bindings numbers;
+  std::map<const Function*, Term> families;
+  for (std::size_t i = 0; i < quantities.size(); ++i)
+    (quantities[i].name ? numbers[quantities[i].name] : families[quantities[i].function.get()]) = values.at(i);
+  const auto worked_out = [&](const Term& term) {
+    if (!is_quantity(term)) return term;
+    return substitute(families.at(&term.function()), lang::bind(term.function().parameters, term.args()));
+  };
+  return substitute(families.empty() ? formula : rewrite(formula, worked_out), numbers);
+}
+
+Term Conclusion::formula_in_full() const {
+  return formula_at(
+      mapped(quantities, [](const Quantity& each) { return call(*each.function, each.parameters()); }));
+}
 
 Term Conclusion::needs() const {
   switch (kind) {
@@ -33,6 +75,7 @@ Term Conclusion::needs() const {
 }
 
 std::vector<Limit> Conclusion::limits() const {
+  if (has_families()) return {};
   std::vector<Limit> found;
   for (const Term& part : conjuncts(formula)) {
     if (!part.is(Op::Equal) && !part.is(Op::AtMost) && !part.is(Op::AtLeast)) return {};
@@ -66,9 +109,8 @@ Conclusion law_of(const Term& subject, const Distribution& law, const Term& outc
 
 Conclusion independence_of(const Pair<Term>& subjects, const Pair<Term>& outcomes, const Span& span) {
   const Terms events = {equal(subjects.left, outcomes.left), equal(subjects.right, outcomes.right)};
-  const auto chances = mapped(joined({all_of(events)}, events), [](const Term& event) {
-    return Quantity{unique_variable("Pr[" + to_string(event) + "]", Type::real()), event};
-  });
+  const auto chances =
+      mapped(joined({all_of(events)}, events), [](const Term& event) { return quantity_of(event); });
   return {.kind = Conclusion::Kind::Independence,
           .span = span,
           .subject = subjects,

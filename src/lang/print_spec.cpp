@@ -1,16 +1,13 @@
 // Declarations, claims and hints.
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
 
+#include "term_printer.hpp"
+
 namespace couplet::lang {
 namespace {
-
-std::string comma_separated(const Terms& terms) {
-  return join(mapped(terms, [](const Term& term) { return to_string(term); }), ", ");
-}
 
 std::string parameter_list(const Terms& parameters) {
   if (parameters.empty()) return {};
@@ -18,146 +15,190 @@ std::string parameter_list(const Terms& parameters) {
   return "(" + join(mapped(parameters, declared), ", ") + ")";
 }
 
-std::string table_of(const std::vector<Row>& rows) {
-  const auto printed = [](const Row& row) { return to_string(row.value) + ": " + to_string(row.weight); };
-  return "table { " + join(mapped(rows, printed), "; ") + " }";
+std::string table_of(const std::vector<Row>& rows, const Style& style) {
+  const TermPrinter print(style);
+  std::vector<std::string> texts = print.alike(mapped(rows, std::mem_fn(&Row::value)));
+  for (std::size_t i = 0; i < rows.size(); ++i) texts[i] += ": " + print.text(rows[i].weight);
+  return "table { " + join(texts, "; ") + " }";
 }
 
-std::string print_assignment(const Term& target, const Term& value) {
-  if (value.is(Op::Store) && value.arg(0) == target) {
-    return print_assignment(apply(Op::Select, {target, value.arg(1)}), value.arg(2));
+class CodePrinter {
+ public:
+  CodePrinter(const Program& program, const Style& style)
+      : style_(style), print_(style), known_(program.inputs.begin(), program.inputs.end()) {}
+
+  std::string block(const Block& code, const std::string& indent) {
+    std::string out;
+    for (const StatementPtr& each : code) out += indent + statement(*each, indent) + "\n";
+    return out;
   }
-  return to_string(target) + " := " + to_string(value);
-}
 
-void print_block(const Block& block, const std::string& indent, std::string& out) {
-  for (const StatementPtr& statement : block) {
-    out += indent;
-    if (statement->is(Statement::Kind::Assign)) {
-      out += print_assignment(statement->target, statement->value) + "\n";
-    } else if (statement->is(Statement::Kind::Sample)) {
-      out += fmt::format("{}{} ~~ {}\n", statement->label.empty() ? "" : statement->label + ": ",
-                         statement->target.name(), to_string(statement->distribution));
-    } else if (statement->call) {
-      out += fmt::format("{} := {}({})\n", statement->target.name(), statement->call->callee->name,
-                         comma_separated(statement->call->arguments));
-    } else if (statement->is(Statement::Kind::While)) {
-      out += fmt::format("{}while {} do\n", statement->label == "loop" ? "" : statement->label + ": ",
-                         to_string(statement->value));
-      print_block(statement->body, indent + "  ", out);
-      out += indent + "end\n";
-    } else {
-      out += fmt::format("if {} then\n", to_string(statement->value));
-      print_block(statement->body, indent + "  ", out);
-      if (!statement->otherwise.empty()) out += indent + "else\n";
-      print_block(statement->otherwise, indent + "  ", out);
-      out += indent + "fi\n";
+ private:
+  std::string statement(const Statement& each, const std::string& indent) {
+    // A variable takes its type from the first value that it is given.
+    const bool is_new = each.target && known_.insert(each.target).second;
+    if (each.is(Statement::Kind::Assign))
+      return is_new ? each.target.name() + " := " + print_.typed(each.value) : assignment(each.target, each.value);
+    if (each.is(Statement::Kind::Sample)) {
+      return fmt::format("{}{} ~~ {}", each.label.empty() ? "" : each.label + ": ", each.target.name(),
+                         to_string(each.distribution, style_));
     }
+    if (each.call)
+      return each.target.name() + " := " + each.call->callee->name + print_.arguments(each.call->arguments);
+    const std::string body = block(each.body, indent + "  ") + indent;
+    if (each.is(Statement::Kind::While))
+      return fmt::format("{}while {} do\n{}end", each.label == "loop" ? "" : each.label + ": ",
+                         print_.text(each.value), body);
+    return fmt::format("if {} then\n{}{}fi", print_.text(each.value), body,
+                       each.otherwise.empty() ? "" : "else\n" + block(each.otherwise, indent + "  ") + indent);
   }
+
+  [[nodiscard]] std::string assignment(const Term& target, const Term& value) const {
+    if (value.is(Op::Store) && value.arg(0) == target)
+      return assignment(apply(Op::Select, {target, value.arg(1)}), value.arg(2));
+    return print_.text(target) + " := " + print_.text(value);
+  }
+
+  Style style_;
+  TermPrinter print_;
+  TermSet known_;
+};
+
+std::string print_lambda(const Lambda& lambda, const Style& style) {
+  const Lambda named = printable(lambda, style);
+  return fmt::format("fun {} -> {}", named.parameter.name(), to_string(named.body, style));
 }
 
-std::string print_lambda(const Lambda& lambda) {
-  const Lambda named = printable(lambda);
-  return fmt::format("fun {} -> {}", named.parameter.name(), to_string(named.body));
-}
-
-std::string about_one_program(const Conclusion& conclusion) {
+std::string about_one_program(const Conclusion& conclusion, const Style& style) {
+  const TermPrinter print(style);
   const Pair<Term>& subject = conclusion.subject;
   switch (conclusion.kind) {
     case Conclusion::Kind::Termination: return "terminates";
-    case Conclusion::Kind::Law: return to_string(subject.left) + " ~~ " + to_string(conclusion.law);
+    case Conclusion::Kind::Law: return print.typed(subject.left) + " ~~ " + to_string(conclusion.law, style);
     case Conclusion::Kind::Independence:
-      return fmt::format("independent({}, {})", to_string(subject.left), to_string(subject.right));
-    default: return to_string(conclusion.formula);
+      return fmt::format("independent({}, {})", print.typed(subject.left), print.typed(subject.right));
+    default: return print.text(conclusion.formula_in_full());
   }
+}
+
+using Placed = std::vector<std::pair<Span, std::string>>;
+
+Placed placed_definitions(const Spec& spec) {
+  Placed parts;
+  for (const Type& type : joined(spec.abstract_types, spec.enumerations)) {
+    parts.emplace_back(spec.type_places.at(type.name()),
+                       "type " + type.name() + (type.is(Kind::Enum) ? " = " + join(type.members(), " | ") : ""));
+  }
+  for (const auto& function : spec.functions)
+    parts.emplace_back(function->span, to_string(*function, exactly_in(spec)));
+  for (const auto& table : spec.tables) {
+    if (table->declared) parts.emplace_back(table->span, to_string(*table, exactly_in(spec)));
+  }
+  return parts;
+}
+
+std::vector<std::string> in_order_written(Placed parts) {
+  std::ranges::stable_sort(parts, {}, &Placed::value_type::first);
+  return mapped(parts, std::mem_fn(&Placed::value_type::second));
 }
 
 }  // namespace
 
-std::string to_string(const Distribution& distribution) {
+std::string to_string(const Distribution& distribution, const Style& style) {
+  const TermPrinter print(style);
   const Terms& args = distribution.args;
+  const auto applied = [&](const std::string& name) { return args.empty() ? name : name + print.arguments(args); };
   switch (distribution.kind) {
     case Distribution::Kind::Coin: return "{0,1}";
-    case Distribution::Kind::Range: return fmt::format("[{}..{}]", to_string(args[0]), to_string(args[1]));
-    case Distribution::Kind::Bernoulli: return fmt::format("Bern({})", to_string(args[0]));
-    case Distribution::Kind::Unknown:
-      return distribution.masses->name + (args.empty() ? "" : "(" + comma_separated(args) + ")");
+    case Distribution::Kind::Range: return fmt::format("[{}..{}]", print.text(args[0]), print.text(args[1]));
+    case Distribution::Kind::Bernoulli: return applied(print.builtin_name("Bern"));
+    case Distribution::Kind::Unknown: return applied(distribution.masses->name);
     case Distribution::Kind::Table: break;
   }
-  if (!distribution.table->declared) return table_of(distribution.rows());
-  return distribution.table->name + (args.empty() ? "" : "(" + comma_separated(args) + ")");
+  return distribution.table->declared ? applied(distribution.table->name) : table_of(distribution.rows(), style);
 }
 
-std::string to_string(const Strategy& strategy) {
+std::string to_string(const Strategy& strategy, const Style& style) {
   switch (strategy.kind) {
     case Strategy::Kind::Identity: return "identity";
     case Strategy::Kind::Mirror: return "mirror";
     case Strategy::Kind::Monotone: return "monotone";
     case Strategy::Kind::Independent: return "independent";
-    case Strategy::Kind::Table: return table_of(strategy.rows);
+    case Strategy::Kind::Table: return table_of(strategy.rows, style);
     case Strategy::Kind::Map:
-      return print_lambda(strategy.map) + (strategy.inverse ? " inverse " + print_lambda(*strategy.inverse) : "");
-    case Strategy::Kind::Inverse: return "inverse " + print_lambda(strategy.inverse.value());
+      return print_lambda(strategy.map, style) +
+             (strategy.inverse ? " inverse " + print_lambda(*strategy.inverse, style) : "");
+    case Strategy::Kind::Inverse: return "inverse " + print_lambda(strategy.inverse.value(), style);
     case Strategy::Kind::If: break;
   }
-  return fmt::format("if {} then {} else {}", to_string(strategy.condition), to_string(strategy.branches[0]),
-                     to_string(strategy.branches[1]));
+  return fmt::format("if {} then {} else {}", to_string(strategy.condition, style),
+                     to_string(strategy.branches[0], style), to_string(strategy.branches[1], style));
 }
 
-std::string to_string(const Conclusion& conclusion) {
-  if (conclusion.kind >= Conclusion::Kind::Arithmetic) return replaced(about_one_program(conclusion), "{1}", "");
-  const std::string first = to_string(conclusion.subject[conclusion.first]);
-  const std::string second = to_string(conclusion.subject[opposite(conclusion.first)]);
+std::string to_string(const Conclusion& conclusion, const Style& style) {
+  if (conclusion.kind >= Conclusion::Kind::Arithmetic)
+    return replaced(about_one_program(conclusion, style), "{1}", "");
+  const TermPrinter print(style);
+  const Terms subjects = {conclusion.subject[conclusion.first], conclusion.subject[opposite(conclusion.first)]};
+  const std::vector<std::string> both = print.alike(subjects);
   switch (conclusion.kind) {
     case Conclusion::Kind::Distance:
-      return fmt::format("tv({}, {}) <= Pr[{}]", first, second, to_string(conclusion.bound));
-    case Conclusion::Kind::Dominance: return fmt::format("{} dominates {}", first, second);
-    case Conclusion::Kind::Same: return fmt::format("same({}, {})", first, second);
+      return fmt::format("tv({}, {}) <= Pr[{}]", both[0], both[1], print.text(conclusion.bound));
+    case Conclusion::Kind::Dominance: return fmt::format("{} dominates {}", both[0], both[1]);
+    case Conclusion::Kind::Same: return fmt::format("same({}, {})", both[0], both[1]);
     case Conclusion::Kind::DistanceBound:
-      return fmt::format("tv({}, {}) <= {}", first, second, to_string(conclusion.bound));
+      return fmt::format("tv({}, {}) <= {}", both[0], both[1], print.text(conclusion.bound, TermPrinter::Cons));
     case Conclusion::Kind::MeanGap:
-      return fmt::format("abs(E[{}] - E[{}]) <= {}", first, second, to_string(conclusion.bound));
+      return fmt::format("abs(E[{}] - E[{}]) <= {}", print.typed(subjects[0]), print.typed(subjects[1]),
+                         print.text(conclusion.bound, TermPrinter::Cons));
     default: break;
   }
   const char* order = (conclusion.relation == Op::AtMost) == (conclusion.first == Side::Left) ? "<=" : ">=";
-  return fmt::format("Pr[{}] {} Pr[{}]", first, conclusion.relation == Op::Equal ? "=" : order, second);
+  return fmt::format("Pr[{}] {} Pr[{}]", both[0], conclusion.relation == Op::Equal ? "=" : order, both[1]);
 }
 
-std::string to_string(const Function& function) {
+std::string to_string(const Function& function, const Style& style) {
   if (function.is_mass) {
     const Terms& all = function.parameters;
     return fmt::format("dist {}{} : {}", function.name, parameter_list(slice(all, 0, all.size() - 1)),
                        to_string(all.back().type()));
   }
-
-  const std::string head = function.name + parameter_list(function.parameters) + " : " + to_string(function.result);
-  return function.body ? fmt::format("fun {} = {}", head, to_string(function.body)) : "const " + head;
+  const std::string result = to_string(function.result);
+  if (!function.body)
+    return fmt::format("const {}{} : {}", function.name, parameter_list(function.parameters), result);
+  const Terms named = TermPrinter(style).printable(function.parameters, {function.body});
+  return fmt::format("fun {}{} : {} = {}", function.name, parameter_list(named), result,
+                     to_string(unfold(call(function, named)), style));
 }
 
-std::string to_string(const Table& table) {
-  return fmt::format("dist {}{} : {} = {}", table.name, parameter_list(table.parameters), to_string(table.type),
-                     table_of(table.rows));
+std::string to_string(const Table& table, const Style& style) {
+  Terms cells;
+  for (const Row& row : table.rows) append(cells, {row.value, row.weight});
+  const Terms named = TermPrinter(style).printable(table.parameters, cells);
+  const Distribution applied = {Distribution::Kind::Table, named, std::make_shared<Table>(table)};
+  return fmt::format("dist {}{} : {} = {}", table.name, parameter_list(named), to_string(table.type),
+                     table_of(applied.rows(), style));
 }
 
-std::string to_string(const Fact& fact) {
-  return fmt::format("{} {} : {}", fact.assumed ? "assume" : "lemma", fact.name, to_string(fact.formula));
+std::string to_string(const Fact& fact, const Style& style) {
+  return fmt::format("{} {} : {}", fact.assumed ? "assume" : "lemma", fact.name, to_string(fact.formula, style));
 }
 
-std::string to_string(const Program& program) {
-  std::string out =
-      fmt::format("program {}{}\n", program.name, program.inputs.empty() ? "()" : parameter_list(program.inputs));
-  print_block(program.written.empty() ? program.body : program.written, "  ", out);
-  return out + "  return " + to_string(program.result);
+std::string to_string(const Program& program, const Style& style) {
+  return fmt::format(
+      "program {}{}\n{}  return {}", program.name, program.inputs.empty() ? "()" : parameter_list(program.inputs),
+      CodePrinter(program, style).block(program.written.empty() ? program.body : program.written, "  "),
+      TermPrinter(style).typed(program.result));
 }
 
-std::string to_string(const Coupling& coupling) {
+std::string to_string(const Coupling& coupling, const Style& style) {
   const std::string& left = coupling.programs.left->name;
   std::string out = coupling.is_claim() ? fmt::format("claim {} : {}\n", coupling.name, left)
                                         : fmt::format("coupling {} : {} ~ {}\n", coupling.name, left,
                                                       coupling.programs.right->name);
-  for (const Clause& clause : coupling.pre) out += "  requires " + to_string(clause.term) + "\n";
-  for (const Clause& clause : coupling.ensures) out += "  ensures " + to_string(clause.term) + "\n";
-  for (const Conclusion& conclusion : coupling.conclusions) out += "  conclude " + to_string(conclusion) + "\n";
+  for (const Clause& clause : coupling.pre) out += "  requires " + to_string(clause.term, style) + "\n";
+  for (const Clause& clause : coupling.ensures) out += "  ensures " + to_string(clause.term, style) + "\n";
+  for (const Conclusion& each : coupling.conclusions) out += "  conclude " + to_string(each, style) + "\n";
   return coupling.as_written(out) + "end";
 }
 
@@ -167,16 +208,15 @@ std::string to_string(const LoopPair& loops) {
   return loops.left == loops.right ? loops.left : loops.left + " ~ " + loops.right;
 }
 
-std::vector<std::string> definitions_of(const Spec& spec) {
-  std::vector<std::string> parts;
-  for (const Type& type : spec.abstract_types) parts.push_back("type " + type.name());
-  for (const Type& type : spec.enumerations)
-    parts.push_back(fmt::format("type {} = {}", type.name(), join(type.members(), " | ")));
-  for (const auto& function : spec.functions) parts.push_back(to_string(*function));
-  for (const auto& table : spec.tables) {
-    if (table->declared) parts.push_back(to_string(*table));
-  }
-  return parts;
+std::vector<std::string> definitions_of(const Spec& spec) { return in_order_written(placed_definitions(spec)); }
+
+std::vector<std::string> declarations_of(const Spec& spec) {
+  const Style style = exactly_in(spec);
+  Placed parts = placed_definitions(spec);
+  for (const Fact& fact : spec.facts) parts.emplace_back(fact.span, to_string(fact, style));
+  for (const auto& program : spec.programs) parts.emplace_back(program->span, to_string(*program, style));
+  for (const auto& coupling : spec.couplings) parts.emplace_back(coupling->span, to_string(*coupling, style));
+  return in_order_written(std::move(parts));
 }
 
 }  // namespace couplet::lang

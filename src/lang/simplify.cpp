@@ -2,6 +2,7 @@
 
 #include "couplet/lang/substitute.hpp"
 #include "couplet/support/collections.hpp"
+#include "couplet/support/limits.hpp"
 
 namespace couplet::lang {
 namespace {
@@ -91,7 +92,7 @@ Term simplify_top(const Term& term) {
   }
   if (term.is(Op::Rank) && args[0].is(Op::Member)) return args[0].arg(0);
   if (term.is(Op::Member)) return member(args[0], term.type());
-  if (std::ranges::all_of(args, is_literal)) {
+  if (std::ranges::all_of(args, is_literal) && term.degree() <= limits::factors) {
     if (Term folded = fold(term)) return folded;
   }
   switch (term.op()) {

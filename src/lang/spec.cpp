@@ -108,6 +108,16 @@ bool Spec::declares(const std::string& name) const {
   return std::ranges::any_of(functions, is_named) || std::ranges::any_of(tables, is_named);
 }
 
+bool Spec::has_member(const std::string& name) const {
+  return std::ranges::any_of(enumerations, [&](const Type& type) { return contains(type.members(), name); });
+}
+
+bool Spec::has_variable(const std::string& name) const {
+  return std::ranges::any_of(programs, [&](const auto& program) {
+    return name == "res" || std::ranges::find(program->variables, name, &Term::name) != program->variables.end();
+  });
+}
+
 Terms Spec::names_in(const Coupling& coupling) const {
   Terms names =
       joined(joined(coupling.programs.left->variables, coupling.programs.right->variables), coupling.outcomes());

@@ -4,6 +4,7 @@
 
 #include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
+#include "couplet/support/deadline.hpp"
 
 #include "nameless.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 
 void collect_free(const Term& term, TermSet& seen, Terms& found) {
   if (!seen.insert(term).second) return;
+  tick();
   if (term.is(Op::Variable)) found.push_back(term);
   for (const Term& arg : Nameless::node(term).args) collect_free(arg, seen, found);
 }
@@ -41,6 +43,7 @@ class Substitution {
 
 void walk(const Term& term, bool into_calls, TermSet& seen, const std::function<void(const Term&)>& visit) {
   if (!seen.insert(term).second) return;
+  tick();
   visit(term);
   for (const Term& arg : term.args()) walk(arg, into_calls, seen, visit);
   if (into_calls && term.is(Op::Call) && term.function().body) walk(term.function().body, into_calls, seen, visit);
@@ -50,6 +53,7 @@ bool reaches(const Term& term, bool into_sums, TermSet& seen, const std::functio
   // Meeting a small term again costs less than noting it. A call must be noted, since it may be recursive.
   constexpr std::size_t small = 16;
   if ((term.size() > small || term.is(Op::Call)) && !seen.insert(term).second) return false;
+  tick();
   if (test(term)) return true;
   const auto inside = [&](const Term& part) { return reaches(part, into_sums, seen, test); };
   if (!into_sums && has_shape(term)) return std::ranges::any_of(shape_of(term).arguments, inside);
@@ -59,6 +63,7 @@ bool reaches(const Term& term, bool into_sums, TermSet& seen, const std::functio
 
 Term rewrite(const Term& term, const std::function<Term(const Term&)>& change, bool into_sums, Rebuilt& done) {
   if (const auto found = done.find(term); found != done.end()) return found->second;
+  tick();
   const auto rewritten = [&](const Term& part) { return rewrite(part, change, into_sums, done); };
   Term result;
   if (!into_sums && has_shape(term)) {

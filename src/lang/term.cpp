@@ -6,6 +6,7 @@
 #include <boost/container_hash/hash.hpp>
 
 #include "couplet/support/collections.hpp"
+#include "couplet/support/deadline.hpp"
 
 #include "nameless.hpp"
 
@@ -107,11 +108,24 @@ Type type_of(const Term::Node& node) {
   return type_of_binding(node, args);
 }
 
+std::size_t degree_of(const Term::Node& node) {
+  constexpr std::size_t immense = std::size_t{1} << 30;
+  if (node.value) return std::max(mpz_size(node.value->get_num_mpz_t()), mpz_size(node.value->get_den_mpz_t()));
+  std::size_t degree = 1;
+  for (const Term& arg : node.args) degree = std::max(degree, arg.degree());
+  if (node.op == Op::Multiply || node.op == Op::Divide) degree = node.args[0].degree() + node.args[1].degree();
+  if (node.op == Op::Let) degree = node.args[0].degree() * node.args[1].degree();
+  if (node.op == Op::Call && node.function->body) degree *= node.function->body.degree();
+  return std::min(degree, immense);
+}
+
 }  // namespace
 
 Term Nameless::make(Term::Node node) {
   constexpr std::size_t immense = std::size_t{1} << 40;
+  tick();
   node.type = type_of(node);
+  node.degree = degree_of(node);
   node.hash = 0;
   node.size = node.depth = 1;
   node.reach = node.op == Op::Bound ? node.index + 1 : 0;

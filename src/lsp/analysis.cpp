@@ -8,7 +8,7 @@ namespace couplet::lsp {
 namespace {
 
 syntax::Files files_with(const std::string& path, const Texts& texts) {
-  syntax::Files files = syntax::files_beside(path);
+  syntax::Files files = check::files_for(path);
   files.load = [&texts, identify = files.identify, from_disk = files.load](const std::string& route) {
     const auto text = texts.find(identify(route));
     return text == texts.end() ? from_disk(route) : Source(text->first, text->second);

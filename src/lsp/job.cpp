@@ -16,7 +16,7 @@ void warm_up(smt::Solver& solver) {
       "const k : int\nprogram P(x : int, a : real array)\nwhile x < k do b ~~ Bern(1/3); a[x] := b ? 1 : 0; x++ "
       "end return a\n"
       "coupling c : P ~ P requires ={x, a} invariant ={x, a} ensures forall j : int, a{1}[j] <= a{2}[j] end"));
-  check_one_by_one(report, {}, solver, [](const check::Result& /*result*/) {});
+  check_one_by_one(report, {}, solver, check::Options().time_limit, [](const check::Result& /*result*/) {});
 }
 
 Json anchored(const Analysis& analysis, const Diagnostics& diagnostics) {
@@ -80,7 +80,7 @@ std::optional<Json> await_job(Channel& server, std::optional<Analysis>& analysis
 }  // namespace
 
 void do_job(Channel& server, const check::Options& options) {
-  smt::Solver solver(options.time_limit);
+  smt::Solver solver;
   warm_up(solver);
   std::optional<Analysis> read;
   const std::optional<Json> given = await_job(server, read);
@@ -111,7 +111,7 @@ void do_job(Channel& server, const check::Options& options) {
     }
   } else {
     analysis.report.diagnostics.clear();
-    check_one_by_one(analysis.report, job.at("settled"), solver, tell);
+    check_one_by_one(analysis.report, job.at("settled"), solver, options.time_limit, tell);
   }
   reply({{"key", analysis.key}, {"diagnostics", anchored(analysis, analysis.report.diagnostics)}});
   solver.abandon();

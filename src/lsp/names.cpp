@@ -42,7 +42,7 @@ class Resolver {
       return declared(*around_, at_ == 0 ? around_->title() : word());
     if (!word().is_name) return std::nullopt;
     if (const auto bound = analysis_.report.bound.find(word().span); bound != analysis_.report.bound.end())
-      return Meaning{bound->second.binder, word().text + " : " + to_string(bound->second.value.type())};
+      return Meaning{bound->second.binder, word().text + " : " + to_string(bound->second.type)};
     const bool is_applied = text_at(at_ + 1) == "(" && text_at(at_ - 1) != "in";
     for (const auto way : is_applied || names_program() ? std::array{&Resolver::global, &Resolver::variable}
                                                         : std::array{&Resolver::variable, &Resolver::global}) {
@@ -123,8 +123,6 @@ class Resolver {
   std::size_t at_ = 0;
 };
 
-std::string as_code(const std::string& text) { return "```couplet\n" + text + "\n```"; }
-
 }  // namespace
 
 std::vector<const Declaration*> programs_in(const Analysis& analysis, const Declaration& declaration) {
@@ -154,7 +152,10 @@ std::string type_of_variable(const Document& document, const Declaration& progra
   return {};
 }
 
-Json hover(const Document& document, const Json& params) {
+Json hover(const Document& document, const Json& params, const Wishes& wishes) {
+  const auto as_code = [&](const std::string& text) {
+    return wishes.markdown ? "```couplet\n" + text + "\n```" : text;
+  };
   const Resolver resolver(document, params.at("position"));
   const std::optional<Meaning> meaning = resolver.meaning();
   if (!meaning || meaning->description.empty()) return nullptr;
@@ -167,11 +168,11 @@ Json hover(const Document& document, const Json& params) {
     if (finding != nullptr && !finding->hints.empty())
       append(parts, {"Inferred hints:", as_code(join(finding->hints, "\n"))});
   }
-  return {{"contents", {{"kind", "markdown"}, {"value", join(parts, "\n\n")}}},
+  return {{"contents", {{"kind", wishes.markdown ? "markdown" : "plaintext"}, {"value", join(parts, "\n\n")}}},
           {"range", document.analysis().range(resolver.word().span)}};
 }
 
-Json definition(const Document& document, const Json& params) {
+Json definition(const Document& document, const Json& params, const Wishes& /*wishes*/) {
   const std::optional<Meaning> meaning = Resolver(document, params.at("position")).meaning();
   if (!meaning || meaning->definition.line == 0) return nullptr;
   const Span& span = meaning->definition;

@@ -20,10 +20,12 @@ std::size_t units_of(char byte) {
 }  // namespace
 
 std::string path_of_uri(const std::string& uri) {
-  constexpr std::string_view scheme = "file://";
-  if (!uri.starts_with(scheme)) return uri;
+  constexpr std::string_view scheme = "file:";
+  if (!uri.starts_with("file:/")) return uri;
+  // Two slashes open the name of a host, which may be empty.
+  const std::size_t start = uri.find('/', scheme.size() + (uri.starts_with("file://") ? 2 : 0));
   std::string path;
-  for (std::size_t at = uri.find('/', scheme.size()); at < uri.size(); ++at) {
+  for (std::size_t at = start; at < uri.size(); ++at) {
     unsigned byte = 0;
     const bool is_escape = uri[at] == '%' && at + 2 < uri.size() &&
                            std::from_chars(&uri[at + 1], &uri[at + 3], byte, 16).ptr == &uri[at + 3];

@@ -26,7 +26,7 @@ struct Refusal {
   std::string message;
 };
 
-Json formatting(const Document& document, const Json& /*params*/) {
+Json formatting(const Document& document, const Json& /*params*/, const Wishes& /*wishes*/) {
   try {
     const std::string text = syntax::formatted(Source("", document.text()));
     if (text == document.text()) return Json::array();
@@ -36,7 +36,7 @@ Json formatting(const Document& document, const Json& /*params*/) {
   }
 }
 
-const std::map<std::string, Json (*)(const Document&, const Json&)> questions = {
+const std::map<std::string, Json (*)(const Document&, const Json&, const Wishes&)> questions = {
     {"textDocument/hover", hover},
     {"textDocument/definition", definition},
     {"textDocument/documentSymbol", document_symbols},
@@ -62,9 +62,14 @@ class Server {
     editor_.flush();
   }
 
-  int run() {
+  int run(int editor_process) {
     constexpr int idle_ms = 1000;
-    while (!editor_.ended()) {
+    const auto editor_lives = [&] {
+      return editor_process > 0 && (kill(editor_process, 0) == 0 || errno == EPERM);
+    };
+    // From inside a container, the editor's process cannot be seen at all.
+    const bool is_watched = editor_lives();
+    while (!editor_.ended() && (!is_watched || editor_lives())) {
       advance();
       Channel::await(workspace_ ? workspace_->channels() : std::vector<const Channel*>{&editor_}, idle_ms);
       editor_.exchange();
@@ -95,7 +100,10 @@ class Server {
       refuse(nullptr, {Fault::Parse, error.what()});
       return true;
     }
-    if (message.contains("result") || message.contains("error")) return true;
+    if (message.contains("result") || message.contains("error")) {
+      if (workspace_) workspace_->take_answer(message);
+      return true;
+    }
     const Json id = message.contains("id") ? message["id"] : Json();
     const bool has_method = message.contains("method") && message["method"].is_string();
     if (!has_method || !(id.is_null() || id.is_string() || id.is_number())) {
@@ -140,17 +148,11 @@ class Server {
     }
     if (!questions.contains(method)) throw Refusal{Fault::Method, "couplet does not offer " + method};
     const Document* document = workspace_->document(params);
-    return document == nullptr ? Json() : questions.at(method)(*document, params);
+    return document == nullptr ? Json() : questions.at(method)(*document, params, workspace_->wishes);
   }
 
   Json initialize(const Json& params) {
-    const auto has = [&](const char* pointer, const Json& value) {
-      const Json::json_pointer place(pointer);
-      return params.contains(place) && params[place] == value;
-    };
-    workspace_->wishes = {has("/initializationOptions/verdicts", "lenses"),
-                          has("/capabilities/workspace/codeLens/refreshSupport", true),
-                          has("/capabilities/window/workDoneProgress", true)};
+    workspace_->wishes = wishes_in(params);
     is_initialized_ = true;
     constexpr int incremental = 2;
     return {
@@ -175,10 +177,10 @@ class Server {
 
 }  // namespace
 
-int serve(const check::Options& options) {
+int serve(const check::Options& options, int editor_process) {
   // A worker may end while it is being written to.
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
-  return Server(check::Checker(options).options()).run();
+  return Server(check::Checker(options).options()).run(editor_process);
 }
 
 }  // namespace couplet::lsp

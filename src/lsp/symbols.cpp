@@ -18,12 +18,18 @@ constexpr Icons function_icons = {12, 3};
 constexpr Icons program_icons = {2, 9};
 constexpr Icons fact_icons = {7, 10};
 constexpr int variable_item = 6;
+constexpr int value_item = 12;
 constexpr int keyword_item = 14;
 
-Icons icons_of(const Declaration& declaration, std::size_t name) {
+Icons icons_of(const Declaration& declaration, std::size_t name, const Wishes& wishes) {
+  // The protocol's first version has no kind for a member, and none for a constant among completions.
+  const auto if_known = [&](const Icons& icons) {
+    return Icons{wishes.symbol_kinds.contains(icons.symbol) ? icons.symbol : constant_icons.symbol,
+                 wishes.item_kinds.contains(icons.item) ? icons.item : value_item};
+  };
   const std::string& keyword = declaration.keyword();
-  if (keyword == "type") return name == declaration.names[0] ? type_icons : member_icons;
-  if (keyword == "const") return constant_icons;
+  if (keyword == "type") return name == declaration.names[0] ? type_icons : if_known(member_icons);
+  if (keyword == "const") return if_known(constant_icons);
   if (keyword == "fun" || keyword == "dist") return function_icons;
   return keyword == "program" ? program_icons : fact_icons;
 }
@@ -48,7 +54,7 @@ std::vector<std::string> keywords_in(const std::string& declaration) {
 
 }  // namespace
 
-Json document_symbols(const Document& document, const Json& /*params*/) {
+Json document_symbols(const Document& document, const Json& /*params*/, const Wishes& wishes) {
   const Analysis& analysis = document.analysis();
   Json symbols = Json::array();
   for (const Declaration& each : analysis.declarations) {
@@ -57,18 +63,23 @@ Json document_symbols(const Document& document, const Json& /*params*/) {
     for (const std::size_t name : each.names) {
       const bool is_member = each.keyword() == "type" && name != each.names[0];
       const Span& span = each.words[name].span;
-      (is_member ? symbols.back()["children"] : symbols)
-          .push_back({{"name", each.words[name].text},
-                      {"detail", theorem != nullptr ? verdict_on(document, *theorem) : each.keyword()},
-                      {"kind", icons_of(each, name).symbol},
-                      {"range", analysis.range(is_member ? span : each.span())},
-                      {"selectionRange", analysis.range(span)}});
+      const Json range = analysis.range(is_member ? span : each.span());
+      Json symbol = {{"name", each.words[name].text}, {"kind", icons_of(each, name, wishes).symbol}};
+      if (wishes.nested_symbols) {
+        symbol.update({{"detail", theorem != nullptr ? verdict_on(document, *theorem) : each.keyword()},
+                       {"range", range},
+                       {"selectionRange", analysis.range(span)}});
+      } else {
+        symbol["location"] = {{"uri", document.uri}, {"range", range}};
+        if (is_member) symbol["containerName"] = each.title().text;
+      }
+      (is_member && wishes.nested_symbols ? symbols.back()["children"] : symbols).push_back(std::move(symbol));
     }
   }
   return symbols;
 }
 
-Json completion(const Document& document, const Json& params) {
+Json completion(const Document& document, const Json& params, const Wishes& wishes) {
   const Analysis& analysis = document.analysis();
   const std::size_t offset = analysis.lines().offset(params.at("position"));
   const Declaration* around = analysis.declaration_before(offset);
@@ -80,7 +91,7 @@ Json completion(const Document& document, const Json& params) {
   for (const Declaration& each : analysis.declarations) {
     if (around == nullptr || &each > around) break;
     for (const std::size_t name : each.names)
-      offer(each.words[name].text, icons_of(each, name).item, each.keyword());
+      offer(each.words[name].text, icons_of(each, name, wishes).item, each.keyword());
   }
   for (const std::string& word : keywords_in(around == nullptr ? "" : around->keyword()))
     offer(word, keyword_item, "");

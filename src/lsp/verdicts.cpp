@@ -28,8 +28,11 @@ Span import_of(const Analysis& analysis, int file) {
 
 class Collector {
  public:
-  explicit Collector(const Document& document)
-      : by_uri({{document.uri, Json::array()}}), document_(document), analysis_(document.analysis()) {}
+  Collector(const Document& document, const Wishes& wishes)
+      : by_uri({{document.uri, Json::array()}}),
+        document_(document),
+        analysis_(document.analysis()),
+        wishes_(wishes) {}
 
   /// `home` is where it stands if it has no place in the document.
   void add(Diagnostic diagnostic, const Span& home = {}) {
@@ -45,7 +48,8 @@ class Collector {
     diagnostic.message = fmt::format("{}:{}:{}: {}", std::filesystem::path(path).filename().string(), span.line,
                                      span.column, diagnostic.message);
     diagnostic.span = is_ours ? home : import_of(analysis_, span.file);
-    by_uri[document_.uri].emplace_back(converted(diagnostic))["relatedInformation"] = Json::array({related});
+    Json& copy = by_uri[document_.uri].emplace_back(converted(diagnostic));
+    if (wishes_.related_information) copy["relatedInformation"] = Json::array({related});
   }
 
   void add(const Finding& finding, const Span& home = {}) {
@@ -70,6 +74,7 @@ class Collector {
 
   const Document& document_;
   const Analysis& analysis_;
+  const Wishes& wishes_;
 };
 
 }  // namespace
@@ -81,14 +86,14 @@ std::string verdict_on(const Document& document, const Theorem& theorem) {
                      document.awaits_easycrypt(theorem) ? "; EasyCrypt is running" : "");
 }
 
-std::map<std::string, Json> diagnostics_of(const Document& document, bool verdicts) {
-  Collector collector(document);
+std::map<std::string, Json> diagnostics_of(const Document& document, const Wishes& wishes) {
+  Collector collector(document, wishes);
   for (const Diagnostic& each : document.analysis().report.diagnostics) collector.add(each);
   if (const Finding* whole = document.file_finding()) collector.add(*whole);
   for (const Theorem& theorem : document.analysis().theorems) {
     const Span& name = theorem.declaration->title().span;
     const Finding* finding = document.finding(theorem);
-    if (verdicts && name.file == 0)
+    if (!wishes.lenses && name.file == 0)
       collector.add(
           {name, std::string("verdict-") + state_of(finding), verdict_on(document, theorem), {}, Severity::Note});
     if (finding != nullptr) collector.add(*finding, name);
@@ -96,7 +101,7 @@ std::map<std::string, Json> diagnostics_of(const Document& document, bool verdic
   return std::move(collector.by_uri);
 }
 
-Json code_lenses(const Document& document, const Json& /*params*/) {
+Json code_lenses(const Document& document, const Json& /*params*/, const Wishes& /*wishes*/) {
   Json lenses = Json::array();
   for (const Theorem& theorem : document.analysis().theorems) {
     const Span& name = theorem.declaration->title().span;
@@ -107,7 +112,11 @@ Json code_lenses(const Document& document, const Json& /*params*/) {
   return lenses;
 }
 
-Json code_actions(const Document& document, const Json& params) {
+Json code_actions(const Document& document, const Json& params, const Wishes& wishes) {
+  const Json only = params.value(Json::json_pointer("/context/only"), Json());
+  const auto is_ours = [](const Json& kind) { return kind == "quickfix" || kind == ""; };
+  if (!wishes.action_literals || (only.is_array() && std::none_of(only.begin(), only.end(), is_ours)))
+    return Json::array();
   const Analysis& analysis = document.analysis();
   const Lines& lines = analysis.lines();
   const std::size_t from = lines.offset(params.at("range").at("start"));

@@ -85,11 +85,12 @@ void Workspace::publish() {
   for (const auto& entry : documents_) open.insert(identity_of(path_of_uri(entry.first)));
   std::map<std::string, Json> now;
   for (const auto& [own, each] : documents_) {
-    for (auto& [uri, diagnostics] : diagnostics_of(each, !wishes.lenses)) {
+    for (auto& [uri, diagnostics] : diagnostics_of(each, wishes)) {
       // An import that is open speaks for itself.
       if (uri != own && open.contains(identity_of(path_of_uri(uri)))) continue;
       Json& params = now[uri] = {{"uri", uri}, {"diagnostics", std::move(diagnostics)}};
-      if (uri == own && each.version.is_number_integer()) params["version"] = each.version;
+      if (uri == own && wishes.diagnostic_versions && each.version.is_number_integer())
+        params["version"] = each.version;
     }
   }
   for (const auto& entry : published_) {
@@ -103,30 +104,41 @@ void Workspace::publish() {
   if (wishes.lens_refresh) ask("workspace/codeLens/refresh", nullptr);
 }
 
+void Workspace::take_answer(const Json& response) {
+  for (auto& [uri, progress] : progress_) {
+    if (response.value("id", Json()) == progress.request) progress.granted = !response.contains("error");
+  }
+}
+
 void Workspace::report_progress() {
   if (!wishes.progress) return;
+  const auto token_of = [](int request) { return "couplet-" + std::to_string(request); };
+  const auto report = [&](const Progress& progress, const Json& value) {
+    tell("$/progress", {{"token", token_of(progress.request)}, {"value", value}});
+  };
   std::erase_if(progress_, [&](const auto& entry) {
     const auto found = documents_.find(entry.first);
     const bool is_over = found == documents_.end() || !found->second.progress();
-    if (is_over) tell("$/progress", {{"token", entry.second.first}, {"value", {{"kind", "end"}}}});
+    if (is_over && entry.second.shown) report(entry.second, {{"kind", "end"}});
     return is_over;
   });
   for (const auto& [uri, each] : documents_) {
-    if (!each.progress()) continue;
-    auto& [token, shown] = progress_[uri];
-    if (token.empty()) {
-      token = "couplet-" + std::to_string(requests_);
-      ask("window/workDoneProgress/create", {{"token", token}});
-      tell("$/progress", {{"token", token},
-                          {"value",
-                           {{"kind", "begin"},
-                            {"title", "EasyCrypt"},
-                            {"message", each.analysis().report.file_name()},
-                            {"percentage", 0}}}});
+    const std::optional<int> reached = each.progress();
+    if (!reached) continue;
+    Progress& progress = progress_[uri];
+    if (progress.request == 0) {
+      progress.request = requests_ + 1;
+      ask("window/workDoneProgress/create", {{"token", token_of(progress.request)}});
     }
-    if (*each.progress() > shown)
-      tell("$/progress",
-           {{"token", token}, {"value", {{"kind", "report"}, {"percentage", shown = *each.progress()}}}});
+    // A token may be used only once the editor has agreed to it.
+    if (!progress.granted) continue;
+    if (!progress.shown)
+      report(progress, {{"kind", "begin"},
+                        {"title", "EasyCrypt"},
+                        {"message", each.analysis().report.file_name()},
+                        {"percentage", 0}});
+    if (*reached > progress.shown.value_or(0)) report(progress, {{"kind", "report"}, {"percentage", *reached}});
+    progress.shown = std::max(*reached, progress.shown.value_or(0));
   }
 }
 

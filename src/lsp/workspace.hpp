@@ -4,16 +4,9 @@
 #include <chrono>
 
 #include "document.hpp"
+#include "wishes.hpp"
 
 namespace couplet::lsp {
-
-/// What the editor asked for when it started the server.
-struct Wishes {
-  /// Whether it shows verdicts as code lenses, and so wants none among the diagnostics.
-  bool lenses = false;
-  bool lens_refresh = false;
-  bool progress = false;
-};
 
 class Workspace {
  public:
@@ -26,6 +19,8 @@ class Workspace {
   void change(const Json& params);
   void save(const Json& params);
   void close(const Json& params);
+  /// Takes in the answer to one of our requests.
+  void take_answer(const Json& response);
   /// Up to date with every edit. Null if it is not open.
   const Document* document(const Json& params);
 
@@ -54,8 +49,15 @@ class Workspace {
   std::chrono::steady_clock::time_point looked_at_disk_;
   /// The last notification for each URI.
   std::map<std::string, Json> published_;
-  /// For each document on which EasyCrypt is at work, the token and the percentage last sent.
-  std::map<std::string, std::pair<std::string, int>> progress_;
+  struct Progress {
+    /// That of the request for its token.
+    int request = 0;
+    bool granted = false;
+    /// The percentage last sent; none until the report has begun.
+    std::optional<int> shown = {};
+  };
+  /// For each document on which EasyCrypt is at work.
+  std::map<std::string, Progress> progress_;
   int requests_ = 0;
 };
 

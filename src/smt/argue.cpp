@@ -1,5 +1,7 @@
 // The steps of an argument. This part is trusted: a fact is kept only if it is an instance of a law whose premise
 // was argued, or was argued itself.
+#include "couplet/support/limits.hpp"
+
 #include "arguer.hpp"
 #include "expansion.hpp"
 
@@ -334,13 +336,18 @@ lang::TermSet used_in(const Argument& argument) {
 }
 
 Term written_out(const Term& term) {
-  return rewrite_around_sums(term, [](const Term& part) {
-    if (part.is(Op::Call) && part.function().body && !part.function().shrinking) return written_out(unfold(part));
-    if (part.is(Op::Let)) return written_out(part.body_at({part.arg(0)}));
+  std::size_t unfoldings = 0;
+  const std::function<Term(const Term&)> step = [&](const Term& part) {
+    if (part.is(Op::Let) || (part.is(Op::Call) && part.function().body && !part.function().shrinking)) {
+      if (++unfoldings > limits::unfoldings)
+        throw Stopped("with its functions written out, a formula here is larger than the limit");
+      return rewrite_around_sums(part.is(Op::Let) ? part.body_at({part.arg(0)}) : unfold(part), step);
+    }
     if (part.is(Op::Not) && part.arg(0).is(Op::Literal)) return lang::boolean(part.arg(0).is_false());
     if (part.is(Op::If) && part.arg(0).is(Op::Literal)) return part.arg(part.arg(0).is_true() ? 1 : 2);
     return part.is(Op::Project) && part.arg(0).is(Op::Tuple) ? part.arg(0).arg(part.index()) : part;
-  });
+  };
+  return rewrite_around_sums(term, step);
 }
 
 Argument argue(const Terms& hypotheses, const Term& goal, Effort effort, Oracle& oracle) {

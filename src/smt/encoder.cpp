@@ -7,6 +7,7 @@
 
 #include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
+#include "couplet/support/limits.hpp"
 
 #include "expansion.hpp"
 
@@ -78,6 +79,7 @@ z3::expr Encoder::encode(const Term& term) {
     encoded_.clear();
     throw z3::exception("the formula is too large");
   }
+  if (term.degree() > limits::factors) throw z3::exception("a product is too large");
   z3::expr expression = translate(term);
   encoded_.emplace(term, expression);
   return expression;

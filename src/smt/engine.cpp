@@ -55,7 +55,7 @@ class Solver::Engine {
   };
 
  public:
-  explicit Engine(Seconds time_limit) : time_limit_(time_limit) {
+  Engine() {
     // Z3 can unfold the functions of a state for ever when it evaluates a term there, and the solver's limits do
     // not apply there. This bound can only be set for the whole process.
     static std::once_flag bounded;
@@ -91,16 +91,12 @@ class Solver::Engine {
     watched_ = lang::involves_outside_sums(joined(query.hypotheses, {query.goal}), lang::is_nonlinear);
     if (!watched_) return check(query);
     Answer answer;
-    return watchdog_.run([&] { answer = check(query); }) ? std::optional(answer) : std::nullopt;
+    const auto task = [&, limit = time_left()] {
+      const Deadline on_that_thread(limit);
+      answer = check(query);
+    };
+    return watchdog_.run(task) ? std::optional(answer) : std::nullopt;
   }
-
-  void restart_clock(Seconds time_limit) {
-    time_limit_ = time_limit;
-    start_ = std::chrono::steady_clock::now();
-    settings_.reset();
-  }
-
-  [[nodiscard]] Seconds time_left() const { return time_limit_ - (std::chrono::steady_clock::now() - start_); }
 
   std::size_t work() {
     const z3::stats statistics = core_.statistics();
@@ -113,12 +109,13 @@ class Solver::Engine {
   }
 
  private:
-  [[nodiscard]] Seconds time_for(const Settings& settings) const {
+  static Seconds time_for(const Settings& settings) {
     return std::clamp(time_left(), Seconds(0.001),
                       settings.steps == brief_steps ? longest_brief_query : longest_query);
   }
 
   z3::check_result ask(z3::solver& solver, const Settings& settings, const z3::expr_vector& assumptions) {
+    check_deadline();
     if (!settings.watched) return solver.check(assumptions);
     z3::check_result result = z3::unknown;
     watchdog_.within(
@@ -146,14 +143,14 @@ class Solver::Engine {
   void prepare(const Query& query) {
     const unsigned modest = query.effort <= Effort::Brief ? brief_steps : quick_steps;
     const Settings wanted = {query.effort == Effort::Full ? full_steps : modest, false, watched_, query.for_us};
-    if (settings_ != wanted || time_left() < longest_query) configure(core_, settings_.emplace(wanted));
+    const bool was_hurried = std::exchange(hurried_, time_left() < longest_query);
+    if (settings_ != wanted || hurried_ || was_hurried) configure(core_, settings_.emplace(wanted));
   }
 
   /// Many goals need no law and no quantifier, and those about `mod` are costly to set out.
   bool follows_plainly(const Query& query) try {
     const auto is_ground = [](const Term& each) { return !lang::involves({each}, lang::is_quantifier); };
     if (query.effort < Effort::Full || query.tracked || watched_ || !is_ground(query.goal)) return false;
-    if (time_left() <= Seconds(0)) return false;
     prepare(query);
     const Pushed pushed(core_);
     for (const Term& each : filtered(query.hypotheses, is_ground)) core_.add(encoder_.encode(each));
@@ -312,7 +309,7 @@ class Solver::Engine {
 
   Answer decide(const Query& query, const Remainders* remainders) {
     try {
-      if (time_left() <= Seconds(0)) return {};
+      check_deadline();
       if (query.effort == Effort::Linear && has_known_sum(query.hypotheses, query.goal))
         return by_expansion(query, asking(Effort::Linear, query.tracked));
       // With plain arguments a quantifier makes no new terms, so it cannot flood the solver, and is tried first.
@@ -335,36 +332,39 @@ class Solver::Engine {
     }
   }
 
-  Seconds time_limit_;
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   z3::context context_;
   Encoder encoder_{context_};
   LawBook law_book_;
 
   z3::solver core_{context_, z3::solver::simple()};
   std::optional<Settings> settings_;
+  /// Whether those settings hold a time limit that a deadline has shortened.
+  bool hurried_ = false;
   bool watched_ = false;
   Watchdog watchdog_;
 };
 
-Solver::Solver(Seconds time_limit) : time_limit_(time_limit), engine_(std::make_unique<Engine>(time_limit)) {}
+Solver::Solver() : engine_(std::make_unique<Engine>()) {}
 Solver::~Solver() = default;
 
 void Solver::abandon() { [[maybe_unused]] const Engine* const kept = engine_.release(); }
 
-void Solver::restart_clock() { engine_->restart_clock(time_limit_); }
-
 Answer Solver::check_directly(const Query& query) {
-  if (std::optional<Answer> answer = engine_->check_watched(query)) {
-    const auto is_used = [&](const Term& each) { return !query.tracked || contains(answer->used, each); };
-    if (answer->valid() && query.for_us) proved_.emplace(query.goal, filtered(query.hypotheses, is_used));
-    return *std::move(answer);
+  check_deadline();
+  std::optional<Answer> answer = engine_->check_watched(query);
+  if (!answer) {
+    abandon();
+    engine_ = std::make_unique<Engine>();
+    work_left_behind_ = last_work_;
+    answer.emplace();
   }
-  const Engine* const left_behind = engine_.release();
-  engine_ = std::make_unique<Engine>(left_behind->time_left());
-  work_left_behind_ = last_work_;
-  return {};
+  // What Z3 says when it is cut short is no ground for blame.
+  if (!answer->valid()) check_deadline();
+  const auto is_used = [&](const Term& each) { return !query.tracked || contains(answer->used, each); };
+  if (answer->valid() && query.for_us) proved_.emplace(query.goal, filtered(query.hypotheses, is_used));
+  return *std::move(answer);
 }
+
 std::size_t Solver::work() { return last_work_ = work_left_behind_ + engine_->work(); }
 
 std::string solver_version() {

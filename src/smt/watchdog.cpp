@@ -12,6 +12,8 @@ using Clock = std::chrono::steady_clock;
 
 constexpr std::chrono::milliseconds between_looks(50);
 constexpr std::chrono::seconds grace(2);
+/// Past the deadline, there is no answer to wait for.
+constexpr std::chrono::milliseconds brief_grace(200);
 
 }  // namespace
 
@@ -66,7 +68,7 @@ bool Watchdog::run(const std::function<void()>& task) {
     const std::lock_guard looking(state_->mutex);
     if (!state_->stop || Clock::now() < state_->due) continue;
     state_->stop();
-    if (Clock::now() < state_->due + grace) continue;
+    if (Clock::now() < state_->due + (time_left() > Seconds(0) ? grace : brief_grace)) continue;
     state_->abandoned = true;
     const sched_param lowest = {};
     pthread_setschedparam(thread_.native_handle(), SCHED_IDLE, &lowest);

@@ -10,9 +10,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <openssl/sha.h>
+#include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "couplet/support/diagnostic.hpp"
+#include "couplet/support/limits.hpp"
 
 namespace couplet {
 namespace {
@@ -37,6 +40,16 @@ void create_parents(const fs::path& path) {
   std::error_code error;
   if (path.has_parent_path()) fs::create_directories(path.parent_path(), error);
   if (error) throw failure(path.parent_path(), "create this folder", error.value());
+}
+
+/// Returns 0, or the error.
+int overwrite(const fs::path& path, std::string_view content) {
+  const File file(std::fopen(path.c_str(), "r+be"));
+  const bool written = file && std::fwrite(content.data(), 1, content.size(), file.get()) == content.size() &&
+                       std::fflush(file.get()) == 0 &&
+                       ftruncate(fileno(file.get()), static_cast<off_t>(content.size())) == 0 &&
+                       fsync(fileno(file.get())) == 0;
+  return written ? 0 : errno;
 }
 
 }  // namespace
@@ -85,6 +98,30 @@ void write_atomically(const fs::path& path, std::string_view content) {
     fs::permissions(staging.path() / path.filename(), old.permissions(), ignored);
   if (std::rename((staging.path() / path.filename()).c_str(), path.c_str()) != 0)
     throw failure(path, "write this file");
+}
+
+void rewrite_file(const fs::path& path, std::string_view content) {
+  struct stat old = {};
+  if (stat(path.c_str(), &old) != 0) throw failure(path, "write this file");
+  // The second test is for the superuser, who may write anything.
+  if (access(path.c_str(), W_OK) != 0 || (old.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) == 0)
+    throw file_error(path.string(), "read-only", "this file is read-only, so it is left as it is");
+  const bool is_plain = old.st_nlink == 1 && listxattr(path.c_str(), nullptr, 0) <= 0;
+  if (is_plain && access(path.parent_path().c_str(), W_OK) == 0) {
+    const TemporaryFolder staging(path.parent_path(), ".couplet-");
+    const fs::path staged = staging.path() / path.filename();
+    write_new_file(staged, content);
+    if (chown(staged.c_str(), old.st_uid, old.st_gid) == 0 && chmod(staged.c_str(), old.st_mode & ALLPERMS) == 0 &&
+        std::rename(staged.c_str(), path.c_str()) == 0)
+      return;
+  }
+  // Only the file itself can keep the rest.
+  const InterruptDelay delay;
+  const std::string before = read_file(path, limits::artifact_bytes);
+  if (const int error = overwrite(path, content); error != 0) {
+    overwrite(path, before);
+    throw failure(path, "write this file", error);
+  }
 }
 
 TemporaryFolder::TemporaryFolder() : TemporaryFolder(temporary_root(), "couplet-") {}

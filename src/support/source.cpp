@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <utility>
 
 #include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
@@ -11,6 +12,7 @@
 
 #include "couplet/support/files.hpp"
 #include "couplet/support/limits.hpp"
+#include "couplet/support/text.hpp"
 
 namespace couplet {
 namespace {
@@ -56,11 +58,18 @@ icu::UnicodeString decode(const std::string& bytes, bool& guessed) {
                          : decode_narrow(bytes, guessed);
 }
 
+/// Unicode calls these line breaks, but editors do not.
+bool is_separator(UChar32 character) {
+  return character == U'\u2028' || character == U'\u2029' || character == U'\u0085';
+}
+
 /// What a character is read as; nothing if a reader cannot see it.
 std::optional<UChar32> plain(UChar32 character, UChar32 previous) {
   constexpr UChar32 dos_end_of_file = 0x1A;
-  if (character == '\r' || character == U'\u2028' || character == U'\u2029') return '\n';
-  if (character == '\f' || character == '\v' || u_charType(character) == U_SPACE_SEPARATOR) return ' ';
+  if (character == '\r') return '\n';
+  if (character == '\f' || character == '\v' || is_separator(character) ||
+      u_charType(character) == U_SPACE_SEPARATOR)
+    return ' ';
   const bool invisible = u_charType(character) == U_FORMAT_CHAR || character == dos_end_of_file;
   return invisible || (character == '\n' && previous == '\r') ? std::nullopt : std::optional(character);
 }
@@ -98,6 +107,41 @@ Source::Source(std::string path, std::string bytes) : path_(std::move(path)), by
   for (std::size_t at = 0; at < text_.size(); ++at) {
     if (text_[at] == '\n') line_starts_.push_back(at + 1);
   }
+}
+
+std::vector<Source::Oddity> Source::oddities() const {
+  using enum Oddity::Kind;
+  bool guessed = false;
+  const icu::UnicodeString raw = decode(bytes_, guessed);
+  const bool has_line_feeds = raw.indexOf(u'\n') >= 0;
+  std::vector<Oddity> found;
+  int line = 1;
+  int column = 1;
+  UChar32 previous = 0;
+  for (int32_t at = 0; at < raw.length(); at = raw.moveIndex32(at, 1)) {
+    const UChar32 character = raw.char32At(at);
+    const auto note = [&](Oddity::Kind kind) {
+      for (auto each = found.rbegin(); each != found.rend() && each->span.line == line; ++each) {
+        if (each->kind == kind) return;
+      }
+      std::string utf8;
+      found.push_back({kind,
+                       describe_character(icu::UnicodeString(character).toUTF8String(utf8)),
+                       {line, column, line, column}});
+    };
+    if (u_hasBinaryProperty(character, UCHAR_BIDI_CONTROL) != 0) note(Reorders);
+    if (is_separator(character)) note(Separator);
+    if (character == '\b' || character == '\x1B' || character == U'\u009B') note(Control);
+    if (character == '\r' && has_line_feeds && raw.char32At(at + 1) != '\n') note(LoneReturn);
+    const std::optional<UChar32> read = plain(character, std::exchange(previous, character));
+    if (read == '\n') {
+      ++line;
+      column = 1;
+    } else if (read && composer().hasBoundaryBefore(*read) != 0) {
+      ++column;
+    }
+  }
+  return found;
 }
 
 Source Source::load(const std::string& path) { return {path, read_file(path, limits::file_bytes)}; }

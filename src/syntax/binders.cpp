@@ -1,10 +1,13 @@
 // The expressions that bind names.
 #include <fmt/core.h>
 
+#include "couplet/lang/print.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/limits.hpp"
+#include "couplet/support/text.hpp"
 
 #include "expressions.hpp"
+#include "patterns.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -13,28 +16,60 @@ bool is_wildcard(const Node& arm) { return arm.text == "_" && arm.find("CONS") =
 
 InputError unreachable(const Node& arm) { return {arm.span, "match", "an earlier case already covers this one"}; }
 
+/// The first of `values` whose test holds. The last needs none.
+Term first_of(const Terms& tests, const Terms& values) {
+  Term result = values.back();
+  for (std::size_t i = values.size() - 1; i-- > 0;) result = lang::apply(Op::If, {tests[i], values[i], result});
+  return result;
+}
+
+/// A part of a value as a pattern, with `_` for what the tests leave open.
+std::string pattern_for(const Term& part, const Tests& tests) {
+  for (const Term& test : tests) {
+    if (test.arg(0) == part) return to_string(test.arg(1));
+  }
+  if (!part.type().is(Kind::Tuple)) return "_";
+  const auto parts = mapped(components(part, part.type().parts().size()),
+                            [&](const Term& each) { return pattern_for(each, tests); });
+  return "(" + join(parts, ", ") + ")";
+}
+
 Term match_list(const Node& matching, const Term& list, const Scope& scope) {
   Term if_empty;
-  Term otherwise;
+  Scope opened = scope;
   Terms binders;
+  std::vector<Tests> cases;
+  Terms values;
   for (const Node* arm : matching.all("arm")) {
     const bool empty = arm->find("OPEN_SQUARE") != nullptr;
     const bool nonempty = arm->find("CONS") != nullptr;
     if (!empty && !nonempty && !is_wildcard(*arm))
       throw InputError(arm->span, "match", "the cases of a list are `[]` and `x :: T`");
-    if ((if_empty || nonempty) && (otherwise || empty)) throw unreachable(*arm);
-    if (!nonempty && !if_empty) if_empty = infer(arm->get("expr"), scope);
-    if (empty || otherwise) continue;
-    Scope inner = scope;
-    binders = {inner.bind(arm->get("pattern"), list.type().element()),
-               inner.bind(arm->get("pattern", nonempty ? 1 : 0), list.type())};
-    otherwise = infer(arm->get("expr"), inner);
+    const bool takes_empty = !nonempty && !if_empty;
+    if (takes_empty) if_empty = infer(arm->get("expr"), scope);
+    if (empty && !takes_empty) throw unreachable(*arm);
+    if (empty) continue;
+    if (binders.empty()) {
+      binders = {opened.add_variable(arm->get("pattern"), list.type().element()),
+                 opened.add_variable(arm->get("pattern", nonempty ? 1 : 0), list.type())};
+    }
+    Scope inner = opened;
+    const Tests tests = match_parts(inner, arm->all("pattern"), binders);
+    if (find_uncovered(cases, tests)) {
+      cases.push_back(tests);
+      values.push_back(infer(arm->get("expr"), inner));
+    } else if (!takes_empty) {
+      throw unreachable(*arm);
+    }
   }
-  if (!if_empty || !otherwise) {
-    throw InputError(matching.span, "match",
-                     fmt::format("this `match` has no case for `{}`", if_empty ? "x :: T" : "[]"));
+  if (const auto left_out = find_uncovered(cases, {}); left_out || !if_empty) {
+    const std::string example =
+        !if_empty ? "[]" : (cases.empty() ? "x" : pattern_for(binders[0], *left_out)) + " :: T";
+    throw InputError(matching.span, "match", fmt::format("this `match` has no case for `{}`", example));
   }
-  return lang::binding(Op::Match, binders, joined({list}, unify({if_empty, otherwise}, matching.span, scope)));
+  values = unify(joined({if_empty}, values), matching.span, scope);
+  return lang::binding(Op::Match, binders,
+                       {list, values[0], first_of(mapped(cases, lang::all_of), without_first(values, 1))});
 }
 
 Term match_member(const Node& matching, const Term& subject, const Scope& scope) {
@@ -56,10 +91,7 @@ Term match_member(const Node& matching, const Term& subject, const Scope& scope)
   }
   if (!uncovered.empty())
     throw InputError(matching.span, "match", fmt::format("this `match` has no case for `{}`", uncovered.front()));
-  values = unify(values, matching.span, scope);
-  Term result = values.back();
-  for (std::size_t i = values.size() - 1; i-- > 0;) result = lang::apply(Op::If, {tests[i], values[i], result});
-  return result;
+  return first_of(tests, unify(values, matching.span, scope));
 }
 
 }  // namespace
@@ -69,7 +101,7 @@ Term read_let(const Node& expr, const Scope& scope) {
   Scope inner = scope;
   if (value.type().mentions(Kind::Unknown)) {
     // Each use of `[]` takes its own type.
-    inner.name_parts(expr.get("pattern"), value);
+    name_parts(inner, expr.get("pattern"), value);
     return infer(expr.get("expr", 1), inner);
   }
   const Term bound = inner.bind(expr.get("pattern"), value.type());

@@ -72,11 +72,26 @@ bool read_probabilities(Conclusion& conclusion, const Node& expr, const Scope& s
   return true;
 }
 
+/// Inside `Pr[...]` a program variable has its last value. So an argument that reads the initial state, or another
+/// quantity, gets a name outside.
+Term with_arguments_named(const Term& term) {
+  if (!is_quantity(term)) return term;
+  for (const Term& argument : term.args()) {
+    if (argument.is(Op::Literal) || (argument.is(Op::Variable) && argument.side() == Side::Logical)) continue;
+    const Term name = lang::unique_variable("value", argument.type());
+    Terms args = term.args();
+    std::ranges::replace(args, argument, name);
+    return lang::binding(Op::Let, {name}, {argument, with_arguments_named(term.with(args))});
+  }
+  return term;
+}
+
 /// A formula on the initial state, and on the chances and means that it names.
 void read_formula(Conclusion& conclusion, const Node& expr, Scope start, const Scope& finish) {
-  start.at_end = &finish;
+  start.final_sides = finish.sides;
   start.quantities = &conclusion.quantities;
-  conclusion.formula = check(expr, Type::boolean(), start);
+  const Term formula = check(expr, Type::boolean(), start);
+  conclusion.formula = conclusion.has_families() ? rewrite(formula, with_arguments_named) : formula;
 }
 
 bool read_numbers(Conclusion& conclusion, const Node& expr, const Scope& start, const Scope& finish) {
@@ -91,7 +106,9 @@ bool read_numbers(Conclusion& conclusion, const Node& expr, const Scope& start, 
   Conclusion general = conclusion;
   read_formula(general, expr, start, finish);
   const std::vector<lang::Quantity>& means = general.quantities;
-  if (means.empty() || means.size() > 2 || std::ranges::any_of(means, &lang::Quantity::is_chance)) return false;
+  if (means.empty() || means.size() > 2 || std::ranges::any_of(means, &lang::Quantity::is_chance) ||
+      general.has_families())
+    return false;
   const Term gap = lang::apply(Op::Abs, {lang::apply(Op::Subtract, {means.front().name, means.back().name})});
   conclusion.bound = general.formula.arg(1);
   const auto in_bound = [&](const lang::Quantity& each) { return mentions(conclusion.bound, each.name); };
@@ -105,7 +122,6 @@ bool read_numbers(Conclusion& conclusion, const Node& expr, const Scope& start, 
 void read_arithmetic(Conclusion& conclusion, const Node& expr, const lang::Program& program, const Scope& start,
                      const Scope& finish) {
   conclusion.kind = Conclusion::Kind::Arithmetic;
-  conclusion.exact = statements_of(program.body, lang::Statement::Kind::While).empty();
   read_formula(conclusion, expr, start, finish);
   if (conclusion.quantities.empty()) {
     throw InputError(
@@ -116,14 +132,8 @@ void read_arithmetic(Conclusion& conclusion, const Node& expr, const lang::Progr
   const auto is_known = [](const lang::Limit& each) {
     return each.quantity.is_chance() || each.relation == Op::AtMost;
   };
-  if (conclusion.exact || (!limits.empty() && std::ranges::all_of(limits, is_known))) return;
-  if (!limits.empty())
-    throw InputError(conclusion.span, "syntax", "over a loop, a mean can be bounded only from above",
-                     {"write `E[f] <= e`; `couplet eval` gives its exact value on an instance"});
-  throw InputError(conclusion.span, "syntax",
-                   "this is not one of the forms of conclusion about a program with a loop",
-                   {"write `Pr[A] <= e`, with `<=`, `>=` or `=`, or `E[f] <= e`",
-                    "or `terminates`, `e ~~ D` or `independent(e, f)`"});
+  // Over a loop, a potential gives these bounds and no others.
+  conclusion.exact = !has_loop(program.body) || limits.empty() || !std::ranges::all_of(limits, is_known);
 }
 
 /// `e ~~ D`, `independent(e, f)` or `terminates`, if that is what `node` is.

@@ -19,7 +19,7 @@ bool read_path_hints(const std::vector<const Node*>& clauses, const Globals& glo
 class DrawHintReader {
  public:
   DrawHintReader(const Globals& globals, const lang::Coupling& coupling);
-  [[nodiscard]] lang::DrawHint read(const Node& node, const std::pair<std::string, Term>& cell = {}) const;
+  [[nodiscard]] lang::DrawHint read(const Node& node, const std::vector<Scope::Local>& bound = {}) const;
 
  private:
   void read_group(const Node& group, Side side, lang::DrawHint& hint) const;
@@ -39,10 +39,12 @@ struct View {
   lang::Pair<Frame> frames;
   bool sideless = false;
 
-  [[nodiscard]] Scope scope(const Globals& globals) const {
+  /// `bound` holds the names that the theorem binds for all its hints.
+  [[nodiscard]] Scope scope(const Globals& globals, const std::vector<Scope::Local>& bound = {}) const {
     return {.globals = globals,
             .sides = {&frames.left, &frames.right},
             .tagged = sideless ? std::optional(Side::Left) : std::nullopt,
+            .locals = bound,
             .sideless = sideless};
   }
 };

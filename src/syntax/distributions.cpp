@@ -28,7 +28,8 @@ Distribution uniform_on(const Type& type, const Node& application, const Scope& 
 
 Distribution read_named(const Node& application, const Scope& scope) {
   const Globals& globals = scope.globals;
-  if (application.text == "Bern" && !globals.distributions.contains("Bern")) {
+  if (builtin_name(application.text) == "Bern" && !globals.distributions.contains(application.text) &&
+      (application.text == "Bern" || !globals.types.contains(application.text))) {
     return {Distribution::Kind::Bernoulli, check_arguments(application, {lang::real(0)}, scope)};
   }
   if (!globals.distributions.contains(application.text)) {

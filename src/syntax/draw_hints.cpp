@@ -6,6 +6,7 @@
 
 #include "declarations.hpp"
 #include "expressions.hpp"
+#include "patterns.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -76,7 +77,7 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
         mapped(node.all("strategy"), [&](const Node* branch) { return read_strategy(*branch, types, scope); });
   } else if (const Node* rest = node.find("strategy")) {
     Scope inner = scope;
-    if (const Node* pattern = node.find("pattern")) inner.name_parts(*pattern, infer(node.get("expr"), scope));
+    if (const Node* pattern = node.find("pattern")) name_parts(inner, *pattern, infer(node.get("expr"), scope));
     return read_strategy(*rest, types, inner);
   } else if (node.children[0].is("INVERSE")) {
     strategy.kind = Strategy::Kind::Inverse;
@@ -126,7 +127,7 @@ void DrawHintReader::read_group(const Node& group, Side side, lang::DrawHint& hi
       filtered(in_order_[side], [&](const lang::StatementPtr& each) { return contains(hint.draws[side], each); });
 }
 
-lang::DrawHint DrawHintReader::read(const Node& node, const std::pair<std::string, Term>& cell) const {
+lang::DrawHint DrawHintReader::read(const Node& node, const std::vector<Scope::Local>& bound) const {
   const auto groups = node.all("group");
   lang::DrawHint hint = {.draws = {}, .variables = {}, .strategy = {}, .span = node.span};
   read_group(*groups.front(), Side::Left, hint);
@@ -157,9 +158,7 @@ lang::DrawHint DrawHintReader::read(const Node& node, const std::pair<std::strin
         Frame::of(program, readable_at_draws(program, hint.variables[side], hint.draws[side]),
                   "before this draw; a coupling that read the sample it is about to make would be a cycle");
   }
-  Scope scope = view.scope(globals_);
-  scope.cell = cell;
-  hint.strategy = read_strategy(strategy, types, scope);
+  hint.strategy = read_strategy(strategy, types, view.scope(globals_, bound));
   return hint;
 }
 

@@ -109,32 +109,16 @@ std::vector<const Node*> argument_nodes(const Node& application, std::size_t cou
   if (nodes.size() == count) return nodes;
   throw InputError(
       application.span, "type",
-      fmt::format("`{}` takes {}, but here it has {}", application.text, counted(count, "argument"), nodes.size()));
-}
-
-/// Primes after its name reach a built-in function that a declaration hides.
-std::string builtin_name(const std::string& written) {
-  return written.substr(0, written.find_last_not_of('\'') + 1);
+      fmt::format("`{}` takes {}, but here it has {}", application.text, counted(count, "argument"), nodes.size()),
+      count == 0 ? std::vector{fmt::format("a product is written `{} * (...)`", application.text)}
+                 : std::vector<std::string>());
 }
 
 /// `old(e)`, where `e` reads inputs.
 Term initial_value(const Node& application, const Scope& scope) {
-  const Term now = infer(*argument_nodes(application, 1)[0], scope);
-  lang::Bindings then;
-  for (const Term& variable : free_variables(now)) {
-    if (variable.side() == Side::Logical) continue;
-    const Frame* frame = variable.side() == Side::Own ? scope.own : scope.sides[variable.side()];
-    const auto found = frame->initial.find(move_side(variable, variable.side(), Side::Own));
-    if (found == frame->initial.end()) {
-      throw InputError(
-          application.span, "old",
-          variable.side() == Side::Own && frame->place == "here"
-              ? "`old` belongs in hints and claims, not in a program"
-              : fmt::format("`old` names the first value of an input, and `{}` is not one", variable.name()));
-    }
-    then[variable] = on_side(found->second, variable.side());
-  }
-  return substitute(now, then);
+  Scope then = scope;
+  then.old = application.span;
+  return infer(*argument_nodes(application, 1)[0], then);
 }
 
 Term builtin(const Node& application, const Scope& scope) {
@@ -172,6 +156,10 @@ Term application(const Node& node, const Scope& scope) {
   if (function != scope.globals.functions.end()) {
     return lang::call(*function->second, check_arguments(node, function->second->parameters, scope));
   }
+  // `Up()`, like `n()`, reaches past a variable of that name.
+  if (const auto member = scope.globals.members.find(name.text);
+      member != scope.globals.members.end() && called && node.get("arguments").find("expr") == nullptr)
+    return member->second;
   if (scope.globals.distributions.contains(name.text) || name.text == "Bern") {
     throw InputError(node.span, "type", fmt::format("`{}` is a distribution, not a value", name.text),
                      {"draw from it with `~~`, not `:=`"});
@@ -185,7 +173,7 @@ Term application(const Node& node, const Scope& scope) {
   if (!called) scope.unknown_value(name);
   if (!contains(builtins, builtin_name(name.text)) && scope.find(name)) {
     throw InputError(node.span, "type", fmt::format("`{}` is not a function", name.text),
-                     {"a cell of an array is written `a[i]`"});
+                     {"a cell of an array is written `a[i]`, and a product `a * (b)`"});
   }
   return builtin(node, scope);
 }

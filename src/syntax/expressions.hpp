@@ -5,6 +5,11 @@
 
 namespace couplet::syntax {
 
+/// Primes after its name reach a built-in function that a declaration hides.
+inline std::string builtin_name(const std::string& written) {
+  return written.substr(0, written.find_last_not_of('\'') + 1);
+}
+
 /// The type may still have unknown parts, as that of `[]` does.
 Term infer(const Node& expr, const Scope& scope);
 /// The term at the type that its context needs.

@@ -7,6 +7,7 @@
 #include "declarations.hpp"
 #include "expressions.hpp"
 #include "loop_places.hpp"
+#include "patterns.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -122,7 +123,7 @@ class LoopHintReader : private LoopPlaces {
     const View view = view_at(pair);
     Scope scope = view.scope(globals_);
     const Node* lambda = node.find("lambda");
-    if (lambda != nullptr) scope.name_parts(lambda->get("pattern"), next_outcome(pair, lambda->span));
+    if (lambda != nullptr) name_parts(scope, lambda->get("pattern"), next_outcome(pair, lambda->span));
     const Node& expr = (lambda != nullptr ? *lambda : node).get("expr");
     lang::PotentialHint potential = {{check(expr, Type::real(), scope), expr.span}};
     if (const Node* rate = node.find("expr", 1)) potential.rate = check(*rate, Type::real(), scope);

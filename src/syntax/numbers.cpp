@@ -54,30 +54,36 @@ Term read_chance(const Node& chance, const Scope& scope) {
 Term read_quantity(const Node& operand, const Node& subscript, const Scope& scope) {
   const Node* name = operand.find("application");
   if (name == nullptr || name->children.size() != 1 || (name->text != "Pr" && name->text != "E")) return {};
-  const auto function = scope.globals.functions.find(name->text);
-  const Term own = function != scope.globals.functions.end() ? lang::default_value(function->second->result)
-                                                             : scope.find(name->get("name"));
+  Term own = scope.find(name->get("name"));
+  if (const auto function = scope.globals.functions.find(name->text);
+      !own && function != scope.globals.functions.end())
+    own = lang::default_value(function->second->result);
   if (own && (own.type().is(Kind::Array) || scope.quantities == nullptr)) return {};
+  const InputError misplaced(
+      operand.span, "syntax",
+      fmt::format("`{}[...]` can stand only in a `conclude`, and not inside another", name->text),
+      {"`ensures` and hints speak of single runs; for a chance or a mean, write `conclude`"});
   if (scope.quantities == nullptr) {
     const auto is_variable = [&](Side side) {
       return scope.sides[side] != nullptr && scope.sides[side]->declared.contains(name->text);
     };
     if (scope.globals.lines.contains(name->text) || std::ranges::any_of(lang::both_sides, is_variable)) return {};
-    throw InputError(operand.span, "syntax",
-                     fmt::format("`{}[...]` can stand only in a `conclude`, and not inside another", name->text),
-                     {"`ensures` and hints speak of single runs; for a chance or a mean, write `conclude`"});
+    throw InputError(misplaced);
   }
   const Node& inside = subscript.get("expr");
-  if (name->text == "Pr" && infer(inside, *scope.at_end).type().is_number())
+  lang::Bindings stand_ins;
+  const Scope at_the_end = scope.at_the_end(stand_ins);
+  if (name->text == "Pr" && infer(inside, at_the_end).type().is_number())
     throw InputError(inside.span, "type", "`Pr[...]` takes an event, and this is a number",
                      {"compare it, as in `Pr[x > 0]`, or take its mean with `E[...]`"});
-  const Term subject =
-      name->text == "Pr" ? check(inside, Type::boolean(), *scope.at_end) : number(inside, *scope.at_end);
-  const auto known = std::ranges::find(*scope.quantities, subject, &lang::Quantity::subject);
-  if (known != scope.quantities->end()) return known->name;
-  const Term stands_for =
-      lang::unique_variable(fmt::format("{}[{}]", name->text, to_string(subject)), Type::real());
-  return scope.quantities->emplace_back(lang::Quantity{stands_for, subject}).name;
+  const Term subject = name->text == "Pr" ? check(inside, Type::boolean(), at_the_end) : number(inside, at_the_end);
+  if (lang::involves({subject}, lang::is_quantity)) throw InputError(misplaced);
+  const Terms arguments =
+      filtered(free_variables(subject), [](const Term& each) { return each.side() == Side::Logical; });
+  const lang::Quantity read = lang::quantity_of(subject, arguments);
+  const auto known = std::ranges::find(*scope.quantities, read.subject, &lang::Quantity::subject);
+  const lang::Quantity& quantity = known != scope.quantities->end() ? *known : scope.quantities->emplace_back(read);
+  return arguments.empty() ? quantity.name : lang::call(*quantity.function, substitute(arguments, stand_ins));
 }
 
 }  // namespace couplet::syntax

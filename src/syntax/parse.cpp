@@ -5,10 +5,12 @@
 #include <fmt/core.h>
 
 #include "couplet/support/collections.hpp"
+#include "couplet/support/deadline.hpp"
 #include "couplet/support/limits.hpp"
 
 #include "CoupletLexer.h"
 #include "CoupletParser.h"
+#include "pasted.hpp"
 #include "prediction.hpp"
 #include "tokens.hpp"
 #include "tree.hpp"
@@ -75,9 +77,11 @@ class GuardedParser : public grammar::CoupletParser {
                  first.text,
                  {first.span.line, first.span.column, last.end_line, last.end_column},
                  {}};
-    if (depth > limits::expression_depth) throw too_deep(node.span);
     if (node.is("name")) return node;
-    for (antlr4::tree::ParseTree* child : context.children) node.children.push_back(convert(*child, depth + 1));
+    // An operand with no operator adds nothing to the depth.
+    if ((node.is("expr") && context.children.size() > 1) || node.is("strategy")) ++depth;
+    if (depth > limits::expression_depth) throw too_deep(node.span);
+    for (antlr4::tree::ParseTree* child : context.children) node.children.push_back(convert(*child, depth));
     return node;
   }
 
@@ -97,7 +101,9 @@ class GuardedParser : public grammar::CoupletParser {
     return tokens_[token == nullptr ? tokens_.size() - 1 : std::min(token->getTokenIndex(), tokens_.size() - 1)];
   }
   void check_depth(RuleContext* context) {
-    if (static_cast<std::size_t>(context->depth()) > limits::expression_depth)
+    // This only keeps the stack small. Each level of brackets or blocks is a few rules deep.
+    tick();
+    if (static_cast<std::size_t>(context->depth()) > limits::expression_depth + 5 * limits::nesting)
       throw too_deep(token_at(getCurrentToken()).span);
   }
 
@@ -228,6 +234,7 @@ ParsedFile parse_file(const Source& source) {
       file.declarations.push_back(failed);
     }
   }
+  append(file.diagnostics, find_deceptive_characters(source));
   return file;
 }
 

@@ -38,7 +38,7 @@ class PathHintReader : private LoopPlaces {
           mapped(range->all("expr"), [&](const Node* end) { return of_one_run(*end, Type::integer()).term; });
       const Node* cell = node.find("name", 1);
       hint.cell = globals_.new_outcome(Type::integer(), coupling_, {}, cell != nullptr ? cell->text : "u");
-      if (cell != nullptr) cell_ = {cell->text, hint.cell};
+      if (cell != nullptr) cell_ = {{cell->text, hint.cell, cell->span}};
     }
     hint.rate = of_one_run(node.get("expr"), Type::real()).term;
     hints_.path = hint;
@@ -85,15 +85,15 @@ class PathHintReader : private LoopPlaces {
     for (const auto& draw : statements_of(loops_.left.begin()->second->body, lang::Statement::Kind::Sample)) {
       for (const Side side : lang::both_sides) view.frames[side].assigned.insert(draw->target.name());
     }
-    Scope scope = view.scope(globals_);
-    scope.cell = cell_;
+    const Scope scope = view.scope(globals_, cell_);
     hints_.path->bound = {check(node.get("expr"), Type::real(), scope), node.get("expr").span};
   }
 
   const Globals& globals_;
   lang::Hints& hints_;
   DrawHintReader draws_;
-  std::pair<std::string, Term> cell_;
+  /// The name of the cell in which neighbours differ, if it has one.
+  std::vector<Scope::Local> cell_;
 };
 
 }  // namespace

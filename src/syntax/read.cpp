@@ -10,6 +10,7 @@
 #include "declarations.hpp"
 #include "expressions.hpp"
 #include "imports.hpp"
+#include "pasted.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -77,6 +78,7 @@ class SpecReader {
       globals_.uniform = everything_.uniform;
       globals_.recalled = recalled_;
       globals_.bound = &bound_;
+      globals_.warnings = &warnings_;
       for (std::size_t i = 0; i < exported.size(); ++i) {
         if (&declarations == &files.back() ||
             spec_.imports[exported.size()].reaches.contains(static_cast<int>(i) + 1))
@@ -85,6 +87,7 @@ class SpecReader {
       read_file(declarations);
       everything_.import(exported.emplace_back(globals_));
     }
+    append(diagnostics_, slice(warnings_, 0, std::min(warnings_.size(), limits::errors)));
   }
 
  private:
@@ -156,11 +159,12 @@ class SpecReader {
   void type(const Node& node) {
     const auto names = node.all("name");
     claim_name(*names[0], is_among(&Globals::types, *names[0]));
+    spec_.type_places[names[0]->text] = names[0]->span;
     if (names.size() == 1) {
       globals_.types[names[0]->text] = spec_.abstract_types.emplace_back(Type::abstract(names[0]->text));
       return;
     }
-    if (names.size() > limits::table_rows)
+    if (names.size() - 1 > limits::table_rows)
       throw InputError(names[0]->span, "limit",
                        fmt::format("this type has more members than the limit of {}", limits::table_rows));
     std::vector<std::string> members;
@@ -231,17 +235,31 @@ class SpecReader {
     globals_.distributions[name.text] = {parameters, defined};
   }
 
-  static Term induction_variable(const Term& formula, const Node& name) {
-    for (Term rest = formula; rest.is(Op::Forall); rest = rest.arg(0)) {
-      const Term& bound = rest.binders()[0];
-      if (bound.name() != name.text) continue;
-      if (bound.type().is(Kind::List) || bound.type().is(Kind::Int)) return bound;
-      throw InputError(name.span, "type",
-                       fmt::format("induction is on a list or an `int`, but `{}` has type `{}`", name.text,
-                                   to_string(bound.type())));
+  /// The names that the `forall`s at the start of a formula bind, outermost first.
+  static std::vector<const Node*> leading_names(const Node& expr) {
+    const Node& first = expr.children[0];
+    if (expr.children.size() == 1 && first.is("parenthesised")) return leading_names(first.get("expr"));
+    if (!first.is("FORALL")) return {};
+    const auto names = expr.get("binder").all("name");
+    return expr.get("binder").find("range") != nullptr ? names : joined(names, leading_names(expr.get("expr")));
+  }
+
+  static Term induction_variable(const Node& expr, const Term& formula, const Node& name) {
+    Term bound;
+    Term rest = formula;
+    for (const Node* each : leading_names(expr)) {
+      if (!rest.is(Op::Forall)) break;
+      if (each->text == name.text) bound = rest.binders()[0];
+      rest = Term(rest.arg(0));
     }
-    throw InputError(name.span, "unknown-name",
-                     fmt::format("the lemma does not start with `forall {} : ...`", name.text));
+    if (!bound) {
+      throw InputError(name.span, "unknown-name",
+                       fmt::format("the lemma does not start with `forall {} : ...`", name.text));
+    }
+    if (bound.type().is(Kind::List) || bound.type().is(Kind::Int)) return bound;
+    throw InputError(name.span, "type",
+                     fmt::format("induction is on a list or an `int`, but `{}` has type `{}`", name.text,
+                                 to_string(bound.type())));
   }
 
   void fact(const Node& node) {
@@ -253,7 +271,7 @@ class SpecReader {
     spec_.facts.push_back(
         {name != nullptr ? name->text : invented_name(fmt::format("assumption{}", spec_.facts.size() + 1)), formula,
          expr.span, node.is("assumeDecl"),
-         induction != nullptr ? induction_variable(formula, *induction) : Term()});
+         induction != nullptr ? induction_variable(expr, formula, *induction) : Term()});
   }
 
   void program(const Node& node) {
@@ -280,6 +298,8 @@ class SpecReader {
 
   lang::Spec& spec_;
   Diagnostics& diagnostics_;
+  /// Kept apart, so that they never use up the room for errors.
+  Diagnostics warnings_;
   BoundNames& bound_;
   Globals globals_;
   std::set<std::string> theorems_;
@@ -300,7 +320,10 @@ Reading read_spec(const Source& source, const Files& files) {
   // Without one of its files, a spec would only be full of unknown names.
   if (!contains(mapped(diagnostics, std::mem_fn(&Diagnostic::code)), "import")) SpecReader(reading).read(parsed);
   std::ranges::stable_sort(diagnostics, {}, &Diagnostic::span);
-  if (diagnostics.size() > limits::errors) {
+  if (has_errors(diagnostics)) reading.spec = nullptr;
+  if (diagnostics.size() > limits::errors && !reading.spec)
+    std::erase_if(diagnostics, [](const Diagnostic& each) { return each.severity == Severity::Warning; });
+  if (diagnostics.size() > limits::errors && !reading.spec) {
     diagnostics.resize(limits::errors);
     diagnostics.push_back({diagnostics.back().span,
                            "limit",
@@ -308,12 +331,12 @@ Reading read_spec(const Source& source, const Files& files) {
                            {},
                            Severity::Note});
   }
-  for (Diagnostic& diagnostic : diagnostics)
-    diagnostic.file = (diagnostic.span.file == 0
-                           ? source
-                           : reading.imported.sources.at(static_cast<std::size_t>(diagnostic.span.file) - 1))
-                          .path();
-  if (has_errors(diagnostics)) reading.spec = nullptr;
+  for (Diagnostic& diagnostic : diagnostics) {
+    const auto number = static_cast<std::size_t>(diagnostic.span.file);
+    const Source& file = number == 0 ? source : reading.imported.sources.at(number - 1);
+    diagnostic.file = file.path();
+    explain_notation(diagnostic, file);
+  }
   return reading;
 }
 

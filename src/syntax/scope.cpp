@@ -6,6 +6,8 @@
 #include "couplet/support/limits.hpp"
 #include "couplet/support/text.hpp"
 
+#include "patterns.hpp"
+
 namespace couplet::syntax {
 namespace {
 
@@ -14,15 +16,15 @@ const Node& only_name(const Node& pattern) {
   return pattern.all("pattern").size() == 1 ? only_name(pattern.get("pattern")) : pattern.children.front();
 }
 
-/// A tuple that holds a bare `[]` is taken apart where it is made, so that no part keeps another's `[]`, which
-/// would never get a type.
-Term part_of(const Term& whole, std::size_t index) {
-  if (!whole.type().mentions(Kind::Unknown)) return lang::project(whole, index);
-  if (whole.is(Op::Tuple)) return whole.arg(index);
-  if (!whole.is(Op::If) && whole.binders().empty()) return lang::project(whole, index);
-  Terms args = whole.args();
-  for (std::size_t i = 1; i < args.size(); ++i) args[i] = part_of(args[i], index);
-  return whole.with(args);
+Term read_variable(const Scope& scope, const Frame& frame, const Node& name, Side side) {
+  Term now = frame.read(name, side);
+  if (!scope.old) return now;
+  const auto found = frame.initial.find(move_side(now, side, Side::Own));
+  if (found != frame.initial.end()) return on_side(found->second, side);
+  throw InputError(*scope.old, "old",
+                   side == Side::Own && frame.place == "here"
+                       ? "`old` belongs in hints and claims, not in a program"
+                       : fmt::format("`old` names the first value of an input, and `{}` is not one", name.text));
 }
 
 }  // namespace
@@ -59,6 +61,10 @@ Term Globals::new_outcome(const Type& type, const lang::Coupling& coupling, Term
   for (const std::string& name : joined(keys_of(functions), keys_of(members)))
     taken.push_back(lang::variable(name, Side::Own, type));
   return lang::fresh_variable(stem, type, taken);
+}
+
+void Globals::warn(const Span& span, const std::string& message, const std::string& advice) const {
+  if (warnings != nullptr) add_once(*warnings, {span, "pattern", message, {advice}, Severity::Warning});
 }
 
 void Globals::unknown(const Node& name, const std::string& what, const std::vector<std::string>& candidates) const {
@@ -107,30 +113,38 @@ Term Frame::read(const Node& name, Side side) const {
   return lang::variable(name.text, side, found->second.type());
 }
 
-void Scope::name_parts(const Node& pattern, const Term& value) {
-  const auto parts = pattern.all("pattern");
-  if (parts.size() == 1) return name_parts(*parts[0], value);
-  if (parts.empty()) {
-    if (pattern.text != "_") locals.push_back({pattern.text, value, pattern.span});
-    if (globals.bound != nullptr) (*globals.bound)[pattern.span] = {pattern.span, value};
-    return;
+Scope Scope::at_the_end(lang::Bindings& stand_ins) const {
+  Scope inner = *this;
+  inner.sides = final_sides;
+  inner.old.reset();
+  inner.quantities = nullptr;
+  lang::Bindings hiding;
+  for (const Term& free : free_variables(mapped(locals, std::mem_fn(&Local::value)))) {
+    if (free.side() != Side::Logical)
+      stand_ins[hiding[free] = lang::unique_variable(free.name(), free.type())] = free;
   }
-  if (!value.type().is(Kind::Tuple) || value.type().parts().size() != parts.size()) {
-    throw InputError(pattern.span, "type",
-                     fmt::format("this pattern has {} parts, but the value has type `{}`", parts.size(),
-                                 to_string(value.type())));
-  }
-  for (std::size_t i = 0; i < parts.size(); ++i) name_parts(*parts[i], part_of(value, i));
+  for (Local& local : inner.locals) local.value = substitute(local.value, hiding);
+  return inner;
 }
 
-Term Scope::bind(const Node& pattern, const Type& type) {
+Term Scope::add_variable(const Node& pattern, const Type& type) {
   const Node& name = only_name(pattern);
   const std::string stem = name.is("name") && name.text != "_" ? name.text : "item";
   // The name is only for printing, where one that differs from those around it reads better.
-  const Terms around = lang::free_variables(mapped(locals, [](const auto& local) { return local.value; }));
+  const Terms around = lang::free_variables(mapped(locals, std::mem_fn(&Local::value)));
   Term bound = lang::unique_variable(lang::fresh_variable(stem, type, around).name(), type);
   locals.push_back({"", bound});
-  name_parts(pattern, bound);
+  return bound;
+}
+
+void Scope::add_name(const Node& name, const Term& value) {
+  if (name.text != "_") locals.push_back({name.text, value, name.span});
+  if (globals.bound != nullptr) (*globals.bound)[name.span] = {name.span, value.type()};
+}
+
+Term Scope::bind(const Node& pattern, const Type& type) {
+  Term bound = add_variable(pattern, type);
+  name_parts(*this, pattern, bound);
   return bound;
 }
 
@@ -149,19 +163,18 @@ Term Scope::variable_on(Side side, const Node& name) const {
                      fmt::format("`{}` is the same in both programs, so it takes no side", name.text),
                      {fmt::format("write just `{}`", name.text)});
   }
-  return sides[side]->read(name, side);
+  return read_variable(*this, *sides[side], name, side);
 }
 
 Term Scope::find(const Node& name) const {
   for (auto local = locals.rbegin(); local != locals.rend(); ++local) {
     if (local->name != name.text) continue;
-    if (globals.bound != nullptr) (*globals.bound)[name.span] = {local->binder, local->value};
+    if (globals.bound != nullptr) (*globals.bound)[name.span] = {local->binder, local->value.type()};
     return local->value;
   }
-  if (own != nullptr && own->declared.contains(name.text)) return own->read(name, Side::Own);
+  if (own != nullptr && own->declared.contains(name.text)) return read_variable(*this, *own, name, Side::Own);
   if (tagged && (sides[*tagged]->declared.contains(name.text) || name.text == "res"))
     return variable_on(*tagged, name);
-  if (cell.second && cell.first == name.text) return cell.second;
   const auto member = globals.members.find(name.text);
   return member == globals.members.end() ? Term() : member->second;
 }

@@ -59,6 +59,8 @@ struct Globals {
 
   /// If not null, it is told of each bound name that is read.
   BoundNames* bound = nullptr;
+  /// If not null, it is told of names that a reader could take for something else.
+  Diagnostics* warnings = nullptr;
 
   /// Takes in the declarations of an imported file.
   void import(const Globals& other);
@@ -71,6 +73,7 @@ struct Globals {
   /// A variable for each value of a conclusion's subject, or of something else. Its name hides nothing.
   [[nodiscard]] Term new_outcome(const Type& type, const lang::Coupling& coupling, Terms taken = {},
                                  const std::string& stem = "outcome") const;
+  void warn(const Span& span, const std::string& message, const std::string& advice) const;
   /// Reports that `name` is not a known `what`.
   [[noreturn]] void unknown(const Node& name, const std::string& what,
                             const std::vector<std::string>& candidates) const;
@@ -110,6 +113,8 @@ struct Frame {
   [[nodiscard]] Term read(const Node& name, Side side) const;
 };
 
+/// A declaration, or one clause of a theorem, starts a scope. Each scope inside it is a copy with something added,
+/// and none holds another, so a name that is bound stays bound until its body ends.
 struct Scope {
   const Globals& globals;
   /// Inside a program: its own variables.
@@ -118,6 +123,8 @@ struct Scope {
   lang::Pair<const Frame*> sides = {};
   /// Inside `(...){1}`: the side that bare names are read on.
   std::optional<Side> tagged = {};
+  /// Inside `old(...)`: its place. Program variables then have their first values.
+  std::optional<Span> old = {};
   /// A name stands for a bound variable, or for a part of one. Innermost last.
   struct Local {
     std::string name;
@@ -129,17 +136,18 @@ struct Scope {
   bool provisional = false;
   /// Inside a claim, where every name is read on the left.
   bool sideless = false;
-  /// Where `Pr[...]` and `E[...]` may stand: the scope inside them, and those that were read.
-  const Scope* at_end = nullptr;
+  /// Where `Pr[...]` and `E[...]` may stand: the program variables inside them, and those that were read.
+  lang::Pair<const Frame*> final_sides = {};
   std::vector<lang::Quantity>* quantities = nullptr;
-
-  /// Under a path: the name of the cell in which neighbours differ, and its variable.
-  std::pair<std::string, Term> cell = {};
   /// In the values of an instance, where integers stand for those of abstract types.
   bool concrete = false;
 
-  /// Makes the names of a pattern, or a plain name, stand for `value` and its parts.
-  void name_parts(const Node& pattern, const Term& value);
+  /// The scope inside `Pr[...]` or `E[...]`. Where a bound name stands for something of the initial state, a new
+  /// variable takes the place of that, and `stand_ins` says what for.
+  [[nodiscard]] Scope at_the_end(lang::Bindings& stand_ins) const;
+  /// A new bound variable, named after `pattern`. No name stands for it yet.
+  Term add_variable(const Node& pattern, const Type& type);
+  void add_name(const Node& name, const Term& value);
   /// A new bound variable that the names of `pattern` stand for.
   Term bind(const Node& pattern, const Type& type);
   /// Binds a parameter list, which may be null.

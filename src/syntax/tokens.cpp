@@ -114,7 +114,7 @@ Tokens tokenize(const std::string& text, Diagnostics& diagnostics) {
       token.type = Lexer::CHAINED_IF;
     }
     if (token.type >= Lexer::PROJECTION && token.type <= Lexer::INTEGER &&
-        token.text.size() > limits::number_digits) {
+        replaced(token.text, ".", "").size() > limits::number_digits) {
       diagnostics.push_back(
           {token.span, "limit",
            fmt::format("this number is longer than the limit of {} digits", limits::number_digits)});

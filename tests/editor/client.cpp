@@ -10,6 +10,14 @@
 
 namespace couplet::editor {
 
+Json full_wishes() {
+  return parse_json(R"({"capabilities": {"textDocument": {
+      "hover": {"contentFormat": ["markdown"]},
+      "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
+      "publishDiagnostics": {"relatedInformation": true, "versionSupport": true},
+      "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}}}}})");
+}
+
 Client::Client(const std::vector<std::string>& options) {
   std::vector<std::string> words = joined({COUPLET_PROGRAM, "lsp"}, options);
   std::vector<char*> arguments(words.size() + 1);
@@ -48,6 +56,12 @@ void Client::wait_until(const std::function<bool()>& condition) {
         published[message["params"]["uri"]] = message["params"];
       } else {
         log.push_back(message);
+      }
+      if (message.contains("method") && message.contains("id")) {
+        const Json refusal = {{"code", -32603}, {"message", "no"}};
+        channel_->send({{"jsonrpc", "2.0"},
+                        {"id", message["id"]},
+                        {refuses ? "error" : "result", refuses ? refusal : Json()}});
       }
       continue;
     }

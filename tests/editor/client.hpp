@@ -10,6 +10,9 @@
 
 namespace couplet::editor {
 
+/// The parameters of `initialize` for a client that takes all that the server can send, but for progress.
+Json full_wishes();
+
 /// Each wait throws std::runtime_error if the server ends, or stays silent for minutes.
 class Client {
  public:
@@ -42,6 +45,8 @@ class Client {
   std::map<std::string, Json> published;
   /// Every other message.
   std::vector<Json> log;
+  /// Whether the server's own requests are answered with an error.
+  bool refuses = false;
 
  private:
   pid_t server_ = 0;

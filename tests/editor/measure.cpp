@@ -18,7 +18,7 @@ using namespace couplet;
 class Typist {
  public:
   explicit Typist(const std::string& path) : text_(read_file(path, limits::file_bytes)) {
-    client_.request("initialize", Json::object());
+    client_.request("initialize", editor::full_wishes());
     client_.open(uri_, text_);
     verdicts_ = client_.settle(uri_);
   }

@@ -28,6 +28,9 @@ std::string random_programs(std::uint32_t seed);
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);
 
+/// The text with a hint changed, dropped or made absurd, and all else as it was.
+std::string with_spoilt_hints(const std::string& text, std::uint32_t seed);
+
 /// The text without its hints, but for `via`.
 std::string without_hints(const std::string& text);
 

@@ -18,19 +18,38 @@ bool names_part_of(const std::string& hint, const std::string& split) {
                              [&](const std::string& part) { return hint.find(" " + part) != std::string::npos; });
 }
 
-}  // namespace
-
-std::string without_hints(const std::string& text) {
+/// Each line of a text, and whether it is part of a hint.
+std::vector<std::pair<std::string, bool>> marked_lines(const std::string& text) {
   static const Words hint_words = {"invariant ", "variant ", "split ",  "couple ", "potential ", "contracts ",
                                    "bound ",     "advance ", "unroll ", "nest ",   "law ",       "path "};
-  std::string out;
   bool in_hint = false;
-  for (const std::string& line : lines_of(text)) {
+  return mapped(lines_of(text), [&](const std::string& line) {
     const bool continues = line.starts_with("    ") || line.starts_with("  }");
     in_hint = (in_hint && continues) || std::ranges::any_of(hint_words, [&](const std::string& word) {
                 return line.starts_with("  " + word);
               });
-    if (!in_hint) out += line + "\n";
+    return std::pair(line + "\n", in_hint);
+  });
+}
+
+}  // namespace
+
+std::string without_hints(const std::string& text) {
+  std::string out;
+  for (const auto& [line, is_hint] : marked_lines(text)) out += is_hint ? "" : line;
+  return out;
+}
+
+std::string with_spoilt_hints(const std::string& text, std::uint32_t seed) {
+  std::mt19937 random(seed);
+  std::string out;
+  for (const auto& [line, is_hint] : marked_lines(text)) {
+    const std::size_t way = is_hint ? random() % 3 : 0;
+    const bool is_whole = line.starts_with("  invariant ") || line.starts_with("  potential ");
+    if (way == 1 && is_whole && line.find("//") == std::string::npos)
+      out += replaced(line, "\n", line.starts_with("  invariant ") ? " and false\n" : " - 1000\n");
+    else
+      out += way == 0 ? line : mutated(line, static_cast<std::uint32_t>(random()));
   }
   return out;
 }

@@ -38,10 +38,12 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
   }
   std::map<Trial::Origin, std::map<Trial::Outcome, std::size_t>> counts;
   std::size_t instances = 0;
+  std::size_t spoilt = 0;
   std::size_t unsound = 0;
   for (const Trial& trial : trials) {
     ++counts[trial.origin][trial.outcome];
     instances += trial.instances;
+    spoilt += trial.spoilt;
     unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
   }
   constexpr std::array<const char*, 9> names = {
@@ -55,17 +57,18 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
                row[Trial::Outcome::Unsound]);
   }
   fmt::print("{} of the specs differ, and the accepted claims held on {} instances\n", texts.size(), instances);
+  fmt::print("with spoilt hints, {} of those claims went to the refuter\n", spoilt);
   return unsound == 0 ? 0 : 1;
 }
 
 int run_translations(std::uint32_t first, std::size_t count, unsigned jobs) {
-  const driver::Installation easycrypt = driver::discover("easycrypt", driver::Seconds(60));
+  const driver::Installation easycrypt = driver::discover("easycrypt", Seconds(60));
   std::atomic<std::size_t> agreed = 0;
   std::atomic<std::size_t> unanswered = 0;
   std::atomic<bool> differs = false;
   for_each_index(count, jobs, [&](std::size_t i) {
     const soundness::Translation made = soundness::random_translation(static_cast<std::uint32_t>(first + i));
-    const driver::Run run = run_easycrypt(easycrypt, made.proof, 0, {.time_limit = driver::Seconds(30)});
+    const driver::Run run = run_easycrypt(easycrypt, made.proof, 0, {.time_limit = Seconds(30)});
     if (run.result == driver::Run::Result::Accepted) {
       agreed += made.values;
       return;

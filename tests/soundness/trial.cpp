@@ -54,13 +54,28 @@ bool holds(const lang::Spec& spec, const Term& formula, std::size_t& instances) 
   }
   try {
     const exact::Instance none;
-    // Given a solver, the evaluator never guesses at an unbounded quantifier. This one has no time, so it gives up.
-    static thread_local smt::Solver idle(smt::Seconds(0));
-    const bool is_true = exact::Evaluator(none, budget, &idle).closed(formula).is_true();
+    // Given a solver, the evaluator never guesses at an unbounded quantifier, but asks it; and it is under test.
+    static thread_local smt::Solver solver;
+    const std::size_t asked = solver.work();
+    const bool is_true = exact::Evaluator(none, budget, &solver).closed(formula).is_true();
+    if (is_true && solver.work() != asked) return true;
     ++instances;
     return is_true;
   } catch (const exact::GaveUp&) {
     return true;
+  }
+}
+
+/// A wrong hint, or none, leaves a true claim to the refuter.
+void spoil(Trial& trial, std::uint32_t seed) {
+  const std::string spoilt = with_spoilt_hints(trial.text, seed);
+  check::Report report = check::load(Source("spoilt.cpl", spoilt == trial.text ? without_hints(spoilt) : spoilt));
+  check::Checker({.backend = check::Backend::Builtin, .infer = false, .time_limit = Seconds(1)}).check(report);
+  for (const check::Result& result : report.results) {
+    if (result.coupling != nullptr && result.verdict != check::Verdict::Proved) ++trial.spoilt;
+    if (result.verdict != check::Verdict::Refuted) continue;
+    trial.outcome = Trial::Outcome::Unsound;
+    trial.faults.push_back("`" + result.name + "` is refuted with these hints:\n" + report.source.value().text());
   }
 }
 
@@ -125,12 +140,13 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
     judged.ensures = judged.post();
     smt::Solver solver;
     const exact::Refutation refutation =
-        exact::refute(*report.spec, judged, solver, {.tries = 60, .time = smt::Seconds(60)});
+        exact::refute(*report.spec, judged, solver, {.tries = 60, .time = Seconds(60)});
     trial.instances += refutation.held;
     if (refutation.improper > 0) unsound("a draw is not proper");
     if (refutation.counterexample)
       unsound("the claim is false when " + join(settings_of(judged, refutation.counterexample->instance), ", "));
   }
+  if (trial.outcome == Trial::Outcome::Accepted) spoil(trial, seed);
   return trial;
 }
 

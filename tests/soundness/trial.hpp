@@ -1,4 +1,5 @@
-// One round of the soundness test: whatever the kernel accepts must hold under exact evaluation.
+// One round of the soundness test: whatever the kernel accepts must hold under exact evaluation, and must not be
+// refuted when its hints are spoilt.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +17,9 @@ struct Trial {
   Outcome outcome = Outcome::BadInput;
   /// The instances on which the accepted claims were evaluated.
   std::size_t instances = 0;
-  /// What was accepted and is false.
+  /// The accepted claims that were not proved once their hints were spoilt, and so went to the refuter.
+  std::size_t spoilt = 0;
+  /// What was accepted and is false, or was accepted and then refuted.
   std::vector<std::string> faults = {};
 };
 

@@ -10,7 +10,8 @@ constexpr int bundle_version = 1;
 /// Writes DIR/<stem>.ec for each report that has a spec, and returns the paths.
 /// Throws InputError, before writing anything, if that would replace a file that couplet did not write as it
 /// stands.
-std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const std::filesystem::path& folder);
+std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const check::Checker& checker,
+                                      const std::filesystem::path& folder);
 
 /// Throws InputError unless the folder is absent, empty, or an untouched bundle.
 void check_replaceable(const std::filesystem::path& folder);
@@ -23,15 +24,19 @@ struct Verification {
   /// About the bundle's files.
   Diagnostics diagnostics;
   std::vector<check::Report> reports;
+  /// The files that an earlier release wrote otherwise than this one would, and that nothing else vouches for.
+  std::vector<std::string> uncompared = {};
 
   [[nodiscard]] int exit_status() const;
 };
 
-/// Trusts no recorded verdict, and runs nothing from the bundle. Throws InputError if the folder is not one.
+/// Trusts no recorded verdict, and runs nothing from the bundle. Throws InputError if the folder is not one, or
+/// is that of a later release.
 /// `revision` is that of the emitter which this release has.
 Verification verify(const std::filesystem::path& folder, check::Checker& checker, int revision = emitter::revision);
 
-/// A spec's definitions, assumptions and programs, and then each of its theorems, all written out.
+/// The declarations of a spec and of its imports, without hints. The text is seen to read back as the same terms;
+/// if it does not, a comment says so in its place.
 std::string describe_theorems(const lang::Spec& spec);
 
 }  // namespace couplet::artifact

@@ -23,7 +23,8 @@ struct Options {
   /// Whether the process ends after one call of `check_files`, and so need not tidy up.
   bool last_run = false;
   unsigned jobs = 1;
-  smt::Seconds time_limit = smt::Seconds(600);
+  /// For each theorem, and for each run of EasyCrypt.
+  Seconds time_limit = Seconds(600);
   std::string easycrypt = "easycrypt";
   std::filesystem::path cache = {};
   std::function<void(const std::string& file, int line, int lines)> on_progress = {};
@@ -75,10 +76,19 @@ struct Report {
   [[nodiscard]] std::string file_name() const { return std::filesystem::path(path).filename().string(); }
 };
 
+/// The spec is in order, and yet no proof could be written.
+class Unwritten : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Where the imports of the spec at a path are: beside it, or under the names that its bundle gave them.
+syntax::Files files_for(const std::string& path);
+
 /// Reads and types a spec, and no more.
-Report load(const std::string& path);
+Report load(const std::string& path, Seconds time_limit = Options().time_limit);
 Report load(Source source);
-Report load(Source source, const syntax::Files& files);
+Report load(Source source, const syntax::Files& files, Seconds time_limit = Options().time_limit);
 
 class Checker {
  public:
@@ -95,6 +105,10 @@ class Checker {
   /// Makes the derivations just what reading them from a certificate gives, so that every command emits the same
   /// text.
   static void normalize(Report& report);
+  /// The EasyCrypt file of a report. Throws Unwritten if that takes too long, or if it would lack a step of a
+  /// theorem that the kernel has accepted.
+  [[nodiscard]] emitter::Document write(const Report& report, const std::string& source_name,
+                                        const emitter::Selection& selection) const;
 
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] bool uses_easycrypt() const { return options_.backend != Backend::Builtin; }
@@ -118,7 +132,7 @@ using Settled = std::map<std::string, Verdict>;
 
 /// The built-in checker, for an editor. `on_result` sees each theorem that is not `settled` as soon as its verdict
 /// is final. Hints that do not fit their programs leave only their own theorem unchecked.
-void check_one_by_one(Report& report, const Settled& settled, smt::Solver& solver,
+void check_one_by_one(Report& report, const Settled& settled, smt::Solver& solver, Seconds time_limit,
                       const std::function<void(const Result&)>& on_result);
 
 const char* name_of(Verdict verdict);

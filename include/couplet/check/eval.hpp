@@ -14,6 +14,7 @@ struct EvalRequest {
   /// `k = 0..50`, or empty.
   std::string sweep;
   exact::Limits limits = {};
+  Seconds time_limit = Options().time_limit;
 };
 
 struct EvalPoint {

@@ -6,10 +6,9 @@
 #include <functional>
 
 #include "couplet/driver/transcript.hpp"
+#include "couplet/support/deadline.hpp"
 
 namespace couplet::driver {
-
-using Seconds = std::chrono::duration<double>;
 
 struct Installation {
   std::filesystem::path program;

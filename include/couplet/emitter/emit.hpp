@@ -9,7 +9,7 @@
 namespace couplet::emitter {
 
 /// Goes up whenever the same spec and derivations would give other bytes.
-constexpr int revision = 6;
+constexpr int revision = 7;
 
 /// Where a line of the file comes from.
 struct Origin {
@@ -39,6 +39,9 @@ struct Document {
   std::string library = {};
   /// The names that were chosen for this file, as against words of EasyCrypt's or of our scripts.
   std::set<std::string> names = {};
+  /// The obligations for which no argument was found, each left to one call of the provers. That is as it should be
+  /// only in a theorem that is not proved.
+  std::vector<Origin> unargued = {};
 
   [[nodiscard]] std::string text() const;
 };

@@ -10,7 +10,8 @@ using Masses = std::map<Value, Rational>;
 
 struct Limits {
   std::size_t states = limits::states;
-  /// Where a loop without a counter is cut off, unless what is left in it has become negligible before.
+  /// Where a loop is cut off if no counter is nearing its end, unless what is left in it has become negligible
+  /// before.
   std::size_t rounds = 1000;
   /// The most pairs of outcomes for which the postcondition is tested.
   std::size_t pairs = 1'000'000;
@@ -36,6 +37,8 @@ struct Finding {
   std::string explanation = {};
   /// Whether `holds` is the answer wherever the missing mass goes.
   bool decided = true;
+  /// Whether there are two sides at all. A `forall` that holds has none.
+  bool has_sides = true;
 };
 
 struct Shortfall {
@@ -67,8 +70,12 @@ Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, co
 
 /// The unknown constants and functions that a claim depends on, also through assumptions that link them.
 std::vector<const lang::Function*> unknowns_of(const lang::Spec& spec, const lang::Coupling& coupling);
-/// The assumptions on those, and the precondition.
+/// For `Instance::witnessed`.
+std::set<std::string> witnessed_in(const lang::Spec& spec, const lang::Coupling& coupling);
+/// The assumptions on those unknowns and on the claim's abstract types, and the precondition.
 lang::Clauses conditions_of(const lang::Spec& spec, const lang::Coupling& coupling);
+/// The assumptions that are not among those.
+lang::Clauses other_assumptions(const lang::Spec& spec, const lang::Coupling& coupling);
 /// The first condition that the instance breaks. With no solver, quantifiers are only sampled. Throws GaveUp.
 std::optional<lang::Clause> unmet_condition(const lang::Clauses& conditions, const Instance& instance,
                                             smt::Solver* solver);

@@ -15,6 +15,8 @@ struct Instance {
   std::map<const lang::Function*, Term> unknowns;
   /// A closed term for each input, as `x{1}` or `x{2}`.
   lang::Bindings inputs;
+  /// The abstract types whose value 0 the spec itself names, as `(witness : T)`.
+  std::set<std::string> witnessed = {};
 
   /// Of a defined function too. Throws GaveUp for an unknown that has none here.
   [[nodiscard]] const Term& body_of(const lang::Function& function) const;
@@ -71,11 +73,13 @@ class Evaluator {
 
   Value operator()(const Term& term, const Layout& layout, const Values& state);
   Value closed(const Term& term) { return (*this)(term, {}, {}); }
+  /// A value of its bound variable at which a closed `forall` is false, if its values can be listed.
+  std::optional<Value> exception_to(const Term& formula);
   /// The values that a draw can give, with their positive chances. Throws ImproperDraw.
   Outcomes outcomes(const lang::Distribution& distribution, const Layout& layout, const Values& state);
   /// A list as the answers to the questions of `history`.
   Value summarize(const Value& list, History& history);
-  /// Throws GaveUp once the budget is used.
+  /// Throws GaveUp once the budget is used, and OutOfTime.
   void spend(std::size_t steps);
 
  private:
@@ -88,6 +92,7 @@ class Evaluator {
   Value total(const Term& sum);
   Outcomes table_of(const lang::Function& masses, Values arguments);
   Value chance(const Term& term);
+  Value arithmetic(lang::Op op, const Value& a, const Value& b);
   Value strict(const Term& term);
   bool equal(const Value& a, const Value& b);
   bool quantifier(const Term& term);

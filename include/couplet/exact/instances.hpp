@@ -14,6 +14,8 @@ class InstanceSource {
 
   /// An instance with numbers up to about `scale`, if this try finds one. Quantified conditions are only sampled.
   std::optional<Instance> next(int scale);
+  /// One that need meet no condition.
+  Instance any(int scale);
   /// How much the solver has been given to repair so far, in terms.
   [[nodiscard]] std::size_t repairs() const { return repairs_; }
 
@@ -23,6 +25,7 @@ class InstanceSource {
   Term shape(const lang::Type& type, int scale);
   Term function_shape(const lang::Function& function, int scale);
   Term table_shape(const lang::Function& masses, int scale);
+  Instance shapes_of_all(int scale);
   [[nodiscard]] Instance filled(const Instance& shapes, const Terms& values) const;
   [[nodiscard]] Terms constraints(const Instance& shapes, int scale) const;
 
@@ -30,6 +33,7 @@ class InstanceSource {
   smt::Solver& solver_;
   std::vector<const lang::Function*> unknowns_;
   lang::Clauses conditions_;
+  std::set<std::string> witnessed_;
   /// The whole numbers in the spec, near which its behaviour is likely to change.
   std::vector<long> landmarks_;
   std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): the search must be repeatable
@@ -53,13 +57,17 @@ struct Refutation {
   std::size_t cut_short = 0;
   /// Those on which a draw was not proper, so that the programs had no distributions to compare.
   std::size_t improper = 0;
+  /// An assumption for which no values were found. The claim was false on an instance, but follows from that one if
+  /// nothing meets it.
+  std::optional<Span> unmet = {};
 };
 
 struct Patience {
   std::size_t tries = 1600;
-  smt::Seconds time = smt::Seconds(1.5);
+  Seconds time = Seconds(1.5);
 };
 
+/// It stops at the deadline, with what it has seen by then.
 Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver,
                   const Patience& patience = {});
 

@@ -114,13 +114,15 @@ bool is_evident(const Terms& hypotheses, const Term& formula);
 
 struct Failure {
   Blame blame;
-  /// Whether the solver gave up, and did not find a failing state.
+  /// Whether the solver gave up, and proposed no failing state.
   bool undecided = false;
-  /// The failing state and the exhibits, in the user's names.
-  std::vector<std::string> details = {};
-  /// For a numeric obligation, what failed under which hypotheses. A solver's state says little of sums and powers.
+  /// What was to be shown; no formula if a step does not fit at all.
   Term formula = {};
   Terms hypotheses = {};
+  bool numeric = false;
+  /// The values that the solver proposed. They may break nothing: it tries only some instances of a quantifier, and
+  /// takes sums and powers for unknowns.
+  lang::Bindings proposed = {};
 };
 
 using Failures = std::vector<Failure>;

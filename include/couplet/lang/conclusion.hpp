@@ -6,16 +6,25 @@
 
 namespace couplet::lang {
 
-/// `Pr[subject]` or `E[subject]`, on the final state.
+/// `Pr[subject]` or `E[subject]`, on the final state. If the subject reads variables that are bound around it, this
+/// is a family of numbers, with a parameter for each.
 struct Quantity {
-  /// The real variable that stands for it in a formula, named as it is written.
+  /// The real variable that stands for it in a formula, named as it is written. A family has none: a formula calls
+  /// its function.
   Term name;
   Term subject;
+  std::shared_ptr<const Function> function;
 
+  [[nodiscard]] const Terms& parameters() const { return function->parameters; }
   [[nodiscard]] bool is_chance() const { return subject.type().is(Kind::Bool); }
   /// What it is the mean of.
   [[nodiscard]] Term value() const { return is_chance() ? indicator(subject) : as_real(subject); }
 };
+
+/// With a new parameter in the place of each of the variables that are `bound` around it.
+Quantity quantity_of(const Term& subject, const Terms& bound = {});
+/// What stands in the brackets at one call of a quantity's function. Its arguments must read no program variable.
+Term subject_at(const Term& call);
 
 /// A quantity compared with a number, by Equal, AtMost or AtLeast.
 struct Limit {
@@ -67,6 +76,11 @@ struct Conclusion {
 
   [[nodiscard]] bool is_numeric() const { return kind >= Kind::DistanceBound; }
   [[nodiscard]] bool is_of_path() const { return kind >= Kind::PathStart; }
+  [[nodiscard]] bool has_families() const;
+  /// The formula with these in the place of the quantities. Each may read the parameters of its own.
+  [[nodiscard]] Term formula_at(const Terms& values) const;
+  /// The formula with every quantity as a call of its function.
+  [[nodiscard]] Term formula_in_full() const;
   /// What the postcondition must imply.
   [[nodiscard]] Term needs() const;
   /// The formula as a conjunction of limits; empty if it is not one.

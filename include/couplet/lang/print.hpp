@@ -1,31 +1,41 @@
-// Terms, programs and claims in the syntax of a spec. What is printed parses back to the same meaning.
+// Terms, programs and claims in the syntax of a spec.
 #pragma once
 
 #include "couplet/lang/spec.hpp"
 
 namespace couplet::lang {
 
-/// Text that is to be read back needs its `spec`, whose names may hide those of built-in functions.
-std::string to_string(const Term& term, const Spec* spec = nullptr);
-std::string to_string(const Distribution& distribution);
-std::string to_string(const Strategy& strategy);
-std::string to_string(const Conclusion& conclusion);
-std::string to_string(const Function& function);
-std::string to_string(const Table& table);
-std::string to_string(const Fact& fact);
-std::string to_string(const Program& program);
+/// With no spec, a text is for a message. With one it can be read back, as a term of the same meaning.
+struct Style {
+  const Spec* spec = nullptr;
+  /// Whether it must read back as the very same term, and so says where an `int` becomes a `real`.
+  bool exact = false;
+};
+
+inline Style exactly_in(const Spec& spec) { return {&spec, true}; }
+
+std::string to_string(const Term& term, const Style& style = {});
+std::string to_string(const Distribution& distribution, const Style& style = {});
+std::string to_string(const Strategy& strategy, const Style& style = {});
+std::string to_string(const Conclusion& conclusion, const Style& style = {});
+std::string to_string(const Function& function, const Style& style = {});
+std::string to_string(const Table& table, const Style& style = {});
+std::string to_string(const Fact& fact, const Style& style = {});
+std::string to_string(const Program& program, const Style& style = {});
 /// The claim alone, without hints.
-std::string to_string(const Coupling& coupling);
+std::string to_string(const Coupling& coupling, const Style& style = {});
 /// `L ~ M`, `L` or `L{1}`, as after `at`.
 std::string to_string(const LoopPair& loops);
 
 /// The same map, with a parameter whose name hides nothing in the text of its body.
-Lambda printable(const Lambda& lambda);
+Lambda printable(const Lambda& lambda, const Style& style = {});
 
 /// One line for each hint that was inferred.
 std::vector<std::string> inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& spec);
 
 /// The types, constants, functions and distributions of a spec, one declaration each.
 std::vector<std::string> definitions_of(const Spec& spec);
+/// Every declaration, in the order written and without hints.
+std::vector<std::string> declarations_of(const Spec& spec);
 
 }  // namespace couplet::lang

@@ -1,6 +1,7 @@
 // A whole spec: its declarations and its claims.
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "couplet/lang/conclusion.hpp"
@@ -84,6 +85,8 @@ struct Spec {
   std::vector<Import> imports;
   std::vector<Type> abstract_types;
   std::vector<Type> enumerations;
+  /// Where each of those is declared, by name.
+  std::map<std::string, Span> type_places;
   std::vector<std::unique_ptr<Function>> functions;
   std::vector<std::shared_ptr<const Table>> tables;
   std::vector<Fact> facts;
@@ -101,6 +104,9 @@ struct Spec {
   [[nodiscard]] Terms names_in(const Coupling& coupling) const;
   /// Whether a constant, a function or a distribution has this name.
   [[nodiscard]] bool declares(const std::string& name) const;
+  [[nodiscard]] bool has_member(const std::string& name) const;
+  /// Whether a variable of some program has this name.
+  [[nodiscard]] bool has_variable(const std::string& name) const;
 };
 
 }  // namespace couplet::lang

@@ -92,6 +92,7 @@ class Term {
     std::size_t hash = 0;
     std::size_t size = 1;
     std::size_t depth = 1;
+    std::size_t degree = 1;
     /// How many variables must be bound around this part.
     std::size_t reach = 0;
     bool holds_logical = false;
@@ -122,6 +123,8 @@ class Term {
   /// The number of nodes when shared parts are written out.
   [[nodiscard]] std::size_t size() const { return node_->size; }
   [[nodiscard]] std::size_t depth() const { return node_->depth; }
+  /// A bound on the number of factors in a product, once it is multiplied out. A long number counts as several.
+  [[nodiscard]] std::size_t degree() const { return node_->degree; }
   [[nodiscard]] bool is_true() const { return is(Op::Literal) && type().is(Kind::Bool) && value() == 1; }
   [[nodiscard]] bool is_false() const { return is(Op::Literal) && type().is(Kind::Bool) && value() == 0; }
   [[nodiscard]] bool is_number(int number) const {
@@ -159,6 +162,8 @@ struct Function {
   const Function* original = nullptr;
   /// Whether it is an unknown distribution. It then gives the mass of its last argument.
   bool is_mass = false;
+  /// For `Pr[...]` or `E[...]`: what stands in the brackets. It reads the parameters and the final state.
+  Term measured = {};
 };
 
 Term literal(Rational value, Type type);
@@ -197,6 +202,7 @@ Term as_real(const Term& number);
 /// 1 or 0, as a real.
 Term indicator(const Term& formula);
 inline bool is_mass(const Term& term) { return term.is(Op::Call) && term.function().is_mass; }
+inline bool is_quantity(const Term& term) { return term.is(Op::Call) && term.function().measured; }
 /// Every value of a `bool` or an enumeration; none of any other type.
 Terms values_of(const Type& type);
 bool is_comparison(Op op);

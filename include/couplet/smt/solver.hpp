@@ -1,12 +1,12 @@
 // Is this formula valid? Valid, a state in which it may fail, or unknown.
 #pragma once
 
-#include <chrono>
 #include <memory>
 #include <optional>
 #include <unordered_map>
 
 #include "couplet/smt/modulo.hpp"
+#include "couplet/support/deadline.hpp"
 
 namespace couplet::smt {
 
@@ -48,22 +48,17 @@ struct Answer {
   [[nodiscard]] bool valid() const { return validity == Validity::Valid; }
 };
 
-using Seconds = std::chrono::duration<double>;
-
 /// Free variables and unknown constants are universally quantified. One thread uses a solver at a time.
+/// A query throws OutOfTime once that thread's deadline has passed.
 class Solver {
  public:
-  /// Once `time_limit` has passed, every answer is Unknown.
-  explicit Solver(Seconds time_limit = Seconds(600));
+  Solver();
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
   ~Solver();
 
   /// Leaves its memory to the end of the process, which frees it much faster. It takes no more queries.
   void abandon();
-
-  /// Counts the time limit from now.
-  void restart_clock();
 
   Answer check(const Query& query);
   /// One step of an argument: sums and powers are unknown functions here.
@@ -81,7 +76,6 @@ class Solver {
 
  private:
   class Engine;
-  Seconds time_limit_;
   std::unique_ptr<Engine> engine_;
 
   std::unordered_multimap<Term, Terms> proved_;

@@ -22,6 +22,10 @@ void write_new_file(const fs::path& path, std::string_view content, bool executa
 /// Afterwards the file holds either all of `content` or what it held before, and has the permissions that it had.
 void write_atomically(const fs::path& path, std::string_view content);
 
+/// Gives a user's own file new content. It keeps its links, owner and attributes, and if that fails, its content.
+/// Throws InputError, also if the file is read-only.
+void rewrite_file(const fs::path& path, std::string_view content);
+
 /// A fresh folder that goes away with this object, also on Ctrl-C.
 class TemporaryFolder {
  public:

@@ -17,6 +17,10 @@ constexpr std::size_t statements = 20'000;
 constexpr std::size_t table_rows = 256;
 constexpr std::size_t type_size = 100;
 constexpr std::size_t number_digits = 1000;
+/// Repeated squaring soon gives products that no machine can multiply out.
+constexpr std::size_t factors = 5000;
+/// The calls of functions that one formula may come to.
+constexpr std::size_t unfoldings = 20'000;
 constexpr std::size_t proof_cases = 2000;
 constexpr std::size_t errors = 30;
 constexpr std::size_t states = 200'000;

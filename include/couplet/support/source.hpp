@@ -21,6 +21,16 @@ class Source {
   [[nodiscard]] const std::string& text() const { return text_; }
   /// Whether some bytes were not Unicode, and were read as Windows-1252.
   [[nodiscard]] bool guessed_encoding() const { return guessed_encoding_; }
+  /// A character that can make an editor or a terminal show other lines than those that are read.
+  struct Oddity {
+    enum class Kind { Reorders, Separator, Control, LoneReturn };
+    Kind kind;
+    /// "U+202E RIGHT-TO-LEFT OVERRIDE"
+    std::string name;
+    Span span;
+  };
+  /// The first of each kind on each line. A lone carriage return counts only among line feeds.
+  [[nodiscard]] std::vector<Oddity> oddities() const;
   [[nodiscard]] int line_count() const { return static_cast<int>(line_starts_.size()); }
   [[nodiscard]] std::string_view line(int number) const;
   /// The position in `text()` of a line and column.

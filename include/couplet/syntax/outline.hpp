@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "couplet/lang/term.hpp"
+#include "couplet/lang/type.hpp"
 #include "couplet/support/source.hpp"
 
 namespace couplet::syntax {
@@ -37,7 +37,8 @@ std::vector<Declaration> outline(const Source& source, int file);
 /// A name that a parameter list, a quantifier or a pattern binds.
 struct BoundName {
   Span binder;
-  lang::Term value;
+  /// Not the term, which would point into a spec that may be dropped for its errors.
+  lang::Type type;
 };
 /// By the place where each stands.
 using BoundNames = std::map<Span, BoundName>;

@@ -1,0 +1,123 @@
+// From the obligations that the kernel could not discharge to what the user is told.
+#include "stages.hpp"
+
+namespace couplet::check {
+namespace {
+
+/// What to try next, by the code of a failure. None says to weaken a claim: if it is false, the refuter says so.
+std::optional<std::string> advice_for(const std::string& code) {
+  static const std::map<std::string, std::string> advice = {
+      {"variant-falls", "if it only has a chance to fall, write `variant e up to B`"},
+      {"variant-positive", "add a constant to it, or bound it from below in an `invariant`"},
+      {"variant-bound", "raise the number after `up to`, or bound the variant in an `invariant`"},
+      {"variant-chance",
+       "if a chance may be 0, rule that out with `requires`; if it varies, give its least value with `by p`"},
+      {"potential-sign", "if no run reaches such a state, rule it out with an `invariant`"},
+      {"potential-round",
+       "a potential is what is measured so far, plus the mean of what is still to come; a state that no run "
+       "reaches needs an `invariant`"},
+      {"potential-end",
+       "once the guard is false, it must cover what is measured; an `invariant` may be needed to show that"},
+      {"potential-start", "look for a potential that starts nearer to the true value"},
+      {"coupling-gap", "make the two sides agree more often, with a `couple` hint"},
+      {"path-step", "raise the rate, or make neighbours agree more often with a `couple` hint"},
+      {"path-start", "a path gives the distance at the start, times `rate ^ rounds`; look for a smaller rate"}};
+  const auto found = advice.find(code);
+  return found == advice.end() ? std::nullopt : std::optional(found->second);
+}
+
+/// One obligation's share in the verdict.
+struct Complaint {
+  Verdict verdict;
+  Diagnostic diagnostic;
+};
+
+/// `patience` is for the search for a state.
+Complaint complain(const kernel::Failure& failure, const lang::Spec& spec, Seconds patience) {
+  const kernel::Blame& blame = failure.blame;
+  if (!failure.formula) return {Verdict::Failed, {blame.span, blame.code, blame.message}};
+  const Deadline deadline(patience);
+  const auto state = failure.undecided && !failure.numeric ? std::nullopt : failing_state(spec, failure);
+  if (state) return {Verdict::Failed, {blame.span, blame.code, blame.message, *state}};
+  if (failure.undecided) {
+    return {Verdict::Unknown,
+            {blame.span, "undecided", "the solver gave up: " + blame.message, {"a `lemma` may help it"}}};
+  }
+  return {Verdict::Unknown,
+          {blame.span,
+           "undecided",
+           "the solver gave up: " + blame.message,
+           {"it found no proof, but no state was found that breaks this either; a `lemma` may help it"}}};
+}
+
+Seconds patience_for(const kernel::Failures& failures, Seconds time_limit) {
+  return std::min(Seconds(3), time_limit / (4 * std::max<std::size_t>(1, failures.size())));
+}
+
+void add(Result& result, const Complaint& complaint) {
+  result.verdict = std::max(result.verdict, complaint.verdict);
+  add_once(result.diagnostics, complaint.diagnostic);
+}
+
+/// The places of the potentials that the user wrote.
+std::vector<Span> written_potentials(const lang::Coupling& coupling) {
+  std::vector<Span> places;
+  for (const lang::LoopHint& loop : coupling.hints.loops) {
+    for (const lang::PotentialHint& each : loop.potentials) append(places, {each.value.span, each.bound.span});
+  }
+  return places;
+}
+
+/// A hint that is missing is stood in for, and what then fails says nothing to the user.
+std::optional<Complaint> missing_hint(const kernel::Blame& blame, const derive::Attempt& attempt,
+                                      const lang::Coupling& coupling) {
+  if (blame.code.starts_with("variant") && contains(attempt.unended, blame.span))
+    return {{Verdict::Failed, {blame.span, blame.code, "this loop may not end"}}};
+  const bool has_loops = has_loop(joined(coupling.programs.left->body, coupling.programs.right->body));
+  if (!blame.code.starts_with("potential-") || !has_loops || attempt.hints.path) return std::nullopt;
+  const std::vector<Span> written = written_potentials(coupling);
+  const bool at_start = blame.code == "potential-start";
+  if (at_start ? !written.empty() : contains(written, blame.span)) return std::nullopt;
+  return {{Verdict::Failed,
+           {blame.span,
+            blame.code,
+            at_start ? "no `potential` or `contracts` is written, and none was found that gives this bound"
+                     : "a loop has no `potential` or `contracts`, and none was found for it",
+            {"a potential is what is measured so far, plus the mean of what is still to come"}}}};
+}
+
+}  // namespace
+
+void record(Result& result, const kernel::Failures& failures, const lang::Spec& spec, Seconds time_limit) {
+  result.checkers = {"builtin"};
+  result.verdict = Verdict::Proved;
+  for (const kernel::Failure& each : failures)
+    add(result, complain(each, spec, patience_for(failures, time_limit)));
+}
+
+void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec, Seconds time_limit) {
+  const kernel::Failures& failures = attempt.checked.failures();
+  const lang::Coupling& coupling = *result.coupling;
+  const bool has_loops = has_loop(joined(coupling.programs.left->body, coupling.programs.right->body));
+  result.checkers = {"builtin"};
+  result.verdict = Verdict::Proved;
+  result.hints = attempt.hints;
+  for (const kernel::Failure& failure : failures) {
+    const std::optional<Complaint> missing = missing_hint(failure.blame, attempt, coupling);
+    Complaint complaint = missing ? *missing : complain(failure, spec, patience_for(failures, time_limit));
+    Diagnostic& diagnostic = complaint.diagnostic;
+    for (const auto& [span, remark] : attempt.remarks) {
+      if (span == diagnostic.span) add_unique(diagnostic.details, remark);
+    }
+    const bool is_gap = diagnostic.code == "potential-start" && !has_loops;
+    if (const auto advice = advice_for(is_gap ? "coupling-gap" : diagnostic.code); advice && !missing)
+      diagnostic.details.push_back(*advice);
+    add(result, complaint);
+  }
+  if (!attempt.search_notes.empty()) {
+    result.diagnostics.push_back(
+        {result.span, "search", attempt.search_notes[0], without_first(attempt.search_notes, 1), Severity::Note});
+  }
+}
+
+}  // namespace couplet::check
