@@ -33,7 +33,7 @@ TEST_CASE("input at a limit is accepted") {
       "program P() " + listed("x := 0\n", "", limits::statements - 1) + "return 0",
       "program P() x ~~ table { " + listed("#: 1/256", "; ", limits::table_rows) + " } return 0",
       "type T = " + listed("M#", " | ", limits::table_rows) + " lemma l : M1 != M256",
-      "lemma l : length([" + listed("#", ", ", limits::table_rows) + "]) = 256",
+      "lemma l : [" + listed("#", ", ", limits::table_rows) + "] != []",
       "lemma l : {" + listed("#: #", ", ", limits::table_rows) + "}[7] = 7",
       "const x : " + listed("int", " * ", limits::type_size - 1),
       "fun f(" + listed("x# : int", ", ", limits::type_size) + ") : int = x1",

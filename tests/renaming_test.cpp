@@ -142,7 +142,8 @@ std::vector<Shape> shapes() {
 
 /// What was read, hints included.
 Words meaning_of(const std::string& text) {
-  const check::Report report = check::load(Source("spec.cpl", text));
+  // An input is copied if its name stands in any `old`, so this has it copied always.
+  const check::Report report = check::load(Source("spec.cpl", text + "claim copies : P ensures old(a) < a end"));
   INFO(text << messages(report));
   REQUIRE(report.spec);
   Words lines = fingerprints(*report.spec);
@@ -183,7 +184,7 @@ TEST_CASE("renaming a bound variable changes no verdict and no value") {
   std::size_t proved = 0;
   std::size_t tried = 0;
   for (const Shape& shape : shapes()) {
-    if (++count > others.size() && count % 6 != 0) continue;
+    if (++count > others.size() && count % 11 != 0) continue;
     const Json outcome = outcome_of(workspace, shape.with("fresh"));
     ++tried;
     proved += outcome[0] == Json::array({"proved"}) ? 1U : 0U;

@@ -33,11 +33,11 @@ struct Complaint {
 };
 
 /// `patience` is for the search for a state.
-Complaint complain(const kernel::Failure& failure, const lang::Spec& spec, Seconds patience) {
+Complaint complain(const kernel::Failure& failure, const lang::Spec& spec, const Span& theorem, Seconds patience) {
   const kernel::Blame& blame = failure.blame;
   if (!failure.formula) return {Verdict::Failed, {blame.span, blame.code, blame.message}};
   const Deadline deadline(patience);
-  const auto state = failure.undecided && !failure.numeric ? std::nullopt : failing_state(spec, failure);
+  const auto state = failure.undecided && !failure.numeric ? std::nullopt : failing_state(spec, theorem, failure);
   if (state) return {Verdict::Failed, {blame.span, blame.code, blame.message, *state}};
   if (failure.undecided) {
     return {Verdict::Unknown,
@@ -92,7 +92,7 @@ void record(Result& result, const kernel::Failures& failures, const lang::Spec& 
   result.checkers = {"builtin"};
   result.verdict = Verdict::Proved;
   for (const kernel::Failure& each : failures)
-    add(result, complain(each, spec, patience_for(failures, time_limit)));
+    add(result, complain(each, spec, result.span, patience_for(failures, time_limit)));
 }
 
 void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec, Seconds time_limit) {
@@ -104,7 +104,8 @@ void record(Result& result, const derive::Attempt& attempt, const lang::Spec& sp
   result.hints = attempt.hints;
   for (const kernel::Failure& failure : failures) {
     const std::optional<Complaint> missing = missing_hint(failure.blame, attempt, coupling);
-    Complaint complaint = missing ? *missing : complain(failure, spec, patience_for(failures, time_limit));
+    Complaint complaint =
+        missing ? *missing : complain(failure, spec, result.span, patience_for(failures, time_limit));
     Diagnostic& diagnostic = complaint.diagnostic;
     for (const auto& [span, remark] : attempt.remarks) {
       if (span == diagnostic.span) add_unique(diagnostic.details, remark);

@@ -34,7 +34,8 @@ std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span
 void record(Result& result, const kernel::Failures& failures, const lang::Spec& spec, Seconds time_limit);
 void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec, Seconds time_limit);
 /// Lines that show a state which is seen to break the obligation, and its exhibits there; nothing if none is found.
-std::optional<std::vector<std::string>> failing_state(const lang::Spec& spec, const kernel::Failure& failure);
+std::optional<std::vector<std::string>> failing_state(const lang::Spec& spec, const Span& theorem,
+                                                      const kernel::Failure& failure);
 /// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.
 void record(Result& result, const Ruling& ruling, bool alone);
 

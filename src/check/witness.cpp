@@ -33,7 +33,7 @@ Terms breaking(Term formula) {
 /// Takes the failure for the precondition of a program that has its variables as inputs, and does nothing.
 class StateFinder {
  public:
-  StateFinder(const lang::Spec& spec, const kernel::Failure& failure)
+  StateFinder(const lang::Spec& spec, const Span& theorem, const kernel::Failure& failure)
       : spec_(spec), failure_(failure), formulas_(joined(breaking(failure.formula), failure.hypotheses)) {
     for (const auto& exhibit : failure.blame.exhibits) shown_.push_back(exhibit.second);
     read_ = free_variables(joined(formulas_, shown_));
@@ -45,6 +45,11 @@ class StateFinder {
     for (const Term& each : formulas_) claim_.pre.push_back({substitute(each, as_inputs_)});
     for (const Term& each : shown_) claim_.ensures.push_back({substitute(equal(each, each), as_inputs_)});
     conditions_ = exact::conditions_of(spec, claim_);
+    // A proof cannot use an assumption that comes after it.
+    for (const lang::Fact& fact : spec.facts) {
+      if (!spec.is_before(fact.span, theorem))
+        std::erase_if(conditions_, [&](const lang::Clause& each) { return each.span == fact.span; });
+    }
   }
 
   std::optional<std::vector<std::string>> find() {
@@ -141,9 +146,10 @@ class StateFinder {
 
 }  // namespace
 
-std::optional<std::vector<std::string>> failing_state(const lang::Spec& spec, const kernel::Failure& failure) {
+std::optional<std::vector<std::string>> failing_state(const lang::Spec& spec, const Span& theorem,
+                                                      const kernel::Failure& failure) {
   try {
-    return StateFinder(spec, failure).find();
+    return StateFinder(spec, theorem, failure).find();
   } catch (const Stopped&) {
     return std::nullopt;
   }

@@ -13,9 +13,9 @@ struct Arguments {
   std::string folder;
   check::Options options;
   bool watch = false;
-  /// Whether `fmt` only says what it would change.
   /// The process of the editor that started the server, or 0.
   int editor = 0;
+  /// Whether `fmt` only says what it would change.
   bool check_only = false;
   check::EvalRequest eval;
   std::string plot;

@@ -103,14 +103,11 @@ Term least_positive(const Terms& masses, const Problem& problem, const Terms& kn
 }
 
 bool is_likely_to_fall(const Problem& problem, const Stage& stage, Side side, const kernel::Progress& progress,
-                       const Terms& known) {
+                       const Terms& known, smt::Effort effort = smt::Effort::Glance) {
   const Term before = lang::unique_variable("before", lang::Type::integer());
   const Term enough = legs_of(*stage.code[side][0], side, progress, before).front().luck.enough;
   return problem.solver
-      .check({joined(known, {stage.guard(side)}),
-              substitute(enough, {{before, progress.variant}}),
-              {},
-              smt::Effort::Glance})
+      .check({joined(known, {stage.guard(side)}), substitute(enough, {{before, progress.variant}}), {}, effort})
       .valid();
 }
 
@@ -146,7 +143,11 @@ kernel::Progress progress_for(const Problem& problem, const Stage& stage, Side s
   const auto works = [&](const kernel::Progress& each) {
     return is_likely_to_fall(problem, stage, side, each, known);
   };
-  return has_ranges && !works(listed) && works(open) ? open : listed;
+  if (!has_ranges || works(listed)) return listed;
+  if (works(open)) return open;
+  // The user's variant must not be blamed for a state in which only our choice of samples is wrong.
+  return variant.inferred || is_likely_to_fall(problem, stage, side, listed, known, smt::Effort::Full) ? listed
+                                                                                                       : open;
 }
 
 bool makes_progress(const Problem& problem, const Stage& stage, Side side, const kernel::Progress& progress,

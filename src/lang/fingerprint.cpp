@@ -2,11 +2,18 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/simplify.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
 
 namespace couplet::lang {
 namespace {
+
+/// Sugar such as `chance` leaves arithmetic on literals undone, which the front end does when it reads it.
+bool is_sum_of_literals(const Term& term) {
+  return term.is(Op::Literal) || ((term.is(Op::Add) || term.is(Op::Subtract) || term.is(Op::ToReal)) &&
+                                  std::ranges::all_of(term.args(), is_sum_of_literals));
+}
 
 class Fingerprinter {
  public:
@@ -21,6 +28,7 @@ class Fingerprinter {
 
   Fingerprinter& add(const Term& term) {
     if (!term) return word("");
+    if (!term.is(Op::Literal) && is_sum_of_literals(term) && simplify(term) != term) return add(simplify(term));
     if (is_quantity(term)) return word("mean").add(subject_at(term));
     if (const auto found = std::ranges::find(bound_, term); found != bound_.end())
       return word(fmt::format("bound {}", found - bound_.begin()));

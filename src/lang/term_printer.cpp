@@ -56,6 +56,14 @@ int repeats_in(const Term& product, const Term& factor) {
   return before == 0 ? 0 : before + 1;
 }
 
+/// The count in a term that is how a chance under a range is read; else no term.
+Term count_in_chance(const Term& term) {
+  if (!term.is(Op::Divide) || !term.arg(0).is(Op::ToReal) || !term.arg(0).arg(0).is(Op::Count)) return {};
+  const Term& count = term.arg(0).arg(0);
+  const Distribution range = {Distribution::Kind::Range, {count.arg(0), count.arg(1)}};
+  return term == range.chance(count.binders()[0], count.arg(2)) ? count : Term();
+}
+
 std::string name_in_text(const Term& variable) { return variable.name() == "return" ? "res" : variable.name(); }
 
 /// The words in the text of these terms that a bound variable would hide.
@@ -173,12 +181,9 @@ std::string TermPrinter::value_to_bind(const Term& value) const {
   return fmt::format("({} : {})", text(value), to_string(value.type()));
 }
 
-TermPrinter::Printed TermPrinter::print_chance(const Term& term) const {
-  const Distribution law = distribution_in(term);
-  const Term any = unique_variable(term.binders().empty() ? "v" : term.binders()[0].name(), law.type());
-  const Term sample = printable({any}, {event_of(term, any)})[0];
-  return {fmt::format("chance({} ~~ {}, {})", sample.name(), to_string(law, style_), text(event_of(term, sample))),
-          Atom};
+TermPrinter::Printed TermPrinter::print_chance(const Distribution& law, const Lambda& event) const {
+  const Term sample = printable({event.parameter}, {event.body})[0];
+  return {fmt::format("chance({} ~~ {}, {})", sample.name(), to_string(law, style_), text(event(sample))), Atom};
 }
 
 TermPrinter::Printed TermPrinter::print_binding(const Term& term) const {
@@ -224,9 +229,17 @@ std::optional<TermPrinter::Printed> TermPrinter::print_infix(const Term& term) c
 
 TermPrinter::Printed TermPrinter::print(const Term& term) const {
   tick();
+  // The front end would turn `w = v` round.
+  if (const Term count = count_in_chance(term);
+      count && !(count.arg(2).is(Op::Equal) && count.arg(2).arg(1) == count.binders()[0]))
+    return print_chance({Distribution::Kind::Range, slice(count.args(), 0, 2)}, {count.binders()[0], count.arg(2)});
   if (std::optional<Printed> printed = print_infix(term)) return std::move(*printed);
   const Terms& args = term.args();
-  if (term.is(Op::Chance) || is_mass(term)) return print_chance(term);
+  if (term.is(Op::Chance) || is_mass(term)) {
+    const Distribution law = distribution_in(term);
+    const Term any = unique_variable(term.binders().empty() ? "v" : term.binders()[0].name(), law.type());
+    return print_chance(law, {any, event_of(term, any)});
+  }
   if (is_quantity(term)) {
     const Term subject = subject_at(term);
     return {fmt::format("{}[{}]", subject.type().is(Kind::Bool) ? "Pr" : "E", typed(subject)), Atom};

@@ -42,7 +42,7 @@ class TermPrinter {
   [[nodiscard]] Printed print_constant(const std::string& name) const;
   [[nodiscard]] Printed print_builtin(const std::string& name, const Terms& args) const;
   [[nodiscard]] Printed print_quantifier(const Term& term, const Term& bound, const Term& body) const;
-  [[nodiscard]] Printed print_chance(const Term& term) const;
+  [[nodiscard]] Printed print_chance(const Distribution& law, const Lambda& event) const;
   [[nodiscard]] Printed print_binding(const Term& term) const;
   [[nodiscard]] std::optional<Printed> print_infix(const Term& term) const;
   [[nodiscard]] std::string value_to_bind(const Term& value) const;

@@ -191,6 +191,9 @@ void explain_notation(Diagnostic& error, const Source& source) {
     const bool is_next = is_syntax && at + found->count < tokens.size() &&
                          tokens[at + found->count].span.column == error.span.column;
     if (end <= error.span.column && !is_next) continue;
+    // Words that stand apart may be anything, and the parser may know better.
+    if (!error.details.empty() && found->count == 2 && tokens[at].span.end_column != tokens[at + 1].span.column)
+      return;
     if (!is_syntax) return error.details.push_back(found->advice);
     error.span.column = tokens[at].span.column;
     error.span.end_line = error.span.line;
