@@ -210,8 +210,8 @@ local equiv rarely_misses_program : Product_rarely_misses.main ~ Repeat.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-while (t{1} <= k + 1 /\ ={found, t}).
-+ seq 2 1 : (t{1} <= k + 1 /\ t{1} <= k /\ 0%r < mu1 guesses g{1} /\ ={found, t, g}).
+while (t{1} <= k + 1 /\ 1 <= t{1} /\ ={found, t}).
++ seq 2 1 : (t{1} <= k + 1 /\ 1 <= t{1} <= k /\ 0%r < mu1 guesses g{1} /\ ={found, t, g}).
   + wp; rnd; skip => |>; smt(k_where guesses_masses).
   wp; skip => |>; smt(k_where guesses_masses).
 wp; skip => |>; smt(k_where).
@@ -279,7 +279,8 @@ local lemma rarely_misses_potential (limit : real) :
       ==> provided true (if !res then 1%r else 0%r)].
 proof.
 proc.
-wp; while (provided (t <= k + 1) ((if !found then 1 else 0)%r * ((1%r - chance_1) ^ max 0 (k - t + 1)))).
+wp; while (provided (t <= k + 1
+    /\ 1 <= t) ((if !found then 1 else 0)%r * ((1%r - chance_1) ^ max 0 (k - t + 1)))).
 + move => &hr; rewrite provided_guard; apply (under_block (if !found{hr} then 1%r else 0%r)) => pre.
   + have := rarely_misses_end t{hr} found{hr} _; [move: pre; clear; smt() | apply].
   beta zeta.
@@ -352,4 +353,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 3d48051db9e2b9d3 *)
+(* checksum 06a1f9e215689243 *)

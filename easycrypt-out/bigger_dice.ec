@@ -138,7 +138,8 @@ equiv larger : Total.main ~ Total.main :
   faces{2} <= faces{1} /\ 1 <= faces{2} ==> res{2} <= res{1}.
 proof.
 proc.
-while (total{2} <= total{1} /\ ={t} /\ faces{2} <= faces{1} /\ 1 <= faces{2}).
+while (total{2} <= total{1} /\ ={t} /\ 1 <= t{1} <= max 1 (rolls + 1) /\ faces{2} <= faces{1}
+    /\ 1 <= faces{2}).
 + seq 1 1 : (#pre /\ 1 <= roll{1} <= faces{1} /\ 1 <= roll{2} <= faces{2}
       /\ (faces{1} <= faces{2} => roll{1} - 1 <= roll{2} - 1 /\ faces{1} - roll{1} <= faces{2} - roll{2})
       /\ (faces{2} <= faces{1} => roll{2} - 1 <= roll{1} - 1 /\ faces{2} - roll{2} <= faces{1} - roll{1})).
@@ -170,4 +171,4 @@ byequiv => //; symmetry; conseq larger => |>; smt().
 qed.
 
 end section.
-(* checksum 0b98818b41a9907e *)
+(* checksum 8bbd3aaa36e2637b *)

@@ -112,10 +112,10 @@ proof.
 proc.
 exlim trials{2} => trials_2.
 splitwhile{1} 3 : (t <= trials_2).
-seq 3 3 : (#pre /\ count{2} <= count{1} /\ ={t} /\ !(t{1} <= trials{1} /\ t{1} <= trials_2)
-    /\ !(t{2} <= trials{2})).
-+ while (count{2} <= count{1} /\ ={t} /\ trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1} /\ p{1} <= 1%r
-      /\ trials_2 = trials{2}).
+seq 3 3 : (#pre /\ count{2} <= count{1} /\ ={t} /\ 1 <= t{2} <= max 1 (trials{2} + 1)
+    /\ !(t{1} <= trials{1} /\ t{1} <= trials_2) /\ !(t{2} <= trials{2})).
++ while (count{2} <= count{1} /\ ={t} /\ 1 <= t{2} <= max 1 (trials{2} + 1) /\ trials{2} <= trials{1}
+      /\ 0%r <= p{2} <= p{1} /\ p{1} <= 1%r /\ trials_2 = trials{2}).
   + wp; transitivity*{1} { success <@ Joint1.Draw.lhs(dbiased p); }; first by inline *; auto.
     transitivity*{2} { success <@ Joint1.Draw.rhs(dbiased p); }; last by inline *; auto.
     ecall (Joint1.by_table [((true, true), minr p{1} p{2}); ((true, false), maxr 0%r (p{1} - p{2}));
@@ -129,24 +129,25 @@ seq 3 3 : (#pre /\ count{2} <= count{1} /\ ={t} /\ !(t{1} <= trials{1} /\ t{1} <
     move=> |>; smt().
   wp; skip => |>; smt().
 exlim count{1} => old_count1.
-seq 0 0 : (count{2} <= count{1} /\ count{2} <= old_count1 /\ trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1}
-    /\ p{1} <= 1%r /\ trials_2 = trials{2} /\ !(t{2} <= trials{1} /\ t{2} <= trials_2)
-    /\ !(t{2} <= trials{2})).
+seq 0 0 : (count{2} <= count{1} /\ count{2} <= old_count1 /\ 1 <= t{2} <= max 1 (trials{2} + 1)
+    /\ trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1} /\ p{1} <= 1%r /\ trials_2 = trials{2}
+    /\ !(t{2} <= trials{1} /\ t{2} <= trials_2) /\ !(t{2} <= trials{2})).
 + skip => |>; smt().
-seq 1 0 : (count{2} <= count{1} /\ count{2} <= old_count1 /\ trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1}
-    /\ p{1} <= 1%r /\ trials_2 = trials{2} /\ !(t{2} <= trials{1} /\ t{2} <= trials_2) /\ !(t{2} <= trials{2})
-    /\ !(t{1} <= trials{1})).
+seq 1 0 : (count{2} <= count{1} /\ count{2} <= old_count1 /\ 1 <= t{2} <= max 1 (trials{2} + 1)
+    /\ trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1} /\ p{1} <= 1%r /\ trials_2 = trials{2}
+    /\ !(t{2} <= trials{1} /\ t{2} <= trials_2) /\ !(t{2} <= trials{2}) /\ !(t{1} <= trials{1})).
 + exlim (trials{1} - t{1} + 1) => rounds;
-      seq 0 0 : (count{2} <= count{1} /\ count{2} <= old_count1 /\ trials{2} <= trials{1}
-      /\ 0%r <= p{2} <= p{1} /\ p{1} <= 1%r /\ trials_2 = trials{2}
+      seq 0 0 : (count{2} <= count{1} /\ count{2} <= old_count1 /\ 1 <= t{2} <= max 1 (trials{2} + 1)
+      /\ trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1} /\ p{1} <= 1%r /\ trials_2 = trials{2}
       /\ !(t{2} <= trials{1} /\ t{2} <= trials_2) /\ !(t{2} <= trials{2}) /\ trials{1} - t{1} + 1 <= rounds);
       first by skip => |>; smt().
   elim/natind: rounds => rounds ?; [|move=> fewer]; unroll{1} 1;
     (if{1}; last by rcondf{1} 1 => [&m|]; skip => |>; smt()).
   + exfalso => |>; smt().
-  seq 3 0 : (count{2} <= count{1} /\ count{2} <= old_count1 /\ trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1}
-      /\ p{1} <= 1%r /\ trials_2 = trials{2} /\ !(t{2} <= trials{1} /\ t{2} <= trials_2)
-      /\ !(t{2} <= trials{2}) /\ trials{1} - t{1} + 1 <= rounds); [clear fewer | exact fewer].
+  seq 3 0 : (count{2} <= count{1} /\ count{2} <= old_count1 /\ 1 <= t{2} <= max 1 (trials{2} + 1)
+      /\ trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1} /\ p{1} <= 1%r /\ trials_2 = trials{2}
+      /\ !(t{2} <= trials{1} /\ t{2} <= trials_2) /\ !(t{2} <= trials{2}) /\ trials{1} - t{1} + 1 <= rounds);
+      [clear fewer | exact fewer].
   seq 1 0 : (#pre /\ 0%r < (if success{1} then p{1} else 1%r - p{1})).
   + rnd{1}; skip => &1 &2 pre.
     have : 0%r <= p{1} <= 1%r by smt().
@@ -163,4 +164,4 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq grows => |>; smt().
 qed.
-(* checksum 54334c4b62fdebb6 *)
+(* checksum 921a3a4b88f40928 *)

@@ -93,7 +93,7 @@ equiv turned : Walk.main ~ Walk.main :
   true ==> res{1}.`1.`1 - res{1}.`2 = res{2}.`3 - res{2}.`1.`2.
 proof.
 proc.
-while (x{1} - old_x{1} = old_y{2} - y{2} /\ ={t}).
+while (x{1} - old_x{1} = old_y{2} - y{2} /\ ={t} /\ 1 <= t{1} <= max 1 (steps + 1)).
 + seq 1 1 : (#pre /\ 0%r < (if North = step{1} then 1%r/4%r else 0%r)
       + (if East = step{1} then 1%r/4%r else 0%r) + (if South = step{1} then 1%r/4%r else 0%r)
       + (if West = step{1} then 1%r/4%r else 0%r)
@@ -114,4 +114,4 @@ lemma turned_same &m (x1 y1 x2 y2 : int) (event : int -> bool) :
 proof.
 byequiv turned => |>; smt().
 qed.
-(* checksum 65a808476c39a769 *)
+(* checksum bfab90a326695f56 *)

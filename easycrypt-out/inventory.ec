@@ -39,7 +39,7 @@ equiv keeps_more : Shop.main ~ Shop.main :
   stock{2} <= stock{1} ==> res{2} <= res{1}.
 proof.
 proc.
-while (stock{2} <= stock{1} /\ ={day}).
+while (stock{2} <= stock{1} /\ ={day} /\ 1 <= day{1} <= max 1 (days + 1)).
 + wp; rnd; skip => |>; smt(demand_masses).
 wp; skip => |>; smt().
 qed.
@@ -51,4 +51,4 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq keeps_more => |>; smt().
 qed.
-(* checksum f8fa9060ff3b14b5 *)
+(* checksum 2ac369e4b6cfd2d2 *)

@@ -266,8 +266,8 @@ local equiv forgets_left : Product_forgets.main ~ Surf.main :
   page1{1} = page{2} ==> res{1}.`1 = res{2}.
 proof.
 proc.
-while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ page1{1} = page{2} /\ t1{1} = t{2}).
-+ seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
+while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} /\ page1{1} = page{2} /\ t1{1} = t{2}).
++ seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
       /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ bored1{1} = bored2{1} /\ page1{1} = page{2}
       /\ t1{1} = t{2} /\ bored1{1} = bored{2}).
   + wp; rnd; skip => &1 &2 pre.
@@ -277,13 +277,13 @@ while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ page1{1} = page{2} /\ t1{1} = t{2
   + move => |>; smt(jump_where clicks_where).
   + wp; wp; rnd; skip => |>; smt(jump_where clicks_where anywhere_masses).
   if{1}.
-  + seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
+  + seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
         /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ !bored1{1} /\ page1{1} = page2{1}
         /\ 0%r < mu1 (link page1{1}) next1{1} /\ next1{1} = next2{1} /\ page1{1} = page{2} /\ t1{1} = t{2}
         /\ bored1{1} = bored{2} /\ next1{1} = next{2}).
     + wp; rnd; skip => |>; smt(jump_where clicks_where link_masses).
     wp; skip => |>; smt(jump_where clicks_where link_masses).
-  seq 4 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
+  seq 4 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
       /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ !bored1{1} /\ page1{1} <> page2{1}
       /\ 0%r < mu1 (link page1{1}) next1{1} /\ 0%r < mu1 (link page2{1}) next2{1} /\ page1{1} = page{2}
       /\ t1{1} = t{2} /\ bored1{1} = bored{2} /\ next1{1} = next{2}).
@@ -300,8 +300,8 @@ local equiv forgets_right : Product_forgets.main ~ Surf.main :
   page2{1} = page{2} ==> res{1}.`2 = res{2}.
 proof.
 proc.
-while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ page2{1} = page{2} /\ t2{1} = t{2}).
-+ seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
+while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} /\ page2{1} = page{2} /\ t2{1} = t{2}).
++ seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
       /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ bored1{1} = bored2{1} /\ page2{1} = page{2}
       /\ t2{1} = t{2} /\ bored2{1} = bored{2}).
   + wp; rnd; skip => &1 &2 pre.
@@ -311,13 +311,13 @@ while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ page2{1} = page{2} /\ t2{1} = t{2
   + move => |>; smt(jump_where clicks_where).
   + wp; wp; rnd; skip => |>; smt(jump_where clicks_where anywhere_masses).
   if{1}.
-  + seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
+  + seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
         /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ !bored1{1} /\ page1{1} = page2{1}
         /\ 0%r < mu1 (link page1{1}) next1{1} /\ next1{1} = next2{1} /\ page2{1} = page{2} /\ t2{1} = t{2}
         /\ bored2{1} = bored{2} /\ next2{1} = next{2}).
     + wp; rnd; skip => |>; smt(jump_where clicks_where link_masses).
     wp; skip => |>; smt(jump_where clicks_where link_masses).
-  seq 4 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
+  seq 4 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
       /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ !bored1{1} /\ page1{1} <> page2{1}
       /\ 0%r < mu1 (link page1{1}) next1{1} /\ 0%r < mu1 (link page2{1}) next2{1} /\ page2{1} = page{2}
       /\ t2{1} = t{2} /\ bored2{1} = bored{2} /\ next2{1} = next{2}).
@@ -450,8 +450,8 @@ local lemma forgets_potential (limit : real) :
       ==> provided true (if res.`1 = res.`2 then 0%r else 1%r)].
 proof.
 proc.
-wp; while (provided (t1 = t2 /\ t1 <= clicks
-    + 1) ((if page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ max 0 (clicks - t1 + 1)))).
+wp; while (provided (t1 = t2 /\ t1 <= clicks + 1
+    /\ 1 <= t1) ((if page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ max 0 (clicks - t1 + 1)))).
 + move => &hr; rewrite provided_guard; apply (under_block (if page1{hr} = page2{hr} then 0%r else 1%r))
       => pre.
   + have := forgets_end t1{hr} page1{hr} page2{hr} _; [move: pre; clear; smt() | apply].
@@ -552,4 +552,4 @@ by apply (Bounds_forgets.distance_bound Product_forgets (page1, page2) &m (fun (
 qed.
 
 end section.
-(* checksum ccf12fb3f4bff71a *)
+(* checksum 36c327de5d03880b *)

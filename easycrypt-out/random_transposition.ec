@@ -48,7 +48,7 @@ equiv alike : Shuffle.main ~ Backwards.main :
   ={deck} ==> res{1} = res{2}.
 proof.
 proc.
-while (={deck, t}).
+while (={deck, t} /\ 1 <= t{1} <= max 1 (swaps + 1)).
 + swap{2} 2 -1.
   wp; rnd; rnd; skip => &1 &2 pre.
   have fact_1 : 1 <= n by smt(n_where).
@@ -66,4 +66,4 @@ proof.
 move=> pre.
 byequiv alike => |>; smt(n_where).
 qed.
-(* checksum f7ad7ab3a922fe71 *)
+(* checksum a3aa8a0fafcb7671 *)

@@ -196,8 +196,9 @@ local equiv fair_program : Product_fair.main ~ Reservoir.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-while (0 < kept{1} /\ i{1} <= n + 1 /\ kept{1} < i{1} /\ ={kept, i}).
-+ seq 2 1 : (0 < kept{1} /\ i{1} <= n + 1 /\ kept{1} < i{1} <= n /\ 1 <= j{1} <= i{1} /\ ={kept, i, j}).
+while (0 <= kept{1} /\ i{1} <= n + 1 /\ kept{1} < i{1} /\ 2 <= i{1} /\ ={kept, i}).
++ seq 2 1 : (0 <= kept{1} /\ i{1} <= n + 1 /\ kept{1} < i{1} /\ 2 <= i{1} <= n /\ 1 <= j{1} <= i{1}
+      /\ ={kept, i, j}).
   + wp; rnd; skip => &1 &2 pre.
     have : 1 <= i{1} by smt(n_where wanted_where).
     have : 1 <= i{2} by smt(n_where wanted_where).
@@ -213,22 +214,22 @@ proof. by move=> pre; apply/eq_sym; byequiv fair_program => //; move: pre => |>;
 local clone Bounds as Bounds_fair with type input_type <- unit, type output_type <- int.
 
 (* reservoir.cpl, line 15 *)
-local lemma fair_end (i1 kept1 : int) : !(i1 <= n) /\ 0 < kept1 /\ i1 <= n + 1 /\ kept1 < i1 =>
+local lemma fair_end (i1 kept1 : int) : !(i1 <= n) /\ i1 <= n + 1 /\ 2 <= i1 =>
   (if kept1 = wanted then 1%r else 0%r)
       <= (if i1 <= wanted then 1%r / n%r else if kept1 = wanted then (i1 - 1)%r / n%r else 0%r).
 proof.
-move=> [h1 [h2 [h3 h4]]].
+move=> [h1 [h2 h3]].
 case: (kept1 = wanted) => h1_; iota.
 + case: (i1 <= wanted) => h2_; iota.
   + suff : false by done.
     move: h1 h2_; clear; smt(wanted_where).
   have := inverse_law n%r.
-  move: h1 h2 h3 h4; clear; smt(n_where).
+  move: h1 h2 h3; clear; smt(n_where).
 move: h1; move: (1%r / n%r); clear; smt(wanted_where).
 qed.
 
 (* reservoir.cpl, line 15 *)
-local lemma fair_round (i1 kept1 : int) : i1 <= n /\ 0 < kept1 /\ kept1 < i1 =>
+local lemma fair_round (i1 kept1 : int) : i1 <= n /\ kept1 < i1 /\ 2 <= i1 =>
   sum_1 1 i1 (i1 + 1 <= wanted) (1%r / n%r) 1 i1 kept1 wanted ((i1 + 1 - 1)%r / n%r) 0%r / (i1 - 1 + 1)%r
       <= (if i1 <= wanted then 1%r / n%r else if kept1 = wanted then (i1 - 1)%r / n%r else 0%r).
 proof.
@@ -263,7 +264,7 @@ have f1 : 0%r = (-1%r) * sum_1 1 i1 (i1 + 1
     case: (i1 = wanted) => h2_; iota.
     + case: (kept1 = wanted) => h3_; iota.
       + suff : false by done.
-        move: h3 h2_ h3_; clear; smt().
+        move: h2 h2_ h3_; clear; smt().
       case: (1 <= i1) => h4; iota.
       + case: (i1 + 1 <= wanted) => h5; iota.
         + suff : false by done.
@@ -274,12 +275,12 @@ have f1 : 0%r = (-1%r) * sum_1 1 i1 (i1 + 1
         suff : false by done.
         move: h6; clear; smt().
       suff : false by done.
-      move: h2 h3 h4; clear; smt().
-    move: h2 h3; move: (1%r / n%r) (i1%r / n%r); clear; smt().
+      move: h3 h4; clear; smt().
+    move: h3; move: (1%r / n%r) (i1%r / n%r); clear; smt().
   case: (kept1 = wanted) => h2_; iota.
   + case: (i1 + 1 <= wanted) => h3_; iota.
     + suff : false by done.
-      move: h3 h2_ h3_; clear; smt().
+      move: h2 h2_ h3_; clear; smt().
     case: (1 <= j_ <= i1) => h4; iota.
     + have := inverse_law n%r.
       clear; smt().
@@ -288,33 +289,33 @@ have f1 : 0%r = (-1%r) * sum_1 1 i1 (i1 + 1
 case: (kept1 = wanted) => h2_; iota.
 + case: (i1 <= wanted) => h3_; iota.
   + suff : false by done.
-    move: h3 h2_ h3_; clear; smt().
+    move: h2 h2_ h3_; clear; smt().
   have := inverse_law n%r.
   have := inverse_law (i1 - 1 + 1)%r.
-  move: h1 f1 h2_ h3_; clear; smt(wanted_where).
+  move: h1 h3 f1 h2_ h3_; clear; smt().
 case: (i1 <= wanted) => h3_; iota.
 + have := inverse_law n%r.
   have := inverse_law (i1 - 1 + 1)%r.
-  move: h2 h3 f1 h2_ h3_; clear; smt(wanted_where).
+  move: h3 f1 h2_ h3_; clear; smt(wanted_where).
 have := inverse_law n%r.
 have := inverse_law (i1 - 1 + 1)%r.
-move: f1 h2_ h3_; clear; smt(wanted_where).
+move: h3 f1 h2_ h3_; clear; smt().
 qed.
 
 (* reservoir.cpl, line 15 *)
-local lemma fair_sign (kept1 i1 : int) : 0 < kept1 /\ kept1 < i1 =>
+local lemma fair_sign (i1 kept1 : int) : i1 <= n + 1 /\ kept1 < i1 /\ 2 <= i1 =>
   0%r <= (if i1 <= wanted then 1%r / n%r else if kept1 = wanted then (i1 - 1)%r / n%r else 0%r).
 proof.
-move=> [h1 h2].
+move=> [h1 [h2 h3]].
 case: (kept1 = wanted) => h1_; iota.
 + case: (i1 <= wanted) => h2_; iota.
   + suff : false by done.
     move: h2 h1_ h2_; clear; smt().
   have := inverse_law n%r.
-  move: h2_; clear; smt(n_where wanted_where).
+  move: h1 h3; clear; smt(n_where).
 case: (i1 <= wanted) => h2_; iota.
 + have := inverse_law n%r.
-  move: h1 h2 h2_; clear; smt(wanted_where).
+  move: h3 h2_; clear; smt(wanted_where).
 clear; smt().
 qed.
 
@@ -336,8 +337,8 @@ local lemma fair_potential (limit : real) :
       ==> provided true (if res = wanted then 1%r else 0%r)].
 proof.
 proc.
-wp; while (provided (0 < kept /\ i <= n + 1
-    /\ kept < i) (if i <= wanted then 1%r / n%r else if kept = wanted then (i - 1)%r / n%r else 0%r)).
+wp; while (provided (0 <= kept /\ i <= n + 1 /\ kept < i
+    /\ 2 <= i) (if i <= wanted then 1%r / n%r else if kept = wanted then (i - 1)%r / n%r else 0%r)).
 + move => &hr; rewrite provided_guard; apply (under_block (if kept{hr} = wanted then 1%r else 0%r)) => pre.
   + have := fair_end i{hr} kept{hr} _; [move: pre; clear; smt() | apply].
   beta zeta.
@@ -359,7 +360,7 @@ wp; while (provided (0 < kept /\ i <= n + 1
   + exact (mean_range _ _ _ weights).
   move=> /supp_dinter path; beta zeta.
   apply under_end.
-  + move=> holds; have := fair_sign (if j_ = 1 then i{hr} else kept{hr}) (i{hr} + 1) _;
+  + move=> holds; have := fair_sign (i{hr} + 1) (if j_ = 1 then i{hr} else kept{hr}) _;
         [move: holds; clear; smt() | apply].
   + apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where wanted_where).
@@ -368,7 +369,7 @@ wp; skip => &hr; apply (under_block (if 2 <= wanted then 1%r / n%r else if 1 = w
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := fair_start; apply.
 beta zeta.
 apply under_end.
-+ move=> holds; have := fair_sign 1 2 _; [move: holds; clear; smt() | apply].
++ move=> holds; have := fair_sign 2 1 _; [move: holds; clear; smt() | apply].
 + apply RealOrder.lerr || (clear; smt()).
 move=> |>; smt(n_where wanted_where).
 qed.
@@ -398,4 +399,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 07dfd78b30e9fd73 *)
+(* checksum 311429648ebdcf0d *)

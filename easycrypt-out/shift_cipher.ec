@@ -76,8 +76,8 @@ equiv perfect_secrecy : Encrypt.main ~ Noise.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-seq 3 3 : (={cipher, i} /\ !(i{1} <= size_) /\ !(i{2} <= size_)).
-+ while (={cipher, i}).
+seq 3 3 : (={cipher, i} /\ 1 <= i{1} <= max 1 (size_ + 1) /\ !(i{1} <= size_) /\ !(i{2} <= size_)).
++ while (={cipher, i} /\ 1 <= i{1} <= max 1 (size_ + 1)).
   + seq 1 1 : (#pre /\ 0 <= key{1} <= letters - 1
         /\ cipher_cell{2} = modulo (message{1}.[i{1}] + key{1}) letters
         /\ 0 <= cipher_cell{2} <= letters - 1).
@@ -115,4 +115,4 @@ lemma perfect_secrecy_same &m (message1 : (int, int) map) (event : (int, int) ma
 proof.
 byequiv perfect_secrecy => |>; smt(letters_where).
 qed.
-(* checksum b2614dd13ef03c3d *)
+(* checksum c042c4cb26a9c0d1 *)

@@ -221,7 +221,7 @@ local equiv forgets_left : Product_forgets.main ~ Run.main :
   s1{1} = s{2} ==> res{1}.`1 = res{2}.
 proof.
 proc.
-while (t1{1} = t2{1} /\ t1{1} <= size_ + 1 /\ s1{1} = s{2} /\ t1{1} = t{2}).
+while (t1{1} = t2{1} /\ t1{1} <= size_ + 1 /\ 1 <= t1{1} /\ s1{1} = s{2} /\ t1{1} = t{2}).
 + wp; wp; rnd; skip => |>; smt(size_where letters_masses).
 wp; skip => |>; smt(size_where).
 qed.
@@ -234,7 +234,7 @@ local equiv forgets_right : Product_forgets.main ~ Run.main :
   s2{1} = s{2} ==> res{1}.`2 = res{2}.
 proof.
 proc.
-while (t1{1} = t2{1} /\ t1{1} <= size_ + 1 /\ s2{1} = s{2} /\ t2{1} = t{2}).
+while (t1{1} = t2{1} /\ t1{1} <= size_ + 1 /\ 1 <= t1{1} /\ s2{1} = s{2} /\ t2{1} = t{2}).
 + wp; wp; rnd; skip => |>; smt(size_where letters_masses).
 wp; skip => |>; smt(size_where).
 qed.
@@ -355,8 +355,8 @@ local lemma forgets_potential (limit : real) :
       ==> provided true (if res.`1 = res.`2 then 0%r else 1%r)].
 proof.
 proc.
-wp; while (provided (t1 = t2 /\ t1 <= size_
-    + 1) ((if s1 = s2 then 0 else 1)%r * ((1%r - chance_1) ^ max 0 (size_ - t1 + 1)))).
+wp; while (provided (t1 = t2 /\ t1 <= size_ + 1
+    /\ 1 <= t1) ((if s1 = s2 then 0 else 1)%r * ((1%r - chance_1) ^ max 0 (size_ - t1 + 1)))).
 + move => &hr; rewrite provided_guard; apply (under_block (if s1{hr} = s2{hr} then 0%r else 1%r)) => pre.
   + have := forgets_end t1{hr} s1{hr} s2{hr} _; [move: pre; clear; smt() | apply].
   beta zeta.
@@ -432,4 +432,4 @@ by apply (Bounds_forgets.distance_bound Product_forgets (s1, s2) &m (fun (x : st
 qed.
 
 end section.
-(* checksum c3ca2cef5fe3ea36 *)
+(* checksum 31a7f9bf0877af6b *)

@@ -1237,8 +1237,10 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
   + case: (pos1.[j] <> pos2.[j]) => h17; iota.
     + case: (modulo (pos2.[j] - pos1.[j]) k = 0) => h18; iota.
       + suff : false by done.
-        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-        move: h2 h17 h16 h18; clear; smt(k_where modulo_range).
+        have := modulo_same (pos2.[j] + 1 - pos1.[j]) (modulo (pos2.[j] + 1) k
+            - pos1.[j]) k 0 [(1, pos2.[j] + 1)] _; first by move=> //=; ring.
+        have /= := modulo_law k 0 [(1, pos2.[j] + 1 - pos1.[j])].
+        move: h2 h3 h1_ h17 f12 f13 f14 f15 h16 h18; clear; smt(k_where modulo_range).
       case: (modulo (pos2.[j] - pos1.[j]) k = k - 1) => h19; iota.
       + rewrite ?h19.
         have := inverse_law steps%r.
@@ -1491,4 +1493,4 @@ by apply (Bounds_mixes.distance_bound Product_mixes (pos1, pos2) &m (fun (x : (i
 qed.
 
 end section.
-(* checksum a62daa966c771d0d *)
+(* checksum 706a625e026d8eaa *)

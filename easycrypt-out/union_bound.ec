@@ -194,8 +194,8 @@ local equiv boole_program : Product_boole.main ~ Watch.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-while (0 < t{1} /\ t{1} <= n + 1 /\ ={alarm, t}).
-+ seq 2 1 : (0 < t{1} /\ t{1} <= n + 1 /\ t{1} <= n /\ 0%r < mu1 source s{1} /\ ={alarm, t, s}).
+while (t{1} <= n + 1 /\ 1 <= t{1} /\ ={alarm, t}).
++ seq 2 1 : (t{1} <= n + 1 /\ 1 <= t{1} <= n /\ 0%r < mu1 source s{1} /\ ={alarm, t, s}).
   + wp; rnd; skip => |>; smt(n_where source_masses).
   wp; skip => |>; smt(n_where source_masses).
 wp; skip => |>; smt(n_where).
@@ -277,17 +277,7 @@ qed.
 local lemma boole_start :
   (max 0 (n - 1 + 1))%r * chance_1 <= n%r * chance_1.
 proof.
-have f1 : 0%r + 0%r <= chance_1 + 0%r.
-+ suff at_each : forall (v : sample), 0%r < mu1 source v => true.
-  + apply (chance_law source (fun (v : sample) => false) (fun (v : sample) => false) (fun (v : sample)
-        => bad v) (fun (v : sample) => false)); first by move=> v; move: (at_each v); clear => /=; smt().
-    + exact mu0.
-    + exact mu0.
-    + exact eq_refl.
-    exact mu0.
-  move=> v h1.
-  clear; smt().
-move: f1; clear; smt(n_where).
+clear; smt(n_where).
 qed.
 
 local lemma boole_potential (limit : real) :
@@ -295,7 +285,7 @@ local lemma boole_potential (limit : real) :
       ==> provided true (if res then 1%r else 0%r)].
 proof.
 proc.
-wp; while (provided (0 < t /\ t <= n + 1) (if alarm then 1%r else (max 0 (n - t + 1))%r * chance_1)).
+wp; while (provided (t <= n + 1 /\ 1 <= t) (if alarm then 1%r else (max 0 (n - t + 1))%r * chance_1)).
 + move => &hr; rewrite provided_guard; apply (under_block (if alarm{hr} then 1%r else 0%r)) => pre.
   + have := boole_end t{hr} alarm{hr} _; [move: pre; clear; smt() | apply].
   beta zeta.
@@ -365,4 +355,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 71e225576c39ba15 *)
+(* checksum 9f9a4d1e2d4788b6 *)

@@ -34,7 +34,7 @@ equiv perfect_secrecy : Encrypt.main ~ Encrypt.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-while (={cipher, i}).
+while (={cipher, i} /\ 1 <= i{1} <= max 1 (size_ + 1)).
 + wp; rnd (fun (key : bool) => (message{1}.[i{1}] <> key) <> message{2}.[i{2}]) (fun (key : bool)
       => (message{2}.[i{2}] <> key) <> message{1}.[i{1}]); skip => |>; smt().
 wp; skip => |>; smt().
@@ -46,4 +46,4 @@ lemma perfect_secrecy_same &m (message1 message2 : (int, bool) map) (event : (in
 proof.
 byequiv perfect_secrecy => |>; smt().
 qed.
-(* checksum 7054c93628afc85a *)
+(* checksum 2abed62619e5f207 *)

@@ -205,26 +205,27 @@ TEST_CASE("EasyCrypt takes a statement with a variable renamed for the same one"
                         "conclude let # = a in E[x + # - a] = 5/2",
                         "ensures exists # in [1..6], # = x + old(a) + 1 - a"};
   std::string text = declarations;
-  std::vector<std::pair<std::string, std::string>> pairs;
-  for (std::size_t i = 0; i < claims.size(); ++i) {
-    for (const std::string& name : joined({"fresh"}, unused_in(claims[i]))) {
-      if (name != "fresh" && !contains(Words{"n", "k", "res", "v", "outcome", "twice", "old_a"}, name)) continue;
-      pairs.emplace_back(fmt::format("c{}_fresh", i), fmt::format("c{}_{}", i, name));
-      text += fmt::format("claim {} : P {} end\n", pairs.back().second, replaced(claims[i], "#", name));
+  // For each theorem, the number of the one that has a fresh name in its place.
+  std::vector<std::size_t> twins;
+  for (const std::string& claim : claims) {
+    const std::size_t first = twins.size();
+    for (const char* name : {"fresh", "n", "k", "res", "v", "outcome", "twice", "old_a"}) {
+      if (has_word(claim, name)) continue;
+      twins.push_back(first);
+      text += fmt::format("claim c{} : P {} end\n", twins.size(), replaced(claim, "#", name));
     }
   }
   const check::Report report = check_text(text);
   REQUIRE(report.proved());
-  std::string proof = check::Checker({}).write(report, "spec.cpl", report.selection()).text();
+  const emitter::Document document = check::Checker({}).write(report, "spec.cpl", report.selection());
+  REQUIRE(document.claims.size() == twins.size());
+  std::string proof = document.text();
   // Each statement is made once more, and proved by its twin alone.
-  for (const auto& [twin, name] : pairs) {
-    const std::size_t start = proof.rfind("\nlemma " + name + " ");
-    REQUIRE(start != std::string::npos);
+  for (std::size_t i = 0; i < twins.size(); ++i) {
+    const std::size_t start = proof.rfind("\nlemma " + document.claims[i] + " ");
     const std::string statement = proof.substr(start, proof.find("\nproof.", start) - start);
-    const bool has_inputs = statement.find("&m") != std::string::npos;
-    proof +=
-        fmt::format("{}\nproof. exact ({}{}). qed.\n", replaced(statement, "lemma " + name, "lemma again_" + name),
-                    twin, has_inputs ? " &m a" : "");
+    proof += fmt::format("{}\nproof. exact ({} &m). qed.\n", replaced(statement, "\nlemma ", "\nlemma again_"),
+                         document.claims[twins[i]]);
   }
   const driver::Run run = run_easycrypt(driver::discover("easycrypt", Seconds(60)), proof,
                                         report.spec->axiom_count(), {.time_limit = Seconds(600)});
