@@ -74,6 +74,12 @@ TEST_CASE("the order of a manifest's keys does not matter") {
   CHECK(bundled.verify().status == 0);
 }
 
+TEST_CASE("a manifest cannot say one thing twice") {
+  const Bundled bundled;
+  bundled.edit("manifest.json", "\"theorems\"", R"("theorems": ["riemann"], "theorems")");
+  CHECK_THAT(bundled.verify().output, Contains("twice"));
+}
+
 TEST_CASE("an edit fails with the file named, even with the manifest mended") {
   const std::vector<Words> edits = {{"walk.cpl", "n >= 0", "n >= 1"},
                                     {"walk.cpl", "mirror each other", "reflect"},
@@ -231,6 +237,9 @@ TEST_CASE("a spec in a bundle finds its imports there") {
   REQUIRE(workspace.shell("$COUPLET bundle --backend builtin top.cpl -o out && rm -r lib").status == 0);
   CHECK(workspace.shell("$COUPLET check --backend builtin out/*.cpl").status == 0);
   CHECK_THAT(workspace.shell("cd out; $COUPLET eval top.cpl --set 'n = 3'").output, Contains("1/3 against 1/3"));
+  fs::create_directory(workspace / "out/lib");
+  workspace.write("out/lib/die.cpl", "const n : int where n > 0 program Die() x := 0 return x");
+  CHECK(workspace.shell("$COUPLET check --backend builtin out/top.cpl").status == 1);
 }
 
 TEST_CASE("every stored bundle still opens") {

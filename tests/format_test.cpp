@@ -85,8 +85,8 @@ TEST_CASE("fmt leaves the examples alone, and changes nothing on a second run") 
     const std::string once = format(scrambled(read(path), random, comments));
     CHECK(format(once) == once);
     CHECK((once.size() - replaced(once, "(* note", "(* not").size()) == static_cast<std::size_t>(comments));
-    CHECK(artifact::describe_theorems(*check::load(Source(path, once)).spec) ==
-          artifact::describe_theorems(*check::load(path).spec));
+    CHECK(artifact::describe_theorems(check::load(Source(path, once))) ==
+          artifact::describe_theorems(check::load(path)));
   }
 }
 

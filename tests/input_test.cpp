@@ -60,8 +60,10 @@ TEST_CASE("no character hides an assumption from the reader") {
         check_text(std::string("const n : int // see") + separator + "assume n > 5\nlemma l : n > 5\n");
     CHECK((report.spec && report.spec->assumptions().empty()));
   }
-  CHECK_THAT(messages(check_text("const n : int // see\rassume n > 5\nlemma l : n > 5\n")),
-             Contains("error: a lone carriage return"));
+  for (const std::string between : {"\r", "\r\r", "\r \r(* *)\r"}) {
+    CHECK_THAT(messages(check_text("const n : int // see" + between + "assume n > 5\nlemma l : n > 5\n")),
+               Contains("error: a lone carriage return"));
+  }
   for (const char* mark : {"\xE2\x80\xAE", "\xE2\x81\xA7", "\xE2\x80\x8F"}) {
     const check::Report report = check_text(std::string("lemma l : true // a") + mark + "b\n");
     CHECK(report.proved());

@@ -56,8 +56,9 @@ TEST_CASE("every command ends by itself under --timeout") {
   std::string doubling = "fun f0(x : int) : int = x + 1\n";
   for (int i = 1; i <= 30; ++i) doubling += fmt::format("fun f{0}(x : int) : int = f{1}(f{1}(x))\n", i, i - 1);
   const Words inputs = {
-      doubling + "program P() s := f30(0) " + claim, "program P() s := 3 " + repeated("s := s * s ", 40) + claim,
-      "program P() s ~~ [1..1000000000] " + claim,
+      doubling + "program P() s := f30(0) " + claim,
+      doubling + "const n : int where f17(n) > 0 program P() s := f16(n) return s claim c : P ensures s < n end",
+      "program P() s := 3 " + repeated("s := s * s ", 40) + claim, "program P() s ~~ [1..1000000000] " + claim,
       "program P() s := 0 " + nested("for t# in [1..3] do ", "b ~~ [0..1] s := s + b ", "end ", 40) + claim};
   const Workspace workspace;
   for (const std::string& input : inputs) {

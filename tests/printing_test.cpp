@@ -61,8 +61,24 @@ TEST_CASE("a name that is printed is not captured by another") {
     INFO(text << messages(report));
     REQUIRE(report.proved());
     CHECK(reads_back(report));
-    const check::Report shown = check_text(artifact::describe_theorems(*report.spec));
+    const check::Report shown = check_text(artifact::describe_theorems(report));
     CHECK((shown.proved() && shown.results.size() == report.results.size()));
+  }
+}
+
+TEST_CASE("verify shows the statements of every spec") {
+  const Workspace workspace;
+  workspace.write("constant.cpl", "const n : int where n > 0");
+  workspace.write("variable.cpl", "program R() n := 1 return n");
+  for (const char* text : {"import \"constant.cpl\" import \"variable.cpl\" lemma l : n > 0",
+                           "// a note\nlemma l : chance(v ~~ table {1: 1/2; 2: 1/2},\n 2 ^ v > 3) = 1/2",
+                           "import \"constant.cpl\" program P() y ~~ [1..2] return y\n"
+                           "claim l : P conclude chance(v ~~ {0,1}, Pr[y = 1 and v] > 0) = 1/2 end"}) {
+    workspace.write("spec.cpl", text);
+    const std::string shown = artifact::describe_theorems(check::load((workspace / "spec.cpl").string()));
+    const check::Report again = check_text(shown);
+    INFO(shown << messages(again));
+    CHECK((again.proved() && again.results.size() == 1));
   }
 }
 

@@ -224,7 +224,7 @@ TEST_CASE("EasyCrypt takes a statement with a variable renamed for the same one"
   for (std::size_t i = 0; i < twins.size(); ++i) {
     const std::size_t start = proof.rfind("\nlemma " + document.claims[i] + " ");
     const std::string statement = proof.substr(start, proof.find("\nproof.", start) - start);
-    proof += fmt::format("{}\nproof. exact ({} &m). qed.\n", replaced(statement, "\nlemma ", "\nlemma again_"),
+    proof += fmt::format("{}\nproof. by have := {} &m a. qed.\n", replaced(statement, "\nlemma ", "\nlemma again_"),
                          document.claims[twins[i]]);
   }
   const driver::Run run = run_easycrypt(driver::discover("easycrypt", Seconds(60)), proof,

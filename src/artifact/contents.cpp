@@ -54,6 +54,18 @@ bool is_plain_name(const std::string& name) {
          name.find_first_of(std::string_view("/\0", 2)) == std::string::npos;
 }
 
+/// Its words, with the lines and the spaces that they have in the source.
+std::string without_comments(const syntax::Declaration& declaration) {
+  std::string text;
+  Span last = declaration.words.front().span;
+  last.end_column = last.column;
+  for (const syntax::Word& word : declaration.words) {
+    text += (word.span.line > last.end_line ? "\n  " : word.span.column > last.end_column ? " " : "") + word.text;
+    last = word.span;
+  }
+  return text;
+}
+
 }  // namespace
 
 std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entries, const Tools& tools) {
@@ -113,7 +125,7 @@ Manifest read_manifest(const fs::path& folder) {
   if (std::error_code ignored; !fs::is_regular_file(path, ignored))
     throw file_error(folder.string(), "bundle", "this is not a bundle: it has no manifest.json");
   try {
-    const Json json = parse_json(read_file(path, limits::artifact_bytes));
+    const Json json = parse_unambiguous_json(read_file(path, limits::artifact_bytes));
     if (json.at("format") != "couplet-bundle") throw bad("this is not the manifest of a couplet bundle");
     if (json.at("version") != bundle_version)
       throw bad("this bundle has a format version that this release does not know; use a newer couplet");
@@ -122,6 +134,7 @@ Manifest read_manifest(const fs::path& folder) {
                           tools.at("easycrypt"), tools.at("provers")},
                          json.at("specs"),
                          json.at("sha256")};
+    if (manifest.tools.emitter < 1) throw bad("this manifest names an emitter that no release has had");
     if (json.contains("imports")) json["imports"].get_to(manifest.imports);
     for (const auto& entry : manifest.hashes) {
       if (!is_plain_name(entry.first)) throw bad("this manifest names a file outside the bundle");
@@ -136,13 +149,23 @@ Manifest read_manifest(const fs::path& folder) {
   }
 }
 
-std::string describe_theorems(const lang::Spec& spec) {
-  const std::string text =
-      (spec.assumptions().empty() ? "// no assumptions\n" : "") + join(declarations_of(spec), "\n");
-  const syntax::Reading again = syntax::read_spec(Source("", text));
-  if (again.spec && fingerprints(*again.spec) == fingerprints(spec)) return text;
-  return "// These statements cannot be written as one spec that reads back as they are; read them in their own "
-         "files.";
+std::string describe_theorems(const check::Report& report) {
+  constexpr std::size_t most_orders = 20;
+  const lang::Spec& spec = *report.spec;
+  // A variable in one import may have the name of a constant in another, which must then come later.
+  for (std::size_t first = 0; first <= std::min(spec.imports.size(), most_orders); ++first) {
+    const std::string text = (spec.assumptions().empty() ? "// no assumptions\n" : "") +
+                             join(declarations_of(spec, static_cast<int>(first)), "\n");
+    const syntax::Reading again = syntax::read_spec(Source("", text));
+    if (again.spec && fingerprints(*again.spec) == fingerprints(spec)) return text;
+  }
+  std::vector<std::string> lines = {"// as written, since a plainer form would not read back as the same terms"};
+  for (const Source& source : joined(report.imported.sources, {report.source.value()})) {
+    for (const syntax::Declaration& each : syntax::outline(source, 0)) {
+      if (each.keyword() != "import") append(lines, lines_of(without_comments(each)));
+    }
+  }
+  return join(lines, "\n");
 }
 
 }  // namespace couplet::artifact

@@ -22,8 +22,9 @@ std::map<fs::path, std::string> stored_imports(const fs::path& file) try {
     std::map<fs::path, std::string> names;
     for (const auto& [route, name] : routes) {
       const bool is_reached = route.starts_with(folder) || fs::path(route).is_absolute();
-      if (is_reached && fs::path(name).filename() == name)
-        names[route.starts_with(folder) ? route.substr(folder.size()) : route] = name;
+      const bool is_stored =
+          fs::path(name).filename() == name && name.starts_with(spec.key() + ".import") && name.ends_with(".cpl");
+      if (is_reached && is_stored) names[route.starts_with(folder) ? route.substr(folder.size()) : route] = name;
     }
     return names;
   }
@@ -38,8 +39,11 @@ std::map<fs::path, std::string> stored_imports(const fs::path& file) try {
 
 syntax::Files files_for(const std::string& path) {
   const syntax::Files beside = syntax::files_beside(path);
-  const auto stored = [names = stored_imports(path)](const std::string& route) {
-    return names.contains(route) ? names.at(route) : route;
+  const auto stored = [names = stored_imports(path),
+                       folder = fs::path(path).parent_path()](const std::string& route) {
+    // The file that a reader would open comes first, whatever a manifest says.
+    std::error_code ignored;
+    return names.contains(route) && !fs::exists(folder / route, ignored) ? names.at(route) : route;
   };
   return {[=](const std::string& route) { return beside.identify(stored(route)); },
           [=](const std::string& route) { return beside.load(stored(route)); }};

@@ -172,8 +172,7 @@ emitter::Document Checker::write(const Report& report, const std::string& source
          fmt::format("`{}` is proved, but the argument for one step was not found again, so no proof is "
                      "written for EasyCrypt",
                      each.theorem),
-         {"the step rules out that " + each.blames.at(0).message,
-          "a busy machine can cause this, so try again; otherwise a `lemma` may help"}});
+         {"a `lemma` or a `bound` that makes this step simpler may help"}});
   }
   return document;
 }
@@ -258,8 +257,9 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
   if (uses_easycrypt()) ask_easycrypt(report);
   settle_dependencies(report);
   for_each_index(couplings.size(), jobs, [&](std::size_t i) {
-    const bool unasked = std::ranges::any_of(
-        couplings[i]->diagnostics, [](const Diagnostic& each) { return each.code == "easycrypt-unavailable"; });
+    const bool unasked = std::ranges::any_of(couplings[i]->diagnostics, [](const Diagnostic& each) {
+      return each.code == "easycrypt-unavailable" || each.code == "unwritten";
+    });
     if (options_.refute && couplings[i]->verdict != Verdict::Proved && !unasked)
       try_to_refute(report, *couplings[i], options_.time_limit);
   });

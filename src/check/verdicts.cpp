@@ -31,8 +31,7 @@ std::string what_was_seen(const exact::Refutation& refutation) {
   if (parts.empty()) parts = {"no small instance could be evaluated, so nothing is known about the claim itself"};
   if (refutation.improper > 0)
     parts.push_back(fmt::format("on {} a draw was not proper", counted(refutation.improper, "other")));
-  return join(parts, "; ") +
-         (refutation.held > 0 && parts.size() == 1 ? ", so the fault may well be in the proof" : "");
+  return join(parts, "; ");
 }
 
 }  // namespace
@@ -136,7 +135,7 @@ void record(Result& result, const Ruling& ruling, bool alone) {
         {ruling.span,
          "unwritten",
          "the built-in checker accepts this step, but its argument was not found again for EasyCrypt",
-         {"a busy machine can cause this, so try again; otherwise a `lemma` may help"}});
+         {"a `lemma` or a `bound` that makes this step simpler may help"}});
     return;
   }
   result.checkers.emplace_back("easycrypt");
@@ -208,7 +207,10 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
     return;
   }
   if (!refutation.counterexample) {
-    note(result, "held", what_was_seen(refutation));
+    const bool has_rule = !contains(mapped(result.diagnostics, std::mem_fn(&Diagnostic::code)), "no-rule");
+    const bool blames_proof = has_rule && refutation.held > 0 && refutation.cut_short + refutation.improper == 0;
+    note(result, "held",
+         what_was_seen(refutation) + (blames_proof ? ", so the fault may well be in the proof" : ""));
     return;
   }
   const exact::Counterexample& found = *refutation.counterexample;
@@ -220,10 +222,10 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
   std::erase_if(result.diagnostics, [](const Diagnostic& each) { return each.severity == Severity::Note; });
   result.diagnostics.insert(
       result.diagnostics.begin(),
-      {found.span,
-       "refuted",
+      {found.span, "refuted",
        settings.empty() ? "this claim is false" : "this claim is false when " + join(settings, ", "),
-       {found.explanation, "to see it again: " + command}});
+       filtered<std::string>({found.explanation, "to see it again: " + command},
+                             std::not_fn(&std::string::empty))});
 }
 
 const char* name_of(Verdict verdict) {

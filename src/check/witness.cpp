@@ -103,7 +103,13 @@ class StateFinder {
     };
     const std::vector<std::string> settings = settings_of(claim_, instance);
     std::vector<std::string> state = slice(settings, 0, settings.size() - read_.size());
-    for (const Term& each : worth_showing()) state.push_back(fmt::format("{} = {}", label_of(each), value(each)));
+    for (const Term& each : worth_showing()) {
+      std::string label = label_of(each);
+      // A bound variable may have the name of a constant, or of another.
+      while (std::ranges::any_of(state, [&](const std::string& line) { return line.starts_with(label + " = "); }))
+        label.insert(0, "inner ");
+      state.push_back(fmt::format("{} = {}", label, value(each)));
+    }
     if (state.size() > most_shown)
       state = joined(slice(state, 0, most_shown), {fmt::format("and {} more", state.size() - most_shown)});
     const auto numbers = mapped(failure_.blame.exhibits, [&](const auto& exhibit) {

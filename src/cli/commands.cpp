@@ -160,7 +160,7 @@ int verify_command(const Arguments& arguments, Output& output) {
   output.field("statements") = Json::object();
   for (const Report& report : verification.reports) {
     if (report.proved()) {
-      const std::string statements = artifact::describe_theorems(*report.spec);
+      const std::string statements = artifact::describe_theorems(report);
       output.field("statements")[report.path] = statements;
       output.line(fmt::format("\n{}\n    {}", output.paint(report.path, Colour::Blue),
                               replaced(statements, "\n", "\n    ")));

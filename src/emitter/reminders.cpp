@@ -1,7 +1,5 @@
 #include "reminders.hpp"
 
-#include "couplet/smt/argument.hpp"
-
 namespace couplet::emitter {
 namespace {
 
@@ -63,8 +61,17 @@ void add_matched(const Term& formula, const Terms& visible, Terms& lists) {
 }  // namespace
 
 Terms matched_lists(const Terms& formulas, const Terms& visible) {
+  // Only the functions that hold a `match` are written out, since the others could be of any size.
+  const std::function<Term(const Term&)> opened = [&](const Term& part) {
+    const bool is_call = part.is(Op::Call) && part.function().body && !part.function().shrinking;
+    if (part.is(Op::Let)) return rewrite_around_sums(part.body_at({part.arg(0)}), opened);
+    if (part.is(Op::Project) && part.arg(0).is(Op::Tuple)) return part.arg(0).arg(part.index());
+    return is_call && lang::involves({part.function().body}, is_match) ? rewrite_around_sums(unfold(part), opened)
+                                                                       : part;
+  };
   Terms lists;
-  if (lang::involves(formulas, is_match)) add_matched(smt::written_out(lang::all_of(formulas)), visible, lists);
+  if (lang::involves(formulas, is_match))
+    add_matched(rewrite_around_sums(lang::all_of(formulas), opened), visible, lists);
   return lists;
 }
 

@@ -117,6 +117,7 @@ std::vector<std::string> fingerprints(const Spec& spec) {
             .add_all(terms_of(each->ensures))
             .add_all(each->conclusions));
   }
+  std::ranges::sort(lines);
   return lines;
 }
 

@@ -210,12 +210,17 @@ std::string to_string(const LoopPair& loops) {
 
 std::vector<std::string> definitions_of(const Spec& spec) { return in_order_written(placed_definitions(spec)); }
 
-std::vector<std::string> declarations_of(const Spec& spec) {
+std::vector<std::string> declarations_of(const Spec& spec, int first) {
   const Style style = exactly_in(spec);
   Placed parts = placed_definitions(spec);
   for (const Fact& fact : spec.facts) parts.emplace_back(fact.span, to_string(fact, style));
   for (const auto& program : spec.programs) parts.emplace_back(program->span, to_string(*program, style));
   for (const auto& coupling : spec.couplings) parts.emplace_back(coupling->span, to_string(*coupling, style));
+  for (auto& [span, text] : parts) {
+    if (first != 0 &&
+        (span.file == first || spec.imports.at(static_cast<std::size_t>(first) - 1).reaches.contains(span.file)))
+      span.file -= static_cast<int>(spec.imports.size()) + 1;
+  }
   return in_order_written(std::move(parts));
 }
 

@@ -189,9 +189,11 @@ class Search {
     if (cut_short_)
       return "some test runs were too long to finish, so they say little of the claim; if it is true, an "
              "`invariant` or a `variant` is most likely missing";
+    const bool recurses =
+        std::ranges::any_of(problem_.spec.functions, [](const auto& each) { return each->shrinking.has_value(); });
     if (attempts_ > 0 && has_loops)
-      return "the claim survived test runs, so an `invariant` is most likely missing; a fact about a recursive "
-             "function may need a `lemma`";
+      return std::string("the claim survived test runs, so an `invariant` is most likely missing") +
+             (recurses ? "; a fact about a recursive function may need a `lemma`" : "");
     if (attempts_ > 0) return "the claim survived test runs, so the solver most likely needs a `lemma`";
     if (lacks_potential_ && has_loops) {
       const bool given = std::ranges::any_of(problem_.coupling.hints.loops,

@@ -20,6 +20,8 @@ using lang::Op;
 using lang::Type;
 
 constexpr std::size_t most_terms = 1'000'000;
+/// What the stack can hold, with room to spare.
+constexpr std::size_t most_levels = 25'000;
 
 z3::expr ite_chain(const z3::expr& member, const std::vector<z3::func_decl>& members) {
   z3::expr rank = member.ctx().int_val(0);
@@ -80,6 +82,10 @@ z3::expr Encoder::encode(const Term& term) {
     throw z3::exception("the formula is too large");
   }
   if (term.degree() > limits::factors) throw z3::exception("a product is too large");
+  if (depth_ > most_levels) throw z3::exception("the formula is too deep");
+  ++depth_;
+  const std::unique_ptr<std::size_t, void (*)(std::size_t*)> returning(&depth_,
+                                                                       [](std::size_t* depth) { --*depth; });
   z3::expr expression = translate(term);
   encoded_.emplace(term, expression);
   return expression;

@@ -39,6 +39,7 @@ class Encoder {
   z3::expr translate_operator(const Term& term, const z3::expr_vector& args);
 
   z3::context& context_;
+  std::size_t depth_ = 0;
   std::map<std::string, Sort> sorts_;
   std::unordered_map<Term, std::size_t> variables_;
   std::unordered_map<Term, std::size_t> shapes_;

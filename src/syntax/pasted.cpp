@@ -153,9 +153,13 @@ class NotationFinder {
 Diagnostics find_deceptive_characters(const Source& source) {
   using enum Source::Oddity::Kind;
   Diagnostics found;
+  // The last line that an editor which knows only line feeds shows as part of a comment.
+  int commented = 0;
   for (const auto& [kind, name, span] : source.oddities()) {
     if (kind == LoneReturn) {
-      if (source.line(span.line).find("//") == std::string::npos || tokens_of_line(source, span.line + 1).empty())
+      if (commented != span.line && source.line(span.line).find("//") == std::string::npos) continue;
+      commented = span.line + 1;
+      if (commented > source.line_count() || source.line(commented).find_first_not_of(" \t") == std::string::npos)
         continue;
       found.push_back({span,
                        "hidden-text",

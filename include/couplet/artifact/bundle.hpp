@@ -36,7 +36,7 @@ struct Verification {
 Verification verify(const std::filesystem::path& folder, check::Checker& checker, int revision = emitter::revision);
 
 /// The declarations of a spec and of its imports, without hints. The text is seen to read back as the same terms;
-/// if it does not, a comment says so in its place.
-std::string describe_theorems(const lang::Spec& spec);
+/// if it would not, they are given as written.
+std::string describe_theorems(const check::Report& report);
 
 }  // namespace couplet::artifact

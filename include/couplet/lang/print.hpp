@@ -35,7 +35,8 @@ std::vector<std::string> inferred_lines(const Hints& hints, const Coupling& coup
 
 /// The types, constants, functions and distributions of a spec, one declaration each.
 std::vector<std::string> definitions_of(const Spec& spec);
-/// Every declaration, in the order written and without hints.
-std::vector<std::string> declarations_of(const Spec& spec);
+/// Every declaration, in the order written and without hints. Those of the import `first` and of its own imports
+/// come before the rest.
+std::vector<std::string> declarations_of(const Spec& spec, int first = 0);
 
 }  // namespace couplet::lang

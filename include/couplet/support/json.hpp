@@ -14,6 +14,8 @@ using Json = nlohmann::ordered_json;
 
 /// Throws Json::exception, or InputError if the nesting is deeper than any of our formats.
 Json parse_json(const std::string& text);
+/// Also refuses an object that has a key twice, in which two readers may see different things.
+Json parse_unambiguous_json(const std::string& text);
 
 /// Throws Json::exception unless the number is whole and fits. The library's own conversion is undefined then.
 template <std::integral Whole>
