@@ -27,7 +27,7 @@ target_link_libraries(couplet_test_objects PUBLIC couplet_trials couplet_artifac
 add_executable(couplet_tests)
 target_link_libraries(couplet_tests PRIVATE couplet_test_objects)
 catch_discover_tests(couplet_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 2400)
-set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${CMAKE_CURRENT_SOURCE_DIR}/slow_first.cmake")
+include(specs.cmake)
 
 # The same tests, on a copy of the kernel in which scripts/mutate-kernel can switch off any one side condition.
 file(GLOB kernel_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/kernel/*.cpp")

@@ -113,8 +113,7 @@ TEST_CASE("a number that is not whole, or is too large, is refused and not round
   for (const char* number : {"1e114", "6.5", "4294967302", "-4294967290"}) {
     INFO(number);
     const Bundled bundled;
-    bundled.edit("walk.cert.json", "\"format\"",
-                 fmt::format(R"("laws": {{"mirrored": [[{}]]}}, "format")", number));
+    bundled.edit("walk.cert.json", "\"version\": 2", fmt::format("\"version\": {}", number));
     CHECK_THAT(bundled.verify().output, Contains("not a well-formed certificate") && Contains("not whole"));
     bundled.edit("manifest.json", fmt::format("\"emitter\": {}", emitter::revision),
                  fmt::format("\"emitter\": {}", number));

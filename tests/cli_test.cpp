@@ -108,14 +108,6 @@ TEST_CASE("emit and plot replace only their own, unedited files") {
   CHECK(read(specs / "bad.cpl").starts_with("// expect"));
 }
 
-TEST_CASE("a proof that would lack an argument is not written") {
-  check::Report report = check_text("const n : int lemma l : sum(j in [1..n], j) = 7");
-  const check::Checker checker({});
-  CHECK_THAT(checker.write(report, "spec.cpl", report.selection()).text(), Contains("lemma l"));
-  report.results.at(0).verdict = Verdict::Proved;
-  CHECK_THROWS_AS(checker.write(report, "spec.cpl", report.selection()), check::Unwritten);
-}
-
 TEST_CASE("fmt keeps links and the owner, and leaves a read-only file alone") {
   const Workspace workspace;
   for (const char* name : {"linked", "target", "owned", "locked"}) workspace.write(name, "lemma   l:true\n");
@@ -169,9 +161,7 @@ TEST_CASE("easycrypt-out holds what the examples give now") {
     const std::string proof = path.stem().string() + ".ec";
     INFO(proof << " is out of date; run scripts/regenerate");
     const std::string stored = read(source_path("easycrypt-out/" + proof));
-    // On a busy machine, a step about products may run out of time and be split further.
-    const bool timed = stored.find("\nsection.") != std::string::npos;
-    CHECK((!same_solver || timed || read(workspace / proof) == stored));
+    CHECK((!same_solver || read(workspace / proof) == stored));
     CHECK((read(path) == read(source_path("easycrypt-out") / path.filename())));
   }
 

@@ -35,6 +35,15 @@ std::string admission(const Function& function) {
   }
 }
 
+/// What the kernel says to a lemma with no argument.
+std::string refusal_of(const Term& formula) {
+  lang::Spec spec;
+  spec.facts.push_back({"l", formula, {}});
+  smt::Solver solver;
+  const auto refusal = theorems::Environment(spec).prove(spec.facts[0], {}, solver);
+  return refusal ? refusal->blame.message : "proved";
+}
+
 }  // namespace
 
 TEST_CASE("terms that differ only in bound names are equal, and substitution captures nothing") {
@@ -83,9 +92,7 @@ TEST_CASE("kernel: a definition is closed, well typed and not circular") {
   f.body = lang::call(g, {});
   CHECK_THAT(admission(f), Contains("call one another"));
 
-  smt::Solver solver;
-  kernel::Discharger discharger(solver, {}, smt::Effort::Quick, 1);
-  CHECK_THROWS_AS(discharger.discharge({}, {{equal(f.body, lang::integer(0)), {}}}), kernel::Misapplied);
+  CHECK_THAT(refusal_of(apply(Op::AtMost, {f.body, f.body})), Contains("call one another"));
 }
 
 TEST_CASE("kernel: an abstract type may have one value, so its values have no numbers") {
@@ -93,10 +100,8 @@ TEST_CASE("kernel: an abstract type may have one value, so its values have no nu
   const lang::Terms differ = {
       negation(equal(lang::literal(0, item), lang::literal(1, item))),
       negation(equal(lang::member(head, item), lang::member(plus(head, lang::integer(1)), item)))};
-  smt::Solver solver;
-  kernel::Discharger discharger(solver, {}, smt::Effort::Quick, 1);
   for (const Term& claim : differ) {
-    CHECK_THROWS_AS(discharger.discharge({}, {{claim, {}}}), kernel::Misapplied);
+    CHECK_THAT(refusal_of(claim), Contains("for numbers"));
     CHECK_THAT(admission({"f", {head}, Type::boolean(), {}, claim}), Contains("for numbers"));
   }
   const Term any = logical("v", item);

@@ -20,11 +20,11 @@ inline const lang::Type integer = lang::Type::integer();
 
 /// "proved", the codes of the obligations that fail, or why a rule does not fit.
 inline std::string verdict_on(const lang::Coupling& coupling, const Derivation& derivation) {
-  smt::Solver solver;
+  prover::Prover solver;
   try {
-    const kernel::Checked checked(coupling, derivation, kernel::Discharger(solver, {}, smt::Effort::Full, 20));
+    const derive::Checked checked(coupling, derivation, derive::Discharger(solver, {}, 20));
     Words codes;
-    for (const kernel::Failure& failure : checked.failures()) add_unique(codes, failure.blame.code);
+    for (const derive::Failure& failure : checked.failures) add_unique(codes, failure.blame.code);
     return checked.proved() ? "proved" : join(codes, " ");
   } catch (const kernel::Misapplied& error) {
     return error.what();
@@ -106,11 +106,10 @@ inline std::string reused(const std::string& source, const std::string& target,
   };
   if (change) visit(derivation);
   const check::Report other = check::load(Source("", target));
-  smt::Solver solver;
+  prover::Prover solver;
   try {
-    const kernel::Checked checked(*other.spec->couplings[0], derivation,
-                                  kernel::Discharger(solver, {}, smt::Effort::Full, 1));
-    return checked.proved() ? "proved" : checked.failures().at(0).blame.code;
+    const derive::Checked checked(*other.spec->couplings[0], derivation, derive::Discharger(solver, {}, 1));
+    return checked.proved() ? "proved" : checked.failures.at(0).blame.code;
   } catch (const kernel::Misapplied& error) {
     return error.what();
   }

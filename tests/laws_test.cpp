@@ -1,14 +1,11 @@
 // What the solver is told beyond the logic is trusted, so each law is tried under exact evaluation.
+#include "couplet/logic/laws.hpp"
+
 #include "couplet/exact/evaluator.hpp"
 #include "couplet/exact/instances.hpp"
-#include "couplet/smt/chances.hpp"
-#include "couplet/smt/division.hpp"
-#include "couplet/smt/products.hpp"
-#include "couplet/smt/series.hpp"
+#include "couplet/logic/polynomial.hpp"
 #include "couplet/syntax/read.hpp"
 
-#include "../src/smt/expansion.hpp"
-#include "../src/smt/restate.hpp"
 #include "helpers.hpp"
 
 namespace couplet::test {
@@ -34,51 +31,43 @@ bool holds_near_zero(const Term& formula) {
 
 }  // namespace
 
-TEST_CASE("the laws of division hold, for a modulus of any sign") {
-  const lang::Spec spec;
-  for (const char* text : {"(x * m + y) div m", "(m * x + y - 1) mod m", "(y - x * m) div m",
-                           "(x * (m + 1) + y) div (m + 1)", "(x + m) div m"}) {
-    const auto laws = smt::division_laws_for({syntax::read_term(text, {spec, nullptr, numbers})});
-    INFO(text);
-    CHECK_FALSE(laws.empty());
-    for (const smt::DivisionLaw& law : laws) CHECK(holds_near_zero(law.formula()));
-  }
-  CHECK(holds_near_zero(smt::DivisionLaw{numbers[0], numbers[2], numbers[1], lang::integer(1)}.formula()));
-}
-
-TEST_CASE("the steps between products hold, for factors of any sign") {
-  const lang::Spec spec;
-  for (const char* text : {"m * x < m * y", "x * m = m * (y + 1)", "x * x <= x * y"}) {
-    const lang::Terms steps = smt::steps_between_products({syntax::read_term(text, {spec, nullptr, numbers})});
-    INFO(text);
-    CHECK_FALSE(steps.empty());
-    for (const Term& step : steps) CHECK(holds_near_zero(step));
-  }
-}
-
-TEST_CASE("the laws of powers hold, for bases and exponents of any sign") {
-  using Law = smt::PowerLaw::Kind;
+TEST_CASE("each law that is one formula holds, for numbers of any sign") {
   const lang::Spec spec;
   const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };
-  const std::vector<std::pair<Law, Words>> instances = {{Law::Zero, {"x / 2", "y"}},
-                                                        {Law::Sign, {"x / 2", "y"}},
-                                                        {Law::Step, {"x / 2", "y", "m"}},
-                                                        {Law::Sum, {"x / 2", "y + m", "y", "m"}},
-                                                        {Law::Sum, {"x / 2", "y", "m", "1"}},
-                                                        {Law::Product, {"x * y / 6", "x / 2", "y / 3", "m"}},
-                                                        {Law::Product, {"x / 2", "y / 2", "2 / 1", "m"}},
-                                                        {Law::Range, {"x / 2", "y"}},
-                                                        {Law::Order, {"x / 2", "y", "m"}},
-                                                        {Law::Base, {"x / 2", "y / 3", "m"}},
-                                                        {Law::Whole, {"x", "y"}}};
-  for (const auto& [kind, arguments] : instances) {
-    INFO(static_cast<int>(kind) << ": " << join(arguments, ", "));
-    CHECK(holds_near_zero(smt::PowerLaw{kind, mapped(arguments, term)}.formula()));
+  // Some of these are tied to the others, so that a premise which is an equation is met too.
+  const lang::Terms reals = mapped(Words{"x / 2", "y / 3", "x * y / 6"}, term);
+  const lang::Terms integers = mapped(Words{"x", "y", "m", "y + m", "x * m + y"}, term);
+  for (const logic::Schema& schema : logic::schemas()) {
+    std::vector<lang::Terms> rows(1);
+    for (const char type : schema.parameters) {
+      std::vector<lang::Terms> longer;
+      for (const lang::Terms& row : rows) {
+        for (const Term& each : type == 'r' ? reals : integers) {
+          if (!contains(row, each)) longer.push_back(joined(row, {each}));
+        }
+      }
+      rows = longer;
+    }
+    for (const lang::Terms& row : rows) {
+      const Term formula = logic::SchemaLaw(schema.name, row).conclusion();
+      INFO(schema.name << ": " << to_string(formula));
+      CHECK(holds_near_zero(formula));
+    }
   }
+}
+
+TEST_CASE("the laws of mod hold, for a modulus of any sign") {
+  const lang::Spec spec;
+  const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };
+  CHECK(holds_near_zero(
+      logic::ModuloLaw{term("m"), {{term("1"), term("x")}, {term("y"), term("x + y")}}, term("x")}.conclusion()));
+  CHECK(holds_near_zero(logic::ModuloLaw{
+      term("m"), {{term("y"), term("x")}}, term("2"), {term("x * y + 2 * m"), term("y * (x mod m)")}}
+                            .conclusion()));
 }
 
 TEST_CASE("each part of a law of sums adds up to its total, on ranges that may be empty") {
-  using Part = smt::SumPart::Kind;
+  using Part = logic::SumPart::Kind;
   const lang::Spec spec;
   const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };
   const std::vector<std::pair<Part, Words>> parts = {{Part::Series, {"sum(j in [x..y], j * m - 1)"}},
@@ -88,7 +77,7 @@ TEST_CASE("each part of a law of sums adds up to its total, on ranges that may b
                                                      {Part::Point, {"x", "m / 3"}},
                                                      {Part::Steps, {"sum(j in [x..y], j * j / m)"}}};
   for (const auto& [kind, terms] : parts) {
-    const smt::SumPart part = {kind, mapped(terms, term)};
+    const logic::SumPart part = {kind, mapped(terms, term)};
     const Term index = lang::unique_variable("j", lang::Type::integer());
     const Term everywhere =
         lang::binding(lang::Op::Sum, {index}, {lang::integer(-6), lang::integer(6), part.at(index)});
@@ -114,23 +103,27 @@ TEST_CASE("the law of images holds wherever its premise does") {
   for (const char* values :
        {"count(v in [0..3], true)", "count(v in [x..y], v mod 2 = 0)", "count(v in [m..4], v > x)"}) {
     for (const Term& image : {j, lang::apply(lang::Op::Abs, {j}), numbers[2]}) {
-      const smt::ImageLaw law = {term(values), members, j, image};
+      const logic::ImageLaw law = {term(values), members, j, image};
       CHECK(holds_near_zero(implies(rewrite(law.premise(), bounded), law.conclusion())));
-      const smt::ImageLaw inverted = {term(values), members, j, image, j};
+      const logic::ImageLaw inverted = {term(values), members, j, image, j};
       CHECK(holds_near_zero(implies(rewrite(inverted.premise(), bounded), inverted.conclusion())));
     }
   }
 }
 
-TEST_CASE("products keep their values when they are rewritten for the solver") {
+TEST_CASE("a number has the value of its polynomial, also where a divisor is 0") {
   const lang::Spec spec;
-  for (const char* text : {"abs(x - y) * max(m, 1) <= x * x", "(x = m ? y : 1 - x) * min(y, m) / (x - 1) >= y / m",
-                           "-(x > 0 ? m : y) * (y = 2 ? x * m : abs(m)) = x / y * y"}) {
-    const Term formula = syntax::read_term(text, {spec, nullptr, numbers});
+  for (const char* text : {"(x - y) * (m + 1) * -(x + 2) / 3", "(x + y / m) * (x - 1) / (m - y)",
+                           "x / (y - y) + m / (2 * 3)", "abs(x - y) * (x div m + 1) / (1 / y)"}) {
+    const Term number = syntax::read_term(text, {spec, nullptr, numbers});
+    logic::Ring ring;
+    lang::Terms summands;
+    for (const auto& [monomial, coefficient] : ring(number)) {
+      Term& product = summands.emplace_back(lang::real(coefficient));
+      for (const std::size_t atom : monomial) product = times(product, as_real(ring.atom(atom)));
+    }
     INFO(text);
-    CHECK(smt::with_plain_factors(formula) != formula);
-    for (const auto rewritten : {smt::with_inverses, smt::with_plain_factors, smt::split_at_equations})
-      CHECK(holds_near_zero(lang::equal(rewritten(formula), formula)));
+    CHECK(holds_near_zero(equal(number, lang::sum(summands))));
   }
 }
 
@@ -139,61 +132,30 @@ TEST_CASE("what the solver proves by multiplying out holds, also where a divisor
   const Words sides = {
       "x / m * m", "x / 1",        "x * y / (m * y)", "x / m", "abs(x) * y / m * m", "x * (x > 0 ? y : -y)",
       "m / m * x", "x * y / m / y"};
-  smt::Solver solver;
+  prover::Prover solver;
   std::size_t proved = 0;
   for (const char* given : {"true", "m != 0", "m > 0 and y > 0"}) {
     for (std::size_t pair = 0; pair < sides.size() * sides.size(); ++pair) {
       const std::string text = sides[pair / sides.size()] + " <= " + sides[pair % sides.size()];
       const Term hypothesis = syntax::read_term(given, {spec, nullptr, numbers});
       const Term goal = syntax::read_term(text, {spec, nullptr, numbers});
-      for (const smt::Effort effort : {smt::Effort::Linear, smt::Effort::Brief}) {
-        if (!solver.check_directly({.hypotheses = {hypothesis}, .goal = goal, .effort = effort, .for_us = true})
-                 .valid())
-          continue;
-        INFO(given << " => " << text);
-        CHECK(holds_near_zero(implies(hypothesis, goal)));
-        ++proved;
-      }
+      if (!solver.proves({hypothesis}, goal)) continue;
+      INFO(given << " => " << text);
+      CHECK(holds_near_zero(implies(hypothesis, goal)));
+      ++proved;
     }
   }
   CHECK(proved > 6 * sides.size());
 }
 
-TEST_CASE("a restated goal is valid just when the goal is") {
-  const lang::Spec spec;
-  const lang::Type coins = lang::Type::tuple({lang::Type::boolean(), lang::Type::boolean()});
-  const lang::Terms variables = joined(numbers, {lang::variable("v", lang::Side::Logical, coins)});
-  const std::string sum = "(min(x, y) + max(x, y) + min(m, max(x, 0)) + max(m, max(x, 0))) / 2";
-  const std::vector<std::pair<std::string, bool>> goals = {
-      {sum + " = (x + y + m + max(x, 0)) / 2", true},
-      {sum + " = (x + y + m + x) / 2", false},
-      {sum + " = (v = (true, false) ? x + y + m + min(x, 0) : x + y + m + max(x, 0)) / 2", false},
-      {"(v.1 ? x : y) / 2 = (v = (true, true) or v = (true, false) ? x : y) / 2", true},
-      {"(v.1 ? x : y) / 2 = (v = (true, true) ? x : y) / 2", false},
-      // What a bound variable decides has no one value to name.
-      {"(forall j : int, max(j, x) >= j) and " + sum + " >= (x + y + m) / 2", true},
-      {"(forall j : int, max(j, x) = max(0, x)) or " + sum + " = 1 / 3", false}};
-  smt::Solver solver;
-  for (const auto& [text, is_valid] : goals) {
-    const Term goal = syntax::read_term(text, {spec, nullptr, variables});
-    const Term restated = smt::with_named_extremes(smt::split_at_values(goal));
-    INFO(text);
-    CHECK(restated != goal);
-    CHECK(solver.proves({}, restated) == is_valid);
-    CHECK(solver.check({{}, goal, {}, smt::Effort::Full}).valid() == is_valid);
-  }
-}
-
-TEST_CASE("a step modulo an unknown takes one law, which holds, and a wrong step fails") {
+TEST_CASE("a step modulo an unknown is proved, and a wrong step fails") {
   const lang::Spec spec;
   const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };
   const lang::Terms known = {term("y = (3 * x) mod m")};
-  smt::Solver solver;
-  const smt::Answer step = solver.check({known, term("(y + 2) mod m = (3 * x + 2) mod m"), {}, smt::Effort::Full});
-  REQUIRE(step.laws.size() == 1);
-  CHECK(holds_near_zero(step.laws[0].formula()));
-  CHECK_FALSE(solver.check({known, term("(y + 2) mod m = (3 * x + 1) mod m"), {}, smt::Effort::Full}).valid());
-  CHECK_FALSE(solver.check({known, term("(y + 2) mod x = (3 * x + 2) mod x"), {}, smt::Effort::Full}).valid());
+  prover::Prover solver;
+  CHECK(solver.proves(known, term("(y + 2) mod m = (3 * x + 2) mod m")));
+  CHECK_FALSE(solver.check({known, term("(y + 2) mod m = (3 * x + 1) mod m"), {}, prover::Effort::Full}).valid());
+  CHECK_FALSE(solver.check({known, term("(y + 2) mod x = (3 * x + 2) mod x"), {}, prover::Effort::Full}).valid());
 }
 
 TEST_CASE("the laws of chances hold under a table, wherever their premise does") {
@@ -212,17 +174,17 @@ TEST_CASE("the laws of chances hold under a table, wherever their premise does")
       mapped(Words{"0.0", "1.0", "chance(v ~~ d, v > 0)", "chance(v ~~ d, v < 2)", "chance(v ~~ d, v = 1)"}, term);
   std::size_t applied = 0;
   for (std::size_t code = 0; code < 625; ++code) {
-    const smt::ChanceLaw law = {
-        lang::distribution_in(chances[2]),
+    const logic::ChanceLaw law = {
         {chances[code % 5], chances[code / 5 % 5], chances[code / 25 % 5], chances[code / 125]}};
+    if (std::ranges::all_of(law.chances, [](const Term& each) { return each.is(lang::Op::Literal); })) continue;
     const auto at = [&](int sample) { return holds(law.premise().body_at({lang::integer(sample)})); };
     if (!at(0) || !at(1) || !at(2)) continue;
     CHECK(holds(law.conclusion()));
     ++applied;
   }
   CHECK(applied > 100);
-  CHECK(holds(smt::law_of_masses(lang::call(*spec.functions[0], {lang::integer(1)}))));
-  CHECK(holds(smt::law_of_masses(lang::call(*spec.functions[1], {lang::boolean(false)}))));
+  CHECK(holds(logic::law_of_masses(lang::call(*spec.functions[0], {lang::integer(1)}))));
+  CHECK(holds(logic::law_of_masses(lang::call(*spec.functions[1], {lang::boolean(false)}))));
 }
 
 TEST_CASE("a state that breaks an assumption is never shown as a reason") {

@@ -36,11 +36,10 @@ std::string reused_on(const check::Report& source, const check::Report& target,
   REQUIRE(source.proved());
   kernel::Derivation derivation = source.certificate.derivations.at("c");
   for (const auto& each : derive::potentials_in(derivation)) change(*each.second);
-  smt::Solver solver;
+  prover::Prover solver;
   try {
-    const kernel::Checked checked(*target.spec->couplings[0], derivation,
-                                  kernel::Discharger(solver, {}, smt::Effort::Full, 1));
-    return checked.proved() ? "proved" : checked.failures().at(0).blame.code;
+    const derive::Checked checked(*target.spec->couplings[0], derivation, derive::Discharger(solver, {}, 1));
+    return checked.proved() ? "proved" : checked.failures.at(0).blame.code;
   } catch (const kernel::Misapplied& error) {
     return error.what();
   }

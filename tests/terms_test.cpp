@@ -72,7 +72,7 @@ TEST_CASE("simplifying and substituting keep a term's value") {
 }
 
 TEST_CASE("the solver never proves that a term differs from its value") {
-  smt::Solver solver;
+  prover::Prover solver;
   int agreed = 0;
   CHECK(rc::check([&] {
     const Sample sample;

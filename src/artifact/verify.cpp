@@ -38,7 +38,6 @@ class Verifier {
       const Report* report = check_certificate(stem);
       if (report == nullptr) continue;
       emitter::Selection selection = report->selection();
-      selection.laws = report->certificate.laws;
       selection.stated_as = manifest_.tools.emitter;
       entries.push_back({stem, *report, checker_.write(*report, stem + ".cpl", selection)});
     }

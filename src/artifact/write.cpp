@@ -57,7 +57,7 @@ std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const
                        "choose another folder");
     }
     check::Checker::normalize(reports[i]);
-    files.emplace_back(path, checker.write(reports[i], reports[i].file_name(), reports[i].selection()).text());
+    files.emplace_back(path, checker.write(reports[i], reports[i].file_name(), reports[i].open_selection()).text());
   }
   for (const auto& [path, text] : files) write_atomically(path, text);
   return mapped(files, [](const auto& file) { return file.first.string(); });
@@ -103,6 +103,13 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
     const std::string hash = report.certificate.spec_sha256 = report.digest();
     stored.certificate = certificate::from_json(to_json(report.certificate, *report.spec), *stored.spec, hash);
     checker.recheck(stored);
+    if (!stored.proved()) {
+      // A term of the derivation may read back in another form, which its arguments do not fit.
+      stored.results.clear();
+      stored.certificate.has_arguments = false;
+      checker.recheck(stored);
+      check::Checker::normalize(stored);
+    }
     for (const Diagnostic& each : stored.all_diagnostics()) {
       if (each.code == "timeout") throw check::Unwritten(each);
     }
@@ -110,8 +117,9 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
       throw file_error(
           report.path, "certificate",
           "the kernel does not accept the stored form of this proof; please report this with the spec");
+    // The first writing completes the certificate, and the second goes by that alone, as `verify` will.
+    static_cast<void>(checker.write(stored, stems[i] + ".cpl", stored.open_selection()));
     entries.push_back({stems[i], stored, checker.write(stored, stems[i] + ".cpl", stored.selection())});
-    stored.certificate.laws = entries.back().document.laws;
   }
   std::vector<Entry> sorted;
   for (const std::string& stem : std::set(stems.begin(), stems.end()))

@@ -10,6 +10,7 @@
 #include "couplet/support/json.hpp"
 #include "couplet/support/limits.hpp"
 
+#include "arguments.hpp"
 #include "fields.hpp"
 
 namespace couplet::certificate {
@@ -18,8 +19,6 @@ namespace {
 using lang::Side;
 using lang::Term;
 using lang::Type;
-
-InputError malformed(const std::string& why) { return {{}, "certificate", why}; }
 
 Span read_place(const Json& json, const lang::Spec& spec) {
   std::istringstream text(json.at("at").get<std::string>());
@@ -39,13 +38,6 @@ Span read_place(const Json& json, const lang::Spec& spec) {
 std::size_t read_count(const Json& json) {
   if (!json.is_number_unsigned()) throw malformed("a count or position is not a natural number");
   return json.get<std::size_t>();
-}
-
-decltype(Certificate::laws) read_laws(const Json& json) {
-  decltype(Certificate::laws) laws;
-  for (const auto& [theorem, entries] : json.get<std::map<std::string, std::vector<std::vector<Json>>>>())
-    laws[theorem] = mapped(entries, [](const std::vector<Json>& entry) { return mapped(entry, read_whole<int>); });
-  return laws;
 }
 
 class FieldReader {
@@ -245,11 +237,15 @@ Certificate from_json(const std::string& text, const lang::Spec& spec, const std
   try {
     const Json json = parse_json(text);
     if (json.at("format") != "couplet-certificate") throw malformed("this is not a couplet certificate");
-    if (json.at("version") != format_version)
+    if (json.at("version") != 1 && json.at("version") != format_version)
       throw malformed("this certificate has a format version that this release does not know; use a newer couplet");
     if (json.at("spec_sha256") != spec_sha256) throw malformed("this certificate was made for another spec");
     Certificate certificate = {spec_sha256, {}, json.at("detailed").get<std::set<std::string>>()};
-    if (json.contains("laws")) certificate.laws = read_laws(json["laws"]);
+    certificate.has_arguments = json.at("version") != 1;
+    const Json none = Json::object();
+    for (const auto& theorem : (certificate.has_arguments ? json.at("arguments") : none).items()) {
+      for (const Json& each : theorem.value()) certificate.arguments[theorem.key()].add(read_argued(each, spec));
+    }
     const Json& couplings = json.at("couplings");
     for (const auto& coupling : spec.couplings) {
       if (!couplings.contains(coupling->name))
@@ -260,6 +256,8 @@ Certificate from_json(const std::string& text, const lang::Spec& spec, const std
       throw malformed("this certificate has a derivation of a coupling that the spec does not state");
     return certificate;
   } catch (const Json::exception& error) {
+    throw malformed(fmt::format("this is not a well-formed certificate: {}", error.what()));
+  } catch (const lang::IllTyped& error) {
     throw malformed(fmt::format("this is not a well-formed certificate: {}", error.what()));
   } catch (const InputError& error) {
     throw error.diagnostic().code == "certificate"

@@ -5,6 +5,7 @@
 #include "couplet/support/collections.hpp"
 #include "couplet/support/json.hpp"
 
+#include "arguments.hpp"
 #include "fields.hpp"
 
 namespace couplet::certificate {
@@ -106,7 +107,11 @@ std::string to_json(const Certificate& certificate, const lang::Spec& spec) {
                {"couplings", Json::object()}};
   for (const auto& [name, derivation] : certificate.derivations)
     add_steps(derivation, spec, json["couplings"][name]);
-  if (!certificate.laws.empty()) json["laws"] = certificate.laws;
+  json["arguments"] = Json::object();
+  for (const auto& [name, arguments] : certificate.arguments) {
+    for (const logic::Arguments::Entry& each : arguments.all())
+      json["arguments"][name].push_back(write_argued(*each));
+  }
   return dump(json, 1);
 }
 

@@ -67,6 +67,29 @@ emitter::Selection Report::selection() const {
   emitter::Selection all = {.couplings = {}, .detailed = certificate.detailed};
   for (const auto& coupling : spec->couplings)
     all.couplings[coupling.get()] = &certificate.derivations.at(coupling->name);
+  all.argument_for = [this](const std::string& theorem, const logic::Sequent& goal) {
+    const auto found = certificate.arguments.find(theorem);
+    return found == certificate.arguments.end() ? nullptr : found->second.find(goal);
+  };
+  return all;
+}
+
+emitter::Selection Report::open_selection() {
+  emitter::Selection all = selection();
+  all.argument_for = [this, stored = all.argument_for, made = std::make_shared<std::optional<prover::Prover>>()](
+                         const std::string& theorem, const logic::Sequent& goal) {
+    logic::Arguments::Entry argued = stored(theorem, goal);
+    if (argued) return argued;
+    const auto is_lemma = [&](const lang::Term& each) {
+      return std::ranges::any_of(spec->facts,
+                                 [&](const lang::Fact& fact) { return !fact.assumed && fact.formula == each; });
+    };
+    if (!logic::needs_laws(joined(filtered(goal.hypotheses, std::not_fn(is_lemma)), {goal.goal}))) return argued;
+    if (!*made) prepare(made->emplace(), *spec, true);
+    argued = (*made)->check({goal.hypotheses, goal.goal, {}, prover::Effort::Full}).argued;
+    if (argued) certificate.arguments[theorem].add(argued = certificate::as_stored(*argued, *spec));
+    return argued;
+  };
   return all;
 }
 
@@ -162,25 +185,13 @@ emitter::Document Checker::write(const Report& report, const std::string& source
   } catch (const Stopped& why) {
     throw unwritten({{}, "limit", why.what()});
   }
-  // Recorded answers may be those of another release, whose proofs are not written again.
-  for (const emitter::Origin& each : selection.laws ? std::vector<emitter::Origin>() : document.unargued) {
-    const auto result = std::ranges::find(report.results, each.theorem, &Result::name);
-    if (result == report.results.end() || result->verdict != Verdict::Proved) continue;
-    throw unwritten(
-        {each.span,
-         "unwritten",
-         fmt::format("`{}` is proved, but the argument for one step was not found again, so no proof is "
-                     "written for EasyCrypt",
-                     each.theorem),
-         {"a `lemma` or a `bound` that makes this step simpler may help"}});
-  }
   return document;
 }
 
 void Checker::ask_easycrypt(Report& report) {
   const bool alone = options_.backend == Backend::EasyCrypt;
   normalize(report);
-  emitter::Selection selection = report.selection();
+  emitter::Selection selection = report.open_selection();
   driver::RunOptions run = run_options(report.path);
   for (const Result& result : report.results) {
     if (result.verdict == Verdict::Proved) continue;
@@ -215,12 +226,13 @@ void Checker::ask_easycrypt(Report& report) {
 }
 
 void Checker::check(Report& report) {
-  smt::Solver solver;
+  prover::Prover solver;
   check(report, solver, options_.jobs);
 }
 
-void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
+void Checker::check(Report& report, prover::Prover& first_solver, unsigned jobs) {
   if (!report.spec) return;
+  prepare(first_solver, *report.spec, is_read(options_));
   if (!start_results(report, first_solver, options_.time_limit)) return;
   std::vector<Result*> couplings;
   for (Result& result : report.results) {
@@ -237,8 +249,9 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
   const auto is_via = [&](std::size_t i) { return couplings[i]->coupling->via.has_value(); };
   const auto waits = [&](std::size_t i) { return is_via(i) || has_calls(*couplings[i]->coupling); };
   const auto prove = [&](std::size_t i) {
-    std::optional<smt::Solver> own;
-    smt::Solver& solver = i == 0 || is_via(i) ? first_solver : own.emplace();
+    std::optional<prover::Prover> own;
+    prover::Prover& solver = i == 0 || is_via(i) ? first_solver : own.emplace();
+    if (own) prepare(*own, *report.spec, is_read(options_));
     misfits[i] = prove_coupling(report, *couplings[i], solver, options_);
   };
   for_each_index(couplings.size(), jobs, [&](std::size_t i) {
@@ -257,34 +270,26 @@ void Checker::check(Report& report, smt::Solver& first_solver, unsigned jobs) {
   if (uses_easycrypt()) ask_easycrypt(report);
   settle_dependencies(report);
   for_each_index(couplings.size(), jobs, [&](std::size_t i) {
-    const bool unasked = std::ranges::any_of(couplings[i]->diagnostics, [](const Diagnostic& each) {
-      return each.code == "easycrypt-unavailable" || each.code == "unwritten";
-    });
+    const bool unasked = std::ranges::any_of(
+        couplings[i]->diagnostics, [](const Diagnostic& each) { return each.code == "easycrypt-unavailable"; });
     if (options_.refute && couplings[i]->verdict != Verdict::Proved && !unasked)
       try_to_refute(report, *couplings[i], options_.time_limit);
   });
 }
 
 void Checker::recheck(Report& report) const {
-  smt::Solver solver;
-  if (!start_results(report, solver, options_.time_limit)) return;
+  prover::Prover prover;
+  prepare(prover, *report.spec, true);
+  if (!list_results(report, prover, options_.time_limit)) return;
   for (Result& result : report.results) {
-    if (result.coupling == nullptr) continue;
-    kernel::Failures failures;
-    const auto replay = [&] {
-      try {
-        const kernel::Discharger discharger(solver, facts_at(report, result.span), smt::Effort::Full, 1);
-        failures = kernel::Checked(*result.coupling, report.certificate.derivations.at(result.name), discharger)
-                       .failures();
-      } catch (const kernel::Misapplied& error) {
-        failures = {{{result.span, "certificate", error.what()}}};
-      } catch (const InputError& error) {
-        failures = {{{result.span, "certificate", error.what()}}};
-      }
-    };
-    if (in_time(result, options_.time_limit, "while its certificate was checked", replay))
-      record(result, failures, *report.spec, options_.time_limit);
+    if (!report.certificate.has_arguments) {
+      argue_again(report, result, prover, options_.time_limit);
+      continue;
+    }
+    in_time(result, options_.time_limit, "while its certificate was checked",
+            [&] { submit(report, result, prover.solver()); });
   }
+  report.certificate.has_arguments = true;
   settle_dependencies(report);
 }
 
@@ -298,7 +303,7 @@ std::vector<Report> Checker::check_files(const std::vector<std::string>& paths,
       std::max(1U, options_.jobs / static_cast<unsigned>(std::max<std::size_t>(1, paths.size())));
   for_each_index(paths.size(), options_.jobs, [&](std::size_t i) {
     // Starting Z3 takes about as long as parsing, so a spare core does one of them.
-    std::optional<smt::Solver> solver;
+    std::optional<prover::Prover> solver;
     for_each_index(2, jobs_a_file, [&](std::size_t task) {
       if (task == 0) solver.emplace();
       if (task == 1) reports[i] = load(paths[i], options_.time_limit);
@@ -306,7 +311,7 @@ std::vector<Report> Checker::check_files(const std::vector<std::string>& paths,
     check(reports[i], *solver, jobs_a_file);
     const std::lock_guard lock(showing);
     for (ready[i] = true; shown < paths.size() && ready[shown]; ++shown) on_report(reports[shown]);
-    if (options_.last_run && shown == paths.size()) solver->abandon();
+    if (options_.last_run && shown == paths.size()) solver->solver().abandon();
   });
   return reports;
 }

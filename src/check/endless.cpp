@@ -17,7 +17,7 @@ using Form = lang::Statement::Kind;
 /// Runs a program on symbols. A sample is any value that can be drawn, and what a loop writes is any value at all.
 class EndlessLoops {
  public:
-  EndlessLoops(const lang::Spec& spec, smt::Solver& solver)
+  EndlessLoops(const lang::Spec& spec, prover::Prover& solver)
       : assumptions_(filtered(conjuncts(lang::all_of(spec.assumptions())),
                               [](const Term& each) { return !lang::involves({each}, lang::is_quantifier); })),
         solver_(solver) {}
@@ -89,13 +89,13 @@ class EndlessLoops {
   }
 
   Terms assumptions_;
-  smt::Solver& solver_;
+  prover::Prover& solver_;
   Bindings supports_;
 };
 
 }  // namespace
 
-Diagnostics find_endless_loops(const lang::Spec& spec, smt::Solver& solver) {
+Diagnostics find_endless_loops(const lang::Spec& spec, prover::Prover& solver) {
   EndlessLoops finder(spec, solver);
   for (const auto& program : spec.programs) {
     Bindings state;

@@ -71,7 +71,7 @@ class InstanceReader {
   }
 
   /// Checks that nothing is missing, and that the assumptions and the precondition hold.
-  [[nodiscard]] const exact::Instance& admissible(smt::Solver& solver) const {
+  [[nodiscard]] const exact::Instance& admissible(prover::Prover& solver) const {
     Terms wanted = open_names();
     for (const auto& entry : instance_.unknowns) append(wanted, unknowns_in(entry.second));
     for (const auto& entry : instance_.inputs) append(wanted, unknowns_in(entry.second));
@@ -215,7 +215,7 @@ EvalResult evaluate_points(const lang::Spec& spec, const lang::Coupling& couplin
     for (const std::string& setting : separate(settings)) reader.set(std::string(trimmed(setting)));
   }
   EvalResult result = {&coupling, sweep.name, {}};
-  smt::Solver solver;
+  prover::Prover solver;
   for (long at = sweep.first; at <= sweep.last; ++at) {
     const std::string setting = fmt::format("{} = {}", sweep.name, at);
     const std::string when = sweep.name.empty() ? "" : " at " + setting;

@@ -33,11 +33,11 @@ struct Complaint {
 };
 
 /// `patience` is for the search for a state.
-Complaint complain(const kernel::Failure& failure, const lang::Spec& spec, const Span& theorem, Seconds patience) {
+Complaint complain(const derive::Failure& failure, const lang::Spec& spec, const Span& theorem, Seconds patience) {
   const kernel::Blame& blame = failure.blame;
   if (!failure.formula) return {Verdict::Failed, {blame.span, blame.code, blame.message}};
   const Deadline deadline(patience);
-  const auto state = failure.undecided && !failure.numeric ? std::nullopt : failing_state(spec, theorem, failure);
+  const auto state = failing_state(spec, theorem, failure);
   if (state) return {Verdict::Failed, {blame.span, blame.code, blame.message, *state}};
   if (failure.undecided) {
     return {Verdict::Unknown,
@@ -50,7 +50,7 @@ Complaint complain(const kernel::Failure& failure, const lang::Spec& spec, const
            {"it found no proof, but no state was found that breaks this either; a `lemma` may help it"}}};
 }
 
-Seconds patience_for(const kernel::Failures& failures, Seconds time_limit) {
+Seconds patience_for(const derive::Failures& failures, Seconds time_limit) {
   return std::min(Seconds(3), time_limit / (4 * std::max<std::size_t>(1, failures.size())));
 }
 
@@ -88,21 +88,19 @@ std::optional<Complaint> missing_hint(const kernel::Blame& blame, const derive::
 
 }  // namespace
 
-void record(Result& result, const kernel::Failures& failures, const lang::Spec& spec, Seconds time_limit) {
+void record(Result& result, const derive::Failures& failures, const lang::Spec& spec, Seconds time_limit) {
   result.checkers = {"builtin"};
-  result.verdict = Verdict::Proved;
-  for (const kernel::Failure& each : failures)
+  for (const derive::Failure& each : failures)
     add(result, complain(each, spec, result.span, patience_for(failures, time_limit)));
 }
 
 void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec, Seconds time_limit) {
-  const kernel::Failures& failures = attempt.checked.failures();
+  const derive::Failures& failures = attempt.checked.failures;
   const lang::Coupling& coupling = *result.coupling;
   const bool has_loops = has_loop(joined(coupling.programs.left->body, coupling.programs.right->body));
   result.checkers = {"builtin"};
-  result.verdict = Verdict::Proved;
   result.hints = attempt.hints;
-  for (const kernel::Failure& failure : failures) {
+  for (const derive::Failure& failure : failures) {
     const std::optional<Complaint> missing = missing_hint(failure.blame, attempt, coupling);
     Complaint complaint =
         missing ? *missing : complain(failure, spec, result.span, patience_for(failures, time_limit));

@@ -54,11 +54,6 @@ Rulings judge(const lang::Spec& spec, const std::string& source_name, emitter::S
       for (const std::string& name : open) rulings.theorems[name] = ruling;
       break;
     }
-    // The kernel may have had an argument that the file lacks, and then this says nothing of the proof.
-    const auto is_blamed = [&](const emitter::Origin& each) {
-      return each.theorem == origin.theorem && each.span == origin.span;
-    };
-    ruling.unargued = std::ranges::any_of(document.unargued, is_blamed);
     // One call of the provers stood for several obligations. Apart, they show which fails, or all pass.
     if (run.error.unproved() && selection.detailed.insert(origin.theorem).second) continue;
     rulings.theorems[origin.theorem] = ruling;

@@ -26,13 +26,90 @@ std::optional<Diagnostic> beyond_the_rules(const lang::Coupling& coupling) {
   return std::nullopt;
 }
 
+const lang::Fact& lemma_of(const Report& report, const Result& result) {
+  return *std::ranges::find(report.spec->facts, result.span, &lang::Fact::span);
+}
+
+void advise_induction(const lang::Fact& lemma, Result& result) {
+  const auto recurses = [](const lang::Term& term) { return term.is(lang::Op::Call) && term.function().shrinking; };
+  for (Diagnostic& failure : result.diagnostics) {
+    if (!lemma.induction && lang::involves({lemma.formula}, recurses))
+      failure.details.emplace_back("a fact about a recursive function usually needs `by induction` on its list");
+  }
+}
+
 }  // namespace
+
+void prepare(prover::Prover& prover, const lang::Spec& spec, bool is_read) {
+  if (is_read) prover.write_for_others();
+  const lang::Terms assumptions = spec.assumptions();
+  for (const lang::Fact& fact : spec.facts) {
+    if (!contains(assumptions, fact.formula)) prover.know_lemma(fact.formula);
+  }
+}
+
+void submit(Report& report, Result& result, smt::Solver& solver) {
+  theorems::Environment& environment = *report.proved_so_far;
+  const logic::Arguments& arguments = report.certificate.arguments.at(result.name);
+  std::optional<theorems::Refusal> refusal;
+  try {
+    refusal = result.coupling == nullptr
+                  ? environment.prove(lemma_of(report, result), arguments, solver)
+                  : environment.prove(*result.coupling, report.certificate.derivations.at(result.name), arguments,
+                                      solver);
+  } catch (const InputError& error) {
+    refusal = {{result.span, "certificate", error.what()}};
+  }
+  result.checkers = {"builtin"};
+  // What a theorem rests on is told once every checker has spoken.
+  const bool is_told = refusal && refusal->blame.code != "dependency";
+  result.verdict = environment.has(result.span)     ? Verdict::Proved
+                   : is_told && !refusal->undecided ? Verdict::Failed
+                                                    : Verdict::Unknown;
+  if (is_told)
+    result.diagnostics.push_back({refusal->blame.span, refusal->undecided ? "undecided" : refusal->blame.code,
+                                  "the kernel does not accept this proof: " + refusal->blame.message});
+}
+
+void argue_again(Report& report, Result& result, prover::Prover& prover, Seconds time_limit) {
+  derive::Discharger discharger(prover, report.proved_so_far->facts_at(result.span), 2);
+  const auto argue = [&] {
+    if (result.coupling == nullptr) {
+      discharger.discharge({}, kernel::lemma_obligations(lemma_of(report, result)));
+    } else {
+      try {
+        derive::Checked checked(*result.coupling, report.certificate.derivations.at(result.name), discharger);
+        discharger.failures = std::move(checked.failures);
+        discharger.arguments = std::move(checked.arguments);
+      } catch (const kernel::Misapplied&) {
+        // The kernel says so itself.
+      } catch (const InputError&) {
+        // Likewise.
+      }
+    }
+    report.certificate.arguments.at(result.name) = discharger.arguments;
+    if (discharger.failures.empty()) submit(report, result, prover.solver());
+  };
+  if (in_time(result, time_limit,
+              result.coupling == nullptr ? "on this lemma" : "while its certificate was checked", argue))
+    record(result, discharger.failures, *report.spec, time_limit);
+}
+
+bool start_results(Report& report, prover::Prover& solver, Seconds time_limit, const Settled& settled) {
+  if (!list_results(report, solver, time_limit, settled)) return false;
+  for (Result& result : report.results) {
+    if (result.coupling != nullptr || settled.contains(result.name)) continue;
+    argue_again(report, result, solver, time_limit);
+    advise_induction(lemma_of(report, result), result);
+  }
+  return true;
+}
 
 bool has_calls(const lang::Coupling& coupling) {
   return !coupling.programs.left->written.empty() && !coupling.programs.right->written.empty();
 }
 
-std::optional<Diagnostic> prove_coupling(Report& report, Result& result, smt::Solver& solver,
+std::optional<Diagnostic> prove_coupling(Report& report, Result& result, prover::Prover& solver,
                                          const Options& options) {
   kernel::Derivation& derivation = report.certificate.derivations.at(result.name);
   const auto give_up = [&](const Diagnostic& why) {
@@ -45,16 +122,19 @@ std::optional<Diagnostic> prove_coupling(Report& report, Result& result, smt::So
     return std::nullopt;
   }
   try {
-    derive::Problem problem = {*report.spec, *result.coupling, facts_at(report, result.span), solver,
-                               !options.verdicts_only || options.backend != Backend::Builtin};
+    derive::Problem problem = {*report.spec, *result.coupling, report.proved_so_far->facts_at(result.span), solver,
+                               is_read(options)};
     if (has_calls(*result.coupling)) problem.proved = couplings_at(report, result.span);
     std::optional<derive::Attempt> attempt;
-    in_time(result, options.time_limit,
-            options.infer ? "in the search for a proof" : "while the hints were followed",
-            [&] { attempt = search::prove(problem, options.infer); });
-    if (attempt) {
+    const auto find_and_submit = [&] {
+      attempt = search::prove(problem, options.infer);
+      derivation = attempt->checked.derivation;
+      report.certificate.arguments.at(result.name) = attempt->checked.arguments;
+      if (attempt->checked.proved()) submit(report, result, solver.solver());
+    };
+    if (in_time(result, options.time_limit,
+                options.infer ? "in the search for a proof" : "while the hints were followed", find_and_submit)) {
       record(result, *attempt, *report.spec, options.time_limit);
-      derivation = attempt->checked.derivation();
     } else {
       give_up(Diagnostic(result.diagnostics.at(0)));
     }
@@ -72,9 +152,11 @@ std::optional<Diagnostic> prove_coupling(Report& report, Result& result, smt::So
   return std::nullopt;
 }
 
-void check_one_by_one(Report& report, const Settled& settled, smt::Solver& solver, Seconds time_limit,
+void check_one_by_one(Report& report, const Settled& settled, prover::Prover& solver, Seconds time_limit,
                       const std::function<void(const Result&)>& on_result) {
-  if (!report.spec || !start_results(report, solver, time_limit, settled)) return;
+  if (!report.spec) return;
+  prepare(solver, *report.spec, false);
+  if (!start_results(report, solver, time_limit, settled)) return;
   std::vector<Result*> unproved;
   for (Result& result : report.results) {
     if (settled.contains(result.name)) continue;

@@ -7,12 +7,25 @@
 
 namespace couplet::check {
 
-/// Gives the report a result for each lemma and coupling, and checks the lemmas with the kernel.
-/// Returns false, and drops the spec, if its assumptions or a precondition are contradictory.
-bool start_results(Report& report, smt::Solver& solver, Seconds time_limit, const Settled& settled = {});
+/// Whether anyone will read the proofs, and not only their verdicts.
+inline bool is_read(const Options& options) {
+  return !options.verdicts_only || options.backend != Backend::Builtin;
+}
+void prepare(prover::Prover& prover, const lang::Spec& spec, bool is_read);
+/// Errors for assumptions, or preconditions, from which everything would follow.
+Diagnostics find_contradictions(const lang::Spec& spec, prover::Prover& solver);
+/// Gives the report a result for each lemma and coupling. Returns false, and drops the spec, if its assumptions or
+/// a precondition are contradictory.
+bool list_results(Report& report, prover::Prover& solver, Seconds time_limit, const Settled& settled = {});
+/// Hands the kernel the proof that the certificate has for a theorem. Nothing else makes its verdict `proved`.
+void submit(Report& report, Result& result, smt::Solver& solver);
+/// Finds the arguments for a lemma, or for the derivation that the certificate has, and submits them.
+void argue_again(Report& report, Result& result, prover::Prover& prover, Seconds time_limit);
+/// Lists the results, and proves the lemmas.
+bool start_results(Report& report, prover::Prover& solver, Seconds time_limit, const Settled& settled = {});
 /// Searches for a derivation, and records the kernel's verdict on it. Returns the error if the hints do not fit the
 /// programs.
-std::optional<Diagnostic> prove_coupling(Report& report, Result& result, smt::Solver& solver,
+std::optional<Diagnostic> prove_coupling(Report& report, Result& result, prover::Prover& solver,
                                          const Options& options);
 /// Runs `work` on a theorem. If it is stopped, the verdict is unknown, the result says why, and this returns false.
 /// `doing` ends the sentence "time ran out ...".
@@ -20,22 +33,19 @@ bool in_time(Result& result, Seconds time_limit, const std::string& doing, const
 /// Whether its proof may use the couplings before it, which must then have their verdicts.
 bool has_calls(const lang::Coupling& coupling);
 /// A warning for each loop whose guard, once true, stays true.
-Diagnostics find_endless_loops(const lang::Spec& spec, smt::Solver& solver);
+Diagnostics find_endless_loops(const lang::Spec& spec, prover::Prover& solver);
 /// Turns the report into one of bad input.
 void reject(Report& report, const Diagnostics& errors);
-
-/// The assumptions before a place, and the lemmas there that are proved.
-lang::Terms facts_at(const Report& report, const Span& place);
 
 /// The couplings before a place that are proved, and state a judgment.
 std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span& place);
 
-/// Sets the kernel's verdict, and says why.
-void record(Result& result, const kernel::Failures& failures, const lang::Spec& spec, Seconds time_limit);
+/// Says why obligations failed.
+void record(Result& result, const derive::Failures& failures, const lang::Spec& spec, Seconds time_limit);
 void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec, Seconds time_limit);
 /// Lines that show a state which is seen to break the obligation, and its exhibits there; nothing if none is found.
 std::optional<std::vector<std::string>> failing_state(const lang::Spec& spec, const Span& theorem,
-                                                      const kernel::Failure& failure);
+                                                      const derive::Failure& failure);
 /// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.
 void record(Result& result, const Ruling& ruling, bool alone);
 

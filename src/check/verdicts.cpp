@@ -43,15 +43,6 @@ void reject(Report& report, const Diagnostics& errors) {
   report.spec = nullptr;
 }
 
-lang::Terms facts_at(const Report& report, const Span& place) {
-  lang::Terms facts;
-  for (const lang::Fact* fact : report.spec->facts_before(place)) {
-    if (fact->assumed || result_named(report, fact->name).verdict == Verdict::Proved)
-      facts.push_back(fact->formula);
-  }
-  return facts;
-}
-
 std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span& place) {
   std::vector<const lang::Coupling*> proved;
   for (const Result& each : report.results) {
@@ -77,11 +68,11 @@ bool in_time(Result& result, Seconds time_limit, const std::string& doing, const
   return false;
 }
 
-bool start_results(Report& report, smt::Solver& solver, Seconds time_limit, const Settled& settled) {
+bool list_results(Report& report, prover::Prover& solver, Seconds time_limit, const Settled& settled) {
   const lang::Spec& spec = *report.spec;
   try {
     const Deadline deadline(time_limit / 4);
-    if (const Diagnostics errors = kernel::find_contradictions(spec, solver); !errors.empty()) {
+    if (const Diagnostics errors = find_contradictions(spec, solver); !errors.empty()) {
       reject(report, errors);
       return false;
     }
@@ -89,31 +80,20 @@ bool start_results(Report& report, smt::Solver& solver, Seconds time_limit, cons
   } catch (const Stopped&) {
     // Both looks are made only as far as the solver can tell.
   }
+  report.proved_so_far = std::make_unique<theorems::Environment>(spec);
   for (const lang::Fact& fact : spec.facts) {
-    if (fact.assumed) continue;
-    if (settled.contains(fact.name)) {
-      report.results.push_back({fact.name, fact.span, nullptr, settled.at(fact.name)});
-      continue;
-    }
-    kernel::Discharger discharger(solver, facts_at(report, fact.span), smt::Effort::Full, 2);
-    Result& result = report.results.emplace_back(Result{fact.name, fact.span});
-    if (in_time(result, time_limit, "on this lemma",
-                [&] { discharger.discharge({}, kernel::lemma_obligations(fact)); }))
-      record(result, discharger.failures(), spec, time_limit);
-    const bool recursive = lang::involves({fact.formula}, [](const lang::Term& term) {
-      return term.is(lang::Op::Call) && term.function().shrinking;
-    });
-    for (Diagnostic& failure : result.diagnostics) {
-      if (recursive && !fact.induction)
-        failure.details.emplace_back("a fact about a recursive function usually needs `by induction` on its list");
-    }
+    if (!fact.assumed) report.results.push_back({fact.name, fact.span});
   }
   for (const auto& coupling : spec.couplings) {
-    report.results.push_back({coupling->name, coupling->span, coupling.get(),
-                              settled.contains(coupling->name) ? settled.at(coupling->name) : Verdict::Unknown});
+    report.results.push_back({coupling->name, coupling->span, coupling.get()});
     report.certificate.derivations.try_emplace(coupling->name);
   }
   std::ranges::sort(report.results, {}, &Result::span);
+  for (Result& result : report.results) {
+    report.certificate.arguments.try_emplace(result.name);
+    if (settled.contains(result.name)) result.verdict = settled.at(result.name);
+    if (result.verdict == Verdict::Proved) report.proved_so_far->recall(result.span);
+  }
   return true;
 }
 
@@ -127,15 +107,6 @@ void record(Result& result, const Ruling& ruling, bool alone) {
   if (ruling.result == Outcome::Unknown) {
     result.verdict = Verdict::Unknown;
     result.diagnostics.push_back({result.span, "easycrypt-unavailable", ruling.message});
-    return;
-  }
-  if (kernel_agreed && ruling.unargued) {
-    result.verdict = Verdict::Unknown;
-    result.diagnostics.push_back(
-        {ruling.span,
-         "unwritten",
-         "the built-in checker accepts this step, but its argument was not found again for EasyCrypt",
-         {"a `lemma` or a `bound` that makes this step simpler may help"}});
     return;
   }
   result.checkers.emplace_back("easycrypt");
@@ -191,7 +162,7 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
          fmt::format("the lemma `{}` is not proved, so this proof could not use it", fact->name));
   }
   const exact::Patience patience;
-  smt::Solver solver;
+  prover::Prover solver;
   const exact::Refutation refutation = [&] {
     const Deadline deadline(std::min(10 * patience.time, time_limit / 2));
     return exact::refute(*report.spec, coupling, solver, patience);

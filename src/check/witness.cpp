@@ -33,7 +33,7 @@ Terms breaking(Term formula) {
 /// Takes the failure for the precondition of a program that has its variables as inputs, and does nothing.
 class StateFinder {
  public:
-  StateFinder(const lang::Spec& spec, const Span& theorem, const kernel::Failure& failure)
+  StateFinder(const lang::Spec& spec, const Span& theorem, const derive::Failure& failure)
       : spec_(spec), failure_(failure), formulas_(joined(breaking(failure.formula), failure.hypotheses)) {
     for (const auto& exhibit : failure.blame.exhibits) shown_.push_back(exhibit.second);
     read_ = free_variables(joined(formulas_, shown_));
@@ -139,7 +139,7 @@ class StateFinder {
   }
 
   const lang::Spec& spec_;
-  const kernel::Failure& failure_;
+  const derive::Failure& failure_;
   Terms formulas_;
   Terms shown_;
   Terms read_;
@@ -147,13 +147,13 @@ class StateFinder {
   lang::Coupling claim_ = {.name = {}, .span = {}, .programs = {&program_, &lang::no_program()}};
   lang::Bindings as_inputs_;
   lang::Clauses conditions_;
-  smt::Solver solver_;
+  prover::Prover solver_;
 };
 
 }  // namespace
 
 std::optional<std::vector<std::string>> failing_state(const lang::Spec& spec, const Span& theorem,
-                                                      const kernel::Failure& failure) {
+                                                      const derive::Failure& failure) {
   try {
     return StateFinder(spec, theorem, failure).find();
   } catch (const Stopped&) {

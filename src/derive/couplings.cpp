@@ -165,7 +165,7 @@ std::optional<Rows> joint_rows(const Strategy& strategy, const Groups& groups) {
 }
 
 std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& groups, const Terms& known,
-                                      smt::Solver& solver) {
+                                      prover::Prover& solver) {
   const Term v = parameter_for(groups.left);
   const Term w = parameter_for(groups.right);
   if (strategy.kind == Strategy::Kind::If) {

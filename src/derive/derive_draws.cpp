@@ -24,11 +24,11 @@ lang::Lambda named(const lang::Lambda& lambda, const Block& draws) {
 }
 
 /// Which of the guesses follow. One about sums or powers is most likely false, and is not worth an argument.
-std::vector<bool> plainly_true(const Terms& guesses, const Terms& known, smt::Solver& solver) {
+std::vector<bool> plainly_true(const Terms& guesses, const Terms& known, prover::Prover& solver) {
   const auto is_plain = [](const Term& each) { return !lang::involves_series({each}); };
-  if (std::ranges::all_of(guesses, is_plain)) return solver.proves_each(known, guesses, smt::Effort::Glance);
+  if (std::ranges::all_of(guesses, is_plain)) return solver.proves_each(known, guesses, prover::Effort::Glance);
   return mapped(guesses, [&](const Term& guess) {
-    return solver.check_directly({filtered(known, is_plain), guess, {}, smt::Effort::Brief}).valid();
+    return solver.check_directly({filtered(known, is_plain), guess, {}, prover::Effort::Brief}).valid();
   });
 }
 

@@ -5,10 +5,9 @@
 namespace couplet::derive {
 namespace {
 
-kernel::Checked check(const Problem& problem, kernel::Derivation derivation, std::size_t enough) {
+Checked check(const Problem& problem, kernel::Derivation derivation, std::size_t enough) {
   if (!derivation.step.is<rule::Path>()) choose_potentials(problem, derivation);
-  return {problem.coupling, std::move(derivation),
-          kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, enough)};
+  return {problem.coupling, std::move(derivation), Discharger(problem.solver, problem.facts, enough)};
 }
 
 /// Also counts the stages.
@@ -57,7 +56,7 @@ Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
   if (attempt.checked.proved() || !brief.forgot) return attempt;
   // Exact midpoints grow with the square of the code.
   constexpr std::size_t most_stages = 250;
-  kernel::Checked again =
+  Checked again =
       check(problem, derive(stages > most_stages ? Midpoints::Frequent : Midpoints::Exact).derivation, 1);
   if (again.proved()) attempt.checked = std::move(again);
   return attempt;

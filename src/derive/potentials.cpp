@@ -146,7 +146,7 @@ void choose_potentials(const Problem& problem, kernel::Derivation& derivation) {
     };
     const auto holds = [&](const kernel::Duty& duty) {
       return problem.solver
-          .check({joined(problem.facts, duty.hypotheses), duty.obligation.formula, {}, smt::Effort::Quick, true})
+          .check({joined(problem.facts, duty.hypotheses), duty.obligation.formula, {}, prover::Effort::Quick, true})
           .valid();
     };
     // The one in the measure's own place comes first, and again last, so that it is the one blamed.

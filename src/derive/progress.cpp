@@ -3,7 +3,7 @@
 #include "couplet/kernel/luck.hpp"
 #include "couplet/lang/simplify.hpp"
 #include "couplet/lang/sums.hpp"
-#include "couplet/smt/argument.hpp"
+#include "couplet/logic/argument.hpp"
 
 namespace couplet::derive {
 namespace {
@@ -45,7 +45,7 @@ Terms masses_of(const lang::Distribution& distribution, const Terms& known) {
     Terms chances;
     const Term sample = lang::unique_variable("v", distribution.type());
     const Terms free = free_variables(known);
-    lang::for_each_outside_sums(mapped(known, smt::written_out), [&](const Term& term) {
+    lang::for_each_outside_sums(mapped(known, logic::written_out), [&](const Term& term) {
       if ((!term.is(Op::Chance) && !is_mass(term)) || distribution_in(term).masses != distribution.masses) return;
       const Term chance = distribution.chance(sample, event_of(term, sample));
       if (reads_only(chance, joined(free, free_variables(distribution.args))))
@@ -103,7 +103,7 @@ Term least_positive(const Terms& masses, const Problem& problem, const Terms& kn
 }
 
 bool is_likely_to_fall(const Problem& problem, const Stage& stage, Side side, const kernel::Progress& progress,
-                       const Terms& known, smt::Effort effort = smt::Effort::Glance) {
+                       const Terms& known, prover::Effort effort = prover::Effort::Glance) {
   const Term before = lang::unique_variable("before", lang::Type::integer());
   const Term enough = legs_of(*stage.code[side][0], side, progress, before).front().luck.enough;
   return problem.solver
@@ -146,8 +146,8 @@ kernel::Progress progress_for(const Problem& problem, const Stage& stage, Side s
   if (!has_ranges || works(listed)) return listed;
   if (works(open)) return open;
   // The user's variant must not be blamed for a state in which only our choice of samples is wrong.
-  return variant.inferred || is_likely_to_fall(problem, stage, side, listed, known, smt::Effort::Full) ? listed
-                                                                                                       : open;
+  return variant.inferred || is_likely_to_fall(problem, stage, side, listed, known, prover::Effort::Full) ? listed
+                                                                                                          : open;
 }
 
 bool makes_progress(const Problem& problem, const Stage& stage, Side side, const kernel::Progress& progress,

@@ -1,8 +1,5 @@
-// The solver's arguments about sums, powers and `mod`, as scripts.
+// Arguments, as scripts.
 #pragma once
-
-#include "couplet/smt/argument.hpp"
-#include "couplet/smt/division.hpp"
 
 #include "emitter.hpp"
 
@@ -22,21 +19,20 @@ struct StepLemma {
 struct Sources {
   std::unordered_map<Term, std::string> hypotheses = {};
   std::unordered_map<Term, std::string> theorems = {};
+  /// Those that are the whole of what their names stand for.
+  lang::TermSet whole = {};
 };
 
-/// The variables of its facts that it does not introduce itself.
-Terms strays_in(const smt::Argument& argument);
-Script emit_argument(Emitter& emitter, const smt::Argument& argument, Printer printer, Sources sources,
-                     const Origin& where);
+/// Whether it is one leaf, perhaps after some names are given.
+bool is_one_leaf(const logic::Argument& argument);
+/// The variables of its steps that it does not introduce itself.
+Terms strays_in(const logic::Argument& argument);
+Script emit_argument(Emitter& emitter, const logic::Argument& argument, const logic::Sequent& sequent,
+                     Printer printer, Sources sources, const Origin& where);
 
 /// The lemmas about the operators in these terms that the provers do not know.
 std::vector<std::string> operator_laws(Names& names, const Terms& terms);
-/// The laws on `div` that say something of the conclusion, and can be stated outside its binders.
-std::vector<smt::DivisionLaw> divisions_in(const Term& formula);
-/// The fields of `rules/laws` that give the provers these laws for a formula.
-Fields law_instances(Emitter& emitter, const std::vector<smt::ModuloLaw>& laws, const Term& formula,
-                     const Printer& printer);
 /// What an obligation asks for, under all its premises.
-Term conclusion_of(Term formula);
+Term conclusion_under(Term formula);
 
 }  // namespace couplet::emitter

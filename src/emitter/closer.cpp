@@ -81,80 +81,67 @@ bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligati
 
   // Solvers cope with one hard obligation, but seldom with several at once.
   const bool several = goal.obligations.size() > 1;
-  return several && lang::involves({conclusion_of(formula)}, [&](const Term& term) {
+  return several && lang::involves({conclusion_under(formula)}, [&](const Term& term) {
            return lang::is_quantifier(term) || lang::is_nonlinear(term) ||
                   (is_arrays_equal(term) && lang::involves(goal.pre, lang::is_quantifier));
          });
 }
 
-smt::Answers Closer::answers_to(const std::function<smt::Answers(smt::Solver&)>& ask) {
-  const int question = questions_++;
-  smt::Answers answers;
-  if (const auto& chosen = emitter_.selection.laws; !chosen) {
-    if (!emitter_.solver) emitter_.solver = std::make_unique<smt::Solver>();
-    answers = ask(*emitter_.solver);
-  } else if (chosen->contains(theorem_)) {
-    for (const std::vector<int>& choice : chosen->at(theorem_)) {
-      if (!choice.empty() && choice[0] == question) answers.push_back(without_first(choice, 1));
-    }
-  }
-  for (const std::vector<int>& answer : answers) emitter_.laws[theorem_].push_back(joined({question}, answer));
-  return answers;
+Closer::Found Closer::argument_for(const Terms& hypotheses, const Term& formula) const {
+  const logic::Sequent sequent = {joined(facts_, hypotheses), formula};
+  const lang::Bindings names = lasting_names(sequent);
+  const auto& look_up = emitter_.selection.argument_for;
+  Found found = {look_up ? look_up(theorem_, renamed(sequent, names)) : nullptr, {}};
+  for (const auto& [variable, name] : names) found.variables[name] = variable;
+  return found;
 }
 
-smt::Argument Closer::argue(const Terms& hypotheses, const Term& formula, const kernel::Blame& blame) {
-  const Terms known = joined(facts_, hypotheses);
-  smt::Oracle recorded(answers_to([&](smt::Solver& solver) {
-    smt::Answers answers;
-    smt::Oracle live(solver, answers);
-    smt::argue(known, formula, smt::Effort::Full, live);
-    return answers;
-  }));
-  smt::Argument argument = smt::argue(known, formula, smt::Effort::Full, recorded);
-  if (!argument.valid()) emitter_.unargued.push_back({theorem_, blame.span, {blame}});
-  return argument;
-}
-
-StepLemma Closer::state(const Terms& hypotheses, const smt::Argument& argument, const kernel::Blame& blame) {
-  const lang::TermSet used = used_in(argument);
-  Terms premises;
-  for (const Term& part : conjuncts(smt::written_out(sealed(lang::all_of(hypotheses), argument.sealed)))) {
-    if (used.contains(part) || !argument.valid()) add_unique(premises, part);
+StepLemma Closer::state(const Terms& hypotheses, const kernel::Obligation& obligation, const Found& found) {
+  const kernel::Blame& blame = obligation.blame;
+  const logic::Argued* argued = found.argued.get();
+  const logic::Functions sealed = argued != nullptr ? argued->sealed : logic::Functions();
+  Sources sources;
+  for (std::size_t i = 0; argued != nullptr && i < facts_.size(); ++i) {
+    const Terms parts = logic::opened({{facts_[i]}, lang::boolean(true)}, sealed).hypotheses;
+    for (const Term& part : parts) sources.theorems.try_emplace(part, fact_names_[i]);
+    if (parts.size() == 1 && facts_[i].is(Op::Forall) && sources.theorems[parts[0]] == fact_names_[i])
+      sources.whole.insert(parts[0]);
   }
-  append(emitter_.needs.terms, joined(premises, {argument.statement}));
+  const Terms premises = argued == nullptr ? hypotheses : filtered(argued->premises, [&](const Term& each) {
+    return !sources.theorems.contains(each);
+  });
+  const Term claim = argued == nullptr ? obligation.formula : logic::opened({{}, argued->goal}, sealed).goal;
+  append(emitter_.needs.terms, joined(premises, {claim}));
   const std::string stem =
       fmt::format("{} {}", theorem_, replaced(replaced(blame.code, "potential-", ""), "-", " "));
   // The steps of an argument may name variables that its statement has lost.
+  const Terms parameters =
+      free_variables(joined(joined(premises, {claim}), argued != nullptr ? strays_in(argued->argument) : Terms()));
   const StepLemma lemma = {emitter_.names.numbered(NameKind::Theorem, stem),
-                           free_variables(joined(joined(premises, {argument.statement}),
-                                                 argument.valid() ? strays_in(argument) : Terms())),
-                           !premises.empty()};
+                           substitute(parameters, found.variables), !premises.empty()};
   Printer printer = Printer(emitter_.names).shortening();
-  for (const Term& each : lemma.arguments) printer.bind(each, {});
-  Sources sources;
-  for (std::size_t i = 0; i < facts_.size(); ++i) {
-    for (const Term& part : conjuncts(smt::written_out(sealed(facts_[i], argument.sealed))))
-      sources.theorems[part] = fact_names_[i];
-  }
+  for (const Term& each : parameters) printer.bind(each, {});
+  sources.whole.insert(premises.begin(), premises.end());
   std::string pattern;
   for (auto each = premises.rbegin(); each != premises.rend(); ++each) {
     const std::string& name = sources.hypotheses[*each] = printer.fresh(fmt::format("h{}", premises.rend() - each));
     pattern = pattern.empty() ? name : fmt::format("[{} {}]", name, pattern);
   }
   const Origin where = {theorem_, blame.span, {blame}};
-  const Script script = argument.valid() ? emit_argument(emitter_, argument, printer, sources, where)
-                                         : Script{{smt(joined(premises, {argument.statement})) + ".", where}};
+  const Script script = argued != nullptr ? emit_argument(emitter_, argued->argument, {argued->premises, claim},
+                                                          printer, sources, where)
+                                          : Script{{smt(joined(premises, {claim})) + ".", where}};
   add_paragraph(
       emitter_.helpers,
       fill("numbers/step",
            {{"source", emitter_.source_of(blame.span)},
             {"line", std::to_string(blame.span.line)},
             {"name", lemma.name},
-            {"parameters", printer.declarations(lemma.arguments)},
+            {"parameters", printer.declarations(parameters)},
             {"conditional", lemma.conditional},
             {"premise",
              join(mapped(premises, [&](const Term& each) { return printer(each, Printer::Negation); }), " /\\ ")},
-            {"claim", printer(argument.statement)},
+            {"claim", printer(claim)},
             {"pattern", pattern}},
            where, {{"script", script}}));
   return lemma;
@@ -163,27 +150,8 @@ StepLemma Closer::state(const Terms& hypotheses, const smt::Argument& argument, 
 StepLemma Closer::step_for(const Terms& hypotheses, const kernel::Obligation& obligation) {
   const Term whole = lang::implies(lang::all_of(hypotheses), obligation.formula);
   if (!steps_.contains(whole))
-    steps_[whole] = state(hypotheses, argue(hypotheses, obligation.formula, obligation.blame), obligation.blame);
+    steps_[whole] = state(hypotheses, obligation, argument_for(hypotheses, obligation.formula));
   return steps_[whole];
-}
-
-std::vector<smt::ModuloLaw> Closer::laws_for(const Goal& goal, const Term& formula) {
-  const Terms known = joined(facts_, goal.pre);
-  const std::vector<smt::Recipe> recipes = answers_to([&](smt::Solver& solver) {
-    return mapped(solver.check({known, formula, {}, smt::Effort::Full}).laws, std::mem_fn(&smt::ModuloLaw::recipe));
-  });
-  const Terms named = joined(free_variables(joined(goal.pre, {formula})), goal.bound);
-  return filtered(smt::laws_from(recipes, known, formula),
-                  [&](const smt::ModuloLaw& law) { return reads_only(law.formula(), named); });
-}
-
-/// Only the solver's second try takes apart a list that no `match` does. EasyCrypt's provers never do.
-bool Closer::needs_cases_on_lists(const Goal& goal, const Term& formula) {
-  if (!lang::involves({formula}, is_recursive_call)) return false;
-  const auto ask = [&](smt::Solver& solver) {
-    return smt::Answers(solver.proves(joined(facts_, goal.pre), formula) ? 0 : 1);
-  };
-  return !answers_to(ask).empty();
 }
 
 Script Closer::have(const Goal& goal, const Single& single, Printer printer, const Terms& leading,
@@ -197,20 +165,16 @@ Script Closer::have(const Goal& goal, const Single& single, Printer printer, con
   const std::string smt_call = smt(joined(goal.pre, {single.formula}));
   const std::string statement =
       (open.empty() ? "" : "forall" + printer.declarations(open) + ", ") + printer(single.formula);
-  Fields fields = law_instances(emitter_, single.laws, single.formula, printer);
-  fields.values.insert({{"binds", !open.empty()}, {"variables", variables}, {"smt", smt_call}});
-  Script steps = fill("rules/laws", fields, single.origin);
   const Script reminded = reminders(single.formula, single.by_cases, single.lists, printer, single.origin);
-  steps.insert(steps.begin() + (open.empty() ? 0 : 1), reminded.begin(), reminded.end());
-  if (single.lemma)
-    steps = joined(slice(steps, 0, open.empty() ? 0 : 1), single.lemma->use(printer, single.origin));
-  return fill(
-      "rules/obligation",
-      {{"name", name.empty() ? "" : name + " "},
-       {"formula", statement},
-       {"plain", !single.lemma && reminded.empty() && single.laws.empty() && divisions_in(single.formula).empty()},
-       {"smt", smt_call}},
-      single.origin, {{"steps", std::move(steps)}});
+  const Script naming = open.empty() ? Script() : fill("numbers/introduce", {{"names", variables}}, single.origin);
+  const Script steps = single.lemma ? single.lemma->use(printer, single.origin)
+                                    : joined(reminded, {{smt_call + ".", single.origin}});
+  return fill("rules/obligation",
+              {{"name", name.empty() ? "" : name + " "},
+               {"formula", statement},
+               {"plain", !single.lemma && reminded.empty()},
+               {"smt", smt_call}},
+              single.origin, {{"steps", joined(naming, steps)}});
 }
 
 std::vector<Closer::Single> Closer::singles_of(const Goal& goal, const Origin& where,
@@ -222,41 +186,26 @@ std::vector<Closer::Single> Closer::singles_of(const Goal& goal, const Origin& w
     if (kernel::is_evident(goal.pre, obligation.formula) || kernel::is_evident(goal.pre, formula) ||
         !add_unique(stated, formula))
       continue;
-    Origin own = origin(obligation.blame.span, {obligation});
-    own.step = where.step;
-    if (lang::involves_series(joined(joined(facts_, goal.pre), {formula}))) {
-      const smt::Argument argument = argue(goal.pre, formula, obligation.blame);
-      const bool plain =
-          argument.facts.empty() && argument.cases.empty() && argument.laws.empty() &&
-          (!argument.valid() || matched_lists({argument.goal}, free_variables(argument.goal)).empty());
-      if (plain && !needs_own_step(goal, obligation)) {
-        left_over.push_back(obligation);
-      } else {
-        singles.push_back(
-            {formula, {}, own, plain ? std::nullopt : std::optional(state(goal.pre, argument, obligation.blame))});
-      }
+    Single single = {formula, origin(obligation.blame.span, {obligation})};
+    single.origin.step = where.step;
+    const Found found = argument_for(goal.pre, obligation.formula);
+    if (found.argued && !is_one_leaf(found.argued->argument)) {
+      singles.push_back({obligation.formula, single.origin, state(goal.pre, obligation, found)});
       continue;
     }
-    const bool modular = lang::involves(joined(joined(facts_, goal.pre), {formula}), lang::is_symbolic_division);
-    const bool by_cases = needs_cases_on_lists(goal, formula);
-    const auto lists_of = [&](const Term& part) {
-      const Terms in_context =
-          filtered(free_variables(goal.pre), [](const Term& each) { return each.side() != Side::Logical; });
-      return matched_lists(joined({part}, goal.pre), joined(joined(free_variables(part), in_context), goal.bound));
-    };
-    const bool matches = !lists_of(with_values_named(formula)).empty();
-    const bool alone = by_cases || matches || hides_arrays(formula) || needs_own_step(goal, obligation);
-    for (const smt::Sequent& sequent : modular ? smt::sequents_of(formula, joined(goal.pre, goal.bound))
-                                               : std::vector<smt::Sequent>{{{}, {}, formula}}) {
-      const Term premise = lang::all_of(sequent.premises);
-      if (kernel::is_evident(joined(goal.pre, conjuncts(premise)), sequent.goal)) continue;
-      Single single = {lang::implies(premise, sequent.goal), {}, own, {}, by_cases};
-      if (matches) single.lists = lists_of(single.formula = with_values_named(single.formula));
-      if (modular) single.laws = laws_for(goal, single.formula);
-      if (alone || !single.laws.empty() || !divisions_in(single.formula).empty())
-        singles.push_back(std::move(single));
-    }
-    if (!alone) left_over.push_back(obligation);
+    // Only the solver's second try takes apart a list that no `match` does. EasyCrypt's provers never do.
+    single.by_cases = found.argued && std::get<logic::step::Leaf>(found.argued->argument.back()).thorough &&
+                      lang::involves({formula}, is_recursive_call);
+    const Terms in_context =
+        filtered(free_variables(goal.pre), [](const Term& each) { return each.side() != Side::Logical; });
+    const Term open = with_values_named(formula);
+    single.lists =
+        matched_lists(joined({open}, goal.pre), joined(joined(free_variables(open), in_context), goal.bound));
+    if (!single.lists.empty()) single.formula = open;
+    if (single.by_cases || !single.lists.empty() || hides_arrays(formula) || needs_own_step(goal, obligation))
+      singles.push_back(std::move(single));
+    else
+      left_over.push_back(obligation);
   }
   return singles;
 }
@@ -287,7 +236,6 @@ Script Closer::by_sample(const Goal& goal, std::vector<Single> singles, const Pr
       const auto in_parts = [&](Term& term) { term = replaced_by_parts(term, sample.value, parts); };
       in_parts(singles[i].formula);
       std::ranges::for_each(singles[i].lists, in_parts);
-      for (smt::ModuloLaw& law : singles[i].laws) law.for_each_term(in_parts);
       if (singles[i].lemma) std::ranges::for_each(singles[i].lemma->arguments, in_parts);
       leading[i] = parts;
       facts += fmt::format(" ({} {})", fact(i), names);

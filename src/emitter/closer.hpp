@@ -55,7 +55,6 @@ class Closer {
   /// A part of an obligation that is proved by itself.
   struct Single {
     Term formula;
-    std::vector<smt::ModuloLaw> laws;
     Origin origin;
     std::optional<StepLemma> lemma = {};
     /// Whether the provers must be told that each list is empty or has a head.
@@ -66,12 +65,13 @@ class Closer {
 
   [[nodiscard]] Terms generalized(const Goal& goal) const;
   [[nodiscard]] bool needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const;
-  /// What the solver said to a question of this theorem: as recorded, or else as `ask` now finds and records.
-  smt::Answers answers_to(const std::function<smt::Answers(smt::Solver&)>& ask);
-  smt::Argument argue(const Terms& hypotheses, const Term& formula, const kernel::Blame& blame);
-  StepLemma state(const Terms& hypotheses, const smt::Argument& argument, const kernel::Blame& blame);
-  std::vector<smt::ModuloLaw> laws_for(const Goal& goal, const Term& formula);
-  bool needs_cases_on_lists(const Goal& goal, const Term& formula);
+  /// With the variables that its lasting names stand for.
+  struct Found {
+    logic::Arguments::Entry argued;
+    lang::Bindings variables;
+  };
+  [[nodiscard]] Found argument_for(const Terms& hypotheses, const Term& formula) const;
+  StepLemma state(const Terms& hypotheses, const kernel::Obligation& obligation, const Found& found);
   /// The other obligations are added to `left_over`.
   std::vector<Single> singles_of(const Goal& goal, const Origin& where, kernel::Obligations& left_over);
   /// Quantifies `leading` first. With no `name`, the fact is left on the goal as a premise.
@@ -84,8 +84,6 @@ class Closer {
   std::vector<std::string> fact_names_;
   Terms facts_;
   bool detailed_;
-  /// How many goals have been given their laws.
-  int questions_ = 0;
   std::unordered_map<Term, StepLemma> steps_;
   bool large_memories_ = false;
 };

@@ -3,7 +3,6 @@
 
 #include "couplet/lang/simplify.hpp"
 #include "couplet/lang/sums.hpp"
-#include "couplet/smt/chances.hpp"
 
 #include "emitter.hpp"
 
@@ -114,7 +113,7 @@ Script unknown(Emitter& emitter, const Function& masses, const std::string& part
                {"applied", print(law, true)},
                {"lossless", emitter.names.lemma_of(masses, "lossless")},
                {"masses", emitter.names.lemma_of(masses, "masses")},
-               {"law", print(smt::law_of_masses(mass))},
+               {"law", print(logic::law_of_masses(mass))},
                {"finite", !values.empty()},
                {"values", join(values, "; ")}},
               at(masses.span));

@@ -125,12 +125,8 @@ Document emit(const lang::Spec& spec, const std::string& source_name, const Sele
   // EasyCrypt takes no statement ahead of its proof, so a comment shows them all. A lone theorem speaks for itself.
   if (!summary.empty() && (!library.lemmas.empty() || emitter.claims.size() > 1 || theorems[1].text == "section."))
     add_paragraph(script, fill("summary", {}, {}, {{"statements", summary}}));
-  Document document = {wrapped(joined(joined(script, proofs), theorems)),
-                       emitter.claims,
-                       emitter.laws,
-                       library.everything,
-                       emitter.names.all(),
-                       emitter.unargued};
+  Document document = {wrapped(joined(joined(script, proofs), theorems)), emitter.claims, library.everything,
+                       emitter.names.all()};
   document.lines.push_back({checksum_line(document.text())});
   return document;
 }

@@ -22,10 +22,6 @@ struct Needs {
   bool range_alone = false;
   std::set<const lang::Table*> drawn_alone;
   bool bernoulli_mass = false;
-  /// The two forms of the law of `mod`.
-  bool gap_law = false;
-  bool congruence_law = false;
-  bool division_law = false;
   /// The kinds of distribution that only a law names.
   std::set<lang::Distribution::Kind> laws;
   /// The sections of the library on numbers and loops, by their names in its templates.
@@ -70,11 +66,6 @@ struct Emitter {
   std::size_t stated_sums = 0;
   /// Names are given by address, so these must stay.
   std::vector<std::shared_ptr<const lang::Table>> joint_tables = {};
-
-  LawChoices laws = {};
-  std::vector<Origin> unargued = {};
-  /// Made only if some obligation needs laws of `mod`.
-  std::unique_ptr<smt::Solver> solver = {};
 
   /// The name of the file that a place is in, made safe for comments.
   [[nodiscard]] std::string source_of(const Span& span) const;

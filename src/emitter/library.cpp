@@ -106,8 +106,7 @@ Library emit_library(const Emitter& emitter) {
   const auto prove = [&](const std::string& name, bool wanted, const Fields& fields = {}) {
     include(library.lemmas, fill("library/" + name, fields), wanted);
   };
-  const bool quotient = needs.division_law ||
-                        uses([](const Term& term) { return term.is(Op::Div) && lang::is_symbolic_division(term); });
+  const bool quotient = uses([](const Term& term) { return term.is(Op::Div) && lang::is_symbolic_division(term); });
   define("remainder", modulo);
   define("whole_part", quotient);
   define("power", uses([](const Term& term) { return term.is(Op::Power); }));
@@ -118,11 +117,10 @@ Library emit_library(const Emitter& emitter) {
   prove("table", tables);
   prove("joint", !needs.joints.empty());
   prove("modulo", modulo);
-  prove("excess", needs.gap_law || needs.congruence_law);
-  prove("gap", needs.gap_law);
-  prove("congruence", needs.congruence_law);
+  prove("excess", needs.numbers.contains("gap") || needs.numbers.contains("congruence"));
+  for (const char* name : {"gap", "congruence"}) prove(name, needs.numbers.contains(name));
   prove("quotient", quotient);
-  prove("division", needs.division_law);
+  prove("division", needs.numbers.contains("division"));
   prove("inverse", uses([](const Term& term) { return term.is(Op::Divide) && lang::is_nonlinear(term); }));
   prove("bernoulli", needs.bernoulli_mass);
   prove("range", needs.range_alone);
@@ -131,8 +129,8 @@ Library emit_library(const Emitter& emitter) {
   prove("share", !needs.rewritten_products.empty(), {{"ranges", needs.ranges}, {"coins", needs.coins}});
   Fields sections;
   for (const std::string& name : needs.numbers) sections.values[name] = true;
-  for (const char* name : {"power_laws", "sum_laws", "image", "averages", "potentials", "closeness", "bounds",
-                           "paths", "luck", "repetition", "shifting"})
+  for (const char* name : {"times_laws", "power_laws", "sum_laws", "image", "averages", "potentials", "closeness",
+                           "bounds", "paths", "luck", "repetition", "shifting"})
     prove(name, needs.numbers.contains(name), sections);
   sections.values["finite"] = finite;
   prove("unknowns", unknowns, sections);

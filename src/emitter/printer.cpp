@@ -4,6 +4,7 @@
 
 #include "couplet/lang/sharing.hpp"
 #include "couplet/lang/sums.hpp"
+#include "couplet/support/deadline.hpp"
 
 namespace couplet::emitter {
 namespace {

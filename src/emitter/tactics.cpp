@@ -265,7 +265,7 @@ class Tactics {
     // What the solver has to argue in steps is stated first.
     const Closer::Goal weights = {proof.pre, slice(proof.obligations, 0, own),
                                   joined(proof.ghosts, whole.program_variables())};
-    Script proper = lang::involves_series(weights.terms()) ? closer_.singled_out(weights, inside, where) : Script();
+    Script proper = logic::needs_laws(weights.terms()) ? closer_.singled_out(weights, inside, where) : Script();
     if (!proper.empty()) proper.push_back({"move=> *.", where});
     for (const kernel::Obligation& each : slice(proof.obligations, 0, draws)) {
       if (lang::simplify(each.formula).is_true()) continue;

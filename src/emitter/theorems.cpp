@@ -142,7 +142,7 @@ class CouplingEmitter {
     const auto [claim, steps] = argue(conclusion, need, runs, events, end, where);
     Script script = coupling_.pre.empty() ? Script() : Script{{"move=> pre.", where}};
     const Term formula = need.formula;
-    if (lang::involves({formula}, lang::is_symbolic_division) || lang::involves_series({formula}))
+    if (logic::needs_laws({formula}))
       append(script, kept_in_context(closer_.singled_out({{}, {need}}, start, where), where));
     return fill("conclusion",
                 {{"source", emitter_.source_of(conclusion.span)},

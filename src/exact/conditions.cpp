@@ -99,7 +99,7 @@ lang::Clauses other_assumptions(const lang::Spec& spec, const lang::Coupling& co
 }
 
 std::optional<lang::Clause> unmet_condition(const lang::Clauses& conditions, const Instance& instance,
-                                            smt::Solver* solver) {
+                                            prover::Prover* solver) {
   constexpr std::size_t steps = 5'000'000;
   Evaluator evaluator(instance, {steps}, solver);
   for (const lang::Clause& condition : conditions) {

@@ -307,7 +307,7 @@ bool Evaluation::decides(const lang::Coupling& coupling) const {
 }
 
 Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, const Limits& limits,
-                    smt::Solver& solver) {
+                    prover::Prover& solver) {
   Terms observed = mapped(coupling.final_terms(), [&](const Term& term) { return coupling.expand_results(term); });
   for (const Side side : both_sides) {
     if (coupling.conclusions.empty()) observed.push_back(on_side(coupling.programs[side]->result, side));

@@ -54,7 +54,7 @@ Term sampled(const Term& term) {
 
 }  // namespace
 
-InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver)
+InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& coupling, prover::Prover& solver)
     : coupling_(coupling),
       solver_(solver),
       unknowns_(unknowns_of(spec, coupling)),
@@ -218,8 +218,8 @@ std::optional<Instance> InstanceSource::next(int scale) {
       return instance;
     // Only the holes in a condition can mend it. Free a few of those, and then more and more.
     const Terms formulas = constraints(shapes, scale);
-    const smt::Effort effort =
-        lang::involves_series(terms_of(conditions_)) ? smt::Effort::Brief : smt::Query().effort;
+    const prover::Effort effort =
+        lang::involves_series(terms_of(conditions_)) ? prover::Effort::Brief : prover::Query().effort;
     const Terms involved = free_variables(slice(formulas, 0, conditions_.size()));
     Terms kept;
     for (std::size_t i = 0; i < holes_.size(); ++i) kept.push_back(lang::equal(holes_[i], proposed_[i]));
@@ -232,7 +232,7 @@ std::optional<Instance> InstanceSource::next(int scale) {
       kept.resize(kept.size() - std::min(freed, kept.size() - fixed));
       for (const Term& formula : formulas) repairs_ += formula.size();
       // The values are evaluated below, so they need no argument about sums or powers.
-      const smt::Answer answer =
+      const prover::Answer answer =
           solver_.check_directly({joined(formulas, kept), lang::boolean(false), holes_, effort});
       if (answer.validity != smt::Validity::Invalid || contains(answer.values, Term())) continue;
       if (Instance instance = filled(shapes, answer.values); !unmet_condition(conditions_, instance, nullptr))

@@ -117,7 +117,7 @@ bool Evaluator::ask_solver(const Term& formula) {
   }
   for (const bool truth : {true, false}) {
     spend(steps_a_query);
-    if (!solver_->check({definitions, truth ? question : negation(question), {}, smt::Effort::Full}).valid())
+    if (!solver_->check({definitions, truth ? question : negation(question), {}, prover::Effort::Full}).valid())
       continue;
     decided_[question] = lang::boolean(truth);
     return truth;

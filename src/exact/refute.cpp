@@ -67,7 +67,7 @@ Terms simpler_than(const Term& term) {
 
 class Search {
  public:
-  Search(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver, const Patience& patience)
+  Search(const lang::Spec& spec, const lang::Coupling& coupling, prover::Prover& solver, const Patience& patience)
       : spec_(spec),
         coupling_(coupling),
         solver_(solver),
@@ -198,7 +198,7 @@ class Search {
 
   const lang::Spec& spec_;
   const lang::Coupling& coupling_;
-  smt::Solver& solver_;
+  prover::Prover& solver_;
   lang::Clauses conditions_;
   InstanceSource source_;
   std::size_t tries_;
@@ -211,7 +211,7 @@ class Search {
 
 }  // namespace
 
-Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver,
+Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, prover::Prover& solver,
                   const Patience& patience) try {
   return Search(spec, coupling, solver, patience).run();
 } catch (const Stopped&) {

@@ -2,7 +2,7 @@
 
 #include "couplet/lang/sharing.hpp"
 #include "couplet/lang/simplify.hpp"
-#include "couplet/smt/argument.hpp"
+#include "couplet/logic/argument.hpp"
 #include "couplet/support/limits.hpp"
 
 #include "rules.hpp"
@@ -91,7 +91,7 @@ std::optional<std::vector<lang::Row>> steps_of(const Term& sample, const Term& v
   if (!mentions(value, sample)) return {{{lang::boolean(true), value}}};
   const Terms free = free_variables(value);
   // The events do not overlap, and between them cover every sample.
-  std::vector<lang::Row> cases = {{lang::boolean(true), lang::simplify(smt::written_out(value))}};
+  std::vector<lang::Row> cases = {{lang::boolean(true), lang::simplify(logic::written_out(value))}};
   for (std::size_t done = 0; done < cases.size();) {
     const lang::Row whole = cases[done];
     Term test;

@@ -23,6 +23,9 @@ Term connect(Op op, Terms formulas, bool neutral) {
 
 Term literal(Rational value, Type type) {
   value.canonicalize();
+  const std::size_t values = type.is(Kind::Bool) ? 2 : type.members().size();
+  const bool is_numbered = type.is(Kind::Int) || type.is(Kind::Abstract) || (value >= 0 && value < values);
+  if (!type.is(Kind::Real) && (value.get_den() != 1 || !is_numbered)) throw IllTyped("a type has no such value");
   return Nameless::make({.op = Op::Literal, .type = std::move(type), .value = std::move(value)});
 }
 

@@ -88,7 +88,7 @@ std::optional<Rational> raised(const Rational& base, const Rational& exponent, s
 Term sealed(const Term& term, const std::vector<const Function*>& functions) {
   if (functions.empty()) return term;
   const auto is_chosen = [&](const Term& part) {
-    return part.is(Op::Call) && contains(functions, &part.function());
+    return part.is(Op::Call) && part.function().sealed && contains(functions, &part.function());
   };
   return rewrite(term, [&](const Term& part) {
     if (is_chosen(part)) return call(*part.function().sealed, part.args());

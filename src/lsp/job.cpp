@@ -10,7 +10,7 @@ namespace couplet::lsp {
 namespace {
 
 /// A solver is slow on its first goals, so it meets those while the user is still typing.
-void warm_up(smt::Solver& solver) {
+void warm_up(prover::Prover& solver) {
   check::Report report = check::load(Source(
       "",
       "const k : int\nprogram P(x : int, a : real array)\nwhile x < k do b ~~ Bern(1/3); a[x] := b ? 1 : 0; x++ "
@@ -80,7 +80,7 @@ std::optional<Json> await_job(Channel& server, std::optional<Analysis>& analysis
 }  // namespace
 
 void do_job(Channel& server, const check::Options& options) {
-  smt::Solver solver;
+  prover::Prover solver;
   warm_up(solver);
   std::optional<Analysis> read;
   const std::optional<Json> given = await_job(server, read);
@@ -114,7 +114,7 @@ void do_job(Channel& server, const check::Options& options) {
     check_one_by_one(analysis.report, job.at("settled"), solver, options.time_limit, tell);
   }
   reply({{"key", analysis.key}, {"diagnostics", anchored(analysis, analysis.report.diagnostics)}});
-  solver.abandon();
+  solver.solver().abandon();
 }
 
 }  // namespace couplet::lsp

@@ -2,7 +2,7 @@
 #include "couplet/derive/paths.hpp"
 #include "couplet/derive/potentials.hpp"
 #include "couplet/lang/sums.hpp"
-#include "couplet/smt/series.hpp"
+#include "couplet/prover/terms.hpp"
 
 #include "search.hpp"
 
@@ -52,7 +52,7 @@ class PathGuesser {
   [[nodiscard]] std::vector<PathHint> paths() const {
     std::vector<PathHint> found;
     const Term& bound = coupling_.conclusions.at(0).bound;
-    for (const Term& power : smt::ground_terms({bound}, [](const Term& each) { return each.is(Op::Power); })) {
+    for (const Term& power : prover::ground_terms({bound}, [](const Term& each) { return each.is(Op::Power); })) {
       for (const Term& variable : on_side(moving(), Side::Left)) {
         const PathHint path = {
             .variable = variable, .rate = of_one_run(power.arg(0)), .span = coupling_.span, .inferred = true};
@@ -126,7 +126,7 @@ class PathGuesser {
   /// Those of the bound's counts, and those that the loop draws from.
   [[nodiscard]] std::vector<Terms> ranges(const Term& bound) const {
     std::vector<Terms> found;
-    for (const Term& sum : smt::ground_terms({bound}, lang::is_sum))
+    for (const Term& sum : prover::ground_terms({bound}, lang::is_sum))
       add_unique(found, mapped(slice(sum.args(), 0, 2), of_one_run));
     for (const lang::StatementPtr& draw : statements_of(loop_.body, Form::Sample)) {
       if (draw->distribution.is(Shape::Range)) add_unique(found, on_side(draw->distribution.args, Side::Left));

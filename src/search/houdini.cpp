@@ -3,7 +3,7 @@
 
 #include "couplet/derive/derive.hpp"
 #include "couplet/derive/potentials.hpp"
-#include "couplet/smt/argument.hpp"
+#include "couplet/logic/argument.hpp"
 
 #include "search.hpp"
 
@@ -60,14 +60,13 @@ bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& cand
   choose_potentials(problem_, derivation);
   lang::TermSet used;
   for (const kernel::Duty& duty : numeric_duties(apply_rules(derivation, problem_.coupling), problem_.coupling)) {
-    smt::Oracle trimming(problem_.solver, true);
-    const smt::Argument argument =
-        argue(joined(problem_.facts, duty.hypotheses), duty.obligation.formula, smt::Effort::Quick, trimming);
-    if (!argument.valid()) return false;
-    used.merge(used_in(argument));
+    const prover::Answer answer = problem_.solver.check(
+        {joined(problem_.facts, duty.hypotheses), duty.obligation.formula, {}, prover::Effort::Quick, true});
+    if (!answer.valid()) return false;
+    used.insert(answer.argued->premises.begin(), answer.argued->premises.end());
   }
   needed_ = filtered(candidates, [&](const Candidate& each) {
-    return std::ranges::any_of(conjuncts(smt::written_out(each.invariant)),
+    return std::ranges::any_of(conjuncts(logic::written_out(each.invariant)),
                                [&](const Term& part) { return used.contains(part); });
   });
   return true;
@@ -76,7 +75,7 @@ bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& cand
 bool Houdini::prune(Candidates& candidates, bool persist) {
   const bool is_long = scale_of(problem_.coupling) > 1;
   while (rounds_left_ > 0) {
-    const std::size_t work_before = problem_.solver.work();
+    const std::size_t work_before = problem_.solver.solver().work();
     Hints hints = hints_;
     for (std::size_t i = 0; i < candidates.size(); ++i)
       hints.at(candidates[i].loops, problem_.coupling.span)
@@ -89,8 +88,9 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
     constexpr std::size_t work_a_round = 100'000;
     // However long a program is, it gets a few rounds.
     constexpr std::size_t cost_when_long = 15;
-    rounds_left_ -= std::min(rounds_left_,
-                             is_long ? cost_when_long : 1 + (problem_.solver.work() - work_before) / work_a_round);
+    rounds_left_ -=
+        std::min(rounds_left_,
+                 is_long ? cost_when_long : 1 + (problem_.solver.solver().work() - work_before) / work_a_round);
     if (!round.proved && !persist) return false;
     if (round.dropped.empty()) return round.proved && (persist || numbers_hold(derived.derivation, candidates));
     std::size_t next = 0;

@@ -2,7 +2,7 @@
 // are the one read in the current state, put together with the other.
 #include "couplet/derive/potentials.hpp"
 #include "couplet/exact/evaluation.hpp"
-#include "couplet/smt/series.hpp"
+#include "couplet/prover/terms.hpp"
 
 #include "search.hpp"
 
@@ -97,7 +97,7 @@ class ShapeGuesser {
   }
 
   void add_contractions(const Term& bound) {
-    for (const Term& power : smt::ground_terms({bound}, lang::is_power)) {
+    for (const Term& power : prover::ground_terms({bound}, lang::is_power)) {
       const Term base = as_real(power.arg(0));
       const Term factor = replacing(bound, power, lang::literal(1, power.type()));
       for (const Term& rate : {base, lang::simplify(apply(Op::Divide, {real(1), base}))}) {

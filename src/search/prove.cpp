@@ -92,8 +92,8 @@ std::optional<Attempt> by_calls(const Problem& problem, bool infer) {
     Attempt attempt = on_the_code(problem.about(coupling), infer);
     if (!attempt.checked.proved()) return std::nullopt;
     attempt.checked = {problem.coupling,
-                       {{step, coupling.span}, {attempt.checked.derivation()}},
-                       kernel::Discharger(problem.solver, problem.facts, smt::Effort::Full, 1)};
+                       {{step, coupling.span}, {attempt.checked.derivation}},
+                       derive::Discharger(problem.solver, problem.facts, 1)};
     if (attempt.checked.proved()) return attempt;
   } catch (const InputError&) {
     // The hints are about the callees' own code, or a call has no partner.

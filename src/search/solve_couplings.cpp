@@ -1,6 +1,6 @@
 // Runs both programs on symbols, and solves for one side's samples the equations that the claim asks for.
 #include "couplet/lang/simplify.hpp"
-#include "couplet/smt/argument.hpp"
+#include "couplet/logic/argument.hpp"
 
 #include "search.hpp"
 
@@ -115,7 +115,7 @@ class EquationSolver {
   /// With the tests that the precondition decides worked out.
   [[nodiscard]] Term settled(const Term& term) const {
     const Terms known = joined(problem_.facts, terms_of(coupling_.pre));
-    return lang::simplify(rewrite_around_sums(smt::written_out(term), [&](const Term& part) {
+    return lang::simplify(rewrite_around_sums(logic::written_out(term), [&](const Term& part) {
       if (!part.is(Op::If) || !samples_in(part.arg(0)).empty()) return part;
       if (problem_.solver.proves(known, part.arg(0))) return part.arg(1);
       return problem_.solver.proves(known, negation(part.arg(0))) ? part.arg(2) : part;

@@ -7,9 +7,6 @@
 
 #include "couplet/lang/sums.hpp"
 #include "couplet/support/collections.hpp"
-#include "couplet/support/limits.hpp"
-
-#include "expansion.hpp"
 
 namespace couplet::smt {
 namespace {
@@ -22,6 +19,17 @@ using lang::Type;
 constexpr std::size_t most_terms = 1'000'000;
 /// What the stack can hold, with room to spare.
 constexpr std::size_t most_levels = 25'000;
+
+/// An order on the factors of a product that does not depend on what the solver has met before.
+std::strong_ordering order_of(const Term& a, const Term& b) {
+  const auto head = [](const Term& term) {
+    return std::tuple(term.op(), std::string_view(term.name()), term.side(), term.is(Op::Literal) ? term.hash() : 0,
+                      term.args().size());
+  };
+  std::strong_ordering order = head(a) <=> head(b);
+  for (std::size_t i = 0; order == 0 && a != b && i < a.args().size(); ++i) order = order_of(a.arg(i), b.arg(i));
+  return order;
+}
 
 z3::expr ite_chain(const z3::expr& member, const std::vector<z3::func_decl>& members) {
   z3::expr rank = member.ctx().int_val(0);
@@ -81,7 +89,6 @@ z3::expr Encoder::encode(const Term& term) {
     encoded_.clear();
     throw z3::exception("the formula is too large");
   }
-  if (term.degree() > limits::factors) throw z3::exception("a product is too large");
   if (depth_ > most_levels) throw z3::exception("the formula is too deep");
   ++depth_;
   const std::unique_ptr<std::size_t, void (*)(std::size_t*)> returning(&depth_,
@@ -91,60 +98,33 @@ z3::expr Encoder::encode(const Term& term) {
   return expression;
 }
 
-z3::expr Encoder::multiplied_out(const Term& formula, bool plain_factors) {
-  auto& done = multiplied_out_[plain_factors];
-  if (const auto known = done.find(formula); known != done.end()) return known->second;
-  z3::params params(context_);
-  params.set("som", true);
-  const Term products = plain_factors ? with_plain_factors(formula) : with_inverses(formula);
-  return done.emplace(formula, encode(products).simplify(params)).first->second;
-}
-
-z3::expr Encoder::monomial(std::vector<z3::expr> factors, const z3::sort& sort) {
-  const auto is = [](const z3::expr& expression, Z3_decl_kind kind) {
-    return expression.is_app() && expression.decl().decl_kind() == kind;
-  };
-  for (const z3::expr& inverse : std::vector(factors)) {
-    if (!is(inverse, Z3_OP_ITE) || !is(inverse.arg(2), Z3_OP_DIV) || !z3::eq(inverse.arg(1), context_.real_val(0)))
-      continue;
-    const z3::expr divisor = inverse.arg(2).arg(1);
-    const auto place_of = [&](const z3::expr& wanted) {
-      return std::ranges::find_if(factors, [&](const z3::expr& each) { return z3::eq(each, wanted); });
-    };
-    if (place_of(divisor) == factors.end()) continue;
-    *place_of(inverse) = inverse.arg(2).arg(0);
-    factors.erase(place_of(divisor));
-    return z3::ite(without_products(inverse.arg(0)) || without_products(divisor) == 0, context_.real_val(0),
-                   monomial(factors, sort));
-  }
-  const z3::func_decl product = context_.function("product", sort, sort, sort);
-  std::optional<z3::expr> unknown;
-  z3::expr coefficient = context_.num_val(1, sort);
-  std::ranges::reverse(factors);
-  for (const z3::expr& each : factors) {
-    if (each.is_numeral())
-      coefficient = coefficient * each;
-    else
-      unknown = unknown ? product(without_products(each), *unknown) : without_products(each);
-  }
-  return unknown ? coefficient * *unknown : coefficient;
-}
-
-z3::expr Encoder::without_products(const z3::expr& expression) {
-  if (!expression.is_app() || expression.num_args() == 0) return expression;
-  if (const auto known = linear_.find(expression.id()); known != linear_.end()) return known->second.second;
-  const auto remembered = [&](const z3::expr& made) {
-    return linear_.emplace(expression.id(), std::pair(expression, made)).first->second.second;
-  };
-  const z3::sort sort = expression.get_sort();
-  const Z3_decl_kind kind = expression.decl().decl_kind();
-  std::vector<z3::expr> parts;
-  for (unsigned i = 0; i < expression.num_args(); ++i) parts.push_back(expression.arg(i));
-  if (kind == Z3_OP_MUL) return remembered(monomial(parts, sort));
+z3::expr Encoder::monomial(Terms factors, const Type& type) {
+  std::ranges::stable_sort(factors, [](const Term& a, const Term& b) { return order_of(a, b) < 0; });
+  const bool is_whole = std::ranges::all_of(factors, [](const Term& each) { return each.type().is(Kind::Int); });
   z3::expr_vector args(context_);
-  for (const z3::expr& part : parts) args.push_back(without_products(part));
-  const bool is_ratio = kind == Z3_OP_DIV && !args[1].is_numeral();
-  return remembered((is_ratio ? context_.function("ratio", sort, sort, sort) : expression.decl())(args));
+  for (const Term& each : factors) {
+    z3::expr_vector parts(context_);
+    for (const Term& part : lang::is_nonlinear(each) ? each.args() : Terms()) parts.push_back(encode(part));
+    // An inverse, or a product that was too large to multiply out.
+    const z3::expr atom =
+        parts.empty() ? encode(each) : uninterpreted(each.is(Op::Divide) ? "ratio" : "large", each, parts);
+    args.push_back(is_whole || !atom.is_int() ? atom : z3::to_real(atom));
+  }
+  const z3::expr whole = args.size() == 1
+                             ? args[0]
+                             : uninterpreted("product", lang::literal(0, is_whole ? Type::integer() : type), args);
+  return is_whole && type.is(Kind::Real) ? z3::to_real(whole) : whole;
+}
+
+z3::expr Encoder::multiplied_out(const Term& product) {
+  z3::expr_vector summands(context_);
+  summands.push_back(encode(lang::literal(0, product.type())));
+  for (const auto& [factors, coefficient] : ring_(product)) {
+    const z3::expr number = encode(lang::literal(coefficient, product.type()));
+    const Terms atoms = mapped(factors, [&](std::size_t each) { return ring_.atom(each); });
+    summands.push_back(atoms.empty() ? number : number * monomial(atoms, product.type()));
+  }
+  return z3::sum(summands);
 }
 
 z3::expr Encoder::uninterpreted(const std::string& name, const Term& term, const z3::expr_vector& args) {
@@ -162,6 +142,7 @@ z3::expr Encoder::translate(const Term& term) {
                          term, args);
   }
   if (!term.binders().empty()) return translate_binding(term);
+  if (lang::is_nonlinear(term)) return multiplied_out(term);
   if (term.is(Op::Call) && term.function().body && !term.function().shrinking) return encode(unfold(term));
   z3::expr_vector args(context_);
   for (const Term& arg : term.args()) args.push_back(encode(arg));
@@ -228,7 +209,7 @@ z3::expr Encoder::translate_operator(const Term& term, const z3::expr_vector& ar
     case Op::Add: return a + b;
     case Op::Subtract: return a - b;
     case Op::Multiply: return a * b;
-    case Op::Divide: return z3::ite(b == 0, context_.real_val(0), a / b);
+    case Op::Divide: return a / b;
     case Op::Div: return a / b;
     case Op::Mod: return z3::mod(a, b);
     case Op::Min: return z3::ite(a < b, a, b);
@@ -252,22 +233,21 @@ z3::expr Encoder::translate_operator(const Term& term, const z3::expr_vector& ar
   }
 }
 
-z3::expr Encoder::encode(const Law& law) {
-  const Term key = law.trigger ? lang::tuple({law.formula, law.trigger}) : law.formula;
-  if (const auto found = encoded_laws_.find(key); found != encoded_laws_.end()) return found->second;
-  z3::expr closed = encode(law.formula);
-  const auto bound = mapped(law.trigger ? free_variables(law.trigger) : Terms(),
+z3::expr Encoder::encode(const Axiom& axiom) {
+  if (const auto found = encoded_axioms_.find(&axiom); found != encoded_axioms_.end()) return found->second;
+  z3::expr closed = encode(axiom.formula);
+  const auto bound = mapped(axiom.trigger ? free_variables(axiom.trigger) : Terms(),
                             [&](const Term& each) { return static_cast<Z3_app>(encode(each)); });
   if (!bound.empty()) {
-    z3::expr trigger = encode(law.trigger);
+    z3::expr trigger = encode(axiom.trigger);
     // A `match` is an `ite`, which cannot be a pattern. Its last branch is the part that it takes.
-    if (law.trigger.is(Op::Match)) trigger = trigger.arg(2);
+    if (axiom.trigger.is(Op::Match)) trigger = trigger.arg(2);
     Z3_ast raw_trigger = trigger;
     Z3_pattern pattern = Z3_mk_pattern(context_, 1, &raw_trigger);
     closed = z3::expr(context_, Z3_mk_forall_const(context_, 0, bound.size(), bound.data(), 1, &pattern, closed));
     context_.check_error();
   }
-  encoded_laws_.emplace(key, closed);
+  encoded_axioms_.emplace(&axiom, closed);
   return closed;
 }
 

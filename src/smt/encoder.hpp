@@ -5,7 +5,9 @@
 
 #include <z3++.h>
 
-#include "laws.hpp"
+#include "couplet/logic/polynomial.hpp"
+
+#include "axioms.hpp"
 
 namespace couplet::smt {
 
@@ -15,11 +17,7 @@ class Encoder {
 
   z3::expr encode(const Term& term);
   /// Quantified over the variables of its trigger.
-  z3::expr encode(const Law& law);
-  /// With its products as sums of monomials; with `plain_factors`, of those that hold no choice.
-  z3::expr multiplied_out(const Term& formula, bool plain_factors);
-  /// With unknown functions for products and quotients. What then holds, holds of those too.
-  z3::expr without_products(const z3::expr& expression);
+  z3::expr encode(const Axiom& axiom);
   /// No term if the value is irrational or otherwise has no syntax.
   Term decode(const z3::expr& value, const lang::Type& type);
 
@@ -33,7 +31,8 @@ class Encoder {
   const Sort& sort_of(const lang::Type& type);
   Sort declare(const lang::Type& type);
   z3::expr uninterpreted(const std::string& name, const Term& term, const z3::expr_vector& args);
-  z3::expr monomial(std::vector<z3::expr> factors, const z3::sort& sort);
+  z3::expr monomial(Terms factors, const lang::Type& type);
+  z3::expr multiplied_out(const Term& product);
   z3::expr translate(const Term& term);
   z3::expr translate_binding(const Term& term);
   z3::expr translate_operator(const Term& term, const z3::expr_vector& args);
@@ -44,10 +43,8 @@ class Encoder {
   std::unordered_map<Term, std::size_t> variables_;
   std::unordered_map<Term, std::size_t> shapes_;
   std::unordered_map<Term, z3::expr> encoded_;
-  std::unordered_map<Term, z3::expr> encoded_laws_;
-  std::map<bool, std::unordered_map<Term, z3::expr>> multiplied_out_;
-  /// By the number of an expression, which is kept so that no other takes that number.
-  std::unordered_map<unsigned, std::pair<z3::expr, z3::expr>> linear_;
+  std::map<const Axiom*, z3::expr> encoded_axioms_;
+  logic::Ring ring_;
 };
 
 }  // namespace couplet::smt

@@ -1,73 +1,179 @@
-// What is asked of Z3, and in what order: short cuts first, and arguments in steps for sums and powers.
 #include "couplet/smt/solver.hpp"
 
-#include <numeric>
+#include <mutex>
 
-#include "couplet/lang/sums.hpp"
-#include "couplet/smt/argument.hpp"
+#include <fmt/core.h>
+
 #include "couplet/support/collections.hpp"
+#include "couplet/support/deadline.hpp"
 
-#include "restate.hpp"
+#include "encoder.hpp"
 
 namespace couplet::smt {
 
-Answer Solver::check(const Query& query) {
-  if (!query.numeric && !lang::involves_series(joined(query.hypotheses, {query.goal})))
-    return check_directly(query);
-  Oracle oracle(*this);
-  const Argument argument = argue(query.hypotheses, query.goal, query.effort, oracle);
-  if (argument.validity == Validity::Unknown && query.effort == Effort::Full) {
-    // The short cuts can lead astray where the small steps that EasyCrypt gets do not.
-    Answers unused;
-    Oracle stepwise(*this, unused);
-    if (argue(query.hypotheses, query.goal, query.effort, stepwise).valid()) return {Validity::Valid};
+struct Solver::Engine {
+  Engine() {
+    // Z3 can unfold the functions of a state for ever when it evaluates a term there, and the solver's limits do
+    // not apply there. This bound can only be set for the whole process.
+    static std::once_flag bounded;
+    std::call_once(bounded, [] { z3::set_param("model_evaluator.max_steps", 200'000); });
   }
-  if (argument.validity != Validity::Invalid || query.show.empty()) return {argument.validity};
-  Terms values = check_directly({query.hypotheses, query.goal, query.show, Effort::Brief}).values;
-  values.resize(query.show.size());
-  return {Validity::Invalid, values};
-}
 
-std::optional<Terms> Solver::recall(const Terms& hypotheses, const Term& goal) const {
-  const auto [first, end] = proved_.equal_range(goal);
-  const auto found = std::find_if(first, end, [&](const auto& entry) {
-    return std::ranges::all_of(entry.second, [&](const Term& each) { return contains(hypotheses, each); });
-  });
-  return found == end ? std::nullopt : std::optional(found->second);
-}
-
-lang::TermSet Solver::proved_at_once(const Terms& hypotheses, const Terms& goals) {
-  // The choices in one equation multiply with those of the other goals.
-  const Terms plain = filtered(goals, [](const Term& each) {
-    return !lang::involves({each}, lang::is_quantifier) && !(each.is(lang::Op::Equal) && has_many_extremes(each));
-  });
-  const Terms formulas = joined(hypotheses, plain);
-  const auto is_hard = [](const Term& each) {
-    return lang::is_nonlinear(each) || lang::is_symbolic_division(each);
-  };
-  if (plain.size() <= 2 || lang::involves_series(formulas) || lang::involves(formulas, is_hard)) return {};
-  const Term all = lang::all_of(mapped(plain, split_at_values));
-  if (!check_directly({hypotheses, all, {}, Effort::Brief}).valid()) return {};
-  return {plain.begin(), plain.end()};
-}
-
-std::vector<bool> Solver::proves_each(const Terms& hypotheses, const Terms& goals, Effort effort) {
-  std::vector<bool> holds(goals.size(), true);
-  std::vector<std::size_t> open(goals.size());
-  std::iota(open.begin(), open.end(), 0);
-  std::erase_if(open, [&](std::size_t i) { return contains(hypotheses, goals[i]); });
-  // The state in which a sum or a power fails says nothing of the other goals.
-  const bool in_steps = lang::involves_series(joined(hypotheses, goals));
-  while (open.size() > 1 && !in_steps) {
-    const Terms asked = mapped(open, [&](std::size_t i) { return goals[i]; });
-    const Answer answer = check({hypotheses, lang::all_of(asked), asked, effort});
-    if (answer.valid()) return holds;
-    for (std::size_t i = 0; i < answer.values.size(); ++i)
-      holds[open[i]] = !answer.values[i] || answer.values[i].is_true();
-    if (std::erase_if(open, [&](std::size_t i) { return !holds[i]; }) == 0) break;
+  /// Z3's own clock runs out only after the deadline, so that it never takes the place of an answer.
+  void configure(z3::solver& solver, const Manner& manner) {
+    const Seconds left = std::min(time_left(), Seconds(1e6));
+    if (&solver == &core && manner.steps == core_steps && left <= core_time &&
+        core_time <= left * 1.25 + Seconds(0.1))
+      return;
+    const Seconds time = left * 1.1 + Seconds(0.02);
+    if (&solver == &core) std::tie(core_steps, core_time) = std::pair(manner.steps, time);
+    z3::params params(context);
+    params.set("rlimit", manner.steps);
+    params.set("timeout", static_cast<unsigned>(time.count() * 1000));
+    params.set("ctrl_c", false);
+    params.set("smt.mbqi", manner.thorough);
+    params.set("smt.array.extensional", manner.thorough);
+    params.set("smt.auto_config", false);
+    params.set("smt.qi.max_instances", 5000U);
+    solver.set(params);
   }
-  for (const std::size_t i : open) holds[i] = check({hypotheses, goals[i], {}, effort}).valid();
-  return holds;
+
+  z3::context context;
+  Encoder encoder{context};
+  Axioms axioms;
+  z3::solver core{context, z3::solver::simple()};
+  unsigned core_steps = 0;
+  Seconds core_time = {};
+  /// For each goal that was proved, the hypotheses of each proof.
+  std::unordered_multimap<Term, std::shared_ptr<const Terms>> proved;
+};
+
+Solver::Solver() : engine_(std::make_unique<Engine>()) {}
+Solver::~Solver() = default;
+
+void Solver::abandon() { [[maybe_unused]] const Engine* const kept = engine_.release(); }
+
+std::optional<Terms> Solver::recall(const logic::Sequent& sequent) const {
+  const auto is_known = [&](const Term& each) { return contains(sequent.hypotheses, each); };
+  for (auto [each, end] = engine_->proved.equal_range(sequent.goal); each != end; ++each) {
+    if (*each->second == sequent.hypotheses || std::ranges::all_of(*each->second, is_known)) return *each->second;
+  }
+  return std::nullopt;
+}
+
+std::size_t Solver::work() const {
+  const z3::stats statistics = engine_->core.statistics();
+  for (unsigned i = 0; i < statistics.size(); ++i) {
+    if (statistics.key(i) == "rlimit count")
+      return statistics.is_uint(i) ? statistics.uint_value(i)
+                                   : static_cast<std::size_t>(statistics.double_value(i));
+  }
+  return 0;
+}
+
+struct Question::State {
+  std::optional<z3::solver> own;
+  z3::solver& solver;
+  /// Each turns a hypothesis on, so that a proof shows whether it was needed.
+  z3::expr_vector switches;
+  std::set<const Axiom*> given = {};
+  std::optional<z3::model> model = {};
+  /// Whether some formula was too large to state.
+  bool is_broken = false;
+
+  State(Solver::Engine& engine, bool afresh)
+      : own(afresh ? std::optional(z3::solver(engine.context, z3::solver::simple())) : std::nullopt),
+        solver(own ? *own : engine.core),
+        switches(engine.context) {}
+};
+
+Question::Question(Solver& solver, const logic::Sequent& sequent, const Manner& manner)
+    : engine_(*solver.engine_),
+      state_(std::make_unique<State>(engine_, manner.thorough)),
+      sequent_{{}, sequent.goal},
+      manner_(manner) {
+  check_deadline();
+  // What a question that was cut short has stated is still there.
+  if (const unsigned left = Z3_solver_get_num_scopes(engine_.context, engine_.core)) engine_.core.pop(left);
+  engine_.configure(state_->solver, manner);
+  if (!manner.thorough) engine_.core.push();
+  assume(sequent.hypotheses);
+  state({sequent.goal}, [&] { state_->solver.add(!engine_.encoder.encode(sequent.goal)); });
+}
+
+Question::~Question() = default;
+
+void Question::state(const Terms& formulas, const std::function<void()>& add) {
+  try {
+    for (const Term& formula : formulas) {
+      for (const Axiom* axiom : engine_.axioms.about(formula)) {
+        if (state_->given.insert(axiom).second) state_->solver.add(engine_.encoder.encode(*axiom));
+      }
+    }
+    add();
+  } catch (const z3::exception&) {
+    state_->is_broken = true;
+  }
+}
+
+void Question::assume(const Terms& hypotheses) {
+  state(hypotheses, [&] {
+    for (const Term& each : hypotheses) {
+      // With plain arguments a quantifier makes no new terms, so it cannot flood the solver.
+      const z3::expr formula =
+          engine_.encoder.encode(manner_.thorough ? each : engine_.axioms.with_plain_arguments(each));
+      if (manner_.tracked)
+        state_->switches.push_back(
+            engine_.context.bool_const(fmt::format("on {}", state_->switches.size()).c_str()));
+      state_->solver.add(manner_.tracked ? z3::implies(state_->switches.back(), formula) : formula);
+      sequent_.hypotheses.push_back(each);
+    }
+  });
+}
+
+Validity Question::ask() try {
+  state_->model.reset();
+  engine_.configure(state_->solver, manner_);
+  const z3::check_result result = state_->is_broken ? z3::unknown : state_->solver.check(state_->switches);
+  if (result != z3::unsat) check_deadline();
+  if (result == z3::sat) return Validity::Invalid;
+  if (result == z3::unknown) {
+    const std::string reason = state_->is_broken ? "" : state_->solver.reason_unknown();
+    const bool saturated = reason.find("incomplete quantifiers") != std::string::npos ||
+                           reason.find("theory array") != std::string::npos;
+    return saturated ? Validity::Invalid : Validity::Unknown;
+  }
+  std::set<unsigned> core;
+  for (const z3::expr& each : manner_.tracked ? state_->solver.unsat_core() : state_->switches)
+    core.insert(each.id());
+  used_.clear();
+  for (std::size_t i = 0; i < sequent_.hypotheses.size(); ++i) {
+    if (!manner_.tracked || core.contains(state_->switches[static_cast<int>(i)].id()))
+      used_.push_back(sequent_.hypotheses[i]);
+  }
+  const auto grounds = std::make_shared<const Terms>(used_);
+  engine_.proved.emplace(sequent_.goal, grounds);
+  for (const Term& part : sequent_.goal.is(lang::Op::And) ? sequent_.goal.args() : Terms())
+    engine_.proved.emplace(part, grounds);
+  return Validity::Valid;
+} catch (const z3::exception&) {
+  check_deadline();
+  return Validity::Unknown;
+}
+
+Term Question::value(const Term& term) try {
+  // Evaluating a quantifier would start a search of its own.
+  if (lang::involves_outside_sums({term}, lang::is_quantifier)) return {};
+  if (!state_->model) state_->model = state_->solver.get_model();
+  return engine_.encoder.decode(state_->model->eval(engine_.encoder.encode(term), true), term.type());
+} catch (const z3::exception&) {
+  return {};
+}
+
+std::string solver_version() {
+  std::array<unsigned, 4> parts = {};
+  Z3_get_version(parts.data(), &parts[1], &parts[2], &parts[3]);
+  return fmt::format("Z3 {}.{}.{}", parts[0], parts[1], parts[2]);
 }
 
 }  // namespace couplet::smt

@@ -55,10 +55,10 @@ bool holds(const lang::Spec& spec, const Term& formula, std::size_t& instances) 
   try {
     const exact::Instance none;
     // Given a solver, the evaluator never guesses at an unbounded quantifier, but asks it; and it is under test.
-    static thread_local smt::Solver solver;
-    const std::size_t asked = solver.work();
+    static thread_local prover::Prover solver;
+    const std::size_t asked = solver.solver().work();
     const bool is_true = exact::Evaluator(none, budget, &solver).closed(formula).is_true();
-    if (is_true && solver.work() != asked) return true;
+    if (is_true && solver.solver().work() != asked) return true;
     ++instances;
     return is_true;
   } catch (const exact::GaveUp&) {
@@ -138,7 +138,7 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
     // The kernel vouches for the whole judgment, so a postcondition that the conclusions imply is tested too.
     lang::Coupling judged = *result.coupling;
     judged.ensures = judged.post();
-    smt::Solver solver;
+    prover::Prover solver;
     const exact::Refutation refutation =
         exact::refute(*report.spec, judged, solver, {.tries = 60, .time = Seconds(60)});
     trial.instances += refutation.held;

@@ -5,10 +5,11 @@
 #include <set>
 
 #include "couplet/kernel/derivation.hpp"
+#include "couplet/logic/argument.hpp"
 
 namespace couplet::certificate {
 
-constexpr int format_version = 1;
+constexpr int format_version = 2;
 
 struct Certificate {
   /// Of the bytes of the spec, which binds the certificate to its programs, claims and assumptions.
@@ -17,8 +18,10 @@ struct Certificate {
   std::map<std::string, kernel::Derivation> derivations;
   /// The theorems whose EasyCrypt proofs state each obligation by itself.
   std::set<std::string> detailed = {};
-  /// By theorem, the laws of `mod` that its EasyCrypt proof gives the provers, as the emitter numbers them.
-  std::map<std::string, std::vector<std::vector<int>>> laws = {};
+  /// By the name of the theorem.
+  std::map<std::string, logic::Arguments> arguments = {};
+  /// Version 1 held none, so they must be found again.
+  bool has_arguments = true;
 };
 
 std::string to_json(const Certificate& certificate, const lang::Spec& spec);
@@ -26,5 +29,8 @@ std::string to_json(const Certificate& certificate, const lang::Spec& spec);
 /// Throws InputError if the text is no certificate of this spec. Only the kernel can say whether it proves
 /// anything.
 Certificate from_json(const std::string& text, const lang::Spec& spec, const std::string& spec_sha256);
+
+/// As it is once it has been stored and read. Only the names of bound variables can differ.
+logic::Arguments::Entry as_stored(const logic::Argued& argued, const lang::Spec& spec);
 
 }  // namespace couplet::certificate

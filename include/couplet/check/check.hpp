@@ -8,6 +8,7 @@
 #include "couplet/search/prove.hpp"
 #include "couplet/support/source.hpp"
 #include "couplet/syntax/read.hpp"
+#include "couplet/theorems/environment.hpp"
 
 namespace couplet::check {
 
@@ -62,6 +63,8 @@ struct Report {
   certificate::Certificate certificate = {};
   syntax::Imported imported = {};
   syntax::BoundNames bound = {};
+  /// What the kernel has taken. The built-in checker calls nothing else proved.
+  std::unique_ptr<theorems::Environment> proved_so_far = {};
 
   /// The path of the file that a place is in.
   [[nodiscard]] const std::string& path_of(const Span& span) const;
@@ -71,8 +74,10 @@ struct Report {
   [[nodiscard]] std::string digest() const;
   [[nodiscard]] Diagnostics all_diagnostics() const;
   [[nodiscard]] bool proved() const;
-  /// Every lemma and coupling, for the emitter.
+  /// Every lemma and coupling, for the emitter, with the arguments that the certificate has.
   [[nodiscard]] emitter::Selection selection() const;
+  /// The same, but an argument that it lacks is looked for, and added to it.
+  [[nodiscard]] emitter::Selection open_selection();
   [[nodiscard]] std::string file_name() const { return std::filesystem::path(path).filename().string(); }
 };
 
@@ -96,7 +101,7 @@ class Checker {
 
   /// Finds derivations, and has them checked as the options say.
   void check(Report& report);
-  /// Checks the derivations of `report.certificate` with the kernel. Nothing is searched for.
+  /// Checks `report.certificate` with the kernel. Nothing is searched for, but the arguments if it has none.
   void recheck(Report& report) const;
   /// Several files at a time. `on_report` sees each report once, in the order of `paths`.
   std::vector<Report> check_files(const std::vector<std::string>& paths,
@@ -105,8 +110,7 @@ class Checker {
   /// Makes the derivations just what reading them from a certificate gives, so that every command emits the same
   /// text.
   static void normalize(Report& report);
-  /// The EasyCrypt file of a report. Throws Unwritten if that takes too long, or if it would lack a step of a
-  /// theorem that the kernel has accepted.
+  /// The EasyCrypt file of a report. Throws Unwritten if that takes too long.
   [[nodiscard]] emitter::Document write(const Report& report, const std::string& source_name,
                                         const emitter::Selection& selection) const;
 
@@ -119,7 +123,7 @@ class Checker {
   [[nodiscard]] driver::RunOptions run_options(const std::string& file) const;
 
  private:
-  void check(Report& report, smt::Solver& first_solver, unsigned jobs);
+  void check(Report& report, prover::Prover& first_solver, unsigned jobs);
   void ask_easycrypt(Report& report);
 
   Options options_;
@@ -132,7 +136,7 @@ using Settled = std::map<std::string, Verdict>;
 
 /// The built-in checker, for an editor. `on_result` sees each theorem that is not `settled` as soon as its verdict
 /// is final. Hints that do not fit their programs leave only their own theorem unchecked.
-void check_one_by_one(Report& report, const Settled& settled, smt::Solver& solver, Seconds time_limit,
+void check_one_by_one(Report& report, const Settled& settled, prover::Prover& solver, Seconds time_limit,
                       const std::function<void(const Result&)>& on_result);
 
 const char* name_of(Verdict verdict);

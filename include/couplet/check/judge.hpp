@@ -14,8 +14,6 @@ struct Ruling {
   Span span = {};
   /// EasyCrypt's own message, or why there is no verdict.
   std::string message = {};
-  /// Whether the emitter had no argument for the line that failed.
-  bool unargued = false;
 };
 
 struct Rulings {

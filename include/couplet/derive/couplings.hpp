@@ -21,6 +21,6 @@ struct Bijection {
 
 /// The strategy as a map with an inverse, where one is given, evident, or found by the solver to undo it.
 std::optional<Bijection> as_bijection(const Strategy& strategy, const Groups& groups, const Terms& known,
-                                      smt::Solver& solver);
+                                      prover::Prover& solver);
 
 }  // namespace couplet::derive

@@ -1,6 +1,7 @@
-// From hints to a derivation, and the kernel's word on it. Nothing here is trusted.
+// From hints to a derivation, and the arguments for its obligations. Nothing here is trusted.
 #pragma once
 
+#include "couplet/derive/discharge.hpp"
 #include "couplet/kernel/proof.hpp"
 
 namespace couplet::derive {
@@ -10,7 +11,7 @@ struct Problem {
   const lang::Coupling& coupling;
   /// The assumptions and lemmas that the proof may use.
   lang::Terms facts;
-  smt::Solver& solver;
+  prover::Prover& solver;
   /// Whether anyone will read the proof. If not, the invariants that it does not need may stay in it.
   bool is_read = true;
   /// The couplings that are proved, and may stand for a pair of calls.
@@ -27,8 +28,8 @@ struct Problem {
 };
 
 struct Attempt {
-  /// The best derivation found, and what the kernel made of it.
-  kernel::Checked checked;
+  /// The best derivation found, with the arguments for it.
+  Checked checked;
   /// The user's hints, with the inferred ones added.
   lang::Hints hints;
   /// Advice for a failure at each of these places.

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "couplet/kernel/proof.hpp"
+#include "couplet/logic/argument.hpp"
 
 namespace couplet::emitter {
 
@@ -27,21 +28,14 @@ struct Line {
   Origin origin = {};
 };
 
-/// By theorem, the laws of `mod` in its proof. Each is the number of a goal, counted from 0, and then a recipe.
-using LawChoices = std::map<std::string, std::vector<std::vector<int>>>;
-
 struct Document {
   std::vector<Line> lines;
   /// The names in the file of the lemmas that state the spec's claims.
   std::vector<std::string> claims;
-  LawChoices laws = {};
   /// All that a proof of this spec may take from our library, whether this one does or not.
   std::string library = {};
   /// The names that were chosen for this file, as against words of EasyCrypt's or of our scripts.
   std::set<std::string> names = {};
-  /// The obligations for which no argument was found, each left to one call of the provers. That is as it should be
-  /// only in a theorem that is not proved.
-  std::vector<Origin> unargued = {};
 
   [[nodiscard]] std::string text() const;
 };
@@ -53,8 +47,9 @@ struct Selection {
   std::set<std::string> omitted = {};
   /// The theorems in which each obligation is stated and proved by itself: longer, but a failure is pinned down.
   std::set<std::string> detailed = {};
-  /// If not given, the solver chooses.
-  std::optional<LawChoices> laws = {};
+  /// The argument for a goal of a theorem, which has `lasting_names`; null if it has none. Besides the kernel's
+  /// obligations, a few goals arise from how EasyCrypt's rules are stated.
+  std::function<logic::Arguments::Entry(const std::string& theorem, const logic::Sequent& goal)> argument_for = {};
   /// Definitions and theorems are stated as this revision stated them. The proofs are always today's.
   int stated_as = revision;
 };

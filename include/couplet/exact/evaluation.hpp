@@ -66,7 +66,7 @@ struct Evaluation {
 
 /// Throws GaveUp past a limit, and InputError at a draw that is not proper.
 Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, const Limits& limits,
-                    smt::Solver& solver);
+                    prover::Prover& solver);
 
 /// The unknown constants and functions that a claim depends on, also through assumptions that link them.
 std::vector<const lang::Function*> unknowns_of(const lang::Spec& spec, const lang::Coupling& coupling);
@@ -78,6 +78,6 @@ lang::Clauses conditions_of(const lang::Spec& spec, const lang::Coupling& coupli
 lang::Clauses other_assumptions(const lang::Spec& spec, const lang::Coupling& coupling);
 /// The first condition that the instance breaks. With no solver, quantifiers are only sampled. Throws GaveUp.
 std::optional<lang::Clause> unmet_condition(const lang::Clauses& conditions, const Instance& instance,
-                                            smt::Solver* solver);
+                                            prover::Prover* solver);
 
 }  // namespace couplet::exact

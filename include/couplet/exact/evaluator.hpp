@@ -5,7 +5,7 @@
 
 #include "couplet/exact/value.hpp"
 #include "couplet/lang/spec.hpp"
-#include "couplet/smt/solver.hpp"
+#include "couplet/prover/prover.hpp"
 
 namespace couplet::exact {
 
@@ -68,7 +68,7 @@ using Outcomes = std::vector<std::pair<Value, Rational>>;
 class Evaluator {
  public:
   /// A quantifier with no bounds goes to `solver`. Without one it is only tried near 0, which proves nothing.
-  Evaluator(const Instance& instance, Budget budget, smt::Solver* solver)
+  Evaluator(const Instance& instance, Budget budget, prover::Prover* solver)
       : instance_(instance), budget_(budget), solver_(solver) {}
 
   Value operator()(const Term& term, const Layout& layout, const Values& state);
@@ -101,7 +101,7 @@ class Evaluator {
 
   const Instance& instance_;
   Budget budget_;
-  smt::Solver* solver_;
+  prover::Prover* solver_;
   std::size_t spent_ = 0;
   std::size_t calls_ = 0;
   const Layout* layout_ = nullptr;

@@ -10,7 +10,7 @@ namespace couplet::exact {
 /// Proposes instances at random, from a fixed seed, and has the solver repair those that break a condition.
 class InstanceSource {
  public:
-  InstanceSource(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver);
+  InstanceSource(const lang::Spec& spec, const lang::Coupling& coupling, prover::Prover& solver);
 
   /// An instance with numbers up to about `scale`, if this try finds one. Quantified conditions are only sampled.
   std::optional<Instance> next(int scale);
@@ -30,7 +30,7 @@ class InstanceSource {
   [[nodiscard]] Terms constraints(const Instance& shapes, int scale) const;
 
   const lang::Coupling& coupling_;
-  smt::Solver& solver_;
+  prover::Prover& solver_;
   std::vector<const lang::Function*> unknowns_;
   lang::Clauses conditions_;
   std::set<std::string> witnessed_;
@@ -68,7 +68,7 @@ struct Patience {
 };
 
 /// It stops at the deadline, with what it has seen by then.
-Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, smt::Solver& solver,
+Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, prover::Prover& solver,
                   const Patience& patience = {});
 
 /// `k = 4`, `start{1} = 0`, `a(s) = 1/4`: the instance as `--set` takes it.

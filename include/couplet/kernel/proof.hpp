@@ -1,10 +1,8 @@
-// The trusted core. It applies the rules of a derivation, which leaves first-order obligations, and it
-// discharges those. A claim is proved when both go through.
+// Applies the rules of a derivation, which leaves first-order obligations.
 #pragma once
 
 #include "couplet/kernel/definitions.hpp"
 #include "couplet/kernel/derivation.hpp"
-#include "couplet/smt/solver.hpp"
 
 namespace couplet::kernel {
 
@@ -112,59 +110,8 @@ Obligations lemma_obligations(const lang::Fact& lemma);
 /// Whether the obligation is, to the letter, among what is assumed.
 bool is_evident(const Terms& hypotheses, const Term& formula);
 
-struct Failure {
-  Blame blame;
-  /// Whether the solver gave up, and proposed no failing state.
-  bool undecided = false;
-  /// What was to be shown; no formula if a step does not fit at all.
-  Term formula = {};
-  Terms hypotheses = {};
-  bool numeric = false;
-  /// The values that the solver proposed. They may break nothing: it tries only some instances of a quantifier, and
-  /// takes sums and powers for unknowns.
-  lang::Bindings proposed = {};
-};
-
-using Failures = std::vector<Failure>;
-
-/// Sends obligations to the solver, and collects those that do not come back valid.
-class Discharger {
- public:
-  /// `facts` are the assumptions and proved lemmas. It stops after `enough` failures.
-  Discharger(smt::Solver& solver, Terms facts, smt::Effort effort, std::size_t enough)
-      : solver_(solver), facts_(std::move(facts)), effort_(effort), enough_(std::max<std::size_t>(enough, 1)) {}
-
-  /// These throw Misapplied at a function that is not admitted.
-  void discharge(const Terms& hypotheses, const Obligations& obligations);
-  void discharge(const Proof& proof);
-
-  [[nodiscard]] const Failures& failures() const { return failures_; }
-
- private:
-  smt::Solver& solver_;
-  Terms facts_;
-  smt::Effort effort_;
-  std::size_t enough_;
-  Definitions definitions_;
-  Failures failures_;
-};
-
-/// The kernel's word on a derivation. Nothing else can make one, so no search can pass off a claim as proved.
-class Checked {
- public:
-  /// Throws Misapplied.
-  Checked(const lang::Coupling& coupling, Derivation derivation, Discharger discharger);
-
-  [[nodiscard]] const Derivation& derivation() const { return derivation_; }
-  [[nodiscard]] const Failures& failures() const { return failures_; }
-  [[nodiscard]] bool proved() const { return failures_.empty(); }
-
- private:
-  Derivation derivation_;
-  Failures failures_;
-};
-
-/// Errors for assumptions, or preconditions, from which everything would follow.
-Diagnostics find_contradictions(const lang::Spec& spec, smt::Solver& solver);
+using Visitor = std::function<void(const Terms& hypotheses, const Obligations& obligations)>;
+/// Those of each step, but for what a bound or a conclusion needs.
+void for_each_obligation(const Proof& proof, const Visitor& visit);
 
 }  // namespace couplet::kernel

@@ -56,5 +56,6 @@ Term rewrite_around_sums(const Term& term, const std::function<Term(const Term&)
 bool is_quantifier(const Term& term);
 /// A product of two unknown numbers, or a real division by one.
 bool is_nonlinear(const Term& term);
+inline bool is_ring_operation(const Term& term) { return term.op() >= Op::Negative && term.op() <= Op::Multiply; }
 
 }  // namespace couplet::lang

@@ -1,55 +1,32 @@
-// Is this formula valid? Valid, a state in which it may fail, or unknown.
+// Whether a formula is valid, by linear arithmetic alone. Z3 is never shown a product of unknowns, so it counts all
+// its steps, and its answers do not depend on the machine.
 #pragma once
 
 #include <memory>
-#include <optional>
-#include <unordered_map>
 
-#include "couplet/smt/modulo.hpp"
-#include "couplet/support/deadline.hpp"
+#include "couplet/logic/argument.hpp"
 
 namespace couplet::smt {
 
-/// `Invalid` is certain without quantifiers, recursion, symbolic `mod`, sums and powers. With them it means that
-/// every instance the solver tried holds in some state where the goal does not.
+using lang::Term;
+using lang::Terms;
+
+/// `Invalid` means only that there is a state in which the goal fails, if products, sums and powers are unknowns
+/// and quantifiers have just the instances that were tried.
 enum class Validity { Valid, Invalid, Unknown };
 
-/// Effort is counted in the solver's steps, so that answers do not depend on the machine.
-enum class Effort {
-  Linear,  // as Brief, with each monomial an unknown of its own; only `Valid` means anything
-  Brief,   // for one try among many, at products of unknowns
-  Quick,   // for search
-  Glance,  // for a goal that is expected to fail: as Quick, with a second try at arithmetic
-  Full,    // with a second try at quantifiers and arrays too
-};
-
-struct Query {
-  Terms hypotheses;
-  Term goal;
-  /// Terms whose values are wanted if the goal fails.
-  Terms show = {};
-  Effort effort = Effort::Quick;
-  /// Whether the goal compares numbers that are hard enough to be argued in steps, even with no sum or power.
-  bool numeric = false;
-  /// Whether the answer should say which hypotheses a proof used.
+struct Manner {
+  /// Of Z3's own, for one answer.
+  unsigned steps = 0;
+  /// Whether quantifiers are also instantiated from candidate models, and any two arrays compared cell by cell.
+  /// Both flood the solver with instances, so they are a second resort.
+  bool thorough = false;
+  /// Whether a proof should say which hypotheses it used.
   bool tracked = false;
-  /// Whether only this solver has to find the proof. If EasyCrypt's provers must too, it keeps to their methods.
-  bool for_us = false;
 };
 
-struct Answer {
-  Validity validity = Validity::Unknown;
-  /// One for each of `show` if invalid; no term where the value cannot be written down.
-  Terms values = {};
-  /// If valid, the laws of `mod` that the proof used.
-  std::vector<ModuloLaw> laws = {};
-  Terms used = {};
-
-  [[nodiscard]] bool valid() const { return validity == Validity::Valid; }
-};
-
-/// Free variables and unknown constants are universally quantified. One thread uses a solver at a time.
-/// A query throws OutOfTime once that thread's deadline has passed.
+/// Free variables and unknown constants are universally quantified. One thread uses a solver at a time, for one
+/// question at a time. A question throws OutOfTime once that thread's deadline has passed.
 class Solver {
  public:
   Solver();
@@ -57,30 +34,43 @@ class Solver {
   Solver& operator=(const Solver&) = delete;
   ~Solver();
 
-  /// Leaves its memory to the end of the process, which frees it much faster. It takes no more queries.
+  /// Leaves its memory to the end of the process, which frees it much faster. It takes no more questions.
   void abandon();
-
-  Answer check(const Query& query);
-  /// One step of an argument: sums and powers are unknown functions here.
-  Answer check_directly(const Query& query);
-  bool proves(const Terms& hypotheses, const Term& goal) { return check({hypotheses, goal}).valid(); }
-  /// Which of `goals` follow. One failing state rules out many at a time.
-  std::vector<bool> proves_each(const Terms& hypotheses, const Terms& goals, Effort effort = Effort::Quick);
-  /// A short cut for many plain goals. It says nothing of those that it leaves out.
-  lang::TermSet proved_at_once(const Terms& hypotheses, const Terms& goals);
-
+  /// Those of the hypotheses from which an earlier question has proved the goal, if one has.
+  [[nodiscard]] std::optional<Terms> recall(const logic::Sequent& sequent) const;
   /// The steps spent so far.
-  std::size_t work();
-  /// Those of the hypotheses from which a query `for_us` has proved this goal, if one has.
-  [[nodiscard]] std::optional<Terms> recall(const Terms& hypotheses, const Term& goal) const;
+  [[nodiscard]] std::size_t work() const;
 
  private:
-  class Engine;
+  friend class Question;
+  struct Engine;
   std::unique_ptr<Engine> engine_;
+};
 
-  std::unordered_multimap<Term, Terms> proved_;
-  std::size_t last_work_ = 0;
-  std::size_t work_left_behind_ = 0;
+/// It may be asked again with more hypotheses.
+class Question {
+ public:
+  Question(Solver& solver, const logic::Sequent& sequent, const Manner& manner);
+  Question(const Question&) = delete;
+  Question& operator=(const Question&) = delete;
+  ~Question();
+
+  void assume(const Terms& hypotheses);
+  Validity ask();
+  /// After `Invalid`: its value in that state; no term if it has none that can be written down.
+  Term value(const Term& term);
+  /// After `Valid`: the hypotheses that the proof used, in the order given.
+  [[nodiscard]] const Terms& used() const { return used_; }
+
+ private:
+  void state(const Terms& formulas, const std::function<void()>& add);
+
+  struct State;
+  Solver::Engine& engine_;
+  std::unique_ptr<State> state_;
+  logic::Sequent sequent_;
+  Manner manner_;
+  Terms used_;
 };
 
 std::string solver_version();

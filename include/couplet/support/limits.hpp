@@ -19,6 +19,7 @@ constexpr std::size_t type_size = 100;
 constexpr std::size_t number_digits = 1000;
 /// Repeated squaring soon gives products that no machine can multiply out.
 constexpr std::size_t factors = 5000;
+constexpr std::size_t monomials = 20'000;
 /// The calls of functions that one formula may come to.
 constexpr std::size_t unfoldings = 20'000;
 constexpr std::size_t proof_cases = 2000;

@@ -1,3 +1,2 @@
 case: (<%condition%>) => <%name%>; iota.
 + <%first%>
-<%rest%>

@@ -1,7 +1,5 @@
 <%#absurd%>
 suff : false by done.
 <%/absurd%>
-<%#inverses%>
-have := inverse_law <%divisor%>.
-<%/inverses%>
-<%laws%>
+<%reminders%>
+<%#used%>move: <%names%>; <%/used%>clear; <%#divides%>rewrite<%#divisors%> -?(recipE <%divisor%>)<%/divisors%>; <%/divides%><%smt%>.

@@ -1,2 +1,1 @@
-rewrite <%names%>.
-<%rest%>
+rewrite ?<%name%>.

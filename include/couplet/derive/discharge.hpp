@@ -1,0 +1,51 @@
+// Finds an argument for each obligation of a proof, or says which have none. The kernel checks them afterwards.
+#pragma once
+
+#include "couplet/kernel/proof.hpp"
+#include "couplet/prover/prover.hpp"
+
+namespace couplet::derive {
+
+struct Failure {
+  kernel::Blame blame;
+  /// Whether the solver gave up, and proposed no failing state.
+  bool undecided = false;
+  /// What was to be shown; no formula if a step does not fit at all.
+  lang::Term formula = {};
+  lang::Terms hypotheses = {};
+  /// The values that the solver proposed. They may break nothing: it tries only some instances of a quantifier, and
+  /// takes sums, powers and products for unknowns.
+  lang::Bindings proposed = {};
+};
+using Failures = std::vector<Failure>;
+
+class Discharger {
+ public:
+  /// `facts` are the assumptions and proved lemmas. It stops after `enough` failures.
+  Discharger(prover::Prover& prover, lang::Terms facts, std::size_t enough)
+      : prover_(prover), facts_(std::move(facts)), enough_(std::max<std::size_t>(enough, 1)) {}
+
+  void discharge(const lang::Terms& hypotheses, const kernel::Obligations& obligations);
+
+  Failures failures;
+  logic::Arguments arguments;
+
+ private:
+  prover::Prover& prover_;
+  lang::Terms facts_;
+  std::size_t enough_;
+};
+
+/// A derivation, with what the prover made of its obligations.
+struct Checked {
+  /// Throws Misapplied.
+  Checked(const lang::Coupling& coupling, kernel::Derivation proposed, Discharger discharger);
+
+  [[nodiscard]] bool proved() const { return failures.empty(); }
+
+  kernel::Derivation derivation;
+  Failures failures;
+  logic::Arguments arguments;
+};
+
+}  // namespace couplet::derive

@@ -1,0 +1,79 @@
+// Finds arguments. Nothing here is trusted: what it finds counts only once the kernel has checked it. Every limit
+// here counts work, so the same question always has the same answer.
+#pragma once
+
+#include "couplet/smt/solver.hpp"
+#include "couplet/support/deadline.hpp"
+
+namespace couplet::prover {
+
+using lang::Term;
+using lang::Terms;
+using smt::Validity;
+
+enum class Effort {
+  Brief,   // for one try among many
+  Quick,   // for search
+  Glance,  // as Quick, for a goal that is expected to fail
+  Full,
+};
+
+struct Query {
+  Terms hypotheses;
+  Term goal;
+  /// Terms whose values are wanted if the goal fails.
+  Terms show = {};
+  Effort effort = Effort::Quick;
+  /// Whether it is to have an argument, even if one leaf would do.
+  bool numeric = false;
+};
+
+struct Answer {
+  /// `Invalid` is certain only for a linear formula with no quantifier and no recursion.
+  Validity validity = Validity::Unknown;
+  /// One for each of `show` if invalid; no term where the value cannot be written down.
+  Terms values = {};
+  /// Null if the goal is one leaf as it stands, and needs no lemma.
+  logic::Arguments::Entry argued = {};
+
+  [[nodiscard]] bool valid() const { return validity == Validity::Valid; }
+};
+
+class Leaves;
+
+/// Free variables and unknown constants are universally quantified. One thread uses a prover at a time.
+class Prover {
+ public:
+  Prover();
+  Prover(const Prover&) = delete;
+  Prover& operator=(const Prover&) = delete;
+  ~Prover();
+
+  /// Tells it which hypotheses are lemmas. A goal is tried without those first, so that they never lose a proof.
+  void know_lemma(const Term& lemma) { lemmas_.insert(lemma); }
+  /// Makes it see that each leaf holds with just what it names, as it must for another solver to follow it.
+  void write_for_others();
+
+  Answer check(const Query& query);
+  /// As one leaf, with no law of sums or chances.
+  Answer check_directly(const Query& query);
+  bool proves(const Terms& hypotheses, const Term& goal) { return check({hypotheses, goal}).valid(); }
+  /// Which of `goals` follow. One failing state rules out many at a time.
+  std::vector<bool> proves_each(const Terms& hypotheses, const Terms& goals, Effort effort = Effort::Quick);
+  /// A short cut for many goals that need no argument. It says nothing of those that it leaves out.
+  lang::TermSet proved_at_once(const Terms& hypotheses, const Terms& goals);
+
+  /// It remembers what it has proved, so the kernel need not have it prove that again.
+  smt::Solver& solver() { return solver_; }
+
+ private:
+  [[nodiscard]] Terms without_lemmas(const Terms& hypotheses) const;
+  Answer check_with(const Terms& hypotheses, const Query& query, bool has_lemmas);
+
+  smt::Solver solver_;
+  std::unique_ptr<Leaves> leaves_;
+  lang::TermSet lemmas_;
+  logic::Arguments found_;
+};
+
+}  // namespace couplet::prover

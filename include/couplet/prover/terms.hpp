@@ -1,0 +1,11 @@
+// Looking for terms in formulas.
+#pragma once
+
+#include "couplet/lang/substitute.hpp"
+
+namespace couplet::prover {
+
+/// The subterms that pass `test` and stand under no binder, inner ones first.
+lang::Terms ground_terms(const lang::Terms& formulas, const std::function<bool(const lang::Term&)>& test);
+
+}  // namespace couplet::prover

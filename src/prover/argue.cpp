@@ -1,0 +1,338 @@
+// The order in which the steps of an argument are tried.
+#include "arguer.hpp"
+
+namespace couplet::prover {
+namespace {
+
+namespace step = logic::step;
+
+constexpr std::size_t most_questions = 900;
+constexpr std::size_t most_questions_in_search = 120;
+constexpr std::size_t most_unanswered = 10;
+
+Term in_case(const Term& goal, const Term& condition, bool holds) {
+  return written_out(replaced(goal, condition, lang::boolean(holds)));
+}
+
+bool is_mean(const Term& term) { return term.is(Op::Divide) && term.arg(0).is(Op::Sum); }
+
+/// The functions with powers that a lemma speaks of. What it says is likely to be all that a proof needs of them.
+std::vector<const lang::Function*> described_in(const Terms& hypotheses) {
+  std::vector<const lang::Function*> functions;
+  const Terms lemmas =
+      filtered(hypotheses, [](const Term& each) { return each.is(Op::Forall) && free_variables(each).empty(); });
+  lang::for_each_subterm(lemmas, false, [&](const Term& part) {
+    if (part.is(Op::Call) && part.function().sealed) add_unique(functions, &part.function());
+  });
+  return functions;
+}
+
+bool is_array_equation(const Term& term) { return term.is(Op::Equal) && term.arg(0).type().is(lang::Kind::Array); }
+
+}  // namespace
+
+bool has_products(const Term& formula) { return lang::involves_outside_sums({formula}, lang::is_nonlinear); }
+
+bool is_ground(const Term& formula) { return !lang::involves_outside_sums({formula}, lang::is_quantifier); }
+
+Terms linear_among(const Terms& formulas) {
+  return filtered(formulas, [](const Term& each) { return is_ground(each) && !has_products(each); });
+}
+
+Found Arguer::argue(const Term& statement) {
+  goal_ = statement;
+  if (!logic::needs_laws(formulas()) && attempt(std::min(budget_.effort, Effort::Quick))) return found();
+  while (goal_.is(Op::Forall) || goal_.is(Op::Implies)) {
+    has_introduced_ = true;
+    if (goal_.is(Op::Forall)) {
+      const Term name = lang::unique_variable(goal_.binders()[0].name(), goal_.binders()[0].type());
+      taken_.push_back({step::Introduce{name}});
+      goal_ = goal_.body_at({name});
+      continue;
+    }
+    taken_.push_back({step::Introduce(), conjuncts(goal_.arg(0))});
+    for (const Term& part : taken_.back().gives) add_unique(context_.hypotheses, part);
+    goal_ = Term(goal_.arg(1));
+  }
+  return finish(goal_);
+}
+
+Found Arguer::finish(const Term& goal) {
+  goal_ = goal;
+  const bool is_general = lang::involves_outside_sums({goal_}, lang::is_quantifier);
+  if (goal_.is(Op::And) || is_array_equation(goal_) || (goal_.is(Op::Iff) && is_general)) {
+    by_parts();
+  } else {
+    as_one();
+  }
+  return found();
+}
+
+Found Arguer::found() {
+  Found result = {validity_};
+  for (auto each = taken_.rbegin(); valid() && each != taken_.rend(); ++each) {
+    const bool is_fact =
+        std::holds_alternative<step::Cut>(each->step) || std::holds_alternative<step::Use>(each->step);
+    if (is_fact && !each->gives.empty() && !result.uses.contains(each->gives[0])) continue;
+    for (const Term& given : each->gives) result.uses.erase(given);
+    result.uses.merge(each->uses);
+    result.steps.push_back(std::move(each->step));
+  }
+  std::ranges::reverse(result.steps);
+  return result;
+}
+
+void Arguer::go_on(Found rest) {
+  validity_ = rest.validity;
+  for (logic::Step& each : rest.steps) taken_.push_back({std::move(each), {}, std::exchange(rest.uses, {})});
+}
+
+void Arguer::by_parts() {
+  Terms parts = conjuncts(goal_);
+  if (goal_.is(Op::Iff)) parts = {implies(goal_.arg(0), goal_.arg(1)), implies(goal_.arg(1), goal_.arg(0))};
+  if (is_array_equation(goal_)) {
+    const Term index = lang::unique_variable("j", lang::Type::integer());
+    const Terms cells = mapped(goal_.args(), [&](const Term& array) {
+      return lang::apply(Op::Select, {array, index});
+    });
+    parts = {lang::binding(Op::Forall, {index}, {lang::apply(Op::Equal, cells)})};
+  } else if (!lang::involves_series({goal_}) && is_ground(goal_) && !lang::involves({goal_}, is_array_equation) &&
+             attempt(Effort::Brief)) {
+    return;
+  }
+  for (const Term& part : parts) {
+    validity_ = contains(context_.hypotheses, part) ? Validity::Valid : cut(part, keenness_);
+    if (!valid()) return;
+  }
+  close({.validity = Validity::Valid, .leaf = {parts}});
+}
+
+void Arguer::name_witnesses() {
+  for (std::size_t i = 0; i < context_.hypotheses.size(); ++i) {
+    const Term known = context_.hypotheses[i];
+    if (!known.is(Op::Exists) || !context_.treated.insert(known).second) continue;
+    const Term name = lang::unique_variable(known.binders()[0].name(), known.binders()[0].type());
+    taken_.push_back({step::Take{known, name}, conjuncts(known.body_at({name})), {known}});
+    for (const Term& part : taken_.back().gives) add_unique(context_.hypotheses, part);
+  }
+}
+
+void Arguer::as_one() {
+  validity_ = Validity::Unknown;
+  // With no answers to be had, each goal would still be split, to no end.
+  if (budget_.questions_left == 0) return;
+  if (std::ranges::any_of(formulas(), has_products) && !is_ground(goal_)) name_witnesses();
+  if (!lang::involves_series(formulas())) {
+    if (attempt(keenness_ == Keenness::Guess ? Effort::Brief : budget_.effort) || validity_ == Validity::Invalid)
+      return;
+    if (const Term condition = condition_in({goal_})) by_cases(condition);
+    return;
+  }
+  const bool products = has_products(goal_);
+  if (goal_.is(Op::AtMost) && goal_.arg(0).is_number(0)) {
+    const Term& number = goal_.arg(1).is(Op::ToReal) ? goal_.arg(1).arg(0) : goal_.arg(1);
+    if (number.is(Op::Count) && use(not_negative(number), Keenness::Guess) && attempt(Effort::Brief)) return;
+  }
+  const bool has_series = lang::involves_series({goal_});
+  if ((!products || !has_series || has_idle_test(goal_)) && attempt(Effort::Brief)) return;
+  if (const Term first = first_condition_in(goal_)) return by_cases(first);
+  // A mean over two ranges is better worked out from the inside, since how its bound is shared is hard to guess.
+  const auto holds_sum = [](const Term& sum) {
+    return sum.is(Op::Sum) && lang::involves_outside_sums({sum.arg(2)}, is_mean);
+  };
+  const bool nested = !ground_terms({goal_}, holds_sum).empty();
+  if (products && (by_signs() || by_ties() || by_distances() || (!nested && by_shares()))) return;
+  const bool learnt = add_basic_facts();
+  if (by_values()) return;
+  if ((learnt || (products && has_series)) && attempt(Effort::Brief)) return;
+  if (nested && by_shares()) return;
+  after_basic_facts();
+}
+
+void Arguer::after_basic_facts() {
+  const Term condition = condition_in({goal_});
+  const bool is_needed = keenness_ == Keenness::Needed;
+  // A solver that gave up needs a smaller goal, and one that found a state needs more facts.
+  if (validity_ == Validity::Unknown && condition) return by_cases(condition);
+  if (is_needed && by_further_facts()) return;
+  if (budget_.effort == Effort::Glance && add_chance_facts(2) && attempt(Effort::Brief)) return;
+  if (const Term test = open_membership()) return by_cases(test);
+  if (!is_needed) return;
+  if (condition && !ground_terms({goal_}, lang::is_sum).empty()) return by_cases(condition);
+  if (!fails_exactly_ || !powers().empty() || !std::ranges::all_of(formulas(), is_ground)) attempt(budget_.effort);
+  if (validity_ == Validity::Unknown && condition) by_cases(condition);
+}
+
+bool Arguer::by_ties() {
+  const Terms ties = ties_in(goal_);
+  if (ties.empty()) return false;
+  // Whether a cell is the one that was written decides which ties hold.
+  for (const Term& choice : ground_terms({goal_}, is_choice)) {
+    const Term& test = choice.arg(0);
+    if (!rewrites(test) || !test.arg(0).is(Op::Variable)) continue;
+    by_cases(test);
+    return true;
+  }
+  const Terms proved = filtered(ties, [&](const Term& tie) { return knows(tie); });
+  const Term condition = proved == ties ? Term() : condition_in({goal_});
+  if (condition)
+    by_cases(condition);
+  else if (!proved.empty())
+    by_rewriting(proved);
+  return condition || !proved.empty();
+}
+
+bool Arguer::by_values() {
+  Terms values;
+  for (const Taken& each : taken_) {
+    const auto* used = std::get_if<step::Use>(&each.step);
+    const auto* law = used != nullptr ? std::get_if<SumLaw>(&used->law) : nullptr;
+    const Term value =
+        law != nullptr && contains(factors_in(goal_), law->parts[0].terms[0]) ? value_by(*law) : Term();
+    if (value && !ties_in(written_out(value)).empty()) values.push_back(written_out(value));
+  }
+  std::erase_if(values, [&](const Term& value) { return !knows(value); });
+  if (!values.empty()) by_rewriting(values);
+  return !values.empty();
+}
+
+bool Arguer::knows(const Term& formula) {
+  const auto bears = [&](const Term& each) {
+    return !lang::is_sum(formula.arg(0)) || contains(ground_terms({each}, lang::is_sum), formula.arg(0));
+  };
+  return knows(formula, filtered(context_.hypotheses, bears));
+}
+
+bool Arguer::knows(const Term& formula, Terms hypotheses) {
+  Arguer direct(budget_, {std::move(hypotheses)}, Keenness::Guess);
+  direct.goal_ = formula;
+  if (!direct.attempt(Effort::Brief)) return false;
+  Found reason = direct.found();
+  add_unique(context_.hypotheses, formula);
+  taken_.push_back({step::Cut{formula, std::move(reason.steps)}, {formula}, std::move(reason.uses)});
+  return true;
+}
+
+void Arguer::by_rewriting(const Terms& equations) {
+  Term rewritten = goal_;
+  Context rest = context_;
+  for (const Term& equation : equations) {
+    rewritten = replaced(rewritten, equation.arg(0), equation.arg(1));
+    taken_.push_back({step::Rewrite{equation}, {}, {equation}});
+    // What is known of a sum that is gone would only be in the way.
+    if (lang::is_sum(equation.arg(0)))
+      std::erase_if(rest.hypotheses, [&](const Term& each) {
+        return contains(ground_terms({each}, lang::is_sum), equation.arg(0));
+      });
+  }
+  go_on(Arguer(budget_, std::move(rest), keenness_).finish(rewritten));
+}
+
+Found Arguer::finish_case(const Term& goal, const Term& known) {
+  goal_ = goal;
+  if (has_products(goal)) {
+    Leaves::Outcome absurd =
+        ask(filtered(context_.hypotheses, std::not_fn(has_products)), lang::boolean(false), Effort::Brief);
+    if (absurd.valid()) {
+      absurd.leaf.absurd = true;
+      close(absurd);
+      return found();
+    }
+  }
+  if (!rewrites(known)) return finish(goal);
+  by_rewriting({known});
+  return found();
+}
+
+Leaves::Outcome Arguer::ask(const Terms& hypotheses, const Term& formula, Effort effort) {
+  if (budget_.questions_left == 0) return {};
+  --budget_.questions_left;
+  Leaves::Outcome outcome = budget_.leaves.prove({hypotheses, formula}, effort, budget_.show);
+  budget_.values = outcome.values;
+  if (outcome.validity == Validity::Unknown && --budget_.unanswered_left == 0) budget_.questions_left = 0;
+  return outcome;
+}
+
+void Arguer::close(const Leaves::Outcome& proof) {
+  for (const logic::Law& law : proof.laws) taken_.push_back({step::Use{law}, {conclusion_of(law)}});
+  taken_.push_back({proof.leaf, {}, {proof.leaf.used.begin(), proof.leaf.used.end()}});
+  validity_ = Validity::Valid;
+}
+
+void Arguer::by_cases(const Term& condition) {
+  for (const bool holds : {true, false}) {
+    Context inside = context_;
+    inside.chances_compared = 0;
+    const Terms known = holds ? conjuncts(condition) : Terms{negation(condition)};
+    for (const Term& part : known) add_unique(inside.hypotheses, part);
+    Found rest = Arguer(budget_, std::move(inside), keenness_)
+                     .finish_case(in_case(goal_, condition, holds), holds ? condition : negation(condition));
+    for (const Term& part : known) rest.uses.erase(part);
+    validity_ = rest.validity;
+    if (!valid()) return;
+    if (holds)
+      taken_.push_back({step::Cases{condition, std::move(rest.steps)}, {}, std::move(rest.uses)});
+    else
+      go_on(std::move(rest));
+  }
+}
+
+bool Arguer::attempt(Effort effort) {
+  const auto has_sealed = [](const Term& formula) {
+    return lang::involves(
+        {formula}, [](const Term& part) { return part.is(Op::Call) && part.function().original != nullptr; });
+  };
+  // A lemma about a function can keep the solver busy, which a guess about something else is not worth.
+  const bool spares_lemmas = budget_.has_sealed && keenness_ == Keenness::Guess && !has_sealed(goal_);
+  const bool spares_products = keenness_ == Keenness::Guess && !has_products(goal_);
+  const Terms all = filtered(context_.hypotheses, [&](const Term& each) {
+    return (!spares_lemmas || is_ground(each) || !has_sealed(each)) && !(spares_products && has_products(each));
+  });
+  const Leaves::Outcome outcome = ask(all, goal_, effort);
+  validity_ = outcome.validity;
+  fails_exactly_ = validity_ == Validity::Invalid && outcome.is_exact;
+  if (valid()) close(outcome);
+  return valid();
+}
+
+bool Arguer::add(logic::Step step, const Term& formula, lang::TermSet uses) {
+  if (!add_unique(context_.hypotheses, formula)) return false;
+  taken_.push_back({std::move(step), {formula}, std::move(uses)});
+  return true;
+}
+
+Validity Arguer::cut(const Term& formula, Keenness keenness, Context context) {
+  const Term statement = written_out(formula);
+  Found reason = Arguer(budget_, std::move(context), keenness).argue(statement);
+  if (reason.valid()) add(step::Cut{statement, std::move(reason.steps)}, statement, std::move(reason.uses));
+  return reason.validity;
+}
+
+Answer argue(const logic::Sequent& sequent, Effort effort, Leaves& leaves, const Terms& show) {
+  const auto with_sealed = [&](const logic::Functions& functions, std::size_t unanswered) {
+    const logic::Sequent open = opened(sequent, functions);
+    Budget budget = {leaves,
+                     effort,
+                     effort == Effort::Full ? most_questions : most_questions_in_search,
+                     unanswered,
+                     !functions.empty(),
+                     show};
+    Found found = Arguer(budget, {open.hypotheses}, effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
+                      .argue(open.goal);
+    if (!found.valid()) return Answer{found.validity, budget.values};
+    const Terms premises = filtered(open.hypotheses, [&](const Term& each) { return found.uses.contains(each); });
+    return Answer{
+        Validity::Valid,
+        {},
+        std::make_shared<logic::Argued>(logic::Argued{sequent.goal, premises, functions, std::move(found.steps)})};
+  };
+  const logic::Functions described = described_in(sequent.hypotheses);
+  if (described.empty() || free_variables(sequent.goal).empty()) return with_sealed({}, most_unanswered);
+  Answer answer = with_sealed(described, most_unanswered);
+  if (answer.valid()) return answer;
+  // The bodies of those functions are a second resort. If they do not help, the first answer stands.
+  Answer in_full = with_sealed({}, most_unanswered / 5);
+  return in_full.valid() ? in_full : answer;
+}
+
+}  // namespace couplet::prover

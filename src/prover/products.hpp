@@ -1,0 +1,19 @@
+// Which constraints to multiply, so that linear arithmetic can rule out a branch.
+#pragma once
+
+#include "branch.hpp"
+
+namespace couplet::prover {
+
+/// How many products are tried.
+enum class Reach { Near, Middle, Far };
+
+/// Is offered laws that should do, and says whether they are of use.
+using Taker = std::function<bool(const std::vector<logic::SchemaLaw>&)>;
+
+/// Returns whether some laws were taken.
+bool rule_out(const Branch& branch, Reach reach, const Taker& take);
+/// The same for a part of the branch that holds the solver's state. That splits the proof into cases.
+bool rule_out_nearby(const Branch& branch, Reach reach, const Taker& take);
+
+}  // namespace couplet::prover

@@ -1,0 +1,100 @@
+// In what order a goal is tried: as one leaf, then in steps, and with lemmas only if it needs them.
+#include "couplet/prover/prover.hpp"
+
+#include <numeric>
+
+#include "arguer.hpp"
+
+namespace couplet::prover {
+
+Prover::Prover() : leaves_(std::make_unique<Leaves>(solver_)) {}
+Prover::~Prover() = default;
+
+void Prover::write_for_others() { leaves_->confirms = true; }
+
+Terms Prover::without_lemmas(const Terms& hypotheses) const {
+  return filtered(hypotheses, [&](const Term& each) { return !lemmas_.contains(each); });
+}
+
+Answer Prover::check_directly(const Query& query) {
+  const Leaves::Outcome outcome = leaves_->prove({query.hypotheses, query.goal}, query.effort, query.show);
+  return {outcome.validity, outcome.values};
+}
+
+Answer Prover::check_with(const Terms& hypotheses, const Query& query, bool has_lemmas) {
+  const logic::Sequent sequent = {hypotheses, query.goal};
+  const Terms formulas = joined(hypotheses, {query.goal});
+  Answer answer;
+  if (!query.numeric && !logic::needs_laws(formulas) && digit_laws_for({query.goal}).empty() &&
+      (!has_lemmas || query.effort != Effort::Full)) {
+    const Leaves::Outcome plain = leaves_->ask_once(sequent, std::min(query.effort, Effort::Quick), query.show);
+    answer = {plain.validity, plain.values};
+    if (answer.valid() || query.effort != Effort::Full) return answer;
+    if (answer.validity == Validity::Invalid && !may_need_instances(formulas)) return answer;
+  }
+  const lang::Bindings names = lasting_names(sequent);
+  const logic::Sequent named = renamed(sequent, names);
+  if (const logic::Arguments::Entry known = found_.find(named)) return {Validity::Valid, {}, known};
+  // With no sum and no product, the state in which a leaf fails is one in which the goal does.
+  const bool leaf_tells =
+      !query.show.empty() && !lang::involves_series(formulas) && !lang::involves(formulas, lang::is_nonlinear);
+  Answer argued = argue(named, query.effort, *leaves_, leaf_tells ? substitute(query.show, names) : Terms());
+  if (argued.valid()) found_.add(argued.argued);
+  if (argued.validity != Validity::Invalid || argued.values.size() == query.show.size()) return argued;
+  if (answer.values.empty()) answer.values = leaves_->prove(sequent, Effort::Brief, query.show).values;
+  answer.values.resize(query.show.size());
+  return {Validity::Invalid, answer.values};
+}
+
+Answer Prover::check(const Query& query) {
+  constexpr std::size_t most_tried_alone = 8;
+  const Terms bare = without_lemmas(query.hypotheses);
+  if (bare.size() == query.hypotheses.size()) return check_with(bare, query, false);
+  Query unshown = query;
+  unshown.show.clear();
+  if (Answer answer = check_with(bare, unshown, false); answer.valid()) return answer;
+  Answer answer = check_with(query.hypotheses, query, true);
+  Terms lemmas = filtered(query.hypotheses, [&](const Term& each) { return lemmas_.contains(each); });
+  if (answer.valid() || query.effort != Effort::Full || lemmas.size() == 1) return answer;
+  // One lemma can flood the solver, and so hide what another gives. The latest are the likeliest to be meant.
+  std::ranges::reverse(lemmas);
+  for (const Term& lemma : slice(lemmas, 0, std::min(lemmas.size(), most_tried_alone))) {
+    for (const bool alone : lemmas.size() > 2 ? std::vector{true, false} : std::vector{true}) {
+      const auto is_kept = [&](const Term& each) { return !lemmas_.contains(each) || (each == lemma) == alone; };
+      if (Answer other = check_with(filtered(query.hypotheses, is_kept), unshown, true); other.valid())
+        return other;
+    }
+  }
+  return answer;
+}
+
+lang::TermSet Prover::proved_at_once(const Terms& hypotheses, const Terms& goals) {
+  const Terms plain =
+      filtered(goals, [](const Term& each) { return !lang::involves({each}, lang::is_quantifier); });
+  const Terms bare = without_lemmas(hypotheses);
+  if (plain.size() <= 2 || logic::needs_laws(joined(bare, plain)) || !digit_laws_for(plain).empty()) return {};
+  if (!leaves_->ask_once({bare, lang::apply(Op::And, plain)}, Effort::Brief).valid()) return {};
+  return {plain.begin(), plain.end()};
+}
+
+std::vector<bool> Prover::proves_each(const Terms& hypotheses, const Terms& goals, Effort effort) {
+  std::vector<bool> holds(goals.size(), true);
+  std::vector<std::size_t> open(goals.size());
+  std::iota(open.begin(), open.end(), 0);
+  std::erase_if(open, [&](std::size_t i) { return contains(hypotheses, goals[i]); });
+  // A state in which a sum, a power or a product is an unknown says nothing of the other goals.
+  const Terms formulas = joined(hypotheses, goals);
+  const bool in_steps = lang::involves_series(formulas) || lang::involves(formulas, lang::is_nonlinear);
+  while (open.size() > 1 && !in_steps) {
+    const Terms asked = mapped(open, [&](std::size_t i) { return goals[i]; });
+    const Answer answer = check({hypotheses, lang::all_of(asked), asked, effort});
+    if (answer.valid()) return holds;
+    for (std::size_t i = 0; i < answer.values.size(); ++i)
+      holds[open[i]] = !answer.values[i] || answer.values[i].is_true();
+    if (std::erase_if(open, [&](std::size_t i) { return !holds[i]; }) == 0) break;
+  }
+  for (const std::size_t i : open) holds[i] = check({hypotheses, goals[i], {}, effort}).valid();
+  return holds;
+}
+
+}  // namespace couplet::prover

@@ -1,5 +1,0 @@
-<%#introduces%>
-move=><%names%>.
-<%/introduces%>
-<%facts%>
-<%rest%>

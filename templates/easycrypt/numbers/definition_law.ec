@@ -1,0 +1,1 @@
+have <%name%> : <%formula%> by clear => //=; smt().

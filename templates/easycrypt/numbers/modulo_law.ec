@@ -1,0 +1,6 @@
+<%#congruence%>
+have <%name%> := modulo_same <%pair%> <%modulus%> <%offset%> <%parts%> _; first by move=> //=; ring.
+<%/congruence%>
+<%^congruence%>
+have <%name%> := modulo_law <%modulus%> <%offset%> <%parts%>; rewrite /= in <%name%>.
+<%/congruence%>

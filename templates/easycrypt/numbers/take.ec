@@ -1,0 +1,2 @@
+have [<%variable%> <%name%>] : <%formula%>.
++ <%reason%>
