@@ -33,7 +33,7 @@ std::string parameters_of(const kernel::Proof& proof) {
   const auto coupled = [&](const lang::Strategy& strategy) {
     return fmt::format("{} ~ {} by {}", drawn(lang::Side::Left), drawn(lang::Side::Right), to_string(strategy));
   };
-  const auto guard = [&](lang::Side side) { return to_string(on_side(proof.code[side][0]->value, side)); };
+  const auto guard = [&](lang::Side side) { return to_string(on_side(proof.code[side][0]->guard(), side)); };
   const auto together = [](const kernel::Formulas& parts) { return to_string(lang::all_of(terms_of(parts))); };
   const auto progress = [](const kernel::Progress& each) {
     return fmt::format("variant {} up to {}", to_string(each.variant), to_string(each.ceiling));

@@ -12,7 +12,7 @@ namespace {
 using lang::Bindings;
 using lang::Term;
 using lang::Terms;
-using Form = lang::Statement::Kind;
+namespace form = lang::form;
 
 /// Runs a program on symbols. A sample is any value that can be drawn, and what a loop writes is any value at all.
 class EndlessLoops {
@@ -24,13 +24,11 @@ class EndlessLoops {
 
   void run(const lang::Block& block, Bindings& state) {
     for (const lang::StatementPtr& statement : block) {
-      switch (statement->kind) {
-        case Form::Assign: state[statement->target] = substitute(statement->value, state); break;
-        case Form::Sample: draw(*statement, state); break;
-        case Form::Call: state[statement->target] = anything(statement->target); break;
-        case Form::If: branch(statement, state); break;
-        case Form::While: loop(*statement, state); break;
-      }
+      statement->match([&](const form::Assign& each) { state[each.target] = substitute(each.value, state); },
+                       [&](const form::Sample&) { draw(*statement, state); },
+                       [&](const form::Call& each) { state[each.target] = anything(each.target); },
+                       [&](const form::If&) { branch(statement, state); },
+                       [&](const form::While&) { loop(*statement, state); });
     }
   }
 
@@ -40,34 +38,34 @@ class EndlessLoops {
   static Term anything(const Term& variable) { return lang::unique_variable(variable.name(), variable.type()); }
 
   void draw(const lang::Statement& statement, Bindings& state) {
-    const Term sample = anything(statement.target);
-    supports_[sample] = substitute(statement.distribution.supports(sample), state);
-    state[statement.target] = sample;
+    const Term sample = anything(statement.target());
+    supports_[sample] = substitute(statement.distribution().supports(sample), state);
+    state[statement.target()] = sample;
   }
 
   void branch(const lang::StatementPtr& conditional, Bindings& state) {
-    const Term guard = substitute(conditional->value, state);
+    const Term guard = substitute(conditional->guard(), state);
     const Terms written = lang::written_by({conditional});
     const Terms before = substitute(written, state);
-    run(conditional->body, state);
+    run(conditional->body(), state);
     const Terms taken = substitute(written, state);
     for (std::size_t i = 0; i < written.size(); ++i) state[written[i]] = before[i];
-    run(conditional->otherwise, state);
+    run(conditional->otherwise(), state);
     for (std::size_t i = 0; i < written.size(); ++i)
       state[written[i]] = lang::apply(lang::Op::If, {guard, taken[i], state[written[i]]});
   }
 
   void loop(const lang::Statement& statement, Bindings& state) {
-    const Term entered = substitute(statement.value, state);
-    const Terms written = lang::written_by(statement.body);
+    const Term entered = substitute(statement.guard(), state);
+    const Terms written = lang::written_by(statement.body());
     for (const Term& variable : written) state[variable] = anything(variable);
-    const Term before = substitute(statement.value, state);
-    run(statement.body, state);
-    const Term after = substitute(statement.value, state);
+    const Term before = substitute(statement.guard(), state);
+    run(statement.body(), state);
+    const Term after = substitute(statement.guard(), state);
     for (const Term& variable : written) state[variable] = anything(variable);
     if (!follows(implies(before, after)) || follows(negation(entered))) return;
 
-    const Terms read = free_variables(statement.value);
+    const Terms read = free_variables(statement.guard());
     const auto names = mapped(read, [](const Term& each) { return each.name(); });
     const bool untouched = !read.empty() && std::ranges::find_first_of(read, written) == read.end();
     warnings.push_back(
@@ -75,7 +73,7 @@ class EndlessLoops {
          "endless-loop",
          "this loop cannot end once it is entered",
          {untouched ? fmt::format("its body never changes {}", listed(names, "or"))
-                    : fmt::format("`{}` still holds after every round", to_string(statement.value)),
+                    : fmt::format("`{}` still holds after every round", to_string(statement.guard())),
           "a run that never ends has no result, so a claim says nothing about the runs that get here"},
          Severity::Warning});
   }
@@ -99,7 +97,7 @@ Diagnostics find_endless_loops(const lang::Spec& spec, prover::Prover& solver) {
   EndlessLoops finder(spec, solver);
   for (const auto& program : spec.programs) {
     Bindings state;
-    if (!statements_of(program->body, Form::While).empty()) finder.run(program->body, state);
+    if (!statements_of<form::While>(program->body).empty()) finder.run(program->body, state);
   }
   std::ranges::sort(finder.warnings, {}, &Diagnostic::span);
   // Each call repeats the loops of its callee.

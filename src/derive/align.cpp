@@ -60,18 +60,18 @@ void Aligner::check_hints_used() const {
 
 void Aligner::find_sites(const lang::StatementPtr& statement, Side side, std::size_t position, Sites& sites) const {
   const lang::LawHint* law = law_of(statement, side);
-  if (const lang::StatementPtr& draw = law != nullptr ? law->draw : statement; draw->is(Form::Sample)) {
-    if (!sites.draws.contains(draw->target)) sites.drawn.push_back(draw->target);
-    sites.draws[draw->target].push_back({draw, position});
-  } else if (statement->call) {
-    sites.calls.emplace_back(statement->call->callee, position);
-  } else if (statement->is(Form::While)) {
-    for (const auto& inner : unrollings_due(statement, side) > 0 ? statement->body : Block())
+  if (const lang::StatementPtr& draw = law != nullptr ? law->draw : statement; draw->is<form::Sample>()) {
+    if (!sites.draws.contains(draw->target())) sites.drawn.push_back(draw->target());
+    sites.draws[draw->target()].push_back({draw, position});
+  } else if (statement->is<form::Call>()) {
+    sites.calls.emplace_back(statement->call().callee, position);
+  } else if (statement->is<form::While>()) {
+    for (const auto& inner : unrollings_due(statement, side) > 0 ? statement->body() : Block())
       find_sites(inner, side, position, sites);
     const auto earlier = made_by_.find(statement);
     add_labels(statement->label, side, earlier == made_by_.end() ? nullptr : earlier->second, position, sites);
   } else {
-    for (const auto& inner : joined(statement->body, statement->otherwise))
+    for (const auto& inner : joined(statement->body(), statement->otherwise()))
       find_sites(inner, side, position, sites);
   }
 }
@@ -99,7 +99,7 @@ void Aligner::link_draws(const Pair<Block>& code, Pair<Sites>& sites, const Pair
         if (each.size() <= round) return;
         add_unique(next.members[side], each[round]);
         append(rest.members[side], without_first(each, round));
-        branches = branches || code[side][each[round]]->is(Form::If);
+        branches = branches || code[side][each[round]]->is<form::If>();
       }
     }
     // Which draws meet then depends on the branches taken, and is settled inside them.
@@ -174,17 +174,17 @@ void Aligner::reorder(const std::vector<Unit>& units, Side side, Product& produc
 void Aligner::fill_draw(Stage& stage, const lang::DrawHint* hint) {
   stage.kind = Stage::Kind::Draw;
   stage.strategy = hint != nullptr ? hint->strategy : Strategy{.span = stage.code[stage.first_side()][0]->span};
-  stage.tentative = hint == nullptr && !stage.alone() && hinted_.contains(stage.code.left[0]->target);
+  stage.tentative = hint == nullptr && !stage.alone() && hinted_.contains(stage.code.left[0]->target());
   used_draws_.insert(hint);
   for (const Side side : both_sides) {
     for (const auto& draw : stage.code[side]) {
       const auto reads_it = [&](const lang::StatementPtr& other) {
-        return other != draw && contains(read_by({other}), draw->target);
+        return other != draw && contains(read_by({other}), draw->target());
       };
       if (std::ranges::none_of(stage.code[side], reads_it)) continue;
-      throw InputError(
-          hint->span, "hint",
-          fmt::format("the draws of a group must be independent, but another one reads `{}`", draw->target.name()));
+      throw InputError(hint->span, "hint",
+                       fmt::format("the draws of a group must be independent, but another one reads `{}`",
+                                   draw->target().name()));
     }
   }
 }
@@ -193,7 +193,7 @@ void Aligner::fill(Stage& stage, const Unit& unit, const lang::TermSet& defined)
   const Block all = joined(stage.code.left, stage.code.right);
   if (all.size() == 1 && is_simple(all[0])) return;
   for (const Side side : both_sides) {
-    if (!stage.code[side].empty() && stage.code[side][0]->is(Form::If)) stage.opened.push_back(side);
+    if (!stage.code[side].empty() && stage.code[side][0]->is<form::If>()) stage.opened.push_back(side);
   }
   const auto has_law = [&](Side side) {
     return std::ranges::any_of(stage.code[side], [&](const auto& each) { return law_of(each, side) != nullptr; });
@@ -204,17 +204,18 @@ void Aligner::fill(Stage& stage, const Unit& unit, const lang::TermSet& defined)
       Pair<Block> code = stage.code;
       for (const Side side : stage.opened) {
         const bool taken = ((side == stage.opened.back() ? outcome : outcome >> 1U) & 1U) == 0;
-        code[side] = joined(taken ? code[side][0]->body : code[side][0]->otherwise, without_first(code[side], 1));
+        code[side] =
+            joined(taken ? code[side][0]->body() : code[side][0]->otherwise(), without_first(code[side], 1));
       }
       stage.inner.push_back(align(code, defined));
     }
   } else if (std::ranges::any_of(both_sides, has_law)) {
     fill_law(stage, unit.draw);
-  } else if (all[0]->call) {
+  } else if (all[0]->is<form::Call>()) {
     if (all.size() != 2 || stage.alone())
       throw InputError(all[0]->span, "call", "no proved coupling stands for this call");
     stage.kind = Stage::Kind::Call;
-  } else if (all[0]->is(Form::While)) {
+  } else if (all[0]->is<form::While>()) {
     fill_loop(stage, defined);
   } else {
     fill_draw(stage, unit.draw);

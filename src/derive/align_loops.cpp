@@ -30,7 +30,7 @@ void Aligner::split_loops(Block& block, Side side, Product& product) {
   for (std::size_t at = 0; at < block.size();) {
     const auto earlier = made_by_.find(block[at]);
     const lang::SplitHint* hint =
-        block[at]->is(Form::While)
+        block[at]->is<form::While>()
             ? split_of(block[at]->label, side, earlier == made_by_.end() ? nullptr : earlier->second)
             : nullptr;
     if (hint == nullptr) {
@@ -97,7 +97,7 @@ std::size_t Aligner::unrollings_due(const lang::StatementPtr& loop, Side side) c
 void Aligner::unroll_loops(Block& block, Side side, Product& product) {
   for (std::size_t at = 0; at < block.size(); ++at) {
     const lang::StatementPtr loop = block[at];
-    if (!loop->is(Form::While) || unrollings_due(loop, side) == 0) continue;
+    if (!loop->is<form::While>() || unrollings_due(loop, side) == 0) continue;
     product.preparation.push_back({rule::Unroll{side, at}, loop->span});
     const Block parts = unroll_loop(*loop);
     unrolled_[parts[1]] = (unrolled_.contains(loop) ? unrolled_.at(loop) : 0) + 1;
@@ -107,8 +107,9 @@ void Aligner::unroll_loops(Block& block, Side side, Product& product) {
 }
 
 const lang::LawHint* Aligner::law_of(const lang::StatementPtr& statement, Side side) const {
-  return statement->is(Form::While) && unrollings_due(statement, side) == 0 ? hints_.law_of(side, statement->label)
-                                                                            : nullptr;
+  return statement->is<form::While>() && unrollings_due(statement, side) == 0
+             ? hints_.law_of(side, statement->label)
+             : nullptr;
 }
 
 void Aligner::check_law(const lang::LawHint& law, const lang::StatementPtr& loop) const {
@@ -119,7 +120,7 @@ void Aligner::check_law(const lang::LawHint& law, const lang::StatementPtr& loop
   for (const Term& each : coupling_.final_terms()) read.push_back(coupling_.expand_results(each));
   for (const lang::DrawHint& each : hints_.draws) append(read, each.strategy.terms());
   for (const Term& written : written_by({loop})) {
-    if (written == law.draw->target || !contains(free_variables(read), on_side(written, law.side))) continue;
+    if (written == law.draw->target() || !contains(free_variables(read), on_side(written, law.side))) continue;
     throw InputError(
         law.span, "hint",
         fmt::format("one draw cannot stand for this loop, which also leaves `{}` to be read", written.name()));
@@ -136,7 +137,7 @@ void Aligner::fill_law(Stage& stage, const lang::DrawHint* hint) {
       if (draws.code[side].size() > 1)
         throw InputError(law->span, "hint", "a loop that stands for a draw cannot be one of a group");
       check_law(*law, statement);
-      for (const auto& loop : statements_of({statement}, Form::While))
+      for (const auto& loop : lang::statements_of<form::While>({statement}))
         used_loops_.push_back(lang::oriented(side, loop->label));
       stage.loops[side] = statement->label;
       statement = law->draw;
@@ -150,12 +151,12 @@ void Aligner::fill_law(Stage& stage, const lang::DrawHint* hint) {
 lang::StatementPtr Aligner::nested_part(Stage& stage, const lang::NestHint& hint) {
   const lang::Statement& flat = *stage.code[hint.side][0];
   const Terms counters = filtered(
-      free_variables(joined({flat.value}, written_by(flat.body))),
-      [&](const Term& each) { return each.type().is(Kind::Int) && stride_of(each, flat.body).value_or(0) != 0; });
+      free_variables(joined({flat.guard()}, written_by(flat.body()))),
+      [&](const Term& each) { return each.type().is(Kind::Int) && stride_of(each, flat.body()).value_or(0) != 0; });
   if (counters.empty())
     throw InputError(hint.span, "hint", fmt::format("`nest` needs `{}` to count its rounds", hint.loop),
                      {"each round must move an integer by a fixed step, as `i++` does"});
-  const lang::Rational stride = stride_of(counters[0], flat.body).value_or(0);
+  const lang::Rational stride = stride_of(counters[0], flat.body()).value_or(0);
   const Term mark = taken_.emplace_back(lang::fresh_variable("until", lang::Type::integer(), taken_));
   const Term distance = lang::apply(Op::Multiply, {lang::integer(abs(stride)), hint.rounds});
   stage.nest = {.side = opposite(hint.side),
@@ -174,7 +175,7 @@ void Aligner::fill_loop(Stage& stage, const lang::TermSet& defined) {
   for (const Side side : both_sides) {
     if (stage.code[side].empty()) continue;
     stage.loops[side] = stage.code[side][0]->label;
-    bodies[side] = stage.code[side][0]->body;
+    bodies[side] = stage.code[side][0]->body();
   }
   used_loops_.push_back(stage.loops);
   if (const auto nest = std::ranges::find(hints_.nests, stage.loops, &lang::NestHint::loops);

@@ -5,8 +5,8 @@ namespace couplet::derive {
 
 /// The term that the counter of this side's loop was set to, if that keeps its value until the loop ends.
 Term Deriver::first_count(const Stage& stage, Side side) const {
-  if (stage.code[side].empty() || !stage.code[side][0]->counted) return {};
-  const Term& counter = stage.code[side][0]->value.arg(0);
+  if (stage.code[side].empty() || !stage.code[side][0]->is_counted()) return {};
+  const Term& counter = stage.code[side][0]->guard().arg(0);
   Terms written = written_by(stage.code[side]);
   for (std::size_t earlier = next_; earlier-- > 0;) {
     const Block& code = stages_[earlier]->code[side];
@@ -14,8 +14,8 @@ Term Deriver::first_count(const Stage& stage, Side side) const {
       const Terms targets = written_by({*each});
       append(written, targets);
       if (!contains(targets, counter)) continue;
-      const Terms read = (*each)->is(Form::Assign) ? free_variables((*each)->value) : written;
-      return std::ranges::find_first_of(read, written) == read.end() ? on_side((*each)->value, side) : Term();
+      const Terms read = (*each)->is<form::Assign>() ? free_variables((*each)->value()) : written;
+      return std::ranges::find_first_of(read, written) == read.end() ? on_side((*each)->value(), side) : Term();
     }
   }
   return {};

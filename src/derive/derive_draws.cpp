@@ -19,7 +19,7 @@ Pair<Term> per_side(const Terms& samples, const Groups& groups) {
 /// A map's parameter, under the name of the variable that it stands for.
 lang::Lambda named(const lang::Lambda& lambda, const Block& draws) {
   const Term parameter =
-      lang::unique_variable(draws.size() == 1 ? draws[0]->target.name() : "v", lambda.parameter.type());
+      lang::unique_variable(draws.size() == 1 ? draws[0]->target().name() : "v", lambda.parameter.type());
   return {parameter, lambda(parameter)};
 }
 
@@ -119,8 +119,8 @@ void Deriver::draw_by_map(const Stage& stage, Side source, const lang::Lambda& m
 }
 
 void Deriver::draw_alone(const lang::StatementPtr& draw, Side side) {
-  const lang::Distribution distribution = draw->distribution.on_side(side);
-  segment_.state.draw({on_side(draw->target, side)}, draw->span,
+  const lang::Distribution distribution = draw->distribution().on_side(side);
+  segment_.state.draw({on_side(draw->target(), side)}, draw->span,
                       [&](const Terms& samples) { return distribution.supports(samples[0]); });
   Pair<Block> code;
   code[side] = {draw};

@@ -12,7 +12,7 @@ namespace {
 Hints hints_within(const Hints& hints, const lang::StatementPtr& loop, Side side, const kernel::LoopClaim& law) {
   const Terms readable = joined(on_side(law.program.variables, Side::Left), law.claim.outcomes());
   Hints within;
-  for (const auto& each : statements_of({loop}, Form::While)) {
+  for (const auto& each : lang::statements_of<form::While>({loop})) {
     const lang::LoopHint* found = hints.find(lang::oriented(side, each->label));
     if (found == nullptr) continue;
     lang::LoopHint& hint = within.loops.emplace_back(*found);
@@ -63,11 +63,11 @@ void Deriver::law(const Stage& stage) {
     for (const Side side : both_sides) {
       if (stage.loops[side].empty()) continue;
       const lang::LawHint& hint = *session_.hints.law_of(side, stage.loops[side]);
-      const rule::WhileAsDraw step = {side, hint.draw->target, hint.draw->distribution, known_of(side),
+      const rule::WhileAsDraw step = {side, hint.draw->target(), hint.draw->distribution(), known_of(side),
                                       hint.outcome};
       laws.push_back({{step, hint.span}, {prove_law(session_, step, stage.code[side][0])}});
       append(overwritten, stage.targets(side));
-      for (const auto& loop : statements_of(stage.code[side], Form::While))
+      for (const auto& loop : statements_of<form::While>(stage.code[side]))
         add_unique(session_.result.loops, lang::oriented(side, loop->label));
     }
     const Terms drawn = stage.inner[0].stages[0].targets();

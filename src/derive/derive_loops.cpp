@@ -69,7 +69,8 @@ lang::VariantHint Deriver::variant_of(const Stage& stage, Side side) {
   const lang::LoopHint* hint = session_.hints.find(alone);
   if (hint != nullptr && hint->variant) return *hint->variant;
   const Span& span = stage.code[side][0]->span;
-  if (const auto counter = stage.code[side][0]->counted ? counter_of(*stage.code[side][0], side) : std::nullopt)
+  if (const auto counter =
+          stage.code[side][0]->is_counted() ? counter_of(*stage.code[side][0], side) : std::nullopt)
     return {counter->rounds_left.arg(1), span};
   const char* why = session_.problem.coupling.is_claim() ? "the claim needs it to end"
                     : stage.alone()                      ? "it runs alone"

@@ -34,7 +34,7 @@ kernel::Formulas lasting_facts(const Problem& problem, const kernel::PathClaims&
 /// The hints for the draws of one part of the program.
 Hints hints_for_part(const Hints& hints, const lang::Coupling& part, const Terms& cell) {
   Hints within;
-  const Block draws = statements_of(part.programs.right->body, Form::Sample);
+  const Block draws = statements_of<form::Sample>(part.programs.right->body);
   for (const lang::DrawHint& hint : hints.draws) {
     const bool unnamed = part.parameters != cell && contains(free_variables(hint.strategy.terms()), cell.at(0));
     lang::DrawHint own = hint;
@@ -48,7 +48,7 @@ Hints hints_for_part(const Hints& hints, const lang::Coupling& part, const Terms
 }  // namespace
 
 rule::Path path_step(const Problem& problem, const lang::PathHint& hint) {
-  const Block loops = statements_of(problem.coupling.programs.left->body, Form::While);
+  const Block loops = statements_of<form::While>(problem.coupling.programs.left->body);
   const std::optional<Counter> counter = counter_of(*loops.at(0), Side::Left);
   if (!counter) {
     throw InputError(hint.span, "path", "a path needs a loop that counts its rounds",

@@ -53,8 +53,8 @@ bool is_about(const Potential& potential, const Terms& outcomes) {
 
 std::optional<lang::Rational> stride_of(const Term& variable, const Block& body) {
   const Block writers = filtered(body, [&](const auto& each) { return contains(written_by({each}), variable); });
-  if (writers.size() != 1 || !writers[0]->is(Form::Assign)) return std::nullopt;
-  const Term& next = writers[0]->value;
+  if (writers.size() != 1 || !writers[0]->is<form::Assign>()) return std::nullopt;
+  const Term& next = writers[0]->value();
   if (next.is(Op::Add) && next.arg(1) == variable && next.arg(0).is(Op::Literal)) return next.arg(0).value();
   if ((!next.is(Op::Add) && !next.is(Op::Subtract)) || next.arg(0) != variable || !next.arg(1).is(Op::Literal))
     return std::nullopt;
@@ -66,8 +66,8 @@ std::optional<Counter> counter_of(const Stage& loop) {
 }
 
 std::optional<Counter> counter_of(const lang::Statement& loop, Side side) {
-  for (const Term& test : conjuncts(loop.value)) {
-    if (auto counter = counter_in(test, loop.body, side)) return counter;
+  for (const Term& test : conjuncts(loop.guard())) {
+    if (auto counter = counter_in(test, loop.body(), side)) return counter;
   }
   return std::nullopt;
 }
@@ -139,7 +139,7 @@ void choose_potentials(const Problem& problem, kernel::Derivation& derivation) {
         const Term following = calculus.runs_of(after).mean;
         Potential& potential = (*chosen[step])[i] = {following, loop.span};
         // Where a loop has no memory, each value is as likely as ever until the loop ends.
-        if (!outcomes.empty()) potential.value = apply(Op::If, {loop.value, measures[i].bound, following});
+        if (!outcomes.empty()) potential.value = apply(Op::If, {loop.guard(), measures[i].bound, following});
         if (offered.empty()) return;
         potential = for_measure(offered[std::min(option, offered.size() - 1)], measures[i], following);
       });

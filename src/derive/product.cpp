@@ -8,14 +8,15 @@ Pair<lang::Distributions> Stage::distributions() const {
   Pair<lang::Distributions> groups;
   for (const Side side : both_sides)
     groups[side] =
-        mapped(code[side], [&](const lang::StatementPtr& draw) { return draw->distribution.on_side(side); });
+        mapped(code[side], [&](const lang::StatementPtr& draw) { return draw->distribution().on_side(side); });
   return groups;
 }
 
 Term Stage::precondition_of(const lang::Coupling& coupling) const {
   lang::Bindings inputs;
   for (const Side side : both_sides)
-    inputs.merge(lang::bind(on_side(callees()[side]->inputs, side), on_side(code[side][0]->call->arguments, side)));
+    inputs.merge(
+        lang::bind(on_side(callees()[side]->inputs, side), on_side(code[side][0]->call().arguments, side)));
   return substitute(lang::all_of(terms_of(coupling.pre)), inputs);
 }
 
@@ -28,15 +29,15 @@ void for_each_stage(const Product& product, const std::function<void(const Stage
 
 std::size_t most_cases(const lang::Coupling& coupling) {
   return limits::proof_cases +
-         2 * statements_of(joined(coupling.programs.left->body, coupling.programs.right->body), Form::If).size();
+         2 * statements_of<form::If>(joined(coupling.programs.left->body, coupling.programs.right->body)).size();
 }
 
 std::size_t count_paths(const Block& block) {
   constexpr std::size_t many = 1'000'000;
   std::size_t paths = 1;
   for (const lang::StatementPtr& statement : block) {
-    if (statement->is(Form::If))
-      paths = std::min(many, paths * (count_paths(statement->body) + count_paths(statement->otherwise)));
+    if (statement->is<form::If>())
+      paths = std::min(many, paths * (count_paths(statement->body()) + count_paths(statement->otherwise())));
   }
   return paths;
 }

@@ -20,8 +20,8 @@ Term shifted(const Term& number, int offset) { return lang::simplify(apply(Op::A
 
 /// The samples worth trying: all, if there are few. Of a range, its ends and what the sample is compared with.
 Terms likely_samples(const lang::Statement& draw, const lang::Statement& loop, Side side) {
-  const lang::Distribution distribution = draw.distribution.on_side(side);
-  if (draw.target.type().is(Kind::Bool)) return {lang::boolean(false), lang::boolean(true)};
+  const lang::Distribution distribution = draw.distribution().on_side(side);
+  if (draw.target().type().is(Kind::Bool)) return {lang::boolean(false), lang::boolean(true)};
   Terms samples;
   if (distribution.is_unlisted()) return samples;
   if (!distribution.is(Shape::Range)) {
@@ -29,12 +29,12 @@ Terms likely_samples(const lang::Statement& draw, const lang::Statement& loop, S
     return samples;
   }
   for (const Term& end : distribution.args) add_unique(samples, end);
-  lang::for_each_subterm(joined(expressions_in(loop.body), {loop.value}), false, [&](const Term& test) {
-    if ((!test.is(Op::Equal) && !test.is(Op::Unequal)) || !contains(test.args(), draw.target)) return;
-    const Term& other = test.arg(test.arg(0) == draw.target ? 1 : 0);
+  lang::for_each_subterm(joined(expressions_in(loop.body()), {loop.guard()}), false, [&](const Term& test) {
+    if ((!test.is(Op::Equal) && !test.is(Op::Unequal)) || !contains(test.args(), draw.target())) return;
+    const Term& other = test.arg(test.arg(0) == draw.target() ? 1 : 0);
     const bool is_closed =
         std::ranges::none_of(free_variables(other), [](const Term& each) { return each.side() == Side::Logical; });
-    if (is_closed && !mentions(other, draw.target)) add_unique(samples, on_side(other, side));
+    if (is_closed && !mentions(other, draw.target())) add_unique(samples, on_side(other, side));
   });
   return samples;
 }
@@ -121,12 +121,12 @@ kernel::Progress progress_for(const Problem& problem, const Stage& stage, Side s
   const lang::Statement& loop = *stage.code[side][0];
   Terms masses;
   std::size_t ways = 1;
-  const Block draws = statements_of(loop.body, Form::Sample);
+  const Block draws = statements_of<form::Sample>(loop.body());
   for (const lang::StatementPtr& draw : draws) {
     listed.lucky.push_back({true, likely_samples(*draw, loop, side)});
     ways *= std::max<std::size_t>(1, listed.lucky.back().samples.size());
     if (ways > most_ways) ways /= std::exchange(listed.lucky.back().samples, {}).size();
-    for (const Term& mass : masses_of(draw->distribution.on_side(side), known))
+    for (const Term& mass : masses_of(draw->distribution().on_side(side), known))
       append(masses, fixed_values(lang::simplify(mass), stage.targets(), variant.ceiling, problem.spec));
   }
   listed.floor =
@@ -136,7 +136,7 @@ kernel::Progress progress_for(const Problem& problem, const Stage& stage, Side s
   kernel::Progress open = listed;
   bool has_ranges = false;
   for (std::size_t i = 0; i < draws.size(); ++i) {
-    if (!draws[i]->distribution.is(Shape::Range)) continue;
+    if (!draws[i]->distribution().is(Shape::Range)) continue;
     open.lucky[i].samples.clear();
     has_ranges = true;
   }

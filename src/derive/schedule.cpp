@@ -60,15 +60,17 @@ class Scheduler {
   [[nodiscard]] Id id(Side side, std::size_t position) const {
     return position + (side == Side::Left ? 0 : code_.left.size());
   }
-  [[nodiscard]] bool starts_with(const Unit& unit, Form form) const {
+  template <class Form>
+  [[nodiscard]] bool starts_with(const Unit& unit) const {
     return std::ranges::any_of(both_sides, [&](Side side) {
-      return !unit.members[side].empty() && code_[side][unit.members[side][0]]->is(form);
+      return !unit.members[side].empty() && code_[side][unit.members[side][0]]->template is<Form>();
     });
   }
-  [[nodiscard]] bool holds(const Unit& unit, Form form) const {
+  template <class Form>
+  [[nodiscard]] bool holds(const Unit& unit) const {
     return std::ranges::any_of(both_sides, [&](Side side) {
       return std::ranges::any_of(unit.members[side],
-                                 [&](std::size_t position) { return code_[side][position]->is(form); });
+                                 [&](std::size_t position) { return code_[side][position]->template is<Form>(); });
     });
   }
 
@@ -94,7 +96,7 @@ class Scheduler {
       for (const Unit& unit : units_) {
         for (const Side side : both_sides) {
           const auto& members = unit.members[side];
-          if (members.empty() || members.back() - members.front() < members.size() || !holds(unit, Form::If))
+          if (members.empty() || members.back() - members.front() < members.size() || !holds<form::If>(unit))
             continue;
           for (std::size_t i = members.front(); i < members.back(); ++i)
             sets_.union_set(id(side, i), id(side, i + 1));
@@ -104,7 +106,7 @@ class Scheduler {
     }
     for (const Link& link : links) {
       Unit& unit = units_[unit_of(link)];
-      if (link.draw != nullptr && !holds(unit, Form::If)) unit = {link.members, link.draw};
+      if (link.draw != nullptr && !holds<form::If>(unit)) unit = {link.members, link.draw};
     }
   }
 
@@ -118,7 +120,7 @@ class Scheduler {
       const Term own = move_side(read, side, Side::Own);
       const auto writes = [&](const lang::StatementPtr& each) { return contains(written_by({each}), own); };
       const auto draw = std::ranges::find_if(
-          block, [&](const auto& each) { return each->is(Form::Sample) && each->target == own; });
+          block, [&](const lang::StatementPtr& each) { return each->is<form::Sample>() && each->target() == own; });
       const auto drawn_at = static_cast<std::size_t>(draw - block.begin());
       const bool has_value = defined_.contains(read) || std::ranges::any_of(slice(block, 0, position), writes);
       if (draw == block.end() || drawn_at <= position || contains(link.members[side], drawn_at) ||
@@ -170,7 +172,7 @@ class Scheduler {
       deferred_[root] = std::ranges::all_of(both_sides, [&](Side side) {
         return std::ranges::all_of(units_[root].members[side], [&](std::size_t position) {
           const Id self = id(side, position);
-          return code_[side][position]->is(Form::Sample) && self + far < first_use[self] &&
+          return code_[side][position]->is<form::Sample>() && self + far < first_use[self] &&
                  first_use[self] < next_loop[self];
         });
       });
@@ -199,17 +201,17 @@ class Scheduler {
   int urgency(Id root) {
     const Unit& unit = units_[root];
     if (!unit.members.left.empty() && !unit.members.right.empty()) return 0;
-    if (!starts_with(unit, Form::While))
+    if (!starts_with<form::While>(unit))
       return waits_for_draw(unit, unit.members.left.empty() ? Side::Right : Side::Left) ? 0 : 2;
     if (!can_start(unit, unit.members.left.empty() ? Side::Right : Side::Left)) return -1;
-    return !order_.empty() && starts_with(order_.back(), Form::While) ? 3 : 1;
+    return !order_.empty() && starts_with<form::While>(order_.back()) ? 3 : 1;
   }
 
   void need(Id root) {
     if (state_[root] == State::Done) return;
     if (state_[root] == State::Open) throw Stuck{{std::ranges::find(open_, root), open_.end()}};
     const Unit& unit = units_[root];
-    if (holds(unit, Form::If) && !starts_with(unit, Form::If)) throw Stuck{{root}};
+    if (holds<form::If>(unit) && !starts_with<form::If>(unit)) throw Stuck{{root}};
     state_[root] = State::Open;
     open_.push_back(root);
     for (const Side side : both_sides) {

@@ -10,7 +10,7 @@ namespace couplet::emitter {
 namespace {
 
 using lang::Function;
-using Form = lang::Statement::Kind;
+namespace form = lang::form;
 
 Origin at(const Span& span) { return {.span = span}; }
 
@@ -166,28 +166,33 @@ void add_statements(const lang::Spec& spec, const lang::Block& block, const Prin
                     const std::string& indent, Script& out) {
   for (const lang::StatementPtr& statement : block) {
     const auto add = [&](const std::string& text) { out.push_back({indent + text, at(statement->span)}); };
-    const Term& value = statement->value;
-    if (statement->is(Form::Sample)) {
-      add(fmt::format("{} <$ {};", print(statement->target), print(statement->distribution)));
-    } else if (const auto& call = statement->call) {
-      // What else the callee returns for its own theorems goes into the caller's copies of those variables.
-      const Terms others = substitute(Outputs(spec, *call->callee).others(), call->copies);
-      const auto arguments =
-          mapped(call->arguments, [&](const Term& each) { return print(each, Printer::Anything, true); });
-      add(fmt::format("{} <@ {}.main({});", print(lang::tuple(joined({statement->target}, others))),
-                      print.names().of(NameKind::Program, call->callee->name), join(arguments, ", ")));
-    } else if (statement->is(Form::Assign)) {
-      const bool cell = value.is(Op::Store) && value.arg(0) == statement->target;
-      add(fmt::format("{} <- {};",
-                      print(cell ? lang::apply(Op::Select, {value.arg(0), value.arg(1)}) : statement->target),
-                      print(cell ? value.arg(2) : value, Printer::Anything, true)));
-    } else {
-      add(fmt::format("{} ({}) {{", statement->is(Form::If) ? "if" : "while", print(value)));
-      add_statements(spec, statement->body, print, indent + "  ", out);
-      if (!statement->otherwise.empty()) add("} else {");
-      add_statements(spec, statement->otherwise, print, indent + "  ", out);
+    const auto add_blocks = [&](const char* word) {
+      add(fmt::format("{} ({}) {{", word, print(statement->guard())));
+      add_statements(spec, statement->body(), print, indent + "  ", out);
+      if (!statement->otherwise().empty()) add("} else {");
+      add_statements(spec, statement->otherwise(), print, indent + "  ", out);
       add("}");
-    }
+    };
+    statement->match(
+        [&](const form::Assign& each) {
+          const Term& value = each.value;
+          const bool cell = value.is(Op::Store) && value.arg(0) == each.target;
+          add(fmt::format("{} <- {};",
+                          print(cell ? lang::apply(Op::Select, {value.arg(0), value.arg(1)}) : each.target),
+                          print(cell ? value.arg(2) : value, Printer::Anything, true)));
+        },
+        [&](const form::Sample& each) {
+          add(fmt::format("{} <$ {};", print(each.target), print(each.distribution)));
+        },
+        [&](const form::If&) { add_blocks("if"); }, [&](const form::While&) { add_blocks("while"); },
+        [&](const form::Call& call) {
+          // What else the callee returns for its own theorems goes into the caller's copies of those variables.
+          const Terms others = substitute(Outputs(spec, *call.callee).others(), call.copies);
+          const auto arguments =
+              mapped(call.arguments, [&](const Term& each) { return print(each, Printer::Anything, true); });
+          add(fmt::format("{} <@ {}.main({});", print(lang::tuple(joined({call.target}, others))),
+                          print.names().of(NameKind::Program, call.callee->name), join(arguments, ", ")));
+        });
   }
 }
 
@@ -236,8 +241,8 @@ bool is_computed(const Term& value) {
 Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling) {
   const auto is_called = [&](Side side) {
     return std::ranges::any_of(spec.programs, [&](const auto& caller) {
-      return std::ranges::any_of(statements_of(caller->written, Form::Call),
-                                 [&](const auto& each) { return each->call->callee == coupling.programs[side]; });
+      return std::ranges::any_of(statements_of<form::Call>(caller->written),
+                                 [&](const auto& each) { return each->call().callee == coupling.programs[side]; });
     });
   };
   const bool composed = coupling.via ||
@@ -290,8 +295,8 @@ Script emit_table_lemmas(Emitter& emitter) {
 
 Script emit_local_program(Emitter& emitter, const lang::Program& program) {
   Script script;
-  for (const auto& draw : statements_of(program.body, Form::Sample)) {
-    const auto& drawn = draw->distribution.table;
+  for (const auto& draw : statements_of<form::Sample>(program.body)) {
+    const auto& drawn = draw->distribution().table;
     if (!drawn || contains(emitter.spec.tables, drawn) || !add_unique(emitter.joint_tables, drawn)) continue;
     for (const lang::Row& row : drawn->rows) append(emitter.needs.terms, {row.value, row.weight});
     for (const char* part : {"table", "table_lemmas"}) add_paragraph(script, table(emitter, drawn, part, "local "));

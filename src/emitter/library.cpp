@@ -58,8 +58,8 @@ Library emit_library(const Emitter& emitter) {
   };
   std::set<Shape> drawn = needs.laws;
   for (const auto& program : emitter.spec.programs) {
-    for (const auto& draw : statements_of(program->body, lang::Statement::Kind::Sample))
-      drawn.insert(draw->distribution.kind);
+    for (const auto& draw : statements_of<lang::form::Sample>(program->body))
+      drawn.insert(draw->distribution().kind);
   }
   const bool tables = !emitter.spec.tables.empty() || drawn.contains(Shape::Table) || !needs.joints.empty();
   const bool modulo = uses(lang::is_symbolic_division);

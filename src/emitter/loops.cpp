@@ -43,14 +43,14 @@ void LoopWriter::describe(const rule::Advance& step) {
   fields_.values.insert(
       {{"running", formula({lang::any_of({guard(Side::Left), guard(Side::Right)})})},
        {"paces", formula(mapped(paces, std::mem_fn(&kernel::Obligation::formula)), Printer::Conjunction)},
-       {"bodies", fmt::format("{} {}", loop(Side::Left).body.size(), loop(Side::Right).body.size())}});
+       {"bodies", fmt::format("{} {}", loop(Side::Left).body().size(), loop(Side::Right).body().size())}});
   parts_["close"] = close(proof_.pre, {proof_.obligations.back()}, "exfalso");
   parts_["pace"] = close(proof_.pre, paces, "skip");
   for (const Side side : both_sides) {
     Script alone = round(number_of(side) - 1, bounded);
     const Fields fields = {{"when", formula({step.pace.when[side]})},
                            {"side", std::to_string(number_of(side))},
-                           {"body", counts(side, loop(side).body.size())},
+                           {"body", counts(side, loop(side).body().size())},
                            {"bounded", formula(bounded)}};
     parts_[name_of(side)] = step.pace.when[side].is_false()
                                 ? Script()
@@ -62,7 +62,7 @@ void LoopWriter::describe(const rule::Advance& step) {
 void LoopWriter::describe(const rule::Nest& step) {
   const Terms bounded = descend(step.variant, step.ghost);
   Pair<std::size_t> body = {1, 1};
-  body[step.side] = loop(step.side).body.size();
+  body[step.side] = loop(step.side).body().size();
   fields_.values.insert(
       {{"running", formula({guard(step.side)})},
        {"side", std::to_string(number_of(step.side))},

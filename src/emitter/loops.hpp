@@ -40,7 +40,7 @@ class LoopWriter {
  private:
   // loops.cpp
   [[nodiscard]] const lang::Statement& loop(Side side) const { return *proof_.code[side].at(0); }
-  [[nodiscard]] Term guard(Side side) const { return on_side(loop(side).value, side); }
+  [[nodiscard]] Term guard(Side side) const { return on_side(loop(side).guard(), side); }
   std::string formula(const Terms& parts, Printer::Level level = Printer::Anything);
   Script close(const Terms& pre, const kernel::Obligations& obligations, const std::string& opener);
   /// A premise, for a goal that says the same in other words.

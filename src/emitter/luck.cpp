@@ -7,7 +7,7 @@ namespace couplet::emitter {
 namespace {
 
 using kernel::Luck;
-using Form = lang::Statement::Kind;
+namespace form = lang::form;
 
 class LuckWriter {
  public:
@@ -58,8 +58,8 @@ class LuckWriter {
     emitter_.needs.numbers.insert("inner_loops");
     const lang::Statement& statement = *code[at];
     const Fields fields = {{"bound", bound}, {"through", std::to_string(at + 1)}, {"before", std::to_string(at)}};
-    Script inner = fill(statement.is(Form::While) ? "loops/kept_while" : "loops/kept_if", fields, where_,
-                        {{"first", kept(statement.body, bound)}, {"second", kept(statement.otherwise, bound)}});
+    Script inner = fill(statement.is<form::While>() ? "loops/kept_while" : "loops/kept_if", fields, where_,
+                        {{"first", kept(statement.body(), bound)}, {"second", kept(statement.otherwise(), bound)}});
     return fill("loops/past_loop", fields, where_,
                 {{"after", std::move(after)}, {"inner", std::move(inner)}, {"rest", std::move(before)}});
   }
@@ -72,8 +72,8 @@ class LuckWriter {
 }  // namespace
 
 std::size_t lucky_draws(const lang::Block& body) {
-  return statements_of(filtered(body, [](const lang::StatementPtr& each) { return !lang::has_loop({each}); }),
-                       Form::Sample)
+  return statements_of<form::Sample>(
+             filtered(body, [](const lang::StatementPtr& each) { return !lang::has_loop({each}); }))
       .size();
 }
 
@@ -99,8 +99,8 @@ Script emit_luck(Emitter& emitter, Closer& closer, const lang::Statement& loop, 
     if (leg.first > 0) {
       const std::string bound =
           fmt::format("(unlucky {} {} {})", printer(progress.floor, Printer::Atom),
-                      lucky_draws(without_first(loop.body, leg.first)), in_code(known[0], Printer::Atom));
-      own = writer.past(loop.body, leg.first - 1, bound, std::move(own), std::move(script));
+                      lucky_draws(without_first(loop.body(), leg.first)), in_code(known[0], Printer::Atom));
+      own = writer.past(loop.body(), leg.first - 1, bound, std::move(own), std::move(script));
     }
     script = std::move(own);
     known = {leg.goal};

@@ -156,7 +156,7 @@ class Translator {
   Derivation of(const rule::Case& rule, const Proof& proof) { return fork(proof, rule.condition, false); }
   Derivation of(const rule::If& /*rule*/, const Proof& proof) { return fork(proof, {}, true); }
   Derivation of(const rule::IfOneSide& rule, const Proof& proof) {
-    return fork(proof, on_side(proof.code[rule.side][0]->value, rule.side), rule.side == side_);
+    return fork(proof, on_side(proof.code[rule.side][0]->guard(), rule.side), rule.side == side_);
   }
 
   Derivation of(const rule::Assign& rule, const Proof& proof) {
@@ -278,7 +278,7 @@ class Translator {
   }
 
   static Term running(const Proof& proof) {
-    return lang::any_of(mapped(both_sides, [&](Side side) { return on_side(proof.code[side][0]->value, side); }));
+    return lang::any_of(mapped(both_sides, [&](Side side) { return on_side(proof.code[side][0]->guard(), side); }));
   }
 
   /// A round of the product, in which the program either waits or moves.
@@ -303,17 +303,17 @@ class Translator {
   [[nodiscard]] lang::Block product_draws(const Proof& proof) const {
     const auto made =
         std::ranges::find_if(module_.product.loops, [&](const auto& entry) { return entry.second == proof.step; });
-    return statements_of(made->first->body, lang::Statement::Kind::Sample);
+    return statements_of<lang::form::Sample>(made->first->body());
   }
 
   /// Each of the product's draws comes from the draw of the program that stands at the same place.
   [[nodiscard]] kernel::Progress on_product(const kernel::Progress& progress, Side side, const Proof& proof) const {
     kernel::Progress made = {moved(progress.variant), progress.ceiling, progress.floor, {}, progress.span};
-    const lang::Block draws = statements_of(proof.code[side][0]->body, lang::Statement::Kind::Sample);
+    const lang::Block draws = statements_of<lang::form::Sample>(proof.code[side][0]->body());
     for (const lang::StatementPtr& draw : product_draws(proof)) {
       kernel::Lucky& lucky = made.lucky.emplace_back();
       for (std::size_t i = 0; i < std::min(draws.size(), progress.lucky.size()); ++i) {
-        if (draws[i]->span == draw->span && draws[i]->target.type() == draw->target.type())
+        if (draws[i]->span == draw->span && draws[i]->target().type() == draw->target().type())
           lucky = progress.lucky[i];
       }
       lucky.samples = substitute(lucky.samples, on_product_);
@@ -333,7 +333,7 @@ class Translator {
       each[side] = on_product(rule.progress[side], side, proof);
       const Term most = lang::simplify(apply(Op::Max, {zero, each[side].ceiling}));
       const Term within = apply(Op::Max, {zero, apply(Op::Min, {each[side].variant, most})});
-      digit[side] = apply(Op::If, {moved(on_side(proof.code[side][0]->value, side)), within, zero});
+      digit[side] = apply(Op::If, {moved(on_side(proof.code[side][0]->guard(), side)), within, zero});
       base[side] = apply(Op::Add, {most, lang::integer(1)});
     }
     kernel::Progress joint = {
@@ -351,8 +351,8 @@ class Translator {
       lucky.needed = lucky.needed || each.right.lucky[i].needed;
       for (const Term& sample : each.right.lucky[i].samples) add_unique(lucky.samples, sample);
       // A joint table is the product's own.
-      for (const lang::Row& row : !lucky.needed && draws[i]->distribution.table ? draws[i]->distribution.rows()
-                                                                                : std::vector<lang::Row>()) {
+      for (const lang::Row& row : !lucky.needed && draws[i]->distribution().table ? draws[i]->distribution().rows()
+                                                                                  : std::vector<lang::Row>()) {
         const Term weight = substitute(row.weight, named);
         lucky = {true, joined(lucky.samples, {moved(row.value)})};
         if (reads_only(weight, proof.ghosts))

@@ -17,7 +17,7 @@ class PairingWriter {
         where_(where),
         whole_{proof.pre, proof.obligations, proof.ghosts, "skip"},
         inside_(Printer(emitter.names).in_context()) {
-    for (const Side side : both_sides) laws_[side] = proof.code[side].at(0)->distribution.on_side(side);
+    for (const Side side : both_sides) laws_[side] = proof.code[side].at(0)->distribution().on_side(side);
   }
 
   void describe(Fields& fields, Parts& parts) {
@@ -39,8 +39,8 @@ class PairingWriter {
                                              relating(emitter_.needs.terms.emplace_back(relation)))}};
     for (const Side side : both_sides) {
       const lang::Statement& draw = *proof_.code[side][0];
-      entry.values[fmt::format("variable{}", number_of(side))] = inside_(draw.target);
-      entry.values[fmt::format("distribution{}", number_of(side))] = inside_(draw.distribution);
+      entry.values[fmt::format("variable{}", number_of(side))] = inside_(draw.target());
+      entry.values[fmt::format("distribution{}", number_of(side))] = inside_(draw.distribution());
     }
     Script enter = fill("rules/enter", closer_.opening(whole_, inside_), where_);
     // The kernel lists that the two draws are proper, then what the rule itself needs, and then what follows.

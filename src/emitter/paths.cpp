@@ -130,7 +130,7 @@ class PathWriter {
       const Term bound = lang::unique_variable(cell.name(), cell.type());
       neighbours = lang::binding(Op::Exists, {bound}, {substitute(neighbours, {{cell, bound}})});
     }
-    define("running", {Side::Left}, on_side(claims_.loop->value, Side::Left));
+    define("running", {Side::Left}, on_side(claims_.loop->guard(), Side::Left));
     define("rounds", {Side::Left}, step_.rounds);
     define("rate", {Side::Left}, step_.rate);
     define("valid", {Side::Left}, lang::all_of(terms_of(step_.invariant)));
@@ -162,7 +162,7 @@ class PathWriter {
                    {"arguments", listed(claims_.state, plain_)},
                    {"state", plain_(claims_.round.result)},
                    {"left_state", plain_(on_side(claims_.round.result, Side::Left))},
-                   {"test", plain_(claims_.loop->value)},
+                   {"test", plain_(claims_.loop->guard())},
                    {"result", plain_(claims_.finish.result)},
                    {"finals", listed(finals(), plain_)},
                    {"agree", join(agree, " /\\ ")}});

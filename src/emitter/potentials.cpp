@@ -8,7 +8,7 @@ namespace {
 
 using kernel::Future;
 using kernel::Runs;
-using Form = lang::Statement::Kind;
+namespace form = lang::form;
 using Shape = lang::Distribution::Kind;
 
 /// The runs as a term: `bind` joins a draw to what follows it, and `leaf` prints a stop.
@@ -129,7 +129,7 @@ class PotentialWriter {
   /// `start` closes what is left of the code once its loops, and the branches with loops, are dealt with.
   Script code(const lang::Block& block, const Future& after, const std::function<Script()>& start) {
     const auto has_loop = [](const lang::StatementPtr& each) {
-      return !statements_of({each}, Form::While).empty();
+      return !lang::statements_of<form::While>({each}).empty();
     };
     const auto last = std::ranges::find_if(block.rbegin(), block.rend(), has_loop);
     if (last == block.rend()) return start();
@@ -139,10 +139,10 @@ class PotentialWriter {
     const Future from_here = {joined({*last}, rest.code), after.loop};
     Parts parts;
     Fields fields;
-    if (statement.is(Form::While)) {
+    if (statement.is<form::While>()) {
       fields = {{"stop", assertion(from_here)}};
       parts["exit"] = straight(calculus_.exit(statement, rest), calculus_.runs_of(rest), false, nullptr);
-      parts["round"] = code(statement.body, {{}, &statement}, [&] {
+      parts["round"] = code(statement.body(), {{}, &statement}, [&] {
         return straight(calculus_.round(statement), calculus_.round_of(statement), true, &statement);
       });
     } else {
@@ -151,13 +151,13 @@ class PotentialWriter {
                 {"before", std::to_string(at)},
                 {"after", assertion(rest)},
                 {"branching", assertion(from_here)}};
-      parts["first"] = code(statement.body, rest, [&] {
+      parts["first"] = code(statement.body(), rest, [&] {
         return fill("numbers/branch", {{"taken", true}}, where_);
       });
-      parts["second"] = code(statement.otherwise, rest, [&] { return fill("numbers/branch", {}, where_); });
+      parts["second"] = code(statement.otherwise(), rest, [&] { return fill("numbers/branch", {}, where_); });
     }
     parts["rest"] = code(slice(block, 0, at), from_here, start);
-    return fill(statement.is(Form::While) ? "numbers/while" : "numbers/if", fields, where_, std::move(parts));
+    return fill(statement.is<form::While>() ? "numbers/while" : "numbers/if", fields, where_, std::move(parts));
   }
 
   /// `round` is the loop that the code is a round of, or null.

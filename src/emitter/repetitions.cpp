@@ -51,7 +51,7 @@ std::string LoopWriter::procedure(Side side, bool moves) {
                            .span = where_.span,
                            .inputs = own,
                            .variables = own,
-                           .body = moves ? loop(side).body : lang::Block(),
+                           .body = moves ? loop(side).body() : lang::Block(),
                            .result = lang::tuple(own)};
   return shared_helper(to_string(program), moves ? "round" : "pause", [&](const std::string& name) {
     program.name = name;
@@ -69,7 +69,7 @@ Script LoopWriter::repeated(Side side, const std::string& theory) {
        {"new", std::to_string(number_of(opposite(side)))},
        {"right", right},
        {"goal", std::string(right ? "last" : "first")},
-       {"test", print_(loop(side).value)},
+       {"test", print_(loop(side).guard())},
        {"guard", function_of({side}, guard(side))},
        {"assigned", programs_[side]->variables.empty() ? "" : state(side, print_) + " <@ "},
        {"arguments", programs_[side]->variables.empty()
@@ -100,7 +100,7 @@ std::pair<std::string, Script> LoopWriter::reasons(Side side, const Terms& invar
   return {fmt::format("{} {} {} {} {} {}", function_of(sides, lang::all_of(invariant)),
                       function_of({side}, guard(side)), function_of(sides, progress.variant),
                       print_(progress.ceiling, Printer::Atom), print_(progress.floor, Printer::Atom),
-                      lucky_draws(loop(side).body)),
+                      lucky_draws(loop(side).body())),
           facts(sides, duties.at(0).hypotheses, {duties[0].obligation, duties.at(1).obligation})};
 }
 

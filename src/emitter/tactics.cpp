@@ -16,7 +16,7 @@ using Shape = lang::Distribution::Kind;
 using Lemmas = std::vector<std::string>;
 
 lang::Distributions distributions_of(const lang::Block& draws) {
-  return mapped(draws, [](const lang::StatementPtr& draw) { return draw->distribution; });
+  return mapped(draws, [](const lang::StatementPtr& draw) { return draw->distribution(); });
 }
 
 std::size_t steps_in(const Proof& proof) {
@@ -144,8 +144,8 @@ class Tactics {
     out.set("variant", print_.in_context()(step.variant, Printer::Atom));
     out.set("ghost", print_(step.ghost));
     out.set("loop", counts(step.side, 1));
-    out.set("body", counts(step.side, loop.body.size()));
-    out.set("finished", formula(joined(out.proof.pre, {negation(on_side(loop.value, step.side))})));
+    out.set("body", counts(step.side, loop.body().size()));
+    out.set("finished", formula(joined(out.proof.pre, {negation(on_side(loop.guard(), step.side))})));
     out.set("bounded", formula(joined(out.proof.pre, {lang::apply(Op::AtMost, {step.variant, step.ghost})})));
     close(out, "exfalso");
     out.first_has_own_post = true;

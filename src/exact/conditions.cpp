@@ -45,10 +45,10 @@ Terms terms_in(const lang::Coupling& coupling) {
   for (const lang::Side side : lang::both_sides) {
     const lang::Program& program = *coupling.programs[side];
     append(terms, joined(joined(expressions_in(program.body), program.variables), {program.result}));
-    for (const auto& draw : statements_of(program.body, lang::Statement::Kind::Sample)) {
-      if (draw->distribution.masses != nullptr) terms.push_back(draw->distribution.mass(draw->target));
-      if (!draw->distribution.table) continue;
-      for (const lang::Row& row : draw->distribution.table->rows) append(terms, {row.value, row.weight});
+    for (const auto& draw : statements_of<lang::form::Sample>(program.body)) {
+      if (draw->distribution().masses != nullptr) terms.push_back(draw->distribution().mass(draw->target()));
+      if (!draw->distribution().table) continue;
+      for (const lang::Row& row : draw->distribution().table->rows) append(terms, {row.value, row.weight});
     }
   }
   return terms;

@@ -11,21 +11,21 @@ namespace {
 
 using lang::Op;
 using lang::written_by;
-using Form = lang::Statement::Kind;
+namespace form = lang::form;
 
 /// If the guard compares a counter, which every round moves by a fixed step, with something that stays put: that
 /// the next round brings the counter nearer, or past it. Such a loop runs to its end however little mass is left in
 /// it.
 Term nearing_the_end(const lang::Statement& loop) {
-  const Terms written = written_by(loop.body);
+  const Terms written = written_by(loop.body());
   Terms ways;
-  for (const Term& guard : conjuncts(loop.value)) {
+  for (const Term& guard : conjuncts(loop.guard())) {
     const Terms moving = filtered(free_variables(guard), [&](const Term& free) { return contains(written, free); });
     if (!lang::is_comparison(guard.op()) || !guard.arg(0).type().is_number() || moving.size() != 1) continue;
     const lang::Block writers = filtered(
-        loop.body, [&](const lang::StatementPtr& each) { return contains(written_by({each}), moving[0]); });
-    if (writers.size() != 1 || !writers[0]->is(Form::Assign)) continue;
-    const Term& next = writers[0]->value;
+        loop.body(), [&](const lang::StatementPtr& each) { return contains(written_by({each}), moving[0]); });
+    if (writers.size() != 1 || !writers[0]->is<form::Assign>()) continue;
+    const Term& next = writers[0]->value();
     if ((!next.is(Op::Add) && !next.is(Op::Subtract)) || next.arg(0) != moving[0] || !next.arg(1).is(Op::Literal))
       continue;
     const Term gap = lang::apply(Op::Abs, {minus(guard.arg(0), guard.arg(1))});
@@ -64,17 +64,17 @@ Run::Live Run::mark_live(const lang::Block& block, Live live) {
   for (auto each = block.rbegin(); each != block.rend(); ++each) {
     const lang::Statement& statement = **each;
     evaluator_.spend(1 + live.size() / 64);
-    if (statement.target) live[own_.at(statement.target)] = false;
-    if (statement.is(Form::If)) {
-      const Live taken = mark_live(statement.body, live);
-      live = mark_live(statement.otherwise, live) | taken;
+    if (statement.target()) live[own_.at(statement.target())] = false;
+    if (statement.is<form::If>()) {
+      const Live taken = mark_live(statement.body(), live);
+      live = mark_live(statement.otherwise(), live) | taken;
     }
     add(free_variables(statement.expressions()));
-    for (Live before; statement.is(Form::While) && before != live;) {
+    for (Live before; statement.is<form::While>() && before != live;) {
       before = live;
-      live |= mark_live(statement.body, before);
+      live |= mark_live(statement.body(), before);
     }
-    if (statement.is(Form::While) || statement.is(Form::Sample)) live_[&statement] = live;
+    if (statement.is<form::While>() || statement.is<form::Sample>()) live_[&statement] = live;
   }
   return live;
 }
@@ -125,8 +125,8 @@ void Run::draw(const lang::Statement& statement, States& states) {
   States next;
   for (const auto& [state, mass] : states) {
     try {
-      for (const auto& [value, chance] : evaluator_.outcomes(statement.distribution, own_, state)) {
-        assign(next.emplace_back(state, mass * chance).first, statement.target, value);
+      for (const auto& [value, chance] : evaluator_.outcomes(statement.distribution(), own_, state)) {
+        assign(next.emplace_back(state, mass * chance).first, statement.target(), value);
       }
     } catch (const ImproperDraw& improper) {
       throw InputError(statement.span, "proper",
@@ -156,9 +156,9 @@ bool Run::solve(const lang::Statement& loop, States& states) {
   const Rational endless = endless_;
   std::map<std::size_t, Row> rows;
   for (std::size_t next = 1; next < seen.size() && seen.size() <= limits_.solved_states; ++next) {
-    if (!evaluator_(loop.value, own_, seen[next]).is_true()) continue;
+    if (!evaluator_(loop.guard(), own_, seen[next]).is_true()) continue;
     States round = {{seen[next], 1}};
-    run(loop.body, round);
+    run(loop.body(), round);
     rows[next] = row_of(std::move(round));
     if (missing_ != missing) rows[next][0] = missing_ - missing;
     missing_ = missing;
@@ -190,7 +190,7 @@ void Run::loop(const lang::Statement& statement, States& states) {
   Rational entered = 0;
   for (std::size_t round = 0; !running.empty(); ++round) {
     merge(running, live);
-    States going_on = take_where(running, statement.value);
+    States going_on = take_where(running, statement.guard());
     std::ranges::move(running, std::back_inserter(states));
     if (states.size() > limits_.states) merge(states, live);
     running = std::move(going_on);
@@ -206,26 +206,26 @@ void Run::loop(const lang::Statement& statement, States& states) {
         return;
       }
     }
-    run(statement.body, running);
+    run(statement.body(), running);
   }
 }
 
 void Run::run(const lang::Block& block, States& states) {
   for (const lang::StatementPtr& statement : block) {
     if (states.empty()) return;
-    if (statement->is(Form::Sample)) {
-      draw(*statement, states);
-    } else if (statement->is(Form::While)) {
-      loop(*statement, states);
-    } else if (statement->is(Form::Assign)) {
-      for (auto& entry : states)
-        assign(entry.first, statement->target, evaluator_(statement->value, own_, entry.first));
-    } else {
-      States taken = take_where(states, statement->value);
-      run(statement->body, taken);
-      run(statement->otherwise, states);
-      std::ranges::move(taken, std::back_inserter(states));
-    }
+    statement->match(
+        [&](const form::Assign& each) {
+          for (auto& entry : states) assign(entry.first, each.target, evaluator_(each.value, own_, entry.first));
+        },
+        [&](const form::Sample&) { draw(*statement, states); },
+        [&](const form::If& each) {
+          States taken = take_where(states, each.guard);
+          run(each.branches[0], taken);
+          run(each.branches[1], states);
+          std::ranges::move(taken, std::back_inserter(states));
+        },
+        [&](const form::While&) { loop(*statement, states); },
+        [](const form::Call&) { throw std::logic_error("a program is run with its calls written out"); });
   }
 }
 

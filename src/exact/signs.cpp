@@ -23,7 +23,7 @@ class Signs {
     for (std::size_t before = 0; before != plain_.size();) {
       before = plain_.size();
       for_each_statement(program.body, [&](const lang::StatementPtr& each) {
-        if (each->target && !gives_plain(*each)) plain_.erase(each->target);
+        if (each->target() && !gives_plain(*each)) plain_.erase(each->target());
       });
     }
   }
@@ -87,8 +87,8 @@ class Signs {
   }
 
   bool gives_plain(const lang::Statement& statement) {
-    if (!statement.is(lang::Statement::Kind::Sample)) return is_plain(statement.value);
-    const lang::Distribution& law = statement.distribution;
+    if (!statement.is<lang::form::Sample>()) return is_plain(statement.value());
+    const lang::Distribution& law = statement.distribution();
     if (law.is(lang::Distribution::Kind::Range)) return is_plain(law.args[0]);
     const auto rows =
         law.masses == nullptr

@@ -73,9 +73,8 @@ lang::Block take_last(lang::Block& block, std::size_t count) {
   return last;
 }
 
-lang::StatementPtr take_first(lang::Block& block, Form form) {
-  require(!block.empty() && block.front()->is(form),
-          "the code does not start with the statement that the rule is for");
+lang::StatementPtr take_first(lang::Block& block, bool fits) {
+  require(fits, "the code does not start with the statement that the rule is for");
   lang::StatementPtr first = block.at(0);
   block.erase(block.begin());
   return first;

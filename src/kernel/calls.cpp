@@ -41,12 +41,12 @@ Application apply_rule(const rule::Call& step, Judgment judgment, const Site& si
   for (const Side side : both_sides) {
     result.code[side] = take_last(judgment.code[side], 1);
     const lang::Statement& statement = *result.code[side].at(0);
-    if (!statement.is(Form::Call)) throw Misapplied("the code does not end with a call");
+    if (!statement.is<form::Call>()) throw Misapplied("the code does not end with a call");
     const lang::Program& callee = *by.programs[side];
-    require(statement.call->callee == &callee, "this coupling is about another program");
-    inputs.merge(lang::bind(on_side(callee.inputs, side), on_side(statement.call->arguments, side)));
+    require(statement.call().callee == &callee, "this coupling is about another program");
+    inputs.merge(lang::bind(on_side(callee.inputs, side), on_side(statement.call().arguments, side)));
     for (const Term& each : on_side(callee.variables, side)) finals[each] = site.fresh.like(each);
-    returned[on_side(statement.target, side)] = substitute(on_side(callee.result, side), finals);
+    returned[on_side(statement.target(), side)] = substitute(on_side(callee.result, side), finals);
   }
   Obligations before;
   for (const Term& part : conjuncts(lang::all_of(terms_of(by.pre)))) {

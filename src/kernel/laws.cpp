@@ -24,9 +24,9 @@ LoopClaim::LoopClaim(const rule::WhileAsDraw& step, const lang::StatementPtr& lo
 //                                 {P} while e do b end ~ c {Q}    and likewise on the right
 Application apply_rule(const rule::WhileAsDraw& step, Judgment judgment, const Site& site) {
   lang::Block& code = judgment.code[step.side];
-  const lang::StatementPtr loop = take_first(code, Form::While);
+  const lang::StatementPtr loop = take_first<form::While>(code);
   require(code.empty(), "there is code after a loop that stands for a draw");
-  const Terms written = written_by(loop->body);
+  const Terms written = written_by(loop->body());
   require(contains(written, step.variable) && step.law.type() == step.variable.type(),
           "the loop does not write a variable of the type that is drawn");
   // The law is a claim about one program, which knows no ghost.

@@ -19,10 +19,11 @@ Application in_step(const Formulas& formulas, const std::vector<Side>& sides, Ju
   for (const Side side : sides) {
     result.code[side] = take_last(judgment.code[side], 1);
     const lang::Statement& loop = *result.code[side].at(0);
-    require(loop.is(Form::While), "the code does not end with a loop");
-    guards.push_back(on_side(loop.value, side));
-    round.code[side] = loop.body;
-    for (const Term& written : on_side(written_by(loop.body), side)) afterwards[written] = site.fresh.like(written);
+    require(loop.is<form::While>(), "the code does not end with a loop");
+    guards.push_back(on_side(loop.guard(), side));
+    round.code[side] = loop.body();
+    for (const Term& written : on_side(written_by(loop.body()), side))
+      afterwards[written] = site.fresh.like(written);
   }
   const Term together = guards.size() == 2 ? lang::apply(Op::Iff, guards) : lang::boolean(true);
   const Term finished = lang::all_of(joined(invariant, mapped(guards, lang::negation)));
@@ -102,12 +103,12 @@ Application apply_rule(const rule::WhilePartial& step, Judgment judgment, const 
 Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const Site& site) {
   check_potentials(step.potentials, judgment);
   check_invariant(step.invariant, judgment);
-  const lang::StatementPtr loop = take_first(judgment.code[step.side], Form::While);
-  const Term guard = on_side(loop->value, step.side);
+  const lang::StatementPtr loop = take_first<form::While>(judgment.code[step.side]);
+  const Term guard = on_side(loop->guard(), step.side);
   Application result;
   result.code[step.side] = {loop};
   Judgment round = round_of(step.invariant, lang::boolean(true), {}, judgment.ghosts);
-  round.code[step.side] = loop->body;
+  round.code[step.side] = loop->body();
   add_descent(round, step.variant, step.ghost, site.span);
   const Obligation positive = positive_while(guard, step.variant, site.span);
   oblige(result.obligations, positive.formula, positive.blame);
@@ -121,12 +122,12 @@ Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const 
 Application apply_rule(const rule::WhileAlmostSurely& step, Judgment judgment, const Site& /*site*/) {
   check_potentials(step.potentials, judgment);
   check_invariant(step.invariant, judgment);
-  const lang::StatementPtr loop = take_first(judgment.code[step.side], Form::While);
-  const Term guard = on_side(loop->value, step.side);
+  const lang::StatementPtr loop = take_first<form::While>(judgment.code[step.side]);
+  const Term guard = on_side(loop->guard(), step.side);
   Application result;
   result.code[step.side] = {loop};
   Judgment round = round_of(step.invariant, guard, {}, judgment.ghosts);
-  round.code[step.side] = loop->body;
+  round.code[step.side] = loop->body();
   result.progress[step.side] = progress_duties(step.progress, *loop, step.side, round);
   result.premises = {std::move(round), also_assuming(std::move(judgment), negation(guard))};
   return result;
@@ -136,10 +137,10 @@ Application apply_rule(const rule::WhileAlmostSurely& step, Judgment judgment, c
 // ---------------------------------    and likewise on the right
 // {P} while e do b end; c1 ~ c2 {Q}
 Application apply_rule(const rule::WhileSkipped& step, Judgment judgment, const Site& site) {
-  const lang::StatementPtr loop = take_first(judgment.code[step.side], Form::While);
+  const lang::StatementPtr loop = take_first<form::While>(judgment.code[step.side]);
   Application result = {.premises = {std::move(judgment)}};
   result.code[step.side] = {loop};
-  oblige(result.obligations, negation(on_side(loop->value, step.side)),
+  oblige(result.obligations, negation(on_side(loop->guard(), step.side)),
          {site.span, "unrolled", "this loop may make another round"});
   return result;
 }

@@ -24,16 +24,22 @@ struct Walk {
     const auto now = [&](const Term& term) { return substitute(on_side(term, side), state); };
     for (std::size_t at = 0; at < code.size(); ++at) {
       const lang::Statement& statement = *code[at];
-      if (statement.is(Form::Assign)) {
-        const Term value = now(statement.value);
-        state[on_side(statement.target, side)] = value;
-        continue;
-      }
-      if (statement.is(Form::Call))
-        throw Misapplied("the chance that a loop ends is worked out on the code of its calls");
-      const lang::Block rest = without_first(code, at + 1);
-      Luck luck = statement.is(Form::If) ? choose(now(statement.value), statement, rest, state)
-                                         : draw(code[at], rest, state);
+      const auto rest = [&] { return without_first(code, at + 1); };
+      using Next = std::optional<Luck>;
+      Next next = statement.match(
+          [&](const form::Assign& each) -> Next {
+            const Term value = now(each.value);
+            state[on_side(each.target, side)] = value;
+            return {};
+          },
+          [&](const form::Sample&) -> Next { return draw(code[at], rest(), state); },
+          [&](const form::If& each) -> Next { return choose(now(each.guard), statement, rest(), state); },
+          [](const form::While&) -> Next { throw Misapplied("a leg of a round holds no loop"); },
+          [](const form::Call&) -> Next {
+            throw Misapplied("the chance that a loop ends is worked out on the code of its calls");
+          });
+      if (!next) continue;
+      Luck luck = std::move(*next);
       if (luck.enough.size() > limits::expanded_terms || paths > limits::proof_cases)
         throw InputError(statement.span, "limit",
                          "this round has too many ways through it to tell whether its variant may fall");
@@ -46,7 +52,7 @@ struct Walk {
   Luck choose(const Term& test, const lang::Statement& statement, const lang::Block& rest,
               const lang::Bindings& state) {
     Luck luck = {.kind = Luck::Kind::Choice, .subject = test};
-    for (const lang::Block* branch : {&statement.body, &statement.otherwise})
+    for (const lang::Block* branch : {&statement.body(), &statement.otherwise()})
       luck.next.push_back(run(joined(*branch, rest), state));
     luck.enough = apply(Op::If, {test, luck.next[0].enough, luck.next[1].enough});
     return luck;
@@ -55,14 +61,14 @@ struct Walk {
   Luck draw(const lang::StatementPtr& statement, const lang::Block& rest, lang::Bindings state) {
     const auto number = static_cast<std::size_t>(std::ranges::find(draws, statement) - draws.begin());
     Luck luck = {.kind = Luck::Kind::Draw,
-                 .subject = lang::unique_variable(statement->target.name(), statement->target.type()),
-                 .distribution = statement->distribution.on_side(side),
+                 .subject = lang::unique_variable(statement->target().name(), statement->target().type()),
+                 .distribution = statement->distribution().on_side(side),
                  .lucky = number < progress.lucky.size() ? progress.lucky[number] : Lucky()};
     luck.distribution.args = substitute(luck.distribution.args, state);
     const auto fits = [&](const Term& each) { return each.type() == luck.subject.type(); };
     require(std::ranges::all_of(luck.lucky.samples, fits), "a lucky sample has another type than its draw");
     luck.lucky.samples = substitute(luck.lucky.samples, state);
-    state[on_side(statement->target, side)] = luck.subject;
+    state[on_side(statement->target(), side)] = luck.subject;
     luck.next.push_back(run(rest, std::move(state)));
     luck.enough =
         mentions(luck.next[0].enough, luck.subject) ? lang::simplify(enough_at(luck)) : luck.next[0].enough;
@@ -109,9 +115,9 @@ Term despite(const lang::StatementPtr& statement, Side side, Term formula) {
 }  // namespace
 
 std::vector<Leg> legs_of(const lang::Statement& loop, Side side, const Progress& progress, const Term& before) {
-  const lang::Block& body = loop.body;
-  Walk walk = {side, progress, statements_of(body, Form::Sample),
-               implies(on_side(loop.value, side), apply(Op::Less, {progress.variant, before}))};
+  const lang::Block& body = loop.body();
+  Walk walk = {side, progress, statements_of<form::Sample>(body),
+               implies(on_side(loop.guard(), side), apply(Op::Less, {progress.variant, before}))};
   std::vector<Leg> legs;
   for (std::size_t end = body.size();;) {
     std::size_t first = end;

@@ -93,7 +93,8 @@ class PathBuilder {
   void cut() {
     const lang::Program& program = *coupling_.programs.left;
     require(coupling_.programs.right == &program, "a path couples a program with itself");
-    const auto loop = std::ranges::find_if(program.body, [](const auto& each) { return each->is(Form::While); });
+    const auto loop =
+        std::ranges::find_if(program.body, [](const lang::StatementPtr& each) { return each->is<form::While>(); });
     if (loop == program.body.end()) throw Misapplied("a path needs a loop that stands in no conditional");
     claims_.loop = *loop;
     const lang::Block after(loop + 1, program.body.end());
@@ -106,7 +107,7 @@ class PathBuilder {
                            free_variables(joined(inputs, program.variables)), code,          lang::tuple(result)};
     };
     claims_.start = part("start", program.inputs, {program.body.begin(), loop}, claims_.state);
-    claims_.round = part("round", claims_.state, (*loop)->body, claims_.state);
+    claims_.round = part("round", claims_.state, (*loop)->body(), claims_.state);
     claims_.finish = part("finish", claims_.state, after, compared);
   }
 
@@ -138,7 +139,7 @@ class PathBuilder {
             fmt::format("the cells of `{}` outside the path may differ between the sides", left_.name())});
   }
 
-  [[nodiscard]] Term guard() const { return on_side(claims_.loop->value, Side::Left); }
+  [[nodiscard]] Term guard() const { return on_side(claims_.loop->guard(), Side::Left); }
   [[nodiscard]] Terms valid() const { return terms_of(step_.invariant); }
   [[nodiscard]] Terms both_valid() const { return joined(valid(), mapped(valid(), on_right)); }
 

@@ -22,11 +22,11 @@ Terms precondition(const lang::Coupling& coupling) { return conjuncts(lang::all_
 void visit_loops(const lang::Block& code, const Future& after, const Visit& visit) {
   for (std::size_t at = code.size(); at-- > 0;) {
     const lang::Statement& statement = *code[at];
-    if (statement.target) continue;
+    if (statement.target()) continue;
     const Future rest = {joined(without_first(code, at + 1), after.code), after.loop};
-    if (statement.is(Form::While)) visit(statement, rest);
-    for (const lang::Block* inner : {&statement.body, &statement.otherwise})
-      visit_loops(*inner, statement.is(Form::While) ? Future{{}, &statement} : rest, visit);
+    if (statement.is<form::While>()) visit(statement, rest);
+    for (const lang::Block& inner : statement.effects().blocks)
+      visit_loops(inner, statement.is<form::While>() ? Future{{}, &statement} : rest, visit);
   }
 }
 
@@ -86,8 +86,8 @@ Runs Calculus::runs_of(const Future& future) const {
 
 Runs Calculus::round_of(const lang::Statement& loop) const {
   return run_to_stops(
-      product_, {loop.body, &loop}, [this](const lang::Statement* each) { return stop_at(each); },
-      statements_of(loop.body, Form::While).empty());
+      product_, {loop.body(), &loop}, [this](const lang::Statement* each) { return stop_at(each); },
+      statements_of<form::While>(loop.body()).empty());
 }
 
 Runs Calculus::whole() const {
@@ -140,7 +140,7 @@ Duty Calculus::round(const lang::Statement& loop) const {
       std::string("the mean of this potential may ") + change + " in a round",
       {{potential.bound ? "the mean of its `bound` after the round" : "its mean after the round", {}},
        {"before it", {}}}};
-  return comparison(joined({loop.value}, terms_of(stop.known)), round_of(loop).mean, potential.value, blame);
+  return comparison(joined({loop.guard()}, terms_of(stop.known)), round_of(loop).mean, potential.value, blame);
 }
 
 Duty Calculus::exit(const lang::Statement& loop, const Future& after) const {
@@ -153,12 +153,12 @@ Duty Calculus::exit(const lang::Statement& loop, const Future& after) const {
                        std::string("when the loop ends, this potential may be ") +
                            (measure_.reversed ? "more than " : "less than ") + what,
                        {{what, {}}, {"the potential", {}}}};
-  return comparison(joined({negation(loop.value)}, terms_of(stop.known)), runs.mean, stop.potential.value, blame);
+  return comparison(joined({negation(loop.guard())}, terms_of(stop.known)), runs.mean, stop.potential.value, blame);
 }
 
 Duty Calculus::within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const {
   const Terms known =
-      loop != nullptr ? joined({loop->value}, terms_of(stop_at(loop).known)) : precondition(coupling_);
+      loop != nullptr ? joined({loop->guard()}, terms_of(stop_at(loop).known)) : precondition(coupling_);
   const std::string what = loop != nullptr ? "the potential" : "the distance";
   return comparison(joined(known, path), stop.potential.value, stop.potential.bound,
                     {stop.potential.bound_span,
@@ -200,7 +200,7 @@ Runs exact_runs(const Product& product, const Term& value) {
 
 Duty exact_duty(const Product& product, const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
   if (!product.loops.empty()) {
-    const Span& loop = statements_of(product.code, Form::While).at(0)->span;
+    const Span& loop = statements_of<form::While>(product.code).at(0)->span;
     return {precondition(coupling),
             {lang::boolean(false),
              {loop, "law",
@@ -211,8 +211,8 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
   Terms means;
   Blame blame = {conclusion.span, "conclusion", "this conclusion may not hold"};
   for (const lang::Quantity& quantity : conclusion.quantities) {
-    for (const lang::StatementPtr& draw : statements_of(product.code, Form::Sample)) {
-      if (!quantity.is_chance() && draw->distribution.is_unlisted())
+    for (const lang::StatementPtr& draw : statements_of<form::Sample>(product.code)) {
+      if (!quantity.is_chance() && draw->distribution().is_unlisted())
         throw InputError(conclusion.span, "mean",
                          "with no loop, a mean is worked out only over draws that have finitely many values",
                          {"state it as a sum of chances"});

@@ -21,26 +21,24 @@ class ProductBuilder {
   Product product;
 
  private:
-  static lang::StatementPtr make(Statement statement) {
-    return std::make_shared<const Statement>(std::move(statement));
-  }
   static lang::StatementPtr assign(const Term& target, const Term& value, const Span& span) {
-    return make({Form::Assign, span, target, value});
+    return lang::shared({form::Assign{target, value}, span});
   }
-  static Term guard(const Proof& proof, Side side) { return on_side(proof.code[side].at(0)->value, side); }
+  static Term guard(const Proof& proof, Side side) { return on_side(proof.code[side].at(0)->guard(), side); }
 
   static bool sets_one_variable(const Statement& conditional) {
-    const Block both = joined(conditional.body, conditional.otherwise);
-    return conditional.body.size() == 1 && both.size() == 2 && both[0]->is(Form::Assign) &&
-           both[0]->target == both[1]->target;
+    const Block both = joined(conditional.body(), conditional.otherwise());
+    return conditional.body().size() == 1 && both.size() == 2 && both[0]->is<form::Assign>() &&
+           both[1]->is<form::Assign>() && both[0]->target() == both[1]->target();
   }
 
   /// `x := e` under the condition `c` is `x := c ? e : x`.
   static void flatten(const Block& block, Side side, const Term& condition, Block& out) {
     for (const lang::StatementPtr& statement : block) {
-      const Term value = on_side(statement->value, side);
-      if (statement->is(Form::Assign)) {
-        const Term target = on_side(statement->target, side);
+      const Term value = on_side(
+          statement->is<form::Assign>() ? statement->value() : std::get<form::If>(statement->form).guard, side);
+      if (statement->is<form::Assign>()) {
+        const Term target = on_side(statement->target(), side);
         out.push_back(assign(target, condition.is_true() ? value : lang::apply(Op::If, {condition, value, target}),
                              statement->span));
         continue;
@@ -48,13 +46,13 @@ class ProductBuilder {
       const Term test = lang::unique_variable("test", value.type());
       out.push_back(assign(test, value, statement->span));
       if (condition.is_true() && sets_one_variable(*statement)) {
-        const Term either = lang::apply(Op::If, {test, on_side(statement->body[0]->value, side),
-                                                 on_side(statement->otherwise[0]->value, side)});
-        out.push_back(assign(on_side(statement->body[0]->target, side), either, statement->span));
+        const Term either = lang::apply(Op::If, {test, on_side(statement->body()[0]->value(), side),
+                                                 on_side(statement->otherwise()[0]->value(), side)});
+        out.push_back(assign(on_side(statement->body()[0]->target(), side), either, statement->span));
         continue;
       }
-      flatten(statement->body, side, lang::all_of({condition, test}), out);
-      flatten(statement->otherwise, side, lang::all_of({condition, negation(test)}), out);
+      flatten(statement->body(), side, lang::all_of({condition, test}), out);
+      flatten(statement->otherwise(), side, lang::all_of({condition, negation(test)}), out);
     }
   }
 
@@ -62,7 +60,7 @@ class ProductBuilder {
     const std::array<Block, 2> paths = {build(proof.premises.at(0)), build(proof.premises.at(1))};
     if (is_void(proof.premises[0])) return paths[1];
     if (is_void(proof.premises[1])) return paths[0];
-    return {make({Form::If, proof.step->span, {}, condition, {}, paths[0], paths[1]})};
+    return {lang::shared({form::If{condition, paths}, proof.step->span})};
   }
 
   /// It runs while the loop on `side` does, or with `either` while either loop does.
@@ -70,7 +68,7 @@ class ProductBuilder {
     const Term running =
         either ? lang::any_of({guard(proof, Side::Left), guard(proof, Side::Right)}) : guard(proof, side);
     const lang::StatementPtr made =
-        make({Form::While, proof.code[side].at(0)->span, {}, running, {}, std::move(body)});
+        lang::shared({form::While{running, std::move(body)}, proof.code[side].at(0)->span});
     product.loops[made.get()] = proof.step;
     return {made};
   }
@@ -78,8 +76,8 @@ class ProductBuilder {
   /// Draws into temporaries, since a coupling may read the values that the samples replace.
   static Term draw(const Block& draws, Side side, Block& out) {
     return lang::tuple(mapped(draws, [&](const lang::StatementPtr& each) {
-      const Term sample = lang::unique_variable(each->target.name(), each->target.type());
-      out.push_back(make({Form::Sample, each->span, sample, {}, each->distribution.on_side(side)}));
+      const Term sample = lang::unique_variable(each->target().name(), each->target().type());
+      out.push_back(lang::shared({form::Sample{sample, each->distribution().on_side(side)}, each->span}));
       return sample;
     }));
   }
@@ -88,7 +86,7 @@ class ProductBuilder {
     const Terms parts = components(sample, draws.size());
     for (std::size_t i = 0; i < draws.size(); ++i)
       product.samples.insert(
-          out.emplace_back(assign(on_side(draws[i]->target, side), parts.at(i), draws[i]->span)).get());
+          out.emplace_back(assign(on_side(draws[i]->target(), side), parts.at(i), draws[i]->span)).get());
   }
 
   static Block of(const rule::Skip& /*step*/, const Proof& /*proof*/) { return {}; }
@@ -171,13 +169,8 @@ class ProductBuilder {
     Block round = build(proof.premises.at(2));
     for (const Side side : {Side::Right, Side::Left}) {
       if (pace.when[side].is_false()) continue;
-      round = {make({Form::If,
-                     proof.step->span,
-                     {},
-                     pace.when[side],
-                     {},
-                     build(proof.premises.at(number_of(side) - 1)),
-                     round})};
+      round = {lang::shared(
+          {form::If{pace.when[side], {build(proof.premises.at(number_of(side) - 1)), round}}, proof.step->span})};
     }
     return round;
   }
@@ -195,8 +188,8 @@ class ProductBuilder {
     const Term& sample = samples[side] = draw(proof.code[side], side, code);
     Term& image = samples[opposite(side)] = map(sample);
     if (image != sample)
-      image =
-          code.emplace_back(assign(lang::unique_variable("image", image.type()), image, proof.step->span))->target;
+      image = code.emplace_back(assign(lang::unique_variable("image", image.type()), image, proof.step->span))
+                  ->target();
     for (const Side each : both_sides) hand_over(proof.code[each], each, samples[each], code);
     return code;
   }
@@ -226,7 +219,8 @@ class ProductBuilder {
     const Term pair = lang::unique_variable("pair", step.rows.at(0).value.type());
     const auto table =
         std::make_shared<const lang::Table>(lang::Table{"", parameters, pair.type(), rows, proof.step->span});
-    Block code = {make({Form::Sample, proof.step->span, pair, {}, {lang::Distribution::Kind::Table, read, table}})};
+    Block code = {
+        lang::shared({form::Sample{pair, {lang::Distribution::Kind::Table, read, table}}, proof.step->span})};
     for (const Side side : both_sides)
       hand_over(proof.code[side], side, components(pair, 2).at(number_of(side) - 1), code);
     return code;
@@ -256,8 +250,8 @@ bool depends_on_lost(const Product& product, const Terms& measured) {
   for (bool grown = !lost.empty(); std::exchange(grown, false);) {
     for_each_statement(product.code, [&](const lang::StatementPtr& each) {
       if (!reads_lost(each->expressions())) return;
-      steers = steers || !each->is(Form::Assign);
-      grown = (each->is(Form::Assign) && add_unique(lost, each->target)) || grown;
+      steers = steers || !each->is<form::Assign>();
+      grown = (each->is<form::Assign>() && add_unique(lost, each->target())) || grown;
     });
   }
   return steers || reads_lost(measured);

@@ -8,7 +8,7 @@ namespace couplet::kernel {
 
 using lang::both_sides;
 using lang::Op;
-using Form = lang::Statement::Kind;
+namespace form = lang::form;
 
 struct Application {
   std::vector<Judgment> premises = {};
@@ -51,8 +51,12 @@ Obligations established(const Formulas& formulas);
 Judgment also_assuming(Judgment judgment, const Term& formula);
 /// Removes the last `count` statements of a block, and returns them.
 lang::Block take_last(lang::Block& block, std::size_t count);
+lang::StatementPtr take_first(lang::Block& block, bool fits);
 /// Removes the first statement of a block, which must have this form, and returns it.
-lang::StatementPtr take_first(lang::Block& block, Form form);
+template <class Form>
+lang::StatementPtr take_first(lang::Block& block) {
+  return take_first(block, !block.empty() && block.front()->is<Form>());
+}
 /// Makes `ghost` a ghost of the judgment.
 void declare_ghost(Judgment& judgment, const Term& ghost);
 /// The terms of a step must be there, and may read only the judgment's ghosts and the two programs. The kernel's

@@ -24,16 +24,22 @@ struct Runner {
   Runs run(const lang::Block& code, lang::Bindings state, lang::Bindings drawn) {
     for (std::size_t at = 0; at < code.size(); ++at) {
       const lang::Statement& statement = *code[at];
-      if (statement.is(Form::While)) return stop(&statement, state, drawn, false);
-      if (statement.is(Form::Assign)) {
-        const Term value = substitute(statement.value, state);
-        state[statement.target] = value;
-        if (product.samples.contains(&statement)) drawn[statement.target] = value;
-        continue;
-      }
-      const lang::Block rest = without_first(code, at + 1);
-      Runs runs =
-          statement.is(Form::If) ? choose(statement, rest, state, drawn) : draw(statement, rest, state, drawn);
+      const auto rest = [&] { return without_first(code, at + 1); };
+      using Next = std::optional<Runs>;
+      Next next = statement.match(
+          [&](const form::Assign& each) -> Next {
+            const Term value = substitute(each.value, state);
+            state[each.target] = value;
+            if (product.samples.contains(&statement)) drawn[each.target] = value;
+            return {};
+          },
+          [&](const form::Sample&) -> Next { return draw(statement, rest(), state, drawn); },
+          [&](const form::If&) -> Next { return choose(statement, rest(), state, drawn); },
+          [&](const form::While&) -> Next { return stop(&statement, state, drawn, false); },
+          [](const form::Call&) -> Next { throw Misapplied("a call has no product"); });
+      if (!next) continue;
+      Runs runs = std::move(*next);
+      if (runs.kind == Runs::Kind::Stop) return runs;
       const bool too_large =
           runs.mean.size() > limits::expanded_terms && shared_size(runs.mean) > limits::shared_terms;
       if (too_large || paths > limits::proof_cases) {
@@ -59,8 +65,9 @@ struct Runner {
 
   Runs choose(const lang::Statement& statement, const lang::Block& rest, const lang::Bindings& state,
               const lang::Bindings& drawn) {
-    Runs runs = {.kind = Runs::Kind::Choice, .subject = substitute(statement.value, state), .span = statement.span};
-    for (const lang::Block* branch : {&statement.body, &statement.otherwise})
+    Runs runs = {
+        .kind = Runs::Kind::Choice, .subject = substitute(statement.guard(), state), .span = statement.span};
+    for (const lang::Block* branch : {&statement.body(), &statement.otherwise()})
       runs.next.push_back(run(joined(*branch, rest), state, drawn));
     runs.mean = apply(Op::If, {runs.subject, runs.next[0].mean, runs.next[1].mean});
     return runs;
@@ -68,10 +75,10 @@ struct Runner {
 
   Runs draw(const lang::Statement& statement, const lang::Block& rest, lang::Bindings state,
             const lang::Bindings& drawn) {
-    Runs runs = {.kind = Runs::Kind::Draw, .distribution = statement.distribution, .span = statement.span};
+    Runs runs = {.kind = Runs::Kind::Draw, .distribution = statement.distribution(), .span = statement.span};
     runs.distribution.args = substitute(runs.distribution.args, state);
-    state[statement.target] = runs.subject =
-        lang::unique_variable(statement.target.name(), statement.target.type());
+    state[statement.target()] = runs.subject =
+        lang::unique_variable(statement.target().name(), statement.target().type());
     runs.next.push_back(run(rest, std::move(state), drawn));
     runs.mean = mean_over(runs.distribution, runs.subject, runs.next[0].mean);
     if (!runs.mean) {

@@ -36,12 +36,12 @@ Group read_group(const lang::Block& draws, Side side, Obligations& obligations) 
   require(!draws.empty(), "a group holds no draw");
   Group group;
   for (const lang::StatementPtr& draw : draws) {
-    require(draw->is(Form::Sample), "a group holds a statement that is not a draw");
-    const Distribution distribution = draw->distribution.on_side(side);
+    require(draw->is<form::Sample>(), "a group holds a statement that is not a draw");
+    const Distribution distribution = draw->distribution().on_side(side);
     const auto drawn_before = [&](const Term& variable) { return contains(group.variables, variable); };
     require(std::ranges::none_of(free_variables(distribution.args), drawn_before),
             "a draw depends on another in its group");
-    const Term variable = on_side(draw->target, side);
+    const Term variable = on_side(draw->target(), side);
     require(!drawn_before(variable), "a group draws one variable twice");
     group.variables.push_back(variable);
     group.distributions.push_back(distribution);

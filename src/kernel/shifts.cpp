@@ -12,8 +12,8 @@ namespace {
 Pair<Term> take_loops(Judgment& judgment, Application& result) {
   Pair<Term> guards;
   for (const Side side : both_sides) {
-    result.code[side] = {take_first(judgment.code[side], Form::While)};
-    guards[side] = on_side(result.code[side][0]->value, side);
+    result.code[side] = {take_first<form::While>(judgment.code[side])};
+    guards[side] = on_side(result.code[side][0]->guard(), side);
   }
   return guards;
 }
@@ -30,7 +30,7 @@ void add_rounds(const Formulas& invariant, const Pace& pace, const Pair<Term>& g
   Pair<lang::Block> both;
   for (const Side side : both_sides) {
     Pair<lang::Block> alone;
-    alone[side] = both[side] = result.code[side][0]->body;
+    alone[side] = both[side] = result.code[side][0]->body();
     const Blame ended = {span, "advance",
                          fmt::format("this may advance the {} loop when it has ended", name_of(side))};
     oblige(result.obligations, implies(pace.alone(side), guards[side]), ended);
@@ -83,7 +83,7 @@ Application apply_rule(const rule::AdvanceAlmostSurely& step, Judgment judgment,
   for (const Side side : both_sides) {
     const lang::Statement& loop = *result.code[side][0];
     Judgment round = round_of(step.own_invariant[side], guards[side], {}, judgment.ghosts);
-    round.code[side] = loop.body;
+    round.code[side] = loop.body();
     // By itself the loop leaves P, so its progress may lean only on J.
     result.progress[side] = progress_duties(step.progress[side], loop, side, round);
     result.premises.push_back(std::move(round));
@@ -112,7 +112,7 @@ Application apply_rule(const rule::Nest& step, Judgment judgment, const Site& si
   oblige(result.obligations, positive.formula, positive.blame);
   declare_ghost(round, step.mark);
   check_scope({step.condition}, round, {Side::Own, Side::Own});
-  round.code[step.side] = result.code[step.side][0]->body;
+  round.code[step.side] = result.code[step.side][0]->body();
   round.code[flat] = {split_loop(*result.code[flat][0], step.condition).at(0)};
   result.premises = {also_assuming(std::move(round), equal(step.mark, step.marked)),
                      after_both(std::move(judgment), guards)};

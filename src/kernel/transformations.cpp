@@ -6,13 +6,16 @@ namespace {
 
 /// These two run once for each statement that is passed, so they build nothing.
 bool writes_any(const lang::StatementPtr& statement, const Terms& variables) {
-  const auto inside = [&](const lang::StatementPtr& each) { return writes_any(each, variables); };
-  return (statement->target && contains(variables, statement->target)) ||
-         std::ranges::any_of(statement->body, inside) || std::ranges::any_of(statement->otherwise, inside);
+  const auto is_among = [&](const Term& each) { return contains(variables, each); };
+  const auto inside = [&](const lang::Block& block) {
+    return std::ranges::any_of(block, [&](const lang::StatementPtr& each) { return writes_any(each, variables); });
+  };
+  return std::ranges::any_of(statement->effects().writes, is_among) ||
+         std::ranges::any_of(statement->effects().blocks, inside);
 }
 
 bool reads_any(const lang::StatementPtr& statement, const Terms& variables) {
-  if (statement->is(Form::Sample) && statement->distribution.args.empty()) return false;
+  if (statement->is<form::Sample>() && statement->distribution().args.empty()) return false;
   const Terms read = lang::read_by({statement});
   return std::ranges::find_first_of(read, variables) != read.end();
 }
@@ -49,7 +52,7 @@ Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& /*
 Application apply_rule(const rule::Split& step, Judgment judgment, const Site& /*site*/) {
   check_scope({step.condition}, judgment, {Side::Own, Side::Own});
   lang::Block& code = judgment.code[step.side];
-  require(step.position < code.size() && code[step.position]->is(Form::While), "there is no loop to split");
+  require(step.position < code.size() && code[step.position]->is<form::While>(), "there is no loop to split");
   const lang::StatementPtr loop = code.at(step.position);
   code = joined(joined(slice(code, 0, step.position), split_loop(*loop, step.condition)),
                 without_first(code, step.position + 1));
@@ -63,7 +66,7 @@ Application apply_rule(const rule::Split& step, Judgment judgment, const Site& /
 //         {P} a; while e do b end; d ~ f {Q}
 Application apply_rule(const rule::Unroll& step, Judgment judgment, const Site& /*site*/) {
   lang::Block& code = judgment.code[step.side];
-  require(step.position < code.size() && code[step.position]->is(Form::While), "there is no loop to unroll");
+  require(step.position < code.size() && code[step.position]->is<form::While>(), "there is no loop to unroll");
   const lang::StatementPtr loop = code.at(step.position);
   code = joined(joined(slice(code, 0, step.position), unroll_loop(*loop)), without_first(code, step.position + 1));
   Application result = {.premises = {std::move(judgment)}};

@@ -49,13 +49,13 @@ class Fingerprinter {
   }
 
   Fingerprinter& add(const StatementPtr& statement) {
-    word(std::to_string(static_cast<int>(statement->kind)))
-        .word(statement->call ? statement->call->callee->name : "");
-    if (statement->is(Statement::Kind::Sample)) return add(statement->target).add(statement->distribution);
-    return add(statement->target)
+    word(std::to_string(statement->form.index()))
+        .word(statement->is<form::Call>() ? statement->call().callee->name : "");
+    if (statement->is<form::Sample>()) return add(statement->target()).add(statement->distribution());
+    return add(statement->target())
         .add_all(statement->expressions())
-        .add_all(statement->body)
-        .add_all(statement->otherwise);
+        .add_all(statement->body())
+        .add_all(statement->otherwise());
   }
 
   Fingerprinter& add(const Conclusion& conclusion) {

@@ -9,10 +9,10 @@ namespace {
 Block with_laws(const Block& block, Side side, const Hints& hints) {
   return mapped(block, [&](const StatementPtr& statement) -> StatementPtr {
     if (!has_loop({statement})) return statement;
-    if (const LawHint* law = statement->is(Statement::Kind::While) ? hints.law_of(side, statement->label) : nullptr)
+    if (const LawHint* law = statement->is<form::While>() ? hints.law_of(side, statement->label) : nullptr)
       return law->draw;
     Statement copy = *statement;
-    for (Block* inner : {&copy.body, &copy.otherwise}) *inner = with_laws(*inner, side, hints);
+    for (Block& inner : copy.parts().blocks) inner = with_laws(inner, side, hints);
     return std::make_shared<Statement>(std::move(copy));
   });
 }
@@ -39,8 +39,9 @@ DrawHint hint_for(const Pair<const Program*>& programs, const Pair<Terms>& varia
                   const Span& span) {
   DrawHint hint = {{}, variables, std::move(strategy), span};
   for (const Side side : both_sides) {
-    hint.draws[side] = filtered(statements_of(programs[side]->body, Statement::Kind::Sample),
-                                [&](const StatementPtr& draw) { return contains(variables[side], draw->target); });
+    hint.draws[side] = filtered(statements_of<form::Sample>(programs[side]->body), [&](const StatementPtr& draw) {
+      return contains(variables[side], draw->target());
+    });
   }
   return hint;
 }
@@ -78,13 +79,12 @@ Terms Hints::terms() const {
   for (const DrawHint& draw : draws) append(found, draw.strategy.terms());
   for (LoopHint loop : loops) loop.for_each_term([&](const Term& term) { found.push_back(term); });
   for (const NestHint& nest : nests) found.push_back(nest.rounds);
-  for (const LawHint& each : laws) append(found, on_side(each.draw->distribution.args, each.side));
+  for (const LawHint& each : laws) append(found, on_side(each.draw->distribution().args, each.side));
   return found;
 }
 
 StatementPtr draw_of(const Term& variable, const Distribution& law, const Span& span) {
-  return std::make_shared<Statement>(
-      Statement{.kind = Statement::Kind::Sample, .span = span, .target = variable, .distribution = law});
+  return shared({form::Sample{variable, law}, span});
 }
 
 Pair<Program> with_laws(const Pair<const Program*>& programs, const Hints& hints) {

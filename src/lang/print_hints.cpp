@@ -34,7 +34,8 @@ void add_shapes(const Hints& hints, const Spec& spec, Lines& lines) {
   for (const LawHint& each : hints.laws) {
     if (!each.inferred) continue;
     lines.push_back(fmt::format("law at {}: {} ~~ {}", to_string(oriented(each.side, each.loop)),
-                                each.draw->target.name(), to_string(each.draw->distribution, exactly_in(spec))));
+                                each.draw->target().name(),
+                                to_string(each.draw->distribution(), exactly_in(spec))));
   }
 }
 
@@ -80,8 +81,8 @@ Lines inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& s
   if (hints.path) add_path(*hints.path, spec, lines);
   // The loops of a callee count too, and so do those that a hint makes.
   const auto has_one_loop = [&](Side side) {
-    return statements_of(coupling.programs[side]->body, Statement::Kind::While).size() <= 1 &&
-           hints.splits.empty() && hints.nests.empty();
+    return statements_of<form::While>(coupling.programs[side]->body).size() <= 1 && hints.splits.empty() &&
+           hints.nests.empty();
   };
   for (const LoopHint& loop : hints.loops) {
     const bool only_pair = hints.loops.size() == 1 && std::ranges::all_of(both_sides, has_one_loop) &&

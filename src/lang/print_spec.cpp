@@ -36,21 +36,28 @@ class CodePrinter {
  private:
   std::string statement(const Statement& each, const std::string& indent) {
     // A variable takes its type from the first value that it is given.
-    const bool is_new = each.target && known_.insert(each.target).second;
-    if (each.is(Statement::Kind::Assign))
-      return is_new ? each.target.name() + " := " + print_.typed(each.value) : assignment(each.target, each.value);
-    if (each.is(Statement::Kind::Sample)) {
-      return fmt::format("{}{} ~~ {}", each.label.empty() ? "" : each.label + ": ", each.target.name(),
-                         to_string(each.distribution, style_));
-    }
-    if (each.call)
-      return each.target.name() + " := " + each.call->callee->name + print_.arguments(each.call->arguments);
-    const std::string body = block(each.body, indent + "  ") + indent;
-    if (each.is(Statement::Kind::While))
-      return fmt::format("{}while {} do\n{}end", each.label == "loop" ? "" : each.label + ": ",
-                         print_.text(each.value), body);
-    return fmt::format("if {} then\n{}{}fi", print_.text(each.value), body,
-                       each.otherwise.empty() ? "" : "else\n" + block(each.otherwise, indent + "  ") + indent);
+    const bool is_new = each.target() && known_.insert(each.target()).second;
+    const auto inner = [&](const Block& code) { return block(code, indent + "  ") + indent; };
+    return each.match(
+        [&](const form::Assign& it) {
+          return is_new ? it.target.name() + " := " + print_.typed(it.value) : assignment(it.target, it.value);
+        },
+        [&](const form::Sample& it) {
+          return fmt::format("{}{} ~~ {}", each.label.empty() ? "" : each.label + ": ", it.target.name(),
+                             to_string(it.distribution, style_));
+        },
+        [&](const form::If& it) {
+          const std::string first = inner(it.branches[0]);
+          return fmt::format("if {} then\n{}{}fi", print_.text(it.guard), first,
+                             it.branches[1].empty() ? "" : "else\n" + inner(it.branches[1]));
+        },
+        [&](const form::While& it) {
+          return fmt::format("{}while {} do\n{}end", each.label == "loop" ? "" : each.label + ": ",
+                             print_.text(it.guard), inner(it.body));
+        },
+        [&](const form::Call& it) {
+          return it.target.name() + " := " + it.callee->name + print_.arguments(it.arguments);
+        });
   }
 
   [[nodiscard]] std::string assignment(const Term& target, const Term& value) const {

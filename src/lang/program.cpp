@@ -5,19 +5,17 @@
 namespace couplet::lang {
 namespace {
 
-using Form = Statement::Kind;
-
 /// Adds to `assigned` what the block certainly assigns. Stops, and returns true, on reaching `place`.
 bool assign_until(const Block& block, const Statement* place, Terms& assigned) {
   for (const StatementPtr& statement : block) {
     if (statement.get() == place) return true;
-    if (statement->target) {
-      assigned.push_back(statement->target);
+    if (statement->target()) {
+      assigned.push_back(statement->target());
       continue;
     }
     std::array<Terms, 2> branches;
     for (const std::size_t i : {0, 1}) {
-      if (!assign_until(i == 0 ? statement->body : statement->otherwise, place, branches[i])) continue;
+      if (!assign_until(i == 0 ? statement->body() : statement->otherwise(), place, branches[i])) continue;
       append(assigned, branches[i]);
       return true;
     }
@@ -32,30 +30,57 @@ void find_draws(const Block& block, const Term& variable, std::vector<std::pair<
   Terms later;
   for (auto each = block.rbegin(); each != block.rend(); ++each) {
     const Statement& statement = **each;
-    find_draws(statement.body, variable, found);
-    find_draws(statement.otherwise, variable, found);
-    if (!statement.is(Form::Sample)) continue;
-    if (statement.target == variable) found.emplace_back(&statement, later);
-    later.push_back(statement.target);
+    find_draws(statement.body(), variable, found);
+    find_draws(statement.otherwise(), variable, found);
+    if (!statement.is<form::Sample>()) continue;
+    if (statement.target() == variable) found.emplace_back(&statement, later);
+    later.push_back(statement.target());
   }
 }
 
 }  // namespace
 
+Effects<Term, Block> Statement::parts() {
+  using Parts = Effects<Term, Block>;
+  const auto one = [](auto& item) { return std::span(&item, 1); };
+  return std::visit(Overloaded{[&](form::Assign& each) {
+                                 return Parts{one(each.target), one(each.value), {}};
+                               },
+                               [&](form::Sample& each) {
+                                 return Parts{one(each.target), each.distribution.args, {}};
+                               },
+                               [&](form::If& each) {
+                                 return Parts{{}, one(each.guard), each.branches};
+                               },
+                               [&](form::While& each) {
+                                 return Parts{{}, one(each.guard), one(each.body)};
+                               },
+                               [&](form::Call& each) {
+                                 return Parts{one(each.target), each.arguments, {}};
+                               }},
+                    form);
+}
+
+Effects<const Term, const Block> Statement::effects() const {
+  const auto [writes, reads, blocks] = const_cast<Statement*>(this)->parts();
+  return {writes, reads, blocks};
+}
+
+const Term& Statement::target() const {
+  static const Term none;
+  return effects().writes.empty() ? none : effects().writes[0];
+}
+
+const Block& Statement::block(std::size_t number) const {
+  static const Block none;
+  return number < effects().blocks.size() ? effects().blocks[number] : none;
+}
+
 void for_each_statement(const Block& block, const std::function<void(const StatementPtr&)>& visit) {
   for (const StatementPtr& statement : block) {
     visit(statement);
-    for_each_statement(statement->body, visit);
-    for_each_statement(statement->otherwise, visit);
+    for (const Block& inner : statement->effects().blocks) for_each_statement(inner, visit);
   }
-}
-
-Block statements_of(const Block& block, Statement::Kind kind) {
-  Block found;
-  for_each_statement(block, [&](const StatementPtr& statement) {
-    if (statement->is(kind)) found.push_back(statement);
-  });
-  return found;
 }
 
 Terms expressions_in(const Block& block) {
@@ -71,15 +96,15 @@ Terms read_by(const Block& block) {
 Terms written_by(const Block& block) {
   Terms targets;
   for_each_statement(block, [&](const StatementPtr& statement) {
-    if (statement->target) targets.push_back(statement->target);
+    for (const Term& each : statement->effects().writes) targets.push_back(each);
   });
   return free_variables(targets);
 }
 
 bool is_deterministic(const Block& block) {
   return std::ranges::all_of(block, [](const StatementPtr& statement) {
-    return statement->is(Form::Assign) ||
-           (statement->is(Form::If) && is_deterministic(statement->body) && is_deterministic(statement->otherwise));
+    return statement->is<form::Assign>() || (statement->is<form::If>() && is_deterministic(statement->body()) &&
+                                             is_deterministic(statement->otherwise()));
   });
 }
 
@@ -94,11 +119,11 @@ Terms live_before(const Block& block, const Terms& later) {
   Terms live = free_variables(later);
   for (auto at = block.rbegin(); at != block.rend(); ++at) {
     const Statement& statement = **at;
-    if (statement.target) {
-      std::erase(live, statement.target);
+    if (statement.target()) {
+      std::erase(live, statement.target());
     } else {
       // A loop has no `otherwise`, which stands for its making no round.
-      live = joined(live_before(statement.body, live), live_before(statement.otherwise, live));
+      live = joined(live_before(statement.body(), live), live_before(statement.otherwise(), live));
     }
     live = free_variables(joined(live, statement.expressions()));
   }
@@ -130,48 +155,52 @@ Terms readable_at_draws(const Program& program, const Terms& group, const Block&
 Block renamed(const Block& block, const Bindings& variables, const std::string& prefix) {
   return mapped(block, [&](const StatementPtr& original) -> StatementPtr {
     Statement copy = *original;
-    for (Term* term : {&copy.target, &copy.value}) *term = *term ? substitute(*term, variables) : Term();
-    copy.distribution.args = substitute(copy.distribution.args, variables);
-    for (Block* inner : {&copy.body, &copy.otherwise}) *inner = renamed(*inner, variables, prefix);
-    if (!copy.label.empty()) copy.label.insert(0, prefix);
-    if (copy.call) {
-      Call call = {copy.call->callee, substitute(copy.call->arguments, variables), copy.call->copies,
-                   renamed(copy.call->code, variables, prefix)};
-      for (auto& entry : call.copies) entry.second = substitute(entry.second, variables);
-      copy.call = std::make_shared<const Call>(std::move(call));
+    const auto [writes, reads, blocks] = copy.parts();
+    for (const std::span<Term> terms : {writes, reads}) {
+      for (Term& each : terms) each = substitute(each, variables);
     }
-    return std::make_shared<const Statement>(std::move(copy));
+    for (Block& inner : blocks) inner = renamed(inner, variables, prefix);
+    if (!copy.label.empty()) copy.label.insert(0, prefix);
+    if (auto* call = std::get_if<form::Call>(&copy.form)) {
+      call->code = renamed(call->code, variables, prefix);
+      for (auto& entry : call->copies) entry.second = substitute(entry.second, variables);
+    }
+    return shared(std::move(copy));
   });
 }
 
 Block with_calls_of(const Block& written, const std::vector<const Program*>& kept) {
   Block code;
   for (const StatementPtr& statement : written) {
-    if (statement->call && !contains(kept, statement->call->callee)) {
-      append(code, with_calls_of(statement->call->code, kept));
+    if (statement->is<form::Call>() && !contains(kept, statement->call().callee)) {
+      append(code, with_calls_of(statement->call().code, kept));
       continue;
     }
     Statement copy = *statement;
-    for (Block* inner : {&copy.body, &copy.otherwise}) *inner = with_calls_of(*inner, kept);
-    const bool same = copy.body == statement->body && copy.otherwise == statement->otherwise;
-    code.push_back(same ? statement : std::make_shared<const Statement>(std::move(copy)));
+    for (Block& inner : copy.parts().blocks) inner = with_calls_of(inner, kept);
+    const bool same = std::ranges::equal(copy.effects().blocks, statement->effects().blocks);
+    code.push_back(same ? statement : shared(std::move(copy)));
   }
   return code;
 }
 
 void execute(const Block& block, Side side, Bindings& state) {
   for (const StatementPtr& statement : block) {
-    const Term value = substitute(on_side(statement->value, side), state);
-    if (statement->is(Form::Assign)) {
-      state[on_side(statement->target, side)] = value;
+    const auto now = [&](const Term& term) { return substitute(on_side(term, side), state); };
+    if (!statement->is<form::Assign>() && !statement->is<form::If>())
+      throw IllTyped("this code is not deterministic");
+    if (statement->is<form::Assign>()) {
+      const Term value = now(statement->value());
+      state[on_side(statement->target(), side)] = value;
       continue;
     }
+    const auto& [guard, branches] = std::get<form::If>(statement->form);
+    const Term test = now(guard);
     Bindings taken = state;
-    execute(statement->body, side, taken);
-    execute(statement->otherwise, side, state);
-    for (const Term& variable : on_side(written_by({statement}), side)) {
-      state[variable] = apply(Op::If, {value, substitute(variable, taken), substitute(variable, state)});
-    }
+    execute(branches[0], side, taken);
+    execute(branches[1], side, state);
+    for (const Term& variable : on_side(written_by({statement}), side))
+      state[variable] = apply(Op::If, {test, substitute(variable, taken), substitute(variable, state)});
   }
 }
 
@@ -180,19 +209,15 @@ Terms on_side(const Terms& terms, Side side) {
 }
 
 Block split_loop(const Statement& loop, const Term& condition) {
-  Statement first = loop;
-  first.counted = false;
-  first.value = apply(Op::And, {loop.value, condition});
-  return {std::make_shared<Statement>(std::move(first)), std::make_shared<Statement>(loop)};
+  return {shared({form::While{apply(Op::And, {loop.guard(), condition}), loop.body()}, loop.span, loop.label}),
+          shared(loop)};
 }
 
 Block unroll_loop(const Statement& loop) {
-  return {std::make_shared<Statement>(
-              Statement{.kind = Form::If, .span = loop.span, .value = loop.value, .body = loop.body}),
-          std::make_shared<Statement>(loop)};
+  return {shared({form::If{loop.guard(), {loop.body(), {}}}, loop.span}), shared(loop)};
 }
 
-bool has_loop(const Block& block) { return !statements_of(block, Form::While).empty(); }
+bool has_loop(const Block& block) { return !statements_of<form::While>(block).empty(); }
 
 void move_up(Block& block, std::size_t from, std::size_t to) {
   for (; from > to; --from) std::swap(block[from], block[from - 1]);

@@ -85,6 +85,14 @@ Side take(Sequent& sequent, const step::Leaf& step) {
 
 }  // namespace
 
+Argument::Argument() = default;
+Argument::Argument(std::initializer_list<Step> steps) : vector(steps) {}
+Argument::Argument(const Argument& other) = default;
+Argument::Argument(Argument&& other) noexcept = default;
+Argument& Argument::operator=(const Argument& other) = default;
+Argument& Argument::operator=(Argument&& other) noexcept = default;
+Argument::~Argument() = default;
+
 const Argument* Step::reason() const {
   const auto inside = [](const auto& step) -> const Argument* {
     if constexpr (requires { step.reason; }) return &step.reason;

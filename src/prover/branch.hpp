@@ -1,6 +1,8 @@
 // The comparisons that make some formulas true in one state of the solver, as signs of polynomials.
 #pragma once
 
+#include <set>
+
 #include "couplet/logic/polynomial.hpp"
 
 #include "guesses.hpp"

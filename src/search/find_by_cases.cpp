@@ -14,7 +14,7 @@ Terms fixed_tests(const lang::Coupling& coupling) {
     const Terms fixed =
         filtered(program.inputs, [&](const Term& each) { return !contains(written_by(program.body), each); });
     Terms conditions =
-        mapped(statements_of(program.body, Form::If), [](const lang::StatementPtr& each) { return each->value; });
+        mapped(statements_of<form::If>(program.body), [](const lang::StatementPtr& each) { return each->guard(); });
     lang::for_each_subterm(joined(expressions_in(program.body), {program.result}), false, [&](const Term& term) {
       if (term.is(Op::If)) conditions.push_back(term.arg(0));
     });

@@ -46,7 +46,7 @@ class AlignmentGuesser {
     const std::vector<Hints> earlier = found_;
     for (const Hints& hints : earlier) vary(hints, open);
     for (std::size_t i = 0; i < std::min(loops.left.size(), loops.right.size()); ++i)
-      visit({loops.left[i]->body, loops.right[i]->body});
+      visit({loops.left[i]->body(), loops.right[i]->body()});
   }
 
   [[nodiscard]] Hints with(Hints hints, const std::vector<LoopPair>& pairs) const {
@@ -57,13 +57,13 @@ class AlignmentGuesser {
   /// Conditions that hold in the rounds of `loop` that `other` has too; or, the second list, in those it has not.
   [[nodiscard]] std::array<Terms, 2> split_conditions(const lang::Statement& loop, Side side,
                                                       const lang::Statement& other) const {
-    const Terms own_moving = filtered(free_variables(loop.value),
-                                      [&](const Term& each) { return contains(written_by(loop.body), each); });
+    const Terms own_moving = filtered(free_variables(loop.guard()),
+                                      [&](const Term& each) { return contains(written_by(loop.body()), each); });
     const Terms& other_inputs = coupling_.programs[opposite(side)]->inputs;
     lang::Bindings translation;
     std::array<Terms, 2> conditions;
-    for (const Term& read : free_variables(other.value)) {
-      const bool moving = contains(written_by(other.body), read);
+    for (const Term& read : free_variables(other.guard())) {
+      const bool moving = contains(written_by(other.body()), read);
       const auto counter = std::ranges::find_if(own_moving, [&](const Term& each) {
         return each == read || (own_moving.size() == 1 && each.type() == read.type());
       });
@@ -72,7 +72,7 @@ class AlignmentGuesser {
         if (!contains(other_inputs, read) || !read.type().is_number()) continue;
         for (const Op order : {Op::Greater, Op::Less})
           conditions[1].push_back(lang::compare(order, translation[read], on_side(read, opposite(side))));
-      } else if (moving && contains(written_by(loop.body), read) &&
+      } else if (moving && contains(written_by(loop.body()), read) &&
                  contains(assigned_before(*coupling_.programs[side], &loop), read)) {
         translation[read] = on_side(read, side);
       } else if (!moving && contains(other_inputs, read)) {
@@ -81,8 +81,8 @@ class AlignmentGuesser {
         return {};
       }
     }
-    const Term shared = substitute(other.value, translation);
-    if (shared != on_side(loop.value, side)) conditions[0].push_back(shared);
+    const Term shared = substitute(other.guard(), translation);
+    if (shared != on_side(loop.guard(), side)) conditions[0].push_back(shared);
     return conditions;
   }
 

@@ -17,11 +17,11 @@ class CouplingGuesser {
  public:
   explicit CouplingGuesser(const Problem& problem) : problem_(problem), span_(problem.coupling.span) {
     for (const Side side : both_sides) {
-      for (const auto& draw : statements_of(problem.coupling.programs[side]->body, Form::Sample)) {
+      for (const auto& draw : statements_of<form::Sample>(problem.coupling.programs[side]->body)) {
         const auto hinted = [&](const lang::DrawHint& hint) {
-          return contains(hint.variables[side], draw->target);
+          return contains(hint.variables[side], draw->target());
         };
-        if (std::ranges::none_of(problem.coupling.hints.draws, hinted) && add_unique(names_[side], draw->target))
+        if (std::ranges::none_of(problem.coupling.hints.draws, hinted) && add_unique(names_[side], draw->target()))
           draws_[side].push_back(draw);
       }
     }
@@ -32,37 +32,37 @@ class CouplingGuesser {
     std::vector<DrawOptions> all;
     for (const auto& left : slice(draws_.left, 0, std::min(most_draws, draws_.left.size()))) {
       choices_ = {{}};
-      const bool has_twin = contains(names_.right, left->target);
+      const bool has_twin = contains(names_.right, left->target());
       Block partners = filtered(draws_.right, [&](const auto& right) {
-        return right->target.type() == left->target.type() &&
-               (right->target == left->target || !contains(names_.left, right->target));
+        return right->target().type() == left->target().type() &&
+               (right->target() == left->target() || !contains(names_.left, right->target()));
       });
       partners.resize(std::min(partners.size(), most_partners));
       // A draw whose partner only has another name is more likely coupled than alone.
       if (!has_twin && !partners.empty()) choices_.clear();
       for (const auto& right : partners) add_plain(left, right);
       if (!has_twin && !partners.empty()) choices_.emplace_back();
-      add_readings(left->target, has_twin);
+      add_readings(left->target(), has_twin);
       add_groups(left, has_twin);
-      for (const auto& right : left->target.type().is(Kind::Enum) ? partners : Block())
+      for (const auto& right : left->target().type().is(Kind::Enum) ? partners : Block())
         add_permutations(left, right);
       for (const auto& right : partners)
-        add_conditionals({{left->target}, {right->target}}, alternatives(left, right));
-      for (const auto& right : left->target.type().is(Kind::Enum) ? Block() : partners)
+        add_conditionals({{left->target()}, {right->target()}}, alternatives(left, right));
+      for (const auto& right : left->target().type().is(Kind::Enum) ? Block() : partners)
         add_permutations(left, right);
-      add_one_for_several(left->target);
+      add_one_for_several(left->target());
       // A solved choice may be for any of the draws, and overrides those after the first.
       if (all.empty())
         choices_ =
             joined(joined(slice(choices_, 0, 1), solve_couplings(problem_, names_)), without_first(choices_, 1));
-      all.push_back({{left->target}, choices_});
+      all.push_back({{left->target()}, choices_});
     }
     append(all, alike_ways(without_first(draws_.left, all.size())));
     for (const Pair<lang::StatementPtr>& pair : left_to_the_default()) {
       choices_ = {{}};
       add_plain(pair.left, pair.right);
-      add_conditionals({{pair.left->target}, {pair.right->target}}, alternatives(pair.left, pair.right));
-      all.push_back({{pair.left->target}, choices_});
+      add_conditionals({{pair.left->target()}, {pair.right->target()}}, alternatives(pair.left, pair.right));
+      all.push_back({{pair.left->target()}, choices_});
     }
     return all;
   }
@@ -72,21 +72,21 @@ class CouplingGuesser {
   [[nodiscard]] std::vector<DrawOptions> alike_ways(const Block& draws) const {
     std::unordered_map<Term, Pair<Block>> namesakes;
     for (const Side side : both_sides) {
-      for (const auto& each : statements_of(problem_.coupling.programs[side]->body, Form::Sample))
-        namesakes[each->target][side].push_back(each);
+      for (const auto& each : statements_of<form::Sample>(problem_.coupling.programs[side]->body))
+        namesakes[each->target()][side].push_back(each);
     }
     std::map<Distribution::Kind, DrawOptions> by_kind;
     for (const auto& draw : draws) {
-      if (!contains(names_.right, draw->target) || !draw->target.type().is_ordered()) continue;
-      const auto ways = draw->distribution.is(Distribution::Kind::Coin)
+      if (!contains(names_.right, draw->target()) || !draw->target().type().is_ordered()) continue;
+      const auto ways = draw->distribution().is(Distribution::Kind::Coin)
                             ? std::vector{Way::Mirror, Way::Independent}
                             : std::vector{Way::Monotone, Way::Mirror, Way::Independent};
-      DrawOptions& options = by_kind[draw->distribution.kind];
-      options.variables.push_back(draw->target);
+      DrawOptions& options = by_kind[draw->distribution().kind];
+      options.variables.push_back(draw->target());
       options.choices.resize(1 + ways.size());
       for (std::size_t i = 0; i < ways.size(); ++i)
         options.choices[i + 1].push_back(
-            {namesakes.at(draw->target), {{draw->target}, {draw->target}}, way(ways[i]), span_, true});
+            {namesakes.at(draw->target()), {{draw->target()}, {draw->target()}}, way(ways[i]), span_, true});
     }
     return mapped(by_kind, [](const auto& entry) { return entry.second; });
   }
@@ -97,7 +97,7 @@ class CouplingGuesser {
     Terms seen;
     try {
       for_each_stage(align(problem_, problem_.coupling.hints), [&](const Stage& stage) {
-        if (stage.tentative && add_unique(seen, stage.code.left[0]->target))
+        if (stage.tentative && add_unique(seen, stage.code.left[0]->target()))
           pairs.push_back({stage.code.left[0], stage.code.right[0]});
       });
     } catch (const InputError&) {
@@ -126,12 +126,12 @@ class CouplingGuesser {
   /// `v + gap` and `v - gap`, wrapped round the range, for the gap between each two numbers of the same name.
   [[nodiscard]] std::vector<Strategy> shifts(const lang::StatementPtr& left,
                                              const lang::StatementPtr& right) const {
-    const Terms variables = readable({{left->target}, {right->target}});
-    const Terms ends = left->distribution.on_side(Side::Left).args;
+    const Terms variables = readable({{left->target()}, {right->target()}});
+    const Terms ends = left->distribution().on_side(Side::Left).args;
     const Term v = lang::variable("v", Side::Logical, lang::Type::integer());
     std::vector<Strategy> found;
-    if (left->distribution.args != right->distribution.args || !free_variables(ends).empty()) {
-      const Term gap = apply(Op::Subtract, {on_side(right->distribution.args[0], Side::Right), ends[0]});
+    if (left->distribution().args != right->distribution().args || !free_variables(ends).empty()) {
+      const Term gap = apply(Op::Subtract, {on_side(right->distribution().args[0], Side::Right), ends[0]});
       if (!lang::simplify(gap).is_number(0)) found.push_back(map(v, apply(Op::Add, {v, gap})));
     }
     const Term size = lang::simplify(apply(Op::Add, {apply(Op::Subtract, {ends[1], ends[0]}), lang::integer(1)}));
@@ -159,11 +159,11 @@ class CouplingGuesser {
   [[nodiscard]] std::vector<Strategy> alternatives(const lang::StatementPtr& left,
                                                    const lang::StatementPtr& right) const {
     const bool ranges =
-        left->distribution.is(Distribution::Kind::Range) && right->distribution.is(Distribution::Kind::Range);
+        left->distribution().is(Distribution::Kind::Range) && right->distribution().is(Distribution::Kind::Range);
     const bool coins =
-        left->distribution.is(Distribution::Kind::Coin) && right->distribution.is(Distribution::Kind::Coin);
+        left->distribution().is(Distribution::Kind::Coin) && right->distribution().is(Distribution::Kind::Coin);
     std::vector<Strategy> ways;
-    if (!left->target.type().is_ordered()) return {way(Way::Independent)};
+    if (!left->target().type().is_ordered()) return {way(Way::Independent)};
     if (!coins) ways.push_back(way(Way::Monotone));
     append(ways, {way(Way::Mirror), way(Way::Independent)});
     if (ranges) append(ways, shifts(left, right));
@@ -185,8 +185,8 @@ class CouplingGuesser {
   }
 
   void add_plain(const lang::StatementPtr& left, const lang::StatementPtr& right) {
-    const Pair<Terms> variables = {{left->target}, {right->target}};
-    if (left->target != right->target) choices_.push_back({hint(variables, way(Way::Identity))});
+    const Pair<Terms> variables = {{left->target()}, {right->target()}};
+    if (left->target() != right->target()) choices_.push_back({hint(variables, way(Way::Identity))});
     for (const Strategy& strategy : alternatives(left, right)) choices_.push_back({hint(variables, strategy)});
   }
 
@@ -231,10 +231,10 @@ class CouplingGuesser {
   void add_permutations(const lang::StatementPtr& left, const lang::StatementPtr& right) {
     constexpr std::size_t most_reordered = 5;
     constexpr std::size_t most_exchanged = 12;
-    const auto rows = listed_rows(left->distribution);
+    const auto rows = listed_rows(left->distribution());
     Terms values;
     for (const lang::Row& row : rows.value_or(std::vector<lang::Row>())) add_unique(values, row.value);
-    const bool is_enumeration = left->target.type().is(Kind::Enum);
+    const bool is_enumeration = left->target().type().is(Kind::Enum);
     if (values.size() < 3 || values.size() > (is_enumeration ? most_exchanged : most_reordered - 1) ||
         !free_variables(values).empty())
       return;
@@ -250,7 +250,7 @@ class CouplingGuesser {
         std::swap(orders.back()[i], orders.back()[j]);
       }
     }
-    const Term v = lang::variable("v", Side::Logical, left->target.type());
+    const Term v = lang::variable("v", Side::Logical, left->target().type());
     std::vector<Strategy> maps = mapped(orders, [&](const std::vector<std::size_t>& each) {
       Term image = v;
       for (std::size_t i = each.size(); i-- > 0;)
@@ -258,12 +258,12 @@ class CouplingGuesser {
       return map(v, image);
     });
     std::ranges::stable_sort(maps, {}, [](const Strategy& each) { return each.map.body.size(); });
-    for (const Strategy& each : maps) choices_.push_back({hint({{left->target}, {right->target}}, each)});
+    for (const Strategy& each : maps) choices_.push_back({hint({{left->target()}, {right->target()}}, each)});
   }
 
   /// Exchanges with a later draw, and the joining of two coins into one.
   void add_groups(const lang::StatementPtr& left, bool has_twin) {
-    const Term& x = left->target;
+    const Term& x = left->target();
     const Terms later = without_first(
         names_.left, static_cast<std::size_t>(std::ranges::find(names_.left, x) - names_.left.begin()) + 1);
     for (const Term& y : slice(later, 0, std::min(later.size(), most_partners))) {

@@ -70,7 +70,7 @@ class Guesser {
   void find_variables(Side side) {
     const lang::Program& program = *problem_.coupling.programs[side];
     Terms assigned = snapshots_.empty() ? program.inputs : program.variables;
-    for (const auto& original : statements_of(program.body, Form::While)) {
+    for (const auto& original : statements_of<form::While>(program.body)) {
       if (!loop_.code[side].empty() && is_same_loop(*original, *loop_.code[side][0]))
         assigned = assigned_before(program, original.get());
     }
@@ -212,8 +212,8 @@ class Guesser {
       };
       for (const Side side : both_sides)
         lang::for_each_subterm(on_side(expressions_in(problem_.coupling.programs[side]->body), side), false, add);
-      for (const auto& outer : statements_of(problem_.coupling.programs[opposite(nest.side)]->body, Form::While)) {
-        for (const Term& counter : outer->label == nest.outer ? free_variables(outer->value) : Terms()) {
+      for (const auto& outer : statements_of<form::While>(problem_.coupling.programs[opposite(nest.side)]->body)) {
+        for (const Term& counter : outer->label == nest.outer ? free_variables(outer->guard()) : Terms()) {
           const auto is_new = [&](const Term& each) {
             return !std::ranges::is_permutation(each.args(),
                                                 Terms{nest.rounds, on_side(counter, opposite(nest.side))});

@@ -17,7 +17,7 @@ class LawGuesser {
  public:
   LawGuesser(const Problem& problem, const std::vector<exact::Instance>& instances)
       : problem_(problem), instances_(instances), coupling_(problem.coupling), span_(coupling_.span) {
-    for (const Side side : both_sides) loops_[side] = statements_of(coupling_.programs[side]->body, Form::While);
+    for (const Side side : both_sides) loops_[side] = statements_of<form::While>(coupling_.programs[side]->body);
   }
 
   /// Each loop that is not counted gets the first law that survives test runs of its own program.
@@ -25,7 +25,7 @@ class LawGuesser {
     for (const Side side : both_sides) {
       for (const StatementPtr& loop : loops_[side]) {
         const Term result =
-            lang::has_loop(loop->body) || counter_of(*loop, side) || hints.law_of(side, loop->label) != nullptr
+            lang::has_loop(loop->body()) || counter_of(*loop, side) || hints.law_of(side, loop->label) != nullptr
                 ? Term()
                 : result_of(loop, side);
         if (!result || !contains(assigned_before(*coupling_.programs[side], loop.get()), result)) continue;
@@ -51,7 +51,7 @@ class LawGuesser {
     }
     Block inside;
     for (const StatementPtr& each : loops_[side]) {
-      if (each == loop || (!lang::has_loop(each->body) && !counter_of(*each, side)))
+      if (each == loop || (!lang::has_loop(each->body()) && !counter_of(*each, side)))
         lang::for_each_statement({each}, [&](const StatementPtr& part) { inside.push_back(part); });
     }
     for_each_statement(program.body, [&](const StatementPtr& each) {
@@ -76,8 +76,8 @@ class LawGuesser {
           laws.size() < most_laws)
         add_unique(laws, law);
     };
-    for (const auto& draw : statements_of(coupling_.programs[opposite(side)]->body, Form::Sample))
-      add(draw->distribution);
+    for (const auto& draw : statements_of<form::Sample>(coupling_.programs[opposite(side)]->body))
+      add(draw->distribution());
     for (const lang::Conclusion& conclusion : coupling_.conclusions) add(conclusion.law);
     add({});
     Terms thresholds;
@@ -89,9 +89,9 @@ class LawGuesser {
         for (const int offset : {0, -1, 1}) add_unique(thresholds, apply(Op::Add, {end, lang::integer(offset)}));
       }
     });
-    for (const auto& draw : statements_of({loop}, Form::Sample)) {
-      const Terms& ends = draw->distribution.args;
-      for (const Term& threshold : draw->distribution.is(Distribution::Kind::Range) ? thresholds : Terms()) {
+    for (const auto& draw : lang::statements_of<form::Sample>({loop})) {
+      const Terms& ends = draw->distribution().args;
+      for (const Term& threshold : draw->distribution().is(Distribution::Kind::Range) ? thresholds : Terms()) {
         add({Distribution::Kind::Range, {ends[0], threshold}});
         add({Distribution::Kind::Range, {threshold, ends[1]}});
       }

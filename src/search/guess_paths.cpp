@@ -18,17 +18,21 @@ constexpr std::size_t most_paths_tried = 6;
 /// What must hold before code with no loop, so that `formula` holds after every run of it.
 Term before(const Block& code, Term formula) {
   for (auto at = code.rbegin(); at != code.rend(); ++at) {
-    const lang::Statement& each = **at;
-    if (each.is(Form::If)) {
-      formula = apply(
-          Op::If, {on_side(each.value, Side::Left), before(each.body, formula), before(each.otherwise, formula)});
-      continue;
-    }
-    const bool drawn = each.is(Form::Sample);
-    const Term value =
-        drawn ? lang::unique_variable("sample", each.target.type()) : on_side(each.value, Side::Left);
-    formula = substitute(formula, {{on_side(each.target, Side::Left), value}});
-    if (drawn) formula = implies(each.distribution.on_side(Side::Left).supports(value), formula);
+    const auto given = [&](const Term& target, const Term& value) {
+      return substitute(formula, {{on_side(target, Side::Left), value}});
+    };
+    formula = (*at)->match(
+        [&](const form::Assign& each) { return given(each.target, on_side(each.value, Side::Left)); },
+        [&](const form::Sample& each) {
+          const Term sample = lang::unique_variable("sample", each.target.type());
+          return implies(each.distribution.on_side(Side::Left).supports(sample), given(each.target, sample));
+        },
+        [&](const form::If& each) {
+          return apply(Op::If, {on_side(each.guard, Side::Left), before(each.branches[0], formula),
+                                before(each.branches[1], formula)});
+        },
+        [](const form::While&) { return lang::boolean(false); },
+        [](const form::Call&) { return lang::boolean(false); });
   }
   return formula;
 }
@@ -47,7 +51,7 @@ class PathGuesser {
   explicit PathGuesser(const Problem& problem)
       : problem_(problem),
         coupling_(problem.coupling),
-        loop_(*statements_of(coupling_.programs.left->body, Form::While).at(0)) {}
+        loop_(*statements_of<form::While>(coupling_.programs.left->body).at(0)) {}
 
   [[nodiscard]] std::vector<PathHint> paths() const {
     std::vector<PathHint> found;
@@ -69,15 +73,16 @@ class PathGuesser {
 
   /// Samples whose chances may differ between neighbours are kept in order.
   [[nodiscard]] Hints with_couplings(Hints hints) const {
-    const Terms changing = written_by(loop_.body);
-    for (const lang::StatementPtr& draw : statements_of(loop_.body, Form::Sample)) {
-      const Terms read = free_variables(draw->distribution.args);
+    const Terms changing = written_by(loop_.body());
+    for (const lang::StatementPtr& draw : statements_of<form::Sample>(loop_.body())) {
+      const Terms read = free_variables(draw->distribution().args);
       const auto names_it = [&](const lang::DrawHint& each) { return contains(each.draws.left, draw); };
-      if (draw->distribution.is(Shape::Range) || !draw->target.type().is_ordered() ||
+      if (draw->distribution().is(Shape::Range) || !draw->target().type().is_ordered() ||
           std::ranges::any_of(hints.draws, names_it) || std::ranges::find_first_of(read, changing) == read.end())
         continue;
       const Strategy monotone = {.kind = Strategy::Kind::Monotone, .span = draw->span};
-      hints.draws.push_back(hint_for(coupling_.programs, {{draw->target}, {draw->target}}, monotone, draw->span));
+      hints.draws.push_back(
+          hint_for(coupling_.programs, {{draw->target()}, {draw->target()}}, monotone, draw->span));
       hints.draws.back().inferred = true;
     }
     return hints;
@@ -104,7 +109,7 @@ class PathGuesser {
           step.cell.empty() ? apply(Op::Unequal, {step.variable, move_side(step.variable, Side::Left, Side::Right)})
                             : lang::boolean(true);
       kept = filtered(kept, [&](const Term& each) {
-        return follows({valid, on_side(loop_.value, Side::Left)}, before(loop_.body, each)) &&
+        return follows({valid, on_side(loop_.guard(), Side::Left)}, before(loop_.body(), each)) &&
                follows({valid, move_side(valid, Side::Left, Side::Right), claims.alike, apart},
                        substitute(each, {{step.variable, claims.nearer}}));
       });
@@ -117,8 +122,8 @@ class PathGuesser {
   /// What the loop changes and carries from round to round, but for its counter.
   [[nodiscard]] Terms moving() const {
     const auto counter = derive::counter_of(loop_, Side::Left);
-    const Terms carried = live_before(loop_.body, {});
-    return filtered(written_by(loop_.body), [&](const Term& each) {
+    const Terms carried = live_before(loop_.body(), {});
+    return filtered(written_by(loop_.body()), [&](const Term& each) {
       return counter && on_side(each, Side::Left) != counter->variable && contains(carried, each);
     });
   }
@@ -128,15 +133,15 @@ class PathGuesser {
     std::vector<Terms> found;
     for (const Term& sum : prover::ground_terms({bound}, lang::is_sum))
       add_unique(found, mapped(slice(sum.args(), 0, 2), of_one_run));
-    for (const lang::StatementPtr& draw : statements_of(loop_.body, Form::Sample)) {
-      if (draw->distribution.is(Shape::Range)) add_unique(found, on_side(draw->distribution.args, Side::Left));
+    for (const lang::StatementPtr& draw : statements_of<form::Sample>(loop_.body())) {
+      if (draw->distribution().is(Shape::Range)) add_unique(found, on_side(draw->distribution().args, Side::Left));
     }
     return found;
   }
 
   [[nodiscard]] Terms likely_invariants() const {
     Terms found = conjuncts(of_one_run(lang::all_of(terms_of(coupling_.pre))));
-    if (const auto counter = derive::counter_of(loop_, Side::Left); counter && !loop_.value.is(Op::Less)) {
+    if (const auto counter = derive::counter_of(loop_, Side::Left); counter && !loop_.guard().is(Op::Less)) {
       for (const Op order : {Op::AtMost, Op::AtLeast})
         found.push_back(apply(order, {counter->variable, counter->end}));
     }
@@ -153,7 +158,7 @@ bool suits_a_path(const lang::Coupling& coupling) {
   return coupling.programs.left == coupling.programs.right && !coupling.measures().empty() &&
          coupling.conclusions[0].kind == lang::Conclusion::Kind::DistanceBound && hints.loops.empty() &&
          hints.splits.empty() && hints.unrolls.empty() && hints.laws.empty() &&
-         statements_of(coupling.programs.left->body, Form::While).size() == 1;
+         statements_of<form::While>(coupling.programs.left->body).size() == 1;
 }
 
 }  // namespace

@@ -53,13 +53,13 @@ class Chooser {
   }
 
   [[nodiscard]] bool runs(const Loop& loop, const Snapshot& state) const {
-    return value(loop.statement->value, state).value_or(exact::Value()).is_true();
+    return value(loop.statement->guard(), state).value_or(exact::Value()).is_true();
   }
 
   /// A test run knows no ghosts, and what it cannot evaluate passes.
   [[nodiscard]] bool survives(const kernel::Duty& duty, const Loop& loop, std::optional<bool> running) const {
     const Term& formula = duty.obligation.formula;
-    return !reads_only(lang::tuple({formula, loop.statement->value}), layout_) ||
+    return !reads_only(lang::tuple({formula, loop.statement->guard()}), layout_) ||
            std::ranges::all_of(loop.states, [&](const Snapshot* state) {
              return (running && runs(loop, *state) != *running) ||
                     value(formula, *state).value_or(exact::Value::truth(true)).is_true();
@@ -75,12 +75,12 @@ class Chooser {
     });
   }
 
-  static bool is_innermost(const Loop& loop) { return statements_of(loop.statement->body, Form::While).empty(); }
+  static bool is_innermost(const Loop& loop) { return statements_of<form::While>(loop.statement->body()).empty(); }
 
   /// Its mean may then have no closed form, and only a `bound` can be tested.
   static bool draws_unlisted(const Loop& loop) {
-    return std::ranges::any_of(statements_of(loop.statement->body, Form::Sample),
-                               [](const auto& each) { return each->distribution.is_unlisted(); });
+    return std::ranges::any_of(statements_of<form::Sample>(loop.statement->body()),
+                               [](const auto& each) { return each->distribution().is_unlisted(); });
   }
 
   bool extend() {
@@ -128,7 +128,7 @@ class Chooser {
     for (const Side side : both_sides) {
       const lang::Program& program = *problem_.coupling.programs[side];
       Terms assigned = program.inputs;
-      for (const auto& original : statements_of(program.body, Form::While)) {
+      for (const auto& original : statements_of<form::While>(program.body)) {
         if (!loop.stage->code[side].empty() && is_same_loop(*original, *loop.stage->code[side][0]))
           assigned = assigned_before(program, original.get());
       }
@@ -157,7 +157,7 @@ class Chooser {
       return lang::apply(Op::Subtract, {calculus_.round_of(*loop.statement).mean, each});
     });
     const lang::Pair<Terms> columns = {joined(drifts, {lang::real(0)}), joined(monomials, {site.following})};
-    if (!reads_only(lang::tuple(joined(joined(columns.left, columns.right), {loop.statement->value})), layout_))
+    if (!reads_only(lang::tuple(joined(joined(columns.left, columns.right), {loop.statement->guard()})), layout_))
       return {};
     const auto coefficients = combination_for(mapped(loop.states, [&](const Snapshot* state) {
       return mapped(runs(loop, *state) ? columns.left : columns.right,
@@ -196,7 +196,8 @@ Loop loop_for(const lang::Statement& statement, const Future& after, const kerne
     const bool same = stage.is(Stage::Kind::Loop) && stage.code[stage.first_side()][0]->span == statement.span &&
                       stage.alone() == (step.is<rule::WhilePartial>() || step.is<rule::WhileOneSide>() ||
                                         step.is<rule::WhileAlmostSurely>());
-    if (same && (loop.stage == nullptr || stage.guard(stage.first_side()) == statement.value)) loop.stage = &stage;
+    if (same && (loop.stage == nullptr || stage.guard(stage.first_side()) == statement.guard()))
+      loop.stage = &stage;
   });
   const std::vector<Snapshot>& all = trace.at(loop.stage->loops);
   const std::size_t count = std::min(most_states, all.size());

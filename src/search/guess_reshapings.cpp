@@ -13,7 +13,7 @@ using lang::StatementPtr;
 constexpr std::size_t most_of_a_kind = 24;
 constexpr std::size_t most_unrollings = 3;
 
-std::size_t draws_in(const Block& block) { return statements_of(block, Form::Sample).size(); }
+std::size_t draws_in(const Block& block) { return statements_of<form::Sample>(block).size(); }
 
 class Reshaper {
  public:
@@ -64,7 +64,7 @@ class Reshaper {
 
   /// The rounds of the one loop in a body, in terms of the state at the start of that body.
   static Term rounds_inside(const Block& body, Side side) {
-    const auto inner = std::ranges::find_if(body, [](const StatementPtr& each) { return each->is(Form::While); });
+    const auto inner = std::ranges::find_if(body, [](const StatementPtr& each) { return each->is<form::While>(); });
     const auto counter = inner == body.end() ? std::nullopt : counter_of(**inner, side);
     if (!counter) return {};
     lang::Bindings start;
@@ -79,12 +79,12 @@ class Reshaper {
       for (const Side side : both_sides) {
         const StatementPtr& flat = outer[side][i];
         const StatementPtr& other = outer[opposite(side)][i];
-        if (statements_of({flat}, Form::While).size() > statements_of(other->body, Form::While).size() &&
+        if (lang::statements_of<form::While>({flat}).size() > statements_of<form::While>(other->body()).size() &&
             draws_in({flat}) >= draws_in({other}))
           continue;
         const std::size_t times =
-            lang::has_loop(other->body) ? 0 : draws_in({other}) / std::max<std::size_t>(1, draws_in({flat}));
-        const Term rounds = times > 0 ? lang::integer(times) : rounds_inside(other->body, opposite(side));
+            lang::has_loop(other->body()) ? 0 : draws_in({other}) / std::max<std::size_t>(1, draws_in({flat}));
+        const Term rounds = times > 0 ? lang::integer(times) : rounds_inside(other->body(), opposite(side));
         if (!rounds || times == 1 || times > most_unrollings + 1) continue;
         Hints nested = unrolled(hints, side, flat->label + "_part", times);
         nested.nests.push_back({side, flat->label, other->label, rounds, flat->label + "_part", span_, true});
@@ -99,9 +99,9 @@ class Reshaper {
     const lang::Statement& loop = *pair[side];
     const Terms readable = assigned_before(*coupling_.programs[side], &loop);
     Terms reasons;
-    for (const StatementPtr& each : loop.body) {
-      if (each->is(Form::If) && reads_only(each->value, readable))
-        append(reasons, on_side({negation(each->value), each->value}, side));
+    for (const StatementPtr& each : loop.body()) {
+      if (each->is<form::If>() && reads_only(each->guard(), readable))
+        append(reasons, on_side({negation(each->guard()), each->guard()}, side));
     }
     return reasons;
   }
@@ -110,7 +110,8 @@ class Reshaper {
     for (std::size_t i = 0; i < std::min(outer.left.size(), outer.right.size()); ++i) {
       const Pair<StatementPtr> pair = {outer.left[i], outer.right[i]};
       const LoopPair labels = {pair.left->label, pair.right->label};
-      const Pair<Term> guards = {on_side(pair.left->value, Side::Left), on_side(pair.right->value, Side::Right)};
+      const Pair<Term> guards = {on_side(pair.left->guard(), Side::Left),
+                                 on_side(pair.right->guard(), Side::Right)};
       const auto add = [&](const Pair<Term>& reasons) {
         Hints paced = hints;
         for (const Side side : both_sides) {
@@ -124,14 +125,14 @@ class Reshaper {
         add({});
         add_catching_up(pair, add);
       }
-      add_paces(hints, {outer_loops(pair.left->body), outer_loops(pair.right->body)});
+      add_paces(hints, {outer_loops(pair.left->body()), outer_loops(pair.right->body())});
     }
   }
 
   void add_catching_up(const Pair<StatementPtr>& pair, const std::function<void(const Pair<Term>&)>& add) const {
-    for (const Term& moving : free_variables(pair.left->value)) {
-      if (!moving.type().is_number() || !mentions(pair.right->value, moving) ||
-          !contains(written_by(pair.left->body), moving))
+    for (const Term& moving : free_variables(pair.left->guard())) {
+      if (!moving.type().is_number() || !mentions(pair.right->guard(), moving) ||
+          !contains(written_by(pair.left->body()), moving))
         continue;
       for (const Op behind : {Op::Less, Op::Greater}) {
         const Pair<Term> both = {on_side(moving, Side::Left), on_side(moving, Side::Right)};

@@ -105,8 +105,8 @@ std::optional<lang::VariantHint> guess_variant(const Problem& problem, const Sta
   const auto fell = [&](const Term& each) { return always_fell(each, loop, side, layout, snapshots); };
   const auto strict = std::ranges::find_if(distances, fell);
   // A few short runs may show no round at all, so where the guard depends on chance the solver is asked too.
-  const bool by_chance = !statements_of(loop.code[side], Form::Sample).empty() &&
-                         !lang::has_loop(loop.code[side][0]->body) && !loop.nest;
+  const bool by_chance = !statements_of<form::Sample>(loop.code[side]).empty() &&
+                         !lang::has_loop(loop.code[side][0]->body()) && !loop.nest;
   const auto works = [&](const lang::VariantHint& each) {
     return makes_progress(problem, loop, side, progress_for(problem, loop, side, each, known), known);
   };

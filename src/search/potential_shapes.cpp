@@ -51,9 +51,10 @@ class ShapeGuesser {
     lang::Bindings copies;
     for (const Side side : both_sides) {
       const lang::Program& program = *coupling_.programs[side];
-      for (const auto& each : statements_of(program.body, Form::Assign)) {
-        if (contains(program.inputs, each->value) && contains(site_.loop.targets(), on_side(each->target, side)))
-          copies.emplace(on_side(each->value, side), on_side(each->target, side));
+      for (const auto& each : statements_of<form::Assign>(program.body)) {
+        if (contains(program.inputs, each->value()) &&
+            contains(site_.loop.targets(), on_side(each->target(), side)))
+          copies.emplace(on_side(each->value(), side), on_side(each->target(), side));
       }
     }
     return copies;
@@ -63,9 +64,9 @@ class ShapeGuesser {
   [[nodiscard]] std::vector<Terms> ranges() const {
     std::vector<Terms> found;
     const Side side = site_.loop.first_side();
-    for (const auto& draw : statements_of(site_.loop.code[side], Form::Sample)) {
-      if (draw->distribution.is(lang::Distribution::Kind::Range))
-        add_unique(found, on_side(draw->distribution.args, side));
+    for (const auto& draw : statements_of<form::Sample>(site_.loop.code[side])) {
+      if (draw->distribution().is(lang::Distribution::Kind::Range))
+        add_unique(found, on_side(draw->distribution().args, side));
     }
     return found;
   }

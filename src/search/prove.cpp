@@ -67,8 +67,8 @@ Attempt on_the_code(const Problem& problem, bool infer) {
 }
 
 void add_callees(const Block& written, std::vector<const lang::Program*>& callees) {
-  for (const lang::StatementPtr& each : statements_of(written, Form::Call)) {
-    if (add_unique(callees, each->call->callee)) add_callees(each->call->callee->written, callees);
+  for (const lang::StatementPtr& each : statements_of<form::Call>(written)) {
+    if (add_unique(callees, each->call().callee)) add_callees(each->call().callee->written, callees);
   }
 }
 

@@ -184,7 +184,7 @@ class Search {
 
   [[nodiscard]] std::string advice() const {
     const bool has_loops = std::ranges::any_of(both_sides, [&](Side side) {
-      return !statements_of(problem_.coupling.programs[side]->body, Form::While).empty();
+      return !statements_of<form::While>(problem_.coupling.programs[side]->body).empty();
     });
     if (cut_short_)
       return "some test runs were too long to finish, so they say little of the claim; if it is true, an "

@@ -87,7 +87,7 @@ class Simulator {
     for (const Side side : both_sides) {
       if (stage.loops[side].empty() || ++laws_tested_[stage.code[side][0].get()] > tests_of_a_law) continue;
       const lang::LawHint& hint = *hints_.law_of(side, stage.loops[side]);
-      const kernel::LoopClaim loop({side, hint.draw->target, hint.draw->distribution, {}, hint.outcome},
+      const kernel::LoopClaim loop({side, hint.draw->target(), hint.draw->distribution(), {}, hint.outcome},
                                    stage.code[side][0], "Loop");
       exact::Instance here = {state_.instance->unknowns, {}};
       for (const Term& input : loop.program.inputs)
@@ -114,22 +114,21 @@ class Simulator {
       if (!stage.is(Stage::Kind::Branch)) continue;
       std::size_t outcome = 0;
       for (const Side side : stage.opened)
-        outcome = 2 * outcome + (own_value(stage.code[side][0]->value, side).is_true() ? 0 : 1);
+        outcome = 2 * outcome + (own_value(stage.code[side][0]->guard(), side).is_true() ? 0 : 1);
       run(stage.inner[outcome]);
     }
   }
 
   void run(const Block& block, Side side) {
     for (const lang::StatementPtr& statement : block) {
-      if (statement->is(Form::Sample)) {
-        set(own_[side].at(statement->target), pick(outcomes({statement}, side)));
-      } else if (statement->is(Form::Assign)) {
-        set(own_[side].at(statement->target), own_value(statement->value, side));
-      } else if (statement->is(Form::If)) {
-        run(own_value(statement->value, side).is_true() ? statement->body : statement->otherwise, side);
-      } else {
-        while (own_value(statement->value, side).is_true()) run(statement->body, side);
-      }
+      statement->match(
+          [&](const form::Assign& each) { set(own_[side].at(each.target), own_value(each.value, side)); },
+          [&](const form::Sample& each) { set(own_[side].at(each.target), pick(outcomes({statement}, side))); },
+          [&](const form::If& each) { run(each.branches[own_value(each.guard, side).is_true() ? 0 : 1], side); },
+          [&](const form::While& each) {
+            while (own_value(each.guard, side).is_true()) run(each.body, side);
+          },
+          [&](const form::Call& each) { run(each.code, side); });
     }
   }
 
@@ -148,7 +147,7 @@ class Simulator {
     Pair<Block> code;
     for (const Side side : both_sides) {
       code[side] = with_calls_of(stage.code[side], {});
-      for (const auto& [variable, copy] : stage.code[side][0]->call->copies)
+      for (const auto& [variable, copy] : stage.code[side][0]->call().copies)
         copies[on_side(variable, side)] = on_side(copy, side);
     }
     const Term post = substitute(lang::all_of(posts), copies);
@@ -179,7 +178,7 @@ class Simulator {
     std::vector<std::pair<Values, lang::Rational>> rows = {{{}, 1}};
     for (const lang::StatementPtr& each : draws) {
       decltype(rows) longer;
-      for (const auto& [value, chance] : evaluator_->outcomes(each->distribution, own_[side], state_.values)) {
+      for (const auto& [value, chance] : evaluator_->outcomes(each->distribution(), own_[side], state_.values)) {
         for (const auto& row : rows) longer.emplace_back(joined(row.first, {value}), row.second * chance);
         evaluator_->spend(10 * rows.size());
       }
@@ -224,7 +223,7 @@ class Simulator {
       std::map<Value, lang::Rational> marginal;
       for (const auto& [pair, chance] : joint) marginal[pair.items()[number_of(side) - 1]] += abs(chance);
       if (marginal == std::map<Value, lang::Rational>(due[side].begin(), due[side].end())) continue;
-      trace.bad_draw = stage.code.left[0]->target;
+      trace.bad_draw = stage.code.left[0]->target();
       throw Contradicted();
     }
     return joint;
@@ -262,7 +261,7 @@ class Simulator {
       const Block& draws = stage.code[side];
       const Value& sample = samples[number_of(side) - 1];
       for (std::size_t i = 0; i < draws.size(); ++i)
-        set(own_[side].at(draws[i]->target), draws.size() == 1 ? sample : sample.items()[i]);
+        set(own_[side].at(draws[i]->target()), draws.size() == 1 ? sample : sample.items()[i]);
     }
   }
 
@@ -287,7 +286,7 @@ class Simulator {
 
   void loop(const Stage& stage) {
     const lang::LoopHint* hint = hints_.find(stage.loops);
-    const auto goes_on = [&](Side side) { return own_value(stage.code[side][0]->value, side).is_true(); };
+    const auto goes_on = [&](Side side) { return own_value(stage.code[side][0]->guard(), side).is_true(); };
     for (int round = 0; round < most_rounds; ++round) {
       const Pair<bool> running = {goes_on(stage.first_side()),
                                   goes_on(stage.alone() ? stage.first_side() : Side::Right)};

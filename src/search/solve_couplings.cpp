@@ -46,9 +46,9 @@ class EquationSolver {
  public:
   EquationSolver(const Problem& problem, const Pair<Terms>& open) : problem_(problem), coupling_(problem.coupling) {
     for (const Side side : both_sides) {
-      for (const lang::StatementPtr& draw : statements_of(coupling_.programs[side]->body, Form::Sample)) {
-        if (contains(open[side], draw->target))
-          laws_.emplace(on_side(draw->target, side), draw->distribution.on_side(side));
+      for (const lang::StatementPtr& draw : statements_of<form::Sample>(coupling_.programs[side]->body)) {
+        if (contains(open[side], draw->target()))
+          laws_.emplace(on_side(draw->target(), side), draw->distribution().on_side(side));
       }
     }
     const Pair<Block> code = {coupling_.programs.left->body, coupling_.programs.right->body};
@@ -101,7 +101,7 @@ class EquationSolver {
   void add_rounds(const Pair<Block>& code) {
     const Pair<Block> loops = {outer_loops(code.left), outer_loops(code.right)};
     for (std::size_t i = 0; i < std::min(loops.left.size(), loops.right.size()); ++i) {
-      const Pair<Block> bodies = {loops.left[i]->body, loops.right[i]->body};
+      const Pair<Block> bodies = {loops.left[i]->body(), loops.right[i]->body()};
       const lang::Bindings state = run(bodies);
       for (const Term& each : written_by(bodies.left)) {
         if (contains(written_by(bodies.right), each) && !laws_.contains(on_side(each, Side::Left)) &&

@@ -24,7 +24,8 @@ void add_calls(const lang::Function& function, const Terms& variables, Terms arg
 /// The guards, conditions and array cells in a program's own expressions.
 Terms things_tested(const lang::Program& program) {
   Terms found;
-  for (const auto& conditional : statements_of(program.body, Form::If)) append(found, atoms_of(conditional->value));
+  for (const auto& conditional : statements_of<form::If>(program.body))
+    append(found, atoms_of(conditional->guard()));
   lang::for_each_subterm(joined(expressions_in(program.body), {program.result}), false, [&](const Term& term) {
     if (term.is(Op::If)) append(found, atoms_of(term.arg(0)));
     if (term.is(Op::Xor)) append(found, atoms_of(term));
@@ -44,8 +45,8 @@ std::size_t scale_of(const lang::Coupling& coupling) {
 Block outer_loops(const Block& block) {
   Block loops;
   for (const auto& statement : block)
-    append(loops, statement->is(Form::While) ? Block{statement}
-                                             : outer_loops(joined(statement->body, statement->otherwise)));
+    append(loops, statement->is<form::While>() ? Block{statement}
+                                               : outer_loops(joined(statement->body(), statement->otherwise())));
   return loops;
 }
 

@@ -1,6 +1,7 @@
 #include "couplet/smt/solver.hpp"
 
 #include <mutex>
+#include <set>
 
 #include <fmt/core.h>
 

@@ -50,15 +50,16 @@ Term ProgramReader::stored(const Node& target, Term whole, Term value, const Spa
 
 Statement ProgramReader::assign(const Node& target, const Term& value, const Span& span) {
   const Term variable = holding(target, value.type());
-  return {.span = span, .target = variable, .value = widen(value, variable.type(), span, scope_)};
+  return {form::Assign{variable, widen(value, variable.type(), span, scope_)}, span};
 }
 
 /// Each gets its value as it was before all of them, so a variable that is still to be read is written last.
 void ProgramReader::assign_all(std::vector<Statement> pending, Block& out) {
   while (!pending.empty()) {
     const auto next = std::ranges::find_if(pending, [&](const Statement& write) {
-      return std::ranges::none_of(
-          pending, [&](const Statement& other) { return &other != &write && mentions(other.value, write.target); });
+      return std::ranges::none_of(pending, [&](const Statement& other) {
+        return &other != &write && mentions(other.value(), write.target());
+      });
     });
     if (next != pending.end()) {
       add(out, *next);
@@ -66,17 +67,17 @@ void ProgramReader::assign_all(std::vector<Statement> pending, Block& out) {
       continue;
     }
     const Statement first = pending.front();
-    if (std::ranges::all_of(pending, [&](const Statement& other) { return other.value == first.value; })) {
+    if (std::ranges::all_of(pending, [&](const Statement& other) { return other.value() == first.value(); })) {
       // For `x, y := x + y`: the others copy the first.
       add(out, first);
       pending.erase(pending.begin());
-      for (Statement& other : pending) other.value = first.target;
+      for (Statement& other : pending) other.form = form::Assign{other.target(), first.target()};
       continue;
     }
-    const Term kept = temporary(first.target.name() + "_next", first.target.type());
-    add(out, {.span = first.span, .target = kept, .value = first.value});
+    const Term kept = temporary(first.target().name() + "_next", first.target().type());
+    add(out, {form::Assign{kept, first.value()}, first.span});
     pending.erase(pending.begin());
-    pending.push_back({.span = first.span, .target = first.target, .value = kept});
+    pending.push_back({form::Assign{first.target(), kept}, first.span});
   }
 }
 
@@ -123,11 +124,11 @@ void ProgramReader::assignment(const Node& node, Block& out) {
   for (std::size_t i = 0; i < targets.size(); ++i) {
     const Node& target = *targets[i];
     const auto earlier =
-        std::ranges::find_if(writes, [&](const Statement& each) { return each.target.name() == target.text; });
+        std::ranges::find_if(writes, [&](const Statement& each) { return each.target().name() == target.text; });
     if (earlier == writes.end()) {
       writes.push_back(assign(target, stored(target, {}, values[i], node.span), node.span));
     } else if (target.find("expr") != nullptr || one_value) {
-      *earlier = assign(target, stored(target, earlier->value, values[i], node.span), node.span);
+      *earlier = assign(target, stored(target, earlier->value(), values[i], node.span), node.span);
     } else {
       throw InputError(target.span, "assignment", fmt::format("`{}` is given two values at once", target.text));
     }
@@ -151,11 +152,7 @@ void ProgramReader::draw(const Node& node, Block& out) {
                                  to_string(variable.type()), to_string(distribution.type())),
                      {"draw into a variable of its own"});
   }
-  add(out, {.kind = Form::Sample,
-            .span = node.span,
-            .target = variable,
-            .distribution = distribution,
-            .label = labels_.contains(&node) ? labels_.at(&node) : ""});
+  add(out, {form::Sample{variable, distribution}, node.span, labels_.contains(&node) ? labels_.at(&node) : ""});
   if (in_cell) add(out, assign(target, stored(target, {}, variable, node.span), node.span));
 }
 

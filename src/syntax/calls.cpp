@@ -40,20 +40,17 @@ Statement ProgramReader::call(const Node& expr, const Term& target, const Span& 
   for (int number = 2; clashes(prefix); ++number) prefix = fmt::format("{}{}_", target.name(), number);
   calls_.insert(prefix);
 
-  lang::Call made = {&callee, check_arguments(expr.get("application"), callee.inputs, scope_), {}, {}};
+  form::Call made = {target, &callee, check_arguments(expr.get("application"), callee.inputs, scope_)};
   for (const Term& each : callee.variables) {
     std::string name = unused(prefix + each.name());
     while (contains(mapped(temporaries_, std::mem_fn(&Term::name)), name)) name = unused(name + "_");
     made.copies[each] = temporary(name, each.type());
   }
   for (std::size_t i = 0; i < callee.inputs.size(); ++i)
-    add(made.code, {.span = span, .target = made.copies.at(callee.inputs[i]), .value = made.arguments[i]});
+    add(made.code, {form::Assign{made.copies.at(callee.inputs[i]), made.arguments[i]}, span});
   append(made.code, renamed(callee.written.empty() ? callee.body : callee.written, made.copies, prefix));
-  add(made.code, {.span = span, .target = target, .value = substitute(callee.result, made.copies)});
-  return {.kind = Form::Call,
-          .span = span,
-          .target = target,
-          .call = std::make_shared<const lang::Call>(std::move(made))};
+  add(made.code, {form::Assign{target, substitute(callee.result, made.copies)}, span});
+  return {std::move(made), span};
 }
 
 }  // namespace couplet::syntax

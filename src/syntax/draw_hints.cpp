@@ -21,11 +21,11 @@ std::map<std::string, lang::Block> named_draws(const lang::Program& program) {
   std::map<std::string, lang::Block> otherwise;
   for_each_statement(program.body, [&, last = lang::StatementPtr()](const lang::StatementPtr& each) mutable {
     const lang::StatementPtr previous = std::exchange(last, each);
-    if (each->is(Statement::Kind::Sample)) {
-      named[each->target.name()].push_back(each);
+    if (each->is<lang::form::Sample>()) {
+      named[each->target().name()].push_back(each);
       if (!each->label.empty()) otherwise[each->label] = {each};
-    } else if (previous && previous->is(Statement::Kind::Sample) && previous->span == each->span && each->target) {
-      otherwise[each->target.name()].push_back(previous);
+    } else if (previous && previous->is<lang::form::Sample>() && previous->span == each->span && each->target()) {
+      otherwise[each->target().name()].push_back(previous);
     }
   });
   named.merge(otherwise);
@@ -101,7 +101,7 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
 DrawHintReader::DrawHintReader(const Globals& globals, const lang::Coupling& coupling)
     : globals_(globals), coupling_(coupling), programs_(with_laws(coupling.programs, coupling.hints)) {
   for (const Side side : lang::both_sides) {
-    in_order_[side] = statements_of(programs_[side].body, Statement::Kind::Sample);
+    in_order_[side] = statements_of<lang::form::Sample>(programs_[side].body);
     named_[side] = named_draws(programs_[side]);
   }
 }
@@ -117,7 +117,7 @@ void DrawHintReader::read_group(const Node& group, Side side, lang::DrawHint& hi
       throw InputError(name->span, "unknown-name",
                        fmt::format("the {} program never draws `{}`", name_of(side), name->text), details);
     }
-    if (!add_unique(hint.variables[side], drawn.at(name->text)[0]->target)) {
+    if (!add_unique(hint.variables[side], drawn.at(name->text)[0]->target())) {
       throw InputError(name->span, "duplicate",
                        fmt::format("`{}{{{}}}` is already coupled", name->text, number_of(side)));
     }
@@ -139,7 +139,7 @@ lang::DrawHint DrawHintReader::read(const Node& node, const std::vector<Scope::L
     if (hint.when && earlier.when && hint.when != earlier.when) continue;
     const auto shared = [&](Side side) {
       const auto found = std::ranges::find_first_of(hint.draws[side], earlier.draws[side]);
-      return found == hint.draws[side].end() ? Term() : (*found)->target;
+      return found == hint.draws[side].end() ? Term() : (*found)->target();
     };
     if (!shared(Side::Left) || !shared(Side::Right)) continue;
     throw InputError(groups.front()->span, "duplicate",

@@ -66,7 +66,7 @@ class LoopHintReader : private LoopPlaces {
       throw InputError(node.span, "duplicate", "this loop already has a law");
     const View view = view_at(pair);
     const Term variable = view.frames[side].read(node.get("name"), Side::Own);
-    if (!contains(written_by(loops_[side].at(pair[side])->body), variable))
+    if (!contains(written_by(loops_[side].at(pair[side])->body()), variable))
       throw InputError(node.get("name").span, "hint", fmt::format("this loop never changes `{}`", variable.name()));
     const Node& written = node.get("distribution");
     const lang::Distribution law =
@@ -142,13 +142,13 @@ class LoopHintReader : private LoopPlaces {
     View view = view_at(pair);
     for (const Side side : lang::both_sides) {
       if (pair[side].empty()) continue;
-      const lang::Block& body = loops_[side].at(pair[side])->body;
-      if (!statements_of(body, lang::Statement::Kind::While).empty()) {
+      const lang::Block& body = loops_[side].at(pair[side])->body();
+      if (!statements_of<lang::form::While>(body).empty()) {
         throw InputError(node.span, "hint", "`bound` is for a round with no loop inside it",
                          {"give the inner loop a `potential`"});
       }
-      for (const auto& draw : statements_of(body, lang::Statement::Kind::Sample))
-        view.frames[side].assigned.insert(draw->target.name());
+      for (const auto& draw : statements_of<lang::form::Sample>(body))
+        view.frames[side].assigned.insert(draw->target().name());
     }
     owner->bound = {check(node.get("expr"), Type::real(), view.scope(globals_)), node.get("expr").span};
   }

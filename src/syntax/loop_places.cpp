@@ -8,7 +8,7 @@ namespace couplet::syntax {
 
 LoopPlaces::LoopPlaces(const lang::Coupling& coupling) : coupling_(coupling) {
   for (const Side side : lang::both_sides) {
-    const lang::Block loops = statements_of(coupling.programs[side]->body, lang::Statement::Kind::While);
+    const lang::Block loops = statements_of<lang::form::While>(coupling.programs[side]->body);
     for (const auto& loop : loops) loops_[side][loop->label] = loop.get();
   }
 }

@@ -82,8 +82,8 @@ class PathHintReader : private LoopPlaces {
   void bound(const Node& node) {
     if (hints_.path->bound.term) throw InputError(node.span, "duplicate", "this path already has a `bound`");
     View view = both_runs();
-    for (const auto& draw : statements_of(loops_.left.begin()->second->body, lang::Statement::Kind::Sample)) {
-      for (const Side side : lang::both_sides) view.frames[side].assigned.insert(draw->target.name());
+    for (const auto& draw : statements_of<lang::form::Sample>(loops_.left.begin()->second->body())) {
+      for (const Side side : lang::both_sides) view.frames[side].assigned.insert(draw->target().name());
     }
     const Scope scope = view.scope(globals_, cell_);
     hints_.path->bound = {check(node.get("expr"), Type::real(), scope), node.get("expr").span};

@@ -7,7 +7,7 @@ namespace couplet::syntax {
 
 using lang::Block;
 using lang::Statement;
-using Form = Statement::Kind;
+namespace form = lang::form;
 
 /// Reads a program several times: provisionally while the types of its variables widen, and then for good.
 class ProgramReader {
@@ -68,8 +68,6 @@ class ProgramReader {
   bool failed_ = false;
 };
 
-inline void add(Block& block, Statement statement) {
-  block.push_back(std::make_shared<const Statement>(std::move(statement)));
-}
+inline void add(Block& block, Statement statement) { block.push_back(lang::shared(std::move(statement))); }
 
 }  // namespace couplet::syntax

@@ -136,7 +136,7 @@ Block ProgramReader::keep_inputs() {
       continue;
     }
     const Term copy = temporary("old_" + input.name(), input.type());
-    add(copying, {.span = program_.span, .target = program_.initial[input] = copy, .value = input});
+    add(copying, {form::Assign{program_.initial[input] = copy, input}, program_.span});
   }
   return copying;
 }
@@ -188,34 +188,34 @@ Block ProgramReader::loop_body(const Node& loop, std::size_t depth) {
 Statement ProgramReader::conditional(const Node& node, std::size_t link, std::size_t depth) {
   const Node& guard = node.get("expr", link);
   check_depth(guard.span, depth);
-  Statement statement = {.kind = Form::If, .span = guard.span};
-  step([&] { statement.value = check(guard, Type::boolean(), scope_); });
+  form::If statement;
+  step([&] { statement.guard = check(guard, Type::boolean(), scope_); });
   // Only what the branches may assign for the first time is followed, since a long program has many variables.
   std::set<std::string> unassigned;
   for (const Node* target : all_within(node, "target")) {
     if (!frame_.assigned.contains(target->text)) unassigned.insert(target->text);
   }
   std::set<std::string> hidden_by_body = frame_.hidden;
-  statement.body = block(node.get("block", link), depth + 1);
+  statement.branches[0] = block(node.get("block", link), depth + 1);
   std::erase_if(unassigned, [&](const std::string& name) { return frame_.assigned.erase(name) > 0; });
   std::swap(hidden_by_body, frame_.hidden);
   if (node.find("expr", link + 1) != nullptr) {
-    add(statement.otherwise, conditional(node, link + 1, depth + 1));
+    add(statement.branches[1], conditional(node, link + 1, depth + 1));
   } else if (const Node* otherwise = node.find("block", link + 1)) {
-    statement.otherwise = block(*otherwise, depth + 1);
+    statement.branches[1] = block(*otherwise, depth + 1);
   }
   for (const std::string& name : unassigned) frame_.assigned.erase(name);
   frame_.hidden.merge(hidden_by_body);
-  return statement;
+  return {std::move(statement), guard.span};
 }
 
 Statement ProgramReader::while_loop(const Node& node, std::size_t depth) {
   const Node& guard = node.get("expr");
   check_depth(guard.span, depth);
-  Statement loop = {.kind = Form::While, .span = guard.span, .label = labels_.at(&node)};
-  step([&] { loop.value = check(guard, Type::boolean(), scope_); });
+  form::While loop;
+  step([&] { loop.guard = check(guard, Type::boolean(), scope_); });
   loop.body = loop_body(node, depth);
-  return loop;
+  return {std::move(loop), guard.span, labels_.at(&node)};
 }
 
 void ProgramReader::for_loop(const Node& node, std::size_t depth, Block& out) {
@@ -234,9 +234,9 @@ void ProgramReader::for_loop(const Node& node, std::size_t depth, Block& out) {
     end = check(range.get("expr", 1), Type::integer(), scope_);
     if (std::ranges::any_of(free_variables(end), [&](const Term& each) { return writes(node, each); })) {
       const Term fixed = temporary(name.text + "_end", end.type());
-      add(out, {.span = span, .target = fixed, .value = std::exchange(end, fixed)});
+      add(out, {form::Assign{fixed, std::exchange(end, fixed)}, span});
     }
-    add(out, {.span = span, .target = counter, .value = first});
+    add(out, {form::Assign{counter, first}, span});
   });
   frame_.assigned.insert(name.text);
   frame_.hidden.erase(name.text);
@@ -245,13 +245,8 @@ void ProgramReader::for_loop(const Node& node, std::size_t depth, Block& out) {
   counters_.erase(name.text);
   frame_.hidden.insert(name.text);
   if (!counter.type().is(Kind::Int)) return;
-  add(body, {.span = span, .target = counter, .value = lang::apply(Op::Add, {counter, lang::integer(1)})});
-  add(out, {.kind = Form::While,
-            .span = span,
-            .value = lang::apply(Op::AtMost, {counter, end}),
-            .body = std::move(body),
-            .label = labels_.at(&node),
-            .counted = true});
+  add(body, {form::Assign{counter, lang::apply(Op::Add, {counter, lang::integer(1)})}, span});
+  add(out, {form::While{lang::apply(Op::AtMost, {counter, end}), std::move(body), true}, span, labels_.at(&node)});
 }
 
 std::unique_ptr<lang::Program> read_program(const Node& node, const Globals& globals, Diagnostics& diagnostics) {

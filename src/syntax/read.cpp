@@ -278,8 +278,8 @@ class SpecReader {
     claim_name(node.get("name"), is_among(&Globals::programs, node.get("name")));
     auto program = read_program(node, globals_, diagnostics_);
     if (!program) throw AlreadyReported();
-    for (const auto& draw : statements_of(program->body, lang::Statement::Kind::Sample)) {
-      if (draw->distribution.table) add_unique(spec_.tables, draw->distribution.table);
+    for (const auto& draw : statements_of<lang::form::Sample>(program->body)) {
+      if (draw->distribution().table) add_unique(spec_.tables, draw->distribution().table);
     }
     globals_.programs[program->name] = program.get();
     spec_.programs.push_back(std::move(program));

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "couplet/kernel/proof.hpp"
+#include "couplet/support/deadline.hpp"
 #include "couplet/support/files.hpp"
 #include "couplet/syntax/read.hpp"
 

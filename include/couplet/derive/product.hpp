@@ -22,7 +22,7 @@ using lang::Strategy;
 using lang::Term;
 using lang::Terms;
 using lang::written_by;
-using Form = lang::Statement::Kind;
+namespace form = lang::form;
 
 struct Product;
 
@@ -50,13 +50,13 @@ struct Stage {
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] bool alone() const { return code.left.empty() || code.right.empty(); }
   [[nodiscard]] Side first_side() const { return code.left.empty() ? Side::Right : Side::Left; }
-  [[nodiscard]] Term guard(Side side) const { return on_side(code[side].front()->value, side); }
+  [[nodiscard]] Term guard(Side side) const { return on_side(code[side].front()->guard(), side); }
   [[nodiscard]] Terms targets(Side side) const { return on_side(written_by(code[side]), side); }
   [[nodiscard]] Terms targets() const { return joined(targets(Side::Left), targets(Side::Right)); }
   [[nodiscard]] Pair<lang::Distributions> distributions() const;
   /// For a pair of calls.
   [[nodiscard]] Pair<const lang::Program*> callees() const {
-    return {code.left[0]->call->callee, code.right[0]->call->callee};
+    return {code.left[0]->call().callee, code.right[0]->call().callee};
   }
   [[nodiscard]] Term precondition_of(const lang::Coupling& coupling) const;
 };

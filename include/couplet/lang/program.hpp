@@ -2,9 +2,12 @@
 #pragma once
 
 #include <functional>
+#include <span>
+#include <variant>
 
 #include "couplet/lang/distribution.hpp"
 #include "couplet/lang/substitute.hpp"
+#include "couplet/support/overloaded.hpp"
 
 namespace couplet::lang {
 
@@ -13,41 +16,91 @@ struct Statement;
 using StatementPtr = std::shared_ptr<const Statement>;
 using Block = std::vector<StatementPtr>;
 
+namespace form {
+
+struct Assign {
+  Term target;
+  Term value;
+};
+
+struct Sample {
+  Term target;
+  Distribution distribution;
+};
+
+struct If {
+  Term guard;
+  /// Where the guard holds, and where it does not.
+  std::array<Block, 2> branches;
+};
+
+struct While {
+  Term guard;
+  Block body;
+  /// Whether it is the loop of a `for`, whose guard is `counter <= end`.
+  bool counted = false;
+};
+
+/// It stands only in `Program::written`, and in a proof that keeps it.
 struct Call {
+  Term target;
   const Program* callee;
   Terms arguments;
   /// The caller's own copy of each variable of the callee.
-  Bindings copies;
+  Bindings copies = {};
   /// What the call comes to: the arguments are passed, the callee runs on the copies, and the result is assigned.
-  Block code;
+  Block code = {};
 };
 
+}  // namespace form
+
+/// What a statement itself writes and reads, and the blocks in it, of which it runs any number.
+template <class AnyTerm, class AnyBlock>
+struct Effects {
+  std::span<AnyTerm> writes;
+  std::span<AnyTerm> reads;
+  std::span<AnyBlock> blocks;
+};
+
+/// A walk that need not know what a statement means goes by its `effects`, and any other by `match`.
 struct Statement {
-  /// A call stands only in `Program::written`, and in a proof that keeps it.
-  enum class Kind { Assign, Sample, If, While, Call };
-  Kind kind = Kind::Assign;
+  std::variant<form::Assign, form::Sample, form::If, form::While, form::Call> form;
   Span span = {};
-  /// The variable that is assigned or drawn.
-  Term target = {};
-  /// The value assigned, or the guard.
-  Term value = {};
-  Distribution distribution = {};
-  /// The `then` branch, or the loop's body.
-  Block body = {};
-  Block otherwise = {};
   /// That of a loop, or of a draw.
   std::string label = {};
-  /// Whether it is the loop of a `for`, whose guard is `counter <= end`.
-  bool counted = false;
-  std::shared_ptr<const Call> call = {};
 
-  [[nodiscard]] bool is(Kind other) const { return kind == other; }
-  /// The expressions in this statement itself, without those in its blocks.
-  [[nodiscard]] Terms expressions() const {
-    if (call) return call->arguments;
-    return is(Kind::Sample) ? distribution.args : Terms{value};
+  [[nodiscard]] Effects<const Term, const Block> effects() const;
+  [[nodiscard]] Effects<Term, Block> parts();
+
+  /// One case for each form.
+  template <class... Cases>
+  decltype(auto) match(Cases... cases) const {
+    return std::visit(Overloaded{cases...}, form);
   }
+  template <class Form>
+  [[nodiscard]] bool is() const {
+    return std::holds_alternative<Form>(form);
+  }
+
+  /// No term, and no code, where it has none.
+  [[nodiscard]] const Term& target() const;
+  [[nodiscard]] const Block& body() const { return block(0); }
+  [[nodiscard]] const Block& otherwise() const { return block(1); }
+  [[nodiscard]] Terms expressions() const { return {effects().reads.begin(), effects().reads.end()}; }
+  [[nodiscard]] bool is_counted() const { return is<form::While>() && std::get<form::While>(form).counted; }
+  /// These throw where it has none.
+  [[nodiscard]] const Term& value() const { return std::get<form::Assign>(form).value; }
+  [[nodiscard]] const Term& guard() const {
+    return is<form::If>() ? std::get<form::If>(form).guard : std::get<form::While>(form).guard;
+  }
+  [[nodiscard]] const Distribution& distribution() const { return std::get<form::Sample>(form).distribution; }
+  [[nodiscard]] const form::Call& call() const { return std::get<form::Call>(form); }
+
+ private:
+  [[nodiscard]] const Block& block(std::size_t number) const;
 };
+
+inline StatementPtr shared(Statement statement) { return std::make_shared<const Statement>(std::move(statement)); }
 
 struct Program {
   std::string name;
@@ -70,7 +123,14 @@ struct Program {
 
 /// Outer statements first, in source order.
 void for_each_statement(const Block& block, const std::function<void(const StatementPtr&)>& visit);
-Block statements_of(const Block& block, Statement::Kind kind);
+template <class Form>
+Block statements_of(const Block& block) {
+  Block found;
+  for_each_statement(block, [&](const StatementPtr& statement) {
+    if (statement->is<Form>()) found.push_back(statement);
+  });
+  return found;
+}
 
 Terms expressions_in(const Block& block);
 Terms read_by(const Block& block);
@@ -94,7 +154,9 @@ Block renamed(const Block& block, const Bindings& variables, const std::string& 
 /// With each call replaced by its code, but for those of the programs that are `kept`.
 Block with_calls_of(const Block& written, const std::vector<const Program*>& kept);
 /// Whether two loops are one, or parts of one. Each call has a copy of its callee's loops, at the same place.
-inline bool is_same_loop(const Statement& a, const Statement& b) { return a.span == b.span && a.body == b.body; }
+inline bool is_same_loop(const Statement& a, const Statement& b) {
+  return a.span == b.span && a.body() == b.body();
+}
 
 /// Runs deterministic code on one side. `state` maps each variable written so far to its value.
 void execute(const Block& block, Side side, Bindings& state);

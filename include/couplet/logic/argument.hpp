@@ -15,7 +15,16 @@ struct Sequent {
 
 struct Step;
 /// Each step works on what the one before has left, and the last is a leaf.
-using Argument = std::vector<Step>;
+struct Argument : std::vector<Step> {
+  // These are defined where a step is a complete type.
+  Argument();
+  Argument(std::initializer_list<Step> steps);
+  Argument(const Argument& other);
+  Argument(Argument&& other) noexcept;
+  Argument& operator=(const Argument& other);
+  Argument& operator=(Argument&& other) noexcept;
+  ~Argument();
+};
 
 namespace step {
 
