@@ -145,7 +145,7 @@ TEST_CASE("kernel: a theorem rests only on theorems that have entered") {
   smt::Solver solver;
   theorems::Environment environment(*report.spec);
   const auto enters = [&](const lang::Coupling& each) {
-    return !environment.prove(each, report.certificate.derivations.at(each.name),
+    return !environment.prove(each, report.certificate.justifications.at(each.name),
                               report.certificate.arguments.at(each.name), solver);
   };
   const auto chained =

@@ -19,10 +19,10 @@ inline const Derivation done = {{rule::Skip{}}};
 inline const lang::Type integer = lang::Type::integer();
 
 /// "proved", the codes of the obligations that fail, or why a rule does not fit.
-inline std::string verdict_on(const lang::Coupling& coupling, const Derivation& derivation) {
+inline std::string verdict_on(const lang::Coupling& coupling, const kernel::Justification& by) {
   prover::Prover solver;
   try {
-    const derive::Checked checked(coupling, derivation, derive::Discharger(solver, {}, 20));
+    const derive::Checked checked(coupling, by, derive::Discharger(solver, {}, 20));
     Words codes;
     for (const derive::Failure& failure : checked.failures) add_unique(codes, failure.blame.code);
     return checked.proved() ? "proved" : join(codes, " ");
@@ -67,8 +67,9 @@ class Claim {
     });
   }
 
-  [[nodiscard]] std::string by(const Derivation& derivation) const {
-    return verdict_on(*report_.spec->couplings[0], derivation);
+  [[nodiscard]] std::string by(const Derivation& derivation) const { return justified_by(directly(derivation)); }
+  [[nodiscard]] std::string justified_by(const kernel::Justification& by) const {
+    return verdict_on(*report_.spec->couplings[0], by);
   }
 
  private:
@@ -95,20 +96,22 @@ inline std::string outcome(const std::string& text) {
 
 /// What the kernel says to the derivation of one spec, after `change`, as a proof of another.
 inline std::string reused(const std::string& source, const std::string& target,
-                          const std::function<void(Derivation&)>& change = {}) {
+                          const std::function<void(Derivation&)>& change = {},
+                          const std::function<void(kernel::TheoremRule&)>& change_whole = {}) {
   const check::Report proved = check_text(source, as_written);
   INFO(messages(proved));
   REQUIRE(proved.proved());
-  Derivation derivation = proved.certificate.derivations.at("c");
+  kernel::Justification by = proved.certificate.justifications.at("c");
   const std::function<void(Derivation&)> visit = [&](Derivation& each) {
     change(each);
     std::ranges::for_each(each.premises, visit);
   };
-  if (change) visit(derivation);
+  if (change) std::ranges::for_each(by.premises, visit);
+  if (change_whole) change_whole(by.rule);
   const check::Report other = check::load(Source("", target));
   prover::Prover solver;
   try {
-    const derive::Checked checked(*other.spec->couplings[0], derivation, derive::Discharger(solver, {}, 1));
+    const derive::Checked checked(*other.spec->couplings[0], by, derive::Discharger(solver, {}, 1));
     return checked.proved() ? "proved" : checked.failures.at(0).blame.code;
   } catch (const kernel::Misapplied& error) {
     return error.what();

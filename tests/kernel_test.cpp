@@ -244,7 +244,7 @@ TEST_CASE("kernel: transitivity, conclusions and lemmas") {
   CHECK(codes("lemma l : forall H : int list, length(H) < 3 by induction H") == "lemma-step");
   CHECK(codes("lemma l : forall n : int, n >= 0 by induction n") == "lemma-base");
   CHECK(codes("lemma l : forall n : int, n < 3 by induction n") == "lemma-step");
-  CHECK_THAT(Claim("true", "", "", "false").by({{rule::Via{}}}), Contains("only where the coupling says"));
+  CHECK_THAT(Claim("true", "", "", "false").justified_by({rule::Via{}}), Contains("only where the coupling says"));
 }
 
 TEST_CASE("kernel: a solver that is out of time proves nothing") {

@@ -45,10 +45,8 @@ std::string with(std::string text, const std::vector<std::pair<std::string, std:
   return text;
 }
 
-std::function<void(Derivation&)> on_path(const std::function<void(rule::Path&)>& change) {
-  return [=](Derivation& each) {
-    if (auto* step = std::get_if<rule::Path>(&each.step.rule)) change(*step);
-  };
+std::function<void(kernel::TheoremRule&)> on_path(const std::function<void(rule::Path&)>& change) {
+  return [=](kernel::TheoremRule& each) { change(std::get<rule::Path>(each)); };
 }
 
 }  // namespace
@@ -87,14 +85,14 @@ TEST_CASE("kernel: the loop of a path counts its rounds, and leaves the rate alo
   const auto negative = on_path([](rule::Path& step) {
     step.rounds = lang::apply(lang::Op::Subtract, {step.rounds, lang::integer(1)});
   });
-  CHECK(reused(halting, with(halting, {{"t < steps", "t + 1 < steps"}}), negative) != "proved");
+  CHECK(reused(halting, with(halting, {{"t < steps", "t + 1 < steps"}}), {}, negative) != "proved");
   // With fewer than no rounds left, a rate above 1 would shrink the distance.
   const std::string loose = with(halting, {{"1/2", "2.0"}});
   const auto uncapped = on_path([](rule::Path& step) {
     step.rounds = step.rounds.is(lang::Op::Max) ? Term(step.rounds.arg(1)) : step.rounds;
     step.invariant.clear();
   });
-  CHECK(reused(loose, with(loose, {{"steps >= 0 and ", ""}}), uncapped) == "path-rounds");
+  CHECK(reused(loose, with(loose, {{"steps >= 0 and ", ""}}), {}, uncapped) == "path-rounds");
   const std::string fading = with(halting, {{"z : int)", "z : int, q : real)"},
                                             {"{0,1}", "Bern(q)"},
                                             {"t++", "q := q; t++"},
@@ -113,12 +111,12 @@ TEST_CASE("kernel: what a path applies to") {
   CHECK_THAT(refusal("res{2})", "res{2} + 1)"), Contains("the same expression"));
   CHECK_THAT(refusal("coupling c : P ~ P", "program Q(x : int, z : int)\n  return x\ncoupling c : P ~ Q"),
              Contains("with itself"));
-  CHECK_THAT(reused(halting, halting, on_path([](rule::Path& step) { step.rounds = step.variable; })),
+  CHECK_THAT(reused(halting, halting, {}, on_path([](rule::Path& step) { step.rounds = step.variable; })),
              Contains("may not read"));
   CHECK_THAT(messages(check_text(with(halting, {{"by 1/2", "by x"}}), as_written)), Contains("may not read"));
   const auto over_real =
       on_path([](rule::Path& step) { step.variable = lang::variable("x", Side::Left, lang::Type::real()); });
-  CHECK_THAT(reused(halting, halting, over_real), Contains("an integer or an array"));
+  CHECK_THAT(reused(halting, halting, {}, over_real), Contains("an integer or an array"));
 }
 
 TEST_CASE("a step that does not contract shows two neighbours, their mean distance and the rate") {

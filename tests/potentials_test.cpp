@@ -34,11 +34,11 @@ std::string claim_outcome(const std::string& code, const std::string& clauses) {
 std::string reused_on(const check::Report& source, const check::Report& target,
                       const std::function<void(kernel::Potentials&)>& change) {
   REQUIRE(source.proved());
-  kernel::Derivation derivation = source.certificate.derivations.at("c");
-  for (const auto& each : derive::potentials_in(derivation)) change(*each.second);
+  kernel::Justification by = source.certificate.justifications.at("c");
+  for (const auto& each : derive::potentials_in(by.premises.at(0))) change(*each.second);
   prover::Prover solver;
   try {
-    const derive::Checked checked(*target.spec->couplings[0], derivation, derive::Discharger(solver, {}, 1));
+    const derive::Checked checked(*target.spec->couplings[0], by, derive::Discharger(solver, {}, 1));
     return checked.proved() ? "proved" : checked.failures.at(0).blame.code;
   } catch (const kernel::Misapplied& error) {
     return error.what();

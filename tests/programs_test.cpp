@@ -35,7 +35,7 @@ std::string by_call(const std::string& text, std::size_t used = 0, bool kept = t
   std::vector<const lang::Program*> callees;
   if (kept) callees = {spec.programs[0].get(), spec.programs[1].get()};
   return verdict_on(*spec.couplings.back(),
-                    then({rule::KeepCalls{{callees, callees}}}, then({rule::Call{spec.couplings[used].get()}})));
+                    {rule::KeepCalls{{callees, callees}}, {}, {then({rule::Call{spec.couplings[used].get()}})}});
 }
 
 }  // namespace
@@ -77,7 +77,7 @@ TEST_CASE("kernel: a pair of calls by a coupling of the callees") {
   CHECK_THAT(by_call(calling("Other", "y", ordered)), Contains("about another program"));
   CHECK_THAT(by_call(calling("Step", "0", ordered), 1), Contains("states no judgment"));
   CHECK_THAT(by_call(calling("Step", "y", ordered), 0, false), Contains("does not end with a call"));
-  CHECK_THAT(by_call(calling("Step", "y", "conclude tv(y{1}, y{2}) <= 0")), Contains("on the code of its calls"));
+  CHECK_THAT(by_call(calling("Step", "y", "conclude tv(y{1}, y{2}) <= 0")), Contains("proves no number"));
 }
 
 TEST_CASE("a false coupling of the callees proves nothing about their callers") {

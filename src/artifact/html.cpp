@@ -88,27 +88,34 @@ std::string parameters_of(const kernel::Proof& proof) {
         return fmt::format("{} statement {} moves to place {}", name_of(step.side), step.from + 1, step.to + 1);
       },
       [&](const rule::Split& step) { return to_string(step.condition); },
-      [&](const rule::Path& step) {
-        return fmt::format("distance {}, rate {}, within {}", to_string(proof.path->distance), to_string(step.rate),
-                           together(step.invariant));
-      },
       [&](const rule::SampleMap& step) {
         return coupled(step.side == lang::Side::Left
                            ? lang::Strategy{.kind = lang::Strategy::Kind::Map, .map = step.map}
                            : lang::Strategy{.kind = lang::Strategy::Kind::Inverse, .inverse = step.map});
       },
       [&](const rule::SampleMonotone&) { return coupled({.kind = lang::Strategy::Kind::Monotone}); },
-      [&](const rule::KeepCalls& step) {
-        return join(mapped(joined(step.callees.left, step.callees.right), std::mem_fn(&lang::Program::name)), ", ");
-      },
-      [&](const rule::Call& step) { return step.by->name; },
-      [&](const rule::Via&) { return std::string(); }};
+      [&](const rule::Call& step) { return step.by->name; }};
   std::string text = std::visit(describe, proof.step->rule);
   if (const kernel::Potentials* potentials = proof.step->potentials()) {
     for (const kernel::Potential& each : *potentials)
       text += "; potential " + to_string(each.value) + (each.bound ? ", bounded by " + to_string(each.bound) : "");
   }
   return text;
+}
+
+std::string parameters_of(const kernel::Justified& proof) {
+  return std::visit(
+      Overloaded{[&](const rule::Path& step) {
+                   return fmt::format("distance {}, rate {}, within {}", to_string(proof.path->distance),
+                                      to_string(step.rate), to_string(lang::all_of(terms_of(step.invariant))));
+                 },
+                 [&](const rule::KeepCalls& step) {
+                   return join(
+                       mapped(joined(step.callees.left, step.callees.right), std::mem_fn(&lang::Program::name)),
+                       ", ");
+                 },
+                 [](const rule::Direct&) { return std::string(); }, [](const rule::Via&) { return std::string(); }},
+      proof.by->rule);
 }
 
 class Tree {
@@ -124,34 +131,44 @@ class Tree {
     if (lines_.empty()) lines_[0] = all;
   }
 
+  std::string html(const kernel::Justified& proof) {
+    const kernel::Justification& by = *proof.by;
+    if (by.is<rule::Direct>()) return list({}, proof.premises);
+    const std::vector<kernel::Proof> none;
+    const std::vector<kernel::Proof>& premises = by.is<rule::Via>() ? none : proof.premises;
+    return list({item(by.shape().name, parameters_of(proof), by.span, premises, 0)}, premises);
+  }
+
+ private:
   /// The last premise carries on in the same list, so that a long proof does not drift to the right.
-  std::string html(const kernel::Proof& root) {
-    std::vector<Fields> items;
-    for (const kernel::Proof* proof = &root; proof != nullptr;) {
-      const bool is_via = proof->step->is<rule::Via>();
-      // A step that shares a line with the next has none of its own.
-      const auto lines = lines_.lower_bound(steps_++);
-      const Span& span = proof->step->span.line > 0 ? proof->step->span : coupling_.span;
-      Fields item = {{"rule", std::string(proof->step->shape().name)},
-                     {"parameters", escape_markup(coupling_.as_written(parameters_of(*proof)))},
-                     {"anchor", anchor_},
-                     {"file", span.file == 0 ? "" : fmt::format("-import{}", span.file)},
-                     {"line", std::to_string(span.line)},
-                     {"folds", proof->premises.size() >= 2 && !is_via}};
-      const std::vector<std::size_t>& numbers = (lines == lines_.end() ? std::prev(lines) : lines)->second;
-      item.values["first"] = std::to_string(numbers.front());
-      item.values["range"] =
-          numbers.size() == 1 ? std::to_string(numbers[0]) : fmt::format("{}–{}", numbers.front(), numbers.back());
-      std::string inner;
-      for (std::size_t i = 0; !is_via && i + 1 < proof->premises.size(); ++i) inner += html(proof->premises[i]);
-      item.values["inner"] = inner;
-      items.push_back(std::move(item));
-      proof = proof->premises.empty() || is_via ? nullptr : &proof->premises.back();
+  std::string list(std::vector<Fields> items, std::span<const kernel::Proof> premises) {
+    for (; !premises.empty(); premises = premises.back().premises) {
+      const kernel::Proof& last = premises.back();
+      items.push_back(item(last.step->shape().name, parameters_of(last), last.step->span, last.premises, steps_++));
     }
     return fill_template("bundle/steps.html", {{"steps", items}});
   }
 
- private:
+  Fields item(const char* rule, const std::string& parameters, const Span& place,
+              const std::vector<kernel::Proof>& premises, std::size_t number) {
+    // A step that shares a line with the next has none of its own.
+    const auto lines = lines_.lower_bound(number);
+    const std::vector<std::size_t>& numbers = (lines == lines_.end() ? std::prev(lines) : lines)->second;
+    const Span& span = place.line > 0 ? place : coupling_.span;
+    std::string inner;
+    for (std::size_t i = 0; i + 1 < premises.size(); ++i) inner += list({}, {&premises[i], 1});
+    return {{"rule", std::string(rule)},
+            {"parameters", escape_markup(coupling_.as_written(parameters))},
+            {"anchor", anchor_},
+            {"file", span.file == 0 ? "" : fmt::format("-import{}", span.file)},
+            {"line", std::to_string(span.line)},
+            {"folds", premises.size() >= 2},
+            {"first", std::to_string(numbers.front())},
+            {"range", numbers.size() == 1 ? std::to_string(numbers[0])
+                                          : fmt::format("{}–{}", numbers.front(), numbers.back())},
+            {"inner", inner}};
+  }
+
   std::string anchor_;
   const lang::Coupling& coupling_;
   std::map<std::size_t, std::vector<std::size_t>> lines_;
@@ -165,7 +182,7 @@ Fields section(const Entry& entry, const std::string& anchor) {
   for (const lang::Fact& fact : spec.facts)
     (fact.assumed ? assumptions : lemmas).push_back(to_string(fact, exactly_in(spec)));
   const auto couplings = mapped(spec.couplings, [&](const auto& coupling) {
-    const kernel::Proof proof = apply_rules(entry.report.certificate.derivations.at(coupling->name), *coupling);
+    const kernel::Justified proof = justify(entry.report.certificate.justifications.at(coupling->name), *coupling);
     return Fields{{"name", escape_markup(coupling->name)},
                   {"claim", escape_markup(to_string(*coupling, exactly_in(spec)))},
                   {"one_program", coupling->is_claim()},

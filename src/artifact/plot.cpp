@@ -136,30 +136,45 @@ Panel distributions(const lang::Coupling& coupling, const exact::Comparison& com
 
 /// What the two numbers of a finding are.
 lang::Pair<Series> series_of(const lang::Conclusion& conclusion) {
-  using Kind = lang::Conclusion::Kind;
-  if (conclusion.kind == Kind::MeanGap) return {{"gap between the means"}, {"bound"}};
-  if (conclusion.kind == Kind::Termination) return {{"chance of ending"}, {"1"}};
-  if (conclusion.kind == Kind::Law) return {{"chance, at the value furthest off"}, {"its mass"}};
-  if (conclusion.kind == Kind::Independence) return {{"joint chance, at the values furthest off"}, {"product"}};
-  if (conclusion.kind == Kind::Arithmetic) {
-    const std::vector<lang::Limit> limits = conclusion.limits();
-    if (limits.empty()) return {{"left side"}, {"right side"}};
-    return {{replaced(limits[0].quantity.name.name(), "{1}", "")}, {"bound"}};
-  }
-  if (conclusion.kind != Kind::Dominance && conclusion.kind != Kind::Probability)
-    return {{"total variation distance"}, {"bound"}};
-  const auto chance = [&](lang::Side side) {
-    return fmt::format(
-        fmt::runtime(conclusion.kind == Kind::Dominance ? "Pr[{} >= a], at the tightest a" : "Pr[{}]"),
-        to_string(conclusion.subject[side]));
+  using namespace lang::conclude;
+  using Two = lang::Pair<Series>;
+  const auto chances = [](const Compared& it, const std::string& ending) {
+    return Two{{"Pr[" + to_string(it.subject[it.first]) + ending},
+               {"Pr[" + to_string(it.subject[opposite(it.first)]) + ending}};
   };
-  return {{chance(conclusion.first)}, {chance(opposite(conclusion.first))}};
+  return conclusion.match(
+      [](const Compared&) {
+        return Two{{"total variation distance"}, {"bound"}};
+      },
+      [&](const Dominance& it) { return chances(it, " >= a], at the tightest a"); },
+      [&](const Probability& it) { return chances(it, "]"); },
+      [](const MeanGap&) {
+        return Two{{"gap between the means"}, {"bound"}};
+      },
+      [](const Arithmetic& it) {
+        const std::vector<lang::Limit> limits = it.limits();
+        return limits.empty() ? Two{{"left side"}, {"right side"}}
+                              : Two{{replaced(limits[0].quantity.name.name(), "{1}", "")}, {"bound"}};
+      },
+      [](const Independence&) {
+        return Two{{"joint chance, at the values furthest off"}, {"product"}};
+      },
+      [](const Law&) {
+        return Two{{"chance, at the value furthest off"}, {"its mass"}};
+      },
+      [](const Termination&) {
+        return Two{{"chance of ending"}, {"1"}};
+      },
+      [](const PartOfPath&) {
+        return Two{{"mean"}, {"bound"}};
+      });
 }
 
 Panel sweep(const check::EvalResult& result, std::size_t index) {
   const lang::Conclusion& conclusion = result.coupling->conclusions[index];
-  const bool chances = conclusion.kind != lang::Conclusion::Kind::MeanGap &&
-                       std::ranges::all_of(conclusion.quantities, &lang::Quantity::is_chance);
+  const auto* numbers = conclusion.as<lang::conclude::Arithmetic>();
+  const bool chances = numbers != nullptr ? std::ranges::all_of(numbers->quantities, &lang::Quantity::is_chance)
+                                          : !conclusion.is<lang::conclude::MeanGap>();
   Panel panel = {to_string(conclusion), result.swept, chances ? "probability" : "value"};
   panel.series = series_of(conclusion);
   for (const check::EvalPoint& point : result.points) {

@@ -1,7 +1,7 @@
 // The fields of each rule in a certificate, in order. The reader and the writer both go by this.
 #pragma once
 
-#include "couplet/kernel/derivation.hpp"
+#include "couplet/kernel/justification.hpp"
 #include "couplet/support/overloaded.hpp"
 
 namespace couplet::certificate {
@@ -16,15 +16,11 @@ void for_each_field(kernel::Rule& any, Field& field) {
   std::visit(Overloaded{[](rule::Skip&) {},
                         [](rule::Absurd&) {},
                         [](rule::If&) {},
-                        [](rule::Via&) {},
+
                         [](rule::SampleMonotone&) {},
                         [&](rule::SampleMap& step) {
                           field("side", step.side);
                           field("map", step.map);
-                        },
-                        [&](rule::KeepCalls& step) {
-                          field("left", step.callees.left);
-                          field("right", step.callees.right);
                         },
                         [&](rule::Call& step) { field("coupling", step.by); },
                         [&](rule::Assign& step) { field("counts", step.counts); },
@@ -96,16 +92,6 @@ void for_each_field(kernel::Rule& any, Field& field) {
                           field.in_code(opposite(step.side), step.condition, {step.mark});
                           field("potentials", step.potentials);
                         },
-                        [&](rule::Path& step) {
-                          field("value", step.variable);
-                          field("ends", step.ends);
-                          field("rate", step.rate);
-                          field("rounds", step.rounds);
-                          field("formulas", step.invariant);
-                          field.ghosts("cell", step.cell);
-                          field.ghosts("before", step.before);
-                          field("bound", step.cover, step.cell);
-                        },
                         [&](rule::Unroll& step) {
                           field("side", step.side);
                           field("from", step.position);
@@ -127,6 +113,28 @@ void for_each_field(kernel::Rule& any, Field& field) {
                           field("from", step.position);
                           field.in_code(step.side, step.condition);
                         }},
+             any);
+}
+
+template <class Field>
+void for_each_field(kernel::TheoremRule& any, Field& field) {
+  namespace rule = kernel::rule;
+  std::visit(Overloaded{[](rule::Direct&) {},
+                        [&](rule::KeepCalls& step) {
+                          field("left", step.callees.left);
+                          field("right", step.callees.right);
+                        },
+                        [&](rule::Path& step) {
+                          field("value", step.variable);
+                          field("ends", step.ends);
+                          field("rate", step.rate);
+                          field("rounds", step.rounds);
+                          field("formulas", step.invariant);
+                          field.ghosts("cell", step.cell);
+                          field.ghosts("before", step.before);
+                          field("bound", step.cover, step.cell);
+                        },
+                        [](rule::Via&) {}},
              any);
 }
 

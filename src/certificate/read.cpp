@@ -187,10 +187,25 @@ class StepReader {
  public:
   explicit StepReader(const Json& steps) : steps_(steps) {}
 
-  kernel::Derivation read_all(const lang::Spec& spec, const lang::Coupling& coupling) {
-    kernel::Derivation derivation = read(context_of(spec, coupling, coupling.outcomes()), 0);
+  kernel::Justification read_all(const lang::Spec& spec, const lang::Coupling& coupling) {
+    namespace rule = kernel::rule;
+    const syntax::Context context = context_of(spec, coupling, coupling.outcomes());
+    const Json& first = steps_.at(0);
+    kernel::Justification by = {rule::Direct(), read_place(first, spec)};
+    for (const auto& each : std::vector<kernel::TheoremRule>{rule::KeepCalls(), rule::Path(), rule::Via()}) {
+      if (first.at("rule") == kernel::Justification{each}.shape().name) by.rule = each;
+    }
+    const FieldReader reader(first, context);
+    for_each_field(by.rule, reader);
+    next_ = by.is<rule::Direct>() ? 0 : 1;
+    for (std::size_t i = 0; i < by.shape().premises; ++i) {
+      syntax::Context inside = context;
+      if (const auto* path = std::get_if<rule::Path>(&by.rule))
+        append(inside.locals, i == 1 ? path->before : i == 2 ? path->cell : lang::Terms());
+      by.premises.push_back(read(inside, 0));
+    }
     if (next_ != steps_.size()) throw malformed("there are steps after the end of a derivation");
-    return derivation;
+    return by;
   }
 
  private:
@@ -250,7 +265,7 @@ Certificate from_json(const std::string& text, const lang::Spec& spec, const std
     for (const auto& coupling : spec.couplings) {
       if (!couplings.contains(coupling->name))
         throw malformed(fmt::format("this certificate has no derivation of `{}`", coupling->name));
-      certificate.derivations[coupling->name] = StepReader(couplings[coupling->name]).read_all(spec, *coupling);
+      certificate.justifications[coupling->name] = StepReader(couplings[coupling->name]).read_all(spec, *coupling);
     }
     if (couplings.size() != spec.couplings.size())
       throw malformed("this certificate has a derivation of a coupling that the spec does not state");

@@ -89,11 +89,15 @@ struct FieldWriter {
   }
 };
 
-void add_steps(const kernel::Derivation& derivation, const lang::Spec& spec, Json& steps) {
-  kernel::Step step = derivation.step;
+template <class Step>
+void add_step(Step step, const lang::Spec& spec, Json& steps) {
   FieldWriter writer = {{&spec}, {{"rule", step.shape().name}, {"at", place(step.span)}}};
   for_each_field(step.rule, writer);
   steps.push_back(std::move(writer.json));
+}
+
+void add_steps(const kernel::Derivation& derivation, const lang::Spec& spec, Json& steps) {
+  add_step(derivation.step, spec, steps);
   for (const kernel::Derivation& premise : derivation.premises) add_steps(premise, spec, steps);
 }
 
@@ -105,8 +109,11 @@ std::string to_json(const Certificate& certificate, const lang::Spec& spec) {
                {"spec_sha256", certificate.spec_sha256},
                {"detailed", certificate.detailed},
                {"couplings", Json::object()}};
-  for (const auto& [name, derivation] : certificate.derivations)
-    add_steps(derivation, spec, json["couplings"][name]);
+  for (const auto& [name, by] : certificate.justifications) {
+    Json& steps = json["couplings"][name];
+    if (!by.is<kernel::rule::Direct>()) add_step(kernel::Justification{by.rule, by.span}, spec, steps);
+    for (const kernel::Derivation& premise : by.premises) add_steps(premise, spec, steps);
+  }
   json["arguments"] = Json::object();
   for (const auto& [name, arguments] : certificate.arguments) {
     for (const logic::Arguments::Entry& each : arguments.all())

@@ -66,7 +66,7 @@ bool Report::proved() const {
 emitter::Selection Report::selection() const {
   emitter::Selection all = {.couplings = {}, .detailed = certificate.detailed};
   for (const auto& coupling : spec->couplings)
-    all.couplings[coupling.get()] = &certificate.derivations.at(coupling->name);
+    all.couplings[coupling.get()] = &certificate.justifications.at(coupling->name);
   all.argument_for = [this](const std::string& theorem, const logic::Sequent& goal) {
     const auto found = certificate.arguments.find(theorem);
     return found == certificate.arguments.end() ? nullptr : found->second.find(goal);

@@ -10,8 +10,8 @@ namespace {
 std::optional<Diagnostic> beyond_the_rules(const lang::Coupling& coupling) {
   if (!has_loop(coupling.programs.left->body) || !coupling.hints.laws.empty()) return std::nullopt;
   for (const lang::Conclusion& each : coupling.conclusions) {
-    if (!each.exact || each.kind != lang::Conclusion::Kind::Arithmetic) continue;
-    if (!each.limits().empty())
+    if (!each.is_exact() || !each.is<lang::conclude::Arithmetic>()) continue;
+    if (!each.arithmetic().limits().empty())
       return {
           {each.span,
            "no-rule",
@@ -55,8 +55,8 @@ void submit(Report& report, Result& result, smt::Solver& solver) {
   try {
     refusal = result.coupling == nullptr
                   ? environment.prove(lemma_of(report, result), arguments, solver)
-                  : environment.prove(*result.coupling, report.certificate.derivations.at(result.name), arguments,
-                                      solver);
+                  : environment.prove(*result.coupling, report.certificate.justifications.at(result.name),
+                                      arguments, solver);
   } catch (const InputError& error) {
     refusal = {{result.span, "certificate", error.what()}};
   }
@@ -78,7 +78,7 @@ void argue_again(Report& report, Result& result, prover::Prover& prover, Seconds
       discharger.discharge({}, kernel::lemma_obligations(lemma_of(report, result)));
     } else {
       try {
-        derive::Checked checked(*result.coupling, report.certificate.derivations.at(result.name), discharger);
+        derive::Checked checked(*result.coupling, report.certificate.justifications.at(result.name), discharger);
         discharger.failures = std::move(checked.failures);
         discharger.arguments = std::move(checked.arguments);
       } catch (const kernel::Misapplied&) {
@@ -111,11 +111,11 @@ bool has_calls(const lang::Coupling& coupling) {
 
 std::optional<Diagnostic> prove_coupling(Report& report, Result& result, prover::Prover& solver,
                                          const Options& options) {
-  kernel::Derivation& derivation = report.certificate.derivations.at(result.name);
+  kernel::Justification& justification = report.certificate.justifications.at(result.name);
   const auto give_up = [&](const Diagnostic& why) {
     result.checkers = {"builtin"};
     result.diagnostics = {why};
-    derivation = {{kernel::rule::Absurd(), result.span}};
+    justification = kernel::directly({{kernel::rule::Absurd(), result.span}});
   };
   if (const auto why = beyond_the_rules(*result.coupling)) {
     give_up(*why);
@@ -128,7 +128,7 @@ std::optional<Diagnostic> prove_coupling(Report& report, Result& result, prover:
     std::optional<derive::Attempt> attempt;
     const auto find_and_submit = [&] {
       attempt = search::prove(problem, options.infer);
-      derivation = attempt->checked.derivation;
+      justification = attempt->checked.justification;
       report.certificate.arguments.at(result.name) = attempt->checked.arguments;
       if (attempt->checked.proved()) submit(report, result, solver.solver());
     };

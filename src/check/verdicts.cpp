@@ -86,7 +86,7 @@ bool list_results(Report& report, prover::Prover& solver, Seconds time_limit, co
   }
   for (const auto& coupling : spec.couplings) {
     report.results.push_back({coupling->name, coupling->span, coupling.get()});
-    report.certificate.derivations.try_emplace(coupling->name);
+    report.certificate.justifications.try_emplace(coupling->name, kernel::directly({}));
   }
   std::ranges::sort(report.results, {}, &Result::span);
   for (Result& result : report.results) {
@@ -139,7 +139,7 @@ void record(Result& result, const Ruling& ruling, bool alone) {
 
 void settle_dependencies(const Report& report, Result& result) {
   for (const auto& [stage, place] :
-       couplings_used(report.certificate.derivations.at(result.name), *result.coupling)) {
+       couplings_used(report.certificate.justifications.at(result.name), *result.coupling)) {
     const Verdict verdict = result_named(report, stage->name).verdict;
     if (verdict == Verdict::Proved) continue;
     result.verdict = std::max(result.verdict, std::min(verdict, Verdict::Failed));

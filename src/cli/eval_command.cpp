@@ -102,8 +102,7 @@ bool has_postcondition(const lang::Coupling& coupling) {
 }
 
 bool is_distance(const lang::Conclusion& conclusion) {
-  return conclusion.kind == lang::Conclusion::Kind::Distance ||
-         conclusion.kind == lang::Conclusion::Kind::DistanceBound;
+  return conclusion.is<lang::conclude::Distance>() || conclusion.is<lang::conclude::DistanceBound>();
 }
 
 void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coupling, Output& output) {
@@ -132,8 +131,7 @@ void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coup
     output.line(
         fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion),
                     verdict(finding, output) + (finding.decided ? "" : ", as the missing mass could change it")));
-    const bool in_words =
-        !finding.holds || !finding.has_sides || conclusion.kind == lang::Conclusion::Kind::Dominance;
+    const bool in_words = !finding.holds || !finding.has_sides || conclusion.is<lang::conclude::Dominance>();
     if (in_words && finding.explanation.empty()) continue;
     output.line("  " + (in_words ? finding.explanation
                                  : fmt::format(fmt::runtime(distance ? "distance {}, bound {}" : "{} against {}"),
@@ -147,7 +145,7 @@ void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coup
 void print_sweep(const check::EvalResult& result, Output& output) {
   std::string header = fmt::format("{:>6}", result.swept);
   for (const lang::Conclusion& conclusion : result.coupling->conclusions) {
-    const bool distance = is_distance(conclusion) || conclusion.kind == lang::Conclusion::Kind::Same;
+    const bool distance = is_distance(conclusion) || conclusion.is<lang::conclude::Same>();
     output.line(fmt::format("line {}: {}", conclusion.span.line, to_string(conclusion)));
     header += fmt::format("  {:<15} {:<15} {:<7}", distance ? "distance" : "first", distance ? "bound" : "second",
                           fmt::format("line {}", conclusion.span.line));

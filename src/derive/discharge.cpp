@@ -46,9 +46,9 @@ void Discharger::discharge(const Terms& hypotheses, const kernel::Obligations& o
   }
 }
 
-Checked::Checked(const lang::Coupling& coupling, kernel::Derivation proposed, Discharger discharger)
-    : derivation(std::move(proposed)) {
-  const kernel::Proof proof = apply_rules(derivation, coupling);
+Checked::Checked(const lang::Coupling& coupling, kernel::Justification proposed, Discharger discharger)
+    : justification(std::move(proposed)) {
+  const kernel::Justified proof = justify(justification, coupling);
   for_each_obligation(
       proof, [&](const Terms& known, const kernel::Obligations& due) { discharger.discharge(known, due); });
   // A potential leans on the invariants, so its failures would only echo theirs.

@@ -5,9 +5,9 @@
 namespace couplet::derive {
 namespace {
 
-Checked check(const Problem& problem, kernel::Derivation derivation, std::size_t enough) {
-  if (!derivation.step.is<rule::Path>()) choose_potentials(problem, derivation);
-  return {problem.coupling, std::move(derivation), Discharger(problem.solver, problem.facts, enough)};
+Checked check(const Problem& problem, kernel::Justification by, std::size_t enough) {
+  if (by.is<rule::Direct>()) choose_potentials(problem, by.premises[0]);
+  return {problem.coupling, std::move(by), Discharger(problem.solver, problem.facts, enough)};
 }
 
 /// Also counts the stages.
@@ -46,18 +46,20 @@ lang::Coupling in_case(lang::Coupling coupling, const lang::Clause& condition, b
 }
 
 Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
-  if (const auto& via = problem.coupling.via) return {check(problem, {{rule::Via(), via->span}}, enough), {}};
+  if (const auto& via = problem.coupling.via) return {check(problem, {rule::Via(), via->span}, enough), {}};
   std::size_t stages = 0;
   const auto derive = [&](Midpoints midpoints) {
-    return hints.path ? derive_path(problem, hints, midpoints) : derive_cases(problem, hints, midpoints, stages);
+    if (hints.path) return derive_path(problem, hints, midpoints);
+    Derived derived = derive_cases(problem, hints, midpoints, stages);
+    return Proposal{directly(std::move(derived.derivation)), derived.forgot, derived.remarks, derived.unended};
   };
-  Derived brief = derive(Midpoints::BriefWhereNeeded);
-  Attempt attempt = {check(problem, std::move(brief.derivation), enough), hints, brief.remarks, brief.unended};
+  Proposal brief = derive(Midpoints::BriefWhereNeeded);
+  Attempt attempt = {check(problem, std::move(brief.justification), enough), hints, brief.remarks, brief.unended};
   if (attempt.checked.proved() || !brief.forgot) return attempt;
   // Exact midpoints grow with the square of the code.
   constexpr std::size_t most_stages = 250;
   Checked again =
-      check(problem, derive(stages > most_stages ? Midpoints::Frequent : Midpoints::Exact).derivation, 1);
+      check(problem, derive(stages > most_stages ? Midpoints::Frequent : Midpoints::Exact).justification, 1);
   if (again.proved()) attempt.checked = std::move(again);
   return attempt;
 }

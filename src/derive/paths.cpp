@@ -73,15 +73,15 @@ rule::Path path_step(const Problem& problem, const lang::PathHint& hint) {
   return step;
 }
 
-Derived derive_path(const Problem& problem, const Hints& hints, Midpoints midpoints) {
+Proposal derive_path(const Problem& problem, const Hints& hints, Midpoints midpoints) {
   const rule::Path step = path_step(problem, *hints.path);
   const kernel::PathClaims claims(step, problem.coupling, hints.path->span);
-  Derived whole = {{{step, hints.path->span}}};
+  Proposal whole = {{step, hints.path->span}};
   for (const kernel::PathPart& part : claims.parts) {
     const Problem own = {problem.spec, part.claim, problem.facts, problem.solver};
     const Hints within = part.claim.is_claim() ? Hints() : hints_for_part(hints, part.claim, step.cell);
     Derived derived = build_derivation(own, within, align(own, within), midpoints);
-    whole.derivation.premises.push_back(std::move(derived.derivation));
+    whole.justification.premises.push_back(std::move(derived.derivation));
     whole.forgot = whole.forgot || derived.forgot;
     append(whole.remarks, derived.remarks);
   }

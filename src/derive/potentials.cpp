@@ -133,7 +133,7 @@ void choose_potentials(const Problem& problem, kernel::Derivation& derivation) {
     const auto take = [&](std::size_t option) {
       calculus.for_each_loop([&](const lang::Statement& loop, const kernel::Future& after) {
         const kernel::Step* step = product.loops.at(&loop);
-        const Terms& outcomes = measures[i].conclusion->outcomes;
+        const Terms outcomes = measures[i].conclusion->outcomes();
         const Potentials offered =
             filtered(hinted[step], [&](const Potential& each) { return is_about(each, outcomes); });
         const Term following = calculus.runs_of(after).mean;

@@ -36,7 +36,7 @@ Fields NumberWriter::add_potential(const lang::Measure& measure, Printer& contex
                                   measures_done_);
   ++measures_done_;
   const Term needs = measure.conclusion->needs();
-  const Terms& outcomes = measure.conclusion->outcomes;
+  const Terms outcomes = measure.conclusion->outcomes();
   append(emitter_.needs.terms, {measure.value, measure.bound, needs});
   const auto starts = [&](const Printer& printer, const std::string& limit) {
     return fmt::format("{} /\\ {} <= {}", printer(pre(), Printer::Atom), printer(measure.bound, Printer::Sum),
@@ -76,16 +76,16 @@ Script NumberWriter::distance(const Conclusion& conclusion, const std::string& n
   Pair<std::string> chances;
   for (const Side side : both_sides) {
     const auto happens = [&](const Printer& printer, const std::string& /*result*/) {
-      return event + " " + printer(conclusion.subject[side], Printer::Atom, true);
+      return event + " " + printer(conclusion.compared().subject[side], Printer::Atom, true);
     };
     chances[side] = fmt::format("Pr[{} : {}]", runs_[side], happens(on_program(side, naming, "res"), ""));
     fields.values[fmt::format("event{}", number_of(side))] = function_of(side, happens, naming);
     fields.values[fmt::format("joint{}", number_of(side))] = function_of({}, happens, naming);
   }
-  return theorem(
-      name, fmt::format(" ({} : {} -> bool)", event, start_(conclusion.subject.left.type())),
-      fmt::format("`|{} - {}| <= {}", chances.left, chances.right, start_(conclusion.bound, Printer::Sum)),
-      joined(steps, filled("distance", fields, where)), where);
+  return theorem(name, fmt::format(" ({} : {} -> bool)", event, start_(conclusion.compared().subject.left.type())),
+                 fmt::format("`|{} - {}| <= {}", chances.left, chances.right,
+                             start_(conclusion.get<lang::conclude::DistanceBound>().bound, Printer::Sum)),
+                 joined(steps, filled("distance", fields, where)), where);
 }
 
 Script NumberWriter::means(Fields fields, const Pair<Term>& subject, const Origin& where) {
@@ -104,19 +104,20 @@ Script NumberWriter::mean_gap(const Conclusion& conclusion, const std::string& n
   const Fields fields = add_potential(measures_of(conclusion).at(0), context, steps, where);
   const std::string claim = fmt::format(
       "(summable {0} <=> summable {1}) /\\ (summable {0} => `|RealSeries.sum {0} - RealSeries.sum {1}| <= {2})",
-      series(Side::Left, conclusion.subject.left), series(Side::Right, conclusion.subject.right),
-      start_(conclusion.bound, Printer::Sum));
-  return theorem(name, "", claim, joined(steps, means(fields, conclusion.subject, where)), where);
+      series(Side::Left, conclusion.compared().subject.left),
+      series(Side::Right, conclusion.compared().subject.right),
+      start_(conclusion.get<lang::conclude::MeanGap>().bound, Printer::Sum));
+  return theorem(name, "", claim, joined(steps, means(fields, conclusion.compared().subject, where)), where);
 }
 
 std::string NumberWriter::formula_of(const Conclusion& conclusion) const {
   Printer printer = start_;
-  for (const Quantity& each : conclusion.quantities) {
+  for (const Quantity& each : conclusion.arithmetic().quantities) {
     if (each.name) printer.spell(each.name, text_of(each));
   }
   printer.spell_quantities(
       [&](const Term& call, const Printer& outer) { return text_of(subject_at(call), outer); });
-  return printer(conclusion.formula);
+  return printer(conclusion.arithmetic().formula);
 }
 
 /// Bounds the chance of `subject`, or of its complement. The names of what is then known are added to `facts`.
@@ -140,23 +141,23 @@ Script NumberWriter::chance(const lang::Measure& measure, const Term& subject, P
 
 Script NumberWriter::has_law(const Conclusion& conclusion, const std::string& name, const Origin& where) {
   emitter_.needs.numbers.insert({"laws", "whole_laws"});
-  emitter_.needs.laws.insert(conclusion.law.kind);
-  const Term& outcome = conclusion.outcomes.at(0);
+  const auto& [subject, distribution, outcome] = conclusion.get<lang::conclude::Law>();
+  emitter_.needs.laws.insert(distribution.kind);
   const lang::Measure measure = measures_of(conclusion).at(0);
-  const Term event = equal(conclusion.subject.left, outcome);
+  const Term event = equal(subject, outcome);
   Printer context = start_;
   std::string fact;
   Script steps = chance(measure, event, context, fact, where);
   const kernel::Duty proper = kernel::law_duty(coupling_, conclusion);
-  const std::string law = start_(conclusion.law, true);
+  const std::string law = start_(distribution, true);
   const Fields fields = {{"outcome", start_(outcome)},
                          {"program", module_of(*coupling_.programs.left)},
-                         {"subject", function_of(Side::Left, conclusion.subject.left)},
+                         {"subject", function_of(Side::Left, subject)},
                          {"law", law},
                          {"bound", start_(measure.bound, Printer::Atom)},
                          {"proper", start_(proper.obligation.formula)},
                          {"proper_name", context.fresh("weights")},
-                         {"mass", mass_lemma(emitter_, conclusion.law)},
+                         {"mass", mass_lemma(emitter_, distribution)},
                          {"name", fact.substr(1)}};
   return theorem(
       name, start_.declarations({outcome}),
@@ -176,7 +177,7 @@ Script NumberWriter::limits(const Conclusion& conclusion, const std::string& nam
   Script splits;
   const std::vector<lang::Measure> measures = measures_of(conclusion);
   auto measure = measures.begin();
-  for (const auto& [quantity, relation, bound] : conclusion.limits()) {
+  for (const auto& [quantity, relation, bound] : conclusion.arithmetic().limits()) {
     for (int count = relation == Op::Equal ? 2 : 1; count > 0; --count, ++measure) {
       if (quantity.is_chance()) {
         append(steps, chance(*measure, quantity.subject, context, facts, where));
@@ -198,7 +199,7 @@ Script NumberWriter::limits(const Conclusion& conclusion, const std::string& nam
   }
   // The provers need not see inside a series.
   std::string hidden;
-  for (const Quantity& each : conclusion.quantities)
+  for (const Quantity& each : conclusion.arithmetic().quantities)
     hidden += each.is_chance() ? "" : fmt::format("move: {} => ?; ", text_of(each));
   append(steps, joined(splits, {{fmt::format("move:{}; {}clear; smt().", facts, hidden), where}}));
   return theorem(name, "", exist + formula_of(conclusion), steps, where);
@@ -227,13 +228,20 @@ std::string NumberWriter::closeness(const Conclusion& conclusion) {
 Script NumberWriter::conclude(const Conclusion& conclusion) {
   const Origin where = closer_.origin(conclusion.span);
   const std::string name = lemma_name(emitter_, coupling_, conclusion);
-  if (conclusion.kind == Conclusion::Kind::DistanceBound) return distance(conclusion, name, where);
-  if (conclusion.kind == Conclusion::Kind::MeanGap) return mean_gap(conclusion, name, where);
-  if (conclusion.kind == Conclusion::Kind::Law) return has_law(conclusion, name, where);
-  if (conclusion.kind == Conclusion::Kind::Termination)
-    return theorem(name, "", fmt::format("Pr[{} : true] = 1%r", runs_.left), filled("terminates", {}, where),
-                   where);
-  return conclusion.exact ? exactly(conclusion, name, where) : limits(conclusion, name, where);
+  using namespace lang::conclude;
+  const auto misplaced = []() -> Script { throw std::logic_error("no potential gives this conclusion"); };
+  return conclusion.match([&](const DistanceBound&) { return distance(conclusion, name, where); },
+                          [&](const MeanGap&) { return mean_gap(conclusion, name, where); },
+                          [&](const Arithmetic& it) {
+                            return it.exact ? exactly(conclusion, name, where) : limits(conclusion, name, where);
+                          },
+                          [&](const Law&) { return has_law(conclusion, name, where); },
+                          [&](const Termination&) {
+                            return theorem(name, "", fmt::format("Pr[{} : true] = 1%r", runs_.left),
+                                           filled("terminates", {}, where), where);
+                          },
+                          [&](const Compared&) { return misplaced(); },
+                          [&](const PartOfPath&) { return misplaced(); });
 }
 
 }  // namespace couplet::emitter

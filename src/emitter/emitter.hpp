@@ -95,11 +95,12 @@ struct Library {
 
 Library emit_library(const Emitter& emitter);
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma);
-Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Derivation& derivation);
+Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification);
 /// The tactics for a proof whose goal is the bodies of these programs. Only the steps of the certificate are
 /// `numbered`.
 Script emit_tactics(Emitter& emitter, Closer& closer, const kernel::Proof& proof,
-                    Pair<const lang::Program*> programs, bool numbered = true);
+                    Pair<const lang::Program*> programs, bool numbered = true,
+                    const Pair<lang::Block>& with_calls = {});
 /// For a step by a map or by order: the tactics that leave the existence of a coupling to be shown, those that show
 /// it, and those for what follows from it.
 void describe_pairing(Emitter& emitter, Closer& closer, const kernel::Proof& proof, const Origin& where,
@@ -111,7 +112,7 @@ std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution)
 Script emit_numbers(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof,
                     bool local = false);
 /// The theorems of a coupling that is proved by a path.
-Script emit_path(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof);
+Script emit_path(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Justified& proof);
 /// The name of the lemma that states a conclusion.
 std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const lang::Conclusion& conclusion);
 

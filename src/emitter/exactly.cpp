@@ -24,7 +24,7 @@ Script NumberWriter::by_equations(const Conclusion& conclusion, const Script& ar
   Printer context = start_;
   Script steps;
   std::string equations;
-  for (const Quantity& quantity : conclusion.quantities) {
+  for (const Quantity& quantity : conclusion.arithmetic().quantities) {
     const kernel::Runs runs = exact_runs(module_.product, coupling_.expand_results(quantity.value()));
     const std::string equation = context.fresh("equation");
     equations += " ?" + equation;
@@ -42,7 +42,7 @@ Script NumberWriter::by_families(const Conclusion& conclusion, const Script& ari
   Terms means;
   std::vector<Fields> families;
   std::map<const lang::Function*, std::string> stand_ins;
-  for (const Quantity& quantity : conclusion.quantities) {
+  for (const Quantity& quantity : conclusion.arithmetic().quantities) {
     const kernel::Runs runs = exact_runs(module_.product, coupling_.expand_results(quantity.value()));
     means.push_back(runs.mean);
     const std::string equation = context.fresh("equation");
@@ -68,7 +68,7 @@ Script NumberWriter::by_families(const Conclusion& conclusion, const Script& ari
     start_ = outside;
   }
   Printer general = context;
-  for (const Quantity& each : conclusion.quantities) {
+  for (const Quantity& each : conclusion.arithmetic().quantities) {
     if (each.name) general.spell(each.name, stand_ins.at(each.function.get()));
   }
   general.spell_quantities([&](const Term& call, const Printer& outer) {
@@ -76,8 +76,8 @@ Script NumberWriter::by_families(const Conclusion& conclusion, const Script& ari
     return "(" + join(joined({stand_ins.at(&call.function())}, arguments), " ") + ")";
   });
   const Fields fields = {{"families", families},
-                         {"worked_out", context(conclusion.formula_at(means))},
-                         {"formula", general(conclusion.formula)},
+                         {"worked_out", context(conclusion.arithmetic().formula_at(means))},
+                         {"formula", general(conclusion.arithmetic().formula)},
                          {"known", context.fresh("worked_out")},
                          {"name", context.fresh("general")}};
   return joined(steps, filled("families", fields, where, {{"arithmetic", arithmetic}}));
@@ -88,9 +88,9 @@ Script NumberWriter::exactly(const Conclusion& conclusion, const std::string& na
   Script steps = closer_.step_for(duty.hypotheses, duty.obligation).use(start_, where, "pre");
   // With a loop left there is no mean to work out, and the duty is a false one.
   if (module_.product.loops.empty())
-    steps =
-        conclusion.has_families() ? by_families(conclusion, steps, where) : by_equations(conclusion, steps, where);
-  return theorem(name, start_.declarations(conclusion.outcomes), formula_of(conclusion), steps, where);
+    steps = conclusion.arithmetic().has_families() ? by_families(conclusion, steps, where)
+                                                   : by_equations(conclusion, steps, where);
+  return theorem(name, start_.declarations(conclusion.outcomes()), formula_of(conclusion), steps, where);
 }
 
 }  // namespace couplet::emitter

@@ -148,8 +148,6 @@ class Translator {
   static Derivation of(const Rule& rule, const Proof& proof) requires(Rule::shape.premises == 0) {
     return step(rule, proof);
   }
-  static Derivation of(const rule::Path& rule, const Proof& proof) { return step(rule, proof); }
-  static Derivation of(const rule::KeepCalls& rule, const Proof& proof) { return step(rule, proof); }
   static Derivation of(const rule::Call& rule, const Proof& proof) { return step(rule, proof); }
   Derivation of(const rule::While& /*rule*/, const Proof& proof) { return trailing_loop(proof); }
   Derivation of(const rule::WhilePartial& /*rule*/, const Proof& proof) { return trailing_loop(proof); }

@@ -39,7 +39,7 @@ NumberWriter::NumberWriter(Emitter& emitter, Closer& closer, const lang::Couplin
 
 Script NumberWriter::write() {
   const bool has_numbers = std::ranges::any_of(
-      coupling_.conclusions, [](const Conclusion& each) { return each.kind != Conclusion::Kind::Termination; });
+      coupling_.conclusions, [](const Conclusion& each) { return !each.is<lang::conclude::Termination>(); });
   if (has_numbers || !coupling_.ensures.empty()) {
     add_paragraph(emitter_.helpers, emit_local_program(emitter_, module_.program));
     for (const Side side : sides()) add_marginal(side);
@@ -48,7 +48,7 @@ Script NumberWriter::write() {
   Script theorems;
   if (coupling_.is_claim() && !coupling_.ensures.empty()) add_paragraph(theorems, postcondition());
   if (has_numbers) add_bounds();
-  if (std::ranges::any_of(coupling_.conclusions, &Conclusion::exact) && module_.product.loops.empty()) add_law();
+  if (std::ranges::any_of(coupling_.conclusions, &Conclusion::is_exact) && module_.product.loops.empty()) add_law();
   for (const Conclusion& conclusion : coupling_.conclusions) {
     if (conclusion.is_numeric()) add_paragraph(theorems, conclude(conclusion));
   }

@@ -13,15 +13,15 @@ using kernel::PathClaims;
 
 class PathWriter {
  public:
-  PathWriter(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof)
+  PathWriter(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Justified& proof)
       : emitter_(emitter),
         closer_(closer),
         coupling_(coupling),
         proof_(proof),
-        step_(*proof.step->as<kernel::rule::Path>()),
+        step_(std::get<kernel::rule::Path>(proof.by->rule)),
         claims_(*proof.path),
         program_(*coupling.programs.left),
-        where_(closer.origin(proof.step->span)),
+        where_(closer.origin(proof.by->span)),
         plain_(emitter.names) {}
 
   Script write() {
@@ -79,12 +79,12 @@ class PathWriter {
   [[nodiscard]] std::string from_finish(const Conclusion& conclusion, Printer printer,
                                         const std::string& result) const {
     spell(printer, on_side(finals(), Side::Left), result);
-    return printer(coupling_.expand_results(conclusion.subject.left), Printer::Atom, true);
+    return printer(coupling_.expand_results(conclusion.compared().subject.left), Printer::Atom, true);
   }
   [[nodiscard]] std::string from_program(const Conclusion& conclusion, Printer printer,
                                          const std::string& result) const {
     Outputs(emitter_.spec, program_).spell(printer, Side::Left, result);
-    return printer(conclusion.subject.left, Printer::Atom, true);
+    return printer(conclusion.compared().subject.left, Printer::Atom, true);
   }
 
   void add_procedures() {
@@ -233,7 +233,8 @@ class PathWriter {
     const std::string type = plain_(lang::tuple({claims_.round.result, claims_.round.result}).type());
     for (const Side side : both_sides) spell(printer, state(side), fmt::format("{}.`{}", pair, number_of(side)));
     fields.values["known"] = fmt::format("(fun ({} : {}) => {})", pair, type, printer(step.needs()));
-    fields.values["measured"] = fmt::format("(fun ({} : {}) => {})", pair, type, printer(step.subject.left));
+    fields.values["measured"] =
+        fmt::format("(fun ({} : {}) => {})", pair, type, printer(step.get<lang::conclude::PartOfPath>().value));
     return fields;
   }
 
@@ -248,7 +249,8 @@ class PathWriter {
                                     {}));
     }
     const std::string event = start.bind(lang::unique_variable("event", Type()), {});
-    const std::string declared = fmt::format(" ({} : {} -> bool)", event, start(conclusion.subject.left.type()));
+    const std::string declared =
+        fmt::format(" ({} : {} -> bool)", event, start(conclusion.compared().subject.left.type()));
     const auto chance = [&](Side side) {
       return fmt::format("Pr[{}.main({}) @ &m : {} {}]", module_of(program_), listed(inputs[side], start), event,
                          from_program(conclusion, start, "res"));
@@ -273,22 +275,23 @@ class PathWriter {
       fields.values[fmt::format("inputs{}", number_of(side))] = listed(inputs[side], start, " ");
     }
     add("chances", fields);
-    return fill("conclusion",
-                {{"source", emitter_.source_of(conclusion.span)},
-                 {"line", std::to_string(conclusion.span.line)},
-                 {"name", emitter_.claims.emplace_back(lemma_name(emitter_, coupling_, conclusion))},
-                 {"parameters", start.declarations(joined(inputs.left, inputs.right)) + declared},
-                 {"conditional", !coupling_.pre.empty()},
-                 {"pre", start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction)},
-                 {"claim", fmt::format("`|{} - {}| <= {}", chance(Side::Left), chance(Side::Right),
-                                       start(conclusion.bound, Printer::Sum))}},
-                where, {{"script", filled("theorem", fields, where)}});
+    return fill(
+        "conclusion",
+        {{"source", emitter_.source_of(conclusion.span)},
+         {"line", std::to_string(conclusion.span.line)},
+         {"name", emitter_.claims.emplace_back(lemma_name(emitter_, coupling_, conclusion))},
+         {"parameters", start.declarations(joined(inputs.left, inputs.right)) + declared},
+         {"conditional", !coupling_.pre.empty()},
+         {"pre", start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction)},
+         {"claim", fmt::format("`|{} - {}| <= {}", chance(Side::Left), chance(Side::Right),
+                               start(conclusion.get<lang::conclude::DistanceBound>().bound, Printer::Sum))}},
+        where, {{"script", filled("theorem", fields, where)}});
   }
 
   Emitter& emitter_;
   Closer& closer_;
   const lang::Coupling& coupling_;
-  const kernel::Proof& proof_;
+  const kernel::Justified& proof_;
   const kernel::rule::Path& step_;
   const PathClaims& claims_;
   const lang::Program& program_;
@@ -300,7 +303,7 @@ class PathWriter {
 
 }  // namespace
 
-Script emit_path(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof) {
+Script emit_path(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Justified& proof) {
   return PathWriter(emitter, closer, coupling, proof).write();
 }
 

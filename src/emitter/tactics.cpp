@@ -94,18 +94,11 @@ class Tactics {
   static void describe(const rule::IfOneSide& step, Filling& out) { out.set(step.side); }
   static void describe(const rule::Assign& /*step*/, Filling& /*out*/) {}
   void describe(const rule::Case& step, Filling& out) { out.set("condition", formula({step.condition})); }
-  static void describe(const rule::Path& /*step*/, Filling& /*out*/) {
-    throw std::logic_error("a path is a whole proof, not a step on code");
-  }
-  static void describe(const rule::Via& /*step*/, Filling& /*out*/) {
-    throw std::logic_error("transitivity is a whole proof, not a step on code");
-  }
 
   static void describe(const rule::WhilePartial& /*step*/, Filling& /*out*/) {
     throw std::logic_error("a loop that need not end runs in step with the product's, in `marginals.cpp`");
   }
 
-  static void describe(const rule::KeepCalls& /*step*/, Filling& /*out*/) {}
   void describe(const rule::Call& step, Filling& out) {
     out.set("equiv", emitter_.names.of(NameKind::Theorem, step.by->name));
   }
@@ -311,11 +304,11 @@ class Tactics {
 }  // namespace
 
 Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof, Pair<const lang::Program*> programs,
-                    bool numbered) {
+                    bool numbered, const Pair<lang::Block>& with_calls) {
   Script script;
   for (const Side side : both_sides) {
     const lang::Program& program = *programs[side];
-    const lang::Block& code = proof.step->is<rule::KeepCalls>() ? proof.code[side] : program.body;
+    const lang::Block& code = with_calls[side].empty() ? program.body : with_calls[side];
     if (program.written.empty() || code == program.written) continue;
     const Fields fields = {{"side", std::to_string(number_of(side))},
                            {"goal", std::string(side == Side::Left ? "first" : "last")}};

@@ -19,8 +19,8 @@ class CouplingEmitter {
         name_(emitter.names.of(NameKind::Theorem, coupling.name)),
         plain_(emitter.names) {}
 
-  Script emit(const kernel::Derivation& derivation) {
-    const kernel::Proof proof = apply_rules(derivation, coupling_);
+  Script emit(const kernel::Justification& justification) {
+    const kernel::Justified proof = justify(justification, coupling_);
     if (proof.path) return without_first(emit_path(emitter_, closer_, coupling_, proof), 1);
     const auto is_stage = [&](const auto& other) {
       return other->via && (other->via->first == &coupling_ || other->via->second == &coupling_);
@@ -29,17 +29,17 @@ class CouplingEmitter {
                         ? judgment(proof)
                         : Script();
     if (coupling_.is_claim() || !coupling_.measures().empty())
-      append(script, emit_numbers(emitter_, closer_, coupling_, proof));
+      append(script, emit_numbers(emitter_, closer_, coupling_, proof.premises.at(0)));
     return without_first(script, script.front().text.empty() ? 1 : 0);
   }
 
  private:
-  Script judgment(const kernel::Proof& proof) {
+  Script judgment(const kernel::Justified& proof) {
     Script tactics = {{"proc.", closer_.origin(coupling_.span)}};
-    if (proof.step->is<kernel::rule::Via>()) {
+    if (proof.by->is<kernel::rule::Via>()) {
       tactics = via(proof);
     } else {
-      append(tactics, emit_tactics(emitter_, closer_, proof, coupling_.programs));
+      append(tactics, emit_tactics(emitter_, closer_, proof.premises.at(0), coupling_.programs, true, proof.code));
     }
     emitter_.claims.push_back(name_);
     Script script = fill("equiv",
@@ -79,7 +79,7 @@ class CouplingEmitter {
     return at_end(coupling, plain_, {"res{1}", "res{2}"})(lang::all_of(parts));
   }
 
-  Script via(const kernel::Proof& proof) {
+  Script via(const kernel::Justified& proof) {
     const lang::Via& route = *coupling_.via;
     const kernel::Proof& start = proof.premises[0];
     const kernel::Proof& finish = proof.premises[1];
@@ -116,10 +116,10 @@ class CouplingEmitter {
       runs[side] = fmt::format("{}.main({}) @ &m", module_of(*coupling_.programs[side]),
                                join(mapped(inputs, [&](const Term& each) { return start.bind(each, {}); }), ", "));
     }
-    const Type& type = conclusion.subject.left.type();
+    const Type& type = conclusion.compared().subject.left.type();
     const Term threshold = logical("#threshold", type);
     const std::string chosen =
-        start.bind(logical(conclusion.kind == Conclusion::Kind::Dominance ? "level" : "event", type), {});
+        start.bind(logical(conclusion.is<lang::conclude::Dominance>() ? "level" : "event", type), {});
     start.spell(threshold, chosen);
     Printer end = at_end(coupling_, start, {"res", "res"});
     // The inputs keep their names in use, so that no bound variable takes one.
@@ -128,14 +128,14 @@ class CouplingEmitter {
     std::string declared = start.declarations(parameters);
     Pair<std::string> events;
     for (const Side side : both_sides) {
-      const Term& subject = conclusion.subject[side];
-      if (conclusion.kind == Conclusion::Kind::Probability) events[side] = end(subject);
-      if (conclusion.kind == Conclusion::Kind::Dominance)
+      const Term& subject = conclusion.compared().subject[side];
+      if (conclusion.is<lang::conclude::Probability>()) events[side] = end(subject);
+      if (conclusion.is<lang::conclude::Dominance>())
         events[side] = end(emitter_.needs.terms.emplace_back(lang::compare(Op::AtMost, threshold, subject)));
       if (events[side].empty()) events[side] = chosen + " " + end(subject, Printer::Atom, true);
     }
-    if (conclusion.kind == Conclusion::Kind::Dominance) declared += start.declarations({threshold});
-    if (conclusion.kind == Conclusion::Kind::Same || conclusion.kind == Conclusion::Kind::Distance)
+    if (conclusion.is<lang::conclude::Dominance>()) declared += start.declarations({threshold});
+    if (conclusion.is<lang::conclude::Same>() || conclusion.is<lang::conclude::Distance>())
       declared += fmt::format(" ({} : {} -> bool)", chosen, start(type));
 
     const Origin where = closer_.origin(conclusion.span, {need});
@@ -170,25 +170,27 @@ class CouplingEmitter {
       return fill("rules/by_equiv", {{"flipped", flipped}, {"equiv", name_}, {"smt", smt}}).at(0).text;
     };
     const auto chance = [&](Side side) { return fmt::format("Pr[{} : {}]", runs[side], events[side]); };
-    if (conclusion.kind == Conclusion::Kind::Distance) {
+    if (conclusion.is<lang::conclude::Distance>()) {
       return {fmt::format("`|{} - {}| <= Pr[{} : {}]", chance(Side::Left), chance(Side::Right), runs.left,
-                          end(conclusion.bound)),
+                          end(conclusion.get<lang::conclude::Distance>().event)),
               fill("rules/distance",
                    {{"left", runs.left},
                     {"right", runs.right},
                     {"event1", events.left},
                     {"event2", events.right},
-                    {"bad", end(conclusion.bound, Printer::Negation)},
-                    {"bad_alone", end(conclusion.bound, Printer::Atom)},
+                    {"bad", end(conclusion.get<lang::conclude::Distance>().event, Printer::Negation)},
+                    {"bad_alone", end(conclusion.get<lang::conclude::Distance>().event, Printer::Atom)},
                     {"forwards", by_equiv(false)},
                     {"backwards", by_equiv(true)}},
                    where)};
     }
-    const bool dominance = conclusion.kind == Conclusion::Kind::Dominance;
-    const bool flipped = dominance ? conclusion.first == Side::Left : conclusion.relation == Op::AtLeast;
+    const bool dominance = conclusion.is<lang::conclude::Dominance>();
+    const auto* chances = conclusion.as<lang::conclude::Probability>();
+    const Op relation = chances != nullptr ? chances->relation : Op::Equal;
+    const bool flipped = dominance ? conclusion.compared().first == Side::Left : relation == Op::AtLeast;
     const Side smaller = flipped ? Side::Right : Side::Left;
     return {fmt::format("{} {} {}", chance(smaller),
-                        !dominance && conclusion.relation == Op::Equal ? "=" : "<=", chance(opposite(smaller))),
+                        !dominance && relation == Op::Equal ? "=" : "<=", chance(opposite(smaller))),
             {{by_equiv(flipped) + ".", where}}};
   }
 
@@ -203,11 +205,14 @@ class CouplingEmitter {
 
 std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const Conclusion& conclusion) {
   const auto suffix = [](const Conclusion& each) {
-    constexpr std::array<std::string_view, 10> suffixes = {
-        "tv", "dominates", "same", "pr", "tv", "means", "bound", "independent", "law", "terminates"};
-    return each.exact && each.kind == Conclusion::Kind::Arithmetic
-               ? "exactly"
-               : suffixes.at(static_cast<std::size_t>(each.kind));
+    using namespace lang::conclude;
+    return std::string_view(
+        each.match([](const Distance&) { return "tv"; }, [](const Dominance&) { return "dominates"; },
+                   [](const Same&) { return "same"; }, [](const Probability&) { return "pr"; },
+                   [](const DistanceBound&) { return "tv"; }, [](const MeanGap&) { return "means"; },
+                   [](const Arithmetic& it) { return it.exact ? "exactly" : "bound"; },
+                   [](const Independence&) { return "independent"; }, [](const Law&) { return "law"; },
+                   [](const Termination&) { return "terminates"; }, [](const PartOfPath&) { return "part"; }));
   };
   const auto alike = std::count_if(coupling.conclusions.data(), &conclusion,
                                    [&](const Conclusion& other) { return suffix(other) == suffix(conclusion); });
@@ -216,8 +221,8 @@ std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const C
                                       suffix(conclusion), alike == 0 ? "" : std::to_string(alike + 1)));
 }
 
-Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Derivation& derivation) {
-  return CouplingEmitter(emitter, coupling).emit(derivation);
+Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification) {
+  return CouplingEmitter(emitter, coupling).emit(justification);
 }
 
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {

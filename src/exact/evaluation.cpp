@@ -102,9 +102,10 @@ class Judge {
     const Pair<Rational> means = {mean_of(masses.left), mean_of(masses.right)};
     const auto doubt = result_.is_complete() ? std::optional<Rational>(0) : std::nullopt;
     return against_bound(
-        {abs(means.left - means.right), doubt, doubt}, Op::AtMost, initial_value(conclusion.bound),
-        fmt::format("E[{}] = {} and E[{}] = {}; the gap", to_string(conclusion.subject.left), means.left.get_str(),
-                    to_string(conclusion.subject.right), means.right.get_str()));
+        {abs(means.left - means.right), doubt, doubt}, Op::AtMost,
+        initial_value(conclusion.get<lang::conclude::MeanGap>().bound),
+        fmt::format("E[{}] = {} and E[{}] = {}; the gap", to_string(conclusion.compared().subject.left),
+                    means.left.get_str(), to_string(conclusion.compared().subject.right), means.right.get_str()));
   }
 
   Estimate estimate(const lang::Quantity& quantity) {
@@ -137,8 +138,8 @@ class Judge {
   }
 
   Finding arithmetic(const Conclusion& conclusion) {
-    const std::vector<lang::Quantity>& quantities = conclusion.quantities;
-    if (!conclusion.limits().empty())
+    const std::vector<lang::Quantity>& quantities = conclusion.arithmetic().quantities;
+    if (!conclusion.arithmetic().limits().empty())
       return judge_limits(conclusion, mapped(quantities, [&](const auto& each) { return estimate(each); }),
                           instance_, evaluator_);
     return judge_formula(conclusion, mapped(quantities, [&](const auto& each) { return value_of(each); }),
@@ -147,9 +148,12 @@ class Judge {
 
   /// Total variation against a bound, which is 0 for `same`.
   Finding distance(const Conclusion& conclusion, const Pair<Masses>& masses) {
-    const bool bounded = conclusion.kind == Conclusion::Kind::Distance;
-    Rational bound = conclusion.is_numeric() ? initial_value(conclusion.bound) : 0;
-    if (bounded) bound = mass_of(distribution_of(conclusion.bound, Side::Left), Value::truth(true));
+    const bool bounded = conclusion.is<lang::conclude::Distance>();
+    Rational bound =
+        conclusion.is_numeric() ? initial_value(conclusion.get<lang::conclude::DistanceBound>().bound) : 0;
+    if (bounded)
+      bound = mass_of(distribution_of(conclusion.get<lang::conclude::Distance>().event, Side::Left),
+                      Value::truth(true));
     Finding finding = {&conclusion, bound >= 0, 0, bound, "the two distributions agree on every value"};
     for (const Side side : both_sides) {
       const auto [values, chances] = surplus(masses, side);
@@ -159,34 +163,35 @@ class Judge {
       if (gap + result_.missing[side] > bound) finding.decided = false;
       if (gap <= finding.left) continue;
       finding.left = gap;
-      finding.explanation = fmt::format("Pr[{}] = {} but Pr[{}] = {}", event_text(conclusion.subject.left, values),
-                                        chances.left.get_str(), event_text(conclusion.subject.right, values),
-                                        chances.right.get_str());
+      finding.explanation = fmt::format(
+          "Pr[{}] = {} but Pr[{}] = {}", event_text(conclusion.compared().subject.left, values),
+          chances.left.get_str(), event_text(conclusion.compared().subject.right, values), chances.right.get_str());
     }
-    if (conclusion.bound)
+    if (!conclusion.is<lang::conclude::Same>())
       finding.explanation +=
           fmt::format("; the distance is {} and the bound is {}", finding.left.get_str(), bound.get_str());
     return finding;
   }
 
   [[nodiscard]] Finding dominance(const Conclusion& conclusion, const Pair<Masses>& masses) const {
-    const Side high = conclusion.first;
+    const Side high = conclusion.compared().first;
     const Side low = opposite(high);
     Masses thresholds = masses.left;
     thresholds.insert(masses.right.begin(), masses.right.end());
     Finding finding = {&conclusion};
     Pair<Rational> tail;
     // Unless the largest value of the type was seen, the low side's missing mass may lie above all that were.
-    const auto values = all_values(conclusion.subject.left.type());
+    const auto values = all_values(conclusion.compared().subject.left.type());
     bool certain = result_.missing[low] == 0 || (values && thresholds.contains(values->back()));
     for (auto each = thresholds.rbegin(); each != thresholds.rend(); ++each) {
       for (const Side side : both_sides) tail[side] += mass_of(masses[side], each->first);
       certain = certain && tail[high] >= tail[low] + result_.missing[low];
       if (each != thresholds.rbegin() && tail[high] - tail[low] >= finding.left - finding.right) continue;
-      const std::string value = to_string(each->first, conclusion.subject.left.type());
+      const std::string value = to_string(each->first, conclusion.compared().subject.left.type());
       finding = {&conclusion, tail[high] + result_.missing[high] >= tail[low], tail[high], tail[low],
-                 fmt::format("Pr[{} >= {}] = {} and Pr[{} >= {}] = {}", to_string(conclusion.subject[high]), value,
-                             tail[high].get_str(), to_string(conclusion.subject[low]), value, tail[low].get_str())};
+                 fmt::format("Pr[{} >= {}] = {} and Pr[{} >= {}] = {}",
+                             to_string(conclusion.compared().subject[high]), value, tail[high].get_str(),
+                             to_string(conclusion.compared().subject[low]), value, tail[low].get_str())};
     }
     finding.decided = certain;
     return finding;
@@ -198,48 +203,52 @@ class Judge {
     const auto may_reach = [&](Side side) {
       return chance[side] + result_.missing[side] >= chance[opposite(side)];
     };
-    const bool holds = (conclusion.relation == Op::AtMost || may_reach(Side::Left)) &&
-                       (conclusion.relation == Op::AtLeast || may_reach(Side::Right));
+    const bool holds =
+        (conclusion.get<lang::conclude::Probability>().relation == Op::AtMost || may_reach(Side::Left)) &&
+        (conclusion.get<lang::conclude::Probability>().relation == Op::AtLeast || may_reach(Side::Right));
     const auto surely_reaches = [&](Side side) {
       return chance[side] >= chance[opposite(side)] + result_.missing[opposite(side)];
     };
-    const bool certain = (conclusion.relation == Op::AtMost || surely_reaches(Side::Left)) &&
-                         (conclusion.relation == Op::AtLeast || surely_reaches(Side::Right));
-    const Side first = conclusion.first;
+    const bool certain =
+        (conclusion.get<lang::conclude::Probability>().relation == Op::AtMost || surely_reaches(Side::Left)) &&
+        (conclusion.get<lang::conclude::Probability>().relation == Op::AtLeast || surely_reaches(Side::Right));
+    const Side first = conclusion.compared().first;
     const Side second = opposite(first);
     return {&conclusion,
             holds,
             chance[first],
             chance[second],
-            fmt::format("Pr[{}] = {} and Pr[{}] = {}", to_string(conclusion.subject[first]),
-                        chance[first].get_str(), to_string(conclusion.subject[second]), chance[second].get_str()),
+            fmt::format("Pr[{}] = {} and Pr[{}] = {}", to_string(conclusion.compared().subject[first]),
+                        chance[first].get_str(), to_string(conclusion.compared().subject[second]),
+                        chance[second].get_str()),
             certain};
   }
 
   Finding finding_for(const Conclusion& conclusion) {
-    switch (conclusion.kind) {
-      case Conclusion::Kind::PathStart:
-      case Conclusion::Kind::PathStep: throw std::logic_error("no spec concludes a part of a path");
-      case Conclusion::Kind::Arithmetic: return arithmetic(conclusion);
-      case Conclusion::Kind::Termination: return judge_termination(result_.endless.left, result_.missing.left);
-      case Conclusion::Kind::Law:
-        return judge_law(conclusion, compare(conclusion.subject).left, result_.missing.left, instance_, evaluator_);
-      case Conclusion::Kind::Independence:
-        return judge_independence(
-            conclusion, compare({lang::tuple({conclusion.subject.left, conclusion.subject.right}), {}}).left,
-            result_.missing.left);
-      case Conclusion::Kind::Dominance: return dominance(conclusion, compare(conclusion.subject));
-      case Conclusion::Kind::Probability: return probability(conclusion, compare(conclusion.subject));
-      case Conclusion::Kind::MeanGap: return mean_gap(conclusion, compare(conclusion.subject));
-      default: return distance(conclusion, compare(conclusion.subject));
-    }
+    using namespace lang::conclude;
+    return conclusion.match(
+        [&](const Compared& it) { return distance(conclusion, compare(it.subject)); },
+        [&](const Dominance& it) { return dominance(conclusion, compare(it.subject)); },
+        [&](const Probability& it) { return probability(conclusion, compare(it.subject)); },
+        [&](const MeanGap& it) { return mean_gap(conclusion, compare(it.subject)); },
+        [&](const Arithmetic&) { return arithmetic(conclusion); },
+        [&](const Independence& it) {
+          return judge_independence(conclusion,
+                                    compare({lang::tuple({it.subject.left, it.subject.right}), {}}).left,
+                                    result_.missing.left);
+        },
+        [&](const Law& it) {
+          return judge_law(conclusion, compare({it.subject, {}}).left, result_.missing.left, instance_, evaluator_);
+        },
+        [&](const Termination&) { return judge_termination(result_.endless.left, result_.missing.left); },
+        [](const PartOfPath&) -> Finding { throw std::logic_error("no spec concludes a part of a path"); });
   }
 
   Finding judge(const Conclusion& conclusion) {
     Finding finding = finding_for(conclusion);
     finding.conclusion = &conclusion;
     for (const Side side : both_sides) {
-      if (finding.holds || result_.endless[side] == 0 || conclusion.kind == Conclusion::Kind::Termination) continue;
+      if (finding.holds || result_.endless[side] == 0 || conclusion.is<lang::conclude::Termination>()) continue;
       finding.explanation += fmt::format("; `{}` never ends with chance {}", coupling_.programs[side]->name,
                                          result_.endless[side].get_str());
     }

@@ -18,7 +18,7 @@ Finding judge_termination(const Rational& endless, const Rational& missing) {
 
 Finding judge_law(const lang::Conclusion& conclusion, const Masses& masses, const Rational& missing,
                   const Instance& instance, Evaluator& evaluator) {
-  lang::Distribution law = conclusion.law;
+  lang::Distribution law = conclusion.get<lang::conclude::Law>().distribution;
   law.args = substitute(law.args, instance.inputs);
   std::map<Value, lang::Pair<Rational>> chances;
   try {
@@ -32,7 +32,7 @@ Finding judge_law(const lang::Conclusion& conclusion, const Masses& masses, cons
     return std::max<Rational>(seen - due, due - seen - missing);
   };
   const auto& worst = *std::ranges::max_element(chances, {}, excess);
-  const Term& subject = conclusion.subject.left;
+  const Term& subject = conclusion.get<lang::conclude::Law>().subject;
   return {nullptr,
           excess(worst) <= 0,
           worst.second.left,
@@ -66,7 +66,8 @@ Finding judge_independence(const lang::Conclusion& conclusion, const Masses& joi
                  both,
                  p * q,
                  fmt::format("Pr[{0} and {1}] = {2}, but Pr[{0}] = {3} and Pr[{1}] = {4}",
-                             event(conclusion.subject.left, first), event(conclusion.subject.right, second),
+                             event(conclusion.get<lang::conclude::Independence>().subject.left, first),
+                             event(conclusion.get<lang::conclude::Independence>().subject.right, second),
                              both.get_str(), p.get_str(), q.get_str()),
                  missing == 0};
     }

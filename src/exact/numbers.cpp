@@ -42,9 +42,10 @@ Finding against_bound(const Estimate& estimate, Op relation, const Rational& bou
 
 Finding judge_limits(const lang::Conclusion& conclusion, const std::vector<Estimate>& estimates,
                      const Instance& instance, Evaluator& evaluator) {
-  return worst_of(mapped(conclusion.limits(), [&](const lang::Limit& limit) {
-    const auto place = std::ranges::find(conclusion.quantities, limit.quantity.name, &lang::Quantity::name);
-    return against_bound(estimates.at(static_cast<std::size_t>(place - conclusion.quantities.begin())),
+  return worst_of(mapped(conclusion.arithmetic().limits(), [&](const lang::Limit& limit) {
+    const auto place =
+        std::ranges::find(conclusion.arithmetic().quantities, limit.quantity.name, &lang::Quantity::name);
+    return against_bound(estimates.at(static_cast<std::size_t>(place - conclusion.arithmetic().quantities.begin())),
                          limit.relation, evaluator.closed(substitute(limit.bound, instance.inputs)).number(),
                          limit.quantity.name.name());
   }));
@@ -53,7 +54,7 @@ Finding judge_limits(const lang::Conclusion& conclusion, const std::vector<Estim
 Finding judge_formula(const lang::Conclusion& conclusion, const Terms& values, bool is_complete,
                       const Instance& instance, Evaluator& evaluator) {
   const auto worked_out = [&](const Term& term) {
-    lang::Conclusion part = conclusion;
+    lang::conclude::Arithmetic part = conclusion.arithmetic();
     part.formula = term;
     return substitute(part.formula_at(values), instance.inputs);
   };
@@ -67,8 +68,8 @@ Finding judge_formula(const lang::Conclusion& conclusion, const Terms& values, b
       return judge(part.body_at({to_term(*odd, part.binders()[0].type())}));
     std::vector<std::string> numbers;
     lang::for_each_subterm({part}, false, [&](const Term& term) {
-      const bool is_named =
-          std::ranges::find(conclusion.quantities, term, &lang::Quantity::name) != conclusion.quantities.end();
+      const bool is_named = std::ranges::find(conclusion.arithmetic().quantities, term, &lang::Quantity::name) !=
+                            conclusion.arithmetic().quantities.end();
       if (is_named || (is_quantity(term) && free_variables(term).empty()))
         numbers.push_back(fmt::format("{} = {}", to_string(term), value(term).get_str()));
     });
@@ -81,7 +82,7 @@ Finding judge_formula(const lang::Conclusion& conclusion, const Terms& values, b
                                        finding.left.get_str(), finding.right.get_str());
     return finding;
   };
-  return judge(conclusion.formula);
+  return judge(conclusion.arithmetic().formula);
 }
 
 }  // namespace couplet::exact

@@ -91,11 +91,4 @@ Proof apply_rules(const Derivation& derivation, Judgment judgment) {
   }
 }
 
-Proof apply_rules(const Derivation& derivation, const lang::Coupling& coupling) {
-  if (derivation.step.is<rule::Via>() && coupling.via) return via(coupling, derivation.step);
-  if (derivation.step.is<rule::Path>()) return by_path(derivation, coupling);
-  if (derivation.step.is<rule::KeepCalls>()) return with_calls(derivation, coupling);
-  return apply_rules(derivation, judgment_of(coupling));
-}
-
 }  // namespace couplet::kernel

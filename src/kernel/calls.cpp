@@ -8,23 +8,13 @@
 namespace couplet::kernel {
 
 // A call does what its code does, but for the copies of the callee's variables, which no claim can read.
-Proof with_calls(const Derivation& derivation, const lang::Coupling& coupling) {
-  if (derivation.premises.size() != 1) throw Misapplied("a rule has the wrong number of premises");
-  if (coupling.is_claim() || !coupling.measures().empty())
-    throw Misapplied("a number is proved on the code of its calls");
+Justified apply_rule(const rule::KeepCalls& step, const Justification& by, const lang::Coupling& coupling) {
   Judgment judgment = judgment_of(coupling);
   for (const Side side : both_sides) {
     const lang::Block& written = coupling.programs[side]->written;
-    if (!written.empty())
-      judgment.code[side] = with_calls_of(written, derivation.step.as<rule::KeepCalls>()->callees[side]);
+    if (!written.empty()) judgment.code[side] = with_calls_of(written, step.callees[side]);
   }
-  Proof proof = {&derivation.step, judgment.pre, judgment.ghosts, judgment.code};
-  proof.premises.push_back(apply_rules(derivation.premises[0], std::move(judgment)));
-  return proof;
-}
-
-Application apply_rule(const rule::KeepCalls& /*step*/, Judgment /*judgment*/, const Site& /*site*/) {
-  throw Misapplied("which calls are kept is said once, for the whole programs");
+  return {&by, {apply_rules(by.premises.at(0), judgment)}, judgment.code};
 }
 
 //  {R} A ~ B {S}     {P} c1 ~ c2 {R[a, b / the inputs] and forall states of A and B, S => Q[their results / x, y]}

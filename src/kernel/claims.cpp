@@ -49,10 +49,10 @@ Judgment judgment_of(const lang::Coupling& coupling) {
 // {P1} c1 ~ c {Q1}    {P2} c ~ c2 {Q2}    P => P1[a / inputs of c] and P2[a / inputs of c]    Q1 and Q2 => Q
 // ----------------------------------------------------------------------------------------------------------
 //                                             {P} c1 ~ c2 {Q}
-//
-// The first premise of the result holds the obligations on preconditions, and the second those on postconditions.
-Proof via(const lang::Coupling& coupling, const Step& step) {
-  const lang::Via& route = coupling.via.value();
+Justified apply_rule(const rule::Via& /*step*/, const Justification& by, const lang::Coupling& coupling) {
+  static const Step step = {rule::Skip()};
+  if (!coupling.via) throw Misapplied("transitivity is used only where the coupling says `via`");
+  const lang::Via& route = *coupling.via;
   Proof start = {&step, parts_of(coupling.pre), {}};
   for (const Side middle : {Side::Right, Side::Left}) {
     const lang::Coupling& stage = middle == Side::Right ? *route.first : *route.second;
@@ -67,11 +67,7 @@ Proof via(const lang::Coupling& coupling, const Step& step) {
   for (const Obligation& each : postcondition(coupling, "follow from the postconditions of the two stages")) {
     oblige(finish.obligations, each.formula, each.blame);
   }
-  return {.step = &step, .pre = start.pre, .ghosts = {}, .premises = {std::move(start), std::move(finish)}};
-}
-
-Application apply_rule(const rule::Via& /*step*/, Judgment /*judgment*/, const Site& /*site*/) {
-  throw Misapplied("transitivity relates whole programs, and only where the coupling says `via`");
+  return {&by, {std::move(start), std::move(finish)}};
 }
 
 Obligations conclusion_obligations(const lang::Coupling& coupling) {

@@ -33,15 +33,9 @@ Term Pace::together() const {
   return lang::all_of(mapped(possible, lang::negation));
 }
 
-Terms rule::Path::followed() const {
-  return joined({rounds},
-                filtered(joined({rate}, ends), [](const Term& each) { return !free_variables(each).empty(); }));
-}
-
 Terms Step::ghosts_in(std::size_t premise) const {
   if (const auto* loops = as<rule::Advance>())
     return premise + 1 < shape().premises ? Terms{loops->ghost} : Terms();
-  if (const auto* path = as<rule::Path>()) return premise == 1 ? path->before : premise == 2 ? path->cell : Terms();
   if (premise > 0) return {};
   if (const auto* remember = as<rule::Remember>()) return {remember->ghost};
   if (const auto* loop = as<rule::WhileOneSide>()) return {loop->ghost};
@@ -77,19 +71,6 @@ std::optional<Rule> rule_named(std::string_view name) {
 
 Terms terms_of(const Formulas& formulas) {
   return mapped(formulas, [](const Formula& formula) { return formula.term; });
-}
-
-std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Derivation& derivation,
-                                                                   const lang::Coupling& coupling) {
-  std::vector<std::pair<const lang::Coupling*, Span>> used;
-  if (const auto& via = coupling.via) used = {{via->first, via->span}, {via->second, via->span}};
-  for (std::vector<const Derivation*> open = {&derivation}; !open.empty();) {
-    const Derivation& next = *open.back();
-    open.pop_back();
-    if (const auto* call = next.step.as<rule::Call>()) used.emplace_back(call->by, next.step.span);
-    for (const Derivation& premise : next.premises) open.push_back(&premise);
-  }
-  return used;
 }
 
 }  // namespace couplet::kernel

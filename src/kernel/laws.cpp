@@ -15,7 +15,8 @@ LoopClaim::LoopClaim(const rule::WhileAsDraw& step, const lang::StatementPtr& lo
   }
   program.inputs = program.variables = free_variables(joined(named, {step.variable}));
   claim.conclusions = {
-      law_of(program.result_variable(Side::Left), step.law.on_side(Side::Left), step.outcome, loop->span)};
+      {lang::conclude::Law{program.result_variable(Side::Left), step.law.on_side(Side::Left), step.outcome},
+       loop->span}};
 }
 
 // P => G    from G, the loop ends with x distributed as d    {P} x ~~ d ~ c {Q}    Q reads nothing else that b

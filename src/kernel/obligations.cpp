@@ -15,9 +15,8 @@ bool is_evident(const Terms& hypotheses, const Term& formula) {
 
 void for_each_obligation(const Proof& proof, const Visitor& visit) {
   visit(proof.pre, proof.obligations);
-  Duties duties = joined(proof.progress.left, proof.progress.right);
-  if (proof.path) append(duties, joined(proof.path->counting, proof.path->joining));
-  for (const Duty& duty : duties) visit(duty.hypotheses, {duty.obligation});
+  for (const Duty& duty : joined(proof.progress.left, proof.progress.right))
+    visit(duty.hypotheses, {duty.obligation});
   for (const Proof& premise : proof.premises) for_each_obligation(premise, visit);
 }
 

@@ -32,12 +32,12 @@ Term cell_of(const Term& array, const Term& index) { return apply(Op::Select, {a
 
 /// What each conclusion compares, as the program's own expressions.
 Terms compared_in(const lang::Coupling& coupling) {
-  const auto is_distance = [](const Conclusion& each) { return each.kind == Conclusion::Kind::DistanceBound; };
+  const auto is_distance = [](const Conclusion& each) { return each.is<lang::conclude::DistanceBound>(); };
   require(coupling.ensures.empty() && std::ranges::all_of(coupling.conclusions, is_distance),
           "a path proves only that `tv(...)` is at most a number");
   return mapped(coupling.conclusions, [&](const Conclusion& each) {
-    const Term left = coupling.expand_results(each.subject.left);
-    require(on_right(left) == coupling.expand_results(each.subject.right),
+    const Term left = coupling.expand_results(each.compared().subject.left);
+    require(on_right(left) == coupling.expand_results(each.compared().subject.right),
             "under a path, `tv` must compare the same expression on both sides");
     return own(left);
   });
@@ -160,13 +160,12 @@ class PathBuilder {
   }
 
   /// Makes the part a coupling, in which the mean of `value` is bounded by each of these.
-  static PathPart bounding(PathPart part, Conclusion::Kind kind, const Term& value, const lang::Clauses& bounds) {
+  static PathPart bounding(PathPart part, bool is_step, const Term& value, const lang::Clauses& bounds) {
     lang::Coupling& claim = part.claim;
     const Term known = lang::all_of(terms_of(std::exchange(claim.ensures, {})));
     claim.programs.right = claim.programs.left;
     for (const lang::Clause& each : bounds)
-      claim.conclusions.push_back(
-          {.kind = kind, .span = each.span, .subject = {value, {}}, .bound = each.term, .formula = known});
+      claim.conclusions.push_back({lang::conclude::PartOfPath{is_step, known, value, each.term}, each.span});
     return part;
   }
 
@@ -185,10 +184,9 @@ class PathBuilder {
     post.push_back(
         {apply(Op::AtMost, {lang::real(0), value}), {span_, "path-rate", "this rate may be negative"}, true});
     const auto bounds = mapped(coupling_.conclusions, [](const Conclusion& each) {
-      return lang::Clause{each.bound, each.span};
+      return lang::Clause{each.get<lang::conclude::DistanceBound>().bound, each.span};
     });
-    return bounding(part("start", claims_.start, terms_of(coupling_.pre), post), Conclusion::Kind::PathStart, value,
-                    bounds);
+    return bounding(part("start", claims_.start, terms_of(coupling_.pre), post), false, value, bounds);
   }
 
   [[nodiscard]] PathPart keeps() const {
@@ -212,12 +210,10 @@ class PathBuilder {
     post.push_back(
         {apply(Op::AtMost, {integer(0), claims_.distance}), {span_, "path-step", "a distance may be negative"}});
     PathPart made = bounding(part("step", claims_.round, joined(both_valid(), {guard(), claims_.neighbours}), post),
-                             Conclusion::Kind::PathStep, as_real(claims_.distance), {{step_.rate, span_}});
+                             true, as_real(claims_.distance), {{step_.rate, span_}});
     made.claim.parameters = step_.cell;
-    for (const Potential& each : step_.cover) {
-      made.claim.conclusions[0].cover = each.value;
-      made.claim.conclusions[0].cover_span = each.span;
-    }
+    for (const Potential& each : step_.cover)
+      std::get<lang::conclude::PartOfPath>(made.claim.conclusions[0].form).cover = {each.value, each.span};
     return made;
   }
 
@@ -271,21 +267,16 @@ PathClaims::PathClaims(const rule::Path& step, const lang::Coupling& coupling, c
   }
 }
 
-Proof by_path(const Derivation& derivation, const lang::Coupling& coupling) {
-  const Step& step = derivation.step;
-  Proof proof = {.step = &step,
-                 .pre = {},
-                 .ghosts = {},
-                 .path = std::make_shared<const PathClaims>(*step.as<rule::Path>(), coupling, step.span)};
-  if (derivation.premises.size() != proof.path->parts.size())
-    throw Misapplied("a rule has the wrong number of premises");
-  for (const PathPart& part : proof.path->parts)
-    proof.premises.push_back(apply_rules(derivation.premises[proof.premises.size()], part.judgment()));
-  return proof;
+Terms rule::Path::followed() const {
+  return joined({rounds},
+                filtered(joined({rate}, ends), [](const Term& each) { return !free_variables(each).empty(); }));
 }
 
-Application apply_rule(const rule::Path& /*step*/, Judgment /*judgment*/, const Site& /*site*/) {
-  throw Misapplied("a path is a whole proof, and no part of another");
+Justified apply_rule(const rule::Path& step, const Justification& by, const lang::Coupling& coupling) {
+  Justified justified = {.by = &by, .path = std::make_shared<const PathClaims>(step, coupling, by.span)};
+  for (const PathPart& part : justified.path->parts)
+    justified.premises.push_back(apply_rules(by.premises.at(justified.premises.size()), part.judgment()));
+  return justified;
 }
 
 }  // namespace couplet::kernel

@@ -41,14 +41,15 @@ void for_each_stop(const Runs& runs, const Terms& path,
 
 Blame above_bound(const lang::Measure& measure, bool loops) {
   const lang::Conclusion& conclusion = *measure.conclusion;
-  if (conclusion.kind == lang::Conclusion::Kind::PathStep) {
+  const auto* part = conclusion.as<lang::conclude::PartOfPath>();
+  if (part != nullptr && part->is_step) {
     return {
         conclusion.span,
         "path-step",
         "from two neighbours, the mean distance after a round may be above this rate",
-        {{conclusion.cover ? "the mean of the `bound`" : "the mean distance after a round", {}}, {"the rate", {}}}};
+        {{part->cover.term ? "the mean of the `bound`" : "the mean distance after a round", {}}, {"the rate", {}}}};
   }
-  if (conclusion.kind == lang::Conclusion::Kind::PathStart) {
+  if (part != nullptr) {
     return {conclusion.span,
             "path-start",
             "the path may give less than this bound says",
@@ -70,9 +71,12 @@ Calculus::Calculus(const Product& product, const lang::Coupling& coupling, lang:
 
 Stop Calculus::stop_at(const lang::Statement* loop) const {
   const lang::Conclusion& conclusion = *measure_.conclusion;
-  if (loop == nullptr)
+  if (loop == nullptr) {
+    const auto* part = conclusion.as<lang::conclude::PartOfPath>();
+    const lang::Clause cover = part != nullptr ? part->cover : lang::Clause();
     return {{{coupling_.expand_results(conclusion.needs()), conclusion.span}},
-            {measure_.value, conclusion.span, conclusion.cover, conclusion.cover_span}};
+            {measure_.value, conclusion.span, cover.term, cover.span}};
+  }
   const Step& step = *product_.loops.at(loop);
   const Potentials& potentials = *step.potentials();
   require(index_ < potentials.size() && potentials[index_].value, "a loop has no potential");
@@ -204,13 +208,12 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
     return {precondition(coupling),
             {lang::boolean(false),
              {loop, "law",
-              std::string(conclusion.kind == lang::Conclusion::Kind::Independence ? "independence"
-                                                                                  : "this conclusion") +
+              std::string(conclusion.is<lang::conclude::Independence>() ? "independence" : "this conclusion") +
                   " is worked out only where each loop stands for one draw; this one needs a `law`"}}};
   }
   Terms means;
   Blame blame = {conclusion.span, "conclusion", "this conclusion may not hold"};
-  for (const lang::Quantity& quantity : conclusion.quantities) {
+  for (const lang::Quantity& quantity : conclusion.arithmetic().quantities) {
     for (const lang::StatementPtr& draw : statements_of<form::Sample>(product.code)) {
       if (!quantity.is_chance() && draw->distribution().is_unlisted())
         throw InputError(conclusion.span, "mean",
@@ -220,16 +223,15 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
     means.push_back(exact_runs(product, coupling.expand_results(quantity.value())).mean);
     if (quantity.name) blame.exhibits.emplace_back(quantity.name.name(), means.back());
   }
-  return {precondition(coupling), {conclusion.formula_at(means), blame, true}};
+  return {precondition(coupling), {conclusion.arithmetic().formula_at(means), blame, true}};
 }
 
 namespace {
 
 void add_conclusions(const Proof& proof, const lang::Coupling& coupling, Duties& duties) {
-  using Kind = lang::Conclusion::Kind;
   // That a program ends is shown by the derivation itself.
   const auto numeric = filtered(coupling.conclusions, [](const lang::Conclusion& each) {
-    return each.is_numeric() && each.kind != Kind::Termination;
+    return each.is_numeric() && !each.is<lang::conclude::Termination>();
   });
   if (numeric.empty()) return;
   const Product product = product_of(proof);
@@ -241,10 +243,11 @@ void add_conclusions(const Proof& proof, const lang::Coupling& coupling, Duties&
   for (std::size_t i = 0; i < measures.size(); ++i)
     append(duties, Calculus(product, coupling, measures[i], i).duties());
   for (const lang::Conclusion& conclusion : numeric) {
-    if (!conclusion.exact && measures_of(conclusion).empty()) throw Misapplied("no rule gives this conclusion");
-    if (conclusion.exact) {
+    if (!conclusion.is_exact() && measures_of(conclusion).empty())
+      throw Misapplied("no rule gives this conclusion");
+    if (conclusion.is_exact()) {
       oblige(duties, exact_duty(product, coupling, conclusion));
-    } else if (conclusion.kind == Kind::Law) {
+    } else if (conclusion.is<lang::conclude::Law>()) {
       oblige(duties, law_duty(coupling, conclusion));
     }
   }
@@ -259,16 +262,15 @@ void add_laws(const Proof& proof, Duties& duties) {
 
 Duty law_duty(const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
   return {precondition(coupling),
-          {conclusion.law.proper(), {conclusion.span, "proper", "this distribution may not be proper"}}};
+          {conclusion.get<lang::conclude::Law>().distribution.proper(),
+           {conclusion.span, "proper", "this distribution may not be proper"}}};
 }
 
 Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling) {
   Duties duties;
   try {
     add_laws(proof, duties);
-    if (!proof.path) add_conclusions(proof, coupling, duties);
-    for (std::size_t i = 0; proof.path && i < proof.premises.size(); ++i)
-      add_conclusions(proof.premises[i], proof.path->parts.at(i).claim, duties);
+    add_conclusions(proof, coupling, duties);
   } catch (const lang::IllTyped& error) {
     throw Misapplied(error.what());
   }

@@ -91,13 +91,6 @@ class ProductBuilder {
 
   static Block of(const rule::Skip& /*step*/, const Proof& /*proof*/) { return {}; }
   static Block of(const rule::Absurd& /*step*/, const Proof& /*proof*/) { return {}; }
-  static Block of(const rule::Via& /*step*/, const Proof& /*proof*/) {
-    throw Misapplied("transitivity has no product");
-  }
-  static Block of(const rule::Path& /*step*/, const Proof& /*proof*/) { throw Misapplied("a path has no product"); }
-  static Block of(const rule::KeepCalls& /*step*/, const Proof& /*proof*/) {
-    throw Misapplied("a call has no product");
-  }
   static Block of(const rule::Call& /*step*/, const Proof& /*proof*/) { throw Misapplied("a call has no product"); }
   static Block of(const rule::SampleMonotone& /*step*/, const Proof& /*proof*/) {
     throw Misapplied("this coupling of two ranges has no product");

@@ -1,7 +1,7 @@
 // The rules. Each checks that it fits a judgment, and says what is left to prove.
 #pragma once
 
-#include "couplet/kernel/proof.hpp"
+#include "couplet/kernel/justification.hpp"
 #include "couplet/support/collections.hpp"
 
 namespace couplet::kernel {
@@ -108,14 +108,11 @@ Application apply_rule(const rule::SampleOneSide& step, Judgment judgment, const
 Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleMap& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleMonotone& step, Judgment judgment, const Site& site);
-Application apply_rule(const rule::KeepCalls& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Call& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Split& step, Judgment judgment, const Site& site);
-Application apply_rule(const rule::Via& step, Judgment judgment, const Site& site);
-Application apply_rule(const rule::Path& step, Judgment judgment, const Site& site);
-Proof via(const lang::Coupling& coupling, const Step& step);
-Proof by_path(const Derivation& derivation, const lang::Coupling& coupling);
-Proof with_calls(const Derivation& derivation, const lang::Coupling& coupling);
+Justified apply_rule(const rule::KeepCalls& step, const Justification& by, const lang::Coupling& coupling);
+Justified apply_rule(const rule::Path& step, const Justification& by, const lang::Coupling& coupling);
+Justified apply_rule(const rule::Via& step, const Justification& by, const lang::Coupling& coupling);
 
 }  // namespace couplet::kernel

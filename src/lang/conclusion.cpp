@@ -8,6 +8,8 @@
 namespace couplet::lang {
 namespace {
 
+using namespace conclude;
+
 Term not_negative(const Term& number) { return compare(Op::AtMost, literal(0, number.type()), number); }
 
 }  // namespace
@@ -31,11 +33,11 @@ Term subject_at(const Term& call) {
   return substitute(call.function().measured, lang::bind(call.function().parameters, call.args()));
 }
 
-bool Conclusion::has_families() const {
+bool Arithmetic::has_families() const {
   return std::ranges::any_of(quantities, [](const Quantity& each) { return !each.name; });
 }
 
-Term Conclusion::formula_at(const Terms& values) const {
+Term Arithmetic::formula_at(const Terms& values) const {
   Bindings numbers;
   std::map<const Function*, Term> families;
   for (std::size_t i = 0; i < quantities.size(); ++i)
@@ -47,34 +49,45 @@ Term Conclusion::formula_at(const Terms& values) const {
   return substitute(families.empty() ? formula : rewrite(formula, worked_out), numbers);
 }
 
-Term Conclusion::formula_in_full() const {
+Term Arithmetic::formula_in_full() const {
   return formula_at(
       mapped(quantities, [](const Quantity& each) { return call(*each.function, each.parameters()); }));
 }
 
-Term Conclusion::needs() const {
-  switch (kind) {
-    case Kind::Distance: return implies(negation(bound), equal(subject.left, subject.right));
-    case Kind::Dominance: return compare(Op::AtLeast, subject[first], subject[opposite(first)]);
-    case Kind::Same: return equal(subject.left, subject.right);
-    case Kind::DistanceBound:
-    case Kind::Independence:
-    case Kind::Law:
-    case Kind::Termination: return boolean(true);
-    case Kind::PathStart:
-    case Kind::PathStep: return formula;
-    case Kind::MeanGap: return all_of({not_negative(subject.left), not_negative(subject.right)});
-    case Kind::Arithmetic:
-      return all_of(mapped(quantities, [&](const Quantity& each) {
-        return exact || each.is_chance() ? boolean(true) : not_negative(each.subject);
-      }));
-    case Kind::Probability: break;
-  }
-  if (relation == Op::Equal) return apply(Op::Iff, {subject.left, subject.right});
-  return relation == Op::AtMost ? implies(subject.left, subject.right) : implies(subject.right, subject.left);
+bool Conclusion::is_numeric() const {
+  return !is<Distance>() && !is<Dominance>() && !is<Same>() && !is<Probability>();
 }
 
-std::vector<Limit> Conclusion::limits() const {
+Terms Conclusion::outcomes() const {
+  if (const auto* law = as<Law>()) return {law->outcome};
+  return is<Independence>() ? get<Independence>().outcomes : Terms();
+}
+
+Term Conclusion::needs() const {
+  return match(
+      [](const Distance& it) { return implies(negation(it.event), equal(it.subject.left, it.subject.right)); },
+      [](const Dominance& it) {
+        return compare(Op::AtLeast, it.subject[it.first], it.subject[opposite(it.first)]);
+      },
+      [](const Same& it) { return equal(it.subject.left, it.subject.right); },
+      [](const Probability& it) {
+        const auto& [left, right] = it.subject;
+        if (it.relation == Op::Equal) return apply(Op::Iff, {left, right});
+        return it.relation == Op::AtMost ? implies(left, right) : implies(right, left);
+      },
+      [](const MeanGap& it) {
+        return all_of({not_negative(it.subject.left), not_negative(it.subject.right)});
+      },
+      [](const Arithmetic& it) {
+        return all_of(mapped(it.quantities, [&](const Quantity& each) {
+          return it.exact || each.is_chance() ? boolean(true) : not_negative(each.subject);
+        }));
+      },
+      [](const PartOfPath& it) { return it.known; }, [](const DistanceBound&) { return boolean(true); },
+      [](const Law&) { return boolean(true); }, [](const Termination&) { return boolean(true); });
+}
+
+std::vector<Limit> Arithmetic::limits() const {
   if (has_families()) return {};
   std::vector<Limit> found;
   for (const Term& part : conjuncts(formula)) {
@@ -91,59 +104,57 @@ std::vector<Limit> Conclusion::limits() const {
 }
 
 Terms Conclusion::final_terms() const {
-  if (kind == Kind::Arithmetic) return mapped(quantities, std::mem_fn(&Quantity::subject));
-  if (kind == Kind::Termination) return {};
-  if (kind == Kind::Law || is_of_path()) return {subject.left};
-  return is_numeric() ? Terms{subject.left, subject.right} : Terms{needs()};
+  return match(
+      [&](const Compared& it) {
+        return is_numeric() ? Terms{it.subject.left, it.subject.right} : Terms{needs()};
+      },
+      [](const Arithmetic& it) { return mapped(it.quantities, std::mem_fn(&Quantity::subject)); },
+      [](const Independence& it) {
+        return Terms{it.subject.left, it.subject.right};
+      },
+      [](const Law& it) { return Terms{it.subject}; }, [](const Termination&) { return Terms(); },
+      [](const PartOfPath& it) { return Terms{it.value}; });
 }
 
 Terms Conclusion::initial_terms() const {
-  if (kind == Kind::Law) return {law.proper(), law.mass(outcomes.at(0))};
-  if (!is_numeric() || kind == Kind::Termination) return {};
-  return {formula && !is_of_path() ? formula : bound};
+  if (const auto* law = as<Law>()) return {law->distribution.proper(), law->distribution.mass(law->outcome)};
+  return as<Arithmetic>() != nullptr ? Terms{arithmetic().formula}
+                                     : mapped(measures_of(*this), std::mem_fn(&Measure::bound));
 }
 
-Conclusion law_of(const Term& subject, const Distribution& law, const Term& outcome, const Span& span) {
-  return {.kind = Conclusion::Kind::Law, .span = span, .subject = {subject, {}}, .law = law, .outcomes = {outcome}};
-}
-
-Conclusion independence_of(const Pair<Term>& subjects, const Pair<Term>& outcomes, const Span& span) {
-  const Terms events = {equal(subjects.left, outcomes.left), equal(subjects.right, outcomes.right)};
-  const auto chances =
-      mapped(joined({all_of(events)}, events), [](const Term& event) { return quantity_of(event); });
-  return {.kind = Conclusion::Kind::Independence,
-          .span = span,
-          .subject = subjects,
-          .formula = equal(chances[0].name, apply(Op::Multiply, {chances[1].name, chances[2].name})),
-          .quantities = chances,
-          .exact = true,
-          .outcomes = {outcomes.left, outcomes.right}};
+Independence::Independence(const Pair<Term>& subjects, const Pair<Term>& each_value)
+    : subject(subjects), outcomes{each_value.left, each_value.right} {
+  const Terms events = {equal(subject.left, outcomes[0]), equal(subject.right, outcomes[1])};
+  quantities = mapped(joined({all_of(events)}, events), [](const Term& event) { return quantity_of(event); });
+  formula = equal(quantities[0].name, times(quantities[1].name, quantities[2].name));
+  exact = true;
 }
 
 std::vector<Measure> measures_of(const Conclusion& conclusion) {
-  const Pair<Term>& subject = conclusion.subject;
-  // If the program ends and no value is more likely than it should be, then none is less likely.
-  if (conclusion.kind == Conclusion::Kind::Law) {
-    const Term& outcome = conclusion.outcomes.at(0);
-    return {{&conclusion, indicator(equal(subject.left, outcome)), conclusion.law.mass(outcome)}};
-  }
-  if (conclusion.is_of_path()) return {{&conclusion, subject.left, conclusion.bound}};
-  if (conclusion.kind == Conclusion::Kind::DistanceBound)
-    return {{&conclusion, apply(Op::If, {equal(subject.left, subject.right), real(0), real(1)}), conclusion.bound}};
-  if (conclusion.kind == Conclusion::Kind::MeanGap) {
-    return {{&conclusion, apply(Op::Abs, {apply(Op::Subtract, {as_real(subject.left), as_real(subject.right)})}),
-             conclusion.bound}};
-  }
-  std::vector<Measure> measures;
-  if (conclusion.kind != Conclusion::Kind::Arithmetic || conclusion.exact) return measures;
-  for (const auto& [quantity, relation, bound] : conclusion.limits()) {
-    if (relation != Op::AtLeast) measures.push_back({&conclusion, quantity.value(), bound});
-    // Only a chance has a complement. For a mean this is ill typed, so nothing is proved.
-    if (relation != Op::AtMost)
-      measures.push_back({&conclusion, apply(Op::If, {quantity.subject, real(0), real(1)}),
-                          apply(Op::Subtract, {real(1), bound}), true});
-  }
-  return measures;
+  using Measures = std::vector<Measure>;
+  const auto one = [&](const Term& value, const Term& bound) { return Measures{{&conclusion, value, bound}}; };
+  const auto unless = [](const Term& event) { return apply(Op::If, {event, real(0), real(1)}); };
+  const auto of_limits = [&](const Arithmetic& it) {
+    Measures measures;
+    for (const auto& [quantity, relation, bound] : it.exact ? std::vector<Limit>() : it.limits()) {
+      if (relation != Op::AtLeast) measures.push_back({&conclusion, quantity.value(), bound});
+      // Only a chance has a complement. For a mean this is ill typed, so nothing is proved.
+      if (relation != Op::AtMost)
+        measures.push_back({&conclusion, unless(quantity.subject), minus(real(1), bound), true});
+    }
+    return measures;
+  };
+  return conclusion.match(
+      [&](const DistanceBound& it) { return one(unless(equal(it.subject.left, it.subject.right)), it.bound); },
+      [&](const MeanGap& it) {
+        return one(apply(Op::Abs, {minus(as_real(it.subject.left), as_real(it.subject.right))}), it.bound);
+      },
+      // If the program ends and no value is more likely than it should be, then none is less likely.
+      [&](const Law& it) {
+        return one(indicator(equal(it.subject, it.outcome)), it.distribution.mass(it.outcome));
+      },
+      [&](const PartOfPath& it) { return one(it.value, it.bound); }, of_limits,
+      [](const Compared&) { return Measures(); }, [](const Termination&) { return Measures(); });
 }
 
 }  // namespace couplet::lang

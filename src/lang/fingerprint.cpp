@@ -59,11 +59,23 @@ class Fingerprinter {
   }
 
   Fingerprinter& add(const Conclusion& conclusion) {
-    word(fmt::format("{} {}", static_cast<int>(conclusion.kind), static_cast<int>(conclusion.relation)));
-    // Only under `dominates` does it matter which side was written first.
-    if (conclusion.kind == Conclusion::Kind::Dominance) word(name_of(conclusion.first));
-    add(conclusion.subject.left).add(conclusion.subject.right).add(conclusion.bound).add(conclusion.law);
-    return conclusion.kind == Conclusion::Kind::Arithmetic ? add(conclusion.formula_in_full()) : *this;
+    using namespace conclude;
+    word(std::to_string(conclusion.form.index()));
+    const auto both = [&](const Pair<Term>& subject) -> Fingerprinter& {
+      return add(subject.left).add(subject.right);
+    };
+    conclusion.match(
+        [&](const Distance& it) { both(it.subject).add(it.event); },
+        // Only here does it matter which side was written first.
+        [&](const Dominance& it) { both(it.subject).word(name_of(it.first)); },
+        [&](const Same& it) { both(it.subject); },
+        [&](const Probability& it) { both(it.subject).word(std::to_string(static_cast<int>(it.relation))); },
+        [&](const DistanceBound& it) { both(it.subject).add(it.bound); },
+        [&](const MeanGap& it) { both(it.subject).add(it.bound); },
+        [&](const Arithmetic& it) { add(it.formula_in_full()); }, [&](const Independence& it) { both(it.subject); },
+        [&](const Law& it) { add(it.subject).add(it.distribution); }, [](const Termination&) {},
+        [&](const PartOfPath& it) { add(it.value).add(it.bound); });
+    return *this;
   }
 
   template <class Items>

@@ -19,12 +19,6 @@ Block with_laws(const Block& block, Side side, const Hints& hints) {
 
 }  // namespace
 
-Terms terms_of(const Clauses& clauses) {
-  return mapped(clauses, [](const Clause& clause) { return clause.term; });
-}
-
-Term Lambda::operator()(const Term& argument) const { return substitute(body, {{parameter, argument}}); }
-
 Terms Strategy::terms() const {
   Terms found;
   if (map.body) found.push_back(map.body);

@@ -76,18 +76,6 @@ std::string print_lambda(const Lambda& lambda, const Style& style) {
   return fmt::format("fun {} -> {}", named.parameter.name(), to_string(named.body, style));
 }
 
-std::string about_one_program(const Conclusion& conclusion, const Style& style) {
-  const TermPrinter print(style);
-  const Pair<Term>& subject = conclusion.subject;
-  switch (conclusion.kind) {
-    case Conclusion::Kind::Termination: return "terminates";
-    case Conclusion::Kind::Law: return print.typed(subject.left) + " ~~ " + to_string(conclusion.law, style);
-    case Conclusion::Kind::Independence:
-      return fmt::format("independent({}, {})", print.typed(subject.left), print.typed(subject.right));
-    default: return print.text(conclusion.formula_in_full());
-  }
-}
-
 using Placed = std::vector<std::pair<Span, std::string>>;
 
 Placed placed_definitions(const Spec& spec) {
@@ -143,25 +131,40 @@ std::string to_string(const Strategy& strategy, const Style& style) {
 }
 
 std::string to_string(const Conclusion& conclusion, const Style& style) {
-  if (conclusion.kind >= Conclusion::Kind::Arithmetic)
-    return replaced(about_one_program(conclusion, style), "{1}", "");
+  using namespace conclude;
   const TermPrinter print(style);
-  const Terms subjects = {conclusion.subject[conclusion.first], conclusion.subject[opposite(conclusion.first)]};
-  const std::vector<std::string> both = print.alike(subjects);
-  switch (conclusion.kind) {
-    case Conclusion::Kind::Distance:
-      return fmt::format("tv({}, {}) <= Pr[{}]", both[0], both[1], print.text(conclusion.bound));
-    case Conclusion::Kind::Dominance: return fmt::format("{} dominates {}", both[0], both[1]);
-    case Conclusion::Kind::Same: return fmt::format("same({}, {})", both[0], both[1]);
-    case Conclusion::Kind::DistanceBound:
-      return fmt::format("tv({}, {}) <= {}", both[0], both[1], print.text(conclusion.bound, TermPrinter::Cons));
-    case Conclusion::Kind::MeanGap:
-      return fmt::format("abs(E[{}] - E[{}]) <= {}", print.typed(subjects[0]), print.typed(subjects[1]),
-                         print.text(conclusion.bound, TermPrinter::Cons));
-    default: break;
-  }
-  const char* order = (conclusion.relation == Op::AtMost) == (conclusion.first == Side::Left) ? "<=" : ">=";
-  return fmt::format("Pr[{}] {} Pr[{}]", both[0], conclusion.relation == Op::Equal ? "=" : order, both[1]);
+  const auto in_order = [](const Compared& it) {
+    return Terms{it.subject[it.first], it.subject[opposite(it.first)]};
+  };
+  const auto both = [&](const Compared& it, const std::string& between) {
+    return join(print.alike(in_order(it)), between);
+  };
+  const auto alone = [](const std::string& text) { return replaced(text, "{1}", ""); };
+  return conclusion.match(
+      [&](const Distance& it) { return fmt::format("tv({}) <= Pr[{}]", both(it, ", "), print.text(it.event)); },
+      [&](const Dominance& it) { return both(it, " dominates "); },
+      [&](const Same& it) { return fmt::format("same({})", both(it, ", ")); },
+      [&](const Probability& it) {
+        const char* order = (it.relation == Op::AtMost) == (it.first == Side::Left) ? "] <= Pr[" : "] >= Pr[";
+        return fmt::format("Pr[{}]", both(it, it.relation == Op::Equal ? "] = Pr[" : order));
+      },
+      [&](const DistanceBound& it) {
+        return fmt::format("tv({}) <= {}", both(it, ", "), print.text(it.bound, TermPrinter::Cons));
+      },
+      [&](const MeanGap& it) {
+        return fmt::format("abs(E[{}] - E[{}]) <= {}", print.typed(in_order(it)[0]), print.typed(in_order(it)[1]),
+                           print.text(it.bound, TermPrinter::Cons));
+      },
+      [&](const Arithmetic& it) { return alone(print.text(it.formula_in_full())); },
+      [&](const Independence& it) {
+        return alone(
+            fmt::format("independent({}, {})", print.typed(it.subject.left), print.typed(it.subject.right)));
+      },
+      [&](const Law& it) { return alone(print.typed(it.subject) + " ~~ " + to_string(it.distribution, style)); },
+      [](const Termination&) { return std::string("terminates"); },
+      [&](const PartOfPath& it) {
+        return fmt::format("E[{}] <= {}", print.typed(it.value), print.text(it.bound, TermPrinter::Cons));
+      });
 }
 
 std::string to_string(const Function& function, const Style& style) {

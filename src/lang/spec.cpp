@@ -39,13 +39,14 @@ const Program& no_program() {
 
 bool Coupling::is_partial() const {
   return is_claim() && std::ranges::none_of(measures(), &Measure::reversed) &&
-         std::ranges::none_of(
-             conclusions, [](const Conclusion& each) { return each.exact || each.kind >= Conclusion::Kind::Law; });
+         std::ranges::none_of(conclusions, [](const Conclusion& each) {
+           return each.is_exact() || !each.is<conclude::Arithmetic>();
+         });
 }
 
 Terms Coupling::outcomes() const {
   Terms all = parameters;
-  for (const Conclusion& conclusion : conclusions) append(all, conclusion.outcomes);
+  for (const Conclusion& conclusion : conclusions) append(all, conclusion.outcomes());
   return all;
 }
 

@@ -78,7 +78,9 @@ class LawGuesser {
     };
     for (const auto& draw : statements_of<form::Sample>(coupling_.programs[opposite(side)]->body))
       add(draw->distribution());
-    for (const lang::Conclusion& conclusion : coupling_.conclusions) add(conclusion.law);
+    for (const lang::Conclusion& conclusion : coupling_.conclusions) {
+      if (const auto* law = conclusion.as<lang::conclude::Law>()) add(law->distribution);
+    }
     add({});
     Terms thresholds;
     lang::for_each_subterm(lang::expressions_in({loop}), false, [&](const Term& test) {

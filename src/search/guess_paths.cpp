@@ -55,7 +55,7 @@ class PathGuesser {
 
   [[nodiscard]] std::vector<PathHint> paths() const {
     std::vector<PathHint> found;
-    const Term& bound = coupling_.conclusions.at(0).bound;
+    const Term& bound = coupling_.conclusions.at(0).get<lang::conclude::DistanceBound>().bound;
     for (const Term& power : prover::ground_terms({bound}, [](const Term& each) { return each.is(Op::Power); })) {
       for (const Term& variable : on_side(moving(), Side::Left)) {
         const PathHint path = {
@@ -156,7 +156,7 @@ class PathGuesser {
 bool suits_a_path(const lang::Coupling& coupling) {
   const Hints& hints = coupling.hints;
   return coupling.programs.left == coupling.programs.right && !coupling.measures().empty() &&
-         coupling.conclusions[0].kind == lang::Conclusion::Kind::DistanceBound && hints.loops.empty() &&
+         coupling.conclusions[0].is<lang::conclude::DistanceBound>() && hints.loops.empty() &&
          hints.splits.empty() && hints.unrolls.empty() && hints.laws.empty() &&
          statements_of<form::While>(coupling.programs.left->body).size() == 1;
 }

@@ -216,7 +216,7 @@ std::optional<Hints> guess_potentials(const Problem& problem, Hints hints, const
   const kernel::Product product = product_of(proof);
   for (const lang::Measure& measure : problem.coupling.measures()) {
     // A law has a potential by default, and test runs have no value for its outcome.
-    if (!measure.conclusion->outcomes.empty()) continue;
+    if (!measure.conclusion->outcomes().empty()) continue;
     for (const auto& each : potentials) each.second->resize(1);
     const kernel::Calculus calculus(product, problem.coupling, measure, 0);
     std::vector<Loop> loops;

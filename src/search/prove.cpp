@@ -90,9 +90,9 @@ std::optional<Attempt> by_calls(const Problem& problem, bool infer) {
   coupling.programs = {&programs.left, &programs.right};
   try {
     Attempt attempt = on_the_code(problem.about(coupling), infer);
-    if (!attempt.checked.proved()) return std::nullopt;
+    if (!attempt.checked.proved() || !attempt.checked.justification.is<rule::Direct>()) return std::nullopt;
     attempt.checked = {problem.coupling,
-                       {{step, coupling.span}, {attempt.checked.derivation}},
+                       {step, coupling.span, attempt.checked.justification.premises},
                        derive::Discharger(problem.solver, problem.facts, 1)};
     if (attempt.checked.proved()) return attempt;
   } catch (const InputError&) {

@@ -56,8 +56,9 @@ class EquationSolver {
     for (const Term& part : conjuncts(coupling_.expand_results(lang::all_of(terms_of(coupling_.post())))))
       add_equations(part, state);
     for (const lang::Conclusion& each : coupling_.conclusions) {
-      if (each.kind == lang::Conclusion::Kind::DistanceBound)
-        add_equations(coupling_.expand_results(equal(each.subject.left, each.subject.right)), state);
+      if (each.is<lang::conclude::DistanceBound>())
+        add_equations(coupling_.expand_results(equal(each.compared().subject.left, each.compared().subject.right)),
+                      state);
     }
     add_rounds(code);
   }

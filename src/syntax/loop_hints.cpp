@@ -170,11 +170,10 @@ class LoopHintReader : private LoopPlaces {
     for (const lang::LawHint& each : hints_.laws) {
       if (oriented(each.side, each.loop) == pair) return each.outcome;
     }
-    const auto laws = filtered(coupling_.conclusions, [](const lang::Conclusion& each) {
-      return each.kind == lang::Conclusion::Kind::Law;
-    });
+    const auto laws = filtered(coupling_.conclusions,
+                               [](const lang::Conclusion& each) { return each.is<lang::conclude::Law>(); });
     const std::size_t next = outcomes_taken_[pair.left]++;
-    if (next < laws.size()) return laws[next].outcomes.at(0);
+    if (next < laws.size()) return laws[next].outcomes().at(0);
     throw InputError(span, "hint", "a potential takes a value only where it proves a law",
                      {"each `conclude e ~~ D`, and each `law`, has one such potential for a loop"});
   }

@@ -290,7 +290,8 @@ class SpecReader {
     auto coupling = read_coupling(node, globals_, diagnostics_);
     if (!coupling) throw AlreadyReported();
     for (const lang::Conclusion& conclusion : coupling->conclusions) {
-      if (conclusion.law.table) add_unique(spec_.tables, conclusion.law.table);
+      const auto* law = conclusion.as<lang::conclude::Law>();
+      if (law != nullptr && law->distribution.table) add_unique(spec_.tables, law->distribution.table);
     }
     globals_.couplings[coupling->name] = coupling.get();
     spec_.couplings.push_back(std::move(coupling));

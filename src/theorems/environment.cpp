@@ -71,16 +71,17 @@ std::optional<Refusal> Environment::prove(const lang::Fact& lemma, const logic::
              [&](const kernel::Visitor& visit) { visit({}, kernel::lemma_obligations(lemma)); });
 }
 
-std::optional<Refusal> Environment::prove(const lang::Coupling& coupling, const kernel::Derivation& derivation,
+std::optional<Refusal> Environment::prove(const lang::Coupling& coupling,
+                                          const kernel::Justification& justification,
                                           const logic::Arguments& arguments, smt::Solver& solver) {
   if (!contains(mapped(spec_.couplings, [](const auto& each) { return each.get(); }), &coupling))
     return stranger(coupling.span);
-  for (const auto& [used, place] : couplings_used(derivation, coupling)) {
+  for (const auto& [used, place] : couplings_used(justification, coupling)) {
     if (!has(used->span) || !spec_.is_before(used->span, coupling.span))
       return {{{place, "dependency", fmt::format("this goes through `{}`, which is not proved", used->name)}}};
   }
   return add(coupling.span, arguments, solver, [&](const kernel::Visitor& visit) {
-    const kernel::Proof proof = apply_rules(derivation, coupling);
+    const kernel::Justified proof = justify(justification, coupling);
     for_each_obligation(proof, visit);
     for (const kernel::Duty& duty : numeric_duties(proof, coupling)) visit(duty.hypotheses, {duty.obligation});
     visit({}, kernel::conclusion_obligations(coupling));

@@ -45,7 +45,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   try {
     const certificate::Certificate read = certificate::from_json(text, *chosen->second, chosen->first);
     for (const auto& coupling : chosen->second->couplings)
-      apply_rules(read.derivations.at(coupling->name), *coupling);
+      justify(read.justifications.at(coupling->name), *coupling);
     for (const auto& [theorem, arguments] : read.arguments) {
       for (const auto& each : arguments.all())
         follow({each->premises, logic::opened({{}, each->goal}, each->sealed).goal}, each->argument);

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "couplet/kernel/derivation.hpp"
+#include "couplet/kernel/justification.hpp"
 #include "couplet/logic/argument.hpp"
 
 namespace couplet::certificate {
@@ -15,7 +15,7 @@ struct Certificate {
   /// Of the bytes of the spec, which binds the certificate to its programs, claims and assumptions.
   std::string spec_sha256;
   /// By the name of the coupling.
-  std::map<std::string, kernel::Derivation> derivations;
+  std::map<std::string, kernel::Justification> justifications;
   /// The theorems whose EasyCrypt proofs state each obligation by itself.
   std::set<std::string> detailed = {};
   /// By the name of the theorem.

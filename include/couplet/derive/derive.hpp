@@ -2,6 +2,7 @@
 #pragma once
 
 #include "couplet/derive/product.hpp"
+#include "couplet/kernel/justification.hpp"
 
 namespace couplet::derive {
 
@@ -19,6 +20,14 @@ struct Derived {
   std::vector<LoopPair> loops = {};
   std::vector<std::pair<Span, std::string>> remarks = {};
   /// The loops that must end, and have no variant.
+  std::vector<Span> unended = {};
+};
+
+/// The same for a whole theorem.
+struct Proposal {
+  kernel::Justification justification;
+  bool forgot = false;
+  std::vector<std::pair<Span, std::string>> remarks = {};
   std::vector<Span> unended = {};
 };
 

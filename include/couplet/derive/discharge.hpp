@@ -1,7 +1,7 @@
 // Finds an argument for each obligation of a proof, or says which have none. The kernel checks them afterwards.
 #pragma once
 
-#include "couplet/kernel/proof.hpp"
+#include "couplet/kernel/justification.hpp"
 #include "couplet/prover/prover.hpp"
 
 namespace couplet::derive {
@@ -36,14 +36,14 @@ class Discharger {
   std::size_t enough_;
 };
 
-/// A derivation, with what the prover made of its obligations.
+/// A justification, with what the prover made of its obligations.
 struct Checked {
   /// Throws Misapplied.
-  Checked(const lang::Coupling& coupling, kernel::Derivation proposed, Discharger discharger);
+  Checked(const lang::Coupling& coupling, kernel::Justification proposed, Discharger discharger);
 
   [[nodiscard]] bool proved() const { return failures.empty(); }
 
-  kernel::Derivation derivation;
+  kernel::Justification justification;
   Failures failures;
   logic::Arguments arguments;
 };

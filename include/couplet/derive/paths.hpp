@@ -9,6 +9,6 @@ namespace couplet::derive {
 /// The step for a hint, with what goes without saying added to its invariant. Throws InputError where no path fits.
 rule::Path path_step(const Problem& problem, const lang::PathHint& hint);
 
-Derived derive_path(const Problem& problem, const Hints& hints, Midpoints midpoints);
+Proposal derive_path(const Problem& problem, const Hints& hints, Midpoints midpoints);
 
 }  // namespace couplet::derive

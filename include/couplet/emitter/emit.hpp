@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "couplet/kernel/proof.hpp"
+#include "couplet/kernel/justification.hpp"
 #include "couplet/logic/argument.hpp"
 
 namespace couplet::emitter {
@@ -42,7 +42,7 @@ struct Document {
 
 struct Selection {
   /// The couplings to state, with their derivations.
-  std::map<const lang::Coupling*, const kernel::Derivation*> couplings;
+  std::map<const lang::Coupling*, const kernel::Justification*> couplings;
   /// The lemmas that are left out, and so not used.
   std::set<std::string> omitted = {};
   /// The theorems in which each obligation is stated and proved by itself: longer, but a failure is pinned down.

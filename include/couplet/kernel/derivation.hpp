@@ -243,12 +243,6 @@ struct SampleMonotone {
   static constexpr Shape shape = {"sample-monotone", 0};
 };
 
-/// For two whole programs: the calls of these stay calls, where any other is replaced by its code.
-struct KeepCalls {
-  static constexpr Shape shape = {"keep-calls", 1};
-  Pair<std::vector<const lang::Program*>> callees = {};
-};
-
 /// Trailing calls, of programs that an earlier coupling relates.
 struct Call {
   static constexpr Shape shape = {"call", 1};
@@ -276,41 +270,14 @@ struct Unroll {
   std::size_t position = 0;
 };
 
-/// Path coupling, for a whole program against itself. But for the `cover`, the terms read the left side.
-struct Path {
-  static constexpr Shape shape = {"path", 4};
-  /// An integer, or an array.
-  Term variable = {};
-  /// For an array: the first and the last of its cells that may differ.
-  Terms ends = {};
-  Term rate = {};
-  /// How many rounds are left.
-  Term rounds = {};
-  Formulas invariant = {};
-  /// For an array, the ghost for the cell in which neighbours differ.
-  Terms cell = {};
-  /// A ghost for each of `followed`, for its value before a round.
-  Terms before = {};
-  /// At most one: a real that is at least the distance after a round, as the `bound` of a potential is.
-  Potentials cover = {};
-
-  /// The rounds, and then those of the rate and the ends that read the state.
-  [[nodiscard]] Terms followed() const;
-};
-
-/// Transitivity, as the coupling states it.
-struct Via {
-  static constexpr Shape shape = {"via", 0};
-};
-
 }  // namespace rule
 
-using AnyRule = std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq, rule::Case, rule::Absurd,
-                             rule::Remember, rule::If, rule::IfOneSide, rule::While, rule::WhilePartial,
-                             rule::WhileOneSide, rule::Sample, rule::SampleOneSide, rule::SampleJoint, rule::Swap,
-                             rule::Split, rule::Via, rule::Unroll, rule::WhileAlmostSurely, rule::WhileSkipped,
-                             rule::WhileAsDraw, rule::Advance, rule::AdvanceAlmostSurely, rule::Nest, rule::Path,
-                             rule::SampleMap, rule::SampleMonotone, rule::KeepCalls, rule::Call>;
+using AnyRule =
+    std::variant<rule::Skip, rule::Assign, rule::Sequence, rule::Conseq, rule::Case, rule::Absurd, rule::Remember,
+                 rule::If, rule::IfOneSide, rule::While, rule::WhilePartial, rule::WhileOneSide, rule::Sample,
+                 rule::SampleOneSide, rule::SampleJoint, rule::Swap, rule::Split, rule::Unroll,
+                 rule::WhileAlmostSurely, rule::WhileSkipped, rule::WhileAsDraw, rule::Advance,
+                 rule::AdvanceAlmostSurely, rule::Nest, rule::SampleMap, rule::SampleMonotone, rule::Call>;
 
 /// A type of its own, so that the code that copies and destroys each kind of rule is compiled once.
 struct Rule : AnyRule {
@@ -351,10 +318,6 @@ struct Derivation {
   Step step;
   std::vector<Derivation> premises = {};
 };
-
-/// The couplings that a proof rests on, each with the place of its use. It holds only if they are proved.
-std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Derivation& derivation,
-                                                                   const lang::Coupling& coupling);
 
 /// The rule of this name, with its parameters still empty.
 std::optional<Rule> rule_named(std::string_view name);

@@ -5,6 +5,32 @@
 
 namespace couplet::kernel {
 
+namespace rule {
+
+/// Path coupling, for a whole program against itself. But for the `cover`, the terms read the left side.
+struct Path {
+  static constexpr Shape shape = {"path", 4};
+  /// An integer, or an array.
+  Term variable = {};
+  /// For an array: the first and the last of its cells that may differ.
+  Terms ends = {};
+  Term rate = {};
+  /// How many rounds are left.
+  Term rounds = {};
+  Formulas invariant = {};
+  /// For an array, the ghost for the cell in which neighbours differ.
+  Terms cell = {};
+  /// A ghost for each of `followed`, for its value before a round.
+  Terms before = {};
+  /// At most one: a real that is at least the distance after a round, as the `bound` of a potential is.
+  Potentials cover = {};
+
+  /// The rounds, and then those of the rate and the ends that read the state.
+  [[nodiscard]] Terms followed() const;
+};
+
+}  // namespace rule
+
 /// A part of the program, and what a premise must show of it.
 struct PathPart {
   lang::Coupling claim;

@@ -53,8 +53,6 @@ struct LoopClaim {
   lang::Coupling claim;
 };
 
-struct PathClaims;
-
 /// A derivation with its rules applied.
 struct Proof {
   const Step* step = nullptr;
@@ -71,8 +69,6 @@ struct Proof {
   std::shared_ptr<const LoopClaim> law = {};
   /// For each loop that is to end with probability 1: that its variant is in range, and that it is likely to fall.
   Pair<Duties> progress = {};
-  /// For a path: what its premises prove.
-  std::shared_ptr<const PathClaims> path = {};
 };
 
 Derivation derivation_of(const Proof& proof);
@@ -87,8 +83,9 @@ Judgment judgment_of(const lang::Coupling& coupling);
 
 /// These throw Misapplied. The result points into `derivation`.
 Proof apply_rules(const Derivation& derivation, Judgment judgment);
-/// The caller must also know the `couplings_used` to be proved.
-Proof apply_rules(const Derivation& derivation, const lang::Coupling& coupling);
+inline Proof apply_rules(const Derivation& derivation, const lang::Coupling& coupling) {
+  return apply_rules(derivation, judgment_of(coupling));
+}
 
 /// For `SampleMap`: that the map gives a value no more often than it should.
 struct Preimage {

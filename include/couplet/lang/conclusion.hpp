@@ -1,8 +1,12 @@
 // What follows `conclude`.
 #pragma once
 
+#include <variant>
+
+#include "couplet/lang/clause.hpp"
 #include "couplet/lang/distribution.hpp"
 #include "couplet/lang/term.hpp"
+#include "couplet/support/overloaded.hpp"
 
 namespace couplet::lang {
 
@@ -33,66 +37,125 @@ struct Limit {
   Term bound;
 };
 
-struct Conclusion {
-  /// `Distance` is bounded by a chance, and `DistanceBound` by a number. A claim concludes those from
-  /// `Arithmetic` to `Termination`. The last two are not written: a path leaves them to be proved.
-  enum class Kind {
-    Distance,
-    Dominance,
-    Same,
-    Probability,
-    DistanceBound,
-    MeanGap,
-    Arithmetic,
-    Independence,
-    Law,
-    Termination,
-    PathStart,
-    PathStep
-  };
-  Kind kind = Kind::Same;
-  Span span = {};
-  /// The two values, or the two events.
+namespace conclude {
+
+/// A value, or an event, of each program at its end.
+struct Compared {
   Pair<Term> subject = {};
-  /// How the left side compares with the right: Equal, AtMost or AtLeast.
-  Op relation = Op::Equal;
-  /// The event whose chance bounds the distance; or a number, which reads the initial state.
-  Term bound = {};
   /// The side that the user wrote first.
   Side first = Side::Left;
-  /// For `Arithmetic` and `Independence`: a formula about the quantities and the initial state.
+};
+
+/// The distance is at most the chance of an event of the left program.
+struct Distance : Compared {
+  Term event = {};
+};
+
+struct Dominance : Compared {};
+
+struct Same : Compared {};
+
+struct Probability : Compared {
+  /// How the left chance compares with the right: Equal, AtMost or AtLeast.
+  Op relation = Op::Equal;
+};
+
+/// A bound reads the initial state.
+struct DistanceBound : Compared {
+  Term bound = {};
+};
+
+struct MeanGap : Compared {
+  Term bound = {};
+};
+
+/// A formula about some quantities and the initial state.
+struct Arithmetic {
   Term formula = {};
   std::vector<Quantity> quantities = {};
   /// Whether each quantity is to be worked out, which needs a proof in which no loop is left.
   bool exact = false;
-  /// For `Law`: the distribution of the left subject. It reads the initial state.
-  Distribution law = {};
-  /// Logical variables that stand for each value of the subjects, in a `Law` or an `Independence`.
-  Terms outcomes = {};
-  /// For the two of a path: `formula` holds at the end, where the left subject has a mean of at most `bound`. If
-  /// this is set, it is at least that subject, and reads the initial state and the samples.
-  Term cover = {};
-  Span cover_span = {};
 
-  [[nodiscard]] bool is_numeric() const { return kind >= Kind::DistanceBound; }
-  [[nodiscard]] bool is_of_path() const { return kind >= Kind::PathStart; }
   [[nodiscard]] bool has_families() const;
   /// The formula with these in the place of the quantities. Each may read the parameters of its own.
   [[nodiscard]] Term formula_at(const Terms& values) const;
   /// The formula with every quantity as a call of its function.
   [[nodiscard]] Term formula_in_full() const;
-  /// What the postcondition must imply.
-  [[nodiscard]] Term needs() const;
   /// The formula as a conjunction of limits; empty if it is not one.
   [[nodiscard]] std::vector<Limit> limits() const;
-  /// What it reads of the final state.
-  [[nodiscard]] Terms final_terms() const;
-  /// What it reads of the initial state.
-  [[nodiscard]] Terms initial_terms() const;
 };
 
-Conclusion law_of(const Term& subject, const Distribution& law, const Term& outcome, const Span& span);
-Conclusion independence_of(const Pair<Term>& subjects, const Pair<Term>& outcomes, const Span& span);
+/// An outcome is a logical variable that stands for each value of its subject.
+struct Independence : Arithmetic {
+  Independence(const Pair<Term>& subjects, const Pair<Term>& each_value);
+  Pair<Term> subject;
+  Terms outcomes;
+};
+
+/// The distribution reads the initial state.
+struct Law {
+  Term subject;
+  Distribution distribution;
+  Term outcome;
+};
+
+struct Termination {};
+
+/// No spec states this; a path leaves it to be proved of its start and of its step. At the end `known` holds, and
+/// the mean of `value` is at most `bound`.
+struct PartOfPath {
+  bool is_step = false;
+  Term known = {};
+  Term value = {};
+  Term bound = {};
+  /// If set, it is at least the value, and reads the initial state and the samples.
+  Clause cover = {};
+};
+
+}  // namespace conclude
+
+struct Conclusion {
+  std::variant<conclude::Distance, conclude::Dominance, conclude::Same, conclude::Probability,
+               conclude::DistanceBound, conclude::MeanGap, conclude::Arithmetic, conclude::Independence,
+               conclude::Law, conclude::Termination, conclude::PartOfPath>
+      form;
+  Span span = {};
+
+  /// One case for each form.
+  template <class... Cases>
+  decltype(auto) match(Cases... cases) const {
+    return std::visit(Overloaded{cases...}, form);
+  }
+  template <class Form>
+  [[nodiscard]] bool is() const {
+    return std::holds_alternative<Form>(form);
+  }
+  /// Null unless it has this form, or one that extends it.
+  template <class Form>
+  [[nodiscard]] const Form* as() const {
+    return match([](const auto& each) -> const Form* {
+      if constexpr (std::is_base_of_v<Form, std::decay_t<decltype(each)>>) return &each;
+      return nullptr;
+    });
+  }
+  template <class Form>
+  [[nodiscard]] const Form& get() const {
+    if (as<Form>() == nullptr) throw IllTyped("a conclusion has another form");
+    return *as<Form>();
+  }
+
+  [[nodiscard]] const conclude::Compared& compared() const { return get<conclude::Compared>(); }
+  [[nodiscard]] const conclude::Arithmetic& arithmetic() const { return get<conclude::Arithmetic>(); }
+  /// Whether it takes more than a judgment on two programs.
+  [[nodiscard]] bool is_numeric() const;
+  [[nodiscard]] bool is_exact() const { return as<conclude::Arithmetic>() != nullptr && arithmetic().exact; }
+  [[nodiscard]] Terms outcomes() const;
+  /// What the postcondition must imply.
+  [[nodiscard]] Term needs() const;
+  /// What it reads of the final state, and of the initial one.
+  [[nodiscard]] Terms final_terms() const;
+  [[nodiscard]] Terms initial_terms() const;
+};
 
 /// That the mean of `value` at the end is at most `bound`, which reads the initial state. Every numeric conclusion
 /// about a loop comes down to these.

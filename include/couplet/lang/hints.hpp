@@ -1,27 +1,10 @@
 // What the user says about how to prove a coupling. Nothing here is trusted.
 #pragma once
 
+#include "couplet/lang/clause.hpp"
 #include "couplet/lang/program.hpp"
 
 namespace couplet::lang {
-
-/// A formula or expression, with the place where it was written.
-struct Clause {
-  Term term;
-  Span span = {};
-  bool inferred = false;
-};
-
-using Clauses = std::vector<Clause>;
-
-Terms terms_of(const Clauses& clauses);
-
-struct Lambda {
-  Term parameter;
-  Term body;
-
-  [[nodiscard]] Term operator()(const Term& argument) const;
-};
 
 /// How two samples are related: what follows `by`.
 struct Strategy {

@@ -4,7 +4,7 @@
 
 #include <mutex>
 
-#include "couplet/kernel/proof.hpp"
+#include "couplet/kernel/justification.hpp"
 #include "couplet/smt/solver.hpp"
 
 namespace couplet::theorems {
@@ -24,7 +24,8 @@ class Environment {
   /// These add the theorem, or say why not. An obligation with no argument must be one leaf, which uses no lemma.
   [[nodiscard]] std::optional<Refusal> prove(const lang::Fact& lemma, const logic::Arguments& arguments,
                                              smt::Solver& solver);
-  [[nodiscard]] std::optional<Refusal> prove(const lang::Coupling& coupling, const kernel::Derivation& derivation,
+  [[nodiscard]] std::optional<Refusal> prove(const lang::Coupling& coupling,
+                                             const kernel::Justification& justification,
                                              const logic::Arguments& arguments, smt::Solver& solver);
   /// For an editor alone: a theorem that an earlier environment took, and of which no word has changed since.
   void recall(const Span& theorem);
