@@ -37,7 +37,9 @@ TEST_CASE("each law that is one formula holds, for numbers of any sign") {
   // Some of these are tied to the others, so that a premise which is an equation is met too.
   const lang::Terms reals = mapped(Words{"x / 2", "y / 3", "x * y / 6"}, term);
   const lang::Terms integers = mapped(Words{"x", "y", "m", "y + m", "x * m + y"}, term);
-  for (const logic::Schema& schema : logic::schemas()) {
+  std::vector<lang::Schema> schemas;
+  for (const lang::Operator& each : lang::operators()) append(schemas, each.laws);
+  for (const lang::Schema& schema : schemas) {
     std::vector<lang::Terms> rows(1);
     for (const char type : schema.parameters) {
       std::vector<lang::Terms> longer;

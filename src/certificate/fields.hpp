@@ -7,7 +7,9 @@
 namespace couplet::certificate {
 
 /// In the order of `lang::Distribution::Kind`.
-constexpr std::array distribution_names = {"coin", "range", "bernoulli", "table", "unknown"};
+inline const std::vector<std::string> distribution_names =
+    joined(mapped(lang::families(), [](const lang::Family& each) { return std::string(each.name); }),
+           {"table", "unknown"});
 
 /// Calls `field(name, parameter)` for each parameter of `rule`.
 template <class Field>

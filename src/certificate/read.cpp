@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "couplet/certificate/certificate.hpp"
+#include "couplet/lang/operators.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/json.hpp"
 #include "couplet/support/limits.hpp"
@@ -111,7 +112,7 @@ class FieldReader {
 
   void law(Side side, lang::Distribution& law) const {
     using Kind = lang::Distribution::Kind;
-    const auto* const kind = std::ranges::find(distribution_names, step_.at("law").get<std::string>());
+    const auto kind = std::ranges::find(distribution_names, step_.at("law").get<std::string>());
     if (kind == distribution_names.end()) throw malformed("a law is of a kind that does not exist");
     law = {static_cast<Kind>(kind - distribution_names.begin()),
            terms(step_.at("arguments"), in_code_of(side, {}))};
@@ -121,9 +122,9 @@ class FieldReader {
       law = distribution_in(law.args[0]);
       return;
     }
-    if (!law.is(Kind::Table)) {
-      const std::array<std::vector<Type>, 3> due = {{{}, {Type::integer(), Type::integer()}, {Type::real()}}};
-      if (types != due.at(static_cast<std::size_t>(law.kind))) throw malformed("a law has the wrong arguments");
+    if (const lang::Family* family = family_of(law)) {
+      if (joined(types, {law.type()}) != mapped(family->signature, lang::type_of_letter))
+        throw malformed("a law has the wrong arguments");
       return;
     }
     const auto is_row = [&](const Term& each) {

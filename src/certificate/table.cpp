@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "couplet/lang/operators.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/limits.hpp"
 #include "couplet/syntax/read.hpp"
@@ -12,15 +13,9 @@ namespace {
 using lang::Op;
 using lang::Term;
 
-/// In the order of `Op`. The rest occur in no proof.
-constexpr std::array<std::string_view, 45> operator_names = {
-    "literal", "variable", "call", "not",    "and",    "or",    "xor",      "=>",     "<=>",
-    "=",       "!=",       "<",    "<=",     ">",      ">=",    "negative", "+",      "-",
-    "*",       "/",        "div",  "mod",    "min",    "max",   "abs",      "^",      "pow",
-    "real",    "rank",     "if",   "tuple",  "part",   "nil",   "::",       "length", "array",
-    "cell",    "store",    "let",  "forall", "exists", "match", "sum",      "count",  "chance"};
-static_assert(operator_names.size() == static_cast<std::size_t>(Op::Chance) + 1);
-
+/// The last two occur in no proof.
+const std::vector<std::string_view> operator_names =
+    mapped(slice(lang::operators(), 0, static_cast<std::size_t>(Op::Member)), std::mem_fn(&lang::Operator::name));
 constexpr std::array<std::string_view, 4> side_names = {"left", "right", "own", "logical"};
 
 template <class Names>

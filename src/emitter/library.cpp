@@ -109,8 +109,10 @@ Library emit_library(const Emitter& emitter) {
   const bool quotient = uses([](const Term& term) { return term.is(Op::Div) && lang::is_symbolic_division(term); });
   define("remainder", modulo);
   define("whole_part", quotient);
-  define("power", uses([](const Term& term) { return term.is(Op::Power); }));
-  define("whole_power", uses([](const Term& term) { return term.is(Op::Pow); }));
+  for (const lang::Operator& each : lang::operators()) {
+    if (!each.theory.empty())
+      define(std::string(each.theory), uses([&](const Term& term) { return term.is(each.op); }));
+  }
   define("sums", sums || needs.numbers.contains("counted"));
   // With no table among the user's definitions, these can wait until the proofs.
   include(emitter.spec.tables.empty() ? library.lemmas : library.opening, fill("library/weights", {}), tables);

@@ -241,6 +241,8 @@ Printer::Printed Printer::in_full(const Term& term, bool typed) const {
     const lang::SumShape parts = lang::shape_of(term);
     return application(names_->of_sum(parts.shape), parts.arguments, true);
   }
+  if (const std::string_view name = entry_of(term.op()).easycrypt; !name.empty())
+    return application(std::string(name), args);
   switch (term.op()) {
     case Op::Literal: return literal(term);
     case Op::Variable: return {variable(term), Atom};
@@ -260,7 +262,6 @@ Printer::Printed Printer::in_full(const Term& term, bool typed) const {
     case Op::Div: return infix("%/", Product, Product, Application);
     case Op::Mod: return infix("%%", Product, Product, Application);
     case Op::Power: return infix("^", Cons, Application, Application);
-    case Op::Pow: return application("whole_power", args);
     case Op::Min: return application(real ? "minr" : "min", args);
     case Op::Max: return application(real ? "maxr" : "max", args);
     case Op::Abs:
@@ -282,7 +283,6 @@ Printer::Printed Printer::in_full(const Term& term, bool typed) const {
     case Op::Nil: return {typed ? "[]" : fmt::format("[<:{}>]", self(term.type().element())), Atom};
     case Op::Cons:
       return {fmt::format("{} :: {}", self(args[0], Application, typed), self(args[1], Cons, true)), Cons};
-    case Op::Length: return application("size", args);
     case Op::Fill:
       return application(typed ? "cst" : fmt::format("cst<:int, {}>", self(args[0].type())), args, true);
     case Op::Select: return {fmt::format("{}.[{}]", self(args[0], Atom), self(args[1])), Atom};

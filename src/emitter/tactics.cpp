@@ -322,8 +322,7 @@ std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution)
   emitter.needs.bernoulli_mass |= distribution.is(Shape::Bernoulli);
   if (distribution.is(Shape::Table)) return emitter.names.lemma_of(*distribution.table, "mass");
   if (distribution.is(Shape::Unknown)) return "own_mass";
-  if (distribution.is(Shape::Bernoulli)) return "dbiased_mass";
-  return distribution.is(Shape::Coin) ? "dbool1E" : "dinter1E";
+  return family_of(distribution)->mass_lemma;
 }
 
 }  // namespace couplet::emitter

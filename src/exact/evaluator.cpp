@@ -11,8 +11,6 @@ namespace {
 
 using lang::Op;
 
-constexpr std::size_t most_bits = 1'000'000;
-
 std::size_t words_in(const Rational& number) {
   return mpz_size(number.get_num_mpz_t()) + mpz_size(number.get_den_mpz_t());
 }
@@ -145,15 +143,15 @@ Value Evaluator::value_of(const Term& term) {
   return list.is_small() ? value_of(args[1]) : under(term.binders(), list.items(), args[2]);
 }
 
-Value Evaluator::power(const Value& base, const Value& exponent) {
-  const auto result = lang::raised(base.number(), exponent.number(), most_bits);
+Value Evaluator::by_entry(Op op, const Value& a, const Value& b) {
+  const auto result = entry_of(op).value(a.number(), b.number());
   if (!result) throw GaveUp("a power has too many digits");
   spend(words_in(*result));
   return Value(*result);
 }
 
 Value Evaluator::arithmetic(Op op, const Value& a, const Value& b) {
-  constexpr std::size_t most_words = 16 * most_bits / GMP_NUMB_BITS;
+  constexpr std::size_t most_words = 16 * limits::number_bits / GMP_NUMB_BITS;
   if (a.is_small() && b.is_small()) return calculate(op, a, b);
   const std::size_t words = words_in(a.number()) + words_in(b.number());
   if (words > most_words) throw GaveUp("a number has too many digits");
@@ -212,8 +210,6 @@ Value Evaluator::strict(const Term& term) {
     case Op::AtLeast: return Value::truth(!(a < b));
     case Op::Negative: return calculate(Op::Subtract, Value(), a);
     case Op::Abs: return a < Value() ? calculate(Op::Subtract, Value(), a) : a;
-    case Op::Power: return power(a, b);
-    case Op::Pow: return power(a, std::max(b, Value()));
     case Op::Min: return std::min(a, b);
     case Op::Max: return std::max(a, b);
     case Op::ToReal:
@@ -223,7 +219,7 @@ Value Evaluator::strict(const Term& term) {
     case Op::Length: return length(a);
     case Op::Select: spend(a.items().size() / 8); return a.select(b);
     case Op::Store: spend(a.items().size()); return a.store(b, value_of(term.arg(2)));
-    default: return arithmetic(term.op(), a, b);
+    default: return is_opaque(term) ? by_entry(term.op(), a, b) : arithmetic(term.op(), a, b);
   }
 }
 

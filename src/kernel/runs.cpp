@@ -11,7 +11,6 @@ namespace couplet::kernel {
 namespace {
 
 using lang::apply;
-using Shape = lang::Distribution::Kind;
 
 struct Runner {
   const Product& product;
@@ -126,14 +125,7 @@ std::optional<std::vector<lang::Row>> steps_of(const Term& sample, const Term& v
 }
 
 Term mean_over(const lang::Distribution& distribution, const Term& sample, const Term& value) {
-  const Terms& args = distribution.args;
-  const auto weighted = [&](const Term& weight, const Term& outcome) {
-    return apply(Op::Multiply, {weight, substitute(value, {{sample, outcome}})});
-  };
-  if (distribution.is(Shape::Range)) {
-    return apply(Op::Divide, {lang::binding(Op::Sum, {sample}, {args[0], args[1], value}),
-                              apply(Op::ToReal, {distribution.size()})});
-  }
+  if (const lang::Family* family = family_of(distribution)) return family->mean(distribution.args, sample, value);
   if (distribution.is_unlisted()) {
     const auto steps = steps_of(sample, value);
     if (!steps) return {};
@@ -143,18 +135,11 @@ Term mean_over(const lang::Distribution& distribution, const Term& sample, const
           apply(Op::Add, {apply(Op::Multiply, {distribution.chance(sample, step->value), step->weight}), total});
     return apply(Op::Add, {steps->front().weight, total});
   }
-  if (distribution.is(Shape::Table) || distribution.is(Shape::Unknown)) {
-    const std::vector<lang::Row> rows = distribution.rows();
-    Term total = lang::real(0);
-    for (auto row = rows.rbegin(); row != rows.rend(); ++row)
-      total = apply(Op::Add, {weighted(row->weight, row->value), total});
-    return total;
-  }
-  const Term half = lang::real({1, 2});
-  const bool fair = distribution.is(Shape::Coin);
-  return apply(Op::Add,
-               {weighted(fair ? half : args[0], lang::boolean(true)),
-                weighted(fair ? half : apply(Op::Subtract, {lang::real(1), args[0]}), lang::boolean(false))});
+  const std::vector<lang::Row> rows = distribution.rows();
+  Term total = lang::real(0);
+  for (auto row = rows.rbegin(); row != rows.rend(); ++row)
+    total = plus(times(row->weight, substitute(value, {{sample, row->value}})), total);
+  return total;
 }
 
 Runs run_to_stops(const Product& product, const Future& future, const Stops& stops, bool by_bound) {

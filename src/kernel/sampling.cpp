@@ -26,8 +26,7 @@ struct Group {
 };
 
 const char* improper(const Distribution& distribution) {
-  if (distribution.is(Distribution::Kind::Range)) return "this range may be empty";
-  if (distribution.is(Distribution::Kind::Bernoulli)) return "this bias may not be between 0 and 1";
+  if (const lang::Family* family = family_of(distribution)) return family->improper;
   return "the weights of this table may be negative, or may not sum to 1";
 }
 

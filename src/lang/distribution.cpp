@@ -1,5 +1,6 @@
 #include "couplet/lang/distribution.hpp"
 
+#include "couplet/lang/operators.hpp"
 #include "couplet/lang/simplify.hpp"
 #include "couplet/lang/substitute.hpp"
 #include "couplet/support/collections.hpp"
@@ -10,7 +11,7 @@ namespace couplet::lang {
 Type Distribution::type() const {
   if (is(Kind::Unknown)) return masses->parameters.back().type();
   if (is(Kind::Table)) return table->type;
-  return is(Kind::Range) ? Type::integer() : Type::boolean();
+  return type_of_letter(family_of(*this)->signature.back());
 }
 
 Distribution Distribution::on_side(Side side) const {
@@ -26,13 +27,8 @@ std::vector<Row> Distribution::rows() const {
 }
 
 Term Distribution::proper() const {
-  switch (kind) {
-    case Kind::Unknown:
-    case Kind::Coin: return boolean(true);
-    case Kind::Range: return compare(Op::AtMost, args[0], args[1]);
-    case Kind::Bernoulli: return between(real(0), args[0], real(1));
-    case Kind::Table: break;
-  }
+  if (const Family* family = family_of(*this)) return family->proper(args);
+  if (is(Kind::Unknown)) return boolean(true);
   const Terms weights = mapped(rows(), [](const Row& row) { return row.weight; });
   Terms conditions = mapped(weights, [](const Term& weight) { return compare(Op::AtMost, real(0), weight); });
   conditions.push_back(equal(sum(weights), real(1)));
@@ -40,22 +36,13 @@ Term Distribution::proper() const {
 }
 
 Term Distribution::mass(const Term& value) const {
-  switch (kind) {
-    case Kind::Coin: return real(Rational(1, 2));
-    case Kind::Bernoulli: return apply(Op::If, {value, args[0], apply(Op::Subtract, {real(1), args[0]})});
-    case Kind::Table: return weight_of(rows(), value);
-    case Kind::Unknown: return call(*masses, joined(args, {value}));
-    case Kind::Range: break;
-  }
-
-  const bool fixed = args[0].is(Op::Literal) && args[1].is(Op::Literal);
-  const Term divisor = fixed ? real(args[1].value() - args[0].value() + 1) : apply(Op::ToReal, {size()});
-  return apply(Op::If, {supports(value), apply(Op::Divide, {real(1), divisor}), real(0)});
+  if (const Family* family = family_of(*this)) return family->mass(args, value);
+  return is(Kind::Table) ? weight_of(rows(), value) : call(*masses, joined(args, {value}));
 }
 
 Term Distribution::supports(const Term& value) const {
-  if (is(Kind::Coin)) return boolean(true);
-  return is(Kind::Range) ? between(args[0], value, args[1]) : compare(Op::Less, real(0), mass(value));
+  const Family* family = family_of(*this);
+  return family != nullptr ? family->supports(args, value) : compare(Op::Less, real(0), mass(value));
 }
 
 Term Distribution::size() const { return apply(Op::Add, {apply(Op::Subtract, {args[1], args[0]}), integer(1)}); }

@@ -1,5 +1,6 @@
 #include "couplet/lang/simplify.hpp"
 
+#include "couplet/lang/operators.hpp"
 #include "couplet/lang/substitute.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/limits.hpp"
@@ -9,42 +10,11 @@ namespace {
 
 bool is_literal(const Term& term) { return term.is(Op::Literal); }
 
-Rational euclidean_quotient(const Rational& a, const Rational& b) {
-  if (b == 0) return 0;
-  mpz_class remainder;
-  mpz_mod(remainder.get_mpz_t(), a.get_num_mpz_t(), b.get_num_mpz_t());
-  return (a - remainder) / b;
-}
-
 /// The value of an operator on literals.
 Term fold(const Term& term) {
-  const Rational& a = term.args().front().value();
-  const Rational& b = term.args().back().value();
-  const auto number = [&](const Rational& value) { return literal(value, term.type()); };
-  switch (term.op()) {
-    case Op::Not: return boolean(a == 0);
-    case Op::Iff:
-    case Op::Equal: return boolean(a == b);
-    case Op::Xor:
-    case Op::Unequal: return boolean(a != b);
-    case Op::Less: return boolean(a < b);
-    case Op::Implies:
-    case Op::AtMost: return boolean(a <= b);
-    case Op::Greater: return boolean(a > b);
-    case Op::AtLeast: return boolean(a >= b);
-    case Op::Negative: return number(-a);
-    case Op::Add: return number(a + b);
-    case Op::Subtract: return number(a - b);
-    case Op::Multiply: return number(a * b);
-    case Op::Divide: return b == 0 ? real(0) : real(a / b);
-    case Op::Div: return number(euclidean_quotient(a, b));
-    case Op::Mod: return number(a - b * euclidean_quotient(a, b));
-    case Op::Min: return number(std::min(a, b));
-    case Op::Max: return number(std::max(a, b));
-    case Op::Abs: return number(abs(a));
-    case Op::ToReal: return number(a);
-    default: return {};
-  }
+  const Operator& entry = entry_of(term.op());
+  if (entry.value == nullptr || entry.is_opaque) return {};
+  return literal(entry.value(term.args().front().value(), term.args().back().value()).value(), term.type());
 }
 
 bool is_offset(const Term& term) { return (term.is(Op::Add) || term.is(Op::Subtract)) && is_literal(term.arg(1)); }

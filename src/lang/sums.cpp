@@ -49,7 +49,7 @@ void walk_outside_sums(const Term& term, TermSet& seen, const std::function<void
 }  // namespace
 
 bool involves_series(const Terms& terms) {
-  return involves(terms, [](const Term& term) { return has_shape(term) || is_power(term); });
+  return involves(terms, [](const Term& term) { return has_shape(term) || is_opaque(term); });
 }
 
 void for_each_outside_sums(const Terms& terms, const std::function<void(const Term&)>& visit) {
@@ -70,19 +70,6 @@ SumShape shape_of(const Term& sum) {
   args.push_back(Abstraction(sum.binders()[0], shape)(sum.args().back()));
   shape.shape = sum.with(args);
   return shape;
-}
-
-std::optional<Rational> raised(const Rational& base, const Rational& exponent, std::size_t most_bits) {
-  if (exponent == 0 || base == 1) return 1;
-  if (base == 0) return 0;
-  if (base == -1) return exponent.get_num() % 2 == 0 ? 1 : -1;
-  const std::size_t bits = mpz_sizeinbase(base.get_num_mpz_t(), 2) + mpz_sizeinbase(base.get_den_mpz_t(), 2);
-  const mpz_class times = abs(exponent.get_num());
-  if (times * bits > most_bits) return std::nullopt;
-  Rational result;
-  mpz_pow_ui(result.get_num_mpz_t(), base.get_num_mpz_t(), times.get_ui());
-  mpz_pow_ui(result.get_den_mpz_t(), base.get_den_mpz_t(), times.get_ui());
-  return exponent > 0 ? result : Rational(1 / result);
 }
 
 Term sealed(const Term& term, const std::vector<const Function*>& functions) {

@@ -5,6 +5,7 @@
 
 #include <boost/container_hash/hash.hpp>
 
+#include "couplet/lang/operators.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/deadline.hpp"
 
@@ -45,49 +46,36 @@ Type type_of_binding(const Term::Node& node, const Types& args) {
   return provided(bound.size() == 1 && args == Types{Type::boolean()}, Type::boolean());
 }
 
+Type by_signature(std::string_view signature, const Terms& args) {
+  provided(args.size() + 1 == signature.size(), {});
+  const auto meant = [&](char letter) {
+    return letter == 'a' || letter == 'n' ? args[signature.find(letter)].type() : type_of_letter(letter);
+  };
+  for (std::size_t i = 0; i < args.size(); ++i)
+    provided(args[i].type() == meant(signature[i]) && (signature[i] != 'n' || args[i].type().is_number()), {});
+  return meant(signature.back());
+}
+
 Type type_of(const Term::Node& node) {
+  if (const std::string_view signature = entry_of(node.op).signature; !signature.empty())
+    return by_signature(signature, node.args);
   const Types args = types_of(node.args);
   const Type truth = Type::boolean();
   const Type whole = Type::integer();
   const Type first = args.empty() ? Type() : args.front();
   const Type last = args.empty() ? Type() : args.back();
   const bool alone = args.size() == 1;
-  const bool alike = args == Types{first, first};
   switch (node.op) {
     case Op::Literal:
     case Op::Variable:
     case Op::Bound:
     case Op::Nil: return node.type;
     case Op::Call: return provided(args == types_of(node.function->parameters), node.function->result);
-    case Op::Not: return provided(args == Types{truth}, truth);
     case Op::And:
     case Op::Or: return provided(args.size() > 1 && args == Types(args.size(), truth), truth);
-    case Op::Xor:
-    case Op::Implies:
-    case Op::Iff: return provided(alike && first == truth, truth);
-    case Op::Equal:
-    case Op::Unequal: return provided(alike, truth);
-    case Op::Less:
-    case Op::AtMost:
-    case Op::Greater:
-    case Op::AtLeast: return provided(alike && first.is_number(), truth);
-    case Op::Negative:
-    case Op::Abs: return provided(alone && first.is_number(), first);
-    case Op::Add:
-    case Op::Subtract:
-    case Op::Multiply:
-    case Op::Min:
-    case Op::Max: return provided(alike && first.is_number(), first);
-    case Op::Divide: return provided(alike && first.is(Kind::Real), first);
-    case Op::Power: return provided(args == Types{Type::real(), whole}, first);
-    case Op::Pow:
-    case Op::Div:
-    case Op::Mod: return provided(alike && first == whole, whole);
-    case Op::ToReal: return provided(args == Types{whole}, Type::real());
     case Op::Rank:
       return provided(alone && (first == truth || first.is(Kind::Enum) || first.is(Kind::Abstract)), whole);
     case Op::Member: return provided(args == Types{whole} && node.type.is(Kind::Abstract), node.type);
-    case Op::If: return provided(args == Types{truth, last, last}, last);
     case Op::Tuple: return provided(args.size() > 1, Type::compound(Kind::Tuple, args));
     case Op::Project:
       return provided(alone && first.is(Kind::Tuple) && node.index < first.parts().size(), first)
@@ -97,15 +85,8 @@ Type type_of(const Term::Node& node) {
     case Op::Fill: return provided(alone, Type::array(first));
     case Op::Select: return provided(first.is(Kind::Array) && args == Types{first, whole}, first).element();
     case Op::Store: return provided(args == Types{Type::array(last), whole, last}, first);
-    case Op::Let:
-    case Op::Forall:
-    case Op::Exists:
-    case Op::Sum:
-    case Op::Count:
-    case Op::Chance:
-    case Op::Match: break;
+    default: return type_of_binding(node, args);
   }
-  return type_of_binding(node, args);
 }
 
 std::size_t degree_of(const Term::Node& node) {

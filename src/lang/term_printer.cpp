@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/operators.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/deadline.hpp"
 #include "couplet/support/text.hpp"
@@ -240,6 +241,8 @@ TermPrinter::Printed TermPrinter::print(const Term& term) const {
     const Term any = unique_variable(term.binders().empty() ? "v" : term.binders()[0].name(), law.type());
     return print_chance(law, {any, event_of(term, any)});
   }
+  if (const Operator& entry = entry_of(term.op()); entry.is_called)
+    return print_builtin(std::string(entry.name), args);
   if (is_quantity(term)) {
     const Term subject = subject_at(term);
     return {fmt::format("{}[{}]", subject.type().is(Kind::Bool) ? "Pr" : "E", typed(subject)), Atom};
@@ -252,12 +255,6 @@ TermPrinter::Printed TermPrinter::print(const Term& term) const {
     case Op::Call: return args.empty() ? print_constant(term.name()) : Printed{term.name() + arguments(args), Atom};
     case Op::Not: return {"not " + text(args[0], Cons), Not};
     case Op::Negative: return {"-" + typed(args[0], Raised), Unary};
-    case Op::Min: return print_builtin("min", args);
-    case Op::Max: return print_builtin("max", args);
-    case Op::Pow: return print_builtin("pow", args);
-    case Op::Abs: return print_builtin("abs", args);
-    case Op::Length: return print_builtin("length", args);
-    case Op::Fill: return print_builtin("array", args);
     case Op::ToReal:
     case Op::Member:
     case Op::Rank: return print(args[0]);

@@ -107,7 +107,7 @@ std::optional<Sequent> advance(Sequent& sequent, const Step& step) {
 
 bool needs_laws(const Terms& formulas) {
   return lang::involves(formulas, [](const Term& each) {
-    return has_shape(each) || is_power(each) || is_nonlinear(each) || is_symbolic_division(each);
+    return has_shape(each) || is_opaque(each) || is_nonlinear(each) || is_symbolic_division(each);
   });
 }
 

@@ -41,6 +41,20 @@ bool is_certain_or_impossible(const Term& chance) { return chance == real(0) || 
 
 }  // namespace
 
+SchemaLaw::SchemaLaw(std::string_view name, Terms terms) : arguments(std::move(terms)) {
+  for (const lang::Operator& each : lang::operators()) {
+    if (const auto found = std::ranges::find(each.laws, name, &lang::Schema::name); found != each.laws.end())
+      schema = &*found;
+  }
+  if (schema == nullptr) throw lang::IllTyped("there is no such law");
+}
+
+Term SchemaLaw::conclusion() const {
+  const auto fits = [](char letter, const Term& term) { return term.type() == lang::type_of_letter(letter); };
+  require(std::ranges::equal(schema->parameters, arguments, fits), "a law has the wrong arguments");
+  return schema->formula(arguments);
+}
+
 Term SumPart::at(const Term& index) const {
   const Term& first = terms.at(0);
   if (kind == Kind::Point) return only_if(equal(index, first), terms.at(1));

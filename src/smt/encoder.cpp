@@ -152,6 +152,7 @@ z3::expr Encoder::translate(const Term& term) {
     return uninterpreted(fmt::format("variable {}", number), term, args);
   }
   if (term.is(Op::Call)) return uninterpreted((is_mass(term) ? "mass " : "fun ") + term.name(), term, args);
+  if (is_opaque(term)) return uninterpreted("operator " + std::string(entry_of(term.op()).name), term, args);
   if (term.is(Op::Member)) return uninterpreted("member", term, args);
   if (term.is(Op::Rank) && term.arg(0).type().is(Kind::Abstract)) return uninterpreted("rank", term, args);
   if (lang::is_symbolic_division(term))
@@ -223,8 +224,6 @@ z3::expr Encoder::translate_operator(const Term& term, const z3::expr_vector& ar
     case Op::Tuple: return sort_of(term.type()).constructors[0](args);
     case Op::Project: return sort_of(term.arg(0).type()).selectors[term.index()](a);
     case Op::Cons: return sort_of(term.type()).constructors[1](args);
-    case Op::Power: return uninterpreted("power", term, args);
-    case Op::Pow: return uninterpreted("whole power", term, args);
     case Op::Length: return uninterpreted("length", term, args);
     case Op::Fill: return z3::const_array(context_.int_sort(), a);
     case Op::Select: return z3::select(a, b);

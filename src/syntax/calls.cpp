@@ -1,6 +1,7 @@
 // A call runs its callee's code, on copies of the callee's variables that are named after its target.
 #include <fmt/core.h>
 
+#include "couplet/lang/operators.hpp"
 #include "couplet/support/limits.hpp"
 
 #include "expressions.hpp"
@@ -9,11 +10,11 @@
 namespace couplet::syntax {
 
 const lang::Program* ProgramReader::callee_of(const Node& expr) const {
-  static const std::set<std::string> builtins = {"min", "max", "abs", "pow", "length", "array"};
+  static const std::vector<std::string> builtins = lang::builtin_names();
   const Node* application = expr.children.size() == 1 ? expr.find("application") : nullptr;
   const Globals& globals = scope_.globals;
   if (application == nullptr || application->find("arguments") == nullptr || globals.is_value(expr.text) ||
-      builtins.contains(expr.text.substr(0, expr.text.find('\''))))
+      contains(builtins, expr.text.substr(0, expr.text.find('\''))))
     return nullptr;
   if (expr.text == program_.name)
     throw InputError(expr.span, "recursion", "a program cannot call itself", {"write a loop"});

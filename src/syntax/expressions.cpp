@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/operators.hpp"
 #include "couplet/lang/simplify.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/limits.hpp"
@@ -130,9 +131,12 @@ Term builtin(const Node& application, const Scope& scope) {
     return apply(Op::If, {comparison(name == "min" ? Op::AtMost : Op::AtLeast, args, application.span, scope),
                           args[0], args[1]});
   }
-  if (name == "pow") {
-    return apply(Op::Pow, mapped(argument_nodes(application, 2),
-                                 [&](const Node* each) { return check(*each, Type::integer(), scope); }));
+  for (const lang::Operator& each : lang::operators()) {
+    if (!each.is_called || !each.is_opaque || each.name != name) continue;
+    Terms args;
+    for (const Node* node : argument_nodes(application, each.signature.size() - 1))
+      args.push_back(check(*node, lang::type_of_letter(each.signature[args.size()]), scope));
+    return apply(each.op, args);
   }
   if ((name == "count" || name == "sum") && !scope.globals.lines.contains(name)) {
     throw InputError(application.span, "syntax", fmt::format("`{}` needs an index and its range", name),
@@ -164,7 +168,7 @@ Term application(const Node& node, const Scope& scope) {
     throw InputError(node.span, "type", fmt::format("`{}` is a distribution, not a value", name.text),
                      {"draw from it with `~~`, not `:=`"});
   }
-  static const std::vector<std::string> builtins = {"min", "max", "abs", "pow", "length", "array", "old"};
+  static const std::vector<std::string> builtins = joined(lang::builtin_names(), {"old"});
   if (scope.globals.programs.contains(name.text) && called && !contains(builtins, builtin_name(name.text))) {
     throw InputError(node.span, "type",
                      fmt::format("`{}` is a program, so a call of it is a statement of its own", name.text),

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/lang/operators.hpp"
 #include "couplet/support/collections.hpp"
 #include "couplet/support/limits.hpp"
 #include "couplet/support/text.hpp"
@@ -182,7 +183,7 @@ Term Scope::find(const Node& name) const {
 void Scope::unknown_value(const Node& name) const {
   std::vector<std::string> candidates =
       joined(Globals::keys_of(globals.functions), Globals::keys_of(globals.members));
-  append(candidates, {"true", "false", "min", "max", "abs", "pow", "length", "array"});
+  append(candidates, joined({"true", "false"}, lang::builtin_names()));
   for (const auto& local : locals) candidates.push_back(local.name);
   if (own != nullptr) append(candidates, Globals::keys_of(own->declared));
   for (const Side side : lang::both_sides) {

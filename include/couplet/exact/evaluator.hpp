@@ -88,7 +88,7 @@ class Evaluator {
   Value call(const lang::Function& function, Values arguments);
   Value length(const Value& list);
   Value under(const Terms& binders, const Values& values, const Term& body);
-  Value power(const Value& base, const Value& exponent);
+  Value by_entry(lang::Op op, const Value& a, const Value& b);
   Value total(const Term& sum);
   Outcomes table_of(const lang::Function& masses, Values arguments);
   Value chance(const Term& term);

@@ -52,6 +52,27 @@ struct Distribution {
   bool operator==(const Distribution&) const = default;
 };
 
+/// The one entry for a built-in distribution. Its functions take the arguments first.
+struct Family {
+  Distribution::Kind kind;
+  /// In a certificate.
+  const char* name;
+  /// As that of an operator, with the type of a sample for the result.
+  std::string_view signature;
+  Term (*proper)(const Terms&);
+  const char* improper;
+  Term (*mass)(const Terms&, const Term& value);
+  Term (*supports)(const Terms&, const Term& value);
+  Term (*mean)(const Terms&, const Term& sample, const Term& value);
+  /// The lemma of EasyCrypt, or of our library, that gives its masses.
+  const char* mass_lemma;
+};
+
+/// In the order of `Kind`.
+const std::vector<Family>& families();
+/// Null for a table or an unknown distribution.
+const Family* family_of(const Distribution& distribution);
+
 /// The unknown distribution that a mass or a chance is taken under.
 Distribution distribution_in(const Term& chance);
 /// The event that a mass or a chance measures, about this sample.

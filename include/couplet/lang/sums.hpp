@@ -1,6 +1,7 @@
 // Sums, counts, chances and powers. No solver sees inside them.
 #pragma once
 
+#include "couplet/lang/operators.hpp"
 #include "couplet/lang/substitute.hpp"
 
 namespace couplet::lang {
@@ -29,9 +30,6 @@ SumShape shape_of(const Term& sum);
 
 /// What a solver sees: each subterm, those of the functions called too, but of a sum only its arguments.
 void for_each_outside_sums(const Terms& terms, const std::function<void(const Term&)>& visit);
-
-/// `base ^ exponent`; nothing if it would take more than about `most_bits` to write.
-std::optional<Rational> raised(const Rational& base, const Rational& exponent, std::size_t most_bits);
 
 /// With each call of one of these functions as a call of its unknown twin. What holds then holds of the function.
 Term sealed(const Term& term, const std::vector<const Function*>& functions);

@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "couplet/lang/distribution.hpp"
+#include "couplet/lang/operators.hpp"
 #include "couplet/lang/substitute.hpp"
 
 namespace couplet::logic {
@@ -12,22 +13,11 @@ namespace couplet::logic {
 using lang::Term;
 using lang::Terms;
 
-/// A law that is one formula, and one lemma of our EasyCrypt library.
-struct Schema {
-  std::string_view name;
-  /// The part of the library that proves it.
-  std::string_view theory;
-  /// A letter for the type of each argument: `r`eal or `i`nt.
-  std::string_view parameters;
-  Term (*formula)(const Terms& arguments);
-};
-const std::vector<Schema>& schemas();
-
+/// One of the laws in the entry of an operator.
 struct SchemaLaw {
-  SchemaLaw() = default;
   SchemaLaw(std::string_view name, Terms terms);
 
-  const Schema* schema = nullptr;
+  const lang::Schema* schema = nullptr;
   Terms arguments;
 
   [[nodiscard]] Term conclusion() const;

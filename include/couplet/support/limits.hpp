@@ -29,4 +29,7 @@ constexpr std::size_t states = 200'000;
 /// Deep enough for the recursion that the limits above allow.
 constexpr std::size_t stack_bytes = std::size_t{64} << 20;
 
+/// Of a power that is worked out.
+constexpr std::size_t number_bits = 1'000'000;
+
 }  // namespace couplet::limits
