@@ -30,17 +30,21 @@ catch_discover_tests(couplet_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:"
 include(specs.cmake)
 
 # The same tests, on a copy of the kernel in which scripts/mutate-kernel can switch off any one side condition.
-file(GLOB kernel_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/src/kernel/*.cpp")
-foreach(source IN LISTS kernel_sources)
-  get_filename_component(name "${source}" NAME)
-  add_custom_command(
-    OUTPUT "mutable_${name}"
-    COMMAND sed -E "s/^( +)(require|oblige)\\(/\\1if (!is_removed(\"${name}\", __LINE__)) \\2(/" "${source}" > "mutable_${name}"
-    DEPENDS "${source}"
-    VERBATIM)
-  list(APPEND mutable_sources "mutable_${name}")
+foreach(module IN ITEMS kernel logic theorems)
+  file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/src/trusted"
+       "${PROJECT_SOURCE_DIR}/src/trusted/${module}/*.cpp")
+  foreach(source IN LISTS sources)
+    string(REPLACE "/" "_" copy "mutable_${source}")
+    add_custom_command(
+      OUTPUT "${copy}"
+      COMMAND sed -E "s,^( +)(require|oblige)\\(,\\1if (!is_removed(\"${source}\"\\, __LINE__)) \\2(,"
+              "${PROJECT_SOURCE_DIR}/src/trusted/${source}" > "${copy}"
+      DEPENDS "${PROJECT_SOURCE_DIR}/src/trusted/${source}"
+      VERBATIM)
+    set_source_files_properties("${copy}" PROPERTIES INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/src/trusted/${module}")
+    list(APPEND mutable_sources "${copy}")
+  endforeach()
 endforeach()
 add_executable(couplet_mutant_tests EXCLUDE_FROM_ALL ${mutable_sources})
 target_compile_options(couplet_mutant_tests PRIVATE -O0 -include "${CMAKE_CURRENT_SOURCE_DIR}/soundness/mutant.hpp")
-target_include_directories(couplet_mutant_tests PRIVATE "${PROJECT_SOURCE_DIR}/src/kernel")
 target_link_libraries(couplet_mutant_tests PRIVATE couplet_test_objects)

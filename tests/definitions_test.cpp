@@ -1,5 +1,5 @@
 // Binders and definitions, built by hand so that no front end stands between them and the kernel.
-#include "couplet/lang/print.hpp"
+#include "couplet/surface/print.hpp"
 #include "couplet/syntax/read.hpp"
 
 #include "judgments.hpp"

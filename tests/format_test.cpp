@@ -4,9 +4,9 @@
 #include <random>
 
 #include "couplet/artifact/bundle.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/syntax/outline.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "helpers.hpp"
 

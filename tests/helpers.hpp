@@ -2,10 +2,11 @@
 #pragma once
 
 #include "couplet/check/check.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/files.hpp"
 #include "couplet/support/process.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "catch.hpp"
 

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/surface/proofs.hpp"
 #include "couplet/syntax/read.hpp"
 
 #include "helpers.hpp"

@@ -1,10 +1,10 @@
 // What the solver is told beyond the logic is trusted, so each law is tried under exact evaluation.
-#include "couplet/logic/laws.hpp"
+#include "couplet/trusted/logic/laws.hpp"
 
 #include "couplet/exact/evaluator.hpp"
 #include "couplet/exact/instances.hpp"
-#include "couplet/logic/polynomial.hpp"
 #include "couplet/syntax/read.hpp"
+#include "couplet/trusted/logic/polynomial.hpp"
 
 #include "helpers.hpp"
 

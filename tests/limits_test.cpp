@@ -1,5 +1,5 @@
 // Inputs at the stated limits, and short ones that could take for ever.
-#include "couplet/support/limits.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 #include <fmt/core.h>
 

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "editor/client.hpp"
 #include "helpers.hpp"

@@ -1,8 +1,8 @@
 // Whatever is printed as a spec reads back as the same terms.
 #include "couplet/artifact/bundle.hpp"
-#include "couplet/lang/fingerprint.hpp"
-#include "couplet/lang/print.hpp"
 #include "couplet/support/json.hpp"
+#include "couplet/surface/fingerprint.hpp"
+#include "couplet/surface/print.hpp"
 
 #include "helpers.hpp"
 #include "soundness/generator.hpp"

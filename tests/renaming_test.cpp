@@ -1,8 +1,10 @@
 // The name of a bound variable changes nothing, whatever binds it and wherever it stands.
 #include <fmt/core.h>
 
-#include "couplet/lang/fingerprint.hpp"
 #include "couplet/support/json.hpp"
+#include "couplet/surface/fingerprint.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/surface/names.hpp"
 
 #include "helpers.hpp"
 
@@ -147,7 +149,7 @@ Words meaning_of(const std::string& text) {
   INFO(text << messages(report));
   REQUIRE(report.spec);
   Words lines = fingerprints(*report.spec);
-  for (const auto& coupling : report.spec->couplings) append(lines, fingerprints_of(coupling->hints));
+  for (const auto& coupling : report.spec->couplings) append(lines, fingerprints_of(hints_of(*coupling)));
   return lines;
 }
 
@@ -228,7 +230,7 @@ TEST_CASE("EasyCrypt takes a statement with a variable renamed for the same one"
                          document.claims[twins[i]]);
   }
   const driver::Run run = run_easycrypt(driver::discover("easycrypt", Seconds(60)), proof,
-                                        report.spec->axiom_count(), {.time_limit = Seconds(600)});
+                                        axiom_count(*report.spec), {.time_limit = Seconds(600)});
   INFO(run.error.line << ": " << run.error.message);
   CHECK(run.result == driver::Run::Result::Accepted);
 }

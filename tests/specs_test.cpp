@@ -1,6 +1,7 @@
 // Each spec in examples/ and tests/specs/ states the answer that it must get. tests/specs.cmake makes one test of
 // each hidden case here and each spec, which it names in COUPLET_SPEC.
-#include "couplet/lang/print.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/surface/print.hpp"
 
 #include "helpers.hpp"
 #include "soundness/generator.hpp"

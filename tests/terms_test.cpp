@@ -3,9 +3,9 @@
 #include <rapidcheck.h>
 
 #include "couplet/exact/evaluator.hpp"
-#include "couplet/lang/print.hpp"
-#include "couplet/lang/simplify.hpp"
+#include "couplet/surface/print.hpp"
 #include "couplet/syntax/read.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "helpers.hpp"
 

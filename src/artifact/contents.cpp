@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/fingerprint.hpp"
-#include "couplet/lang/print.hpp"
 #include "couplet/support/json.hpp"
-#include "couplet/support/limits.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/fingerprint.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet::artifact {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "couplet/artifact/bundle.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/files.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::artifact {
 

@@ -1,11 +1,12 @@
 // report.html: one page, with no scripts and nothing to load.
 #include <fmt/core.h>
 
-#include "couplet/kernel/paths.hpp"
-#include "couplet/lang/print.hpp"
-#include "couplet/support/overloaded.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/overloaded.hpp"
+#include "couplet/trusted/kernel/paths.hpp"
 
 #include "contents.hpp"
 
@@ -158,7 +159,7 @@ class Tree {
     std::string inner;
     for (std::size_t i = 0; i + 1 < premises.size(); ++i) inner += list({}, {&premises[i], 1});
     return {{"rule", std::string(rule)},
-            {"parameters", escape_markup(coupling_.as_written(parameters))},
+            {"parameters", escape_markup(as_written(coupling_, parameters))},
             {"anchor", anchor_},
             {"file", span.file == 0 ? "" : fmt::format("-import{}", span.file)},
             {"line", std::to_string(span.line)},

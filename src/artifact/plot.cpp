@@ -4,10 +4,11 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
-#include "couplet/support/limits.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 #include "contents.hpp"
 
@@ -128,7 +129,7 @@ Panel distributions(const lang::Coupling& coupling, const exact::Comparison& com
   }
   for (const lang::Side side : lang::both_sides) {
     if (!comparison.subject[side]) continue;
-    panel.series[side].name = fmt::format("{} in {}", coupling.as_written(to_string(comparison.subject[side])),
+    panel.series[side].name = fmt::format("{} in {}", as_written(coupling, to_string(comparison.subject[side])),
                                           coupling.programs[side]->name);
   }
   return panel;

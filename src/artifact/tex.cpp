@@ -3,9 +3,10 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/print.hpp"
 
 #include "contents.hpp"
 
@@ -127,7 +128,7 @@ std::string theorems_tex(const std::vector<Entry>& entries) {
     }
     for (const auto& coupling : spec.couplings) {
       const auto formula = [&](const lang::Clauses& clauses) {
-        return math(coupling->as_written(to_string(lang::all_of(terms_of(clauses)), style)));
+        return math(as_written(*coupling, to_string(lang::all_of(terms_of(clauses)), style)));
       };
       const auto conclusions =
           mapped(coupling->conclusions, [&](const lang::Conclusion& each) { return row(to_string(each, style)); });

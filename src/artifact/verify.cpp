@@ -4,8 +4,9 @@
 
 #include "couplet/driver/audit.hpp"
 #include "couplet/support/json.hpp"
-#include "couplet/support/limits.hpp"
 #include "couplet/support/parallel.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 #include "contents.hpp"
 
@@ -134,7 +135,7 @@ class Verifier {
     const std::string name = entry.stem + ".ec";
     const std::string& stored = files_[name];
     if (stored == entry.document.text()) return;
-    if (const auto loophole = driver::find_loophole(stored, entry.report.spec->axiom_count()))
+    if (const auto loophole = driver::find_loophole(stored, axiom_count(*entry.report.spec)))
       return complain(name, "this is not a complete proof: " + *loophole);
     if (const auto other = find_other_statement(stored, entry.document))
       return complain(name, fmt::format("this does not state what {}.cpl claims: {}", entry.stem, *other));
@@ -195,7 +196,7 @@ class Verifier {
     if (checker_.uses_easycrypt()) {
       driver::RunOptions options = checker_.run_options(path(name));
       options.cache.clear();
-      run = run_easycrypt(checker_.installation(), files_.at(name), report.spec->axiom_count(), options);
+      run = run_easycrypt(checker_.installation(), files_.at(name), axiom_count(*report.spec), options);
     }
     const bool unknown = run.result == driver::Run::Result::Unknown;
     for (check::Result& result : report.results) {

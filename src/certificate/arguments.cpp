@@ -1,9 +1,9 @@
 // Each step is one line. The steps of its reason follow it, up to their leaf.
 #include "arguments.hpp"
 
-#include "couplet/support/collections.hpp"
-#include "couplet/support/limits.hpp"
-#include "couplet/support/overloaded.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/base/overloaded.hpp"
 
 #include "table.hpp"
 

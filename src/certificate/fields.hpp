@@ -1,8 +1,8 @@
 // The fields of each rule in a certificate, in order. The reader and the writer both go by this.
 #pragma once
 
-#include "couplet/kernel/justification.hpp"
-#include "couplet/support/overloaded.hpp"
+#include "couplet/trusted/base/overloaded.hpp"
+#include "couplet/trusted/kernel/justification.hpp"
 
 namespace couplet::certificate {
 

@@ -6,10 +6,11 @@
 #include <fmt/core.h>
 
 #include "couplet/certificate/certificate.hpp"
-#include "couplet/lang/operators.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/json.hpp"
-#include "couplet/support/limits.hpp"
+#include "couplet/surface/proofs.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/lang/operators.hpp"
 
 #include "arguments.hpp"
 #include "fields.hpp"
@@ -237,7 +238,7 @@ class StepReader {
     }
     for (std::size_t i = derivation.premises.size(); i < derivation.step.shape().premises; ++i) {
       syntax::Context inside = context;
-      append(inside.locals, derivation.step.ghosts_in(i));
+      append(inside.locals, ghosts_in(derivation.step, i));
       derivation.premises.push_back(read(inside, depth + 1));
     }
     return derivation;

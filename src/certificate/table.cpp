@@ -2,10 +2,10 @@
 
 #include <charconv>
 
-#include "couplet/lang/operators.hpp"
-#include "couplet/support/collections.hpp"
-#include "couplet/support/limits.hpp"
 #include "couplet/syntax/read.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/lang/operators.hpp"
 
 namespace couplet::certificate {
 namespace {

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include "couplet/certificate/certificate.hpp"
-#include "couplet/lang/print.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/json.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "arguments.hpp"
 #include "fields.hpp"

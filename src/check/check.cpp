@@ -5,7 +5,10 @@
 #include "couplet/support/files.hpp"
 #include "couplet/support/parallel.hpp"
 #include "couplet/support/process.hpp"
+#include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/support/time_limit.hpp"
+#include "couplet/surface/names.hpp"
 #include "couplet/syntax/read.hpp"
 
 #include "stages.hpp"
@@ -24,7 +27,7 @@ bool has_no_proof(const Result& result) {
 
 Diagnostics Result::as_written() const {
   const auto written = [&](const std::string& text) {
-    return coupling != nullptr ? coupling->as_written(text) : text;
+    return coupling != nullptr ? lang::as_written(*coupling, text) : text;
   };
   return mapped(diagnostics, [&](Diagnostic each) {
     each.message = written(each.message);
@@ -95,7 +98,7 @@ emitter::Selection Report::open_selection() {
 
 Report load(const std::string& path, Seconds time_limit) {
   try {
-    return load(Source::load(path), files_for(path), time_limit);
+    return load(load_source(path), files_for(path), time_limit);
   } catch (const InputError& error) {
     return {.path = path, .diagnostics = {error.diagnostic()}};
   }
@@ -109,7 +112,7 @@ Report load(Source source) {
 Report load(Source source, const syntax::Files& files, Seconds time_limit) {
   syntax::Reading reading;
   // However little time the proofs get, a spec of ordinary size is read.
-  const Deadline deadline(std::max(time_limit, Seconds(2)));
+  const TimeLimit deadline(std::max(time_limit, Seconds(2)));
   try {
     reading = syntax::read_spec(source, files);
     if (const Diagnostics refused = reading.spec ? kernel::find_inadmissible(*reading.spec) : Diagnostics();
@@ -177,7 +180,7 @@ emitter::Document Checker::write(const Report& report, const std::string& source
     return Unwritten(why);
   };
   emitter::Document document;
-  const Deadline deadline(options_.time_limit * std::max<std::size_t>(1, report.results.size()));
+  const TimeLimit deadline(options_.time_limit * std::max<std::size_t>(1, report.results.size()));
   try {
     document = emit(*report.spec, source_name, selection);
   } catch (const OutOfTime&) {

@@ -1,5 +1,5 @@
 // A claim under contradictory assumptions holds, but says nothing.
-#include "couplet/support/limits.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 #include "stages.hpp"
 

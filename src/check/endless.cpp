@@ -1,8 +1,8 @@
 // Loops that cannot end. A run that enters one has no result, so claims about such runs are empty.
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/print.hpp"
 
 #include "stages.hpp"
 

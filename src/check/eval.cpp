@@ -4,11 +4,14 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
-#include "couplet/lang/simplify.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/support/time_limit.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/surface/terms.hpp"
 #include "couplet/syntax/read.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 namespace couplet::check {
 namespace {
@@ -60,7 +63,7 @@ class InstanceReader {
         throw InputError({}, "set", fmt::format("`{}` is neither an unknown constant nor an input", target),
                          {"there are " + listed(mapped(open_names(),
                                                        [&](const Term& each) {
-                                                         return coupling_.as_written(exact::setting_name(each));
+                                                         return as_written(coupling_, exact::setting_name(each));
                                                        }),
                                                 "and")});
       }
@@ -79,7 +82,7 @@ class InstanceReader {
     for (const Term& name : wanted) {
       if (!(name.is(lang::Op::Call) ? instance_.unknowns.contains(&name.function())
                                     : instance_.inputs.contains(name)))
-        add_unique(missing, coupling_.as_written(exact::setting_name(name)));
+        add_unique(missing, as_written(coupling_, exact::setting_name(name)));
     }
     if (!missing.empty())
       throw InputError(coupling_.span, "set", fmt::format("no value is given for {}", listed(missing, "and")),
@@ -87,7 +90,7 @@ class InstanceReader {
     if (const auto unmet = exact::unmet_condition(exact::conditions_of(spec_, coupling_), instance_, &solver)) {
       throw InputError(unmet->span, "inadmissible",
                        fmt::format("the values given by `--set` do not meet `{}`",
-                                   coupling_.as_written(to_string(unmet->term))));
+                                   as_written(coupling_, to_string(unmet->term))));
     }
     return instance_;
   }
@@ -242,7 +245,7 @@ EvalResult evaluate_points(const lang::Spec& spec, const lang::Coupling& couplin
 
 EvalResult evaluate(const lang::Spec& spec, const EvalRequest& request) {
   const lang::Coupling& coupling = choose(spec, request.coupling);
-  const Deadline deadline(request.time_limit);
+  const TimeLimit deadline(request.time_limit);
   try {
     return evaluate_points(spec, coupling, request);
   } catch (const OutOfTime&) {

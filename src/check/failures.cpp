@@ -1,4 +1,7 @@
 // From the obligations that the kernel could not discharge to what the user is told.
+#include "couplet/surface/hints.hpp"
+#include "couplet/surface/proofs.hpp"
+
 #include "stages.hpp"
 
 namespace couplet::check {
@@ -35,18 +38,18 @@ struct Complaint {
 /// `patience` is for the search for a state.
 Complaint complain(const derive::Failure& failure, const lang::Spec& spec, const Span& theorem, Seconds patience) {
   const kernel::Blame& blame = failure.blame;
-  if (!failure.formula) return {Verdict::Failed, {blame.span, blame.code, blame.message}};
+  if (!failure.formula) return {Verdict::Failed, {blame.span, blame.code, message_of(blame)}};
   const Deadline deadline(patience);
   const auto state = failing_state(spec, theorem, failure);
-  if (state) return {Verdict::Failed, {blame.span, blame.code, blame.message, *state}};
+  if (state) return {Verdict::Failed, {blame.span, blame.code, message_of(blame), *state}};
   if (failure.undecided) {
     return {Verdict::Unknown,
-            {blame.span, "undecided", "the solver gave up: " + blame.message, {"a `lemma` may help it"}}};
+            {blame.span, "undecided", "the solver gave up: " + message_of(blame), {"a `lemma` may help it"}}};
   }
   return {Verdict::Unknown,
           {blame.span,
            "undecided",
-           "the solver gave up: " + blame.message,
+           "the solver gave up: " + message_of(blame),
            {"it found no proof, but no state was found that breaks this either; a `lemma` may help it"}}};
 }
 
@@ -62,7 +65,7 @@ void add(Result& result, const Complaint& complaint) {
 /// The places of the potentials that the user wrote.
 std::vector<Span> written_potentials(const lang::Coupling& coupling) {
   std::vector<Span> places;
-  for (const lang::LoopHint& loop : coupling.hints.loops) {
+  for (const lang::LoopHint& loop : hints_of(coupling).loops) {
     for (const lang::PotentialHint& each : loop.potentials) append(places, {each.value.span, each.bound.span});
   }
   return places;

@@ -1,5 +1,7 @@
 #include "couplet/check/judge.hpp"
 
+#include "couplet/surface/names.hpp"
+
 namespace couplet::check {
 namespace {
 
@@ -45,7 +47,7 @@ Rulings judge(const lang::Spec& spec, const std::string& source_name, emitter::S
       }
       break;
     }
-    const driver::Run run = run_easycrypt(installation, document.text(), spec.axiom_count(), options);
+    const driver::Run run = run_easycrypt(installation, document.text(), axiom_count(spec), options);
     const emitter::Origin origin = origin_of(document, run.error);
     Ruling ruling = {run.result, run.cached, run.error.unproved() ? origin.blames : std::vector<kernel::Blame>(),
                      origin.span, run.error.message};

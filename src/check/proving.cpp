@@ -1,5 +1,7 @@
 // The built-in checker on one coupling, and on the theorems of a file that is being edited.
 #include "couplet/search/prove.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/surface/proofs.hpp"
 
 #include "stages.hpp"
 
@@ -8,7 +10,7 @@ namespace {
 
 /// Why no rule can give a conclusion, if none can.
 std::optional<Diagnostic> beyond_the_rules(const lang::Coupling& coupling) {
-  if (!has_loop(coupling.programs.left->body) || !coupling.hints.laws.empty()) return std::nullopt;
+  if (!has_loop(coupling.programs.left->body) || !hints_of(coupling).laws.empty()) return std::nullopt;
   for (const lang::Conclusion& each : coupling.conclusions) {
     if (!each.is_exact() || !each.is<lang::conclude::Arithmetic>()) continue;
     if (!each.arithmetic().limits().empty())
@@ -68,7 +70,7 @@ void submit(Report& report, Result& result, smt::Solver& solver) {
                                                     : Verdict::Unknown;
   if (is_told)
     result.diagnostics.push_back({refusal->blame.span, refusal->undecided ? "undecided" : refusal->blame.code,
-                                  "the kernel does not accept this proof: " + refusal->blame.message});
+                                  "the kernel does not accept this proof: " + message_of(refusal->blame)});
 }
 
 void argue_again(Report& report, Result& result, prover::Prover& prover, Seconds time_limit) {

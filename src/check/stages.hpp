@@ -3,7 +3,7 @@
 #pragma once
 
 #include "couplet/check/check.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::check {
 

@@ -3,6 +3,8 @@
 
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/support/time_limit.hpp"
+#include "couplet/surface/proofs.hpp"
 
 #include "stages.hpp"
 
@@ -54,7 +56,7 @@ std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span
 }
 
 bool in_time(Result& result, Seconds time_limit, const std::string& doing, const std::function<void()>& work) {
-  const Deadline deadline(time_limit);
+  const TimeLimit deadline(time_limit);
   try {
     work();
     return true;
@@ -71,7 +73,7 @@ bool in_time(Result& result, Seconds time_limit, const std::string& doing, const
 bool list_results(Report& report, prover::Prover& solver, Seconds time_limit, const Settled& settled) {
   const lang::Spec& spec = *report.spec;
   try {
-    const Deadline deadline(time_limit / 4);
+    const TimeLimit deadline(time_limit / 4);
     if (const Diagnostics errors = find_contradictions(spec, solver); !errors.empty()) {
       reject(report, errors);
       return false;
@@ -117,7 +119,7 @@ void record(Result& result, const Ruling& ruling, bool alone) {
       "the built-in checker accepts this proof, so this is a bug in couplet's emitter, or a goal beyond "
       "EasyCrypt's provers; please report it with the spec";
   for (const kernel::Blame& blame : ruling.blames) {
-    Diagnostic diagnostic = {blame.span, blame.code, blame.message};
+    Diagnostic diagnostic = {blame.span, blame.code, message_of(blame)};
     const auto same = std::ranges::find_if(
         kernel_said, [&](const Diagnostic& each) { return each.span == blame.span && each.code == blame.code; });
     if (same != kernel_said.end()) diagnostic = *same;
@@ -164,7 +166,7 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
   const exact::Patience patience;
   prover::Prover solver;
   const exact::Refutation refutation = [&] {
-    const Deadline deadline(std::min(10 * patience.time, time_limit / 2));
+    const TimeLimit deadline(std::min(10 * patience.time, time_limit / 2));
     return exact::refute(*report.spec, coupling, solver, patience);
   }();
   if (refutation.unmet) {

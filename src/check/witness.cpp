@@ -2,8 +2,8 @@
 #include <fmt/core.h>
 
 #include "couplet/exact/instances.hpp"
-#include "couplet/lang/print.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/print.hpp"
 
 #include "stages.hpp"
 

@@ -5,10 +5,10 @@
 #include <fmt/core.h>
 
 #include "couplet/artifact/bundle.hpp"
-#include "couplet/lang/print.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/files.hpp"
-#include "couplet/support/limits.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet::cli {
 namespace {

@@ -1,6 +1,7 @@
 // The commands that serve an editor.
 #include "couplet/lsp/serve.hpp"
 #include "couplet/support/files.hpp"
+#include "couplet/support/source.hpp"
 #include "couplet/syntax/format.hpp"
 
 #include "commands.hpp"
@@ -13,7 +14,7 @@ int fmt_command(const Arguments& arguments, Output& output) {
   for (const std::string& path : arguments.files) {
     std::optional<Source> source;
     try {
-      const std::string text = syntax::formatted(source.emplace(Source::load(path)));
+      const std::string text = syntax::formatted(source.emplace(load_source(path)));
       if (text == source->bytes()) continue;
       if (!arguments.check_only) rewrite_file(fs::canonical(path), text);
       output.field("files").push_back(path);

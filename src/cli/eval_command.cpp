@@ -4,8 +4,9 @@
 #include <fmt/core.h>
 
 #include "couplet/artifact/plot.hpp"
-#include "couplet/lang/print.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "commands.hpp"
 
@@ -49,7 +50,7 @@ Json to_json(const exact::Evaluation& evaluation, const lang::Coupling& coupling
         masses.push_back(
             {{"value", to_string(value, comparison.subject[side].type())}, {"probability", mass.get_str()}});
       json["distributions"].push_back({{"side", number_of(side)},
-                                       {"of", coupling.as_written(to_string(comparison.subject[side]))},
+                                       {"of", as_written(coupling, to_string(comparison.subject[side]))},
                                        {"masses", masses}});
     }
   }
@@ -112,7 +113,7 @@ void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coup
       for (const auto& entry : comparison.masses[side]) highest = std::max(highest, entry.second);
     }
     for (const Side side : sides_of(comparison)) {
-      output.line(coupling.as_written(to_string(comparison.subject[side])));
+      output.line(as_written(coupling, to_string(comparison.subject[side])));
       print_histogram(comparison, side, highest, output);
     }
     output.line("");

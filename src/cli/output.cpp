@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "couplet/support/collections.hpp"
+#include "couplet/support/source.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::cli {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <CLI/CLI.hpp>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/interrupt.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "commands.hpp"
 

@@ -5,7 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "couplet/support/limits.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 #include "aligner.hpp"
 
@@ -16,7 +17,7 @@ Aligner::Aligner(const Problem& problem, const Hints& hints)
       coupling_(problem.coupling),
       programs_(problem.coupling.programs),
       hints_(hints),
-      taken_(problem.spec.names_in(problem.coupling)),
+      taken_(names_in(problem.spec, problem.coupling)),
       span_(problem.coupling.span) {
   for (const lang::DrawHint& hint : hints.draws) {
     for (const Side side : both_sides) hinted_.insert(hint.variables[side].begin(), hint.variables[side].end());

@@ -2,7 +2,8 @@
 
 #include <map>
 
-#include "couplet/support/limits.hpp"
+#include "couplet/surface/terms.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet::derive {
 namespace {

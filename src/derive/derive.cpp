@@ -1,6 +1,8 @@
 // Segments, midpoints and straight-line code.
-#include "couplet/lang/sharing.hpp"
-#include "couplet/lang/sums.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/proofs.hpp"
+#include "couplet/surface/sharing.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 #include "deriver.hpp"
 
@@ -263,11 +265,11 @@ Derived build_derivation(const Problem& problem, const Hints& hints, const Produ
                      midpoints,
                      is_delicate(problem, hints),
                      {read.begin(), read.end()},
-                     problem.spec.names_in(problem.coupling),
+                     names_in(problem.spec, problem.coupling),
                      most_cases(problem.coupling)};
   const auto reserve_ghosts = [&](const Product& each) {
     for (const Step& step : each.preparation) {
-      append(session.taken, step.ghosts_in(0));
+      append(session.taken, ghosts_in(step, 0));
     }
   };
   reserve_ghosts(product);

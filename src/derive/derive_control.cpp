@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/derive/potentials.hpp"
-#include "couplet/support/limits.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 #include "deriver.hpp"
 

@@ -1,5 +1,6 @@
 // The steps for draws.
-#include "couplet/lang/sums.hpp"
+#include "couplet/surface/terms.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 #include "deriver.hpp"
 

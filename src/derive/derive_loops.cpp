@@ -3,7 +3,7 @@
 
 #include "couplet/derive/potentials.hpp"
 #include "couplet/derive/progress.hpp"
-#include "couplet/lang/print.hpp"
+#include "couplet/surface/print.hpp"
 
 #include "deriver.hpp"
 

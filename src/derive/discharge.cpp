@@ -1,7 +1,9 @@
 #include "couplet/derive/discharge.hpp"
 
-#include "couplet/kernel/potentials.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/support/time_limit.hpp"
+#include "couplet/surface/proofs.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/kernel/potentials.hpp"
 
 namespace couplet::derive {
 namespace {
@@ -35,7 +37,7 @@ void Discharger::discharge(const Terms& hypotheses, const kernel::Obligations& o
   for (const kernel::Obligation& obligation : open) {
     if (failures.size() >= enough_) return;
     if (proved.contains(obligation.formula)) continue;
-    const Task task(obligation.blame.span, obligation.blame.message);
+    const Task task(obligation.blame.span, message_of(obligation.blame));
     const Terms state = state_of(joined({obligation.formula}, known));
     const prover::Answer answer =
         prover_.check({known, obligation.formula, state, prover::Effort::Full, obligation.numeric});

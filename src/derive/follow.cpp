@@ -1,6 +1,8 @@
 #include "couplet/derive/derive.hpp"
 #include "couplet/derive/paths.hpp"
 #include "couplet/derive/potentials.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/surface/proofs.hpp"
 
 namespace couplet::derive {
 namespace {
@@ -19,13 +21,13 @@ Derived derive_cases(const Problem& problem, const Hints& hints, Midpoints midpo
     return build_derivation(problem, hints, product, midpoints);
   }
   lang::Coupling hinted = problem.coupling;
-  hinted.hints = hints;
+  set_hints(hinted, hints);
   Derived whole = {{{rule::Case{first->when}, first->span}}};
   for (const bool holds : {true, false}) {
     const lang::Coupling part = in_case(hinted, {first->when, first->span}, holds);
     const bool never = problem.solver.proves(joined(problem.facts, terms_of(part.pre)), lang::boolean(false));
     Derived derived = never ? Derived{{{rule::Absurd(), first->span}}}
-                            : derive_cases(problem.about(part), part.hints, midpoints, stages);
+                            : derive_cases(problem.about(part), hints_of(part), midpoints, stages);
     if (first->when.is_true()) return derived;
     whole.derivation.premises.push_back(std::move(derived.derivation));
     whole.forgot = whole.forgot || derived.forgot;
@@ -39,9 +41,11 @@ Derived derive_cases(const Problem& problem, const Hints& hints, Midpoints midpo
 
 lang::Coupling in_case(lang::Coupling coupling, const lang::Clause& condition, bool holds) {
   coupling.pre.push_back({holds ? condition.term : negation(condition.term), condition.span});
-  std::erase_if(coupling.hints.draws,
+  Hints hints = hints_of(coupling);
+  std::erase_if(hints.draws,
                 [&](const lang::DrawHint& each) { return each.when && (each.when == condition.term) != holds; });
-  for (lang::DrawHint& each : coupling.hints.draws) each.when = holds ? Term() : each.when;
+  for (lang::DrawHint& each : hints.draws) each.when = holds ? Term() : each.when;
+  set_hints(coupling, hints);
   return coupling;
 }
 

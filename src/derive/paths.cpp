@@ -1,6 +1,7 @@
 #include "couplet/derive/paths.hpp"
 
 #include "couplet/derive/potentials.hpp"
+#include "couplet/surface/names.hpp"
 
 namespace couplet::derive {
 namespace {
@@ -62,7 +63,7 @@ rule::Path path_step(const Problem& problem, const lang::PathHint& hint) {
       step.invariant.push_back({part, clause.span, kernel::Role::Invariant});
   }
   for (const Term& each : step.followed()) {
-    const Terms taken = joined(joined(problem.spec.names_in(problem.coupling), step.cell), step.before);
+    const Terms taken = joined(joined(names_in(problem.spec, problem.coupling), step.cell), step.before);
     step.before.push_back(fresh_variable(step.before.empty() ? "rounds" : "fixed", each.type(), taken));
   }
   try {

@@ -1,6 +1,6 @@
 #include "couplet/derive/product.hpp"
 
-#include "couplet/support/limits.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet::derive {
 

@@ -1,9 +1,9 @@
 #include "couplet/derive/progress.hpp"
 
-#include "couplet/kernel/luck.hpp"
-#include "couplet/lang/simplify.hpp"
-#include "couplet/lang/sums.hpp"
-#include "couplet/logic/argument.hpp"
+#include "couplet/trusted/kernel/luck.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/sums.hpp"
+#include "couplet/trusted/logic/argument.hpp"
 
 namespace couplet::derive {
 namespace {

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include "couplet/driver/audit.hpp"
-#include "couplet/support/collections.hpp"
-#include "couplet/support/diagnostic.hpp"
 #include "couplet/support/files.hpp"
 #include "couplet/support/process.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/diagnostic.hpp"
 
 namespace couplet::driver {
 namespace {

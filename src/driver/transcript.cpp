@@ -2,8 +2,8 @@
 
 #include <charconv>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::driver {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/sums.hpp"
-#include "couplet/logic/polynomial.hpp"
+#include "couplet/trusted/lang/sums.hpp"
+#include "couplet/trusted/logic/polynomial.hpp"
 
 #include "reminders.hpp"
 

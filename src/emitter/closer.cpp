@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
-#include "couplet/lang/simplify.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "reminders.hpp"
 

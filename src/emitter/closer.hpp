@@ -1,7 +1,7 @@
 // The first-order goals at the leaves of a proof.
 #pragma once
 
-#include "couplet/kernel/potentials.hpp"
+#include "couplet/trusted/kernel/potentials.hpp"
 
 #include "arguments.hpp"
 

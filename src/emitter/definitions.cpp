@@ -1,8 +1,8 @@
 // Types, operators, assumptions and modules.
 #include <fmt/core.h>
 
-#include "couplet/lang/simplify.hpp"
-#include "couplet/lang/sums.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 #include "emitter.hpp"
 

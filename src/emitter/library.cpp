@@ -1,7 +1,7 @@
 // The theories that a file loads, and the definitions and lemmas of ours that it needs.
 #include <fmt/core.h>
 
-#include "couplet/lang/sums.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 #include "emitter.hpp"
 

@@ -1,6 +1,6 @@
 #include "loops.hpp"
 
-#include "couplet/lang/print.hpp"
+#include "couplet/surface/print.hpp"
 
 namespace couplet::emitter {
 

@@ -1,5 +1,5 @@
 // The tactics that show a round likely to lower its variant. They follow the runs that the kernel works out.
-#include "couplet/kernel/luck.hpp"
+#include "couplet/trusted/kernel/luck.hpp"
 
 #include "loops.hpp"
 

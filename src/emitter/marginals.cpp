@@ -3,8 +3,9 @@
 // trusted.
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
-#include "couplet/lang/simplify.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/surface/proofs.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "product.hpp"
 

@@ -2,9 +2,10 @@
 
 #include <cctype>
 
-#include "couplet/lang/sums.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/terms.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::emitter {
 namespace {

@@ -3,6 +3,8 @@
 
 #include <fmt/core.h>
 
+#include "couplet/surface/proofs.hpp"
+
 namespace couplet::emitter {
 
 NumberWriter::NumberWriter(Emitter& emitter, Closer& closer, const lang::Coupling& coupling,

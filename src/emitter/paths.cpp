@@ -1,6 +1,6 @@
 // A proof by path coupling. The library's theorem is about three procedures and some functions of a state, so the
 // program is first shown to be made of those.
-#include "couplet/kernel/paths.hpp"
+#include "couplet/trusted/kernel/paths.hpp"
 
 #include <fmt/core.h>
 

@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/sharing.hpp"
-#include "couplet/lang/sums.hpp"
-#include "couplet/support/deadline.hpp"
+#include "couplet/surface/sharing.hpp"
+#include "couplet/surface/terms.hpp"
+#include "couplet/trusted/base/deadline.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::emitter {
 namespace {

@@ -1,8 +1,8 @@
 // Types, terms and distributions in EasyCrypt's syntax.
 #pragma once
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "names.hpp"
 

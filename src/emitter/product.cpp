@@ -2,7 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/print.hpp"
 
 namespace couplet::emitter {
 
@@ -24,7 +25,7 @@ ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, c
   std::set<std::string> taken;
   for (const Term& each : free_variables(joined(joined(inputs, all), written_by(product.code)))) {
     const std::string stem =
-        each.side() == Side::Logical ? "the " + each.name() : coupling.as_written(to_string(each));
+        each.side() == Side::Logical ? "the " + each.name() : as_written(coupling, to_string(each));
     std::string name = stem;
     for (int number = 2; !taken.insert(name).second; ++number) name = fmt::format("{} {}", stem, number);
     variables[each] = program.variables.emplace_back(lang::variable(name, Side::Own, each.type()));

@@ -1,6 +1,6 @@
 // Loops that end with probability 1. The library's lemmas are about the repetition of a procedure, so each loop is
 // first shown to be one.
-#include "couplet/lang/print.hpp"
+#include "couplet/surface/print.hpp"
 
 #include "loops.hpp"
 

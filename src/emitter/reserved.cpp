@@ -5,9 +5,9 @@
 #include <cctype>
 
 #include "couplet/emitter/emit.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::emitter {
 namespace {

@@ -1,6 +1,8 @@
 // Each shape of sum is an operator of its own, so that the provers never meet a function as an argument.
 // Abbreviations are defined here too, since each of the two may hold the other.
-#include "couplet/lang/sums.hpp"
+#include "couplet/trusted/lang/sums.hpp"
+
+#include "couplet/surface/terms.hpp"
 
 #include "emitter.hpp"
 

@@ -1,8 +1,8 @@
 // One template for each rule of a derivation.
 #include <fmt/core.h>
 
-#include "couplet/lang/simplify.hpp"
-#include "couplet/lang/sums.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 #include "closer.hpp"
 #include "loops.hpp"

@@ -1,6 +1,6 @@
 // What an instance must give values to, and what those values must meet.
 #include "couplet/exact/evaluation.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::exact {
 namespace {

@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "laws.hpp"
 #include "numbers.hpp"
@@ -252,7 +253,7 @@ class Judge {
       finding.explanation += fmt::format("; `{}` never ends with chance {}", coupling_.programs[side]->name,
                                          result_.endless[side].get_str());
     }
-    finding.explanation = coupling_.as_written(finding.explanation);
+    finding.explanation = as_written(coupling_, finding.explanation);
     finding.decided = finding.decided || !finding.holds;
     return finding;
   }
@@ -293,8 +294,8 @@ class Judge {
     result_.lifts = false;
     result_.why_not =
         coupling_.is_claim()
-            ? coupling_.as_written(
-                  fmt::format("Pr[{}] = {}, and the postcondition is false there", event, shortfall.mass.get_str()))
+            ? as_written(coupling_, fmt::format("Pr[{}] = {}, and the postcondition is false there", event,
+                                                shortfall.mass.get_str()))
             : fmt::format("Pr[{}] = {}, but the {} outcomes that the postcondition allows with it have chance {}",
                           event, shortfall.mass.get_str(), name_of(opposite(side)), shortfall.partners.get_str());
   }

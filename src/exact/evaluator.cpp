@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/sums.hpp"
-#include "couplet/support/collections.hpp"
-#include "couplet/support/limits.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::exact {
 namespace {

@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include "couplet/exact/evaluator.hpp"
-#include "couplet/lang/print.hpp"
-#include "couplet/lang/simplify.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 namespace couplet::exact {
 

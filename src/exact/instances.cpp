@@ -1,8 +1,9 @@
 #include "couplet/exact/instances.hpp"
 
-#include "couplet/lang/simplify.hpp"
-#include "couplet/lang/sums.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/surface/terms.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::exact {
 namespace {

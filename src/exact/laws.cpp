@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
+#include "couplet/surface/print.hpp"
 
 namespace couplet::exact {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "couplet/lang/print.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/print.hpp"
 
 namespace couplet::exact {
 

@@ -1,8 +1,8 @@
 // Quantifiers: by enumeration where the range is finite, and otherwise by the solver.
 #include "couplet/exact/evaluator.hpp"
-#include "couplet/lang/print.hpp"
-#include "couplet/support/collections.hpp"
-#include "couplet/support/limits.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet::exact {
 namespace {

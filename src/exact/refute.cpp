@@ -5,10 +5,11 @@
 #include <fmt/core.h>
 
 #include "couplet/exact/instances.hpp"
-#include "couplet/lang/print.hpp"
-#include "couplet/lang/simplify.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 namespace couplet::exact {
 namespace {
@@ -225,7 +226,7 @@ std::vector<std::string> settings_of(const lang::Coupling& coupling, const Insta
     const auto& [name, value] = entry;
     if (is_mass(name)) return setting_name(name) + " = " + to_string(lang::tabulated(rows_in(value), {}));
     const bool closed = free_variables(value).empty();
-    return fmt::format("{} = {}", coupling.as_written(to_string(name)),
+    return fmt::format("{} = {}", as_written(coupling, to_string(name)),
                        closed ? to_string(evaluator.closed(value), value.type()) : to_string(value));
   });
 }

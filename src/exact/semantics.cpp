@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "absorption.hpp"
 

@@ -1,6 +1,6 @@
 #include "signs.hpp"
 
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::exact {
 namespace {

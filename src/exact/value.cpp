@@ -2,8 +2,8 @@
 
 #include <boost/container_hash/hash.hpp>
 
-#include "couplet/lang/print.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/print.hpp"
 
 namespace couplet::exact {
 

@@ -1,8 +1,9 @@
 #include "analysis.hpp"
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/files.hpp"
-#include "couplet/support/limits.hpp"
+#include "couplet/support/source.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet::lsp {
 namespace {
@@ -58,7 +59,7 @@ Analysis::Analysis(const std::string& path, const std::string& text, const Texts
 }
 
 void Analysis::add_file(const Source& source, int number) {
-  Source::Original original = source.original();
+  Original original = original_of(source);
   files_.push_back({&source, Lines(std::move(original.text)), std::move(original.offsets)});
   append(declarations, syntax::outline(source, number));
 }

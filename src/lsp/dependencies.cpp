@@ -2,8 +2,8 @@
 // only make a theorem be checked too often.
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/files.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "analysis.hpp"
 

@@ -1,7 +1,7 @@
 // What a worker does.
-#include "couplet/lang/print.hpp"
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "analysis.hpp"
 #include "worker.hpp"

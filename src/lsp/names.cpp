@@ -1,8 +1,8 @@
 // What the name under the cursor means.
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "features.hpp"
 

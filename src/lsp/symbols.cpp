@@ -1,5 +1,5 @@
 // The names of a document, as an outline and as completions.
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "features.hpp"
 

@@ -1,8 +1,8 @@
 // Verdicts and messages.
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "features.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <system_error>
 
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "features.hpp"
 

@@ -1,4 +1,6 @@
 // The order in which the steps of an argument are tried.
+#include "couplet/surface/terms.hpp"
+
 #include "arguer.hpp"
 
 namespace couplet::prover {

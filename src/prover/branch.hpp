@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "couplet/logic/polynomial.hpp"
+#include "couplet/trusted/logic/polynomial.hpp"
 
 #include "guesses.hpp"
 

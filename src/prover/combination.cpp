@@ -7,7 +7,7 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "couplet/support/deadline.hpp"
+#include "couplet/trusted/base/deadline.hpp"
 
 namespace couplet::prover {
 namespace {

@@ -1,5 +1,5 @@
 // Linear forms, and the terms that stand under no binder.
-#include "couplet/lang/simplify.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "guesses.hpp"
 

@@ -1,6 +1,6 @@
 // Which chances under an unknown distribution are worth comparing.
-#include "couplet/lang/substitute.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "guesses.hpp"
 

@@ -1,5 +1,5 @@
 // Which indices pass a test: those on one side of a threshold, or those with one quotient or one remainder.
-#include "couplet/lang/simplify.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "guesses.hpp"
 

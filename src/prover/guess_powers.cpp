@@ -1,5 +1,5 @@
 // Which laws of powers might help.
-#include "couplet/lang/simplify.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "guesses.hpp"
 

@@ -2,7 +2,7 @@
 // in a few sums that have closed forms, or that the goal has already.
 #include <span>
 
-#include "couplet/lang/simplify.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "guesses.hpp"
 

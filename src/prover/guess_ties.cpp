@@ -1,5 +1,5 @@
 // Equations that leave few different factors in a product, so that it can be multiplied out.
-#include "couplet/lang/simplify.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "guesses.hpp"
 

@@ -2,11 +2,11 @@
 // is proved before it is used.
 #pragma once
 
-#include "couplet/lang/sums.hpp"
-#include "couplet/logic/argument.hpp"
 #include "couplet/prover/terms.hpp"
-#include "couplet/support/collections.hpp"
-#include "couplet/support/deadline.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/deadline.hpp"
+#include "couplet/trusted/lang/sums.hpp"
+#include "couplet/trusted/logic/argument.hpp"
 
 namespace couplet::prover {
 

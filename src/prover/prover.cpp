@@ -3,6 +3,8 @@
 
 #include <numeric>
 
+#include "couplet/surface/terms.hpp"
+
 #include "arguer.hpp"
 
 namespace couplet::prover {

@@ -1,8 +1,8 @@
 #include "remainders.hpp"
 
-#include "couplet/lang/simplify.hpp"
-#include "couplet/lang/sums.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::prover {
 namespace {

@@ -1,4 +1,6 @@
 // Some of the hints of a proof can lead the search away from the rest, where having none would not.
+#include "couplet/surface/hints.hpp"
+
 #include "search.hpp"
 
 namespace couplet::search {
@@ -44,7 +46,7 @@ bool adopt_loop(Hints& hints, const lang::LoopHint& written) {
 }  // namespace
 
 std::optional<Hints> complete_hints(const Problem& problem) {
-  const Hints& written = problem.coupling.hints;
+  const Hints& written = hints_of(problem.coupling);
   if (written.empty()) return std::nullopt;
   lang::Coupling unhinted = problem.coupling;
   unhinted.hints = {};

@@ -1,4 +1,6 @@
 // Where a constant decides what the programs do, each of its cases may need another coupling.
+#include "couplet/surface/hints.hpp"
+
 #include "search.hpp"
 
 namespace couplet::search {
@@ -41,7 +43,7 @@ void merge(Hints& hints, const Hints& found, const Term& when, const Term& regio
 }
 
 std::optional<Hints> by_tests(const Problem& problem, bool divide_rest) {
-  Hints hints = problem.coupling.hints;
+  Hints hints = hints_of(problem.coupling);
   Terms tests;
   for (const lang::DrawHint& each : hints.draws) {
     if (each.when) add_unique(tests, each.when);
@@ -65,8 +67,8 @@ std::optional<Hints> by_tests(const Problem& problem, bool divide_rest) {
     if (test.is_true() && passed.empty()) return std::nullopt;
     if (follows(passed, negation(test))) continue;
     const lang::Coupling part = in_case(rest, {test, rest.span}, true);
-    Attempt plain = follow(problem.about(part), part.hints, 1);
-    const Found found = plain.checked.proved() ? Found{part.hints, true} : find_hints(problem.about(part));
+    Attempt plain = follow(problem.about(part), hints_of(part), 1);
+    const Found found = plain.checked.proved() ? Found{hints_of(part), true} : find_hints(problem.about(part));
     if (!found.complete) return std::nullopt;
     const auto matters = [&](const Term& other) { return !follows({test}, other); };
     const std::size_t before = hints.draws.size();
@@ -87,7 +89,7 @@ bool has_cases(const Hints& hints) {
 
 std::optional<Hints> find_by_cases(const Problem& problem) {
   const std::optional<Hints> hints = by_tests(problem, false);
-  return hints || !has_cases(problem.coupling.hints) ? hints : by_tests(problem, true);
+  return hints || !has_cases(hints_of(problem.coupling)) ? hints : by_tests(problem, true);
 }
 
 }  // namespace couplet::search

@@ -1,4 +1,6 @@
 // Candidate ways to pair and split the loops that the user gave no hint for.
+#include "couplet/surface/hints.hpp"
+
 #include "search.hpp"
 
 namespace couplet::search {
@@ -11,7 +13,7 @@ class AlignmentGuesser {
   explicit AlignmentGuesser(const Problem& problem) : coupling_(problem.coupling) {}
 
   std::vector<Hints> guess() {
-    found_ = {coupling_.hints};
+    found_ = {hints_of(coupling_)};
     visit({coupling_.programs.left->body, coupling_.programs.right->body});
     found_.resize(std::min(found_.size(), most_alignments));
     return found_;
@@ -19,13 +21,13 @@ class AlignmentGuesser {
 
  private:
   [[nodiscard]] bool is_open(const lang::StatementPtr& loop, Side side) const {
-    return std::ranges::none_of(coupling_.hints.loops,
+    return std::ranges::none_of(hints_of(coupling_).loops,
                                 [&](const lang::LoopHint& hint) { return hint.loops[side] == loop->label; });
   }
 
   /// The loops, with each that the user splits replaced by its halves.
   Block after_splits(Block loops, Side side) {
-    for (const lang::SplitHint& split : coupling_.hints.splits) {
+    for (const lang::SplitHint& split : hints_of(coupling_).splits) {
       const auto whole = std::ranges::find_if(loops, [&](const auto& loop) { return loop->label == split.loop; });
       if (split.side != side || whole == loops.end()) continue;
       const Block halves = mapped(std::array{split.first, split.second}, [&](const std::string& label) {

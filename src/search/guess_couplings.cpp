@@ -1,6 +1,9 @@
 // Candidate couplings for the draws that the user gave no hint for.
 #include <numeric>
 
+#include "couplet/surface/hints.hpp"
+#include "couplet/surface/terms.hpp"
+
 #include "search.hpp"
 
 namespace couplet::search {
@@ -21,7 +24,8 @@ class CouplingGuesser {
         const auto hinted = [&](const lang::DrawHint& hint) {
           return contains(hint.variables[side], draw->target());
         };
-        if (std::ranges::none_of(problem.coupling.hints.draws, hinted) && add_unique(names_[side], draw->target()))
+        if (std::ranges::none_of(hints_of(problem.coupling).draws, hinted) &&
+            add_unique(names_[side], draw->target()))
           draws_[side].push_back(draw);
       }
     }
@@ -96,7 +100,7 @@ class CouplingGuesser {
     std::vector<Pair<lang::StatementPtr>> pairs;
     Terms seen;
     try {
-      for_each_stage(align(problem_, problem_.coupling.hints), [&](const Stage& stage) {
+      for_each_stage(align(problem_, hints_of(problem_.coupling)), [&](const Stage& stage) {
         if (stage.tentative && add_unique(seen, stage.code.left[0]->target()))
           pairs.push_back({stage.code.left[0], stage.code.right[0]});
       });

@@ -1,6 +1,8 @@
 // Candidate invariants and variants for one loop: many shapes, kept only if no snapshot contradicts them.
 #include <boost/dynamic_bitset.hpp>
 
+#include "couplet/surface/hints.hpp"
+
 #include "search.hpp"
 
 namespace couplet::search {
@@ -134,7 +136,7 @@ class Guesser {
     const lang::Coupling& coupling = problem_.coupling;
     Terms parts;
     for (const Term& term :
-         joined(joined(terms_of(coupling.post()), terms_of(coupling.pre)), coupling.hints.terms())) {
+         joined(joined(terms_of(coupling.post()), terms_of(coupling.pre)), hints_of(coupling).terms())) {
       if (term.type().is(Kind::Bool)) add_parts_of(lang::simplify(coupling.expand_results(term)), parts);
     }
     for (const Term& part : Terms(parts)) {

@@ -1,6 +1,8 @@
 // Candidate laws for loops that retry until they have a result.
 #include "couplet/derive/potentials.hpp"
-#include "couplet/lang/simplify.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "search.hpp"
 
@@ -29,7 +31,7 @@ class LawGuesser {
                 ? Term()
                 : result_of(loop, side);
         if (!result || !contains(assigned_before(*coupling_.programs[side], loop.get()), result)) continue;
-        const Term outcome = lang::fresh_variable("outcome", result.type(), problem_.spec.names_in(coupling_));
+        const Term outcome = lang::fresh_variable("outcome", result.type(), names_in(problem_.spec, coupling_));
         for (const Distribution& law : likely_laws(loop, side, result.type())) {
           const lang::LawHint guess = {side, loop->label, draw_of(result, law, span_), outcome, span_, true};
           if (!survives(guess)) continue;
@@ -128,7 +130,7 @@ class LawGuesser {
 }  // namespace
 
 Hints guess_laws(const Problem& problem, const std::vector<exact::Instance>& instances) {
-  Hints hints = problem.coupling.hints;
+  Hints hints = hints_of(problem.coupling);
   LawGuesser(problem, instances).add_laws(hints);
   return hints;
 }

@@ -1,8 +1,10 @@
 // Candidate paths, and the invariants and couplings that a path may need.
 #include "couplet/derive/paths.hpp"
 #include "couplet/derive/potentials.hpp"
-#include "couplet/lang/sums.hpp"
 #include "couplet/prover/terms.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/surface/names.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 #include "search.hpp"
 
@@ -63,7 +65,7 @@ class PathGuesser {
         if (variable.type().is(Kind::Int)) found.push_back(path);
         for (const Terms& ends : variable.type().is(Kind::Array) ? ranges(bound) : std::vector<Terms>()) {
           found.emplace_back(path).ends = ends;
-          found.back().cell = fresh_variable("u", lang::Type::integer(), problem_.spec.names_in(coupling_));
+          found.back().cell = fresh_variable("u", lang::Type::integer(), names_in(problem_.spec, coupling_));
         }
       }
     }
@@ -154,7 +156,7 @@ class PathGuesser {
 };
 
 bool suits_a_path(const lang::Coupling& coupling) {
-  const Hints& hints = coupling.hints;
+  const Hints& hints = hints_of(coupling);
   return coupling.programs.left == coupling.programs.right && !coupling.measures().empty() &&
          coupling.conclusions[0].is<lang::conclude::DistanceBound>() && hints.loops.empty() &&
          hints.splits.empty() && hints.unrolls.empty() && hints.laws.empty() &&
@@ -164,7 +166,7 @@ bool suits_a_path(const lang::Coupling& coupling) {
 }  // namespace
 
 std::optional<Attempt> find_path(const Problem& problem) {
-  const Hints& written = problem.coupling.hints;
+  const Hints& written = hints_of(problem.coupling);
   if (!written.path && !suits_a_path(problem.coupling)) return std::nullopt;
   const PathGuesser guesser(problem);
   for (const PathHint& path : written.path ? std::vector{*written.path} : guesser.paths()) {

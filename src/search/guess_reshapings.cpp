@@ -1,6 +1,7 @@
 // Candidate ways to bring loops of different shapes or speeds together.
 #include "couplet/derive/potentials.hpp"
-#include "couplet/lang/simplify.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 #include "search.hpp"
 
@@ -20,7 +21,7 @@ class Reshaper {
   explicit Reshaper(const lang::Coupling& coupling) : coupling_(coupling), span_(coupling.span) {}
 
   std::vector<Hints> guess(const std::vector<Hints>& alignments) {
-    const Hints& given = coupling_.hints;
+    const Hints& given = hints_of(coupling_);
     const Pair<Block> outer = {outer_loops(coupling_.programs.left->body),
                                outer_loops(coupling_.programs.right->body)};
     add_nests(given, outer);

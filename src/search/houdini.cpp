@@ -3,7 +3,7 @@
 
 #include "couplet/derive/derive.hpp"
 #include "couplet/derive/potentials.hpp"
-#include "couplet/logic/argument.hpp"
+#include "couplet/trusted/logic/argument.hpp"
 
 #include "search.hpp"
 

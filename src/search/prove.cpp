@@ -1,8 +1,9 @@
 #include "couplet/search/prove.hpp"
 
 #include "couplet/exact/instances.hpp"
-#include "couplet/lang/sums.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 #include "search.hpp"
 
@@ -14,7 +15,7 @@ Attempt searched(const Problem& problem, const std::optional<InputError>& misfit
   constexpr exact::Patience glance = {.tries = 25};
   if (scale_of(problem.coupling) > 1 && !misfit &&
       exact::refute(problem.spec, problem.coupling, problem.solver, glance).counterexample)
-    return follow(problem, problem.coupling.hints, most_failures);
+    return follow(problem, hints_of(problem.coupling), most_failures);
   // What is assumed of the neighbours of one vertex says little of two states that are far apart.
   const bool path_first = lang::involves(problem.facts, lang::is_sum);
   if (auto by_path = path_first ? find_path(problem) : std::nullopt) return std::move(*by_path);
@@ -39,24 +40,24 @@ Attempt searched(const Problem& problem, const std::optional<InputError>& misfit
 
 Attempt on_the_code(const Problem& problem, bool infer) {
   const lang::Coupling& coupling = problem.coupling;
-  if (infer && has_cases(coupling.hints)) {
-    Attempt plain = follow(problem, coupling.hints, most_failures);
+  if (infer && has_cases(hints_of(coupling))) {
+    Attempt plain = follow(problem, hints_of(coupling), most_failures);
     const std::optional<Hints> hints = plain.checked.proved() ? std::nullopt : find_by_cases(problem);
     return hints ? follow(problem, *hints, most_failures) : plain;
   }
-  if (infer && coupling.hints.path) return find_path(problem).value();
+  if (infer && hints_of(coupling).path) return find_path(problem).value();
   // A bound that lacks an invariant would fail slowly, and the search starts from the same hints.
   if (infer && !coupling.measures().empty()) {
-    if (coupling.hints.empty()) return searched(problem, {});
+    if (hints_of(coupling).empty()) return searched(problem, {});
     const bool bare =
-        std::ranges::all_of(coupling.hints.loops, [](const auto& each) { return each.invariants.empty(); });
+        std::ranges::all_of(hints_of(coupling).loops, [](const auto& each) { return each.invariants.empty(); });
     if (const Found found = bare ? find_hints(problem) : Found(); found.complete) {
       if (Attempt attempt = follow(problem, found.hints, 1); attempt.checked.proved()) return attempt;
     }
   }
   std::optional<InputError> misfit;
   try {
-    Attempt plain = follow(problem, coupling.hints, infer ? 1 : most_failures);
+    Attempt plain = follow(problem, hints_of(coupling), infer ? 1 : most_failures);
     if (plain.checked.proved() || !infer) return plain;
   } catch (const InputError& error) {
     // Draws that never meet may yet do so once the search has paired their loops.
@@ -82,7 +83,7 @@ std::optional<Attempt> by_calls(const Problem& problem, bool infer) {
     if (!contains(called.left, each->programs.left) || !contains(called.right, each->programs.right)) continue;
     for (const Side side : both_sides) add_unique(step.callees[side], each->programs[side]);
   }
-  if (step.callees.left.empty() || coupling.via || coupling.hints.path || !coupling.measures().empty())
+  if (step.callees.left.empty() || coupling.via || hints_of(coupling).path || !coupling.measures().empty())
     return std::nullopt;
   Pair<lang::Program> programs = {*coupling.programs.left, *coupling.programs.right};
   for (const Side side : both_sides)

@@ -6,6 +6,7 @@
 
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/hints.hpp"
 
 namespace couplet::search {
 namespace {
@@ -26,7 +27,7 @@ using Picks = std::vector<std::size_t>;
 class Search {
  public:
   explicit Search(const Problem& problem)
-      : problem_(problem), draws_(guess_couplings(problem, problem.coupling.hints)) {
+      : problem_(problem), draws_(guess_couplings(problem, hints_of(problem.coupling))) {
     exact::InstanceSource source(problem.spec, problem.coupling, problem.solver);
     for (std::size_t tries = 0;
          tries < 2 * wanted_instances && instances_.size() < wanted_instances && source.repairs() < most_repairs;
@@ -66,7 +67,7 @@ class Search {
 
   void add_reshapings(const std::vector<Hints>& alignments) {
     const Hints with_laws = guess_laws(problem_, instances_);
-    if (with_laws.laws.size() > problem_.coupling.hints.laws.size())
+    if (with_laws.laws.size() > hints_of(problem_.coupling).laws.size())
       plans_.push_back({with_laws, guess_couplings(problem_, with_laws)});
     for (const Hints& each : guess_reshapings(problem_, alignments)) plans_.push_back({each, draws_});
   }
@@ -196,7 +197,7 @@ class Search {
              (recurses ? "; a fact about a recursive function may need a `lemma`" : "");
     if (attempts_ > 0) return "the claim survived test runs, so the solver most likely needs a `lemma`";
     if (lacks_potential_ && has_loops) {
-      const bool given = std::ranges::any_of(problem_.coupling.hints.loops,
+      const bool given = std::ranges::any_of(hints_of(problem_.coupling).loops,
                                              [](const lang::LoopHint& each) { return !each.potentials.empty(); });
       return std::string(given ? "test runs break a potential as written; check it"
                                : "no potential that was tried survived test runs; if the bound is true, write a "
@@ -215,7 +216,7 @@ class Search {
 
   /// The hints that come closest, so that the errors are about what really stands in the way.
   Found give_up() {
-    Found found = {problem_.coupling.hints,
+    Found found = {hints_of(problem_.coupling),
                    false,
                    {fmt::format("the search tried {} over {}, and {}", counted(simulated_, "coupling"),
                                 counted(plans_.size(), "alignment"), counted(candidates_, "candidate invariant")),

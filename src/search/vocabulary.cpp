@@ -1,4 +1,6 @@
 // The terms and conditions that the programs and the claim suggest.
+#include "couplet/surface/hints.hpp"
+
 #include "search.hpp"
 
 namespace couplet::search {
@@ -59,7 +61,7 @@ Terms atoms_of(const Term& formula) {
 
 Terms measures_of(const Problem& problem, const Terms& variables) {
   Terms measures;
-  lang::for_each_subterm(joined(problem.coupling.final_terms(), problem.coupling.hints.terms()), false,
+  lang::for_each_subterm(joined(problem.coupling.final_terms(), hints_of(problem.coupling).terms()), false,
                          [&](const Term& written) {
                            if (!written.is(Op::Call) && !written.is(Op::Select)) return;
                            const Term term = problem.coupling.expand_results(written);
@@ -103,7 +105,7 @@ Terms predicates_on(const Problem& problem, const Terms& variables) {
   }
   for (const Term& term : joined(coupling.final_terms(), terms_of(coupling.pre)))
     std::ranges::for_each(atoms_of(coupling.expand_results(term)), add);
-  for (const lang::LoopHint& loop : coupling.hints.loops) {
+  for (const lang::LoopHint& loop : hints_of(coupling).loops) {
     for (const lang::Clause& invariant : loop.invariants) std::ranges::for_each(atoms_of(invariant.term), add);
   }
   std::ranges::for_each(joined(variables, measures_of(problem, variables)), add);

@@ -10,7 +10,7 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
-#include "couplet/support/limits.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet {
 

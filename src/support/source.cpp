@@ -1,118 +1,21 @@
 #include "couplet/support/source.hpp"
 
-#include <algorithm>
-#include <array>
-#include <optional>
 #include <utility>
 
-#include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
-#include <unicode/unistr.h>
 #include <unicode/utf8.h>
 
 #include "couplet/support/files.hpp"
-#include "couplet/support/limits.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/decoding.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet {
-namespace {
 
-using namespace std::string_view_literals;
-
-/// The wide encoding that a byte-order mark declares, or that the zero bytes of mostly ASCII text betray.
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  std::array<std::size_t, 2> zeros = {0, 0};
-  for (std::size_t i = 0; i < bytes.size(); ++i) zeros[i % 2] += bytes[i] == '\0' ? 1 : 0;
-  if (zeros[1] > bytes.size() / 4 && zeros[0] < zeros[1] / 4) return "UTF-16LE";
-  if (zeros[0] > bytes.size() / 4 && zeros[1] < zeros[0] / 4) return "UTF-16BE";
-  return nullptr;
-}
-
-/// Works a sequence at a time, so that one legacy byte in a comment does not garble the UTF-8 around it.
-icu::UnicodeString decode_narrow(const std::string& bytes, bool& guessed) {
-  icu::UnicodeString text;
-  const auto size = static_cast<int32_t>(bytes.size());
-  const auto* data = reinterpret_cast<const uint8_t*>(bytes.data());
-  for (int32_t at = 0; at < size;) {
-    const int32_t start = at;
-    UChar32 character = 0;
-    U8_NEXT(data, at, size, character);
-    if (character >= 0) {
-      text.append(character);
-      continue;
-    }
-    guessed = true;
-    at = start + 1;
-    text.append(icu::UnicodeString(bytes.data() + start, 1, "windows-1252"));
-  }
-  return text;
-}
-
-icu::UnicodeString decode(const std::string& bytes, bool& guessed) {
-  const char* wide = wide_encoding(bytes);
-  return wide != nullptr ? icu::UnicodeString(bytes.data(), static_cast<int32_t>(bytes.size()), wide)
-                         : decode_narrow(bytes, guessed);
-}
-
-/// Unicode calls these line breaks, but editors do not.
-bool is_separator(UChar32 character) {
-  return character == U'\u2028' || character == U'\u2029' || character == U'\u0085';
-}
-
-/// What a character is read as; nothing if a reader cannot see it.
-std::optional<UChar32> plain(UChar32 character, UChar32 previous) {
-  constexpr UChar32 dos_end_of_file = 0x1A;
-  if (character == '\r') return '\n';
-  if (character == '\f' || character == '\v' || is_separator(character) ||
-      u_charType(character) == U_SPACE_SEPARATOR)
-    return ' ';
-  const bool invisible = u_charType(character) == U_FORMAT_CHAR || character == dos_end_of_file;
-  return invisible || (character == '\n' && previous == '\r') ? std::nullopt : std::optional(character);
-}
-
-const icu::Normalizer2& composer() {
-  UErrorCode status = U_ZERO_ERROR;
-  return *icu::Normalizer2::getNFCInstance(status);
-}
-
-std::string composed(const icu::UnicodeString& text) {
-  UErrorCode status = U_ZERO_ERROR;
-  std::string utf8;
-  return composer().normalize(text, status).toUTF8String(utf8);
-}
-
-std::string tidy(const icu::UnicodeString& raw) {
-  icu::UnicodeString text;
-  UChar32 previous = 0;
-  for (int32_t at = 0; at < raw.length(); at = raw.moveIndex32(at, 1)) {
-    if (const auto character = plain(raw.char32At(at), previous)) text.append(*character);
-    previous = raw.char32At(at);
-  }
-  return composed(text);
-}
-
-}  // namespace
-
-Source::Source(std::string path, std::string bytes) : path_(std::move(path)), bytes_(std::move(bytes)) {
-  text_ = tidy(decode(bytes_, guessed_encoding_));
-  if (text_.find('\0') != std::string::npos) {
-    throw file_error(path_, "not-text",
-                     "this is not a text file: it holds zero bytes; save the spec as plain UTF-8 text");
-  }
-  line_starts_.push_back(0);
-  for (std::size_t at = 0; at < text_.size(); ++at) {
-    if (text_[at] == '\n') line_starts_.push_back(at + 1);
-  }
-}
-
-std::vector<Source::Oddity> Source::oddities() const {
+std::vector<Oddity> oddities_of(const Source& source) {
   using enum Oddity::Kind;
   bool guessed = false;
-  const icu::UnicodeString raw = decode(bytes_, guessed);
+  const icu::UnicodeString raw = decode(source.bytes(), guessed);
   const bool has_line_feeds = raw.indexOf(u'\n') >= 0;
   std::vector<Oddity> found;
   int line = 1;
@@ -144,11 +47,11 @@ std::vector<Source::Oddity> Source::oddities() const {
   return found;
 }
 
-Source Source::load(const std::string& path) { return {path, read_file(path, limits::file_bytes)}; }
+Source load_source(const std::string& path) { return {path, read_file(path, limits::file_bytes)}; }
 
-Source::Original Source::original() const {
+Original original_of(const Source& source) {
   bool guessed = false;
-  const icu::UnicodeString raw = decode(bytes_, guessed);
+  const icu::UnicodeString raw = decode(source.bytes(), guessed);
   Original result;
   raw.toUTF8String(result.text);
   // A letter with its accents is composed as a whole, so all of it stands where it starts.
@@ -173,21 +76,6 @@ Source::Original Source::original() const {
   close_letter();
   result.offsets.push_back(reached);
   return result;
-}
-
-std::string_view Source::line(int number) const {
-  if (number < 1 || number > line_count()) return {};
-  const std::string_view rest = std::string_view(text_).substr(line_starts_[number - 1]);
-  return rest.substr(0, rest.find('\n'));
-}
-
-std::size_t Source::offset(int line, int column) const {
-  std::size_t at = line_starts_[std::clamp(line, 1, line_count()) - 1];
-  for (int passed = 1; passed < column && at < text_.size(); ++passed) {
-    do ++at;
-    while (at < text_.size() && U8_IS_TRAIL(text_[at]));
-  }
-  return at;
 }
 
 }  // namespace couplet

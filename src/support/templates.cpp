@@ -4,6 +4,7 @@
 
 #include <kainjow/mustache.hpp>
 
+#include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
 
 namespace couplet {

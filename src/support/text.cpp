@@ -33,15 +33,6 @@ std::string painted(std::string_view text, Colour colour, bool enabled) {
   return enabled ? fmt::format("\x1b[1;{}m{}\x1b[0m", static_cast<int>(colour), text) : std::string(text);
 }
 
-std::string join(const std::vector<std::string>& parts, std::string_view separator) {
-  std::string out;
-  for (const std::string& part : parts) {
-    if (&part != parts.data()) out += separator;
-    out += part;
-  }
-  return out;
-}
-
 std::string listed(const std::vector<std::string>& names, std::string_view last_word) {
   std::string out;
   for (std::size_t i = 0; i < names.size(); ++i) {
@@ -49,10 +40,6 @@ std::string listed(const std::vector<std::string>& names, std::string_view last_
     out += fmt::format("`{}`", names[i]);
   }
   return out;
-}
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::vector<std::string> lines_of(std::string_view text) {
@@ -78,13 +65,6 @@ std::string line_break_of(std::string_view text) {
 
 bool is_word_byte(char byte) {
   return std::isalnum(static_cast<unsigned char>(byte)) != 0 || byte == '_' || byte == '\'';
-}
-
-std::string replaced(std::string text, std::string_view from, std::string_view to) {
-  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
-  }
-  return text;
 }
 
 std::optional<std::string> closest(std::string_view name, const std::vector<std::string>& candidates) {

@@ -44,19 +44,6 @@ std::string valid_utf8(std::string_view bytes) {
   return icu::UnicodeString::fromUTF8(bytes).toUTF8String(utf8);
 }
 
-std::optional<std::string> canonical_name(std::string_view name) {
-  UErrorCode status = U_ZERO_ERROR;
-  const auto text =
-      icu::Normalizer2::getNFKCInstance(status)->normalize(icu::UnicodeString::fromUTF8(name), status);
-  for (int32_t at = 0; at < text.length(); at = text.moveIndex32(at, 1)) {
-    const UChar32 character = text.char32At(at);
-    const bool allowed = u_hasBinaryProperty(character, at == 0 ? UCHAR_XID_START : UCHAR_XID_CONTINUE) != 0;
-    if (!allowed && character != '_' && (character != '\'' || at == 0)) return std::nullopt;
-  }
-  std::string utf8;
-  return text.toUTF8String(utf8);
-}
-
 std::string ascii_name(std::string_view name) {
   UErrorCode status = U_ZERO_ERROR;
   const auto text =

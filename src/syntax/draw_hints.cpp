@@ -1,12 +1,13 @@
 // `couple ... by ...`.
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/front/expressions.hpp"
+#include "couplet/trusted/front/patterns.hpp"
 
-#include "declarations.hpp"
-#include "expressions.hpp"
-#include "patterns.hpp"
+#include "hints.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -99,7 +100,7 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
 }  // namespace
 
 DrawHintReader::DrawHintReader(const Globals& globals, const lang::Coupling& coupling)
-    : globals_(globals), coupling_(coupling), programs_(with_laws(coupling.programs, coupling.hints)) {
+    : globals_(globals), coupling_(coupling), programs_(with_laws(coupling.programs, hints_of(coupling))) {
   for (const Side side : lang::both_sides) {
     in_order_[side] = statements_of<lang::form::Sample>(programs_[side].body);
     named_[side] = named_draws(programs_[side]);
@@ -133,9 +134,9 @@ lang::DrawHint DrawHintReader::read(const Node& node, const std::vector<Scope::L
   read_group(*groups.front(), Side::Left, hint);
   read_group(*groups.back(), Side::Right, hint);
   if (const Node* when = node.find("expr")) hint.when = read_case(*when, globals_, coupling_);
-  if (hint.when && coupling_.hints.path)
+  if (hint.when && hints_of(coupling_).path)
     throw InputError(node.span, "hint", "`when` does not go with a `path`", {"write `by if ...`"});
-  for (const lang::DrawHint& earlier : coupling_.hints.draws) {
+  for (const lang::DrawHint& earlier : hints_of(coupling_).draws) {
     if (hint.when && earlier.when && hint.when != earlier.when) continue;
     const auto shared = [&](Side side) {
       const auto found = std::ranges::find_first_of(hint.draws[side], earlier.draws[side]);

@@ -3,11 +3,12 @@
 
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/front/tokens.hpp"
 
 #include "CoupletLexer.h"
-#include "tokens.hpp"
+#include "mistakes.hpp"
 
 namespace couplet::syntax {
 namespace {

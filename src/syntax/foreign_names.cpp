@@ -1,7 +1,8 @@
 // Names that textbooks and other languages have, and what a spec says in their place.
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/front/scope.hpp"
 
-#include "scope.hpp"
+#include "mistakes.hpp"
 
 namespace couplet::syntax {
 

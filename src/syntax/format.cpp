@@ -2,10 +2,12 @@
 
 #include <algorithm>
 
-#include "couplet/support/collections.hpp"
+#include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "layout.hpp"
+#include "mistakes.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -36,7 +38,7 @@ bool would_fuse(const std::string& first, const std::string& second) {
 class Formatter {
  public:
   Formatter(const Source& source, const Tokens& tokens)
-      : text_(source.text()), original_(source.original()), tokens_(tokens) {}
+      : text_(source.text()), original_(original_of(source)), tokens_(tokens) {}
 
   std::string write(const std::vector<Placement>& placements) {
     std::vector<std::size_t> indents;
@@ -91,7 +93,7 @@ class Formatter {
   }
 
   const std::string& text_;
-  Source::Original original_;
+  Original original_;
   const Tokens& tokens_;
   std::string line_break_ = line_break_of(original_.text);
   std::string out_;
@@ -108,7 +110,7 @@ std::string formatted(const Source& source) {
   if (source.guessed_encoding())
     throw InputError({}, "encoding", "this file is not valid UTF-8, so rewriting it could garble it",
                      {"save it as UTF-8 first"});
-  const ParsedFile file = parse_file(source);
+  const ParsedFile file = parse_file(source, our_guide());
   for (const Diagnostic& each : file.diagnostics) {
     if (each.code != "empty") throw InputError(each);
   }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::syntax {
 namespace {

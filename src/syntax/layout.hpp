@@ -1,8 +1,8 @@
 // Where the formatter puts each token.
 #pragma once
 
-#include "tokens.hpp"
-#include "tree.hpp"
+#include "couplet/trusted/front/tokens.hpp"
+#include "couplet/trusted/front/tree.hpp"
 
 namespace couplet::syntax {
 

@@ -1,21 +1,22 @@
 // The hints about loops.
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/front/expressions.hpp"
+#include "couplet/trusted/front/patterns.hpp"
 
-#include "declarations.hpp"
-#include "expressions.hpp"
+#include "hints.hpp"
 #include "loop_places.hpp"
-#include "patterns.hpp"
 
 namespace couplet::syntax {
 namespace {
 
 class LoopHintReader : private LoopPlaces {
  public:
-  LoopHintReader(const Globals& globals, lang::Coupling& coupling)
-      : LoopPlaces(coupling), globals_(globals), hints_(coupling.hints) {}
+  LoopHintReader(const Globals& globals, const lang::Coupling& coupling, lang::Hints& hints)
+      : LoopPlaces(coupling), globals_(globals), hints_(hints) {}
 
   void split(const Node& node) {
     const Side side = read_side(node.get("sideTag"));
@@ -65,7 +66,7 @@ class LoopHintReader : private LoopPlaces {
     if (hints_.law_of(side, pair[side]) != nullptr)
       throw InputError(node.span, "duplicate", "this loop already has a law");
     const View view = view_at(pair);
-    const Term variable = view.frames[side].read(node.get("name"), Side::Own);
+    const Term variable = view.frames[side].read(node.get("name"), Side::Own, globals_.guide);
     if (!contains(written_by(loops_[side].at(pair[side])->body()), variable))
       throw InputError(node.get("name").span, "hint", fmt::format("this loop never changes `{}`", variable.name()));
     const Node& written = node.get("distribution");
@@ -185,9 +186,9 @@ class LoopHintReader : private LoopPlaces {
 
 }  // namespace
 
-bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling,
-                Diagnostics& diagnostics) {
-  LoopHintReader loops(globals, coupling);
+bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, const lang::Coupling& coupling,
+                lang::Hints& hints, Diagnostics& diagnostics) {
+  LoopHintReader loops(globals, coupling, hints);
   bool complete = true;
   const auto read = [&](std::string_view kind, void (LoopHintReader::*reader)(const Node&)) {
     for (const Node* clause : clauses) {
@@ -203,7 +204,7 @@ bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals,
   const DrawHintReader draws(globals, coupling);
   for (const Node* clause : clauses) {
     complete &= attempt(diagnostics, [&] {
-      if (clause->is("drawHint")) coupling.hints.draws.push_back(draws.read(*clause));
+      if (clause->is("drawHint")) hints.draws.push_back(draws.read(*clause));
       if (!loops_known) return;
       if (clause->is("unrollHint")) loops.unroll(*clause);
       if (clause->is("invariantHint")) loops.invariant(*clause);

@@ -1,7 +1,7 @@
 // The loops that a hint names, and the variables that it may read there.
 #pragma once
 
-#include "declarations.hpp"
+#include "couplet/trusted/front/declarations.hpp"
 
 namespace couplet::syntax {
 

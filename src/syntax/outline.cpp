@@ -1,6 +1,6 @@
 #include "couplet/syntax/outline.hpp"
 
-#include "tokens.hpp"
+#include "couplet/trusted/front/tokens.hpp"
 
 namespace couplet::syntax {
 namespace {

@@ -4,12 +4,13 @@
 
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
-#include "couplet/support/limits.hpp"
+#include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/front/tokens.hpp"
 
 #include "CoupletLexer.h"
-#include "tokens.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -151,11 +152,11 @@ class NotationFinder {
 }  // namespace
 
 Diagnostics find_deceptive_characters(const Source& source) {
-  using enum Source::Oddity::Kind;
+  using enum Oddity::Kind;
   Diagnostics found;
   // The last line that an editor which knows only line feeds shows as part of a comment.
   int commented = 0;
-  for (const auto& [kind, name, span] : source.oddities()) {
+  for (const auto& [kind, name, span] : oddities_of(source)) {
     if (kind == LoneReturn) {
       if (commented != span.line && source.line(span.line).find("//") == std::string::npos) continue;
       commented = span.line + 1;

@@ -1,10 +1,11 @@
 // `path over ...`, and the hints that go with it.
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/front/expressions.hpp"
 
-#include "declarations.hpp"
-#include "expressions.hpp"
+#include "hints.hpp"
 #include "loop_places.hpp"
 
 namespace couplet::syntax {
@@ -12,8 +13,8 @@ namespace {
 
 class PathHintReader : private LoopPlaces {
  public:
-  PathHintReader(const Globals& globals, lang::Coupling& coupling)
-      : LoopPlaces(coupling), globals_(globals), hints_(coupling.hints), draws_(globals, coupling) {}
+  PathHintReader(const Globals& globals, const lang::Coupling& coupling, lang::Hints& hints)
+      : LoopPlaces(coupling), globals_(globals), hints_(hints), draws_(globals, coupling) {}
 
   void path(const Node& node) {
     if (hints_.path) throw InputError(node.span, "duplicate", "a coupling has at most one `path`");
@@ -25,7 +26,7 @@ class PathHintReader : private LoopPlaces {
     }
     const View view = one_run();
     const Node& name = node.get("name");
-    lang::PathHint hint = {.variable = view.frames.left.read(name, Side::Left), .span = node.span};
+    lang::PathHint hint = {.variable = view.frames.left.read(name, Side::Left, globals_.guide), .span = node.span};
     const Node* range = node.find("range");
     if (!hint.variable.type().is(range != nullptr ? Kind::Array : Kind::Int)) {
       throw InputError(name.span, "type",
@@ -98,9 +99,9 @@ class PathHintReader : private LoopPlaces {
 
 }  // namespace
 
-bool read_path_hints(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling,
-                     Diagnostics& diagnostics) {
-  PathHintReader reader(globals, coupling);
+bool read_path_hints(const std::vector<const Node*>& clauses, const Globals& globals,
+                     const lang::Coupling& coupling, lang::Hints& hints, Diagnostics& diagnostics) {
+  PathHintReader reader(globals, coupling, hints);
   for (const Node* clause : clauses) {
     if (clause->is("pathHint") && !attempt(diagnostics, [&] { reader.path(*clause); })) return false;
   }

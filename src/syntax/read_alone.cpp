@@ -1,13 +1,14 @@
 // Terms, types and distributions outside a spec file: in a certificate, or after `--set`.
 #include "couplet/syntax/read.hpp"
+#include "couplet/trusted/front/declarations.hpp"
+#include "couplet/trusted/front/expressions.hpp"
 
-#include "declarations.hpp"
-#include "expressions.hpp"
+#include "mistakes.hpp"
 
 namespace couplet::syntax {
 
 struct Vocabulary {
-  Globals globals;
+  Globals globals{our_guide()};
   View view;
 };
 
@@ -24,6 +25,16 @@ std::shared_ptr<const Vocabulary> vocabulary_of(const lang::Spec& spec, const la
 
 namespace {
 
+Node parse_alone(const std::string& text, Start start) {
+  Diagnostics diagnostics;
+  const Tokens tokens = tokenize(Source("", text).text(), diagnostics);
+  if (!diagnostics.empty()) throw InputError(diagnostics.front());
+  if (tokens.empty()) throw InputError({}, "syntax", "expected an expression, but there is nothing");
+  auto parsed = parse(tokens, start);
+  if (const auto* mismatch = std::get_if<Mismatch>(&parsed)) throw InputError(explain(*mismatch, tokens));
+  return std::move(std::get<Node>(parsed).children.front());
+}
+
 template <class Read>
 auto within(const Context& context, Read read) {
   const auto names = context.vocabulary ? context.vocabulary : vocabulary_of(context.spec, context.coupling);
@@ -39,19 +50,19 @@ auto within(const Context& context, Read read) {
 }  // namespace
 
 Term read_term(const std::string& text, const Context& context, const std::optional<Type>& expected) {
-  const Node expr = parse_expression(text);
+  const Node expr = parse_alone(text, Start::Expression);
   return within(context, [&](const Scope& scope) {
     return expected ? check(expr, *expected, scope) : infer_settled(expr, scope);
   });
 }
 
 lang::Distribution read_distribution(const std::string& text, const Context& context, const Type& type) {
-  const Node node = parse_distribution(text);
+  const Node node = parse_alone(text, Start::Distribution);
   return within(context, [&](const Scope& scope) { return read_distribution(node, type, scope); });
 }
 
 Type read_type(const std::string& text, const Context& context) {
-  const Node node = parse_type(text);
+  const Node node = parse_alone(text, Start::Type);
   return within(context, [&](const Scope& scope) { return read_type(node, scope.globals); });
 }
 

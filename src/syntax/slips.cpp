@@ -1,8 +1,10 @@
 // Habits from other languages, which the parser would describe only by the token that it expected.
 #include <fmt/core.h>
 
+#include "couplet/trusted/front/tokens.hpp"
+
 #include "CoupletLexer.h"
-#include "tokens.hpp"
+#include "mistakes.hpp"
 
 namespace couplet::syntax {
 namespace {

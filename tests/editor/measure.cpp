@@ -7,7 +7,7 @@
 #include <fmt/core.h>
 
 #include "couplet/support/files.hpp"
-#include "couplet/support/limits.hpp"
+#include "couplet/trusted/base/limits.hpp"
 
 #include "client.hpp"
 

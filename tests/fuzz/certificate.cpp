@@ -4,10 +4,11 @@
 
 #include <cstdint>
 
-#include "couplet/kernel/proof.hpp"
-#include "couplet/support/deadline.hpp"
 #include "couplet/support/files.hpp"
+#include "couplet/support/source.hpp"
 #include "couplet/syntax/read.hpp"
+#include "couplet/trusted/base/deadline.hpp"
+#include "couplet/trusted/kernel/proof.hpp"
 
 namespace {
 
@@ -19,7 +20,7 @@ const std::map<std::string, std::unique_ptr<lang::Spec>>& specs() {
     std::map<std::string, std::unique_ptr<lang::Spec>> found;
     for (const fs::directory_entry& entry : fs::directory_iterator(COUPLET_SOURCE_DIR "/easycrypt-out")) {
       if (entry.path().extension() != ".cpl") continue;
-      const Source source = Source::load(entry.path().string());
+      const Source source = load_source(entry.path().string());
       // One with imports does not read by itself.
       if (auto spec = syntax::read_spec(source).spec) found[sha256(source.bytes())] = std::move(spec);
     }

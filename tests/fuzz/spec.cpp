@@ -4,8 +4,9 @@
 #include <cstdlib>
 #include <random>
 
-#include "couplet/lang/print.hpp"
+#include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/print.hpp"
 #include "couplet/syntax/format.hpp"
 #include "couplet/syntax/read.hpp"
 

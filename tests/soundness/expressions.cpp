@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::soundness {
 namespace {

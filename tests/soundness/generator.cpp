@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::soundness {
 namespace {

@@ -2,8 +2,8 @@
 #include <random>
 #include <set>
 
-#include "couplet/support/collections.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "generator.hpp"
 

@@ -4,8 +4,8 @@
 
 #include "couplet/check/check.hpp"
 #include "couplet/exact/evaluator.hpp"
-#include "couplet/lang/print.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/print.hpp"
 #include "couplet/syntax/read.hpp"
 
 #include "expressions.hpp"

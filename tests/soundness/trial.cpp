@@ -6,9 +6,10 @@
 
 #include "couplet/check/check.hpp"
 #include "couplet/exact/instances.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/syntax/read.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 #include "generator.hpp"
 
@@ -87,7 +88,7 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder) {
   std::vector<std::string> texts;
   for (const std::filesystem::path& path : paths) {
     if (path.extension() != ".cpl") continue;
-    const Source source = Source::load(path.string());
+    const Source source = load_source(path.string());
     if (syntax::read_spec(source).imported.sources.empty()) texts.push_back(source.text());
   }
   return texts;

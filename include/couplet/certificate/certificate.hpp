@@ -4,8 +4,8 @@
 #include <map>
 #include <set>
 
-#include "couplet/kernel/justification.hpp"
-#include "couplet/logic/argument.hpp"
+#include "couplet/trusted/kernel/justification.hpp"
+#include "couplet/trusted/logic/argument.hpp"
 
 namespace couplet::certificate {
 

@@ -7,8 +7,9 @@
 #include "couplet/check/judge.hpp"
 #include "couplet/search/prove.hpp"
 #include "couplet/support/source.hpp"
+#include "couplet/surface/hints.hpp"
 #include "couplet/syntax/read.hpp"
-#include "couplet/theorems/environment.hpp"
+#include "couplet/trusted/theorems/environment.hpp"
 
 namespace couplet::check {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "couplet/derive/product.hpp"
-#include "couplet/kernel/justification.hpp"
+#include "couplet/trusted/kernel/justification.hpp"
 
 namespace couplet::derive {
 

@@ -1,8 +1,8 @@
 // Finds an argument for each obligation of a proof, or says which have none. The kernel checks them afterwards.
 #pragma once
 
-#include "couplet/kernel/justification.hpp"
 #include "couplet/prover/prover.hpp"
+#include "couplet/trusted/kernel/justification.hpp"
 
 namespace couplet::derive {
 

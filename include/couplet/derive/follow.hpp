@@ -2,7 +2,8 @@
 #pragma once
 
 #include "couplet/derive/discharge.hpp"
-#include "couplet/kernel/proof.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/trusted/kernel/proof.hpp"
 
 namespace couplet::derive {
 

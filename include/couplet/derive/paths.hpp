@@ -2,7 +2,7 @@
 #pragma once
 
 #include "couplet/derive/derive.hpp"
-#include "couplet/kernel/paths.hpp"
+#include "couplet/trusted/kernel/paths.hpp"
 
 namespace couplet::derive {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "couplet/derive/product.hpp"
-#include "couplet/kernel/potentials.hpp"
+#include "couplet/trusted/kernel/potentials.hpp"
 
 namespace couplet::derive {
 

@@ -2,9 +2,10 @@
 #pragma once
 
 #include "couplet/derive/follow.hpp"
-#include "couplet/lang/print.hpp"
-#include "couplet/lang/simplify.hpp"
-#include "couplet/support/collections.hpp"
+#include "couplet/surface/hints.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
 
 namespace couplet::derive {
 

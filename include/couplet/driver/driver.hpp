@@ -6,7 +6,7 @@
 #include <functional>
 
 #include "couplet/driver/transcript.hpp"
-#include "couplet/support/deadline.hpp"
+#include "couplet/trusted/base/deadline.hpp"
 
 namespace couplet::driver {
 

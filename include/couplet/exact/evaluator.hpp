@@ -4,8 +4,8 @@
 #include <map>
 
 #include "couplet/exact/value.hpp"
-#include "couplet/lang/spec.hpp"
 #include "couplet/prover/prover.hpp"
+#include "couplet/trusted/lang/spec.hpp"
 
 namespace couplet::exact {
 

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "couplet/lang/term.hpp"
+#include "couplet/trusted/lang/term.hpp"
 
 namespace couplet::exact {
 

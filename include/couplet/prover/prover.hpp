@@ -2,8 +2,8 @@
 // here counts work, so the same question always has the same answer.
 #pragma once
 
-#include "couplet/smt/solver.hpp"
-#include "couplet/support/deadline.hpp"
+#include "couplet/trusted/base/deadline.hpp"
+#include "couplet/trusted/smt/solver.hpp"
 
 namespace couplet::prover {
 

@@ -1,7 +1,7 @@
 // Looking for terms in formulas.
 #pragma once
 
-#include "couplet/lang/substitute.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::prover {
 

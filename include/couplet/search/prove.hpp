@@ -2,6 +2,7 @@
 #pragma once
 
 #include "couplet/derive/follow.hpp"
+#include "couplet/surface/hints.hpp"
 
 namespace couplet::search {
 

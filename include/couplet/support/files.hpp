@@ -5,8 +5,8 @@
 #include <string>
 #include <string_view>
 
-#include "couplet/support/diagnostic.hpp"
 #include "couplet/support/interrupt.hpp"
+#include "couplet/trusted/base/diagnostic.hpp"
 
 namespace couplet {
 

@@ -6,7 +6,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "couplet/support/diagnostic.hpp"
+#include "couplet/trusted/base/diagnostic.hpp"
 
 namespace couplet {
 

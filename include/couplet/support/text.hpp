@@ -1,4 +1,4 @@
-// Small jobs on strings.
+// Text for people to read.
 #pragma once
 
 #include <optional>
@@ -6,19 +6,17 @@
 #include <string_view>
 #include <vector>
 
+#include "couplet/trusted/base/strings.hpp"
+
 namespace couplet {
 
 enum class Colour { Red = 31, Green = 32, Yellow = 33, Blue = 34, Cyan = 36 };
 
 std::string painted(std::string_view text, Colour colour, bool enabled);
-std::string join(const std::vector<std::string>& parts, std::string_view separator);
 /// `a`, `b` or `c`
 std::string listed(const std::vector<std::string>& names, std::string_view last_word);
-/// "1 loop", "2 loops"
-std::string counted(std::size_t count, std::string_view noun);
 std::vector<std::string> lines_of(std::string_view text);
 std::string_view trimmed(std::string_view text);
-std::string replaced(std::string text, std::string_view from, std::string_view to);
 
 /// CRLF if the first line ends so, and otherwise LF.
 std::string line_break_of(std::string_view text);
@@ -32,8 +30,6 @@ std::vector<std::string> suggestion(std::string_view name, const std::vector<std
 
 /// With a replacement character for each sequence that is not UTF-8.
 std::string valid_utf8(std::string_view bytes);
-/// A name with ligatures and subscripts spelt out, or nothing if it holds what no name may hold.
-std::optional<std::string> canonical_name(std::string_view name);
 /// A name in ASCII letters, digits and underscores: Greek is spelt out and accents are dropped.
 std::string ascii_name(std::string_view name);
 /// "U+2192 RIGHTWARDS ARROW", for the first character of `text`.

@@ -3,8 +3,9 @@
 
 #include <map>
 
-#include "couplet/lang/type.hpp"
 #include "couplet/support/source.hpp"
+#include "couplet/trusted/front/read.hpp"
+#include "couplet/trusted/lang/type.hpp"
 
 namespace couplet::syntax {
 
@@ -33,14 +34,5 @@ struct Declaration {
 
 /// `file` goes into each span.
 std::vector<Declaration> outline(const Source& source, int file);
-
-/// A name that a parameter list, a quantifier or a pattern binds.
-struct BoundName {
-  Span binder;
-  /// Not the term, which would point into a spec that may be dropped for its errors.
-  lang::Type type;
-};
-/// By the place where each stands.
-using BoundNames = std::map<Span, BoundName>;
 
 }  // namespace couplet::syntax

@@ -4,35 +4,15 @@
 #include <functional>
 #include <map>
 
-#include "couplet/lang/spec.hpp"
 #include "couplet/support/source.hpp"
+#include "couplet/surface/hints.hpp"
 #include "couplet/syntax/outline.hpp"
+#include "couplet/trusted/front/read.hpp"
+#include "couplet/trusted/lang/spec.hpp"
 
 namespace couplet::syntax {
 
-/// How the files that a spec imports are found. A route is a path from the folder of the spec.
-struct Files {
-  /// The same for all routes to one file.
-  std::function<std::string(const std::string& route)> identify;
-  /// Throws InputError.
-  std::function<Source(const std::string& route)> load;
-};
 Files files_beside(const std::string& path);
-
-struct Imported {
-  /// `Span::file` counts these from 1.
-  std::vector<Source> sources = {};
-  /// Each route that was tried, with the number of its file, or 0 if it led to none.
-  std::map<std::string, int> routes = {};
-};
-
-struct Reading {
-  /// Null if there are errors.
-  std::unique_ptr<lang::Spec> spec;
-  Diagnostics diagnostics;
-  Imported imported = {};
-  BoundNames bound = {};
-};
 
 /// Reports every independent error that it finds, in source order.
 Reading read_spec(const Source& source, const Files& files);

@@ -1,0 +1,29 @@
+// What the reader asks of untrusted code: hints, and words for mistakes. No answer can change what a spec states.
+#pragma once
+
+#include "couplet/trusted/front/tokens.hpp"
+#include "couplet/trusted/front/tree.hpp"
+#include "couplet/trusted/lang/spec.hpp"
+
+namespace couplet::syntax {
+
+struct Globals;
+struct Scope;
+
+struct Guide {
+  /// Remarks on a file as a whole. After an error here, it is not read.
+  Diagnostics (*inspect)(const Source& source, const Tokens& tokens);
+  /// The errors of a declaration that does not parse.
+  Diagnostics (*explain)(Mismatch mismatch, Tokens tokens);
+  void (*throw_unknown)(const Globals& globals, const Node& name, const std::string& what,
+                        const std::vector<std::string>& candidates);
+  void (*throw_unknown_value)(const Scope& scope, const Node& name);
+  std::vector<std::string> (*suggestion)(std::string_view name, const std::vector<std::string>& candidates);
+  std::string (*print)(const lang::Term& term);
+  /// Null after an error. The other clauses are all there if `is_whole`.
+  std::shared_ptr<const lang::Hints> (*read_hints)(const std::vector<const Node*>& clauses, const Globals& globals,
+                                                   lang::Coupling coupling, bool is_whole,
+                                                   Diagnostics& diagnostics);
+};
+
+}  // namespace couplet::syntax

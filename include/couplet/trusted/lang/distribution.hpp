@@ -1,0 +1,94 @@
+// The distributions that a program can draw from, and what each one means.
+#pragma once
+
+#include <optional>
+
+#include "couplet/trusted/lang/term.hpp"
+
+namespace couplet::lang {
+
+struct Row {
+  Term value;
+  Term weight;
+  Span span = {};
+};
+
+/// A `dist` declaration, or a table written in a program, closed over the variables that it reads.
+struct Table {
+  std::string name;
+  Terms parameters;
+  Type type;
+  std::vector<Row> rows;
+  Span span;
+  bool declared = false;
+};
+
+struct Distribution {
+  enum class Kind { Coin, Range, Bernoulli, Table, Unknown };
+  Kind kind = Kind::Coin;
+  /// The two ends, the bias, or the arguments of a table or an unknown distribution.
+  Terms args = {};
+  std::shared_ptr<const Table> table = {};
+  const Function* masses = nullptr;
+
+  [[nodiscard]] bool is(Kind other) const { return kind == other; }
+  [[nodiscard]] Type type() const;
+  [[nodiscard]] Distribution on_side(Side side) const;
+  /// The rows of a table at these arguments, or one for each value of a finite type.
+  [[nodiscard]] std::vector<Row> rows() const;
+
+  /// What it takes for the weights to be non-negative and to sum to 1. The rest assumes it.
+  [[nodiscard]] Term proper() const;
+  [[nodiscard]] Term mass(const Term& value) const;
+  /// Whether `value` has positive mass.
+  [[nodiscard]] Term supports(const Term& value) const;
+
+  /// How many values a range has.
+  [[nodiscard]] Term size() const;
+  /// Whether it is unknown, and may have infinitely many values.
+  [[nodiscard]] bool is_unlisted() const { return is(Kind::Unknown) && values_of(type()).empty(); }
+  /// The chance of `event`, in which the logical variable `sample` stands for what is drawn.
+  [[nodiscard]] Term chance(const Term& sample, const Term& event) const;
+  bool operator==(const Distribution&) const = default;
+};
+
+/// The one entry for a built-in distribution. Its functions take the arguments first.
+struct Family {
+  Distribution::Kind kind;
+  /// In a certificate.
+  const char* name;
+  /// As that of an operator, with the type of a sample for the result.
+  std::string_view signature;
+  Term (*proper)(const Terms&);
+  const char* improper;
+  Term (*mass)(const Terms&, const Term& value);
+  Term (*supports)(const Terms&, const Term& value);
+  Term (*mean)(const Terms&, const Term& sample, const Term& value);
+  /// The lemma of EasyCrypt, or of our library, that gives its masses.
+  const char* mass_lemma;
+};
+
+/// In the order of `Kind`.
+const std::vector<Family>& families();
+/// Null for a table or an unknown distribution.
+const Family* family_of(const Distribution& distribution);
+
+/// The unknown distribution that a mass or a chance is taken under.
+Distribution distribution_in(const Term& chance);
+/// The event that a mass or a chance measures, about this sample.
+Term event_of(const Term& chance, const Term& sample);
+
+/// A table with no name, closed over the variables that these rows read.
+Distribution tabulated(std::vector<Row> rows, const Span& span);
+
+/// Independent draws, taken together as one draw of a tuple.
+using Distributions = std::vector<Distribution>;
+
+Type type_of(const Distributions& group);
+Term mass(const Distributions& group, const Term& value);
+Term supports(const Distributions& group, const Term& value);
+
+/// The total weight of the rows that hold `value`.
+Term weight_of(const std::vector<Row>& rows, const Term& value);
+
+}  // namespace couplet::lang

@@ -1,0 +1,102 @@
+// A whole spec: its declarations and its claims.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "couplet/trusted/lang/conclusion.hpp"
+#include "couplet/trusted/lang/program.hpp"
+
+namespace couplet::lang {
+
+/// An assumption, or a lemma.
+struct Fact {
+  std::string name;
+  Term formula;
+  Span span;
+  bool assumed = false;
+  /// The quantified variable that a lemma's induction is on.
+  Term induction = {};
+
+  /// The formula with that variable free, and every other still quantified.
+  [[nodiscard]] Term induction_claim() const;
+};
+
+struct Coupling;
+struct Hints;
+
+/// Transitivity through a third program.
+struct Via {
+  const Program* middle = nullptr;
+  Terms arguments;
+  const Coupling* first = nullptr;
+  const Coupling* second = nullptr;
+  Span span;
+};
+
+/// The right side of a claim.
+const Program& no_program();
+
+/// A claim about one program is a coupling of it with `no_program()`.
+struct Coupling {
+  std::string name;
+  Span span;
+  /// The closing `end`.
+  Span end = {};
+  Pair<const Program*> programs = {};
+  Clauses pre = {};
+  Clauses ensures = {};
+  std::vector<Conclusion> conclusions = {};
+  /// Null for none. Nothing that is trusted can look inside.
+  std::shared_ptr<const Hints> hints = {};
+  std::optional<Via> via = {};
+  /// Logical variables that any of its parts may read. It holds for all their values.
+  Terms parameters = {};
+
+  [[nodiscard]] bool is_claim() const { return programs.right == &no_program(); }
+  /// Whether it says nothing of the runs that never end, and so needs no loop to end.
+  [[nodiscard]] bool is_partial() const;
+  /// Whether it states a judgment on two programs, and not only numbers.
+  [[nodiscard]] bool is_relational() const;
+  /// With each result replaced by the expression returned.
+  [[nodiscard]] std::vector<Measure> measures() const;
+  /// Its parameters, and the logical variables of its conclusions.
+  [[nodiscard]] Terms outcomes() const;
+  /// The postcondition of the judgment, which may mention the results.
+  [[nodiscard]] Clauses post() const;
+  /// A formula about the final state, with each result replaced by the expression returned.
+  [[nodiscard]] Term expand_results(const Term& formula) const;
+  /// Every term that the claim reads at the end of the programs.
+  [[nodiscard]] Terms final_terms() const;
+};
+
+/// A file that a spec reaches through `import`.
+struct Import {
+  /// Without its folders.
+  std::string name;
+  /// The numbers of the files that it reaches in turn.
+  std::set<int> reaches;
+};
+
+/// Terms and couplings point into a spec, so it outlives them.
+struct Spec {
+  /// `Span::file` counts these from 1.
+  std::vector<Import> imports;
+  std::vector<Type> abstract_types;
+  std::vector<Type> enumerations;
+  /// Where each of those is declared, by name.
+  std::map<std::string, Span> type_places;
+  std::vector<std::unique_ptr<Function>> functions;
+  std::vector<std::shared_ptr<const Table>> tables;
+  std::vector<Fact> facts;
+  std::vector<std::unique_ptr<Program>> programs;
+  std::vector<std::unique_ptr<Coupling>> couplings;
+
+  /// Whether what is declared at `earlier` can be used at `place`.
+  [[nodiscard]] bool is_before(const Span& earlier, const Span& place) const;
+  /// The assumptions and lemmas that a proof at this place may use.
+  [[nodiscard]] std::vector<const Fact*> facts_before(const Span& place) const;
+  [[nodiscard]] Terms assumptions() const;
+};
+
+}  // namespace couplet::lang

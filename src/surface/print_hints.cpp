@@ -1,0 +1,104 @@
+// The hints that were inferred, as lines of a spec.
+#include <fmt/core.h>
+
+#include "couplet/surface/names.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/collections.hpp"
+
+namespace couplet::lang {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+std::string print_draw_hint(const DrawHint& draw, const Style& style) {
+  const std::string left = to_string(tuple(draw.variables.left));
+  const std::string right = to_string(tuple(draw.variables.right));
+  return fmt::format("couple {}{} by {}", left == right ? left : left + " ~ " + right,
+                     draw.when ? " when " + to_string(draw.when, style) : "", to_string(draw.strategy, style));
+}
+
+/// Those that change the shape of loops.
+void add_shapes(const Hints& hints, const Spec& spec, Lines& lines) {
+  for (const SplitHint& split : hints.splits) {
+    if (!split.inferred) continue;
+    lines.push_back(fmt::format("split {}{{{}}} at {} as {}, {}", split.loop, number_of(split.side),
+                                to_string(split.condition, exactly_in(spec)), split.first, split.second));
+  }
+  for (const NestHint& nest : hints.nests) {
+    if (!nest.inferred) continue;
+    lines.push_back(fmt::format("nest {}{{{}}} in {} by {} as {}", nest.loop, number_of(nest.side), nest.outer,
+                                to_string(nest.rounds, exactly_in(spec)), nest.part));
+  }
+  for (const UnrollHint& unroll : hints.unrolls) {
+    if (unroll.inferred) lines.push_back("unroll " + to_string(oriented(unroll.side, unroll.loop)));
+  }
+  for (const LawHint& each : hints.laws) {
+    if (!each.inferred) continue;
+    lines.push_back(fmt::format("law at {}: {} ~~ {}", to_string(oriented(each.side, each.loop)),
+                                each.draw->target().name(),
+                                to_string(each.draw->distribution(), exactly_in(spec))));
+  }
+}
+
+void add_loop(const LoopHint& loop, const std::string& place, const Spec& spec, Lines& lines) {
+  const auto text = [&](const Term& term) { return to_string(term, exactly_in(spec)); };
+  for (const Side side : both_sides) {
+    if (loop.advance[side].inferred)
+      lines.push_back(fmt::format("advance{} {} when {}", place, name_of(side), text(loop.advance[side].term)));
+  }
+  for (const Clause& invariant : loop.invariants) {
+    if (invariant.inferred) lines.push_back(fmt::format("invariant{} {}", place, text(invariant.term)));
+  }
+  if (const auto& variant = loop.variant; variant && variant->inferred) {
+    lines.push_back(fmt::format("variant{} {}", place, text(variant->term)));
+    if (variant->ceiling) lines.back() += " up to " + text(variant->ceiling);
+  }
+  for (const PotentialHint& each : loop.potentials) {
+    if (!each.value.inferred) continue;
+    lines.push_back(each.rate ? fmt::format("contracts{} {} by {}", place, text(each.value.term), text(each.rate))
+                              : fmt::format("potential{} {}", place, text(each.value.term)));
+  }
+}
+
+void add_path(const PathHint& path, const Spec& spec, Lines& lines) {
+  const auto text = [&](const Term& term) {
+    return to_string(move_side(term, Side::Left, Side::Own), exactly_in(spec));
+  };
+  const std::string cells =
+      path.ends.empty() ? ""
+                        : fmt::format("[{}..{}] at {}", text(path.ends[0]), text(path.ends[1]), path.cell.name());
+  if (path.inferred)
+    lines.push_back(fmt::format("path over {}{} by {}", path.variable.name(), cells, text(path.rate)));
+  for (const Clause& invariant : path.invariants) {
+    if (invariant.inferred) lines.push_back("invariant " + text(invariant.term));
+  }
+}
+
+}  // namespace
+
+Lines inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& spec) {
+  Lines lines;
+  add_shapes(hints, spec, lines);
+  if (hints.path) add_path(*hints.path, spec, lines);
+  // The loops of a callee count too, and so do those that a hint makes.
+  const auto has_one_loop = [&](Side side) {
+    return statements_of<form::While>(coupling.programs[side]->body).size() <= 1 && hints.splits.empty() &&
+           hints.nests.empty();
+  };
+  for (const LoopHint& loop : hints.loops) {
+    const bool only_pair = hints.loops.size() == 1 && std::ranges::all_of(both_sides, has_one_loop) &&
+                           loop.loops == LoopPair{"loop", coupling.is_claim() ? "" : "loop"};
+    const std::string place = only_pair ? "" : fmt::format(" at {}:", to_string(loop.loops));
+    // Even an empty invariant says which loops are paired.
+    if (loop.inferred && loop.invariants.empty() && !loop.variant && !loop.advances() && !only_pair &&
+        !coupling.is_claim())
+      lines.push_back("invariant" + place + " true");
+    add_loop(loop, place, spec, lines);
+  }
+  for (const DrawHint& draw : hints.draws) {
+    if (draw.inferred) lines.push_back(print_draw_hint(draw, exactly_in(spec)));
+  }
+  return mapped(lines, [&](const std::string& line) { return as_written(coupling, line); });
+}
+
+}  // namespace couplet::lang

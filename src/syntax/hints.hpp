@@ -1,0 +1,32 @@
+// Reading the hints of a theorem.
+#pragma once
+
+#include "couplet/surface/hints.hpp"
+#include "couplet/trusted/front/declarations.hpp"
+
+namespace couplet::syntax {
+
+/// Adds the hints among `clauses` to `hints`, which are the coupling's. Returns whether all of them were read.
+bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals, const lang::Coupling& coupling,
+                lang::Hints& hints, Diagnostics& diagnostics);
+/// The same, where one of them is a `path`.
+bool read_path_hints(const std::vector<const Node*>& clauses, const Globals& globals,
+                     const lang::Coupling& coupling, lang::Hints& hints, Diagnostics& diagnostics);
+
+/// Reads `couple` hints. It is made once the coupling's `law` hints are known, since those add draws.
+class DrawHintReader {
+ public:
+  DrawHintReader(const Globals& globals, const lang::Coupling& coupling);
+  [[nodiscard]] lang::DrawHint read(const Node& node, const std::vector<Scope::Local>& bound = {}) const;
+
+ private:
+  void read_group(const Node& group, Side side, lang::DrawHint& hint) const;
+
+  const Globals& globals_;
+  const lang::Coupling& coupling_;
+  lang::Pair<lang::Program> programs_;
+  lang::Pair<lang::Block> in_order_;
+  lang::Pair<std::map<std::string, lang::Block>> named_;
+};
+
+}  // namespace couplet::syntax

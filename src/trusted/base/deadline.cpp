@@ -1,0 +1,34 @@
+#include "couplet/trusted/base/deadline.hpp"
+
+#include <algorithm>
+
+namespace couplet {
+namespace {
+
+thread_local Deadline* innermost = nullptr;
+thread_local unsigned ticks = 0;
+
+}  // namespace
+
+Deadline::Deadline(Seconds limit)
+    : outer_(innermost), due_(std::chrono::steady_clock::now() + std::min(limit, time_left())) {
+  innermost = this;
+}
+
+Deadline::~Deadline() { innermost = outer_; }
+
+Seconds time_left() {
+  constexpr Seconds years(1e8);
+  return innermost == nullptr ? years : Seconds(innermost->due_ - std::chrono::steady_clock::now());
+}
+
+void check_deadline() {
+  if (time_left() <= Seconds(0)) throw OutOfTime();
+}
+
+void tick() {
+  constexpr unsigned between_looks = 256;
+  if (++ticks % between_looks == 0) check_deadline();
+}
+
+}  // namespace couplet

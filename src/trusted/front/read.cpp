@@ -1,0 +1,332 @@
+// The declarations of a file, in order.
+#include "couplet/trusted/front/read.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/front/declarations.hpp"
+#include "couplet/trusted/front/expressions.hpp"
+#include "couplet/trusted/lang/sums.hpp"
+
+#include "imports.hpp"
+
+namespace couplet::syntax {
+namespace {
+
+using lang::Function;
+
+/// Whether every recursive call in `term` passes, at `position`, a tail of that parameter.
+bool shrinks(const Term& term, const Function& function, std::size_t position, const Terms& tails) {
+  if (term.is(Op::Call) && &term.function() == &function && !contains(tails, term.arg(position))) return false;
+  const bool opens =
+      term.is(Op::Match) && (term.arg(0) == function.parameters[position] || contains(tails, term.arg(0)));
+  return std::ranges::all_of(term.args(), [&](const Term& arg) {
+    return shrinks(arg, function, position,
+                   opens && &arg == &term.args().back() ? joined(tails, {term.binders()[1]}) : tails);
+  });
+}
+
+/// The kernel checks this again. Doing it here finds the parameter, and reports the mistake along with the others.
+void check_recursion(Function& function, const Span& span) {
+  bool recursive = false;
+  lang::for_each_subterm({function.body}, false, [&](const Term& term) {
+    recursive |= term.is(Op::Call) && &term.function() == &function;
+  });
+  if (!recursive) return;
+  lang::for_each_subterm({function.body}, false, [&](const Term& term) {
+    const auto is_again = [&](const Term& part) { return part.is(Op::Call) && &part.function() == &function; };
+    if (lang::has_shape(term) && lang::involves({lang::shape_of(term).shape}, is_again))
+      throw InputError(
+          span, "recursion",
+          fmt::format("inside a sum or a chance, a call of `{}` by itself cannot read the index", function.name));
+  });
+  for (std::size_t i = 0; i < function.parameters.size() && !function.shrinking; ++i) {
+    if (shrinks(function.body, function, i, {})) function.shrinking = i;
+  }
+  if (function.shrinking) return;
+  throw InputError(span, "recursion",
+                   fmt::format("`{}` may never end: its recursion must be structural, on a list", function.name),
+                   {"`match` on a list parameter, and pass its tail in every recursive call"});
+}
+
+std::vector<const Node*> declared_names(const Node& declaration) {
+  auto names = declaration.all("name");
+  const bool many = declaration.is("typeDecl") || declaration.is("constDecl") || declaration.is("broken");
+  if (!many && names.size() > 1) names.resize(1);
+  return names;
+}
+
+class SpecReader {
+ public:
+  SpecReader(Reading& reading, const Guide& guide)
+      : spec_(*reading.spec),
+        diagnostics_(reading.diagnostics),
+        bound_(reading.bound),
+        globals_(guide),
+        everything_(guide) {}
+
+  /// Returns whether each declaration was read.
+  bool read(const std::vector<std::vector<Node>>& files) {
+    for (const std::vector<Node>& declarations : files)
+      std::ranges::for_each(declarations, [&](const Node& each) { survey(each); });
+    // A spec with an `old` of its own keeps it.
+    const auto is_old = [](const Node& each) {
+      return (each.is("funDecl") || each.is("constDecl")) &&
+             contains(mapped(declared_names(each), std::mem_fn(&Node::text)), "old");
+    };
+    if (std::ranges::any_of(files.back(), is_old)) recalled_.clear();
+    std::vector<Globals> exported;
+    for (const std::vector<Node>& declarations : files) {
+      globals_ = Globals(everything_.guide);
+      globals_.uniform = everything_.uniform;
+      globals_.recalled = recalled_;
+      globals_.bound = &bound_;
+      globals_.warnings = &warnings_;
+      for (std::size_t i = 0; i < exported.size(); ++i) {
+        if (&declarations == &files.back() ||
+            spec_.imports[exported.size()].reaches.contains(static_cast<int>(i) + 1))
+          globals_.import(exported[i]);
+      }
+      read_file(declarations);
+      everything_.import(exported.emplace_back(globals_));
+    }
+    append(diagnostics_, slice(warnings_, 0, std::min(warnings_.size(), limits::errors)));
+    return is_whole_;
+  }
+
+ private:
+  /// Notes what earlier declarations must know of this one.
+  void survey(const Node& declaration) {
+    const auto names = declaration.all("name");
+    const bool has_programs = declaration.is("couplingDecl") || declaration.is("claimDecl");
+    if (!names.empty() && (has_programs || declaration.is("assumeDecl") || declaration.is("lemmaDecl")))
+      spoken_for_.insert(names[0]->text);
+    for (const Node* name : declared_names(declaration)) first_file_.emplace(name->text, name->span.file);
+    for (const Node* call :
+         has_programs ? all_within(declaration, "application", true) : std::vector<const Node*>()) {
+      for (const Node* read : call->text == "old" ? all_within(*call, "name", true) : std::vector<const Node*>()) {
+        for (const Node* program : without_first(names, 1)) recalled_[program->text].insert(read->text);
+      }
+    }
+  }
+
+  void read_file(const std::vector<Node>& declarations) {
+    for (const Node& declaration : declarations) {
+      for (const Node* name : declared_names(declaration)) globals_.lines.emplace(name->text, name->span.line);
+    }
+    for (const Node& declaration : declarations) {
+      if (diagnostics_.size() > limits::errors && has_errors(diagnostics_)) return;
+      if (attempt(diagnostics_, [&] { read_declaration(declaration); })) continue;
+      is_whole_ = false;
+      for (const Node* name : declared_names(declaration)) globals_.broken.insert(name->text);
+    }
+  }
+
+  void read_declaration(const Node& node) {
+    if (node.is("broken")) throw AlreadyReported();
+    if (node.is("typeDecl")) type(node);
+    if (node.is("constDecl")) constants(node);
+    if (node.is("funDecl")) function(node);
+    if (node.is("distDecl")) distribution(node);
+    if (node.is("assumeDecl") || node.is("lemmaDecl")) fact(node);
+    if (node.is("programDecl")) program(node);
+    if (node.is("couplingDecl") || node.is("claimDecl")) coupling(node);
+  }
+
+  /// All files share their names, even those that do not import one another.
+  template <class Table>
+  [[nodiscard]] bool is_among(Table Globals::*table, const Node& name) const {
+    return (globals_.*table).contains(name.text) || (everything_.*table).contains(name.text);
+  }
+  [[nodiscard]] bool is_value(const Node& name) const {
+    return is_among(&Globals::members, name) || is_among(&Globals::functions, name);
+  }
+
+  void claim_name(const Node& name, bool taken) const {
+    if (!taken) return;
+    if (const int file = first_file_.at(name.text); file != name.span.file) {
+      throw InputError(name.span, "duplicate",
+                       fmt::format("`{}` is already declared in {}", name.text,
+                                   spec_.imports.at(static_cast<std::size_t>(file) - 1).name));
+    }
+    const int line = globals_.lines.at(name.text);
+    throw InputError(name.span, "duplicate",
+                     line < name.span.line ? fmt::format("`{}` is already declared on line {}", name.text, line)
+                                           : fmt::format("`{}` is already declared", name.text));
+  }
+
+  /// A name for an assumption that has none, which no theorem of the file has.
+  std::string invented_name(std::string name) {
+    while (!spoken_for_.insert(name).second) name += "_";
+    return name;
+  }
+
+  void type(const Node& node) {
+    const auto names = node.all("name");
+    claim_name(*names[0], is_among(&Globals::types, *names[0]));
+    spec_.type_places[names[0]->text] = names[0]->span;
+    if (names.size() == 1) {
+      globals_.types[names[0]->text] = spec_.abstract_types.emplace_back(Type::abstract(names[0]->text));
+      return;
+    }
+    if (names.size() - 1 > limits::table_rows)
+      throw InputError(names[0]->span, "limit",
+                       fmt::format("this type has more members than the limit of {}", limits::table_rows));
+    std::vector<std::string> members;
+    for (const Node* name : without_first(names, 1))
+      claim_name(*name, is_value(*name) || !add_unique(members, name->text));
+    globals_.add_enumeration(spec_.enumerations.emplace_back(Type::enumeration(names[0]->text, members)));
+  }
+
+  Function& declare(const Node& name, const Node& node, const Terms& parameters) {
+    claim_name(name, is_value(name));
+    const Type result = read_type(node.get("typeExpr"), globals_);
+    spec_.functions.push_back(std::make_unique<Function>(Function{name.text, parameters, result, name.span}));
+    globals_.functions[name.text] = spec_.functions.back().get();
+    return *spec_.functions.back();
+  }
+
+  void constants(const Node& node) {
+    Scope scope = {globals_};
+    const Terms parameters = scope.bind_parameters(node.find("parameters"));
+    for (const Node* name : node.all("name")) declare(*name, node, parameters);
+    const Node* condition = node.find("expr");
+    if (condition == nullptr) return;
+    Term formula = check(*condition, Type::boolean(), scope);
+    for (auto each = parameters.rbegin(); each != parameters.rend(); ++each)
+      formula = lang::binding(Op::Forall, {*each}, {formula});
+    spec_.facts.push_back({invented_name(node.get("name").text + "_where"), formula, condition->span, true});
+  }
+
+  void function(const Node& node) {
+    Scope scope = {globals_};
+    Function& defined = declare(node.get("name"), node, scope.bind_parameters(node.find("parameters")));
+    defined.body = check(node.get("expr"), defined.result, scope);
+    check_recursion(defined, defined.span);
+    if (!defined.shrinking && !defined.parameters.empty() && lang::involves({defined.body}, lang::is_power)) {
+      defined.sealed = std::make_shared<Function>(Function{.name = defined.name,
+                                                           .parameters = defined.parameters,
+                                                           .result = defined.result,
+                                                           .span = defined.span,
+                                                           .original = &defined});
+    }
+  }
+
+  void distribution(const Node& node) {
+    const Node& name = node.get("name");
+    claim_name(name, is_among(&Globals::distributions, name));
+    Scope scope = {globals_};
+    const Terms parameters = scope.bind_parameters(node.find("parameters"));
+    const Type type = read_type(node.get("typeExpr"), globals_);
+    if (node.find("distribution") == nullptr) {
+      const Term value = lang::unique_variable(lang::fresh_variable("v", type, parameters).name(), type);
+      const Function masses = {.name = name.text,
+                               .parameters = joined(parameters, {value}),
+                               .result = Type::real(),
+                               .span = name.span,
+                               .is_mass = true};
+      return globals_.add_function(*spec_.functions.emplace_back(std::make_unique<Function>(masses)));
+    }
+    lang::Distribution defined = read_distribution(node.get("distribution"), type, scope);
+    if (defined.type() != type) {
+      throw InputError(node.get("distribution").span, "type",
+                       fmt::format("this draws `{}`, not `{}`", to_string(defined.type()), to_string(type)));
+    }
+    if (defined.table && !defined.table->declared) {
+      defined.table = spec_.tables.emplace_back(
+          std::make_shared<lang::Table>(lang::Table{name.text, parameters, type, defined.rows(), name.span, true}));
+      defined.args = parameters;
+    }
+    globals_.distributions[name.text] = {parameters, defined};
+  }
+
+  /// The names that the `forall`s at the start of a formula bind, outermost first.
+  static std::vector<const Node*> leading_names(const Node& expr) {
+    const Node& first = expr.children[0];
+    if (expr.children.size() == 1 && first.is("parenthesised")) return leading_names(first.get("expr"));
+    if (!first.is("FORALL")) return {};
+    const auto names = expr.get("binder").all("name");
+    return expr.get("binder").find("range") != nullptr ? names : joined(names, leading_names(expr.get("expr")));
+  }
+
+  static Term induction_variable(const Node& expr, const Term& formula, const Node& name) {
+    Term bound;
+    Term rest = formula;
+    for (const Node* each : leading_names(expr)) {
+      if (!rest.is(Op::Forall)) break;
+      if (each->text == name.text) bound = rest.binders()[0];
+      rest = Term(rest.arg(0));
+    }
+    if (!bound) {
+      throw InputError(name.span, "unknown-name",
+                       fmt::format("the lemma does not start with `forall {} : ...`", name.text));
+    }
+    if (bound.type().is(Kind::List) || bound.type().is(Kind::Int)) return bound;
+    throw InputError(name.span, "type",
+                     fmt::format("induction is on a list or an `int`, but `{}` has type `{}`", name.text,
+                                 to_string(bound.type())));
+  }
+
+  void fact(const Node& node) {
+    const Node* name = node.find("name");
+    if (name != nullptr) claim_name(*name, !theorems_.insert(name->text).second);
+    const Node& expr = node.get("expr");
+    const Term formula = check(expr, Type::boolean(), {globals_});
+    const Node* induction = node.find("name", 1);
+    spec_.facts.push_back(
+        {name != nullptr ? name->text : invented_name(fmt::format("assumption{}", spec_.facts.size() + 1)), formula,
+         expr.span, node.is("assumeDecl"),
+         induction != nullptr ? induction_variable(expr, formula, *induction) : Term()});
+  }
+
+  void program(const Node& node) {
+    claim_name(node.get("name"), is_among(&Globals::programs, node.get("name")));
+    auto program = read_program(node, globals_, diagnostics_);
+    if (!program) throw AlreadyReported();
+    for (const auto& draw : statements_of<lang::form::Sample>(program->body)) {
+      if (draw->distribution().table) add_unique(spec_.tables, draw->distribution().table);
+    }
+    globals_.programs[program->name] = program.get();
+    spec_.programs.push_back(std::move(program));
+  }
+
+  void coupling(const Node& node) {
+    claim_name(node.get("name"), !theorems_.insert(node.get("name").text).second);
+    auto coupling = read_coupling(node, globals_, diagnostics_);
+    if (!coupling) throw AlreadyReported();
+    for (const lang::Conclusion& conclusion : coupling->conclusions) {
+      const auto* law = conclusion.as<lang::conclude::Law>();
+      if (law != nullptr && law->distribution.table) add_unique(spec_.tables, law->distribution.table);
+    }
+    globals_.couplings[coupling->name] = coupling.get();
+    spec_.couplings.push_back(std::move(coupling));
+  }
+
+  lang::Spec& spec_;
+  Diagnostics& diagnostics_;
+  /// Kept apart, so that they never use up the room for errors.
+  Diagnostics warnings_;
+  BoundNames& bound_;
+  Globals globals_;
+  std::set<std::string> theorems_;
+  /// The names of all theorems, later ones too.
+  std::set<std::string> spoken_for_;
+  /// The declarations of the files that are read.
+  Globals everything_;
+  bool is_whole_ = true;
+  std::map<std::string, int> first_file_;
+  std::map<std::string, std::set<std::string>> recalled_;
+};
+
+}  // namespace
+
+Reading read_guided(const Source& source, const Files& files, const Guide& guide) {
+  Reading reading = {std::make_unique<lang::Spec>(), {}};
+  const auto parsed = parse_with_imports(source, files, guide, reading);
+  if (!parsed || !SpecReader(reading, guide).read(*parsed) || has_errors(reading.diagnostics))
+    reading.spec = nullptr;
+  return reading;
+}
+
+}  // namespace couplet::syntax

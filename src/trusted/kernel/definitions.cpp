@@ -1,0 +1,89 @@
+#include "couplet/trusted/kernel/definitions.hpp"
+
+#include "rules.hpp"
+
+namespace couplet::kernel {
+namespace {
+
+void check_closed(const Terms& terms, const Terms& parameters) {
+  for (const Term& parameter : parameters) {
+    const bool own = parameter.is(Op::Variable) && parameter.side() == Side::Logical &&
+                     std::ranges::count(parameters, parameter) == 1;
+    require(own, "its parameters are not distinct logical variables");
+  }
+  for (const Term& free : free_variables(terms)) {
+    require(contains(parameters, free), "it reads a variable that is not a parameter");
+  }
+}
+
+/// Each variable is bound in one place, and the walk meets that place before any use. So one set of tails will do.
+void check_descent(const lang::Function& function) {
+  const Term list = function.shrinking ? function.parameters.at(*function.shrinking) : Term();
+  lang::TermSet tails;
+  lang::for_each_subterm({function.body}, false, [&](const Term& term) {
+    if (term.is(Op::Match) && (term.arg(0) == list || tails.contains(term.arg(0)))) tails.insert(term.binders()[1]);
+    if (!term.is(Op::Call) || &term.function() != &function) return;
+    require(list && tails.contains(term.arg(*function.shrinking)), "its recursion may never end");
+  });
+}
+
+void check_unnumbered(const Term& term) {
+  const bool is_numbered = term.is(Op::Member) ||
+                           (term.is(Op::Rank) && term.arg(0).type().is(lang::Kind::Abstract)) ||
+                           (term.is(Op::Literal) && term.type().is(lang::Kind::Abstract) && term.value() != 0);
+  require(!is_numbered, "it takes the values of an abstract type for numbers");
+}
+
+}  // namespace
+
+void Definitions::admit_calls(const Terms& terms) {
+  lang::for_each_subterm(terms, false, [&](const Term& term) {
+    if (term.is(Op::Call)) admit(term.function());
+    check_unnumbered(term);
+  });
+}
+
+void Definitions::admit(const lang::Function& function) {
+  if (admitted_.contains(&function)) return;
+  const bool first_visit = started_.insert(&function).second;
+  require(first_visit, "it is one of several functions that call one another");
+  if (const auto position = function.shrinking) {
+    const bool on_list = function.body && *position < function.parameters.size() &&
+                         function.parameters[*position].type().is(lang::Kind::List);
+    require(on_list, "it has no list to recurse on");
+  }
+  if (function.body && first_visit) {
+    require(function.body.type() == function.result, "its body has another type than its result");
+    check_closed({function.body}, function.parameters);
+    check_descent(function);
+    lang::for_each_subterm({function.body}, false, [&](const Term& term) {
+      if (term.is(Op::Call) && &term.function() != &function) admit(term.function());
+      check_unnumbered(term);
+    });
+  }
+  admitted_.insert(&function);
+}
+
+Diagnostics find_inadmissible(const lang::Spec& spec) {
+  Definitions definitions;
+  Span place;
+  try {
+    for (const auto& function : spec.functions) {
+      place = function->span;
+      definitions.admit(*function);
+    }
+    for (const auto& table : spec.tables) {
+      place = table->span;
+      for (const lang::Row& row : table->rows) check_closed({row.value, row.weight}, table->parameters);
+    }
+    for (const lang::Fact& fact : spec.facts) {
+      place = fact.span;
+      check_closed({fact.formula}, {});
+    }
+  } catch (const Misapplied& why) {
+    return {{place, "definition", std::string("the kernel does not admit this: ") + why.what()}};
+  }
+  return {};
+}
+
+}  // namespace couplet::kernel

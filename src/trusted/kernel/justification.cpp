@@ -1,0 +1,53 @@
+#include "couplet/trusted/kernel/justification.hpp"
+
+#include "couplet/trusted/kernel/potentials.hpp"
+
+#include "rules.hpp"
+
+namespace couplet::kernel {
+
+Justified justify(const Justification& justification, const lang::Coupling& coupling) {
+  if (justification.premises.size() != justification.shape().premises)
+    throw Misapplied("a rule has the wrong number of premises");
+  const auto derived = [&](const rule::Direct&) {
+    Justified justified = {&justification};
+    justified.premises.push_back(apply_rules(justification.premises[0], coupling));
+    return justified;
+  };
+  return std::visit(
+      Overloaded{derived, [&](const auto& step) { return apply_rule(step, justification, coupling); }},
+      justification.rule);
+}
+
+std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justification& justification,
+                                                                   const lang::Coupling& coupling) {
+  std::vector<std::pair<const lang::Coupling*, Span>> used;
+  if (const auto& via = coupling.via) used = {{via->first, via->span}, {via->second, via->span}};
+  for (auto open = mapped(justification.premises, [](const Derivation& each) { return &each; }); !open.empty();) {
+    const Derivation& next = *open.back();
+    open.pop_back();
+    if (const auto* call = next.step.as<rule::Call>()) used.emplace_back(call->by, next.step.span);
+    for (const Derivation& premise : next.premises) open.push_back(&premise);
+  }
+  return used;
+}
+
+void for_each_obligation(const Justified& justified, const Visitor& visit) {
+  for (const Duty& duty : justified.path ? joined(justified.path->counting, justified.path->joining) : Duties())
+    visit(duty.hypotheses, {duty.obligation});
+  for (const Proof& premise : justified.premises) for_each_obligation(premise, visit);
+}
+
+Duties numeric_duties(const Justified& justified, const lang::Coupling& coupling) {
+  if (justified.by->is<rule::Direct>()) return numeric_duties(justified.premises.at(0), coupling);
+  const bool has_numbers =
+      coupling.is_claim() || std::ranges::any_of(coupling.conclusions, &lang::Conclusion::is_numeric);
+  require(justified.path || !has_numbers, "this rule proves no number");
+  Duties duties;
+  for (std::size_t i = 0; i < justified.premises.size(); ++i)
+    append(duties,
+           numeric_duties(justified.premises[i], justified.path ? justified.path->parts.at(i).claim : coupling));
+  return duties;
+}
+
+}  // namespace couplet::kernel

@@ -1,0 +1,153 @@
+// A loop whose variant stays in 1..K, and falls in each round with a chance of at least p > 0, ends with
+// probability 1: from any state it ends within K rounds with a chance of p ^ K or more.
+#include "couplet/trusted/kernel/luck.hpp"
+
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/lang/simplify.hpp"
+
+#include "rules.hpp"
+
+namespace couplet::kernel {
+namespace {
+
+using lang::apply;
+
+struct Walk {
+  Side side;
+  const Progress& progress;
+  lang::Block draws;
+  Term goal = {};
+  std::size_t paths = 0;
+
+  Luck run(const lang::Block& code, lang::Bindings state) {
+    const auto now = [&](const Term& term) { return substitute(on_side(term, side), state); };
+    for (std::size_t at = 0; at < code.size(); ++at) {
+      const lang::Statement& statement = *code[at];
+      const auto rest = [&] { return without_first(code, at + 1); };
+      using Next = std::optional<Luck>;
+      Next next = statement.match(
+          [&](const form::Assign& each) -> Next {
+            const Term value = now(each.value);
+            state[on_side(each.target, side)] = value;
+            return {};
+          },
+          [&](const form::Sample&) -> Next { return draw(code[at], rest(), state); },
+          [&](const form::If& each) -> Next { return choose(now(each.guard), statement, rest(), state); },
+          [](const form::While&) -> Next { throw Misapplied("a leg of a round holds no loop"); },
+          [](const form::Call&) -> Next {
+            throw Misapplied("the chance that a loop ends is worked out on the code of its calls");
+          });
+      if (!next) continue;
+      Luck luck = std::move(*next);
+      if (luck.enough.size() > limits::expanded_terms || paths > limits::proof_cases)
+        throw InputError(statement.span, "limit",
+                         "this round has too many ways through it to tell whether its variant may fall");
+      return luck;
+    }
+    ++paths;
+    return {.enough = substitute(goal, state)};
+  }
+
+  Luck choose(const Term& test, const lang::Statement& statement, const lang::Block& rest,
+              const lang::Bindings& state) {
+    Luck luck = {.kind = Luck::Kind::Choice, .subject = test};
+    for (const lang::Block* branch : {&statement.body(), &statement.otherwise()})
+      luck.next.push_back(run(joined(*branch, rest), state));
+    luck.enough = apply(Op::If, {test, luck.next[0].enough, luck.next[1].enough});
+    return luck;
+  }
+
+  Luck draw(const lang::StatementPtr& statement, const lang::Block& rest, lang::Bindings state) {
+    const auto number = static_cast<std::size_t>(std::ranges::find(draws, statement) - draws.begin());
+    Luck luck = {.kind = Luck::Kind::Draw,
+                 .subject = lang::unique_variable(statement->target().name(), statement->target().type()),
+                 .distribution = statement->distribution().on_side(side),
+                 .lucky = number < progress.lucky.size() ? progress.lucky[number] : Lucky()};
+    luck.distribution.args = substitute(luck.distribution.args, state);
+    const auto fits = [&](const Term& each) { return each.type() == luck.subject.type(); };
+    require(std::ranges::all_of(luck.lucky.samples, fits), "a lucky sample has another type than its draw");
+    luck.lucky.samples = substitute(luck.lucky.samples, state);
+    state[on_side(statement->target(), side)] = luck.subject;
+    luck.next.push_back(run(rest, std::move(state)));
+    luck.enough =
+        mentions(luck.next[0].enough, luck.subject) ? lang::simplify(enough_at(luck)) : luck.next[0].enough;
+    return luck;
+  }
+
+  [[nodiscard]] Term enough_at(const Luck& draw) const {
+    const Term& sample = draw.subject;
+    const Term& after = draw.next[0].enough;
+
+    const auto at = [&](const Term& formula, const Terms& values) {
+      return mapped(values, [&](const Term& value) { return substitute(formula, {{sample, value}}); });
+    };
+    const Term proper = draw.distribution.proper();
+    if (!draw.lucky.needed) {
+      const Term each = implies(draw.distribution.supports(sample), after);
+      if (!sample.type().is(lang::Kind::Bool))
+        return lang::all_of({proper, lang::binding(Op::Forall, {sample}, {each})});
+      return lang::all_of(joined({proper}, at(each, {lang::boolean(false), lang::boolean(true)})));
+    }
+    Obligations needs;
+    oblige(needs, apply(Op::Less, {lang::real(0), progress.floor}), {});
+    const Term chance =
+        draw.is_by_event() ? draw.distribution.chance(sample, after) : draw.distribution.mass(sample);
+    oblige(needs, apply(Op::AtMost, {progress.floor, chance}), {});
+    const Term likely = lang::all_of(mapped(needs, std::mem_fn(&Obligation::formula)));
+    if (draw.is_by_event()) return likely;
+    const Term lucky = lang::all_of({likely, after});
+    return lang::all_of({proper, draw.lucky.samples.empty() ? lang::binding(Op::Exists, {sample}, {lucky})
+                                                            : lang::any_of(at(lucky, draw.lucky.samples))});
+  }
+};
+
+/// The formula, whatever a statement leaves in the variables that it writes.
+Term despite(const lang::StatementPtr& statement, Side side, Term formula) {
+  for (const Term& written : on_side(lang::written_by({statement}), side)) {
+    if (!mentions(formula, written)) continue;
+    const Term any = lang::unique_variable(written.name(), written.type());
+    formula = lang::binding(Op::Forall, {any}, {substitute(formula, {{written, any}})});
+  }
+  return formula;
+}
+
+}  // namespace
+
+std::vector<Leg> legs_of(const lang::Statement& loop, Side side, const Progress& progress, const Term& before) {
+  const lang::Block& body = loop.body();
+  Walk walk = {side, progress, statements_of<form::Sample>(body),
+               implies(on_side(loop.guard(), side), apply(Op::Less, {progress.variant, before}))};
+  std::vector<Leg> legs;
+  for (std::size_t end = body.size();;) {
+    std::size_t first = end;
+    while (first > 0 && !lang::has_loop({body[first - 1]})) --first;
+    legs.insert(legs.begin(), {first, end, walk.run(slice(body, first, end), {}), walk.goal});
+    if (first == 0) return legs;
+    end = first - 1;
+    walk.goal = despite(body[end], side, legs.front().luck.enough);
+  }
+}
+
+Duties progress_duties(const Progress& progress, const lang::Statement& loop, Side side, const Judgment& round) {
+  const Term& variant = progress.variant;
+  check_scope({variant, progress.ceiling, progress.floor}, round);
+  for (const Lucky& each : progress.lucky) check_scope(each.samples, round);
+  require(reads_only(progress.ceiling, round.ghosts), "the loop could change the bound of its variant");
+  require(reads_only(progress.floor, round.ghosts), "the loop could change the floor of its chances");
+  const Span& span = progress.span;
+  const Term before = lang::unique_variable("variant#", variant.type());
+  const Term falls = substitute(legs_of(loop, side, progress, before).front().luck.enough, {{before, variant}});
+  Duties duties;
+  oblige(duties, {round.pre, positive_while(lang::boolean(true), variant, span)});
+  oblige(duties, {round.pre,
+                  {apply(Op::AtMost, {variant, progress.ceiling}),
+                   {span, "variant-bound", "this variant may be above its bound while the loop runs"}}});
+  oblige(duties, {round.pre,
+                  {falls,
+                   {span, "variant-chance",
+                    "this variant may have no chance to fall in a round, or a chance with no floor"}}});
+  return duties;
+}
+
+}  // namespace couplet::kernel

@@ -1,0 +1,284 @@
+// I => 0 <= u    I and e => mean(b, u) <= u    I and not e => mean(what follows) <= u
+// -----------------------------------------------------------------------------------
+//                   where I holds, mean(while e do b end; what follows) <= u
+//
+// By induction on the rounds, the runs that have left the loop add at most u: those still in it take away no more,
+// as u is not negative. No loop has to end.
+#include "couplet/trusted/kernel/potentials.hpp"
+
+#include "couplet/trusted/kernel/paths.hpp"
+
+#include "rules.hpp"
+#include "runs.hpp"
+
+namespace couplet::kernel {
+namespace {
+
+using lang::apply;
+using Visit = std::function<void(const lang::Statement&, const Future&)>;
+
+Terms precondition(const lang::Coupling& coupling) { return conjuncts(lang::all_of(terms_of(coupling.pre))); }
+
+void visit_loops(const lang::Block& code, const Future& after, const Visit& visit) {
+  for (std::size_t at = code.size(); at-- > 0;) {
+    const lang::Statement& statement = *code[at];
+    if (statement.target()) continue;
+    const Future rest = {joined(without_first(code, at + 1), after.code), after.loop};
+    if (statement.is<form::While>()) visit(statement, rest);
+    for (const lang::Block& inner : statement.effects().blocks)
+      visit_loops(inner, statement.is<form::While>() ? Future{{}, &statement} : rest, visit);
+  }
+}
+
+void for_each_stop(const Runs& runs, const Terms& path,
+                   const std::function<void(const Terms&, const Stop&)>& visit) {
+  if (runs.kind == Runs::Kind::Stop) return visit(path, runs.stop);
+  if (runs.kind == Runs::Kind::Draw)
+    return for_each_stop(runs.next[0], joined(path, conjuncts(runs.distribution.supports(runs.subject))), visit);
+  for_each_stop(runs.next[0], joined(path, {runs.subject}), visit);
+  for_each_stop(runs.next[1], joined(path, {negation(runs.subject)}), visit);
+}
+
+Blame above_bound(const lang::Measure& measure, bool loops) {
+  const lang::Conclusion& conclusion = *measure.conclusion;
+  const auto* part = conclusion.as<lang::conclude::PartOfPath>();
+  if (part != nullptr && part->is_step) {
+    return {
+        conclusion.span,
+        "path-step",
+        "from two neighbours, the mean distance after a round may be above this rate",
+        {{part->cover.term ? "the mean of the `bound`" : "the mean distance after a round", {}}, {"the rate", {}}}};
+  }
+  if (part != nullptr) {
+    return {conclusion.span,
+            "path-start",
+            "the path may give less than this bound says",
+            {{"the distance at the start, times the rate for each round", {}}, {"the bound", {}}}};
+  }
+  const char* message = !loops             ? "under this coupling, this bound may not hold"
+                        : measure.reversed ? "the potential may start below this bound"
+                                           : "the potential may start above this bound";
+  return {conclusion.span,
+          "potential-start",
+          message,
+          {{loops ? "its mean at the start" : "the mean gap", {}}, {"the bound", {}}}};
+}
+
+}  // namespace
+
+Calculus::Calculus(const Product& product, const lang::Coupling& coupling, lang::Measure measure, std::size_t index)
+    : product_(product), coupling_(coupling), measure_(std::move(measure)), index_(index) {}
+
+Stop Calculus::stop_at(const lang::Statement* loop) const {
+  const lang::Conclusion& conclusion = *measure_.conclusion;
+  if (loop == nullptr) {
+    const auto* part = conclusion.as<lang::conclude::PartOfPath>();
+    const lang::Clause cover = part != nullptr ? part->cover : lang::Clause();
+    return {{{coupling_.expand_results(conclusion.needs()), conclusion.span}},
+            {measure_.value, conclusion.span, cover.term, cover.span}};
+  }
+  const Step& step = *product_.loops.at(loop);
+  const Potentials& potentials = *step.potentials();
+  require(index_ < potentials.size() && potentials[index_].value, "a loop has no potential");
+  return {*step.invariant(), potentials.at(index_)};
+}
+
+Runs Calculus::runs_of(const Future& future) const {
+  return run_to_stops(
+      product_, future, [this](const lang::Statement* loop) { return stop_at(loop); }, false);
+}
+
+Runs Calculus::round_of(const lang::Statement& loop) const {
+  return run_to_stops(
+      product_, {loop.body(), &loop}, [this](const lang::Statement* each) { return stop_at(each); },
+      statements_of<form::While>(loop.body()).empty());
+}
+
+Runs Calculus::whole() const {
+  return run_to_stops(
+      product_, {product_.code}, [this](const lang::Statement* each) { return stop_at(each); },
+      product_.loops.empty());
+}
+
+void Calculus::for_each_loop(const Visit& visit) const { visit_loops(product_.code, {}, visit); }
+
+/// The exhibits of `blame` name the two numbers. Under a lower bound, the user knows each as 1 minus it.
+Duty Calculus::comparison(Terms hypotheses, const Term& smaller, const Term& larger, Blame blame) const {
+  const Terms numbers = {smaller, larger};
+  for (std::size_t i = 0; i < blame.exhibits.size(); ++i) {
+    const Term& number = numbers.at(i + numbers.size() - blame.exhibits.size());
+    blame.exhibits[i].second = measure_.reversed ? apply(Op::Subtract, {lang::real(1), number}) : number;
+  }
+  return {std::move(hypotheses), {apply(Op::AtMost, numbers), std::move(blame), true}};
+}
+
+Duty Calculus::start() const {
+  return comparison(precondition(coupling_), whole().mean, measure_.bound,
+                    above_bound(measure_, !product_.loops.empty()));
+}
+
+Duty Calculus::sign_of_bound() const {
+  return comparison(precondition(coupling_), lang::real(0), measure_.bound,
+                    {measure_.conclusion->span,
+                     "bound-sign",
+                     measure_.reversed ? "this bound may be above 1" : "this bound may be negative",
+                     {{"the bound", {}}}});
+}
+
+Duty Calculus::sign(const lang::Statement* loop) const {
+  const Stop stop = stop_at(loop);
+  return comparison(terms_of(stop.known), lang::real(0), stop.potential.value,
+                    {stop.potential.span,
+                     "potential-sign",
+                     measure_.reversed ? "this potential may be above 1" : "this potential may be negative",
+                     {{"the potential", {}}}});
+}
+
+Duty Calculus::round(const lang::Statement& loop) const {
+  const Stop stop = stop_at(&loop);
+  const Potential& potential = stop.potential;
+  const char* change = measure_.reversed ? "fall" : "grow";
+  const Blame blame = {
+      potential.span,
+      "potential-round",
+      std::string("the mean of this potential may ") + change + " in a round",
+      {{potential.bound ? "the mean of its `bound` after the round" : "its mean after the round", {}},
+       {"before it", {}}}};
+  return comparison(joined({loop.guard()}, terms_of(stop.known)), round_of(loop).mean, potential.value, blame);
+}
+
+Duty Calculus::exit(const lang::Statement& loop, const Future& after) const {
+  const Stop stop = stop_at(&loop);
+  const Runs runs = runs_of(after);
+  const char* what =
+      runs.kind == Runs::Kind::Stop && runs.loop == nullptr ? "what is measured" : "the mean of what follows";
+  const Blame blame = {stop.potential.span,
+                       "potential-end",
+                       std::string("when the loop ends, this potential may be ") +
+                           (measure_.reversed ? "more than " : "less than ") + what,
+                       {{what, {}}, {"the potential", {}}}};
+  return comparison(joined({negation(loop.guard())}, terms_of(stop.known)), runs.mean, stop.potential.value, blame);
+}
+
+Duty Calculus::within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const {
+  const Terms known =
+      loop != nullptr ? joined({loop->guard()}, terms_of(stop_at(loop).known)) : precondition(coupling_);
+  const std::string what = loop != nullptr ? "the potential" : "the distance";
+  return comparison(joined(known, path), stop.potential.value, stop.potential.bound,
+                    {stop.potential.bound_span,
+                     "potential-bound",
+                     "after a round, " + what + " may not be within this bound",
+                     {{what, {}}, {"the bound", {}}}});
+}
+
+Duties Calculus::duties() const {
+  Duties duties;
+  const auto add_bounds = [&](const Runs& runs, const lang::Statement* loop) {
+    for_each_stop(runs, {}, [&](const Terms& path, const Stop& stop) {
+      if (!stop.potential.bound) return;
+      oblige(duties, within_bound(loop, path, stop));
+    });
+  };
+  for_each_loop([&](const lang::Statement& loop, const Future& after) {
+    oblige(duties, sign(&loop));
+    add_bounds(round_of(loop), &loop);
+    oblige(duties, round(loop));
+    oblige(duties, exit(loop, after));
+  });
+  add_bounds(whole(), nullptr);
+  oblige(duties, start());
+  // The rest implies this, but EasyCrypt has to be told, and the two checkers should agree.
+  duties.push_back(sign_of_bound());
+  return duties;
+}
+
+Runs exact_runs(const Product& product, const Term& value) {
+  return run_to_stops(
+      product, {product.code},
+      [&](const lang::Statement* loop) {
+        if (loop != nullptr) throw Misapplied("a mean is worked out only where there is no loop");
+        return Stop{{}, {value}};
+      },
+      false);
+}
+
+Duty exact_duty(const Product& product, const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
+  if (!product.loops.empty()) {
+    const Span& loop = statements_of<form::While>(product.code).at(0)->span;
+    return {precondition(coupling),
+            {lang::boolean(false),
+             {loop, "law",
+              std::string(conclusion.is<lang::conclude::Independence>() ? "independence" : "this conclusion") +
+                  " is worked out only where each loop stands for one draw; this one needs a `law`"}}};
+  }
+  Terms means;
+  Blame blame = {conclusion.span, "conclusion", "this conclusion may not hold"};
+  for (const lang::Quantity& quantity : conclusion.arithmetic().quantities) {
+    for (const lang::StatementPtr& draw : statements_of<form::Sample>(product.code)) {
+      if (!quantity.is_chance() && draw->distribution().is_unlisted())
+        throw InputError(conclusion.span, "mean",
+                         "with no loop, a mean is worked out only over draws that have finitely many values",
+                         {"state it as a sum of chances"});
+    }
+    means.push_back(exact_runs(product, coupling.expand_results(quantity.value())).mean);
+    if (quantity.name) blame.exhibits.emplace_back(quantity.name.name(), means.back());
+  }
+  return {precondition(coupling), {conclusion.arithmetic().formula_at(means), blame, true}};
+}
+
+namespace {
+
+void add_conclusions(const Proof& proof, const lang::Coupling& coupling, Duties& duties) {
+  // That a program ends is shown by the derivation itself.
+  const auto numeric = filtered(coupling.conclusions, [](const lang::Conclusion& each) {
+    return each.is_numeric() && !each.is<lang::conclude::Termination>();
+  });
+  if (numeric.empty()) return;
+  const Product product = product_of(proof);
+  const Terms measured =
+      mapped(coupling.final_terms(), [&](const Term& each) { return coupling.expand_results(each); });
+  require(!depends_on_lost(product, measured),
+          "a number depends on more of a loop than the draw that stands for it");
+  const std::vector<lang::Measure> measures = coupling.measures();
+  for (std::size_t i = 0; i < measures.size(); ++i)
+    append(duties, Calculus(product, coupling, measures[i], i).duties());
+  for (const lang::Conclusion& conclusion : numeric) {
+    if (!conclusion.is_exact() && measures_of(conclusion).empty())
+      throw Misapplied("no rule gives this conclusion");
+    if (conclusion.is_exact()) {
+      oblige(duties, exact_duty(product, coupling, conclusion));
+    } else if (conclusion.is<lang::conclude::Law>()) {
+      oblige(duties, law_duty(coupling, conclusion));
+    }
+  }
+}
+
+void add_laws(const Proof& proof, Duties& duties) {
+  if (proof.law) add_conclusions(proof.premises.at(0), proof.law->claim, duties);
+  for (const Proof& premise : proof.premises) add_laws(premise, duties);
+}
+
+}  // namespace
+
+Duty law_duty(const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
+  return {precondition(coupling),
+          {conclusion.get<lang::conclude::Law>().distribution.proper(),
+           {conclusion.span, "proper", "this distribution may not be proper"}}};
+}
+
+Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling) {
+  Duties duties;
+  try {
+    add_laws(proof, duties);
+    add_conclusions(proof, coupling, duties);
+  } catch (const lang::IllTyped& error) {
+    throw Misapplied(error.what());
+  }
+  // Two conclusions often share a potential.
+  lang::TermSet seen;
+  return filtered(duties, [&](const Duty& each) {
+    return seen.insert(implies(lang::all_of(each.hypotheses), each.obligation.formula)).second;
+  });
+}
+
+}  // namespace couplet::kernel

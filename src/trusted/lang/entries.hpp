@@ -1,0 +1,19 @@
+// What the files of operators share.
+#pragma once
+
+#include "couplet/trusted/lang/operators.hpp"
+
+namespace couplet::lang {
+
+using Number = const Rational&;
+using Result = std::optional<Rational>;
+
+inline Term ordered(const Term& a, const Term& b) { return apply(Op::AtMost, {a, b}); }
+inline Term at_least_zero(const Term& number) { return ordered(literal(0, number.type()), number); }
+inline Term positive(const Term& number) { return apply(Op::Less, {literal(0, number.type()), number}); }
+inline Term is_zero(const Term& number) { return equal(number, literal(0, number.type())); }
+
+std::vector<Operator> product_operators();
+std::vector<Operator> power_operators();
+
+}  // namespace couplet::lang

@@ -1,0 +1,90 @@
+#include "couplet/trusted/theorems/environment.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/base/deadline.hpp"
+#include "couplet/trusted/kernel/potentials.hpp"
+
+#include "replay.hpp"
+
+namespace couplet::theorems {
+namespace {
+
+using lang::Terms;
+
+Refusal stranger(const Span& theorem) { return {{theorem, "certificate", "this is no theorem of the spec"}}; }
+
+}  // namespace
+
+bool Environment::has(const Span& theorem) const {
+  const std::lock_guard lock(mutex_);
+  return proved_.contains(theorem);
+}
+
+void Environment::recall(const Span& theorem) {
+  const std::lock_guard lock(mutex_);
+  proved_.insert(theorem);
+}
+
+Terms Environment::facts_at(const Span& place, bool only_assumed) const {
+  const auto holds = [&](const lang::Fact* fact) { return fact->assumed || (!only_assumed && has(fact->span)); };
+  return mapped(filtered(spec_.facts_before(place), holds), std::mem_fn(&lang::Fact::formula));
+}
+
+std::optional<Refusal> Environment::add(const Span& theorem, const logic::Arguments& arguments, smt::Solver& solver,
+                                        const std::function<void(const kernel::Visitor&)>& for_each_obligation) {
+  const Terms assumed = facts_at(theorem, true);
+  const Terms facts = arguments.all().empty() ? assumed : facts_at(theorem);
+  Replayer replayer(solver);
+  std::optional<Refusal> refusal;
+  const auto check = [&](const Terms& hypotheses, const kernel::Obligation& obligation) {
+    const logic::Sequent sequent = {joined(facts, hypotheses), obligation.formula};
+    replayer.admit(sequent);
+    const auto argued =
+        arguments.all().empty() ? nullptr : arguments.find(renamed(sequent, lasting_names(sequent)));
+    const smt::Validity validity =
+        argued ? replayer.lemma(*argued) : replayer.leaf({joined(assumed, hypotheses), sequent.goal}, false);
+    if (validity != smt::Validity::Valid) refusal = {obligation.blame, validity == smt::Validity::Unknown};
+  };
+  try {
+    for_each_obligation([&](const Terms& hypotheses, const kernel::Obligations& obligations) {
+      for (const kernel::Obligation& each : obligations) {
+        if (!refusal && !kernel::is_evident(hypotheses, each.formula)) check(hypotheses, each);
+      }
+    });
+  } catch (const kernel::Misapplied& why) {
+    refusal = {{theorem, "certificate", why.what()}};
+  } catch (const lang::IllTyped& why) {
+    refusal = {{theorem, "certificate", why.what()}};
+  }
+  if (!refusal) recall(theorem);
+  return refusal;
+}
+
+std::optional<Refusal> Environment::prove(const lang::Fact& lemma, const logic::Arguments& arguments,
+                                          smt::Solver& solver) {
+  if (!contains(mapped(spec_.facts, [](const lang::Fact& each) { return &each; }), &lemma))
+    return stranger(lemma.span);
+  return add(lemma.span, arguments, solver,
+             [&](const kernel::Visitor& visit) { visit({}, kernel::lemma_obligations(lemma)); });
+}
+
+std::optional<Refusal> Environment::prove(const lang::Coupling& coupling,
+                                          const kernel::Justification& justification,
+                                          const logic::Arguments& arguments, smt::Solver& solver) {
+  if (!contains(mapped(spec_.couplings, [](const auto& each) { return each.get(); }), &coupling))
+    return stranger(coupling.span);
+  for (const auto& [used, place] : couplings_used(justification, coupling)) {
+    if (!has(used->span) || !spec_.is_before(used->span, coupling.span))
+      return {{{place, "dependency", fmt::format("this goes through `{}`, which is not proved", used->name)}}};
+  }
+  return add(coupling.span, arguments, solver, [&](const kernel::Visitor& visit) {
+    const kernel::Justified proof = justify(justification, coupling);
+    for_each_obligation(proof, visit);
+    for (const kernel::Duty& duty : numeric_duties(proof, coupling)) visit(duty.hypotheses, {duty.obligation});
+    visit({}, kernel::conclusion_obligations(coupling));
+  });
+}
+
+}  // namespace couplet::theorems
