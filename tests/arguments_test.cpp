@@ -1,4 +1,6 @@
 // The checker of arguments, on steps that are written by hand. Each condition has a false lemma that only it stops.
+#include "couplet/surface/faults.hpp"
+
 #include "judgments.hpp"
 
 namespace couplet::test {
@@ -35,7 +37,9 @@ class Lemma {
         logic::Argued{lemma.formula, mapped(premises, std::cref(*this)), {}, argument}));
     smt::Solver solver;
     const auto refusal = theorems::Environment(*report_.spec).prove(lemma, arguments, solver);
-    return !refusal ? "proved" : refusal->blame.code == "certificate" ? refusal->blame.message : "not shown";
+    return !refusal                                   ? "proved"
+           : code_of(refusal->blame) == "certificate" ? message_of(refusal->blame)
+                                                      : "not shown";
   }
 
   [[nodiscard]] std::string by_law(const logic::Law& law, const Argument& reason = {Leaf()}) const try {

@@ -1,4 +1,5 @@
 // Binders and definitions, built by hand so that no front end stands between them and the kernel.
+#include "couplet/surface/faults.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/syntax/read.hpp"
 
@@ -41,7 +42,7 @@ std::string refusal_of(const Term& formula) {
   spec.facts.push_back({"l", formula, {}});
   smt::Solver solver;
   const auto refusal = theorems::Environment(spec).prove(spec.facts[0], {}, solver);
-  return refusal ? refusal->blame.message : "proved";
+  return refusal ? message_of(refusal->blame) : "proved";
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "couplet/artifact/bundle.hpp"
+#include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/syntax/outline.hpp"
 #include "couplet/trusted/base/collections.hpp"
@@ -22,7 +23,7 @@ std::string scrambled(const std::string& text, std::mt19937& random, int& commen
   std::size_t copied = 0;
   for (const syntax::Declaration& declaration : syntax::outline(source, 0)) {
     for (const syntax::Word& word : declaration.words) {
-      const std::size_t start = source.offset(word.span.line, word.span.column);
+      const std::size_t start = offset_in(source, word.span.line, word.span.column);
       out +=
           source.text().substr(copied, start - copied) + std::string(random() % 3, random() % 4 == 0 ? '\t' : ' ');
       if (random() % 9 == 0) out += " (* note " + std::to_string(++comments) + " (* // *) *)";

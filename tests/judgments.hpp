@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/surface/faults.hpp"
 #include "couplet/surface/proofs.hpp"
 #include "couplet/syntax/read.hpp"
 
@@ -25,7 +26,7 @@ inline std::string verdict_on(const lang::Coupling& coupling, const kernel::Just
   try {
     const derive::Checked checked(coupling, by, derive::Discharger(solver, {}, 20));
     Words codes;
-    for (const derive::Failure& failure : checked.failures) add_unique(codes, failure.blame.code);
+    for (const derive::Failure& failure : checked.failures) add_unique(codes, code_of(failure.blame));
     return checked.proved() ? "proved" : join(codes, " ");
   } catch (const kernel::Misapplied& error) {
     return error.what();
@@ -113,7 +114,7 @@ inline std::string reused(const std::string& source, const std::string& target,
   prover::Prover solver;
   try {
     const derive::Checked checked(*other.spec->couplings[0], by, derive::Discharger(solver, {}, 1));
-    return checked.proved() ? "proved" : checked.failures.at(0).blame.code;
+    return checked.proved() ? "proved" : code_of(checked.failures.at(0).blame);
   } catch (const kernel::Misapplied& error) {
     return error.what();
   }

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/surface/faults.hpp"
 #include "couplet/syntax/read.hpp"
 
 #include "judgments.hpp"
@@ -39,7 +40,7 @@ std::string reused_on(const check::Report& source, const check::Report& target,
   prover::Prover solver;
   try {
     const derive::Checked checked(*target.spec->couplings[0], by, derive::Discharger(solver, {}, 1));
-    return checked.proved() ? "proved" : checked.failures.at(0).blame.code;
+    return checked.proved() ? "proved" : code_of(checked.failures.at(0).blame);
   } catch (const kernel::Misapplied& error) {
     return error.what();
   }

@@ -5,7 +5,7 @@
 #include "couplet/exact/evaluator.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/syntax/read.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "helpers.hpp"
 

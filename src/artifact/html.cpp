@@ -5,7 +5,7 @@
 #include "couplet/support/text.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/print.hpp"
-#include "couplet/trusted/base/overloaded.hpp"
+#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/kernel/paths.hpp"
 
 #include "contents.hpp"

@@ -3,7 +3,6 @@
 
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
-#include "couplet/trusted/base/overloaded.hpp"
 
 #include "table.hpp"
 

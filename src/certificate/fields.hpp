@@ -1,7 +1,7 @@
 // The fields of each rule in a certificate, in order. The reader and the writer both go by this.
 #pragma once
 
-#include "couplet/trusted/base/overloaded.hpp"
+#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/kernel/justification.hpp"
 
 namespace couplet::certificate {

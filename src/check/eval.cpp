@@ -11,7 +11,7 @@
 #include "couplet/surface/terms.hpp"
 #include "couplet/syntax/read.hpp"
 #include "couplet/trusted/base/collections.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::check {
 namespace {

@@ -1,4 +1,5 @@
 // From the obligations that the kernel could not discharge to what the user is told.
+#include "couplet/surface/faults.hpp"
 #include "couplet/surface/hints.hpp"
 #include "couplet/surface/proofs.hpp"
 
@@ -8,7 +9,7 @@ namespace couplet::check {
 namespace {
 
 /// What to try next, by the code of a failure. None says to weaken a claim: if it is false, the refuter says so.
-std::optional<std::string> advice_for(const std::string& code) {
+std::optional<std::string> advice_for(const kernel::Blame& blame, const Diagnostic& told) {
   static const std::map<std::string, std::string> advice = {
       {"variant-falls", "if it only has a chance to fall, write `variant e up to B`"},
       {"variant-positive", "add a constant to it, or bound it from below in an `invariant`"},
@@ -22,10 +23,12 @@ std::optional<std::string> advice_for(const std::string& code) {
       {"potential-end",
        "once the guard is false, it must cover what is measured; an `invariant` may be needed to show that"},
       {"potential-start", "look for a potential that starts nearer to the true value"},
-      {"coupling-gap", "make the two sides agree more often, with a `couple` hint"},
+      {"potential-start/gap", "make the two sides agree more often, with a `couple` hint"},
       {"path-step", "raise the rate, or make neighbours agree more often with a `couple` hint"},
       {"path-start", "a path gives the distance at the start, times `rate ^ rounds`; look for a smaller rate"}};
-  const auto found = advice.find(code);
+  const auto found = advice.find(told.code == code_of(blame) && advice.contains(std::string(blame.fault))
+                                     ? std::string(blame.fault)
+                                     : told.code);
   return found == advice.end() ? std::nullopt : std::optional(found->second);
 }
 
@@ -38,10 +41,10 @@ struct Complaint {
 /// `patience` is for the search for a state.
 Complaint complain(const derive::Failure& failure, const lang::Spec& spec, const Span& theorem, Seconds patience) {
   const kernel::Blame& blame = failure.blame;
-  if (!failure.formula) return {Verdict::Failed, {blame.span, blame.code, message_of(blame)}};
+  if (!failure.formula) return {Verdict::Failed, {blame.span, code_of(blame), message_of(blame)}};
   const Deadline deadline(patience);
   const auto state = failing_state(spec, theorem, failure);
-  if (state) return {Verdict::Failed, {blame.span, blame.code, message_of(blame), *state}};
+  if (state) return {Verdict::Failed, {blame.span, code_of(blame), message_of(blame), *state}};
   if (failure.undecided) {
     return {Verdict::Unknown,
             {blame.span, "undecided", "the solver gave up: " + message_of(blame), {"a `lemma` may help it"}}};
@@ -74,16 +77,16 @@ std::vector<Span> written_potentials(const lang::Coupling& coupling) {
 /// A hint that is missing is stood in for, and what then fails says nothing to the user.
 std::optional<Complaint> missing_hint(const kernel::Blame& blame, const derive::Attempt& attempt,
                                       const lang::Coupling& coupling) {
-  if (blame.code.starts_with("variant") && contains(attempt.unended, blame.span))
-    return {{Verdict::Failed, {blame.span, blame.code, "this loop may not end"}}};
+  if (code_of(blame).starts_with("variant") && contains(attempt.unended, blame.span))
+    return {{Verdict::Failed, {blame.span, code_of(blame), "this loop may not end"}}};
   const bool has_loops = has_loop(joined(coupling.programs.left->body, coupling.programs.right->body));
-  if (!blame.code.starts_with("potential-") || !has_loops || attempt.hints.path) return std::nullopt;
+  if (!code_of(blame).starts_with("potential-") || !has_loops || attempt.hints.path) return std::nullopt;
   const std::vector<Span> written = written_potentials(coupling);
-  const bool at_start = blame.code == "potential-start";
+  const bool at_start = code_of(blame) == "potential-start";
   if (at_start ? !written.empty() : contains(written, blame.span)) return std::nullopt;
   return {{Verdict::Failed,
            {blame.span,
-            blame.code,
+            code_of(blame),
             at_start ? "no `potential` or `contracts` is written, and none was found that gives this bound"
                      : "a loop has no `potential` or `contracts`, and none was found for it",
             {"a potential is what is measured so far, plus the mean of what is still to come"}}}};
@@ -100,7 +103,6 @@ void record(Result& result, const derive::Failures& failures, const lang::Spec& 
 void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec, Seconds time_limit) {
   const derive::Failures& failures = attempt.checked.failures;
   const lang::Coupling& coupling = *result.coupling;
-  const bool has_loops = has_loop(joined(coupling.programs.left->body, coupling.programs.right->body));
   result.checkers = {"builtin"};
   result.hints = attempt.hints;
   for (const derive::Failure& failure : failures) {
@@ -111,8 +113,7 @@ void record(Result& result, const derive::Attempt& attempt, const lang::Spec& sp
     for (const auto& [span, remark] : attempt.remarks) {
       if (span == diagnostic.span) add_unique(diagnostic.details, remark);
     }
-    const bool is_gap = diagnostic.code == "potential-start" && !has_loops;
-    if (const auto advice = advice_for(is_gap ? "coupling-gap" : diagnostic.code); advice && !missing)
+    if (const auto advice = advice_for(failure.blame, diagnostic); advice && !missing)
       diagnostic.details.push_back(*advice);
     add(result, complaint);
   }

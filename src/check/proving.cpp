@@ -1,5 +1,6 @@
 // The built-in checker on one coupling, and on the theorems of a file that is being edited.
 #include "couplet/search/prove.hpp"
+#include "couplet/surface/faults.hpp"
 #include "couplet/surface/hints.hpp"
 #include "couplet/surface/proofs.hpp"
 
@@ -60,16 +61,16 @@ void submit(Report& report, Result& result, smt::Solver& solver) {
                   : environment.prove(*result.coupling, report.certificate.justifications.at(result.name),
                                       arguments, solver);
   } catch (const InputError& error) {
-    refusal = {{result.span, "certificate", error.what()}};
+    refusal = {{result.span, "certificate", {}, error.what()}};
   }
   result.checkers = {"builtin"};
   // What a theorem rests on is told once every checker has spoken.
-  const bool is_told = refusal && refusal->blame.code != "dependency";
+  const bool is_told = refusal && code_of(refusal->blame) != "dependency";
   result.verdict = environment.has(result.span)     ? Verdict::Proved
                    : is_told && !refusal->undecided ? Verdict::Failed
                                                     : Verdict::Unknown;
   if (is_told)
-    result.diagnostics.push_back({refusal->blame.span, refusal->undecided ? "undecided" : refusal->blame.code,
+    result.diagnostics.push_back({refusal->blame.span, refusal->undecided ? "undecided" : code_of(refusal->blame),
                                   "the kernel does not accept this proof: " + message_of(refusal->blame)});
 }
 

@@ -4,6 +4,7 @@
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/support/time_limit.hpp"
+#include "couplet/surface/faults.hpp"
 #include "couplet/surface/proofs.hpp"
 
 #include "stages.hpp"
@@ -119,9 +120,10 @@ void record(Result& result, const Ruling& ruling, bool alone) {
       "the built-in checker accepts this proof, so this is a bug in couplet's emitter, or a goal beyond "
       "EasyCrypt's provers; please report it with the spec";
   for (const kernel::Blame& blame : ruling.blames) {
-    Diagnostic diagnostic = {blame.span, blame.code, message_of(blame)};
-    const auto same = std::ranges::find_if(
-        kernel_said, [&](const Diagnostic& each) { return each.span == blame.span && each.code == blame.code; });
+    Diagnostic diagnostic = {blame.span, code_of(blame), message_of(blame)};
+    const auto same = std::ranges::find_if(kernel_said, [&](const Diagnostic& each) {
+      return each.span == blame.span && each.code == code_of(blame);
+    });
     if (same != kernel_said.end()) diagnostic = *same;
     diagnostic.details.push_back("EasyCrypt: " + ruling.message);
     if (kernel_agreed) diagnostic.details.push_back(bug);

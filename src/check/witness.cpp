@@ -3,6 +3,7 @@
 
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/faults.hpp"
 #include "couplet/surface/print.hpp"
 
 #include "stages.hpp"
@@ -35,7 +36,7 @@ class StateFinder {
  public:
   StateFinder(const lang::Spec& spec, const Span& theorem, const derive::Failure& failure)
       : spec_(spec), failure_(failure), formulas_(joined(breaking(failure.formula), failure.hypotheses)) {
-    for (const auto& exhibit : failure.blame.exhibits) shown_.push_back(exhibit.second);
+    for (const auto& exhibit : exhibits_of(failure.blame)) shown_.push_back(exhibit.second);
     read_ = free_variables(joined(formulas_, shown_));
     for (const Term& each : read_)
       program_.inputs.push_back(
@@ -112,7 +113,7 @@ class StateFinder {
     }
     if (state.size() > most_shown)
       state = joined(slice(state, 0, most_shown), {fmt::format("and {} more", state.size() - most_shown)});
-    const auto numbers = mapped(failure_.blame.exhibits, [&](const auto& exhibit) {
+    const auto numbers = mapped(exhibits_of(failure_.blame), [&](const auto& exhibit) {
       return fmt::format("{}: {}", exhibit.first, value(exhibit.second));
     });
     std::vector<std::string> lines;
@@ -128,7 +129,7 @@ class StateFinder {
     const auto is_logical = [](const Term& each) { return each.side() == lang::Side::Logical; };
     // The ghost that bounds a variant is the proof's own.
     Terms terms = filtered(read_, [&](const Term& each) {
-      return failure_.blame.code != "variant-falls" || !is_logical(each) ||
+      return code_of(failure_.blame) != "variant-falls" || !is_logical(each) ||
              each.name().find('#') != std::string::npos;
     });
     lang::for_each_subterm(formulas_, false, [&](const Term& term) {

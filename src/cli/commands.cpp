@@ -6,6 +6,7 @@
 
 #include "couplet/artifact/bundle.hpp"
 #include "couplet/support/files.hpp"
+#include "couplet/support/source.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
@@ -120,7 +121,7 @@ int hints_command(const Arguments& arguments, Output& output) {
   for (const check::Result& result : report.results) {
     if (result.coupling != nullptr && result.span.file == 0 && result.verdict == check::Verdict::Proved) {
       completions.push_back({result.coupling, &result.hints,
-                             report.source->offset(result.coupling->end.line, result.coupling->end.column)});
+                             offset_in(*report.source, result.coupling->end.line, result.coupling->end.column)});
     }
   }
   std::string text = search::with_hints(report.source->text(), *report.spec, completions);

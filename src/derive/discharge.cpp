@@ -1,6 +1,7 @@
 #include "couplet/derive/discharge.hpp"
 
 #include "couplet/support/time_limit.hpp"
+#include "couplet/surface/faults.hpp"
 #include "couplet/surface/proofs.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/kernel/potentials.hpp"

@@ -1,7 +1,7 @@
 #include "couplet/derive/progress.hpp"
 
 #include "couplet/trusted/kernel/luck.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 

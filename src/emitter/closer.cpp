@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "couplet/surface/faults.hpp"
 #include "couplet/surface/print.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "reminders.hpp"
 
@@ -77,7 +78,7 @@ bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligati
   const Term& formula = obligation.formula;
 
   // EasyCrypt's own rules accept a distribution that is not proper, so this is never left to them.
-  if (detailed_ || obligation.blame.code == "proper") return true;
+  if (detailed_ || code_of(obligation.blame) == "proper") return true;
 
   // Solvers cope with one hard obligation, but seldom with several at once.
   const bool several = goal.obligations.size() > 1;
@@ -113,7 +114,7 @@ StepLemma Closer::state(const Terms& hypotheses, const kernel::Obligation& oblig
   const Term claim = argued == nullptr ? obligation.formula : logic::opened({{}, argued->goal}, sealed).goal;
   append(emitter_.needs.terms, joined(premises, {claim}));
   const std::string stem =
-      fmt::format("{} {}", theorem_, replaced(replaced(blame.code, "potential-", ""), "-", " "));
+      fmt::format("{} {}", theorem_, replaced(replaced(code_of(blame), "potential-", ""), "-", " "));
   // The steps of an argument may name variables that its statement has lost.
   const Terms parameters =
       free_variables(joined(joined(premises, {claim}), argued != nullptr ? strays_in(argued->argument) : Terms()));

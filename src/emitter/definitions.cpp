@@ -1,7 +1,7 @@
 // Types, operators, assumptions and modules.
 #include <fmt/core.h>
 
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
 #include "emitter.hpp"

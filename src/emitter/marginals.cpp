@@ -5,7 +5,7 @@
 
 #include "couplet/surface/print.hpp"
 #include "couplet/surface/proofs.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "product.hpp"
 
@@ -423,8 +423,7 @@ Marginal marginal_of(const ProductModule& module, const lang::Spec& spec, const 
                                coupling.parameters};
   const Term output = Outputs(spec, program).value();
   judgment.post.push_back(
-      {equal(translator.moved(on_side(output, side)), on_side(output, Side::Right)),
-       {coupling.span, "product", "the product of the two programs may not return what they do"}});
+      {equal(translator.moved(on_side(output, side)), on_side(output, Side::Right)), {coupling.span, "product"}});
   for (kernel::Obligation each : coupling.is_claim() && !coupling.ensures.empty()
                                      ? kernel::judgment_of(coupling).post
                                      : kernel::Obligations()) {

@@ -1,6 +1,8 @@
 // The tactics of the calculus of potentials. They follow the runs that the kernel works out.
 #include <fmt/core.h>
 
+#include "couplet/surface/faults.hpp"
+
 #include "product.hpp"
 
 namespace couplet::emitter {
@@ -92,20 +94,13 @@ class Walker {
          {"proper", printer(distribution.proper())},
          {"proper_name", printer.fresh("weights")},
          {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})}});
-    const kernel::Obligation proper = {distribution.proper(),
-                                       {runs.span, "proper", "this distribution may not be proper"}};
-    Script is_proper = distribution.is(Shape::Coin) ? Script() : without_haves(known, proper, printer);
+    const kernel::Obligation proper = {distribution.proper(), {runs.span, "weights"}};
+    Script is_proper = distribution.is(Shape::Coin) ? Script() : show(closer_, known, {proper}, printer, where_);
     fields.values["sample"] = printer.introduce(runs.subject);
     return fill(
         "numbers/draw", fields, where_,
         {{"is_proper", is_proper},
          {"rest", walk(runs.next[0], joined(known, conjuncts(distribution.supports(runs.subject))), printer)}});
-  }
-
-  /// The goal is the obligation itself, so it need not be stated again.
-  Script without_haves(const Terms& known, kernel::Obligation obligation, const Printer& printer) {
-    obligation.blame.code = "weights";
-    return show(closer_, known, {obligation}, printer, where_);
   }
 
   Emitter& emitter_;
@@ -203,8 +198,7 @@ class PotentialWriter {
     }
     kernel::Obligations kept;
     for (const kernel::Formula& formula : stop.known) {
-      for (const Term& part : conjuncts(formula.term))
-        kept.push_back({part, {formula.span, "invariant", "this may not hold where the potential needs it"}});
+      for (const Term& part : conjuncts(formula.term)) kept.push_back({part, {formula.span, "invariant"}});
     }
     parts["known"] = Walker::show(closer_, known, kept, printer, where);
     return fill("numbers/stop",

@@ -1,7 +1,7 @@
 // One template for each rule of a derivation.
 #include <fmt/core.h>
 
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
 #include "closer.hpp"
@@ -284,9 +284,7 @@ class Tactics {
         {proof.pre, without_first(proof.obligations, own), joined(proof.ghosts, whole.program_variables())}, inside,
         where);
     Script merging = merges(proof, where);
-    where.blames = {
-        {proof.step->span, "marginal",
-         "this coupling may have a negative weight, or may not give each program its own distribution"}};
+    where.blames = {{proof.step->span, "marginal/table"}};
     out.parts = {{"merges", std::move(merging)},
                  {"enter", std::move(entry)},
                  {"proper", std::move(proper)},

@@ -6,7 +6,7 @@
 #include "couplet/exact/evaluator.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/trusted/base/collections.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::exact {
 

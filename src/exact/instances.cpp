@@ -2,7 +2,7 @@
 
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/collections.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::exact {

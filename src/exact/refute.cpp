@@ -9,7 +9,7 @@
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/trusted/base/collections.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::exact {
 namespace {

@@ -66,8 +66,8 @@ void Analysis::add_file(const Source& source, int number) {
 
 std::pair<std::size_t, std::size_t> Analysis::extent(const Span& span) const {
   const File& file = files_.at(static_cast<std::size_t>(span.file));
-  const std::size_t start = file.offsets.at(file.source->offset(span.line, span.column));
-  return {start, std::max(start, file.offsets.at(file.source->offset(span.end_line, span.end_column)))};
+  const std::size_t start = file.offsets.at(offset_in(*file.source, span.line, span.column));
+  return {start, std::max(start, file.offsets.at(offset_in(*file.source, span.end_line, span.end_column)))};
 }
 
 Json Analysis::range(const Span& span) const {

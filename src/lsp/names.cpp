@@ -1,6 +1,7 @@
 // What the name under the cursor means.
 #include <fmt/core.h>
 
+#include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/trusted/base/collections.hpp"
 

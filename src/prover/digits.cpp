@@ -1,5 +1,5 @@
 // Digits in an unknown base: the quotient and remainder of `q * m + r` by `m`.
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "guesses.hpp"
 

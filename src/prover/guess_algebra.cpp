@@ -1,5 +1,5 @@
 // Linear forms, and the terms that stand under no binder.
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "guesses.hpp"
 

@@ -1,5 +1,5 @@
 // Sums over the neighbours of a vertex, and over arrays that differ in one cell.
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "guesses.hpp"
 

@@ -1,5 +1,6 @@
 // Which indices pass a test: those on one side of a threshold, or those with one quotient or one remainder.
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/surface/terms.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "guesses.hpp"
 

@@ -1,5 +1,5 @@
 // The solver finds no instance inside a product, and shows none that it has found. So those are written out.
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "guesses.hpp"
 

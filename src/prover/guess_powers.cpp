@@ -1,5 +1,6 @@
 // Which laws of powers might help.
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/surface/terms.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "guesses.hpp"
 

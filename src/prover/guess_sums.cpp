@@ -2,7 +2,8 @@
 // in a few sums that have closed forms, or that the goal has already.
 #include <span>
 
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/surface/terms.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "guesses.hpp"
 

@@ -1,5 +1,5 @@
 // Equations that leave few different factors in a product, so that it can be multiplied out.
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "guesses.hpp"
 

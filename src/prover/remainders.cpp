@@ -1,7 +1,7 @@
 #include "remainders.hpp"
 
 #include "couplet/trusted/base/collections.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::prover {

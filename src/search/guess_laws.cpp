@@ -2,7 +2,7 @@
 #include "couplet/derive/potentials.hpp"
 #include "couplet/surface/hints.hpp"
 #include "couplet/surface/names.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "search.hpp"
 

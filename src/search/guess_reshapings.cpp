@@ -1,7 +1,7 @@
 // Candidate ways to bring loops of different shapes or speeds together.
 #include "couplet/derive/potentials.hpp"
 #include "couplet/surface/hints.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "search.hpp"
 

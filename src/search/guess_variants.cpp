@@ -1,6 +1,6 @@
 // Candidate variants for a loop that has to end.
 #include "couplet/derive/progress.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "search.hpp"
 

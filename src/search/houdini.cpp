@@ -3,6 +3,7 @@
 
 #include "couplet/derive/derive.hpp"
 #include "couplet/derive/potentials.hpp"
+#include "couplet/surface/faults.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 
 #include "search.hpp"
@@ -14,7 +15,7 @@ namespace {
 Span tag(std::size_t candidate) { return {0, 0, 0, static_cast<int>(candidate) + 1}; }
 bool is_candidate(const kernel::Obligation& obligation) {
   const kernel::Blame& blame = obligation.blame;
-  return blame.span.line == 0 && blame.span.end_column > 0 && blame.code.starts_with("invariant");
+  return blame.span.line == 0 && blame.span.end_column > 0 && code_of(blame).starts_with("invariant");
 }
 
 struct Round {

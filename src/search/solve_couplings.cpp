@@ -1,6 +1,7 @@
 // Runs both programs on symbols, and solves for one side's samples the equations that the claim asks for.
 #include "couplet/surface/hints.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/surface/terms.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 
 #include "search.hpp"

@@ -63,14 +63,19 @@ std::string render(const Diagnostic& diagnostic, const Source* source, bool colo
                                                                   std::max(span.line, 1), std::max(span.column, 1));
   std::string out =
       fmt::format("{}: {}: {}\n", place, painted(name_of(diagnostic.severity), tint, colour), diagnostic.message);
-  if (source != nullptr && !source->line(span.line).empty()) {
-    const Excerpt shown = excerpt(source->line(span.line), span);
+  if (source != nullptr && !line_of(*source, span.line).empty()) {
+    const Excerpt shown = excerpt(line_of(*source, span.line), span);
     const std::string caret = "^" + std::string(std::max<std::size_t>(shown.width, 1) - 1, '~');
     out += fmt::format("{:>5} | {}\n      | {}{}\n", span.line, shown.text, shown.margin,
                        painted(caret, tint, colour));
   }
   for (const std::string& detail : diagnostic.details) out += fmt::format("      = {}\n", detail);
   return out;
+}
+
+const char* name_of(Severity severity) {
+  if (severity == Severity::Error) return "error";
+  return severity == Severity::Warning ? "warning" : "note";
 }
 
 }  // namespace couplet

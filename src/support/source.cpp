@@ -1,5 +1,6 @@
 #include "couplet/support/source.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <unicode/uchar.h>
@@ -76,6 +77,22 @@ Original original_of(const Source& source) {
   close_letter();
   result.offsets.push_back(reached);
   return result;
+}
+
+std::string_view line_of(const Source& source, int number) {
+  if (number < 1 || number > line_count(source)) return {};
+  const std::string_view rest = std::string_view(source.text()).substr(source.line_starts()[number - 1]);
+  return rest.substr(0, rest.find('\n'));
+}
+
+std::size_t offset_in(const Source& source, int line, int column) {
+  const std::string& text = source.text();
+  std::size_t at = source.line_starts()[std::clamp(line, 1, line_count(source)) - 1];
+  for (int passed = 1; passed < column && at < text.size(); ++passed) {
+    do ++at;
+    while (at < text.size() && U8_IS_TRAIL(text[at]));
+  }
+  return at;
 }
 
 }  // namespace couplet

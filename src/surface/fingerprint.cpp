@@ -4,7 +4,7 @@
 
 #include "couplet/support/text.hpp"
 #include "couplet/trusted/base/collections.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::lang {
 namespace {

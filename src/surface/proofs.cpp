@@ -1,8 +1,5 @@
 #include "couplet/surface/proofs.hpp"
 
-#include "couplet/surface/print.hpp"
-#include "couplet/trusted/base/strings.hpp"
-
 namespace couplet::kernel {
 namespace {
 
@@ -37,10 +34,6 @@ Justification directly(Derivation derivation) {
   Justification justification = {rule::Direct(), derivation.step.span};
   justification.premises.push_back(std::move(derivation));
   return justification;
-}
-
-std::string message_of(const Blame& blame) {
-  return blame.subject ? replaced(blame.message, "`...`", "`" + to_string(blame.subject) + "`") : blame.message;
 }
 
 }  // namespace couplet::kernel

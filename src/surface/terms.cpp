@@ -2,7 +2,6 @@
 
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::lang {

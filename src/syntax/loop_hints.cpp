@@ -5,7 +5,6 @@
 #include "couplet/surface/hints.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/front/expressions.hpp"
-#include "couplet/trusted/front/patterns.hpp"
 
 #include "hints.hpp"
 #include "loop_places.hpp"

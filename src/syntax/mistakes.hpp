@@ -11,6 +11,9 @@ std::optional<Diagnostic> find_slip(const Mismatch& mismatch, const Tokens& toke
 /// For an unknown name that is well known elsewhere: what to write instead.
 std::vector<std::string> advice_on(const std::string& name);
 
+/// Throws InputError if there is recursion, and it may never end.
+std::optional<std::size_t> find_descent(const lang::Function& function);
+
 const Guide& our_guide();
 
 }  // namespace couplet::syntax

@@ -158,7 +158,7 @@ const Guide& our_guide() {
   static const Guide guide = {inspect,       explain_all,
                               throw_unknown, throw_unknown_value,
                               suggestion,    [](const Term& term) { return to_string(term); },
-                              read_all_hints};
+                              find_descent,  read_all_hints};
   return guide;
 }
 

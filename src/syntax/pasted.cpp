@@ -19,7 +19,7 @@ using Lexer = grammar::CoupletLexer;
 
 Tokens tokens_of_line(const Source& source, int line) {
   Diagnostics ignored;
-  return tokenize(std::string(source.line(line)), ignored);
+  return tokenize(std::string(line_of(source, line)), ignored);
 }
 
 /// Some tokens, and what is wrong with them.
@@ -158,9 +158,10 @@ Diagnostics find_deceptive_characters(const Source& source) {
   int commented = 0;
   for (const auto& [kind, name, span] : oddities_of(source)) {
     if (kind == LoneReturn) {
-      if (commented != span.line && source.line(span.line).find("//") == std::string::npos) continue;
+      if (commented != span.line && line_of(source, span.line).find("//") == std::string::npos) continue;
       commented = span.line + 1;
-      if (commented > source.line_count() || source.line(commented).find_first_not_of(" \t") == std::string::npos)
+      if (commented > line_count(source) ||
+          line_of(source, commented).find_first_not_of(" \t") == std::string::npos)
         continue;
       found.push_back({span,
                        "hidden-text",

@@ -5,7 +5,7 @@
 #include "couplet/surface/hints.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/trusted/base/collections.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::derive {
 

@@ -28,4 +28,14 @@ Original original_of(const Source& source);
 /// `file:line:column: severity: message`, then the source line with a caret under it. `source` may be null.
 std::string render(const Diagnostic& diagnostic, const Source* source, bool colour);
 
+const char* name_of(Severity severity);
+inline Span spanning(const Span& first, const Span& last) {
+  return {first.line, first.column, last.end_line, last.end_column, first.file};
+}
+
+inline int line_count(const Source& source) { return static_cast<int>(source.line_starts().size()); }
+std::string_view line_of(const Source& source, int number);
+/// The position in the text of a line and column.
+std::size_t offset_in(const Source& source, int line, int column);
+
 }  // namespace couplet

@@ -169,4 +169,9 @@ inline void set_hints(Coupling& coupling, Hints hints) {
 /// What a hint for these draws may read: what is assigned before, and later samples of the block.
 Terms readable_at_draws(const Program& program, const Terms& group, const Block& among = {});
 
+/// Whether two loops are one, or parts of one. Each call has a copy of its callee's loops, at the same place.
+inline bool is_same_loop(const Statement& a, const Statement& b) {
+  return a.span == b.span && a.body() == b.body();
+}
+
 }  // namespace couplet::lang

@@ -11,6 +11,5 @@ Terms ghosts_in(const Step& step, std::size_t premise);
 std::optional<Rule> rule_named(std::string_view name);
 Derivation derivation_of(const Proof& proof);
 Justification directly(Derivation derivation);
-std::string message_of(const Blame& blame);
 
 }  // namespace couplet::kernel

@@ -9,11 +9,6 @@ InputError file_error(std::string path, std::string code, std::string message) {
       Diagnostic{.span = {}, .code = std::move(code), .message = std::move(message), .file = std::move(path)});
 }
 
-const char* name_of(Severity severity) {
-  if (severity == Severity::Error) return "error";
-  return severity == Severity::Warning ? "warning" : "note";
-}
-
 bool has_errors(const Diagnostics& diagnostics) {
   return std::ranges::any_of(diagnostics, [](const Diagnostic& each) { return each.severity == Severity::Error; });
 }

@@ -2,12 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
-#include <utility>
 
-#include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
-#include <unicode/unistr.h>
 #include <unicode/utf8.h>
 
 #include "couplet/trusted/base/decoding.hpp"
@@ -97,29 +93,11 @@ static std::string tidy(const icu::UnicodeString& raw) {
 
 Source::Source(std::string path, std::string bytes) : path_(std::move(path)), bytes_(std::move(bytes)) {
   text_ = tidy(decode(bytes_, guessed_encoding_));
-  if (text_.find('\0') != std::string::npos) {
+  if (text_.find('\0') != std::string::npos)
     throw file_error(path_, "not-text",
                      "this is not a text file: it holds zero bytes; save the spec as plain UTF-8 text");
-  }
-  line_starts_.push_back(0);
-  for (std::size_t at = 0; at < text_.size(); ++at) {
-    if (text_[at] == '\n') line_starts_.push_back(at + 1);
-  }
-}
-
-std::string_view Source::line(int number) const {
-  if (number < 1 || number > line_count()) return {};
-  const std::string_view rest = std::string_view(text_).substr(line_starts_[number - 1]);
-  return rest.substr(0, rest.find('\n'));
-}
-
-std::size_t Source::offset(int line, int column) const {
-  std::size_t at = line_starts_[std::clamp(line, 1, line_count()) - 1];
-  for (int passed = 1; passed < column && at < text_.size(); ++passed) {
-    do ++at;
-    while (at < text_.size() && U8_IS_TRAIL(text_[at]));
-  }
-  return at;
+  for (std::size_t at = text_.find('\n'); at != std::string::npos; at = text_.find('\n', at))
+    line_starts_.push_back(++at);
 }
 
 }  // namespace couplet

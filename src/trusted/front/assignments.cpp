@@ -1,5 +1,4 @@
 // The statements that give variables their values.
-#include <fmt/core.h>
 
 #include "couplet/trusted/base/strings.hpp"
 #include "couplet/trusted/front/expressions.hpp"
@@ -86,11 +85,10 @@ void ProgramReader::assign_all(std::vector<Statement> pending, Block& out) {
 Terms ProgramReader::values_in(const Node& node, Block& out) {
   const std::size_t count = node.all("target").size();
   const auto written = node.all("expr");
-  if (written.size() > 1 && written.size() != count) {
+  if (written.size() > 1 && written.size() != count)
     throw InputError(
         node.span, "assignment",
         fmt::format("this gives {} to {}", counted(written.size(), "value"), counted(count, "target")));
-  }
   if (written.size() > 1) return mapped(written, [&](const Node* each) { return infer(*each, scope_); });
   Term value;
   if (const lang::Program* callee = callee_of(*written[0])) {
@@ -100,11 +98,10 @@ Terms ProgramReader::values_in(const Node& node, Block& out) {
     value = infer(*written[0], scope_);
   }
   if (node.find("OPEN_TARGETS") == nullptr || count == 1) return {count, value};
-  if (!value.type().is(Kind::Tuple) || value.type().parts().size() != count) {
+  if (!value.type().is(Kind::Tuple) || value.type().parts().size() != count)
     throw InputError(
         node.span, "type",
         fmt::format("there are {} targets, but the value has type `{}`", count, to_string(value.type())));
-  }
   return components(value, count);
 }
 
@@ -149,12 +146,11 @@ void ProgramReader::draw(const Node& node, Block& out) {
       read_distribution(node.get("distribution"), settled ? std::optional(known) : std::nullopt, scope_);
   const Term variable =
       in_cell ? temporary(target.text + "_cell", distribution.type()) : holding(target, distribution.type());
-  if (variable.type() != distribution.type()) {
+  if (variable.type() != distribution.type())
     throw InputError(target.span, "type",
                      fmt::format("`{}` has type `{}`, but here it is drawn as `{}`", target.text,
                                  to_string(variable.type()), to_string(distribution.type())),
                      {"draw into a variable of its own"});
-  }
   add(out, {form::Sample{variable, distribution}, node.span, labels_.contains(&node) ? labels_.at(&node) : ""});
   if (in_cell) add(out, assign(target, stored(target, {}, variable, node.span), node.span));
 }

@@ -1,11 +1,8 @@
 // The expressions that bind names.
-#include <fmt/core.h>
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/base/strings.hpp"
 #include "couplet/trusted/front/expressions.hpp"
-#include "couplet/trusted/front/patterns.hpp"
 
 namespace couplet::syntax {
 namespace {

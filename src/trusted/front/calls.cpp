@@ -1,5 +1,4 @@
 // A call runs its callee's code, on copies of the callee's variables that are named after its target.
-#include <fmt/core.h>
 
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/expressions.hpp"
@@ -26,12 +25,11 @@ Statement ProgramReader::call(const Node& expr, const Term& target, const Span& 
   const lang::Program& callee = *callee_of(expr);
   lang::for_each_statement(callee.body, [&](const lang::StatementPtr& /*each*/) { ++copied_statements_; });
   copied_statements_ += callee.variables.size();
-  if (copied_statements_ > limits::statements) {
+  if (copied_statements_ > limits::statements)
     throw InputError(
         span, "limit",
         fmt::format("with its calls written out, this program has more statements than the limit of {}",
                     limits::statements));
-  }
   const auto clashes = [&](const std::string& prefix) {
     return std::ranges::any_of(labels_taken_,
                                [&](const std::string& label) { return label.starts_with(prefix); }) ||

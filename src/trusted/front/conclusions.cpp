@@ -1,7 +1,5 @@
 // What follows `conclude`.
-#include <fmt/core.h>
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/front/declarations.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 
@@ -110,11 +108,10 @@ std::optional<Conclusion> read_numbers(const Node& expr, const Span& span, const
 Conclusion read_arithmetic(const Node& expr, const Span& span, const lang::Program& program, const Scope& start,
                            const Scope& finish) {
   Arithmetic read = read_formula(expr, start, finish);
-  if (read.quantities.empty()) {
+  if (read.quantities.empty())
     throw InputError(
         span, "syntax", "this names no chance and no mean",
         {"write `Pr[A] <= e` or `E[f] <= e`; for what holds at the end of every run, write `ensures`"});
-  }
   const std::vector<lang::Limit> limits = read.limits();
   const auto is_known = [](const lang::Limit& each) {
     return each.quantity.is_chance() || each.relation == Op::AtMost;

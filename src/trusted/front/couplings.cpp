@@ -1,7 +1,5 @@
 // A coupling or a claim, clause by clause.
-#include <fmt/core.h>
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/front/declarations.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 
@@ -71,15 +69,13 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
   if (!is_claim || complete)
     coupling->hints = globals.guide.read_hints(clauses, globals, *coupling, complete, diagnostics);
   if (!coupling->hints || !complete) return nullptr;
-  if (coupling->ensures.empty() && coupling->conclusions.empty()) {
+  if (coupling->ensures.empty() && coupling->conclusions.empty())
     throw InputError(coupling->span, "no-claim",
                      is_claim ? "this claim states nothing" : "this coupling claims nothing",
                      {"add an `ensures` or a `conclude`"});
-  }
-  if (coupling->via && !coupling->measures().empty()) {
+  if (coupling->via && !coupling->measures().empty())
     throw InputError(coupling->via->span, "via", "`via` proves no bound by a number",
                      {"couple the two programs directly"});
-  }
   return coupling;
 }
 

@@ -1,7 +1,5 @@
 // What follows `~~`.
-#include <fmt/core.h>
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 
@@ -13,11 +11,10 @@ using lang::Distribution;
 Distribution uniform_on(const Type& type, const Node& application, const Scope& scope) {
   check_arguments(application, {}, scope);
   const Terms values = values_of(type);
-  if (values.empty()) {
+  if (values.empty())
     throw InputError(
         application.span, "type", fmt::format("`{}` is a type with no uniform distribution", application.text),
         {fmt::format("declare one with `dist d : {}`, or draw from a range or a table", application.text)});
-  }
   if (type.is(Kind::Bool)) return {};
   const auto rows = mapped(values, [&](const Term& value) {
     return lang::Row{value, lang::real(lang::Rational(1, values.size())), application.span};
@@ -48,10 +45,9 @@ Distribution read_named(const Node& application, const Scope& scope) {
 
 std::vector<lang::Row> read_rows(const Node& weights, const std::optional<Type>& type, const Scope& scope) {
   const auto nodes = weights.all("row");
-  if (nodes.size() > limits::table_rows) {
+  if (nodes.size() > limits::table_rows)
     throw InputError(weights.span, "limit",
                      fmt::format("this table has {} rows, and the limit is {}", nodes.size(), limits::table_rows));
-  }
   const auto value_of = [&](const Node* row) {
     return type ? check(row->get("expr"), *type, scope) : infer(row->get("expr"), scope);
   };
@@ -68,14 +64,12 @@ Distribution read_distribution(const Node& node, const std::optional<Type>& type
   const Node& form = node.children[0];
   if (form.is("weights")) return tabulated(read_rows(form, type, scope), form.span);
   if (form.is("application")) return read_named(form, scope);
-  if (form.is("range")) {
+  if (form.is("range"))
     return {Distribution::Kind::Range,
             mapped(form.all("expr"), [&](const Node* end) { return check(*end, Type::integer(), scope); })};
-  }
-  if (form.get("INTEGER").text != "0" || form.get("INTEGER", 1).text != "1") {
+  if (form.get("INTEGER").text != "0" || form.get("INTEGER", 1).text != "1")
     throw InputError(form.span, "syntax", "a fair coin is written `{0,1}`",
                      {"for a uniform integer, write `[a..b]`"});
-  }
   return {};
 }
 

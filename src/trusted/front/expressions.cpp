@@ -1,12 +1,9 @@
 #include "couplet/trusted/front/expressions.hpp"
 
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/base/strings.hpp"
 #include "couplet/trusted/lang/operators.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -138,10 +135,9 @@ Term builtin(const Node& application, const Scope& scope) {
       args.push_back(check(*node, lang::type_of_letter(each.signature[args.size()]), scope));
     return apply(each.op, args);
   }
-  if ((name == "count" || name == "sum") && !scope.globals.lines.contains(name)) {
+  if ((name == "count" || name == "sum") && !scope.globals.lines.contains(name))
     throw InputError(application.span, "syntax", fmt::format("`{}` needs an index and its range", name),
                      {fmt::format("write `{}(j in [a..b], ...)`", name)});
-  }
   if (application.text == "old") return initial_value(application, scope);
   if (name == "abs") return apply(Op::Abs, {number(*argument_nodes(application, 1)[0], scope)});
   if (name == "array") return apply(Op::Fill, {infer(*argument_nodes(application, 1)[0], scope)});
@@ -157,28 +153,24 @@ Term application(const Node& node, const Scope& scope) {
     if (Term found = scope.find(name)) return found;
   }
   const auto function = scope.globals.functions.find(name.text);
-  if (function != scope.globals.functions.end()) {
+  if (function != scope.globals.functions.end())
     return lang::call(*function->second, check_arguments(node, function->second->parameters, scope));
-  }
   // `Up()`, like `n()`, reaches past a variable of that name.
   if (const auto member = scope.globals.members.find(name.text);
       member != scope.globals.members.end() && called && node.get("arguments").find("expr") == nullptr)
     return member->second;
-  if (scope.globals.distributions.contains(name.text) || name.text == "Bern") {
+  if (scope.globals.distributions.contains(name.text) || name.text == "Bern")
     throw InputError(node.span, "type", fmt::format("`{}` is a distribution, not a value", name.text),
                      {"draw from it with `~~`, not `:=`"});
-  }
   static const std::vector<std::string> builtins = joined(lang::builtin_names(), {"old"});
-  if (scope.globals.programs.contains(name.text) && called && !contains(builtins, builtin_name(name.text))) {
+  if (scope.globals.programs.contains(name.text) && called && !contains(builtins, builtin_name(name.text)))
     throw InputError(node.span, "type",
                      fmt::format("`{}` is a program, so a call of it is a statement of its own", name.text),
                      {fmt::format("write `x := {}(...)`, and then use `x`", name.text)});
-  }
   if (!called) scope.unknown_value(name);
-  if (!contains(builtins, builtin_name(name.text)) && scope.find(name)) {
+  if (!contains(builtins, builtin_name(name.text)) && scope.find(name))
     throw InputError(node.span, "type", fmt::format("`{}` is not a function", name.text),
                      {"a cell of an array is written `a[i]`, and a product `a * (b)`"});
-  }
   return builtin(node, scope);
 }
 
@@ -292,13 +284,11 @@ Term number(const Node& expr, const Scope& scope) {
 
 Term infer(const Node& expr, const Scope& scope) {
   Term term = infer_unlimited(expr, scope);
-  if (term.type().size() > limits::type_size) {
+  if (term.type().size() > limits::type_size)
     throw InputError(expr.span, "limit",
                      fmt::format("the type of this has more parts than the limit of {}", limits::type_size));
-  }
-  if (term.size() > limits::expanded_terms || term.depth() > 2 * limits::expression_depth) {
+  if (term.size() > limits::expanded_terms || term.depth() > 2 * limits::expression_depth)
     throw InputError(expr.span, "limit", "written out in full, this is larger than the limit for one expression");
-  }
   return scope.concrete && term.type().is(Kind::Abstract) ? apply(Op::Rank, {term}) : term;
 }
 

@@ -1,12 +1,8 @@
-#include "imports.hpp"
-
 #include <filesystem>
 
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/base/strings.hpp"
+#include "couplet/trusted/front/declarations.hpp"
 
 namespace couplet::syntax {
 namespace {

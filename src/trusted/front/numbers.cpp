@@ -1,9 +1,8 @@
 // Powers, sums, chances and means.
-#include <fmt/core.h>
 
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/expressions.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::syntax {

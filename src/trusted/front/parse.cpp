@@ -1,18 +1,10 @@
 // Runs the generated parser, one declaration at a time.
-#include <algorithm>
-#include <variant>
 
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/guide.hpp"
-#include "couplet/trusted/front/tokens.hpp"
-#include "couplet/trusted/front/tree.hpp"
 
 #include "CoupletLexer.h"
-#include "CoupletParser.h"
 #include "prediction.hpp"
 
 namespace couplet::syntax {
@@ -37,10 +29,9 @@ void check_nesting(const Tokens& tokens) {
     if ((type == Lexer::CLOSE || type == Lexer::CLOSE_SQUARE || type == Lexer::CLOSE_CURLY || type == Lexer::END) &&
         depth > 0)
       --depth;
-    if (depth > limits::nesting) {
+    if (depth > limits::nesting)
       throw InputError(token.span, "limit",
                        fmt::format("this is nested deeper than the limit of {} levels", limits::nesting));
-    }
   }
 }
 

@@ -1,8 +1,4 @@
-#include "couplet/trusted/front/patterns.hpp"
-
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
+#include "couplet/trusted/front/expressions.hpp"
 
 namespace couplet::syntax {
 namespace {
@@ -26,11 +22,10 @@ class PatternReader {
     const auto parts = pattern.all("pattern");
     if (parts.empty()) return read_name(pattern, value, in_tuple);
     if (parts.size() == 1) return read(*parts[0], value, in_tuple);
-    if (!value.type().is(Kind::Tuple) || value.type().parts().size() != parts.size()) {
+    if (!value.type().is(Kind::Tuple) || value.type().parts().size() != parts.size())
       throw InputError(pattern.span, "type",
                        fmt::format("this pattern has {} parts, but the value has type `{}`", parts.size(),
                                    to_string(value.type())));
-    }
     for (std::size_t i = 0; i < parts.size(); ++i) read(*parts[i], part_of(value, i), true);
   }
 
@@ -56,17 +51,15 @@ class PatternReader {
   }
 
   void add_test(const Node& name, const Term& value, const Term& member) {
-    if (member.type() != value.type()) {
+    if (member.type() != value.type())
       throw InputError(name.span, "type",
                        fmt::format("`{}` is a member of `{}`, but the value here has type `{}`", name.text,
                                    member.type().name(), value.type().name()));
-    }
-    if (!may_fail_) {
+    if (!may_fail_)
       throw InputError(
           name.span, "match",
           fmt::format("`{}` matches only that member, and this pattern must fit every value", name.text),
           {fmt::format("give the part a name, and compare that with `{}`", name.text)});
-    }
     tests.push_back(lang::equal(value, member));
   }
 

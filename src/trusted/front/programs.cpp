@@ -1,5 +1,4 @@
 // A program: its variables, whose types are inferred, and its loops and conditionals.
-#include <fmt/core.h>
 
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/expressions.hpp"
@@ -31,10 +30,9 @@ ProgramReader::ProgramReader(const Node& node, const Globals& globals)
     order_.push_back(name->text);
   }
   const auto targets = all_within(node, "target");
-  if (targets.size() + all_within(node, "block").size() > limits::statements) {
+  if (targets.size() + all_within(node, "block").size() > limits::statements)
     throw InputError(program_.span, "limit",
                      fmt::format("this program has more statements than the limit of {}", limits::statements));
-  }
   for (const Node* target : targets) declare(*target);
   label_loops();
 }
@@ -77,11 +75,10 @@ void ProgramReader::label_loops() {
   for (const Node* each : joined(loops, all_within(node_, "draw"))) {
     const Node* label = each->find("name");
     if (label == nullptr) continue;
-    if (!labels_taken_.insert(label->text).second) {
+    if (!labels_taken_.insert(label->text).second)
       throw InputError(
           label->span, "duplicate",
           fmt::format("there are two {} labelled `{}`", each->is("draw") ? "statements" : "loops", label->text));
-    }
     labels_[each] = label->text;
   }
   for (std::size_t i = 0; i < loops.size(); ++i) {

@@ -1,54 +1,15 @@
 // The declarations of a file, in order.
 #include "couplet/trusted/front/read.hpp"
 
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/declarations.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
-#include "imports.hpp"
-
 namespace couplet::syntax {
 namespace {
 
 using lang::Function;
-
-/// Whether every recursive call in `term` passes, at `position`, a tail of that parameter.
-bool shrinks(const Term& term, const Function& function, std::size_t position, const Terms& tails) {
-  if (term.is(Op::Call) && &term.function() == &function && !contains(tails, term.arg(position))) return false;
-  const bool opens =
-      term.is(Op::Match) && (term.arg(0) == function.parameters[position] || contains(tails, term.arg(0)));
-  return std::ranges::all_of(term.args(), [&](const Term& arg) {
-    return shrinks(arg, function, position,
-                   opens && &arg == &term.args().back() ? joined(tails, {term.binders()[1]}) : tails);
-  });
-}
-
-/// The kernel checks this again. Doing it here finds the parameter, and reports the mistake along with the others.
-void check_recursion(Function& function, const Span& span) {
-  bool recursive = false;
-  lang::for_each_subterm({function.body}, false, [&](const Term& term) {
-    recursive |= term.is(Op::Call) && &term.function() == &function;
-  });
-  if (!recursive) return;
-  lang::for_each_subterm({function.body}, false, [&](const Term& term) {
-    const auto is_again = [&](const Term& part) { return part.is(Op::Call) && &part.function() == &function; };
-    if (lang::has_shape(term) && lang::involves({lang::shape_of(term).shape}, is_again))
-      throw InputError(
-          span, "recursion",
-          fmt::format("inside a sum or a chance, a call of `{}` by itself cannot read the index", function.name));
-  });
-  for (std::size_t i = 0; i < function.parameters.size() && !function.shrinking; ++i) {
-    if (shrinks(function.body, function, i, {})) function.shrinking = i;
-  }
-  if (function.shrinking) return;
-  throw InputError(span, "recursion",
-                   fmt::format("`{}` may never end: its recursion must be structural, on a list", function.name),
-                   {"`match` on a list parameter, and pass its tail in every recursive call"});
-}
 
 std::vector<const Node*> declared_names(const Node& declaration) {
   auto names = declaration.all("name");
@@ -145,11 +106,10 @@ class SpecReader {
 
   void claim_name(const Node& name, bool taken) const {
     if (!taken) return;
-    if (const int file = first_file_.at(name.text); file != name.span.file) {
+    if (const int file = first_file_.at(name.text); file != name.span.file)
       throw InputError(name.span, "duplicate",
                        fmt::format("`{}` is already declared in {}", name.text,
                                    spec_.imports.at(static_cast<std::size_t>(file) - 1).name));
-    }
     const int line = globals_.lines.at(name.text);
     throw InputError(name.span, "duplicate",
                      line < name.span.line ? fmt::format("`{}` is already declared on line {}", name.text, line)
@@ -203,7 +163,7 @@ class SpecReader {
     Scope scope = {globals_};
     Function& defined = declare(node.get("name"), node, scope.bind_parameters(node.find("parameters")));
     defined.body = check(node.get("expr"), defined.result, scope);
-    check_recursion(defined, defined.span);
+    defined.shrinking = globals_.guide.find_descent(defined);
     if (!defined.shrinking && !defined.parameters.empty() && lang::involves({defined.body}, lang::is_power)) {
       defined.sealed = std::make_shared<Function>(Function{.name = defined.name,
                                                            .parameters = defined.parameters,
@@ -229,10 +189,9 @@ class SpecReader {
       return globals_.add_function(*spec_.functions.emplace_back(std::make_unique<Function>(masses)));
     }
     lang::Distribution defined = read_distribution(node.get("distribution"), type, scope);
-    if (defined.type() != type) {
+    if (defined.type() != type)
       throw InputError(node.get("distribution").span, "type",
                        fmt::format("this draws `{}`, not `{}`", to_string(defined.type()), to_string(type)));
-    }
     if (defined.table && !defined.table->declared) {
       defined.table = spec_.tables.emplace_back(
           std::make_shared<lang::Table>(lang::Table{name.text, parameters, type, defined.rows(), name.span, true}));
@@ -258,10 +217,9 @@ class SpecReader {
       if (each->text == name.text) bound = rest.binders()[0];
       rest = Term(rest.arg(0));
     }
-    if (!bound) {
+    if (!bound)
       throw InputError(name.span, "unknown-name",
                        fmt::format("the lemma does not start with `forall {} : ...`", name.text));
-    }
     if (bound.type().is(Kind::List) || bound.type().is(Kind::Int)) return bound;
     throw InputError(name.span, "type",
                      fmt::format("induction is on a list or an `int`, but `{}` has type `{}`", name.text,

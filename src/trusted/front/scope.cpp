@@ -1,11 +1,8 @@
 #include "couplet/trusted/front/scope.hpp"
 
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/base/strings.hpp"
-#include "couplet/trusted/front/patterns.hpp"
+#include "couplet/trusted/front/expressions.hpp"
 #include "couplet/trusted/lang/operators.hpp"
 
 namespace couplet::syntax {
@@ -84,11 +81,10 @@ Term Frame::read(const Node& name, Side side, const Guide& guide) const {
     throw InputError(name.span, "unknown-name", fmt::format("`{}` has no variable called `{}`", program, name.text),
                      guide.suggestion(name.text, Globals::keys_of(declared)));
   }
-  if (hidden.contains(name.text)) {
+  if (hidden.contains(name.text))
     throw InputError(name.span, "unassigned", fmt::format("only a hint may read `{}` here", name.text),
                      {"a counter belongs to its `for`, and a callee's variables to its call; copy the value into "
                       "another variable"});
-  }
   if (!assigned.contains(name.text))
     throw InputError(
         name.span, "unassigned", fmt::format("`{}` may be unassigned {}", name.text, place),
@@ -140,15 +136,13 @@ Terms Scope::bind_parameters(const Node* parameters) {
 }
 
 Term Scope::variable_on(Side side, const Node& name) const {
-  if (sides[side] == nullptr) {
+  if (sides[side] == nullptr)
     throw InputError(name.span, "side",
                      "`{1}` and `{2}` name the two programs of a coupling, and mean nothing here");
-  }
-  if (globals.is_value(name.text) && !sides[side]->declared.contains(name.text)) {
+  if (globals.is_value(name.text) && !sides[side]->declared.contains(name.text))
     throw InputError(name.span, "side",
                      fmt::format("`{}` is the same in both programs, so it takes no side", name.text),
                      {fmt::format("write just `{}`", name.text)});
-  }
   return read_variable(*this, *sides[side], name, side);
 }
 
@@ -177,10 +171,9 @@ Type read_type(const Node& node, const Globals& globals) {
   for (const Node& child : node.children) {
     if (child.is("LIST")) type = Type::list(type);
     if (child.is("ARRAY")) type = Type::array(type);
-    if (type.size() > limits::type_size) {
+    if (type.size() > limits::type_size)
       throw InputError(node.span, "limit",
                        fmt::format("this type has more parts than the limit of {}", limits::type_size));
-    }
   }
   return type;
 }
@@ -200,10 +193,9 @@ std::vector<std::pair<const Node*, Type>> read_parameters(const Node* parameters
     for (const Node* name : group->all("name")) {
       if (!seen.insert(name->text).second)
         throw InputError(name->span, "duplicate", fmt::format("there are two parameters called `{}`", name->text));
-      if (seen.size() > limits::type_size) {
+      if (seen.size() > limits::type_size)
         throw InputError(name->span, "limit",
                          fmt::format("there are more parameters than the limit of {}", limits::type_size));
-      }
       result.emplace_back(name, read_type(group->get("typeExpr"), globals));
     }
   }

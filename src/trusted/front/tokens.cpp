@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include <fmt/core.h>
-
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/base/strings.hpp"
 

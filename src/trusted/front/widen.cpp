@@ -1,7 +1,5 @@
 // Fitting a term to a type.
-#include <fmt/core.h>
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 
 namespace couplet::syntax {

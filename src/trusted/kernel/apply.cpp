@@ -1,5 +1,4 @@
 // Walks a derivation, and hands each step to its rule.
-#include <fmt/core.h>
 
 #include "rules.hpp"
 
@@ -42,13 +41,13 @@ Obligations substitute(Obligations obligations, const lang::Bindings& bindings) 
   Terms terms;
   for (const Obligation& obligation : obligations) {
     terms.push_back(obligation.formula);
-    for (const auto& exhibit : obligation.blame.exhibits) terms.push_back(exhibit.second);
+    append(terms, obligation.blame.exhibits);
   }
   terms = lang::substitute(terms, bindings);
   auto next = terms.begin();
   for (Obligation& obligation : obligations) {
     obligation.formula = *next++;
-    for (auto& exhibit : obligation.blame.exhibits) exhibit.second = *next++;
+    for (Term& exhibit : obligation.blame.exhibits) exhibit = *next++;
   }
   return obligations;
 }

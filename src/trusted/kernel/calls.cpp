@@ -1,5 +1,4 @@
 // The rules for calls.
-#include <fmt/core.h>
 
 #include "rules.hpp"
 
@@ -38,8 +37,7 @@ Application apply_rule(const rule::Call& step, Judgment judgment, const Site& si
   }
   Obligations before;
   for (const Term& part : conjuncts(lang::all_of(terms_of(by.pre)))) {
-    const Blame unmet = {site.span, "call", "`" + by.name + "` requires `...`, which may not hold here", {}, part};
-    oblige(before, substitute(part, inputs), unmet);
+    oblige(before, substitute(part, inputs), {site.span, "call", {}, by.name, part});
   }
   const Term known = substitute(by.expand_results(lang::all_of(terms_of(by.post()))), finals);
   judgment.post = joined(before, assuming(known, substitute(std::move(judgment.post), returned)));

@@ -1,5 +1,4 @@
 // From what a spec claims to what must be proved: judgments, transitivity, conclusions and lemmas.
-#include <fmt/core.h>
 
 #include "rules.hpp"
 
@@ -14,9 +13,8 @@ Obligations postcondition(const lang::Coupling& coupling, const char* verb) {
     for (const Term& part : conjuncts(clause.term)) {
       const bool concluded = std::ranges::find(coupling.conclusions, clause.span, &lang::Conclusion::span) !=
                              coupling.conclusions.end();
-      const std::string what = concluded ? "this conclusion needs `...`, which" : "this postcondition";
       oblige(post, coupling.expand_results(part),
-             {clause.span, "postcondition", fmt::format("{} may not {}", what, verb), {}, part});
+             {clause.span, concluded ? "postcondition/needed" : "postcondition", {}, verb, part});
     }
   }
   return post;
@@ -55,9 +53,7 @@ Justified apply_rule(const rule::Via& /*step*/, const Justification& by, const l
     const lang::Coupling& stage = middle == Side::Right ? *route.first : *route.second;
     const lang::Bindings inputs = lang::bind(on_side(route.middle->inputs, middle), route.arguments);
     for (const Term& part : parts_of(stage.pre)) {
-      const Blame unmet = {
-          route.span, "via", "`" + stage.name + "` requires `...`, which may not hold here", {}, part};
-      oblige(start.obligations, lang::substitute(part, inputs), unmet);
+      oblige(start.obligations, lang::substitute(part, inputs), {route.span, "via", {}, stage.name, part});
     }
   }
   Proof finish = {&step, {stage_post(*route.first, Side::Right), stage_post(*route.second, Side::Left)}, {}};
@@ -74,11 +70,7 @@ Obligations conclusion_obligations(const lang::Coupling& coupling) {
   const Term known = lang::all_of(joined(lasting, parts_of(coupling.post())));
   Obligations obligations;
   for (const lang::Conclusion& conclusion : coupling.conclusions) {
-    const Blame blame = {conclusion.span,
-                         "conclusion",
-                         "this conclusion needs `...`, which may not follow from `ensures`",
-                         {},
-                         conclusion.needs()};
+    const Blame blame = {conclusion.span, "conclusion/needed", {}, {}, conclusion.needs()};
     oblige(obligations, coupling.expand_results(implies(known, conclusion.needs())), blame);
   }
   return obligations;
@@ -90,7 +82,7 @@ Obligations conclusion_obligations(const lang::Coupling& coupling) {
 Obligations lemma_obligations(const lang::Fact& lemma) {
   Obligations obligations;
   if (!lemma.induction) {
-    oblige(obligations, lemma.formula, {lemma.span, "lemma", "this lemma may not hold"});
+    oblige(obligations, lemma.formula, {lemma.span, "lemma"});
     return obligations;
   }
   const Term& subject = lemma.induction;
@@ -104,11 +96,8 @@ Obligations lemma_obligations(const lang::Fact& lemma) {
   const Term next =
       on_list ? lang::apply(Op::Cons, {lang::variable("head#", Side::Logical, subject.type().element()), subject})
               : lang::apply(Op::Add, {subject, lang::integer(1)});
-  oblige(obligations, base,
-         {lemma.span, "lemma-base",
-          fmt::format("this lemma may not hold when `{}` is {}", subject.name(), on_list ? "empty" : "at most 0")});
-  oblige(obligations, implies(known, at(next)),
-         {lemma.span, "lemma-step", "the step of this induction may not go through"});
+  oblige(obligations, base, {lemma.span, on_list ? "lemma-base/list" : "lemma-base", {}, subject.name()});
+  oblige(obligations, implies(known, at(next)), {lemma.span, "lemma-step"});
   return obligations;
 }
 

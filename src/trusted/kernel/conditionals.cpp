@@ -22,7 +22,7 @@ Application apply_rule(const rule::If& /*step*/, Judgment judgment, const Site& 
   Application result = {.code = {{left}, {right}}};
   const Term agree =
       lang::apply(Op::Iff, {on_side(left->guard(), Side::Left), on_side(right->guard(), Side::Right)});
-  oblige(result.obligations, agree, {site.span, "guards", "the two programs may take different branches here"});
+  oblige(result.obligations, agree, {site.span, "guards"});
   for (const bool taken : {true, false}) {
     result.premises.push_back(enter(enter(judgment, *left, Side::Left, taken), *right, Side::Right, taken));
   }

@@ -1,4 +1,4 @@
-#include "couplet/trusted/kernel/definitions.hpp"
+#include "couplet/trusted/kernel/proof.hpp"
 
 #include "rules.hpp"
 

@@ -1,7 +1,5 @@
 #include "couplet/trusted/kernel/derivation.hpp"
 
-#include "couplet/trusted/base/collections.hpp"
-
 namespace couplet::kernel {
 
 Rule::Rule() = default;

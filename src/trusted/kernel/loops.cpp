@@ -4,9 +4,7 @@
 namespace couplet::kernel {
 namespace {
 
-Blame not_preserved(const Span& span) {
-  return {span, "invariant-step", "this invariant may not hold after a round"};
-}
+Blame not_preserved(const Span& span) { return {span, "invariant-step"}; }
 
 /// The trailing loops of these sides, run in step.
 Application in_step(const Formulas& formulas, const std::vector<Side>& sides, Judgment judgment, const Site& site) {
@@ -32,13 +30,12 @@ Application in_step(const Formulas& formulas, const std::vector<Side>& sides, Ju
   for (const Formula& formula : formulas) {
     oblige(round.post, formula.term, not_preserved(formula.span));
   }
-  oblige(round.post, together,
-         {site.span, "lock-step", "after a round, one loop may stop while the other goes on"});
+  oblige(round.post, together, {site.span, "lock-step"});
   judgment.post.clear();
   for (const Obligation& each : established(formulas)) {
     oblige(judgment.post, each.formula, each.blame);
   }
-  oblige(judgment.post, together, {site.span, "lock-step", "one loop may start while the other does not"});
+  oblige(judgment.post, together, {site.span, "lock-step/start"});
   for (const Obligation& each : exit) {
     oblige(judgment.post, each.formula, each.blame);
   }
@@ -70,13 +67,11 @@ void add_descent(Judgment& round, const Term& variant, const Term& ghost, const 
   check_scope({variant}, round);
   declare_ghost(round, ghost);
   round.pre.push_back(lang::apply(Op::AtMost, {variant, lang::apply(Op::Add, {ghost, lang::integer(1)})}));
-  oblige(round.post, lang::apply(Op::AtMost, {variant, ghost}),
-         {span, "variant-falls", "this variant may not fall in every round"});
+  oblige(round.post, lang::apply(Op::AtMost, {variant, ghost}), {span, "variant-falls"});
 }
 
 Obligation positive_while(const Term& running, const Term& variant, const Span& span) {
-  return {lang::implies(running, lang::apply(Op::Less, {lang::integer(0), variant})),
-          {span, "variant-positive", "this variant may not be positive while the loop runs"}};
+  return {lang::implies(running, lang::apply(Op::Less, {lang::integer(0), variant})), {span, "variant-positive"}};
 }
 
 // {I and e1 and e2} b1 ~ b2 {I and (e1 <=> e2)}
@@ -140,8 +135,7 @@ Application apply_rule(const rule::WhileSkipped& step, Judgment judgment, const 
   const lang::StatementPtr loop = take_first<form::While>(judgment.code[step.side]);
   Application result = {.premises = {std::move(judgment)}};
   result.code[step.side] = {loop};
-  oblige(result.obligations, negation(on_side(loop->guard(), step.side)),
-         {site.span, "unrolled", "this loop may make another round"});
+  oblige(result.obligations, negation(on_side(loop->guard(), step.side)), {site.span, "unrolled"});
   return result;
 }
 

@@ -2,9 +2,8 @@
 // probability 1: from any state it ends within K rounds with a chance of p ^ K or more.
 #include "couplet/trusted/kernel/luck.hpp"
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "rules.hpp"
 
@@ -140,13 +139,8 @@ Duties progress_duties(const Progress& progress, const lang::Statement& loop, Si
   const Term falls = substitute(legs_of(loop, side, progress, before).front().luck.enough, {{before, variant}});
   Duties duties;
   oblige(duties, {round.pre, positive_while(lang::boolean(true), variant, span)});
-  oblige(duties, {round.pre,
-                  {apply(Op::AtMost, {variant, progress.ceiling}),
-                   {span, "variant-bound", "this variant may be above its bound while the loop runs"}}});
-  oblige(duties, {round.pre,
-                  {falls,
-                   {span, "variant-chance",
-                    "this variant may have no chance to fall in a round, or a chance with no floor"}}});
+  oblige(duties, {round.pre, {apply(Op::AtMost, {variant, progress.ceiling}), {span, "variant-bound"}}});
+  oblige(duties, {round.pre, {falls, {span, "variant-chance"}}});
   return duties;
 }
 

@@ -13,8 +13,6 @@
 // neighbours, and by adding up along the path for the others.
 #include "couplet/trusted/kernel/paths.hpp"
 
-#include <fmt/core.h>
-
 #include "rules.hpp"
 
 namespace couplet::kernel {
@@ -78,9 +76,7 @@ class PathBuilder {
     for (const Term& each : without_first(claims_.state, 1)) {
       const Term agrees = equal(on_side(each, Side::Left), on_side(each, Side::Right));
       claims_.neighbours = lang::all_of({agrees, claims_.neighbours});
-      oblige(alike_, agrees,
-             {span_, "path-rest",
-              fmt::format("`{}` is not on the path, and may differ between the sides", each.name())});
+      oblige(alike_, agrees, {span_, "path-rest", {}, {}, each});
     }
     claims_.alike = lang::all_of(mapped(alike_, std::mem_fn(&Obligation::formula)));
     claims_.parts = {start(), keeps(), contracts(), finish()};
@@ -132,9 +128,7 @@ class PathBuilder {
     const Term outside = lang::any_of({apply(Op::Less, {j, ends[0]}), apply(Op::Less, {ends[1], j})});
     const Term agree =
         lang::binding(Op::Forall, {j}, {implies(outside, equal(cell_of(left_, j), cell_of(right_, j)))});
-    oblige(alike_, agree,
-           {span_, "path-rest",
-            fmt::format("the cells of `{}` outside the path may differ between the sides", left_.name())});
+    oblige(alike_, agree, {span_, "path-rest/cells", {}, {}, own(left_)});
   }
 
   [[nodiscard]] Term guard() const { return on_side(claims_.loop->guard(), Side::Left); }
@@ -143,7 +137,7 @@ class PathBuilder {
 
   [[nodiscard]] Obligations alike(const char* when) const {
     Obligations all = alike_;
-    for (Obligation& each : all) each.blame.message += when;
+    for (Obligation& each : all) each.blame.name = when;
     return all;
   }
 
@@ -171,16 +165,14 @@ class PathBuilder {
     Obligations post;
     for (const Side side : both_sides) {
       for (const Formula& each : step_.invariant) {
-        oblige(post, move_side(each.term, Side::Left, side),
-               {each.span, "invariant-entry", "this invariant may not hold when the loop starts"});
+        oblige(post, move_side(each.term, Side::Left, side), {each.span, "invariant-entry"});
       }
     }
     append(post, alike(" when the loop starts"));
     const Term value =
         apply(Op::Multiply, {as_real(claims_.distance), apply(Op::Power, {step_.rate, step_.rounds})});
     // The rest of the rule does without this, but a mean in EasyCrypt is of something that is not negative.
-    post.push_back(
-        {apply(Op::AtMost, {lang::real(0), value}), {span_, "path-rate", "this rate may be negative"}, true});
+    post.push_back({apply(Op::AtMost, {lang::real(0), value}), {span_, "path-rate"}, true});
     const auto bounds = mapped(coupling_.conclusions, [](const Conclusion& each) {
       return lang::Clause{each.get<lang::conclude::DistanceBound>().bound, each.span};
     });
@@ -193,10 +185,9 @@ class PathBuilder {
     const Terms followed = step_.followed();
     for (std::size_t i = 0; i < followed.size(); ++i) pre.push_back(equal(followed[i], step_.before[i]));
     oblige(post, equal(step_.rounds, apply(Op::Subtract, {step_.before[0], integer(1)})),
-           {claims_.loop->span, "path-rounds", "a round of this loop may not count as just one"});
+           {claims_.loop->span, "path-rounds"});
     for (std::size_t i = 1; i < followed.size(); ++i) {
-      oblige(post, equal(followed[i], step_.before[i]),
-             {span_, "path-fixed", "the loop may change `...`", {}, own(followed[i])});
+      oblige(post, equal(followed[i], step_.before[i]), {span_, "path-fixed", {}, {}, own(followed[i])});
     }
     PathPart made = part("round", claims_.round, pre, post);
     made.claim.parameters = step_.before;
@@ -205,8 +196,7 @@ class PathBuilder {
 
   [[nodiscard]] PathPart contracts() const {
     Obligations post = alike(" after a round");
-    post.push_back(
-        {apply(Op::AtMost, {integer(0), claims_.distance}), {span_, "path-step", "a distance may be negative"}});
+    post.push_back({apply(Op::AtMost, {integer(0), claims_.distance}), {span_, "path-step/sign"}});
     PathPart made = bounding(part("step", claims_.round, joined(both_valid(), {guard(), claims_.neighbours}), post),
                              true, as_real(claims_.distance), {{step_.rate, span_}});
     made.claim.parameters = step_.cell;
@@ -221,18 +211,14 @@ class PathBuilder {
   }
 
   void add_duties() {
-    const Blame uncounted = {claims_.loop->span, "path-rounds",
-                             "this loop may not run for just the rounds that its counter has left"};
+    const Blame uncounted = {claims_.loop->span, "path-rounds/counter"};
     oblige(claims_.counting, {valid(), {apply(Op::AtMost, {integer(0), step_.rounds}), uncounted}});
     oblige(claims_.counting,
            {valid(), {apply(Op::Iff, {guard(), apply(Op::Less, {integer(0), step_.rounds})}), uncounted}});
     const Terms known = joined(both_valid(), conjuncts(lang::all_of({claims_.alike, apart_})));
     for (const Formula& each : step_.invariant) {
-      oblige(
-          claims_.joining,
-          {known,
-           {substitute(each.term, {{left_, claims_.nearer}}),
-            {each.span, "path-invariant", "the path between two states that meet this invariant may leave it"}}});
+      oblige(claims_.joining,
+             {known, {substitute(each.term, {{left_, claims_.nearer}}), {each.span, "path-invariant"}}});
     }
   }
 

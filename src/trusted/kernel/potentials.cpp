@@ -6,10 +6,7 @@
 // as u is not negative. No loop has to end.
 #include "couplet/trusted/kernel/potentials.hpp"
 
-#include "couplet/trusted/kernel/paths.hpp"
-
 #include "rules.hpp"
-#include "runs.hpp"
 
 namespace couplet::kernel {
 namespace {
@@ -37,31 +34,6 @@ void for_each_stop(const Runs& runs, const Terms& path,
     return for_each_stop(runs.next[0], joined(path, conjuncts(runs.distribution.supports(runs.subject))), visit);
   for_each_stop(runs.next[0], joined(path, {runs.subject}), visit);
   for_each_stop(runs.next[1], joined(path, {negation(runs.subject)}), visit);
-}
-
-Blame above_bound(const lang::Measure& measure, bool loops) {
-  const lang::Conclusion& conclusion = *measure.conclusion;
-  const auto* part = conclusion.as<lang::conclude::PartOfPath>();
-  if (part != nullptr && part->is_step) {
-    return {
-        conclusion.span,
-        "path-step",
-        "from two neighbours, the mean distance after a round may be above this rate",
-        {{part->cover.term ? "the mean of the `bound`" : "the mean distance after a round", {}}, {"the rate", {}}}};
-  }
-  if (part != nullptr) {
-    return {conclusion.span,
-            "path-start",
-            "the path may give less than this bound says",
-            {{"the distance at the start, times the rate for each round", {}}, {"the bound", {}}}};
-  }
-  const char* message = !loops             ? "under this coupling, this bound may not hold"
-                        : measure.reversed ? "the potential may start below this bound"
-                                           : "the potential may start above this bound";
-  return {conclusion.span,
-          "potential-start",
-          message,
-          {{loops ? "its mean at the start" : "the mean gap", {}}, {"the bound", {}}}};
 }
 
 }  // namespace
@@ -102,73 +74,47 @@ Runs Calculus::whole() const {
 
 void Calculus::for_each_loop(const Visit& visit) const { visit_loops(product_.code, {}, visit); }
 
-/// The exhibits of `blame` name the two numbers. Under a lower bound, the user knows each as 1 minus it.
-Duty Calculus::comparison(Terms hypotheses, const Term& smaller, const Term& larger, Blame blame) const {
-  const Terms numbers = {smaller, larger};
-  for (std::size_t i = 0; i < blame.exhibits.size(); ++i) {
-    const Term& number = numbers.at(i + numbers.size() - blame.exhibits.size());
-    blame.exhibits[i].second = measure_.reversed ? apply(Op::Subtract, {lang::real(1), number}) : number;
-  }
-  return {std::move(hypotheses), {apply(Op::AtMost, numbers), std::move(blame), true}};
+Duty Calculus::comparison(Terms hypotheses, const Term& smaller, const Term& larger, const Span& span,
+                          std::string_view fault) const {
+  const Blame blame = {.span = span, .fault = fault, .exhibits = {smaller, larger}, .reversed = measure_.reversed};
+  return {std::move(hypotheses), {apply(Op::AtMost, {smaller, larger}), blame, true}};
 }
 
 Duty Calculus::start() const {
-  return comparison(precondition(coupling_), whole().mean, measure_.bound,
-                    above_bound(measure_, !product_.loops.empty()));
+  const auto* part = measure_.conclusion->as<lang::conclude::PartOfPath>();
+  const char* fault = product_.loops.empty() ? "potential-start/gap" : "potential-start";
+  if (part != nullptr) fault = !part->is_step ? "path-start" : part->cover.term ? "path-step/bound" : "path-step";
+  return comparison(precondition(coupling_), whole().mean, measure_.bound, measure_.conclusion->span, fault);
 }
 
 Duty Calculus::sign_of_bound() const {
-  return comparison(precondition(coupling_), lang::real(0), measure_.bound,
-                    {measure_.conclusion->span,
-                     "bound-sign",
-                     measure_.reversed ? "this bound may be above 1" : "this bound may be negative",
-                     {{"the bound", {}}}});
+  return comparison(precondition(coupling_), lang::real(0), measure_.bound, measure_.conclusion->span,
+                    "bound-sign");
 }
 
 Duty Calculus::sign(const lang::Statement* loop) const {
-  const Stop stop = stop_at(loop);
-  return comparison(terms_of(stop.known), lang::real(0), stop.potential.value,
-                    {stop.potential.span,
-                     "potential-sign",
-                     measure_.reversed ? "this potential may be above 1" : "this potential may be negative",
-                     {{"the potential", {}}}});
+  const auto [known, potential] = stop_at(loop);
+  return comparison(terms_of(known), lang::real(0), potential.value, potential.span, "potential-sign");
 }
 
 Duty Calculus::round(const lang::Statement& loop) const {
-  const Stop stop = stop_at(&loop);
-  const Potential& potential = stop.potential;
-  const char* change = measure_.reversed ? "fall" : "grow";
-  const Blame blame = {
-      potential.span,
-      "potential-round",
-      std::string("the mean of this potential may ") + change + " in a round",
-      {{potential.bound ? "the mean of its `bound` after the round" : "its mean after the round", {}},
-       {"before it", {}}}};
-  return comparison(joined({loop.guard()}, terms_of(stop.known)), round_of(loop).mean, potential.value, blame);
+  const auto [known, potential] = stop_at(&loop);
+  return comparison(joined({loop.guard()}, terms_of(known)), round_of(loop).mean, potential.value, potential.span,
+                    potential.bound ? "potential-round/bound" : "potential-round");
 }
 
 Duty Calculus::exit(const lang::Statement& loop, const Future& after) const {
-  const Stop stop = stop_at(&loop);
+  const auto [known, potential] = stop_at(&loop);
   const Runs runs = runs_of(after);
-  const char* what =
-      runs.kind == Runs::Kind::Stop && runs.loop == nullptr ? "what is measured" : "the mean of what follows";
-  const Blame blame = {stop.potential.span,
-                       "potential-end",
-                       std::string("when the loop ends, this potential may be ") +
-                           (measure_.reversed ? "more than " : "less than ") + what,
-                       {{what, {}}, {"the potential", {}}}};
-  return comparison(joined({negation(loop.guard())}, terms_of(stop.known)), runs.mean, stop.potential.value, blame);
+  return comparison(joined({negation(loop.guard())}, terms_of(known)), runs.mean, potential.value, potential.span,
+                    runs.kind == Runs::Kind::Stop && runs.loop == nullptr ? "potential-end" : "potential-end/more");
 }
 
 Duty Calculus::within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const {
   const Terms known =
       loop != nullptr ? joined({loop->guard()}, terms_of(stop_at(loop).known)) : precondition(coupling_);
-  const std::string what = loop != nullptr ? "the potential" : "the distance";
-  return comparison(joined(known, path), stop.potential.value, stop.potential.bound,
-                    {stop.potential.bound_span,
-                     "potential-bound",
-                     "after a round, " + what + " may not be within this bound",
-                     {{what, {}}, {"the bound", {}}}});
+  return comparison(joined(known, path), stop.potential.value, stop.potential.bound, stop.potential.bound_span,
+                    loop != nullptr ? "potential-bound" : "potential-bound/distance");
 }
 
 Duties Calculus::duties() const {
@@ -205,14 +151,11 @@ Runs exact_runs(const Product& product, const Term& value) {
 Duty exact_duty(const Product& product, const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
   if (!product.loops.empty()) {
     const Span& loop = statements_of<form::While>(product.code).at(0)->span;
-    return {precondition(coupling),
-            {lang::boolean(false),
-             {loop, "law",
-              std::string(conclusion.is<lang::conclude::Independence>() ? "independence" : "this conclusion") +
-                  " is worked out only where each loop stands for one draw; this one needs a `law`"}}};
+    const char* what = conclusion.is<lang::conclude::Independence>() ? "independence" : "this conclusion";
+    return {precondition(coupling), {lang::boolean(false), {loop, "law", {}, what}}};
   }
   Terms means;
-  Blame blame = {conclusion.span, "conclusion", "this conclusion may not hold"};
+  Blame blame = {conclusion.span, "conclusion"};
   for (const lang::Quantity& quantity : conclusion.arithmetic().quantities) {
     for (const lang::StatementPtr& draw : statements_of<form::Sample>(product.code)) {
       if (!quantity.is_chance() && draw->distribution().is_unlisted())
@@ -221,7 +164,7 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
                          {"state it as a sum of chances"});
     }
     means.push_back(exact_runs(product, coupling.expand_results(quantity.value())).mean);
-    if (quantity.name) blame.exhibits.emplace_back(quantity.name.name(), means.back());
+    if (quantity.name) append(blame.exhibits, {quantity.name, means.back()});
   }
   return {precondition(coupling), {conclusion.arithmetic().formula_at(means), blame, true}};
 }
@@ -262,8 +205,7 @@ void add_laws(const Proof& proof, Duties& duties) {
 
 Duty law_duty(const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
   return {precondition(coupling),
-          {conclusion.get<lang::conclude::Law>().distribution.proper(),
-           {conclusion.span, "proper", "this distribution may not be proper"}}};
+          {conclusion.get<lang::conclude::Law>().distribution.proper(), {conclusion.span, "proper/law"}}};
 }
 
 Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling) {

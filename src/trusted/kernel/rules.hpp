@@ -1,8 +1,8 @@
 // The rules. Each checks that it fits a judgment, and says what is left to prove.
 #pragma once
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/kernel/justification.hpp"
+#include "couplet/trusted/kernel/potentials.hpp"
 
 namespace couplet::kernel {
 
@@ -120,5 +120,11 @@ Application apply_rule(const rule::Split& step, Judgment judgment, const Site& s
 Justified apply_rule(const rule::KeepCalls& step, const Justification& by, const lang::Coupling& coupling);
 Justified apply_rule(const rule::Path& step, const Justification& by, const lang::Coupling& coupling);
 Justified apply_rule(const rule::Via& step, const Justification& by, const lang::Coupling& coupling);
+
+/// Gives the stop at the head of a loop, or for null at the end of the program.
+using Stops = std::function<Stop(const lang::Statement*)>;
+
+/// With `by_bound`, the code is a whole round, and the bound of its potential stands in for the value at its end.
+Runs run_to_stops(const Product& product, const Future& future, const Stops& stops, bool by_bound);
 
 }  // namespace couplet::kernel

@@ -1,7 +1,5 @@
-#include "runs.hpp"
-
 #include "couplet/trusted/base/limits.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 
 #include "rules.hpp"
@@ -40,11 +38,10 @@ struct Runner {
       if (runs.kind == Runs::Kind::Stop) return runs;
       const bool too_large =
           runs.mean.size() > limits::expanded_terms && shared_size(runs.mean) > limits::shared_terms;
-      if (too_large || paths > limits::proof_cases) {
+      if (too_large || paths > limits::proof_cases)
         throw InputError(
             statement.span, "limit",
             "written out over all these draws and branches, a mean is larger than the limit for one expression");
-      }
       return runs;
     }
     return stop(last_stop, state, drawn, by_bound);
@@ -79,12 +76,11 @@ struct Runner {
         lang::unique_variable(statement.target().name(), statement.target().type());
     runs.next.push_back(run(rest, std::move(state), drawn));
     runs.mean = mean_over(runs.distribution, runs.subject, runs.next[0].mean);
-    if (!runs.mean) {
+    if (!runs.mean)
       throw InputError(
           statement.span, "mean", "a mean over this unknown distribution has no closed form",
           {"what is measured may read such a sample only through a few tests, each with no later sample",
            "in a loop, a `bound` that does so can stand in for the potential"});
-    }
     return runs;
   }
 };

@@ -1,7 +1,6 @@
 // The rules for draws.
-#include <fmt/core.h>
 
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 
 #include "rules.hpp"
 
@@ -24,11 +23,6 @@ struct Group {
   }
 };
 
-const char* improper(const Distribution& distribution) {
-  if (const lang::Family* family = family_of(distribution)) return family->improper;
-  return "the weights of this table may be negative, or may not sum to 1";
-}
-
 /// Also obliges each distribution to be proper, which all that follows relies on.
 Group read_group(const lang::Block& draws, Side side, Obligations& obligations) {
   require(!draws.empty(), "a group holds no draw");
@@ -43,7 +37,10 @@ Group read_group(const lang::Block& draws, Side side, Obligations& obligations) 
     require(!drawn_before(variable), "a group draws one variable twice");
     group.variables.push_back(variable);
     group.distributions.push_back(distribution);
-    oblige(obligations, distribution.proper(), {draw->span, "proper", improper(distribution)});
+    const lang::Family* family = family_of(distribution);
+    oblige(
+        obligations, distribution.proper(),
+        {draw->span, family != nullptr ? "proper" : "proper/table", {}, family != nullptr ? family->improper : ""});
   }
   return group;
 }
@@ -109,17 +106,10 @@ Application apply_rule(const rule::Sample& step, Judgment judgment, const Site& 
   const Term v_possible = supports(groups.left.distributions, v);
   const Term w_possible = supports(groups.right.distributions, w);
   const Blame unequal = {site.span,
-                         "marginal",
-                         "this coupling may pair samples whose chances differ",
-                         {{"the right sample", w},
-                          {"its chance", mass(groups.right.distributions, w)},
-                          {"the left sample", g(w)},
-                          {"its chance", mass(groups.left.distributions, g(w))}}};
-  const Blame outside = {site.span,
-                         "marginal",
-                         "this coupling may give a value that the right program cannot draw",
-                         {{"the left sample", v}, {"its image", f(v)}}};
-  const Blame not_inverse = {site.span, "inverse", "this map and its inverse may not undo each other"};
+                         "marginal/unequal",
+                         {w, mass(groups.right.distributions, w), g(w), mass(groups.left.distributions, g(w))}};
+  const Blame outside = {site.span, "marginal/outside", {v, f(v)}, name_of(Side::Right)};
+  const Blame not_inverse = {site.span, "inverse"};
   const Term balanced = lang::all_of({supports(groups.left.distributions, g(w)), same_mass(groups, g(w), w)});
   oblige(before, implies(w_possible, balanced), unequal);
   oblige(before, implies(w_possible, equal(f(g(w)), w)), not_inverse);
@@ -159,11 +149,8 @@ Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const S
   Pair<Group> groups;
   for (const Side side : both_sides) groups[side] = read_group(result.code[side], side, obligations);
   for (const lang::Row& row : step.rows) {
-    const Blame negative = {site.span,
-                            "weight",
-                            "a weight of this coupling may be negative",
-                            {{"the pair", row.value}, {"its weight", row.weight}}};
-    oblige(obligations, lang::apply(Op::AtMost, {lang::real(0), row.weight}), negative);
+    oblige(obligations, lang::apply(Op::AtMost, {lang::real(0), row.weight}),
+           {site.span, "weight", {row.value, row.weight}});
   }
   for (const Side side : both_sides) {
     const auto rows = mapped(step.rows, [&](const lang::Row& row) {
@@ -172,14 +159,7 @@ Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const S
     const Term value = groups[side].fresh_value(site.fresh);
     const Term given = weight_of(rows, value);
     const Term due = mass(groups[side].distributions, value);
-    const Blame wrong = {
-        site.span,
-        "marginal",
-        fmt::format("this coupling may not give the {} program its own distribution", name_of(side)),
-        {{fmt::format("the {} value", name_of(side)), value},
-         {"its weight in the coupling", given},
-         {"its weight in the program", due}}};
-    oblige(obligations, equal(due, given), wrong);
+    oblige(obligations, equal(due, given), {site.span, "marginal", {value, given, due}, name_of(side)});
   }
   for (const lang::Row& row : step.rows) {
     const Terms values = components(row.value, 2);
@@ -187,7 +167,7 @@ Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const S
     drawn.merge(groups.right.set_to(values.at(1)));
     for (Obligation& each :
          assuming(lang::apply(Op::Less, {lang::real(0), row.weight}), substitute(judgment.post, drawn))) {
-      each.blame.exhibits.emplace_back("the samples", row.value);
+      each.blame.exhibits.push_back(row.value);
       oblige(obligations, each.formula, std::move(each.blame));
     }
   }
@@ -220,11 +200,7 @@ Application apply_rule(const rule::SampleMap& step, Judgment judgment, const Sit
     throw Misapplied("a map from values that can be listed is a table");
   const Term& sample = result.samples[step.side];
   const Term image = step.map(sample);
-  const Blame outside = {
-      site.span,
-      "marginal",
-      fmt::format("this coupling may give a value that the {} program cannot draw", name_of(other)),
-      {{fmt::format("the {} sample", name_of(step.side)), sample}, {"its image", image}}};
+  const Blame outside = {site.span, "marginal/outside", {sample, image}, name_of(other)};
   oblige(result.obligations, implies(source.supports(sample), target.supports(image)), outside);
   for (const Preimage& each : preimages_of(step.map, source, result.samples[other])) {
     // Sizes say it without a division.
@@ -232,11 +208,7 @@ Application apply_rule(const rule::SampleMap& step, Judgment judgment, const Sit
     const Terms sides =
         in_sizes ? Terms{lang::apply(Op::Multiply, {each.chance.arg(0).arg(0), target.size()}), source.size()}
                  : Terms{each.chance, target.mass(each.value)};
-    const Blame often = {
-        site.span,
-        "marginal",
-        fmt::format("this coupling may give a value more often than the {} program draws it", name_of(other)),
-        {{"the value", each.value}}};
+    const Blame often = {site.span, "marginal/often", {each.value}, name_of(other)};
     oblige(result.obligations, implies(target.supports(each.value), lang::apply(Op::AtMost, sides)), often);
   }
   lang::Bindings drawn = groups[step.side].set_to(sample);

@@ -1,7 +1,4 @@
 // The rules for two loops that do not run in step.
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
 
 #include "rules.hpp"
 
@@ -31,14 +28,12 @@ void add_rounds(const Formulas& invariant, const Pace& pace, const Pair<Term>& g
   for (const Side side : both_sides) {
     Pair<lang::Block> alone;
     alone[side] = both[side] = result.code[side][0]->body();
-    const Blame ended = {span, "advance",
-                         fmt::format("this may advance the {} loop when it has ended", name_of(side))};
-    oblige(result.obligations, implies(pace.alone(side), guards[side]), ended);
+    oblige(result.obligations, implies(pace.alone(side), guards[side]), {span, "advance", {}, name_of(side)});
     result.premises.push_back(
         round_of(invariant, lang::all_of({pace.alone(side), guards[side]}), alone, judgment.ghosts));
   }
   oblige(result.obligations, implies(pace.together(), lang::apply(Op::Iff, {guards.left, guards.right})),
-         {span, "lock-step", "where neither loop advances alone, one may have ended while the other goes on"});
+         {span, "lock-step/together"});
   result.premises.push_back(
       round_of(invariant, lang::all_of({pace.together(), guards.left, guards.right}), both, judgment.ghosts));
 }
@@ -104,8 +99,7 @@ Application apply_rule(const rule::Nest& step, Judgment judgment, const Site& si
   Application result;
   const Pair<Term> guards = take_loops(judgment, result);
   const Side flat = opposite(step.side);
-  oblige(result.obligations, implies(guards[flat], guards[step.side]),
-         {site.span, "lock-step", "the outer loop may end while the other goes on"});
+  oblige(result.obligations, implies(guards[flat], guards[step.side]), {site.span, "lock-step/outer"});
   Judgment round = round_of(step.invariant, guards[step.side], {}, judgment.ghosts);
   add_descent(round, step.variant, step.ghost, site.span);
   const Obligation positive = positive_while(guards[step.side], step.variant, site.span);

@@ -5,11 +5,8 @@ namespace couplet::kernel {
 
 Obligations established(const Formulas& formulas) {
   return mapped(formulas, [](const Formula& formula) {
-    return Obligation{
-        formula.term,
-        formula.role == Role::Invariant
-            ? Blame{formula.span, "invariant-entry", "this invariant may not hold when the loop starts"}
-            : Blame{formula.span, "midpoint", "a fact that the proof carries past this point may not hold"}};
+    return Obligation{formula.term,
+                      {formula.span, formula.role == Role::Invariant ? "invariant-entry" : "midpoint"}};
   });
 }
 
@@ -89,8 +86,7 @@ Application apply_rule(const rule::Case& step, Judgment judgment, const Site& /*
 // {P} c1 ~ c2 {Q}
 Application apply_rule(const rule::Absurd& /*step*/, Judgment /*judgment*/, const Site& site) {
   Application result;
-  oblige(result.obligations, lang::boolean(false),
-         {site.span, "unreachable", "the proof leaves out a case that may happen here"});
+  oblige(result.obligations, lang::boolean(false), {site.span, "unreachable"});
   return result;
 }
 

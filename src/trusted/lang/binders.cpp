@@ -2,8 +2,6 @@
 #include <atomic>
 #include <map>
 
-#include "couplet/trusted/base/collections.hpp"
-
 #include "nameless.hpp"
 
 namespace couplet::lang {

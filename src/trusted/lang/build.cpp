@@ -1,5 +1,4 @@
 // Shorthands that build terms.
-#include "couplet/trusted/base/collections.hpp"
 
 #include "nameless.hpp"
 

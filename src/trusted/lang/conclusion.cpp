@@ -2,8 +2,6 @@
 
 #include <map>
 
-#include "couplet/trusted/lang/substitute.hpp"
-
 namespace couplet::lang {
 namespace {
 

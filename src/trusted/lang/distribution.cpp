@@ -1,6 +1,5 @@
 #include "couplet/trusted/lang/distribution.hpp"
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/operators.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 

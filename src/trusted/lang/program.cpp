@@ -1,7 +1,5 @@
 #include "couplet/trusted/lang/program.hpp"
 
-#include "couplet/trusted/base/collections.hpp"
-
 namespace couplet::lang {
 namespace {
 

@@ -1,6 +1,3 @@
-#include "couplet/trusted/lang/simplify.hpp"
-
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/lang/operators.hpp"
 #include "couplet/trusted/lang/substitute.hpp"

@@ -1,6 +1,5 @@
 #include "couplet/trusted/lang/spec.hpp"
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/strings.hpp"
 
 namespace couplet::lang {

@@ -2,7 +2,6 @@
 
 #include <set>
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 

@@ -5,7 +5,6 @@
 
 #include <boost/container_hash/hash.hpp>
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/lang/operators.hpp"
 
@@ -28,11 +27,10 @@ Type provided(bool well_typed, const Type& type) {
 Type type_of_binding(const Term::Node& node, const Types& args) {
   const Types bound = types_of(node.binders);
   if (node.op == Op::Let) return provided(args.size() == 2 && bound == Types{args[0]}, args.at(1));
-  if (node.op == Op::Match) {
+  if (node.op == Op::Match)
     return provided(args.size() == 3 && args[0].is(Kind::List) && args[1] == args[2] &&
                         bound == Types{args[0].element(), args[0]},
                     args.at(1));
-  }
   if (node.op == Op::Chance) {
     const bool fits = bound.size() == 1 && args == Types{Type::tuple({Type::real(), Type::boolean()})};
     return provided(fits && node.args[0].is(Op::Tuple) && is_mass(node.args[0].arg(0)), Type::real());

@@ -1,12 +1,9 @@
 // What each step of an argument does.
 #include "couplet/trusted/logic/argument.hpp"
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/lang/sums.hpp"
-
-#include "require.hpp"
 
 namespace couplet::logic {
 namespace {

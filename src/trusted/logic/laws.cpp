@@ -1,13 +1,10 @@
 // The laws that are about a whole sum, distribution, quantifier or function.
 #include "couplet/trusted/logic/laws.hpp"
 
-#include "couplet/trusted/base/collections.hpp"
-#include "couplet/trusted/lang/simplify.hpp"
+#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 #include "couplet/trusted/logic/polynomial.hpp"
-
-#include "require.hpp"
 
 namespace couplet::logic {
 namespace {

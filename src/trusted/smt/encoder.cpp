@@ -1,11 +1,5 @@
 #include "encoder.hpp"
 
-#include <algorithm>
-#include <optional>
-
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::smt {

@@ -1,8 +1,6 @@
 // Terms as Z3 expressions, and Z3's values as terms.
 #pragma once
 
-#include <map>
-
 #include <z3++.h>
 
 #include "couplet/trusted/logic/polynomial.hpp"

@@ -1,11 +1,7 @@
 #include "couplet/trusted/smt/solver.hpp"
 
-#include <mutex>
 #include <set>
 
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 
 #include "encoder.hpp"

@@ -1,19 +1,70 @@
 #include "couplet/trusted/theorems/environment.hpp"
 
-#include <fmt/core.h>
-
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/kernel/potentials.hpp"
-
-#include "replay.hpp"
+#include "couplet/trusted/kernel/proof.hpp"
+#include "couplet/trusted/smt/solver.hpp"
 
 namespace couplet::theorems {
 namespace {
 
 using lang::Terms;
 
-Refusal stranger(const Span& theorem) { return {{theorem, "certificate", "this is no theorem of the spec"}}; }
+/// The checker of arguments. It searches for nothing. Its members throw Misapplied at a function that is not
+/// admitted, and IllTyped at a step that does not fit.
+class Replayer {
+ public:
+  explicit Replayer(smt::Solver& solver) : solver_(solver) {}
+
+  void admit(const logic::Sequent& sequent);
+  smt::Validity leaf(const logic::Sequent& sequent, bool thorough);
+  /// Whether the lemma's goal follows from its premises.
+  smt::Validity lemma(const logic::Argued& argued);
+
+ private:
+  smt::Validity follow(logic::Sequent sequent, const logic::Argument& argument);
+
+  smt::Solver& solver_;
+  kernel::Definitions definitions_;
+  lang::TermSet admitted_;
+};
+
+using smt::Validity;
+
+void Replayer::admit(const logic::Sequent& sequent) {
+  const auto is_new = [&](const lang::Term& each) { return admitted_.insert(each).second; };
+  definitions_.admit_calls(filtered(joined(sequent.hypotheses, {sequent.goal}), is_new));
+}
+
+Validity Replayer::leaf(const logic::Sequent& sequent, bool thorough) {
+  // Far more than the search allows itself, since another version of Z3 may take another way.
+  constexpr unsigned steps = 40'000'000;
+  constexpr unsigned thorough_steps = 2'000'000;
+  admit(sequent);
+  if (kernel::is_evident(sequent.hypotheses, sequent.goal) || solver_.recall(sequent)) return Validity::Valid;
+  const auto ask = [&](bool way) {
+    return smt::Question(solver_, sequent, {way ? thorough_steps : steps, way}).ask();
+  };
+  const Validity first = ask(thorough);
+  return first == Validity::Valid || ask(!thorough) == Validity::Valid ? Validity::Valid : first;
+}
+
+Validity Replayer::follow(logic::Sequent sequent, const logic::Argument& argument) {
+  for (const logic::Step& step : argument) {
+    const std::optional<logic::Sequent> side = advance(sequent, step);
+    if (const auto* last = std::get_if<logic::step::Leaf>(&step)) return leaf(side.value(), last->thorough);
+    if (const Validity validity = side ? follow(*side, *step.reason()) : Validity::Valid;
+        validity != Validity::Valid)
+      return validity;
+  }
+  throw lang::IllTyped("an argument has no leaf at its end");
+}
+
+Validity Replayer::lemma(const logic::Argued& argued) {
+  return follow({argued.premises, logic::opened({{}, argued.goal}, argued.sealed).goal}, argued.argument);
+}
+
+Refusal stranger(const Span& theorem) { return {{theorem, "certificate", {}, "this is no theorem of the spec"}}; }
 
 }  // namespace
 
@@ -54,9 +105,9 @@ std::optional<Refusal> Environment::add(const Span& theorem, const logic::Argume
       }
     });
   } catch (const kernel::Misapplied& why) {
-    refusal = {{theorem, "certificate", why.what()}};
+    refusal = {{theorem, "certificate", {}, why.what()}};
   } catch (const lang::IllTyped& why) {
-    refusal = {{theorem, "certificate", why.what()}};
+    refusal = {{theorem, "certificate", {}, why.what()}};
   }
   if (!refusal) recall(theorem);
   return refusal;
@@ -77,7 +128,7 @@ std::optional<Refusal> Environment::prove(const lang::Coupling& coupling,
     return stranger(coupling.span);
   for (const auto& [used, place] : couplings_used(justification, coupling)) {
     if (!has(used->span) || !spec_.is_before(used->span, coupling.span))
-      return {{{place, "dependency", fmt::format("this goes through `{}`, which is not proved", used->name)}}};
+      return {{{place, "dependency", {}, used->name}}};
   }
   return add(coupling.span, arguments, solver, [&](const kernel::Visitor& visit) {
     const kernel::Justified proof = justify(justification, coupling);

@@ -69,4 +69,12 @@ bool add_unique(std::vector<Item>& items, const Item& item) {
   return true;
 }
 
+template <class... Cases>
+struct Overloaded : Cases... {
+  using Cases::operator()...;
+};
+
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
 }  // namespace couplet

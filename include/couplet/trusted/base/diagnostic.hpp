@@ -8,6 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include <fmt/core.h>
+
 namespace couplet {
 
 /// Lines and columns count characters from 1, and the end is exclusive. Line 0 means the whole file.
@@ -29,10 +31,6 @@ struct Span {
     return key(*this) <=> key(other);
   }
 };
-
-inline Span spanning(const Span& first, const Span& last) {
-  return {first.line, first.column, last.end_line, last.end_column, first.file};
-}
 
 enum class Severity { Error, Warning, Note };
 
@@ -64,7 +62,6 @@ class InputError : public std::runtime_error {
 /// An error about a file as a whole.
 InputError file_error(std::string path, std::string code, std::string message);
 
-const char* name_of(Severity severity);
 bool has_errors(const Diagnostics& diagnostics);
 
 /// Appends `diagnostic` unless the list already says the same at the same place.

@@ -1,9 +1,7 @@
 // The text of a spec, decoded from however it was saved.
 #pragma once
 
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "couplet/trusted/base/diagnostic.hpp"
 
@@ -20,16 +18,15 @@ class Source {
   [[nodiscard]] const std::string& text() const { return text_; }
   /// Whether some bytes were not Unicode, and were read as Windows-1252.
   [[nodiscard]] bool guessed_encoding() const { return guessed_encoding_; }
-  [[nodiscard]] int line_count() const { return static_cast<int>(line_starts_.size()); }
-  [[nodiscard]] std::string_view line(int number) const;
-  /// The position in `text()` of a line and column.
-  [[nodiscard]] std::size_t offset(int line, int column) const;
+
+  /// The position in `text()` at which each line starts.
+  [[nodiscard]] const std::vector<std::size_t>& line_starts() const { return line_starts_; }
 
  private:
   std::string path_;
   std::string bytes_;
   std::string text_;
-  std::vector<std::size_t> line_starts_;
+  std::vector<std::size_t> line_starts_ = {0};
   bool guessed_encoding_ = false;
 };
 

@@ -1,4 +1,4 @@
-// Reading the two large declarations. Each returns null if it has errors, which go to `diagnostics`.
+// The parts of reading a spec. A program or a coupling is null if it has errors, which go to `diagnostics`.
 #pragma once
 
 #include "couplet/trusted/front/scope.hpp"
@@ -25,5 +25,10 @@ struct View {
             .sideless = sideless};
   }
 };
+
+/// Parses the spec and all that it imports. Each file comes after those that it reaches, so the spec is the last.
+/// Fills in the reading's imports and those of its spec, and adds to its diagnostics.
+std::optional<std::vector<std::vector<Node>>> parse_with_imports(const Source& source, const Files& files,
+                                                                 const Guide& guide, Reading& reading);
 
 }  // namespace couplet::syntax

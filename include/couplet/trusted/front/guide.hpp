@@ -1,7 +1,6 @@
 // What the reader asks of untrusted code: hints, and words for mistakes. No answer can change what a spec states.
 #pragma once
 
-#include "couplet/trusted/front/tokens.hpp"
 #include "couplet/trusted/front/tree.hpp"
 #include "couplet/trusted/lang/spec.hpp"
 
@@ -20,6 +19,8 @@ struct Guide {
   void (*throw_unknown_value)(const Scope& scope, const Node& name);
   std::vector<std::string> (*suggestion)(std::string_view name, const std::vector<std::string>& candidates);
   std::string (*print)(const lang::Term& term);
+  /// The list that a recursion descends on. The kernel checks that it does.
+  std::optional<std::size_t> (*find_descent)(const lang::Function& function);
   /// Null after an error. The other clauses are all there if `is_whole`.
   std::shared_ptr<const lang::Hints> (*read_hints)(const std::vector<const Node*>& clauses, const Globals& globals,
                                                    lang::Coupling coupling, bool is_whole,

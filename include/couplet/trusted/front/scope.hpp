@@ -1,13 +1,8 @@
 // What each name means, at the top of a file and inside an expression.
 #pragma once
 
-#include <map>
-#include <set>
-
 #include "couplet/trusted/front/guide.hpp"
 #include "couplet/trusted/front/read.hpp"
-#include "couplet/trusted/front/tree.hpp"
-#include "couplet/trusted/lang/spec.hpp"
 
 namespace couplet::syntax {
 

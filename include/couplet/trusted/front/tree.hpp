@@ -1,10 +1,7 @@
 // The parse tree, with no ANTLR type in it.
 #pragma once
 
-#include <string>
-#include <string_view>
 #include <variant>
-#include <vector>
 
 #include "couplet/trusted/base/source.hpp"
 #include "couplet/trusted/front/tokens.hpp"

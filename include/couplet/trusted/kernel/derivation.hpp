@@ -2,9 +2,6 @@
 // Whoever builds one is not trusted. The kernel works out each rule's premises for itself.
 #pragma once
 
-#include <utility>
-#include <variant>
-
 #include "couplet/trusted/lang/spec.hpp"
 
 namespace couplet::kernel {

@@ -68,7 +68,8 @@ class Calculus {
   [[nodiscard]] Duties duties() const;
 
  private:
-  [[nodiscard]] Duty comparison(Terms hypotheses, const Term& smaller, const Term& larger, Blame blame) const;
+  [[nodiscard]] Duty comparison(Terms hypotheses, const Term& smaller, const Term& larger, const Span& span,
+                                std::string_view fault) const;
 
   const Product& product_;
   const lang::Coupling& coupling_;

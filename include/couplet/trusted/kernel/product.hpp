@@ -3,9 +3,6 @@
 // head of its loop.
 #pragma once
 
-#include <map>
-#include <set>
-
 #include "couplet/trusted/kernel/proof.hpp"
 
 namespace couplet::kernel {

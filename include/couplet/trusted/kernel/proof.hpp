@@ -1,20 +1,24 @@
 // Applies the rules of a derivation, which leaves first-order obligations.
 #pragma once
 
-#include "couplet/trusted/kernel/definitions.hpp"
 #include "couplet/trusted/kernel/derivation.hpp"
+#include "couplet/trusted/kernel/proof.hpp"
+#include "couplet/trusted/lang/spec.hpp"
 
 namespace couplet::kernel {
 
 /// What to tell the user if an obligation fails.
 struct Blame {
   Span span;
-  std::string code;
-  std::string message;
-  /// Values that explain the failure, each with the words that introduce it.
-  std::vector<std::pair<std::string, Term>> exhibits = {};
-  /// What the message has `...` for.
+  /// Its code, and after a `/` which fault of that code it is. The words for each are in `surface`.
+  std::string_view fault;
+  /// Values that explain it.
+  Terms exhibits = {};
+  /// What its words speak of.
+  std::string name = {};
   Term subject = {};
+  /// Under a lower bound on a chance, the user knows each number as 1 minus it.
+  bool reversed = false;
 };
 
 /// Logical variables that occur free in an obligation, and are not ghosts, are universally quantified.
@@ -110,5 +114,20 @@ bool is_evident(const Terms& hypotheses, const Term& formula);
 using Visitor = std::function<void(const Terms& hypotheses, const Obligations& obligations)>;
 /// Those of each step, but for what a bound or a conclusion needs.
 void for_each_obligation(const Proof& proof, const Visitor& visit);
+
+/// A definition is an axiom, and one whose recursion never ends is a false one. The kernel admits each itself.
+class Definitions {
+ public:
+  /// Admits each function that the terms call, and those that it calls. Throws Misapplied.
+  void admit_calls(const lang::Terms& terms);
+  void admit(const lang::Function& function);
+
+ private:
+  std::set<const lang::Function*> admitted_;
+  std::set<const lang::Function*> started_;
+};
+
+/// An error for the first function, table or fact of the spec that the kernel does not admit.
+Diagnostics find_inadmissible(const lang::Spec& spec);
 
 }  // namespace couplet::kernel

@@ -1,7 +1,6 @@
 // Terms as they stand in a theorem or a proof.
 #pragma once
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::lang {

@@ -3,10 +3,8 @@
 
 #include <variant>
 
-#include "couplet/trusted/base/overloaded.hpp"
 #include "couplet/trusted/lang/clause.hpp"
 #include "couplet/trusted/lang/distribution.hpp"
-#include "couplet/trusted/lang/term.hpp"
 
 namespace couplet::lang {
 

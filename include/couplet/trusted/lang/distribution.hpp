@@ -1,8 +1,6 @@
 // The distributions that a program can draw from, and what each one means.
 #pragma once
 
-#include <optional>
-
 #include "couplet/trusted/lang/term.hpp"
 
 namespace couplet::lang {

@@ -1,11 +1,9 @@
 // Statements and programs, and what a piece of code reads and writes.
 #pragma once
 
-#include <functional>
 #include <span>
 #include <variant>
 
-#include "couplet/trusted/base/overloaded.hpp"
 #include "couplet/trusted/lang/distribution.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
@@ -154,10 +152,6 @@ Terms live_before(const Block& block, const Terms& later);
 Block renamed(const Block& block, const Bindings& variables, const std::string& prefix = {});
 /// With each call replaced by its code, but for those of the programs that are `kept`.
 Block with_calls_of(const Block& written, const std::vector<const Program*>& kept);
-/// Whether two loops are one, or parts of one. Each call has a copy of its callee's loops, at the same place.
-inline bool is_same_loop(const Statement& a, const Statement& b) {
-  return a.span == b.span && a.body() == b.body();
-}
 
 /// Runs deterministic code on one side. `state` maps each variable written so far to its value.
 void execute(const Block& block, Side side, Bindings& state);

@@ -1,11 +1,10 @@
-// Free variables, substitution, and walks over terms.
+// Free variables, substitution, walks over terms, and tidying them without changing what they mean.
 #pragma once
 
 #include <functional>
 #include <unordered_map>
 #include <unordered_set>
 
-#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/term.hpp"
 
 namespace couplet::lang {
@@ -60,5 +59,13 @@ inline bool is_ring_operation(const Term& term) { return term.op() >= Op::Negati
 
 /// The size with each distinct part counted once.
 std::size_t shared_size(const Term& term);
+
+/// Folds constants, and takes apart tuples and lists that were just put together.
+Term simplify(const Term& term);
+
+/// Only resolves each `match` on `[]` or on `h :: t`.
+Term reduce_matches(const Term& term);
+
+inline Term simple_product(const Term& a, const Term& b) { return simplify(times(a, b)); }
 
 }  // namespace couplet::lang

@@ -3,15 +3,11 @@
 #pragma once
 
 #include <array>
-#include <memory>
 #include <mutex>
-#include <optional>
-#include <stdexcept>
-#include <string>
-#include <vector>
 
 #include <gmpxx.h>
 
+#include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/diagnostic.hpp"
 #include "couplet/trusted/lang/type.hpp"
 

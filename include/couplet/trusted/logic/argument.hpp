@@ -2,8 +2,6 @@
 // linear: the solver takes each product of unknowns, each sum and each power in them for an unknown.
 #pragma once
 
-#include <optional>
-
 #include "couplet/trusted/logic/laws.hpp"
 
 namespace couplet::logic {

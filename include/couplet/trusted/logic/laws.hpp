@@ -13,6 +13,11 @@ namespace couplet::logic {
 using lang::Term;
 using lang::Terms;
 
+/// Every condition of a step or a law goes through here.
+inline void require(bool fits, const char* otherwise) {
+  if (!fits) throw lang::IllTyped(otherwise);
+}
+
 /// One of the laws in the entry of an operator.
 struct SchemaLaw {
   SchemaLaw(std::string_view name, Terms terms);

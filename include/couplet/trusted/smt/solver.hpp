@@ -2,8 +2,6 @@
 // its steps, and its answers do not depend on the machine.
 #pragma once
 
-#include <memory>
-
 #include "couplet/trusted/logic/argument.hpp"
 
 namespace couplet::smt {

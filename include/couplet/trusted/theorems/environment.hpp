@@ -2,8 +2,6 @@
 // theorem but those which have entered before.
 #pragma once
 
-#include <mutex>
-
 #include "couplet/trusted/kernel/justification.hpp"
 #include "couplet/trusted/smt/solver.hpp"
 

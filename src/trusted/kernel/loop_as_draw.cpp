@@ -1,5 +1,4 @@
 // A loop that has a law stands for one draw.
-#include "couplet/trusted/base/collections.hpp"
 
 #include "rules.hpp"
 

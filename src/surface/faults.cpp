@@ -1,0 +1,140 @@
+#include "couplet/surface/faults.hpp"
+
+#include "couplet/surface/print.hpp"
+#include "couplet/trusted/base/strings.hpp"
+
+namespace couplet::kernel {
+namespace {
+
+struct Wording {
+  /// `{this|that}` is `that` under a lower bound.
+  std::string message;
+  /// One for each exhibit; empty for one that is not shown.
+  std::vector<std::string> labels = {};
+};
+
+const Wording& wording_of(const Blame& blame) {
+  static const std::map<std::string_view, Wording> all = {
+      {"advance", {"this may advance the {name} loop when it has ended"}},
+      {"bound-sign", {"this bound may be {negative|above 1}", {"", "the bound"}}},
+      {"call", {"`{name}` requires `{subject}`, which may not hold here"}},
+      {"certificate", {"{name}"}},
+      {"conclusion", {"this conclusion may not hold"}},
+      {"conclusion/needed", {"this conclusion needs `{subject}`, which may not follow from `ensures`"}},
+      {"dependency", {"this goes through `{name}`, which is not proved"}},
+      {"guards", {"the two programs may take different branches here"}},
+      {"invariant-entry", {"this invariant may not hold when the loop starts"}},
+      {"invariant-step", {"this invariant may not hold after a round"}},
+      {"inverse", {"this map and its inverse may not undo each other"}},
+      {"law", {"{name} is worked out only where each loop stands for one draw; this one needs a `law`"}},
+      {"lemma", {"this lemma may not hold"}},
+      {"lemma-base", {"this lemma may not hold when `{name}` is at most 0"}},
+      {"lemma-base/list", {"this lemma may not hold when `{name}` is empty"}},
+      {"lemma-step", {"the step of this induction may not go through"}},
+      {"lock-step", {"after a round, one loop may stop while the other goes on"}},
+      {"lock-step/outer", {"the outer loop may end while the other goes on"}},
+      {"lock-step/start", {"one loop may start while the other does not"}},
+      {"lock-step/together", {"where neither loop advances alone, one may have ended while the other goes on"}},
+      {"marginal",
+       {"this coupling may not give the {name} program its own distribution",
+        {"the {name} value", "its weight in the coupling", "its weight in the program"}}},
+      {"marginal/often",
+       {"this coupling may give a value more often than the {name} program draws it", {"the value"}}},
+      {"marginal/outside",
+       {"this coupling may give a value that the {name} program cannot draw", {"the {other} sample", "its image"}}},
+      {"marginal/unequal",
+       {"this coupling may pair samples whose chances differ",
+        {"the right sample", "its chance", "the left sample", "its chance"}}},
+      {"midpoint", {"a fact that the proof carries past this point may not hold"}},
+      {"path-fixed", {"the loop may change `{subject}`"}},
+      {"path-invariant", {"the path between two states that meet this invariant may leave it"}},
+      {"path-rate", {"this rate may be negative"}},
+      {"path-rest", {"`{subject}` is not on the path, and may differ between the sides{name}"}},
+      {"path-rest/cells", {"the cells of `{subject}` outside the path may differ between the sides{name}"}},
+      {"path-rounds", {"a round of this loop may not count as just one"}},
+      {"path-rounds/counter", {"this loop may not run for just the rounds that its counter has left"}},
+      {"path-start",
+       {"the path may give less than this bound says",
+        {"the distance at the start, times the rate for each round", "the bound"}}},
+      {"path-step",
+       {"from two neighbours, the mean distance after a round may be above this rate",
+        {"the mean distance after a round", "the rate"}}},
+      {"path-step/bound",
+       {"from two neighbours, the mean distance after a round may be above this rate",
+        {"the mean of the `bound`", "the rate"}}},
+      {"path-step/sign", {"a distance may be negative"}},
+      {"postcondition", {"this postcondition may not {name}"}},
+      {"postcondition/needed", {"this conclusion needs `{subject}`, which may not {name}"}},
+      {"potential-bound",
+       {"after a round, the potential may not be within this bound", {"the potential", "the bound"}}},
+      {"potential-bound/distance",
+       {"after a round, the distance may not be within this bound", {"the distance", "the bound"}}},
+      {"potential-end",
+       {"when the loop ends, this potential may be {less|more} than what is measured",
+        {"what is measured", "the potential"}}},
+      {"potential-end/more",
+       {"when the loop ends, this potential may be {less|more} than the mean of what follows",
+        {"the mean of what follows", "the potential"}}},
+      {"potential-round",
+       {"the mean of this potential may {grow|fall} in a round", {"its mean after the round", "before it"}}},
+      {"potential-round/bound",
+       {"the mean of this potential may {grow|fall} in a round",
+        {"the mean of its `bound` after the round", "before it"}}},
+      {"potential-sign", {"this potential may be {negative|above 1}", {"", "the potential"}}},
+      {"potential-start",
+       {"the potential may start {above|below} this bound", {"its mean at the start", "the bound"}}},
+      {"potential-start/gap", {"under this coupling, this bound may not hold", {"the mean gap", "the bound"}}},
+      {"proper", {"{name}"}},
+      {"proper/law", {"this distribution may not be proper"}},
+      {"proper/table", {"the weights of this table may be negative, or may not sum to 1"}},
+      {"unreachable", {"the proof leaves out a case that may happen here"}},
+      {"unrolled", {"this loop may make another round"}},
+      {"variant-bound", {"this variant may be above its bound while the loop runs"}},
+      {"variant-chance", {"this variant may have no chance to fall in a round, or a chance with no floor"}},
+      {"variant-falls", {"this variant may not fall in every round"}},
+      {"variant-positive", {"this variant may not be positive while the loop runs"}},
+      {"via", {"`{name}` requires `{subject}`, which may not hold here"}},
+      {"invariant", {"this may not hold where the potential needs it"}},
+      {"marginal/table",
+       {"this coupling may have a negative weight, or may not give each program its own distribution"}},
+      {"product", {"the product of the two programs may not return what they do"}},
+      {"weights", {"this distribution may not be proper"}},
+      {"weight", {"a weight of this coupling may be negative", {"the pair", "its weight"}}}};
+  return all.at(blame.fault);
+}
+
+std::string filled(std::string text, const Blame& blame) {
+  if (const std::size_t bar = text.find('|'); bar != std::string::npos) {
+    const std::size_t open = text.rfind('{', bar);
+    const std::size_t close = text.find('}', bar);
+    text.replace(open, close + 1 - open,
+                 blame.reversed ? text.substr(bar + 1, close - bar - 1) : text.substr(open + 1, bar - open - 1));
+  }
+  text = replaced(replaced(text, "{other}", blame.name == "left" ? "right" : "left"), "{name}", blame.name);
+  return blame.subject ? replaced(text, "{subject}", to_string(blame.subject)) : text;
+}
+
+}  // namespace
+
+std::string code_of(const Blame& blame) { return std::string(blame.fault.substr(0, blame.fault.find('/'))); }
+
+std::string message_of(const Blame& blame) { return filled(wording_of(blame).message, blame); }
+
+std::vector<std::pair<std::string, Term>> exhibits_of(const Blame& blame) {
+  const std::vector<std::string>& labels = wording_of(blame).labels;
+  std::vector<std::pair<std::string, Term>> shown;
+  for (std::size_t i = 0; i < blame.exhibits.size(); ++i) {
+    const Term& each = blame.exhibits[i];
+    if (blame.fault == "conclusion") {
+      // Each quantity comes before its value.
+      shown.emplace_back(each.name(), blame.exhibits.at(++i));
+    } else if (i >= labels.size()) {
+      shown.emplace_back("the samples", each);
+    } else if (!labels[i].empty()) {
+      shown.emplace_back(filled(labels[i], blame), blame.reversed ? minus(lang::real(1), each) : each);
+    }
+  }
+  return shown;
+}
+
+}  // namespace couplet::kernel
