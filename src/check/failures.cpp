@@ -57,7 +57,7 @@ Complaint complain(const derive::Failure& failure, const lang::Spec& spec, const
 }
 
 Seconds patience_for(const derive::Failures& failures, Seconds time_limit) {
-  return std::min(Seconds(3), time_limit / (4 * std::max<std::size_t>(1, failures.size())));
+  return time_limit / (4 * std::max<std::size_t>(1, failures.size()));
 }
 
 void add(Result& result, const Complaint& complaint) {

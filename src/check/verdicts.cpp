@@ -165,11 +165,10 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
     note(result, "dependency",
          fmt::format("the lemma `{}` is not proved, so this proof could not use it", fact->name));
   }
-  const exact::Patience patience;
   prover::Prover solver;
   const exact::Refutation refutation = [&] {
-    const TimeLimit deadline(std::min(10 * patience.time, time_limit / 2));
-    return exact::refute(*report.spec, coupling, solver, patience);
+    const TimeLimit deadline(time_limit / 2);
+    return exact::refute(*report.spec, coupling, solver);
   }();
   if (refutation.unmet) {
     result.diagnostics.push_back(

@@ -57,11 +57,12 @@ class StateFinder {
     constexpr int completions = 12;
     constexpr int tries = 240;
     constexpr int tries_a_scale = 40;
+    const std::size_t last_step = solver_.work() + prover::budget::failing_state;
     exact::InstanceSource source(spec_, claim_, solver_);
     for (int done = 0; done < completions && !failure_.proposed.empty(); ++done) {
       if (auto lines = describe(with_proposal(source.any(1 + done / 3)))) return lines;
     }
-    for (int done = 0; done < tries; ++done) {
+    for (int done = 0; done < tries && solver_.work() < last_step; ++done) {
       const std::optional<exact::Instance> instance = source.next(2 + done / tries_a_scale);
       if (auto lines = instance ? describe(*instance) : std::nullopt) return lines;
     }

@@ -43,8 +43,7 @@ Layout layout_of(const Terms& variables, std::size_t first_slot) {
 }
 
 void Evaluator::spend(std::size_t steps) {
-  constexpr std::size_t many = 64;
-  steps < many ? tick() : check_deadline();
+  tick(steps);
   spent_ += steps;
   if (spent_ > budget_.steps) throw GaveUp(fmt::format("it takes more than the limit of {} steps", budget_.steps));
 }

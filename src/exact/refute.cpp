@@ -1,5 +1,4 @@
 // The search for an instance on which a claim is false.
-#include <ctime>
 #include <set>
 
 #include <fmt/core.h>
@@ -15,13 +14,6 @@ namespace couplet::exact {
 namespace {
 
 using lang::Op;
-
-/// The processor time of this thread, so that a busy machine finds the same counterexamples as an idle one.
-Seconds time_used() {
-  timespec now = {};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return std::chrono::seconds(now.tv_sec) + std::chrono::nanoseconds(now.tv_nsec);
-}
 
 /// Each unknown's body and each input, in the order of the spec.
 std::vector<std::pair<Term, Term>> entries_of(const lang::Coupling& coupling, const Instance& instance) {
@@ -75,12 +67,12 @@ class Search {
         conditions_(conditions_of(spec, coupling)),
         source_(spec, coupling, solver),
         tries_(patience.tries),
-        deadline_(time_used() + patience.time) {}
+        last_step_(work() + patience.work) {}
 
   Refutation run() {
     try {
       find();
-      while (certain_ && time_used() < deadline_ && shrink()) {
+      while (certain_ && work() < last_step_ && shrink()) {
       }
     } catch (const Stopped&) {
       ++result_.cut_short;
@@ -90,11 +82,13 @@ class Search {
   }
 
  private:
+  [[nodiscard]] std::size_t work() const { return solver_.work(); }
+
   void find() {
     constexpr std::array<int, 8> scales = {1, 2, 2, 3, 3, 4, 5, 8};
     constexpr std::size_t tries_a_scale = 25;
     std::size_t last = tries_;
-    for (std::size_t done = 0; done < last && time_used() < deadline_; ++done) {
+    for (std::size_t done = 0; done < last && work() < last_step_; ++done) {
       if (const auto instance = source_.next(scales[done / tries_a_scale % scales.size()])) test(*instance);
       if (!result_.counterexample || certain_) continue;
       // Once there is a counterexample, a few more tries may find a smaller one.
@@ -191,7 +185,7 @@ class Search {
       for (const Term& simpler : is_mass(name) ? Terms() : simpler_than(value)) {
         Instance changed = current;
         (name.is(Op::Call) ? changed.unknowns[&name.function()] : changed.inputs[name]) = simpler;
-        if (time_used() < deadline_ && test(changed)) return true;
+        if (work() < last_step_ && test(changed)) return true;
       }
     }
     return false;
@@ -203,7 +197,7 @@ class Search {
   lang::Clauses conditions_;
   InstanceSource source_;
   std::size_t tries_;
-  Seconds deadline_;
+  std::size_t last_step_;
   std::set<std::vector<std::string>> seen_;
   Refutation result_;
   /// Whether there is a counterexample, and the assumptions that it leaves out can be met too.

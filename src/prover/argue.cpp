@@ -8,10 +8,6 @@ namespace {
 
 namespace step = logic::step;
 
-constexpr std::size_t most_questions = 900;
-constexpr std::size_t most_questions_in_search = 120;
-constexpr std::size_t most_unanswered = 10;
-
 Term in_case(const Term& goal, const Term& condition, bool holds) {
   return written_out(replaced(goal, condition, lang::boolean(holds)));
 }
@@ -313,15 +309,10 @@ Validity Arguer::cut(const Term& formula, Keenness keenness, Context context) {
 Answer argue(const logic::Sequent& sequent, Effort effort, Leaves& leaves, const Terms& show) {
   const auto with_sealed = [&](const logic::Functions& functions, std::size_t unanswered) {
     const logic::Sequent open = opened(sequent, functions);
-    Budget budget = {leaves,
-                     effort,
-                     effort == Effort::Full ? most_questions : most_questions_in_search,
-                     unanswered,
-                     !functions.empty(),
-                     show};
-    Found found = Arguer(budget, {open.hypotheses}, effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
+    Budget left = {leaves, effort, budget::at(effort).leaves, unanswered, !functions.empty(), show};
+    Found found = Arguer(left, {open.hypotheses}, effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
                       .argue(open.goal);
-    if (!found.valid()) return Answer{found.validity, budget.values};
+    if (!found.valid()) return Answer{found.validity, left.values};
     const Terms premises = filtered(open.hypotheses, [&](const Term& each) { return found.uses.contains(each); });
     return Answer{
         Validity::Valid,
@@ -329,11 +320,11 @@ Answer argue(const logic::Sequent& sequent, Effort effort, Leaves& leaves, const
         std::make_shared<logic::Argued>(logic::Argued{sequent.goal, premises, functions, std::move(found.steps)})};
   };
   const logic::Functions described = described_in(sequent.hypotheses);
-  if (described.empty() || free_variables(sequent.goal).empty()) return with_sealed({}, most_unanswered);
-  Answer answer = with_sealed(described, most_unanswered);
+  if (described.empty() || free_variables(sequent.goal).empty()) return with_sealed({}, budget::unanswered_leaves);
+  Answer answer = with_sealed(described, budget::unanswered_leaves);
   if (answer.valid()) return answer;
   // The bodies of those functions are a second resort. If they do not help, the first answer stands.
-  Answer in_full = with_sealed({}, most_unanswered / 5);
+  Answer in_full = with_sealed({}, budget::unanswered_leaves / 5);
   return in_full.valid() ? in_full : answer;
 }
 

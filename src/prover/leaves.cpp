@@ -7,24 +7,6 @@
 namespace couplet::prover {
 namespace {
 
-/// What one leaf may cost.
-struct Allowance {
-  unsigned steps;
-  /// How often the solver is asked.
-  int rounds;
-  /// How many of those may lean on what merely happens to hold in a state.
-  int ventures;
-  Reach reach;
-};
-
-Allowance allowance_for(Effort effort) {
-  if (effort == Effort::Brief) return {100'000, 40, 3, Reach::Near};
-  return effort == Effort::Full ? Allowance{4'000'000, 300, 40, Reach::Far}
-                                : Allowance{400'000, 80, 8, Reach::Middle};
-}
-
-constexpr unsigned thorough_steps = 200'000;
-
 /// The rounds of one leaf.
 class Refinement {
  public:
@@ -32,7 +14,7 @@ class Refinement {
       : solver_(solver),
         sequent_(sequent),
         effort_(effort),
-        allowance_(allowance_for(effort)),
+        allowance_(budget::at(effort)),
         formulas_(joined({sequent.goal}, sequent.hypotheses)),
         question_(solver, sequent, {.steps = allowance_.steps, .tracked = tracked}),
         has_products_(lang::involves_outside_sums(formulas_, lang::is_nonlinear)) {
@@ -156,7 +138,7 @@ class Refinement {
   smt::Solver& solver_;
   const logic::Sequent& sequent_;
   Effort effort_;
-  Allowance allowance_;
+  budget::ForGoal allowance_;
   /// The goal, and then what is known.
   Terms formulas_;
   smt::Question question_;
@@ -187,7 +169,7 @@ bool may_need_instances(const Terms& formulas) {
 
 Leaves::Outcome Leaves::ask_once(const logic::Sequent& sequent, Effort effort, const Terms& show) {
   if (solver_.recall(sequent)) return {Validity::Valid};
-  smt::Question question(solver_, sequent, {allowance_for(effort).steps});
+  smt::Question question(solver_, sequent, {budget::at(effort).steps});
   Outcome outcome = {question.ask()};
   if (outcome.validity == Validity::Invalid)
     outcome.values = mapped(show, [&](const Term& each) { return question.value(each); });
@@ -205,7 +187,7 @@ Leaves::Outcome Leaves::refine(const logic::Sequent& sequent, Effort effort, con
     // The made-up instances are found less often among the laws, or when the hypotheses are tracked.
     for (const Terms& known : {sequent.hypotheses, refinement.known()}) {
       if (outcome.valid() ||
-          smt::Question(solver_, {known, sequent.goal}, {thorough_steps, true}).ask() != Validity::Valid)
+          smt::Question(solver_, {known, sequent.goal}, {budget::thorough_steps, true}).ask() != Validity::Valid)
         continue;
       outcome = refinement.proof(known);
       outcome.leaf.thorough = true;
@@ -216,7 +198,7 @@ Leaves::Outcome Leaves::refine(const logic::Sequent& sequent, Effort effort, con
   const bool is_doubtful = outcome.valid() && confirms && used.size() < refinement.known().size() &&
                            lang::involves_outside_sums(joined(used, {sequent.goal}), is_instantiated);
   if (is_doubtful &&
-      smt::Question(solver_, {used, sequent.goal}, {allowance_for(effort).steps}).ask() != Validity::Valid)
+      smt::Question(solver_, {used, sequent.goal}, {budget::at(effort).steps}).ask() != Validity::Valid)
     return refinement.proof(refinement.known());
   return outcome;
 }

@@ -1,12 +1,11 @@
 // Which constraints to multiply, so that linear arithmetic can rule out a branch.
 #pragma once
 
+#include "couplet/prover/budget.hpp"
+
 #include "branch.hpp"
 
 namespace couplet::prover {
-
-/// How many products are tried.
-enum class Reach { Near, Middle, Far };
 
 /// Is offered laws that should do, and says whether they are of use.
 using Taker = std::function<bool(const std::vector<logic::SchemaLaw>&)>;

@@ -141,7 +141,7 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
     judged.ensures = judged.post();
     prover::Prover solver;
     const exact::Refutation refutation =
-        exact::refute(*report.spec, judged, solver, {.tries = 60, .time = Seconds(60)});
+        exact::refute(*report.spec, judged, solver, {.tries = 60, .work = 40 * prover::budget::refutation});
     trial.instances += refutation.held;
     if (refutation.improper > 0) unsound("a draw is not proper");
     if (refutation.counterexample)

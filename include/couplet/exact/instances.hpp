@@ -64,7 +64,7 @@ struct Refutation {
 
 struct Patience {
   std::size_t tries = 1600;
-  Seconds time = Seconds(1.5);
+  std::size_t work = prover::budget::refutation;
 };
 
 /// It stops at the deadline, with what it has seen by then.

@@ -2,6 +2,7 @@
 // here counts work, so the same question always has the same answer.
 #pragma once
 
+#include "couplet/prover/budget.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/smt/solver.hpp"
 
@@ -10,13 +11,6 @@ namespace couplet::prover {
 using lang::Term;
 using lang::Terms;
 using smt::Validity;
-
-enum class Effort {
-  Brief,   // for one try among many
-  Quick,   // for search
-  Glance,  // as Quick, for a goal that is expected to fail
-  Full,
-};
 
 struct Query {
   Terms hypotheses;
@@ -63,6 +57,8 @@ class Prover {
   /// A short cut for many goals that need no argument. It says nothing of those that it leaves out.
   lang::TermSet proved_at_once(const Terms& hypotheses, const Terms& goals);
 
+  /// The steps of this thread and of the solver so far.
+  [[nodiscard]] std::size_t work() const { return work_done() + budget::solver_step * solver_.work(); }
   /// It remembers what it has proved, so the kernel need not have it prove that again.
   smt::Solver& solver() { return solver_; }
 

@@ -6,7 +6,7 @@ namespace couplet {
 namespace {
 
 thread_local Deadline* innermost = nullptr;
-thread_local unsigned ticks = 0;
+thread_local std::size_t ticks = 0;
 
 }  // namespace
 
@@ -26,9 +26,11 @@ void check_deadline() {
   if (time_left() <= Seconds(0)) throw OutOfTime();
 }
 
-void tick() {
-  constexpr unsigned between_looks = 256;
-  if (++ticks % between_looks == 0) check_deadline();
+void tick(std::size_t steps) {
+  constexpr std::size_t between_looks = 256;
+  if ((ticks += steps) % between_looks < steps) check_deadline();
 }
+
+std::size_t work_done() { return ticks; }
 
 }  // namespace couplet

@@ -39,7 +39,9 @@ class Deadline {
 Seconds time_left();
 /// Throws OutOfTime.
 void check_deadline();
-/// The same for one small step among many. It reads the clock only now and then.
-void tick();
+/// The same for small steps among many. It reads the clock only now and then.
+void tick(std::size_t steps = 1);
+/// The steps that this thread has taken.
+std::size_t work_done();
 
 }  // namespace couplet
