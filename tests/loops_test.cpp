@@ -6,7 +6,7 @@ namespace couplet::test {
 namespace {
 
 const Derivation absurd = {{rule::Absurd{}}};
-const kernel::Lucky either = {true, {lang::boolean(false), lang::boolean(true)}};
+const kernel::GoodSamples either = {true, {lang::boolean(false), lang::boolean(true)}};
 
 Derivation drawn(Side side) { return then({rule::SampleOneSide{side}}); }
 
@@ -15,7 +15,7 @@ Derivation drawn(Side side) { return then({rule::SampleOneSide{side}}); }
 TEST_CASE("kernel: a loop that ends with probability 1") {
   // Against a program that does nothing, even `true` says that the loop ends.
   const auto by = [](const std::string& loop, const std::string& variant, const std::string& ceiling,
-                     const std::string& floor, const kernel::Lucky& lucky = either) {
+                     const std::string& floor, const kernel::GoodSamples& lucky = either) {
     const Claim claim("0 <= p{1} <= 1", loop, "", "true");
     const kernel::Progress progress = {claim(variant), claim(ceiling), claim(floor), {lucky}};
     return claim.by({{rule::WhileAlmostSurely{Side::Left, claim.invariant("0 <= p{1} <= 1"), progress}},

@@ -59,8 +59,9 @@ struct FieldWriter {
     }
   }
   void operator()(const char* name, const kernel::Progress& progress) {
-    const auto lucky = mapped(
-        progress.lucky, [&](const kernel::Lucky& each) { return each.needed ? all_typed(each.samples) : Json(); });
+    const auto lucky = mapped(progress.lucky, [&](const kernel::GoodSamples& each) {
+      return each.needed ? all_typed(each.samples) : Json();
+    });
     json[name] = {{"variant", typed(progress.variant)},
                   {"ceiling", typed(progress.ceiling)},
                   {"floor", typed(progress.floor)},

@@ -24,10 +24,10 @@ Aligner::Aligner(const Problem& problem, const Hints& hints)
   }
 }
 
-Product Aligner::align(Pair<Block> code, lang::TermSet defined) {
+Alignment Aligner::align(Pair<Block> code, lang::TermSet defined) {
   if (++blocks_ > most_blocks_)
     throw InputError(span_, "limit", "aligning the branches of these programs takes too many cases");
-  Product product;
+  Alignment product;
   for (const Side side : both_sides) {
     split_loops(code[side], side, product);
     unroll_loops(code[side], side, product);
@@ -158,7 +158,7 @@ std::vector<Link> Aligner::link(const Pair<Block>& code) const {
   return links;
 }
 
-void Aligner::reorder(const std::vector<Unit>& units, Side side, Product& product) {
+void Aligner::reorder(const std::vector<Unit>& units, Side side, Alignment& product) {
   Indices wanted;
   for (const Unit& unit : units) append(wanted, unit.members[side]);
   Indices current(wanted.size());
@@ -223,12 +223,12 @@ void Aligner::fill(Stage& stage, const Unit& unit, const lang::TermSet& defined)
   }
 }
 
-Product align(const Problem& problem, const Hints& hints) {
+Alignment align(const Problem& problem, const Hints& hints) {
   const auto& programs = problem.coupling.programs;
   const Terms inputs =
       joined(on_side(programs.left->inputs, Side::Left), on_side(programs.right->inputs, Side::Right));
   Aligner aligner(problem, hints);
-  Product product = aligner.align({programs.left->body, programs.right->body}, {inputs.begin(), inputs.end()});
+  Alignment product = aligner.align({programs.left->body, programs.right->body}, {inputs.begin(), inputs.end()});
   aligner.check_hints_used();
   return product;
 }

@@ -26,7 +26,7 @@ Terms Aligner::foreign_parts(const Term& term, Side side) const {
   return parts;
 }
 
-void Aligner::split_loops(Block& block, Side side, Product& product) {
+void Aligner::split_loops(Block& block, Side side, Alignment& product) {
   for (std::size_t at = 0; at < block.size();) {
     const auto earlier = made_by_.find(block[at]);
     const lang::SplitHint* hint =
@@ -94,7 +94,7 @@ std::size_t Aligner::unrollings_due(const lang::StatementPtr& loop, Side side) c
   return static_cast<std::size_t>(hinted) - (unrolled_.contains(loop) ? unrolled_.at(loop) : 0);
 }
 
-void Aligner::unroll_loops(Block& block, Side side, Product& product) {
+void Aligner::unroll_loops(Block& block, Side side, Alignment& product) {
   for (std::size_t at = 0; at < block.size(); ++at) {
     const lang::StatementPtr loop = block[at];
     if (!loop->is<form::While>() || unrollings_due(loop, side) == 0) continue;

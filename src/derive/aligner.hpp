@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 
 #include "schedule.hpp"
 
@@ -30,12 +30,12 @@ struct Sites {
 class Aligner {
  public:
   Aligner(const Problem& problem, const Hints& hints);
-  Product align(Pair<Block> code, lang::TermSet defined);
+  Alignment align(Pair<Block> code, lang::TermSet defined);
   void check_hints_used() const;
 
  private:
   [[nodiscard]] std::size_t unrollings_due(const lang::StatementPtr& loop, Side side) const;
-  void unroll_loops(Block& block, Side side, Product& product);
+  void unroll_loops(Block& block, Side side, Alignment& product);
   /// The law of a loop that has no more to be split or unrolled; null for any other statement.
   [[nodiscard]] const lang::LawHint* law_of(const lang::StatementPtr& statement, Side side) const;
   void check_law(const lang::LawHint& law, const lang::StatementPtr& loop) const;
@@ -47,7 +47,7 @@ class Aligner {
   /// What the code of one side cannot name: the other side's variables, and constants that its own inputs hide.
   [[nodiscard]] Terms foreign_parts(const Term& term, Side side) const;
   /// The halves of a split loop keep a note of it, since a half may take the label of the whole.
-  void split_loops(Block& block, Side side, Product& product);
+  void split_loops(Block& block, Side side, Alignment& product);
   void add_labels(const std::string& label, Side side, const lang::SplitHint* after, std::size_t position,
                   Sites& sites) const;
   void find_sites(const lang::StatementPtr& statement, Side side, std::size_t position, Sites& sites) const;
@@ -61,7 +61,7 @@ class Aligner {
   void link_calls(const Pair<Sites>& sites, std::vector<Link>& links) const;
   void link_loops(Pair<Sites>& sites, std::vector<Link>& links) const;
   [[nodiscard]] std::vector<Link> link(const Pair<Block>& code) const;
-  static void reorder(const std::vector<Unit>& units, Side side, Product& product);
+  static void reorder(const std::vector<Unit>& units, Side side, Alignment& product);
   void fill_draw(Stage& stage, const lang::DrawHint* hint);
   void fill(Stage& stage, const Unit& unit, const lang::TermSet& defined);
 

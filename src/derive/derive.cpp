@@ -37,7 +37,7 @@ std::size_t paths_of(const Stage& stage) {
 
 }  // namespace
 
-Stages stages_of(const Product& product) {
+Stages stages_of(const Alignment& product) {
   return mapped(product.stages, [](const Stage& stage) { return &stage; });
 }
 
@@ -258,7 +258,8 @@ void Deriver::code(const Stage& stage) {
   ++next_;
 }
 
-Derived build_derivation(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints) {
+Derived build_derivation(const Problem& problem, const Hints& hints, const Alignment& product,
+                         Midpoints midpoints) {
   const Terms read = free_variables(hints.terms());
   Session session = {problem,
                      hints,
@@ -267,7 +268,7 @@ Derived build_derivation(const Problem& problem, const Hints& hints, const Produ
                      {read.begin(), read.end()},
                      names_in(problem.spec, problem.coupling),
                      most_cases(problem.coupling)};
-  const auto reserve_ghosts = [&](const Product& each) {
+  const auto reserve_ghosts = [&](const Alignment& each) {
     for (const Step& step : each.preparation) {
       append(session.taken, ghosts_in(step, 0));
     }

@@ -38,7 +38,7 @@ Formulas join_paths(const std::vector<Formulas>& ends, const Terms& outer_ghosts
 
 }  // namespace
 
-Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const Product& product,
+Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const Alignment& product,
                                 const Span& span) {
   if (++session_.cases > session_.most_cases) {
     throw InputError(span, "limit",
@@ -119,7 +119,7 @@ void Deriver::case_on_draw(const Stage& stage) {
   fork(stage, [&](const Fork& fork) {
     Derivation cases = {{rule::Case{strategy.condition}, strategy.span}};
     for (const Strategy& chosen : strategy.branches) {
-      Product product = {{}, {stage}};
+      Alignment product = {{}, {stage}};
       product.stages[0].strategy = chosen;
       cases.premises.push_back(
           derive_path(fork, {cases.premises.empty() ? strategy.condition : negation(strategy.condition)}, product,

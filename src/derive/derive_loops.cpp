@@ -41,13 +41,13 @@ Term Deriver::new_ghost(const std::string& stem, const lang::Type& type) {
   return session_.taken.emplace_back(lang::fresh_variable(stem, type, session_.taken));
 }
 
-Derivation Deriver::derive_body(const Product& body, Formulas pre, Terms goals) {
+Derivation Deriver::derive_body(const Alignment& body, Formulas pre, Terms goals) {
   const Terms needed = free_variables(goals);
   return Deriver(session_, std::move(pre), stages_of(body), {std::move(goals), {needed.begin(), needed.end()}})
       .derive(body.preparation);
 }
 
-Derivation Deriver::derive_round(const Product& body, const Formulas& invariant, const Terms& conditions,
+Derivation Deriver::derive_round(const Alignment& body, const Formulas& invariant, const Terms& conditions,
                                  const Descent& descent) {
   if (contains(joined(terms_of(invariant), conditions), lang::boolean(false)))
     return {{rule::Absurd(), descent.span}};

@@ -110,8 +110,8 @@ class Deriver {
   [[nodiscard]] kernel::Potentials potentials(const Stage& stage) const;
   [[nodiscard]] Span span_of(const Stage& stage) const;
   Term new_ghost(const std::string& stem, const lang::Type& type);
-  Derivation derive_body(const Product& body, Formulas pre, Terms goals);
-  Derivation derive_round(const Product& body, const Formulas& invariant, const Terms& conditions,
+  Derivation derive_body(const Alignment& body, Formulas pre, Terms goals);
+  Derivation derive_round(const Alignment& body, const Formulas& invariant, const Terms& conditions,
                           const Descent& descent);
   lang::VariantHint variant_of(const Stage& stage, Side side);
   kernel::Progress settled(kernel::Progress progress, const Stage& stage, Formulas& invariant);
@@ -142,7 +142,7 @@ class Deriver {
   void branch(const Stage& stage);
   void case_on_draw(const Stage& stage);
   void fork(const Stage& stage, const std::function<Derivation(const Fork&)>& build);
-  Derivation derive_path(const Fork& fork, const Terms& conditions, const Product& product, const Span& span);
+  Derivation derive_path(const Fork& fork, const Terms& conditions, const Alignment& product, const Span& span);
 
   Session& session_;
   /// What holds at the start of the segment.
@@ -164,6 +164,6 @@ class Deriver {
   Derivation* hole_ = &root_;
 };
 
-Stages stages_of(const Product& product);
+Stages stages_of(const Alignment& product);
 
 }  // namespace couplet::derive

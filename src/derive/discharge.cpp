@@ -55,8 +55,9 @@ Checked::Checked(const lang::Coupling& coupling, kernel::Justification proposed,
   for_each_obligation(
       proof, [&](const Terms& known, const kernel::Obligations& due) { discharger.discharge(known, due); });
   // A potential leans on the invariants, so its failures would only echo theirs.
-  for (const kernel::Duty& duty : discharger.failures.empty() ? numeric_duties(proof, coupling) : kernel::Duties())
-    discharger.discharge(duty.hypotheses, {duty.obligation});
+  for (const kernel::SideCondition& due :
+       discharger.failures.empty() ? numeric_conditions(proof, coupling) : kernel::SideConditions())
+    discharger.discharge(due.hypotheses, {due.obligation});
   discharger.discharge({}, kernel::conclusion_obligations(coupling));
   failures = std::move(discharger.failures);
   arguments = std::move(discharger.arguments);

@@ -16,7 +16,7 @@ Checked check(const Problem& problem, kernel::Justification by, std::size_t enou
 Derived derive_cases(const Problem& problem, const Hints& hints, Midpoints midpoints, std::size_t& stages) {
   const auto first = std::ranges::find_if(hints.draws, [](const lang::DrawHint& each) { return bool(each.when); });
   if (first == hints.draws.end()) {
-    const Product product = align(problem, hints);
+    const Alignment product = align(problem, hints);
     for_each_stage(product, [&](const Stage& /*stage*/) { ++stages; });
     return build_derivation(problem, hints, product, midpoints);
   }

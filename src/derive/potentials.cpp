@@ -144,15 +144,15 @@ void choose_potentials(const Problem& problem, kernel::Derivation& derivation) {
         potential = for_measure(offered[std::min(option, offered.size() - 1)], measures[i], following);
       });
     };
-    const auto holds = [&](const kernel::Duty& duty) {
+    const auto holds = [&](const kernel::SideCondition& due) {
       return problem.solver
-          .check({joined(problem.facts, duty.hypotheses), duty.obligation.formula, {}, prover::Effort::Quick, true})
+          .check({joined(problem.facts, due.hypotheses), due.obligation.formula, {}, prover::Effort::Quick, true})
           .valid();
     };
     // The one in the measure's own place comes first, and again last, so that it is the one blamed.
     for (std::size_t tries = 0; tries <= options; ++tries) {
       take((i + tries) % options);
-      if (options == 1 || tries == options || std::ranges::all_of(calculus.duties(), holds)) break;
+      if (options == 1 || tries == options || std::ranges::all_of(calculus.side_conditions(), holds)) break;
     }
   }
 }

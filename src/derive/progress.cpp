@@ -1,6 +1,6 @@
 #include "couplet/derive/progress.hpp"
 
-#include "couplet/trusted/kernel/luck.hpp"
+#include "couplet/trusted/kernel/progress.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 #include "couplet/trusted/logic/argument.hpp"
@@ -105,7 +105,7 @@ Term least_positive(const Terms& masses, const Problem& problem, const Terms& kn
 bool is_likely_to_fall(const Problem& problem, const Stage& stage, Side side, const kernel::Progress& progress,
                        const Terms& known, prover::Effort effort = prover::Effort::Glance) {
   const Term before = lang::unique_variable("before", lang::Type::integer());
-  const Term enough = legs_of(*stage.code[side][0], side, progress, before).front().luck.enough;
+  const Term enough = legs_of(*stage.code[side][0], side, progress, before).front().descent.enough;
   return problem.solver
       .check({joined(known, {stage.guard(side)}), substitute(enough, {{before, progress.variant}}), {}, effort})
       .valid();

@@ -1,7 +1,7 @@
 // Keeping the two programs level through straight-line code.
 #pragma once
 
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 
 namespace couplet::derive {
 

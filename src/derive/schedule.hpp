@@ -1,7 +1,7 @@
 // Putting the statements of two blocks into one order, with partners side by side.
 #pragma once
 
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 
 namespace couplet::derive {
 

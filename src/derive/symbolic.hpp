@@ -1,7 +1,7 @@
 // What is known after a stretch of code, as a formula about the variables at its end.
 #pragma once
 
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 
 namespace couplet::derive {
 

@@ -5,7 +5,7 @@
 #include "couplet/trusted/lang/sums.hpp"
 #include "couplet/trusted/logic/polynomial.hpp"
 
-#include "reminders.hpp"
+#include "list_cases.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -153,8 +153,8 @@ class Writer {
                  {"divisors", divisors},
                  {"smt", "smt(" + join(lemmas, " ") + ")"}},
                 where_,
-                {{"reminders", reminders(by_cases ? side_.goal : lang::boolean(true), by_cases,
-                                         matched_lists(terms, free_variables(terms)), print_, where_)}});
+                {{"reminders", list_cases(by_cases ? side_.goal : lang::boolean(true), by_cases,
+                                          matched_lists(terms, free_variables(terms)), print_, where_)}});
   }
 
   Script take(const step::Use& step) {

@@ -23,7 +23,7 @@ Script NumberWriter::theorem(const std::string& name, const std::string& more_pa
 }
 
 Script NumberWriter::postcondition() {
-  const Origin where = closer_.origin(coupling_.ensures[0].span);
+  const Origin where = goals_.origin(coupling_.ensures[0].span);
   const std::string holds =
       on_program(Side::Left, start_, "res")(lang::all_of(terms_of(coupling_.ensures)), Printer::Atom);
   return theorem(emitter_.names.of(NameKind::Theorem, coupling_.name), "",
@@ -45,7 +45,7 @@ Fields NumberWriter::add_potential(const lang::Measure& measure, Printer& contex
   const std::string limit = Printer(start_).fresh("limit");
   const std::string name = helper("potential");
   const Printer end = on_product(Printer(emitter_.names), "res");
-  const Script tactics = emit_potential(emitter_, closer_, module_, calculus, where);
+  const Script tactics = emit_potential(emitter_, goals_, module_, calculus, where);
   add_paragraph(emitter_.helpers, filled("potential",
                                          {{"name", name},
                                           {"limit", limit},
@@ -54,11 +54,11 @@ Fields NumberWriter::add_potential(const lang::Measure& measure, Printer& contex
                                           {"needs", end(needs, Printer::Atom)},
                                           {"value", end(measure.value, Printer::Atom)}},
                                          where, {{"script", tactics}}));
-  const kernel::Duty sign = calculus.sign_of_bound();
+  const kernel::SideCondition sign = calculus.sign_of_bound();
   const std::string bound = start_(measure.bound, Printer::Atom);
   const std::string sign_name = context.fresh("sign");
   append(steps, fill("numbers/sign", {{"name", sign_name}, {"bound", bound}}, where,
-                     {{"proof", closer_.step_for(sign.hypotheses, sign.obligation).use(start_, where, "pre")}}));
+                     {{"proof", goals_.step_for(sign.hypotheses, sign.obligation).use(start_, where, "pre")}}));
   return {{"bound", bound},
           {"sign", sign_name},
           {"starts", of_inputs([&](const Printer& printer) { return starts(printer, bound); })},
@@ -148,7 +148,7 @@ Script NumberWriter::has_law(const Conclusion& conclusion, const std::string& na
   Printer context = start_;
   std::string fact;
   Script steps = chance(measure, event, context, fact, where);
-  const kernel::Duty proper = kernel::law_duty(coupling_, conclusion);
+  const kernel::SideCondition proper = kernel::law_condition(coupling_, conclusion);
   const std::string law = start_(distribution, true);
   const Fields fields = {{"outcome", start_(outcome)},
                          {"program", module_of(*coupling_.programs.left)},
@@ -164,7 +164,7 @@ Script NumberWriter::has_law(const Conclusion& conclusion, const std::string& na
       fmt::format("Pr[{} : {}] = mu1 {} {}", runs_.left, on_program(Side::Left, start_, "res")(event), law,
                   start_(outcome)),
       filled("has_law", fields, where,
-             {{"is_proper", closer_.step_for(proper.hypotheses, proper.obligation).use(start_, where, "pre")},
+             {{"is_proper", goals_.step_for(proper.hypotheses, proper.obligation).use(start_, where, "pre")},
               {"steps", std::move(steps)}}),
       where);
 }
@@ -206,7 +206,7 @@ Script NumberWriter::limits(const Conclusion& conclusion, const std::string& nam
 }
 
 std::string NumberWriter::closeness(const Conclusion& conclusion) {
-  const Origin where = closer_.origin(conclusion.span);
+  const Origin where = goals_.origin(conclusion.span);
   const lang::Measure measure = measures_of(conclusion).at(0);
   Printer context = start_;
   Script steps;
@@ -226,7 +226,7 @@ std::string NumberWriter::closeness(const Conclusion& conclusion) {
 }
 
 Script NumberWriter::conclude(const Conclusion& conclusion) {
-  const Origin where = closer_.origin(conclusion.span);
+  const Origin where = goals_.origin(conclusion.span);
   const std::string name = lemma_name(emitter_, coupling_, conclusion);
   using namespace lang::conclude;
   const auto misplaced = []() -> Script { throw std::logic_error("no potential gives this conclusion"); };

@@ -47,7 +47,7 @@ class Outputs {
 /// The kernel reads `res` as `e`; past the end of a procedure, EasyCrypt knows only what the postcondition says.
 Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling);
 
-class Closer;
+class GoalWriter;
 
 struct Emitter {
   const lang::Spec& spec;
@@ -98,21 +98,22 @@ Script emit_lemma(Emitter& emitter, const lang::Fact& lemma);
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification);
 /// The tactics for a proof whose goal is the bodies of these programs. Only the steps of the certificate are
 /// `numbered`.
-Script emit_tactics(Emitter& emitter, Closer& closer, const kernel::Proof& proof,
+Script emit_tactics(Emitter& emitter, GoalWriter& goals, const kernel::Proof& proof,
                     Pair<const lang::Program*> programs, bool numbered = true,
                     const Pair<lang::Block>& with_calls = {});
 /// For a step by a map or by order: the tactics that leave the existence of a coupling to be shown, those that show
 /// it, and those for what follows from it.
-void describe_pairing(Emitter& emitter, Closer& closer, const kernel::Proof& proof, const Origin& where,
+void describe_pairing(Emitter& emitter, GoalWriter& goals, const kernel::Proof& proof, const Origin& where,
                       Fields& fields, Parts& parts);
 /// The lemma that gives the masses of a proper distribution.
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution);
 /// The theorems of a claim, and the numeric conclusions of a coupling. Those that are `local` serve another's
 /// proof.
-Script emit_numbers(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof,
+Script emit_numbers(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Proof& proof,
                     bool local = false);
 /// The theorems of a coupling that is proved by a path.
-Script emit_path(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Justified& proof);
+Script emit_path(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling,
+                 const kernel::Justified& proof);
 /// The name of the lemma that states a conclusion.
 std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const lang::Conclusion& conclusion);
 

@@ -8,7 +8,7 @@ namespace couplet::emitter {
 /// A `have` that gives the quantity its value.
 Script NumberWriter::work_out(const Quantity& quantity, const kernel::Runs& runs, const std::string& name,
                               const Printer& context, const Origin& where) {
-  const Script walk = emit_exact_mean(emitter_, closer_, runs, conjuncts(pre()), context, where);
+  const Script walk = emit_exact_mean(emitter_, goals_, runs, conjuncts(pre()), context, where);
   return filled("exact",
                 {{"name", name},
                  {"quantity", text_of(quantity)},
@@ -84,9 +84,9 @@ Script NumberWriter::by_families(const Conclusion& conclusion, const Script& ari
 }
 
 Script NumberWriter::exactly(const Conclusion& conclusion, const std::string& name, const Origin& where) {
-  const kernel::Duty duty = exact_duty(module_.product, coupling_, conclusion);
-  Script steps = closer_.step_for(duty.hypotheses, duty.obligation).use(start_, where, "pre");
-  // With a loop left there is no mean to work out, and the duty is a false one.
+  const kernel::SideCondition due = exact_condition(module_.product, coupling_, conclusion);
+  Script steps = goals_.step_for(due.hypotheses, due.obligation).use(start_, where, "pre");
+  // With a loop left there is no mean to work out, and the side condition is a false one.
   if (module_.product.loops.empty())
     steps = conclusion.arithmetic().has_families() ? by_families(conclusion, steps, where)
                                                    : by_equations(conclusion, steps, where);

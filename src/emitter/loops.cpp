@@ -11,7 +11,7 @@ std::string LoopWriter::formula(const Terms& parts, Printer::Level level) {
 }
 
 Script LoopWriter::close(const Terms& pre, const kernel::Obligations& obligations, const std::string& opener) {
-  return closer_.close({pre, obligations, proof_.ghosts, opener}, print_, where_);
+  return goals_.close({pre, obligations, proof_.ghosts, opener}, print_, where_);
 }
 
 Script LoopWriter::round(std::size_t premise, const Terms& post) {
@@ -86,7 +86,7 @@ std::string LoopWriter::law_lemma(const rule::WhileAsDraw& step, const kernel::L
   emitter_.needs.laws.insert(step.law.kind);
   for (const lang::Program* each : {&law.program, &std::as_const(direct)})
     add_paragraph(emitter_.helpers, emit_local_program(emitter_, *each));
-  const Script proved = emit_numbers(emitter_, closer_, law.claim, proof_.premises[0], true);
+  const Script proved = emit_numbers(emitter_, goals_, law.claim, proof_.premises[0], true);
   append(emitter_.helpers, proved);
 
   Printer start = print_;

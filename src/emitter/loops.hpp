@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "closer.hpp"
+#include "goals.hpp"
 
 namespace couplet::emitter {
 
@@ -16,10 +16,10 @@ inline std::string counts(Side side, std::size_t count) {
 class LoopWriter {
  public:
   /// `premise` gives the tactics of each premise, and must be asked for them in order.
-  LoopWriter(Emitter& emitter, Closer& closer, Pair<const lang::Program*> programs, const kernel::Proof& proof,
+  LoopWriter(Emitter& emitter, GoalWriter& goals, Pair<const lang::Program*> programs, const kernel::Proof& proof,
              const Origin& where, std::function<Script(std::size_t)> premise, Fields& fields, Parts& parts)
       : emitter_(emitter),
-        closer_(closer),
+        goals_(goals),
         programs_(programs),
         proof_(proof),
         where_(where),
@@ -67,7 +67,7 @@ class LoopWriter {
   Script progress(Side side, const std::string& theory, const kernel::Progress& progress, Script kept);
 
   Emitter& emitter_;
-  Closer& closer_;
+  GoalWriter& goals_;
   Pair<const lang::Program*> programs_;
   const kernel::Proof& proof_;
   const Origin& where_;
@@ -84,8 +84,8 @@ std::size_t lucky_draws(const lang::Block& body);
 
 /// The tactics that show a round likely to lower its variant, for a goal on the round's body. `printer` spells the
 /// other side's variables and `before`, the variant's value at the start.
-Script emit_luck(Emitter& emitter, Closer& closer, const lang::Statement& loop, Side side,
-                 const kernel::Progress& progress, const kernel::Duty& duty, const Term& before,
+Script emit_luck(Emitter& emitter, GoalWriter& goals, const lang::Statement& loop, Side side,
+                 const kernel::Progress& progress, const kernel::SideCondition& due, const Term& before,
                  const Terms& variables, const Printer& printer);
 
 }  // namespace couplet::emitter

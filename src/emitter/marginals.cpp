@@ -310,7 +310,7 @@ class Translator {
     kernel::Progress made = {moved(progress.variant), progress.ceiling, progress.floor, {}, progress.span};
     const lang::Block draws = statements_of<lang::form::Sample>(proof.code[side][0]->body());
     for (const lang::StatementPtr& draw : product_draws(proof)) {
-      kernel::Lucky& lucky = made.lucky.emplace_back();
+      kernel::GoodSamples& lucky = made.lucky.emplace_back();
       for (std::size_t i = 0; i < std::min(draws.size(), progress.lucky.size()); ++i) {
         if (draws[i]->span == draw->span && draws[i]->target().type() == draw->target().type())
           lucky = progress.lucky[i];
@@ -346,7 +346,7 @@ class Translator {
     }
     const lang::Block draws = product_draws(proof);
     for (std::size_t i = 0; i < draws.size(); ++i) {
-      kernel::Lucky& lucky = joint.lucky[i];
+      kernel::GoodSamples& lucky = joint.lucky[i];
       lucky.needed = lucky.needed || each.right.lucky[i].needed;
       for (const Term& sample : each.right.lucky[i].samples) add_unique(lucky.samples, sample);
       // A joint table is the product's own.

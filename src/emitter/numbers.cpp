@@ -7,15 +7,15 @@
 
 namespace couplet::emitter {
 
-NumberWriter::NumberWriter(Emitter& emitter, Closer& closer, const lang::Coupling& coupling,
+NumberWriter::NumberWriter(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling,
                            const kernel::Proof& proof, bool local)
     : emitter_(emitter),
-      closer_(closer),
+      goals_(goals),
       coupling_(coupling),
       proof_(proof),
       module_(emitter, coupling, proof),
       local_(local),
-      where_(closer.origin(coupling.span)),
+      where_(goals.origin(coupling.span)),
       start_(emitter.names) {
   for (const Term& outcome : coupling.outcomes()) emitter.names.of(NameKind::Ghost, outcome.name());
   const auto inputs = mapped(module_.inputs, [&](const Term& input) {
@@ -161,8 +161,7 @@ void NumberWriter::add_marginal(Side side) {
   const std::string stem = coupling_.is_claim() ? "program" : name_of(side);
   const std::string chances = helper(stem + " chances");
   shared_.values.insert({{name_of(side), chances + " " + arguments_}, {"equiv", helper(stem)}});
-  const Script tactics =
-      emit_tactics(emitter_, closer_, proof, {&module_.program, coupling_.programs[side]}, false);
+  const Script tactics = emit_tactics(emitter_, goals_, proof, {&module_.program, coupling_.programs[side]}, false);
   add_paragraph(
       emitter_.helpers,
       filled(
@@ -189,7 +188,7 @@ void NumberWriter::add_termination() {
   judgment.post.clear();
   const kernel::Derivation derivation = derivation_of(proof_);
   const Script tactics =
-      emit_tactics(emitter_, closer_, apply_rules(derivation, judgment), coupling_.programs, !local_);
+      emit_tactics(emitter_, goals_, apply_rules(derivation, judgment), coupling_.programs, !local_);
   const std::string chances = helper("surely ends");
   shared_.values["ends"] = chances + " " + arguments_;
   add_paragraph(emitter_.helpers,
@@ -237,11 +236,11 @@ void NumberWriter::add_law() {
   shared_.values["chances"] = chances + " " + arguments_;
 }
 
-Script emit_numbers(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof,
+Script emit_numbers(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Proof& proof,
                     bool local) {
   // These are named first, so that no helper takes a name that a statement would have.
   for (const Conclusion& conclusion : coupling.conclusions) lemma_name(emitter, coupling, conclusion);
-  return NumberWriter(emitter, closer, coupling, proof, local).write();
+  return NumberWriter(emitter, goals, coupling, proof, local).write();
 }
 
 }  // namespace couplet::emitter

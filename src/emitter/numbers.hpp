@@ -1,7 +1,7 @@
 // The theorems about numbers. Each is stated on the user's own modules, and proved through the product.
 #pragma once
 
-#include "closer.hpp"
+#include "goals.hpp"
 #include "product.hpp"
 
 namespace couplet::emitter {
@@ -11,7 +11,7 @@ using lang::Quantity;
 
 class NumberWriter {
  public:
-  NumberWriter(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Proof& proof,
+  NumberWriter(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Proof& proof,
                bool local);
   Script write();
   /// For a part of a path: states among the helpers that the two sides are close, and gives a lemma's name for each
@@ -78,7 +78,7 @@ class NumberWriter {
   Script exactly(const Conclusion& conclusion, const std::string& name, const Origin& where);
 
   Emitter& emitter_;
-  Closer& closer_;
+  GoalWriter& goals_;
   const lang::Coupling& coupling_;
   const kernel::Proof& proof_;
   ProductModule module_;

@@ -1,7 +1,7 @@
 // The tactics for draws that are coupled by a map or by their order. A lemma shows that the coupling exists.
 #include <fmt/core.h>
 
-#include "closer.hpp"
+#include "goals.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -10,9 +10,9 @@ using Shape = lang::Distribution::Kind;
 
 class PairingWriter {
  public:
-  PairingWriter(Emitter& emitter, Closer& closer, const kernel::Proof& proof, const Origin& where)
+  PairingWriter(Emitter& emitter, GoalWriter& goals, const kernel::Proof& proof, const Origin& where)
       : emitter_(emitter),
-        closer_(closer),
+        goals_(goals),
         proof_(proof),
         where_(where),
         whole_{proof.pre, proof.obligations, proof.ghosts, "skip"},
@@ -42,14 +42,14 @@ class PairingWriter {
       entry.values[fmt::format("variable{}", number_of(side))] = inside_(draw.target());
       entry.values[fmt::format("distribution{}", number_of(side))] = inside_(draw.distribution());
     }
-    Script enter = fill("rules/enter", closer_.opening(whole_, inside_), where_);
+    Script enter = fill("rules/enter", goals_.opening(whole_, inside_), where_);
     // The kernel lists that the two draws are proper, then what the rule itself needs, and then what follows.
     for (const Side side : both_sides)
       fields.values[fmt::format("proper{}", number_of(side))] = proper_[side] = next_fact("proper");
     if (step == nullptr) emitter_.needs.numbers.insert("ordered");
     if (step != nullptr) describe_map(*step, fields);
     parts["entry"] = fill("rules/pairing", entry, where_, {{"enter", std::move(enter)}, {"facts", facts_}});
-    parts["after"] = closer_.close(
+    parts["after"] = goals_.close(
         {proof_.pre, without_first(proof_.obligations, stated_), joined(proof_.ghosts, whole_.program_variables())},
         inside_, where_);
   }
@@ -65,7 +65,7 @@ class PairingWriter {
     if (sample) steps.push_back({"move=> " + printer.introduce(sample) + ".", blamed});
     append(steps, obligation.formula.is_true()
                       ? Script{{"done.", blamed}}
-                      : closer_.step_for(proof_.pre, obligation).use(printer, blamed, "pre"));
+                      : goals_.step_for(proof_.pre, obligation).use(printer, blamed, "pre"));
     const std::string formula =
         (sample ? "forall" + printer.declarations({sample}) + ", " : "") + printer(obligation.formula);
     append(facts_, fill("numbers/cut", {{"name", name}, {"formula", formula}}, blamed, {{"reason", steps}}));
@@ -119,10 +119,10 @@ class PairingWriter {
   }
 
   Emitter& emitter_;
-  Closer& closer_;
+  GoalWriter& goals_;
   const kernel::Proof& proof_;
   const Origin& where_;
-  Closer::Goal whole_;
+  GoalWriter::Goal whole_;
   /// For the context in which the memories and the facts are.
   Printer inside_;
   Pair<lang::Distribution> laws_;
@@ -133,9 +133,9 @@ class PairingWriter {
 
 }  // namespace
 
-void describe_pairing(Emitter& emitter, Closer& closer, const kernel::Proof& proof, const Origin& where,
+void describe_pairing(Emitter& emitter, GoalWriter& goals, const kernel::Proof& proof, const Origin& where,
                       Fields& fields, Parts& parts) {
-  PairingWriter(emitter, closer, proof, where).describe(fields, parts);
+  PairingWriter(emitter, goals, proof, where).describe(fields, parts);
 }
 
 }  // namespace couplet::emitter

@@ -13,15 +13,15 @@ using kernel::PathClaims;
 
 class PathWriter {
  public:
-  PathWriter(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Justified& proof)
+  PathWriter(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Justified& proof)
       : emitter_(emitter),
-        closer_(closer),
+        goals_(goals),
         coupling_(coupling),
         proof_(proof),
         step_(std::get<kernel::rule::Path>(proof.by->rule)),
         claims_(*proof.path),
         program_(*coupling.programs.left),
-        where_(closer.origin(proof.by->span)),
+        where_(goals.origin(proof.by->span)),
         plain_(emitter.names) {}
 
   Script write() {
@@ -168,13 +168,12 @@ class PathWriter {
                    {"agree", join(agree, " /\\ ")}});
   }
 
-  /// The duties share their hypotheses, which are in the context.
-  Script shown(const kernel::Duties& duties, const Printer& printer) {
-    Closer::Goal goal = {duties.empty() ? Terms() : duties[0].hypotheses,
-                         mapped(duties, std::mem_fn(&kernel::Duty::obligation))};
+  /// The conditions share their hypotheses, which are in the context.
+  Script shown(const kernel::SideConditions& owed, const Printer& printer) {
+    GoalWriter::Goal goal = {owed.empty() ? Terms() : owed[0].hypotheses,
+                             mapped(owed, std::mem_fn(&kernel::SideCondition::obligation))};
     goal.bound = free_variables(goal.terms());
-    return closer_.close(goal, printer,
-                         closer_.origin(duties.empty() ? where_.span : duties[0].obligation.blame.span));
+    return goals_.close(goal, printer, goals_.origin(owed.empty() ? where_.span : owed[0].obligation.blame.span));
   }
 
   void add_metric() {
@@ -205,7 +204,7 @@ class PathWriter {
     Printer end = plain_;
     Outputs(emitter_.spec, *part.claim.programs.left).spell(end, Side::Left, "res{1}");
     std::string name = named(NameKind::Theorem, what);
-    Script tactics = emit_tactics(emitter_, closer_, proof_.premises.at(premise), part.claim.programs, false);
+    Script tactics = emit_tactics(emitter_, goals_, proof_.premises.at(premise), part.claim.programs, false);
     add("alone",
         {{"name", name},
          {"module", module_of(*part.claim.programs.left)},
@@ -217,7 +216,7 @@ class PathWriter {
   }
 
   std::vector<std::string> closeness_of(std::size_t premise) {
-    return NumberWriter(emitter_, closer_, claims_.parts.at(premise).claim, proof_.premises.at(premise), true)
+    return NumberWriter(emitter_, goals_, claims_.parts.at(premise).claim, proof_.premises.at(premise), true)
         .write_closeness();
   }
 
@@ -239,7 +238,7 @@ class PathWriter {
   }
 
   Script theorem(const Conclusion& conclusion, const std::string& starts) {
-    const Origin where = closer_.origin(conclusion.span);
+    const Origin where = goals_.origin(conclusion.span);
     Printer start = plain_;
     const Pair<Terms> inputs = {on_side(program_.inputs, Side::Left), on_side(program_.inputs, Side::Right)};
     for (const Term& input : joined(inputs.left, inputs.right)) {
@@ -289,7 +288,7 @@ class PathWriter {
   }
 
   Emitter& emitter_;
-  Closer& closer_;
+  GoalWriter& goals_;
   const lang::Coupling& coupling_;
   const kernel::Justified& proof_;
   const kernel::rule::Path& step_;
@@ -303,8 +302,9 @@ class PathWriter {
 
 }  // namespace
 
-Script emit_path(Emitter& emitter, Closer& closer, const lang::Coupling& coupling, const kernel::Justified& proof) {
-  return PathWriter(emitter, closer, coupling, proof).write();
+Script emit_path(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling,
+                 const kernel::Justified& proof) {
+  return PathWriter(emitter, goals, coupling, proof).write();
 }
 
 }  // namespace couplet::emitter

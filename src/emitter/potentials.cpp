@@ -33,9 +33,9 @@ class Walker {
   using AtStop = std::function<Script(const Runs&, const Terms& known, const Printer&)>;
 
   /// The lemmas that it applies have names that start with `family`.
-  Walker(Emitter& emitter, Closer& closer, std::string family, AtStop at_stop, Origin where)
+  Walker(Emitter& emitter, GoalWriter& goals, std::string family, AtStop at_stop, Origin where)
       : emitter_(emitter),
-        closer_(closer),
+        goals_(goals),
         family_(std::move(family)),
         at_stop_(std::move(at_stop)),
         where_(std::move(where)) {}
@@ -51,11 +51,11 @@ class Walker {
                 {{"first", first}, {"rest", walk(runs.next[1], joined(known, {negation(runs.subject)}), printer)}});
   }
 
-  static Script show(Closer& closer, const Terms& known, const kernel::Obligations& obligations,
+  static Script show(GoalWriter& goals, const Terms& known, const kernel::Obligations& obligations,
                      const Printer& printer, const Origin& where) {
-    Closer::Goal goal = {known, obligations};
+    GoalWriter::Goal goal = {known, obligations};
     goal.bound = free_variables(goal.terms());
-    return closer.close(goal, printer, where);
+    return goals.close(goal, printer, where);
   }
 
  private:
@@ -95,7 +95,7 @@ class Walker {
          {"proper_name", printer.fresh("weights")},
          {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})}});
     const kernel::Obligation proper = {distribution.proper(), {runs.span, "weights"}};
-    Script is_proper = distribution.is(Shape::Coin) ? Script() : show(closer_, known, {proper}, printer, where_);
+    Script is_proper = distribution.is(Shape::Coin) ? Script() : show(goals_, known, {proper}, printer, where_);
     fields.values["sample"] = printer.introduce(runs.subject);
     return fill(
         "numbers/draw", fields, where_,
@@ -104,7 +104,7 @@ class Walker {
   }
 
   Emitter& emitter_;
-  Closer& closer_;
+  GoalWriter& goals_;
   std::string family_;
   AtStop at_stop_;
   Origin where_;
@@ -112,10 +112,10 @@ class Walker {
 
 class PotentialWriter {
  public:
-  PotentialWriter(Emitter& emitter, Closer& closer, const ProductModule& module, const kernel::Calculus& calculus,
-                  const Origin& where)
+  PotentialWriter(Emitter& emitter, GoalWriter& goals, const ProductModule& module,
+                  const kernel::Calculus& calculus, const Origin& where)
       : emitter_(emitter),
-        closer_(closer),
+        goals_(goals),
         calculus_(calculus),
         where_(where),
         own_(module.printer(emitter.names, "").shortening()),
@@ -156,18 +156,18 @@ class PotentialWriter {
   }
 
   /// `round` is the loop that the code is a round of, or null.
-  Script straight(const kernel::Duty& duty, const Runs& runs, bool has_code, const lang::Statement* round,
+  Script straight(const kernel::SideCondition& due, const Runs& runs, bool has_code, const lang::Statement* round,
                   bool guarded = true) {
-    const Origin where = closer_.origin(duty.obligation.blame.span);
+    const Origin where = goals_.origin(due.obligation.blame.span);
     const auto at_stop = [&](const Runs& stop, const Terms& known, const Printer& printer) {
-      return stop_at(stop, known, without_first(known, duty.hypotheses.size()), round, printer, where);
+      return stop_at(stop, known, without_first(known, due.hypotheses.size()), round, printer, where);
     };
-    Script compare = closer_.step_for(duty.hypotheses, duty.obligation).use(in_memory_, where, "pre");
+    Script compare = goals_.step_for(due.hypotheses, due.obligation).use(in_memory_, where, "pre");
     return fill(
         "numbers/block", {{"code", has_code}, {"guarded", guarded}, {"mean", in_memory_(runs.mean, Printer::Atom)}},
         where,
         {{"compare", compare},
-         {"runs", Walker(emitter_, closer_, "under", at_stop, where).walk(runs, duty.hypotheses, in_memory_)}});
+         {"runs", Walker(emitter_, goals_, "under", at_stop, where).walk(runs, due.hypotheses, in_memory_)}});
   }
 
  private:
@@ -187,27 +187,27 @@ class PotentialWriter {
     const kernel::Stop& stop = runs.stop;
     Parts parts;
     if (runs.loop != nullptr) {
-      const kernel::Duty sign = calculus_.sign(runs.loop);
-      StepLemma lemma = closer_.step_for(sign.hypotheses, sign.obligation);
+      const kernel::SideCondition sign = calculus_.sign(runs.loop);
+      StepLemma lemma = goals_.step_for(sign.hypotheses, sign.obligation);
       lemma.arguments = substitute(lemma.arguments, runs.state);
       parts["sign"] = lemma.use(printer, where, "holds");
     }
     if (stop.potential.bound) {
-      const kernel::Duty within = calculus_.within_bound(round, path, stop);
-      parts["bound"] = closer_.step_for(within.hypotheses, within.obligation).use(printer, where);
+      const kernel::SideCondition within = calculus_.within_bound(round, path, stop);
+      parts["bound"] = goals_.step_for(within.hypotheses, within.obligation).use(printer, where);
     }
     kernel::Obligations kept;
     for (const kernel::Formula& formula : stop.known) {
       for (const Term& part : conjuncts(formula.term)) kept.push_back({part, {formula.span, "invariant"}});
     }
-    parts["known"] = Walker::show(closer_, known, kept, printer, where);
+    parts["known"] = Walker::show(goals_, known, kept, printer, where);
     return fill("numbers/stop",
                 {{"final", runs.loop == nullptr}, {"bounded", static_cast<bool>(stop.potential.bound)}}, where,
                 std::move(parts));
   }
 
   Emitter& emitter_;
-  Closer& closer_;
+  GoalWriter& goals_;
   const kernel::Calculus& calculus_;
   const Origin& where_;
   Printer own_;
@@ -216,9 +216,9 @@ class PotentialWriter {
 
 }  // namespace
 
-Script emit_potential(Emitter& emitter, Closer& closer, const ProductModule& module,
+Script emit_potential(Emitter& emitter, GoalWriter& goals, const ProductModule& module,
                       const kernel::Calculus& calculus, const Origin& where) {
-  PotentialWriter writer(emitter, closer, module, calculus, where);
+  PotentialWriter writer(emitter, goals, module, calculus, where);
   const lang::Block& code = module.product.code;
   return writer.code(code, {},
                      [&] { return writer.straight(calculus.start(), calculus.whole(), true, nullptr, false); });
@@ -237,13 +237,13 @@ bool has_unlisted_draw(const Runs& runs) {
   return runs.distribution.is_unlisted() || std::ranges::any_of(runs.next, has_unlisted_draw);
 }
 
-Script emit_exact_mean(Emitter& emitter, Closer& closer, const Runs& runs, const Terms& known,
+Script emit_exact_mean(Emitter& emitter, GoalWriter& goals, const Runs& runs, const Terms& known,
                        const Printer& printer, const Origin& where) {
   const std::string family = has_unlisted_draw(runs) ? "chance" : "mean";
   const auto at_stop = [&](const Runs& /*stop*/, const Terms& /*known*/, const Printer& /*printer*/) {
     return fill("numbers/point", {{"family", family}}, where);
   };
-  return Walker(emitter, closer, family, at_stop, where).walk(runs, known, printer.shortening());
+  return Walker(emitter, goals, family, at_stop, where).walk(runs, known, printer.shortening());
 }
 
 }  // namespace couplet::emitter

@@ -1,7 +1,7 @@
 // The product program as a module, and the proofs that its two parts are the user's programs.
 #pragma once
 
-#include "closer.hpp"
+#include "goals.hpp"
 
 namespace couplet::emitter {
 
@@ -31,13 +31,13 @@ Marginal marginal_of(const ProductModule& module, const lang::Spec& spec, const 
                      const kernel::Proof& proof, Side side);
 
 /// The tactics that bound a measure, for a goal on the product's body.
-Script emit_potential(Emitter& emitter, Closer& closer, const ProductModule& module,
+Script emit_potential(Emitter& emitter, GoalWriter& goals, const ProductModule& module,
                       const kernel::Calculus& calculus, const Origin& where);
 /// The runs of a product with no loop, as the distribution of its result.
 std::string law_of(const kernel::Runs& runs, const Term& result, const Printer& printer);
 bool has_unlisted_draw(const kernel::Runs& runs);
 /// The tactics that give the mean of those runs.
-Script emit_exact_mean(Emitter& emitter, Closer& closer, const kernel::Runs& runs, const Terms& known,
+Script emit_exact_mean(Emitter& emitter, GoalWriter& goals, const kernel::Runs& runs, const Terms& known,
                        const Printer& printer, const Origin& where);
 
 }  // namespace couplet::emitter

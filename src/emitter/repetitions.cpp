@@ -86,22 +86,22 @@ Script LoopWriter::facts(const std::vector<Side>& sides, const Terms& known,
                          const kernel::Obligations& obligations) {
   Printer printer = print_;
   const auto names = mapped(sides, [&](Side side) { return name_state(side, printer); });
-  Closer::Goal goal = {known, obligations};
+  GoalWriter::Goal goal = {known, obligations};
   goal.bound = free_variables(goal.terms());
   return fill("loops/facts", {{"names", join(names, " ")}}, where_,
-              {{"close", closer_.close(goal, printer, where_)}});
+              {{"close", goals_.close(goal, printer, where_)}});
 }
 
 std::pair<std::string, Script> LoopWriter::reasons(Side side, const Terms& invariant,
                                                    const kernel::Progress& progress) {
   const std::vector<Side> sides = {side, opposite(side)};
-  const kernel::Duties& duties = proof_.progress[side];
+  const kernel::SideConditions& owed = proof_.progress[side];
   append(emitter_.needs.terms, {progress.ceiling, progress.floor});
   return {fmt::format("{} {} {} {} {} {}", function_of(sides, lang::all_of(invariant)),
                       function_of({side}, guard(side)), function_of(sides, progress.variant),
                       print_(progress.ceiling, Printer::Atom), print_(progress.floor, Printer::Atom),
                       lucky_draws(loop(side).body())),
-          facts(sides, duties.at(0).hypotheses, {duties[0].obligation, duties.at(1).obligation})};
+          facts(sides, owed.at(0).hypotheses, {owed[0].obligation, owed.at(1).obligation})};
 }
 
 Script LoopWriter::progress(Side side, const std::string& theory, const kernel::Progress& progress, Script kept) {
@@ -116,8 +116,8 @@ Script LoopWriter::progress(Side side, const std::string& theory, const kernel::
                          {"before", printer.introduce(before)}};
   return fill("loops/progress", fields, where_,
               {{"kept", std::move(kept)},
-               {"legs", emit_luck(emitter_, closer_, loop(side), side, progress, proof_.progress[side].at(2),
-                                  before, variables(side), printer)}});
+               {"legs", emit_luck(emitter_, goals_, loop(side), side, progress, proof_.progress[side].at(2), before,
+                                  variables(side), printer)}});
 }
 
 void LoopWriter::describe(const rule::WhileAlmostSurely& step) {

@@ -4,7 +4,7 @@
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
-#include "closer.hpp"
+#include "goals.hpp"
 #include "loops.hpp"
 
 namespace couplet::emitter {
@@ -27,12 +27,12 @@ std::size_t steps_in(const Proof& proof) {
 
 class Tactics {
  public:
-  Tactics(Emitter& emitter, Closer& closer, Pair<const lang::Program*> programs, bool numbered)
-      : emitter_(emitter), closer_(closer), programs_(programs), print_(emitter.names), numbered_(numbered) {}
+  Tactics(Emitter& emitter, GoalWriter& goals, Pair<const lang::Program*> programs, bool numbered)
+      : emitter_(emitter), goals_(goals), programs_(programs), print_(emitter.names), numbered_(numbered) {}
 
   /// `lemmas` are about the draws that earlier steps have put into the postcondition. `parent` is the step before.
   Script script(const Proof& proof, Lemmas lemmas, const Proof* parent = nullptr) {
-    Filling filling = {proof, parent, closer_.origin(proof.step->span), std::move(lemmas)};
+    Filling filling = {proof, parent, goals_.origin(proof.step->span), std::move(lemmas)};
     if (numbered_) filling.where.step = steps_++;
     std::visit([&](const auto& step) { describe(step, filling); }, proof.step->rule);
     if (proof.premises.size() == 2 && !filling.wrote_rounds)
@@ -61,10 +61,10 @@ class Tactics {
   };
 
   void close(Filling& out, const std::string& opener, const Lemmas& lemmas = {},
-             const std::vector<Closer::Sample>& samples = {}) {
+             const std::vector<GoalWriter::Sample>& samples = {}) {
     const Proof& proof = out.proof;
     out.parts["close"] =
-        closer_.close({proof.pre, proof.obligations, proof.ghosts, opener, lemmas, samples}, print_, out.where);
+        goals_.close({proof.pre, proof.obligations, proof.ghosts, opener, lemmas, samples}, print_, out.where);
   }
 
   /// A term that the script holds, so that what it mentions gets defined.
@@ -82,7 +82,7 @@ class Tactics {
   }
 
   void describe(const rule::Skip& /*step*/, Filling& out) {
-    std::vector<Closer::Sample> samples;
+    std::vector<GoalWriter::Sample> samples;
     for (const Side side : both_sides) {
       if (out.parent != nullptr && out.parent->samples[side])
         samples.push_back({out.parent->samples[side], on_side(written_by(out.parent->code[side]), side)});
@@ -103,10 +103,10 @@ class Tactics {
     out.set("equiv", emitter_.names.of(NameKind::Theorem, step.by->name));
   }
   void describe(const rule::SampleMap& /*step*/, Filling& out) {
-    describe_pairing(emitter_, closer_, out.proof, out.where, out.fields, out.parts);
+    describe_pairing(emitter_, goals_, out.proof, out.where, out.fields, out.parts);
   }
   void describe(const rule::SampleMonotone& /*step*/, Filling& out) {
-    describe_pairing(emitter_, closer_, out.proof, out.where, out.fields, out.parts);
+    describe_pairing(emitter_, goals_, out.proof, out.where, out.fields, out.parts);
   }
 
   void describe(const rule::Sequence& step, Filling& out) {
@@ -149,7 +149,7 @@ class Tactics {
   void describe(const Rule& step, Filling& out) {
     if (out.proof.law) steps_ += steps_in(out.proof.premises[0]);
     const auto premise = [&](std::size_t index) { return script(out.proof.premises.at(index), {}); };
-    LoopWriter(emitter_, closer_, programs_, out.proof, out.where, premise, out.fields, out.parts).describe(step);
+    LoopWriter(emitter_, goals_, programs_, out.proof, out.where, premise, out.fields, out.parts).describe(step);
     out.wrote_rounds = true;
   }
 
@@ -251,14 +251,14 @@ class Tactics {
     // The kernel lists that the draws are proper, then the weights and the two marginals, and then what follows.
     const std::size_t draws = groups.left.size() + groups.right.size();
     const std::size_t own = draws + step.rows.size() + 2;
-    const std::string smt = closer_.smt(Closer::Goal{proof.pre, slice(proof.obligations, 0, own)}.terms());
-    const Closer::Goal whole = {proof.pre, proof.obligations, proof.ghosts, "skip"};
+    const std::string smt = goals_.smt(GoalWriter::Goal{proof.pre, slice(proof.obligations, 0, own)}.terms());
+    const GoalWriter::Goal whole = {proof.pre, proof.obligations, proof.ghosts, "skip"};
     Printer inside = print_;
-    Script entry = fill("rules/enter", closer_.opening(whole, inside), where);
+    Script entry = fill("rules/enter", goals_.opening(whole, inside), where);
     // What the solver has to argue in steps is stated first.
-    const Closer::Goal weights = {proof.pre, slice(proof.obligations, 0, own),
-                                  joined(proof.ghosts, whole.program_variables())};
-    Script proper = logic::needs_laws(weights.terms()) ? closer_.singled_out(weights, inside, where) : Script();
+    const GoalWriter::Goal weights = {proof.pre, slice(proof.obligations, 0, own),
+                                      joined(proof.ghosts, whole.program_variables())};
+    Script proper = logic::needs_laws(weights.terms()) ? goals_.singled_out(weights, inside, where) : Script();
     if (!proper.empty()) proper.push_back({"move=> *.", where});
     for (const kernel::Obligation& each : slice(proof.obligations, 0, draws)) {
       if (lang::simplify(each.formula).is_true()) continue;
@@ -280,7 +280,7 @@ class Tactics {
       fields.values["distribution" + digit] = print_(groups[side]);
       fields.values["masses" + digit] = join(masses, "; last rewrite ");
     }
-    Script after = closer_.close(
+    Script after = goals_.close(
         {proof.pre, without_first(proof.obligations, own), joined(proof.ghosts, whole.program_variables())}, inside,
         where);
     Script merging = merges(proof, where);
@@ -292,7 +292,7 @@ class Tactics {
   }
 
   Emitter& emitter_;
-  Closer& closer_;
+  GoalWriter& goals_;
   Pair<const lang::Program*> programs_;
   Printer print_;
   bool numbered_;
@@ -301,7 +301,7 @@ class Tactics {
 
 }  // namespace
 
-Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof, Pair<const lang::Program*> programs,
+Script emit_tactics(Emitter& emitter, GoalWriter& goals, const Proof& proof, Pair<const lang::Program*> programs,
                     bool numbered, const Pair<lang::Block>& with_calls) {
   Script script;
   for (const Side side : both_sides) {
@@ -310,10 +310,9 @@ Script emit_tactics(Emitter& emitter, Closer& closer, const Proof& proof, Pair<c
     if (program.written.empty() || code == program.written) continue;
     const Fields fields = {{"side", std::to_string(number_of(side))},
                            {"goal", std::string(side == Side::Left ? "first" : "last")}};
-    append(script,
-           fill("rules/inlined", fields, closer.origin(program.span), {{"code", emit_code(emitter, code)}}));
+    append(script, fill("rules/inlined", fields, goals.origin(program.span), {{"code", emit_code(emitter, code)}}));
   }
-  return joined(script, Tactics(emitter, closer, programs, numbered).script(proof, {}));
+  return joined(script, Tactics(emitter, goals, programs, numbered).script(proof, {}));
 }
 
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution) {

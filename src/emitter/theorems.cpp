@@ -1,7 +1,7 @@
 // Lemmas, judgments, and the statements about probabilities that follow from them.
 #include <fmt/core.h>
 
-#include "closer.hpp"
+#include "goals.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -15,13 +15,13 @@ class CouplingEmitter {
   CouplingEmitter(Emitter& emitter, const lang::Coupling& coupling)
       : emitter_(emitter),
         coupling_(coupling),
-        closer_(emitter, coupling),
+        goals_(emitter, coupling),
         name_(emitter.names.of(NameKind::Theorem, coupling.name)),
         plain_(emitter.names) {}
 
   Script emit(const kernel::Justification& justification) {
     const kernel::Justified proof = justify(justification, coupling_);
-    if (proof.path) return without_first(emit_path(emitter_, closer_, coupling_, proof), 1);
+    if (proof.path) return without_first(emit_path(emitter_, goals_, coupling_, proof), 1);
     const auto is_stage = [&](const auto& other) {
       return other->via && (other->via->first == &coupling_ || other->via->second == &coupling_);
     };
@@ -29,17 +29,17 @@ class CouplingEmitter {
                         ? judgment(proof)
                         : Script();
     if (coupling_.is_claim() || !coupling_.measures().empty())
-      append(script, emit_numbers(emitter_, closer_, coupling_, proof.premises.at(0)));
+      append(script, emit_numbers(emitter_, goals_, coupling_, proof.premises.at(0)));
     return without_first(script, script.front().text.empty() ? 1 : 0);
   }
 
  private:
   Script judgment(const kernel::Justified& proof) {
-    Script tactics = {{"proc.", closer_.origin(coupling_.span)}};
+    Script tactics = {{"proc.", goals_.origin(coupling_.span)}};
     if (proof.by->is<kernel::rule::Via>()) {
       tactics = via(proof);
     } else {
-      append(tactics, emit_tactics(emitter_, closer_, proof.premises.at(0), coupling_.programs, true, proof.code));
+      append(tactics, emit_tactics(emitter_, goals_, proof.premises.at(0), coupling_.programs, true, proof.code));
     }
     emitter_.claims.push_back(name_);
     Script script = fill("equiv",
@@ -50,7 +50,7 @@ class CouplingEmitter {
                           {"right", module_of(*coupling_.programs.right)},
                           {"pre", pre_of(coupling_)},
                           {"post", post_of(coupling_)}},
-                         closer_.origin(coupling_.span), {{"script", std::move(tactics)}});
+                         goals_.origin(coupling_.span), {{"script", std::move(tactics)}});
     const kernel::Obligations needs = kernel::conclusion_obligations(coupling_);
     for (std::size_t i = 0; i < needs.size(); ++i) {
       if (!coupling_.conclusions[i].is_numeric())
@@ -83,11 +83,11 @@ class CouplingEmitter {
     const lang::Via& route = *coupling_.via;
     const kernel::Proof& start = proof.premises[0];
     const kernel::Proof& finish = proof.premises[1];
-    const Closer::Goal starting = {start.pre, start.obligations, {}, "move"};
-    Origin where = closer_.origin(route.span, start.obligations);
+    const GoalWriter::Goal starting = {start.pre, start.obligations, {}, "move"};
+    Origin where = goals_.origin(route.span, start.obligations);
     where.step = 0;
     append(emitter_.needs.terms, route.arguments);
-    const Script singles = closer_.singled_out(starting, plain_, where);
+    const Script singles = goals_.singled_out(starting, plain_, where);
     const kernel::Obligations composed = mapped(finish.obligations, [&](const kernel::Obligation& each) {
       return kernel::Obligation{lang::implies(lang::all_of(finish.pre), each.formula), each.blame};
     });
@@ -100,10 +100,10 @@ class CouplingEmitter {
                  {"has_inputs", !route.arguments.empty()},
                  {"arguments",
                   route.arguments.empty() ? "" : plain_.in_context()(lang::tuple(route.arguments), Printer::Atom)},
-                 {"smt", closer_.smt(starting.terms())},
+                 {"smt", goals_.smt(starting.terms())},
                  {"first", emitter_.names.of(NameKind::Theorem, route.first->name)},
                  {"second", emitter_.names.of(NameKind::Theorem, route.second->name)}},
-                where, {{"obligations", singles}, {"finish", closer_.close({{}, composed}, plain_, where)}});
+                where, {{"obligations", singles}, {"finish", goals_.close({{}, composed}, plain_, where)}});
   }
 
   Script conclude(const Conclusion& conclusion, const kernel::Obligation& need) {
@@ -138,12 +138,12 @@ class CouplingEmitter {
     if (conclusion.is<lang::conclude::Same>() || conclusion.is<lang::conclude::Distance>())
       declared += fmt::format(" ({} : {} -> bool)", chosen, start(type));
 
-    const Origin where = closer_.origin(conclusion.span, {need});
+    const Origin where = goals_.origin(conclusion.span, {need});
     const auto [claim, steps] = argue(conclusion, need, runs, events, end, where);
     Script script = coupling_.pre.empty() ? Script() : Script{{"move=> pre.", where}};
     const Term formula = need.formula;
     if (logic::needs_laws({formula}))
-      append(script, kept_in_context(closer_.singled_out({{}, {need}}, start, where), where));
+      append(script, kept_in_context(goals_.singled_out({{}, {need}}, start, where), where));
     return fill("conclusion",
                 {{"source", emitter_.source_of(conclusion.span)},
                  {"line", std::to_string(conclusion.span.line)},
@@ -165,7 +165,7 @@ class CouplingEmitter {
   std::pair<std::string, Script> argue(const Conclusion& conclusion, const kernel::Obligation& need,
                                        const Pair<std::string>& runs, const Pair<std::string>& events,
                                        const Printer& end, const Origin& where) {
-    const std::string smt = closer_.smt(joined(terms_of(coupling_.pre), {need.formula}));
+    const std::string smt = goals_.smt(joined(terms_of(coupling_.pre), {need.formula}));
     const auto by_equiv = [&](bool flipped) {
       return fill("rules/by_equiv", {{"flipped", flipped}, {"equiv", name_}, {"smt", smt}}).at(0).text;
     };
@@ -196,7 +196,7 @@ class CouplingEmitter {
 
   Emitter& emitter_;
   const lang::Coupling& coupling_;
-  Closer closer_;
+  GoalWriter goals_;
   std::string name_;
   Printer plain_;
 };
@@ -226,9 +226,9 @@ Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const ker
 }
 
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {
-  Closer closer(emitter, lemma.name, lemma.span);
+  GoalWriter goals(emitter, lemma.name, lemma.span);
   Printer printer(emitter.names);
-  const Origin where = closer.origin(lemma.span);
+  const Origin where = goals.origin(lemma.span);
   const kernel::Obligations cases = kernel::lemma_obligations(lemma);
   Fields fields = {{"source", emitter.source_of(lemma.span)},
                    {"line", std::to_string(lemma.span.line)},
@@ -251,9 +251,9 @@ Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {
       if (each != lemma.induction) fields.values["head"] = printer.introduce(each);
     }
     fields.values.emplace("head", "?");
-    parts["base"] = closer.close({{}, {cases[0]}, bound}, printer, where);
+    parts["base"] = goals.close({{}, {cases[0]}, bound}, printer, where);
   }
-  parts["rest"] = closer.close({{}, {cases.back()}, bound}, printer, where);
+  parts["rest"] = goals.close({{}, {cases.back()}, bound}, printer, where);
   return fill("lemma", fields, where, std::move(parts));
 }
 

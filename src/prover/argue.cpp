@@ -139,7 +139,7 @@ void Arguer::as_one() {
     return sum.is(Op::Sum) && lang::involves_outside_sums({sum.arg(2)}, is_mean);
   };
   const bool nested = !ground_terms({goal_}, holds_sum).empty();
-  if (products && (by_signs() || by_ties() || by_distances() || (!nested && by_shares()))) return;
+  if (products && (by_signs() || by_congruences() || by_distances() || (!nested && by_shares()))) return;
   const bool learnt = add_basic_facts();
   if (by_values()) return;
   if ((learnt || (products && has_series)) && attempt(Effort::Brief)) return;
@@ -161,18 +161,18 @@ void Arguer::after_basic_facts() {
   if (validity_ == Validity::Unknown && condition) by_cases(condition);
 }
 
-bool Arguer::by_ties() {
-  const Terms ties = ties_in(goal_);
-  if (ties.empty()) return false;
-  // Whether a cell is the one that was written decides which ties hold.
+bool Arguer::by_congruences() {
+  const Terms congruences = congruences_in(goal_);
+  if (congruences.empty()) return false;
+  // Whether a cell is the one that was written decides which congruences hold.
   for (const Term& choice : ground_terms({goal_}, is_choice)) {
     const Term& test = choice.arg(0);
     if (!rewrites(test) || !test.arg(0).is(Op::Variable)) continue;
     by_cases(test);
     return true;
   }
-  const Terms proved = filtered(ties, [&](const Term& tie) { return knows(tie); });
-  const Term condition = proved == ties ? Term() : condition_in({goal_});
+  const Terms proved = filtered(congruences, [&](const Term& congruence) { return knows(congruence); });
+  const Term condition = proved == congruences ? Term() : condition_in({goal_});
   if (condition)
     by_cases(condition);
   else if (!proved.empty())
@@ -187,7 +187,7 @@ bool Arguer::by_values() {
     const auto* law = used != nullptr ? std::get_if<SumLaw>(&used->law) : nullptr;
     const Term value =
         law != nullptr && contains(factors_in(goal_), law->parts[0].terms[0]) ? value_by(*law) : Term();
-    if (value && !ties_in(written_out(value)).empty()) values.push_back(written_out(value));
+    if (value && !congruences_in(written_out(value)).empty()) values.push_back(written_out(value));
   }
   std::erase_if(values, [&](const Term& value) { return !knows(value); });
   if (!values.empty()) by_rewriting(values);

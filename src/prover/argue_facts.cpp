@@ -42,11 +42,11 @@ bool Arguer::use(const logic::Law& law, Keenness keenness) {
   };
   Context inside = context_;
   for (const Term& sum : ground_terms(formulas(), lang::is_sum)) inside.treated.insert(sum);
-  Context plainer = inside;
-  plainer.hypotheses = filtered(inside.hypotheses, bears);
-  const bool is_plainer = plainer.hypotheses.size() < inside.hypotheses.size();
-  Found reason = Arguer(budget_, std::move(plainer), keenness).argue(premise);
-  if (!reason.valid() && is_plainer && keenness == Keenness::Needed && !shapes.empty())
+  Context focused = inside;
+  focused.hypotheses = filtered(inside.hypotheses, bears);
+  const bool is_smaller = focused.hypotheses.size() < inside.hypotheses.size();
+  Found reason = Arguer(budget_, std::move(focused), keenness).argue(premise);
+  if (!reason.valid() && is_smaller && keenness == Keenness::Needed && !shapes.empty())
     reason = Arguer(budget_, std::move(inside), Keenness::Guess).argue(premise);
   return reason.valid() && add(logic::step::Use{law, std::move(reason.steps)}, formula, std::move(reason.uses));
 }

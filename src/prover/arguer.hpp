@@ -82,7 +82,7 @@ class Arguer {
   void as_one();
   /// Cases, further laws and more effort, for a goal that the basic facts do not give.
   void after_basic_facts();
-  bool by_ties();
+  bool by_congruences();
   /// Remainders in the value of a sum can be tied only once they are in the goal.
   bool by_values();
   /// Proves a formula by one leaf. It becomes a fact even if it is known, so that it has a name of its own. The

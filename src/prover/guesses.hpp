@@ -97,7 +97,7 @@ std::optional<SumLaw> apportioned(const Term& goal, const Term& cell, const Term
 /// The sums, quotients and remainders that stand inside products. Solvers see through none of them there.
 Terms factors_in(const Term& goal);
 /// Equations that give each such quotient or remainder in terms of a simpler one. They rewrite in this order.
-Terms ties_in(const Term& goal);
+Terms congruences_in(const Term& goal);
 /// `sum = value`, for a whole sum that the law gives by whole numbers; or no term.
 Term value_by(const SumLaw& law);
 

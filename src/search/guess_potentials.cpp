@@ -57,8 +57,9 @@ class Chooser {
   }
 
   /// A test run knows no ghosts, and what it cannot evaluate passes.
-  [[nodiscard]] bool survives(const kernel::Duty& duty, const Loop& loop, std::optional<bool> running) const {
-    const Term& formula = duty.obligation.formula;
+  [[nodiscard]] bool survives(const kernel::SideCondition& due, const Loop& loop,
+                              std::optional<bool> running) const {
+    const Term& formula = due.obligation.formula;
     return !reads_only(lang::tuple({formula, loop.statement->guard()}), layout_) ||
            std::ranges::all_of(loop.states, [&](const Snapshot* state) {
              return (running && runs(loop, *state) != *running) ||
@@ -190,7 +191,7 @@ class Chooser {
 };
 
 Loop loop_for(const lang::Statement& statement, const Future& after, const kernel::Step& step,
-              const Product& aligned, const Trace& trace) {
+              const Alignment& aligned, const Trace& trace) {
   Loop loop = {&statement, after, nullptr, {}};
   for_each_stage(aligned, [&](const Stage& stage) {
     const bool same = stage.is(Stage::Kind::Loop) && stage.code[stage.first_side()][0]->span == statement.span &&
@@ -209,7 +210,7 @@ Loop loop_for(const lang::Statement& statement, const Future& after, const kerne
 
 std::optional<Hints> guess_potentials(const Problem& problem, Hints hints, const Trace& trace,
                                       const std::vector<exact::Instance>& instances) {
-  const Product aligned = align(problem, hints);
+  const Alignment aligned = align(problem, hints);
   kernel::Derivation derivation = build_derivation(problem, hints, aligned, Midpoints::BriefWhereNeeded).derivation;
   const auto potentials = potentials_in(derivation);
   const kernel::Proof proof = apply_rules(derivation, problem.coupling);

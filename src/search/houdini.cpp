@@ -60,9 +60,10 @@ bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& cand
   if (needed_) return std::ranges::all_of(*needed_, follows);
   choose_potentials(problem_, derivation);
   lang::TermSet used;
-  for (const kernel::Duty& duty : numeric_duties(apply_rules(derivation, problem_.coupling), problem_.coupling)) {
+  for (const kernel::SideCondition& due :
+       numeric_conditions(apply_rules(derivation, problem_.coupling), problem_.coupling)) {
     const prover::Answer answer = problem_.solver.check(
-        {joined(problem_.facts, duty.hypotheses), duty.obligation.formula, {}, prover::Effort::Quick, true});
+        {joined(problem_.facts, due.hypotheses), due.obligation.formula, {}, prover::Effort::Quick, true});
     if (!answer.valid()) return false;
     used.insert(answer.argued->premises.begin(), answer.argued->premises.end());
   }

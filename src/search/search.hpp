@@ -1,7 +1,7 @@
 // The parts of the search for missing hints.
 #pragma once
 
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 #include "couplet/exact/evaluator.hpp"
 
 namespace couplet::search {
@@ -43,7 +43,7 @@ struct Trace {
 Terms state_variables(const lang::Coupling& coupling);
 
 /// With `persist`, goes on to the other runs after one that goes wrong.
-Trace simulate(const Problem& problem, const Hints& hints, const Product& product,
+Trace simulate(const Problem& problem, const Hints& hints, const Alignment& product,
                const std::vector<exact::Instance>& instances, bool persist);
 
 // vocabulary.cpp: what there is to talk about at a point of the proof
@@ -187,7 +187,7 @@ class Houdini {
   /// Once the potentials have worked, the candidates that they used.
   std::optional<Candidates> needed_;
   Hints hints_;
-  Product product_;
+  Alignment product_;
   std::size_t& rounds_left_;
 };
 

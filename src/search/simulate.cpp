@@ -26,7 +26,7 @@ struct Contradicted {};
 
 class Simulator {
  public:
-  Simulator(const Problem& problem, const lang::Coupling& coupling, const Hints& hints, const Product& product)
+  Simulator(const Problem& problem, const lang::Coupling& coupling, const Hints& hints, const Alignment& product)
       : problem_(problem),
         hints_(hints),
         product_(product),
@@ -98,7 +98,7 @@ class Simulator {
     run(stage.inner[0]);
   }
 
-  void run(const Product& product) {
+  void run(const Alignment& product) {
     for (const kernel::Step& step : product.preparation) {
       const auto* named = step.as<rule::Remember>();
       if (named != nullptr) name(named->ghost, named->value);
@@ -272,7 +272,7 @@ class Simulator {
     if (entry->second.size() < most_snapshots) entry->second.push_back(state_);
   }
 
-  const Product& next_round(const Stage& stage, const Pair<bool>& running) {
+  const Alignment& next_round(const Stage& stage, const Pair<bool>& running) {
     for (const Side side : both_sides) {
       if (!stage.pace || !holds(stage.pace->when[side])) continue;
       if (!running[side]) throw Contradicted();
@@ -292,7 +292,7 @@ class Simulator {
                                   goes_on(stage.alone() ? stage.first_side() : Side::Right)};
       const bool again = running.left || running.right;
       if (round < recorded_rounds || !again) record(stage.loops, round > 0 && round < recorded_rounds);
-      const Product& next = next_round(stage, running);
+      const Alignment& next = next_round(stage, running);
       if (hint != nullptr &&
           !std::ranges::all_of(hint->invariants, [&](const lang::Clause& each) { return holds(each.term); }))
         throw Contradicted();
@@ -320,7 +320,7 @@ class Simulator {
   std::vector<const exact::Instance*> endless_;
   std::map<const lang::Statement*, int> laws_tested_;
   const Hints& hints_;
-  const Product& product_;
+  const Alignment& product_;
   Term post_;
   exact::Layout layout_;
   Pair<exact::Layout> own_;
@@ -355,7 +355,7 @@ Terms state_variables(const lang::Coupling& coupling) {
                 on_side(coupling.programs.right->variables, Side::Right));
 }
 
-Trace simulate(const Problem& problem, const Hints& hints, const Product& product,
+Trace simulate(const Problem& problem, const Hints& hints, const Alignment& product,
                const std::vector<exact::Instance>& instances, bool persist) {
   constexpr std::size_t most_steps = 300'000;
   Simulator simulator(problem, problem.coupling, hints, product);

@@ -20,10 +20,10 @@
 namespace couplet {
 namespace {
 
-struct Closer {
+struct GoalWriter {
   void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
 };
-using File = std::unique_ptr<std::FILE, Closer>;
+using File = std::unique_ptr<std::FILE, GoalWriter>;
 
 InputError failure(const fs::path& path, std::string_view action, int error = errno) {
   return file_error(path.string(), "io",

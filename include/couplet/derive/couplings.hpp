@@ -1,7 +1,7 @@
 // What each way of coupling two draws comes to: a map, or a table of pairs.
 #pragma once
 
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 
 namespace couplet::derive {
 

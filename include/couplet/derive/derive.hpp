@@ -1,7 +1,7 @@
 // From aligned programs to a derivation, with every midpoint written out.
 #pragma once
 
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 #include "couplet/trusted/kernel/justification.hpp"
 
 namespace couplet::derive {
@@ -31,6 +31,6 @@ struct Proposal {
   std::vector<Span> unended = {};
 };
 
-Derived build_derivation(const Problem& problem, const Hints& hints, const Product& product, Midpoints midpoints);
+Derived build_derivation(const Problem& problem, const Hints& hints, const Alignment& product, Midpoints midpoints);
 
 }  // namespace couplet::derive

@@ -1,7 +1,7 @@
 // From `potential`, `contracts` and `bound` to the potentials of a derivation.
 #pragma once
 
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 #include "couplet/trusted/kernel/potentials.hpp"
 
 namespace couplet::derive {

@@ -1,7 +1,7 @@
 // From `variant e up to B` to the samples that make it fall, and a floor for their chances.
 #pragma once
 
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 
 namespace couplet::derive {
 

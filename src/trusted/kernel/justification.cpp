@@ -31,21 +31,22 @@ std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justifi
 }
 
 void for_each_obligation(const Justified& justified, const Visitor& visit) {
-  for (const Duty& duty : justified.path ? joined(justified.path->counting, justified.path->joining) : Duties())
-    visit(duty.hypotheses, {duty.obligation});
+  for (const SideCondition& due :
+       justified.path ? joined(justified.path->counting, justified.path->joining) : SideConditions())
+    visit(due.hypotheses, {due.obligation});
   for (const Proof& premise : justified.premises) for_each_obligation(premise, visit);
 }
 
-Duties numeric_duties(const Justified& justified, const lang::Coupling& coupling) {
-  if (justified.by->is<rule::Direct>()) return numeric_duties(justified.premises.at(0), coupling);
+SideConditions numeric_conditions(const Justified& justified, const lang::Coupling& coupling) {
+  if (justified.by->is<rule::Direct>()) return numeric_conditions(justified.premises.at(0), coupling);
   const bool has_numbers =
       coupling.is_claim() || std::ranges::any_of(coupling.conclusions, &lang::Conclusion::is_numeric);
   require(justified.path || !has_numbers, "this rule proves no number");
-  Duties duties;
+  SideConditions owed;
   for (std::size_t i = 0; i < justified.premises.size(); ++i)
-    append(duties,
-           numeric_duties(justified.premises[i], justified.path ? justified.path->parts.at(i).claim : coupling));
-  return duties;
+    append(owed, numeric_conditions(justified.premises[i],
+                                    justified.path ? justified.path->parts.at(i).claim : coupling));
+  return owed;
 }
 
 bool is_evident(const Terms& hypotheses, const Term& formula) {
@@ -58,8 +59,8 @@ bool is_evident(const Terms& hypotheses, const Term& formula) {
 
 void for_each_obligation(const Proof& proof, const Visitor& visit) {
   visit(proof.pre, proof.obligations);
-  for (const Duty& duty : joined(proof.progress.left, proof.progress.right))
-    visit(duty.hypotheses, {duty.obligation});
+  for (const SideCondition& due : joined(proof.progress.left, proof.progress.right))
+    visit(due.hypotheses, {due.obligation});
   for (const Proof& premise : proof.premises) for_each_obligation(premise, visit);
 }
 

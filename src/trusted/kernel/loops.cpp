@@ -123,7 +123,7 @@ Application apply_rule(const rule::WhileAlmostSurely& step, Judgment judgment, c
   result.code[step.side] = {loop};
   Judgment round = round_of(step.invariant, guard, {}, judgment.ghosts);
   round.code[step.side] = loop->body();
-  result.progress[step.side] = progress_duties(step.progress, *loop, step.side, round);
+  result.progress[step.side] = progress_conditions(step.progress, *loop, step.side, round);
   result.premises = {std::move(round), also_assuming(std::move(judgment), negation(guard))};
   return result;
 }

@@ -80,7 +80,7 @@ class PathBuilder {
     }
     claims_.alike = lang::all_of(mapped(alike_, std::mem_fn(&Obligation::formula)));
     claims_.parts = {start(), keeps(), contracts(), finish()};
-    add_duties();
+    add_conditions();
   }
 
  private:
@@ -210,7 +210,7 @@ class PathBuilder {
     return part("finish", claims_.finish, joined(valid(), {negation(guard())}), {});
   }
 
-  void add_duties() {
+  void add_conditions() {
     const Blame uncounted = {claims_.loop->span, "path-rounds/counter"};
     oblige(claims_.counting, {valid(), {apply(Op::AtMost, {integer(0), step_.rounds}), uncounted}});
     oblige(claims_.counting,

@@ -74,68 +74,68 @@ Runs Calculus::whole() const {
 
 void Calculus::for_each_loop(const Visit& visit) const { visit_loops(product_.code, {}, visit); }
 
-Duty Calculus::comparison(Terms hypotheses, const Term& smaller, const Term& larger, const Span& span,
-                          std::string_view fault) const {
+SideCondition Calculus::comparison(Terms hypotheses, const Term& smaller, const Term& larger, const Span& span,
+                                   std::string_view fault) const {
   const Blame blame = {.span = span, .fault = fault, .exhibits = {smaller, larger}, .reversed = measure_.reversed};
   return {std::move(hypotheses), {apply(Op::AtMost, {smaller, larger}), blame, true}};
 }
 
-Duty Calculus::start() const {
+SideCondition Calculus::start() const {
   const auto* part = measure_.conclusion->as<lang::conclude::PartOfPath>();
   const char* fault = product_.loops.empty() ? "potential-start/gap" : "potential-start";
   if (part != nullptr) fault = !part->is_step ? "path-start" : part->cover.term ? "path-step/bound" : "path-step";
   return comparison(precondition(coupling_), whole().mean, measure_.bound, measure_.conclusion->span, fault);
 }
 
-Duty Calculus::sign_of_bound() const {
+SideCondition Calculus::sign_of_bound() const {
   return comparison(precondition(coupling_), lang::real(0), measure_.bound, measure_.conclusion->span,
                     "bound-sign");
 }
 
-Duty Calculus::sign(const lang::Statement* loop) const {
+SideCondition Calculus::sign(const lang::Statement* loop) const {
   const auto [known, potential] = stop_at(loop);
   return comparison(terms_of(known), lang::real(0), potential.value, potential.span, "potential-sign");
 }
 
-Duty Calculus::round(const lang::Statement& loop) const {
+SideCondition Calculus::round(const lang::Statement& loop) const {
   const auto [known, potential] = stop_at(&loop);
   return comparison(joined({loop.guard()}, terms_of(known)), round_of(loop).mean, potential.value, potential.span,
                     potential.bound ? "potential-round/bound" : "potential-round");
 }
 
-Duty Calculus::exit(const lang::Statement& loop, const Future& after) const {
+SideCondition Calculus::exit(const lang::Statement& loop, const Future& after) const {
   const auto [known, potential] = stop_at(&loop);
   const Runs runs = runs_of(after);
   return comparison(joined({negation(loop.guard())}, terms_of(known)), runs.mean, potential.value, potential.span,
                     runs.kind == Runs::Kind::Stop && runs.loop == nullptr ? "potential-end" : "potential-end/more");
 }
 
-Duty Calculus::within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const {
+SideCondition Calculus::within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const {
   const Terms known =
       loop != nullptr ? joined({loop->guard()}, terms_of(stop_at(loop).known)) : precondition(coupling_);
   return comparison(joined(known, path), stop.potential.value, stop.potential.bound, stop.potential.bound_span,
                     loop != nullptr ? "potential-bound" : "potential-bound/distance");
 }
 
-Duties Calculus::duties() const {
-  Duties duties;
+SideConditions Calculus::side_conditions() const {
+  SideConditions owed;
   const auto add_bounds = [&](const Runs& runs, const lang::Statement* loop) {
     for_each_stop(runs, {}, [&](const Terms& path, const Stop& stop) {
       if (!stop.potential.bound) return;
-      oblige(duties, within_bound(loop, path, stop));
+      oblige(owed, within_bound(loop, path, stop));
     });
   };
   for_each_loop([&](const lang::Statement& loop, const Future& after) {
-    oblige(duties, sign(&loop));
+    oblige(owed, sign(&loop));
     add_bounds(round_of(loop), &loop);
-    oblige(duties, round(loop));
-    oblige(duties, exit(loop, after));
+    oblige(owed, round(loop));
+    oblige(owed, exit(loop, after));
   });
   add_bounds(whole(), nullptr);
-  oblige(duties, start());
+  oblige(owed, start());
   // The rest implies this, but EasyCrypt has to be told, and the two checkers should agree.
-  duties.push_back(sign_of_bound());
-  return duties;
+  owed.push_back(sign_of_bound());
+  return owed;
 }
 
 Runs exact_runs(const Product& product, const Term& value) {
@@ -148,7 +148,8 @@ Runs exact_runs(const Product& product, const Term& value) {
       false);
 }
 
-Duty exact_duty(const Product& product, const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
+SideCondition exact_condition(const Product& product, const lang::Coupling& coupling,
+                              const lang::Conclusion& conclusion) {
   if (!product.loops.empty()) {
     const Span& loop = statements_of<form::While>(product.code).at(0)->span;
     const char* what = conclusion.is<lang::conclude::Independence>() ? "independence" : "this conclusion";
@@ -171,7 +172,7 @@ Duty exact_duty(const Product& product, const lang::Coupling& coupling, const la
 
 namespace {
 
-void add_conclusions(const Proof& proof, const lang::Coupling& coupling, Duties& duties) {
+void add_conclusions(const Proof& proof, const lang::Coupling& coupling, SideConditions& owed) {
   // That a program ends is shown by the derivation itself.
   const auto numeric = filtered(coupling.conclusions, [](const lang::Conclusion& each) {
     return each.is_numeric() && !each.is<lang::conclude::Termination>();
@@ -184,41 +185,41 @@ void add_conclusions(const Proof& proof, const lang::Coupling& coupling, Duties&
           "a number depends on more of a loop than the draw that stands for it");
   const std::vector<lang::Measure> measures = coupling.measures();
   for (std::size_t i = 0; i < measures.size(); ++i)
-    append(duties, Calculus(product, coupling, measures[i], i).duties());
+    append(owed, Calculus(product, coupling, measures[i], i).side_conditions());
   for (const lang::Conclusion& conclusion : numeric) {
     if (!conclusion.is_exact() && measures_of(conclusion).empty())
       throw Misapplied("no rule gives this conclusion");
     if (conclusion.is_exact()) {
-      oblige(duties, exact_duty(product, coupling, conclusion));
+      oblige(owed, exact_condition(product, coupling, conclusion));
     } else if (conclusion.is<lang::conclude::Law>()) {
-      oblige(duties, law_duty(coupling, conclusion));
+      oblige(owed, law_condition(coupling, conclusion));
     }
   }
 }
 
-void add_laws(const Proof& proof, Duties& duties) {
-  if (proof.law) add_conclusions(proof.premises.at(0), proof.law->claim, duties);
-  for (const Proof& premise : proof.premises) add_laws(premise, duties);
+void add_laws(const Proof& proof, SideConditions& owed) {
+  if (proof.law) add_conclusions(proof.premises.at(0), proof.law->claim, owed);
+  for (const Proof& premise : proof.premises) add_laws(premise, owed);
 }
 
 }  // namespace
 
-Duty law_duty(const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
+SideCondition law_condition(const lang::Coupling& coupling, const lang::Conclusion& conclusion) {
   return {precondition(coupling),
           {conclusion.get<lang::conclude::Law>().distribution.proper(), {conclusion.span, "proper/law"}}};
 }
 
-Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling) {
-  Duties duties;
+SideConditions numeric_conditions(const Proof& proof, const lang::Coupling& coupling) {
+  SideConditions owed;
   try {
-    add_laws(proof, duties);
-    add_conclusions(proof, coupling, duties);
+    add_laws(proof, owed);
+    add_conclusions(proof, coupling, owed);
   } catch (const lang::IllTyped& error) {
     throw Misapplied(error.what());
   }
   // Two conclusions often share a potential.
   lang::TermSet seen;
-  return filtered(duties, [&](const Duty& each) {
+  return filtered(owed, [&](const SideCondition& each) {
     return seen.insert(implies(lang::all_of(each.hypotheses), each.obligation.formula)).second;
   });
 }

@@ -17,7 +17,7 @@ struct Application {
   Pair<lang::Block> code = {};
   Pair<Term> samples = {};
   std::shared_ptr<const LoopClaim> law = {};
-  Pair<Duties> progress = {};
+  Pair<SideConditions> progress = {};
 };
 
 /// `x{1}`, as the name of a variable that stands for a value of that one.
@@ -47,7 +47,7 @@ inline void oblige(Obligations& obligations, Term formula, Blame blame) {
 }
 
 /// The same, for one with hypotheses of its own.
-inline void oblige(Duties& duties, Duty duty) { duties.push_back(std::move(duty)); }
+inline void oblige(SideConditions& owed, SideCondition due) { owed.push_back(std::move(due)); }
 
 Obligations substitute(Obligations obligations, const lang::Bindings& bindings);
 /// Each obligation, under one more premise.
@@ -81,7 +81,8 @@ void add_descent(Judgment& round, const Term& variant, const Term& ghost, const 
 /// That `variant` is positive where `running` holds.
 Obligation positive_while(const Term& running, const Term& variant, const Span& span);
 /// What it takes for a loop to end with probability 1, given that each `round` keeps its invariant.
-Duties progress_duties(const Progress& progress, const lang::Statement& loop, Side side, const Judgment& round);
+SideConditions progress_conditions(const Progress& progress, const lang::Statement& loop, Side side,
+                                   const Judgment& round);
 
 /// What a rule needs besides its parameters and its judgment.
 struct Site {

@@ -80,7 +80,7 @@ Application apply_rule(const rule::AdvanceAlmostSurely& step, Judgment judgment,
     Judgment round = round_of(step.own_invariant[side], guards[side], {}, judgment.ghosts);
     round.code[side] = loop.body();
     // By itself the loop leaves P, so its progress may lean only on J.
-    result.progress[side] = progress_duties(step.progress[side], loop, side, round);
+    result.progress[side] = progress_conditions(step.progress[side], loop, side, round);
     result.premises.push_back(std::move(round));
   }
   result.premises.push_back(after_both(std::move(judgment), guards));

@@ -133,7 +133,8 @@ std::optional<Refusal> Environment::prove(const lang::Coupling& coupling,
   return add(coupling.span, arguments, solver, [&](const kernel::Visitor& visit) {
     const kernel::Justified proof = justify(justification, coupling);
     for_each_obligation(proof, visit);
-    for (const kernel::Duty& duty : numeric_duties(proof, coupling)) visit(duty.hypotheses, {duty.obligation});
+    for (const kernel::SideCondition& due : numeric_conditions(proof, coupling))
+      visit(due.hypotheses, {due.obligation});
     visit({}, kernel::conclusion_obligations(coupling));
   });
 }

@@ -37,7 +37,7 @@ struct Potential {
 using Potentials = std::vector<Potential>;
 
 /// How a draw helps a variant to fall. If it is not `needed`, every sample must do.
-struct Lucky {
+struct GoodSamples {
   bool needed = false;
   /// One of these samples will do; with none listed, some sample will.
   Terms samples = {};
@@ -50,7 +50,7 @@ struct Progress {
   /// The least chance of a lucky sample.
   Term floor = {};
   /// For the draws of the loop's body, in the order of the code.
-  std::vector<Lucky> lucky = {};
+  std::vector<GoodSamples> lucky = {};
   Span span = {};
 };
 

@@ -60,6 +60,6 @@ std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justifi
 /// Those of the rules. The numbers and the conclusions need more.
 void for_each_obligation(const Justified& justified, const Visitor& visit);
 /// What the numeric conclusions, and the laws of loops, need beyond the rules. Throws Misapplied.
-Duties numeric_duties(const Justified& justified, const lang::Coupling& coupling);
+SideConditions numeric_conditions(const Justified& justified, const lang::Coupling& coupling);
 
 }  // namespace couplet::kernel

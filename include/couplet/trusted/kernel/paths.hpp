@@ -65,9 +65,9 @@ struct PathClaims {
   /// In the order of the premises: the start, that a round keeps the invariant, the step, and the finish.
   std::array<PathPart, 4> parts;
   /// That the loop counts its rounds.
-  Duties counting;
+  SideConditions counting;
   /// That the path between two states stays within the invariant, part by part.
-  Duties joining;
+  SideConditions joining;
 };
 
 }  // namespace couplet::kernel

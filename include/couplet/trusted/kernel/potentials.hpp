@@ -56,20 +56,20 @@ class Calculus {
   void for_each_loop(const std::function<void(const lang::Statement&, const Future&)>& visit) const;
 
   /// The mean at the start is at most the bound, which is not negative.
-  [[nodiscard]] Duty start() const;
-  [[nodiscard]] Duty sign_of_bound() const;
+  [[nodiscard]] SideCondition start() const;
+  [[nodiscard]] SideCondition sign_of_bound() const;
   /// The potential is not negative; its mean does not grow in a round; and on leaving it covers what follows.
-  [[nodiscard]] Duty sign(const lang::Statement* loop) const;
-  [[nodiscard]] Duty round(const lang::Statement& loop) const;
-  [[nodiscard]] Duty exit(const lang::Statement& loop, const Future& after) const;
+  [[nodiscard]] SideCondition sign(const lang::Statement* loop) const;
+  [[nodiscard]] SideCondition round(const lang::Statement& loop) const;
+  [[nodiscard]] SideCondition exit(const lang::Statement& loop, const Future& after) const;
   /// At a stop of a round, reached by `path`, the potential is at most its `bound`. With no loop, the round is all.
-  [[nodiscard]] Duty within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const;
+  [[nodiscard]] SideCondition within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const;
   /// All of those. They prove the measure, given the derivation.
-  [[nodiscard]] Duties duties() const;
+  [[nodiscard]] SideConditions side_conditions() const;
 
  private:
-  [[nodiscard]] Duty comparison(Terms hypotheses, const Term& smaller, const Term& larger, const Span& span,
-                                std::string_view fault) const;
+  [[nodiscard]] SideCondition comparison(Terms hypotheses, const Term& smaller, const Term& larger,
+                                         const Span& span, std::string_view fault) const;
 
   const Product& product_;
   const lang::Coupling& coupling_;
@@ -86,12 +86,13 @@ Term mean_over(const lang::Distribution& distribution, const Term& sample, const
 /// For a product with no loop: its runs, where the potential at the end is `value`.
 Runs exact_runs(const Product& product, const Term& value);
 /// That a conclusion about a program with no loop holds, with each quantity worked out.
-Duty exact_duty(const Product& product, const lang::Coupling& coupling, const lang::Conclusion& conclusion);
+SideCondition exact_condition(const Product& product, const lang::Coupling& coupling,
+                              const lang::Conclusion& conclusion);
 
 /// That the distribution of a `Law` is one.
-Duty law_duty(const lang::Coupling& coupling, const lang::Conclusion& conclusion);
+SideCondition law_condition(const lang::Coupling& coupling, const lang::Conclusion& conclusion);
 
 /// What the numeric conclusions, and the laws of loops, need beyond the derivation. Throws Misapplied.
-Duties numeric_duties(const Proof& proof, const lang::Coupling& coupling);
+SideConditions numeric_conditions(const Proof& proof, const lang::Coupling& coupling);
 
 }  // namespace couplet::kernel

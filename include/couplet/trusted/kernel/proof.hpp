@@ -32,12 +32,12 @@ struct Obligation {
 using Obligations = std::vector<Obligation>;
 
 /// An obligation with what may be assumed for it.
-struct Duty {
+struct SideCondition {
   Terms hypotheses;
   Obligation obligation;
 };
 
-using Duties = std::vector<Duty>;
+using SideConditions = std::vector<SideCondition>;
 
 /// `{pre} code.left ~ code.right {post}`, for all values of the ghosts.
 struct Judgment {
@@ -74,7 +74,7 @@ struct Proof {
   /// For a loop that stands for a draw: what the first premise proves.
   std::shared_ptr<const LoopClaim> law = {};
   /// For each loop that is to end with probability 1: that its variant is in range, and that it is likely to fall.
-  Pair<Duties> progress = {};
+  Pair<SideConditions> progress = {};
 };
 
 /// A rule that does not fit the judgment where it stands, or a definition that is not admitted.

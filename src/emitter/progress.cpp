@@ -1,22 +1,22 @@
 // The tactics that show a round likely to lower its variant. They follow the runs that the kernel works out.
-#include "couplet/trusted/kernel/luck.hpp"
+#include "couplet/trusted/kernel/progress.hpp"
 
 #include "loops.hpp"
 
 namespace couplet::emitter {
 namespace {
 
-using kernel::Luck;
+using kernel::Descent;
 namespace form = lang::form;
 
 class LuckWriter {
  public:
   LuckWriter(Emitter& emitter, Origin where) : emitter_(emitter), where_(std::move(where)) {}
 
-  Script runs(const Luck& luck, Printer printer) {
+  Script runs(const Descent& luck, Printer printer) {
     emitter_.needs.terms.push_back(luck.enough);
-    if (luck.kind == Luck::Kind::End) return fill("loops/lucky_end", {}, where_);
-    if (luck.kind == Luck::Kind::Choice)
+    if (luck.kind == Descent::Kind::End) return fill("loops/lucky_end", {}, where_);
+    if (luck.kind == Descent::Kind::Choice)
       return fill("loops/lucky_choice", {}, where_,
                   {{"first", runs(luck.next[0], printer)}, {"rest", runs(luck.next[1], printer)}});
     const Term& after = luck.next[0].enough;
@@ -77,8 +77,8 @@ std::size_t lucky_draws(const lang::Block& body) {
       .size();
 }
 
-Script emit_luck(Emitter& emitter, Closer& closer, const lang::Statement& loop, Side side,
-                 const kernel::Progress& progress, const kernel::Duty& duty, const Term& before,
+Script emit_luck(Emitter& emitter, GoalWriter& goals, const lang::Statement& loop, Side side,
+                 const kernel::Progress& progress, const kernel::SideCondition& due, const Term& before,
                  const Terms& variables, const Printer& printer) {
   Printer in_code = printer;
   Printer in_memory = printer;
@@ -86,16 +86,16 @@ Script emit_luck(Emitter& emitter, Closer& closer, const lang::Statement& loop, 
     in_code.spell(on_side(each, side), printer(each));
     in_memory.spell(on_side(each, side), printer(each) + "{hr}");
   }
-  const Origin where = closer.origin(progress.span, {duty.obligation});
+  const Origin where = goals.origin(progress.span, {due.obligation});
   LuckWriter writer(emitter, where);
-  Terms known = joined(duty.hypotheses, {equal(progress.variant, before)});
+  Terms known = joined(due.hypotheses, {equal(progress.variant, before)});
   Script script;
   for (const kernel::Leg& leg : legs_of(loop, side, progress, before)) {
-    Closer::Goal goal = {known, {{leg.luck.enough, duty.obligation.blame}}};
+    GoalWriter::Goal goal = {known, {{leg.descent.enough, due.obligation.blame}}};
     goal.bound = free_variables(goal.terms());
     Script own =
-        fill("loops/leg", {{"enough", in_memory(leg.luck.enough, Printer::Atom)}}, where,
-             {{"close", closer.close(goal, in_memory, where)}, {"runs", writer.runs(leg.luck, in_memory)}});
+        fill("loops/leg", {{"enough", in_memory(leg.descent.enough, Printer::Atom)}}, where,
+             {{"close", goals.close(goal, in_memory, where)}, {"runs", writer.runs(leg.descent, in_memory)}});
     if (leg.first > 0) {
       const std::string bound =
           fmt::format("(unlucky {} {} {})", printer(progress.floor, Printer::Atom),

@@ -42,7 +42,7 @@ Term moved(const Term& simpler, const lang::Rational& gap) {
                         apply(gap > 0 ? Op::Subtract : Op::Add, {near, modulus})});
 }
 
-Term tie_of(const Term& division, const Terms& simpler) {
+Term congruence_of(const Term& division, const Terms& simpler) {
   Term value;
   for (const Term& other : simpler) {
     if (!other.is(division.op()) || other.arg(1) != division.arg(1)) continue;
@@ -72,8 +72,8 @@ Terms factors_in(const Term& goal) {
                       [](const Term& each) { return is_division(each) || lang::is_sum(each); });
 }
 
-Terms ties_in(const Term& goal) {
-  constexpr std::size_t most_tied = 16;
+Terms congruences_in(const Term& goal) {
+  constexpr std::size_t most_related = 16;
   Terms divisions = filtered(factors_in(goal), is_division);
   // One inside another, or inside a sum, matters only through that other.
   Terms inner;
@@ -81,11 +81,12 @@ Terms ties_in(const Term& goal) {
     append(inner, ground_terms({each}, [&](const Term& part) { return part != each && is_division(part); }));
   std::erase_if(divisions, [&](const Term& each) { return contains(inner, each); });
   std::ranges::stable_sort(divisions, {}, &Term::size);
-  Terms ties;
-  for (std::size_t i = std::min(divisions.size(), most_tied); i-- > 1;) {
-    if (const Term tie = tie_of(divisions[i], slice(divisions, 0, i))) ties.push_back(tie);
+  Terms congruences;
+  for (std::size_t i = std::min(divisions.size(), most_related); i-- > 1;) {
+    if (const Term congruence = congruence_of(divisions[i], slice(divisions, 0, i)))
+      congruences.push_back(congruence);
   }
-  return ties;
+  return congruences;
 }
 
 Term value_by(const SumLaw& law) {

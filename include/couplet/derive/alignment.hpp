@@ -25,7 +25,7 @@ using lang::Terms;
 using lang::written_by;
 namespace form = lang::form;
 
-struct Product;
+struct Alignment;
 
 struct Stage {
   /// In a `Law`, a loop stands for a draw.
@@ -43,7 +43,7 @@ struct Stage {
   std::vector<Side> opened = {};
   /// For a branch, one for each outcome of the guards: true before false, the left one first. For a law, the draws.
   /// For loops, a round; and if they have a pace, then a round of the left alone and one of the right alone.
-  std::vector<Product> inner;
+  std::vector<Alignment> inner;
   std::optional<kernel::Pace> pace = {};
   /// For nested loops, the step without its invariant, variant and ghost.
   std::optional<kernel::rule::Nest> nest = {};
@@ -62,16 +62,16 @@ struct Stage {
   [[nodiscard]] Term precondition_of(const lang::Coupling& coupling) const;
 };
 
-struct Product {
+struct Alignment {
   /// The `Remember`, `Split` and `Swap` steps that bring the code into the order of the stages.
   std::vector<kernel::Step> preparation;
   std::vector<Stage> stages;
 };
 
 /// Throws InputError for a cycle among the hints, or a hint whose two parts never meet.
-Product align(const Problem& problem, const Hints& hints);
+Alignment align(const Problem& problem, const Hints& hints);
 
-void for_each_stage(const Product& product, const std::function<void(const Stage&)>& visit);
+void for_each_stage(const Alignment& product, const std::function<void(const Stage&)>& visit);
 
 /// The number of ways through deterministic code, or some large number.
 std::size_t count_paths(const Block& block);

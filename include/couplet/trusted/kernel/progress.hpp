@@ -6,7 +6,7 @@
 namespace couplet::kernel {
 
 /// The runs of code with no loop. Every term reads the state at its start, and the samples above it.
-struct Luck {
+struct Descent {
   enum class Kind { End, Choice, Draw };
 
   Kind kind = Kind::End;
@@ -15,8 +15,8 @@ struct Luck {
   /// The condition of a choice, or the variable for a sample.
   Term subject = {};
   lang::Distribution distribution = {};
-  Lucky lucky = {};
-  std::vector<Luck> next = {};
+  GoodSamples lucky = {};
+  std::vector<Descent> next = {};
 
   /// Whether the lucky samples need the floor only together, since no one value is known to have a mass.
   [[nodiscard]] bool is_by_event() const {
@@ -28,7 +28,7 @@ struct Luck {
 struct Leg {
   std::size_t first;
   std::size_t end;
-  Luck luck;
+  Descent descent;
   /// What a lucky run has reached when it ends.
   Term goal;
 };

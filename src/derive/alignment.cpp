@@ -1,4 +1,4 @@
-#include "couplet/derive/product.hpp"
+#include "couplet/derive/alignment.hpp"
 
 #include "couplet/trusted/base/limits.hpp"
 
@@ -20,10 +20,10 @@ Term Stage::precondition_of(const lang::Coupling& coupling) const {
   return substitute(lang::all_of(terms_of(coupling.pre)), inputs);
 }
 
-void for_each_stage(const Product& product, const std::function<void(const Stage&)>& visit) {
+void for_each_stage(const Alignment& product, const std::function<void(const Stage&)>& visit) {
   for (const Stage& stage : product.stages) {
     visit(stage);
-    for (const Product& inner : stage.inner) for_each_stage(inner, visit);
+    for (const Alignment& inner : stage.inner) for_each_stage(inner, visit);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "closer.hpp"
+#include "goals.hpp"
 
 #include <fmt/core.h>
 
@@ -6,7 +6,7 @@
 #include "couplet/surface/print.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
-#include "reminders.hpp"
+#include "list_cases.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -22,7 +22,7 @@ Term replaced_by_parts(const Term& term, const Term& sample, const Terms& parts)
 
 }  // namespace
 
-Closer::Closer(Emitter& emitter, std::string theorem, const Span& span)
+GoalWriter::GoalWriter(Emitter& emitter, std::string theorem, const Span& span)
     : emitter_(emitter), theorem_(std::move(theorem)), detailed_(emitter.selection.detailed.contains(theorem_)) {
   for (const lang::Fact* fact : emitter.spec.facts_before(span)) {
     if (emitter.selection.omitted.contains(fact->name)) continue;
@@ -31,25 +31,26 @@ Closer::Closer(Emitter& emitter, std::string theorem, const Span& span)
   }
 }
 
-Closer::Closer(Emitter& emitter, const lang::Coupling& coupling) : Closer(emitter, coupling.name, coupling.span) {
+GoalWriter::GoalWriter(Emitter& emitter, const lang::Coupling& coupling)
+    : GoalWriter(emitter, coupling.name, coupling.span) {
   constexpr std::size_t many_variables = 32;
   large_memories_ = std::max(coupling.programs.left->variables.size(), coupling.programs.right->variables.size()) >=
                     many_variables;
 }
 
-Terms Closer::Goal::terms() const {
+Terms GoalWriter::Goal::terms() const {
   return joined(pre, mapped(obligations, std::mem_fn(&kernel::Obligation::formula)));
 }
 
-Terms Closer::Goal::program_variables() const {
+Terms GoalWriter::Goal::program_variables() const {
   return filtered(free_variables(terms()), [](const Term& free) { return free.side() != Side::Logical; });
 }
 
-Origin Closer::origin(const Span& span, const kernel::Obligations& obligations) const {
+Origin GoalWriter::origin(const Span& span, const kernel::Obligations& obligations) const {
   return {theorem_, span, mapped(obligations, std::mem_fn(&kernel::Obligation::blame))};
 }
 
-std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more) const {
+std::string GoalWriter::smt(const Terms& terms, const std::vector<std::string>& more) const {
   std::vector<std::string> lemmas = fact_names_;
   append(emitter_.needs.terms, terms);
   for (const std::string& lemma : joined(operator_laws(emitter_.names, joined(facts_, terms)), more))
@@ -59,11 +60,11 @@ std::string Closer::smt(const Terms& terms, const std::vector<std::string>& more
 
 /// While a memory is in the context, each `smt` call takes time that grows with the square of its size: two
 /// seconds at a hundred variables. So the goal is made general in the few that it reads, and the memories go.
-Terms Closer::generalized(const Goal& goal) const {
+Terms GoalWriter::generalized(const Goal& goal) const {
   return large_memories_ && !goal.opener.empty() ? goal.program_variables() : Terms();
 }
 
-Fields Closer::opening(const Goal& goal, Printer& printer) const {
+Fields GoalWriter::opening(const Goal& goal, Printer& printer) const {
   std::vector<Fields> variables;
   std::vector<std::string> names;
   for (const Term& variable : generalized(goal)) {
@@ -74,7 +75,7 @@ Fields Closer::opening(const Goal& goal, Printer& printer) const {
       {"tactic", goal.opener}, {"general", !names.empty()}, {"variables", variables}, {"names", join(names, " ")}};
 }
 
-bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const {
+bool GoalWriter::needs_own_step(const Goal& goal, const kernel::Obligation& obligation) const {
   const Term& formula = obligation.formula;
 
   // EasyCrypt's own rules accept a distribution that is not proper, so this is never left to them.
@@ -88,7 +89,7 @@ bool Closer::needs_own_step(const Goal& goal, const kernel::Obligation& obligati
          });
 }
 
-Closer::Found Closer::argument_for(const Terms& hypotheses, const Term& formula) const {
+GoalWriter::Found GoalWriter::argument_for(const Terms& hypotheses, const Term& formula) const {
   const logic::Sequent sequent = {joined(facts_, hypotheses), formula};
   const lang::Bindings names = lasting_names(sequent);
   const auto& look_up = emitter_.selection.argument_for;
@@ -97,7 +98,7 @@ Closer::Found Closer::argument_for(const Terms& hypotheses, const Term& formula)
   return found;
 }
 
-StepLemma Closer::state(const Terms& hypotheses, const kernel::Obligation& obligation, const Found& found) {
+StepLemma GoalWriter::state(const Terms& hypotheses, const kernel::Obligation& obligation, const Found& found) {
   const kernel::Blame& blame = obligation.blame;
   const logic::Argued* argued = found.argued.get();
   const logic::Functions sealed = argued != nullptr ? argued->sealed : logic::Functions();
@@ -148,15 +149,15 @@ StepLemma Closer::state(const Terms& hypotheses, const kernel::Obligation& oblig
   return lemma;
 }
 
-StepLemma Closer::step_for(const Terms& hypotheses, const kernel::Obligation& obligation) {
+StepLemma GoalWriter::step_for(const Terms& hypotheses, const kernel::Obligation& obligation) {
   const Term whole = lang::implies(lang::all_of(hypotheses), obligation.formula);
   if (!steps_.contains(whole))
     steps_[whole] = state(hypotheses, obligation, argument_for(hypotheses, obligation.formula));
   return steps_[whole];
 }
 
-Script Closer::have(const Goal& goal, const Single& single, Printer printer, const Terms& leading,
-                    const std::string& name) {
+Script GoalWriter::have(const Goal& goal, const Single& single, Printer printer, const Terms& leading,
+                        const std::string& name) {
   const Terms open = filtered(free_variables(joined(leading, {single.formula})), [&](const Term& free) {
     return (free.side() == Side::Logical || goal.opener.empty()) && !contains(goal.bound, free);
   });
@@ -166,20 +167,20 @@ Script Closer::have(const Goal& goal, const Single& single, Printer printer, con
   const std::string smt_call = smt(joined(goal.pre, {single.formula}));
   const std::string statement =
       (open.empty() ? "" : "forall" + printer.declarations(open) + ", ") + printer(single.formula);
-  const Script reminded = reminders(single.formula, single.by_cases, single.lists, printer, single.origin);
+  const Script cases_of_lists = list_cases(single.formula, single.by_cases, single.lists, printer, single.origin);
   const Script naming = open.empty() ? Script() : fill("numbers/introduce", {{"names", variables}}, single.origin);
   const Script steps = single.lemma ? single.lemma->use(printer, single.origin)
-                                    : joined(reminded, {{smt_call + ".", single.origin}});
+                                    : joined(cases_of_lists, {{smt_call + ".", single.origin}});
   return fill("rules/obligation",
               {{"name", name.empty() ? "" : name + " "},
                {"formula", statement},
-               {"plain", !single.lemma && reminded.empty()},
+               {"plain", !single.lemma && cases_of_lists.empty()},
                {"smt", smt_call}},
               single.origin, {{"steps", joined(naming, steps)}});
 }
 
-std::vector<Closer::Single> Closer::singles_of(const Goal& goal, const Origin& where,
-                                               kernel::Obligations& left_over) {
+std::vector<GoalWriter::Single> GoalWriter::singles_of(const Goal& goal, const Origin& where,
+                                                       kernel::Obligations& left_over) {
   std::vector<Single> singles;
   Terms stated;
   for (const kernel::Obligation& obligation : goal.obligations) {
@@ -211,7 +212,7 @@ std::vector<Closer::Single> Closer::singles_of(const Goal& goal, const Origin& w
   return singles;
 }
 
-Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origin& where) {
+Script GoalWriter::singled_out(const Goal& goal, const Printer& printer, const Origin& where) {
   Script script;
   kernel::Obligations left_over;
   for (const Single& single : singles_of(goal, where, left_over))
@@ -221,7 +222,8 @@ Script Closer::singled_out(const Goal& goal, const Printer& printer, const Origi
 
 /// The provers cannot match a fact about every sample with a goal, through arithmetic or inside a tuple. So the
 /// goal's samples get names, part by part, and each fact is taken at them.
-Script Closer::by_sample(const Goal& goal, std::vector<Single> singles, const Printer& printer, Fields& fields) {
+Script GoalWriter::by_sample(const Goal& goal, std::vector<Single> singles, const Printer& printer,
+                             Fields& fields) {
   const std::array<std::string, 2> places = {"last", "right"};
   std::vector<Terms> leading(singles.size());
   const auto fact = [](std::size_t index) { return fmt::format("fact_{}", index + 1); };
@@ -251,7 +253,7 @@ Script Closer::by_sample(const Goal& goal, std::vector<Single> singles, const Pr
   return script;
 }
 
-Script Closer::close(const Goal& goal, Printer printer, const Origin& where) {
+Script GoalWriter::close(const Goal& goal, Printer printer, const Origin& where) {
   const Fields entry = opening(goal, printer);
   kernel::Obligations left_over;
   const std::vector<Single> singles = singles_of(goal, where, left_over);

@@ -1,4 +1,4 @@
-#include "reminders.hpp"
+#include "list_cases.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -83,7 +83,7 @@ Term with_values_named(const Term& formula) {
 bool is_recursive_call(const Term& term) { return term.is(Op::Call) && term.function().shrinking; }
 bool hides_arrays(const Term& formula) { return !hidden_array_types(formula).empty(); }
 
-Script reminders(const Term& formula, bool by_cases, Terms lists, const Printer& printer, const Origin& where) {
+Script list_cases(const Term& formula, bool by_cases, Terms lists, const Printer& printer, const Origin& where) {
   for (const Term& each : by_cases ? lists_in(formula) : Terms()) add_unique(lists, each);
   const auto printed = [&](const Terms& terms) {
     return mapped(terms, [&](const Term& each) { return Fields{{"term", printer(each, Printer::Atom)}}; });

@@ -16,6 +16,6 @@ bool hides_arrays(const Term& formula);
 
 /// Steps that leave such facts on the goal. `by_cases` adds what only the solver's second try finds: that a list is
 /// empty or has a head, and what a general premise says of 0.
-Script reminders(const Term& formula, bool by_cases, Terms lists, const Printer& printer, const Origin& where);
+Script list_cases(const Term& formula, bool by_cases, Terms lists, const Printer& printer, const Origin& where);
 
 }  // namespace couplet::emitter

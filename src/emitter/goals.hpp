@@ -8,10 +8,10 @@
 namespace couplet::emitter {
 
 /// Closes first-order goals in the proof of one theorem.
-class Closer {
+class GoalWriter {
  public:
-  Closer(Emitter& emitter, std::string theorem, const Span& span);
-  Closer(Emitter& emitter, const lang::Coupling& coupling);
+  GoalWriter(Emitter& emitter, std::string theorem, const Span& span);
+  GoalWriter(Emitter& emitter, const lang::Coupling& coupling);
 
   [[nodiscard]] Origin origin(const Span& span, const kernel::Obligations& obligations = {}) const;
   /// `smt(...)`, naming the user's facts, the laws of the operators in `terms`, and `more`.

@@ -1,6 +1,6 @@
 // A loop whose variant stays in 1..K, and falls in each round with a chance of at least p > 0, ends with
 // probability 1: from any state it ends within K rounds with a chance of p ^ K or more.
-#include "couplet/trusted/kernel/luck.hpp"
+#include "couplet/trusted/kernel/progress.hpp"
 
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
@@ -19,12 +19,12 @@ struct Walk {
   Term goal = {};
   std::size_t paths = 0;
 
-  Luck run(const lang::Block& code, lang::Bindings state) {
+  Descent run(const lang::Block& code, lang::Bindings state) {
     const auto now = [&](const Term& term) { return substitute(on_side(term, side), state); };
     for (std::size_t at = 0; at < code.size(); ++at) {
       const lang::Statement& statement = *code[at];
       const auto rest = [&] { return without_first(code, at + 1); };
-      using Next = std::optional<Luck>;
+      using Next = std::optional<Descent>;
       Next next = statement.match(
           [&](const form::Assign& each) -> Next {
             const Term value = now(each.value);
@@ -38,43 +38,43 @@ struct Walk {
             throw Misapplied("the chance that a loop ends is worked out on the code of its calls");
           });
       if (!next) continue;
-      Luck luck = std::move(*next);
-      if (luck.enough.size() > limits::expanded_terms || paths > limits::proof_cases)
+      Descent descent = std::move(*next);
+      if (descent.enough.size() > limits::expanded_terms || paths > limits::proof_cases)
         throw InputError(statement.span, "limit",
                          "this round has too many ways through it to tell whether its variant may fall");
-      return luck;
+      return descent;
     }
     ++paths;
     return {.enough = substitute(goal, state)};
   }
 
-  Luck choose(const Term& test, const lang::Statement& statement, const lang::Block& rest,
-              const lang::Bindings& state) {
-    Luck luck = {.kind = Luck::Kind::Choice, .subject = test};
+  Descent choose(const Term& test, const lang::Statement& statement, const lang::Block& rest,
+                 const lang::Bindings& state) {
+    Descent descent = {.kind = Descent::Kind::Choice, .subject = test};
     for (const lang::Block* branch : {&statement.body(), &statement.otherwise()})
-      luck.next.push_back(run(joined(*branch, rest), state));
-    luck.enough = apply(Op::If, {test, luck.next[0].enough, luck.next[1].enough});
-    return luck;
+      descent.next.push_back(run(joined(*branch, rest), state));
+    descent.enough = apply(Op::If, {test, descent.next[0].enough, descent.next[1].enough});
+    return descent;
   }
 
-  Luck draw(const lang::StatementPtr& statement, const lang::Block& rest, lang::Bindings state) {
+  Descent draw(const lang::StatementPtr& statement, const lang::Block& rest, lang::Bindings state) {
     const auto number = static_cast<std::size_t>(std::ranges::find(draws, statement) - draws.begin());
-    Luck luck = {.kind = Luck::Kind::Draw,
-                 .subject = lang::unique_variable(statement->target().name(), statement->target().type()),
-                 .distribution = statement->distribution().on_side(side),
-                 .lucky = number < progress.lucky.size() ? progress.lucky[number] : Lucky()};
-    luck.distribution.args = substitute(luck.distribution.args, state);
-    const auto fits = [&](const Term& each) { return each.type() == luck.subject.type(); };
-    require(std::ranges::all_of(luck.lucky.samples, fits), "a lucky sample has another type than its draw");
-    luck.lucky.samples = substitute(luck.lucky.samples, state);
-    state[on_side(statement->target(), side)] = luck.subject;
-    luck.next.push_back(run(rest, std::move(state)));
-    luck.enough =
-        mentions(luck.next[0].enough, luck.subject) ? lang::simplify(enough_at(luck)) : luck.next[0].enough;
-    return luck;
+    Descent descent = {.kind = Descent::Kind::Draw,
+                       .subject = lang::unique_variable(statement->target().name(), statement->target().type()),
+                       .distribution = statement->distribution().on_side(side),
+                       .lucky = number < progress.lucky.size() ? progress.lucky[number] : GoodSamples()};
+    descent.distribution.args = substitute(descent.distribution.args, state);
+    const auto fits = [&](const Term& each) { return each.type() == descent.subject.type(); };
+    require(std::ranges::all_of(descent.lucky.samples, fits), "a lucky sample has another type than its draw");
+    descent.lucky.samples = substitute(descent.lucky.samples, state);
+    state[on_side(statement->target(), side)] = descent.subject;
+    descent.next.push_back(run(rest, std::move(state)));
+    descent.enough = mentions(descent.next[0].enough, descent.subject) ? lang::simplify(enough_at(descent))
+                                                                       : descent.next[0].enough;
+    return descent;
   }
 
-  [[nodiscard]] Term enough_at(const Luck& draw) const {
+  [[nodiscard]] Term enough_at(const Descent& draw) const {
     const Term& sample = draw.subject;
     const Term& after = draw.next[0].enough;
 
@@ -124,24 +124,25 @@ std::vector<Leg> legs_of(const lang::Statement& loop, Side side, const Progress&
     legs.insert(legs.begin(), {first, end, walk.run(slice(body, first, end), {}), walk.goal});
     if (first == 0) return legs;
     end = first - 1;
-    walk.goal = despite(body[end], side, legs.front().luck.enough);
+    walk.goal = despite(body[end], side, legs.front().descent.enough);
   }
 }
 
-Duties progress_duties(const Progress& progress, const lang::Statement& loop, Side side, const Judgment& round) {
+SideConditions progress_conditions(const Progress& progress, const lang::Statement& loop, Side side,
+                                   const Judgment& round) {
   const Term& variant = progress.variant;
   check_scope({variant, progress.ceiling, progress.floor}, round);
-  for (const Lucky& each : progress.lucky) check_scope(each.samples, round);
+  for (const GoodSamples& each : progress.lucky) check_scope(each.samples, round);
   require(reads_only(progress.ceiling, round.ghosts), "the loop could change the bound of its variant");
   require(reads_only(progress.floor, round.ghosts), "the loop could change the floor of its chances");
   const Span& span = progress.span;
   const Term before = lang::unique_variable("variant#", variant.type());
-  const Term falls = substitute(legs_of(loop, side, progress, before).front().luck.enough, {{before, variant}});
-  Duties duties;
-  oblige(duties, {round.pre, positive_while(lang::boolean(true), variant, span)});
-  oblige(duties, {round.pre, {apply(Op::AtMost, {variant, progress.ceiling}), {span, "variant-bound"}}});
-  oblige(duties, {round.pre, {falls, {span, "variant-chance"}}});
-  return duties;
+  const Term falls = substitute(legs_of(loop, side, progress, before).front().descent.enough, {{before, variant}});
+  SideConditions owed;
+  oblige(owed, {round.pre, positive_while(lang::boolean(true), variant, span)});
+  oblige(owed, {round.pre, {apply(Op::AtMost, {variant, progress.ceiling}), {span, "variant-bound"}}});
+  oblige(owed, {round.pre, {falls, {span, "variant-chance"}}});
+  return owed;
 }
 
 }  // namespace couplet::kernel
