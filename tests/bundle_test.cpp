@@ -114,7 +114,7 @@ TEST_CASE("a number that is not whole, or is too large, is refused and not round
     INFO(number);
     const Bundled bundled;
     bundled.edit("walk.cert.json", "\"version\": 2", fmt::format("\"version\": {}", number));
-    CHECK_THAT(bundled.verify().output, Contains("not a well-formed certificate") && Contains("not whole"));
+    CHECK_THAT(bundled.verify().output, Contains("a format version that this release does not know"));
     bundled.edit("manifest.json", fmt::format("\"emitter\": {}", emitter::revision),
                  fmt::format("\"emitter\": {}", number));
     CHECK_THAT(bundled.verify().output, Contains("not a well-formed manifest") && Contains("not whole"));

@@ -239,7 +239,7 @@ Printer::Printed Printer::in_full(const Term& term, bool typed) const {
     return {fmt::format("{} {} {}", operator_of(term), parts.left, parts.right), Application};
   }
   if (lang::has_shape(term)) {
-    const lang::SumShape parts = lang::shape_of(term);
+    const lang::SumShape& parts = lang::shape_of(term);
     return application(names_->of_sum(parts.shape), parts.arguments, true);
   }
   if (const std::string_view name = entry_of(term.op()).easycrypt; !name.empty())

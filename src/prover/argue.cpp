@@ -118,12 +118,13 @@ void Arguer::name_witnesses() {
 void Arguer::as_one() {
   validity_ = Validity::Unknown;
   // With no answers to be had, each goal would still be split, to no end.
-  if (budget_.questions_left == 0) return;
+  if (budget_.is_spent()) return;
   if (std::ranges::any_of(formulas(), has_products) && !is_ground(goal_)) name_witnesses();
   if (!lang::involves_series(formulas())) {
     if (attempt(keenness_ == Keenness::Guess ? Effort::Brief : budget_.effort) || validity_ == Validity::Invalid)
       return;
-    if (const Term condition = condition_in({goal_})) by_cases(condition);
+    const Term condition = budget_.effort == Effort::Full || has_products(goal_) ? condition_in({goal_}) : Term();
+    if (condition) by_cases(condition);
     return;
   }
   const bool products = has_products(goal_);
@@ -243,11 +244,10 @@ Found Arguer::finish_case(const Term& goal, const Term& known) {
 }
 
 Leaves::Outcome Arguer::ask(const Terms& hypotheses, const Term& formula, Effort effort) {
-  if (budget_.questions_left == 0) return {};
-  --budget_.questions_left;
+  if (budget_.is_spent()) return {};
   Leaves::Outcome outcome = budget_.leaves.prove({hypotheses, formula}, effort, budget_.show);
   budget_.values = outcome.values;
-  if (outcome.validity == Validity::Unknown && --budget_.unanswered_left == 0) budget_.questions_left = 0;
+  if (outcome.validity == Validity::Unknown) --budget_.unanswered_left;
   return outcome;
 }
 
@@ -288,6 +288,8 @@ bool Arguer::attempt(Effort effort) {
   });
   const Leaves::Outcome outcome = ask(all, goal_, effort);
   validity_ = outcome.validity;
+  if (validity_ == Validity::Invalid && context_.is_main && keenness_ == Keenness::Needed)
+    budget_.last_failed = {all, goal_};
   fails_exactly_ = validity_ == Validity::Invalid && outcome.is_exact;
   if (valid()) close(outcome);
   return valid();
@@ -307,11 +309,23 @@ Validity Arguer::cut(const Term& formula, Keenness keenness, Context context) {
 }
 
 Answer argue(const logic::Sequent& sequent, Effort effort, Leaves& leaves, const Terms& show) {
-  const auto with_sealed = [&](const logic::Functions& functions, std::size_t unanswered) {
+  const auto with_sealed = [&](const logic::Functions& functions, std::size_t share) {
     const logic::Sequent open = opened(sequent, functions);
-    Budget left = {leaves, effort, budget::at(effort).leaves, unanswered, !functions.empty(), show};
-    Found found = Arguer(left, {open.hypotheses}, effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
+    // With no sum and no product, each leaf is cheap to take values from.
+    const Terms formulas = joined(open.hypotheses, {open.goal});
+    const bool is_plain =
+        !show.empty() && !lang::involves_series(formulas) && !lang::involves(formulas, lang::is_nonlinear);
+    Budget left = {leaves,
+                   effort,
+                   leaves.work() + budget::at(effort).work / share,
+                   budget::unanswered_leaves / share,
+                   !functions.empty(),
+                   is_plain ? show : Terms()};
+    Found found = Arguer(left, {.hypotheses = open.hypotheses, .is_main = true},
+                         effort == Effort::Glance ? Keenness::Guess : Keenness::Needed)
                       .argue(open.goal);
+    if (!found.valid() && !show.empty() && !is_plain && left.last_failed)
+      left.values = leaves.prove(*left.last_failed, Effort::Brief, show).values;
     if (!found.valid()) return Answer{found.validity, left.values};
     const Terms premises = filtered(open.hypotheses, [&](const Term& each) { return found.uses.contains(each); });
     return Answer{
@@ -320,11 +334,11 @@ Answer argue(const logic::Sequent& sequent, Effort effort, Leaves& leaves, const
         std::make_shared<logic::Argued>(logic::Argued{sequent.goal, premises, functions, std::move(found.steps)})};
   };
   const logic::Functions described = described_in(sequent.hypotheses);
-  if (described.empty() || free_variables(sequent.goal).empty()) return with_sealed({}, budget::unanswered_leaves);
-  Answer answer = with_sealed(described, budget::unanswered_leaves);
+  if (described.empty() || free_variables(sequent.goal).empty()) return with_sealed({}, 1);
+  Answer answer = with_sealed(described, 1);
   if (answer.valid()) return answer;
   // The bodies of those functions are a second resort. If they do not help, the first answer stands.
-  Answer in_full = with_sealed({}, budget::unanswered_leaves / 5);
+  Answer in_full = with_sealed({}, 5);
   return in_full.valid() ? in_full : answer;
 }
 

@@ -41,6 +41,7 @@ bool Arguer::use(const logic::Law& law, Keenness keenness) {
     return !lang::involves_outside_sums({known}, is_foreign);
   };
   Context inside = context_;
+  inside.is_main = false;
   for (const Term& sum : ground_terms(formulas(), lang::is_sum)) inside.treated.insert(sum);
   Context focused = inside;
   focused.hypotheses = filtered(inside.hypotheses, bears);

@@ -28,19 +28,25 @@ struct Context {
   std::size_t chances_compared = 0;
   /// The premise of a law of chances is about one sample, so it needs no such law itself.
   bool in_chance_law = false;
+  /// Whether the goal is a case of the one that was asked, and not the premise of a law.
+  bool is_main = false;
 };
 
 /// What is left for the whole argument.
 struct Budget {
   Leaves& leaves;
   Effort effort;
-  std::size_t questions_left;
+  std::size_t last_step;
   /// A question that gets no answer takes far longer than most.
   std::size_t unanswered_left;
   bool has_sealed;
   /// Terms, and their values where the last leaf failed.
   Terms show;
   Terms values = {};
+  /// The last leaf to fail that stood for the goal itself.
+  std::optional<logic::Sequent> last_failed = {};
+
+  [[nodiscard]] bool is_spent() const { return unanswered_left == 0 || leaves.work() > last_step; }
 };
 
 struct Found {

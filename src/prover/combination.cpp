@@ -28,7 +28,7 @@ class LeastSquares {
   std::optional<std::vector<std::size_t>> solve() {
     std::vector<bool> barred(columns_.size());
     for (std::size_t round = 0; round < 4 * rows_ + 10; ++round) {
-      check_deadline();
+      tick(1 + (columns_.size() + rows_ * chosen_.size() / 16) / 8);
       const Dense rest = residual();
       const double length = std::sqrt(dot(rest, rest));
       if (length < 100 * negligible) return support();

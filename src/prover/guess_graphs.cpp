@@ -117,7 +117,7 @@ std::optional<ImageLaw> image_of(const Term& count) {
 }
 
 std::optional<SumLaw> by_neighbour(const Term& sum, const Terms& hypotheses, const Terms& known) {
-  const lang::SumShape shape = lang::shape_of(sum);
+  const lang::SumShape& shape = lang::shape_of(sum);
   for (const Term& fact : filtered(hypotheses, writes_one_cell)) {
     if (!contains(shape.arguments, fact.arg(0)) || contains(shape.arguments, fact.arg(1).arg(0))) continue;
     const Terms written =

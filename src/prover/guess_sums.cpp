@@ -127,7 +127,7 @@ class Reducer {
 
   /// The same sum of the arrays as they were before some cells were written, and the change at each such cell.
   [[nodiscard]] std::optional<Parts> by_updates() const {
-    const lang::SumShape shape = lang::shape_of(sum_);
+    const lang::SumShape& shape = lang::shape_of(sum_);
     const Term before =
         substitute(shape.shape, lang::bind(shape.parameters, mapped(shape.arguments, without_writes)));
     if (before == sum_) return std::nullopt;

@@ -22,6 +22,7 @@ class Leaves {
 
   explicit Leaves(smt::Solver& solver) : solver_(solver) {}
 
+  [[nodiscard]] std::size_t work() const { return work_of(solver_); }
   /// With no laws, and with no word on which hypotheses were needed.
   Outcome ask_once(const logic::Sequent& sequent, Effort effort, const Terms& show = {});
   Outcome prove(const logic::Sequent& sequent, Effort effort, const Terms& show = {});

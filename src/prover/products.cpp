@@ -193,7 +193,7 @@ class ProductSearch {
     for (std::size_t i = 0; i < made.size(); ++i) made[i].next = made[i].sign == Sign::Zero ? 0 : i;
     const auto is_there = [&](const auto& term) { return divisors_.contains(term.first); };
     for (std::size_t i = 0; i < made.size() && made.size() < most; ++i) {
-      check_deadline();
+      tick(1 + factors.size());
       const std::vector<Candidate>& more = made[i].sign == Sign::Zero ? atoms : factors;
       for (std::size_t j = made[i].next; j < more.size(); ++j) {
         if (made[i].degree + more[j].degree > degree ||

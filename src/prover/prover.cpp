@@ -37,15 +37,12 @@ Answer Prover::check_with(const Terms& hypotheses, const Query& query, bool has_
   const lang::Bindings names = lasting_names(sequent);
   const logic::Sequent named = renamed(sequent, names);
   if (const logic::Arguments::Entry known = found_.find(named)) return {Validity::Valid, {}, known};
-  // With no sum and no product, the state in which a leaf fails is one in which the goal does.
-  const bool leaf_tells =
-      !query.show.empty() && !lang::involves_series(formulas) && !lang::involves(formulas, lang::is_nonlinear);
-  Answer argued = argue(named, query.effort, *leaves_, leaf_tells ? substitute(query.show, names) : Terms());
+  Answer argued = argue(named, query.effort, *leaves_, substitute(query.show, names));
   if (argued.valid()) found_.add(argued.argued);
-  if (argued.validity != Validity::Invalid || argued.values.size() == query.show.size()) return argued;
-  if (answer.values.empty()) answer.values = leaves_->prove(sequent, Effort::Brief, query.show).values;
-  answer.values.resize(query.show.size());
-  return {Validity::Invalid, answer.values};
+  if (argued.validity != Validity::Invalid) return {argued.validity, {}, argued.argued};
+  if (argued.values.empty()) argued.values = answer.values;
+  argued.values.resize(query.show.size());
+  return argued;
 }
 
 Answer Prover::check(const Query& query) {
@@ -60,9 +57,11 @@ Answer Prover::check(const Query& query) {
   if (answer.valid() || query.effort != Effort::Full || lemmas.size() == 1) return answer;
   // One lemma can flood the solver, and so hide what another gives. The latest are the likeliest to be meant.
   std::ranges::reverse(lemmas);
+  const std::size_t last_step = work() + budget::at(query.effort).work;
   for (const Term& lemma : slice(lemmas, 0, std::min(lemmas.size(), most_tried_alone))) {
     for (const bool alone : lemmas.size() > 2 ? std::vector{true, false} : std::vector{true}) {
       const auto is_kept = [&](const Term& each) { return !lemmas_.contains(each) || (each == lemma) == alone; };
+      if (work() > last_step) return answer;
       if (Answer other = check_with(filtered(query.hypotheses, is_kept), unshown, true); other.valid())
         return other;
     }

@@ -26,14 +26,14 @@ struct ForGoal {
   /// How many of those may lean on what merely happens to hold in a state.
   int ventures;
   Reach reach;
-  /// The leaves of a whole argument, with those that fail.
-  std::size_t leaves;
+  /// For one try at a whole argument, as `Prover::work` counts.
+  std::size_t work;
 };
 
 constexpr ForGoal at(Effort effort) {
-  if (effort == Effort::Brief) return {100'000, 40, 3, Reach::Near, 120};
-  return effort == Effort::Full ? ForGoal{4'000'000, 300, 40, Reach::Far, 900}
-                                : ForGoal{400'000, 80, 8, Reach::Middle, 120};
+  if (effort == Effort::Brief) return {100'000, 40, 3, Reach::Near, 1'000'000};
+  return effort == Effort::Full ? ForGoal{4'000'000, 300, 40, Reach::Far, 30'000'000}
+                                : ForGoal{400'000, 80, 8, Reach::Middle, 6'000'000};
 }
 
 /// A leaf that gets no answer takes far longer than most, so an argument may have only a few.
@@ -41,10 +41,10 @@ constexpr std::size_t unanswered_leaves = 10;
 /// Of the solver, when it makes up instances.
 constexpr unsigned thorough_steps = 200'000;
 
-/// The rest count as `Prover::work` does, where a step of the solver is so many of ours.
-constexpr std::size_t solver_step = 10;
-constexpr std::size_t refutation = 20'000'000;
-constexpr std::size_t failing_state = 20'000'000;
+/// A step of the solver is so many of ours.
+constexpr std::size_t solver_step = 6;
+constexpr std::size_t refutation = 15'000'000;
+constexpr std::size_t failing_state = 15'000'000;
 
 }  // namespace budget
 

@@ -33,6 +33,9 @@ struct Answer {
   [[nodiscard]] bool valid() const { return validity == Validity::Valid; }
 };
 
+/// The steps of this thread and of a solver so far.
+inline std::size_t work_of(const smt::Solver& solver) { return work_done() + budget::solver_step * solver.work(); }
+
 class Leaves;
 
 /// Free variables and unknown constants are universally quantified. One thread uses a prover at a time.
@@ -57,8 +60,7 @@ class Prover {
   /// A short cut for many goals that need no argument. It says nothing of those that it leaves out.
   lang::TermSet proved_at_once(const Terms& hypotheses, const Terms& goals);
 
-  /// The steps of this thread and of the solver so far.
-  [[nodiscard]] std::size_t work() const { return work_done() + budget::solver_step * solver_.work(); }
+  [[nodiscard]] std::size_t work() const { return work_of(solver_); }
   /// It remembers what it has proved, so the kernel need not have it prove that again.
   smt::Solver& solver() { return solver_; }
 

@@ -10,8 +10,11 @@
 namespace couplet::lang {
 namespace {
 
+/// Meeting a term of this size again costs less than noting it.
+constexpr std::size_t small = 32;
+
 void collect_free(const Term& term, TermSet& seen, Terms& found) {
-  if (!seen.insert(term).second) return;
+  if ((term.size() > small || term.is(Op::Variable)) && !seen.insert(term).second) return;
   tick();
   if (term.is(Op::Variable)) found.push_back(term);
   for (const Term& arg : Nameless::node(term).args) collect_free(arg, seen, found);
@@ -49,8 +52,7 @@ void walk(const Term& term, bool into_calls, TermSet& seen, const std::function<
 }
 
 bool reaches(const Term& term, bool into_sums, TermSet& seen, const std::function<bool(const Term&)>& test) {
-  // Meeting a small term again costs less than noting it. A call must be noted, since it may be recursive.
-  constexpr std::size_t small = 16;
+  // A call must be noted, since it may be recursive.
   if ((term.size() > small || term.is(Op::Call)) && !seen.insert(term).second) return false;
   tick();
   if (test(term)) return true;
@@ -61,13 +63,16 @@ bool reaches(const Term& term, bool into_sums, TermSet& seen, const std::functio
 }
 
 Term rewrite(const Term& term, const std::function<Term(const Term&)>& change, bool into_sums, Rebuilt& done) {
+  if (term.size() == 1) return change(term);
   if (const auto found = done.find(term); found != done.end()) return found->second;
   tick();
   const auto rewritten = [&](const Term& part) { return rewrite(part, change, into_sums, done); };
   Term result;
   if (!into_sums && has_shape(term)) {
-    const SumShape parts = shape_of(term);
-    result = change(substitute(parts.shape, lang::bind(parts.parameters, mapped(parts.arguments, rewritten))));
+    const SumShape& parts = shape_of(term);
+    const Terms arguments = mapped(parts.arguments, rewritten);
+    const bool is_same = std::ranges::equal(arguments, parts.arguments, Nameless::identical);
+    result = change(is_same ? term : substitute(parts.shape, lang::bind(parts.parameters, arguments)));
   } else {
     result = change(term.with(mapped(term.args(), rewritten)));
   }
@@ -84,7 +89,11 @@ Terms free_variables(const Terms& terms) {
   return found;
 }
 
-bool mentions(const Term& term, const Term& variable) { return contains(free_variables(term), variable); }
+bool mentions(const Term& term, const Term& variable) {
+  if (term.size() > small) return contains(free_variables(term), variable);
+  const auto inside = [&](const Term& arg) { return mentions(arg, variable); };
+  return term.is(Op::Variable) ? term == variable : std::ranges::any_of(Nameless::node(term).args, inside);
+}
 
 bool mentions_side(const Term& term, Side side) {
   return std::ranges::any_of(free_variables(term), [&](const Term& free) { return free.side() == side; });

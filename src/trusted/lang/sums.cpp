@@ -1,5 +1,7 @@
 #include "couplet/trusted/lang/sums.hpp"
 
+#include "nameless.hpp"
+
 namespace couplet::lang {
 namespace {
 
@@ -59,13 +61,18 @@ Term summand(const Term& sum, const Term& index) {
   return apply(Op::ToReal, {sum.is(Op::Count) ? apply(Op::If, {body, integer(1), integer(0)}) : body});
 }
 
-SumShape shape_of(const Term& sum) {
-  SumShape shape;
-  Terms args;
-  for (const Term& end : slice(sum.args(), 0, sum.args().size() - 1)) args.push_back(parameter_for(end, shape));
-  args.push_back(Abstraction(sum.binders()[0], shape)(sum.args().back()));
-  shape.shape = sum.with(args);
-  return shape;
+const SumShape& shape_of(const Term& sum) {
+  auto& inside = *Nameless::node(sum).inside;
+  std::call_once(inside.shaped, [&] {
+    SumShape shape;
+    Terms args;
+    for (const Term& end : slice(sum.args(), 0, sum.args().size() - 1)) args.push_back(parameter_for(end, shape));
+    args.push_back(Abstraction(sum.binders()[0], shape)(sum.args().back()));
+    // A term of its own, so that no term holds itself.
+    shape.shape = binding(sum.op(), sum.binders(), args);
+    inside.shape = std::make_shared<SumShape>(std::move(shape));
+  });
+  return *inside.shape;
 }
 
 Term sealed(const Term& term, const std::vector<const Function*>& functions) {

@@ -129,7 +129,7 @@ z3::expr Encoder::uninterpreted(const std::string& name, const Term& term, const
 
 z3::expr Encoder::translate(const Term& term) {
   if (lang::has_shape(term)) {
-    const lang::SumShape parts = lang::shape_of(term);
+    const lang::SumShape& parts = lang::shape_of(term);
     z3::expr_vector args(context_);
     for (const Term& argument : parts.arguments) args.push_back(encode(argument));
     return uninterpreted(fmt::format("sum {}", shapes_.try_emplace(parts.shape, shapes_.size()).first->second),

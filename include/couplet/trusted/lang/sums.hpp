@@ -24,7 +24,7 @@ struct SumShape {
   Terms arguments;
 };
 
-SumShape shape_of(const Term& sum);
+const SumShape& shape_of(const Term& sum);
 
 /// What a solver sees: each subterm, those of the functions called too, but of a sum only its arguments.
 void for_each_outside_sums(const Terms& terms, const std::function<void(const Term&)>& visit);

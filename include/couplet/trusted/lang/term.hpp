@@ -55,6 +55,7 @@ enum class Op {
 // clang-format on
 
 struct Function;
+struct SumShape;
 class Term;
 using Terms = std::vector<Term>;
 
@@ -70,6 +71,8 @@ class Term {
     std::once_flag made;
     Terms binders;
     Terms args;
+    std::once_flag shaped;
+    std::shared_ptr<const SumShape> shape;
   };
 
  public:
