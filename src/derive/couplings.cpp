@@ -57,7 +57,12 @@ std::optional<std::vector<Stretch>> quantiles(const lang::Distributions& group) 
   std::vector<Stretch> stretches;
   Term above = lang::real(0);
   for (const auto& [value, weight] : weights) {
-    const Term end = stretches.size() + 1 == weights.size() ? lang::real(1) : simple_sum(above, weight);
+    // The weights sum to 1, so the last two ends have shorter forms.
+    const std::size_t below = weights.size() - stretches.size() - 1;
+    Term end = below == 0 ? lang::real(1) : simple_sum(above, weight);
+    if (const Term rest = simple_difference(lang::real(1), weights.rbegin()->second);
+        below == 1 && rest.size() < end.size())
+      end = rest;
     stretches.push_back({lang::literal(value, type_of(group)), std::exchange(above, end), end});
   }
   return stretches;

@@ -229,13 +229,16 @@ std::optional<Instance> InstanceSource::next(int scale) {
         std::stable_partition(kept.begin(), kept.end(),
                               [&](const Term& each) { return !contains(involved, each.arg(0)); }) -
         kept.begin());
-    for (std::size_t freed = 1; kept.size() > fixed; freed += (freed + 1) / 2) {
-      kept.resize(kept.size() - std::min(freed, kept.size() - fixed));
+    const std::size_t all = kept.size();
+    for (std::size_t freed = std::max<std::size_t>(1, freed_before_ * 3 / 4); kept.size() > fixed;
+         freed += (freed + 1) / 2) {
+      kept.resize(all - std::min(freed, all - fixed));
       for (const Term& formula : formulas) repairs_ += formula.size();
       // The values are evaluated below, so they need no argument about sums or powers.
       const prover::Answer answer =
           solver_.check_directly({joined(formulas, kept), lang::boolean(false), holes_, effort});
       if (answer.validity != smt::Validity::Invalid || contains(answer.values, Term())) continue;
+      freed_before_ = all - kept.size();
       if (Instance instance = filled(shapes, answer.values); !unmet_condition(conditions_, instance, nullptr))
         return instance;
     }

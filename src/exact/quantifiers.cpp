@@ -117,8 +117,7 @@ bool Evaluator::ask_solver(const Term& formula) {
   }
   for (const bool truth : {true, false}) {
     spend(steps_a_query);
-    if (!solver_->check({definitions, truth ? question : negation(question), {}, prover::Effort::Full}).valid())
-      continue;
+    if (!solver_->is_certain(definitions, truth ? question : negation(question))) continue;
     decided_[question] = lang::boolean(truth);
     return truth;
   }

@@ -14,9 +14,12 @@ Term in_case(const Term& goal, const Term& condition, bool holds) {
 
 bool is_mean(const Term& term) { return term.is(Op::Divide) && term.arg(0).is(Op::Sum); }
 
-/// The functions with powers that a lemma speaks of. What it says is likely to be all that a proof needs of them.
-std::vector<const lang::Function*> described_in(const Terms& hypotheses) {
-  std::vector<const lang::Function*> functions;
+bool is_array_equation(const Term& term) { return term.is(Op::Equal) && term.arg(0).type().is(lang::Kind::Array); }
+
+}  // namespace
+
+logic::Functions described_in(const Terms& hypotheses) {
+  logic::Functions functions;
   const Terms lemmas =
       filtered(hypotheses, [](const Term& each) { return each.is(Op::Forall) && free_variables(each).empty(); });
   lang::for_each_subterm(lemmas, false, [&](const Term& part) {
@@ -24,10 +27,6 @@ std::vector<const lang::Function*> described_in(const Terms& hypotheses) {
   });
   return functions;
 }
-
-bool is_array_equation(const Term& term) { return term.is(Op::Equal) && term.arg(0).type().is(lang::Kind::Array); }
-
-}  // namespace
 
 bool has_products(const Term& formula) { return lang::involves_outside_sums({formula}, lang::is_nonlinear); }
 

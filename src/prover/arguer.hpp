@@ -9,6 +9,8 @@ namespace couplet::prover {
 /// The sequent must have `lasting_names`.
 Answer argue(const logic::Sequent& sequent, Effort effort, Leaves& leaves, const Terms& show);
 
+/// The functions with powers that a lemma speaks of. What it says is likely to be all that a proof needs of them.
+logic::Functions described_in(const Terms& hypotheses);
 bool has_products(const Term& formula);
 bool is_ground(const Term& formula);
 /// Those with no quantifier and no product.

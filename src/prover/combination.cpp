@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include "couplet/trusted/base/deadline.hpp"
 
@@ -28,7 +29,7 @@ class LeastSquares {
   std::optional<std::vector<std::size_t>> solve() {
     std::vector<bool> barred(columns_.size());
     for (std::size_t round = 0; round < 4 * rows_ + 10; ++round) {
-      tick(1 + (columns_.size() + rows_ * chosen_.size() / 16) / 8);
+      tick(1 + (columns_.size() + rows_ * chosen_.size() / 4) / 8);
       const Dense rest = residual();
       const double length = std::sqrt(dot(rest, rest));
       if (length < 100 * negligible) return support();
@@ -68,7 +69,7 @@ class LeastSquares {
   }
 
   /// Adds a column to the orthogonal basis, unless it lies in its span.
-  bool extend(std::size_t column, double weight = 0) {
+  bool extend(std::size_t column) {
     Dense fresh(rows_);
     for (const auto& [row, entry] : columns_[column]) fresh[row] = entry;
     Dense shares(basis_.size());
@@ -87,7 +88,7 @@ class LeastSquares {
     basis_.push_back(std::move(fresh));
     shares_.push_back(std::move(shares));
     chosen_.push_back(column);
-    weights_.push_back(weight);
+    weights_.push_back(0);
     return true;
   }
 
@@ -113,14 +114,29 @@ class LeastSquares {
       }
       for (std::size_t k = 0; k < best.size(); ++k) weights_[k] += stride * (best[k] - weights_[k]);
       if (blocking == best.size()) return;
-      const std::vector<std::size_t> columns = chosen_;
-      const Dense weights = weights_;
-      chosen_.resize(blocking);
-      weights_.resize(blocking);
-      basis_.resize(blocking);
-      shares_.resize(blocking);
-      for (std::size_t k = blocking + 1; k < columns.size(); ++k) extend(columns[k], weights[k]);
+      drop(blocking);
     }
+  }
+
+  /// Takes a column out. Givens's rotations then make the shares triangular again.
+  void drop(std::size_t place) {
+    tick(1 + rows_ * (chosen_.size() - place) / 32);
+    const auto offset = static_cast<std::ptrdiff_t>(place);
+    chosen_.erase(chosen_.begin() + offset);
+    weights_.erase(weights_.begin() + offset);
+    shares_.erase(shares_.begin() + offset);
+    for (std::size_t k = place; k < shares_.size(); ++k) {
+      const double length = std::sqrt(shares_[k][k] * shares_[k][k] + shares_[k][k + 1] * shares_[k][k + 1]);
+      const double cosine = shares_[k][k] / length;
+      const double sine = shares_[k][k + 1] / length;
+      const auto rotate = [&](double& a, double& b) {
+        b = cosine * b - sine * std::exchange(a, cosine * a + sine * b);
+      };
+      for (std::size_t later = k; later < shares_.size(); ++later) rotate(shares_[later][k], shares_[later][k + 1]);
+      for (std::size_t row = 0; row < rows_; ++row) rotate(basis_[k][row], basis_[k + 1][row]);
+      shares_[k].pop_back();
+    }
+    basis_.pop_back();
   }
 
   std::vector<Sparse> columns_;

@@ -26,9 +26,10 @@ class Refinement {
   Leaves::Outcome run(const Terms& show) {
     Leaves::Outcome outcome;
     std::size_t last_step = 0;
+    const std::size_t last_own_step = work_done() + allowance_.work / 3;
     for (int round = 0; round < allowance_.rounds; ++round) {
       if (round == 1) last_step = solver_.work() + 2 * std::size_t{allowance_.steps};
-      if (round > 1 && solver_.work() > last_step) break;
+      if (round > 1 && (solver_.work() > last_step || work_done() > last_own_step)) break;
       outcome.validity = question_.ask();
       if (outcome.validity != Validity::Invalid || !give_more(round)) break;
       outcome.validity = Validity::Unknown;

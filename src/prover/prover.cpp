@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "couplet/surface/terms.hpp"
+#include "couplet/trusted/theorems/environment.hpp"
 
 #include "arguer.hpp"
 
@@ -26,16 +27,17 @@ Answer Prover::check_directly(const Query& query) {
 Answer Prover::check_with(const Terms& hypotheses, const Query& query, bool has_lemmas) {
   const logic::Sequent sequent = {hypotheses, query.goal};
   const Terms formulas = joined(hypotheses, {query.goal});
+  const lang::Bindings names = lasting_names(sequent);
+  const logic::Sequent named = renamed(sequent, names);
   Answer answer;
   if (!query.numeric && !logic::needs_laws(formulas) && digit_laws_for({query.goal}).empty() &&
       (!has_lemmas || query.effort != Effort::Full)) {
-    const Leaves::Outcome plain = leaves_->ask_once(sequent, std::min(query.effort, Effort::Quick), query.show);
+    const Leaves::Outcome plain =
+        leaves_->ask_once(named, std::min(query.effort, Effort::Quick), substitute(query.show, names));
     answer = {plain.validity, plain.values};
     if (answer.valid() || query.effort != Effort::Full) return answer;
     if (answer.validity == Validity::Invalid && !may_need_instances(formulas)) return answer;
   }
-  const lang::Bindings names = lasting_names(sequent);
-  const logic::Sequent named = renamed(sequent, names);
   if (const logic::Arguments::Entry known = found_.find(named)) return {Validity::Valid, {}, known};
   Answer argued = argue(named, query.effort, *leaves_, substitute(query.show, names));
   if (argued.valid()) found_.add(argued.argued);
@@ -51,13 +53,21 @@ Answer Prover::check(const Query& query) {
   if (bare.size() == query.hypotheses.size()) return check_with(bare, query, false);
   Query unshown = query;
   unshown.show.clear();
-  if (Answer answer = check_with(bare, unshown, false); answer.valid()) return answer;
+  const Terms in_scope = filtered(query.hypotheses, [&](const Term& each) { return lemmas_.contains(each); });
+  // Without its lemmas, a goal about a function that they describe would fail only after all its work.
+  const bool is_described = std::ranges::any_of(described_in(in_scope), [&](const lang::Function* function) {
+    return lang::involves({query.goal},
+                          [&](const Term& part) { return part.is(Op::Call) && &part.function() == function; });
+  });
+  if (Answer answer = is_described ? Answer() : check_with(bare, unshown, false); answer.valid()) return answer;
   Answer answer = check_with(query.hypotheses, query, true);
-  Terms lemmas = filtered(query.hypotheses, [&](const Term& each) { return lemmas_.contains(each); });
+  if (Answer other = is_described && !answer.valid() ? check_with(bare, unshown, false) : Answer(); other.valid())
+    return other;
+  Terms lemmas = in_scope;
   if (answer.valid() || query.effort != Effort::Full || lemmas.size() == 1) return answer;
   // One lemma can flood the solver, and so hide what another gives. The latest are the likeliest to be meant.
   std::ranges::reverse(lemmas);
-  const std::size_t last_step = work() + budget::at(query.effort).work;
+  const std::size_t last_step = work() + budget::at(query.effort).work / 2;
   for (const Term& lemma : slice(lemmas, 0, std::min(lemmas.size(), most_tried_alone))) {
     for (const bool alone : lemmas.size() > 2 ? std::vector{true, false} : std::vector{true}) {
       const auto is_kept = [&](const Term& each) { return !lemmas_.contains(each) || (each == lemma) == alone; };
@@ -69,12 +79,24 @@ Answer Prover::check(const Query& query) {
   return answer;
 }
 
+bool Prover::is_certain(const Terms& hypotheses, const Term& goal) {
+  const Answer answer = check({hypotheses, goal, {}, Effort::Full});
+  logic::Arguments arguments;
+  if (answer.argued) arguments.add(answer.argued);
+  return answer.valid() && theorems::follows({hypotheses, goal}, arguments, solver_);
+}
+
 lang::TermSet Prover::proved_at_once(const Terms& hypotheses, const Terms& goals) {
-  const Terms plain =
-      filtered(goals, [](const Term& each) { return !lang::involves({each}, lang::is_quantifier); });
+  // Among others, a goal with many cases of its own takes the solver longer than it does alone.
+  const auto is_extreme = [](const Term& part) { return part.is(Op::Min) || part.is(Op::Max); };
+  const Terms plain = filtered(goals, [&](const Term& each) {
+    constexpr std::size_t few = 6;
+    return !lang::involves({each}, lang::is_quantifier) && ground_terms({each}, is_extreme).size() <= few;
+  });
   const Terms bare = without_lemmas(hypotheses);
   if (plain.size() <= 2 || logic::needs_laws(joined(bare, plain)) || !digit_laws_for(plain).empty()) return {};
-  if (!leaves_->ask_once({bare, lang::apply(Op::And, plain)}, Effort::Brief).valid()) return {};
+  const logic::Sequent all = {bare, lang::apply(Op::And, plain)};
+  if (!leaves_->ask_once(renamed(all, lasting_names(all)), Effort::Brief).valid()) return {};
   return {plain.begin(), plain.end()};
 }
 

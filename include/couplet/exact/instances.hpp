@@ -41,6 +41,8 @@ class InstanceSource {
   Terms holes_;
   Terms proposed_;
   std::size_t repairs_ = 0;
+  /// How many holes the last repair had to free. The next is likely to need nearly as many.
+  std::size_t freed_before_ = 0;
 };
 
 struct Counterexample {

@@ -55,6 +55,8 @@ class Prover {
   /// As one leaf, with no law of sums or chances.
   Answer check_directly(const Query& query);
   bool proves(const Terms& hypotheses, const Term& goal) { return check({hypotheses, goal}).valid(); }
+  /// Whether it finds a proof that the kernel then accepts.
+  bool is_certain(const Terms& hypotheses, const Term& goal);
   /// Which of `goals` follow. One failing state rules out many at a time.
   std::vector<bool> proves_each(const Terms& hypotheses, const Terms& goals, Effort effort = Effort::Quick);
   /// A short cut for many goals that need no argument. It says nothing of those that it leaves out.

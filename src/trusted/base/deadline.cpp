@@ -33,4 +33,10 @@ void tick(std::size_t steps) {
 
 std::size_t work_done() { return ticks; }
 
+void make_once(std::once_flag& made, const std::function<void()>& make) {
+  const std::size_t before = ticks;
+  std::call_once(made, make);
+  ticks = before;
+}
+
 }  // namespace couplet

@@ -2,6 +2,8 @@
 #include <atomic>
 #include <map>
 
+#include "couplet/trusted/base/deadline.hpp"
+
 #include "nameless.hpp"
 
 namespace couplet::lang {
@@ -63,7 +65,7 @@ Term Term::body_at(const Terms& values) const {
 
 const Term::Inside& Term::inside() const {
   Inside& inside = *node_->inside;
-  std::call_once(inside.made, [&] {
+  make_once(inside.made, [&] {
     inside.binders =
         mapped(node_->binders, [](const Term& binder) { return unique_variable(binder.name(), binder.type()); });
     inside.args = node_->args;

@@ -1,5 +1,7 @@
 #include "couplet/trusted/lang/sums.hpp"
 
+#include "couplet/trusted/base/deadline.hpp"
+
 #include "nameless.hpp"
 
 namespace couplet::lang {
@@ -63,7 +65,7 @@ Term summand(const Term& sum, const Term& index) {
 
 const SumShape& shape_of(const Term& sum) {
   auto& inside = *Nameless::node(sum).inside;
-  std::call_once(inside.shaped, [&] {
+  make_once(inside.shaped, [&] {
     SumShape shape;
     Terms args;
     for (const Term& end : slice(sum.args(), 0, sum.args().size() - 1)) args.push_back(parameter_for(end, shape));

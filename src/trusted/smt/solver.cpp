@@ -31,6 +31,9 @@ struct Solver::Engine {
     params.set("smt.mbqi", manner.thorough);
     params.set("smt.array.extensional", manner.thorough);
     params.set("smt.auto_config", false);
+    // The older simplex is the faster on small questions. The newer one is the second resort.
+    params.set("smt.arith.solver", manner.thorough ? 6U : 2U);
+    params.set("smt.arith.nl", false);
     params.set("smt.qi.max_instances", 5000U);
     solver.set(params);
   }

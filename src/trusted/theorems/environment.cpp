@@ -9,6 +9,7 @@ namespace couplet::theorems {
 namespace {
 
 using lang::Terms;
+using smt::Validity;
 
 /// The checker of arguments. It searches for nothing. Its members throw Misapplied at a function that is not
 /// admitted, and IllTyped at a step that does not fit.
@@ -16,20 +17,18 @@ class Replayer {
  public:
   explicit Replayer(smt::Solver& solver) : solver_(solver) {}
 
-  void admit(const logic::Sequent& sequent);
-  smt::Validity leaf(const logic::Sequent& sequent, bool thorough);
-  /// Whether the lemma's goal follows from its premises.
-  smt::Validity lemma(const logic::Argued& argued);
+  Validity leaf(const logic::Sequent& sequent, bool thorough);
+  /// Nothing if there is no argument for it.
+  std::optional<Validity> by_argument(const logic::Sequent& sequent, const logic::Arguments& arguments);
 
  private:
-  smt::Validity follow(logic::Sequent sequent, const logic::Argument& argument);
+  void admit(const logic::Sequent& sequent);
+  Validity follow(logic::Sequent sequent, const logic::Argument& argument);
 
   smt::Solver& solver_;
   kernel::Definitions definitions_;
   lang::TermSet admitted_;
 };
-
-using smt::Validity;
 
 void Replayer::admit(const logic::Sequent& sequent) {
   const auto is_new = [&](const lang::Term& each) { return admitted_.insert(each).second; };
@@ -60,13 +59,22 @@ Validity Replayer::follow(logic::Sequent sequent, const logic::Argument& argumen
   throw lang::IllTyped("an argument has no leaf at its end");
 }
 
-Validity Replayer::lemma(const logic::Argued& argued) {
-  return follow({argued.premises, logic::opened({{}, argued.goal}, argued.sealed).goal}, argued.argument);
+std::optional<Validity> Replayer::by_argument(const logic::Sequent& sequent, const logic::Arguments& arguments) {
+  const auto argued = arguments.all().empty() ? nullptr : arguments.find(renamed(sequent, lasting_names(sequent)));
+  if (!argued) return std::nullopt;
+  admit(sequent);
+  return follow({argued->premises, logic::opened({{}, argued->goal}, argued->sealed).goal}, argued->argument);
 }
 
 Refusal stranger(const Span& theorem) { return {{theorem, "certificate", {}, "this is no theorem of the spec"}}; }
 
 }  // namespace
+
+bool follows(const logic::Sequent& sequent, const logic::Arguments& arguments, smt::Solver& solver) {
+  Replayer replayer(solver);
+  const auto argued = replayer.by_argument(sequent, arguments);
+  return (argued ? *argued : replayer.leaf(sequent, false)) == Validity::Valid;
+}
 
 bool Environment::has(const Span& theorem) const {
   const std::lock_guard lock(mutex_);
@@ -89,21 +97,20 @@ std::optional<Refusal> Environment::add(const Span& theorem, const logic::Argume
   const Terms facts = arguments.all().empty() ? assumed : facts_at(theorem);
   Replayer replayer(solver);
   std::optional<Refusal> refusal;
-  const auto check = [&](const Terms& hypotheses, const kernel::Obligation& obligation) {
-    const logic::Sequent sequent = {joined(facts, hypotheses), obligation.formula};
-    replayer.admit(sequent);
-    const auto argued =
-        arguments.all().empty() ? nullptr : arguments.find(renamed(sequent, lasting_names(sequent)));
-    const smt::Validity validity =
-        argued ? replayer.lemma(*argued) : replayer.leaf({joined(assumed, hypotheses), sequent.goal}, false);
-    if (validity != smt::Validity::Valid) refusal = {obligation.blame, validity == smt::Validity::Unknown};
+  const auto check = [&](const Terms& hypotheses, const kernel::Obligations& obligations) {
+    // Under these names the solver knows a leaf again that it has proved for the search.
+    const Terms goals = mapped(obligations, std::mem_fn(&kernel::Obligation::formula));
+    const lang::Bindings names = logic::lasting_names({hypotheses, lang::all_of(goals)});
+    const Terms known = joined(assumed, substitute(hypotheses, names));
+    for (const kernel::Obligation& each : obligations) {
+      if (refusal || kernel::is_evident(hypotheses, each.formula)) continue;
+      const auto argued = replayer.by_argument({joined(facts, hypotheses), each.formula}, arguments);
+      const Validity validity = argued ? *argued : replayer.leaf({known, substitute(each.formula, names)}, false);
+      if (validity != Validity::Valid) refusal = {each.blame, validity == Validity::Unknown};
+    }
   };
   try {
-    for_each_obligation([&](const Terms& hypotheses, const kernel::Obligations& obligations) {
-      for (const kernel::Obligation& each : obligations) {
-        if (!refusal && !kernel::is_evident(hypotheses, each.formula)) check(hypotheses, each);
-      }
-    });
+    for_each_obligation(check);
   } catch (const kernel::Misapplied& why) {
     refusal = {{theorem, "certificate", {}, why.what()}};
   } catch (const lang::IllTyped& why) {

@@ -3,7 +3,8 @@
 #pragma once
 
 #include <chrono>
-#include <optional>
+#include <functional>
+#include <mutex>
 #include <stdexcept>
 
 namespace couplet {
@@ -43,5 +44,7 @@ void check_deadline();
 void tick(std::size_t steps = 1);
 /// The steps that this thread has taken.
 std::size_t work_done();
+/// Runs `make` once for all threads. None counts its steps, since chance decides which comes first.
+void make_once(std::once_flag& made, const std::function<void()>& make);
 
 }  // namespace couplet

@@ -14,6 +14,9 @@ struct Refusal {
   bool undecided = false;
 };
 
+/// Whether the goal follows, by one of these arguments or else as one leaf.
+bool follows(const logic::Sequent& sequent, const logic::Arguments& arguments, smt::Solver& solver);
+
 /// Several threads may prove theorems at once, each with a solver of its own.
 class Environment {
  public:
