@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "couplet/driver/audit.hpp"
+#include "couplet/surface/terms.hpp"
 
 #include "helpers.hpp"
 
@@ -220,7 +221,7 @@ TEST_CASE("Z3 alone proves the examples that draw from coins, ranges and tables"
   for (const std::string name : {"random_walk", "biased_coins", "secret_share", "birth_death"}) {
     const check::Report report = check_text(read(source_path("examples/" + name + ".cpl")));
     const driver::Run run = run_easycrypt(easycrypt, emit(*report.spec, name, report.selection()).text(),
-                                          report.spec->assumptions().size(), {});
+                                          assumptions_of(*report.spec).size(), {});
     INFO(name << ": " << run.error.message);
     CHECK(run.result == driver::Run::Result::Accepted);
   }

@@ -146,7 +146,7 @@ TEST_CASE("soundness: what the kernel accepts holds under exact evaluation") {
   const Words examples = soundness::read_examples(source_path("examples"));
   std::map<soundness::Trial::Outcome, int> counts;
   for (std::uint32_t seed = 0; seed < 150; ++seed) {
-    const soundness::Trial trial = soundness::run_trial(seed, examples);
+    const soundness::Trial trial = run_trial(soundness::make_trial(seed, examples));
     INFO(trial.text << join(trial.faults, "; "));
     CHECK(trial.outcome != soundness::Trial::Outcome::Unsound);
     ++counts[trial.outcome];

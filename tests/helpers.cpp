@@ -4,10 +4,10 @@
 
 #include <fmt/core.h>
 
+#include "couplet/support/limits.hpp"
 #include "couplet/support/source.hpp"
 #include "couplet/surface/fingerprint.hpp"
 #include "couplet/surface/hints.hpp"
-#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet::test {
 namespace {

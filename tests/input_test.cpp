@@ -1,4 +1,6 @@
 // Files as people save them, and input past the limits.
+#include "couplet/surface/terms.hpp"
+
 #include "helpers.hpp"
 
 namespace couplet::test {
@@ -58,7 +60,7 @@ TEST_CASE("no character hides an assumption from the reader") {
   for (const char* separator : {"\u2028", "\u2029", "\u0085", "\f", "\v"}) {
     const check::Report report =
         check_text(std::string("const n : int // see") + separator + "assume n > 5\nlemma l : n > 5\n");
-    CHECK((report.spec && report.spec->assumptions().empty()));
+    CHECK((report.spec && assumptions_of(*report.spec).empty()));
   }
   for (const std::string between : {"\r", "\r\r", "\r \r(* *)\r"}) {
     CHECK_THAT(messages(check_text("const n : int // see" + between + "assume n > 5\nlemma l : n > 5\n")),

@@ -58,6 +58,19 @@ TEST_CASE("each law that is one formula holds, for numbers of any sign") {
   }
 }
 
+TEST_CASE("the manual lists each law of an operator once, and the library has its lemma") {
+  const std::string manual = read(source_path("docs/rules.md"));
+  for (const lang::Operator& entry : lang::operators()) {
+    for (const lang::Schema& law : entry.laws) {
+      INFO(law.name);
+      const std::string name = fmt::format("`{}`", replaced(std::string(law.name), "_int", ""));
+      CHECK((manual.find(name) != std::string::npos && manual.find(name) == manual.rfind(name)));
+      CHECK_THAT(read(source_path(fmt::format("templates/easycrypt/library/{}.ec", law.theory))),
+                 Catch::Contains(fmt::format("lemma {} ", law.name)));
+    }
+  }
+}
+
 TEST_CASE("the laws of mod hold, for a modulus of any sign") {
   const lang::Spec spec;
   const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };

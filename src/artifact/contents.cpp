@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include "couplet/support/json.hpp"
+#include "couplet/support/limits.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/surface/fingerprint.hpp"
 #include "couplet/surface/print.hpp"
-#include "couplet/trusted/base/limits.hpp"
+#include "couplet/surface/terms.hpp"
 
 namespace couplet::artifact {
 namespace {
@@ -154,7 +155,7 @@ std::string describe_theorems(const check::Report& report) {
   const lang::Spec& spec = *report.spec;
   // A variable in one import may have the name of a constant in another, which must then come later.
   for (std::size_t first = 0; first <= std::min(spec.imports.size(), most_orders); ++first) {
-    const std::string text = (spec.assumptions().empty() ? "// no assumptions\n" : "") +
+    const std::string text = (assumptions_of(spec).empty() ? "// no assumptions\n" : "") +
                              join(declarations_of(spec, static_cast<int>(first)), "\n");
     const syntax::Reading again = syntax::read_spec(Source("", text));
     if (again.spec && fingerprints(*again.spec) == fingerprints(spec)) return text;

@@ -4,11 +4,11 @@
 
 #include <fmt/core.h>
 
+#include "couplet/support/limits.hpp"
 #include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/print.hpp"
-#include "couplet/trusted/base/limits.hpp"
 
 #include "contents.hpp"
 

@@ -7,6 +7,7 @@
 #include "couplet/support/text.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/print.hpp"
+#include "couplet/surface/terms.hpp"
 
 #include "contents.hpp"
 
@@ -114,7 +115,7 @@ std::string theorems_tex(const std::vector<Entry>& entries) {
     const lang::Spec& spec = *entry.report.spec;
     const lang::Style style = {&spec};
     const auto assumptions =
-        mapped(spec.assumptions(), [&](const lang::Term& each) { return row(to_string(each, style)); });
+        mapped(assumptions_of(spec), [&](const lang::Term& each) { return row(to_string(each, style)); });
     const auto add = [&](const std::string& name, const std::string& statement,
                          const std::vector<Fields>& conclusions) {
       theorems.push_back({{"name", tex_name(name)},

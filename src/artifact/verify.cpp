@@ -4,6 +4,7 @@
 
 #include "couplet/driver/audit.hpp"
 #include "couplet/support/json.hpp"
+#include "couplet/support/limits.hpp"
 #include "couplet/support/parallel.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/trusted/base/limits.hpp"

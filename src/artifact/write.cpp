@@ -3,7 +3,7 @@
 
 #include <fmt/core.h>
 
-#include "couplet/trusted/base/limits.hpp"
+#include "couplet/support/limits.hpp"
 
 #include "contents.hpp"
 

@@ -2,7 +2,7 @@
 #include "couplet/check/check.hpp"
 #include "couplet/support/files.hpp"
 #include "couplet/support/json.hpp"
-#include "couplet/trusted/base/limits.hpp"
+#include "couplet/support/limits.hpp"
 
 namespace couplet::check {
 namespace {

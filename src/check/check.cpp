@@ -9,6 +9,7 @@
 #include "couplet/support/text.hpp"
 #include "couplet/support/time_limit.hpp"
 #include "couplet/surface/names.hpp"
+#include "couplet/surface/terms.hpp"
 #include "couplet/syntax/read.hpp"
 
 #include "stages.hpp"
@@ -87,7 +88,7 @@ emitter::Selection Report::open_selection() {
       return std::ranges::any_of(spec->facts,
                                  [&](const lang::Fact& fact) { return !fact.assumed && fact.formula == each; });
     };
-    if (!logic::needs_laws(joined(filtered(goal.hypotheses, std::not_fn(is_lemma)), {goal.goal}))) return argued;
+    if (!lang::needs_laws(joined(filtered(goal.hypotheses, std::not_fn(is_lemma)), {goal.goal}))) return argued;
     if (!*made) prepare(made->emplace(), *spec, true);
     argued = (*made)->check({goal.hypotheses, goal.goal, {}, prover::Effort::Full}).argued;
     if (argued) certificate.arguments[theorem].add(argued = certificate::as_stored(*argued, *spec));

@@ -1,4 +1,5 @@
 // A claim under contradictory assumptions holds, but says nothing.
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/limits.hpp"
 
 #include "stages.hpp"
@@ -79,7 +80,7 @@ Diagnostics find_contradictions(const lang::Spec& spec, prover::Prover& solver) 
   }
   Diagnostics errors;
   for (const auto& coupling : spec.couplings) {
-    if (const auto span = first_impossible(spec.assumptions(), coupling->pre, solver)) {
+    if (const auto span = first_impossible(assumptions_of(spec), coupling->pre, solver)) {
       errors.push_back({*span, "contradiction",
                         "no input meets this precondition: it contradicts itself or the assumptions", why});
     }

@@ -3,6 +3,7 @@
 
 #include "couplet/support/text.hpp"
 #include "couplet/surface/print.hpp"
+#include "couplet/surface/terms.hpp"
 
 #include "stages.hpp"
 
@@ -18,7 +19,7 @@ namespace form = lang::form;
 class EndlessLoops {
  public:
   EndlessLoops(const lang::Spec& spec, prover::Prover& solver)
-      : assumptions_(filtered(conjuncts(lang::all_of(spec.assumptions())),
+      : assumptions_(filtered(conjuncts(lang::all_of(assumptions_of(spec))),
                               [](const Term& each) { return !lang::involves({each}, lang::is_quantifier); })),
         solver_(solver) {}
 

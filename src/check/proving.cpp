@@ -3,6 +3,7 @@
 #include "couplet/surface/faults.hpp"
 #include "couplet/surface/hints.hpp"
 #include "couplet/surface/proofs.hpp"
+#include "couplet/surface/terms.hpp"
 
 #include "stages.hpp"
 
@@ -45,7 +46,7 @@ void advise_induction(const lang::Fact& lemma, Result& result) {
 
 void prepare(prover::Prover& prover, const lang::Spec& spec, bool is_read) {
   if (is_read) prover.write_for_others();
-  const lang::Terms assumptions = spec.assumptions();
+  const lang::Terms assumptions = assumptions_of(spec);
   for (const lang::Fact& fact : spec.facts) {
     if (!contains(assumptions, fact.formula)) prover.know_lemma(fact.formula);
   }

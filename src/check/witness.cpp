@@ -59,8 +59,14 @@ class StateFinder {
     constexpr int tries_a_scale = 40;
     const std::size_t last_step = solver_.work() + prover::budget::failing_state;
     exact::InstanceSource source(spec_, claim_, solver_);
-    for (int done = 0; done < completions && !failure_.proposed.empty(); ++done) {
+    // The solver's numbers may be too large to evaluate, so they get only a share of the work.
+    const std::size_t last_for_proposal = solver_.work() + prover::budget::failing_state / 4;
+    for (int done = 0; done < completions && !failure_.proposed.empty() && solver_.work() < last_for_proposal;
+         ++done) {
       if (auto lines = describe(with_proposal(source.any(1 + done / 3)))) return lines;
+    }
+    for (int done = 0; done < tries && solver_.work() < last_step; ++done) {
+      if (auto lines = describe(with_equations(source.any(2 + done / tries_a_scale)))) return lines;
     }
     for (int done = 0; done < tries && solver_.work() < last_step; ++done) {
       const std::optional<exact::Instance> instance = source.next(2 + done / tries_a_scale);
@@ -70,6 +76,9 @@ class StateFinder {
   }
 
  private:
+  /// Of one evaluation.
+  static constexpr std::size_t steps = 1'000'000;
+
   [[nodiscard]] Term proposed(const Term& term) const {
     const auto found = failure_.proposed.find(term);
     return found == failure_.proposed.end() ? Term() : found->second;
@@ -93,9 +102,23 @@ class StateFinder {
     return instance;
   }
 
+  /// Random values seldom meet an equation, so each that has a variable for a side sets that variable.
+  [[nodiscard]] exact::Instance with_equations(exact::Instance instance) const try {
+    for (const Term& each :
+         filtered(conjuncts(lang::all_of(formulas_)), [](const Term& one) { return one.is(Op::Equal); })) {
+      const std::size_t set = each.arg(0).is(Op::Variable) ? 0 : 1;
+      if (!each.arg(set).is(Op::Variable)) continue;
+      const Term value = substitute(substitute(each.arg(1 - set), as_inputs_), instance.inputs);
+      instance.inputs[as_inputs_.at(each.arg(set))] =
+          to_term(exact::Evaluator(instance, {steps}, nullptr).closed(value), value.type());
+    }
+    return instance;
+  } catch (const exact::GaveUp&) {
+    return instance;
+  }
+
   /// Nothing unless the instance breaks the obligation.
   std::optional<std::vector<std::string>> describe(const exact::Instance& instance) try {
-    constexpr std::size_t steps = 1'000'000;
     constexpr std::size_t most_shown = 24;
     if (unmet_condition(conditions_, instance, nullptr) || unmet_condition(conditions_, instance, &solver_))
       return std::nullopt;

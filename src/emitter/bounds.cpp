@@ -1,6 +1,8 @@
 // Each numeric conclusion, as a theorem.
 #include <fmt/core.h>
 
+#include "couplet/surface/terms.hpp"
+
 #include "numbers.hpp"
 
 namespace couplet::emitter {

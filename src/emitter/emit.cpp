@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/support/files.hpp"
+#include "couplet/surface/terms.hpp"
 
 #include "emitter.hpp"
 
@@ -59,7 +60,7 @@ Terms terms_in(const lang::Spec& spec) {
     append(terms, joined(joined(expressions_in(program->body), program->variables), {program->result}));
   for (const auto& coupling : spec.couplings) {
     append(terms, joined(terms_of(coupling->pre), coupling->final_terms()));
-    for (const lang::Conclusion& each : coupling->conclusions) append(terms, each.initial_terms());
+    for (const lang::Conclusion& each : coupling->conclusions) append(terms, initial_terms(each));
   }
   return terms;
 }

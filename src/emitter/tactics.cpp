@@ -1,6 +1,7 @@
 // One template for each rule of a derivation.
 #include <fmt/core.h>
 
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
@@ -258,7 +259,7 @@ class Tactics {
     // What the solver has to argue in steps is stated first.
     const GoalWriter::Goal weights = {proof.pre, slice(proof.obligations, 0, own),
                                       joined(proof.ghosts, whole.program_variables())};
-    Script proper = logic::needs_laws(weights.terms()) ? goals_.singled_out(weights, inside, where) : Script();
+    Script proper = lang::needs_laws(weights.terms()) ? goals_.singled_out(weights, inside, where) : Script();
     if (!proper.empty()) proper.push_back({"move=> *.", where});
     for (const kernel::Obligation& each : slice(proof.obligations, 0, draws)) {
       if (lang::simplify(each.formula).is_true()) continue;

@@ -1,6 +1,8 @@
 // Lemmas, judgments, and the statements about probabilities that follow from them.
 #include <fmt/core.h>
 
+#include "couplet/surface/terms.hpp"
+
 #include "goals.hpp"
 
 namespace couplet::emitter {
@@ -142,7 +144,7 @@ class CouplingEmitter {
     const auto [claim, steps] = argue(conclusion, need, runs, events, end, where);
     Script script = coupling_.pre.empty() ? Script() : Script{{"move=> pre.", where}};
     const Term formula = need.formula;
-    if (logic::needs_laws({formula}))
+    if (lang::needs_laws({formula}))
       append(script, kept_in_context(goals_.singled_out({{}, {need}}, start, where), where));
     return fill("conclusion",
                 {{"source", emitter_.source_of(conclusion.span)},

@@ -1,5 +1,6 @@
 // What an instance must give values to, and what those values must meet.
 #include "couplet/exact/evaluation.hpp"
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::exact {
@@ -41,7 +42,7 @@ struct Openings {
 
 Terms terms_in(const lang::Coupling& coupling) {
   Terms terms = joined(terms_of(coupling.pre), coupling.final_terms());
-  for (const lang::Conclusion& each : coupling.conclusions) append(terms, each.initial_terms());
+  for (const lang::Conclusion& each : coupling.conclusions) append(terms, initial_terms(each));
   for (const lang::Side side : lang::both_sides) {
     const lang::Program& program = *coupling.programs[side];
     append(terms, joined(joined(expressions_in(program.body), program.variables), {program.result}));

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/support/limits.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/lang/sums.hpp"

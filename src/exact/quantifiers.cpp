@@ -1,5 +1,6 @@
 // Quantifiers: by enumeration where the range is finite, and otherwise by the solver.
 #include "couplet/exact/evaluator.hpp"
+#include "couplet/support/limits.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"

@@ -6,8 +6,8 @@
 
 #include <unistd.h>
 
+#include "couplet/support/limits.hpp"
 #include "couplet/support/text.hpp"
-#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet::lsp {
 namespace {

@@ -38,7 +38,7 @@ Terms linear_among(const Terms& formulas) {
 
 Found Arguer::argue(const Term& statement) {
   goal_ = statement;
-  if (!logic::needs_laws(formulas()) && attempt(std::min(budget_.effort, Effort::Quick))) return found();
+  if (!lang::needs_laws(formulas()) && attempt(std::min(budget_.effort, Effort::Quick))) return found();
   while (goal_.is(Op::Forall) || goal_.is(Op::Implies)) {
     has_introduced_ = true;
     if (goal_.is(Op::Forall)) {

@@ -30,7 +30,7 @@ Answer Prover::check_with(const Terms& hypotheses, const Query& query, bool has_
   const lang::Bindings names = lasting_names(sequent);
   const logic::Sequent named = renamed(sequent, names);
   Answer answer;
-  if (!query.numeric && !logic::needs_laws(formulas) && digit_laws_for({query.goal}).empty() &&
+  if (!query.numeric && !lang::needs_laws(formulas) && digit_laws_for({query.goal}).empty() &&
       (!has_lemmas || query.effort != Effort::Full)) {
     const Leaves::Outcome plain =
         leaves_->ask_once(named, std::min(query.effort, Effort::Quick), substitute(query.show, names));
@@ -94,7 +94,7 @@ lang::TermSet Prover::proved_at_once(const Terms& hypotheses, const Terms& goals
     return !lang::involves({each}, lang::is_quantifier) && ground_terms({each}, is_extreme).size() <= few;
   });
   const Terms bare = without_lemmas(hypotheses);
-  if (plain.size() <= 2 || logic::needs_laws(joined(bare, plain)) || !digit_laws_for(plain).empty()) return {};
+  if (plain.size() <= 2 || lang::needs_laws(joined(bare, plain)) || !digit_laws_for(plain).empty()) return {};
   const logic::Sequent all = {bare, lang::apply(Op::And, plain)};
   if (!leaves_->ask_once(renamed(all, lasting_names(all)), Effort::Brief).valid()) return {};
   return {plain.begin(), plain.end()};

@@ -87,7 +87,7 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
     Round round = {problem_, persist};
     round.check(proof, false);
     round.check(proof, true);
-    constexpr std::size_t work_a_round = 100'000;
+    constexpr std::size_t work_a_round = 250'000;
     // However long a program is, it gets a few rounds.
     constexpr std::size_t cost_when_long = 15;
     rounds_left_ -=

@@ -14,8 +14,8 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
+#include "couplet/support/limits.hpp"
 #include "couplet/trusted/base/diagnostic.hpp"
-#include "couplet/trusted/base/limits.hpp"
 
 namespace couplet {
 namespace {

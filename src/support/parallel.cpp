@@ -10,7 +10,7 @@
 #include <pthread.h>
 #include <sys/mman.h>
 
-#include "couplet/trusted/base/limits.hpp"
+#include "couplet/support/limits.hpp"
 
 namespace couplet {
 

@@ -35,7 +35,7 @@ namespace bp = boost::process;
 #endif
 
 #include "couplet/support/files.hpp"
-#include "couplet/trusted/base/limits.hpp"
+#include "couplet/support/limits.hpp"
 
 namespace couplet {
 namespace {

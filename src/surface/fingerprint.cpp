@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "couplet/support/text.hpp"
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
@@ -72,7 +73,7 @@ class Fingerprinter {
         [&](const Probability& it) { both(it.subject).word(std::to_string(static_cast<int>(it.relation))); },
         [&](const DistanceBound& it) { both(it.subject).add(it.bound); },
         [&](const MeanGap& it) { both(it.subject).add(it.bound); },
-        [&](const Arithmetic& it) { add(it.formula_in_full()); }, [&](const Independence& it) { both(it.subject); },
+        [&](const Arithmetic& it) { add(formula_in_full(it)); }, [&](const Independence& it) { both(it.subject); },
         [&](const Law& it) { add(it.subject).add(it.distribution); }, [](const Termination&) {},
         [&](const PartOfPath& it) { add(it.value).add(it.bound); });
     return *this;

@@ -1,12 +1,13 @@
 #include "couplet/surface/names.hpp"
 
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/strings.hpp"
 
 namespace couplet::lang {
 
 std::size_t axiom_count(const Spec& spec) {
-  return spec.assumptions().size() + static_cast<std::size_t>(std::ranges::count_if(
-                                         spec.functions, [](const auto& each) { return each->is_mass; }));
+  return assumptions_of(spec).size() + static_cast<std::size_t>(std::ranges::count_if(
+                                           spec.functions, [](const auto& each) { return each->is_mass; }));
 }
 
 Terms names_in(const Spec& spec, const Coupling& coupling) {

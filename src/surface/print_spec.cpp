@@ -3,6 +3,7 @@
 
 #include "couplet/support/text.hpp"
 #include "couplet/surface/names.hpp"
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/collections.hpp"
 
 #include "term_printer.hpp"
@@ -156,7 +157,7 @@ std::string to_string(const Conclusion& conclusion, const Style& style) {
         return fmt::format("abs(E[{}] - E[{}]) <= {}", print.typed(in_order(it)[0]), print.typed(in_order(it)[1]),
                            print.text(it.bound, TermPrinter::Cons));
       },
-      [&](const Arithmetic& it) { return alone(print.text(it.formula_in_full())); },
+      [&](const Arithmetic& it) { return alone(print.text(formula_in_full(it))); },
       [&](const Independence& it) {
         return alone(
             fmt::format("independent({}, {})", print.typed(it.subject.left), print.typed(it.subject.right)));

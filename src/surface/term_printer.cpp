@@ -4,6 +4,7 @@
 
 #include "couplet/support/text.hpp"
 #include "couplet/surface/names.hpp"
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/lang/operators.hpp"

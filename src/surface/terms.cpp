@@ -2,9 +2,40 @@
 
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/lang/operators.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
 namespace couplet::lang {
+
+bool needs_laws(const Terms& formulas) {
+  return involves(formulas, [](const Term& each) {
+    return has_shape(each) || is_opaque(each) || is_nonlinear(each) || is_symbolic_division(each);
+  });
+}
+
+Term subject_at(const Term& call) {
+  for (const Term& argument : call.args()) {
+    if (mentions_side(argument, Side::Left) || mentions_side(argument, Side::Right))
+      throw IllTyped("an initial value would pass for a final one");
+  }
+  return substitute(call.function().measured, lang::bind(call.function().parameters, call.args()));
+}
+
+Term formula_in_full(const conclude::Arithmetic& claim) {
+  return claim.formula_at(
+      mapped(claim.quantities, [](const Quantity& each) { return call(*each.function, each.parameters()); }));
+}
+
+Terms initial_terms(const Conclusion& conclusion) {
+  if (const auto* law = conclusion.as<conclude::Law>())
+    return {law->distribution.proper(), law->distribution.mass(law->outcome)};
+  return conclusion.is<conclude::Arithmetic>() ? Terms{conclusion.arithmetic().formula}
+                                               : mapped(measures_of(conclusion), std::mem_fn(&Measure::bound));
+}
+
+Terms assumptions_of(const Spec& spec) {
+  return mapped(filtered(spec.facts, std::mem_fn(&Fact::assumed)), std::mem_fn(&Fact::formula));
+}
 
 bool involves_series(const Terms& terms) {
   return involves(terms, [](const Term& term) { return has_shape(term) || is_opaque(term); });

@@ -22,20 +22,21 @@ using soundness::Trial;
 
 int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string& keep) {
   const auto examples = soundness::read_examples(COUPLET_SOURCE_DIR "/examples");
-  std::vector<Trial> trials(count);
-  for_each_index(count, jobs, [&](std::size_t i) {
-    const auto seed = static_cast<std::uint32_t>(first + i);
-    const Trial& trial = trials[i] = soundness::run_trial(seed, examples);
-    if (trial.outcome == Trial::Outcome::Unsound)
-      fmt::print("UNSOUND at seed {}: {}\n{}\n", seed, join(trial.faults, "; "), trial.text);
-  });
+  std::vector<Trial> trials;
   std::set<std::string> texts;
-  for (std::size_t i = 0; i < count; ++i) {
-    const bool is_new = texts.insert(trials[i].text).second;
-    if (is_new && trials[i].outcome == Trial::Outcome::Accepted && !keep.empty())
-      write_atomically(fs::path(keep) / fmt::format("seed{:07}.cpl", first + i),
-                       "// expect: proved\n" + trials[i].text);
+  for (std::uint32_t seed = first; trials.size() < count; ++seed) {
+    if (Trial trial = soundness::make_trial(seed, examples); texts.insert(trial.text).second)
+      trials.push_back(std::move(trial));
   }
+  for_each_index(count, jobs, [&](std::size_t i) {
+    const Trial& trial = trials[i] = run_trial(trials[i]);
+    if (trial.outcome == Trial::Outcome::Unsound)
+      fmt::print("UNSOUND at seed {}: {}\n{}\n", trial.seed, join(trial.faults, "; "), trial.text);
+    const bool is_numeric = trial.origin == Trial::Origin::Bounds || trial.origin == Trial::Origin::Paths;
+    if (trial.outcome == Trial::Outcome::Accepted && !keep.empty())
+      write_atomically(fs::path(keep) / fmt::format("{}{:07}.cpl", is_numeric ? "bound" : "other", trial.seed),
+                       "// expect: proved\n" + trial.text);
+  });
   std::map<Trial::Origin, std::map<Trial::Outcome, std::size_t>> counts;
   std::size_t instances = 0;
   std::size_t spoilt = 0;
@@ -56,7 +57,8 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
                row[Trial::Outcome::Accepted], row[Trial::Outcome::Rejected], row[Trial::Outcome::BadInput],
                row[Trial::Outcome::Unsound]);
   }
-  fmt::print("{} of the specs differ, and the accepted claims held on {} instances\n", texts.size(), instances);
+  fmt::print("these different specs are from seeds {} to {}, and the accepted claims held on {} instances\n", first,
+             trials.empty() ? first : trials.back().seed, instances);
   fmt::print("with spoilt hints, {} of those claims went to the refuter\n", spoilt);
   return unsound == 0 ? 0 : 1;
 }
@@ -98,9 +100,9 @@ int main(int argc, char** argv) try {
   bool translations = false;
   CLI::App app("Checks that whatever the kernel accepts holds under exact evaluation.");
   app.add_option("--first", first, "The first seed");
-  app.add_option("--count", count, "How many specs");
+  app.add_option("--count", count, "How many different specs");
   app.add_option("-j", jobs, "How many at once");
-  app.add_option("--keep", keep, "A folder for the accepted specs, each once, to send through EasyCrypt");
+  app.add_option("--keep", keep, "A folder for the accepted specs, to send through EasyCrypt");
   app.add_option("--strip", strip, "Only print this spec without its hints");
   app.add_flag("--translations", translations, "Instead, have EasyCrypt prove the values of random expressions");
   CLI11_PARSE(app, argc, argv);

@@ -68,8 +68,8 @@ bool holds(const lang::Spec& spec, const Term& formula, std::size_t& instances) 
 }
 
 /// A wrong hint, or none, leaves a true claim to the refuter.
-void spoil(Trial& trial, std::uint32_t seed) {
-  const std::string spoilt = with_spoilt_hints(trial.text, seed);
+void spoil(Trial& trial) {
+  const std::string spoilt = with_spoilt_hints(trial.text, trial.seed);
   check::Report report = check::load(Source("spoilt.cpl", spoilt == trial.text ? without_hints(spoilt) : spoilt));
   check::Checker({.backend = check::Backend::Builtin, .infer = false, .time_limit = Seconds(1)}).check(report);
   for (const check::Result& result : report.results) {
@@ -94,7 +94,7 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder) {
   return texts;
 }
 
-Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
+Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   using Origin = Trial::Origin;
   const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 12> kinds = {
       {{Origin::Generated, random_spec},
@@ -111,11 +111,14 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
        {Origin::Programs, random_programs}}};
   const auto& [origin, generate] = kinds.at(seed % kinds.size());
   const bool stripped = origin == Origin::Unhinted || (origin >= Origin::Loops && seed / kinds.size() % 4 == 0);
-  const bool infer = stripped || origin == Origin::Programs;
-  Trial trial = {origin, stripped ? without_hints(generate(seed)) : generate(seed)};
+  return {seed, origin, stripped ? without_hints(generate(seed)) : generate(seed),
+          stripped || origin == Origin::Programs};
+}
+
+Trial run_trial(Trial trial) {
   check::Report report = check::load(Source("trial.cpl", trial.text));
   // Without search, a wrong hint reaches the kernel as it is.
-  check::Checker({.backend = check::Backend::Builtin, .infer = infer, .refute = false}).check(report);
+  check::Checker({.backend = check::Backend::Builtin, .infer = trial.infers, .refute = false}).check(report);
   if (!report.spec) return trial;
   trial.outcome = report.proved() ? Trial::Outcome::Accepted : Trial::Outcome::Rejected;
   const auto unsound = [&](const std::string& why) {
@@ -147,7 +150,7 @@ Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
     if (refutation.counterexample)
       unsound("the claim is false when " + join(settings_of(judged, refutation.counterexample->instance), ", "));
   }
-  if (trial.outcome == Trial::Outcome::Accepted) spoil(trial, seed);
+  if (trial.outcome == Trial::Outcome::Accepted) spoil(trial);
   return trial;
 }
 

@@ -12,8 +12,10 @@ namespace couplet::soundness {
 struct Trial {
   enum class Origin { Generated, Unhinted, Chained, Mutated, Definitions, Bounds, Loops, Paths, Programs };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
+  std::uint32_t seed;
   Origin origin;
   std::string text;
+  bool infers;
   Outcome outcome = Outcome::BadInput;
   /// The instances on which the accepted claims were evaluated.
   std::size_t instances = 0;
@@ -29,6 +31,7 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder);
 /// Of every twelve seeds, one gives a random spec with hints, one a random spec with none, one a chain of two
 /// stages, one a mutated example, one a spec about definitions, two a bound, two loops, one a path, and two
 /// programs with unknowns and calls. A quarter of the last three kinds lose their hints.
-Trial run_trial(std::uint32_t seed, const std::vector<std::string>& examples);
+Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples);
+Trial run_trial(Trial trial);
 
 }  // namespace couplet::soundness

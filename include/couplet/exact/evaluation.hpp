@@ -2,7 +2,7 @@
 #pragma once
 
 #include "couplet/exact/evaluator.hpp"
-#include "couplet/trusted/base/limits.hpp"
+#include "couplet/support/limits.hpp"
 
 namespace couplet::exact {
 

@@ -31,9 +31,9 @@ struct ForGoal {
 };
 
 constexpr ForGoal at(Effort effort) {
-  if (effort == Effort::Brief) return {100'000, 40, 3, Reach::Near, 1'000'000};
-  return effort == Effort::Full ? ForGoal{4'000'000, 300, 40, Reach::Far, 30'000'000}
-                                : ForGoal{400'000, 80, 8, Reach::Middle, 6'000'000};
+  if (effort == Effort::Brief) return {300'000, 40, 3, Reach::Near, 1'000'000};
+  return effort == Effort::Full ? ForGoal{10'000'000, 300, 40, Reach::Far, 30'000'000}
+                                : ForGoal{1'200'000, 80, 8, Reach::Middle, 6'000'000};
 }
 
 /// A leaf that gets no answer takes far longer than most, so an argument may have only a few.
@@ -42,7 +42,7 @@ constexpr std::size_t unanswered_leaves = 10;
 constexpr unsigned thorough_steps = 200'000;
 
 /// A step of the solver is so many of ours.
-constexpr std::size_t solver_step = 6;
+constexpr std::size_t solver_step = 2;
 constexpr std::size_t refutation = 15'000'000;
 constexpr std::size_t failing_state = 15'000'000;
 

@@ -1,5 +1,4 @@
 // The statements that give variables their values.
-
 #include "couplet/trusted/base/strings.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 

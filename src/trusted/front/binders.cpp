@@ -1,5 +1,4 @@
 // The expressions that bind names.
-
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/base/strings.hpp"
 #include "couplet/trusted/front/expressions.hpp"

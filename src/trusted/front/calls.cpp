@@ -1,5 +1,4 @@
 // A call runs its callee's code, on copies of the callee's variables that are named after its target.
-
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 #include "couplet/trusted/lang/operators.hpp"

@@ -1,5 +1,4 @@
 // What follows `conclude`.
-
 #include "couplet/trusted/front/declarations.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 

@@ -1,5 +1,4 @@
 // A coupling or a claim, clause by clause.
-
 #include "couplet/trusted/front/declarations.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 

@@ -1,5 +1,4 @@
 // What follows `~~`.
-
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 

@@ -1,5 +1,4 @@
 // Powers, sums, chances and means.
-
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 #include "couplet/trusted/lang/substitute.hpp"

@@ -1,5 +1,4 @@
 // Runs the generated parser, one declaration at a time.
-
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/guide.hpp"

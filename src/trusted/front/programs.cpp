@@ -1,5 +1,4 @@
 // A program: its variables, whose types are inferred, and its loops and conditionals.
-
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/front/expressions.hpp"
 

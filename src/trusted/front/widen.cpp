@@ -1,5 +1,4 @@
 // Fitting a term to a type.
-
 #include "couplet/trusted/front/expressions.hpp"
 
 namespace couplet::syntax {

@@ -1,5 +1,4 @@
 // Walks a derivation, and hands each step to its rule.
-
 #include "rules.hpp"
 
 namespace couplet::kernel {

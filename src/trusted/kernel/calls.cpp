@@ -1,5 +1,4 @@
 // The rules for calls.
-
 #include "rules.hpp"
 
 namespace couplet::kernel {

@@ -1,5 +1,4 @@
 // From what a spec claims to what must be proved: judgments, transitivity, conclusions and lemmas.
-
 #include "rules.hpp"
 
 namespace couplet::kernel {

@@ -1,5 +1,4 @@
 // A loop that has a law stands for one draw.
-
 #include "rules.hpp"
 
 namespace couplet::kernel {

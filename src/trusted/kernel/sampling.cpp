@@ -1,5 +1,4 @@
 // The rules for draws.
-
 #include "couplet/trusted/lang/substitute.hpp"
 
 #include "rules.hpp"

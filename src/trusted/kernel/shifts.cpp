@@ -1,5 +1,4 @@
 // The rules for two loops that do not run in step.
-
 #include "rules.hpp"
 
 namespace couplet::kernel {

@@ -1,5 +1,4 @@
 // Shorthands that build terms.
-
 #include "nameless.hpp"
 
 namespace couplet::lang {

@@ -21,14 +21,6 @@ Quantity quantity_of(const Term& subject, const std::string& text, const Terms& 
           std::make_shared<Function>(function)};
 }
 
-Term subject_at(const Term& call) {
-  for (const Term& argument : call.args()) {
-    if (mentions_side(argument, Side::Left) || mentions_side(argument, Side::Right))
-      throw IllTyped("an initial value would pass for a final one");
-  }
-  return substitute(call.function().measured, lang::bind(call.function().parameters, call.args()));
-}
-
 bool Arithmetic::has_families() const {
   return std::ranges::any_of(quantities, [](const Quantity& each) { return !each.name; });
 }
@@ -43,11 +35,6 @@ Term Arithmetic::formula_at(const Terms& values) const {
     return substitute(families.at(&term.function()), lang::bind(term.function().parameters, term.args()));
   };
   return substitute(families.empty() ? formula : rewrite(formula, worked_out), numbers);
-}
-
-Term Arithmetic::formula_in_full() const {
-  return formula_at(
-      mapped(quantities, [](const Quantity& each) { return call(*each.function, each.parameters()); }));
 }
 
 bool Conclusion::is_numeric() const {
@@ -110,12 +97,6 @@ Terms Conclusion::final_terms() const {
       },
       [](const Law& it) { return Terms{it.subject}; }, [](const Termination&) { return Terms(); },
       [](const PartOfPath& it) { return Terms{it.value}; });
-}
-
-Terms Conclusion::initial_terms() const {
-  if (const auto* law = as<Law>()) return {law->distribution.proper(), law->distribution.mass(law->outcome)};
-  return as<Arithmetic>() != nullptr ? Terms{arithmetic().formula}
-                                     : mapped(measures_of(*this), std::mem_fn(&Measure::bound));
 }
 
 Independence::Independence(const Pair<Term>& subjects, const Pair<Term>& each_value)

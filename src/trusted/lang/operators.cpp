@@ -1,5 +1,4 @@
 // The operators that the solver knows, and so have no laws.
-
 #include "entries.hpp"
 
 namespace couplet::lang {

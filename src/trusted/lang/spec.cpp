@@ -94,12 +94,4 @@ std::vector<const Fact*> Spec::facts_before(const Span& place) const {
   return earlier;
 }
 
-Terms Spec::assumptions() const {
-  Terms formulas;
-  for (const Fact& fact : facts) {
-    if (fact.assumed) formulas.push_back(fact.formula);
-  }
-  return formulas;
-}
-
 }  // namespace couplet::lang

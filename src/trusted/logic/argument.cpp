@@ -100,12 +100,6 @@ std::optional<Sequent> advance(Sequent& sequent, const Step& step) {
   return std::visit([&](const auto& each) { return take(sequent, each); }, static_cast<const Step::variant&>(step));
 }
 
-bool needs_laws(const Terms& formulas) {
-  return lang::involves(formulas, [](const Term& each) {
-    return has_shape(each) || is_opaque(each) || is_nonlinear(each) || is_symbolic_division(each);
-  });
-}
-
 Term written_out(const Term& term) {
   std::size_t unfoldings = 0;
   const std::function<Term(const Term&)> step = [&](const Term& part) {

@@ -1,7 +1,6 @@
 // The laws that are about a whole sum, distribution, quantifier or function.
 #include "couplet/trusted/logic/laws.hpp"
 
-#include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 #include "couplet/trusted/logic/polynomial.hpp"

@@ -1,9 +1,6 @@
 #include "couplet/trusted/theorems/environment.hpp"
 
-#include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/kernel/potentials.hpp"
-#include "couplet/trusted/kernel/proof.hpp"
-#include "couplet/trusted/smt/solver.hpp"
 
 namespace couplet::theorems {
 namespace {

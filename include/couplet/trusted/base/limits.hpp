@@ -6,7 +6,6 @@
 namespace couplet::limits {
 
 constexpr std::size_t file_bytes = std::size_t{1} << 20;
-constexpr std::size_t artifact_bytes = std::size_t{64} << 20;
 constexpr std::size_t imports = 200;
 constexpr std::size_t nesting = 200;
 constexpr std::size_t expression_depth = 1000;
@@ -24,11 +23,6 @@ constexpr std::size_t monomials = 20'000;
 constexpr std::size_t unfoldings = 20'000;
 constexpr std::size_t proof_cases = 2000;
 constexpr std::size_t errors = 30;
-constexpr std::size_t states = 200'000;
-
-/// Deep enough for the recursion that the limits above allow.
-constexpr std::size_t stack_bytes = std::size_t{64} << 20;
-
 /// Of a power that is worked out.
 constexpr std::size_t number_bits = 1'000'000;
 

@@ -2,8 +2,6 @@
 #pragma once
 
 #include "couplet/trusted/kernel/derivation.hpp"
-#include "couplet/trusted/kernel/proof.hpp"
-#include "couplet/trusted/lang/spec.hpp"
 
 namespace couplet::kernel {
 

@@ -25,8 +25,6 @@ struct Quantity {
 
 /// With a new parameter in the place of each of the variables that are `bound` around it.
 Quantity quantity_of(const Term& subject, const std::string& text, const Terms& bound = {});
-/// What stands in the brackets at one call of a quantity's function. Its arguments must read no program variable.
-Term subject_at(const Term& call);
 
 /// A quantity compared with a number, by Equal, AtMost or AtLeast.
 struct Limit {
@@ -77,8 +75,6 @@ struct Arithmetic {
   [[nodiscard]] bool has_families() const;
   /// The formula with these in the place of the quantities. Each may read the parameters of its own.
   [[nodiscard]] Term formula_at(const Terms& values) const;
-  /// The formula with every quantity as a call of its function.
-  [[nodiscard]] Term formula_in_full() const;
   /// The formula as a conjunction of limits; empty if it is not one.
   [[nodiscard]] std::vector<Limit> limits() const;
 };
@@ -150,9 +146,8 @@ struct Conclusion {
   [[nodiscard]] Terms outcomes() const;
   /// What the postcondition must imply.
   [[nodiscard]] Term needs() const;
-  /// What it reads of the final state, and of the initial one.
+  /// What it reads of the final state.
   [[nodiscard]] Terms final_terms() const;
-  [[nodiscard]] Terms initial_terms() const;
 };
 
 /// That the mean of `value` at the end is at most `bound`, which reads the initial state. Every numeric conclusion

@@ -96,7 +96,6 @@ struct Spec {
   [[nodiscard]] bool is_before(const Span& earlier, const Span& place) const;
   /// The assumptions and lemmas that a proof at this place may use.
   [[nodiscard]] std::vector<const Fact*> facts_before(const Span& place) const;
-  [[nodiscard]] Terms assumptions() const;
 };
 
 }  // namespace couplet::lang

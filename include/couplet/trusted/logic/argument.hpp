@@ -75,10 +75,6 @@ struct Step
 /// Takes a step. Returns what its reason must prove, or for a leaf what the solver must. Throws IllTyped.
 std::optional<Sequent> advance(Sequent& sequent, const Step& step);
 
-/// Whether there is a sum, a power, a product of unknowns or a `mod` by one, of which a leaf by itself knows
-/// little.
-bool needs_laws(const Terms& formulas);
-
 /// Calls that are not recursive, `let`s and tests on literals, worked out. The shapes of sums stay.
 Term written_out(const Term& term);
 Term replaced(const Term& term, const Term& from, const Term& to);

@@ -21,7 +21,6 @@ class Ring {
  public:
   const Polynomial& operator()(const lang::Term& number);
   [[nodiscard]] const lang::Term& atom(std::size_t number) const { return atoms_[number]; }
-  [[nodiscard]] std::size_t atom_count() const { return atoms_.size(); }
 
  private:
   Polynomial expand(const lang::Term& number);
