@@ -107,6 +107,8 @@ TEST_CASE("kernel: a cut and both cases are argued, and only a known equation re
   CHECK(lemma.by({Cases{lemma("x < y"), {Leaf()}}, Leaf{{lemma("not x < y")}}}) == "not shown");
   CHECK_THAT(lemma.by({Introduce(), Rewrite{lemma("x <= y")}, Leaf()}), Contains("only an equation"));
   CHECK_THAT(lemma.by({Rewrite{lemma("x = y")}, Leaf()}), Contains("not known"));
+  CHECK_THAT(lemma.by({Cut{lemma("1"), {Leaf()}}, Leaf()}), Contains("only a formula can be cut"));
+  CHECK_THAT(lemma.by({Cases{lemma("1"), {Leaf()}}, Leaf()}), Contains("only a formula has cases"));
   const Lemma sound("lemma l : x = y => abs(x) * m = abs(y) * m");
   CHECK(sound.by({Introduce(), Rewrite{sound("x = y")}, Leaf()}) == "proved");
 }
@@ -135,12 +137,32 @@ TEST_CASE("kernel: each other law takes only the terms that it is about") {
              Contains("one distribution"));
   CHECK_THAT(lemma.by_law(logic::ChanceLaw{{lemma("chance(a ~~ d, a > 0)"), nothing, nothing, nothing, nothing}}),
              Contains("four"));
+  CHECK_THAT(lemma.by_law(logic::ChanceLaw{{lemma("chance(a ~~ d, a > 0)"), lang::real({1, 2}), nothing, nothing}}),
+             Contains("no chance"));
   CHECK_THAT(lemma.by_law(logic::ModuloLaw{lemma("m"), {}, lemma("1"), {lemma("x + m + 1"), lemma("x")}}),
              Contains("do not differ"));
   CHECK_THAT(
       lemma.by_law(logic::QuantifierLaw{lemma("forall a : int, exists b : int, b > a"), {lemma("0"), lemma("0")}}),
       Contains("more values"));
   CHECK_THAT(lemma.by_law(logic::DefinitionLaw{lemma("x")}), Contains("defined function"));
+}
+
+TEST_CASE("kernel: no variable of an argument is the index at which two arrays differ") {
+  const Lemma lemma("lemma l : 0 = 1");
+  const Term zeros = lemma("array(0)");
+  for (const char* name : {"#index1", "index", "index#1", "#list"}) {
+    const Term beside = plus(ghost(name), lang::integer(1));
+    const Term same = equal(zeros, lang::apply(Op::Store, {zeros, beside, lang::integer(1)}));
+    CHECK(lemma.by({Cut{same, {Leaf()}}, Leaf{{same}, true}}) == "not shown");
+  }
+}
+
+TEST_CASE("a question that a later one has replaced gets no answer") {
+  smt::Solver solver;
+  smt::Question first(solver, {{}, lang::boolean(false)}, {.steps = 10'000});
+  smt::Question second(solver, {{}, lang::boolean(true)}, {.steps = 10'000});
+  CHECK(first.ask() == smt::Validity::Unknown);
+  CHECK(second.ask() == smt::Validity::Valid);
 }
 
 TEST_CASE("kernel: a theorem rests only on theorems that have entered") {

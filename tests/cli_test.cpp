@@ -156,7 +156,7 @@ TEST_CASE("easycrypt-out holds what the examples give now") {
   REQUIRE(workspace.couplet(joined({"emit", "-o", "."}, specs_in("examples"))).status == 0);
   // Another Z3 may lead the search to other proofs, which are no worse.
   const Json tools = parse_json(read(source_path("easycrypt-out/manifest.json"))).at("tools");
-  const bool same_solver = tools.at("solver") == smt::solver_version();
+  const bool same_solver = tools.at("solver") == prover::solver_version();
   for (const fs::path path : specs_in("examples")) {
     const std::string proof = path.stem().string() + ".ec";
     INFO(proof << " is out of date; run scripts/regenerate");

@@ -124,7 +124,7 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
   std::vector<Entry> sorted;
   for (const std::string& stem : std::set(stems.begin(), stems.end()))
     sorted.push_back(*std::ranges::find(entries, stem, &Entry::stem));
-  Tools tools = {COUPLET_VERSION, emitter::revision, smt::solver_version()};
+  Tools tools = {COUPLET_VERSION, emitter::revision, prover::solver_version()};
   if (checker.uses_easycrypt()) {
     tools.easycrypt = checker.installation().configuration.version;
     tools.provers = checker.installation().configuration.provers;

@@ -46,6 +46,7 @@ std::string TableWriter::number_of(const Term& term) {
   if (term.is(Op::Literal)) add(term.value().get_str());
   if (term.is(Op::Variable)) add(term.index() != 0 ? "new" : side_names.at(static_cast<std::size_t>(term.side())));
   if (term.is(Op::Call) && term.function().original != nullptr) line = "sealed";
+  if (is_mass(term)) line = "mass";
   if (term.is(Op::Variable) || term.is(Op::Call)) add(term.name());
   if (term.is(Op::Project)) add(std::to_string(term.index()));
   for (const Term& part : joined(term.binders(), term.args())) add(number_of(part));
@@ -90,8 +91,9 @@ lang::Terms TableReader::terms(Words& words) const {
   return all;
 }
 
-const lang::Function& TableReader::function(std::string_view name) const {
-  const auto found = std::ranges::find(spec_.functions, name, &lang::Function::name);
+const lang::Function& TableReader::function(std::string_view name, bool is_mass) const {
+  const auto found = std::ranges::find_if(
+      spec_.functions, [&](const auto& each) { return each->name == name && each->is_mass == is_mass; });
   if (found == spec_.functions.end())
     throw malformed("an argument names a function that the spec does not declare");
   return **found;
@@ -99,9 +101,9 @@ const lang::Function& TableReader::function(std::string_view name) const {
 
 Term TableReader::read(Words words) const {
   const std::string_view head = words.word();
-  const Op op = head == "sealed" ? Op::Call : static_cast<Op>(place_among(operator_names, head));
+  const Op op = head == "sealed" || head == "mass" ? Op::Call : static_cast<Op>(place_among(operator_names, head));
   if (op == Op::Call) {
-    const lang::Function& called = function(words.word());
+    const lang::Function& called = function(words.word(), head == "mass");
     if (head == "sealed" && !called.sealed) throw malformed("an argument seals a function that cannot be");
     return lang::call(head == "sealed" ? *called.sealed : called, terms(words));
   }

@@ -39,7 +39,7 @@ class TableReader {
   lang::Term term(Words& words) const { return terms_[words.number(terms_.size())]; }
   /// All that are left on the line.
   lang::Terms terms(Words& words) const;
-  [[nodiscard]] const lang::Function& function(std::string_view name) const;
+  [[nodiscard]] const lang::Function& function(std::string_view name, bool is_mass = false) const;
 
  private:
   [[nodiscard]] lang::Term read(Words words) const;

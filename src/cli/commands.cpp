@@ -190,7 +190,7 @@ int doctor_command(const Arguments& arguments, Output& output) {
                             part, detail));
   };
   say("couplet", true, COUPLET_VERSION);
-  say("built-in checker", true, smt::solver_version());
+  say("built-in checker", true, prover::solver_version());
   const driver::Installation found = driver::discover(arguments.options.easycrypt, arguments.options.time_limit);
   const bool runs = !found.configuration.version.empty();
   say("EasyCrypt", runs,

@@ -140,7 +140,11 @@ class Writer {
     }
     append(lemmas, filtered(operator_laws(emitter_.names, terms),
                             [](const std::string& law) { return law != "inverse_law"; }));
-    const auto divisors = mapped(divisors_in(terms), [&](const Term& each) {
+    // An inverse under a quantifier cannot be hidden, and must still match those that are not under one.
+    const Terms free = free_variables(terms);
+    const bool hides = !lang::involves_outside_sums(
+        terms, [&](const Term& part) { return part.is(Op::Divide) && !reads_only(part.arg(1), free); });
+    const auto divisors = mapped(hides ? divisors_in(terms) : Terms(), [&](const Term& each) {
       return Fields{{"divisor", atoms({each}, print_)}};
     });
     if (!divisors.empty()) emitter_.needs.numbers.insert("inverse");
@@ -154,7 +158,7 @@ class Writer {
                  {"smt", "smt(" + join(lemmas, " ") + ")"}},
                 where_,
                 {{"reminders", list_cases(by_cases ? side_.goal : lang::boolean(true), by_cases,
-                                          matched_lists(terms, free_variables(terms)), print_, where_)}});
+                                          matched_lists(terms, free), print_, where_)}});
   }
 
   Script take(const step::Use& step) {

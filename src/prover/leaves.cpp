@@ -81,7 +81,8 @@ class Refinement {
   template <class Some>
   bool give(const std::vector<Some>& laws, bool informs = true) {
     Terms fresh;
-    for (const logic::Law law : laws) {
+    for (const Some& each : laws) {
+      const logic::Law law(each);
       const Term conclusion = conclusion_of(law);
       if (contains(sequent_.hypotheses, conclusion) || !given_.insert(conclusion).second) continue;
       laws_.push_back(law);
@@ -113,6 +114,9 @@ class Refinement {
   bool give_more(int round) {
     if (round == 0 && give_basic_laws()) return true;
     const ValueOf value = [&](const Term& term) { return question_.value(with_names(term)); };
+    if (remainders_ && round <= 1 &&
+        give(congruences_by_equations(joined({sequent_.goal}, sequent_.hypotheses)), false))
+      return true;
     if (remainders_ &&
         (give(remainders_->normal_forms()) || give(remainders_->violated(mapped(remainders_->probes(), value)))))
       return true;

@@ -59,10 +59,13 @@ Answer Prover::check(const Query& query) {
     return lang::involves({query.goal},
                           [&](const Term& part) { return part.is(Op::Call) && &part.function() == function; });
   });
-  if (Answer answer = is_described ? Answer() : check_with(bare, unshown, false); answer.valid()) return answer;
+  Query glance = unshown;
+  if (query.effort == Effort::Full && lang::needs_laws({query.goal})) glance.effort = Effort::Quick;
+  if (Answer answer = is_described ? Answer() : check_with(bare, glance, false); answer.valid()) return answer;
   Answer answer = check_with(query.hypotheses, query, true);
-  if (Answer other = is_described && !answer.valid() ? check_with(bare, unshown, false) : Answer(); other.valid())
-    return other;
+  if (!answer.valid() && (is_described || glance.effort != query.effort)) {
+    if (Answer other = check_with(bare, unshown, false); other.valid()) return other;
+  }
   Terms lemmas = in_scope;
   if (answer.valid() || query.effort != Effort::Full || lemmas.size() == 1) return answer;
   // One lemma can flood the solver, and so hide what another gives. The latest are the likeliest to be meant.

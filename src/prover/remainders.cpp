@@ -27,33 +27,6 @@ void add_scaled(ModuloLaw& sum, const ModuloLaw& more, const Term& factor) {
   sum.offset = lang::simplify(apply(Op::Add, {sum.offset, simple_product(more.offset, factor)}));
 }
 
-/// `term` without the modulus or any `mod` by it. Adds to `dropped` the multiple by which the result exceeds
-/// `term`.
-Term strip(const Term& term, ModuloLaw& dropped) {
-  if (term == dropped.modulus) {
-    add_scaled(dropped, {term, {}, integer(1)}, integer(-1));
-    return integer(0);
-  }
-  if (term.is(Op::Mod) && term.arg(1) == dropped.modulus) {
-    dropped.parts.push_back({integer(1), term.arg(0)});
-    return strip(term.arg(0), dropped);
-  }
-  if (!is_ring_operation(term)) return term;
-  Terms plain;
-  for (const Term& arg : term.args()) {
-    ModuloLaw inner = {dropped.modulus, {}};
-    plain.push_back(strip(arg, inner));
-    const bool second = plain.size() == 2;
-    const bool negated = term.is(Op::Negative) || (second && term.is(Op::Subtract));
-    if (term.is(Op::Multiply)) {
-      add_scaled(dropped, inner, second ? plain[0] : term.arg(1));
-    } else {
-      add_scaled(dropped, inner, integer(negated ? -1 : 1));
-    }
-  }
-  return term.with(plain);
-}
-
 using Counted = std::unordered_map<Term, int>;
 
 void add_summands(const Term& term, int sign, Counted& summands) {
@@ -97,6 +70,31 @@ bool is_multiple(const Rational& combination, const Rational& modulus) {
 }
 
 }  // namespace
+
+Term strip(const Term& term, ModuloLaw& dropped) {
+  if (term == dropped.modulus) {
+    add_scaled(dropped, {term, {}, integer(1)}, integer(-1));
+    return integer(0);
+  }
+  if (term.is(Op::Mod) && term.arg(1) == dropped.modulus) {
+    dropped.parts.push_back({integer(1), term.arg(0)});
+    return strip(term.arg(0), dropped);
+  }
+  if (!is_ring_operation(term)) return term;
+  Terms plain;
+  for (const Term& arg : term.args()) {
+    ModuloLaw inner = {dropped.modulus, {}};
+    plain.push_back(strip(arg, inner));
+    const bool second = plain.size() == 2;
+    const bool negated = term.is(Op::Negative) || (second && term.is(Op::Subtract));
+    if (term.is(Op::Multiply)) {
+      add_scaled(dropped, inner, second ? plain[0] : term.arg(1));
+    } else {
+      add_scaled(dropped, inner, integer(negated ? -1 : 1));
+    }
+  }
+  return term.with(plain);
+}
 
 Remainders::Remainders(const Terms& formulas) {
   // The first pass finds the indices at which the second instantiates quantifiers.

@@ -46,6 +46,14 @@ class Remainders {
   std::size_t written_ = 0;
 };
 
+/// `term` without the modulus or any `mod` by it. Adds to `dropped` the multiple by which the result exceeds
+/// `term`.
+Term strip(const Term& term, ModuloLaw& dropped);
+
+/// Laws by which two remainders are equal, where their dividends differ by multiples of the modulus and of the
+/// equations among the formulas. The first formula is the goal.
+std::vector<logic::Law> congruences_by_equations(const Terms& formulas);
+
 /// A quantified fact about `mod` tends to match its own instances, and the laws usually do without it.
 bool floods(const Term& fact);
 

@@ -80,6 +80,10 @@ class Guesser {
       return std::ranges::all_of(snapshots_,
                                  [&](const Snapshot& each) { return each.assigned[layout_.at(variable)]; });
     });
+    in_scope_.insert(assigned.begin(), assigned.end());
+    if (assigned.size() > most_variables / 2 && !loop_.code[side].empty())
+      std::stable_partition(assigned.begin(), assigned.end(),
+                            [&](const Term& each) { return mentions(loop_.guard(side), each); });
     append(variables_, slice(assigned, 0, std::min(assigned.size(), most_variables / 2)));
   }
 
@@ -96,7 +100,7 @@ class Guesser {
   }
 
   [[nodiscard]] bool always(const Term& formula) const {
-    return reads_only(formula, variables_) && can_evaluate(formula) &&
+    return reads_only(formula, in_scope_) && can_evaluate(formula) &&
            std::ranges::all_of(rows_, [&](const Snapshot* row) { return value(formula, *row).is_true(); });
   }
 
@@ -148,7 +152,7 @@ class Guesser {
         add_unique(parts, rewrite(part, [&](const Term& each) { return each == atom.arg(1) ? reached : each; }));
       }
     }
-    return filtered(parts, [&](const Term& part) { return !part.is(Op::And) && reads_only(part, variables_); });
+    return filtered(parts, [&](const Term& part) { return !part.is(Op::And) && reads_only(part, in_scope_); });
   }
 
   static Terms relate(const Term& a, const Term& b) {
@@ -386,6 +390,8 @@ class Guesser {
   const std::vector<Snapshot>& snapshots_;
   exact::Layout layout_;
   Terms moving_;
+  /// Those that an invariant may read, and the few of them that are related to one another.
+  lang::TermSet in_scope_;
   Terms variables_;
   Terms measures_;
   /// The snapshots that candidates are tested on, and the values of the quantities in each.

@@ -36,6 +36,9 @@ struct Answer {
 /// The steps of this thread and of a solver so far.
 inline std::size_t work_of(const smt::Solver& solver) { return work_done() + budget::solver_step * solver.work(); }
 
+/// Such as "Z3 4.8.12".
+std::string solver_version();
+
 class Leaves;
 
 /// Free variables and unknown constants are universally quantified. One thread uses a prover at a time.
@@ -46,7 +49,7 @@ class Prover {
   Prover& operator=(const Prover&) = delete;
   ~Prover();
 
-  /// Tells it which hypotheses are lemmas. A goal is tried without those first, so that they never lose a proof.
+  /// Tells it which hypotheses are lemmas. A goal is also tried without those, so that they never lose a proof.
   void know_lemma(const Term& lemma) { lemmas_.insert(lemma); }
   /// Makes it see that each leaf holds with just what it names, as it must for another solver to follow it.
   void write_for_others();

@@ -63,6 +63,7 @@ Distribution distribution_in(const Term& chance) {
 }
 
 Term event_of(const Term& chance, const Term& sample) {
+  if (!chance.is(Op::Chance) && !is_mass(chance)) throw IllTyped("this is no chance");
   return chance.is(Op::Chance) ? chance.body_at({sample}).arg(1) : equal(sample, chance.args().back());
 }
 

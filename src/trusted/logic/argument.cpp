@@ -44,6 +44,7 @@ Side take(Sequent& sequent, const step::Introduce& step) {
 }
 
 Side take(Sequent& sequent, const step::Cut& step) {
+  require(step.formula.type().is(lang::Kind::Bool), "only a formula can be cut");
   const Sequent side = {sequent.hypotheses, step.formula};
   assume(sequent, {step.formula});
   return side;
@@ -64,6 +65,7 @@ Side take(Sequent& sequent, const step::Rewrite& step) {
 }
 
 Side take(Sequent& sequent, const step::Cases& step) {
+  require(step.condition.type().is(lang::Kind::Bool), "only a formula has cases");
   Sequent holds = sequent;
   assume(holds, conjuncts(step.condition));
   assume(sequent, {negation(step.condition)});

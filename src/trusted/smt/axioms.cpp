@@ -15,7 +15,7 @@ using lang::Op;
 using lang::Type;
 using Some = std::vector<Axiom>;
 
-/// No spec can write these names.
+/// An axiom must bind each of these, since an argument may have variables of any name.
 Term logical(const std::string& name, const Type& type) {
   return lang::variable("#" + name, lang::Side::Logical, type);
 }
@@ -95,7 +95,7 @@ void Axioms::add_extensionality(const Term& a, const Term& b, Some& axioms) {
   for (std::size_t i = 0; a.type().is(Kind::Tuple) && i < a.type().parts().size(); ++i)
     add_extensionality(lang::project(a, i), lang::project(b, i), axioms);
   if (!a.type().is(Kind::Array)) return;
-  const Term index = logical("index" + std::to_string(++witnesses_), Type::integer());
+  const Term index = lang::unique_variable("index", Type::integer());
   const Terms cells = {apply(Op::Select, {a, index}), apply(Op::Select, {b, index})};
   axioms.push_back({lang::implies(equal(cells[0], cells[1]), equal(a, b))});
   add_extensionality(cells[0], cells[1], axioms);

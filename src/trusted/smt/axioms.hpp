@@ -27,7 +27,6 @@ class Axioms {
   std::unordered_map<Term, std::vector<Axiom>> known_;
   std::unordered_map<Term, std::vector<const Axiom*>> by_formula_;
   lang::Bindings restated_;
-  std::size_t witnesses_ = 0;
 };
 
 }  // namespace couplet::smt

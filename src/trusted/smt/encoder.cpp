@@ -1,5 +1,6 @@
 #include "encoder.hpp"
 
+#include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
 namespace couplet::smt {
@@ -16,6 +17,7 @@ constexpr std::size_t most_levels = 25'000;
 
 /// An order on the factors of a product that does not depend on what the solver has met before.
 std::strong_ordering order_of(const Term& a, const Term& b) {
+  tick();
   const auto head = [](const Term& term) {
     return std::tuple(term.op(), std::string_view(term.name()), term.side(), term.is(Op::Literal) ? term.hash() : 0,
                       term.args().size());

@@ -42,6 +42,8 @@ struct Solver::Engine {
   Encoder encoder{context};
   Axioms axioms;
   z3::solver core{context, z3::solver::simple()};
+  /// Only the latest question still has its formulas in the solver.
+  const Question* latest = nullptr;
   unsigned core_steps = 0;
   Seconds core_time = {};
   /// For each goal that was proved, the hypotheses of each proof.
@@ -78,7 +80,7 @@ struct Question::State {
   z3::expr_vector switches;
   std::set<const Axiom*> given = {};
   std::optional<z3::model> model = {};
-  /// Whether some formula was too large to state.
+  /// Whether some formula could not be stated.
   bool is_broken = false;
 
   State(Solver::Engine& engine, bool afresh)
@@ -93,6 +95,7 @@ Question::Question(Solver& solver, const logic::Sequent& sequent, const Manner& 
       sequent_{{}, sequent.goal},
       manner_(manner) {
   check_deadline();
+  engine_.latest = this;
   // What a question that was cut short has stated is still there.
   if (const unsigned left = Z3_solver_get_num_scopes(engine_.context, engine_.core)) engine_.core.pop(left);
   engine_.configure(state_->solver, manner);
@@ -104,13 +107,14 @@ Question::Question(Solver& solver, const logic::Sequent& sequent, const Manner& 
 Question::~Question() = default;
 
 void Question::state(const Terms& formulas, const std::function<void()>& add) {
+  if (engine_.latest != this) state_->is_broken = true;
   try {
-    for (const Term& formula : formulas) {
+    for (const Term& formula : state_->is_broken ? Terms() : formulas) {
       for (const Axiom* axiom : engine_.axioms.about(formula)) {
         if (state_->given.insert(axiom).second) state_->solver.add(engine_.encoder.encode(*axiom));
       }
     }
-    add();
+    if (!state_->is_broken) add();
   } catch (const z3::exception&) {
     state_->is_broken = true;
   }
@@ -133,6 +137,7 @@ void Question::assume(const Terms& hypotheses) {
 
 Validity Question::ask() try {
   state_->model.reset();
+  if (engine_.latest != this) return Validity::Unknown;
   engine_.configure(state_->solver, manner_);
   const z3::check_result result = state_->is_broken ? z3::unknown : state_->solver.check(state_->switches);
   if (result != z3::unsat) check_deadline();
@@ -168,12 +173,6 @@ Term Question::value(const Term& term) try {
   return engine_.encoder.decode(state_->model->eval(engine_.encoder.encode(term), true), term.type());
 } catch (const z3::exception&) {
   return {};
-}
-
-std::string solver_version() {
-  std::array<unsigned, 4> parts = {};
-  Z3_get_version(parts.data(), &parts[1], &parts[2], &parts[3]);
-  return fmt::format("Z3 {}.{}.{}", parts[0], parts[1], parts[2]);
 }
 
 }  // namespace couplet::smt

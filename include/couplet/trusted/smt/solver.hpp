@@ -71,6 +71,4 @@ class Question {
   Terms used_;
 };
 
-std::string solver_version();
-
 }  // namespace couplet::smt
