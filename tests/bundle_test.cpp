@@ -182,6 +182,26 @@ TEST_CASE("a law is typeset with its own symbol") {
   CHECK_THAT(read(bundled / "out/theorems.tex"), Contains("\\mathit{res} \\sim "));
 }
 
+TEST_CASE("a bound is typeset as mathematics, with no judgment that was not claimed") {
+  const Bundled bundled;
+  REQUIRE(
+      bundled.bundle({source_path("examples/hypercube_rate.cpl"), source_path("examples/birthday.cpl")}).status ==
+      0);
+  CHECK_THAT(read(bundled / "out/theorems.tex"),
+             Contains("\\frac{1}{n}") && Contains("^{\\mathit{steps}}") && !Contains("true"));
+  CHECK_THAT(read(bundled / "out/report.html"),
+             Contains("<mfrac>") && Contains("potential") && !Contains("<script"));
+}
+
+TEST_CASE("the theorems of the examples compile with no package, and fit the page") {
+  const Workspace workspace;
+  workspace.copy("easycrypt-out/theorems.tex", "theorems.tex");
+  workspace.write("paper.tex", "\\documentclass{article}\\begin{document}\\input{theorems}\\end{document}\n");
+  const Finished finished = workspace.shell("pdflatex -interaction=nonstopmode -halt-on-error paper.tex");
+  CHECK(finished.status == 0);
+  CHECK_THAT(finished.output, Contains("Output written") && !Contains("Overfull \\hbox"));
+}
+
 TEST_CASE("after the emitter changes, a stored proof must still state the claim") {
   const Bundled reworded;
   reworded.edit("walk.ec", "proc.", "proc => /=.");

@@ -30,6 +30,7 @@ TEST_CASE("the exit status is 2, else 1, else 3, else 0") {
   CHECK(specs.couplet({}).status == 2);
   CHECK(specs.couplet({"check", "good é.cpl", "--backend", "coq"}).status == 2);
   CHECK(specs.couplet({"--version"}).output == "couplet " COUPLET_VERSION "\n");
+  CHECK_THAT(COUPLET_VERSION, Contains("." + std::to_string(emitter::revision) + "."));
   CHECK_THAT(specs.couplet({"--help"}).output, Contains("check") && Contains("verify"));
 }
 

@@ -9,15 +9,12 @@
 #include "couplet/trusted/kernel/paths.hpp"
 
 #include "contents.hpp"
+#include "theorem_text.hpp"
 
 namespace couplet::artifact {
 namespace {
 
 namespace rule = kernel::rule;
-
-std::vector<Fields> as_rows(const std::vector<std::string>& texts) {
-  return mapped(texts, [](const std::string& text) { return Fields{{"text", escape_markup(text)}}; });
-}
 
 std::vector<Fields> listing(const std::vector<std::string>& lines, const std::string& anchor) {
   std::size_t number = 0;
@@ -120,16 +117,19 @@ std::string parameters_of(const kernel::Justified& proof) {
 }
 
 class Tree {
+  /// The first and the last of some lines in a row.
+  using Run = std::pair<std::size_t, std::size_t>;
+
  public:
   Tree(const Entry& entry, const lang::Coupling& coupling, std::string anchor)
       : anchor_(std::move(anchor)), coupling_(coupling) {
-    std::vector<std::size_t> all;
     for (std::size_t i = 0; i < entry.document.lines.size(); ++i) {
       const emitter::Origin& origin = entry.document.lines[i].origin;
-      if (origin.theorem == coupling.name) (origin.step ? lines_[*origin.step] : all).push_back(i + 1);
+      if (origin.theorem != coupling.name) continue;
+      std::vector<Run>& runs = origin.step ? lines_[*origin.step] : rest_;
+      if (runs.empty() || runs.back().second != i) runs.emplace_back(i + 1, i);
+      ++runs.back().second;
     }
-    // A proof of numbers alone follows each step in several places.
-    if (lines_.empty()) lines_[0] = all;
   }
 
   std::string html(const kernel::Justified& proof) {
@@ -137,7 +137,7 @@ class Tree {
     if (by.is<rule::Direct>()) return list({}, proof.premises);
     const std::vector<kernel::Proof> none;
     const std::vector<kernel::Proof>& premises = by.is<rule::Via>() ? none : proof.premises;
-    return list({item(by.shape().name, parameters_of(proof), by.span, premises, 0)}, premises);
+    return list({item(by.shape().name, parameters_of(proof), by.span, premises, steps_++)}, premises);
   }
 
  private:
@@ -152,9 +152,16 @@ class Tree {
 
   Fields item(const char* rule, const std::string& parameters, const Span& place,
               const std::vector<kernel::Proof>& premises, std::size_t number) {
-    // A step that shares a line with the next has none of its own.
-    const auto lines = lines_.lower_bound(number);
-    const std::vector<std::size_t>& numbers = (lines == lines_.end() ? std::prev(lines) : lines)->second;
+    constexpr std::size_t most_links = 4;
+    // A rule about the whole theorem ends the proof. A step that shares a line with the next has none of its own.
+    std::vector<Run> runs = lines_.contains(number) ? lines_[number] : std::vector<Run>();
+    if (runs.empty() && number == 0 && !rest_.empty()) runs = {rest_.back()};
+    runs.resize(std::min(runs.size(), most_links));
+    const auto links = mapped(runs, [](const Run& run) {
+      return Fields{{"first", std::to_string(run.first)},
+                    {"range", run.first == run.second ? std::to_string(run.first)
+                                                      : fmt::format("{}–{}", run.first, run.second)}};
+    });
     const Span& span = place.line > 0 ? place : coupling_.span;
     std::string inner;
     for (std::size_t i = 0; i + 1 < premises.size(); ++i) inner += list({}, {&premises[i], 1});
@@ -164,49 +171,62 @@ class Tree {
             {"file", span.file == 0 ? "" : fmt::format("-import{}", span.file)},
             {"line", std::to_string(span.line)},
             {"folds", premises.size() >= 2},
-            {"first", std::to_string(numbers.front())},
-            {"range", numbers.size() == 1 ? std::to_string(numbers[0])
-                                          : fmt::format("{}–{}", numbers.front(), numbers.back())},
+            {"is_printed", !links.empty()},
+            {"links", links},
             {"inner", inner}};
   }
 
   std::string anchor_;
   const lang::Coupling& coupling_;
-  std::map<std::size_t, std::vector<std::size_t>> lines_;
+  /// By step; and those of the theorem that belong to none.
+  std::map<std::size_t, std::vector<Run>> lines_;
+  std::vector<Run> rest_;
   std::size_t steps_ = 0;
 };
 
+std::vector<Fields> in_html(const Passages& passages, const lang::Spec& spec) {
+  return mapped(passages, [&](const Passage& each) {
+    if (each.program != nullptr)
+      return Fields{{"program", true}, {"text", escape_markup(to_string(*each.program, exactly_in(spec)))}};
+    return Fields{{each.kind == Passage::Kind::Prose ? "prose" : "display", true}, {"text", each.text}};
+  });
+}
+
+Fields theorem_in_html(const Entry& entry, const check::Result& result, const std::string& anchor) {
+  const lang::Spec& spec = *entry.report.spec;
+  Fields fields = {{"name", escape_markup(result.name)},
+                   {"kind", std::string(result.coupling != nullptr ? "Theorem" : "Lemma")}};
+  if (result.coupling == nullptr) {
+    const lang::Fact& lemma = *std::ranges::find(spec.facts, result.span, &lang::Fact::span);
+    fields.values["statement"] = in_html(statement_of(spec, lemma, mathml()), spec);
+    return fields;
+  }
+  const lang::Coupling& coupling = *result.coupling;
+  const kernel::Justified proof = justify(entry.report.certificate.justifications.at(coupling.name), coupling);
+  fields.values.insert({{"statement", in_html(statement_of(spec, coupling, mathml()), spec)},
+                        {"is_derived", true},
+                        {"idea", mapped(idea_of(coupling, proof, mathml()),
+                                        [](const std::string& each) {
+                                          return Fields{{"text", each}};
+                                        })},
+                        {"tree", Tree(entry, coupling, anchor).html(proof)}});
+  return fields;
+}
+
 Fields section(const Entry& entry, const std::string& anchor) {
   const lang::Spec& spec = *entry.report.spec;
-  std::vector<std::string> assumptions;
-  std::vector<std::string> lemmas;
-  for (const lang::Fact& fact : spec.facts)
-    (fact.assumed ? assumptions : lemmas).push_back(to_string(fact, exactly_in(spec)));
-  const auto couplings = mapped(spec.couplings, [&](const auto& coupling) {
-    const kernel::Justified proof = justify(entry.report.certificate.justifications.at(coupling->name), *coupling);
-    return Fields{{"name", escape_markup(coupling->name)},
-                  {"claim", escape_markup(to_string(*coupling, exactly_in(spec)))},
-                  {"one_program", coupling->is_claim()},
-                  {"left", escape_markup(to_string(*coupling->programs.left, exactly_in(spec)))},
-                  {"right", escape_markup(to_string(*coupling->programs.right, exactly_in(spec)))},
-                  {"tree", Tree(entry, *coupling, anchor).html(proof)}};
-  });
   std::vector<Fields> imports;
   for (const Source& each : entry.report.imported.sources) {
     imports.push_back(
         {{"name", escape_markup(spec.imports[imports.size()].name)},
          {"lines", listing(lines_of(each.text()), fmt::format("{}-import{}-cpl", anchor, imports.size() + 1))}});
   }
-  const std::vector<std::string> definitions = definitions_of(spec);
   return {{"stem", escape_markup(entry.stem)},
           {"anchor", anchor},
-          {"couplings", couplings},
+          {"theorems", mapped(entry.report.results,
+                              [&](const check::Result& each) { return theorem_in_html(entry, each, anchor); })},
           {"imports", imports},
-          {"has_definitions", !definitions.empty()},
-          {"definitions", as_rows(definitions)},
-          {"assumptions", as_rows(assumptions)},
-          {"has_lemmas", !lemmas.empty()},
-          {"lemmas", as_rows(lemmas)},
+          {"as_checked", escape_markup(join(declarations_of(spec), "\n"))},
           {"spec_lines", listing(lines_of(entry.report.source->text()), anchor + "-cpl")},
           {"proof_lines", listing(lines_of(entry.document.text()), anchor + "-ec")}};
 }

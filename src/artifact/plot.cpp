@@ -1,109 +1,15 @@
 #include "couplet/artifact/plot.hpp"
 
-#include <cmath>
-
 #include <fmt/core.h>
 
-#include "couplet/support/limits.hpp"
-#include "couplet/support/templates.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/print.hpp"
 
-#include "contents.hpp"
+#include "panels.hpp"
 
 namespace couplet::artifact {
 namespace {
-
-// The plotting area of one panel in templates/plot.svg.
-constexpr double left_edge = 70;
-constexpr double plot_width = 620;
-constexpr double base_line = 300;
-constexpr double plot_height = 230;
-constexpr int panel_height = 360;
-
-struct Series {
-  std::string name;
-  std::vector<double> values = {};
-};
-
-/// Two series over the same slots.
-struct Panel {
-  std::string title;
-  std::string x_label;
-  std::string y_label;
-  bool bars = false;
-  std::vector<std::string> slots = {};
-  lang::Pair<Series> series = {};
-};
-
-std::string number(double value) { return fmt::format("{:.2f}", value); }
-
-/// The smallest of 1, 2, 5, 10, 20 ... times a power of ten that is at least `least`.
-double round_step(double least) {
-  const double power = std::pow(10.0, std::floor(std::log10(least)));
-  for (const double factor : {1.0, 2.0, 5.0}) {
-    if (factor * power >= least) return factor * power;
-  }
-  return 10 * power;
-}
-
-Fields draw(const Panel& panel, std::size_t index) {
-  double highest = 1e-9;
-  double lowest = 0;
-  for (const double value : joined(panel.series.left.values, panel.series.right.values)) {
-    highest = std::max(highest, value);
-    lowest = std::min(lowest, value);
-  }
-  const double step = round_step((highest - lowest) / 5);
-  const int first_tick = static_cast<int>(std::floor(lowest / step));
-  const int ticks = std::max(first_tick + 1, static_cast<int>(std::ceil(highest / step - 1e-9)));
-  const double slot_width = plot_width / static_cast<double>(std::max<std::size_t>(panel.slots.size(), 1));
-  const auto x = [&](std::size_t slot) { return left_edge + (static_cast<double>(slot) + 0.5) * slot_width; };
-  const auto y = [&](double value) {
-    return base_line - (value / step - first_tick) / (ticks - first_tick) * plot_height;
-  };
-
-  std::vector<Fields> y_ticks;
-  for (int tick = first_tick; tick <= ticks; ++tick)
-    y_ticks.push_back({{"y", number(y(tick * step))}, {"text", fmt::format("{:.4g}", tick * step)}});
-  std::size_t longest = 1;
-  for (const std::string& slot : panel.slots) longest = std::max(longest, slot.size());
-  const auto stride =
-      static_cast<std::size_t>(round_step(std::max(1.0, (7.0 * static_cast<double>(longest) + 20) / slot_width)));
-  const auto zero = static_cast<std::size_t>(std::ranges::find(panel.slots, "0") - panel.slots.begin());
-  std::vector<Fields> x_ticks;
-  for (std::size_t slot = zero < panel.slots.size() ? zero % stride : 0; slot < panel.slots.size();
-       slot += stride) {
-    x_ticks.push_back({{"x", number(x(slot))}, {"text", escape_markup(panel.slots[slot])}});
-  }
-  std::vector<Fields> series;
-  for (const lang::Side side : lang::both_sides) {
-    if (panel.series[side].name.empty()) continue;
-    const std::vector<double>& values = panel.series[side].values;
-    const double bar = std::min(0.42 * slot_width, 40.0);
-    std::vector<Fields> marks;
-    for (std::size_t slot = 0; slot < values.size(); ++slot) {
-      const double start = x(slot) - (panel.bars && side == lang::Side::Left ? bar : 0);
-      marks.push_back({{"x", number(start)},
-                       {"y", number(y(values[slot]))},
-                       {"width", number(bar)},
-                       {"height", number(base_line - y(values[slot]))}});
-    }
-    series.push_back({{"class", std::string(name_of(side))},
-                      {"name", escape_markup(panel.series[side].name)},
-                      {"marks", marks},
-                      {"legend_x", number(left_edge + (side == lang::Side::Left ? 0 : plot_width / 2))}});
-  }
-  return {{"top", std::to_string(index * panel_height)},
-          {"title", escape_markup(panel.title)},
-          {"x_label", escape_markup(panel.x_label)},
-          {"y_label", panel.y_label},
-          {"bars", panel.bars},
-          {"x_ticks", x_ticks},
-          {"y_ticks", y_ticks},
-          {"series", series}};
-}
 
 Panel distributions(const lang::Coupling& coupling, const exact::Comparison& comparison) {
   constexpr int widest_gapless = 1000;
@@ -192,29 +98,17 @@ Panel sweep(const check::EvalResult& result, std::size_t index) {
 }  // namespace
 
 std::string plot_svg(const check::EvalResult& result) {
-  std::vector<Fields> panels;
+  std::vector<Panel> panels;
   if (result.swept.empty()) {
     for (const exact::Comparison& comparison : result.points[0].evaluation.comparisons)
-      panels.push_back(draw(distributions(*result.coupling, comparison), panels.size()));
+      panels.push_back(distributions(*result.coupling, comparison));
   } else {
-    for (std::size_t i = 0; i < result.coupling->conclusions.size(); ++i)
-      panels.push_back(draw(sweep(result, i), i));
+    for (std::size_t i = 0; i < result.coupling->conclusions.size(); ++i) panels.push_back(sweep(result, i));
   }
   if (panels.empty())
     throw InputError(result.coupling->span, "usage",
                      "a plot of a sweep shows conclusions, and this coupling has no `conclude`");
-  return fill_template("plot.svg", {{"height", std::to_string(panels.size() * panel_height)}, {"panels", panels}});
-}
-
-void write_plot(const check::EvalResult& result, const fs::path& path) {
-  if (std::error_code ignored; fs::exists(path, ignored)) {
-    const std::string old = fs::is_regular_file(path) ? read_file(path, limits::artifact_bytes) : "?";
-    if (!old.empty() && old.find("<!-- Drawn by couplet. -->") == std::string::npos) {
-      throw file_error(path.string(), "overwrite",
-                       "this is not a plot that couplet drew, so it is left alone; choose another name");
-    }
-  }
-  write_atomically(path, plot_svg(result));
+  return drawn(panels);
 }
 
 }  // namespace couplet::artifact

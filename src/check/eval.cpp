@@ -6,177 +6,11 @@
 
 #include "couplet/support/text.hpp"
 #include "couplet/support/time_limit.hpp"
-#include "couplet/surface/names.hpp"
-#include "couplet/surface/print.hpp"
-#include "couplet/surface/terms.hpp"
-#include "couplet/syntax/read.hpp"
-#include "couplet/trusted/base/collections.hpp"
-#include "couplet/trusted/lang/substitute.hpp"
+
+#include "settings.hpp"
 
 namespace couplet::check {
 namespace {
-
-using lang::Side;
-using lang::Term;
-using lang::Terms;
-using Words = std::vector<std::string>;
-
-const lang::Coupling& choose(const lang::Spec& spec, const std::string& name) {
-  const Words names = mapped(spec.couplings, [](const auto& each) { return each->name; });
-  if (names.empty()) throw InputError({}, "usage", "this file has no coupling or claim to evaluate");
-  const auto found = name.empty() && names.size() == 1 ? names.begin() : std::ranges::find(names, name);
-  if (found != names.end()) return *spec.couplings[static_cast<std::size_t>(found - names.begin())];
-  throw InputError({}, "usage",
-                   name.empty() ? "this file has several couplings or claims; choose one with `--coupling`"
-                                : fmt::format("there is no coupling called `{}`", name),
-                   {"it has " + listed(names, "and")});
-}
-
-/// Splits at the semicolons that are outside brackets.
-Words separate(const std::string& settings) {
-  Words parts(1);
-  int depth = 0;
-  for (const char byte : settings) {
-    depth += (byte == '[' || byte == '{' ? 1 : 0) - (byte == ']' || byte == '}' ? 1 : 0);
-    if (byte == ';' && depth == 0) {
-      parts.emplace_back();
-    } else {
-      parts.back() += byte;
-    }
-  }
-  return filtered(parts, [](const std::string& part) { return !trimmed(part).empty(); });
-}
-
-class InstanceReader {
- public:
-  InstanceReader(const lang::Spec& spec, const lang::Coupling& coupling) : spec_(spec), coupling_(coupling) {
-    instance_.witnessed = exact::witnessed_in(spec, coupling);
-  }
-
-  void set(const std::string& setting) {
-    try {
-      const std::size_t equals = setting.find('=');
-      if (equals == std::string::npos) throw InputError({}, "set", "expected `name = value`");
-      std::string target = setting.substr(0, equals);
-      std::erase(target, ' ');
-      if (!set_unknown(target, setting.substr(equals + 1)) && !set_input(target, setting.substr(equals + 1))) {
-        throw InputError({}, "set", fmt::format("`{}` is neither an unknown constant nor an input", target),
-                         {"there are " + listed(mapped(open_names(),
-                                                       [&](const Term& each) {
-                                                         return as_written(coupling_, exact::setting_name(each));
-                                                       }),
-                                                "and")});
-      }
-    } catch (const InputError& error) {
-      throw InputError(coupling_.span, "set", fmt::format("in `--set {}`: {}", shell_quoted(setting), error.what()),
-                       error.diagnostic().details);
-    }
-  }
-
-  /// Checks that nothing is missing, and that the assumptions and the precondition hold.
-  [[nodiscard]] const exact::Instance& admissible(prover::Prover& solver) const {
-    Terms wanted = open_names();
-    for (const auto& entry : instance_.unknowns) append(wanted, unknowns_in(entry.second));
-    for (const auto& entry : instance_.inputs) append(wanted, unknowns_in(entry.second));
-    Words missing;
-    for (const Term& name : wanted) {
-      if (!(name.is(lang::Op::Call) ? instance_.unknowns.contains(&name.function())
-                                    : instance_.inputs.contains(name)))
-        add_unique(missing, as_written(coupling_, exact::setting_name(name)));
-    }
-    if (!missing.empty())
-      throw InputError(coupling_.span, "set", fmt::format("no value is given for {}", listed(missing, "and")),
-                       {fmt::format("add `--set '{} = ...'`", missing[0])});
-    if (const auto unmet = exact::unmet_condition(exact::conditions_of(spec_, coupling_), instance_, &solver)) {
-      throw InputError(unmet->span, "inadmissible",
-                       fmt::format("the values given by `--set` do not meet `{}`",
-                                   as_written(coupling_, to_string(unmet->term))));
-    }
-    return instance_;
-  }
-
- private:
-  static Terms unknowns_in(const Term& value) {
-    Terms found;
-    lang::for_each_subterm({value}, true, [&](const Term& term) {
-      if (term.is(lang::Op::Call) && !term.function().body)
-        found.push_back(lang::call(term.function(), term.function().parameters));
-    });
-    return found;
-  }
-
-  [[nodiscard]] Terms open_names() const {
-    Terms names = mapped(exact::unknowns_of(spec_, coupling_),
-                         [](const lang::Function* each) { return lang::call(*each, each->parameters); });
-    for (const Side side : lang::both_sides) append(names, on_side(coupling_.programs[side]->inputs, side));
-    return names;
-  }
-
-  static Term table_for(const std::string& text, const syntax::Context& context, const lang::Type& type) {
-    const lang::Distribution given = syntax::read_distribution(text, context, type);
-    std::optional<std::vector<lang::Row>> rows = listed_rows(given);
-    if (!rows) throw InputError({}, "set", "its values cannot be listed", {"write `table { v: p; ... }`"});
-    if (lang::simplify(given.proper()).is_false())
-      throw InputError({}, "set", "its weights must not be negative, and must sum to 1");
-    for (lang::Row& row : *rows) {
-      if (type.is(lang::Kind::Abstract) && row.value.type().is(lang::Kind::Int))
-        row.value = lang::member(row.value, type);
-      if (row.value.type() != type)
-        throw InputError({}, "set",
-                         fmt::format("this draws `{}`, not `{}`", to_string(row.value.type()), to_string(type)));
-    }
-    return exact::as_body(*rows);
-  }
-
-  bool set_unknown(const std::string& target, const std::string& value) {
-    const std::size_t open = std::min(target.find('('), target.size());
-    const auto found = std::ranges::find_if(
-        spec_.functions, [&](const auto& each) { return !each->body && each->name == target.substr(0, open); });
-    if (found == spec_.functions.end()) return false;
-    const lang::Function& function = **found;
-    const Terms declared = slice(function.parameters, 0, function.parameters.size() - (function.is_mass ? 1 : 0));
-    Terms parameters = declared;
-    if (open < target.size()) {
-      const Words names = lines_of(replaced(target.substr(open + 1, target.size() - open - 2), ",", "\n"));
-      const bool plain =
-          std::ranges::all_of(names, [](const std::string& name) { return canonical_name(name).has_value(); });
-      if (names.size() != parameters.size() || !plain)
-        throw InputError({}, "set",
-                         fmt::format("write it for all arguments, as `{} = ...`",
-                                     exact::setting_name(lang::call(function, function.parameters))));
-      for (std::size_t i = 0; i < names.size(); ++i)
-        parameters[i] = lang::variable(names[i], Side::Logical, parameters[i].type());
-    }
-    const syntax::Context context = {.spec = spec_, .locals = parameters, .concrete = true};
-    const Term body = function.is_mass ? table_for(value, context, function.parameters.back().type())
-                                       : syntax::read_term(value, context, function.result);
-    for (const Term& other : unknowns_in(body)) {
-      if (other.function().span < function.span) continue;
-      throw InputError(
-          {}, "set",
-          fmt::format("a value may use only unknowns declared before its own, and `{}` is not", other.name()));
-    }
-    instance_.unknowns[&function] = substitute(body, lang::bind(parameters, declared));
-    return true;
-  }
-
-  /// A name without a side sets the input on both.
-  bool set_input(const std::string& target, const std::string& value) {
-    bool found = false;
-    for (const Side side : lang::both_sides) {
-      for (const Term& input : on_side(coupling_.programs[side]->inputs, side)) {
-        if (target != input.name() && target != to_string(input)) continue;
-        instance_.inputs[input] = syntax::read_term(value, {.spec = spec_, .concrete = true}, input.type());
-        found = true;
-      }
-    }
-    return found;
-  }
-
-  const lang::Spec& spec_;
-  const lang::Coupling& coupling_;
-  exact::Instance instance_;
-};
 
 struct Sweep {
   std::string name;
@@ -213,19 +47,16 @@ namespace {
 
 EvalResult evaluate_points(const lang::Spec& spec, const lang::Coupling& coupling, const EvalRequest& request) {
   const Sweep sweep = request.sweep.empty() ? Sweep() : read_sweep(request.sweep);
-  InstanceReader reader(spec, coupling);
-  for (const std::string& settings : request.settings) {
-    for (const std::string& setting : separate(settings)) reader.set(std::string(trimmed(setting)));
-  }
   EvalResult result = {&coupling, sweep.name, {}};
   prover::Prover solver;
   for (long at = sweep.first; at <= sweep.last; ++at) {
     const std::string setting = fmt::format("{} = {}", sweep.name, at);
     const std::string when = sweep.name.empty() ? "" : " at " + setting;
-    if (!sweep.name.empty()) reader.set(setting);
+    const auto settings = sweep.name.empty() ? request.settings : joined(request.settings, {setting});
     try {
       check_deadline();
-      result.points.push_back({at, exact::evaluate(coupling, reader.admissible(solver), request.limits, solver)});
+      result.points.push_back(
+          {at, exact::evaluate(coupling, read_instance(spec, coupling, settings, solver), request.limits, solver)});
     } catch (const exact::GaveUp& reason) {
       throw InputError(coupling.span, "limit", fmt::format("this cannot be evaluated{}: {}", when, reason.what()),
                        {"try smaller values"});

@@ -16,13 +16,6 @@ namespace {
 using exact::Rational;
 using lang::Side;
 
-/// Exact where that is short enough to read. `--json` always has the exact value.
-std::string readable(const Rational& value) {
-  constexpr std::size_t longest = 15;
-  const std::string exact = value.get_str();
-  return exact.size() <= longest ? exact : fmt::format("~{:.6g}", value.get_d());
-}
-
 /// A claim about one program compares a value with nothing.
 std::vector<Side> sides_of(const exact::Comparison& comparison) {
   return comparison.subject.right ? std::vector{Side::Left, Side::Right} : std::vector{Side::Left};
@@ -165,14 +158,28 @@ void print_sweep(const check::EvalResult& result, Output& output) {
 
 }  // namespace
 
+int on_one_spec(const Arguments& arguments, Output& output, const std::function<int(check::Report&)>& command) {
+  check::Report report = check::load(arguments.files.front(), arguments.eval.time_limit);
+  const auto tell = [&](const Diagnostics& diagnostics) {
+    for (Diagnostic each : diagnostics) {
+      if (each.file.empty()) each.file = report.path_of(each.span);
+      output.diagnostic(each, report.source_at(each.file));
+    }
+  };
+  tell(std::exchange(report.diagnostics, {}));
+  try {
+    const int status = report.spec ? command(report) : 2;
+    tell(report.diagnostics);
+    return status;
+  } catch (const InputError& error) {
+    tell({error.diagnostic()});
+    return 2;
+  }
+}
+
 int eval_command(const Arguments& arguments, Output& output) {
   output.field("conclusions") = Json::array();
-  const check::Report report = check::load(arguments.files.front(), arguments.eval.time_limit);
-
-  for (const Diagnostic& diagnostic : report.all_diagnostics())
-    output.diagnostic(diagnostic, report.source_at(diagnostic.file));
-  if (!report.spec) return 2;
-  try {
+  return on_one_spec(arguments, output, [&](const check::Report& report) {
     const check::EvalResult result = check::evaluate(*report.spec, arguments.eval);
     if (output.is_json()) {
       output.field("coupling") = result.coupling->name;
@@ -191,19 +198,14 @@ int eval_command(const Arguments& arguments, Output& output) {
       print_sweep(result, output);
     }
     if (!arguments.plot.empty()) {
-      artifact::write_plot(result, arguments.plot);
+      artifact::write_plot(artifact::plot_svg(result), arguments.plot);
       output.line("wrote " + arguments.plot);
     }
     return std::ranges::all_of(result.points,
                                [&](const check::EvalPoint& point) { return point.holds(*result.coupling); })
                ? 0
                : 1;
-  } catch (const InputError& error) {
-    Diagnostic diagnostic = error.diagnostic();
-    if (diagnostic.file.empty()) diagnostic.file = report.path_of(diagnostic.span);
-    output.diagnostic(diagnostic, report.source_at(diagnostic.file));
-    return 2;
-  }
+  });
 }
 
 }  // namespace couplet::cli

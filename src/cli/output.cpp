@@ -28,6 +28,12 @@ const char* kind_of(const check::Result& result) {
 
 }  // namespace
 
+std::string readable(const lang::Rational& value) {
+  constexpr std::size_t longest = 15;
+  const std::string exact = value.get_str();
+  return exact.size() <= longest ? exact : fmt::format("~{:.6g}", value.get_d());
+}
+
 Output::Output(bool json)
     : json_(json),
       colour_out_(wants_colour(STDOUT_FILENO)),

@@ -9,6 +9,9 @@
 
 namespace couplet::cli {
 
+/// Exact where that is short enough to read. `--json` always has the exact value.
+std::string readable(const lang::Rational& value);
+
 class Output {
  public:
   explicit Output(bool json);

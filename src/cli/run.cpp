@@ -38,20 +38,32 @@ class CommandLine {
     emit.add_option("-o,--output", arguments.folder, "The folder to write in")->type_name("DIR")->required();
     emit.add_flag("--detailed", options().detailed, "State and prove every obligation by itself");
 
-    CLI::App& eval = with_timeout(
-        with_one_spec(add("eval", "Compute both distributions exactly, on given inputs", eval_command)));
-    eval.add_option("--coupling", arguments.eval.coupling, "The coupling, if the file has several")
-        ->type_name("NAME");
-    eval.add_option_function<std::string>(
-            "--set", [&](const std::string& /*last*/) {}, "A value: 'k = 4', 'start{1} = 0', 'a(s) = 1/4'")
-        ->type_name("'NAME = VALUE'")
-        ->take_last()
-        ->each([&](const std::string& setting) { arguments.eval.settings.push_back(setting); });
+    CLI::App& eval =
+        with_instance(add("eval", "Compute both distributions exactly, on given inputs", eval_command));
     eval.add_option("--sweep", arguments.eval.sweep, "Tabulate over a range: 'k = 0..50'")
         ->type_name("'NAME = A..B'");
     eval.add_option("--plot", arguments.plot, "Draw the distributions, or the sweep")->type_name("FILE.svg");
     eval.add_option("--rounds", arguments.eval.limits.rounds,
                     "Where to cut off a loop, unless a counter is nearing its end")
+        ->type_name("N")
+        ->capture_default_str();
+
+    constexpr std::size_t most_runs = 10'000;
+    CLI::App& trace =
+        with_instance(add("trace", "Run both programs together, under the coupling of the proof", trace_command));
+    trace.add_option("--seed", arguments.trace.seed, "The same seed gives the same run")
+        ->check(CLI::NonNegativeNumber.description(""))
+        ->type_name("N")
+        ->capture_default_str();
+    trace.add_option("--runs", arguments.trace.runs, "How many runs, each with the next seed")
+        ->check(CLI::Range(std::size_t{1}, most_runs).description(""))
+        ->type_name("N");
+    trace
+        .add_option("--show", arguments.trace.show,
+                    "What to follow: 'pos', or 'pos{1} - pos{2}'; by default the result")
+        ->type_name("EXPRESSION");
+    trace.add_option("--plot", arguments.plot, "Draw the two paths")->type_name("FILE.svg");
+    trace.add_option("--rounds", arguments.eval.limits.rounds, "Where to cut off a run")
         ->type_name("N")
         ->capture_default_str();
 
@@ -128,6 +140,17 @@ class CommandLine {
   CLI::App& with_one_spec(CLI::App& app) {
     app.add_option("FILE", arguments.files, "The spec")->type_name("")->required()->expected(1);
     return app;
+  }
+
+  CLI::App& with_instance(CLI::App& app) {
+    app.add_option("--coupling", arguments.eval.coupling, "The coupling, if the file has several")
+        ->type_name("NAME");
+    app.add_option_function<std::string>(
+           "--set", [&](const std::string& /*last*/) {}, "A value: 'k = 4', 'start{1} = 0', 'a(s) = 1/4'")
+        ->type_name("'NAME = VALUE'")
+        ->take_last()
+        ->each([&](const std::string& setting) { arguments.eval.settings.push_back(setting); });
+    return with_timeout(with_one_spec(app));
   }
 
   CLI::App& with_easycrypt(CLI::App& app) {

@@ -96,11 +96,9 @@ struct Library {
 Library emit_library(const Emitter& emitter);
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma);
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification);
-/// The tactics for a proof whose goal is the bodies of these programs. Only the steps of the certificate are
-/// `numbered`.
+/// The tactics for a proof whose goal is the bodies of these programs.
 Script emit_tactics(Emitter& emitter, GoalWriter& goals, const kernel::Proof& proof,
-                    Pair<const lang::Program*> programs, bool numbered = true,
-                    const Pair<lang::Block>& with_calls = {});
+                    Pair<const lang::Program*> programs, const Pair<lang::Block>& with_calls = {});
 /// For a step by a map or by order: the tactics that leave the existence of a coupling to be shown, those that show
 /// it, and those for what follows from it.
 void describe_pairing(Emitter& emitter, GoalWriter& goals, const kernel::Proof& proof, const Origin& where,

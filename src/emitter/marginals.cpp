@@ -65,7 +65,7 @@ class Translator {
     return length(proof) - (proof.premises.empty() ? 0 : length(proof.premises[0]));
   }
   static Derivation step(kernel::Rule rule, const Proof& proof, std::vector<Derivation> premises = {}) {
-    return {{std::move(rule), proof.step->span}, std::move(premises)};
+    return {{std::move(rule), proof.step->span, proof.step->number}, std::move(premises)};
   }
 
   /// The premise, which comes before the step's own code.

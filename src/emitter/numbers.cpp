@@ -161,7 +161,7 @@ void NumberWriter::add_marginal(Side side) {
   const std::string stem = coupling_.is_claim() ? "program" : name_of(side);
   const std::string chances = helper(stem + " chances");
   shared_.values.insert({{name_of(side), chances + " " + arguments_}, {"equiv", helper(stem)}});
-  const Script tactics = emit_tactics(emitter_, goals_, proof, {&module_.program, coupling_.programs[side]}, false);
+  const Script tactics = emit_tactics(emitter_, goals_, proof, {&module_.program, coupling_.programs[side]});
   add_paragraph(
       emitter_.helpers,
       filled(
@@ -187,8 +187,7 @@ void NumberWriter::add_termination() {
   kernel::Judgment judgment = kernel::judgment_of(coupling_);
   judgment.post.clear();
   const kernel::Derivation derivation = derivation_of(proof_);
-  const Script tactics =
-      emit_tactics(emitter_, goals_, apply_rules(derivation, judgment), coupling_.programs, !local_);
+  const Script tactics = emit_tactics(emitter_, goals_, apply_rules(derivation, judgment), coupling_.programs);
   const std::string chances = helper("surely ends");
   shared_.values["ends"] = chances + " " + arguments_;
   add_paragraph(emitter_.helpers,

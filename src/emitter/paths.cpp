@@ -204,7 +204,7 @@ class PathWriter {
     Printer end = plain_;
     Outputs(emitter_.spec, *part.claim.programs.left).spell(end, Side::Left, "res{1}");
     std::string name = named(NameKind::Theorem, what);
-    Script tactics = emit_tactics(emitter_, goals_, proof_.premises.at(premise), part.claim.programs, false);
+    Script tactics = emit_tactics(emitter_, goals_, proof_.premises.at(premise), part.claim.programs);
     add("alone",
         {{"name", name},
          {"module", module_of(*part.claim.programs.left)},

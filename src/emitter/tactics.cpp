@@ -20,21 +20,15 @@ lang::Distributions distributions_of(const lang::Block& draws) {
   return mapped(draws, [](const lang::StatementPtr& draw) { return draw->distribution(); });
 }
 
-std::size_t steps_in(const Proof& proof) {
-  std::size_t count = 1;
-  for (const Proof& premise : proof.premises) count += steps_in(premise);
-  return count;
-}
-
 class Tactics {
  public:
-  Tactics(Emitter& emitter, GoalWriter& goals, Pair<const lang::Program*> programs, bool numbered)
-      : emitter_(emitter), goals_(goals), programs_(programs), print_(emitter.names), numbered_(numbered) {}
+  Tactics(Emitter& emitter, GoalWriter& goals, Pair<const lang::Program*> programs)
+      : emitter_(emitter), goals_(goals), programs_(programs), print_(emitter.names) {}
 
   /// `lemmas` are about the draws that earlier steps have put into the postcondition. `parent` is the step before.
   Script script(const Proof& proof, Lemmas lemmas, const Proof* parent = nullptr) {
     Filling filling = {proof, parent, goals_.origin(proof.step->span), std::move(lemmas)};
-    if (numbered_) filling.where.step = steps_++;
+    filling.where.step = proof.step->number;
     std::visit([&](const auto& step) { describe(step, filling); }, proof.step->rule);
     if (proof.premises.size() == 2 && !filling.wrote_rounds)
       filling.parts["first"] = script(proof.premises[0], filling.first_has_own_post ? Lemmas() : filling.lemmas);
@@ -148,7 +142,6 @@ class Tactics {
   /// The rules that `LoopWriter` has.
   template <class Rule>
   void describe(const Rule& step, Filling& out) {
-    if (out.proof.law) steps_ += steps_in(out.proof.premises[0]);
     const auto premise = [&](std::size_t index) { return script(out.proof.premises.at(index), {}); };
     LoopWriter(emitter_, goals_, programs_, out.proof, out.where, premise, out.fields, out.parts).describe(step);
     out.wrote_rounds = true;
@@ -296,14 +289,12 @@ class Tactics {
   GoalWriter& goals_;
   Pair<const lang::Program*> programs_;
   Printer print_;
-  bool numbered_;
-  std::size_t steps_ = 0;
 };
 
 }  // namespace
 
 Script emit_tactics(Emitter& emitter, GoalWriter& goals, const Proof& proof, Pair<const lang::Program*> programs,
-                    bool numbered, const Pair<lang::Block>& with_calls) {
+                    const Pair<lang::Block>& with_calls) {
   Script script;
   for (const Side side : both_sides) {
     const lang::Program& program = *programs[side];
@@ -313,7 +304,7 @@ Script emit_tactics(Emitter& emitter, GoalWriter& goals, const Proof& proof, Pai
                            {"goal", std::string(side == Side::Left ? "first" : "last")}};
     append(script, fill("rules/inlined", fields, goals.origin(program.span), {{"code", emit_code(emitter, code)}}));
   }
-  return joined(script, Tactics(emitter, goals, programs, numbered).script(proof, {}));
+  return joined(script, Tactics(emitter, goals, programs).script(proof, {}));
 }
 
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution) {

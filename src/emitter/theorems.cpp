@@ -41,7 +41,7 @@ class CouplingEmitter {
     if (proof.by->is<kernel::rule::Via>()) {
       tactics = via(proof);
     } else {
-      append(tactics, emit_tactics(emitter_, goals_, proof.premises.at(0), coupling_.programs, true, proof.code));
+      append(tactics, emit_tactics(emitter_, goals_, proof.premises.at(0), coupling_.programs, proof.code));
     }
     emitter_.claims.push_back(name_);
     Script script = fill("equiv",
@@ -224,7 +224,14 @@ std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const C
 }
 
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification) {
-  return CouplingEmitter(emitter, coupling).emit(justification);
+  kernel::Justification numbered = justification;
+  std::size_t count = justification.is<kernel::rule::Direct>() ? 0 : 1;
+  const std::function<void(kernel::Derivation&)> number = [&](kernel::Derivation& derivation) {
+    derivation.step.number = count++;
+    std::ranges::for_each(derivation.premises, number);
+  };
+  std::ranges::for_each(numbered.premises, number);
+  return CouplingEmitter(emitter, coupling).emit(numbered);
 }
 
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {

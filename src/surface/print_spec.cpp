@@ -220,8 +220,6 @@ std::string to_string(const LoopPair& loops) {
   return loops.left == loops.right ? loops.left : loops.left + " ~ " + loops.right;
 }
 
-std::vector<std::string> definitions_of(const Spec& spec) { return in_order_written(placed_definitions(spec)); }
-
 std::vector<std::string> declarations_of(const Spec& spec, int first) {
   const Style style = exactly_in(spec);
   Placed parts = placed_definitions(spec);

@@ -39,8 +39,15 @@ template <class Read>
 auto within(const Context& context, Read read) {
   const auto names = context.vocabulary ? context.vocabulary : vocabulary_of(context.spec, context.coupling);
   Scope scope = {.globals = names->globals, .concrete = context.concrete};
+  lang::Pair<Frame> with_results;
   if (context.coupling != nullptr) {
-    for (const Side side : lang::both_sides) scope.sides[side] = &names->view.frames[side];
+    for (const Side side : lang::both_sides) {
+      scope.sides[side] = &names->view.frames[side];
+      if (!context.has_results) continue;
+      with_results[side] = *scope.sides[side];
+      with_results[side].result = context.coupling->programs[side]->result;
+      scope.sides[side] = &with_results[side];
+    }
     if (context.own) scope.own = scope.sides[*context.own];
   }
   for (const Term& local : context.locals) scope.locals.push_back({local.name(), local});

@@ -51,7 +51,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const syntax::Reading reading = syntax::read_spec(source);
     for (const Diagnostic& diagnostic : reading.diagnostics) render(diagnostic, &source, false);
     if (!reading.spec) return 0;
-    definitions_of(*reading.spec);
+    declarations_of(*reading.spec);
     for (const auto& program : reading.spec->programs) to_string(*program);
     for (const auto& coupling : reading.spec->couplings) to_string(*coupling);
     const std::string once = syntax::formatted(source);

@@ -20,22 +20,28 @@ namespace {
 using namespace couplet;
 using soundness::Trial;
 
-int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string& keep) {
+bool is_numeric(const Trial& trial) {
+  return trial.origin == Trial::Origin::Bounds || trial.origin == Trial::Origin::Paths;
+}
+
+int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string& keep, bool only_bounds) {
   const auto examples = soundness::read_examples(COUPLET_SOURCE_DIR "/examples");
   std::vector<Trial> trials;
   std::set<std::string> texts;
-  for (std::uint32_t seed = first; trials.size() < count; ++seed) {
-    if (Trial trial = soundness::make_trial(seed, examples); texts.insert(trial.text).second)
+  // The generators repeat themselves, and have only so many specs.
+  for (std::uint32_t seed = first; trials.size() < count && seed - first < 1000 * count; ++seed) {
+    if (Trial trial = soundness::make_trial(seed, examples);
+        (!only_bounds || is_numeric(trial)) && texts.insert(trial.text).second)
       trials.push_back(std::move(trial));
   }
-  for_each_index(count, jobs, [&](std::size_t i) {
+  for_each_index(trials.size(), jobs, [&](std::size_t i) {
     const Trial& trial = trials[i] = run_trial(trials[i]);
     if (trial.outcome == Trial::Outcome::Unsound)
       fmt::print("UNSOUND at seed {}: {}\n{}\n", trial.seed, join(trial.faults, "; "), trial.text);
-    const bool is_numeric = trial.origin == Trial::Origin::Bounds || trial.origin == Trial::Origin::Paths;
     if (trial.outcome == Trial::Outcome::Accepted && !keep.empty())
-      write_atomically(fs::path(keep) / fmt::format("{}{:07}.cpl", is_numeric ? "bound" : "other", trial.seed),
-                       "// expect: proved\n" + trial.text);
+      write_atomically(
+          fs::path(keep) / fmt::format("{}{:07}.cpl", is_numeric(trial) ? "bound" : "other", trial.seed),
+          "// expect: proved\n" + trial.text);
   });
   std::map<Trial::Origin, std::map<Trial::Outcome, std::size_t>> counts;
   std::size_t instances = 0;
@@ -98,18 +104,21 @@ int main(int argc, char** argv) try {
   std::string keep;
   std::string strip;
   bool translations = false;
+  bool only_bounds = false;
   CLI::App app("Checks that whatever the kernel accepts holds under exact evaluation.");
   app.add_option("--first", first, "The first seed");
   app.add_option("--count", count, "How many different specs");
   app.add_option("-j", jobs, "How many at once");
   app.add_option("--keep", keep, "A folder for the accepted specs, to send through EasyCrypt");
   app.add_option("--strip", strip, "Only print this spec without its hints");
+  app.add_flag("--bounds", only_bounds, "Only bounds and paths");
   app.add_flag("--translations", translations, "Instead, have EasyCrypt prove the values of random expressions");
   CLI11_PARSE(app, argc, argv);
   int status = 0;
   if (strip.empty()) {
-    on_large_stack(
-        [&] { status = translations ? run_translations(first, count, jobs) : run(first, count, jobs, keep); });
+    on_large_stack([&] {
+      status = translations ? run_translations(first, count, jobs) : run(first, count, jobs, keep, only_bounds);
+    });
   } else {
     fmt::print("{}", soundness::without_hints(read_file(strip, std::size_t{1} << 20)));
   }

@@ -34,8 +34,6 @@ Lambda printable(const Lambda& lambda, const Style& style = {});
 /// One line for each hint that was inferred.
 std::vector<std::string> inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& spec);
 
-/// The types, constants, functions and distributions of a spec, one declaration each.
-std::vector<std::string> definitions_of(const Spec& spec);
 /// Every declaration, in the order written and without hints. Those of the import `first` and of its own imports
 /// come before the rest.
 std::vector<std::string> declarations_of(const Spec& spec, int first = 0);

@@ -34,6 +34,8 @@ struct Context {
   bool concrete = false;
   /// That of `spec` and `coupling`. If it is null, each term pays for gathering it.
   std::shared_ptr<const Vocabulary> vocabulary = {};
+  /// Whether `res{1}` and `res{2}` stand for the expressions that the programs return.
+  bool has_results = false;
 };
 
 /// These throw InputError. With no `expected` type, the term has the type that its text gives it.

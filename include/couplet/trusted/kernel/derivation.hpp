@@ -291,6 +291,8 @@ struct Step {
   Rule rule = {};
   /// The hint or statement that the step is about.
   Span span = {};
+  /// Its place in a certificate, for those who print it.
+  std::optional<std::size_t> number = {};
 
   /// Null if the step is by another rule.
   template <class Wanted>

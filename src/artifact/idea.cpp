@@ -1,0 +1,165 @@
+// The few lines of a proof that its author would write on a whiteboard, read off its derivation.
+#include <fmt/core.h>
+
+#include "couplet/support/text.hpp"
+
+#include "theorem_text.hpp"
+
+namespace couplet::artifact {
+namespace {
+
+using kernel::Proof;
+using lang::Side;
+namespace rule = kernel::rule;
+
+class IdeaWriter {
+ public:
+  IdeaWriter(const lang::Coupling& coupling, const Notation& notation)
+      : coupling_(coupling), put_(notation), math_(notation, !coupling.is_claim()) {}
+
+  void add(const kernel::Justified& proof) {
+    if (const auto* path = std::get_if<rule::Path>(&proof.by->rule)) {
+      sentences.push_back(fmt::format(
+          "By path coupling, in the distance {}. From two neighbours, its mean after a round is at most {}.",
+          text(proof.path->distance), text(path->rate)));
+      add_invariant("The path keeps to", path->invariant);
+      return add(proof.premises.at(2), {});
+    }
+    if (const auto& via = coupling_.via) {
+      sentences.push_back(fmt::format("By transitivity through {}, from {} and {}.", put_.code(via->middle->name),
+                                      put_.code(via->first->name), put_.code(via->second->name)));
+      return;
+    }
+    add(proof.premises.at(0), {});
+    if (sentences.empty()) sentences = {"By following the code, and working out what is left."};
+  }
+
+  Pieces sentences;
+
+ private:
+  [[nodiscard]] std::string text(const Term& term) const { return put_.in_text(math_(term)); }
+  static Term drawn(const Proof& proof, Side side) {
+    return lang::tuple(on_side(written_by(proof.code[side]), side));
+  }
+
+  void add_invariant(const char* opening, const kernel::Formulas& invariant) {
+    const Terms chosen = terms_of(
+        filtered(invariant, [](const kernel::Formula& each) { return each.role == kernel::Role::Invariant; }));
+    const Pieces parts = mapped(math_.conjuncts_of(lang::all_of(chosen)),
+                                [&](const std::string& each) { return put_.in_text(each); });
+    if (!parts.empty()) add_unique(sentences, fmt::format("{} {}.", opening, in_a_series(parts)));
+  }
+
+  [[nodiscard]] std::string by_map(const Proof& proof, Side from, const lang::Lambda& map) const {
+    const Term source = drawn(proof, from);
+    const Term target = drawn(proof, opposite(from));
+    if (map.body == map.parameter) return fmt::format("{} and {} get the same sample", text(source), text(target));
+    // The map reads the state before the draw.
+    const bool is_read =
+        std::ranges::any_of(free_variables(source), [&](const Term& each) { return mentions(map.body, each); });
+    if (is_read) return fmt::format("the sample for {} is a function of that for {}", text(target), text(source));
+    return "the samples are tied by " +
+           put_.in_text(math_.related(math_(target), sign::equal, math_.operand(lang::simplify(map(source)))));
+  }
+
+  [[nodiscard]] std::string coupling_of(const Proof& proof) const {
+    constexpr std::size_t most_rows = 4;
+    if (const auto* step = proof.step->as<rule::Sample>()) return by_map(proof, Side::Left, step->map);
+    if (const auto* step = proof.step->as<rule::SampleMap>()) return by_map(proof, step->side, step->map);
+    if (const auto* step = proof.step->as<rule::SampleOneSide>(); step != nullptr && !coupling_.is_claim())
+      return text(drawn(proof, step->side)) + " is drawn by itself";
+    if (proof.step->is<rule::SampleMonotone>())
+      return fmt::format("{} and {} are drawn at the same quantile", text(drawn(proof, Side::Left)),
+                         text(drawn(proof, Side::Right)));
+    const auto* step = proof.step->as<rule::SampleJoint>();
+    if (step == nullptr) return {};
+    const Term pair = lang::tuple({drawn(proof, Side::Left), drawn(proof, Side::Right)});
+    if (step->rows.size() > most_rows)
+      return fmt::format("{} is drawn from a joint table of {} rows", text(pair), step->rows.size());
+    return "the samples are drawn together, as " +
+           put_.in_text(math_.related(math_(pair), sign::drawn, math_(step->rows)));
+  }
+
+  [[nodiscard]] std::string loop_of(const Proof& proof) const {
+    const auto ends = [&](const Term& variant) {
+      return fmt::format("A loop runs alone, and ends because {} falls.", text(variant));
+    };
+    const auto paced = [&](const kernel::Pace& pace) {
+      Pieces parts;
+      for (const Side side : lang::both_sides) {
+        if (!pace.when[side].is_false())
+          parts.push_back(fmt::format("the {} loop moves alone where {}", name_of(side), text(pace.when[side])));
+      }
+      return "Out of step: " + in_a_series(parts) + ".";
+    };
+    const Overloaded describe = {
+        [&](const rule::WhileOneSide& step) { return ends(step.variant); },
+        [&](const rule::WhileAlmostSurely& step) {
+          return fmt::format("A loop ends with probability 1, because {} is at most {} and has a chance to fall.",
+                             text(step.progress.variant), text(step.progress.ceiling));
+        },
+        [&](const rule::Advance& step) { return paced(step.pace); },
+        [&](const rule::AdvanceAlmostSurely& step) { return paced(step.pace); },
+        [&](const rule::Nest& step) {
+          return fmt::format("Each outer round on the {} stands for several rounds of the other loop.",
+                             name_of(step.side));
+        },
+        [&](const rule::WhileAsDraw& step) {
+          return fmt::format("A loop stands for the draw {}.",
+                             put_.in_text(math_.related(math_(on_side(step.variable, step.side)), sign::drawn,
+                                                        math_(step.law.on_side(step.side)))));
+        },
+        [&](const rule::Split& step) {
+          return fmt::format("The {} loop is split where {} fails.", name_of(step.side),
+                             text(on_side(step.condition, step.side)));
+        },
+        [&](const rule::Call& step) {
+          return fmt::format("Two calls are coupled by {}.", put_.code(step.by->name));
+        },
+        [](const auto&) { return std::string(); }};
+    return std::visit(describe, proof.step->rule);
+  }
+
+  /// In the order of the code. `where` are the cases that lead here.
+  void add(const Proof& proof, const Terms& where) {
+    if (const auto* split = proof.step->as<rule::Case>()) {
+      add(proof.premises[0], joined(where, {split->condition}));
+      return add(proof.premises[1], joined(where, {negation(split->condition)}));
+    }
+    const bool is_trailing = proof.step->is<rule::Sample>() || proof.step->is<rule::SampleOneSide>();
+    if (is_trailing) add(proof.premises[0], where);
+    if (std::string coupled = coupling_of(proof); !coupled.empty())
+      add_unique(sentences, (where.empty() ? "Coupling: " : "Coupling, where " + text(lang::all_of(where)) + ": ") +
+                                coupled + ".");
+    if (const std::string loop = loop_of(proof); !loop.empty()) add_unique(sentences, loop);
+    // The premise of a law has invariants and potentials of its own, which say little of the theorem.
+    for (std::size_t i = is_trailing || proof.law ? 1 : 0; i < proof.premises.size(); ++i)
+      add(proof.premises[i], where);
+    if (const kernel::Formulas* invariant = proof.step->invariant()) add_invariant("Invariant:", *invariant);
+    const std::vector<lang::Measure> measures = coupling_.measures();
+    for (std::size_t i = 0;
+         proof.step->potentials() != nullptr && i < std::min(measures.size(), proof.step->potentials()->size());
+         ++i) {
+      const Term& potential = (*proof.step->potentials())[i].value;
+      add_unique(sentences, fmt::format("Potential{}: the mean of {} does not grow in a round.",
+                                        measures[i].reversed ? ", for the opposite event" : "", text(potential)));
+    }
+  }
+
+  const lang::Coupling& coupling_;
+  const Notation& put_;
+  Formulas math_;
+};
+
+}  // namespace
+
+Pieces idea_of(const lang::Coupling& coupling, const kernel::Justified& proof, const Notation& notation) {
+  constexpr std::size_t most = 12;
+  IdeaWriter writer(coupling, notation);
+  writer.add(proof);
+  if (writer.sentences.size() <= most) return writer.sentences;
+  return joined(slice(writer.sentences, 0, most - 1),
+                {fmt::format("The derivation has {} more such steps.", writer.sentences.size() - most + 1)});
+}
+
+}  // namespace couplet::artifact

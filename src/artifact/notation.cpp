@@ -1,0 +1,140 @@
+#include "notation.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/support/text.hpp"
+
+#include "contents.hpp"
+
+namespace couplet::artifact {
+namespace {
+
+using Rows = std::vector<std::pair<std::string, std::string>>;
+
+char closing(char open) { return open == '(' ? ')' : open == '[' ? ']' : open == '{' ? '}' : open; }
+
+bool holds_any(const std::string& text, std::initializer_list<const char*> parts) {
+  return std::ranges::any_of(parts, [&](const char* part) { return text.find(part) != std::string::npos; });
+}
+
+/// It uses nothing that needs a package.
+class Latex : public Notation {
+ public:
+  [[nodiscard]] std::string name(const std::string& text) const override {
+    static const Pieces greek = {"alpha",  "beta",   "gamma", "delta", "epsilon", "zeta",  "eta",   "theta",
+                                 "kappa",  "lambda", "mu",    "nu",    "xi",      "pi",    "rho",   "sigma",
+                                 "tau",    "phi",    "chi",   "psi",   "omega",   "Gamma", "Delta", "Theta",
+                                 "Lambda", "Sigma",  "Phi",   "Psi",   "Omega"};
+    const std::string plain = escaped(text);
+    // Only a letter that the spec has as one, so that two names are never printed alike.
+    if (plain != text && contains(greek, plain)) return "{\\" + plain + "}";
+    return plain.size() == 1 ? plain : fmt::format("\\mathit{{{}}}", plain);
+  }
+  [[nodiscard]] std::string number(const std::string& digits) const override { return digits; }
+  [[nodiscard]] std::string word(const std::string& text, bool spaced) const override {
+    return fmt::format(fmt::runtime(spaced ? "\\;\\mathrm{{{}}}\\;" : "\\mathrm{{{}}}"), escaped(text));
+  }
+  [[nodiscard]] std::string code(const std::string& text) const override {
+    return fmt::format("\\textsf{{{}}}", escaped(text));
+  }
+  [[nodiscard]] std::string sign(Sign sign) const override { return sign.tex; }
+  [[nodiscard]] std::string letter(Sign sign) const override { return sign.tex; }
+  [[nodiscard]] std::string row(const Pieces& pieces) const override { return join(pieces, " "); }
+  [[nodiscard]] std::string fraction(const std::string& above, const std::string& below) const override {
+    return fmt::format("\\frac{{{}}}{{{}}}", above, below);
+  }
+  [[nodiscard]] std::string raised(const std::string& base, const std::string& above) const override {
+    return fmt::format("{{{}}}^{{{}}}", base, above);
+  }
+  [[nodiscard]] std::string lowered(const std::string& base, const std::string& below) const override {
+    return fmt::format("{}_{{{}}}", base, below);
+  }
+  [[nodiscard]] std::string sum(const std::string& first, const std::string& last) const override {
+    return fmt::format("\\sum_{{{}}}^{{{}}}", first, last);
+  }
+  /// TeX breaks no line between `\left` and `\right`, so those are only for what is tall and short.
+  [[nodiscard]] std::string fenced(char open, const std::string& inside) const override {
+    constexpr std::size_t longest_whole = 200;
+    const bool is_tall = holds_any(inside, {"\\frac", "\\sum", "\\begin"});
+    const bool is_whole = inside.size() <= longest_whole;
+    const char* escape = open == '{' ? "\\" : "";
+    return fmt::format("{}{}{}{}{}{}{}",
+                       !is_tall   ? "\\mathopen"
+                       : is_whole ? "\\left"
+                                  : "\\Bigl",
+                       escape, open, inside,
+                       !is_tall   ? "\\mathclose"
+                       : is_whole ? "\\right"
+                                  : "\\Bigr",
+                       escape, closing(open));
+  }
+  [[nodiscard]] std::string cases(const Rows& rows) const override {
+    const Pieces lines = mapped(rows, [](const auto& each) { return each.first + " & " + each.second; });
+    return "\\left\\{\\begin{array}{@{}ll@{}}" + join(lines, " \\\\\\relax ") + "\\end{array}\\right.";
+  }
+  [[nodiscard]] std::string in_text(const std::string& formula) const override { return "$" + formula + "$"; }
+
+ private:
+  /// A name is spelt in ASCII, which leaves only the underscore to escape.
+  static std::string escaped(const std::string& name) { return replaced(ascii_name(name), "_", "\\_"); }
+};
+
+class MathMl : public Notation {
+ public:
+  [[nodiscard]] std::string name(const std::string& text) const override {
+    return "<mi class=\"v\">" + escape_markup(text) + "</mi>";
+  }
+  [[nodiscard]] std::string number(const std::string& digits) const override { return tag("mn", digits); }
+  [[nodiscard]] std::string word(const std::string& text, bool spaced) const override {
+    return tag("mtext", spaced ? "&nbsp;" + escape_markup(text) + "&nbsp;" : escape_markup(text));
+  }
+  [[nodiscard]] std::string code(const std::string& text) const override {
+    return tag("code", escape_markup(text));
+  }
+  [[nodiscard]] std::string sign(Sign sign) const override { return tag("mo", escape_markup(sign.unicode)); }
+  [[nodiscard]] std::string letter(Sign sign) const override { return tag("mtext", sign.unicode); }
+  [[nodiscard]] std::string row(const Pieces& pieces) const override { return tag("mrow", join(pieces, "")); }
+  [[nodiscard]] std::string fraction(const std::string& above, const std::string& below) const override {
+    return tag("mfrac", above + below);
+  }
+  [[nodiscard]] std::string raised(const std::string& base, const std::string& above) const override {
+    return tag("msup", base + above);
+  }
+  [[nodiscard]] std::string lowered(const std::string& base, const std::string& below) const override {
+    return tag("msub", base + below);
+  }
+  [[nodiscard]] std::string sum(const std::string& first, const std::string& last) const override {
+    return tag("munderover", "<mo>∑</mo>" + first + last);
+  }
+  [[nodiscard]] std::string fenced(char open, const std::string& inside) const override {
+    const char* manner = holds_any(inside, {"<mfrac", "<munderover", "<mtable"}) ? "" : " stretchy=\"false\"";
+    return fmt::format("<mrow><mo{0}>{1}</mo>{2}<mo{0}>{3}</mo></mrow>", manner, open, inside, closing(open));
+  }
+  [[nodiscard]] std::string cases(const Rows& rows) const override {
+    const Pieces lines =
+        mapped(rows, [](const auto& each) { return tag("mtr", tag("mtd", each.first) + tag("mtd", each.second)); });
+    return tag("mrow", "<mo>{</mo>" + tag("mtable", join(lines, "")));
+  }
+  [[nodiscard]] std::string in_text(const std::string& formula) const override {
+    return "<span class=\"m\">" + tag("math", formula) + "</span>";
+  }
+
+ private:
+  static std::string tag(const char* name, const std::string& inside) {
+    return fmt::format("<{0}>{1}</{0}>", name, inside);
+  }
+};
+
+}  // namespace
+
+const Notation& latex() {
+  static const Latex notation;
+  return notation;
+}
+
+const Notation& mathml() {
+  static const MathMl notation;
+  return notation;
+}
+
+}  // namespace couplet::artifact

@@ -1,0 +1,262 @@
+#include "theorem_text.hpp"
+
+#include <fmt/core.h>
+
+#include "couplet/exact/evaluation.hpp"
+#include "couplet/support/text.hpp"
+#include "couplet/surface/terms.hpp"
+
+namespace couplet::artifact {
+namespace {
+
+using lang::Side;
+
+class StatementWriter {
+ public:
+  StatementWriter(const lang::Spec& spec, const lang::Coupling& coupling, const Notation& notation)
+      : spec_(spec), coupling_(coupling), put_(notation), math_(notation, !coupling.is_claim()) {}
+
+  /// What the statement rests on.
+  void add_setting() {
+    const lang::Clauses conditions = exact::conditions_of(spec_, coupling_);
+    const Terms assumed = slice(terms_of(conditions), 0, conditions.size() - coupling_.pre.size());
+    Terms terms = joined(terms_of(conditions), coupling_.final_terms());
+    for (const lang::Conclusion& each : coupling_.conclusions) append(terms, initial_terms(each));
+    for (const Side side : lang::both_sides) add_program(*coupling_.programs[side], terms);
+    for (const lang::Conclusion& each : coupling_.conclusions) {
+      if (const auto* law = each.as<lang::conclude::Law>()) add_distribution(law->distribution, terms);
+    }
+    add_declarations(terms);
+    suppose("Suppose that", assumed);
+    for (const lang::Program* each : programs_) passages.push_back({Passage::Kind::Program, {}, each});
+  }
+
+  void add_runs() {
+    const auto [left, right] = coupling_.programs;
+    const auto from = [&](Side side) {
+      const Terms inputs = on_side(coupling_.programs[side]->inputs, side);
+      return inputs.empty() ? "" : " from " + put_.in_text(math_(lang::tuple(inputs)));
+    };
+    const auto result = [&](Side side) {
+      return put_.in_text(math_(coupling_.programs[side]->result_variable(side)));
+    };
+    if (coupling_.is_claim()) {
+      say(fmt::format("Run {}{}, with the result {}.", put_.code(left->name), from(Side::Left),
+                      result(Side::Left)));
+    } else {
+      const std::string second = left != right          ? " and " + put_.code(right->name)
+                                 : left->inputs.empty() ? " twice"
+                                                        : " and again";
+      say(fmt::format("Run {}{}{}{}, with the results {} and {}.", put_.code(left->name), from(Side::Left), second,
+                      from(Side::Right), result(Side::Left), result(Side::Right)));
+    }
+    suppose("Suppose that at the start", terms_of(coupling_.pre));
+  }
+
+  void add_claims() {
+    std::string opening = "Then";
+    if (const Term post = lang::all_of(terms_of(coupling_.ensures)); !coupling_.ensures.empty()) {
+      say(coupling_.is_claim() ? "Then, at the end of each run that ends,"
+                               : "Then the two runs have a coupling in which, at the end,");
+      display(math_(post), ".");
+      opening = "Moreover,";
+    }
+    for (const lang::Conclusion& each : coupling_.conclusions) {
+      const Passage claim = claim_of(each);
+      if (claim.kind == Passage::Kind::Prose) {
+        say(fmt::format("{} {}.", std::exchange(opening, "Moreover,"), claim.text));
+        continue;
+      }
+      say(std::exchange(opening, "Moreover,"));
+      const Terms changed = changed_in(each);
+      display(claim.text, changed.empty() ? "." : ",");
+      if (changed.empty()) continue;
+      say(fmt::format("where {} {} at the start, except within a distance, a chance or a mean.",
+                      in_a_series(mapped(changed, [&](const Term& one) { return put_.in_text(math_(one)); })),
+                      changed.size() == 1 ? "is taken" : "are taken"));
+    }
+  }
+
+  void say(const std::string& sentence) {
+    if (!passages.empty() && passages.back().kind == Passage::Kind::Prose)
+      passages.back().text += " " + sentence;
+    else
+      passages.push_back({Passage::Kind::Prose, sentence});
+  }
+  void display(const std::string& formula, const char* stop) {
+    passages.push_back({Passage::Kind::Display, put_.row({formula, put_.sign({stop, stop})})});
+  }
+
+  Passages passages;
+
+ private:
+  /// Among several, one with a quantifier stands in brackets, so that the next does not seem to be in its scope.
+  void suppose(const std::string& opening, const Terms& formulas) {
+    const Pieces parts = formulas.empty() ? Pieces() : math_.conjuncts_of(lang::all_of(formulas));
+    if (!parts.empty())
+      say(opening + " " + in_a_series(mapped(parts, [&](const std::string& each) { return put_.in_text(each); })) +
+          ".");
+  }
+
+  void add_distribution(const lang::Distribution& distribution, Terms& terms) {
+    if (distribution.masses != nullptr)
+      terms.push_back(lang::call(*distribution.masses, distribution.masses->parameters));
+    if (!distribution.table || !add_unique(tables_, distribution.table)) return;
+    for (const lang::Row& row : distribution.table->rows) append(terms, {row.value, row.weight});
+  }
+
+  /// After those that it calls.
+  void add_program(const lang::Program& program, Terms& terms) {
+    if (&program == &lang::no_program() || contains(programs_, &program)) return;
+    for (const auto& each : statements_of<lang::form::Call>(program.written))
+      add_program(*each->call().callee, terms);
+    for (const auto& each : statements_of<lang::form::Sample>(program.body))
+      add_distribution(each->distribution(), terms);
+    append(terms, joined(joined(expressions_in(program.body), program.variables), {program.result}));
+    programs_.push_back(&program);
+  }
+
+  [[nodiscard]] std::string signature_of(const lang::Function& function) const {
+    const Terms arguments = slice(function.parameters, 0, function.parameters.size() - (function.is_mass ? 1 : 0));
+    const std::string name = put_.name(function.name);
+    const std::string domain = arguments.empty() ? "" : math_(lang::tuple(arguments).type());
+    if (function.is_mass) {
+      const auto named = [&](const Term& each) {
+        return put_.in_text(math_.related(math_(each), sign::in, math_(each.type())));
+      };
+      return fmt::format("a distribution {} on {}{}", put_.in_text(math_.applied(name, arguments)),
+                         put_.in_text(math_(function.parameters.back().type())),
+                         arguments.empty() ? "" : " for each " + in_a_series(mapped(arguments, named)));
+    }
+    return put_.in_text(
+        arguments.empty()
+            ? math_.related(name, sign::in, math_(function.result))
+            : math_.related(name, sign::colon, math_.related(domain, {"\\to", "→"}, math_(function.result))));
+  }
+
+  void add_declarations(const Terms& terms) {
+    std::set<const lang::Function*> called;
+    std::set<std::string> types;
+    const std::function<void(const lang::Type&)> note = [&](const lang::Type& type) {
+      types.insert(type.name());
+      std::ranges::for_each(type.parts(), note);
+    };
+    lang::for_each_subterm(terms, true, [&](const Term& term) {
+      if (term.is(lang::Op::Call)) called.insert(&term.function());
+      for (const Term& each : joined({term}, term.binders())) note(each.type());
+    });
+    Pieces fixed;
+    for (const lang::Type& type : joined(spec_.abstract_types, spec_.enumerations)) {
+      if (!types.contains(type.name())) continue;
+      const std::string members = put_.fenced('{', math_.listed(mapped(values_of(type), std::cref(math_))));
+      fixed.push_back(type.members().empty() ? "a non-empty set " + put_.in_text(math_(type))
+                                             : put_.in_text(math_.related(math_(type), sign::equal, members)));
+    }
+    Pieces defined;
+    for (const auto& each : spec_.functions) {
+      if (!called.contains(each.get())) continue;
+      if (!each->body) fixed.push_back(signature_of(*each));
+      if (each->body)
+        defined.push_back(
+            math_.related(math_(lang::call(*each, each->parameters)), sign::equal, math_.operand(each->body)));
+    }
+    for (const auto& table : tables_) {
+      if (table->declared)
+        defined.push_back(math_.related(math_.applied(put_.name(table->name), table->parameters), sign::equal,
+                                        math_(table->rows)));
+    }
+    if (!fixed.empty()) say("Fix " + in_a_series(fixed) + ".");
+    if (!defined.empty()) say("Define");
+    for (const std::string& each : defined) display(each, &each == &defined.back() ? "." : ",");
+  }
+
+  /// What a bound reads at the start, and a program then changes.
+  [[nodiscard]] Terms changed_in(const lang::Conclusion& conclusion) const {
+    return filtered(free_variables(initial_terms(conclusion)), [&](const Term& each) {
+      const bool is_sided = each.side() == Side::Left || each.side() == Side::Right;
+      return is_sided && contains(on_side(written_by(coupling_.programs[each.side()]->body), each.side()), each);
+    });
+  }
+
+  [[nodiscard]] Passage claim_of(const lang::Conclusion& conclusion) const {
+    using namespace lang::conclude;
+    const auto formula = [](std::string text) { return Passage{Passage::Kind::Display, std::move(text)}; };
+    const auto both = [&](const Compared& it) {
+      return Terms{it.subject[it.first], it.subject[opposite(it.first)]};
+    };
+    const auto sentence = [&](const char* form, const Terms& two) {
+      return Passage{Passage::Kind::Prose,
+                     fmt::format(fmt::runtime(form), put_.in_text(math_(two[0])), put_.in_text(math_(two[1])))};
+    };
+    const auto distance = [&](const Compared& it, const std::string& bound) {
+      const std::string head = put_.lowered(put_.name("d"), put_.word("TV", false));
+      return formula(math_.related(math_.applied(head, both(it)), sign::at_most, bound));
+    };
+    return conclusion.match(
+        [&](const Distance& it) { return distance(it, math_.measured(it.event)); },
+        [&](const DistanceBound& it) { return distance(it, math_.operand(it.bound)); },
+        [&](const Dominance& it) { return sentence("{} stochastically dominates {}", both(it)); },
+        [&](const Same& it) { return sentence("{} and {} have the same distribution", both(it)); },
+        [&](const Probability& it) {
+          const bool rises = (it.relation == lang::Op::AtMost) == (it.first == Side::Left);
+          const Sign order = it.relation == lang::Op::Equal ? sign::equal
+                             : rises                        ? sign::at_most
+                                                            : Sign{"\\ge", "≥"};
+          return formula(math_.related(math_.measured(both(it)[0]), order, math_.measured(both(it)[1])));
+        },
+        [&](const MeanGap& it) {
+          const std::string gap =
+              math_.related(math_.measured(both(it)[0]), sign::minus, math_.measured(both(it)[1]));
+          return formula(math_.related(put_.fenced('|', gap), sign::at_most, math_.operand(it.bound)));
+        },
+        [&](const Arithmetic& it) { return formula(math_(lang::formula_in_full(it))); },
+        [&](const Independence& it) {
+          return sentence("{} and {} are independent", {it.subject.left, it.subject.right});
+        },
+        [&](const Law& it) {
+          return formula(math_.related(math_.operand(it.subject), sign::drawn, math_(it.distribution)));
+        },
+        [](const Termination&) {
+          return Passage{Passage::Kind::Prose, "the run ends with probability 1"};
+        },
+        [&](const PartOfPath& it) {
+          return formula(math_.related(math_.measured(it.value), sign::at_most, math_.operand(it.bound)));
+        });
+  }
+
+  const lang::Spec& spec_;
+  const lang::Coupling& coupling_;
+  const Notation& put_;
+  Formulas math_;
+  std::vector<const lang::Program*> programs_;
+  std::vector<std::shared_ptr<const lang::Table>> tables_;
+};
+
+}  // namespace
+
+std::string in_a_series(const Pieces& items) {
+  if (items.size() <= 1) return join(items, "");
+  return join(slice(items, 0, items.size() - 1), ", ") + " and " + items.back();
+}
+
+Passages statement_of(const lang::Spec& spec, const lang::Coupling& coupling, const Notation& notation) {
+  StatementWriter writer(spec, coupling, notation);
+  writer.add_setting();
+  writer.add_runs();
+  writer.add_claims();
+  return writer.passages;
+}
+
+Passages statement_of(const lang::Spec& spec, const lang::Fact& lemma, const Notation& notation) {
+  const lang::Coupling about = {.name = lemma.name,
+                                .span = lemma.span,
+                                .programs = {&lang::no_program(), &lang::no_program()},
+                                .pre = {{lemma.formula, lemma.span}}};
+  StatementWriter writer(spec, about, notation);
+  writer.add_setting();
+  writer.say(writer.passages.empty() ? "We have" : "Then");
+  writer.display(Formulas(notation, false)(lemma.formula), ".");
+  return writer.passages;
+}
+
+}  // namespace couplet::artifact

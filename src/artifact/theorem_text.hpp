@@ -1,0 +1,28 @@
+// A theorem as a paper would state it, and the idea of its proof.
+#pragma once
+
+#include "couplet/trusted/kernel/justification.hpp"
+
+#include "formulas.hpp"
+
+namespace couplet::artifact {
+
+struct Passage {
+  enum class Kind { Prose, Display, Program };
+  Kind kind = Kind::Prose;
+  std::string text = {};
+  const lang::Program* program = nullptr;
+};
+using Passages = std::vector<Passage>;
+
+/// With the definitions, assumptions and programs that it needs, and no others.
+Passages statement_of(const lang::Spec& spec, const lang::Coupling& coupling, const Notation& notation);
+Passages statement_of(const lang::Spec& spec, const lang::Fact& lemma, const Notation& notation);
+
+/// A sentence for each way that draws are coupled, and for each invariant, variant and potential.
+Pieces idea_of(const lang::Coupling& coupling, const kernel::Justified& proof, const Notation& notation);
+
+/// "a, b and c"
+std::string in_a_series(const Pieces& items);
+
+}  // namespace couplet::artifact
