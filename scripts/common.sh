@@ -52,6 +52,17 @@ build_tests() {
   build build "$1" -DCOUPLET_TESTS=ON
 }
 
+# configure_for_lint FOLDER [CMAKE OPTION]...: takes the generated sources from build/, where they must be built.
+configure_for_lint() {
+  cmake -S "$root" -B "$root/$1" -DCOUPLET_TESTS=ON -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON "${@:2}" >/dev/null
+  cp "$root"/build/generated/{Couplet*.h,templates.cpp} "$root/$1/generated/"
+}
+
+# lint FOLDER [CLANG-TIDY OPTION]...: reads the names of the files, each ended by a zero byte.
+lint() {
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$root/$1" --quiet "${@:2}" 2>&1 | { grep -v 'warnings\? generated' || true; }
+}
+
 need_easycrypt() {
   command -v easycrypt >/dev/null && return
   echo "This needs the real EasyCrypt on PATH; see docs/install.md." >&2

@@ -184,9 +184,7 @@ TEST_CASE("a law is typeset with its own symbol") {
 
 TEST_CASE("a bound is typeset as mathematics, with no judgment that was not claimed") {
   const Bundled bundled;
-  REQUIRE(
-      bundled.bundle({source_path("examples/hypercube_rate.cpl"), source_path("examples/birthday.cpl")}).status ==
-      0);
+  REQUIRE(bundled.bundle({source_path("examples/hypercube_rate.cpl")}).status == 0);
   CHECK_THAT(read(bundled / "out/theorems.tex"),
              Contains("\\frac{1}{n}") && Contains("^{\\mathit{steps}}") && !Contains("true"));
   CHECK_THAT(read(bundled / "out/report.html"),

@@ -44,8 +44,8 @@ TEST_CASE("random specs read back as they are printed") {
 
 TEST_CASE("a name that is printed is not captured by another") {
   const Words specs = {
-      "const n : int where n = 1 dist d : int = [1..n] program P(n : int) x ~~ d return x\n"
-      "claim c : P requires n = 6 conclude Pr[x = 1] = 1 end",
+      ("const n : int where n = 1 dist d : int = [1..n] program P(n : int) x ~~ d return x\n"
+       "claim c : P requires n = 6 conclude Pr[x = 1] = 1 end"),
       "const n : int where n = 1 program P(n : int) return n - n() claim c : P requires n = 1 ensures res = 0 end",
       "fun abs(x : int) : int = -1 lemma l : forall x : int, abs'(x) >= 0",
       "program P(x : int) x++ return x claim c : P ensures exists old_x : int, old_x != old(x) end",

@@ -60,8 +60,8 @@ TEST_CASE("same hints", "[.]") {
 
 TEST_CASE("any part of the hints", "[.]") {
   const Workspace workspace;
-  const std::string whole = read(chosen_spec());
-  for (const std::string& text : std::set{whole, soundness::without_hints(whole)}) {
+  const std::string written = read(chosen_spec());
+  for (const std::string& text : std::set{written, soundness::without_hints(written)}) {
     workspace.write("spec.cpl", text);
     const Finished hinted = workspace.couplet({"hints", "spec.cpl"});
     if (hinted.status != 0) continue;

@@ -62,7 +62,7 @@ void submit(Report& report, Result& result, smt::Solver& solver) {
                   : environment.prove(*result.coupling, report.certificate.justifications.at(result.name),
                                       arguments, solver);
   } catch (const InputError& error) {
-    refusal = {{result.span, "certificate", {}, error.what()}};
+    refusal = theorems::Refusal{{result.span, "certificate", {}, error.what()}};
   }
   result.checkers = {"builtin"};
   // What a theorem rests on is told once every checker has spoken.

@@ -93,10 +93,10 @@ std::string Printer::operator()(const Term& term, Level place, bool typed) const
 }
 
 std::string Printer::operator()(const lang::Distribution& distribution, bool as_argument) const {
-  using Shape = lang::Distribution::Kind;
+  using Family = lang::Distribution::Kind;
   const Terms& args = distribution.args;
-  if (distribution.is(Shape::Coin)) return "{0,1}";
-  if (distribution.is(Shape::Range)) {
+  if (distribution.is(Family::Coin)) return "{0,1}";
+  if (distribution.is(Family::Range)) {
     // A space keeps `..` from running into a projection or a sign.
     const bool plain = std::ranges::all_of(
         args, [&](const Term& end) { return end.args().empty() && print(end, false).level == Atom; });

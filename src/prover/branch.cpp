@@ -246,7 +246,7 @@ std::vector<Twins> Branch::twins() const {
 }
 
 Constraints Branch::orders() const {
-  constexpr std::size_t most_compared = 6;
+  constexpr std::size_t most_ordered = 6;
   Constraints found;
   const auto add_sign = [&](const Polynomial& polynomial) {
     const int sign = sgn(value(polynomial));
@@ -255,7 +255,7 @@ Constraints Branch::orders() const {
   for (const std::size_t first : factors) {
     add_sign(of_atom(first));
     for (const std::size_t second : factors) {
-      if (second < first && factors.size() <= most_compared && atom(first).type() == atom(second).type())
+      if (second < first && factors.size() <= most_ordered && atom(first).type() == atom(second).type())
         add_sign(difference(of_atom(first), of_atom(second)));
     }
   }

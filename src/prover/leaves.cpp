@@ -82,7 +82,7 @@ class Refinement {
   bool give(const std::vector<Some>& laws, bool informs = true) {
     Terms fresh;
     for (const Some& each : laws) {
-      const logic::Law law(each);
+      const logic::Law& law = each;
       const Term conclusion = conclusion_of(law);
       if (contains(sequent_.hypotheses, conclusion) || !given_.insert(conclusion).second) continue;
       laws_.push_back(law);

@@ -45,7 +45,7 @@ auto within(const Context& context, Read read) {
       scope.sides[side] = &names->view.frames[side];
       if (!context.has_results) continue;
       with_results[side] = *scope.sides[side];
-      with_results[side].result = context.coupling->programs[side]->result;
+      with_results[side].result = on_side(context.coupling->programs[side]->result, side);
       scope.sides[side] = &with_results[side];
     }
     if (context.own) scope.own = scope.sides[*context.own];

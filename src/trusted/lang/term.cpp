@@ -149,13 +149,13 @@ Term Term::with(Terms args) const {
 }
 
 bool Term::same_structure(const Term& other) const {
-  constexpr std::size_t small = 200;
+  constexpr std::size_t modest = 200;
   const auto same_head = [](const Node& a, const Node& b) {
     return a.op == b.op && a.side == b.side && a.index == b.index && a.function == b.function && a.name == b.name &&
            a.value == b.value && a.type == b.type &&
            std::ranges::equal(a.binders, b.binders, {}, &Term::type, &Term::type);
   };
-  if (size() <= small) return same_head(*node_, *other.node_) && node_->args == other.node_->args;
+  if (size() <= modest) return same_head(*node_, *other.node_) && node_->args == other.node_->args;
   // Each pair of shared parts is compared once, however often they occur.
   std::set<std::pair<const Node*, const Node*>> seen;
   std::vector<std::pair<const Node*, const Node*>> pending = {{node_.get(), other.node_.get()}};
@@ -165,7 +165,7 @@ bool Term::same_structure(const Term& other) const {
     if (!same_head(*a, *b) || a->args.size() != b->args.size()) return false;
     for (std::size_t i = 0; i < a->args.size(); ++i) {
       const std::pair parts = {a->args[i].node_.get(), b->args[i].node_.get()};
-      if (a->args[i].size() <= small) {
+      if (a->args[i].size() <= modest) {
         if (a->args[i] != b->args[i]) return false;
       } else if (parts.first != parts.second && seen.insert(parts).second) {
         pending.push_back(parts);

@@ -206,7 +206,7 @@ z3::expr Encoder::translate_operator(const Term& term, const z3::expr_vector& ar
     case Op::Add: return a + b;
     case Op::Subtract: return a - b;
     case Op::Multiply: return a * b;
-    case Op::Divide: return a / b;
+    case Op::Divide:
     case Op::Div: return a / b;
     case Op::Mod: return z3::mod(a, b);
     case Op::Min: return z3::ite(a < b, a, b);

@@ -109,9 +109,9 @@ std::optional<Refusal> Environment::add(const Span& theorem, const logic::Argume
   try {
     for_each_obligation(check);
   } catch (const kernel::Misapplied& why) {
-    refusal = {{theorem, "certificate", {}, why.what()}};
+    refusal = Refusal{{theorem, "certificate", {}, why.what()}};
   } catch (const lang::IllTyped& why) {
-    refusal = {{theorem, "certificate", {}, why.what()}};
+    refusal = Refusal{{theorem, "certificate", {}, why.what()}};
   }
   if (!refusal) recall(theorem);
   return refusal;
