@@ -186,9 +186,36 @@ TEST_CASE("a bound is typeset as mathematics, with no judgment that was not clai
   const Bundled bundled;
   REQUIRE(bundled.bundle({source_path("examples/hypercube_rate.cpl")}).status == 0);
   CHECK_THAT(read(bundled / "out/theorems.tex"),
-             Contains("\\frac{1}{n}") && Contains("^{\\mathit{steps}}") && !Contains("true"));
+             Contains("\\frac{1}{n}") && Contains("^{\\mathit{steps}}") && !Contains("coupling in which"));
   CHECK_THAT(read(bundled / "out/report.html"),
              Contains("<mfrac>") && Contains("potential") && !Contains("<script"));
+}
+
+TEST_CASE("a typeset statement says no more than was proved") {
+  const std::vector<Words> specs = {
+      {"program Z(x : int) x := 0 return x coupling c : Z ~ Z requires x{1} < x{2} conclude x{1} dominates x{2} "
+       "end",
+       "\\mathrm{end}}$ stochastically dominates"},
+      {"program D(x : int) x ~~ [0..x] return x claim c : D requires x >= 1 conclude x ~~ [0..x] end",
+       "x_{\\mathrm{end}} \\sim"},
+      {"const k : int where k = 3 fun f(k : int) : int = k + k() lemma a : f(0) = 3",
+       "= k + k \\mathopen(\\mathclose)"},
+      {"const p : real const p\u0302 : real assume p\u0302 = p + 1 lemma a : p < p\u0302",
+       "p < \\mathit{\\hat{p}}"},
+      {"const e : real const é : real assume é = e + 1 lemma a : e < é", "e < \\mathit{{e_{\\mathrm{00E9}}}}"},
+      {"program R(x : int) res := 5 return x claim c : R requires x = 0 ensures res = 0 end",
+       "\\mathrm{result} = 0"},
+      {"lemma a : forall b : int, 1 + sum(j in [1..2], j) + b = b + 4", "j\\right) + b"},
+      {"lemma a : forall b : bool, (b ? 1 : 2) >= 1", "\\right\\} \\ge 1"}};
+  const Bundled bundled;
+  for (const Words& each : specs) {
+    INFO(each[0]);
+    bundled.write("one.cpl", each[0]);
+    REQUIRE(bundled.bundle({"one.cpl"}).status == 0);
+    CHECK_THAT(read(bundled / "out/theorems.tex"), Contains(each[1]));
+    bundled.write("paper.tex", "\\documentclass{article}\\begin{document}\\input{out/theorems}\\end{document}\n");
+    CHECK(bundled.shell("pdflatex -interaction=nonstopmode -halt-on-error paper.tex").status == 0);
+  }
 }
 
 TEST_CASE("the theorems of the examples compile with no package, and fit the page") {

@@ -20,6 +20,48 @@ const Term& unwidened(const Term& term) { return term.is(Op::ToReal) ? term.arg(
 
 }  // namespace
 
+Formulas::Formulas(const Notation& notation, const lang::Spec& spec, bool sided)
+    : notation_(notation), sided_(sided) {
+  const auto add_hiding = [&](const Terms& parameters, const Terms& body) {
+    lang::for_each_subterm(body, false, [&](const Term& each) {
+      const auto has_its_name = [&](const Term& parameter) { return parameter.name() == each.name(); };
+      if (each.is(Op::Call) && std::ranges::any_of(parameters, has_its_name)) variables_.insert(each.name());
+    });
+  };
+  for (const auto& program : spec.programs) {
+    for (const Term& each : program->variables) variables_.insert(each.name());
+  }
+  for (const auto& function : spec.functions) {
+    if (function->body) add_hiding(function->parameters, {function->body});
+  }
+  for (const auto& table : spec.tables) {
+    for (const lang::Row& row : table->rows) add_hiding(table->parameters, {row.value, row.weight});
+  }
+}
+
+Formulas Formulas::at_end() const {
+  Formulas later = *this;
+  later.is_at_end_ = true;
+  return later;
+}
+
+std::string Formulas::name_of(const lang::Function& function) const {
+  const std::string name = notation_.name(function.name);
+  if (!function.parameters.empty() || !variables_.contains(function.name)) return name;
+  return notation_.row({name, notation_.fenced('(', notation_.row({}))});
+}
+
+Formulas::Printed Formulas::variable(const Term& term) const {
+  const std::string name = term.name() != "return"      ? notation_.name(term.name())
+                           : variables_.contains("res") ? notation_.word("result", false)
+                                                        : notation_.name("res");
+  Pieces below;
+  if (sided_ && (term.side() == lang::Side::Left || term.side() == lang::Side::Right))
+    below.push_back(whole(number_of(term.side())));
+  if (is_at_end_ && contains(changed_, term)) below.push_back(notation_.word("end", false));
+  return {below.empty() ? name : notation_.lowered(name, listed(below))};
+}
+
 std::string Formulas::at(Level place, const Term& term) const {
   Printed printed = print(term);
   return printed.level < place ? notation_.fenced('(', printed.text) : std::move(printed.text);
@@ -40,8 +82,8 @@ std::string Formulas::applied(const std::string& head, const Terms& arguments) c
 }
 
 std::string Formulas::measured(const Term& subject) const {
-  return notation_.row(
-      {notation_.word(subject.type().is(Kind::Bool) ? "Pr" : "E", false), notation_.fenced('[', (*this)(subject))});
+  return notation_.row({notation_.word(subject.type().is(Kind::Bool) ? "Pr" : "E", false),
+                        notation_.fenced('[', at_end()(subject))});
 }
 
 std::string Formulas::range(const Term& low, const Term& high) const {
@@ -57,7 +99,8 @@ std::string Formulas::operator()(const lang::Type& type) const {
     case Kind::Bool: return notation_.fenced('{', listed({self(lang::boolean(false)), self(lang::boolean(true))}));
     case Kind::Int: return notation_.letter({"\\mathbf{Z}", "ℤ"});
     case Kind::Real: return notation_.letter({"\\mathbf{R}", "ℝ"});
-    case Kind::List: return notation_.raised(part(type.element()), notation_.sign({"*", "∗"}));
+    case Kind::List:
+      return notation_.row({notation_.word("List", false), notation_.fenced('(', self(type.element()))});
     case Kind::Array: return notation_.raised(part(type.element()), self(lang::Type::integer()));
     case Kind::Tuple: break;
     default: return notation_.name(type.name());
@@ -146,7 +189,7 @@ Formulas::Printed Formulas::choice(const Term& term) const {
     rows.emplace_back(self(each.arg(1)), notation_.row(when));
   }
   rows.emplace_back(self(rest), notation_.word("otherwise", true));
-  return {notation_.cases(rows), Series};
+  return {notation_.cases(rows), Raised};
 }
 
 Formulas::Printed Formulas::quantified(const Term& term, const Term& bound, const Term& body) const {
@@ -201,7 +244,7 @@ Formulas::Printed Formulas::binding(const Term& term) const {
   };
   return {put.cases({{self(term.arg(1)), when(lang::nil(bound[0].type()))},
                      {self(body), when(lang::apply(Op::Cons, bound))}}),
-          Series};
+          Raised};
 }
 
 std::optional<Formulas::Printed> Formulas::infix(const Term& term) const {
@@ -229,10 +272,16 @@ std::optional<Formulas::Printed> Formulas::infix(const Term& term) const {
   const Infix& form = found->second;
   const Printed first = print(term.arg(0));
   // What follows a sum sign would seem to be in its summand.
-  const bool is_open = first.level == Series && form.level == Sum;
+  const bool is_open = (first.level == Series || first.ends_in_series) && form.level == Sum;
   std::string text = is_open || first.level < form.left ? notation_.fenced('(', first.text) : first.text;
-  for (const Term& each : without_first(term.args(), 1)) text = related(text, form.sign, at(form.right, each));
-  return Printed{text, form.level};
+  bool ends_in_series = false;
+  for (const Term& each : without_first(term.args(), 1)) {
+    const Printed next = print(each);
+    if (std::exchange(ends_in_series, form.level == Sum && next.level == Series))
+      text = notation_.fenced('(', text);
+    text = related(text, form.sign, next.level < form.right ? notation_.fenced('(', next.text) : next.text);
+  }
+  return Printed{text, form.level, ends_in_series};
 }
 
 Formulas::Printed Formulas::print(const Term& term) const {
@@ -246,12 +295,8 @@ Formulas::Printed Formulas::print(const Term& term) const {
   if (is_mass(term)) return {put.row({self(distribution_in(term)), put.fenced('{', self(args.back()))})};
   switch (term.op()) {
     case Op::Literal: return literal(term);
-    case Op::Variable: {
-      const std::string name = put.name(term.name() == "return" ? "res" : term.name());
-      const bool has_side = sided_ && (term.side() == lang::Side::Left || term.side() == lang::Side::Right);
-      return {has_side ? put.lowered(name, whole(number_of(term.side()))) : name};
-    }
-    case Op::Call: return {applied(put.name(term.name()), args)};
+    case Op::Variable: return variable(term);
+    case Op::Call: return {applied(name_of(term.function()), args)};
     case Op::And: {
       const Pieces parts = conjuncts_of(term);
       std::string text = parts.empty() ? self(lang::boolean(true)) : parts[0];

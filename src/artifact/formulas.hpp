@@ -1,6 +1,8 @@
 // Terms as a paper would print them.
 #pragma once
 
+#include <set>
+
 #include "couplet/trusted/lang/spec.hpp"
 
 #include "notation.hpp"
@@ -17,13 +19,19 @@ constexpr Sign in = {"\\in", "∈"};
 constexpr Sign drawn = {"\\sim", "∼"};
 constexpr Sign minus = {"-", "−"};
 constexpr Sign colon = {":", ":"};
-constexpr Sign comma = {",\\allowbreak", ","};
+constexpr Sign comma = {",\\penalty800\\relax", ","};
 }  // namespace sign
 
 class Formulas {
  public:
   /// In a claim about one program, variables are not `sided`.
-  Formulas(const Notation& notation, bool sided) : notation_(notation), sided_(sided) {}
+  Formulas(const Notation& notation, const lang::Spec& spec, bool sided);
+
+  /// These inputs get a subscript where they have their last value: under `at_end`, and in a chance or a mean.
+  void mark_last_values(Terms inputs) { changed_ = std::move(inputs); }
+  [[nodiscard]] Formulas at_end() const;
+  /// As in a spec, a constant takes `()` if a variable has its name.
+  [[nodiscard]] std::string name_of(const lang::Function& function) const;
 
   [[nodiscard]] const Notation& notation() const { return notation_; }
   [[nodiscard]] std::string operator()(const Term& term) const { return print(term).text; }
@@ -49,6 +57,8 @@ class Formulas {
   struct Printed {
     std::string text;
     Level level = Atom;
+    /// Whether it is an addition whose last term is a `Series`.
+    bool ends_in_series = false;
   };
 
   [[nodiscard]] std::string at(Level place, const Term& term) const;
@@ -56,6 +66,7 @@ class Formulas {
   [[nodiscard]] std::string range(const Term& low, const Term& high) const;
   [[nodiscard]] Printed print(const Term& term) const;
   [[nodiscard]] Printed literal(const Term& term) const;
+  [[nodiscard]] Printed variable(const Term& term) const;
   [[nodiscard]] Printed product(const Term& term) const;
   [[nodiscard]] Printed choice(const Term& term) const;
   [[nodiscard]] Printed quantified(const Term& term, const Term& bound, const Term& body) const;
@@ -64,6 +75,10 @@ class Formulas {
 
   const Notation& notation_;
   bool sided_;
+  /// The names of the programs' variables, and of each parameter that hides a constant from a body that reads it.
+  std::set<std::string> variables_;
+  Terms changed_;
+  bool is_at_end_ = false;
 };
 
 }  // namespace couplet::artifact

@@ -205,7 +205,7 @@ Fields theorem_in_html(const Entry& entry, const check::Result& result, const st
   const kernel::Justified proof = justify(entry.report.certificate.justifications.at(coupling.name), coupling);
   fields.values.insert({{"statement", in_html(statement_of(spec, coupling, mathml()), spec)},
                         {"is_derived", true},
-                        {"idea", mapped(idea_of(coupling, proof, mathml()),
+                        {"idea", mapped(idea_of(spec, coupling, proof, mathml()),
                                         [](const std::string& each) {
                                           return Fields{{"text", each}};
                                         })},

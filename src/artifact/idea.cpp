@@ -14,8 +14,8 @@ namespace rule = kernel::rule;
 
 class IdeaWriter {
  public:
-  IdeaWriter(const lang::Coupling& coupling, const Notation& notation)
-      : coupling_(coupling), put_(notation), math_(notation, !coupling.is_claim()) {}
+  IdeaWriter(const lang::Spec& spec, const lang::Coupling& coupling, const Notation& notation)
+      : coupling_(coupling), put_(notation), math_(notation, spec, !coupling.is_claim()) {}
 
   void add(const kernel::Justified& proof) {
     if (const auto* path = std::get_if<rule::Path>(&proof.by->rule)) {
@@ -153,9 +153,10 @@ class IdeaWriter {
 
 }  // namespace
 
-Pieces idea_of(const lang::Coupling& coupling, const kernel::Justified& proof, const Notation& notation) {
+Pieces idea_of(const lang::Spec& spec, const lang::Coupling& coupling, const kernel::Justified& proof,
+               const Notation& notation) {
   constexpr std::size_t most = 12;
-  IdeaWriter writer(coupling, notation);
+  IdeaWriter writer(spec, coupling, notation);
   writer.add(proof);
   if (writer.sentences.size() <= most) return writer.sentences;
   return joined(slice(writer.sentences, 0, most - 1),

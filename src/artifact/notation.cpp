@@ -1,5 +1,8 @@
 #include "notation.hpp"
 
+#include <bit>
+#include <map>
+
 #include <fmt/core.h>
 
 #include "couplet/support/text.hpp"
@@ -21,21 +24,14 @@ bool holds_any(const std::string& text, std::initializer_list<const char*> parts
 class Latex : public Notation {
  public:
   [[nodiscard]] std::string name(const std::string& text) const override {
-    static const Pieces greek = {"alpha",  "beta",   "gamma", "delta", "epsilon", "zeta",  "eta",   "theta",
-                                 "kappa",  "lambda", "mu",    "nu",    "xi",      "pi",    "rho",   "sigma",
-                                 "tau",    "phi",    "chi",   "psi",   "omega",   "Gamma", "Delta", "Theta",
-                                 "Lambda", "Sigma",  "Phi",   "Psi",   "Omega"};
-    const std::string plain = escaped(text);
-    // Only a letter that the spec has as one, so that two names are never printed alike.
-    if (plain != text && contains(greek, plain)) return "{\\" + plain + "}";
-    return plain.size() == 1 ? plain : fmt::format("\\mathit{{{}}}", plain);
+    return text.size() == 1 ? spelt(text) : fmt::format("\\mathit{{{}}}", spelt(text));
   }
   [[nodiscard]] std::string number(const std::string& digits) const override { return digits; }
   [[nodiscard]] std::string word(const std::string& text, bool spaced) const override {
-    return fmt::format(fmt::runtime(spaced ? "\\;\\mathrm{{{}}}\\;" : "\\mathrm{{{}}}"), escaped(text));
+    return fmt::format(fmt::runtime(spaced ? "\\;\\mathrm{{{}}}\\;" : "\\mathrm{{{}}}"), spelt(text));
   }
   [[nodiscard]] std::string code(const std::string& text) const override {
-    return fmt::format("\\textsf{{{}}}", escaped(text));
+    return fmt::format("$\\mathsf{{{}}}$", spelt(text));
   }
   [[nodiscard]] std::string sign(Sign sign) const override { return sign.tex; }
   [[nodiscard]] std::string letter(Sign sign) const override { return sign.tex; }
@@ -70,13 +66,37 @@ class Latex : public Notation {
   }
   [[nodiscard]] std::string cases(const Rows& rows) const override {
     const Pieces lines = mapped(rows, [](const auto& each) { return each.first + " & " + each.second; });
-    return "\\left\\{\\begin{array}{@{}ll@{}}" + join(lines, " \\\\\\relax ") + "\\end{array}\\right.";
+    return "\\left\\{\\begin{array}{@{}ll@{}}" + join(lines, " \\\\\\relax ") + "\\end{array}\\right\\}";
   }
   [[nodiscard]] std::string in_text(const std::string& formula) const override { return "$" + formula + "$"; }
 
  private:
-  /// A name is spelt in ASCII, which leaves only the underscore to escape.
-  static std::string escaped(const std::string& name) { return replaced(ascii_name(name), "_", "\\_"); }
+  /// No two names come out alike: a letter that plain LaTeX lacks carries its code point.
+  static std::string spelt(const std::string& name) {
+    static const std::map<std::string, std::string> accents = {
+        {"\u0302", "hat"}, {"\u0303", "tilde"}, {"\u0304", "bar"}, {"\u0307", "dot"}};
+    constexpr std::string_view greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
+    Pieces letters;
+    for (std::size_t at = 0; at < name.size();) {
+      const auto size =
+          static_cast<std::size_t>(std::max(1, std::countl_one(static_cast<unsigned char>(name[at]))));
+      const std::string letter = name.substr(std::exchange(at, at + size), size);
+      if (size == 1)
+        letters.push_back(letter == "_" ? "\\_" : letter == "'" ? "{}'{}" : letter);
+      else if (accents.contains(letter) && !letters.empty())
+        letters.back() = fmt::format("\\{}{{{}}}", accents.at(letter), letters.back());
+      else if (greek.find(letter) != std::string_view::npos)
+        letters.push_back("{\\" + ascii_name(letter) + "}");
+      else
+        letters.push_back(
+            fmt::format("{{{}_{{\\mathrm{{{}}}}}}}", replaced(ascii_name(letter), "_", "\\_"), code_point(letter)));
+    }
+    return join(letters, "");
+  }
+  static std::string code_point(const std::string& letter) {
+    const std::string described = describe_character(letter);
+    return described.substr(2, described.find(' ') - 2);
+  }
 };
 
 class MathMl : public Notation {
@@ -113,7 +133,7 @@ class MathMl : public Notation {
   [[nodiscard]] std::string cases(const Rows& rows) const override {
     const Pieces lines =
         mapped(rows, [](const auto& each) { return tag("mtr", tag("mtd", each.first) + tag("mtd", each.second)); });
-    return tag("mrow", "<mo>{</mo>" + tag("mtable", join(lines, "")));
+    return tag("mrow", "<mo>{</mo>" + tag("mtable", join(lines, "")) + "<mo>}</mo>");
   }
   [[nodiscard]] std::string in_text(const std::string& formula) const override {
     return "<span class=\"m\">" + tag("math", formula) + "</span>";

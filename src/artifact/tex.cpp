@@ -14,7 +14,7 @@ namespace form = lang::form;
 
 class Pseudocode {
  public:
-  explicit Pseudocode(const lang::Program& program) {
+  Pseudocode(const lang::Spec& spec, const lang::Program& program) : math_(latex(), spec, false) {
     const Pieces inputs = mapped(
         program.inputs, [&](const Term& each) { return math_.related(math_(each), sign::in, math_(each.type())); });
     add(0, fmt::format("\\textbf{{program}} {}$({})$", latex().code(program.name), math_.listed(inputs)));
@@ -36,6 +36,7 @@ class Pseudocode {
   }
 
   void add(const lang::Block& block, int depth) {
+    if (block.empty() && depth > 1) add(depth, "\\textbf{skip}");
     for (const lang::StatementPtr& statement : block) {
       statement->match(
           [&](const form::Assign& it) { add(depth, assignment(it.target, it.value)); },
@@ -45,7 +46,8 @@ class Pseudocode {
           [&](const form::If& it) {
             add(depth, fmt::format("\\textbf{{if}} ${}$ \\textbf{{then}}", math_(it.guard)));
             add(it.branches[0], depth + 1);
-            if (!it.branches[1].empty()) add(depth, "\\textbf{else}");
+            if (it.branches[1].empty()) return;
+            add(depth, "\\textbf{else}");
             add(it.branches[1], depth + 1);
           },
           [&](const form::While& it) {
@@ -59,7 +61,7 @@ class Pseudocode {
     }
   }
 
-  Formulas math_ = {latex(), false};
+  Formulas math_;
 };
 
 Fields theorem(const Entry& entry, const check::Result& result, const Passages& passages) {
@@ -67,9 +69,9 @@ Fields theorem(const Entry& entry, const check::Result& result, const Passages& 
   return {{"name", escaped(result.name)},
           {"lemma", result.coupling == nullptr},
           {"file", escaped(entry.stem)},
-          {"passages", mapped(passages, [](const Passage& each) {
+          {"passages", mapped(passages, [&](const Passage& each) {
              if (each.program != nullptr)
-               return Fields{{"program", true}, {"lines", Pseudocode(*each.program).lines}};
+               return Fields{{"program", true}, {"lines", Pseudocode(*entry.report.spec, *each.program).lines}};
              return Fields{{each.kind == Passage::Kind::Prose ? "prose" : "display", true}, {"text", each.text}};
            })}};
 }

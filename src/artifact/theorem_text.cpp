@@ -14,7 +14,15 @@ using lang::Side;
 class StatementWriter {
  public:
   StatementWriter(const lang::Spec& spec, const lang::Coupling& coupling, const Notation& notation)
-      : spec_(spec), coupling_(coupling), put_(notation), math_(notation, !coupling.is_claim()) {}
+      : spec_(spec), coupling_(coupling), put_(notation), math_(notation, spec, !coupling.is_claim()) {
+    for (const Side side : lang::both_sides) {
+      const lang::Program& program = *coupling.programs[side];
+      const Terms written = written_by(program.body);
+      append(changed_,
+             on_side(filtered(program.inputs, [&](const Term& each) { return contains(written, each); }), side));
+    }
+    math_.mark_last_values(changed_);
+  }
 
   /// What the statement rests on.
   void add_setting() {
@@ -54,11 +62,14 @@ class StatementWriter {
   }
 
   void add_claims() {
+    if (std::ranges::any_of(free_variables(coupling_.final_terms()),
+                            [&](const Term& each) { return contains(changed_, each); }))
+      say(fmt::format("The subscript {} marks the last value of an input.", put_.in_text(put_.word("end", false))));
     std::string opening = "Then";
     if (const Term post = lang::all_of(terms_of(coupling_.ensures)); !coupling_.ensures.empty()) {
       say(coupling_.is_claim() ? "Then, at the end of each run that ends,"
                                : "Then the two runs have a coupling in which, at the end,");
-      display(math_(post), ".");
+      display(math_.at_end()(post), ".");
       opening = "Moreover,";
     }
     for (const lang::Conclusion& each : coupling_.conclusions) {
@@ -68,12 +79,7 @@ class StatementWriter {
         continue;
       }
       say(std::exchange(opening, "Moreover,"));
-      const Terms changed = changed_in(each);
-      display(claim.text, changed.empty() ? "." : ",");
-      if (changed.empty()) continue;
-      say(fmt::format("where {} {} at the start, except within a distance, a chance or a mean.",
-                      in_a_series(mapped(changed, [&](const Term& one) { return put_.in_text(math_(one)); })),
-                      changed.size() == 1 ? "is taken" : "are taken"));
+      display(claim.text, ".");
     }
   }
 
@@ -118,7 +124,7 @@ class StatementWriter {
 
   [[nodiscard]] std::string signature_of(const lang::Function& function) const {
     const Terms arguments = slice(function.parameters, 0, function.parameters.size() - (function.is_mass ? 1 : 0));
-    const std::string name = put_.name(function.name);
+    const std::string name = math_.name_of(function);
     const std::string domain = arguments.empty() ? "" : math_(lang::tuple(arguments).type());
     if (function.is_mass) {
       const auto named = [&](const Term& each) {
@@ -170,27 +176,20 @@ class StatementWriter {
     for (const std::string& each : defined) display(each, &each == &defined.back() ? "." : ",");
   }
 
-  /// What a bound reads at the start, and a program then changes.
-  [[nodiscard]] Terms changed_in(const lang::Conclusion& conclusion) const {
-    return filtered(free_variables(initial_terms(conclusion)), [&](const Term& each) {
-      const bool is_sided = each.side() == Side::Left || each.side() == Side::Right;
-      return is_sided && contains(on_side(written_by(coupling_.programs[each.side()]->body), each.side()), each);
-    });
-  }
-
   [[nodiscard]] Passage claim_of(const lang::Conclusion& conclusion) const {
     using namespace lang::conclude;
+    const Formulas last = math_.at_end();
     const auto formula = [](std::string text) { return Passage{Passage::Kind::Display, std::move(text)}; };
     const auto both = [&](const Compared& it) {
       return Terms{it.subject[it.first], it.subject[opposite(it.first)]};
     };
     const auto sentence = [&](const char* form, const Terms& two) {
       return Passage{Passage::Kind::Prose,
-                     fmt::format(fmt::runtime(form), put_.in_text(math_(two[0])), put_.in_text(math_(two[1])))};
+                     fmt::format(fmt::runtime(form), put_.in_text(last(two[0])), put_.in_text(last(two[1])))};
     };
     const auto distance = [&](const Compared& it, const std::string& bound) {
       const std::string head = put_.lowered(put_.name("d"), put_.word("TV", false));
-      return formula(math_.related(math_.applied(head, both(it)), sign::at_most, bound));
+      return formula(math_.related(last.applied(head, both(it)), sign::at_most, bound));
     };
     return conclusion.match(
         [&](const Distance& it) { return distance(it, math_.measured(it.event)); },
@@ -214,7 +213,7 @@ class StatementWriter {
           return sentence("{} and {} are independent", {it.subject.left, it.subject.right});
         },
         [&](const Law& it) {
-          return formula(math_.related(math_.operand(it.subject), sign::drawn, math_(it.distribution)));
+          return formula(math_.related(last.operand(it.subject), sign::drawn, math_(it.distribution)));
         },
         [](const Termination&) {
           return Passage{Passage::Kind::Prose, "the run ends with probability 1"};
@@ -228,6 +227,8 @@ class StatementWriter {
   const lang::Coupling& coupling_;
   const Notation& put_;
   Formulas math_;
+  /// The inputs that a program writes.
+  Terms changed_;
   std::vector<const lang::Program*> programs_;
   std::vector<std::shared_ptr<const lang::Table>> tables_;
 };
@@ -255,7 +256,7 @@ Passages statement_of(const lang::Spec& spec, const lang::Fact& lemma, const Not
   StatementWriter writer(spec, about, notation);
   writer.add_setting();
   writer.say(writer.passages.empty() ? "We have" : "Then");
-  writer.display(Formulas(notation, false)(lemma.formula), ".");
+  writer.display(Formulas(notation, spec, false)(lemma.formula), ".");
   return writer.passages;
 }
 

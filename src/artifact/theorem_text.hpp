@@ -20,7 +20,8 @@ Passages statement_of(const lang::Spec& spec, const lang::Coupling& coupling, co
 Passages statement_of(const lang::Spec& spec, const lang::Fact& lemma, const Notation& notation);
 
 /// A sentence for each way that draws are coupled, and for each invariant, variant and potential.
-Pieces idea_of(const lang::Coupling& coupling, const kernel::Justified& proof, const Notation& notation);
+Pieces idea_of(const lang::Spec& spec, const lang::Coupling& coupling, const kernel::Justified& proof,
+               const Notation& notation);
 
 /// "a, b and c"
 std::string in_a_series(const Pieces& items);
