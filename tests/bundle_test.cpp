@@ -203,8 +203,9 @@ TEST_CASE("a typeset statement says no more than was proved") {
       {"const p : real const p\u0302 : real assume p\u0302 = p + 1 lemma a : p < p\u0302",
        "p < \\mathit{\\hat{p}}"},
       {"const e : real const é : real assume é = e + 1 lemma a : e < é", "e < \\mathit{{e_{\\mathrm{00E9}}}}"},
+      {"const Γ : int const γ : int assume Γ = γ + 1 lemma a : γ < Γ", "{\\gamma}} < \\mathit{{\\Gamma}}"},
       {"program R(x : int) res := 5 return x claim c : R requires x = 0 ensures res = 0 end",
-       "\\mathrm{result} = 0"},
+       "\\mathrm{output} = 0"},
       {"lemma a : forall b : int, 1 + sum(j in [1..2], j) + b = b + 4", "j\\right) + b"},
       {"lemma a : forall b : bool, (b ? 1 : 2) >= 1", "\\right\\} \\ge 1"}};
   const Bundled bundled;

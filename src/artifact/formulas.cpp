@@ -53,7 +53,7 @@ std::string Formulas::name_of(const lang::Function& function) const {
 
 Formulas::Printed Formulas::variable(const Term& term) const {
   const std::string name = term.name() != "return"      ? notation_.name(term.name())
-                           : variables_.contains("res") ? notation_.word("result", false)
+                           : variables_.contains("res") ? notation_.word("output", false)
                                                         : notation_.name("res");
   Pieces below;
   if (sided_ && (term.side() == lang::Side::Left || term.side() == lang::Side::Right))

@@ -75,7 +75,8 @@ class Latex : public Notation {
   static std::string spelt(const std::string& name) {
     static const std::map<std::string, std::string> accents = {
         {"\u0302", "hat"}, {"\u0303", "tilde"}, {"\u0304", "bar"}, {"\u0307", "dot"}};
-    constexpr std::string_view greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
+    constexpr std::string_view greek = "αβγδεζηθικλμνξπρστυφχψω";
+    constexpr std::string_view capitals = "ΓΔΘΛΞΠΣΦΨΩ";
     Pieces letters;
     for (std::size_t at = 0; at < name.size();) {
       const auto size =
@@ -87,6 +88,9 @@ class Latex : public Notation {
         letters.back() = fmt::format("\\{}{{{}}}", accents.at(letter), letters.back());
       else if (greek.find(letter) != std::string_view::npos)
         letters.push_back("{\\" + ascii_name(letter) + "}");
+      else if (capitals.find(letter) != std::string_view::npos)
+        letters.push_back(
+            fmt::format("{{\\{:c}{}}}", std::toupper(ascii_name(letter)[0]), ascii_name(letter).substr(1)));
       else
         letters.push_back(
             fmt::format("{{{}_{{\\mathrm{{{}}}}}}}", replaced(ascii_name(letter), "_", "\\_"), code_point(letter)));
