@@ -52,6 +52,94 @@ proof. by move=> eq; rewrite /modulo -eqz_mod_dvd eq excess_dvd. qed.
 
 hint simplify supp_dinter, dinter1E.
 
+section.
+
+(* additive_shares.cpl, line 12 *)
+local lemma two_say_nothing_inverse (a2 secret2 secret1 b2 b1 : int) :
+  0 <= a2 <= q - 1 => modulo (secret2 - (secret1 - modulo (secret1 - (secret2 - a2 - b2 + b1)) q - b1 + b2)) q
+      = a2.
+proof.
+move=> h1.
+have f2 := modulo_same (secret2 - (secret1 - (secret1 - (secret2 - a2 - b2 + b1)) - b1 + b2)) (secret2
+    - (secret1 - modulo (secret1 - (secret2 - a2 - b2 + b1)) q - b1 + b2)) q 0 [(1,
+    secret1 - (secret2 - a2 - b2 + b1))] _; first by move=> //=; ring.
+have f3 := modulo_law q 0 [(1, secret2 - (secret1 - (secret1 - (secret2 - a2 - b2 + b1)) - b1 + b2))];
+    rewrite /= in f3.
+move: h1 f2 f3; clear; smt(q_where modulo_range).
+qed.
+
+(* additive_shares.cpl, line 12 *)
+local lemma two_say_nothing_inverse_2 (a1 secret1 secret2 b1 b2 : int) :
+  0 <= a1 <= q - 1 => modulo (secret1 - (secret2 - modulo (secret2 - (secret1 - a1 - b1 + b2)) q - b2 + b1)) q
+      = a1.
+proof.
+move=> h1.
+have f2 := modulo_same (secret1 - (secret2 - (secret2 - (secret1 - a1 - b1 + b2)) - b2 + b1)) (secret1
+    - (secret2 - modulo (secret2 - (secret1 - a1 - b1 + b2)) q - b2 + b1)) q 0 [(1,
+    secret2 - (secret1 - a1 - b1 + b2))] _; first by move=> //=; ring.
+have f3 := modulo_law q 0 [(1, secret1 - (secret2 - (secret2 - (secret1 - a1 - b1 + b2)) - b2 + b1))];
+    rewrite /= in f3.
+move: h1 f2 f3; clear; smt(q_where modulo_range).
+qed.
+
+(* additive_shares.cpl, line 13 *)
+local lemma two_say_nothing_postcondition (b1 b2 a2 secret2 secret1 a1 : int) : missing = 1 /\ b1 = b2
+    /\ a2 = modulo (secret2 - (secret1 - a1 - b1 + b2)) q =>
+  (if missing = 1 then (b1, modulo (secret1 - a1 - b1) q) else if missing = 2
+      then (a1, modulo (secret1 - a1 - b1) q) else (a1, b1))
+      = (if missing = 1 then (b2, modulo (secret2 - a2 - b2) q) else if missing = 2
+      then (a2, modulo (secret2 - a2 - b2) q) else (a2, b2)).
+proof.
+move=> [h1 [h2 h3]].
+have f1 := modulo_same (secret2 - (secret2 - (secret1 - a1 - b1 + b2)) - b2) (secret2
+    - modulo (secret2 - (secret1 - a1 - b1 + b2)) q - b2) q 0 [(-1, secret2 - (secret1 - a1 - b1 + b2))] _;
+    first by move=> //=; ring.
+move: h1 h2 h3 f1; clear; smt(modulo_range).
+qed.
+
+(* additive_shares.cpl, line 12 *)
+local lemma two_say_nothing_inverse_3 (b2 secret2 a2 secret1 a1 : int) :
+  0 <= b2 <= q - 1 => modulo (secret2 - a2 - (secret1 - a1 - modulo (secret1 - a1 - (secret2 - a2 - b2)) q)) q
+      = b2.
+proof.
+move=> h1.
+have f2 := modulo_same (secret2 - a2 - (secret1 - a1 - (secret1 - a1 - (secret2 - a2 - b2)))) (secret2 - a2
+    - (secret1 - a1 - modulo (secret1 - a1 - (secret2 - a2 - b2)) q)) q 0 [(1,
+    secret1 - a1 - (secret2 - a2 - b2))] _; first by move=> //=; ring.
+have f3 := modulo_law q 0 [(1, secret2 - a2 - (secret1 - a1 - (secret1 - a1 - (secret2 - a2 - b2))))];
+    rewrite /= in f3.
+move: h1 f2 f3; clear; smt(q_where modulo_range).
+qed.
+
+(* additive_shares.cpl, line 12 *)
+local lemma two_say_nothing_inverse_4 (b1 secret1 a1 secret2 a2 : int) :
+  0 <= b1 <= q - 1 => modulo (secret1 - a1 - (secret2 - a2 - modulo (secret2 - a2 - (secret1 - a1 - b1)) q)) q
+      = b1.
+proof.
+move=> h1.
+have f2 := modulo_same (secret1 - a1 - (secret2 - a2 - (secret2 - a2 - (secret1 - a1 - b1)))) (secret1 - a1
+    - (secret2 - a2 - modulo (secret2 - a2 - (secret1 - a1 - b1)) q)) q 0 [(1,
+    secret2 - a2 - (secret1 - a1 - b1))] _; first by move=> //=; ring.
+have f3 := modulo_law q 0 [(1, secret1 - a1 - (secret2 - a2 - (secret2 - a2 - (secret1 - a1 - b1))))];
+    rewrite /= in f3.
+move: h1 f2 f3; clear; smt(q_where modulo_range).
+qed.
+
+(* additive_shares.cpl, line 13 *)
+local lemma two_say_nothing_postcondition_2 (a1 a2 b2 secret2 secret1 b1 : int) : missing <> 1 /\ missing = 2
+    /\ a1 = a2 /\ b2 = modulo (secret2 - a2 - (secret1 - a1 - b1)) q =>
+  (if missing = 1 then (b1, modulo (secret1 - a1 - b1) q) else if missing = 2
+      then (a1, modulo (secret1 - a1 - b1) q) else (a1, b1))
+      = (if missing = 1 then (b2, modulo (secret2 - a2 - b2) q) else if missing = 2
+      then (a2, modulo (secret2 - a2 - b2) q) else (a2, b2)).
+proof.
+move=> [h1 [h2 [h3 h4]]].
+have f1 := modulo_same (secret2 - a2 - (secret2 - a2 - (secret1 - a1 - b1))) (secret2 - a2
+    - modulo (secret2 - a2 - (secret1 - a1 - b1)) q) q 0 [(-1, secret2 - a2 - (secret1 - a1 - b1))] _; first
+    by move=> //=; ring.
+move: h1 h2 h3 h4 f1; clear; smt(modulo_range).
+qed.
+
 (* additive_shares.cpl, line 12 *)
 equiv two_say_nothing : Share.main ~ Share.main :
   true ==> res{1} = res{2}.
@@ -73,24 +161,12 @@ case: (missing = 1).
         => modulo (secret{2} - (secret{1} - modulo (secret{1} - (secret{2} - a2 - b{2} + b{1})) q - b{1}
         + b{2})) q = a2.
     + move=> a2.
-      have := modulo_same (secret{2}
-          - (secret{1} - (secret{1} - (secret{2} - a2 - b{2} + b{1})) - b{1} + b{2})) (secret{2}
-          - (secret{1} - modulo (secret{1} - (secret{2} - a2 - b{2} + b{1})) q - b{1} + b{2})) q 0 [(1,
-          secret{1} - (secret{2} - a2 - b{2} + b{1}))] _; first by move=> //=; ring.
-      have /= := modulo_law q 0 [(1,
-          secret{2} - (secret{1} - (secret{1} - (secret{2} - a2 - b{2} + b{1})) - b{1} + b{2}))].
-      smt(q_where missing_where modulo_range).
+      have := two_say_nothing_inverse a2 secret{2} secret{1} b{2} b{1}; apply.
     have fact_3 : forall (a1 : int), 0 <= a1 <= q - 1
         => modulo (secret{1} - (secret{2} - modulo (secret{2} - (secret{1} - a1 - b{1} + b{2})) q - b{2}
         + b{1})) q = a1.
     + move=> a1.
-      have := modulo_same (secret{1}
-          - (secret{2} - (secret{2} - (secret{1} - a1 - b{1} + b{2})) - b{2} + b{1})) (secret{1}
-          - (secret{2} - modulo (secret{2} - (secret{1} - a1 - b{1} + b{2})) q - b{2} + b{1})) q 0 [(1,
-          secret{2} - (secret{1} - a1 - b{1} + b{2}))] _; first by move=> //=; ring.
-      have /= := modulo_law q 0 [(1,
-          secret{1} - (secret{2} - (secret{2} - (secret{1} - a1 - b{1} + b{2})) - b{2} + b{1}))].
-      smt(q_where missing_where modulo_range).
+      have := two_say_nothing_inverse_2 a1 secret{1} secret{2} b{1} b{2}; apply.
     do 2?(split=> [|_]);
         ~-1: (move=> a2; move: (fact_2 a2) pre => |>; smt(q_where missing_where modulo_range)).
     move=> a1; move: (fact_3 a1) pre => |>; smt(q_where missing_where modulo_range).
@@ -99,10 +175,7 @@ case: (missing = 1).
       then (a{1}, modulo (secret{1} - a{1} - b{1}) q) else (a{1}, b{1}))
       = (if missing = 1 then (b{2}, modulo (secret{2} - a{2} - b{2}) q) else if missing = 2
       then (a{2}, modulo (secret{2} - a{2} - b{2}) q) else (a{2}, b{2})).
-  + have := modulo_same (secret{2} - (secret{2} - (secret{1} - a{1} - b{1} + b{2})) - b{2}) (secret{2}
-        - modulo (secret{2} - (secret{1} - a{1} - b{1} + b{2})) q
-        - b{2}) q 0 [(-1, secret{2} - (secret{1} - a{1} - b{1} + b{2}))] _; first by move=> //=; ring.
-    smt(q_where missing_where modulo_range).
+  + have := two_say_nothing_postcondition b{1} b{2} a{2} secret{2} secret{1} a{1} _; [smt() | apply].
   move: pre => |>; smt(q_where missing_where modulo_range).
 case: (missing = 2).
 + seq 1 1 : (missing <> 1 /\ missing = 2 /\ 0 <= a{1} <= q - 1 /\ ={a}).
@@ -118,24 +191,12 @@ case: (missing = 2).
         => modulo (secret{2} - a{2}
         - (secret{1} - a{1} - modulo (secret{1} - a{1} - (secret{2} - a{2} - b2)) q)) q = b2.
     + move=> b2.
-      have := modulo_same (secret{2} - a{2}
-          - (secret{1} - a{1} - (secret{1} - a{1} - (secret{2} - a{2} - b2)))) (secret{2} - a{2}
-          - (secret{1} - a{1} - modulo (secret{1} - a{1} - (secret{2} - a{2} - b2)) q)) q 0 [(1,
-          secret{1} - a{1} - (secret{2} - a{2} - b2))] _; first by move=> //=; ring.
-      have /= := modulo_law q 0 [(1,
-          secret{2} - a{2} - (secret{1} - a{1} - (secret{1} - a{1} - (secret{2} - a{2} - b2))))].
-      smt(q_where missing_where modulo_range).
+      have := two_say_nothing_inverse_3 b2 secret{2} a{2} secret{1} a{1}; apply.
     have fact_3 : forall (b1 : int), 0 <= b1 <= q - 1
         => modulo (secret{1} - a{1}
         - (secret{2} - a{2} - modulo (secret{2} - a{2} - (secret{1} - a{1} - b1)) q)) q = b1.
     + move=> b1.
-      have := modulo_same (secret{1} - a{1}
-          - (secret{2} - a{2} - (secret{2} - a{2} - (secret{1} - a{1} - b1)))) (secret{1} - a{1}
-          - (secret{2} - a{2} - modulo (secret{2} - a{2} - (secret{1} - a{1} - b1)) q)) q 0 [(1,
-          secret{2} - a{2} - (secret{1} - a{1} - b1))] _; first by move=> //=; ring.
-      have /= := modulo_law q 0 [(1,
-          secret{1} - a{1} - (secret{2} - a{2} - (secret{2} - a{2} - (secret{1} - a{1} - b1))))].
-      smt(q_where missing_where modulo_range).
+      have := two_say_nothing_inverse_4 b1 secret{1} a{1} secret{2} a{2}; apply.
     do 2?(split=> [|_]);
         ~-1: (move=> b2; move: (fact_2 b2) pre => |>; smt(q_where missing_where modulo_range)).
     move=> b1; move: (fact_3 b1) pre => |>; smt(q_where missing_where modulo_range).
@@ -144,10 +205,7 @@ case: (missing = 2).
       then (a{1}, modulo (secret{1} - a{1} - b{1}) q) else (a{1}, b{1}))
       = (if missing = 1 then (b{2}, modulo (secret{2} - a{2} - b{2}) q) else if missing = 2
       then (a{2}, modulo (secret{2} - a{2} - b{2}) q) else (a{2}, b{2})).
-  + have := modulo_same (secret{2} - a{2} - (secret{2} - a{2} - (secret{1} - a{1} - b{1}))) (secret{2} - a{2}
-        - modulo (secret{2} - a{2} - (secret{1} - a{1} - b{1})) q) q 0 [(-1,
-        secret{2} - a{2} - (secret{1} - a{1} - b{1}))] _; first by move=> //=; ring.
-    smt(q_where missing_where modulo_range).
+  + have := two_say_nothing_postcondition_2 a{1} a{2} b{2} secret{2} secret{1} b{1} _; [smt() | apply].
   move: pre => |>; smt(q_where missing_where modulo_range).
 seq 2 2 : (missing <> 1 /\ missing <> 2 /\ 0 <= a{1} <= q - 1 /\ ={a} /\ 0 <= b{1} <= q - 1 /\ ={b}).
 + rnd; rnd; skip => &1 &2 pre.
@@ -165,4 +223,6 @@ lemma two_say_nothing_same &m (secret1 secret2 : int) (event : int * int -> bool
 proof.
 byequiv two_say_nothing => |>; smt(q_where missing_where).
 qed.
-(* checksum 18be8944ef99081f *)
+
+end section.
+(* checksum 9525e5599cdd6844 *)

@@ -40,6 +40,9 @@ module Repeat = {
      Pr[Repeat.main() @ &m : !res] <= (1%r - chance_1) ^ k.
 *)
 
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+
 lemma power_zero (b : real) (e : int) : e = 0 \/ b = 1%r => b ^ e = 1%r.
 proof. by rewrite /( ^ ) => -[] ->; rewrite (RField.expr0, RField.expr1z). qed.
 lemma power_sign (b : real) (e : int) : (0%r <= b => 0%r <= b ^ e) /\ (0%r < b => 0%r < b ^ e).
@@ -210,8 +213,8 @@ local equiv rarely_misses_program : Product_rarely_misses.main ~ Repeat.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-while (t{1} <= k + 1 /\ 1 <= t{1} /\ ={found, t}).
-+ seq 2 1 : (t{1} <= k + 1 /\ 1 <= t{1} <= k /\ 0%r < mu1 guesses g{1} /\ ={found, t, g}).
+while (1 <= t{1} <= k + 1 /\ ={found, t}).
++ seq 2 1 : (1 <= t{1} <= k + 1 /\ t{1} <= k /\ 0%r < mu1 guesses g{1} /\ ={found, t, g}).
   + wp; rnd; skip => |>; smt(k_where guesses_masses).
   wp; skip => |>; smt(k_where guesses_masses).
 wp; skip => |>; smt(k_where).
@@ -229,9 +232,8 @@ local lemma rarely_misses_end (t1 : int) (found1 : bool) : !(t1 <= k) =>
 proof.
 move=> h1.
 have f1 := power_zero (1%r - chance_1) (max 0 (k - t1 + 1)).
-case: (!found1) => h2; iota.
-+ move: h1 f1; clear; smt().
-clear; smt().
+have f2 := times_zero ((1%r - chance_1) ^ max 0 (k - t1 + 1) - 1%r) (if !found1 then 1 else 0)%r.
+move: h1 f1 f2; clear; smt().
 qed.
 
 (* amplification.cpl, line 16 *)
@@ -242,9 +244,11 @@ local lemma rarely_misses_round (t1 : int) (found1 : bool) : t1 <= k =>
 proof.
 move=> h1.
 have f1 := power_step (1%r - chance_1) (max 0 (k - t1 + 1)) (max 0 (k - (t1 + 1) + 1)).
-case: (!found1) => h2; iota.
-+ move: h1 f1; clear; smt().
-clear; smt().
+have f2 := times_zero (if !found1 then 1 else 0)%r ((1%r - chance_1) ^ max 0 (k - t1 + 1)
+    + (1%r - chance_1) ^ max 0 (k - (t1 + 1) + 1) * chance_1 - (1%r - chance_1) ^ max 0 (k - (t1 + 1) + 1)).
+have f3 := times_zero ((if !found1 then 1 else 0)%r - 1%r) ((1%r - chance_1) ^ max 0 (k - t1 + 1)
+    + (1%r - chance_1) ^ max 0 (k - (t1 + 1) + 1) * chance_1 - (1%r - chance_1) ^ max 0 (k - (t1 + 1) + 1)).
+move: h1 f1 f2 f3; clear; smt().
 qed.
 
 (* amplification.cpl, line 16 *)
@@ -260,11 +264,10 @@ have f2 : chance_1 + 0%r <= 1%r + 0%r.
     + exact mu0.
     + exact guesses_lossless.
     exact mu0.
-  move=> v h2.
-  clear; smt().
-case: (!found1) => h3; iota.
-+ move: f1 f2; clear; smt().
-clear; smt().
+  clear; smt(guesses_masses).
+have f3 := times_zero (if !found1 then 1 else 0)%r ((1%r - chance_1) ^ max 0 (k - t1 + 1)).
+have f4 := times_zero ((if !found1 then 1 else 0)%r - 1%r) ((1%r - chance_1) ^ max 0 (k - t1 + 1)).
+move: f1 f2 f3 f4; clear; smt().
 qed.
 
 (* amplification.cpl, line 17 *)
@@ -279,8 +282,7 @@ local lemma rarely_misses_potential (limit : real) :
       ==> provided true (if !res then 1%r else 0%r)].
 proof.
 proc.
-wp; while (provided (t <= k + 1
-    /\ 1 <= t) ((if !found then 1 else 0)%r * ((1%r - chance_1) ^ max 0 (k - t + 1)))).
+wp; while (provided (1 <= t <= k + 1) ((if !found then 1 else 0)%r * ((1%r - chance_1) ^ max 0 (k - t + 1)))).
 + move => &hr; rewrite provided_guard; apply (under_block (if !found{hr} then 1%r else 0%r)) => pre.
   + have := rarely_misses_end t{hr} found{hr} _; [move: pre; clear; smt() | apply].
   beta zeta.
@@ -330,8 +332,7 @@ have f2 : chance_1 + 0%r <= 1%r + 0%r.
     + exact mu0.
     + exact guesses_lossless.
     exact mu0.
-  move=> v h2.
-  clear; smt().
+  clear; smt(guesses_masses).
 move: f1 f2; clear; smt().
 qed.
 
@@ -353,4 +354,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 06a1f9e215689243 *)
+(* checksum b24d6574b88ad07e *)

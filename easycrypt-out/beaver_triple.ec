@@ -51,6 +51,65 @@ proof. by move=> eq; rewrite /modulo -eqz_mod_dvd eq excess_dvd. qed.
 
 hint simplify supp_dinter, dinter1E.
 
+section.
+
+(* beaver_triple.cpl, line 11 *)
+local lemma nothing_leaks_inverse (a2 x2 x1 : int) :
+  0 <= a2 <= q - 1 => modulo (x2 - (x1 - modulo (x1 - (x2 - a2)) q)) q = a2.
+proof.
+move=> h1.
+have f2 := modulo_same (x2 - (x1 - (x1 - (x2 - a2)))) (x2
+    - (x1 - modulo (x1 - (x2 - a2)) q)) q 0 [(1, x1 - (x2 - a2))] _; first by move=> //=; ring.
+have f3 := modulo_law q 0 [(1, x2 - (x1 - (x1 - (x2 - a2))))]; rewrite /= in f3.
+move: h1 f2 f3; clear; smt(q_where modulo_range).
+qed.
+
+(* beaver_triple.cpl, line 11 *)
+local lemma nothing_leaks_inverse_2 (a1 x1 x2 : int) :
+  0 <= a1 <= q - 1 => modulo (x1 - (x2 - modulo (x2 - (x1 - a1)) q)) q = a1.
+proof.
+move=> h1.
+have f2 := modulo_same (x1 - (x2 - (x2 - (x1 - a1)))) (x1
+    - (x2 - modulo (x2 - (x1 - a1)) q)) q 0 [(1, x2 - (x1 - a1))] _; first by move=> //=; ring.
+have f3 := modulo_law q 0 [(1, x1 - (x2 - (x2 - (x1 - a1))))]; rewrite /= in f3.
+move: h1 f2 f3; clear; smt(q_where modulo_range).
+qed.
+
+(* beaver_triple.cpl, line 11 *)
+local lemma nothing_leaks_inverse_3 (b2 y2 y1 : int) :
+  0 <= b2 <= q - 1 => modulo (y2 - (y1 - modulo (y1 - (y2 - b2)) q)) q = b2.
+proof.
+move=> h1.
+have f2 := modulo_same (y2 - (y1 - (y1 - (y2 - b2)))) (y2
+    - (y1 - modulo (y1 - (y2 - b2)) q)) q 0 [(1, y1 - (y2 - b2))] _; first by move=> //=; ring.
+have f3 := modulo_law q 0 [(1, y2 - (y1 - (y1 - (y2 - b2))))]; rewrite /= in f3.
+move: h1 f2 f3; clear; smt(q_where modulo_range).
+qed.
+
+(* beaver_triple.cpl, line 11 *)
+local lemma nothing_leaks_inverse_4 (b1 y1 y2 : int) :
+  0 <= b1 <= q - 1 => modulo (y1 - (y2 - modulo (y2 - (y1 - b1)) q)) q = b1.
+proof.
+move=> h1.
+have f2 := modulo_same (y1 - (y2 - (y2 - (y1 - b1)))) (y1
+    - (y2 - modulo (y2 - (y1 - b1)) q)) q 0 [(1, y2 - (y1 - b1))] _; first by move=> //=; ring.
+have f3 := modulo_law q 0 [(1, y1 - (y2 - (y2 - (y1 - b1))))]; rewrite /= in f3.
+move: h1 f2 f3; clear; smt(q_where modulo_range).
+qed.
+
+(* beaver_triple.cpl, line 12 *)
+local lemma nothing_leaks_postcondition (a2 x2 x1 a1 b2 y2 y1 b1 : int) : a2 = modulo (x2 - (x1 - a1)) q
+    /\ b2 = modulo (y2 - (y1 - b1)) q =>
+  (modulo (x1 - a1) q, modulo (y1 - b1) q) = (modulo (x2 - a2) q, modulo (y2 - b2) q).
+proof.
+move=> [h1 h2].
+have f1 := modulo_same (x2 - (x2 - (x1 - a1))) (x2 - modulo (x2 - (x1 - a1)) q) q 0 [(-1, x2 - (x1 - a1))] _;
+    first by move=> //=; ring.
+have f2 := modulo_same (y2 - (y2 - (y1 - b1))) (y2 - modulo (y2 - (y1 - b1)) q) q 0 [(-1, y2 - (y1 - b1))] _;
+    first by move=> //=; ring.
+move: h1 h2 f1 f2; clear; smt(modulo_range).
+qed.
+
 (* beaver_triple.cpl, line 11 *)
 equiv nothing_leaks : Open.main ~ Open.main :
   true ==> res{1} = res{2}.
@@ -63,17 +122,11 @@ seq 1 1 : (0 <= a{1} <= q - 1 /\ a{2} = modulo (x{2} - (x{1} - a{1})) q /\ 0 <= 
   have fact_2 : forall (a2 : int), 0 <= a2 <= q - 1
       => modulo (x{2} - (x{1} - modulo (x{1} - (x{2} - a2)) q)) q = a2.
   + move=> a2.
-    have := modulo_same (x{2} - (x{1} - (x{1} - (x{2} - a2)))) (x{2}
-        - (x{1} - modulo (x{1} - (x{2} - a2)) q)) q 0 [(1, x{1} - (x{2} - a2))] _; first by move=> //=; ring.
-    have /= := modulo_law q 0 [(1, x{2} - (x{1} - (x{1} - (x{2} - a2))))].
-    smt(q_where modulo_range).
+    have := nothing_leaks_inverse a2 x{2} x{1}; apply.
   have fact_3 : forall (a1 : int), 0 <= a1 <= q - 1
       => modulo (x{1} - (x{2} - modulo (x{2} - (x{1} - a1)) q)) q = a1.
   + move=> a1.
-    have := modulo_same (x{1} - (x{2} - (x{2} - (x{1} - a1)))) (x{1}
-        - (x{2} - modulo (x{2} - (x{1} - a1)) q)) q 0 [(1, x{2} - (x{1} - a1))] _; first by move=> //=; ring.
-    have /= := modulo_law q 0 [(1, x{1} - (x{2} - (x{2} - (x{1} - a1))))].
-    smt(q_where modulo_range).
+    have := nothing_leaks_inverse_2 a1 x{1} x{2}; apply.
   do 2?(split=> [|_]);
       ~-1: (move=> a2; move: (fact_2 a2) pre => |>; smt(q_where modulo_range)).
   move=> a1; move: (fact_3 a1) pre => |>; smt(q_where modulo_range).
@@ -84,27 +137,17 @@ seq 1 1 : (#pre /\ 0 <= b{1} <= q - 1 /\ b{2} = modulo (y{2} - (y{1} - b{1})) q 
   have fact_2 : forall (b2 : int), 0 <= b2 <= q - 1
       => modulo (y{2} - (y{1} - modulo (y{1} - (y{2} - b2)) q)) q = b2.
   + move=> b2.
-    have := modulo_same (y{2} - (y{1} - (y{1} - (y{2} - b2)))) (y{2}
-        - (y{1} - modulo (y{1} - (y{2} - b2)) q)) q 0 [(1, y{1} - (y{2} - b2))] _; first by move=> //=; ring.
-    have /= := modulo_law q 0 [(1, y{2} - (y{1} - (y{1} - (y{2} - b2))))].
-    smt(q_where modulo_range).
+    have := nothing_leaks_inverse_3 b2 y{2} y{1}; apply.
   have fact_3 : forall (b1 : int), 0 <= b1 <= q - 1
       => modulo (y{1} - (y{2} - modulo (y{2} - (y{1} - b1)) q)) q = b1.
   + move=> b1.
-    have := modulo_same (y{1} - (y{2} - (y{2} - (y{1} - b1)))) (y{1}
-        - (y{2} - modulo (y{2} - (y{1} - b1)) q)) q 0 [(1, y{2} - (y{1} - b1))] _; first by move=> //=; ring.
-    have /= := modulo_law q 0 [(1, y{1} - (y{2} - (y{2} - (y{1} - b1))))].
-    smt(q_where modulo_range).
+    have := nothing_leaks_inverse_4 b1 y{1} y{2}; apply.
   do 2?(split=> [|_]);
       ~-1: (move=> b2; move: (fact_2 b2) pre => |>; smt(q_where modulo_range)).
   move=> b1; move: (fact_3 b1) pre => |>; smt(q_where modulo_range).
 wp; skip => &1 &2 pre.
-have : modulo (x{1} - a{1}) q = modulo (x{2} - a{2}) q /\ modulo (y{1} - b{1}) q = modulo (y{2} - b{2}) q.
-+ have := modulo_same (x{2} - (x{2} - (x{1} - a{1}))) (x{2}
-      - modulo (x{2} - (x{1} - a{1})) q) q 0 [(-1, x{2} - (x{1} - a{1}))] _; first by move=> //=; ring.
-  have := modulo_same (y{2} - (y{2} - (y{1} - b{1}))) (y{2}
-      - modulo (y{2} - (y{1} - b{1})) q) q 0 [(-1, y{2} - (y{1} - b{1}))] _; first by move=> //=; ring.
-  smt(q_where modulo_range).
+have : (modulo (x{1} - a{1}) q, modulo (y{1} - b{1}) q) = (modulo (x{2} - a{2}) q, modulo (y{2} - b{2}) q).
++ have := nothing_leaks_postcondition a{2} x{2} x{1} a{1} b{2} y{2} y{1} b{1} _; [smt() | apply].
 move: pre => |>; smt(q_where modulo_range).
 qed.
 
@@ -114,4 +157,6 @@ lemma nothing_leaks_same &m (x1 y1 x2 y2 : int) (event : int * int -> bool) :
 proof.
 byequiv nothing_leaks => |>; smt(q_where).
 qed.
-(* checksum 097e548a041d2ed3 *)
+
+end section.
+(* checksum decaa52ab492e89e *)

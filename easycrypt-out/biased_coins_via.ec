@@ -125,6 +125,11 @@ end Joint.
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
 lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
 proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
@@ -151,6 +156,13 @@ lemma product2_support ['a1 'a2] (d1 : 'a1 distr) (d2 : 'a2 distr) v :
   v \in product2 d1 d2 <=> v.`1 \in d1 /\ v.`2 \in d2.
 proof. by rewrite !supportP product2_mass !RField.mulf_eq0 /#. qed.
 
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
+
 clone Joint as Joint1 with type a <- bool * bool, type b <- bool.
 
 (* biased_coins_via.cpl, line 27 *)
@@ -172,6 +184,69 @@ while (={t} /\ heads{2} <= heads{1} /\ ={q} /\ 0%r <= q{1} <= 1%r /\ 0%r <= r{2}
 wp; skip => |>; smt().
 qed.
 
+section.
+
+(* biased_coins_via.cpl, line 11 *)
+local lemma splitting_proper (q1 r1 q2 : real) : 0%r <= q1 /\ q1 <= 1%r /\ 0%r <= r1 /\ r1 <= 1%r
+    /\ q1 * r1 = q2 =>
+  0%r <= q2 <= 1%r.
+proof.
+move=> [h1 [h2 [h3 [h4 h5]]]].
+have f1 := times_weak (1%r - q1) r1.
+have f2 := times_weak q1 r1.
+move: h1 h2 h3 h4 h5 f1 f2; clear; smt().
+qed.
+
+(* biased_coins_via.cpl, line 38 *)
+local lemma splitting_weight (q1 r1 : real) : q1 <= 1%r /\ r1 <= 1%r =>
+  0%r <= (1%r - q1) * (1%r - r1).
+proof.
+move=> [h1 h2].
+have f1 := times_weak (1%r - q1) (1%r - r1).
+move: h1 h2 f1; clear; smt().
+qed.
+
+(* biased_coins_via.cpl, line 38 *)
+local lemma splitting_weight_2 (q1 r1 : real) : q1 <= 1%r /\ 0%r <= r1 =>
+  0%r <= (1%r - q1) * r1.
+proof.
+move=> [h1 h2].
+have f1 := times_weak r1 (1%r - q1).
+move: h1 h2 f1; clear; smt().
+qed.
+
+(* biased_coins_via.cpl, line 38 *)
+local lemma splitting_weight_3 (q1 r1 : real) : 0%r <= q1 /\ r1 <= 1%r =>
+  0%r <= q1 * (1%r - r1).
+proof.
+move=> [h1 h2].
+have f1 := times_weak q1 (1%r - r1).
+move: h1 h2 f1; clear; smt().
+qed.
+
+(* biased_coins_via.cpl, line 38 *)
+local lemma splitting_weight_4 (q1 r1 : real) : 0%r <= q1 /\ 0%r <= r1 =>
+  0%r <= q1 * r1.
+proof.
+move=> [h1 h2].
+have f1 := times_weak q1 r1.
+move: h1 h2 f1; clear; smt().
+qed.
+
+(* biased_coins_via.cpl, line 38 *)
+local lemma splitting_marginal (sample : bool * bool) (q1 r1 : real) :
+  (if sample.`1 then q1 else 1%r - q1) * (if sample.`2 then r1 else 1%r - r1)
+      = (if (false, false) = sample then (1%r - q1) * (1%r - r1) else 0%r)
+      + (if (false, true) = sample then (1%r - q1) * r1 else 0%r)
+      + (if (true, false) = sample then q1 * (1%r - r1) else 0%r)
+      + (if (true, true) = sample then q1 * r1 else 0%r).
+proof.
+have f1 := times_zero ((if sample.`2 then r1 else 1%r - r1) + r1 - 1%r) q1.
+have f2 := times_zero ((if sample.`1 then q1 else 1%r - q1) + q1 - 1%r) (if sample.`2 then r1 else 1%r - r1).
+have f3 := times_zero ((if sample.`2 then r1 else 1%r - r1) - r1) q1.
+move: f1 f2 f3; clear; smt().
+qed.
+
 (* biased_coins_via.cpl, line 34 *)
 equiv splitting : Thinned.main ~ Coins.main :
   0%r <= q{1} <= 1%r /\ 0%r <= r{1} <= 1%r /\ q{1} * r{1} = q{2} ==> res{1} = res{2}.
@@ -187,15 +262,76 @@ while (={t, heads} /\ 0%r <= q{1} <= 1%r /\ 0%r <= r{1} <= 1%r /\ q{1} * r{1} = 
       (((false, true), false), (1%r - q{1}) * r{1}); (((true, false), false), q{1} * (1%r - r{1}));
       (((true, true), true), q{1} * r{1})]).
   skip => &1 &2 pre.
-  have proper_1 : 0%r <= q{1} <= 1%r by smt().
-  have proper_2 : 0%r <= r{1} <= 1%r by smt().
-  have proper_3 : 0%r <= q{2} <= 1%r by smt().
+  have : 0%r <= q{2} <= 1%r.
+  + have := splitting_proper q{1} r{1} q{2} _; [smt() | apply].
+  have : 0%r <= (1%r - q{1}) * (1%r - r{1}).
+  + have := splitting_weight q{1} r{1} _; [smt() | apply].
+  have : 0%r <= (1%r - q{1}) * r{1}.
+  + have := splitting_weight_2 q{1} r{1} _; [smt() | apply].
+  have : 0%r <= q{1} * (1%r - r{1}).
+  + have := splitting_weight_3 q{1} r{1} _; [smt() | apply].
+  have : 0%r <= q{1} * r{1}.
+  + have := splitting_weight_4 q{1} r{1} _; [smt() | apply].
+  have : forall (sample : bool * bool),
+      (if sample.`1 then q{1} else 1%r - q{1}) * (if sample.`2 then r{1} else 1%r - r{1})
+      = (if (false, false) = sample then (1%r - q{1}) * (1%r - r{1}) else 0%r)
+      + (if (false, true) = sample then (1%r - q{1}) * r{1} else 0%r)
+      + (if (true, false) = sample then q{1} * (1%r - r{1}) else 0%r)
+      + (if (true, true) = sample then q{1} * r{1} else 0%r).
+  + move=> sample.
+    have := splitting_marginal sample q{1} r{1}; apply.
+  have : forall (x2 : bool), (if x2 then q{2} else 1%r - q{2})
+      = (if !x2 then (1%r - q{1}) * (1%r - r{1}) else 0%r) + (if !x2 then (1%r - q{1}) * r{1} else 0%r)
+      + (if !x2 then q{1} * (1%r - r{1}) else 0%r) + (if x2 then q{1} * r{1} else 0%r) by smt().
+  move=> *.
+  have proper_16 : 0%r <= q{1} <= 1%r by smt().
+  have proper_17 : 0%r <= r{1} <= 1%r by smt().
+  have proper_18 : 0%r <= q{2} <= 1%r by smt().
   split=> [|_].
   + split; first by move=> /=; smt().
     split=> drawn; [rewrite product2_mass; last rewrite dbiased_mass;
         last rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt().
   move=> |>; smt().
 wp; skip => |>; smt().
+qed.
+
+end section.
+
+section.
+
+(* biased_coins_via.cpl, line 43 *)
+local lemma more_heads_via (q2 q1 : real) : 0%r <= q2 /\ q2 <= q1 =>
+  0%r <= q2 / q1.
+proof.
+move=> [h1 h2].
+have f1 := inverse_law q1.
+have f2 := times_zero q2 (1%r / q1).
+have f3 := times_strict ((-1%r) * (1%r / q1) * q2) q1.
+have f4 := times_zero (q1 * (1%r / q1) - 1%r) q2.
+move: h1 h2 f1 f2 f3 f4; clear; rewrite -?(recipE q1); smt().
+qed.
+
+(* biased_coins_via.cpl, line 43 *)
+local lemma more_heads_via_2 (q2 q1 : real) : 0%r <= q2 /\ q2 <= q1 =>
+  q2 / q1 <= 1%r.
+proof.
+move=> [h1 h2].
+have f1 := inverse_law q1.
+have f2 := times_zero q2 (1%r / q1).
+have f3 := times_strict (1%r / q1 * q2 - 1%r) q1.
+have f4 := times_zero (q1 * (1%r / q1) - 1%r) q2.
+move: h1 h2 f1 f2 f3 f4; clear; rewrite -?(recipE q1); smt().
+qed.
+
+(* biased_coins_via.cpl, line 43 *)
+local lemma more_heads_via_3 (q2 q1 : real) : 0%r <= q2 /\ q2 <= q1 =>
+  q1 * (q2 / q1) = q2.
+proof.
+move=> [h1 h2].
+have f1 := inverse_law q1.
+have f2 := times_zero q1 (q2 * (1%r / q1)).
+have f3 := times_zero (q1 * (1%r / q1) - 1%r) q2.
+move: h1 h2 f1 f2 f3; clear; rewrite -?(recipE q1); smt().
 qed.
 
 (* biased_coins_via.cpl, line 41 *)
@@ -206,9 +342,12 @@ transitivity Thinned.main
   (={q} /\ 0%r <= q{1} <= 1%r /\ 0%r <= r{2} <= 1%r ==> res{2} <= res{1})
   (0%r <= q{1} <= 1%r /\ 0%r <= r{1} <= 1%r /\ q{1} * r{1} = q{2} ==> res{1} = res{2}).
 + move=> &1 &2 pre.
-  have : 0%r <= q{2} / q{1} by smt(inverse_law).
-  have : q{2} / q{1} <= 1%r by smt(inverse_law).
-  have : q{1} * (q{2} / q{1}) = q{2} by smt(inverse_law).
+  have : 0%r <= q{2} / q{1}.
+  + have := more_heads_via q{2} q{1} _; [smt() | apply].
+  have : q{2} / q{1} <= 1%r.
+  + have := more_heads_via_2 q{2} q{1} _; [smt() | apply].
+  have : q{1} * (q{2} / q{1}) = q{2}.
+  + have := more_heads_via_3 q{2} q{1} _; [smt() | apply].
   move=> *; exists (q{1}, q{2} / q{1}); move: pre => |>; smt(inverse_law).
 + move=> |>; smt().
 + exact thinning.
@@ -222,4 +361,6 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq more_heads => |>; smt().
 qed.
-(* checksum a3b349eb020e0d12 *)
+
+end section.
+(* checksum f928d4613fb6f297 *)

@@ -118,19 +118,21 @@ clone Pairing as Pairing_1 with type a <- int, type b <- int.
 section.
 
 (* bigger_dice.cpl, line 8 *)
-local lemma larger_proper (faces1 faces2 : int) : faces2 <= faces1 /\ 1 <= faces2 =>
+local lemma larger_proper (total1 total2 t1 t2 faces1 faces2 : int) : total2 <= total1 /\ t1 = t2 /\ 1 <= t1
+    /\ t1 <= max 1 (rolls + 1) /\ faces2 <= faces1 /\ 1 <= faces2 /\ t1 <= rolls /\ t2 <= rolls =>
   1 <= faces1.
 proof.
-move=> [h1 h2].
-move: h1 h2; clear; smt().
+move=> [h1 [h2 [h3 [h4 [h5 [h6 [h7 h8]]]]]]].
+smt().
 qed.
 
 (* bigger_dice.cpl, line 8 *)
-local lemma larger_proper_2 (faces2 : int) : 1 <= faces2 =>
+local lemma larger_proper_2 (total1 total2 t1 t2 faces1 faces2 : int) : total2 <= total1 /\ t1 = t2 /\ 1 <= t1
+    /\ t1 <= max 1 (rolls + 1) /\ faces2 <= faces1 /\ 1 <= faces2 /\ t1 <= rolls /\ t2 <= rolls =>
   1 <= faces2.
 proof.
-move=> h1.
-move: h1; clear; smt().
+move=> [h1 [h2 [h3 [h4 [h5 [h6 [h7 h8]]]]]]].
+smt().
 qed.
 
 (* bigger_dice.cpl, line 13 *)
@@ -152,9 +154,11 @@ while (total{2} <= total{1} /\ ={t} /\ 1 <= t{1} <= max 1 (rolls + 1) /\ faces{2
         /\ faces{2} - roll2 <= faces{1} - roll1))).
     skip => &1 &2 pre.
     have x_proper_2 : 1 <= faces{1}.
-    + have := larger_proper faces{1} faces{2} _; [move: pre; clear; smt() | apply].
+    + have := larger_proper total{1} total{2} t{1} t{2} faces{1} faces{2} _;
+          [move: pre; clear; smt() | apply].
     have x_proper_3 : 1 <= faces{2}.
-    + have := larger_proper_2 faces{2} _; [move: pre; clear; smt() | apply].
+    + have := larger_proper_2 total{1} total{2} t{1} t{2} faces{1} faces{2} _;
+          [move: pre; clear; smt() | apply].
     split=> [|_].
     + by apply (coupled_in_order _ _ _ _ _ x_proper_2 x_proper_3); clear => /=; smt().
     move=> |>; smt().
@@ -171,4 +175,4 @@ byequiv => //; symmetry; conseq larger => |>; smt().
 qed.
 
 end section.
-(* checksum 8bbd3aaa36e2637b *)
+(* checksum ad0d0226f584d555 *)

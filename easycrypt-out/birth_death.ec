@@ -129,19 +129,15 @@ while (={t} /\ state{2} <= state{1} /\ start{2} <= start{1}).
 + wp; transitivity*{1} { move_ <@ Joint1.Draw.lhs(moves state); }; first by inline *; auto.
   transitivity*{2} { move_ <@ Joint1.Draw.rhs(moves state); }; last by inline *; auto.
   ecall (Joint1.by_table [((Right, Right), minr (b state{1}) (b state{2}));
-      ((Right, Still), maxr 0%r (minr (b state{1}) (b state{2} + (1%r - a state{2} - b state{2}))
-      - b state{2})); ((Right, Left), maxr 0%r (b state{1} - (b state{2} + (1%r - a state{2} - b state{2}))));
-      ((Still, Right), maxr 0%r (minr (b state{1} + (1%r - a state{1} - b state{1})) (b state{2})
-      - b state{1})); ((Still, Still),
-      maxr 0%r (minr (b state{1} + (1%r - a state{1} - b state{1})) (b state{2}
-      + (1%r - a state{2} - b state{2})) - maxr (b state{1}) (b state{2})));
-      ((Still, Left), maxr 0%r (b state{1} + (1%r - a state{1} - b state{1})
-      - maxr (b state{1}) (b state{2} + (1%r - a state{2} - b state{2}))));
-      ((Left, Right), maxr 0%r (b state{2} - (b state{1} + (1%r - a state{1} - b state{1}))));
-      ((Left, Still), maxr 0%r (b state{2} + (1%r - a state{2} - b state{2})
-      - maxr (b state{1} + (1%r - a state{1} - b state{1})) (b state{2})));
-      ((Left, Left), 1%r - maxr (b state{1} + (1%r - a state{1} - b state{1})) (b state{2}
-      + (1%r - a state{2} - b state{2})))]).
+      ((Right, Still), maxr 0%r (minr (b state{1}) (1%r - a state{2}) - b state{2}));
+      ((Right, Left), maxr 0%r (b state{1} - (1%r - a state{2})));
+      ((Still, Right), maxr 0%r (minr (1%r - a state{1}) (b state{2}) - b state{1}));
+      ((Still, Still), maxr 0%r (minr (1%r - a state{1}) (1%r - a state{2})
+      - maxr (b state{1}) (b state{2})));
+      ((Still, Left), maxr 0%r (1%r - a state{1} - maxr (b state{1}) (1%r - a state{2})));
+      ((Left, Right), maxr 0%r (b state{2} - (1%r - a state{1})));
+      ((Left, Still), maxr 0%r (1%r - a state{2} - maxr (1%r - a state{1}) (b state{2})));
+      ((Left, Left), 1%r - maxr (1%r - a state{1}) (1%r - a state{2}))]).
   skip => &1 &2 pre.
   have proper_1 : 0%r <= a state{1} /\ 0%r <= b state{1} /\ 0%r <= 1%r - a state{1} - b state{1}
       /\ a state{1} + b state{1} + (1%r - a state{1} - b state{1}) = 1%r by smt(rates no_crossing).
@@ -161,4 +157,4 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq ordered => |>; smt(rates no_crossing).
 qed.
-(* checksum 0d281791a3955e9e *)
+(* checksum e16db4507fa4ea25 *)

@@ -43,6 +43,18 @@ module Collect = {
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
+
 lemma power_zero (b : real) (e : int) : e = 0 \/ b = 1%r => b ^ e = 1%r.
 proof. by rewrite /( ^ ) => -[] ->; rewrite (RField.expr0, RField.expr1z). qed.
 lemma power_sign (b : real) (e : int) : (0%r <= b => 0%r <= b ^ e) /\ (0%r < b => 0%r < b ^ e).
@@ -187,7 +199,9 @@ hint simplify supp_dinter, dinter1E.
 
 section.
 
-local op [smt_opaque] sum_2 (lo hi x1 x2 : int) (x3 : (int, bool) map) (x4 : bool) (x5 : real) : real
+local op [smt_opaque] count_2 (lo hi : int) (x1 : (int, bool) map) : int = how_many lo hi (fun (j : int)
+    => x1.[j]).
+local op [smt_opaque] sum_3 (lo hi x1 x2 : int) (x3 : (int, bool) map) (x4 : bool) (x5 : real) : real
     = real_sum lo hi (fun (c : int) => (count_1 x1 x2 x3.[c <- x4])%r * x5).
 local abbrev [-printing] value_1 (x1 : (int, bool) map) (x2 : int)
     = 1%r * ((count_1 1 n x1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (x2 + 1))) * (max 0 (n - 1 + 1))%r)
@@ -214,9 +228,9 @@ local equiv complete_program : Product_complete.main ~ Collect.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-seq 3 3 : (t{1} <= k /\ !(t{1} < k) /\ ={have_, t}).
-+ while (t{1} <= k /\ ={have_, t}).
-  + seq 2 1 : (t{1} <= k /\ t{1} < k /\ 1 <= c{1} <= n /\ ={have_, t, c}).
+seq 3 3 : (!(t{1} < k) /\ ={have_, t}).
++ while (={have_, t}).
+  + seq 2 1 : (t{1} < k /\ 1 <= c{1} <= n /\ ={have_, t, c}).
     + wp; rnd; skip => &1 &2 pre.
       have : 1 <= n by smt(n_where k_where).
       move: pre => |>; smt(n_where k_where).
@@ -237,29 +251,40 @@ local lemma complete_end (t1 : int) (have1 : (int, bool) map) : !(t1 < k) =>
       <= (count_1 1 n have1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - t1)).
 proof.
 move=> h1.
-have f1 := power_zero (1%r - 1%r / n%r) (max 0 (k - t1)).
-case: (0 < count_1 1 n have1) => h2; iota.
-+ have := inverse_law n%r.
-  move: h1 f1 h2; clear; smt().
-have f3 : 0%r <= 1%r * (count_1 1 n have1)%r + 0%r.
+have f1 : 0%r = (-1%r) * (count_1 1 n have1)%r
+    + (1%r * (1%r * (max 0 (n - 1 + 1))%r) + ((-1%r) * (count_2 1 n have1)%r + 0%r)).
 + suff at_each : forall (j : int),
-      0%r <= 1%r * (if 1 <= j <= n then (if !have1.[j] then 1 else 0)%r else 0%r) + 0%r
-      by exact (has_sum_ge0 _ _
-      (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int) => if !have1.[j] then 1 else 0)) has_sum_nil)
-      at_each).
-  move=> j.
+      0%r = (-1%r) * (if 1 <= j <= n then (if !have1.[j] then 1 else 0)%r else 0%r)
+      + (1%r * (if 1 <= j <= n then 1%r else 0%r)
+      + ((-1%r) * (if 1 <= j <= n then (if have1.[j] then 1 else 0)%r else 0%r) + 0%r))
+      by exact (has_sum_eq0 _ _
+      (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j : int)
+      => if !have1.[j] then 1 else 0))
+      (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 n 1%r)
+      (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j : int)
+      => if have1.[j] then 1 else 0)) has_sum_nil))) at_each).
   clear; smt().
-have := inverse_law n%r.
-move: h1 f1 f3; clear; smt().
+have f2 : 0%r <= (-1%r) * (count_2 1 n have1)%r + (1%r * (1%r * (max 0 (n - 1 + 1))%r) + 0%r).
++ suff at_each : forall (j : int),
+      0%r <= (-1%r) * (if 1 <= j <= n then (if have1.[j] then 1 else 0)%r else 0%r)
+      + (1%r * (if 1 <= j <= n then 1%r else 0%r) + 0%r)
+      by exact (has_sum_ge0 _ _
+      (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j : int)
+      => if have1.[j] then 1 else 0)) (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 n 1%r) has_sum_nil))
+      at_each).
+  clear; smt().
+have f3 := power_zero (1%r - 1%r / n%r) (max 0 (k - t1)).
+have f4 := times_zero ((1%r - 1%r / n%r) ^ max 0 (k - t1) - 1%r) (count_1 1 n have1)%r.
+move: h1 f1 f2 f3 f4; clear; rewrite -?(recipE n%r); smt().
 qed.
 
 (* coupon_tail.cpl, line 17 *)
 local lemma complete_round (t1 : int) (have1 : (int, bool) map) : t1 < k =>
-  sum_2 1 n 1 n have1 true ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1))) / (n - 1 + 1)%r
+  sum_3 1 n 1 n have1 true ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1))) / (n - 1 + 1)%r
       <= (count_1 1 n have1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - t1)).
 proof.
 move=> h1.
-have f1 : 0%r = (-1%r) * sum_2 1 n 1 n have1 true ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))
+have f1 : 0%r = (-1%r) * sum_3 1 n 1 n have1 true ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))
     + value_1 have1 t1.
 + suff at_each : forall (j : int),
       0%r = (-1%r) * (if 1 <= j <= n
@@ -277,7 +302,7 @@ have f1 : 0%r = (-1%r) * sum_2 1 n 1 n have1 true ((1%r - 1%r / n%r) ^ max 0 (k 
       - (count_1 1 n have1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))) _ _ _ _
       (has_sum_int 1 n (fun (j : int) => if !have1.[j] then 1 else 0)) has_sum_nil))) at_each).
   move=> j.
-  have f1 : 0%r = (-1%r) * (count_1 1 n have1.[j <- true])%r
+  have f2 : 0%r = (-1%r) * (count_1 1 n have1.[j <- true])%r
       + (1%r * (count_1 1 n have1)%r
       + (1%r * (if 1 <= j <= n then 0%r - (if !have1.[j] then 1 else 0)%r else 0%r) + 0%r)).
   + suff at_each : forall (j_ : int),
@@ -291,26 +316,23 @@ have f1 : 0%r = (-1%r) * sum_2 1 n 1 n have1 true ((1%r - 1%r / n%r) ^ max 0 (k 
         => if !have1.[j_] then 1 else 0))
         (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 0%r - (if !have1.[j] then 1 else 0)%r
         else 0%r)) has_sum_nil))) at_each).
-    move=> j_.
     clear; smt().
-  have f2 := power_sign (1%r - 1%r / n%r) (max 0 (k - (t1 + 1))).
-  case: (!have1.[j]) => h3; iota.
-  + case: (1 <= j <= n) => h4; iota.
-    + have := inverse_law n%r.
-      move: f1 f2 h3 h4; clear; smt(n_where).
-    move: ((count_1 1 n have1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1))))
-        (((count_1 1 n have1)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))); clear; smt().
-  case: (1 <= j <= n) => h4; iota.
-  + have := inverse_law n%r.
-    move: f1 f2 h3 h4; clear; smt(n_where).
-  move: ((count_1 1 n have1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1))))
-      (((count_1 1 n have1)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))); clear; smt().
-have f2 := power_sign (1%r - 1%r / n%r) (max 0 (k - (t1 + 1))).
-have f3 := power_sign (1%r - 1%r / n%r) (max 0 (k - t1)).
-have f4 := power_step (1%r - 1%r / n%r) (max 0 (k - t1)) (max 0 (k - (t1 + 1))).
-have := inverse_law n%r.
-have := inverse_law (n - 1 + 1)%r.
-move: h1 f1 f2 f3 f4; clear; smt(n_where).
+  have f3 := times_zero (if 1 <= j <= n then (if !have1.[j] then 1 else 0)%r
+      else 0%r) ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1))).
+  have f4 := times_zero ((if 1 <= j <= n then (if !have1.[j] then 1 else 0)%r else 0%r)
+      + (count_1 1 n have1.[j <- true])%r - (count_1 1 n have1)%r) ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1))).
+  move: f2 f3 f4; clear; rewrite -?(recipE n%r); smt().
+have f2 := power_step (1%r - 1%r / n%r) (max 0 (k - t1)) (max 0 (k - (t1 + 1))).
+have f3 := inverse_law n%r.
+have f4 := times_zero ((count_1 1 n have1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))
+    + sum_3 1 n 1 n have1 true ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))
+    - (count_1 1 n have1)%r * n%r * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))) (1%r / n%r).
+have f5 := times_zero ((1%r - 1%r / n%r) ^ max 0 (k - t1)
+    + (1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)) * (1%r / n%r)
+    - (1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1))) (count_1 1 n have1)%r.
+have f6 := times_zero (n%r * (1%r / n%r)
+    - 1%r) ((count_1 1 n have1)%r * ((1%r - 1%r / n%r) ^ max 0 (k - (t1 + 1)))).
+move: h1 f1 f2 f3 f4 f5 f6; clear; rewrite -?(recipE (n - 1 + 1)%r) -?(recipE n%r); smt(n_where).
 qed.
 
 (* coupon_tail.cpl, line 17 *)
@@ -323,11 +345,12 @@ have f1 : 0%r <= 1%r * (count_1 1 n have1)%r + 0%r.
       by exact (has_sum_ge0 _ _
       (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int) => if !have1.[j] then 1 else 0)) has_sum_nil)
       at_each).
-  move=> j.
   clear; smt().
 have f2 := power_sign (1%r - 1%r / n%r) (max 0 (k - t1)).
-have := inverse_law n%r.
-move: f1 f2; clear; smt(n_where).
+have f3 := inverse_law n%r.
+have f4 := times_weak (count_1 1 n have1)%r ((1%r - 1%r / n%r) ^ max 0 (k - t1)).
+have f5 := times_strict (1%r / n%r - 1%r) n%r.
+move: f1 f2 f3 f4 f5; clear; rewrite -?(recipE n%r); smt(n_where).
 qed.
 
 (* coupon_tail.cpl, line 18 *)
@@ -342,13 +365,9 @@ have f1 : 0%r = (-1%r) * (count_1 1 n (cst false))%r + (1%r * (1%r * (max 0 (n -
       (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if !(cst<:int, bool> false).[j] then 1 else 0))
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 n 1%r) has_sum_nil)) at_each).
-  move=> j.
   clear; smt().
-have f2 := power_sign (1%r - 1%r / n%r) (max 0 (k - 0)).
-have f3 := power_zero (1%r - 1%r / n%r) (max 0 (k - 0)).
-have f4 := power_sign (1%r - 1%r / n%r) k.
-have := inverse_law n%r.
-move: f1 f2 f3 f4; clear; smt(n_where k_where).
+have f2 := times_zero ((count_1 1 n (cst false))%r - n%r) ((1%r - 1%r / n%r) ^ k).
+move: f1 f2; clear; rewrite -?(recipE n%r); smt(n_where k_where).
 qed.
 
 local lemma complete_potential (limit : real) :
@@ -356,7 +375,7 @@ local lemma complete_potential (limit : real) :
       ==> provided true (if 0 < res then 1%r else 0%r)].
 proof.
 proc.
-wp; while (provided (t <= k) ((count_1 1 n have_)%r * ((1%r - 1%r / n%r) ^ max 0 (k - t)))).
+wp; while (provided true ((count_1 1 n have_)%r * ((1%r - 1%r / n%r) ^ max 0 (k - t)))).
 + move => &hr; rewrite provided_guard; apply (under_block (if 0 < count_1 1 n have_{hr} then 1%r else 0%r))
       => pre.
   + have := complete_end t{hr} have_{hr} _; [move: pre; clear; smt() | apply].
@@ -366,7 +385,7 @@ wp; while (provided (t <= k) ((count_1 1 n have_)%r * ((1%r - 1%r / n%r) ^ max 0
   + apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where k_where).
 + wp; skip => &hr; rewrite provided_guard;
-      apply (under_block (sum_2 1 n 1 n have_{hr} true ((1%r - 1%r / n%r) ^ max 0 (k - (t{hr} + 1))) / (n - 1
+      apply (under_block (sum_3 1 n 1 n have_{hr} true ((1%r - 1%r / n%r) ^ max 0 (k - (t{hr} + 1))) / (n - 1
       + 1)%r)) => pre.
   + have := complete_round t{hr} have_{hr} _; [move: pre; clear; smt() | apply].
   beta zeta.
@@ -395,8 +414,10 @@ local lemma complete_bound_sign :
   0%r <= n%r * ((1%r - 1%r / n%r) ^ k).
 proof.
 have f1 := power_sign (1%r - 1%r / n%r) k.
-have := inverse_law n%r.
-move: f1; clear; smt(n_where).
+have f2 := inverse_law n%r.
+have f3 := times_weak n%r ((1%r - 1%r / n%r) ^ k).
+have f4 := times_strict (1%r / n%r - 1%r) n%r.
+move: f1 f2 f3 f4; clear; rewrite -?(recipE n%r); smt(n_where).
 qed.
 
 (* coupon_tail.cpl, line 18 *)
@@ -417,4 +438,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 07926f115081a5db *)
+(* checksum e69c0a4d7044d606 *)

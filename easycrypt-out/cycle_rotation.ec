@@ -56,6 +56,37 @@ proof. by move=> eq; rewrite /modulo -eqz_mod_dvd eq excess_dvd. qed.
 
 hint simplify supp_dbool, dbool1E.
 
+section.
+
+(* cycle_rotation.cpl, line 16 *)
+local lemma rotated_invariant_step (pos1 start1 pos2 start2 : int) (clockwise1 clockwise2 : bool) : modulo
+    (pos1 - start1) size_ = modulo (pos2 - start2) size_ /\ clockwise1 = clockwise2 =>
+  modulo (modulo (pos1 + (if clockwise1 then 1 else -1)) size_ - start1) size_
+      = modulo (modulo (pos2 + (if clockwise2 then 1 else -1)) size_ - start2) size_.
+proof.
+move=> [h1 h2].
+have f1 := modulo_same (pos1 + (if clockwise1 then 1 else -1)
+    - start1) (modulo (pos1 + (if clockwise1 then 1 else -1)) size_
+    - start1) size_ 0 [(1, pos1 + (if clockwise1 then 1 else -1))] _; first by move=> //=; ring.
+have f2 := modulo_same (pos2 + (if clockwise2 then 1 else -1)
+    - start2) (modulo (pos2 + (if clockwise2 then 1 else -1)) size_
+    - start2) size_ 0 [(1, pos2 + (if clockwise2 then 1 else -1))] _; first by move=> //=; ring.
+have f3 := modulo_law size_ 0 [(1, pos1 + (if clockwise1 then 1 else -1) - start1); (-1, pos1 - start1)];
+    rewrite /= in f3.
+have f4 := modulo_law size_ 0 [(1, pos2 + (if clockwise2 then 1 else -1) - start2); (-1, pos2 - start2)];
+    rewrite /= in f4.
+move: h1 h2 f1 f2 f3 f4; clear; smt(size_where modulo_range).
+qed.
+
+(* cycle_rotation.cpl, line 16 *)
+local lemma rotated_invariant_entry (start1 start2 : int) :
+  modulo (modulo start1 size_ - start1) size_ = modulo (modulo start2 size_ - start2) size_.
+proof.
+have f1 := modulo_same 0 (modulo start1 size_ - start1) size_ 0 [(1, start1)] _; first by move=> //=; ring.
+have f2 := modulo_same 0 (modulo start2 size_ - start2) size_ 0 [(1, start2)] _; first by move=> //=; ring.
+move: f1 f2; clear; smt(modulo_range).
+qed.
+
 (* cycle_rotation.cpl, line 15 *)
 equiv rotated : Cycle.main ~ Cycle.main :
   true ==> res{1} = res{2}.
@@ -69,25 +100,12 @@ seq 3 3 : (={t} /\ modulo (pos{1} - start{1}) size_ = modulo (pos{2} - start{2})
     wp; skip => &1 &2 pre.
     have : modulo (modulo (pos{1} + (if clockwise{1} then 1 else -1)) size_ - start{1}) size_
         = modulo (modulo (pos{2} + (if clockwise{2} then 1 else -1)) size_ - start{2}) size_.
-    + have := modulo_same (pos{1} + (if clockwise{1} then 1 else -1)
-          - start{1}) (modulo (pos{1} + (if clockwise{1} then 1 else -1)) size_
-          - start{1}) size_ 0 [(1, pos{1} + (if clockwise{1} then 1 else -1))] _; first by move=> //=; ring.
-      have := modulo_same (pos{2} + (if clockwise{2} then 1 else -1)
-          - start{2}) (modulo (pos{2} + (if clockwise{2} then 1 else -1)) size_
-          - start{2}) size_ 0 [(1, pos{2} + (if clockwise{2} then 1 else -1))] _; first by move=> //=; ring.
-      have /= := modulo_law size_ 0 [(1, pos{1} + (if clockwise{1} then 1 else -1) - start{1});
-          (-1, pos{1} - start{1})].
-      have /= := modulo_law size_ 0 [(1, pos{2} + (if clockwise{2} then 1 else -1) - start{2});
-          (-1, pos{2} - start{2})].
-      smt(size_where modulo_range).
+    + have := rotated_invariant_step pos{1} start{1} pos{2} start{2} clockwise{1} clockwise{2} _;
+          [smt() | apply].
     move: pre => |>; smt(size_where modulo_range).
   wp; skip => &1 &2 pre.
   have : modulo (modulo start{1} size_ - start{1}) size_ = modulo (modulo start{2} size_ - start{2}) size_.
-  + have := modulo_same 0 (modulo start{1} size_ - start{1}) size_ 0 [(1, start{1})] _; first
-        by move=> //=; ring.
-    have := modulo_same 0 (modulo start{2} size_ - start{2}) size_ 0 [(1, start{2})] _; first
-        by move=> //=; ring.
-    smt(size_where modulo_range).
+  + have := rotated_invariant_entry start{1} start{2}; apply.
   move: pre => |>; smt(size_where modulo_range).
 skip => |>; smt(size_where modulo_range).
 qed.
@@ -98,4 +116,6 @@ lemma rotated_same &m (start1 start2 : int) (event : int -> bool) :
 proof.
 byequiv rotated => |>; smt(size_where modulo_range).
 qed.
-(* checksum e0bfda0e06ced3b3 *)
+
+end section.
+(* checksum aead496c733efabe *)

@@ -56,8 +56,22 @@ module Glauber = {
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
 lemma range_lossless a b : is_lossless [a..b] <=> a <= b.
 proof. by rewrite /is_lossless weight_dinter; case: (a <= b). qed.
+
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
+lemma times_weak_int (x y : int) : 0 <= x /\ 0 <= y => 0 <= x * y.
+proof. smt(). qed.
 
 lemma power_sign (b : real) (e : int) : (0%r <= b => 0%r <= b ^ e) /\ (0%r < b => 0%r < b ^ e).
 proof. by split; [apply RealOrder.expr_ge0 | apply RealOrder.expr_gt0]. qed.
@@ -530,12 +544,12 @@ local op [smt_opaque] count_2 (lo hi : int) (x1 x2 : (int, int) map) : int = how
     => x1.[j] <> x2.[j]).
 local op [smt_opaque] count_3 (lo hi x1 x2 x3 : int) (x4 : (int, int) map) : int
     = how_many lo hi (fun (j : int) => exists (w : int), x1 <= w <= x2 /\ edge x3 w /\ x4.[w] = j).
-local op [smt_opaque] sum_4 (lo hi x1 : int) (x2 : bool) (x3 : (int, int) map) (x4 x5 x6 : int) (x7 : bool)
+local op [smt_opaque] sum_5 (lo hi x1 : int) (x2 : bool) (x3 : (int, int) map) (x4 x5 x6 : int) (x7 : bool)
     (x8 x9 x10 : int) : real = real_sum lo hi (fun (c : int)
     => (x1 - (if x2 /\ !taken x3 x4 c then x5 else x6) + (if x7 /\ c = x8 then x9 else x10))%r).
-local op [smt_opaque] sum_5 (lo hi x1 x2 x3 x4 : int) (x5 : (int, int) map) (x6 x7 x8 x9 x10 x11 x12 : int)
+local op [smt_opaque] sum_4 (lo hi x1 x2 x3 x4 : int) (x5 : (int, int) map) (x6 x7 x8 x9 x10 x11 x12 : int)
     (x13 : real) : real = real_sum lo hi (fun (v : int)
-    => sum_4 x1 x2 x3 (v = x4) x5 x6 x7 x8 (edge x9 v) x10 x11 x12 / x13).
+    => sum_5 x1 x2 x3 (v = x4) x5 x6 x7 x8 (edge x9 v) x10 x11 x12 / x13).
 
 local module Start_mixes = {
   proc main(colour : (int, int) map) : (int, int) map * int = {
@@ -602,21 +616,6 @@ while (loop_state{2} = (colour{1}, t{1}) /\ loop_guard{2} = mixes_running).
 by wp; call (: ={arg} ==> ={res}); [sim | skip => |>; smt()].
 qed.
 
-(* glauber.cpl, line 28 *)
-local lemma mixes_path_invariant (colour1 colour2 : (int, int) map) (u : int) : (forall (j : int), 1 <= j <= n
-    => 1 <= colour1.[j] <= k) /\ (forall (j : int), 1 <= j <= n => 1 <= colour2.[j] <= k) /\ 1 <= u
-    /\ u <= n =>
-  forall (j : int), 1 <= j <= n => 1 <= colour1.[u <- colour2.[u]].[j] <= k.
-proof.
-move=> [h1 [h2 [h3 h4]]].
-move=> j h1_.
-have f2 : 1 <= colour1.[u <- colour2.[u]].[j].
-+ move: h1 h2 h3 h4 h1_; clear; smt().
-have f3 : colour1.[u <- colour2.[u]].[j] <= k.
-+ move: h1 h2 h3 h4 h1_; clear; smt().
-move: f2 f3; clear; smt().
-qed.
-
 local lemma mixes_counts : forall x, mixes_valid x => 0 <= mixes_rounds x
     /\ (mixes_running x <=> 0 < mixes_rounds x).
 proof.
@@ -634,9 +633,7 @@ split; first exact h4.
 split=> [|/h6 [u h7]]; first by move: h3 h5; clear; smt().
 clear h4 h5 h6.
 exists (colour1.[u <- colour2.[u]], t1); beta iota; split.
-+ have : forall (j : int), 1 <= j <= n => 1 <= colour1.[u <- colour2.[u]].[j] <= k.
-  + have := mixes_path_invariant colour1 colour2 u _; [smt() | apply].
-  move=> |>; smt(n_where k_where d_where steps_where symmetric degree).
++ move=> |>; smt(n_where k_where d_where steps_where symmetric degree).
 split; 2: split; 1,2: by move: h3 h7; clear; smt().
 by left; exists u; move: h3 h7; clear; smt().
 qed.
@@ -704,30 +701,6 @@ local module Product_mixes_step = {
   }
 }.
 
-(* glauber.cpl, line 27 *)
-local lemma mixes_product (colour11 colour2 : (int, int) map) (t11 t2 v11 v2 c11 c2 : int) : colour11
-    = colour2 /\ t11 = t2 /\ v11 = v2 /\ c11 = c2 =>
-  (if !(exists (w : int), 1 <= w <= n /\ (edge v11 w /\ colour11.[w] = c11)) then colour11.[v11 <- c11]
-      else colour11) = (if !(exists (w : int), 1 <= w <= n /\ (edge v2 w /\ colour2.[w] = c2))
-      then colour2.[v2 <- c2] else colour2) /\ t11 + 1 = t2 + 1.
-proof.
-move=> [h1 [h2 [h3 h4]]].
-have f1 : (if !(exists (w : int), 1 <= w <= n /\ (edge v11 w /\ colour11.[w] = c11))
-    then colour11.[v11 <- c11] else colour11)
-    = (if !(exists (w : int), 1 <= w <= n /\ (edge v2 w /\ colour2.[w] = c2)) then colour2.[v2 <- c2]
-    else colour2).
-+ have f1 : forall (j : int), (if !(exists (w : int), 1 <= w <= n /\ (edge v11 w /\ colour11.[w] = c11))
-      then colour11.[v11 <- c11] else colour11).[j]
-      = (if !(exists (w : int), 1 <= w <= n /\ (edge v2 w /\ colour2.[w] = c2)) then colour2.[v2 <- c2]
-      else colour2).[j].
-  + move=> j.
-    move: h1 h3 h4; clear; smt().
-  move: f1; clear; smt().
-have f2 : t11 + 1 = t2 + 1.
-+ move: h2; clear; smt().
-move: f1 f2; clear; smt().
-qed.
-
 local equiv mixes_step_left (u : int) : Product_mixes_step.main ~ Round_mixes.main :
   (forall (j : int), 1 <= j <= n => 1 <= colour1{1}.[j] <= k)
       /\ (forall (j : int), 1 <= j <= n => 1 <= colour2{1}.[j] <= k) /\ t1{1} < steps /\ t1{1} = t2{1}
@@ -747,11 +720,7 @@ seq 4 1 : (#pre /\ 1 <= c1{1} <= k
 + wp; rnd; skip => &1 &2 pre.
   have : 1 <= k by smt(n_where k_where d_where steps_where symmetric degree).
   move: pre => |>; smt(n_where k_where d_where steps_where symmetric degree).
-wp; skip => &1 &2 pre.
-have : (if !taken colour1{1} v1{1} c1{1} then colour1{1}.[v1{1} <- c1{1}] else colour1{1})
-    = (if !taken colour{2} v{2} c{2} then colour{2}.[v{2} <- c{2}] else colour{2}) /\ t1{1} + 1 = t{2} + 1.
-+ have := mixes_product colour1{1} colour{2} t1{1} t{2} v1{1} v{2} c1{1} c{2} _; [smt() | apply].
-move: pre => |>; smt(n_where k_where d_where steps_where symmetric degree).
+wp; skip => |>; smt(n_where k_where d_where steps_where symmetric degree).
 qed.
 
 local lemma mixes_step_left_chances &m (colour1 : (int, int) map) (t1 : int) (colour2 : (int, int) map)
@@ -762,70 +731,6 @@ local lemma mixes_step_left_chances &m (colour1 : (int, int) map) (t1 : int) (co
   Pr[Round_mixes.main(colour1, t1) @ &m : event res]
       = Pr[Product_mixes_step.main(colour1, t1, colour2, t2, u_) @ &m : event res.`1].
 proof. by move=> pre; apply/eq_sym; byequiv (mixes_step_left u_) => //; move: pre => |>; smt(). qed.
-
-(* glauber.cpl, line 29 *)
-local lemma mixes_marginal (colour11 colour21 : (int, int) map) (u_ c2 v11 : int) : (forall (j : int),
-    1 <= j <= n => 1 <= colour11.[j] <= k) /\ (forall (j : int), 1 <= j <= n => 1 <= colour21.[j] <= k)
-    /\ 1 <= u_ /\ u_ <= n =>
-  1 <= c2 <= k => 1 <= (if edge u_ v11
-      then (if c2 = colour11.[u_] then colour21.[u_] else if c2 = colour21.[u_] then colour11.[u_] else c2)
-      else c2) <= k.
-proof.
-move=> [h1 [h2 [h3 h4]]].
-move=> h1_.
-have f2 : 1 <= (if edge u_ v11
-    then (if c2 = colour11.[u_] then colour21.[u_] else if c2 = colour21.[u_] then colour11.[u_] else c2)
-    else c2).
-+ move: h1 h2 h3 h4 h1_; clear; smt().
-have f3 : (if edge u_ v11 then (if c2 = colour11.[u_] then colour21.[u_] else if c2 = colour21.[u_]
-    then colour11.[u_] else c2) else c2) <= k.
-+ move: h1 h2 h3 h4 h1_; clear; smt().
-move: f2 f3; clear; smt().
-qed.
-
-(* glauber.cpl, line 29 *)
-local lemma mixes_marginal_2 (colour11 colour21 : (int, int) map) (u_ the_c1 v11 : int) : (forall (j : int),
-    1 <= j <= n => 1 <= colour11.[j] <= k) /\ (forall (j : int), 1 <= j <= n => 1 <= colour21.[j] <= k)
-    /\ 1 <= u_ /\ u_ <= n =>
-  1 <= the_c1 <= k => 1 <= (if edge u_ v11
-      then (if the_c1 = colour11.[u_] then colour21.[u_] else if the_c1 = colour21.[u_] then colour11.[u_]
-      else the_c1) else the_c1) <= k.
-proof.
-move=> [h1 [h2 [h3 h4]]].
-move=> h1_.
-have f2 : 1 <= (if edge u_ v11
-    then (if the_c1 = colour11.[u_] then colour21.[u_] else if the_c1 = colour21.[u_] then colour11.[u_]
-    else the_c1) else the_c1).
-+ move: h1 h2 h3 h4 h1_; clear; smt().
-have f3 : (if edge u_ v11 then (if the_c1 = colour11.[u_] then colour21.[u_] else if the_c1 = colour21.[u_]
-    then colour11.[u_] else the_c1) else the_c1) <= k.
-+ move: h1 h2 h3 h4 h1_; clear; smt().
-move: f2 f3; clear; smt().
-qed.
-
-(* glauber.cpl, line 27 *)
-local lemma mixes_product_2 (colour21 colour2 : (int, int) map) (t21 t2 v21 v2 c21 c2 : int) : colour21
-    = colour2 /\ t21 = t2 /\ v21 = v2 /\ c21 = c2 =>
-  (if !(exists (w : int), 1 <= w <= n /\ (edge v21 w /\ colour21.[w] = c21)) then colour21.[v21 <- c21]
-      else colour21) = (if !(exists (w : int), 1 <= w <= n /\ (edge v2 w /\ colour2.[w] = c2))
-      then colour2.[v2 <- c2] else colour2) /\ t21 + 1 = t2 + 1.
-proof.
-move=> [h1 [h2 [h3 h4]]].
-have f1 : (if !(exists (w : int), 1 <= w <= n /\ (edge v21 w /\ colour21.[w] = c21))
-    then colour21.[v21 <- c21] else colour21)
-    = (if !(exists (w : int), 1 <= w <= n /\ (edge v2 w /\ colour2.[w] = c2)) then colour2.[v2 <- c2]
-    else colour2).
-+ have f1 : forall (j : int), (if !(exists (w : int), 1 <= w <= n /\ (edge v21 w /\ colour21.[w] = c21))
-      then colour21.[v21 <- c21] else colour21).[j]
-      = (if !(exists (w : int), 1 <= w <= n /\ (edge v2 w /\ colour2.[w] = c2)) then colour2.[v2 <- c2]
-      else colour2).[j].
-  + move=> j.
-    move: h1 h3 h4; clear; smt().
-  move: f1; clear; smt().
-have f2 : t21 + 1 = t2 + 1.
-+ move: h2; clear; smt().
-move: f1 f2; clear; smt().
-qed.
 
 local equiv mixes_step_right (u : int) : Product_mixes_step.main ~ Round_mixes.main :
   (forall (j : int), 1 <= j <= n => 1 <= colour1{1}.[j] <= k)
@@ -846,26 +751,9 @@ seq 4 1 : (#pre /\ 1 <= c1{1} <= k
 + wp; rnd (fun (c : int) => if edge u v1{1}
       then (if c = colour1{1}.[u] then colour2{1}.[u] else if c = colour2{1}.[u] then colour1{1}.[u] else c)
       else c); skip => &1 &2 pre.
-  have fact_1 : 1 <= k by smt(n_where k_where d_where steps_where symmetric degree).
-  have fact_2 : forall (c2_ : int), 1 <= c2_ <= k
-      => 1 <= (if edge u v1{1} then (if c2_ = colour1{1}.[u] then colour2{1}.[u] else if c2_ = colour2{1}.[u]
-      then colour1{1}.[u] else c2_) else c2_) <= k.
-  + move=> c2_.
-    have := mixes_marginal colour1{1} colour2{1} u c2_ v1{1} _; [smt() | apply].
-  have fact_3 : forall (the_c1 : int), 1 <= the_c1 <= k
-      => 1 <= (if edge u v1{1} then (if the_c1 = colour1{1}.[u] then colour2{1}.[u] else if the_c1
-      = colour2{1}.[u] then colour1{1}.[u] else the_c1) else the_c1) <= k.
-  + move=> the_c1.
-    have := mixes_marginal_2 colour1{1} colour2{1} u the_c1 v1{1} _; [smt() | apply].
-  do 2?(split=> [|_]);
-      ~-1: (move=> c2_; move: (fact_2 c2_) pre
-          => |>; smt(n_where k_where d_where steps_where symmetric degree)).
-  move=> the_c1; move: (fact_3 the_c1) pre => |>; smt(n_where k_where d_where steps_where symmetric degree).
-wp; skip => &1 &2 pre.
-have : (if !taken colour2{1} v2{1} c2{1} then colour2{1}.[v2{1} <- c2{1}] else colour2{1})
-    = (if !taken colour{2} v{2} c{2} then colour{2}.[v{2} <- c{2}] else colour{2}) /\ t2{1} + 1 = t{2} + 1.
-+ have := mixes_product_2 colour2{1} colour{2} t2{1} t{2} v2{1} v{2} c2{1} c{2} _; [smt() | apply].
-move: pre => |>; smt(n_where k_where d_where steps_where symmetric degree).
+  have : 1 <= k by smt(n_where k_where d_where steps_where symmetric degree).
+  move: pre => |>; smt(n_where k_where d_where steps_where symmetric degree).
+wp; skip => |>; smt(n_where k_where d_where steps_where symmetric degree).
 qed.
 
 local lemma mixes_step_right_chances &m (colour1 : (int, int) map) (t1 : int) (colour2 : (int, int) map)
@@ -882,14 +770,13 @@ local clone Bounds as Bounds_mixes_step
     type output_type <- ((int, int) map * int) * ((int, int) map * int).
 
 (* glauber.cpl, line 27 *)
-local lemma mixes_path_step (colour1 colour2 : (int, int) map) (u_ : int) : (forall (j : int), 1 <= j <= n
-    => 1 <= colour1.[j] <= k) /\ (forall (j : int), 1 <= j <= n => 1 <= colour2.[j] <= k) /\ 1 <= u_
-    /\ u_ <= n /\ count_2 1 n colour1 colour2 = 1 =>
-  sum_5 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (k - 1 + 1)%r / (n - 1 + 1)%r <= 1%r
+local lemma mixes_path_step (colour2 : (int, int) map) (u_ : int) (colour1 : (int, int) map) :
+    (forall (j : int), 1 <= j <= n => 1 <= colour2.[j] <= k) /\ 1 <= u_ /\ u_ <= n =>
+  sum_4 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (k - 1 + 1)%r / (n - 1 + 1)%r <= 1%r
       - (k - 2 * d)%r / (k * n)%r.
 proof.
-move=> [h1 [h2 [h3 [h4 h5]]]].
-have f1 : 0%r = (-1%r) * sum_5 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (k - 1 + 1)%r
+move=> [h1 [h2 h3]].
+have f1 : 0%r = (-1%r) * sum_4 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (k - 1 + 1)%r
     + (1%r * (if 1 <= u_ <= n
     then ((if 1 <= colour2.[u_] <= k then (if edge u_ u_ then 1 else 0)%r else 0%r)
     + (if 1 <= colour2.[u_] <= k
@@ -903,7 +790,7 @@ have f1 : 0%r = (-1%r) * sum_5 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (
     - (max 0 k)%r / k%r) * (count_1 1 n u_)%r + 0%r))).
 + suff at_each : forall (j : int),
       0%r = (-1%r) * (if 1 <= j <= n
-      then sum_4 1 k 1 (j = u_) colour1 u_ 1 0 (edge u_ j) colour2.[u_] 1 0 / (k - 1 + 1)%r else 0%r)
+      then sum_5 1 k 1 (j = u_) colour1 u_ 1 0 (edge u_ j) colour2.[u_] 1 0 / (k - 1 + 1)%r else 0%r)
       + (1%r * (if j = u_ then (if 1 <= u_ <= n
       then ((if 1 <= colour2.[u_] <= k then (if edge u_ u_ then 1 else 0)%r else 0%r)
       + (if 1 <= colour2.[u_] <= k
@@ -917,7 +804,7 @@ have f1 : 0%r = (-1%r) * sum_5 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (
       <= j <= n then (if edge u_ j then 1 else 0)%r else 0%r) + 0%r)))
       by exact (has_sum_eq0 _ _
       (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 n (fun (v : int)
-      => sum_4 1 k 1 (v = u_) colour1 u_ 1 0 (edge u_ v) colour2.[u_] 1 0 / (k - 1 + 1)%r))
+      => sum_5 1 k 1 (v = u_) colour1 u_ 1 0 (edge u_ v) colour2.[u_] 1 0 / (k - 1 + 1)%r))
       (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n
       then ((if 1 <= colour2.[u_] <= k then (if edge u_ u_ then 1 else 0)%r else 0%r)
       + (if 1 <= colour2.[u_] <= k
@@ -931,11 +818,11 @@ have f1 : 0%r = (-1%r) * sum_5 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (
       - (max 0 k)%r / k%r) _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if edge u_ j then 1 else 0)) has_sum_nil)))) at_each).
   move=> j.
-  case: (edge u_ u_) => h1_; iota.
-  + case: (j = u_) => h2_; iota.
-    + rewrite ?h2_.
-      case: (edge u_ u_) => h3_; iota.
-      + have f4 : 0%r = (-1%r) * sum_4 1 k 1 true colour1 u_ 1 0 true colour2.[u_] 1 0
+  case: (edge u_ u_) => h2_; iota.
+  + case: (j = u_) => h3_; iota.
+    + rewrite ?h3_.
+      case: (edge u_ u_) => h4; iota.
+      + have f5 : 0%r = (-1%r) * sum_5 1 k 1 true colour1 u_ 1 0 true colour2.[u_] 1 0
             + (1%r * (if 1 <= colour2.[u_] <= k then 1%r else 0%r)
             + (1%r * 0%r + (1%r * (count_3 1 k 1 n u_ colour1)%r + 0%r))).
         + suff at_each : forall (j_ : int),
@@ -955,25 +842,24 @@ have f1 : 0%r = (-1%r) * sum_5 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (
               (has_sum_add 1%r _ _ _ _ (has_sum_int 1 k (fun (j_ : int)
               => if (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = j_) then 1 else 0))
               has_sum_nil)))) at_each).
-          move=> j_.
-          move: h1 h2 h3 h4; clear; smt().
-        case: (1 <= u_ <= n) => h5_; iota.
-        + case: (1 <= colour2.[u_] <= k) => h6; iota.
+          move: h1 h2 h3; clear; smt().
+        case: (1 <= u_ <= n) => h6; iota.
+        + case: (1 <= colour2.[u_] <= k) => h7; iota.
           + case: (1 <= colour2.[u_] <= k
-                /\ (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = colour2.[u_])) => h7; iota.
-            + have := inverse_law (k - 1 + 1)%r.
-              have := inverse_law k%r.
-              move: f4 h7; clear; smt(k_where).
-            have := inverse_law (k - 1 + 1)%r.
-            have := inverse_law k%r.
-            move: f4 h6; clear; smt(k_where).
+                /\ (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = colour2.[u_])) => h8; iota.
+            + have f9 := times_zero (sum_5 1 k 1 true colour1 u_ 1 0 true colour2.[u_] 1 0 - 1%r
+                  - (count_3 1 k 1 n u_ colour1)%r) (1%r / (k - 1 + 1)%r).
+              move: f5 h8 f9; clear; rewrite -?(recipE (k - 1 + 1)%r) -?(recipE k%r); smt().
+            have f9 := times_zero (sum_5 1 k 1 true colour1 u_ 1 0 true colour2.[u_] 1 0 - 1%r
+                - (count_3 1 k 1 n u_ colour1)%r) (1%r / (k - 1 + 1)%r).
+            move: f5 h7 f9; clear; rewrite -?(recipE (k - 1 + 1)%r) -?(recipE k%r); smt().
           suff : false by done.
-          move: h2 h5_ h6; clear; smt().
+          move: h1 h6 h7; clear; smt().
         suff : false by done.
-        move: h3 h4 h5_; clear; smt().
+        move: h2 h3 h6; clear; smt().
       suff : false by done.
-      move: h1_ h3_; clear; smt().
-    have f3 : 0%r = (-1%r) * sum_4 1 k 1 false colour1 u_ 1 0 (edge u_ j) colour2.[u_] 1 0
+      move: h2_ h4; clear; smt().
+    have f4 : 0%r = (-1%r) * sum_5 1 k 1 false colour1 u_ 1 0 (edge u_ j) colour2.[u_] 1 0
         + (1%r * (if 1 <= colour2.[u_] <= k then (1 + (if edge u_ j then 1 else 0))%r - 1%r else 0%r)
         + (1%r * (1%r * (max 0 (k - 1 + 1))%r) + 0%r)).
     + suff at_each : forall (j_ : int),
@@ -990,47 +876,23 @@ have f1 : 0%r = (-1%r) * sum_5 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (
           (has_sum_add 1%r _ _ _ _ (has_sum_point colour2.[u_] (if 1 <= colour2.[u_] <= k
           then (1 + (if edge u_ j then 1 else 0))%r - 1%r else 0%r))
           (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 k 1%r) has_sum_nil))) at_each).
-      move=> j_.
-      move: h2 h3 h4; clear; smt().
-    case: (edge u_ j) => h4_; iota.
-    + case: (1 <= j <= n) => h5_; iota.
-      + case: (1 <= colour2.[u_] <= k) => h6; iota.
-        + have := inverse_law (k - 1 + 1)%r.
-          have := inverse_law k%r.
-          move: f3 h4_ h6; clear; smt(k_where).
-        suff : false by done.
-        move: h2 h3 h4 h6; clear; smt().
-      move: ((max 0 k)%r / k%r) (((if 1 <= colour2.[u_] <= k then 1%r else 0%r) + (max 0 k)%r) / k%r); clear;
-          smt().
-    have f5 : 0%r = (-1%r) * sum_4 1 k 1 false colour1 u_ 1 0 false colour2.[u_] 1 0
-        + (1%r * (1%r * (max 0 (k - 1 + 1))%r) + 0%r).
-    + suff at_each : forall (j_ : int),
-          0%r = (-1%r) * (if 1 <= j_ <= k
-          then (1 - (if false /\ !(exists (w : int), 1 <= w <= n /\ (edge u_ w /\ colour1.[w] = j_)) then 1
-          else 0) + (if false /\ j_ = colour2.[u_] then 1 else 0))%r else 0%r)
-          + (1%r * (if 1 <= j_ <= k then 1%r else 0%r) + 0%r)
-          by exact (has_sum_eq0 _ _
-          (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 k (fun (c : int)
-          => (1 - (if false /\ !taken colour1 u_ c then 1 else 0) + (if false
-          /\ c = colour2.[u_] then 1 else 0))%r))
-          (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 k 1%r) has_sum_nil)) at_each).
-      move=> j_.
-      clear; smt().
-    case: (1 <= j <= n) => h6; iota.
-    + case: (1 <= colour2.[u_] <= k) => h7; iota.
-      + have := inverse_law (k - 1 + 1)%r.
-        have := inverse_law k%r.
-        move: f5; clear; smt(k_where).
-      suff : false by done.
-      move: h2 h3 h4 h7; clear; smt().
-    move: ((max 0 k)%r / k%r) (((if 1 <= colour2.[u_] <= k then 1%r else 0%r) + (max 0 k)%r) / k%r); clear;
-        smt().
-  case: (j = u_) => h2_; iota.
-  + rewrite ?h2_.
-    case: (edge u_ u_) => h3_; iota.
+      move: h1 h2 h3; clear; smt().
+    have f5 := times_zero (if 1 <= j <= n then (if edge u_ j then 1 else 0)%r
+        else 0%r) (1%r / k%r * (if 1 <= colour2.[u_] <= k then 1%r else 0%r)).
+    have f6 := times_zero (sum_5 1 k 1 false colour1 u_ 1 0 (edge u_ j) colour2.[u_] 1 0 - 1%r
+        - k%r) (1%r / (k - 1 + 1)%r).
+    have f7 := times_zero ((if 1 <= j <= n then (if edge u_ j then 1 else 0)%r else 0%r)
+        - 1%r) (1%r / k%r * (if 1 <= colour2.[u_] <= k then 1%r else 0%r)).
+    have f8 := times_zero ((if 1 <= colour2.[u_] <= k then 1%r else 0%r) - 1%r) (1%r / k%r).
+    have f9 := times_zero ((max 0 k)%r - k%r) (1%r / k%r).
+    move: h1 h2 h3 h3_ f4 f5 f6 f7 f8 f9; clear; rewrite -?(recipE (k - 1 + 1)%r) -?(recipE k%r);
+        smt(k_where).
+  case: (j = u_) => h3_; iota.
+  + rewrite ?h3_.
+    case: (edge u_ u_) => h4; iota.
     + suff : false by done.
-      move: h1_ h3_; clear; smt().
-    have f4 : 0%r = (-1%r) * sum_4 1 k 1 true colour1 u_ 1 0 false colour2.[u_] 1 0
+      move: h4 h2_; clear; smt().
+    have f5 : 0%r = (-1%r) * sum_5 1 k 1 true colour1 u_ 1 0 false colour2.[u_] 1 0
         + (1%r * (count_3 1 k 1 n u_ colour1)%r + 0%r).
     + suff at_each : forall (j_ : int),
           0%r = (-1%r) * (if 1 <= j_ <= k
@@ -1045,23 +907,18 @@ have f1 : 0%r = (-1%r) * sum_5 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (
           (has_sum_add 1%r _ _ _ _ (has_sum_int 1 k (fun (j_ : int)
           => if (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = j_) then 1 else 0)) has_sum_nil))
           at_each).
-      move=> j_.
-      move: h3_; clear; smt().
-    case: (1 <= u_ <= n) => h5_; iota.
-    + case: (1 <= colour2.[u_] <= k) => h6; iota.
+      clear; smt().
+    case: (1 <= u_ <= n) => h6; iota.
+    + case: (1 <= colour2.[u_] <= k) => h7; iota.
       + case: (1 <= colour2.[u_] <= k
-            /\ (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = colour2.[u_])) => h7; iota.
-        + have := inverse_law (k - 1 + 1)%r.
-          have := inverse_law k%r.
-          move: f4; clear; smt(k_where).
-        have := inverse_law (k - 1 + 1)%r.
-        have := inverse_law k%r.
-        move: f4; clear; smt(k_where).
+            /\ (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = colour2.[u_])) => h8; iota.
+        + move: f5; clear; rewrite -?(recipE (k - 1 + 1)%r) -?(recipE k%r); smt().
+        move: f5; clear; rewrite -?(recipE (k - 1 + 1)%r) -?(recipE k%r); smt().
       suff : false by done.
-      move: h2 h5_ h6; clear; smt().
+      move: h1 h6 h7; clear; smt().
     suff : false by done.
-    move: h3 h4 h5_; clear; smt().
-  have f3 : 0%r = (-1%r) * sum_4 1 k 1 false colour1 u_ 1 0 (edge u_ j) colour2.[u_] 1 0
+    move: h2 h3 h6; clear; smt().
+  have f4 : 0%r = (-1%r) * sum_5 1 k 1 false colour1 u_ 1 0 (edge u_ j) colour2.[u_] 1 0
       + (1%r * (if 1 <= colour2.[u_] <= k then (1 + (if edge u_ j then 1 else 0))%r - 1%r else 0%r)
       + (1%r * (1%r * (max 0 (k - 1 + 1))%r) + 0%r)).
   + suff at_each : forall (j_ : int),
@@ -1078,84 +935,54 @@ have f1 : 0%r = (-1%r) * sum_5 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (
         (has_sum_add 1%r _ _ _ _ (has_sum_point colour2.[u_] (if 1 <= colour2.[u_] <= k
         then (1 + (if edge u_ j then 1 else 0))%r - 1%r else 0%r))
         (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 k 1%r) has_sum_nil))) at_each).
-    move=> j_.
-    move: h2 h3 h4; clear; smt().
-  case: (edge u_ j) => h4_; iota.
-  + case: (1 <= j <= n) => h5_; iota.
-    + case: (1 <= colour2.[u_] <= k) => h6; iota.
-      + have := inverse_law (k - 1 + 1)%r.
-        have := inverse_law k%r.
-        move: f3 h4_ h6; clear; smt(k_where).
-      suff : false by done.
-      move: h2 h3 h4 h6; clear; smt().
-    move: ((max 0 k)%r / k%r) (((if 1 <= colour2.[u_] <= k then 1%r else 0%r) + (max 0 k)%r) / k%r); clear;
-        smt().
-  have f5 : 0%r = (-1%r) * sum_4 1 k 1 false colour1 u_ 1 0 false colour2.[u_] 1 0
-      + (1%r * (1%r * (max 0 (k - 1 + 1))%r) + 0%r).
-  + suff at_each : forall (j_ : int),
-        0%r = (-1%r) * (if 1 <= j_ <= k
-        then (1 - (if false /\ !(exists (w : int), 1 <= w <= n /\ (edge u_ w /\ colour1.[w] = j_)) then 1
-        else 0) + (if false /\ j_ = colour2.[u_] then 1 else 0))%r else 0%r)
-        + (1%r * (if 1 <= j_ <= k then 1%r else 0%r) + 0%r)
-        by exact (has_sum_eq0 _ _
-        (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 k (fun (c : int)
-        => (1 - (if false /\ !taken colour1 u_ c then 1 else 0) + (if false
-        /\ c = colour2.[u_] then 1 else 0))%r))
-        (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 k 1%r) has_sum_nil)) at_each).
-    move=> j_.
-    clear; smt().
-  case: (1 <= j <= n) => h6; iota.
-  + case: (1 <= colour2.[u_] <= k) => h7; iota.
-    + have := inverse_law (k - 1 + 1)%r.
-      have := inverse_law k%r.
-      move: f5; clear; smt(k_where).
-    suff : false by done.
-    move: h2 h3 h4 h7; clear; smt().
-  move: ((max 0 k)%r / k%r) (((if 1 <= colour2.[u_] <= k then 1%r else 0%r) + (max 0 k)%r) / k%r); clear;
-      smt().
-have f2 : 0%r <= 1%r * (count_3 1 k 1 n u_ colour1)%r + 0%r.
-+ suff at_each : forall (j : int),
-      0%r <= 1%r * (if 1 <= j <= k
-      then (if (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = j) then 1 else 0)%r else 0%r)
-      + 0%r by exact (has_sum_ge0 _ _
-      (has_sum_add 1%r _ _ _ _ (has_sum_int 1 k (fun (j : int)
-      => if (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = j) then 1 else 0)) has_sum_nil)
-      at_each).
-  move=> j.
-  clear; smt().
-have f3 : 0%r <= (-1%r) * (count_3 1 k 1 n u_ colour1)%r + (1%r * (1%r * (max 0 (k - 1 + 1))%r) + 0%r).
-+ suff at_each : forall (j : int),
-      0%r <= (-1%r) * (if 1 <= j <= k
-      then (if (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = j) then 1 else 0)%r else 0%r)
-      + (1%r * (if 1 <= j <= k then 1%r else 0%r) + 0%r)
-      by exact (has_sum_ge0 _ _
-      (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 k (fun (j : int)
-      => if (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = j) then 1 else 0))
-      (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 k 1%r) has_sum_nil)) at_each).
-  move=> j.
-  clear; smt().
-have f4 : count_3 1 k 1 n u_ colour1 <= count_1 1 n u_.
+    move: h1 h2 h3; clear; smt().
+  have f5 := times_zero (if 1 <= j <= n then (if edge u_ j then 1 else 0)%r
+      else 0%r) (1%r / k%r * (if 1 <= colour2.[u_] <= k then 1%r else 0%r)).
+  have f6 := times_zero (sum_5 1 k 1 false colour1 u_ 1 0 (edge u_ j) colour2.[u_] 1 0 - 1%r
+      - k%r) (1%r / (k - 1 + 1)%r).
+  have f7 := times_zero ((if 1 <= j <= n then (if edge u_ j then 1 else 0)%r else 0%r)
+      - 1%r) (1%r / k%r * (if 1 <= colour2.[u_] <= k then 1%r else 0%r)).
+  have f8 := times_zero ((if 1 <= colour2.[u_] <= k then 1%r else 0%r) - 1%r) (1%r / k%r).
+  have f9 := times_zero ((max 0 k)%r - k%r) (1%r / k%r).
+  move: h1 h2 h3 h3_ f4 f5 f6 f7 f8 f9; clear; rewrite -?(recipE (k - 1 + 1)%r) -?(recipE k%r); smt(k_where).
+have f2 : count_3 1 k 1 n u_ colour1 <= count_1 1 n u_.
 + suff : forall (v : int), 1 <= v <= k /\ (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = v)
       => (exists (j : int), 1 <= j <= n /\ edge u_ j /\ colour1.[j] = v)
       by clear => covered; apply (image_law 1 k (fun (j : int) => exists (w : int), 1 <= w <= n /\ edge u_ w
       /\ colour1.[w] = j) 1 n (fun (j : int) => edge u_ j) (fun (j : int) => colour1.[j])); smt().
-  move=> v_ h4_.
-  move: h4_; clear; smt().
-have f5 : 0%r <= 1%r * (count_1 1 n u_)%r + 0%r.
-+ suff at_each : forall (j : int),
-      0%r <= 1%r * (if 1 <= j <= n then (if edge u_ j then 1 else 0)%r else 0%r) + 0%r
-      by exact (has_sum_ge0 _ _
-      (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int) => if edge u_ j then 1 else 0)) has_sum_nil)
-      at_each).
-  move=> j.
   clear; smt().
-have f6 : count_1 1 n u_ <= d.
-+ move: h3 h4; clear; smt(degree).
-have := inverse_law k%r.
-have := inverse_law (n - 1 + 1)%r.
-have := inverse_law (k * n)%r.
-move: h2 h3 h4 h5 f1 f2 f3 f4 f5 f6; clear; rewrite ?(fromintD, fromintM, fromintN);
-    smt(n_where k_where d_where).
+have f3 : count_1 1 n u_ <= d.
++ move: h2 h3; clear; smt(degree).
+have f4 := inverse_law (n - 1 + 1)%r.
+have f5 := inverse_law (k * n)%r.
+have f6 := inverse_law k%r.
+have f7 := times_weak_int (n - 1) (k - 1).
+have f8 := times_zero (if 1 <= colour2.[u_] <= k
+    /\ (exists (w : int), 1 <= w <= n /\ edge u_ w /\ colour1.[w] = colour2.[u_])
+    then (1 + (if edge u_ u_ then 1 else 0))%r - (if edge u_ u_ then 1 else 0)%r - 1%r else 0%r) (1%r / k%r).
+have f9 := times_zero ((if 1 <= colour2.[u_] <= k then 1%r else 0%r) - 1%r) (1%r / k%r * (count_1 1 n u_)%r).
+have f10 := times_zero ((max 0 (n - 1 + 1))%r - n%r) (1%r / k%r * (max 0 k)%r).
+have f11 := times_zero ((max 0 k)%r - k%r) (n%r * (1%r / k%r)).
+have f12 := times_zero ((max 0 k)%r - k%r) (1%r / k%r).
+have f13 := times_zero (k%r * (1%r / k%r)
+    + sum_4 1 n 1 k 1 u_ colour1 u_ 1 0 u_ colour2.[u_] 1 0 (k - 1 + 1)%r - k%r * n%r * (1%r / k%r)
+    - 1%r / k%r * (count_1 1 n u_)%r - 1%r / k%r * (count_3 1 k 1 n u_ colour1)%r) (1%r / (n - 1 + 1)%r).
+have f14 := times_strict (k%r * n%r * (1%r / (n - 1 + 1)%r) * (1%r / k%r) + k%r * (1%r / (k * n)%r)
+    + 1%r / (n - 1 + 1)%r * (1%r / k%r) * (count_1 1 n u_)%r
+    + 1%r / (n - 1 + 1)%r * (1%r / k%r) * (count_3 1 k 1 n u_ colour1)%r - 1%r
+    - k%r * (1%r / (n - 1 + 1)%r) * (1%r / k%r) - 2%r * (1%r / (k * n)%r) * d%r) n%r.
+have f15 := times_zero (n%r * (1%r / (n - 1 + 1)%r) - 1%r) (k%r * n%r * (1%r / k%r)
+    + 1%r / k%r * (count_1 1 n u_)%r + 1%r / k%r * (count_3 1 k 1 n u_ colour1)%r - k%r * (1%r / k%r)).
+have f16 := times_strict (k%r * n%r * (1%r / (k * n)%r) + k%r * n%r * (1%r / k%r)
+    + 1%r / k%r * (count_1 1 n u_)%r + 1%r / k%r * (count_3 1 k 1 n u_ colour1)%r - k%r * (1%r / k%r) - n%r
+    - 2%r * n%r * (1%r / (k * n)%r) * d%r) (k%r * n%r).
+have f17 := times_zero (k%r * n%r * (1%r / (k * n)%r) - 1%r) (k%r * n%r - 2%r * n%r * d%r).
+have f18 := times_zero (k%r * (1%r / k%r) - 1%r) (k%r * n%r - k%r * n%r * n%r - n%r * (count_1 1 n u_)%r
+    - n%r * (count_3 1 k 1 n u_ colour1)%r).
+have f19 := times_weak_int n (2 * d - count_1 1 n u_ - count_3 1 k 1 n u_ colour1).
+move: h1 h2 h3 f1 f2 f3 f4 f5 f6 f7 f8 f9 f10 f11 f12 f13 f14 f15 f16 f17 f18 f19; clear;
+    rewrite -?(recipE (k - 1 + 1)%r) -?(recipE (n - 1 + 1)%r) -?(recipE (k * n)%r) -?(recipE k%r);
+    smt(n_where k_where).
 qed.
 
 (* glauber.cpl, line 32 *)
@@ -1225,8 +1052,7 @@ have f1 : 0%r = (-1%r) * (count_2 1 n (if !(exists (w : int), 1 <= w <= n /\ (ed
       then (if edge u_ v then (if c = colour1.[u_] then colour2.[u_] else if c = colour2.[u_]
       then colour1.[u_] else c) else c) else colour2.[v]) then 1 else 0)%r
       - (if colour1.[v] <> colour2.[v] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
-  move=> j.
-  move: h4 h6 h7; clear; smt().
+  move: h3 h4 h6 h7; clear; smt().
 move: h1 h2 h3 h4 h5 h6 h7 f1; clear; smt(symmetric).
 qed.
 
@@ -1266,7 +1092,6 @@ have f1 : 0%r <= 1%r * (count_2 1 n (if !(exists (w : int), 1 <= w <= n /\ (edge
       else c) else c))) then colour2.[v <- if edge u_ v
       then (if c = colour1.[u_] then colour2.[u_] else if c = colour2.[u_] then colour1.[u_] else c) else c]
       else colour2).[j] then 1 else 0)) has_sum_nil) at_each).
-  move=> j.
   clear; smt().
 move: f1; clear; smt().
 qed.
@@ -1281,15 +1106,15 @@ local lemma mixes_step_potential (limit : real) :
 proof.
 proc.
 wp; skip => &hr; apply (under_block
-    (sum_5 1 n 1 k 1 the_u{hr} colour1{hr} the_u{hr} 1 0 the_u{hr} colour2{hr}.[the_u{hr}] 1 0 (k - 1
+    (sum_4 1 n 1 k 1 the_u{hr} colour1{hr} the_u{hr} 1 0 the_u{hr} colour2{hr}.[the_u{hr}] 1 0 (k - 1
     + 1)%r / (n - 1 + 1)%r)) => -[pre at_most].
-+ apply (RealOrder.ler_trans _ _ _ _ at_most); have := mixes_path_step colour1{hr} colour2{hr} the_u{hr} _;
++ apply (RealOrder.ler_trans _ _ _ _ at_most); have := mixes_path_step colour2{hr} the_u{hr} colour1{hr} _;
       [move: pre; clear; smt() | apply].
 beta zeta.
 have weights : 1 <= n.
 + move=> |>; smt(n_where k_where d_where steps_where symmetric degree).
 apply (under_draw _ (fun (v : int)
-    => sum_4 1 k 1 (v = the_u{hr}) colour1{hr} the_u{hr} 1 0 (edge the_u{hr} v) colour2{hr}.[the_u{hr}] 1 0 /
+    => sum_5 1 k 1 (v = the_u{hr}) colour1{hr} the_u{hr} 1 0 (edge the_u{hr} v) colour2{hr}.[the_u{hr}] 1 0 /
     (k - 1 + 1)%r)) => [|v_].
 + exact (mean_range _ _ _ weights).
 move=> /supp_dinter path; beta zeta.
@@ -1327,8 +1152,12 @@ qed.
 local lemma mixes_bound_sign :
   0%r <= 1%r - (k - 2 * d)%r / (k * n)%r.
 proof.
-have := inverse_law (k * n)%r.
-clear; rewrite ?(fromintD, fromintM, fromintN); smt(n_where k_where d_where).
+have f1 := inverse_law (k * n)%r.
+have f2 := times_zero (1%r / (k * n)%r) (k%r - 2%r * d%r).
+have f3 := times_weak_int (n - 1) (k - 1).
+have f4 := times_strict (k%r * (1%r / (k * n)%r) - 1%r - 2%r * (1%r / (k * n)%r) * d%r) (k%r * n%r).
+have f5 := times_zero (k%r * n%r * (1%r / (k * n)%r) - 1%r) (k%r - 2%r * d%r).
+move: f1 f2 f3 f4 f5; clear; rewrite -?(recipE (k * n)%r); smt(n_where k_where d_where).
 qed.
 
 (* glauber.cpl, line 27 *)
@@ -1423,45 +1252,19 @@ have f1 : 0%r <= (-1%r) * (count_2 1 n colour1 colour2)%r + (1%r * (1%r * (max 0
       (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if colour1.[j] <> colour2.[j] then 1 else 0))
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 n 1%r) has_sum_nil)) at_each).
-  move=> j.
   clear; smt().
-have f2 := power_sign (1%r - (k - 2 * d)%r / (k * n)%r) (max 0 (steps - 0)).
-have f3 := power_sign (1%r - (k - 2 * d)%r / (k * n)%r) steps.
-have := inverse_law (k * n)%r.
-move: f1 f2 f3; clear; rewrite ?(fromintD, fromintM, fromintN); smt(n_where k_where d_where steps_where).
+have f2 := power_sign (1%r - (k - 2 * d)%r / (k * n)%r) steps.
+have f3 := inverse_law (k * n)%r.
+have f4 := times_weak ((1%r - (k - 2 * d)%r / (k * n)%r) ^ steps) (n%r - (count_2 1 n colour1 colour2)%r).
+have f5 := times_strict (k%r * (1%r / (k * n)%r) - 1%r - 2%r * d%r * (1%r / (k * n)%r)) (n%r * k%r).
+have f6 := times_zero (n%r * k%r * (1%r / (k * n)%r) - 1%r) (k%r - 2%r * d%r).
+have f7 := times_weak_int (n - 1) (k - 1).
+move: f1 f2 f3 f4 f5 f6 f7; clear; rewrite -?(recipE (k * n)%r); smt(n_where k_where d_where steps_where).
 qed.
 
 (* glauber.cpl, line 33 *)
-local lemma mixes_invariant_2 (colour1 colour2 : (int, int) map) : (forall (j : int), 1 <= j <= n
-    => 1 <= colour1.[j] <= k /\ 1 <= colour2.[j] <= k) =>
-  forall (j : int), 1 <= j <= n => 1 <= colour1.[j] <= k.
-proof.
-move=> h1.
-move=> j h1_.
-have f2 : 1 <= colour1.[j].
-+ move: h1 h1_; clear; smt().
-have f3 : colour1.[j] <= k.
-+ move: h1 h1_; clear; smt().
-move: f2 f3; clear; smt().
-qed.
-
-(* glauber.cpl, line 33 *)
-local lemma mixes_invariant_3 (colour1 colour2 : (int, int) map) : (forall (j : int), 1 <= j <= n
-    => 1 <= colour1.[j] <= k /\ 1 <= colour2.[j] <= k) =>
-  forall (j : int), 1 <= j <= n => 1 <= colour2.[j] <= k.
-proof.
-move=> h1.
-move=> j h1_.
-have f2 : 1 <= colour2.[j].
-+ move: h1 h1_; clear; smt().
-have f3 : colour2.[j] <= k.
-+ move: h1 h1_; clear; smt().
-move: f2 f3; clear; smt().
-qed.
-
-(* glauber.cpl, line 33 *)
-local lemma mixes_invariant_4 (colour1 colour2 : (int, int) map) :
-  0%r <= (count_2 1 n colour1 colour2)%r * ((1%r - (k - 2 * d)%r / (k * n)%r) ^ max 0 steps).
+local lemma mixes_invariant_2 (colour1 colour2 : (int, int) map) :
+  0%r <= (count_2 1 n colour1 colour2)%r * ((1%r - (k - 2 * d)%r / (k * n)%r) ^ max 0 (steps - 0)).
 proof.
 have f1 : 0%r <= 1%r * (count_2 1 n colour1 colour2)%r + 0%r.
 + suff at_each : forall (j : int),
@@ -1469,11 +1272,14 @@ have f1 : 0%r <= 1%r * (count_2 1 n colour1 colour2)%r + 0%r.
       by exact (has_sum_ge0 _ _
       (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if colour1.[j] <> colour2.[j] then 1 else 0)) has_sum_nil) at_each).
-  move=> j.
   clear; smt().
-have f2 := power_sign (1%r - (k - 2 * d)%r / (k * n)%r) (max 0 steps).
-have := inverse_law (k * n)%r.
-move: f1 f2; clear; rewrite ?(fromintD, fromintM, fromintN); smt(n_where k_where d_where).
+have f2 := power_sign (1%r - (k - 2 * d)%r / (k * n)%r) (max 0 (steps - 0)).
+have f3 := inverse_law (k * n)%r.
+have f4 := times_weak (count_2 1 n colour1 colour2)%r ((1%r - (k - 2 * d)%r / (k * n)%r) ^ max 0 (steps - 0)).
+have f5 := times_weak_int (n - 1) (k - 1).
+have f6 := times_strict (k%r * (1%r / (k * n)%r) - 1%r - 2%r * d%r * (1%r / (k * n)%r)) (n%r * k%r).
+have f7 := times_zero (n%r * k%r * (1%r / (k * n)%r) - 1%r) (k%r - 2%r * d%r).
+move: f1 f2 f3 f4 f5 f6 f7; clear; rewrite -?(recipE (k * n)%r); smt(n_where k_where d_where).
 qed.
 
 local lemma mixes_start_potential (limit : real) :
@@ -1498,14 +1304,15 @@ beta zeta.
 apply under_end.
 + clear; smt().
 + apply RealOrder.lerr || (clear; smt()).
-have : forall (j : int), 1 <= j <= n => 1 <= colour1{hr}.[j] <= k.
-+ have := mixes_invariant_2 colour1{hr} colour2{hr} _; [smt() | apply].
-have : forall (j : int), 1 <= j <= n => 1 <= colour2{hr}.[j] <= k.
-+ have := mixes_invariant_3 colour1{hr} colour2{hr} _; [smt() | apply].
+have : forall (j : int), 1 <= j <= n => 1 <= colour1{hr}.[j] <= k
+    by smt(n_where k_where d_where steps_where symmetric degree).
+have : forall (j : int), 1 <= j <= n => 1 <= colour2{hr}.[j] <= k
+    by smt(n_where k_where d_where steps_where symmetric degree).
 have : forall (j : int), j < 1 \/ n < j => colour1{hr}.[j] = colour2{hr}.[j]
     by smt(n_where k_where d_where steps_where symmetric degree).
-have : 0%r <= (count_2 1 n colour1{hr} colour2{hr})%r * ((1%r - (k - 2 * d)%r / (k * n)%r) ^ max 0 steps).
-+ have := mixes_invariant_4 colour1{hr} colour2{hr}; apply.
+have : 0%r <= (count_2 1 n colour1{hr} colour2{hr})%r *
+    ((1%r - (k - 2 * d)%r / (k * n)%r) ^ max 0 (steps - 0)).
++ have := mixes_invariant_2 colour1{hr} colour2{hr}; apply.
 move=> |>; smt(n_where k_where d_where steps_where symmetric degree inverse_law).
 qed.
 
@@ -1514,8 +1321,12 @@ local lemma mixes_bound_sign_2 :
   0%r <= n%r * ((1%r - (k - 2 * d)%r / (k * n)%r) ^ steps).
 proof.
 have f1 := power_sign (1%r - (k - 2 * d)%r / (k * n)%r) steps.
-have := inverse_law (k * n)%r.
-move: f1; clear; rewrite ?(fromintD, fromintM, fromintN); smt(n_where k_where d_where).
+have f2 := inverse_law (k * n)%r.
+have f3 := times_weak n%r ((1%r - (k - 2 * d)%r / (k * n)%r) ^ steps).
+have f4 := times_weak_int (n - 1) (k - 1).
+have f5 := times_strict (k%r * (1%r / (k * n)%r) - 1%r - 2%r * d%r * (1%r / (k * n)%r)) (n%r * k%r).
+have f6 := times_zero (n%r * k%r * (1%r / (k * n)%r) - 1%r) (k%r - 2%r * d%r).
+move: f1 f2 f3 f4 f5 f6; clear; rewrite -?(recipE (k * n)%r); smt(n_where k_where d_where).
 qed.
 
 (* glauber.cpl, line 33 *)
@@ -1599,4 +1410,4 @@ by move=> -[colour1_ t1_] [colour2_ t2_];
 qed.
 
 end section.
-(* checksum c70493156fb2489c *)
+(* checksum deedfbae32c26e76 *)

@@ -52,11 +52,23 @@ module HardCore = {
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
 lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
 proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
 lemma range_lossless a b : is_lossless [a..b] <=> a <= b.
 proof. by rewrite /is_lossless weight_dinter; case: (a <= b). qed.
+
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
 
 lemma power_sign (b : real) (e : int) : (0%r <= b => 0%r <= b ^ e) /\ (0%r < b => 0%r < b ^ e).
 proof. by split; [apply RealOrder.expr_ge0 | apply RealOrder.expr_gt0]. qed.
@@ -650,27 +662,6 @@ local module Product_mixes_step = {
   }
 }.
 
-(* hard_core.cpl, line 22 *)
-local lemma mixes_product (taken11 taken2 : (int, bool) map) (t11 t2 v11 v2 : int) (wants11 wants2 : bool) :
-    taken11 = taken2 /\ t11 = t2 /\ v11 = v2 /\ wants11 = wants2 =>
-  taken11.[v11 <- wants11 /\ (forall (w : int), 1 <= w <= n => edge v11 w => !taken11.[w])]
-      = taken2.[v2 <- wants2 /\ (forall (w : int), 1 <= w <= n => edge v2 w => !taken2.[w])]
-      /\ t11 + 1 = t2 + 1.
-proof.
-move=> [h1 [h2 [h3 h4]]].
-have f1 : taken11.[v11 <- wants11 /\ (forall (w : int), 1 <= w <= n => edge v11 w => !taken11.[w])]
-    = taken2.[v2 <- wants2 /\ (forall (w : int), 1 <= w <= n => edge v2 w => !taken2.[w])].
-+ have f1 : forall (j : int), taken11.[v11 <- wants11
-      /\ (forall (w : int), 1 <= w <= n => edge v11 w => !taken11.[w])].[j] = taken2.[v2 <- wants2
-      /\ (forall (w : int), 1 <= w <= n => edge v2 w => !taken2.[w])].[j].
-  + move=> j.
-    move: h1 h3 h4; clear; smt().
-  move: f1; clear; smt().
-have f2 : t11 + 1 = t2 + 1.
-+ move: h2; clear; smt().
-move: f1 f2; clear; smt().
-qed.
-
 local equiv mixes_step_left (u : int) : Product_mixes_step.main ~ Round_mixes.main :
   t1{1} < steps /\ t1{1} = t2{1} /\ 1 <= u <= n /\ taken1{1}.[u] <> taken2{1}.[u]
       /\ taken2{1} = taken1{1}.[u <- taken2{1}.[u]] /\ count_2 1 n taken1{1} taken2{1} = 1
@@ -688,12 +679,7 @@ seq 6 2 : (#pre /\ 1 <= v1{1} <= n /\ v1{1} = v2{1} /\ 0%r < (if wants1{1} then 
           smt(n_where d_where steps_where symmetric degree p_where dbiased_mass)).
   move=> the_v1; move: (fact_2 the_v1) pre
       => |>; smt(n_where d_where steps_where symmetric degree p_where dbiased_mass).
-wp; skip => &1 &2 pre.
-have : taken1{1}.[v1{1} <- wants1{1} /\ (forall (w : int), 1 <= w <= n => edge v1{1} w => !taken1{1}.[w])]
-    = taken{2}.[v{2} <- wants{2} /\ (forall (w : int), 1 <= w <= n => edge v{2} w => !taken{2}.[w])]
-    /\ t1{1} + 1 = t{2} + 1.
-+ have := mixes_product taken1{1} taken{2} t1{1} t{2} v1{1} v{2} wants1{1} wants{2} _; [smt() | apply].
-move: pre => |>; smt(n_where d_where steps_where symmetric degree p_where).
+wp; skip => |>; smt(n_where d_where steps_where symmetric degree p_where).
 qed.
 
 local lemma mixes_step_left_chances &m (taken1 : (int, bool) map) (t1 : int) (taken2 : (int, bool) map)
@@ -702,27 +688,6 @@ local lemma mixes_step_left_chances &m (taken1 : (int, bool) map) (t1 : int) (ta
   Pr[Round_mixes.main(taken1, t1) @ &m : event res]
       = Pr[Product_mixes_step.main(taken1, t1, taken2, t2, u_) @ &m : event res.`1].
 proof. by move=> pre; apply/eq_sym; byequiv (mixes_step_left u_) => //; move: pre => |>; smt(). qed.
-
-(* hard_core.cpl, line 22 *)
-local lemma mixes_product_2 (taken21 taken2 : (int, bool) map) (t21 t2 v21 v2 : int) (wants21 wants2 : bool) :
-    taken21 = taken2 /\ t21 = t2 /\ v21 = v2 /\ wants21 = wants2 =>
-  taken21.[v21 <- wants21 /\ (forall (w : int), 1 <= w <= n => edge v21 w => !taken21.[w])]
-      = taken2.[v2 <- wants2 /\ (forall (w : int), 1 <= w <= n => edge v2 w => !taken2.[w])]
-      /\ t21 + 1 = t2 + 1.
-proof.
-move=> [h1 [h2 [h3 h4]]].
-have f1 : taken21.[v21 <- wants21 /\ (forall (w : int), 1 <= w <= n => edge v21 w => !taken21.[w])]
-    = taken2.[v2 <- wants2 /\ (forall (w : int), 1 <= w <= n => edge v2 w => !taken2.[w])].
-+ have f1 : forall (j : int), taken21.[v21 <- wants21
-      /\ (forall (w : int), 1 <= w <= n => edge v21 w => !taken21.[w])].[j] = taken2.[v2 <- wants2
-      /\ (forall (w : int), 1 <= w <= n => edge v2 w => !taken2.[w])].[j].
-  + move=> j.
-    move: h1 h3 h4; clear; smt().
-  move: f1; clear; smt().
-have f2 : t21 + 1 = t2 + 1.
-+ move: h2; clear; smt().
-move: f1 f2; clear; smt().
-qed.
 
 local equiv mixes_step_right (u : int) : Product_mixes_step.main ~ Round_mixes.main :
   t1{1} < steps /\ t1{1} = t2{1} /\ 1 <= u <= n /\ taken1{1}.[u] <> taken2{1}.[u]
@@ -741,12 +706,7 @@ seq 6 2 : (#pre /\ 1 <= v1{1} <= n /\ v1{1} = v2{1} /\ 0%r < (if wants1{1} then 
           smt(n_where d_where steps_where symmetric degree p_where dbiased_mass)).
   move=> the_v1; move: (fact_2 the_v1) pre
       => |>; smt(n_where d_where steps_where symmetric degree p_where dbiased_mass).
-wp; skip => &1 &2 pre.
-have : taken2{1}.[v2{1} <- wants2{1} /\ (forall (w : int), 1 <= w <= n => edge v2{1} w => !taken2{1}.[w])]
-    = taken{2}.[v{2} <- wants{2} /\ (forall (w : int), 1 <= w <= n => edge v{2} w => !taken{2}.[w])]
-    /\ t2{1} + 1 = t{2} + 1.
-+ have := mixes_product_2 taken2{1} taken{2} t2{1} t{2} v2{1} v{2} wants2{1} wants{2} _; [smt() | apply].
-move: pre => |>; smt(n_where d_where steps_where symmetric degree p_where).
+wp; skip => |>; smt(n_where d_where steps_where symmetric degree p_where).
 qed.
 
 local lemma mixes_step_right_chances &m (taken1 : (int, bool) map) (t1 : int) (taken2 : (int, bool) map)
@@ -797,7 +757,7 @@ have f2 : 0%r <= (-1%r) * sum_3 1 n p 1 n taken1 true 1 n taken1 taken2 true 1 n
       (has_sum_add (p * (-1%r) / 1%r * (-1%r)) _ _ _ _ (has_sum_int 1 n (fun (w : int)
       => if edge u_ w then 1 else 0)) has_sum_nil)))) at_each).
   move=> j.
-  have f2 : 0%r = (-1%r) * (count_2 1 n taken1.[j <- true
+  have f3 : 0%r = (-1%r) * (count_2 1 n taken1.[j <- true
       /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- true
       /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])])%r
       + (1%r * (count_2 1 n taken1 taken2)%r
@@ -824,9 +784,8 @@ have f2 : 0%r <= (-1%r) * sum_3 1 n p 1 n taken1 true 1 n taken1 taken2 true 1 n
         then (if (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w]) <> (forall (w : int), 1 <= w <= n
         => edge j w => !taken2.[w]) then 1 else 0)%r - (if taken1.[j] <> taken2.[j] then 1 else 0)%r
         else 0%r)) has_sum_nil))) at_each).
-    move=> j_.
-    clear; smt().
-  have f3 : 0%r = (-1%r) * (count_2 1 n taken1.[j <- false
+    move: h1 h4; clear; smt().
+  have f4 : 0%r = (-1%r) * (count_2 1 n taken1.[j <- false
       /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- false
       /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])])%r
       + (1%r * (count_2 1 n taken1 taken2)%r
@@ -848,11 +807,72 @@ have f2 : 0%r <= (-1%r) * sum_3 1 n p 1 n taken1 true 1 n taken1 taken2 true 1 n
         => if taken1.[j_] <> taken2.[j_] then 1 else 0))
         (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 0%r
         - (if taken1.[j] <> taken2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
-    move=> j_.
-    move: h1 h2 h4; clear; smt().
-  case: (j = u_) => h4_; iota.
-  + rewrite ?h4_.
-    have f5 : 0%r = (-1%r) * (count_2 1 n taken1.[u_ <- true
+    move: h3 h4; clear; smt().
+  have f5 : 1 <= count_2 1 n taken1 taken2.
+  + move: h5; clear; smt().
+  have f6 : 0%r <= 1%r * (count_2 1 n taken1.[j <- false
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- false
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])])%r + 0%r.
+  + suff at_each : forall (j_ : int),
+        0%r <= 1%r * (if 1 <= j_ <= n
+        then (if taken1.[j <- false
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])].[j_] <> taken2.[j <- false
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].[j_] then 1 else 0)%r else 0%r) + 0%r
+        by exact (has_sum_ge0 _ _
+        (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
+        => if taken1.[j <- false /\ (forall (w : int), 1 <= w <= n => edge j w
+        => !taken1.[w])].[j_] <> taken2.[j <- false
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].[j_] then 1 else 0)) has_sum_nil)
+        at_each).
+    clear; smt().
+  have f7 : 0%r <= 1%r * (count_2 1 n taken1 taken2)%r
+      + ((-1%r) * (count_2 1 n taken1.[j <- false
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- false
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])])%r + 0%r).
+  + suff at_each : forall (j_ : int),
+        0%r <= 1%r * (if 1 <= j_ <= n then (if taken1.[j_] <> taken2.[j_] then 1 else 0)%r else 0%r)
+        + ((-1%r) * (if 1 <= j_ <= n
+        then (if taken1.[j <- false
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])].[j_] <> taken2.[j <- false
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].[j_] then 1 else 0)%r else 0%r) + 0%r)
+        by exact (has_sum_ge0 _ _
+        (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
+        => if taken1.[j_] <> taken2.[j_] then 1 else 0))
+        (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
+        => if taken1.[j <- false /\ (forall (w : int), 1 <= w <= n => edge j w
+        => !taken1.[w])].[j_] <> taken2.[j <- false
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].[j_] then 1 else 0)) has_sum_nil))
+        at_each).
+    clear; smt().
+  have f8 : 0%r <= 1%r * (count_2 1 n taken1.[j <- true
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- true
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])])%r
+      + ((-1%r) * (count_2 1 n taken1.[j <- false
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- false
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])])%r + 0%r).
+  + suff at_each : forall (j_ : int),
+        0%r <= 1%r * (if 1 <= j_ <= n
+        then (if taken1.[j <- true
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])].[j_] <> taken2.[j <- true
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].[j_] then 1 else 0)%r else 0%r)
+        + ((-1%r) * (if 1 <= j_ <= n
+        then (if taken1.[j <- false
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])].[j_] <> taken2.[j <- false
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].[j_] then 1 else 0)%r else 0%r) + 0%r)
+        by exact (has_sum_ge0 _ _
+        (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
+        => if taken1.[j <- true /\ (forall (w : int), 1 <= w <= n => edge j w
+        => !taken1.[w])].[j_] <> taken2.[j <- true
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].[j_] then 1 else 0))
+        (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
+        => if taken1.[j <- false /\ (forall (w : int), 1 <= w <= n => edge j w
+        => !taken1.[w])].[j_] <> taken2.[j <- false
+        /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].[j_] then 1 else 0)) has_sum_nil))
+        at_each).
+    clear; smt().
+  case: (j = u_) => h9; iota.
+  + rewrite ?h9.
+    have f10 : 0%r = (-1%r) * (count_2 1 n taken1.[u_ <- true
         /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])] taken2.[u_ <- true
         /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])])%r
         + (1%r * (count_2 1 n taken1 taken2)%r
@@ -881,9 +901,8 @@ have f2 : 0%r <= (-1%r) * sum_3 1 n p 1 n taken1 true 1 n taken1 taken2 true 1 n
           then (if (forall (w : int), 1 <= w <= n => edge u_ w
           => !taken1.[w]) <> (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w]) then 1 else 0)%r
           - (if taken1.[u_] <> taken2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
-      move=> j_.
-      move: h1 h2 h3 h4 h5 f3 h4_; clear; smt().
-    have f6 : 0%r = (-1%r) * (count_2 1 n taken1.[u_ <- false
+      move: h1 h2 h3 h4; clear; smt().
+    have f11 : 0%r = (-1%r) * (count_2 1 n taken1.[u_ <- false
         /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])] taken2.[u_ <- false
         /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])])%r
         + (1%r * (count_2 1 n taken1 taken2)%r
@@ -906,73 +925,41 @@ have f2 : 0%r <= (-1%r) * sum_3 1 n p 1 n taken1 true 1 n taken1 taken2 true 1 n
           => if taken1.[j_] <> taken2.[j_] then 1 else 0))
           (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 0%r
           - (if taken1.[u_] <> taken2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
-      move=> j_.
       move: h1 h2 h3 h4; clear; smt().
-    case: (edge u_ u_) => h7; iota.
-    + case: (1 <= u_ <= n) => h8; iota.
-      + have f9 : 0%r <= 1%r * (count_2 1 n taken1.[u_ <- false
-            /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])] taken2.[u_ <- false
-            /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])])%r + 0%r.
-        + suff at_each : forall (j_ : int),
-              0%r <= 1%r * (if 1 <= j_ <= n
-              then (if taken1.[u_ <- false
-              /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])].[j_] <> taken2.[u_ <- false
-              /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])].[j_] then 1 else 0)%r else 0%r)
-              + 0%r by exact (has_sum_ge0 _ _
-              (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
-              => if taken1.[u_ <- false
-              /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])].[j_] <> taken2.[u_ <- false
-              /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])].[j_] then 1 else 0))
-              has_sum_nil) at_each).
-          move=> j_.
-          clear; smt().
-        move: h8 h3 h5 f5 f6 f9; clear; smt(p_where).
-      move: h1 h2 h8; clear; smt().
-    case: (1 <= u_ <= n) => h8; iota.
-    + have f9 : 0%r <= 1%r * (count_2 1 n taken1.[u_ <- true
-          /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])] taken2.[u_ <- true
-          /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])])%r + 0%r.
-      + suff at_each : forall (j_ : int),
-            0%r <= 1%r * (if 1 <= j_ <= n
-            then (if taken1.[u_ <- true
-            /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])].[j_] <> taken2.[u_ <- true
-            /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])].[j_] then 1 else 0)%r else 0%r)
-            + 0%r by exact (has_sum_ge0 _ _
-            (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
-            => if taken1.[u_ <- true /\ (forall (w : int), 1 <= w <= n => edge u_ w
-            => !taken1.[w])].[j_] <> taken2.[u_ <- true
-            /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])].[j_] then 1 else 0)) has_sum_nil)
-            at_each).
-        move=> j_.
-        clear; smt().
-      have f10 : 0%r <= 1%r * (count_2 1 n taken1.[u_ <- false
-          /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])] taken2.[u_ <- false
-          /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])])%r + 0%r.
-      + suff at_each : forall (j_ : int),
-            0%r <= 1%r * (if 1 <= j_ <= n
-            then (if taken1.[u_ <- false
-            /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])].[j_] <> taken2.[u_ <- false
-            /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])].[j_] then 1 else 0)%r else 0%r)
-            + 0%r by exact (has_sum_ge0 _ _
-            (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
-            => if taken1.[u_ <- false
-            /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])].[j_] <> taken2.[u_ <- false
-            /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])].[j_] then 1 else 0)) has_sum_nil)
-            at_each).
-        move=> j_.
-        clear; smt().
-      move: h8 h3 h4 h5 h4_ f5 f6 h7 f9 f10; clear; smt(p_where).
-    move: h1 h2 h8; clear; smt().
-  case: (edge u_ j) => h5_; iota.
-  + case: (1 <= j <= n) => h6; iota.
-    + move: h4 h5 f2 f3 h4_ h6; clear; smt(p_where).
+    have f12 := times_zero ((-1%r) * (count_2 1 n taken1.[u_ <- false
+        /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken1.[w])] taken2.[u_ <- false
+        /\ (forall (w : int), 1 <= w <= n => edge u_ w => !taken2.[w])])%r) p.
+    have f13 := times_zero ((if 1 <= u_ <= n then (if edge u_ u_ then 1 else 0)%r else 0%r) - 1%r) p.
+    move: h1 h2 h3 h4 h5 f5 f6 h9 f10 f11 f12 f13; clear; smt(p_where).
+  have f10 : 1 <= count_2 1 n taken1.[j <- true
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- true
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].
+  + move: h4 h5 f4 f5 f6 f8 h9; clear; smt().
+  have f11 : 1 <= count_2 1 n taken1.[j <- false
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- false
+      /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])].
+  + move: h4 h5 f4 f5 f6 h9; clear; smt().
+  case: (edge u_ j) => h12; iota.
+  + case: (1 <= j <= n) => h13; iota.
+    + have f14 := times_zero (1%r - (count_2 1 n taken1.[j <- false
+          /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- false
+          /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])])%r) p.
+      have f15 := times_zero ((count_2 1 n taken1.[j <- true
+          /\ (forall (w : int), 1 <= w <= n => edge j w => !taken1.[w])] taken2.[j <- true
+          /\ (forall (w : int), 1 <= w <= n => edge j w => !taken2.[w])])%r - 2%r) p.
+      move: h5 f3 f4 f5 f7 f11 h13 f14 f15; clear; smt(p_where).
     clear; smt().
-  case: (1 <= j <= n) => h6; iota.
-  + move: h4 h5 f2 f3 h4_ h5_ h6; clear; smt(symmetric).
-  clear; smt().
-have := inverse_law (n - 1 + 1)%r.
-have := inverse_law n%r.
-move: f1 f2; clear; smt(n_where p_where).
+  have f13 := times_zero (if 1 <= j <= n then 0%r else 0%r) p.
+  move: h4 h5 f3 f4 f5 f7 f10 h12 f13; clear; smt(symmetric).
+have f3 := inverse_law (n - 1 + 1)%r.
+have f4 := times_strict (1%r / n%r
+    + 1%r / n%r * sum_3 1 n p 1 n taken1 true 1 n taken1 taken2 true 1 n taken2 (1%r
+    - p) 1 n taken1 false 1 n taken1 taken2 false 1 n taken2 - 1%r - 1%r / n%r * d%r * p) n%r.
+have f5 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r * p
+    - sum_3 1 n p 1 n taken1 true 1 n taken1 taken2 true 1 n taken2 (1%r
+    - p) 1 n taken1 false 1 n taken1 taken2 false 1 n taken2).
+have f6 := times_weak p (d%r - (count_1 1 n u_)%r).
+move: f1 f2 f3 f4 f5 f6; clear; rewrite -?(recipE (n - 1 + 1)%r) -?(recipE n%r); smt(n_where p_where).
 qed.
 
 (* hard_core.cpl, line 22 *)
@@ -995,7 +982,6 @@ have f1 : 0%r <= 1%r * (count_2 1 n taken1.[v <- wants
       => !taken1.[w])].[j] <> taken2.[v <- wants
       /\ (forall (w : int), 1 <= w <= n => edge v w => !taken2.[w])].[j] then 1 else 0)) has_sum_nil)
       at_each).
-  move=> j.
   clear; smt().
 move: f1; clear; smt().
 qed.
@@ -1053,8 +1039,11 @@ qed.
 local lemma mixes_bound_sign :
   0%r <= 1%r - (1%r - d%r * p) / n%r.
 proof.
-have := inverse_law n%r.
-clear; smt(n_where d_where p_where).
+have f1 := inverse_law n%r.
+have f2 := times_strict (1%r / n%r - 1%r - 1%r / n%r * d%r * p) n%r.
+have f3 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r * p).
+have f4 := times_weak d%r p.
+move: f1 f2 f3 f4; clear; rewrite -?(recipE n%r); smt(n_where d_where p_where).
 qed.
 
 (* hard_core.cpl, line 22 *)
@@ -1142,17 +1131,19 @@ have f1 : 0%r <= (-1%r) * (count_2 1 n taken1 taken2)%r + (1%r * (1%r * (max 0 (
       (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if taken1.[j] <> taken2.[j] then 1 else 0))
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 n 1%r) has_sum_nil)) at_each).
-  move=> j.
   clear; smt().
-have f2 := power_sign (1%r - (1%r - d%r * p) / n%r) (max 0 (steps - 0)).
-have f3 := power_sign (1%r - (1%r - d%r * p) / n%r) steps.
-have := inverse_law n%r.
-move: f1 f2 f3; clear; smt(n_where d_where steps_where p_where).
+have f2 := power_sign (1%r - (1%r - d%r * p) / n%r) steps.
+have f3 := inverse_law n%r.
+have f4 := times_weak ((1%r - (1%r - d%r * p) / n%r) ^ steps) (n%r - (count_2 1 n taken1 taken2)%r).
+have f5 := times_strict (1%r / n%r - 1%r - d%r * p * (1%r / n%r)) n%r.
+have f6 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r * p).
+have f7 := times_weak d%r p.
+move: f1 f2 f3 f4 f5 f6 f7; clear; rewrite -?(recipE n%r); smt(n_where d_where steps_where p_where).
 qed.
 
 (* hard_core.cpl, line 24 *)
 local lemma mixes_invariant_2 (taken1 taken2 : (int, bool) map) :
-  0%r <= (count_2 1 n taken1 taken2)%r * ((1%r - (1%r - d%r * p) / n%r) ^ max 0 steps).
+  0%r <= (count_2 1 n taken1 taken2)%r * ((1%r - (1%r - d%r * p) / n%r) ^ max 0 (steps - 0)).
 proof.
 have f1 : 0%r <= 1%r * (count_2 1 n taken1 taken2)%r + 0%r.
 + suff at_each : forall (j : int),
@@ -1160,11 +1151,14 @@ have f1 : 0%r <= 1%r * (count_2 1 n taken1 taken2)%r + 0%r.
       by exact (has_sum_ge0 _ _
       (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if taken1.[j] <> taken2.[j] then 1 else 0)) has_sum_nil) at_each).
-  move=> j.
   clear; smt().
-have f2 := power_sign (1%r - (1%r - d%r * p) / n%r) (max 0 steps).
-have := inverse_law n%r.
-move: f1 f2; clear; smt(n_where d_where p_where).
+have f2 := power_sign (1%r - (1%r - d%r * p) / n%r) (max 0 (steps - 0)).
+have f3 := inverse_law n%r.
+have f4 := times_weak (count_2 1 n taken1 taken2)%r ((1%r - (1%r - d%r * p) / n%r) ^ max 0 (steps - 0)).
+have f5 := times_strict (1%r / n%r - 1%r - d%r * p * (1%r / n%r)) n%r.
+have f6 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r * p).
+have f7 := times_weak d%r p.
+move: f1 f2 f3 f4 f5 f6 f7; clear; rewrite -?(recipE n%r); smt(n_where d_where p_where).
 qed.
 
 local lemma mixes_start_potential (limit : real) :
@@ -1186,7 +1180,7 @@ apply under_end.
 + apply RealOrder.lerr || (clear; smt()).
 have : forall (j : int), j < 1 \/ n < j => taken1{hr}.[j] = taken2{hr}.[j]
     by smt(n_where d_where steps_where symmetric degree p_where).
-have : 0%r <= (count_2 1 n taken1{hr} taken2{hr})%r * ((1%r - (1%r - d%r * p) / n%r) ^ max 0 steps).
+have : 0%r <= (count_2 1 n taken1{hr} taken2{hr})%r * ((1%r - (1%r - d%r * p) / n%r) ^ max 0 (steps - 0)).
 + have := mixes_invariant_2 taken1{hr} taken2{hr}; apply.
 move=> |>; smt(n_where d_where steps_where symmetric degree p_where inverse_law).
 qed.
@@ -1196,8 +1190,12 @@ local lemma mixes_bound_sign_2 :
   0%r <= n%r * ((1%r - (1%r - d%r * p) / n%r) ^ steps).
 proof.
 have f1 := power_sign (1%r - (1%r - d%r * p) / n%r) steps.
-have := inverse_law n%r.
-move: f1; clear; smt(n_where d_where p_where).
+have f2 := inverse_law n%r.
+have f3 := times_weak n%r ((1%r - (1%r - d%r * p) / n%r) ^ steps).
+have f4 := times_strict (1%r / n%r - 1%r - d%r * p * (1%r / n%r)) n%r.
+have f5 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r * p).
+have f6 := times_weak d%r p.
+move: f1 f2 f3 f4 f5 f6; clear; rewrite -?(recipE n%r); smt(n_where d_where p_where).
 qed.
 
 (* hard_core.cpl, line 24 *)
@@ -1273,4 +1271,4 @@ by move=> -[taken1_ t1_] [taken2_ t2_];
 qed.
 
 end section.
-(* checksum 9fafe656ec690840 *)
+(* checksum db54d0c199eeb492 *)

@@ -41,6 +41,18 @@ module Cube = {
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
+
 lemma power_zero (b : real) (e : int) : e = 0 \/ b = 1%r => b ^ e = 1%r.
 proof. by rewrite /( ^ ) => -[] ->; rewrite (RField.expr0, RField.expr1z). qed.
 lemma power_sign (b : real) (e : int) : (0%r <= b => 0%r <= b ^ e) /\ (0%r < b => 0%r < b ^ e).
@@ -275,18 +287,17 @@ seq 1 0 : (#pre /\ the_old_corner2{1} = old_corner2).
   have : corner2{1} = old_corner2 by smt(n_where steps_where).
   move: pre => |>; smt(n_where steps_where).
 seq 3 2 : ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-    /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
-    /\ !(t1{1} < steps) /\ !(t2{1} < steps) /\ corner1{1} = corner{2} /\ t1{1} = t{2}
-    /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
+    /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ !(t1{1} < steps)
+    /\ !(t2{1} < steps) /\ corner1{1} = corner{2} /\ t1{1} = t{2} /\ the_old_corner1{1} = old_corner1
+    /\ the_old_corner2{1} = old_corner2).
 + while ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-      /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
-      /\ corner1{1} = corner{2} /\ t1{1} = t{2} /\ the_old_corner1{1} = old_corner1
-      /\ the_old_corner2{1} = old_corner2).
+      /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ corner1{1} = corner{2}
+      /\ t1{1} = t{2} /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
   + seq 6 2 : ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-        /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
-        /\ t1{1} < steps /\ t2{1} < steps /\ 1 <= i1{1} <= n /\ i1{1} = i2{1} /\ bit1{1} = bit2{1}
-        /\ corner1{1} = corner{2} /\ t1{1} = t{2} /\ i1{1} = i{2} /\ bit1{1} = bit{2}
-        /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
+        /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ t1{1} < steps
+        /\ t2{1} < steps /\ 1 <= i1{1} <= n /\ i1{1} = i2{1} /\ bit1{1} = bit2{1} /\ corner1{1} = corner{2}
+        /\ t1{1} = t{2} /\ i1{1} = i{2} /\ bit1{1} = bit{2} /\ the_old_corner1{1} = old_corner1
+        /\ the_old_corner2{1} = old_corner2).
     + wp; rnd; wp; rnd; skip => &1 &2 pre.
       have : 1 <= n by smt(n_where steps_where).
       move: pre => |>; smt(n_where steps_where).
@@ -322,18 +333,17 @@ seq 1 0 : (#pre /\ the_old_corner2{1} = old_corner2).
   have : corner2{1} = old_corner2 by smt(n_where steps_where).
   move: pre => |>; smt(n_where steps_where).
 seq 3 2 : ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-    /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
-    /\ !(t1{1} < steps) /\ !(t2{1} < steps) /\ corner2{1} = corner{2} /\ t2{1} = t{2}
-    /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
+    /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ !(t1{1} < steps)
+    /\ !(t2{1} < steps) /\ corner2{1} = corner{2} /\ t2{1} = t{2} /\ the_old_corner1{1} = old_corner1
+    /\ the_old_corner2{1} = old_corner2).
 + while ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-      /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
-      /\ corner2{1} = corner{2} /\ t2{1} = t{2} /\ the_old_corner1{1} = old_corner1
-      /\ the_old_corner2{1} = old_corner2).
+      /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ corner2{1} = corner{2}
+      /\ t2{1} = t{2} /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
   + seq 6 2 : ((forall (j : int), j < 1 \/ n < j => corner1{1}.[j] = corner2{1}.[j]) /\ t1{1} = t2{1}
-        /\ t1{1} <= steps /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])
-        /\ t1{1} < steps /\ t2{1} < steps /\ 1 <= i1{1} <= n /\ i1{1} = i2{1} /\ bit1{1} = bit2{1}
-        /\ corner2{1} = corner{2} /\ t2{1} = t{2} /\ i2{1} = i{2} /\ bit2{1} = bit{2}
-        /\ the_old_corner1{1} = old_corner1 /\ the_old_corner2{1} = old_corner2).
+        /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ t1{1} < steps
+        /\ t2{1} < steps /\ 1 <= i1{1} <= n /\ i1{1} = i2{1} /\ bit1{1} = bit2{1} /\ corner2{1} = corner{2}
+        /\ t2{1} = t{2} /\ i2{1} = i{2} /\ bit2{1} = bit{2} /\ the_old_corner1{1} = old_corner1
+        /\ the_old_corner2{1} = old_corner2).
     + wp; rnd; wp; rnd; skip => &1 &2 pre.
       have : 1 <= n by smt(n_where steps_where).
       move: pre => |>; smt(n_where steps_where).
@@ -372,14 +382,12 @@ case: (corner1 = corner2) => h1_; iota.
         by exact (has_sum_ge0 _ _
         (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int)
         => if corner2.[j] <> corner2.[j] then 1 else 0)) has_sum_nil) at_each).
-    move=> j.
     clear; smt().
   have f3 := power_zero (1%r - 1%r / n%r) (max 0 (steps - t1)).
-  have := inverse_law n%r.
-  move: h1 f2 f3; clear; smt().
+  have f4 := times_zero ((1%r - 1%r / n%r) ^ max 0 (steps - t1) - 1%r) (count_1 1 n corner2 corner2)%r.
+  move: h1 f2 f3 f4; clear; rewrite -?(recipE n%r); smt().
 have f2 := power_zero (1%r - 1%r / n%r) (max 0 (steps - t1)).
-have f3 : forall (i : int), 0%r <= 1%r * (count_1 1 n corner1 corner2)%r
-    + ((-1%r) * (if 1 <= i <= n then (if corner1.[i] <> corner2.[i] then 1 else 0)%r else 0%r) + 0%r).
+have f3 : forall (i : int), 1 <= i <= n /\ corner1.[i] <> corner2.[i] => 1 <= count_1 1 n corner1 corner2.
 + move=> i_.
   have f3 : 0%r <= 1%r * (count_1 1 n corner1 corner2)%r
       + ((-1%r) * (if 1 <= i_ <= n then (if corner1.[i_] <> corner2.[i_] then 1 else 0)%r else 0%r) + 0%r).
@@ -393,13 +401,12 @@ have f3 : forall (i : int), 0%r <= 1%r * (count_1 1 n corner1 corner2)%r
         (has_sum_add (-1%r) _ _ _ _
         (has_sum_point i_ (if 1 <= i_ <= n then (if corner1.[i_] <> corner2.[i_] then 1 else 0)%r else 0%r))
         has_sum_nil)) at_each).
-    move=> j.
     clear; smt().
   move: f3; clear; smt().
 have f4 : 1 <= count_1 1 n corner1 corner2.
 + move: h2 h1_ f3; clear; smt().
-have := inverse_law n%r.
-move: h1 f2 f4; clear; smt().
+have f5 := times_zero ((1%r - 1%r / n%r) ^ max 0 (steps - t1) - 1%r) (count_1 1 n corner1 corner2)%r.
+move: h1 f2 f4 f5; clear; rewrite -?(recipE n%r); smt().
 qed.
 
 (* hypercube_rate.cpl, line 18 *)
@@ -424,7 +431,7 @@ have f1 : 0%r = value_1 corner1 corner2 t1.
       (has_sum_add (value_3 corner1 corner2 t1) _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if corner1.[j] <> corner2.[j] then 1 else 0)) has_sum_nil))) at_each).
   move=> j.
-  have f1 : 0%r = (-1%r) * (count_1 1 n corner1.[j <- true] corner2.[j <- true])%r
+  have f2 : 0%r = (-1%r) * (count_1 1 n corner1.[j <- true] corner2.[j <- true])%r
       + (1%r * (count_1 1 n corner1 corner2)%r
       + (1%r * (if 1 <= j <= n then 0%r - (if corner1.[j] <> corner2.[j] then 1 else 0)%r else 0%r) + 0%r)).
   + suff at_each : forall (j_ : int),
@@ -440,9 +447,8 @@ have f1 : 0%r = value_1 corner1 corner2 t1.
         => if corner1.[j_] <> corner2.[j_] then 1 else 0))
         (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 0%r
         - (if corner1.[j] <> corner2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
-    move=> j_.
     move: h2; clear; smt().
-  have f2 : 0%r = (-1%r) * (count_1 1 n corner1.[j <- false] corner2.[j <- false])%r
+  have f3 : 0%r = (-1%r) * (count_1 1 n corner1.[j <- false] corner2.[j <- false])%r
       + (1%r * (count_1 1 n corner1 corner2)%r
       + (1%r * (if 1 <= j <= n then 0%r - (if corner1.[j] <> corner2.[j] then 1 else 0)%r else 0%r) + 0%r)).
   + suff at_each : forall (j_ : int),
@@ -458,32 +464,26 @@ have f1 : 0%r = value_1 corner1 corner2 t1.
         => if corner1.[j_] <> corner2.[j_] then 1 else 0))
         (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 0%r
         - (if corner1.[j] <> corner2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
-    move=> j_.
-    clear; smt().
-  have f3 := power_sign (1%r - 1%r / n%r) (max 0 (steps - (t1 + 1))).
-  case: (1 <= j <= n) => h4; iota.
-  + case: (corner1.[j] <> corner2.[j]) => h5; iota.
-    + have := inverse_law n%r.
-      move: f1 f2 f3 h4 h5; clear; smt(n_where).
-    have := inverse_law n%r.
-    move: f1 f2 f3 h4 h5; clear; smt(n_where).
-  move: ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))))
-      (((count_1 1 n corner1 corner2)%r - 1%r) * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))); clear;
-      smt().
-have f2 : 0%r <= 1%r * (count_1 1 n corner1 corner2)%r + 0%r.
-+ suff at_each : forall (j : int),
-      0%r <= 1%r * (if 1 <= j <= n then (if corner1.[j] <> corner2.[j] then 1 else 0)%r else 0%r) + 0%r
-      by exact (has_sum_ge0 _ _
-      (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int)
-      => if corner1.[j] <> corner2.[j] then 1 else 0)) has_sum_nil) at_each).
-  move=> j.
-  clear; smt().
-have f3 := power_sign (1%r - 1%r / n%r) (max 0 (steps - (t1 + 1))).
-have f4 := power_sign (1%r - 1%r / n%r) (max 0 (steps - t1)).
-have f5 := power_step (1%r - 1%r / n%r) (max 0 (steps - t1)) (max 0 (steps - (t1 + 1))).
-have := inverse_law n%r.
-have := inverse_law (n - 1 + 1)%r.
-move: h1 f1 f2 f3 f4 f5; clear; smt(n_where).
+    move: h2; clear; smt().
+  have f4 := times_zero ((if 1 <= j <= n then (if corner1.[j] <> corner2.[j] then 1 else 0)%r else 0%r)
+      + (count_1 1 n corner1.[j <- true] corner2.[j <- true])%r
+      - (count_1 1 n corner1 corner2)%r) ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))).
+  have f5 := times_zero ((count_1 1 n corner1.[j <- false] corner2.[j <- false])%r
+      - (count_1 1 n corner1.[j <- true] corner2.[j <- true])%r)
+      ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))).
+  move: f2 f3 f4 f5; clear; rewrite -?(recipE n%r); smt().
+have f2 := power_step (1%r - 1%r / n%r) (max 0 (steps - t1)) (max 0 (steps - (t1 + 1))).
+have f3 := inverse_law n%r.
+have f4 := times_zero ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))
+    + sum_2 1 n (1%r/2%r) 1 n corner1 true corner2 true ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))
+    (1%r/2%r) 1 n corner1 false corner2 false ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))
+    - (count_1 1 n corner1 corner2)%r * n%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))) (1%r / n%r).
+have f5 := times_zero ((1%r - 1%r / n%r) ^ max 0 (steps - t1)
+    + (1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)) * (1%r / n%r)
+    - (1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1))) (count_1 1 n corner1 corner2)%r.
+have f6 := times_zero (n%r * (1%r / n%r)
+    - 1%r) ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - (t1 + 1)))).
+move: h1 f1 f2 f3 f4 f5 f6; clear; rewrite -?(recipE (n - 1 + 1)%r) -?(recipE n%r); smt(n_where).
 qed.
 
 (* hypercube_rate.cpl, line 18 *)
@@ -496,11 +496,12 @@ have f1 : 0%r <= 1%r * (count_1 1 n corner1 corner2)%r + 0%r.
       by exact (has_sum_ge0 _ _
       (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if corner1.[j] <> corner2.[j] then 1 else 0)) has_sum_nil) at_each).
-  move=> j.
   clear; smt().
 have f2 := power_sign (1%r - 1%r / n%r) (max 0 (steps - t1)).
-have := inverse_law n%r.
-move: f1 f2; clear; smt(n_where).
+have f3 := inverse_law n%r.
+have f4 := times_weak (count_1 1 n corner1 corner2)%r ((1%r - 1%r / n%r) ^ max 0 (steps - t1)).
+have f5 := times_strict (1%r / n%r - 1%r) n%r.
+move: f1 f2 f3 f4 f5; clear; rewrite -?(recipE n%r); smt(n_where).
 qed.
 
 (* hypercube_rate.cpl, line 19 *)
@@ -516,13 +517,12 @@ have f1 : 0%r <= (-1%r) * (count_1 1 n corner1 corner2)%r + (1%r * (1%r * (max 0
       (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if corner1.[j] <> corner2.[j] then 1 else 0))
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 n 1%r) has_sum_nil)) at_each).
-  move=> j.
   clear; smt().
-have f2 := power_sign (1%r - 1%r / n%r) (max 0 (steps - 0)).
-have f3 := power_zero (1%r - 1%r / n%r) (max 0 (steps - 0)).
-have f4 := power_sign (1%r - 1%r / n%r) steps.
-have := inverse_law n%r.
-move: f1 f2 f3 f4; clear; smt(n_where steps_where).
+have f2 := power_sign (1%r - 1%r / n%r) steps.
+have f3 := inverse_law n%r.
+have f4 := times_weak ((1%r - 1%r / n%r) ^ steps) (n%r - (count_1 1 n corner1 corner2)%r).
+have f5 := times_strict (1%r / n%r - 1%r) n%r.
+move: f1 f2 f3 f4 f5; clear; rewrite -?(recipE n%r); smt(n_where steps_where).
 qed.
 
 local lemma mixes_potential (limit : real) :
@@ -531,7 +531,7 @@ local lemma mixes_potential (limit : real) :
       ==> provided true (if res.`1 = res.`2 then 0%r else 1%r)].
 proof.
 proc.
-wp; while (provided ((forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) /\ t1 = t2 /\ t1 <= steps
+wp; while (provided ((forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) /\ t1 = t2
     /\ (forall (j : int), j < 1 \/ n < j
     => the_old_corner1.[j] = the_old_corner2.[j]))
     ((count_1 1 n corner1 corner2)%r * ((1%r - 1%r / n%r) ^ max 0 (steps - t1)))).
@@ -584,8 +584,10 @@ local lemma mixes_bound_sign :
   0%r <= n%r * ((1%r - 1%r / n%r) ^ steps).
 proof.
 have f1 := power_sign (1%r - 1%r / n%r) steps.
-have := inverse_law n%r.
-move: f1; clear; smt(n_where).
+have f2 := inverse_law n%r.
+have f3 := times_weak n%r ((1%r - 1%r / n%r) ^ steps).
+have f4 := times_strict (1%r / n%r - 1%r) n%r.
+move: f1 f2 f3 f4; clear; rewrite -?(recipE n%r); smt(n_where).
 qed.
 
 (* hypercube_rate.cpl, line 19 *)
@@ -613,4 +615,4 @@ by apply (Bounds_mixes.distance_bound Product_mixes (corner1,
 qed.
 
 end section.
-(* checksum 7a5bed44adaf7e82 *)
+(* checksum 847472fa5e339c0e *)

@@ -132,11 +132,25 @@ end Joint.
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
 lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
 proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
 lemma range_lossless a b : is_lossless [a..b] <=> a <= b.
 proof. by rewrite /is_lossless weight_dinter; case: (a <= b). qed.
+
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
+lemma times_self (x : real) : 0%r <= x * x.
+proof. smt(). qed.
 
 lemma power_zero (b : real) (e : int) : e = 0 \/ b = 1%r => b ^ e = 1%r.
 proof. by rewrite /( ^ ) => -[] ->; rewrite (RField.expr0, RField.expr1z). qed.
@@ -628,14 +642,15 @@ proof.
 move=> s.
 have f1 : 0%r <= 1%r - 1%r / (1%r + odds ^ s).
 + have f1 := power_sign odds s.
-  have := inverse_law (1%r + odds ^ s).
-  move: f1; clear; smt(odds_where).
+  have f2 := inverse_law (1%r + odds ^ s).
+  have f3 := times_strict (1%r / (1%r + odds ^ s) - 1%r) (1%r + odds ^ s).
+  move: f1 f2 f3; clear; rewrite -?(recipE (1%r + odds ^ s)); smt(odds_where).
 have f2 : 1%r - 1%r / (1%r + odds ^ s) <= 1%r.
 + have f2 := power_sign odds s.
-  have := inverse_law (1%r + odds ^ s).
-  move: f2; clear; smt(odds_where).
-have := inverse_law (1%r + odds ^ s).
-move: f1 f2; clear; smt().
+  have f3 := inverse_law (1%r + odds ^ s).
+  have f4 := times_strict ((-1%r) * (1%r / (1%r + odds ^ s))) (1%r + odds ^ s).
+  move: f2 f3 f4; clear; rewrite -?(recipE (1%r + odds ^ s)); smt(odds_where).
+move: f1 f2; clear; rewrite -?(recipE (1%r + odds ^ s)); smt().
 qed.
 
 (* ising.cpl, line 16 *)
@@ -650,6 +665,15 @@ end section.
 
 section.
 
+local abbrev [-printing] value_2 (x1 : int) = odds * odds * (1%r / (odds + 1%r)) * (odds ^ x1)
+    + odds * odds * (1%r / (odds + 1%r)) * (odds ^ x1) * (odds ^ x1) + odds * odds * (odds ^ x1)
+    + 1%r / (odds + 1%r) + 1%r / (odds + 1%r) * (odds ^ x1)
+    - odds * odds * odds * (1%r / (odds + 1%r)) * (odds ^ x1).
+local abbrev [-printing] value_3 (x1 : int) = value_2 x1
+    - odds * odds * odds * (1%r / (odds + 1%r)) * (odds ^ x1) * (odds ^ x1).
+local abbrev [-printing] value_1 (x1 : int) = value_3 x1 - odds * (1%r / (odds + 1%r))
+    - odds * (1%r / (odds + 1%r)) * (odds ^ x1).
+
 (* ising.cpl, line 17 *)
 local lemma influence_lemma :
   forall (s : int), 0%r <= 1%r - 1%r / (1%r + odds ^ (s + 2)) - (1%r - 1%r / (1%r + odds ^ s))
@@ -658,32 +682,57 @@ proof.
 move=> s.
 have f1 : 0%r <= 1%r - 1%r / (1%r + odds ^ (s + 2)) - (1%r - 1%r / (1%r + odds ^ s)).
 + have f1 := power_sign odds (s + 2).
-  have f2 := power_zero odds (s + 2).
-  have f3 := power_step odds (s + 2) (s + 1).
-  have f4 := power_sign odds s.
-  have f5 := power_zero odds s.
-  have f6 := power_sign odds (s + 1).
-  have f7 := power_step odds (s + 1) s.
-  have := inverse_law (1%r + odds ^ (s + 2)).
-  have := inverse_law (1%r + odds ^ s).
-  move: f1 f2 f3 f4 f5 f6 f7; clear; smt(odds_where).
+  have f2 := power_step odds (s + 2) (s + 1).
+  have f3 := power_sign odds s.
+  have f4 := power_step odds (s + 1) s.
+  have f5 := inverse_law (1%r + odds ^ (s + 2)).
+  have f6 := inverse_law (1%r + odds ^ s).
+  have f7 := times_zero (odds ^ (s + 2) - odds * (odds ^ (s + 1))) (1%r / (1%r + odds ^ (s + 2))).
+  have f8 := times_zero (odds ^ (s + 1) - odds ^ s * odds) (1%r / (1%r + odds ^ (s + 2)) * odds).
+  have f9 := times_strict (1%r / (1%r + odds ^ (s + 2)) - 1%r / (1%r + odds ^ s)) (1%r
+      + odds ^ s * odds * odds).
+  have f10 := times_strict (1%r - odds ^ s * (1%r / (1%r + odds ^ s)) * odds * odds
+      - 1%r / (1%r + odds ^ s)) (1%r + odds ^ s).
+  have f11 := times_zero (odds ^ s * (1%r / (1%r + odds ^ s)) + 1%r / (1%r + odds ^ s)
+      - 1%r) (odds ^ s * odds * odds).
+  have f12 := times_weak (odds ^ s) (odds * odds - 1%r).
+  have f13 := times_weak (odds - 1%r) (1%r + odds).
+  move: f1 f2 f3 f4 f5 f6 f7 f8 f9 f10 f11 f12 f13; clear;
+      rewrite -?(recipE (1%r + odds ^ (s + 2))) -?(recipE (1%r + odds ^ s)); smt(odds_where).
 have f2 : 1%r - 1%r / (1%r + odds ^ (s + 2)) - (1%r - 1%r / (1%r + odds ^ s)) <= (odds - 1%r) / (odds + 1%r).
 + have f2 := power_sign odds (s + 2).
-  have f3 := power_zero odds (s + 2).
-  have f4 := power_step odds (s + 2) (s + 1).
-  have f5 := power_sign odds s.
-  have f6 := power_zero odds s.
-  have f7 := power_sign odds (s + 1).
-  have f8 := power_zero odds (s + 1).
-  have f9 := power_step odds (s + 1) s.
-  have := inverse_law (1%r + odds ^ (s + 2)).
-  have := inverse_law (1%r + odds ^ s).
-  have := inverse_law (odds + 1%r).
-  move: f1 f2 f3 f4 f5 f6 f7 f8 f9; clear; smt(n_where d_where steps_where odds_where).
-have := inverse_law (1%r + odds ^ (s + 2)).
-have := inverse_law (1%r + odds ^ s).
-have := inverse_law (odds + 1%r).
-move: f1 f2; clear; smt().
+  have f3 := power_step odds (s + 2) (s + 1).
+  have f4 := power_sign odds s.
+  have f5 := power_zero odds (s + 1).
+  have f6 := power_step odds (s + 1) s.
+  have f7 := inverse_law (1%r + odds ^ (s + 2)).
+  have f8 := inverse_law (1%r + odds ^ s).
+  have f9 := inverse_law (odds + 1%r).
+  have f10 := times_zero (odds ^ (s + 2) - odds * (odds ^ (s + 1))) (1%r / (1%r + odds ^ (s + 2))).
+  have f11 := times_zero (odds ^ (s + 1) - odds * (odds ^ s)) (odds * (1%r / (1%r + odds ^ (s + 2)))).
+  have f12 := times_zero (odds ^ (s + 1) - odds * (odds ^ s)) odds.
+  have f13 := times_strict (1%r / (odds + 1%r) + 1%r / (1%r + odds ^ s) - odds * (1%r / (odds + 1%r))
+      - 1%r / (1%r + odds ^ (s + 2))) (1%r + odds * odds * (odds ^ s)).
+  have f14 := times_strict (odds * odds * (1%r / (odds + 1%r)) * (odds ^ s)
+      + odds * odds * (odds ^ s) * (1%r / (1%r + odds ^ s)) + 1%r / (odds + 1%r) + 1%r / (1%r + odds ^ s)
+      - 1%r - odds * odds * odds * (1%r / (odds + 1%r)) * (odds ^ s) - odds * (1%r / (odds + 1%r))) (1%r
+      + odds ^ s).
+  have f15 := times_zero (odds ^ s * (1%r / (1%r + odds ^ s)) + 1%r / (1%r + odds ^ s)
+      - 1%r) (odds * odds * (odds ^ s)).
+  have f16 := times_strict (value_1 s - odds ^ s) (1%r + odds).
+  have f17 := times_zero (odds * (1%r / (odds + 1%r)) + 1%r / (odds + 1%r) - 1%r) (odds
+      + odds * odds * odds * (odds ^ s) + odds * odds * odds * (odds ^ s) * (odds ^ s) + odds * (odds ^ s)
+      - odds * odds * (odds ^ s) - odds * odds * (odds ^ s) * (odds ^ s) - odds ^ s).
+  have f18 := times_weak (odds - 1%r) (1%r + odds * odds * (odds ^ s) * (odds ^ s) - 2%r * odds * (odds ^ s)).
+  have f19 := times_weak (odds * (odds ^ s) - 1%r) (odds * (odds ^ s) - 1%r).
+  have f20 := times_self (odds - odds * odds * (odds ^ s)).
+  have f21 := times_strict (1%r + 2%r * odds * odds * (odds ^ s) + odds * odds * (odds ^ s) * (odds ^ s)
+      - odds - odds * odds * odds * (odds ^ s) * (odds ^ s) - 2%r * odds * (odds ^ s)) (odds - 1%r).
+  move: f2 f3 f4 f5 f6 f7 f8 f9 f10 f11 f12 f13 f14 f15 f16 f17 f18 f19 f20 f21; clear;
+      rewrite -?(recipE (1%r + odds ^ (s + 2))) -?(recipE (1%r + odds ^ s)) -?(recipE (odds + 1%r));
+      smt(odds_where).
+move: f1 f2; clear; rewrite -?(recipE (1%r + odds ^ (s + 2))) -?(recipE (1%r + odds ^ s))
+    -?(recipE (odds + 1%r)); smt().
 qed.
 
 (* ising.cpl, line 17 *)
@@ -926,22 +975,6 @@ have f2 : plus (sum_1 1 n v2 spin2 1 (-1) 0) <= 1%r.
 move: f1 f2; clear; smt().
 qed.
 
-(* ising.cpl, line 31 *)
-local lemma mixes_product (spin11 spin2 : (int, bool) map) (t11 t2 v11 v2 : int) (up11 up2 : bool) : spin11
-    = spin2 /\ t11 = t2 /\ v11 = v2 /\ up11 = up2 =>
-  spin11.[v11 <- up11] = spin2.[v2 <- up2] /\ t11 + 1 = t2 + 1.
-proof.
-move=> [h1 [h2 [h3 h4]]].
-have f1 : spin11.[v11 <- up11] = spin2.[v2 <- up2].
-+ have f1 : forall (j : int), spin11.[v11 <- up11].[j] = spin2.[v2 <- up2].[j].
-  + move=> j.
-    move: h1 h3 h4; clear; smt().
-  move: f1; clear; smt().
-have f2 : t11 + 1 = t2 + 1.
-+ move: h2; clear; smt().
-move: f1 f2; clear; smt().
-qed.
-
 local equiv mixes_step_left (u : int) : Product_mixes_step.main ~ Round_mixes.main :
   t1{1} < steps /\ t1{1} = t2{1} /\ 1 <= u <= n /\ spin1{1}.[u] <> spin2{1}.[u]
       /\ spin2{1} = spin1{1}.[u <- spin2{1}.[u]] /\ count_3 1 n spin1{1} spin2{1} = 1 /\ spin1{1} = spin{2}
@@ -1008,10 +1041,7 @@ seq 3 1 : (#pre /\ (up1{1} /\ up2{1}
     split=> drawn; [rewrite table_1_mass | rewrite dbiased_mass]
         => //=; smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
   move=> |>; smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
-wp; skip => &1 &2 pre.
-have : spin1{1}.[v1{1} <- up1{1}] = spin{2}.[v{2} <- up{2}] /\ t1{1} + 1 = t{2} + 1.
-+ have := mixes_product spin1{1} spin{2} t1{1} t{2} v1{1} v{2} up1{1} up{2} _; [smt() | apply].
-move: pre => |>; smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+wp; skip => |>; smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
 qed.
 
 local lemma mixes_step_left_chances &m (spin1 : (int, bool) map) (t1 : int) (spin2 : (int, bool) map)
@@ -1050,22 +1080,6 @@ have f1 : 0%r <= plus (sum_1 1 n v2 spin2 1 (-1) 0).
 + clear; smt(chance).
 have f2 : plus (sum_1 1 n v2 spin2 1 (-1) 0) <= 1%r.
 + clear; smt(chance).
-move: f1 f2; clear; smt().
-qed.
-
-(* ising.cpl, line 31 *)
-local lemma mixes_product_2 (spin21 spin2 : (int, bool) map) (t21 t2 v21 v2 : int) (up21 up2 : bool) : spin21
-    = spin2 /\ t21 = t2 /\ v21 = v2 /\ up21 = up2 =>
-  spin21.[v21 <- up21] = spin2.[v2 <- up2] /\ t21 + 1 = t2 + 1.
-proof.
-move=> [h1 [h2 [h3 h4]]].
-have f1 : spin21.[v21 <- up21] = spin2.[v2 <- up2].
-+ have f1 : forall (j : int), spin21.[v21 <- up21].[j] = spin2.[v2 <- up2].[j].
-  + move=> j.
-    move: h1 h3 h4; clear; smt().
-  move: f1; clear; smt().
-have f2 : t21 + 1 = t2 + 1.
-+ move: h2; clear; smt().
 move: f1 f2; clear; smt().
 qed.
 
@@ -1135,10 +1149,7 @@ seq 3 1 : (#pre /\ (up1{1} /\ up2{1}
     split=> drawn; [rewrite table_1_mass | rewrite dbiased_mass]
         => //=; smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
   move=> |>; smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
-wp; skip => &1 &2 pre.
-have : spin2{1}.[v2{1} <- up2{1}] = spin{2}.[v{2} <- up{2}] /\ t2{1} + 1 = t{2} + 1.
-+ have := mixes_product_2 spin2{1} spin{2} t2{1} t{2} v2{1} v{2} up2{1} up{2} _; [smt() | apply].
-move: pre => |>; smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
+wp; skip => |>; smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
 qed.
 
 local lemma mixes_step_right_chances &m (spin1 : (int, bool) map) (t1 : int) (spin2 : (int, bool) map)
@@ -1195,11 +1206,11 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
       (has_sum_add ((odds - 1%r) / (odds + 1%r) * (-1%r) / 1%r * (-1%r)) _ _ _ _
       (has_sum_int 1 n (fun (w : int) => if edge u_ w then 1 else 0)) has_sum_nil)))) at_each).
   move=> j.
-  case: (j = u_) => h2_; iota.
-  + rewrite ?h2_.
-    case: (edge u_ u_) => h3_; iota.
-    + case: (1 <= u_ <= n) => h4_; iota.
-      + have f5 : 0%r <= 1%r * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true])%r + 0%r.
+  case: (j = u_) => h3_; iota.
+  + rewrite ?h3_.
+    case: (edge u_ u_) => h4_; iota.
+    + case: (1 <= u_ <= n) => h5_; iota.
+      + have f6 : 0%r <= 1%r * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true])%r + 0%r.
         + suff at_each : forall (j_ : int),
               0%r <= 1%r * (if 1 <= j_ <= n
               then (if spin1.[u_ <- true].[j_] <> spin2.[u_ <- true].[j_] then 1 else 0)%r else 0%r) + 0%r
@@ -1208,7 +1219,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
               => if spin1.[u_ <- true].[j_] <> spin2.[u_ <- true].[j_] then 1 else 0)) has_sum_nil) at_each).
           move=> j_.
           clear; smt().
-        have f6 : 0%r <= 1%r * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r + 0%r.
+        have f7 : 0%r <= 1%r * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r + 0%r.
         + suff at_each : forall (j_ : int),
               0%r <= 1%r * (if 1 <= j_ <= n
               then (if spin1.[u_ <- false].[j_] <> spin2.[u_ <- false].[j_] then 1 else 0)%r else 0%r) + 0%r
@@ -1218,7 +1229,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
               at_each).
           move=> j_.
           clear; smt().
-        have f7 : 0%r = (-1%r) * (sum_1 1 n u_ spin2 1 (-1) 0)%r
+        have f8 : 0%r = (-1%r) * (sum_1 1 n u_ spin2 1 (-1) 0)%r
             + (1%r * (sum_1 1 n u_ spin1 1 (-1) 0)%r
             + (1%r * (if 1 <= u_ <= n then (if edge u_ u_ then (if spin2.[u_] then 1 else -1) else 0)%r
             - (if edge u_ u_ then (if spin1.[u_] then 1 else -1) else 0)%r else 0%r) + 0%r)).
@@ -1239,8 +1250,8 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
               - (if edge u_ u_ then (if spin1.[u_] then 1 else -1) else 0)%r else 0%r)) has_sum_nil)))
               at_each).
           move=> j_.
-          move: h4_ h3 h4 h3_; clear; smt().
-        have f8 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true])%r
+          move: h5_ h3 h4 h4_; clear; smt().
+        have f9 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true])%r
             + (1%r * (count_3 1 n spin1 spin2)%r
             + (1%r * (if 1 <= u_ <= n then 0%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
             + 0%r)).
@@ -1258,8 +1269,8 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
               (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 0%r
               - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
           move=> j_.
-          move: h4_ h3 h4; clear; smt().
-        have f9 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false])%r
+          move: h5_ h3 h4; clear; smt().
+        have f10 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false])%r
             + (1%r * (count_3 1 n spin1 spin2)%r
             + (1%r * (if 1 <= u_ <= n then 1%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
             + 0%r)).
@@ -1277,8 +1288,8 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
               (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 1%r
               - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
           move=> j_.
-          move: h4_ h3 h4 h5 f8; clear; smt().
-        have f10 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- true])%r
+          move: h5_ h3 h4; clear; smt().
+        have f11 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- true])%r
             + (1%r * (count_3 1 n spin1 spin2)%r
             + (1%r * (if 1 <= u_ <= n then 1%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
             + 0%r)).
@@ -1296,8 +1307,8 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
               (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 1%r
               - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
           move=> j_.
-          move: h4_ h3 h4; clear; smt().
-        have f11 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r
+          move: h5_ h3 h4; clear; smt().
+        have f12 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r
             + (1%r * (count_3 1 n spin1 spin2)%r
             + (1%r * (if 1 <= u_ <= n then 0%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
             + 0%r)).
@@ -1315,22 +1326,24 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
               (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 0%r
               - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
           move=> j_.
-          move: h4_ h3 h4 h5 f5 f8; clear; smt().
-        have f12 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true] = 0.
-        + move: h4_ h3 h5 f5 f8; clear; smt().
-        have f13 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false] = 1.
-        + move: h4_ h3 h5 f9; clear; smt().
-        have f14 : count_3 1 n spin1.[u_ <- false] spin2.[u_ <- true] = 1.
-        + move: f9 f10 f13; clear; smt().
-        have f15 : count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false] = 0.
-        + move: f6 f8 f11 f12; clear; smt().
-        rewrite ?f12 ?f13 ?f14 ?f15.
-        have := inverse_law (odds + 1%r).
-        move: h4_ h3 h3_ f7; clear; smt(influence).
+          move: h5_ h3 h4; clear; smt().
+        have f13 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true] = 0.
+        + move: h5_ h3 h5 f6 f9; clear; smt().
+        have f14 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false] = 1.
+        + move: h5_ h3 h5 f10; clear; smt().
+        have f15 : count_3 1 n spin1.[u_ <- false] spin2.[u_ <- true] = 1.
+        + move: f10 f11 f14; clear; smt().
+        have f16 : count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false] = 0.
+        + move: f7 f9 f12 f13; clear; smt().
+        rewrite ?f13.
+        rewrite ?f14.
+        rewrite ?f15.
+        rewrite ?f16.
+        move: influence h5_ h3 h4_ f8; clear; rewrite -?(recipE (odds + 1%r)); smt().
       suff : false by done.
-      move: h1 h2 h4_; clear; smt().
-    case: (1 <= u_ <= n) => h4_; iota.
-    + have f5 : 0%r <= 1%r * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true])%r + 0%r.
+      move: h1 h2 h5_; clear; smt().
+    case: (1 <= u_ <= n) => h5_; iota.
+    + have f6 : 0%r <= 1%r * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true])%r + 0%r.
       + suff at_each : forall (j_ : int),
             0%r <= 1%r * (if 1 <= j_ <= n
             then (if spin1.[u_ <- true].[j_] <> spin2.[u_ <- true].[j_] then 1 else 0)%r else 0%r) + 0%r
@@ -1339,7 +1352,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             => if spin1.[u_ <- true].[j_] <> spin2.[u_ <- true].[j_] then 1 else 0)) has_sum_nil) at_each).
         move=> j_.
         clear; smt().
-      have f6 : 0%r <= 1%r * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r + 0%r.
+      have f7 : 0%r <= 1%r * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r + 0%r.
       + suff at_each : forall (j_ : int),
             0%r <= 1%r * (if 1 <= j_ <= n
             then (if spin1.[u_ <- false].[j_] <> spin2.[u_ <- false].[j_] then 1 else 0)%r else 0%r) + 0%r
@@ -1348,7 +1361,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             => if spin1.[u_ <- false].[j_] <> spin2.[u_ <- false].[j_] then 1 else 0)) has_sum_nil) at_each).
         move=> j_.
         clear; smt().
-      have f7 : 0%r = (-1%r) * (sum_1 1 n u_ spin2 1 (-1) 0)%r
+      have f8 : 0%r = (-1%r) * (sum_1 1 n u_ spin2 1 (-1) 0)%r
           + (1%r * (sum_1 1 n u_ spin1 1 (-1) 0)%r
           + (1%r * (if 1 <= u_ <= n then (if edge u_ u_ then (if spin2.[u_] then 1 else -1) else 0)%r
           - (if edge u_ u_ then (if spin1.[u_] then 1 else -1) else 0)%r else 0%r) + 0%r)).
@@ -1368,8 +1381,8 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             then (if edge u_ u_ then (if spin2.[u_] then 1 else -1) else 0)%r
             - (if edge u_ u_ then (if spin1.[u_] then 1 else -1) else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4_ h4 h3_; clear; smt().
-      have f8 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true])%r
+        move: h5_ h4 h4_; clear; smt().
+      have f9 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= u_ <= n then 0%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
           + 0%r)).
@@ -1387,8 +1400,8 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 0%r
             - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4_ h3 h4 h3_; clear; smt().
-      have f9 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false])%r
+        move: h5_ h3 h4; clear; smt().
+      have f10 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= u_ <= n then 1%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
           + 0%r)).
@@ -1406,8 +1419,8 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 1%r
             - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4_ h3 h4 h3_; clear; smt().
-      have f10 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- true])%r
+        move: h5_ h3 h4; clear; smt().
+      have f11 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- true])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= u_ <= n then 1%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
           + 0%r)).
@@ -1425,8 +1438,8 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 1%r
             - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4_ h3 h4 h3_; clear; smt().
-      have f11 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r
+        move: h5_ h3 h4; clear; smt().
+      have f12 : 0%r = (-1%r) * (count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= u_ <= n then 0%r - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)
           + 0%r)).
@@ -1444,32 +1457,25 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point u_ (if 1 <= u_ <= n then 0%r
             - (if spin1.[u_] <> spin2.[u_] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4_ h3 h4 h5 h3_ f5 f8; clear; smt().
-      have f12 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true] = 0.
-      + move: h4_ h3 h5 f5 f8; clear; smt().
-      have f13 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false] = 1.
-      + move: h4_ h3 h5 f9; clear; smt().
-      have f14 : count_3 1 n spin1.[u_ <- false] spin2.[u_ <- true] = 1.
-      + move: f9 f10 f13; clear; smt().
-      have f15 : count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false] = 0.
-      + move: f6 f8 f11 f12; clear; smt().
-      rewrite ?f12 ?f13 ?f14 ?f15.
-      have := inverse_law (odds + 1%r).
-      move: h4_ h3_ f7; clear; smt().
+        move: h5_ h3 h4; clear; smt().
+      have f13 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- true] = 0.
+      + move: h5_ h3 h5 f6 f9; clear; smt().
+      have f14 : count_3 1 n spin1.[u_ <- true] spin2.[u_ <- false] = 1.
+      + move: h5_ h3 h5 f10; clear; smt().
+      have f15 : count_3 1 n spin1.[u_ <- false] spin2.[u_ <- true] = 1.
+      + move: f10 f11 f14; clear; smt().
+      have f16 : count_3 1 n spin1.[u_ <- false] spin2.[u_ <- false] = 0.
+      + move: f7 f9 f12 f13; clear; smt().
+      rewrite ?f13.
+      rewrite ?f14.
+      rewrite ?f15.
+      rewrite ?f16.
+      move: h5_ h4_ f8; clear; rewrite -?(recipE (odds + 1%r)); smt().
     suff : false by done.
-    move: h1 h2 h4_; clear; smt().
-  case: (edge u_ j) => h3_; iota.
-  + case: (1 <= j <= n) => h4_; iota.
-    + have f5 : 0%r <= 1%r * (count_3 1 n spin1.[j <- true] spin2.[j <- true])%r + 0%r.
-      + suff at_each : forall (j_ : int),
-            0%r <= 1%r * (if 1 <= j_ <= n
-            then (if spin1.[j <- true].[j_] <> spin2.[j <- true].[j_] then 1 else 0)%r else 0%r) + 0%r
-            by exact (has_sum_ge0 _ _
-            (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
-            => if spin1.[j <- true].[j_] <> spin2.[j <- true].[j_] then 1 else 0)) has_sum_nil) at_each).
-        move=> j_.
-        clear; smt().
-      have f6 : 0%r = (-1%r) * (sum_1 1 n j spin2 1 (-1) 0)%r
+    move: h1 h2 h5_; clear; smt().
+  case: (edge u_ j) => h4_; iota.
+  + case: (1 <= j <= n) => h5_; iota.
+    + have f6 : 0%r = (-1%r) * (sum_1 1 n j spin2 1 (-1) 0)%r
           + (1%r * (sum_1 1 n j spin1 1 (-1) 0)%r
           + (1%r * (if 1 <= u_ <= n then (if edge j u_ then (if spin2.[u_] then 1 else -1) else 0)%r
           - (if edge j u_ then (if spin1.[u_] then 1 else -1) else 0)%r else 0%r) + 0%r)).
@@ -1489,7 +1495,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             then (if edge j u_ then (if spin2.[u_] then 1 else -1) else 0)%r
             - (if edge j u_ then (if spin1.[u_] then 1 else -1) else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h1 h2 h3 h4 h3_; clear; smt(symmetric).
+        move: h1 h2 h3 h4 h4_; clear; smt(symmetric).
       have f7 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- true] spin2.[j <- true])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= j <= n then 0%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1507,7 +1513,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 0%r
             - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h3 h4 h2_ h4_; clear; smt().
+        move: h4 h3_ h5_; clear; smt().
       have f8 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- true] spin2.[j <- false])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= j <= n then 1%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1525,7 +1531,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 1%r
             - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4 h5 h2_ h4_ f5 f7; clear; smt().
+        move: h4 h3_ h5_; clear; smt().
       have f9 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- false] spin2.[j <- true])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= j <= n then 1%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1543,7 +1549,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 1%r
             - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4 h5 h2_ h4_ f5 f7; clear; smt().
+        move: h4 h3_ h5_; clear; smt().
       have f10 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- false] spin2.[j <- false])%r
           + (1%r * (count_3 1 n spin1 spin2)%r
           + (1%r * (if 1 <= j <= n then 0%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1561,30 +1567,23 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
             (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 0%r
             - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
         move=> j_.
-        move: h4 h2_ h4_; clear; smt().
+        move: h4 h3_ h5_; clear; smt().
       have f11 : count_3 1 n spin1.[j <- true] spin2.[j <- true] = 1.
-      + move: h4 h5 h2_ h4_ f7; clear; smt().
+      + move: h4 h5 h3_ h5_ f7; clear; smt().
       have f12 : count_3 1 n spin1.[j <- true] spin2.[j <- false] = 2.
-      + move: h4_ f7 f8 f11; clear; smt().
+      + move: h5_ f7 f8 f11; clear; smt().
       have f13 : count_3 1 n spin1.[j <- false] spin2.[j <- true] = 2.
       + move: f8 f9 f12; clear; smt().
       have f14 : count_3 1 n spin1.[j <- false] spin2.[j <- false] = 1.
       + move: f7 f10 f11; clear; smt().
-      rewrite ?f11 ?f12 ?f13 ?f14.
-      have := inverse_law (odds + 1%r).
-      move: h1 h2 h3 h3_ f6; clear; smt(symmetric influence).
-    move: ((odds - 1%r) / (odds + 1%r)); clear; smt().
-  case: (1 <= j <= n) => h4_; iota.
-  + have f5 : 0%r <= 1%r * (count_3 1 n spin1.[j <- true] spin2.[j <- true])%r + 0%r.
-    + suff at_each : forall (j_ : int),
-          0%r <= 1%r * (if 1 <= j_ <= n
-          then (if spin1.[j <- true].[j_] <> spin2.[j <- true].[j_] then 1 else 0)%r else 0%r) + 0%r
-          by exact (has_sum_ge0 _ _
-          (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j_ : int)
-          => if spin1.[j <- true].[j_] <> spin2.[j <- true].[j_] then 1 else 0)) has_sum_nil) at_each).
-      move=> j_.
-      clear; smt().
-    have f6 : 0%r = (-1%r) * (sum_1 1 n j spin2 1 (-1) 0)%r
+      rewrite ?f11.
+      rewrite ?f12.
+      rewrite ?f13.
+      rewrite ?f14.
+      move: influence h1 h2 h3 h4_ f6; clear; rewrite -?(recipE (odds + 1%r)); smt(symmetric).
+    clear; rewrite -?(recipE (odds + 1%r)); smt().
+  case: (1 <= j <= n) => h5_; iota.
+  + have f6 : 0%r = (-1%r) * (sum_1 1 n j spin2 1 (-1) 0)%r
         + (1%r * (sum_1 1 n j spin1 1 (-1) 0)%r
         + (1%r * (if 1 <= u_ <= n then (if edge j u_ then (if spin2.[u_] then 1 else -1) else 0)%r
         - (if edge j u_ then (if spin1.[u_] then 1 else -1) else 0)%r else 0%r) + 0%r)).
@@ -1603,7 +1602,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
           then (if edge j u_ then (if spin2.[u_] then 1 else -1) else 0)%r
           - (if edge j u_ then (if spin1.[u_] then 1 else -1) else 0)%r else 0%r)) has_sum_nil))) at_each).
       move=> j_.
-      move: h1 h2 h4 h3_; clear; smt(symmetric).
+      move: h1 h2 h4 h4_; clear; smt(symmetric).
     have f7 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- true] spin2.[j <- true])%r
         + (1%r * (count_3 1 n spin1 spin2)%r
         + (1%r * (if 1 <= j <= n then 0%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1621,7 +1620,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
           (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 0%r
           - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
       move=> j_.
-      move: h3 h4 h2_ h3_ h4_; clear; smt(symmetric).
+      move: h4 h3_ h5_; clear; smt().
     have f8 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- true] spin2.[j <- false])%r
         + (1%r * (count_3 1 n spin1 spin2)%r
         + (1%r * (if 1 <= j <= n then 1%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1639,7 +1638,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
           (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 1%r
           - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
       move=> j_.
-      move: h4 h5 h2_ h4_ f5 f7; clear; smt().
+      move: h4 h3_ h5_; clear; smt().
     have f9 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- false] spin2.[j <- true])%r
         + (1%r * (count_3 1 n spin1 spin2)%r
         + (1%r * (if 1 <= j <= n then 1%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1657,7 +1656,7 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
           (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 1%r
           - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
       move=> j_.
-      move: h4 h5 h2_ h3_ h4_ f5 f7; clear; smt(symmetric).
+      move: h1 h2 h4 h3_ h5_; clear; smt().
     have f10 : 0%r = (-1%r) * (count_3 1 n spin1.[j <- false] spin2.[j <- false])%r
         + (1%r * (count_3 1 n spin1 spin2)%r
         + (1%r * (if 1 <= j <= n then 0%r - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r) + 0%r)).
@@ -1675,26 +1674,45 @@ have f2 : 0%r <= (-1%r) * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r sp
           (has_sum_add 1%r _ _ _ _ (has_sum_point j (if 1 <= j <= n then 0%r
           - (if spin1.[j] <> spin2.[j] then 1 else 0)%r else 0%r)) has_sum_nil))) at_each).
       move=> j_.
-      move: h5 h3_ h4_ f5 f7; clear; smt(symmetric).
+      move: h4 h3_ h5_; clear; smt().
     have f11 : count_3 1 n spin1.[j <- true] spin2.[j <- true] = 1.
-    + move: h4 h5 h2_ h4_ f7; clear; smt().
+    + move: h4 h5 h3_ h5_ f7; clear; smt().
     have f12 : count_3 1 n spin1.[j <- true] spin2.[j <- false] = 2.
-    + move: h4_ f7 f8 f11; clear; smt().
+    + move: h5_ f7 f8 f11; clear; smt().
     have f13 : count_3 1 n spin1.[j <- false] spin2.[j <- true] = 2.
     + move: f8 f9 f12; clear; smt().
     have f14 : count_3 1 n spin1.[j <- false] spin2.[j <- false] = 1.
     + move: f7 f10 f11; clear; smt().
-    rewrite ?f11 ?f12 ?f13 ?f14.
-    have := inverse_law (odds + 1%r).
-    move: h1 h2 h3_ f6; clear; smt(symmetric).
-  move: ((odds - 1%r) / (odds + 1%r)); clear; smt().
-have f3 : 0%r <= (odds - 1%r) / (odds + 1%r) * (-1%r) / 1%r * (-1%r).
-+ have := inverse_law (odds + 1%r).
-  clear; smt(odds_where).
-have := inverse_law (odds + 1%r).
-have := inverse_law (n - 1 + 1)%r.
-have := inverse_law n%r.
-move: f1 f2 f3; clear; smt(n_where odds_where).
+    rewrite ?f11.
+    rewrite ?f12.
+    rewrite ?f13.
+    rewrite ?f14.
+    move: h1 h2 h4_ f6; clear; rewrite -?(recipE (odds + 1%r)); smt(symmetric).
+  clear; rewrite -?(recipE (odds + 1%r)); smt().
+have f3 := inverse_law (n - 1 + 1)%r.
+have f4 := inverse_law (odds + 1%r).
+have f5 := times_strict (1%r / n%r + 1%r / n%r * d%r * (1%r / (odds + 1%r))
+    + 1%r / n%r * sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r spin1 spin2 1 n spin1 true spin2 false
+    0%r spin2 spin1 1 n spin1 false spin2 true 1%r spin1 spin2 1 n spin1 false spin2 false 0%r - 1%r
+    - 1%r / n%r * d%r * odds * (1%r / (odds + 1%r))) n%r.
+have f6 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r * odds * (1%r / (odds + 1%r))
+    - d%r * (1%r / (odds + 1%r))
+    - sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r spin1 spin2 1 n spin1 true spin2 false 0%r spin2
+    spin1 1 n spin1 false spin2 true 1%r spin1 spin2 1 n spin1 false spin2 false 0%r).
+have f7 := times_strict (1%r + d%r * (1%r / (odds + 1%r))
+    + sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r spin1 spin2 1 n spin1 true spin2 false 0%r spin2
+    spin1 1 n spin1 false spin2 true 1%r spin1 spin2 1 n spin1 false spin2 false 0%r - n%r
+    - d%r * odds * (1%r / (odds + 1%r))) (1%r + odds).
+have f8 := times_zero (odds * (1%r / (odds + 1%r)) + 1%r / (odds + 1%r) - 1%r) (d%r - d%r * odds).
+have f9 := times_weak (n%r + odds * (1%r / (odds + 1%r)) * (count_2 1 n u_)%r - 1%r
+    - 1%r / (odds + 1%r) * (count_2 1 n u_)%r
+    - sum_4 1 n spin1 spin2 1 n spin1 true spin2 true 0%r spin1 spin2 1 n spin1 true spin2 false 0%r spin2
+    spin1 1 n spin1 false spin2 true 1%r spin1 spin2 1 n spin1 false spin2 false 0%r) (1%r + odds).
+have f10 := times_zero (odds * (1%r / (odds + 1%r)) + 1%r / (odds + 1%r) - 1%r) (odds * (count_2 1 n u_)%r
+    - (count_2 1 n u_)%r).
+have f11 := times_weak (odds - 1%r) (d%r - (count_2 1 n u_)%r).
+move: f1 f2 f3 f4 f5 f6 f7 f8 f9 f10 f11; clear;
+    rewrite -?(recipE (n - 1 + 1)%r) -?(recipE (odds + 1%r)) -?(recipE n%r); smt(n_where odds_where).
 qed.
 
 (* ising.cpl, line 32 *)
@@ -1730,7 +1748,6 @@ have f1 : 0%r <= 1%r * (count_3 1 n spin1.[v <- pair.`1] spin2.[v <- pair.`2])%r
       by exact (has_sum_ge0 _ _
       (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if spin1.[v <- pair.`1].[j] <> spin2.[v <- pair.`2].[j] then 1 else 0)) has_sum_nil) at_each).
-  move=> j.
   clear; smt().
 move: f1; clear; smt().
 qed.
@@ -1808,9 +1825,19 @@ qed.
 local lemma mixes_bound_sign :
   0%r <= 1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r.
 proof.
-have := inverse_law (odds + 1%r).
-have := inverse_law n%r.
-clear; smt(n_where d_where odds_where).
+have f1 := inverse_law (odds + 1%r).
+have f2 := inverse_law n%r.
+have f3 := times_strict (1%r / n%r + 1%r / n%r * d%r * (1%r / (odds + 1%r)) - 1%r
+    - 1%r / n%r * d%r * odds * (1%r / (odds + 1%r))) (1%r + odds).
+have f4 := times_zero (odds * (1%r / (odds + 1%r)) + 1%r / (odds + 1%r) - 1%r) (1%r / n%r * d%r
+    - 1%r / n%r * d%r * odds).
+have f5 := times_strict (1%r / n%r + 1%r / n%r * d%r + 1%r / n%r * odds - 1%r - 1%r / n%r * d%r * odds
+    - odds) n%r.
+have f6 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r + odds - d%r * odds).
+have f7 := times_weak (n%r - 1%r) (odds - 1%r).
+have f8 := times_weak d%r (odds - 1%r).
+move: f1 f2 f3 f4 f5 f6 f7 f8; clear; rewrite -?(recipE (odds + 1%r)) -?(recipE n%r);
+    smt(n_where d_where odds_where).
 qed.
 
 (* ising.cpl, line 31 *)
@@ -1901,19 +1928,29 @@ have f1 : 0%r <= (-1%r) * (count_3 1 n spin1 spin2)%r + (1%r * (1%r * (max 0 (n 
       (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if spin1.[j] <> spin2.[j] then 1 else 0))
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 n 1%r) has_sum_nil)) at_each).
-  move=> j.
   clear; smt().
-have f2 := power_sign (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) (max 0 (steps - 0)).
-have f3 := power_sign (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) steps.
-have := inverse_law (odds + 1%r).
-have := inverse_law n%r.
-move: f1 f2 f3; clear; smt(n_where d_where steps_where odds_where).
+have f2 := power_sign (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) steps.
+have f3 := inverse_law (odds + 1%r).
+have f4 := inverse_law n%r.
+have f5 := times_weak ((1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) ^ steps) (n%r
+    - (count_3 1 n spin1 spin2)%r).
+have f6 := times_strict (d%r * (1%r / n%r) * (1%r / (odds + 1%r)) + 1%r / n%r - 1%r
+    - d%r * odds * (1%r / n%r) * (1%r / (odds + 1%r))) (1%r + odds).
+have f7 := times_zero (odds * (1%r / (odds + 1%r)) + 1%r / (odds + 1%r) - 1%r) (d%r * odds * (1%r / n%r)
+    - d%r * (1%r / n%r)).
+have f8 := times_strict (d%r * (1%r / n%r) + odds * (1%r / n%r) + 1%r / n%r - 1%r - d%r * odds * (1%r / n%r)
+    - odds) n%r.
+have f9 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r + odds - d%r * odds).
+have f10 := times_weak (n%r - 1%r) (odds - 1%r).
+have f11 := times_weak d%r (odds - 1%r).
+move: f1 f2 f3 f4 f5 f6 f7 f8 f9 f10 f11; clear; rewrite -?(recipE (odds + 1%r)) -?(recipE n%r);
+    smt(n_where d_where steps_where odds_where).
 qed.
 
 (* ising.cpl, line 33 *)
 local lemma mixes_invariant_2 (spin1 spin2 : (int, bool) map) :
   0%r <= (count_3 1 n spin1 spin2)%r *
-      ((1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) ^ max 0 steps).
+      ((1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) ^ max 0 (steps - 0)).
 proof.
 have f1 : 0%r <= 1%r * (count_3 1 n spin1 spin2)%r + 0%r.
 + suff at_each : forall (j : int),
@@ -1921,12 +1958,23 @@ have f1 : 0%r <= 1%r * (count_3 1 n spin1 spin2)%r + 0%r.
       by exact (has_sum_ge0 _ _
       (has_sum_add 1%r _ _ _ _ (has_sum_int 1 n (fun (j : int)
       => if spin1.[j] <> spin2.[j] then 1 else 0)) has_sum_nil) at_each).
-  move=> j.
   clear; smt().
-have f2 := power_sign (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) (max 0 steps).
-have := inverse_law (odds + 1%r).
-have := inverse_law n%r.
-move: f1 f2; clear; smt(n_where d_where odds_where).
+have f2 := power_sign (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) (max 0 (steps - 0)).
+have f3 := inverse_law (odds + 1%r).
+have f4 := inverse_law n%r.
+have f5 := times_weak (count_3 1 n spin1 spin2)%r
+    ((1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) ^ max 0 (steps - 0)).
+have f6 := times_strict (d%r * (1%r / n%r) * (1%r / (odds + 1%r)) + 1%r / n%r - 1%r
+    - d%r * odds * (1%r / n%r) * (1%r / (odds + 1%r))) (1%r + odds).
+have f7 := times_zero (odds * (1%r / (odds + 1%r)) + 1%r / (odds + 1%r) - 1%r) (d%r * odds * (1%r / n%r)
+    - d%r * (1%r / n%r)).
+have f8 := times_strict (d%r * (1%r / n%r) + odds * (1%r / n%r) + 1%r / n%r - 1%r - d%r * odds * (1%r / n%r)
+    - odds) n%r.
+have f9 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r + odds - d%r * odds).
+have f10 := times_weak (n%r - 1%r) (odds - 1%r).
+have f11 := times_weak d%r (odds - 1%r).
+move: f1 f2 f3 f4 f5 f6 f7 f8 f9 f10 f11; clear; rewrite -?(recipE (odds + 1%r)) -?(recipE n%r);
+    smt(n_where d_where odds_where).
 qed.
 
 local lemma mixes_start_potential (limit : real) :
@@ -1951,7 +1999,7 @@ apply under_end.
 have : forall (j : int), j < 1 \/ n < j => spin1{hr}.[j] = spin2{hr}.[j]
     by smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
 have : 0%r <= (count_3 1 n spin1{hr} spin2{hr})%r *
-    ((1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) ^ max 0 steps).
+    ((1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) ^ max 0 (steps - 0)).
 + have := mixes_invariant_2 spin1{hr} spin2{hr}; apply.
 move=> |>; smt(n_where d_where steps_where symmetric degree odds_where chance influence inverse_law).
 qed.
@@ -1961,9 +2009,20 @@ local lemma mixes_bound_sign_2 :
   0%r <= n%r * ((1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) ^ steps).
 proof.
 have f1 := power_sign (1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) steps.
-have := inverse_law (odds + 1%r).
-have := inverse_law n%r.
-move: f1; clear; smt(n_where d_where odds_where).
+have f2 := inverse_law (odds + 1%r).
+have f3 := inverse_law n%r.
+have f4 := times_weak n%r ((1%r - (1%r - d%r * ((odds - 1%r) / (odds + 1%r))) / n%r) ^ steps).
+have f5 := times_strict (d%r * (1%r / n%r) * (1%r / (odds + 1%r)) + 1%r / n%r - 1%r
+    - d%r * odds * (1%r / n%r) * (1%r / (odds + 1%r))) (1%r + odds).
+have f6 := times_zero (odds * (1%r / (odds + 1%r)) + 1%r / (odds + 1%r) - 1%r) (d%r * odds * (1%r / n%r)
+    - d%r * (1%r / n%r)).
+have f7 := times_strict (d%r * (1%r / n%r) + odds * (1%r / n%r) + 1%r / n%r - 1%r - d%r * odds * (1%r / n%r)
+    - odds) n%r.
+have f8 := times_zero (n%r * (1%r / n%r) - 1%r) (d%r + odds - d%r * odds).
+have f9 := times_weak (n%r - 1%r) (odds - 1%r).
+have f10 := times_weak d%r (odds - 1%r).
+move: f1 f2 f3 f4 f5 f6 f7 f8 f9 f10; clear; rewrite -?(recipE (odds + 1%r)) -?(recipE n%r);
+    smt(n_where d_where odds_where).
 qed.
 
 (* ising.cpl, line 33 *)
@@ -2044,4 +2103,4 @@ by move=> -[spin1_ t1_] [spin2_ t2_];
 qed.
 
 end section.
-(* checksum d8b387478019c9bb *)
+(* checksum 713d7d157263d397 *)

@@ -39,8 +39,20 @@ module Coin = {
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
 lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
 proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
+
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
 
 (* The one law of sums: what holds of a linear combination at each index holds of the sums. *)
 op [opaque] has_sum (f : int -> real) (s : real) : bool = summable f /\ RealSeries.sum f = s.
@@ -169,21 +181,18 @@ local op [smt_opaque] count_2 (lo hi x1 : int) : int = how_many lo hi (fun (tick
 local lemma alike_proper :
   1 <= n.
 proof.
-clear; smt(n_where).
+smt(n_where k_where).
 qed.
 
 (* lottery.cpl, line 11 *)
 local lemma alike_proper_2 :
   0%r <= k%r / n%r <= 1%r.
 proof.
-have f1 : 0%r <= k%r / n%r.
-+ have := inverse_law n%r.
-  clear; smt(n_where k_where).
-have f2 : k%r / n%r <= 1%r.
-+ have := inverse_law n%r.
-  clear; smt(n_where k_where).
-have := inverse_law n%r.
-move: f1 f2; clear; smt().
+have f1 := inverse_law n%r.
+have f2 := times_strict (1%r / n%r * k%r - 1%r) n%r.
+have f3 := times_zero (n%r * (1%r / n%r) - 1%r) k%r.
+have f4 := times_strict ((-1%r) * (1%r / n%r) * k%r) n%r.
+move: f1 f2 f3 f4; clear; rewrite -?(recipE n%r); smt(n_where k_where).
 qed.
 
 (* lottery.cpl, line 14 *)
@@ -191,11 +200,11 @@ local lemma alike_marginal (ticket1 : int) :
   1 <= ticket1 <= n => 0%r < (if ticket1 <= k then k%r / n%r else 1%r - k%r / n%r).
 proof.
 move=> h1.
-case: (ticket1 <= k) => h2; iota.
-+ have := inverse_law n%r.
-  move: h1 h2; clear; smt(n_where).
-have := inverse_law n%r.
-move: h1 h2; clear; smt(n_where).
+have f2 := inverse_law n%r.
+have f3 := times_weak (k%r * (1%r / n%r) - 1%r) n%r.
+have f4 := times_zero (n%r * (1%r / n%r) - 1%r) k%r.
+have f5 := times_weak ((-1%r) * k%r * (1%r / n%r)) n%r.
+move: h1 f2 f3 f4 f5; clear; rewrite -?(recipE n%r); smt(n_where).
 qed.
 
 (* lottery.cpl, line 14 *)
@@ -213,9 +222,9 @@ have f2 : 0%r = (-1%r) * (count_1 1 n k)%r + (1%r * (1%r * (max 0 (n - max 1 (k 
       (has_sum_add 1%r _ _ _ _ (has_sum_constant (max 1 (k + 1)) n 1%r) has_sum_nil)) at_each).
   move=> j.
   clear; smt(k_where).
-have := inverse_law n%r.
-have := inverse_law (n - 1 + 1)%r.
-move: h1 f2; clear; smt(n_where k_where).
+have f3 := inverse_law (n - 1 + 1)%r.
+have f4 := times_zero (n%r - k%r - (count_1 1 n k)%r) (1%r / (n - 1 + 1)%r).
+move: f2 f3 f4; clear; rewrite -?(recipE (n - 1 + 1)%r) -?(recipE n%r); smt(n_where k_where).
 qed.
 
 (* lottery.cpl, line 14 *)
@@ -233,9 +242,8 @@ have f2 : 0%r = (-1%r) * (count_2 1 n k)%r + (1%r * (1%r * (max 0 (min n k - 1 +
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 (min n k) 1%r) has_sum_nil)) at_each).
   move=> j.
   clear; smt(k_where).
-have := inverse_law n%r.
-have := inverse_law (n - 1 + 1)%r.
-move: h1 f2; clear; smt(n_where k_where).
+have f3 := times_zero ((count_2 1 n k)%r - k%r) (1%r / (n - 1 + 1)%r).
+move: f2 f3; clear; rewrite -?(recipE (n - 1 + 1)%r) -?(recipE n%r); smt(k_where).
 qed.
 
 (* lottery.cpl, line 14 *)
@@ -288,4 +296,4 @@ byequiv alike => |>; smt(n_where k_where).
 qed.
 
 end section.
-(* checksum e84c8a724835fccd *)
+(* checksum 89fd1324fec252c7 *)

@@ -55,6 +55,16 @@ qed.
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
+lemma times_weak_int (x y : int) : 0 <= x /\ 0 <= y => 0 <= x * y.
+proof. smt(). qed.
+lemma times_strict_int (x y : int) : 0 < x /\ 0 < y => 0 < x * y.
+proof. smt(). qed.
+
 (* The one law of sums: what holds of a linear combination at each index holds of the sums. *)
 op [opaque] has_sum (f : int -> real) (s : real) : bool = summable f /\ RealSeries.sum f = s.
 
@@ -196,14 +206,15 @@ local op [smt_opaque] count_2 (lo hi x1 x2 : int) : int = how_many lo hi (fun (w
 local lemma no_bias_proper :
   0 <= times * n - 1.
 proof.
-clear; smt(n_where times_where).
+have f1 := times_strict_int times n.
+move: f1; clear; smt(n_where times_where).
 qed.
 
 (* modulo_bias.cpl, line 11 *)
 local lemma no_bias_proper_2 :
   0 <= n - 1.
 proof.
-clear; smt(n_where).
+smt(n_where times_where).
 qed.
 
 (* modulo_bias.cpl, line 14 *)
@@ -211,11 +222,7 @@ local lemma no_bias_marginal (word1 : int) :
   0 <= word1 <= times * n - 1 => 0 <= modulo word1 n <= n - 1.
 proof.
 move=> h1.
-have f2 : 0 <= modulo word1 n.
-+ clear; smt(n_where modulo_range).
-have f3 : modulo word1 n <= n - 1.
-+ clear; smt(n_where modulo_range).
-move: f2 f3; clear; smt(modulo_range).
+clear; smt(n_where modulo_range).
 qed.
 
 (* modulo_bias.cpl, line 14 *)
@@ -230,16 +237,12 @@ have f2 : count_2 0 (times * n - 1) n x2 <= count_1 0 (quotient (times * n) n - 
       => modulo word n = x2) 0 (quotient (times * n) n - 1) (fun (j : int) => true) (fun (j : int)
       => j * n + x2)) => counted within; exists ((fun (j : int) => quotient j n) counted);
       move: (covered counted) within; clear => /=; smt().
-  move=> v h2.
-  have f3 : 0 <= quotient v n.
-  + move: h2; clear; smt(n_where modulo_range quotient_law).
-  have f4 : quotient v n <= quotient (times * n) n - 1.
-  + have := division_law (times * n) n times 0.
-    move: h2; clear; smt(n_where modulo_range quotient_law).
-  have f5 : quotient v n * n + x2 = v.
-  + move: h2; clear; smt(modulo_range quotient_law).
-  have := division_law (times * n) n times 0.
-  move: f3 f4 f5; clear; smt(modulo_range quotient_law).
+  move=> v h3.
+  have f4 := quotient_law v n.
+  have f5 := division_law (times * n) n times 0.
+  have f6 := times_weak_int (quotient v n - times) (n - 1).
+  have f7 := times_weak_int (-1 - quotient v n) (n - 1).
+  move: h1 h3 f4 f5 f6 f7; clear; smt(n_where modulo_range quotient_law).
 have f3 : 0%r = (-1%r) * (count_1 0 (quotient (times * n) n - 1) true)%r
     + (1%r * (1%r * (max 0 (quotient (times * n) n - 1 - 0 + 1))%r) + 0%r).
 + suff at_each : forall (j : int),
@@ -250,10 +253,10 @@ have f3 : 0%r = (-1%r) * (count_1 0 (quotient (times * n) n - 1) true)%r
       => if true then 1 else 0))
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 0 (quotient (times * n) n - 1) 1%r) has_sum_nil)) at_each).
   move=> j.
-  have := division_law (times * n) n times 0.
-  move: (times * n); clear; smt(modulo_range quotient_law).
-move: f2 f3; clear; rewrite ?(fromintD, fromintM, fromintN);
-    smt(n_where times_where modulo_range quotient_law).
+  clear; smt(modulo_range quotient_law).
+have f4 := division_law (times * n) n times 0.
+have f5 := times_weak_int (n - 1) (times - count_2 0 (times * n - 1) n x2).
+move: f2 f3 f4 f5; clear; smt(n_where times_where modulo_range quotient_law).
 qed.
 
 (* modulo_bias.cpl, line 14 *)
@@ -297,4 +300,4 @@ byequiv no_bias => |>; smt(n_where times_where modulo_range).
 qed.
 
 end section.
-(* checksum 67f03bfca00dcb6c *)
+(* checksum 8b71f8f07dec0a8b *)

@@ -104,10 +104,107 @@ end Joint.
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
 lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
 proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
+
 clone Joint as Joint1 with type a <- bool, type b <- bool.
+
+section.
+
+(* polya_urn.cpl, line 8 *)
+local lemma redder_proper (red2 red1 size1 : int) : 0 < red2 /\ red2 <= red1 /\ red1 <= size1 =>
+  0%r <= red1%r / size1%r <= 1%r.
+proof.
+move=> [h1 [h2 h3]].
+have f1 := inverse_law size1%r.
+have f2 := times_strict ((-1%r) * (1%r / size1%r) * red1%r) size1%r.
+have f3 := times_zero (size1%r * (1%r / size1%r) - 1%r) red1%r.
+have f4 := times_strict (1%r / size1%r * red1%r - 1%r) size1%r.
+move: h1 h2 h3 f1 f2 f3 f4; clear; rewrite -?(recipE size1%r); smt().
+qed.
+
+(* polya_urn.cpl, line 8 *)
+local lemma redder_proper_2 (size1 size2 red2 red1 : int) : size1 = size2 /\ 0 < red2 /\ red2 <= red1
+    /\ red1 <= size1 =>
+  0%r <= red2%r / size2%r <= 1%r.
+proof.
+move=> [h1 [h2 [h3 h4]]].
+have f1 := inverse_law size2%r.
+have f2 := times_strict ((-1%r) * (1%r / size2%r) * red2%r) size2%r.
+have f3 := times_zero (size2%r * (1%r / size2%r) - 1%r) red2%r.
+have f4 := times_strict (1%r / size2%r * red2%r - 1%r) size2%r.
+move: h1 h2 h3 h4 f1 f2 f3 f4; clear; rewrite -?(recipE size2%r); smt().
+qed.
+
+(* polya_urn.cpl, line 18 *)
+local lemma redder_weight (size1 size2 red2 red1 : int) : size1 = size2 /\ 0 < red2 /\ red2 <= red1
+    /\ red1 <= size1 =>
+  0%r <= minr (red1%r / size1%r) (red2%r / size2%r).
+proof.
+move=> [h1 [h2 [h3 h4]]].
+have f1 := inverse_law size1%r.
+have f2 := times_strict ((-1%r) * red2%r * (1%r / size2%r)) size1%r.
+have f3 := times_zero (size1%r * (1%r / size2%r) - 1%r) red2%r.
+have f4 := times_strict ((-1%r) * red1%r * (1%r / size2%r)) size1%r.
+have f5 := times_zero (size1%r * (1%r / size2%r) - 1%r) red1%r.
+move: h1 h2 h3 h4 f1 f2 f3 f4 f5; clear; rewrite -?(recipE size1%r) -?(recipE size2%r); smt().
+qed.
+
+(* polya_urn.cpl, line 18 *)
+local lemma redder_weight_2 (size1 size2 red2 red1 : int) : size1 = size2 /\ 0 < red2 /\ red2 <= red1
+    /\ red1 <= size1 =>
+  0%r <= 1%r - maxr (red1%r / size1%r) (red2%r / size2%r).
+proof.
+move=> [h1 [h2 [h3 h4]]].
+have f1 := inverse_law size1%r.
+have f2 := times_strict (red1%r * (1%r / size2%r) - 1%r) size1%r.
+have f3 := times_zero (size1%r * (1%r / size2%r) - 1%r) red1%r.
+have f4 := times_zero (size1%r * (1%r / size2%r) - 1%r) red2%r.
+have f5 := times_weak (red2%r * (1%r / size2%r) - red1%r * (1%r / size2%r)) size1%r.
+move: h1 h2 h3 h4 f1 f2 f3 f4 f5; clear; rewrite -?(recipE size1%r) -?(recipE size2%r); smt().
+qed.
+
+(* polya_urn.cpl, line 18 *)
+local lemma redder_marginal (size1 size2 red2 red1 : int) (is_red1 : bool) : size1 = size2 /\ 0 < red2
+    /\ red2 <= red1 /\ red1 <= size1 =>
+  (if is_red1 then red1%r / size1%r else 1%r - red1%r / size1%r)
+      = (if true = is_red1 then minr (red1%r / size1%r) (red2%r / size2%r) else 0%r)
+      + (if true = is_red1 then maxr 0%r (red1%r / size1%r - red2%r / size2%r) else 0%r)
+      + (if false = is_red1 then 1%r - maxr (red1%r / size1%r) (red2%r / size2%r) else 0%r).
+proof.
+move=> [h1 [h2 [h3 h4]]].
+have f1 := inverse_law size1%r.
+have f2 := times_strict (red2%r * (1%r / size2%r) - red1%r * (1%r / size2%r)) size1%r.
+have f3 := times_zero (size1%r * (1%r / size2%r) - 1%r) (red2%r - red1%r).
+move: h1 h2 h3 h4 f1 f2 f3; clear; rewrite -?(recipE size1%r) -?(recipE size2%r); smt().
+qed.
+
+(* polya_urn.cpl, line 18 *)
+local lemma redder_marginal_2 (size1 size2 red2 red1 : int) (is_red2 : bool) : size1 = size2 /\ 0 < red2
+    /\ red2 <= red1 /\ red1 <= size1 =>
+  (if is_red2 then red2%r / size2%r else 1%r - red2%r / size2%r)
+      = (if true = is_red2 then minr (red1%r / size1%r) (red2%r / size2%r) else 0%r)
+      + (if false = is_red2 then maxr 0%r (red1%r / size1%r - red2%r / size2%r) else 0%r)
+      + (if false = is_red2 then 1%r - maxr (red1%r / size1%r) (red2%r / size2%r) else 0%r).
+proof.
+move=> [h1 [h2 [h3 h4]]].
+have f1 := inverse_law size1%r.
+have f2 := times_strict (red2%r * (1%r / size1%r) - red1%r * (1%r / size1%r)) size1%r.
+have f3 := times_zero (size1%r * (1%r / size1%r) - 1%r) (red2%r - red1%r).
+move: h1 h2 h3 h4 f1 f2 f3; clear; rewrite -?(recipE size1%r) -?(recipE size2%r); smt().
+qed.
 
 (* polya_urn.cpl, line 15 *)
 equiv redder : Urn.main ~ Urn.main :
@@ -121,8 +218,32 @@ while (={t, size_} /\ 0 < red{2} <= red{1} /\ red{1} <= size_{1}).
       ((true, false), maxr 0%r (red{1}%r / size_{1}%r - red{2}%r / size_{2}%r));
       ((false, false), 1%r - maxr (red{1}%r / size_{1}%r) (red{2}%r / size_{2}%r))]).
   skip => &1 &2 pre.
-  have proper_1 : 0%r <= red{1}%r / size_{1}%r <= 1%r by smt(inverse_law).
-  have proper_2 : 0%r <= red{2}%r / size_{2}%r <= 1%r by smt(inverse_law).
+  have : 0%r <= red{1}%r / size_{1}%r <= 1%r.
+  + have := redder_proper red{2} red{1} size_{1} _; [smt() | apply].
+  have : 0%r <= red{2}%r / size_{2}%r <= 1%r.
+  + have := redder_proper_2 size_{1} size_{2} red{2} red{1} _; [smt() | apply].
+  have : 0%r <= minr (red{1}%r / size_{1}%r) (red{2}%r / size_{2}%r).
+  + have := redder_weight size_{1} size_{2} red{2} red{1} _; [smt() | apply].
+  have : 0%r <= maxr 0%r (red{1}%r / size_{1}%r - red{2}%r / size_{2}%r) by smt(inverse_law).
+  have : 0%r <= 1%r - maxr (red{1}%r / size_{1}%r) (red{2}%r / size_{2}%r).
+  + have := redder_weight_2 size_{1} size_{2} red{2} red{1} _; [smt() | apply].
+  have : forall (is_red1 : bool),
+      (if is_red1 then red{1}%r / size_{1}%r else 1%r - red{1}%r / size_{1}%r)
+      = (if true = is_red1 then minr (red{1}%r / size_{1}%r) (red{2}%r / size_{2}%r) else 0%r)
+      + (if true = is_red1 then maxr 0%r (red{1}%r / size_{1}%r - red{2}%r / size_{2}%r) else 0%r)
+      + (if false = is_red1 then 1%r - maxr (red{1}%r / size_{1}%r) (red{2}%r / size_{2}%r) else 0%r).
+  + move=> is_red1.
+    have := redder_marginal size_{1} size_{2} red{2} red{1} is_red1 _; [smt() | apply].
+  have : forall (is_red2 : bool),
+      (if is_red2 then red{2}%r / size_{2}%r else 1%r - red{2}%r / size_{2}%r)
+      = (if true = is_red2 then minr (red{1}%r / size_{1}%r) (red{2}%r / size_{2}%r) else 0%r)
+      + (if false = is_red2 then maxr 0%r (red{1}%r / size_{1}%r - red{2}%r / size_{2}%r) else 0%r)
+      + (if false = is_red2 then 1%r - maxr (red{1}%r / size_{1}%r) (red{2}%r / size_{2}%r) else 0%r).
+  + move=> is_red2.
+    have := redder_marginal_2 size_{1} size_{2} red{2} red{1} is_red2 _; [smt() | apply].
+  move=> *.
+  have proper_17 : 0%r <= red{1}%r / size_{1}%r <= 1%r by smt(inverse_law).
+  have proper_18 : 0%r <= red{2}%r / size_{2}%r <= 1%r by smt(inverse_law).
   split=> [|_].
   + split; first by move=> /=; smt(inverse_law).
     split=> drawn; [rewrite dbiased_mass | rewrite dbiased_mass] => //=; smt(inverse_law).
@@ -138,4 +259,6 @@ proof.
 move=> pre.
 byequiv => //; symmetry; conseq redder => |>; smt().
 qed.
-(* checksum 40c3e154b83f81ff *)
+
+end section.
+(* checksum 3e166bc09a94ff35 *)

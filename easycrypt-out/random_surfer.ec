@@ -47,6 +47,9 @@ module Surf = {
 lemma dbiased_mass p v : 0%r <= p <= 1%r => mu1 (dbiased p) v = if v then p else 1%r - p.
 proof. by move=> proper; rewrite dbiased1E clamp_id. qed.
 
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+
 lemma power_zero (b : real) (e : int) : e = 0 \/ b = 1%r => b ^ e = 1%r.
 proof. by rewrite /( ^ ) => -[] ->; rewrite (RField.expr0, RField.expr1z). qed.
 lemma power_sign (b : real) (e : int) : (0%r <= b => 0%r <= b ^ e) /\ (0%r < b => 0%r < b ^ e).
@@ -203,20 +206,24 @@ proof. exact mu_bounded. qed.
 
 section.
 
-local abbrev [-printing] value_1 (x1 : bool) (x2 x3 : page) (x4 : int) = if x1 then (if x1
+local abbrev [-printing] value_1 (x1 x2 : page) (x3 : int)
+    = (if x1 = x2 then (if false \/ x1 = x2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x3 + 1) - 1))
+    + 0%r else (if false \/ x1 = x2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x3 + 1) - 1)) + 0%r
+    + 0%r) - (1%r - jump) ^ (max 0 (clicks - x3 + 1) - 1).
+local abbrev [-printing] value_2 (x1 : bool) (x2 x3 : page) (x4 : int) = if x1 then (if x1
     \/ x2 = x3 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x4 + 1) - 1)) + 0%r else if x2 = x3
     then (if x1 \/ x2 = x3 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x4 + 1) - 1)) + 0%r else (if x1
     \/ x2 = x3 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x4 + 1) - 1)) + 0%r + 0%r.
-local abbrev [-printing] value_3 (x1 x2 : page) (x3 : int) = if true then (if true
+local abbrev [-printing] value_4 (x1 x2 : page) (x3 : int) = if true then (if true
     \/ x1 = x2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x3 + 1) - 1)) + 0%r else if x1 = x2
     then (if true \/ x1 = x2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x3 + 1) - 1)) + 0%r
     else (if true \/ x1 = x2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x3 + 1) - 1)) + 0%r + 0%r.
-local abbrev [-printing] value_4 (x1 x2 : page) (x3 : int) = if false then (if false
+local abbrev [-printing] value_5 (x1 x2 : page) (x3 : int) = if false then (if false
     \/ x1 = x2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x3 + 1) - 1)) + 0%r else if x1 = x2
     then (if false \/ x1 = x2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x3 + 1) - 1)) + 0%r
     else (if false \/ x1 = x2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - x3 + 1) - 1)) + 0%r + 0%r.
-local abbrev [-printing] value_2 (x1 x2 : page) (x3 : int) = jump * value_3 x1 x2 x3
-    + (1%r - jump) * value_4 x1 x2 x3.
+local abbrev [-printing] value_3 (x1 x2 : page) (x3 : int) = jump * value_4 x1 x2 x3
+    + (1%r - jump) * value_5 x1 x2 x3.
 
 local module Product_forgets = {
   proc main(page1 : page, page2 : page) : page * page = {
@@ -266,8 +273,8 @@ local equiv forgets_left : Product_forgets.main ~ Surf.main :
   page1{1} = page{2} ==> res{1}.`1 = res{2}.
 proof.
 proc.
-while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} /\ page1{1} = page{2} /\ t1{1} = t{2}).
-+ seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
+while (t1{1} = t2{1} /\ 1 <= t1{1} <= clicks + 1 /\ page1{1} = page{2} /\ t1{1} = t{2}).
++ seq 3 1 : (t1{1} = t2{1} /\ 1 <= t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
       /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ bored1{1} = bored2{1} /\ page1{1} = page{2}
       /\ t1{1} = t{2} /\ bored1{1} = bored{2}).
   + wp; rnd; skip => &1 &2 pre.
@@ -277,13 +284,13 @@ while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} /\ page1{1} = page{2} 
   + move => |>; smt(jump_where clicks_where).
   + wp; wp; rnd; skip => |>; smt(jump_where clicks_where anywhere_masses).
   if{1}.
-  + seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
+  + seq 3 1 : (t1{1} = t2{1} /\ 1 <= t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
         /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ !bored1{1} /\ page1{1} = page2{1}
         /\ 0%r < mu1 (link page1{1}) next1{1} /\ next1{1} = next2{1} /\ page1{1} = page{2} /\ t1{1} = t{2}
         /\ bored1{1} = bored{2} /\ next1{1} = next{2}).
     + wp; rnd; skip => |>; smt(jump_where clicks_where link_masses).
     wp; skip => |>; smt(jump_where clicks_where link_masses).
-  seq 4 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
+  seq 4 1 : (t1{1} = t2{1} /\ 1 <= t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
       /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ !bored1{1} /\ page1{1} <> page2{1}
       /\ 0%r < mu1 (link page1{1}) next1{1} /\ 0%r < mu1 (link page2{1}) next2{1} /\ page1{1} = page{2}
       /\ t1{1} = t{2} /\ bored1{1} = bored{2} /\ next1{1} = next{2}).
@@ -300,8 +307,8 @@ local equiv forgets_right : Product_forgets.main ~ Surf.main :
   page2{1} = page{2} ==> res{1}.`2 = res{2}.
 proof.
 proc.
-while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} /\ page2{1} = page{2} /\ t2{1} = t{2}).
-+ seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
+while (t1{1} = t2{1} /\ 1 <= t1{1} <= clicks + 1 /\ page2{1} = page{2} /\ t2{1} = t{2}).
++ seq 3 1 : (t1{1} = t2{1} /\ 1 <= t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
       /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ bored1{1} = bored2{1} /\ page2{1} = page{2}
       /\ t2{1} = t{2} /\ bored2{1} = bored{2}).
   + wp; rnd; skip => &1 &2 pre.
@@ -311,13 +318,13 @@ while (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} /\ page2{1} = page{2} 
   + move => |>; smt(jump_where clicks_where).
   + wp; wp; rnd; skip => |>; smt(jump_where clicks_where anywhere_masses).
   if{1}.
-  + seq 3 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
+  + seq 3 1 : (t1{1} = t2{1} /\ 1 <= t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
         /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ !bored1{1} /\ page1{1} = page2{1}
         /\ 0%r < mu1 (link page1{1}) next1{1} /\ next1{1} = next2{1} /\ page2{1} = page{2} /\ t2{1} = t{2}
         /\ bored2{1} = bored{2} /\ next2{1} = next{2}).
     + wp; rnd; skip => |>; smt(jump_where clicks_where link_masses).
     wp; skip => |>; smt(jump_where clicks_where link_masses).
-  seq 4 1 : (t1{1} = t2{1} /\ t1{1} <= clicks + 1 /\ 1 <= t1{1} <= clicks /\ t2{1} <= clicks
+  seq 4 1 : (t1{1} = t2{1} /\ 1 <= t1{1} <= clicks + 1 /\ t1{1} <= clicks /\ t2{1} <= clicks
       /\ 0%r < (if bored1{1} then jump else 1%r - jump) /\ !bored1{1} /\ page1{1} <> page2{1}
       /\ 0%r < mu1 (link page1{1}) next1{1} /\ 0%r < mu1 (link page2{1}) next2{1} /\ page2{1} = page{2}
       /\ t2{1} = t{2} /\ bored2{1} = bored{2} /\ next2{1} = next{2}).
@@ -339,10 +346,8 @@ local lemma forgets_end (t1 : int) (page1 page2 : page) : !(t1 <= clicks) =>
 proof.
 move=> h1.
 have f1 := power_zero (1%r - jump) (max 0 (clicks - t1 + 1)).
-case: (page1 = page2) => h2; iota.
-+ rewrite ?h2.
-  clear; smt().
-move: h1 f1; clear; smt().
+have f2 := times_zero ((1%r - jump) ^ max 0 (clicks - t1 + 1) - 1%r) (if page1 = page2 then 0 else 1)%r.
+move: h1 f1 f2; clear; smt().
 qed.
 
 (* random_surfer.cpl, line 19 *)
@@ -355,22 +360,19 @@ local lemma forgets_round (t1 : int) (page1 page2 : page) : t1 <= clicks =>
 proof.
 move=> h1.
 have f1 := power_step (1%r - jump) (max 0 (clicks - t1 + 1)) (max 0 (clicks - t1 + 1) - 1).
-case: (page1 = page2) => h2; iota.
-+ rewrite ?h2.
-  case: (true \/ true) => h3; iota.
-  + case: (false \/ true) => h4; iota.
-    + clear; smt().
-    suff : false by done.
-    move: h4; clear; smt().
-  suff : false by done.
-  move: h3; clear; smt().
-case: (true \/ false) => h3; iota.
-+ case: (false \/ false) => h4; iota.
-  + suff : false by done.
-    move: h4; clear; smt().
-  move: h1 f1; clear; smt().
-suff : false by done.
-move: h3; clear; smt().
+have f2 := times_zero (if true
+    \/ page1 = page2 then 0 else 1)%r (jump * ((1%r - jump) ^ (max 0 (clicks - t1 + 1) - 1))).
+have f3 := times_zero (if false
+    \/ page1 = page2 then 0 else 1)%r ((1%r - jump) ^ (max 0 (clicks - t1 + 1) - 1)).
+have f4 := times_zero (if page1 = page2 then (if false
+    \/ page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - t1 + 1) - 1)) + 0%r else (if false
+    \/ page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - t1 + 1) - 1)) + 0%r + 0%r) jump.
+have f5 := times_zero (if page1 = page2 then 0 else 1)%r ((1%r - jump) ^ max 0 (clicks - t1 + 1)).
+have f6 := times_zero ((if false \/ page1 = page2 then 0 else 1)%r
+    - 1%r) ((1%r - jump) ^ (max 0 (clicks - t1 + 1) - 1)).
+have f7 := times_zero (value_1 page1 page2 t1) jump.
+have f8 := times_zero ((if page1 = page2 then 0 else 1)%r - 1%r) ((1%r - jump) ^ max 0 (clicks - t1 + 1)).
+move: h1 f1 f2 f3 f4 f5 f6 f7 f8; clear; smt().
 qed.
 
 (* random_surfer.cpl, line 19 *)
@@ -378,40 +380,28 @@ local lemma forgets_sign (page1 page2 : page) (t1 : int) :
   0%r <= (if page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ max 0 (clicks - t1 + 1)).
 proof.
 have f1 := power_sign (1%r - jump) (max 0 (clicks - t1 + 1)).
-case: (page1 = page2) => h2; iota.
-+ rewrite ?h2.
-  clear; smt().
-move: f1; clear; smt(jump_where).
+have f2 := times_zero (if page1 = page2 then 0 else 1)%r ((1%r - jump) ^ max 0 (clicks - t1 + 1)).
+have f3 := times_zero ((if page1 = page2 then 0 else 1)%r - 1%r) ((1%r - jump) ^ max 0 (clicks - t1 + 1)).
+move: f1 f2 f3; clear; smt(jump_where).
 qed.
 
 (* random_surfer.cpl, line 20 *)
-local lemma forgets_bound (bored : bool) (next : page) (t1 : int) (page1 page2 : page) : bored =>
+local lemma forgets_bound (t1 : int) (bored : bool) (next page1 page2 : page) : t1 <= clicks /\ bored =>
   (if next = next then 0 else 1)%r * ((1%r - jump) ^ max 0 (clicks - (t1 + 1) + 1)) <= (if bored
       \/ page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - t1 + 1) - 1)).
 proof.
-move=> h1.
-case: (next = next) => h1_; iota.
-+ case: (bored \/ page1 = page2) => h2; iota.
-  + clear; smt().
-  suff : false by done.
-  move: h1 h2; clear; smt().
-suff : false by done.
-move: h1_; clear; smt().
+move=> [h1 h2].
+move: h1 h2; clear; smt().
 qed.
 
 (* random_surfer.cpl, line 20 *)
-local lemma forgets_bound_2 (page1 page2 next : page) (t1 : int) (bored : bool) : page1 = page2 =>
+local lemma forgets_bound_2 (t1 : int) (page1 page2 next : page) (bored : bool) : t1 <= clicks
+    /\ page1 = page2 =>
   (if next = next then 0 else 1)%r * ((1%r - jump) ^ max 0 (clicks - (t1 + 1) + 1)) <= (if bored
       \/ page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - t1 + 1) - 1)).
 proof.
-move=> h1.
-case: (next = next) => h1_; iota.
-+ case: (bored \/ page1 = page2) => h2; iota.
-  + clear; smt().
-  suff : false by done.
-  move: h1 h2; clear; smt().
-suff : false by done.
-move: h1_; clear; smt().
+move=> [h1 h2].
+move: h1 h2; clear; smt().
 qed.
 
 (* random_surfer.cpl, line 20 *)
@@ -421,17 +411,11 @@ local lemma forgets_bound_3 (t1 : int) (bored : bool) (page1 page2 next next_ : 
       \/ page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ (max 0 (clicks - t1 + 1) - 1)).
 proof.
 move=> [h1 [h2 h3]].
-have f1 := power_sign (1%r - jump) (max 0 (clicks - t1 + 1) - 1).
-case: (next = next_) => h2_; iota.
-+ rewrite ?h2_.
-  case: (bored \/ page1 = page2) => h3_; iota.
-  + suff : false by done.
-    move: h2 h3 h3_; clear; smt().
-  move: f1; clear; smt(jump_where).
-case: (bored \/ page1 = page2) => h3_; iota.
-+ suff : false by done.
-  move: h2 h3 h3_; clear; smt().
-move: h1; clear; smt().
+have f1 := power_sign (1%r - jump) (max 0 (clicks - (t1 + 1) + 1)).
+have f2 := times_zero ((if bored \/ page1 = page2 then 0 else 1)%r
+    - 1%r) ((1%r - jump) ^ max 0 (clicks - (t1 + 1) + 1)).
+have f3 := times_zero (if next = next_ then 0 else 1)%r ((1%r - jump) ^ max 0 (clicks - (t1 + 1) + 1)).
+move: h1 h2 h3 f1 f2 f3; clear; smt(jump_where).
 qed.
 
 (* random_surfer.cpl, line 21 *)
@@ -439,10 +423,9 @@ local lemma forgets_start (page1 page2 : page) :
   (if page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ max 0 (clicks - 1 + 1)) <= (1%r - jump) ^ clicks.
 proof.
 have f1 := power_sign (1%r - jump) clicks.
-case: (page1 = page2) => h2; iota.
-+ rewrite ?h2.
-  move: f1; clear; smt(jump_where).
-clear; smt(clicks_where).
+have f2 := times_zero (if page1 = page2 then 0 else 1)%r ((1%r - jump) ^ max 0 (clicks - 1 + 1)).
+have f3 := times_zero ((if page1 = page2 then 0 else 1)%r - 1%r) ((1%r - jump) ^ max 0 (clicks - 1 + 1)).
+move: f1 f2 f3; clear; smt(jump_where clicks_where).
 qed.
 
 local lemma forgets_potential (limit : real) :
@@ -450,8 +433,8 @@ local lemma forgets_potential (limit : real) :
       ==> provided true (if res.`1 = res.`2 then 0%r else 1%r)].
 proof.
 proc.
-wp; while (provided (t1 = t2 /\ t1 <= clicks + 1
-    /\ 1 <= t1) ((if page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ max 0 (clicks - t1 + 1)))).
+wp; while (provided (t1 = t2 /\ 1 <= t1 <= clicks
+    + 1) ((if page1 = page2 then 0 else 1)%r * ((1%r - jump) ^ max 0 (clicks - t1 + 1)))).
 + move => &hr; rewrite provided_guard; apply (under_block (if page1{hr} = page2{hr} then 0%r else 1%r))
       => pre.
   + have := forgets_end t1{hr} page1{hr} page2{hr} _; [move: pre; clear; smt() | apply].
@@ -460,12 +443,12 @@ wp; while (provided (t1 = t2 /\ t1 <= clicks + 1
   + clear; smt().
   + apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(jump_where clicks_where).
-+ wp; skip => &hr; rewrite provided_guard; apply (under_block (value_2 page1{hr} page2{hr} t1{hr})) => pre.
++ wp; skip => &hr; rewrite provided_guard; apply (under_block (value_3 page1{hr} page2{hr} t1{hr})) => pre.
   + have := forgets_round t1{hr} page1{hr} page2{hr} _; [move: pre; clear; smt() | apply].
   beta zeta.
   have weights : 0%r <= jump <= 1%r.
   + move=> |>; smt(jump_where clicks_where).
-  apply (under_draw _ (fun (bored : bool) => value_1 bored page1{hr} page2{hr} t1{hr})) => [|bored_].
+  apply (under_draw _ (fun (bored : bool) => value_2 bored page1{hr} page2{hr} t1{hr})) => [|bored_].
   + exact (mean_biased _ _ weights).
   rewrite /support dbiased_mass; first by move: weights; clear; smt().
   move=> path; beta zeta.
@@ -480,7 +463,7 @@ wp; while (provided (t1 = t2 /\ t1 <= clicks + 1
     rewrite /support => path_2; beta zeta.
     apply under_end.
     + move=> holds; have := forgets_sign next_ next_ (t1{hr} + 1); apply.
-    + have := forgets_bound bored_ next_ t1{hr} page1{hr} page2{hr} _; [smt() | apply].
+    + have := forgets_bound t1{hr} bored_ next_ page1{hr} page2{hr} _; [smt() | apply].
     move=> |>; smt(jump_where clicks_where anywhere_masses).
   apply under_if => path_2.
   + apply (Steps.under_average _ (fun (next : page)
@@ -493,7 +476,7 @@ wp; while (provided (t1 = t2 /\ t1 <= clicks + 1
     rewrite /support => path_3; beta zeta.
     apply under_end.
     + move=> holds; have := forgets_sign next_ next_ (t1{hr} + 1); apply.
-    + have := forgets_bound_2 page1{hr} page2{hr} next_ t1{hr} bored_ _; [smt() | apply].
+    + have := forgets_bound_2 t1{hr} page1{hr} page2{hr} next_ bored_ _; [smt() | apply].
     move=> |>; smt(jump_where clicks_where link_masses).
   apply (Steps.under_average _ (fun (next : page)
       => (if bored_ \/ page1{hr} = page2{hr} then 0
@@ -552,4 +535,4 @@ by apply (Bounds_forgets.distance_bound Product_forgets (page1, page2) &m (fun (
 qed.
 
 end section.
-(* checksum 36c327de5d03880b *)
+(* checksum 3106b2e00aff3e85 *)

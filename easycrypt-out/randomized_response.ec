@@ -220,13 +220,7 @@ local lemma deniable_conclusion (truth1 : bool) :
   1%r/4%r <= 1%r/2%r * (1%r/2%r * (if truth1 then 1%r else 0%r) + 1%r/2%r * (if truth1 then 1%r else 0%r))
       + 1%r/2%r * (1%r/2%r * 1%r + 1%r/2%r * 0%r) <= 3%r/4%r.
 proof.
-have f1 : 1%r/4%r <= 1%r/2%r * (1%r/2%r * (if truth1 then 1%r else 0%r)
-    + 1%r/2%r * (if truth1 then 1%r else 0%r)) + 1%r/2%r * (1%r/2%r * 1%r + 1%r/2%r * 0%r).
-+ clear; smt().
-have f2 : 1%r/2%r * (1%r/2%r * (if truth1 then 1%r else 0%r) + 1%r/2%r * (if truth1 then 1%r else 0%r))
-    + 1%r/2%r * (1%r/2%r * 1%r + 1%r/2%r * 0%r) <= 3%r/4%r.
-+ clear; smt().
-move: f1 f2; clear; smt().
+clear; smt().
 qed.
 
 (* randomized_response.cpl, line 9 *)
@@ -256,4 +250,4 @@ have := deniable_conclusion truth; apply.
 qed.
 
 end section.
-(* checksum 04f7992608aee1aa *)
+(* checksum 80cea914b6624ea8 *)

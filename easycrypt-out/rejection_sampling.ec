@@ -255,7 +255,7 @@ proof. exact mu_bounded. qed.
 
 section.
 
-local op [smt_opaque] chance_2 (x1 : bool) : real = mu proposal (fun (v : point) => !inside_ v => x1).
+local op [smt_opaque] chance_2 (x1 : bool) : real = mu proposal (fun (p : point) => !inside_ p => x1).
 
 local module Product_works = {
   proc main() : point = {
@@ -330,8 +330,7 @@ have f2 : minr (minr (minr chance_1 (if 0%r < 1%r - chance_1 then 1%r - chance_1
       + exact mu0.
       + exact eq_refl.
       exact mu0.
-    move=> v h2 h3 h4.
-    move: h3 h4; clear; smt().
+    clear; smt(proposal_masses).
   move: f2; clear; smt(proposal_masses).
 move: f1 f2; clear; smt(proposal_masses).
 qed.
@@ -413,4 +412,4 @@ exact (works_surely_ends &m pre).
 qed.
 
 end section.
-(* checksum 7bd399d0bfe93763 *)
+(* checksum b279184cf1320dca *)

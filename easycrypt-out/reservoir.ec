@@ -37,6 +37,16 @@ module Reservoir = {
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
+
 (* The one law of sums: what holds of a linear combination at each index holds of the sums. *)
 op [opaque] has_sum (f : int -> real) (s : real) : bool = summable f /\ RealSeries.sum f = s.
 
@@ -219,13 +229,9 @@ local lemma fair_end (i1 kept1 : int) : !(i1 <= n) /\ i1 <= n + 1 /\ 2 <= i1 =>
       <= (if i1 <= wanted then 1%r / n%r else if kept1 = wanted then (i1 - 1)%r / n%r else 0%r).
 proof.
 move=> [h1 [h2 h3]].
-case: (kept1 = wanted) => h1_; iota.
-+ case: (i1 <= wanted) => h2_; iota.
-  + suff : false by done.
-    move: h1 h2_; clear; smt(wanted_where).
-  have := inverse_law n%r.
-  move: h1 h2 h3; clear; smt(n_where).
-move: h1; move: (1%r / n%r); clear; smt(wanted_where).
+have f1 := inverse_law n%r.
+have f2 := times_zero (1%r + n%r - i1%r) (1%r / n%r).
+move: h1 h2 h3 f1 f2; clear; rewrite -?(recipE n%r); smt(wanted_where).
 qed.
 
 (* reservoir.cpl, line 15 *)
@@ -259,77 +265,49 @@ have f1 : 0%r = (-1%r) * sum_1 1 i1 (i1 + 1
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 i1 (if i1 + 1 <= wanted then 1%r / n%r else if kept1
       = wanted then i1%r / n%r else 0%r)) has_sum_nil))) at_each).
   move=> j_.
-  case: (j_ = 1) => h1_; iota.
-  + rewrite ?h1_.
-    case: (i1 = wanted) => h2_; iota.
-    + case: (kept1 = wanted) => h3_; iota.
-      + suff : false by done.
-        move: h2 h2_ h3_; clear; smt().
-      case: (1 <= i1) => h4; iota.
-      + case: (i1 + 1 <= wanted) => h5; iota.
-        + suff : false by done.
-          move: h2_ h5; clear; smt().
-        case: (1 <= 1 /\ true) => h6; iota.
-        + have := inverse_law n%r.
-          clear; smt().
-        suff : false by done.
-        move: h6; clear; smt().
-      suff : false by done.
-      move: h3 h4; clear; smt().
-    move: h3; move: (1%r / n%r) (i1%r / n%r); clear; smt().
-  case: (kept1 = wanted) => h2_; iota.
-  + case: (i1 + 1 <= wanted) => h3_; iota.
-    + suff : false by done.
-      move: h2 h2_ h3_; clear; smt().
-    case: (1 <= j_ <= i1) => h4; iota.
-    + have := inverse_law n%r.
-      clear; smt().
-    clear; smt().
-  move: (1%r / n%r); clear; smt().
-case: (kept1 = wanted) => h2_; iota.
-+ case: (i1 <= wanted) => h3_; iota.
-  + suff : false by done.
-    move: h2 h2_ h3_; clear; smt().
-  have := inverse_law n%r.
-  have := inverse_law (i1 - 1 + 1)%r.
-  move: h1 h3 f1 h2_ h3_; clear; smt().
-case: (i1 <= wanted) => h3_; iota.
-+ have := inverse_law n%r.
-  have := inverse_law (i1 - 1 + 1)%r.
-  move: h3 f1 h2_ h3_; clear; smt(wanted_where).
-have := inverse_law n%r.
-have := inverse_law (i1 - 1 + 1)%r.
-move: h3 f1 h2_ h3_; clear; smt().
+  move: h3; clear; rewrite -?(recipE n%r); smt().
+have f2 := inverse_law n%r.
+have f3 := inverse_law (i1 - 1 + 1)%r.
+have f4 := times_zero (if i1 + 1 <= wanted then 1%r / n%r else if kept1 = wanted then i1%r / n%r
+    else 0%r) (max 0 (i1 - 1 + 1))%r.
+have f5 := times_zero (sum_1 1 i1 (i1 + 1 <= wanted) (1%r / n%r) 1 i1 kept1 wanted ((i1 + 1 - 1)%r / n%r) 0%r)
+    (1%r / (i1 - 1 + 1)%r).
+have f6 := times_zero (sum_1 1 i1 (i1 + 1 <= wanted) (1%r / n%r) 1 i1 kept1 wanted ((i1 + 1 - 1)%r / n%r) 0%r
+    - i1%r * (1%r / n%r)) (1%r / (i1 - 1 + 1)%r).
+have f7 := times_strict (i1%r * (1%r / (i1 - 1 + 1)%r) * (1%r / n%r) - 1%r / n%r) n%r.
+have f8 := times_zero (n%r * (1%r / n%r) - 1%r) (i1%r * (1%r / (i1 - 1 + 1)%r)).
+have f9 := times_zero (sum_1 1 i1 (i1 + 1 <= wanted) (1%r / n%r) 1 i1 kept1 wanted ((i1 + 1 - 1)%r / n%r) 0%r
+    + (if i1 + 1 <= wanted then 1%r / n%r else if kept1 = wanted then i1%r / n%r else 0%r)
+    - i1%r * (if i1 + 1 <= wanted then 1%r / n%r else if kept1 = wanted then i1%r / n%r else 0%r))
+    (1%r / (i1 - 1 + 1)%r).
+have f10 := times_zero ((if i1 + 1 <= wanted then 1%r / n%r else if kept1 = wanted then i1%r / n%r else 0%r)
+    - i1%r * (1%r / n%r)) (i1%r * (1%r / (i1 - 1 + 1)%r) - 1%r / (i1 - 1 + 1)%r).
+have f11 := times_strict (i1%r * i1%r * (1%r / (i1 - 1 + 1)%r) * (1%r / n%r) + 1%r / n%r
+    - i1%r * (1%r / (i1 - 1 + 1)%r) * (1%r / n%r) - i1%r * (1%r / n%r)) n%r.
+have f12 := times_zero (n%r * (1%r / n%r) - 1%r) (i1%r + i1%r * (1%r / (i1 - 1 + 1)%r)
+    - i1%r * i1%r * (1%r / (i1 - 1 + 1)%r)).
+have f13 := times_zero (i1%r * (1%r / (i1 - 1 + 1)%r) - 1%r) i1%r.
+move: h1 h2 h3 f1 f2 f3 f4 f5 f6 f7 f8 f9 f10 f11 f12 f13; clear;
+    rewrite -?(recipE (i1 - 1 + 1)%r) -?(recipE n%r); smt().
 qed.
 
 (* reservoir.cpl, line 15 *)
-local lemma fair_sign (i1 kept1 : int) : i1 <= n + 1 /\ kept1 < i1 /\ 2 <= i1 =>
+local lemma fair_sign (i1 kept1 : int) : 2 <= i1 =>
   0%r <= (if i1 <= wanted then 1%r / n%r else if kept1 = wanted then (i1 - 1)%r / n%r else 0%r).
 proof.
-move=> [h1 [h2 h3]].
-case: (kept1 = wanted) => h1_; iota.
-+ case: (i1 <= wanted) => h2_; iota.
-  + suff : false by done.
-    move: h2 h1_ h2_; clear; smt().
-  have := inverse_law n%r.
-  move: h1 h3; clear; smt(n_where).
-case: (i1 <= wanted) => h2_; iota.
-+ have := inverse_law n%r.
-  move: h3 h2_; clear; smt(wanted_where).
-clear; smt().
+move=> h1.
+have f1 := inverse_law n%r.
+have f2 := times_strict ((-1%r) * (1%r / n%r)) n%r.
+have f3 := times_strict (1%r / n%r - i1%r * (1%r / n%r)) n%r.
+have f4 := times_zero (n%r * (1%r / n%r) - 1%r) i1%r.
+move: h1 f1 f2 f3 f4; clear; rewrite -?(recipE n%r); smt(n_where wanted_where).
 qed.
 
 (* reservoir.cpl, line 16 *)
 local lemma fair_start :
   (if 2 <= wanted then 1%r / n%r else if 1 = wanted then (2 - 1)%r / n%r else 0%r) <= 1%r / n%r.
 proof.
-case: (1 = wanted) => h1; iota.
-+ case: (2 <= wanted) => h2; iota.
-  + suff : false by done.
-    move: h1 h2; clear; smt().
-  have := inverse_law n%r.
-  clear; smt().
-move: h1; move: (1%r / n%r); clear; smt(wanted_where).
+clear; rewrite -?(recipE n%r); smt(wanted_where).
 qed.
 
 local lemma fair_potential (limit : real) :
@@ -378,8 +356,9 @@ qed.
 local lemma fair_bound_sign :
   0%r <= 1%r / n%r.
 proof.
-have := inverse_law n%r.
-clear; smt(n_where).
+have f1 := inverse_law n%r.
+have f2 := times_strict ((-1%r) * (1%r / n%r)) n%r.
+move: f1 f2; clear; rewrite -?(recipE n%r); smt(n_where).
 qed.
 
 (* reservoir.cpl, line 16 *)
@@ -399,4 +378,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 311429648ebdcf0d *)
+(* checksum dd2813c0ff28454d *)

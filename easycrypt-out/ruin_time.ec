@@ -29,6 +29,11 @@ module Ruin = {
          /\ (RealSeries.sum (fun (v : int) => v%r * Pr[Ruin.main(x) @ &m : res = v])) <= (x * (n - x))%r.
 *)
 
+lemma times_zero_int (x y : int) : x = 0 => x * y = 0.
+proof. by move=> ->. qed.
+lemma times_weak_int (x y : int) : 0 <= x /\ 0 <= y => 0 <= x * y.
+proof. smt(). qed.
+
 (* The mean of g under a distribution with finitely many values is r. *)
 op [opaque] has_mean ['a] (d : 'a distr) (g : 'a -> real) (r : real) : bool =
   Finite.is_finite (support d) /\ Distr.E d g = r.
@@ -291,7 +296,8 @@ local lemma duration_end (x1 rounds1 : int) : !(0 < x1 < n) /\ 0 <= x1 /\ x1 <= 
   rounds1%r <= (rounds1 + x1 * (n - x1))%r.
 proof.
 move=> [h1 [h2 h3]].
-move: h1 h2 h3; clear; rewrite ?(fromintD, fromintM, fromintN); smt().
+have f1 := times_zero_int x1 (x1 - n).
+move: h1 h2 h3 f1; clear; smt().
 qed.
 
 (* ruin_time.cpl, line 15 *)
@@ -299,7 +305,7 @@ local lemma duration_round (rounds1 x1 : int) :
   1%r/2%r * (rounds1 + 1 + (x1 + 1) * (n - (x1 + 1)))%r
       + 1%r/2%r * (rounds1 + 1 + (x1 - 1) * (n - (x1 - 1)))%r <= (rounds1 + x1 * (n - x1))%r.
 proof.
-clear; rewrite ?(fromintD, fromintM, fromintN); smt().
+clear; smt().
 qed.
 
 (* ruin_time.cpl, line 15 *)
@@ -307,14 +313,15 @@ local lemma duration_sign (rounds1 x1 : int) : 0 <= rounds1 /\ 0 <= x1 /\ x1 <= 
   0%r <= (rounds1 + x1 * (n - x1))%r.
 proof.
 move=> [h1 [h2 h3]].
-move: h1 h2 h3; clear; rewrite ?(fromintD, fromintM, fromintN); smt().
+have f1 := times_weak_int x1 (n - x1).
+move: h1 h2 h3 f1; clear; smt().
 qed.
 
 (* ruin_time.cpl, line 17 *)
 local lemma duration_start (x1 : int) :
   (0 + x1 * (n - x1))%r <= (x1 * (n - x1))%r.
 proof.
-move: (x1 * (n - x1)); clear; smt().
+clear; smt().
 qed.
 
 local lemma duration_potential (limit : real) :
@@ -361,7 +368,8 @@ local lemma duration_bound_sign (x1 : int) : 0 <= x1 /\ x1 <= n =>
   0%r <= (x1 * (n - x1))%r.
 proof.
 move=> [h1 h2].
-move: h1 h2; clear; rewrite ?(fromintD, fromintM, fromintN); smt().
+have f1 := times_weak_int x1 (n - x1).
+move: h1 h2 f1; clear; smt().
 qed.
 
 (* ruin_time.cpl, line 17 *)
@@ -388,4 +396,4 @@ move: limited; move: (RealSeries.sum (fun (v : int) => v%r * Pr[Ruin.main(x) @ &
 qed.
 
 end section.
-(* checksum c8f9276dd57b5bc8 *)
+(* checksum 1a01cabfb8c6bd60 *)

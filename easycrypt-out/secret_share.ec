@@ -48,6 +48,42 @@ proof. by move=> eq; rewrite /modulo -eqz_mod_dvd eq excess_dvd. qed.
 
 hint simplify supp_dinter, dinter1E.
 
+section.
+
+(* secret_share.cpl, line 11 *)
+local lemma hidden_inverse (mask2 secret1 secret2 : int) :
+  0 <= mask2 <= p - 1 => modulo (modulo (mask2 + secret1 - secret2) p + secret2 - secret1) p = mask2.
+proof.
+move=> h1.
+have f2 := modulo_same mask2 (modulo (mask2 + secret1 - secret2) p + secret2
+    - secret1) p 0 [(1, mask2 + secret1 - secret2)] _; first by move=> //=; ring.
+have f3 := modulo_law p 0 [(1, mask2)]; rewrite /= in f3.
+move: h1 f2 f3; clear; smt(p_where modulo_range).
+qed.
+
+(* secret_share.cpl, line 11 *)
+local lemma hidden_inverse_2 (mask1 secret2 secret1 : int) :
+  0 <= mask1 <= p - 1 => modulo (modulo (mask1 + secret2 - secret1) p + secret1 - secret2) p = mask1.
+proof.
+move=> h1.
+have f2 := modulo_same mask1 (modulo (mask1 + secret2 - secret1) p + secret1
+    - secret2) p 0 [(1, mask1 + secret2 - secret1)] _; first by move=> //=; ring.
+have f3 := modulo_law p 0 [(1, mask1)]; rewrite /= in f3.
+move: h1 f2 f3; clear; smt(p_where modulo_range).
+qed.
+
+(* secret_share.cpl, line 13 *)
+local lemma hidden_postcondition (mask1 secret1 secret2 : int) :
+  0 <= mask1 <= p - 1 => modulo (secret1 - mask1) p
+      = modulo (secret2 - modulo (mask1 + secret2 - secret1) p) p.
+proof.
+move=> h1.
+have f2 := modulo_same (secret2 - (mask1 + secret2 - secret1)) (secret2
+    - modulo (mask1 + secret2 - secret1) p) p 0 [(-1, mask1 + secret2 - secret1)] _; first
+    by move=> //=; ring.
+move: f2; clear; smt(modulo_range).
+qed.
+
 (* secret_share.cpl, line 10 *)
 equiv hidden : Share.main ~ Share.main :
   true ==> res{1} = res{2}.
@@ -59,24 +95,15 @@ have fact_1 : 0 <= p - 1 by smt(p_where).
 have fact_2 : forall (mask2 : int), 0 <= mask2 <= p - 1
     => modulo (modulo (mask2 + secret{1} - secret{2}) p + secret{2} - secret{1}) p = mask2.
 + move=> mask2.
-  have := modulo_same mask2 (modulo (mask2 + secret{1} - secret{2}) p + secret{2}
-      - secret{1}) p 0 [(1, mask2 + secret{1} - secret{2})] _; first by move=> //=; ring.
-  have /= := modulo_law p 0 [(1, mask2)].
-  smt(p_where modulo_range).
+  have := hidden_inverse mask2 secret{1} secret{2}; apply.
 have fact_3 : forall (mask1 : int), 0 <= mask1 <= p - 1
     => modulo (modulo (mask1 + secret{2} - secret{1}) p + secret{1} - secret{2}) p = mask1.
 + move=> mask1.
-  have := modulo_same mask1 (modulo (mask1 + secret{2} - secret{1}) p + secret{1}
-      - secret{2}) p 0 [(1, mask1 + secret{2} - secret{1})] _; first by move=> //=; ring.
-  have /= := modulo_law p 0 [(1, mask1)].
-  smt(p_where modulo_range).
+  have := hidden_inverse_2 mask1 secret{2} secret{1}; apply.
 have fact_4 : forall (mask1 : int), 0 <= mask1 <= p - 1
     => modulo (secret{1} - mask1) p = modulo (secret{2} - modulo (mask1 + secret{2} - secret{1}) p) p.
 + move=> mask1.
-  have := modulo_same (secret{2} - (mask1 + secret{2} - secret{1})) (secret{2}
-      - modulo (mask1 + secret{2} - secret{1}) p) p 0 [(-1, mask1 + secret{2} - secret{1})] _; first
-      by move=> //=; ring.
-  smt(p_where modulo_range).
+  have := hidden_postcondition mask1 secret{1} secret{2}; apply.
 do 2?(split=> [|_]);
     ~-1: (move=> mask2; move: (fact_2 mask2) pre => |>; smt(p_where modulo_range)).
 move=> mask1; move: (fact_3 mask1) (fact_4 mask1) pre => |>; smt(p_where modulo_range).
@@ -88,4 +115,6 @@ lemma hidden_same &m (secret1 secret2 : int) (event : int -> bool) :
 proof.
 byequiv hidden => |>; smt(p_where modulo_range).
 qed.
-(* checksum ae709ff30e88729e *)
+
+end section.
+(* checksum 56840daf51b14ed6 *)

@@ -71,6 +71,46 @@ proof. by move=> eq; rewrite /modulo -eqz_mod_dvd eq excess_dvd. qed.
 
 hint simplify supp_dinter, dinter1E.
 
+section.
+
+(* shift_cipher.cpl, line 19 *)
+local lemma perfect_secrecy_inverse (cipher_cell2 : int) (message1 : (int, int) map) (i1 : int) :
+  0 <= cipher_cell2 <= letters - 1
+      => modulo (message1.[i1] + modulo (cipher_cell2 - message1.[i1]) letters) letters = cipher_cell2.
+proof.
+move=> h1.
+have f2 := modulo_same (message1.[i1] + (cipher_cell2 - message1.[i1])) (message1.[i1]
+    + modulo (cipher_cell2 - message1.[i1]) letters) letters 0 [(1, cipher_cell2 - message1.[i1])] _; first
+    by move=> //=; ring.
+have f3 := modulo_law letters 0 [(1, message1.[i1] + (cipher_cell2 - message1.[i1]))]; rewrite /= in f3.
+move: h1 f2 f3; clear; smt(letters_where modulo_range).
+qed.
+
+(* shift_cipher.cpl, line 19 *)
+local lemma perfect_secrecy_inverse_2 (key1 : int) (message1 : (int, int) map) (i1 : int) :
+  0 <= key1 <= letters - 1 => modulo (modulo (message1.[i1] + key1) letters - message1.[i1]) letters = key1.
+proof.
+move=> h1.
+have f2 := modulo_same (message1.[i1] + key1 - message1.[i1]) (modulo (message1.[i1] + key1) letters
+    - message1.[i1]) letters 0 [(1, message1.[i1] + key1)] _; first by move=> //=; ring.
+have f3 := modulo_law letters 0 [(1, message1.[i1] + key1 - message1.[i1])]; rewrite /= in f3.
+move: h1 f2 f3; clear; smt(letters_where modulo_range).
+qed.
+
+(* shift_cipher.cpl, line 19 *)
+local lemma perfect_secrecy_invariant_step (cipher1 cipher2 : (int, int) map) (i1 i2 cipher_cell2 : int)
+    (message1 : (int, int) map) (key1 : int) : cipher1 = cipher2 /\ i1 = i2
+    /\ cipher_cell2 = modulo (message1.[i1] + key1) letters =>
+  cipher1.[i1 <- modulo (message1.[i1] + key1) letters] = cipher2.[i2 <- cipher_cell2].
+proof.
+move=> [h1 [h2 h3]].
+have f1 : forall (j : int), cipher1.[i1 <- modulo (message1.[i1] + key1) letters].[j]
+    = cipher2.[i2 <- cipher_cell2].[j].
++ move=> j.
+  move: h1 h2 h3; clear; smt(modulo_range).
+move: f1; clear; smt(modulo_range).
+qed.
+
 (* shift_cipher.cpl, line 19 *)
 equiv perfect_secrecy : Encrypt.main ~ Noise.main :
   true ==> res{1} = res{2}.
@@ -88,23 +128,20 @@ seq 3 3 : (={cipher, i} /\ 1 <= i{1} <= max 1 (size_ + 1) /\ !(i{1} <= size_) /\
           => modulo (message{1}.[i{1}] + modulo (cipher_cell2 - message{1}.[i{1}]) letters) letters
           = cipher_cell2.
       + move=> cipher_cell2.
-        have := modulo_same (message{1}.[i{1}] + (cipher_cell2 - message{1}.[i{1}])) (message{1}.[i{1}]
-            + modulo (cipher_cell2 - message{1}.[i{1}]) letters) letters 0 [(1,
-            cipher_cell2 - message{1}.[i{1}])] _; first by move=> //=; ring.
-        have /= := modulo_law letters 0 [(1, message{1}.[i{1}] + (cipher_cell2 - message{1}.[i{1}]))].
-        smt(letters_where modulo_range).
+        have := perfect_secrecy_inverse cipher_cell2 message{1} i{1}; apply.
       have fact_3 : forall (key1 : int), 0 <= key1 <= letters - 1
           => modulo (modulo (message{1}.[i{1}] + key1) letters - message{1}.[i{1}]) letters = key1.
       + move=> key1.
-        have := modulo_same (message{1}.[i{1}] + key1
-            - message{1}.[i{1}]) (modulo (message{1}.[i{1}] + key1) letters
-            - message{1}.[i{1}]) letters 0 [(1, message{1}.[i{1}] + key1)] _; first by move=> //=; ring.
-        have /= := modulo_law letters 0 [(1, message{1}.[i{1}] + key1 - message{1}.[i{1}])].
-        smt(letters_where modulo_range).
+        have := perfect_secrecy_inverse_2 key1 message{1} i{1}; apply.
       do 2?(split=> [|_]);
           ~-1: (move=> cipher_cell2; move: (fact_2 cipher_cell2) pre => |>; smt(letters_where modulo_range)).
       move=> key1; move: (fact_3 key1) pre => |>; smt(letters_where modulo_range).
-    wp; skip => |>; smt(letters_where modulo_range).
+    wp; skip => &1 &2 pre.
+    have : cipher{1}.[i{1} <- modulo (message{1}.[i{1}] + key{1}) letters]
+        = cipher{2}.[i{2} <- cipher_cell{2}].
+    + have := perfect_secrecy_invariant_step cipher{1} cipher{2} i{1} i{2} cipher_cell{2} message{1} key{1} _;
+          [smt() | apply].
+    move: pre => |>; smt(letters_where modulo_range).
   wp; skip => |>; smt(letters_where).
 skip => |>; smt(letters_where).
 qed.
@@ -115,4 +152,6 @@ lemma perfect_secrecy_same &m (message1 : (int, int) map) (event : (int, int) ma
 proof.
 byequiv perfect_secrecy => |>; smt(letters_where).
 qed.
-(* checksum c042c4cb26a9c0d1 *)
+
+end section.
+(* checksum 6b99de62e3717d25 *)

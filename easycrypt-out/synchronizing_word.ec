@@ -39,6 +39,9 @@ module Run = {
      `|Pr[Run.main(s1) @ &m : event res] - Pr[Run.main(s2) @ &m : event res]| <= (1%r - chance_1) ^ size_.
 *)
 
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+
 lemma power_zero (b : real) (e : int) : e = 0 \/ b = 1%r => b ^ e = 1%r.
 proof. by rewrite /( ^ ) => -[] ->; rewrite (RField.expr0, RField.expr1z). qed.
 lemma power_sign (b : real) (e : int) : (0%r <= b => 0%r <= b ^ e) /\ (0%r < b => 0%r < b ^ e).
@@ -198,6 +201,10 @@ proof. exact mu_bounded. qed.
 
 section.
 
+local abbrev [-printing] value_1 (x1 : int) = (1%r - chance_1) ^ max 0 (size_ - x1 + 1)
+    + (1%r - chance_1) ^ (max 0 (size_ - x1 + 1) - 1) * chance_1
+    - (1%r - chance_1) ^ (max 0 (size_ - x1 + 1) - 1).
+
 local module Product_forgets = {
   proc main(s1 : state, s2 : state) : state * state = {
     var t1, t2 : int;
@@ -221,7 +228,7 @@ local equiv forgets_left : Product_forgets.main ~ Run.main :
   s1{1} = s{2} ==> res{1}.`1 = res{2}.
 proof.
 proc.
-while (t1{1} = t2{1} /\ t1{1} <= size_ + 1 /\ 1 <= t1{1} /\ s1{1} = s{2} /\ t1{1} = t{2}).
+while (t1{1} = t2{1} /\ 1 <= t1{1} <= size_ + 1 /\ s1{1} = s{2} /\ t1{1} = t{2}).
 + wp; wp; rnd; skip => |>; smt(size_where letters_masses).
 wp; skip => |>; smt(size_where).
 qed.
@@ -234,7 +241,7 @@ local equiv forgets_right : Product_forgets.main ~ Run.main :
   s2{1} = s{2} ==> res{1}.`2 = res{2}.
 proof.
 proc.
-while (t1{1} = t2{1} /\ t1{1} <= size_ + 1 /\ 1 <= t1{1} /\ s2{1} = s{2} /\ t2{1} = t{2}).
+while (t1{1} = t2{1} /\ 1 <= t1{1} <= size_ + 1 /\ s2{1} = s{2} /\ t2{1} = t{2}).
 + wp; wp; rnd; skip => |>; smt(size_where letters_masses).
 wp; skip => |>; smt(size_where).
 qed.
@@ -252,10 +259,8 @@ local lemma forgets_end (t1 : int) (s1 s2 : state) : !(t1 <= size_) =>
 proof.
 move=> h1.
 have f1 := power_zero (1%r - chance_1) (max 0 (size_ - t1 + 1)).
-case: (s1 = s2) => h2; iota.
-+ rewrite ?h2.
-  clear; smt().
-move: h1 f1; clear; smt().
+have f2 := times_zero ((1%r - chance_1) ^ max 0 (size_ - t1 + 1) - 1%r) (if s1 = s2 then 0 else 1)%r.
+move: h1 f1 f2; clear; smt().
 qed.
 
 (* synchronizing_word.cpl, line 19 *)
@@ -266,10 +271,9 @@ local lemma forgets_round (t1 : int) (s1 s2 : state) : t1 <= size_ =>
 proof.
 move=> h1.
 have f1 := power_step (1%r - chance_1) (max 0 (size_ - t1 + 1)) (max 0 (size_ - t1 + 1) - 1).
-case: (s1 = s2) => h2; iota.
-+ rewrite ?h2.
-  clear; smt().
-move: h1 f1; clear; smt().
+have f2 := times_zero (if s1 = s2 then 0 else 1)%r (value_1 t1).
+have f3 := times_zero ((if s1 = s2 then 0 else 1)%r - 1%r) (value_1 t1).
+move: h1 f1 f2 f3; clear; smt().
 qed.
 
 (* synchronizing_word.cpl, line 19 *)
@@ -285,12 +289,10 @@ have f2 : chance_1 + 0%r <= 1%r + 0%r.
     + exact mu0.
     + exact letters_lossless.
     exact mu0.
-  move=> v h2.
-  clear; smt().
-case: (s1 = s2) => h3; iota.
-+ rewrite ?h3.
-  clear; smt().
-move: f1 f2; clear; smt().
+  clear; smt(letters_masses).
+have f3 := times_zero (if s1 = s2 then 0 else 1)%r ((1%r - chance_1) ^ max 0 (size_ - t1 + 1)).
+have f4 := times_zero ((if s1 = s2 then 0 else 1)%r - 1%r) ((1%r - chance_1) ^ max 0 (size_ - t1 + 1)).
+move: f1 f2 f3 f4; clear; smt().
 qed.
 
 (* synchronizing_word.cpl, line 20 *)
@@ -309,24 +311,12 @@ have f2 : chance_1 + 0%r <= 1%r + 0%r.
     + exact mu0.
     + exact letters_lossless.
     exact mu0.
-  move=> v h2.
-  clear; smt().
-case: (resets a) => h3; iota.
-+ case: (home = home) => h4; iota.
-  + case: (true \/ s1 = s2) => h5; iota.
-    + clear; smt().
-    suff : false by done.
-    move: h5; clear; smt().
-  suff : false by done.
-  move: h4; clear; smt().
-case: (false \/ s1 = s2) => h4; iota.
-+ case: (next_ s1 a = next_ s2 a) => h5; iota.
-  + clear; smt().
-  suff : false by done.
-  move: h4 h5; clear; smt().
-case: (next_ s1 a = next_ s2 a) => h5; iota.
-+ move: f1 f2; clear; smt().
-move: h1; clear; smt().
+  clear; smt(letters_masses).
+have f3 := times_zero (if (if resets a then home else next_ s1 a) = (if resets a then home else next_ s2 a)
+    then 0 else 1)%r ((1%r - chance_1) ^ max 0 (size_ - (t1 + 1) + 1)).
+have f4 := times_zero ((if resets a \/ s1 = s2 then 0 else 1)%r
+    - 1%r) ((1%r - chance_1) ^ (max 0 (size_ - t1 + 1) - 1)).
+move: h1 f1 f2 f3 f4; clear; smt().
 qed.
 
 (* synchronizing_word.cpl, line 21 *)
@@ -342,12 +332,10 @@ have f2 : chance_1 + 0%r <= 1%r + 0%r.
     + exact mu0.
     + exact letters_lossless.
     exact mu0.
-  move=> v h2.
-  clear; smt().
-case: (s1 = s2) => h3; iota.
-+ rewrite ?h3.
-  move: f1 f2; clear; smt().
-clear; smt(size_where).
+  clear; smt(letters_masses).
+have f3 := times_zero (if s1 = s2 then 0 else 1)%r ((1%r - chance_1) ^ max 0 (size_ - 1 + 1)).
+have f4 := times_zero ((if s1 = s2 then 0 else 1)%r - 1%r) ((1%r - chance_1) ^ max 0 (size_ - 1 + 1)).
+move: f1 f2 f3 f4; clear; smt(size_where).
 qed.
 
 local lemma forgets_potential (limit : real) :
@@ -355,8 +343,8 @@ local lemma forgets_potential (limit : real) :
       ==> provided true (if res.`1 = res.`2 then 0%r else 1%r)].
 proof.
 proc.
-wp; while (provided (t1 = t2 /\ t1 <= size_ + 1
-    /\ 1 <= t1) ((if s1 = s2 then 0 else 1)%r * ((1%r - chance_1) ^ max 0 (size_ - t1 + 1)))).
+wp; while (provided (t1 = t2 /\ 1 <= t1 <= size_
+    + 1) ((if s1 = s2 then 0 else 1)%r * ((1%r - chance_1) ^ max 0 (size_ - t1 + 1)))).
 + move => &hr; rewrite provided_guard; apply (under_block (if s1{hr} = s2{hr} then 0%r else 1%r)) => pre.
   + have := forgets_end t1{hr} s1{hr} s2{hr} _; [move: pre; clear; smt() | apply].
   beta zeta.
@@ -408,8 +396,7 @@ have f2 : chance_1 + 0%r <= 1%r + 0%r.
     + exact mu0.
     + exact letters_lossless.
     exact mu0.
-  move=> v h2.
-  clear; smt().
+  clear; smt(letters_masses).
 move: f1 f2; clear; smt().
 qed.
 
@@ -432,4 +419,4 @@ by apply (Bounds_forgets.distance_bound Product_forgets (s1, s2) &m (fun (x : st
 qed.
 
 end section.
-(* checksum 31a7f9bf0877af6b *)
+(* checksum 37c3876925aab8a7 *)

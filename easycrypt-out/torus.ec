@@ -86,6 +86,97 @@ proof. by move=> eq; rewrite /modulo -eqz_mod_dvd eq excess_dvd. qed.
 
 hint simplify supp_dbool, dbool1E, supp_dinter, dinter1E.
 
+section.
+
+(* torus.cpl, line 45 *)
+local lemma axis_by_axis_invariant_step (pos1 start1 : (int, int) map) (h1 : (bool * bool * int) list)
+    (axis1 : int) (moves1 up1 : bool) : (forall (j : int), 1 <= j <= d
+    => pos1.[j] = modulo (start1.[j] + drift1 j h1) k) /\ 1 <= axis1 /\ axis1 <= d =>
+  forall (j : int), 1 <= j <= d
+      => (if moves1 then pos1.[axis1 <- modulo (pos1.[axis1] + (if up1 then 1 else -1)) k] else pos1).[j]
+      = modulo (start1.[j] + drift1 j ((moves1, up1, axis1) :: h1)) k.
+proof.
+move=> [h1_ [h2 h3]].
+move=> j h1_2.
+have f2 := modulo_same (start1.[axis1] + drift1 axis1 h1
+    + (if up1 then 1 else -1)) (modulo (start1.[axis1] + drift1 axis1 h1) k
+    + (if up1 then 1 else -1)) k 0 [(1, start1.[axis1] + drift1 axis1 h1)] _; first by move=> //=; ring.
+move: h1_ h2 h3 h1_2 f2; clear; smt(k_where modulo_range).
+qed.
+
+(* torus.cpl, line 46 *)
+local lemma axis_by_axis_invariant_step_2 (pos2 start2 : (int, int) map) (h1 : (bool * bool * int) list)
+    (axis1 axis2 : int) (moves2 moves1 up1 up2 : bool) : (forall (j : int), 1 <= j <= d
+    => pos2.[j] = modulo (start2.[j] + drift2 j h1) k) /\ 1 <= axis1 /\ axis1 <= d /\ axis1 = axis2
+    /\ moves2 = (if modulo (drift1 axis1 h1 - drift2 axis1 h1 - gap_.[axis1]) k = 0 then moves1 else !moves1)
+    /\ up1 = up2 =>
+  forall (j : int), 1 <= j <= d
+      => (if moves2 then pos2.[axis2 <- modulo (pos2.[axis2] + (if up2 then 1 else -1)) k] else pos2).[j]
+      = modulo (start2.[j] + drift2 j ((moves1, up1, axis1) :: h1)) k.
+proof.
+move=> [h1_ [h2 [h3 [h4 [h5 h6]]]]].
+move=> j h1_2.
+have f2 := modulo_same (start2.[axis2] + drift2 axis2 h1
+    + (if up2 then 1 else -1)) (modulo (start2.[axis2] + drift2 axis2 h1) k
+    + (if up2 then 1 else -1)) k 0 [(1, start2.[axis2] + drift2 axis2 h1)] _; first by move=> //=; ring.
+have f3 := h1_ axis2.
+move: h1_ h2 h3 h4 h5 h6 h1_2 f2 f3; clear; smt(k_where modulo_range).
+qed.
+
+(* torus.cpl, line 45 *)
+local lemma axis_by_axis_invariant_entry (start1 start2 : (int, int) map) : (forall (j : int), 1 <= j <= d
+    => 0 <= start1.[j] < k /\ 0 <= start2.[j] < k) =>
+  forall (j : int), 1 <= j <= d => start1.[j] = modulo (start1.[j] + drift1 j []) k.
+proof.
+move=> h1.
+move=> j h1_.
+have f2 := modulo_law k 0 [(1, start1.[j] + drift1 j [])]; rewrite /= in f2.
+move: h1 h1_ f2; clear; smt(k_where modulo_range).
+qed.
+
+(* torus.cpl, line 46 *)
+local lemma axis_by_axis_invariant_entry_2 (start1 start2 : (int, int) map) : (forall (j : int), 1 <= j <= d
+    => 0 <= start1.[j] < k /\ 0 <= start2.[j] < k) =>
+  forall (j : int), 1 <= j <= d => start2.[j] = modulo (start2.[j] + drift2 j []) k.
+proof.
+move=> h1.
+move=> j h1_.
+have f2 := modulo_law k 0 [(1, start2.[j] + drift2 j [])]; rewrite /= in f2.
+move: h1 h1_ f2; clear; smt(k_where modulo_range).
+qed.
+
+(* torus.cpl, line 43 *)
+local lemma axis_by_axis_postcondition (pos1 start1 : (int, int) map) (h1 : (bool * bool * int) list)
+    (pos2 start2 : (int, int) map) : (forall (j : int), 1 <= j <= d
+    => pos1.[j] = modulo (start1.[j] + drift1 j h1) k)
+    /\ (forall (j : int), 1 <= j <= d => pos2.[j] = modulo (start2.[j] + drift2 j h1) k)
+    /\ (forall (j : int), j < 1 \/ d < j => pos1.[j] = pos2.[j])
+    /\ (forall (j : int), 1 <= j <= d => start2.[j] - start1.[j] = gap_.[j]) =>
+  (forall (j : int), 1 <= j <= d => modulo (drift1 j h1 - drift2 j h1 - gap_.[j]) k = 0) => pos1 = pos2.
+proof.
+move=> [h1_ [h2 [h3 h4]]].
+move=> h1_2.
+have f2 : forall (j : int), pos1.[j] = pos2.[j].
++ move=> j.
+  have f2 := modulo_law k 0 [(1, drift1 j h1 - drift2 j h1 - gap_.[j]); (-1, start1.[j] + drift1 j h1);
+      (1, start2.[j] + drift2 j h1)]; rewrite /= in f2.
+  move: h1_ h2 h3 h4 h1_2 f2; clear; smt(k_where modulo_range).
+move: f2; clear; smt().
+qed.
+
+(* torus.cpl, line 49 *)
+local lemma axis_by_axis_conclusion (h1 : (bool * bool * int) list) (pos1 pos2 : (int, int) map) :
+  ((forall (j : int), 1 <= j <= d => modulo (drift1 j h1 - drift2 j h1 - gap_.[j]) k = 0) => pos1 = pos2)
+      => !(exists (j : int), 1 <= j <= d /\ !(modulo (drift1 j h1 - drift2 j h1 - gap_.[j]) k = 0))
+      => pos1 = pos2.
+proof.
+move=> h1_ h2.
+have f3 : forall (j : int), pos1.[j] = pos2.[j].
++ move=> j.
+  move: h1_ h2; clear; smt(modulo_range).
+move: f3; clear; smt().
+qed.
+
 (* torus.cpl, line 39 *)
 equiv axis_by_axis : Torus.main ~ Torus.main :
   (forall (j : int), 1 <= j <= d => 0 <= start{1}.[j] < k /\ 0 <= start{2}.[j] < k)
@@ -129,21 +220,12 @@ seq 4 4 : (#pre /\ ={t} /\ (forall (j : int), 1 <= j <= d
     have : forall (j : int), 1 <= j <= d
         => (if moves{1} then pos{1}.[axis{1} <- modulo (pos{1}.[axis{1}] + (if up{1} then 1 else -1)) k]
         else pos{1}).[j] = modulo (start{1}.[j] + drift1 j ((moves{1}, up{1}, axis{1}) :: h{1})) k.
-    + move=> j.
-      have := modulo_same (start{1}.[axis{1}] + drift1 axis{1} h{1}
-          + (if up{1} then 1 else -1)) (modulo (start{1}.[axis{1}] + drift1 axis{1} h{1}) k
-          + (if up{1} then 1 else -1)) k 0 [(1, start{1}.[axis{1}] + drift1 axis{1} h{1})] _; first
-          by move=> //=; ring.
-      smt(k_where d_where modulo_range).
+    + have := axis_by_axis_invariant_step pos{1} start{1} h{1} axis{1} moves{1} up{1} _; [smt() | apply].
     have : forall (j : int), 1 <= j <= d
         => (if moves{2} then pos{2}.[axis{2} <- modulo (pos{2}.[axis{2}] + (if up{2} then 1 else -1)) k]
         else pos{2}).[j] = modulo (start{2}.[j] + drift2 j ((moves{1}, up{1}, axis{1}) :: h{1})) k.
-    + move=> j.
-      have := modulo_same (start{2}.[axis{2}] + drift2 axis{2} h{1}
-          + (if up{2} then 1 else -1)) (modulo (start{2}.[axis{2}] + drift2 axis{2} h{1}) k
-          + (if up{2} then 1 else -1)) k 0 [(1, start{2}.[axis{2}] + drift2 axis{2} h{1})] _; first
-          by move=> //=; ring.
-      smt(k_where d_where modulo_range).
+    + have := axis_by_axis_invariant_step_2 pos{2} start{2} h{1} axis{1} axis{2} moves{2} moves{1} up{1} up{2}
+          _; [smt() | apply].
     have : forall (j : int), j < 1 \/ d < j
         => (if moves{1} then pos{1}.[axis{1} <- modulo (pos{1}.[axis{1}] + (if up{1} then 1 else -1)) k]
         else pos{1}).[j] = (if moves{2}
@@ -152,20 +234,13 @@ seq 4 4 : (#pre /\ ={t} /\ (forall (j : int), 1 <= j <= d
     move: pre => |>; smt(k_where d_where modulo_range).
   wp; skip => &1 &2 pre.
   have : forall (j : int), 1 <= j <= d => start{1}.[j] = modulo (start{1}.[j] + drift1 j []) k.
-  + move=> j.
-    have /= := modulo_law k 0 [(1, start{1}.[j] + drift1 j [])].
-    smt(k_where d_where modulo_range).
+  + have := axis_by_axis_invariant_entry start{1} start{2} _; [smt() | apply].
   have : forall (j : int), 1 <= j <= d => start{2}.[j] = modulo (start{2}.[j] + drift2 j []) k.
-  + move=> j.
-    have /= := modulo_law k 0 [(1, start{2}.[j] + drift2 j [])].
-    smt(k_where d_where modulo_range).
+  + have := axis_by_axis_invariant_entry_2 start{1} start{2} _; [smt() | apply].
   move: pre => |>; smt(k_where d_where modulo_range).
 skip => &1 &2 pre.
-have : forall (j : int), (forall (j_ : int), 1 <= j_ <= d => met j_ h{1}) => pos{1}.[j] = pos{2}.[j].
-+ move=> j.
-  have /= := modulo_law k 0 [(1, drift1 j h{1} - drift2 j h{1} - gap_.[j]);
-      (-1, start{1}.[j] + drift1 j h{1}); (1, start{2}.[j] + drift2 j h{1})].
-  smt(k_where d_where modulo_range).
+have : (forall (j : int), 1 <= j <= d => met j h{1}) => pos{1} = pos{2}.
++ have := axis_by_axis_postcondition pos{1} start{1} h{1} pos{2} start{2} _; [smt() | apply].
 move: pre => |>; smt(k_where d_where modulo_range).
 qed.
 
@@ -178,6 +253,12 @@ lemma axis_by_axis_tv &m (start1 start2 : (int, int) map) (event : (int, int) ma
       <= Pr[Torus.main(start1) @ &m : exists (j : int), 1 <= j <= d /\ !met j res.`2].
 proof.
 move=> pre.
+have : forall (h1 : (bool * bool * int) list) (pos1 pos2 : (int, int) map),
+    ((forall (j : int), 1 <= j <= d => met j h1) => pos1 = pos2)
+    => !(exists (j : int), 1 <= j <= d /\ !met j h1) => pos1 = pos2.
++ move=> h1 pos1 pos2.
+  have := axis_by_axis_conclusion h1 pos1 pos2; apply.
+move=> *.
 have below : Pr[Torus.main(start1) @ &m : event res.`1 /\ !(exists (j : int), 1 <= j <= d /\ !met j res.`2)]
     <= Pr[Torus.main(start2) @ &m : event res.`1].
 + byequiv axis_by_axis => |>; smt(k_where d_where modulo_range).
@@ -199,4 +280,6 @@ have part : 0%r <= Pr[Torus.main(start1) @ &m : event res.`1
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 367669d2106c7f6b *)
+
+end section.
+(* checksum 50855bd79b800faa *)

@@ -73,6 +73,24 @@ proof. by move=> eq; rewrite /modulo -eqz_mod_dvd eq excess_dvd. qed.
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
+lemma times_zero_int (x y : int) : x = 0 => x * y = 0.
+proof. by move=> ->. qed.
+lemma times_weak_int (x y : int) : 0 <= x /\ 0 <= y => 0 <= x * y.
+proof. smt(). qed.
+lemma times_self_int (x : int) : 0 <= x * x.
+proof. smt(). qed.
+
 (* The one law of sums: what holds of a linear combination at each index holds of the sums. *)
 op [opaque] has_sum (f : int -> real) (s : real) : bool = summable f /\ RealSeries.sum f = s.
 
@@ -284,19 +302,23 @@ local op [smt_opaque] sum_3 (lo hi : int) (x1 x2 : real) (x3 x4 x5 : int) (x6 x7
     then x66.[j <- modulo (x67.[j] + x68) x69] else x70) + x71)%r / x72))).
 local op [smt_opaque] count_4 (lo hi : int) (x1 x2 : (int, int) map) : int = how_many lo hi (fun (j : int)
     => x1.[j] <> x2.[j]).
-local abbrev [-printing] value_10 (x1 : (int, int) map) (x2 x3 : int) = if x1.[x2 <- modulo (x1.[x2] + 1) k]
+local abbrev [-printing] value_1 (x1 : int) (x2 x3 : (int, int) map)
+    = (if 1 <= x1 <= d then (modulo (x2.[x1] - x3.[x1]) k * (k - modulo (x2.[x1] - x3.[x1]) k))%r else 0%r)
+    + (modulo (x2.[x1] - x3.[x1]) k)%r * (modulo (x2.[x1] - x3.[x1]) k)%r
+    - k%r * (modulo (x2.[x1] - x3.[x1]) k)%r.
+local abbrev [-printing] value_13 (x1 : (int, int) map) (x2 x3 : int) = if x1.[x2 <- modulo (x1.[x2] + 1) k]
     = (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) then 0%r
     else (d * sum_1 1 d x1.[x2 <- modulo (x1.[x2] + 1) k] (if (if x1.[x2] = x1.[x2] then true else false)
     then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) + (x3 + 1))%r / steps%r.
-local abbrev [-printing] value_11 (x1 : (int, int) map) (x2 x3 : int)
+local abbrev [-printing] value_14 (x1 : (int, int) map) (x2 x3 : int)
     = if x1.[x2 <- modulo (x1.[x2] + (-1)) k]
     = (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
     then 0%r else (d * sum_1 1 d x1.[x2 <- modulo (x1.[x2] + (-1)) k]
     (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
     + (x3 + 1))%r / steps%r.
-local abbrev [-printing] value_12 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_10 x1 x2 x3
-    + 1%r/2%r * value_11 x1 x2 x3.
-local abbrev [-printing] value_1 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_12 x1 x2 x3
+local abbrev [-printing] value_15 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_13 x1 x2 x3
+    + 1%r/2%r * value_14 x1 x2 x3.
+local abbrev [-printing] value_2 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_15 x1 x2 x3
     + 1%r/2%r * (1%r/2%r * (if x1
     = (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) then 0%r
     else (d * sum_1 1 d x1 (if (if x1.[x2] = x1.[x2] then false else true)
@@ -305,37 +327,37 @@ local abbrev [-printing] value_1 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r *
     then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1) then 0%r
     else (d * sum_1 1 d x1 (if (if x1.[x2] = x1.[x2] then false else true)
     then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1) + (x3 + 1))%r / steps%r)).
-local abbrev [-printing] value_13 (x1 : (int, int) map) (x2 x3 : int)
+local abbrev [-printing] value_16 (x1 : (int, int) map) (x2 x3 : int)
     = if (if true then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
     = (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) then 0%r
     else (d * sum_1 1 d (if true then x1.[x2 <- modulo (x1.[x2] + 1) k]
     else x1) (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
     + (x3 + 1))%r / steps%r.
-local abbrev [-printing] value_14 (x1 : (int, int) map) (x2 x3 : int)
+local abbrev [-printing] value_17 (x1 : (int, int) map) (x2 x3 : int)
     = if (if true then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
     = (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
     then 0%r else (d * sum_1 1 d (if true then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
     else x1) (if (if x1.[x2] = x1.[x2] then true else false) then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
     else x1) + (x3 + 1))%r / steps%r.
-local abbrev [-printing] value_15 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_13 x1 x2 x3
-    + 1%r/2%r * value_14 x1 x2 x3.
-local abbrev [-printing] value_16 (x1 : (int, int) map) (x2 x3 : int)
+local abbrev [-printing] value_18 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_16 x1 x2 x3
+    + 1%r/2%r * value_17 x1 x2 x3.
+local abbrev [-printing] value_19 (x1 : (int, int) map) (x2 x3 : int)
     = if (if false then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
     = (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1) then 0%r
     else (d * sum_1 1 d (if false then x1.[x2 <- modulo (x1.[x2] + 1) k]
     else x1) (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
     + (x3 + 1))%r / steps%r.
-local abbrev [-printing] value_17 (x1 : (int, int) map) (x2 x3 : int)
+local abbrev [-printing] value_20 (x1 : (int, int) map) (x2 x3 : int)
     = if (if false then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
     = (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + (-1)) k] else x1)
     then 0%r else (d * sum_1 1 d (if false then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
     else x1) (if (if x1.[x2] = x1.[x2] then false else true) then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
     else x1) + (x3 + 1))%r / steps%r.
-local abbrev [-printing] value_18 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_16 x1 x2 x3
-    + 1%r/2%r * value_17 x1 x2 x3.
-local abbrev [-printing] value_2 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_15 x1 x2 x3
-    + 1%r/2%r * value_18 x1 x2 x3.
-local abbrev [-printing] value_19 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) (x4 : int)
+local abbrev [-printing] value_21 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_19 x1 x2 x3
+    + 1%r/2%r * value_20 x1 x2 x3.
+local abbrev [-printing] value_3 (x1 : (int, int) map) (x2 x3 : int) = 1%r/2%r * value_18 x1 x2 x3
+    + 1%r/2%r * value_21 x1 x2 x3.
+local abbrev [-printing] value_22 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) (x4 : int)
     = 1%r/2%r * (1%r/2%r * (if x1.[x2 <- modulo (x1.[x2] + 1) k]
     = (if (if x1.[x2] = x3.[x2] then true else false) then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3) then 0%r
     else (d * sum_1 1 d x1.[x2 <- modulo (x1.[x2] + 1) k] (if (if x1.[x2] = x3.[x2] then true else false)
@@ -353,8 +375,8 @@ local abbrev [-printing] value_19 (x1 : (int, int) map) (x2 : int) (x3 : (int, i
     then x3.[x2 <- modulo (x3.[x2] + (-1)) k] else x3) then 0%r
     else (d * sum_1 1 d x1 (if (if x1.[x2] = x3.[x2] then false else true)
     then x3.[x2 <- modulo (x3.[x2] + (-1)) k] else x3) + (x4 + 1))%r / steps%r)).
-local abbrev [-printing] value_3 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
-    = (-1%r) * (if 1 <= x1 <= d then value_19 x2 x1 x3 x4 else 0%r)
+local abbrev [-printing] value_4 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
+    = (-1%r) * (if 1 <= x1 <= d then value_22 x2 x1 x3 x4 else 0%r)
     + (1%r * (if 1 <= x1 <= d
     then 1%r/2%r * (1%r/2%r *
     ((d * sum_1 1 d x2.[x1 <- modulo (x2.[x1] + 1) k] (if (if x2.[x1] = x3.[x1] then true else false)
@@ -366,7 +388,7 @@ local abbrev [-printing] value_3 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
     then x3.[x1 <- modulo (x3.[x1] + 1) k] else x3) + (x4 + 1))%r / steps%r)
     + 1%r/2%r * ((d * sum_1 1 d x2 (if (if x2.[x1] = x3.[x1] then false else true)
     then x3.[x1 <- modulo (x3.[x1] + (-1)) k] else x3) + (x4 + 1))%r / steps%r)) else 0%r) + 0%r).
-local abbrev [-printing] value_4 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) (x4 : int)
+local abbrev [-printing] value_5 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) (x4 : int)
     = 1%r/2%r * (1%r/2%r * (if (if true then x1.[x2 <- modulo (x1.[x2] + 1) k] else x1)
     = (if (if x1.[x2] = x3.[x2] then true else false) then x3.[x2 <- modulo (x3.[x2] + 1) k] else x3) then 0%r
     else (d * sum_1 1 d (if true then x1.[x2 <- modulo (x1.[x2] + 1) k]
@@ -385,22 +407,22 @@ local abbrev [-printing] value_4 (x1 : (int, int) map) (x2 : int) (x3 : (int, in
     then 0%r else (d * sum_1 1 d (if false then x1.[x2 <- modulo (x1.[x2] + (-1)) k]
     else x1) (if (if x1.[x2] = x3.[x2] then false else true) then x3.[x2 <- modulo (x3.[x2] + (-1)) k]
     else x3) + (x4 + 1))%r / steps%r)).
-local abbrev [-printing] value_7 (x1 x2 : (int, int) map) (x3 : int)
+local abbrev [-printing] value_10 (x1 x2 : (int, int) map) (x3 : int)
     = 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d x1 x2)%r + (x3 + 1)%r) / steps%r)
     + 1%r/2%r * ((d%r * (sum_1 1 d x1 x2)%r + (x3 + 1)%r) / steps%r))
     + 1%r/2%r * (1%r/2%r * ((d%r * (sum_1 1 d x1 x2)%r + (x3 + 1)%r) / steps%r)
     + 1%r/2%r * ((d%r * (sum_1 1 d x1 x2)%r + (x3 + 1)%r) / steps%r)).
-local abbrev [-printing] value_20 (x1 x2 : (int, int) map) (x3 : int) = value_7 x1 x2 x3
+local abbrev [-printing] value_23 (x1 x2 : (int, int) map) (x3 : int) = value_10 x1 x2 x3
     + (1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))
     + 1%r/2%r * (1%r/2%r * (d%r * (-1%r) / steps%r) + 1%r/2%r * (d%r * (-1%r) / steps%r))) * 6%r
     + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r + 1%r/2%r * (1%r/2%r * (d%r / steps%r)) * 10%r.
-local abbrev [-printing] value_8 (x1 x2 : (int, int) map) (x3 : int) = value_20 x1 x2 x3 - value_7 x1 x2 x3.
-local abbrev [-printing] value_5 (x1 x2 : (int, int) map) (x3 : int)
-    = 1%r * (value_7 x1 x2 x3 * (max 0 (d - 1 + 1))%r) + (value_8 x1 x2 x3 * (count_4 1 d x1 x2)%r + 0%r).
-local abbrev [-printing] value_21 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
-    = 1%r * (if 1 <= x1 <= d then value_7 x2 x3 x4 else 0%r)
-    + (value_8 x2 x3 x4 * (if 1 <= x1 <= d then (if x2.[x1] <> x3.[x1] then 1 else 0)%r else 0%r) + 0%r).
-local abbrev [-printing] value_6 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
+local abbrev [-printing] value_11 (x1 x2 : (int, int) map) (x3 : int) = value_23 x1 x2 x3 - value_10 x1 x2 x3.
+local abbrev [-printing] value_6 (x1 x2 : (int, int) map) (x3 : int)
+    = 1%r * (value_10 x1 x2 x3 * (max 0 (d - 1 + 1))%r) + (value_11 x1 x2 x3 * (count_4 1 d x1 x2)%r + 0%r).
+local abbrev [-printing] value_24 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
+    = 1%r * (if 1 <= x1 <= d then value_10 x2 x3 x4 else 0%r)
+    + (value_11 x2 x3 x4 * (if 1 <= x1 <= d then (if x2.[x1] <> x3.[x1] then 1 else 0)%r else 0%r) + 0%r).
+local abbrev [-printing] value_7 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
     = (-1%r) * (if 1 <= x1 <= d
     then 1%r/2%r * (1%r/2%r *
     ((d * sum_1 1 d x2.[x1 <- modulo (x2.[x1] + 1) k] (if (if x2.[x1] = x3.[x1] then true else false)
@@ -412,8 +434,20 @@ local abbrev [-printing] value_6 (x1 : int) (x2 x3 : (int, int) map) (x4 : int)
     then x3.[x1 <- modulo (x3.[x1] + 1) k] else x3) + (x4 + 1))%r / steps%r)
     + 1%r/2%r * ((d * sum_1 1 d x2 (if (if x2.[x1] = x3.[x1] then false else true)
     then x3.[x1 <- modulo (x3.[x1] + (-1)) k] else x3) + (x4 + 1))%r / steps%r)) else 0%r)
-    + value_21 x1 x2 x3 x4.
-local abbrev [-printing] value_9 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) (x4 : int)
+    + value_24 x1 x2 x3 x4.
+local abbrev [-printing] value_25 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map)
+    = (if modulo (x1.[x2] - x3.[x2]) k = 0 then k - 1 else modulo (x1.[x2] - x3.[x2]) k - 1) * (k
+    - (if modulo (x1.[x2] - x3.[x2]) k = 0 then k - 1 else modulo (x1.[x2] - x3.[x2]) k - 1))
+    - modulo (x1.[x2] - x3.[x2]) k * (k - modulo (x1.[x2] - x3.[x2]) k).
+local abbrev [-printing] value_8 (x1 : int) (x2 x3 : (int, int) map) = 1%r + k%r
+    + (if 1 <= x1 <= d then value_25 x2 x1 x3 else 0)%r - 2%r * (modulo (x2.[x1] - x3.[x1]) k)%r.
+local abbrev [-printing] value_26 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map)
+    = (if modulo (x1.[x2] - x3.[x2]) k = k - 1 then 0 else modulo (x1.[x2] - x3.[x2]) k + 1) * (k
+    - (if modulo (x1.[x2] - x3.[x2]) k = k - 1 then 0 else modulo (x1.[x2] - x3.[x2]) k + 1))
+    - modulo (x1.[x2] - x3.[x2]) k * (k - modulo (x1.[x2] - x3.[x2]) k).
+local abbrev [-printing] value_9 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) = 1%r
+    + 2%r * (modulo (x1.[x2] - x3.[x2]) k)%r + (if 1 <= x2 <= d then value_26 x1 x2 x3 else 0)%r.
+local abbrev [-printing] value_12 (x1 : (int, int) map) (x2 : int) (x3 : (int, int) map) (x4 : int)
     = 1%r/2%r * (1%r/2%r * (if (if true then x1.[x2 <- modulo (x1.[x2] + (if true then 1 else -1)) k] else x1)
     = (if (if x1.[x2] = x3.[x2] then true else !true)
     then x3.[x2 <- modulo (x3.[x2] + (if true then 1 else -1)) k] else x3) then 0%r
@@ -470,6 +504,21 @@ local module Product_mixes = {
   }
 }.
 
+(* torus_mixing.cpl, line 24 *)
+local lemma mixes_invariant_step (pos11 pos2 : (int, int) map) (moves11 moves2 up11 up2 : bool)
+    (axis11 axis2 : int) : pos11 = pos2 /\ moves11 = moves2 /\ up11 = up2 /\ axis11 = axis2 =>
+  (if moves11 then pos11.[axis11 <- modulo (pos11.[axis11] + (if up11 then 1 else -1)) k] else pos11)
+      = (if moves2 then pos2.[axis2 <- modulo (pos2.[axis2] + (if up2 then 1 else -1)) k] else pos2).
+proof.
+move=> [h1 [h2 [h3 h4]]].
+have f1 : forall (j : int), (if moves11
+    then pos11.[axis11 <- modulo (pos11.[axis11] + (if up11 then 1 else -1)) k] else pos11).[j]
+    = (if moves2 then pos2.[axis2 <- modulo (pos2.[axis2] + (if up2 then 1 else -1)) k] else pos2).[j].
++ move=> j.
+  move: h1 h2 h3 h4; clear; smt(modulo_range).
+move: f1; clear; smt(modulo_range).
+qed.
+
 local equiv mixes_left : Product_mixes.main ~ Torus.main :
   (forall (j : int), 1 <= j <= d => 0 <= pos1{1}.[j] < k /\ 0 <= pos2{1}.[j] < k)
       /\ (forall (j : int), j < 1 \/ d < j => pos1{1}.[j] = pos2{1}.[j]) /\ pos1{1} = pos{2}
@@ -524,11 +573,11 @@ seq 3 2 : (t1{1} = t2{1} /\ 0 <= t1{1} <= steps
         else pos1{1}).[j] = (if moves2{1}
         then pos2{1}.[axis2{1} <- modulo (pos2{1}.[axis2{1}] + (if up2{1} then 1 else -1)) k]
         else pos2{1}).[j] by smt(steps_where k_where d_where modulo_range).
-    have : forall (j : int), (if moves1{1}
-        then pos1{1}.[axis1{1} <- modulo (pos1{1}.[axis1{1}] + (if up1{1} then 1 else -1)) k]
-        else pos1{1}).[j] = (if moves{2}
-        then pos{2}.[axis{2} <- modulo (pos{2}.[axis{2}] + (if up{2} then 1 else -1)) k] else pos{2}).[j]
-        by smt(steps_where k_where d_where modulo_range).
+    have : (if moves1{1} then pos1{1}.[axis1{1} <- modulo (pos1{1}.[axis1{1}] + (if up1{1} then 1 else -1)) k]
+        else pos1{1}) = (if moves{2}
+        then pos{2}.[axis{2} <- modulo (pos{2}.[axis{2}] + (if up{2} then 1 else -1)) k] else pos{2}).
+    + have := mixes_invariant_step pos1{1} pos{2} moves1{1} moves{2} up1{1} up{2} axis1{1} axis{2} _;
+          [smt() | apply].
     move: pre => |>; smt(steps_where k_where d_where modulo_range).
   wp; skip => &1 &2 pre.
   have : forall (j : int), 1 <= j <= d => 0 <= old_pos1.[j] < k /\ 0 <= old_pos2.[j] < k
@@ -543,6 +592,21 @@ local lemma mixes_left_chances &m (pos1 pos2 : (int, int) map) (event : (int, in
     /\ (forall (j : int), j < 1 \/ d < j => pos1.[j] = pos2.[j]) =>
   Pr[Torus.main(pos1) @ &m : event res] = Pr[Product_mixes.main(pos1, pos2) @ &m : event res.`1].
 proof. by move=> pre; apply/eq_sym; byequiv mixes_left => //; move: pre => |>; smt(). qed.
+
+(* torus_mixing.cpl, line 24 *)
+local lemma mixes_invariant_step_2 (pos21 pos2 : (int, int) map) (moves21 moves2 up21 up2 : bool)
+    (axis21 axis2 : int) : pos21 = pos2 /\ moves21 = moves2 /\ up21 = up2 /\ axis21 = axis2 =>
+  (if moves21 then pos21.[axis21 <- modulo (pos21.[axis21] + (if up21 then 1 else -1)) k] else pos21)
+      = (if moves2 then pos2.[axis2 <- modulo (pos2.[axis2] + (if up2 then 1 else -1)) k] else pos2).
+proof.
+move=> [h1 [h2 [h3 h4]]].
+have f1 : forall (j : int), (if moves21
+    then pos21.[axis21 <- modulo (pos21.[axis21] + (if up21 then 1 else -1)) k] else pos21).[j]
+    = (if moves2 then pos2.[axis2 <- modulo (pos2.[axis2] + (if up2 then 1 else -1)) k] else pos2).[j].
++ move=> j.
+  move: h1 h2 h3 h4; clear; smt(modulo_range).
+move: f1; clear; smt(modulo_range).
+qed.
 
 local equiv mixes_right : Product_mixes.main ~ Torus.main :
   (forall (j : int), 1 <= j <= d => 0 <= pos1{1}.[j] < k /\ 0 <= pos2{1}.[j] < k)
@@ -599,11 +663,11 @@ seq 3 2 : (t1{1} = t2{1} /\ 0 <= t1{1} <= steps
         else pos1{1}).[j] = (if moves2{1}
         then pos2{1}.[axis2{1} <- modulo (pos2{1}.[axis2{1}] + (if up2{1} then 1 else -1)) k]
         else pos2{1}).[j] by smt(steps_where k_where d_where modulo_range).
-    have : forall (j : int), (if moves2{1}
-        then pos2{1}.[axis2{1} <- modulo (pos2{1}.[axis2{1}] + (if up2{1} then 1 else -1)) k]
-        else pos2{1}).[j] = (if moves{2}
-        then pos{2}.[axis{2} <- modulo (pos{2}.[axis{2}] + (if up{2} then 1 else -1)) k] else pos{2}).[j]
-        by smt(steps_where k_where d_where modulo_range).
+    have : (if moves2{1} then pos2{1}.[axis2{1} <- modulo (pos2{1}.[axis2{1}] + (if up2{1} then 1 else -1)) k]
+        else pos2{1}) = (if moves{2}
+        then pos{2}.[axis{2} <- modulo (pos{2}.[axis{2}] + (if up{2} then 1 else -1)) k] else pos{2}).
+    + have := mixes_invariant_step_2 pos2{1} pos{2} moves2{1} moves{2} up2{1} up{2} axis2{1} axis{2} _;
+          [smt() | apply].
     move: pre => |>; smt(steps_where k_where d_where modulo_range).
   wp; skip => &1 &2 pre.
   have : forall (j : int), 1 <= j <= d => 0 <= old_pos1.[j] < k /\ 0 <= old_pos2.[j] < k
@@ -643,15 +707,31 @@ have f2 : 0%r <= d%r / steps%r * (sum_1 1 d pos1 pos2)%r
       => spread pos1.[j] pos2.[j]))
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 d ((t1%r / steps%r - 1%r) / d%r)) has_sum_nil)) at_each).
   move=> j.
-  case: (1 <= j <= d) => h2_; iota.
-  + have := inverse_law steps%r.
-    have := inverse_law d%r.
-    move: h1 h2; clear; rewrite ?(fromintD, fromintM, fromintN);
-        smt(steps_where k_where d_where modulo_range).
-  move: (d%r / steps%r); clear; smt().
-have := inverse_law steps%r.
-have := inverse_law d%r.
-move: h1 h2 f2; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where).
+  have f3 := inverse_law steps%r.
+  have f4 := times_zero (steps%r - t1%r) (1%r / steps%r).
+  have f5 := times_zero (value_1 j pos2 pos1) (1%r / steps%r * d%r).
+  have f6 := times_strict (1%r / steps%r * d%r * (modulo (pos2.[j] - pos1.[j]) k)%r *
+      (modulo (pos2.[j] - pos1.[j]) k)%r + 1%r / d%r
+      - 1%r / steps%r * d%r * k%r * (modulo (pos2.[j] - pos1.[j]) k)%r
+      - 1%r / steps%r * t1%r * (1%r / d%r)) t1%r.
+  have f7 := times_zero (1%r / steps%r * t1%r - 1%r) (d%r * k%r * (modulo (pos2.[j] - pos1.[j]) k)%r
+      + t1%r * (1%r / d%r) - d%r * (modulo (pos2.[j] - pos1.[j]) k)%r * (modulo (pos2.[j] - pos1.[j]) k)%r).
+  have f8 := times_weak_int d (k * modulo (pos2.[j] - pos1.[j]) k
+      - modulo (pos2.[j] - pos1.[j]) k * modulo (pos2.[j] - pos1.[j]) k).
+  have f9 := times_weak_int (modulo (pos2.[j] - pos1.[j]) k) (k - modulo (pos2.[j] - pos1.[j]) k).
+  have f10 := times_zero (if 1 <= j <= d
+      then (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r
+      else 0%r) (1%r / steps%r * d%r).
+  move: h1 h2 f3 f4 f5 f6 f7 f8 f9 f10; clear; rewrite -?(recipE steps%r) -?(recipE d%r);
+      smt(steps_where k_where d_where modulo_range).
+have f3 := inverse_law steps%r.
+have f4 := times_zero ((max 0 (d - 1 + 1))%r - d%r) (1%r / steps%r * t1%r * (1%r / d%r) - 1%r / d%r).
+have f5 := times_strict (1%r - 1%r / steps%r * d%r * (sum_1 1 d pos1 pos2)%r - 1%r / steps%r * t1%r) t1%r.
+have f6 := times_zero (1%r / steps%r * t1%r - 1%r) (d%r * (sum_1 1 d pos1 pos2)%r + t1%r).
+have f7 := times_weak (1%r / steps%r * d%r * (sum_1 1 d pos1 pos2)%r
+    + 1%r / steps%r * d%r * t1%r * (1%r / d%r) - d%r * (1%r / d%r)) t1%r.
+have f8 := times_zero (1%r / steps%r * t1%r - 1%r) (d%r * (sum_1 1 d pos1 pos2)%r + d%r * t1%r * (1%r / d%r)).
+move: h1 h2 f2 f3 f4 f5 f6 f7 f8; clear; rewrite -?(recipE steps%r) -?(recipE d%r); smt(steps_where d_where).
 qed.
 
 (* torus_mixing.cpl, line 28 *)
@@ -679,20 +759,25 @@ case: (pos1 = pos2) => h1_; iota.
       1 d false pos2 pos2 1 k pos2 pos2 pos2 false true pos2 pos2 1 k pos2 (t1
       + 1) steps%r (1%r/2%r) false pos2 pos2 (-1) k pos2 pos2 pos2 false true pos2 pos2 (-1) k pos2 0%r d 1 d
       false pos2 pos2 (-1) k pos2 pos2 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r + 0%r.
-  + suff at_each : forall (j : int), 0%r = (-1%r) * (if 1 <= j <= d then value_1 pos2 j t1 else 0%r) + 0%r
+  + suff at_each : forall (j : int), 0%r = (-1%r) * (if 1 <= j <= d then value_2 pos2 j t1 else 0%r) + 0%r
         by exact (has_sum_eq0 _ _
-        (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 d (fun (axis : int) => value_2 pos2 axis t1)) has_sum_nil)
+        (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 d (fun (axis : int) => value_3 pos2 axis t1)) has_sum_nil)
         at_each).
     move=> j.
-    case: (pos2.[j] = pos2.[j]) => h2_; iota.
-    + move: ((d * sum_1 1 d pos2 pos2 + (t1 + 1))%r / steps%r)
-          ((d * sum_1 1 d pos2.[j <- modulo (pos2.[j] + (-1)) k] pos2.[j <- modulo (pos2.[j] + (-1)) k]
-          + (t1 + 1))%r / steps%r) ((d * sum_1 1 d pos2.[j <- modulo (pos2.[j] + 1) k]
-          pos2.[j <- modulo (pos2.[j] + 1) k] + (t1 + 1))%r / steps%r); clear; smt(modulo_range).
+    case: (pos2.[j] = pos2.[j]) => h3_; iota.
+    + clear; rewrite -?(recipE steps%r); smt(modulo_range).
     suff : false by done.
-    move: h2_; clear; smt().
-  have := inverse_law (d - 1 + 1)%r.
-  move: f2; clear; smt().
+    move: h3_; clear; smt().
+  have f3 := times_zero (sum_2 1 d (1%r/2%r) (1%r/2%r) true pos2 pos2 1 k pos2 pos2 pos2 true false pos2 pos2
+      1 k pos2 0%r d 1 d true pos2 pos2 1 k pos2 pos2 pos2 true false pos2 pos2 1 k pos2 (t1
+      + 1) steps%r (1%r/2%r) true pos2 pos2 (-1) k pos2 pos2 pos2 true false pos2 pos2 (-1) k pos2 0%r d 1 d
+      true pos2 pos2 (-1) k pos2 pos2 pos2 true false pos2 pos2 (-1) k pos2 (t1
+      + 1) steps%r (1%r/2%r) (1%r/2%r) false pos2 pos2 1 k pos2 pos2 pos2 false true pos2 pos2 1 k pos2 0%r d
+      1 d false pos2 pos2 1 k pos2 pos2 pos2 false true pos2 pos2 1 k pos2 (t1
+      + 1) steps%r (1%r/2%r) false pos2 pos2 (-1) k pos2 pos2 pos2 false true pos2 pos2 (-1) k pos2 0%r d 1 d
+      false pos2 pos2 (-1) k pos2 pos2 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r)
+      (1%r / (d - 1 + 1)%r).
+  move: f2 f3; clear; rewrite -?(recipE (d - 1 + 1)%r) -?(recipE steps%r); smt().
 have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2
     1 k pos2 0%r d 1 d true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2 1 k pos2 (t1
     + 1) steps%r (1%r/2%r) true pos1 pos1 (-1) k pos1 pos1 pos2 true false pos2 pos2 (-1) k pos2 0%r d 1 d
@@ -705,10 +790,10 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
     + 1) steps%r (1%r/2%r) d 1 d pos1 pos1 (-1) k pos1 pos2 true false pos2 pos2 (-1) k pos2 (t1
     + 1) steps%r (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 pos2 false true pos2 pos2 1 k pos2 (t1
     + 1) steps%r (1%r/2%r) d 1 d pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r + 0%r).
-+ suff at_each : forall (j : int), 0%r <= value_3 j pos1 pos2 t1
++ suff at_each : forall (j : int), 0%r <= value_4 j pos1 pos2 t1
       by exact (has_sum_ge0 _ _
       (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 d (fun (axis : int)
-      => value_4 pos1 axis pos2 t1))
+      => value_5 pos1 axis pos2 t1))
       (has_sum_add 1%r _ _ _ _ (has_sum_real 1 d (fun (j : int)
       => 1%r/2%r * (1%r/2%r * ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
       (if (if pos1.[j] = pos2.[j] then true else false) then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2)
@@ -721,13 +806,13 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
       then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r)))) has_sum_nil))
       at_each).
   move=> j.
-  case: (pos1.[j] = pos2.[j]) => h2_; iota.
-  + case: (pos1 = pos2) => h3_; iota.
+  case: (pos1.[j] = pos2.[j]) => h3_; iota.
+  + case: (pos1 = pos2) => h4; iota.
     + suff : false by done.
-      move: h1_ h3_; clear; smt().
-    have f4 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2.[j <- modulo (pos2.[j] + 1) k]
+      move: h1_ h4; clear; smt().
+    have f5 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2.[j <- modulo (pos2.[j] + 1) k]
         + (t1 + 1))%r / steps%r.
-    + have f4 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
+    + have f5 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
           pos2.[j <- modulo (pos2.[j] + 1) k])%r + 0%r.
       + suff at_each : forall (j_ : int),
             0%r <= 1%r * (if 1 <= j_ <= d
@@ -740,14 +825,23 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
             => spread pos1.[j <- modulo (pos1.[j] + 1) k].[j_] pos2.[j <- modulo (pos2.[j] + 1) k].[j_]))
             has_sum_nil) at_each).
         move=> j_.
-        case: (1 <= j_ <= d) => h4; iota.
-        + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
-        clear; smt().
-      have := inverse_law steps%r.
-      move: h1 f4; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
-    have f5 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
+        have f6 := times_weak_int (modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j_]
+            - pos1.[j <- modulo (pos1.[j] + 1) k].[j_]) k) (k
+            - modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j_] - pos1.[j <- modulo (pos1.[j] + 1) k].[j_]) k).
+        move: f6; clear; smt(k_where modulo_range).
+      have f6 := inverse_law steps%r.
+      have f7 := times_strict ((-1%r) * (1%r / steps%r)
+          - 1%r / steps%r * d%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
+          pos2.[j <- modulo (pos2.[j] + 1) k])%r - 1%r / steps%r * t1%r) steps%r.
+      have f8 := times_zero (steps%r * (1%r / steps%r)
+          - 1%r) (d%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2.[j <- modulo (pos2.[j] + 1) k])%r
+          + t1%r).
+      have f9 := times_weak_int (d - 1)
+          (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2.[j <- modulo (pos2.[j] + 1) k]).
+      move: h1 f5 f6 f7 f8 f9; clear; rewrite -?(recipE steps%r); smt(steps_where d_where modulo_range).
+    have f6 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
         pos2.[j <- modulo (pos2.[j] + (-1)) k] + (t1 + 1))%r / steps%r.
-    + have f5 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
+    + have f6 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
           pos2.[j <- modulo (pos2.[j] + (-1)) k])%r + 0%r.
       + suff at_each : forall (j_ : int),
             0%r <= 1%r * (if 1 <= j_ <= d
@@ -760,17 +854,24 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
             => spread pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_]
             pos2.[j <- modulo (pos2.[j] + (-1)) k].[j_])) has_sum_nil) at_each).
         move=> j_.
-        case: (1 <= j_ <= d) => h5; iota.
-        + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
-        clear; smt().
-      have := inverse_law steps%r.
-      move: h1 f5; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
-    move: f4 f5; move: ((d * sum_1 1 d pos1 pos2 + (t1 + 1))%r / steps%r)
-        ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2.[j <- modulo (pos2.[j] + (-1)) k]
-        + (t1 + 1))%r / steps%r) ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
-        pos2.[j <- modulo (pos2.[j] + 1) k] + (t1 + 1))%r / steps%r); clear; smt(modulo_range).
-  have f3 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2 + (t1 + 1))%r / steps%r.
-  + have f3 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2)%r + 0%r.
+        have f7 := times_weak_int (modulo (pos2.[j <- modulo (pos2.[j] + (-1)) k].[j_]
+            - pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_]) k) (k
+            - modulo (pos2.[j <- modulo (pos2.[j] + (-1)) k].[j_]
+            - pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_]) k).
+        move: f7; clear; smt(k_where modulo_range).
+      have f7 := inverse_law steps%r.
+      have f8 := times_strict ((-1%r) * (1%r / steps%r)
+          - 1%r / steps%r * d%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
+          pos2.[j <- modulo (pos2.[j] + (-1)) k])%r - 1%r / steps%r * t1%r) steps%r.
+      have f9 := times_zero (steps%r * (1%r / steps%r)
+          - 1%r) (d%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
+          pos2.[j <- modulo (pos2.[j] + (-1)) k])%r + t1%r).
+      have f10 := times_weak_int (d
+          - 1) (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2.[j <- modulo (pos2.[j] + (-1)) k]).
+      move: h1 f6 f7 f8 f9 f10; clear; rewrite -?(recipE steps%r); smt(steps_where d_where modulo_range).
+    move: f5 f6; clear; rewrite -?(recipE steps%r); smt(modulo_range).
+  have f4 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2 + (t1 + 1))%r / steps%r.
+  + have f4 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2)%r + 0%r.
     + suff at_each : forall (j_ : int),
           0%r <= 1%r * (if 1 <= j_ <= d
           then (modulo (pos2.[j_] - pos1.[j <- modulo (pos1.[j] + 1) k].[j_]) k * (k
@@ -779,13 +880,19 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
           (has_sum_add 1%r _ _ _ _ (has_sum_int 1 d (fun (j_ : int)
           => spread pos1.[j <- modulo (pos1.[j] + 1) k].[j_] pos2.[j_])) has_sum_nil) at_each).
       move=> j_.
-      case: (1 <= j_ <= d) => h3_; iota.
-      + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
-      clear; smt().
-    have := inverse_law steps%r.
-    move: h1 f3; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
-  have f4 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2 + (t1 + 1))%r / steps%r.
-  + have f4 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2)%r + 0%r.
+      have f5 := times_weak_int (modulo (pos2.[j_] - pos1.[j <- modulo (pos1.[j] + 1) k].[j_]) k) (k
+          - modulo (pos2.[j_] - pos1.[j <- modulo (pos1.[j] + 1) k].[j_]) k).
+      move: f5; clear; smt(k_where modulo_range).
+    have f5 := inverse_law steps%r.
+    have f6 := times_strict ((-1%r) * (1%r / steps%r)
+        - 1%r / steps%r * d%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2)%r
+        - 1%r / steps%r * t1%r) steps%r.
+    have f7 := times_zero (steps%r * (1%r / steps%r)
+        - 1%r) (d%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2)%r + t1%r).
+    have f8 := times_weak_int (d - 1) (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2).
+    move: h1 f4 f5 f6 f7 f8; clear; rewrite -?(recipE steps%r); smt(steps_where d_where modulo_range).
+  have f5 : 0%r <= (d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2 + (t1 + 1))%r / steps%r.
+  + have f5 : 0%r <= 1%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2)%r + 0%r.
     + suff at_each : forall (j_ : int),
           0%r <= 1%r * (if 1 <= j_ <= d
           then (modulo (pos2.[j_] - pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_]) k * (k
@@ -794,13 +901,19 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
           (has_sum_add 1%r _ _ _ _ (has_sum_int 1 d (fun (j_ : int)
           => spread pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_] pos2.[j_])) has_sum_nil) at_each).
       move=> j_.
-      case: (1 <= j_ <= d) => h4; iota.
-      + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
-      clear; smt().
-    have := inverse_law steps%r.
-    move: h1 f4; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
-  have f5 : 0%r <= (d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k] + (t1 + 1))%r / steps%r.
-  + have f5 : 0%r <= 1%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k])%r + 0%r.
+      have f6 := times_weak_int (modulo (pos2.[j_] - pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_]) k) (k
+          - modulo (pos2.[j_] - pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_]) k).
+      move: f6; clear; smt(k_where modulo_range).
+    have f6 := inverse_law steps%r.
+    have f7 := times_strict ((-1%r) * (1%r / steps%r)
+        - 1%r / steps%r * d%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2)%r
+        - 1%r / steps%r * t1%r) steps%r.
+    have f8 := times_zero (steps%r * (1%r / steps%r)
+        - 1%r) (d%r * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2)%r + t1%r).
+    have f9 := times_weak_int (d - 1) (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2).
+    move: h1 f5 f6 f7 f8 f9; clear; rewrite -?(recipE steps%r); smt(steps_where d_where modulo_range).
+  have f6 : 0%r <= (d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k] + (t1 + 1))%r / steps%r.
+  + have f6 : 0%r <= 1%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k])%r + 0%r.
     + suff at_each : forall (j_ : int),
           0%r <= 1%r * (if 1 <= j_ <= d
           then (modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j_] - pos1.[j_]) k * (k
@@ -809,13 +922,19 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
           (has_sum_add 1%r _ _ _ _ (has_sum_int 1 d (fun (j_ : int)
           => spread pos1.[j_] pos2.[j <- modulo (pos2.[j] + 1) k].[j_])) has_sum_nil) at_each).
       move=> j_.
-      case: (1 <= j_ <= d) => h5; iota.
-      + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
-      clear; smt().
-    have := inverse_law steps%r.
-    move: h1 f5; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
-  have f6 : 0%r <= (d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k] + (t1 + 1))%r / steps%r.
-  + have f6 : 0%r <= 1%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k])%r + 0%r.
+      have f7 := times_weak_int (modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j_] - pos1.[j_]) k) (k
+          - modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j_] - pos1.[j_]) k).
+      move: f7; clear; smt(k_where modulo_range).
+    have f7 := inverse_law steps%r.
+    have f8 := times_strict ((-1%r) * (1%r / steps%r)
+        - 1%r / steps%r * d%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k])%r
+        - 1%r / steps%r * t1%r) steps%r.
+    have f9 := times_zero (steps%r * (1%r / steps%r)
+        - 1%r) (d%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k])%r + t1%r).
+    have f10 := times_weak_int (d - 1) (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k]).
+    move: h1 f6 f7 f8 f9 f10; clear; rewrite -?(recipE steps%r); smt(steps_where d_where modulo_range).
+  have f7 : 0%r <= (d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k] + (t1 + 1))%r / steps%r.
+  + have f7 : 0%r <= 1%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k])%r + 0%r.
     + suff at_each : forall (j_ : int),
           0%r <= 1%r * (if 1 <= j_ <= d
           then (modulo (pos2.[j <- modulo (pos2.[j] + (-1)) k].[j_] - pos1.[j_]) k * (k
@@ -824,22 +943,24 @@ have f2 : 0%r <= (-1%r) * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 
           (has_sum_add 1%r _ _ _ _ (has_sum_int 1 d (fun (j_ : int)
           => spread pos1.[j_] pos2.[j <- modulo (pos2.[j] + (-1)) k].[j_])) has_sum_nil) at_each).
       move=> j_.
-      case: (1 <= j_ <= d) => h6; iota.
-      + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
-      clear; smt().
-    have := inverse_law steps%r.
-    move: h1 f6; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where modulo_range).
-  move: f3 f4 f5 f6; move: ((d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k]
-      + (t1 + 1))%r / steps%r) ((d * sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k]
-      + (t1 + 1))%r / steps%r) ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2
-      + (t1 + 1))%r / steps%r) ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2
-      + (t1 + 1))%r / steps%r); clear; smt(modulo_range).
+      have f8 := times_weak_int (modulo (pos2.[j <- modulo (pos2.[j] + (-1)) k].[j_] - pos1.[j_]) k) (k
+          - modulo (pos2.[j <- modulo (pos2.[j] + (-1)) k].[j_] - pos1.[j_]) k).
+      move: f8; clear; smt(k_where modulo_range).
+    have f8 := inverse_law steps%r.
+    have f9 := times_strict ((-1%r) * (1%r / steps%r)
+        - 1%r / steps%r * d%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k])%r
+        - 1%r / steps%r * t1%r) steps%r.
+    have f10 := times_zero (steps%r * (1%r / steps%r)
+        - 1%r) (d%r * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k])%r + t1%r).
+    have f11 := times_weak_int (d - 1) (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k]).
+    move: h1 f7 f8 f9 f10 f11; clear; rewrite -?(recipE steps%r); smt(steps_where d_where modulo_range).
+  move: h3 h3_ f4 f5 f6 f7; clear; rewrite -?(recipE steps%r); smt(modulo_range).
 have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 pos2 true false pos2 pos2 1 k
     pos2 (t1 + 1) steps%r (1%r/2%r) d 1 d pos1 pos1 (-1) k pos1 pos2 true false pos2 pos2 (-1) k pos2 (t1
     + 1) steps%r (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 pos2 false true pos2 pos2 1 k pos2 (t1
     + 1) steps%r (1%r/2%r) d 1 d pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r
-    + value_5 pos1 pos2 t1.
-+ suff at_each : forall (j : int), 0%r = value_6 j pos1 pos2 t1
+    + value_6 pos1 pos2 t1.
++ suff at_each : forall (j : int), 0%r = value_7 j pos1 pos2 t1
       by exact (has_sum_eq0 _ _
       (has_sum_add (-1%r) _ _ _ _ (has_sum_real 1 d (fun (j : int)
       => 1%r/2%r * (1%r/2%r * ((d * sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
@@ -851,12 +972,12 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
       then pos2.[j <- modulo (pos2.[j] + 1) k] else pos2) + (t1 + 1))%r / steps%r)
       + 1%r/2%r * ((d * sum_1 1 d pos1 (if (if pos1.[j] = pos2.[j] then false else true)
       then pos2.[j <- modulo (pos2.[j] + (-1)) k] else pos2) + (t1 + 1))%r / steps%r))))
-      (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 d (value_7 pos1 pos2 t1))
-      (has_sum_add (value_8 pos1 pos2 t1) _ _ _ _ (has_sum_int 1 d (fun (j : int)
+      (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 d (value_10 pos1 pos2 t1))
+      (has_sum_add (value_11 pos1 pos2 t1) _ _ _ _ (has_sum_int 1 d (fun (j : int)
       => if pos1.[j] <> pos2.[j] then 1 else 0)) has_sum_nil))) at_each).
   move=> j.
-  case: (pos1.[j] = pos2.[j]) => h3_; iota.
-  + have f4 : 0%r = (-1%r) * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
+  case: (pos1.[j] = pos2.[j]) => h4; iota.
+  + have f5 : 0%r = (-1%r) * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k]
         pos2.[j <- modulo (pos2.[j] + 1) k])%r
         + (1%r * (sum_1 1 d pos1 pos2)%r
         + (1%r * (if 1 <= j <= d then
@@ -885,24 +1006,8 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
           - (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r else 0%r))
           has_sum_nil))) at_each).
       move=> j_.
-      case: (j_ = j) => h4; iota.
-      + rewrite ?h4.
-        have f5 : modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j] - pos1.[j <- modulo (pos1.[j] + 1) k].[j]) k
-            = modulo (pos2.[j] - pos1.[j]) k.
-        + move: h3_; clear; smt(modulo_range).
-        have f6 : modulo (modulo (pos2.[j] + 1) k - modulo (pos1.[j] + 1) k) k
-            = modulo (pos2.[j] - pos1.[j]) k.
-        + move: f5; clear; smt(modulo_range).
-        rewrite ?f5 ?f6.
-        move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k)); clear;
-            smt(modulo_range).
-      have f5 : modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j_] - pos1.[j <- modulo (pos1.[j] + 1) k].[j_]) k
-          = modulo (pos2.[j_] - pos1.[j_]) k.
-      + move: h4; clear; smt(modulo_range).
-      rewrite ?f5.
-      move: (modulo (pos2.[j_] - pos1.[j_]) k * (k - modulo (pos2.[j_] - pos1.[j_]) k)); clear;
-          smt(modulo_range).
-    have f5 : 0%r = (-1%r) * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
+      move: h4; clear; smt(modulo_range).
+    have f6 : 0%r = (-1%r) * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k]
         pos2.[j <- modulo (pos2.[j] + (-1)) k])%r
         + (1%r * (sum_1 1 d pos1 pos2)%r
         + (1%r * (if 1 <= j <= d then
@@ -932,54 +1037,31 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
           - (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r else 0%r))
           has_sum_nil))) at_each).
       move=> j_.
-      case: (j_ = j) => h5; iota.
-      + rewrite ?h5.
-        have f6 : modulo (pos2.[j <- modulo (pos2.[j] + (-1)) k].[j]
-            - pos1.[j <- modulo (pos1.[j] + (-1)) k].[j]) k = modulo (pos2.[j] - pos1.[j]) k.
-        + move: h3_; clear; smt(modulo_range).
-        have f7 : modulo (modulo (pos2.[j] - 1) k - modulo (pos1.[j] - 1) k) k
-            = modulo (pos2.[j] - pos1.[j]) k.
-        + move: f6; clear; smt(modulo_range).
-        rewrite ?f6 ?f7.
-        move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k)); clear;
-            smt(modulo_range).
-      have f6 : modulo (pos2.[j <- modulo (pos2.[j] + (-1)) k].[j_]
-          - pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_]) k = modulo (pos2.[j_] - pos1.[j_]) k.
-      + move: h5; clear; smt(modulo_range).
-      rewrite ?f6.
-      move: (modulo (pos2.[j_] - pos1.[j_]) k * (k - modulo (pos2.[j_] - pos1.[j_]) k)); clear;
-          smt(modulo_range).
-    have f6 : sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2.[j <- modulo (pos2.[j] + 1) k]
+      move: h4; clear; smt(modulo_range).
+    have f7 : sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2.[j <- modulo (pos2.[j] + 1) k]
         = sum_1 1 d pos1 pos2 + (if 1 <= j <= d
         then modulo (modulo (pos2.[j] + 1) k - modulo (pos1.[j] + 1) k) k * (k
         - modulo (modulo (pos2.[j] + 1) k - modulo (pos1.[j] + 1) k) k)
         - modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k) else 0).
-    + move: f4; move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-          (modulo (modulo (pos2.[j] + 1) k - modulo (pos1.[j] + 1) k) k * (k
-          - modulo (modulo (pos2.[j] + 1) k - modulo (pos1.[j] + 1) k) k)); clear; smt(modulo_range).
-    have f7 : sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2.[j <- modulo (pos2.[j] + (-1)) k]
+    + move: f5; clear; smt(modulo_range).
+    have f8 : sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2.[j <- modulo (pos2.[j] + (-1)) k]
         = sum_1 1 d pos1 pos2 + (if 1 <= j <= d
         then modulo (modulo (pos2.[j] - 1) k - modulo (pos1.[j] - 1) k) k * (k
         - modulo (modulo (pos2.[j] - 1) k - modulo (pos1.[j] - 1) k) k)
         - modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k) else 0).
-    + move: f5; move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-          (modulo (modulo (pos2.[j] - 1) k - modulo (pos1.[j] - 1) k) k * (k
-          - modulo (modulo (pos2.[j] - 1) k - modulo (pos1.[j] - 1) k) k)); clear; smt(modulo_range).
-    rewrite ?f6 ?f7.
-    have f8 : modulo (modulo (pos2.[j] - 1) k - modulo (pos1.[j] - 1) k) k = modulo (pos2.[j] - pos1.[j]) k.
-    + move: h3_; clear; smt(modulo_range).
-    have f9 : modulo (modulo (pos2.[j] + 1) k - modulo (pos1.[j] + 1) k) k = modulo (pos2.[j] - pos1.[j]) k.
-    + move: h3_ f8; clear; smt(modulo_range).
-    rewrite ?f8 ?f9.
-    case: (1 <= j <= d) => h10; iota.
-    + case: (pos1.[j] <> pos2.[j]) => h11; iota.
-      + suff : false by done.
-        move: h3_ h11; clear; smt().
-      have := inverse_law steps%r.
-      clear; rewrite ?(fromintD, fromintM, fromintN); smt(modulo_range).
-    move: (d%r / steps%r) (d%r * (-1%r) / steps%r) ((d%r * (sum_1 1 d pos1 pos2)%r + (t1 + 1)%r) / steps%r);
-        clear; smt().
-  have f4 : 0%r = (-1%r) * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2)%r
+    + move: f6; clear; smt(modulo_range).
+    rewrite ?f7.
+    rewrite ?f8.
+    have f9 : modulo (modulo (pos2.[j] - 1) k - modulo (pos1.[j] - 1) k) k = modulo (pos2.[j] - pos1.[j]) k.
+    + move: h4; clear; smt(modulo_range).
+    have f10 : modulo (modulo (pos2.[j] + 1) k - modulo (pos1.[j] + 1) k) k = modulo (pos2.[j] - pos1.[j]) k.
+    + move: h4; clear; smt(modulo_range).
+    rewrite ?f9.
+    rewrite ?f10.
+    have f11 := times_zero (if 1 <= j <= d then (if pos1.[j] <> pos2.[j] then 1 else 0)%r
+        else 0%r) (1%r / steps%r * d%r).
+    move: h4 f11; clear; rewrite -?(recipE steps%r); smt(modulo_range).
+  have f5 : 0%r = (-1%r) * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2)%r
       + (1%r * (sum_1 1 d pos1 pos2)%r
       + (1%r * (if 1 <= j <= d then
       (modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k * (k - modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k))%r
@@ -1005,31 +1087,8 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
         - (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r else 0%r)) has_sum_nil)))
         at_each).
     move=> j_.
-    case: (j_ = j) => h4; iota.
-    + rewrite ?h4.
-      have f5 : modulo (pos2.[j] - pos1.[j <- modulo (pos1.[j] + 1) k].[j]) k
-          = modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k.
-      + clear; smt(modulo_range).
-      have f6 : modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k
-          = (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1).
-      + have := modulo_same (pos2.[j] - (pos1.[j] + 1)) (pos2.[j]
-            - modulo (pos1.[j] + 1) k) k 0 [(-1, pos1.[j] + 1)] _; first by move=> //=; ring.
-        have /= := modulo_law k 0 [(1, pos1.[j] + 1)].
-        have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] + 1) k)].
-        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-        move: h2 h3 h3_; clear; smt(k_where modulo_range).
-      rewrite ?f5 ?f6.
-      move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-          ((if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1) * (k
-          - (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1)));
-          clear; smt(modulo_range).
-    have f5 : modulo (pos2.[j_] - pos1.[j <- modulo (pos1.[j] + 1) k].[j_]) k
-        = modulo (pos2.[j_] - pos1.[j_]) k.
-    + move: h4; clear; smt(modulo_range).
-    rewrite ?f5.
-    move: (modulo (pos2.[j_] - pos1.[j_]) k * (k - modulo (pos2.[j_] - pos1.[j_]) k)); clear;
-        smt(modulo_range).
-  have f5 : 0%r = (-1%r) * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2)%r
+    move: h3 h4; clear; smt(modulo_range).
+  have f6 : 0%r = (-1%r) * (sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2)%r
       + (1%r * (sum_1 1 d pos1 pos2)%r
       + (1%r * (if 1 <= j <= d then
       (modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k * (k - modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k))%r
@@ -1055,31 +1114,8 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
         - (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r else 0%r)) has_sum_nil)))
         at_each).
     move=> j_.
-    case: (j_ = j) => h5; iota.
-    + rewrite ?h5.
-      have f6 : modulo (pos2.[j] - pos1.[j <- modulo (pos1.[j] + (-1)) k].[j]) k
-          = modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k.
-      + clear; smt(modulo_range).
-      have f7 : modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k
-          = (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1).
-      + have := modulo_same (pos2.[j] - (pos1.[j] - 1)) (pos2.[j]
-            - modulo (pos1.[j] - 1) k) k 0 [(-1, pos1.[j] - 1)] _; first by move=> //=; ring.
-        have /= := modulo_law k 0 [(1, pos1.[j] - 1)].
-        have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] - 1) k)].
-        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-        move: h2 h3 h3_; clear; smt(k_where modulo_range).
-      rewrite ?f6 ?f7.
-      move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-          ((if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1) * (k
-          - (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1)));
-          clear; smt(modulo_range).
-    have f6 : modulo (pos2.[j_] - pos1.[j <- modulo (pos1.[j] + (-1)) k].[j_]) k
-        = modulo (pos2.[j_] - pos1.[j_]) k.
-    + move: h5; clear; smt(modulo_range).
-    rewrite ?f6.
-    move: (modulo (pos2.[j_] - pos1.[j_]) k * (k - modulo (pos2.[j_] - pos1.[j_]) k)); clear;
-        smt(modulo_range).
-  have f6 : 0%r = (-1%r) * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k])%r
+    move: h3 h4; clear; smt(modulo_range).
+  have f7 : 0%r = (-1%r) * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k])%r
       + (1%r * (sum_1 1 d pos1 pos2)%r
       + (1%r * (if 1 <= j <= d then
       (modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k * (k - modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k))%r
@@ -1105,31 +1141,8 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
         - (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r else 0%r)) has_sum_nil)))
         at_each).
     move=> j_.
-    case: (j_ = j) => h6; iota.
-    + rewrite ?h6.
-      have f7 : modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j] - pos1.[j]) k
-          = modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k.
-      + clear; smt(modulo_range).
-      have f8 : modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k
-          = (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1).
-      + have := modulo_same (pos2.[j] + 1 - pos1.[j]) (modulo (pos2.[j] + 1) k
-            - pos1.[j]) k 0 [(1, pos2.[j] + 1)] _; first by move=> //=; ring.
-        have /= := modulo_law k 0 [(1, pos2.[j] + 1)].
-        have /= := modulo_law k 0 [(1, modulo (pos2.[j] + 1) k - pos1.[j])].
-        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-        move: h2 h3 h3_; clear; smt(k_where modulo_range).
-      rewrite ?f7 ?f8.
-      move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-          ((if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1) * (k
-          - (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1)));
-          clear; smt(modulo_range).
-    have f7 : modulo (pos2.[j <- modulo (pos2.[j] + 1) k].[j_] - pos1.[j_]) k
-        = modulo (pos2.[j_] - pos1.[j_]) k.
-    + move: h6; clear; smt(modulo_range).
-    rewrite ?f7.
-    move: (modulo (pos2.[j_] - pos1.[j_]) k * (k - modulo (pos2.[j_] - pos1.[j_]) k)); clear;
-        smt(modulo_range).
-  have f7 : 0%r = (-1%r) * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k])%r
+    move: h3 h4; clear; smt(modulo_range).
+  have f8 : 0%r = (-1%r) * (sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k])%r
       + (1%r * (sum_1 1 d pos1 pos2)%r
       + (1%r * (if 1 <= j <= d then
       (modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k * (k - modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k))%r
@@ -1155,102 +1168,86 @@ have f3 : 0%r = (-1%r) * sum_3 1 d (1%r/2%r) (1%r/2%r) d 1 d pos1 pos1 1 k pos1 
         - (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r else 0%r)) has_sum_nil)))
         at_each).
     move=> j_.
-    case: (j_ = j) => h7; iota.
-    + rewrite ?h7.
-      have f8 : modulo (pos2.[j <- modulo (pos2.[j] + (-1)) k].[j] - pos1.[j]) k
-          = modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k.
-      + clear; smt(modulo_range).
-      have f9 : modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k
-          = (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1).
-      + have := modulo_same (pos2.[j] - 1 - pos1.[j]) (modulo (pos2.[j] - 1) k
-            - pos1.[j]) k 0 [(1, pos2.[j] - 1)] _; first by move=> //=; ring.
-        have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-        have /= := modulo_law k 0 [(1, pos2.[j] - 1)].
-        have /= := modulo_law k 0 [(1, modulo (pos2.[j] - 1) k - pos1.[j])].
-        move: h2 h3 h3_; clear; smt(k_where modulo_range).
-      rewrite ?f8 ?f9.
-      move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-          ((if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1) * (k
-          - (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1)));
-          clear; smt(modulo_range).
-    have f8 : modulo (pos2.[j <- modulo (pos2.[j] + (-1)) k].[j_] - pos1.[j_]) k
-        = modulo (pos2.[j_] - pos1.[j_]) k.
-    + move: h7; clear; smt(modulo_range).
-    rewrite ?f8.
-    move: (modulo (pos2.[j_] - pos1.[j_]) k * (k - modulo (pos2.[j_] - pos1.[j_]) k)); clear;
-        smt(modulo_range).
-  have f8 : sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2 = sum_1 1 d pos1 pos2
+    move: h3 h4; clear; smt(modulo_range).
+  have f9 : sum_1 1 d pos1.[j <- modulo (pos1.[j] + 1) k] pos2 = sum_1 1 d pos1 pos2
       + (if 1 <= j <= d then modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k * (k
       - modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k)
       - modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k) else 0).
-  + move: f4; move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-        (modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k * (k - modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k));
-        clear; smt(modulo_range).
-  have f9 : sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2 = sum_1 1 d pos1 pos2
+  + move: f5; clear; smt(modulo_range).
+  have f10 : sum_1 1 d pos1.[j <- modulo (pos1.[j] + (-1)) k] pos2 = sum_1 1 d pos1 pos2
       + (if 1 <= j <= d then modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k * (k
       - modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k)
       - modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k) else 0).
-  + move: f5; move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-        (modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k * (k - modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k));
-        clear; smt(modulo_range).
-  have f10 : sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k] = sum_1 1 d pos1 pos2
+  + move: f6; clear; smt(modulo_range).
+  have f11 : sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + 1) k] = sum_1 1 d pos1 pos2
       + (if 1 <= j <= d then modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k * (k
       - modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k)
       - modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k) else 0).
-  + move: f6; move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-        (modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k * (k - modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k));
-        clear; smt(modulo_range).
-  have f11 : sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k] = sum_1 1 d pos1 pos2
+  + move: f7; clear; smt(modulo_range).
+  have f12 : sum_1 1 d pos1 pos2.[j <- modulo (pos2.[j] + (-1)) k] = sum_1 1 d pos1 pos2
       + (if 1 <= j <= d then modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k * (k
       - modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k)
       - modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k) else 0).
-  + move: f7; move: (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))
-        (modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k * (k - modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k));
-        clear; smt(modulo_range).
-  rewrite ?f8 ?f9 ?f10 ?f11.
-  have f12 : modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k = modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k.
-  + have := modulo_same (pos2.[j] - 1 - pos1.[j]) (modulo (pos2.[j] - 1) k
+  + move: f8; clear; smt(modulo_range).
+  rewrite ?f9.
+  rewrite ?f10.
+  rewrite ?f11.
+  rewrite ?f12.
+  have f13 : modulo (modulo (pos2.[j] - 1) k - pos1.[j]) k = modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k.
+  + have f13 := modulo_same (pos2.[j] - 1 - pos1.[j]) (modulo (pos2.[j] - 1) k
         - pos1.[j]) k 0 [(1, pos2.[j] - 1)] _; first by move=> //=; ring.
-    have := modulo_same (pos2.[j] - (pos1.[j] + 1)) (pos2.[j]
+    have f14 := modulo_same (pos2.[j] - (pos1.[j] + 1)) (pos2.[j]
         - modulo (pos1.[j] + 1) k) k 0 [(-1, pos1.[j] + 1)] _; first by move=> //=; ring.
-    clear; smt(modulo_range).
-  have f13 : modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k = modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k.
-  + have := modulo_same (pos2.[j] + 1 - pos1.[j]) (modulo (pos2.[j] + 1) k
+    move: f13 f14; clear; smt(modulo_range).
+  have f14 : modulo (modulo (pos2.[j] + 1) k - pos1.[j]) k = modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k.
+  + have f14 := modulo_same (pos2.[j] + 1 - pos1.[j]) (modulo (pos2.[j] + 1) k
         - pos1.[j]) k 0 [(1, pos2.[j] + 1)] _; first by move=> //=; ring.
-    have := modulo_same (pos2.[j] - (pos1.[j] - 1)) (pos2.[j]
+    have f15 := modulo_same (pos2.[j] - (pos1.[j] - 1)) (pos2.[j]
         - modulo (pos1.[j] - 1) k) k 0 [(-1, pos1.[j] - 1)] _; first by move=> //=; ring.
-    clear; smt(modulo_range).
-  have f14 : modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k
+    move: f14 f15; clear; smt(modulo_range).
+  have f15 : modulo (pos2.[j] - modulo (pos1.[j] - 1) k) k
       = (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1).
-  + have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] - 1) k)].
-    have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-    have /= := modulo_law k 0 [(1, pos1.[j] - 1)].
-    move: h2 h3 h3_ f13; clear; smt(k_where modulo_range).
-  have f15 : modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k
+  + have f15 := modulo_same (pos2.[j] - (pos1.[j] - 1)) (pos2.[j]
+        - modulo (pos1.[j] - 1) k) k 0 [(-1, pos1.[j] - 1)] _; first by move=> //=; ring.
+    have f16 := modulo_law k 0 [(1, pos1.[j] - 1)]; rewrite /= in f16.
+    have f17 := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] - 1) k)]; rewrite /= in f17.
+    have f18 := modulo_law k 0 [(1, pos2.[j] - pos1.[j])]; rewrite /= in f18.
+    move: h2 h3 h4 f15 f16 f17 f18; clear; smt(k_where modulo_range).
+  have f16 : modulo (pos2.[j] - modulo (pos1.[j] + 1) k) k
       = (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1).
-  + have /= := modulo_law k 0 [(1, pos1.[j] + 1)].
-    have /= := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] + 1) k)].
-    have /= := modulo_law k 0 [(1, pos2.[j] - pos1.[j])].
-    move: h2 h3 h3_; clear; smt(k_where modulo_range).
-  rewrite ?f12 ?f13 ?f14 ?f15.
-  case: (1 <= j <= d) => h16; iota.
-  + case: (pos1.[j] <> pos2.[j]) => h17; iota.
-    + case: (modulo (pos2.[j] - pos1.[j]) k = 0) => h18; iota.
-      + suff : false by done.
-        have := modulo_same (pos2.[j] + 1 - pos1.[j]) (modulo (pos2.[j] + 1) k
-            - pos1.[j]) k 0 [(1, pos2.[j] + 1)] _; first by move=> //=; ring.
-        have /= := modulo_law k 0 [(1, pos2.[j] + 1 - pos1.[j])].
-        move: h2 h3 h1_ h17 f12 f13 f14 f15 h16 h18; clear; smt(k_where modulo_range).
-      case: (modulo (pos2.[j] - pos1.[j]) k = k - 1) => h19; iota.
-      + rewrite ?h19.
-        have := inverse_law steps%r.
-        clear; rewrite ?(fromintD, fromintM, fromintN); smt().
-      have := inverse_law steps%r.
-      clear; rewrite ?(fromintD, fromintM, fromintN); smt(modulo_range).
-    suff : false by done.
-    move: h3_ h17; clear; smt().
-  suff : false by done.
-  move: h3 h3_ h16; clear; smt().
+  + have f16 := modulo_law k 0 [(1, pos1.[j] + 1)]; rewrite /= in f16.
+    have f17 := modulo_law k 0 [(1, pos2.[j] - modulo (pos1.[j] + 1) k)]; rewrite /= in f17.
+    have f18 := modulo_law k 0 [(1, pos2.[j] - pos1.[j])]; rewrite /= in f18.
+    move: h2 h3 h4 f16 f17 f18; clear; smt(k_where modulo_range).
+  rewrite ?f13.
+  rewrite ?f14.
+  rewrite ?f15.
+  rewrite ?f16.
+  have f17 := modulo_law k 0 [(1, pos2.[j] - pos1.[j])]; rewrite /= in f17.
+  have f18 := times_zero_int (1
+      + (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1)
+      - modulo (pos2.[j] - pos1.[j]) k) (k
+      - (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1)).
+  have f19 := times_zero_int (1
+      + (if modulo (pos2.[j] - pos1.[j]) k = 0 then k - 1 else modulo (pos2.[j] - pos1.[j]) k - 1)
+      - modulo (pos2.[j] - pos1.[j]) k) (modulo (pos2.[j] - pos1.[j]) k).
+  have f20 := times_zero (value_8 j pos2 pos1) (1%r / steps%r * d%r).
+  have f21 := times_zero_int ((if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0
+      else modulo (pos2.[j] - pos1.[j]) k + 1) - 1 - modulo (pos2.[j] - pos1.[j]) k) (k
+      - (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1)).
+  have f22 := times_zero_int ((if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0
+      else modulo (pos2.[j] - pos1.[j]) k + 1) - 1
+      - modulo (pos2.[j] - pos1.[j]) k) (modulo (pos2.[j] - pos1.[j]) k).
+  have f23 := times_zero (value_9 pos2 j pos1 - k%r) (1%r / steps%r * d%r).
+  have f24 := times_zero ((if 1 <= j <= d then (if pos1.[j] <> pos2.[j] then 1 else 0)%r else 0%r)
+      - 1%r) (1%r / steps%r * d%r).
+  have f25 := times_zero_int (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0
+      else modulo (pos2.[j] - pos1.[j]) k + 1) (k
+      - (if modulo (pos2.[j] - pos1.[j]) k = k - 1 then 0 else modulo (pos2.[j] - pos1.[j]) k + 1)).
+  have f26 := times_zero_int (1 + modulo (pos2.[j] - pos1.[j]) k - k) (k - modulo (pos2.[j] - pos1.[j]) k).
+  have f27 := times_zero_int (1 + modulo (pos2.[j] - pos1.[j]) k - k) k.
+  move: h2 h3 h4 f15 f17 f18 f19 f20 f21 f22 f23 f24 f25 f26 f27; clear; rewrite -?(recipE steps%r);
+      smt(k_where modulo_range).
 have f4 : 0%r <= (-1%r) * (count_4 1 d pos1 pos2)%r + (1%r * (1%r * (max 0 (d - 1 + 1))%r) + 0%r).
 + suff at_each : forall (j : int),
       0%r <= (-1%r) * (if 1 <= j <= d then (if pos1.[j] <> pos2.[j] then 1 else 0)%r else 0%r)
@@ -1259,23 +1256,10 @@ have f4 : 0%r <= (-1%r) * (count_4 1 d pos1 pos2)%r + (1%r * (1%r * (max 0 (d - 
       (has_sum_add (-1%r) _ _ _ _ (has_sum_int 1 d (fun (j : int)
       => if pos1.[j] <> pos2.[j] then 1 else 0))
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 d 1%r) has_sum_nil)) at_each).
-  move=> j.
   clear; smt().
-have f5 : 0%r <= 1%r * (sum_1 1 d pos1 pos2)%r + 0%r.
-+ suff at_each : forall (j : int),
-      0%r <= 1%r * (if 1 <= j <= d
-      then (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r else 0%r) + 0%r
-      by exact (has_sum_ge0 _ _
-      (has_sum_add 1%r _ _ _ _ (has_sum_int 1 d (fun (j : int) => spread pos1.[j] pos2.[j])) has_sum_nil)
-      at_each).
-  move=> j.
-  case: (1 <= j <= d) => h5; iota.
-  + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
-  clear; smt().
-have f6 : forall (i : int), 0%r <= 1%r * (count_4 1 d pos1 pos2)%r
-    + ((-1%r) * (if 1 <= i <= d then (if pos1.[i] <> pos2.[i] then 1 else 0)%r else 0%r) + 0%r).
+have f5 : forall (i : int), 1 <= i <= d /\ pos1.[i] <> pos2.[i] => 1 <= count_4 1 d pos1 pos2.
 + move=> i.
-  have f6 : 0%r <= 1%r * (count_4 1 d pos1 pos2)%r
+  have f5 : 0%r <= 1%r * (count_4 1 d pos1 pos2)%r
       + ((-1%r) * (if 1 <= i <= d then (if pos1.[i] <> pos2.[i] then 1 else 0)%r else 0%r) + 0%r).
   + suff at_each : forall (j : int),
         0%r <= 1%r * (if 1 <= j <= d then (if pos1.[j] <> pos2.[j] then 1 else 0)%r else 0%r)
@@ -1286,14 +1270,59 @@ have f6 : forall (i : int), 0%r <= 1%r * (count_4 1 d pos1 pos2)%r
         (has_sum_add (-1%r) _ _ _ _
         (has_sum_point i (if 1 <= i <= d then (if pos1.[i] <> pos2.[i] then 1 else 0)%r else 0%r))
         has_sum_nil)) at_each).
-    move=> j.
     clear; smt().
-  move: f6; clear; smt().
-have f7 : 1 <= count_4 1 d pos1 pos2.
-+ move: h3 h1_ f6; clear; smt().
-have := inverse_law steps%r.
-have := inverse_law (d - 1 + 1)%r.
-move: h1 f2 f3 f4 f5 f7; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where).
+  move: f5; clear; smt().
+have f6 : 1 <= count_4 1 d pos1 pos2.
++ move: h3 h1_ f5; clear; smt().
+have f7 := inverse_law (d - 1 + 1)%r.
+have f8 := inverse_law steps%r.
+have f9 := times_zero ((max 0 (d - 1 + 1))%r - d%r) (1%r / steps%r
+    + 1%r / steps%r * d%r * (sum_1 1 d pos1 pos2)%r + 1%r / steps%r * t1%r).
+have f10 := times_strict (1%r / (d - 1
+    + 1)%r * sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2 1 k pos2 0%r
+    d 1 d true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2 1 k pos2 (t1
+    + 1) steps%r (1%r/2%r) true pos1 pos1 (-1) k pos1 pos1 pos2 true false pos2 pos2 (-1) k pos2 0%r d 1 d
+    true pos1 pos1 (-1) k pos1 pos1 pos2 true false pos2 pos2 (-1) k pos2 (t1
+    + 1) steps%r (1%r/2%r) (1%r/2%r) false pos1 pos1 1 k pos1 pos1 pos2 false true pos2 pos2 1 k pos2 0%r d 1
+    d false pos1 pos1 1 k pos1 pos1 pos2 false true pos2 pos2 1 k pos2 (t1
+    + 1) steps%r (1%r/2%r) false pos1 pos1 (-1) k pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 0%r d 1 d
+    false pos1 pos1 (-1) k pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r
+    - 1%r / steps%r * d%r * (sum_1 1 d pos1 pos2)%r - 1%r / steps%r * t1%r) d%r.
+have f11 := times_zero (d%r * (1%r / (d - 1 + 1)%r)
+    - 1%r) (sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2 1 k pos2 0%r
+    d 1 d true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2 1 k pos2 (t1
+    + 1) steps%r (1%r/2%r) true pos1 pos1 (-1) k pos1 pos1 pos2 true false pos2 pos2 (-1) k pos2 0%r d 1 d
+    true pos1 pos1 (-1) k pos1 pos1 pos2 true false pos2 pos2 (-1) k pos2 (t1
+    + 1) steps%r (1%r/2%r) (1%r/2%r) false pos1 pos1 1 k pos1 pos1 pos2 false true pos2 pos2 1 k pos2 0%r d 1
+    d false pos1 pos1 1 k pos1 pos1 pos2 false true pos2 pos2 1 k pos2 (t1
+    + 1) steps%r (1%r/2%r) false pos1 pos1 (-1) k pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 0%r d 1 d
+    false pos1 pos1 (-1) k pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r).
+have f12 := times_strict (sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2
+    1 k pos2 0%r d 1 d true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2 1 k pos2 (t1
+    + 1) steps%r (1%r/2%r) true pos1 pos1 (-1) k pos1 pos1 pos2 true false pos2 pos2 (-1) k pos2 0%r d 1 d
+    true pos1 pos1 (-1) k pos1 pos1 pos2 true false pos2 pos2 (-1) k pos2 (t1
+    + 1) steps%r (1%r/2%r) (1%r/2%r) false pos1 pos1 1 k pos1 pos1 pos2 false true pos2 pos2 1 k pos2 0%r d 1
+    d false pos1 pos1 1 k pos1 pos1 pos2 false true pos2 pos2 1 k pos2 (t1
+    + 1) steps%r (1%r/2%r) false pos1 pos1 (-1) k pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 0%r d 1 d
+    false pos1 pos1 (-1) k pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r
+    - 1%r / steps%r * d%r * d%r * (sum_1 1 d pos1 pos2)%r - 1%r / steps%r * d%r * t1%r) steps%r.
+have f13 := times_zero (steps%r * (1%r / steps%r) - 1%r) (d%r * d%r * (sum_1 1 d pos1 pos2)%r + d%r * t1%r).
+have f14 := times_weak (1%r / steps%r * d%r + 1%r / steps%r * d%r * d%r * (sum_1 1 d pos1 pos2)%r
+    + 1%r / steps%r * d%r * t1%r - 1%r / steps%r * d%r * (count_4 1 d pos1 pos2)%r
+    - sum_2 1 d (1%r/2%r) (1%r/2%r) true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2 1 k pos2 0%r d 1 d
+    true pos1 pos1 1 k pos1 pos1 pos2 true false pos2 pos2 1 k pos2 (t1
+    + 1) steps%r (1%r/2%r) true pos1 pos1 (-1) k pos1 pos1 pos2 true false pos2 pos2 (-1) k pos2 0%r d 1 d
+    true pos1 pos1 (-1) k pos1 pos1 pos2 true false pos2 pos2 (-1) k pos2 (t1
+    + 1) steps%r (1%r/2%r) (1%r/2%r) false pos1 pos1 1 k pos1 pos1 pos2 false true pos2 pos2 1 k pos2 0%r d 1
+    d false pos1 pos1 1 k pos1 pos1 pos2 false true pos2 pos2 1 k pos2 (t1
+    + 1) steps%r (1%r/2%r) false pos1 pos1 (-1) k pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 0%r d 1 d
+    false pos1 pos1 (-1) k pos1 pos1 pos2 false true pos2 pos2 (-1) k pos2 (t1 + 1) steps%r) steps%r.
+have f15 := times_zero (steps%r * (1%r / steps%r) - 1%r) (d%r + d%r * d%r * (sum_1 1 d pos1 pos2)%r
+    + d%r * t1%r - d%r * (count_4 1 d pos1 pos2)%r).
+have f16 := times_weak_int (count_4 1 d pos1 pos2 - 1) (count_4 1 d pos1 pos2 - 1).
+have f17 := times_weak_int (count_4 1 d pos1 pos2 - 1) (d - count_4 1 d pos1 pos2).
+move: f2 f3 f4 f6 f7 f8 f9 f10 f11 f12 f13 f14 f15 f16 f17; clear;
+    rewrite -?(recipE (d - 1 + 1)%r) -?(recipE steps%r); smt(steps_where d_where).
 qed.
 
 (* torus_mixing.cpl, line 28 *)
@@ -1312,11 +1341,14 @@ have f2 : 0%r <= 1%r * (sum_1 1 d pos1 pos2)%r + 0%r.
       (has_sum_add 1%r _ _ _ _ (has_sum_int 1 d (fun (j : int) => spread pos1.[j] pos2.[j])) has_sum_nil)
       at_each).
   move=> j.
-  case: (1 <= j <= d) => h2; iota.
-  + clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where modulo_range).
-  clear; smt().
-have := inverse_law steps%r.
-move: h1 f2; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where d_where).
+  have f3 := times_weak_int (modulo (pos2.[j] - pos1.[j]) k) (k - modulo (pos2.[j] - pos1.[j]) k).
+  move: f3; clear; smt(k_where modulo_range).
+have f3 := inverse_law steps%r.
+have f4 := times_strict ((-1%r) * (1%r / steps%r) * d%r * (sum_1 1 d pos1 pos2)%r
+    - 1%r / steps%r * t1%r) steps%r.
+have f5 := times_zero (steps%r * (1%r / steps%r) - 1%r) (d%r * (sum_1 1 d pos1 pos2)%r + t1%r).
+have f6 := times_weak_int (d - 1) (sum_1 1 d pos1 pos2).
+move: h1 f2 f3 f4 f5 f6; clear; rewrite -?(recipE steps%r); smt(steps_where d_where).
 qed.
 
 (* torus_mixing.cpl, line 29 *)
@@ -1326,8 +1358,13 @@ local lemma mixes_start (pos1 pos2 : (int, int) map) :
 proof.
 case: (pos1 = pos2) => h1; iota.
 + rewrite ?h1.
-  have := inverse_law (4 * steps)%r.
-  clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where k_where d_where).
+  have f2 := inverse_law (4 * steps)%r.
+  have f3 := times_strict ((-1%r) * (1%r / (4 * steps)%r) * d%r * d%r * k%r * k%r) steps%r.
+  have f4 := times_zero (4%r * steps%r * (1%r / (4 * steps)%r) - 1%r) (d%r * d%r * k%r * k%r).
+  have f5 := times_weak_int d (d * k * k).
+  have f6 := times_weak_int d (k * k).
+  have f7 := times_weak_int k k.
+  move: f2 f3 f4 f5 f6 f7; clear; rewrite -?(recipE (4 * steps)%r); smt(steps_where k_where d_where).
 have f2 : 0%r <= d%r / steps%r * (-1%r) * (sum_1 1 d pos1 pos2)%r
     + (1%r * ((d * d * k * k)%r / (4 * steps)%r / d%r * (max 0 (d - 1 + 1))%r) + 0%r).
 + suff at_each : forall (j : int),
@@ -1340,16 +1377,40 @@ have f2 : 0%r <= d%r / steps%r * (-1%r) * (sum_1 1 d pos1 pos2)%r
       (has_sum_add 1%r _ _ _ _ (has_sum_constant 1 d ((d * d * k * k)%r / (4 * steps)%r / d%r)) has_sum_nil))
       at_each).
   move=> j.
-  case: (1 <= j <= d) => h2; iota.
-  + have := inverse_law steps%r.
-    have := inverse_law (4 * steps)%r.
-    have := inverse_law d%r.
-    clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where k_where d_where modulo_range).
-  move: (d%r / steps%r); clear; smt().
-have := inverse_law steps%r.
-have := inverse_law (4 * steps)%r.
-have := inverse_law d%r.
-move: f2; clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where k_where d_where).
+  have f3 := inverse_law steps%r.
+  have f4 := inverse_law (4 * steps)%r.
+  have f5 := inverse_law d%r.
+  have f6 := times_zero (value_1 j pos2 pos1) (1%r / steps%r * d%r).
+  have f7 := times_strict (1%r / steps%r * d%r * k%r * (modulo (pos2.[j] - pos1.[j]) k)%r
+      - 1%r / steps%r * d%r * (modulo (pos2.[j] - pos1.[j]) k)%r * (modulo (pos2.[j] - pos1.[j]) k)%r
+      - d%r * d%r * k%r * k%r * (1%r / (4 * steps)%r) * (1%r / d%r)) steps%r.
+  have f8 := times_zero (steps%r * (1%r / steps%r) - 1%r) (d%r * k%r * (modulo (pos2.[j] - pos1.[j]) k)%r
+      - d%r * (modulo (pos2.[j] - pos1.[j]) k)%r * (modulo (pos2.[j] - pos1.[j]) k)%r).
+  have f9 := times_zero (4%r * steps%r * (1%r / (4 * steps)%r) - 1%r) (d%r * d%r * k%r * k%r * (1%r / d%r)).
+  have f10 := times_zero (d%r * (1%r / d%r) - 1%r) (d%r * k%r * k%r).
+  have f11 := times_weak_int d (k * k + 4 * modulo (pos2.[j] - pos1.[j]) k * modulo (pos2.[j] - pos1.[j]) k
+      - 4 * k * modulo (pos2.[j] - pos1.[j]) k).
+  have f12 := times_self_int (2 * modulo (pos2.[j] - pos1.[j]) k - k).
+  have f13 := times_zero (if 1 <= j <= d
+      then (modulo (pos2.[j] - pos1.[j]) k * (k - modulo (pos2.[j] - pos1.[j]) k))%r
+      else 0%r) (1%r / steps%r * d%r).
+  move: f3 f4 f5 f6 f7 f8 f9 f10 f11 f12 f13; clear;
+      rewrite -?(recipE (4 * steps)%r) -?(recipE steps%r) -?(recipE d%r);
+      smt(steps_where d_where modulo_range).
+have f3 := inverse_law (4 * steps)%r.
+have f4 := inverse_law d%r.
+have f5 := times_zero ((max 0 (d - 1 + 1))%r
+    - d%r) (1%r / (4 * steps)%r * d%r * d%r * k%r * k%r * (1%r / d%r)).
+have f6 := times_strict (d%r * (1%r / steps%r) * (sum_1 1 d pos1 pos2)%r
+    - 1%r / (4 * steps)%r * d%r * d%r * k%r * k%r) steps%r.
+have f7 := times_weak (1%r / (4 * steps)%r * d%r * d%r * d%r * k%r * k%r * (1%r / d%r)
+    - d%r * (1%r / steps%r) * (sum_1 1 d pos1 pos2)%r) steps%r.
+have f8 := times_zero (4%r * steps%r * (1%r / (4 * steps)%r) - 1%r) (d%r * d%r * k%r * k%r).
+have f9 := times_zero (4%r * steps%r * (1%r / (4 * steps)%r)
+    - 1%r) (d%r * d%r * d%r * k%r * k%r * (1%r / d%r)).
+have f10 := times_zero (d%r * (1%r / d%r) - 1%r) (d%r * d%r * k%r * k%r).
+move: f2 f3 f4 f5 f6 f7 f8 f9 f10; clear; rewrite -?(recipE (4 * steps)%r) -?(recipE steps%r) -?(recipE d%r);
+    smt(steps_where d_where).
 qed.
 
 local lemma mixes_potential (limit : real) :
@@ -1395,7 +1456,7 @@ wp; while (provided (t1 = t2 /\ 0 <= t1 <= steps
   beta zeta.
   have weights : 1 <= d.
   + move=> |>; smt(steps_where k_where d_where).
-  apply (under_draw _ (fun (axis : int) => value_9 pos1{hr} axis pos2{hr} t1{hr})) => [|axis_].
+  apply (under_draw _ (fun (axis : int) => value_12 pos1{hr} axis pos2{hr} t1{hr})) => [|axis_].
   + exact (mean_range _ _ _ weights).
   move=> /supp_dinter path; beta zeta.
   apply (under_draw _ (fun (moves : bool)
@@ -1463,8 +1524,13 @@ qed.
 local lemma mixes_bound_sign :
   0%r <= (d * d * k * k)%r / (4 * steps)%r.
 proof.
-have := inverse_law (4 * steps)%r.
-clear; rewrite ?(fromintD, fromintM, fromintN); smt(steps_where k_where d_where).
+have f1 := inverse_law (4 * steps)%r.
+have f2 := times_strict ((-1%r) * (1%r / (4 * steps)%r) * d%r * d%r * k%r * k%r) steps%r.
+have f3 := times_zero (4%r * steps%r * (1%r / (4 * steps)%r) - 1%r) (d%r * d%r * k%r * k%r).
+have f4 := times_weak_int d (d * k * k).
+have f5 := times_weak_int d (k * k).
+have f6 := times_weak_int k k.
+move: f1 f2 f3 f4 f5 f6; clear; rewrite -?(recipE (4 * steps)%r); smt(steps_where k_where d_where).
 qed.
 
 (* torus_mixing.cpl, line 29 *)
@@ -1493,4 +1559,4 @@ by apply (Bounds_mixes.distance_bound Product_mixes (pos1, pos2) &m (fun (x : (i
 qed.
 
 end section.
-(* checksum 706a625e026d8eaa *)
+(* checksum 4e3789797f933f80 *)

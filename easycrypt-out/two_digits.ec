@@ -79,7 +79,55 @@ proof. by rewrite /one_in fromintM RField.invfM; case: p; case: q. qed.
 lemma range_mass a b v : mu1 [a..b] v = one_in (a <= v <= b) (b - a + 1).
 proof. by rewrite dinter1E. qed.
 
+lemma times_weak_int (x y : int) : 0 <= x /\ 0 <= y => 0 <= x * y.
+proof. smt(). qed.
+lemma times_strict_int (x y : int) : 0 < x /\ 0 < y => 0 < x * y.
+proof. smt(). qed.
+
 hint simplify supp_dinter, range_mass, one_in_product, product2_mass, product2_support.
+
+section.
+
+(* two_digits.cpl, line 12 *)
+local lemma alike_proper :
+  0 <= m * n - 1.
+proof.
+have f1 := times_strict_int m n.
+move: f1; clear; smt(m_where n_where).
+qed.
+
+(* two_digits.cpl, line 15 *)
+local lemma alike_marginal (number2 : int) :
+  0 <= number2 <= m * n - 1 => 0 <= quotient number2 n <= m - 1 /\ 0 <= modulo number2 n <= n - 1
+      /\ (m - 1 - 0 + 1) * (n - 1 - 0 + 1) = m * n - 1 - 0 + 1.
+proof.
+move=> h1.
+have f2 := quotient_law number2 n.
+have f3 := division_law number2 n 0 number2.
+have f4 := times_weak_int (quotient number2 n - m) (n - 1).
+have f5 := times_weak_int (-1 - quotient number2 n) (n - 1).
+move: h1 f2 f3 f4 f5; clear; smt(m_where n_where modulo_range quotient_law).
+qed.
+
+(* two_digits.cpl, line 15 *)
+local lemma alike_marginal_2 (sample : int * int) :
+  0 <= sample.`1 <= m - 1 /\ 0 <= sample.`2 <= n - 1 => 0 <= sample.`1 * n + sample.`2 <= m * n - 1.
+proof.
+move=> h1.
+have f2 := times_weak_int (n - 1) (m - 1 - sample.`1).
+have f3 := times_weak_int (n - 1) sample.`1.
+move: h1 f2 f3; clear; smt(n_where).
+qed.
+
+(* two_digits.cpl, line 15 *)
+local lemma alike_inverse (sample : int * int) :
+  0 <= sample.`1 <= m - 1 /\ 0 <= sample.`2 <= n - 1
+      => (quotient (sample.`1 * n + sample.`2) n, modulo (sample.`1 * n + sample.`2) n) = sample.
+proof.
+move=> h1.
+have f2 := division_law (sample.`1 * n + sample.`2) n sample.`1 sample.`2.
+move: h1 f2; clear; smt(n_where modulo_range quotient_law).
+qed.
 
 (* two_digits.cpl, line 15 *)
 equiv alike : Digits.main ~ Whole_.main :
@@ -92,18 +140,22 @@ rnd (fun (v : int * int) => v.`1 * n + v.`2) (fun (number : int) => (quotient nu
     skip => &1 &2 pre.
 have fact_1 : 0 <= m - 1 by smt(m_where n_where).
 have fact_2 : 0 <= n - 1 by smt(m_where n_where).
-have fact_3 : 0 <= m * n - 1 by smt(m_where n_where).
+have fact_3 : 0 <= m * n - 1.
++ have := alike_proper; apply.
 have fact_4 : forall (number2 : int), 0 <= number2 <= m * n - 1 => 0 <= quotient number2 n <= m - 1
-    /\ 0 <= modulo number2 n <= n - 1 by smt(m_where n_where modulo_range quotient_law).
+    /\ 0 <= modulo number2 n <= n - 1 /\ (m - 1 - 0 + 1) * (n - 1 - 0 + 1) = m * n - 1 - 0 + 1.
++ move=> number2.
+  have := alike_marginal number2; apply.
 have fact_5 : forall (number2 : int), 0 <= number2 <= m * n - 1
     => quotient number2 n * n + modulo number2 n = number2 by smt(m_where n_where modulo_range quotient_law).
 have fact_6 : forall (high1 low1 : int), 0 <= high1 <= m - 1 /\ 0 <= low1 <= n - 1
-    => 0 <= high1 * n + low1 <= m * n - 1 by smt(m_where n_where).
+    => 0 <= high1 * n + low1 <= m * n - 1.
++ move=> high1 low1.
+  have := alike_marginal_2 (high1, low1); apply.
 have fact_7 : forall (high1 low1 : int), 0 <= high1 <= m - 1 /\ 0 <= low1 <= n - 1
     => (quotient (high1 * n + low1) n, modulo (high1 * n + low1) n) = (high1, low1).
 + move=> high1 low1.
-  have := division_law (high1 * n + low1) n high1 low1.
-  smt(m_where n_where modulo_range quotient_law).
+  have := alike_inverse (high1, low1); apply.
 do 2?(split=> [|_]);
     ~-1: (move=> number2; move: (fact_4 number2) (fact_5 number2) pre
         => |>; smt(m_where n_where modulo_range quotient_law)).
@@ -117,4 +169,6 @@ lemma alike_same &m (event : int -> bool) :
 proof.
 byequiv alike => |>; smt(m_where n_where).
 qed.
-(* checksum 65dc8747da0e8afa *)
+
+end section.
+(* checksum 1887f4659460bd89 *)

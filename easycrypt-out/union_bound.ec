@@ -35,6 +35,11 @@ module Watch = {
      Pr[Watch.main() @ &m : res] <= n%r * chance_1.
 *)
 
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_weak (x y : real) : 0%r <= x /\ 0%r <= y => 0%r <= x * y.
+proof. smt(). qed.
+
 (* The mean of g under a distribution with finitely many values is r. *)
 op [opaque] has_mean ['a] (d : 'a distr) (g : 'a -> real) (r : real) : bool =
   Finite.is_finite (support d) /\ Distr.E d g = r.
@@ -212,18 +217,7 @@ local lemma boole_end (t1 : int) (alarm1 : bool) : !(t1 <= n) =>
   (if alarm1 then 1%r else 0%r) <= (if alarm1 then 1%r else (max 0 (n - t1 + 1))%r * chance_1).
 proof.
 move=> h1.
-have f1 : 0%r + 0%r <= chance_1 + 0%r.
-+ suff at_each : forall (v : sample), 0%r < mu1 source v => true.
-  + apply (chance_law source (fun (v : sample) => false) (fun (v : sample) => false) (fun (v : sample)
-        => bad v) (fun (v : sample) => false)); first by move=> v; move: (at_each v); clear => /=; smt().
-    + exact mu0.
-    + exact mu0.
-    + exact eq_refl.
-    exact mu0.
-  move=> v h1_.
-  clear; smt().
-case: (alarm1) => h2; iota.
-+ clear; smt().
+have f1 := times_zero (max 0 (n - t1 + 1))%r chance_1.
 move: h1 f1; clear; smt().
 qed.
 
@@ -242,22 +236,21 @@ have f1 : 0%r + 0%r <= chance_1 + 0%r.
     + exact mu0.
     + exact eq_refl.
     exact mu0.
-  move=> v h1_.
-  clear; smt().
-case: (alarm1) => h2; iota.
-+ clear; smt().
-have f3 : max 0 (n - (t1 + 1) + 1) = n - (t1 + 1) + 1.
-+ move: h1; clear; smt().
-have f4 : max 0 (n - t1 + 1) = n - t1 + 1.
-+ move: h1; clear; smt().
-rewrite ?f3 ?f4.
-move: h1 f1; clear; smt().
+  clear; smt(source_masses).
+have f2 := times_zero ((if alarm1 then 1%r else (max 0 (n - (t1 + 1) + 1))%r * chance_1) - 1%r) chance_1.
+have f3 := times_zero (1%r + (max 0 (n - (t1 + 1) + 1))%r - (max 0 (n - t1 + 1))%r) chance_1.
+have f4 := times_zero ((if alarm1 then 1%r else (max 0 (n - (t1 + 1) + 1))%r * chance_1) + chance_1
+    - chance_1 * (max 0 (n - t1 + 1))%r) chance_1.
+have f5 := times_weak chance_1 (chance_1 * (max 0 (n - t1 + 1))%r - chance_1).
+have f6 := times_weak chance_1 ((max 0 (n - t1 + 1))%r - 1%r).
+move: h1 f1 f2 f3 f4 f5 f6; clear; smt().
 qed.
 
 (* union_bound.cpl, line 16 *)
-local lemma boole_sign (alarm1 : bool) (t1 : int) :
+local lemma boole_sign (t1 : int) (alarm1 : bool) : t1 <= n + 1 =>
   0%r <= (if alarm1 then 1%r else (max 0 (n - t1 + 1))%r * chance_1).
 proof.
+move=> h1.
 have f1 : 0%r + 0%r <= chance_1 + 0%r.
 + suff at_each : forall (v : sample), 0%r < mu1 source v => true.
   + apply (chance_law source (fun (v : sample) => false) (fun (v : sample) => false) (fun (v : sample)
@@ -266,11 +259,9 @@ have f1 : 0%r + 0%r <= chance_1 + 0%r.
     + exact mu0.
     + exact eq_refl.
     exact mu0.
-  move=> v h1.
-  clear; smt().
-case: (alarm1) => h2; iota.
-+ clear; smt().
-move: f1; clear; smt().
+  clear; smt(source_masses).
+have f2 := times_weak chance_1 (max 0 (n - t1 + 1))%r.
+move: h1 f1 f2; clear; smt().
 qed.
 
 (* union_bound.cpl, line 17 *)
@@ -308,7 +299,7 @@ wp; while (provided (t <= n + 1 /\ 1 <= t) (if alarm then 1%r else (max 0 (n - t
     by move=> s_; clear => /=; smt().
   rewrite /support => path; beta zeta.
   apply under_end.
-  + move=> holds; have := boole_sign (alarm{hr} \/ bad s_) (t{hr} + 1); apply.
+  + move=> holds; have := boole_sign (t{hr} + 1) (alarm{hr} \/ bad s_) _; [move: holds; clear; smt() | apply].
   + apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where source_masses).
 wp; skip => &hr; apply (under_block (if false then 1%r else (max 0 (n - 1 + 1))%r * chance_1))
@@ -316,7 +307,7 @@ wp; skip => &hr; apply (under_block (if false then 1%r else (max 0 (n - 1 + 1))%
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := boole_start; apply.
 beta zeta.
 apply under_end.
-+ move=> holds; have := boole_sign false 1; apply.
++ move=> holds; have := boole_sign 1 false _; [move: holds; clear; smt() | apply].
 + apply RealOrder.lerr || (clear; smt()).
 move=> |>; smt(n_where).
 qed.
@@ -333,9 +324,9 @@ have f1 : 0%r + 0%r <= chance_1 + 0%r.
     + exact mu0.
     + exact eq_refl.
     exact mu0.
-  move=> v h1.
-  clear; smt().
-move: f1; clear; smt(n_where).
+  clear; smt(source_masses).
+have f2 := times_weak n%r chance_1.
+move: f1 f2; clear; smt(n_where).
 qed.
 
 (* union_bound.cpl, line 17 *)
@@ -355,4 +346,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 9f9a4d1e2d4788b6 *)
+(* checksum 5ced0f5bdcf0b198 *)

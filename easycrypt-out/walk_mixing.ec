@@ -39,6 +39,20 @@ module Walk = {
 lemma inverse_law (y : real) : if y = 0%r then inv y = 0%r else y * inv y = 1%r.
 proof. by case: (y = 0%r) => [->|nz]; [apply invr0 | apply RField.divrr]. qed.
 
+(* An inverse that is not merged with its neighbours on the way to the provers. *)
+op [opaque smt_opaque] recip (y : real) = inv y.
+lemma recipE y : recip y = inv y.
+proof. by rewrite /recip. qed.
+
+lemma times_zero (x y : real) : x = 0%r => x * y = 0%r.
+proof. by move=> ->. qed.
+lemma times_strict (x y : real) : 0%r < x /\ 0%r < y => 0%r < x * y.
+proof. smt(). qed.
+lemma times_weak_int (x y : int) : 0 <= x /\ 0 <= y => 0 <= x * y.
+proof. smt(). qed.
+lemma times_self_int (x : int) : 0 <= x * x.
+proof. smt(). qed.
+
 (* The mean of g under a distribution with finitely many values is r. *)
 op [opaque] has_mean ['a] (d : 'a distr) (g : 'a -> real) (r : real) : bool =
   Finite.is_finite (support d) /\ Distr.E d g = r.
@@ -221,20 +235,20 @@ local lemma mixes_end (t1 pos1 pos2 : int) : !(t1 < k) /\ t1 <= k /\ pos1 <= pos
       + ((pos2 - pos1) %/ 2 * (m - (pos2 - pos1) %/ 2) + t1)%r / k%r)).
 proof.
 move=> [h1 [h2 [h3 h4]]].
-case: (pos1 = pos2) => h1_; iota.
-+ rewrite ?h1_.
-  move: (((pos2 - pos2) %/ 2)%r / m%r) (((pos2 - pos2) %/ 2 * (m - (pos2 - pos2) %/ 2) + t1)%r / k%r); clear;
-      smt().
-case: (m <= (pos2 - pos1) %/ 2) => h2_; iota.
-+ move: h2_; clear; smt(m_where).
-case: ((pos2 - pos1) %/ 2 = 0) => h3_; iota.
-+ move: h3 h4 h1_ h3_; clear; smt().
-have f4 : 0 <= pos2 - pos1 - 2 * ((pos2 - pos1) %/ 2) <= 1.
-+ clear; smt().
-have := inverse_law m%r.
-have := inverse_law k%r.
-move: h1 h2 h3 h1_ h2_ h3_ f4; move: ((pos2 - pos1) %/ 2); clear; rewrite ?(fromintD, fromintM, fromintN);
-    smt(k_where m_where).
+have f1 := inverse_law m%r.
+have f2 := inverse_law k%r.
+have f3 := times_strict (1%r + 1%r / k%r * ((pos2 - pos1) %/ 2)%r * ((pos2 - pos1) %/ 2)%r
+    - m%r * (1%r / k%r) * ((pos2 - pos1) %/ 2)%r - t1%r * (1%r / k%r)
+    - 1%r / m%r * ((pos2 - pos1) %/ 2)%r) m%r.
+have f4 := times_zero (m%r * (1%r / m%r) - 1%r) ((pos2 - pos1) %/ 2)%r.
+have f5 := times_strict (m%r + m%r * (1%r / k%r) * ((pos2 - pos1) %/ 2)%r * ((pos2 - pos1) %/ 2)%r
+    - m%r * m%r * (1%r / k%r) * ((pos2 - pos1) %/ 2)%r - m%r * t1%r * (1%r / k%r)
+    - ((pos2 - pos1) %/ 2)%r) t1%r.
+have f6 := times_zero (t1%r * (1%r / k%r) - 1%r) (m%r * m%r * ((pos2 - pos1) %/ 2)%r + m%r * t1%r
+    - m%r * ((pos2 - pos1) %/ 2)%r * ((pos2 - pos1) %/ 2)%r).
+have f7 := times_weak_int ((pos2 - pos1) %/ 2) (m * m + t1 - m * ((pos2 - pos1) %/ 2)).
+have f8 := times_weak_int (m - 1 - (pos2 - pos1) %/ 2) m.
+move: h1 h2 h3 h4 f1 f2 f3 f4 f5 f6 f7 f8; clear; rewrite -?(recipE m%r) -?(recipE k%r); smt(k_where m_where).
 qed.
 
 (* walk_mixing.cpl, line 22 *)
@@ -244,79 +258,67 @@ local lemma mixes_round (t1 pos1 pos2 : int) : 0 <= t1 /\ pos1 <= pos2 /\ (pos2 
       + ((pos2 - pos1) %/ 2 * (m - (pos2 - pos1) %/ 2) + t1)%r / k%r)).
 proof.
 move=> [h1 [h2 h3]].
-case: (pos1 = pos2) => h1_; iota.
-+ rewrite ?h1_.
-  have f2 : (pos2 - 1 - (pos2 - 1)) %/ 2 = (pos2 - pos2) %/ 2.
-  + clear; smt().
-  have f3 : (pos2 + 1 - (pos2 + 1)) %/ 2 = (pos2 - pos2) %/ 2.
-  + clear; smt().
-  rewrite ?f2 ?f3.
-  move: (((pos2 - pos2) %/ 2)%r / m%r) (((pos2 - pos2) %/ 2 * (m - (pos2 - pos2) %/ 2) + t1)%r / k%r)
-      (((pos2 - pos2) %/ 2 * (m - (pos2 - pos2) %/ 2) + (t1 + 1))%r / k%r); clear; smt().
-have f2 : (pos2 + 1 - (pos1 - 1)) %/ 2 = (pos2 - pos1) %/ 2 + 1.
-+ clear; smt().
-have f3 : (pos2 - 1 - (pos1 + 1)) %/ 2 = (pos2 - pos1) %/ 2 - 1.
-+ clear; smt().
-rewrite ?f2 ?f3.
-case: (m <= (pos2 - pos1) %/ 2) => h4; iota.
-+ move: h4; move: (((pos2 - pos1) %/ 2 + 1)%r / m%r) (((pos2 - pos1) %/ 2 - 1)%r / m%r)
-      ((((pos2 - pos1) %/ 2 + 1) * (m - ((pos2 - pos1) %/ 2 + 1)) + (t1 + 1))%r / k%r)
-      ((((pos2 - pos1) %/ 2 - 1) * (m - ((pos2 - pos1) %/ 2 - 1)) + (t1 + 1))%r / k%r); clear; smt(m_where).
-case: ((pos2 - pos1) %/ 2 = 0) => h5; iota.
-+ suff : false by done.
-  move: h2 h3 h1_ h5; clear; smt().
-case: (m <= (pos2 - pos1) %/ 2 - 1) => h6; iota.
-+ suff : false by done.
-  move: h4 h6; clear; smt().
-case: ((pos2 - pos1) %/ 2 - 1 = 0) => h7; iota.
-+ case: (m <= (pos2 - pos1) %/ 2 + 1) => h8; iota.
-  + case: ((pos2 - pos1) %/ 2 + 1 = 0) => h9; iota.
-    + suff : false by done.
-      move: h7 h9; clear; smt().
-    have := inverse_law m%r.
-    have := inverse_law k%r.
-    move: h1 h2 h1_ h4 h5 h7 h8; move: ((pos2 - pos1) %/ 2); clear; rewrite ?(fromintD, fromintM, fromintN);
-        smt(k_where m_where).
-  case: ((pos2 - pos1) %/ 2 + 1 = 0) => h9; iota.
-  + suff : false by done.
-    move: h7 h9; clear; smt().
-  have := inverse_law m%r.
-  have := inverse_law k%r.
-  move: h1 h2 h1_ h5 h7; move: ((pos2 - pos1) %/ 2); clear; rewrite ?(fromintD, fromintM, fromintN);
-      smt(k_where).
-case: (m <= (pos2 - pos1) %/ 2 + 1) => h8; iota.
-+ case: ((pos2 - pos1) %/ 2 + 1 = 0) => h9; iota.
-  + suff : false by done.
-    move: h8 h9; clear; smt(m_where).
-  have := inverse_law m%r.
-  have := inverse_law k%r.
-  move: h1 h2 h1_ h4 h5 h7 h8; move: ((pos2 - pos1) %/ 2); clear; rewrite ?(fromintD, fromintM, fromintN);
-      smt(k_where m_where).
-case: ((pos2 - pos1) %/ 2 + 1 = 0) => h9; iota.
-+ suff : false by done.
-  move: h2 h1_ h9; clear; smt().
-have := inverse_law m%r.
-have := inverse_law k%r.
-move: ((pos2 - pos1) %/ 2); clear; rewrite ?(fromintD, fromintM, fromintN); smt().
+have f1 := inverse_law m%r.
+have f2 := inverse_law k%r.
+have f3 := times_zero (((pos2 - pos1) %/ 2)%r - 1%r
+    - (((if (if pos1 = pos2 then true else false) then pos2 + 1 else pos2 - 1) - (pos1 + 1)) %/ 2)%r)
+    (m%r * (1%r / k%r) + 1%r / m%r
+    - 1%r / k%r * (((if (if pos1 = pos2 then true else false) then pos2 + 1 else pos2 - 1)
+    - (pos1 + 1)) %/ 2)%r).
+have f4 := times_zero (((pos2 - pos1) %/ 2)%r - 1%r
+    - (((if (if pos1 = pos2 then true else false) then pos2 + 1 else pos2 - 1) - (pos1 + 1)) %/ 2)%r)
+    (1%r / k%r - 1%r / k%r * ((pos2 - pos1) %/ 2)%r).
+have f5 := times_zero (m%r - 1%r - ((pos2 - pos1) %/ 2)%r) (m%r * (1%r / k%r) + 1%r / m%r
+    - 1%r / k%r * ((pos2 - pos1) %/ 2)%r).
+have f6 := times_zero (m%r - 1%r - ((pos2 - pos1) %/ 2)%r) (m%r * (1%r / k%r) - 1%r / k%r).
+have f7 := times_zero (m%r - 1%r - ((pos2 - pos1) %/ 2)%r) (m%r * (1%r / k%r) + 1%r / m%r + 2%r * (1%r / k%r)
+    - 1%r / k%r * ((pos2 - pos1) %/ 2)%r).
+have f8 := times_strict ((-1%r) * t1%r * (1%r / k%r) - 1%r / k%r) k%r.
+have f9 := times_zero (k%r * (1%r / k%r) - 1%r) t1%r.
+have f10 := times_zero (1%r + ((pos2 - pos1) %/ 2)%r
+    - (((if (if pos1 = pos2 then false else true) then pos2 + 1 else pos2 - 1) - (pos1 - 1)) %/ 2)%r)
+    (m%r * (1%r / k%r) + 1%r / m%r
+    - 1%r / k%r * (((if (if pos1 = pos2 then false else true) then pos2 + 1 else pos2 - 1)
+    - (pos1 - 1)) %/ 2)%r).
+have f11 := times_zero (1%r + ((pos2 - pos1) %/ 2)%r
+    - (((if (if pos1 = pos2 then false else true) then pos2 + 1 else pos2 - 1) - (pos1 - 1)) %/ 2)%r)
+    (1%r / k%r + 1%r / k%r * ((pos2 - pos1) %/ 2)%r).
+have f12 := times_zero (((pos2 - pos1) %/ 2)%r - 1%r) (m%r * (1%r / k%r) + 1%r / m%r
+    - 1%r / k%r * ((pos2 - pos1) %/ 2)%r).
+have f13 := times_zero (((pos2 - pos1) %/ 2)%r - 1%r) (1%r / k%r).
+move: h1 h2 h3 f1 f2 f3 f4 f5 f6 f7 f8 f9 f10 f11 f12 f13; clear; rewrite -?(recipE m%r) -?(recipE k%r);
+    smt(k_where m_where).
 qed.
 
 (* walk_mixing.cpl, line 22 *)
-local lemma mixes_sign (t1 pos1 pos2 : int) : 0 <= t1 /\ pos1 <= pos2 =>
+local lemma mixes_sign (t1 pos1 pos2 : int) : 0 <= t1 /\ t1 <= k /\ pos1 <= pos2 =>
   0%r <= (if (pos2 - pos1) %/ 2 = 0 then 0%r else if m <= (pos2 - pos1) %/ 2 then 1%r
       else minr 1%r (((pos2 - pos1) %/ 2)%r / m%r
       + ((pos2 - pos1) %/ 2 * (m - (pos2 - pos1) %/ 2) + t1)%r / k%r)).
 proof.
-move=> [h1 h2].
-case: (m <= (pos2 - pos1) %/ 2) => h1_; iota.
-+ clear; smt().
-case: ((pos2 - pos1) %/ 2 = 0) => h2_; iota.
-+ clear; smt().
-have f3 : 0 <= pos2 - pos1 - 2 * ((pos2 - pos1) %/ 2) <= 1.
-+ clear; smt().
-have := inverse_law m%r.
-have := inverse_law k%r.
-move: h1 h2 h1_ h2_ f3; move: ((pos2 - pos1) %/ 2); clear; rewrite ?(fromintD, fromintM, fromintN);
-    smt(k_where m_where).
+move=> [h1 [h2 h3]].
+have f1 := inverse_law m%r.
+have f2 := inverse_law k%r.
+have f3 := times_strict (1%r / k%r * ((pos2 - pos1) %/ 2)%r * ((pos2 - pos1) %/ 2)%r
+    - m%r * (1%r / k%r) * ((pos2 - pos1) %/ 2)%r - t1%r * (1%r / k%r)
+    - 1%r / m%r * ((pos2 - pos1) %/ 2)%r) m%r.
+have f4 := times_zero (m%r * (1%r / m%r) - 1%r) ((pos2 - pos1) %/ 2)%r.
+have f5 := times_strict (m%r * (1%r / k%r) * ((pos2 - pos1) %/ 2)%r * ((pos2 - pos1) %/ 2)%r
+    - m%r * m%r * (1%r / k%r) * ((pos2 - pos1) %/ 2)%r - m%r * t1%r * (1%r / k%r)
+    - ((pos2 - pos1) %/ 2)%r) k%r.
+have f6 := times_zero (k%r * (1%r / k%r) - 1%r) (m%r * m%r * ((pos2 - pos1) %/ 2)%r + m%r * t1%r
+    - m%r * ((pos2 - pos1) %/ 2)%r * ((pos2 - pos1) %/ 2)%r).
+have f7 := times_self_int ((pos2 - pos1) %/ 2).
+have f8 := times_self_int ((pos2 - pos1) %/ 2 - m).
+have f9 := times_weak_int ((pos2 - pos1) %/ 2 * ((pos2 - pos1) %/ 2)) (m - 1 - (pos2 - pos1) %/ 2).
+have f10 := times_weak_int (m * m + (pos2 - pos1) %/ 2 * ((pos2 - pos1) %/ 2)
+    - 2 * m * ((pos2 - pos1) %/ 2)) ((pos2 - pos1) %/ 2 - 1).
+have f11 := times_weak_int t1 ((pos2 - pos1) %/ 2 - 1).
+have f12 := times_weak_int t1 (m - 1 - (pos2 - pos1) %/ 2).
+have f13 := times_weak_int (k - t1) ((pos2 - pos1) %/ 2 - 1).
+have f14 := times_weak_int (m - 1 - (pos2 - pos1) %/ 2) (m - 1 - (pos2 - pos1) %/ 2).
+move: h1 h2 h3 f1 f2 f3 f4 f5 f6 f7 f8 f9 f10 f11 f12 f13 f14; clear; rewrite -?(recipE m%r) -?(recipE k%r);
+    smt(k_where).
 qed.
 
 (* walk_mixing.cpl, line 23 *)
@@ -327,23 +329,12 @@ local lemma mixes_start (start1 start2 : int) : start1 + 2 * n = start2 =>
       + (n * (m - n))%r / k%r.
 proof.
 move=> h1.
-case: (m <= (start2 - start1) %/ 2) => h1_; iota.
-+ case: ((start2 - start1) %/ 2 = 0) => h2; iota.
-  + suff : false by done.
-    move: h1_ h2; clear; smt(m_where).
-  have := inverse_law m%r.
-  have := inverse_law k%r.
-  move: h1 h1_; clear; rewrite ?(fromintD, fromintM, fromintN); smt(m_where).
-case: ((start2 - start1) %/ 2 = 0) => h2; iota.
-+ have := inverse_law m%r.
-  have := inverse_law k%r.
-  move: h1 h2; clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where n_where m_where).
-have f3 : 0 <= start2 - start1 - 2 * ((start2 - start1) %/ 2) <= 1.
-+ clear; smt().
-have := inverse_law m%r.
-have := inverse_law k%r.
-move: h1 h1_ h2 f3; move: ((start2 - start1) %/ 2); clear; rewrite ?(fromintD, fromintM, fromintN);
-    smt(k_where n_where m_where).
+have f1 := inverse_law m%r.
+have f2 := times_zero n%r (m%r * (1%r / k%r) + 1%r / m%r - n%r * (1%r / k%r)).
+have f3 := times_zero (n%r - ((start2 - start1) %/ 2)%r) (m%r * (1%r / k%r) + 1%r / m%r
+    - 1%r / k%r * ((start2 - start1) %/ 2)%r).
+have f4 := times_zero (n%r - ((start2 - start1) %/ 2)%r) (n%r * (1%r / k%r)).
+move: h1 f1 f2 f3 f4; clear; rewrite -?(recipE m%r) -?(recipE k%r); smt(n_where m_where).
 qed.
 
 local lemma mixes_potential (limit : real) :
@@ -399,9 +390,15 @@ qed.
 local lemma mixes_bound_sign :
   0%r <= n%r / m%r + (n * (m - n))%r / k%r.
 proof.
-have := inverse_law m%r.
-have := inverse_law k%r.
-clear; rewrite ?(fromintD, fromintM, fromintN); smt(k_where n_where m_where).
+have f1 := inverse_law m%r.
+have f2 := inverse_law k%r.
+have f3 := times_strict (n%r * n%r * (1%r / k%r) - m%r * n%r * (1%r / k%r) - 1%r / m%r * n%r) m%r.
+have f4 := times_zero (m%r * (1%r / m%r) - 1%r) n%r.
+have f5 := times_strict (m%r * n%r * n%r * (1%r / k%r) - m%r * m%r * n%r * (1%r / k%r) - n%r) k%r.
+have f6 := times_zero (k%r * (1%r / k%r) - 1%r) (m%r * m%r * n%r - m%r * n%r * n%r).
+have f7 := times_weak_int n (m * m + k - m * n).
+have f8 := times_weak_int (m - n) (m - 1).
+move: f1 f2 f3 f4 f5 f6 f7 f8; clear; rewrite -?(recipE m%r) -?(recipE k%r); smt(k_where n_where m_where).
 qed.
 
 (* walk_mixing.cpl, line 23 *)
@@ -424,4 +421,4 @@ by apply (Bounds_mixes.distance_bound Product_mixes (start1, start2) &m (fun (x 
 qed.
 
 end section.
-(* checksum 351255bc1e7e3ff3 *)
+(* checksum 824582cc8265092e *)
