@@ -65,7 +65,14 @@ class Latex : public Notation {
                        escape, closing(open));
   }
   [[nodiscard]] std::string cases(const Rows& rows) const override {
-    const Pieces lines = mapped(rows, [](const auto& each) { return each.first + " & " + each.second; });
+    // No line breaks within an array, so long or nested cases run on, with semicolons.
+    constexpr std::size_t longest_row = 300;
+    const bool runs_on = std::ranges::any_of(rows, [](const auto& each) {
+      return each.first.size() + each.second.size() > longest_row || holds_any(each.first, {"\\begin", "\\quad"});
+    });
+    const Pieces lines =
+        mapped(rows, [&](const auto& each) { return each.first + (runs_on ? "\\ " : " & ") + each.second; });
+    if (runs_on) return "\\Bigl\\{" + join(lines, ";\\allowbreak\\quad ") + "\\Bigr\\}";
     return "\\left\\{\\begin{array}{@{}ll@{}}" + join(lines, " \\\\\\relax ") + "\\end{array}\\right\\}";
   }
   [[nodiscard]] std::string in_text(const std::string& formula) const override { return "$" + formula + "$"; }
