@@ -50,12 +50,13 @@ TEST_CASE("a name that is printed is not captured by another") {
       "fun abs(x : int) : int = -1 lemma l : forall x : int, abs'(x) >= 0",
       "program P(x : int) x++ return x claim c : P ensures exists old_x : int, old_x != old(x) end",
       "type Way = Down | Up program P(Up : Way) return Up() claim c : P ensures res = Up() end",
-      "dist Bern(p : real) : bool = table { true: 1 } program P() x ~~ Bern'(0) return x claim c : P ensures not x "
-      "end",
+      ("dist Bern(p : real) : bool = table { true: 1 } program P() x ~~ Bern'(0) return x claim c : P ensures not "
+       "x "
+       "end"),
       "const x : int fun f(y : int) : int = x + y lemma l : forall x : int, let z = x in f(z) = x() + x",
       "program P(k : int) k++ return k claim c : P conclude let j = k in Pr[k > j] = 1 end",
-      "program P() x := 1.0; x := x / 2; L := ([] : real list); L := 1 :: L return x claim c : P ensures x < 1 "
-      "end"};
+      ("program P() x := 1.0; x := x / 2; L := ([] : real list); L := 1 :: L return x claim c : P ensures x < 1 "
+       "end")};
   for (const std::string& text : specs) {
     const check::Report report = check_text(text);
     INFO(text << messages(report));
