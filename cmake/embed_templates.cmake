@@ -1,9 +1,10 @@
-# Writes the files under FOLDER into the C++ source OUTPUT, so that the binary needs no data files.
-file(GLOB_RECURSE names RELATIVE "${FOLDER}" "${FOLDER}/*")
-list(SORT names)
+# Writes the templates and the theories under ROOT into the C++ source OUTPUT, so that the binary needs no data files.
+file(GLOB_RECURSE paths RELATIVE "${ROOT}" "${ROOT}/templates/*" "${ROOT}/theories/*.ec")
+list(SORT paths)
 set(entries "")
-foreach(name IN LISTS names)
-  file(READ "${FOLDER}/${name}" text)
+foreach(path IN LISTS paths)
+  file(READ "${ROOT}/${path}" text)
+  string(REGEX REPLACE "^templates/" "" name "${path}")
   string(APPEND entries "      {\"${name}\", R\"template(${text})template\"},\n")
 endforeach()
 file(WRITE "${OUTPUT}" "#include \"couplet/support/templates.hpp\"

@@ -43,10 +43,10 @@ target_compile_options(couplet_grammar PRIVATE -w)
 target_include_directories(couplet_grammar SYSTEM PUBLIC "${generated}" "${ANTLR4_INCLUDE}")
 target_link_libraries(couplet_grammar PUBLIC "${ANTLR4_RUNTIME}")
 
-file(GLOB_RECURSE template_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/templates/*")
+file(GLOB_RECURSE template_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/templates/*" "${PROJECT_SOURCE_DIR}/theories/*.ec")
 add_custom_command(
   OUTPUT "${generated}/templates.cpp"
-  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${PROJECT_SOURCE_DIR}/templates" "-DOUTPUT=${generated}/templates.cpp"
+  COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${generated}/templates.cpp"
           -P "${PROJECT_SOURCE_DIR}/cmake/embed_templates.cmake"
   DEPENDS ${template_files} cmake/embed_templates.cmake
   COMMENT "Embedding the templates"

@@ -109,6 +109,19 @@ TEST_CASE("an edit fails with the file named, even with the manifest mended") {
                                           Contains("coins.cert.json:1:1: error: the manifest lists this file"));
 }
 
+TEST_CASE("an edited theory fails, even with the manifest mended") {
+  const Bundled bundled;
+  REQUIRE(bundled.bundle({source_path("examples/waiting_mean.cpl")}).status == 0);
+  REQUIRE(bundled.verify().status == 0);
+  bundled.edit("CoupletPotentials.ec", "0%r <= r /\\ x <= r%xr.", "true.");
+  CHECK_THAT(bundled.verify().output, Contains("CoupletPotentials.ec:1:1: error") && Contains("not verified"));
+  CHECK(bundled.verify_later(Backend::Builtin) == 1);
+  if (!has_easycrypt()) return;
+  const Finished rechecked = bundled.shell("sh out/recheck.sh");
+  CHECK(rechecked.status == 1);
+  CHECK_THAT(rechecked.output, Contains("REJECTED   ./CoupletPotentials.ec"));
+}
+
 TEST_CASE("a number that is not whole, or is too large, is refused and not rounded") {
   for (const char* number : {"1e114", "6.5", "4294967302", "-4294967290"}) {
     INFO(number);

@@ -174,6 +174,15 @@ TEST_CASE("an accepted proof is cached by content and provers, for `check` only"
   CHECK_THAT(easycrypt.check().output, !Contains("cached"));
 }
 
+TEST_CASE("a proof does not pass if a theory that it loads does not") {
+  const StandIn easycrypt(
+      "grep -q '^theory Potentials' Proof.ec || accept\necho 'E critical Proof.ec: line 9 (0-5) bad'; exit 1");
+  easycrypt.copy("examples/waiting_mean.cpl", "walk.cpl");
+  const Finished finished = easycrypt.check();
+  CHECK(finished.status == 3);
+  CHECK_THAT(finished.output, Contains("does not accept couplet's own theories"));
+}
+
 TEST_CASE("EasyCrypt's false successes do not pass") {
   if (!has_easycrypt()) return;
   CHECK(live("lemma l : true. proof. by []. qed.\n").result == Run::Result::Accepted);

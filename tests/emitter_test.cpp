@@ -39,15 +39,55 @@ TEST_CASE("every word of a generated file is a chosen name or a reserved one") {
         static const std::regex qualified(R"(\.[A-Za-z]\w*)");
         for (const std::string& word : driver::words_of(std::regex_replace(sentence, qualified, " "))) {
           const auto letters = std::ranges::count_if(word, [](char each) { return std::isdigit(each) == 0; });
-          const bool is_bound = document.library.find("(" + word + " : ") != std::string::npos ||
-                                document.library.find(":: " + word) != std::string::npos;
-          if (letters > 2 && !is_bound && !document.names.contains(word) && !emitter::is_reserved(word))
-            strays.insert(word);
+          if (letters > 2 && !document.names.contains(word) && !emitter::is_reserved(word)) strays.insert(word);
         }
       }
       INFO(path);
       CHECK(Words(strays.begin(), strays.end()) == Words());
     }
+  }
+}
+
+TEST_CASE("no lemma is long, and no statement or name is left as the machine made it") {
+  static const std::regex idle(R"([ (]1%r \* |\+ 0%r[ ).])");
+  static const std::regex numbered(R"(\b(sum|count|value)_\d)");
+  constexpr int longest = 150;
+  for (const std::string& path : specs_in("examples")) {
+    INFO(path);
+    int length = 0;
+    std::string previous;
+    for (const std::string& line : lines_of(emitted(path).text())) {
+      INFO(line);
+      const bool opens = line.starts_with("local lemma ") || line.starts_with("lemma ");
+      length = opens ? 1 : length > 0 && !previous.ends_with("qed.") ? length + 1 : 0;
+      CHECK(length <= longest);
+      CHECK_FALSE(std::regex_search(line, idle));
+      CHECK_FALSE(std::regex_search(line, numbered));
+      previous = line;
+    }
+  }
+}
+
+TEST_CASE("each of our theories is accepted by itself") {
+  if (!has_easycrypt()) return;
+  const driver::Installation easycrypt = driver::discover("easycrypt", Seconds(60));
+  for (const Theory* theory : all_theories()) {
+    const driver::Run run = run_easycrypt(easycrypt, theory->text, 0, {.cache = shared_cache()});
+    INFO(theory->name << ", line " << run.error.line << ": " << run.error.message);
+    CHECK(run.result == driver::Run::Result::Accepted);
+  }
+}
+
+TEST_CASE("a file that stands alone holds just the theories that it needs") {
+  const Workspace workspace;
+  for (const std::string name : {"glauber", "waiting_mean", "one_time_pad"}) {
+    REQUIRE(workspace.couplet({"emit", source_path("examples/" + name + ".cpl"), "-o", "."}).status == 0);
+    const std::string text = read(workspace / (name + ".ec"));
+    INFO(name);
+    CHECK_THAT(text, !Contains("Couplet"));
+    CHECK((text.find("theory Paths.") != std::string::npos) == (name == "glauber"));
+    if (find_program("easycrypt"))
+      CHECK(workspace.shell("easycrypt compile -no-eco -p Z3 -p CVC5 " + name + ".ec").status == 0);
   }
 }
 

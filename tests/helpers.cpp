@@ -111,6 +111,8 @@ bool has_easycrypt() {
   return false;
 }
 
+fs::path shared_cache() { return fs::path(COUPLET_PROGRAM).parent_path() / "accepted"; }
+
 void Workspace::write(const std::string& name, const std::string& content, bool executable) const {
   fs::remove(*this / name);
   write_new_file(*this / name, content, executable);

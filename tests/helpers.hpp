@@ -38,6 +38,9 @@ std::string unmet_expectation(const check::Report& report);
 /// Says loudly that the test is skipped if `easycrypt` is not on PATH.
 bool has_easycrypt();
 
+/// Where the tests of one run remember what EasyCrypt accepted, so that they check our theories only once.
+fs::path shared_cache();
+
 /// A fresh folder in which to run the real binary.
 class Workspace {
  public:

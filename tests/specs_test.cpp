@@ -36,11 +36,11 @@ TEST_CASE("verdict", "[.]") { expect({.backend = Backend::Builtin}); }
 TEST_CASE("as hinted", "[.]") { expect({.backend = Backend::Builtin, .infer = false}); }
 
 TEST_CASE("with EasyCrypt", "[.]") {
-  if (has_easycrypt()) expect({.backend = Backend::Both});
+  if (has_easycrypt()) expect({.backend = Backend::Both, .cache = shared_cache()});
 }
 
 TEST_CASE("EasyCrypt alone", "[.]") {
-  if (has_easycrypt()) expect({.backend = Backend::EasyCrypt});
+  if (has_easycrypt()) expect({.backend = Backend::EasyCrypt, .cache = shared_cache()});
 }
 
 TEST_CASE("printed hints", "[.]") {

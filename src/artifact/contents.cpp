@@ -74,6 +74,7 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
   std::vector<Fields> specs;
   Json theorems = Json::array();
   Json imports;
+  Theories theories;
   for (const Entry& entry : entries) {
     for (const auto& [route, number] : entry.report.imported.routes) {
       const std::string name = import_name(entry, number);
@@ -85,6 +86,7 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
     }
     files[entry.stem + ".cpl"] = entry.report.source->bytes();
     files[entry.stem + ".ec"] = entry.document.text();
+    append(theories, entry.document.theories);
     files[entry.stem + ".map.json"] = source_map(entry);
     files[entry.stem + ".cert.json"] = to_json(entry.report.certificate, *entry.report.spec);
     specs.push_back({{"stem", entry.stem},
@@ -99,8 +101,13 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
             tools.easycrypt.empty() ? Json::array({"builtin"}) : Json::array({"builtin", "easycrypt"})}});
     }
   }
+  std::vector<Fields> library;
+  for (const Theory* each : with_what_they_use(theories)) {
+    files[each->file_name()] = each->text;
+    library.push_back({{"file", each->file_name()}});
+  }
   files["README.md"] = fill_template("bundle/README.md", {{"specs", specs}, {"checked_by", checked_by(tools)}});
-  files["recheck.sh"] = fill_template("bundle/recheck.sh", {{"specs", specs}});
+  files["recheck.sh"] = fill_template("bundle/recheck.sh", {{"specs", specs}, {"theories", library}});
   files["report.html"] = report_html(entries, checked_by(tools));
   files["theorems.tex"] = theorems_tex(entries);
 

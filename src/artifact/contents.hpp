@@ -46,6 +46,7 @@ std::string theorems_tex(const std::vector<Entry>& entries);
 std::string escape_markup(std::string_view text);
 
 /// How `text` differs from `expected` in more than its proofs and helper lemmas; nothing if it does not.
-std::optional<std::string> find_other_statement(const std::string& text, const emitter::Document& expected);
+std::optional<std::string> find_other_statement(const std::string& text, const emitter::Document& expected,
+                                                int revision);
 
 }  // namespace couplet::artifact

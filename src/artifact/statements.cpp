@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/driver/audit.hpp"
+#include "couplet/support/templates.hpp"
 
 #include "contents.hpp"
 
@@ -23,12 +24,20 @@ bool serves_proofs(const std::string& sentence, const Words& words) {
           std::ranges::all_of(words, [](const std::string& word) { return contains(opened, word); }));
 }
 
-/// Unlike other local things, an abbreviation can stand in a theorem's statement, and so change its meaning.
-bool is_idle_abbreviation(const std::string& sentence, const Words& statements) {
-  if (!sentence.starts_with("local abbrev [-printing] value_")) return false;
-  const std::string name = driver::words_of(sentence).at(3);
-  return std::ranges::none_of(statements, [&](const std::string& each) {
-    return !each.starts_with("local abbrev ") && contains(driver::words_of(each), name);
+/// The name that a sentence gives to a local abbreviation or type; empty for any other sentence.
+std::string alias_in(const std::string& sentence) {
+  for (const std::string_view start : {"local abbrev [-printing] ", "local abbrev ", "local type "}) {
+    const Words words = sentence.starts_with(start) ? driver::words_of(sentence.substr(start.size())) : Words();
+    if (!words.empty() && sentence.compare(start.size(), words[0].size() + 1, words[0] + " ") == 0) return words[0];
+  }
+  return {};
+}
+
+/// Unlike other local things, these can stand in a theorem's statement, and so change its meaning.
+bool is_idle_alias(const std::string& sentence, const Words& statements) {
+  const std::string name = alias_in(sentence);
+  return !name.empty() && std::ranges::none_of(statements, [&](const std::string& each) {
+    return alias_in(each).empty() && contains(driver::words_of(each), name);
   });
 }
 
@@ -36,31 +45,38 @@ bool is_idle_abbreviation(const std::string& sentence, const Words& statements) 
 Words statements_of(const std::string& text, const Words& claims) {
   Words statements;
   bool in_proof = false;
-  bool in_theory = false;
+  std::string theory;
   for (const std::string& sentence : driver::sentences_of(text)) {
     const Words words = driver::words_of(sentence);
     in_proof = in_proof || sentence == "proof.";
     if (!in_proof && !serves_proofs(sentence, words) && (!is_theorem(words) || contains(claims, words[1]))) {
-      // A theory counts as one, so that nothing can be slipped into it.
-      (in_theory ? statements.back() : statements.emplace_back()) += sentence;
-      in_theory = in_theory ? !sentence.starts_with("end ")
-                            : sentence.starts_with("abstract theory ") || sentence.starts_with("theory ");
+      // What stands in a theory is marked with it, so that nothing can be slipped into one, or out of it.
+      statements.push_back(theory + sentence);
+      if (sentence.starts_with("abstract theory ") || sentence.starts_with("theory ")) theory += sentence;
+      if (sentence.starts_with("end ")) theory.clear();
     }
     // A definition inside a proof is an error in EasyCrypt, so nothing can hide there.
     in_proof = in_proof && !contains(words, "qed");
   }
-  return filtered(statements, [&](const std::string& each) { return !is_idle_abbreviation(each, statements); });
+  return filtered(statements, [&](const std::string& each) { return !is_idle_alias(each, statements); });
 }
 
 }  // namespace
 
-std::optional<std::string> find_other_statement(const std::string& text, const emitter::Document& expected) {
+std::optional<std::string> find_other_statement(const std::string& text, const emitter::Document& expected,
+                                                int revision) {
   constexpr std::size_t quoted = 70;
   // Which of our own definitions a file holds, and where, depends on its proofs. What they say does not.
-  const Words library = statements_of(expected.library, {});
+  Words library = revision < emitter::first_with_theories
+                      ? statements_of(fill_template("easycrypt/earlier_library.txt"), {})
+                      : Words();
+  const Words stated = statements_of(expected.text(), expected.claims);
+  append(library, filtered(stated, [](const std::string& each) {
+           return each.starts_with("op product") && std::isdigit(each[10]) != 0;
+         }));
   const auto is_the_users = [&](const std::string& statement) { return !contains(library, statement); };
   const Words found = filtered(statements_of(text, expected.claims), is_the_users);
-  const Words wanted = filtered(statements_of(expected.text(), expected.claims), is_the_users);
+  const Words wanted = filtered(stated, is_the_users);
   const auto [have, want] = std::ranges::mismatch(found, wanted);
   if (want != wanted.end()) return fmt::format("it does not state `{}` as the spec does", want->substr(0, quoted));
   if (have != found.end()) return fmt::format("it adds `{}`", have->substr(0, quoted));

@@ -17,6 +17,10 @@ namespace {
 using check::Report;
 using check::Verdict;
 
+bool is_theory(const std::string& file) {
+  return contains(mapped(all_theories(), std::mem_fn(&Theory::file_name)), file);
+}
+
 class Verifier {
  public:
   Verifier(fs::path folder, check::Checker& checker, int revision)
@@ -96,6 +100,7 @@ class Verifier {
     for (const fs::path& name : present) {
       const bool states_theorems = name.extension() == ".cpl" || name.extension() == ".ec";
       if (name == manifest_name || is_imported(name.string()) ||
+          (is_theory(name.string()) && manifest_.hashes.contains(name.string())) ||
           (states_theorems ? contains(manifest_.stems, name.stem().string())
                            : manifest_.hashes.contains(name.string())))
         continue;
@@ -138,7 +143,7 @@ class Verifier {
     if (stored == entry.document.text()) return;
     if (const auto loophole = driver::find_loophole(stored, axiom_count(*entry.report.spec)))
       return complain(name, "this is not a complete proof: " + *loophole);
-    if (const auto other = find_other_statement(stored, entry.document))
+    if (const auto other = find_other_statement(stored, entry.document, manifest_.tools.emitter))
       return complain(name, fmt::format("this does not state what {}.cpl claims: {}", entry.stem, *other));
     if (same_tools_)
       return complain(
@@ -160,7 +165,10 @@ class Verifier {
       const auto is_checked = [&, &file = name](const Entry& each) {
         return file == each.stem + ".ec" || file == each.stem + ".cert.json";
       };
-      if (same_tools_) {
+      if (is_theory(name) && manifest_.hashes.contains(name)) {
+        complain(name,
+                 "this is not couplet's theory of that name, so the statements may not mean what the specs say");
+      } else if (same_tools_) {
         complain(name, "this is not what the bundle's specs and certificates give");
       } else if (!manifest_.hashes.contains(name)) {
         complain(name, "the bundle needs this file, but the manifest does not list it");

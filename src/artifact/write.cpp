@@ -34,6 +34,8 @@ syntax::Files files_of(const check::Report& report) {
           }};
 }
 
+int lowered(char byte) { return std::tolower(static_cast<unsigned char>(byte)); }
+
 bool is_present(const fs::path& path) {
   std::error_code ignored;
   return fs::exists(fs::symlink_status(path, ignored));
@@ -57,7 +59,9 @@ std::vector<std::string> write_proofs(std::vector<check::Report>& reports, const
                        "choose another folder");
     }
     check::Checker::normalize(reports[i]);
-    files.emplace_back(path, checker.write(reports[i], reports[i].file_name(), reports[i].open_selection()).text());
+    emitter::Selection selection = reports[i].open_selection();
+    selection.stands_alone = true;
+    files.emplace_back(path, checker.write(reports[i], reports[i].file_name(), selection).text());
   }
   for (const auto& [path, text] : files) write_atomically(path, text);
   return mapped(files, [](const auto& file) { return file.first.string(); });
@@ -98,6 +102,11 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
       throw file_error(report.path, "usage",
                        "this file's name is not plain UTF-8 text, so a manifest cannot hold it; rename the file");
     }
+    const auto is_its_name = [&](const Theory* each) {
+      return std::ranges::equal(each->stem(), stems[i], {}, lowered, lowered);
+    };
+    if (std::ranges::any_of(all_theories(), is_its_name))
+      throw file_error(report.path, "usage", "a bundle has a theory of couplet's under this name; rename the file");
     // What is written must pass `verify`, so the stored form of the certificate is checked, not the one in memory.
     check::Report& stored = reread.emplace_back(check::load(*report.source, files_of(report)));
     const std::string hash = report.certificate.spec_sha256 = report.digest();

@@ -14,6 +14,11 @@ using Words = std::vector<std::string>;
 
 bool is_blank(char byte) { return std::isspace(static_cast<unsigned char>(byte)) != 0; }
 
+const Theory* theory_in(const std::string& stem) {
+  const auto found = std::ranges::find(all_theories(), stem, &Theory::stem);
+  return found == all_theories().end() ? nullptr : *found;
+}
+
 }  // namespace
 
 Words words_of(const std::string& sentence) {
@@ -47,16 +52,37 @@ Words sentences_of(const std::string& text) {
   return sentences;
 }
 
+Theories theories_loaded_by(const std::string& text) {
+  Theories named;
+  for (const std::string& sentence : sentences_of(text)) {
+    for (const std::string& word : sentence.find("require") == std::string::npos ? Words() : words_of(sentence)) {
+      if (const Theory* theory = theory_in(word)) named.push_back(theory);
+    }
+  }
+  return with_what_they_use(named);
+}
+
 std::optional<std::string> find_loophole(const std::string& text, std::size_t assumptions) {
   static const Words forbidden = {"admit", "admitted",    "abort",   "pragma",   "exit",    "undo",
                                   "fail",  "axiomatized", "subtype", "instance", "realize", "coq",
                                   "why3",  "prover",      "dump",    "from",     "expect"};
   static const Words standard = {"require", "import",  "AllCore",    "List",     "Distr",    "DBool", "DInterval",
                                  "IntDiv",  "CoreMap", "RealSeries", "StdBigop", "StdOrder", "Xreal"};
-  // These theories have no axiom.
-  static const Words our_clones = {"clone Joint as ",      "clone Pairing as ",          "local clone Bounds as ",
-                                   "clone Repetition as ", "local clone Repetition as ", "local clone Shifting as ",
-                                   "clone Sampler as ",    "local clone Paths as "};
+  // These theories have no axiom. Earlier revisions had those after `Sampler` in each file.
+  static const Words our_clones = {"Joint.Of_types",
+                                   "Pairing.Of_types",
+                                   "Chances.Of_types",
+                                   "Laws.Of_types",
+                                   "Paths.Of_types",
+                                   "Repetition.Of_types",
+                                   "Shifting.Of_types",
+                                   "Sampler",
+                                   "Joint",
+                                   "Pairing",
+                                   "Bounds",
+                                   "Repetition",
+                                   "Shifting",
+                                   "Paths"};
   std::size_t axioms = 0;
   for (const std::string& sentence : sentences_of(text)) {
     const Words words = words_of(sentence);
@@ -72,12 +98,16 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
     if (contains(words, "declare") && !sentence.starts_with("declare op ") &&
         !sentence.starts_with("declare module "))
       return "it uses `declare`";
-    if (is_clone &&
-        std::ranges::none_of(our_clones, [&](const std::string& start) { return sentence.starts_with(start); }))
+    if (is_clone && std::ranges::none_of(our_clones, [&](const std::string& theory) {
+          return sentence.starts_with("clone " + theory + " as ") ||
+                 sentence.starts_with("local clone " + theory + " as ");
+        }))
       return "it clones a theory, whose axioms would come with it";
-    if (contains(words, "require") &&
-        !std::ranges::all_of(words, [&](const std::string& word) { return contains(standard, word); })) {
-      return "it loads a file from outside EasyCrypt's standard library, whose proofs would not be checked";
+    if (contains(words, "require") && !std::ranges::all_of(words, [&](const std::string& word) {
+          return contains(standard, word) || theory_in(word) != nullptr;
+        })) {
+      return "it loads a file from outside EasyCrypt's standard library and couplet's, whose proofs would not be "
+             "checked";
     }
   }
   return std::nullopt;

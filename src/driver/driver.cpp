@@ -1,5 +1,8 @@
 #include "couplet/driver/driver.hpp"
 
+#include <mutex>
+#include <set>
+
 #include <fmt/core.h>
 
 #include "couplet/driver/audit.hpp"
@@ -41,12 +44,14 @@ std::map<std::string, std::string> without_user_settings(const fs::path& folder)
 
 enum class UserSettings { Hidden, Read };
 
-/// Runs EasyCrypt where no `.eco`, no other `.ec` file and no project file of a parent folder can affect it.
+/// Runs EasyCrypt where no `.eco`, no `.ec` file but our theories and no project file of a parent folder can affect
+/// it.
 Finished run_alone(const fs::path& program, std::vector<std::string> arguments, const std::string& text,
                    const RunOptions& options, UserSettings settings = UserSettings::Hidden) {
   const TemporaryFolder folder;
   write_new_file(folder.path() / "easycrypt.project", own_settings);
   write_new_file(folder.path() / file_name, text);
+  for (const Theory* each : theories_loaded_by(text)) write_new_file(folder.path() / each->file_name(), each->text);
   const int lines = static_cast<int>(std::ranges::count(text, '\n'));
   return run_command({program, std::move(arguments), folder.path(), options.time_limit,
                       [&](const std::string& line) {
@@ -96,16 +101,73 @@ Run compile(const Installation& installation, const std::string& text, const Run
   return {Run::Result::Rejected, *error};
 }
 
-/// Comments and layout do not count. The size and date of the program stand for a build that reports no version.
-fs::path cache_entry(const Installation& installation, const std::string& text, const fs::path& cache) {
+/// What an acceptance is remembered by. Comments and layout do not count, but each byte of a theory that it loads
+/// does. The size and date of the program stand for a build that reports no version.
+std::string key_of(const Installation& installation, const std::string& text) {
   std::error_code ignored;
-  const std::string key =
-      fmt::format("{}\n{}\n{}\n{}\n{}\n{}", fs::canonical(installation.program, ignored).string(),
-                  fs::file_size(installation.program, ignored),
-                  fs::last_write_time(installation.program, ignored).time_since_epoch().count(),
-                  installation.configuration.version, join(installation.configuration.provers, " "),
-                  join(sentences_of(text), "\n"));
-  return cache / sha256(key);
+  return sha256(fmt::format(
+      "{}\n{}\n{}\n{}\n{}\n{}{}", fs::canonical(installation.program, ignored).string(),
+      fs::file_size(installation.program, ignored),
+      fs::last_write_time(installation.program, ignored).time_since_epoch().count(),
+      installation.configuration.version, join(installation.configuration.provers, " "),
+      join(sentences_of(text), "\n"),
+      join(mapped(theories_loaded_by(text), [](const Theory* each) { return "\n" + each->text; }), "")));
+}
+
+bool is_remembered(const std::string& key, const fs::path& cache) {
+  std::error_code ignored;
+  return !cache.empty() && fs::is_regular_file(cache / key, ignored);
+}
+
+void remember(const std::string& key, const fs::path& cache) try {
+  if (!cache.empty()) write_atomically(cache / key, "accepted\n");
+} catch (const InputError&) {
+  // A cache that cannot be written only costs time.
+}
+
+/// An unproved goal is a rejection only if the provers work.
+Run compile_with_care(const Installation& installation, const std::string& text, const RunOptions& options) {
+  Run run = compile(installation, text, options);
+  if (!run.error.unproved() || options.provers_work) return run;
+  const auto problem = probe_provers(installation, options);
+  return problem ? Run{Run::Result::Unknown, {.message = *problem}} : run;
+}
+
+std::string loading(const Theory& theory) { return fmt::format("require import {}.\n", theory.stem()); }
+
+/// `require` checks no proof, so the theories are checked first. Starting EasyCrypt takes longer than most of them
+/// do, so those that it has not yet accepted go into one file. Says what is wrong, if anything is.
+std::optional<std::string> check_theories(const Installation& installation, const Theories& theories,
+                                          const RunOptions& options) {
+  static std::mutex one_at_a_time;
+  static std::set<std::string> accepted;
+  const std::lock_guard lock(one_at_a_time);
+  std::vector<std::string> keys;
+  std::vector<std::string> standard;
+  std::string loads;
+  std::string bodies;
+  for (const Theory* each : theories) {
+    const std::string key = key_of(installation, loading(*each) + each->body);
+    if (accepted.contains(key) || is_remembered(key, options.cache)) {
+      loads += loading(*each);
+      continue;
+    }
+    keys.push_back(key);
+    bodies += each->body;
+    for (const std::string& name : each->standard) add_unique(standard, name);
+  }
+  if (keys.empty()) return std::nullopt;
+  RunOptions quiet = options;
+  quiet.on_progress = {};
+  const Run run =
+      compile_with_care(installation, fmt::format("require {}.\n{}{}", join(standard, " "), loads, bodies), quiet);
+  if (run.result == Run::Result::Unknown) return run.error.message;
+  if (run.result == Run::Result::Rejected)
+    return fmt::format(
+        "this EasyCrypt does not accept couplet's own theories ({}); the manual lists the releases that do",
+        run.error.message);
+  for (const std::string& key : keys) remember(*accepted.insert(key).first, options.cache);
+  return std::nullopt;
 }
 
 }  // namespace
@@ -145,19 +207,12 @@ Run run_easycrypt(const Installation& installation, const std::string& text, std
   if (!installation.problem.empty()) return {Run::Result::Unknown, {.message = installation.problem}};
   if (const auto loophole = find_loophole(text, assumptions))
     return {Run::Result::Rejected, {.message = "this is not a complete proof: " + *loophole}};
-  const fs::path entry = options.cache.empty() ? fs::path() : cache_entry(installation, text, options.cache);
-  if (std::error_code ignored; !entry.empty() && fs::is_regular_file(entry, ignored))
-    return {Run::Result::Accepted, {}, true};
-  Run run = compile(installation, text, options);
-  if (run.error.unproved() && !options.provers_work) {
-    if (const auto problem = probe_provers(installation, options))
-      return {Run::Result::Unknown, {.message = *problem}};
-  }
-  try {
-    if (run.result == Run::Result::Accepted && !entry.empty()) write_atomically(entry, "accepted\n");
-  } catch (const InputError&) {
-    // A cache that cannot be written only costs time.
-  }
+  const std::string key = key_of(installation, text);
+  if (is_remembered(key, options.cache)) return {Run::Result::Accepted, {}, true};
+  if (const auto problem = check_theories(installation, theories_loaded_by(text), options))
+    return {Run::Result::Unknown, {.message = *problem}};
+  Run run = compile_with_care(installation, text, options);
+  if (run.result == Run::Result::Accepted) remember(key, options.cache);
   return run;
 }
 

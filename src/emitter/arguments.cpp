@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 #include "couplet/trusted/logic/polynomial.hpp"
 
@@ -11,36 +12,7 @@ namespace couplet::emitter {
 namespace {
 
 using logic::Argument;
-using logic::SumPart;
 namespace step = logic::step;
-
-std::string atoms(const Terms& terms, const Printer& printer) {
-  return join(mapped(terms, [&](const Term& each) { return printer(each, Printer::Atom); }), " ");
-}
-
-std::string proof_of(const SumPart& part, const Printer& printer, Needs& needs) {
-  append(needs.terms, joined(part.terms, {part.factor, part.total()}));
-  if (part.kind == SumPart::Kind::Constant) return "has_sum_constant " + atoms(part.terms, printer);
-  if (part.kind == SumPart::Kind::Point) return "has_sum_point " + atoms(part.terms, printer);
-  const Term& sum = part.terms[0];
-  const Term value = summand(sum, sum.binders()[0]);
-  const bool whole = sum.type().is(Kind::Int);
-  if (part.kind == SumPart::Kind::Steps) needs.numbers.insert("steps");
-  const char* lemma = part.kind == SumPart::Kind::Steps ? "has_sum_steps" : whole ? "has_sum_int" : "has_sum_real";
-  return fmt::format("{} {} {}", lemma, atoms(slice(sum.args(), 0, 2), printer),
-                     printer(lang::Lambda{sum.binders()[0], whole ? value.arg(0) : value}));
-}
-
-void add_terms(const Argument& argument, Terms& terms, Terms& introduced) {
-  for (const logic::Step& each : argument) {
-    if (const auto* naming = std::get_if<step::Introduce>(&each)) introduced.push_back(naming->variable);
-    if (const auto* taking = std::get_if<step::Take>(&each)) introduced.push_back(taking->variable);
-    if (const auto* cut = std::get_if<step::Cut>(&each)) terms.push_back(cut->formula);
-    if (const auto* use = std::get_if<step::Use>(&each)) terms.push_back(conclusion_of(use->law));
-    if (const auto* cases = std::get_if<step::Cases>(&each)) terms.push_back(cases->condition);
-    if (each.reason() != nullptr) add_terms(*each.reason(), terms, introduced);
-  }
-}
 
 /// Those that are not numbers, and stand under no binder. Outer ones come first.
 Terms divisors_in(const Terms& formulas) {
@@ -58,14 +30,22 @@ Terms divisors_in(const Terms& formulas) {
 
 class Writer {
  public:
-  Writer(Emitter& emitter, Printer printer, Sources sources, const Origin& where)
-      : emitter_(emitter), print_(std::move(printer)), sources_(std::move(sources)), where_(where) {}
+  Writer(Emitter& emitter, const Lemma& lemma, Printer printer, Sources sources, bool in_parts, const Origin& where)
+      : emitter_(emitter),
+        lemma_(lemma),
+        print_(std::move(printer)),
+        sources_(std::move(sources)),
+        in_parts_(in_parts),
+        where_(where),
+        count_(sources_.hypotheses.size()) {}
 
-  Script write(const Argument& argument, logic::Sequent sequent) {
+  /// From the step at `first` on. `names` are still to be given.
+  Script write(const Argument& argument, logic::Sequent sequent, std::size_t first = 0, std::string names = {}) {
     Script script;
-    std::string names;
-    for (const logic::Step& each : argument) {
+    for (std::size_t at = first; at < argument.size(); ++at) {
+      const logic::Step& each = argument[at];
       const Term goal = sequent.goal;
+      if (!emitter_.words.glossary.is_settled()) emitter_.words.glossary.record_unseen(goal);
       side_ = advance(sequent, each).value_or(logic::Sequent());
       if (const auto* naming = std::get_if<step::Introduce>(&each)) {
         names += " " + (naming->variable ? print_.introduce(naming->variable)
@@ -73,14 +53,52 @@ class Writer {
         continue;
       }
       if (!names.empty()) append(script, fill("numbers/introduce", {{"names", std::exchange(names, {})}}, where_));
-      append(script, std::visit([this](const auto& one) { return this->take(one); },
-                                static_cast<const logic::Step::variant&>(each)));
+      if (const auto* leaf = std::get_if<step::Leaf>(&each)) return chained(script, take(*leaf));
+      const auto* use = std::get_if<step::Use>(&each);
+      if (const std::string instance = use != nullptr ? instance_of(use->law) : ""; !instance.empty()) {
+        waiting_.emplace_back(emitter_.needs.terms.emplace_back(conclusion_of(use->law)), instance);
+        continue;
+      }
+      append(script, name_waiting());
+      if (const auto* cases = std::get_if<step::Cases>(&each))
+        return joined(script, take(*cases, argument, sequent, at + 1));
+      const Script taken = std::visit([this](const auto& one) { return this->take(one); },
+                                      static_cast<const logic::Step::variant&>(each));
+      const auto rewrites = [&](std::size_t i) { return std::holds_alternative<step::Rewrite>(argument[i]); };
+      if (at > first && rewrites(at) && rewrites(at - 1)) {
+        script.back() = chained({script.back()}, taken).at(0);
+      } else {
+        append(script, taken);
+      }
     }
     return script;
   }
 
  private:
   std::string fresh(const char* stem) { return print_.fresh(stem + std::to_string(++count_)); }
+
+  /// The law as a lemma at some terms; empty if it is none.
+  std::string instance_of(const logic::Law& law) {
+    if (const auto* schema = std::get_if<logic::SchemaLaw>(&law))
+      return fmt::format("{}.{} {}", schema->schema->theory, schema->schema->name,
+                         atoms(schema->arguments, print_));
+    const auto* general = std::get_if<logic::QuantifierLaw>(&law);
+    if (general == nullptr || !general->quantified.is(Op::Forall) || !sources_.whole.contains(general->quantified))
+      return {};
+    const Term& all = general->quantified;
+    return (sources_.hypotheses.contains(all) ? sources_.hypotheses : sources_.theorems).at(all) + " " +
+           atoms(general->values, print_);
+  }
+
+  Script name_waiting() {
+    std::vector<std::string> haves;
+    for (const auto& [conclusion, instance] : std::exchange(waiting_, {})) {
+      haves.push_back(fmt::format("have {} := {}", assume({conclusion}, fresh("f")), instance));
+      // The file may have a law in a form of its own.
+      sources_.whole.erase(conclusion);
+    }
+    return haves.empty() ? Script() : Script{{join(haves, "; ") + ".", where_}};
+  }
 
   std::string assume(const Terms& formulas, const std::string& name) {
     for (const Term& each : formulas) {
@@ -91,39 +109,67 @@ class Writer {
   }
 
   std::string formula(const Term& term) { return print_(emitter_.needs.terms.emplace_back(term)); }
-  [[nodiscard]] Script reason(const Argument& argument) const { return Writer(*this).write(argument, side_); }
+  [[nodiscard]] Script reason(const Argument& argument, bool is_exact = true, std::size_t first = 0) const {
+    constexpr std::size_t longest_part = 14;
+    Writer whole = *this;
+    whole.in_parts_ = false;
+    Script script = whole.write(argument, side_, first);
+    if (!in_parts_ || wrapped(script).size() <= longest_part) return script;
+    Argument rest;
+    rest.assign(argument.begin() + static_cast<std::ptrdiff_t>(first), argument.end());
+    const Terms used = hypotheses_used(rest, side_);
+    std::vector<std::string> names;
+    for (const Term& each : used) {
+      if (sources_.hypotheses.contains(each)) add_unique(names, sources_.hypotheses.at(each));
+    }
+    const Lemma part = {lemma_.stem + " part",
+                        "a part of a lemma below, which would be too long with it",
+                        {used, side_.goal},
+                        lemma_.theorems,
+                        &rest};
+    return state_lemma(emitter_, part, where_).use(print_, where_, join(names, " "), is_exact);
+  }
 
+  /// `write` takes these itself.
   static Script take(const step::Introduce& /*step*/) { return {}; }
+  static Script take(const step::Cases& /*step*/) { return {}; }
 
   Script take(const step::Take& step) {
     side_.goal = step.existential;
     Script known = take(step::Leaf{{step.existential}});
-    return fill("numbers/take",
-                {{"formula", formula(step.existential)},
-                 {"variable", print_.introduce(step.variable)},
-                 {"name", assume(conjuncts(step.existential.body_at({step.variable})), fresh("h"))}},
-                where_, {{"reason", std::move(known)}});
+    const std::string stated = formula(step.existential);
+    const std::string variable = print_.introduce(step.variable);
+    return have(
+        fmt::format("[{} {}]", variable, assume(conjuncts(step.existential.body_at({step.variable})), fresh("h"))),
+        stated, known, where_);
   }
 
   Script take(const step::Cut& step) {
-    Script shown = reason(step.reason);
-    return fill("numbers/cut", {{"formula", formula(step.formula)}, {"name", assume({step.formula}, fresh("f"))}},
-                where_, {{"reason", std::move(shown)}});
+    const Script shown = reason(step.reason);
+    const std::string stated = formula(step.formula);
+    return have(assume({step.formula}, fresh("f")), stated, shown, where_);
   }
 
   Script take(const step::Rewrite& step) {
     return fill("numbers/rewritten", {{"name", sources_.hypotheses.at(step.equation)}}, where_);
   }
 
-  Script take(const step::Cases& step) {
-    const Fields fields = {{"condition", formula(step.condition)}, {"name", fresh("h")}};
-    const auto& name = std::get<std::string>(fields.values.at("name"));
-    Writer first = *this;
-    first.assume(conjuncts(step.condition), name);
+  /// With all that follows it.
+  Script take(const step::Cases& step, const Argument& argument, const logic::Sequent& otherwise,
+              std::size_t next) {
+    const std::string name = fresh("h");
+    Fields fields = {{"condition", formula(step.condition)}, {"name", name}};
+    Writer holding = *this;
+    holding.assume(conjuncts(step.condition), name);
+    const Script first = holding.reason(step.reason, false);
     assume({negation(step.condition)}, name);
     // EasyCrypt keeps a double negation.
     sources_.whole.erase(negation(step.condition));
-    return fill("numbers/cases", fields, where_, {{"first", first.write(step.reason, side_)}});
+    const Script last = write(argument, otherwise, next);
+    const bool first_follows = first.size() > 1 && last.size() == 1;
+    fields.values[first.size() == 1 ? "first_is_brief" : first_follows ? "last_is_brief" : "in_full"] = true;
+    return joined(fill("numbers/cases", fields, where_, {{"first", first}, {"last", last}}),
+                  first_follows ? first : last);
   }
 
   /// The provers get only what the solver needed.
@@ -132,36 +178,70 @@ class Writer {
     std::vector<std::string> hypotheses;
     std::vector<std::string> lemmas;
     for (const Term& each : step.used) {
-      if (sources_.hypotheses.contains(each)) {
+      if (!emitter_.words.glossary.is_settled()) emitter_.words.glossary.record_unseen(each);
+      if (const auto law = std::ranges::find(waiting_, each, &Waiting::first); law != waiting_.end()) {
+        add_unique(hypotheses, "(" + law->second + ")");
+      } else if (sources_.hypotheses.contains(each)) {
         add_unique(hypotheses, sources_.hypotheses[each]);
       } else if (sources_.theorems.contains(each)) {
         add_unique(divisors_in({each}).empty() ? lemmas : hypotheses, sources_.theorems[each]);
       }
     }
-    append(lemmas, filtered(operator_laws(emitter_.names, terms),
-                            [](const std::string& law) { return law != "inverse_law"; }));
+    append(lemmas, filtered(operator_laws(emitter_, terms),
+                            [](const std::string& law) { return law != "Signs.inverse_law"; }));
     // An inverse under a quantifier cannot be hidden, and must still match those that are not under one.
     const Terms free = free_variables(terms);
     const bool hides = !lang::involves_outside_sums(
         terms, [&](const Term& part) { return part.is(Op::Divide) && !reads_only(part.arg(1), free); });
-    const auto divisors = mapped(hides ? divisors_in(terms) : Terms(), [&](const Term& each) {
-      return Fields{{"divisor", atoms({each}, print_)}};
-    });
-    if (!divisors.empty()) emitter_.needs.numbers.insert("inverse");
+    std::vector<std::string> hidden;
+    for (const Term& each : hides ? divisors_in(terms) : Terms()) add_unique(hidden, atoms({each}, print_));
     const bool by_cases = step.thorough && lang::involves({side_.goal}, is_recursive_call);
-    return fill("numbers/leaf",
-                {{"absurd", step.absurd},
-                 {"used", !hypotheses.empty()},
-                 {"names", join(hypotheses, " ")},
-                 {"divides", !divisors.empty()},
-                 {"divisors", divisors},
-                 {"smt", "smt(" + join(lemmas, " ") + ")"}},
-                where_,
-                {{"reminders", list_cases(by_cases ? side_.goal : lang::boolean(true), by_cases,
-                                          matched_lists(terms, free), print_, where_)}});
+    Script script = list_cases(by_cases ? side_.goal : lang::boolean(true), by_cases, matched_lists(terms, free),
+                               print_, where_);
+    const bool is_alone = script.empty();
+    if (step.absurd && !is_alone) script.insert(script.begin(), {"suff // : false.", where_});
+    return joined(script, fill("numbers/leaf",
+                               {{"absurd", step.absurd && is_alone},
+                                {"used", !hypotheses.empty()},
+                                {"names", join(hypotheses, " ")},
+                                {"divides", !hidden.empty()},
+                                {"divisors", mapped(hidden,
+                                                    [](const std::string& each) {
+                                                      return Fields{{"divisor", each}};
+                                                    })},
+                                {"smt", "smt(" + join(lemmas, " ") + ")"}},
+                               where_));
+  }
+
+  /// EasyCrypt finds the summands in the definitions of the sums, where no call is written out.
+  Script termwise(const logic::SumLaw& law, const Argument& argument) {
+    const Termwise parts(law);
+    const auto* naming = std::get_if<step::Introduce>(&argument.at(0));
+    const Term index = naming != nullptr ? naming->variable : lang::unique_variable("j", Type::integer());
+    const Term claim = parts.formula(index);
+    const Term opened = logic::written_out(claim);
+    const bool is_plain = is_one_leaf(argument) && !lang::needs_laws({opened}) &&
+                          !lang::involves({claim}, [](const Term& each) { return each.is(Op::Match); });
+    Writer inner = *this;
+    Fields fields = {{"parts", parts.lemmas(print_)}, {"restated", opened != claim && !is_plain}};
+    if (naming != nullptr) {
+      advance(inner.side_, argument[0]);
+      fields.values["index"] = " => " + inner.print_.introduce(index);
+    }
+    if (opened != claim && !is_plain)
+      fields.values["claim"] =
+          inner.formula(naming != nullptr ? opened : lang::binding(Op::Forall, {index}, {opened}));
+    const Script rest = inner.reason(argument, false, naming != nullptr ? 1 : 0);
+    fields.values["brief"] = rest.size() == 1 && (opened == claim || is_plain);
+    const Script shown = fill("numbers/termwise", fields, where_, {{"reason", rest}, {"rest", rest}});
+    const std::string stated = formula(parts.formula());
+    const std::string name = assume({emitter_.needs.terms.emplace_back(law.conclusion())}, fresh("f"));
+    sources_.whole.erase(law.conclusion());
+    return fill("numbers/cut", {{"name", name + " "}, {"formula", stated}}, where_, {{"reason", shown}});
   }
 
   Script take(const step::Use& step) {
+    if (const auto* law = std::get_if<logic::SumLaw>(&step.law)) return termwise(*law, step.reason);
     const Term conclusion = emitter_.needs.terms.emplace_back(conclusion_of(step.law));
     Fields fields = {{"name", fresh("f")}};
     Parts parts;
@@ -178,24 +258,12 @@ class Writer {
 
   // Each of these gives the fields of a law, and returns its template.
 
-  const char* describe(const logic::SchemaLaw& law, Fields& fields) {
-    const std::string name(law.schema->name);
-    emitter_.needs.numbers.insert({name, std::string(law.schema->theory)});
-    fields.values.insert({{"law", name}, {"arguments", atoms(law.arguments, print_)}});
-    return "numbers/instance";
-  }
-
-  const char* describe(const logic::SumLaw& law, Fields& fields) {
-    emitter_.needs.numbers.insert("sum_laws");
-    fields.values["equal"] = law.relation == Op::Equal;
-    fields.values["parts"] = mapped(law.parts, [&](const SumPart& part) {
-      return Fields{{"factor", atoms({part.factor}, print_)}, {"part", proof_of(part, print_, emitter_.needs)}};
-    });
-    return "numbers/sum_law";
+  template <class Law>
+  static const char* describe(const Law& /*law*/, Fields& /*fields*/) {
+    throw std::logic_error("this law is written in another way");
   }
 
   const char* describe(const logic::ImageLaw& law, Fields& fields) {
-    emitter_.needs.numbers.insert("image");
     const auto counted = [&](const Term& count) {
       return atoms(slice(count.args(), 0, 2), print_) + " " +
              print_(lang::Lambda{count.binders()[0], count.arg(2)});
@@ -209,7 +277,6 @@ class Writer {
   }
 
   const char* describe(const logic::ChanceLaw& law, Fields& fields) {
-    emitter_.needs.numbers.insert("chance_law");
     const lang::Distribution distribution = law.distribution();
     const Term sample = lang::unique_variable("v", distribution.type());
     const auto events = mapped(law.events(sample), [&](const Term& each) {
@@ -219,17 +286,17 @@ class Writer {
       const std::string why = each.is_number(0)   ? "mu0"
                               : each.is_number(1) ? emitter_.names.lemma_of(*distribution.masses, "lossless")
                                                   : "eq_refl";
-      return Fields{{"why", why}, {"more", &each != &law.chances.back()}};
+      return Fields{{"why", why}};
     });
     fields.values.insert({{"distribution", print_(distribution, true)},
                           {"events", join(events, " ")},
+                          {"values", atoms(Terms(law.chances.begin(), law.chances.end()), print_)},
                           {"sample", Printer(print_).introduce(sample)},
                           {"chances", chances}});
     return "numbers/chance_law";
   }
 
   const char* describe(const logic::ModuloLaw& law, Fields& fields) {
-    emitter_.needs.numbers.insert(law.congruent.empty() ? "gap" : "congruence");
     const auto parts = mapped(law.parts, [](const logic::ModuloLaw::Part& part) {
       return lang::Row{part.factor, part.dividend};
     });
@@ -244,12 +311,6 @@ class Writer {
   const char* describe(const logic::QuantifierLaw& law, Fields& fields) {
     const Term& all = law.quantified;
     const std::string values = atoms(law.values, print_);
-    if (all.is(Op::Forall) && sources_.whole.contains(all)) {
-      fields.values.insert(
-          {{"law", (sources_.hypotheses.contains(all) ? sources_.hypotheses : sources_.theorems).at(all)},
-           {"arguments", values}});
-      return "numbers/instance";
-    }
     fields.values.insert({{"formula", formula(law.conclusion())},
                           {"general", all.is(Op::Forall)},
                           {"values", values},
@@ -262,58 +323,28 @@ class Writer {
     return "numbers/definition_law";
   }
 
+  /// What a law concludes, and the lemma that says so.
+  using Waiting = std::pair<Term, std::string>;
+
   Emitter& emitter_;
+  const Lemma& lemma_;
   Printer print_;
   Sources sources_;
+  bool in_parts_;
   const Origin& where_;
-  std::size_t count_ = 0;
+  std::size_t count_;
+  /// Laws that have no name yet, and need none if a leaf comes next.
+  std::vector<Waiting> waiting_;
   /// What the step at hand leaves to its reason, or to the provers.
   logic::Sequent side_;
 };
 
 }  // namespace
 
-Script StepLemma::use(const Printer& printer, const Origin& where, const std::string& source) const {
-  return fill("numbers/use_step",
-              {{"instance", arguments.empty() ? name : name + " " + atoms(arguments, printer)},
-               {"conditional", conditional},
-               {"clearing", source.empty() ? "" : "move: " + source + "; clear; "}},
-              where);
-}
-
-bool is_one_leaf(const Argument& argument) {
-  return std::ranges::all_of(argument, [](const logic::Step& each) {
-    return std::holds_alternative<step::Introduce>(each) || std::holds_alternative<step::Leaf>(each);
-  });
-}
-
-Terms strays_in(const Argument& argument) {
-  Terms terms;
-  Terms introduced;
-  add_terms(argument, terms, introduced);
-  return filtered(free_variables(terms), [&](const Term& each) { return !contains(introduced, each); });
-}
-
-Script emit_argument(Emitter& emitter, const Argument& argument, const logic::Sequent& sequent, Printer printer,
-                     Sources sources, const Origin& where) {
-  return Writer(emitter, std::move(printer), std::move(sources), where).write(argument, sequent);
-}
-
-std::vector<std::string> operator_laws(Names& names, const Terms& terms) {
-  std::set<std::string> laws;
-  lang::for_each_outside_sums(terms, [&](const Term& term) {
-    if (is_mass(term)) laws.insert(names.lemma_of(term.function(), "masses"));
-    if (term.is(Op::Length)) laws.insert({"size_ge0", "size_eq0"});
-    if (lang::is_symbolic_division(term))
-      laws.insert({"modulo_range", term.is(Op::Div) ? "quotient_law" : "modulo_range"});
-    if (term.is(Op::Divide) && lang::is_nonlinear(term)) laws.insert("inverse_law");
-  });
-  return {laws.begin(), laws.end()};
-}
-
-Term conclusion_under(Term formula) {
-  while (formula.is(Op::Implies)) formula = Term(formula.arg(1));
-  return formula;
+Script emit_argument(Emitter& emitter, const Lemma& lemma, Printer printer, Sources sources,
+                     const std::string& names, bool in_parts, const Origin& where) {
+  return Writer(emitter, lemma, std::move(printer), std::move(sources), in_parts, where)
+      .write(*lemma.argument, lemma.sequent, 0, names.empty() ? "" : " " + names);
 }
 
 }  // namespace couplet::emitter

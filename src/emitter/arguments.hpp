@@ -12,7 +12,9 @@ struct StepLemma {
   bool conditional = false;
 
   /// Closes a goal that is its claim. Its premise must follow from the context, or from `source` alone.
-  [[nodiscard]] Script use(const Printer& printer, const Origin& where, const std::string& source = {}) const;
+  /// Unless the goal `is_exact`, it need only be what the claim simplifies to.
+  [[nodiscard]] Script use(const Printer& printer, const Origin& where, const std::string& source = {},
+                           bool is_exact = true) const;
 };
 
 /// What the context calls each formula that an argument may use.
@@ -25,13 +27,44 @@ struct Sources {
 
 /// Whether it is one leaf, perhaps after some names are given.
 bool is_one_leaf(const logic::Argument& argument);
-/// The variables of its steps that it does not introduce itself.
-Terms strays_in(const logic::Argument& argument);
-Script emit_argument(Emitter& emitter, const logic::Argument& argument, const logic::Sequent& sequent,
-                     Printer printer, Sources sources, const Origin& where);
+/// The hypotheses of the sequent that it rests on.
+Terms hypotheses_used(const logic::Argument& argument, const logic::Sequent& sequent);
 
+/// A first-order lemma among the helpers.
+struct Lemma {
+  /// What to name it after, and what it is for.
+  std::string stem;
+  std::string purpose;
+  /// Of its hypotheses, those that `theorems` does not give become its premises.
+  logic::Sequent sequent;
+  Sources theorems;
+  /// Null if it has none, and `otherwise` is tried.
+  const logic::Argument* argument = nullptr;
+  std::string otherwise = {};
+};
+
+StepLemma state_lemma(Emitter& emitter, const Lemma& lemma, const Origin& where);
+/// Its proof, which starts by giving `names` to its premises. With `in_parts`, each long step is a lemma of its
+/// own.
+Script emit_argument(Emitter& emitter, const Lemma& lemma, Printer printer, Sources sources,
+                     const std::string& names, bool in_parts, const Origin& where);
+
+/// A law of sums, with its parts on the two sides of a relation.
+struct Termwise {
+  explicit Termwise(const logic::SumLaw& law);
+
+  /// Of the sums, or with an index of their terms there.
+  [[nodiscard]] Term formula(const Term& index = {}) const;
+  /// The lemmas that lead from the first to the second, as `apply/` takes them.
+  [[nodiscard]] std::string lemmas(const Printer& printer) const;
+
+  Op relation;
+  Pair<std::vector<logic::SumPart>> sides;
+};
+
+std::string atoms(const Terms& terms, const Printer& printer);
 /// The lemmas about the operators in these terms that the provers do not know.
-std::vector<std::string> operator_laws(Names& names, const Terms& terms);
+std::vector<std::string> operator_laws(Emitter& emitter, const Terms& terms);
 /// What an obligation asks for, under all its premises.
 Term conclusion_under(Term formula);
 

@@ -10,6 +10,7 @@ namespace couplet::emitter {
 namespace {
 
 using lang::Function;
+using Style = Printer::Style;
 namespace form = lang::form;
 
 Origin at(const Span& span) { return {.span = span}; }
@@ -24,7 +25,7 @@ Script enumeration(Emitter& emitter, const Type& type) {
   }
   const bool ranked = lang::involves(
       emitter.needs.terms, [&](const Term& term) { return term.is(Op::Rank) && term.arg(0).type() == type; });
-  return fill("enumeration", {{"name", Printer(emitter.names)(type)},
+  return fill("enumeration", {{"name", Printer(emitter.words)(type)},
                               {"members", join(members, " | ")},
                               {"ranked", ranked},
                               {"rank", emitter.names.rank_of(type)},
@@ -74,7 +75,7 @@ Script recursive(Emitter& emitter, const Function& function) {
         Op::If, {lang::apply(Op::Less, {lang::integer(0), skip}), lang::call(skipping, onwards), skipped});
   }
   const Function& defined = skips ? skipping : function;
-  Printer print(emitter.names);
+  Printer print(emitter.words, Style::Definition);
   for (const Term& each : joined(defined.parameters, parts)) print.bind(each, {});
   Script script = fill("recursive",
                        {{"name", emitter.names.of(NameKind::Function, defined.name)},
@@ -99,7 +100,7 @@ Script recursive(Emitter& emitter, const Function& function) {
 
 /// The declaration of an unknown distribution, or the lemma on its masses.
 Script unknown(Emitter& emitter, const Function& masses, const std::string& part) {
-  Printer print(emitter.names);
+  Printer print(emitter.words, Style::Definition);
   for (const Term& parameter : masses.parameters) print.bind(parameter, {});
   const Term mass = lang::call(masses, masses.parameters);
   const lang::Distribution law = distribution_in(mass);
@@ -122,8 +123,9 @@ Script unknown(Emitter& emitter, const Function& masses, const std::string& part
 Script function(Emitter& emitter, const Function& function) {
   if (function.shrinking) return recursive(emitter, function);
   if (function.is_mass) return unknown(emitter, function, "unknown");
-  Printer print(emitter.names);
+  Printer print(emitter.words, Style::Statement);
   Fields fields = {{"name", emitter.names.of(NameKind::Function, function.name)},
+                   {"hidden", writes_sums(function) && emitter.selection.stated_as >= first_with_theories},
                    {"defined", static_cast<bool>(function.body)}};
   std::string type;
   for (const Term& parameter : function.parameters) {
@@ -140,7 +142,7 @@ Script function(Emitter& emitter, const Function& function) {
 /// The definition of a table, or its lemmas.
 Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, const std::string& part,
              const std::string& local = {}) {
-  Printer print(emitter.names);
+  Printer print(emitter.words, local.empty() ? Style::Definition : Style::Code);
   const Term value = lang::variable("#value", Side::Logical, table->type);
   for (const Term& parameter : table->parameters) print.bind(parameter, {});
   print.spell(value, print.bind(lang::fresh_variable("v", table->type, table->parameters), {}));
@@ -149,6 +151,7 @@ Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, 
   return fill(part,
               {{"name", name},
                {"local", local},
+               {"qualifier", std::string(emitter.selection.stated_as < first_with_theories ? "" : "Tables.")},
                {"parameters", print.declarations(table->parameters)},
                {"type", print(table->type, true)},
                {"rows", print(table->rows)},
@@ -196,8 +199,26 @@ void add_statements(const lang::Spec& spec, const lang::Block& block, const Prin
   }
 }
 
+/// In a product, what the two sides do for one statement of the spec shares a line.
+Script side_by_side(const Script& code) {
+  constexpr std::size_t longest = 100;
+  const auto margin = [](const Line& line) { return line.text.find_first_not_of(' '); };
+  Script out;
+  for (const Line& line : code) {
+    const Line* last = out.empty() ? nullptr : &out.back();
+    if (last != nullptr && last->origin.span == line.origin.span && margin(*last) == margin(line) &&
+        last->text.ends_with(';') && line.text.ends_with(';') && last->text.size() + line.text.size() <= longest) {
+      out.back().text += " " + line.text.substr(margin(line));
+    } else {
+      out.push_back(line);
+    }
+  }
+  return out;
+}
+
 Script module(Emitter& emitter, const lang::Program& program, const std::string& scope = {}) {
-  const Printer print(emitter.names);
+  const Style style = scope.empty() ? Style::Definition : Style::Code;
+  const Printer print(emitter.words, style);
   std::vector<Type> types;
   const Terms locals = without_first(program.variables, program.inputs.size());
   for (const Term& local : locals) add_unique(types, local.type());
@@ -209,7 +230,7 @@ Script module(Emitter& emitter, const lang::Program& program, const std::string&
   const auto inputs =
       mapped(program.inputs, [&](const Term& input) { return print(input) + " : " + print(input.type()); });
   const Term output = Outputs(emitter.spec, program).value();
-  Script body = emit_code(emitter, program.written.empty() ? program.body : program.written);
+  const Script body = emit_code(emitter, program.written.empty() ? program.body : program.written, style);
   return fill("module",
               {{"name", emitter.names.of(NameKind::Program, program.name)},
                {"local", scope},
@@ -217,7 +238,7 @@ Script module(Emitter& emitter, const lang::Program& program, const std::string&
                {"type", print(output.type())},
                {"locals", declarations},
                {"result", print(output, Printer::Anything, true)}},
-              at(program.span), {{"body", std::move(body)}});
+              at(program.span), {{"body", scope.empty() ? body : side_by_side(body)}});
 }
 
 void spell_parts(Printer& printer, const Term& value, Side side, const std::string& path) {
@@ -279,9 +300,9 @@ void Outputs::spell(Printer& printer, Side side, const std::string& res) const {
   spell_parts(printer, value(), side, res);
 }
 
-Script emit_code(Emitter& emitter, const lang::Block& code) {
+Script emit_code(Emitter& emitter, const lang::Block& code, Style style) {
   Script script;
-  add_statements(emitter.spec, code, Printer(emitter.names), "", script);
+  add_statements(emitter.spec, code, Printer(emitter.words, style), "", script);
   return script;
 }
 
@@ -293,7 +314,7 @@ Script emit_table_lemmas(Emitter& emitter) {
   return script;
 }
 
-Script emit_local_program(Emitter& emitter, const lang::Program& program) {
+Script emit_local_program(Emitter& emitter, const lang::Program& program, const std::string& purpose) {
   Script script;
   for (const auto& draw : statements_of<form::Sample>(program.body)) {
     const auto& drawn = draw->distribution().table;
@@ -302,7 +323,8 @@ Script emit_local_program(Emitter& emitter, const lang::Program& program) {
     for (const char* part : {"table", "table_lemmas"}) add_paragraph(script, table(emitter, drawn, part, "local "));
   }
   append(emitter.needs.terms, expressions_in(program.body));
-  add_paragraph(script, module(emitter, program, "local "));
+  add_paragraph(script,
+                joined({{fmt::format("(* {} *)", purpose), at(program.span)}}, module(emitter, program, "local ")));
   return without_first(script, 1);
 }
 
@@ -311,7 +333,7 @@ Script emit_definitions(Emitter& emitter) {
   Script script;
   Script constants;
   for (const Type& type : spec.abstract_types)
-    append(constants, fill("abstract", {{"name", Printer(emitter.names)(type)}}));
+    append(constants, fill("abstract", {{"name", Printer(emitter.words)(type)}}));
   add_paragraph(script, std::exchange(constants, {}));
   for (const Type& type : spec.enumerations) add_paragraph(script, enumeration(emitter, type));
   // The sums were named in the order of the functions, and each is defined just before the first that has it.
@@ -319,7 +341,9 @@ Script emit_definitions(Emitter& emitter) {
   const auto add_sums = [&](std::size_t end) {
     if (end <= defined) return;
     add_paragraph(script, std::exchange(constants, {}));
-    add_paragraph(script, emit_sums(emitter, std::exchange(defined, end), end, false));
+    Script sums;
+    for (; defined < end; ++defined) append(sums, emit_global_sum(emitter, Term(emitter.names.sums()[defined])));
+    add_paragraph(script, sums);
   };
   for (const auto& each : spec.functions) {
     if (!each->body) {
@@ -329,17 +353,17 @@ Script emit_definitions(Emitter& emitter) {
     add_paragraph(script, std::exchange(constants, {}));
     lang::for_each_subterm({each->body}, false, [&](const Term& term) {
       const Terms& sums = emitter.names.sums();
-      if (lang::has_shape(term))
+      if (lang::has_shape(term) && (each->shrinking || emitter.selection.stated_as < first_with_theories))
         add_sums(static_cast<std::size_t>(std::ranges::find(sums, lang::shape_of(term).shape) - sums.begin()) + 1);
     });
     add_paragraph(script, function(emitter, *each));
   }
-  add_sums(emitter.stated_sums);
+  add_sums(emitter.names.sums().size());
   for (const lang::Fact& fact : spec.facts) {
     if (fact.assumed)
       append(constants, fill("axiom",
                              {{"name", emitter.names.of(NameKind::Theorem, fact.name)},
-                              {"formula", Printer(emitter.names)(fact.formula)}},
+                              {"formula", Printer(emitter.words, Style::Statement)(fact.formula)}},
                              at(fact.span)));
   }
   add_paragraph(script, constants);

@@ -1,4 +1,4 @@
-// The order of the file.
+// The order of the theorems, and the two writings of their proofs.
 #include <fmt/core.h>
 
 #include "couplet/support/files.hpp"
@@ -34,17 +34,6 @@ Script statements_in(const Script& theorems) {
   return statements;
 }
 
-/// What only the proofs of some theorems need goes before them, in a section that keeps it local.
-Script with_helpers(Emitter& emitter, const Script& theorems) {
-  Script helpers;
-  add_paragraph(helpers, emit_sums(emitter, emitter.stated_sums, emitter.names.sums().size(), true));
-  append(helpers, std::exchange(emitter.helpers, {}));
-  emitter.shared_helpers.clear();
-  emitter.names.forget_sums(emitter.stated_sums);
-  if (helpers.empty()) return theorems;
-  return fill("numbers/section", {}, {}, {{"helpers", without_first(helpers, 1)}, {"theorems", theorems}});
-}
-
 Terms terms_in(const lang::Spec& spec) {
   Terms terms;
   for (const auto& function : spec.functions) {
@@ -65,10 +54,50 @@ Terms terms_in(const lang::Spec& spec) {
   return terms;
 }
 
+Document written(Emitter& emitter) {
+  const lang::Spec& spec = emitter.spec;
+  const Selection& selection = emitter.selection;
+  emitter.needs.terms = terms_in(spec);
+  name_global_sums(emitter);
+  offer_functions(emitter);
+  Script proofs;
+  Script summary;
+  bool has_helpers = false;
+  const auto add_theorems = [&](const Script& more) {
+    const std::size_t before = proofs.size();
+    add_paragraph(proofs, emit_new_names(emitter));
+    append(proofs, std::exchange(emitter.helpers, {}));
+    emitter.shared_helpers.clear();
+    has_helpers = has_helpers || proofs.size() > before;
+    add_paragraph(proofs, more);
+    append(summary, statements_in(more));
+  };
+  auto fact = spec.facts.begin();
+  const auto add_lemmas = [&](const lang::Coupling* until) {
+    for (; fact != spec.facts.end() && (until == nullptr || fact->span < until->span); ++fact) {
+      if (!fact->assumed && !selection.omitted.contains(fact->name)) add_theorems(emit_lemma(emitter, *fact));
+    }
+  };
+  for (const auto& coupling : spec.couplings) {
+    add_lemmas(coupling.get());
+    const auto chosen = selection.couplings.find(coupling.get());
+    if (chosen != selection.couplings.end()) add_theorems(emit_coupling(emitter, *coupling, *chosen->second));
+  }
+  add_lemmas(nullptr);
+  // What only the proofs need is local to a section, where no statement can depend on it.
+  if (has_helpers) proofs = joined(Script(1), fill("section", {}, {}, {{"proofs", proofs}}));
+  return with_library(emitter, summary, proofs);
+}
+
 }  // namespace
 
 std::string Emitter::source_of(const Span& span) const {
   return span.file == 0 ? source : safe_in_comment(spec.imports.at(static_cast<std::size_t>(span.file) - 1).name);
+}
+
+Fields Emitter::heading(const Span& span, const std::string& purpose, Fields more) const {
+  more.values.insert({{"source", source_of(span)}, {"line", std::to_string(span.line)}, {"purpose", purpose}});
+  return more;
 }
 
 void add_paragraph(Script& script, const Script& paragraph) {
@@ -84,50 +113,18 @@ bool is_untouched(const std::string& text) {
 }
 
 Document emit(const lang::Spec& spec, const std::string& source_name, const Selection& selection) {
-  Emitter emitter = {spec, selection, safe_in_comment(source_name), Names(spec, selection.stated_as)};
-  emitter.needs.terms = terms_in(spec);
-  name_sums(emitter, emitter.needs.terms);
-  emitter.stated_sums = emitter.names.sums().size();
-  Script theorems;
-  Script summary;
-  const auto add_theorems = [&](const Script& more) {
-    add_paragraph(theorems, with_helpers(emitter, more));
-    append(summary, statements_in(more));
+  Glossary glossary;
+  const auto writer = [&] {
+    return Emitter{spec, selection, safe_in_comment(source_name), {Names(spec, selection.stated_as), glossary}};
   };
-  auto fact = spec.facts.begin();
-  const auto add_lemmas = [&](const lang::Coupling* until) {
-    for (; fact != spec.facts.end() && (until == nullptr || fact->span < until->span); ++fact) {
-      if (!fact->assumed && !selection.omitted.contains(fact->name)) add_theorems(emit_lemma(emitter, *fact));
-    }
-  };
-  for (const auto& coupling : spec.couplings) {
-    add_lemmas(coupling.get());
-    const auto chosen = selection.couplings.find(coupling.get());
-    if (chosen != selection.couplings.end()) add_theorems(emit_coupling(emitter, *coupling, *chosen->second));
-  }
-  add_lemmas(nullptr);
-
-  const Printer print(emitter.names);
-  Script clones;
-  const auto add_clone = [&](const std::string& theory, const std::string& name, const Pair<Type>& types) {
-    append(clones,
-           fill("library/clone",
-                {{"theory", theory}, {"name", name}, {"left", print(types.left)}, {"right", print(types.right)}}));
-  };
-  for (const Pair<Type>& types : emitter.needs.joints)
-    add_clone("Joint", fmt::format("Joint{}", clones.size() + 1), types);
-  for (std::size_t i = 0; i < emitter.needs.pairings.size(); ++i)
-    add_clone("Pairing", emitter.names.of_pairing(i), emitter.needs.pairings[i]);
-  const Library library = emit_library(emitter);
-  Script script = joined(library.opening, emit_definitions(emitter));
-  Script proofs = joined(library.lemmas, emit_table_lemmas(emitter));
-  add_paragraph(proofs, clones);
-  add_paragraph(proofs, library.rewriting);
-  // EasyCrypt takes no statement ahead of its proof, so a comment shows them all. A lone theorem speaks for itself.
-  if (!summary.empty() && (!library.lemmas.empty() || emitter.claims.size() > 1 || theorems[1].text == "section."))
-    add_paragraph(script, fill("summary", {}, {}, {{"statements", summary}}));
-  Document document = {wrapped(joined(joined(script, proofs), theorems)), emitter.claims, library.everything,
-                       emitter.names.all()};
+  Emitter first = writer();
+  Document document = written(first);
+  if (selection.stated_as < first_with_theories) return document;
+  glossary.settle(first.names);
+  Emitter second = writer();
+  for (const std::string& name : glossary.names()) second.names.take(name);
+  document = written(second);
+  document.lines = wrapped(document.lines);
   document.lines.push_back({checksum_line(document.text())});
   return document;
 }

@@ -21,11 +21,8 @@ struct Needs {
   bool ranges = false;
   bool range_alone = false;
   std::set<const lang::Table*> drawn_alone;
-  bool bernoulli_mass = false;
   /// The kinds of distribution that only a law names.
   std::set<lang::Distribution::Kind> laws;
-  /// The sections of the library on numbers and loops, by their names in its templates.
-  std::set<std::string> numbers;
 };
 
 /// What a procedure returns: the program's result, and then the other variables that claims read at its end.
@@ -54,7 +51,8 @@ struct Emitter {
   const Selection& selection;
   /// The name of the spec, made safe for comments.
   std::string source;
-  Names names;
+  Vocabulary words;
+  Names& names = words.names;
   Needs needs = {};
   std::vector<std::string> claims = {};
 
@@ -62,38 +60,74 @@ struct Emitter {
   Script helpers = {};
   /// The names of those helpers that several steps may share, by what they are for.
   std::map<std::string, std::string> shared_helpers = {};
-  /// How many of the shapes of sums belong to the spec's statements.
-  std::size_t stated_sums = 0;
+  /// The names of the twins of facts and functions, in which sums are operators, that have been stated.
+  std::set<std::string> twins = {};
+  /// The entries of the glossary that have been defined.
+  std::set<const Glossary::Entry*> defined = {};
   /// Names are given by address, so these must stay.
   std::vector<std::shared_ptr<const lang::Table>> joint_tables = {};
 
   /// The name of the file that a place is in, made safe for comments.
   [[nodiscard]] std::string source_of(const Span& span) const;
+  /// The fields of the comment that says where a lemma comes from, and what it is for.
+  [[nodiscard]] Fields heading(const Span& span, const std::string& purpose, Fields more = {}) const;
+  /// What `print` gives if each term is printed as the spec has it.
+  template <class Print>
+  auto as_stated(Print print) {
+    words.is_stating = true;
+    auto printed = print();
+    words.is_stating = false;
+    return printed;
+  }
 };
 
 Script emit_definitions(Emitter& emitter);
-Script emit_code(Emitter& emitter, const lang::Block& code);
+Script emit_code(Emitter& emitter, const lang::Block& code, Printer::Style style = Printer::Style::Code);
 Script emit_table_lemmas(Emitter& emitter);
 /// A program that a proof keeps to itself, with the tables that are new in it.
-Script emit_local_program(Emitter& emitter, const lang::Program& program);
+Script emit_local_program(Emitter& emitter, const lang::Program& program, const std::string& purpose);
 
-/// Names each sum in these terms, after those inside it.
-void name_sums(Emitter& emitter, const Terms& terms);
-/// The operators for the sums that are named, from `first` up to `end`, and for those inside them; and the
-/// abbreviations that are named.
-Script emit_sums(Emitter& emitter, std::size_t first, std::size_t end, bool local);
+/// A sum in a program, a table or a recursive function is an operator among the spec's definitions. This names
+/// those.
+void name_global_sums(Emitter& emitter);
+Script emit_global_sum(Emitter& emitter, const Term& shape);
+/// Whether a function is defined with a sum written out. The solvers then know it only by its twin.
+bool writes_sums(const lang::Function& function);
+/// Whether a statement about these terms holds a sum, and so is not what the solvers are given.
+bool has_sums(const Terms& terms);
+bool states_sums(const lang::Coupling& coupling);
+/// The name by which proofs use each of these: its own, or that of a twin in which its sums are operators.
+std::string name_in_proofs(Emitter& emitter, const lang::Fact& fact);
+std::string name_in_proofs(Emitter& emitter, const lang::Coupling& coupling);
+std::string equation_of(Emitter& emitter, const lang::Function& function);
 
-struct Library {
-  /// What must come before the user's definitions.
-  Script opening;
-  Script lemmas = {};
-  /// The simplifier's extra rules, which come last so that no lemma's proof meets them.
-  Script rewriting = {};
-  /// As in `Document::library`.
-  std::string everything = {};
+/// Offers the glossary the spec's functions, and then the hints of a proof.
+void offer_functions(Emitter& emitter);
+void offer_roles(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justified& proof);
+/// The entries of the glossary that have been printed, and are not defined yet.
+Script emit_new_names(Emitter& emitter);
+/// The type, or a name for it that is declared among the helpers, if it is long.
+std::string short_type(Emitter& emitter, const std::string& name, const Type& type);
+
+/// What a lemma says, in a few words.
+std::string purpose_of(const kernel::Blame& blame);
+std::string purpose_of(const lang::Conclusion& conclusion);
+
+/// A theorem about chances.
+struct Statement {
+  std::string parameters;
+  /// Empty if it has no precondition.
+  std::string pre;
+  std::string claim;
 };
+/// `statement` is asked once as the spec has it, and again for the proof if that differs. The script finds the
+/// precondition in the context, as `pre`.
+Script emit_conclusion(Emitter& emitter, const lang::Coupling& coupling, const std::string& name,
+                       const std::string& purpose, bool local, const std::function<Statement()>& statement,
+                       const Script& script, const Origin& where);
 
-Library emit_library(const Emitter& emitter);
+/// Puts the file together: what it loads, our theories if it stands alone, the definitions, and then `proofs`.
+Document with_library(Emitter& emitter, const Script& summary, const Script& proofs);
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma);
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification);
 /// The tactics for a proof whose goal is the bodies of these programs.

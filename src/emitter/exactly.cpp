@@ -90,7 +90,9 @@ Script NumberWriter::exactly(const Conclusion& conclusion, const std::string& na
   if (module_.product.loops.empty())
     steps = conclusion.arithmetic().has_families() ? by_families(conclusion, steps, where)
                                                    : by_equations(conclusion, steps, where);
-  return theorem(name, start_.declarations(conclusion.outcomes()), formula_of(conclusion), steps, where);
+  return theorem(
+      name, purpose_of(conclusion), start_.declarations(conclusion.outcomes()),
+      [&] { return formula_of(conclusion); }, steps, where);
 }
 
 }  // namespace couplet::emitter

@@ -26,7 +26,7 @@ GoalWriter::GoalWriter(Emitter& emitter, std::string theorem, const Span& span)
     : emitter_(emitter), theorem_(std::move(theorem)), detailed_(emitter.selection.detailed.contains(theorem_)) {
   for (const lang::Fact* fact : emitter.spec.facts_before(span)) {
     if (emitter.selection.omitted.contains(fact->name)) continue;
-    fact_names_.push_back(emitter.names.of(NameKind::Theorem, fact->name));
+    fact_names_.push_back(name_in_proofs(emitter, *fact));
     facts_.push_back(fact->formula);
   }
 }
@@ -53,7 +53,9 @@ Origin GoalWriter::origin(const Span& span, const kernel::Obligations& obligatio
 std::string GoalWriter::smt(const Terms& terms, const std::vector<std::string>& more) const {
   std::vector<std::string> lemmas = fact_names_;
   append(emitter_.needs.terms, terms);
-  for (const std::string& lemma : joined(operator_laws(emitter_.names, joined(facts_, terms)), more))
+  for (const Term& each : emitter_.words.glossary.is_settled() ? Terms() : terms)
+    emitter_.words.glossary.record_unseen(each);
+  for (const std::string& lemma : joined(operator_laws(emitter_, joined(facts_, terms)), more))
     add_unique(lemmas, lemma);
   return "smt(" + join(lemmas, " ") + ")";
 }
@@ -109,44 +111,18 @@ StepLemma GoalWriter::state(const Terms& hypotheses, const kernel::Obligation& o
     if (parts.size() == 1 && facts_[i].is(Op::Forall) && sources.theorems[parts[0]] == fact_names_[i])
       sources.whole.insert(parts[0]);
   }
-  const Terms premises = argued == nullptr ? hypotheses : filtered(argued->premises, [&](const Term& each) {
-    return !sources.theorems.contains(each);
-  });
-  const Term claim = argued == nullptr ? obligation.formula : logic::opened({{}, argued->goal}, sealed).goal;
-  append(emitter_.needs.terms, joined(premises, {claim}));
   const std::string stem =
       fmt::format("{} {}", theorem_, replaced(replaced(code_of(blame), "potential-", ""), "-", " "));
-  // The steps of an argument may name variables that its statement has lost.
-  const Terms parameters =
-      free_variables(joined(joined(premises, {claim}), argued != nullptr ? strays_in(argued->argument) : Terms()));
-  const StepLemma lemma = {emitter_.names.numbered(NameKind::Theorem, stem),
-                           substitute(parameters, found.variables), !premises.empty()};
-  Printer printer = Printer(emitter_.names).shortening();
-  for (const Term& each : parameters) printer.bind(each, {});
-  sources.whole.insert(premises.begin(), premises.end());
-  std::string pattern;
-  for (auto each = premises.rbegin(); each != premises.rend(); ++each) {
-    const std::string& name = sources.hypotheses[*each] = printer.fresh(fmt::format("h{}", premises.rend() - each));
-    pattern = pattern.empty() ? name : fmt::format("[{} {}]", name, pattern);
+  Lemma lemma = {stem, purpose_of(blame), {hypotheses, obligation.formula}, sources};
+  if (argued != nullptr) {
+    lemma.sequent = {argued->premises, logic::opened({{}, argued->goal}, sealed).goal};
+    lemma.argument = &argued->argument;
+  } else {
+    lemma.otherwise = smt(joined(hypotheses, {obligation.formula}));
   }
-  const Origin where = {theorem_, blame.span, {blame}};
-  const Script script = argued != nullptr ? emit_argument(emitter_, argued->argument, {argued->premises, claim},
-                                                          printer, sources, where)
-                                          : Script{{smt(joined(premises, {claim})) + ".", where}};
-  add_paragraph(
-      emitter_.helpers,
-      fill("numbers/step",
-           {{"source", emitter_.source_of(blame.span)},
-            {"line", std::to_string(blame.span.line)},
-            {"name", lemma.name},
-            {"parameters", printer.declarations(parameters)},
-            {"conditional", lemma.conditional},
-            {"premise",
-             join(mapped(premises, [&](const Term& each) { return printer(each, Printer::Negation); }), " /\\ ")},
-            {"claim", printer(claim)},
-            {"pattern", pattern}},
-           where, {{"script", script}}));
-  return lemma;
+  StepLemma stated = state_lemma(emitter_, lemma, {theorem_, blame.span, {blame}});
+  stated.arguments = substitute(stated.arguments, found.variables);
+  return stated;
 }
 
 StepLemma GoalWriter::step_for(const Terms& hypotheses, const kernel::Obligation& obligation) {
@@ -171,12 +147,8 @@ Script GoalWriter::have(const Goal& goal, const Single& single, Printer printer,
   const Script naming = open.empty() ? Script() : fill("numbers/introduce", {{"names", variables}}, single.origin);
   const Script steps = single.lemma ? single.lemma->use(printer, single.origin)
                                     : joined(cases_of_lists, {{smt_call + ".", single.origin}});
-  return fill("rules/obligation",
-              {{"name", name.empty() ? "" : name + " "},
-               {"formula", statement},
-               {"plain", !single.lemma && cases_of_lists.empty()},
-               {"smt", smt_call}},
-              single.origin, {{"steps", joined(naming, steps)}});
+  const bool is_plain = !single.lemma && cases_of_lists.empty();
+  return emitter::have(name, statement, is_plain ? steps : chained(naming, steps), single.origin);
 }
 
 std::vector<GoalWriter::Single> GoalWriter::singles_of(const Goal& goal, const Origin& where,

@@ -7,7 +7,7 @@ namespace couplet::emitter {
 namespace rule = kernel::rule;
 
 std::string LoopWriter::formula(const Terms& parts, Printer::Level level) {
-  return print_(emitter_.needs.terms.emplace_back(lang::all_of(parts)), level);
+  return print_.assertion({emitter_.needs.terms.emplace_back(lang::all_of(parts))}, level);
 }
 
 Script LoopWriter::close(const Terms& pre, const kernel::Obligations& obligations, const std::string& opener) {
@@ -84,8 +84,8 @@ std::string LoopWriter::law_lemma(const rule::WhileAsDraw& step, const kernel::L
   direct.name += " draw";
   direct.body = {draw_of(step.variable, step.law, where_.span)};
   emitter_.needs.laws.insert(step.law.kind);
-  for (const lang::Program* each : {&law.program, &std::as_const(direct)})
-    add_paragraph(emitter_.helpers, emit_local_program(emitter_, *each));
+  add_paragraph(emitter_.helpers, emit_local_program(emitter_, law.program, "A loop that has a law."));
+  add_paragraph(emitter_.helpers, emit_local_program(emitter_, direct, "One draw by that law."));
   const Script proved = emit_numbers(emitter_, goals_, law.claim, proof_.premises[0], true);
   append(emitter_.helpers, proved);
 
@@ -130,7 +130,7 @@ void LoopWriter::describe(const rule::WhileAsDraw& step) {
              {"loop", emitter_.names.of(NameKind::Program, stem)},
              {"draw", emitter_.names.of(NameKind::Program, stem + " draw")},
              {"equiv", emitter_.shared_helpers[stem]},
-             {"law", print_(step.law)},
+             {"law", print_.in_style(Printer::Style::Code)(step.law)},
              {"pre", formula(proof_.pre, Printer::Implication)}};
   parts_["close"] = close(proof_.pre, proof_.obligations, "skip");
 }

@@ -26,7 +26,7 @@ class LoopWriter {
         premise_(std::move(premise)),
         fields_(fields),
         parts_(parts),
-        print_(emitter.names) {}
+        print_(emitter.words) {}
 
   // loops.cpp
   void describe(const kernel::rule::WhileSkipped& step);

@@ -7,6 +7,8 @@
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
+#include "patterns.hpp"
+
 namespace couplet::emitter {
 namespace {
 
@@ -93,6 +95,7 @@ const std::string& Names::of(NameKind kind, const std::string& name) {
   pool(kind).insert(given);
   all_.insert(given);
   if (kind == NameKind::Variable) variables_.insert(given);
+  if (kind == NameKind::Ghost) ghosts_.insert(given);
   return given;
 }
 
@@ -117,14 +120,12 @@ const std::string& Names::of_sum(const lang::Term& as_argued) {
   const lang::Term shape = unsealed(as_argued);
   add_unique(sums_, shape);
   const auto number = std::ranges::find(sums_, shape) - sums_.begin() + 1;
-  const char* kind = shape.is(lang::Op::Count) ? "count " : shape.is(lang::Op::Sum) ? "sum " : "chance ";
-  return of(NameKind::Function, kind + std::to_string(number));
-}
-
-const std::string& Names::of_abbreviated(const lang::Term& term) {
-  add_unique(abbreviated_, term);
-  const auto number = std::ranges::find(abbreviated_, term) - abbreviated_.begin() + 1;
-  return of(NameKind::Function, "value " + std::to_string(number));
+  const std::string kind = kind_of_sum(shape);
+  if (revision_ < first_with_theories) return of(NameKind::Function, kind + " " + std::to_string(number));
+  // What follows a `#` is not spelt.
+  return of(NameKind::Function, kind + " over " +
+                                    stem_of(sums_[static_cast<std::size_t>(number) - 1].binders()[0]) + "#" +
+                                    std::to_string(number));
 }
 
 const std::string& Names::rank_of(const lang::Type& enumeration) {
@@ -139,12 +140,21 @@ const std::string& Names::lemma_of(const lang::Function& masses, const std::stri
   return of(NameKind::Theorem, of(masses) + " " + subject);
 }
 
-std::string Names::local(const std::string& name, const std::set<std::string>& hidden, bool may_hide_variables) {
+std::string Names::local(const std::string& name, const std::set<std::string>& hidden, Hides hides) {
   const auto taken = [&](const std::string& each) {
-    return hidden.contains(each) || theorems_.contains(each) ||
-           (variables_.contains(each) ? !may_hide_variables : values_.contains(each));
+    if (hidden.contains(each) || theorems_.contains(each)) return true;
+    if (variables_.contains(each)) return hides == Hides::Nothing;
+    return values_.contains(each) && !(ghosts_.contains(each) && hides == Hides::VariablesAndGhosts);
   };
   return *all_.insert(unused(spelt(name, false), Reach::Local, revision_, taken)).first;
 }
+
+bool Names::is_unused(const std::string& name) const {
+  return !all_.contains(name) && !is_reserved(name, Reach::Global, revision_);
+}
+
+void Names::take(const std::string& name) { values_.insert(*all_.insert(name).first); }
+
+std::string in_lower_case(const std::string& name) { return spelt(name, false); }
 
 }  // namespace couplet::emitter

@@ -13,6 +13,9 @@ enum class NameKind { Type, Member, Function, Table, Program, Variable, Theorem,
 /// The helper of a function that recurses past the direct tail.
 inline std::string skipping_name(const lang::Function& function) { return function.name + " skipping"; }
 
+/// In ASCII, as the name of an operator must be.
+std::string in_lower_case(const std::string& name);
+
 class Names {
  public:
   Names(const lang::Spec& spec, int in_revision);
@@ -26,20 +29,21 @@ class Names {
   const std::string& of_pairing(std::size_t index) {
     return of(NameKind::Program, "pairing " + std::to_string(index + 1));
   }
-  /// The operator that stands for sums of this shape.
+  /// The operator among the spec's own definitions that stands for sums of this shape.
   const std::string& of_sum(const lang::Term& shape);
-  /// The shapes that have names, in order. `forget_sums` keeps the first few.
+  /// The shapes that have names, in order.
   [[nodiscard]] const lang::Terms& sums() const { return sums_; }
-  void forget_sums(std::size_t kept) { sums_.resize(kept); }
-  /// The abbreviation for a term, and the terms that have one.
-  const std::string& of_abbreviated(const lang::Term& term);
-  [[nodiscard]] const lang::Terms& abbreviated() const { return abbreviated_; }
-  void forget_abbreviated() { abbreviated_.clear(); }
   const std::string& rank_of(const lang::Type& enumeration);
   const std::string& lemma_of(const lang::Table& table, const std::string& subject);
   const std::string& lemma_of(const lang::Function& masses, const std::string& subject);
-  /// A name for a bound variable that hides no operator, and none of `hidden`.
-  std::string local(const std::string& name, const std::set<std::string>& hidden, bool may_hide_variables = true);
+  /// What a bound variable may hide, besides no operator.
+  enum class Hides { Nothing, Variables, VariablesAndGhosts };
+  /// A name for a bound variable that is none of `hidden`.
+  std::string local(const std::string& name, const std::set<std::string>& hidden, Hides hides);
+  [[nodiscard]] bool is_unused(const std::string& name) const;
+  /// Keeps all else clear of an operator's name.
+  void take(const std::string& name);
+  [[nodiscard]] int in_revision() const { return revision_; }
   [[nodiscard]] const std::set<std::string>& all() const { return all_; }
 
  private:
@@ -50,12 +54,12 @@ class Names {
   std::map<std::pair<NameKind, std::string>, std::string> given_;
   std::map<const lang::Table*, std::string> unnamed_tables_;
   lang::Terms sums_;
-  lang::Terms abbreviated_;
   std::set<std::string> types_;
   std::set<std::string> values_;
   std::set<std::string> modules_;
   std::set<std::string> theorems_;
   std::set<std::string> variables_;
+  std::set<std::string> ghosts_;
 };
 
 }  // namespace couplet::emitter

@@ -16,7 +16,7 @@ NumberWriter::NumberWriter(Emitter& emitter, GoalWriter& goals, const lang::Coup
       module_(emitter, coupling, proof),
       local_(local),
       where_(goals.origin(coupling.span)),
-      start_(emitter.names) {
+      start_(emitter.words) {
   for (const Term& outcome : coupling.outcomes()) emitter.names.of(NameKind::Ghost, outcome.name());
   const auto inputs = mapped(module_.inputs, [&](const Term& input) {
     // The inputs keep their names in use, so that no bound variable takes one.
@@ -42,14 +42,10 @@ NumberWriter::NumberWriter(Emitter& emitter, GoalWriter& goals, const lang::Coup
 Script NumberWriter::write() {
   const bool has_numbers = std::ranges::any_of(
       coupling_.conclusions, [](const Conclusion& each) { return !each.is<lang::conclude::Termination>(); });
-  if (has_numbers || !coupling_.ensures.empty()) {
-    add_paragraph(emitter_.helpers, emit_local_program(emitter_, module_.program));
-    for (const Side side : sides()) add_marginal(side);
-  }
+  if (has_numbers || !coupling_.ensures.empty()) add_product();
   if (coupling_.is_claim() && !coupling_.is_partial()) add_termination();
   Script theorems;
   if (coupling_.is_claim() && !coupling_.ensures.empty()) add_paragraph(theorems, postcondition());
-  if (has_numbers) add_bounds();
   if (std::ranges::any_of(coupling_.conclusions, &Conclusion::is_exact) && module_.product.loops.empty()) add_law();
   for (const Conclusion& conclusion : coupling_.conclusions) {
     if (conclusion.is_numeric()) add_paragraph(theorems, conclude(conclusion));
@@ -57,11 +53,15 @@ Script NumberWriter::write() {
   return theorems;
 }
 
-std::vector<std::string> NumberWriter::write_closeness() {
-  add_paragraph(emitter_.helpers, emit_local_program(emitter_, module_.program));
-  for (const Side side : sides()) add_marginal(side);
-  add_bounds();
-  return mapped(coupling_.conclusions, [&](const Conclusion& each) { return closeness(each); });
+std::vector<std::string> NumberWriter::write_closeness(const std::string& theory) {
+  // Code that draws nothing needs no product.
+  const bool is_straight =
+      !theory.empty() && std::ranges::all_of(module_.product.code, [](const lang::StatementPtr& each) {
+        return each->is<lang::form::Assign>();
+      });
+  is_straight ? add_result_type() : add_product();
+  return mapped(coupling_.conclusions,
+                [&](const Conclusion& each) { return closeness(each, is_straight ? theory : ""); });
 }
 
 std::vector<Side> NumberWriter::sides() const {
@@ -105,7 +105,7 @@ std::string NumberWriter::function_of(std::optional<Side> side,
                                       Printer printer) const {
   const Term result = lang::unique_variable("v", (side ? outputs(*side).value() : module_.result).type());
   const std::string name = printer.bind(result, {});
-  return fmt::format("(fun{} => {})", printer.declarations({result}),
+  return fmt::format("(fun ({} : {}) => {})", name, side ? printer(result.type()) : result_type_,
                      body(side ? on_program(*side, printer, name) : on_product(printer, name), name));
 }
 
@@ -119,11 +119,7 @@ std::string NumberWriter::of_inputs(const std::function<std::string(const Printe
   const std::string name = printer.fresh("x");
   for (std::size_t i = 0; i < module_.inputs.size(); ++i)
     printer.spell(module_.inputs[i], module_.inputs.size() == 1 ? name : fmt::format("{}.`{}", name, i + 1));
-  return fmt::format("(fun ({} : {}) => {})", name, input_type(), body(printer));
-}
-
-std::string NumberWriter::input_type() const {
-  return module_.inputs.empty() ? "unit" : start_(lang::tuple(module_.inputs).type());
+  return fmt::format("(fun ({} : {}) => {})", name, input_type_, body(printer));
 }
 
 std::string NumberWriter::masses(Side side) const {
@@ -153,7 +149,7 @@ std::string NumberWriter::text_of(const Term& subject, const Printer& outer) con
 void NumberWriter::add_marginal(Side side) {
   const Marginal marginal = marginal_of(module_, emitter_.spec, coupling_, proof_, side);
   const kernel::Proof proof = apply_rules(marginal.derivation, marginal.judgment);
-  const Printer plain(emitter_.names);
+  const Printer plain(emitter_.words);
   std::string post = part_of("res{1}", side) + " = res{2}";
   if (coupling_.is_claim() && !coupling_.ensures.empty())
     post +=
@@ -169,12 +165,15 @@ void NumberWriter::add_marginal(Side side) {
           {{"name", side == Side::Left ? shared_.values["equiv"]
                                        : emitter_.names.of(NameKind::Theorem, coupling_.name + " " + stem)},
            {"chances", chances},
+           {"purpose", coupling_.is_claim() ? std::string("The product returns what the program does.")
+                                            : fmt::format("The {} part of the product is the {} program.",
+                                                          name_of(side), name_of(side))},
            {"ghosts", plain.declarations(coupling_.parameters)},
            {"values",
             join(joined({""}, mapped(coupling_.parameters, [&](const Term& each) { return start_(each); })), " ")},
            {"general", !coupling_.parameters.empty()},
            {"program", module_of(*coupling_.programs[side])},
-           {"pre", plain(lang::all_of(marginal.judgment.pre), Printer::Implication)},
+           {"pre", plain.assertion(marginal.judgment.pre, Printer::Implication)},
            {"post", post},
            {"event", Printer(start_).fresh("event")},
            {"type", plain(outputs(side).value().type())},
@@ -196,22 +195,36 @@ void NumberWriter::add_termination() {
                         {"chances", chances},
                         {"nothing", emitter_.names.of(NameKind::Program, "nothing " + coupling_.name)},
                         {"program", module_of(*coupling_.programs.left)},
-                        {"pre", Printer(emitter_.names)(pre(), Printer::Implication)}},
+                        {"pre", Printer(emitter_.words)(pre(), Printer::Implication)}},
                        where_, {{"script", tactics}}));
 }
 
-void NumberWriter::add_bounds() {
-  emitter_.needs.numbers.insert({"averages", "potentials", "bounds"});
-  shared_.values["bounds"] = emitter_.names.of(NameKind::Program, "bounds " + coupling_.name);
+void NumberWriter::add_result_type() { result_type_ = short_type(emitter_, "results", module_.result.type()); }
+
+void NumberWriter::add_product() {
   add_paragraph(
       emitter_.helpers,
-      fill("numbers/clone",
-           {{"name", shared_.values["bounds"]}, {"input", input_type()}, {"output", start_(module_.result.type())}},
+      emit_local_program(emitter_, module_.program,
+                         coupling_.is_claim() ? "The program, in the form that its derivation gives it."
+                                              : "The two programs as one, in which coupled draws are one draw."));
+  input_type_ =
+      module_.inputs.empty() ? "unit" : short_type(emitter_, "inputs", lang::tuple(module_.inputs).type());
+  add_result_type();
+  for (const Side side : sides()) add_marginal(side);
+}
+
+void NumberWriter::add_clone(const std::string& field, const std::string& theory) {
+  if (shared_.values.contains(field)) return;
+  const std::string name = emitter_.names.numbered(NameKind::Program, theory + " " + coupling_.name);
+  shared_.values[field] = name;
+  add_paragraph(
+      emitter_.helpers,
+      fill("numbers/clone", {{"theory", theory}, {"name", name}, {"input", input_type_}, {"output", result_type_}},
            where_));
 }
 
 void NumberWriter::add_law() {
-  emitter_.needs.numbers.insert("exact");
+  add_clone("chances_of", "Chances");
   const std::string law = emitter_.names.of(NameKind::Function, coupling_.name + " law");
   const auto applied = [&](const Printer& printer) {
     return "(" + join(joined({law}, mapped(module_.inputs, [&](const Term& each) { return printer(each); })), " ") +
@@ -229,7 +242,7 @@ void NumberWriter::add_law() {
                         {"tree", law_of(exact_runs(module_.product, lang::real(0)), module_.result, start_)},
                         {"event", naming.fresh("event")},
                         {"limit", naming.fresh("limit")},
-                        {"own_law", applied(module_.printer(emitter_.names, ""))},
+                        {"own_law", applied(module_.printer(emitter_.words, ""))},
                         {"laws", of_inputs(applied)}},
                        where_));
   shared_.values["chances"] = chances + " " + arguments_;

@@ -16,7 +16,8 @@ class NumberWriter {
   Script write();
   /// For a part of a path: states among the helpers that the two sides are close, and gives a lemma's name for each
   /// bound. Its parameters are the inputs of both sides, and then those of the coupling.
-  std::vector<std::string> write_closeness();
+  /// `theory` is the path's, if this part is the start.
+  std::vector<std::string> write_closeness(const std::string& theory = {});
 
  private:
   [[nodiscard]] std::vector<Side> sides() const;
@@ -37,7 +38,6 @@ class NumberWriter {
   [[nodiscard]] std::string function_of(std::optional<Side> side, const Term& value) const;
   /// `fun x => ...` of the product's argument.
   [[nodiscard]] std::string of_inputs(const std::function<std::string(const Printer&)>& body) const;
-  [[nodiscard]] std::string input_type() const;
   [[nodiscard]] std::string masses(Side side) const;
   /// The terms of the series that is the mean of a number.
   [[nodiscard]] std::string series(Side side, const Term& number, const Printer& outer) const;
@@ -49,12 +49,15 @@ class NumberWriter {
   // numbers.cpp: the lemmas about the product
   void add_marginal(Side side);
   void add_termination();
-  void add_bounds();
+  void add_result_type();
+  void add_product();
+  /// Makes `field` the name of a theory of ours, at the product's types.
+  void add_clone(const std::string& field, const std::string& theory);
   void add_law();
 
   // bounds.cpp: the theorems
-  Script theorem(const std::string& name, const std::string& more_parameters, const std::string& claim,
-                 const Script& steps, const Origin& where);
+  Script theorem(const std::string& name, const std::string& purpose, const std::string& more_parameters,
+                 const std::function<std::string()>& claim, const Script& steps, const Origin& where);
   Script postcondition();
   /// States the next measure's potential among the helpers. Gives the fields that the templates use it by, and in
   /// `steps` the sign of its bound.
@@ -68,7 +71,9 @@ class NumberWriter {
   Script chance(const lang::Measure& measure, const Term& subject, Printer& context, std::string& facts,
                 const Origin& where);
   Script conclude(const Conclusion& conclusion);
-  std::string closeness(const Conclusion& conclusion);
+  Script by_coupling(const lang::Measure& measure, const Origin& where);
+  Script by_points(const lang::Measure& measure, const std::string& theory, const Origin& where);
+  std::string closeness(const Conclusion& conclusion, const std::string& theory);
 
   // exactly.cpp: the theorems in which each quantity is worked out
   Script work_out(const Quantity& quantity, const kernel::Runs& runs, const std::string& name,
@@ -87,6 +92,9 @@ class NumberWriter {
   /// It spells the inputs as the parameters of a theorem.
   Printer start_;
   std::string arguments_;
+  /// The types of the product's argument and of its result.
+  std::string input_type_;
+  std::string result_type_;
   Pair<std::string> runs_;
   /// The fields that many templates have.
   Fields shared_;

@@ -16,7 +16,7 @@ class PairingWriter {
         proof_(proof),
         where_(where),
         whole_{proof.pre, proof.obligations, proof.ghosts, "skip"},
-        inside_(Printer(emitter.names).in_context()) {
+        inside_(Printer(emitter.words).in_context()) {
     for (const Side side : both_sides) laws_[side] = proof.code[side].at(0)->distribution().on_side(side);
   }
 
@@ -46,7 +46,6 @@ class PairingWriter {
     // The kernel lists that the two draws are proper, then what the rule itself needs, and then what follows.
     for (const Side side : both_sides)
       fields.values[fmt::format("proper{}", number_of(side))] = proper_[side] = next_fact("proper");
-    if (step == nullptr) emitter_.needs.numbers.insert("ordered");
     if (step != nullptr) describe_map(*step, fields);
     parts["entry"] = fill("rules/pairing", entry, where_, {{"enter", std::move(enter)}, {"facts", facts_}});
     parts["after"] = goals_.close(
@@ -68,7 +67,7 @@ class PairingWriter {
                       : goals_.step_for(proof_.pre, obligation).use(printer, blamed, "pre"));
     const std::string formula =
         (sample ? "forall" + printer.declarations({sample}) + ", " : "") + printer(obligation.formula);
-    append(facts_, fill("numbers/cut", {{"name", name}, {"formula", formula}}, blamed, {{"reason", steps}}));
+    append(facts_, have(name, formula, steps, blamed));
     return name;
   }
 
@@ -78,7 +77,6 @@ class PairingWriter {
     const lang::Distribution& target = laws_[other];
     const bool counted = source.is(Shape::Range);
     const bool listed = !values_of(target.type()).empty();
-    emitter_.needs.numbers.insert({"mapped", counted ? "counted" : "mapped"});
     fields.values["into"] = next_fact("within", proof_.samples[step.side]);
     std::vector<kernel::Preimage> preimages = kernel::preimages_of(step.map, source, proof_.samples[other]);
     auto facts = mapped(
@@ -114,7 +112,7 @@ class PairingWriter {
          {"map", printer(step.map)},
          {"lossless", counted ? fmt::format("(dinter_ll _ _ {})", proper_[step.side])
                               : emitter_.names.lemma_of(*source.masses, "lossless")},
-         {"measure", counted ? fmt::format("(range_chance _ _ _ {})", proper_[step.side]) : "eq_refl"},
+         {"measure", counted ? fmt::format("(Pairing.range_chance _ _ _ {})", proper_[step.side]) : "eq_refl"},
          {"preimages", cases}});
   }
 

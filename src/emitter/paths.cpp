@@ -22,20 +22,19 @@ class PathWriter {
         claims_(*proof.path),
         program_(*coupling.programs.left),
         where_(goals.origin(proof.by->span)),
-        plain_(emitter.names) {}
+        plain_(emitter.words) {}
 
   Script write() {
     // These are named first, so that no helper takes a name that a statement would have.
     for (const Conclusion& conclusion : coupling_.conclusions) lemma_name(emitter_, coupling_, conclusion);
-    emitter_.needs.numbers.insert({"paths", "closeness", "tosses", "whole_laws", "distances"});
-    if (!step_.cell.empty()) emitter_.needs.numbers.insert("cells");
     add_procedures();
     add_definitions();
     add_metric();
-    shared_.values["keeps"] = add_alone(1, "keeps");
-    if (!lang::is_deterministic(claims_.finish.body)) add_alone(3, "proper finish");
+    shared_.values["keeps"] = add_alone(1, "keeps", "A round keeps the invariant, and counts as one.");
+    if (!lang::is_deterministic(claims_.finish.body))
+      add_alone(3, "proper finish", "Each draw after the loop is proper.");
     shared_.values["step"] = closeness_of(2).at(0);
-    const std::vector<std::string> starts = closeness_of(0);
+    const std::vector<std::string> starts = closeness_of(0, std::get<std::string>(shared_.values.at("theory")));
     Script theorems;
     for (std::size_t i = 0; i < starts.size(); ++i)
       add_paragraph(theorems, theorem(coupling_.conclusions[i], starts[i]));
@@ -88,8 +87,10 @@ class PathWriter {
   }
 
   void add_procedures() {
-    for (const lang::Program* each : {&claims_.start, &claims_.round, &claims_.finish})
-      add_paragraph(emitter_.helpers, emit_local_program(emitter_, trimmed(*each)));
+    for (const auto& [stage, purpose] :
+         {std::pair(&claims_.start, "The code before the loop."), std::pair(&claims_.round, "A round of the loop."),
+          std::pair(&claims_.finish, "The code after the loop.")})
+      add_paragraph(emitter_.helpers, emit_local_program(emitter_, trimmed(*stage), purpose));
     shared_ = {{"source", emitter_.source_of(coupling_.span)},
                {"program", module_of(program_)},
                {"start", module_of(claims_.start)},
@@ -98,7 +99,7 @@ class PathWriter {
                {"staged", named(NameKind::Program, "in stages")},
                {"theory", named(NameKind::Program, "paths")},
                {"nothing", named(NameKind::Program, "nothing")},
-               {"state_type", plain_(claims_.round.result.type())},
+               {"state_type", short_type(emitter_, "state", claims_.round.result.type())},
                {"cells", !step_.cell.empty()}};
   }
 
@@ -162,7 +163,7 @@ class PathWriter {
                    {"arguments", listed(claims_.state, plain_)},
                    {"state", plain_(claims_.round.result)},
                    {"left_state", plain_(on_side(claims_.round.result, Side::Left))},
-                   {"test", plain_(claims_.loop->guard())},
+                   {"test", plain_.in_style(Printer::Style::Code)(claims_.loop->guard())},
                    {"result", plain_(claims_.finish.result)},
                    {"finals", listed(finals(), plain_)},
                    {"agree", join(agree, " /\\ ")}});
@@ -198,7 +199,7 @@ class PathWriter {
   }
 
   /// A premise about one program, as a judgment against no code.
-  std::string add_alone(std::size_t premise, const std::string& what) {
+  std::string add_alone(std::size_t premise, const std::string& what, const std::string& purpose) {
     const kernel::PathPart& part = claims_.parts.at(premise);
     for (const Term& ghost : part.claim.parameters) emitter_.names.of(NameKind::Ghost, ghost.name());
     Printer end = plain_;
@@ -207,6 +208,7 @@ class PathWriter {
     Script tactics = emit_tactics(emitter_, goals_, proof_.premises.at(premise), part.claim.programs);
     add("alone",
         {{"name", name},
+         {"purpose", purpose},
          {"module", module_of(*part.claim.programs.left)},
          {"ghosts", plain_.declarations(part.claim.parameters)},
          {"pre", plain_(lang::all_of(terms_of(part.claim.pre)), Printer::Implication)},
@@ -215,9 +217,9 @@ class PathWriter {
     return name;
   }
 
-  std::vector<std::string> closeness_of(std::size_t premise) {
+  std::vector<std::string> closeness_of(std::size_t premise, const std::string& theory = {}) {
     return NumberWriter(emitter_, goals_, claims_.parts.at(premise).claim, proof_.premises.at(premise), true)
-        .write_closeness();
+        .write_closeness(theory);
   }
 
   /// The parts of the library's theorem that do not depend on the inputs.
@@ -229,7 +231,8 @@ class PathWriter {
         listed(joined(joined(state(Side::Left), state(Side::Right)), step_.cell), printer, " ");
     const Conclusion& step = claims_.parts[2].claim.conclusions.at(0);
     const std::string pair = printer.fresh("v");
-    const std::string type = plain_(lang::tuple({claims_.round.result, claims_.round.result}).type());
+    const std::string type =
+        short_type(emitter_, "results", lang::tuple({claims_.round.result, claims_.round.result}).type());
     for (const Side side : both_sides) spell(printer, state(side), fmt::format("{}.`{}", pair, number_of(side)));
     fields.values["known"] = fmt::format("(fun ({} : {}) => {})", pair, type, printer(step.needs()));
     fields.values["measured"] =
@@ -274,17 +277,15 @@ class PathWriter {
       fields.values[fmt::format("inputs{}", number_of(side))] = listed(inputs[side], start, " ");
     }
     add("chances", fields);
-    return fill(
-        "conclusion",
-        {{"source", emitter_.source_of(conclusion.span)},
-         {"line", std::to_string(conclusion.span.line)},
-         {"name", emitter_.claims.emplace_back(lemma_name(emitter_, coupling_, conclusion))},
-         {"parameters", start.declarations(joined(inputs.left, inputs.right)) + declared},
-         {"conditional", !coupling_.pre.empty()},
-         {"pre", start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction)},
-         {"claim", fmt::format("`|{} - {}| <= {}", chance(Side::Left), chance(Side::Right),
-                               start(conclusion.get<lang::conclude::DistanceBound>().bound, Printer::Sum))}},
-        where, {{"script", filled("theorem", fields, where)}});
+    const auto statement = [&] {
+      return Statement{
+          start.declarations(joined(inputs.left, inputs.right)) + declared,
+          coupling_.pre.empty() ? "" : start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction),
+          fmt::format("`|{} - {}| <= {}", chance(Side::Left), chance(Side::Right),
+                      start(conclusion.get<lang::conclude::DistanceBound>().bound, Printer::Sum))};
+    };
+    return emit_conclusion(emitter_, coupling_, lemma_name(emitter_, coupling_, conclusion), purpose_of(conclusion),
+                           false, statement, filled("theorem", fields, where), where);
   }
 
   Emitter& emitter_;

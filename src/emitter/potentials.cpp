@@ -43,7 +43,9 @@ class Walker {
   Script walk(const Runs& runs, const Terms& known, Printer printer) {
     emitter_.needs.terms.push_back(runs.mean);
     if (runs.kind == Runs::Kind::Stop) return at_stop_(runs, known, printer);
-    Fields fields = {{"family", family_}, {"name", printer.fresh("path")}};
+    Fields fields = {
+        {"family", family_},
+        {"name", printer.fresh(runs.kind == Runs::Kind::Draw ? "drawn " + stem_of(runs.subject) : "branch")}};
     if (runs.distribution.is_unlisted()) return draw_in_steps(runs, known, std::move(printer), std::move(fields));
     if (runs.kind == Runs::Kind::Draw) return draw(runs, known, std::move(printer), std::move(fields));
     Script first = walk(runs.next[0], joined(known, {runs.subject}), printer);
@@ -60,13 +62,12 @@ class Walker {
 
  private:
   Script draw_in_steps(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
-    emitter_.needs.numbers.insert("unlisted");
     const std::vector<lang::Row> steps = kernel::steps_of(runs.subject, runs.next[0].mean).value();
     const auto printed = mapped(without_first(steps, 1), [&](const lang::Row& step) {
       return fmt::format("({}, {})", printer(lang::Lambda{runs.subject, step.value}),
                          printer(step.weight, Printer::Implication));
     });
-    fields.values.insert({{"exact", family_ != "under"},
+    fields.values.insert({{"exact", family_ != "Potentials.under"},
                           {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})},
                           {"base", printer(steps[0].weight, Printer::Atom)},
                           {"steps", join(printed, "; ")},
@@ -78,12 +79,11 @@ class Walker {
 
   Script draw(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
     const lang::Distribution& distribution = runs.distribution;
-    constexpr std::array sections = {"coins", "ranges", "biases", "tables", "averages"};
     constexpr std::array switches = {"coin", "range", "biased", "table", "finite"};
     const auto kind = static_cast<std::size_t>(distribution.kind);
-    emitter_.needs.numbers.insert(sections.at(kind));
 
     const bool table = distribution.is(Shape::Table);
+    const std::string proper_name = printer.fresh("weights " + stem_of(runs.subject));
     fields.values.insert(
         {{switches.at(kind), true},
          {"weighted", !distribution.is(Shape::Coin) && !distribution.is(Shape::Range)},
@@ -91,11 +91,12 @@ class Walker {
          {"values",
           join(mapped(values_of(distribution.type()), [&](const Term& each) { return printer(each); }), "; ")},
          {"rows", table ? printer(distribution.rows()) : ""},
-         {"proper", printer(distribution.proper())},
-         {"proper_name", printer.fresh("weights")},
+         {"proper_name", proper_name},
          {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})}});
     const kernel::Obligation proper = {distribution.proper(), {runs.span, "weights"}};
-    Script is_proper = distribution.is(Shape::Coin) ? Script() : show(goals_, known, {proper}, printer, where_);
+    Script is_proper = distribution.is(Shape::Coin) ? Script()
+                                                    : have(proper_name, printer(distribution.proper()),
+                                                           show(goals_, known, {proper}, printer, where_), where_);
     fields.values["sample"] = printer.introduce(runs.subject);
     return fill(
         "numbers/draw", fields, where_,
@@ -118,8 +119,8 @@ class PotentialWriter {
         goals_(goals),
         calculus_(calculus),
         where_(where),
-        own_(module.printer(emitter.names, "").shortening()),
-        in_memory_(module.printer(emitter.names, "{hr}").shortening()) {}
+        own_(module.printer(emitter.words, "").in_style(Printer::Style::Arithmetic)),
+        in_memory_(module.printer(emitter.words, "{hr}").in_style(Printer::Style::Arithmetic)) {}
 
   /// `start` closes what is left of the code once its loops, and the branches with loops, are dealt with.
   Script code(const lang::Block& block, const Future& after, const std::function<Script()>& start) {
@@ -141,7 +142,6 @@ class PotentialWriter {
         return straight(calculus_.round(statement), calculus_.round_of(statement), true, &statement);
       });
     } else {
-      emitter_.needs.numbers.insert("branches");
       fields = {{"through", std::to_string(at + 1)},
                 {"before", std::to_string(at)},
                 {"after", assertion(rest)},
@@ -167,7 +167,8 @@ class PotentialWriter {
         "numbers/block", {{"code", has_code}, {"guarded", guarded}, {"mean", in_memory_(runs.mean, Printer::Atom)}},
         where,
         {{"compare", compare},
-         {"runs", Walker(emitter_, goals_, "under", at_stop, where).walk(runs, due.hypotheses, in_memory_)}});
+         {"runs",
+          Walker(emitter_, goals_, "Potentials.under", at_stop, where).walk(runs, due.hypotheses, in_memory_)}});
   }
 
  private:
@@ -177,7 +178,8 @@ class PotentialWriter {
         [&](const Runs& runs, const Printer& printer) {
           const Terms parts = {lang::all_of(terms_of(runs.stop.known)), runs.stop.potential.value};
           append(emitter_.needs.terms, parts);
-          return fmt::format("provided {} {}", printer(parts[0], Printer::Atom), printer(parts[1], Printer::Atom));
+          return fmt::format("Potentials.provided {} {}", printer(parts[0], Printer::Atom),
+                             printer(parts[1], Printer::Atom));
         },
         own_);
   }
@@ -196,11 +198,7 @@ class PotentialWriter {
       const kernel::SideCondition within = calculus_.within_bound(round, path, stop);
       parts["bound"] = goals_.step_for(within.hypotheses, within.obligation).use(printer, where);
     }
-    kernel::Obligations kept;
-    for (const kernel::Formula& formula : stop.known) {
-      for (const Term& part : conjuncts(formula.term)) kept.push_back({part, {formula.span, "invariant"}});
-    }
-    parts["known"] = Walker::show(goals_, known, kept, printer, where);
+    parts["known"] = emit_arrival(goals_, stop, known, printer, where);
     return fill("numbers/stop",
                 {{"final", runs.loop == nullptr}, {"bounded", static_cast<bool>(stop.potential.bound)}}, where,
                 std::move(parts));
@@ -216,6 +214,15 @@ class PotentialWriter {
 
 }  // namespace
 
+Script emit_arrival(GoalWriter& goals, const kernel::Stop& stop, const Terms& known, const Printer& printer,
+                    const Origin& where) {
+  kernel::Obligations kept;
+  for (const kernel::Formula& formula : stop.known) {
+    for (const Term& part : conjuncts(formula.term)) kept.push_back({part, {formula.span, "invariant"}});
+  }
+  return Walker::show(goals, known, kept, printer, where);
+}
+
 Script emit_potential(Emitter& emitter, GoalWriter& goals, const ProductModule& module,
                       const kernel::Calculus& calculus, const Origin& where) {
   PotentialWriter writer(emitter, goals, module, calculus, where);
@@ -230,7 +237,7 @@ std::string law_of(const Runs& runs, const Term& result, const Printer& printer)
       [&](const Runs& stop, const Printer& inner) {
         return "dunit " + inner(substitute(result, stop.state), Printer::Atom);
       },
-      printer.shortening());
+      printer.in_style(Printer::Style::Arithmetic));
 }
 
 bool has_unlisted_draw(const Runs& runs) {
@@ -239,11 +246,12 @@ bool has_unlisted_draw(const Runs& runs) {
 
 Script emit_exact_mean(Emitter& emitter, GoalWriter& goals, const Runs& runs, const Terms& known,
                        const Printer& printer, const Origin& where) {
-  const std::string family = has_unlisted_draw(runs) ? "chance" : "mean";
+  const std::string family = has_unlisted_draw(runs) ? "Steps.chance" : "Exact.mean";
   const auto at_stop = [&](const Runs& /*stop*/, const Terms& /*known*/, const Printer& /*printer*/) {
     return fill("numbers/point", {{"family", family}}, where);
   };
-  return Walker(emitter, goals, family, at_stop, where).walk(runs, known, printer.shortening());
+  return Walker(emitter, goals, family, at_stop, where)
+      .walk(runs, known, printer.in_style(Printer::Style::Arithmetic));
 }
 
 }  // namespace couplet::emitter

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "couplet/surface/sharing.hpp"
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/lang/sums.hpp"
@@ -12,44 +11,27 @@ namespace {
 
 bool is_rising(const Term& term) { return (term.is(Op::Less) || term.is(Op::AtMost)) && !term.arg(0).is(Op::Rank); }
 
-/// `x1` for `x{1}`.
-std::string plain_name(const Term& variable) {
-  const bool sided = variable.side() == Side::Left || variable.side() == Side::Right;
-  const std::string stem = variable.name() == "return" ? "result" : variable.name();
-  return sided ? stem + std::to_string(number_of(variable.side())) : stem;
-}
-
 }  // namespace
-
-Term abbreviated(const Term& term) {
-  constexpr std::size_t small_overlap = 6;
-  if (term.is(Op::And) || term.is(Op::Implies) || lang::is_comparison(term.op()) || !is_repetitive(term)) return {};
-  // Copies multiply only where two arguments share a part.
-  std::size_t apart = 0;
-  for (const Term& arg : term.args()) apart += shared_size(arg);
-  if (apart <= shared_size(term) + small_overlap) return {};
-  lang::Bindings renaming;
-  for (const Term& each : free_variables(term))
-    renaming.emplace(each, lang::variable(fmt::format("x{}", renaming.size() + 1), Side::Logical, each.type()));
-  return unsealed(substitute(term, renaming));
-}
 
 bool has_family_inside(const Term& shaped) {
   return lang::involves({lang::shape_of(shaped).shape}, lang::is_quantity);
 }
 
-const char* operator_of(const Term& shaped) {
-  if (shaped.is(Op::Chance)) return "mu";
-  if (shaped.is(Op::Count)) return "how_many";
-  return shaped.type().is(Kind::Int) ? "int_sum" : "real_sum";
+/// Earlier revisions pasted the library into each file.
+std::string Printer::ours(const char* theory, const std::string& name) const {
+  return has_theories() ? fmt::format("{}.{}", theory, name) : name;
 }
 
-Pair<std::string> Printer::parts_of(const Term& shaped) const {
+std::string Printer::sum_in_full(const Term& shaped) const {
   const Printer& self = *this;
   const Term& bound = shaped.binders()[0];
   if (shaped.is(Op::Chance))
-    return {self(distribution_in(shaped), true), self(lang::Lambda{bound, event_of(shaped, bound)})};
-  return {self(shaped.arg(0), Atom) + " " + self(shaped.arg(1), Atom), self(lang::Lambda{bound, shaped.arg(2)})};
+    return fmt::format("mu {} {}", self(distribution_in(shaped), true),
+                       self(lang::Lambda{bound, event_of(shaped, bound)}));
+  const char* count = has_theories() ? "count" : "how_many";
+  const char* name = shaped.is(Op::Count) ? count : shaped.type().is(Kind::Int) ? "int_sum" : "real_sum";
+  return fmt::format("{} {} {} {}", ours("Sums", name), self(shaped.arg(0), Atom), self(shaped.arg(1), Atom),
+                     self(lang::Lambda{bound, shaped.arg(2)}));
 }
 
 std::string Printer::bind(const Term& variable, const Terms& scope) {
@@ -59,13 +41,15 @@ std::string Printer::bind(const Term& variable, const Terms& scope) {
     if (free.side() != Side::Logical && !spelt_.contains(free))
       hidden.insert(names_->of(NameKind::Variable, free.name()));
   }
-  return spelt_[variable] = names_->local(plain_name(variable), hidden);
+  return spelt_[variable] = names_->local(sided_name(variable), hidden,
+                                          is_closed_ ? Names::Hides::VariablesAndGhosts : Names::Hides::Variables);
 }
 
 std::string Printer::introduce(const Term& variable) {
   std::set<std::string> hidden;
   for (const auto& entry : spelt_) hidden.insert(entry.second);
-  return spelt_[variable] = names_->local(plain_name(variable), hidden, false);
+  return spelt_[variable] = names_->local(sided_name(variable), hidden,
+                                          is_closed_ ? Names::Hides::VariablesAndGhosts : Names::Hides::Nothing);
 }
 
 std::string Printer::declarations(const Terms& variables) const {
@@ -215,10 +199,41 @@ Printer::Printed Printer::binding(const Term& term) const {
       Anything};
 }
 
-Printer::Printed Printer::print(const Term& term, bool typed) const {
+Printer::Style Printer::style() const {
+  const Style chosen = vocabulary_->is_stating && style_ >= Style::Proof ? Style::Statement : style_;
+  return chosen == Style::Statement && !has_theories() ? Style::Definition : chosen;
+}
+
+std::string Printer::assertion(const Terms& parts, Level place) const {
+  Printed printed = print(lang::all_of(parts), false, true);
+  return printed.level < place ? "(" + printed.text + ")" : std::move(printed.text);
+}
+
+Printer::Printed Printer::print(const Term& term, bool typed, bool list) const {
   tick();
-  const Term meaning = shortens_ ? abbreviated(term) : Term();
-  return meaning ? application(names_->of_abbreviated(meaning), free_variables(term)) : in_full(term, typed);
+  // A quantity reads a memory, so nothing that holds one can have a name.
+  if (style() <= Style::Definition || term.args().empty() ||
+      (quantity_ && lang::involves({term}, lang::is_quantity)))
+    return in_full(term, typed);
+  const Shortening how = style_ == Style::Code    ? Shortening::Sums
+                         : style_ == Style::Proof ? Shortening::Roles
+                                                  : Shortening::Arithmetic;
+  Glossary& glossary = vocabulary_->glossary;
+  if (glossary.is_settled()) {
+    return in_style(Style::Statement).in_full(glossary.shortened(term, how, list), typed);
+  }
+  glossary.record(term, how, list);
+  // The first writing is not read, but it must name its variables, and tell its terms apart.
+  std::string text = std::to_string(term.hash());
+  for (const Term& each : free_variables(term)) text += "_" + variable(each);
+  return {text, Atom};
+}
+
+Printer::Printed Printer::call(const Term& term) const {
+  const Glossary::Entry* entry = vocabulary_->glossary.entry_of(term.function());
+  if (entry == nullptr) return application(names_->of(NameKind::Function, term.name()), term.args(), true);
+  if (!entry->is_global) add_unique(vocabulary_->used, entry);
+  return application(entry->function.name, term.args(), true);
 }
 
 Printer::Printed Printer::in_full(const Term& term, bool typed) const {
@@ -228,26 +243,25 @@ Printer::Printed Printer::in_full(const Term& term, bool typed) const {
     return Printed{fmt::format("{} {} {}", self(args[0], left), symbol, self(args[1], right)), level};
   };
   const bool real = term.type().is(Kind::Real);
-  if (lang::is_symbolic_division(term)) return application(term.is(Op::Mod) ? "modulo" : "quotient", args);
+  if (lang::is_symbolic_division(term))
+    return application(ours("Numbers", term.is(Op::Mod) ? "modulo" : "quotient"), args);
   if (lang::is_comparison(term.op()) || term.is(Op::Xor)) return comparison(term);
   if (is_mass(term))
     return {fmt::format("mu1 {} {}", self(distribution_in(term), true), self(args.back(), Atom, true)),
             Application};
   if (is_quantity(term)) return {quantity_(term, self), Atom};
-  if (quantity_ && lang::has_shape(term) && has_family_inside(term)) {
-    const Pair<std::string> parts = parts_of(term);
-    return {fmt::format("{} {} {}", operator_of(term), parts.left, parts.right), Application};
-  }
+  if (lang::has_shape(term) && (style() != Style::Definition || has_family_inside(term)))
+    return {sum_in_full(term), Application};
   if (lang::has_shape(term)) {
     const lang::SumShape& parts = lang::shape_of(term);
     return application(names_->of_sum(parts.shape), parts.arguments, true);
   }
   if (const std::string_view name = entry_of(term.op()).easycrypt; !name.empty())
-    return application(std::string(name), args);
+    return application(std::string(has_theories() ? name : name.substr(name.find('.') + 1)), args);
   switch (term.op()) {
     case Op::Literal: return literal(term);
     case Op::Variable: return {variable(term), Atom};
-    case Op::Call: return application(names_->of(NameKind::Function, term.name()), args, true);
+    case Op::Call: return call(term);
     case Op::Not: return {"!" + self(args[0], Application), Negation};
     case Op::And: return conjunction(args);
     case Op::Or:
@@ -258,8 +272,8 @@ Printer::Printed Printer::in_full(const Term& term, bool typed) const {
     case Op::Negative: return {"-" + self(args[0], Application), Sum};
     case Op::Add: return infix("+", Sum, Sum, Product);
     case Op::Subtract: return infix("-", Sum, Sum, Product);
-    case Op::Multiply: return infix("*", Product, Product, Application);
-    case Op::Divide: return infix("/", Product, Product, Application);
+    case Op::Multiply: return infix("*", Product, Product, has_theories() ? Cons : Application);
+    case Op::Divide: return infix("/", Product, Product, has_theories() ? Cons : Application);
     case Op::Div: return infix("%/", Product, Product, Application);
     case Op::Mod: return infix("%%", Product, Product, Application);
     case Op::Power: return infix("^", Cons, Application, Application);

@@ -4,6 +4,7 @@
 #include "couplet/support/text.hpp"
 #include "couplet/trusted/base/collections.hpp"
 
+#include "glossary.hpp"
 #include "names.hpp"
 
 namespace couplet::emitter {
@@ -17,14 +18,18 @@ using lang::Term;
 using lang::Terms;
 using lang::Type;
 
-/// What the abbreviation for a term stands for: the same, with its variables renamed in order. No term if it
-/// needs none.
-Term abbreviated(const Term& term);
-
 /// Whether a sum or a chance runs over a family of quantities. It then reads a memory, and cannot be an operator.
 bool has_family_inside(const Term& shaped);
-/// The operator of our library for a sum, a count or a chance.
-const char* operator_of(const Term& shaped);
+
+/// What all the printers of one file share.
+struct Vocabulary {
+  Names names;
+  Glossary& glossary;
+  /// While this is set, the terms of proofs are printed as those of statements are.
+  bool is_stating = false;
+  /// The entries of the glossary that have been printed, in order.
+  std::vector<const Glossary::Entry*> used = {};
+};
 
 /// A copy may bind more variables, and leaves the original as it was.
 class Printer {
@@ -46,7 +51,16 @@ class Printer {
     Atom
   };
 
-  explicit Printer(Names& names) : names_(&names) {}
+  enum class Style {
+    Statement,   // as the spec has it
+    Definition,  // the same, but with each sum as an operator that comes before it
+    Code,        // these three go by the glossary, as `Shortening` says
+    Proof,
+    Arithmetic
+  };
+
+  explicit Printer(Vocabulary& vocabulary, Style style = Style::Proof)
+      : vocabulary_(&vocabulary), names_(&vocabulary.names), style_(style) {}
 
   [[nodiscard]] Names& names() const { return *names_; }
   /// Prints `variable` as `text`, which binds as tightly as an atom.
@@ -60,14 +74,17 @@ class Printer {
     copy.writes_agreement_ = false;
     return copy;
   }
-  /// A copy for the helpers of a theorem, which prints a repetitive term by an abbreviation.
-  [[nodiscard]] Printer shortening() const {
+  [[nodiscard]] Printer in_style(Style style) const {
     Printer copy = *this;
-    copy.shortens_ = true;
+    copy.style_ = style;
     return copy;
   }
-  /// A term that has an abbreviation, written out one level.
-  [[nodiscard]] std::string expansion(const Term& term) const { return in_full(term, false).text; }
+  /// A copy for a lemma or a definition that binds all its variables, and so may give them any names.
+  [[nodiscard]] Printer closed() const {
+    Printer copy = *this;
+    copy.is_closed_ = true;
+    return copy;
+  }
   /// A name for a hypothesis, which hides nothing.
   std::string fresh(const std::string& stem) { return introduce(lang::unique_variable(stem, Type::boolean())); }
   /// Names a variable that is bound in these terms.
@@ -84,8 +101,10 @@ class Printer {
   [[nodiscard]] std::string operator()(const lang::Distributions& group) const;
   [[nodiscard]] std::string operator()(const std::vector<lang::Row>& rows) const;
   [[nodiscard]] std::string operator()(const lang::Lambda& lambda) const;
-  /// The arguments of `operator_of` a term: what it runs over, and then its body.
-  [[nodiscard]] Pair<std::string> parts_of(const Term& shaped) const;
+  /// A conjunction for the solvers, in which a run of parts may have a name.
+  [[nodiscard]] std::string assertion(const Terms& parts, Level place = Anything) const;
+  /// A sum, a count or a chance, written out one level.
+  [[nodiscard]] std::string sum_in_full(const Term& shaped) const;
 
  private:
   struct Printed {
@@ -93,7 +112,11 @@ class Printer {
     Level level;
   };
 
-  [[nodiscard]] Printed print(const Term& term, bool typed) const;
+  [[nodiscard]] Style style() const;
+  [[nodiscard]] bool has_theories() const { return names_->in_revision() >= first_with_theories; }
+  [[nodiscard]] std::string ours(const char* theory, const std::string& name) const;
+  [[nodiscard]] Printed print(const Term& term, bool typed, bool list = false) const;
+  [[nodiscard]] Printed call(const Term& term) const;
   [[nodiscard]] Printed in_full(const Term& term, bool typed) const;
   [[nodiscard]] Printed literal(const Term& term) const;
   [[nodiscard]] std::string variable(const Term& term) const;
@@ -103,9 +126,11 @@ class Printer {
   [[nodiscard]] Printed binding(const Term& term) const;
   [[nodiscard]] bool agree(const Term& term) const;
 
+  Vocabulary* vocabulary_;
   Names* names_;
+  Style style_;
   bool writes_agreement_ = true;
-  bool shortens_ = false;
+  bool is_closed_ = false;
   std::unordered_map<Term, std::string> spelt_;
   QuantityWriter quantity_;
 };

@@ -36,10 +36,10 @@ ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, c
   program.result = substitute(result, variables);
 }
 
-Printer ProductModule::printer(Names& names, const std::string& suffix) const {
-  Printer made(names);
+Printer ProductModule::printer(Vocabulary& words, const std::string& suffix) const {
+  Printer made(words);
   for (const auto& [original, own] : variables)
-    made.spell(original, names.of(NameKind::Variable, own.name()) + suffix);
+    made.spell(original, words.names.of(NameKind::Variable, own.name()) + suffix);
   return made;
 }
 

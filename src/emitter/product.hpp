@@ -9,7 +9,7 @@ struct ProductModule {
   ProductModule(Emitter& emitter, const lang::Coupling& coupling, const kernel::Proof& proof);
 
   /// A printer for the product's variables, with `suffix` after each.
-  [[nodiscard]] Printer printer(Names& names, const std::string& suffix) const;
+  [[nodiscard]] Printer printer(Vocabulary& words, const std::string& suffix) const;
 
   kernel::Product product;
   /// For each variable of `product`, that of `program`.
@@ -30,6 +30,9 @@ struct Marginal {
 Marginal marginal_of(const ProductModule& module, const lang::Spec& spec, const lang::Coupling& coupling,
                      const kernel::Proof& proof, Side side);
 
+/// Shows what is known at a stop, from what is `known` on the way there.
+Script emit_arrival(GoalWriter& goals, const kernel::Stop& stop, const Terms& known, const Printer& printer,
+                    const Origin& where);
 /// The tactics that bound a measure, for a goal on the product's body.
 Script emit_potential(Emitter& emitter, GoalWriter& goals, const ProductModule& module,
                       const kernel::Calculus& calculus, const Origin& where);

@@ -21,7 +21,6 @@ class LuckWriter {
                   {{"first", runs(luck.next[0], printer)}, {"rest", runs(luck.next[1], printer)}});
     const Term& after = luck.next[0].enough;
     if (luck.is_by_event() && mentions(after, luck.subject)) {
-      emitter_.needs.numbers.insert("lucky_event");
       Fields fields = {{"after", printer(lang::Lambda{luck.subject, after})},
                        {"chance", printer(luck.distribution.chance(luck.subject, after), Printer::Atom)}};
       fields.values["sample"] = printer.introduce(luck.subject);
@@ -55,7 +54,6 @@ class LuckWriter {
 
   /// Cuts the code on both sides of the statement at `at`, which has a loop.
   Script past(const lang::Block& code, std::size_t at, const std::string& bound, Script after, Script before) {
-    emitter_.needs.numbers.insert("inner_loops");
     const lang::Statement& statement = *code[at];
     const Fields fields = {{"bound", bound}, {"through", std::to_string(at + 1)}, {"before", std::to_string(at)}};
     Script inner = fill(statement.is<form::While>() ? "loops/kept_while" : "loops/kept_if", fields, where_,
@@ -98,7 +96,7 @@ Script emit_luck(Emitter& emitter, GoalWriter& goals, const lang::Statement& loo
              {{"close", goals.close(goal, in_memory, where)}, {"runs", writer.runs(leg.descent, in_memory)}});
     if (leg.first > 0) {
       const std::string bound =
-          fmt::format("(unlucky {} {} {})", printer(progress.floor, Printer::Atom),
+          fmt::format("(Luck.unlucky {} {} {})", printer(progress.floor, Printer::Atom),
                       lucky_draws(without_first(loop.body(), leg.first)), in_code(known[0], Printer::Atom));
       own = writer.past(loop.body(), leg.first - 1, bound, std::move(own), std::move(script));
     }

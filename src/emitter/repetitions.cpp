@@ -55,7 +55,8 @@ std::string LoopWriter::procedure(Side side, bool moves) {
                            .result = lang::tuple(own)};
   return shared_helper(to_string(program), moves ? "round" : "pause", [&](const std::string& name) {
     program.name = name;
-    return emit_local_program(emitter_, program);
+    return emit_local_program(emitter_, program,
+                              moves ? "A round of a loop." : "A pause, while the other program moves.");
   });
 }
 
@@ -69,7 +70,7 @@ Script LoopWriter::repeated(Side side, const std::string& theory) {
        {"new", std::to_string(number_of(opposite(side)))},
        {"right", right},
        {"goal", std::string(right ? "last" : "first")},
-       {"test", print_(loop(side).guard())},
+       {"test", print_.in_style(Printer::Style::Code)(loop(side).guard())},
        {"guard", function_of({side}, guard(side))},
        {"assigned", programs_[side]->variables.empty() ? "" : state(side, print_) + " <@ "},
        {"arguments", programs_[side]->variables.empty()
@@ -123,7 +124,6 @@ Script LoopWriter::progress(Side side, const std::string& theory, const kernel::
 void LoopWriter::describe(const rule::WhileAlmostSurely& step) {
   const Side side = step.side;
   const Side other = opposite(side);
-  emitter_.needs.numbers.insert({"luck", "repetition"});
   Fields clone = {{"theory", std::string("Repetition")},
                   {"first", std::string("state_type")},
                   {"first_type", state_type(side)},
@@ -153,7 +153,6 @@ void LoopWriter::describe(const rule::WhileAlmostSurely& step) {
 }
 
 void LoopWriter::describe(const rule::AdvanceAlmostSurely& step) {
-  emitter_.needs.numbers.insert({"luck", "repetition", "shifting"});
   Fields clone = {{"theory", std::string("Shifting")},
                   {"first", std::string("left_type")},
                   {"first_type", state_type(Side::Left)},

@@ -5,7 +5,7 @@
 
 namespace couplet::emitter {
 
-/// A global name is seen by our library, which follows the user's definitions. A local one only by the scripts.
+/// Up to revision 7, a global name was also seen by our library, and a local one only by the scripts.
 enum class Reach { Local, Global };
 
 bool is_reserved(const std::string& name, Reach reach, int in_revision);

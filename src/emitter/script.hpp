@@ -13,6 +13,12 @@ using Parts = std::map<std::string, Script>;
 /// own. A part ends its line. It is indented to where it starts if only a bullet or space comes before it.
 Script fill(const std::string& name, Fields fields, const Origin& origin = {}, Parts parts = {});
 
+/// `have name : formula`, with its proof on the same line if that is one tactic. With no name, the formula is left
+/// on the goal as a premise.
+Script have(const std::string& name, const std::string& formula, const Script& reason, const Origin& origin);
+/// One after the other, as one sentence if each is one line. The first must leave one goal.
+Script chained(const Script& first, Script second);
+
 /// Breaks long lines at their loosest operators.
 Script wrapped(const Script& script);
 

@@ -1,5 +1,5 @@
-// Each shape of sum is an operator of its own, so that the provers never meet a function as an argument.
-// Abbreviations are defined here too, since each of the two may hold the other.
+// A statement writes its sums out, and a proof gives each an operator, so that the solvers never meet a function as
+// an argument. EasyCrypt takes the two forms for the same, so a twin of each statement joins them.
 #include "couplet/trusted/lang/sums.hpp"
 
 #include "couplet/surface/terms.hpp"
@@ -9,73 +9,7 @@
 namespace couplet::emitter {
 namespace {
 
-class Definer {
- public:
-  Definer(Emitter& emitter, bool local, const Terms& defined)
-      : emitter_(emitter), local_(local), defined_(defined.begin(), defined.end()) {}
-
-  void sum(const Term& shape) {
-    if (!defined_.insert(shape).second) return;
-    lang::TermSet seen;
-    what_is_in(shape.args().back(), seen);
-    Printer print = printer();
-    const Terms parameters = lang::shape_of(shape).parameters;
-    for (std::size_t i = 0; i < parameters.size(); ++i) {
-      const std::size_t ends = shape.args().size() - 1;
-      const std::string stem = i < ends ? (i == 0 ? "lo" : "hi") : "x" + std::to_string(i + 1 - ends);
-      print.spell(parameters[i], print.bind(lang::unique_variable(stem, parameters[i].type()), {}));
-    }
-    emitter_.needs.terms.push_back(shape);
-    const Pair<std::string> parts = print.parts_of(shape);
-    append(script, fill("numbers/sum", {{"local", std::string(local_ ? "local " : "")},
-                                        {"name", emitter_.names.of_sum(shape)},
-                                        {"parameters", print.declarations(parameters)},
-                                        {"type", print(shape.type())},
-                                        {"kind", std::string(operator_of(shape))},
-                                        {"ends", parts.left},
-                                        {"body", parts.right}}));
-  }
-
-  void abbreviation(const Term& meaning) {
-    if (!abbreviations_.insert(meaning).second) return;
-    lang::TermSet seen;
-    what_is_under(meaning, seen);
-    Printer print = printer();
-    const Terms parameters = free_variables(meaning);
-    for (const Term& each : parameters) print.bind(each, {});
-    append(script, fill("numbers/abbreviation", {{"name", emitter_.names.of_abbreviated(meaning)},
-                                                 {"parameters", print.declarations(parameters)},
-                                                 {"body", print.expansion(meaning)}}));
-  }
-
-  Script script;
-
- private:
-  [[nodiscard]] Printer printer() const {
-    return local_ ? Printer(emitter_.names).shortening() : Printer(emitter_.names);
-  }
-
-  /// Defines the names that the term is printed with.
-  void what_is_in(const Term& term, lang::TermSet& seen) {
-    if (!seen.insert(term).second) return;
-    if (const Term meaning = local_ ? abbreviated(term) : Term()) return abbreviation(meaning);
-    what_is_under(term, seen);
-  }
-
-  void what_is_under(const Term& term, lang::TermSet& seen) {
-    if (lang::has_shape(term)) sum(unsealed(lang::shape_of(term).shape));
-    for (const Term& part : lang::has_shape(term) ? lang::shape_of(term).arguments : term.args())
-      what_is_in(part, seen);
-  }
-
-  Emitter& emitter_;
-  bool local_;
-  lang::TermSet defined_;
-  lang::TermSet abbreviations_;
-};
-
-}  // namespace
-
+/// Each comes after those inside it.
 void name_sums(Emitter& emitter, const Terms& terms) {
   lang::for_each_subterm(terms, false, [&](const Term& term) {
     if (!lang::has_shape(term)) return;
@@ -84,13 +18,84 @@ void name_sums(Emitter& emitter, const Terms& terms) {
   });
 }
 
-Script emit_sums(Emitter& emitter, std::size_t first, std::size_t end, bool local) {
-  const Terms shapes = slice(emitter.names.sums(), 0, end);
-  Definer definer(emitter, local, slice(shapes, 0, first));
-  for (const Term& shape : shapes) definer.sum(shape);
-  for (const Term& meaning : Terms(emitter.names.abbreviated())) definer.abbreviation(meaning);
-  emitter.names.forget_abbreviated();
-  return definer.script;
+std::string twin_of(Emitter& emitter, const std::string& name, bool is_needed) {
+  const bool has_twin = is_needed && emitter.selection.stated_as >= first_with_theories;
+  return emitter.names.of(NameKind::Theorem, has_twin ? name + " named" : name);
+}
+
+}  // namespace
+
+bool has_sums(const Terms& terms) {
+  bool found = false;
+  lang::for_each_subterm(terms, false, [&](const Term& term) { found = found || lang::has_shape(term); });
+  return found;
+}
+
+bool states_sums(const lang::Coupling& coupling) {
+  Terms terms = joined(terms_of(coupling.pre), coupling.final_terms());
+  for (const lang::Conclusion& each : coupling.conclusions) append(terms, initial_terms(each));
+  for (const Side side : both_sides) terms.push_back(coupling.programs[side]->result);
+  return has_sums(filtered(terms, [](const Term& each) { return static_cast<bool>(each); }));
+}
+
+bool writes_sums(const lang::Function& function) {
+  return function.body && !function.shrinking && has_sums({function.body});
+}
+
+void name_global_sums(Emitter& emitter) {
+  // Earlier revisions named the sums of statements too.
+  if (emitter.selection.stated_as < first_with_theories) return name_sums(emitter, emitter.needs.terms);
+  for (const auto& function : emitter.spec.functions) {
+    if (function->shrinking) name_sums(emitter, {function->body});
+  }
+  for (const auto& table : emitter.spec.tables) {
+    for (const lang::Row& row : table->rows) name_sums(emitter, {row.value, row.weight});
+  }
+  for (const auto& program : emitter.spec.programs)
+    name_sums(emitter, joined(expressions_in(program->body), {program->result}));
+}
+
+Script emit_global_sum(Emitter& emitter, const Term& shape) {
+  Printer print(emitter.words, Printer::Style::Definition);
+  const Terms parameters = lang::shape_of(shape).parameters;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const std::size_t ends = shape.args().size() - 1;
+    const std::string stem = i < ends ? (i == 0 ? "lo" : "hi") : "x" + std::to_string(i + 1 - ends);
+    print.spell(parameters[i], print.bind(lang::unique_variable(stem, parameters[i].type()), {}));
+  }
+  return fill("numbers/sum", {{"name", emitter.names.of_sum(shape)},
+                              {"parameters", print.declarations(parameters)},
+                              {"type", print(shape.type())},
+                              {"body", print.sum_in_full(shape)}});
+}
+
+std::string name_in_proofs(Emitter& emitter, const lang::Fact& fact) {
+  const std::string stated = emitter.names.of(NameKind::Theorem, fact.name);
+  std::string name = twin_of(emitter, fact.name, has_sums({fact.formula}));
+  if (name != stated && fact.assumed && emitter.twins.insert(name).second) {
+    const Fields fields = {{"stated", stated}, {"name", name}, {"formula", Printer(emitter.words)(fact.formula)}};
+    add_paragraph(emitter.helpers, fill("named_fact", fields, {.span = fact.span}));
+  }
+  return name;
+}
+
+std::string name_in_proofs(Emitter& emitter, const lang::Coupling& coupling) {
+  return twin_of(emitter, coupling.name, states_sums(coupling));
+}
+
+std::string equation_of(Emitter& emitter, const lang::Function& function) {
+  std::string name = emitter.names.of(NameKind::Theorem, function.name + " defined");
+  if (!emitter.twins.insert(name).second) return name;
+  Printer print = Printer(emitter.words, Printer::Style::Code).closed();
+  for (const Term& each : function.parameters) print.bind(each, {});
+  add_paragraph(emitter.helpers, fill("named_function",
+                                      {{"stated", emitter.names.of(function)},
+                                       {"name", name},
+                                       {"parameters", print.declarations(function.parameters)},
+                                       {"call", print(lang::call(function, function.parameters))},
+                                       {"body", print(function.body, Printer::Sum, true)}},
+                                      {.span = function.span}));
+  return name;
 }
 
 }  // namespace couplet::emitter

@@ -23,7 +23,7 @@ lang::Distributions distributions_of(const lang::Block& draws) {
 class Tactics {
  public:
   Tactics(Emitter& emitter, GoalWriter& goals, Pair<const lang::Program*> programs)
-      : emitter_(emitter), goals_(goals), programs_(programs), print_(emitter.names) {}
+      : emitter_(emitter), goals_(goals), programs_(programs), print_(emitter.words) {}
 
   /// `lemmas` are about the draws that earlier steps have put into the postcondition. `parent` is the step before.
   Script script(const Proof& proof, Lemmas lemmas, const Proof* parent = nullptr) {
@@ -64,7 +64,7 @@ class Tactics {
 
   /// A term that the script holds, so that what it mentions gets defined.
   const Term& used(const Term& term) { return emitter_.needs.terms.emplace_back(term); }
-  std::string formula(const Terms& parts) { return print_(used(lang::all_of(parts))); }
+  std::string formula(const Terms& parts) { return print_.assertion({used(lang::all_of(parts))}); }
 
   /// A midpoint that keeps the whole precondition says so, and does not repeat it.
   std::string midpoint(const Terms& pre, const Terms& parts) {
@@ -73,7 +73,7 @@ class Tactics {
                            std::ranges::all_of(pre, [&](const Term& each) { return contains(parts, each); });
     if (!keeps_pre) return formula(parts);
     const Term rest = lang::all_of(filtered(parts, [&](const Term& each) { return !contains(pre, each); }));
-    return rest.is_true() ? "#pre" : "#pre /\\ " + print_(used(rest), Printer::Conjunction);
+    return rest.is_true() ? "#pre" : "#pre /\\ " + print_.assertion({used(rest)}, Printer::Conjunction);
   }
 
   void describe(const rule::Skip& /*step*/, Filling& out) {
@@ -88,15 +88,13 @@ class Tactics {
   void describe(const rule::If& /*step*/, Filling& out) { close(out, "move"); }
   static void describe(const rule::IfOneSide& step, Filling& out) { out.set(step.side); }
   static void describe(const rule::Assign& /*step*/, Filling& /*out*/) {}
-  void describe(const rule::Case& step, Filling& out) { out.set("condition", formula({step.condition})); }
+  void describe(const rule::Case& step, Filling& out) { out.set("condition", print_(used(step.condition))); }
 
   static void describe(const rule::WhilePartial& /*step*/, Filling& /*out*/) {
     throw std::logic_error("a loop that need not end runs in step with the product's, in `marginals.cpp`");
   }
 
-  void describe(const rule::Call& step, Filling& out) {
-    out.set("equiv", emitter_.names.of(NameKind::Theorem, step.by->name));
-  }
+  void describe(const rule::Call& step, Filling& out) { out.set("equiv", name_in_proofs(emitter_, *step.by)); }
   void describe(const rule::SampleMap& /*step*/, Filling& out) {
     describe_pairing(emitter_, goals_, out.proof, out.where, out.fields, out.parts);
   }
@@ -172,7 +170,7 @@ class Tactics {
   void describe(const rule::Split& step, Filling& out) {
     out.set(step.side);
     out.set("position", step.position + 1);
-    out.set("condition", formula({step.condition}));
+    out.set("condition", print_(used(step.condition)));
   }
 
   [[nodiscard]] std::string maps(const rule::Sample& step) const {
@@ -308,9 +306,8 @@ Script emit_tactics(Emitter& emitter, GoalWriter& goals, const Proof& proof, Pai
 }
 
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution) {
-  emitter.needs.bernoulli_mass |= distribution.is(Shape::Bernoulli);
   if (distribution.is(Shape::Table)) return emitter.names.lemma_of(*distribution.table, "mass");
-  if (distribution.is(Shape::Unknown)) return "own_mass";
+  if (distribution.is(Shape::Unknown)) return "Unknowns.own_mass";
   return family_of(distribution)->mass_lemma;
 }
 

@@ -12,17 +12,29 @@ using lang::Conclusion;
 
 Term logical(const std::string& name, const Type& type) { return lang::variable(name, Side::Logical, type); }
 
+/// States a theorem as the spec does. If proofs know it by another name, then that twin has the proof.
+Script with_twin(Emitter& emitter, const std::string& name, const std::string& twin, Script proof,
+                 const std::function<Script(const std::string& name, const Script& proof, bool local)>& state) {
+  emitter.claims.push_back(name);
+  if (twin != name) {
+    add_paragraph(emitter.helpers, state(twin, proof, true));
+    proof = {{fmt::format("exact {}.", twin), proof.front().origin}};
+  }
+  return emitter.as_stated([&] { return state(name, proof, false); });
+}
+
 class CouplingEmitter {
  public:
   CouplingEmitter(Emitter& emitter, const lang::Coupling& coupling)
       : emitter_(emitter),
         coupling_(coupling),
         goals_(emitter, coupling),
-        name_(emitter.names.of(NameKind::Theorem, coupling.name)),
-        plain_(emitter.names) {}
+        name_(name_in_proofs(emitter, coupling)),
+        plain_(emitter.words) {}
 
   Script emit(const kernel::Justification& justification) {
     const kernel::Justified proof = justify(justification, coupling_);
+    offer_roles(emitter_, coupling_, proof);
     if (proof.path) return without_first(emit_path(emitter_, goals_, coupling_, proof), 1);
     const auto is_stage = [&](const auto& other) {
       return other->via && (other->via->first == &coupling_ || other->via->second == &coupling_);
@@ -43,16 +55,21 @@ class CouplingEmitter {
     } else {
       append(tactics, emit_tactics(emitter_, goals_, proof.premises.at(0), coupling_.programs, proof.code));
     }
-    emitter_.claims.push_back(name_);
-    Script script = fill("equiv",
-                         {{"source", emitter_.source_of(coupling_.span)},
-                          {"line", std::to_string(coupling_.span.line)},
-                          {"name", name_},
-                          {"left", module_of(*coupling_.programs.left)},
-                          {"right", module_of(*coupling_.programs.right)},
-                          {"pre", pre_of(coupling_)},
-                          {"post", post_of(coupling_)}},
-                         goals_.origin(coupling_.span), {{"script", std::move(tactics)}});
+    const auto state = [&](const std::string& name, const Script& steps, bool local) {
+      return fill(
+          "equiv",
+          emitter_.heading(coupling_.span,
+                           local ? "the next coupling, with its sums named for the solvers" : "the coupling",
+                           {{"name", name},
+                            {"local", std::string(local ? "local " : "")},
+                            {"left", module_of(*coupling_.programs.left)},
+                            {"right", module_of(*coupling_.programs.right)},
+                            {"pre", pre_of(coupling_)},
+                            {"post", post_of(coupling_)}}),
+          goals_.origin(coupling_.span), {{"script", steps}});
+    };
+    Script script =
+        with_twin(emitter_, emitter_.names.of(NameKind::Theorem, coupling_.name), name_, tactics, state);
     const kernel::Obligations needs = kernel::conclusion_obligations(coupling_);
     for (std::size_t i = 0; i < needs.size(); ++i) {
       if (!coupling_.conclusions[i].is_numeric())
@@ -103,8 +120,8 @@ class CouplingEmitter {
                  {"arguments",
                   route.arguments.empty() ? "" : plain_.in_context()(lang::tuple(route.arguments), Printer::Atom)},
                  {"smt", goals_.smt(starting.terms())},
-                 {"first", emitter_.names.of(NameKind::Theorem, route.first->name)},
-                 {"second", emitter_.names.of(NameKind::Theorem, route.second->name)}},
+                 {"first", name_in_proofs(emitter_, *route.first)},
+                 {"second", name_in_proofs(emitter_, *route.second)}},
                 where, {{"obligations", singles}, {"finish", goals_.close({{}, composed}, plain_, where)}});
   }
 
@@ -128,33 +145,33 @@ class CouplingEmitter {
     for (const Term& input : parameters) end.spell(logical(start(input), Type()), start(input));
 
     std::string declared = start.declarations(parameters);
-    Pair<std::string> events;
-    for (const Side side : both_sides) {
-      const Term& subject = conclusion.compared().subject[side];
-      if (conclusion.is<lang::conclude::Probability>()) events[side] = end(subject);
-      if (conclusion.is<lang::conclude::Dominance>())
-        events[side] = end(emitter_.needs.terms.emplace_back(lang::compare(Op::AtMost, threshold, subject)));
-      if (events[side].empty()) events[side] = chosen + " " + end(subject, Printer::Atom, true);
-    }
+    const auto events = [&] {
+      Pair<std::string> both;
+      for (const Side side : both_sides) {
+        const Term& subject = conclusion.compared().subject[side];
+        if (conclusion.is<lang::conclude::Probability>()) both[side] = end(subject);
+        if (conclusion.is<lang::conclude::Dominance>())
+          both[side] = end(emitter_.needs.terms.emplace_back(lang::compare(Op::AtMost, threshold, subject)));
+        if (both[side].empty()) both[side] = chosen + " " + end(subject, Printer::Atom, true);
+      }
+      return both;
+    };
     if (conclusion.is<lang::conclude::Dominance>()) declared += start.declarations({threshold});
     if (conclusion.is<lang::conclude::Same>() || conclusion.is<lang::conclude::Distance>())
       declared += fmt::format(" ({} : {} -> bool)", chosen, start(type));
 
     const Origin where = goals_.origin(conclusion.span, {need});
-    const auto [claim, steps] = argue(conclusion, need, runs, events, end, where);
-    Script script = coupling_.pre.empty() ? Script() : Script{{"move=> pre.", where}};
-    const Term formula = need.formula;
-    if (lang::needs_laws({formula}))
-      append(script, kept_in_context(goals_.singled_out({{}, {need}}, start, where), where));
-    return fill("conclusion",
-                {{"source", emitter_.source_of(conclusion.span)},
-                 {"line", std::to_string(conclusion.span.line)},
-                 {"name", emitter_.claims.emplace_back(lemma_name(emitter_, coupling_, conclusion))},
-                 {"parameters", declared},
-                 {"conditional", !coupling_.pre.empty()},
-                 {"pre", start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction)},
-                 {"claim", claim}},
-                where, {{"script", joined(script, steps)}});
+    const Script steps = argue(conclusion, need, runs, events(), end, where);
+    const Script facts = lang::needs_laws({need.formula})
+                             ? kept_in_context(goals_.singled_out({{}, {need}}, start, where), where)
+                             : Script();
+    const auto statement = [&] {
+      return Statement{
+          declared, coupling_.pre.empty() ? "" : start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction),
+          claim_of(conclusion, runs, events(), end)};
+    };
+    return emit_conclusion(emitter_, coupling_, lemma_name(emitter_, coupling_, conclusion), purpose_of(conclusion),
+                           false, statement, joined(facts, steps), where);
   }
 
   /// Each `have` leaves a premise on the goal, where `byequiv` cannot have it.
@@ -163,37 +180,45 @@ class CouplingEmitter {
     return haves;
   }
 
-  /// The statement about probabilities, and its proof from the judgment.
-  std::pair<std::string, Script> argue(const Conclusion& conclusion, const kernel::Obligation& need,
-                                       const Pair<std::string>& runs, const Pair<std::string>& events,
-                                       const Printer& end, const Origin& where) {
+  /// Whether the right program's chance is the smaller.
+  static bool is_flipped(const Conclusion& conclusion) {
+    if (conclusion.is<lang::conclude::Dominance>()) return conclusion.compared().first == Side::Left;
+    const auto* chances = conclusion.as<lang::conclude::Probability>();
+    return chances != nullptr && chances->relation == Op::AtLeast;
+  }
+
+  static std::string claim_of(const Conclusion& conclusion, const Pair<std::string>& runs,
+                              const Pair<std::string>& events, const Printer& end) {
+    const auto chance = [&](Side side) { return fmt::format("Pr[{} : {}]", runs[side], events[side]); };
+    if (const auto* distance = conclusion.as<lang::conclude::Distance>())
+      return fmt::format("`|{} - {}| <= Pr[{} : {}]", chance(Side::Left), chance(Side::Right), runs.left,
+                         end(distance->event));
+    const auto* chances = conclusion.as<lang::conclude::Probability>();
+    const bool is_equal =
+        chances != nullptr ? chances->relation == Op::Equal : !conclusion.is<lang::conclude::Dominance>();
+    const Side smaller = is_flipped(conclusion) ? Side::Right : Side::Left;
+    return fmt::format("{} {} {}", chance(smaller), is_equal ? "=" : "<=", chance(opposite(smaller)));
+  }
+
+  /// Its proof from the judgment.
+  Script argue(const Conclusion& conclusion, const kernel::Obligation& need, const Pair<std::string>& runs,
+               const Pair<std::string>& events, const Printer& end, const Origin& where) {
     const std::string smt = goals_.smt(joined(terms_of(coupling_.pre), {need.formula}));
     const auto by_equiv = [&](bool flipped) {
       return fill("rules/by_equiv", {{"flipped", flipped}, {"equiv", name_}, {"smt", smt}}).at(0).text;
     };
-    const auto chance = [&](Side side) { return fmt::format("Pr[{} : {}]", runs[side], events[side]); };
-    if (conclusion.is<lang::conclude::Distance>()) {
-      return {fmt::format("`|{} - {}| <= Pr[{} : {}]", chance(Side::Left), chance(Side::Right), runs.left,
-                          end(conclusion.get<lang::conclude::Distance>().event)),
-              fill("rules/distance",
-                   {{"left", runs.left},
-                    {"right", runs.right},
-                    {"event1", events.left},
-                    {"event2", events.right},
-                    {"bad", end(conclusion.get<lang::conclude::Distance>().event, Printer::Negation)},
-                    {"bad_alone", end(conclusion.get<lang::conclude::Distance>().event, Printer::Atom)},
-                    {"forwards", by_equiv(false)},
-                    {"backwards", by_equiv(true)}},
-                   where)};
-    }
-    const bool dominance = conclusion.is<lang::conclude::Dominance>();
-    const auto* chances = conclusion.as<lang::conclude::Probability>();
-    const Op relation = chances != nullptr ? chances->relation : Op::Equal;
-    const bool flipped = dominance ? conclusion.compared().first == Side::Left : relation == Op::AtLeast;
-    const Side smaller = flipped ? Side::Right : Side::Left;
-    return {fmt::format("{} {} {}", chance(smaller),
-                        !dominance && relation == Op::Equal ? "=" : "<=", chance(opposite(smaller))),
-            {{by_equiv(flipped) + ".", where}}};
+    const auto* distance = conclusion.as<lang::conclude::Distance>();
+    if (distance == nullptr) return {{by_equiv(is_flipped(conclusion)) + ".", where}};
+    return fill("rules/distance",
+                {{"left", runs.left},
+                 {"right", runs.right},
+                 {"event1", events.left},
+                 {"event2", events.right},
+                 {"bad", end(distance->event, Printer::Negation)},
+                 {"bad_alone", end(distance->event, Printer::Atom)},
+                 {"forwards", by_equiv(false)},
+                 {"backwards", by_equiv(true)}},
+                where);
   }
 
   Emitter& emitter_;
@@ -223,6 +248,29 @@ std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const C
                                       suffix(conclusion), alike == 0 ? "" : std::to_string(alike + 1)));
 }
 
+Script emit_conclusion(Emitter& emitter, const lang::Coupling& coupling, const std::string& name,
+                       const std::string& purpose, bool local, const std::function<Statement()>& statement,
+                       const Script& script, const Origin& where) {
+  if (!local) emitter.claims.push_back(name);
+  const Statement stated = local ? statement() : emitter.as_stated(statement);
+  Script opening;
+  if (!local && states_sums(coupling)) {
+    const Statement named = statement();
+    opening.push_back(
+        {fmt::format("change ({}{}{}).", named.pre, named.pre.empty() ? "" : " => ", named.claim), where});
+  }
+  if (!stated.pre.empty()) opening.push_back({"move=> pre.", where});
+  return fill("conclusion",
+              emitter.heading(where.span, purpose,
+                              {{"name", name},
+                               {"local", std::string(local ? "local " : "")},
+                               {"parameters", stated.parameters},
+                               {"conditional", !stated.pre.empty()},
+                               {"pre", stated.pre},
+                               {"claim", stated.claim}}),
+              where, {{"script", joined(opening, script)}});
+}
+
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification) {
   kernel::Justification numbered = justification;
   std::size_t count = justification.is<kernel::rule::Direct>() ? 0 : 1;
@@ -236,14 +284,10 @@ Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const ker
 
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {
   GoalWriter goals(emitter, lemma.name, lemma.span);
-  Printer printer(emitter.names);
+  Printer printer(emitter.words);
   const Origin where = goals.origin(lemma.span);
   const kernel::Obligations cases = kernel::lemma_obligations(lemma);
-  Fields fields = {{"source", emitter.source_of(lemma.span)},
-                   {"line", std::to_string(lemma.span.line)},
-                   {"name", emitter.claims.emplace_back(emitter.names.of(NameKind::Theorem, lemma.name))},
-                   {"formula", printer(lemma.formula)},
-                   {"induction", static_cast<bool>(lemma.induction)}};
+  Fields fields = {{"induction", static_cast<bool>(lemma.induction)}};
   Terms bound;
   Parts parts;
   if (lemma.induction) {
@@ -263,7 +307,18 @@ Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {
     parts["base"] = goals.close({{}, {cases[0]}, bound}, printer, where);
   }
   parts["rest"] = goals.close({{}, {cases.back()}, bound}, printer, where);
-  return fill("lemma", fields, where, std::move(parts));
+  const auto state = [&](const std::string& name, const Script& proof, bool local) {
+    return fill(
+        "lemma",
+        emitter.heading(lemma.span,
+                        local ? "the next lemma, with its sums named for the solvers" : "a lemma of the spec",
+                        {{"name", name},
+                         {"local", std::string(local ? "local " : "")},
+                         {"formula", Printer(emitter.words)(lemma.formula)}}),
+        where, {{"script", proof}});
+  };
+  return with_twin(emitter, emitter.names.of(NameKind::Theorem, lemma.name), name_in_proofs(emitter, lemma),
+                   fill("induction", fields, where, std::move(parts)), state);
 }
 
 }  // namespace couplet::emitter

@@ -24,12 +24,15 @@ status=0
 recheck() {
   file=$1
   shift
+  also=
+  # A theory of the library assumes nothing, and the files after it may load it.
+  case $kind in theory) also='|axiom|axiomatized' && cp "$file" "$work" ;; esac
   # EasyCrypt also exits with 0 on a proof that is skipped or left open. So a false lemma is added at the end,
   # and the file passes only if EasyCrypt gets that far and refuses it.
   { cat "$file"; printf '\nlemma couplet_canary : false. proof. smt prover=[""]. qed.\n'; } >"$work/Proof.ec"
   last=$(($(wc -l <"$work/Proof.ec")))
   (cd "$work" && "$easycrypt" compile -script -no-eco -timeout 20 "$@" Proof.ec) >"$work/log" 2>&1
-  if sed 's/^(\*.*\*)$//' "$file" | grep -Eqw 'admit|admitted|abort|pragma'; then
+  if sed 's/^(\*.*\*)$//' "$file" | grep -Eqw "admit|admitted|abort|pragma$also"; then
     printf 'INCOMPLETE %s\n' "$file"
     status=1
   elif grep -q "^E critical Proof.ec: line $last .*cannot prove goal" "$work/log"; then
@@ -41,6 +44,12 @@ recheck() {
   fi
 }
 
+# A proof only loads the theories that it shares with others, and `require` checks nothing in them.
+kind=theory
+<%#theories%>
+recheck ./<%file%> "$@"
+<%/theories%>
+kind=proof
 <%#specs%>
 recheck <%quoted%> "$@"
 <%/specs%>

@@ -1,5 +1,8 @@
-(* <%source%>, line <%line%> *)
-<%local%>lemma <%name%> &m<%parameters%> :<%#conditional%> <%pre%> =><%/conditional%>
+(* <%source%>, line <%line%>: <%purpose%>. *)
+<%local%>lemma <%name%> &m<%parameters%> :
+<%#conditional%>
+  <%pre%> =>
+<%/conditional%>
   <%claim%>.
 proof.
 <%script%>

@@ -1,5 +1,5 @@
-(* <%source%>, line <%line%> *)
-equiv <%name%> : <%left%>.main ~ <%right%>.main :
+(* <%source%>, line <%line%>: <%purpose%>. *)
+<%local%>equiv <%name%> : <%left%>.main ~ <%right%>.main :
   <%pre%> ==> <%post%>.
 proof.
 <%script%>

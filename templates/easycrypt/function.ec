@@ -1,1 +1,1 @@
-op <%name%><%parameters%> : <%type%><%#defined%> = <%body%><%/defined%>.
+op <%#hidden%>[smt_opaque] <%/hidden%><%name%><%parameters%> : <%type%><%#defined%> = <%body%><%/defined%>.

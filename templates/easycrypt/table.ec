@@ -1,1 +1,1 @@
-<%local%>op <%name%><%parameters%> : <%type%> distr = dtable <%rows%>.
+<%local%>op <%name%><%parameters%> : <%type%> distr = <%qualifier%>dtable <%rows%>.

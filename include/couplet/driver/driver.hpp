@@ -44,8 +44,8 @@ struct Run {
   bool cached = false;
 };
 
-/// Checks a file that has `assumptions` axioms, in a fresh folder. An unproved goal is a rejection only if the
-/// provers work.
+/// Checks a file that has `assumptions` axioms, in a fresh folder, and the theories of ours that it loads. An
+/// unproved goal is a rejection only if the provers work.
 Run run_easycrypt(const Installation& installation, const std::string& text, std::size_t assumptions,
                   const RunOptions& options);
 

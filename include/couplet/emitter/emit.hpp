@@ -1,16 +1,19 @@
-// A spec and its derivations, as one self-contained EasyCrypt file.
+// A spec and its derivations, as an EasyCrypt file.
 #pragma once
 
 #include <map>
 #include <set>
 
+#include "couplet/support/theories.hpp"
 #include "couplet/trusted/kernel/justification.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 
 namespace couplet::emitter {
 
 /// Goes up whenever the same spec and derivations would give other bytes.
-constexpr int revision = 7;
+constexpr int revision = 8;
+/// Files of earlier revisions carry their library with them, and give each sum a number for a name.
+constexpr int first_with_theories = 8;
 
 /// Where a line of the file comes from.
 struct Origin {
@@ -21,6 +24,8 @@ struct Origin {
   std::vector<kernel::Blame> blames = {};
   /// The step of the derivation, counted from 0 with each step before its premises.
   std::optional<std::size_t> step = {};
+  /// Whether it is a line of one of our theories, and so must stay as it is.
+  bool is_ours = false;
 };
 
 struct Line {
@@ -32,8 +37,8 @@ struct Document {
   std::vector<Line> lines;
   /// The names in the file of the lemmas that state the spec's claims.
   std::vector<std::string> claims;
-  /// All that a proof of this spec may take from our library, whether this one does or not.
-  std::string library = {};
+  /// The files that must lie beside it.
+  Theories theories = {};
   /// The names that were chosen for this file, as against words of EasyCrypt's or of our scripts.
   std::set<std::string> names = {};
 
@@ -50,8 +55,10 @@ struct Selection {
   /// The argument for a goal of a theorem, which has `lasting_names`; null if it has none. Besides the kernel's
   /// obligations, a few goals arise from how EasyCrypt's rules are stated.
   std::function<logic::Arguments::Entry(const std::string& theorem, const logic::Sequent& goal)> argument_for = {};
-  /// Definitions and theorems are stated as this revision stated them. The proofs are always today's.
+  /// Definitions and theorems are stated as this revision stated them. Only today's has proofs to be read.
   int stated_as = revision;
+  /// Whether the file holds the theories that it uses, in place of requiring them.
+  bool stands_alone = false;
 };
 
 /// Whether a theorem or an operator of this name would hide a word that EasyCrypt or our scripts rely on.

@@ -24,7 +24,7 @@ struct Fields {
 /// Nothing is escaped here: the caller knows which language a field is in.
 std::string fill_template(const std::string& name, const Fields& fields = {});
 
-/// Defined in the file that the build generates from templates/.
+/// Defined in the file that the build generates from templates/ and theories/.
 const std::map<std::string, std::string_view>& embedded_templates();
 
 }  // namespace couplet

@@ -47,7 +47,7 @@ const std::vector<Family>& families() {
        "this bias may not be between 0 and 1", mass_of_coin,
        [](Args x, One v) { return compare(Op::Less, real(0), mass_of_coin(x, v)); },
        [](Args x, One v, One value) { return mean_of_coin(x[0], minus(real(1), x[0]), v, value); },
-       "dbiased_mass"}};
+       "Masses.dbiased_mass"}};
   return all;
 }
 

@@ -1,1 +1,1 @@
-local clone <%theory%> as <%name%> with type <%first%> = <%first_type%>, type <%second%> = <%second_type%>.
+local clone <%theory%>.Of_types as <%name%> with type <%first%> = <%first_type%>, type <%second%> = <%second_type%>.

@@ -1,2 +1,2 @@
-wp; skip => &hr; do ?(apply likely_guard); apply likely_same.
-by do !(beta zeta; (apply likely_end || apply likely_either || (apply likely_anyway => ?))).
+wp; skip => &hr; do ?(apply Luck.likely_guard); apply Luck.likely_same.
+by do !(beta zeta; (apply Luck.likely_end || apply Luck.likely_either || (apply Luck.likely_anyway => ?))).

@@ -1,2 +1,2 @@
-while <%bound%>; [by move=> &hr; apply likely_guard | | by skip].
+while <%bound%>; [by move=> &hr; apply Luck.likely_guard | | by skip].
 <%first%>

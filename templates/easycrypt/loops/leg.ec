@@ -1,4 +1,4 @@
-wp; skip => &hr; apply (likely_block <%enough%>).
+wp; skip => &hr; apply (Luck.likely_block <%enough%>).
 + beta iota => pre.
   <%close%>
 <%runs%>

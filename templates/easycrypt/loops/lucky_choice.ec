@@ -1,3 +1,3 @@
-beta zeta; apply likely_if.
+beta zeta; apply Luck.likely_if.
 + <%first%>
 <%rest%>

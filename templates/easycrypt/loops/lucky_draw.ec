@@ -1,8 +1,8 @@
 <%#idle%>
-beta zeta; apply likely_anyway => <%sample%>.
+beta zeta; apply Luck.likely_anyway => <%sample%>.
 <%/idle%>
 <%^idle%>
-beta zeta; apply (<%#each%>likely_each<%/each%><%#some%>likely_some<%/some%><%#among%>likely_among <%samples%><%/among%> <%masses%> <%after%>)<%^each%>; first done<%/each%>.
+beta zeta; apply (<%#each%>Luck.likely_each<%/each%><%#some%>Luck.likely_some<%/some%><%#among%>Luck.likely_among <%samples%><%/among%> <%masses%> <%after%>)<%^each%>; first done<%/each%>.
 + move=> lucky <%sample%>; beta; rewrite <%mass%>; move: lucky; clear; smt().
 + by clear => /=; smt().
 move=> <%sample%>.

@@ -1,1 +1,1 @@
-beta zeta; apply likely_end; [done | by clear => /=; smt()].
+beta zeta; apply Luck.likely_end; [done | by clear => /=; smt()].

@@ -1,3 +1,3 @@
-beta zeta; apply (Events.likely_event <%after%> <%chance%>); [done | exact eq_refl | by clear; smt() |].
+beta zeta; apply (Luck.likely_event <%after%> <%chance%>); [done | exact eq_refl | by clear; smt() |].
 move=> <%sample%>.
 <%rest%>

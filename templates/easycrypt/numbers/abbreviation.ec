@@ -1,1 +1,1 @@
-local abbrev [-printing] <%name%><%parameters%> = <%body%>.
+local abbrev <%name%><%parameters%> = <%body%>.

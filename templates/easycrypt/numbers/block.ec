@@ -1,4 +1,3 @@
-<%#code%>wp; skip<%/code%><%^code%>move<%/code%> => &hr; <%#guarded%>rewrite provided_guard; <%/guarded%>apply (under_block <%mean%>) => <%#guarded%>pre<%/guarded%><%^guarded%>-[pre at_most]<%/guarded%>.
+<%#code%>wp; skip<%/code%><%^code%>move<%/code%> => &hr; <%#guarded%>rewrite Potentials.provided_guard; <%/guarded%>apply (Potentials.under_block <%mean%>) => <%#guarded%>pre<%/guarded%><%^guarded%>-[pre at_most]<%/guarded%>; beta zeta.
 + <%^guarded%>apply (RealOrder.ler_trans _ _ _ _ at_most); <%/guarded%><%compare%>
-beta zeta.
 <%runs%>

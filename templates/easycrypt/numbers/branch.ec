@@ -1,1 +1,1 @@
-by wp; skip => &hr; apply <%#taken%>branch_then<%/taken%><%^taken%>branch_else<%/taken%>.
+by wp; skip => &hr; apply <%#taken%>Potentials.branch_then<%/taken%><%^taken%>Potentials.branch_else<%/taken%>.

@@ -1,7 +1,8 @@
 have <%name%> : <%formula%>.
 + suff at_each : <%premise%>.
-  + apply (chance_law <%distribution%> <%events%>); first by move=> <%sample%>; move: (at_each <%sample%>); clear => /=; smt().
+  + have := Unknowns.chance_law <%distribution%> <%events%> <%values%> _ _ _ _ _; first by move=> <%sample%>; move: (at_each <%sample%>); clear => /=; smt().
 <%#chances%>
-    <%#more%>+ <%/more%>exact <%why%>.
+    + exact <%why%>.
 <%/chances%>
+    by clear; smt().
   <%reason%>

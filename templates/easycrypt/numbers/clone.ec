@@ -1,1 +1,1 @@
-local clone Bounds as <%name%> with type input_type <- <%input%>, type output_type <- <%output%>.
+local clone <%theory%>.Of_types as <%name%> with type input_type <- <%input%>, type output_type <- <%output%>.

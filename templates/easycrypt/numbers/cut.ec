@@ -1,2 +1,7 @@
-have <%name%> : <%formula%>.
+<%#brief%>
+have <%name%>: <%formula%> by <%reason%>
+<%/brief%>
+<%^brief%>
+have <%name%>: <%formula%>.
 + <%reason%>
+<%/brief%>

@@ -1,4 +1,4 @@
-move: <%outcome%>; apply (<%bounds%>.same_law <%program%> &m <%input%> <%subject%> <%law%> (<%ends%> pre)) => <%outcome%>; beta.
+move: <%outcome%>; apply (<%laws_of%>.same_law <%program%> &m <%input%> <%subject%> <%law%> (<%ends%> pre)) => <%outcome%>; beta.
 have -> : mu1 <%law%> <%outcome%> = <%bound%>.
 + have <%proper_name%> : <%proper%>.
   + <%is_proper%>

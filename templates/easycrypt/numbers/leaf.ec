@@ -1,5 +1,1 @@
-<%#absurd%>
-suff : false by done.
-<%/absurd%>
-<%reminders%>
-<%#used%>move: <%names%>; <%/used%>clear; <%#divides%>rewrite<%#divisors%> -?(recipE <%divisor%>)<%/divisors%>; <%/divides%><%smt%>.
+<%#absurd%>suff // : false; <%/absurd%><%#used%>move: <%names%>; <%/used%>clear; <%#divides%>rewrite<%#divisors%> ?(Signs.hide <%divisor%>)<%/divisors%>; <%/divides%><%smt%>.

@@ -1,13 +1,13 @@
-have [joint_law [its_chances its_mean]] := <%bounds%>.mean_bound <%product%> &m <%input%> <%starts%> <%ending%> _ <%sign%> _.
+have [joint_law [its_chances its_mean]] := <%laws_of%>.mean_bound <%product%> &m <%input%> <%starts%> <%ending%> _ <%sign%> _.
 + by split.
 + clear; smt().
 <%#gap%>
-apply (series_gap joint_law <%masses1%> <%value1%> <%masses2%> <%value2%> _ _ _ _ _ its_mean).
+apply (Series.series_gap joint_law <%masses1%> <%value1%> <%masses2%> <%value2%> _ _ _ _ _ its_mean).
 + by move=> outcome; rewrite -its_chances; exact (<%left%> (pred1 outcome) pre).
 + by move=> outcome; rewrite -its_chances; exact (<%right%> (pred1 outcome) pre).
 done.
 <%/gap%>
 <%^gap%>
-apply (series_bound joint_law <%masses1%> <%value1%> _ _ its_mean).
+apply (Series.series_bound joint_law <%masses1%> <%value1%> _ _ its_mean).
 by move=> outcome; rewrite -its_chances; exact (<%left%> (pred1 outcome) pre).
 <%/gap%>

@@ -1,6 +1,6 @@
 <%#congruence%>
-have <%name%> := modulo_same <%pair%> <%modulus%> <%offset%> <%parts%> _; first by move=> //=; ring.
+have <%name%> := Division.modulo_same <%pair%> <%modulus%> <%offset%> <%parts%> _; first by move=> //=; ring.
 <%/congruence%>
 <%^congruence%>
-have <%name%> := modulo_law <%modulus%> <%offset%> <%parts%>; rewrite /= in <%name%>.
+have <%name%> := Division.modulo_law <%modulus%> <%offset%> <%parts%>; rewrite /= in <%name%>.
 <%/congruence%>

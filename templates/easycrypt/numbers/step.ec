@@ -1,9 +1,13 @@
-(* <%source%>, line <%line%> *)
-local lemma <%name%><%parameters%> :<%#conditional%> <%premise%> =><%/conditional%>
-  <%claim%>.
-proof.
+(* <%source%>, line <%line%>: <%purpose%>. *)
+local lemma <%name%><%parameters%> :<%#short%> <%claim%>.<%/short%>
 <%#conditional%>
-move=> <%pattern%>.
+<%^one_line%>
+  <%premise%> =>
+<%/one_line%>
 <%/conditional%>
+<%^short%>
+  <%#conditional%><%#one_line%><%premise%> => <%/one_line%><%/conditional%><%claim%>.
+<%/short%>
+proof.
 <%script%>
 qed.

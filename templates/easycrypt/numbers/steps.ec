@@ -1,5 +1,5 @@
-apply (<%#exact%>chance_average<%/exact%><%^exact%>Steps.under_average<%/exact%> _ <%value%>) => [|<%sample%>].
-+ apply (average_of_steps <%base%> [<%steps%>]); first exact <%lossless%>.
+apply (<%#exact%>Steps.chance_average<%/exact%><%^exact%>Steps.under_average<%/exact%> _ <%value%>) => [|<%sample%>].
++ apply (Steps.average_of_steps <%base%> [<%steps%>]); first exact <%lossless%>.
   by move=> <%sample%>; clear => /=; smt().
 rewrite /support => <%name%>; beta zeta.
 <%rest%>

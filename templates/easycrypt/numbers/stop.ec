@@ -1,7 +1,4 @@
-apply under_end.
-<%#final%>
-+ clear; smt().
-<%/final%>
+apply Potentials.under_end<%#final%>; first by clear; smt()<%/final%><%^bounded%><%^final%>; 2: by apply RealOrder.lerr || (clear; smt())<%/final%><%/bounded%>.
 <%^final%>
 + move=> holds; <%sign%>
 <%/final%>
@@ -9,6 +6,8 @@ apply under_end.
 + <%bound%>
 <%/bounded%>
 <%^bounded%>
+<%#final%>
 + apply RealOrder.lerr || (clear; smt()).
+<%/final%>
 <%/bounded%>
 <%known%>

@@ -1,1 +1,1 @@
-<%local%>op [smt_opaque] <%name%><%parameters%> : <%type%> = <%kind%> <%ends%> <%body%>.
+<%local%>op [smt_opaque] <%name%><%parameters%> : <%type%> = <%body%>.

@@ -1,1 +1,1 @@
-have := <%instance%><%#conditional%> _; [<%clearing%>smt() | apply]<%/conditional%><%^conditional%>; apply<%/conditional%>.
+have := <%instance%><%#conditional%> _; [<%clearing%>smt() | <%closing%>]<%/conditional%><%^conditional%>; <%closing%><%/conditional%>.

@@ -1,6 +1,6 @@
+(* <%purpose%> *)
 local equiv <%name%><%ghosts%> : <%module%>.main ~ <%nothing%>.main :
   <%pre%> ==> <%post%>.
-proof.
-proc.
+proof. proc.
 <%script%>
 qed.

@@ -1,3 +1,4 @@
+(* So the program's chances are those of the library's loop. *)
 local lemma <%chances%> &m<%parameters%> :
   <%chance%> = Pr[<%theory%>.Whole(<%start%>, <%round%>, <%finish%>).main(<%running%>, <%input1%>) @ &m : <%happens%>].
 proof.

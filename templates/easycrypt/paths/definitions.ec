@@ -3,5 +3,5 @@
 local op <%name%> (<%parameters%>: <%state_type%>) : <%type%> = <%body%>.
 <%/definitions%>
 
-local clone Paths as <%theory%> with type input_type = <%input_type%>, type state_type = <%state_type%>, type output_type = <%output_type%>.
+local clone Paths.Of_types as <%theory%> with type input_type = <%input_type%>, type state_type = <%state_type%>, type output_type = <%output_type%>.
 local module <%nothing%> = { proc main() : unit = {} }.

@@ -1,14 +1,16 @@
+(* The loop runs while rounds are left. *)
 local lemma <%counts%> : forall x, <%valid%> x => 0 <= <%rounds%> x /\ (<%running%> x <=> 0 < <%rounds%> x).
 proof.
 move=> -<%left%>; rewrite /<%valid%> /<%rounds%> /<%running%>; beta iota => pre.
 <%counting%>
 qed.
 
+(* Two states are joined by as many moves between neighbours as their distance. *)
 local lemma <%joins%> : <%theory%>.has_paths <%valid%> <%alike%> <%neighbours%> <%distance%>.
 proof.
 move=> -<%left%> <%right%>; rewrite /<%valid%> /<%alike%> /<%neighbours%> /<%distance%>; beta iota => h1 h2 h3.
 <%#cells%>
-have [h4 [h5 h6]] := cells_apart <%ends%> <%differing%> <%arrays%> _; first by [].
+have [h4 [h5 h6]] := Paths.cells_apart <%ends%> <%differing%> <%arrays%> _; first by [].
 split; first exact h4.
 split=> [|/h6 [<%cell%> h7]]; first by move: h3 h5; clear; smt().
 clear h4 h5 h6.

@@ -10,9 +10,11 @@ local module <%staged%> = {
   }
 }.
 
+(* The program is its three stages, *)
 local equiv <%same%> : <%program%>.main ~ <%staged%>.main : ={arg} ==> <%agree%>.
 proof. proc; conseq (: _ ==> ={<%finals%>}); ~-1: by move=> |>. by inline *; sim. qed.
 
+(* which are an instance of the library's loop. *)
 local equiv <%repeats%> : <%staged%>.main ~ <%theory%>.Whole(<%start%>, <%round%>, <%finish%>).main :
   arg{2} = (<%running%>, arg{1}) ==> ={res}.
 proof.

@@ -1,5 +1,7 @@
-<%#conditional%>move=> pre.<%/conditional%><%^conditional%>have pre : true by done.<%/conditional%>
-apply (distance_via _ _ _ _ _ (<%chances%> &m <%inputs1%> <%event%>) (<%chances%> &m <%inputs2%> <%event%>)).
+<%^conditional%>
+have pre : true by done.
+<%/conditional%>
+apply (Chances.distance_via _ _ _ _ _ (<%chances%> &m <%inputs1%> <%event%>) (<%chances%> &m <%inputs2%> <%event%>)).
 apply (<%theory%>.path_coupling <%start%> <%round%> <%finish%> &m <%running%> <%valid%> <%alike%> <%neighbours%> <%distance%> <%rounds%> <%rate%> <%known%> <%measured%> _ _ _ <%counts%> _ <%joins%> _ _ _ <%input1%> <%input2%> _ _ _ <%test%> (<%starts%> &m <%inputs1%> <%inputs2%><%#conditional%> pre<%/conditional%>)); 1..3: by sim.
 + by move=> -<%left%> <%right%>; rewrite /<%alike%> /<%rounds%> /<%rate%>; beta iota; clear; smt().
 + clear pre => -<%left%> h1 h2; have <- : Pr[<%nothing%>.main() @ &m : false] = 0%r by rewrite Pr[mu_false].

@@ -1,3 +1,3 @@
 <%entry%>
-+ by apply (coupled_in_order _ _ _ _ _ <%proper1%> <%proper2%>); clear => /=; smt().
++ by apply (Pairing.coupled_in_order _ _ _ _ _ <%proper1%> <%proper2%>); clear => /=; smt().
 <%after%>

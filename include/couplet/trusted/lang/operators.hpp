@@ -8,7 +8,7 @@ namespace couplet::lang {
 /// A law that is one formula, and one lemma of our EasyCrypt library.
 struct Schema {
   std::string_view name;
-  /// The part of the library that proves it.
+  /// The theory that proves it.
   std::string_view theory;
   /// A letter for the type of each argument, as in a signature.
   std::string_view parameters;
@@ -28,9 +28,8 @@ struct Operator {
   bool is_called = false;
   /// Whether the solver knows nothing of it but the laws that it is given. It is then never worked out in a proof.
   bool is_opaque = false;
-  /// The function that EasyCrypt calls it, if it has no symbol there; and the part of our library that defines it.
+  /// The function that EasyCrypt calls it, if it has no symbol there.
   std::string_view easycrypt = {};
-  std::string_view theory = {};
   std::vector<Schema> laws = {};
 };
 

@@ -1,0 +1,134 @@
+// First-order lemmas: how one is stated, and how it is used.
+#include <fmt/core.h>
+
+#include "couplet/trusted/lang/sums.hpp"
+
+#include "arguments.hpp"
+
+namespace couplet::emitter {
+namespace {
+
+using logic::Argument;
+namespace step = logic::step;
+
+void add_terms(const Argument& argument, Terms& terms, Terms& introduced) {
+  for (const logic::Step& each : argument) {
+    if (const auto* naming = std::get_if<step::Introduce>(&each)) introduced.push_back(naming->variable);
+    if (const auto* taking = std::get_if<step::Take>(&each)) introduced.push_back(taking->variable);
+    if (const auto* cut = std::get_if<step::Cut>(&each)) terms.push_back(cut->formula);
+    if (const auto* use = std::get_if<step::Use>(&each)) terms.push_back(conclusion_of(use->law));
+    if (const auto* cases = std::get_if<step::Cases>(&each)) terms.push_back(cases->condition);
+    if (each.reason() != nullptr) add_terms(*each.reason(), terms, introduced);
+  }
+}
+
+/// The variables of its steps that it does not introduce itself.
+Terms strays_in(const Argument& argument) {
+  Terms terms;
+  Terms introduced;
+  add_terms(argument, terms, introduced);
+  return filtered(free_variables(terms), [&](const Term& each) { return !contains(introduced, each); });
+}
+
+void add_used(const Argument& argument, lang::TermSet& used) {
+  for (const logic::Step& each : argument) {
+    if (const auto* leaf = std::get_if<step::Leaf>(&each)) used.insert(leaf->used.begin(), leaf->used.end());
+    if (const auto* taking = std::get_if<step::Take>(&each)) used.insert(taking->existential);
+    if (const auto* rewriting = std::get_if<step::Rewrite>(&each)) used.insert(rewriting->equation);
+    if (each.reason() != nullptr) add_used(*each.reason(), used);
+  }
+}
+
+}  // namespace
+
+std::string atoms(const Terms& terms, const Printer& printer) {
+  return join(mapped(terms, [&](const Term& each) { return printer(each, Printer::Atom); }), " ");
+}
+
+Terms hypotheses_used(const Argument& argument, const logic::Sequent& sequent) {
+  lang::TermSet used;
+  add_used(argument, used);
+  return filtered(sequent.hypotheses, [&](const Term& each) { return used.contains(each); });
+}
+
+StepLemma state_lemma(Emitter& emitter, const Lemma& lemma, const Origin& where) {
+  constexpr std::size_t longest = 120;
+  constexpr std::size_t room_in_heading = 60;
+  constexpr std::size_t room_in_line = 100;
+  Sources sources = lemma.theorems;
+  const Terms premises =
+      filtered(lemma.sequent.hypotheses, [&](const Term& each) { return !sources.theorems.contains(each); });
+  const Terms stated = joined(premises, {lemma.sequent.goal});
+  append(emitter.needs.terms, stated);
+  // The steps of an argument may name variables that its statement has lost.
+  const Terms parameters =
+      free_variables(joined(stated, lemma.argument != nullptr ? strays_in(*lemma.argument) : Terms()));
+  StepLemma made = {emitter.names.numbered(NameKind::Theorem, lemma.stem), parameters, !premises.empty()};
+  Printer printer = Printer(emitter.words, Printer::Style::Arithmetic).closed();
+  for (const Term& each : parameters) printer.bind(each, {});
+  sources.whole.insert(premises.begin(), premises.end());
+  std::string pattern;
+  for (auto each = premises.rbegin(); each != premises.rend(); ++each) {
+    const std::string& name = sources.hypotheses[*each] = printer.fresh(fmt::format("h{}", premises.rend() - each));
+    pattern = pattern.empty() ? name : fmt::format("[{} {}]", name, pattern);
+  }
+  const std::string claim = printer(lemma.sequent.goal);
+  const std::string premise =
+      join(mapped(premises, [&](const Term& each) { return printer(each, Printer::Negation); }), " /\\ ");
+  const Fields fields = emitter.heading(
+      where.span, lemma.purpose,
+      {{"name", made.name},
+       {"parameters", printer.declarations(parameters)},
+       {"conditional", made.conditional},
+       {"short", !made.conditional && claim.size() + printer.declarations(parameters).size() <= room_in_heading},
+       {"premise", premise},
+       {"one_line", premise.size() + claim.size() <= room_in_line},
+       {"claim", claim}});
+  const auto written = [&](bool in_parts) {
+    return fill(
+        "numbers/step", fields, where,
+        {{"script",
+          lemma.argument != nullptr
+              ? emit_argument(emitter, lemma, printer, sources, pattern, in_parts, where)
+              : Script{{(pattern.empty() ? "" : "move=> " + pattern + "; ") + lemma.otherwise + ".", where}}}});
+  };
+  Script script = written(false);
+  if (wrapped(script).size() > longest) script = written(true);
+  add_paragraph(emitter.helpers, script);
+  return made;
+}
+
+Script StepLemma::use(const Printer& printer, const Origin& where, const std::string& source, bool is_exact) const {
+  return fill("numbers/use_step",
+              {{"instance", arguments.empty() ? name : name + " " + atoms(arguments, printer)},
+               {"conditional", conditional},
+               {"clearing", source.empty() ? "" : "move: " + source + "; clear; "},
+               {"closing", std::string(is_exact ? "apply" : "clear; smt()")}},
+              where);
+}
+
+bool is_one_leaf(const Argument& argument) {
+  return std::ranges::all_of(argument, [](const logic::Step& each) {
+    return std::holds_alternative<step::Introduce>(each) || std::holds_alternative<step::Leaf>(each);
+  });
+}
+
+std::vector<std::string> operator_laws(Emitter& emitter, const Terms& terms) {
+  std::set<std::string> laws;
+  lang::for_each_outside_sums(terms, [&](const Term& term) {
+    if (is_mass(term)) laws.insert(emitter.names.lemma_of(term.function(), "masses"));
+    if (term.is(Op::Call) && writes_sums(term.function())) laws.insert(equation_of(emitter, term.function()));
+    if (term.is(Op::Length)) laws.insert({"size_ge0", "size_eq0"});
+    if (lang::is_symbolic_division(term))
+      laws.insert({"Division.modulo_range", term.is(Op::Div) ? "Division.quotient_law" : "Division.modulo_range"});
+    if (term.is(Op::Divide) && lang::is_nonlinear(term)) laws.insert("Signs.inverse_law");
+  });
+  return {laws.begin(), laws.end()};
+}
+
+Term conclusion_under(Term formula) {
+  while (formula.is(Op::Implies)) formula = Term(formula.arg(1));
+  return formula;
+}
+
+}  // namespace couplet::emitter

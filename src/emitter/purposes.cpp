@@ -1,0 +1,73 @@
+// What each lemma is for, in the words of its comment.
+#include "couplet/surface/faults.hpp"
+
+#include "emitter.hpp"
+
+namespace couplet::emitter {
+
+std::string purpose_of(const kernel::Blame& blame) {
+  static const std::map<std::string, std::string> purposes = {
+      {"advance", "a loop that moves alone has not ended"},
+      {"bound-sign", "the bound is not negative"},
+      {"call", "what the call requires holds"},
+      {"conclusion", "the conclusion follows"},
+      {"guards", "the two programs take the same branch"},
+      {"invariant", "what the potential relies on holds where a run stops"},
+      {"invariant-entry", "the invariant holds when the loop starts"},
+      {"invariant-step", "a round keeps the invariant"},
+      {"inverse", "the map and its inverse undo each other"},
+      {"lemma", "the argument for this lemma"},
+      {"lemma-base", "the base of the induction"},
+      {"lemma-step", "the step of the induction"},
+      {"lock-step", "the two loops stop together"},
+      {"marginal", "the coupling gives a program its own distribution"},
+      {"path-fixed", "a round leaves the rate and the cells of the path alone"},
+      {"path-invariant", "the path keeps to the invariant"},
+      {"path-rate", "the rate is not negative"},
+      {"path-rest", "what is not on the path agrees"},
+      {"path-rounds", "the loop counts its rounds"},
+      {"path-start", "the distance at the start, times the rate for each round, is within the bound"},
+      {"path-step", "from two neighbours, the mean distance after a round is at most the rate"},
+      {"postcondition", "the postcondition holds at the end"},
+      {"potential-bound", "each run of a round ends within the `bound`"},
+      {"potential-end", "when the loop ends, the potential covers what follows"},
+      {"potential-round", "the mean of the potential does not grow in a round"},
+      {"potential-sign", "the potential is not negative"},
+      {"potential-start", "the mean at the start is within the bound"},
+      {"product", "the product returns what the program does"},
+      {"proper", "the distribution is proper"},
+      {"unreachable", "this case cannot happen"},
+      {"unrolled", "the loop makes no more rounds"},
+      {"variant-bound", "the variant is within its bound"},
+      {"variant-chance", "the variant is likely to fall"},
+      {"variant-falls", "the variant falls in each round"},
+      {"variant-positive", "the variant is positive while the loop runs"},
+      {"via", "what the stage requires holds"},
+      {"weight", "a weight of the coupling is not negative"},
+      {"weights", "the distribution is proper"}};
+  const auto found = purposes.find(code_of(blame));
+  return found != purposes.end() ? found->second : "a fact that the proof carries past this point";
+}
+
+std::string purpose_of(const lang::Conclusion& conclusion) {
+  using namespace lang::conclude;
+  return conclusion.match(
+      [](const Distance&) { return "the total variation distance is at most the chance of the event"; },
+      [](const Dominance&) { return "one result dominates the other"; },
+      [](const Same&) { return "the two have the same distribution"; },
+      [](const Probability&) { return "the two chances compare as claimed"; },
+      [](const DistanceBound&) { return "the total variation distance is within the bound"; },
+      [](const MeanGap&) { return "the two means exist together, and are close"; },
+      [](const Arithmetic& it) {
+        return it.exact ? "the claim, with each chance and mean worked out" : "the bound on a chance or a mean";
+      },
+      [](const Independence&) { return "the two are independent"; },
+      [](const Law&) { return "the result has this distribution"; },
+      [](const Termination&) { return "the program ends with probability 1"; },
+      [](const PartOfPath& it) {
+        return it.is_step ? "a round of two neighbours has a coupling that brings them close"
+                          : "the two starts have a coupling that is within the bound";
+      });
+}
+
+}  // namespace couplet::emitter

@@ -1,1 +1,0 @@
-op [smt_opaque] modulo (x m : int) : int = x %% m.

@@ -1,1 +1,0 @@
-op [smt_opaque] quotient (x m : int) : int = x %/ m.

@@ -1,1 +1,0 @@
-have <%name%> := <%law%> <%arguments%>.

@@ -1,7 +1,0 @@
-section.
-
-<%helpers%>
-
-<%theorems%>
-
-end section.

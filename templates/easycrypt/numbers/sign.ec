@@ -1,2 +1,0 @@
-have <%name%> : 0%r <= <%bound%>.
-+ <%proof%>

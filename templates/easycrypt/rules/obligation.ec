@@ -1,7 +1,0 @@
-<%#plain%>
-have <%name%>: <%formula%> by <%smt%>.
-<%/plain%>
-<%^plain%>
-have <%name%>: <%formula%>.
-+ <%steps%>
-<%/plain%>

@@ -1,0 +1,4 @@
+section.
+<%proofs%>
+
+end section.
