@@ -111,7 +111,7 @@ TEST_CASE("an edit fails with the file named, even with the manifest mended") {
 
 TEST_CASE("an edited theory fails, even with the manifest mended") {
   const Bundled bundled;
-  REQUIRE(bundled.bundle({source_path("examples/waiting_mean.cpl")}).status == 0);
+  REQUIRE(bundled.bundle({source_path("tests/specs/bounds/waiting_mean.cpl")}).status == 0);
   REQUIRE(bundled.verify().status == 0);
   bundled.edit("CoupletPotentials.ec", "0%r <= r /\\ x <= r%xr.", "true.");
   CHECK_THAT(bundled.verify().output, Contains("CoupletPotentials.ec:1:1: error") && Contains("not verified"));
@@ -280,6 +280,7 @@ TEST_CASE("naming another emitter lets no edit pass in silence") {
   CHECK(later.status == 2);
   CHECK_THAT(later.output, Contains("use a newer couplet"));
   const Bundled earlier;
+  REQUIRE(earlier.bundle({"walk.cpl"}).status == 0);
   CHECK_THAT(revised(earlier, emitter::revision - 1).output,
              Contains("theorems.tex:1:1: warning: this file was not compared") && !Contains("report.html:"));
   earlier.edit("manifest.json", "\"mirrored\"", "\"other\"");
@@ -315,7 +316,10 @@ TEST_CASE("every stored bundle still opens") {
 TEST_CASE("EasyCrypt alone rechecks a bundle") {
   if (!has_easycrypt()) return;
   const Bundled bundled;
-  CHECK(bundled.shell("sh out/recheck.sh").output == "accepted   ./coins.ec\naccepted   ./walk.ec\n");
+  const Finished whole = bundled.shell("sh out/recheck.sh");
+  CHECK(whole.status == 0);
+  CHECK_THAT(whole.output, Contains("accepted   ./CoupletJoint.ec\n") &&
+                               Contains("accepted   ./coins.ec\naccepted   ./walk.ec\n"));
   bundled.edit("walk.ec", "else !up", "else up +");
   bundled.edit("coins.ec", "\nproc.", "\nadmit.");
   const Finished finished = bundled.shell("sh out/recheck.sh");

@@ -177,7 +177,7 @@ TEST_CASE("an accepted proof is cached by content and provers, for `check` only"
 TEST_CASE("a proof does not pass if a theory that it loads does not") {
   const StandIn easycrypt(
       "grep -q '^theory Potentials' Proof.ec || accept\necho 'E critical Proof.ec: line 9 (0-5) bad'; exit 1");
-  easycrypt.copy("examples/waiting_mean.cpl", "walk.cpl");
+  easycrypt.copy("tests/specs/bounds/waiting_mean.cpl", "walk.cpl");
   const Finished finished = easycrypt.check();
   CHECK(finished.status == 3);
   CHECK_THAT(finished.output, Contains("does not accept couplet's own theories"));

@@ -49,7 +49,7 @@ TEST_CASE("every word of a generated file is a chosen name or a reserved one") {
 }
 
 TEST_CASE("no lemma is long, and no statement or name is left as the machine made it") {
-  static const std::regex idle(R"([ (]1%r \* |\+ 0%r[ ).])");
+  static const std::regex idle(R"([ (]1%r \* |\+ 0%r[ ).]|/ 1%r[ ).])");
   static const std::regex numbered(R"(\b(sum|count|value)_\d)");
   constexpr int longest = 150;
   for (const std::string& path : specs_in("examples")) {
@@ -80,7 +80,7 @@ TEST_CASE("each of our theories is accepted by itself") {
 
 TEST_CASE("a file that stands alone holds just the theories that it needs") {
   const Workspace workspace;
-  for (const std::string name : {"glauber", "waiting_mean", "one_time_pad"}) {
+  for (const std::string name : {"glauber", "walk_mixing", "one_time_pad"}) {
     REQUIRE(workspace.couplet({"emit", source_path("examples/" + name + ".cpl"), "-o", "."}).status == 0);
     const std::string text = read(workspace / (name + ".ec"));
     INFO(name);

@@ -65,7 +65,7 @@ TEST_CASE("the manual lists each law of an operator once, and the library has it
       INFO(law.name);
       const std::string name = fmt::format("`{}`", replaced(std::string(law.name), "_int", ""));
       CHECK((manual.find(name) != std::string::npos && manual.find(name) == manual.rfind(name)));
-      CHECK_THAT(read(source_path(fmt::format("templates/easycrypt/library/{}.ec", law.theory))),
+      CHECK_THAT(read(source_path(fmt::format("theories/Couplet{}.ec", law.theory))),
                  Catch::Contains(fmt::format("lemma {} ", law.name)));
     }
   }

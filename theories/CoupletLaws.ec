@@ -23,10 +23,15 @@ local module Tossed = {
 local lemma tossed_point &m w :
   Pr[Tossed.main() @ &m : res = (w, true)] = Pr[P.main(x0) @ &m : res = w] * Biased.clamp (g0 w).
 proof.
+have sign : 0%r <= Pr[P.main(x0) @ &m : res = w] by rewrite Pr[mu_ge0].
+have toss : 0%r <= Biased.clamp (g0 w) by rewrite /Biased.clamp /#.
+have both := RealOrder.mulr_ge0 _ _ sign toss.
+have same : forall &n, (glob P){n} = (glob P){m} => Pr[P.main(x0) @ &n : res = w] = Pr[P.main(x0) @ &m : res = w].
++ by move=> &n eq; byequiv (: ={glob P, arg} ==> ={res}) => //; proc true.
 byphoare (: glob P = (glob P){m} ==> res = (w, true)) => //; proc.
 seq 1 : (v = w) Pr[P.main(x0) @ &m : res = w] (Biased.clamp (g0 w)) _ 0%r => //.
 + call (: glob P = (glob P){m} /\ arg = x0 ==> res = w) => //.
-  by bypr => &n [eq ->]; byequiv (: ={glob P, arg} ==> ={res}) => //; proc true.
+  by bypr; move: same sign; clear; smt().
 + by rnd (pred1 true); skip => &hr />; rewrite Biased.dbiased1E.
 by hoare; auto => /#.
 qed.

@@ -35,16 +35,17 @@ by skip => &hr; rewrite unluckyE slim_zero /= /#.
 qed.
 end section.
 
-(* A round that is related to a pause ends, and keeps the relation. *)
+(* A round that is related to a pause ends, and keeps the relation. Here and below, `bypr` may also ask for a sign. *)
 lemma surely_kept (B <: Round_type) (N <: Pause_type) (P Q : state_type -> context_type -> bool) y :
   (forall y, phoare [N.main : arg = y ==> res = y] = 1%r) =>
   equiv [B.main ~ N.main : P arg{1} arg{2} ==> Q res{1} res{2}] => phoare [B.main : P arg y ==> Q res y] = 1%r.
 proof.
-move=> idle keeps; bypr => &m pre.
+move=> idle keeps; suff each : forall &m x, P x y => Pr[B.main(x) @ &m : Q res y] = 1%r by bypr; smt().
+move=> &m x pre.
 have : Pr[N.main(y) @ &m : res = y] = 1%r by byphoare (idle y).
-have : Pr[N.main(y) @ &m : res = y] <= Pr[B.main(arg{m}) @ &m : Q res y].
+have : Pr[N.main(y) @ &m : res = y] <= Pr[B.main(x) @ &m : Q res y].
 + by byequiv (: P arg{2} arg{1} ==> Q res{2} res{1}) => //; symmetry; conseq keeps.
-have : Pr[B.main(arg{m}) @ &m : Q res y] <= 1%r by rewrite Pr[mu_le1].
+have : Pr[B.main(x) @ &m : Q res y] <= 1%r by rewrite Pr[mu_le1].
 smt().
 qed.
 
@@ -58,10 +59,13 @@ lemma makes_progress (B <: Round_type) (N <: Pause_type) (I : state_type -> cont
     /\ forall z, phoare [B.main : I arg y /\ g arg /\ V arg y = z ==> g res => V res y < z] >= (slim_chance p k).
 proof.
 move=> idle round lucky y; have /= keeps := surely_kept B N (fun s y => I s y /\ g s) I y idle round.
-split=> // z; bypr => &m pre.
-have := failing_chance B arg{m} &m (fun s => I s y /\ g s /\ V s y = z) (fun s => g s => V s y < z) p k (lucky y z) pre.
-have : Pr[B.main(arg{m}) @ &m : I res y] = 1%r by byphoare keeps => /#.
-have : Pr[B.main(arg{m}) @ &m : I res y] <= Pr[B.main(arg{m}) @ &m : true] by rewrite Pr[mu_sub].
+split=> // z; have [sign _] := slim_range p k.
+suff each : forall &m x, I x y /\ g x /\ V x y = z => slim_chance p k <= Pr[B.main(x) @ &m : g res => V res y < z].
++ by bypr; smt().
+move=> &m x pre.
+have := failing_chance B x &m (fun s => I s y /\ g s /\ V s y = z) (fun s => g s => V s y < z) p k (lucky y z) pre.
+have : Pr[B.main(x) @ &m : I res y] = 1%r by byphoare keeps => /#.
+have : Pr[B.main(x) @ &m : I res y] <= Pr[B.main(x) @ &m : true] by rewrite Pr[mu_sub].
 by rewrite /= Pr[mu_not] /#.
 qed.
 

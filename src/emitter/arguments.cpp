@@ -7,6 +7,7 @@
 #include "couplet/trusted/logic/polynomial.hpp"
 
 #include "list_cases.hpp"
+#include "patterns.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -187,14 +188,20 @@ class Writer {
         add_unique(divisors_in({each}).empty() ? lemmas : hypotheses, sources_.theorems[each]);
       }
     }
-    append(lemmas, filtered(operator_laws(emitter_, terms),
+    const Terms stated =
+        mapped(terms, [&](const Term& each) { return as_stated_.contains(each) ? as_stated_[each] : each; });
+    append(lemmas, filtered(operator_laws(emitter_, joined(terms, stated)),
                             [](const std::string& law) { return law != "Signs.inverse_law"; }));
     // An inverse under a quantifier cannot be hidden, and must still match those that are not under one.
     const Terms free = free_variables(terms);
     const bool hides = !lang::involves_outside_sums(
         terms, [&](const Term& part) { return part.is(Op::Divide) && !reads_only(part.arg(1), free); });
     std::vector<std::string> hidden;
-    for (const Term& each : hides ? divisors_in(terms) : Terms()) add_unique(hidden, atoms({each}, print_));
+    for (const Term& each : hides ? divisors_in(terms) : Terms()) {
+      add_unique(hidden, atoms({each}, print_));
+      // The definition of an invariant or a potential is not tidied.
+      if (tidied(each) != each) add_unique(hidden, atoms({each}, print_.in_style(Printer::Style::Code)));
+    }
     const bool by_cases = step.thorough && lang::involves({side_.goal}, is_recursive_call);
     Script script = list_cases(by_cases ? side_.goal : lang::boolean(true), by_cases, matched_lists(terms, free),
                                print_, where_);
@@ -235,8 +242,10 @@ class Writer {
     fields.values["brief"] = rest.size() == 1 && (opened == claim || is_plain);
     const Script shown = fill("numbers/termwise", fields, where_, {{"reason", rest}, {"rest", rest}});
     const std::string stated = formula(parts.formula());
-    const std::string name = assume({emitter_.needs.terms.emplace_back(law.conclusion())}, fresh("f"));
-    sources_.whole.erase(law.conclusion());
+    const Term conclusion = emitter_.needs.terms.emplace_back(logic::conclusion_of(law));
+    const std::string name = assume({conclusion}, fresh("f"));
+    sources_.whole.erase(conclusion);
+    as_stated_[conclusion] = parts.formula();
     return fill("numbers/cut", {{"name", name + " "}, {"formula", stated}}, where_, {{"reason", shown}});
   }
 
@@ -335,6 +344,8 @@ class Writer {
   std::size_t count_;
   /// Laws that have no name yet, and need none if a leaf comes next.
   std::vector<Waiting> waiting_;
+  /// The laws of sums, which the file states with their calls not written out.
+  lang::Bindings as_stated_;
   /// What the step at hand leaves to its reason, or to the provers.
   logic::Sequent side_;
 };

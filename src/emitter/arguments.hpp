@@ -10,6 +10,8 @@ struct StepLemma {
   std::string name;
   Terms arguments;
   bool conditional = false;
+  /// The equations of the functions that it has written out, and that the provers do not see into.
+  std::string equations = {};
 
   /// Closes a goal that is its claim. Its premise must follow from the context, or from `source` alone.
   /// Unless the goal `is_exact`, it need only be what the claim simplifies to.

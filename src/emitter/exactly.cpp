@@ -12,7 +12,7 @@ Script NumberWriter::work_out(const Quantity& quantity, const kernel::Runs& runs
   return filled("exact",
                 {{"name", name},
                  {"quantity", text_of(quantity)},
-                 {"mean", start_(runs.mean, Printer::Sum)},
+                 {"mean", start_.in_style(Printer::Style::Arithmetic)(runs.mean, Printer::Sum)},
                  {"chance", quantity.is_chance()},
                  {"unlisted", has_unlisted_draw(runs)},
                  {"subject", function_of(Side::Left, quantity.is_chance() ? quantity.subject : quantity.value())},
@@ -58,12 +58,13 @@ Script NumberWriter::by_families(const Conclusion& conclusion, const Script& ari
       return parameters.empty() ? "(" + body + ")"
                                 : fmt::format("(fun{} => {})", start_.declarations(quantity.parameters()), body);
     };
-    const Fields& family = families.emplace_back(Fields{{"equation", equation},
-                                                        {"stand_in", stand_in},
-                                                        {"type", type + "real"},
-                                                        {"quantity", as_function(text_of(quantity))},
-                                                        {"mean", as_function(start_(runs.mean))},
-                                                        {"each", parameters}});
+    const Fields& family =
+        families.emplace_back(Fields{{"equation", equation},
+                                     {"stand_in", stand_in},
+                                     {"type", type + "real"},
+                                     {"quantity", as_function(text_of(quantity))},
+                                     {"mean", as_function(start_.in_style(Printer::Style::Arithmetic)(runs.mean))},
+                                     {"each", parameters}});
     append(steps, filled("family", family, where, {{"value", work_out(quantity, runs, equation, start_, where)}}));
     start_ = outside;
   }
@@ -75,11 +76,12 @@ Script NumberWriter::by_families(const Conclusion& conclusion, const Script& ari
     const auto arguments = mapped(call.args(), [&](const Term& each) { return outer(each, Printer::Atom); });
     return "(" + join(joined({stand_ins.at(&call.function())}, arguments), " ") + ")";
   });
-  const Fields fields = {{"families", families},
-                         {"worked_out", context(conclusion.arithmetic().formula_at(means))},
-                         {"formula", general(conclusion.arithmetic().formula)},
-                         {"known", context.fresh("worked_out")},
-                         {"name", context.fresh("general")}};
+  const Fields fields = {
+      {"families", families},
+      {"worked_out", context.in_style(Printer::Style::Arithmetic)(conclusion.arithmetic().formula_at(means))},
+      {"formula", general(conclusion.arithmetic().formula)},
+      {"known", context.fresh("worked_out")},
+      {"name", context.fresh("general")}};
   return joined(steps, filled("families", fields, where, {{"arithmetic", arithmetic}}));
 }
 

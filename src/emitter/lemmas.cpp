@@ -39,6 +39,16 @@ void add_used(const Argument& argument, lang::TermSet& used) {
   }
 }
 
+/// Any function of the spec that has a sum may have left it in the formulas.
+std::string equations_behind(Emitter& emitter, const Terms& formulas) {
+  std::vector<std::string> equations;
+  if (!lang::involves(formulas, lang::is_sum)) return {};
+  for (const auto& each : emitter.spec.functions) {
+    if (writes_sums(*each)) equations.push_back(equation_of(emitter, *each));
+  }
+  return join(equations, " ");
+}
+
 }  // namespace
 
 std::string atoms(const Terms& terms, const Printer& printer) {
@@ -64,6 +74,7 @@ StepLemma state_lemma(Emitter& emitter, const Lemma& lemma, const Origin& where)
   const Terms parameters =
       free_variables(joined(stated, lemma.argument != nullptr ? strays_in(*lemma.argument) : Terms()));
   StepLemma made = {emitter.names.numbered(NameKind::Theorem, lemma.stem), parameters, !premises.empty()};
+  made.equations = equations_behind(emitter, stated);
   Printer printer = Printer(emitter.words, Printer::Style::Arithmetic).closed();
   for (const Term& each : parameters) printer.bind(each, {});
   sources.whole.insert(premises.begin(), premises.end());
@@ -102,8 +113,9 @@ Script StepLemma::use(const Printer& printer, const Origin& where, const std::st
   return fill("numbers/use_step",
               {{"instance", arguments.empty() ? name : name + " " + atoms(arguments, printer)},
                {"conditional", conditional},
+               {"equations", equations},
                {"clearing", source.empty() ? "" : "move: " + source + "; clear; "},
-               {"closing", std::string(is_exact ? "apply" : "clear; smt()")}},
+               {"closing", is_exact ? "apply" : "clear; smt(" + equations + ")"}},
               where);
 }
 

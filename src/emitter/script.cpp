@@ -83,7 +83,9 @@ Script have(const std::string& name, const std::string& formula, const Script& r
 }
 
 Script chained(const Script& first, Script second) {
-  if (first.size() != 1 || second.size() != 1) return joined(first, second);
+  // A `by` takes the rest of its sentence.
+  if (first.size() != 1 || second.size() != 1 || first[0].text.find(" by ") != std::string::npos)
+    return joined(first, second);
   second[0].text.insert(0, first[0].text.substr(0, first[0].text.size() - 1) + "; ");
   return second;
 }

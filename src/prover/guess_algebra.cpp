@@ -36,6 +36,10 @@ Term basis_product(const Term& a, const Term& b) {
   return b.is(Op::Multiply) ? basis_product(basis_product(a, b.arg(0)), b.arg(1)) : apply(Op::Multiply, {a, b});
 }
 
+Term opposite(const Term& number) {
+  return number.is(Op::Negative) ? number.arg(0) : apply(Op::Negative, {number});
+}
+
 struct Linearizer {
   const std::function<bool(const Term&)>& varies;
   const Term& index;
@@ -44,7 +48,7 @@ struct Linearizer {
     if (!varies(term)) return {{real(1), as_real(term)}};
     const auto scaled = [&](const Term& part, Op op, const Term& by) {
       Linear form = (*this)(part);
-      for (auto& each : form) each.second = apply(op, {each.second, by});
+      for (auto& each : form) each.second = by.is_number(-1) ? opposite(each.second) : apply(op, {each.second, by});
       return form;
     };
     if (term.is(Op::ToReal)) return (*this)(term.arg(0));

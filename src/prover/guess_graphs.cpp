@@ -41,7 +41,10 @@ Term without_factor(const Term& product, const Term& factor) {
 /// A real times an integer, which cancels wherever it divides.
 Term times_cancelling(const Term& number, const Term& factor) {
   const auto divides = [&](const Term& each) { return each.is(Op::Divide) && has_factor(each.arg(1), factor); };
-  if (divides(number)) return number.with({number.arg(0), without_factor(number.arg(1), factor)});
+  if (divides(number)) {
+    const Term rest = without_factor(number.arg(1), factor);
+    return lang::simplify(rest).is_number(1) ? number.arg(0) : number.with({number.arg(0), rest});
+  }
   Terms args = number.args();
   if (number.is(Op::Add) || number.is(Op::Subtract) || number.is(Op::Negative))
     return number.with(mapped(args, [&](const Term& each) { return times_cancelling(each, factor); }));

@@ -1,1 +1,1 @@
-have := <%instance%><%#conditional%> _; [<%clearing%>smt() | <%closing%>]<%/conditional%><%^conditional%>; <%closing%><%/conditional%>.
+have := <%instance%><%#conditional%> _; [<%clearing%>smt(<%equations%>) | <%closing%>]<%/conditional%><%^conditional%>; <%closing%><%/conditional%>.
