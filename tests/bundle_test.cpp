@@ -246,10 +246,13 @@ TEST_CASE("after the emitter changes, a stored proof must still state the claim"
   reworded.edit("walk.ec", "proc.", "proc => /=.");
   CHECK(reworded.verify_later(Backend::Builtin) == 3);
   if (find_program("easycrypt")) CHECK(reworded.verify_later(Backend::Both) == 0);
-  for (const Words& edit : std::vector<Words>{{"0 <= n.", "false."},
-                                              {"start{1} + 2 * n = start{2} ==>", "false ==>"},
-                                              {"proc.", "admit."},
-                                              {"op k : int.", "op k : int. op mu = 0."}}) {
+  for (const Words& edit :
+       std::vector<Words>{{"0 <= n.", "false."},
+                          {"start{1} + 2 * n = start{2} ==>", "false ==>"},
+                          {"proc.", "admit."},
+                          {"op k : int.", "op k : int. op mu = 0."},
+                          {"op k : int.", "op k : int. require import Xreal."},
+                          {"\nlemma mirrored_tv", "\nlocal type 'z list = int.\nlemma mirrored_tv"}}) {
     const Bundled restated;
     restated.edit("walk.ec", edit[0], edit[1]);
     CHECK(restated.verify_later(Backend::Builtin) == 1);
@@ -311,6 +314,15 @@ TEST_CASE("every stored bundle still opens") {
     // Without EasyCrypt, proofs from an earlier emitter can only be unknown.
     CHECK((verification.exit_status() == 0 || (verification.exit_status() == 3 && !checker.uses_easycrypt())));
   }
+}
+
+TEST_CASE("recheck.sh passes no proof that is missing, or skipped between two comments") {
+  const Bundled bundled;
+  fs::remove(bundled / "out/coins.ec");
+  bundled.edit("walk.ec", "\nproc.", "\n(* a *) admit. (* b *)\nproc.");
+  const Finished finished = bundled.shell("EASYCRYPT=true sh out/recheck.sh");
+  CHECK(finished.status == 1);
+  CHECK_THAT(finished.output, Contains("MISSING    ./coins.ec") && Contains("INCOMPLETE ./walk.ec"));
 }
 
 TEST_CASE("EasyCrypt alone rechecks a bundle") {

@@ -91,6 +91,16 @@ TEST_CASE("a file that stands alone holds just the theories that it needs") {
   }
 }
 
+TEST_CASE("no name of a spec gets in the way of a theory that is pasted beside it") {
+  if (!has_easycrypt()) return;
+  const Workspace workspace;
+  workspace.write("names.cpl", "const x0, g0 : int\nprogram Joint1() return 1\n" +
+                                   read(source_path("tests/specs/bounds/waiting_mean.cpl")));
+  CHECK(
+      workspace.shell("$COUPLET emit names.cpl -o . && easycrypt compile -no-eco -p Z3 -p CVC5 names.ec").status ==
+      0);
+}
+
 TEST_CASE("the programs and the theorems come before the library") {
   for (const std::string& path : specs_in("examples")) {
     const emitter::Document document = emitted(path);

@@ -84,6 +84,23 @@ TEST_CASE("trace finds a run that breaks a wrong invariant, and marks the round"
   CHECK_THAT(traced.toss({}).output, Contains("<- broken"));
 }
 
+TEST_CASE("trace finds a sample that its draw cannot have, and then marks no meeting") {
+  const Traced traced;
+  traced.write("dice.cpl",
+               "program Die(faces : int) y := 0; x ~~ [1..faces] return y\n"
+               "coupling c : Die ~ Die requires 1 <= faces{2} <= faces{1} couple x by identity ensures ={x} end\n");
+  const Finished finished = traced.couplet({"trace", "dice.cpl", "--set", "faces{1} = 20; faces{2} = 6"});
+  CHECK(finished.status == 1);
+  CHECK_THAT(finished.output, Contains("which this draw cannot have") && !Contains("they meet"));
+}
+
+TEST_CASE("an empty array can be set, whatever its cells are") {
+  const Finished finished = Workspace().couplet({"trace", source_path("examples/hypercube_rate.cpl"), "--set",
+                                                 "n = 2; steps = 1; corner{1} = {}; corner{2} = {1: true}"});
+  INFO(finished.output);
+  CHECK(finished.status == 0);
+}
+
 TEST_CASE("trace follows any expression, and says what is wrong with one") {
   const Traced traced;
   const auto at_start = [&](const std::string& shown) {

@@ -11,10 +11,10 @@ op row_mean ['a] (rows : ('a * real) list) (g : 'a -> real) : real =
   with rows = r :: t => r.`2 * g r.`1 + row_mean t g.
 
 (* That is its mean, if the table is proper. *)
-lemma mean_table ['a] (rows : ('a * real) list) g :
-  nonneg rows /\ weigh rows (fun _ => true) = 1%r => has_mean (dtable rows) g (row_mean rows g).
+lemma mean_table ['a] (rows : ('a * real) list) g m :
+  nonneg rows /\ weigh rows (fun _ => true) = 1%r => row_mean rows g = m => has_mean (dtable rows) g m.
 proof.
-move=> h; pose s := undup (map fst rows); have uq : uniq s by apply undup_uniq.
+move=> h <-; pose s := undup (map fst rows); have uq : uniq s by apply undup_uniq.
 apply (mean_listed s) => // [x|].
 + by rewrite /support dtableE // mem_undup; elim: (rows) => //= /#.
 rewrite (StdBigop.Bigreal.BRA.eq_bigr _ _ (fun x => g x * weigh rows (pred1 x))).

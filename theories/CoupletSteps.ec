@@ -19,10 +19,10 @@ op steps_mean ['a] (d : 'a distr) (steps : (('a -> bool) * real) list) : real =
   with steps = s :: t => mu d s.`1 * s.`2 + steps_mean d t.
 
 (* The one has the other for its mean. *)
-lemma average_of_steps ['a] (c : real) steps (d : 'a distr) g :
-  is_lossless d => (forall v, g v = c + steps_at steps v) => has_average d g (c + steps_mean d steps).
+lemma average_of_steps ['a] (c : real) steps (d : 'a distr) g r :
+  is_lossless d => (forall v, g v = c + steps_at steps v) => c + steps_mean d steps = r => has_average d g r.
 proof.
-move=> ll /fun_ext -> {g}; rewrite /has_average; elim: steps => /= [|[e w] t [ht eq] /=]; first by rewrite hasEC expC ll.
+move=> ll /fun_ext -> <- {g r}; rewrite /has_average; elim: steps => /= [|[e w] t [ht eq] /=]; first by rewrite hasEC expC ll.
 have -> : (fun v => c + ((if e v then w else 0%r) + steps_at t v)) = (fun v => (if e v then w else 0%r) + (c + steps_at t v)).
 + by apply fun_ext => v /=; ring.
 have he : hasE d (fun v => if e v then w else 0%r) by apply (hasE_cond d (fun _ => w) e); exact hasEC.

@@ -19,10 +19,11 @@ class IdeaWriter {
 
   void add(const kernel::Justified& proof) {
     if (const auto* path = std::get_if<rule::Path>(&proof.by->rule)) {
-      sentences.push_back(fmt::format(
-          "By path coupling, in the distance {}. From two neighbours, its mean after a round is at most {}.",
-          text(proof.path->distance), text(path->rate)));
-      add_invariant("The path keeps to", path->invariant);
+      sentences.push_back(
+          fmt::format("By path coupling, in the distance {}. From two states at distance 1, its mean after a round "
+                      "is at most {}.",
+                      text(proof.path->distance), text(path->rate)));
+      add_invariant("Each state on the path, written here as the left one, has", path->invariant);
       return add(proof.premises.at(2), {});
     }
     if (const auto& via = coupling_.via) {
@@ -74,7 +75,9 @@ class IdeaWriter {
     const auto* step = proof.step->as<rule::SampleJoint>();
     if (step == nullptr) return {};
     const Term pair = lang::tuple({drawn(proof, Side::Left), drawn(proof, Side::Right)});
-    if (step->rows.size() > most_rows)
+    constexpr std::size_t largest_weight = 12;
+    if (step->rows.size() > most_rows ||
+        std::ranges::any_of(step->rows, [](const lang::Row& row) { return row.weight.size() > largest_weight; }))
       return fmt::format("{} is drawn from a joint table of {} rows", text(pair), step->rows.size());
     return "the samples are drawn together, as " +
            put_.in_text(math_.related(math_(pair), sign::drawn, math_(step->rows)));
@@ -95,11 +98,17 @@ class IdeaWriter {
     const Overloaded describe = {
         [&](const rule::WhileOneSide& step) { return ends(step.variant); },
         [&](const rule::WhileAlmostSurely& step) {
+          if (step.progress.ceiling.is_number(1))
+            return std::string(
+                "A loop ends with probability 1, because each round stops it with a chance that stays away from "
+                "0.");
           return fmt::format("A loop ends with probability 1, because {} is at most {} and has a chance to fall.",
                              text(step.progress.variant), text(step.progress.ceiling));
         },
         [&](const rule::Advance& step) { return paced(step.pace); },
-        [&](const rule::AdvanceAlmostSurely& step) { return paced(step.pace); },
+        [&](const rule::AdvanceAlmostSurely& step) {
+          return paced(step.pace) + " Each loop ends with probability 1.";
+        },
         [&](const rule::Nest& step) {
           return fmt::format("Each outer round on the {} stands for several rounds of the other loop.",
                              name_of(step.side));
@@ -133,16 +142,22 @@ class IdeaWriter {
                                 coupled + ".");
     if (const std::string loop = loop_of(proof); !loop.empty()) add_unique(sentences, loop);
     // The premise of a law has invariants and potentials of its own, which say little of the theorem.
-    for (std::size_t i = is_trailing || proof.law ? 1 : 0; i < proof.premises.size(); ++i)
-      add(proof.premises[i], where);
+    // In a round of one loop alone, nothing is coupled.
+    const bool is_paced = proof.step->is<rule::Advance>() || proof.step->is<rule::AdvanceAlmostSurely>();
+    for (std::size_t i = is_trailing || proof.law ? 1 : 0; i < proof.premises.size(); ++i) {
+      if (!is_paced || i == 2 || i + 1 == proof.premises.size()) add(proof.premises[i], where);
+    }
     if (const kernel::Formulas* invariant = proof.step->invariant()) add_invariant("Invariant:", *invariant);
     const std::vector<lang::Measure> measures = coupling_.measures();
     for (std::size_t i = 0;
          proof.step->potentials() != nullptr && i < std::min(measures.size(), proof.step->potentials()->size());
          ++i) {
       const Term& potential = (*proof.step->potentials())[i].value;
-      add_unique(sentences, fmt::format("Potential{}: the mean of {} does not grow in a round.",
-                                        measures[i].reversed ? ", for the opposite event" : "", text(potential)));
+      const Terms outcomes = measures[i].conclusion->outcomes();
+      add_unique(sentences,
+                 fmt::format("Potential{}{}: the mean of {} does not grow in a round.",
+                             outcomes.empty() ? "" : ", for each possible value " + text(lang::tuple(outcomes)),
+                             measures[i].reversed ? ", for the opposite event" : "", text(potential)));
     }
   }
 

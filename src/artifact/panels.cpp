@@ -34,13 +34,15 @@ double round_step(double least) {
 Fields draw(const Panel& panel, std::size_t index) {
   double highest = 1e-9;
   double lowest = 0;
+  bool is_whole = !panel.bars;
   for (const lang::Pair<Series>& each : joined({panel.series}, panel.behind)) {
     for (const double value : joined(each.left.values, each.right.values)) {
       highest = std::fmax(highest, value);
       lowest = std::fmin(lowest, value);
+      is_whole = is_whole && (std::isnan(value) || value == std::floor(value));
     }
   }
-  const double step = round_step((highest - lowest) / 5);
+  const double step = round_step(std::max(is_whole ? 1.0 : 0.0, (highest - lowest) / 5));
   const int first_tick = static_cast<int>(std::floor(lowest / step));
   const int ticks = std::max(first_tick + 1, static_cast<int>(std::ceil(highest / step - 1e-9)));
   const double slot_width = plot_width / static_cast<double>(std::max<std::size_t>(panel.slots.size(), 1));
@@ -90,6 +92,8 @@ Fields draw(const Panel& panel, std::size_t index) {
     return Fields{{"x", number(x(each.slot))},
                   {"y", number(y(each.value))},
                   {"label", escape_markup(each.label)},
+                  // The legend stands just above the plot.
+                  {"lift", std::string(y(each.value) < base_line - 0.9 * plot_height ? "24" : "-14")},
                   {"is_named", !each.label.empty()},
                   {"anchor", std::string(is_late ? "end" : "start")},
                   {"class", std::string(each.is_fault ? "fault" : "met")}};

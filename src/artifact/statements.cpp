@@ -13,22 +13,34 @@ using Words = std::vector<std::string>;
 
 bool is_theorem(const Words& words) { return words.size() > 1 && (words[0] == "lemma" || words[0] == "equiv"); }
 
-/// Rewriting by proved lemmas, loading the standard library, and what a section keeps to itself: EasyCrypt lets no
-/// theorem's statement name that. The audit limits what `require` may load.
+bool imports_only(const Words& words, const Words& theories) {
+  return words.size() > 1 && words[0] == "import" &&
+         std::ranges::all_of(without_first(words, 1),
+                             [&](const std::string& word) { return contains(theories, word); });
+}
+
+/// Only the start of a file may open the standard library, whose types would hide those that are declared before.
+/// The audit limits what `require` may load.
+bool is_heading(const std::string& sentence, const Words& words) {
+  return sentence.starts_with("require ") || imports_only(words, {"Biased", "RealOrder"});
+}
+
+/// Rewriting by proved lemmas, our own earlier library, and what a section keeps to itself: EasyCrypt lets no
+/// theorem's statement name that.
 bool serves_proofs(const std::string& sentence, const Words& words) {
-  static const Words opened = {"import", "Biased", "RealOrder", "Potentials", "Luck"};
-  static const Words starts = {"hint simplify ", "require ",     "section.",     "end section.", "local op ",
+  static const Words starts = {"hint simplify ", "section.",     "end section.", "local op ",
                                "local module ",  "local lemma ", "local equiv ", "local clone "};
   return std::ranges::any_of(starts, [&](const std::string& start) { return sentence.starts_with(start); }) ||
-         (sentence.starts_with("import ") &&
-          std::ranges::all_of(words, [](const std::string& word) { return contains(opened, word); }));
+         imports_only(words, {"Potentials", "Luck"});
 }
 
 /// The name that a sentence gives to a local abbreviation or type; empty for any other sentence.
 std::string alias_in(const std::string& sentence) {
   for (const std::string_view start : {"local abbrev [-printing] ", "local abbrev ", "local type "}) {
     const Words words = sentence.starts_with(start) ? driver::words_of(sentence.substr(start.size())) : Words();
-    if (!words.empty() && sentence.compare(start.size(), words[0].size() + 1, words[0] + " ") == 0) return words[0];
+    if (!words.empty() && std::isalpha(words[0][0]) != 0 &&
+        sentence.compare(start.size(), words[0].size() + 1, words[0] + " ") == 0)
+      return words[0];
   }
   return {};
 }
@@ -45,9 +57,12 @@ bool is_idle_alias(const std::string& sentence, const Words& statements) {
 Words statements_of(const std::string& text, const Words& claims) {
   Words statements;
   bool in_proof = false;
+  bool in_heading = true;
   std::string theory;
   for (const std::string& sentence : driver::sentences_of(text)) {
     const Words words = driver::words_of(sentence);
+    in_heading = in_heading && is_heading(sentence, words);
+    if (in_heading) continue;
     in_proof = in_proof || sentence == "proof.";
     if (!in_proof && !serves_proofs(sentence, words) && (!is_theorem(words) || contains(claims, words[1]))) {
       // What stands in a theory is marked with it, so that nothing can be slipped into one, or out of it.

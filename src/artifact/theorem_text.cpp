@@ -48,15 +48,20 @@ class StatementWriter {
     const auto result = [&](Side side) {
       return put_.in_text(math_(coupling_.programs[side]->result_variable(side)));
     };
+    const bool names_results = std::ranges::any_of(lang::both_sides, [&](Side side) {
+      return contains(free_variables(coupling_.final_terms()), coupling_.programs[side]->result_variable(side));
+    });
     if (coupling_.is_claim()) {
-      say(fmt::format("Run {}{}, with the result {}.", put_.code(left->name), from(Side::Left),
-                      result(Side::Left)));
+      say(fmt::format("Run {}{}{}.", put_.code(left->name), from(Side::Left),
+                      names_results ? ", with the result " + result(Side::Left) : ""));
     } else {
       const std::string second = left != right          ? " and " + put_.code(right->name)
                                  : left->inputs.empty() ? " twice"
                                                         : " and again";
-      say(fmt::format("Run {}{}{}{}, with the results {} and {}.", put_.code(left->name), from(Side::Left), second,
-                      from(Side::Right), result(Side::Left), result(Side::Right)));
+      say(fmt::format("Run {}{}{}{}{}.", put_.code(left->name), from(Side::Left), second, from(Side::Right),
+                      names_results
+                          ? fmt::format(", with the results {} and {}", result(Side::Left), result(Side::Right))
+                          : ""));
     }
     suppose("Suppose that at the start", terms_of(coupling_.pre));
   }
@@ -65,6 +70,13 @@ class StatementWriter {
     if (std::ranges::any_of(free_variables(coupling_.final_terms()),
                             [&](const Term& each) { return contains(changed_, each); }))
       say(fmt::format("The subscript {} marks the last value of an input.", put_.in_text(put_.word("end", false))));
+    const auto is_own = [&](const Term& each) {
+      return each.side() != Side::Logical &&
+             each != coupling_.programs[each.side()]->result_variable(each.side()) &&
+             !contains(on_side(coupling_.programs[each.side()]->inputs, each.side()), each);
+    };
+    if (coupling_.ensures.empty() && std::ranges::any_of(free_variables(coupling_.final_terms()), is_own))
+      say("A variable that is not an input stands for its last value.");
     std::string opening = "Then";
     if (const Term post = lang::all_of(terms_of(coupling_.ensures)); !coupling_.ensures.empty()) {
       say(coupling_.is_claim() ? "Then, at the end of each run that ends,"

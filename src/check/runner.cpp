@@ -106,6 +106,24 @@ void Runner::note_draw(const Term& variable) {
   if (draws.size() < most_draws) draws.emplace_back(variable.name(), to_string(value(variable), variable.type()));
 }
 
+void Runner::hand_over(const lang::form::Assign& sample, const Span& span) {
+  const Side side = sample.target.side();
+  const lang::Block draws = statements_of<lang::form::Sample>(coupling_.programs[side]->body);
+  const auto draw = std::ranges::find_if(draws, [&](const lang::StatementPtr& each) {
+    return each->span == span && on_side(each->target(), side) == sample.target;
+  });
+  const Term possible = draw == draws.end() ? Term() : (*draw)->distribution().on_side(side).supports(sample.value);
+  const bool is_impossible = has_value(possible) && !value(possible).is_true();
+  set(sample.target, value(sample.value));
+  note_draw(sample.target);
+  if (!is_impossible) return;
+  run_.broken = {span, "broken",
+                 fmt::format("in this run, the coupling gives `{}` the value {}, which this draw cannot have",
+                             as_written(coupling_, to_string(sample.target)),
+                             to_string(value(sample.target), sample.target.type()))};
+  throw Over();
+}
+
 void Runner::require(const Term& formula, const Span& span, const char* what) {
   for (const Term& part : conjuncts(formula)) {
     if (!has_value(part) || value(part).is_true()) continue;
@@ -120,8 +138,8 @@ void Runner::execute(const kernel::Product& product, const lang::Block& code, bo
   for (const lang::StatementPtr& statement : code) {
     statement->match(
         [&](const form::Assign& it) {
+          if (product.samples.contains(statement.get())) return hand_over(it, statement->span);
           set(it.target, value(it.value));
-          if (product.samples.contains(statement.get())) note_draw(it.target);
         },
         [&](const form::Sample& it) {
           try {
@@ -220,7 +238,7 @@ CoupledRun Runner::run(std::uint64_t seed) {
   };
   const auto together = static_cast<std::size_t>(
       std::ranges::find_if(run_.moments.rbegin(), run_.moments.rend(), is_apart) - run_.moments.rbegin());
-  if (together > 0) run_.met = run_.moments.size() - together;
+  if (together > 0 && !run_.broken) run_.met = run_.moments.size() - together;
   return std::move(run_);
 }
 

@@ -33,6 +33,8 @@ class Runner {
   std::size_t below(std::size_t count);
   exact::Value sample(const lang::Distribution& distribution);
   void note_draw(const lang::Term& variable);
+  /// Gives a variable its sample, which its own distribution must allow.
+  void hand_over(const lang::form::Assign& sample, const Span& span);
   void execute(const kernel::Product& product, const lang::Block& code, bool is_outermost);
   void loop(const kernel::Product& product, const lang::Statement& loop, bool is_outermost);
   void require(const lang::Term& formula, const Span& span, const char* what);

@@ -97,6 +97,13 @@ class InstanceReader {
     return names;
   }
 
+  /// In a spec `{}` is an array of integers, but here its type is known.
+  static Term value_for(const std::string& text, const syntax::Context& context, const lang::Type& type) {
+    const bool is_empty =
+        type.is(lang::Kind::Array) && !type.mentions(lang::Kind::Abstract) && replaced(text, " ", "") == "{}";
+    return is_empty ? lang::default_value(type) : syntax::read_term(text, context, type);
+  }
+
   static Term table_for(const std::string& text, const syntax::Context& context, const lang::Type& type) {
     const lang::Distribution given = syntax::read_distribution(text, context, type);
     std::optional<std::vector<lang::Row>> rows = listed_rows(given);
@@ -134,7 +141,7 @@ class InstanceReader {
     }
     const syntax::Context context = {.spec = spec_, .locals = parameters, .concrete = true};
     const Term body = function.is_mass ? table_for(value, context, function.parameters.back().type())
-                                       : syntax::read_term(value, context, function.result);
+                                       : value_for(value, context, function.result);
     for (const Term& other : unknowns_in(body)) {
       if (other.function().span < function.span) continue;
       throw InputError(
@@ -151,7 +158,7 @@ class InstanceReader {
     for (const Side side : lang::both_sides) {
       for (const Term& input : on_side(coupling_.programs[side]->inputs, side)) {
         if (target != input.name() && target != to_string(input)) continue;
-        instance_.inputs[input] = syntax::read_term(value, {.spec = spec_, .concrete = true}, input.type());
+        instance_.inputs[input] = value_for(value, {.spec = spec_, .concrete = true}, input.type());
         found = true;
       }
     }

@@ -80,7 +80,8 @@ void print_summary(const Trace& trace, Output& output) {
   if (!trace.bound || means.empty()) return;
   std::vector<Cells> rows = {{"round", "mean potential", trace.is_lower_bound ? "lower bound" : "bound"}};
   for (const exact::Rational& each : means)
-    rows.push_back({std::to_string(rows.size() - 1), fmt::format("{:.4g}", each.get_d()), readable(*trace.bound)});
+    rows.push_back({std::to_string(rows.size() - 1), fmt::format("{:.4g}", each.get_d()),
+                    fmt::format("{:.4g}", trace.bound->get_d())});
   output.line("");
   print_table(rows, output);
 }
@@ -137,7 +138,9 @@ int trace_command(const Arguments& arguments, Output& output) {
                ? "this proof is not accepted; `couplet check` says all that it lacks"
                : fmt::format("this proof is not accepted, though none of {} broke it; `couplet check` says why",
                              counted(trace.tried, "run")),
-           {"if its coupling is wrong, a side may not have its program's own distribution"},
+           {trace.coupling->is_claim()
+                ? "a run cannot show that a potential or a bound is wrong"
+                : "a run cannot show that a bound is wrong, or that a side lacks its program's own distribution"},
            Severity::Note});
     }
     if (!arguments.plot.empty()) {

@@ -88,8 +88,8 @@ Theories theories_named_in(const Script& script) {
   return filtered(all_theories(), [&](const Theory* each) { return qualifiers.contains(each->name); });
 }
 
-/// Whether a name that the spec defines could be taken for one that the theory uses. Theories bind only single
-/// letters without saying so.
+/// Whether a name that the spec defines could be taken for one that the theory uses. A letter, perhaps with digits,
+/// is a bound variable there unless it is declared.
 bool could_confuse(Emitter& emitter, const Theory& theory) {
   const lang::Spec& spec = emitter.spec;
   std::set<std::string, std::less<>> defined;
@@ -106,7 +106,8 @@ bool could_confuse(Emitter& emitter, const Theory& theory) {
   for_each_word(theory.body, [&](std::string_view word, bool /*qualifies*/) {
     const bool is_letter =
         std::islower(word[0]) != 0 && word.find_first_not_of("0123456789", 1) == std::string_view::npos;
-    found = found || (!is_letter && defined.contains(word));
+    found = found || (defined.contains(word) &&
+                      (!is_letter || theory.body.find(fmt::format("declare op {} ", word)) != std::string::npos));
   });
   return found;
 }

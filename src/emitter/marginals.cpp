@@ -191,8 +191,10 @@ class Translator {
   Derivation of(const rule::WhileAlmostSurely& rule, const Proof& proof) {
     Leading loop = leading(proof, [&] { return std::vector{translate(proof.premises[0])}; });
     if (rule.side == side_) return in_step(proof, loop);
-    return apart(rule::WhileAlmostSurely{Side::Left, loop.invariant, on_product(rule.progress, rule.side, proof)},
-                 proof, loop);
+    return apart(
+        rule::WhileAlmostSurely{Side::Left, loop.invariant,
+                                progress_on_product(module_, on_product_, rule.progress, rule.side, proof)},
+        proof, loop);
   }
 
   Derivation of(const rule::Nest& rule, const Proof& proof) {
@@ -236,7 +238,7 @@ class Translator {
     return apart(rule::AdvanceAlmostSurely{loop.invariant,
                                            {{moved(rule.pace.alone(opposite(side_))), lang::boolean(false)}},
                                            {by_itself.tied(rule.invariant, span), {{lang::boolean(false), span}}},
-                                           {joint_progress(rule, proof),
+                                           {joint_progress(module_, on_product_, rule, proof),
                                             {lang::integer(0), lang::integer(0), lang::real(1), {}, span}}},
                  proof, loop);
   }
@@ -297,70 +299,6 @@ class Translator {
         round = step(rule::IfOneSide{Side::Left}, proof, {branch(number_of(side) - 1), std::move(round)});
     }
     return round;
-  }
-
-  [[nodiscard]] lang::Block product_draws(const Proof& proof) const {
-    const auto made =
-        std::ranges::find_if(module_.product.loops, [&](const auto& entry) { return entry.second == proof.step; });
-    return statements_of<lang::form::Sample>(made->first->body());
-  }
-
-  /// Each of the product's draws comes from the draw of the program that stands at the same place.
-  [[nodiscard]] kernel::Progress on_product(const kernel::Progress& progress, Side side, const Proof& proof) const {
-    kernel::Progress made = {moved(progress.variant), progress.ceiling, progress.floor, {}, progress.span};
-    const lang::Block draws = statements_of<lang::form::Sample>(proof.code[side][0]->body());
-    for (const lang::StatementPtr& draw : product_draws(proof)) {
-      kernel::GoodSamples& lucky = made.lucky.emplace_back();
-      for (std::size_t i = 0; i < std::min(draws.size(), progress.lucky.size()); ++i) {
-        if (draws[i]->span == draw->span && draws[i]->target().type() == draw->target().type())
-          lucky = progress.lucky[i];
-      }
-      lucky.samples = substitute(lucky.samples, on_product_);
-    }
-    return made;
-  }
-
-  /// The left variant counts for more than all of the right one, so the product's falls if that of a loop that
-  /// moves does.
-  [[nodiscard]] kernel::Progress joint_progress(const rule::AdvanceAlmostSurely& rule, const Proof& proof) const {
-    using lang::apply;
-    const Term zero = lang::integer(0);
-    Pair<Term> digit;
-    Pair<Term> base;
-    Pair<kernel::Progress> each;
-    for (const Side side : both_sides) {
-      each[side] = on_product(rule.progress[side], side, proof);
-      const Term most = lang::simplify(apply(Op::Max, {zero, each[side].ceiling}));
-      const Term within = apply(Op::Max, {zero, apply(Op::Min, {each[side].variant, most})});
-      digit[side] = apply(Op::If, {moved(on_side(proof.code[side][0]->guard(), side)), within, zero});
-      base[side] = apply(Op::Add, {most, lang::integer(1)});
-    }
-    kernel::Progress joint = {
-        lang::simplify(apply(Op::Add, {apply(Op::Multiply, {digit.left, base.right}), digit.right})),
-        lang::simplify(apply(Op::Multiply, {base.left, base.right})),
-        lang::simplify(apply(Op::Min, {each.left.floor, each.right.floor})), each.left.lucky, proof.step->span};
-    lang::Bindings named;
-    for (const Term& fact : proof.pre) {
-      if (fact.is(Op::Equal) && contains(proof.ghosts, fact.arg(0)) && fact.arg(1).is(Op::Variable))
-        named[fact.arg(1)] = fact.arg(0);
-    }
-    const lang::Block draws = product_draws(proof);
-    for (std::size_t i = 0; i < draws.size(); ++i) {
-      kernel::GoodSamples& lucky = joint.lucky[i];
-      lucky.needed = lucky.needed || each.right.lucky[i].needed;
-      for (const Term& sample : each.right.lucky[i].samples) add_unique(lucky.samples, sample);
-      // A joint table is the product's own.
-      for (const lang::Row& row : !lucky.needed && draws[i]->distribution().table ? draws[i]->distribution().rows()
-                                                                                  : std::vector<lang::Row>()) {
-        const Term weight = substitute(row.weight, named);
-        lucky = {true, joined(lucky.samples, {moved(row.value)})};
-        if (reads_only(weight, proof.ghosts))
-          joint.floor = lang::simplify(apply(
-              Op::Min,
-              {joint.floor, apply(Op::If, {apply(Op::Less, {lang::real(0), weight}), weight, lang::real(1)})}));
-      }
-    }
-    return joint;
   }
 
   Derivation of(const rule::Sample& rule, const Proof& proof) {

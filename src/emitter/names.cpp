@@ -27,7 +27,8 @@ std::string unused(const std::string& stem, Reach reach, int in_revision, Taken 
   std::string name = stem;
   for (int suffix = 1; is_reserved(name, reach, in_revision) || taken(name); ++suffix) {
     name = suffix == 1 ? stem + "_" : stem + "_" + std::to_string(suffix);
-    if (is_reserved(name, reach, in_revision) && suffix > 1) name = "x_" + name;
+    if (is_reserved(name, reach, in_revision) && suffix > 1)
+      name = (std::isupper(name[0]) != 0 ? "X_" : "x_") + name;
   }
   return name;
 }

@@ -43,4 +43,10 @@ bool has_unlisted_draw(const kernel::Runs& runs);
 Script emit_exact_mean(Emitter& emitter, GoalWriter& goals, const kernel::Runs& runs, const Terms& known,
                        const Printer& printer, const Origin& where);
 
+/// These are about the loop that `proof` makes. `moves` takes the variables of both sides to the product's.
+kernel::Progress progress_on_product(const ProductModule& module, const lang::Bindings& moves,
+                                     const kernel::Progress& progress, Side side, const kernel::Proof& proof);
+kernel::Progress joint_progress(const ProductModule& module, const lang::Bindings& moves,
+                                const kernel::rule::AdvanceAlmostSurely& rule, const kernel::Proof& proof);
+
 }  // namespace couplet::emitter

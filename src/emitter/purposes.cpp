@@ -12,7 +12,7 @@ std::string purpose_of(const kernel::Blame& blame) {
       {"call", "what the call requires holds"},
       {"conclusion", "the conclusion follows"},
       {"guards", "the two programs take the same branch"},
-      {"invariant", "what the potential relies on holds where a run stops"},
+      {"invariant", "a fact that is needed where a run stops"},
       {"invariant-entry", "the invariant holds when the loop starts"},
       {"invariant-step", "a round keeps the invariant"},
       {"inverse", "the map and its inverse undo each other"},

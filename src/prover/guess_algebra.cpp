@@ -92,6 +92,28 @@ Linear linear_form(const Term& number, const std::function<bool(const Term&)>& v
   return filtered(form, [](const auto& each) { return !each.second.is_number(0); });
 }
 
+std::vector<logic::SchemaLaw> sign_laws_for(const Term& goal) {
+  constexpr std::size_t most = 8;
+  if (!goal.is(Op::AtMost) || !goal.arg(0).is_number(0)) return {};
+  const Terms products = ground_terms({goal}, [](const Term& each) {
+    return (each.is(Op::Multiply) || each.is(Op::Divide)) && is_nonlinear(each);
+  });
+  std::vector<logic::SchemaLaw> laws;
+  for (const Term& each : products.size() <= most ? products : Terms()) {
+    const std::string of_type = each.type().is(lang::Kind::Int) ? "_int" : "";
+    const Term& last = each.arg(1);
+    if (each.is(Op::Multiply)) {
+      each.arg(0) == last ? laws.emplace_back("times_self" + of_type, Terms{last})
+                          : laws.emplace_back("times_weak" + of_type, each.args());
+      continue;
+    }
+    laws.emplace_back("inverse_law", Terms{last});
+    laws.emplace_back("times_strict", Terms{each.with({real(-1), last}), last});
+    laws.emplace_back("times_weak", Terms{each.arg(0), each.with({real(1), last})});
+  }
+  return laws;
+}
+
 std::optional<Rational> constant_difference(const Term& a, const Term& b) {
   const Linear form = linear_form(lang::simplify(apply(Op::Subtract, {a, b})),
                                   [](const Term& part) { return !part.is(Op::Literal); });

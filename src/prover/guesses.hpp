@@ -38,6 +38,8 @@ using Linear = std::vector<std::pair<Term, Term>>;
 /// No coefficient has a part that `varies`. A product of two terms that vary is multiplied out only if it is a
 /// polynomial in `index`.
 Linear linear_form(const Term& number, const std::function<bool(const Term&)>& varies, const Term& index = {});
+/// For a goal `0 <= e`: that each product and quotient in it has the sign of its parts, as a reader would argue.
+std::vector<logic::SchemaLaw> sign_laws_for(const Term& goal);
 /// `a - b`, if that is the same number whatever the unknowns are.
 std::optional<lang::Rational> constant_difference(const Term& a, const Term& b);
 

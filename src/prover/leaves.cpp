@@ -21,6 +21,7 @@ class Refinement {
     if (lang::involves_outside_sums(formulas_, lang::is_symbolic_division)) remainders_.emplace(formulas_);
     name_sums(formulas_);
     give(digit_laws_for(formulas_));
+    if (remainders_) give(remainders_->foreseen());
   }
 
   Leaves::Outcome run(const Terms& show) {
@@ -100,12 +101,12 @@ class Refinement {
   /// Those that the terms call for, in whatever state.
   bool give_basic_laws() {
     const std::size_t before = laws_.size();
-    if (remainders_) give(remainders_->foreseen());
     if (has_products_ || effort_ == Effort::Full) {
       give(unfoldings_for(formulas_));
       give(instances_for(formulas_, effort_ == Effort::Full));
     }
     give(division_laws_for(formulas_));
+    if (has_products_) give(sign_laws_for(sequent_.goal), false);
     if (remainders_)
       give(laws_.size() > before ? std::vector<logic::ModuloLaw>() : remainders_->likely(sequent_.goal));
     return laws_.size() > before;

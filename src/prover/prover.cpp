@@ -92,13 +92,20 @@ bool Prover::is_certain(const Terms& hypotheses, const Term& goal) {
 lang::TermSet Prover::proved_at_once(const Terms& hypotheses, const Terms& goals) {
   // Among others, a goal with many cases of its own takes the solver longer than it does alone.
   const auto is_extreme = [](const Term& part) { return part.is(Op::Min) || part.is(Op::Max); };
-  const Terms plain = filtered(goals, [&](const Term& each) {
+  Terms plain = filtered(goals, [&](const Term& each) {
     constexpr std::size_t few = 6;
     return !lang::involves({each}, lang::is_quantifier) && ground_terms({each}, is_extreme).size() <= few;
   });
-  const Terms bare = without_lemmas(hypotheses);
-  if (plain.size() <= 2 || lang::needs_laws(joined(bare, plain)) || !digit_laws_for(plain).empty()) return {};
-  const logic::Sequent all = {bare, lang::apply(Op::And, plain)};
+  Terms bare = without_lemmas(hypotheses);
+  const bool is_mixed = lang::needs_laws(joined(bare, plain));
+  if (is_mixed) {
+    // To state the hard hypotheses again for each easy goal would cost more than to prove it.
+    const auto is_hard = [](const Term& each) { return !is_ground(each) || lang::needs_laws({each}); };
+    std::erase_if(bare, is_hard);
+    std::erase_if(plain, is_hard);
+  }
+  if (plain.size() <= (is_mixed ? 0 : 2) || !digit_laws_for(plain).empty()) return {};
+  const logic::Sequent all = {bare, plain.size() == 1 ? plain[0] : lang::apply(Op::And, plain)};
   if (!leaves_->ask_once(renamed(all, lasting_names(all)), Effort::Brief).valid()) return {};
   return {plain.begin(), plain.end()};
 }
