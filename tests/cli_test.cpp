@@ -154,7 +154,8 @@ TEST_CASE("emit warns of a file name that would hide a theory of EasyCrypt's") {
 
 TEST_CASE("easycrypt-out holds what the examples give now") {
   const Workspace workspace;
-  REQUIRE(workspace.couplet(joined({"emit", "-o", "."}, specs_in("examples"))).status == 0);
+  REQUIRE(workspace.couplet(joined({"bundle", "--backend", "builtin", "-o", "out"}, specs_in("examples"))).status ==
+          0);
   // Another Z3 may lead the search to other proofs, which are no worse.
   const Json tools = parse_json(read(source_path("easycrypt-out/manifest.json"))).at("tools");
   const bool same_solver = tools.at("solver") == prover::solver_version();
@@ -162,7 +163,7 @@ TEST_CASE("easycrypt-out holds what the examples give now") {
     const std::string proof = path.stem().string() + ".ec";
     INFO(proof << " is out of date; run scripts/regenerate");
     const std::string stored = read(source_path("easycrypt-out/" + proof));
-    CHECK((!same_solver || read(workspace / proof) == stored));
+    CHECK((!same_solver || read(workspace / ("out/" + proof)) == stored));
     CHECK((read(path) == read(source_path("easycrypt-out") / path.filename())));
   }
 

@@ -103,7 +103,7 @@ class Refinement {
     const std::size_t before = laws_.size();
     if (has_products_ || effort_ == Effort::Full) {
       give(unfoldings_for(formulas_));
-      give(instances_for(formulas_, effort_ == Effort::Full));
+      give(instances_for(formulas_, effort_ != Effort::Brief));
     }
     give(division_laws_for(formulas_));
     if (has_products_) give(sign_laws_for(sequent_.goal), false);
