@@ -50,7 +50,7 @@ TEST_CASE("every word of a generated file is a chosen name or a reserved one") {
 
 TEST_CASE("no lemma is long, and no statement or name is left as the machine made it") {
   static const std::regex idle(R"([ (]1%r \* |\+ 0%r[ ).]|/ 1%r[ ).])");
-  static const std::regex numbered(R"(\b(sum|count|value)_\d)");
+  static const std::regex numbered(R"(\b(sum|count|value|table)_\d)");
   constexpr int longest = 150;
   for (const std::string& path : specs_in("examples")) {
     INFO(path);

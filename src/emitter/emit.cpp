@@ -68,6 +68,7 @@ Document written(Emitter& emitter) {
     add_paragraph(proofs, emit_new_names(emitter));
     append(proofs, std::exchange(emitter.helpers, {}));
     emitter.shared_helpers.clear();
+    emitter.stated.clear();
     has_helpers = has_helpers || proofs.size() > before;
     add_paragraph(proofs, more);
     append(summary, statements_in(more));

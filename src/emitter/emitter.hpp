@@ -60,6 +60,8 @@ struct Emitter {
   Script helpers = {};
   /// The names of those helpers that several steps may share, by what they are for.
   std::map<std::string, std::string> shared_helpers = {};
+  /// The names of its first-order lemmas, by the `canonical` form of their statements.
+  std::unordered_map<Term, std::string> stated = {};
   /// The names of the twins of facts and functions, in which sums are operators, that have been stated.
   std::set<std::string> twins = {};
   /// The entries of the glossary that have been defined.

@@ -1,6 +1,7 @@
 // Sums of one shape share an operator, as they do in the kernel's leaves. It takes only the arguments in which they
 // differ.
 #include "couplet/surface/terms.hpp"
+#include "couplet/trusted/logic/argument.hpp"
 
 #include "glossary.hpp"
 #include "names.hpp"
@@ -10,6 +11,21 @@ namespace couplet::emitter {
 using lang::Op;
 using lang::Term;
 using lang::Terms;
+
+namespace {
+
+/// A sample that was put into a summand leaves terms like `(true, false).1`, which EasyCrypt takes for their
+/// values.
+Terms arguments_of(const Term& sum) {
+  return mapped(shape_of(sum).arguments, [](const Term& each) {
+    if (lang::involves({each}, [](const Term& part) { return part.is(Op::Call) || part.is(Op::Variable); }))
+      return each;
+    const Term value = logic::written_out(each);
+    return value.is(Op::Literal) ? value : each;
+  });
+}
+
+}  // namespace
 
 void Glossary::name_sums(Names& names) {
   Terms all = mapped(printed_, std::mem_fn(&Printed::term));
@@ -26,7 +42,7 @@ void Glossary::name_sums(Names& names) {
 }
 
 void Glossary::compare(Family& family, const Term& sum) {
-  const Terms& arguments = shape_of(sum).arguments;
+  const Terms arguments = arguments_of(sum);
   if (family.twin.empty()) {
     family.fixed = mapped(arguments, [](const Term& each) { return free_variables(each).empty() ? each : Term(); });
     family.twin.assign(arguments.size(), 0);
@@ -86,14 +102,14 @@ void Glossary::define(Family& family, Names& names) {
 }
 
 Term Glossary::as_call(const Term& sum, bool sums_only) {
-  const lang::SumShape& shape = shape_of(sum);
-  const auto found = families_.find(shape.shape);
+  const auto found = families_.find(shape_of(sum).shape);
   if (found == families_.end()) return {};
   const Family& family = found->second;
+  const Terms given = arguments_of(sum);
   Terms arguments;
-  for (std::size_t i = 0; i < shape.arguments.size(); ++i) {
-    if (shape.arguments[i] != (family.fixed[i] ? family.fixed[i] : shape.arguments[family.twin[i]])) return {};
-    if (!family.fixed[i] && family.twin[i] == i) arguments.push_back(with_roles(shape.arguments[i], sums_only));
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    if (given[i] != (family.fixed[i] ? family.fixed[i] : given[family.twin[i]])) return {};
+    if (!family.fixed[i] && family.twin[i] == i) arguments.push_back(with_roles(given[i], sums_only));
   }
   return lang::call(family.entry->function, arguments);
 }

@@ -4,6 +4,7 @@
 #include "couplet/trusted/lang/sums.hpp"
 
 #include "arguments.hpp"
+#include "patterns.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -73,8 +74,16 @@ StepLemma state_lemma(Emitter& emitter, const Lemma& lemma, const Origin& where)
   // The steps of an argument may name variables that its statement has lost.
   const Terms parameters =
       free_variables(joined(stated, lemma.argument != nullptr ? strays_in(*lemma.argument) : Terms()));
-  StepLemma made = {emitter.names.numbered(NameKind::Theorem, lemma.stem), parameters, !premises.empty()};
-  made.equations = equations_behind(emitter, stated);
+  StepLemma made = {{}, parameters, !premises.empty(), equations_behind(emitter, stated)};
+  // One with no argument may fail, and must then be blamed on its own line.
+  const Term key = lemma.argument != nullptr && parameters == free_variables(stated)
+                       ? canonical(lang::tuple(joined(stated, {lang::boolean(true)})))
+                       : Term();
+  if (key && emitter.stated.contains(key)) {
+    made.name = emitter.stated.at(key);
+    return made;
+  }
+  made.name = emitter.names.numbered(NameKind::Theorem, lemma.stem);
   Printer printer = Printer(emitter.words, Printer::Style::Arithmetic).closed();
   for (const Term& each : parameters) printer.bind(each, {});
   sources.whole.insert(premises.begin(), premises.end());
@@ -106,6 +115,7 @@ StepLemma state_lemma(Emitter& emitter, const Lemma& lemma, const Origin& where)
   Script script = written(false);
   if (wrapped(script).size() > longest) script = written(true);
   add_paragraph(emitter.helpers, script);
+  if (key) emitter.stated[key] = made.name;
   return made;
 }
 

@@ -104,6 +104,8 @@ bool could_confuse(Emitter& emitter, const Theory& theory) {
   }
   bool found = false;
   for_each_word(theory.body, [&](std::string_view word, bool /*qualifies*/) {
+    // Where a lemma is named, nothing is looked up.
+    if (std::string_view(theory.body.data(), word.data()).ends_with("\nlemma ")) return;
     const bool is_letter =
         std::islower(word[0]) != 0 && word.find_first_not_of("0123456789", 1) == std::string_view::npos;
     found = found || (defined.contains(word) &&

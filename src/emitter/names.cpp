@@ -33,6 +33,16 @@ std::string unused(const std::string& stem, Reach reach, int in_revision, Taken 
   return name;
 }
 
+/// A table that is written where it is used is called after the variable that is drawn from it.
+std::string stem_for(const lang::Spec& spec, const lang::Table& table) {
+  for (const auto& program : spec.programs) {
+    for (const auto& draw : statements_of<lang::form::Sample>(program->body)) {
+      if (draw->distribution().table.get() == &table) return "table for " + stem_of(draw->target());
+    }
+  }
+  return "claimed table";
+}
+
 Reach reach_of(NameKind kind) {
   return kind == NameKind::Variable || kind == NameKind::Ghost ? Reach::Local : Reach::Global;
 }
@@ -50,7 +60,9 @@ Names::Names(const lang::Spec& spec, int in_revision) : revision_(in_revision) {
   for (const auto& function : spec.functions)
     all.emplace_back(function->is_mass ? NameKind::Table : NameKind::Function, function->name);
   for (const auto& table : spec.tables) {
-    if (!table->declared) unnamed_tables_[table.get()] = "table " + std::to_string(unnamed_tables_.size() + 1);
+    if (!table->declared)
+      unnamed_tables_[table.get()] = (in_revision < first_with_theories ? "table " : stem_for(spec, *table) + "#") +
+                                     std::to_string(unnamed_tables_.size() + 1);
     all.emplace_back(NameKind::Table, table->declared ? table->name : unnamed_tables_[table.get()]);
   }
   for (const auto& program : spec.programs) {
@@ -102,9 +114,9 @@ const std::string& Names::of(NameKind kind, const std::string& name) {
 
 const std::string& Names::of(const lang::Table& table) {
   if (table.declared) return of(NameKind::Table, table.name);
-  return of(
-      NameKind::Table,
-      unnamed_tables_.try_emplace(&table, "table " + std::to_string(unnamed_tables_.size() + 1)).first->second);
+  return of(NameKind::Table,
+            unnamed_tables_.try_emplace(&table, "joint table#" + std::to_string(unnamed_tables_.size() + 1))
+                .first->second);
 }
 
 const std::string& Names::of(const lang::Function& function) {
