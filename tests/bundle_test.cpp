@@ -285,7 +285,7 @@ TEST_CASE("naming another emitter lets no edit pass in silence") {
   const Bundled earlier;
   REQUIRE(earlier.bundle({"walk.cpl"}).status == 0);
   CHECK_THAT(revised(earlier, emitter::revision - 1).output,
-             Contains("theorems.tex:1:1: warning: this file was not compared") && !Contains("report.html:"));
+             Contains("theorems.tex:1:1: warning: this file was not compared") && !Contains("recheck.sh:"));
   earlier.edit("manifest.json", "\"mirrored\"", "\"other\"");
   CHECK_THAT(earlier.verify().output, Contains("does not list the bundle's theorems") && Contains("not verified"));
 }

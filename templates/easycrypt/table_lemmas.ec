@@ -4,6 +4,7 @@
 proof. by move=> proper; rewrite /<%name%> Weights.dtableE /= /#. qed.
 <%#alone%>
 
+
 (* They add up to 1. *)
 <%local%>lemma <%lossless_lemma%><%parameters%> : <%proper%> => is_lossless <%applied%>.
 proof. by move=> proper; rewrite /is_lossless /<%name%> Weights.dtableE /= /#. qed.
