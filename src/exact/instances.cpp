@@ -212,11 +212,34 @@ Instance InstanceSource::any(int scale) {
   return filled(shapes, proposed_);
 }
 
+/// Two arrays must often agree outside a range from 1, which is quicker to try than to ask of the solver.
+std::optional<Instance> InstanceSource::nearer(const Instance& apart, int scale) const {
+  const auto is_twin = [&](const Term& input) {
+    return input.type().is(Kind::Array) && contains(coupling_.programs.left->inputs, input);
+  };
+  const Terms arrays = filtered(coupling_.programs.right->inputs, is_twin);
+  for (int last = scale; last > 0 && !arrays.empty(); --last) {
+    Instance instance = apart;
+    for (const Term& array : arrays) {
+      const Term& own = apart.inputs.at(on_side(array, Side::Right));
+      Term made = apart.inputs.at(on_side(array, Side::Left));
+      for (Term rest = own; rest.is(Op::Store); rest = Term(rest.arg(0))) {
+        if (rest.arg(1).value() >= 1 && rest.arg(1).value() <= last)
+          made = rest.with({made, rest.arg(1), rest.arg(2)});
+      }
+      instance.inputs[on_side(array, Side::Right)] = made;
+    }
+    if (!unmet_condition(conditions_, instance, nullptr)) return instance;
+  }
+  return std::nullopt;
+}
+
 std::optional<Instance> InstanceSource::next(int scale) {
   const Instance shapes = shapes_of_all(scale);
   try {
     if (Instance instance = filled(shapes, proposed_); !unmet_condition(conditions_, instance, nullptr))
       return instance;
+    if (auto instance = nearer(filled(shapes, proposed_), scale)) return instance;
     // Only the holes in a condition can mend it. Free a few of those, and then more and more.
     const Terms formulas = constraints(shapes, scale);
     const prover::Effort effort =

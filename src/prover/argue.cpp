@@ -150,15 +150,31 @@ void Arguer::as_one() {
 void Arguer::after_basic_facts() {
   const Term condition = condition_in({goal_});
   const bool is_needed = keenness_ == Keenness::Needed;
+  const bool splits_sums = condition && !ground_terms({goal_}, lang::is_sum).empty();
   // A solver that gave up needs a smaller goal, and one that found a state needs more facts.
   if (validity_ == Validity::Unknown && condition) return by_cases(condition);
+  // Further facts are mostly bounds, which seldom give the exact value of a summand.
+  if (is_needed && splits_sums && !context_.is_main && goal_.is(Op::Equal) && by_early_cases(condition)) return;
   if (is_needed && by_further_facts()) return;
   if (budget_.effort == Effort::Glance && add_chance_facts(2) && attempt(Effort::Brief)) return;
   if (const Term test = open_membership()) return by_cases(test);
   if (!is_needed) return;
-  if (condition && !ground_terms({goal_}, lang::is_sum).empty()) return by_cases(condition);
+  if (splits_sums) return by_cases(condition);
   if (!fails_exactly_ || !powers().empty() || !std::ranges::all_of(formulas(), is_ground)) attempt(budget_.effort);
   if (validity_ == Validity::Unknown && condition) by_cases(condition);
+}
+
+bool Arguer::by_early_cases(const Term& condition) {
+  if (budget_.early_cases_failed) return false;
+  Budget part = budget_;
+  part.last_step = std::min(part.last_step, part.leaves.work() + budget::early_cases);
+  Arguer trial(part, context_, keenness_);
+  trial.goal_ = goal_;
+  trial.by_cases(condition);
+  // What has failed once would most likely fail again, in each case to come.
+  budget_.early_cases_failed = !trial.valid();
+  if (trial.valid()) go_on(trial.found());
+  return trial.valid();
 }
 
 bool Arguer::by_congruences() {

@@ -47,6 +47,7 @@ struct Budget {
   Terms values = {};
   /// The last leaf to fail that stood for the goal itself.
   std::optional<logic::Sequent> last_failed = {};
+  bool early_cases_failed = false;
 
   [[nodiscard]] bool is_spent() const { return unanswered_left == 0 || leaves.work() > last_step; }
 };
@@ -103,6 +104,8 @@ class Arguer {
   Leaves::Outcome ask(const Terms& hypotheses, const Term& formula, Effort effort);
   void close(const Leaves::Outcome& proof);
   void by_cases(const Term& condition);
+  /// The same, on a small budget of its own, and with nothing lost if it fails.
+  bool by_early_cases(const Term& condition);
   bool attempt(Effort effort);
   bool add(logic::Step step, const Term& formula, lang::TermSet uses = {});
   Validity cut(const Term& formula, Keenness keenness) { return cut(formula, keenness, context_); }

@@ -27,6 +27,7 @@ class InstanceSource {
   Term table_shape(const lang::Function& masses, int scale);
   Instance shapes_of_all(int scale);
   [[nodiscard]] Instance filled(const Instance& shapes, const Terms& values) const;
+  [[nodiscard]] std::optional<Instance> nearer(const Instance& apart, int scale) const;
   [[nodiscard]] Terms constraints(const Instance& shapes, int scale) const;
 
   const lang::Coupling& coupling_;

@@ -41,6 +41,9 @@ constexpr std::size_t unanswered_leaves = 10;
 /// Of the solver, when it makes up instances.
 constexpr unsigned thorough_steps = 200'000;
 
+/// For cases that are tried before the facts which they may need.
+constexpr std::size_t early_cases = 3'000'000;
+
 /// A step of the solver is so many of ours.
 constexpr std::size_t solver_step = 2;
 constexpr std::size_t refutation = 15'000'000;
