@@ -27,33 +27,33 @@ module Count = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv reflection : Count.main ~ Count.main :
      true ==> res{1}.`2 /\ res{1}.`3 /\ res{1}.`1 = margin <=> !res{2}.`2 /\ res{2}.`3 /\ res{2}.`1 = margin.
    lemma reflection_pr &m :
-     Pr[Count.main() @ &m : res.`2 /\ res.`3 /\ res.`1 = margin] = Pr[Count.main() @ &m : !res.`2 /\ res.`3
-         /\ res.`1 = margin].
+     Pr[Count.main() @ &m : res.`2 /\ res.`3 /\ res.`1 = margin]
+         = Pr[Count.main() @ &m : !res.`2 /\ res.`3 /\ res.`1 = margin].
 *)
 
 hint simplify supp_dbool, dbool1E.
 
-(* ballot.cpl, line 20 *)
+(* ballot.cpl, line 20: the coupling. *)
 equiv reflection : Count.main ~ Count.main :
   true ==> res{1}.`2 /\ res{1}.`3 /\ res{1}.`1 = margin <=> !res{2}.`2 /\ res{2}.`3 /\ res{2}.`1 = margin.
 proof.
 proc.
-while ((tied{1} => ={lead} /\ 0 < t{1}) /\ (!tied{1} => lead{1} = -lead{2})
-    /\ (0 < t{1} => opened{1} <> opened{2}) /\ ={t, tied} /\ 0 <= t{1}).
+while ((tied{1} => ={lead} /\ 0 < t{1}) /\ (!tied{1} => lead{1} = -lead{2}) /\ (0 < t{1} => opened{1} <> opened{2})
+    /\ ={t, tied} /\ 0 <= t{1}).
 + wp; rnd (fun (vote : bool) => if tied{1} then vote else !vote); skip => |>; smt().
 wp; skip => |>; smt().
 qed.
 
-(* ballot.cpl, line 25 *)
+(* ballot.cpl, line 25: the two chances compare as claimed. *)
 lemma reflection_pr &m :
-  Pr[Count.main() @ &m : res.`2 /\ res.`3 /\ res.`1 = margin] = Pr[Count.main() @ &m : !res.`2 /\ res.`3
-      /\ res.`1 = margin].
+  Pr[Count.main() @ &m : res.`2 /\ res.`3 /\ res.`1 = margin]
+      = Pr[Count.main() @ &m : !res.`2 /\ res.`3 /\ res.`1 = margin].
 proof.
 byequiv reflection => |>; smt().
 qed.
-(* checksum d0068c63c77f370c *)
+(* checksum a48da3f4abe5327b *)

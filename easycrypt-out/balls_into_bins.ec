@@ -21,62 +21,75 @@ module Bins = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv more_balls : Bins.main ~ Bins.main :
      balls{2} <= balls{1} ==> res{2}.`1 <= res{1}.`1 /\ res{2}.`2 <= res{1}.`2.
-   lemma more_balls_dominates &m (balls1 balls2 : int) (level : int) : balls2 <= balls1 =>
+   lemma more_balls_dominates &m (balls1 balls2 : int) (level : int) :
+     balls2 <= balls1 =>
      Pr[Bins.main(balls2) @ &m : level <= res.`1] <= Pr[Bins.main(balls1) @ &m : level <= res.`1].
-   lemma more_balls_dominates2 &m (balls1 balls2 : int) (level : int) : balls2 <= balls1 =>
+   lemma more_balls_dominates2 &m (balls1 balls2 : int) (level : int) :
+     balls2 <= balls1 =>
      Pr[Bins.main(balls2) @ &m : level <= res.`2] <= Pr[Bins.main(balls1) @ &m : level <= res.`2].
 *)
 
 hint simplify supp_dbool, dbool1E.
 
-(* balls_into_bins.cpl, line 13 *)
+section.
+
+(* The invariant (balls_into_bins.cpl, line 17). *)
+local abbrev invariant (t1 t2 first1 first2 second1 second2 balls1 balls2 balls_2 : int) =
+    t1 = t2 /\ first1 = first2 /\ second1 = second2 /\ balls2 <= balls1 /\ balls_2 = balls2.
+(* The invariant (balls_into_bins.cpl, line 19). *)
+local abbrev invariant_first (first1 first2 second1 second2 balls1 balls2 balls_2 t2 : int) =
+    first2 <= first1 /\ second2 <= second1 /\ balls2 <= balls1 /\ balls_2 = balls2 /\ !(t2 < balls1 /\ t2 < balls_2)
+    /\ !(t2 < balls2).
+
+(* balls_into_bins.cpl, line 13: the coupling. *)
 equiv more_balls : Bins.main ~ Bins.main :
   balls{2} <= balls{1} ==> res{2}.`1 <= res{1}.`1 /\ res{2}.`2 <= res{1}.`2.
 proof.
 proc.
 exlim balls{2} => balls_2.
 splitwhile{1} 4 : (t < balls_2).
-seq 4 4 : (={t, first_, second} /\ balls{2} <= balls{1} /\ balls_2 = balls{2}
+seq 4 4 : (invariant t{1} t{2} first_{1} first_{2} second{1} second{2} balls{1} balls{2} balls_2
     /\ !(t{1} < balls{1} /\ t{1} < balls_2) /\ !(t{2} < balls{2})).
-+ while (={t, first_, second} /\ balls{2} <= balls{1} /\ balls_2 = balls{2}).
++ while (invariant t{1} t{2} first_{1} first_{2} second{1} second{2} balls{1} balls{2} balls_2).
   + wp; rnd; wp; skip => |>; smt().
   wp; skip => |>; smt().
-seq 0 0 : (first_{2} <= first_{1} /\ second{2} <= second{1} /\ balls{2} <= balls{1} /\ balls_2 = balls{2}
-    /\ !(t{2} < balls{1} /\ t{2} < balls_2) /\ !(t{2} < balls{2})).
+seq 0 0 : (invariant_first first_{1} first_{2} second{1} second{2} balls{1} balls{2} balls_2 t{2}).
 + skip => |>; smt().
-seq 1 0 : (first_{2} <= first_{1} /\ second{2} <= second{1} /\ balls{2} <= balls{1} /\ balls_2 = balls{2}
-    /\ !(t{2} < balls{1} /\ t{2} < balls_2) /\ !(t{2} < balls{2}) /\ !(t{1} < balls{1})).
-+ exlim (balls{1} - t{1}) => rounds;
-      seq 0 0 : (first_{2} <= first_{1} /\ second{2} <= second{1} /\ balls{2} <= balls{1}
-      /\ balls_2 = balls{2} /\ !(t{2} < balls{1} /\ t{2} < balls_2) /\ !(t{2} < balls{2})
+seq 1 0 : (invariant_first first_{1} first_{2} second{1} second{2} balls{1} balls{2} balls_2 t{2}
+    /\ !(t{1} < balls{1})).
++ exlim (balls{1} - t{1}) => rounds; seq 0 0 :
+      (invariant_first first_{1} first_{2} second{1} second{2} balls{1} balls{2} balls_2 t{2}
       /\ balls{1} - t{1} <= rounds); first by skip => |>; smt().
   elim/natind: rounds => rounds ?; [|move=> fewer]; unroll{1} 1;
     (if{1}; last by rcondf{1} 1 => [&m|]; skip => |>; smt()).
   + exfalso => |>; smt().
-  seq 3 0 : (first_{2} <= first_{1} /\ second{2} <= second{1} /\ balls{2} <= balls{1} /\ balls_2 = balls{2}
-      /\ !(t{2} < balls{1} /\ t{2} < balls_2) /\ !(t{2} < balls{2}) /\ balls{1} - t{1} <= rounds);
-      [clear fewer | exact fewer].
+  seq 3 0 : (invariant_first first_{1} first_{2} second{1} second{2} balls{1} balls{2} balls_2 t{2}
+      /\ balls{1} - t{1} <= rounds); [clear fewer | exact fewer].
   wp; rnd{1}; wp; skip => |>; smt().
 skip => |>; smt().
 qed.
 
-(* balls_into_bins.cpl, line 20 *)
-lemma more_balls_dominates &m (balls1 balls2 : int) (level : int) : balls2 <= balls1 =>
+(* balls_into_bins.cpl, line 20: one result dominates the other. *)
+lemma more_balls_dominates &m (balls1 balls2 : int) (level : int) :
+  balls2 <= balls1 =>
   Pr[Bins.main(balls2) @ &m : level <= res.`1] <= Pr[Bins.main(balls1) @ &m : level <= res.`1].
 proof.
 move=> pre.
 byequiv => //; symmetry; conseq more_balls => |>; smt().
 qed.
 
-(* balls_into_bins.cpl, line 21 *)
-lemma more_balls_dominates2 &m (balls1 balls2 : int) (level : int) : balls2 <= balls1 =>
+(* balls_into_bins.cpl, line 21: one result dominates the other. *)
+lemma more_balls_dominates2 &m (balls1 balls2 : int) (level : int) :
+  balls2 <= balls1 =>
   Pr[Bins.main(balls2) @ &m : level <= res.`2] <= Pr[Bins.main(balls1) @ &m : level <= res.`2].
 proof.
 move=> pre.
 byequiv => //; symmetry; conseq more_balls => |>; smt().
 qed.
-(* checksum f99f8dfc95747e6e *)
+
+end section.
+(* checksum bfa56180b351efbe *)

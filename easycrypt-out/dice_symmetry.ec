@@ -21,7 +21,7 @@ module Roll = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv opposite_faces : Roll.main ~ Roll.main :
      true ==> res{1}.`1 = res{2}.`2 - res{2}.`1.
@@ -31,24 +31,31 @@ module Roll = {
 
 hint simplify supp_dinter, dinter1E.
 
-(* dice_symmetry.cpl, line 16 *)
+section.
+
+(* The right sample, from the left one (dice_symmetry.cpl, line 18). *)
+local abbrev partner (face : int) = 1 + sides - face.
+
+(* dice_symmetry.cpl, line 16: the coupling. *)
 equiv opposite_faces : Roll.main ~ Roll.main :
   true ==> res{1}.`1 = res{2}.`2 - res{2}.`1.
 proof.
 proc.
 while (={t, mean2} /\ total{1} + total{2} = mean2{1}).
-+ seq 1 1 : (#pre /\ 1 <= face{1} <= sides /\ face{2} = 1 + sides - face{1} /\ 1 <= face{2} <= sides).
-  + rnd (fun (face : int) => 1 + sides - face); skip => &1 &2 pre.
++ seq 1 1 : (#pre /\ 1 <= face{1} <= sides /\ face{2} = partner face{1} /\ 1 <= face{2} <= sides).
+  + rnd (fun (face : int) => partner face); skip => &1 &2 pre.
     have : 1 <= sides by smt(sides_where).
     move: pre => |>; smt(sides_where).
   wp; skip => |>; smt(sides_where).
 wp; skip => |>; smt(sides_where).
 qed.
 
-(* dice_symmetry.cpl, line 19 *)
+(* dice_symmetry.cpl, line 19: the two have the same distribution. *)
 lemma opposite_faces_same &m (event : int -> bool) :
   Pr[Roll.main() @ &m : event res.`1] = Pr[Roll.main() @ &m : event (res.`2 - res.`1)].
 proof.
 byequiv opposite_faces => |>; smt(sides_where).
 qed.
-(* checksum ff629ab22a26702e *)
+
+end section.
+(* checksum 3a5f54717554cb45 *)

@@ -13,7 +13,7 @@ module Dinner = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv anonymous : Dinner.main ~ Dinner.main :
      true ==> res{1} = res{2}.
@@ -23,19 +23,29 @@ module Dinner = {
 
 hint simplify supp_dbool, dbool1E.
 
-(* dining_cryptographers.cpl, line 11 *)
+section.
+
+(* The right sample, from the left one (dining_cryptographers.cpl, line 13). *)
+local abbrev partner (payer1 payer2 : payer) (bc : bool) = if (payer1 = Carol) = (payer2 = Carol) then bc else !bc.
+(* The right sample, from the left one (dining_cryptographers.cpl, line 12). *)
+local abbrev partner_payer (payer1 payer2 : payer) (ab : bool) =
+    if (payer1 = Alice) = (payer2 = Alice) then ab else !ab.
+
+(* dining_cryptographers.cpl, line 11: the coupling. *)
 equiv anonymous : Dinner.main ~ Dinner.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-rnd; rnd (fun (bc : bool) => if (payer{1} = Carol) = (payer{2} = Carol) then bc else !bc);
-    rnd (fun (ab : bool) => if (payer{1} = Alice) = (payer{2} = Alice) then ab else !ab); skip => |>; smt().
+rnd; rnd (fun (bc : bool) => partner payer{1} payer{2} bc);
+    rnd (fun (ab : bool) => partner_payer payer{1} payer{2} ab); skip => |>; smt().
 qed.
 
-(* dining_cryptographers.cpl, line 14 *)
+(* dining_cryptographers.cpl, line 14: the two have the same distribution. *)
 lemma anonymous_same &m (payer1 payer2 : payer) (event : bool * bool * bool -> bool) :
   Pr[Dinner.main(payer1) @ &m : event res] = Pr[Dinner.main(payer2) @ &m : event res].
 proof.
 byequiv anonymous => |>; smt().
 qed.
-(* checksum c7a2128032f46978 *)
+
+end section.
+(* checksum 0003a24cb5d8075b *)

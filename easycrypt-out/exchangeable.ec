@@ -16,7 +16,7 @@ module Match = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv no_first_advantage : Match.main ~ Match.main :
      true ==> beats res{1}.`1 res{1}.`2 <=> beats res{2}.`2 res{2}.`1.
@@ -24,14 +24,11 @@ module Match = {
      Pr[Match.main() @ &m : beats res.`1 res.`2] = Pr[Match.main() @ &m : beats res.`2 res.`1].
 *)
 
-(* The scripts rewrite a mass by a lemma, under the condition that its distribution is proper. *)
-lemma own_mass ['a] (d : 'a distr) v : true => mu1 d v = mu1 d v.
-proof. done. qed.
-
+(* What the solvers are told of the masses of `pool`. *)
 lemma pool_masses (v : player) : 0%r <= mu1 pool v <= 1%r.
 proof. exact mu_bounded. qed.
 
-(* exchangeable.cpl, line 12 *)
+(* exchangeable.cpl, line 12: the coupling. *)
 equiv no_first_advantage : Match.main ~ Match.main :
   true ==> beats res{1}.`1 res{1}.`2 <=> beats res{2}.`2 res{2}.`1.
 proof.
@@ -40,10 +37,10 @@ swap{2} 2 -1.
 rnd; rnd; skip => |>; smt(pool_masses).
 qed.
 
-(* exchangeable.cpl, line 13 *)
+(* exchangeable.cpl, line 13: the two chances compare as claimed. *)
 lemma no_first_advantage_pr &m :
   Pr[Match.main() @ &m : beats res.`1 res.`2] = Pr[Match.main() @ &m : beats res.`2 res.`1].
 proof.
 byequiv no_first_advantage => |>; smt().
 qed.
-(* checksum 4d9997ee63089513 *)
+(* checksum 344c75a8720eca1f *)

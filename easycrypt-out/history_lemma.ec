@@ -27,7 +27,7 @@ module Flips = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    lemma ones_flipped : forall (h : bool list), ones h + ones (flipped h) = size h.
    equiv symmetric : Flips.main ~ Flips.main :
@@ -38,7 +38,7 @@ module Flips = {
 
 hint simplify supp_dbool, dbool1E.
 
-(* history_lemma.cpl, line 18 *)
+(* history_lemma.cpl, line 18: a lemma of the spec. *)
 lemma ones_flipped : forall (h : bool list), ones h + ones (flipped h) = size h.
 proof.
 move=> h_; elim: h_ => [|head h_].
@@ -46,7 +46,7 @@ move=> h_; elim: h_ => [|head h_].
 move=> |>; smt(size_eq0 size_ge0).
 qed.
 
-(* history_lemma.cpl, line 29 *)
+(* history_lemma.cpl, line 29: the coupling. *)
 equiv symmetric : Flips.main ~ Flips.main :
   true ==> ones res{1}.`2 = size res{2}.`2 - ones res{2}.`2.
 proof.
@@ -56,10 +56,10 @@ while (h{2} = flipped h{1} /\ size h{1} = size h{2} /\ ={t}).
 wp; skip => |>; smt(ones_flipped size_eq0 size_ge0).
 qed.
 
-(* history_lemma.cpl, line 32 *)
+(* history_lemma.cpl, line 32: the two have the same distribution. *)
 lemma symmetric_same &m (event : int -> bool) :
   Pr[Flips.main() @ &m : event (ones res.`2)] = Pr[Flips.main() @ &m : event (size res.`2 - ones res.`2)].
 proof.
 byequiv symmetric => |>; smt(ones_flipped size_eq0 size_ge0).
 qed.
-(* checksum 82c9e0084a295c20 *)
+(* checksum af44cae84db00026 *)

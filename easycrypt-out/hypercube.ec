@@ -23,20 +23,30 @@ module Cube = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv refreshed : Cube.main ~ Cube.main :
      (forall (j : int), j < 1 \/ n < j => corner{1}.[j] = corner{2}.[j])
          ==> !(exists (j : int), 1 <= j <= n /\ !res{1}.`2.[j]) => res{1}.`1 = res{2}.`1.
    lemma refreshed_tv &m (corner1 corner2 : (int, bool) map) (event : (int, bool) map -> bool) :
-       (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
+     (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
      `|Pr[Cube.main(corner1) @ &m : event res.`1] - Pr[Cube.main(corner2) @ &m : event res.`1]|
          <= Pr[Cube.main(corner1) @ &m : exists (j : int), 1 <= j <= n /\ !res.`2.[j]].
 *)
 
 hint simplify supp_dbool, dbool1E, supp_dinter, dinter1E.
 
-(* hypercube.cpl, line 17 *)
+section.
+
+local abbrev same_fresh (fresh1 corner1 corner2 : (int, bool) map) = forall (j : int), j < 1 \/ n < j \/ fresh1.[j]
+    => corner1.[j] = corner2.[j].
+local abbrev all_old_corner1 (old_corner1 old_corner2 : (int, bool) map) =
+    forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j].
+(* The invariant (hypercube.cpl, line 19). *)
+local abbrev invariant (t1 t2 : int) (fresh1 corner1 corner2 old_corner1 old_corner2 : (int, bool) map) =
+    t1 = t2 /\ same_fresh fresh1 corner1 corner2 /\ all_old_corner1 old_corner1 old_corner2.
+
+(* hypercube.cpl, line 17: the coupling. *)
 equiv refreshed : Cube.main ~ Cube.main :
   (forall (j : int), j < 1 \/ n < j => corner{1}.[j] = corner{2}.[j])
       ==> !(exists (j : int), 1 <= j <= n /\ !res{1}.`2.[j]) => res{1}.`1 = res{2}.`1.
@@ -44,30 +54,26 @@ proof.
 proc.
 exlim corner{1} => old_corner1.
 exlim corner{2} => old_corner2.
-seq 3 3 : (={t} /\ (forall (j : int), j < 1 \/ n < j \/ fresh{1}.[j] => corner{1}.[j] = corner{2}.[j])
-    /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j]) /\ !(t{1} < steps)
+seq 3 3 : (invariant t{1} t{2} fresh{1} corner{1} corner{2} old_corner1 old_corner2 /\ !(t{1} < steps)
     /\ !(t{2} < steps)).
-+ while (={t} /\ (forall (j : int), j < 1 \/ n < j \/ fresh{1}.[j] => corner{1}.[j] = corner{2}.[j])
-      /\ (forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j])).
++ while (invariant t{1} t{2} fresh{1} corner{1} corner{2} old_corner1 old_corner2).
   + seq 2 2 : (#pre /\ 1 <= i{1} <= n /\ ={i, bit}).
     + rnd; rnd; skip => &1 &2 pre.
       have : 1 <= n by smt(n_where).
       move: pre => |>; smt(n_where).
     wp; skip => &1 &2 pre.
-    have : forall (j : int), j < 1 \/ n < j \/ fresh{1}.[i{1} <- true].[j]
-        => corner{1}.[i{1} <- bit{1}].[j] = corner{2}.[i{2} <- bit{2}].[j] by smt(n_where).
+    have : same_fresh fresh{1}.[i{1} <- true] corner{1}.[i{1} <- bit{1}] corner{2}.[i{2} <- bit{2}] by smt(n_where).
     move: pre => |>; smt(n_where).
   wp; skip => &1 &2 pre.
-  have : forall (j : int), j < 1 \/ n < j \/ (cst<:int, bool> false).[j] => corner{1}.[j] = corner{2}.[j]
-      by smt(n_where).
-  have : forall (j : int), j < 1 \/ n < j => old_corner1.[j] = old_corner2.[j] by smt(n_where).
+  have : same_fresh (cst false) corner{1} corner{2} by smt(n_where).
+  have : all_old_corner1 old_corner1 old_corner2 by smt(n_where).
   move: pre => |>; smt(n_where).
 skip => |>; smt(n_where).
 qed.
 
-(* hypercube.cpl, line 21 *)
+(* hypercube.cpl, line 21: the total variation distance is at most the chance of the event. *)
 lemma refreshed_tv &m (corner1 corner2 : (int, bool) map) (event : (int, bool) map -> bool) :
-    (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
+  (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
   `|Pr[Cube.main(corner1) @ &m : event res.`1] - Pr[Cube.main(corner2) @ &m : event res.`1]|
       <= Pr[Cube.main(corner1) @ &m : exists (j : int), 1 <= j <= n /\ !res.`2.[j]].
 proof.
@@ -75,22 +81,23 @@ move=> pre.
 have below : Pr[Cube.main(corner1) @ &m : event res.`1 /\ !(exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
     <= Pr[Cube.main(corner2) @ &m : event res.`1].
 + byequiv refreshed => |>; smt(n_where).
-have above : Pr[Cube.main(corner2) @ &m : event res.`1] <= Pr[Cube.main(corner1) @ &m : event res.`1
-    \/ (exists (j : int), 1 <= j <= n /\ !res.`2.[j])].
+have above : Pr[Cube.main(corner2) @ &m : event res.`1]
+    <= Pr[Cube.main(corner1) @ &m : event res.`1 \/ (exists (j : int), 1 <= j <= n /\ !res.`2.[j])].
 + byequiv => //; symmetry; conseq refreshed => |>; smt(n_where).
 have either : Pr[Cube.main(corner1) @ &m : event res.`1 \/ (exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
     = Pr[Cube.main(corner1) @ &m : event res.`1]
     + Pr[Cube.main(corner1) @ &m : (exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
     - Pr[Cube.main(corner1) @ &m : event res.`1 /\ (exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
     by rewrite Pr[mu_or].
-have halves : Pr[Cube.main(corner1) @ &m : event res.`1] = Pr[Cube.main(corner1) @ &m : event res.`1
-    /\ (exists (j : int), 1 <= j <= n /\ !res.`2.[j])] + Pr[Cube.main(corner1) @ &m : event res.`1
-    /\ !(exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
+have halves : Pr[Cube.main(corner1) @ &m : event res.`1]
+    = Pr[Cube.main(corner1) @ &m : event res.`1 /\ (exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
+    + Pr[Cube.main(corner1) @ &m : event res.`1 /\ !(exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
     by rewrite Pr[mu_split (exists (j : int), 1 <= j <= n /\ !res.`2.[j])].
-have part : 0%r <= Pr[Cube.main(corner1) @ &m : event res.`1
-    /\ (exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
+have part : 0%r <= Pr[Cube.main(corner1) @ &m : event res.`1 /\ (exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
     <= Pr[Cube.main(corner1) @ &m : (exists (j : int), 1 <= j <= n /\ !res.`2.[j])].
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 4c9640bdaa1da3f9 *)
+
+end section.
+(* checksum 7168d67ff0a0bd1f *)

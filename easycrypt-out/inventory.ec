@@ -19,22 +19,20 @@ module Shop = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv keeps_more : Shop.main ~ Shop.main :
      stock{2} <= stock{1} ==> res{2} <= res{1}.
-   lemma keeps_more_dominates &m (stock1 stock2 : int) (level : int) : stock2 <= stock1 =>
+   lemma keeps_more_dominates &m (stock1 stock2 : int) (level : int) :
+     stock2 <= stock1 =>
      Pr[Shop.main(stock2) @ &m : level <= res] <= Pr[Shop.main(stock1) @ &m : level <= res].
 *)
 
-(* The scripts rewrite a mass by a lemma, under the condition that its distribution is proper. *)
-lemma own_mass ['a] (d : 'a distr) v : true => mu1 d v = mu1 d v.
-proof. done. qed.
-
+(* What the solvers are told of the masses of `demand`. *)
 lemma demand_masses (v : int) : 0%r <= mu1 demand v <= 1%r.
 proof. exact mu_bounded. qed.
 
-(* inventory.cpl, line 14 *)
+(* inventory.cpl, line 14: the coupling. *)
 equiv keeps_more : Shop.main ~ Shop.main :
   stock{2} <= stock{1} ==> res{2} <= res{1}.
 proof.
@@ -44,11 +42,12 @@ while (stock{2} <= stock{1} /\ ={day} /\ 1 <= day{1} <= max 1 (days + 1)).
 wp; skip => |>; smt().
 qed.
 
-(* inventory.cpl, line 16 *)
-lemma keeps_more_dominates &m (stock1 stock2 : int) (level : int) : stock2 <= stock1 =>
+(* inventory.cpl, line 16: one result dominates the other. *)
+lemma keeps_more_dominates &m (stock1 stock2 : int) (level : int) :
+  stock2 <= stock1 =>
   Pr[Shop.main(stock2) @ &m : level <= res] <= Pr[Shop.main(stock1) @ &m : level <= res].
 proof.
 move=> pre.
 byequiv => //; symmetry; conseq keeps_more => |>; smt().
 qed.
-(* checksum 2ac369e4b6cfd2d2 *)
+(* checksum e025ee9ba9413af0 *)

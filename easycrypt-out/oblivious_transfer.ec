@@ -12,7 +12,7 @@ module SenderView = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv choice_is_hidden : SenderView.main ~ SenderView.main :
      true ==> res{1} = res{2}.
@@ -22,19 +22,19 @@ module SenderView = {
 
 hint simplify supp_dbool, dbool1E.
 
-(* oblivious_transfer.cpl, line 10 *)
+(* oblivious_transfer.cpl, line 10: the coupling. *)
 equiv choice_is_hidden : SenderView.main ~ SenderView.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-wp; rnd (fun (dealt : bool) => (wanted{1} <> dealt) <> wanted{2}) (fun (dealt : bool)
-    => (wanted{2} <> dealt) <> wanted{1}); rnd; rnd; skip => |>; smt().
+wp; rnd (fun (dealt : bool) => (wanted{1} <> dealt) <> wanted{2})
+    (fun (dealt : bool) => (wanted{2} <> dealt) <> wanted{1}); rnd; rnd; skip => |>; smt().
 qed.
 
-(* oblivious_transfer.cpl, line 11 *)
+(* oblivious_transfer.cpl, line 11: the two have the same distribution. *)
 lemma choice_is_hidden_same &m (wanted1 wanted2 : bool) (event : bool * bool * bool -> bool) :
   Pr[SenderView.main(wanted1) @ &m : event res] = Pr[SenderView.main(wanted2) @ &m : event res].
 proof.
 byequiv choice_is_hidden => |>; smt().
 qed.
-(* checksum 244529afc107b2ed *)
+(* checksum bbc277ed3808f521 *)

@@ -9,7 +9,7 @@ module Encrypt = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv secrecy : Encrypt.main ~ Encrypt.main :
      true ==> res{1} = res{2}.
@@ -19,19 +19,19 @@ module Encrypt = {
 
 hint simplify supp_dbool, dbool1E.
 
-(* one_time_pad.cpl, line 8 *)
+(* one_time_pad.cpl, line 8: the coupling. *)
 equiv secrecy : Encrypt.main ~ Encrypt.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-rnd (fun (key : bool) => (message{1} <> key) <> message{2}) (fun (key : bool)
-    => (message{2} <> key) <> message{1}); skip => |>; smt().
+rnd (fun (key : bool) => (message{1} <> key) <> message{2}) (fun (key : bool) => (message{2} <> key) <> message{1});
+    skip => |>; smt().
 qed.
 
-(* one_time_pad.cpl, line 9 *)
+(* one_time_pad.cpl, line 9: the two have the same distribution. *)
 lemma secrecy_same &m (message1 message2 : bool) (event : bool -> bool) :
   Pr[Encrypt.main(message1) @ &m : event res] = Pr[Encrypt.main(message2) @ &m : event res].
 proof.
 byequiv secrecy => |>; smt().
 qed.
-(* checksum a952773bb4fa37f5 *)
+(* checksum 59957a3c606cb66d *)

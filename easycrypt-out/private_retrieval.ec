@@ -21,7 +21,7 @@ module Query = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv private : Query.main ~ Query.main :
      true ==> res{1} = res{2}.
@@ -31,21 +31,28 @@ module Query = {
 
 hint simplify supp_dbool, dbool1E.
 
-(* private_retrieval.cpl, line 16 *)
+section.
+
+(* The right sample, from the left one (private_retrieval.cpl, line 17). *)
+local abbrev partner (j1 wanted1 j2 wanted2 : int) (pick : bool) =
+    if (j1 = wanted1) = (j2 = wanted2) then pick else !pick.
+
+(* private_retrieval.cpl, line 16: the coupling. *)
 equiv private : Query.main ~ Query.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
 while (={two, j}).
-+ wp; rnd (fun (pick : bool) => if (j{1} = wanted{1}) = (j{2} = wanted{2}) then pick else !pick); skip
-      => |>; smt().
++ wp; rnd (fun (pick : bool) => partner j{1} wanted{1} j{2} wanted{2} pick); skip => |>; smt().
 wp; skip => |>; smt().
 qed.
 
-(* private_retrieval.cpl, line 18 *)
+(* private_retrieval.cpl, line 18: the two have the same distribution. *)
 lemma private_same &m (wanted1 wanted2 : int) (event : (int, bool) map -> bool) :
   Pr[Query.main(wanted1) @ &m : event res] = Pr[Query.main(wanted2) @ &m : event res].
 proof.
 byequiv private => |>; smt().
 qed.
-(* checksum 5b415c8cf221c2ae *)
+
+end section.
+(* checksum 675d19b4f4a06b45 *)

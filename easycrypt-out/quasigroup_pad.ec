@@ -26,7 +26,7 @@ module Noise = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv perfect_secrecy : Encrypt.main ~ Noise.main :
      true ==> res{1} = res{2}.
@@ -34,26 +34,23 @@ module Noise = {
      Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise.main() @ &m : event res].
 *)
 
-(* The scripts rewrite a mass by a lemma, under the condition that its distribution is proper. *)
-lemma own_mass ['a] (d : 'a distr) v : true => mu1 d v = mu1 d v.
-proof. done. qed.
-
+(* What the solvers are told of the masses of `keys`. *)
 lemma keys_masses (v : block) : 0%r <= mu1 keys v <= 1%r.
 proof. exact mu_bounded. qed.
 
-(* quasigroup_pad.cpl, line 18 *)
+(* quasigroup_pad.cpl, line 18: the coupling. *)
 equiv perfect_secrecy : Encrypt.main ~ Noise.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
-rnd (fun (key : block) => lock key message{1}) (fun (cipher : block) => key_for cipher message{1}); skip
-    => |>; smt(shuffles flat keys_masses).
+rnd (fun (key : block) => lock key message{1}) (fun (cipher : block) => key_for cipher message{1}); skip => |>;
+    smt(shuffles flat keys_masses).
 qed.
 
-(* quasigroup_pad.cpl, line 20 *)
+(* quasigroup_pad.cpl, line 20: the two have the same distribution. *)
 lemma perfect_secrecy_same &m (message1 : block) (event : block -> bool) :
   Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise.main() @ &m : event res].
 proof.
 byequiv perfect_secrecy => |>; smt(shuffles flat keys_masses).
 qed.
-(* checksum 705775c66d294bb6 *)
+(* checksum 83acad709018566f *)

@@ -33,17 +33,18 @@ module Backwards = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv alike : Shuffle.main ~ Backwards.main :
      ={deck} ==> res{1} = res{2}.
-   lemma alike_same &m (deck1 deck2 : (int, int) map) (event : (int, int) map -> bool) : deck1 = deck2 =>
+   lemma alike_same &m (deck1 deck2 : (int, int) map) (event : (int, int) map -> bool) :
+     deck1 = deck2 =>
      Pr[Shuffle.main(deck1) @ &m : event res] = Pr[Backwards.main(deck2) @ &m : event res].
 *)
 
 hint simplify supp_dinter, dinter1E.
 
-(* random_transposition.cpl, line 22 *)
+(* random_transposition.cpl, line 22: the coupling. *)
 equiv alike : Shuffle.main ~ Backwards.main :
   ={deck} ==> res{1} = res{2}.
 proof.
@@ -59,11 +60,12 @@ while (={deck, t} /\ 1 <= t{1} <= max 1 (swaps + 1)).
 wp; skip => |>; smt(n_where).
 qed.
 
-(* random_transposition.cpl, line 24 *)
-lemma alike_same &m (deck1 deck2 : (int, int) map) (event : (int, int) map -> bool) : deck1 = deck2 =>
+(* random_transposition.cpl, line 24: the two have the same distribution. *)
+lemma alike_same &m (deck1 deck2 : (int, int) map) (event : (int, int) map -> bool) :
+  deck1 = deck2 =>
   Pr[Shuffle.main(deck1) @ &m : event res] = Pr[Backwards.main(deck2) @ &m : event res].
 proof.
 move=> pre.
 byequiv alike => |>; smt(n_where).
 qed.
-(* checksum a3aa8a0fafcb7671 *)
+(* checksum 3453caea9b23862c *)

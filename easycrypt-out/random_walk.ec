@@ -36,30 +36,37 @@ module Walk = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv mirrored : Walk.main ~ Walk.main :
      start{1} + 2 * n = start{2} ==> met res{1}.`2 => res{1}.`1 = res{2}.`1.
-   lemma mirrored_tv &m (start1 start2 : int) (event : int -> bool) : start1 + 2 * n = start2 =>
+   lemma mirrored_tv &m (start1 start2 : int) (event : int -> bool) :
+     start1 + 2 * n = start2 =>
      `|Pr[Walk.main(start1) @ &m : event res.`1] - Pr[Walk.main(start2) @ &m : event res.`1]|
          <= Pr[Walk.main(start1) @ &m : !met res.`2].
 *)
 
 hint simplify supp_dbool, dbool1E.
 
-(* random_walk.cpl, line 29 *)
+section.
+
+(* The right sample, from the left one (random_walk.cpl, line 35). *)
+local abbrev partner (pos1 pos2 : int) (up : bool) = if pos1 = pos2 then up else !up.
+
+(* random_walk.cpl, line 29: the coupling. *)
 equiv mirrored : Walk.main ~ Walk.main :
   start{1} + 2 * n = start{2} ==> met res{1}.`2 => res{1}.`1 = res{2}.`1.
 proof.
 proc.
 while (={t} /\ (pos{1} <> pos{2} => pos{1} = start{1} + drift h{1} /\ pos{2} = start{2} - drift h{1})
     /\ (met h{1} => ={pos}) /\ start{1} + 2 * n = start{2}).
-+ wp; rnd (fun (up : bool) => if ={pos} then up else !up); skip => |>; smt(n_where).
++ wp; rnd (fun (up : bool) => partner pos{1} pos{2} up); skip => |>; smt(n_where).
 wp; skip => |>; smt(n_where).
 qed.
 
-(* random_walk.cpl, line 36 *)
-lemma mirrored_tv &m (start1 start2 : int) (event : int -> bool) : start1 + 2 * n = start2 =>
+(* random_walk.cpl, line 36: the total variation distance is at most the chance of the event. *)
+lemma mirrored_tv &m (start1 start2 : int) (event : int -> bool) :
+  start1 + 2 * n = start2 =>
   `|Pr[Walk.main(start1) @ &m : event res.`1] - Pr[Walk.main(start2) @ &m : event res.`1]|
       <= Pr[Walk.main(start1) @ &m : !met res.`2].
 proof.
@@ -67,18 +74,18 @@ move=> pre.
 have below : Pr[Walk.main(start1) @ &m : event res.`1 /\ !(!met res.`2)]
     <= Pr[Walk.main(start2) @ &m : event res.`1].
 + byequiv mirrored => |>; smt(n_where).
-have above : Pr[Walk.main(start2) @ &m : event res.`1] <= Pr[Walk.main(start1) @ &m : event res.`1
-    \/ !met res.`2].
+have above : Pr[Walk.main(start2) @ &m : event res.`1] <= Pr[Walk.main(start1) @ &m : event res.`1 \/ !met res.`2].
 + byequiv => //; symmetry; conseq mirrored => |>; smt(n_where).
-have either : Pr[Walk.main(start1) @ &m : event res.`1 \/ !met res.`2]
-    = Pr[Walk.main(start1) @ &m : event res.`1] + Pr[Walk.main(start1) @ &m : !met res.`2]
-    - Pr[Walk.main(start1) @ &m : event res.`1 /\ !met res.`2] by rewrite Pr[mu_or].
-have halves : Pr[Walk.main(start1) @ &m : event res.`1] = Pr[Walk.main(start1) @ &m : event res.`1
-    /\ !met res.`2] + Pr[Walk.main(start1) @ &m : event res.`1 /\ !(!met res.`2)]
-    by rewrite Pr[mu_split (!met res.`2)].
+have either : Pr[Walk.main(start1) @ &m : event res.`1 \/ !met res.`2] = Pr[Walk.main(start1) @ &m : event res.`1]
+    + Pr[Walk.main(start1) @ &m : !met res.`2] - Pr[Walk.main(start1) @ &m : event res.`1 /\ !met res.`2]
+    by rewrite Pr[mu_or].
+have halves : Pr[Walk.main(start1) @ &m : event res.`1] = Pr[Walk.main(start1) @ &m : event res.`1 /\ !met res.`2]
+    + Pr[Walk.main(start1) @ &m : event res.`1 /\ !(!met res.`2)] by rewrite Pr[mu_split (!met res.`2)].
 have part : 0%r <= Pr[Walk.main(start1) @ &m : event res.`1 /\ !met res.`2]
     <= Pr[Walk.main(start1) @ &m : !met res.`2].
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum 1a49a85d3654acc4 *)
+
+end section.
+(* checksum 11af6a4c662982e5 *)

@@ -24,12 +24,21 @@ status=0
 recheck() {
   file=$1
   shift
+  also=
+  if [ ! -f "$file" ] || [ ! -r "$file" ] || [ ! -s "$file" ]; then
+    printf 'MISSING    %s\n' "$file"
+    status=1
+    return
+  fi
+  # A theory of the library assumes nothing, and the files after it may load it.
+  case $kind in theory) also='|axiom|axiomatized' && { cp "$file" "$work" || exit 2; } ;; esac
   # EasyCrypt also exits with 0 on a proof that is skipped or left open. So a false lemma is added at the end,
   # and the file passes only if EasyCrypt gets that far and refuses it.
-  { cat "$file"; printf '\nlemma couplet_canary : false. proof. smt prover=[""]. qed.\n'; } >"$work/Proof.ec"
+  { cat "$file" && printf '\nlemma couplet_canary : false. proof. smt prover=[""]. qed.\n'; } >"$work/Proof.ec" || exit 2
   last=$(($(wc -l <"$work/Proof.ec")))
   (cd "$work" && "$easycrypt" compile -script -no-eco -timeout 20 "$@" Proof.ec) >"$work/log" 2>&1
-  if sed 's/^(\*.*\*)$//' "$file" | grep -Eqw 'admit|admitted|abort|pragma'; then
+  # A line that is one comment may say anything.
+  if sed '/\*)./!s/^(\*.*\*)$//' "$file" | grep -Eqw "admit|admitted|abort|pragma$also"; then
     printf 'INCOMPLETE %s\n' "$file"
     status=1
   elif grep -q "^E critical Proof.ec: line $last .*cannot prove goal" "$work/log"; then
@@ -41,6 +50,36 @@ recheck() {
   fi
 }
 
+# A proof only loads the theories that it shares with others, and `require` checks nothing in them.
+kind=theory
+recheck ./CoupletSums.ec "$@"
+recheck ./CoupletMeans.ec "$@"
+recheck ./CoupletPotentials.ec "$@"
+recheck ./CoupletChances.ec "$@"
+recheck ./CoupletCloseness.ec "$@"
+recheck ./CoupletNumbers.ec "$@"
+recheck ./CoupletDivision.ec "$@"
+recheck ./CoupletExact.ec "$@"
+recheck ./CoupletGroups.ec "$@"
+recheck ./CoupletImages.ec "$@"
+recheck ./CoupletTables.ec "$@"
+recheck ./CoupletWeights.ec "$@"
+recheck ./CoupletJoint.ec "$@"
+recheck ./CoupletLaws.ec "$@"
+recheck ./CoupletLuck.ec "$@"
+recheck ./CoupletMasses.ec "$@"
+recheck ./CoupletPairing.ec "$@"
+recheck ./CoupletPaths.ec "$@"
+recheck ./CoupletPowers.ec "$@"
+recheck ./CoupletRepetition.ec "$@"
+recheck ./CoupletRows.ec "$@"
+recheck ./CoupletSeries.ec "$@"
+recheck ./CoupletShifting.ec "$@"
+recheck ./CoupletSigns.ec "$@"
+recheck ./CoupletSteps.ec "$@"
+recheck ./CoupletTermwise.ec "$@"
+recheck ./CoupletUnknowns.ec "$@"
+kind=proof
 recheck ./additive_shares.ec "$@"
 recheck ./amplification.ec "$@"
 recheck ./ballot.ec "$@"

@@ -19,7 +19,7 @@ module Encrypt = {
   }
 }.
 
-(* The theorems. Each is stated again, word for word, where it is proved below.
+(* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
 
    equiv perfect_secrecy : Encrypt.main ~ Encrypt.main :
      true ==> res{1} = res{2}.
@@ -29,21 +29,29 @@ module Encrypt = {
 
 hint simplify supp_dbool, dbool1E.
 
-(* vernam.cpl, line 13 *)
+section.
+
+(* The right sample, from the left one (vernam.cpl, line 13). *)
+local abbrev partner (message1 : (int, bool) map) (i1 : int) (key : bool) (message2 : (int, bool) map) (i2 : int) =
+    (message1.[i1] <> key) <> message2.[i2].
+
+(* vernam.cpl, line 13: the coupling. *)
 equiv perfect_secrecy : Encrypt.main ~ Encrypt.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
 while (={cipher, i} /\ 1 <= i{1} <= max 1 (size_ + 1)).
-+ wp; rnd (fun (key : bool) => (message{1}.[i{1}] <> key) <> message{2}.[i{2}]) (fun (key : bool)
-      => (message{2}.[i{2}] <> key) <> message{1}.[i{1}]); skip => |>; smt().
++ wp; rnd (fun (key : bool) => partner message{1} i{1} key message{2} i{2})
+      (fun (key : bool) => partner message{2} i{2} key message{1} i{1}); skip => |>; smt().
 wp; skip => |>; smt().
 qed.
 
-(* vernam.cpl, line 14 *)
+(* vernam.cpl, line 14: the two have the same distribution. *)
 lemma perfect_secrecy_same &m (message1 message2 : (int, bool) map) (event : (int, bool) map -> bool) :
   Pr[Encrypt.main(message1) @ &m : event res] = Pr[Encrypt.main(message2) @ &m : event res].
 proof.
 byequiv perfect_secrecy => |>; smt().
 qed.
-(* checksum 2abed62619e5f207 *)
+
+end section.
+(* checksum b88b2ce89776770a *)

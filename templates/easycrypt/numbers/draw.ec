@@ -4,7 +4,7 @@ apply (<%family%>_draw _ <%value%>) => [|<%sample%><%#coin%> _]; [exact Means.me
 + exact (Means.mean_biased _ _ <%proper_name%>).
 <%/biased%>
 <%#table%>
-+ by apply (Rows.mean_table <%rows%>); [move: <%proper_name%> | ]; clear => /=; smt().
++ by apply (Rows.mean_table <%rows%>); [move: <%proper_name%> | ]; clear => /=; (exact eq_refl || smt()).
 <%/table%>
 <%#finite%>
 + apply (Means.mean_listed [<%values%>]) => // [[] //|].
