@@ -16,19 +16,22 @@ bool may_be_named(const Term& term) {
   return term.size() >= smallest && !is_structure;
 }
 
+std::string kind_of(const Term& term) {
+  static const std::map<Op, std::string> kinds = {{Op::If, "case"},
+                                                  {Op::Power, "power"},
+                                                  {Op::Multiply, "times"},
+                                                  {Op::Divide, "ratio"},
+                                                  {Op::Subtract, "gap"}};
+  if (term.type().is(lang::Kind::Array)) return "new";
+  if (lang::is_quantifier(term)) return term.is(Op::Forall) ? "all" : "some";
+  if (term.type().is(lang::Kind::Bool)) return "test";
+  return kinds.contains(term.op()) ? kinds.at(term.op()) : "total";
+}
+
 /// What kind of thing it is, and what it is about.
 std::vector<std::string> names_for(const Term& term) {
   const bool is_array = term.type().is(lang::Kind::Array);
-  const std::string kind = is_array                           ? "new"
-                           : term.is(Op::Forall)              ? "all"
-                           : term.is(Op::Exists)              ? "some"
-                           : term.type().is(lang::Kind::Bool) ? "test"
-                           : term.is(Op::If)                  ? "case"
-                           : term.is(Op::Power)               ? "power"
-                           : term.is(Op::Multiply)            ? "times"
-                           : term.is(Op::Divide)              ? "ratio"
-                           : term.is(Op::Subtract)            ? "gap"
-                                                              : "total";
+  const std::string kind = kind_of(term);
   const Terms arrays =
       filtered(free_variables(term), [&](const Term& each) { return is_array && each.type() == term.type(); });
   std::vector<std::string> words =
