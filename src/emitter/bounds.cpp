@@ -91,6 +91,7 @@ Script NumberWriter::distance(const Conclusion& conclusion, const std::string& n
     const bool is_whole = at_end(side, on_program(side, naming, "res")) == event + " res";
     fields.values[fmt::format("event{}", number_of(side))] = is_whole ? event : function_of(side, happens, naming);
     fields.values[fmt::format("joint{}", number_of(side))] = function_of({}, happens, naming);
+    fields.values[fmt::format("happens{}", number_of(side))] = at_end(side, on_product(naming, "res"));
   }
   return theorem(name, purpose_of(conclusion),
                  fmt::format(" ({} : {} -> bool)", event, start_(conclusion.compared().subject.left.type())), claim,

@@ -199,15 +199,15 @@ void add_statements(const lang::Spec& spec, const lang::Block& block, const Prin
   }
 }
 
-/// In a product, what the two sides do for one statement of the spec shares a line.
+/// In a product, short statements share a line.
 Script side_by_side(const Script& code) {
-  constexpr std::size_t longest = 100;
+  constexpr std::size_t longest = 110;
   const auto margin = [](const Line& line) { return line.text.find_first_not_of(' '); };
   Script out;
   for (const Line& line : code) {
     const Line* last = out.empty() ? nullptr : &out.back();
-    if (last != nullptr && last->origin.span == line.origin.span && margin(*last) == margin(line) &&
-        last->text.ends_with(';') && line.text.ends_with(';') && last->text.size() + line.text.size() <= longest) {
+    if (last != nullptr && margin(*last) == margin(line) && last->text.ends_with(';') && line.text.ends_with(';') &&
+        last->text.size() + line.text.size() <= longest) {
       out.back().text += " " + line.text.substr(margin(line));
     } else {
       out.push_back(line);

@@ -26,7 +26,7 @@ Script statements_in(const Script& theorems) {
   Script statements;
   bool in_proof = false;
   for (const Line& line : theorems) {
-    in_proof = in_proof || line.text == "proof.";
+    in_proof = in_proof || line.text.starts_with("proof.");
     if (!in_proof && !line.text.empty() && !line.text.starts_with("(*"))
       statements.push_back({line.text, {.span = line.origin.span}});
     in_proof = in_proof && line.text != "qed.";

@@ -64,7 +64,7 @@ Terms hypotheses_used(const Argument& argument, const logic::Sequent& sequent) {
 
 StepLemma state_lemma(Emitter& emitter, const Lemma& lemma, const Origin& where) {
   constexpr std::size_t longest = 120;
-  constexpr std::size_t room_in_heading = 60;
+  constexpr std::size_t room_in_heading = 96;
   constexpr std::size_t room_in_line = 100;
   Sources sources = lemma.theorems;
   const Terms premises =
@@ -95,22 +95,24 @@ StepLemma state_lemma(Emitter& emitter, const Lemma& lemma, const Origin& where)
   const std::string claim = printer(lemma.sequent.goal);
   const std::string premise =
       join(mapped(premises, [&](const Term& each) { return printer(each, Printer::Negation); }), " /\\ ");
-  const Fields fields = emitter.heading(
+  Fields fields = emitter.heading(
       where.span, lemma.purpose,
       {{"name", made.name},
        {"parameters", printer.declarations(parameters)},
        {"conditional", made.conditional},
-       {"short", !made.conditional && claim.size() + printer.declarations(parameters).size() <= room_in_heading},
+       {"short", made.name.size() + printer.declarations(parameters).size() + premise.size() + claim.size() <=
+                     room_in_heading},
        {"premise", premise},
        {"one_line", premise.size() + claim.size() <= room_in_line},
        {"claim", claim}});
   const auto written = [&](bool in_parts) {
-    return fill(
-        "numbers/step", fields, where,
-        {{"script",
-          lemma.argument != nullptr
-              ? emit_argument(emitter, lemma, printer, sources, pattern, in_parts, where)
-              : Script{{(pattern.empty() ? "" : "move=> " + pattern + "; ") + lemma.otherwise + ".", where}}}});
+    Script steps =
+        lemma.argument != nullptr
+            ? emit_argument(emitter, lemma, printer, sources, pattern, in_parts, where)
+            : Script{{(pattern.empty() ? "" : "move=> " + pattern + "; ") + lemma.otherwise + ".", where}};
+    fields.values["one_sentence"] = steps.size() == 1;
+    if (steps.size() == 1) steps[0].text += " qed.";
+    return fill("numbers/step", fields, where, {{"script", steps}});
   };
   Script script = written(false);
   if (wrapped(script).size() > longest) script = written(true);

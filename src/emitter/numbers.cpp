@@ -156,30 +156,35 @@ void NumberWriter::add_marginal(Side side) {
         " /\\ " + on_program(side, plain, "res{2}")(lang::all_of(terms_of(coupling_.ensures)), Printer::Negation);
   const std::string stem = coupling_.is_claim() ? "program" : name_of(side);
   const std::string chances = helper(stem + " chances");
-  shared_.values.insert({{name_of(side), chances + " " + arguments_}, {"equiv", helper(stem)}});
+  const std::string name = helper(stem);
+  const auto values = mapped(coupling_.parameters, [&](const Term& each) { return start_(each); });
+  const std::string instance = values.empty() ? name : fmt::format("({} {})", name, join(values, " "));
+  // A lone distance uses each marginal once, and so needs no lemma about its chances.
+  const bool transfers =
+      coupling_.conclusions.size() != 1 || !coupling_.conclusions[0].is<lang::conclude::DistanceBound>();
+  shared_.values.insert({{name_of(side), chances + " " + arguments_},
+                         {fmt::format("{}_equiv", name_of(side)), instance},
+                         {"transfers", transfers}});
   const Script tactics = emit_tactics(emitter_, goals_, proof, {&module_.program, coupling_.programs[side]});
   add_paragraph(
       emitter_.helpers,
-      filled(
-          "marginal",
-          {{"name", side == Side::Left ? shared_.values["equiv"]
-                                       : emitter_.names.of(NameKind::Theorem, coupling_.name + " " + stem)},
-           {"chances", chances},
-           {"purpose", coupling_.is_claim() ? std::string("The product returns what the program does.")
-                                            : fmt::format("The {} part of the product is the {} program.",
-                                                          name_of(side), name_of(side))},
-           {"ghosts", plain.declarations(coupling_.parameters)},
-           {"values",
-            join(joined({""}, mapped(coupling_.parameters, [&](const Term& each) { return start_(each); })), " ")},
-           {"general", !coupling_.parameters.empty()},
-           {"program", module_of(*coupling_.programs[side])},
-           {"pre", plain.assertion(marginal.judgment.pre, Printer::Implication)},
-           {"post", post},
-           {"event", Printer(start_).fresh("event")},
-           {"type", plain(outputs(side).value().type())},
-           {"run", runs_[side]},
-           {"part", part_of("res", side)}},
-          where_, {{"script", tactics}}));
+      filled("marginal",
+             {{"name", name},
+              {"instance", instance},
+              {"chances", chances},
+              {"purpose", coupling_.is_claim() ? std::string("The product returns what the program does.")
+                                               : fmt::format("The {} part of the product is the {} program.",
+                                                             name_of(side), name_of(side))},
+              {"ghosts", plain.declarations(coupling_.parameters)},
+
+              {"program", module_of(*coupling_.programs[side])},
+              {"pre", plain.assertion(marginal.judgment.pre, Printer::Implication)},
+              {"post", post},
+              {"event", Printer(start_).fresh("event")},
+              {"type", plain(outputs(side).value().type())},
+              {"run", runs_[side]},
+              {"part", part_of("res", side)}},
+             where_, {{"script", tactics}}));
 }
 
 void NumberWriter::add_termination() {

@@ -259,7 +259,8 @@ Script emit_conclusion(Emitter& emitter, const lang::Coupling& coupling, const s
     opening.push_back(
         {fmt::format("change ({}{}{}).", named.pre, named.pre.empty() ? "" : " => ", named.claim), where});
   }
-  if (!stated.pre.empty()) opening.push_back({"move=> pre.", where});
+  const bool assumes_at_once = !stated.pre.empty() && opening.empty();
+  if (!stated.pre.empty() && !assumes_at_once) opening.push_back({"move=> pre.", where});
   return fill("conclusion",
               emitter.heading(where.span, purpose,
                               {{"name", name},
@@ -267,6 +268,7 @@ Script emit_conclusion(Emitter& emitter, const lang::Coupling& coupling, const s
                                {"parameters", stated.parameters},
                                {"conditional", !stated.pre.empty()},
                                {"pre", stated.pre},
+                               {"assumes", assumes_at_once},
                                {"claim", stated.claim}}),
               where, {{"script", joined(opening, script)}});
 }

@@ -237,9 +237,9 @@ std::optional<Instance> InstanceSource::nearer(const Instance& apart, int scale)
 std::optional<Instance> InstanceSource::next(int scale) {
   const Instance shapes = shapes_of_all(scale);
   try {
-    if (Instance instance = filled(shapes, proposed_); !unmet_condition(conditions_, instance, nullptr))
-      return instance;
-    if (auto instance = nearer(filled(shapes, proposed_), scale)) return instance;
+    Instance proposal = filled(shapes, proposed_);
+    if (!unmet_condition(conditions_, proposal, nullptr)) return proposal;
+    if (auto instance = nearer(proposal, scale)) return instance;
     // Only the holes in a condition can mend it. Free a few of those, and then more and more.
     const Terms formulas = constraints(shapes, scale);
     const prover::Effort effort =

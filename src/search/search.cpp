@@ -29,9 +29,12 @@ class Search {
   explicit Search(const Problem& problem)
       : problem_(problem), draws_(guess_couplings(problem, hints_of(problem.coupling))) {
     exact::InstanceSource source(problem.spec, problem.coupling, problem.solver);
+    // With the potential written, the runs only have to weed out invariants.
+    const bool has_potential = std::ranges::any_of(hints_of(problem.coupling).loops,
+                                                   [](const auto& each) { return !each.potentials.empty(); });
+    const std::size_t wanted = has_potential ? wanted_instances / 2 : wanted_instances;
     for (std::size_t tries = 0;
-         tries < 2 * wanted_instances && instances_.size() < wanted_instances && source.repairs() < most_repairs;
-         ++tries) {
+         tries < 2 * wanted_instances && instances_.size() < wanted && source.repairs() < most_repairs; ++tries) {
       if (auto instance = source.next(3 + static_cast<int>(tries % 5))) instances_.push_back(std::move(*instance));
     }
   }

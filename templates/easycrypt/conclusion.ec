@@ -4,6 +4,6 @@
   <%pre%> =>
 <%/conditional%>
   <%claim%>.
-proof.
+proof.<%#assumes%> move=> pre.<%/assumes%>
 <%script%>
 qed.

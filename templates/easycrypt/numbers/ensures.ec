@@ -1,2 +1,2 @@
 have <- : Pr[<%product_run%> : false] = 0%r by rewrite Pr[mu_false].
-by apply/eq_sym; byequiv <%equiv%> => //; move: pre => |>; smt().
+by apply/eq_sym; byequiv <%left_equiv%> => //; move: pre => |>; smt().

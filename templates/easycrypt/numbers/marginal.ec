@@ -4,9 +4,11 @@ local equiv <%name%><%ghosts%> : <%product%>.main ~ <%program%>.main :
 proof. proc.
 <%script%>
 qed.
+<%#transfers%>
 
 (* So the two give each event the same chance. *)
 local lemma <%chances%> &m<%parameters%> (<%event%> : <%type%> -> bool) :
   <%given%> =>
   Pr[<%run%> : <%event%> res] = Pr[<%product_run%> : <%event%> <%part%>].
-proof. by move=> pre; apply/eq_sym; byequiv <%#general%>(<%/general%><%name%><%#general%><%values%>)<%/general%> => //; move: pre => |>; smt(). qed.
+proof. by move=> pre; apply/eq_sym; byequiv <%instance%> => //; move: pre => |>; smt(). qed.
+<%/transfers%>

@@ -1,13 +1,18 @@
 (* <%source%>, line <%line%>: <%purpose%>. *)
-local lemma <%name%><%parameters%> :<%#short%> <%claim%>.<%/short%>
+local lemma <%name%><%parameters%> :<%#short%> <%#conditional%><%premise%> => <%/conditional%><%claim%>.<%/short%>
+<%^short%>
 <%#conditional%>
 <%^one_line%>
   <%premise%> =>
 <%/one_line%>
 <%/conditional%>
-<%^short%>
   <%#conditional%><%#one_line%><%premise%> => <%/one_line%><%/conditional%><%claim%>.
 <%/short%>
+<%#one_sentence%>
+proof. <%script%>
+<%/one_sentence%>
+<%^one_sentence%>
 proof.
 <%script%>
 qed.
+<%/one_sentence%>

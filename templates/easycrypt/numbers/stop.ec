@@ -1,13 +1,8 @@
-apply Potentials.under_end<%#final%>; first by clear; smt()<%/final%><%^bounded%><%^final%>; 2: by apply RealOrder.lerr || (clear; smt())<%/final%><%/bounded%>.
+apply Potentials.under_end<%#final%><%#bounded%>; first by clear; smt()<%/bounded%><%/final%><%^bounded%>; <%#final%>1,<%/final%>2: by apply RealOrder.lerr || (clear; smt())<%/bounded%>.
 <%^final%>
 + move=> holds; <%sign%>
 <%/final%>
 <%#bounded%>
 + <%bound%>
-<%/bounded%>
-<%^bounded%>
-<%#final%>
-+ apply RealOrder.lerr || (clear; smt()).
-<%/final%>
 <%/bounded%>
 <%known%>
