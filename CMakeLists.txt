@@ -34,6 +34,8 @@ find_package(Threads REQUIRED)
 pkg_check_modules(gmp REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(z3 REQUIRED IMPORTED_TARGET z3)
 find_path(MUSTACHE_INCLUDE kainjow/mustache.hpp REQUIRED)
+find_library(MPFI_LIBRARY mpfi REQUIRED)
+find_library(MPFR_LIBRARY mpfr REQUIRED)
 
 include(cmake/generated.cmake)
 
@@ -98,7 +100,7 @@ target_compile_definitions(couplet_support PUBLIC COUPLET_VERSION="${PROJECT_VER
 couplet_module(surface USES support kernel)
 couplet_module(syntax USES front surface PRIVATE couplet_grammar)
 couplet_module(prover USES theorems surface PRIVATE PkgConfig::z3)
-couplet_module(exact USES prover PRIVATE Boost::boost)
+couplet_module(exact USES prover PRIVATE Boost::boost ${MPFI_LIBRARY} ${MPFR_LIBRARY})
 couplet_module(derive USES prover PRIVATE Boost::boost)
 couplet_module(search USES derive exact PRIVATE Boost::boost)
 target_compile_options(couplet_exact PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>) # raised inside Boost.Graph

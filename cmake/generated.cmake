@@ -43,7 +43,8 @@ target_compile_options(couplet_grammar PRIVATE -w)
 target_include_directories(couplet_grammar SYSTEM PUBLIC "${generated}" "${ANTLR4_INCLUDE}")
 target_link_libraries(couplet_grammar PUBLIC "${ANTLR4_RUNTIME}")
 
-file(GLOB_RECURSE template_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/templates/*" "${PROJECT_SOURCE_DIR}/theories/*.ec")
+file(GLOB_RECURSE template_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/templates/*" "${PROJECT_SOURCE_DIR}/theories/*.ec"
+     "${PROJECT_SOURCE_DIR}/library/*.cpl")
 add_custom_command(
   OUTPUT "${generated}/templates.cpp"
   COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${generated}/templates.cpp"

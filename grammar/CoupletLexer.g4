@@ -2,9 +2,10 @@
 lexer grammar CoupletLexer;
 
 // The front end marks these: an `if` on the same line as the `else` before it; the name `claim` where it opens a
-// declaration; `count` or `sum` before an index and its range; `import` before a path; `for` before a counter;
-// `chance` before a draw; and the bracket that opens the targets of an assignment.
-tokens { CHAINED_IF, CLAIM, SERIES, IMPORT, FOR, CHANCE, OPEN_TARGETS }
+// declaration; `corollary` and `import` likewise; `count`, `sum` or `product` before an index and its range; `for`
+// before a counter; `chance` before a draw; the bracket that opens the targets of an assignment; and `Pr`, `E` or `tv`
+// before the run of a program.
+tokens { CHAINED_IF, CLAIM, SERIES, IMPORT, FOR, CHANCE, OPEN_TARGETS, COROLLARY, MEASURE, DISTANCE }
 
 // Reserved words.
 TYPE : 'type';
@@ -67,6 +68,11 @@ OVER : 'over';
 AT : 'at';
 AS : 'as';
 INVERSE : 'inverse';
+PROOF : 'proof';
+HAVE : 'have';
+TAKE : 'take';
+SHOW : 'show';
+EASYCRYPT : 'easycrypt';
 TABLE : 'table';
 LIST : 'list';
 ARRAY : 'array';

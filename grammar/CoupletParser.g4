@@ -5,7 +5,7 @@ options { tokenVocab = CoupletLexer; }
 
 spec
   : ( ( importDecl | typeDecl | constDecl | assumeDecl | funDecl | distDecl | lemmaDecl | programDecl | couplingDecl
-      | claimDecl
+      | claimDecl | corollaryDecl
       ) ';'*
     )* EOF
   ;
@@ -17,21 +17,37 @@ loneDistribution : distribution EOF;
 
 // Declarations
 
-importDecl : IMPORT STRING;
+importDecl : IMPORT (STRING | name);
 typeDecl : 'type' name (EQUAL '|'? name ('|' name)*)?;
 constDecl : 'const' name (',' name)* parameters? ':' typeExpr ('where' expr)?;
 assumeDecl : 'assume' (name ':')? expr;
 funDecl : 'fun' name parameters? ':' typeExpr EQUAL expr;
 distDecl : 'dist' name parameters? ':' typeExpr (EQUAL distribution)?;
-lemmaDecl : 'lemma' name ':' expr ('by'? 'induction' name)?;
+lemmaDecl : 'lemma' name generals? ':' expr ('by' 'easycrypt' STRING | ('induction' name | reasons)? steps?);
+corollaryDecl : COROLLARY name generals? ':' expr precondition* ('induction' name | reasons)? steps?;
 programDecl : 'program' name parameters? block 'return' expr;
-couplingDecl : 'coupling' name ':' name TILDE name (clause ';'*)* 'end';
-claimDecl : CLAIM name ':' name (clause ';'*)* 'end';
+couplingDecl : 'coupling' name parameters? ':' name TILDE name (clause ';'*)* 'end';
+claimDecl : CLAIM name parameters? ':' name (clause ';'*)* 'end';
 
 parameters : '(' (typedNames (',' typedNames)*)? ')';
 typedNames : name (',' name)* ':' typeExpr;
 typeExpr : typeFactor (TIMES typeFactor)*;
 typeFactor : (name | '(' typeExpr ')') ('list' | 'array')*;
+
+// Proofs in steps
+
+generals : '(' (general (',' general)*)? ')';
+general : name parameters ':' typeExpr | typedNames;
+reasons : 'by' item (',' item)*;
+item : 'induction' expr | name ('(' (given (',' given)*)? ')')?;
+given : lambda | expr;
+steps : 'proof' stepList 'end';
+stepList : ';'* ((haveStep | letStep | takeStep | casesStep) ';'*)*;
+haveStep : 'have' (name generals? ':')? expr (reasons (link reasons?)*)? steps?;
+link : (EQUAL | UNEQUAL | '<' | AT_MOST | '>' | AT_LEAST) expr;
+letStep : 'let' pattern EQUAL expr;
+takeStep : 'take' typedNames 'where' expr reasons? steps?;
+casesStep : 'if' expr 'then' stepList ('else' CHAINED_IF expr 'then' stepList)* ('else' stepList)? 'fi';
 
 // Programs
 
@@ -59,7 +75,7 @@ arguments : '(' (expr (',' expr)*)? ')';
 
 clause
   : precondition | postcondition | conclusion | invariantHint | variantHint | potentialHint | contractsHint | boundHint
-  | splitHint | drawHint | viaHint | advanceHint | unrollHint | nestHint | lawHint | pathHint
+  | splitHint | drawHint | viaHint | advanceHint | unrollHint | nestHint | lawHint | pathHint | showHint
   ;
 precondition : 'requires' expr;
 postcondition : 'ensures' expr;
@@ -79,6 +95,8 @@ lawHint : 'law' place? name SAMPLE distribution;
 pathHint : 'path' 'over' name (range ('at' name)?)? 'by' expr;
 drawHint : 'couple' group (TILDE group)? ('when' expr)? 'by' strategy;
 group : name | '(' name (',' name)* ')';
+showHint : 'show' code ('at' name)? reasons? steps?;
+code : name (MINUS (name | 'end'))*;
 viaHint : 'via' application 'by' name ',' name;
 
 strategy
@@ -95,7 +113,8 @@ lambda : 'fun' pattern (ARROW | IMPLIES) expr;
 // Expressions, from the tightest to the loosest
 
 expr
-  : (application | constant | agreement | parenthesised | listLiteral | arrayLiteral | matching | series | chance)
+  : (application | constant | agreement | parenthesised | listLiteral | arrayLiteral | matching | series | chance
+    | measure | distance)
   | expr (sideTag | PROJECTION | subscript)
   | <assoc = right> expr CARET expr
   | MINUS expr
@@ -122,6 +141,9 @@ arrayLiteral : '{' (row (',' row)*)? '}';
 matching : 'match' expr 'with' '|'? arm ('|' arm)* 'end';
 series : SERIES '(' name ('in' | ELEMENT) range ',' expr ')';
 chance : CHANCE '(' pattern SAMPLE distribution ',' expr ')';
+measure : MEASURE '[' run ']';
+distance : DISTANCE '(' run ',' run ')';
+run : application ':' expr;
 arm : ('[' ']' | pattern (CONS pattern)?) (ARROW | IMPLIES) expr;
 pattern : name | '(' pattern (',' pattern)* ')';
 sideTag : '{' INTEGER '}';
@@ -132,5 +154,5 @@ name
   : NAME | 'where' | 'by' | 'induction' | 'requires' | 'ensures' | 'conclude' | 'dominates' | 'invariant'
   | 'variant' | 'split' | 'couple' | 'via' | 'at' | 'as' | 'inverse' | 'table' | 'list' | 'array'
   | 'potential' | 'contracts' | 'bound' | 'up' | 'to' | 'advance' | 'when' | 'unroll' | 'nest' | 'law'
-  | 'path' | 'over'
+  | 'path' | 'over' | 'proof' | 'have' | 'take' | 'show' | 'easycrypt'
   ;

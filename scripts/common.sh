@@ -23,7 +23,7 @@ need() {
 
 need_libraries() {
   need g++ cmake make pkg-config antlr4 libantlr4-runtime-dev libboost-dev libboost-filesystem-dev libcli11-dev \
-    libfmt-dev libgmp-dev libicu-dev libkainjow-mustache-dev libssl-dev libz3-dev nlohmann-json3-dev
+    libfmt-dev libgmp-dev libicu-dev libkainjow-mustache-dev libmpfi-dev libssl-dev libz3-dev nlohmann-json3-dev
 }
 
 # build FOLDER TARGET [CMAKE OPTION]...: quiet unless there is much to do, or something fails.

@@ -21,7 +21,8 @@
   "Both kinds of comment, and names with primes.")
 
 (defconst couplet-font-lock-keywords
-  (let ((declarations '("import" "type" "const" "assume" "fun" "dist" "lemma" "program" "coupling" "claim")))
+  (let ((declarations '("import" "type" "const" "assume" "fun" "dist" "lemma" "corollary" "program" "coupling"
+                        "claim")))
     `((,(concat "^\\s-*" (regexp-opt declarations) "\\s-+\\(\\(?:\\sw\\|\\s_\\)+\\)")
        1 font-lock-function-name-face)
       (,(regexp-opt (append declarations
@@ -32,7 +33,9 @@
       (,(regexp-opt '("requires" "ensures" "conclude" "dominates" "invariant" "variant" "split" "couple" "via"
                       "at" "as" "by" "where" "induction" "inverse" "identity" "mirror" "monotone" "independent"
                       "table" "Bern" "Pr" "E" "tv" "same" "potential" "contracts" "bound" "count" "sum" "pow"
-                      "advance" "when" "unroll" "nest" "law" "path" "over" "terminates" "chance" "old")
+                      "advance" "when" "unroll" "nest" "law" "path" "over" "terminates" "chance" "old"
+                      "exp" "ln" "sqrt" "product" "factorial" "choose" "Geometric" "Poisson" "easycrypt"
+                      "proof" "have" "take" "show")
                     'symbols)
        . font-lock-builtin-face)
       (,(regexp-opt '("bool" "int" "real" "list" "array") 'symbols) . font-lock-type-face)

@@ -99,6 +99,8 @@ std::map<std::string, std::string> bundle_files(const std::vector<Entry>& entrie
            {"line", result.span.line},
            {"checkers",
             tools.easycrypt.empty() ? Json::array({"builtin"}) : Json::array({"builtin", "easycrypt"})}});
+      if (!result.scripts.empty()) theorems.back()["scripts"] = result.scripts;
+      if (result.fact != nullptr && !result.fact->script.empty()) theorems.back()["checkers"] = {"easycrypt"};
     }
   }
   std::vector<Fields> library;

@@ -1,6 +1,7 @@
 #include "formulas.hpp"
 
 #include "couplet/surface/print.hpp"
+#include "couplet/surface/runs.hpp"
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/lang/operators.hpp"
@@ -86,6 +87,10 @@ std::string Formulas::measured(const Term& subject) const {
                         notation_.fenced('[', at_end()(subject))});
 }
 
+std::string Formulas::run(const lang::WrittenRun& written) const {
+  return applied(notation_.word(written.program, false), mapped(written.arguments, logic::written_out));
+}
+
 std::string Formulas::range(const Term& low, const Term& high) const {
   return notation_.fenced('{', listed({(*this)(low), notation_.letter(dots), (*this)(high)}));
 }
@@ -102,6 +107,7 @@ std::string Formulas::operator()(const lang::Type& type) const {
     case Kind::List:
       return notation_.row({notation_.word("List", false), notation_.fenced('(', self(type.element()))});
     case Kind::Array: return notation_.raised(part(type.element()), self(lang::Type::integer()));
+    case Kind::Function: return related(self(type.parts()[0]), {"\\to", "→"}, self(type.parts()[1]));
     case Kind::Tuple: break;
     default: return notation_.name(type.name());
   }
@@ -125,6 +131,8 @@ std::string Formulas::operator()(const lang::Distribution& distribution) const {
     case Shape::Coin: return applied(notation_.word("Bern", false), {lang::real({1, 2})});
     case Shape::Range: return notation_.row({notation_.word("Unif", false), range(args[0], args[1])});
     case Shape::Bernoulli: return applied(notation_.word("Bern", false), args);
+    case Shape::Geometric: return applied(notation_.word("Geom", false), args);
+    case Shape::Poisson: return applied(notation_.word("Poisson", false), args);
     case Shape::Unknown: return applied(notation_.name(distribution.masses->name), args);
     case Shape::Table: break;
   }
@@ -221,8 +229,11 @@ Formulas::Printed Formulas::binding(const Term& term) const {
   }
   if (is_quantifier(term)) return quantified(term, bound[0], body);
   switch (term.op()) {
+    case Op::Lambda: return {related(self(bound[0]), {"\\mapsto", "↦"}, self(body)), Loosest};
+    case Op::Product:
     case Op::Sum:
-      return {put.row({put.sum(related(self(bound[0]), sign::equal, self(term.arg(0))), self(term.arg(1))),
+      return {put.row({put.big(term.is(Op::Sum) ? Sign{"\\sum", "∑"} : Sign{"\\prod", "∏"},
+                               related(self(bound[0]), sign::equal, self(term.arg(0))), self(term.arg(1))),
                        at(Series, body)}),
               Series};
     case Op::Count:
@@ -289,6 +300,21 @@ Formulas::Printed Formulas::print(const Term& term) const {
   const Formulas& self = *this;
   const Notation& put = notation_;
   if (std::optional<Printed> printed = infix(term)) return std::move(*printed);
+  if (const auto distance = as_distance(term)) {
+    const auto value = [&](const lang::WrittenRun& each) {
+      return related(run(each), sign::colon, self(each.subject));
+    };
+    const std::string head = put.lowered(put.name("d"), put.word("TV", false));
+    return {
+        related(put.row({head, put.fenced('(', listed({value(distance->runs.left), value(distance->runs.right)}))}),
+                sign::at_most, operand(distance->bound)),
+        Comparison};
+  }
+  if (term.is(Op::Mean)) {
+    const lang::WrittenRun written(term);
+    return {put.row({put.lowered(put.word(written.subject.type().is(Kind::Bool) ? "Pr" : "E", false), run(written)),
+                     put.fenced('[', self(written.subject))})};
+  }
   if (!term.binders().empty()) return binding(term);
   if (is_quantity(term)) return {measured(subject_at(term))};
   const Terms& args = term.args();
@@ -313,6 +339,10 @@ Formulas::Printed Formulas::print(const Term& term) const {
           put.row({at(Unary, args[0]), put.word(std::string(entry_of(term.op()).name), true), at(Unary, args[1])}),
           Cons};
     case Op::Power: return {put.raised(at(Atom, args[0]), self(args[1])), Raised};
+    case Op::Sqrt: return {put.root(self(args[0])), Raised};
+    case Op::Factorial: return {put.row({at(Atom, args[0]), put.letter({"!", "!"})}), Raised};
+    case Op::Choose: return {put.binomial(self(args[0]), self(args[1]))};
+    case Op::Apply: return {applied(at(Atom, args[0]), args[1].is(Op::Tuple) ? args[1].args() : Terms{args[1]})};
     case Op::Abs: return {put.fenced('|', self(args[0]))};
     case Op::ToReal:
     case Op::Member:

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "couplet/surface/runs.hpp"
 #include "couplet/trusted/lang/spec.hpp"
 
 #include "notation.hpp"
@@ -63,6 +64,7 @@ class Formulas {
 
   [[nodiscard]] std::string at(Level place, const Term& term) const;
   [[nodiscard]] std::string whole(const lang::Rational& number) const;
+  [[nodiscard]] std::string run(const lang::WrittenRun& written) const;
   [[nodiscard]] std::string range(const Term& low, const Term& high) const;
   [[nodiscard]] Printed print(const Term& term) const;
   [[nodiscard]] Printed literal(const Term& term) const;

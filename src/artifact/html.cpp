@@ -112,7 +112,8 @@ std::string parameters_of(const kernel::Justified& proof) {
                        mapped(joined(step.callees.left, step.callees.right), std::mem_fn(&lang::Program::name)),
                        ", ");
                  },
-                 [](const rule::Direct&) { return std::string(); }, [](const rule::Via&) { return std::string(); }},
+                 [](const rule::Direct&) { return std::string(); }, [](const rule::Via&) { return std::string(); },
+                 [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
       proof.by->rule);
 }
 
@@ -194,18 +195,28 @@ std::vector<Fields> in_html(const Passages& passages, const lang::Spec& spec) {
 
 Fields theorem_in_html(const Entry& entry, const check::Result& result, const std::string& anchor) {
   const lang::Spec& spec = *entry.report.spec;
-  Fields fields = {{"name", escape_markup(result.name)},
-                   {"kind", std::string(result.coupling != nullptr ? "Theorem" : "Lemma")}};
+  Fields fields = {
+      {"name", escape_markup(result.name)},
+      {"kind", std::string(title_of(result))},
+      {"scripted", !result.scripts.empty()},
+      {"scripts", escape_markup(join(std::vector(result.scripts.begin(), result.scripts.end()), ", "))}};
   if (result.coupling == nullptr) {
-    const lang::Fact& lemma = *std::ranges::find(spec.facts, result.span, &lang::Fact::span);
-    fields.values["statement"] = in_html(statement_of(spec, lemma, mathml()), spec);
+    const lang::Fact& lemma = *result.fact;
+    const auto idea =
+        mapped(lemma.proof ? idea_of(spec, *lemma.proof, mathml()) : Pieces(), [](const std::string& each) {
+          return Fields{{"text", each}};
+        });
+    fields.values.insert({{"statement", in_html(statement_of(spec, lemma, mathml()), spec)},
+                          {"has_idea", !idea.empty()},
+                          {"idea", idea}});
     return fields;
   }
   const lang::Coupling& coupling = *result.coupling;
   const kernel::Justified proof = justify(entry.report.certificate.justifications.at(coupling.name), coupling);
   fields.values.insert({{"statement", in_html(statement_of(spec, coupling, mathml()), spec)},
                         {"is_derived", true},
-                        {"idea", mapped(idea_of(spec, coupling, proof, mathml()),
+                        {"has_idea", true},
+                        {"idea", mapped(idea_of(spec, proof.restated ? *proof.restated : coupling, proof, mathml()),
                                         [](const std::string& each) {
                                           return Fields{{"text", each}};
                                         })},
@@ -223,7 +234,8 @@ Fields section(const Entry& entry, const std::string& anchor) {
   }
   return {{"stem", escape_markup(entry.stem)},
           {"anchor", anchor},
-          {"theorems", mapped(entry.report.results,
+          {"theorems", mapped(filtered(entry.report.results,
+                                       [&](const check::Result& each) { return !is_in_library(spec, each.span); }),
                               [&](const check::Result& each) { return theorem_in_html(entry, each, anchor); })},
           {"imports", imports},
           {"as_checked", escape_markup(join(declarations_of(spec), "\n"))},

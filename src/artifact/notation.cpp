@@ -45,13 +45,18 @@ class Latex : public Notation {
   [[nodiscard]] std::string lowered(const std::string& base, const std::string& below) const override {
     return fmt::format("{}_{{{}}}", base, below);
   }
-  [[nodiscard]] std::string sum(const std::string& first, const std::string& last) const override {
-    return fmt::format("\\sum_{{{}}}^{{{}}}", first, last);
+  [[nodiscard]] std::string big(Sign sign, const std::string& first, const std::string& last) const override {
+    return fmt::format("{}_{{{}}}^{{{}}}", sign.tex, first, last);
+  }
+  [[nodiscard]] std::string root(const std::string& inside) const override { return "\\sqrt{" + inside + "}"; }
+  [[nodiscard]] std::string binomial(const std::string& above, const std::string& below) const override {
+    return fmt::format("\\left(\\begin{{array}}{{@{{}}c@{{}}}}{} \\\\\\relax {}\\end{{array}}\\right)", above,
+                       below);
   }
   /// TeX breaks no line between `\left` and `\right`, so those are only for what is tall and short.
   [[nodiscard]] std::string fenced(char open, const std::string& inside) const override {
     constexpr std::size_t longest_whole = 200;
-    const bool is_tall = holds_any(inside, {"\\frac", "\\sum", "\\begin"});
+    const bool is_tall = holds_any(inside, {"\\frac", "\\sum", "\\prod", "\\begin"});
     const bool is_whole = inside.size() <= longest_whole;
     const char* escape = open == '{' ? "\\" : "";
     return fmt::format("{}{}{}{}{}{}{}",
@@ -134,8 +139,12 @@ class MathMl : public Notation {
   [[nodiscard]] std::string lowered(const std::string& base, const std::string& below) const override {
     return tag("msub", base + below);
   }
-  [[nodiscard]] std::string sum(const std::string& first, const std::string& last) const override {
-    return tag("munderover", "<mo>∑</mo>" + first + last);
+  [[nodiscard]] std::string big(Sign sign, const std::string& first, const std::string& last) const override {
+    return tag("munderover", tag("mo", sign.unicode) + first + last);
+  }
+  [[nodiscard]] std::string root(const std::string& inside) const override { return tag("msqrt", inside); }
+  [[nodiscard]] std::string binomial(const std::string& above, const std::string& below) const override {
+    return fenced('(', "<mfrac linethickness=\"0\">" + above + below + "</mfrac>");
   }
   [[nodiscard]] std::string fenced(char open, const std::string& inside) const override {
     const char* manner = holds_any(inside, {"<mfrac", "<munderover", "<mtable"}) ? "" : " stretchy=\"false\"";

@@ -32,7 +32,9 @@ class Notation {
   [[nodiscard]] virtual std::string fraction(const std::string& above, const std::string& below) const = 0;
   [[nodiscard]] virtual std::string raised(const std::string& base, const std::string& above) const = 0;
   [[nodiscard]] virtual std::string lowered(const std::string& base, const std::string& below) const = 0;
-  [[nodiscard]] virtual std::string sum(const std::string& first, const std::string& last) const = 0;
+  [[nodiscard]] virtual std::string big(Sign sign, const std::string& first, const std::string& last) const = 0;
+  [[nodiscard]] virtual std::string root(const std::string& inside) const = 0;
+  [[nodiscard]] virtual std::string binomial(const std::string& above, const std::string& below) const = 0;
   /// `open` is one of `(`, `[`, `{` and `|`.
   [[nodiscard]] virtual std::string fenced(char open, const std::string& inside) const = 0;
   /// Each row is a value, and when it is taken.

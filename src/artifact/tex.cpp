@@ -67,7 +67,9 @@ class Pseudocode {
 Fields theorem(const Entry& entry, const check::Result& result, const Passages& passages) {
   const auto escaped = [](const std::string& text) { return replaced(ascii_name(text), "_", "\\_"); };
   return {{"name", escaped(result.name)},
-          {"lemma", result.coupling == nullptr},
+          {"kind", std::string(title_of(result))},
+          {"scripted", !result.scripts.empty()},
+          {"scripts", join(mapped(result.scripts, escaped), ", ")},
           {"file", escaped(entry.stem)},
           {"passages", mapped(passages, [&](const Passage& each) {
              if (each.program != nullptr)
@@ -83,11 +85,10 @@ std::string theorems_tex(const std::vector<Entry>& entries) {
   for (const Entry& entry : entries) {
     const lang::Spec& spec = *entry.report.spec;
     for (const check::Result& result : entry.report.results) {
-      theorems.push_back(theorem(
-          entry, result,
-          result.coupling != nullptr
-              ? statement_of(spec, *result.coupling, latex())
-              : statement_of(spec, *std::ranges::find(spec.facts, result.span, &lang::Fact::span), latex())));
+      if (is_in_library(spec, result.span)) continue;
+      theorems.push_back(theorem(entry, result,
+                                 result.coupling != nullptr ? statement_of(spec, *result.coupling, latex())
+                                                            : statement_of(spec, *result.fact, latex())));
     }
   }
   return fill_template("bundle/theorems.tex", {{"theorems", theorems}});

@@ -31,12 +31,23 @@ class StatementWriter {
     Terms terms = joined(terms_of(conditions), coupling_.final_terms());
     for (const lang::Conclusion& each : coupling_.conclusions) append(terms, initial_terms(each));
     for (const Side side : lang::both_sides) add_program(*coupling_.programs[side], terms);
+    for (const Term& run : filtered(free_variables(terms), lang::is_run))
+      add_program(*program_of(spec_, run), terms);
+    append(terms, coupling_.parameters);
     for (const lang::Conclusion& each : coupling_.conclusions) {
       if (const auto* law = each.as<lang::conclude::Law>()) add_distribution(law->distribution, terms);
     }
     add_declarations(terms);
     suppose("Suppose that", assumed);
     for (const lang::Program* each : programs_) passages.push_back({Passage::Kind::Program, {}, each});
+  }
+
+  void add_parameters() {
+    const auto declared = mapped(coupling_.parameters, [&](const Term& each) {
+      return put_.in_text(math_.related(math_(each), each.type().is(lang::Kind::Function) ? sign::colon : sign::in,
+                                        math_(each.type())));
+    });
+    if (!declared.empty()) say("Let " + in_a_series(declared) + ".");
   }
 
   void add_runs() {
@@ -107,7 +118,6 @@ class StatementWriter {
 
   Passages passages;
 
- private:
   /// Among several, one with a quantifier stands in brackets, so that the next does not seem to be in its scope.
   void suppose(const std::string& opening, const Terms& formulas) {
     const Pieces parts = formulas.empty() ? Pieces() : math_.conjuncts_of(lang::all_of(formulas));
@@ -116,6 +126,7 @@ class StatementWriter {
           ".");
   }
 
+ private:
   void add_distribution(const lang::Distribution& distribution, Terms& terms) {
     if (distribution.masses != nullptr)
       terms.push_back(lang::call(*distribution.masses, distribution.masses->parameters));
@@ -255,20 +266,30 @@ std::string in_a_series(const Pieces& items) {
 Passages statement_of(const lang::Spec& spec, const lang::Coupling& coupling, const Notation& notation) {
   StatementWriter writer(spec, coupling, notation);
   writer.add_setting();
+  writer.add_parameters();
   writer.add_runs();
   writer.add_claims();
   return writer.passages;
 }
 
 Passages statement_of(const lang::Spec& spec, const lang::Fact& lemma, const Notation& notation) {
+  const lang::WrittenFact written(lemma);
+  const Terms names = mapped(
+      written.parameters, [](const Term& each) { return lang::variable(each.name(), Side::Logical, each.type()); });
+  const auto named = [&](const Term& term) { return substitute(term, lang::bind(written.parameters, names)); };
   const lang::Coupling about = {.name = lemma.name,
                                 .span = lemma.span,
                                 .programs = {&lang::no_program(), &lang::no_program()},
-                                .pre = {{lemma.formula, lemma.span}}};
+                                .pre = {{lemma.formula, lemma.span}},
+                                .parameters = names};
   StatementWriter writer(spec, about, notation);
   writer.add_setting();
+  writer.add_parameters();
+  if (written.premise) writer.suppose("Suppose that", {named(written.premise)});
   writer.say(writer.passages.empty() ? "We have" : "Then");
-  writer.display(Formulas(notation, spec, false)(lemma.formula), ".");
+  writer.display(Formulas(notation, spec, false)(named(written.claim)), ".");
+  if (lang::involves({lemma.formula}, [](const Term& each) { return each.is(lang::Op::HasMean); }))
+    writer.say("Each mean here exists.");
   return writer.passages;
 }
 

@@ -1,6 +1,7 @@
 // A theorem as a paper would state it, and the idea of its proof.
 #pragma once
 
+#include "couplet/check/check.hpp"
 #include "couplet/trusted/kernel/justification.hpp"
 
 #include "formulas.hpp"
@@ -25,5 +26,11 @@ Pieces idea_of(const lang::Spec& spec, const lang::Coupling& coupling, const ker
 
 /// "a, b and c"
 std::string in_a_series(const Pieces& items);
+/// The reasons and the steps that were written, a sentence each.
+Pieces idea_of(const lang::Spec& spec, const lang::Proof& proof, const Notation& notation);
+/// "Theorem", "Lemma" or "Corollary".
+inline const char* title_of(const check::Result& result) {
+  return result.fact == nullptr ? "Theorem" : result.fact->is_corollary ? "Corollary" : "Lemma";
+}
 
 }  // namespace couplet::artifact

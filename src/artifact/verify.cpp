@@ -51,7 +51,7 @@ class Verifier {
     if (!has_errors(result_.diagnostics) && entries.size() == manifest_.stems.size()) compare_the_rest(entries);
     if (has_errors(result_.diagnostics)) {
       // A theorem from a damaged bundle is not shown as proved, whichever file the damage is in.
-      std::erase_if(result_.reports, [](const Report& report) { return report.proved(); });
+      std::erase_if(result_.reports, [](const Report& report) { return report.proved_up_to_scripts(); });
     } else {
       for_each_index(result_.reports.size(), checker_.options().jobs,
                      [&](std::size_t i) { rerun(result_.reports[i]); });
@@ -130,7 +130,7 @@ class Verifier {
                                return each.verdict <= Verdict::Unknown;
                              });
       if (!undecided) complain(certificate, fmt::format("this certificate does not prove what {} claims", spec));
-      return report.proved() ? &report : nullptr;
+      return report.proved_up_to_scripts() ? &report : nullptr;
     } catch (const InputError& error) {
       complain(certificate, fmt::format("{}; either it or {} has changed", error.what(), spec));
       return nullptr;
@@ -199,7 +199,7 @@ class Verifier {
 
   void rerun(Report& report) const {
     const std::string name = fs::path(report.path).stem().string() + ".ec";
-    if (!report.proved() || (!checker_.uses_easycrypt() && !rewritten_.contains(name))) return;
+    if (!report.proved_up_to_scripts() || (!checker_.uses_easycrypt() && !rewritten_.contains(name))) return;
     driver::Run run = {
         .error = {.message = "this proof was written by another release, so it takes EasyCrypt to verify it"}};
     if (checker_.uses_easycrypt()) {
@@ -209,7 +209,10 @@ class Verifier {
     }
     const bool unknown = run.result == driver::Run::Result::Unknown;
     for (check::Result& result : report.results) {
+      if (!unknown && result.fact != nullptr && !result.fact->script.empty()) result.checkers.clear();
       if (!unknown) result.checkers.emplace_back("easycrypt");
+      if (!unknown) std::erase_if(result.diagnostics, [](const Diagnostic& each) { return each.code == "script"; });
+      if (run.result == driver::Run::Result::Accepted) result.verdict = Verdict::Proved;
       if (run.result != driver::Run::Result::Accepted)
         result.verdict = unknown ? Verdict::Unknown : Verdict::Failed;
     }

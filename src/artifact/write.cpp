@@ -112,7 +112,7 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
     const std::string hash = report.certificate.spec_sha256 = report.digest();
     stored.certificate = certificate::from_json(to_json(report.certificate, *report.spec), *stored.spec, hash);
     checker.recheck(stored);
-    if (!stored.proved()) {
+    if (!stored.proved_up_to_scripts()) {
       // A term of the derivation may read back in another form, which its arguments do not fit.
       stored.results.clear();
       stored.certificate.has_arguments = false;
@@ -122,7 +122,7 @@ void write_bundle(std::vector<check::Report>& reports, check::Checker& checker, 
     for (const Diagnostic& each : stored.all_diagnostics()) {
       if (each.code == "timeout") throw check::Unwritten(each);
     }
-    if (!stored.proved())
+    if (!stored.proved_up_to_scripts())
       throw file_error(
           report.path, "certificate",
           "the kernel does not accept the stored form of this proof; please report this with the spec");

@@ -37,20 +37,27 @@ class ArgumentWriter {
 
  private:
   std::string line_of(const logic::Step& any) {
-    return std::visit(Overloaded{[&](const step::Introduce& each) { return line("introduce", {each.variable}); },
-                                 [&](const step::Take& each) {
-                                   return line("take", {each.existential, each.variable});
-                                 },
-                                 [&](const step::Cut& each) { return line("cut", {each.formula}); },
-                                 [&](const step::Use& each) { return "law " + line_of(each.law); },
-                                 [&](const step::Rewrite& each) { return line("rewrite", {each.equation}); },
-                                 [&](const step::Cases& each) { return line("cases", {each.condition}); },
-                                 [&](const step::Leaf& each) {
-                                   return line(std::string(each.absurd ? "absurd" : "leaf") +
-                                                   (each.thorough ? " thorough" : " plain"),
-                                               each.used);
-                                 }},
-                      static_cast<const logic::Step::variant&>(any));
+    return std::visit(
+        Overloaded{[&](const step::Introduce& each) { return line("introduce", {each.variable}); },
+                   [&](const step::Take& each) {
+                     return line("take", {each.existential, each.variable});
+                   },
+                   [&](const step::Cut& each) {
+                     return line("cut", {each.formula}) + (each.line == 0 ? "" : fmt::format(" {}", each.line));
+                   },
+                   [&](const step::Instance& each) {
+                     return line("instance", joined({each.of.quantified}, each.of.values));
+                   },
+                   [&](const step::Induct& each) { return line("induct", joined({each.measure}, each.variables)); },
+                   [&](const step::Use& each) { return "law " + line_of(each.law); },
+                   [&](const step::Rewrite& each) { return line("rewrite", {each.equation}); },
+                   [&](const step::Cases& each) { return line("cases", {each.condition}); },
+                   [&](const step::Leaf& each) {
+                     return line(
+                         std::string(each.absurd ? "absurd" : "leaf") + (each.thorough ? " thorough" : " plain"),
+                         each.used);
+                   }},
+        static_cast<const logic::Step::variant&>(any));
   }
 
   std::string line_of(const logic::Law& any) {
@@ -108,16 +115,24 @@ class ArgumentReader {
     const std::string_view head = words.word();
     if (head == "introduce") return step::Introduce{words.ended() ? Term() : table_.term(words)};
     if (head == "take") return step::Take{table_.term(words), table_.term(words)};
-    if (head == "cut") return step::Cut{table_.term(words), read(depth)};
+    if (head == "cut")
+      return step::Cut{table_.term(words), read(depth),
+                       words.ended() ? 0 : static_cast<int>(words.number(limits::file_bytes))};
+    if (head == "instance") return step::Instance{{table_.term(words), table_.terms(words)}};
+    if (head == "induct") {
+      const Term measure = table_.term(words);
+      return step::Induct{table_.terms(words), measure};
+    }
     if (head == "rewrite") return step::Rewrite{table_.term(words)};
     if (head == "cases") return step::Cases{table_.term(words), read(depth)};
     if (head == "law") {
       const logic::Law law = read_law(words);
-      const bool has_premise = std::visit(
-          [](const auto& each) {
-            return requires { each.premise(); };
-          },
-          law);
+      const bool has_premise =
+          std::visit(Overloaded{[](const logic::SchemaLaw& each) { return each.schema->has_premise; },
+                                [](const auto& each) {
+                                  return requires { each.premise(); };
+                                }},
+                     law);
       return step::Use{law, has_premise ? read(depth) : logic::Argument()};
     }
     if (head != "leaf" && head != "absurd") throw malformed("an argument has a step that does not exist");

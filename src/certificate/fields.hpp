@@ -136,7 +136,7 @@ void for_each_field(kernel::TheoremRule& any, Field& field) {
                           field.ghosts("before", step.before);
                           field("bound", step.cover, step.cell);
                         },
-                        [](rule::Via&) {}},
+                        [](rule::Via&) {}, [](rule::FewRounds&) {}},
              any);
 }
 

@@ -194,7 +194,8 @@ class StepReader {
     const syntax::Context context = context_of(spec, coupling, coupling.outcomes());
     const Json& first = steps_.at(0);
     kernel::Justification by = {rule::Direct(), read_place(first, spec)};
-    for (const auto& each : std::vector<kernel::TheoremRule>{rule::KeepCalls(), rule::Path(), rule::Via()}) {
+    for (const auto& each :
+         std::vector<kernel::TheoremRule>{rule::KeepCalls(), rule::Path(), rule::Via(), rule::FewRounds()}) {
       if (first.at("rule") == kernel::Justification{each}.shape().name) by.rule = each;
     }
     const FieldReader reader(first, context);

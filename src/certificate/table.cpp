@@ -25,6 +25,18 @@ std::size_t place_among(const Names& names, std::string_view name) {
   return static_cast<std::size_t>(found - names.begin());
 }
 
+/// No spec writes the type of a function or of a run.
+lang::Type read_type(const std::string& text, const lang::Spec& spec) {
+  for (const lang::Type& plain : {lang::Type::boolean(), lang::Type::integer(), lang::Type::real()}) {
+    if (text == to_string(plain)) return plain;
+  }
+  const std::size_t arrow = std::min(text.find(" -> "), text.find(" ~> "));
+  if (arrow == std::string::npos) return syntax::read_type(text, {spec});
+  return lang::Type::compound(
+      text[arrow + 1] == '-' ? lang::Kind::Function : lang::Kind::Run,
+      {syntax::read_type(text.substr(0, arrow), {spec}), syntax::read_type(text.substr(arrow + 4), {spec})});
+}
+
 lang::Rational read_rational(std::string_view text) {
   lang::Rational value;
   if (value.set_str(std::string(text), 10) != 0 || value.get_den() == 0) throw malformed("a number is not one");
@@ -72,12 +84,7 @@ std::size_t Words::number(std::size_t limit) {
 
 TableReader::TableReader(const Json& json, const lang::Spec& spec) : spec_(spec) {
   constexpr std::size_t deepest = 20 * limits::expression_depth;
-  const std::array plain = {lang::Type::boolean(), lang::Type::integer(), lang::Type::real()};
-  for (const std::string text : json.at("types")) {
-    const auto* const known =
-        std::ranges::find(plain, text, [](const lang::Type& each) { return to_string(each); });
-    types_.push_back(known != plain.end() ? *known : syntax::read_type(text, {spec}));
-  }
+  for (const std::string text : json.at("types")) types_.push_back(read_type(text, spec));
   for (const Json& line : json.at("terms")) {
     const Term& term = terms_.emplace_back(read(Words(line.get_ref<const std::string&>())));
     if (term.depth() > deepest || term.type().size() > limits::type_size * limits::type_size)

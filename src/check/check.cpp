@@ -8,6 +8,7 @@
 #include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/support/time_limit.hpp"
+#include "couplet/surface/faults.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/terms.hpp"
 #include "couplet/syntax/read.hpp"
@@ -19,9 +20,27 @@ namespace {
 
 /// Whether there is nothing that EasyCrypt could be asked about.
 bool has_no_proof(const Result& result) {
-  return result.coupling != nullptr && std::ranges::any_of(result.diagnostics, [](const Diagnostic& each) {
-           return each.code == "timeout" || each.code == "limit" || each.code == "no-rule";
-         });
+  // A proof in steps that has a gap gives no argument.
+  const bool is_written = result.fact != nullptr && result.fact->proof;
+  return std::ranges::any_of(result.diagnostics, [&](const Diagnostic& each) {
+    if (result.fact != nullptr) return is_written && each.code != "script";
+    return each.code == "timeout" || each.code == "limit" || each.code == "no-rule" || each.code == "step" ||
+           each.code == "mean" || each.code == "mean-stopping";
+  });
+}
+
+/// A definition that the kernel does not admit is bad input.
+Diagnostics find_refused(const lang::Spec& spec) {
+  Diagnostics refused = kernel::find_inadmissible(spec);
+  const auto counts_down = [](const auto& each) { return each->recurses_on(lang::Kind::Int); };
+  if (!refused.empty() || std::ranges::none_of(spec.functions, counts_down)) return refused;
+  smt::Solver solver;
+  if (const auto endless = theorems::find_endless_recursion(spec, solver))
+    refused.push_back({endless->blame.span,
+                       code_of(endless->blame),
+                       message_of(endless->blame),
+                       {"write it as in `m > 0 ? ... f(m - 1) ... : ...`"}});
+  return refused;
 }
 
 }  // namespace
@@ -62,9 +81,19 @@ std::string Report::digest() const {
   return whole;
 }
 
+bool Report::is_worth_telling(const Result& result) const {
+  return result.verdict != Verdict::Proved || !is_in_library(*spec, result.span);
+}
+
 bool Report::proved() const {
   return spec &&
          std::ranges::all_of(results, [](const Result& result) { return result.verdict == Verdict::Proved; });
+}
+
+bool Report::proved_up_to_scripts() const {
+  return spec && std::ranges::all_of(results, [&](const Result& each) {
+           return proved_so_far->scripts_under(each.span).has_value();
+         });
 }
 
 emitter::Selection Report::selection() const {
@@ -116,8 +145,7 @@ Report load(Source source, const syntax::Files& files, Seconds time_limit) {
   const TimeLimit deadline(std::max(time_limit, Seconds(2)));
   try {
     reading = syntax::read_spec(source, files);
-    if (const Diagnostics refused = reading.spec ? kernel::find_inadmissible(*reading.spec) : Diagnostics();
-        !refused.empty()) {
+    if (const Diagnostics refused = reading.spec ? find_refused(*reading.spec) : Diagnostics(); !refused.empty()) {
       append(reading.diagnostics, refused);
       reading.spec = nullptr;
     }
@@ -198,7 +226,8 @@ void Checker::ask_easycrypt(Report& report) {
   emitter::Selection selection = report.open_selection();
   driver::RunOptions run = run_options(report.path);
   for (const Result& result : report.results) {
-    if (result.verdict == Verdict::Proved) continue;
+    if (result.verdict == Verdict::Proved || report.proved_so_far->scripts_under(result.span)) continue;
+    if (alone && result.diagnostics.empty()) continue;
     if (alone && !has_no_proof(result)) {
       // It is likely to fail, so it is set out to fail at the right line, and soon.
       constexpr int brief_seconds = 5;
@@ -215,7 +244,7 @@ void Checker::ask_easycrypt(Report& report) {
     if (const auto ruling = rulings.theorems.find(result.name); ruling != rulings.theorems.end()) {
       record(result, ruling->second, alone);
     } else if (alone && !has_no_proof(result)) {
-      result = {result.name, result.span, result.coupling};
+      result = {.name = result.name, .span = result.span, .coupling = result.coupling, .fact = result.fact};
     }
     if (result.verdict != Verdict::Proved || !rulings.selection.detailed.contains(result.name) ||
         !report.certificate.detailed.insert(result.name).second)
@@ -269,16 +298,21 @@ void Checker::check(Report& report, prover::Prover& first_solver, unsigned jobs)
     if (each) errors.push_back(*each);
   }
   if (!errors.empty()) return reject(report, errors);
+  for (Result& result : report.results) {
+    if (result.fact != nullptr && result.fact->is_corollary)
+      prove_fact(report, result, first_solver, options_.time_limit);
+  }
 
-  if (options_.backend != Backend::EasyCrypt) settle_dependencies(report);
   if (uses_easycrypt()) ask_easycrypt(report);
   settle_dependencies(report);
-  for_each_index(couplings.size(), jobs, [&](std::size_t i) {
-    const bool unasked = std::ranges::any_of(
-        couplings[i]->diagnostics, [](const Diagnostic& each) { return each.code == "easycrypt-unavailable"; });
-    if (options_.refute && couplings[i]->verdict != Verdict::Proved && !unasked)
-      try_to_refute(report, *couplings[i], options_.time_limit);
+  if (!options_.refute) return;
+  // Each looks at the verdicts of the others, so all are told at the end.
+  std::vector<Result> tried = filtered(report.results, [](const Result& result) {
+    return result.verdict != Verdict::Proved &&
+           !contains(mapped(result.diagnostics, std::mem_fn(&Diagnostic::code)), "easycrypt-unavailable");
   });
+  for_each_index(tried.size(), jobs, [&](std::size_t i) { try_to_refute(report, tried[i], options_.time_limit); });
+  for (Result& each : tried) *std::ranges::find(report.results, each.name, &Result::name) = std::move(each);
 }
 
 void Checker::recheck(Report& report) const {

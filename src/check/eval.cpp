@@ -45,9 +45,11 @@ bool EvalPoint::holds(const lang::Coupling& coupling) const {
 
 namespace {
 
-EvalResult evaluate_points(const lang::Spec& spec, const lang::Coupling& coupling, const EvalRequest& request) {
+EvalResult evaluate_points(const lang::Spec& spec, const std::shared_ptr<const lang::Coupling>& theorem,
+                           const EvalRequest& request) {
+  const lang::Coupling& coupling = *theorem;
   const Sweep sweep = request.sweep.empty() ? Sweep() : read_sweep(request.sweep);
-  EvalResult result = {&coupling, sweep.name, {}};
+  EvalResult result = {theorem, sweep.name, {}};
   prover::Prover solver;
   for (long at = sweep.first; at <= sweep.last; ++at) {
     const std::string setting = fmt::format("{} = {}", sweep.name, at);
@@ -75,12 +77,12 @@ EvalResult evaluate_points(const lang::Spec& spec, const lang::Coupling& couplin
 }  // namespace
 
 EvalResult evaluate(const lang::Spec& spec, const EvalRequest& request) {
-  const lang::Coupling& coupling = choose(spec, request.coupling);
+  const auto coupling = choose_theorem(spec, request.coupling);
   const TimeLimit deadline(request.time_limit);
   try {
     return evaluate_points(spec, coupling, request);
   } catch (const OutOfTime&) {
-    throw InputError(deadline.explain(coupling.span, "while this was evaluated"));
+    throw InputError(deadline.explain(coupling->span, "while this was evaluated"));
   }
 }
 

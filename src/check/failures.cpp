@@ -24,6 +24,8 @@ std::optional<std::string> advice_for(const kernel::Blame& blame, const Diagnost
        "once the guard is false, it must cover what is measured; an `invariant` may be needed to show that"},
       {"potential-start", "look for a potential that starts nearer to the true value"},
       {"potential-start/gap", "make the two sides agree more often, with a `couple` hint"},
+      {"mean-stopping",
+       "a mean from below, or of either sign, needs loops that count their rounds or have a plain `variant`"},
       {"path-step", "raise the rate, or make neighbours agree more often with a `couple` hint"},
       {"path-start", "a path gives the distance at the start, times `rate ^ rounds`; look for a smaller rate"}};
   const auto found = advice.find(told.code == code_of(blame) && advice.contains(std::string(blame.fault))
@@ -44,7 +46,15 @@ Complaint complain(const derive::Failure& failure, const lang::Spec& spec, const
   if (!failure.formula) return {Verdict::Failed, {blame.span, code_of(blame), message_of(blame)}};
   const Deadline deadline(patience);
   const auto state = failing_state(spec, theorem, failure);
-  if (state) return {Verdict::Failed, {blame.span, code_of(blame), message_of(blame), *state}};
+  if (state)
+    return {Verdict::Failed,
+            {blame.span, code_of(blame), blame.fault == "step" ? "this step is false" : message_of(blame), *state}};
+  if (failure.is_step && code_of(blame) == "step")
+    return {Verdict::Unknown,
+            {blame.span,
+             "step",
+             message_of(blame),
+             {"no proof was found, and no values that break it; try a smaller step, or name a lemma after `by`"}}};
   if (failure.undecided) {
     return {Verdict::Unknown,
             {blame.span, "undecided", "the solver gave up: " + message_of(blame), {"a `lemma` may help it"}}};
@@ -96,8 +106,15 @@ std::optional<Complaint> missing_hint(const kernel::Blame& blame, const derive::
 
 void record(Result& result, const derive::Failures& failures, const lang::Spec& spec, Seconds time_limit) {
   result.checkers = {"builtin"};
-  for (const derive::Failure& each : failures)
-    add(result, complain(each, spec, result.span, patience_for(failures, time_limit)));
+  for (const derive::Failure& each : failures) {
+    Complaint complaint = complain(each, spec, result.span, patience_for(failures, time_limit));
+    if (result.fact != nullptr && result.fact->is_corollary)
+      complaint.diagnostic.message = replaced(complaint.diagnostic.message, "this lemma", "this corollary");
+    const Deadline deadline(patience_for(failures, time_limit));
+    if (complaint.verdict == Verdict::Unknown)
+      append(complaint.diagnostic.details, ways_forward(spec, result, each));
+    add(result, complaint);
+  }
 }
 
 void record(Result& result, const derive::Attempt& attempt, const lang::Spec& spec, Seconds time_limit) {
@@ -115,6 +132,8 @@ void record(Result& result, const derive::Attempt& attempt, const lang::Spec& sp
     }
     if (const auto advice = advice_for(failure.blame, diagnostic); advice && !missing)
       diagnostic.details.push_back(*advice);
+    const Deadline deadline(patience_for(failures, time_limit));
+    if (complaint.verdict == Verdict::Unknown) append(diagnostic.details, ways_forward(spec, result, failure));
     add(result, complaint);
   }
   if (!attempt.search_notes.empty()) {

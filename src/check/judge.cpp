@@ -1,6 +1,7 @@
 #include "couplet/check/judge.hpp"
 
 #include "couplet/surface/names.hpp"
+#include "couplet/surface/steps.hpp"
 
 namespace couplet::check {
 namespace {
@@ -14,14 +15,24 @@ std::vector<std::string> theorems_in(const lang::Spec& spec, const emitter::Sele
   return names;
 }
 
-void leave_out(const lang::Spec& spec, emitter::Selection& selection, const std::string& theorem) {
-  selection.omitted.insert(theorem);
-  for (const auto& coupling : spec.couplings) {
-    const auto chosen = selection.couplings.find(coupling.get());
-    if (chosen == selection.couplings.end()) continue;
-    const auto is_gone = [&](const auto& used) { return !selection.couplings.contains(used.first); };
-    const bool stranded = std::ranges::any_of(couplings_used(*chosen->second, *coupling), is_gone);
-    if (coupling->name == theorem || stranded) selection.couplings.erase(coupling.get());
+/// Leaves out each theorem that rests on one which is left out.
+void drop_stranded(const lang::Spec& spec, emitter::Selection& selection) {
+  const auto is_gone = [&](const lang::Item* each) { return selection.omitted.contains(each->name); };
+  for (std::size_t before = 0; before != selection.omitted.size();) {
+    before = selection.omitted.size();
+    for (const lang::Fact& fact : spec.facts) {
+      if (std::ranges::any_of(theorems_named_by(fact), is_gone)) selection.omitted.insert(fact.name);
+    }
+    for (const auto& coupling : spec.couplings) {
+      const auto chosen = selection.couplings.find(coupling.get());
+      const auto is_unchosen = [&](const auto& used) { return !selection.couplings.contains(used.first); };
+      if (chosen != selection.couplings.end() && !selection.omitted.contains(coupling->name) &&
+          std::ranges::none_of(couplings_used(*chosen->second, *coupling), is_unchosen) &&
+          std::ranges::none_of(theorems_named_by(*coupling), is_gone))
+        continue;
+      selection.omitted.insert(coupling->name);
+      selection.couplings.erase(coupling.get());
+    }
   }
 }
 
@@ -35,6 +46,7 @@ emitter::Origin origin_of(const emitter::Document& document, const driver::Trans
 Rulings judge(const lang::Spec& spec, const std::string& source_name, emitter::Selection selection,
               const driver::Installation& installation, driver::RunOptions options) {
   Rulings rulings;
+  drop_stranded(spec, selection);
   for (auto open = theorems_in(spec, selection); !open.empty(); open = theorems_in(spec, selection)) {
     emitter::Document document;
     try {
@@ -59,7 +71,8 @@ Rulings judge(const lang::Spec& spec, const std::string& source_name, emitter::S
     // One call of the provers stood for several obligations. Apart, they show which fails, or all pass.
     if (run.error.unproved() && selection.detailed.insert(origin.theorem).second) continue;
     rulings.theorems[origin.theorem] = ruling;
-    leave_out(spec, selection, origin.theorem);
+    selection.omitted.insert(origin.theorem);
+    drop_stranded(spec, selection);
   }
   rulings.selection = std::move(selection);
   return rulings;

@@ -4,9 +4,11 @@
 
 #include "couplet/check/check.hpp"
 #include "couplet/exact/evaluation.hpp"
+#include "couplet/exact/instances.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/print.hpp"
+#include "couplet/surface/steps.hpp"
 #include "couplet/surface/terms.hpp"
 
 namespace couplet::check {
@@ -36,6 +38,7 @@ class InstanceReader {
  public:
   InstanceReader(const lang::Spec& spec, const lang::Coupling& coupling) : spec_(spec), coupling_(coupling) {
     instance_.witnessed = exact::witnessed_in(spec, coupling);
+    instance_.spec = &spec;
   }
 
   void set(const std::string& setting) {
@@ -93,12 +96,12 @@ class InstanceReader {
   [[nodiscard]] Terms open_names() const {
     Terms names = mapped(exact::unknowns_of(spec_, coupling_),
                          [](const lang::Function* each) { return lang::call(*each, each->parameters); });
-    for (const Side side : lang::both_sides) append(names, on_side(coupling_.programs[side]->inputs, side));
-    return names;
+    return joined(names, exact::inputs_of(coupling_));
   }
 
   /// In a spec `{}` is an array of integers, but here its type is known.
   static Term value_for(const std::string& text, const syntax::Context& context, const lang::Type& type) {
+    if (type.is(lang::Kind::Function)) return syntax::read_function(text, context, type);
     const bool is_empty =
         type.is(lang::Kind::Array) && !type.mentions(lang::Kind::Abstract) && replaced(text, " ", "") == "{}";
     return is_empty ? lang::default_value(type) : syntax::read_term(text, context, type);
@@ -155,12 +158,10 @@ class InstanceReader {
   /// A name without a side sets the input on both.
   bool set_input(const std::string& target, const std::string& value) {
     bool found = false;
-    for (const Side side : lang::both_sides) {
-      for (const Term& input : on_side(coupling_.programs[side]->inputs, side)) {
-        if (target != input.name() && target != to_string(input)) continue;
-        instance_.inputs[input] = value_for(value, {.spec = spec_, .concrete = true}, input.type());
-        found = true;
-      }
+    for (const Term& input : exact::inputs_of(coupling_)) {
+      if (target != input.name() && target != to_string(input)) continue;
+      instance_.inputs[input] = value_for(value, {.spec = spec_, .concrete = true}, input.type());
+      found = true;
     }
     return found;
   }
@@ -181,6 +182,18 @@ const lang::Coupling& choose(const lang::Spec& spec, const std::string& name) {
                    name.empty() ? "this file has several couplings or claims; choose one with `--coupling`"
                                 : fmt::format("there is no coupling called `{}`", name),
                    {"it has " + listed(names, "and")});
+}
+
+std::shared_ptr<const lang::Coupling> choose_theorem(const lang::Spec& spec, const std::string& name) {
+  const auto is_meant = [&](const lang::Fact& each) {
+    return !each.assumed &&
+           (name.empty() ? !is_in_library(spec, each.span) && spec.couplings.empty() : each.name == name);
+  };
+  const std::vector<lang::Fact> facts = filtered(spec.facts, is_meant);
+  if (facts.size() > 1)
+    throw InputError({}, "usage", "this file has several lemmas; choose one with `--coupling`",
+                     {"it has " + listed(mapped(facts, std::mem_fn(&lang::Fact::name)), "and")});
+  return std::make_shared<lang::Coupling>(facts.empty() ? choose(spec, name) : exact::as_claim(facts[0]));
 }
 
 exact::Instance read_instance(const lang::Spec& spec, const lang::Coupling& coupling, const Words& settings,

@@ -17,6 +17,12 @@ Diagnostics find_contradictions(const lang::Spec& spec, prover::Prover& solver);
 /// Gives the report a result for each lemma and coupling. Returns false, and drops the spec, if its assumptions or
 /// a precondition are contradictory.
 bool list_results(Report& report, prover::Prover& solver, Seconds time_limit, const Settled& settled = {});
+/// What a proof at this place sees without naming it.
+lang::Terms facts_at(const Report& report, const Span& place);
+/// The theorems that a theorem's proof names or goes through, each with the place where it does.
+std::vector<std::pair<std::string, Span>> theorems_under(const Report& report, const Result& result);
+/// Proves a lemma or a corollary.
+void prove_fact(Report& report, Result& result, prover::Prover& prover, Seconds time_limit);
 /// Hands the kernel the proof that the certificate has for a theorem. Nothing else makes its verdict `proved`.
 void submit(Report& report, Result& result, smt::Solver& solver);
 /// Finds the arguments for a lemma, or for the derivation that the certificate has, and submits them.
@@ -46,10 +52,12 @@ void record(Result& result, const derive::Attempt& attempt, const lang::Spec& sp
 /// Lines that show a state which is seen to break the obligation, and its exhibits there; nothing if none is found.
 std::optional<std::vector<std::string>> failing_state(const lang::Spec& spec, const Span& theorem,
                                                       const derive::Failure& failure);
+/// Lines that tell how to go on from an obligation that was not proved: what to paste, and what the library has.
+std::vector<std::string> ways_forward(const lang::Spec& spec, const Result& result, const derive::Failure& failure);
 /// Adds EasyCrypt's verdict to the kernel's, or with `alone` puts it in its place.
 void record(Result& result, const Ruling& ruling, bool alone);
 
-/// Nothing that rests on an unproved coupling is proved.
+/// Nothing that rests on an unproved theorem is proved.
 void settle_dependencies(Report& report);
 void settle_dependencies(const Report& report, Result& result);
 

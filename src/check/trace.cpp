@@ -46,7 +46,7 @@ kernel::Justification runnable(const Report& report, const lang::Coupling& coupl
   const kernel::Justification& found = report.certificate.justifications.at(coupling.name);
   if (!found.is<kernel::rule::KeepCalls>()) return found;
   prepare(solver, *report.spec, true);
-  return search::prove({*report.spec, coupling, report.proved_so_far->facts_at(coupling.span), solver, true}, true)
+  return search::prove({*report.spec, coupling, facts_at(report, coupling.span), solver, true}, true)
       .checked.justification;
 }
 

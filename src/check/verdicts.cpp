@@ -50,7 +50,7 @@ std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span
   std::vector<const lang::Coupling*> proved;
   for (const Result& each : report.results) {
     if (each.coupling != nullptr && each.verdict == Verdict::Proved && each.coupling->is_relational() &&
-        report.spec->is_before(each.span, place))
+        each.coupling->parameters.empty() && report.spec->is_before(each.span, place))
       proved.push_back(each.coupling);
   }
   return proved;
@@ -85,7 +85,7 @@ bool list_results(Report& report, prover::Prover& solver, Seconds time_limit, co
   }
   report.proved_so_far = std::make_unique<theorems::Environment>(spec);
   for (const lang::Fact& fact : spec.facts) {
-    if (!fact.assumed) report.results.push_back({fact.name, fact.span});
+    if (!fact.assumed) report.results.push_back({.name = fact.name, .span = fact.span, .fact = &fact});
   }
   for (const auto& coupling : spec.couplings) {
     report.results.push_back({coupling->name, coupling->span, coupling.get()});
@@ -102,10 +102,11 @@ bool list_results(Report& report, prover::Prover& solver, Seconds time_limit, co
 
 void record(Result& result, const Ruling& ruling, bool alone) {
   using Outcome = driver::Run::Result;
-  const bool kernel_agreed = result.verdict == Verdict::Proved;
+  const bool is_script = result.fact != nullptr && !result.fact->script.empty();
+  const bool kernel_agreed = result.verdict == Verdict::Proved || !result.scripts.empty();
   // Under EasyCrypt alone, what the kernel found only adds detail to the same complaint.
   const Diagnostics kernel_said = std::exchange(result.diagnostics, {});
-  if (alone) result.checkers.clear();
+  if (alone || is_script) result.checkers.clear();
   result.cached = ruling.cached;
   if (ruling.result == Outcome::Unknown) {
     result.verdict = Verdict::Unknown;
@@ -115,6 +116,11 @@ void record(Result& result, const Ruling& ruling, bool alone) {
   result.checkers.emplace_back("easycrypt");
   result.verdict = ruling.result == Outcome::Accepted ? Verdict::Proved : Verdict::Failed;
   if (ruling.result == Outcome::Accepted) return;
+  if (is_script)
+    return result.diagnostics.push_back({result.span,
+                                         "script",
+                                         "EasyCrypt rejects this script: " + ruling.message,
+                                         {"`couplet emit` prints the goal that it starts from"}});
 
   const std::string bug =
       "the built-in checker accepts this proof, so this is a bug in couplet's emitter, or a goal beyond "
@@ -141,27 +147,46 @@ void record(Result& result, const Ruling& ruling, bool alone) {
          }));
 }
 
-void settle_dependencies(const Report& report, Result& result) {
+std::vector<std::pair<std::string, Span>> theorems_under(const Report& report, const Result& result) {
+  std::vector<std::pair<std::string, Span>> under;
+  for (const lang::Item* item :
+       result.fact != nullptr ? theorems_named_by(*result.fact) : theorems_named_by(*result.coupling)) {
+    if (contains(mapped(report.results, std::mem_fn(&Result::span)), item->source))
+      under.emplace_back(item->name, item->span);
+  }
+  if (result.coupling == nullptr) return under;
   for (const auto& [stage, place] :
-       couplings_used(report.certificate.justifications.at(result.name), *result.coupling)) {
-    const Verdict verdict = result_named(report, stage->name).verdict;
-    if (verdict == Verdict::Proved) continue;
-    result.verdict = std::max(result.verdict, std::min(verdict, Verdict::Failed));
+       couplings_used(report.certificate.justifications.at(result.name), *result.coupling))
+    under.emplace_back(stage->name, place);
+  return under;
+}
+
+void settle_dependencies(const Report& report, Result& result) {
+  for (const auto& [name, place] : theorems_under(report, result)) {
+    const Result& other = result_named(report, name);
+    // A script that nobody has checked yet is told once.
+    const bool is_told = !other.scripts.empty() && other.verdict == Verdict::Unknown && !result.scripts.empty();
+    if (other.verdict == Verdict::Proved) result.scripts.insert(other.scripts.begin(), other.scripts.end());
+    if (other.verdict == Verdict::Proved || (is_told && result.verdict != Verdict::Proved)) continue;
+    result.verdict = std::max(result.verdict, std::min(other.verdict, Verdict::Failed));
+    std::erase_if(result.diagnostics, [](const Diagnostic& each) { return each.code == "script"; });
     add_once(result.diagnostics,
-             {place, "dependency", fmt::format("this goes through `{}`, which is not proved", stage->name)});
+             {place, "dependency", fmt::format("this goes through `{}`, which is not proved", name)});
   }
 }
 
 void settle_dependencies(Report& report) {
-  for (Result& result : report.results) {
-    if (result.coupling != nullptr) settle_dependencies(report, result);
-  }
+  for (Result& result : report.results) settle_dependencies(report, result);
 }
 
 void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
-  const lang::Coupling& coupling = *result.coupling;
+  const lang::Coupling coupling = result.coupling != nullptr ? *result.coupling : exact::as_claim(*result.fact);
+  const bool is_explicit = result.fact != nullptr && (!result.fact->script.empty() ||
+                                                      (result.fact->proof && result.fact->proof->is_explicit()));
   for (const lang::Fact* fact : report.spec->facts_before(result.span)) {
-    if (fact->assumed || result_named(report, fact->name).verdict == Verdict::Proved) continue;
+    if (fact->assumed || is_explicit || !is_seen_unnamed(*report.spec, *fact) ||
+        result_named(report, fact->name).verdict == Verdict::Proved)
+      continue;
     note(result, "dependency",
          fmt::format("the lemma `{}` is not proved, so this proof could not use it", fact->name));
   }
@@ -181,6 +206,7 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
     return;
   }
   if (!refutation.counterexample) {
+    if (result.fact != nullptr && (refutation.held == 0 || !result.scripts.empty())) return;
     const bool has_rule = !contains(mapped(result.diagnostics, std::mem_fn(&Diagnostic::code)), "no-rule");
     const bool blames_proof = has_rule && refutation.held > 0 && refutation.cut_short + refutation.improper == 0;
     note(result, "held",
@@ -190,16 +216,28 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
   const exact::Counterexample& found = *refutation.counterexample;
   const std::vector<std::string> settings = settings_of(coupling, found.instance);
   std::string command = "couplet eval " + shell_quoted(report.path);
-  if (report.spec->couplings.size() > 1) command += " --coupling " + shell_quoted(coupling.name);
+  if (report.spec->couplings.size() > 1 || result.fact != nullptr)
+    command += " --coupling " + shell_quoted(coupling.name);
   for (const std::string& setting : settings) command += " --set " + shell_quoted(setting);
   result.verdict = Verdict::Refuted;
   std::erase_if(result.diagnostics, [](const Diagnostic& each) { return each.severity == Severity::Note; });
-  result.diagnostics.insert(
-      result.diagnostics.begin(),
-      {found.span, "refuted",
-       settings.empty() ? "this claim is false" : "this claim is false when " + join(settings, ", "),
-       filtered<std::string>({found.explanation, "to see it again: " + command},
-                             std::not_fn(&std::string::empty))});
+  result.diagnostics.insert(result.diagnostics.begin(),
+                            {found.span, "refuted",
+                             fmt::format("this {} is false{}", result.fact != nullptr ? kind_of(result) : "claim",
+                                         settings.empty() ? "" : " when " + join(settings, ", ")),
+                             filtered<std::string>({found.explanation, "to see it again: " + command},
+                                                   std::not_fn(&std::string::empty))});
+}
+
+const char* kind_of(const Result& result) {
+  if (result.fact != nullptr) return result.fact->is_corollary ? "corollary" : "lemma";
+  return result.coupling->is_claim() ? "claim" : "coupling";
+}
+
+std::string verdict_of(const Result& result) {
+  if (result.verdict != Verdict::Proved || result.scripts.empty()) return name_of(result.verdict);
+  return fmt::format("proved (only EasyCrypt checked: {})",
+                     join(std::vector(result.scripts.begin(), result.scripts.end()), ", "));
 }
 
 const char* name_of(Verdict verdict) {

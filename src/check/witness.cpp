@@ -5,6 +5,7 @@
 #include "couplet/support/text.hpp"
 #include "couplet/surface/faults.hpp"
 #include "couplet/surface/print.hpp"
+#include "couplet/surface/runs.hpp"
 
 #include "stages.hpp"
 
@@ -37,7 +38,7 @@ class StateFinder {
   StateFinder(const lang::Spec& spec, const Span& theorem, const derive::Failure& failure)
       : spec_(spec), failure_(failure), formulas_(joined(breaking(failure.formula), failure.hypotheses)) {
     for (const auto& exhibit : exhibits_of(failure.blame)) shown_.push_back(exhibit.second);
-    read_ = free_variables(joined(formulas_, shown_));
+    read_ = filtered(free_variables(joined(formulas_, shown_)), std::not_fn(lang::is_run));
     for (const Term& each : read_)
       program_.inputs.push_back(
           lang::variable(std::to_string(program_.inputs.size()), lang::Side::Own, each.type()));
@@ -107,7 +108,7 @@ class StateFinder {
     for (const Term& each :
          filtered(conjuncts(lang::all_of(formulas_)), [](const Term& one) { return one.is(Op::Equal); })) {
       const std::size_t set = each.arg(0).is(Op::Variable) ? 0 : 1;
-      if (!each.arg(set).is(Op::Variable)) continue;
+      if (!each.arg(set).is(Op::Variable) || lang::involves_runs({each})) continue;
       const Term value = substitute(substitute(each.arg(1 - set), as_inputs_), instance.inputs);
       instance.inputs[as_inputs_.at(each.arg(set))] =
           to_term(exact::Evaluator(instance, {steps}, nullptr).closed(value), value.type());
@@ -124,7 +125,9 @@ class StateFinder {
       return std::nullopt;
     exact::Evaluator evaluator(instance, {steps}, &solver_);
     const auto value = [&](const Term& term) {
-      return to_string(evaluator.closed(substitute(substitute(term, as_inputs_), instance.inputs)), term.type());
+      const Term known = substitute(substitute(term, as_inputs_), instance.inputs);
+      return term.type().is(lang::Kind::Function) ? to_string(known)
+                                                  : to_string(evaluator.closed(known), term.type());
     };
     const std::vector<std::string> settings = settings_of(claim_, instance);
     std::vector<std::string> state = slice(settings, 0, settings.size() - read_.size());
@@ -143,6 +146,9 @@ class StateFinder {
     std::vector<std::string> lines;
     if (!state.empty()) lines.push_back("in the state " + join(state, ", "));
     if (!numbers.empty()) lines.push_back(join(numbers, "; "));
+    if (const Term& goal = failure_.formula;
+        failure_.is_step && lang::is_comparison(goal.op()) && goal.arg(0).type().is_number())
+      lines.push_back(fmt::format("the two sides are {} and {}", value(goal.arg(0)), value(goal.arg(1))));
     return lines;
   } catch (const exact::GaveUp&) {
     return std::nullopt;

@@ -25,7 +25,7 @@ Json to_json(const exact::Evaluation& evaluation, const lang::Coupling& coupling
   Json json = {
       {"conclusions", Json::array()},
       {"lifts", evaluation.lifts ? Json(*evaluation.lifts) : Json()},
-      {"exact", evaluation.is_complete()},
+      {"exact", evaluation.is_complete() && !evaluation.is_rounded},
       {"missing", {{"left", evaluation.missing.left.get_str()}, {"right", evaluation.missing.right.get_str()}}},
       {"endless", {{"left", evaluation.endless.left.get_str()}, {"right", evaluation.endless.right.get_str()}}},
       {"distributions", Json::array()}};
@@ -115,16 +115,19 @@ void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coup
     const std::string where = coupling.is_claim() ? "" : std::string(" on the ") + name_of(side);
     if (evaluation.missing[side] > 0)
       output.line(
-          fmt::format("missing mass{}: {}, in a loop that was cut off", where, readable(evaluation.missing[side])));
+          fmt::format("missing mass{}: {}, {}", where, readable(evaluation.missing[side]),
+                      evaluation.is_rounded ? "which was rounded or cut off" : "in a loop that was cut off"));
     if (evaluation.endless[side] > 0)
       output.line(fmt::format("chance of never ending{}: {}", where, readable(evaluation.endless[side])));
   }
   for (const exact::Finding& finding : evaluation.findings) {
     const lang::Conclusion& conclusion = *finding.conclusion;
     const bool distance = is_distance(conclusion);
-    output.line(
-        fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion),
-                    verdict(finding, output) + (finding.decided ? "" : ", as the missing mass could change it")));
+    output.line(fmt::format(
+        "line {}: {}: {}", conclusion.span.line, to_string(conclusion),
+        verdict(finding, output) + (finding.decided         ? ""
+                                    : evaluation.is_rounded ? ", as the two sides are too close to tell apart"
+                                                            : ", as the missing mass could change it")));
     const bool in_words = !finding.holds || !finding.has_sides || conclusion.is<lang::conclude::Dominance>();
     if (in_words && finding.explanation.empty()) continue;
     output.line("  " + (in_words ? finding.explanation

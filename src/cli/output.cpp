@@ -21,11 +21,6 @@ bool wants_colour(int descriptor) {
 
 Json empty_object() { return {{"results", Json::array()}, {"diagnostics", Json::array()}}; }
 
-const char* kind_of(const check::Result& result) {
-  if (result.coupling == nullptr) return "lemma";
-  return result.coupling->is_claim() ? "claim" : "coupling";
-}
-
 }  // namespace
 
 std::string readable(const lang::Rational& value) {
@@ -80,10 +75,12 @@ void Output::result(const check::Report& report, const check::Result& result, ch
                                 {"checkers", result.checkers},
                                 {"kind", kind_of(result)},
                                 {"cached", result.cached}});
+  if (!result.scripts.empty()) object_["results"].back()["scripts"] = result.scripts;
   Colour colour = result.verdict == check::Verdict::Proved ? Colour::Green : Colour::Red;
   if (result.verdict == check::Verdict::Unknown) colour = Colour::Yellow;
   line(fmt::format("{}:{}:{}: {}: {}{}, {}", report.path_of(result.span), result.span.line, result.span.column,
-                   paint(name_of(result.verdict), colour), result.coupling != nullptr ? "" : "lemma ", result.name,
+                   paint(verdict_of(result), colour),
+                   result.coupling != nullptr ? "" : kind_of(result) + std::string(" "), result.name,
                    checker.who_checked(result)));
 }
 
@@ -94,7 +91,7 @@ void Output::report(const check::Report& report, check::Checker& checker, bool v
       diagnostic(each, report.source_at(each.file));
   }
   for (const check::Result& each : report.results) {
-    if (verdicts) result(report, each, checker);
+    if (verdicts && report.is_worth_telling(each)) result(report, each, checker);
   }
 }
 

@@ -39,6 +39,15 @@ Derived derive_cases(const Problem& problem, const Hints& hints, Midpoints midpo
 
 }  // namespace
 
+prover::Answer Problem::try_quickly(const kernel::SideCondition& due) const {
+  const Terms known = joined(facts, due.hypotheses);
+  const lang::ShowHint* show = show_for(coupling, due.obligation.blame);
+  if (show == nullptr)
+    return solver.check({known, due.obligation.formula, {}, prover::Effort::Quick, due.obligation.numeric});
+  const auto argued = solver.follow(known, due.obligation.formula, show->proof, prover::Effort::Quick).argued;
+  return {argued ? smt::Validity::Valid : smt::Validity::Unknown, {}, argued};
+}
+
 lang::Coupling in_case(lang::Coupling coupling, const lang::Clause& condition, bool holds) {
   coupling.pre.push_back({holds ? condition.term : negation(condition.term), condition.span});
   Hints hints = hints_of(coupling);

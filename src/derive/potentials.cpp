@@ -44,9 +44,11 @@ void scale_to(const Term& following, Potential& potential) {
 }
 
 /// Whether a hinted potential takes just these values.
-bool is_about(const Potential& potential, const Terms& outcomes) {
-  return filtered(free_variables(potential.value), [](const Term& each) { return each.side() == Side::Logical; }) ==
-         outcomes;
+bool is_about(const Potential& potential, const Terms& outcomes, const lang::Coupling& coupling) {
+  const auto is_outcome = [&](const Term& each) {
+    return each.side() == Side::Logical && !contains(coupling.parameters, each);
+  };
+  return filtered(free_variables(potential.value), is_outcome) == outcomes;
 }
 
 }  // namespace
@@ -134,8 +136,8 @@ void choose_potentials(const Problem& problem, kernel::Derivation& derivation) {
       calculus.for_each_loop([&](const lang::Statement& loop, const kernel::Future& after) {
         const kernel::Step* step = product.loops.at(&loop);
         const Terms outcomes = measures[i].conclusion->outcomes();
-        const Potentials offered =
-            filtered(hinted[step], [&](const Potential& each) { return is_about(each, outcomes); });
+        const Potentials offered = filtered(
+            hinted[step], [&](const Potential& each) { return is_about(each, outcomes, problem.coupling); });
         const Term following = calculus.runs_of(after).mean;
         Potential& potential = (*chosen[step])[i] = {following, loop.span};
         // Where a loop has no memory, each value is as likely as ever until the loop ends.
@@ -144,11 +146,7 @@ void choose_potentials(const Problem& problem, kernel::Derivation& derivation) {
         potential = for_measure(offered[std::min(option, offered.size() - 1)], measures[i], following);
       });
     };
-    const auto holds = [&](const kernel::SideCondition& due) {
-      return problem.solver
-          .check({joined(problem.facts, due.hypotheses), due.obligation.formula, {}, prover::Effort::Quick, true})
-          .valid();
-    };
+    const auto holds = [&](const kernel::SideCondition& due) { return problem.try_quickly(due).valid(); };
     // The one in the measure's own place comes first, and again last, so that it is the one blamed.
     for (std::size_t tries = 0; tries <= options; ++tries) {
       take((i + tries) % options);

@@ -24,6 +24,7 @@ Terms likely_samples(const lang::Statement& draw, const lang::Statement& loop, S
   if (draw.target().type().is(Kind::Bool)) return {lang::boolean(false), lang::boolean(true)};
   Terms samples;
   if (distribution.is_unlisted()) return samples;
+  if (distribution.is_infinite()) return {integer(0), integer(1), integer(2)};
   if (!distribution.is(Shape::Range)) {
     for (const lang::Row& row : distribution.rows()) add_unique(samples, row.value);
     return samples;
@@ -53,6 +54,8 @@ Terms masses_of(const lang::Distribution& distribution, const Terms& known) {
     });
     return chances;
   }
+  if (distribution.is_infinite())
+    return {distribution.mass(integer(0)), distribution.mass(integer(1)), distribution.mass(integer(2))};
   if (distribution.is(Shape::Table) || distribution.is(Shape::Unknown))
     return mapped(distribution.rows(), std::mem_fn(&lang::Row::weight));
   if (distribution.is(Shape::Range)) return {distribution.mass(distribution.args[0]).arg(1)};

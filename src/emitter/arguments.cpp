@@ -29,6 +29,10 @@ Terms divisors_in(const Terms& formulas) {
   return divisors;
 }
 
+bool has_lambdas(const Terms& values) {
+  return std::ranges::any_of(values, [](const Term& each) { return each.is(Op::Lambda); });
+}
+
 class Writer {
  public:
   Writer(Emitter& emitter, const Lemma& lemma, Printer printer, Sources sources, bool in_parts, const Origin& where)
@@ -61,6 +65,7 @@ class Writer {
         continue;
       }
       append(script, name_waiting());
+      if (const auto* induction = std::get_if<step::Induct>(&each)) append(script, induct(*induction, sequent));
       if (const auto* cases = std::get_if<step::Cases>(&each))
         return joined(script, take(*cases, argument, sequent, at + 1));
       const Script taken = std::visit([this](const auto& one) { return this->take(one); },
@@ -78,13 +83,20 @@ class Writer {
  private:
   std::string fresh(const char* stem) { return print_.fresh(stem + std::to_string(++count_)); }
 
+  [[nodiscard]] std::string applied(const logic::SchemaLaw& law) const {
+    return fmt::format("{}.{} {}", law.schema->theory, law.schema->name, atoms(law.arguments, print_));
+  }
+
   /// The law as a lemma at some terms; empty if it is none.
   std::string instance_of(const logic::Law& law) {
     if (const auto* schema = std::get_if<logic::SchemaLaw>(&law))
-      return fmt::format("{}.{} {}", schema->schema->theory, schema->schema->name,
-                         atoms(schema->arguments, print_));
+      return schema->takes_functions() ? "" : applied(*schema);
+    if (const auto* definition = std::get_if<logic::DefinitionLaw>(&law);
+        definition != nullptr && definition->call.function().recurses_on(Kind::Int))
+      return equation_of(emitter_, definition->call.function()) + " " + atoms(definition->call.args(), print_);
     const auto* general = std::get_if<logic::QuantifierLaw>(&law);
-    if (general == nullptr || !general->quantified.is(Op::Forall) || !sources_.whole.contains(general->quantified))
+    if (general == nullptr || !general->quantified.is(Op::Forall) ||
+        !sources_.whole.contains(general->quantified) || has_lambdas(general->values))
       return {};
     const Term& all = general->quantified;
     return (sources_.hypotheses.contains(all) ? sources_.hypotheses : sources_.theorems).at(all) + " " +
@@ -134,6 +146,62 @@ class Writer {
   /// `write` takes these itself.
   static Script take(const step::Introduce& /*step*/) { return {}; }
   static Script take(const step::Cases& /*step*/) { return {}; }
+  static Script take(const step::Induct& /*step*/) { return {}; }
+
+  /// `after` is what the step has left.
+  Script induct(const step::Induct& step, const logic::Sequent& after) {
+    const Term& hypothesis = after.hypotheses.back();
+    const std::string variables =
+        join(mapped(step.variables, [&](const Term& each) { return print_.introduce(each); }), " ");
+    Printer inner = print_;
+    std::string others;
+    Term rest = hypothesis;
+    for (std::size_t i = 0; i < step.variables.size(); ++i, rest = Term(rest.arg(0)))
+      others += " " + inner.introduce(rest.binders()[0]);
+    const Fields fields = {{"variables", variables},
+                           {"declared", print_.declarations(step.variables)},
+                           {"others", others.substr(1)},
+                           {"measure", atoms({logic::written_out(step.measure)}, print_)},
+                           {"smaller", atoms({rest.arg(0).arg(0).arg(1)}, inner)},
+                           {"claim", formula(after.goal)},
+                           {"hypothesis", formula(hypothesis)},
+                           {"height", inner.fresh("height")},
+                           {"below", inner.fresh("below")},
+                           {"is_height", inner.fresh("is_height")},
+                           {"less", inner.fresh("less")},
+                           {"name", assume({hypothesis}, fresh("h"))}};
+    return fill("numbers/induct", fields, where_);
+  }
+
+  Script take(const step::Instance& step) {
+    const Term& all = step.of.quantified;
+    Script script;
+    if (!sources_.whole.contains(all)) {
+      side_.goal = all;
+      const Script known = take(step::Leaf{{all}});
+      const std::string stated = formula(all);
+      script = have(assume({all}, fresh("h")), stated, known, where_);
+    }
+    const std::string instance =
+        (sources_.hypotheses.contains(all) ? sources_.hypotheses : sources_.theorems).at(all) + " " +
+        atoms(step.of.values, print_);
+    const Term given = emitter_.needs.terms.emplace_back(logic::written_out(step.of.instance()));
+    const std::string name = assume(conjuncts(given), fresh("f"));
+    // With a function put in, its sums have other names. And a divisor in a call could not be hidden.
+    if (has_lambdas(step.of.values) || (stated_form(all) != all && !divisors_in({given}).empty()))
+      return joined(script, have(name, formula(given), {{"exact (" + instance + ").", where_}}, where_));
+    for (const Term& each : conjuncts(given)) as_stated_[each] = stated_form(all);
+    return joined(script, {{fmt::format("have {} := {}.", name, instance), where_}});
+  }
+
+  /// A lemma of the spec is stated with its calls.
+  [[nodiscard]] Term stated_form(const Term& known) const {
+    const auto fact = std::ranges::find(emitter_.spec.facts, known,
+                                        [](const lang::Fact& each) { return logic::written_out(each.formula); });
+    return fact != emitter_.spec.facts.end() ? fact->formula
+           : as_stated_.contains(known)      ? as_stated_.at(known)
+                                             : known;
+  }
 
   Script take(const step::Take& step) {
     side_.goal = step.existential;
@@ -148,7 +216,9 @@ class Writer {
   Script take(const step::Cut& step) {
     const Script shown = reason(step.reason);
     const std::string stated = formula(step.formula);
-    return have(assume({step.formula}, fresh("f")), stated, shown, where_);
+    const Script written = have(assume({step.formula}, fresh("f")), stated, shown, where_);
+    return step.line == 0 ? written
+                          : joined({{fmt::format("(* The step at line {}. *)", step.line), where_}}, written);
   }
 
   Script take(const step::Rewrite& step) {
@@ -254,6 +324,14 @@ class Writer {
     const Term conclusion = emitter_.needs.terms.emplace_back(conclusion_of(step.law));
     Fields fields = {{"name", fresh("f")}};
     Parts parts;
+    if (const auto* law = std::get_if<logic::SchemaLaw>(&step.law)) {
+      fields.values.insert(
+          {{"formula", formula(conclusion)}, {"law", applied(*law)}, {"conditional", bool(side_.goal)}});
+      if (side_.goal) fields.values["premise"] = formula(side_.goal);
+      if (side_.goal) parts["reason"] = reason(step.reason);
+      assume({conclusion}, std::get<std::string>(fields.values.at("name")));
+      return fill("numbers/function_law", fields, where_, std::move(parts));
+    }
     if (side_.goal) {
       fields.values.insert({{"formula", formula(conclusion)}, {"premise", formula(side_.goal)}});
       parts["reason"] = reason(step.reason);

@@ -50,8 +50,10 @@ Fields NumberWriter::add_potential(const lang::Measure& measure, Printer& contex
                                          {{"name", name},
                                           {"limit", limit},
                                           {"line", std::to_string(where.span.line)},
-                                          {"outcomes", start_.declarations(outcomes)},
-                                          {"pre", starts(module_.printer(emitter_.words, ""), limit)},
+                                          {"outcomes", start_.declarations(joined(module_.logical, outcomes))},
+                                          {"pre", join(joined(module_.frame(emitter_.words, ""),
+                                                              {starts(module_.printer(emitter_.words, ""), limit)}),
+                                                       " /\\ ")},
                                           {"needs", end(needs, Printer::Atom)},
                                           {"value", end(measure.value, Printer::Atom)}},
                                          where, {{"script", tactics}}));
@@ -62,9 +64,13 @@ Fields NumberWriter::add_potential(const lang::Measure& measure, Printer& contex
                      goals_.step_for(sign.hypotheses, sign.obligation).use(start_, where, "pre"), where));
   return {{"bound", bound},
           {"sign", sign_name},
-          {"starts", of_inputs([&](const Printer& printer) { return starts(printer, bound); })},
-          {"ending", fmt::format("{} {} {} ({} {}{})", function_of({}, needs), function_of({}, measure.value),
-                                 bound, name, bound, outcomes.empty() ? "" : " " + start_(outcomes[0]))}};
+          {"starts", of_inputs([&](const Printer& printer) { return starts(printer, bound); }, true)},
+          {"ending",
+           fmt::format(
+               "{} {} {} ({} {}{})", function_of({}, needs), function_of({}, measure.value), bound, name, bound,
+               join(mapped(joined(module_.logical, outcomes), [&](const Term& each) { return " " + start_(each); }),
+                    ""))},
+          {"framed", !module_.framed.empty()}};
 }
 
 Script NumberWriter::distance(const Conclusion& conclusion, const std::string& name, const Origin& where) {
@@ -137,8 +143,12 @@ std::string NumberWriter::formula_of(const Conclusion& conclusion) const {
 Script NumberWriter::chance(const lang::Measure& measure, const Term& subject, Printer& context, std::string& facts,
                             const Origin& where) {
   Script steps;
-  Fields fields = add_potential(measure, context, steps, where);
-  add_clone("chances_of", "Chances");
+  const bool is_signed =
+      measure.conclusion->is<lang::conclude::Arithmetic>() && measure.conclusion->arithmetic().is_signed;
+  Fields fields = is_signed ? Fields{{"signed", true}, {"bound", start_(measure.bound, Printer::Atom)}}
+                            : add_potential(measure, context, steps, where);
+  const Script law = is_signed ? signed_mean(where) : Script();
+  if (!is_signed) add_clone("chances_of", "Chances");
   const std::string fact = context.fresh("limited");
   const std::string whole = context.fresh("whole");
   const Term event = measure.reversed ? lang::apply(Op::Not, {subject}) : subject;
@@ -150,7 +160,7 @@ Script NumberWriter::chance(const lang::Measure& measure, const Term& subject, P
                         {"wanted", end(subject)},
                         {"whole", whole}});
   facts += " " + fact + (measure.reversed ? " " + whole : "");
-  return joined(steps, filled("chance", fields, where));
+  return joined(steps, filled("chance", fields, where, {{"signed_mean", law}}));
 }
 
 Script NumberWriter::has_law(const Conclusion& conclusion, const std::string& name, const Origin& where) {
@@ -200,16 +210,26 @@ Script NumberWriter::limits(const Conclusion& conclusion, const std::string& nam
         append(steps, chance(*measure, quantity.subject, context, facts, where));
         continue;
       }
-      const Fields fields = add_potential(*measure, context, steps, where);
+      const bool is_signed = conclusion.arithmetic().is_signed;
+      const Fields fields = is_signed ? Fields{{"reversed", measure->reversed},
+                                               {"masses", masses(Side::Left)},
+                                               {"value", function_of(Side::Left, as_real(quantity.subject))}}
+                                      : add_potential(*measure, context, steps, where);
       const std::string fact = context.fresh("limited");
       facts += " " + fact;
       const std::string exists = context.fresh("exists_mean");
-      const std::string summable = "summable " + series(Side::Left, quantity.subject);
-      means_bounded.push_back(quantity.subject);
-      splits.push_back({fmt::format("split; first exact {}.", exists), where});
+      if (count == 1) {
+        means_bounded.push_back(quantity.subject);
+        splits.push_back({fmt::format("split; first exact {}.", exists), where});
+      }
+      const std::string limit = start_(bound, Printer::Sum);
       append(steps, have(fmt::format("[{} {}]", exists, fact),
-                         fmt::format("{} /\\ {} <= {}", summable, text_of(quantity), start_(bound, Printer::Sum)),
-                         means(fields, {quantity.subject}, where), where));
+                         fmt::format("summable {} /\\ {} <= {}", series(Side::Left, quantity.subject),
+                                     measure->reversed ? limit : text_of(quantity),
+                                     measure->reversed ? text_of(quantity) : limit),
+                         is_signed ? filled("signed_series", fields, where, {{"signed_mean", signed_mean(where)}})
+                                   : means(fields, {quantity.subject}, where),
+                         where));
     }
   }
   // The provers need not see inside a series.

@@ -1,6 +1,7 @@
 // Types, operators, assumptions and modules.
 #include <fmt/core.h>
 
+#include "couplet/trusted/lang/runs.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
@@ -121,6 +122,7 @@ Script unknown(Emitter& emitter, const Function& masses, const std::string& part
 }
 
 Script function(Emitter& emitter, const Function& function) {
+  if (function.recurses_on(Kind::Int)) return emit_descent(emitter, function, "descent");
   if (function.shrinking) return recursive(emitter, function);
   if (function.is_mass) return unknown(emitter, function, "unknown");
   Printer print(emitter.words, Style::Statement);
@@ -287,11 +289,15 @@ Outputs::Outputs(const lang::Spec& spec, const lang::Program& program) : program
   lang::TermSet named;
   for (const auto& coupling : spec.couplings) {
     for (const Term& free : free_variables(joined(coupling->final_terms(), result_equations(spec, *coupling)))) {
-      if (coupling->programs[free.side()] == &program) named.insert(move_side(free, free.side(), Side::Own));
+      if (free.side() != Side::Logical && coupling->programs[free.side()] == &program)
+        named.insert(move_side(free, free.side(), Side::Own));
     }
   }
+  // A corollary may read any of them.
+  const bool is_own = std::ranges::any_of(spec.programs, [&](const auto& each) { return each.get() == &program; });
+  if (is_own && has_corollaries(spec)) parts_ = outputs_of(program);
   append(parts_, filtered(program.variables, [&](const Term& each) {
-           return named.contains(each) && !returns(program.result, each);
+           return named.contains(each) && !returns(program.result, each) && !contains(parts_, each);
          }));
 }
 
@@ -353,7 +359,8 @@ Script emit_definitions(Emitter& emitter) {
     add_paragraph(script, std::exchange(constants, {}));
     lang::for_each_subterm({each->body}, false, [&](const Term& term) {
       const Terms& sums = emitter.names.sums();
-      if (lang::has_shape(term) && (each->shrinking || emitter.selection.stated_as < first_with_theories))
+      if (lang::has_shape(term) &&
+          (each->recurses_on(Kind::List) || emitter.selection.stated_as < first_with_theories))
         add_sums(static_cast<std::size_t>(std::ranges::find(sums, lang::shape_of(term).shape) - sums.begin()) + 1);
     });
     add_paragraph(script, function(emitter, *each));

@@ -29,7 +29,7 @@ Script statements_in(const Script& theorems) {
     in_proof = in_proof || line.text.starts_with("proof.");
     if (!in_proof && !line.text.empty() && !line.text.starts_with("(*"))
       statements.push_back({line.text, {.span = line.origin.span}});
-    in_proof = in_proof && line.text != "qed.";
+    in_proof = in_proof && !line.text.ends_with("qed.");
   }
   return statements;
 }
@@ -76,7 +76,8 @@ Document written(Emitter& emitter) {
   auto fact = spec.facts.begin();
   const auto add_lemmas = [&](const lang::Coupling* until) {
     for (; fact != spec.facts.end() && (until == nullptr || fact->span < until->span); ++fact) {
-      if (!fact->assumed && !selection.omitted.contains(fact->name)) add_theorems(emit_lemma(emitter, *fact));
+      if (!fact->assumed && !selection.omitted.contains(fact->name))
+        add_theorems(fact->is_corollary ? emit_corollary(emitter, *fact) : emit_lemma(emitter, *fact));
     }
   };
   for (const auto& coupling : spec.couplings) {

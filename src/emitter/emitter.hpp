@@ -66,6 +66,10 @@ struct Emitter {
   std::set<std::string> twins = {};
   /// The entries of the glossary that have been defined.
   std::set<const Glossary::Entry*> defined = {};
+  /// For each exact conclusion with means: the lemmas which say that they exist.
+  std::map<Span, std::vector<std::string>> existence = {};
+  /// The lemmas that restate a theorem as a fact about runs, by that fact.
+  std::unordered_map<Term, std::string> run_facts = {};
   /// Names are given by address, so these must stay.
   std::vector<std::shared_ptr<const lang::Table>> joint_tables = {};
 
@@ -93,6 +97,8 @@ Script emit_local_program(Emitter& emitter, const lang::Program& program, const 
 /// those.
 void name_global_sums(Emitter& emitter);
 Script emit_global_sum(Emitter& emitter, const Term& shape);
+/// For a recursion on an integer: the template `descent`, or `descent_equation`.
+Script emit_descent(Emitter& emitter, const lang::Function& function, const std::string& part);
 /// Whether a function is defined with a sum written out. The solvers then know it only by its twin.
 bool writes_sums(const lang::Function& function);
 /// Whether a statement about these terms holds a sum, and so is not what the solvers are given.
@@ -131,6 +137,10 @@ Script emit_conclusion(Emitter& emitter, const lang::Coupling& coupling, const s
 /// Puts the file together: what it loads, our theories if it stands alone, the definitions, and then `proofs`.
 Document with_library(Emitter& emitter, const Script& summary, const Script& proofs);
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma);
+Script emit_corollary(Emitter& emitter, const lang::Fact& corollary);
+inline bool has_corollaries(const lang::Spec& spec) {
+  return std::ranges::any_of(spec.facts, &lang::Fact::is_corollary);
+}
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification);
 /// The tactics for a proof whose goal is the bodies of these programs.
 Script emit_tactics(Emitter& emitter, GoalWriter& goals, const kernel::Proof& proof,

@@ -5,19 +5,25 @@
 
 namespace couplet::emitter {
 
-/// A `have` that gives the quantity its value.
+/// A `have` that gives the quantity its value. With no name, the tactics that show that it exists.
 Script NumberWriter::work_out(const Quantity& quantity, const kernel::Runs& runs, const std::string& name,
                               const Printer& context, const Origin& where) {
-  const Script walk = emit_exact_mean(emitter_, goals_, runs, conjuncts(pre()), context, where);
-  return filled("exact",
-                {{"name", name},
-                 {"quantity", text_of(quantity)},
-                 {"mean", start_.in_style(Printer::Style::Arithmetic)(runs.mean, Printer::Sum)},
-                 {"chance", quantity.is_chance()},
-                 {"unlisted", has_unlisted_draw(runs)},
-                 {"subject", function_of(Side::Left, quantity.is_chance() ? quantity.subject : quantity.value())},
-                 {"masses", masses(Side::Left)}},
-                where, {{"runs", walk}});
+  const std::string family = exact_family(runs, quantity.is_chance());
+  const Script walk = emit_exact_mean(emitter_, goals_, runs, conjuncts(pre()), context, where, family);
+  return filled(
+      "exact",
+      {{"name", name},
+       {"quantity", text_of(quantity)},
+       {"mean", start_.in_style(Printer::Style::Arithmetic)(runs.mean, Printer::Sum)},
+       {"chance", quantity.is_chance()},
+       {"unlisted", family != "Exact.mean"},
+       {"exists", name.empty()},
+       {"series", std::string(family == "Exact.mean" ? name.empty() ? "Runs.finite_exists" : "Exact.exact_series"
+                              : name.empty()         ? "Moments.plain_exists"
+                                                     : "Moments.plain_series")},
+       {"subject", function_of(Side::Left, quantity.is_chance() ? quantity.subject : quantity.value())},
+       {"masses", masses(Side::Left)}},
+      where, {{"runs", walk}});
 }
 
 Script NumberWriter::by_equations(const Conclusion& conclusion, const Script& arithmetic, const Origin& where) {
@@ -85,9 +91,32 @@ Script NumberWriter::by_families(const Conclusion& conclusion, const Script& ari
   return joined(steps, filled("families", fields, where, {{"arithmetic", arithmetic}}));
 }
 
+/// For the corollaries, which may use a mean only if it exists.
+void NumberWriter::add_existence(const Conclusion& conclusion, const Origin& where) {
+  for (const Quantity& quantity : conclusion.arithmetic().quantities) {
+    if (quantity.is_chance()) continue;
+    const Printer outside = start_;
+    const std::string names =
+        join(mapped(quantity.parameters(), [&](const Term& each) { return start_.introduce(each); }), " ");
+    const kernel::Runs runs = exact_runs(module_.product, coupling_.expand_results(quantity.value()));
+    const Script steps = joined(names.empty() ? Script() : Script{{"move=> " + names + ".", where}},
+                                work_out(quantity, runs, "", start_, where));
+    const std::string claim = (names.empty() ? "" : "forall" + start_.declarations(quantity.parameters()) + ", ") +
+                              "summable " + series(Side::Left, quantity.subject);
+    start_ = outside;
+    const std::string name = emitter_.existence[conclusion.span].emplace_back(helper("exists"));
+    const bool was_local = std::exchange(local_, true);
+    add_paragraph(emitter_.helpers,
+                  theorem(
+                      name, "a mean in the conclusion exists", "", [&] { return claim; }, steps, where));
+    local_ = was_local;
+  }
+}
+
 Script NumberWriter::exactly(const Conclusion& conclusion, const std::string& name, const Origin& where) {
   const kernel::SideCondition due = exact_condition(module_.product, coupling_, conclusion);
   Script steps = goals_.step_for(due.hypotheses, due.obligation).use(start_, where, "pre");
+  if (has_corollaries(emitter_.spec) && module_.product.loops.empty()) add_existence(conclusion, where);
   // With a loop left there is no mean to work out, and the side condition is a false one.
   if (module_.product.loops.empty())
     steps = conclusion.arithmetic().has_families() ? by_families(conclusion, steps, where)

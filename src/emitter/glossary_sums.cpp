@@ -90,7 +90,7 @@ void Glossary::define(Family& family, Names& names) {
   for (const std::string& each : telling_names(shape.shape)) {
     if (std::isalpha(static_cast<unsigned char>(each[0])) != 0) candidates.push_back(kind + "_" + each);
   }
-  if (!body.is(Op::Count) && stem_of(body.binders()[0]) != "j")
+  if (!body.is(Op::Count) && !body.is(Op::Mean) && !body.is(Op::HasMean) && stem_of(body.binders()[0]) != "j")
     candidates.insert(candidates.begin(), kind + "_over_" + stem_of(body.binders()[0]));
   for (const std::string& each : telling_names(family.first)) candidates.push_back(kind + "_" + each);
   candidates.push_back(kind + "_over_" + stem_of(body.binders()[0]));

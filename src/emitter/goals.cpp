@@ -4,6 +4,7 @@
 
 #include "couplet/surface/faults.hpp"
 #include "couplet/surface/print.hpp"
+#include "couplet/surface/steps.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
 #include "list_cases.hpp"
@@ -12,6 +13,13 @@ namespace couplet::emitter {
 namespace {
 
 bool is_arrays_equal(const Term& term) { return term.is(Op::Equal) && term.arg(0).type().is(Kind::Array); }
+
+bool rests_on_script(const lang::Spec& spec, const lang::Fact& fact) {
+  return !fact.script.empty() || std::ranges::any_of(theorems_named_by(fact), [&](const lang::Item* each) {
+    const auto named = std::ranges::find(spec.facts, each->source, &lang::Fact::span);
+    return named != spec.facts.end() && rests_on_script(spec, *named);
+  });
+}
 
 /// Takes nothing else apart: the laws must keep the very terms of the formula.
 Term replaced_by_parts(const Term& term, const Term& sample, const Terms& parts) {
@@ -25,8 +33,10 @@ Term replaced_by_parts(const Term& term, const Term& sample, const Terms& parts)
 GoalWriter::GoalWriter(Emitter& emitter, std::string theorem, const Span& span)
     : emitter_(emitter), theorem_(std::move(theorem)), detailed_(emitter.selection.detailed.contains(theorem_)) {
   for (const lang::Fact* fact : emitter.spec.facts_before(span)) {
-    if (emitter.selection.omitted.contains(fact->name)) continue;
-    fact_names_.push_back(name_in_proofs(emitter, *fact));
+    if (emitter.selection.omitted.contains(fact->name) || fact->is_corollary) continue;
+    earlier_.push_back(fact);
+    if (fact->assumed || (is_seen_unnamed(emitter.spec, *fact) && !rests_on_script(emitter.spec, *fact)))
+      name_in_proofs(emitter, *seen_.emplace_back(fact));
     facts_.push_back(fact->formula);
   }
 }
@@ -51,11 +61,13 @@ Origin GoalWriter::origin(const Span& span, const kernel::Obligations& obligatio
 }
 
 std::string GoalWriter::smt(const Terms& terms, const std::vector<std::string>& more) const {
-  std::vector<std::string> lemmas = fact_names_;
+  std::vector<std::string> lemmas =
+      mapped(seen_, [&](const lang::Fact* each) { return name_in_proofs(emitter_, *each); });
   append(emitter_.needs.terms, terms);
   for (const Term& each : emitter_.words.glossary.is_settled() ? Terms() : terms)
     emitter_.words.glossary.record_unseen(each);
-  for (const std::string& lemma : joined(operator_laws(emitter_, joined(facts_, terms)), more))
+  for (const std::string& lemma :
+       joined(operator_laws(emitter_, joined(mapped(seen_, std::mem_fn(&lang::Fact::formula)), terms)), more))
     add_unique(lemmas, lemma);
   return "smt(" + join(lemmas, " ") + ")";
 }
@@ -107,8 +119,10 @@ StepLemma GoalWriter::state(const Terms& hypotheses, const kernel::Obligation& o
   Sources sources;
   for (std::size_t i = 0; argued != nullptr && i < facts_.size(); ++i) {
     const Terms parts = logic::opened({{facts_[i]}, lang::boolean(true)}, sealed).hypotheses;
-    for (const Term& part : parts) sources.theorems.try_emplace(part, fact_names_[i]);
-    if (parts.size() == 1 && facts_[i].is(Op::Forall) && sources.theorems[parts[0]] == fact_names_[i])
+    if (std::ranges::find_first_of(parts, argued->premises) == parts.end()) continue;
+    const std::string name = name_in_proofs(emitter_, *earlier_[i]);
+    for (const Term& part : parts) sources.theorems.try_emplace(part, name);
+    if (parts.size() == 1 && facts_[i].is(Op::Forall) && sources.theorems[parts[0]] == name)
       sources.whole.insert(parts[0]);
   }
   const std::string stem =
@@ -163,7 +177,12 @@ std::vector<GoalWriter::Single> GoalWriter::singles_of(const Goal& goal, const O
     Single single = {formula, origin(obligation.blame.span, {obligation})};
     single.origin.step = where.step;
     const Found found = argument_for(goal.pre, obligation.formula);
-    if (found.argued && !is_one_leaf(found.argued->argument)) {
+    const auto is_unseen = [&](const lang::Fact* each) {
+      const Terms parts =
+          contains(seen_, each) ? Terms() : logic::opened({{each->formula}, each->formula}, {}).hypotheses;
+      return std::ranges::find_first_of(parts, found.argued->premises) != parts.end();
+    };
+    if (found.argued && (!is_one_leaf(found.argued->argument) || std::ranges::any_of(earlier_, is_unseen))) {
       singles.push_back({obligation.formula, single.origin, state(goal.pre, obligation, found)});
       continue;
     }

@@ -48,6 +48,10 @@ class GoalWriter {
   Script close(const Goal& goal, Printer printer, const Origin& where);
   /// The lemma that proves an obligation about numbers. It is stated once, among the theorem's helpers.
   StepLemma step_for(const Terms& hypotheses, const kernel::Obligation& obligation);
+  /// The argument for an obligation, as it is stored; or null.
+  [[nodiscard]] logic::Arguments::Entry argued(const Terms& hypotheses, const Term& formula) const {
+    return argument_for(hypotheses, formula).argued;
+  }
   /// A `have` for each obligation that is better proved by itself.
   Script singled_out(const Goal& goal, const Printer& printer, const Origin& where);
 
@@ -81,7 +85,9 @@ class GoalWriter {
 
   Emitter& emitter_;
   std::string theorem_;
-  std::vector<std::string> fact_names_;
+  /// Those that a proof sees without naming them.
+  std::vector<const lang::Fact*> seen_;
+  std::vector<const lang::Fact*> earlier_;
   Terms facts_;
   bool detailed_;
   std::unordered_map<Term, StepLemma> steps_;

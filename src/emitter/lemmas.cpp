@@ -16,6 +16,8 @@ void add_terms(const Argument& argument, Terms& terms, Terms& introduced) {
   for (const logic::Step& each : argument) {
     if (const auto* naming = std::get_if<step::Introduce>(&each)) introduced.push_back(naming->variable);
     if (const auto* taking = std::get_if<step::Take>(&each)) introduced.push_back(taking->variable);
+    if (const auto* induction = std::get_if<step::Induct>(&each)) append(introduced, induction->variables);
+    if (const auto* instance = std::get_if<step::Instance>(&each)) append(terms, instance->of.values);
     if (const auto* cut = std::get_if<step::Cut>(&each)) terms.push_back(cut->formula);
     if (const auto* use = std::get_if<step::Use>(&each)) terms.push_back(conclusion_of(use->law));
     if (const auto* cases = std::get_if<step::Cases>(&each)) terms.push_back(cases->condition);
@@ -35,6 +37,7 @@ void add_used(const Argument& argument, lang::TermSet& used) {
   for (const logic::Step& each : argument) {
     if (const auto* leaf = std::get_if<step::Leaf>(&each)) used.insert(leaf->used.begin(), leaf->used.end());
     if (const auto* taking = std::get_if<step::Take>(&each)) used.insert(taking->existential);
+    if (const auto* instance = std::get_if<step::Instance>(&each)) used.insert(instance->of.quantified);
     if (const auto* rewriting = std::get_if<step::Rewrite>(&each)) used.insert(rewriting->equation);
     if (each.reason() != nullptr) add_used(*each.reason(), used);
   }

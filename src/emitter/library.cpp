@@ -102,7 +102,8 @@ bool could_confuse(Emitter& emitter, const Theory& theory) {
     defined.insert(emitter.names.of(NameKind::Type, type.name()));
     for (const std::string& each : type.members()) defined.insert(emitter.names.of(NameKind::Member, each));
   }
-  bool found = false;
+  // A file with powers has a `^` of its own.
+  bool found = theory.body.find(") ^ ") != std::string::npos;
   for_each_word(theory.body, [&](std::string_view word, bool /*qualifies*/) {
     // Where a lemma is named, nothing is looked up.
     if (std::string_view(theory.body.data(), word.data()).ends_with("\nlemma ")) return;

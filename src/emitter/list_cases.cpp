@@ -80,7 +80,7 @@ Term with_values_named(const Term& formula) {
   return formula.is(Op::Implies) ? formula.with({formula.arg(0), with_values_named(formula.arg(1))}) : formula;
 }
 
-bool is_recursive_call(const Term& term) { return term.is(Op::Call) && term.function().shrinking; }
+bool is_recursive_call(const Term& term) { return term.is(Op::Call) && term.function().recurses_on(Kind::List); }
 bool hides_arrays(const Term& formula) { return !hidden_array_types(formula).empty(); }
 
 Script list_cases(const Term& formula, bool by_cases, Terms lists, const Printer& printer, const Origin& where) {

@@ -80,7 +80,7 @@ Names::Names(const lang::Spec& spec, int in_revision) : revision_(in_revision) {
   // These are given now, so that no bound variable takes one first and hides it.
   for (const lang::Type& type : spec.enumerations) rank_of(type);
   for (const auto& function : spec.functions) {
-    if (function->shrinking) of(NameKind::Function, skipping_name(*function));
+    if (function->recurses_on(lang::Kind::List)) of(NameKind::Function, skipping_name(*function));
     if (!function->is_mass) continue;
     for (const char* subject : {"masses", "lossless"}) lemma_of(*function, subject);
   }

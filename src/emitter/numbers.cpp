@@ -24,7 +24,7 @@ NumberWriter::NumberWriter(Emitter& emitter, GoalWriter& goals, const lang::Coup
                                                  ? input.name()
                                                  : input.name() + std::to_string(number_of(input.side())),
                                              input.type());
-    start_.spell(input, start_.bind(named, {}));
+    start_.spell(input, contains(module_.logical, input) ? start_(input) : start_.bind(named, {}));
     return start_(input);
   });
   arguments_ = join(joined({"&m"}, inputs), " ");
@@ -114,12 +114,19 @@ std::string NumberWriter::function_of(std::optional<Side> side, const Term& valu
       side, [&](const Printer& printer, const std::string& /*name*/) { return printer(value); }, start_);
 }
 
-std::string NumberWriter::of_inputs(const std::function<std::string(const Printer&)>& body) const {
+std::string NumberWriter::of_inputs(const std::function<std::string(const Printer&)>& body,
+                                    bool keeps_parameters) const {
+  std::string frame;
   Printer printer = start_;
   const std::string name = printer.fresh("x");
-  for (std::size_t i = 0; i < module_.inputs.size(); ++i)
-    printer.spell(module_.inputs[i], module_.inputs.size() == 1 ? name : fmt::format("{}.`{}", name, i + 1));
-  return fmt::format("(fun ({} : {}) => {})", name, input_type_, body(printer));
+  for (std::size_t i = 0; i < module_.inputs.size(); ++i) {
+    const Term& input = module_.inputs[i];
+    const std::string part = module_.inputs.size() == 1 ? name : fmt::format("{}.`{}", name, i + 1);
+    if (keeps_parameters && contains(module_.framed, input))
+      frame += fmt::format("{} = {} /\\ ", part, printer(input));
+    if (!keeps_parameters || !contains(module_.logical, input)) printer.spell(input, part);
+  }
+  return fmt::format("(fun ({} : {}) => {}{})", name, input_type_, frame, body(printer));
 }
 
 std::string NumberWriter::masses(Side side) const {
@@ -193,15 +200,20 @@ void NumberWriter::add_termination() {
   const kernel::Derivation derivation = derivation_of(proof_);
   const Script tactics = emit_tactics(emitter_, goals_, apply_rules(derivation, judgment), coupling_.programs);
   const std::string chances = helper("surely ends");
+  const std::string name = helper("ends");
   shared_.values["ends"] = chances + " " + arguments_;
-  add_paragraph(emitter_.helpers,
-                filled("ends",
-                       {{"name", helper("ends")},
-                        {"chances", chances},
-                        {"nothing", emitter_.names.of(NameKind::Program, "nothing " + coupling_.name)},
-                        {"program", module_of(*coupling_.programs.left)},
-                        {"pre", Printer(emitter_.words)(pre(), Printer::Implication)}},
-                       where_, {{"script", tactics}}));
+  add_paragraph(
+      emitter_.helpers,
+      filled("ends",
+             {{"name", name},
+              {"ghosts", start_.declarations(module_.logical)},
+              {"instance",
+               module_.logical.empty() ? name : fmt::format("({} {})", name, atoms(module_.logical, start_))},
+              {"chances", chances},
+              {"nothing", emitter_.names.of(NameKind::Program, "nothing " + coupling_.name)},
+              {"program", module_of(*coupling_.programs.left)},
+              {"pre", Printer(emitter_.words)(pre(), Printer::Implication)}},
+             where_, {{"script", tactics}}));
 }
 
 void NumberWriter::add_result_type() { result_type_ = short_type(emitter_, "results", module_.result.type()); }
@@ -247,7 +259,7 @@ void NumberWriter::add_law() {
                         {"tree", law_of(exact_runs(module_.product, lang::real(0)), module_.result, start_)},
                         {"event", naming.fresh("event")},
                         {"limit", naming.fresh("limit")},
-                        {"own_law", applied(module_.printer(emitter_.words, ""))},
+                        {"own_law", applied(module_.code_printer(emitter_.words))},
                         {"laws", of_inputs(applied)}},
                        where_));
   shared_.values["chances"] = chances + " " + arguments_;

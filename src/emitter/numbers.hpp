@@ -1,6 +1,7 @@
 // The theorems about numbers. Each is stated on the user's own modules, and proved through the product.
 #pragma once
 
+#include "chain.hpp"
 #include "goals.hpp"
 #include "product.hpp"
 
@@ -36,8 +37,10 @@ class NumberWriter {
                                         const std::function<std::string(const Printer&, const std::string&)>& body,
                                         Printer printer) const;
   [[nodiscard]] std::string function_of(std::optional<Side> side, const Term& value) const;
-  /// `fun x => ...` of the product's argument.
-  [[nodiscard]] std::string of_inputs(const std::function<std::string(const Printer&)>& body) const;
+  /// `fun x => ...` of the product's argument. If it `keeps_parameters`, it is a formula that starts with their
+  /// frame.
+  [[nodiscard]] std::string of_inputs(const std::function<std::string(const Printer&)>& body,
+                                      bool keeps_parameters = false) const;
   [[nodiscard]] std::string masses(Side side) const;
   /// The terms of the series that is the mean of a number.
   [[nodiscard]] std::string series(Side side, const Term& number, const Printer& outer) const;
@@ -75,9 +78,15 @@ class NumberWriter {
   Script by_points(const lang::Measure& measure, const std::string& theory, const Origin& where);
   std::string closeness(const Conclusion& conclusion, const std::string& theory);
 
+  // rounds.cpp: potentials of any sign
+  /// A `have` of a law for the product's result, with the next measure's mean within its bound.
+  Script signed_mean(const Origin& where);
+  void add_chain(const Chain& chain);
+
   // exactly.cpp: the theorems in which each quantity is worked out
   Script work_out(const Quantity& quantity, const kernel::Runs& runs, const std::string& name,
                   const Printer& context, const Origin& where);
+  void add_existence(const Conclusion& conclusion, const Origin& where);
   Script by_equations(const Conclusion& conclusion, const Script& arithmetic, const Origin& where);
   Script by_families(const Conclusion& conclusion, const Script& arithmetic, const Origin& where);
   Script exactly(const Conclusion& conclusion, const std::string& name, const Origin& where);

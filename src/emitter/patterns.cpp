@@ -76,7 +76,9 @@ Term tidied(const Term& term) {
 
 std::string stem_of(const Term& variable) {
   const std::string& name = variable.name();
-  const std::size_t start = name.starts_with('#') ? 1 : 0;
+  const std::size_t start = name.starts_with('#')                 ? 1
+                            : variable.type().is(lang::Kind::Run) ? name.find(' ') + 1
+                                                                  : 0;
   return name.substr(start, name.find_first_of("#{", start) - start);
 }
 
@@ -87,6 +89,9 @@ std::string sided_name(const Term& variable) {
 }
 
 const char* kind_of_sum(const Term& shaped) {
+  if (shaped.is(Op::Product)) return "product";
+  if (shaped.is(Op::HasMean)) return "has_mean";
+  if (shaped.is(Op::Mean) && shaped.arg(2).type().is(lang::Kind::Real)) return "mean";
   return shaped.is(Op::Count) ? "count" : shaped.is(Op::Sum) ? "sum" : "chance";
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "couplet/surface/runs.hpp"
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/lang/sums.hpp"
@@ -22,9 +23,36 @@ std::string Printer::ours(const char* theory, const std::string& name) const {
   return has_theories() ? fmt::format("{}.{}", theory, name) : name;
 }
 
+std::string Printer::mean(const Term& term) const {
+  const Printer& self = *this;
+  const Term& output = term.binders()[0];
+  const bool is_chance = term.is(Op::Mean) && term.arg(2).type().is(Kind::Bool);
+  if (!runs_are_modules_)
+    return fmt::format("{}{} {} {}",
+                       is_chance           ? ""
+                       : term.is(Op::Mean) ? "Runs.mean "
+                                           : "Runs.has_mean ",
+                       self(term.arg(0), Atom), self(term.arg(1), Atom), self(lang::Lambda{output, term.arg(2)}));
+  const lang::WrittenRun written(term);
+  const std::string run = fmt::format(
+      "{}.main({}) @ &m", names_->of(NameKind::Program, written.program),
+      join(mapped(written.arguments, [&](const Term& each) { return self(logic::written_out(each)); }), ", "));
+  Printer inner = *this;
+  if (is_chance) inner.spell(output, "res");
+  if (is_chance) return fmt::format("Pr[{} : {}]", run, inner(term.arg(2)));
+  const std::string name = inner.bind(output, {term.arg(2)});
+  return fmt::format("{} (fun{} => {} * Pr[{} : res = {}])",
+                     term.is(Op::Mean) ? "RealSeries.sum" : "RealSeries.summable", inner.declarations({output}),
+                     inner(term.arg(2), Application), run, name);
+}
+
 std::string Printer::sum_in_full(const Term& shaped) const {
   const Printer& self = *this;
   const Term& bound = shaped.binders()[0];
+  if (shaped.is(Op::Mean) || shaped.is(Op::HasMean)) return mean(shaped);
+  if (shaped.is(Op::Product))
+    return fmt::format("Counting.{}_product {} {} {}", self(shaped.type()), self(shaped.arg(0), Atom),
+                       self(shaped.arg(1), Atom), self(lang::Lambda{bound, shaped.arg(2)}));
   if (shaped.is(Op::Chance))
     return fmt::format("mu {} {}", self(distribution_in(shaped), true),
                        self(lang::Lambda{bound, event_of(shaped, bound)}));
@@ -66,6 +94,12 @@ std::string Printer::operator()(const Type& type, bool as_argument) const {
   if (type.is(Kind::Enum) || type.is(Kind::Abstract)) return names_->of(NameKind::Type, type.name());
   if (type.is(Kind::List)) return (*this)(type.element(), true) + " list";
   if (type.is(Kind::Array)) return fmt::format("(int, {}) map", (*this)(type.element()));
+  if (type.is(Kind::Function) || type.is(Kind::Run)) {
+    const std::string text =
+        fmt::format(fmt::runtime(type.is(Kind::Run) ? "{} -> ({} -> bool) -> real" : "{} -> {}"),
+                    (*this)(type.parts()[0]), (*this)(type.parts()[1]));
+    return as_argument ? "(" + text + ")" : text;
+  }
   if (!type.is(Kind::Tuple)) return to_string(type);
   const std::string text = join(mapped(type.parts(), [&](const Type& part) { return (*this)(part, true); }), " * ");
   return as_argument ? "(" + text + ")" : text;
@@ -89,7 +123,8 @@ std::string Printer::operator()(const lang::Distribution& distribution, bool as_
   }
   const std::string name = distribution.table               ? names_->of(*distribution.table)
                            : distribution.masses != nullptr ? names_->of(*distribution.masses)
-                                                            : "dbiased";
+                           : distribution.is_infinite() ? std::string("Integers.") + family_of(distribution)->name
+                                                        : "dbiased";
   const Printed printed = application(name, args, true);
   return as_argument && printed.level < Atom ? "(" + printed.text + ")" : printed.text;
 }
@@ -262,6 +297,8 @@ Printer::Printed Printer::in_full(const Term& term, bool typed) const {
     case Op::Literal: return literal(term);
     case Op::Variable: return {variable(term), Atom};
     case Op::Call: return call(term);
+    case Op::Apply: return application(self(args[0], Atom), {args[1]}, true);
+    case Op::Lambda: return {self(lang::Lambda{term.binders()[0], args[0]}), Atom};
     case Op::Not: return {"!" + self(args[0], Application), Negation};
     case Op::And: return conjunction(args);
     case Op::Or:

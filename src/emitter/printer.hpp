@@ -68,6 +68,8 @@ class Printer {
   /// Says how to print each call of the function of a quantity, as an atom.
   using QuantityWriter = std::function<std::string(const Term& call, const Printer& printer)>;
   void spell_quantities(QuantityWriter writer) { quantity_ = std::move(writer); }
+  /// Makes it print each mean over a run as one over the user's module, in the memory `&m`.
+  void spell_runs() { runs_are_modules_ = true; }
   /// A copy for use once the two memories are in the context, where EasyCrypt refuses `={x}`.
   [[nodiscard]] Printer in_context() const {
     Printer copy = *this;
@@ -117,6 +119,7 @@ class Printer {
   [[nodiscard]] std::string ours(const char* theory, const std::string& name) const;
   [[nodiscard]] Printed print(const Term& term, bool typed, bool list = false) const;
   [[nodiscard]] Printed call(const Term& term) const;
+  [[nodiscard]] std::string mean(const Term& term) const;
   [[nodiscard]] Printed in_full(const Term& term, bool typed) const;
   [[nodiscard]] Printed literal(const Term& term) const;
   [[nodiscard]] std::string variable(const Term& term) const;
@@ -131,6 +134,7 @@ class Printer {
   Style style_;
   bool writes_agreement_ = true;
   bool is_closed_ = false;
+  bool runs_are_modules_ = false;
   std::unordered_map<Term, std::string> spelt_;
   QuantityWriter quantity_;
 };

@@ -21,6 +21,10 @@ ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, c
     results.push_back(on_side(Outputs(emitter.spec, each).value(), side));
   }
   append(inputs, coupling.parameters);
+  // A part of a path has parameters of the proof's own, which no conclusion reads.
+  if (coupling.conclusions.empty() || !coupling.conclusions[0].is<lang::conclude::PartOfPath>())
+    logical = coupling.parameters;
+  framed = filtered(logical, [&](const Term& each) { return contains(free_variables(expressions_in(product.code)), each); });
   result = lang::tuple(results);
   std::set<std::string> taken;
   for (const Term& each : free_variables(joined(joined(inputs, all), written_by(product.code)))) {
@@ -39,7 +43,20 @@ ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, c
 Printer ProductModule::printer(Vocabulary& words, const std::string& suffix) const {
   Printer made(words);
   for (const auto& [original, own] : variables)
-    made.spell(original, words.names.of(NameKind::Variable, own.name()) + suffix);
+    if (!contains(logical, original)) made.spell(original, words.names.of(NameKind::Variable, own.name()) + suffix);
+  return made;
+}
+
+std::vector<std::string> ProductModule::frame(Vocabulary& words, const std::string& suffix) const {
+  return mapped(framed, [&](const Term& each) {
+    return fmt::format("{}{} = {}", words.names.of(NameKind::Variable, variables.at(each).name()), suffix,
+                       Printer(words)(each));
+  });
+}
+
+Printer ProductModule::code_printer(Vocabulary& words) const {
+  Printer made = printer(words, "");
+  for (const Term& each : logical) made.spell(each, words.names.of(NameKind::Variable, variables.at(each).name()));
   return made;
 }
 

@@ -10,6 +10,10 @@ struct ProductModule {
 
   /// A printer for the product's variables, with `suffix` after each.
   [[nodiscard]] Printer printer(Vocabulary& words, const std::string& suffix) const;
+  /// The same, but it reads the copies of the parameters, as the code does.
+  [[nodiscard]] Printer code_printer(Vocabulary& words) const;
+  /// That each of the `framed` equals its copy.
+  [[nodiscard]] std::vector<std::string> frame(Vocabulary& words, const std::string& suffix) const;
 
   kernel::Product product;
   /// For each variable of `product`, that of `program`.
@@ -19,6 +23,10 @@ struct ProductModule {
   /// These are in the variables of `product`.
   Terms inputs;
   Term result;
+  /// The user's parameters that the code reads. Assertions read them as logical variables, equal to their copies.
+  Terms framed;
+  /// All the user's parameters.
+  Terms logical;
 };
 
 /// A derivation of `product ~ one side`, with each variable of that side equal to its copy.
@@ -33,15 +41,33 @@ Marginal marginal_of(const ProductModule& module, const lang::Spec& spec, const 
 /// Shows what is known at a stop, from what is `known` on the way there.
 Script emit_arrival(GoalWriter& goals, const kernel::Stop& stop, const Terms& known, const Printer& printer,
                     const Origin& where);
+/// The runs as a term: `bind` joins a draw to what follows it, and `leaf` prints a stop.
+std::string tree_of(const kernel::Runs& runs, const char* bind,
+                    const std::function<std::string(const kernel::Runs&, const Printer&)>& leaf, Printer printer);
+using AtStop = std::function<Script(const kernel::Runs&, const Terms& known, const Printer&)>;
+/// Walks runs, with what is known on the way in the context. The lemmas that it applies have names that start with
+/// `family`.
+Script emit_walk(Emitter& emitter, GoalWriter& goals, const std::string& family, const kernel::Runs& runs,
+                 const Terms& known, const Printer& printer, const AtStop& at_stop, const Origin& where);
+/// What `emit_stretches` asks for: an assertion, and the tactics for each stretch of code with no loop.
+struct Stretches {
+  std::function<std::string(const kernel::Future&)> assertion;
+  std::function<Script()> start;
+  std::function<Script(const lang::Statement& loop)> round;
+  std::function<Script(const lang::Statement& loop, const kernel::Future& after)> exit;
+};
+/// Cuts an `ehoare` goal at each loop.
+Script emit_stretches(const lang::Block& code, const Stretches& stretches, const Origin& where);
 /// The tactics that bound a measure, for a goal on the product's body.
 Script emit_potential(Emitter& emitter, GoalWriter& goals, const ProductModule& module,
                       const kernel::Calculus& calculus, const Origin& where);
 /// The runs of a product with no loop, as the distribution of its result.
 std::string law_of(const kernel::Runs& runs, const Term& result, const Printer& printer);
-bool has_unlisted_draw(const kernel::Runs& runs);
 /// The tactics that give the mean of those runs.
 Script emit_exact_mean(Emitter& emitter, GoalWriter& goals, const kernel::Runs& runs, const Terms& known,
-                       const Printer& printer, const Origin& where);
+                       const Printer& printer, const Origin& where, const std::string& family);
+/// The start of the names of the lemmas that work out a quantity over these runs.
+std::string exact_family(const kernel::Runs& runs, bool is_chance);
 
 /// These are about the loop that `proof` makes. `moves` takes the variables of both sides to the product's.
 kernel::Progress progress_on_product(const ProductModule& module, const lang::Bindings& moves,

@@ -21,6 +21,7 @@ std::string purpose_of(const kernel::Blame& blame) {
       {"lemma-step", "the step of the induction"},
       {"lock-step", "the two loops stop together"},
       {"marginal", "the coupling gives a program its own distribution"},
+      {"mean-sign", "what is measured is not negative"},
       {"path-fixed", "a round leaves the rate and the cells of the path alone"},
       {"path-invariant", "the path keeps to the invariant"},
       {"path-rate", "the rate is not negative"},

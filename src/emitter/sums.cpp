@@ -46,7 +46,7 @@ void name_global_sums(Emitter& emitter) {
   // Earlier revisions named the sums of statements too.
   if (emitter.selection.stated_as < first_with_theories) return name_sums(emitter, emitter.needs.terms);
   for (const auto& function : emitter.spec.functions) {
-    if (function->shrinking) name_sums(emitter, {function->body});
+    if (function->recurses_on(Kind::List)) name_sums(emitter, {function->body});
   }
   for (const auto& table : emitter.spec.tables) {
     for (const lang::Row& row : table->rows) name_sums(emitter, {row.value, row.weight});
@@ -72,7 +72,7 @@ Script emit_global_sum(Emitter& emitter, const Term& shape) {
 std::string name_in_proofs(Emitter& emitter, const lang::Fact& fact) {
   const std::string stated = emitter.names.of(NameKind::Theorem, fact.name);
   std::string name = twin_of(emitter, fact.name, has_sums({fact.formula}));
-  if (name != stated && fact.assumed && emitter.twins.insert(name).second) {
+  if (name != stated && (fact.assumed || !fact.script.empty()) && emitter.twins.insert(name).second) {
     const Fields fields = {{"stated", stated}, {"name", name}, {"formula", Printer(emitter.words)(fact.formula)}};
     add_paragraph(emitter.helpers, fill("named_fact", fields, {.span = fact.span}));
   }
@@ -86,6 +86,10 @@ std::string name_in_proofs(Emitter& emitter, const lang::Coupling& coupling) {
 std::string equation_of(Emitter& emitter, const lang::Function& function) {
   std::string name = emitter.names.of(NameKind::Theorem, function.name + " defined");
   if (!emitter.twins.insert(name).second) return name;
+  if (function.recurses_on(Kind::Int)) {
+    add_paragraph(emitter.helpers, emit_descent(emitter, function, "descent_equation"));
+    return name;
+  }
   Printer print = Printer(emitter.words, Printer::Style::Code).closed();
   for (const Term& each : function.parameters) print.bind(each, {});
   add_paragraph(emitter.helpers, fill("named_function",

@@ -208,6 +208,7 @@ class Tactics {
   std::string lossless_lemma(const lang::Distribution& distribution) {
     if (distribution.is(Shape::Unknown)) return emitter_.names.lemma_of(*distribution.masses, "lossless");
     if (distribution.is(Shape::Bernoulli)) return "dbiased_ll";
+    if (distribution.is_infinite()) return fmt::format("Tails.{}_ll", family_of(distribution)->name);
     emitter_.needs.drawn_alone.insert(distribution.table.get());
     return emitter_.names.lemma_of(*distribution.table, "lossless");
   }

@@ -23,6 +23,19 @@ Script with_twin(Emitter& emitter, const std::string& name, const std::string& t
   return emitter.as_stated([&] { return state(name, proof, false); });
 }
 
+Script scripted(Emitter& emitter, const lang::Fact& lemma) {
+  const Origin where = {lemma.name, lemma.span};
+  const Fields fields = {{"name", emitter.claims.emplace_back(emitter.names.of(NameKind::Theorem, lemma.name))},
+                         {"local", std::string()},
+                         {"formula", Printer(emitter.words, Printer::Style::Statement)(lemma.formula)}};
+  // No command parses behind a bullet.
+  const Script sentences = mapped(lemma.script, [&](const std::string& each) {
+    return Line{"+ " + each, {.theorem = lemma.name, .span = lemma.span, .is_ours = true}};
+  });
+  return fill("lemma", emitter.heading(lemma.span, "a lemma of the spec, with the user's own script", fields),
+              where, {{"script", sentences}});
+}
+
 class CouplingEmitter {
  public:
   CouplingEmitter(Emitter& emitter, const lang::Coupling& coupling)
@@ -43,7 +56,8 @@ class CouplingEmitter {
                         ? judgment(proof)
                         : Script();
     if (coupling_.is_claim() || !coupling_.measures().empty())
-      append(script, emit_numbers(emitter_, goals_, coupling_, proof.premises.at(0)));
+      append(script,
+             emit_numbers(emitter_, goals_, proof.restated ? *proof.restated : coupling_, proof.premises.at(0)));
     return without_first(script, script.front().text.empty() ? 1 : 0);
   }
 
@@ -62,6 +76,7 @@ class CouplingEmitter {
                            local ? "the next coupling, with its sums named for the solvers" : "the coupling",
                            {{"name", name},
                             {"local", std::string(local ? "local " : "")},
+                            {"parameters", plain_.declarations(coupling_.parameters)},
                             {"left", module_of(*coupling_.programs.left)},
                             {"right", module_of(*coupling_.programs.right)},
                             {"pre", pre_of(coupling_)},
@@ -144,7 +159,7 @@ class CouplingEmitter {
     // The inputs keep their names in use, so that no bound variable takes one.
     for (const Term& input : parameters) end.spell(logical(start(input), Type()), start(input));
 
-    std::string declared = start.declarations(parameters);
+    std::string declared = start.declarations(joined(parameters, coupling_.parameters));
     const auto events = [&] {
       Pair<std::string> both;
       for (const Side side : both_sides) {
@@ -162,9 +177,10 @@ class CouplingEmitter {
 
     const Origin where = goals_.origin(conclusion.span, {need});
     const Script steps = argue(conclusion, need, runs, events(), end, where);
-    const Script facts = lang::needs_laws({need.formula})
-                             ? kept_in_context(goals_.singled_out({{}, {need}}, start, where), where)
-                             : Script();
+    const Script facts =
+        lang::needs_laws({need.formula})
+            ? kept_in_context(goals_.singled_out({{}, {need}, coupling_.parameters}, start, where), where)
+            : Script();
     const auto statement = [&] {
       return Statement{
           declared, coupling_.pre.empty() ? "" : start(lang::all_of(terms_of(coupling_.pre)), Printer::Disjunction),
@@ -205,7 +221,13 @@ class CouplingEmitter {
                const Pair<std::string>& events, const Printer& end, const Origin& where) {
     const std::string smt = goals_.smt(joined(terms_of(coupling_.pre), {need.formula}));
     const auto by_equiv = [&](bool flipped) {
-      return fill("rules/by_equiv", {{"flipped", flipped}, {"equiv", name_}, {"smt", smt}}).at(0).text;
+      return fill("rules/by_equiv", {{"flipped", flipped},
+                                     {"equiv", coupling_.parameters.empty()
+                                                   ? name_
+                                                   : "(" + name_ + " " + atoms(coupling_.parameters, plain_) + ")"},
+                                     {"smt", smt}})
+          .at(0)
+          .text;
     };
     const auto* distance = conclusion.as<lang::conclude::Distance>();
     if (distance == nullptr) return {{by_equiv(is_flipped(conclusion)) + ".", where}};
@@ -285,6 +307,7 @@ Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const ker
 }
 
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {
+  if (!lemma.script.empty()) return scripted(emitter, lemma);
   GoalWriter goals(emitter, lemma.name, lemma.span);
   Printer printer(emitter.words);
   const Origin where = goals.origin(lemma.span);
@@ -308,7 +331,8 @@ Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {
     fields.values.emplace("head", "?");
     parts["base"] = goals.close({{}, {cases[0]}, bound}, printer, where);
   }
-  parts["rest"] = goals.close({{}, {cases.back()}, bound}, printer, where);
+  parts["rest"] = lemma.proof ? goals.step_for({}, cases[0]).use(printer, where)
+                              : goals.close({{}, {cases.back()}, bound}, printer, where);
   const auto state = [&](const std::string& name, const Script& proof, bool local) {
     return fill(
         "lemma",

@@ -1,5 +1,6 @@
 // What an instance must give values to, and what those values must meet.
 #include "couplet/exact/evaluation.hpp"
+#include "couplet/surface/runs.hpp"
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/collections.hpp"
 
@@ -40,11 +41,15 @@ struct Openings {
   Names witnessed;
 };
 
-Terms terms_in(const lang::Coupling& coupling) {
+Terms terms_in(const lang::Spec& spec, const lang::Coupling& coupling) {
   Terms terms = joined(terms_of(coupling.pre), coupling.final_terms());
   for (const lang::Conclusion& each : coupling.conclusions) append(terms, initial_terms(each));
-  for (const lang::Side side : lang::both_sides) {
-    const lang::Program& program = *coupling.programs[side];
+  append(terms, coupling.parameters);
+  std::vector<const lang::Program*> programs = {coupling.programs.left, coupling.programs.right};
+  for (const Term& run : filtered(free_variables(terms), lang::is_run)) programs.push_back(program_of(spec, run));
+  std::erase(programs, nullptr);
+  for (const lang::Program* each : programs) {
+    const lang::Program& program = *each;
     append(terms, joined(joined(expressions_in(program.body), program.variables), {program.result}));
     for (const auto& draw : statements_of<lang::form::Sample>(program.body)) {
       if (draw->distribution().masses != nullptr) terms.push_back(draw->distribution().mass(draw->target()));
@@ -57,7 +62,8 @@ Terms terms_in(const lang::Coupling& coupling) {
 
 /// A claim with the assumptions that bear on it, and on those in turn.
 struct Neighbourhood {
-  Neighbourhood(const lang::Spec& spec, const lang::Coupling& coupling) : terms(terms_in(coupling)), open(terms) {
+  Neighbourhood(const lang::Spec& spec, const lang::Coupling& coupling)
+      : terms(terms_in(spec, coupling)), open(terms) {
     for (const lang::Fact& fact : spec.facts) {
       if (fact.assumed) apart.push_back({fact.formula, fact.span});
     }

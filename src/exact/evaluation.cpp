@@ -7,6 +7,7 @@
 #include "couplet/surface/print.hpp"
 #include "couplet/trusted/base/collections.hpp"
 
+#include "interval.hpp"
 #include "laws.hpp"
 #include "numbers.hpp"
 #include "semantics.hpp"
@@ -95,22 +96,33 @@ class Judge {
     return event;
   }
 
-  Rational initial_value(const Term& number) {
-    return evaluator_.closed(substitute(number, instance_.inputs)).number();
+  Value initial_value(const Term& number) { return evaluator_.closed(substitute(number, instance_.inputs)); }
+
+  /// Two intervals do not show whether they hold one number.
+  Pair<Masses> compare_exactly(const Pair<Term>& subject) {
+    Pair<Masses> masses = compare(subject);
+    for (const Side side : both_sides) {
+      if (std::ranges::any_of(masses[side], [](const auto& each) { return each.first.is_rounded(); }))
+        throw GaveUp(fmt::format("`{}` takes irrational values, which cannot be told apart",
+                                 as_written(coupling_, to_string(subject[side]))));
+    }
+    return masses;
   }
 
   Finding mean_gap(const Conclusion& conclusion, const Pair<Masses>& masses) {
-    const Pair<Rational> means = {mean_of(masses.left), mean_of(masses.right)};
+    const Pair<Value> means = {mean_of(masses.left), mean_of(masses.right)};
+    const Value gap = calculate(Op::Subtract, means.left, means.right);
     const auto doubt = result_.is_complete() ? std::optional<Rational>(0) : std::nullopt;
     return against_bound(
-        {abs(means.left - means.right), doubt, doubt}, Op::AtMost,
-        initial_value(conclusion.get<lang::conclude::MeanGap>().bound),
+        {gap.is_rounded() ? on_intervals(Op::Abs, gap, {}) : Value(Rational(abs(gap.number()))), doubt, doubt},
+        Op::AtMost, initial_value(conclusion.get<lang::conclude::MeanGap>().bound),
         fmt::format("E[{}] = {} and E[{}] = {}; the gap", to_string(conclusion.compared().subject.left),
-                    means.left.get_str(), to_string(conclusion.compared().subject.right), means.right.get_str()));
+                    to_string(means.left, lang::Type::real()), to_string(conclusion.compared().subject.right),
+                    to_string(means.right, lang::Type::real())));
   }
 
   Estimate estimate(const lang::Quantity& quantity) {
-    const Rational seen = mean_of(compare({quantity.subject, {}}).left);
+    const Value seen = mean_of(compare({quantity.subject, {}}).left);
     if (quantity.is_chance() || result_.missing.left == 0) return {seen, 0, result_.missing.left};
     // The runs that were cut off may add any number of the sign that the subject can have.
     const bool only_adds = is_never_negative(coupling_.expand_results(quantity.subject), *coupling_.programs.left,
@@ -120,7 +132,7 @@ class Judge {
 
   /// Over the runs that ended, as a term in the quantity's parameters.
   Term value_of(const lang::Quantity& quantity) {
-    if (quantity.name) return lang::real(mean_of(compare({quantity.subject, {}}).left));
+    if (quantity.name) return lang::real(mean_of(compare({quantity.subject, {}}).left).number());
     Pair<Terms> parts;
     Pair<Terms> names;
     const Term general = abstract_sides(quantity.value(), parts, names);
@@ -150,8 +162,12 @@ class Judge {
   /// Total variation against a bound, which is 0 for `same`.
   Finding distance(const Conclusion& conclusion, const Pair<Masses>& masses) {
     const bool bounded = conclusion.is<lang::conclude::Distance>();
-    Rational bound =
-        conclusion.is_numeric() ? initial_value(conclusion.get<lang::conclude::DistanceBound>().bound) : 0;
+    const Value stated =
+        conclusion.is_numeric() ? initial_value(conclusion.get<lang::conclude::DistanceBound>().bound) : Value();
+    // It fails only above the most that the bound can be, and surely holds only below the least.
+    const auto [least, most] = stated.ends();
+    if (!least || !most) throw Open();
+    Rational bound = *most;
     if (bounded)
       bound = mass_of(distribution_of(conclusion.get<lang::conclude::Distance>().event, Side::Left),
                       Value::truth(true));
@@ -161,7 +177,7 @@ class Judge {
       const Rational gap = chances[side] - chances[opposite(side)];
       if (gap - result_.missing[opposite(side)] > bound + (bounded ? result_.missing.left : Rational(0)))
         finding.holds = false;
-      if (gap + result_.missing[side] > bound) finding.decided = false;
+      if (gap + result_.missing[side] > bound - (*most - *least)) finding.decided = false;
       if (gap <= finding.left) continue;
       finding.left = gap;
       finding.explanation = fmt::format(
@@ -170,7 +186,8 @@ class Judge {
     }
     if (!conclusion.is<lang::conclude::Same>())
       finding.explanation +=
-          fmt::format("; the distance is {} and the bound is {}", finding.left.get_str(), bound.get_str());
+          fmt::format("; the distance is {} and the bound is {}", finding.left.get_str(),
+                      stated.is_rounded() ? to_string(stated, lang::Type::real()) : bound.get_str());
     return finding;
   }
 
@@ -228,18 +245,19 @@ class Judge {
   Finding finding_for(const Conclusion& conclusion) {
     using namespace lang::conclude;
     return conclusion.match(
-        [&](const Compared& it) { return distance(conclusion, compare(it.subject)); },
-        [&](const Dominance& it) { return dominance(conclusion, compare(it.subject)); },
+        [&](const Compared& it) { return distance(conclusion, compare_exactly(it.subject)); },
+        [&](const Dominance& it) { return dominance(conclusion, compare_exactly(it.subject)); },
         [&](const Probability& it) { return probability(conclusion, compare(it.subject)); },
         [&](const MeanGap& it) { return mean_gap(conclusion, compare(it.subject)); },
         [&](const Arithmetic&) { return arithmetic(conclusion); },
         [&](const Independence& it) {
           return judge_independence(conclusion,
-                                    compare({lang::tuple({it.subject.left, it.subject.right}), {}}).left,
+                                    compare_exactly({lang::tuple({it.subject.left, it.subject.right}), {}}).left,
                                     result_.missing.left);
         },
         [&](const Law& it) {
-          return judge_law(conclusion, compare({it.subject, {}}).left, result_.missing.left, instance_, evaluator_);
+          return judge_law(conclusion, compare_exactly({it.subject, {}}).left, result_.missing.left, instance_,
+                           evaluator_);
         },
         [&](const Termination&) { return judge_termination(result_.endless.left, result_.missing.left); },
         [](const PartOfPath&) -> Finding { throw std::logic_error("no spec concludes a part of a path"); });
@@ -322,15 +340,24 @@ Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, co
   for (const Side side : both_sides) {
     if (coupling.conclusions.empty()) observed.push_back(on_side(coupling.programs[side]->result, side));
   }
-  Evaluator evaluator(instance, limits.budget, &solver);
+  std::optional<Evaluator> evaluator;
   Pair<std::map<std::string, History>> histories;
+  const Precision precision;
   while (true) {
     try {
-      Run left(*coupling.programs.left, Side::Left, observed, instance, evaluator, histories.left, limits);
-      Run right(*coupling.programs.right, Side::Right, observed, instance, evaluator, histories.right, limits);
-      return Judge(coupling, instance, limits, evaluator, {&left, &right}).evaluate();
+      if (!evaluator) evaluator.emplace(instance, limits.budget, &solver).limits = limits;
+      Run left(*coupling.programs.left, Side::Left, observed, instance, *evaluator, histories.left, limits);
+      Run right(*coupling.programs.right, Side::Right, observed, instance, *evaluator, histories.right, limits);
+      Evaluation evaluation = Judge(coupling, instance, limits, *evaluator, {&left, &right}).evaluate();
+      evaluation.is_rounded = precision.has_rounded();
+      // A cut tail stays cut, however finely the rest is rounded.
+      if (evaluation.decides(coupling) || !evaluation.is_complete() || !precision.raise()) return evaluation;
+      evaluator.reset();
     } catch (const Restart&) {
       // Each restart adds a question to a history, or gives one up, so there are few.
+    } catch (const Open&) {
+      if (!precision.raise()) throw;
+      evaluator.reset();
     }
   }
 }

@@ -7,6 +7,8 @@
 #include "couplet/trusted/base/limits.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
+#include "interval.hpp"
+
 namespace couplet::exact {
 namespace {
 
@@ -14,6 +16,21 @@ using lang::Op;
 
 std::size_t words_in(const Rational& number) {
   return mpz_size(number.get_num_mpz_t()) + mpz_size(number.get_den_mpz_t());
+}
+
+/// Whether some formula has the answer `wanted`. One that is open matters only if none has.
+template <class Test>
+bool is_one_of(const Terms& formulas, const Test& holds, bool wanted) {
+  bool is_open = false;
+  for (const Term& each : formulas) {
+    try {
+      if (holds(each) == wanted) return true;
+    } catch (const Open&) {
+      is_open = true;
+    }
+  }
+  if (is_open) throw Open();
+  return false;
 }
 
 Value answer(const Value& summary, const History::Question& question) {
@@ -62,15 +79,37 @@ Value Evaluator::variable(const Term& term) {
     for (auto local = locals_.rbegin(); local != locals_.rend(); ++local) {
       if (*local->first == term) return local->second;
     }
+    if (const auto given = instance_.inputs.find(term); given != instance_.inputs.end()) {
+      if (!parameters_.contains(term)) parameters_.emplace(term, value_of(given->second));
+      return parameters_.at(term);
+    }
   }
   return (*state_)[layout_->at(term)];
 }
 
 Value Evaluator::under(const Terms& binders, const Values& values, const Term& body) {
+  const std::size_t outer = locals_.size();
   for (std::size_t i = 0; i < binders.size(); ++i) locals_.emplace_back(&binders[i], values[i]);
-  Value result = value_of(body);
-  locals_.resize(locals_.size() - binders.size());
-  return result;
+  try {
+    Value result = value_of(body);
+    locals_.resize(outer);
+    return result;
+  } catch (const Open&) {
+    // The evaluation may go on.
+    locals_.resize(outer);
+    throw;
+  }
+}
+
+Term Evaluator::function_of(const Term& term) const {
+  const auto given = instance_.inputs.find(term);
+  if (given == instance_.inputs.end() && !term.is(Op::Lambda)) throw GaveUp("a function has no value");
+  return term.is(Op::Lambda) ? term : given->second;
+}
+
+Value Evaluator::applied(const Term& term) {
+  const Term function = function_of(term.arg(0));
+  return under(function.binders(), {value_of(term.arg(1))}, function.arg(0));
 }
 
 Value Evaluator::call(const lang::Function& function, Values arguments) {
@@ -109,7 +148,8 @@ bool Evaluator::equal(const Value& a, const Value& b) {
     if (side->history() != nullptr) need_whole(*side->history());
   }
   spend(1);
-  return a == b;
+  if (!a.is_rounded() && !b.is_rounded()) return a == b;
+  return !is_below(a, b) && !is_below(b, a);
 }
 
 Value Evaluator::value_of(const Term& term) {
@@ -123,8 +163,8 @@ Value Evaluator::value_of(const Term& term) {
     case Op::Nil: return {};
     case Op::Call: return is_mass(term) ? chance(term) : call(term.function(), evaluated());
     case Op::Chance: return chance(term);
-    case Op::And: return Value::truth(std::ranges::all_of(args, holds));
-    case Op::Or: return Value::truth(std::ranges::any_of(args, holds));
+    case Op::And: return Value::truth(!is_one_of(args, holds, false));
+    case Op::Or: return Value::truth(is_one_of(args, holds, true));
     case Op::Implies: return Value::truth(!holds(args[0]) || holds(args[1]));
     case Op::If: return value_of(args[holds(args[0]) ? 1 : 2]);
     case Op::Tuple:
@@ -134,7 +174,14 @@ Value Evaluator::value_of(const Term& term) {
     case Op::Forall:
     case Op::Exists: return Value::truth(quantifier(term));
     case Op::Sum:
+    case Op::Product:
     case Op::Count: return total(term);
+    case Op::Apply: return applied(term);
+    case Op::Mean: return mean(term);
+    // No instance shows that a mean does not exist.
+    case Op::HasMean:
+    case Op::IsRun: return Value::truth(true);
+    case Op::Lambda: throw GaveUp("a function is no value");
     case Op::Match: break;
     default: return strict(term);
   }
@@ -144,15 +191,20 @@ Value Evaluator::value_of(const Term& term) {
 }
 
 Value Evaluator::by_entry(Op op, const Value& a, const Value& b) {
-  const auto result = entry_of(op).value(a.number(), b.number());
-  if (!result) throw GaveUp("a power has too many digits");
+  constexpr std::size_t steps_of_a_series = 30;
+  const bool is_real = op == Op::Exp || op == Op::Ln || op == Op::Sqrt;
+  const auto result = a.is_rounded() ? std::nullopt : entry_of(op).value(a.number(), b.number());
+  if (!result && !is_real && !a.is_rounded())
+    throw GaveUp(op == Op::Power || op == Op::Pow ? "a power has too many digits" : "a number has too many digits");
+  if (!result) spend(steps_of_a_series);
+  if (!result) return on_intervals(op, a, b);
   spend(words_in(*result));
   return Value(*result);
 }
 
 Value Evaluator::arithmetic(Op op, const Value& a, const Value& b) {
   constexpr std::size_t most_words = 16 * limits::number_bits / GMP_NUMB_BITS;
-  if (a.is_small() && b.is_small()) return calculate(op, a, b);
+  if ((a.is_small() && b.is_small()) || a.is_rounded() || b.is_rounded()) return calculate(op, a, b);
   const std::size_t words = words_in(a.number()) + words_in(b.number());
   if (words > most_words) throw GaveUp("a number has too many digits");
   spend(words / 4);
@@ -161,10 +213,11 @@ Value Evaluator::arithmetic(Op op, const Value& a, const Value& b) {
 
 Value Evaluator::total(const Term& sum) {
   const Value last = value_of(sum.arg(1));
-  Value result;
+  const bool multiplies = sum.is(Op::Product);
+  Value result = Value::truth(multiplies);
   for (Value index = value_of(sum.arg(0)); !(last < index);
        index = calculate(Op::Add, index, Value(std::int64_t{1})))
-    result = arithmetic(Op::Add, result, under(sum.binders(), {index}, sum.arg(2)));
+    result = arithmetic(multiplies ? Op::Multiply : Op::Add, result, under(sum.binders(), {index}, sum.arg(2)));
   return result;
 }
 
@@ -204,14 +257,17 @@ Value Evaluator::strict(const Term& term) {
     case Op::Equal: return Value::truth(equal(a, b));
     case Op::Xor:
     case Op::Unequal: return Value::truth(!equal(a, b));
-    case Op::Less: return Value::truth(a < b);
-    case Op::AtMost: return Value::truth(!(b < a));
-    case Op::Greater: return Value::truth(b < a);
-    case Op::AtLeast: return Value::truth(!(a < b));
+    case Op::Less: return Value::truth(is_below(a, b));
+    case Op::AtMost: return Value::truth(!is_below(b, a));
+    case Op::Greater: return Value::truth(is_below(b, a));
+    case Op::AtLeast: return Value::truth(!is_below(a, b));
     case Op::Negative: return calculate(Op::Subtract, Value(), a);
-    case Op::Abs: return a < Value() ? calculate(Op::Subtract, Value(), a) : a;
-    case Op::Min: return std::min(a, b);
-    case Op::Max: return std::max(a, b);
+    case Op::Abs:
+      return a.is_rounded() ? on_intervals(Op::Abs, a, b) : a < Value() ? calculate(Op::Subtract, Value(), a) : a;
+    case Op::Min:
+    case Op::Max:
+      if (a.is_rounded() || b.is_rounded()) return on_intervals(term.op(), a, b);
+      return term.is(Op::Min) ? std::min(a, b) : std::max(a, b);
     case Op::ToReal:
     case Op::Member:
     case Op::Rank: return a;
@@ -221,46 +277,6 @@ Value Evaluator::strict(const Term& term) {
     case Op::Store: spend(a.items().size()); return a.store(b, value_of(term.arg(2)));
     default: return is_opaque(term) ? by_entry(term.op(), a, b) : arithmetic(term.op(), a, b);
   }
-}
-
-Outcomes Evaluator::outcomes(const lang::Distribution& distribution, const Layout& layout, const Values& state) {
-  using Shape = lang::Distribution::Kind;
-  const Values args = mapped(distribution.args, [&](const Term& arg) { return (*this)(arg, layout, state); });
-  std::map<Value, Rational> weights;
-  const auto add = [&](const Value& value, const Rational& weight) {
-    if (weight < 0) throw ImproperDraw(fmt::format("a weight is {}", weight.get_str()));
-    if (value.history() != nullptr) need_whole(*value.history());
-    if (weight > 0) weights[value] += weight;
-  };
-  if (distribution.is(Shape::Range)) {
-    const Rational count = args[1].number() - args[0].number() + 1;
-    if (count < 1)
-      throw ImproperDraw(
-          fmt::format("the range [{}..{}] is empty", args[0].number().get_str(), args[1].number().get_str()));
-    if (count > limits::states)
-      throw GaveUp(
-          fmt::format("one draw has {} values, and the limit is {} states", count.get_str(), limits::states));
-    spend(count.get_num().get_ui());
-    for (Value value = args[0]; !(args[1] < value); value = calculate(Op::Add, value, Value(std::int64_t{1})))
-      add(value, 1 / count);
-  } else if (distribution.is(Shape::Unknown)) {
-    for (const auto& [value, weight] : table_of(*distribution.masses, args)) add(value, weight);
-  } else if (distribution.is(Shape::Table)) {
-    const lang::Table& table = *distribution.table;
-    Rational total = 0;
-    for (const lang::Row& row : table.rows) {
-      const Rational weight = under(table.parameters, args, row.weight).number();
-      add(under(table.parameters, args, row.value), weight);
-      total += weight;
-    }
-    if (total != 1) throw ImproperDraw(fmt::format("the weights sum to {}", total.get_str()));
-  } else {
-    const Rational bias = args.empty() ? Rational(1, 2) : args[0].number();
-    if (bias < 0 || bias > 1) throw ImproperDraw(fmt::format("the bias is {}", bias.get_str()));
-    add(Value::truth(false), 1 - bias);
-    add(Value::truth(true), bias);
-  }
-  return {weights.begin(), weights.end()};
 }
 
 }  // namespace couplet::exact

@@ -59,6 +59,11 @@ std::vector<lang::Row> rows_in(Term body) {
   return rows;
 }
 
+Terms inputs_of(const lang::Coupling& coupling) {
+  return joined(coupling.parameters, joined(on_side(coupling.programs.left->inputs, lang::Side::Left),
+                                            on_side(coupling.programs.right->inputs, lang::Side::Right)));
+}
+
 std::string setting_name(const Term& unknown) {
   return is_mass(unknown) ? to_string(distribution_in(unknown)) : to_string(unknown);
 }

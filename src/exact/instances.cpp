@@ -1,5 +1,6 @@
 #include "couplet/exact/instances.hpp"
 
+#include "couplet/surface/runs.hpp"
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
@@ -56,7 +57,8 @@ Term sampled(const Term& term) {
 }  // namespace
 
 InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& coupling, prover::Prover& solver)
-    : coupling_(coupling),
+    : spec_(spec),
+      coupling_(coupling),
       solver_(solver),
       unknowns_(unknowns_of(spec, coupling)),
       conditions_(conditions_of(spec, coupling)),
@@ -99,6 +101,12 @@ Term InstanceSource::scalar(const Type& type, int scale) {
 
 Term InstanceSource::shape(const Type& type, int scale) {
   if (type.parts().empty()) return scalar(type, scale);
+  if (type.is(Kind::Function)) {
+    const Term argument = lang::unique_variable("x", type.parts()[0]);
+    const Terms parts = components(argument, argument.type().is(Kind::Tuple) ? argument.type().parts().size() : 1);
+    return lambda(argument,
+                  function_shape({.name = {}, .parameters = parts, .result = type.parts()[1], .span = {}}, scale));
+  }
   if (type.is(Kind::Tuple))
     return lang::tuple(mapped(type.parts(), [&](const Type& part) { return shape(part, scale); }));
   const int inner = type.element().parts().empty() ? scale : 1;
@@ -178,7 +186,7 @@ Terms InstanceSource::constraints(const Instance& shapes, int scale) const {
                       lang::bind(function.parameters, term.args()));
   };
   Terms formulas = mapped(conditions_, [&](const lang::Clause& each) {
-    return shapes.spelt_out(rewrite(substitute(each.term, shapes.inputs), write_out));
+    return shapes.spelt_out(rewrite(without_lambdas(substitute(each.term, shapes.inputs)), write_out));
   });
   long reach = 3L * scale + 2;
   for (const long landmark : landmarks_) reach = std::max(reach, std::abs(landmark) + scale);
@@ -191,9 +199,10 @@ Terms InstanceSource::constraints(const Instance& shapes, int scale) const {
 Instance InstanceSource::shapes_of_all(int scale) {
   holes_.clear();
   proposed_.clear();
-  Instance shapes = {.unknowns = {}, .inputs = {}, .witnessed = witnessed_};
+  Instance shapes = {.unknowns = {}, .inputs = {}, .witnessed = witnessed_, .spec = &spec_};
   for (const lang::Function* unknown : unknowns_)
     shapes.unknowns[unknown] = unknown->is_mass ? table_shape(*unknown, scale) : function_shape(*unknown, scale);
+  for (const Term& each : coupling_.parameters) shapes.inputs[each] = shape(each.type(), scale);
   for (const lang::Side side : lang::both_sides) {
     for (const Term& input : coupling_.programs[side]->inputs) {
       shapes.inputs[on_side(input, side)] = shape(input.type(), scale);
@@ -240,6 +249,7 @@ std::optional<Instance> InstanceSource::next(int scale) {
     Instance proposal = filled(shapes, proposed_);
     if (!unmet_condition(conditions_, proposal, nullptr)) return proposal;
     if (auto instance = nearer(proposal, scale)) return instance;
+    if (lang::involves_runs(terms_of(conditions_))) return std::nullopt;
     // Only the holes in a condition can mend it. Free a few of those, and then more and more.
     const Terms formulas = constraints(shapes, scale);
     const prover::Effort effort =

@@ -26,21 +26,25 @@ Finding judge_law(const lang::Conclusion& conclusion, const Masses& masses, cons
   } catch (const ImproperDraw& why) {
     return {nullptr, false, 0, 0, fmt::format("this is not a distribution: {}", why.what())};
   }
+  // What the law's own masses lack may belong to any value.
+  Rational unlisted = 1;
+  for (const auto& entry : chances) unlisted -= entry.second.right;
+  if (std::ranges::any_of(chances, [](const auto& each) { return each.first.is_rounded(); })) throw Open();
   for (const auto& [value, mass] : masses) chances[value].left = mass;
   const auto excess = [&](const auto& entry) {
     const auto& [seen, due] = entry.second;
-    return std::max<Rational>(seen - due, due - seen - missing);
+    return std::max<Rational>(seen - due - unlisted, due - seen - missing);
   };
   const auto& worst = *std::ranges::max_element(chances, {}, excess);
   const Term& subject = conclusion.get<lang::conclude::Law>().subject;
-  return {nullptr,
-          excess(worst) <= 0,
-          worst.second.left,
-          worst.second.right,
-          fmt::format("Pr[{} = {}] = {}, and the law gives it {}", to_string(subject),
-                      to_string(worst.first, subject.type()), worst.second.left.get_str(),
-                      worst.second.right.get_str()),
-          missing == 0};
+  return {
+      nullptr,
+      excess(worst) <= 0,
+      worst.second.left,
+      worst.second.right,
+      fmt::format("Pr[{} = {}] = {}, and the law gives it {}", to_string(subject),
+                  to_string(worst.first, subject.type()), text_of(worst.second.left), text_of(worst.second.right)),
+      missing == 0 && unlisted == 0};
 }
 
 Finding judge_independence(const lang::Conclusion& conclusion, const Masses& joint, const Rational& missing) {

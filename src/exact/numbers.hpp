@@ -7,17 +7,17 @@ namespace couplet::exact {
 
 /// A number that missing mass may have left in doubt.
 struct Estimate {
-  Rational seen = 0;
+  Value seen;
   /// How much less and how much more it may be; empty if there is no telling.
   std::optional<Rational> below = 0;
   std::optional<Rational> above = 0;
 };
 
 /// The chance of an event, or the mean of a number, over the runs that ended.
-Rational mean_of(const Masses& masses);
+Value mean_of(const Masses& masses);
 
 /// `what` names the estimate in the explanation.
-Finding against_bound(const Estimate& estimate, lang::Op relation, const Rational& bound, const std::string& what);
+Finding against_bound(const Estimate& estimate, lang::Op relation, const Value& bound, const std::string& what);
 
 /// For an `Arithmetic` conclusion that is a conjunction of limits, given an estimate of each of its quantities.
 Finding judge_limits(const lang::Conclusion& conclusion, const std::vector<Estimate>& estimates,

@@ -57,6 +57,7 @@ std::optional<Values> all_values(const lang::Type& type) {
 
 std::optional<Values> Evaluator::domain(const Term& quantified) {
   const lang::Type& type = quantified.binders()[0].type();
+  if (type.is(Kind::Function)) return std::nullopt;
   if (auto finite = all_values(type)) return finite;
   if (type.is(Kind::Abstract)) {
     Values& values = abstract_values_[type.name()];
@@ -74,6 +75,7 @@ std::optional<Values> Evaluator::domain(const Term& quantified) {
 }
 
 bool Evaluator::quantifier(const Term& term) {
+  if (term.binders()[0].type().is(Kind::Function)) return is_within_distance(term);
   const std::optional<Values> values = domain(term);
   if (!values) return ask_solver(term);
   const auto holds = [&](const Value& value) { return under(term.binders(), {value}, term.arg(0)).is_true(); };
@@ -91,6 +93,9 @@ bool Evaluator::ask_solver(const Term& formula) {
   constexpr std::size_t steps_a_query = 5000;
   lang::Bindings known;
   for (const Term& free : free_variables(formula)) {
+    if (free.type().is(Kind::Run)) throw GaveUp("a chance stands under a quantifier with no bounds");
+    if (free.type().is(Kind::Function)) known[free] = function_of(free);
+    if (free.type().is(Kind::Function)) continue;
     const Value value = variable(free);
     if (value.history() != nullptr) need_whole(*value.history());
     known[free] = to_term(value, free.type());
@@ -102,7 +107,7 @@ bool Evaluator::ask_solver(const Term& formula) {
     return substitute(rewrite(instance_.body_of(function), write_out),
                       lang::bind(function.parameters, term.args()));
   };
-  const Term question = instance_.spelt_out(rewrite(substitute(formula, known), write_out));
+  const Term question = instance_.spelt_out(rewrite(without_lambdas(substitute(formula, known)), write_out));
   if (const auto found = decided_.find(question); found != decided_.end()) return found->second.is_true();
   Terms definitions;
   for (const auto& [function, body] : instance_.unknowns) {

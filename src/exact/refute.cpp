@@ -7,6 +7,7 @@
 #include "couplet/support/text.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/print.hpp"
+#include "couplet/surface/runs.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
@@ -21,10 +22,7 @@ std::vector<std::pair<Term, Term>> entries_of(const lang::Coupling& coupling, co
   for (const auto& [function, body] : instance.unknowns)
     entries.emplace_back(lang::call(*function, function->parameters), body);
   std::ranges::sort(entries, {}, [](const auto& entry) { return entry.first.function().span; });
-  for (const lang::Side side : lang::both_sides) {
-    for (const Term& input : on_side(coupling.programs[side]->inputs, side))
-      entries.emplace_back(input, instance.inputs.at(input));
-  }
+  for (const Term& input : inputs_of(coupling)) entries.emplace_back(input, instance.inputs.at(input));
   return entries;
 }
 
@@ -162,9 +160,7 @@ class Search {
       if (!seen_.insert(settings_of(coupling_, instance)).second) return false;
       if (unmet_condition(conditions_, instance, nullptr) || unmet_condition(conditions_, instance, &solver_))
         return false;
-      const Limits small = {
-          .states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000}, .solved_states = 150};
-      const Evaluation evaluation = evaluate(coupling_, instance, small, solver_);
+      const Evaluation evaluation = evaluate(coupling_, instance, small_limits, solver_);
       const auto found = fault(instance, evaluation);
       if (found) result_.counterexample = found;
       if (!found) ++(evaluation.decides(coupling_) ? result_.held : result_.cut_short);
@@ -206,6 +202,25 @@ class Search {
 
 }  // namespace
 
+lang::Coupling as_claim(const lang::Fact& fact) {
+  lang::Coupling claim = {
+      .name = fact.name, .span = fact.span, .programs = {&lang::no_program(), &lang::no_program()}};
+  Term rest = without_existence(fact.formula);
+  while ((rest.is(Op::Forall) && !as_distance(rest)) || rest.is(Op::Implies)) {
+    if (rest.is(Op::Implies)) {
+      claim.pre.push_back({rest.arg(0), fact.span});
+      rest = Term(rest.arg(1));
+      continue;
+    }
+    std::string name = rest.binders()[0].name();
+    while (contains(mapped(claim.parameters, std::mem_fn(&Term::name)), name)) name += "'";
+    rest = rest.body_at(
+        {claim.parameters.emplace_back(lang::variable(name, lang::Side::Logical, rest.binders()[0].type()))});
+  }
+  claim.conclusions = {{lang::conclude::Arithmetic{.formula = rest, .exact = true}, fact.span}};
+  return claim;
+}
+
 Refutation refute(const lang::Spec& spec, const lang::Coupling& coupling, prover::Prover& solver,
                   const Patience& patience) try {
   return Search(spec, coupling, solver, patience).run();
@@ -219,7 +234,7 @@ std::vector<std::string> settings_of(const lang::Coupling& coupling, const Insta
   return mapped(entries_of(coupling, instance), [&](const std::pair<Term, Term>& entry) {
     const auto& [name, value] = entry;
     if (is_mass(name)) return setting_name(name) + " = " + to_string(lang::tabulated(rows_in(value), {}));
-    const bool closed = free_variables(value).empty();
+    const bool closed = free_variables(value).empty() && !value.is(Op::Lambda);
     return fmt::format("{} = {}", as_written(coupling, to_string(name)),
                        closed ? to_string(evaluator.closed(value), value.type()) : to_string(value));
   });

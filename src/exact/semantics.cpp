@@ -107,8 +107,14 @@ void Run::merge(States& states, const Live& live) {
 Run::States Run::take_where(States& states, const Term& guard) {
   States taken;
   States left;
-  for (auto& entry : states)
-    (evaluator_(guard, own_, entry.first).is_true() ? taken : left).push_back(std::move(entry));
+  for (auto& entry : states) {
+    try {
+      (evaluator_(guard, own_, entry.first).is_true() ? taken : left).push_back(std::move(entry));
+    } catch (const Open&) {
+      if (!Precision::is_highest()) throw;
+      missing_ += entry.second;
+    }
+  }
   states = std::move(left);
   return taken;
 }
@@ -125,9 +131,14 @@ void Run::draw(const lang::Statement& statement, States& states) {
   States next;
   for (const auto& [state, mass] : states) {
     try {
-      for (const auto& [value, chance] : evaluator_.outcomes(statement.distribution(), own_, state)) {
+      const Outcomes outcomes = evaluator_.outcomes(statement.distribution(), own_, state);
+      const bool may_lack = !statement.distribution().is(lang::Distribution::Kind::Range);
+      Rational left = may_lack ? 1 : 0;
+      for (const auto& [value, chance] : outcomes) {
         assign(next.emplace_back(state, mass * chance).first, statement.target(), value);
+        if (may_lack) left -= chance;
       }
+      if (left != 0) missing_ += mass * left;
     } catch (const ImproperDraw& improper) {
       throw InputError(statement.span, "proper",
                        fmt::format("this distribution is not proper on these inputs: {}", improper.what()));

@@ -39,6 +39,10 @@ class Signs {
       case Op::Rank:
       case Op::Abs:
       case Op::Count:
+      case Op::Exp:
+      case Op::Sqrt:
+      case Op::Factorial:
+      case Op::Choose:
       case Op::Chance:
       case Op::Length: return true;
       case Op::Max: return std::ranges::any_of(args, plain);
@@ -50,6 +54,7 @@ class Signs {
       case Op::Store: return plain(args[0]) && plain(args[2]);
       case Op::Multiply: return args[0] == args[1] || std::ranges::all_of(args, plain);
       case Op::Let: return plain(term.body_at({args[0]}));
+      case Op::Product:
       case Op::Sum: return plain(args[2]);
       case Op::Call: return is_mass(term) || is_plain_call(term);
       case Op::Add:
@@ -72,14 +77,16 @@ class Signs {
   std::optional<Rational> constant(const Term& term) {
     if (!term.type().is_number()) return std::nullopt;
     const Term known = substitute(term, fixed_);
-    return free_variables(known).empty() ? std::optional(evaluator_.closed(known).number()) : std::nullopt;
+    if (!reads_only(known, instance_.inputs) || mentions_side(known, lang::Side::Left)) return std::nullopt;
+    const Value value = evaluator_.closed(known);
+    return value.is_rounded() ? std::nullopt : std::optional(value.number());
   }
 
   bool is_plain_call(const Term& call) {
     const lang::Function& function = call.function();
     const Term& body = instance_.body_of(function);
     if (!function.shrinking) return is_plain(substitute(body, lang::bind(function.parameters, call.args())));
-    // By induction on the list, for any arguments.
+    // By induction on the calls, for any arguments.
     if (!recursing_.insert(&function).second) return true;
     const bool plain = is_plain(body);
     recursing_.erase(&function);
@@ -89,6 +96,7 @@ class Signs {
   bool gives_plain(const lang::Statement& statement) {
     if (!statement.is<lang::form::Sample>()) return is_plain(statement.value());
     const lang::Distribution& law = statement.distribution();
+    if (law.is_infinite()) return true;
     if (law.is(lang::Distribution::Kind::Range)) return is_plain(law.args[0]);
     const auto rows =
         law.masses == nullptr

@@ -35,6 +35,7 @@ class Uses {
     Numbers found;
     add(theorem, found);
     for (const std::size_t each : assumptions_) add(each, found);
+    const bool is_corollary = declarations_[theorem].keyword() == "corollary";
     const Numbers callees = callees_among(found);
     for (std::size_t i = 0; i < declarations_.size(); ++i) {
       const std::string& keyword = declarations_[i].keyword();
@@ -42,7 +43,8 @@ class Uses {
           keyword == "coupling" &&
           std::ranges::any_of(named_[i], [&](std::size_t each) { return callees.contains(each); });
       if ((keyword == "fun" && with_functions) ||
-          ((keyword == "lemma" || may_stand_for_calls) && is_before(i, theorem)))
+          ((keyword == "lemma" || may_stand_for_calls || (is_corollary && declarations_[i].is_theorem())) &&
+           is_before(i, theorem)))
         add(i, found);
     }
     return found;
@@ -90,7 +92,7 @@ void Analysis::find_theorems() {
   key = sha256(key);
   const Uses uses(declarations, *report.spec);
   for (std::size_t i = 0; i < declarations.size(); ++i) {
-    if (!declarations[i].is_theorem()) continue;
+    if (!declarations[i].is_theorem() || is_in_library(*report.spec, declarations[i].span())) continue;
     const auto digest = [&](bool with_functions) {
       std::string all = digests_[i] + (with_functions ? "+" : "");
       // An imported theorem sees only what its own file reaches, so the files count too.

@@ -36,9 +36,13 @@ Json finding_of(const Analysis& analysis, const check::Result& result, check::Ch
   const Diagnostics said = filtered(result.as_written(), [&](const Diagnostic& each) {
     return result.verdict != check::Verdict::Refuted || each.code == "refuted";
   });
-  return {{"key", proved || checker.uses_easycrypt() ? theorem.key : theorem.wider_key},
+  return {{"key", proved || !result.scripts.empty() || checker.uses_easycrypt() ? theorem.key : theorem.wider_key},
           {"verdict", result.verdict},
-          {"checked", checker.who_checked(result)},
+          {"checked",
+           checker.who_checked(result) +
+               (proved && !result.scripts.empty()
+                    ? "; only EasyCrypt checked " + listed({result.scripts.begin(), result.scripts.end()}, "and")
+                    : "")},
           {"hints", proved && result.coupling != nullptr
                         ? inferred_lines(result.hints, *result.coupling, *analysis.report.spec)
                         : std::vector<std::string>()},
@@ -100,7 +104,9 @@ void do_job(Channel& server, const check::Options& options) {
     if (percent > shown) reply({{"progress", shown = percent}});
   };
   check::Checker checker(chosen);
-  const auto tell = [&](const check::Result& result) { reply(finding_of(analysis, result, checker)); };
+  const auto tell = [&](const check::Result& result) {
+    if (!is_in_library(*analysis.report.spec, result.span)) reply(finding_of(analysis, result, checker));
+  };
   if (checker.uses_easycrypt()) {
     checker.check(analysis.report);
     for (const check::Result& result : analysis.report.results) {

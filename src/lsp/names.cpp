@@ -3,6 +3,8 @@
 
 #include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/surface/runs.hpp"
 #include "couplet/trusted/base/collections.hpp"
 
 #include "features.hpp"
@@ -16,6 +18,16 @@ struct Meaning {
   std::string description = {};
   const Theorem* theorem = nullptr;
 };
+
+/// Where a claim or a coupling names its programs.
+std::vector<std::size_t> program_places(const Declaration& declaration) {
+  const std::vector<Word>& words = declaration.words;
+  std::size_t colon = 2;
+  for (int depth = 0; colon < words.size() && (depth > 0 || words[colon].text == "("); ++colon)
+    depth += (words[colon].text == "(" ? 1 : 0) - (words[colon].text == ")" ? 1 : 0);
+  if (declaration.keyword() == "coupling") return {colon + 1, colon + 3};
+  return std::vector<std::size_t>(declaration.keyword() == "claim" ? 1 : 0, colon + 1);
+}
 
 class Resolver {
  public:
@@ -41,6 +53,7 @@ class Resolver {
     if (around_->keyword() == "import") return imported_file();
     if (contains(around_->names, at_) || (at_ == 0 && around_->is_theorem()))
       return declared(*around_, at_ == 0 ? around_->title() : word());
+    if (auto step = known_here()) return step;
     if (!word().is_name) return std::nullopt;
     if (const auto bound = analysis_.report.bound.find(word().span); bound != analysis_.report.bound.end())
       return Meaning{bound->second.binder, word().text + " : " + to_string(bound->second.type)};
@@ -58,8 +71,21 @@ class Resolver {
   }
 
   [[nodiscard]] bool names_program() const {
-    return (around_->keyword() == "claim" && at_ == 3) ||
-           (around_->keyword() == "coupling" && (at_ == 3 || at_ == 5 || text_at(at_ - 1) == "via"));
+    return contains(program_places(*around_), at_) ||
+           (around_->keyword() == "coupling" && text_at(at_ - 1) == "via");
+  }
+
+  /// On the word that starts a step.
+  [[nodiscard]] std::optional<Meaning> known_here() const {
+    const lang::Spec* spec = analysis_.report.spec.get();
+    if (spec == nullptr || !around_->is_theorem() || (word().text != "have" && word().text != "take"))
+      return std::nullopt;
+    const std::optional<lang::Terms> known = known_at_step(*spec, word().span);
+    if (!known) return std::nullopt;
+    std::string text =
+        known->empty() ? "// Only the assumptions are known here." : "// Known here, besides the assumptions:";
+    for (const lang::Term& each : *known) text += "\n" + to_string(without_existence(each));
+    return Meaning{{}, around_->keyword() == "claim" ? replaced(text, "{1}", "") : text};
   }
 
   [[nodiscard]] std::optional<Meaning> imported_file() const {
@@ -128,11 +154,8 @@ class Resolver {
 
 std::vector<const Declaration*> programs_in(const Analysis& analysis, const Declaration& declaration) {
   if (declaration.keyword() == "program" && !declaration.names.empty()) return {&declaration};
-  const std::vector<std::size_t> places =
-      declaration.keyword() == "coupling" ? std::vector<std::size_t>{3, 5}
-                                          : std::vector<std::size_t>(declaration.keyword() == "claim" ? 1 : 0, 3);
   std::vector<const Declaration*> programs;
-  for (const std::size_t place : places) {
+  for (const std::size_t place : program_places(declaration)) {
     for (const Declaration& each : analysis.declarations) {
       if (place < declaration.words.size() && each.keyword() == "program" && !each.names.empty() &&
           each.title().text == declaration.words[place].text)
@@ -176,6 +199,11 @@ Json hover(const Document& document, const Json& params, const Wishes& wishes) {
 Json definition(const Document& document, const Json& params, const Wishes& /*wishes*/) {
   const std::optional<Meaning> meaning = Resolver(document, params.at("position")).meaning();
   if (!meaning || meaning->definition.line == 0) return nullptr;
+  // The standard library is in no file.
+  if (const lang::Spec* spec = document.last_spec();
+      spec != nullptr && static_cast<std::size_t>(meaning->definition.file) <= spec->imports.size() &&
+      is_in_library(*spec, meaning->definition))
+    return nullptr;
   const Span& span = meaning->definition;
   return {{"uri", span.file == 0 ? document.uri : uri_of_path(document.analysis().report.path_of(span))},
           {"range", document.analysis().range(span)}};

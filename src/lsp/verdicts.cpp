@@ -26,6 +26,19 @@ Span import_of(const Analysis& analysis, int file) {
   return first;
 }
 
+/// The edit that puts hints before the `end` of a theorem.
+Json insertion(const Analysis& analysis, const Declaration& theorem, const std::vector<std::string>& hints) {
+  const Lines& lines = analysis.lines();
+  const auto closer = std::find_if(theorem.words.rbegin(), theorem.words.rend(),
+                                   [](const Word& each) { return each.text == "end"; });
+  const std::size_t end = analysis.extent(closer->span).first;
+  const std::size_t margin = lines.text().find_last_not_of(" \t", end - 1) + 1;
+  const bool has_own_line = closer[1].span.line < closer->span.line && lines.position(margin)["character"] == 0;
+  const std::string line_break = line_break_of(lines.text());
+  return {{"range", lines.range(margin, has_own_line ? margin : end)},
+          {"newText", (has_own_line ? "" : line_break) + "  " + join(hints, line_break + "  ") + line_break}};
+}
+
 class Collector {
  public:
   Collector(const Document& document, const Wishes& wishes)
@@ -125,20 +138,22 @@ Json code_actions(const Document& document, const Json& params, const Wishes& wi
   for (const Theorem& theorem : analysis.theorems) {
     const Finding* finding = document.finding(theorem);
     const Span whole = theorem.declaration->span();
-    if (whole.file != 0 || finding == nullptr || finding->hints.empty()) continue;
+    if (whole.file != 0 || finding == nullptr) continue;
     if (const auto [start, end] = analysis.extent(whole); to < start || from > end) continue;
-    const auto closer = std::find_if(theorem.declaration->words.rbegin(), theorem.declaration->words.rend(),
-                                     [](const Word& each) { return each.text == "end"; });
-    const std::size_t end = analysis.extent(closer->span).first;
-    const std::size_t margin = lines.text().find_last_not_of(" \t", end - 1) + 1;
-    const bool has_own_line = closer[1].span.line < closer->span.line && lines.position(margin)["character"] == 0;
-    const std::string line_break = line_break_of(lines.text());
-    const Json edit = {{"range", lines.range(margin, has_own_line ? margin : end)},
-                       {"newText", (has_own_line ? "" : line_break) + "  " +
-                                       join(finding->hints, line_break + "  ") + line_break}};
-    actions.push_back({{"title", fmt::format("Insert the inferred hints of `{}`", theorem.name)},
-                       {"kind", "quickfix"},
-                       {"edit", {{"changes", {{document.uri, Json::array({edit})}}}}}});
+    const auto offer = [&](const std::string& title, const std::vector<std::string>& hints) {
+      const Json edit = insertion(analysis, *theorem.declaration, hints);
+      actions.push_back(
+          {{"title", title}, {"kind", "quickfix"}, {"edit", {{"changes", {{document.uri, Json::array({edit})}}}}}});
+    };
+    if (!finding->hints.empty())
+      offer(fmt::format("Insert the inferred hints of `{}`", theorem.name), finding->hints);
+    for (const Json& each : finding->diagnostics) {
+      for (const std::string line : each["details"]) {
+        if (line.starts_with(check::pasted_hint))
+          offer(fmt::format("Insert a `show` for the obligation that is open in `{}`", theorem.name),
+                {std::string(trimmed(line))});
+      }
+    }
   }
   return actions;
 }

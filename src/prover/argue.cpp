@@ -160,7 +160,9 @@ void Arguer::after_basic_facts() {
   if (const Term test = open_membership()) return by_cases(test);
   if (!is_needed) return;
   if (splits_sums) return by_cases(condition);
-  if (!fails_exactly_ || !powers().empty() || !std::ranges::all_of(formulas(), is_ground)) attempt(budget_.effort);
+  if (!fails_exactly_ || !powers().empty() || involves_functions(formulas()) ||
+      !std::ranges::all_of(formulas(), is_ground))
+    attempt(budget_.effort);
   if (validity_ == Validity::Unknown && condition) by_cases(condition);
 }
 

@@ -115,8 +115,82 @@ void Arguer::use_for_powers(const std::vector<SchemaLaw>& laws) {
   for (const SchemaLaw& law : laws) add(logic::step::Use{law}, *context_.treated.insert(law.conclusion()).first);
 }
 
+void Arguer::add_products() {
+  constexpr std::size_t most_products = 16;
+  const auto is_product = [](const Term& each) { return each.is(Op::Product); };
+  const auto law_on = [](const std::string& name, const Terms& products) {
+    Terms arguments = slice(products[0].args(), 0, 2);
+    for (const Term& each : products) arguments.push_back(lambda(each.binders()[0], each.arg(2)));
+    return SchemaLaw(name + (products[0].type().is(lang::Kind::Int) ? "_int" : ""), arguments);
+  };
+  const Terms stated = ground_terms(
+      filtered(formulas(), [&](const Term& each) { return !context_.treated.contains(each); }), is_product);
+  Terms products = stated;
+  for (std::size_t i = 0; i < products.size() && i < most_products; ++i) {
+    const Term product = products[i];
+    if (!context_.treated.insert(product).second) continue;
+    const SchemaLaw step = law_on("product_step", {product});
+    add(logic::step::Use{step}, *context_.treated.insert(conclusion_of(step)).first);
+    const lang::Rational width = constant_difference(product.arg(1), product.arg(0)).value_or(-1);
+    if (width >= 0)
+      add_unique(products, product.with({product.arg(0), minus(product.arg(1), lang::integer(1)), product.arg(2)}));
+    for (const Term& other : i < stated.size() ? slice(stated, 0, i) : Terms()) {
+      if (other.type() == product.type() && slice(other.args(), 0, 2) == slice(product.args(), 0, 2))
+        use(law_on("product_equal", {product, other}), Keenness::Guess);
+    }
+  }
+}
+
+void Arguer::add_last_terms() {
+  const Terms sums = ground_terms(formulas(), lang::is_sum);
+  for (const Term& sum : slice(sums, 0, std::min(sums.size(), 2 * most_compared))) {
+    const Term is_empty = lang::apply(Op::Less, {sum.arg(1), sum.arg(0)});
+    if (!context_.treated.insert(lang::tuple({is_empty, sum})).second) continue;
+    add_general(implies(is_empty, equal(sum, lang::literal(0, sum.type()))), {},
+                {Op::Equal, {{SumPart::Kind::Series, {sum}}}});
+    for (const Term& other : sums) {
+      const auto gap = [&](std::size_t end) {
+        return constant_difference(sum.arg(end), other.arg(end)).value_or(2);
+      };
+      const bool is_shorter = (gap(0) == 0 && gap(1) == 1) || (gap(0) == -1 && gap(1) == 0);
+      if (is_shorter && shape_of(other).shape == shape_of(sum).shape)
+        use(comparisons_of(sum, other).front(), Keenness::Guess);
+    }
+  }
+}
+
+void Arguer::add_inverses() {
+  Terms divisors;
+  for (const Term& each : ground_terms(formulas(), [](const Term& one) { return one.is(Op::Divide); })) {
+    const Term& divisor = each.arg(1).is(Op::ToReal) ? each.arg(1).arg(0) : each.arg(1);
+    if (divisor.is(Op::Power) || divisor.is(Op::Factorial)) add_unique(divisors, divisor);
+  }
+  const auto inverse = [](const Term& number) { return lang::apply(Op::Divide, {lang::real(1), as_real(number)}); };
+  for (const Term& high : divisors) {
+    for (const Term& low : divisors) {
+      if (low.op() != high.op() || (high.is(Op::Power) && high.arg(0) != low.arg(0)) ||
+          constant_difference(high.args().back(), low.args().back()) != 1)
+        continue;
+      const Term factor = as_real(high.arg(0));
+      const Term is_next = lang::all_of(
+          {negation(equal(as_real(high), lang::real(0))), equal(as_real(high), times(factor, as_real(low)))});
+      if (context_.treated.insert(is_next).second)
+        cut(implies(is_next, equal(inverse(low), times(factor, inverse(high)))), Keenness::Guess, {});
+    }
+  }
+}
+
 bool Arguer::add_basic_facts() {
   const std::size_t before = taken_.size();
+  if (context_.is_main && !context_.has_unfolded) {
+    context_.has_unfolded = true;
+    for (const logic::Law& law : recursion_steps(formulas())) {
+      if (std::holds_alternative<logic::DefinitionLaw>(law)) add(logic::step::Use{law}, conclusion_of(law));
+    }
+  }
+  add_products();
+  if (budget_.is_stepwise && context_.is_main) add_last_terms();
+  if (budget_.is_stepwise && context_.is_main) add_inverses();
   for (std::size_t cost = 0; cost < most_sums * listed_a_sum;) {
     const Terms sums = ground_terms(formulas(), lang::is_sum);
     const auto next =
@@ -189,6 +263,7 @@ bool Arguer::by_further_facts() {
     if (sum.is(Op::Count) && has_witnesses) add_emptiness_of(sum);
   }
   use_for_powers(further_power_laws(powers()));
+  if (budget_.is_stepwise) use_for_powers(merging_power_laws(goal_));
   if (taken_.size() > before && attempt(Effort::Brief)) return true;
   const std::size_t known = taken_.size();
   const std::size_t unanswered_before = budget_.unanswered_left;

@@ -32,6 +32,7 @@ struct Context {
   bool in_chance_law = false;
   /// Whether the goal is a case of the one that was asked, and not the premise of a law.
   bool is_main = false;
+  bool has_unfolded = false;
 };
 
 /// What is left for the whole argument.
@@ -48,6 +49,8 @@ struct Budget {
   /// The last leaf to fail that stood for the goal itself.
   std::optional<logic::Sequent> last_failed = {};
   bool early_cases_failed = false;
+  /// Whether the goal is a step of a written proof.
+  bool is_stepwise = false;
 
   [[nodiscard]] bool is_spent() const { return unanswered_left == 0 || leaves.work() > last_step; }
 };
@@ -125,6 +128,12 @@ class Arguer {
   bool by_distances();
   [[nodiscard]] Terms powers() const;
   void use_for_powers(const std::vector<SchemaLaw>& laws);
+  /// The last factor of each product, and that products of equal factors are equal.
+  void add_products();
+  /// What an induction needs: an empty sum is 0, and a sum is a shorter one and a term.
+  void add_last_terms();
+  /// And that dividing by the next power, or the next factorial, is dividing once more.
+  void add_inverses();
   bool add_basic_facts();
   [[nodiscard]] bool has_chances() const;
   bool add_chance_facts(std::size_t events);

@@ -1,5 +1,7 @@
 #include "branch.hpp"
 
+#include "leaves.hpp"
+
 namespace couplet::prover {
 namespace {
 
@@ -44,6 +46,7 @@ Branch::Branch(logic::Ring& ring, const Terms& formulas, const ValueOf& value) :
       if (described_.insert(each).second) describe(Term(atom(each)));
     }
   }
+  add_congruences();
   keep_what_bears_on_products();
   const auto is_square = [](const Term& each) {
     return is_nonlinear(each) && each.is(Op::Multiply) && each.arg(0) == each.arg(1);
@@ -150,6 +153,22 @@ void Branch::describe(const Term& atom) {
   follow_as_it_is(between(zero, remainder, minus(lang::apply(Op::Abs, {modulus}), lang::integer(1))));
   if (!is_symbolic_division(atom))
     add(atom.arg(0), plus(times(modulus, lang::apply(Op::Div, atom.args())), remainder), Sign::Zero);
+}
+
+void Branch::add_congruences() {
+  const std::function<bool(const Term&, const Term&)> agree = [&](const Term& a, const Term& b) {
+    if (a.is(Op::Tuple) && b.is(Op::Tuple)) return std::ranges::equal(a.args(), b.args(), agree);
+    return a == b || (a.type().is_number() && b.type().is_number() && Polynomial(ring_(a)) == ring_(b));
+  };
+  Terms firsts;
+  for (const std::size_t each : described_) {
+    const Term own = atom(each);
+    if (!own.is(Op::Apply) && !own.is(Op::Mean) && !involves_functions({own})) continue;
+    const auto same = std::ranges::find_if(firsts, [&](const Term& other) {
+      return has_one_head(own, other) && std::ranges::equal(arguments_of(own), arguments_of(other), agree);
+    });
+    same == firsts.end() ? firsts.push_back(own) : add(own, *same, Sign::Zero);
+  }
 }
 
 void Branch::keep_what_bears_on_products() {

@@ -65,6 +65,8 @@ class Branch {
   /// What an atom comes to in this state; no term if it is nothing simpler.
   Term resolved(const Term& term);
   void describe(const Term& atom);
+  /// The solver knows that `f(2 * (t / 2))` is `f(t)`, and no formula says so.
+  void add_congruences();
   void keep_what_bears_on_products();
 
   logic::Ring& ring_;

@@ -25,7 +25,7 @@ void add_general(const Term& formula, bool known, Terms& found) {
 
 bool is_pattern(const Term& term) {
   return (term.is(Op::Call) && !term.args().empty()) || term.is(Op::Select) || term.is(Op::Length) ||
-         is_power(term) || has_shape(term) || is_symbolic_division(term);
+         is_opaque(term) || term.is(Op::Apply) || has_shape(term) || is_symbolic_division(term);
 }
 
 Terms places_in(const Term& pattern) { return has_shape(pattern) ? shape_of(pattern).arguments : pattern.args(); }

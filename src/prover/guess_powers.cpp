@@ -89,6 +89,24 @@ std::vector<SchemaLaw> further_power_laws(const Terms& powers) {
   return laws;
 }
 
+std::vector<SchemaLaw> merging_power_laws(const Term& goal) {
+  const Terms powers = mapped(ground_terms({goal}, lang::is_power), real_power);
+  std::vector<SchemaLaw> laws;
+  for (std::size_t i = 0; i < powers.size() && powers.size() <= most_powers / 3; ++i) {
+    for (const Term& other : slice(powers, 0, i)) {
+      const Term& base = powers[i].arg(0);
+      const Term both = plus(powers[i].arg(1), other.arg(1));
+      for (const Term& third : powers) {
+        if (other.arg(0) == base && third.arg(0) == base && third != other && third != powers[i])
+          append(laws, {{"power_sum", {base, both, powers[i].arg(1), other.arg(1)}},
+                        {"power_step", {base, third.arg(1), both}},
+                        {"power_step", {base, both, third.arg(1)}}});
+      }
+    }
+  }
+  return laws;
+}
+
 std::vector<SchemaLaw> broken_power_laws(const Terms& formulas, const ValueOf& value) {
   constexpr int widest = 32;
   constexpr std::size_t most_bits = 10'000;

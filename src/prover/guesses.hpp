@@ -54,8 +54,21 @@ std::optional<Threshold> threshold_of(const Term& test, const Term& index);
 /// What most goals need: signs, the power 0, and steps between exponents.
 std::vector<SchemaLaw> basic_power_laws(const Terms& powers);
 std::vector<SchemaLaw> further_power_laws(const Terms& powers);
+/// Two powers of one base as one, which may be a step away from a third.
+std::vector<SchemaLaw> merging_power_laws(const Term& goal);
 /// Laws that tie two powers as closely as their exponents are in a state, where their values there are not so.
 std::vector<SchemaLaw> broken_power_laws(const Terms& formulas, const ValueOf& value);
+
+/// One step of each factorial, and of each function that recurses on an integer.
+std::vector<logic::Law> recursion_steps(const Terms& formulas);
+/// Those, the sums among the exponents of `exp`, and what holds of each `exp`, `ln`, `sqrt` and `choose` by itself.
+std::vector<logic::Law> basic_function_laws(const Terms& formulas);
+/// That `exp` rises, where it does not in a state.
+std::vector<logic::Law> broken_orders(const Terms& formulas, const ValueOf& value);
+/// Laws that bring in new terms. `formulas` are those `stated`, with the laws so far.
+/// In groups, the likeliest first.
+std::vector<std::vector<logic::Law>> further_function_laws(const Terms& stated, const Terms& formulas,
+                                                           const ValueOf& value);
 
 /// A sum of so few terms that they are written out.
 bool is_listed(const Term& term);

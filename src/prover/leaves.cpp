@@ -98,6 +98,8 @@ class Refinement {
     return !fresh.empty();
   }
 
+  [[nodiscard]] bool has_functions() const { return involves_functions(formulas_); }
+
   /// Those that the terms call for, in whatever state.
   bool give_basic_laws() {
     const std::size_t before = laws_.size();
@@ -105,6 +107,7 @@ class Refinement {
       give(unfoldings_for(formulas_));
       give(instances_for(formulas_, effort_ != Effort::Brief));
     }
+    if (has_functions()) give(basic_function_laws(formulas_));
     give(division_laws_for(formulas_));
     if (has_products_) give(sign_laws_for(sequent_.goal), false);
     if (remainders_)
@@ -121,6 +124,7 @@ class Refinement {
     if (remainders_ &&
         (give(remainders_->normal_forms()) || give(remainders_->violated(mapped(remainders_->probes(), value)))))
       return true;
+    if (has_functions() && give(broken_orders(formulas_, value))) return true;
     if (has_products_) {
       const Branch branch(ring_, formulas_, value);
       is_exact_ = branch.is_exact();
@@ -128,6 +132,13 @@ class Refinement {
       if (!is_exact_ && rule_out(branch, allowance_.reach, take)) return true;
       if (!is_exact_ && ventures_++ < allowance_.ventures && rule_out_nearby(branch, allowance_.reach, take))
         return true;
+    }
+    if (has_functions() && function_rounds_++ < (effort_ == Effort::Brief ? 2 : 5) &&
+        std::ranges::any_of(further_function_laws(joined({sequent_.goal}, sequent_.hypotheses), formulas_, value),
+                            [&](const auto& laws) { return give(laws); })) {
+      give(division_laws_for(formulas_));
+      ventures_ = 0;
+      return true;
     }
     return effort_ != Effort::Brief && power_rounds_++ < allowance_.ventures / 2 &&
            give(broken_power_laws(formulas_, value));
@@ -159,6 +170,7 @@ class Refinement {
   bool is_exact_ = true;
   int ventures_ = 0;
   int power_rounds_ = 0;
+  int function_rounds_ = 0;
 };
 
 bool is_instantiated(const Term& term) {
@@ -166,6 +178,13 @@ bool is_instantiated(const Term& term) {
 }
 
 }  // namespace
+
+bool involves_functions(const Terms& formulas) {
+  return lang::involves_outside_sums(formulas, [](const Term& term) {
+    return (term.op() >= Op::Exp && term.op() <= Op::Choose) ||
+           (term.is(Op::Call) && term.function().recurses_on(lang::Kind::Int));
+  });
+}
 
 bool may_need_instances(const Terms& formulas) {
   return lang::involves(formulas, [](const Term& term) {

@@ -39,6 +39,8 @@ class Leaves {
   std::unordered_map<Term, std::vector<std::pair<Terms, Outcome>>> proved_;
 };
 
+/// Whether there is an `exp`, an `ln`, a `sqrt`, a factorial or a recursion on an integer.
+bool involves_functions(const Terms& formulas);
 /// Whether a second try, with instances that are written out or made up, could do better than the first.
 bool may_need_instances(const Terms& formulas);
 

@@ -15,7 +15,7 @@ void restrict_to(std::vector<Relation>& basis, const exact::Values& row) {
   for (Relation& relation : basis) {
     Rational value = relation[0];
     for (std::size_t i = 1; i < relation.size(); ++i) {
-      if (relation[i] != 0) value += relation[i] * row[i - 1].number();
+      if (relation[i] != 0) value += relation[i] * row[i - 1].nearly();
     }
     if (value == 0) continue;
     if (!pivot) {

@@ -52,6 +52,12 @@ class Chooser {
     }
   }
 
+  [[nodiscard]] bool is_known(const Terms& terms) const {
+    return std::ranges::all_of(free_variables(terms), [&](const Term& each) {
+      return layout_.contains(each) || contains(problem_.coupling.parameters, each);
+    });
+  }
+
   [[nodiscard]] bool runs(const Loop& loop, const Snapshot& state) const {
     return value(loop.statement->guard(), state).value_or(exact::Value()).is_true();
   }
@@ -60,7 +66,7 @@ class Chooser {
   [[nodiscard]] bool survives(const kernel::SideCondition& due, const Loop& loop,
                               std::optional<bool> running) const {
     const Term& formula = due.obligation.formula;
-    return !reads_only(lang::tuple({formula, loop.statement->guard()}), layout_) ||
+    return !is_known({formula, loop.statement->guard()}) ||
            std::ranges::all_of(loop.states, [&](const Snapshot* state) {
              return (running && runs(loop, *state) != *running) ||
                     value(formula, *state).value_or(exact::Value::truth(true)).is_true();
@@ -80,8 +86,9 @@ class Chooser {
 
   /// Its mean may then have no closed form, and only a `bound` can be tested.
   static bool draws_unlisted(const Loop& loop) {
-    return std::ranges::any_of(statements_of<form::Sample>(loop.statement->body()),
-                               [](const auto& each) { return each->distribution().is_unlisted(); });
+    return std::ranges::any_of(statements_of<form::Sample>(loop.statement->body()), [](const auto& each) {
+      return each->distribution().is_unlisted() || each->distribution().is_infinite();
+    });
   }
 
   bool extend() {
@@ -99,7 +106,7 @@ class Chooser {
       if (!draws_unlisted(loop)) potential.bound = {};
       const std::size_t place = chosen_.size();
       try {
-        if (!survives(calculus_.sign(loop.statement), loop, {}) ||
+        if ((!calculus_.is_signed() && !survives(calculus_.sign(loop.statement), loop, {})) ||
             !survives(calculus_.exit(*loop.statement, loop.after), loop, false) ||
             (is_innermost(loop) && !survives(calculus_.round(*loop.statement), loop, true)))
           return false;
@@ -125,7 +132,7 @@ class Chooser {
   }
 
   [[nodiscard]] PotentialSite site_of(const Loop& loop, const Term& following) const {
-    Terms variables;
+    Terms variables = problem_.coupling.parameters;
     for (const Side side : both_sides) {
       const lang::Program& program = *problem_.coupling.programs[side];
       Terms assigned = program.inputs;
@@ -158,8 +165,7 @@ class Chooser {
       return lang::apply(Op::Subtract, {calculus_.round_of(*loop.statement).mean, each});
     });
     const lang::Pair<Terms> columns = {joined(drifts, {lang::real(0)}), joined(monomials, {site.following})};
-    if (!reads_only(lang::tuple(joined(joined(columns.left, columns.right), {loop.statement->guard()})), layout_))
-      return {};
+    if (!is_known(joined(joined(columns.left, columns.right), {loop.statement->guard()}))) return {};
     const auto coefficients = combination_for(mapped(loop.states, [&](const Snapshot* state) {
       return mapped(runs(loop, *state) ? columns.left : columns.right,
                     [&](const Term& each) { return value(each, *state).value_or(exact::Value()); });

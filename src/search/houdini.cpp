@@ -35,8 +35,8 @@ struct Round {
     const Terms goals = mapped(open, std::mem_fn(&kernel::Obligation::formula));
     if (!candidates) {
       const lang::TermSet plain = proved ? problem.solver.proved_at_once(known, goals) : lang::TermSet();
-      proved = proved && std::ranges::all_of(goals, [&](const Term& goal) {
-                 return plain.contains(goal) || problem.solver.proves(known, goal);
+      proved = proved && std::ranges::all_of(open, [&](const kernel::Obligation& each) {
+                 return plain.contains(each.formula) || problem.try_quickly({proof.pre, each}).valid();
                });
     } else {
       const std::vector<bool> holds = problem.solver.proves_each(known, goals);
@@ -62,10 +62,9 @@ bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& cand
   lang::TermSet used;
   for (const kernel::SideCondition& due :
        numeric_conditions(apply_rules(derivation, problem_.coupling), problem_.coupling)) {
-    const prover::Answer answer = problem_.solver.check(
-        {joined(problem_.facts, due.hypotheses), due.obligation.formula, {}, prover::Effort::Quick, true});
+    const prover::Answer answer = problem_.try_quickly(due);
     if (!answer.valid()) return false;
-    used.insert(answer.argued->premises.begin(), answer.argued->premises.end());
+    if (answer.argued) used.insert(answer.argued->premises.begin(), answer.argued->premises.end());
   }
   needed_ = filtered(candidates, [&](const Candidate& each) {
     return std::ranges::any_of(conjuncts(logic::written_out(each.invariant)),

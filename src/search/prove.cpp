@@ -1,5 +1,6 @@
 #include "couplet/search/prove.hpp"
 
+#include "couplet/derive/potentials.hpp"
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/surface/hints.hpp"
@@ -67,6 +68,45 @@ Attempt on_the_code(const Problem& problem, bool infer) {
   return searched(problem, misfit);
 }
 
+/// Whether it is a claim that limits chances or means over a loop.
+bool may_take_any_sign(const lang::Coupling& claim) {
+  const auto limits = [](const lang::Conclusion& each) {
+    return each.is<lang::conclude::Arithmetic>() && !each.arithmetic().limits().empty();
+  };
+  return claim.is_claim() && has_loop(claim.programs.left->body) && hints_of(claim).laws.empty() &&
+         std::ranges::any_of(claim.conclusions, limits);
+}
+
+/// Whether each loop counts its rounds or has a plain variant written, and each draw has finitely many values.
+bool seems_short(const lang::Coupling& claim) {
+  bool is_short = true;
+  for_each_statement(claim.programs.left->body, [&](const lang::StatementPtr& each) {
+    if (each->is<form::Sample>())
+      is_short = is_short && !each->distribution().is_unlisted() && !each->distribution().is_infinite();
+    if (!each->is<form::While>() || counter_of(*each, Side::Left)) return;
+    const lang::LoopHint* hint = hints_of(claim).find({each->label, {}});
+    is_short = is_short && hint != nullptr && hint->variant && !hint->variant->ceiling;
+  });
+  return is_short;
+}
+
+/// A lower bound wants a potential of at most 1. Few laws bound a factorial, a product or an `exp` from above.
+bool is_hard_to_cap(const lang::Coupling& claim) {
+  return std::ranges::any_of(claim.measures(), &lang::Measure::reversed) &&
+         lang::involves(hints_of(claim).terms(), [](const Term& each) {
+           return (is_opaque(each) && !lang::is_power(each)) || each.is(Op::Product) ||
+                  (each.is(Op::Call) && each.function().recurses_on(Kind::Int));
+         });
+}
+
+Attempt with_any_sign(const Problem& problem, bool infer) {
+  const lang::Coupling restated = problem.coupling.with_any_sign();
+  Attempt attempt = on_the_code(problem.about(restated), infer);
+  attempt.checked.justification.rule = rule::FewRounds();
+  attempt.checked.justification.span = restated.span;
+  return attempt;
+}
+
 void add_callees(const Block& written, std::vector<const lang::Program*>& callees) {
   for (const lang::StatementPtr& each : statements_of<form::Call>(written)) {
     if (add_unique(callees, each->call().callee)) add_callees(each->call().callee->written, callees);
@@ -109,7 +149,24 @@ std::optional<Attempt> by_calls(const Problem& problem, bool infer) {
 Attempt prove(const Problem& problem, bool infer) {
   infer = infer && !problem.coupling.via;
   std::optional<Attempt> reusing = by_calls(problem, infer);
-  return reusing ? std::move(*reusing) : on_the_code(problem, infer);
+  if (reusing) return std::move(*reusing);
+  const lang::Coupling& claim = problem.coupling;
+  if (!may_take_any_sign(claim)) return on_the_code(problem, infer);
+  const bool is_needed = std::ranges::any_of(claim.conclusions, [](const lang::Conclusion& each) {
+    return each.is_exact() && !each.arithmetic().limits().empty();
+  });
+  if (is_needed) return with_any_sign(problem, infer);
+  if (!seems_short(claim)) return on_the_code(problem, infer);
+  const bool leads = is_hard_to_cap(claim);
+  Attempt first = leads ? with_any_sign(problem, infer) : on_the_code(problem, infer);
+  const auto is_on_signs = [](const derive::Failure& each) {
+    return contains(std::array{"potential-sign", "bound-sign", "postcondition/needed"}, each.blame.fault);
+  };
+  if (first.checked.proved() ||
+      (!leads && first.search_notes.empty() && std::ranges::none_of(first.checked.failures, is_on_signs)))
+    return first;
+  Attempt second = leads ? on_the_code(problem, infer) : with_any_sign(problem, infer);
+  return std::move(second.checked.proved() ? second : first);
 }
 
 std::string with_hints(const std::string& text, const lang::Spec& spec,

@@ -48,7 +48,10 @@ class Simulator {
     state_ = {&instance, blank_, std::vector<bool>(blank_.size()), false};
     state_.values.resize(layout_.size());
     try {
-      for (const auto& [input, value] : instance.inputs) set(layout_.at(input), evaluator.closed(value));
+      for (const auto& [input, value] : instance.inputs) {
+        if (input.side() != Side::Logical || layout_.contains(input))
+          set(layout_.at(input), evaluator.closed(value));
+      }
       run(product_);
       if (!holds(post_)) throw Contradicted();
     } catch (const Contradicted&) {

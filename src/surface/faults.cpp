@@ -13,7 +13,7 @@ struct Wording {
   std::vector<std::string> labels = {};
 };
 
-const Wording& wording_of(const Blame& blame) {
+const std::map<std::string_view, Wording>& wordings() {
   static const std::map<std::string_view, Wording> all = {
       {"advance", {"this may advance the {name} loop when it has ended"}},
       {"bound-sign", {"this bound may be {negative|above 1}", {"", "the bound"}}},
@@ -97,11 +97,25 @@ const Wording& wording_of(const Blame& blame) {
       {"invariant", {"this may not hold where the potential needs it"}},
       {"marginal/table",
        {"this coupling may have a negative weight, or may not give each program its own distribution"}},
+      {"mean-sign",
+       {"over a draw with infinitely many values, what is measured must not be negative", {"its value"}}},
+      {"mean-stopping", {"a potential of any sign needs few rounds, and this loop has no plain `variant`"}},
+      {"mean-stopping/draw",
+       {"a potential of any sign needs few runs, and this draw may have infinitely many values"}},
+      {"recursion",
+       {"`{name}` may never end: at some call of itself, the tests around it do not show that `{subject}` is "
+        "positive, and that the call passes less"}},
+      {"step", {"this step may not hold"}},
+      {"step/witness", {"there may be no such value"}},
+      {"step/rest", {"the steps may not give what is to be shown"}},
+      {"step/exists", {"a mean here may not exist"}},
       {"product", {"the product of the two programs may not return what they do"}},
       {"weights", {"this distribution may not be proper"}},
       {"weight", {"a weight of this coupling may be negative", {"the pair", "its weight"}}}};
-  return all.at(blame.fault);
+  return all;
 }
+
+const Wording& wording_of(const Blame& blame) { return wordings().at(blame.fault); }
 
 std::string filled(std::string text, const Blame& blame) {
   if (const std::size_t bar = text.find('|'); bar != std::string::npos) {
@@ -117,6 +131,12 @@ std::string filled(std::string text, const Blame& blame) {
 }  // namespace
 
 std::string code_of(const Blame& blame) { return std::string(blame.fault.substr(0, blame.fault.find('/'))); }
+
+std::vector<std::string> obligation_codes() {
+  std::vector<std::string> codes;
+  for (const auto& each : wordings()) add_unique(codes, code_of({{}, each.first}));
+  return codes;
+}
 
 std::string message_of(const Blame& blame) { return filled(wording_of(blame).message, blame); }
 

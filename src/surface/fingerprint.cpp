@@ -123,7 +123,7 @@ std::vector<std::string> fingerprints(const Spec& spec) {
   }
   for (const auto& each : spec.couplings) {
     add(each->is_claim() ? "claim" : "coupling", each->name,
-        Fingerprinter()
+        Fingerprinter(each->parameters)
             .word(each->programs.left->name)
             .word(each->programs.right->name)
             .add_all(terms_of(each->pre))

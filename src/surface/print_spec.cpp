@@ -109,6 +109,8 @@ std::string to_string(const Distribution& distribution, const Style& style) {
     case Distribution::Kind::Coin: return "{0,1}";
     case Distribution::Kind::Range: return fmt::format("[{}..{}]", print.text(args[0]), print.text(args[1]));
     case Distribution::Kind::Bernoulli: return applied(print.builtin_name("Bern"));
+    case Distribution::Kind::Geometric: return applied(print.builtin_name("Geometric"));
+    case Distribution::Kind::Poisson: return applied(print.builtin_name("Poisson"));
     case Distribution::Kind::Unknown: return applied(distribution.masses->name);
     case Distribution::Kind::Table: break;
   }
@@ -193,7 +195,26 @@ std::string to_string(const Table& table, const Style& style) {
 }
 
 std::string to_string(const Fact& fact, const Style& style) {
-  return fmt::format("{} {} : {}", fact.assumed ? "assume" : "lemma", fact.name, to_string(fact.formula, style));
+  const WrittenFact written(fact);
+  const Term premise = written.premise ? written.premise : boolean(true);
+  const Terms named = TermPrinter(style).printable(written.parameters, {premise, written.claim});
+  const auto text = [&](const Term& part) {
+    return to_string(substitute(part, lang::bind(written.parameters, named)), style);
+  };
+  const auto declared = [](const Term& each) {
+    if (!each.type().is(Kind::Function)) return fmt::format("{} : {}", each.name(), to_string(each.type()));
+    const Type& domain = each.type().parts()[0];
+    Terms arguments;
+    for (const Type& part : domain.is(Kind::Tuple) ? domain.parts() : std::vector{domain})
+      arguments.push_back(fresh_variable("x", part, arguments));
+    return fmt::format("{}{} : {}", each.name(), parameter_list(arguments), to_string(each.type().parts()[1]));
+  };
+  return fmt::format("{} {}{} : {}{}",
+                     fact.assumed        ? "assume"
+                     : fact.is_corollary ? "corollary"
+                                         : "lemma",
+                     fact.name, named.empty() ? "" : "(" + join(mapped(named, declared), ", ") + ")",
+                     text(written.claim), written.premise ? "\n  requires " + text(premise) : "");
 }
 
 std::string to_string(const Program& program, const Style& style) {
@@ -205,9 +226,10 @@ std::string to_string(const Program& program, const Style& style) {
 
 std::string to_string(const Coupling& coupling, const Style& style) {
   const std::string& left = coupling.programs.left->name;
-  std::string out = coupling.is_claim() ? fmt::format("claim {} : {}\n", coupling.name, left)
-                                        : fmt::format("coupling {} : {} ~ {}\n", coupling.name, left,
-                                                      coupling.programs.right->name);
+  const std::string name = coupling.name + parameter_list(coupling.parameters);
+  std::string out = coupling.is_claim()
+                        ? fmt::format("claim {} : {}\n", name, left)
+                        : fmt::format("coupling {} : {} ~ {}\n", name, left, coupling.programs.right->name);
   for (const Clause& clause : coupling.pre) out += "  requires " + to_string(clause.term, style) + "\n";
   for (const Clause& clause : coupling.ensures) out += "  ensures " + to_string(clause.term, style) + "\n";
   for (const Conclusion& each : coupling.conclusions) out += "  conclude " + to_string(each, style) + "\n";

@@ -78,6 +78,10 @@ void add_names(const Terms& terms, const Terms& bound, std::set<std::string>& na
     if (is_quantity(part)) {
       names.insert(part.function().measured.type().is(Kind::Bool) ? "Pr" : "E");
       add_names({part.function().measured}, part.function().parameters, names);
+    } else if (part.is(Op::Mean)) {
+      for (const Term& each : free_variables(WrittenRun(part).subject)) {
+        if (each.side() == Side::Own) names.insert(each.name());
+      }
     } else if (part.is(Op::Call)) {
       names.insert(part.name());
     } else if (part.is(Op::Literal) && part.type().is(Kind::Enum)) {
@@ -108,7 +112,14 @@ std::string TermPrinter::arguments(const Terms& args) const {
 }
 
 std::string TermPrinter::builtin_name(std::string name) const {
-  while (style_.spec != nullptr && declares(*style_.spec, name)) name += '\'';
+  const auto is_taken = [&](const Spec& spec) {
+    const auto is_named = [&](const auto& each) { return each->name == name; };
+    // The first built-in names give way to neither a program nor a type.
+    const bool gives_way = !contains(builtin_names(true), name) && name != "Bern" && !name.starts_with("witness");
+    return declares(spec, name) ||
+           (gives_way && (spec.type_places.contains(name) || std::ranges::any_of(spec.programs, is_named)));
+  };
+  while (style_.spec != nullptr && is_taken(*style_.spec)) name += '\'';
   return name;
 }
 
@@ -189,13 +200,27 @@ TermPrinter::Printed TermPrinter::print_chance(const Distribution& law, const La
   return {fmt::format("chance({} ~~ {}, {})", sample.name(), to_string(law, style_), text(event(sample))), Atom};
 }
 
+std::string TermPrinter::print_run(const WrittenRun& run) const {
+  return fmt::format("{}{} : {}", run.program, arguments(run.arguments),
+                     typed(run.subject.is(Op::ToReal) ? run.subject.arg(0) : run.subject));
+}
+
 TermPrinter::Printed TermPrinter::print_binding(const Term& term) const {
+  if (const auto distance = as_distance(term))
+    return {fmt::format("tv({}, {}) <= {}", print_run(distance->runs.left), print_run(distance->runs.right),
+                        text(distance->bound, Cons)),
+            Comparison};
+  if (term.is(Op::HasMean)) return {fmt::format("E[{}] exists", print_run(WrittenRun(term))), Comparison};
+  if (term.is(Op::Mean))
+    return {fmt::format("{}[{}]", term.arg(2).type().is(Kind::Bool) ? "Pr" : "E", print_run(WrittenRun(term))),
+            Atom};
   const Terms bound = printable(term.binders(), {term.args().back()});
   const Term body = term.body_at(bound);
   if (is_quantifier(term)) return print_quantifier(term, bound[0], body);
-  if (term.is(Op::Sum) || term.is(Op::Count)) {
-    return {fmt::format("{}({} in [{}..{}], {})", term.is(Op::Sum) ? "sum" : "count", bound[0].name(),
-                        text(term.arg(0)), text(term.arg(1)), typed(body)),
+  if (term.is(Op::Lambda)) return {fmt::format("fun {} -> {}", bound[0].name(), text(body)), Loosest};
+  if (has_shape(term)) {
+    return {fmt::format("{}({} in [{}..{}], {})", entry_of(term.op()).name, bound[0].name(), text(term.arg(0)),
+                        text(term.arg(1)), typed(body)),
             Atom};
   }
   if (term.is(Op::Let))
@@ -255,6 +280,9 @@ TermPrinter::Printed TermPrinter::print(const Term& term) const {
       if (term.side() == Side::Own || term.side() == Side::Logical) return {term.name(), Atom};
       return {fmt::format("{}{{{}}}", name_in_text(term), number_of(term.side())), Atom};
     case Op::Call: return args.empty() ? print_constant(term.name()) : Printed{term.name() + arguments(args), Atom};
+    case Op::Apply:
+      return {text(args[0], Atom) + arguments(args[1].is(Op::Tuple) ? args[1].args() : Terms{args[1]}), Atom};
+    case Op::IsRun: return {"true", Atom};
     case Op::Not: return {"not " + text(args[0], Cons), Not};
     case Op::Negative: return {"-" + typed(args[0], Raised), Unary};
     case Op::ToReal:

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "couplet/surface/print.hpp"
+#include "couplet/surface/runs.hpp"
 
 namespace couplet::lang {
 
@@ -44,6 +45,7 @@ class TermPrinter {
   [[nodiscard]] Printed print_quantifier(const Term& term, const Term& bound, const Term& body) const;
   [[nodiscard]] Printed print_chance(const Distribution& law, const Lambda& event) const;
   [[nodiscard]] Printed print_binding(const Term& term) const;
+  [[nodiscard]] std::string print_run(const WrittenRun& run) const;
   [[nodiscard]] std::optional<Printed> print_infix(const Term& term) const;
   [[nodiscard]] std::string value_to_bind(const Term& value) const;
 

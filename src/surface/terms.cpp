@@ -9,7 +9,8 @@ namespace couplet::lang {
 
 bool needs_laws(const Terms& formulas) {
   return involves(formulas, [](const Term& each) {
-    return has_shape(each) || is_opaque(each) || is_nonlinear(each) || is_symbolic_division(each);
+    return has_shape(each) || is_opaque(each) || is_nonlinear(each) || is_symbolic_division(each) ||
+           (each.is(Op::Call) && each.function().recurses_on(Kind::Int));
   });
 }
 
@@ -49,7 +50,7 @@ Term unsealed(const Term& term) {
 }
 
 std::optional<std::vector<Row>> listed_rows(const Distribution& distribution) {
-  if (distribution.is_unlisted()) return std::nullopt;
+  if (distribution.is_unlisted() || distribution.is_infinite()) return std::nullopt;
   if (distribution.table) return distribution.rows();
   if (!distribution.is(Distribution::Kind::Range))
     return mapped(distribution.rows(), [](const Row& row) { return Row{row.value, simplify(row.weight)}; });

@@ -13,6 +13,12 @@ bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals,
 bool read_path_hints(const std::vector<const Node*>& clauses, const Globals& globals,
                      const lang::Coupling& coupling, lang::Hints& hints, Diagnostics& diagnostics);
 
+/// The reasons and steps of a lemma or a corollary; null if it has none.
+std::shared_ptr<const lang::Proof> read_proof(const Node& lemma, const Scope& scope, const Terms& parameters,
+                                              const Term& body, const lang::Spec& spec);
+lang::ShowHint read_show(const Node& node, const Globals& globals, const lang::Spec& spec,
+                         const lang::Coupling& coupling);
+
 /// Reads `couple` hints. It is made once the coupling's `law` hints are known, since those add draws.
 class DrawHintReader {
  public:

@@ -28,13 +28,14 @@ bool is_fraction(const Node& node) {
 bool is_tight(const Node& node, const Node& before, const Node& child) {
   if (opens_bracket(before) || closes_bracket(child)) return !node.is("weights");
   if (child.is("COLON")) return is_one_of(node, {"draw", "whileLoop", "forLoop", "row", "place"});
-  if (before.is("DOTS") || node.is("coin") || is_fraction(node)) return true;
-  if (opens_bracket(child)) return is_one_of(node, {"series", "chance", "target", "agreement"});
+  if (before.is("DOTS") || node.is("coin") || node.is("code") || is_fraction(node)) return true;
+  if (opens_bracket(child))
+    return is_one_of(node, {"series", "chance", "target", "agreement", "item", "measure", "distance"});
   if (node.is("assignment") && before.is("LESS")) return true;
   const bool is_sign = before.is("MINUS") || (before.is("NOT") && before.text != "not");
   return (is_sign && &before == node.children.data()) || (child.is("range") && node.is("pathHint")) ||
          is_one_of(child, {"COMMA", "SEMICOLON", "DOTS", "PROJECTION", "INCREMENT", "DECREMENT", "arguments",
-                           "parameters", "sideTag", "subscript"});
+                           "parameters", "generals", "sideTag", "subscript"});
 }
 
 class Placer {
@@ -45,13 +46,13 @@ class Placer {
   void place(const Node& node, std::size_t anchor) {
     for (std::size_t i = 0; i < node.children.size(); ++i) {
       const Node& child = node.children[i];
-      if (child.is("block") && child.children.empty()) continue;
+      if (is_one_of(child, {"block", "stepList"}) && child.children.empty()) continue;
       const std::size_t first = first_token(child);
       if (i > 0) {
         Placement& placement = placements[first];
         placement.closes = closes_bracket(child) || is_one_of(child, {"END", "FI"}) ||
-                           (child.is("ELSE") && node.is("conditional"));
-        const bool is_level = placement.closes || (node.is("matching") && child.is("BAR")) ||
+                           (child.is("ELSE") && is_one_of(node, {"conditional", "casesStep"}));
+        const bool is_level = placement.closes || child.is("steps") || (node.is("matching") && child.is("BAR")) ||
                               ((child.is("ELSE") || node.children[i - 1].is("IN")) &&
                                is_one_of(node.children[0], {"LET", "IF", "CHAINED_IF"}) && starts_line(anchor));
         placement.joins_left = is_tight(node, node.children[i - 1], child);
@@ -60,7 +61,7 @@ class Placer {
         placement.steps = is_level ? 0 : 1 + (node.is("arm") ? 1 : 0);
       }
       const bool continues =
-          child.is("block") ||
+          is_one_of(child, {"block", "stepList", "link"}) || node.is("link") ||
           (child.kind == node.kind && (child.is("expr") || child.is("strategy")) && !node.children[0].is("LET"));
       place(child, continues ? anchor : first);
     }

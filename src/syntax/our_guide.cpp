@@ -1,6 +1,7 @@
 // What the trusted reader is told when it asks.
 #include <fmt/core.h>
 
+#include "couplet/support/library.hpp"
 #include "couplet/support/text.hpp"
 #include "couplet/surface/hints.hpp"
 #include "couplet/surface/print.hpp"
@@ -105,6 +106,7 @@ void throw_unknown_value(const Scope& scope, const Node& name) {
       joined(Globals::keys_of(globals.functions), Globals::keys_of(globals.members));
   append(candidates, joined({"true", "false"}, lang::builtin_names()));
   for (const auto& local : scope.locals) candidates.push_back(local.name);
+  append(candidates, mapped(globals.parameters, std::mem_fn(&Term::name)));
   if (scope.own != nullptr) append(candidates, Globals::keys_of(scope.own->declared));
   for (const Side side : lang::both_sides) {
     if (sides[side] == nullptr) continue;
@@ -126,20 +128,33 @@ void throw_unknown_value(const Scope& scope, const Node& name) {
                        fmt::format("a side is written in braces: `{}{{{}}}`, not `{}`", stem, digit, name.text));
     }
   }
+  if (const auto file = library_file_with(name.text); file && !globals.lines.contains(name.text) &&
+                                                      !globals.broken.contains(name.text) &&
+                                                      !globals.facts.contains(name.text))
+    throw InputError(name.span, "unknown-name",
+                     fmt::format("there is no variable, constant or function called `{}`", name.text),
+                     {fmt::format("the standard library has that name: write `import {}` before this", *file)});
   globals.unknown(name, "variable, constant or function", candidates);
 }
 
 std::shared_ptr<const lang::Hints> read_all_hints(const std::vector<const Node*>& clauses, const Globals& globals,
-                                                  lang::Coupling coupling, bool is_whole,
+                                                  const lang::Spec& spec, lang::Coupling coupling, bool is_whole,
                                                   Diagnostics& diagnostics) {
   const auto hints = std::make_shared<lang::Hints>();
   coupling.hints = hints;
   const bool by_path = std::ranges::any_of(clauses, [](const Node* clause) { return clause->is("pathHint"); });
   if (!(by_path ? read_path_hints : read_hints)(clauses, globals, coupling, *hints, diagnostics)) return nullptr;
+  for (const Node* clause : clauses) {
+    if (clause->is("showHint") &&
+        !attempt(diagnostics, [&] { hints->shows.push_back(read_show(*clause, globals, spec, coupling)); }))
+      return nullptr;
+  }
   if (!is_whole || (coupling.ensures.empty() && coupling.conclusions.empty())) return hints;
   for (const lang::LoopHint& loop : hints->loops) {
     const auto has_law = [&](Side side) { return hints->law_of(side, loop.loops[side]) != nullptr; };
-    if (loop.potentials.empty() || !coupling.measures().empty() || std::ranges::any_of(lang::both_sides, has_law))
+    if (loop.potentials.empty() ||
+        !(coupling.is_claim() ? coupling.with_any_sign() : coupling).measures().empty() ||
+        std::ranges::any_of(lang::both_sides, has_law))
       continue;
     throw InputError(loop.potentials[0].value.span, "hint",
                      "a potential proves a bound, and nothing here is bounded by a number");
@@ -158,7 +173,8 @@ const Guide& our_guide() {
   static const Guide guide = {inspect,       explain_all,
                               throw_unknown, throw_unknown_value,
                               suggestion,    [](const Term& term) { return to_string(term); },
-                              find_descent,  read_all_hints};
+                              find_descent,  read_all_hints,
+                              read_proof};
   return guide;
 }
 

@@ -68,6 +68,20 @@ lang::Distribution read_distribution(const std::string& text, const Context& con
   return within(context, [&](const Scope& scope) { return read_distribution(node, type, scope); });
 }
 
+Term read_function(const std::string& text, const Context& context, const Type& type) {
+  const std::size_t word = text.find("fun");
+  const std::size_t arrow = text.find("->");
+  if (word >= arrow || arrow == std::string::npos || !trimmed(text.substr(0, word)).empty())
+    throw InputError({}, "type", "expected a function, as in `fun j -> j + 1`");
+  // It is read as a `let`, which names the parts of a value in the same way.
+  const Term parameter = lang::unique_variable("given'", type.parts()[0]);
+  Context inside = context;
+  inside.locals.push_back(parameter);
+  const std::string named =
+      "let " + text.substr(word + 3, arrow - word - 3) + " = given' in " + text.substr(arrow + 2);
+  return lambda(parameter, read_term(named, inside, type.parts()[1]));
+}
+
 Type read_type(const std::string& text, const Context& context) {
   const Node node = parse_alone(text, Start::Type);
   return within(context, [&](const Scope& scope) { return read_type(node, scope.globals); });

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "couplet/support/library.hpp"
 #include "couplet/support/source.hpp"
 #include "couplet/syntax/read.hpp"
 #include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/base/strings.hpp"
 
 #include "mistakes.hpp"
 #include "pasted.hpp"
@@ -13,14 +15,27 @@ namespace couplet::syntax {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+Source from_library(const std::string& name) {
+  const auto found = library_files().find(name);
+  if (found != library_files().end()) return {"library/" + name + ".cpl", std::string(found->second)};
+  const auto names = mapped(library_files(), [](const auto& each) { return "`" + each.first + "`"; });
+  throw file_error(name, "io", "the standard library has only " + join(names, ", "));
+}
+
+}  // namespace
+
 Files files_beside(const std::string& path) {
   const fs::path folder = fs::path(path).parent_path();
   const auto identify = [folder](const std::string& route) {
+    if (route.starts_with(library_folder)) return route;
     std::error_code failure;
     const fs::path real = fs::canonical(folder / route, failure);
     return failure ? (folder / route).lexically_normal().string() : real.string();
   };
   const auto load = [folder](const std::string& route) {
+    if (route.starts_with(library_folder)) return from_library(fs::path(route).stem().string());
     // Past a link, `..` does not undo the folder before it.
     const fs::path plain = (folder / route).lexically_normal();
     std::error_code ignored;

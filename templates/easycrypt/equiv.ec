@@ -1,5 +1,5 @@
 (* <%source%>, line <%line%>: <%purpose%>. *)
-<%local%>equiv <%name%> : <%left%>.main ~ <%right%>.main :
+<%local%>equiv <%name%><%parameters%> : <%left%>.main ~ <%right%>.main :
   <%pre%> ==> <%post%>.
 proof.
 <%script%>

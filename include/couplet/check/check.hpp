@@ -16,6 +16,9 @@ namespace couplet::check {
 enum class Backend { Auto, Builtin, EasyCrypt, Both };
 enum class Verdict { Proved, Unknown, Failed, Refuted };
 
+/// A line of a message that starts so is a hint, ready to be pasted into its theorem.
+constexpr std::string_view pasted_hint = "  show ";
+
 struct Options {
   Backend backend = Backend::Auto;
   bool infer = true;
@@ -37,7 +40,7 @@ struct Options {
 struct Result {
   std::string name;
   Span span;
-  /// Null for a lemma.
+  /// Null for a lemma or a corollary.
   const lang::Coupling* coupling = nullptr;
   Verdict verdict = Verdict::Unknown;
   /// Who gave a verdict: "builtin", "easycrypt".
@@ -47,6 +50,10 @@ struct Result {
   /// The user's hints, and the inferred ones.
   lang::Hints hints = {};
   Diagnostics diagnostics = {};
+  /// Null for a coupling or a claim.
+  const lang::Fact* fact = nullptr;
+  /// The lemmas with scripts that it rests on, which only EasyCrypt can check.
+  theorems::Scripts scripts = {};
 
   /// The diagnostics in the user's names: in a claim, variables have no side.
   [[nodiscard]] Diagnostics as_written() const;
@@ -74,7 +81,11 @@ struct Report {
   /// Of all that the spec is read from.
   [[nodiscard]] std::string digest() const;
   [[nodiscard]] Diagnostics all_diagnostics() const;
+  /// A lemma of the standard library is mentioned only if something is wrong with it.
+  [[nodiscard]] bool is_worth_telling(const Result& result) const;
   [[nodiscard]] bool proved() const;
+  /// Whether the kernel has taken each theorem, some perhaps as following from scripts.
+  [[nodiscard]] bool proved_up_to_scripts() const;
   /// Every lemma and coupling, for the emitter, with the arguments that the certificate has.
   [[nodiscard]] emitter::Selection selection() const;
   /// The same, but an argument that it lacks is looked for, and added to it.
@@ -141,6 +152,10 @@ void check_one_by_one(Report& report, const Settled& settled, prover::Prover& so
                       const std::function<void(const Result&)>& on_result);
 
 const char* name_of(Verdict verdict);
+/// "lemma", "corollary", "claim" or "coupling".
+const char* kind_of(const Result& result);
+/// With the scripts that it rests on.
+std::string verdict_of(const Result& result);
 /// 2 for bad input, else 1 for a failed or refuted claim, else 3 for an unknown one, else 0.
 int exit_status(const std::vector<Report>& reports);
 /// A word as a POSIX shell reads it back.

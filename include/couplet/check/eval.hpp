@@ -27,7 +27,7 @@ struct EvalPoint {
 };
 
 struct EvalResult {
-  const lang::Coupling* coupling = nullptr;
+  std::shared_ptr<const lang::Coupling> coupling;
   /// Empty without a sweep, and then there is one point.
   std::string swept;
   std::vector<EvalPoint> points;

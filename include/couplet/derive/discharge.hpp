@@ -2,6 +2,7 @@
 #pragma once
 
 #include "couplet/prover/prover.hpp"
+#include "couplet/surface/steps.hpp"
 #include "couplet/trusted/kernel/justification.hpp"
 
 namespace couplet::derive {
@@ -16,6 +17,8 @@ struct Failure {
   /// The values that the solver proposed. They may break nothing: it tries only some instances of a quantifier, and
   /// takes sums, powers and products for unknowns.
   lang::Bindings proposed = {};
+  /// Whether it is a part of a proof that the user wrote.
+  bool is_step = false;
 };
 using Failures = std::vector<Failure>;
 
@@ -26,11 +29,20 @@ class Discharger {
       : prover_(prover), facts_(std::move(facts)), enough_(std::max<std::size_t>(enough, 1)) {}
 
   void discharge(const lang::Terms& hypotheses, const kernel::Obligations& obligations);
+  /// Follows a written proof.
+  void discharge(const lang::Terms& hypotheses, const kernel::Obligation& obligation, const lang::Proof& proof);
+  /// From now on, an obligation that one of its `show`s fits is proved by that.
+  void heed(const lang::Coupling& coupling) { coupling_ = &coupling; }
 
   Failures failures;
   logic::Arguments arguments;
+  /// The places of the `show`s that fitted.
+  std::set<Span> shown;
 
  private:
+  void search(const lang::Terms& hypotheses, const kernel::Obligation& obligation);
+
+  const lang::Coupling* coupling_ = nullptr;
   prover::Prover& prover_;
   lang::Terms facts_;
   std::size_t enough_;
@@ -46,6 +58,10 @@ struct Checked {
   kernel::Justification justification;
   Failures failures;
   logic::Arguments arguments;
+  std::set<Span> shown;
 };
+
+/// The first `show` of a theorem that fits an obligation, or null.
+const lang::ShowHint* show_for(const lang::Coupling& coupling, const kernel::Blame& blame);
 
 }  // namespace couplet::derive

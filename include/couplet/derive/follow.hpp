@@ -22,6 +22,8 @@ struct Problem {
       const lang::Pair<const lang::Program*>& programs) const {
     return filtered(proved, [&](const lang::Coupling* each) { return each->programs == programs; });
   }
+  /// A quick try at an obligation, by its `show` if it has one.
+  [[nodiscard]] prover::Answer try_quickly(const kernel::SideCondition& due) const;
   /// The same task, for another claim.
   [[nodiscard]] Problem about(const lang::Coupling& other) const {
     return {spec, other, facts, solver, is_read, proved};

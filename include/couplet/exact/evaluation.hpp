@@ -6,20 +6,6 @@
 
 namespace couplet::exact {
 
-using Masses = std::map<Value, Rational>;
-
-struct Limits {
-  std::size_t states = limits::states;
-  /// Where a loop is cut off if no counter is nearing its end, unless what is left in it has become negligible
-  /// before.
-  std::size_t rounds = 1000;
-  /// The most pairs of outcomes for which the postcondition is tested.
-  std::size_t pairs = 1'000'000;
-  Budget budget = {200'000'000};
-  /// The most states at the head of a loop for which it is solved exactly.
-  std::size_t solved_states = 2000;
-};
-
 /// The two distributions of a value that the claim compares. A claim about one program has no right subject.
 struct Comparison {
   lang::Pair<Term> subject;
@@ -58,6 +44,8 @@ struct Evaluation {
   /// Whether some coupling meets the postcondition; empty if there are too many pairs of outcomes to tell.
   std::optional<bool> lifts;
   std::string why_not;
+  /// Whether some number was known only as an interval.
+  bool is_rounded = false;
 
   [[nodiscard]] bool is_complete() const { return missing == lang::Pair<Rational>(); }
   /// Whether nothing that was left out could change the answer on what the coupling states.

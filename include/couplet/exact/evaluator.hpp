@@ -5,6 +5,7 @@
 
 #include "couplet/exact/value.hpp"
 #include "couplet/prover/prover.hpp"
+#include "couplet/support/limits.hpp"
 #include "couplet/trusted/lang/spec.hpp"
 
 namespace couplet::exact {
@@ -13,10 +14,12 @@ namespace couplet::exact {
 struct Instance {
   /// A body for each unknown constant and function. That of a distribution is made by `as_body`.
   std::map<const lang::Function*, Term> unknowns;
-  /// A closed term for each input, as `x{1}` or `x{2}`.
+  /// A closed term for each input, as `x{1}` or `x{2}`, and for each parameter.
   lang::Bindings inputs;
   /// The abstract types whose value 0 the spec itself names, as `(witness : T)`.
   std::set<std::string> witnessed = {};
+  /// Whose programs a corollary runs.
+  const lang::Spec* spec = nullptr;
 
   /// Of a defined function too. Throws GaveUp for an unknown that has none here.
   [[nodiscard]] const Term& body_of(const lang::Function& function) const;
@@ -30,6 +33,8 @@ struct Instance {
 /// A table as a list of pairs, and back.
 Term as_body(const std::vector<lang::Row>& rows);
 std::vector<lang::Row> rows_in(Term body);
+/// The parameters, and then the inputs of each side.
+Terms inputs_of(const lang::Coupling& coupling);
 /// `k`, `a(s)` or `noise(k)`, as `--set` names an unknown; or an input.
 std::string setting_name(const Term& unknown);
 
@@ -58,6 +63,24 @@ struct Budget {
   std::size_t steps = 0;
 };
 
+struct Limits {
+  std::size_t states = limits::states;
+  /// Where a loop is cut off if no counter is nearing its end, unless what is left in it has become negligible
+  /// before.
+  std::size_t rounds = 1000;
+  /// The most pairs of outcomes for which the postcondition is tested.
+  std::size_t pairs = 1'000'000;
+  Budget budget = {200'000'000};
+  /// The most states at the head of a loop for which it is solved exactly.
+  std::size_t solved_states = 2000;
+};
+
+/// For one try among many.
+constexpr Limits small_limits = {
+    .states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000}, .solved_states = 150};
+
+using Masses = std::map<Value, Rational>;
+
 class ImproperDraw : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
@@ -75,14 +98,32 @@ class Evaluator {
   Value closed(const Term& term) { return (*this)(term, {}, {}); }
   /// A value of its bound variable at which a closed `forall` is false, if its values can be listed.
   std::optional<Value> exception_to(const Term& formula);
-  /// The values that a draw can give, with their positive chances. Throws ImproperDraw.
+  /// The values that a draw can give, with their positive chances. An irrational chance is rounded down, and an
+  /// endless tail is cut off, so they may sum to less than 1. Throws ImproperDraw.
   Outcomes outcomes(const lang::Distribution& distribution, const Layout& layout, const Values& state);
   /// A list as the answers to the questions of `history`.
   Value summarize(const Value& list, History& history);
   /// Throws GaveUp once the budget is used, and OutOfTime.
   void spend(std::size_t steps);
 
+  /// For the programs that a formula runs.
+  Limits limits = small_limits;
+
  private:
+  /// What a program ends with, and the chance that it was cut off.
+  struct Ending {
+    Masses outputs;
+    Rational missing;
+  };
+  // runs.cpp
+  const Ending& ending_of(const Term& mean);
+  Value mean(const Term& term);
+  bool is_within_distance(const Term& formula);
+  // outcomes.cpp
+  Outcomes endless_outcomes(lang::Distribution::Kind kind, const Value& parameter);
+
+  Value applied(const Term& term);
+  [[nodiscard]] Term function_of(const Term& term) const;
   Value value_of(const Term& term);
   Value variable(const Term& term);
   Value call(const lang::Function& function, Values arguments);
@@ -109,6 +150,8 @@ class Evaluator {
   std::vector<std::pair<const Term*, Value>> locals_;
   lang::Bindings decided_;
   std::map<std::string, Values> abstract_values_;
+  std::map<std::pair<std::string, Values>, Ending> endings_;
+  std::unordered_map<Term, Value> parameters_;
 };
 
 /// Every value of a bool, an enumeration or a tuple of those; nothing for other types, or if there are too many.

@@ -30,6 +30,7 @@ class InstanceSource {
   [[nodiscard]] std::optional<Instance> nearer(const Instance& apart, int scale) const;
   [[nodiscard]] Terms constraints(const Instance& shapes, int scale) const;
 
+  const lang::Spec& spec_;
   const lang::Coupling& coupling_;
   prover::Prover& solver_;
   std::vector<const lang::Function*> unknowns_;
@@ -45,6 +46,9 @@ class InstanceSource {
   /// How many holes the last repair had to free. The next is likely to need nearly as many.
   std::size_t freed_before_ = 0;
 };
+
+/// A lemma or a corollary as a claim about no program, whose parameters are its leading variables.
+lang::Coupling as_claim(const lang::Fact& fact);
 
 struct Counterexample {
   Instance instance;

@@ -12,6 +12,7 @@ using lang::Term;
 using lang::Terms;
 
 struct History;
+class Interval;
 class Value;
 using Values = std::vector<Value>;
 
@@ -20,6 +21,9 @@ class Value {
   Value() = default;
   explicit Value(std::int64_t small) : small_(small) {}
   explicit Value(const Rational& number);
+  explicit Value(const Interval& number);
+  /// Some number between these. An end that is not given is infinite.
+  static Value within(const std::optional<Rational>& low, const std::optional<Rational>& high);
   static Value truth(bool holds) { return Value(std::int64_t{holds ? 1 : 0}); }
   /// A tuple; a head and a tail; or an array as its default, then each other cell's index and value, in order.
   static Value compound(Values items);
@@ -29,7 +33,14 @@ class Value {
   [[nodiscard]] bool is_small() const { return !box_; }
   [[nodiscard]] std::int64_t small() const { return small_; }
   [[nodiscard]] bool is_true() const { return small_ != 0; }
+  /// Throws GaveUp if it is rounded.
   [[nodiscard]] Rational number() const;
+  /// Whether it is, or holds, a number that is known only to lie in an interval.
+  [[nodiscard]] bool is_rounded() const;
+  [[nodiscard]] const Interval& interval() const;
+  /// Of any number: the least and the most that it can be, and something between those.
+  [[nodiscard]] std::pair<std::optional<Rational>, std::optional<Rational>> ends() const;
+  [[nodiscard]] Rational nearly() const;
   [[nodiscard]] const Values& items() const;
   [[nodiscard]] bool is_summary() const;
   /// The history of a summary anywhere inside this value, or null.
@@ -40,7 +51,7 @@ class Value {
   [[nodiscard]] Value store(const Value& index, const Value& value) const;
 
   bool operator==(const Value& other) const;
-  /// Numbers by size, and the rest item by item.
+  /// Exact numbers by size, and the rest item by item. These two say how a value is stored, and no more.
   bool operator<(const Value& other) const;
 
  private:
@@ -65,6 +76,35 @@ Value calculate(lang::Op op, const Value& a, const Value& b);
 class GaveUp : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+};
+
+/// A comparison that its intervals do not decide.
+class Open : public GaveUp {
+ public:
+  Open() : GaveUp("two numbers are too close to tell apart") {}
+};
+
+/// `a < b`. Throws Open.
+bool is_below(const Value& a, const Value& b);
+/// In full if it is short, and else as "about 0.367879".
+std::string text_of(const Rational& number);
+
+/// How finely this thread rounds, from 64 bits up. It is put back at the end.
+class Precision {
+ public:
+  Precision();
+  Precision(const Precision&) = delete;
+  Precision& operator=(const Precision&) = delete;
+  ~Precision();
+
+  [[nodiscard]] bool has_rounded() const;
+  static bool is_highest();
+  /// Doubles it, unless nothing was rounded or it is at its highest.
+  [[nodiscard]] bool raise() const;
+
+ private:
+  long outer_bits_;
+  std::size_t roundings_;
 };
 
 }  // namespace couplet::exact

@@ -48,6 +48,8 @@ constexpr std::size_t early_cases = 3'000'000;
 constexpr std::size_t solver_step = 2;
 constexpr std::size_t refutation = 15'000'000;
 constexpr std::size_t failing_state = 15'000'000;
+/// For a lemma of the library that would close a failed obligation.
+constexpr std::size_t suggestion = 10'000'000;
 
 }  // namespace budget
 

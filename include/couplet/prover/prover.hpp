@@ -3,6 +3,7 @@
 #pragma once
 
 #include "couplet/prover/budget.hpp"
+#include "couplet/surface/steps.hpp"
 #include "couplet/trusted/base/deadline.hpp"
 #include "couplet/trusted/smt/solver.hpp"
 
@@ -33,6 +34,24 @@ struct Answer {
   [[nodiscard]] bool valid() const { return validity == Validity::Valid; }
 };
 
+/// A part of a written proof for which no argument was found.
+struct Gap {
+  /// A goal with no steps; a `have`; a `take`; what is left after the steps; that a mean exists.
+  enum class Kind { Whole, Step, Witness, Rest, Existence };
+  Kind kind;
+  Span span;
+  Term goal;
+  /// What the proof itself has assumed there.
+  Terms assumed;
+  Validity validity = Validity::Unknown;
+};
+
+struct Followed {
+  /// Null if there are gaps.
+  logic::Arguments::Entry argued;
+  std::vector<Gap> gaps;
+};
+
 /// The steps of this thread and of a solver so far.
 inline std::size_t work_of(const smt::Solver& solver) { return work_done() + budget::solver_step * solver.work(); }
 
@@ -55,6 +74,8 @@ class Prover {
   void write_for_others();
 
   Answer check(const Query& query);
+  /// Follows a written proof. It sees the theorems that it names, in the place of any lemmas among `seen`.
+  Followed follow(const Terms& seen, const Term& goal, const lang::Proof& proof, Effort effort);
   /// As one leaf, with no law of sums or chances.
   Answer check_directly(const Query& query);
   bool proves(const Terms& hypotheses, const Term& goal) { return check({hypotheses, goal}).valid(); }

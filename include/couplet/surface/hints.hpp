@@ -1,6 +1,7 @@
 // What the user says about how to prove a coupling. Nothing here is trusted.
 #pragma once
 
+#include "couplet/surface/steps.hpp"
 #include "couplet/trusted/lang/clause.hpp"
 #include "couplet/trusted/lang/program.hpp"
 #include "couplet/trusted/lang/spec.hpp"
@@ -146,6 +147,8 @@ struct Hints {
   std::vector<NestHint> nests = {};
   std::vector<LawHint> laws = {};
   std::optional<PathHint> path = {};
+  /// These say nothing of the derivation.
+  std::vector<ShowHint> shows = {};
 
   [[nodiscard]] bool empty() const {
     return splits.empty() && loops.empty() && draws.empty() && unrolls.empty() && nests.empty() && laws.empty() &&

@@ -26,7 +26,7 @@ struct Declaration {
 
   [[nodiscard]] const std::string& keyword() const { return words.front().text; }
   [[nodiscard]] bool is_theorem() const {
-    return keyword() == "lemma" || keyword() == "coupling" || keyword() == "claim";
+    return keyword() == "lemma" || keyword() == "coupling" || keyword() == "claim" || keyword() == "corollary";
   }
   [[nodiscard]] const Word& title() const { return words[names.empty() ? 0 : names.front()]; }
   [[nodiscard]] Span span() const { return spanning(words.front().span, words.back().span); }

@@ -43,5 +43,7 @@ lang::Term read_term(const std::string& text, const Context& context,
                      const std::optional<lang::Type>& expected = {});
 lang::Distribution read_distribution(const std::string& text, const Context& context, const lang::Type& type);
 lang::Type read_type(const std::string& text, const Context& context);
+/// `fun j -> ...`
+lang::Term read_function(const std::string& text, const Context& context, const lang::Type& type);
 
 }  // namespace couplet::syntax

@@ -8,7 +8,7 @@
 namespace couplet::syntax {
 
 const lang::Program* ProgramReader::callee_of(const Node& expr) const {
-  static const std::vector<std::string> builtins = lang::builtin_names();
+  static const std::vector<std::string> builtins = lang::builtin_names(true);
   const Node* application = expr.children.size() == 1 ? expr.find("application") : nullptr;
   const Globals& globals = scope_.globals;
   if (application == nullptr || application->find("arguments") == nullptr || globals.is_value(expr.text) ||

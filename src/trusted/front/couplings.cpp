@@ -15,6 +15,9 @@ lang::Via read_via(const Node& node, const lang::Coupling& coupling, const Scope
   const auto stage = [&](std::size_t index, const lang::Pair<const lang::Program*>& wanted) {
     const Node& name = node.get("name", index);
     const lang::Coupling* found = globals.lookup(globals.couplings, name, "earlier coupling");
+    if (!found->parameters.empty())
+      throw InputError(name.span, "via", fmt::format("`{}` has parameters, and a stage takes none", name.text),
+                       {"combine the two in a `corollary`"});
     if (found->programs == wanted) return found;
     throw InputError(
         name.span, "via",
@@ -28,7 +31,10 @@ lang::Via read_via(const Node& node, const lang::Coupling& coupling, const Scope
 
 }  // namespace
 
-std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& globals, Diagnostics& diagnostics) {
+std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& outer, const lang::Spec& spec,
+                                              Diagnostics& diagnostics) {
+  std::optional<Globals> with_parameters;
+  const Globals& globals = node.find("parameters") != nullptr ? with_parameters.emplace(outer) : outer;
   auto coupling = std::make_unique<lang::Coupling>(
       lang::Coupling{node.get("name").text, node.get("name").span, node.get("END").span});
   const bool is_claim = node.is("claimDecl");
@@ -45,6 +51,17 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
     for (const Term& each : program.hidden) finish.frames[side].hidden.insert(each.name());
     start.frames[side].initial = lang::bind(program.inputs, program.inputs);
   }
+  for (const auto& [name, type] : read_parameters(node.find("parameters"), globals)) {
+    const auto is_variable = [&, &text = name->text](Side side) {
+      return finish.frames[side].declared.contains(text);
+    };
+    if (globals.is_value(name->text) || name->text == "res" || std::ranges::any_of(lang::both_sides, is_variable))
+      throw InputError(name->span, "duplicate",
+                       fmt::format("`{}` already names a constant or a variable here", name->text),
+                       {"give the parameter another name"});
+    with_parameters->parameters.push_back(
+        coupling->parameters.emplace_back(lang::variable(name->text, Side::Logical, type)));
+  }
   const auto clauses = mapped(node.all("clause"), [](const Node* clause) { return clause->children.data(); });
   bool complete = true;
   for (const Node* clause : clauses) {
@@ -57,6 +74,10 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
       if (is_claim && contains(relational, clause->kind))
         throw InputError(clause->span, "hint",
                          fmt::format("`{}` relates two programs, and a claim is about one", clause->text));
+      if (!coupling->parameters.empty() && (clause->is("viaHint") || clause->is("pathHint")))
+        throw InputError(clause->span, "hint",
+                         fmt::format("`{}` is for a coupling with no parameters", clause->text),
+                         {"declare a `const` instead"});
       if (clause->is("precondition")) coupling->pre.push_back(formula(start));
       if (clause->is("postcondition")) coupling->ensures.push_back(formula(finish));
       if (clause->is("conclusion"))
@@ -66,7 +87,7 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& g
     });
   }
   if (!is_claim || complete)
-    coupling->hints = globals.guide.read_hints(clauses, globals, *coupling, complete, diagnostics);
+    coupling->hints = globals.guide.read_hints(clauses, globals, spec, *coupling, complete, diagnostics);
   if (!coupling->hints || !complete) return nullptr;
   if (coupling->ensures.empty() && coupling->conclusions.empty())
     throw InputError(coupling->span, "no-claim",

@@ -27,11 +27,17 @@ Distribution read_named(const Node& application, const Scope& scope) {
       (application.text == "Bern" || !globals.types.contains(application.text))) {
     return {Distribution::Kind::Bernoulli, check_arguments(application, {lang::real(0)}, scope)};
   }
+  for (const auto& [name, kind] :
+       {std::pair{"Geometric", Distribution::Kind::Geometric}, {"Poisson", Distribution::Kind::Poisson}}) {
+    if (builtin_name(application.text) == name && !globals.distributions.contains(application.text) &&
+        !globals.types.contains(application.text))
+      return {kind, check_arguments(application, {lang::real(0)}, scope)};
+  }
   if (!globals.distributions.contains(application.text)) {
     if (globals.types.contains(application.text))
       return uniform_on(globals.types.at(application.text), application, scope);
     globals.unknown(application.get("name"), "distribution",
-                    joined({"Bern"}, Globals::keys_of(globals.distributions)));
+                    joined({"Bern", "Geometric", "Poisson"}, Globals::keys_of(globals.distributions)));
   }
   const NamedDistribution& named = globals.distributions.at(application.text);
   Distribution distribution = named.distribution;

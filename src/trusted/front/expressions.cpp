@@ -50,6 +50,11 @@ Term comparison(Op op, const Terms& operands, const Span& span, const Scope& sco
 Term comparison_chain(const Node& expr, const Scope& scope, Terms& links) {
   const std::optional<Op> op = infix_of(expr);
   if (!op || !lang::is_comparison(*op)) return infer(expr, scope);
+  if (const Node* distance = expr.children[0].find("distance"); distance != nullptr && *op == Op::AtMost) {
+    Term bound = check(expr.children[2], Type::real(), scope);
+    links.push_back(read_distance(*distance, bound, scope));
+    return bound;
+  }
   const Term left = comparison_chain(expr.children[0], scope, links);
   Term right = infer(expr.children[2], scope);
   links.push_back(comparison(*op, {left, right}, expr.span, scope));
@@ -133,9 +138,14 @@ Term builtin(const Node& application, const Scope& scope) {
     Terms args;
     for (const Node* node : argument_nodes(application, each.signature.size() - 1))
       args.push_back(check(*node, lang::type_of_letter(each.signature[args.size()]), scope));
-    return apply(each.op, args);
+    // A number such as `factorial(5)` is a literal too.
+    const bool is_closed =
+        each.gives_way && std::ranges::all_of(args, [](const Term& arg) { return arg.is(Op::Literal); });
+    const auto value = is_closed ? each.value(args.front().value(), args.back().value()) : std::nullopt;
+    const Term term = apply(each.op, args);
+    return value && value->get_str().size() < limits::number_digits ? lang::literal(*value, term.type()) : term;
   }
-  if ((name == "count" || name == "sum") && !scope.globals.lines.contains(name))
+  if ((name == "count" || name == "sum" || name == "product") && !scope.globals.lines.contains(name))
     throw InputError(application.span, "syntax", fmt::format("`{}` needs an index and its range", name),
                      {fmt::format("write `{}(j in [a..b], ...)`", name)});
   if (application.text == "old") return initial_value(application, scope);
@@ -149,6 +159,14 @@ Term builtin(const Node& application, const Scope& scope) {
 Term application(const Node& node, const Scope& scope) {
   const Node& name = node.get("name");
   const bool called = node.find("arguments") != nullptr;
+  if (const Term function = scope.find_function(name)) {
+    const Type& domain = function.type().parts()[0];
+    const std::size_t count = called && domain.is(Kind::Tuple) && node.get("arguments").find("expr", 1) != nullptr
+                                  ? domain.parts().size()
+                                  : 1;
+    const Terms parameters = components(lang::unique_variable("x", domain), count);
+    return lang::applied(function, lang::tuple(check_arguments(node, parameters, scope)));
+  }
   if (!called) {
     if (Term found = scope.find(name)) return found;
   }
@@ -163,7 +181,8 @@ Term application(const Node& node, const Scope& scope) {
     throw InputError(node.span, "type", fmt::format("`{}` is a distribution, not a value", name.text),
                      {"draw from it with `~~`, not `:=`"});
   static const std::vector<std::string> builtins = joined(lang::builtin_names(), {"old"});
-  if (scope.globals.programs.contains(name.text) && called && !contains(builtins, builtin_name(name.text)))
+  static const std::vector<std::string> over_programs = joined(lang::builtin_names(true), {"old"});
+  if (scope.globals.programs.contains(name.text) && called && !contains(over_programs, builtin_name(name.text)))
     throw InputError(node.span, "type",
                      fmt::format("`{}` is a program, so a call of it is a statement of its own", name.text),
                      {fmt::format("write `x := {}(...)`, and then use `x`", name.text)});
@@ -202,6 +221,10 @@ Term primary(const Node& node, const Scope& scope) {
   if (node.is("matching")) return read_match(node, scope);
   if (node.is("series")) return read_series(node, scope);
   if (node.is("chance")) return read_chance(node, scope);
+  if (node.is("measure")) return read_measure(node, scope);
+  if (node.is("distance"))
+    throw InputError(node.span, "type", "between two runs, `tv` stands only on the left of `<=`",
+                     {"write `tv(...) <= b`"});
   if (node.is("arrayLiteral")) return array_literal(node, scope);
   if (node.is("agreement")) {
     refuse_sides(node, scope);

@@ -24,10 +24,10 @@ class Importer {
     ParsedFile file = parse_file(source, guide_);
     const std::string identity = files_.identify(route.string());
     open_.emplace_back(identity, route.filename().string());
-    lang::Import import = {route.filename().string(), {}};
+    lang::Import import = {route.filename().string(), {}, route.parent_path() == library_folder};
     for (const Node& declaration : file.declarations) {
       try {
-        if (declaration.is("importDecl")) follow(declaration.get("STRING"), route.parent_path(), import.reaches);
+        if (declaration.is("importDecl")) follow(declaration.children.back(), route.parent_path(), import.reaches);
       } catch (const InputError& error) {
         file.diagnostics.push_back(error.diagnostic());
         lacks_a_file = true;
@@ -52,8 +52,10 @@ class Importer {
 
  private:
   void follow(const Node& quoted, const fs::path& folder, std::set<int>& reaches) {
-    const std::string written = quoted.text.substr(1, quoted.text.size() - 2);
-    const std::string route = (folder / written).string();
+    const bool is_library = quoted.is("name");
+    const std::string written = is_library ? quoted.text : quoted.text.substr(1, quoted.text.size() - 2);
+    const std::string route =
+        is_library ? fmt::format("{}/{}.cpl", library_folder, written) : (folder / written).string();
     int& number = reading_.imported.routes[route];
     const std::string identity = files_.identify(route);
     if (const auto again = std::ranges::find(open_, identity, &Open::first); again != open_.end()) {
@@ -75,7 +77,8 @@ class Importer {
       return files_.load(route);
     } catch (const InputError& error) {
       throw InputError(span, "import", fmt::format("`{}` cannot be imported: {}", written, error.what()),
-                       {"the path starts from the folder of this file"});
+                       {route.starts_with(library_folder) ? "a file of your own is named in quotes"
+                                                          : "the path starts from the folder of this file"});
     }
   }
 
@@ -97,6 +100,7 @@ std::optional<std::vector<std::vector<Node>>> parse_with_imports(const Source& s
   importer.parse(source, fs::path(source.path()).filename());
   // Without one of its files, a spec would only be full of unknown names.
   if (importer.lacks_a_file) return std::nullopt;
+  fit_library(importer.parsed, reading.spec->imports);
   return std::move(importer.parsed);
 }
 

@@ -33,7 +33,7 @@ Term read_series(const Node& series, const Scope& scope) {
   const Term index = inner.bind(series.get("name"), Type::integer());
   const bool counts = series.text == "count";
   args.push_back(counts ? check(series.get("expr"), Type::boolean(), inner) : number(series.get("expr"), inner));
-  return lang::binding(counts ? Op::Count : Op::Sum, {index}, args);
+  return lang::binding(counts ? Op::Count : series.text == "sum" ? Op::Sum : Op::Product, {index}, args);
 }
 
 Term read_chance(const Node& chance, const Scope& scope) {
@@ -44,6 +44,10 @@ Term read_chance(const Node& chance, const Scope& scope) {
   // The chance of one value is its mass, whichever way round that is written.
   const bool reversed = event.is(Op::Equal) && event.arg(1) == sample;
   const Term value = law.chance(sample, reversed ? equal(sample, event.arg(0)) : event);
+  if (!value)
+    throw InputError(chance.span, "mean", "this chance has no closed form",
+                     {"over infinitely many values, the event may compare the sample with small numbers, or test "
+                      "it for equality"});
   return law.is(lang::Distribution::Kind::Range) || law.is_unlisted() ? value : lang::simplify(value);
 }
 
@@ -58,7 +62,8 @@ Term read_quantity(const Node& operand, const Node& subscript, const Scope& scop
   const InputError misplaced(
       operand.span, "syntax",
       fmt::format("`{}[...]` can stand only in a `conclude`, and not inside another", name->text),
-      {"`ensures` and hints speak of single runs; for a chance or a mean, write `conclude`"});
+      {scope.has_runs ? fmt::format("a corollary names the run: write `{}[Program(...) : ...]`", name->text)
+                      : "`ensures` and hints speak of single runs; for a chance or a mean, write `conclude`"});
   if (scope.quantities == nullptr) {
     const auto is_variable = [&](Side side) {
       return scope.sides[side] != nullptr && scope.sides[side]->declared.contains(name->text);
@@ -74,8 +79,9 @@ Term read_quantity(const Node& operand, const Node& subscript, const Scope& scop
                      {"compare it, as in `Pr[x > 0]`, or take its mean with `E[...]`"});
   const Term subject = name->text == "Pr" ? check(inside, Type::boolean(), at_the_end) : number(inside, at_the_end);
   if (lang::involves({subject}, lang::is_quantity)) throw InputError(misplaced);
-  const Terms arguments =
-      filtered(free_variables(subject), [](const Term& each) { return each.side() == Side::Logical; });
+  const Terms arguments = filtered(free_variables(subject), [&](const Term& each) {
+    return each.side() == Side::Logical && !contains(scope.globals.parameters, each);
+  });
   const lang::Quantity read =
       lang::quantity_of(subject, name->text + "[" + scope.globals.guide.print(subject) + "]", arguments);
   const auto known = std::ranges::find(*scope.quantities, read.subject, &lang::Quantity::subject);

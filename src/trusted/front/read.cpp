@@ -11,13 +11,6 @@ namespace {
 
 using lang::Function;
 
-std::vector<const Node*> declared_names(const Node& declaration) {
-  auto names = declaration.all("name");
-  const bool many = declaration.is("typeDecl") || declaration.is("constDecl") || declaration.is("broken");
-  if (!many && names.size() > 1) names.resize(1);
-  return names;
-}
-
 class SpecReader {
  public:
   SpecReader(Reading& reading, const Guide& guide)
@@ -61,7 +54,8 @@ class SpecReader {
   void survey(const Node& declaration) {
     const auto names = declaration.all("name");
     const bool has_programs = declaration.is("couplingDecl") || declaration.is("claimDecl");
-    if (!names.empty() && (has_programs || declaration.is("assumeDecl") || declaration.is("lemmaDecl")))
+    if (!names.empty() && (has_programs || declaration.is("assumeDecl") || declaration.is("lemmaDecl") ||
+                           declaration.is("corollaryDecl")))
       spoken_for_.insert(names[0]->text);
     for (const Node* name : declared_names(declaration)) first_file_.emplace(name->text, name->span.file);
     for (const Node* call :
@@ -90,7 +84,7 @@ class SpecReader {
     if (node.is("constDecl")) constants(node);
     if (node.is("funDecl")) function(node);
     if (node.is("distDecl")) distribution(node);
-    if (node.is("assumeDecl") || node.is("lemmaDecl")) fact(node);
+    if (node.is("assumeDecl") || node.is("lemmaDecl") || node.is("corollaryDecl")) fact(node);
     if (node.is("programDecl")) program(node);
     if (node.is("couplingDecl") || node.is("claimDecl")) coupling(node);
   }
@@ -200,42 +194,12 @@ class SpecReader {
     globals_.distributions[name.text] = {parameters, defined};
   }
 
-  /// The names that the `forall`s at the start of a formula bind, outermost first.
-  static std::vector<const Node*> leading_names(const Node& expr) {
-    const Node& first = expr.children[0];
-    if (expr.children.size() == 1 && first.is("parenthesised")) return leading_names(first.get("expr"));
-    if (!first.is("FORALL")) return {};
-    const auto names = expr.get("binder").all("name");
-    return expr.get("binder").find("range") != nullptr ? names : joined(names, leading_names(expr.get("expr")));
-  }
-
-  static Term induction_variable(const Node& expr, const Term& formula, const Node& name) {
-    Term bound;
-    Term rest = formula;
-    for (const Node* each : leading_names(expr)) {
-      if (!rest.is(Op::Forall)) break;
-      if (each->text == name.text) bound = rest.binders()[0];
-      rest = Term(rest.arg(0));
-    }
-    if (!bound)
-      throw InputError(name.span, "unknown-name",
-                       fmt::format("the lemma does not start with `forall {} : ...`", name.text));
-    if (bound.type().is(Kind::List) || bound.type().is(Kind::Int)) return bound;
-    throw InputError(name.span, "type",
-                     fmt::format("induction is on a list or an `int`, but `{}` has type `{}`", name.text,
-                                 to_string(bound.type())));
-  }
-
   void fact(const Node& node) {
     const Node* name = node.find("name");
     if (name != nullptr) claim_name(*name, !theorems_.insert(name->text).second);
-    const Node& expr = node.get("expr");
-    const Term formula = check(expr, Type::boolean(), {globals_});
-    const Node* induction = node.find("name", 1);
-    spec_.facts.push_back(
-        {name != nullptr ? name->text : invented_name(fmt::format("assumption{}", spec_.facts.size() + 1)), formula,
-         expr.span, node.is("assumeDecl"),
-         induction != nullptr ? induction_variable(expr, formula, *induction) : Term()});
+    const std::string stem = fmt::format("assumption{}", spec_.facts.size() + 1);
+    spec_.facts.push_back(read_fact(node, name != nullptr ? name->text : invented_name(stem), globals_, spec_));
+    globals_.facts[spec_.facts.back().name] = spec_.facts.size() - 1;
   }
 
   void program(const Node& node) {
@@ -251,7 +215,7 @@ class SpecReader {
 
   void coupling(const Node& node) {
     claim_name(node.get("name"), !theorems_.insert(node.get("name").text).second);
-    auto coupling = read_coupling(node, globals_, diagnostics_);
+    auto coupling = read_coupling(node, globals_, spec_, diagnostics_);
     if (!coupling) throw AlreadyReported();
     for (const lang::Conclusion& conclusion : coupling->conclusions) {
       const auto* law = conclusion.as<lang::conclude::Law>();
@@ -278,6 +242,13 @@ class SpecReader {
 };
 
 }  // namespace
+
+std::vector<const Node*> declared_names(const Node& declaration) {
+  auto names = declaration.is("importDecl") ? std::vector<const Node*>() : declaration.all("name");
+  const bool many = declaration.is("typeDecl") || declaration.is("constDecl") || declaration.is("broken");
+  if (!many && names.size() > 1) names.resize(1);
+  return names;
+}
 
 Reading read_guided(const Source& source, const Files& files, const Guide& guide) {
   Reading reading = {std::make_unique<lang::Spec>(), {}};

@@ -48,6 +48,7 @@ void Globals::import(const Globals& other) {
   take(&Globals::distributions);
   take(&Globals::programs);
   take(&Globals::couplings);
+  take(&Globals::facts);
   take(&Globals::broken);
 }
 
@@ -135,6 +136,27 @@ Terms Scope::bind_parameters(const Node* parameters) {
                 [&](const auto& each) { return bind(*each.first, each.second); });
 }
 
+Terms Scope::bind_generals(const Node* generals) {
+  Terms bound;
+  std::set<std::string> seen;
+  for (const Node* general : generals == nullptr ? std::vector<const Node*>() : generals->all("general")) {
+    const Node& group = general->children[0].is("typedNames") ? general->children[0] : *general;
+    Type type = read_type(group.get("typeExpr"), globals);
+    const auto arguments =
+        mapped(read_parameters(group.find("parameters"), globals), [](const auto& each) { return each.second; });
+    if (!arguments.empty()) type = Type::compound(Kind::Function, {Type::tuple(arguments), type});
+    for (const Node* name : group.all("name")) {
+      if (!seen.insert(name->text).second)
+        throw InputError(name->span, "duplicate", fmt::format("there are two parameters called `{}`", name->text));
+      if (seen.size() > limits::type_size)
+        throw InputError(name->span, "limit",
+                         fmt::format("there are more parameters than the limit of {}", limits::type_size));
+      bound.push_back(bind(*name, type));
+    }
+  }
+  return bound;
+}
+
 Term Scope::variable_on(Side side, const Node& name) const {
   if (sides[side] == nullptr)
     throw InputError(name.span, "side",
@@ -155,8 +177,17 @@ Term Scope::find(const Node& name) const {
   if (own != nullptr && own->declared.contains(name.text)) return read_variable(*this, *own, name, Side::Own);
   if (tagged && (sides[*tagged]->declared.contains(name.text) || name.text == "res"))
     return variable_on(*tagged, name);
+  if (const auto found = std::ranges::find(globals.parameters, name.text, &Term::name);
+      found != globals.parameters.end())
+    return *found;
   const auto member = globals.members.find(name.text);
   return member == globals.members.end() ? Term() : member->second;
+}
+
+Term Scope::find_function(const Node& name) const {
+  const auto local =
+      std::find_if(locals.rbegin(), locals.rend(), [&](const Local& each) { return each.name == name.text; });
+  return local != locals.rend() && local->value.type().is(Kind::Function) ? find(name) : Term();
 }
 
 Type read_type(const Node& node, const Globals& globals) {

@@ -32,7 +32,7 @@ void canonicalize(Token& token) {
 bool opens_declaration(const Tokens& tokens, std::size_t at) {
   const auto type = [&](std::size_t index) { return type_at(tokens, index); };
   const Token& token = tokens[at];
-  if (token.type == Lexer::CLAIM || token.type == Lexer::IMPORT) return true;
+  if (token.type == Lexer::CLAIM || token.type == Lexer::IMPORT || token.type == Lexer::COROLLARY) return true;
   if (token.type < Lexer::TYPE || token.type > Lexer::COUPLING) return false;
   // Anything else is a reserved word used as a name, or the `fun` of a hint.
   if (at + 1 < tokens.size() && !is_name(tokens[at + 1]) && token.type != Lexer::ASSUME) return false;
@@ -53,6 +53,15 @@ std::map<std::size_t, std::size_t> ends_of_brackets(const Tokens& tokens) {
   return ends;
 }
 
+/// Whether what comes before this place is complete, so that two names in a row cannot go on with it.
+bool may_open_declaration(const Tokens& tokens, std::size_t at) {
+  constexpr std::array<std::size_t, 12> last = {
+      Lexer::NAME,       Lexer::INTEGER, Lexer::DECIMAL,      Lexer::PROJECTION,  Lexer::STRING, Lexer::TRUE_WORD,
+      Lexer::FALSE_WORD, Lexer::CLOSE,   Lexer::CLOSE_SQUARE, Lexer::CLOSE_CURLY, Lexer::END,    Lexer::SEMICOLON};
+  // A word such as `table` may be a name, or may still want one.
+  return at == 0 || contains(last, tokens[at - 1].type) || (is_name(tokens[at - 1]) && tokens[at].span.column == 1);
+}
+
 /// These words are names, except where no earlier spec can have had them.
 void mark_new_words(Tokens& tokens) {
   const auto name_at = [&](std::size_t index) { return index < tokens.size() && is_name(tokens[index]); };
@@ -67,8 +76,21 @@ void mark_new_words(Tokens& tokens) {
     const auto ahead = [&](std::size_t distance) { return type_at(tokens, at + distance); };
     if (token.text == "claim" && !binding && name_at(at + 1) && ahead(2) == Lexer::COLON && name_at(at + 3))
       token.type = Lexer::CLAIM;
-    if ((token.text == "count" || token.text == "sum") && ahead(1) == Lexer::OPEN && name_at(at + 2) &&
-        (ahead(3) == Lexer::IN || ahead(3) == Lexer::ELEMENT))
+    if (token.type == Lexer::NAME && !binding && name_at(at + 1) && may_open_declaration(tokens, at)) {
+      if (token.text == "claim" && ahead(2) == Lexer::OPEN) token.type = Lexer::CLAIM;
+      if (token.text == "corollary" && (ahead(2) == Lexer::OPEN || ahead(2) == Lexer::COLON))
+        token.type = Lexer::COROLLARY;
+      if (token.text == "import") token.type = Lexer::IMPORT;
+    }
+    const bool declares = type_at(tokens, at - 1) == Lexer::LEMMA || type_at(tokens, at - 1) == Lexer::COROLLARY;
+    const bool has_run =
+        name_at(at + 2) && (ahead(3) == Lexer::OPEN ? after_group(at + 3) : ahead(3)) == Lexer::COLON;
+    if ((token.text == "Pr" || token.text == "E") && ahead(1) == Lexer::OPEN_SQUARE && has_run)
+      token.type = Lexer::MEASURE;
+    if (token.text == "tv" && ahead(1) == Lexer::OPEN && has_run && ahead(3) == Lexer::OPEN && !declares)
+      token.type = Lexer::DISTANCE;
+    if ((token.text == "count" || token.text == "sum" || token.text == "product") && ahead(1) == Lexer::OPEN &&
+        name_at(at + 2) && (ahead(3) == Lexer::IN || ahead(3) == Lexer::ELEMENT))
       token.type = Lexer::SERIES;
     if (token.text == "import" && ahead(1) == Lexer::STRING) token.type = Lexer::IMPORT;
     if (token.text == "for" && !binding && name_at(at + 1) &&

@@ -20,6 +20,7 @@ Application apply_rule(const rule::Call& step, Judgment judgment, const Site& si
   if (step.by == nullptr) throw Misapplied("a pair of calls needs a coupling");
   const lang::Coupling& by = *step.by;
   require(by.is_relational(), "this coupling states no judgment on two programs");
+  require(by.parameters.empty(), "a coupling with parameters does not stand for a pair of calls");
   Application result;
   lang::Bindings inputs;
   lang::Bindings finals;

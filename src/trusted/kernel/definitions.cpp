@@ -1,4 +1,6 @@
 #include "couplet/trusted/kernel/proof.hpp"
+#include "couplet/trusted/lang/runs.hpp"
+#include "couplet/trusted/logic/argument.hpp"
 
 #include "rules.hpp"
 
@@ -27,6 +29,23 @@ void check_descent(const lang::Function& function) {
   });
 }
 
+/// Under the tests of the `? :` around each call, the integer is positive, and the call passes a smaller one.
+void add_descents(const lang::Function& function, const Term& part, const Terms& tests, SideConditions& owed) {
+  const auto is_again = [&](const Term& each) { return each.is(Op::Call) && &each.function() == &function; };
+  if (!lang::involves({part}, is_again)) return;
+  if (is_again(part)) {
+    const Term& before = function.parameters.at(*function.shrinking);
+    const Term falls = lang::all_of(
+        {compare(Op::Less, lang::integer(0), before), compare(Op::Less, part.arg(*function.shrinking), before)});
+    oblige(owed, {tests, {falls, {function.span, "recursion", {}, function.name, before}}});
+  }
+  for (std::size_t i = 0; i < part.args().size(); ++i) {
+    const bool is_branch = part.is(Op::If) && i > 0;
+    add_descents(function, part.arg(i),
+                 is_branch ? joined(tests, {i == 1 ? part.arg(0) : negation(part.arg(0))}) : tests, owed);
+  }
+}
+
 void check_unnumbered(const Term& term) {
   const bool is_numbered = term.is(Op::Member) ||
                            (term.is(Op::Rank) && term.arg(0).type().is(lang::Kind::Abstract)) ||
@@ -48,14 +67,18 @@ void Definitions::admit(const lang::Function& function) {
   const bool first_visit = started_.insert(&function).second;
   require(first_visit, "it is one of several functions that call one another");
   if (const auto position = function.shrinking) {
-    const bool on_list = function.body && *position < function.parameters.size() &&
-                         function.parameters[*position].type().is(lang::Kind::List);
-    require(on_list, "it has no list to recurse on");
+    const bool has_measure = function.body && *position < function.parameters.size() &&
+                             (function.recurses_on(lang::Kind::List) || function.recurses_on(lang::Kind::Int));
+    require(has_measure, "it has no list or integer to recurse on");
   }
   if (function.body && first_visit) {
     require(function.body.type() == function.result, "its body has another type than its result");
     check_closed({function.body}, function.parameters);
-    check_descent(function);
+    if (function.recurses_on(lang::Kind::Int)) {
+      add_descents(function, logic::written_out(function.body), {}, descents);
+    } else {
+      check_descent(function);
+    }
     lang::for_each_subterm({function.body}, false, [&](const Term& term) {
       if (term.is(Op::Call) && &term.function() != &function) admit(term.function());
       check_unnumbered(term);
@@ -78,7 +101,9 @@ Diagnostics find_inadmissible(const lang::Spec& spec) {
     }
     for (const lang::Fact& fact : spec.facts) {
       place = fact.span;
-      check_closed({fact.formula}, {});
+      check_closed({fact.formula}, fact.is_corollary
+                                       ? mapped(spec.programs, [](const auto& each) { return run_of(*each); })
+                                       : Terms());
     }
   } catch (const Misapplied& why) {
     return {{place, "definition", std::string("the kernel does not admit this: ") + why.what()}};

@@ -12,9 +12,16 @@ Justified justify(const Justification& justification, const lang::Coupling& coup
     justified.premises.push_back(apply_rules(justification.premises[0], coupling));
     return justified;
   };
-  return std::visit(
-      Overloaded{derived, [&](const auto& step) { return apply_rule(step, justification, coupling); }},
-      justification.rule);
+  const auto in_few_rounds = [&](const rule::FewRounds&) {
+    require(coupling.is_claim(), "only a claim can have potentials of any sign");
+    Justified justified = {.by = &justification,
+                           .restated = std::make_shared<lang::Coupling>(coupling.with_any_sign())};
+    justified.premises.push_back(apply_rules(justification.premises[0], *justified.restated));
+    return justified;
+  };
+  return std::visit(Overloaded{derived, in_few_rounds,
+                               [&](const auto& step) { return apply_rule(step, justification, coupling); }},
+                    justification.rule);
 }
 
 std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justification& justification,
@@ -38,6 +45,7 @@ void for_each_obligation(const Justified& justified, const Visitor& visit) {
 }
 
 SideConditions numeric_conditions(const Justified& justified, const lang::Coupling& coupling) {
+  if (justified.restated) return numeric_conditions(justified.premises.at(0), *justified.restated);
   if (justified.by->is<rule::Direct>()) return numeric_conditions(justified.premises.at(0), coupling);
   const bool has_numbers =
       coupling.is_claim() || std::ranges::any_of(coupling.conclusions, &lang::Conclusion::is_numeric);

@@ -245,6 +245,7 @@ Judgment PathPart::judgment() const {
 PathClaims::PathClaims(const rule::Path& step, const lang::Coupling& coupling, const Span& span) {
   try {
     check_terms(step);
+    require(coupling.parameters.empty(), "a path is for a coupling with no parameters");
     PathBuilder(*this, step, coupling, span).build();
   } catch (const lang::IllTyped& error) {
     throw Misapplied(error.what());

@@ -3,7 +3,7 @@
 //                   where I holds, mean(while e do b end; what follows) <= u
 //
 // By induction on the rounds, the runs that have left the loop add at most u: those still in it take away no more,
-// as u is not negative. No loop has to end.
+// as u is not negative. No loop has to end. With few rounds no run stays in a loop, so u may have any sign.
 #include "couplet/trusted/kernel/potentials.hpp"
 
 #include "rules.hpp"
@@ -117,8 +117,26 @@ SideCondition Calculus::within_bound(const lang::Statement* loop, const Terms& p
                     loop != nullptr ? "potential-bound" : "potential-bound/distance");
 }
 
-SideConditions Calculus::side_conditions() const {
+bool Calculus::is_signed() const {
+  return measure_.conclusion->is<lang::conclude::Arithmetic>() && measure_.conclusion->arithmetic().is_signed;
+}
+
+SideConditions Calculus::few_rounds() const {
   SideConditions owed;
+  for (const auto& [loop, step] : product_.loops) {
+    if (step->is<rule::WhileOneSide>()) continue;
+    oblige(owed, {precondition(coupling_), {lang::boolean(false), {loop->span, "mean-stopping"}}});
+  }
+  for (const lang::StatementPtr& draw : statements_of<form::Sample>(product_.code)) {
+    if (!draw->distribution().is_unlisted() && !draw->distribution().is_infinite()) continue;
+    oblige(owed, {precondition(coupling_), {lang::boolean(false), {draw->span, "mean-stopping/draw"}}});
+  }
+  std::ranges::sort(owed, {}, [](const SideCondition& each) { return each.obligation.blame.span; });
+  return owed;
+}
+
+SideConditions Calculus::side_conditions() const {
+  SideConditions owed = is_signed() ? few_rounds() : SideConditions();
   const auto add_bounds = [&](const Runs& runs, const lang::Statement* loop) {
     for_each_stop(runs, {}, [&](const Terms& path, const Stop& stop) {
       if (!stop.potential.bound) return;
@@ -126,7 +144,7 @@ SideConditions Calculus::side_conditions() const {
     });
   };
   for_each_loop([&](const lang::Statement& loop, const Future& after) {
-    oblige(owed, sign(&loop));
+    if (!is_signed()) oblige(owed, sign(&loop));
     add_bounds(round_of(loop), &loop);
     oblige(owed, round(loop));
     oblige(owed, exit(loop, after));
@@ -134,7 +152,7 @@ SideConditions Calculus::side_conditions() const {
   add_bounds(whole(), nullptr);
   oblige(owed, start());
   // The rest implies this, but EasyCrypt has to be told, and the two checkers should agree.
-  owed.push_back(sign_of_bound());
+  if (!is_signed()) owed.push_back(sign_of_bound());
   return owed;
 }
 
@@ -170,6 +188,24 @@ SideCondition exact_condition(const Product& product, const lang::Coupling& coup
   return {precondition(coupling), {conclusion.arithmetic().formula_at(means), blame, true}};
 }
 
+SideConditions existence_conditions(const Product& product, const lang::Coupling& coupling,
+                                    const lang::Quantity& quantity) {
+  const auto is_infinite = [](const lang::StatementPtr& draw) { return draw->distribution().is_infinite(); };
+  SideConditions owed;
+  if (quantity.is_chance() || !product.loops.empty() ||
+      std::ranges::none_of(statements_of<form::Sample>(product.code), is_infinite))
+    return owed;
+  // Otherwise a series could add up in one order and not in another.
+  for_each_stop(
+      exact_runs(product, coupling.expand_results(quantity.value())), precondition(coupling),
+      [&](const Terms& path, const Stop& stop) {
+        const Term& value = stop.potential.value;
+        oblige(owed,
+               {path, {apply(Op::AtMost, {lang::real(0), value}), {coupling.span, "mean-sign", {value}}, true}});
+      });
+  return owed;
+}
+
 namespace {
 
 void add_conclusions(const Proof& proof, const lang::Coupling& coupling, SideConditions& owed) {
@@ -191,6 +227,8 @@ void add_conclusions(const Proof& proof, const lang::Coupling& coupling, SideCon
       throw Misapplied("no rule gives this conclusion");
     if (conclusion.is_exact()) {
       oblige(owed, exact_condition(product, coupling, conclusion));
+      for (const lang::Quantity& each : conclusion.arithmetic().quantities)
+        append(owed, existence_conditions(product, coupling, each));
     } else if (conclusion.is<lang::conclude::Law>()) {
       oblige(owed, law_condition(coupling, conclusion));
     }

@@ -118,6 +118,7 @@ Term default_value(const Type& type) {
     case Kind::Tuple: return tuple(mapped(type.parts(), default_value));
     case Kind::List: return nil(type.element());
     case Kind::Array: return apply(Op::Fill, {default_value(type.element())});
+    case Kind::Function: return lambda(unique_variable("x", type.parts()[0]), default_value(type.parts()[1]));
     default: return literal(0, type);
   }
 }

@@ -63,7 +63,7 @@ Term Conclusion::needs() const {
       },
       [](const Arithmetic& it) {
         return all_of(mapped(it.quantities, [&](const Quantity& each) {
-          return it.exact || each.is_chance() ? boolean(true) : not_negative(each.subject);
+          return it.exact || it.is_signed || each.is_chance() ? boolean(true) : not_negative(each.subject);
         }));
       },
       [](const PartOfPath& it) { return it.known; }, [](const DistanceBound&) { return boolean(true); },
@@ -116,9 +116,11 @@ std::vector<Measure> measures_of(const Conclusion& conclusion) {
     Measures measures;
     for (const auto& [quantity, relation, bound] : it.exact ? std::vector<Limit>() : it.limits()) {
       if (relation != Op::AtLeast) measures.push_back({&conclusion, quantity.value(), bound});
-      // Only a chance has a complement. For a mean this is ill typed, so nothing is proved.
-      if (relation != Op::AtMost)
-        measures.push_back({&conclusion, unless(quantity.subject), minus(real(1), bound), true});
+      if (relation == Op::AtMost) continue;
+      // With no negative potential, only a chance has a complement. For a mean `unless` is ill typed.
+      const bool subtracts = it.is_signed && !quantity.is_chance();
+      measures.push_back({&conclusion, subtracts ? minus(real(1), quantity.value()) : unless(quantity.subject),
+                          minus(real(1), bound), true});
     }
     return measures;
   };

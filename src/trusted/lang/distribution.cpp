@@ -16,6 +16,7 @@ Distribution Distribution::on_side(Side side) const {
 }
 
 std::vector<Row> Distribution::rows() const {
+  if (is_infinite()) throw IllTyped("this distribution has too many values to list");
   if (!table) return mapped(values_of(type()), [&](const Term& value) { return Row{value, mass(value)}; });
   const Bindings actual = lang::bind(table->parameters, args);
   return mapped(table->rows, [&](const Row& row) {
@@ -45,6 +46,7 @@ Term Distribution::supports(const Term& value) const {
 Term Distribution::size() const { return apply(Op::Add, {apply(Op::Subtract, {args[1], args[0]}), integer(1)}); }
 
 Term Distribution::chance(const Term& sample, const Term& event) const {
+  if (is_infinite()) return family_of(*this)->mean(args, sample, indicator(event));
   if (is(Kind::Range))
     return apply(Op::Divide, {as_real(binding(Op::Count, {sample}, {args[0], args[1], event})), as_real(size())});
   if (!is_unlisted()) {

@@ -13,7 +13,16 @@ inline Term at_least_zero(const Term& number) { return ordered(literal(0, number
 inline Term positive(const Term& number) { return apply(Op::Less, {literal(0, number.type()), number}); }
 inline Term is_zero(const Term& number) { return equal(number, literal(0, number.type())); }
 
+/// A function that a spec calls by name, and of which the solver knows only the laws.
+inline Operator called(Op op, std::string_view name, std::string_view signature, std::string_view easycrypt,
+                       decltype(Operator::value) value, std::vector<Schema> laws) {
+  return {op, name, signature, value, true, true, easycrypt, std::move(laws), true};
+}
+
 std::vector<Operator> product_operators();
 std::vector<Operator> power_operators();
+std::vector<Operator> exponential_operators();
+std::vector<Operator> counting_operators();
+std::vector<Operator> mean_operators();
 
 }  // namespace couplet::lang

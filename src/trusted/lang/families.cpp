@@ -22,6 +22,44 @@ Term mass_of_range(const Terms& ends, const Term& value) {
   return apply(Op::If, {between(ends[0], value, ends[1]), apply(Op::Divide, {real(1), width}), real(0)});
 }
 
+Term mass_of_geometric(const Terms& p, const Term& k) {
+  const Term failures = apply(Op::Power, {minus(real(1), p[0]), minus(k, integer(1))});
+  return apply(Op::If, {compare(Op::AtMost, integer(1), k), times(p[0], failures), real(0)});
+}
+
+Term mass_of_poisson(const Terms& rate, const Term& k) {
+  const Term scaled = times(apply(Op::Exp, {apply(Op::Negative, rate)}), apply(Op::Power, {rate[0], k}));
+  const Term mass = apply(Op::Divide, {scaled, as_real(apply(Op::Factorial, {k}))});
+  return apply(Op::If, {compare(Op::AtMost, integer(0), k), mass, real(0)});
+}
+
+/// From the means of the sample and of its square, with the error at each exception counted once.
+Term mean_by_moments(const Distribution& law, const Pair<Term>& moments, const Term& sample, const Term& value) {
+  const std::optional<NearlyQuadratic> far = as_quadratic(sample, value);
+  if (!far) return {};
+  Term errors = real(0);
+  Terms later;
+  for (auto k = far->exceptions.rbegin(); k != far->exceptions.rend(); ++k) {
+    const Term is_again = any_of(mapped(later, [&](const Term& other) { return equal(*k, other); }));
+    const Term error = times(minus(substitute(value, {{sample, *k}}), far->at(*k)), law.mass(*k));
+    errors = plus(apply(Op::If, {is_again, real(0), error}), errors);
+    later.insert(later.begin(), *k);
+  }
+  const auto& [constant, linear, square] = far->coefficients;
+  return simplify(plus(plus(plus(constant, times(linear, moments.left)), times(square, moments.right)), errors));
+}
+
+Term mean_of_geometric(const Terms& p, const Term& sample, const Term& value) {
+  const Term wait = apply(Op::Divide, {real(1), p[0]});
+  return mean_by_moments({Distribution::Kind::Geometric, p}, {wait, minus(times(real(2), times(wait, wait)), wait)},
+                         sample, value);
+}
+
+Term mean_of_poisson(const Terms& rate, const Term& sample, const Term& value) {
+  return mean_by_moments({Distribution::Kind::Poisson, rate}, {rate[0], plus(times(rate[0], rate[0]), rate[0])},
+                         sample, value);
+}
+
 }  // namespace
 
 const std::vector<Family>& families() {
@@ -47,7 +85,18 @@ const std::vector<Family>& families() {
        "this bias may not be between 0 and 1", mass_of_coin,
        [](Args x, One v) { return compare(Op::Less, real(0), mass_of_coin(x, v)); },
        [](Args x, One v, One value) { return mean_of_coin(x[0], minus(real(1), x[0]), v, value); },
-       "Masses.dbiased_mass"}};
+       "Masses.dbiased_mass"},
+      {Distribution::Kind::Geometric, "geometric", "ri",
+       [](Args x) {
+         return all_of({compare(Op::Less, real(0), x[0]), compare(Op::AtMost, x[0], real(1))});
+       },
+       "this chance of success may not be above 0 and at most 1", mass_of_geometric,
+       [](Args x, One v) { return compare(Op::Less, real(0), mass_of_geometric(x, v)); }, mean_of_geometric,
+       "Moments.geometric_mass"},
+      {Distribution::Kind::Poisson, "poisson", "ri", [](Args x) { return compare(Op::AtMost, real(0), x[0]); },
+       "this rate may be negative", mass_of_poisson,
+       [](Args x, One v) { return compare(Op::Less, real(0), mass_of_poisson(x, v)); }, mean_of_poisson,
+       "Moments.poisson_mass"}};
   return all;
 }
 

@@ -31,7 +31,8 @@ std::vector<Operator> plain_operators() {
       {Op::Literal, "literal"}, {Op::Variable, "variable"}, {Op::Bound, "bound"}, {Op::Call, "call"},
       {Op::Tuple, "tuple"}, {Op::Project, "part"}, {Op::Nil, "nil"}, {Op::Cons, "::"}, {Op::Select, "cell"},
       {Op::Store, "store"}, {Op::Let, "let"}, {Op::Forall, "forall"}, {Op::Exists, "exists"}, {Op::Match, "match"},
-      {Op::Sum, "sum"}, {Op::Count, "count"}, {Op::Chance, "chance"}};
+      {Op::Sum, "sum"}, {Op::Count, "count"}, {Op::Chance, "chance"}, {Op::Apply, "apply"},
+      {Op::Lambda, "lambda"}};
   // clang-format on
 }
 
@@ -39,7 +40,10 @@ std::vector<Operator> plain_operators() {
 
 const std::vector<Operator>& operators() {
   static const std::vector<Operator> all = [] {
-    std::vector<Operator> entries = joined(plain_operators(), joined(product_operators(), power_operators()));
+    std::vector<Operator> entries = plain_operators();
+    for (const auto more :
+         {product_operators, power_operators, exponential_operators, counting_operators, mean_operators})
+      append(entries, more());
     std::ranges::sort(entries, {}, &Operator::op);
     if (entries.size() != static_cast<std::size_t>(Op::Bound) + 1)
       throw std::logic_error("an operator has no entry");
@@ -48,9 +52,9 @@ const std::vector<Operator>& operators() {
   return all;
 }
 
-std::vector<std::string> builtin_names() {
-  return mapped(filtered(operators(), std::mem_fn(&Operator::is_called)),
-                [](const Operator& each) { return std::string(each.name); });
+std::vector<std::string> builtin_names(bool over_programs) {
+  const auto is_wanted = [&](const Operator& each) { return each.is_called && !(over_programs && each.gives_way); };
+  return mapped(filtered(operators(), is_wanted), [](const Operator& each) { return std::string(each.name); });
 }
 
 Type type_of_letter(char letter) {

@@ -39,8 +39,18 @@ const Program& no_program() {
 bool Coupling::is_partial() const {
   return is_claim() && std::ranges::none_of(measures(), &Measure::reversed) &&
          std::ranges::none_of(conclusions, [](const Conclusion& each) {
-           return each.is_exact() || !each.is<conclude::Arithmetic>();
+           return each.is_exact() || !each.is<conclude::Arithmetic>() || each.arithmetic().is_signed;
          });
+}
+
+Coupling Coupling::with_any_sign() const {
+  Coupling restated = *this;
+  for (Conclusion& each : restated.conclusions) {
+    auto* numbers = std::get_if<conclude::Arithmetic>(&each.form);
+    if (numbers != nullptr && !numbers->limits().empty())
+      std::tie(numbers->exact, numbers->is_signed) = std::pair(false, true);
+  }
+  return restated;
 }
 
 Terms Coupling::outcomes() const {

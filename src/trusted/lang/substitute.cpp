@@ -125,6 +125,19 @@ Term unfold(const Term& call) {
   return substitute(call.function().body, lang::bind(call.function().parameters, call.args()));
 }
 
+Term without_lambdas(const Term& term) {
+  return rewrite(term, [](const Term& part) {
+    if (!part.is(Op::Apply) || !part.arg(0).is(Op::Lambda)) return part;
+    const Term& parameter = part.arg(0).binders()[0];
+    const Term& value = part.arg(1);
+    const auto taken_apart = [&](const Term& each) {
+      return each.is(Op::Project) && each.arg(0) == parameter && value.is(Op::Tuple) ? value.arg(each.index())
+                                                                                     : each;
+    };
+    return substitute(rewrite(part.arg(0).arg(0), taken_apart), {{parameter, value}});
+  });
+}
+
 Term fresh_variable(const std::string& stem, const Type& type, const Terms& taken) {
   std::set<std::string_view> alike;
   for (const Term& each : taken) {

@@ -35,11 +35,19 @@ Type type_of_binding(const Term::Node& node, const Types& args) {
     const bool fits = bound.size() == 1 && args == Types{Type::tuple({Type::real(), Type::boolean()})};
     return provided(fits && node.args[0].is(Op::Tuple) && is_mass(node.args[0].arg(0)), Type::real());
   }
-  if (node.op == Op::Sum || node.op == Op::Count) {
+  if (node.op == Op::Lambda)
+    return provided(bound.size() == 1 && args.size() == 1, Type::compound(Kind::Function, joined(bound, args)));
+  if (node.op == Op::Mean || node.op == Op::HasMean) {
+    const bool fits =
+        bound.size() == 1 && args.size() == 3 && args[0] == Type::compound(Kind::Run, {args[1], bound[0]});
+    return provided(fits && (args[2].is(Kind::Real) || (args[2].is(Kind::Bool) && node.op == Op::Mean)),
+                    node.op == Op::Mean ? Type::real() : Type::boolean());
+  }
+  if (node.op == Op::Sum || node.op == Op::Count || node.op == Op::Product) {
     const Type whole = Type::integer();
     const bool fits = args.size() == 3 && bound == Types{whole} && args[0] == whole && args[1] == whole;
-    return node.op == Op::Sum ? provided(fits && args[2].is_number(), args.back())
-                              : provided(fits && args[2].is(Kind::Bool), whole);
+    return node.op != Op::Count ? provided(fits && args[2].is_number(), args.back())
+                                : provided(fits && args[2].is(Kind::Bool), whole);
   }
   return provided(bound.size() == 1 && args == Types{Type::boolean()}, Type::boolean());
 }
@@ -83,6 +91,8 @@ Type type_of(const Term::Node& node) {
     case Op::Fill: return provided(alone, Type::array(first));
     case Op::Select: return provided(first.is(Kind::Array) && args == Types{first, whole}, first).element();
     case Op::Store: return provided(args == Types{Type::array(last), whole, last}, first);
+    case Op::Apply:
+      return provided(args.size() == 2 && first.is(Kind::Function) && first.parts()[0] == last, first).parts()[1];
     default: return type_of_binding(node, args);
   }
 }

@@ -76,6 +76,8 @@ std::string to_string(const Type& type) {
     case Kind::Tuple: return join(mapped(type.parts(), inner), " * ");
     case Kind::List: return inner(type.element()) + " list";
     case Kind::Array: return inner(type.element()) + " array";
+    case Kind::Function: return join(mapped(type.parts(), inner), " -> ");
+    case Kind::Run: return join(mapped(type.parts(), inner), " ~> ");
     case Kind::Unknown: break;
   }
   return "_";

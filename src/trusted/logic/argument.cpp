@@ -50,6 +50,31 @@ Side take(Sequent& sequent, const step::Cut& step) {
   return side;
 }
 
+Side take(Sequent& sequent, const step::Instance& step) {
+  require(step.of.quantified.is(Op::Forall), "only a `forall` has instances");
+  require(contains(sequent.hypotheses, step.of.quantified), "a `forall` is not known");
+  assume(sequent, conjuncts(written_out(step.of.instance())));
+  return {};
+}
+
+// forall x, (forall y, 0 <= e(y) < e(x) => F(y)) => F(x)
+// ------------------------------------------------------
+//                     forall x, F(x)
+Side take(Sequent& sequent, const step::Induct& step) {
+  require(step.measure.type().is(lang::Kind::Int), "an induction is on an integer");
+  for (const Term& each : step.variables) take(sequent, step::Introduce{each});
+  const Terms others =
+      mapped(step.variables, [](const Term& each) { return lang::unique_variable(each.name(), each.type()); });
+  const Terms there = substitute({written_out(step.measure), sequent.goal}, lang::bind(step.variables, others));
+  const Term is_smaller = lang::all_of(
+      {compare(Op::AtMost, lang::integer(0), there[0]), compare(Op::Less, there[0], written_out(step.measure))});
+  Term known = implies(is_smaller, there[1]);
+  for (auto each = others.rbegin(); each != others.rend(); ++each)
+    known = lang::binding(Op::Forall, {*each}, {known});
+  assume(sequent, {known});
+  return {};
+}
+
 Side take(Sequent& sequent, const step::Use& step) {
   const Term premise = premise_of(step.law);
   Side side = premise ? Side({sequent.hypotheses, written_out(premise)}) : Side();

@@ -43,8 +43,10 @@ SchemaLaw::SchemaLaw(std::string_view name, Terms terms) : arguments(std::move(t
   if (schema == nullptr) throw lang::IllTyped("there is no such law");
 }
 
-Term SchemaLaw::conclusion() const {
-  const auto fits = [](char letter, const Term& term) { return term.type() == lang::type_of_letter(letter); };
+Term SchemaLaw::formula() const {
+  const auto fits = [](char letter, const Term& term) {
+    return letter == '*' || term.type() == lang::type_of_letter(letter);
+  };
   require(std::ranges::equal(schema->parameters, arguments, fits), "a law has the wrong arguments");
   return schema->formula(arguments);
 }
@@ -148,7 +150,8 @@ Term QuantifierLaw::instance() const {
     require(is_quantifier(body) && body.is(quantified.op()), "an instance has more values than quantifiers");
     body = body.body_at({value});
   }
-  return body;
+  return std::ranges::any_of(values, [](const Term& each) { return each.is(Op::Lambda); }) ? without_lambdas(body)
+                                                                                           : body;
 }
 
 Term QuantifierLaw::conclusion() const {
@@ -176,7 +179,8 @@ Term premise_of(const Law& law) {
 
 Term conclusion_of(const Law& law) {
   const Term formula = std::visit([](const auto& each) { return each.conclusion(); }, law);
-  return std::holds_alternative<SchemaLaw>(law) ? formula : written_out(formula);
+  const auto* schema = std::get_if<SchemaLaw>(&law);
+  return schema != nullptr && !schema->takes_functions() ? formula : written_out(formula);
 }
 
 }  // namespace couplet::logic

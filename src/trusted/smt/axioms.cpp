@@ -65,7 +65,7 @@ Some division_axioms(Op op) {
   return axioms;
 }
 
-/// The two equations of a recursive function.
+/// The two equations of a function that recurses on a list.
 Some equations(const lang::Function& function) {
   const Type& list = function.parameters[*function.shrinking].type();
   return mapped(Terms{lang::nil(list.element()), any_cons(list)}, [&](const Term& shape) {
@@ -78,7 +78,7 @@ Some equations(const lang::Function& function) {
 
 /// A term with the same axioms as this one, which many share; no term if it has no axioms.
 Term representative(const Term& term) {
-  if (term.is(Op::Call) && (term.function().shrinking || term.function().is_mass))
+  if (term.is(Op::Call) && (term.function().recurses_on(Kind::List) || term.function().is_mass))
     return lang::call(term.function(), term.function().parameters);
   if (term.is(Op::Member) || (term.is(Op::Literal) && term.type().is(Kind::Abstract))) return term;
   if (term.is(Op::Cons)) return any_cons(term.type());

@@ -48,7 +48,9 @@ Encoder::Sort Encoder::declare(const Type& type) {
   if (type.is(Kind::Real)) return {context_.real_sort()};
   if (type.is(Kind::Array)) return {context_.array_sort(context_.int_sort(), sort_of(type.element()).sort)};
   const std::string name = "type " + to_string(type);
-  if (type.is(Kind::Abstract)) return {context_.uninterpreted_sort(name.c_str())};
+  if (type.is(Kind::Function))
+    return {context_.array_sort(sort_of(type.parts()[0]).sort, sort_of(type.parts()[1]).sort)};
+  if (type.is(Kind::Abstract) || type.is(Kind::Run)) return {context_.uninterpreted_sort(name.c_str())};
   const auto pointers = [](const std::vector<std::string>& names) {
     return mapped(names, [](const std::string& each) { return each.c_str(); });
   };
@@ -165,6 +167,7 @@ z3::expr Encoder::translate(const Term& term) {
 }
 
 z3::expr Encoder::translate_binding(const Term& term) {
+  if (term.is(Op::Lambda)) throw z3::exception("a function is written out");
   z3::expr_vector bound(context_);
   for (const Term& binder : term.binders()) bound.push_back(encode(binder));
   if (lang::is_quantifier(term)) {
@@ -222,6 +225,7 @@ z3::expr Encoder::translate_operator(const Term& term, const z3::expr_vector& ar
     case Op::Cons: return sort_of(term.type()).constructors[1](args);
     case Op::Length: return uninterpreted("length", term, args);
     case Op::Fill: return z3::const_array(context_.int_sort(), a);
+    case Op::Apply:
     case Op::Select: return z3::select(a, b);
     case Op::Store: return z3::store(a, b, args[2]);
     default: throw lang::IllTyped("an operator has no encoding");

@@ -1,6 +1,7 @@
 #include "couplet/trusted/theorems/environment.hpp"
 
 #include "couplet/trusted/kernel/potentials.hpp"
+#include "couplet/trusted/lang/runs.hpp"
 
 namespace couplet::theorems {
 namespace {
@@ -17,9 +18,14 @@ class Replayer {
   Validity leaf(const logic::Sequent& sequent, bool thorough);
   /// Nothing if there is no argument for it.
   std::optional<Validity> by_argument(const logic::Sequent& sequent, const logic::Arguments& arguments);
+  void admit(const logic::Sequent& sequent);
+
+  /// The argument that was replayed last.
+  logic::Arguments::Entry replayed;
+  /// Why a function was not admitted, if it was for its recursion on an integer.
+  std::optional<kernel::Blame> endless;
 
  private:
-  void admit(const logic::Sequent& sequent);
   Validity follow(logic::Sequent sequent, const logic::Argument& argument);
 
   smt::Solver& solver_;
@@ -30,6 +36,11 @@ class Replayer {
 void Replayer::admit(const logic::Sequent& sequent) {
   const auto is_new = [&](const lang::Term& each) { return admitted_.insert(each).second; };
   definitions_.admit_calls(filtered(joined(sequent.hypotheses, {sequent.goal}), is_new));
+  for (const auto& [tests, due] : std::exchange(definitions_.descents, {})) {
+    if (leaf({tests, due.formula}, false) == Validity::Valid) continue;
+    endless = due.blame;
+    throw kernel::Misapplied("a recursion may never end");
+  }
 }
 
 Validity Replayer::leaf(const logic::Sequent& sequent, bool thorough) {
@@ -48,6 +59,8 @@ Validity Replayer::leaf(const logic::Sequent& sequent, bool thorough) {
 Validity Replayer::follow(logic::Sequent sequent, const logic::Argument& argument) {
   for (const logic::Step& step : argument) {
     const std::optional<logic::Sequent> side = advance(sequent, step);
+    // A rewrite could use a definition that no leaf then sees.
+    if (std::holds_alternative<logic::step::Rewrite>(step)) admit(sequent);
     if (const auto* last = std::get_if<logic::step::Leaf>(&step)) return leaf(side.value(), last->thorough);
     if (const Validity validity = side ? follow(*side, *step.reason()) : Validity::Valid;
         validity != Validity::Valid)
@@ -60,6 +73,7 @@ std::optional<Validity> Replayer::by_argument(const logic::Sequent& sequent, con
   const auto argued = arguments.all().empty() ? nullptr : arguments.find(renamed(sequent, lasting_names(sequent)));
   if (!argued) return std::nullopt;
   admit(sequent);
+  replayed = argued;
   return follow({argued->premises, logic::opened({{}, argued->goal}, argued->sealed).goal}, argued->argument);
 }
 
@@ -73,25 +87,59 @@ bool follows(const logic::Sequent& sequent, const logic::Arguments& arguments, s
   return (argued ? *argued : replayer.leaf(sequent, false)) == Validity::Valid;
 }
 
-bool Environment::has(const Span& theorem) const {
+std::optional<Refusal> find_endless_recursion(const lang::Spec& spec, smt::Solver& solver) {
+  Replayer replayer(solver);
+  try {
+    for (const auto& each : spec.functions) replayer.admit({{}, lang::call(*each, each->parameters)});
+  } catch (const kernel::Misapplied& why) {
+    return {{replayer.endless.value_or(kernel::Blame{{}, "certificate", {}, why.what()})}};
+  }
+  return std::nullopt;
+}
+
+std::optional<Scripts> Environment::scripts_under(const Span& theorem) const {
   const std::lock_guard lock(mutex_);
-  return proved_.contains(theorem);
+  const auto found = entered_.find(theorem);
+  return found == entered_.end() ? std::nullopt : std::optional(found->second);
 }
 
 void Environment::recall(const Span& theorem) {
   const std::lock_guard lock(mutex_);
-  proved_.insert(theorem);
+  entered_.try_emplace(theorem);
 }
 
-Terms Environment::facts_at(const Span& place, bool only_assumed) const {
-  const auto holds = [&](const lang::Fact* fact) { return fact->assumed || (!only_assumed && has(fact->span)); };
-  return mapped(filtered(spec_.facts_before(place), holds), std::mem_fn(&lang::Fact::formula));
+std::vector<Known> Environment::known_at(const Span& place, bool of_runs) const {
+  std::vector<Known> known;
+  for (const lang::Fact* fact : spec_.facts_before(place)) {
+    const std::optional<Scripts> scripts = fact->assumed ? Scripts() : scripts_under(fact->span);
+    if (scripts && (of_runs || !fact->is_corollary)) known.push_back({fact->formula, fact->assumed, *scripts});
+  }
+  if (!of_runs) return known;
+  for (const auto& program : spec_.programs) {
+    for (const lang::Term& each : basic_facts_of(*program)) known.push_back({each});
+  }
+  for (const auto& theorem : spec_.couplings) {
+    const std::optional<Scripts> scripts = scripts_under(theorem->span);
+    if (!scripts || !spec_.is_before(theorem->span, place)) continue;
+    for (const lang::Term& each : facts_of(*theorem)) known.push_back({each, false, *scripts});
+  }
+  return known;
 }
 
-std::optional<Refusal> Environment::add(const Span& theorem, const logic::Arguments& arguments, smt::Solver& solver,
+std::optional<Refusal> Environment::add(const Span& theorem, bool of_runs, Scripts scripts,
+                                        const logic::Arguments& arguments, smt::Solver& solver,
                                         const std::function<void(const kernel::Visitor&)>& for_each_obligation) {
-  const Terms assumed = facts_at(theorem, true);
-  const Terms facts = arguments.all().empty() ? assumed : facts_at(theorem);
+  const std::vector<Known> all = known_at(theorem, of_runs);
+  const Terms assumed = mapped(filtered(all, std::mem_fn(&Known::is_assumed)), std::mem_fn(&Known::formula));
+  const Terms facts = mapped(all, std::mem_fn(&Known::formula));
+  const auto add_scripts = [&](const logic::Argued& argued) {
+    for (const Known& each : all) {
+      const Terms parts =
+          each.scripts.empty() ? Terms() : logic::opened({{each.formula}, each.formula}, argued.sealed).hypotheses;
+      if (std::ranges::find_first_of(parts, argued.premises) != parts.end())
+        scripts.insert(each.scripts.begin(), each.scripts.end());
+    }
+  };
   Replayer replayer(solver);
   std::optional<Refusal> refusal;
   const auto check = [&](const Terms& hypotheses, const kernel::Obligations& obligations) {
@@ -102,6 +150,7 @@ std::optional<Refusal> Environment::add(const Span& theorem, const logic::Argume
     for (const kernel::Obligation& each : obligations) {
       if (refusal || kernel::is_evident(hypotheses, each.formula)) continue;
       const auto argued = replayer.by_argument({joined(facts, hypotheses), each.formula}, arguments);
+      if (argued) add_scripts(*replayer.replayed);
       const Validity validity = argued ? *argued : replayer.leaf({known, substitute(each.formula, names)}, false);
       if (validity != Validity::Valid) refusal = {each.blame, validity == Validity::Unknown};
     }
@@ -113,7 +162,8 @@ std::optional<Refusal> Environment::add(const Span& theorem, const logic::Argume
   } catch (const lang::IllTyped& why) {
     refusal = Refusal{{theorem, "certificate", {}, why.what()}};
   }
-  if (!refusal) recall(theorem);
+  const std::lock_guard lock(mutex_);
+  if (!refusal) entered_[theorem] = scripts;
   return refusal;
 }
 
@@ -121,7 +171,9 @@ std::optional<Refusal> Environment::prove(const lang::Fact& lemma, const logic::
                                           smt::Solver& solver) {
   if (!contains(mapped(spec_.facts, [](const lang::Fact& each) { return &each; }), &lemma))
     return stranger(lemma.span);
-  return add(lemma.span, arguments, solver,
+  if (!lemma.script.empty())
+    return add(lemma.span, false, {lemma.name}, arguments, solver, [](const auto& /*visit*/) {});
+  return add(lemma.span, lemma.is_corollary, {}, arguments, solver,
              [&](const kernel::Visitor& visit) { visit({}, kernel::lemma_obligations(lemma)); });
 }
 
@@ -130,11 +182,13 @@ std::optional<Refusal> Environment::prove(const lang::Coupling& coupling,
                                           const logic::Arguments& arguments, smt::Solver& solver) {
   if (!contains(mapped(spec_.couplings, [](const auto& each) { return each.get(); }), &coupling))
     return stranger(coupling.span);
+  Scripts scripts;
   for (const auto& [used, place] : couplings_used(justification, coupling)) {
-    if (!has(used->span) || !spec_.is_before(used->span, coupling.span))
-      return {{{place, "dependency", {}, used->name}}};
+    std::optional<Scripts> under = scripts_under(used->span);
+    if (!under || !spec_.is_before(used->span, coupling.span)) return {{{place, "dependency", {}, used->name}}};
+    scripts.merge(*under);
   }
-  return add(coupling.span, arguments, solver, [&](const kernel::Visitor& visit) {
+  return add(coupling.span, false, scripts, arguments, solver, [&](const kernel::Visitor& visit) {
     const kernel::Justified proof = justify(justification, coupling);
     for_each_obligation(proof, visit);
     for (const kernel::SideCondition& due : numeric_conditions(proof, coupling))

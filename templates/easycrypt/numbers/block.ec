@@ -1,3 +1,7 @@
-<%#code%>wp; skip<%/code%><%^code%>move<%/code%> => &hr; <%#guarded%>rewrite Potentials.provided_guard; <%/guarded%>apply (Potentials.under_block <%mean%>) => <%#guarded%>pre<%/guarded%><%^guarded%>-[pre at_most]<%/guarded%>; beta zeta.
+<%#code%>wp; skip<%/code%><%^code%>move<%/code%> => &hr; <%#guarded%>rewrite Potentials.provided_guard; <%/guarded%>apply (Potentials.under_block <%mean%>) => <%#guarded%>pre<%/guarded%><%^guarded%><%#frame%>-[? +] <%/frame%>-[pre at_most]<%/guarded%>; beta zeta.
 + <%^guarded%>apply (RealOrder.ler_trans _ _ _ _ at_most); <%/guarded%><%compare%>
+<%#frame%>
+have fixed : <%equation%> by smt().
+rewrite ?fixed; move: fixed => ?.
+<%/frame%>
 <%runs%>

@@ -1,7 +1,7 @@
 local module <%nothing%> = { proc main() : unit = {} }.
 
 (* Each loop ends, and each draw is proper. *)
-local equiv <%name%> : <%program%>.main ~ <%nothing%>.main :
+local equiv <%name%><%ghosts%> : <%program%>.main ~ <%nothing%>.main :
   <%pre%> ==> true.
 proof.
 proc.
@@ -12,5 +12,5 @@ qed.
 local lemma <%chances%> &m<%parameters%> : <%given%> => Pr[<%run%> : true] = 1%r.
 proof.
 move=> pre; have <- : Pr[<%nothing%>.main() @ &m : true] = 1%r by byphoare => //; proc; skip.
-by byequiv <%name%> => //; move: pre => |>; smt().
+by byequiv <%instance%> => //; move: pre => |>; smt().
 qed.

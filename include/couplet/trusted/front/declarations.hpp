@@ -6,7 +6,14 @@
 namespace couplet::syntax {
 
 std::unique_ptr<lang::Program> read_program(const Node& node, const Globals& globals, Diagnostics& diagnostics);
-std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& globals, Diagnostics& diagnostics);
+std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& outer, const lang::Spec& spec,
+                                              Diagnostics& diagnostics);
+/// Throws InputError.
+lang::Fact read_fact(const Node& node, const std::string& name, const Globals& globals, const lang::Spec& spec);
+
+std::vector<const Node*> declared_names(const Node& declaration);
+/// The names that the `forall`s at the start of a formula bind, outermost first.
+std::vector<const Node*> leading_names(const Node& expr);
 
 lang::Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, const Scope& start,
                                  const Scope& finish);
@@ -25,6 +32,9 @@ struct View {
             .sideless = sideless};
   }
 };
+
+/// Drops what the other files do not name from those of the standard library, and renames what they declare too.
+void fit_library(std::vector<std::vector<Node>>& files, const std::vector<lang::Import>& imports);
 
 /// Parses the spec and all that it imports. Each file comes after those that it reaches, so the spec is the last.
 /// Fills in the reading's imports and those of its spec, and adds to its diagnostics.

@@ -32,12 +32,15 @@ Term read_match(const Node& matching, const Scope& scope);
 
 /// A term of type `int` or `real`.
 Term number(const Node& expr, const Scope& scope);
-/// `x ^ n`, `count` and `sum`.
+/// `x ^ n`, `count`, `sum` and `product`.
 Term read_power(const Node& expr, const Scope& scope);
 Term read_series(const Node& series, const Scope& scope);
 Term read_chance(const Node& chance, const Scope& scope);
 /// `Pr[...]` or `E[...]`, where the scope allows them; otherwise no term.
 Term read_quantity(const Node& operand, const Node& subscript, const Scope& scope);
+/// `Pr[P(args) : A]` or `E[P(args) : f]`; and `tv(P(args) : e, Q(args) : f) <= bound`.
+Term read_measure(const Node& measure, const Scope& scope);
+Term read_distance(const Node& distance, const Term& bound, const Scope& scope);
 
 /// The rows of a `weights` node. With no `type`, the values decide it.
 std::vector<lang::Row> read_rows(const Node& weights, const std::optional<Type>& type, const Scope& scope);

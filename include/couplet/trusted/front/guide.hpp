@@ -19,12 +19,16 @@ struct Guide {
   void (*throw_unknown_value)(const Scope& scope, const Node& name);
   std::vector<std::string> (*suggestion)(std::string_view name, const std::vector<std::string>& candidates);
   std::string (*print)(const lang::Term& term);
-  /// The list that a recursion descends on. The kernel checks that it does.
+  /// The parameter that a recursion descends on. The kernel checks that it does.
   std::optional<std::size_t> (*find_descent)(const lang::Function& function);
   /// Null after an error. The other clauses are all there if `is_whole`.
   std::shared_ptr<const lang::Hints> (*read_hints)(const std::vector<const Node*>& clauses, const Globals& globals,
-                                                   lang::Coupling coupling, bool is_whole,
+                                                   const lang::Spec& spec, lang::Coupling coupling, bool is_whole,
                                                    Diagnostics& diagnostics);
+  /// The reasons and steps of a lemma, which states `body` for all its parameters. Null if it has none.
+  std::shared_ptr<const lang::Proof> (*read_proof)(const Node& lemma, const Scope& scope,
+                                                   const lang::Terms& parameters, const lang::Term& body,
+                                                   const lang::Spec& spec);
 };
 
 }  // namespace couplet::syntax

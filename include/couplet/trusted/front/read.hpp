@@ -6,6 +6,9 @@
 
 namespace couplet::syntax {
 
+/// The files of the standard library have routes in this folder, which no quoted path can spell.
+constexpr std::string_view library_folder = "\"library\"";
+
 /// How the files that a spec imports are found. A route is a path from the folder of the spec.
 struct Files {
   /// The same for all routes to one file.

@@ -44,6 +44,10 @@ struct Globals {
   std::map<std::string, NamedDistribution> distributions;
   std::map<std::string, const lang::Program*> programs;
   std::map<std::string, const lang::Coupling*> couplings;
+  /// The place of each assumption, lemma and corollary among the spec's facts.
+  std::map<std::string, std::size_t> facts;
+  /// Those of the claim or coupling that is being read. Nothing else there has their names.
+  Terms parameters;
   /// Names whose declarations have errors.
   std::set<std::string> broken;
   /// The line of every declaration in the file, for names that are used too early.
@@ -142,6 +146,8 @@ struct Scope {
   std::vector<lang::Quantity>* quantities = nullptr;
   /// In the values of an instance, where integers stand for those of abstract types.
   bool concrete = false;
+  /// In a corollary, which may speak of the runs of programs.
+  bool has_runs = false;
 
   /// The scope inside `Pr[...]` or `E[...]`. Where a bound name stands for something of the initial state, a new
   /// variable takes the place of that, and `stand_ins` says what for.
@@ -153,10 +159,14 @@ struct Scope {
   Term bind(const Node& pattern, const Type& type);
   /// Binds a parameter list, which may be null.
   Terms bind_parameters(const Node* parameters);
+  /// The same for those of a lemma, which may be functions.
+  Terms bind_generals(const Node* generals);
 
   [[nodiscard]] Term variable_on(Side side, const Node& name) const;
   /// The variable or member that a name stands for, or no term if it is neither.
   [[nodiscard]] Term find(const Node& name) const;
+  /// The parameter of a lemma that a name stands for, if that is a function.
+  [[nodiscard]] Term find_function(const Node& name) const;
   [[noreturn]] void unknown_value(const Node& name) const {
     globals.guide.throw_unknown_value(*this, name);
     throw AlreadyReported();

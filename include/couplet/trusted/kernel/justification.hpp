@@ -18,6 +18,12 @@ struct KeepCalls {
   Pair<std::vector<const lang::Program*>> callees = {};
 };
 
+/// For a claim whose loops have plain variants, and whose draws have finitely many values. It then has finitely
+/// many runs, so its potentials may have any sign.
+struct FewRounds {
+  static constexpr Shape shape = {"few-rounds", 1};
+};
+
 /// Transitivity, as the coupling states it.
 struct Via {
   static constexpr Shape shape = {"via", 0};
@@ -25,7 +31,7 @@ struct Via {
 
 }  // namespace rule
 
-using TheoremRule = std::variant<rule::Direct, rule::KeepCalls, rule::Path, rule::Via>;
+using TheoremRule = std::variant<rule::Direct, rule::KeepCalls, rule::Path, rule::Via, rule::FewRounds>;
 
 struct Justification {
   TheoremRule rule = {};
@@ -50,6 +56,8 @@ struct Justified {
   Pair<lang::Block> code = {};
   /// For a path: what its premises prove.
   std::shared_ptr<const PathClaims> path = {};
+  /// With few rounds: the claim, with any sign.
+  std::shared_ptr<const lang::Coupling> restated = {};
 };
 
 /// Throws Misapplied.

@@ -64,6 +64,9 @@ class Calculus {
   [[nodiscard]] SideCondition exit(const lang::Statement& loop, const Future& after) const;
   /// At a stop of a round, reached by `path`, the potential is at most its `bound`. With no loop, the round is all.
   [[nodiscard]] SideCondition within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const;
+  /// Whether the potentials may have any sign, and what that takes in the place of the conditions on signs.
+  [[nodiscard]] bool is_signed() const;
+  [[nodiscard]] SideConditions few_rounds() const;
   /// All of those. They prove the measure, given the derivation.
   [[nodiscard]] SideConditions side_conditions() const;
 
@@ -88,6 +91,9 @@ Runs exact_runs(const Product& product, const Term& value);
 /// That a conclusion about a program with no loop holds, with each quantity worked out.
 SideCondition exact_condition(const Product& product, const lang::Coupling& coupling,
                               const lang::Conclusion& conclusion);
+/// Over a draw with infinitely many values, a mean that is worked out is of a number that is never negative.
+SideConditions existence_conditions(const Product& product, const lang::Coupling& coupling,
+                                    const lang::Quantity& quantity);
 
 /// That the distribution of a `Law` is one.
 SideCondition law_condition(const lang::Coupling& coupling, const lang::Conclusion& conclusion);

@@ -120,6 +120,10 @@ class Definitions {
   void admit_calls(const lang::Terms& terms);
   void admit(const lang::Function& function);
 
+  /// What the functions that recurse on an integer still owe. Each must be one leaf, so that nothing is known of
+  /// the function itself.
+  SideConditions descents;
+
  private:
   std::set<const lang::Function*> admitted_;
   std::set<const lang::Function*> started_;

@@ -71,6 +71,8 @@ struct Arithmetic {
   std::vector<Quantity> quantities = {};
   /// Whether each quantity is to be worked out, which needs a proof in which no loop is left.
   bool exact = false;
+  /// Whether it is to be proved by potentials of any sign, which needs few rounds.
+  bool is_signed = false;
 
   [[nodiscard]] bool has_families() const;
   /// The formula with these in the place of the quantities. Each may read the parameters of its own.
@@ -156,7 +158,7 @@ struct Measure {
   const Conclusion* conclusion;
   Term value;
   Term bound;
-  /// Whether it stands for a lower bound on a chance: both terms are then 1 minus what the user wrote.
+  /// Whether it stands for a lower bound: both terms are then 1 minus what the user wrote.
   bool reversed = false;
 };
 

@@ -22,9 +22,9 @@ struct Table {
 };
 
 struct Distribution {
-  enum class Kind { Coin, Range, Bernoulli, Table, Unknown };
+  enum class Kind { Coin, Range, Bernoulli, Geometric, Poisson, Table, Unknown };
   Kind kind = Kind::Coin;
-  /// The two ends, the bias, or the arguments of a table or an unknown distribution.
+  /// The two ends, the bias or the rate, or the arguments of a table or an unknown distribution.
   Terms args = {};
   std::shared_ptr<const Table> table = {};
   const Function* masses = nullptr;
@@ -45,7 +45,10 @@ struct Distribution {
   [[nodiscard]] Term size() const;
   /// Whether it is unknown, and may have infinitely many values.
   [[nodiscard]] bool is_unlisted() const { return is(Kind::Unknown) && values_of(type()).empty(); }
-  /// The chance of `event`, in which the logical variable `sample` stands for what is drawn.
+  /// Whether it is known, and has infinitely many values.
+  [[nodiscard]] bool is_infinite() const { return is(Kind::Geometric) || is(Kind::Poisson); }
+  /// The chance of `event`, in which the logical variable `sample` stands for what is drawn. No term if it has no
+  /// closed form.
   [[nodiscard]] Term chance(const Term& sample, const Term& event) const;
   bool operator==(const Distribution&) const = default;
 };
@@ -61,10 +64,22 @@ struct Family {
   const char* improper;
   Term (*mass)(const Terms&, const Term& value);
   Term (*supports)(const Terms&, const Term& value);
+  /// No term if it has no closed form.
   Term (*mean)(const Terms&, const Term& sample, const Term& value);
   /// The lemma of EasyCrypt, or of our library, that gives its masses.
   const char* mass_lemma;
 };
+
+/// A real that reads an integer sample, as a polynomial of degree 2 in it that is right at all but a few values.
+struct NearlyQuadratic {
+  /// From the constant up.
+  std::array<Term, 3> coefficients;
+  /// Where it may be wrong. Two of these may be equal. It says nothing of negative samples.
+  Terms exceptions;
+
+  [[nodiscard]] Term at(const Term& sample) const;
+};
+std::optional<NearlyQuadratic> as_quadratic(const Term& sample, const Term& value);
 
 /// In the order of `Kind`.
 const std::vector<Family>& families();

@@ -10,9 +10,11 @@ struct Schema {
   std::string_view name;
   /// The theory that proves it.
   std::string_view theory;
-  /// A letter for the type of each argument, as in a signature.
+  /// A letter for the type of each argument, as in a signature; or `*`, where the formula's own terms must fit.
   std::string_view parameters;
   Term (*formula)(const Terms& arguments);
+  /// Whether the formula is an implication whose premise is argued by itself.
+  bool has_premise = false;
 };
 
 struct Operator {
@@ -22,7 +24,8 @@ struct Operator {
   /// A letter for each argument, and one for the result: `b`ool, `i`nt, `r`eal; `n` is one type of number
   /// throughout, and `a` any one type. Empty for one that `term.cpp` types by a rule of its own.
   std::string_view signature = {};
-  /// On numbers, with a bool as 0 or 1. With one argument, `b` is `a`. Nothing if it has too many digits.
+  /// On numbers, with a bool as 0 or 1. With one argument, `b` is `a`. Nothing if it has too many digits, or
+  /// is irrational.
   std::optional<Rational> (*value)(const Rational& a, const Rational& b) = nullptr;
   /// Whether a spec writes it `name(a, b)`.
   bool is_called = false;
@@ -31,14 +34,16 @@ struct Operator {
   /// The function that EasyCrypt calls it, if it has no symbol there.
   std::string_view easycrypt = {};
   std::vector<Schema> laws = {};
+  /// Whether a program of the same name hides it. Only the first built-in functions do not give way.
+  bool gives_way = false;
 };
 
 /// In the order of `Op`.
 const std::vector<Operator>& operators();
 inline const Operator& entry_of(Op op) { return operators()[static_cast<std::size_t>(op)]; }
 inline bool is_opaque(const Term& term) { return entry_of(term.op()).is_opaque; }
-/// Those that are `is_called`.
-std::vector<std::string> builtin_names();
+/// Those that are `is_called`; or of those, just the ones that hide a program.
+std::vector<std::string> builtin_names(bool over_programs = false);
 /// For `b`, `i` or `r`.
 Type type_of_letter(char letter);
 

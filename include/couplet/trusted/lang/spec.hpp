@@ -9,7 +9,9 @@
 
 namespace couplet::lang {
 
-/// An assumption, or a lemma.
+struct Proof;
+
+/// An assumption, a lemma or a corollary. Its formula is closed, but for the runs in that of a corollary.
 struct Fact {
   std::string name;
   Term formula;
@@ -17,6 +19,13 @@ struct Fact {
   bool assumed = false;
   /// The quantified variable that a lemma's induction is on.
   Term induction = {};
+  /// How many of the leading `forall`s are its parameters.
+  std::size_t parameters = 0;
+  bool is_corollary = false;
+  /// If there are any: the sentences of its proof in EasyCrypt, which nothing else can check.
+  std::vector<std::string> script = {};
+  /// Null for none. Nothing that is trusted can look inside.
+  std::shared_ptr<const Proof> proof = {};
 
   /// The formula with that variable free, and every other still quantified.
   [[nodiscard]] Term induction_claim() const;
@@ -60,6 +69,8 @@ struct Coupling {
   [[nodiscard]] bool is_relational() const;
   /// With each result replaced by the expression returned.
   [[nodiscard]] std::vector<Measure> measures() const;
+  /// The same theorem, with each limit on a chance or a mean `is_signed`.
+  [[nodiscard]] Coupling with_any_sign() const;
   /// Its parameters, and the logical variables of its conclusions.
   [[nodiscard]] Terms outcomes() const;
   /// The postcondition of the judgment, which may mention the results.
@@ -76,6 +87,7 @@ struct Import {
   std::string name;
   /// The numbers of the files that it reaches in turn.
   std::set<int> reaches;
+  bool is_library = false;
 };
 
 /// Terms and couplings point into a spec, so it outlives them.
@@ -94,7 +106,7 @@ struct Spec {
 
   /// Whether what is declared at `earlier` can be used at `place`.
   [[nodiscard]] bool is_before(const Span& earlier, const Span& place) const;
-  /// The assumptions and lemmas that a proof at this place may use.
+  /// The assumptions, lemmas and corollaries that come before this place.
   [[nodiscard]] std::vector<const Fact*> facts_before(const Span& place) const;
 };
 

@@ -34,6 +34,12 @@ Term move_side(const Term& term, Side from, Side to);
 /// The body of a defined function, at the arguments of a call.
 Term unfold(const Term& call);
 
+/// With each `fun` that is applied replaced by its value.
+Term without_lambdas(const Term& term);
+inline Term applied(const Term& function, const Term& argument) {
+  return without_lambdas(apply(Op::Apply, {function, argument}));
+}
+
 /// A logical variable named after `stem`, whose name is not that of any term in `taken`.
 Term fresh_variable(const std::string& stem, const Type& type, const Terms& taken);
 

@@ -7,8 +7,8 @@
 namespace couplet::lang {
 
 inline bool is_sum(const Term& term) { return term.is(Op::Sum) || term.is(Op::Count); }
-/// A sum, a count or a chance.
-inline bool has_shape(const Term& term) { return is_sum(term) || term.is(Op::Chance); }
+/// A sum, a count, a product, a chance, or a mean over a run.
+inline bool has_shape(const Term& term) { return term.op() >= Op::Sum && term.op() <= Op::HasMean; }
 inline bool is_power(const Term& term) { return term.is(Op::Power) || term.is(Op::Pow); }
 
 /// What a sum or a count adds at an index, as a real.

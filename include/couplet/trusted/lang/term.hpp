@@ -42,13 +42,18 @@ enum class Op {
   Negative, Add, Subtract, Multiply, Divide, Div, Mod, Min, Max, Abs,
   Power,  // of a real
   Pow,    // of an integer
+  Exp, Ln, Sqrt, Factorial, Choose,
   ToReal,
   Rank,  // the position of a bool or a member in its type's order
   If, Tuple, Project, Nil, Cons, Length, Fill, Select, Store,
+  Apply,  // a function that is a variable, and its argument
+  IsRun,  // that the chances of a `Run` are those of distributions, which may lack some mass
   Let, Forall, Exists,
   Match,  // list, value if empty, value otherwise; binds head and tail
-  Sum, Count,  // first index, last index, body; they bind the index
+  Sum, Count, Product,  // first index, last index, body; they bind the index
   Chance,   // binds a sample in a pair: its mass under an unknown distribution, and an event
+  Mean, HasMean,  // a `Run`, its input, and an event or a real; they bind the output
+  Lambda,   // only as the value of a function in an instance; the solver never meets one
   Member,   // only in an instance: the value of an abstract type that an integer stands for, whose `Rank` that is
   Bound,  // only in the stored form of a body; `args` never shows one
 };
@@ -153,7 +158,7 @@ struct Function {
   Type result;
   Span span;
   Term body = {};
-  /// The list parameter that is said to shrink in every recursive call. The kernel checks that it does.
+  /// The list or `int` parameter that is said to shrink in every recursive call. The kernel checks that it does.
   std::optional<std::size_t> shrinking = {};
   /// For a function with a power in it: an unknown one of the same name, which may stand for it in an argument.
   std::shared_ptr<const Function> sealed = {};
@@ -163,6 +168,8 @@ struct Function {
   bool is_mass = false;
   /// For `Pr[...]` or `E[...]`: what stands in the brackets. It reads the parameters and the final state.
   Term measured = {};
+
+  [[nodiscard]] bool recurses_on(Kind kind) const { return shrinking && parameters.at(*shrinking).type().is(kind); }
 };
 
 Term literal(Rational value, Type type);
@@ -178,6 +185,7 @@ Term call(const Function& function, Terms args);
 Term apply(Op op, Terms args);
 /// Binds logical variables in the last of `args`.
 Term binding(Op op, Terms binders, Terms args);
+inline Term lambda(const Term& parameter, const Term& body) { return binding(Op::Lambda, {parameter}, {body}); }
 /// Counts from 0.
 Term project(Term tuple, std::size_t index);
 /// A tuple of one part is that part.

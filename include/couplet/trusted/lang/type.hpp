@@ -10,8 +10,9 @@ namespace couplet::lang {
 
 class Type {
  public:
-  /// `Unknown` stands only during inference, for the elements of `[]`.
-  enum class Kind { Unknown, Bool, Int, Real, Enum, Tuple, List, Array, Abstract };
+  /// `Unknown` stands only during inference, for the elements of `[]`. A `Function` is a parameter of a lemma, with
+  /// its argument and its result for parts. A `Run` gives the chances of a program's output from each input.
+  enum class Kind { Unknown, Bool, Int, Real, Enum, Tuple, List, Array, Abstract, Function, Run };
 
   Type() = default;
   static Type boolean() { return Type(Kind::Bool); }

@@ -39,6 +39,17 @@ struct Take {
 struct Cut {
   Term formula;
   Argument reason;
+  /// The line of the spec that asks for it, if one does. It is only for those who print it.
+  int line = 0;
+};
+/// Takes a `forall` that is known at some values, which may be functions.
+struct Instance {
+  QuantifierLaw of;
+};
+/// Names the variables of some `forall`s, and assumes the goal wherever the integer is smaller but not negative.
+struct Induct {
+  Terms variables;
+  Term measure;
 };
 /// Argues the premise of a law, if it has one. Its conclusion is then known.
 struct Use {
@@ -64,8 +75,8 @@ struct Leaf {
 
 }  // namespace step
 
-struct Step
-    : std::variant<step::Introduce, step::Take, step::Cut, step::Use, step::Rewrite, step::Cases, step::Leaf> {
+struct Step : std::variant<step::Introduce, step::Take, step::Cut, step::Use, step::Rewrite, step::Cases,
+                           step::Leaf, step::Instance, step::Induct> {
   using variant::variant;
 
   /// The argument inside it; null if it has no place for one.

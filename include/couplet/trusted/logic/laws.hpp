@@ -25,7 +25,10 @@ struct SchemaLaw {
   const lang::Schema* schema = nullptr;
   Terms arguments;
 
-  [[nodiscard]] Term conclusion() const;
+  [[nodiscard]] bool takes_functions() const { return schema->parameters.ends_with('*'); }
+  [[nodiscard]] Term formula() const;
+  [[nodiscard]] Term premise() const { return schema->has_premise ? formula().arg(0) : Term(); }
+  [[nodiscard]] Term conclusion() const { return schema->has_premise ? formula().arg(1) : formula(); }
 };
 
 /// A multiple of something whose sum over all the integers is known.

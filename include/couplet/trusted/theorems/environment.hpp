@@ -17,6 +17,17 @@ struct Refusal {
 /// Whether the goal follows, by one of these arguments or else as one leaf.
 bool follows(const logic::Sequent& sequent, const logic::Arguments& arguments, smt::Solver& solver);
 
+/// An error for the first function whose recursion on an integer may never end.
+std::optional<Refusal> find_endless_recursion(const lang::Spec& spec, smt::Solver& solver);
+
+using Scripts = std::set<std::string>;
+
+struct Known {
+  lang::Term formula;
+  bool is_assumed = false;
+  Scripts scripts = {};
+};
+
 /// Several threads may prove theorems at once, each with a solver of its own.
 class Environment {
  public:
@@ -31,18 +42,23 @@ class Environment {
   /// For an editor alone: a theorem that an earlier environment took, and of which no word has changed since.
   void recall(const Span& theorem);
 
-  /// A theorem is known by its place.
-  [[nodiscard]] bool has(const Span& theorem) const;
-  /// The assumptions, and unless `only_assumed` the proved lemmas, that a proof at this place may use.
-  [[nodiscard]] lang::Terms facts_at(const Span& place, bool only_assumed = false) const;
+  /// The lemmas with scripts from which a theorem follows; nothing if it has not entered. A theorem is known by its
+  /// place. A lemma with a script enters as following from itself.
+  [[nodiscard]] std::optional<Scripts> scripts_under(const Span& theorem) const;
+  /// Whether it is proved outright.
+  [[nodiscard]] bool has(const Span& theorem) const { return scripts_under(theorem) == Scripts(); }
+  /// What a proof at this place may use: the assumptions, and the lemmas that have entered. With `of_runs`, also
+  /// what is known of runs.
+  [[nodiscard]] std::vector<Known> known_at(const Span& place, bool of_runs) const;
 
  private:
-  std::optional<Refusal> add(const Span& theorem, const logic::Arguments& arguments, smt::Solver& solver,
+  std::optional<Refusal> add(const Span& theorem, bool of_runs, Scripts scripts, const logic::Arguments& arguments,
+                             smt::Solver& solver,
                              const std::function<void(const kernel::Visitor&)>& for_each_obligation);
 
   const lang::Spec& spec_;
   mutable std::mutex mutex_;
-  std::set<Span> proved_;
+  std::map<Span, Scripts> entered_;
 };
 
 }  // namespace couplet::theorems

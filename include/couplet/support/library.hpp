@@ -1,0 +1,15 @@
+// The standard library of lemmas, which is built into the binary.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+
+namespace couplet {
+
+/// The text of each file, by the name after `import`.
+const std::map<std::string, std::string_view>& library_files();
+/// The file that declares a lemma or a function of this name.
+std::optional<std::string> library_file_with(const std::string& name);
+
+}  // namespace couplet

@@ -1,0 +1,107 @@
+// From an obligation that was not proved to a hint that the user can paste in and work on.
+#include "couplet/prover/terms.hpp"
+#include "couplet/support/library.hpp"
+#include "couplet/surface/faults.hpp"
+#include "couplet/surface/print.hpp"
+#include "couplet/surface/terms.hpp"
+
+#include "stages.hpp"
+
+namespace couplet::check {
+namespace {
+
+using lang::Op;
+using lang::Term;
+using lang::Terms;
+
+/// Each file of the standard library, read by itself.
+const std::map<std::string, syntax::Reading>& library() {
+  static const auto all = [] {
+    std::map<std::string, syntax::Reading> readings;
+    for (const auto& [name, text] : library_files())
+      readings[name] = syntax::read_spec(Source(name + ".cpl", std::string(text)));
+    return readings;
+  }();
+  return all;
+}
+
+struct Suggestion {
+  std::string file;
+  /// As it is written after `by`.
+  std::string item;
+};
+
+/// A lemma of the library from which the obligation follows.
+std::optional<Suggestion> find_in_library(const lang::Spec& spec, const derive::Failure& failure) {
+  constexpr std::size_t most_matches = 3;
+  prover::Prover prover;
+  const std::size_t last_step = prover.work() + prover::budget::suggestion;
+  const Terms known = joined(assumptions_of(spec), failure.hypotheses);
+  const Terms terms = mapped(joined({failure.formula}, failure.hypotheses), logic::written_out);
+  for (const auto& [file, reading] : library()) {
+    for (const lang::Fact& lemma :
+         filtered(reading.spec->facts, [](const lang::Fact& each) { return each.span.file == 0; })) {
+      std::vector<Terms> matches = prover::matches_of(logic::written_out(lemma.formula), terms);
+      matches.resize(std::min(matches.size(), most_matches));
+      for (const Terms& values : matches) {
+        if (prover.work() > last_step) return std::nullopt;
+        const lang::Proof proof = {
+            .span = {}, .items = {{.name = lemma.name, .formulas = {lemma.formula}, .arguments = values}}};
+        if (values.size() != lemma.parameters ||
+            !prover.follow(known, failure.formula, proof, prover::Effort::Quick).argued)
+          continue;
+        const auto is_named = [&](const Term& each) { return each.name().find('#') == std::string::npos; };
+        const auto written = mapped(values, [&](const Term& each) { return to_string(each, {&spec}); });
+        return {{file, std::ranges::all_of(free_variables(values), is_named)
+                           ? fmt::format("{}({})", lemma.name, join(written, ", "))
+                           : lemma.name}};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+/// What a hint cannot name becomes a bound variable, with what is assumed of it.
+Term as_step(const derive::Failure& failure, const lang::Coupling& coupling) {
+  const auto is_nameless = [&](const Term& each) {
+    return each.side() == lang::Side::Logical && !contains(coupling.parameters, each);
+  };
+  const Terms about = filtered(failure.hypotheses, [&](const Term& each) {
+    return std::ranges::any_of(free_variables(each), [&](const Term& free) {
+      return is_nameless(free) && mentions(failure.formula, free);
+    });
+  });
+  Term formula = implies(lang::all_of(about), failure.formula);
+  for (const Term& each : filtered(free_variables(formula), is_nameless)) {
+    const Term bound =
+        lang::unique_variable(each.name().substr(0, each.name().find_first_of("{#", 1)), each.type());
+    formula = lang::binding(Op::Forall, {bound}, {substitute(formula, {{each, bound}})});
+  }
+  return formula;
+}
+
+}  // namespace
+
+std::vector<std::string> ways_forward(const lang::Spec& spec, const Result& result,
+                                      const derive::Failure& failure) try {
+  constexpr std::size_t largest = 400;
+  const std::optional<Suggestion> lemma =
+      lang::involves_series({failure.formula}) ? find_in_library(spec, failure) : std::nullopt;
+  const bool takes_show = result.coupling != nullptr && !failure.is_step &&
+                          derive::show_for(*result.coupling, failure.blame) == nullptr;
+  const std::string show = fmt::format("{}{} ", pasted_hint, code_of(failure.blame));
+  if (lemma && takes_show)
+    return {fmt::format("a lemma of the standard library closes this; write `import {}`, and add this hint:",
+                        lemma->file),
+            show + "by " + lemma->item};
+  if (lemma)
+    return {fmt::format("a lemma of the standard library closes this; write `import {}`, and name `{}` after `by`",
+                        lemma->file, lemma->item)};
+  if (!takes_show || failure.formula.size() > largest) return {};
+  return {"to prove it in steps, start from this hint:",
+          fmt::format("{}proof have {} end", show, to_string(as_step(failure, *result.coupling), {&spec}))};
+} catch (const Stopped&) {
+  return {};
+}
+
+}  // namespace couplet::check

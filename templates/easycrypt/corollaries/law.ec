@@ -1,0 +1,4 @@
+move=><%names%>; rewrite (<%lemma%> <%arguments%>).
+have <%weights%> : <%proper%>.
++ <%is_proper%>
+by rewrite <%mass%>; move: <%weights%>; clear; smt().

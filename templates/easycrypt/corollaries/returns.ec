@@ -1,0 +1,1 @@
+by move=> *; byphoare => //; hoare; proc; conseq (: _ ==> true) => // *; beta iota; smt().

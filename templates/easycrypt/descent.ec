@@ -1,0 +1,1 @@
+op [smt_opaque] <%name%><%parameters%> : <%type%> = Recursion.fixed <%fixed%> <%arguments%>.

@@ -1,0 +1,7 @@
+<%is_proper%>
+apply (<%average%> _ <%value%>) => [|<%sample%>].
++ apply (Moments.<%law%>_average <%coefficients%> [<%exceptions%>] _ _ _ <%proper_name%>) => [<%sample%>|]; last by clear => /=; ((by ring) || <%smt%>).
+  suff : <%agrees%> by clear => /=; smt().
+  <%is_quadratic%>
+rewrite /support (<%mass%> _ _ <%proper_name%>) => <%name%>; beta zeta.
+<%rest%>

@@ -1,0 +1,2 @@
+apply Moments.plain_point; change (<%claim%>).
+<%sign%>

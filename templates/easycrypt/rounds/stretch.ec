@@ -1,0 +1,3 @@
+apply (Rounds.falls_block <%mean%>).
++ <%compare%>
+<%runs%>
