@@ -194,4 +194,17 @@ TEST_CASE("a true lemma in scope loses no proof") {
   }
 }
 
+TEST_CASE("kernel: an instance is of a `forall` that is known, and an induction assumes only what is smaller") {
+  using logic::step::Induct;
+  using logic::step::Instance;
+  const Lemma sign("assume exists k : int, k > 0 lemma l : x > 0");
+  const auto instance = [&](const char* known) { return Argument{Instance{{sign(known), {sign("x")}}}, Leaf{{sign("x > 0")}}}; };
+  CHECK_THAT(sign.by(instance("forall k : int, k > 0")), Contains("not known"));
+  CHECK_THAT(sign.by(instance("exists k : int, k > 0"), {"exists k : int, k > 0"}), Contains("only a `forall`"));
+  const Lemma all("lemma l : forall k : int, k >= 0 => k > 5");
+  const Term smaller = all("forall k : int, 0 <= k and k < u => (k >= 0 => k > 5)");
+  CHECK(all.by({Induct{{u}, u}, Leaf{{smaller}}}) == "not shown");
+  CHECK_THAT(all.by({Induct{{u}, all("u / 2")}, Leaf()}), Contains("on an integer"));
+}
+
 }  // namespace couplet::test

@@ -87,7 +87,7 @@ TEST_CASE("kernel: a definition is closed, well typed and not circular") {
   CHECK_THAT(admission({"f", {}, integer, {}, head}), Contains("not a parameter"));
   CHECK_THAT(admission({"f", {head, head}, integer, {}, head}), Contains("not distinct"));
   CHECK_THAT(admission({"f", {head}, Type::boolean(), {}, head}), Contains("another type"));
-  CHECK_THAT(admission({"f", {head}, integer, {}, head, 0}), Contains("no list"));
+  CHECK_THAT(admission({"f", {head}, integer, {}, head, 1}), Contains("no list or integer"));
   Function f = {"f", {}, integer, {}};
   const Function g = {"g", {}, integer, {}, apply(Op::Add, {lang::call(f, {}), lang::integer(1)})};
   f.body = lang::call(g, {});

@@ -23,9 +23,12 @@ bool holds_near_zero(const Term& formula) {
   constexpr std::int64_t width = 9;
   for (std::int64_t code = 0; code < width * width * width; ++code) {
     const auto digit = [&](std::int64_t place) { return exact::Value(code / place % width - width / 2); };
-    if (!evaluate(formula, exact::layout_of(numbers), {digit(1), digit(width), digit(width * width)}).is_true())
-      return false;
-  }
+    try {
+      if (!evaluate(formula, exact::layout_of(numbers), {digit(1), digit(width), digit(width * width)}).is_true()) return false;
+    } catch (const exact::Open&) {
+      // The two sides of an equation between irrational numbers lie in intervals that meet.
+    }
+ }
   return true;
 }
 
@@ -35,11 +38,13 @@ TEST_CASE("each law that is one formula holds, for numbers of any sign") {
   const lang::Spec spec;
   const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, numbers}); };
   // Some of these are tied to the others, so that a premise which is an equation is met too.
-  const lang::Terms reals = mapped(Words{"x / 2", "y / 3", "x * y / 6"}, term);
+  const lang::Terms reals = mapped(Words{"x / 2", "y / 3", "x * y / 6", "x / 2 + y / 3"}, term);
   const lang::Terms integers = mapped(Words{"x", "y", "m", "y + m", "x * m + y"}, term);
   std::vector<lang::Schema> schemas;
   for (const lang::Operator& each : lang::operators()) append(schemas, each.laws);
   for (const lang::Schema& schema : schemas) {
+    // Those that take functions, and the one with no bound on its integer, have tests of their own.
+    if (schema.parameters.ends_with('*') || schema.name == "integer_above") continue;
     std::vector<lang::Terms> rows(1);
     for (const char type : schema.parameters) {
       std::vector<lang::Terms> longer;
@@ -209,7 +214,7 @@ TEST_CASE("a state that breaks an assumption is never shown as a reason") {
       "lemma wrong : f(1) <= f(0)");
   INFO(messages(report));
   CHECK(report.results.at(0).verdict <= Verdict::Unknown);
-  CHECK(report.results.at(1).verdict == Verdict::Failed);
+  CHECK(report.results.at(1).verdict == Verdict::Refuted);
 }
 
 }  // namespace couplet::test

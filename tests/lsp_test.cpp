@@ -179,7 +179,7 @@ TEST_CASE("lsp: imports are followed, on disk and in other buffers") {
   CHECK(session.ask("definition", {{"position", place(1, 10)}}) ==
         Json{{"uri", part}, {"range", stretch(0, 6, 7)}});
   session.retype(part, "const k : int\n");
-  session.wait_until([&] { return !session.said(session.uri, "verdict-failed").empty(); });
+  session.wait_until([&] { return !session.said(session.uri, "verdict-refuted").empty(); });
 }
 
 TEST_CASE("lsp: hover, definitions, the outline and completion") {
@@ -301,7 +301,7 @@ TEST_CASE("lsp: nothing that it is sent ends the server") {
   session.send_bytes(framed(fmt::format(
       R"({{"method": "textDocument/didChange", "params": {{"textDocument": {{"uri": "{}"}}, "contentChanges": [{{"text": "(* \ud83c {} *) lemma l : 1 = 2"}}]}}}})",
       session.uri, "\xFF")));
-  session.wait_until([&] { return !session.said(session.uri, "verdict-failed").empty(); });
+  session.wait_until([&] { return !session.said(session.uri, "verdict-refuted").empty(); });
 
   Words texts = {"",
                  std::string(3, '\0'),

@@ -117,9 +117,9 @@ TEST_CASE("watch checks again after a save of an import") {
   const Finished finished = Imports().shell(
       "$COUPLET check --watch --backend builtin imports.cpl >log 2>&1 &\n"
       "wait_for() { for _ in $(seq 600); do grep -q \"$1\" log && return; sleep 0.1; done; }\n"
-      "wait_for watching; sed -i 's/most < 2/most < 1/' parts/pair.cpl; wait_for 'failed: lemma'; kill $!; cat "
+      "wait_for watching; sed -i 's/most < 2/most < 1/' parts/pair.cpl; wait_for 'refuted: lemma'; kill $!; cat "
       "log");
-  CHECK_THAT(finished.output, Contains("proved: lemma small") && Contains("failed: lemma small"));
+  CHECK_THAT(finished.output, Contains("proved: lemma small") && Contains("refuted: lemma small"));
 }
 
 TEST_CASE("eval takes a table for an unknown distribution") {

@@ -71,7 +71,7 @@ Term as_step(const derive::Failure& failure, const lang::Coupling& coupling) {
       return is_nameless(free) && mentions(failure.formula, free);
     });
   });
-  Term formula = implies(lang::all_of(about), failure.formula);
+  Term formula = implies(lang::all_of(about), lang::simplify(failure.formula));
   for (const Term& each : filtered(free_variables(formula), is_nameless)) {
     const Term bound =
         lang::unique_variable(each.name().substr(0, each.name().find_first_of("{#", 1)), each.type());

@@ -68,7 +68,7 @@ class Walker {
         mapped(far.exceptions, [&](const Term& each) { return negation(equal(runs.subject, each)); });
     const Term agrees =
         implies(lang::all_of(joined({compare(Op::AtMost, lang::integer(0), runs.subject)}, elsewhere)),
-                equal(value, far.at(runs.subject)));
+                equal(value, lang::simplify(far.at(runs.subject))));
     const std::string proper = printer.fresh("weights " + stem_of(runs.subject));
     fields.values.insert(
         {{"law", std::string(family_of(law)->name)},

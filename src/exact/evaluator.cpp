@@ -178,8 +178,10 @@ Value Evaluator::value_of(const Term& term) {
     case Op::Count: return total(term);
     case Op::Apply: return applied(term);
     case Op::Mean: return mean(term);
-    // No instance shows that a mean does not exist.
     case Op::HasMean:
+      // Where runs were cut off, no instance shows whether a mean exists.
+      if (ending_of(term).missing != 0) throw Open();
+      return Value::truth(true);
     case Op::IsRun: return Value::truth(true);
     case Op::Lambda: throw GaveUp("a function is no value");
     case Op::Match: break;

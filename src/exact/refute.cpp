@@ -213,7 +213,9 @@ lang::Coupling as_claim(const lang::Fact& fact) {
       continue;
     }
     std::string name = rest.binders()[0].name();
-    while (contains(mapped(claim.parameters, std::mem_fn(&Term::name)), name)) name += "'";
+    while (contains(mapped(claim.parameters, std::mem_fn(&Term::name)), name) ||
+           lang::involves({fact.formula}, [&](const Term& each) { return each.is(Op::Call) && each.function().name == name; }))
+      name += "'";
     rest = rest.body_at(
         {claim.parameters.emplace_back(lang::variable(name, lang::Side::Logical, rest.binders()[0].type()))});
   }

@@ -55,6 +55,8 @@ const Evaluator::Ending& Evaluator::ending_of(const Term& mean) {
       return endings_[{program->name, key}] = std::move(ending);
     } catch (const Restart&) {
       // A history has been mended.
+    } catch (const InputError& improper) {
+      throw GaveUp(improper.what());
     }
   }
 }

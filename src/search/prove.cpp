@@ -157,15 +157,14 @@ Attempt prove(const Problem& problem, bool infer) {
   });
   if (is_needed) return with_any_sign(problem, infer);
   if (!seems_short(claim)) return on_the_code(problem, infer);
-  const bool leads = is_hard_to_cap(claim);
-  Attempt first = leads ? with_any_sign(problem, infer) : on_the_code(problem, infer);
+  if (is_hard_to_cap(claim)) return with_any_sign(problem, infer);
+  // Where signs are no trouble, the other rule has the shorter proof.
+  Attempt first = on_the_code(problem, infer);
   const auto is_on_signs = [](const derive::Failure& each) {
     return contains(std::array{"potential-sign", "bound-sign", "postcondition/needed"}, each.blame.fault);
   };
-  if (first.checked.proved() ||
-      (!leads && first.search_notes.empty() && std::ranges::none_of(first.checked.failures, is_on_signs)))
-    return first;
-  Attempt second = leads ? on_the_code(problem, infer) : with_any_sign(problem, infer);
+  if (std::ranges::none_of(first.checked.failures, is_on_signs)) return first;
+  Attempt second = with_any_sign(problem, infer);
   return std::move(second.checked.proved() ? second : first);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "couplet/support/text.hpp"
+#include "couplet/surface/runs.hpp"
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
@@ -31,6 +32,12 @@ class Fingerprinter {
     if (!term) return word("");
     if (!term.is(Op::Literal) && is_sum_of_literals(term) && simplify(term) != term) return add(simplify(term));
     if (is_quantity(term)) return word("mean").add(subject_at(term));
+    // A run has more outputs where a `for` loop is written out as a `while`.
+    if (term.is(Op::Mean) || term.is(Op::HasMean)) {
+      const WrittenRun run(term);
+      return word(term.is(Op::Mean) ? "mean over" : "has mean over").word(run.program).add_all(run.arguments).add(run.subject);
+    }
+    if (term.is(Op::IsRun)) return word("run").word(term.arg(0).name());
     if (const auto found = std::ranges::find(bound_, term); found != bound_.end())
       return word(fmt::format("bound {}", found - bound_.begin()));
     word(fmt::format("{} {} {} {} {} {}", static_cast<int>(term.op()), to_string(term.type()), term.name(),

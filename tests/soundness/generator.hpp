@@ -25,6 +25,8 @@ std::string random_path(std::uint32_t seed);
 
 /// Unknown distributions, calls, counted loops, and maps between draws of any size.
 std::string random_programs(std::uint32_t seed);
+/// Lemmas in steps, recursions on an integer, exact means and corollaries.
+std::string random_mathematics(std::uint32_t seed);
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);
 

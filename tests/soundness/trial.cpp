@@ -96,23 +96,23 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder) {
 
 Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   using Origin = Trial::Origin;
-  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 12> kinds = {
+  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 14> kinds = {
       {{Origin::Generated, random_spec},
        {Origin::Definitions, random_definitions},
        {Origin::Chained, random_chain},
        {Origin::Unhinted, random_spec},
-       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 12 % examples.size()], each); }},
+       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 14 % examples.size()], each); }},
        {Origin::Bounds, random_bound},
        {Origin::Bounds, random_bound},
        {Origin::Loops, random_loops},
        {Origin::Loops, random_loops},
        {Origin::Paths, random_path},
        {Origin::Programs, random_programs},
-       {Origin::Programs, random_programs}}};
+       {Origin::Programs, random_programs}, {Origin::Mathematics, random_mathematics}, {Origin::Mathematics, random_mathematics}}};
   const auto& [origin, generate] = kinds.at(seed % kinds.size());
-  const bool stripped = origin == Origin::Unhinted || (origin >= Origin::Loops && seed / kinds.size() % 4 == 0);
+  const bool stripped = origin == Origin::Unhinted || (origin >= Origin::Loops && origin != Origin::Mathematics && seed / kinds.size() % 4 == 0);
   return {seed, origin, stripped ? without_hints(generate(seed)) : generate(seed),
-          stripped || origin == Origin::Programs};
+          stripped || origin >= Origin::Programs};
 }
 
 Trial run_trial(Trial trial) {
@@ -135,18 +135,19 @@ Trial run_trial(Trial trial) {
     }
     if (result.verdict != check::Verdict::Proved) continue;
     if (result.coupling == nullptr) {
-      const lang::Fact& lemma = *std::ranges::find(report.spec->facts, result.name, &lang::Fact::name);
-      if (!holds(*report.spec, lemma.formula, trial.instances)) unsound("the lemma `" + lemma.name + "` is false");
-      continue;
+      const lang::Fact& lemma = *result.fact;
+      if (!lemma.proof && !holds(*report.spec, lemma.formula, trial.instances)) unsound("the lemma `" + lemma.name + "` is false");
+      if (!lemma.proof) continue;
     }
     // The kernel vouches for the whole judgment, so a postcondition that the conclusions imply is tested too.
-    lang::Coupling judged = *result.coupling;
-    judged.ensures = judged.post();
+    lang::Coupling judged = result.fact != nullptr ? exact::as_claim(*result.fact) : *result.coupling;
+    const bool is_signed = result.fact == nullptr && report.certificate.justifications.at(result.name).is<kernel::rule::FewRounds>();
+    judged.ensures = (is_signed ? judged.with_any_sign() : judged).post();
     prover::Prover solver;
     const exact::Refutation refutation =
         exact::refute(*report.spec, judged, solver, {.tries = 60, .work = 40 * prover::budget::refutation});
     trial.instances += refutation.held;
-    if (refutation.improper > 0) unsound("a draw is not proper");
+    if (refutation.improper > 0 && result.fact == nullptr) unsound("a draw is not proper");
     if (refutation.counterexample)
       unsound("the claim is false when " + join(settings_of(judged, refutation.counterexample->instance), ", "));
   }

@@ -48,6 +48,9 @@ Term read_chance(const Node& chance, const Scope& scope) {
     throw InputError(chance.span, "mean", "this chance has no closed form",
                      {"over infinitely many values, the event may compare the sample with small numbers, or test "
                       "it for equality"});
+  // The closed form takes the masses to sum to 1.
+  if (law.is_infinite() && !lang::simplify(law.proper()).is_true())
+    return lang::apply(Op::If, {lang::simplify(law.proper()), lang::simplify(value), lang::real(0)});
   return law.is(lang::Distribution::Kind::Range) || law.is_unlisted() ? value : lang::simplify(value);
 }
 

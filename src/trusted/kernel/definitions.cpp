@@ -37,11 +37,12 @@ void add_descents(const lang::Function& function, const Term& part, const Terms&
     const Term& before = function.parameters.at(*function.shrinking);
     const Term falls = lang::all_of(
         {compare(Op::Less, lang::integer(0), before), compare(Op::Less, part.arg(*function.shrinking), before)});
-    oblige(owed, {tests, {falls, {function.span, "recursion", {}, function.name, before}}});
+    oblige(owed, {mapped(tests, logic::written_out), {logic::written_out(falls), {function.span, "recursion", {}, function.name, before}}});
   }
   for (std::size_t i = 0; i < part.args().size(); ++i) {
     const bool is_branch = part.is(Op::If) && i > 0;
-    add_descents(function, part.arg(i),
+    // A call counts even if its value is never used, since evaluation makes it.
+    add_descents(function, part.is(Op::Let) && i > 0 ? part.body_at({part.arg(0)}) : part.arg(i),
                  is_branch ? joined(tests, {i == 1 ? part.arg(0) : negation(part.arg(0))}) : tests, owed);
   }
 }
@@ -75,7 +76,7 @@ void Definitions::admit(const lang::Function& function) {
     require(function.body.type() == function.result, "its body has another type than its result");
     check_closed({function.body}, function.parameters);
     if (function.recurses_on(lang::Kind::Int)) {
-      add_descents(function, logic::written_out(function.body), {}, descents);
+      add_descents(function, function.body, {}, descents);
     } else {
       check_descent(function);
     }
