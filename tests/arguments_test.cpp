@@ -198,7 +198,9 @@ TEST_CASE("kernel: an instance is of a `forall` that is known, and an induction 
   using logic::step::Induct;
   using logic::step::Instance;
   const Lemma sign("assume exists k : int, k > 0 lemma l : x > 0");
-  const auto instance = [&](const char* known) { return Argument{Instance{{sign(known), {sign("x")}}}, Leaf{{sign("x > 0")}}}; };
+  const auto instance = [&](const char* known) {
+    return Argument{Instance{{sign(known), {sign("x")}}}, Leaf{{sign("x > 0")}}};
+  };
   CHECK_THAT(sign.by(instance("forall k : int, k > 0")), Contains("not known"));
   CHECK_THAT(sign.by(instance("exists k : int, k > 0"), {"exists k : int, k > 0"}), Contains("only a `forall`"));
   const Lemma all("lemma l : forall k : int, k >= 0 => k > 5");

@@ -24,11 +24,12 @@ bool holds_near_zero(const Term& formula) {
   for (std::int64_t code = 0; code < width * width * width; ++code) {
     const auto digit = [&](std::int64_t place) { return exact::Value(code / place % width - width / 2); };
     try {
-      if (!evaluate(formula, exact::layout_of(numbers), {digit(1), digit(width), digit(width * width)}).is_true()) return false;
+      if (!evaluate(formula, exact::layout_of(numbers), {digit(1), digit(width), digit(width * width)}).is_true())
+        return false;
     } catch (const exact::Open&) {
       // The two sides of an equation between irrational numbers lie in intervals that meet.
     }
- }
+  }
   return true;
 }
 

@@ -1,6 +1,7 @@
 // Proofs in steps, scripts, corollaries and irrational numbers, beyond what a spec's verdict shows.
 #include "couplet/support/library.hpp"
 #include "couplet/surface/faults.hpp"
+#include "couplet/trusted/kernel/potentials.hpp"
 #include "couplet/trusted/lang/runs.hpp"
 
 #include "judgments.hpp"
@@ -42,14 +43,19 @@ TEST_CASE("the laws of products and of means hold on a run that may not end") {
   const Term v = ghost("v");
   const auto function = [&](const char* text) { return lambda(v, syntax::read_term(text, {spec, nullptr, {v}})); };
   const auto holds = [&](const char* name, const lang::Terms& arguments) {
-    return exact::Evaluator(instance, {1'000'000}, nullptr).closed(logic::SchemaLaw(name, arguments).conclusion()).is_true();
+    return exact::Evaluator(instance, {1'000'000}, nullptr)
+        .closed(logic::SchemaLaw(name, arguments).conclusion())
+        .is_true();
   };
-  const auto on_run = [&](const char* name, const lang::Terms& more) { return holds(name, joined({run_of(*spec.programs[0]), lang::boolean(true)}, more)); };
+  const auto on_run = [&](const char* name, const lang::Terms& more) {
+    return holds(name, joined({run_of(*spec.programs[0]), lang::boolean(true)}, more));
+  };
   const Term pair = lang::unique_variable("p", lang::Type::tuple({v.type(), v.type()}));
   CHECK(on_run("mean_zero", {}));
   CHECK(on_run("mean_chance", {function("v >= 0")}));
   CHECK(on_run("mean_linear", {lang::real(-3), function("v * v / 1"), function("v + 0.5")}));
-  CHECK(on_run("mean_sum", {lang::integer(1), lang::integer(3), lambda(pair, as_real(plus(project(pair, 0), project(pair, 1))))}));
+  CHECK(on_run("mean_sum", {lang::integer(1), lang::integer(3),
+                            lambda(pair, as_real(plus(project(pair, 0), project(pair, 1))))}));
   CHECK(on_run("mean_order", {function("v > 1"), function("v * v / 1"), function("1.0")}));
   CHECK_FALSE(on_run("mean_order", {function("v > 1"), function("1.0"), function("v / 1")}));
   for (const int last : {-1, 0, 1, 4}) {
@@ -68,9 +74,11 @@ TEST_CASE("the closed forms over a wait and a count agree with their series") {
     for (const char* text : {"k * k - 3 * k + 1", "k = 2 ? 7 : k", "max(k - 2, 0)", "k < 3 or k = 1 ? 1 : k * k"}) {
       const Term value = as_real(syntax::read_term(text, {spec, nullptr, {k}}));
       lang::Rational series = 0;
-      for (const auto& [sample, mass] : evaluator.outcomes(draw, {}, {})) series += mass * evaluator(value, exact::layout_of({k}), {sample}).number();
+      for (const auto& [sample, mass] : evaluator.outcomes(draw, {}, {}))
+        series += mass * evaluator(value, exact::layout_of({k}), {sample}).number();
       INFO(law << ": " << text);
-      CHECK(abs(evaluator.closed(kernel::mean_over(draw, k, value)).nearly() - series) < lang::Rational(1, 1'000'000'000));
+      CHECK(abs(evaluator.closed(kernel::mean_over(draw, k, value)).nearly() - series) <
+            lang::Rational(1, 1'000'000'000));
     }
   }
 }
@@ -82,22 +90,30 @@ TEST_CASE("kernel: a potential of any sign needs a claim, plain variants and fin
     kernel::Justification by = report.certificate.justifications.at("c");
     by.rule = kernel::rule::FewRounds();
     smt::Solver solver;
-    const auto refused = theorems::Environment(*report.spec).prove(*report.spec->couplings[0], by, report.certificate.arguments.at("c"), solver);
+    const auto refused = theorems::Environment(*report.spec)
+                             .prove(*report.spec->couplings[0], by, report.certificate.arguments.at("c"), solver);
     return refused ? message_of(refused->blame) : "";
   };
   CHECK_THAT(refusal("program P() b := true while b do b ~~ {0,1} end return b\n"
-                     "claim c : P potential 0 conclude Pr[b] <= 0 conclude terminates end"), Catch::Contains("plain `variant`"));
+                     "claim c : P potential 0 conclude Pr[b] <= 0 conclude terminates end"),
+             Catch::Contains("plain `variant`"));
   CHECK_THAT(refusal("program P() x := 0 for i in [1..2] do x ~~ Poisson(1) end return x\n"
-                     "claim c : P potential 0 conclude Pr[false] <= 0 conclude terminates end"), Catch::Contains("infinitely many"));
-  CHECK_THAT(refusal("program P() b ~~ {0,1} return b coupling c : P ~ P conclude same(res{1}, res{2}) end"), Catch::Contains("only a claim"));
+                     "claim c : P potential 0 conclude Pr[false] <= 0 conclude terminates end"),
+             Catch::Contains("infinitely many"));
+  CHECK_THAT(refusal("program P() b ~~ {0,1} return b coupling c : P ~ P conclude same(res{1}, res{2}) end"),
+             Catch::Contains("only a claim"));
 }
 
 TEST_CASE("a failed obligation comes with a hint that can be pasted in") {
-  const std::string text = "program P() b ~~ {0,1} return b\nclaim c(x : real) : P conclude Pr[b] <= (exp(x) + exp(-x) - x * x) / 4\n";
+  const std::string text =
+      "program P() b ~~ {0,1} return b\nclaim c(x : real) : P conclude Pr[b] <= (exp(x) + exp(-x) - x * x) / 4\n";
   const check::Report report = check_text(text + "end", {.backend = Backend::Builtin, .refute = false});
   const std::string hint = report.results.at(0).as_written().at(0).details.back();
   REQUIRE(hint.starts_with(check::pasted_hint));
-  CHECK(check_text(text + hint + "\nend", {.backend = Backend::Builtin, .refute = false}).results.at(0).diagnostics.at(0).code == "step");
+  CHECK(check_text(text + hint + "\nend", {.backend = Backend::Builtin, .refute = false})
+            .results.at(0)
+            .diagnostics.at(0)
+            .code == "step");
 }
 
 TEST_CASE("the manual lists each lemma of the library") {
@@ -113,7 +129,8 @@ TEST_CASE("the manual lists each lemma of the library") {
 
 TEST_CASE("a script, and what rests on it, is unknown to the built-in checker") {
   const check::Report report = check_text(scripted);
-  CHECK(mapped(report.results, std::mem_fn(&check::Result::verdict)) == std::vector{Verdict::Unknown, Verdict::Unknown, Verdict::Proved});
+  CHECK(mapped(report.results, std::mem_fn(&check::Result::verdict)) ==
+        std::vector{Verdict::Unknown, Verdict::Unknown, Verdict::Proved});
   CHECK(report.results.at(1).scripts == theorems::Scripts{"below"});
 }
 
@@ -124,10 +141,13 @@ TEST_CASE("the verdict, the JSON, the report and verify say what only EasyCrypt 
   CHECK_THAT(workspace.couplet({"check", "--json", "s.cpl"}).output, Catch::Contains("\"scripts\""));
   REQUIRE(workspace.couplet({"bundle", "s.cpl", "-o", "out"}).status == 0);
   CHECK_THAT(read(workspace / "out/report.html"), Catch::Contains("Only EasyCrypt checked <code>below</code>"));
-  CHECK_THAT(workspace.couplet({"verify", "out"}).output, Catch::Contains("proved (only EasyCrypt checked: below): lemma looser"));
+  CHECK_THAT(workspace.couplet({"verify", "out"}).output,
+             Catch::Contains("proved (only EasyCrypt checked: below): lemma looser"));
   CHECK(workspace.couplet({"verify", "--backend", "builtin", "out"}).status == 3);
-  const check::Report wrong = check_text(replaced(scripted, "< 3", "< 2.9"), {.backend = Backend::Both, .cache = shared_cache()});
-  CHECK(mapped(wrong.results, std::mem_fn(&check::Result::verdict)) == std::vector{Verdict::Failed, Verdict::Failed, Verdict::Proved});
+  const check::Report wrong =
+      check_text(replaced(scripted, "< 3", "< 2.9"), {.backend = Backend::Both, .cache = shared_cache()});
+  CHECK(mapped(wrong.results, std::mem_fn(&check::Result::verdict)) ==
+        std::vector{Verdict::Failed, Verdict::Failed, Verdict::Proved});
 }
 
 TEST_CASE("a bundle holds the library that it uses, and eval takes a corollary") {
@@ -136,7 +156,8 @@ TEST_CASE("a bundle holds the library that it uses, and eval takes a corollary")
   REQUIRE(workspace.couplet({"bundle", "--backend", "builtin", "b.cpl", "-o", "out"}).status == 0);
   CHECK_THAT(read(workspace / "out/b.import2.cpl"), Catch::Contains("lemma product_below_exp"));
   CHECK(workspace.couplet({"verify", "--backend", "builtin", "out"}).status == 0);
-  CHECK_THAT(workspace.couplet({"eval", "b.cpl", "--coupling", "birthday", "--set", "n = 4; m = 3"}).output, Catch::Contains("3/8 against ~0.472367"));
+  CHECK_THAT(workspace.couplet({"eval", "b.cpl", "--coupling", "birthday", "--set", "n = 4; m = 3"}).output,
+             Catch::Contains("3/8 against ~0.472367"));
 }
 
 }  // namespace couplet::test

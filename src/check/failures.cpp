@@ -2,6 +2,7 @@
 #include "couplet/surface/faults.hpp"
 #include "couplet/surface/hints.hpp"
 #include "couplet/surface/proofs.hpp"
+#include "couplet/surface/runs.hpp"
 
 #include "stages.hpp"
 
@@ -110,6 +111,11 @@ void record(Result& result, const derive::Failures& failures, const lang::Spec& 
     Complaint complaint = complain(each, spec, result.span, patience_for(failures, time_limit));
     if (result.fact != nullptr && result.fact->is_corollary)
       complaint.diagnostic.message = replaced(complaint.diagnostic.message, "this lemma", "this corollary");
+    if (complaint.verdict == Verdict::Unknown && lang::involves_runs({each.formula}))
+      complaint.diagnostic.details = {
+          "of a run, only what the named theorems state is known: a sign may need an `ensures`, and a constant "
+          "`conclude terminates`",
+          "an inequality between the means that holds in each final state can be a `have`"};
     const Deadline deadline(patience_for(failures, time_limit));
     if (complaint.verdict == Verdict::Unknown)
       append(complaint.diagnostic.details, ways_forward(spec, result, each));
@@ -122,6 +128,7 @@ void record(Result& result, const derive::Attempt& attempt, const lang::Spec& sp
   const lang::Coupling& coupling = *result.coupling;
   result.checkers = {"builtin"};
   result.hints = attempt.hints;
+  bool lacks_steps = false;
   for (const derive::Failure& failure : failures) {
     const std::optional<Complaint> missing = missing_hint(failure.blame, attempt, coupling);
     Complaint complaint =
@@ -134,9 +141,11 @@ void record(Result& result, const derive::Attempt& attempt, const lang::Spec& sp
       diagnostic.details.push_back(*advice);
     const Deadline deadline(patience_for(failures, time_limit));
     if (complaint.verdict == Verdict::Unknown) append(diagnostic.details, ways_forward(spec, result, failure));
+    lacks_steps = lacks_steps || failure.is_step ||
+                  (complaint.verdict == Verdict::Unknown && lang::involves_series({failure.formula}));
     add(result, complaint);
   }
-  if (!attempt.search_notes.empty()) {
+  if (!attempt.search_notes.empty() && !lacks_steps) {
     result.diagnostics.push_back(
         {result.span, "search", attempt.search_notes[0], without_first(attempt.search_notes, 1), Severity::Note});
   }

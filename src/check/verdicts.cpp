@@ -221,6 +221,11 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
   for (const std::string& setting : settings) command += " --set " + shell_quoted(setting);
   result.verdict = Verdict::Refuted;
   std::erase_if(result.diagnostics, [](const Diagnostic& each) { return each.severity == Severity::Note; });
+  // No step will prove it.
+  for (Diagnostic& each : result.diagnostics) {
+    if (each.details.size() >= 2 && each.details.back().starts_with(pasted_hint))
+      each.details.resize(each.details.size() - 2);
+  }
   result.diagnostics.insert(result.diagnostics.begin(),
                             {found.span, "refuted",
                              fmt::format("this {} is false{}", result.fact != nullptr ? kind_of(result) : "claim",

@@ -39,8 +39,10 @@ std::optional<Suggestion> find_in_library(const lang::Spec& spec, const derive::
   const Terms known = joined(assumptions_of(spec), failure.hypotheses);
   const Terms terms = mapped(joined({failure.formula}, failure.hypotheses), logic::written_out);
   for (const auto& [file, reading] : library()) {
-    for (const lang::Fact& lemma :
-         filtered(reading.spec->facts, [](const lang::Fact& each) { return each.span.file == 0; })) {
+    auto lemmas = filtered(reading.spec->facts, [](const lang::Fact& each) { return each.span.file == 0; });
+    // The one with the fewest arguments is the easiest to read.
+    std::ranges::stable_sort(lemmas, {}, &lang::Fact::parameters);
+    for (const lang::Fact& lemma : lemmas) {
       std::vector<Terms> matches = prover::matches_of(logic::written_out(lemma.formula), terms);
       matches.resize(std::min(matches.size(), most_matches));
       for (const Terms& values : matches) {
@@ -90,13 +92,16 @@ std::vector<std::string> ways_forward(const lang::Spec& spec, const Result& resu
   const bool takes_show = result.coupling != nullptr && !failure.is_step &&
                           derive::show_for(*result.coupling, failure.blame) == nullptr;
   const std::string show = fmt::format("{}{} ", pasted_hint, code_of(failure.blame));
-  if (lemma && takes_show)
-    return {fmt::format("a lemma of the standard library closes this; write `import {}`, and add this hint:",
-                        lemma->file),
-            show + "by " + lemma->item};
-  if (lemma)
-    return {fmt::format("a lemma of the standard library closes this; write `import {}`, and name `{}` after `by`",
-                        lemma->file, lemma->item)};
+  if (lemma) {
+    const auto is_there = [&](const lang::Import& each) {
+      return each.is_library && each.name == lemma->file + ".cpl";
+    };
+    const std::string advice = fmt::format(
+        "a lemma of the standard library closes this; {}",
+        std::ranges::any_of(spec.imports, is_there) ? "" : fmt::format("write `import {}`, and ", lemma->file));
+    if (takes_show) return {advice + "add this hint:", show + "by " + lemma->item};
+    return {advice + fmt::format("name `{}` after `by`", lemma->item)};
+  }
   if (!takes_show || failure.formula.size() > largest) return {};
   return {"to prove it in steps, start from this hint:",
           fmt::format("{}proof have {} end", show, to_string(as_step(failure, *result.coupling), {&spec}))};

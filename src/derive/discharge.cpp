@@ -112,7 +112,12 @@ void Discharger::discharge(const Terms& hypotheses, const kernel::Obligations& o
       mapped(filtered(open, std::not_fn(show_of)), std::mem_fn(&kernel::Obligation::formula)));
   for (const kernel::Obligation& obligation : open) {
     if (failures.size() >= enough_) return;
-    if (proved.contains(obligation.formula)) continue;
+    // To give up takes long, and a second time at the same hint would tell the user nothing new.
+    const auto is_alike = [&](const Failure& each) {
+      return each.undecided && each.blame.span == obligation.blame.span &&
+             code_of(each.blame) == code_of(obligation.blame) && lang::involves_series({each.formula});
+    };
+    if (proved.contains(obligation.formula) || std::ranges::any_of(failures, is_alike)) continue;
     const Task task(obligation.blame.span, message_of(obligation.blame));
     const lang::ShowHint* show = show_of(obligation);
     show != nullptr ? discharge(hypotheses, obligation, show->proof) : search(hypotheses, obligation);

@@ -24,7 +24,8 @@ ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, c
   // A part of a path has parameters of the proof's own, which no conclusion reads.
   if (coupling.conclusions.empty() || !coupling.conclusions[0].is<lang::conclude::PartOfPath>())
     logical = coupling.parameters;
-  framed = filtered(logical, [&](const Term& each) { return contains(free_variables(expressions_in(product.code)), each); });
+  framed = filtered(logical,
+                    [&](const Term& each) { return contains(free_variables(expressions_in(product.code)), each); });
   result = lang::tuple(results);
   std::set<std::string> taken;
   for (const Term& each : free_variables(joined(joined(inputs, all), written_by(product.code)))) {

@@ -214,7 +214,8 @@ lang::Coupling as_claim(const lang::Fact& fact) {
     }
     std::string name = rest.binders()[0].name();
     while (contains(mapped(claim.parameters, std::mem_fn(&Term::name)), name) ||
-           lang::involves({fact.formula}, [&](const Term& each) { return each.is(Op::Call) && each.function().name == name; }))
+           lang::involves({fact.formula},
+                          [&](const Term& each) { return each.is(Op::Call) && each.function().name == name; }))
       name += "'";
     rest = rest.body_at(
         {claim.parameters.emplace_back(lang::variable(name, lang::Side::Logical, rest.binders()[0].type()))});

@@ -204,8 +204,10 @@ void Draft::add_examples() {
       add_unique(values, threshold->root);
     } else if (slope != form.end() && form.size() == (rest == form.end() ? 1U : 2U)) {
       Term root = rest == form.end() ? lang::real(0) : rest->second;
-      if (slope->second != lang::real(-1)) root = root.is(Op::Negative) ? root.arg(0) : lang::apply(Op::Negative, {root});
-      if (slope->second != lang::real(-1) && slope->second != lang::real(1)) root = lang::apply(Op::Divide, {root, slope->second});
+      if (slope->second != lang::real(-1))
+        root = root.is(Op::Negative) ? root.arg(0) : lang::apply(Op::Negative, {root});
+      if (slope->second != lang::real(-1) && slope->second != lang::real(1))
+        root = lang::apply(Op::Divide, {root, slope->second});
       add_unique(unknown.type().is(lang::Kind::Real) ? values : above, lang::simplify(root));
     }
   }

@@ -39,8 +39,12 @@ Answer Prover::check_with(const Terms& hypotheses, const Query& query, bool has_
     if (answer.validity == Validity::Invalid && !may_need_instances(formulas)) return answer;
   }
   if (const logic::Arguments::Entry known = found_.find(named)) return {Validity::Valid, {}, known};
+  // The search for hints comes back to the same goal, and to give up on it is slow.
+  const Term whole = query.effort == Effort::Full ? implies(lang::all_of(named.hypotheses), named.goal) : Term();
+  if (whole && given_up_.contains(whole)) return {Validity::Unknown};
   Answer argued = argue(named, query.effort, *leaves_, substitute(query.show, names));
   if (argued.valid()) found_.add(argued.argued);
+  if (whole && argued.validity == Validity::Unknown) given_up_.insert(whole);
   if (argued.validity != Validity::Invalid) return {argued.validity, {}, argued.argued};
   if (argued.values.empty()) argued.values = answer.values;
   argued.values.resize(query.show.size());

@@ -271,8 +271,9 @@ void Draft::add_comparisons(const Run& run) {
     for (const Term& other : filtered(known, [&](const Term& each) { return each != mean; })) {
       const bool is_below = guess(Op::AtMost, mean, other);
       const bool is_above = guess(Op::AtLeast, mean, other);
-      if (is_below || is_above || !is_chance_of_run(mean)) continue;
+      if (!is_chance_of_run(mean)) continue;
       if (is_chance_of_run(other)) {
+        if (is_below || is_above) continue;
         for (const Op op : {Op::AtMost, Op::AtLeast}) guess(op, plus(mean, other), ends);
         for (const Term& third : known) {
           if (third != mean && third.hash() < other.hash() && is_chance_of_run(third))

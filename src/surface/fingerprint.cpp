@@ -35,7 +35,10 @@ class Fingerprinter {
     // A run has more outputs where a `for` loop is written out as a `while`.
     if (term.is(Op::Mean) || term.is(Op::HasMean)) {
       const WrittenRun run(term);
-      return word(term.is(Op::Mean) ? "mean over" : "has mean over").word(run.program).add_all(run.arguments).add(run.subject);
+      return word(term.is(Op::Mean) ? "mean over" : "has mean over")
+          .word(run.program)
+          .add_all(run.arguments)
+          .add(run.subject);
     }
     if (term.is(Op::IsRun)) return word("run").word(term.arg(0).name());
     if (const auto found = std::ranges::find(bound_, term); found != bound_.end())

@@ -24,14 +24,16 @@ bool is_numeric(const Trial& trial) {
   return trial.origin == Trial::Origin::Bounds || trial.origin == Trial::Origin::Paths;
 }
 
-int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string& keep, bool only_bounds, bool only_steps) {
+int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string& keep, bool only_bounds,
+        bool only_steps) {
   const auto examples = soundness::read_examples(COUPLET_SOURCE_DIR "/examples");
   std::vector<Trial> trials;
   std::set<std::string> texts;
   // The generators repeat themselves, and have only so many specs.
   for (std::uint32_t seed = first; trials.size() < count && seed - first < 1000 * count; ++seed) {
     if (Trial trial = soundness::make_trial(seed, examples);
-        (!only_bounds || is_numeric(trial)) && (!only_steps || trial.origin == Trial::Origin::Mathematics) && texts.insert(trial.text).second)
+        (!only_bounds || is_numeric(trial)) && (!only_steps || trial.origin == Trial::Origin::Mathematics) &&
+        texts.insert(trial.text).second)
       trials.push_back(std::move(trial));
   }
   for_each_index(trials.size(), jobs, [&](std::size_t i) {
@@ -53,10 +55,16 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     spoilt += trial.spoilt;
     unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
   }
-  constexpr std::array<const char*, 10> names = {
-      "random, with hints", "random, no hints", "random, by via", "mutated examples",
-      "definitions",        "bounds",           "loops",          "paths",
-      "unknowns and calls", "steps, corollaries"};
+  constexpr std::array<const char*, 10> names = {"random, with hints",
+                                                 "random, no hints",
+                                                 "random, by via",
+                                                 "mutated examples",
+                                                 "definitions",
+                                                 "bounds",
+                                                 "loops",
+                                                 "paths",
+                                                 "unknowns and calls",
+                                                 "steps, corollaries"};
   fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", "", "accepted", "rejected", "bad input", "unsound");
   for (auto& [origin, row] : counts) {
     fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", names.at(static_cast<std::size_t>(origin)),
@@ -119,7 +127,8 @@ int main(int argc, char** argv) try {
   int status = 0;
   if (strip.empty()) {
     on_large_stack([&] {
-      status = translations ? run_translations(first, count, jobs) : run(first, count, jobs, keep, only_bounds, only_steps);
+      status = translations ? run_translations(first, count, jobs)
+                            : run(first, count, jobs, keep, only_bounds, only_steps);
     });
   } else {
     fmt::print("{}", soundness::without_hints(read_file(strip, std::size_t{1} << 20)));

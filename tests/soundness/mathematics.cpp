@@ -91,7 +91,8 @@ constexpr std::array<Part, 5> mathematics_parts = {{{"$slope", "⟦1¦2¦3¦5⟧
 }  // namespace
 
 std::string random_mathematics(std::uint32_t seed) {
-  return one_of(mathematics_forms, mathematics_parts, "const n : int where n >= «0¦-1»\nconst p : real where 0 <= p <= 1\n", seed);
+  return one_of(mathematics_forms, mathematics_parts,
+                "const n : int where n >= «0¦-1»\nconst p : real where 0 <= p <= 1\n", seed);
 }
 
 }  // namespace couplet::soundness

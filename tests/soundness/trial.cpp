@@ -108,9 +108,12 @@ Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
        {Origin::Loops, random_loops},
        {Origin::Paths, random_path},
        {Origin::Programs, random_programs},
-       {Origin::Programs, random_programs}, {Origin::Mathematics, random_mathematics}, {Origin::Mathematics, random_mathematics}}};
+       {Origin::Programs, random_programs},
+       {Origin::Mathematics, random_mathematics},
+       {Origin::Mathematics, random_mathematics}}};
   const auto& [origin, generate] = kinds.at(seed % kinds.size());
-  const bool stripped = origin == Origin::Unhinted || (origin >= Origin::Loops && origin != Origin::Mathematics && seed / kinds.size() % 4 == 0);
+  const bool stripped = origin == Origin::Unhinted ||
+                        (origin >= Origin::Loops && origin != Origin::Mathematics && seed / kinds.size() % 4 == 0);
   return {seed, origin, stripped ? without_hints(generate(seed)) : generate(seed),
           stripped || origin >= Origin::Programs};
 }
@@ -136,12 +139,14 @@ Trial run_trial(Trial trial) {
     if (result.verdict != check::Verdict::Proved) continue;
     if (result.coupling == nullptr) {
       const lang::Fact& lemma = *result.fact;
-      if (!lemma.proof && !holds(*report.spec, lemma.formula, trial.instances)) unsound("the lemma `" + lemma.name + "` is false");
+      if (!lemma.proof && !holds(*report.spec, lemma.formula, trial.instances))
+        unsound("the lemma `" + lemma.name + "` is false");
       if (!lemma.proof) continue;
     }
     // The kernel vouches for the whole judgment, so a postcondition that the conclusions imply is tested too.
     lang::Coupling judged = result.fact != nullptr ? exact::as_claim(*result.fact) : *result.coupling;
-    const bool is_signed = result.fact == nullptr && report.certificate.justifications.at(result.name).is<kernel::rule::FewRounds>();
+    const bool is_signed =
+        result.fact == nullptr && report.certificate.justifications.at(result.name).is<kernel::rule::FewRounds>();
     judged.ensures = (is_signed ? judged.with_any_sign() : judged).post();
     prover::Prover solver;
     const exact::Refutation refutation =

@@ -10,7 +10,18 @@
 namespace couplet::soundness {
 
 struct Trial {
-  enum class Origin { Generated, Unhinted, Chained, Mutated, Definitions, Bounds, Loops, Paths, Programs, Mathematics };
+  enum class Origin {
+    Generated,
+    Unhinted,
+    Chained,
+    Mutated,
+    Definitions,
+    Bounds,
+    Loops,
+    Paths,
+    Programs,
+    Mathematics
+  };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
   std::uint32_t seed;
   Origin origin;

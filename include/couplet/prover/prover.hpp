@@ -98,6 +98,7 @@ class Prover {
   std::unique_ptr<Leaves> leaves_;
   lang::TermSet lemmas_;
   logic::Arguments found_;
+  lang::TermSet given_up_;
 };
 
 }  // namespace couplet::prover

@@ -49,7 +49,9 @@ const char* objection_to(const std::string& word) {
   if (commands.contains(word)) return "it could skip a proof, or leave its lemma";
   const auto holds = [&](const char* part) { return word.find(part) != std::string::npos; };
   // A lemma of a library could leave a goal about a program, so the tactics for such goals are refused too.
-  static const std::set<std::string> on_programs = {"Pr", "async", "bypr", "byupto", "call", "conseq", "eager", "ecall", "fel", "proc", "rnd", "rndsem", "seq", "while"};
+  static const std::set<std::string> on_programs = {"Pr",     "async",  "bypr",  "byupto", "call",
+                                                    "conseq", "eager",  "ecall", "fel",    "proc",
+                                                    "rnd",    "rndsem", "seq",   "while"};
   const bool is_logic = on_programs.contains(word) || holds("hoare") || holds("equiv") || holds("lossless");
   return is_logic ? "EasyCrypt's logics of programs can prove false things" : nullptr;
 }

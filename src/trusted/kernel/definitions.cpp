@@ -37,7 +37,8 @@ void add_descents(const lang::Function& function, const Term& part, const Terms&
     const Term& before = function.parameters.at(*function.shrinking);
     const Term falls = lang::all_of(
         {compare(Op::Less, lang::integer(0), before), compare(Op::Less, part.arg(*function.shrinking), before)});
-    oblige(owed, {mapped(tests, logic::written_out), {logic::written_out(falls), {function.span, "recursion", {}, function.name, before}}});
+    oblige(owed, {mapped(tests, logic::written_out),
+                  {logic::written_out(falls), {function.span, "recursion", {}, function.name, before}}});
   }
   for (std::size_t i = 0; i < part.args().size(); ++i) {
     const bool is_branch = part.is(Op::If) && i > 0;

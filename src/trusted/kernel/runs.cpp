@@ -77,10 +77,11 @@ struct Runner {
     runs.next.push_back(run(rest, std::move(state), drawn));
     runs.mean = mean_over(runs.distribution, runs.subject, runs.next[0].mean);
     if (!runs.mean && runs.distribution.is_infinite())
-      throw InputError(
-          statement.span, "mean", "a mean over this draw has no closed form",
-          {"what is measured must be a polynomial of degree 2 in the sample, at all but a few of its values",
-           "in a loop, a `bound` of that form can stand in for the potential"});
+      throw InputError(statement.span, "mean", "a chance or a mean over this draw has no closed form",
+                       {"what is measured must be a polynomial of degree at most 2 in the sample, at all but a few "
+                        "of its values",
+                        "so a tail from an unknown threshold has none; draw it by a loop, with a potential",
+                        "in a loop, a `bound` of that form can stand in for the potential"});
     if (!runs.mean)
       throw InputError(
           statement.span, "mean", "a mean over this unknown distribution has no closed form",

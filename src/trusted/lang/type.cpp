@@ -65,7 +65,8 @@ std::optional<Type> common_type(const Type& a, const Type& b) {
 
 std::string to_string(const Type& type) {
   const auto inner = [](const Type& part) {
-    return part.is(Kind::Tuple) || part.is(Kind::Function) || part.is(Kind::Run) ? "(" + to_string(part) + ")" : to_string(part);
+    return part.is(Kind::Tuple) || part.is(Kind::Function) || part.is(Kind::Run) ? "(" + to_string(part) + ")"
+                                                                                 : to_string(part);
   };
   switch (type.kind()) {
     case Kind::Bool: return "bool";
