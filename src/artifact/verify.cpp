@@ -209,7 +209,6 @@ class Verifier {
     }
     const bool unknown = run.result == driver::Run::Result::Unknown;
     for (check::Result& result : report.results) {
-      if (!unknown && result.fact != nullptr && !result.fact->script.empty()) result.checkers.clear();
       if (!unknown) result.checkers.emplace_back("easycrypt");
       if (!unknown) std::erase_if(result.diagnostics, [](const Diagnostic& each) { return each.code == "script"; });
       if (run.result == driver::Run::Result::Accepted) result.verdict = Verdict::Proved;

@@ -177,6 +177,9 @@ const driver::Installation& Checker::installation() {
 std::string Checker::who_checked(const Result& result) {
   std::vector<std::string> names;
   for (const std::string& name : result.checkers) {
+    // It has read the statement, but not the script.
+    if (name == "builtin" && result.checkers.size() > 1 && result.fact != nullptr && !result.fact->script.empty())
+      continue;
     names.push_back(name == "builtin" ? "the built-in checker"
                                       : driver::name_with(installation().configuration.version) +
                                             (result.cached ? " (cached: this proof is unchanged)" : ""));

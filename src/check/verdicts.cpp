@@ -106,7 +106,7 @@ void record(Result& result, const Ruling& ruling, bool alone) {
   const bool kernel_agreed = result.verdict == Verdict::Proved || !result.scripts.empty();
   // Under EasyCrypt alone, what the kernel found only adds detail to the same complaint.
   const Diagnostics kernel_said = std::exchange(result.diagnostics, {});
-  if (alone || is_script) result.checkers.clear();
+  if (alone) result.checkers.clear();
   result.cached = ruling.cached;
   if (ruling.result == Outcome::Unknown) {
     result.verdict = Verdict::Unknown;

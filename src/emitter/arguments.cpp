@@ -87,13 +87,19 @@ class Writer {
     return fmt::format("{}.{} {}", law.schema->theory, law.schema->name, atoms(law.arguments, print_));
   }
 
+  /// Empty unless the function recurses on an integer.
+  std::string equation_at(const Term& call) {
+    if (!call.function().recurses_on(Kind::Int)) return {};
+    return equation_of(emitter_, call.function()) + " " + atoms(call.args(), print_);
+  }
+
   /// The law as a lemma at some terms; empty if it is none.
   std::string instance_of(const logic::Law& law) {
     if (const auto* schema = std::get_if<logic::SchemaLaw>(&law))
       return schema->takes_functions() ? "" : applied(*schema);
     if (const auto* definition = std::get_if<logic::DefinitionLaw>(&law);
-        definition != nullptr && definition->call.function().recurses_on(Kind::Int))
-      return equation_of(emitter_, definition->call.function()) + " " + atoms(definition->call.args(), print_);
+        definition != nullptr && !lang::involves({definition->call.function().body}, lang::is_symbolic_division))
+      return equation_at(definition->call);
     const auto* general = std::get_if<logic::QuantifierLaw>(&law);
     if (general == nullptr || !general->quantified.is(Op::Forall) ||
         !sources_.whole.contains(general->quantified) || has_lambdas(general->values))
@@ -407,6 +413,8 @@ class Writer {
 
   const char* describe(const logic::DefinitionLaw& law, Fields& fields) {
     fields.values["formula"] = formula(logic::conclusion_of(law));
+    // A remainder by an argument is another operator once that is a numeral.
+    if (const std::string equation = equation_at(law.call); !equation.empty()) fields.values["equation"] = equation;
     return "numbers/definition_law";
   }
 

@@ -1,1 +1,1 @@
-have <%name%> : <%formula%> by clear => //=; smt().
+have <%name%> : <%formula%> by <%#equation%>have := <%equation%>; rewrite /Numbers.modulo /Numbers.quotient; <%/equation%>clear => //=; smt().

@@ -1,5 +1,5 @@
 have [joint_law [its_chances its_mean]] := <%laws_of%>.mean_bound <%product%> &m <%input%> <%starts%> <%ending%> _ <%sign%> _.
-+ by <%#framed%>rewrite /=; do ?<%/framed%>split.
++ by <%#framed%>do ?(assumption || <%/framed%>split<%#framed%>)<%/framed%>.
 + clear; smt().
 <%#gap%>
 apply (Series.series_gap joint_law <%masses1%> <%value1%> <%masses2%> <%value2%> _ _ _ _ _ its_mean).
