@@ -32,12 +32,18 @@ struct Suggestion {
 };
 
 /// A lemma of the library from which the obligation follows.
-std::optional<Suggestion> find_in_library(const lang::Spec& spec, const derive::Failure& failure) {
+std::optional<Suggestion> find_in_library(const lang::Spec& spec, const derive::Failure& failure,
+                                          prover::Effort effort) {
   constexpr std::size_t most_matches = 3;
   prover::Prover prover;
   const std::size_t last_step = prover.work() + prover::budget::suggestion;
   const Terms known = joined(assumptions_of(spec), failure.hypotheses);
-  const Terms terms = mapped(joined({failure.formula}, failure.hypotheses), logic::written_out);
+  Term goal = failure.formula;
+  while (goal.is(Op::Forall))
+    goal = goal.body_at({lang::variable(goal.binders()[0].name(), lang::Side::Logical, goal.binders()[0].type())});
+  // An argument knows its variables by these names, so an item must too.
+  const lang::Bindings names = logic::lasting_names({known, goal});
+  const Terms terms = mapped(joined({goal}, failure.hypotheses), logic::written_out);
   for (const auto& [file, reading] : library()) {
     auto lemmas = filtered(reading.spec->facts, [](const lang::Fact& each) { return each.span.file == 0; });
     // The one with the fewest arguments is the easiest to read.
@@ -47,11 +53,11 @@ std::optional<Suggestion> find_in_library(const lang::Spec& spec, const derive::
       matches.resize(std::min(matches.size(), most_matches));
       for (const Terms& values : matches) {
         if (prover.work() > last_step) return std::nullopt;
+        if (values.size() != lemma.parameters) continue;
         const lang::Proof proof = {
-            .span = {}, .items = {{.name = lemma.name, .formulas = {lemma.formula}, .arguments = values}}};
-        if (values.size() != lemma.parameters ||
-            !prover.follow(known, failure.formula, proof, prover::Effort::Quick).argued)
-          continue;
+            .span = {},
+            .items = {{.name = lemma.name, .formulas = {lemma.formula}, .arguments = substitute(values, names)}}};
+        if (!prover.follow(substitute(known, names), substitute(goal, names), proof, effort).argued) continue;
         const auto is_named = [&](const Term& each) { return each.name().find('#') == std::string::npos; };
         const auto written = mapped(values, [&](const Term& each) { return to_string(each, {&spec}); });
         return {{file, std::ranges::all_of(free_variables(values), is_named)
@@ -87,8 +93,11 @@ Term as_step(const derive::Failure& failure, const lang::Coupling& coupling) {
 std::vector<std::string> ways_forward(const lang::Spec& spec, const Result& result,
                                       const derive::Failure& failure) try {
   constexpr std::size_t largest = 400;
-  const std::optional<Suggestion> lemma =
-      lang::involves_series({failure.formula}) ? find_in_library(spec, failure) : std::nullopt;
+  std::optional<Suggestion> lemma;
+  // The right lemma mostly works at once, and a wrong one could take all the work.
+  for (const prover::Effort effort : {prover::Effort::Brief, prover::Effort::Quick}) {
+    if (!lemma && lang::involves_series({failure.formula})) lemma = find_in_library(spec, failure, effort);
+  }
   const bool takes_show = result.coupling != nullptr && !failure.is_step &&
                           derive::show_for(*result.coupling, failure.blame) == nullptr;
   const std::string show = fmt::format("{}{} ", pasted_hint, code_of(failure.blame));

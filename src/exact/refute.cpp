@@ -205,8 +205,10 @@ class Search {
 lang::Coupling as_claim(const lang::Fact& fact) {
   lang::Coupling claim = {
       .name = fact.name, .span = fact.span, .programs = {&lang::no_program(), &lang::no_program()}};
-  Term rest = without_existence(fact.formula);
-  while ((rest.is(Op::Forall) && !as_distance(rest)) || rest.is(Op::Implies)) {
+  // That a mean exists is left out of what is claimed, but not out of a premise.
+  const auto bare = [](const Term& part) { return part.is(Op::And) ? without_existence(part) : part; };
+  Term rest = fact.formula;
+  while (((rest = bare(rest)).is(Op::Forall) && !as_distance(rest)) || rest.is(Op::Implies)) {
     if (rest.is(Op::Implies)) {
       claim.pre.push_back({rest.arg(0), fact.span});
       rest = Term(rest.arg(1));
@@ -220,7 +222,7 @@ lang::Coupling as_claim(const lang::Fact& fact) {
     rest = rest.body_at(
         {claim.parameters.emplace_back(lang::variable(name, lang::Side::Logical, rest.binders()[0].type()))});
   }
-  claim.conclusions = {{lang::conclude::Arithmetic{.formula = rest, .exact = true}, fact.span}};
+  claim.conclusions = {{lang::conclude::Arithmetic{.formula = without_existence(rest), .exact = true}, fact.span}};
   return claim;
 }
 
