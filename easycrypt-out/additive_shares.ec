@@ -18,7 +18,6 @@ module Share = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv two_say_nothing : Share.main ~ Share.main :
      true ==> res{1} = res{2}.
    lemma two_say_nothing_same &m (secret1 secret2 : int) (event : int * int -> bool) :
@@ -164,4 +163,4 @@ byequiv two_say_nothing => |>; smt(q_where missing_where).
 qed.
 
 end section.
-(* checksum f5df3af04fcfbabc *)
+(* checksum 3632460f3bdb1d4c *)

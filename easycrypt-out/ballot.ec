@@ -28,7 +28,6 @@ module Count = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv reflection : Count.main ~ Count.main :
      true ==> res{1}.`2 /\ res{1}.`3 /\ res{1}.`1 = margin <=> !res{2}.`2 /\ res{2}.`3 /\ res{2}.`1 = margin.
    lemma reflection_pr &m :
@@ -56,4 +55,4 @@ lemma reflection_pr &m :
 proof.
 byequiv reflection => |>; smt().
 qed.
-(* checksum a48da3f4abe5327b *)
+(* checksum 00a8dcf99535640c *)

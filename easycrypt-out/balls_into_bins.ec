@@ -22,7 +22,6 @@ module Bins = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv more_balls : Bins.main ~ Bins.main :
      balls{2} <= balls{1} ==> res{2}.`1 <= res{1}.`1 /\ res{2}.`2 <= res{1}.`2.
    lemma more_balls_dominates &m (balls1 balls2 : int) (level : int) :
@@ -77,8 +76,7 @@ qed.
 lemma more_balls_dominates &m (balls1 balls2 : int) (level : int) :
   balls2 <= balls1 =>
   Pr[Bins.main(balls2) @ &m : level <= res.`1] <= Pr[Bins.main(balls1) @ &m : level <= res.`1].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq more_balls => |>; smt().
 qed.
 
@@ -86,10 +84,9 @@ qed.
 lemma more_balls_dominates2 &m (balls1 balls2 : int) (level : int) :
   balls2 <= balls1 =>
   Pr[Bins.main(balls2) @ &m : level <= res.`2] <= Pr[Bins.main(balls1) @ &m : level <= res.`2].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq more_balls => |>; smt().
 qed.
 
 end section.
-(* checksum bfa56180b351efbe *)
+(* checksum e5d0d5b7de1badde *)

@@ -17,7 +17,6 @@ module Open = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv nothing_leaks : Open.main ~ Open.main :
      true ==> res{1} = res{2}.
    lemma nothing_leaks_same &m (x1 y1 x2 y2 : int) (event : int * int -> bool) :
@@ -32,8 +31,7 @@ section.
 local abbrev partner (x2 x1 a : int) = Numbers.modulo (x2 - (x1 - a)) q.
 
 (* beaver_triple.cpl, line 11: the map and its inverse undo each other. *)
-local lemma nothing_leaks_inverse (a2 x2 x1 : int) :
-  0 <= a2 <= q - 1 => partner x2 x1 (partner x1 x2 a2) = a2.
+local lemma nothing_leaks_inverse (a2 x2 x1 : int) : 0 <= a2 <= q - 1 => partner x2 x1 (partner x1 x2 a2) = a2.
 proof.
 move=> h1.
 have f2 := Division.modulo_same (x2 - (x1 - (x1 - (x2 - a2))))
@@ -96,4 +94,4 @@ byequiv nothing_leaks => |>; smt(q_where).
 qed.
 
 end section.
-(* checksum 8b86bb8486a3234e *)
+(* checksum 8e9484bad4e5ecad *)

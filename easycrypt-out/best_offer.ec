@@ -20,7 +20,6 @@ module Search = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv patient : Search.main ~ Search.main :
      offers{1} <= offers{2} ==> res{1} <= res{2}.
    lemma patient_dominates &m (offers1 offers2 : int) (level : int) :
@@ -77,10 +76,9 @@ qed.
 lemma patient_dominates &m (offers1 offers2 : int) (level : int) :
   offers1 <= offers2 =>
   Pr[Search.main(offers1) @ &m : level <= res] <= Pr[Search.main(offers2) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv patient => |>; smt(top_where).
 qed.
 
 end section.
-(* checksum 3530561bb7f6590f *)
+(* checksum c98fab8f19618a03 *)

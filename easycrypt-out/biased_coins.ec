@@ -23,7 +23,6 @@ module Coins = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv more_heads : Coins.main ~ Coins.main :
      0%r <= q{2} <= q{1} /\ q{1} <= 1%r ==> res{2} <= res{1}.
    lemma more_heads_dominates &m (q1 q2 : real) (level : int) :
@@ -57,8 +56,7 @@ qed.
 lemma more_heads_dominates &m (q1 q2 : real) (level : int) :
   0%r <= q2 <= q1 /\ q1 <= 1%r =>
   Pr[Coins.main(q2) @ &m : level <= res] <= Pr[Coins.main(q1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq more_heads => |>; smt().
 qed.
-(* checksum 66b9cc5e78492493 *)
+(* checksum 035518debfa21de6 *)

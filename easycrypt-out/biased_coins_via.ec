@@ -41,7 +41,6 @@ module Thinned = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv thinning : Coins.main ~ Thinned.main :
      ={q} /\ 0%r <= q{1} <= 1%r /\ 0%r <= r{2} <= 1%r ==> res{2} <= res{1}.
    equiv splitting : Thinned.main ~ Coins.main :
@@ -94,38 +93,24 @@ qed.
 (* biased_coins_via.cpl, line 11: the distribution is proper. *)
 local lemma splitting_proper (q1 r1 q2 : real) :
   0%r <= q1 /\ q1 <= 1%r /\ 0%r <= r1 /\ r1 <= 1%r /\ q1 * r1 = q2 => 0%r <= q2 <= 1%r.
-proof.
-move=> [h1 [h2 [h3 [h4 h5]]]]; move: h1 h2 h3 h4 h5 (Signs.times_weak (1%r - q1) r1) (Signs.times_weak q1 r1);
-    clear; smt().
-qed.
+proof. move=> [h1 [h2 [h3 [h4 h5]]]]; move: h1 h2 h3 h4 h5 (Signs.times_weak (1%r - q1) r1)
+    (Signs.times_weak q1 r1); clear; smt(). qed.
 
 (* biased_coins_via.cpl, line 38: a weight of the coupling is not negative. *)
-local lemma splitting_weight (q1 r1 : real) :
-  q1 <= 1%r /\ r1 <= 1%r => 0%r <= (1%r - q1) * (1%r - r1).
-proof.
-move=> [h1 h2]; move: h1 h2 (Signs.times_weak (1%r - q1) (1%r - r1)); clear; smt().
-qed.
+local lemma splitting_weight (q1 r1 : real) : q1 <= 1%r /\ r1 <= 1%r => 0%r <= (1%r - q1) * (1%r - r1).
+proof. move=> [h1 h2]; move: h1 h2 (Signs.times_weak (1%r - q1) (1%r - r1)); clear; smt(). qed.
 
 (* biased_coins_via.cpl, line 38: a weight of the coupling is not negative. *)
-local lemma splitting_weight_2 (q1 r1 : real) :
-  q1 <= 1%r /\ 0%r <= r1 => 0%r <= (1%r - q1) * r1.
-proof.
-move=> [h1 h2]; move: h1 h2 (Signs.times_weak (1%r - q1) r1); clear; smt().
-qed.
+local lemma splitting_weight_2 (q1 r1 : real) : q1 <= 1%r /\ 0%r <= r1 => 0%r <= (1%r - q1) * r1.
+proof. move=> [h1 h2]; move: h1 h2 (Signs.times_weak (1%r - q1) r1); clear; smt(). qed.
 
 (* biased_coins_via.cpl, line 38: a weight of the coupling is not negative. *)
-local lemma splitting_weight_3 (q1 r1 : real) :
-  0%r <= q1 /\ r1 <= 1%r => 0%r <= q1 * (1%r - r1).
-proof.
-move=> [h1 h2]; move: h1 h2 (Signs.times_weak q1 (1%r - r1)); clear; smt().
-qed.
+local lemma splitting_weight_3 (q1 r1 : real) : 0%r <= q1 /\ r1 <= 1%r => 0%r <= q1 * (1%r - r1).
+proof. move=> [h1 h2]; move: h1 h2 (Signs.times_weak q1 (1%r - r1)); clear; smt(). qed.
 
 (* biased_coins_via.cpl, line 38: a weight of the coupling is not negative. *)
-local lemma splitting_weight_4 (q1 r1 : real) :
-  0%r <= q1 /\ 0%r <= r1 => 0%r <= q1 * r1.
-proof.
-move=> [h1 h2]; move: h1 h2 (Signs.times_weak q1 r1); clear; smt().
-qed.
+local lemma splitting_weight_4 (q1 r1 : real) : 0%r <= q1 /\ 0%r <= r1 => 0%r <= q1 * r1.
+proof. move=> [h1 h2]; move: h1 h2 (Signs.times_weak q1 r1); clear; smt(). qed.
 
 (* biased_coins_via.cpl, line 38: the coupling gives a program its own distribution. *)
 local lemma splitting_marginal (sample : bool * bool) (q1 r1 : real) :
@@ -134,11 +119,9 @@ local lemma splitting_marginal (sample : bool * bool) (q1 r1 : real) :
       + (if (false, true) = sample then (1%r - q1) * r1 else 0%r)
       + (if (true, false) = sample then q1 * (1%r - r1) else 0%r)
       + (if (true, true) = sample then q1 * r1 else 0%r).
-proof.
-move: (Signs.times_zero ((if sample.`2 then r1 else 1%r - r1) + r1 - 1%r) q1)
+proof. move: (Signs.times_zero ((if sample.`2 then r1 else 1%r - r1) + r1 - 1%r) q1)
     (Signs.times_zero ((if sample.`1 then q1 else 1%r - q1) + q1 - 1%r) (if sample.`2 then r1 else 1%r - r1))
-    (Signs.times_zero ((if sample.`2 then r1 else 1%r - r1) - r1) q1); clear; smt().
-qed.
+    (Signs.times_zero ((if sample.`2 then r1 else 1%r - r1) - r1) q1); clear; smt(). qed.
 
 (* biased_coins_via.cpl, line 34: the coupling. *)
 equiv splitting : Thinned.main ~ Coins.main :
@@ -182,29 +165,20 @@ wp; skip => |>; smt().
 qed.
 
 (* biased_coins_via.cpl, line 43: what the stage requires holds. *)
-local lemma more_heads_via (q2 q1 : real) :
-  0%r <= q2 /\ q2 <= q1 => 0%r <= q2 / q1.
-proof.
-move=> [h1 h2]; move: h1 h2 (Signs.inverse_law q1) (Signs.times_strict ((-1%r) / q1) q1)
-    (Signs.times_weak q2 (1%r / q1)); clear; rewrite ?(Signs.hide q1); smt().
-qed.
+local lemma more_heads_via (q2 q1 : real) : 0%r <= q2 /\ q2 <= q1 => 0%r <= q2 / q1.
+proof. move=> [h1 h2]; move: h1 h2 (Signs.inverse_law q1) (Signs.times_strict ((-1%r) / q1) q1)
+    (Signs.times_weak q2 (1%r / q1)); clear; rewrite ?(Signs.hide q1); smt(). qed.
 
 (* biased_coins_via.cpl, line 43: what the stage requires holds. *)
-local lemma more_heads_via_2 (q2 q1 : real) :
-  0%r <= q2 /\ q2 <= q1 => q2 / q1 <= 1%r.
-proof.
-move=> [h1 h2]; move: h1 h2 (Signs.inverse_law q1) (Signs.times_zero q2 (1%r / q1))
+local lemma more_heads_via_2 (q2 q1 : real) : 0%r <= q2 /\ q2 <= q1 => q2 / q1 <= 1%r.
+proof. move=> [h1 h2]; move: h1 h2 (Signs.inverse_law q1) (Signs.times_zero q2 (1%r / q1))
     (Signs.times_strict (1%r / q1 * q2 - 1%r) q1) (Signs.times_zero (q1 / q1 - 1%r) q2); clear;
-    rewrite ?(Signs.hide q1); smt().
-qed.
+    rewrite ?(Signs.hide q1); smt(). qed.
 
 (* biased_coins_via.cpl, line 43: what the stage requires holds. *)
-local lemma more_heads_via_3 (q2 q1 : real) :
-  0%r <= q2 /\ q2 <= q1 => q1 * (q2 / q1) = q2.
-proof.
-move=> [h1 h2]; move: h1 h2 (Signs.inverse_law q1) (Signs.times_zero q1 (q2 / q1))
-    (Signs.times_zero (q1 / q1 - 1%r) q2); clear; rewrite ?(Signs.hide q1); smt().
-qed.
+local lemma more_heads_via_3 (q2 q1 : real) : 0%r <= q2 /\ q2 <= q1 => q1 * (q2 / q1) = q2.
+proof. move=> [h1 h2]; move: h1 h2 (Signs.inverse_law q1) (Signs.times_zero q1 (q2 / q1))
+    (Signs.times_zero (q1 / q1 - 1%r) q2); clear; rewrite ?(Signs.hide q1); smt(). qed.
 
 (* biased_coins_via.cpl, line 41: the coupling. *)
 equiv more_heads : Coins.main ~ Coins.main :
@@ -227,10 +201,9 @@ qed.
 lemma more_heads_dominates &m (q1 q2 : real) (level : int) :
   0%r <= q2 <= q1 /\ q1 <= 1%r =>
   Pr[Coins.main(q2) @ &m : level <= res] <= Pr[Coins.main(q1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq more_heads => |>; smt().
 qed.
 
 end section.
-(* checksum cfb0a0731272aee7 *)
+(* checksum 792e4cc8ee3f7cf1 *)

@@ -19,7 +19,6 @@ module Total = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv larger : Total.main ~ Total.main :
      faces{2} <= faces{1} /\ 1 <= faces{2} ==> res{2} <= res{1}.
    lemma larger_dominates &m (faces1 faces2 : int) (level : int) :
@@ -36,18 +35,14 @@ local lemma larger_proper (total1 total2 t1 t2 faces1 faces2 : int) :
   total2 <= total1 /\ t1 = t2 /\ 1 <= t1 /\ t1 <= max 1 (rolls + 1) /\ faces2 <= faces1 /\ 1 <= faces2
       /\ t1 <= rolls /\ t2 <= rolls =>
   1 <= faces1.
-proof.
-move=> [h1 [h2 [h3 [h4 [h5 [h6 [h7 h8]]]]]]]; smt().
-qed.
+proof. move=> [h1 [h2 [h3 [h4 [h5 [h6 [h7 h8]]]]]]]; smt(). qed.
 
 (* bigger_dice.cpl, line 8: the distribution is proper. *)
 local lemma larger_proper_2 (total1 total2 t1 t2 faces1 faces2 : int) :
   total2 <= total1 /\ t1 = t2 /\ 1 <= t1 /\ t1 <= max 1 (rolls + 1) /\ faces2 <= faces1 /\ 1 <= faces2
       /\ t1 <= rolls /\ t2 <= rolls =>
   1 <= faces2.
-proof.
-move=> [h1 [h2 [h3 [h4 [h5 [h6 [h7 h8]]]]]]]; smt().
-qed.
+proof. move=> [h1 [h2 [h3 [h4 [h5 [h6 [h7 h8]]]]]]]; smt(). qed.
 
 (* bigger_dice.cpl, line 13: the coupling. *)
 equiv larger : Total.main ~ Total.main :
@@ -80,10 +75,9 @@ qed.
 lemma larger_dominates &m (faces1 faces2 : int) (level : int) :
   faces2 <= faces1 /\ 1 <= faces2 =>
   Pr[Total.main(faces2) @ &m : level <= res] <= Pr[Total.main(faces1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq larger => |>; smt().
 qed.
 
 end section.
-(* checksum a444c0c3aa1bfa9e *)
+(* checksum c67263ed1fcdf718 *)

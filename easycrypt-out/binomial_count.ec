@@ -21,7 +21,6 @@ module Binomial_ = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv grows : Binomial_.main ~ Binomial_.main :
      trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1} /\ p{1} <= 1%r ==> res{2} <= res{1}.
    lemma grows_dominates &m (trials1 : int) (p1 : real) (trials2 : int) (p2 : real) (level : int) :
@@ -86,10 +85,9 @@ qed.
 lemma grows_dominates &m (trials1 : int) (p1 : real) (trials2 : int) (p2 : real) (level : int) :
   trials2 <= trials1 /\ 0%r <= p2 <= p1 /\ p1 <= 1%r =>
   Pr[Binomial_.main(trials2, p2) @ &m : level <= res] <= Pr[Binomial_.main(trials1, p1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq grows => |>; smt().
 qed.
 
 end section.
-(* checksum 3b1c7c61b8e0d0ab *)
+(* checksum 3a1704cf1b28ca1e *)

@@ -35,7 +35,6 @@ module Chain = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv ordered : Chain.main ~ Chain.main :
      start{2} <= start{1} ==> res{2} <= res{1}.
    lemma ordered_dominates &m (start1 start2 : int) (level : int) :
@@ -85,8 +84,7 @@ qed.
 lemma ordered_dominates &m (start1 start2 : int) (level : int) :
   start2 <= start1 =>
   Pr[Chain.main(start2) @ &m : level <= res] <= Pr[Chain.main(start1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq ordered => |>; smt(rates no_crossing).
 qed.
-(* checksum e81da3bd6205c52b *)
+(* checksum 74ee0820ed8d51b1 *)

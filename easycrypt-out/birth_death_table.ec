@@ -35,7 +35,6 @@ module Chain = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv ordered : Chain.main ~ Chain.main :
      start{2} <= start{1} ==> res{2} <= res{1}.
    lemma ordered_dominates &m (start1 start2 : int) (level : int) :
@@ -116,8 +115,7 @@ qed.
 lemma ordered_dominates &m (start1 start2 : int) (level : int) :
   start2 <= start1 =>
   Pr[Chain.main(start2) @ &m : level <= res] <= Pr[Chain.main(start1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq ordered => |>; smt(rates slow).
 qed.
-(* checksum 0b1bb61ed149dd7e *)
+(* checksum 9b1a3560e95112ee *)

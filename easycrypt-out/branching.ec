@@ -38,7 +38,6 @@ module Population = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv grows : Binomial_.main ~ Binomial_.main :
      trials{2} <= trials{1} /\ 0%r <= p{2} <= p{1} /\ p{1} <= 1%r ==> res{2} <= res{1}.
    lemma grows_dominates &m (trials1 : int) (p1 : real) (trials2 : int) (p2 : real) (level : int) :
@@ -108,8 +107,7 @@ qed.
 lemma grows_dominates &m (trials1 : int) (p1 : real) (trials2 : int) (p2 : real) (level : int) :
   trials2 <= trials1 /\ 0%r <= p2 <= p1 /\ p1 <= 1%r =>
   Pr[Binomial_.main(trials2, p2) @ &m : level <= res] <= Pr[Binomial_.main(trials1, p1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq grows => |>; smt().
 qed.
 
@@ -127,10 +125,9 @@ qed.
 lemma stays_larger_dominates &m (size1 : int) (p1 : real) (size2 : int) (p2 : real) (level : int) :
   size2 <= size1 /\ 0%r <= p2 <= p1 /\ p1 <= 1%r =>
   Pr[Population.main(size2, p2) @ &m : level <= res] <= Pr[Population.main(size1, p1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq stays_larger => |>; smt().
 qed.
 
 end section.
-(* checksum 7e5e3cc1ebea9cdf *)
+(* checksum 573aae53aaaeb166 *)

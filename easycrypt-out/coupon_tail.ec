@@ -30,7 +30,6 @@ module Collect = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma complete_bound &m :
      Pr[Collect.main() @ &m : 0 < res] <= n%r * (1%r - 1%r / n%r) ^ k.
 *)
@@ -53,12 +52,9 @@ local module Product_complete = {
   proc main() : int = {
     var have_ : (int, bool) map;
     var t, c, the_c : int;
-    have_ <- cst false;
-    t <- 0;
+    have_ <- cst false; t <- 0;
     while (t < k) {
-      the_c <$ [1..n]; c <- the_c;
-      have_.[c] <- true;
-      t <- t + 1;
+      the_c <$ [1..n]; c <- the_c; have_.[c] <- true; t <- t + 1;
     }
     return count_over_j 1 n have_;
   }
@@ -78,7 +74,6 @@ seq 3 3 : (!(t{1} < k) /\ ={have_, t}).
   wp; skip => |>; smt(n_where k_where).
 skip => |>; smt(n_where k_where).
 qed.
-
 (* So the two give each event the same chance. *)
 local lemma complete_program_chances &m (event : int -> bool) :
   true =>
@@ -126,8 +121,7 @@ move: h1 f2 (Powers.power_step rate (max 0 (k - t1)) (max 0 (k - (t1 + 1)))) (Si
 qed.
 
 (* coupon_tail.cpl, line 17: the potential is not negative. *)
-local lemma complete_sign (have1 : (int, bool) map) (t1 : int) :
-  0%r <= potential have1 t1.
+local lemma complete_sign (have1 : (int, bool) map) (t1 : int) : 0%r <= potential have1 t1.
 proof.
 have f1 : 0%r <= (count_over_j 1 n have1)%r.
 + apply/Termwise.at_most /Termwise.zero /Termwise.count; beta; clear; smt().
@@ -154,8 +148,7 @@ wp; while (Potentials.provided true (potential have_ t)).
 + move => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (if 0 < count_over_j 1 n have_{hr} then 1%r else 0%r)) => pre; beta zeta.
   + have := complete_end t{hr} have_{hr} _; [move: pre; clear; smt() | apply].
-  apply Potentials.under_end; first by clear; smt().
-  + apply RealOrder.lerr || (clear; smt()).
+  apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where k_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (sum_over_c have_{hr} (rate ^ max 0 (k - (t{hr} + 1))) / n%r)) => pre;
@@ -176,10 +169,8 @@ qed.
 
 (* coupon_tail.cpl, line 18: the bound is not negative. *)
 local lemma complete_bound_sign : 0%r <= claimed.
-proof.
-move: (Powers.power_sign rate k) (Signs.inverse_law n%r) (Signs.times_weak n%r (rate ^ k))
-    (Signs.times_strict (1%r / n%r - 1%r) n%r); clear; rewrite ?(Signs.hide n%r); smt(n_where).
-qed.
+proof. move: (Powers.power_sign rate k) (Signs.inverse_law n%r) (Signs.times_weak n%r (rate ^ k))
+    (Signs.times_strict (1%r / n%r - 1%r) n%r); clear; rewrite ?(Signs.hide n%r); smt(n_where). qed.
 
 local clone Chances.Of_types as Chances_complete with type input_type <- unit, type output_type <- int.
 
@@ -199,4 +190,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum cda80fe26a89f769 *)
+(* checksum ef39382857f2cd92 *)

@@ -22,7 +22,6 @@ module Cycle = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv rotated : Cycle.main ~ Cycle.main :
      true ==> res{1} = res{2}.
    lemma rotated_same &m (start1 start2 : int) (event : int -> bool) :
@@ -100,4 +99,4 @@ byequiv rotated => |>; smt(size_where Division.modulo_range).
 qed.
 
 end section.
-(* checksum e5b68e50ee4cedf9 *)
+(* checksum 1758e3cd832792b9 *)

@@ -22,7 +22,6 @@ module Roll = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv opposite_faces : Roll.main ~ Roll.main :
      true ==> res{1}.`1 = res{2}.`2 - res{2}.`1.
    lemma opposite_faces_same &m (event : int -> bool) :
@@ -58,4 +57,4 @@ byequiv opposite_faces => |>; smt(sides_where).
 qed.
 
 end section.
-(* checksum 3a5f54717554cb45 *)
+(* checksum 7c9f38684f4516d1 *)

@@ -20,7 +20,6 @@ module Coin = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv simulates : Die.main ~ Coin.main :
      true ==> res{1} = res{2}.
    lemma simulates_same &m (event : bool -> bool) :
@@ -51,4 +50,4 @@ lemma simulates_same &m (event : bool -> bool) :
 proof.
 byequiv simulates => |>; smt().
 qed.
-(* checksum c92cabcb6fc09abc *)
+(* checksum 8b0ee0425a94ddbf *)

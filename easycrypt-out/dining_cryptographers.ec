@@ -14,7 +14,6 @@ module Dinner = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv anonymous : Dinner.main ~ Dinner.main :
      true ==> res{1} = res{2}.
    lemma anonymous_same &m (payer1 payer2 : payer) (event : bool * bool * bool -> bool) :
@@ -48,4 +47,4 @@ byequiv anonymous => |>; smt().
 qed.
 
 end section.
-(* checksum 0003a24cb5d8075b *)
+(* checksum 01ceb62778fa4fcd *)

@@ -33,7 +33,6 @@ module Forecast = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv forgets : Forecast.main ~ Forecast.main :
      true ==> res{1}.`2 => res{1}.`1 = res{2}.`1.
    lemma forgets_tv &m (today1 today2 : weather) (event : weather -> bool) :
@@ -87,4 +86,4 @@ have part : 0%r <= Pr[Forecast.main(today1) @ &m : event res.`1 /\ !res.`2]
 + by split=> [|_]; [rewrite Pr[mu_ge0] | rewrite Pr[mu_sub] => |>].
 smt().
 qed.
-(* checksum b1a9dd73f92d1fcd *)
+(* checksum 03ac25e4c6f1e7a2 *)

@@ -17,7 +17,6 @@ module Match = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv no_first_advantage : Match.main ~ Match.main :
      true ==> beats res{1}.`1 res{1}.`2 <=> beats res{2}.`2 res{2}.`1.
    lemma no_first_advantage_pr &m :
@@ -43,4 +42,4 @@ lemma no_first_advantage_pr &m :
 proof.
 byequiv no_first_advantage => |>; smt().
 qed.
-(* checksum 344c75a8720eca1f *)
+(* checksum 185f2d4baf99e021 *)

@@ -23,7 +23,6 @@ module Gambler = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv richer : Gambler.main ~ Gambler.main :
      0%r <= p{2} <= p{1} /\ p{1} <= 1%r /\ 0 <= cash{2} <= cash{1} /\ cash{1} <= goal_
          ==> res{2} <= res{1} /\ (res{1} = 0 => res{2} = 0).
@@ -65,8 +64,7 @@ qed.
 lemma richer_dominates &m (cash1 : int) (p1 : real) (cash2 : int) (p2 : real) (level : int) :
   0%r <= p2 <= p1 /\ p1 <= 1%r /\ 0 <= cash2 <= cash1 /\ cash1 <= goal_ =>
   Pr[Gambler.main(cash2, p2) @ &m : level <= res] <= Pr[Gambler.main(cash1, p1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq richer => |>; smt().
 qed.
 
@@ -74,8 +72,7 @@ qed.
 lemma richer_pr &m (cash1 : int) (p1 : real) (cash2 : int) (p2 : real) :
   0%r <= p2 <= p1 /\ p1 <= 1%r /\ 0 <= cash2 <= cash1 /\ cash1 <= goal_ =>
   Pr[Gambler.main(cash1, p1) @ &m : res = 0] <= Pr[Gambler.main(cash2, p2) @ &m : res = 0].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv richer => |>; smt().
 qed.
-(* checksum 6d6772cea9c0dcfd *)
+(* checksum 28a5a88deeb309cc *)

@@ -38,7 +38,6 @@ module Walk = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv turned : Walk.main ~ Walk.main :
      true ==> res{1}.`1.`1 - res{1}.`2 = res{2}.`3 - res{2}.`1.`2.
    lemma turned_same &m (x1 y1 x2 y2 : int) (event : int -> bool) :
@@ -84,4 +83,4 @@ byequiv turned => |>; smt().
 qed.
 
 end section.
-(* checksum 08ef6ad4cb389879 *)
+(* checksum 5f8febc360f41625 *)

@@ -18,7 +18,6 @@ module Attack = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma min_entropy_exactly &m (guess : secret) :
      Pr[Attack.main(guess) @ &m : res] <= most.
 *)
@@ -44,7 +43,6 @@ local equiv min_entropy_program : Product_min_entropy.main ~ Attack.main :
 proof. proc.
 wp; rnd; skip => |>; smt(spread secrets_masses).
 qed.
-
 (* So the two give each event the same chance. *)
 local lemma min_entropy_program_chances &m (guess : secret) (event : bool -> bool) :
   true =>
@@ -96,9 +94,7 @@ qed.
 
 (* guessing.cpl, line 13: the conclusion follows. *)
 local lemma min_entropy_conclusion (guess1 : secret) : mu1 secrets guess1 <= most.
-proof.
-clear; smt(spread secrets_masses).
-qed.
+proof. clear; smt(spread secrets_masses). qed.
 
 (* guessing.cpl, line 13: the claim, with each chance and mean worked out. *)
 lemma min_entropy_exactly &m (guess : secret) :
@@ -120,4 +116,4 @@ have := min_entropy_conclusion guess; apply.
 qed.
 
 end section.
-(* checksum 21f68e62eb405a85 *)
+(* checksum 81e692821787c11e *)

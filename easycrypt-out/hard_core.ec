@@ -34,7 +34,6 @@ module HardCore = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma mixes_tv &m (taken1 taken2 : (int, bool) map) (event : (int, bool) map -> bool) :
      (forall (j : int), j < 1 \/ n < j => taken1.[j] = taken2.[j]) =>
      `|Pr[HardCore.main(taken1) @ &m : event res] - Pr[HardCore.main(taken2) @ &m : event res]|
@@ -100,10 +99,8 @@ local module Round_mixes = {
   proc main(taken : (int, bool) map, t : int) : (int, bool) map * int = {
     var v : int;
     var wants : bool;
-    v <$ [1..n];
-    wants <$ dbiased p;
-    taken.[v] <- wants /\ (forall (w : int), 1 <= w <= n => edge v w => !taken.[w]);
-    t <- t + 1;
+    v <$ [1..n]; wants <$ dbiased p;
+    taken.[v] <- wants /\ (forall (w : int), 1 <= w <= n => edge v w => !taken.[w]); t <- t + 1;
     return (taken, t);
   }
 }.
@@ -197,12 +194,9 @@ local module Product_mixes_step = {
       ((int, bool) map * int) * ((int, bool) map * int) = {
     var v1, v2, the_v : int;
     var wants1, wants2, the_wants : bool;
-    the_v <$ [1..n]; v1 <- the_v; v2 <- the_v;
-    the_wants <$ dbiased p; wants1 <- the_wants; wants2 <- the_wants;
-    taken1.[v1] <- wants1 /\ (forall (w : int), 1 <= w <= n => edge v1 w => !taken1.[w]);
-    t1 <- t1 + 1;
-    taken2.[v2] <- wants2 /\ (forall (w : int), 1 <= w <= n => edge v2 w => !taken2.[w]);
-    t2 <- t2 + 1;
+    the_v <$ [1..n]; v1 <- the_v; v2 <- the_v; the_wants <$ dbiased p; wants1 <- the_wants; wants2 <- the_wants;
+    taken1.[v1] <- wants1 /\ (forall (w : int), 1 <= w <= n => edge v1 w => !taken1.[w]); t1 <- t1 + 1;
+    taken2.[v2] <- wants2 /\ (forall (w : int), 1 <= w <= n => edge v2 w => !taken2.[w]); t2 <- t2 + 1;
     return ((taken1, t1), (taken2, t2));
   }
 }.
@@ -228,7 +222,6 @@ seq 6 2 : (#pre /\ 1 <= v1{1} <= n /\ v1{1} = v2{1} /\ 0%r < (if wants1{1} then 
       smt(n_where d_where steps_where symmetric degree_named p_where Masses.dbiased_mass).
 wp; skip => |>; smt(n_where d_where steps_where symmetric degree_named p_where).
 qed.
-
 (* So the two give each event the same chance. *)
 local lemma mixes_step_left_chances &m (taken1 : (int, bool) map) (t1 : int) (taken2 : (int, bool) map)
     (t2 u_ : int) (event : (int, bool) map * int -> bool) :
@@ -255,7 +248,6 @@ seq 6 2 : (#pre /\ 1 <= v1{1} <= n /\ v1{1} = v2{1} /\ 0%r < (if wants1{1} then 
       smt(n_where d_where steps_where symmetric degree_named p_where Masses.dbiased_mass).
 wp; skip => |>; smt(n_where d_where steps_where symmetric degree_named p_where).
 qed.
-
 (* So the two give each event the same chance. *)
 local lemma mixes_step_right_chances &m (taken1 : (int, bool) map) (t1 : int) (taken2 : (int, bool) map)
     (t2 u_ : int) (event : (int, bool) map * int -> bool) :
@@ -343,8 +335,7 @@ apply (Potentials.under_draw _ (fun (wants : bool) => (total_edge taken1{hr} v_ 
 + exact (Means.mean_biased _ _ weights_wants).
 rewrite /support Masses.dbiased_mass; first by move: weights_wants; clear; smt().
 move=> drawn_wants; beta zeta.
-apply Potentials.under_end; first by clear; smt().
-+ apply RealOrder.lerr || (clear; smt()).
+apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
 have : same_taken taken1{hr}.[v_ <- wants_ /\ all_edge v_ taken1{hr}] taken2{hr}.[v_ <- wants_
     /\ all_edge v_ taken2{hr}] by smt(n_where d_where steps_where symmetric degree_named p_where).
 have : 0 <= total_edge taken1{hr} v_ wants_ taken2{hr} by have := mixes_invariant taken1{hr} v_ wants_ taken2{hr};
@@ -354,11 +345,9 @@ qed.
 
 (* hard_core.cpl, line 22: the bound is not negative. *)
 local lemma mixes_bound_sign : 0%r <= rate.
-proof.
-move: (Signs.inverse_law n%r) (Signs.times_weak d%r p)
+proof. move: (Signs.inverse_law n%r) (Signs.times_weak d%r p)
     (Signs.times_strict (1%r / n%r - 1%r - 1%r / n%r * d%r * p) n%r) (Signs.times_zero (n%r / n%r - 1%r) (d%r * p));
-    clear; rewrite ?(Signs.hide n%r); smt(n_where d_where p_where).
-qed.
+    clear; rewrite ?(Signs.hide n%r); smt(n_where d_where p_where). qed.
 
 local clone Laws.Of_types as Laws_mixes_step with type input_type <- inputs, type output_type <- results.
 
@@ -369,8 +358,7 @@ local lemma mixes_step_close &m (taken1 : (int, bool) map) (t1 : int) (taken2 : 
       (fun event => Pr[Round_mixes.main(taken2, t2) @ &m : event res])
       (fun (v : results) => stepped v.`1.`1 v.`2.`1 v.`1.`2 v.`2.`2)
       (fun (v : results) => (count_taken v.`1.`1 v.`2.`1)%r) rate.
-proof.
-move=> pre.
+proof. move=> pre.
 have sign : 0%r <= rate by have := mixes_bound_sign; apply.
 have [joint [chances scaled]] := Laws_mixes_step.scaled_means Product_mixes_step &m (taken1, t1, taken2, t2, u_)
     (fun (x : inputs) => adjacent x.`2 x.`4 x.`5 x.`1 x.`3 /\ rate <= rate)
@@ -383,15 +371,13 @@ qed.
 
 (* hard_core.cpl, line 24: the bound is not negative. *)
 local lemma mixes_bound_sign_2 : 0%r <= claimed.
-proof.
-move: (Powers.power_sign rate steps) (Signs.inverse_law n%r) (Signs.times_weak d%r p)
+proof. move: (Powers.power_sign rate steps) (Signs.inverse_law n%r) (Signs.times_weak d%r p)
     (Signs.times_weak n%r (rate ^ steps)) (Signs.times_strict (1%r / n%r - 1%r - d%r * p / n%r) n%r)
-    (Signs.times_zero (n%r / n%r - 1%r) (d%r * p)); clear; rewrite ?(Signs.hide n%r); smt(n_where d_where p_where).
-qed.
+    (Signs.times_zero (n%r / n%r - 1%r) (d%r * p)); clear; rewrite ?(Signs.hide n%r);
+    smt(n_where d_where p_where). qed.
 
 (* hard_core.cpl, line 24: the distance at the start, times the rate for each round, is within the bound. *)
-local lemma mixes_path_start (taken1 taken2 : (int, bool) map) :
-  potential taken1 taken2 0 <= claimed.
+local lemma mixes_path_start (taken1 taken2 : (int, bool) map) : potential taken1 taken2 0 <= claimed.
 proof.
 have f1 : (count_taken taken1 taken2)%r <= (max 0 n)%r.
 + apply/Termwise.at_most /Termwise.count /(Termwise.constant 1 n 1%r); beta; clear; smt().
@@ -402,8 +388,7 @@ move: f1 (Powers.power_sign rate steps) (Signs.inverse_law n%r)
 qed.
 
 (* hard_core.cpl, line 24: a fact that is needed where a run stops. *)
-local lemma mixes_invariant_2 (taken1 taken2 : (int, bool) map) :
-  0%r <= potential taken1 taken2 0.
+local lemma mixes_invariant_2 (taken1 taken2 : (int, bool) map) : 0%r <= potential taken1 taken2 0.
 proof.
 have f1 : 0%r <= (count_taken taken1 taken2)%r.
 + apply/Termwise.at_most /Termwise.zero /Termwise.count; beta; clear; smt().
@@ -420,8 +405,7 @@ local lemma mixes_start_close &m (taken1 taken2 : (int, bool) map) :
       (fun event => Pr[Start_mixes.main(taken2) @ &m : event res]) (fun (v : results) => same_taken v.`1.`1 v.`2.`1
       /\ v.`1.`2 = v.`2.`2 /\ 0%r <= potential v.`1.`1 v.`2.`1 v.`1.`2)
       (fun (v : results) => potential v.`1.`1 v.`2.`1 v.`1.`2) claimed.
-proof.
-move=> pre.
+proof. move=> pre.
 apply (Mixes_paths.close_points Start_mixes &m taken1 taken2 (taken1, 0) (taken2, 0) (potential taken1 taken2 0));
     1,2: by proc; auto => |>; smt().
 + have := mixes_bound_sign_2; apply.
@@ -448,8 +432,7 @@ lemma mixes_tv &m (taken1 taken2 : (int, bool) map) (event : (int, bool) map -> 
   (forall (j : int), j < 1 \/ n < j => taken1.[j] = taken2.[j]) =>
   `|Pr[HardCore.main(taken1) @ &m : event res] - Pr[HardCore.main(taken2) @ &m : event res]|
       <= n%r * (1%r - (1%r - d%r * p) / n%r) ^ steps.
-proof.
-move=> pre.
+proof. move=> pre.
 apply (Chances.distance_via _ _ _ _ _ (mixes_chances &m taken1 event) (mixes_chances &m taken2 event)).
 apply (Mixes_paths.path_coupling Start_mixes Round_mixes Finish_mixes &m mixes_running mixes_valid mixes_alike
     mixes_neighbours mixes_distance mixes_rounds mixes_rate
@@ -469,4 +452,4 @@ by move=> -[taken1_ t1_] [taken2_ t2_]; rewrite /mixes_valid /mixes_alike /mixes
 qed.
 
 end section.
-(* checksum 07a44c79b69680d9 *)
+(* checksum 0b4e9a43425cd2ea *)

@@ -28,7 +28,6 @@ module Flips = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma ones_flipped : forall (h : bool list), ones h + ones (flipped h) = size h.
    equiv symmetric : Flips.main ~ Flips.main :
      true ==> ones res{1}.`2 = size res{2}.`2 - ones res{2}.`2.
@@ -62,4 +61,4 @@ lemma symmetric_same &m (event : int -> bool) :
 proof.
 byequiv symmetric => |>; smt(ones_flipped size_eq0 size_ge0).
 qed.
-(* checksum af44cae84db00026 *)
+(* checksum 927e00e017b8c9bf *)

@@ -24,7 +24,6 @@ module Cube = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv refreshed : Cube.main ~ Cube.main :
      (forall (j : int), j < 1 \/ n < j => corner{1}.[j] = corner{2}.[j])
          ==> !(exists (j : int), 1 <= j <= n /\ !res{1}.`2.[j]) => res{1}.`1 = res{2}.`1.
@@ -76,8 +75,7 @@ lemma refreshed_tv &m (corner1 corner2 : (int, bool) map) (event : (int, bool) m
   (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
   `|Pr[Cube.main(corner1) @ &m : event res.`1] - Pr[Cube.main(corner2) @ &m : event res.`1]|
       <= Pr[Cube.main(corner1) @ &m : exists (j : int), 1 <= j <= n /\ !res.`2.[j]].
-proof.
-move=> pre.
+proof. move=> pre.
 have below : Pr[Cube.main(corner1) @ &m : event res.`1 /\ !(exists (j : int), 1 <= j <= n /\ !res.`2.[j])]
     <= Pr[Cube.main(corner2) @ &m : event res.`1].
 + byequiv refreshed => |>; smt(n_where).
@@ -100,4 +98,4 @@ smt().
 qed.
 
 end section.
-(* checksum 7168d67ff0a0bd1f *)
+(* checksum c7ec78b2f536a35c *)

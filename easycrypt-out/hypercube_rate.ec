@@ -26,7 +26,6 @@ module Cube = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma mixes_tv &m (corner1 corner2 : (int, bool) map) (event : (int, bool) map -> bool) :
      (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
      `|Pr[Cube.main(corner1) @ &m : event res] - Pr[Cube.main(corner2) @ &m : event res]|
@@ -62,12 +61,8 @@ local module Product_mixes = {
     var the_old_corner1, the_old_corner2 : (int, bool) map;
     the_old_corner1 <- corner1; the_old_corner2 <- corner2; t1 <- 0; t2 <- 0;
     while (t1 < steps) {
-      the_i <$ [1..n]; i1 <- the_i; i2 <- the_i;
-      the_bit <$ {0,1}; bit1 <- the_bit; bit2 <- the_bit;
-      corner1.[i1] <- bit1;
-      t1 <- t1 + 1;
-      corner2.[i2] <- bit2;
-      t2 <- t2 + 1;
+      the_i <$ [1..n]; i1 <- the_i; i2 <- the_i; the_bit <$ {0,1}; bit1 <- the_bit; bit2 <- the_bit;
+      corner1.[i1] <- bit1; t1 <- t1 + 1; corner2.[i2] <- bit2; t2 <- t2 + 1;
     }
     return (corner1, corner2);
   }
@@ -111,12 +106,6 @@ seq 3 2 : (invariant corner1{1} corner2{1} t1{1} t2{1} old_corner1 old_corner2 /
 skip => |>; smt(n_where steps_where).
 qed.
 
-(* So the two give each event the same chance. *)
-local lemma mixes_left_chances &m (corner1 corner2 : (int, bool) map) (event : (int, bool) map -> bool) :
-  same_corner corner1 corner2 =>
-  Pr[Cube.main(corner1) @ &m : event res] = Pr[Product_mixes.main(corner1, corner2) @ &m : event res.`1].
-proof. by move=> pre; apply/eq_sym; byequiv mixes_left => //; move: pre => |>; smt(). qed.
-
 (* The right part of the product is the right program. *)
 local equiv mixes_right : Product_mixes.main ~ Cube.main :
   same_corner corner1{1} corner2{1} /\ corner2{1} = corner{2} ==> res{1}.`2 = res{2}.
@@ -152,12 +141,6 @@ seq 3 2 : (invariant corner1{1} corner2{1} t1{1} t2{1} old_corner1 old_corner2 /
   move: pre => |>; smt(n_where steps_where).
 skip => |>; smt(n_where steps_where).
 qed.
-
-(* So the two give each event the same chance. *)
-local lemma mixes_right_chances &m (corner1 corner2 : (int, bool) map) (event : (int, bool) map -> bool) :
-  same_corner corner1 corner2 =>
-  Pr[Cube.main(corner2) @ &m : event res] = Pr[Product_mixes.main(corner1, corner2) @ &m : event res.`2].
-proof. by move=> pre; apply/eq_sym; byequiv mixes_right => //; move: pre => |>; smt(). qed.
 
 (* hypercube_rate.cpl, line 18: when the loop ends, the potential covers what follows. *)
 local lemma mixes_end (t1 : int) (corner1 corner2 : (int, bool) map) :
@@ -224,8 +207,7 @@ move: h1 f3 (Powers.power_step rate (max 0 (steps - t1)) (max 0 (steps - (t1 + 1
 qed.
 
 (* hypercube_rate.cpl, line 18: the potential is not negative. *)
-local lemma mixes_sign (corner1 corner2 : (int, bool) map) (t1 : int) :
-  0%r <= potential corner1 corner2 t1.
+local lemma mixes_sign (corner1 corner2 : (int, bool) map) (t1 : int) : 0%r <= potential corner1 corner2 t1.
 proof.
 have f1 : 0%r <= (count_corner corner1 corner2)%r.
 + apply/Termwise.at_most /Termwise.zero /Termwise.count; beta; clear; smt().
@@ -235,8 +217,7 @@ move: f1 (Powers.power_sign rate (max 0 (steps - t1))) (Signs.inverse_law n%r)
 qed.
 
 (* hypercube_rate.cpl, line 19: the mean at the start is within the bound. *)
-local lemma mixes_start (corner1 corner2 : (int, bool) map) :
-  potential corner1 corner2 0 <= claimed.
+local lemma mixes_start (corner1 corner2 : (int, bool) map) : potential corner1 corner2 0 <= claimed.
 proof.
 have f1 : (count_corner corner1 corner2)%r <= (max 0 n)%r.
 + apply/Termwise.at_most /Termwise.count /(Termwise.constant 1 n 1%r); beta; clear; smt().
@@ -255,8 +236,7 @@ wp; while (Potentials.provided (invariant corner1 corner2 t1 t2 the_old_corner1 
 + move => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (if corner1{hr} = corner2{hr} then 0%r else 1%r)) => pre; beta zeta.
   + have := mixes_end t1{hr} corner1{hr} corner2{hr} _; [move: pre; clear; smt() | apply].
-  apply Potentials.under_end; first by clear; smt().
-  + apply RealOrder.lerr || (clear; smt()).
+  apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where steps_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (sum_over_i corner1{hr} corner2{hr} (rate ^ max 0 (steps - (t1{hr} + 1)))
@@ -282,10 +262,8 @@ qed.
 
 (* hypercube_rate.cpl, line 19: the bound is not negative. *)
 local lemma mixes_bound_sign : 0%r <= claimed.
-proof.
-move: (Powers.power_sign rate steps) (Signs.inverse_law n%r) (Signs.times_weak n%r (rate ^ steps))
-    (Signs.times_strict (1%r / n%r - 1%r) n%r); clear; rewrite ?(Signs.hide n%r); smt(n_where).
-qed.
+proof. move: (Powers.power_sign rate steps) (Signs.inverse_law n%r) (Signs.times_weak n%r (rate ^ steps))
+    (Signs.times_strict (1%r / n%r - 1%r) n%r); clear; rewrite ?(Signs.hide n%r); smt(n_where). qed.
 
 local clone Chances.Of_types as Chances_mixes with type input_type <- inputs, type output_type <- inputs.
 
@@ -294,11 +272,12 @@ lemma mixes_tv &m (corner1 corner2 : (int, bool) map) (event : (int, bool) map -
   (forall (j : int), j < 1 \/ n < j => corner1.[j] = corner2.[j]) =>
   `|Pr[Cube.main(corner1) @ &m : event res] - Pr[Cube.main(corner2) @ &m : event res]|
       <= n%r * (1%r - 1%r / n%r) ^ steps.
-proof.
-move=> pre.
+proof. move=> pre.
 have sign : 0%r <= claimed by have := mixes_bound_sign; apply.
-apply (Chances.distance_via _ _ _ _ _ (mixes_left_chances &m corner1 corner2 event pre)
-    (mixes_right_chances &m corner1 corner2 event pre)).
+apply (Chances.distance_via _ Pr[Product_mixes.main(corner1, corner2) @ &m : event res.`1] _
+    Pr[Product_mixes.main(corner1, corner2) @ &m : event res.`2]).
++ by apply/eq_sym; byequiv mixes_left => //; move: pre => |>; smt().
++ by apply/eq_sym; byequiv mixes_right => //; move: pre => |>; smt().
 by apply (Chances_mixes.distance_bound Product_mixes (corner1, corner2) &m
     (fun (x : inputs) => same_corner x.`1 x.`2 /\ claimed <= claimed) (fun (v : inputs) => event v.`1)
     (fun (v : inputs) => event v.`2) (fun (v : inputs) => true)
@@ -307,4 +286,4 @@ by apply (Chances_mixes.distance_bound Product_mixes (corner1, corner2) &m
 qed.
 
 end section.
-(* checksum 467431b44713427e *)
+(* checksum a7fbf1e235d4d82d *)

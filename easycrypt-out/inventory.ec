@@ -20,7 +20,6 @@ module Shop = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv keeps_more : Shop.main ~ Shop.main :
      stock{2} <= stock{1} ==> res{2} <= res{1}.
    lemma keeps_more_dominates &m (stock1 stock2 : int) (level : int) :
@@ -46,8 +45,7 @@ qed.
 lemma keeps_more_dominates &m (stock1 stock2 : int) (level : int) :
   stock2 <= stock1 =>
   Pr[Shop.main(stock2) @ &m : level <= res] <= Pr[Shop.main(stock1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq keeps_more => |>; smt().
 qed.
-(* checksum e025ee9ba9413af0 *)
+(* checksum c6c0c1faf806e4e0 *)

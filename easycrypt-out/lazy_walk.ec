@@ -31,7 +31,6 @@ module Lazy = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv same_exit : Plain.main ~ Lazy.main :
      ={x} ==> res{1} = res{2}.
    lemma same_exit_same &m (x1 x2 : int) (event : int -> bool) :
@@ -49,8 +48,7 @@ local clone Shifting.Of_types as Same_exit_loops_1 with type left_type =
 (* A round of a loop. *)
 local module Same_exit_round_2 = {
   proc main(x : int, up : bool) : int * bool = {
-    up <$ {0,1};
-    x <- if up then x + 1 else x - 1;
+    up <$ {0,1}; x <- if up then x + 1 else x - 1;
     return (x, up);
   }
 }.
@@ -73,8 +71,7 @@ local module Same_exit_pause_4 = {
 local module Same_exit_round_5 = {
   proc main(x : int, moving : bool, up : bool) : int * bool * bool = {
     if (moving) {
-      up <$ {0,1};
-      x <- if up then x + 1 else x - 1;
+      up <$ {0,1}; x <- if up then x + 1 else x - 1;
     }
     moving <$ {0,1};
     return (x, moving, up);
@@ -203,10 +200,9 @@ qed.
 lemma same_exit_same &m (x1 x2 : int) (event : int -> bool) :
   x1 = x2 =>
   Pr[Plain.main(x1) @ &m : event res] = Pr[Lazy.main(x2) @ &m : event res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv same_exit => |>; smt().
 qed.
 
 end section.
-(* checksum 0bd21b0ffe9e8571 *)
+(* checksum db60a04894c1baef *)

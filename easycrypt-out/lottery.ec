@@ -25,7 +25,6 @@ module Coin = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv alike : Lottery.main ~ Coin.main :
      true ==> res{1} = res{2}.
    lemma alike_same &m (event : bool -> bool) :
@@ -41,30 +40,23 @@ local op [smt_opaque] count_over_ticket_2 : int = Sums.count 1 n (fun (ticket : 
 
 (* lottery.cpl, line 7: the distribution is proper. *)
 local lemma alike_proper : 1 <= n.
-proof.
-smt(n_where k_where).
-qed.
+proof. smt(n_where k_where). qed.
 
 (* lottery.cpl, line 11: the distribution is proper. *)
 local lemma alike_proper_2 : 0%r <= k%r / n%r <= 1%r.
-proof.
-move: (Signs.inverse_law n%r) (Signs.times_strict (1%r / n%r * k%r - 1%r) n%r)
+proof. move: (Signs.inverse_law n%r) (Signs.times_strict (1%r / n%r * k%r - 1%r) n%r)
     (Signs.times_zero (n%r / n%r - 1%r) k%r) (Signs.times_strict ((-1%r) / n%r * k%r) n%r); clear;
-    rewrite ?(Signs.hide n%r); smt(n_where k_where).
-qed.
+    rewrite ?(Signs.hide n%r); smt(n_where k_where). qed.
 
 (* lottery.cpl, line 14: the coupling gives a program its own distribution. *)
 local lemma alike_marginal (ticket1 : int) :
   1 <= ticket1 <= n => 0%r < (if ticket1 <= k then k%r / n%r else 1%r - k%r / n%r).
-proof.
-move=> h1; move: h1 (Signs.inverse_law n%r) (Signs.times_weak (k%r / n%r - 1%r) n%r)
+proof. move=> h1; move: h1 (Signs.inverse_law n%r) (Signs.times_weak (k%r / n%r - 1%r) n%r)
     (Signs.times_zero (n%r / n%r - 1%r) k%r) (Signs.times_weak ((-1%r) * k%r / n%r) n%r); clear;
-    rewrite ?(Signs.hide n%r); smt(n_where).
-qed.
+    rewrite ?(Signs.hide n%r); smt(n_where). qed.
 
 (* lottery.cpl, line 14: the coupling gives a program its own distribution. *)
-local lemma alike_marginal_2 :
-  0%r < 1%r - k%r / n%r => count_over_ticket%r / n%r <= 1%r - k%r / n%r.
+local lemma alike_marginal_2 : 0%r < 1%r - k%r / n%r => count_over_ticket%r / n%r <= 1%r - k%r / n%r.
 proof.
 move=> h1.
 have f2 : count_over_ticket%r = (max 0 (n - max 1 (k + 1) + 1))%r.
@@ -130,4 +122,4 @@ byequiv alike => |>; smt(n_where k_where).
 qed.
 
 end section.
-(* checksum 012c2061b077221f *)
+(* checksum 607a0646d1843dc7 *)

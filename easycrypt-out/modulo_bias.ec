@@ -24,7 +24,6 @@ module Direct = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv no_bias : Reduce.main ~ Direct.main :
      true ==> res{1} = res{2}.
    lemma no_bias_same &m (event : int -> bool) :
@@ -42,22 +41,16 @@ local op [smt_opaque] count_over_j : int =
 
 (* modulo_bias.cpl, line 7: the distribution is proper. *)
 local lemma no_bias_proper : 0 <= times * n - 1.
-proof.
-move: (Signs.times_strict_int times n); clear; smt(n_where times_where).
-qed.
+proof. move: (Signs.times_strict_int times n); clear; smt(n_where times_where). qed.
 
 (* modulo_bias.cpl, line 11: the distribution is proper. *)
 local lemma no_bias_proper_2 : 0 <= n - 1.
-proof.
-smt(n_where times_where).
-qed.
+proof. smt(n_where times_where). qed.
 
 (* modulo_bias.cpl, line 14: the coupling gives a program its own distribution. *)
 local lemma no_bias_marginal (word1 : int) :
   0 <= word1 <= times * n - 1 => 0 <= Numbers.modulo word1 n <= n - 1.
-proof.
-move=> h1; clear; smt(n_where Division.modulo_range).
-qed.
+proof. move=> h1; clear; smt(n_where Division.modulo_range). qed.
 
 (* modulo_bias.cpl, line 14: the coupling gives a program its own distribution. *)
 local lemma no_bias_marginal_2 (x2 : int) : 0 <= x2 <= n - 1 => count_x x2 * n <= times * n.
@@ -122,4 +115,4 @@ byequiv no_bias => |>; smt(n_where times_where Division.modulo_range).
 qed.
 
 end section.
-(* checksum 0e4ce6186663b753 *)
+(* checksum 44e85d91b2e016e6 *)

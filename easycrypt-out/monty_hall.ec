@@ -20,7 +20,6 @@ module Coin = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv two_thirds : Switch.main ~ Coin.main :
      1 <= choice{1} <= 3 ==> res{1} <=> res{2}.
    lemma two_thirds_pr &m (choice1 : int) :
@@ -50,8 +49,7 @@ qed.
 lemma two_thirds_pr &m (choice1 : int) :
   1 <= choice1 <= 3 =>
   Pr[Switch.main(choice1) @ &m : res] = Pr[Coin.main() @ &m : res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv two_thirds => |>; smt().
 qed.
-(* checksum 7d2a5cb1fc3d283c *)
+(* checksum 4899235ae99fc892 *)

@@ -13,7 +13,6 @@ module SenderView = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv choice_is_hidden : SenderView.main ~ SenderView.main :
      true ==> res{1} = res{2}.
    lemma choice_is_hidden_same &m (wanted1 wanted2 : bool) (event : bool * bool * bool -> bool) :
@@ -37,4 +36,4 @@ lemma choice_is_hidden_same &m (wanted1 wanted2 : bool) (event : bool * bool * b
 proof.
 byequiv choice_is_hidden => |>; smt().
 qed.
-(* checksum bbc277ed3808f521 *)
+(* checksum 662c639de4156746 *)

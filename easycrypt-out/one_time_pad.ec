@@ -10,7 +10,6 @@ module Encrypt = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv secrecy : Encrypt.main ~ Encrypt.main :
      true ==> res{1} = res{2}.
    lemma secrecy_same &m (message1 message2 : bool) (event : bool -> bool) :
@@ -34,4 +33,4 @@ lemma secrecy_same &m (message1 message2 : bool) (event : bool -> bool) :
 proof.
 byequiv secrecy => |>; smt().
 qed.
-(* checksum 59957a3c606cb66d *)
+(* checksum 1af5de45bf2ddb4c *)

@@ -30,7 +30,6 @@ module Grid = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv denser : Grid.main ~ Grid.main :
      0%r <= p{2} <= p{1} /\ p{1} <= 1%r ==> res{2} <= res{1}.
    lemma denser_dominates &m (p1 p2 : real) (level : int) :
@@ -67,8 +66,7 @@ qed.
 lemma denser_dominates &m (p1 p2 : real) (level : int) :
   0%r <= p2 <= p1 /\ p1 <= 1%r =>
   Pr[Grid.main(p2) @ &m : level <= res] <= Pr[Grid.main(p1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq denser => |>; smt().
 qed.
-(* checksum ea060b2fbfb0a2fe *)
+(* checksum 0454ce9d0c27ba4e *)

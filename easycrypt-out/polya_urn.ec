@@ -23,7 +23,6 @@ module Urn = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv redder : Urn.main ~ Urn.main :
      ={size_} /\ 0 < red{2} <= red{1} /\ red{1} <= size_{1} ==> res{2} <= res{1}.
    lemma redder_dominates &m (red1 size1 red2 size2 : int) (level : int) :
@@ -38,42 +37,35 @@ section.
 (* polya_urn.cpl, line 8: the distribution is proper. *)
 local lemma redder_proper (red2 red1 size1 : int) :
   0 < red2 /\ red2 <= red1 /\ red1 <= size1 => 0%r <= red1%r / size1%r <= 1%r.
-proof.
-move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.inverse_law size1%r)
+proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.inverse_law size1%r)
     (Signs.times_strict ((-1%r) / size1%r * red1%r) size1%r) (Signs.times_zero (size1%r / size1%r - 1%r) red1%r)
-    (Signs.times_strict (1%r / size1%r * red1%r - 1%r) size1%r); clear; rewrite ?(Signs.hide size1%r); smt().
-qed.
+    (Signs.times_strict (1%r / size1%r * red1%r - 1%r) size1%r); clear; rewrite ?(Signs.hide size1%r); smt(). qed.
 
 (* polya_urn.cpl, line 8: the distribution is proper. *)
 local lemma redder_proper_2 (size1 size2 red2 red1 : int) :
   size1 = size2 /\ 0 < red2 /\ red2 <= red1 /\ red1 <= size1 => 0%r <= red2%r / size2%r <= 1%r.
-proof.
-move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size2%r)
+proof. move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size2%r)
     (Signs.times_strict ((-1%r) / size2%r * red2%r) size2%r) (Signs.times_zero (size2%r / size2%r - 1%r) red2%r)
-    (Signs.times_strict (1%r / size2%r * red2%r - 1%r) size2%r); clear; rewrite ?(Signs.hide size2%r); smt().
-qed.
+    (Signs.times_strict (1%r / size2%r * red2%r - 1%r) size2%r); clear; rewrite ?(Signs.hide size2%r); smt(). qed.
 
 (* polya_urn.cpl, line 18: a weight of the coupling is not negative. *)
 local lemma redder_weight (size1 size2 red2 red1 : int) :
   size1 = size2 /\ 0 < red2 /\ red2 <= red1 /\ red1 <= size1 =>
   0%r <= minr (red1%r / size1%r) (red2%r / size2%r).
-proof.
-move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size1%r)
+proof. move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size1%r)
     (Signs.times_strict ((-1%r) / size1%r) size1%r) (Signs.times_weak red1%r (1%r / size1%r))
-    (Signs.times_weak red2%r (1%r / size2%r)); clear; rewrite ?(Signs.hide size1%r) ?(Signs.hide size2%r); smt().
-qed.
+    (Signs.times_weak red2%r (1%r / size2%r)); clear; rewrite ?(Signs.hide size1%r) ?(Signs.hide size2%r);
+    smt(). qed.
 
 (* polya_urn.cpl, line 18: a weight of the coupling is not negative. *)
 local lemma redder_weight_2 (size1 size2 red2 red1 : int) :
   size1 = size2 /\ 0 < red2 /\ red2 <= red1 /\ red1 <= size1 =>
   0%r <= 1%r - maxr (red1%r / size1%r) (red2%r / size2%r).
-proof.
-move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size1%r)
+proof. move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size1%r)
     (Signs.times_strict (red1%r / size2%r - 1%r) size1%r) (Signs.times_zero (size1%r / size2%r - 1%r) red1%r)
     (Signs.times_zero (size1%r / size2%r - 1%r) red2%r)
     (Signs.times_weak (red2%r / size2%r - red1%r / size2%r) size1%r); clear;
-    rewrite ?(Signs.hide size1%r) ?(Signs.hide size2%r); smt().
-qed.
+    rewrite ?(Signs.hide size1%r) ?(Signs.hide size2%r); smt(). qed.
 
 (* polya_urn.cpl, line 18: the coupling gives a program its own distribution. *)
 local lemma redder_marginal (size1 size2 red2 red1 : int) (is_red1 : bool) :
@@ -82,12 +74,10 @@ local lemma redder_marginal (size1 size2 red2 red1 : int) (is_red1 : bool) :
       = (if true = is_red1 then minr (red1%r / size1%r) (red2%r / size2%r) else 0%r)
       + (if true = is_red1 then maxr 0%r (red1%r / size1%r - red2%r / size2%r) else 0%r)
       + (if false = is_red1 then 1%r - maxr (red1%r / size1%r) (red2%r / size2%r) else 0%r).
-proof.
-move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size1%r)
+proof. move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size1%r)
     (Signs.times_strict (red2%r / size2%r - red1%r / size2%r) size1%r)
     (Signs.times_zero (size1%r / size2%r - 1%r) (red2%r - red1%r)); clear;
-    rewrite ?(Signs.hide size1%r) ?(Signs.hide size2%r); smt().
-qed.
+    rewrite ?(Signs.hide size1%r) ?(Signs.hide size2%r); smt(). qed.
 
 (* polya_urn.cpl, line 18: the coupling gives a program its own distribution. *)
 local lemma redder_marginal_2 (size1 size2 red2 red1 : int) (is_red2 : bool) :
@@ -96,12 +86,10 @@ local lemma redder_marginal_2 (size1 size2 red2 red1 : int) (is_red2 : bool) :
       = (if true = is_red2 then minr (red1%r / size1%r) (red2%r / size2%r) else 0%r)
       + (if false = is_red2 then maxr 0%r (red1%r / size1%r - red2%r / size2%r) else 0%r)
       + (if false = is_red2 then 1%r - maxr (red1%r / size1%r) (red2%r / size2%r) else 0%r).
-proof.
-move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size1%r)
+proof. move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law size1%r)
     (Signs.times_strict (red2%r / size1%r - red1%r / size1%r) size1%r)
     (Signs.times_zero (size1%r / size1%r - 1%r) (red2%r - red1%r)); clear;
-    rewrite ?(Signs.hide size1%r) ?(Signs.hide size2%r); smt().
-qed.
+    rewrite ?(Signs.hide size1%r) ?(Signs.hide size2%r); smt(). qed.
 
 (* polya_urn.cpl, line 15: the coupling. *)
 equiv redder : Urn.main ~ Urn.main :
@@ -147,10 +135,9 @@ qed.
 lemma redder_dominates &m (red1 size1 red2 size2 : int) (level : int) :
   size1 = size2 /\ 0 < red2 <= red1 /\ red1 <= size1 =>
   Pr[Urn.main(red2, size2) @ &m : level <= res] <= Pr[Urn.main(red1, size1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq redder => |>; smt().
 qed.
 
 end section.
-(* checksum 63591e253751c3c2 *)
+(* checksum acf0c0f9fca6ceea *)

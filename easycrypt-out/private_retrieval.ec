@@ -22,7 +22,6 @@ module Query = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv private : Query.main ~ Query.main :
      true ==> res{1} = res{2}.
    lemma private_same &m (wanted1 wanted2 : int) (event : (int, bool) map -> bool) :
@@ -55,4 +54,4 @@ byequiv private => |>; smt().
 qed.
 
 end section.
-(* checksum 675d19b4f4a06b45 *)
+(* checksum 8ca4326e2ec66136 *)

@@ -27,7 +27,6 @@ module Noise = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv perfect_secrecy : Encrypt.main ~ Noise.main :
      true ==> res{1} = res{2}.
    lemma perfect_secrecy_same &m (message1 : block) (event : block -> bool) :
@@ -53,4 +52,4 @@ lemma perfect_secrecy_same &m (message1 : block) (event : block -> bool) :
 proof.
 byequiv perfect_secrecy => |>; smt(shuffles flat keys_masses).
 qed.
-(* checksum 83acad709018566f *)
+(* checksum eb835b857f2ffd01 *)

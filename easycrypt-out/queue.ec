@@ -27,7 +27,6 @@ module Queue = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv busier : Queue.main ~ Queue.main :
      0%r <= arrival{2} <= arrival{1} /\ arrival{1} <= 1%r /\ 0%r <= service{1} <= service{2} /\ service{2} <= 1%r
          ==> res{2} <= res{1}.
@@ -94,10 +93,9 @@ qed.
 lemma busier_dominates &m (arrival1 service1 arrival2 service2 : real) (level : int) :
   0%r <= arrival2 <= arrival1 /\ arrival1 <= 1%r /\ 0%r <= service1 <= service2 /\ service2 <= 1%r =>
   Pr[Queue.main(arrival2, service2) @ &m : level <= res] <= Pr[Queue.main(arrival1, service1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq busier => |>; smt().
 qed.
 
 end section.
-(* checksum 6edf5735f61eb5eb *)
+(* checksum 5172b44b183d8de7 *)

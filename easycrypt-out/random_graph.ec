@@ -22,7 +22,6 @@ module Graph = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv contains : Graph.main ~ Graph.main :
      0%r <= p{2} <= p{1} /\ p{1} <= 1%r ==> forall (j : int), res{2}.[j] => res{1}.[j].
    lemma contains_pr &m (p1 p2 : real) :
@@ -74,10 +73,9 @@ lemma contains_pr &m (p1 p2 : real) :
   0%r <= p2 <= p1 /\ p1 <= 1%r =>
   Pr[Graph.main(p2) @ &m : res.[0] /\ res.[1] /\ res.[2]]
       <= Pr[Graph.main(p1) @ &m : res.[0] /\ res.[1] /\ res.[2]].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq contains => |>; smt().
 qed.
 
 end section.
-(* checksum b6a602c0fa656ad5 *)
+(* checksum ce6d8bf9f15cabaa *)

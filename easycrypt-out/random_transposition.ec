@@ -34,7 +34,6 @@ module Backwards = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv alike : Shuffle.main ~ Backwards.main :
      ={deck} ==> res{1} = res{2}.
    lemma alike_same &m (deck1 deck2 : (int, int) map) (event : (int, int) map -> bool) :
@@ -64,8 +63,7 @@ qed.
 lemma alike_same &m (deck1 deck2 : (int, int) map) (event : (int, int) map -> bool) :
   deck1 = deck2 =>
   Pr[Shuffle.main(deck1) @ &m : event res] = Pr[Backwards.main(deck2) @ &m : event res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv alike => |>; smt(n_where).
 qed.
-(* checksum 3453caea9b23862c *)
+(* checksum f8ec12393e45fd68 *)

@@ -37,7 +37,6 @@ module Walk = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv mirrored : Walk.main ~ Walk.main :
      start{1} + 2 * n = start{2} ==> met res{1}.`2 => res{1}.`1 = res{2}.`1.
    lemma mirrored_tv &m (start1 start2 : int) (event : int -> bool) :
@@ -69,8 +68,7 @@ lemma mirrored_tv &m (start1 start2 : int) (event : int -> bool) :
   start1 + 2 * n = start2 =>
   `|Pr[Walk.main(start1) @ &m : event res.`1] - Pr[Walk.main(start2) @ &m : event res.`1]|
       <= Pr[Walk.main(start1) @ &m : !met res.`2].
-proof.
-move=> pre.
+proof. move=> pre.
 have below : Pr[Walk.main(start1) @ &m : event res.`1 /\ !(!met res.`2)]
     <= Pr[Walk.main(start2) @ &m : event res.`1].
 + byequiv mirrored => |>; smt(n_where).
@@ -88,4 +86,4 @@ smt().
 qed.
 
 end section.
-(* checksum 11af6a4c662982e5 *)
+(* checksum d916fa2d4a97be61 *)

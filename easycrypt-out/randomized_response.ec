@@ -12,7 +12,6 @@ module Answer = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma deniable_exactly &m (truth : bool) :
      1%r/4%r <= Pr[Answer.main(truth) @ &m : res] <= 3%r/4%r.
 *)
@@ -25,8 +24,7 @@ section.
 local module Product_deniable = {
   proc main(truth : bool) : bool = {
     var honest, coin, the_honest, the_coin : bool;
-    the_honest <$ {0,1}; honest <- the_honest;
-    the_coin <$ {0,1}; coin <- the_coin;
+    the_honest <$ {0,1}; honest <- the_honest; the_coin <$ {0,1}; coin <- the_coin;
     return if honest then truth else coin;
   }
 }.
@@ -37,7 +35,6 @@ local equiv deniable_program : Product_deniable.main ~ Answer.main :
 proof. proc.
 wp; rnd; wp; rnd; skip => |>; smt().
 qed.
-
 (* So the two give each event the same chance. *)
 local lemma deniable_program_chances &m (truth : bool) (event : bool -> bool) :
   true =>
@@ -91,9 +88,7 @@ qed.
 local lemma deniable_conclusion (truth1 : bool) :
   1%r/4%r <= 1%r/2%r * (1%r/2%r * (if truth1 then 1%r else 0%r) + 1%r/2%r * (if truth1 then 1%r else 0%r)) + 1%r/2%r
       * (1%r/2%r + 1%r/2%r * 0%r) <= 3%r/4%r.
-proof.
-clear; smt().
-qed.
+proof. clear; smt(). qed.
 
 (* randomized_response.cpl, line 9: the claim, with each chance and mean worked out. *)
 lemma deniable_exactly &m (truth : bool) :
@@ -118,4 +113,4 @@ have := deniable_conclusion truth; apply.
 qed.
 
 end section.
-(* checksum 0edd4a7fef492592 *)
+(* checksum 41600b5ef5c1dd89 *)

@@ -22,7 +22,6 @@ module Sample = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma works &m :
      Pr[Sample.main() @ &m : !(inside res)] = 0%r.
    lemma works_terminates &m :
@@ -50,8 +49,7 @@ proof. exact reachable. qed.
 local module Product_works = {
   proc main() : point = {
     var p, the_p, the_old_p1, the_p_2 : point;
-    the_p <$ proposal; p <- the_p;
-    the_old_p1 <- p;
+    the_p <$ proposal; p <- the_p; the_old_p1 <- p;
     while (!inside p) {
       the_p_2 <$ proposal; p <- the_p_2;
     }
@@ -76,7 +74,6 @@ seq 1 1 : (0%r < mu1 proposal old_p1 /\ inside p{1} /\ ={p} /\ the_old_p1{1} = o
   skip => |>; smt(reachable_named proposal_masses).
 skip => |>; smt(reachable_named proposal_masses).
 qed.
-
 (* So the two give each event the same chance. *)
 local lemma works_program_chances &m (event : point -> bool) :
   true =>
@@ -199,4 +196,4 @@ exact (works_surely_ends &m pre).
 qed.
 
 end section.
-(* checksum 22093911becc4420 *)
+(* checksum 69c01dc17feaa306 *)

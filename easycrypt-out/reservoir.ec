@@ -24,7 +24,6 @@ module Reservoir = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma fair_bound &m :
      Pr[Reservoir.main() @ &m : res = wanted] <= 1%r / n%r.
 *)
@@ -51,13 +50,9 @@ local module Product_fair = {
   proc main() : int = {
     var kept, i, j, the_j : int;
     var the_test : bool;
-    kept <- 1;
-    i <- 2;
+    kept <- 1; i <- 2;
     while (i <= n) {
-      the_j <$ [1..i]; j <- the_j;
-      the_test <- j = 1;
-      kept <- if the_test then i else kept;
-      i <- i + 1;
+      the_j <$ [1..i]; j <- the_j; the_test <- j = 1; kept <- if the_test then i else kept; i <- i + 1;
     }
     return kept;
   }
@@ -76,7 +71,6 @@ while (invariant kept{1} i{1} /\ ={kept, i}).
   wp; skip => |>; smt(n_where wanted_where).
 wp; skip => |>; smt(n_where wanted_where).
 qed.
-
 (* So the two give each event the same chance. *)
 local lemma fair_program_chances &m (event : int -> bool) :
   true =>
@@ -86,10 +80,8 @@ proof. by move=> pre; apply/eq_sym; byequiv fair_program => //; move: pre => |>;
 (* reservoir.cpl, line 15: when the loop ends, the potential covers what follows. *)
 local lemma fair_end (i1 kept1 : int) :
   !(i1 <= n) /\ i1 <= n + 1 /\ 2 <= i1 => (if kept1 = wanted then 1%r else 0%r) <= potential i1 kept1.
-proof.
-move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.inverse_law n%r) (Signs.times_zero (1%r + n%r - i1%r) (1%r / n%r));
-    clear; rewrite ?(Signs.hide n%r); smt(wanted_where).
-qed.
+proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.inverse_law n%r)
+    (Signs.times_zero (1%r + n%r - i1%r) (1%r / n%r)); clear; rewrite ?(Signs.hide n%r); smt(wanted_where). qed.
 
 (* reservoir.cpl, line 15: the mean of the potential does not grow in a round. *)
 local lemma fair_round (i1 kept1 : int) :
@@ -114,18 +106,13 @@ move: h1 h2 h3 f4 (Signs.inverse_law n%r) (Signs.inverse_law i1%r) (Signs.times_
 qed.
 
 (* reservoir.cpl, line 15: the potential is not negative. *)
-local lemma fair_sign (i1 kept1 : int) :
-  2 <= i1 => 0%r <= potential i1 kept1.
-proof.
-move=> h1; move: h1 (Signs.inverse_law n%r) (Signs.times_strict ((-1%r) / n%r) n%r)
-    (Signs.times_weak (i1 - 1)%r (1%r / n%r)); clear; rewrite ?(Signs.hide n%r); smt(n_where wanted_where).
-qed.
+local lemma fair_sign (i1 kept1 : int) : 2 <= i1 => 0%r <= potential i1 kept1.
+proof. move=> h1; move: h1 (Signs.inverse_law n%r) (Signs.times_strict ((-1%r) / n%r) n%r)
+    (Signs.times_weak (i1 - 1)%r (1%r / n%r)); clear; rewrite ?(Signs.hide n%r); smt(n_where wanted_where). qed.
 
 (* reservoir.cpl, line 16: the mean at the start is within the bound. *)
 local lemma fair_start : potential 2 1 <= 1%r / n%r.
-proof.
-clear; rewrite ?(Signs.hide n%r); smt(wanted_where).
-qed.
+proof. clear; rewrite ?(Signs.hide n%r); smt(wanted_where). qed.
 
 (* reservoir.cpl, line 16: in the product, the mean of what is measured is at most the bound. *)
 local lemma fair_potential (limit : real) :
@@ -136,8 +123,7 @@ wp; while (Potentials.provided (invariant kept i) (potential i kept)).
 + move => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (if kept{hr} = wanted then 1%r else 0%r)) => pre; beta zeta.
   + have := fair_end i{hr} kept{hr} _; [move: pre; clear; smt() | apply].
-  apply Potentials.under_end; first by clear; smt().
-  + apply RealOrder.lerr || (clear; smt()).
+  apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where wanted_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (total_sum_i i{hr} kept{hr} / i{hr}%r)) => pre; beta zeta.
@@ -158,10 +144,8 @@ qed.
 
 (* reservoir.cpl, line 16: the bound is not negative. *)
 local lemma fair_bound_sign : 0%r <= 1%r / n%r.
-proof.
-move: (Signs.inverse_law n%r) (Signs.times_strict ((-1%r) / n%r) n%r); clear; rewrite ?(Signs.hide n%r);
-    smt(n_where).
-qed.
+proof. move: (Signs.inverse_law n%r) (Signs.times_strict ((-1%r) / n%r) n%r); clear; rewrite ?(Signs.hide n%r);
+    smt(n_where). qed.
 
 local clone Chances.Of_types as Chances_fair with type input_type <- unit, type output_type <- int.
 
@@ -180,4 +164,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 283d2e89560b1931 *)
+(* checksum 49281a01d2b622d1 *)

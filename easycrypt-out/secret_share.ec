@@ -14,7 +14,6 @@ module Share = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv hidden : Share.main ~ Share.main :
      true ==> res{1} = res{2}.
    lemma hidden_same &m (secret1 secret2 : int) (event : int -> bool) :
@@ -80,4 +79,4 @@ byequiv hidden => |>; smt(p_where Division.modulo_range).
 qed.
 
 end section.
-(* checksum 97cd6b96cdf967bf *)
+(* checksum be87676156c5f701 *)

@@ -37,7 +37,6 @@ module Noise = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv perfect_secrecy : Encrypt.main ~ Noise.main :
      true ==> res{1} = res{2}.
    lemma perfect_secrecy_same &m (message1 : (int, int) map) (event : (int, int) map -> bool) :
@@ -129,4 +128,4 @@ byequiv perfect_secrecy => |>; smt(letters_where).
 qed.
 
 end section.
-(* checksum ccf81cb08edf68a1 *)
+(* checksum 97cf7ee40d564a44 *)

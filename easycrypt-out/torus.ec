@@ -45,7 +45,6 @@ module Torus = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv axis_by_axis : Torus.main ~ Torus.main :
      (forall (j : int), 1 <= j <= d => 0 <= start{1}.[j] < k /\ 0 <= start{2}.[j] < k)
          /\ (forall (j : int), 1 <= j <= d => start{2}.[j] - start{1}.[j] = gap.[j])
@@ -213,8 +212,7 @@ lemma axis_by_axis_tv &m (start1 start2 : (int, int) map) (event : (int, int) ma
       /\ (forall (j : int), j < 1 \/ d < j => start1.[j] = start2.[j]) =>
   `|Pr[Torus.main(start1) @ &m : event res.`1] - Pr[Torus.main(start2) @ &m : event res.`1]|
       <= Pr[Torus.main(start1) @ &m : exists (j : int), 1 <= j <= d /\ !met j res.`2].
-proof.
-move=> pre.
+proof. move=> pre.
 have : forall (h1 : (bool * bool * int) list) (pos1 pos2 : (int, int) map),
     ((forall (j : int), 1 <= j <= d => met j h1) => pos1 = pos2) => !(exists (j : int), 1 <= j <= d /\ !met j h1)
     => pos1 = pos2 by move=> h1 pos1 pos2; have := axis_by_axis_conclusion h1 pos1 pos2; apply.
@@ -241,4 +239,4 @@ smt().
 qed.
 
 end section.
-(* checksum 6d2da97090172c9f *)
+(* checksum 3ce58e0253d019b2 *)

@@ -32,7 +32,6 @@ module Torus = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma mixes_tv &m (pos1 pos2 : (int, int) map) (event : (int, int) map -> bool) :
      (forall (j : int), 1 <= j <= d => 0 <= pos1.[j] < k /\ 0 <= pos2.[j] < k)
          /\ (forall (j : int), j < 1 \/ d < j => pos1.[j] = pos2.[j]) =>
@@ -286,15 +285,11 @@ local module Product_mixes = {
     var the_old_pos1, the_old_pos2 : (int, int) map;
     the_old_pos1 <- pos1; the_old_pos2 <- pos2; t1 <- 0; t2 <- 0;
     while (t1 < steps) {
-      the_axis <$ [1..d]; axis1 <- the_axis; axis2 <- the_axis;
-      the_moves <$ {0,1};
-      the_image <- if pos1.[axis1] = pos2.[axis1] then the_moves else !the_moves;
-      moves1 <- the_moves; moves2 <- the_image;
-      the_up <$ {0,1}; up1 <- the_up; up2 <- the_up;
-      the_test <- moves1;
+      the_axis <$ [1..d]; axis1 <- the_axis; axis2 <- the_axis; the_moves <$ {0,1};
+      the_image <- if pos1.[axis1] = pos2.[axis1] then the_moves else !the_moves; moves1 <- the_moves;
+      moves2 <- the_image; the_up <$ {0,1}; up1 <- the_up; up2 <- the_up; the_test <- moves1;
       pos1 <- if the_test then pos1.[axis1 <- Numbers.modulo (pos1.[axis1] + (if up1 then 1 else -1)) k] else pos1;
-      t1 <- t1 + 1;
-      the_test_2 <- moves2;
+      t1 <- t1 + 1; the_test_2 <- moves2;
       pos2 <- if the_test_2 then pos2.[axis2 <- Numbers.modulo (pos2.[axis2] + (if up2 then 1 else -1)) k]
           else pos2;
       t2 <- t2 + 1;
@@ -365,12 +360,6 @@ seq 3 2 : (invariant t1{1} t2{1} pos1{1} pos2{1} old_pos1 old_pos2 /\ !(t1{1} < 
 skip => |>; smt(steps_where k_where d_where).
 qed.
 
-(* So the two give each event the same chance. *)
-local lemma mixes_left_chances &m (pos1 pos2 : (int, int) map) (event : (int, int) map -> bool) :
-  required pos1 pos2 =>
-  Pr[Torus.main(pos1) @ &m : event res] = Pr[Product_mixes.main(pos1, pos2) @ &m : event res.`1].
-proof. by move=> pre; apply/eq_sym; byequiv mixes_left => //; move: pre => |>; smt(). qed.
-
 (* The right part of the product is the right program. *)
 local equiv mixes_right : Product_mixes.main ~ Torus.main :
   required pos1{1} pos2{1} /\ pos2{1} = pos{2} ==> res{1}.`2 = res{2}.
@@ -418,12 +407,6 @@ seq 3 2 : (invariant t1{1} t2{1} pos1{1} pos2{1} old_pos1 old_pos2 /\ !(t1{1} < 
   move: pre => |>; smt(steps_where k_where d_where).
 skip => |>; smt(steps_where k_where d_where).
 qed.
-
-(* So the two give each event the same chance. *)
-local lemma mixes_right_chances &m (pos1 pos2 : (int, int) map) (event : (int, int) map -> bool) :
-  required pos1 pos2 =>
-  Pr[Torus.main(pos2) @ &m : event res] = Pr[Product_mixes.main(pos1, pos2) @ &m : event res.`2].
-proof. by move=> pre; apply/eq_sym; byequiv mixes_right => //; move: pre => |>; smt(). qed.
 
 (* torus_mixing.cpl, line 28: when the loop ends, the potential covers what follows. *)
 local lemma mixes_end (t1 : int) (pos1 pos2 : (int, int) map) :
@@ -662,8 +645,7 @@ move: f5 f6 f7 f9 (Signs.inverse_law d%r) (Signs.inverse_law steps%r)
 qed.
 
 (* torus_mixing.cpl, line 28: the potential is not negative. *)
-local lemma mixes_sign (t1 : int) (pos1 pos2 : (int, int) map) :
-  0 <= t1 => 0%r <= potential pos1 pos2 t1.
+local lemma mixes_sign (t1 : int) (pos1 pos2 : (int, int) map) : 0 <= t1 => 0%r <= potential pos1 pos2 t1.
 proof.
 move=> h1.
 case: (pos1 = pos2) => h2; iota; first by rewrite ?h2; clear; smt().
@@ -679,8 +661,7 @@ move: h1 f3 (Signs.inverse_law steps%r) (Signs.times_weak_int d (sum_spread pos1
 qed.
 
 (* torus_mixing.cpl, line 29: the mean at the start is within the bound. *)
-local lemma mixes_start (pos1 pos2 : (int, int) map) :
-  potential pos1 pos2 0 <= claimed.
+local lemma mixes_start (pos1 pos2 : (int, int) map) : potential pos1 pos2 0 <= claimed.
 proof.
 case: (pos1 = pos2) => h1; iota; first by rewrite ?h1;
     move: (Signs.inverse_law (4 * steps)%r) (Signs.times_self_int d) (Signs.times_weak_int (d * d) k)
@@ -728,8 +709,7 @@ wp; while (Potentials.provided (invariant t1 t2 pos1 pos2 the_old_pos1 the_old_p
 + move => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (if pos1{hr} = pos2{hr} then 0%r else 1%r)) => pre; beta zeta.
   + have := mixes_end t1{hr} pos1{hr} pos2{hr} _; [move: pre; clear; smt() | apply].
-  apply Potentials.under_end; first by clear; smt().
-  + apply RealOrder.lerr || (clear; smt()).
+  apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(steps_where k_where d_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (sum_over_axis pos1{hr} pos2{hr} (t1{hr} + 1) / d%r)) => pre; beta zeta.
@@ -770,12 +750,10 @@ qed.
 
 (* torus_mixing.cpl, line 29: the bound is not negative. *)
 local lemma mixes_bound_sign : 0%r <= claimed.
-proof.
-move: (Signs.inverse_law (4 * steps)%r) (Signs.times_self_int d) (Signs.times_weak_int (d * d) k)
+proof. move: (Signs.inverse_law (4 * steps)%r) (Signs.times_self_int d) (Signs.times_weak_int (d * d) k)
     (Signs.times_weak_int (d * d * k) k) (Signs.times_strict ((-1%r) / (4 * steps)%r) (4 * steps)%r)
     (Signs.times_weak (d * d * k * k)%r (1%r / (4 * steps)%r)); clear; rewrite ?(Signs.hide (4 * steps)%r);
-    smt(steps_where k_where).
-qed.
+    smt(steps_where k_where). qed.
 
 local clone Chances.Of_types as Chances_mixes with type input_type <- inputs, type output_type <- inputs.
 
@@ -785,11 +763,12 @@ lemma mixes_tv &m (pos1 pos2 : (int, int) map) (event : (int, int) map -> bool) 
       /\ (forall (j : int), j < 1 \/ d < j => pos1.[j] = pos2.[j]) =>
   `|Pr[Torus.main(pos1) @ &m : event res] - Pr[Torus.main(pos2) @ &m : event res]|
       <= (d * d * k * k)%r / (4 * steps)%r.
-proof.
-move=> pre.
+proof. move=> pre.
 have sign : 0%r <= claimed by have := mixes_bound_sign; apply.
-apply (Chances.distance_via _ _ _ _ _ (mixes_left_chances &m pos1 pos2 event pre)
-    (mixes_right_chances &m pos1 pos2 event pre)).
+apply (Chances.distance_via _ Pr[Product_mixes.main(pos1, pos2) @ &m : event res.`1] _
+    Pr[Product_mixes.main(pos1, pos2) @ &m : event res.`2]).
++ by apply/eq_sym; byequiv mixes_left => //; move: pre => |>; smt().
++ by apply/eq_sym; byequiv mixes_right => //; move: pre => |>; smt().
 by apply (Chances_mixes.distance_bound Product_mixes (pos1, pos2) &m (fun (x : inputs) => required x.`1 x.`2
     /\ claimed <= claimed) (fun (v : inputs) => event v.`1) (fun (v : inputs) => event v.`2)
     (fun (v : inputs) => true) (fun (v : inputs) => if v.`1 = v.`2 then 0%r else 1%r) claimed
@@ -797,4 +776,4 @@ by apply (Chances_mixes.distance_bound Product_mixes (pos1, pos2) &m (fun (x : i
 qed.
 
 end section.
-(* checksum de44652f68c54b02 *)
+(* checksum a2325f8123b32741 *)

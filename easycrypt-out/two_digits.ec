@@ -25,7 +25,6 @@ module Whole = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv alike : Digits.main ~ Whole.main :
      true ==> res{1} = res{2}.
    lemma alike_same &m (event : int -> bool) :
@@ -56,37 +55,29 @@ local abbrev partner (v : int * int) = v.`1 * n + v.`2.
 
 (* two_digits.cpl, line 12: the distribution is proper. *)
 local lemma alike_proper : 0 <= m * n - 1.
-proof.
-move: (Signs.times_strict_int m n); clear; smt(m_where n_where).
-qed.
+proof. move: (Signs.times_strict_int m n); clear; smt(m_where n_where). qed.
 
 (* two_digits.cpl, line 15: the coupling gives a program its own distribution. *)
 local lemma alike_marginal (number2 : int) :
   0 <= number2 <= m * n - 1 => 0 <= Numbers.quotient number2 n <= m - 1 /\ 0 <= Numbers.modulo number2 n <= n - 1
       /\ m * n = m * n.
-proof.
-move=> h1; move: h1 (Division.quotient_law number2 n) (Division.division_law number2 n 0 number2)
+proof. move=> h1; move: h1 (Division.quotient_law number2 n) (Division.division_law number2 n 0 number2)
     (Signs.times_weak_int (Numbers.quotient number2 n - m) (n - 1))
     (Signs.times_weak_int (-1 - Numbers.quotient number2 n) (n - 1)); clear;
-    smt(n_where Division.modulo_range Division.quotient_law).
-qed.
+    smt(n_where Division.modulo_range Division.quotient_law). qed.
 
 (* two_digits.cpl, line 15: the coupling gives a program its own distribution. *)
 local lemma alike_marginal_2 (sample : int * int) :
   0 <= sample.`1 <= m - 1 /\ 0 <= sample.`2 <= n - 1 => 0 <= partner sample <= m * n - 1.
-proof.
-move=> h1; move: h1 (Signs.times_weak_int (n - 1) (m - 1 - sample.`1)) (Signs.times_weak_int (n - 1) sample.`1);
-    clear; smt(n_where).
-qed.
+proof. move=> h1; move: h1 (Signs.times_weak_int (n - 1) (m - 1 - sample.`1))
+    (Signs.times_weak_int (n - 1) sample.`1); clear; smt(n_where). qed.
 
 (* two_digits.cpl, line 15: the map and its inverse undo each other. *)
 local lemma alike_inverse (sample : int * int) :
   0 <= sample.`1 <= m - 1 /\ 0 <= sample.`2 <= n - 1
       => (Numbers.quotient (partner sample) n, Numbers.modulo (partner sample) n) = sample.
-proof.
-move=> h1; move: h1 (Division.division_law (partner sample) n sample.`1 sample.`2); clear;
-    smt(n_where Division.modulo_range Division.quotient_law).
-qed.
+proof. move=> h1; move: h1 (Division.division_law (partner sample) n sample.`1 sample.`2); clear;
+    smt(n_where Division.modulo_range Division.quotient_law). qed.
 
 (* two_digits.cpl, line 15: the coupling. *)
 equiv alike : Digits.main ~ Whole.main :
@@ -126,4 +117,4 @@ byequiv alike => |>; smt(m_where n_where).
 qed.
 
 end section.
-(* checksum ad23c577c8a6fd5b *)
+(* checksum f07317ef08ef1288 *)

@@ -20,7 +20,6 @@ module Encrypt = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv perfect_secrecy : Encrypt.main ~ Encrypt.main :
      true ==> res{1} = res{2}.
    lemma perfect_secrecy_same &m (message1 message2 : (int, bool) map) (event : (int, bool) map -> bool) :
@@ -54,4 +53,4 @@ byequiv perfect_secrecy => |>; smt().
 qed.
 
 end section.
-(* checksum b88b2ce89776770a *)
+(* checksum b7bb5558e57b3c2e *)

@@ -20,7 +20,6 @@ module Extract = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv fair : Extract.main ~ Extract.main :
      true ==> res{1} <=> !res{2}.
    lemma fair_pr &m :
@@ -49,4 +48,4 @@ lemma fair_pr &m :
 proof.
 byequiv fair => |>; smt(p_where).
 qed.
-(* checksum 7ed4df72dc5b14e2 *)
+(* checksum 6eb0dd14349279cd *)

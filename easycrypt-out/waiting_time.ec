@@ -24,7 +24,6 @@ module Wait = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    equiv sooner : Wait.main ~ Wait.main :
      0%r <= p{1} <= p{2} /\ p{2} <= 1%r ==> res{2} <= res{1}.
    lemma sooner_dominates &m (p1 p2 : real) (level : int) :
@@ -69,8 +68,7 @@ qed.
 lemma sooner_dominates &m (p1 p2 : real) (level : int) :
   0%r <= p1 <= p2 /\ p2 <= 1%r =>
   Pr[Wait.main(p2) @ &m : level <= res] <= Pr[Wait.main(p1) @ &m : level <= res].
-proof.
-move=> pre.
+proof. move=> pre.
 byequiv => //; symmetry; conseq sooner => |>; smt().
 qed.
-(* checksum 052c5fedff098a47 *)
+(* checksum 93f6720bd162540c *)

@@ -30,7 +30,6 @@ module Walk = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-
    lemma mixes_tv &m (start1 start2 : int) (event : int -> bool) :
      start1 + 2 * n = start2 =>
      `|Pr[Walk.main(start1) @ &m : event res] - Pr[Walk.main(start2) @ &m : event res]|
@@ -69,18 +68,11 @@ local module Product_mixes = {
   proc main(start1 : int, start2 : int) : int * int = {
     var t1, pos1, t2, pos2 : int;
     var up1, up2, the_up, the_image, the_test, the_test_2 : bool;
-    t1 <- 0;
-    pos1 <- start1;
-    t2 <- 0;
-    pos2 <- start2;
+    t1 <- 0; pos1 <- start1; t2 <- 0; pos2 <- start2;
     while (t1 < k) {
-      the_up <$ {0,1};
-      the_image <- if pos1 = pos2 then the_up else !the_up;
-      up1 <- the_up; up2 <- the_image;
-      the_test <- up1; pos1 <- if the_test then pos1 + 1 else pos1 - 1;
-      t1 <- t1 + 1;
-      the_test_2 <- up2; pos2 <- if the_test_2 then pos2 + 1 else pos2 - 1;
-      t2 <- t2 + 1;
+      the_up <$ {0,1}; the_image <- if pos1 = pos2 then the_up else !the_up; up1 <- the_up; up2 <- the_image;
+      the_test <- up1; pos1 <- if the_test then pos1 + 1 else pos1 - 1; t1 <- t1 + 1; the_test_2 <- up2;
+      pos2 <- if the_test_2 then pos2 + 1 else pos2 - 1; t2 <- t2 + 1;
     }
     return (pos1, pos2);
   }
@@ -95,12 +87,6 @@ while (invariant t1{1} t2{1} pos1{1} pos2{1} /\ start1{1} = start{2} /\ t1{1} = 
 wp; skip => |>; smt(k_where n_where m_where).
 qed.
 
-(* So the two give each event the same chance. *)
-local lemma mixes_left_chances &m (start1 start2 : int) (event : int -> bool) :
-  required start1 start2 =>
-  Pr[Walk.main(start1) @ &m : event res] = Pr[Product_mixes.main(start1, start2) @ &m : event res.`1].
-proof. by move=> pre; apply/eq_sym; byequiv mixes_left => //; move: pre => |>; smt(). qed.
-
 (* The right part of the product is the right program. *)
 local equiv mixes_right : Product_mixes.main ~ Walk.main :
   required start1{1} start2{1} /\ start2{1} = start{2} ==> res{1}.`2 = res{2}.
@@ -110,18 +96,11 @@ while (invariant t1{1} t2{1} pos1{1} pos2{1} /\ start2{1} = start{2} /\ t2{1} = 
 wp; skip => |>; smt(k_where n_where m_where).
 qed.
 
-(* So the two give each event the same chance. *)
-local lemma mixes_right_chances &m (start1 start2 : int) (event : int -> bool) :
-  required start1 start2 =>
-  Pr[Walk.main(start2) @ &m : event res] = Pr[Product_mixes.main(start1, start2) @ &m : event res.`2].
-proof. by move=> pre; apply/eq_sym; byequiv mixes_right => //; move: pre => |>; smt(). qed.
-
 (* walk_mixing.cpl, line 22: when the loop ends, the potential covers what follows. *)
 local lemma mixes_end (t1 pos1 pos2 : int) :
   !(t1 < k) /\ t1 <= k /\ pos1 <= pos2 /\ (pos2 - pos1) %% 2 = 0 =>
   (if pos1 = pos2 then 0%r else 1%r) <= potential' pos2 pos1 t1.
-proof.
-move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law m%r) (Signs.inverse_law k%r)
+proof. move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law m%r) (Signs.inverse_law k%r)
     (Signs.times_strict (1%r + 1%r / k%r * ((pos2 - pos1) %/ 2)%r * ((pos2 - pos1) %/ 2)%r
     - m%r / k%r * ((pos2 - pos1) %/ 2)%r - t1%r / k%r - 1%r / m%r * ((pos2 - pos1) %/ 2)%r) m%r)
     (Signs.times_zero (m%r / m%r - 1%r) ((pos2 - pos1) %/ 2)%r)
@@ -131,8 +110,7 @@ move=> [h1 [h2 [h3 h4]]]; move: h1 h2 h3 h4 (Signs.inverse_law m%r) (Signs.inver
     (m%r * m%r * ((pos2 - pos1) %/ 2)%r + m%r * t1%r - m%r * ((pos2 - pos1) %/ 2)%r * ((pos2 - pos1) %/ 2)%r))
     (Signs.times_weak_int ((pos2 - pos1) %/ 2) (m * m + t1 - m * ((pos2 - pos1) %/ 2)))
     (Signs.times_weak_int (m - 1 - (pos2 - pos1) %/ 2) m); clear; rewrite ?(Signs.hide m%r) ?(Signs.hide k%r);
-    smt(k_where m_where).
-qed.
+    smt(k_where m_where). qed.
 
 (* walk_mixing.cpl, line 22: the mean of the potential does not grow in a round. *)
 local lemma mixes_round (t1 pos1 pos2 : int) :
@@ -140,8 +118,7 @@ local lemma mixes_round (t1 pos1 pos2 : int) :
   1%r/2%r * potential' (if (if pos1 = pos2 then true else false) then pos2 + 1 else pos2 - 1) (pos1 + 1) (t1 + 1)
       + 1%r/2%r * potential' (if (if pos1 = pos2 then false else true) then pos2 + 1 else pos2 - 1) (pos1 - 1)
       (t1 + 1) <= potential' pos2 pos1 t1.
-proof.
-move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.inverse_law m%r) (Signs.inverse_law k%r)
+proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.inverse_law m%r) (Signs.inverse_law k%r)
     (Signs.times_zero (((pos2 - pos1) %/ 2)%r - 1%r - (total_pos_2 pos1 pos2)%r)
     (m%r / k%r + 1%r / m%r - 1%r / k%r * (total_pos_2 pos1 pos2)%r))
     (Signs.times_zero (((pos2 - pos1) %/ 2)%r - 1%r - (total_pos_2 pos1 pos2)%r)
@@ -163,29 +140,22 @@ move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.inverse_law m%r) (Signs.inverse_law k
     (Signs.times_strict (m%r + 2%r * m%r / k%r - 2%r - 2%r * m%r * m%r / k%r - 2%r * m%r * t1%r / k%r) k%r)
     (Signs.times_weak (2%r + 2%r * m%r * m%r / k%r + m%r * t1%r / k%r - m%r - 3%r * m%r / k%r) k%r)
     (Signs.times_strict ((-1%r) * t1%r / k%r - 1%r / k%r) k%r) (Signs.times_zero (k%r / k%r - 1%r) t1%r); clear;
-    rewrite ?(Signs.hide m%r) ?(Signs.hide k%r); smt(k_where m_where).
-qed.
+    rewrite ?(Signs.hide m%r) ?(Signs.hide k%r); smt(k_where m_where). qed.
 
 (* walk_mixing.cpl, line 22: the potential is not negative. *)
-local lemma mixes_sign (t1 pos1 pos2 : int) :
-  0 <= t1 /\ pos1 <= pos2 => 0%r <= potential' pos2 pos1 t1.
-proof.
-move=> [h1 h2]; move: h1 h2 (Signs.inverse_law m%r) (Signs.inverse_law k%r) (Signs.times_strict ((-1%r) / m%r) m%r)
-    (Signs.times_weak ((pos2 - pos1) %/ 2)%r (1%r / m%r))
+local lemma mixes_sign (t1 pos1 pos2 : int) : 0 <= t1 /\ pos1 <= pos2 => 0%r <= potential' pos2 pos1 t1.
+proof. move=> [h1 h2]; move: h1 h2 (Signs.inverse_law m%r) (Signs.inverse_law k%r)
+    (Signs.times_strict ((-1%r) / m%r) m%r) (Signs.times_weak ((pos2 - pos1) %/ 2)%r (1%r / m%r))
     (Signs.times_weak_int ((pos2 - pos1) %/ 2) (m - (pos2 - pos1) %/ 2)) (Signs.times_strict ((-1%r) / k%r) k%r)
     (Signs.times_weak ((pos2 - pos1) %/ 2 * (m - (pos2 - pos1) %/ 2) + t1)%r (1%r / k%r)); clear;
-    rewrite ?(Signs.hide m%r) ?(Signs.hide k%r); smt(k_where).
-qed.
+    rewrite ?(Signs.hide m%r) ?(Signs.hide k%r); smt(k_where). qed.
 
 (* walk_mixing.cpl, line 23: the mean at the start is within the bound. *)
-local lemma mixes_start (start1 start2 : int) :
-  required start1 start2 => potential' start2 start1 0 <= claimed.
-proof.
-move=> h1; move: h1 (Signs.inverse_law m%r) (Signs.times_zero n%r (m%r / k%r + 1%r / m%r - n%r / k%r))
+local lemma mixes_start (start1 start2 : int) : required start1 start2 => potential' start2 start1 0 <= claimed.
+proof. move=> h1; move: h1 (Signs.inverse_law m%r) (Signs.times_zero n%r (m%r / k%r + 1%r / m%r - n%r / k%r))
     (Signs.times_zero (n%r - ((start2 - start1) %/ 2)%r) (gap_pos start2 start1))
     (Signs.times_zero (n%r - ((start2 - start1) %/ 2)%r) (n%r / k%r)); clear;
-    rewrite ?(Signs.hide m%r) ?(Signs.hide k%r); smt(n_where m_where).
-qed.
+    rewrite ?(Signs.hide m%r) ?(Signs.hide k%r); smt(n_where m_where). qed.
 
 (* walk_mixing.cpl, line 23: in the product, the mean of what is measured is at most the bound. *)
 local lemma mixes_potential (limit : real) :
@@ -196,8 +166,7 @@ wp; while (Potentials.provided (invariant t1 t2 pos1 pos2) (potential pos2 pos1 
 + move => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (if pos1{hr} = pos2{hr} then 0%r else 1%r)) => pre; beta zeta.
   + have := mixes_end t1{hr} pos1{hr} pos2{hr} _; [move: pre; clear; smt() | apply].
-  apply Potentials.under_end; first by clear; smt().
-  + apply RealOrder.lerr || (clear; smt()).
+  apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(k_where n_where m_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (1%r/2%r * potential
@@ -224,12 +193,10 @@ qed.
 
 (* walk_mixing.cpl, line 23: the bound is not negative. *)
 local lemma mixes_bound_sign : 0%r <= claimed.
-proof.
-move: (Signs.inverse_law m%r) (Signs.inverse_law k%r) (Signs.times_strict ((-1%r) / m%r) m%r)
+proof. move: (Signs.inverse_law m%r) (Signs.inverse_law k%r) (Signs.times_strict ((-1%r) / m%r) m%r)
     (Signs.times_weak n%r (1%r / m%r)) (Signs.times_weak_int n (m - n)) (Signs.times_strict ((-1%r) / k%r) k%r)
     (Signs.times_weak (n * (m - n))%r (1%r / k%r)); clear; rewrite ?(Signs.hide m%r) ?(Signs.hide k%r);
-    smt(k_where n_where m_where).
-qed.
+    smt(k_where n_where m_where). qed.
 
 local clone Chances.Of_types as Chances_mixes with type input_type <- int * int, type output_type <- int * int.
 
@@ -238,11 +205,12 @@ lemma mixes_tv &m (start1 start2 : int) (event : int -> bool) :
   start1 + 2 * n = start2 =>
   `|Pr[Walk.main(start1) @ &m : event res] - Pr[Walk.main(start2) @ &m : event res]|
       <= n%r / m%r + (n * (m - n))%r / k%r.
-proof.
-move=> pre.
+proof. move=> pre.
 have sign : 0%r <= claimed by have := mixes_bound_sign; apply.
-apply (Chances.distance_via _ _ _ _ _ (mixes_left_chances &m start1 start2 event pre)
-    (mixes_right_chances &m start1 start2 event pre)).
+apply (Chances.distance_via _ Pr[Product_mixes.main(start1, start2) @ &m : event res.`1] _
+    Pr[Product_mixes.main(start1, start2) @ &m : event res.`2]).
++ by apply/eq_sym; byequiv mixes_left => //; move: pre => |>; smt().
++ by apply/eq_sym; byequiv mixes_right => //; move: pre => |>; smt().
 by apply (Chances_mixes.distance_bound Product_mixes (start1, start2) &m (fun (x : int * int) => required x.`1 x.`2
     /\ claimed <= claimed) (fun (v : int * int) => event v.`1) (fun (v : int * int) => event v.`2)
     (fun (v : int * int) => true) (fun (v : int * int) => if v.`1 = v.`2 then 0%r else 1%r) claimed
@@ -250,4 +218,4 @@ by apply (Chances_mixes.distance_bound Product_mixes (start1, start2) &m (fun (x
 qed.
 
 end section.
-(* checksum ab7cb3bc6e84e332 *)
+(* checksum d15211898dab0002 *)
