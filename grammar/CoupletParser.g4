@@ -76,14 +76,18 @@ arguments : '(' (expr (',' expr)*)? ')';
 clause
   : precondition | postcondition | conclusion | invariantHint | variantHint | potentialHint | contractsHint | boundHint
   | splitHint | drawHint | viaHint | advanceHint | unrollHint | nestHint | lawHint | pathHint | showHint
+  | roundsHint | staysHint | movesHint
   ;
 precondition : 'requires' expr;
 postcondition : 'ensures' expr;
 // `tv(...)`, `same(...)`, `Pr[...]` and `E[...]` have the shape of expressions.
 conclusion : 'conclude' expr ('dominates' expr | SAMPLE distribution)?;
 invariantHint : 'invariant' place? expr;
-variantHint : 'variant' place? expr ('up' 'to' expr ('by' expr)?)?;
-potentialHint : 'potential' place? (expr | lambda);
+variantHint : 'variant' place? expr ('up' 'to' expr ('by' expr)? | 'without' 'bound' ('by' lambda)?)?;
+roundsHint : 'rounds' place? expr;
+staysHint : 'stays' 'within' expr;
+movesHint : 'moves' 'by' expr;
+potentialHint : 'potential' place? (expr | lambda) ('every' INTEGER 'rounds')?;
 contractsHint : 'contracts' place? expr 'by' expr;
 boundHint : 'bound' place? expr;
 place : 'at' name (sideTag | TILDE name)? ':';
@@ -154,5 +158,6 @@ name
   : NAME | 'where' | 'by' | 'induction' | 'requires' | 'ensures' | 'conclude' | 'dominates' | 'invariant'
   | 'variant' | 'split' | 'couple' | 'via' | 'at' | 'as' | 'inverse' | 'table' | 'list' | 'array'
   | 'potential' | 'contracts' | 'bound' | 'up' | 'to' | 'advance' | 'when' | 'unroll' | 'nest' | 'law'
-  | 'path' | 'over' | 'proof' | 'have' | 'take' | 'show' | 'easycrypt'
+  | 'path' | 'over' | 'proof' | 'have' | 'take' | 'show' | 'easycrypt' | 'rounds' | 'without' | 'stays' | 'within'
+  | 'moves' | 'every'
   ;

@@ -35,7 +35,7 @@
                       "table" "Bern" "Pr" "E" "tv" "same" "potential" "contracts" "bound" "count" "sum" "pow"
                       "advance" "when" "unroll" "nest" "law" "path" "over" "terminates" "chance" "old"
                       "exp" "ln" "sqrt" "product" "factorial" "choose" "Geometric" "Poisson" "easycrypt"
-                      "proof" "have" "take" "show")
+                      "proof" "have" "take" "show" "rounds" "without" "stays" "within" "moves" "every")
                     'symbols)
        . font-lock-builtin-face)
       (,(regexp-opt '("bool" "int" "real" "list" "array") 'symbols) . font-lock-type-face)

@@ -62,6 +62,13 @@ std::string parameters_of(const kernel::Proof& proof) {
       [&](const rule::WhileAlmostSurely& step) {
         return fmt::format("{} loop, with {}", name_of(step.side), progress(step.progress));
       },
+      [&](const rule::WhileUnbounded& step) {
+        return fmt::format("{} loop, with variant {} without bound", name_of(step.side),
+                           to_string(step.progress.variant));
+      },
+      [&](const rule::WhileByRounds& step) {
+        return fmt::format("{} loop, with rounds {}", name_of(step.side), to_string(step.rounds));
+      },
       [&](const rule::WhileSkipped& step) { return guard(step.side); },
       [&](const rule::WhileAsDraw& step) {
         return fmt::format("{} ~~ {}", to_string(on_side(step.variable, step.side)),
@@ -103,17 +110,23 @@ std::string parameters_of(const kernel::Proof& proof) {
 
 std::string parameters_of(const kernel::Justified& proof) {
   return std::visit(
-      Overloaded{[&](const rule::Path& step) {
-                   return fmt::format("distance {}, rate {}, within {}", to_string(proof.path->distance),
-                                      to_string(step.rate), to_string(lang::all_of(terms_of(step.invariant))));
-                 },
-                 [&](const rule::KeepCalls& step) {
-                   return join(
-                       mapped(joined(step.callees.left, step.callees.right), std::mem_fn(&lang::Program::name)),
-                       ", ");
-                 },
-                 [](const rule::Direct&) { return std::string(); }, [](const rule::Via&) { return std::string(); },
-                 [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
+      Overloaded{
+          [&](const rule::Path& step) {
+            return fmt::format("distance {}, rate {}, within {}", to_string(proof.path->distance),
+                               to_string(step.rate), to_string(lang::all_of(terms_of(step.invariant))));
+          },
+          [&](const rule::KeepCalls& step) {
+            return join(mapped(joined(step.callees.left, step.callees.right), std::mem_fn(&lang::Program::name)),
+                        ", ");
+          },
+          [](const rule::Direct&) { return std::string(); }, [](const rule::Via&) { return std::string(); },
+          [](const rule::BoundedValues& step) { return "the potentials stay within " + to_string(step.limit); },
+          [](const rule::BoundedMoves& step) { return "the potentials move by " + to_string(step.limit); },
+          [](const rule::Fading& step) {
+            return fmt::format("variant {} up to {} / potential", to_string(step.progress.variant),
+                               to_string(step.progress.ceiling));
+          },
+          [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
       proof.by->rule);
 }
 

@@ -32,6 +32,18 @@ class IdeaWriter {
       return;
     }
     add(proof.premises.at(0), {});
+    if (const auto* values = std::get_if<rule::BoundedValues>(&proof.by->rule))
+      sentences.push_back(
+          fmt::format("Optional stopping applies, because the potential stays within {}.", text(values->limit)));
+    if (const auto* moves = std::get_if<rule::BoundedMoves>(&proof.by->rule))
+      sentences.push_back(fmt::format(
+          "Optional stopping applies, because the number of rounds has a mean, and the potential moves by {}.",
+          text(moves->limit)));
+    if (const auto* fading = std::get_if<rule::Fading>(&proof.by->rule))
+      sentences.push_back(
+          fmt::format("A run that never ends loses its potential, because {} has a chance to fall, and that times "
+                      "the potential is at most {}.",
+                      text(fading->progress.variant), text(fading->progress.ceiling)));
     if (sentences.empty()) sentences = {"By following the code, and working out what is left."};
   }
 
@@ -104,6 +116,15 @@ class IdeaWriter {
                 "0.");
           return fmt::format("A loop ends with probability 1, because {} is at most {} and has a chance to fall.",
                              text(step.progress.variant), text(step.progress.ceiling));
+        },
+        [&](const rule::WhileUnbounded& step) {
+          return fmt::format(
+              "A loop ends with probability 1, because {} has a chance to fall, and its mean does not grow.",
+              text(step.progress.variant));
+        },
+        [&](const rule::WhileByRounds& step) {
+          return fmt::format("A loop ends with probability 1, because its mean number of rounds is at most {}.",
+                             text(step.rounds));
         },
         [&](const rule::Advance& step) { return paced(step.pace); },
         [&](const rule::AdvanceAlmostSurely& step) {

@@ -58,6 +58,20 @@ void for_each_field(kernel::Rule& any, Field& field) {
                           field("progress", step.progress);
                           field("potentials", step.potentials);
                         },
+                        [&](rule::WhileUnbounded& step) {
+                          field("side", step.side);
+                          field("formulas", step.invariant);
+                          field.ghost(step.progress.ceiling);
+                          field.with_ghosts({step.progress.ceiling}, [&] { field("progress", step.progress); });
+                          field("potentials", step.potentials);
+                        },
+                        [&](rule::WhileByRounds& step) {
+                          field("side", step.side);
+                          field("formulas", step.invariant);
+                          field("value", step.rounds);
+                          field("inner", step.inner);
+                          field("potentials", step.potentials);
+                        },
                         [&](rule::WhileSkipped& step) { field("side", step.side); },
                         [&](rule::WhileAsDraw& step) {
                           field("side", step.side);
@@ -135,6 +149,24 @@ void for_each_field(kernel::TheoremRule& any, Field& field) {
                           field.ghosts("cell", step.cell);
                           field.ghosts("before", step.before);
                           field("bound", step.cover, step.cell);
+                        },
+                        [&](rule::BoundedValues& step) {
+                          field("value", step.limit);
+                          field("only_where_needed", step.only_where_needed);
+                        },
+                        [&](rule::BoundedMoves& step) {
+                          field("value", step.limit);
+                          field("only_where_needed", step.only_where_needed);
+                          field("each_run", step.each_run);
+                        },
+                        [&](rule::Fading& step) {
+                          field.ghosts("ghosts", step.ghosts);
+                          field("values", step.values);
+                          field.with_ghosts(step.ghosts, [&] {
+                            field("formulas", step.invariant);
+                            field("progress", step.progress);
+                            field("potentials", step.potentials);
+                          });
                         },
                         [](rule::Via&) {}, [](rule::FewRounds&) {}},
              any);

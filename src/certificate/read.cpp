@@ -54,6 +54,20 @@ class FieldReader {
   void operator()(const char* name, lang::Pair<std::size_t>& counts) const {
     counts = {read_count(step_.at(name).at(0)), read_count(step_.at(name).at(1))};
   }
+  void operator()(const char* name, bool& flag) const { flag = step_.at(name).get<bool>(); }
+  void operator()(const char* name, std::vector<kernel::Stop>& stops) const {
+    for (const Json& json : step_.value(name, Json::array())) {
+      const FieldReader reader(json, context_);
+      kernel::Stop& stop = stops.emplace_back(kernel::Stop{{}, {{}, read_place(json, context_.spec)}});
+      reader("formulas", stop.known);
+      reader("value", stop.potential.value);
+    }
+  }
+  void with_ghosts(const lang::Terms& ghosts, const std::function<void()>& read) {
+    const lang::Terms outer = std::exchange(context_.locals, joined(context_.locals, ghosts));
+    read();
+    context_.locals = outer;
+  }
   void operator()(const char* name, Term& value) const { value = term(step_.at(name), context_); }
   void operator()(const char* name, lang::Lambda& lambda) const {
     const Term given = variable(step_.at(name).at("of"));
@@ -195,10 +209,11 @@ class StepReader {
     const Json& first = steps_.at(0);
     kernel::Justification by = {rule::Direct(), read_place(first, spec)};
     for (const auto& each :
-         std::vector<kernel::TheoremRule>{rule::KeepCalls(), rule::Path(), rule::Via(), rule::FewRounds()}) {
+         std::vector<kernel::TheoremRule>{rule::KeepCalls(), rule::Path(), rule::Via(), rule::FewRounds(),
+                                          rule::BoundedValues(), rule::BoundedMoves(), rule::Fading()}) {
       if (first.at("rule") == kernel::Justification{each}.shape().name) by.rule = each;
     }
-    const FieldReader reader(first, context);
+    FieldReader reader(first, context);
     for_each_field(by.rule, reader);
     next_ = by.is<rule::Direct>() ? 0 : 1;
     for (std::size_t i = 0; i < by.shape().premises; ++i) {
@@ -222,7 +237,7 @@ class StepReader {
   static kernel::Step step(const Json& json, const syntax::Context& context) {
     std::optional<kernel::Rule> rule = kernel::rule_named(json.at("rule").get<std::string>());
     if (!rule) throw malformed("a step uses a rule that does not exist");
-    const FieldReader reader(json, context);
+    FieldReader reader(json, context);
     for_each_field(*rule, reader);
     return {std::move(*rule), read_place(json, context.spec)};
   }

@@ -34,6 +34,16 @@ struct FieldWriter {
   void operator()(const char* name, const lang::Pair<std::size_t>& counts) {
     json[name] = {counts.left, counts.right};
   }
+  void operator()(const char* name, bool flag) { json[name] = flag; }
+  void operator()(const char* name, const std::vector<kernel::Stop>& stops) {
+    for (const kernel::Stop& stop : stops) {
+      FieldWriter writer = {style, {{"at", place(stop.potential.span)}}};
+      writer("formulas", stop.known);
+      writer("value", stop.potential.value);
+      json[name].push_back(std::move(writer.json));
+    }
+  }
+  static void with_ghosts(const lang::Terms& /*ghosts*/, const std::function<void()>& write) { write(); }
   void operator()(const char* name, const Term& term) { json[name] = typed(term); }
   void operator()(const char* name, const lang::Lambda& lambda) {
     const lang::Lambda named = printable(lambda, style);

@@ -26,7 +26,16 @@ std::optional<std::string> advice_for(const kernel::Blame& blame, const Diagnost
       {"potential-start", "look for a potential that starts nearer to the true value"},
       {"potential-start/gap", "make the two sides agree more often, with a `couple` hint"},
       {"mean-stopping",
-       "a mean from below, or of either sign, needs loops that count their rounds or have a plain `variant`"},
+       "`stays within B` bounds the potential itself; `moves by c` bounds its change in a round, and needs "
+       "`rounds`"},
+      {"mean-stopping/limit", "it may read constants, and what the program sets before its first draw or loop"},
+      {"mean-within", "bound the potential in an `invariant`; if it has no bound, try `moves by`"},
+      {"mean-moves", "raise the limit; if the moves have no bound, the claim may well be false"},
+      {"rounds-sign", "it must not be negative when the loop ends either; an `invariant` may show that"},
+      {"rounds-fall", "any number that is large enough will do, so try a multiple of it"},
+      {"rounds-end", "add the rounds of the loops that follow"},
+      {"variant-mean",
+       "a loop whose variant drifts upwards may never end; for a chance, try `up to B / potential`"},
       {"path-step", "raise the rate, or make neighbours agree more often with a `couple` hint"},
       {"path-start", "a path gives the distance at the start, times `rate ^ rounds`; look for a smaller rate"}};
   const auto found = advice.find(told.code == code_of(blame) && advice.contains(std::string(blame.fault))

@@ -26,7 +26,7 @@ Hints hints_within(const Hints& hints, const lang::StatementPtr& loop, Side side
   }
   // Most such loops may stop after any round.
   lang::LoopHint& outer = within.at({loop->label, ""}, loop->span);
-  if (!outer.variant) outer.variant = {lang::integer(1), loop->span, true, lang::integer(1)};
+  if (!outer.variant && !outer.rounds.term) outer.variant = {lang::integer(1), loop->span, true, lang::integer(1)};
   return within;
 }
 
@@ -35,7 +35,7 @@ Derivation prove_law(const Session& session, const rule::WhileAsDraw& step, cons
   const Problem problem = {session.problem.spec, law.claim, session.problem.facts, session.problem.solver};
   const Hints hints = hints_within(session.hints, loop, step.side, law);
   Derivation derivation = build_derivation(problem, hints, align(problem, hints), session.midpoints).derivation;
-  choose_potentials(problem, derivation);
+  choose_potentials(problem, hints, derivation);
   return derivation;
 }
 

@@ -67,6 +67,9 @@ lang::VariantHint Deriver::variant_of(const Stage& stage, Side side) {
   const LoopPair alone = lang::oriented(side, stage.loops[side]);
   add_unique(session_.result.loops, alone);
   const lang::LoopHint* hint = session_.hints.find(alone);
+  if (hint != nullptr && !stage.alone() &&
+      (hint->variant ? hint->variant->range != lang::VariantHint::Range::Fixed : bool(hint->rounds.term)))
+    throw InputError(hint->span, "hint", "a loop that moves out of step needs a variant with a bound");
   if (hint != nullptr && hint->variant) return *hint->variant;
   const Span& span = stage.code[side][0]->span;
   if (const auto counter =
@@ -81,7 +84,8 @@ lang::VariantHint Deriver::variant_of(const Stage& stage, Side side) {
       fmt::format("{}, so it needs `variant at {}: e`, where `e` falls in every round", why, to_string(alone)));
   if (!stage.nest)
     session_.result.remarks.emplace_back(
-        span, "if it ends only with probability 1, write `e up to B`, where `e` has a chance to fall");
+        span, "if it ends only with probability 1, write `e up to B`, where `e` has a chance to fall" +
+                  std::string(stage.alone() ? "; or `rounds r`, where `r` bounds the mean number of rounds" : ""));
   return {lang::integer(0), span};
 }
 
@@ -167,9 +171,14 @@ void Deriver::loop_in_step(const Stage& stage) {
 
 void Deriver::loop_alone(const Stage& stage) {
   const Side side = stage.first_side();
+  const lang::LoopHint* hint = session_.hints.find(stage.loops);
+  if (hint != nullptr && hint->rounds.term && !hint->variant && !stage.code[side][0]->is_counted())
+    return loop_by_rounds(stage, hint->rounds);
   const lang::VariantHint variant = variant_of(stage, side);
   Formulas formulas = invariant(stage);
+  note_invariant(stage, formulas);
   cut_at_invariant(formulas);
+  if (variant.range == lang::VariantHint::Range::Unbounded) return loop_unbounded(stage, variant, formulas);
   if (!variant.ceiling) {
     const Descent descent = {variant.term, new_ghost("rounds", lang::Type::integer()), variant.span};
     return leave_loops(

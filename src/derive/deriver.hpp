@@ -27,6 +27,8 @@ struct Session {
   std::size_t most_cases;
   std::size_t cases = 0;
   Derived result = {};
+  /// What has held at the head of each loop that runs alone, each time that it was reached.
+  Pair<std::map<std::string, Formulas>> invariants = {};
 };
 
 /// What a block must establish.
@@ -120,6 +122,11 @@ class Deriver {
   bool skip_loop(const Stage& stage);
   void loop_in_step(const Stage& stage);
   void loop_alone(const Stage& stage);
+
+  // derive_endings.cpp
+  void note_invariant(const Stage& stage, const Formulas& invariant);
+  void loop_by_rounds(const Stage& stage, const lang::Clause& rounds);
+  void loop_unbounded(const Stage& stage, lang::VariantHint variant, Formulas invariant);
 
   // derive_shifts.cpp
   std::vector<Derivation> paced_rounds(const Stage& stage, const kernel::Pace& pace, const Formulas& invariant,

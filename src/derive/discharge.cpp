@@ -42,6 +42,7 @@ bool is_elsewhere(const lang::Coupling& coupling, const Span& place, const Span&
     std::vector<Span> places = mapped(hint.invariants, std::mem_fn(&lang::Clause::span));
     for (const lang::PotentialHint& each : hint.potentials) append(places, {each.value.span, each.bound.span});
     if (hint.variant) places.push_back(hint.variant->span);
+    if (hint.rounds.term) places.push_back(hint.rounds.span);
     if (!contains(places, place)) continue;
     if (contains(labels, hint.loops.left) || contains(labels, hint.loops.right)) return false;
     is_other = true;

@@ -7,9 +7,17 @@
 namespace couplet::derive {
 namespace {
 
-Checked check(const Problem& problem, kernel::Justification by, std::size_t enough) {
-  if (by.is<rule::Direct>()) choose_potentials(problem, by.premises[0]);
-  return {problem.coupling, std::move(by), Discharger(problem.solver, problem.facts, enough)};
+Checked check(const Problem& problem, const Hints& hints, kernel::Justification by, std::size_t enough) {
+  if (by.is<rule::Direct>()) by = justification_for(problem, hints, std::move(by.premises[0]));
+  const auto checked_by = [&](kernel::Justification chosen) {
+    return Checked(problem.coupling, std::move(chosen), Discharger(problem.solver, problem.facts, enough));
+  };
+  Checked checked = checked_by(std::move(by));
+  const auto is_move = [](const Failure& each) { return each.blame.fault == "mean-moves/each"; };
+  if (std::ranges::none_of(checked.failures, is_move)) return checked;
+  // A large move may be rare enough.
+  std::get<rule::BoundedMoves>(checked.justification.rule).each_run = false;
+  return checked_by(checked.justification);
 }
 
 /// Also counts the stages.
@@ -59,7 +67,7 @@ lang::Coupling in_case(lang::Coupling coupling, const lang::Clause& condition, b
 }
 
 Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
-  if (const auto& via = problem.coupling.via) return {check(problem, {rule::Via(), via->span}, enough), {}};
+  if (const auto& via = problem.coupling.via) return {check(problem, hints, {rule::Via(), via->span}, enough), {}};
   std::size_t stages = 0;
   const auto derive = [&](Midpoints midpoints) {
     if (hints.path) return derive_path(problem, hints, midpoints);
@@ -67,12 +75,13 @@ Attempt follow(const Problem& problem, const Hints& hints, std::size_t enough) {
     return Proposal{directly(std::move(derived.derivation)), derived.forgot, derived.remarks, derived.unended};
   };
   Proposal brief = derive(Midpoints::BriefWhereNeeded);
-  Attempt attempt = {check(problem, std::move(brief.justification), enough), hints, brief.remarks, brief.unended};
+  Attempt attempt = {check(problem, hints, std::move(brief.justification), enough), hints, brief.remarks,
+                     brief.unended};
   if (attempt.checked.proved() || !brief.forgot) return attempt;
   // Exact midpoints grow with the square of the code.
   constexpr std::size_t most_stages = 250;
   Checked again =
-      check(problem, derive(stages > most_stages ? Midpoints::Frequent : Midpoints::Exact).justification, 1);
+      check(problem, hints, derive(stages > most_stages ? Midpoints::Frequent : Midpoints::Exact).justification, 1);
   if (again.proved()) attempt.checked = std::move(again);
   return attempt;
 }

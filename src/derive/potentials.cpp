@@ -51,6 +51,16 @@ bool is_about(const Potential& potential, const Terms& outcomes, const lang::Cou
   return filtered(free_variables(potential.value), is_outcome) == outcomes;
 }
 
+/// The number after `every`.
+std::size_t rounds_of(const Potential& potential, const Hints& hints) {
+  for (const lang::LoopHint& loop : hints.loops) {
+    for (const lang::PotentialHint& each : loop.potentials) {
+      if (each.value.span == potential.span) return each.every;
+    }
+  }
+  return 1;
+}
+
 }  // namespace
 
 std::optional<lang::Rational> stride_of(const Term& variable, const Block& body) {
@@ -118,7 +128,15 @@ Potential for_measure(Potential potential, const lang::Measure& measure, const T
   return potential;
 }
 
-void choose_potentials(const Problem& problem, kernel::Derivation& derivation) {
+void spread_over(std::size_t rounds, const kernel::Calculus& calculus, const lang::Statement& loop,
+                 const Term& following, Potential& potential) {
+  const Term stated = potential.value;
+  for (std::size_t done = 1; done < rounds; ++done)
+    potential.value =
+        apply(Op::Min, {stated, apply(Op::If, {loop.guard(), calculus.round_of(loop).mean, following})});
+}
+
+void choose_potentials(const Problem& problem, const Hints& hints, kernel::Derivation& derivation) {
   const std::vector<lang::Measure> measures = problem.coupling.measures();
   if (measures.empty()) return;
   auto chosen = potentials_in(derivation);
@@ -144,6 +162,7 @@ void choose_potentials(const Problem& problem, kernel::Derivation& derivation) {
         if (!outcomes.empty()) potential.value = apply(Op::If, {loop.guard(), measures[i].bound, following});
         if (offered.empty()) return;
         potential = for_measure(offered[std::min(option, offered.size() - 1)], measures[i], following);
+        spread_over(rounds_of(potential, hints), calculus, loop, following, potential);
       });
     };
     const auto holds = [&](const kernel::SideCondition& due) { return problem.try_quickly(due).valid(); };

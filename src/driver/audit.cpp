@@ -79,6 +79,8 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
                                    "Shifting.Of_types",
                                    "Runs.Of_types",
                                    "Rounds.Of_types",
+                                   "Stopping.Of_types",
+                                   "Ending.Of_types",
                                    "Sampler",
                                    "Joint",
                                    "Pairing",

@@ -45,7 +45,7 @@ Fields NumberWriter::add_potential(const lang::Measure& measure, Printer& contex
   const std::string limit = Printer(start_).fresh("limit");
   const std::string name = helper("potential");
   const Printer end = on_product(Printer(emitter_.words), "res");
-  const Script tactics = emit_potential(emitter_, goals_, module_, calculus, where);
+  const Script tactics = emit_potential(emitter_, goals_, module_.view(emitter_.words), calculus, where);
   add_paragraph(emitter_.helpers, filled("potential",
                                          {{"name", name},
                                           {"limit", limit},
@@ -142,9 +142,13 @@ std::string NumberWriter::formula_of(const Conclusion& conclusion) const {
 /// Bounds the chance of `subject`, or of its complement. The names of what is then known are added to `facts`.
 Script NumberWriter::chance(const lang::Measure& measure, const Term& subject, Printer& context, std::string& facts,
                             const Origin& where) {
+  if (measure.fades()) {
+    const std::string fact = context.fresh("limited");
+    facts += " " + fact;
+    return faded_chance(subject, fact, where);
+  }
   Script steps;
-  const bool is_signed =
-      measure.conclusion->is<lang::conclude::Arithmetic>() && measure.conclusion->arithmetic().is_signed;
+  const bool is_signed = measure.is_signed();
   Fields fields = is_signed ? Fields{{"signed", true}, {"bound", start_(measure.bound, Printer::Atom)}}
                             : add_potential(measure, context, steps, where);
   const Script law = is_signed ? signed_mean(where) : Script();

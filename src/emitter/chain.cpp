@@ -35,15 +35,12 @@ Terms read_by(const Runs& runs, const Chain& chain) {
 }
 
 std::size_t first_signed(const std::vector<lang::Measure>& measures) {
-  const auto is_signed = [](const lang::Measure& each) {
-    return each.conclusion->is<lang::conclude::Arithmetic>() && each.conclusion->arithmetic().is_signed;
-  };
-  return static_cast<std::size_t>(std::ranges::find_if(measures, is_signed) - measures.begin());
+  return static_cast<std::size_t>(std::ranges::find_if(measures, &lang::Measure::is_signed) - measures.begin());
 }
 
 }  // namespace
 
-Chain::Chain(Emitter& emitter, const ProductModule& of, const lang::Coupling& coupling)
+Chain::Chain(Emitter& emitter, const ProductModule& of, const lang::Coupling& coupling, const Term& limit)
     : module(of),
       calculus(of.product, coupling, coupling.measures().at(first_signed(coupling.measures())),
                first_signed(coupling.measures())),
@@ -53,7 +50,7 @@ Chain::Chain(Emitter& emitter, const ProductModule& of, const lang::Coupling& co
   });
   int place = static_cast<int>(stops.size()) + 1;
   stops[0].rank = {integer(place)};
-  add_ranks(module.product.code, {}, module.product, place, stops);
+  if (!limit) add_ranks(module.product.code, {}, module.product, place, stops);
   const std::size_t length = std::ranges::max(mapped(stops, [](const Stop& each) { return each.rank.size(); }));
   const auto keep = [&](Stop& stop, const Terms& read) {
     bool grew = false;
@@ -73,6 +70,7 @@ Chain::Chain(Emitter& emitter, const ProductModule& of, const lang::Coupling& co
     const kernel::Step& step = *module.product.loops.at(stop.loop);
     Terms read = joined(joined(terms_of(*step.invariant()), stop.rank), {stop.loop->guard()});
     for (const kernel::Potential& each : *step.potentials()) read.push_back(each.value);
+    if (limit) read.push_back(limit);
     keep(stop, free_variables(read));
   }
   for (bool grew = true; std::exchange(grew, false);) {
@@ -95,6 +93,29 @@ std::string Chain::place(const Runs& runs, const Printer& printer) const {
   if (runs.loop == nullptr)
     return fmt::format("(Rounds.Done {})", printer(substitute(module.result, runs.state), Printer::Atom));
   return fmt::format("(Rounds.At {})", applied(stop_at(runs.loop), printer, runs.state));
+}
+
+std::vector<Fields> Chain::cases(const Printer& printer,
+                                 const std::function<std::string(const Stop&)>& body) const {
+  return mapped(stops, [&](const Stop& stop) {
+    return Fields{
+        {"pattern",
+         join(joined({stop.name}, mapped(stop.variables, [&](const Term& each) { return printer(each); })), " ")},
+        {"body", body(stop)}};
+  });
+}
+
+Fields Chain::opening(const Stop& stop, Vocabulary& words) const {
+  const Printer code = module.code_printer(words);
+  return {{"names", join(mapped(stop.variables, [&](const Term& each) { return code(each); }), " ")},
+          {"general", !stop.variables.empty()},
+          {"frame", std::vector<Fields>(module.framed.size())},
+          {"loop", stop.loop != nullptr}};
+}
+
+std::string Chain::arrival(const Runs& runs, const Printer& printer) const {
+  const auto frame = mapped(module.framed, [&](const Term& each) { return printer(equal(each, each)); });
+  return join(joined(frame, {printer(lang::all_of(terms_of(runs.stop.known)), Printer::Negation)}), " /\\ ");
 }
 
 std::string Chain::law_of(const Runs& runs, const Printer& printer) const {

@@ -1,4 +1,4 @@
-// A product with few rounds, as a chain: its stops, what each must remember, and the rank that each step lowers.
+// A product as a chain: its stops, what each must remember, and with few rounds the rank that each step lowers.
 #pragma once
 
 #include "product.hpp"
@@ -16,7 +16,8 @@ struct Chain {
     Terms rank = {};
   };
 
-  Chain(Emitter& emitter, const ProductModule& module, const lang::Coupling& coupling);
+  /// With a `limit`, each stop remembers what that reads, and has no rank.
+  Chain(Emitter& emitter, const ProductModule& module, const lang::Coupling& coupling, const Term& limit);
 
   /// The runs of some code, for their states alone.
   [[nodiscard]] kernel::Runs runs_of(const kernel::Future& future) const;
@@ -30,6 +31,14 @@ struct Chain {
   /// The distribution of the place at which they stop.
   [[nodiscard]] std::string law_of(const kernel::Runs& runs, const Printer& printer) const;
   [[nodiscard]] std::string step_from(const Stop& stop, const Printer& printer) const;
+
+  /// The cases of an operator on the stops.
+  [[nodiscard]] std::vector<Fields> cases(const Printer& printer,
+                                          const std::function<std::string(const Stop&)>& body) const;
+  /// The fields that name the variables of a stop, and put the parameters in the place of their copies.
+  [[nodiscard]] Fields opening(const Stop& stop, Vocabulary& words) const;
+  /// What is `known` where some runs stop, as the operator that says so has it.
+  [[nodiscard]] std::string arrival(const kernel::Runs& runs, const Printer& printer) const;
 
   const ProductModule& module;
   /// That of some measure.

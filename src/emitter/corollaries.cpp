@@ -145,7 +145,7 @@ class CorollaryWriter {
   /// From the theorem as it is stated, which takes its inputs before its parameters.
   Script restated(const lang::Coupling& theorem, std::size_t place, const Term& fact) {
     const kernel::Justification& by = *emitter_.selection.couplings.at(&theorem);
-    const lang::Coupling proved = by.is<kernel::rule::FewRounds>() ? theorem.with_any_sign() : theorem;
+    const lang::Coupling proved = kernel::restated_by(by.rule, theorem);
     const Conclusion* conclusion = place < proved.conclusions.size() ? &proved.conclusions[place] : nullptr;
     const Terms inputs = joined(on_side(theorem.programs.left->inputs, Side::Left),
                                 on_side(theorem.programs.right->inputs, Side::Right));

@@ -149,12 +149,14 @@ Script emit_tactics(Emitter& emitter, GoalWriter& goals, const kernel::Proof& pr
 /// it, and those for what follows from it.
 void describe_pairing(Emitter& emitter, GoalWriter& goals, const kernel::Proof& proof, const Origin& where,
                       Fields& fields, Parts& parts);
+/// The lemma that says that a proper distribution has all the mass.
+std::string lossless_lemma(Emitter& emitter, const lang::Distribution& distribution);
 /// The lemma that gives the masses of a proper distribution.
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution);
 /// The theorems of a claim, and the numeric conclusions of a coupling. Those that are `local` serve another's
 /// proof.
 Script emit_numbers(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Proof& proof,
-                    bool local = false);
+                    bool local, const kernel::Justified* justified = nullptr);
 /// The theorems of a coupling that is proved by a path.
 Script emit_path(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling,
                  const kernel::Justified& proof);

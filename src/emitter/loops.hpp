@@ -35,6 +35,8 @@ class LoopWriter {
   void describe(const kernel::rule::WhileAsDraw& step);
   // repetitions.cpp
   void describe(const kernel::rule::WhileAlmostSurely& step);
+  void describe(const kernel::rule::WhileUnbounded& step);
+  void describe(const kernel::rule::WhileByRounds& step);
   void describe(const kernel::rule::AdvanceAlmostSurely& step);
 
  private:
@@ -60,6 +62,10 @@ class LoopWriter {
   std::string shared_helper(const std::string& purpose, const std::string& stem,
                             const std::function<Script(const std::string&)>& declare);
   std::string procedure(Side side, bool moves);
+  /// Sets what the rules for one loop share. Gives the name of the clone of our theory `source`.
+  std::string begin_alone(Side side, const std::string& source);
+  /// The same for a rule that rests on a mean over a round.
+  void begin_by_mean(Side side, const Term& number);
   Script repeated(Side side, const std::string& theory);
   Script facts(const std::vector<Side>& sides, const Terms& known, const kernel::Obligations& obligations);
   /// The arguments that say why a loop ends, and the proof that its variant is in range.

@@ -197,6 +197,23 @@ class Translator {
         proof, loop);
   }
 
+  Derivation of(const rule::WhileUnbounded& rule, const Proof& proof) {
+    Leading loop = leading(proof, [&] { return std::vector{translate(proof.premises[0])}; });
+    if (rule.side == side_) return in_step(proof, loop);
+    return apart(rule::WhileUnbounded{Side::Left, loop.invariant,
+                                      progress_on_product(module_, on_product_, rule.progress, rule.side, proof)},
+                 proof, loop);
+  }
+
+  Derivation of(const rule::WhileByRounds& rule, const Proof& proof) {
+    Leading loop = leading(proof, [&] { return std::vector{translate(proof.premises[0])}; });
+    if (rule.side == side_) return in_step(proof, loop);
+    const auto inner = mapped(stops_on_product(module_, rule, proof), [&](const kernel::Stop& each) {
+      return kernel::Stop{tied(each.known, proof.step->span), {moved(each.potential.value), each.potential.span}};
+    });
+    return apart(rule::WhileByRounds{Side::Left, loop.invariant, moved(rule.rounds), inner}, proof, loop);
+  }
+
   Derivation of(const rule::Nest& rule, const Proof& proof) {
     const bool is_outer = rule.side == side_;
     Leading loop = leading(proof, [&] {

@@ -8,11 +8,12 @@
 namespace couplet::emitter {
 
 NumberWriter::NumberWriter(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling,
-                           const kernel::Proof& proof, bool local)
+                           const kernel::Proof& proof, bool local, const kernel::Justified* justified)
     : emitter_(emitter),
       goals_(goals),
       coupling_(coupling),
       proof_(proof),
+      justified_(justified),
       module_(emitter, coupling, proof),
       local_(local),
       where_(goals.origin(coupling.span)),
@@ -266,10 +267,10 @@ void NumberWriter::add_law() {
 }
 
 Script emit_numbers(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Proof& proof,
-                    bool local) {
+                    bool local, const kernel::Justified* justified) {
   // These are named first, so that no helper takes a name that a statement would have.
   for (const Conclusion& conclusion : coupling.conclusions) lemma_name(emitter, coupling, conclusion);
-  return NumberWriter(emitter, goals, coupling, proof, local).write();
+  return NumberWriter(emitter, goals, coupling, proof, local, justified).write();
 }
 
 }  // namespace couplet::emitter

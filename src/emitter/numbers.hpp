@@ -13,7 +13,7 @@ using lang::Quantity;
 class NumberWriter {
  public:
   NumberWriter(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Proof& proof,
-               bool local);
+               bool local, const kernel::Justified* justified = nullptr);
   Script write();
   /// For a part of a path: states among the helpers that the two sides are close, and gives a lemma's name for each
   /// bound. Its parameters are the inputs of both sides, and then those of the coupling.
@@ -81,7 +81,17 @@ class NumberWriter {
   // rounds.cpp: potentials of any sign
   /// A `have` of a law for the product's result, with the next measure's mean within its bound.
   Script signed_mean(const Origin& where);
-  void add_chain(const Chain& chain);
+  void add_chain(const Chain& chain, bool has_ranks);
+  /// What a measure is the mean of, with `res` as it stands.
+  [[nodiscard]] Term stated_value(std::size_t index) const;
+
+  // stopping.cpp: the same, with any number of rounds
+  Script stopped_mean(const Origin& where);
+
+  // fading.cpp: a loop that may never end
+  void add_pieces();
+  /// A `have` of the next measure, which is a lower bound on the chance of `subject`.
+  Script faded_chance(const Term& subject, const std::string& name, const Origin& where);
 
   // exactly.cpp: the theorems in which each quantity is worked out
   Script work_out(const Quantity& quantity, const kernel::Runs& runs, const std::string& name,
@@ -95,6 +105,8 @@ class NumberWriter {
   GoalWriter& goals_;
   const lang::Coupling& coupling_;
   const kernel::Proof& proof_;
+  /// Null unless the proof is that of a whole theorem.
+  const kernel::Justified* justified_;
   ProductModule module_;
   bool local_;
   Origin where_;

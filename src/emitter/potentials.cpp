@@ -49,15 +49,15 @@ Script cut_at_loops(const lang::Block& block, const Future& after, const std::fu
 
 class PotentialWriter {
  public:
-  PotentialWriter(Emitter& emitter, GoalWriter& goals, const ProductModule& module,
-                  const kernel::Calculus& calculus, const Origin& where)
+  PotentialWriter(Emitter& emitter, GoalWriter& goals, const CodeView& view, const kernel::Calculus& calculus,
+                  const Origin& where)
       : emitter_(emitter),
         goals_(goals),
-        module_(module),
+        view_(view),
         calculus_(calculus),
         where_(where),
-        own_(module.printer(emitter.words, "").in_style(Printer::Style::Arithmetic)),
-        in_memory_(module.printer(emitter.words, "{hr}").in_style(Printer::Style::Arithmetic)) {}
+        own_(view.own.in_style(Printer::Style::Arithmetic)),
+        in_memory_(view.in_memory.in_style(Printer::Style::Arithmetic)) {}
 
   /// `round` is the loop that the code is a round of, or null.
   Script straight(const kernel::SideCondition& due, const Runs& runs, bool has_code, const lang::Statement* round,
@@ -68,7 +68,7 @@ class PotentialWriter {
     };
     Script compare = goals_.step_for(due.hypotheses, due.obligation).use(in_memory_, where, "pre");
     return fill("numbers/block",
-                {{"frame", mapped(module_.frame(emitter_.words, "{hr}"),
+                {{"frame", mapped(view_.frame_in_memory,
                                   [](const std::string& each) {
                                     return Fields{{"equation", each}};
                                   })},
@@ -87,7 +87,7 @@ class PotentialWriter {
         [&](const Runs& runs, const Printer& printer) {
           const Terms parts = {lang::all_of(terms_of(runs.stop.known)), runs.stop.potential.value};
           append(emitter_.needs.terms, parts);
-          const std::string frame = runs.loop == nullptr ? "" : join(module_.frame(emitter_.words, ""), " /\\ ");
+          const std::string frame = runs.loop == nullptr ? "" : join(view_.frame, " /\\ ");
           return fmt::format("Potentials.provided {} {}",
                              frame.empty()
                                  ? printer(parts[0], Printer::Atom)
@@ -102,7 +102,8 @@ class PotentialWriter {
                  const Printer& printer, const Origin& where) {
     const kernel::Stop& stop = runs.stop;
     Parts parts;
-    if (runs.loop != nullptr) {
+    const bool has_sign = runs.loop != nullptr || view_.is_passage;
+    if (has_sign) {
       const kernel::SideCondition sign = calculus_.sign(runs.loop);
       StepLemma lemma = goals_.step_for(sign.hypotheses, sign.obligation);
       lemma.arguments = substitute(lemma.arguments, runs.state);
@@ -113,14 +114,13 @@ class PotentialWriter {
       parts["bound"] = goals_.step_for(within.hypotheses, within.obligation).use(printer, where);
     }
     parts["known"] = emit_arrival(goals_, stop, known, printer, where);
-    return fill("numbers/stop",
-                {{"final", runs.loop == nullptr}, {"bounded", static_cast<bool>(stop.potential.bound)}}, where,
+    return fill("numbers/stop", {{"final", !has_sign}, {"bounded", static_cast<bool>(stop.potential.bound)}}, where,
                 std::move(parts));
   }
 
   Emitter& emitter_;
   GoalWriter& goals_;
-  const ProductModule& module_;
+  const CodeView& view_;
   const kernel::Calculus& calculus_;
   const Origin& where_;
   Printer own_;
@@ -129,9 +129,9 @@ class PotentialWriter {
 
 }  // namespace
 
-Script emit_potential(Emitter& emitter, GoalWriter& goals, const ProductModule& module,
-                      const kernel::Calculus& calculus, const Origin& where) {
-  PotentialWriter writer(emitter, goals, module, calculus, where);
+Script emit_potential(Emitter& emitter, GoalWriter& goals, const CodeView& view, const kernel::Calculus& calculus,
+                      const Origin& where) {
+  PotentialWriter writer(emitter, goals, view, calculus, where);
   const Stretches stretches = {
       [&](const Future& future) { return writer.assertion(future); },
       [&] { return writer.straight(calculus.start(), calculus.whole(), true, nullptr, false); },
@@ -141,7 +141,7 @@ Script emit_potential(Emitter& emitter, GoalWriter& goals, const ProductModule& 
       [&](const lang::Statement& loop, const Future& after) {
         return writer.straight(calculus.exit(loop, after), calculus.runs_of(after), false, nullptr);
       }};
-  return emit_stretches(module.product.code, stretches, where);
+  return emit_stretches(calculus.product().code, stretches, where);
 }
 
 Script emit_stretches(const lang::Block& code, const Stretches& stretches, const Origin& where) {

@@ -55,6 +55,19 @@ std::vector<std::string> ProductModule::frame(Vocabulary& words, const std::stri
   });
 }
 
+CodeView ProductModule::view(Vocabulary& words) const {
+  return {printer(words, ""), printer(words, "{hr}"), frame(words, ""), frame(words, "{hr}")};
+}
+
+CodeView view_of(const Terms& variables, Side side, const Printer& printer) {
+  CodeView view = {.own = printer, .in_memory = printer, .is_passage = true};
+  for (const Term& each : variables) {
+    view.own.spell(on_side(each, side), printer(each));
+    view.in_memory.spell(on_side(each, side), printer(each) + "{hr}");
+  }
+  return view;
+}
+
 Printer ProductModule::code_printer(Vocabulary& words) const {
   Printer made = printer(words, "");
   for (const Term& each : logical) made.spell(each, words.names.of(NameKind::Variable, variables.at(each).name()));

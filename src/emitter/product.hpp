@@ -5,6 +5,21 @@
 
 namespace couplet::emitter {
 
+/// How the variables of some code are written.
+struct CodeView {
+  /// In an assertion, and once the memory `&hr` is in the context.
+  Printer own;
+  Printer in_memory;
+  /// The equations between parameters and their copies, in the same two places.
+  std::vector<std::string> frame = {};
+  std::vector<std::string> frame_in_memory = {};
+  /// Whether the code is a `Passage`, which has a lemma for the sign at its end.
+  bool is_passage = false;
+};
+
+/// For a procedure that has these variables of one side under their own names.
+CodeView view_of(const Terms& variables, Side side, const Printer& printer);
+
 struct ProductModule {
   ProductModule(Emitter& emitter, const lang::Coupling& coupling, const kernel::Proof& proof);
 
@@ -14,6 +29,7 @@ struct ProductModule {
   [[nodiscard]] Printer code_printer(Vocabulary& words) const;
   /// That each of the `framed` equals its copy.
   [[nodiscard]] std::vector<std::string> frame(Vocabulary& words, const std::string& suffix) const;
+  [[nodiscard]] CodeView view(Vocabulary& words) const;
 
   kernel::Product product;
   /// For each variable of `product`, that of `program`.
@@ -44,6 +60,7 @@ Script emit_arrival(GoalWriter& goals, const kernel::Stop& stop, const Terms& kn
 /// The runs as a term: `bind` joins a draw to what follows it, and `leaf` prints a stop.
 std::string tree_of(const kernel::Runs& runs, const char* bind,
                     const std::function<std::string(const kernel::Runs&, const Printer&)>& leaf, Printer printer);
+constexpr const char* stopping_family = "Stopping.tends";
 using AtStop = std::function<Script(const kernel::Runs&, const Terms& known, const Printer&)>;
 /// Walks runs, with what is known on the way in the context. The lemmas that it applies have names that start with
 /// `family`.
@@ -58,9 +75,9 @@ struct Stretches {
 };
 /// Cuts an `ehoare` goal at each loop.
 Script emit_stretches(const lang::Block& code, const Stretches& stretches, const Origin& where);
-/// The tactics that bound a measure, for a goal on the product's body.
-Script emit_potential(Emitter& emitter, GoalWriter& goals, const ProductModule& module,
-                      const kernel::Calculus& calculus, const Origin& where);
+/// The tactics that bound a mean, for a goal on the code of the calculus.
+Script emit_potential(Emitter& emitter, GoalWriter& goals, const CodeView& view, const kernel::Calculus& calculus,
+                      const Origin& where);
 /// The runs of a product with no loop, as the distribution of its result.
 std::string law_of(const kernel::Runs& runs, const Term& result, const Printer& printer);
 /// The tactics that give the mean of those runs.
@@ -72,6 +89,9 @@ std::string exact_family(const kernel::Runs& runs, bool is_chance);
 /// These are about the loop that `proof` makes. `moves` takes the variables of both sides to the product's.
 kernel::Progress progress_on_product(const ProductModule& module, const lang::Bindings& moves,
                                      const kernel::Progress& progress, Side side, const kernel::Proof& proof);
+/// The stop for each loop in its body, still in the variables of the two sides.
+std::vector<kernel::Stop> stops_on_product(const ProductModule& module, const kernel::rule::WhileByRounds& rule,
+                                           const kernel::Proof& proof);
 kernel::Progress joint_progress(const ProductModule& module, const lang::Bindings& moves,
                                 const kernel::rule::AdvanceAlmostSurely& rule, const kernel::Proof& proof);
 

@@ -6,10 +6,14 @@ namespace {
 
 using kernel::Proof;
 
-lang::Block product_draws(const ProductModule& module, const Proof& proof) {
+const lang::Block& product_round(const ProductModule& module, const Proof& proof) {
   const auto made =
       std::ranges::find_if(module.product.loops, [&](const auto& entry) { return entry.second == proof.step; });
-  return statements_of<lang::form::Sample>(made->first->body());
+  return made->first->body();
+}
+
+lang::Block product_draws(const ProductModule& module, const Proof& proof) {
+  return statements_of<lang::form::Sample>(product_round(module, proof));
 }
 
 }  // namespace
@@ -29,6 +33,20 @@ kernel::Progress progress_on_product(const ProductModule& module, const lang::Bi
     lucky.samples = substitute(lucky.samples, moves);
   }
   return made;
+}
+
+std::vector<kernel::Stop> stops_on_product(const ProductModule& module, const kernel::rule::WhileByRounds& rule,
+                                           const Proof& proof) {
+  const lang::Block own = statements_of<lang::form::While>(proof.code[rule.side][0]->body());
+  return mapped(statements_of<lang::form::While>(product_round(module, proof)),
+                [&](const lang::StatementPtr& made) {
+                  std::size_t same = 0;
+                  for (std::size_t i = 0; i < own.size(); ++i) {
+                    if (own[i]->span == made->span && on_side(own[i]->guard(), rule.side) == made->guard())
+                      same = i;
+                  }
+                  return rule.inner.at(same);
+                });
 }
 
 /// The left variant counts for more than all of the right one, so the product's falls if that of a loop that

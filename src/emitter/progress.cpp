@@ -2,6 +2,7 @@
 #include "couplet/trusted/kernel/progress.hpp"
 
 #include "loops.hpp"
+#include "product.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -78,12 +79,9 @@ std::size_t lucky_draws(const lang::Block& body) {
 Script emit_luck(Emitter& emitter, GoalWriter& goals, const lang::Statement& loop, Side side,
                  const kernel::Progress& progress, const kernel::SideCondition& due, const Term& before,
                  const Terms& variables, const Printer& printer) {
-  Printer in_code = printer;
-  Printer in_memory = printer;
-  for (const Term& each : variables) {
-    in_code.spell(on_side(each, side), printer(each));
-    in_memory.spell(on_side(each, side), printer(each) + "{hr}");
-  }
+  const CodeView view = view_of(variables, side, printer);
+  const Printer& in_code = view.own;
+  const Printer& in_memory = view.in_memory;
   const Origin where = goals.origin(progress.span, {due.obligation});
   LuckWriter writer(emitter, where);
   Terms known = joined(due.hypotheses, {equal(progress.variant, before)});

@@ -3,6 +3,7 @@
 #include "couplet/surface/print.hpp"
 
 #include "loops.hpp"
+#include "product.hpp"
 
 namespace couplet::emitter {
 
@@ -121,22 +122,20 @@ Script LoopWriter::progress(Side side, const std::string& theory, const kernel::
                                   variables(side), printer)}});
 }
 
-void LoopWriter::describe(const rule::WhileAlmostSurely& step) {
-  const Side side = step.side;
+std::string LoopWriter::begin_alone(Side side, const std::string& source) {
   const Side other = opposite(side);
-  Fields clone = {{"theory", std::string("Repetition")},
+  Fields clone = {{"theory", source},
                   {"first", std::string("state_type")},
                   {"first_type", state_type(side)},
                   {"second", std::string("context_type")},
                   {"second_type", state_type(other)}};
-  const std::string theory = shared_helper("repetition " + state_type(side) + ", " + state_type(other), "loop",
-                                           [&](const std::string& name) {
-                                             clone.values["name"] = emitter_.names.of(NameKind::Program, name);
-                                             return fill("loops/clone", clone, where_);
-                                           });
+  std::string theory = shared_helper(source + " " + state_type(side) + ", " + state_type(other), "loop",
+                                     [&](const std::string& name) {
+                                       clone.values["name"] = emitter_.names.of(NameKind::Program, name);
+                                       return fill("loops/clone", clone, where_);
+                                     });
   type_names_[side] = theory + ".state_type";
   type_names_[other] = theory + ".context_type";
-  auto [arguments, within] = reasons(side, proof_.pre, step.progress);
   Printer in_memory = print_;
   for (const Term& each : variables(other)) in_memory.spell(each, print_(on_side(each, other)));
   fields_ = {{"side", std::to_string(number_of(side))},
@@ -144,12 +143,52 @@ void LoopWriter::describe(const rule::WhileAlmostSurely& step) {
              {"finished", formula(proof_.premises.back().pre)},
              {"theory", theory},
              {"round", procedure(side, true)},
-             {"reasons", arguments},
              {"context", emitter_.names.numbered(NameKind::Ghost, "at rest")},
              {"context_value", state(other, in_memory)}};
-  parts_["repeated"] = repeated(side, theory);
+  return theory;
+}
+
+void LoopWriter::describe(const rule::WhileAlmostSurely& step) {
+  const std::string theory = begin_alone(step.side, "Repetition");
+  auto [arguments, within] = reasons(step.side, proof_.pre, step.progress);
+  fields_.values["reasons"] = arguments;
+  parts_["repeated"] = repeated(step.side, theory);
   parts_["within"] = std::move(within);
-  parts_["progress"] = progress(side, theory, step.progress, round(0, proof_.pre));
+  parts_["progress"] = progress(step.side, theory, step.progress, round(0, proof_.pre));
+}
+
+void LoopWriter::begin_by_mean(Side side, const Term& number) {
+  const std::vector<Side> sides = {side, opposite(side)};
+  const std::string theory = begin_alone(side, "Ending");
+  parts_["repeated"] = repeated(side, theory + ".Loop");
+  Printer printer = print_;
+  fields_.values.insert({{"pause", procedure(opposite(side), false)},
+                         {"right", side == Side::Right},
+                         {"reasons", fmt::format("{} {} {}", function_of(sides, lang::all_of(proof_.pre)),
+                                                 function_of({side}, guard(side)), function_of(sides, number))},
+                         {"other", name_state(opposite(side), printer)},
+                         {"limit", printer.fresh("limit")}});
+  parts_["kept"] = round(0, proof_.pre);
+  const kernel::SideCondition& sign = proof_.progress[side].at(0);
+  parts_["sign"] = facts(sides, sign.hypotheses, {sign.obligation});
+  parts_["mean"] =
+      emit_potential(emitter_, goals_, view_of(variables(side), side, printer), proof_.passage->calculus, where_);
+}
+
+void LoopWriter::describe(const rule::WhileByRounds& step) { begin_by_mean(step.side, step.rounds); }
+
+void LoopWriter::describe(const rule::WhileUnbounded& step) {
+  const kernel::Progress& progress = step.progress;
+  begin_by_mean(step.side, progress.variant);
+  Printer printer = print_;
+  name_state(opposite(step.side), printer);
+  const Term before = lang::unique_variable("before", Type::integer());
+  fields_.values.insert({{"level", printer(progress.ceiling)},
+                         {"floor", printer(emitter_.needs.terms.emplace_back(progress.floor))},
+                         {"draws", std::to_string(lucky_draws(loop(step.side).body()))},
+                         {"before", printer.introduce(before)}});
+  parts_["legs"] = emit_luck(emitter_, goals_, loop(step.side), step.side, progress,
+                             proof_.progress[step.side].at(1), before, variables(step.side), printer);
 }
 
 void LoopWriter::describe(const rule::AdvanceAlmostSurely& step) {

@@ -55,6 +55,8 @@ class Offers {
         term("potential'", "The potential, written out", opened, each.span);
       term("after_round", "At least the potential after a round", each.bound, each.bound_span);
     }
+    if (const auto* loop = step.as<rule::WhileByRounds>())
+      term("rounds_left", "At least the mean number of rounds to come", loop->rounds, step.span);
     if (const auto* draw = step.as<rule::Sample>())
       term("partner", "The right sample, from the left one", draw->map.body, step.span);
     for (const kernel::Derivation& each : whole.premises) derivation(each);

@@ -1,21 +1,12 @@
 // Potentials of any sign. The product is shown to follow a chain, and the potential to fall along that.
+#include "couplet/trusted/kernel/stopping.hpp"
+
 #include "numbers.hpp"
 
 namespace couplet::emitter {
 namespace {
 
 using kernel::Runs;
-
-/// The cases of an operator on the stops.
-std::vector<Fields> cases_of(const Chain& chain, const Printer& printer,
-                             const std::function<std::string(const Chain::Stop&, const Printer&)>& body) {
-  return mapped(chain.stops, [&](const Chain::Stop& stop) {
-    return Fields{
-        {"pattern",
-         join(joined({stop.name}, mapped(stop.variables, [&](const Term& each) { return printer(each); })), " ")},
-        {"body", body(stop, printer)}};
-  });
-}
 
 std::string listed(const Terms& numbers, const Printer& printer) {
   return "[" + join(mapped(numbers, [&](const Term& each) { return printer(each); }), "; ") + "]";
@@ -34,17 +25,8 @@ class FallWriter {
         print_(chain.module.printer(emitter.words, "").in_style(Printer::Style::Arithmetic)) {}
 
   Script from(const Chain::Stop& stop, const std::string& known, const std::string& potential) {
-    const Printer code = chain_.module.code_printer(emitter_.words);
-    Fields fields = {{"names", join(mapped(stop.variables, [&](const Term& each) { return code(each); }), " ")},
-                     {"general", !stop.variables.empty()},
-                     {"frame", mapped(chain_.module.frame(emitter_.words, ""),
-                                      [](const std::string& each) {
-                                        return Fields{{"equation", each}};
-                                      })},
-                     {"known", known},
-                     {"potential", potential},
-                     {"law", chain_.step_from(stop, print_)},
-                     {"loop", stop.loop != nullptr}};
+    Fields fields = chain_.opening(stop, emitter_.words);
+    fields.values.insert({{"known", known}, {"potential", potential}, {"law", chain_.step_from(stop, print_)}});
     Parts parts = {{"exit", stop.loop == nullptr ? stretch(stop, calculus_.start(), calculus_.whole())
                                                  : stretch(stop, calculus_.exit(*stop.loop, stop.after),
                                                            calculus_.runs_of(stop.after))}};
@@ -87,13 +69,10 @@ class FallWriter {
     const std::size_t same = std::min(static_cast<std::size_t>(after - rank.begin()), rank.size() - 1);
     const Term lower = lang::all_of({lang::apply(Op::Less, {rank[same], from.rank[same]}),
                                      lang::apply(Op::Less, {lang::integer(0), from.rank[same]})});
-    const auto frame = mapped(chain_.module.framed, [&](const Term& each) { return printer(equal(each, each)); });
-    fields.values.insert(
-        {{"known",
-          join(joined(frame, {printer(lang::all_of(terms_of(stop.stop.known)), Printer::Negation)}), " /\\ ")},
-         {"rank", listed(rank, printer)},
-         {"before", listed(from.rank, printer)},
-         {"same", std::vector<Fields>(same)}});
+    fields.values.insert({{"known", chain_.arrival(stop, printer)},
+                          {"rank", listed(rank, printer)},
+                          {"before", listed(from.rank, printer)},
+                          {"same", std::vector<Fields>(same)}});
     parts["falls"] = emit_arrival(goals_, {{{lower, stop.loop->span}}, {}}, known, printer, where_);
     parts["arrival"] = emit_arrival(goals_, stop.stop, known, printer, where_);
   }
@@ -108,7 +87,7 @@ class FallWriter {
 
 }  // namespace
 
-void NumberWriter::add_chain(const Chain& chain) {
+void NumberWriter::add_chain(const Chain& chain, bool has_ranks) {
   const auto named = [&](NameKind kind, const char* what) {
     return emitter_.names.of(kind, coupling_.name + " " + what);
   };
@@ -152,25 +131,30 @@ void NumberWriter::add_chain(const Chain& chain) {
        {"follows", helper("follows the chain")},
        {"stop", Printer(code).fresh("stop")},
        {"first", of_inputs([&](const Printer& printer) { return Chain::applied(chain.stops[0], printer); })}});
-  const Fields fields = {{"constructors", join(constructors, " | ")},
-                         {"type", result_type_},
-                         {"worth", worth},
-                         {"start", Chain::applied(chain.stops[0], code)},
-                         {"steps", cases_of(chain, code,
-                                            [&](const Chain::Stop& stop, const Printer& printer) {
-                                              return chain.step_from(stop, printer);
-                                            })},
-                         {"ranks", cases_of(chain, code, [](const Chain::Stop& stop, const Printer& printer) {
-                            return listed(stop.rank, printer);
-                          })}};
+  const Fields fields = {
+      {"constructors", join(constructors, " | ")},
+      {"type", result_type_},
+      {"worth", worth},
+      {"start", Chain::applied(chain.stops[0], code)},
+      {"steps", chain.cases(code, [&](const Chain::Stop& stop) { return chain.step_from(stop, code); })},
+      {"ranked", has_ranks},
+      {"ranks", chain.cases(code, [&](const Chain::Stop& stop) { return listed(stop.rank, code); })}};
   add_paragraph(emitter_.helpers, filled("chain", fields, where_,
                                          {{"script", emit_stretches(module_.product.code, stretches, where_)}}));
-  add_clone("rounds_of", "Rounds");
+  add_clone("rounds_of", has_ranks ? "Rounds" : "Stopping");
+}
+
+Term NumberWriter::stated_value(std::size_t index) const {
+  const std::vector<lang::Measure> all = coupling_.measures();
+  const Conclusion& conclusion = *all.at(index).conclusion;
+  const auto earlier = std::ranges::count(slice(all, 0, index), &conclusion, &lang::Measure::conclusion);
+  return measures_of(conclusion).at(static_cast<std::size_t>(earlier)).value;
 }
 
 Script NumberWriter::signed_mean(const Origin& where) {
-  const Chain chain(emitter_, module_, coupling_);
-  if (!shared_.values.contains("rounds_of")) add_chain(chain);
+  if (justified_ != nullptr && kernel::limit_in(justified_->by->rule) != nullptr) return stopped_mean(where);
+  const Chain chain(emitter_, module_, coupling_, {});
+  if (!shared_.values.contains("rounds_of")) add_chain(chain, true);
   const lang::Measure measure = coupling_.measures().at(measures_done_);
   const kernel::Calculus calculus(module_.product, coupling_, measure, measures_done_++);
   const Printer code = module_.code_printer(emitter_.words);
@@ -190,15 +174,10 @@ Script NumberWriter::signed_mean(const Origin& where) {
   const std::string ok = emitter_.names.numbered(NameKind::Function, coupling_.name + " known at");
   const std::string worth = emitter_.names.numbered(NameKind::Function, coupling_.name + " potential at");
   const std::string name = helper("descends");
-  // The subject, with `res` as it stands.
-  const lang::Measure stated =
-      measures_of(*measure.conclusion)
-          .at(static_cast<std::size_t>(std::ranges::count(slice(coupling_.measures(), 0, measures_done_ - 1),
-                                                          measure.conclusion, &lang::Measure::conclusion)));
   Fields fields = {{"ok", "(" + ok + parameters + ")"},
                    {"potential", "(" + worth + parameters + ")"},
                    {"descends", "(" + name + parameters + ")"},
-                   {"value", function_of({}, stated.value)},
+                   {"value", function_of({}, stated_value(measures_done_ - 1))},
                    {"bound", start_(measure.bound, Printer::Atom)}};
   Fields definitions = fields;
   definitions.values.insert(
@@ -207,12 +186,11 @@ Script NumberWriter::signed_mean(const Origin& where) {
        {"name", name},
        {"declared", own.declarations(module_.logical)},
        {"line", std::to_string(where.span.line)},
-       {"oks", cases_of(chain, code,
-                        [&](const Chain::Stop& stop, const Printer&) {
-                          return join(joined(module_.frame(emitter_.words, ""), {known(stop)}), " /\\ ");
-                        })},
-       {"potentials",
-        cases_of(chain, code, [&](const Chain::Stop& stop, const Printer&) { return potential(stop); })}});
+       {"oks", chain.cases(code,
+                           [&](const Chain::Stop& stop) {
+                             return join(joined(module_.frame(emitter_.words, ""), {known(stop)}), " /\\ ");
+                           })},
+       {"potentials", chain.cases(code, potential)}});
   FallWriter writer(emitter_, goals_, chain, calculus, where);
   Script script;
   for (const Chain::Stop& stop : chain.stops)

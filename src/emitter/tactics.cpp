@@ -205,14 +205,6 @@ class Tactics {
     return script;
   }
 
-  std::string lossless_lemma(const lang::Distribution& distribution) {
-    if (distribution.is(Shape::Unknown)) return emitter_.names.lemma_of(*distribution.masses, "lossless");
-    if (distribution.is(Shape::Bernoulli)) return "dbiased_ll";
-    if (distribution.is_infinite()) return fmt::format("Tails.{}_ll", family_of(distribution)->name);
-    emitter_.needs.drawn_alone.insert(distribution.table.get());
-    return emitter_.names.lemma_of(*distribution.table, "lossless");
-  }
-
   /// The simplifier deals with coins, ranges and groups. The provers get lemmas about the rest.
   void add_mass_lemmas(const Proof& proof, Lemmas& lemmas) {
     Needs& needs = emitter_.needs;
@@ -225,7 +217,7 @@ class Tactics {
         needs.ranges = needs.ranges || distribution.is(Shape::Range);
         needs.range_alone = needs.range_alone || (alone && distribution.is(Shape::Range));
         if (distribution.is(Shape::Coin) || distribution.is(Shape::Range)) continue;
-        if (alone) lemmas.push_back(lossless_lemma(distribution));
+        if (alone) lemmas.push_back(lossless_lemma(emitter_, distribution));
         lemmas.push_back(distribution.is(Shape::Unknown) ? emitter_.names.lemma_of(*distribution.masses, "masses")
                                                          : mass_lemma(emitter_, distribution));
       }
@@ -304,6 +296,16 @@ Script emit_tactics(Emitter& emitter, GoalWriter& goals, const Proof& proof, Pai
     append(script, fill("rules/inlined", fields, goals.origin(program.span), {{"code", emit_code(emitter, code)}}));
   }
   return joined(script, Tactics(emitter, goals, programs).script(proof, {}));
+}
+
+std::string lossless_lemma(Emitter& emitter, const lang::Distribution& distribution) {
+  if (distribution.is(Shape::Unknown)) return emitter.names.lemma_of(*distribution.masses, "lossless");
+  if (distribution.is(Shape::Coin)) return "dbool_ll";
+  if (distribution.is(Shape::Range)) return "dinter_ll";
+  if (distribution.is(Shape::Bernoulli)) return "dbiased_ll";
+  if (distribution.is_infinite()) return fmt::format("Tails.{}_ll", family_of(distribution)->name);
+  emitter.needs.drawn_alone.insert(distribution.table.get());
+  return emitter.names.lemma_of(*distribution.table, "lossless");
 }
 
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution) {

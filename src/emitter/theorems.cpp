@@ -56,8 +56,8 @@ class CouplingEmitter {
                         ? judgment(proof)
                         : Script();
     if (coupling_.is_claim() || !coupling_.measures().empty())
-      append(script,
-             emit_numbers(emitter_, goals_, proof.restated ? *proof.restated : coupling_, proof.premises.at(0)));
+      append(script, emit_numbers(emitter_, goals_, proof.restated ? *proof.restated : coupling_,
+                                  proof.premises.at(0), false, &proof));
     return without_first(script, script.front().text.empty() ? 1 : 0);
   }
 

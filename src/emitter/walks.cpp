@@ -28,6 +28,8 @@ class Walker {
     Fields fields = {
         {"family", family_},
         {"name", printer.fresh(runs.kind == Runs::Kind::Draw ? "drawn " + stem_of(runs.subject) : "branch")}};
+    if (runs.kind == Runs::Kind::Draw && family_ == stopping_family)
+      fields.values.insert({{"whole", lossless_lemma(emitter_, runs.distribution)}, {"must_be_whole", true}});
     if (runs.distribution.is_unlisted()) return draw_in_steps(runs, known, std::move(printer), std::move(fields));
     if (runs.distribution.is_infinite()) return draw_by_moments(runs, known, std::move(printer), std::move(fields));
     if (runs.kind == Runs::Kind::Draw) return draw(runs, known, std::move(printer), std::move(fields));
@@ -50,7 +52,7 @@ class Walker {
       return fmt::format("({}, {})", printer(lang::Lambda{runs.subject, step.value}),
                          printer(step.weight, Printer::Implication));
     });
-    fields.values.insert({{"exact", family_ != "Potentials.under"},
+    fields.values.insert({{"average", family_ == "Potentials.under" ? "Steps.under_average" : family_ + "_average"},
                           {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})},
                           {"base", printer(steps[0].weight, Printer::Atom)},
                           {"steps", join(printed, "; ")},

@@ -85,9 +85,18 @@ class Search {
   void find() {
     constexpr std::array<int, 8> scales = {1, 2, 2, 3, 3, 4, 5, 8};
     constexpr std::size_t tries_a_scale = 25;
+    // Between the first two turns through those come larger ones, for as long as they are cheap.
+    constexpr std::array<int, 4> large_scales = {12, 16, 24, 40};
+    constexpr std::size_t first_turn = tries_a_scale * scales.size();
+    std::size_t work_for_large = (last_step_ - work()) / 3;
     std::size_t last = tries_;
     for (std::size_t done = 0; done < last && work() < last_step_; ++done) {
-      if (const auto instance = source_.next(scales[done / tries_a_scale % scales.size()])) test(*instance);
+      const std::size_t turn = done / tries_a_scale;
+      const bool is_large = done >= first_turn && turn < scales.size() + large_scales.size() && work_for_large > 0;
+      const std::size_t before = work();
+      const int scale = is_large ? large_scales.at(turn - scales.size()) : scales.at(turn % scales.size());
+      if (const auto instance = source_.next(scale)) test(*instance);
+      if (is_large) work_for_large -= std::min(work_for_large, work() - before);
       if (!result_.counterexample || certain_) continue;
       // Once there is a counterexample, a few more tries may find a smaller one.
       last = std::min(last, done + tries_a_scale);

@@ -47,11 +47,11 @@ std::vector<std::string> keywords_in(const std::string& declaration) {
   if (declaration == "lemma") append(words, {"easycrypt"});
   if (declaration == "corollary") append(words, {"requires", "res", "Pr", "E", "tv"});
   if (declaration == "program") append(words, {"fi", "while", "for", "do", "skip", "return"});
-  if (declaration == "claim") append(words, {"terminates"});
+  if (declaration == "claim") append(words, {"terminates", "stays", "within", "moves"});
   if (declaration == "claim" || declaration == "coupling")
-    append(words, {"requires",    "ensures",   "conclude", "res",       "old",       "Pr",    "E",
-                   "independent", "invariant", "variant",  "potential", "contracts", "bound", "unroll",
-                   "law",         "at",        "by",       "show",      "proof",     "have",  "take"});
+    append(words, {"requires",  "ensures", "conclude",  "res",       "old",   "Pr",     "E",       "independent",
+                   "invariant", "variant", "potential", "contracts", "bound", "unroll", "law",     "at",
+                   "by",        "show",    "proof",     "have",      "take",  "rounds", "without", "every"});
   if (declaration == "coupling")
     append(words, {"tv", "same", "dominates", "couple", "identity", "mirror", "monotone", "inverse", "when",
                    "split", "advance", "nest", "path", "over", "via", "as"});

@@ -126,6 +126,7 @@ void Arguer::as_one() {
     if (condition) by_cases(condition);
     return;
   }
+  if (by_short_range() || by_opening()) return;
   const bool products = has_products(goal_);
   if (goal_.is(Op::AtMost) && goal_.arg(0).is_number(0)) {
     const Term& number = goal_.arg(1).is(Op::ToReal) ? goal_.arg(1).arg(0) : goal_.arg(1);
@@ -196,6 +197,55 @@ bool Arguer::by_congruences() {
   else if (!proved.empty())
     by_rewriting(proved);
   return condition || !proved.empty();
+}
+
+bool Arguer::by_short_range() {
+  constexpr int most_values = 12;
+  const Terms linear = linear_among(context_.hypotheses);
+  for (const Term& sum :
+       context_.is_main&& keenness_ == Keenness::Needed ? ground_terms({goal_}, lang::is_sum) : Terms()) {
+    const Terms read = free_variables(slice(sum.args(), 0, 2));
+    const auto has_number = [&](const Term& each) {
+      return lang::simplify(substitute(each, {{read[0], lang::integer(0)}})).is(Op::Literal);
+    };
+    if (is_listed(sum) || read.size() != 1 || !read[0].type().is(lang::Kind::Int) || !has_number(sum.arg(0)) ||
+        !has_number(sum.arg(1)))
+      continue;
+    std::set<lang::Rational> numbers;
+    for (const Term& test : ground_terms(linear, [&](const Term& each) {
+           return lang::is_comparison(each.op()) && contains(each.args(), read[0]);
+         })) {
+      if (const Term& other = test.arg(test.arg(0) == read[0] ? 1 : 0); other.is(Op::Literal))
+        numbers.insert(other.value());
+    }
+    if (numbers.empty() || *numbers.rbegin() - *numbers.begin() > most_values ||
+        !ask(linear, between(lang::integer(*numbers.begin()), read[0], lang::integer(*numbers.rbegin())),
+             Effort::Brief)
+             .valid())
+      continue;
+    for (lang::Rational value = *numbers.begin(); value <= *numbers.rbegin(); ++value) {
+      const Term is_it = equal(read[0], lang::integer(value));
+      if (contains(context_.hypotheses, negation(is_it))) continue;
+      by_cases(is_it);
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Arguer::by_opening() {
+  Terms equations = has_products(goal_) ? calls_by_heads(goal_) : Terms();
+  for (const Term& sum : ground_terms({goal_}, lang::is_sum)) {
+    for (const Term& count :
+         ground_terms(slice(sum.args(), 0, 2), [](const Term& each) { return each.is(Op::Count); })) {
+      const Term whole = count_by_updates(count);
+      const std::optional<SumLaw> law = whole ? reduction_of(count, {}, {}) : std::nullopt;
+      if (law && use(*law, Keenness::Guess)) add_unique(equations, equal(count, written_out(whole)));
+    }
+  }
+  std::erase_if(equations, [&](const Term& each) { return !knows(each); });
+  if (!equations.empty()) by_rewriting(equations);
+  return !equations.empty();
 }
 
 bool Arguer::by_values() {

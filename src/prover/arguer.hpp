@@ -97,6 +97,10 @@ class Arguer {
   bool by_congruences();
   /// Remainders in the value of a sum can be tied only once they are in the goal.
   bool by_values();
+  /// A sum whose ends read a variable with few values is listed for each of those.
+  bool by_short_range();
+  /// Rewrites what a solver could not multiply or see into: a recursion on a list, and a count that ends a range.
+  bool by_opening();
   /// Proves a formula by one leaf. It becomes a fact even if it is known, so that it has a name of its own. The
   /// value of a sum is taken from the facts about that sum alone.
   bool knows(const Term& formula);

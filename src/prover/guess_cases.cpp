@@ -22,6 +22,11 @@ bool has_idle_test(const Term& goal) {
 }
 
 Term first_condition_in(const Term& goal) {
+  // Two sums are compared by how far apart their ends are.
+  for (const Term& sum : ground_terms({goal}, lang::is_sum)) {
+    const Terms ends = slice(sum.args(), 0, 2);
+    if (const Term test = lang::involves(ends, lang::is_sum) ? condition_in(ends) : Term()) return test;
+  }
   for (const Term& choice :
        ground_terms({goal}, lang::is_sum).empty() ? Terms() : ground_terms({goal}, is_choice)) {
     const Term& test = choice.arg(0);

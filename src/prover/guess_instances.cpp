@@ -124,6 +124,27 @@ std::vector<logic::QuantifierLaw> instances_for(const Terms& formulas, bool all)
   return laws;
 }
 
+Terms calls_by_heads(const Term& goal) {
+  const Terms matches = ground_terms({goal}, [](const Term& each) { return each.is(Op::Match); });
+  const auto part_of = [&](const Term& list, std::size_t part) {
+    const auto found = std::ranges::find_if(
+        matches, [&](const Term& each) { return each.arg(0) == list && each.arg(2) == each.binders().at(part); });
+    return found == matches.end() ? Term() : *found;
+  };
+  Terms equations;
+  for (const Term& call : ground_terms({goal}, [](const Term& each) {
+         return each.is(Op::Call) && each.function().recurses_on(lang::Kind::List);
+       })) {
+    Terms args = call.args();
+    Term& list = args[*call.function().shrinking];
+    const Terms parts = {part_of(list, 0), part_of(list, 1)};
+    if (contains(parts, Term())) continue;
+    list = lang::apply(Op::Cons, parts);
+    equations.push_back(equal(call, call.with(args)));
+  }
+  return equations;
+}
+
 std::vector<logic::DefinitionLaw> unfoldings_for(const Terms& formulas) {
   const auto takes_a_step = [](const Term& each) {
     if (!each.is(Op::Call) || !each.function().shrinking) return false;

@@ -34,11 +34,14 @@ Term cell(const Term& array, const Term& index) {
   return apply(Op::Select, {array, index});
 }
 
-/// With each cell read through the writes before it.
+/// With each cell read through the writes before it, and each recursion run on the heads that are written out.
 Term reduced(const Term& term) {
   return lang::simplify(rewrite_around_sums(written_out(term), [](const Term& part) {
     const bool may_split = part.is(Op::Unequal) && (part.arg(0).is(Op::Tuple) || part.arg(0) == part.arg(1));
     if (may_split) return negation(lang::simplify(negation(part)));
+    const bool is_on_list = part.is(Op::Call) && part.function().recurses_on(Kind::List);
+    if (is_on_list && part.arg(*part.function().shrinking).is(Op::Cons))
+      return reduced(lang::reduce_matches(unfold(part)));
     return part.is(Op::Select) ? cell(part.arg(0), part.arg(1)) : part;
   }));
 }
@@ -65,6 +68,16 @@ Term without_writes(const Term& array) {
 Term total_of(const Parts& parts) {
   return lang::simplify(
       lang::sum(mapped(parts, [](const SumPart& part) { return simple_product(part.factor, part.total()); })));
+}
+
+/// The integer that a real stands for; no term unless it is built from integers.
+Term as_integer(const Term& number) {
+  if (number.is(Op::ToReal)) return number.arg(0);
+  if (number.is(Op::Literal)) return number.value().get_den() == 1 ? integer(number.value()) : Term();
+  if (!number.is(Op::If) && !lang::is_ring_operation(number)) return {};
+  const Terms args =
+      mapped(number.args(), [](const Term& each) { return each.type().is(Kind::Bool) ? each : as_integer(each); });
+  return contains(args, Term()) ? Term() : apply(number.op(), args);
 }
 
 /// The function whose steps are the index to this power.
@@ -99,6 +112,11 @@ class Reducer {
     const bool is_itself = parts_.size() == 1 && parts_[0].kind == Piece::Series && parts_[0].factor.is_number(1) &&
                            reduced(summand(parts_[0].terms[0], index_)) == value;
     return is_itself || steps_ > most_pieces ? std::nullopt : std::optional(parts_);
+  }
+
+  [[nodiscard]] Term as_count() const {
+    const std::optional<Parts> parts = by_updates();
+    return parts ? as_integer(total_of(*parts)) : Term();
   }
 
   bool weakened = false;
@@ -160,7 +178,13 @@ class Reducer {
       // A whole sum comes back as a real, so the arithmetic around it becomes real too.
       value = reduced(real_again(value));
     }
-    return value;
+    // A count that is the end of a range, or an exponent, has to stay an integer.
+    return reduced(rewrite_around_sums(value, [&](const Term& part) {
+      const Term whole = part.is(Op::Count) && varies(part) ? count_by_updates(part) : Term();
+      return whole ? supposing(supposing(whole, lang::compare(Op::AtMost, low_, index_), true),
+                               lang::compare(Op::AtMost, index_, high_), true)
+                   : part;
+    }));
   }
 
   /// Stands for a real where an integer is due, until `real_again` has moved the widening down to it.
@@ -368,6 +392,8 @@ std::optional<SumLaw> reduction_of(const Term& sum, const Terms& known, const Te
   if (!parts) return std::nullopt;
   return SumLaw{reducer.weakened ? Op::AtMost : Op::Equal, joined({less(sum)}, *parts)};
 }
+
+Term count_by_updates(const Term& count) { return Reducer(count, {}, {}).as_count(); }
 
 SumLaw not_negative(const Term& sum) { return {Op::AtMost, {{Piece::Series, {sum}}}}; }
 

@@ -28,6 +28,10 @@ using ValueOf = std::function<Term(const Term&)>;
 std::vector<logic::QuantifierLaw> instances_for(const Terms& formulas, bool all);
 /// The steps of recursive functions on the lists whose shapes show, if there are products.
 std::vector<logic::DefinitionLaw> unfoldings_for(const Terms& formulas);
+/// For each recursion on a list whose head and tail the goal reads: that it is the one on the list made of those.
+Terms calls_by_heads(const Term& goal);
+/// A count over an array with some cells written, as an integer in terms of the count before; or no term.
+Term count_by_updates(const Term& count);
 /// The digits of `q * b + r` for a number `b`, where there are several places.
 std::vector<SchemaLaw> digit_laws_for(const Terms& formulas);
 /// What each quotient by an unknown is, and the digits of `q * m + r`.

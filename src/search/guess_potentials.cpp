@@ -106,7 +106,8 @@ class Chooser {
       if (!draws_unlisted(loop)) potential.bound = {};
       const std::size_t place = chosen_.size();
       try {
-        if ((!calculus_.is_signed() && !survives(calculus_.sign(loop.statement), loop, {})) ||
+        spread_over(hint.every, calculus_, *loop.statement, following, potential);
+        if ((!calculus_.aim().is_signed && !survives(calculus_.sign(loop.statement), loop, {})) ||
             !survives(calculus_.exit(*loop.statement, loop.after), loop, false) ||
             (is_innermost(loop) && !survives(calculus_.round(*loop.statement), loop, true)))
           return false;
@@ -202,7 +203,8 @@ Loop loop_for(const lang::Statement& statement, const Future& after, const kerne
   for_each_stage(aligned, [&](const Stage& stage) {
     const bool same = stage.is(Stage::Kind::Loop) && stage.code[stage.first_side()][0]->span == statement.span &&
                       stage.alone() == (step.is<rule::WhilePartial>() || step.is<rule::WhileOneSide>() ||
-                                        step.is<rule::WhileAlmostSurely>());
+                                        step.is<rule::WhileAlmostSurely>() || step.is<rule::WhileUnbounded>() ||
+                                        step.is<rule::WhileByRounds>());
     if (same && (loop.stage == nullptr || stage.guard(stage.first_side()) == statement.guard()))
       loop.stage = &stage;
   });

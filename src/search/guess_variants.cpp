@@ -10,25 +10,6 @@ namespace {
 using lang::apply;
 using lang::integer;
 
-/// Expressions that are positive while a guard holds, and likely to fall.
-Terms distances_to_exit(const Term& guard) {
-  Terms distances;
-  for (const Term& atom : atoms_of(guard)) {
-    if (atom.is(Op::Variable)) distances.push_back(apply(Op::If, {atom, integer(1), integer(0)}));
-    if (atom.is(Op::Variable)) distances.push_back(apply(Op::If, {atom, integer(0), integer(1)}));
-    if (!lang::is_comparison(atom.op()) || atom.arg(0).is(Op::Rank)) continue;
-    if (atom.arg(0).type().is(Kind::List)) distances.push_back(apply(Op::Length, {atom.arg(0)}));
-    if (!atom.arg(0).type().is(Kind::Int)) continue;
-    const bool rising = atom.is(Op::Less) || atom.is(Op::AtMost);
-    const Term gap = lang::simplify(rising ? minus(atom.arg(1), atom.arg(0)) : minus(atom.arg(0), atom.arg(1)));
-    const Term back = lang::simplify(rising ? minus(atom.arg(0), atom.arg(1)) : minus(atom.arg(1), atom.arg(0)));
-    for (const Term& each : {gap, back})
-      append(distances, {each, lang::simplify(apply(Op::Add, {each, integer(1)}))});
-    distances.push_back(apply(Op::Abs, {gap}));
-  }
-  return distances;
-}
-
 /// Whether it was positive and fell in each round in which the loop was seen to move.
 bool always_fell(const Term& distance, const Stage& loop, Side side, const exact::Layout& layout,
                  const std::vector<Snapshot>& snapshots) {
@@ -90,6 +71,24 @@ std::vector<lang::VariantHint> bounded_variants(const Stage& loop, Side side, co
 }
 
 }  // namespace
+
+Terms distances_to_exit(const Term& guard) {
+  Terms distances;
+  for (const Term& atom : atoms_of(guard)) {
+    if (atom.is(Op::Variable)) distances.push_back(apply(Op::If, {atom, integer(1), integer(0)}));
+    if (atom.is(Op::Variable)) distances.push_back(apply(Op::If, {atom, integer(0), integer(1)}));
+    if (!lang::is_comparison(atom.op()) || atom.arg(0).is(Op::Rank)) continue;
+    if (atom.arg(0).type().is(Kind::List)) distances.push_back(apply(Op::Length, {atom.arg(0)}));
+    if (!atom.arg(0).type().is(Kind::Int)) continue;
+    const bool rising = atom.is(Op::Less) || atom.is(Op::AtMost);
+    const Term gap = lang::simplify(rising ? minus(atom.arg(1), atom.arg(0)) : minus(atom.arg(0), atom.arg(1)));
+    const Term back = lang::simplify(rising ? minus(atom.arg(0), atom.arg(1)) : minus(atom.arg(1), atom.arg(0)));
+    for (const Term& each : {gap, back})
+      append(distances, {each, lang::simplify(apply(Op::Add, {each, integer(1)}))});
+    distances.push_back(apply(Op::Abs, {gap}));
+  }
+  return distances;
+}
 
 std::optional<lang::VariantHint> guess_variant(const Problem& problem, const Stage& loop, Side side,
                                                const std::vector<Snapshot>& snapshots, const Terms& known) {

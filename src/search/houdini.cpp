@@ -48,6 +48,14 @@ struct Round {
   }
 };
 
+/// Why the loops end that rest on a mean.
+kernel::SideConditions endings_in(const kernel::Proof& proof) {
+  kernel::SideConditions owed =
+      proof.passage ? joined(proof.progress.left, proof.progress.right) : kernel::SideConditions();
+  for (const kernel::Proof& premise : proof.premises) append(owed, endings_in(premise));
+  return owed;
+}
+
 }  // namespace
 
 bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& candidates) {
@@ -58,10 +66,14 @@ bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& cand
            problem_.solver.proves(mapped(beside, std::mem_fn(&Candidate::invariant)), each.invariant);
   };
   if (needed_) return std::ranges::all_of(*needed_, follows);
-  choose_potentials(problem_, derivation);
+  const kernel::Justification by = justification_for(problem_, hints_, std::move(derivation));
+  const kernel::Justified justified = justify(by, problem_.coupling);
   lang::TermSet used;
-  for (const kernel::SideCondition& due :
-       numeric_conditions(apply_rules(derivation, problem_.coupling), problem_.coupling)) {
+  for (kernel::SideCondition due :
+       joined(endings_in(justified.premises[0]), numeric_conditions(justified, problem_.coupling))) {
+    if (is_candidate(due.obligation)) continue;
+    // An argument tells the invariants that it needs.
+    due.obligation.numeric = due.obligation.numeric || code_of(due.obligation.blame).starts_with("variant");
     const prover::Answer answer = problem_.try_quickly(due);
     if (!answer.valid()) return false;
     if (answer.argued) used.insert(answer.argued->premises.begin(), answer.argued->premises.end());
@@ -83,7 +95,7 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
           .invariants.push_back({candidates[i].invariant, tag(i), true});
     const Derived derived = build_derivation(problem_, hints, product_, Midpoints::BriefWhereNeeded);
     const kernel::Proof proof = apply_rules(derived.derivation, problem_.coupling);
-    Round round = {problem_, persist};
+    Round round = {.problem = problem_, .persist = persist, .proved = !is_idle_};
     round.check(proof, false);
     round.check(proof, true);
     constexpr std::size_t work_a_round = 250'000;
@@ -98,6 +110,13 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
     candidates = filtered(candidates, [&](const Candidate& /*each*/) { return !round.dropped.contains(next++); });
   }
   return false;
+}
+
+void Houdini::keep_inductive(Candidates& candidates) {
+  is_idle_ = true;
+  prune(candidates, true);
+  is_idle_ = false;
+  if (rounds_left_ == 0) candidates.clear();
 }
 
 void Houdini::minimize(Candidates& candidates) {

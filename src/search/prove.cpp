@@ -101,10 +101,41 @@ bool is_hard_to_cap(const lang::Coupling& claim) {
 
 Attempt with_any_sign(const Problem& problem, bool infer) {
   const lang::Coupling restated = problem.coupling.with_any_sign();
-  Attempt attempt = on_the_code(problem.about(restated), infer);
-  attempt.checked.justification.rule = rule::FewRounds();
-  attempt.checked.justification.span = restated.span;
-  return attempt;
+  return on_the_code(problem.about(restated), infer);
+}
+
+/// Whether it has a mean from below.
+bool needs_any_sign(const lang::Coupling& claim) {
+  return std::ranges::any_of(claim.conclusions, [](const lang::Conclusion& each) {
+    return each.is_exact() && !each.arithmetic().limits().empty();
+  });
+}
+
+/// With the rule that the hints name, or else the plainest that fits.
+Attempt by_guesses(const Problem& problem, bool infer) {
+  const lang::Coupling& claim = problem.coupling;
+  if (hints_of(claim).fading() != nullptr) return on_the_code(problem.about(claim.with_fading()), infer);
+  if (hints_of(claim).stopping) {
+    Attempt all = with_any_sign(problem, infer);
+    const lang::Coupling fewer = claim.with_any_sign(true);
+    if (all.checked.proved() || !needs_any_sign(claim) ||
+        std::ranges::all_of(fewer.measures(), &lang::Measure::is_signed))
+      return all;
+    Attempt some = on_the_code(problem.about(fewer), infer);
+    return std::move(some.checked.proved() ? some : all);
+  }
+  if (!may_take_any_sign(claim)) return on_the_code(problem, infer);
+  if (needs_any_sign(claim)) return with_any_sign(problem, infer);
+  if (!seems_short(claim)) return on_the_code(problem, infer);
+  if (is_hard_to_cap(claim)) return with_any_sign(problem, infer);
+  // Where signs are no trouble, the other rule has the shorter proof.
+  Attempt first = on_the_code(problem, infer);
+  const auto is_on_signs = [](const derive::Failure& each) {
+    return contains(std::array{"potential-sign", "bound-sign", "postcondition/needed"}, each.blame.fault);
+  };
+  if (std::ranges::none_of(first.checked.failures, is_on_signs)) return first;
+  Attempt second = with_any_sign(problem, infer);
+  return std::move(second.checked.proved() ? second : first);
 }
 
 void add_callees(const Block& written, std::vector<const lang::Program*>& callees) {
@@ -151,21 +182,16 @@ Attempt prove(const Problem& problem, bool infer) {
   std::optional<Attempt> reusing = by_calls(problem, infer);
   if (reusing) return std::move(*reusing);
   const lang::Coupling& claim = problem.coupling;
-  if (!may_take_any_sign(claim)) return on_the_code(problem, infer);
-  const bool is_needed = std::ranges::any_of(claim.conclusions, [](const lang::Conclusion& each) {
-    return each.is_exact() && !each.arithmetic().limits().empty();
-  });
-  if (is_needed) return with_any_sign(problem, infer);
-  if (!seems_short(claim)) return on_the_code(problem, infer);
-  if (is_hard_to_cap(claim)) return with_any_sign(problem, infer);
-  // Where signs are no trouble, the other rule has the shorter proof.
-  Attempt first = on_the_code(problem, infer);
-  const auto is_on_signs = [](const derive::Failure& each) {
-    return contains(std::array{"potential-sign", "bound-sign", "postcondition/needed"}, each.blame.fault);
-  };
-  if (std::ranges::none_of(first.checked.failures, is_on_signs)) return first;
-  Attempt second = with_any_sign(problem, infer);
-  return std::move(second.checked.proved() ? second : first);
+  if (!infer || !may_be_solved(claim)) return by_guesses(problem, infer);
+  std::vector<std::string> notes;
+  // No guess gives the limit of optional stopping.
+  const bool solves_first = needs_any_sign(claim) && !seems_short(claim) && !hints_of(claim).stopping;
+  if (auto solved = solves_first ? solve(problem, notes) : std::nullopt) return std::move(*solved);
+  Attempt guessed = by_guesses(problem, true);
+  if (guessed.checked.proved()) return guessed;
+  if (auto solved = solves_first ? std::nullopt : solve(problem, notes)) return std::move(*solved);
+  append(guessed.search_notes, notes);
+  return guessed;
 }
 
 std::string with_hints(const std::string& text, const lang::Spec& spec,

@@ -27,17 +27,9 @@ using Picks = std::vector<std::size_t>;
 class Search {
  public:
   explicit Search(const Problem& problem)
-      : problem_(problem), draws_(guess_couplings(problem, hints_of(problem.coupling))) {
-    exact::InstanceSource source(problem.spec, problem.coupling, problem.solver);
-    // With the potential written, the runs only have to weed out invariants.
-    const bool has_potential = std::ranges::any_of(hints_of(problem.coupling).loops,
-                                                   [](const auto& each) { return !each.potentials.empty(); });
-    const std::size_t wanted = has_potential ? wanted_instances / 2 : wanted_instances;
-    for (std::size_t tries = 0;
-         tries < 2 * wanted_instances && instances_.size() < wanted && source.repairs() < most_repairs; ++tries) {
-      if (auto instance = source.next(3 + static_cast<int>(tries % 5))) instances_.push_back(std::move(*instance));
-    }
-  }
+      : problem_(problem),
+        draws_(guess_couplings(problem, hints_of(problem.coupling))),
+        instances_(test_instances(problem)) {}
 
   Found run() {
     const std::vector<Hints> alignments = guess_alignments(problem_);
@@ -250,6 +242,20 @@ class Search {
 };
 
 }  // namespace
+
+std::vector<exact::Instance> test_instances(const Problem& problem) {
+  std::vector<exact::Instance> instances;
+  exact::InstanceSource source(problem.spec, problem.coupling, problem.solver);
+  // With the potential written, the runs only have to weed out invariants.
+  const bool has_potential = std::ranges::any_of(hints_of(problem.coupling).loops,
+                                                 [](const auto& each) { return !each.potentials.empty(); });
+  const std::size_t wanted = has_potential ? wanted_instances / 2 : wanted_instances;
+  for (std::size_t tries = 0;
+       tries < 2 * wanted_instances && instances.size() < wanted && source.repairs() < most_repairs; ++tries) {
+    if (auto instance = source.next(3 + static_cast<int>(tries % 5))) instances.push_back(std::move(*instance));
+  }
+  return instances;
+}
 
 Found find_hints(const Problem& problem) { return Search(problem).run(); }
 

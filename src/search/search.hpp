@@ -72,6 +72,9 @@ Guesses guess_invariants(const Problem& problem, const Hints& hints, const Stage
 
 // guess_variants.cpp
 
+/// Expressions that are positive while a guard holds, and likely to fall.
+Terms distances_to_exit(const Term& guard);
+
 /// A variant for the loop on one side of a stage: one that fell in each round of the test runs, or else one that
 /// the solver finds likely to fall where `known` holds.
 std::optional<lang::VariantHint> guess_variant(const Problem& problem, const Stage& loop, Side side,
@@ -174,6 +177,8 @@ class Houdini {
   /// Drops candidates until the rest are inductive. Returns whether the whole proof then goes through.
   /// Unless `persist`, stops as soon as it cannot.
   bool prune(Candidates& candidates, bool persist);
+  /// The same, whatever else fails.
+  void keep_inductive(Candidates& candidates);
   /// Drops the candidates that a proof does not need.
   void minimize(Candidates& candidates);
   /// The hints with these invariants added, and without the loops that no path reaches.
@@ -189,6 +194,8 @@ class Houdini {
   Hints hints_;
   Alignment product_;
   std::size_t& rounds_left_;
+  /// While this is set, only the candidates are checked.
+  bool is_idle_ = false;
 };
 
 /// How many failures of one proof are reported.
@@ -209,6 +216,15 @@ struct Found {
 };
 
 Found find_hints(const Problem& problem);
+/// Small instances that meet the precondition.
+std::vector<exact::Instance> test_instances(const Problem& problem);
+
+// solve.cpp
+
+/// Whether it is a claim about loops as they are written.
+bool may_be_solved(const lang::Coupling& claim);
+/// A proof with hints that are solved for. With none, `notes` may say what the best potential gives.
+std::optional<Attempt> solve(const Problem& problem, std::vector<std::string>& notes);
 
 // find_by_cases.cpp
 

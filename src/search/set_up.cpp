@@ -36,7 +36,8 @@ Setup set_up(const Problem& problem, const Hints& hints, const Trace& trace) {
     for (const Side side : both_sides) {
       const LoopPair alone = lang::oriented(side, stage.loops[side]);
       const lang::LoopHint* hint = setup.hints.find(alone);
-      if (!must_end(problem, hints, stage, side) || (hint != nullptr && hint->variant)) continue;
+      if (!must_end(problem, hints, stage, side) || (hint != nullptr && (hint->variant || hint->rounds.term)))
+        continue;
       if (auto variant = guess_variant(problem, stage, side, snapshots, known))
         setup.hints.at(alone, problem.coupling.span).variant = std::move(variant);
     }

@@ -58,9 +58,21 @@ void LoopHint::for_each_term(const std::function<void(Term&)>& change) {
   for (Clause& each : invariants) all.push_back(&each.term);
   if (variant) append(all, {&variant->term, &variant->ceiling, &variant->floor});
   for (PotentialHint& each : potentials) append(all, {&each.value.term, &each.rate, &each.bound.term});
-  for (Term* term : joined(all, {&advance.left.term, &advance.right.term})) {
+  for (Term* term : joined(all, {&advance.left.term, &advance.right.term, &rounds.term})) {
     if (*term) change(*term);
   }
+}
+
+Term any_level() {
+  static const Term level = unique_variable("k", Type::integer());
+  return level;
+}
+
+const VariantHint* Hints::fading() const {
+  for (const LoopHint& each : loops) {
+    if (each.variant && each.variant->range == VariantHint::Range::Fading) return &*each.variant;
+  }
+  return nullptr;
 }
 
 const LoopHint* Hints::find(const LoopPair& pair) const {
@@ -86,6 +98,7 @@ Terms Hints::terms() const {
   for (const DrawHint& draw : draws) append(found, draw.strategy.terms());
   for (LoopHint loop : loops) loop.for_each_term([&](const Term& term) { found.push_back(term); });
   for (const NestHint& nest : nests) found.push_back(nest.rounds);
+  if (stopping) found.push_back(stopping->limit.term);
   for (const LawHint& each : laws) append(found, on_side(each.draw->distribution().args, each.side));
   return found;
 }

@@ -40,7 +40,8 @@ void add_shapes(const Hints& hints, const Spec& spec, Lines& lines) {
   }
 }
 
-void add_loop(const LoopHint& loop, const std::string& place, const Spec& spec, Lines& lines) {
+void add_loop(const LoopHint& loop, const std::string& place, const Terms& outcomes, const Spec& spec,
+              Lines& lines) {
   const auto text = [&](const Term& term) { return to_string(term, exactly_in(spec)); };
   for (const Side side : both_sides) {
     if (loop.advance[side].inferred)
@@ -51,10 +52,23 @@ void add_loop(const LoopHint& loop, const std::string& place, const Spec& spec, 
   }
   if (const auto& variant = loop.variant; variant && variant->inferred) {
     lines.push_back(fmt::format("variant{} {}", place, text(variant->term)));
-    if (variant->ceiling) lines.back() += " up to " + text(variant->ceiling);
+    if (variant->range == VariantHint::Range::Unbounded) {
+      lines.back() += " without bound";
+    } else if (variant->ceiling) {
+      lines.back() +=
+          " up to " + text(variant->ceiling) + (variant->range == VariantHint::Range::Fading ? " / potential" : "");
+    }
   }
+  if (loop.rounds.inferred) lines.push_back(fmt::format("rounds{} {}", place, text(loop.rounds.term)));
   for (const PotentialHint& each : loop.potentials) {
     if (!each.value.inferred) continue;
+    const auto outcome =
+        std::ranges::find_if(outcomes, [&](const Term& value) { return mentions(each.value.term, value); });
+    if (outcome != outcomes.end()) {
+      const Lambda named = printable({*outcome, each.value.term}, exactly_in(spec));
+      lines.push_back(fmt::format("potential{} fun {} -> {}", place, text(named.parameter), text(named.body)));
+      continue;
+    }
     lines.push_back(each.rate ? fmt::format("contracts{} {} by {}", place, text(each.value.term), text(each.rate))
                               : fmt::format("potential{} {}", place, text(each.value.term)));
   }
@@ -93,8 +107,11 @@ Lines inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& s
     if (loop.inferred && loop.invariants.empty() && !loop.variant && !loop.advances() && !only_pair &&
         !coupling.is_claim())
       lines.push_back("invariant" + place + " true");
-    add_loop(loop, place, spec, lines);
+    add_loop(loop, place, without_first(coupling.outcomes(), coupling.parameters.size()), spec, lines);
   }
+  if (const auto& stopping = hints.stopping; stopping && stopping->limit.inferred)
+    lines.push_back((stopping->is_on_moves ? "moves by " : "stays within ") +
+                    to_string(stopping->limit.term, exactly_in(spec)));
   for (const DrawHint& draw : hints.draws) {
     if (draw.inferred) lines.push_back(print_draw_hint(draw, exactly_in(spec)));
   }

@@ -19,9 +19,9 @@ using Words = std::vector<std::string>;
 const Words declaration_words = {"import", "type",  "const",   "assume",   "fun",
                                  "dist",   "lemma", "program", "coupling", "claim"};
 const Words statement_words = {"while", "for", "if", "else", "fi", "end", "return", "skip"};
-const Words clause_words = {"requires", "ensures", "conclude",  "invariant", "variant", "split",
-                            "couple",   "via",     "potential", "contracts", "bound",   "end",
-                            "advance",  "unroll",  "nest",      "law",       "path"};
+const Words clause_words = {"requires", "ensures",   "conclude",  "invariant", "variant", "split",   "couple",
+                            "via",      "potential", "contracts", "bound",     "end",     "advance", "unroll",
+                            "nest",     "law",       "path",      "rounds",    "stays",   "moves"};
 
 const std::map<std::size_t, std::string> spellings = {
     {Lexer::THEN, "then"},      {Lexer::ELSE, "else"},    {Lexer::DO, "do"},
@@ -32,7 +32,8 @@ const std::map<std::size_t, std::string> spellings = {
     {Lexer::OPEN, "("},         {Lexer::CLOSE, ")"},      {Lexer::OPEN_SQUARE, "["},
     {Lexer::CLOSE_SQUARE, "]"}, {Lexer::OPEN_CURLY, "{"}, {Lexer::CLOSE_CURLY, "}"},
     {Lexer::END, "end"},        {Lexer::FUN, "fun"},      {Lexer::INDUCTION, "induction"},
-    {Lexer::TO, "to"},          {Lexer::WHEN, "when"},
+    {Lexer::TO, "to"},          {Lexer::WHEN, "when"},    {Lexer::WITHIN, "within"},
+    {Lexer::ROUNDS, "rounds"},  {Lexer::BOUND, "bound"},
 };
 
 /// What a rule that failed at its very start was waiting for.
@@ -53,6 +54,9 @@ const std::map<std::string, std::string> usages = {
     {"potentialHint", "`potential u`, or for one of several loops `potential at L: u`"},
     {"invariantHint", "`invariant F`, or for one of several loops `invariant at L: F`"},
     {"variantHint", "`variant e`, or `variant e up to B` if `e` only has a chance to fall"},
+    {"roundsHint", "`rounds r`, where `r` is at least the mean number of rounds to come"},
+    {"staysHint", "`stays within B`, where `B` bounds the size of the potential"},
+    {"movesHint", "`moves by c`, where `c` bounds the change of the potential in a round"},
     {"boundHint", "`bound e`, or for one of several loops `bound at L: e`"},
     {"advanceHint", "`advance left when F` or `advance right when F`"},
     {"splitHint", "`split L{1} at c as A, B`"},

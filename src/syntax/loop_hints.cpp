@@ -102,6 +102,8 @@ class LoopHintReader : private LoopPlaces {
     const LoopPair pair = place_of(node);
     const lang::LoopHint* known = hints_.find(pair);
     const Node* ceiling = node.find("expr", 1);
+    const bool is_unbounded = node.find("WITHOUT") != nullptr;
+    if (is_unbounded) require_alone(pair, node, "variant");
     if (!pair.left.empty() && !pair.right.empty() &&
         (known == nullptr || !known->advances() || ceiling != nullptr)) {
       throw InputError(
@@ -111,11 +113,39 @@ class LoopHintReader : private LoopPlaces {
           {fmt::format("write `variant at {}{{1}}: ...`; loops that run in step need none", pair.left)});
     }
     lang::VariantHint variant = {clause_at(pair, node.get("expr"), Type::integer()).term, node.get("expr").span};
-    if (ceiling != nullptr) variant.ceiling = clause_at(pair, *ceiling, Type::integer()).term;
+    if (const std::optional<Node> limit = ceiling != nullptr ? before_potential(*ceiling) : std::nullopt) {
+      check_may_fade(node);
+      variant.range = lang::VariantHint::Range::Fading;
+      variant.ceiling = fixed_limit(pair, *limit).term;
+    } else if (ceiling != nullptr) {
+      variant.ceiling = clause_at(pair, *ceiling, Type::integer()).term;
+    } else if (is_unbounded) {
+      without_bound(pair, node, variant);
+    }
     if (const Node* floor = node.find("expr", 2)) variant.floor = clause_at(pair, *floor, Type::real()).term;
     lang::LoopHint& hint = written_at(pair, variant.span);
     if (hint.variant) throw InputError(node.span, "duplicate", "this loop already has a variant");
     hint.variant = variant;
+  }
+
+  void rounds(const Node& node) {
+    const LoopPair pair = place_of(node);
+    require_alone(pair, node, "rounds");
+    const lang::Clause clause = clause_at(pair, node.get("expr"), Type::real());
+    lang::LoopHint& hint = written_at(pair, clause.span);
+    if (hint.rounds.term) throw InputError(node.span, "duplicate", "this loop already has its `rounds`");
+    hint.rounds = clause;
+  }
+
+  void stopping(const Node& node) {
+    const lang::Block loops = statements_of<lang::form::While>(coupling_.programs.left->body);
+    if (!coupling_.is_claim() || loops.empty())
+      throw InputError(node.span, "hint",
+                       fmt::format("`{}` is for a claim about a program with a loop", node.text));
+    if (hints_.stopping)
+      throw InputError(node.span, "duplicate", "this claim already has a `stays within` or a `moves by`",
+                       {"either one is enough"});
+    hints_.stopping = {fixed_limit({loops[0]->label, {}}, node.get("expr")), node.is("movesHint")};
   }
 
   void potential(const Node& node) {
@@ -127,6 +157,12 @@ class LoopHintReader : private LoopPlaces {
     const Node& expr = (lambda != nullptr ? *lambda : node).get("expr");
     lang::PotentialHint potential = {{check(expr, Type::real(), scope), expr.span}};
     if (const Node* rate = node.find("expr", 1)) potential.rate = check(*rate, Type::real(), scope);
+    if (const Node* count = node.find("INTEGER")) {
+      if (count->text.size() != 1 || count->text < "1" || count->text > "8")
+        throw InputError(count->span, "hint", "a potential may hold over 1 to 8 rounds");
+      require_no_inner_loop(pair, node, "`every`");
+      potential.every = std::stoul(count->text);
+    }
     written_at(pair, expr.span).potentials.push_back(potential);
   }
 
@@ -139,6 +175,8 @@ class LoopHintReader : private LoopPlaces {
     auto owner = potentials.begin();
     while (owner + 1 != potentials.end() && (owner + 1)->value.span < node.span) ++owner;
     if (owner->bound.term) throw InputError(node.span, "duplicate", "this potential already has a `bound`");
+    if (owner->every > 1)
+      throw InputError(node.span, "hint", "`bound` is for a potential that holds in each round");
     View view = view_at(pair);
     for (const Side side : lang::both_sides) {
       if (pair[side].empty()) continue;
@@ -154,6 +192,76 @@ class LoopHintReader : private LoopPlaces {
   }
 
  private:
+  static void require_alone(const LoopPair& pair, const Node& node, const char* word) {
+    if (!pair.left.empty() && !pair.right.empty())
+      throw InputError(
+          node.span, "hint", "this belongs to a loop that runs alone",
+          {fmt::format("write `{} at {}{{1}}: ...`; loops that run in step need none", word, pair.left)});
+  }
+
+  void require_no_inner_loop(const LoopPair& pair, const Node& node, const char* what) const {
+    for (const Side side : lang::both_sides) {
+      if (!pair[side].empty() && has_loop(loops_[side].at(pair[side])->body()))
+        throw InputError(node.span, "hint", fmt::format("{} is for a loop with no loop inside it", what));
+    }
+  }
+
+  void without_bound(const LoopPair& pair, const Node& node, lang::VariantHint& variant) const {
+    require_no_inner_loop(pair, node, "`without bound`");
+    variant.range = lang::VariantHint::Range::Unbounded;
+    variant.ceiling = lang::any_level();
+    const Node* floor = node.find("lambda");
+    if (floor == nullptr) return;
+    const View view = view_at(pair);
+    Scope scope = view.scope(globals_);
+    name_parts(scope, floor->get("pattern"), variant.ceiling);
+    variant.floor = check(floor->get("expr"), Type::real(), scope);
+  }
+
+  /// All that stands before a last `/ potential`, however the operators bind.
+  static std::optional<Node> before_potential(const Node& expr) {
+    if (expr.children.size() < 2 || !expr.children.back().is("expr")) return std::nullopt;
+    const Node& last = expr.children.back();
+    if (expr.children.size() == 3 && expr.children[1].is("SLASH") && last.text == "potential" &&
+        last.children.size() == 1 && last.children[0].children.size() == 1)
+      return expr.children[0];
+    std::optional<Node> rest = before_potential(last);
+    if (!rest) return std::nullopt;
+    Node shorter = expr;
+    shorter.children.back() = std::move(*rest);
+    return shorter;
+  }
+
+  void check_may_fade(const Node& node) const {
+    const lang::Block& body = coupling_.programs.left->body;
+    const lang::Block loops = statements_of<lang::form::While>(body);
+    if (!coupling_.is_claim() || loops.size() != 1 || !contains(body, loops[0]))
+      throw InputError(node.span, "hint",
+                       "`/ potential` is for a claim about a program with one loop, in no branch");
+    const lang::Coupling restated = coupling_.with_fading();
+    if (!restated.is_partial())
+      throw InputError(node.span, "hint", "`/ potential` does not show that the loop ends, which this claim needs",
+                       {"it proves `Pr[A] >= b` and `Pr[A] = b`; state the rest in a claim of its own"});
+  }
+
+  /// A real that reads first values. An input that changes stands for its `old` value.
+  [[nodiscard]] lang::Clause fixed_limit(const LoopPair& pair, const Node& expr) const {
+    const lang::Program& program = *coupling_.programs.left;
+    lang::Clause limit = clause_at(pair, expr, Type::real());
+    for (const auto& [input, first] : program.initial)
+      limit.term = substitute(limit.term, {{on_side(input, Side::Left), on_side(first, Side::Left)}});
+    const auto later =
+        std::ranges::find_if(program.body, [](const auto& each) { return !lang::is_deterministic({each}); });
+    for (const Term& changed : lang::written_by({later, program.body.end()})) {
+      if (!mentions(limit.term, on_side(changed, Side::Left))) continue;
+      throw InputError(
+          expr.span, "hint", fmt::format("this must keep its value, and `{}` changes", changed.name()),
+          {contains(program.inputs, changed) ? fmt::format("for its first value, write `old({})`", changed.name())
+                                             : "it may read constants and first values"});
+    }
+    return limit;
+  }
+
   lang::LoopHint& written_at(const LoopPair& pair, const Span& span) {
     lang::LoopHint& hint = hints_.at(pair, span);
     hint.inferred = false;
@@ -208,6 +316,8 @@ bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals,
       if (clause->is("unrollHint")) loops.unroll(*clause);
       if (clause->is("invariantHint")) loops.invariant(*clause);
       if (clause->is("variantHint")) loops.variant(*clause);
+      if (clause->is("roundsHint")) loops.rounds(*clause);
+      if (clause->is("staysHint") || clause->is("movesHint")) loops.stopping(*clause);
       if (clause->is("potentialHint") || clause->is("contractsHint")) loops.potential(*clause);
     });
   }

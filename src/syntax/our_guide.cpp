@@ -159,6 +159,11 @@ std::shared_ptr<const lang::Hints> read_all_hints(const std::vector<const Node*>
     throw InputError(loop.potentials[0].value.span, "hint",
                      "a potential proves a bound, and nothing here is bounded by a number");
   }
+  if (hints->stopping && (coupling.with_any_sign().measures().empty() || hints->fading() != nullptr))
+    throw InputError(hints->stopping->limit.span, "hint",
+                     hints->fading() != nullptr
+                         ? "this needs a loop that ends, and `/ potential` is for one that may not"
+                         : "this limits a potential, and nothing here is bounded by a number");
   if (coupling.via && coupling.measures().empty() && !hints->empty()) {
     throw InputError(coupling.via->span, "via",
                      "`via` is the whole proof, so the other hints here would not be used",

@@ -145,9 +145,10 @@ Trial run_trial(Trial trial) {
     }
     // The kernel vouches for the whole judgment, so a postcondition that the conclusions imply is tested too.
     lang::Coupling judged = result.fact != nullptr ? exact::as_claim(*result.fact) : *result.coupling;
-    const bool is_signed =
-        result.fact == nullptr && report.certificate.justifications.at(result.name).is<kernel::rule::FewRounds>();
-    judged.ensures = (is_signed ? judged.with_any_sign() : judged).post();
+    judged.ensures =
+        (result.fact != nullptr ? judged
+                                : restated_by(report.certificate.justifications.at(result.name).rule, judged))
+            .post();
     prover::Prover solver;
     const exact::Refutation refutation =
         exact::refute(*report.spec, judged, solver, {.tries = 60, .work = 40 * prover::budget::refutation});

@@ -33,6 +33,12 @@ std::map<const kernel::Step*, kernel::Potentials*> potentials_in(kernel::Derivat
 
 /// Each loop of `derivation` holds its hinted potentials, and is given one for each measure instead. A loop with no
 /// hint gets the mean of what follows it.
-void choose_potentials(const Problem& problem, kernel::Derivation& derivation);
+void choose_potentials(const Problem& problem, const Hints& hints, kernel::Derivation& derivation);
+/// Makes `potential`, which is the one that `calculus` reads at this loop, stand for one that holds over `rounds`.
+void spread_over(std::size_t rounds, const kernel::Calculus& calculus, const lang::Statement& loop,
+                 const Term& following, kernel::Potential& potential);
+
+/// Chooses the potentials, and then the rule for the whole theorem. `problem` has the theorem as that restates it.
+kernel::Justification justification_for(const Problem& problem, const Hints& hints, kernel::Derivation derivation);
 
 }  // namespace couplet::derive

@@ -54,6 +54,8 @@ struct PotentialHint {
   Term rate = {};
   /// What `bound` says, if anything.
   Clause bound = {};
+  /// The number of rounds over which it holds.
+  std::size_t every = 1;
 };
 
 /// `variant value`, which falls in every round; or `variant value up to ceiling by floor`, which is likely to.
@@ -64,6 +66,17 @@ struct VariantHint {
   Term ceiling = {};
   /// The least chance of each sample that makes it fall, if that is given.
   Term floor = {};
+  /// With `without bound`, the ceiling is a variable that stands for each level. With `/ potential` it is a real.
+  enum class Range { Fixed, Unbounded, Fading } range = Range::Fixed;
+};
+
+/// The ceiling of a variant that has no bound.
+Term any_level();
+
+/// `stays within limit`, or `moves by limit`.
+struct StoppingHint {
+  Clause limit;
+  bool is_on_moves = false;
 };
 
 struct LoopHint {
@@ -76,6 +89,8 @@ struct LoopHint {
   bool inferred = false;
   /// When each loop of a pair moves alone; no term for never.
   Pair<Clause> advance = {};
+  /// At least the mean number of rounds to come.
+  Clause rounds = {};
 
   /// Each term that is there.
   void for_each_term(const std::function<void(Term&)>& change);
@@ -147,13 +162,16 @@ struct Hints {
   std::vector<NestHint> nests = {};
   std::vector<LawHint> laws = {};
   std::optional<PathHint> path = {};
+  std::optional<StoppingHint> stopping = {};
   /// These say nothing of the derivation.
   std::vector<ShowHint> shows = {};
 
   [[nodiscard]] bool empty() const {
     return splits.empty() && loops.empty() && draws.empty() && unrolls.empty() && nests.empty() && laws.empty() &&
-           !path;
+           !path && !stopping;
   }
+  /// The variant with `/ potential`, or null.
+  [[nodiscard]] const VariantHint* fading() const;
   [[nodiscard]] const LawHint* law_of(Side side, const std::string& loop) const;
   [[nodiscard]] const LoopHint* find(const LoopPair& pair) const;
   /// The hint for `pair`, which is added as an inferred one if there is none.

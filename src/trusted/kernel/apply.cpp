@@ -14,6 +14,7 @@ Proof apply_all(const Derivation& derivation, Judgment judgment, FreshNames& fre
   proof.samples = std::move(applied.samples);
   proof.law = std::move(applied.law);
   proof.progress = std::move(applied.progress);
+  proof.passage = std::move(applied.passage);
   proof.obligations = std::move(applied.obligations);
   for (std::size_t i = 0; i < derivation.premises.size(); ++i) {
     proof.premises.push_back(apply_all(derivation.premises[i], std::move(applied.premises.at(i)), fresh));

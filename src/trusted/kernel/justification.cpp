@@ -1,27 +1,41 @@
 #include "couplet/trusted/kernel/justification.hpp"
 
+#include "couplet/trusted/kernel/stopping.hpp"
+
 #include "rules.hpp"
 
 namespace couplet::kernel {
 
-Justified justify(const Justification& justification, const lang::Coupling& coupling) {
+lang::Coupling restated_by(const TheoremRule& rule, const lang::Coupling& coupling) {
+  if (const rule::Limited* limited = limit_in(rule)) return coupling.with_any_sign(limited->only_where_needed);
+  if (std::holds_alternative<rule::FewRounds>(rule)) return coupling.with_any_sign();
+  return std::holds_alternative<rule::Fading>(rule) ? coupling.with_fading() : coupling;
+}
+
+Justified restating(const Justification& by, const lang::Coupling& coupling) {
+  require(coupling.is_claim(), "this rule is for a claim about one program");
+  Justified justified = {.by = &by, .restated = std::make_shared<lang::Coupling>(restated_by(by.rule, coupling))};
+  justified.premises.push_back(apply_rules(by.premises[0], *justified.restated));
+  return justified;
+}
+
+Justified justify(const Justification& justification, const lang::Coupling& coupling) try {
   if (justification.premises.size() != justification.shape().premises)
     throw Misapplied("a rule has the wrong number of premises");
-  const auto derived = [&](const rule::Direct&) {
-    Justified justified = {&justification};
-    justified.premises.push_back(apply_rules(justification.premises[0], coupling));
-    return justified;
+  if (justification.is<rule::FewRounds>() || limit_in(justification.rule) != nullptr)
+    return restating(justification, coupling);
+  const auto applied = [&](const auto& step) {
+    if constexpr (requires { apply_rule(step, justification, coupling); }) {
+      return apply_rule(step, justification, coupling);
+    } else {
+      Justified justified = {&justification};
+      justified.premises.push_back(apply_rules(justification.premises[0], coupling));
+      return justified;
+    }
   };
-  const auto in_few_rounds = [&](const rule::FewRounds&) {
-    require(coupling.is_claim(), "only a claim can have potentials of any sign");
-    Justified justified = {.by = &justification,
-                           .restated = std::make_shared<lang::Coupling>(coupling.with_any_sign())};
-    justified.premises.push_back(apply_rules(justification.premises[0], *justified.restated));
-    return justified;
-  };
-  return std::visit(Overloaded{derived, in_few_rounds,
-                               [&](const auto& step) { return apply_rule(step, justification, coupling); }},
-                    justification.rule);
+  return std::visit(applied, justification.rule);
+} catch (const lang::IllTyped& error) {
+  throw Misapplied(error.what());
 }
 
 std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justification& justification,
@@ -44,17 +58,26 @@ void for_each_obligation(const Justified& justified, const Visitor& visit) {
   for (const Proof& premise : justified.premises) for_each_obligation(premise, visit);
 }
 
-SideConditions numeric_conditions(const Justified& justified, const lang::Coupling& coupling) {
-  if (justified.restated) return numeric_conditions(justified.premises.at(0), *justified.restated);
-  if (justified.by->is<rule::Direct>()) return numeric_conditions(justified.premises.at(0), coupling);
+SideConditions numeric_conditions(const Justified& justified, const lang::Coupling& coupling) try {
   const bool has_numbers =
       coupling.is_claim() || std::ranges::any_of(coupling.conclusions, &lang::Conclusion::is_numeric);
-  require(justified.path || !has_numbers, "this rule proves no number");
-  SideConditions owed;
+  const bool proves_numbers = justified.path || justified.restated || justified.by->is<rule::Direct>();
+  require(proves_numbers || !has_numbers, "this rule proves no number");
+  const lang::Coupling& claim = justified.restated ? *justified.restated : coupling;
+  SideConditions owed =
+      justified.by->is<rule::FewRounds>() ? few_rounds(product_of(justified.premises[0]), claim) : SideConditions();
   for (std::size_t i = 0; i < justified.premises.size(); ++i)
-    append(owed, numeric_conditions(justified.premises[i],
-                                    justified.path ? justified.path->parts.at(i).claim : coupling));
-  return owed;
+    append(owed,
+           numeric_conditions(justified.premises[i], justified.path ? justified.path->parts.at(i).claim : claim));
+  if (limit_in(justified.by->rule) != nullptr) append(owed, limit_conditions(justified));
+  for (const auto& [measure, faded] : justified.faded) append(owed, fading_conditions(faded));
+  // Two conclusions often share a potential.
+  lang::TermSet seen;
+  return filtered(owed, [&](const SideCondition& each) {
+    return seen.insert(implies(lang::all_of(each.hypotheses), each.obligation.formula)).second;
+  });
+} catch (const lang::IllTyped& error) {
+  throw Misapplied(error.what());
 }
 
 bool is_evident(const Terms& hypotheses, const Term& formula) {

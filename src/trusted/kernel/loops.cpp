@@ -43,6 +43,21 @@ Application in_step(const Formulas& formulas, const std::vector<Side>& sides, Ju
   return result;
 }
 
+/// The premises of a leading loop that runs alone. The rule must add why it ends.
+template <class Rule>
+Application alone(const Rule& step, Judgment judgment) {
+  check_potentials(step.potentials, judgment);
+  check_invariant(step.invariant, judgment);
+  const lang::StatementPtr loop = take_first<form::While>(judgment.code[step.side]);
+  const Term guard = on_side(loop->guard(), step.side);
+  Application result;
+  result.code[step.side] = {loop};
+  Judgment round = round_of(step.invariant, guard, {}, judgment.ghosts);
+  round.code[step.side] = loop->body();
+  result.premises = {std::move(round), also_assuming(std::move(judgment), negation(guard))};
+  return result;
+}
+
 }  // namespace
 
 void check_potentials(const Potentials& potentials, const Judgment& judgment) {
@@ -115,16 +130,51 @@ Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const 
 // --------------------------------------------------------------------------------------------------------------
 //                            {P} while e do b end; c1 ~ c2 {Q}    and likewise on the right
 Application apply_rule(const rule::WhileAlmostSurely& step, Judgment judgment, const Site& /*site*/) {
-  check_potentials(step.potentials, judgment);
-  check_invariant(step.invariant, judgment);
-  const lang::StatementPtr loop = take_first<form::While>(judgment.code[step.side]);
-  const Term guard = on_side(loop->guard(), step.side);
-  Application result;
-  result.code[step.side] = {loop};
-  Judgment round = round_of(step.invariant, guard, {}, judgment.ghosts);
-  round.code[step.side] = loop->body();
-  result.progress[step.side] = progress_conditions(step.progress, *loop, step.side, round);
-  result.premises = {std::move(round), also_assuming(std::move(judgment), negation(guard))};
+  Application result = alone(step, std::move(judgment));
+  result.progress[step.side] =
+      progress_conditions(step.progress, *result.code[step.side][0], step.side, result.premises[0]);
+  return result;
+}
+
+// As that rule, where v has no bound:  P and e => 0 < v, and mean(b, e ? v : 0) <= v;  and for each k, from v <= k
+// a round is likely to lower v. The loop leaves the levels up to k with probability 1, and it goes above k with a
+// chance of at most v / k.
+Application apply_rule(const rule::WhileUnbounded& step, Judgment judgment, const Site& /*site*/) {
+  Application result = alone(step, std::move(judgment));
+  const lang::Statement& loop = *result.code[step.side][0];
+  const auto& [variant, level, floor, lucky, span] = step.progress;
+  Judgment round = result.premises[0];
+  check_scope({variant}, round);
+  require(variant.type().is(lang::Kind::Int), "a variant is not an integer");
+  const Term after = lang::apply(Op::If, {on_side(loop.guard(), step.side), as_real(variant), lang::real(0)});
+  result.passage = std::make_shared<Passage>(loop.body(), step.side, round.pre, Potential{as_real(variant), span},
+                                             Stop{step.invariant, {after, span}}, std::vector<Stop>(),
+                                             Faults{.sign = "variant-positive", .start = "variant-mean"});
+  SideConditions& owed = result.progress[step.side];
+  oblige(owed, {round.pre, positive_while(lang::boolean(true), variant, span)});
+  declare_ghost(round, level);
+  round.pre.push_back(lang::apply(Op::AtMost, {variant, level}));
+  oblige(owed, likely_to_fall(step.progress, loop, step.side, round));
+  append(owed, result.passage->side_conditions());
+  return result;
+}
+
+// As that rule, with a real r in the place of v:  P => 0 <= r,  and  P and e => mean(b, r + 1) <= r.
+// Each round ends, so the mean number of rounds is at most r.
+Application apply_rule(const rule::WhileByRounds& step, Judgment judgment, const Site& site) {
+  Application result = alone(step, std::move(judgment));
+  const Judgment& round = result.premises[0];
+  check_scope({step.rounds}, round);
+  for (const Stop& each : step.inner) check_scope(joined(terms_of(each.known), {each.potential.value}), round);
+  result.passage = std::make_shared<Passage>(
+      result.code[step.side][0]->body(), step.side, round.pre, Potential{step.rounds, site.span},
+      Stop{step.invariant, {plus(step.rounds, lang::real(1)), site.span}}, step.inner,
+      Faults{"rounds-sign", "rounds-fall", "rounds-fall/inner", "rounds-end/inner"});
+  SideConditions& owed = result.progress[step.side];
+  const Term is_plain = lang::apply(Op::AtMost, {lang::real(0), step.rounds});
+  oblige(owed,
+         {terms_of(step.invariant), {is_plain, {site.span, "rounds-sign", {lang::real(0), step.rounds}}, true}});
+  append(owed, result.passage->side_conditions());
   return result;
 }
 

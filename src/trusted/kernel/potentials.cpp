@@ -3,7 +3,7 @@
 //                   where I holds, mean(while e do b end; what follows) <= u
 //
 // By induction on the rounds, the runs that have left the loop add at most u: those still in it take away no more,
-// as u is not negative. No loop has to end. With few rounds no run stays in a loop, so u may have any sign.
+// as u is not negative. No loop has to end. For u of any sign, see stopping.cpp.
 #include "couplet/trusted/kernel/potentials.hpp"
 
 #include "rules.hpp"
@@ -13,8 +13,6 @@ namespace {
 
 using lang::apply;
 using Visit = std::function<void(const lang::Statement&, const Future&)>;
-
-Terms precondition(const lang::Coupling& coupling) { return conjuncts(lang::all_of(terms_of(coupling.pre))); }
 
 void visit_loops(const lang::Block& code, const Future& after, const Visit& visit) {
   for (std::size_t at = code.size(); at-- > 0;) {
@@ -27,116 +25,112 @@ void visit_loops(const lang::Block& code, const Future& after, const Visit& visi
   }
 }
 
-void for_each_stop(const Runs& runs, const Terms& path,
+void for_each_stop(const Runs& runs, const Terms& start,
                    const std::function<void(const Terms&, const Stop&)>& visit) {
-  if (runs.kind == Runs::Kind::Stop) return visit(path, runs.stop);
-  if (runs.kind == Runs::Kind::Draw)
-    return for_each_stop(runs.next[0], joined(path, conjuncts(runs.distribution.supports(runs.subject))), visit);
-  for_each_stop(runs.next[0], joined(path, {runs.subject}), visit);
-  for_each_stop(runs.next[1], joined(path, {negation(runs.subject)}), visit);
+  for_each_run(runs, start, [&](const Terms& path, const Runs& part) {
+    if (part.kind == Runs::Kind::Stop) visit(path, part.stop);
+  });
+}
+
+Aim aim_of(const Product& product, const lang::Coupling& coupling, const lang::Measure& measure,
+           std::size_t index) {
+  const lang::Conclusion& conclusion = *measure.conclusion;
+  const auto* part = conclusion.as<lang::conclude::PartOfPath>();
+  const lang::Clause cover = part != nullptr ? part->cover : lang::Clause();
+  const Stop end = {{{coupling.expand_results(conclusion.needs()), conclusion.span}},
+                    {measure.value, conclusion.span, cover.term, cover.span}};
+  const auto stops = [&product, end, index](const lang::Statement* loop) -> Stop {
+    if (loop == nullptr) return end;
+    const Step& step = *product.loops.at(loop);
+    const Potentials& potentials = *step.potentials();
+    require(index < potentials.size() && potentials[index].value, "a loop has no potential");
+    return {*step.invariant(), potentials.at(index)};
+  };
+  const char* start = product.loops.empty() ? "potential-start/gap" : "potential-start";
+  if (part != nullptr) start = !part->is_step ? "path-start" : cover.term ? "path-step/bound" : "path-step";
+  return {precondition(coupling), {measure.bound, conclusion.span}, stops, {.start = start}, measure.reversed,
+          measure.is_signed()};
 }
 
 }  // namespace
 
-Calculus::Calculus(const Product& product, const lang::Coupling& coupling, lang::Measure measure, std::size_t index)
-    : product_(product), coupling_(coupling), measure_(std::move(measure)), index_(index) {}
-
-Stop Calculus::stop_at(const lang::Statement* loop) const {
-  const lang::Conclusion& conclusion = *measure_.conclusion;
-  if (loop == nullptr) {
-    const auto* part = conclusion.as<lang::conclude::PartOfPath>();
-    const lang::Clause cover = part != nullptr ? part->cover : lang::Clause();
-    return {{{coupling_.expand_results(conclusion.needs()), conclusion.span}},
-            {measure_.value, conclusion.span, cover.term, cover.span}};
-  }
-  const Step& step = *product_.loops.at(loop);
-  const Potentials& potentials = *step.potentials();
-  require(index_ < potentials.size() && potentials[index_].value, "a loop has no potential");
-  return {*step.invariant(), potentials.at(index_)};
+void for_each_run(const Runs& runs, const Terms& path,
+                  const std::function<void(const Terms&, const Runs&)>& visit) {
+  visit(path, runs);
+  if (runs.kind == Runs::Kind::Draw)
+    for_each_run(runs.next[0], joined(path, conjuncts(runs.distribution.supports(runs.subject))), visit);
+  if (runs.kind != Runs::Kind::Choice) return;
+  for_each_run(runs.next[0], joined(path, {runs.subject}), visit);
+  for_each_run(runs.next[1], joined(path, {negation(runs.subject)}), visit);
 }
 
-Runs Calculus::runs_of(const Future& future) const {
-  return run_to_stops(
-      product_, future, [this](const lang::Statement* loop) { return stop_at(loop); }, false);
-}
+Calculus::Calculus(const Product& product, const lang::Coupling& coupling, const lang::Measure& measure,
+                   std::size_t index)
+    : Calculus(product, aim_of(product, coupling, measure, index)) {}
+
+Runs Calculus::runs_of(const Future& future) const { return run_to_stops(product_, future, aim_.stops, false); }
 
 Runs Calculus::round_of(const lang::Statement& loop) const {
-  return run_to_stops(
-      product_, {loop.body(), &loop}, [this](const lang::Statement* each) { return stop_at(each); },
-      statements_of<form::While>(loop.body()).empty());
+  return run_to_stops(product_, {loop.body(), &loop}, aim_.stops, !lang::has_loop(loop.body()));
 }
 
-Runs Calculus::whole() const {
-  return run_to_stops(
-      product_, {product_.code}, [this](const lang::Statement* each) { return stop_at(each); },
-      product_.loops.empty());
-}
+Runs Calculus::whole() const { return run_to_stops(product_, {product_.code}, aim_.stops, product_.loops.empty()); }
 
 void Calculus::for_each_loop(const Visit& visit) const { visit_loops(product_.code, {}, visit); }
 
+std::vector<Stretch> Calculus::stretches() const {
+  std::vector<Stretch> all = {{nullptr, false, {product_.code}, aim_.known, aim_.bound}};
+  for_each_loop([&](const lang::Statement& loop, const Future& after) {
+    const auto [known, potential] = stop_at(&loop);
+    all.push_back({&loop, true, {loop.body(), &loop}, joined({loop.guard()}, terms_of(known)), potential});
+    all.push_back({&loop, false, after, joined({negation(loop.guard())}, terms_of(known)), potential});
+  });
+  return all;
+}
+
 SideCondition Calculus::comparison(Terms hypotheses, const Term& smaller, const Term& larger, const Span& span,
                                    std::string_view fault) const {
-  const Blame blame = {.span = span, .fault = fault, .exhibits = {smaller, larger}, .reversed = measure_.reversed};
+  const Blame blame = {.span = span, .fault = fault, .exhibits = {smaller, larger}, .reversed = aim_.reversed};
   return {std::move(hypotheses), {apply(Op::AtMost, {smaller, larger}), blame, true}};
 }
 
 SideCondition Calculus::start() const {
-  const auto* part = measure_.conclusion->as<lang::conclude::PartOfPath>();
-  const char* fault = product_.loops.empty() ? "potential-start/gap" : "potential-start";
-  if (part != nullptr) fault = !part->is_step ? "path-start" : part->cover.term ? "path-step/bound" : "path-step";
-  return comparison(precondition(coupling_), whole().mean, measure_.bound, measure_.conclusion->span, fault);
+  return comparison(aim_.known, whole().mean, aim_.bound.value, aim_.bound.span, aim_.faults.start);
 }
 
 SideCondition Calculus::sign_of_bound() const {
-  return comparison(precondition(coupling_), lang::real(0), measure_.bound, measure_.conclusion->span,
-                    "bound-sign");
+  return comparison(aim_.known, lang::real(0), aim_.bound.value, aim_.bound.span, "bound-sign");
 }
 
 SideCondition Calculus::sign(const lang::Statement* loop) const {
   const auto [known, potential] = stop_at(loop);
-  return comparison(terms_of(known), lang::real(0), potential.value, potential.span, "potential-sign");
+  return comparison(terms_of(known), lang::real(0), potential.value, potential.span, aim_.faults.sign);
 }
 
 SideCondition Calculus::round(const lang::Statement& loop) const {
   const auto [known, potential] = stop_at(&loop);
+  const std::string_view usual = potential.bound ? "potential-round/bound" : "potential-round";
   return comparison(joined({loop.guard()}, terms_of(known)), round_of(loop).mean, potential.value, potential.span,
-                    potential.bound ? "potential-round/bound" : "potential-round");
+                    aim_.faults.round.empty() ? usual : aim_.faults.round);
 }
 
 SideCondition Calculus::exit(const lang::Statement& loop, const Future& after) const {
   const auto [known, potential] = stop_at(&loop);
   const Runs runs = runs_of(after);
+  const std::string_view usual =
+      runs.kind == Runs::Kind::Stop && runs.loop == nullptr ? "potential-end" : "potential-end/more";
   return comparison(joined({negation(loop.guard())}, terms_of(known)), runs.mean, potential.value, potential.span,
-                    runs.kind == Runs::Kind::Stop && runs.loop == nullptr ? "potential-end" : "potential-end/more");
+                    aim_.faults.exit.empty() ? usual : aim_.faults.exit);
 }
 
 SideCondition Calculus::within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const {
-  const Terms known =
-      loop != nullptr ? joined({loop->guard()}, terms_of(stop_at(loop).known)) : precondition(coupling_);
+  const Terms known = loop != nullptr ? joined({loop->guard()}, terms_of(stop_at(loop).known)) : aim_.known;
   return comparison(joined(known, path), stop.potential.value, stop.potential.bound, stop.potential.bound_span,
                     loop != nullptr ? "potential-bound" : "potential-bound/distance");
 }
 
-bool Calculus::is_signed() const {
-  return measure_.conclusion->is<lang::conclude::Arithmetic>() && measure_.conclusion->arithmetic().is_signed;
-}
-
-SideConditions Calculus::few_rounds() const {
-  SideConditions owed;
-  for (const auto& [loop, step] : product_.loops) {
-    if (step->is<rule::WhileOneSide>()) continue;
-    oblige(owed, {precondition(coupling_), {lang::boolean(false), {loop->span, "mean-stopping"}}});
-  }
-  for (const lang::StatementPtr& draw : statements_of<form::Sample>(product_.code)) {
-    if (!draw->distribution().is_unlisted() && !draw->distribution().is_infinite()) continue;
-    oblige(owed, {precondition(coupling_), {lang::boolean(false), {draw->span, "mean-stopping/draw"}}});
-  }
-  std::ranges::sort(owed, {}, [](const SideCondition& each) { return each.obligation.blame.span; });
-  return owed;
-}
-
 SideConditions Calculus::side_conditions() const {
-  SideConditions owed = is_signed() ? few_rounds() : SideConditions();
+  SideConditions owed;
   const auto add_bounds = [&](const Runs& runs, const lang::Statement* loop) {
     for_each_stop(runs, {}, [&](const Terms& path, const Stop& stop) {
       if (!stop.potential.bound) return;
@@ -144,15 +138,13 @@ SideConditions Calculus::side_conditions() const {
     });
   };
   for_each_loop([&](const lang::Statement& loop, const Future& after) {
-    if (!is_signed()) oblige(owed, sign(&loop));
+    if (!aim_.is_signed) oblige(owed, sign(&loop));
     add_bounds(round_of(loop), &loop);
     oblige(owed, round(loop));
     oblige(owed, exit(loop, after));
   });
   add_bounds(whole(), nullptr);
   oblige(owed, start());
-  // The rest implies this, but EasyCrypt has to be told, and the two checkers should agree.
-  if (!is_signed()) owed.push_back(sign_of_bound());
   return owed;
 }
 
@@ -220,8 +212,13 @@ void add_conclusions(const Proof& proof, const lang::Coupling& coupling, SideCon
   require(!depends_on_lost(product, measured),
           "a number depends on more of a loop than the draw that stands for it");
   const std::vector<lang::Measure> measures = coupling.measures();
-  for (std::size_t i = 0; i < measures.size(); ++i)
-    append(owed, Calculus(product, coupling, measures[i], i).side_conditions());
+  for (std::size_t i = 0; i < measures.size(); ++i) {
+    if (measures[i].fades()) continue;
+    const Calculus calculus(product, coupling, measures[i], i);
+    append(owed, calculus.side_conditions());
+    // The rest implies this, but EasyCrypt has to be told, and the two checkers should agree.
+    if (!measures[i].is_signed()) owed.push_back(calculus.sign_of_bound());
+  }
   for (const lang::Conclusion& conclusion : numeric) {
     if (!conclusion.is_exact() && measures_of(conclusion).empty())
       throw Misapplied("no rule gives this conclusion");
@@ -249,17 +246,9 @@ SideCondition law_condition(const lang::Coupling& coupling, const lang::Conclusi
 
 SideConditions numeric_conditions(const Proof& proof, const lang::Coupling& coupling) {
   SideConditions owed;
-  try {
-    add_laws(proof, owed);
-    add_conclusions(proof, coupling, owed);
-  } catch (const lang::IllTyped& error) {
-    throw Misapplied(error.what());
-  }
-  // Two conclusions often share a potential.
-  lang::TermSet seen;
-  return filtered(owed, [&](const SideCondition& each) {
-    return seen.insert(implies(lang::all_of(each.hypotheses), each.obligation.formula)).second;
-  });
+  add_laws(proof, owed);
+  add_conclusions(proof, coupling, owed);
+  return owed;
 }
 
 }  // namespace couplet::kernel

@@ -147,9 +147,10 @@ class ProductBuilder {
     return leading_loop(proof, step.side, joined({bounding(step, proof)}, build(proof.premises.at(0))));
   }
 
-  Block of(const rule::WhileAlmostSurely& step, const Proof& proof) {
-    return leading_loop(proof, step.side, build(proof.premises.at(0)));
-  }
+  Block alone(Side side, const Proof& proof) { return leading_loop(proof, side, build(proof.premises.at(0))); }
+  Block of(const rule::WhileAlmostSurely& step, const Proof& proof) { return alone(step.side, proof); }
+  Block of(const rule::WhileUnbounded& step, const Proof& proof) { return alone(step.side, proof); }
+  Block of(const rule::WhileByRounds& step, const Proof& proof) { return alone(step.side, proof); }
 
   Block of(const rule::Nest& step, const Proof& proof) {
     const Block ghosts = {bounding(step, proof), assign(step.mark, step.marked, proof.step->span)};

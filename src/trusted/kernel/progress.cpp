@@ -128,20 +128,26 @@ std::vector<Leg> legs_of(const lang::Statement& loop, Side side, const Progress&
   }
 }
 
-SideConditions progress_conditions(const Progress& progress, const lang::Statement& loop, Side side,
-                                   const Judgment& round) {
+SideCondition likely_to_fall(const Progress& progress, const lang::Statement& loop, Side side,
+                             const Judgment& round) {
   const Term& variant = progress.variant;
   check_scope({variant, progress.ceiling, progress.floor}, round);
   for (const GoodSamples& each : progress.lucky) check_scope(each.samples, round);
   require(reads_only(progress.ceiling, round.ghosts), "the loop could change the bound of its variant");
   require(reads_only(progress.floor, round.ghosts), "the loop could change the floor of its chances");
-  const Span& span = progress.span;
   const Term before = lang::unique_variable("variant#", variant.type());
   const Term falls = substitute(legs_of(loop, side, progress, before).front().descent.enough, {{before, variant}});
+  return {round.pre, {falls, {progress.span, "variant-chance"}}};
+}
+
+SideConditions progress_conditions(const Progress& progress, const lang::Statement& loop, Side side,
+                                   const Judgment& round) {
+  const SideCondition falls = likely_to_fall(progress, loop, side, round);
+  const Span& span = progress.span;
   SideConditions owed;
-  oblige(owed, {round.pre, positive_while(lang::boolean(true), variant, span)});
-  oblige(owed, {round.pre, {apply(Op::AtMost, {variant, progress.ceiling}), {span, "variant-bound"}}});
-  oblige(owed, {round.pre, {falls, {span, "variant-chance"}}});
+  oblige(owed, {round.pre, positive_while(lang::boolean(true), progress.variant, span)});
+  oblige(owed, {round.pre, {apply(Op::AtMost, {progress.variant, progress.ceiling}), {span, "variant-bound"}}});
+  oblige(owed, falls);
   return owed;
 }
 

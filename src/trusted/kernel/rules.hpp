@@ -18,6 +18,7 @@ struct Application {
   Pair<Term> samples = {};
   std::shared_ptr<const LoopClaim> law = {};
   Pair<SideConditions> progress = {};
+  std::shared_ptr<const Passage> passage = {};
 };
 
 /// `x{1}`, as the name of a variable that stands for a value of that one.
@@ -35,6 +36,10 @@ class FreshNames {
  private:
   std::size_t made_ = 0;
 };
+
+inline Terms precondition(const lang::Coupling& coupling) {
+  return conjuncts(lang::all_of(terms_of(coupling.pre)));
+}
 
 /// Every syntactic side condition goes through here.
 inline void require(bool condition, const char* otherwise) {
@@ -84,6 +89,10 @@ Obligation positive_while(const Term& running, const Term& variant, const Span& 
 SideConditions progress_conditions(const Progress& progress, const lang::Statement& loop, Side side,
                                    const Judgment& round);
 
+/// That a round is likely to lower the variant or to stop the loop, from where `round.pre` holds.
+SideCondition likely_to_fall(const Progress& progress, const lang::Statement& loop, Side side,
+                             const Judgment& round);
+
 /// What a rule needs besides its parameters and its judgment.
 struct Site {
   /// The place to blame.
@@ -104,6 +113,8 @@ Application apply_rule(const rule::While& step, Judgment judgment, const Site& s
 Application apply_rule(const rule::WhilePartial& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::WhileOneSide& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::WhileAlmostSurely& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::WhileUnbounded& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::WhileByRounds& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::WhileSkipped& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::WhileAsDraw& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Advance& step, Judgment judgment, const Site& site);
@@ -122,10 +133,20 @@ Justified apply_rule(const rule::KeepCalls& step, const Justification& by, const
 Justified apply_rule(const rule::Path& step, const Justification& by, const lang::Coupling& coupling);
 Justified apply_rule(const rule::Via& step, const Justification& by, const lang::Coupling& coupling);
 
-/// Gives the stop at the head of a loop, or for null at the end of the program.
-using Stops = std::function<Stop(const lang::Statement*)>;
+Justified apply_rule(const rule::Fading& step, const Justification& by, const lang::Coupling& coupling);
+
+/// The premise of a rule that restates a claim.
+Justified restating(const Justification& by, const lang::Coupling& coupling);
+SideConditions few_rounds(const Product& product, const lang::Coupling& claim);
+SideConditions limit_conditions(const Justified& justified);
+SideConditions fading_conditions(const Faded& faded);
+
+/// What the numeric conclusions, and the laws of loops, need beyond the derivation and the rule for the theorem.
+SideConditions numeric_conditions(const Proof& proof, const lang::Coupling& coupling);
 
 /// With `by_bound`, the code is a whole round, and the bound of its potential stands in for the value at its end.
-Runs run_to_stops(const Product& product, const Future& future, const Stops& stops, bool by_bound);
+/// With an `origin`, the value at each stop is the square of its distance from that.
+Runs run_to_stops(const Product& product, const Future& future, const Stops& stops, bool by_bound,
+                  const Term& origin = {});
 
 }  // namespace couplet::kernel

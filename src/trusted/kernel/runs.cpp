@@ -14,6 +14,7 @@ struct Runner {
   const lang::Statement* last_stop;
   const Stops& stops;
   bool by_bound;
+  Term origin;
   std::size_t paths = 0;
 
   /// `drawn` gives each variable that was drawn on the way its sample.
@@ -53,6 +54,7 @@ struct Runner {
     for (Formula& formula : runs.stop.known) formula.term = substitute(formula.term, state);
     Potential& potential = runs.stop.potential;
     potential.value = substitute(potential.value, state);
+    if (origin) potential.value = times(minus(potential.value, origin), minus(potential.value, origin));
     potential.bound = bounded && potential.bound ? substitute(potential.bound, drawn) : Term();
     runs.mean = potential.bound ? potential.bound : potential.value;
     return runs;
@@ -143,8 +145,9 @@ Term mean_over(const lang::Distribution& distribution, const Term& sample, const
   return total;
 }
 
-Runs run_to_stops(const Product& product, const Future& future, const Stops& stops, bool by_bound) {
-  return Runner{product, future.loop, stops, by_bound}.run(future.code, {}, {});
+Runs run_to_stops(const Product& product, const Future& future, const Stops& stops, bool by_bound,
+                  const Term& origin) {
+  return Runner{product, future.loop, stops, by_bound, origin}.run(future.code, {}, {});
 }
 
 }  // namespace couplet::kernel

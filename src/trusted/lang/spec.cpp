@@ -37,18 +37,27 @@ const Program& no_program() {
 }
 
 bool Coupling::is_partial() const {
-  return is_claim() && std::ranges::none_of(measures(), &Measure::reversed) &&
+  const auto needs_end = [](const Measure& each) { return each.reversed && !each.fades(); };
+  return is_claim() && std::ranges::none_of(measures(), needs_end) &&
          std::ranges::none_of(conclusions, [](const Conclusion& each) {
            return each.is_exact() || !each.is<conclude::Arithmetic>() || each.arithmetic().is_signed;
          });
 }
 
-Coupling Coupling::with_any_sign() const {
+Coupling Coupling::with_any_sign(bool only_where_needed) const {
   Coupling restated = *this;
   for (Conclusion& each : restated.conclusions) {
     auto* numbers = std::get_if<conclude::Arithmetic>(&each.form);
-    if (numbers != nullptr && !numbers->limits().empty())
+    if (numbers != nullptr && !numbers->limits().empty() && (numbers->exact || !only_where_needed))
       std::tie(numbers->exact, numbers->is_signed) = std::pair(false, true);
+  }
+  return restated;
+}
+
+Coupling Coupling::with_fading() const {
+  Coupling restated = *this;
+  for (Conclusion& each : restated.conclusions) {
+    if (auto* numbers = std::get_if<conclude::Arithmetic>(&each.form)) numbers->fades = true;
   }
   return restated;
 }

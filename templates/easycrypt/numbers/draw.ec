@@ -1,4 +1,7 @@
 <%is_proper%>
+<%#must_be_whole%>
+apply Stopping.tends_proper; first by apply <%whole%>.
+<%/must_be_whole%>
 apply (<%family%>_draw _ <%value%>) => [|<%sample%><%#coin%> _]; [exact Means.mean_coin | beta zeta<%/coin%><%#range%> /supp_dinter <%name%>]; [exact (Means.mean_range _ _ _ <%proper_name%>) | beta zeta<%/range%>].
 <%#biased%>
 + exact (Means.mean_biased _ _ <%proper_name%>).

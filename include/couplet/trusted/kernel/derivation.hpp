@@ -36,6 +36,13 @@ struct Potential {
 /// One for each measure.
 using Potentials = std::vector<Potential>;
 
+/// Where a stretch of code without loops stops: at the head of a loop, or at the end of the code.
+struct Stop {
+  /// The loop's invariant, or the postcondition.
+  Formulas known;
+  Potential potential;
+};
+
 /// How a draw helps a variant to fall. If it is not `needed`, every sample must do.
 struct GoodSamples {
   bool needed = false;
@@ -151,6 +158,27 @@ struct WhileAlmostSurely {
   Side side = Side::Left;
   Formulas invariant = {};
   Progress progress = {};
+  Potentials potentials = {};
+};
+
+/// A leading loop, alone, with a variant whose mean does not grow.
+struct WhileUnbounded {
+  static constexpr Shape shape = {"while-unbounded", 2};
+  Side side = Side::Left;
+  Formulas invariant = {};
+  /// Its ceiling is a new ghost, which stands for each level. The floor and the lucky samples may read that.
+  Progress progress = {};
+  Potentials potentials = {};
+};
+
+/// A leading loop, alone, whose number of rounds has a mean.
+struct WhileByRounds {
+  static constexpr Shape shape = {"while-by-rounds", 2};
+  Side side = Side::Left;
+  Formulas invariant = {};
+  Term rounds = {};
+  /// For each loop in its body, in the order of the code: what holds there, and a potential for `rounds + 1`.
+  std::vector<Stop> inner = {};
   Potentials potentials = {};
 };
 
@@ -274,7 +302,8 @@ using AnyRule =
                  rule::If, rule::IfOneSide, rule::While, rule::WhilePartial, rule::WhileOneSide, rule::Sample,
                  rule::SampleOneSide, rule::SampleJoint, rule::Swap, rule::Split, rule::Unroll,
                  rule::WhileAlmostSurely, rule::WhileSkipped, rule::WhileAsDraw, rule::Advance,
-                 rule::AdvanceAlmostSurely, rule::Nest, rule::SampleMap, rule::SampleMonotone, rule::Call>;
+                 rule::AdvanceAlmostSurely, rule::Nest, rule::SampleMap, rule::SampleMonotone, rule::Call,
+                 rule::WhileUnbounded, rule::WhileByRounds>;
 
 /// A type of its own, so that the code that copies and destroys each kind of rule is compiled once.
 struct Rule : AnyRule {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "couplet/trusted/kernel/paths.hpp"
+#include "couplet/trusted/kernel/potentials.hpp"
 
 namespace couplet::kernel {
 
@@ -18,10 +19,43 @@ struct KeepCalls {
   Pair<std::vector<const lang::Program*>> callees = {};
 };
 
-/// For a claim whose loops have plain variants, and whose draws have finitely many values. It then has finitely
-/// many runs, so its potentials may have any sign.
+// The next three are for a claim, and let its potentials have any sign.
+
+/// Its loops have plain variants, and its draws have finitely many values.
 struct FewRounds {
   static constexpr Shape shape = {"few-rounds", 1};
+};
+
+/// What the other two share. The limit reads nothing that is written after the program's first assignments.
+struct Limited {
+  Term limit = {};
+  /// Whether the conclusions that need no such rule go without it.
+  bool only_where_needed = false;
+};
+
+/// Each potential, and what it measures, stays within the limit.
+struct BoundedValues : Limited {
+  static constexpr Shape shape = {"bounded-values", 1};
+};
+
+/// From stop to stop, the mean square of a potential's move is at most that of the limit. After the potentials of
+/// its measures, each loop has one for the number of rounds to come.
+struct BoundedMoves : Limited {
+  static constexpr Shape shape = {"bounded-moves", 1};
+  /// Whether it is shown of each move that it is within the limit.
+  bool each_run = false;
+};
+
+/// For a claim with one loop, which may never end. Each lower bound is proved on the program's own code.
+struct Fading {
+  static constexpr Shape shape = {"fading", 1};
+  /// These name some values at the start.
+  Terms ghosts = {};
+  Terms values = {};
+  Formulas invariant = {};
+  /// Its ceiling is a real, which bounds the variant times the potential.
+  Progress progress = {};
+  Potentials potentials = {};
 };
 
 /// Transitivity, as the coupling states it.
@@ -31,7 +65,8 @@ struct Via {
 
 }  // namespace rule
 
-using TheoremRule = std::variant<rule::Direct, rule::KeepCalls, rule::Path, rule::Via, rule::FewRounds>;
+using TheoremRule = std::variant<rule::Direct, rule::KeepCalls, rule::Path, rule::Via, rule::FewRounds,
+                                 rule::BoundedValues, rule::BoundedMoves, rule::Fading>;
 
 struct Justification {
   TheoremRule rule = {};
@@ -47,6 +82,19 @@ struct Justification {
   }
 };
 
+/// The theorem in the form in which a rule proves it.
+lang::Coupling restated_by(const TheoremRule& rule, const lang::Coupling& coupling);
+
+/// What `Fading` leaves to be shown of one lower bound.
+struct Faded {
+  /// The code before the loop, a round, and the code after it.
+  std::array<std::shared_ptr<const Passage>, 3> passages;
+  /// The loop, which stops where the potential is 0 too.
+  lang::StatementPtr loop;
+  /// That the variant is positive, within its bound, and likely to fall.
+  SideConditions progress;
+};
+
 /// A justification with its rules applied. It points into that.
 struct Justified {
   const Justification* by = nullptr;
@@ -56,8 +104,10 @@ struct Justified {
   Pair<lang::Block> code = {};
   /// For a path: what its premises prove.
   std::shared_ptr<const PathClaims> path = {};
-  /// With few rounds: the claim, with any sign.
+  /// The claim, if the rule restates it.
   std::shared_ptr<const lang::Coupling> restated = {};
+  /// By the number of its measure.
+  std::map<std::size_t, Faded> faded = {};
 };
 
 /// Throws Misapplied.

@@ -5,13 +5,6 @@
 
 namespace couplet::kernel {
 
-/// Where a stretch of code without loops stops: at the head of a loop, or at the end of the program.
-struct Stop {
-  /// The loop's invariant, or the postcondition. The derivation shows that it holds there.
-  Formulas known;
-  Potential potential;
-};
-
 /// The runs of some code up to their next stops. Every term reads the state at the start, and the samples above it.
 struct Runs {
   enum class Kind { Stop, Choice, Draw };
@@ -38,14 +31,55 @@ struct Future {
   const lang::Statement* loop = nullptr;
 };
 
-/// One measure, on one product.
+/// The code from one stop to the next.
+struct Stretch {
+  /// Null for the start.
+  const lang::Statement* from;
+  bool is_round;
+  Future code;
+  /// What holds where it starts, and the potential there.
+  Terms known;
+  Potential potential;
+};
+
+/// Calls `visit` on each part of some runs, with what is known on the way there.
+void for_each_run(const Runs& runs, const Terms& path, const std::function<void(const Terms&, const Runs&)>& visit);
+
+/// Gives the stop at the head of a loop, or for null at the end of the code.
+using Stops = std::function<Stop(const lang::Statement*)>;
+
+/// What the conditions of a potential are called.
+struct Faults {
+  std::string_view sign = "potential-sign";
+  std::string_view start = "potential-start";
+  /// If these are empty, they depend on the loop's `bound`, and on what follows it.
+  std::string_view round = {};
+  std::string_view exit = {};
+};
+
+/// That from where `known` holds, the mean of the potential at the end is at most `bound`.
+struct Aim {
+  Terms known;
+  Potential bound;
+  Stops stops;
+  Faults faults = {};
+  bool reversed = false;
+  /// If so, the rule for the whole theorem must make up for the conditions on signs.
+  bool is_signed = false;
+};
+
+/// One aim, on one product.
 class Calculus {
  public:
-  /// `index` says which potential of each loop belongs to the measure.
-  Calculus(const Product& product, const lang::Coupling& coupling, lang::Measure measure, std::size_t index);
+  Calculus(const Product& product, Aim aim) : product_(product), aim_(std::move(aim)) {}
+  /// `index` says which potential of each loop belongs to the measure. The derivation shows what is known at stops.
+  Calculus(const Product& product, const lang::Coupling& coupling, const lang::Measure& measure, std::size_t index);
+
+  [[nodiscard]] const Aim& aim() const { return aim_; }
+  [[nodiscard]] const Product& product() const { return product_; }
 
   /// These throw Misapplied if a loop that they reach has no potential.
-  [[nodiscard]] Stop stop_at(const lang::Statement* loop) const;
+  [[nodiscard]] Stop stop_at(const lang::Statement* loop) const { return aim_.stops(loop); }
   [[nodiscard]] Runs runs_of(const Future& future) const;
   /// A whole round, which may go by the loop's `bound`; and the whole product, by the conclusion's `cover`.
   [[nodiscard]] Runs round_of(const lang::Statement& loop) const;
@@ -64,20 +98,33 @@ class Calculus {
   [[nodiscard]] SideCondition exit(const lang::Statement& loop, const Future& after) const;
   /// At a stop of a round, reached by `path`, the potential is at most its `bound`. With no loop, the round is all.
   [[nodiscard]] SideCondition within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const;
-  /// Whether the potentials may have any sign, and what that takes in the place of the conditions on signs.
-  [[nodiscard]] bool is_signed() const;
-  [[nodiscard]] SideConditions few_rounds() const;
-  /// All of those. They prove the measure, given the derivation.
+  /// The first, then a round and an exit for each loop.
+  [[nodiscard]] std::vector<Stretch> stretches() const;
+
+  /// All the conditions. They prove the aim, if each draw is proper and what is known at each stop holds there.
   [[nodiscard]] SideConditions side_conditions() const;
 
- private:
   [[nodiscard]] SideCondition comparison(Terms hypotheses, const Term& smaller, const Term& larger,
                                          const Span& span, std::string_view fault) const;
 
+ private:
   const Product& product_;
-  const lang::Coupling& coupling_;
-  lang::Measure measure_;
-  std::size_t index_;
+  Aim aim_;
+};
+
+/// Some code of one program, with a mean over it that needs no derivation.
+struct Passage {
+  /// `inner` has a stop for each loop of the code, in order. Throws Misapplied.
+  Passage(const lang::Block& code, Side side, Terms known, Potential bound, Stop end,
+          const std::vector<Stop>& inner, const Faults& faults, bool reversed = false);
+  Passage(const Passage&) = delete;
+  Passage& operator=(const Passage&) = delete;
+
+  /// Those of the calculus, and what that takes for granted.
+  [[nodiscard]] SideConditions side_conditions() const;
+
+  Product product;
+  Calculus calculus;
 };
 
 /// `value` as a sum of weights, each counted where its event holds of the sample; the first event is `true`.
@@ -97,8 +144,5 @@ SideConditions existence_conditions(const Product& product, const lang::Coupling
 
 /// That the distribution of a `Law` is one.
 SideCondition law_condition(const lang::Coupling& coupling, const lang::Conclusion& conclusion);
-
-/// What the numeric conclusions, and the laws of loops, need beyond the derivation. Throws Misapplied.
-SideConditions numeric_conditions(const Proof& proof, const lang::Coupling& coupling);
 
 }  // namespace couplet::kernel

@@ -57,6 +57,8 @@ struct LoopClaim {
   lang::Coupling claim;
 };
 
+struct Passage;
+
 /// A derivation with its rules applied.
 struct Proof {
   const Step* step = nullptr;
@@ -73,6 +75,8 @@ struct Proof {
   std::shared_ptr<const LoopClaim> law = {};
   /// For each loop that is to end with probability 1: that its variant is in range, and that it is likely to fall.
   Pair<SideConditions> progress = {};
+  /// Where that rests on a mean over a round: the round.
+  std::shared_ptr<const Passage> passage = {};
 };
 
 /// A rule that does not fit the judgment where it stands, or a definition that is not admitted.

@@ -71,8 +71,10 @@ struct Arithmetic {
   std::vector<Quantity> quantities = {};
   /// Whether each quantity is to be worked out, which needs a proof in which no loop is left.
   bool exact = false;
-  /// Whether it is to be proved by potentials of any sign, which needs few rounds.
+  /// Whether it is to be proved by potentials of any sign, which needs optional stopping.
   bool is_signed = false;
+  /// Whether its lower bounds are to be proved of a loop that may never end.
+  bool fades = false;
 
   [[nodiscard]] bool has_families() const;
   /// The formula with these in the place of the quantities. Each may read the parameters of its own.
@@ -160,6 +162,12 @@ struct Measure {
   Term bound;
   /// Whether it stands for a lower bound: both terms are then 1 minus what the user wrote.
   bool reversed = false;
+
+  [[nodiscard]] bool is_signed() const { return has(&conclude::Arithmetic::is_signed); }
+  [[nodiscard]] bool fades() const { return reversed && has(&conclude::Arithmetic::fades); }
+  [[nodiscard]] bool has(bool conclude::Arithmetic::*mark) const {
+    return conclusion->is<conclude::Arithmetic>() && conclusion->arithmetic().*mark;
+  }
 };
 
 std::vector<Measure> measures_of(const Conclusion& conclusion);

@@ -69,8 +69,10 @@ struct Coupling {
   [[nodiscard]] bool is_relational() const;
   /// With each result replaced by the expression returned.
   [[nodiscard]] std::vector<Measure> measures() const;
-  /// The same theorem, with each limit on a chance or a mean `is_signed`.
-  [[nodiscard]] Coupling with_any_sign() const;
+  /// The same theorem, with each limit on a chance or a mean `is_signed`; or just those that no other rule gives.
+  [[nodiscard]] Coupling with_any_sign(bool only_where_needed = false) const;
+  /// The same theorem, where each lower bound on a chance `fades`.
+  [[nodiscard]] Coupling with_fading() const;
   /// Its parameters, and the logical variables of its conclusions.
   [[nodiscard]] Terms outcomes() const;
   /// The postcondition of the judgment, which may mention the results.

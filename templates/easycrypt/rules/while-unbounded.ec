@@ -1,0 +1,15 @@
+seq <%loop%> : (<%finished%>).
++ <%repeated%>
+  exlim <%context_value%> => <%context%>.
+  have all_rounds := <%theory%>.by_levels <%round%> <%pause%> <%reasons%> (fun (<%level%> : int) => <%floor%>) <%draws%> <%context%> _ _ _ _ _ _.
+  + by sim.
+  + by move=> ?; proc; skip.
+  + <%#right%>symmetry; <%/right%>proc.
+    <%kept%>
+  + <%sign%>
+  + move=> <%other%> <%limit%>; proc.
+    <%mean%>
+  + move=> <%other%> <%level%> <%before%>; proc.
+    <%legs%>
+  by call{<%side%>} all_rounds; clear all_rounds; skip => |>; smt().
+<%rest%>

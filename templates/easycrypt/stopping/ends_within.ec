@@ -1,0 +1,2 @@
+change (`|<%value%>| <= <%limit%> + 1%r).
+<%size%>

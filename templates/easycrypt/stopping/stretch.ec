@@ -1,0 +1,3 @@
+apply (Stopping.tends_block <%mean%>).
++ <%compare%>
+<%runs%>
