@@ -96,12 +96,12 @@ TEST_CASE("kernel: a potential of any sign needs a claim, plain variants and fin
   };
   CHECK_THAT(refusal("program P() b := true while b do b ~~ {0,1} end return b\n"
                      "claim c : P potential 0 conclude Pr[b] <= 0 conclude terminates end"),
-             Catch::Contains("plain `variant`"));
+             Catch::Contains("may run for long"));
   CHECK_THAT(refusal("program P() x := 0 for i in [1..2] do x ~~ Poisson(1) end return x\n"
                      "claim c : P potential 0 conclude Pr[false] <= 0 conclude terminates end"),
              Catch::Contains("infinitely many"));
   CHECK_THAT(refusal("program P() b ~~ {0,1} return b coupling c : P ~ P conclude same(res{1}, res{2}) end"),
-             Catch::Contains("only a claim"));
+             Catch::Contains("for a claim"));
 }
 
 TEST_CASE("a failed obligation comes with a hint that can be pasted in") {

@@ -14,7 +14,7 @@ function(couplet_spec_tests case)
   endforeach()
 endfunction()
 
-set(true_claims agreement bounds language loops mathematics paths unhinted)
+set(true_claims agreement bounds language loops mathematics means paths solved unhinted)
 set(other_specs attempts errors too_good unrefuted wrong)
 list(TRANSFORM true_claims PREPEND tests/specs/)
 list(TRANSFORM other_specs PREPEND tests/specs/)
@@ -23,7 +23,7 @@ couplet_spec_tests("with EasyCrypt" examples library tests/specs/rules ${true_cl
 couplet_spec_tests("EasyCrypt alone" tests/specs/attempts)
 couplet_spec_tests("verdict" examples library ${true_claims} ${other_specs})
 couplet_spec_tests("as hinted" tests/specs/rules)
-couplet_spec_tests("printed hints" tests/specs/loops tests/specs/unhinted)
+couplet_spec_tests("printed hints" tests/specs/loops tests/specs/solved tests/specs/unhinted)
 
 couplet_spec_tests("EasyCrypt alone" LONG tests/specs/too_good tests/specs/wrong)
 couplet_spec_tests("same hints" LONG tests/specs/unhinted)

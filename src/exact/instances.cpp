@@ -16,6 +16,8 @@ using lang::Op;
 using lang::Side;
 using lang::Type;
 
+constexpr int near_enough = 200;
+
 /// A number that tells some arguments of an unknown function apart, or no term.
 Term key_of(const Term& argument) {
   const Type& type = argument.type();
@@ -63,18 +65,26 @@ InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& cou
       unknowns_(unknowns_of(spec, coupling)),
       conditions_(conditions_of(spec, coupling)),
       witnessed_(witnessed_in(spec, coupling)) {
-  constexpr int farthest = 200;
   Terms terms = joined(terms_of(conditions_), coupling.final_terms());
   for (const lang::Side side : lang::both_sides) append(terms, expressions_in(coupling.programs[side]->body));
   lang::for_each_subterm(terms, true, [&](const Term& term) {
     if (!lang::is_comparison(term.op())) return;
     for (const Term& side : term.args()) {
       if (side.is(Op::Literal) && side.type().is(Kind::Int) && abs(side.value()) > 2 &&
-          abs(side.value()) <= farthest) {
+          abs(side.value()) <= near_enough) {
         add_unique(landmarks_, side.value().get_num().get_si());
       }
     }
   });
+}
+
+bool InstanceSource::allow_large() {
+  lang::for_each_subterm(terms_of(conditions_), true, [&](const Term& term) {
+    if (term.is(Op::Literal) && term.type().is_number())
+      farthest_ = std::max(farthest_, Rational(abs(term.value().get_num())));
+  });
+  repairs_ = 0;
+  return farthest_ > near_enough;
 }
 
 Term InstanceSource::scalar(const Type& type, int scale) {
@@ -188,8 +198,8 @@ Terms InstanceSource::constraints(const Instance& shapes, int scale) const {
   Terms formulas = mapped(conditions_, [&](const lang::Clause& each) {
     return shapes.spelt_out(rewrite(without_lambdas(substitute(each.term, shapes.inputs)), write_out));
   });
-  long reach = 3L * scale + 2;
-  for (const long landmark : landmarks_) reach = std::max(reach, std::abs(landmark) + scale);
+  Rational reach = farthest_ + 3L * scale + 2;
+  for (const long landmark : landmarks_) reach = std::max(reach, Rational(std::abs(landmark) + scale));
   for (const Term& hole : holes_) {
     if (hole.type().is(Kind::Int)) formulas.push_back(lang::between(integer(-reach), hole, integer(reach)));
   }

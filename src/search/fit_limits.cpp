@@ -1,5 +1,6 @@
 // The limits of optional stopping, from how large a potential and its moves are in the samples.
 #include <cmath>
+#include <numeric>
 
 #include "couplet/trusted/kernel/stopping.hpp"
 
@@ -58,9 +59,18 @@ Term limit_from(const Terms& sizes, Samples& samples, const Needs& needs) {
   std::size_t work = 500'000;
   const std::optional<Numbers> found = cheapest(rows, costs, work);
   if (!found || std::ranges::any_of(*found, [&](const Rational& each) { return each > 4 * near; })) return {};
+  Numbers factors = mapped(*found, [](const Rational& each) { return Rational(rounded_up(each)); });
+  const auto is_met = [&](const Numbers& row) {
+    return std::inner_product(factors.begin(), factors.end(), row.begin(), row.back()) >= 0;
+  };
+  // Rounding up may leave a part with nothing to do. The constant stays, as room for states beyond the samples.
+  for (std::size_t i = factors.size() - 1; i > 0; --i) {
+    const Rational kept = std::exchange(factors[i], 0);
+    if (kept != 0 && !std::ranges::all_of(rows, is_met)) factors[i] = kept;
+  }
   std::vector<std::pair<Term, Rational>> parts;
   for (std::size_t i = 1; i <= sizes.size(); ++i)
-    parts.emplace_back(sizes[i % sizes.size()], rounded_up((*found)[i % sizes.size()]));
+    parts.emplace_back(sizes[i % sizes.size()], factors[i % sizes.size()]);
   return weighted_sum(parts);
 }
 

@@ -86,21 +86,4 @@ Term Machine::following(const Stop& stop, const Goal& goal) const {
   return lang::simplify(calculus(goal, {}).runs_of(stop.after).mean);
 }
 
-Term weighted_sum(const std::vector<std::pair<Term, Rational>>& parts) {
-  Term total;
-  for (const bool positive : {true, false}) {
-    for (const auto& [term, factor] : parts) {
-      if (factor == 0 || (factor > 0) != positive) continue;
-      const Rational size = total ? Rational(abs(factor)) : factor;
-      Term part = term.is_number(1) ? lang::real(size) : term;
-      if (!term.is_number(1) && size.get_num() != 1)
-        part = size.get_num() == -1 ? lang::apply(Op::Negative, {part}) : times(lang::real(size.get_num()), part);
-      if (!term.is_number(1) && size.get_den() != 1)
-        part = lang::apply(Op::Divide, {part, lang::real(size.get_den())});
-      total = !total ? part : positive ? plus(total, part) : minus(total, part);
-    }
-  }
-  return total ? total : lang::real(0);
-}
-
 }  // namespace couplet::search

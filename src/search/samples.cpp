@@ -156,25 +156,42 @@ bool Samples::add_state(std::size_t stop, const Terms& values) {
   const Point base = *like;
   const Numbers numbers = mapped(values, [&](const Term& each) { return evaluate(each, base).nearly(); });
   // A state far out is likely to be the nearest of many, and one much further on rules out far more.
-  Numbers further = numbers;
-  for (std::size_t i = 0; i < further.size(); ++i)
-    further[i] *= scalars_[i].type().is(Kind::Int) && abs(further[i]) > far_away / 100 ? far_away : 1;
-  if (further != numbers) add(with_numbers(base, further));
+  for (const bool scales : {true, false}) {
+    const auto moved = [&](const Rational& distance) {
+      Numbers further = numbers;
+      for (std::size_t i = 0; i < further.size(); ++i) {
+        if (scalars_[i].type().is(Kind::Int) && abs(further[i]) > far_away / 100)
+          further[i] += distance * (scales ? Rational(further[i]) : Rational(sgn(further[i])));
+      }
+      return with_numbers(base, further);
+    };
+    if (numbers_of(moved(1)) == numbers) break;
+    Rational distance = 0;
+    for (long step = scales ? 1L << 16 : 1L << 30; step > 0; step /= 2)
+      distance += is_known(moved(distance + step)) ? step : 0;
+    if (distance > 0) add(moved(distance));
+  }
   return add(with_numbers(base, numbers));
 }
 
+bool Samples::is_known(const Point& point) const try {
+  const auto holds = [&](const Term& each) { return evaluate(each, point).is_true(); };
+  return std::ranges::all_of(assumed_, holds) && std::ranges::all_of(known[point.stop], holds);
+} catch (const exact::GaveUp&) {
+  return false;
+}
+
 bool Samples::add(const Point& point) {
+  if (!is_known(point)) return false;
   const std::size_t before = points.size();
   try {
-    const auto holds = [&](const Term& each) { return evaluate(each, point).is_true(); };
-    if (!std::ranges::all_of(assumed_, holds) || !std::ranges::all_of(known[point.stop], holds)) return false;
     Numbers key = numbers_of(point);
     for (const Term& each : machine_.stops[point.stop].live) {
       if (!contains(scalars_, each)) key.emplace_back(point.values[layout_.at(each)].hash());
     }
     if (!seen_.emplace(point.stop, std::move(key)).second) return false;
     const Machine::Stop& stop = machine_.stops[point.stop];
-    Sample sample = {before, holds(stop.guard), {}};
+    Sample sample = {before, evaluate(stop.guard, point).is_true(), {}};
     points.push_back(point);
     follow(sample.runs ? stop.round : stop.exit, point, 1, sample);
     all.push_back(std::move(sample));

@@ -44,6 +44,8 @@ class Samples {
 
  private:
   [[nodiscard]] exact::Value evaluate(const Term& term, const Point& point) const;
+  /// Whether it meets all that is known at its stop.
+  [[nodiscard]] bool is_known(const Point& point) const;
   bool add(const Point& point);
   void follow(const kernel::Runs& runs, Point point, const Rational& chance, Sample& sample);
   [[nodiscard]] exact::Outcomes outcomes(const kernel::Runs& draw, const Point& point) const;

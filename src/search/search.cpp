@@ -254,6 +254,11 @@ std::vector<exact::Instance> test_instances(const Problem& problem) {
        tries < 2 * wanted_instances && instances.size() < wanted && source.repairs() < most_repairs; ++tries) {
     if (auto instance = source.next(3 + static_cast<int>(tries % 5))) instances.push_back(std::move(*instance));
   }
+  // With `requires n >= 1000` there is no small instance, and the beginnings of a few long runs must do.
+  const int large = instances.empty() && source.allow_large() ? 6 : 0;
+  for (int tries = 0; tries < large; ++tries) {
+    if (auto instance = source.next(3 + tries)) instances.push_back(std::move(*instance));
+  }
   return instances;
 }
 

@@ -34,6 +34,10 @@ Terms weights_in(const Machine& machine) {
   return weights;
 }
 
+/// How a template tells states apart. Each but the first has a case for leaving the loop. The last two multiply by
+/// each flag, and the last adds a column for each value of a small integer.
+enum class Cases { None, Guard, Tests, Flags, Places };
+
 class TemplateMaker {
  public:
   TemplateMaker(const Problem& problem, const Machine& machine, Samples& samples, const Goal& goal,
@@ -62,12 +66,11 @@ class TemplateMaker {
   }
 
   /// `reach` is 0 for polynomials alone, 1 with scales, 2 with what the claim suggests, and 3 with what a counter
-  /// does. `cases` is 0 for none, 1 for the guard, 2 for the tests too, and 3 for the guard and each value of a
-  /// small integer.
-  [[nodiscard]] Template make(std::size_t degree, int reach, int cases) const {
+  /// does.
+  [[nodiscard]] Template make(std::size_t degree, int reach, Cases cases) const {
     std::vector<Terms> monomials = {{}};
     const Terms factors =
-        joined(mapped(numbers_, lang::as_real), mapped(cases == 2 ? Terms() : flags_, lang::indicator));
+        joined(mapped(numbers_, lang::as_real), mapped(cases < Cases::Flags ? Terms() : flags_, lang::indicator));
     const std::function<void(const Terms&, std::size_t, std::size_t)> extend =
         [&](const Terms& start, std::size_t from, std::size_t more) {
           if (more == 0) return monomials.push_back(start);
@@ -81,11 +84,12 @@ class TemplateMaker {
     }
     const std::vector<Terms> below = slice(monomials, 0, lower);
     for (const Term& each : others_) monomials.push_back({each});
-    for (const Term& each : cases == 3 ? places_ : Terms()) monomials.push_back({lang::indicator(each)});
+    for (const Term& each : cases == Cases::Places ? places_ : Terms())
+      monomials.push_back({lang::indicator(each)});
     for (const Term& special : reach < 2 ? Terms() : joined(specials_, reach > 2 ? counted_powers() : Terms())) {
       for (const Terms& each : below) monomials.push_back(joined(each, {special}));
     }
-    Template made = {.tests = cases == 2 ? tests_ : Terms(), .parts_at_guard = cases > 0};
+    Template made = {.tests = cases == Cases::Tests ? tests_ : Terms(), .parts_at_guard = cases != Cases::None};
     for (const Term& scale : reach == 0 ? Terms{real(1)} : scales_) {
       for (const Terms& each : monomials) made.columns.push_back({scale, each});
     }
@@ -283,13 +287,14 @@ std::vector<Templates> templates_for(const Problem& problem, const Machine& mach
   std::set<std::vector<std::size_t>> sizes;
   for (const std::size_t degree : {1, 2, 3}) {
     for (const int reach : {0, 1, 2, 3}) {
-      for (const int cases : {0, 1, 2, 3}) {
+      for (const Cases cases : {Cases::None, Cases::Guard, Cases::Tests, Cases::Flags, Cases::Places}) {
         Templates made(1);
-        std::vector<std::size_t> size = {degree, cases > 0 ? 1U : 0U};
+        std::vector<std::size_t> size = {degree, cases == Cases::None ? 0U : 1U};
         std::size_t unknowns = 0;
         for (const TemplateMaker& maker : makers) {
           const Template& each = made.emplace_back(maker.make(degree, reach, cases));
-          unknowns += size.emplace_back(each.columns.size() * each.cases(machine.stops[made.size() - 1]));
+          append(size, {each.columns.size(), each.tests.size()});
+          unknowns += each.columns.size() * each.cases(machine.stops[made.size() - 1]);
         }
         if (unknowns <= most && sizes.insert(size).second) all.push_back(std::move(made));
       }

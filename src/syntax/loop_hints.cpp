@@ -122,7 +122,10 @@ class LoopHintReader : private LoopPlaces {
     } else if (is_unbounded) {
       without_bound(pair, node, variant);
     }
-    if (const Node* floor = node.find("expr", 2)) variant.floor = clause_at(pair, *floor, Type::real()).term;
+    if (const Node* floor = node.find("expr", 2)) {
+      const bool fades = variant.range == lang::VariantHint::Range::Fading;
+      variant.floor = (fades ? fixed_limit(pair, *floor) : clause_at(pair, *floor, Type::real())).term;
+    }
     lang::LoopHint& hint = written_at(pair, variant.span);
     if (hint.variant) throw InputError(node.span, "duplicate", "this loop already has a variant");
     hint.variant = variant;
@@ -239,7 +242,7 @@ class LoopHintReader : private LoopPlaces {
       throw InputError(node.span, "hint",
                        "`/ potential` is for a claim about a program with one loop, in no branch");
     const lang::Coupling restated = coupling_.with_fading();
-    if (!restated.is_partial())
+    if (!restated.is_partial() || !hints_.laws.empty())
       throw InputError(node.span, "hint", "`/ potential` does not show that the loop ends, which this claim needs",
                        {"it proves `Pr[A] >= b` and `Pr[A] = b`; state the rest in a claim of its own"});
   }

@@ -24,16 +24,15 @@ bool is_numeric(const Trial& trial) {
   return trial.origin == Trial::Origin::Bounds || trial.origin == Trial::Origin::Paths;
 }
 
-int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string& keep, bool only_bounds,
-        bool only_steps) {
+int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string& keep,
+        const std::set<Trial::Origin>& only) {
   const auto examples = soundness::read_examples(COUPLET_SOURCE_DIR "/examples");
   std::vector<Trial> trials;
   std::set<std::string> texts;
   // The generators repeat themselves, and have only so many specs.
   for (std::uint32_t seed = first; trials.size() < count && seed - first < 1000 * count; ++seed) {
     if (Trial trial = soundness::make_trial(seed, examples);
-        (!only_bounds || is_numeric(trial)) && (!only_steps || trial.origin == Trial::Origin::Mathematics) &&
-        texts.insert(trial.text).second)
+        (only.empty() || only.contains(trial.origin)) && texts.insert(trial.text).second)
       trials.push_back(std::move(trial));
   }
   for_each_index(trials.size(), jobs, [&](std::size_t i) {
@@ -55,7 +54,7 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     spoilt += trial.spoilt;
     unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
   }
-  constexpr std::array<const char*, 10> names = {"random, with hints",
+  constexpr std::array<const char*, 11> names = {"random, with hints",
                                                  "random, no hints",
                                                  "random, by via",
                                                  "mutated examples",
@@ -64,7 +63,8 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
                                                  "loops",
                                                  "paths",
                                                  "unknowns and calls",
-                                                 "steps, corollaries"};
+                                                 "steps, corollaries",
+                                                 "exact means"};
   fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", "", "accepted", "rejected", "bad input", "unsound");
   for (auto& [origin, row] : counts) {
     fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", names.at(static_cast<std::size_t>(origin)),
@@ -112,23 +112,29 @@ int main(int argc, char** argv) try {
   std::string keep;
   std::string strip;
   bool translations = false;
-  bool only_bounds = false;
-  bool only_steps = false;
+  std::set<Trial::Origin> only;
   CLI::App app("Checks that whatever the kernel accepts holds under exact evaluation.");
   app.add_option("--first", first, "The first seed");
   app.add_option("--count", count, "How many different specs");
   app.add_option("-j", jobs, "How many at once");
   app.add_option("--keep", keep, "A folder for the accepted specs, to send through EasyCrypt");
   app.add_option("--strip", strip, "Only print this spec without its hints");
-  app.add_flag("--bounds", only_bounds, "Only bounds and paths");
-  app.add_flag("--steps", only_steps, "Only lemmas in steps, exact means and corollaries");
+  app.add_flag_callback(
+      "--bounds",
+      [&] {
+        only.insert({Trial::Origin::Bounds, Trial::Origin::Paths});
+      },
+      "Only bounds and paths");
+  app.add_flag_callback(
+      "--steps", [&] { only.insert(Trial::Origin::Mathematics); }, "Only lemmas in steps, and corollaries");
+  app.add_flag_callback(
+      "--means", [&] { only.insert(Trial::Origin::Means); }, "Only exact means, and loops with no bounded variant");
   app.add_flag("--translations", translations, "Instead, have EasyCrypt prove the values of random expressions");
   CLI11_PARSE(app, argc, argv);
   int status = 0;
   if (strip.empty()) {
     on_large_stack([&] {
-      status = translations ? run_translations(first, count, jobs)
-                            : run(first, count, jobs, keep, only_bounds, only_steps);
+      status = translations ? run_translations(first, count, jobs) : run(first, count, jobs, keep, only);
     });
   } else {
     fmt::print("{}", soundness::without_hints(read_file(strip, std::size_t{1} << 20)));

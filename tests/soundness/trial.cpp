@@ -96,12 +96,12 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder) {
 
 Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   using Origin = Trial::Origin;
-  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 14> kinds = {
+  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 16> kinds = {
       {{Origin::Generated, random_spec},
        {Origin::Definitions, random_definitions},
        {Origin::Chained, random_chain},
        {Origin::Unhinted, random_spec},
-       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 14 % examples.size()], each); }},
+       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 16 % examples.size()], each); }},
        {Origin::Bounds, random_bound},
        {Origin::Bounds, random_bound},
        {Origin::Loops, random_loops},
@@ -110,12 +110,14 @@ Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
        {Origin::Programs, random_programs},
        {Origin::Programs, random_programs},
        {Origin::Mathematics, random_mathematics},
-       {Origin::Mathematics, random_mathematics}}};
+       {Origin::Mathematics, random_mathematics},
+       {Origin::Means, random_means},
+       {Origin::Means, random_means}}};
   const auto& [origin, generate] = kinds.at(seed % kinds.size());
   const bool stripped = origin == Origin::Unhinted ||
                         (origin >= Origin::Loops && origin != Origin::Mathematics && seed / kinds.size() % 4 == 0);
   return {seed, origin, stripped ? without_hints(generate(seed)) : generate(seed),
-          stripped || origin >= Origin::Programs};
+          stripped || origin == Origin::Programs || origin == Origin::Mathematics};
 }
 
 Trial run_trial(Trial trial) {
@@ -145,10 +147,10 @@ Trial run_trial(Trial trial) {
     }
     // The kernel vouches for the whole judgment, so a postcondition that the conclusions imply is tested too.
     lang::Coupling judged = result.fact != nullptr ? exact::as_claim(*result.fact) : *result.coupling;
-    judged.ensures =
-        (result.fact != nullptr ? judged
-                                : restated_by(report.certificate.justifications.at(result.name).rule, judged))
-            .post();
+    judged.ensures = (result.fact != nullptr
+                          ? judged
+                          : kernel::restated_by(report.certificate.justifications.at(result.name).rule, judged))
+                         .post();
     prover::Prover solver;
     const exact::Refutation refutation =
         exact::refute(*report.spec, judged, solver, {.tries = 60, .work = 40 * prover::budget::refutation});

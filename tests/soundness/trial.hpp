@@ -20,7 +20,8 @@ struct Trial {
     Loops,
     Paths,
     Programs,
-    Mathematics
+    Mathematics,
+    Means,
   };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
   std::uint32_t seed;

@@ -18,6 +18,8 @@ class InstanceSource {
   Instance any(int scale);
   /// How much the solver has been given to repair so far, in terms.
   [[nodiscard]] std::size_t repairs() const { return repairs_; }
+  /// From now on, integers may be as large as the numbers in the conditions. False if those are all small.
+  bool allow_large();
 
  private:
   std::size_t pick(std::size_t count) { return random_() % count; }
@@ -38,6 +40,7 @@ class InstanceSource {
   std::set<std::string> witnessed_;
   /// The whole numbers in the spec, near which its behaviour is likely to change.
   std::vector<long> landmarks_;
+  Rational farthest_ = 0;
   std::mt19937 random_{1};  // NOLINT(cert-msc32-c,cert-msc51-cpp): the search must be repeatable
   /// The scalars of the instance being made, and the values proposed for them.
   Terms holes_;

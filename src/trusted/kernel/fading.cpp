@@ -48,8 +48,8 @@ Justified apply_rule(const rule::Fading& step, const Justification& by, const la
   const lang::Program& program = *coupling.programs.left;
   const auto loop =
       std::ranges::find_if(program.body, [](const auto& each) { return each->template is<form::While>(); });
-  if (loop == program.body.end() || step.ghosts.size() != step.values.size())
-    throw Misapplied("this rule is for a program with one loop, in no branch");
+  require(loop != program.body.end(), "this rule is for a program with one loop, in no branch");
+  require(step.ghosts.size() == step.values.size(), "a ghost has no first value");
   Judgment start = {precondition(coupling), {}, {}, coupling.parameters};
   const Terms given = joined(on_side(program.inputs, Side::Left), coupling.parameters);
   for (std::size_t i = 0; i < step.ghosts.size(); ++i) {

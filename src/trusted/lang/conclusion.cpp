@@ -71,7 +71,9 @@ Term Conclusion::needs() const {
 }
 
 std::vector<Limit> Arithmetic::limits() const {
-  if (has_families()) return {};
+  // A corollary learns that each quantity exists, so each must have a limit.
+  const auto is_read = [&](const Quantity& each) { return mentions(formula, each.name); };
+  if (has_families() || !std::ranges::all_of(quantities, is_read)) return {};
   std::vector<Limit> found;
   for (const Term& part : conjuncts(formula)) {
     if (!part.is(Op::Equal) && !part.is(Op::AtMost) && !part.is(Op::AtLeast)) return {};
