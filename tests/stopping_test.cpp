@@ -92,6 +92,21 @@ TEST_CASE("kernel: a variant with no bound must not drift, and must be likely to
   CHECK_THAT(changed([](kernel::Progress& it) { it.variant = it.ceiling; }), Contains("not in scope"));
 }
 
+TEST_CASE("kernel: a variant's own mean serves only if it is not negative on leaving") {
+  const auto family = [](const std::string& mean) {
+    return about_x("while x > 0 do c ~~ Poisson(" + mean + "); x := x - 1 + c end return x",
+                   "requires x >= 0 invariant x >= 0 variant x without bound conclude terminates");
+  };
+  CHECK(outcome(family("1")) == "proved");
+  CHECK(outcome(family("2")) == "variant-mean");
+  // The runs that stop take large debts with them, and the others grow for ever.
+  CHECK(
+      outcome(about_x("while x > 0 do c ~~ Poisson(1); b ~~ Bern(1 / (4 * x * x)); x := b ? -8 * x * x : x + 1 + c "
+                      "end return x",
+                      "variant x without bound by fun k -> 1 / (12 * k * k + 12) conclude terminates"))
+          .starts_with("variant-mean"));
+}
+
 TEST_CASE("kernel: a potential that stays within a limit") {
   CHECK(outcome(fair_ruin) == "proved");
   // The walk does reach 0, and so does not keep its mean.

@@ -30,12 +30,14 @@ std::optional<std::string> advice_for(const kernel::Blame& blame, const Diagnost
        "`rounds`"},
       {"mean-stopping/limit", "it may read constants, and what the program sets before its first draw or loop"},
       {"mean-within", "bound the potential in an `invariant`; if it has no bound, try `moves by`"},
-      {"mean-moves", "raise the limit; if the moves have no bound, the claim may well be false"},
+      {"mean-moves",
+       "raise the limit; if the moves have no bound, this rule does not apply, though `<=` may still be proved"},
       {"rounds-sign", "it must not be negative when the loop ends either; an `invariant` may show that"},
       {"rounds-fall", "any number that is large enough will do, so try a multiple of it"},
       {"rounds-end", "add the rounds of the loops that follow"},
       {"variant-mean",
        "a loop whose variant drifts upwards may never end; for a chance, try `up to B / potential`"},
+      {"variant-mean/leaving", "an `invariant` may show that"},
       {"path-step", "raise the rate, or make neighbours agree more often with a `couple` hint"},
       {"path-start", "a path gives the distance at the start, times `rate ^ rounds`; look for a smaller rate"}};
   const auto found = advice.find(told.code == code_of(blame) && advice.contains(std::string(blame.fault))

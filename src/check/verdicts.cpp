@@ -220,7 +220,11 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
     command += " --coupling " + shell_quoted(coupling.name);
   for (const std::string& setting : settings) command += " --set " + shell_quoted(setting);
   result.verdict = Verdict::Refuted;
-  std::erase_if(result.diagnostics, [](const Diagnostic& each) { return each.severity == Severity::Note; });
+  // No hint that is missing would help.
+  std::erase_if(result.diagnostics, [](const Diagnostic& each) {
+    return each.severity == Severity::Note || each.code == "mean-stopping" ||
+           each.message.find("none was found") != std::string::npos;
+  });
   // No step will prove it.
   for (Diagnostic& each : result.diagnostics) {
     if (each.details.size() >= 2 && each.details.back().starts_with(pasted_hint))

@@ -129,6 +129,10 @@ class StateFinder {
       return term.type().is(lang::Kind::Function) ? to_string(known)
                                                   : to_string(evaluator.closed(known), term.type());
     };
+    const auto brief = [&](const Term& term) {
+      const exact::Value number = evaluator.closed(substitute(substitute(term, as_inputs_), instance.inputs));
+      return term.type().is_number() && !number.is_rounded() ? exact::text_of(number.number()) : value(term);
+    };
     const std::vector<std::string> settings = settings_of(claim_, instance);
     std::vector<std::string> state = slice(settings, 0, settings.size() - read_.size());
     for (const Term& each : worth_showing()) {
@@ -141,14 +145,14 @@ class StateFinder {
     if (state.size() > most_shown)
       state = joined(slice(state, 0, most_shown), {fmt::format("and {} more", state.size() - most_shown)});
     const auto numbers = mapped(exhibits_of(failure_.blame), [&](const auto& exhibit) {
-      return fmt::format("{}: {}", exhibit.first, value(exhibit.second));
+      return fmt::format("{}: {}", exhibit.first, brief(exhibit.second));
     });
     std::vector<std::string> lines;
     if (!state.empty()) lines.push_back("in the state " + join(state, ", "));
     if (!numbers.empty()) lines.push_back(join(numbers, "; "));
     if (const Term& goal = failure_.formula;
         failure_.is_step && lang::is_comparison(goal.op()) && goal.arg(0).type().is_number())
-      lines.push_back(fmt::format("the two sides are {} and {}", value(goal.arg(0)), value(goal.arg(1))));
+      lines.push_back(fmt::format("the two sides are {} and {}", brief(goal.arg(0)), brief(goal.arg(1))));
     return lines;
   } catch (const exact::GaveUp&) {
     return std::nullopt;

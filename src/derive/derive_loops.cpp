@@ -85,7 +85,11 @@ lang::VariantHint Deriver::variant_of(const Stage& stage, Side side) {
   if (!stage.nest)
     session_.result.remarks.emplace_back(
         span, "if it ends only with probability 1, write `e up to B`, where `e` has a chance to fall" +
-                  std::string(stage.alone() ? "; or `rounds r`, where `r` bounds the mean number of rounds" : ""));
+                  std::string(stage.alone() ? "; or `e without bound`, where its mean does not grow; or `rounds "
+                                              "r`, where `r` bounds the mean number of rounds"
+                                            : ""));
+  if (const lang::Coupling& claim = session_.problem.coupling; claim.is_claim() && claim.with_fading().is_partial())
+    session_.result.remarks.emplace_back(span, "if some runs never end, write `variant e up to B / potential`");
   return {lang::integer(0), span};
 }
 

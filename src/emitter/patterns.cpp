@@ -69,7 +69,8 @@ Term tidied(const Term& term) {
   return rewrite(term, [](const Term& part) {
     if (part.is(Op::Add) || part.is(Op::Subtract)) return tidied_sum(part);
     if (part.is(Op::Multiply)) return tidied_product(part);
-    if (part.is(Op::Divide) && part.arg(1).is_number(1)) return part.arg(0);
+    if (part.is(Op::Divide) && (part.arg(1).is(Op::ToReal) ? part.arg(1).arg(0) : part.arg(1)).is_number(1))
+      return part.arg(0);
     if (part.is(Op::And) && part.args().size() == 2 && part.arg(0).is_true()) return part.arg(1);
     return part;
   });

@@ -156,7 +156,7 @@ void Arguer::after_basic_facts() {
   if (validity_ == Validity::Unknown && condition) return by_cases(condition);
   // Further facts are mostly bounds, which seldom give the exact value of a summand.
   if (is_needed && splits_sums && !context_.is_main && goal_.is(Op::Equal) && by_early_cases(condition)) return;
-  if (is_needed && by_further_facts()) return;
+  if (is_needed && (by_further_facts() || by_geometric_decay())) return;
   if (budget_.effort == Effort::Glance && add_chance_facts(2) && attempt(Effort::Brief)) return;
   if (const Term test = open_membership()) return by_cases(test);
   if (!is_needed) return;

@@ -118,6 +118,10 @@ class Arguer {
   Validity cut(const Term& formula, Keenness keenness) { return cut(formula, keenness, context_); }
   Validity cut(const Term& formula, Keenness keenness, Context context);
 
+  // argue_powers.cpp
+  /// For a goal that bounds `k * r ^ k`, where `r` is at most 1.
+  bool by_geometric_decay();
+
   // argue_facts.cpp
   /// Some goals need only the signs of their sums, and not their values.
   bool by_signs();

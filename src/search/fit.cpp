@@ -82,10 +82,16 @@ class System {
  private:
   /// With the columns of one scale together, as in `(n - i) / p`.
   static Term sum_of(const Template& shape, std::span<const Rational> coefficients) {
-    std::vector<std::pair<Term, Rational>> whole;
+    using Parts = std::vector<std::pair<Term, Rational>>;
+    Parts whole;
+    std::vector<std::pair<Term, Parts>> quotients;
+    const auto above = [&](const Term& divisor) -> Parts& {
+      const auto found = std::ranges::find(quotients, divisor, &std::pair<Term, Parts>::first);
+      return found != quotients.end() ? found->second : quotients.emplace_back(divisor, Parts()).second;
+    };
     for (std::size_t at = 0; at < shape.columns.size();) {
       const Term scale = shape.columns[at].scale;
-      std::vector<std::pair<Term, Rational>> parts;
+      Parts parts;
       for (; at < shape.columns.size() && shape.columns[at].scale == scale; ++at) {
         Term product = lang::real(1);
         for (const Term& each : shape.columns[at].factors)
@@ -101,8 +107,12 @@ class System {
       const bool is_negative = std::ranges::all_of(parts, [](const auto& each) { return each.second < 0; });
       for (auto& each : parts) each.second *= is_negative ? -1 : 1;
       const Term scaled = lang::simple_product(weighted_sum(parts), scale.is(Op::Divide) ? scale.arg(0) : scale);
-      whole.emplace_back(scale.is(Op::Divide) ? lang::apply(Op::Divide, {scaled, scale.arg(1)}) : scaled,
-                         is_negative ? -1 : 1);
+      (scale.is(Op::Divide) ? above(scale.arg(1)) : whole).emplace_back(scaled, is_negative ? -1 : 1);
+    }
+    for (const auto& [divisor, parts] : quotients) {
+      const bool is_alone = parts.size() == 1;
+      whole.emplace_back(lang::apply(Op::Divide, {is_alone ? parts[0].first : weighted_sum(parts), divisor}),
+                         is_alone ? parts[0].second : 1);
     }
     return weighted_sum(whole);
   }
@@ -183,7 +193,9 @@ class Fitter {
       if (!exact || !keeps_sign(system, *exact) || confirm(system.written(*exact)) != Outcome::Holds) continue;
       if (gives_bound(system.written(*exact))) return Fitted{system.written(*exact), true};
       if (!best_) best_ = Fitted{system.written(*exact), false};
-      break;
+      // Where some runs never end, there are many such potentials.
+      if (goal_.is_signed || goal_.counts_rounds() || !goal_.bound || !lang::involves({goal_.bound}, is_special))
+        break;
     }
     const bool is_exact = best_.has_value();
     for (const bool for_claim : {true, false}) {

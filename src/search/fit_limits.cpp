@@ -36,7 +36,7 @@ Terms sizes_at_hand(const Machine& machine, Samples& samples, bool with_products
   return sizes;
 }
 
-Term limit_from(const Terms& sizes, Samples& samples, const Needs& needs) {
+Term limit_from(const Terms& sizes, Samples& samples, const Needs& needs, bool is_generous) {
   constexpr long steps = 100;
   std::vector<Numbers> rows;
   Rational near = 1;
@@ -52,7 +52,7 @@ Term limit_from(const Terms& sizes, Samples& samples, const Needs& needs) {
   Numbers costs;
   for (const Term& each : sizes)
     costs.emplace_back((costs.empty()           ? 1
-                        : each.is(Op::Multiply) ? steps
+                        : each.is(Op::Multiply) ? (is_generous ? 4 : steps)
                                                 : 3) *
                            steps +
                        static_cast<long>(costs.size()));
@@ -76,13 +76,14 @@ Term limit_from(const Terms& sizes, Samples& samples, const Needs& needs) {
 
 }  // namespace
 
-Term limit_above(const Machine& machine, Samples& samples, const Needs& needs) {
-  const Term linear = limit_from(sizes_at_hand(machine, samples, false), samples, needs);
-  return linear ? linear : limit_from(sizes_at_hand(machine, samples, true), samples, needs);
+Term limit_above(const Machine& machine, Samples& samples, const Needs& needs, bool is_generous) {
+  const Term linear =
+      is_generous ? Term() : limit_from(sizes_at_hand(machine, samples, false), samples, needs, false);
+  return linear ? linear : limit_from(sizes_at_hand(machine, samples, true), samples, needs, is_generous);
 }
 
 Term fit_limit(const Machine& machine, Samples& samples, const std::vector<std::pair<Goal, Solution>>& solved,
-               bool on_moves) {
+               bool on_moves, Room room) {
   Needs needs;
   for (const auto& entry : solved) {
     const Terms at_stops = joined(entry.second, {entry.first.value});
@@ -102,10 +103,10 @@ Term fit_limit(const Machine& machine, Samples& samples, const std::vector<std::
         mean_square += chance * size * size;
       }
       if (on_moves && samples.has_tails) most = rounded_up(std::sqrt(std::max(0.0, mean_square.get_d())));
-      needs.emplace_back(sample.point, most);
+      needs.emplace_back(sample.point, room == Room::None ? most : Rational(2 * most + 1));
     }
   }
-  return limit_above(machine, samples, needs);
+  return limit_above(machine, samples, needs, room == Room::Products);
 }
 
 }  // namespace couplet::search

@@ -291,6 +291,17 @@ class Guesser {
           for (const Term& start : always(within) ? Terms() : starts)
             bounds.push_back(lang::any_of({within, equal(counter, start)}));
         }
+        // A jump passes it by more.
+        Rational most = 0;
+        const Term beyond = order == Op::AtMost ? minus(counter, atom.arg(flipped ? 0 : 1))
+                                                : minus(atom.arg(flipped ? 0 : 1), counter);
+        for (const Snapshot& each : problem_.coupling.is_claim() && can_evaluate(beyond)
+                                        ? std::span(snapshots_)
+                                        : std::span<const Snapshot>())
+          most = std::max(most, value(beyond, each).number());
+        if (most > 1)
+          bounds.push_back(
+              compare(order, counter, lang::simplify(apply(past, {atom.arg(flipped ? 0 : 1), integer(most)}))));
       }
     }
     return bounds;

@@ -187,6 +187,14 @@ class Search {
              "`invariant` or a `variant` is most likely missing";
     const bool recurses =
         std::ranges::any_of(problem_.spec.functions, [](const auto& each) { return each->shrinking.has_value(); });
+    if (attempts_ > 0 && has_loops && problem_.coupling.is_claim() &&
+        std::ranges::any_of(problem_.coupling.conclusions,
+                            [](const lang::Conclusion& each) { return each.is<lang::conclude::Termination>(); }))
+      return "test runs cannot show that a loop ends; if it does, an `invariant` or a `variant` is most likely "
+             "missing";
+    if (attempts_ > 0 && has_loops && std::ranges::any_of(problem_.coupling.measures(), &lang::Measure::is_signed))
+      return "the claim survived test runs, so an `invariant` or a limit for optional stopping is most likely "
+             "missing";
     if (attempts_ > 0 && has_loops)
       return std::string("the claim survived test runs, so an `invariant` is most likely missing") +
              (recurses ? "; a fact about a recursive function may need a `lemma`" : "");
@@ -211,11 +219,13 @@ class Search {
 
   /// The hints that come closest, so that the errors are about what really stands in the way.
   Found give_up() {
+    const std::string couplings =
+        problem_.coupling.is_claim()
+            ? ""
+            : fmt::format("{} over {}, and ", counted(simulated_, "coupling"), counted(plans_.size(), "alignment"));
     Found found = {hints_of(problem_.coupling),
                    false,
-                   {fmt::format("the search tried {} over {}, and {}", counted(simulated_, "coupling"),
-                                counted(plans_.size(), "alignment"), counted(candidates_, "candidate invariant")),
-                    advice()}};
+                   {"the search tried " + couplings + counted(candidates_, "candidate invariant"), advice()}};
     const Hints hints = combine(plans_[0], plans_[0].base);
     if (const auto trace = best_ ? std::nullopt : trial(hints, true)) best_ = set_up(problem_, hints, *trace);
     if (!best_) return found;

@@ -1,6 +1,7 @@
 // Proves a claim by solving for its hints: the potentials, why the loops end, and the limit for optional stopping.
 #include "couplet/derive/derive.hpp"
 #include "couplet/derive/potentials.hpp"
+#include "couplet/prover/terms.hpp"
 #include "couplet/surface/print.hpp"
 
 #include "state_graph.hpp"
@@ -179,7 +180,10 @@ class Solver {
         continue;
       }
       const std::optional<Fitted>& fitted = fit_once(goal);
-      if (fitted && !fitted->gives_bound && notes_.empty()) note_best(goal, fitted->potentials);
+      // With no sign, a potential says nothing unless optional stopping applies, and where a run may not end it
+      // does not.
+      const bool is_sure = goal.relation == Op::AtMost || !trace_.cut_short;
+      if (fitted && !fitted->gives_bound && notes_.empty() && is_sure) note_best(goal, fitted->potentials);
       if (!fitted || !fitted->gives_bound) return false;
       solved.emplace_back(goal, fitted->potentials);
       for (std::size_t stop = 1; stop < machine_.stops.size(); ++stop)
@@ -291,15 +295,13 @@ class Solver {
     if (hints.stopping)
       return !hints.stopping->is_on_moves || add_rounds(hints) ? prove_with(form, hints, candidates_)
                                                                : std::nullopt;
-    // A sample may have missed the worst state, so a limit that fails is tried again with room to spare.
-    for (const bool has_room : {false, true}) {
+    std::vector<std::pair<Term, bool>> tried;
+    for (const Room room : {Room::None, Room::Twice, Room::Products}) {
       for (const bool on_moves : {false, true}) {
         Hints limited = hints;
-        const Term limit = fit_limit(machine_, *samples_, solved, on_moves);
-        if (!limit || (on_moves && !add_rounds(limited))) continue;
-        limited.stopping = {
-            inferred(has_room ? lang::simplify(times(lang::real(2), plus(limit, lang::real(1)))) : limit),
-            on_moves};
+        const Term limit = fit_limit(machine_, *samples_, solved, on_moves, room);
+        if (!limit || !add_unique(tried, {limit, on_moves}) || (on_moves && !add_rounds(limited))) continue;
+        limited.stopping = {inferred(limit), on_moves};
         if (auto attempt = prove_with(form, limited, candidates_)) return attempt;
       }
     }
@@ -311,6 +313,13 @@ class Solver {
     if (variant) return prove_with(form, hints, candidates_);
     variant = variant_for(1, Range::Fading);
     if (!variant) return std::nullopt;
+    // `k * r ^ k` stays below `1 / (1 - r)`.
+    for (const Term& power : prover::ground_terms(without_first(solved.at(0).second, 1),
+                                                  [](const Term& each) { return each.is(Op::Power); })) {
+      variant->ceiling =
+          lang::simplify(lang::apply(Op::Divide, {lang::real(1), minus(lang::real(1), power.arg(0))}));
+      if (auto attempt = prove_with(form, hints, candidates_)) return attempt;
+    }
     std::vector<std::pair<std::size_t, Rational>> needs;
     for (const auto& [goal, potentials] : solved) {
       for (const Samples::Sample& sample : samples_->all) {
@@ -363,8 +372,9 @@ std::optional<Attempt> solve(const Problem& problem, std::vector<std::string>& n
   if (auto attempt = solver.by_chain(short_table)) return attempt;
   if (auto attempt = solver.by_templates()) return attempt;
   auto attempt = solver.has_chain ? std::nullopt : solver.by_chain(longest_table);
-  if (!attempt && notes.empty() && !solver.near_miss.empty())
-    notes.push_back(
+  if (!attempt && !solver.near_miss.empty())
+    notes.assign(
+        1,
         fmt::format("these hints fit the states that were tried; write them in, to see what is left to prove: `{}`",
                     join(solver.near_miss, "`, `")));
   return attempt;

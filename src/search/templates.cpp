@@ -83,7 +83,10 @@ class TemplateMaker {
       extend({}, 0, each);
     }
     const std::vector<Terms> below = slice(monomials, 0, lower);
-    for (const Term& each : others_) monomials.push_back({each});
+    for (const Term& each : others_) {
+      // Cases on a flag read better than its multiples.
+      if (cases >= Cases::Flags || flags_.empty() || !reads_only(each, flags_)) monomials.push_back({each});
+    }
     for (const Term& each : cases == Cases::Places ? places_ : Terms())
       monomials.push_back({lang::indicator(each)});
     for (const Term& special : reach < 2 ? Terms() : joined(specials_, reach > 2 ? counted_powers() : Terms())) {

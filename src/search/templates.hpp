@@ -48,10 +48,13 @@ std::optional<Fitted> fit(const Problem& problem, const Machine& machine, Sample
 // fit_limits.cpp
 
 /// A term that reads first values, and is at least the given number at each of these points. No term if none fits.
+/// A generous one takes a product of sizes where a large multiple of one would fit the samples.
 Term limit_above(const Machine& machine, Samples& samples,
-                 const std::vector<std::pair<std::size_t, Rational>>& needs);
+                 const std::vector<std::pair<std::size_t, Rational>>& needs, bool is_generous = false);
+/// The samples may miss the worst state, so a limit that fails is tried again with room to spare.
+enum class Room { None, Twice, Products };
 /// For `stays within`, or for `moves by`.
 Term fit_limit(const Machine& machine, Samples& samples, const std::vector<std::pair<Goal, Solution>>& solved,
-               bool on_moves);
+               bool on_moves, Room room);
 
 }  // namespace couplet::search

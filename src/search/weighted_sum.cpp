@@ -46,7 +46,9 @@ std::pair<Term, Rational> gathered(Parts parts) {
   Rational factor(is_negative ? mpz_class(-shared) : shared, parts[0].second.get_den());
   factor.canonicalize();
   for (auto& each : parts) each.second /= factor;
-  return {as_real(in_a_row(parts, lang::Type::integer())), factor};
+  const Term sum = in_a_row(parts, lang::Type::integer());
+  if (shared == 1 || sum.is(Op::Literal)) return {as_real(sum), factor};
+  return {as_real(times(lang::integer(shared), sum)), factor / shared};
 }
 
 }  // namespace

@@ -92,6 +92,7 @@ const std::map<std::string_view, Wording>& wordings() {
       {"variant-bound", {"this variant may be above its bound while the loop runs"}},
       {"variant-chance", {"this variant may have no chance to fall in a round, or a chance with no floor"}},
       {"variant-falls", {"this variant may not fall in every round"}},
+      {"variant-mean/leaving", {"with a draw of this kind, the variant must not be negative when the loop stops"}},
       {"variant-positive", {"this variant may not be positive while the loop runs"}},
       {"via", {"`{name}` requires `{subject}`, which may not hold here"}},
       {"invariant", {"this may not hold where the potential needs it"}},

@@ -147,15 +147,26 @@ Application apply_rule(const rule::WhileUnbounded& step, Judgment judgment, cons
   check_scope({variant}, round);
   require(variant.type().is(lang::Kind::Int), "a variant is not an integer");
   const Term after = lang::apply(Op::If, {on_side(loop.guard(), step.side), as_real(variant), lang::real(0)});
-  result.passage = std::make_shared<Passage>(loop.body(), step.side, round.pre, Potential{as_real(variant), span},
-                                             Stop{step.invariant, {after, span}}, std::vector<Stop>(),
-                                             Faults{.sign = "variant-positive", .start = "variant-mean"});
+  const auto passage_by = [&, &variant = variant, &span = span](const Term& bound) {
+    result.passage = std::make_shared<Passage>(
+        loop.body(), step.side, round.pre, Potential{as_real(variant), span},
+        Stop{step.invariant, {after, span, bound, span, true}}, std::vector<Stop>(),
+        Faults{.sign = "variant-positive", .start = "variant-mean", .cover = "variant-mean/leaving"});
+    return result.passage->side_conditions();
+  };
+  SideConditions of_mean;
+  try {
+    of_mean = passage_by({});
+  } catch (const InputError&) {
+    // The guard cuts a tail with no closed form. If v is not negative on leaving, its own mean is no less.
+    of_mean = passage_by(as_real(variant));
+  }
   SideConditions& owed = result.progress[step.side];
   oblige(owed, {round.pre, positive_while(lang::boolean(true), variant, span)});
   declare_ghost(round, level);
   round.pre.push_back(lang::apply(Op::AtMost, {variant, level}));
   oblige(owed, likely_to_fall(step.progress, loop, step.side, round));
-  append(owed, result.passage->side_conditions());
+  append(owed, of_mean);
   return result;
 }
 

@@ -17,7 +17,9 @@ Stops listed_stops(const Product& product, Stop end, const std::vector<Stop>& in
   require(loops.size() == inner.size(), "the code holds a loop that the rule does not provide for");
   std::map<const lang::Statement*, Stop> stops = {{nullptr, std::move(end)}};
   for (std::size_t i = 0; i < loops.size(); ++i) stops[loops[i].get()] = inner.at(i);
-  for (auto& entry : stops) entry.second.potential.bound = {};
+  for (auto& entry : stops) {
+    if (!entry.second.potential.is_bound_after) entry.second.potential.bound = {};
+  }
   return [stops](const lang::Statement* loop) { return stops.at(loop); };
 }
 
@@ -37,7 +39,8 @@ SideConditions Passage::side_conditions() const {
       for (const Term& each : conjuncts(known.term)) oblige(owed, {path, {each, {known.span, "invariant"}}});
     }
   };
-  for (const Stretch& each : calculus.stretches()) for_each_run(calculus.runs_of(each.code), each.known, add_run);
+  for (const Stretch& each : calculus.stretches())
+    for_each_run(each.from == nullptr ? calculus.whole() : calculus.runs_of(each.code), each.known, add_run);
   oblige(owed, calculus.sign(nullptr));
   return joined(owed, calculus.side_conditions());
 }

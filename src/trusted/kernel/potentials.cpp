@@ -126,7 +126,7 @@ SideCondition Calculus::exit(const lang::Statement& loop, const Future& after) c
 SideCondition Calculus::within_bound(const lang::Statement* loop, const Terms& path, const Stop& stop) const {
   const Terms known = loop != nullptr ? joined({loop->guard()}, terms_of(stop_at(loop).known)) : aim_.known;
   return comparison(joined(known, path), stop.potential.value, stop.potential.bound, stop.potential.bound_span,
-                    loop != nullptr ? "potential-bound" : "potential-bound/distance");
+                    loop != nullptr ? "potential-bound" : aim_.faults.cover);
 }
 
 SideConditions Calculus::side_conditions() const {

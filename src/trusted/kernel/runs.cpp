@@ -55,7 +55,8 @@ struct Runner {
     Potential& potential = runs.stop.potential;
     potential.value = substitute(potential.value, state);
     if (origin) potential.value = times(minus(potential.value, origin), minus(potential.value, origin));
-    potential.bound = bounded && potential.bound ? substitute(potential.bound, drawn) : Term();
+    potential.bound =
+        bounded && potential.bound ? substitute(potential.bound, potential.is_bound_after ? state : drawn) : Term();
     runs.mean = potential.bound ? potential.bound : potential.value;
     return runs;
   }

@@ -31,6 +31,8 @@ struct Potential {
   /// If set, at least the value after a round. It reads the state before the round, and the round's samples.
   Term bound = {};
   Span bound_span = {};
+  /// Only the kernel sets this: the bound reads the state after the round.
+  bool is_bound_after = false;
 };
 
 /// One for each measure.

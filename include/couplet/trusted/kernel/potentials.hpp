@@ -55,6 +55,8 @@ struct Faults {
   /// If these are empty, they depend on the loop's `bound`, and on what follows it.
   std::string_view round = {};
   std::string_view exit = {};
+  /// For a bound at the end of code that has no loop.
+  std::string_view cover = "potential-bound/distance";
 };
 
 /// That from where `known` holds, the mean of the potential at the end is at most `bound`.
