@@ -99,12 +99,9 @@ TEST_CASE("kernel: a variant's own mean serves only if it is not negative on lea
   };
   CHECK(outcome(family("1")) == "proved");
   CHECK(outcome(family("2")) == "variant-mean");
-  // The runs that stop take large debts with them, and the others grow for ever.
-  CHECK(
-      outcome(about_x("while x > 0 do c ~~ Poisson(1); b ~~ Bern(1 / (4 * x * x)); x := b ? -8 * x * x : x + 1 + c "
-                      "end return x",
-                      "variant x without bound by fun k -> 1 / (12 * k * k + 12) conclude terminates"))
-          .starts_with("variant-mean"));
+  // A true claim. Large debts of the runs that stop could pay for the growth of the others.
+  CHECK(outcome(about_x("while x > 0 do c ~~ Poisson(1); x := x - 2 + c end return x",
+                        "variant x without bound conclude terminates")) == "variant-mean");
 }
 
 TEST_CASE("kernel: a potential that stays within a limit") {

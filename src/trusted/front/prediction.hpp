@@ -1,16 +1,15 @@
-// ANTLR's prediction, without work that it repeats in every new process.
+// ANTLR's prediction, without work that it would repeat in every new process.
 #pragma once
 
 #include <map>
-#include <memory>
-#include <mutex>
 
 #include "CoupletParser.h"
 
 namespace couplet::syntax {
 
-/// At each new level of precedence, ANTLR works out again all that may follow an operand, and only then filters
-/// that by the level. This took half of the time to read a spec, so the first result is kept.
+/// After an operand, ANTLR works out all that may follow it anywhere in a spec, to decide whether the expression
+/// goes on. That took half of the time to check a small one. In our grammar it goes on just if the next token is an
+/// operator that binds tightly enough.
 class Prediction : public antlr4::atn::ParserATNSimulator {
  public:
   Prediction(antlr4::Parser& owner, antlr4::atn::ParserATNSimulator& generated)
@@ -18,20 +17,32 @@ class Prediction : public antlr4::atn::ParserATNSimulator {
     setPredictionMode(antlr4::atn::PredictionMode::SLL);
   }
 
- protected:
-  using Choices = antlr4::atn::ATNConfigSet;
+  std::size_t adaptivePredict(antlr4::TokenStream* input, std::size_t decision,
+                              antlr4::ParserRuleContext* context) override {
+    if (!decisionToDFA[decision].isPrecedenceDfa())
+      return ParserATNSimulator::adaptivePredict(input, decision, context);
+    // Only `expr` is left-recursive, so there is one such decision. Its first way is the operators, its second the
+    // end.
+    static const Levels levels = levels_from(*atn.getDecisionState(decision)->transitions[0]->target);
+    const auto found = levels.find(input->LA(1));
+    return found != levels.end() && found->second >= parser->getPrecedence() ? 1 : 2;
+  }
 
-  std::unique_ptr<Choices> computeStartState(antlr4::atn::ATNState* state, antlr4::RuleContext* context,
-                                             bool whole_context) override {
-    static std::mutex guard;
-    static std::map<const antlr4::atn::ATNState*, std::unique_ptr<Choices>> known;
-    // In SLL mode the context is always the empty one.
-    const std::lock_guard lock(guard);
-    std::unique_ptr<Choices>& first = known[state];
-    if (!first) first = ParserATNSimulator::computeStartState(state, context, whole_context);
-    auto copy = std::make_unique<Choices>(whole_context);
-    for (const auto& each : first->configs) copy->add(std::make_shared<antlr4::atn::ATNConfig>(*each));
-    return copy;
+ private:
+  /// How tightly each token binds.
+  using Levels = std::map<std::size_t, int>;
+
+  [[nodiscard]] Levels levels_from(const antlr4::atn::ATNState& state) const {
+    Levels levels;
+    for (antlr4::atn::Transition* way : state.transitions) {
+      if (const auto* guard = dynamic_cast<antlr4::atn::PrecedencePredicateTransition*>(way)) {
+        for (const ssize_t token : atn.nextTokens(way->target).toList())
+          levels[static_cast<std::size_t>(token)] = guard->precedence;
+      } else {
+        levels.merge(levels_from(*way->target));
+      }
+    }
+    return levels;
   }
 };
 
