@@ -1,5 +1,5 @@
 # Writes the templates, the theories and the standard library under ROOT into the C++ source OUTPUT, so that the binary needs no data files.
-file(GLOB_RECURSE paths RELATIVE "${ROOT}" "${ROOT}/templates/*" "${ROOT}/theories/*.ec" "${ROOT}/library/*.cpl")
+file(GLOB_RECURSE paths RELATIVE "${ROOT}" "${ROOT}/templates/*" "${ROOT}/theories/*.ec" "${ROOT}/library/*")
 list(SORT paths)
 set(entries "")
 foreach(path IN LISTS paths)

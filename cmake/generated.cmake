@@ -44,7 +44,7 @@ target_include_directories(couplet_grammar SYSTEM PUBLIC "${generated}" "${ANTLR
 target_link_libraries(couplet_grammar PUBLIC "${ANTLR4_RUNTIME}")
 
 file(GLOB_RECURSE template_files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/templates/*" "${PROJECT_SOURCE_DIR}/theories/*.ec"
-     "${PROJECT_SOURCE_DIR}/library/*.cpl")
+     "${PROJECT_SOURCE_DIR}/library/*")
 add_custom_command(
   OUTPUT "${generated}/templates.cpp"
   COMMAND "${CMAKE_COMMAND}" "-DROOT=${PROJECT_SOURCE_DIR}" "-DOUTPUT=${generated}/templates.cpp"

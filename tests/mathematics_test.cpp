@@ -127,6 +127,20 @@ TEST_CASE("the manual lists each lemma of the library") {
   }
 }
 
+TEST_CASE("the library's lemmas are replayed from the certificates of today's text") {
+  for (const auto& [name, text] : library_files()) {
+    INFO(name << ": run scripts/regenerate");
+    const std::string_view stored = library_certificate(name + ".cpl");
+    CHECK(stored.find(sha256(std::string(text))) != std::string_view::npos);
+    const check::Report report = check::load(Source(name + ".cpl", std::string(text)));
+    theorems::Environment environment(*report.spec);
+    prover::Prover prover;
+    for (const lang::Fact& each : report.spec->facts)
+      CHECK_FALSE(
+          environment.prove(each, certificate::arguments_in(stored, each.name, *report.spec), prover.solver()));
+  }
+}
+
 TEST_CASE("a script, and what rests on it, is unknown to the built-in checker") {
   const check::Report report = check_text(scripted);
   CHECK(mapped(report.results, std::mem_fn(&check::Result::verdict)) ==

@@ -192,6 +192,21 @@ logic::Arguments::Entry read_argued(const Json& json, const lang::Spec& spec) {
   return std::make_shared<logic::Argued>(ArgumentReader(json, spec).read_all(json));
 }
 
+logic::Arguments arguments_in(std::string_view text, const std::string& theorem, const lang::Spec& spec) try {
+  // A file's lemmas are asked for in turn, and its text is built into the binary.
+  thread_local std::pair<const char*, Json> parsed;
+  if (parsed.first != text.data()) parsed = {text.data(), parse_json(std::string(text))};
+  logic::Arguments arguments;
+  for (const Json& each : parsed.second.at("arguments").at(theorem)) arguments.add(read_argued(each, spec));
+  return arguments;
+} catch (const Json::exception&) {
+  return {};
+} catch (const InputError&) {
+  return {};
+} catch (const lang::IllTyped&) {
+  return {};
+}
+
 logic::Arguments::Entry as_stored(const logic::Argued& argued, const lang::Spec& spec) {
   return read_argued(write_argued(argued), spec);
 }

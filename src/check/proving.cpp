@@ -1,5 +1,6 @@
 // The built-in checker on one coupling, and on the theorems of a file that is being edited.
 #include "couplet/search/prove.hpp"
+#include "couplet/support/library.hpp"
 #include "couplet/surface/faults.hpp"
 #include "couplet/surface/hints.hpp"
 #include "couplet/surface/proofs.hpp"
@@ -69,6 +70,22 @@ void advise_induction(const lang::Fact& lemma, Result& result) {
       failure.details.emplace_back(
           "a fact about a recursive function usually needs `by induction` on the argument that shrinks");
   }
+}
+
+/// The library comes with its arguments, so that the kernel checks them and nobody has to find them again.
+bool replay_from_library(Report& report, Result& result, smt::Solver& solver, Seconds time_limit) {
+  const lang::Spec& spec = *report.spec;
+  if (!is_in_library(spec, result.span)) return false;
+  const std::string& file = spec.imports.at(static_cast<std::size_t>(result.span.file) - 1).name;
+  logic::Arguments& arguments = report.certificate.arguments.at(result.name);
+  arguments = certificate::arguments_in(library_certificate(file), result.name, spec);
+  Result tried = result;
+  if (arguments.all().empty() ||
+      !in_time(tried, time_limit, "on this lemma", [&] { submit(report, tried, solver); }) ||
+      tried.verdict != Verdict::Proved)
+    return false;
+  result = std::move(tried);
+  return true;
 }
 
 }  // namespace
@@ -160,6 +177,7 @@ void argue_again(Report& report, Result& result, prover::Prover& prover, Seconds
 }
 
 void prove_fact(Report& report, Result& result, prover::Prover& prover, Seconds time_limit) {
+  if (replay_from_library(report, result, prover.solver(), time_limit)) return;
   argue_again(report, result, prover, time_limit);
   advise_induction(*result.fact, result);
 }

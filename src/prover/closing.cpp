@@ -251,8 +251,13 @@ bool Draft::by_terms() {
 }
 
 void Draft::add_signs(const Term& sum) {
+  // What is known of other sums says nothing of one summand.
+  const auto plainly = [](Draft side) {
+    std::erase_if(side.sight.hypotheses, [](const Term& each) { return lang::involves_series({each}); });
+    return side;
+  };
   const auto is_positive = [&](Draft& trial, const SumLaw& law) {
-    Draft side = trial.aside(premise_of(law));
+    Draft side = plainly(trial.aside(premise_of(law)));
     side.introduce_all();
     for (const Term& inner : ground_terms({side.goal()}, lang::is_sum)) {
       side.sight.witnesses.clear();
@@ -265,7 +270,7 @@ void Draft::add_signs(const Term& sum) {
   if (!knows(conclusion_of(not_negative(sum))) && !is_positive(*this, not_negative(sum))) return;
   for (const Term& witness : Terms(sight.witnesses)) {
     if (!witness.type().is(lang::Kind::Int) || mentions(sum, witness)) continue;
-    Draft inside = aside(between(sum.arg(0), witness, sum.arg(1)));
+    Draft inside = plainly(aside(between(sum.arg(0), witness, sum.arg(1))));
     if (!inside.ask(Effort::Brief, false) || !is_positive(*this, at_least_its_summand(sum, witness))) continue;
     for (const Term& inner : ground_terms({written_out(summand(sum, witness))}, lang::is_sum)) add_signs(inner);
   }

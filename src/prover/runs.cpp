@@ -312,6 +312,8 @@ bool Draft::about_runs() {
              (trial.ask(Effort::Brief, false) || ask_with_ranges(trial) || trial.by_terms());
     });
   };
+  // Where each mean lies under a sum, what is known of it is mostly known index by index.
+  if (means.empty() && try_to(std::mem_fn(&Draft::by_terms))) return true;
   // A lone mean is seldom compared with a number in each final state.
   const bool is_lone = means.size() == 1 && ground_terms({goal()}, lang::is_sum).empty();
   if (!is_lone && as_it_stands(Effort::Quick)) return true;

@@ -30,6 +30,10 @@ std::string to_json(const Certificate& certificate, const lang::Spec& spec);
 /// anything.
 Certificate from_json(const std::string& text, const lang::Spec& spec, const std::string& spec_sha256);
 
+/// The arguments for one theorem in the certificate of an imported file, whose text never moves. None if they do
+/// not fit this spec.
+logic::Arguments arguments_in(std::string_view text, const std::string& theorem, const lang::Spec& spec);
+
 /// As it is once it has been stored and read. Only the names of bound variables can differ.
 logic::Arguments::Entry as_stored(const logic::Argued& argued, const lang::Spec& spec);
 
