@@ -131,8 +131,8 @@ TEST_CASE("the library's lemmas are replayed from the certificates of today's te
   for (const auto& [name, text] : library_files()) {
     INFO(name << ": run scripts/regenerate");
     const std::string_view stored = library_certificate(name + ".cpl");
-    CHECK(stored.find(sha256(std::string(text))) != std::string_view::npos);
     const check::Report report = check::load(Source(name + ".cpl", std::string(text)));
+    CHECK(stored.find(report.digest()) != std::string_view::npos);
     theorems::Environment environment(*report.spec);
     prover::Prover prover;
     for (const lang::Fact& each : report.spec->facts)

@@ -306,7 +306,13 @@ void Checker::check(Report& report, prover::Prover& first_solver, unsigned jobs)
       prove_fact(report, result, first_solver, options_.time_limit);
   }
 
-  if (uses_easycrypt()) ask_easycrypt(report);
+  if (uses_easycrypt()) {
+    // What is stored must not depend on who else has checked it.
+    certificate::Certificate found = report.certificate;
+    ask_easycrypt(report);
+    found.detailed = report.certificate.detailed;
+    report.certificate = std::move(found);
+  }
   settle_dependencies(report);
   if (!options_.refute) return;
   // Each looks at the verdicts of the others, so all are told at the end.
