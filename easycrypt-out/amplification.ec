@@ -127,14 +127,14 @@ local lemma rarely_misses_potential (limit : real) :
       ==> Potentials.provided true (if !res then 1%r else 0%r)].
 proof. proc.
 wp; while (Potentials.provided (invariant t) (potential found t)).
-+ move => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block (if !found{hr} then 1%r else 0%r))
-      => pre; beta zeta.
++ move => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block (if !found{hr} then 1%r else 0%r));
+      beta => pre; beta zeta.
   + have := rarely_misses_end t{hr} found{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(k_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (potential found{hr} (t{hr} + 1) + chance_over_g
-      * (-potential found{hr} (t{hr} + 1)))) => pre; beta zeta.
+      * (-potential found{hr} (t{hr} + 1)))); beta => pre; beta zeta.
   + have := rarely_misses_round t{hr} found{hr} _; [move: pre; clear; smt() | apply].
   apply (Steps.under_average _ (fun (g : guess) => potential (if exposes g then true else found{hr}) (t{hr} + 1)))
       => [|g_].
@@ -146,7 +146,7 @@ wp; while (Potentials.provided (invariant t) (potential found t)).
   apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
   + move=> holds; have := rarely_misses_sign (if exposes g_ then true else found{hr}) (t{hr} + 1); apply.
   move=> |>; smt(k_where guesses_masses).
-wp; skip => &hr; apply (Potentials.under_block (potential false 1)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential false 1)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := rarely_misses_start; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := rarely_misses_sign false 1; apply.
@@ -190,4 +190,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 8ba10230c34706dc *)
+(* checksum 91998e921b7acca2 *)

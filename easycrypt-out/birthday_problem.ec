@@ -122,10 +122,10 @@ have f4 : 0%r <= product_b a b f.
       by exact (Products.product_step a b (fun (j : int) => 1%r + f j)).
   have f5 : product_b a (b - 1) f = (if a <= b - 1 then product_b a (b - 1 - 1) f * (1%r + f (b - 1)) else 1%r)
       by exact (Products.product_step a (b - 1) (fun (j : int) => 1%r + f j)).
-  move: h2 f3 f4 f5 (Signs.times_zero (product_b a (b - 1) f - f (b - 1) * product_b a (b - 1 - 1) f
-      - product_b a (b - 1 - 1) f) (f b)) (Signs.times_weak (product_b a (b - 1 - 1) f)
-      (1%r + f b + f b * f (b - 1) + f (b - 1))) (Signs.times_weak (1%r + f b) (1%r + f (b - 1)))
-      (Signs.times_zero (product_b a (b - 1) f - 1%r) (f b))
+  move: h2 f3 f4 f5 (h2 b) (h2 (b - 1)) (Signs.times_zero (product_b a (b - 1) f - 1%r) (f b))
+      (Signs.times_zero (product_b a (b - 1) f - f (b - 1) * product_b a (b - 1 - 1) f - product_b a (b - 1 - 1) f)
+      (f b)) (Signs.times_weak (product_b a (b - 1 - 1) f) (1%r + f b + f b * f (b - 1) + f (b - 1)))
+      (Signs.times_weak (1%r + f b) (1%r + f (b - 1)))
       (Signs.times_weak ((-1%r) * product_b a (b - 1 - 1) f) (-1%r - f b - f b * f (b - 1) - f (b - 1)))
       (Signs.times_weak (1%r + f b) (-1%r - f (b - 1)))
       (Signs.times_strict ((-1%r) * product_b a (b - 1 - 1) f) (1%r + f (b - 1))); clear; smt().
@@ -146,8 +146,8 @@ have f5 : product_b a b f <= Analysis.exp (sum_a a b f).
     have f10 : 0%r = sum_a a (b - 1) f.
     + apply/Termwise.equal /Termwise.zero /Termwise.reals; beta; move: h9; clear; smt().
     move: f10; clear; smt().
-  move: h2 f3 f5 f6 f7 f8 f9 (Exponentials.exp_tangent (sum_a a b f)) (Exponentials.exp_zero (sum_a a b f))
-      (Exponentials.exp_sign (sum_a a (b - 1) f))
+  move: h2 f3 f5 f6 f7 f8 f9 (Exponentials.exp_tangent (sum_a a b f)) (Exponentials.exp_sign (sum_a a (b - 1) f))
+      (Exponentials.exp_zero (sum_a a (b - 1) f))
       (Signs.times_zero (product_b a (b - 1) f - f (b - 1) * product_b a (b - 1 - 1) f - product_b a (b - 1 - 1) f)
       (f b)) (Signs.times_zero (product_b a (b - 1) f - 1%r) (f b))
       (Exponentials.exp_tangent (sum_a a b f - sum_a a (b - 1) f))
@@ -327,7 +327,6 @@ local op exactly_rank (stop : exactly_stop) : int list =
   with stop = Start_of_exactly => [3; 0]
   with stop = Loop_of_exactly different taken i => [2; 2 * (m - i + 1)]
 .
-
 (* The product follows that chain. *)
 local lemma exactly_follows_the_chain (worth :
     (exactly_stop, bool * (int, bool) map) Rounds.place -> Rounds.extended) : Rounds.covers exactly_step worth =>
@@ -490,9 +489,8 @@ case: (different1) => h4; iota.
       + (1%r - (1%r - product_i (i1 + 1) m)) * (count_taken taken1)%r.
   + apply/Termwise.equal /Termwise.reals /Termwise.plus /(Termwise.constant 1 n (1%r - product_i (i1 + 1) m))
         /Termwise.times /Termwise.count => j; beta;
-        move: (Signs.times_zero (case_taken j taken1) (product_i (i1 + 1) m))
-        (Signs.times_zero (case_taken j taken1 - 1%r) (product_i (i1 + 1) m)); clear; rewrite ?(Signs.hide n%r);
-        smt().
+        move: (Signs.times_zero (case_taken j taken1 - 1%r) (product_i (i1 + 1) m))
+        (Signs.times_zero (case_taken j taken1) (product_i (i1 + 1) m)); clear; rewrite ?(Signs.hide n%r); smt().
   move: h1 h2 f3 h4 f5 f6 (Signs.inverse_law n%r)
       (Signs.times_zero (1%r + (count_taken taken1)%r - i1%r) (product_i (i1 + 1) m))
       (Signs.times_zero (n%r * product_i (i1 + 1) m + sum_taken taken1 true (product_i (i1 + 1) m)
@@ -656,14 +654,14 @@ have f6 : Analysis.exp sum_over_j = Analysis.exp ratio_constant.
         move: (Signs.times_zero (case_j j) (1%r / n%r)) (Signs.times_zero (case_j j - j%r) (1%r / n%r)); clear;
         rewrite ?(Signs.hide n%r); smt().
   move: f6 f7 (Exponentials.exp_zero sum_over_j) (Exponentials.exp_zero ratio_constant)
-      (Signs.inverse_law (2 * n)%r) (Signs.inverse_law n%r) (Signs.times_zero ((max 0 m)%r - m%r) (1%r / n%r))
+      (Signs.inverse_law (2 * n)%r) (Signs.inverse_law n%r) (Exponentials.exp_order sum_over_j ratio_constant)
+      (Exponentials.exp_order ratio_constant sum_over_j) (Signs.times_zero ((max 0 m)%r - m%r) (1%r / n%r))
       (Signs.times_zero (2%r * (if 1 <= m then 1%r/2%r * (m%r * (m%r + 1%r)) - 1%r/2%r
       * ((1 - 1)%r * ((1 - 1)%r + 1%r)) else 0%r) - m%r - m%r * m%r) (1%r / n%r))
-      (Signs.times_zero (2%r * n%r / (2 * n)%r - 1%r) (m%r - m%r * m%r))
-      (Signs.times_zero (n%r / n%r - 1%r) (m%r - m%r * m%r)) (Exponentials.exp_order sum_over_j ratio_constant)
-      (Exponentials.exp_order ratio_constant sum_over_j)
-      (Signs.times_strict (m%r * m%r / n%r + 2%r * m%r / (2 * n)%r - 2%r * m%r * m%r / (2 * n)%r - m%r / n%r) n%r)
       (Signs.times_strict (2%r * m%r * m%r / (2 * n)%r + m%r / n%r - m%r * m%r / n%r - 2%r * m%r / (2 * n)%r) n%r)
+      (Signs.times_zero (2%r * n%r / (2 * n)%r - 1%r) (m%r - m%r * m%r))
+      (Signs.times_zero (n%r / n%r - 1%r) (m%r - m%r * m%r))
+      (Signs.times_strict (m%r * m%r / n%r + 2%r * m%r / (2 * n)%r - 2%r * m%r * m%r / (2 * n)%r - m%r / n%r) n%r)
       (Signs.times_zero m%r (m%r / (2 * n)%r - 1%r / (2 * n)%r)); clear;
       rewrite ?(Signs.hide (2 * n)%r) ?(Signs.hide n%r); smt(n_where m_where).
 move: f3 f4 f5 f6; clear; rewrite ?(Signs.hide (2 * n)%r) ?(Signs.hide n%r); smt().
@@ -686,4 +684,4 @@ exact (exactly_on_runs &m).
 qed.
 
 end section.
-(* checksum 8d371daab9afd716 *)
+(* checksum 6f35fc68bde5de62 *)

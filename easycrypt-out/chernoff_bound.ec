@@ -99,9 +99,10 @@ have f1 : 0%r <= sum_p i1.
 + apply/Termwise.at_most /Termwise.zero /Termwise.reals; beta; clear; smt(chances).
 move: f1 (Exponentials.ln_law (1%r + d)) (Exponentials.exp_sign (total_sum_p x1 i1))
     (Exponentials.exp_tangent (total_sum_p x1 i1)) (Exponentials.exp_tangent (Analysis.ln (1%r + d)))
+    (Exponentials.exp_order 0%r (Analysis.ln (1%r + d))) (Exponentials.exp_zero 0%r)
     (Signs.times_weak (x1%r - d * sum_p 1 - sum_p 1) (Analysis.ln (1%r + d)))
-    (Signs.times_weak (sum_p i1) (d - Analysis.ln (1%r + d))) (Signs.times_weak (sum_p i1) (Analysis.ln (1%r + d)))
-    (Exponentials.exp_order 0%r (Analysis.ln (1%r + d))) (Exponentials.exp_zero 0%r); clear; smt(d_where).
+    (Signs.times_weak (sum_p i1) (d - Analysis.ln (1%r + d))) (Signs.times_weak (sum_p i1) (Analysis.ln (1%r + d)));
+    clear; smt(d_where).
 qed.
 
 (* chernoff_bound.cpl, line 19: the mean of the potential does not grow in a round. *)
@@ -142,13 +143,13 @@ local lemma chernoff_potential (limit : real) :
 proof. proc.
 wp; while (Potentials.provided (invariant i) (potential x i)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if (1%r + d) * mu_ <= x{hr}%r then 1%r else 0%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if (1%r + d) * mu_ <= x{hr}%r then 1%r else 0%r)); beta => pre; beta zeta.
   + have := chernoff_end x{hr} i{hr}; apply.
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where d_where chances).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (p i{hr} * potential (if true then x{hr} + 1 else x{hr}) (i{hr} + 1)
-      + (1%r - p i{hr}) * potential (if false then x{hr} + 1 else x{hr}) (i{hr} + 1))) => pre; beta zeta.
+      + (1%r - p i{hr}) * potential (if false then x{hr} + 1 else x{hr}) (i{hr} + 1))); beta => pre; beta zeta.
   + have := chernoff_round i{hr} x{hr} _; [move: pre; clear; smt(mu_defined) | apply].
   have weights_success : 0%r <= p i{hr} <= 1%r by move=> |>; smt(n_where d_where chances).
   apply (Potentials.under_draw _ (fun (success : bool) => potential (if success then x{hr} + 1 else x{hr})
@@ -159,7 +160,7 @@ wp; while (Potentials.provided (invariant i) (potential x i)).
   apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
   + move=> holds; have := chernoff_sign (if success_ then x{hr} + 1 else x{hr}) (i{hr} + 1); apply.
   move=> |>; smt(n_where d_where chances).
-wp; skip => &hr; apply (Potentials.under_block (potential 0 1)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential 0 1)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := chernoff_start; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := chernoff_sign 0 1; apply.
@@ -187,4 +188,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 7c7baf11dbb6b585 *)
+(* checksum 9fb3d4f619acfad2 *)

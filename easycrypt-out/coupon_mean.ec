@@ -128,12 +128,8 @@ case: (1 < n_) => h5; iota.
 + (* The step at line 32. *)
   have f6 : Analysis.ln n_%r = Analysis.ln (n_ - 1)%r + Analysis.ln (n_%r / (n_ - 1)%r)
       by have f6 := ln_product (n_ - 1)%r (n_%r / (n_ - 1)%r);
-      move: h2 h5 f6 (Exponentials.ln_law n_%r) (Exponentials.ln_law ((n_ - 1)%r * (n_%r / (n_ - 1)%r)))
-      (Signs.inverse_law (n_ - 1)%r) (Exponentials.exp_order (Analysis.ln n_%r)
-      (Analysis.ln ((n_ - 1)%r * (n_%r / (n_ - 1)%r))))
-      (Exponentials.exp_order (Analysis.ln ((n_ - 1)%r * (n_%r / (n_ - 1)%r))) (Analysis.ln n_%r))
-      (Signs.times_zero (gap_n n_) n_%r) (Signs.times_weak ((-1%r) * n_%r / (n_ - 1)%r) (n_%r - 1%r)); clear;
-      rewrite ?(Signs.hide (n_ - 1)%r); smt().
+      move: h5 f6 (Signs.inverse_law (n_ - 1)%r) (Signs.times_zero (gap_n n_) n_%r)
+      (Signs.times_weak ((-1%r) * n_%r / (n_ - 1)%r) (n_%r - 1%r)); clear; rewrite ?(Signs.hide (n_ - 1)%r); smt().
   (* The step at line 32. *)
   have f7 : Analysis.ln (n_ - 1)%r + 1%r / n_%r <= Analysis.ln (n_ - 1)%r + Analysis.ln (n_%r / (n_ - 1)%r)
       by have f7 := ln_between (n_%r / (n_ - 1)%r);
@@ -163,35 +159,36 @@ case: (1 < n_) => h5; iota.
       rewrite ?(Signs.hide (n_ - 1)%r) ?(Signs.hide n_%r); smt().
   move: f10 f11; clear; smt().
 have f6 : Analysis.ln (n_ + 1)%r <= sum_n n_.
-+ have f6 : 0%r <= sum_n n_ + (-Analysis.ln (n_ + 1)%r) / n_%r * (max 0 n_)%r.
-  + apply/Termwise.at_most /Termwise.zero /Termwise.plus /Termwise.reals
-        /(Termwise.constant 1 n_ ((-Analysis.ln (n_ + 1)%r) / n_%r)) => j; beta;
-        move: h2 f3 f4 h5 (Exponentials.ln_law (n_ + 1)%r) (Exponentials.ln_law n_%r)
-        (Exponentials.ln_law (1%r + 1%r / n_%r)) (Exponentials.exp_tangent (Analysis.ln n_%r))
-        (Signs.inverse_law n_%r) (Signs.times_strict ((-1%r) / n_%r) n_%r)
-        (Exponentials.exp_order 0%r (Analysis.ln n_%r)) (Exponentials.exp_zero 0%r)
-        (Signs.times_zero (1%r / n_%r - 1%r) (Analysis.ln (n_ + 1)%r)); clear;
++ case: (n_ = 1) => h6; iota; last by move: h2 h5 h6; clear; smt().
+  rewrite ?h6.
+  have f7 : sum_n 1 = 1%r.
+  + apply/Termwise.equal /Termwise.reals /(Termwise.point 1) => j; beta;
+        move: h2 f3 h5 h6 (Exponentials.ln_law (n_ + 1)%r) (Exponentials.ln_law n_%r)
+        (Exponentials.ln_law (1%r + 1%r / n_%r)) (Exponentials.exp_zero (Analysis.ln (n_ + 1)%r))
+        (Exponentials.exp_tangent (Analysis.ln n_%r)) (Exponentials.exp_tangent (Analysis.ln (1%r + 1%r / n_%r)))
+        (Exponentials.exp_zero (Analysis.ln (1%r + 1%r / n_%r)))
+        (Exponentials.exp_order 0%r (Analysis.ln (n_ + 1)%r)) (Exponentials.exp_zero 0%r)
+        (Exponentials.exp_order (Analysis.ln (n_ + 1)%r) (Analysis.ln (1%r + 1%r / n_%r)))
+        (Exponentials.exp_order 0%r (Analysis.ln n_%r))
+        (Exponentials.exp_order (Analysis.ln (1%r + 1%r / n_%r)) (Analysis.ln (n_ + 1)%r)); clear;
         rewrite ?(Signs.hide n_%r) ?(Signs.hide j%r); smt().
-  move: h2 f3 f4 h5 f6 (Exponentials.ln_law (n_ + 1)%r) (Exponentials.ln_law n_%r)
-      (Exponentials.ln_law (1%r + 1%r / n_%r)) (Exponentials.exp_tangent (Analysis.ln n_%r))
-      (Exponentials.exp_order 0%r (Analysis.ln (n_ + 1)%r)) (Exponentials.exp_zero 0%r)
-      (Exponentials.exp_order (Analysis.ln (n_ + 1)%r) (Analysis.ln (1%r + 1%r / n_%r)))
-      (Exponentials.exp_order 0%r (Analysis.ln n_%r))
-      (Exponentials.exp_order (Analysis.ln (1%r + 1%r / n_%r)) (Analysis.ln (n_ + 1)%r))
-      (Signs.times_zero ((max 0 n_)%r - n_%r) (Analysis.ln (n_ + 1)%r / n_%r))
-      (Signs.times_zero (n_%r - 1%r) (Analysis.ln (n_ + 1)%r / n_%r))
-      (Signs.times_zero (1%r / n_%r - 1%r) (Analysis.ln (n_ + 1)%r)); clear; rewrite ?(Signs.hide n_%r); smt().
+  move: f7 (Exponentials.ln_law (1 + 1)%r) (Exponentials.exp_tangent (Analysis.ln (1 + 1)%r)); clear; smt().
 have f7 : sum_n n_ <= 1%r + Analysis.ln n_%r.
-+ have f7 : sum_n n_ <= (1%r + Analysis.ln n_%r) / n_%r * (max 0 n_)%r.
-  + apply/Termwise.at_most /Termwise.reals /(Termwise.constant 1 n_ ((1%r + Analysis.ln n_%r) / n_%r)) => j; beta;
-        move: h2 h5 (Exponentials.ln_law n_%r) (Exponentials.exp_tangent (Analysis.ln n_%r)) (Signs.inverse_law j%r)
-        (Signs.inverse_law n_%r) (Exponentials.exp_order 0%r (Analysis.ln n_%r)) (Exponentials.exp_zero 0%r)
-        (Signs.times_zero (Analysis.ln n_%r) (1%r / n_%r)) (Signs.times_zero (n_%r - 1%r) (1%r / n_%r))
-        (Signs.times_zero (j%r - 1%r) (1%r / j%r)); clear; rewrite ?(Signs.hide j%r) ?(Signs.hide n_%r); smt().
-  move: h2 h5 f7 (Exponentials.ln_law n_%r) (Exponentials.exp_tangent (Analysis.ln n_%r)) (Signs.inverse_law n_%r)
-      (Exponentials.exp_order 0%r (Analysis.ln n_%r)) (Exponentials.exp_zero 0%r)
-      (Signs.times_zero ((max 0 n_)%r - n_%r) (Analysis.ln n_%r / n_%r + 1%r / n_%r))
-      (Signs.times_zero (Analysis.ln n_%r) (n_%r / n_%r)); clear; rewrite ?(Signs.hide n_%r); smt().
++ case: (n_ = 1) => h7; iota; last by move: h2 h5 h7; clear; smt().
+  rewrite ?h7.
+  have f8 : sum_n 1 = 1%r.
+  + apply/Termwise.equal /Termwise.reals /(Termwise.point 1) => j; beta;
+        move: h2 f3 h5 h7 (Exponentials.ln_law (n_ + 1)%r) (Exponentials.ln_law n_%r)
+        (Exponentials.ln_law (1%r + 1%r / n_%r)) (Exponentials.exp_zero (Analysis.ln (n_ + 1)%r))
+        (Exponentials.exp_tangent (Analysis.ln n_%r)) (Exponentials.exp_tangent (Analysis.ln (1%r + 1%r / n_%r)))
+        (Exponentials.exp_zero (Analysis.ln (1%r + 1%r / n_%r)))
+        (Exponentials.exp_order 0%r (Analysis.ln (n_ + 1)%r)) (Exponentials.exp_zero 0%r)
+        (Exponentials.exp_order (Analysis.ln (n_ + 1)%r) (Analysis.ln (1%r + 1%r / n_%r)))
+        (Exponentials.exp_order 0%r (Analysis.ln n_%r))
+        (Exponentials.exp_order (Analysis.ln (1%r + 1%r / n_%r)) (Analysis.ln (n_ + 1)%r)); clear;
+        rewrite ?(Signs.hide n_%r) ?(Signs.hide j%r); smt().
+  move: h2 h5 f8 (Exponentials.ln_law n_%r) (Exponentials.exp_tangent (Analysis.ln n_%r))
+      (Exponentials.exp_zero 0%r) (Exponentials.exp_order 0%r (Analysis.ln n_%r)); clear; smt().
 move: f6 f7; clear; smt().
 qed.
 
@@ -344,12 +341,12 @@ local lemma mean_time_potential (limit : real) :
       ==> Potentials.provided (0 <= res) res%r].
 proof. proc.
 wp; while (Potentials.provided (invariant t i) (potential t i)).
-+ move => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block t{hr}%r) => pre; beta zeta.
++ move => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block t{hr}%r); beta => pre; beta zeta.
   + have := mean_time_end i{hr} t{hr} _; [move: pre; clear; smt(harmonic_defined) | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (potential' t{hr} (i{hr} + 1) + 1%r / ((n - i{hr} + 1)%r / n%r))) => pre;
+      apply (Potentials.under_block (potential' t{hr} (i{hr} + 1) + 1%r / ((n - i{hr} + 1)%r / n%r))); beta => pre;
       beta zeta.
   + have := mean_time_round i{hr} t{hr} _; [move: pre; clear; smt(harmonic_defined) | apply].
   have weights_wait : 0%r < (n - i{hr} + 1)%r / n%r <= 1%r.
@@ -366,7 +363,7 @@ wp; while (Potentials.provided (invariant t i) (potential t i)).
   + move=> holds; have := mean_time_sign (t{hr} + wait_) (i{hr} + 1) _;
         [move: holds; clear; smt(harmonic_defined) | apply].
   move=> |>; smt(n_where Signs.inverse_law).
-wp; skip => &hr; apply (Potentials.under_block (potential 0 1)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential 0 1)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := mean_time_start; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := mean_time_sign 0 1 _; [move: holds; clear; smt(harmonic_defined) | apply].
@@ -442,4 +439,4 @@ by have := mean_time_on_runs &m => -[#] *; assumption.
 qed.
 
 end section.
-(* checksum df227ba3bfd6ca8c *)
+(* checksum 7e8b003221ee3db8 *)

@@ -146,12 +146,12 @@ local lemma complete_potential (limit : real) :
 proof. proc.
 wp; while (Potentials.provided true (potential have_ t)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if 0 < count_over_j 1 n have_{hr} then 1%r else 0%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if 0 < count_over_j 1 n have_{hr} then 1%r else 0%r)); beta => pre; beta zeta.
   + have := complete_end t{hr} have_{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where k_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (sum_over_c have_{hr} (rate ^ max 0 (k - (t{hr} + 1))) / n%r)) => pre;
+      apply (Potentials.under_block (sum_over_c have_{hr} (rate ^ max 0 (k - (t{hr} + 1))) / n%r)); beta => pre;
       beta zeta.
   + have := complete_round t{hr} have_{hr} _; [move: pre; clear; smt() | apply].
   have weights_c : 1 <= n by move=> |>; smt(n_where k_where).
@@ -160,7 +160,7 @@ wp; while (Potentials.provided true (potential have_ t)).
   apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
   + move=> holds; have := complete_sign have_{hr}.[c_ <- true] (t{hr} + 1); apply.
   move=> |>; smt(n_where k_where).
-wp; skip => &hr; apply (Potentials.under_block (potential (cst false) 0)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential (cst false) 0)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := complete_start; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := complete_sign (cst<:int, bool> false) 0; apply.
@@ -190,4 +190,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum ef39382857f2cd92 *)
+(* checksum 033e835d70fad8ff *)

@@ -414,8 +414,8 @@ local lemma mixes_step_potential (limit : real) :
       /\ rate <= limit) limit ==> Potentials.provided (stepped res.`1.`1 res.`2.`1 res.`1.`2 res.`2.`2)
       (count_colour res.`1.`1 res.`2.`1)%r].
 proof. proc.
-wp; skip => &hr; apply (Potentials.under_block (sum_over_v the_u{hr} colour1{hr} colour2{hr}.[the_u{hr}] / n%r))
-    => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (sum_over_v the_u{hr} colour1{hr} colour2{hr}.[the_u{hr}] / n%r));
+    beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := mixes_path_step colour1{hr} colour2{hr} the_u{hr} _;
       [move: pre; clear; smt() | apply].
 have weights_v : 1 <= n by move=> |>; smt(n_where k_where d_where steps_where symmetric degree_named).
@@ -557,4 +557,4 @@ by move=> -[colour1_ t1_] [colour2_ t2_];
 qed.
 
 end section.
-(* checksum 48d9fae59ba78773 *)
+(* checksum f6ed28a13304baae *)

@@ -323,7 +323,7 @@ local lemma mixes_step_potential (limit : real) :
       ==> Potentials.provided (stepped res.`1.`1 res.`2.`1 res.`1.`2 res.`2.`2)
       (count_taken res.`1.`1 res.`2.`1)%r].
 proof. proc.
-wp; skip => &hr; apply (Potentials.under_block (sum_over_v taken1{hr} taken2{hr} / n%r)) => -[pre at_most];
+wp; skip => &hr; apply (Potentials.under_block (sum_over_v taken1{hr} taken2{hr} / n%r)); beta => -[pre at_most];
     beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := mixes_path_step the_u{hr} taken1{hr} taken2{hr} _;
       [move: pre; clear; smt() | apply].
@@ -452,4 +452,4 @@ by move=> -[taken1_ t1_] [taken2_ t2_]; rewrite /mixes_valid /mixes_alike /mixes
 qed.
 
 end section.
-(* checksum 0b4e9a43425cd2ea *)
+(* checksum 36e844dc838656cd *)

@@ -234,13 +234,13 @@ proof. proc.
 wp; while (Potentials.provided (invariant corner1 corner2 t1 t2 the_old_corner1 the_old_corner2)
     (potential corner1 corner2 t1)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if corner1{hr} = corner2{hr} then 0%r else 1%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if corner1{hr} = corner2{hr} then 0%r else 1%r)); beta => pre; beta zeta.
   + have := mixes_end t1{hr} corner1{hr} corner2{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where steps_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (sum_over_i corner1{hr} corner2{hr} (rate ^ max 0 (steps - (t1{hr} + 1)))
-      / n%r)) => pre; beta zeta.
+      / n%r)); beta => pre; beta zeta.
   + have := mixes_round t1{hr} corner1{hr} corner2{hr} _; [move: pre; clear; smt() | apply].
   have weights_i : 1 <= n by move=> |>; smt(n_where steps_where).
   apply (Potentials.under_draw _ (fun (i : int) => 1%r/2%r
@@ -253,7 +253,8 @@ wp; while (Potentials.provided (invariant corner1 corner2 t1 t2 the_old_corner1 
   + move=> holds; have := mixes_sign corner1{hr}.[i_ <- bit_] corner2{hr}.[i_ <- bit_] (t1{hr} + 1); apply.
   have : same_corner corner1{hr}.[i_ <- bit_] corner2{hr}.[i_ <- bit_] by smt(n_where steps_where).
   move=> |>; smt(n_where steps_where).
-wp; skip => &hr; apply (Potentials.under_block (potential corner1{hr} corner2{hr} 0)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential corner1{hr} corner2{hr} 0)); beta => -[pre at_most];
+    beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := mixes_start corner1{hr} corner2{hr}; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := mixes_sign corner1{hr} corner2{hr} 0; apply.
@@ -286,4 +287,4 @@ by apply (Chances_mixes.distance_bound Product_mixes (corner1, corner2) &m
 qed.
 
 end section.
-(* checksum a7fbf1e235d4d82d *)
+(* checksum 96fd582b25abe7bd *)

@@ -732,7 +732,8 @@ local lemma mixes_step_potential (limit : real) :
   ehoare [Product_mixes_step.main : Potentials.provided (adjacent t1 t2 the_u spin1 spin2 /\ rate <= limit) limit
       ==> Potentials.provided (stepped res.`1.`1 res.`2.`1 res.`1.`2 res.`2.`2) (count_spin res.`1.`1 res.`2.`1)%r].
 proof. proc.
-wp; skip => &hr; apply (Potentials.under_block (sum_over_v spin1{hr} spin2{hr} / n%r)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (sum_over_v spin1{hr} spin2{hr} / n%r)); beta => -[pre at_most];
+    beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := mixes_path_step the_u{hr} spin1{hr} spin2{hr} _;
       [move: pre; clear; smt(field_defined) | apply].
 have weights_v : 1 <= n by move=> |>; smt(n_where d_where steps_where symmetric degree_named odds_where chance
@@ -897,4 +898,4 @@ by move=> -[spin1_ t1_] [spin2_ t2_]; rewrite /mixes_valid /mixes_alike /mixes_d
 qed.
 
 end section.
-(* checksum 348c5457bd3d1158 *)
+(* checksum 4b21a0b9b2961a42 *)

@@ -139,20 +139,20 @@ local lemma one_edge_potential (limit : real) (a b : int) :
 proof. proc.
 wp; while (Potentials.provided (invariant v a b) (potential v b side a)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if side{hr}.[a] <> side{hr}.[b] then 1%r else 0%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if side{hr}.[a] <> side{hr}.[b] then 1%r else 0%r)); beta => pre; beta zeta.
   + have := one_edge_end v{hr} b side{hr} a _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where m_where edges).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (1%r/2%r * potential (v{hr} + 1) b side{hr}.[v{hr} <- true] a
-      + 1%r/2%r * potential (v{hr} + 1) b side{hr}.[v{hr} <- false] a)) => pre; beta zeta.
+      + 1%r/2%r * potential (v{hr} + 1) b side{hr}.[v{hr} <- false] a)); beta => pre; beta zeta.
   + have := one_edge_round a b v{hr} side{hr} _; [move: pre; clear; smt() | apply].
   apply (Potentials.under_draw _ (fun (left_ : bool) => potential (v{hr} + 1) b side{hr}.[v{hr} <- left_] a))
       => [|left_2 _]; [exact Means.mean_coin | beta zeta].
   apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
   + move=> holds; have := one_edge_sign (v{hr} + 1) b side{hr}.[v{hr} <- left_2] a; apply.
   move=> |>; smt(n_where m_where edges).
-wp; skip => &hr; apply (Potentials.under_block (potential 1 b (cst false) a)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential 1 b (cst false) a)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := one_edge_start b a; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := one_edge_sign 1 b (cst<:int, bool> false) a; apply.
@@ -194,20 +194,21 @@ local lemma one_edge_potential_2 (limit : real) (a b : int) :
 proof. proc.
 wp; while (Potentials.provided (invariant v a b) (1%r - potential v b side a)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if side{hr}.[a] <> side{hr}.[b] then 0%r else 1%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if side{hr}.[a] <> side{hr}.[b] then 0%r else 1%r)); beta => pre; beta zeta.
   + have := one_edge_end_2 v{hr} b side{hr} a _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where m_where edges).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (1%r/2%r * (1%r - potential (v{hr} + 1) b side{hr}.[v{hr} <- true] a) + 1%r/2%r
-      * (1%r - potential (v{hr} + 1) b side{hr}.[v{hr} <- false] a))) => pre; beta zeta.
+      * (1%r - potential (v{hr} + 1) b side{hr}.[v{hr} <- false] a))); beta => pre; beta zeta.
   + have := one_edge_round_2 a b v{hr} side{hr} _; [move: pre; clear; smt() | apply].
   apply (Potentials.under_draw _ (fun (left_ : bool) => 1%r - potential (v{hr} + 1) b side{hr}.[v{hr} <- left_] a))
       => [|left_2 _]; [exact Means.mean_coin | beta zeta].
   apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
   + move=> holds; have := one_edge_sign_2 (v{hr} + 1) b side{hr}.[v{hr} <- left_2] a; apply.
   move=> |>; smt(n_where m_where edges).
-wp; skip => &hr; apply (Potentials.under_block (1%r - potential 1 b (cst false) a)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (1%r - potential 1 b (cst false) a)); beta => -[pre at_most];
+    beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := one_edge_start_2 a b _; [move: pre; clear; smt() | apply].
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := one_edge_sign_2 1 b (cst<:int, bool> false) a; apply.
@@ -399,4 +400,4 @@ exact (one_edge_on_runs &m).
 qed.
 
 end section.
-(* checksum 4c4bec3d90286d6a *)
+(* checksum 6e74e705c2f04f45 *)

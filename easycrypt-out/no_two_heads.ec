@@ -52,14 +52,14 @@ local abbrev potential (clear_ : bool) (i : int) (last_ : bool) =
     if clear_ then (fibonacci (n - i + (if last_ then 2 else 3)))%r / 2%r ^ (n - i + 1) else 0%r.
 local abbrev ratio_fibonacci (i : int) = (fibonacci (n - (i + 1) + 3))%r / 2%r ^ (n - (i + 1) + 1).
 local abbrev ratio_i (i : int) = (fibonacci (n - (i + 1) + 2))%r / 2%r ^ (n - (i + 1) + 1).
-local abbrev total_fibonacci (i : int) = (fibonacci (n - (i + 1) + 2))%r + (fibonacci (n - (i + 1) + 3))%r.
+local abbrev gap_fibonacci_2 (i : int) =
+    (fibonacci (n - (i + 1) + 3))%r - 1%r - 2%r * (fibonacci (n - (i + 1) + 1))%r.
 local abbrev gap_i_2 (i : int) = 2%r ^ (n - i + 1) / 2%r ^ (n - (i + 1) + 1) - 2%r.
 local abbrev gap_i (i : int) = 2%r ^ (n - i + 1) / 2%r ^ (n - i + 1) - 1%r.
 local abbrev gap_fibonacci_3 (i : int) =
     (fibonacci (n - (i + 1) + 3))%r + 2%r * (fibonacci (n - (i + 1) - 2))%r - 5%r * (fibonacci (n - (i + 1)))%r.
 local abbrev gap_fibonacci (i : int) = 5%r * (fibonacci (n - (i + 1)))%r - 2%r * (fibonacci (n - (i + 1) - 2))%r.
-local abbrev gap_fibonacci_2 (i : int) =
-    (fibonacci (n - (i + 1) + 3))%r - 1%r - 2%r * (fibonacci (n - (i + 1) + 1))%r.
+local abbrev total_fibonacci (i : int) = (fibonacci (n - (i + 1) + 2))%r + (fibonacci (n - (i + 1) + 3))%r.
 
 (* The program, in the form that its derivation gives it. *)
 local module Product_no_two_heads = {
@@ -140,7 +140,6 @@ local op no_two_heads_rank (stop : no_two_heads_stop) : int list =
   with stop = Start_of_no_two_heads => [3; 0]
   with stop = Loop_of_no_two_heads i clear_ last_ => [2; 2 * (n - i + 1)]
 .
-
 (* The product follows that chain. *)
 local lemma no_two_heads_follows_the_chain
     (worth : (no_two_heads_stop, bool) Rounds.place -> Rounds.extended) : Rounds.covers no_two_heads_step worth =>
@@ -202,17 +201,6 @@ proof. move=> [h1 h2]; move: h1 h2 (fibonacci_defined (n - (i1 + 1) + 2)) (fibon
     (fibonacci_defined (n - (i1 + 1) + 1)) (fibonacci_defined (n - (i1 + 1)))
     (Signs.inverse_law (2%r ^ (n - (i1 + 1) + 1))) (Signs.inverse_law (2%r ^ (n - i1 + 1)))
     (Signs.times_zero (2%r ^ (n - i1 + 1) - 2%r * 2%r ^ (n - (i1 + 1) + 1)) (1%r / 2%r ^ (n - (i1 + 1) + 1)))
-    (Signs.times_zero (total_fibonacci i1 - (fibonacci (n - i1 + (if last1 then 2 else 3)))%r)
-    (1%r / 2%r ^ (n - i1 + 1))) (Signs.times_strict
-    (ratio_i i1 + ratio_fibonacci i1 - 2%r * (fibonacci (n - (i1 + 1) + 2))%r / 2%r ^ (n - i1 + 1)
-    - 2%r * (fibonacci (n - (i1 + 1) + 3))%r / 2%r ^ (n - i1 + 1)) (2%r ^ (n - i1 + 1)))
-    (Signs.times_zero (gap_i_2 i1) (total_fibonacci i1)) (Signs.times_zero (gap_i i1) (total_fibonacci i1))
-    (Signs.times_zero (gap_fibonacci_3 i1) (1%r / 2%r ^ (n - i1 + 1)))
-    (Signs.times_zero (gap_fibonacci_3 i1) (1%r / 2%r ^ (n - (i1 + 1) + 1)))
-    (Signs.times_strict (5%r * (fibonacci (n - (i1 + 1)))%r / 2%r ^ (n - (i1 + 1) + 1) + 4%r / 2%r ^ (n - i1 + 1)
-    * (fibonacci (n - (i1 + 1) - 2))%r - 10%r * (fibonacci (n - (i1 + 1)))%r / 2%r ^ (n - i1 + 1)
-    - 2%r / 2%r ^ (n - (i1 + 1) + 1) * (fibonacci (n - (i1 + 1) - 2))%r) (2%r ^ (n - i1 + 1)))
-    (Signs.times_zero (gap_i_2 i1) (gap_fibonacci i1)) (Signs.times_zero (gap_i i1) (gap_fibonacci i1))
     (Signs.times_zero (gap_fibonacci_2 i1) (1%r / 2%r ^ (n - i1 + 1)))
     (Signs.times_zero (gap_fibonacci_2 i1) (1%r / 2%r ^ (n - (i1 + 1) + 1)))
     (Signs.times_strict (2%r * (fibonacci (n - (i1 + 1) + 1))%r / 2%r ^ (n - (i1 + 1) + 1)
@@ -220,9 +208,20 @@ proof. move=> [h1 h2]; move: h1 h2 (fibonacci_defined (n - (i1 + 1) + 2)) (fibon
     - 2%r / 2%r ^ (n - i1 + 1)) (2%r ^ (n - i1 + 1)))
     (Signs.times_zero (gap_i_2 i1) (fibonacci (n - (i1 + 1) + 1))%r)
     (Signs.times_zero (gap_i i1) (fibonacci (n - (i1 + 1) + 1))%r)
+    (Signs.times_zero (gap_fibonacci_3 i1) (1%r / 2%r ^ (n - i1 + 1)))
+    (Signs.times_zero (gap_fibonacci_3 i1) (1%r / 2%r ^ (n - (i1 + 1) + 1)))
+    (Signs.times_strict (5%r * (fibonacci (n - (i1 + 1)))%r / 2%r ^ (n - (i1 + 1) + 1) + 4%r / 2%r ^ (n - i1 + 1)
+    * (fibonacci (n - (i1 + 1) - 2))%r - 10%r * (fibonacci (n - (i1 + 1)))%r / 2%r ^ (n - i1 + 1)
+    - 2%r / 2%r ^ (n - (i1 + 1) + 1) * (fibonacci (n - (i1 + 1) - 2))%r) (2%r ^ (n - i1 + 1)))
+    (Signs.times_zero (gap_i_2 i1) (gap_fibonacci i1)) (Signs.times_zero (gap_i i1) (gap_fibonacci i1))
     (Signs.times_zero ((fibonacci (n - (i1 + 1) + 3))%r - 2%r) (1%r / 2%r ^ (n - i1 + 1)))
     (Signs.times_zero ((fibonacci (n - (i1 + 1) + 3))%r - 2%r) (1%r / 2%r ^ (n - (i1 + 1) + 1)))
-    (Signs.times_strict (1%r / 2%r ^ (n - (i1 + 1) + 1) - 2%r / 2%r ^ (n - i1 + 1)) (2%r ^ (n - i1 + 1))); clear;
+    (Signs.times_strict (1%r / 2%r ^ (n - (i1 + 1) + 1) - 2%r / 2%r ^ (n - i1 + 1)) (2%r ^ (n - i1 + 1)))
+    (Signs.times_zero (total_fibonacci i1 - (fibonacci (n - i1 + (if last1 then 2 else 3)))%r)
+    (1%r / 2%r ^ (n - i1 + 1))) (Signs.times_strict
+    (ratio_i i1 + ratio_fibonacci i1 - 2%r * (fibonacci (n - (i1 + 1) + 2))%r / 2%r ^ (n - i1 + 1)
+    - 2%r * (fibonacci (n - (i1 + 1) + 3))%r / 2%r ^ (n - i1 + 1)) (2%r ^ (n - i1 + 1)))
+    (Signs.times_zero (gap_i_2 i1) (total_fibonacci i1)) (Signs.times_zero (gap_i i1) (total_fibonacci i1)); clear;
     rewrite ?(Signs.hide (2%r ^ (n - (i1 + 1) + 1))) ?(Signs.hide (2%r ^ (n - i1 + 1))); smt(). qed.
 
 (* What is known at each stop, *)
@@ -409,4 +408,4 @@ move: limited limited_ whole_; clear; smt().
 qed.
 
 end section.
-(* checksum 0c4f46ab7726973e *)
+(* checksum 76a85d91d4399632 *)

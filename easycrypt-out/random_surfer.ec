@@ -215,7 +215,7 @@ local lemma forgets_potential (limit : real) :
 proof. proc.
 wp; while (Potentials.provided (invariant t1 t2) (potential page1 page2 t1)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if page1{hr} = page2{hr} then 0%r else 1%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if page1{hr} = page2{hr} then 0%r else 1%r)); beta => pre; beta zeta.
   + have := forgets_end t1{hr} page1{hr} page2{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(jump_where clicks_where).
@@ -224,7 +224,7 @@ wp; while (Potentials.provided (invariant t1 t2) (potential page1 page2 t1)).
       else if page1{hr} = page2{hr} then after_round true page1{hr} page2{hr} t1{hr}
       else after_round true page1{hr} page2{hr} t1{hr}) + (1%r - jump)
       * (if false then after_round false page1{hr} page2{hr} t1{hr}
-      else case_after_round page1{hr} page2{hr} t1{hr}))) => pre; beta zeta.
+      else case_after_round page1{hr} page2{hr} t1{hr}))); beta => pre; beta zeta.
   + have := forgets_round t1{hr} page1{hr} page2{hr} _; [move: pre; clear; smt() | apply].
   have weights_bored : 0%r <= jump <= 1%r by move=> |>; smt(jump_where clicks_where).
   apply (Potentials.under_draw _ (fun (bored : bool) => if bored then after_round bored page1{hr} page2{hr} t1{hr}
@@ -268,7 +268,8 @@ wp; while (Potentials.provided (invariant t1 t2) (potential page1 page2 t1)).
   + move=> holds; have := forgets_sign next_ next_2 (t1{hr} + 1); apply.
   + have := forgets_bound_3 t1{hr} bored_ page1{hr} page2{hr} next_ next_2 _; [smt() | apply].
   move=> |>; smt(jump_where clicks_where link_masses).
-wp; skip => &hr; apply (Potentials.under_block (potential page1{hr} page2{hr} 1)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential page1{hr} page2{hr} 1)); beta => -[pre at_most];
+    beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := forgets_start page1{hr} page2{hr}; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := forgets_sign page1{hr} page2{hr} 1; apply.
@@ -299,4 +300,4 @@ by apply (Chances_forgets.distance_bound Product_forgets (page1, page2) &m (fun 
 qed.
 
 end section.
-(* checksum 17426d9429cc815a *)
+(* checksum 544566533c427d59 *)

@@ -121,12 +121,12 @@ local lemma fair_potential (limit : real) :
 proof. proc.
 wp; while (Potentials.provided (invariant kept i) (potential i kept)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if kept{hr} = wanted then 1%r else 0%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if kept{hr} = wanted then 1%r else 0%r)); beta => pre; beta zeta.
   + have := fair_end i{hr} kept{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where wanted_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (total_sum_i i{hr} kept{hr} / i{hr}%r)) => pre; beta zeta.
+      apply (Potentials.under_block (total_sum_i i{hr} kept{hr} / i{hr}%r)); beta => pre; beta zeta.
   + have := fair_round i{hr} kept{hr} _; [move: pre; clear; smt() | apply].
   have weights_j : 1 <= i{hr} by move=> |>; smt(n_where wanted_where).
   apply (Potentials.under_draw _ (fun (j : int) => potential (i{hr} + 1) (if j = 1 then i{hr} else kept{hr})))
@@ -135,7 +135,7 @@ wp; while (Potentials.provided (invariant kept i) (potential i kept)).
   + move=> holds; have := fair_sign (i{hr} + 1) (if j_ = 1 then i{hr} else kept{hr}) _;
         [move: holds; clear; smt() | apply].
   move=> |>; smt(n_where wanted_where).
-wp; skip => &hr; apply (Potentials.under_block (potential 2 1)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential 2 1)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := fair_start; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := fair_sign 2 1 _; [move: holds; clear; smt() | apply].
@@ -164,4 +164,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum 49281a01d2b622d1 *)
+(* checksum 1bdd158965c73ad3 *)

@@ -97,13 +97,14 @@ local lemma duration_potential (limit : real) :
       ==> Potentials.provided (0 <= res) res%r].
 proof. proc.
 wp; while (Potentials.provided (invariant rounds x the_old_x1) (potential rounds x)).
-+ move => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block rounds{hr}%r) => pre; beta zeta.
++ move => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block rounds{hr}%r); beta => pre;
+      beta zeta.
   + have := duration_end x{hr} rounds{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt().
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (1%r/2%r * potential (rounds{hr} + 1) (if true then x{hr} + 1 else x{hr} - 1)
-      + 1%r/2%r * potential (rounds{hr} + 1) (if false then x{hr} + 1 else x{hr} - 1))) => pre; beta zeta.
+      + 1%r/2%r * potential (rounds{hr} + 1) (if false then x{hr} + 1 else x{hr} - 1))); beta => pre; beta zeta.
   + have := duration_round rounds{hr} x{hr}; apply.
   apply (Potentials.under_draw _ (fun (win : bool) => potential (rounds{hr} + 1)
       (if win then x{hr} + 1 else x{hr} - 1))) => [|win_ _]; [exact Means.mean_coin | beta zeta].
@@ -111,7 +112,7 @@ wp; while (Potentials.provided (invariant rounds x the_old_x1) (potential rounds
   + move=> holds; have := duration_sign (rounds{hr} + 1) (if win_ then x{hr} + 1 else x{hr} - 1) _;
         [move: holds; clear; smt() | apply].
   move=> |>; smt().
-wp; skip => &hr; apply (Potentials.under_block (potential 0 x{hr})) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential 0 x{hr})); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := duration_start x{hr}; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := duration_sign 0 x{hr} _; [move: holds; clear; smt() | apply].
@@ -146,4 +147,4 @@ move: limited; move: (RealSeries.sum (fun (v : int) => v%r * Pr[Ruin.main(x) @ &
 qed.
 
 end section.
-(* checksum 282aad36e38271ce *)
+(* checksum 07ef0965b1e3a8bb *)

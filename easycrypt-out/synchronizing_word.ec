@@ -173,12 +173,12 @@ local lemma forgets_potential (limit : real) :
 proof. proc.
 wp; while (Potentials.provided (invariant t1 t2) (potential s1 s2 t1)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if s1{hr} = s2{hr} then 0%r else 1%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if s1{hr} = s2{hr} then 0%r else 1%r)); beta => pre; beta zeta.
   + have := forgets_end t1{hr} s1{hr} s2{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(size_where).
-+ wp; skip => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block (total_s s1{hr} s2{hr} t1{hr}))
-      => pre; beta zeta.
++ wp; skip => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block (total_s s1{hr} s2{hr} t1{hr}));
+      beta => pre; beta zeta.
   + have := forgets_round t1{hr} s1{hr} s2{hr} _; [move: pre; clear; smt() | apply].
   apply (Steps.under_average _ (fun (a : letter) => after_round a s1{hr} s2{hr} t1{hr})) => [|a_].
   + apply (Steps.average_of_steps ((if s1{hr} = s2{hr} then 0 else 1)%r * power_t t1{hr})
@@ -192,7 +192,7 @@ wp; while (Potentials.provided (invariant t1 t2) (potential s1 s2 t1)).
         (if resets a_ then home else next s2{hr} a_) (t1{hr} + 1); apply.
   + have := forgets_bound t1{hr} a_ s1{hr} s2{hr} _; [smt() | apply].
   move=> |>; smt(size_where letters_masses).
-wp; skip => &hr; apply (Potentials.under_block (potential s1{hr} s2{hr} 1)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential s1{hr} s2{hr} 1)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := forgets_start s1{hr} s2{hr}; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := forgets_sign s1{hr} s2{hr} 1; apply.
@@ -240,4 +240,4 @@ by apply (Chances_forgets.distance_bound Product_forgets (s1, s2) &m (fun (x : s
 qed.
 
 end section.
-(* checksum 15ce5e4cca6735bd *)
+(* checksum 2dfa2094768efff8 *)

@@ -707,12 +707,12 @@ local lemma mixes_potential (limit : real) :
 proof. proc.
 wp; while (Potentials.provided (invariant t1 t2 pos1 pos2 the_old_pos1 the_old_pos2) (potential pos1 pos2 t1)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if pos1{hr} = pos2{hr} then 0%r else 1%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if pos1{hr} = pos2{hr} then 0%r else 1%r)); beta => pre; beta zeta.
   + have := mixes_end t1{hr} pos1{hr} pos2{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(steps_where k_where d_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (sum_over_axis pos1{hr} pos2{hr} (t1{hr} + 1) / d%r)) => pre; beta zeta.
+      apply (Potentials.under_block (sum_over_axis pos1{hr} pos2{hr} (t1{hr} + 1) / d%r)); beta => pre; beta zeta.
   + have := mixes_round t1{hr} pos1{hr} pos2{hr} _; [move: pre; clear; smt() | apply].
   have weights_axis : 1 <= d by move=> |>; smt(steps_where k_where d_where).
   apply (Potentials.under_draw _ (fun (axis : int) => 1%r/2%r
@@ -741,7 +741,7 @@ wp; while (Potentials.provided (invariant t1 t2 pos1 pos2 the_old_pos1 the_old_p
   have : same_pos (new_pos11 moves_ pos1{hr} axis_ up_) (new_pos2 pos1{hr} axis_ pos2{hr} moves_ up_)
       by smt(steps_where k_where d_where Division.modulo_range).
   move=> |>; smt(steps_where k_where d_where Division.modulo_range).
-wp; skip => &hr; apply (Potentials.under_block (potential pos1{hr} pos2{hr} 0)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential pos1{hr} pos2{hr} 0)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := mixes_start pos1{hr} pos2{hr}; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := mixes_sign 0 pos1{hr} pos2{hr} _; [move: holds; clear; smt() | apply].
@@ -776,4 +776,4 @@ by apply (Chances_mixes.distance_bound Product_mixes (pos1, pos2) &m (fun (x : i
 qed.
 
 end section.
-(* checksum a2325f8123b32741 *)
+(* checksum 8770d8119965ba90 *)

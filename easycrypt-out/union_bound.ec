@@ -132,14 +132,14 @@ local lemma boole_potential (limit : real) :
       ==> Potentials.provided true (if res then 1%r else 0%r)].
 proof. proc.
 wp; while (Potentials.provided (invariant t) (potential alarm t)).
-+ move => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block (if alarm{hr} then 1%r else 0%r))
-      => pre; beta zeta.
++ move => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block (if alarm{hr} then 1%r else 0%r));
+      beta => pre; beta zeta.
   + have := boole_end t{hr} alarm{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (potential alarm{hr} (t{hr} + 1) + chance_over_s
-      * (1%r - potential alarm{hr} (t{hr} + 1)))) => pre; beta zeta.
+      * (1%r - potential alarm{hr} (t{hr} + 1)))); beta => pre; beta zeta.
   + have := boole_round t{hr} alarm{hr} _; [move: pre; clear; smt() | apply].
   apply (Steps.under_average _ (fun (s : sample) => potential (alarm{hr} \/ bad s) (t{hr} + 1))) => [|s_].
   + apply (Steps.average_of_steps (potential alarm{hr} (t{hr} + 1))
@@ -150,7 +150,7 @@ wp; while (Potentials.provided (invariant t) (potential alarm t)).
   apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
   + move=> holds; have := boole_sign (t{hr} + 1) (alarm{hr} \/ bad s_) _; [move: holds; clear; smt() | apply].
   move=> |>; smt(n_where source_masses).
-wp; skip => &hr; apply (Potentials.under_block (potential false 1)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential false 1)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := boole_start; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := boole_sign 1 false _; [move: holds; clear; smt() | apply].
@@ -192,4 +192,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum be0a657fb0ba2478 *)
+(* checksum 2b6d8358c6b5f6db *)

@@ -172,7 +172,6 @@ local op share_rank (stop : share_stop) : int list =
   with stop = Start_of_share r b => [3; 0]
   with stop = Loop_of_share red r b i => [2; 2 * (n - i + 1)]
 .
-
 (* The product follows that chain. *)
 local lemma share_follows_the_chain (worth : (share_stop, int * int * int) Rounds.place -> Rounds.extended) :
     Rounds.covers share_step worth =>
@@ -409,4 +408,4 @@ move: limited limited_; move: (RealSeries.sum
 qed.
 
 end section.
-(* checksum c8399f7dff6359c2 *)
+(* checksum b0efa0285b586ba6 *)

@@ -34,8 +34,8 @@ hint simplify supp_dbool, dbool1E.
 
 section.
 
-(* The invariant (walk_distance.cpl, line 13). *)
-local abbrev invariant (i : int) = i <= n + 1 /\ 1 <= i.
+(* The invariant (walk_distance.cpl, line 7). *)
+local abbrev invariant (i : int) = 1 <= i <= n + 1.
 (* The potential (walk_distance.cpl, line 14). *)
 local abbrev potential (x i : int) = (x * x + n - i + 1)%r.
 (* The potential (walk_distance.cpl, line 14). *)
@@ -117,7 +117,6 @@ local op square_rank (stop : square_stop) : int list =
   with stop = Start_of_square => [3; 0]
   with stop = Loop_of_square i x => [2; 2 * (n - i + 1)]
 .
-
 (* The product follows that chain. *)
 local lemma square_follows_the_chain (worth : (square_stop, int) Rounds.place -> Rounds.extended) : Rounds.covers
     square_step worth =>
@@ -434,4 +433,4 @@ exact (square_on_runs_2 &m).
 qed.
 
 end section.
-(* checksum 267eab18cc90b769 *)
+(* checksum 6148b4bb12c2d11a *)

@@ -164,7 +164,7 @@ local lemma mixes_potential (limit : real) :
 proof. proc.
 wp; while (Potentials.provided (invariant t1 t2 pos1 pos2) (potential pos2 pos1 t1)).
 + move => &hr; rewrite Potentials.provided_guard;
-      apply (Potentials.under_block (if pos1{hr} = pos2{hr} then 0%r else 1%r)) => pre; beta zeta.
+      apply (Potentials.under_block (if pos1{hr} = pos2{hr} then 0%r else 1%r)); beta => pre; beta zeta.
   + have := mixes_end t1{hr} pos1{hr} pos2{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(k_where n_where m_where).
@@ -173,7 +173,7 @@ wp; while (Potentials.provided (invariant t1 t2 pos1 pos2) (potential pos2 pos1 
       (if partner pos1{hr} pos2{hr} true then pos2{hr} + 1 else pos2{hr} - 1)
       (if true then pos1{hr} + 1 else pos1{hr} - 1) (t1{hr} + 1)
       + 1%r/2%r * potential (if partner pos1{hr} pos2{hr} false then pos2{hr} + 1 else pos2{hr} - 1)
-      (if false then pos1{hr} + 1 else pos1{hr} - 1) (t1{hr} + 1))) => pre; beta zeta.
+      (if false then pos1{hr} + 1 else pos1{hr} - 1) (t1{hr} + 1))); beta => pre; beta zeta.
   + have := mixes_round t1{hr} pos1{hr} pos2{hr} _; [move: pre; clear; smt() | apply].
   apply (Potentials.under_draw _ (fun (up : bool) => potential (if partner pos1{hr} pos2{hr} up then pos2{hr} + 1
       else pos2{hr} - 1) (if up then pos1{hr} + 1 else pos1{hr} - 1) (t1{hr} + 1))) => [|up_ _];
@@ -183,7 +183,8 @@ wp; while (Potentials.provided (invariant t1 t2 pos1 pos2) (potential pos2 pos1 
         (if partner pos1{hr} pos2{hr} up_ then pos2{hr} + 1 else pos2{hr} - 1) _;
         [move: holds; clear; smt() | apply].
   move=> |>; smt(k_where n_where m_where).
-wp; skip => &hr; apply (Potentials.under_block (potential start2{hr} start1{hr} 0)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential start2{hr} start1{hr} 0)); beta => -[pre at_most];
+    beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := mixes_start start1{hr} start2{hr} _;
       [move: pre; clear; smt() | apply].
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
@@ -218,4 +219,4 @@ by apply (Chances_mixes.distance_bound Product_mixes (start1, start2) &m (fun (x
 qed.
 
 end section.
-(* checksum d15211898dab0002 *)
+(* checksum eedc14dbdc0e0ef8 *)

@@ -171,8 +171,8 @@ have f3 : forall (k : int) (q t_ : real), 0 <= k /\ 0%r <= q <= 1%r /\ 0%r <= t_
   have f9 : 2%r ^ k <> 0%r /\ 2%r ^ k = 2%r * 2%r ^ (k - 1) => 1%r / 2%r ^ (k - 1) = 2%r / 2%r ^ k by move=> h9;
       move: h9 (Powers.power_sign 2%r (k - 1)) (Powers.power_sign 2%r k) (Signs.inverse_law (2%r ^ (k - 1)))
       (Signs.inverse_law (2%r ^ k)) (Signs.times_zero (2%r ^ k - 2%r * 2%r ^ (k - 1)) (1%r / 2%r ^ (k - 1)))
-      (Signs.times_strict (2%r / 2%r ^ k - 1%r / 2%r ^ (k - 1)) (2%r ^ k))
-      (Signs.times_strict (1%r / 2%r ^ (k - 1) - 2%r / 2%r ^ k) (2%r ^ k)); clear;
+      (Signs.times_strict (1%r / 2%r ^ (k - 1) - 2%r / 2%r ^ k) (2%r ^ k))
+      (Signs.times_strict (2%r / 2%r ^ k - 1%r / 2%r ^ (k - 1)) (2%r ^ k)); clear;
       rewrite ?(Signs.hide (2%r ^ (k - 1))) ?(Signs.hide (2%r ^ k)); smt().
   move: h4 f5 f6 f7 f8 f9 (Powers.power_sign 2%r k) (Powers.power_zero 2%r k) (Powers.power_step 2%r k (k - 1))
       (Signs.inverse_law (2%r ^ k)) (Signs.times_zero (1%r / 2%r ^ (k - 1) - 2%r / 2%r ^ k) (t_ * t_))
@@ -353,57 +353,26 @@ local abbrev gap_moment_2 (q t : real) =
     / moment' (q * Analysis.exp t / moment' q t) t + ratio_q q t - q * q * Analysis.exp t * Analysis.exp t
     / moment' q t / moment' (q * Analysis.exp t / moment' q t) t - q * Analysis.exp t * Analysis.exp t.
 
-(* exponentials.cpl, line 69: the argument for this lemma. *)
-local lemma tilt_near_lemma :
-  forall (p s : real), 0%r <= p <= 1%r /\ 0%r <= s => p * Analysis.exp s / moment' p s <= p + s / 4%r.
-proof.
-move=> p s h1.
-have f2 : all_moment_4 /\ 0%r <= p <= 1%r /\ 0%r <= s => gap_q p s <= 0%r
-    by exact (halving (fun (item : real * real) => item.`1 * Analysis.exp item.`2 / moment' item.`1 item.`2
-    - item.`1 - item.`2 / 4%r) p s).
-(* The step at line 72. *)
-have f3 : forall (q t : real), 0%r <= q <= 1%r /\ 0%r <= t
-    => q * Analysis.exp (2%r * t) / moment' q (2%r * t) = ratio_t q t by move=> q t h3;
-    move: h3 (Exponentials.exp_zero (2%r * t)) (Exponentials.exp_sign t) (Exponentials.exp_tangent t)
-    (Exponentials.exp_sum (2%r * t) t t) (Signs.inverse_law (moment' q (2%r * t))) (Signs.inverse_law (moment' q t))
-    (Signs.inverse_law (moment' (q * Analysis.exp t / moment' q t) t))
-    (Signs.times_zero (1%r / moment' (q * Analysis.exp t / moment' q t) t)
-    (q * Analysis.exp t * Analysis.exp t / moment' q t))
-    (Signs.times_zero (1%r / moment' q (2%r * t)) (q * Analysis.exp (2%r * t)))
-    (Signs.times_zero (Analysis.exp (2%r * t) - Analysis.exp t * Analysis.exp t) (q / moment' q (2%r * t)))
+(* exponentials.cpl, line 69: a part of a lemma below, which would be too long with it. *)
+local lemma tilt_near_lemma_part :
+  forall (q t : real), 0%r <= q <= 1%r /\ 0%r <= t => q * Analysis.exp (2%r * t) / moment' q (2%r * t)
+      = ratio_t q t.
+proof. move=> q t h1; move: h1 (Exponentials.exp_zero (2%r * t)) (Exponentials.exp_sign t)
+    (Exponentials.exp_tangent t) (Exponentials.exp_sum (2%r * t) t t) (Signs.inverse_law (moment' q (2%r * t)))
+    (Signs.inverse_law (moment' q t)) (Signs.inverse_law (moment' (q * Analysis.exp t / moment' q t) t))
     (Signs.times_zero (Analysis.exp (2%r * t) - Analysis.exp t * Analysis.exp t) q)
-    (Signs.times_zero (q * Analysis.exp t * Analysis.exp t / moment' q (2%r * t) + 1%r / moment' q (2%r * t) - 1%r
+    (Signs.times_zero (gap_p q t) (q * Analysis.exp t - q * Analysis.exp t * Analysis.exp t))
+    (Signs.times_zero (Analysis.exp (2%r * t) - Analysis.exp t * Analysis.exp t) (q / moment' q (2%r * t)))
+    (Signs.times_zero (q / moment' q (2%r * t) * Analysis.exp t * Analysis.exp t + 1%r / moment' q (2%r * t) - 1%r
     - q / moment' q (2%r * t)) (q * Analysis.exp t * Analysis.exp t))
-    (Signs.times_zero q (Analysis.exp t * Analysis.exp t))
-    (Signs.times_zero (1%r + q * Analysis.exp t - q) (Analysis.exp t)) (Signs.times_strict (Analysis.exp t) q)
-    (Signs.times_strict (q * Analysis.exp t) (Analysis.exp t - 1%r))
-    (Signs.times_strict (q * Analysis.exp t * Analysis.exp t / moment' q (2%r * t) - ratio_q q t)
-    (1%r + q * Analysis.exp t * Analysis.exp t - q))
     (Signs.times_zero (ratio_q q t + 1%r / moment' (q * Analysis.exp t / moment' q t) t - 1%r - q * Analysis.exp t
     / moment' q t / moment' (q * Analysis.exp t / moment' q t) t) (q - q * Analysis.exp t))
     (Signs.times_zero (gap_p q t) (ratio_moment q t - q * Analysis.exp t
     / moment' (q * Analysis.exp t / moment' q t) t))
-    (Signs.times_strict (gap_moment_3 q t) (1%r + q * Analysis.exp t - q))
+    (Signs.times_strict (gap_moment_3 q t) (q - 1%r - q * Analysis.exp t))
     (Signs.times_zero (gap_p q t) (q * q * Analysis.exp t * Analysis.exp t * Analysis.exp t * Analysis.exp t
     / moment' (q * Analysis.exp t / moment' q t) t + ratio_moment q t - q * q * Analysis.exp t * Analysis.exp t
     / moment' (q * Analysis.exp t / moment' q t) t))
-    (Signs.times_weak q (q * Analysis.exp t * Analysis.exp t + q * Analysis.exp t * Analysis.exp t * Analysis.exp t
-    * Analysis.exp t / moment' (q * Analysis.exp t / moment' q t) t + Analysis.exp t * Analysis.exp t
-    / moment' (q * Analysis.exp t / moment' q t) t - q * Analysis.exp t * Analysis.exp t * Analysis.exp t
-    - ratio_moment q t - Analysis.exp t * Analysis.exp t))
-    (Signs.times_weak (Analysis.exp t) (q * Analysis.exp t + q * Analysis.exp t * Analysis.exp t * Analysis.exp t
-    / moment' (q * Analysis.exp t / moment' q t) t + Analysis.exp t / moment' (q * Analysis.exp t / moment' q t) t
-    - q * Analysis.exp t * Analysis.exp t - q * Analysis.exp t / moment' (q * Analysis.exp t / moment' q t) t
-    - Analysis.exp t)) (Signs.times_weak (Analysis.exp t)
-    (q + ratio_moment q t + 1%r / moment' (q * Analysis.exp t / moment' q t) t - 1%r - q * Analysis.exp t
-    - q / moment' (q * Analysis.exp t / moment' q t) t)) (Signs.times_weak q (Analysis.exp t * Analysis.exp t))
-    (Signs.times_weak (Analysis.exp t) (Analysis.exp t))
-    (Signs.times_zero (1%r + q * Analysis.exp t * Analysis.exp t / moment' q t - q * Analysis.exp t / moment' q t)
-    (q - q * Analysis.exp t)) (Signs.times_zero (gap_p q t)
-    (q * Analysis.exp t - q * Analysis.exp t * Analysis.exp t))
-    (Signs.times_strict (ratio_q q t - q * Analysis.exp t * Analysis.exp t / moment' q (2%r * t))
-    (1%r + q * Analysis.exp t * Analysis.exp t - q))
-    (Signs.times_strict (gap_moment_2 q t) (1%r + q * Analysis.exp t - q))
     (Signs.times_weak q (q * Analysis.exp t * Analysis.exp t * Analysis.exp t + ratio_moment q t + Analysis.exp t
     * Analysis.exp t - q * Analysis.exp t * Analysis.exp t - q * Analysis.exp t * Analysis.exp t * Analysis.exp t
     * Analysis.exp t / moment' (q * Analysis.exp t / moment' q t) t - Analysis.exp t * Analysis.exp t
@@ -414,46 +383,102 @@ have f3 : forall (q t : real), 0%r <= q <= 1%r /\ 0%r <= t
     - Analysis.exp t / moment' (q * Analysis.exp t / moment' q t) t))
     (Signs.times_weak (Analysis.exp t) (1%r + q * Analysis.exp t + q / moment' (q * Analysis.exp t / moment' q t) t
     - q - ratio_moment q t - 1%r / moment' (q * Analysis.exp t / moment' q t) t))
-    (Signs.times_strict (gap_moment_3 q t) (q - 1%r - q * Analysis.exp t))
-    (Signs.times_strict (gap_moment_2 q t) (q - 1%r - q * Analysis.exp t)); clear;
+    (Signs.times_zero q (Analysis.exp t * Analysis.exp t))
+    (Signs.times_zero (1%r + q * Analysis.exp t - q) (Analysis.exp t)) (Signs.times_strict (Analysis.exp t) q)
+    (Signs.times_strict (q * Analysis.exp t) (Analysis.exp t - 1%r))
+    (Signs.times_strict (ratio_q q t - q / moment' q (2%r * t) * Analysis.exp t * Analysis.exp t)
+    (1%r + q * Analysis.exp t * Analysis.exp t - q))
+    (Signs.times_strict (gap_moment_2 q t) (1%r + q * Analysis.exp t - q))
+    (Signs.times_strict (q / moment' q (2%r * t) * Analysis.exp t * Analysis.exp t - ratio_q q t)
+    (1%r + q * Analysis.exp t * Analysis.exp t - q))
+    (Signs.times_strict (gap_moment_3 q t) (1%r + q * Analysis.exp t - q))
+    (Signs.times_weak q (q * Analysis.exp t * Analysis.exp t + q * Analysis.exp t * Analysis.exp t * Analysis.exp t
+    * Analysis.exp t / moment' (q * Analysis.exp t / moment' q t) t + Analysis.exp t * Analysis.exp t
+    / moment' (q * Analysis.exp t / moment' q t) t - q * Analysis.exp t * Analysis.exp t * Analysis.exp t
+    - ratio_moment q t - Analysis.exp t * Analysis.exp t))
+    (Signs.times_weak (Analysis.exp t) (q * Analysis.exp t + q * Analysis.exp t * Analysis.exp t * Analysis.exp t
+    / moment' (q * Analysis.exp t / moment' q t) t + Analysis.exp t / moment' (q * Analysis.exp t / moment' q t) t
+    - q * Analysis.exp t * Analysis.exp t - q * Analysis.exp t / moment' (q * Analysis.exp t / moment' q t) t
+    - Analysis.exp t)) (Signs.times_weak (Analysis.exp t)
+    (q + ratio_moment q t + 1%r / moment' (q * Analysis.exp t / moment' q t) t - 1%r - q * Analysis.exp t
+    - q / moment' (q * Analysis.exp t / moment' q t) t))
+    (Signs.times_zero (1%r + q * Analysis.exp t * Analysis.exp t / moment' q t - q * Analysis.exp t / moment' q t)
+    (q - q * Analysis.exp t)) (Signs.times_strict (gap_moment_2 q t) (q - 1%r - q * Analysis.exp t)); clear;
     rewrite ?(Signs.hide (moment' (q * Analysis.exp t / moment' q t) t)) ?(Signs.hide (moment' q (2%r * t)))
-    ?(Signs.hide (moment' q t)); smt().
-(* The step at line 73. *)
-have f4 : forall (q t : real), 0%r <= q <= 1%r /\ 0%r <= t
-    => q * Analysis.exp t / moment' q t <= minr 1%r (q + (Analysis.exp t - 1%r) / 4%r)
-    by move=> q t h4; move: h4 (Exponentials.exp_tangent t) (Exponentials.exp_sum (2%r * t) t t)
-    (Exponentials.exp_zero (2%r * t)) (Signs.inverse_law (moment' q t))
-    (Signs.times_zero (Analysis.exp (2%r * t) - Analysis.exp t * Analysis.exp t) q)
-    (Signs.times_zero (gap_p q t) (q * Analysis.exp t))
+    ?(Signs.hide (moment' q t)); smt(). qed.
+
+(* exponentials.cpl, line 69: a part of a lemma below, which would be too long with it. *)
+local lemma tilt_near_lemma_part_2 :
+  forall (q t : real), 0%r <= q <= 1%r /\ 0%r <= t => q * Analysis.exp t / moment' q t
+      <= minr 1%r (q + (Analysis.exp t - 1%r) / 4%r).
+proof. move=> q t h1; move: h1 (Exponentials.exp_tangent t) (Exponentials.exp_zero t)
+    (Exponentials.exp_sum (2%r * t) t t) (Exponentials.exp_tangent (2%r * t)) (Exponentials.exp_zero (2%r * t))
+    (Signs.inverse_law (moment' q t)) (Signs.times_zero
+    (Analysis.exp (2%r * t) - Analysis.exp t * Analysis.exp t) q)
+    (Signs.times_zero (gap_p q t) (q * Analysis.exp t - q * Analysis.exp t * Analysis.exp t))
+    (Signs.times_zero (1%r / moment' q t) (q * Analysis.exp t))
     (Signs.times_strict (q * Analysis.exp t / moment' q t - 1%r) (1%r + q * Analysis.exp t - q))
+    (Signs.times_zero (gap_p q t) (q * Analysis.exp t))
+    (Signs.times_strict (q * Analysis.exp t / moment' q t - 1%r) (q - 1%r - q * Analysis.exp t))
+    (Signs.times_self (Analysis.exp t)) (Signs.times_weak (q - 1%r - q * Analysis.exp t * Analysis.exp t)
+    (Analysis.exp t * Analysis.exp t)) (Signs.times_weak (Analysis.exp t * Analysis.exp t)
+    (Analysis.exp t * Analysis.exp t)) (Signs.times_weak
+    (Analysis.exp t * Analysis.exp t * Analysis.exp t * Analysis.exp t) q)
+    (Signs.times_strict (q - 1%r - q * Analysis.exp t) (1%r - q))
+    (Signs.times_weak (q - 1%r - q * Analysis.exp t) (4%r * q + Analysis.exp t - 5%r))
     (Signs.times_strict (1%r + 4%r * q * Analysis.exp t / moment' q t - 4%r * q - Analysis.exp t)
     (1%r + q * Analysis.exp t - q)) (Signs.times_self q)
-    (Signs.times_strict (1%r + 4%r * q * q + 6%r * q * Analysis.exp t - 5%r * q - 4%r * q * q * Analysis.exp t - q
-    * Analysis.exp t * Analysis.exp t - Analysis.exp t) (Analysis.exp t - 1%r))
-    (Signs.times_weak (q * q) (Analysis.exp t - 1%r))
-    (Signs.times_strict (Analysis.exp t - 1%r) (Analysis.exp t - 1%r))
+    (Signs.times_self (8%r * q + 6%r * Analysis.exp t - 5%r - 8%r * q * Analysis.exp t
+    - Analysis.exp t * Analysis.exp t)) (Signs.times_strict
+    (1%r + 4%r * q * q + 6%r * q * Analysis.exp t - 5%r * q - 4%r * q * q * Analysis.exp t
+    - q * Analysis.exp t * Analysis.exp t - Analysis.exp t) (Analysis.exp t - 1%r))
+    (Signs.times_strict (5%r * q + 8%r * q * q * Analysis.exp t + 7%r * q * Analysis.exp t * Analysis.exp t + 2%r
+    * Analysis.exp t - 1%r - 4%r * q * q - 4%r * q * q * Analysis.exp t * Analysis.exp t - 11%r * q * Analysis.exp t
+    - q * Analysis.exp t * Analysis.exp t * Analysis.exp t - Analysis.exp t * Analysis.exp t)
+    (Analysis.exp t - 1%r)) (Signs.times_strict (Analysis.exp t - 1%r) (Analysis.exp t - 1%r))
     (Signs.times_strict (1%r + Analysis.exp t * Analysis.exp t - 2%r * Analysis.exp t) (Analysis.exp t - 1%r))
-    (Signs.times_strict (5%r - 4%r * q - Analysis.exp t) (Analysis.exp t - 1%r))
+    (Signs.times_weak (q * q) (Analysis.exp t - 1%r))
+    (Signs.times_weak (q * q * Analysis.exp t - q * q) (Analysis.exp t - 1%r))
+    (Signs.times_weak (q * q + q * q * Analysis.exp t * Analysis.exp t - 2%r * q * q * Analysis.exp t)
+    (Analysis.exp t - 1%r)) (Signs.times_strict (5%r - 4%r * q - Analysis.exp t) (Analysis.exp t - 1%r))
     (Signs.times_strict (4%r * q + 6%r * Analysis.exp t - 5%r - 4%r * q * Analysis.exp t
     - Analysis.exp t * Analysis.exp t) (Analysis.exp t - 1%r))
     (Signs.times_strict (5%r + 8%r * q * Analysis.exp t + 7%r * Analysis.exp t * Analysis.exp t - 4%r * q - 4%r * q
     * Analysis.exp t * Analysis.exp t - 11%r * Analysis.exp t - Analysis.exp t * Analysis.exp t * Analysis.exp t)
-    (Analysis.exp t - 1%r)) (Signs.times_self
-    (8%r * q + 6%r * Analysis.exp t - 5%r - 8%r * q * Analysis.exp t - Analysis.exp t * Analysis.exp t))
-    (Signs.times_weak q (Analysis.exp t - 1%r)) (Signs.times_weak (q * Analysis.exp t - q) (Analysis.exp t - 1%r))
-    (Signs.times_weak (q + q * Analysis.exp t * Analysis.exp t - 2%r * q * Analysis.exp t) (Analysis.exp t - 1%r));
-    clear; rewrite ?(Signs.hide (moment' q t)); smt().
+    (Analysis.exp t - 1%r)) (Signs.times_weak q (Analysis.exp t - 1%r))
+    (Signs.times_weak (q * Analysis.exp t - q) (Analysis.exp t - 1%r))
+    (Signs.times_weak (q + q * Analysis.exp t * Analysis.exp t - 2%r * q * Analysis.exp t) (Analysis.exp t - 1%r))
+    (Signs.times_weak (3%r * q * Analysis.exp t + q * Analysis.exp t * Analysis.exp t * Analysis.exp t - q - 3%r * q
+    * Analysis.exp t * Analysis.exp t) (Analysis.exp t - 1%r)); clear; rewrite ?(Signs.hide (moment' q t));
+    smt(). qed.
+
+(* exponentials.cpl, line 69: the argument for this lemma. *)
+local lemma tilt_near_lemma :
+  forall (p s : real), 0%r <= p <= 1%r /\ 0%r <= s => p * Analysis.exp s / moment' p s <= p + s / 4%r.
+proof.
+move=> p s h1.
+have f2 : all_moment_4 /\ 0%r <= p <= 1%r /\ 0%r <= s => gap_q p s <= 0%r
+    by exact (halving (fun (item : real * real) => item.`1 * Analysis.exp item.`2 / moment' item.`1 item.`2
+    - item.`1 - item.`2 / 4%r) p s).
+(* The step at line 72. *)
+have f3 : forall (q t : real), 0%r <= q <= 1%r /\ 0%r <= t
+    => q * Analysis.exp (2%r * t) / moment' q (2%r * t) = ratio_t q t by have := tilt_near_lemma_part; apply.
+(* The step at line 73. *)
+have f4 : forall (q t : real), 0%r <= q <= 1%r /\ 0%r <= t
+    => q * Analysis.exp t / moment' q t <= minr 1%r (q + (Analysis.exp t - 1%r) / 4%r)
+    by have := tilt_near_lemma_part_2; apply.
 (* The step at line 74. *)
 have f5 : forall (q t : real), 0%r <= q <= 1%r /\ 0%r <= t
     => q * Analysis.exp t / moment' q t <= q + t / 4%r + 4%r * (t * t).
 + move=> q t h5.
   have f6 := f4 q t.
   have f7 := exp_near_zero t.
-  move: h5 f6 f7 (Exponentials.exp_tangent t) (Signs.inverse_law (moment' q t)) (Signs.times_weak q (2%r * t - 1%r))
-      (Signs.times_weak q (Analysis.exp t - 1%r - t))
+  move: h5 f6 f7 (Signs.inverse_law (moment' q t))
+      (Signs.times_weak (1%r - q * Analysis.exp t / moment' q t) (q - 1%r - q * Analysis.exp t))
+      (Signs.times_zero (gap_p q t) (q * Analysis.exp t))
+      (Signs.times_zero (1%r / moment' q t) (q * Analysis.exp t)) (Signs.times_self t)
       (Signs.times_strict (4%r * q * Analysis.exp t / moment' q t - 4%r * q - t - 16%r * t * t)
-      (1%r + q * Analysis.exp t - q)) (Signs.times_zero (gap_p q t) (q * Analysis.exp t)) (Signs.times_self t)
-      (Signs.times_weak (1%r + q * Analysis.exp t - q) q)
+      (1%r + q * Analysis.exp t - q)) (Signs.times_weak (1%r + q * Analysis.exp t - q) q)
       (Signs.times_strict (1%r + q * Analysis.exp t - q) (2%r * t - 1%r))
       (Signs.times_strict (q + 2%r * q * t * Analysis.exp t + 2%r * t - 1%r - 2%r * q * t - q * Analysis.exp t)
       (2%r * t - 1%r)); clear; rewrite ?(Signs.hide (moment' q t)); smt().
@@ -577,9 +602,10 @@ proof.
 have := moment_near_lemma; apply.
 qed.
 
-local abbrev times_s (s p : real) = (-(if 0%r <= s then p else 1%r - p)) * (-s).
+local abbrev total_s (s p : real) = Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * `|s|).
 local abbrev gap_s (s p : real) = Analysis.ln (moment' (if 0%r <= s then p else 1%r - p) (`|s|))
     - (if 0%r <= s then p else 1%r - p) * `|s|.
+local abbrev gap_s_2 (s p : real) = Analysis.exp (`|s|) * total_s s p - total_s s p.
 
 (* exponentials.cpl, line 94: the argument for this lemma. *)
 local lemma hoeffding_lemma_lemma :
@@ -589,50 +615,48 @@ proof.
 move=> p s h1.
 (* The step at line 97. *)
 have f2 : p * Analysis.exp (s * (1%r - p)) + (1%r - p) * Analysis.exp ((-s) * p)
-    = moment' (if 0%r <= s then p else 1%r - p) (`|s|) * Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * `|s|).
+    = moment' (if 0%r <= s then p else 1%r - p) (`|s|) * total_s s p.
 + case: (0%r <= s) => h2; iota.
   + have f3 : `|s| = s by move: h2; clear; smt().
     rewrite ?f3.
     move: h2 (Exponentials.exp_sum (s * (1%r - p)) s ((-s) * p))
-        (Exponentials.exp_zero ((-(if 0%r <= s then p else 1%r - p)) * s - (-s) * p))
-        (Exponentials.exp_sum ((-(if 0%r <= s then p else 1%r - p)) * s)
-        ((-(if 0%r <= s then p else 1%r - p)) * s - (-s) * p) ((-s) * p))
         (Signs.times_zero ((if 0%r <= s then p else 1%r - p) - p) s)
-        (Signs.times_zero (Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * s - (-s) * p) - 1%r)
-        (Analysis.exp ((-s) * p))) (Signs.times_zero
-        (Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * s) - Analysis.exp ((-s) * p))
-        ((if 0%r <= s then p else 1%r - p) - (if 0%r <= s then p else 1%r - p) * Analysis.exp s))
         (Signs.times_zero ((if 0%r <= s then p else 1%r - p) - p)
-        (Analysis.exp ((-s) * p) - Analysis.exp ((-s) * p) * Analysis.exp s))
-        (Signs.times_zero (Analysis.exp (s * (1%r - p)) - Analysis.exp ((-s) * p) * Analysis.exp s) p); clear;
-        smt().
+        (Analysis.exp s * Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * s)
+        - Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * s)))
+        (Signs.times_zero (Analysis.exp ((-s) * p) - Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * s))
+        (p - p * Analysis.exp s)) (Signs.times_zero
+        (Analysis.exp (s * (1%r - p)) - Analysis.exp ((-s) * p) * Analysis.exp s) p); clear; smt().
   have f3 : `|s| = -s by move: h2; clear; smt().
   rewrite ?f3.
   move: h2 (Exponentials.exp_sum ((-s) * p) (-s) (s * (1%r - p)))
-      (Exponentials.exp_sum (s * (1%r - p)) (s * (1%r - p) - (-s) * p) ((-s) * p))
-      (Exponentials.exp_sum (times_s s p) (times_s s p - (-s) * p) ((-s) * p))
-      (Signs.times_zero ((if 0%r <= s then p else 1%r - p) + p - 1%r) s)
-      (Signs.times_zero ((if 0%r <= s then p else 1%r - p) + p - 1%r)
-      (Analysis.exp (-s) * Analysis.exp (times_s s p) - Analysis.exp (times_s s p)))
-      (Signs.times_zero (Analysis.exp (times_s s p) - Analysis.exp (s * (1%r - p)))
-      (Analysis.exp (-s) + p - Analysis.exp (-s) * p))
+      (Exponentials.exp_order (s * (1%r - p)) ((-(if 0%r <= s then p else 1%r - p)) * (-s)))
+      (Exponentials.exp_order ((-(if 0%r <= s then p else 1%r - p)) * (-s)) (s * (1%r - p)))
+      (Signs.times_zero (p + (if 0%r <= s then p else 1%r - p) - 1%r) s)
+      (Signs.times_zero (Analysis.exp (s * (1%r - p)) - Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * (-s)))
+      ((if 0%r <= s then p else 1%r - p) - (if 0%r <= s then p else 1%r - p) * Analysis.exp (-s)))
+      (Signs.times_zero (p + (if 0%r <= s then p else 1%r - p) - 1%r)
+      (Analysis.exp (s * (1%r - p)) - Analysis.exp (s * (1%r - p)) * Analysis.exp (-s)))
       (Signs.times_zero (Analysis.exp (-s) - Analysis.exp (`|s|)) (Analysis.exp (s * (1%r - p))))
       (Signs.times_zero (Analysis.exp (-s) - Analysis.exp (`|s|))
       (p * Analysis.exp (s * (1%r - p)) - Analysis.exp (s * (1%r - p))))
       (Signs.times_zero (Analysis.exp ((-s) * p) - Analysis.exp (s * (1%r - p)) * Analysis.exp (`|s|)) p); clear;
       smt().
 (* The step at line 98. *)
-have f3 : moment' (if 0%r <= s then p else 1%r - p) (`|s|)
-    * Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * `|s|) = Analysis.exp (gap_s s p)
+have f3 : moment' (if 0%r <= s then p else 1%r - p) (`|s|) * total_s s p = Analysis.exp (gap_s s p)
     by move: h1 (Exponentials.ln_law (moment' (if 0%r <= s then p else 1%r - p) (`|s|)))
-    (Exponentials.exp_tangent (`|s|)) (Exponentials.exp_sum (gap_s s p)
-    (Analysis.ln (moment' (if 0%r <= s then p else 1%r - p) (`|s|))) ((-(if 0%r <= s then p else 1%r - p)) * `|s|))
-    (Signs.times_weak (if 0%r <= s then p else 1%r - p) (`|s|))
-    (Signs.times_weak (if 0%r <= s then p else 1%r - p) (Analysis.exp (`|s|) - 1%r - `|s|))
+    (Exponentials.exp_tangent (`|s|)) (Exponentials.exp_sign ((-(if 0%r <= s then p else 1%r - p)) * `|s|))
+    (Exponentials.exp_sum (gap_s s p) (Analysis.ln (moment' (if 0%r <= s then p else 1%r - p) (`|s|)))
+    ((-(if 0%r <= s then p else 1%r - p)) * `|s|))
     (Signs.times_zero ((if 0%r <= s then p else 1%r - p)
     + Analysis.exp (Analysis.ln (moment' (if 0%r <= s then p else 1%r - p) (`|s|))) - 1%r
-    - (if 0%r <= s then p else 1%r - p) * Analysis.exp (`|s|))
-    (Analysis.exp ((-(if 0%r <= s then p else 1%r - p)) * `|s|))); clear; smt().
+    - (if 0%r <= s then p else 1%r - p) * Analysis.exp (`|s|)) (total_s s p))
+    (Signs.times_weak (if 0%r <= s then p else 1%r - p) (gap_s_2 s p))
+    (Signs.times_weak (total_s s p) (Analysis.exp (`|s|) - 1%r))
+    (Signs.times_weak (if 0%r <= s then p else 1%r - p) (total_s s p - Analysis.exp (`|s|) * total_s s p))
+    (Signs.times_zero (if 0%r <= s then p else 1%r - p) (gap_s_2 s p))
+    (Signs.times_weak (total_s s p) (1%r - Analysis.exp (`|s|)))
+    (Signs.times_strict (Analysis.exp (`|s|) - 1%r) (if 0%r <= s then p else 1%r - p)); clear; smt().
 (* The step at line 98. *)
 have f4 : Analysis.exp (gap_s s p) <= Analysis.exp (s * s / 8%r)
     by have f4 := moment_near (if 0%r <= s then p else 1%r - p) (`|s|);
@@ -734,12 +758,11 @@ proof. move: (Exponentials.exp_sign (total_x a x1 i1)); clear; rewrite ?(Signs.h
 (* walk_tail.cpl, line 18: the mean at the start is within the bound. *)
 local lemma azuma_start (a : real) : potential a 0 1 <= claimed a.
 proof. move: (Signs.inverse_law n%r) (Signs.inverse_law (2 * n)%r)
-    (Signs.times_zero (n%r / n%r - 1%r) (n%r * a * a / n%r - 2%r * a * a))
-    (Signs.times_zero (n%r / n%r - 1%r) (a * a))
-    (Exponentials.exp_order (a / n%r * (0%r - a) + n%r * (a / n%r * (a / n%r)) / 2%r) ((-(a * a)) / (2 * n)%r))
     (Signs.times_strict (n%r * a * a / n%r / n%r + 2%r * a * a / (2 * n)%r - 2%r * a * a / n%r) n%r)
-    (Signs.times_zero (2%r * n%r / (2 * n)%r - 1%r) (a * a)); clear;
-    rewrite ?(Signs.hide (2 * n)%r) ?(Signs.hide n%r); smt(n_where). qed.
+    (Signs.times_zero (n%r / n%r - 1%r) (n%r * a * a / n%r - 2%r * a * a))
+    (Signs.times_zero (n%r / n%r - 1%r) (a * a)) (Signs.times_zero (2%r * n%r / (2 * n)%r - 1%r) (a * a))
+    (Exponentials.exp_order (a / n%r * (0%r - a) + n%r * (a / n%r * (a / n%r)) / 2%r) ((-(a * a)) / (2 * n)%r));
+    clear; rewrite ?(Signs.hide (2 * n)%r) ?(Signs.hide n%r); smt(n_where). qed.
 
 (* walk_tail.cpl, line 18: in the product, the mean of what is measured is at most the bound. *)
 local lemma azuma_potential (limit : real) (a : real) :
@@ -747,21 +770,21 @@ local lemma azuma_potential (limit : real) (a : real) :
       ==> Potentials.provided true (if a <= res%r then 1%r else 0%r)].
 proof. proc.
 wp; while (Potentials.provided (invariant i a) (potential a x i)).
-+ move => &hr; rewrite Potentials.provided_guard; apply (Potentials.under_block (if a <= x{hr}%r then 1%r else 0%r))
-      => pre; beta zeta.
++ move => &hr; rewrite Potentials.provided_guard;
+      apply (Potentials.under_block (if a <= x{hr}%r then 1%r else 0%r)); beta => pre; beta zeta.
   + have := azuma_end i{hr} a x{hr} _; [move: pre; clear; smt() | apply].
   apply Potentials.under_end; 1,2: by apply RealOrder.lerr || (clear; smt()).
   move=> |>; smt(n_where).
 + wp; skip => &hr; rewrite Potentials.provided_guard;
       apply (Potentials.under_block (1%r/2%r * potential a (if true then x{hr} + 1 else x{hr} - 1) (i{hr} + 1)
-      + 1%r/2%r * potential a (if false then x{hr} + 1 else x{hr} - 1) (i{hr} + 1))) => pre; beta zeta.
+      + 1%r/2%r * potential a (if false then x{hr} + 1 else x{hr} - 1) (i{hr} + 1))); beta => pre; beta zeta.
   + have := azuma_round a x{hr} i{hr}; apply.
   apply (Potentials.under_draw _ (fun (up : bool) => potential a (if up then x{hr} + 1 else x{hr} - 1) (i{hr} + 1)))
       => [|up_ _]; [exact Means.mean_coin | beta zeta].
   apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
   + move=> holds; have := azuma_sign a (if up_ then x{hr} + 1 else x{hr} - 1) (i{hr} + 1); apply.
   move=> |>; smt(n_where).
-wp; skip => &hr; apply (Potentials.under_block (potential a 0 1)) => -[pre at_most]; beta zeta.
+wp; skip => &hr; apply (Potentials.under_block (potential a 0 1)); beta => -[pre at_most]; beta zeta.
 + apply (RealOrder.ler_trans _ _ _ _ at_most); have := azuma_start a; apply.
 apply Potentials.under_end; 2: by apply RealOrder.lerr || (clear; smt()).
 + move=> holds; have := azuma_sign a 0 1; apply.
@@ -789,4 +812,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum f2255f289928e25d *)
+(* checksum 3d92a904b46daf99 *)
