@@ -566,10 +566,9 @@ proof. clear; smt(). qed.
 
 (* fair_duration.cpl, line 20: the potential's move is within the limit. *)
 local lemma duration_mean_moves (gain1 t1 : int) (win : bool) :
-  -a < gain1 /\ gain1 < b /\ -a <= gain1 =>
+  -a < gain1 /\ gain1 < b =>
   `|(potential_t (t1 + 1) (if win then gain1 + 1 else gain1 - 1) - potential_t t1 gain1)| <= (a + b)%r.
-proof. move=> [h1 [h2 h3]]; move: h1 h2 h3
-    (Signs.times_zero_int ((if win then gain1 + 1 else gain1 - 1) - 1 - gain1)
+proof. move=> [h1 h2]; move: h1 h2 (Signs.times_zero_int ((if win then gain1 + 1 else gain1 - 1) - 1 - gain1)
     (a + (if win then gain1 + 1 else gain1 - 1) - b))
     (Signs.times_zero_int ((if win then gain1 + 1 else gain1 - 1) - 1 - gain1) gain1)
     (Signs.times_zero_int (1 + (if win then gain1 + 1 else gain1 - 1) - gain1)
@@ -586,8 +585,8 @@ proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.times_zero_int (gain1 - b) (ga
 (* fair_duration.cpl, line 20: the potential's move is within the limit. *)
 local lemma duration_mean_moves_2 (gain1 t1 : int) :
   !(-a < gain1 < b) /\ -a <= gain1 /\ gain1 <= b => `|(t1%r - potential_t t1 gain1)| <= (a + b)%r.
-proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.times_zero_int (b - gain1) (a + gain1))
-    (Signs.times_zero_int (a + gain1) (b - gain1)); clear; smt(a_where b_where). qed.
+proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.times_zero_int (a + gain1) (b - gain1))
+    (Signs.times_zero_int (b - gain1) (a + gain1)); clear; smt(a_where b_where). qed.
 
 (* The potential at each stop, *)
 local op duration_potential_at (stop : duration_stop) : real =
@@ -664,7 +663,7 @@ proof. clear; smt(). qed.
 
 (* fair_duration.cpl, line 20: the potential's move is within the limit. *)
 local lemma duration_mean_moves_3 (gain1 t1 : int) (win : bool) :
-  -a < gain1 /\ gain1 < b /\ gain1 <= b =>
+  -a < gain1 /\ -a <= gain1 /\ gain1 <= b =>
   `|(potential_gain (t1 + 1) (if win then gain1 + 1 else gain1 - 1) - potential_gain t1 gain1)| <= (a + b)%r.
 proof. move=> [h1 [h2 h3]]; move: h1 h2 h3
     (Signs.times_zero_int ((if win then gain1 + 1 else gain1 - 1) - 1 - gain1)
@@ -677,15 +676,15 @@ proof. move=> [h1 [h2 h3]]; move: h1 h2 h3
 (* fair_duration.cpl, line 20: when the loop ends, the potential covers what follows. *)
 local lemma duration_end_2 (gain1 t1 : int) :
   !(-a < gain1 < b) /\ -a <= gain1 /\ gain1 <= b => 1%r - t1%r <= potential_gain t1 gain1.
-proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.times_zero_int (gain1 + a) (gain1 + a - b))
-    (Signs.times_zero_int (gain1 + a) a) (Signs.times_zero_int (gain1 - b) (gain1 + a - b))
-    (Signs.times_zero_int (gain1 - b) b); clear; smt(). qed.
+proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.times_zero_int (gain1 - b) (gain1 + a - b))
+    (Signs.times_zero_int (gain1 - b) b) (Signs.times_zero_int (gain1 + a) (gain1 + a - b))
+    (Signs.times_zero_int (gain1 + a) a); clear; smt(). qed.
 
 (* fair_duration.cpl, line 20: the potential's move is within the limit. *)
 local lemma duration_mean_moves_4 (gain1 t1 : int) :
   !(-a < gain1 < b) /\ -a <= gain1 /\ gain1 <= b => `|(1%r - t1%r - potential_gain t1 gain1)| <= (a + b)%r.
-proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.times_zero_int (a + gain1) (b - gain1))
-    (Signs.times_zero_int (b - gain1) (a + gain1)); clear; smt(a_where b_where). qed.
+proof. move=> [h1 [h2 h3]]; move: h1 h2 h3 (Signs.times_zero_int (b - gain1) (a + gain1))
+    (Signs.times_zero_int (a + gain1) (b - gain1)); clear; smt(a_where b_where). qed.
 
 (* The potential at each stop, *)
 local op duration_potential_at_2 (stop : duration_stop) : real =
@@ -792,4 +791,4 @@ move: limited limited_; move: (RealSeries.sum (fun (v : int * int) => v.`2%r * P
 qed.
 
 end section.
-(* checksum a259e3773d704973 *)
+(* checksum f5b7f3896065e1ba *)

@@ -34,8 +34,8 @@ hint simplify supp_dbool, dbool1E.
 
 section.
 
-(* The invariant (walk_distance.cpl, line 7). *)
-local abbrev invariant (i : int) = 1 <= i <= n + 1.
+(* The invariant (walk_distance.cpl, line 13). *)
+local abbrev invariant (i : int) = i <= n + 1 /\ 1 <= i.
 (* The potential (walk_distance.cpl, line 14). *)
 local abbrev potential (x i : int) = (x * x + n - i + 1)%r.
 (* The potential (walk_distance.cpl, line 14). *)
@@ -145,7 +145,7 @@ local clone Rounds.Of_types as Rounds_square with type input_type <- unit, type 
 
 (* walk_distance.cpl, line 15: the mean at the start is within the bound. *)
 local lemma square_start : potential 0 1 <= n%r.
-proof. smt(n_where). qed.
+proof. clear; smt(). qed.
 
 (* walk_distance.cpl, line 14: when the loop ends, the potential covers what follows. *)
 local lemma square_end (i1 x1 : int) : i1 <= n + 1 => x1%r * x1%r <= potential x1 i1.
@@ -206,7 +206,7 @@ qed.
 
 (* walk_distance.cpl, line 15: the mean at the start is within the bound. *)
 local lemma square_start_2 : potential_x 0 1 <= 1%r - n%r.
-proof. smt(n_where). qed.
+proof. clear; smt(). qed.
 
 (* walk_distance.cpl, line 14: when the loop ends, the potential covers what follows. *)
 local lemma square_end_2 (i1 x1 : int) : !(i1 <= n) => 1%r - x1%r * x1%r <= potential_x x1 i1.
@@ -433,4 +433,4 @@ exact (square_on_runs_2 &m).
 qed.
 
 end section.
-(* checksum 6148b4bb12c2d11a *)
+(* checksum b0aeaeb95ff38baf *)
