@@ -2,10 +2,12 @@
 lexer grammar CoupletLexer;
 
 // The front end marks these: an `if` on the same line as the `else` before it; the name `claim` where it opens a
-// declaration; `corollary` and `import` likewise; `count`, `sum` or `product` before an index and its range; `for`
-// before a counter; `chance` before a draw; the bracket that opens the targets of an assignment; and `Pr`, `E` or `tv`
-// before the run of a program.
-tokens { CHAINED_IF, CLAIM, SERIES, IMPORT, FOR, CHANCE, OPEN_TARGETS, COROLLARY, MEASURE, DISTANCE }
+// declaration; `corollary` and `import` likewise; `count`, `sum`, `product`, `least` or `array` before an index and its
+// range; `for`, `each` or `weighted` before a name and `in`; `chance` before a draw; the bracket that opens the targets of
+// an assignment; `Pr`, `E` or `tv` before the run of a program; and `tv` before a distribution that is no expression.
+tokens {
+  CHAINED_IF, CLAIM, SERIES, IMPORT, FOR, CHANCE, OPEN_TARGETS, COROLLARY, MEASURE, DISTANCE, EACH, WEIGHTED, VARIATION
+}
 
 // Reserved words.
 TYPE : 'type';
@@ -79,6 +81,9 @@ STAYS : 'stays';
 WITHIN : 'within';
 MOVES : 'moves';
 EVERY : 'every';
+REVERSE : 'reverse';
+EVENT : 'event';
+WEIGHT : 'weight';
 TABLE : 'table';
 LIST : 'list';
 ARRAY : 'array';

@@ -63,7 +63,9 @@ conditional : 'if' expr 'then' block ('else' CHAINED_IF expr 'then' block)* ('el
 whileLoop : (name ':')? 'while' expr 'do' ':'? block 'end';
 forLoop : (name ':')? FOR target ('in' | ELEMENT) range 'do' ':'? block 'end';
 
-distribution : coin | range | weights | application;
+distribution : coin | range | weights | cells | weighting | application;
+cells : EACH name ('in' | ELEMENT) range ':' distribution;
+weighting : WEIGHTED name ('in' | ELEMENT) distribution 'by' expr;
 coin : '{' INTEGER ',' INTEGER '}';
 range : '[' expr ('..' | ',') expr ']';
 weights : 'table' '{' row ((';' | ',') row)* (';' | ',')? '}';
@@ -76,32 +78,34 @@ arguments : '(' (expr (',' expr)*)? ')';
 clause
   : precondition | postcondition | conclusion | invariantHint | variantHint | potentialHint | contractsHint | boundHint
   | splitHint | drawHint | viaHint | advanceHint | unrollHint | nestHint | lawHint | pathHint | showHint
-  | roundsHint | staysHint | movesHint
+  | roundsHint | staysHint | movesHint | reverseHint | eventHint
   ;
-precondition : 'requires' expr;
+precondition : 'requires' expr (SAMPLE distribution)?;
 postcondition : 'ensures' expr;
 // `tv(...)`, `same(...)`, `Pr[...]` and `E[...]` have the shape of expressions.
 conclusion : 'conclude' expr ('dominates' expr | SAMPLE distribution)?;
-invariantHint : 'invariant' place? expr;
+invariantHint : 'invariant' place? expr (SAMPLE distribution)?;
+reverseHint : 'reverse' name (ASSIGN expr | SAMPLE distribution);
+eventHint : 'event' lambda;
 variantHint : 'variant' place? expr ('up' 'to' expr ('by' expr)? | 'without' 'bound' ('by' lambda)?)?;
 roundsHint : 'rounds' place? expr;
 staysHint : 'stays' 'within' expr;
 movesHint : 'moves' 'by' expr;
 potentialHint : 'potential' place? (expr | lambda) ('every' INTEGER 'rounds')?;
 contractsHint : 'contracts' place? expr 'by' expr;
-boundHint : 'bound' place? expr;
+boundHint : 'bound' place? (expr | lambda);
 place : 'at' name (sideTag | TILDE name)? ':';
 splitHint : 'split' name sideTag 'at' expr 'as' name ',' name;
 advanceHint : 'advance' place? name 'when' expr;
 unrollHint : 'unroll' name sideTag?;
 nestHint : 'nest' name sideTag 'in' name 'by' expr 'as' name;
 lawHint : 'law' place? name SAMPLE distribution;
-pathHint : 'path' 'over' name (range ('at' name)?)? 'by' expr;
+pathHint : 'path' 'over' name (range ('at' name)?)? ('weight' expr)? 'by' expr;
 drawHint : 'couple' group (TILDE group)? ('when' expr)? 'by' strategy;
 group : name | '(' name (',' name)* ')';
 showHint : 'show' code ('at' name)? reasons? steps?;
 code : name (MINUS (name | 'end'))*;
-viaHint : 'via' application 'by' name ',' name;
+viaHint : 'via' application ('by' name)? ',' name;
 
 strategy
   : ('if' | CHAINED_IF) expr 'then' strategy 'else' strategy
@@ -118,7 +122,7 @@ lambda : 'fun' pattern (ARROW | IMPLIES) expr;
 
 expr
   : (application | constant | agreement | parenthesised | listLiteral | arrayLiteral | matching | series | chance
-    | measure | distance)
+    | measure | distance | variation)
   | expr (sideTag | PROJECTION | subscript)
   | <assoc = right> expr CARET expr
   | MINUS expr
@@ -143,7 +147,8 @@ parenthesised : '(' expr ((',' expr)+ | ':' typeExpr)? ')';
 listLiteral : '[' (expr ((',' | ';') expr)*)? ']';
 arrayLiteral : '{' (row (',' row)*)? '}';
 matching : 'match' expr 'with' '|'? arm ('|' arm)* 'end';
-series : SERIES '(' name ('in' | ELEMENT) range ',' expr ')';
+series : SERIES '(' name (('in' | ELEMENT) range | ':' typeExpr) ',' expr ')';
+variation : VARIATION '(' (distribution | expr) ',' distribution ')';
 chance : CHANCE '(' pattern SAMPLE distribution ',' expr ')';
 measure : MEASURE '[' run ']';
 distance : DISTANCE '(' run ',' run ')';
@@ -159,5 +164,5 @@ name
   | 'variant' | 'split' | 'couple' | 'via' | 'at' | 'as' | 'inverse' | 'table' | 'list' | 'array'
   | 'potential' | 'contracts' | 'bound' | 'up' | 'to' | 'advance' | 'when' | 'unroll' | 'nest' | 'law'
   | 'path' | 'over' | 'proof' | 'have' | 'take' | 'show' | 'easycrypt' | 'rounds' | 'without' | 'stays' | 'within'
-  | 'moves' | 'every'
+  | 'moves' | 'every' | 'reverse' | 'event' | 'weight'
   ;

@@ -134,7 +134,7 @@ std::string Formulas::operator()(const lang::Distribution& distribution) const {
     case Shape::Geometric: return applied(notation_.word("Geom", false), args);
     case Shape::Poisson: return applied(notation_.word("Poisson", false), args);
     case Shape::Unknown: return applied(notation_.name(distribution.masses->name), args);
-    case Shape::Table: break;
+    default: break;
   }
   return distribution.table->declared ? applied(notation_.name(distribution.table->name), args)
                                       : (*this)(distribution.rows());

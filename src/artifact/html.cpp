@@ -126,6 +126,8 @@ std::string parameters_of(const kernel::Justified& proof) {
             return fmt::format("variant {} up to {} / potential", to_string(step.progress.variant),
                                to_string(step.progress.ceiling));
           },
+          [](const rule::Carrying&) { return std::string(); }, [](const rule::Mixing&) { return std::string(); },
+          [](const rule::Event&) { return std::string(); },
           [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
       proof.by->rule);
 }

@@ -69,6 +69,9 @@ lang::Pair<Series> series_of(const lang::Conclusion& conclusion) {
       [](const Law&) {
         return Two{{"chance, at the value furthest off"}, {"its mass"}};
       },
+      [](const Nearness&) {
+        return Two{{"distance"}, {"bound"}};
+      },
       [](const Termination&) {
         return Two{{"chance of ending"}, {"1"}};
       },

@@ -238,6 +238,7 @@ class StatementWriter {
         [&](const Law& it) {
           return formula(math_.related(last.operand(it.subject), sign::drawn, math_(it.distribution)));
         },
+        [](const Nearness&) -> Passage { throw std::logic_error("not yet"); },
         [](const Termination&) {
           return Passage{Passage::Kind::Prose, "the run ends with probability 1"};
         },

@@ -80,6 +80,7 @@ class ArgumentWriter {
               return line("image", {law.values, law.members, law.member, law.image, law.source});
             },
             [&](const logic::ChanceLaw& law) { return line("chances", law.chances); },
+            [&](const logic::OverlapLaw& law) { return line("overlap", {law.total}); },
             [&](const logic::QuantifierLaw& law) { return line("instance", joined({law.quantified}, law.values)); },
             [&](const logic::DefinitionLaw& law) { return line("definition", {law.call}); }, of_sums, of_modulo},
         any);
@@ -156,6 +157,7 @@ class ArgumentReader {
     }
     if (name == "image") return logic::ImageLaw{term(), term(), term(), term(), words.ended() ? Term() : term()};
     if (name == "chances") return logic::ChanceLaw{table_.terms(words)};
+    if (name == "overlap") return logic::OverlapLaw{term()};
     if (name == "instance") return logic::QuantifierLaw{term(), table_.terms(words)};
     if (name == "definition") return logic::DefinitionLaw{term()};
     return logic::SchemaLaw(name, table_.terms(words));

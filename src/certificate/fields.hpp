@@ -132,6 +132,17 @@ void for_each_field(kernel::Rule& any, Field& field) {
              any);
 }
 
+/// All but its draws.
+template <class Loop, class Field>
+requires std::same_as<std::remove_const_t<Loop>, kernel::rule::Carried>
+void for_each_field(Loop& loop, Field& field) {
+  field("state", loop.state);
+  field("law", loop.law);
+  field("counter", loop.counter);
+  field("counts_down", loop.counts_down);
+  field("last", loop.last);
+}
+
 template <class Field>
 void for_each_field(kernel::TheoremRule& any, Field& field) {
   namespace rule = kernel::rule;
@@ -167,6 +178,16 @@ void for_each_field(kernel::TheoremRule& any, Field& field) {
                             field("progress", step.progress);
                             field("potentials", step.potentials);
                           });
+                        },
+                        [&](rule::Reversal& step) { field("loops", step.loops); },
+                        [&](rule::ReversalThen& step) { field("loops", step.loops); },
+                        [&](rule::Mixing& step) {
+                          field("near", step.near);
+                          field("law", step.law);
+                        },
+                        [&](rule::Event& step) {
+                          field("event", step.event);
+                          field.ghosts("ghosts", step.ghosts);
                         },
                         [](rule::Via&) {}, [](rule::FewRounds&) {}},
              any);

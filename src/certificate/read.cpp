@@ -122,13 +122,34 @@ class FieldReader {
   void operator()(const char* name, const lang::Coupling*& coupling) const {
     coupling = named(context_.spec.couplings, step_.at(name));
     if (!context_.spec.is_before(coupling->span, context_.coupling->span))
-      throw malformed("a call uses a coupling that does not come before it");
+      throw malformed("a step uses a theorem that does not come before it");
+  }
+
+  void operator()(const char* name, lang::Distribution& law) const {
+    law = syntax::read_distribution(step_.at(name).at("law").get<std::string>(), context_, type(step_.at(name)));
+  }
+  void operator()(const char* name, std::vector<kernel::rule::Carried>& loops) const {
+    for (const Json& json : step_.at(name)) {
+      kernel::rule::Carried& loop =
+          loops.emplace_back(kernel::rule::Carried{.span = read_place(json, context_.spec)});
+      const FieldReader reader(json, context_);
+      for_each_field(loop, reader);
+      syntax::Context inside = context_;
+      for (const Json& draw : json.at("draws")) inside.locals.push_back(variable(draw.at("ghost")));
+      for (const Json& each : json.at("draws")) {
+        loop.draws.push_back({.ghost = variable(each.at("ghost")), .span = read_place(each, context_.spec)});
+        FieldReader(each, inside)("value", loop.draws.back().value);
+        FieldReader(each, inside)("law", loop.draws.back().law);
+      }
+    }
   }
 
   void law(Side side, lang::Distribution& law) const {
     using Kind = lang::Distribution::Kind;
+    if (step_.contains("compound")) return FieldReader(step_, in_code_of(side, {}))("compound", law);
     const auto kind = std::ranges::find(distribution_names, step_.at("law").get<std::string>());
-    if (kind == distribution_names.end()) throw malformed("a law is of a kind that does not exist");
+    if (kind - distribution_names.begin() > static_cast<std::ptrdiff_t>(Kind::Unknown))
+      throw malformed("a law is of a kind that does not exist");
     law = {static_cast<Kind>(kind - distribution_names.begin()),
            terms(step_.at("arguments"), in_code_of(side, {}))};
     const auto types = mapped(law.args, std::mem_fn(&Term::type));
@@ -210,14 +231,17 @@ class StepReader {
     kernel::Justification by = {rule::Direct(), read_place(first, spec)};
     for (const auto& each :
          std::vector<kernel::TheoremRule>{rule::KeepCalls(), rule::Path(), rule::Via(), rule::FewRounds(),
-                                          rule::BoundedValues(), rule::BoundedMoves(), rule::Fading()}) {
+                                          rule::BoundedValues(), rule::BoundedMoves(), rule::Fading(),
+                                          rule::Reversal(), rule::ReversalThen(), rule::Mixing(), rule::Event()}) {
       if (first.at("rule") == kernel::Justification{each}.shape().name) by.rule = each;
     }
     FieldReader reader(first, context);
     for_each_field(by.rule, reader);
     next_ = by.is<rule::Direct>() ? 0 : 1;
     for (std::size_t i = 0; i < by.shape().premises; ++i) {
-      syntax::Context inside = context;
+      const lang::Coupling claim =
+          by.is<rule::ReversalThen>() || by.is<rule::Event>() ? kernel::restated_by(by.rule, coupling) : coupling;
+      syntax::Context inside = context_of(spec, claim, claim.outcomes());
       if (const auto* path = std::get_if<rule::Path>(&by.rule))
         append(inside.locals, i == 1 ? path->before : i == 2 ? path->cell : lang::Terms());
       by.premises.push_back(read(inside, 0));
@@ -292,6 +316,8 @@ Certificate from_json(const std::string& text, const lang::Spec& spec, const std
     throw malformed(fmt::format("this is not a well-formed certificate: {}", error.what()));
   } catch (const lang::IllTyped& error) {
     throw malformed(fmt::format("this is not a well-formed certificate: {}", error.what()));
+  } catch (const kernel::Misapplied& error) {
+    throw malformed(fmt::format("a rule in this certificate does not fit the spec: {}", error.what()));
   } catch (const InputError& error) {
     throw error.diagnostic().code == "certificate"
         ? error

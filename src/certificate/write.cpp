@@ -84,7 +84,26 @@ struct FieldWriter {
   }
   void operator()(const char* name, const lang::Coupling* coupling) { json[name] = coupling->name; }
 
+  void operator()(const char* name, const lang::Distribution& law) {
+    json[name] = {{"law", to_string(law, style)}, {"type", to_string(law.type())}};
+  }
+  void operator()(const char* name, const std::vector<kernel::rule::Carried>& loops) {
+    json[name] = Json::array();
+    for (const kernel::rule::Carried& loop : loops) {
+      FieldWriter writer = {style, {{"at", place(loop.span)}, {"draws", Json::array()}}};
+      for_each_field(loop, writer);
+      for (const kernel::rule::ReversedDraw& draw : loop.draws) {
+        FieldWriter inner = {style, {{"at", place(draw.span)}, {"ghost", typed(draw.ghost)}}};
+        inner("value", draw.value);
+        inner("law", draw.law);
+        writer.json["draws"].push_back(std::move(inner.json));
+      }
+      json[name].push_back(std::move(writer.json));
+    }
+  }
+
   void law(lang::Side /*side*/, const lang::Distribution& distribution) {
+    if (distribution.is_compound()) return (*this)("compound", distribution);
     json["law"] = distribution_names.at(static_cast<std::size_t>(distribution.kind));
     if (!distribution.table) json["arguments"] = all_typed(distribution.args);
     if (distribution.masses != nullptr)

@@ -282,7 +282,9 @@ void Checker::check(Report& report, prover::Prover& first_solver, unsigned jobs)
   // Each coupling has a solver to itself, so that its proof does not depend on the order of the threads.
   std::vector<std::optional<Diagnostic>> misfits(couplings.size());
   // One that goes `via` a program asks so little that it waits for the first solver instead.
-  const auto is_via = [&](std::size_t i) { return couplings[i]->coupling->via.has_value(); };
+  const auto is_via = [&](std::size_t i) {
+    return couplings[i]->coupling->via || hints_of(*couplings[i]->coupling).mixing;
+  };
   const auto waits = [&](std::size_t i) { return is_via(i) || has_calls(*couplings[i]->coupling); };
   const auto prove = [&](std::size_t i) {
     std::optional<prover::Prover> own;

@@ -15,7 +15,9 @@ namespace {
 
 /// Why no rule can give a conclusion, if none can.
 std::optional<Diagnostic> beyond_the_rules(const lang::Coupling& coupling) {
-  if (!has_loop(coupling.programs.left->body) || !hints_of(coupling).laws.empty()) return std::nullopt;
+  if (!has_loop(coupling.programs.left->body) || !hints_of(coupling).laws.empty() ||
+      !hints_of(coupling).carried.empty() || coupling.started)
+    return std::nullopt;
   for (const lang::Conclusion& each : coupling.conclusions) {
     if (!each.is_exact() || !each.is<lang::conclude::Arithmetic>()) continue;
     if (!each.arithmetic().limits().empty()) continue;
@@ -229,6 +231,8 @@ std::optional<Diagnostic> prove_coupling(Report& report, Result& result, prover:
     if (error.diagnostic().code != "mean") return error.diagnostic();
     // The spec is in order, and the claim may yet be refuted.
     give_up(error.diagnostic());
+  } catch (const kernel::Misfit& misfit) {
+    give_up({misfit.blame.span, code_of(misfit.blame), message_of(misfit.blame)});
   } catch (const kernel::Misapplied& error) {
     // The fault is ours, and the other theorems should still get their verdicts.
     give_up({result.span,

@@ -411,6 +411,10 @@ class Writer {
     return "numbers/quantifier_law";
   }
 
+  static const char* describe(const logic::OverlapLaw& /*law*/, Fields& /*fields*/) {
+    throw std::logic_error("not yet");
+  }
+
   const char* describe(const logic::DefinitionLaw& law, Fields& fields) {
     fields.values["formula"] = formula(logic::conclusion_of(law));
     // A remainder by an argument is another operator once that is a numeral.

@@ -314,7 +314,8 @@ Script NumberWriter::conclude(const Conclusion& conclusion) {
             name, purpose_of(conclusion), "", [&] { return fmt::format("Pr[{} : true] = 1%r", runs_.left); },
             filled("terminates", {}, where), where);
       },
-      [&](const Compared&) { return misplaced(); }, [&](const PartOfPath&) { return misplaced(); });
+      [&](const Nearness&) { return misplaced(); }, [&](const Compared&) { return misplaced(); },
+      [&](const PartOfPath&) { return misplaced(); });
 }
 
 }  // namespace couplet::emitter

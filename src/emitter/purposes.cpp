@@ -70,6 +70,7 @@ std::string purpose_of(const lang::Conclusion& conclusion) {
       },
       [](const Independence&) { return "the two are independent"; },
       [](const Law&) { return "the result has this distribution"; },
+      [](const Nearness&) { return "the distance from the result to a distribution"; },
       [](const Termination&) { return "the program ends with probability 1"; },
       [](const PartOfPath& it) {
         return it.is_step ? "a round of two neighbours has a coupling that brings them close"

@@ -261,7 +261,8 @@ std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const C
                    [](const DistanceBound&) { return "tv"; }, [](const MeanGap&) { return "means"; },
                    [](const Arithmetic& it) { return it.exact ? "exactly" : "bound"; },
                    [](const Independence&) { return "independent"; }, [](const Law&) { return "law"; },
-                   [](const Termination&) { return "terminates"; }, [](const PartOfPath&) { return "part"; }));
+                   [](const Termination&) { return "terminates"; }, [](const Nearness&) { return "near"; },
+                   [](const PartOfPath&) { return "part"; }));
   };
   const auto alike = std::count_if(coupling.conclusions.data(), &conclusion,
                                    [&](const Conclusion& other) { return suffix(other) == suffix(conclusion); });

@@ -126,7 +126,8 @@ void Arguer::as_one() {
     if (condition) by_cases(condition);
     return;
   }
-  if (by_short_range() || by_opening()) return;
+  add_permutations();
+  if (by_example() || by_short_range() || by_opening()) return;
   const bool products = has_products(goal_);
   if (goal_.is(Op::AtMost) && goal_.arg(0).is_number(0)) {
     const Term& number = goal_.arg(1).is(Op::ToReal) ? goal_.arg(1).arg(0) : goal_.arg(1);
@@ -142,7 +143,7 @@ void Arguer::as_one() {
   const bool nested = !ground_terms({goal_}, holds_sum).empty();
   if (products && (by_signs() || by_congruences() || by_distances() || (!nested && by_shares()))) return;
   const bool learnt = add_basic_facts();
-  if (by_values()) return;
+  if (by_values() || by_rate()) return;
   if ((learnt || (products && has_series)) && attempt(Effort::Brief)) return;
   if (nested && by_shares()) return;
   after_basic_facts();

@@ -135,8 +135,15 @@ void Arguer::add_products() {
     if (width >= 0)
       add_unique(products, product.with({product.arg(0), minus(product.arg(1), lang::integer(1)), product.arg(2)}));
     for (const Term& other : i < stated.size() ? slice(stated, 0, i) : Terms()) {
-      if (other.type() == product.type() && slice(other.args(), 0, 2) == slice(product.args(), 0, 2))
-        use(law_on("product_equal", {product, other}), Keenness::Guess);
+      if (other.type() != product.type() || slice(other.args(), 0, 2) != slice(product.args(), 0, 2) ||
+          use(law_on("product_equal", {product, other}), Keenness::Guess) || product.type().is(lang::Kind::Int))
+        continue;
+      for (const Term& written : ground_terms(joined(shape_of(product).arguments, shape_of(other).arguments),
+                                              [](const Term& each) { return each.is(Op::Store); })) {
+        Terms arguments = law_on("product_equal", {product, other}).arguments;
+        arguments.insert(arguments.begin() + 2, written.arg(1));
+        use(SchemaLaw("product_change", arguments), Keenness::Guess);
+      }
     }
   }
 }
@@ -198,6 +205,8 @@ bool Arguer::add_basic_facts() {
     if (next == sums.end()) break;
     context_.treated.insert(*next);
     cost += is_listed(*next) ? 1 : listed_a_sum;
+    for (const SchemaLaw& law : reorderings_of(*next, context_.hypotheses))
+      add(logic::step::Use{law}, law.conclusion());
     std::optional<SumLaw> reduction = by_neighbour(*next, context_.hypotheses, sums);
     if (!reduction) reduction = reduction_of(*next, sums, filtered(context_.hypotheses, writes_one_cell));
     const auto leads_back = [&](const Term& other) {

@@ -1,10 +1,11 @@
-// A geometric sequence outruns its index. No law says so, and so the argument holds the induction.
+// How fast powers fall.
 #include "draft.hpp"
 
 namespace couplet::prover {
 
 namespace step = logic::step;
 
+/// A geometric sequence outruns its index. No law says so, and so the argument holds the induction.
 bool Arguer::by_geometric_decay() {
   const Terms outrun =
       filtered(ground_terms({goal_}, [](const Term& each) { return each.is(Op::Power); }), [&](const Term& power) {
@@ -38,6 +39,62 @@ bool Arguer::by_geometric_decay() {
   taken_.push_back({step::Instance{here}, {fact}, {lemma}});
   context_.hypotheses.push_back(fact);
   return attempt(Effort::Quick);
+}
+
+/// If `(r - 1) * t + ln(m)` is at most `c`, then `m * r ^ t` is at most `exp(c)`; and so for several logarithms.
+bool Arguer::by_rate() {
+  const auto of = [](const Terms& formulas, Op op) {
+    return ground_terms(formulas, [&](const Term& each) { return each.is(op); });
+  };
+  const auto is_plain = [&](const Term& each) {
+    return is_ground(each) &&
+           !lang::involves({each}, [](const Term& part) { return lang::is_power(part) || lang::is_sum(part); });
+  };
+  const Terms plain = filtered(context_.hypotheses, is_plain);
+  const Terms logarithms = of(plain, Op::Ln);
+  const Terms falling = of({goal_}, Op::Power);
+  const Terms limits = of({goal_}, Op::Exp);
+  if (falling.size() != 1 || limits.size() > 1 || (logarithms.empty() && limits.empty()) || !context_.is_main ||
+      goal_.is(Op::Equal) || !context_.treated.insert(lang::tuple({goal_, falling[0]})).second)
+    return false;
+  const SchemaLaw decays("power_below_exp", falling[0].args());
+  const Term limit = limits.empty() ? lang::real(0) : limits[0].arg(0);
+  std::vector<Terms> choices = {logarithms};
+  for (const Term& each : logarithms.size() > 1 ? logarithms : Terms()) choices.push_back({each});
+  for (const Terms& chosen : choices) {
+    std::vector<SchemaLaw> laws = {decays, {"exp_zero", {limit}}};
+    Terms premises = conjuncts(decays.conclusion().arg(0));
+    Term exponent = decays.conclusion().arg(1).arg(1).arg(0);
+    Term scaled = falling[0];
+    Terms links;
+    for (const Term& each : chosen) {
+      append(laws, {{"ln_law", each.args()}, {"exp_sum", {plus(exponent, each), exponent, each}}});
+      premises.push_back(compare(Op::Less, lang::real(0), each.arg(0)));
+      exponent = plus(exponent, each);
+      scaled = times(scaled, each.arg(0));
+      links.push_back(compare(Op::AtMost, scaled, lang::apply(Op::Exp, {exponent})));
+    }
+    laws.push_back({"exp_order", {exponent, limit}});
+    premises.push_back(compare(Op::AtMost, exponent, limit));
+    links.push_back(compare(Op::AtMost, scaled, limits.empty() ? lang::real(1) : limits[0]));
+    if (!std::ranges::all_of(premises,
+                             [&](const Term& each) { return cut(each, keenness_, {plain}) == Validity::Valid; }))
+      continue;
+    Terms known = mapped(premises, written_out);
+    for (const SchemaLaw& law : laws)
+      add(step::Use{law}, known.emplace_back(*context_.treated.insert(law.conclusion()).first));
+    for (const Term& link : links) {
+      if (knows(link, known)) known.push_back(link);
+    }
+    const auto is_apart = [&](const Term& each) {
+      return each == links.back() ||
+             !lang::involves({each}, [](const Term& part) { return part.is(Op::Ln) || part.is(Op::Exp); });
+    };
+    const Leaves::Outcome outcome = ask(filtered(context_.hypotheses, is_apart), goal_, Effort::Quick);
+    if (outcome.valid()) close(outcome);
+    return outcome.valid();
+  }
+  return false;
 }
 
 }  // namespace couplet::prover

@@ -122,6 +122,15 @@ class Arguer {
   /// For a goal that bounds `k * r ^ k`, where `r` is at most 1.
   bool by_geometric_decay();
 
+  /// For a goal that bounds `r ^ t`, where `t` is at least some logarithms.
+  bool by_rate();
+
+  // argue_arrays.cpp
+  /// Shows, where it can, that the arrays which may have to be permutations are.
+  void add_permutations();
+  /// Tries the plainest values for an `exists`.
+  bool by_example();
+
   // argue_facts.cpp
   /// Some goals need only the signs of their sums, and not their values.
   bool by_signs();

@@ -74,6 +74,13 @@ std::vector<logic::Law> broken_orders(const Terms& formulas, const ValueOf& valu
 std::vector<std::vector<logic::Law>> further_function_laws(const Terms& stated, const Terms& formulas,
                                                            const ValueOf& value);
 
+/// Whether there is an array given by a formula, a least index, or a test for a permutation.
+bool involves_array_laws(const Terms& formulas);
+/// Their laws, at the indices that the formulas read. These read new ones.
+std::vector<SchemaLaw> array_laws_for(const Terms& formulas);
+/// A sum that reads its index only through a permutation, as one that reads the index itself.
+std::vector<SchemaLaw> reorderings_of(const Term& sum, const Terms& hypotheses);
+
 /// A sum of so few terms that they are written out.
 bool is_listed(const Term& term);
 /// The sum in terms of simpler ones, if there is a way. `known` are the sums that the goal has already, and

@@ -103,6 +103,7 @@ class Refinement {
   /// Those that the terms call for, in whatever state.
   bool give_basic_laws() {
     const std::size_t before = laws_.size();
+    if (involves_array_laws(formulas_)) give(array_laws_for(formulas_));
     if (has_products_ || effort_ == Effort::Full) {
       give(unfoldings_for(formulas_));
       give(instances_for(formulas_, effort_ != Effort::Brief));
@@ -116,7 +117,12 @@ class Refinement {
   }
 
   bool give_more(int round) {
+    const bool has_arrays = involves_array_laws(formulas_);
     if (round == 0 && give_basic_laws()) return true;
+    if (has_arrays && array_rounds_++ < (effort_ <= Effort::Brief ? 1 : 2) && give(array_laws_for(formulas_))) {
+      give(instances_for(formulas_, true));
+      return true;
+    }
     const ValueOf value = [&](const Term& term) { return question_.value(with_names(term)); };
     if (remainders_ && round <= 1 &&
         give(congruences_by_equations(joined({sequent_.goal}, sequent_.hypotheses)), false))
@@ -171,6 +177,7 @@ class Refinement {
   int ventures_ = 0;
   int power_rounds_ = 0;
   int function_rounds_ = 0;
+  int array_rounds_ = 0;
 };
 
 bool is_instantiated(const Term& term) {

@@ -1,5 +1,7 @@
 #include "couplet/search/prove.hpp"
 
+#include <sstream>
+
 #include "couplet/derive/potentials.hpp"
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/text.hpp"
@@ -37,35 +39,6 @@ Attempt searched(const Problem& problem, const std::optional<InputError>& misfit
   }
   attempt.search_notes = found.notes;
   return attempt;
-}
-
-Attempt on_the_code(const Problem& problem, bool infer) {
-  const lang::Coupling& coupling = problem.coupling;
-  if (infer && has_cases(hints_of(coupling))) {
-    Attempt plain = follow(problem, hints_of(coupling), most_failures);
-    const std::optional<Hints> hints = plain.checked.proved() ? std::nullopt : find_by_cases(problem);
-    return hints ? follow(problem, *hints, most_failures) : plain;
-  }
-  if (infer && hints_of(coupling).path) return find_path(problem).value();
-  // A bound that lacks an invariant would fail slowly, and the search starts from the same hints.
-  if (infer && !coupling.measures().empty()) {
-    if (hints_of(coupling).empty()) return searched(problem, {});
-    const bool bare =
-        std::ranges::all_of(hints_of(coupling).loops, [](const auto& each) { return each.invariants.empty(); });
-    if (const Found found = bare ? find_hints(problem) : Found(); found.complete) {
-      if (Attempt attempt = follow(problem, found.hints, 1); attempt.checked.proved()) return attempt;
-    }
-  }
-  std::optional<InputError> misfit;
-  try {
-    Attempt plain = follow(problem, hints_of(coupling), infer ? 1 : most_failures);
-    if (plain.checked.proved() || !infer) return plain;
-  } catch (const InputError& error) {
-    // Draws that never meet may yet do so once the search has paired their loops.
-    if (!infer || error.diagnostic().code != "hint") throw;
-    misfit = error;
-  }
-  return searched(problem, misfit);
 }
 
 /// Whether it is a claim that limits chances or means over a loop.
@@ -175,9 +148,47 @@ std::optional<Attempt> by_calls(const Problem& problem, bool infer) {
   return std::nullopt;
 }
 
+/// A theorem that the spec does not write out, as comments; none if the text has them already.
+std::vector<std::string> quoted(const lang::Coupling& theorem, const lang::Spec& spec, const std::string& text) {
+  std::vector<std::string> lines;
+  std::istringstream stated(to_string(theorem, {&spec}));
+  for (std::string line; std::getline(stated, line);) lines.push_back("// " + line);
+  return text.find(lines.at(0)) == std::string::npos ? lines : std::vector<std::string>();
+}
+
 }  // namespace
 
+Attempt on_the_code(const Problem& problem, bool infer) {
+  const lang::Coupling& coupling = problem.coupling;
+  if (infer && has_cases(hints_of(coupling))) {
+    Attempt plain = follow(problem, hints_of(coupling), most_failures);
+    const std::optional<Hints> hints = plain.checked.proved() ? std::nullopt : find_by_cases(problem);
+    return hints ? follow(problem, *hints, most_failures) : plain;
+  }
+  if (infer && hints_of(coupling).path) return find_path(problem).value();
+  // A bound that lacks an invariant would fail slowly, and the search starts from the same hints.
+  if (infer && !coupling.measures().empty()) {
+    if (hints_of(coupling).empty()) return searched(problem, {});
+    const bool bare =
+        std::ranges::all_of(hints_of(coupling).loops, [](const auto& each) { return each.invariants.empty(); });
+    if (const Found found = bare ? find_hints(problem) : Found(); found.complete) {
+      if (Attempt attempt = follow(problem, found.hints, 1); attempt.checked.proved()) return attempt;
+    }
+  }
+  std::optional<InputError> misfit;
+  try {
+    Attempt plain = follow(problem, hints_of(coupling), infer ? 1 : most_failures);
+    if (plain.checked.proved() || !infer) return plain;
+  } catch (const InputError& error) {
+    // Draws that never meet may yet do so once the search has paired their loops.
+    if (!infer || error.diagnostic().code != "hint") throw;
+    misfit = error;
+  }
+  return searched(problem, misfit);
+}
+
 Attempt prove(const Problem& problem, bool infer) {
+  if (std::optional<Attempt> attempt = by_laws(problem, infer)) return std::move(*attempt);
   infer = infer && !problem.coupling.via;
   std::optional<Attempt> reusing = by_calls(problem, infer);
   if (reusing) return std::move(*reusing);
@@ -199,7 +210,8 @@ std::string with_hints(const std::string& text, const lang::Spec& spec,
   std::string out;
   std::size_t copied = 0;
   for (const auto& [coupling, hints, end] : completions) {
-    const std::vector<std::string> lines = inferred_lines(*hints, *coupling, spec);
+    std::vector<std::string> lines = inferred_lines(*hints, *coupling, spec);
+    if (stated_by(spec, *coupling) != nullptr) lines = joined(quoted(*coupling, spec, text), lines);
     if (lines.empty()) continue;
     const std::size_t line_start = text.rfind('\n', end) + 1;
     const bool own_line = trimmed(text.substr(line_start, end - line_start)).empty();

@@ -238,4 +238,11 @@ bool has_cases(const Hints& hints);
 /// The hints that the search finds from none, if they prove the claim and include all of the user's.
 std::optional<Hints> complete_hints(const Problem& problem);
 
+/// By the rules that follow the programs' own code.
+Attempt on_the_code(const Problem& problem, bool infer);
+/// Nothing unless the theorem is on the distance to a distribution, or one of its loops carries a law.
+std::optional<Attempt> by_laws(const Problem& problem, bool infer);
+/// With a `reverse` for each round that needs one, if a usual one does.
+Hints with_reversed_draws(const Problem& problem, Hints hints);
+
 }  // namespace couplet::search

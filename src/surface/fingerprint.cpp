@@ -56,7 +56,15 @@ class Fingerprinter {
 
   Fingerprinter& add(const Distribution& law) {
     word(std::to_string(static_cast<int>(law.kind))).word(law.masses != nullptr ? law.masses->name : "");
+    if (law.is_compound()) return add(parts_of(law));
     return law.table ? add_all(law.rows()) : add_all(law.args);
+  }
+
+  Fingerprinter& add(const Compound& compound) {
+    if (compound.bound) bound_.push_back(compound.bound);
+    add_all(compound.parts).add_all(compound.terms);
+    if (compound.bound) bound_.pop_back();
+    return *this;
   }
 
   Fingerprinter& add(const StatementPtr& statement) {
@@ -85,6 +93,9 @@ class Fingerprinter {
         [&](const MeanGap& it) { both(it.subject).add(it.bound); },
         [&](const Arithmetic& it) { add(formula_in_full(it)); }, [&](const Independence& it) { both(it.subject); },
         [&](const Law& it) { add(it.subject).add(it.distribution); }, [](const Termination&) {},
+        [&](const Nearness& it) {
+          add(it.subject).add(it.distribution).add(it.bound).word(std::to_string(static_cast<int>(it.relation)));
+        },
         [&](const PartOfPath& it) { add(it.value).add(it.bound); });
     return *this;
   }
@@ -120,7 +131,10 @@ std::vector<std::string> fingerprints(const Spec& spec) {
         Fingerprinter(each->parameters).word(to_string(each->result)).add(each->body));
   }
   for (const auto& each : spec.tables) {
-    if (each->declared) add("table", each->name, Fingerprinter(each->parameters).add_all(each->rows));
+    if (!each->declared) continue;
+    Fingerprinter content(each->parameters);
+    add("table", each->name,
+        each->compound.parts.empty() ? content.add_all(each->rows) : content.add(each->compound));
   }
   for (const Fact& fact : spec.facts)
     add(fact.assumed ? "assume" : "lemma", fact.name, Fingerprinter().add(fact.formula));
@@ -136,6 +150,7 @@ std::vector<std::string> fingerprints(const Spec& spec) {
         Fingerprinter(each->parameters)
             .word(each->programs.left->name)
             .word(each->programs.right->name)
+            .add_all(each->started ? slice(each->started->body, 0, 1) : Block())
             .add_all(terms_of(each->pre))
             .add_all(terms_of(each->ensures))
             .add_all(each->conclusions));

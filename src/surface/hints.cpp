@@ -98,6 +98,12 @@ Terms Hints::terms() const {
   for (const DrawHint& draw : draws) append(found, draw.strategy.terms());
   for (LoopHint loop : loops) loop.for_each_term([&](const Term& term) { found.push_back(term); });
   for (const NestHint& nest : nests) found.push_back(nest.rounds);
+  for (const CarriedHint& each : carried) append(found, {each.law.proper(), each.law.mass(tuple(each.state))});
+  for (const ReverseHint& each : reverses) {
+    if (each.value) found.push_back(each.value);
+    if (each.law) append(found, each.law->args);
+  }
+  if (event) found.push_back(event->event.body);
   if (stopping) found.push_back(stopping->limit.term);
   for (const LawHint& each : laws) append(found, on_side(each.draw->distribution().args, each.side));
   return found;
@@ -112,6 +118,15 @@ Pair<Program> with_laws(const Pair<const Program*>& programs, const Hints& hints
 const Hints& hints_of(const Coupling& coupling) {
   static const Hints none;
   return coupling.hints ? *coupling.hints : none;
+}
+
+const Coupling* stated_by(const Spec& spec, const Coupling& theorem) {
+  for (const auto& each : spec.couplings) {
+    const std::optional<MixingHint>& mixing = hints_of(*each).mixing;
+    if (mixing && !mixing->stated.empty() && (mixing->near == theorem.name || mixing->law == theorem.name))
+      return each.get();
+  }
+  return nullptr;
 }
 
 Terms readable_at_draws(const Program& program, const Terms& group, const Block& among) {

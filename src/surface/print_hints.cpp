@@ -88,12 +88,28 @@ void add_path(const PathHint& path, const Spec& spec, Lines& lines) {
   }
 }
 
+void add_laws(const Hints& hints, const Coupling& claim, const Spec& spec, Lines& lines) {
+  const bool has_one_loop = statements_of<form::While>(claim.programs.left->body).size() == 1;
+  for (const CarriedHint& each : hints.carried) {
+    if (!each.inferred) continue;
+    lines.push_back(fmt::format("invariant{} {} ~~ {}", has_one_loop ? "" : " at " + each.loop + ":",
+                                to_string(tuple(each.state)), to_string(each.law, exactly_in(spec))));
+  }
+  for (const ReverseHint& each : hints.reverses) {
+    if (!each.inferred) continue;
+    const std::string& name = each.draw->label.empty() ? each.draw->target().name() : each.draw->label;
+    if (each.value) lines.push_back(fmt::format("reverse {} := {}", name, to_string(each.value, exactly_in(spec))));
+    if (each.law) lines.push_back(fmt::format("reverse {} ~~ {}", name, to_string(*each.law, exactly_in(spec))));
+  }
+}
+
 }  // namespace
 
 Lines inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& spec) {
   Lines lines;
   add_shapes(hints, spec, lines);
   if (hints.path) add_path(*hints.path, spec, lines);
+  add_laws(hints, coupling, spec, lines);
   // The loops of a callee count too, and so do those that a hint makes.
   const auto has_one_loop = [&](Side side) {
     return statements_of<form::While>(coupling.programs[side]->body).size() <= 1 && hints.splits.empty() &&

@@ -24,6 +24,23 @@ std::string table_of(const std::vector<Row>& rows, const Style& style) {
   return "table { " + join(texts, "; ") + " }";
 }
 
+/// A table or a compound, written out.
+std::string definition_of(const Distribution& distribution, const Style& style) {
+  if (!distribution.is_compound()) return table_of(distribution.rows(), style);
+  const TermPrinter print(style);
+  const Compound compound = parts_of(distribution);
+  if (distribution.is(Distribution::Kind::Maximal))
+    return fmt::format("maximal({}, {})", to_string(compound.parts[0], style), to_string(compound.parts[1], style));
+  const Term named = print.printable({compound.bound}, joined(compound.terms, compound.parts[0].args))[0];
+  const Bindings renamed = {{compound.bound, named}};
+  const std::string part = to_string(compound.parts[0].at(renamed), style);
+  if (distribution.is(Distribution::Kind::Each))
+    return fmt::format("each {} in [{}..{}] : {}", named.name(), print.text(compound.terms[0]),
+                       print.text(compound.terms[1]), part);
+  return fmt::format("weighted {} in {} by ({})", named.name(), part,
+                     print.text(substitute(compound.terms[0], renamed)));
+}
+
 class CodePrinter {
  public:
   CodePrinter(const Program& program, const Style& style)
@@ -112,9 +129,11 @@ std::string to_string(const Distribution& distribution, const Style& style) {
     case Distribution::Kind::Geometric: return applied(print.builtin_name("Geometric"));
     case Distribution::Kind::Poisson: return applied(print.builtin_name("Poisson"));
     case Distribution::Kind::Unknown: return applied(distribution.masses->name);
-    case Distribution::Kind::Table: break;
+    case Distribution::Kind::Binomial: return applied(print.builtin_name("Binomial"));
+    case Distribution::Kind::Permutation: return applied(print.builtin_name("Permutation"));
+    default: break;
   }
-  return distribution.table->declared ? applied(distribution.table->name) : table_of(distribution.rows(), style);
+  return distribution.table->declared ? applied(distribution.table->name) : definition_of(distribution, style);
 }
 
 std::string to_string(const Strategy& strategy, const Style& style) {
@@ -165,6 +184,10 @@ std::string to_string(const Conclusion& conclusion, const Style& style) {
             fmt::format("independent({}, {})", print.typed(it.subject.left), print.typed(it.subject.right)));
       },
       [&](const Law& it) { return alone(print.typed(it.subject) + " ~~ " + to_string(it.distribution, style)); },
+      [&](const Nearness& it) {
+        return alone(fmt::format("tv({}, {}) {} {}", print.typed(it.subject), to_string(it.distribution, style),
+                                 it.relation == Op::AtMost ? "<=" : ">=", print.text(it.bound, TermPrinter::Cons)));
+      },
       [](const Termination&) { return std::string("terminates"); },
       [&](const PartOfPath& it) {
         return fmt::format("E[{}] <= {}", print.typed(it.value), print.text(it.bound, TermPrinter::Cons));
@@ -189,9 +212,9 @@ std::string to_string(const Table& table, const Style& style) {
   Terms cells;
   for (const Row& row : table.rows) append(cells, {row.value, row.weight});
   const Terms named = TermPrinter(style).printable(table.parameters, cells);
-  const Distribution applied = {Distribution::Kind::Table, named, std::make_shared<Table>(table)};
+  const Distribution applied = {table.compound.kind, named, std::make_shared<Table>(table)};
   return fmt::format("dist {}{} : {} = {}", table.name, parameter_list(named), to_string(table.type),
-                     table_of(applied.rows(), style));
+                     definition_of(applied, style));
 }
 
 std::string to_string(const Fact& fact, const Style& style) {
@@ -230,6 +253,12 @@ std::string to_string(const Coupling& coupling, const Style& style) {
   std::string out = coupling.is_claim()
                         ? fmt::format("claim {} : {}\n", name, left)
                         : fmt::format("coupling {} : {} ~ {}\n", name, left, coupling.programs.right->name);
+  if (coupling.programs.left->starts != nullptr) {
+    const Statement& draw = *coupling.programs.left->body[0];
+    out += fmt::format("  requires {} ~~ {}\n", draw.target().name(), to_string(draw.distribution(), style));
+  }
+  if (const auto& mixing = hints_of(coupling).mixing; mixing && mixing->stated.empty())
+    out += fmt::format("  via {}, {}\n", mixing->near, mixing->law);
   for (const Clause& clause : coupling.pre) out += "  requires " + to_string(clause.term, style) + "\n";
   for (const Clause& clause : coupling.ensures) out += "  ensures " + to_string(clause.term, style) + "\n";
   for (const Conclusion& each : coupling.conclusions) out += "  conclude " + to_string(each, style) + "\n";
@@ -247,7 +276,9 @@ std::vector<std::string> declarations_of(const Spec& spec, int first) {
   Placed parts = placed_definitions(spec);
   for (const Fact& fact : spec.facts) parts.emplace_back(fact.span, to_string(fact, style));
   for (const auto& program : spec.programs) parts.emplace_back(program->span, to_string(*program, style));
-  for (const auto& coupling : spec.couplings) parts.emplace_back(coupling->span, to_string(*coupling, style));
+  for (const auto& coupling : spec.couplings) {
+    if (stated_by(spec, *coupling) == nullptr) parts.emplace_back(coupling->span, to_string(*coupling, style));
+  }
   for (auto& [span, text] : parts) {
     if (first != 0 &&
         (span.file == first || spec.imports.at(static_cast<std::size_t>(first) - 1).reaches.contains(span.file)))

@@ -218,9 +218,11 @@ TermPrinter::Printed TermPrinter::print_binding(const Term& term) const {
   const Term body = term.body_at(bound);
   if (is_quantifier(term)) return print_quantifier(term, bound[0], body);
   if (term.is(Op::Lambda)) return {fmt::format("fun {} -> {}", bound[0].name(), text(body)), Loosest};
+  if (term.is(Op::Total))
+    return {fmt::format("sum({} : {}, {})", bound[0].name(), to_string(bound[0].type()), text(body)), Atom};
   if (has_shape(term)) {
-    return {fmt::format("{}({} in [{}..{}], {})", entry_of(term.op()).name, bound[0].name(), text(term.arg(0)),
-                        text(term.arg(1)), typed(body)),
+    return {fmt::format("{}({} in [{}..{}], {})", term.is(Op::Cells) ? "array" : entry_of(term.op()).name,
+                        bound[0].name(), text(term.arg(0)), text(term.arg(1)), typed(body)),
             Atom};
   }
   if (term.is(Op::Let))

@@ -30,6 +30,9 @@ Term formula_in_full(const conclude::Arithmetic& claim) {
 Terms initial_terms(const Conclusion& conclusion) {
   if (const auto* law = conclusion.as<conclude::Law>())
     return {law->distribution.proper(), law->distribution.mass(law->outcome)};
+  if (const auto* near = conclusion.as<conclude::Nearness>())
+    return {near->distribution.proper(), near->distribution.mass(default_value(near->distribution.type())),
+            near->bound};
   return conclusion.is<conclude::Arithmetic>() ? Terms{conclusion.arithmetic().formula}
                                                : mapped(measures_of(conclusion), std::mem_fn(&Measure::bound));
 }
@@ -50,7 +53,8 @@ Term unsealed(const Term& term) {
 }
 
 std::optional<std::vector<Row>> listed_rows(const Distribution& distribution) {
-  if (distribution.is_unlisted() || distribution.is_infinite()) return std::nullopt;
+  if (!distribution.is_finite() || distribution.is_averaged() || distribution.is(Distribution::Kind::Binomial))
+    return std::nullopt;
   if (distribution.table) return distribution.rows();
   if (!distribution.is(Distribution::Kind::Range))
     return mapped(distribution.rows(), [](const Row& row) { return Row{row.value, simplify(row.weight)}; });

@@ -13,6 +13,15 @@ bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals,
 bool read_path_hints(const std::vector<const Node*>& clauses, const Globals& globals,
                      const lang::Coupling& coupling, lang::Hints& hints, Diagnostics& diagnostics);
 
+/// Those about laws and the distance to one: `invariant x ~~ D`, `reverse`, `via` and `event`.
+bool read_law_hints(const std::vector<const Node*>& clauses, const Globals& globals, const lang::Coupling& coupling,
+                    lang::Hints& hints, Diagnostics& diagnostics);
+/// Whether a clause is one of the first two, or shows what they ask.
+bool is_on_reversal(const Node& clause);
+/// For `conclude tv(e, D) <= b` with no `via`: that two starts are so near, and that `D` is stationary. They have
+/// no hints yet. Throws InputError if the claim does not say what to start from.
+lang::Pair<lang::Coupling> theorems_behind(const lang::Coupling& claim, const Globals& globals);
+
 /// The reasons and steps of a lemma or a corollary; null if it has none.
 std::shared_ptr<const lang::Proof> read_proof(const Node& lemma, const Scope& scope, const Terms& parameters,
                                               const Term& body, const lang::Spec& spec);

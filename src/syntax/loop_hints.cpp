@@ -156,7 +156,9 @@ class LoopHintReader : private LoopPlaces {
     const View view = view_at(pair);
     Scope scope = view.scope(globals_);
     const Node* lambda = node.find("lambda");
-    if (lambda != nullptr) name_parts(scope, lambda->get("pattern"), next_outcome(pair, lambda->span));
+    if (lambda != nullptr)
+      name_parts(scope, lambda->get("pattern"),
+                 outcomes_of_[lambda->get("expr").span] = next_outcome(pair, lambda->span));
     const Node& expr = (lambda != nullptr ? *lambda : node).get("expr");
     lang::PotentialHint potential = {{check(expr, Type::real(), scope), expr.span}};
     if (const Node* rate = node.find("expr", 1)) potential.rate = check(*rate, Type::real(), scope);
@@ -191,7 +193,16 @@ class LoopHintReader : private LoopPlaces {
       for (const auto& draw : statements_of<lang::form::Sample>(body))
         view.frames[side].assigned.insert(draw->target().name());
     }
-    owner->bound = {check(node.get("expr"), Type::real(), view.scope(globals_)), node.get("expr").span};
+    Scope scope = view.scope(globals_);
+    const Node* lambda = node.find("lambda");
+    if (lambda != nullptr) {
+      const auto taken = outcomes_of_.find(owner->value.span);
+      if (taken == outcomes_of_.end())
+        throw InputError(lambda->span, "hint", "this takes a value, and its potential takes none");
+      name_parts(scope, lambda->get("pattern"), taken->second);
+    }
+    const Node& expr = (lambda != nullptr ? *lambda : node).get("expr");
+    owner->bound = {check(expr, Type::real(), scope), expr.span};
   }
 
  private:
@@ -292,6 +303,8 @@ class LoopHintReader : private LoopPlaces {
   const Globals& globals_;
   lang::Hints& hints_;
   std::map<std::string, std::size_t> outcomes_taken_;
+  /// The value that each potential takes, by its place.
+  std::map<Span, Term> outcomes_of_;
 };
 
 }  // namespace
@@ -317,7 +330,7 @@ bool read_hints(const std::vector<const Node*>& clauses, const Globals& globals,
       if (clause->is("drawHint")) hints.draws.push_back(draws.read(*clause));
       if (!loops_known) return;
       if (clause->is("unrollHint")) loops.unroll(*clause);
-      if (clause->is("invariantHint")) loops.invariant(*clause);
+      if (clause->is("invariantHint") && clause->find("distribution") == nullptr) loops.invariant(*clause);
       if (clause->is("variantHint")) loops.variant(*clause);
       if (clause->is("roundsHint")) loops.rounds(*clause);
       if (clause->is("staysHint") || clause->is("movesHint")) loops.stopping(*clause);

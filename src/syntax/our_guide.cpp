@@ -137,13 +137,14 @@ void throw_unknown_value(const Scope& scope, const Node& name) {
   globals.unknown(name, "variable, constant or function", candidates);
 }
 
-std::shared_ptr<const lang::Hints> read_all_hints(const std::vector<const Node*>& clauses, const Globals& globals,
-                                                  const lang::Spec& spec, lang::Coupling coupling, bool is_whole,
-                                                  Diagnostics& diagnostics) {
+std::shared_ptr<lang::Hints> read_own_hints(const std::vector<const Node*>& clauses, const Globals& globals,
+                                            const lang::Spec& spec, lang::Coupling coupling, bool is_whole,
+                                            Diagnostics& diagnostics) {
   const auto hints = std::make_shared<lang::Hints>();
   coupling.hints = hints;
   const bool by_path = std::ranges::any_of(clauses, [](const Node* clause) { return clause->is("pathHint"); });
   if (!(by_path ? read_path_hints : read_hints)(clauses, globals, coupling, *hints, diagnostics)) return nullptr;
+  if (is_whole && !read_law_hints(clauses, globals, coupling, *hints, diagnostics)) return nullptr;
   for (const Node* clause : clauses) {
     if (clause->is("showHint") &&
         !attempt(diagnostics, [&] { hints->shows.push_back(read_show(*clause, globals, spec, coupling)); }))
@@ -152,7 +153,7 @@ std::shared_ptr<const lang::Hints> read_all_hints(const std::vector<const Node*>
   if (!is_whole || (coupling.ensures.empty() && coupling.conclusions.empty())) return hints;
   for (const lang::LoopHint& loop : hints->loops) {
     const auto has_law = [&](Side side) { return hints->law_of(side, loop.loops[side]) != nullptr; };
-    if (loop.potentials.empty() ||
+    if (loop.potentials.empty() || hints->event ||
         !(coupling.is_claim() ? coupling.with_any_sign() : coupling).measures().empty() ||
         std::ranges::any_of(lang::both_sides, has_law))
       continue;
@@ -169,16 +170,68 @@ std::shared_ptr<const lang::Hints> read_all_hints(const std::vector<const Node*>
                      "`via` is the whole proof, so the other hints here would not be used",
                      {"give them to the couplings of the two stages"});
   }
+  if (hints->mixing && !hints->empty())
+    throw InputError(hints->mixing->span, "via",
+                     "`via` is the whole proof, so the other hints here would not be used",
+                     {"give them to the two theorems that it names"});
   return hints;
+}
+
+/// A claim that bounds a distance from above, with no `via`, hands its hints to the two theorems behind it.
+std::shared_ptr<const lang::Hints> read_all_hints(const std::vector<const Node*>& clauses, const Globals& globals,
+                                                  const lang::Spec& spec, lang::Coupling coupling, bool is_whole,
+                                                  Diagnostics& diagnostics) {
+  const auto distance = std::ranges::find_if(coupling.conclusions, &lang::Conclusion::is<lang::conclude::Nearness>);
+  const auto is_distance = [](const Node* each) {
+    return each->is("conclusion") && each->get("expr").text == "tv";
+  };
+  // What such hints may read depends on a conclusion that was not read.
+  if (coupling.is_claim() && !is_whole && std::ranges::any_of(clauses, is_distance)) return nullptr;
+  if (distance == coupling.conclusions.end())
+    return read_own_hints(clauses, globals, spec, coupling, is_whole, diagnostics);
+  if (coupling.conclusions.size() > 1 || !coupling.ensures.empty() || coupling.started)
+    throw InputError(
+        distance->span, "syntax",
+        "the distance to a distribution is all that its claim concludes, from inputs that are not drawn",
+        {"state the rest in a claim of its own"});
+  const auto has = [&](const char* kind) {
+    return std::ranges::any_of(clauses, [&](const Node* each) { return each->is(kind); });
+  };
+  if (has("viaHint") || has("eventHint") || distance->get<lang::conclude::Nearness>().relation != Op::AtMost)
+    return read_own_hints(clauses, globals, spec, coupling, is_whole, diagnostics);
+  auto [near, law] = theorems_behind(coupling, globals);
+  const auto is_on_law = [](const Node* each) { return is_on_reversal(*each); };
+  near.hints = read_own_hints(filtered(clauses, std::not_fn(is_on_law)), globals, spec, near, true, diagnostics);
+  law.hints = read_own_hints(filtered(clauses, is_on_law), globals, spec, law, true, diagnostics);
+  if (!near.hints || !law.hints) return nullptr;
+  const auto hints = std::make_shared<lang::Hints>();
+  hints->mixing = {near.name,
+                   law.name,
+                   distance->span,
+                   {std::make_shared<lang::Coupling>(near), std::make_shared<lang::Coupling>(law)}};
+  return hints;
+}
+
+std::vector<std::unique_ptr<lang::Coupling>> supporting_theorems(const lang::Coupling& theorem) {
+  std::vector<std::unique_ptr<lang::Coupling>> theorems;
+  if (const auto& mixing = hints_of(theorem).mixing) {
+    for (const auto& each : mixing->stated) theorems.push_back(std::make_unique<lang::Coupling>(*each));
+  }
+  return theorems;
 }
 
 }  // namespace
 
 const Guide& our_guide() {
-  static const Guide guide = {inspect,       explain_all,
-                              throw_unknown, throw_unknown_value,
-                              suggestion,    [](const Term& term) { return to_string(term); },
-                              find_descent,  read_all_hints,
+  static const Guide guide = {inspect,
+                              explain_all,
+                              throw_unknown,
+                              throw_unknown_value,
+                              suggestion,
+                              [](const Term& term) { return to_string(term); },
+                              find_descent,
+                              read_all_hints,
+                              supporting_theorems,
                               read_proof};
   return guide;
 }

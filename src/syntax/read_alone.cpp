@@ -17,6 +17,11 @@ std::shared_ptr<const Vocabulary> vocabulary_of(const lang::Spec& spec, const la
   for (const Type& type : spec.enumerations) names->globals.add_enumeration(type);
   for (const Type& type : spec.abstract_types) names->globals.types[type.name()] = type;
   for (const auto& function : spec.functions) names->globals.add_function(*function);
+  for (const auto& table : spec.tables) {
+    if (table->declared)
+      names->globals.distributions[table->name] = {table->parameters,
+                                                   {table->compound.kind, table->parameters, table}};
+  }
   if (coupling == nullptr) return names;
   for (const Side side : lang::both_sides)
     names->view.frames[side] = Frame::of(*coupling->programs[side], coupling->programs[side]->variables, "");

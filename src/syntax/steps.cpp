@@ -131,6 +131,10 @@ class StepReader {
                        fmt::format("`{}` is about runs of programs, so only a corollary can use it", name.text));
     if (is_coupling) {
       const lang::Coupling& theorem = *globals.couplings.at(name.text);
+      if (theorem.started)
+        throw InputError(
+            name.span, "run",
+            fmt::format("`{}` draws an input, so it speaks of no run that a corollary can name", name.text));
       return {{Item::Kind::Theorem, name.text, {}, facts_of(theorem), theorem.span}, theorem.parameters};
     }
     const lang::Fact& fact = spec_.facts[globals.facts.at(name.text)];

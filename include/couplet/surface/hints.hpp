@@ -154,6 +154,40 @@ struct PathHint {
   bool inferred = false;
 };
 
+/// What the reversed round makes of one draw: the value that it gives, its law, or both.
+struct ReverseHint {
+  StatementPtr draw;
+  /// It reads the state before the round, and the round's samples.
+  Term value = {};
+  /// It reads the new state, the next counter, and the earlier reversed samples.
+  std::optional<Distribution> law = {};
+  Span span = {};
+  bool inferred = false;
+};
+
+/// `invariant x ~~ D`. The terms read the left side.
+struct CarriedHint {
+  std::string loop;
+  Terms state;
+  Distribution law;
+  Span span = {};
+  bool inferred = false;
+};
+
+/// `via near, law`
+struct MixingHint {
+  std::string near;
+  std::string law;
+  Span span = {};
+  /// If no `via` is written: the two theorems that stand in for it, as the spec is to state them.
+  std::vector<std::shared_ptr<const Coupling>> stated = {};
+};
+
+struct EventHint {
+  Lambda event;
+  Span span = {};
+};
+
 struct Hints {
   std::vector<SplitHint> splits;
   std::vector<LoopHint> loops;
@@ -163,12 +197,16 @@ struct Hints {
   std::vector<LawHint> laws = {};
   std::optional<PathHint> path = {};
   std::optional<StoppingHint> stopping = {};
+  std::vector<CarriedHint> carried = {};
+  std::vector<ReverseHint> reverses = {};
+  std::optional<MixingHint> mixing = {};
+  std::optional<EventHint> event = {};
   /// These say nothing of the derivation.
   std::vector<ShowHint> shows = {};
 
   [[nodiscard]] bool empty() const {
     return splits.empty() && loops.empty() && draws.empty() && unrolls.empty() && nests.empty() && laws.empty() &&
-           !path && !stopping;
+           !path && !stopping && carried.empty() && reverses.empty();
   }
   /// The variant with `/ potential`, or null.
   [[nodiscard]] const VariantHint* fading() const;
@@ -183,6 +221,8 @@ struct Hints {
 Pair<Program> with_laws(const Pair<const Program*>& programs, const Hints& hints);
 
 const Hints& hints_of(const Coupling& coupling);
+/// The claim whose short form states this theorem, or null.
+const Coupling* stated_by(const Spec& spec, const Coupling& theorem);
 inline void set_hints(Coupling& coupling, Hints hints) {
   coupling.hints = std::make_shared<Hints>(std::move(hints));
 }

@@ -120,6 +120,23 @@ Conclusion read_arithmetic(const Node& expr, const Span& span, const lang::Progr
   return {read, span};
 }
 
+/// `tv(e, D) <= b` or `>= b`, if that is what `expr` is.
+std::optional<Conclusion> read_nearness(const Node& expr, const Span& span, const Scope& start,
+                                        const Scope& finish) {
+  if (expr.children.size() != 3 || expr.children[0].children.size() != 1) return std::nullopt;
+  const auto compared = variation_in(expr.children[0].children[0], finish);
+  if (compared.empty() || is_distribution(*compared[0], finish)) return std::nullopt;
+  const bool is_upper = expr.children[1].is("AT_MOST");
+  if (!is_upper && !expr.children[1].is("AT_LEAST"))
+    throw InputError(expr.children[1].span, "syntax", "the distance to a distribution is bounded by `<=` or `>=`");
+  const Term subject = infer_settled(*compared[0], finish);
+  const lang::Distribution law = read_distribution(*compared[1], subject.type(), start);
+  check_drawn_type(law, subject.type(), compared[1]->span);
+  return {
+      {Nearness{subject, law, check(expr.children[2], Type::real(), start), is_upper ? Op::AtMost : Op::AtLeast},
+       span}};
+}
+
 /// `e ~~ D`, `independent(e, f)` or `terminates`, if that is what `node` is.
 std::optional<Conclusion> read_distributional(const Node& node, const Span& span, const lang::Coupling& coupling,
                                               const Scope& start, const Scope& finish) {
@@ -158,10 +175,15 @@ Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, con
   if (auto read = read_distributional(node, span, coupling, start, finish)) return std::move(*read);
   const auto same = arguments_of(*parts[0], "same");
   if (coupling.is_claim()) {
+    if (auto read = parts.size() == 1 ? read_nearness(*parts[0], span, start, finish) : std::nullopt)
+      return std::move(*read);
     const bool own_word = finish.globals.is_value(parts[0]->text);
-    if (parts.size() == 2 || (!own_word && (parts[0]->text == "tv" || same.size() == 2)))
+    const Node* first = parts[0];
+    while (first->children[0].is("expr")) first = first->children.data();
+    const bool compares_results = parts[0]->text == "tv" && variation_in(first->children[0], finish).empty();
+    if (parts.size() == 2 || (!own_word && (compares_results || same.size() == 2)))
       throw InputError(span, "syntax", "this compares two programs, and a claim is about one",
-                       {"state it in a `coupling`"});
+                       {"state it in a `coupling`; for the distance to a distribution, write `tv(e, D) <= b`"});
     return read_arithmetic(*parts[0], span, *coupling.programs.left, start, finish);
   }
   if (parts.size() == 2) {

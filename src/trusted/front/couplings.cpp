@@ -10,6 +10,9 @@ lang::Via read_via(const Node& node, const lang::Coupling& coupling, const Scope
   if (coupling.via)
     throw InputError(node.span, "duplicate", "a coupling has at most one `via`",
                      {"to go through two programs, chain two couplings"});
+  if (node.find("BY") == nullptr)
+    throw InputError(node.span, "via", "in a coupling, `via` names a program and two stages",
+                     {"write `via Middle(...) by first, second`"});
   const Node& application = node.get("application");
   const lang::Program* middle = globals.lookup(globals.programs, application.get("name"), "program");
   const auto stage = [&](std::size_t index, const lang::Pair<const lang::Program*>& wanted) {
@@ -27,6 +30,28 @@ lang::Via read_via(const Node& node, const lang::Coupling& coupling, const Scope
   const Terms arguments = check_arguments(application, middle->inputs, scope);
   return {middle, arguments, stage(0, {coupling.programs.left, middle}),
           stage(1, {middle, coupling.programs.right}), node.span};
+}
+
+/// `requires x ~~ D`. The claim is then about a program that makes this draw first.
+void draw_input(const Node& node, lang::Coupling& claim, View start, const Globals& globals) {
+  if (!claim.is_claim())
+    throw InputError(node.span, "syntax", "only a `claim` can draw an input",
+                     {"a coupling holds for all inputs that meet its `requires`"});
+  if (claim.started)
+    throw InputError(node.span, "duplicate", "a claim draws at most one input", {"make one input of a tuple"});
+  const Term input = move_side(infer_settled(node.get("expr"), start.scope(globals)), Side::Left, Side::Own);
+  Terms others = claim.programs.left->inputs;
+  if (std::erase(others, input) == 0)
+    throw InputError(node.get("expr").span, "type", "only an input of the program can be drawn");
+  start.frames.left.assigned.erase(input.name());
+  start.frames.left.place = "in its own distribution";
+  lang::Distribution law = read_distribution(node.get("distribution"), input.type(), start.scope(globals));
+  check_drawn_type(law, input.type(), node.get("distribution").span);
+  law.args = mapped(law.args, [](const Term& each) { return move_side(each, Side::Left, Side::Own); });
+  if (!reads_only(lang::tuple(joined(law.args, {lang::boolean(true)})), others))
+    throw InputError(node.get("distribution").span, "type",
+                     "this may read constants and the other inputs, and no more");
+  claim.start_with(draw_of(input, law, node.span));
 }
 
 }  // namespace
@@ -51,6 +76,10 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& o
     for (const Term& each : program.hidden) finish.frames[side].hidden.insert(each.name());
     start.frames[side].initial = lang::bind(program.inputs, program.inputs);
   }
+  const auto clauses = mapped(node.all("clause"), [](const Node* clause) { return clause->children.data(); });
+  const auto draws = [](const Node* clause) {
+    return clause->is("precondition") && clause->find("distribution") != nullptr;
+  };
   for (const auto& [name, type] : read_parameters(node.find("parameters"), globals)) {
     const auto is_variable = [&, &text = name->text](Side side) {
       return finish.frames[side].declared.contains(text);
@@ -62,7 +91,17 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& o
     with_parameters->parameters.push_back(
         coupling->parameters.emplace_back(lang::variable(name->text, Side::Logical, type)));
   }
-  const auto clauses = mapped(node.all("clause"), [](const Node* clause) { return clause->children.data(); });
+  for (const Node* clause : filtered(clauses, draws)) {
+    draw_input(*clause, *coupling, start, globals);
+    const Term& input = coupling->started->body[0]->target();
+    start.frames.left.assigned.erase(input.name());
+    start.frames.left.place =
+        "at the start: only the inputs have values there, and that which is drawn has none yet";
+    for (View* view : {&start, &finish}) view->frames.left.initial.erase(input);
+  }
+  // The hints of such a claim may be for the coupling of two starts.
+  const bool is_near = std::ranges::any_of(
+      clauses, [](const Node* each) { return each->is("conclusion") && each->get("expr").text == "tv"; });
   bool complete = true;
   for (const Node* clause : clauses) {
     const auto formula = [&](const View& view) {
@@ -70,20 +109,21 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& o
                           clause->get("expr").span};
     };
     complete &= attempt(diagnostics, [&] {
-      constexpr std::array relational = {"viaHint", "drawHint", "splitHint", "advanceHint", "nestHint", "pathHint"};
-      if (is_claim && contains(relational, clause->kind))
+      constexpr std::array relational = {"drawHint", "splitHint", "advanceHint", "nestHint", "pathHint"};
+      if (is_claim && ((contains(relational, clause->kind) && !is_near) ||
+                       (clause->is("viaHint") && clause->find("BY") != nullptr)))
         throw InputError(clause->span, "hint",
                          fmt::format("`{}` relates two programs, and a claim is about one", clause->text));
       if (!coupling->parameters.empty() && (clause->is("viaHint") || clause->is("pathHint")))
         throw InputError(clause->span, "hint",
                          fmt::format("`{}` is for a coupling with no parameters", clause->text),
                          {"declare a `const` instead"});
-      if (clause->is("precondition")) coupling->pre.push_back(formula(start));
+      if (clause->is("precondition") && !draws(clause)) coupling->pre.push_back(formula(start));
       if (clause->is("postcondition")) coupling->ensures.push_back(formula(finish));
       if (clause->is("conclusion"))
         coupling->conclusions.push_back(
             read_conclusion(*clause, *coupling, start.scope(globals), finish.scope(globals)));
-      if (clause->is("viaHint")) coupling->via = read_via(*clause, *coupling, start.scope(globals));
+      if (clause->is("viaHint") && !is_claim) coupling->via = read_via(*clause, *coupling, start.scope(globals));
     });
   }
   if (!is_claim || complete)

@@ -216,7 +216,10 @@ void refuse_sides(const Node& node, const Scope& scope) {
 }
 
 Term primary(const Node& node, const Scope& scope) {
+  if (const auto laws = variation_in(node, scope); !laws.empty()) return read_variation(laws, scope);
   if (node.is("application")) return application(node, scope);
+  if (node.is("range") || node.is("coin") || node.is("weights") || node.is("cells") || node.is("weighting"))
+    throw InputError(node.span, "type", "this is a distribution, not a value");
   if (node.is("constant")) return constant(node.children[0]);
   if (node.is("matching")) return read_match(node, scope);
   if (node.is("series")) return read_series(node, scope);

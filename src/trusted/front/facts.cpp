@@ -104,6 +104,8 @@ lang::Fact read_fact(const Node& node, const std::string& name, const Globals& g
   Scope scope = {.globals = globals, .has_runs = fact.is_corollary};
   const Terms parameters = scope.bind_generals(node.find("generals"));
   const auto formula_in = [&](const Node* part) {
+    if (part->find("distribution") != nullptr)
+      throw InputError(part->span, "syntax", "only a `claim` can draw an input");
     const Term formula = check(part->get("expr"), Type::boolean(), scope);
     return fact.is_corollary ? with_existence(formula) : formula;
   };

@@ -27,13 +27,24 @@ Term read_power(const Node& expr, const Scope& scope) {
 }
 
 Term read_series(const Node& series, const Scope& scope) {
+  if (const Node* type = series.find("typeExpr")) {
+    if (series.text != "sum") throw InputError(type->span, "syntax", "only `sum` ranges over a whole type");
+    Scope inner = scope;
+    const Term value = inner.bind(series.get("name"), read_type(*type, scope.globals));
+    return lang::binding(Op::Total, {value}, {check(series.get("expr"), Type::real(), inner)});
+  }
   Terms args =
       mapped(series.get("range").all("expr"), [&](const Node* end) { return check(*end, Type::integer(), scope); });
   Scope inner = scope;
   const Term index = inner.bind(series.get("name"), Type::integer());
-  const bool counts = series.text == "count";
-  args.push_back(counts ? check(series.get("expr"), Type::boolean(), inner) : number(series.get("expr"), inner));
-  return lang::binding(counts ? Op::Count : series.text == "sum" ? Op::Sum : Op::Product, {index}, args);
+  static const std::map<std::string, Op> words = {
+      {"count", Op::Count}, {"sum", Op::Sum}, {"product", Op::Product}, {"least", Op::Least}, {"array", Op::Cells}};
+  const Op op = words.at(series.text);
+  const Node& body = series.get("expr");
+  args.push_back(op == Op::Count || op == Op::Least ? check(body, Type::boolean(), inner)
+                 : op == Op::Cells                  ? infer_settled(body, inner)
+                                                    : number(body, inner));
+  return lang::binding(op, {index}, args);
 }
 
 Term read_chance(const Node& chance, const Scope& scope) {
@@ -45,13 +56,26 @@ Term read_chance(const Node& chance, const Scope& scope) {
   const bool reversed = event.is(Op::Equal) && event.arg(1) == sample;
   const Term value = law.chance(sample, reversed ? equal(sample, event.arg(0)) : event);
   if (!value)
-    throw InputError(chance.span, "mean", "this chance has no closed form",
-                     {"over infinitely many values, the event may compare the sample with small numbers, or test "
-                      "it for equality"});
+    throw InputError(
+        chance.span, "mean", "this chance has no closed form",
+        {law.is_averaged()
+             ? "the event may test the sample for equality, or read a few cells of a table"
+             : "over infinitely many values, the event may compare the sample with small numbers, or test "
+               "it for equality"});
   // The closed form takes the masses to sum to 1.
-  if (law.is_infinite() && !lang::simplify(law.proper()).is_true())
+  if ((law.is_infinite() || law.is_compound()) && !lang::simplify(law.proper()).is_true())
     return lang::apply(Op::If, {lang::simplify(law.proper()), lang::simplify(value), lang::real(0)});
   return law.is(lang::Distribution::Kind::Range) || law.is_unlisted() ? value : lang::simplify(value);
+}
+
+Term read_variation(const std::vector<const Node*>& laws, const Scope& scope) {
+  if (!is_distribution(*laws[0], scope))
+    throw InputError(laws[0]->span, "type", "as a number, `tv` is between two distributions",
+                     {"for a result, write `conclude tv(e, D) <= b` in a claim"});
+  const lang::Distribution first = read_distribution(*laws[0], std::nullopt, scope);
+  const lang::Distribution second = read_distribution(*laws[1], first.type(), scope);
+  check_drawn_type(second, first.type(), laws[1]->span);
+  return distance_between(first, second);
 }
 
 Term read_quantity(const Node& operand, const Node& subscript, const Scope& scope) {

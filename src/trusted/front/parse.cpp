@@ -69,7 +69,9 @@ class GuardedParser : public grammar::CoupletParser {
                  {}};
     if (node.is("name")) return node;
     // An operand with no operator adds nothing to the depth.
-    if ((node.is("expr") && context.children.size() > 1) || node.is("strategy") || node.is("stepList")) ++depth;
+    if ((node.is("expr") && context.children.size() > 1) || node.is("strategy") || node.is("stepList") ||
+        node.is("cells") || node.is("weighting"))
+      ++depth;
     if (depth > limits::expression_depth) throw too_deep(node.span);
     for (antlr4::tree::ParseTree* child : context.children) node.children.push_back(convert(*child, depth));
     return node;

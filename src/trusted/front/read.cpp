@@ -186,7 +186,10 @@ class SpecReader {
     if (defined.type() != type)
       throw InputError(node.get("distribution").span, "type",
                        fmt::format("this draws `{}`, not `{}`", to_string(defined.type()), to_string(type)));
-    if (defined.table && !defined.table->declared) {
+    if (defined.is_compound() && !defined.table->declared) {
+      defined = compounded(parts_of(defined), name.span, name.text, parameters);
+      add_tables(defined);
+    } else if (defined.table && !defined.table->declared) {
       defined.table = spec_.tables.emplace_back(
           std::make_shared<lang::Table>(lang::Table{name.text, parameters, type, defined.rows(), name.span, true}));
       defined.args = parameters;
@@ -207,7 +210,7 @@ class SpecReader {
     auto program = read_program(node, globals_, diagnostics_);
     if (!program) throw AlreadyReported();
     for (const auto& draw : statements_of<lang::form::Sample>(program->body)) {
-      if (draw->distribution().table) add_unique(spec_.tables, draw->distribution().table);
+      add_tables(draw->distribution());
     }
     globals_.programs[program->name] = program.get();
     spec_.programs.push_back(std::move(program));
@@ -217,9 +220,29 @@ class SpecReader {
     claim_name(node.get("name"), !theorems_.insert(node.get("name").text).second);
     auto coupling = read_coupling(node, globals_, spec_, diagnostics_);
     if (!coupling) throw AlreadyReported();
+    // What they state is in no way trusted: each is a theorem like any other.
+    for (auto& each : globals_.guide.supporting_theorems(*coupling)) {
+      if (!theorems_.insert(each->name).second || spoken_for_.contains(each->name))
+        throw InputError(coupling->span, "duplicate",
+                         fmt::format("this claim needs the name `{}` for a theorem of its own", each->name));
+      add(std::move(each));
+    }
+    add(std::move(coupling));
+  }
+
+  void add_tables(const lang::Distribution& distribution) {
+    for (const auto& table : tables_in(distribution)) add_unique(spec_.tables, table);
+  }
+
+  void add(std::unique_ptr<lang::Coupling> coupling) {
+    // A theorem is known by its place.
+    if (contains(mapped(spec_.facts, std::mem_fn(&lang::Fact::span)), coupling->span) ||
+        contains(mapped(spec_.couplings, [](const auto& each) { return each->span; }), coupling->span))
+      throw std::logic_error("two theorems have one place");
+    if (coupling->started) add_tables(coupling->started->body[0]->distribution());
     for (const lang::Conclusion& conclusion : coupling->conclusions) {
-      const auto* law = conclusion.as<lang::conclude::Law>();
-      if (law != nullptr && law->distribution.table) add_unique(spec_.tables, law->distribution.table);
+      if (const auto* law = conclusion.as<lang::conclude::Law>()) add_tables(law->distribution);
+      if (const auto* near = conclusion.as<lang::conclude::Nearness>()) add_tables(near->distribution);
     }
     globals_.couplings[coupling->name] = coupling.get();
     spec_.couplings.push_back(std::move(coupling));

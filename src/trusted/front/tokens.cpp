@@ -62,6 +62,28 @@ bool may_open_declaration(const Tokens& tokens, std::size_t at) {
   return at == 0 || contains(last, tokens[at - 1].type) || (is_name(tokens[at - 1]) && tokens[at].span.column == 1);
 }
 
+/// Whether one of the arguments between two places is a distribution that could be no expression.
+bool has_distribution(const Tokens& tokens, std::size_t first, std::size_t end) {
+  int depth = 0;
+  bool in_square_argument = false;
+  for (std::size_t at = first; at < end; ++at) {
+    const std::size_t type = tokens[at].type;
+    const auto ahead = [&](std::size_t distance) { return type_at(tokens, at + distance); };
+    if (at == first || (depth == 0 && tokens[at - 1].type == Lexer::COMMA)) {
+      in_square_argument = type == Lexer::OPEN_SQUARE;
+      const bool binds =
+          contains(std::array{"each", "weighted"}, tokens[at].text) && at + 1 < end && is_name(tokens[at + 1]);
+      if (binds || (type == Lexer::OPEN_CURLY && ahead(2) == Lexer::COMMA) ||
+          (type == Lexer::TABLE && ahead(1) == Lexer::OPEN_CURLY && ahead(3) != Lexer::CLOSE_CURLY))
+        return true;
+    }
+    if (type == Lexer::DOTS && depth == 1 && in_square_argument) return true;
+    if (type == Lexer::OPEN || type == Lexer::OPEN_SQUARE || type == Lexer::OPEN_CURLY) ++depth;
+    if (type == Lexer::CLOSE || type == Lexer::CLOSE_SQUARE || type == Lexer::CLOSE_CURLY) --depth;
+  }
+  return false;
+}
+
 /// These words are names, except where no earlier spec can have had them.
 void mark_new_words(Tokens& tokens) {
   const auto name_at = [&](std::size_t index) { return index < tokens.size() && is_name(tokens[index]); };
@@ -71,6 +93,8 @@ void mark_new_words(Tokens& tokens) {
     return type_at(tokens, ends.contains(index) ? ends.at(index) : index + 1);
   };
   int squares = 0;
+  // Until the parameters of a declaration, or of a `have`, have ended.
+  std::size_t heading_end = 0;
   for (std::size_t at = 0; at < tokens.size(); ++at) {
     Token& token = tokens[at];
     const auto ahead = [&](std::size_t distance) { return type_at(tokens, at + distance); };
@@ -82,6 +106,12 @@ void mark_new_words(Tokens& tokens) {
         token.type = Lexer::COROLLARY;
       if (token.text == "import") token.type = Lexer::IMPORT;
     }
+    const bool opens_heading = (token.type >= Lexer::TYPE && token.type <= Lexer::COUPLING) ||
+                               token.type == Lexer::CLAIM || token.type == Lexer::COROLLARY ||
+                               (token.type == Lexer::HAVE && after_group(at + 2) == Lexer::COLON);
+    std::size_t named = at + 1;
+    while (token.type == Lexer::CONST && type_at(tokens, named + 1) == Lexer::COMMA) named += 2;
+    if (opens_heading && token.type != Lexer::ASSUME && ends.contains(named + 1)) heading_end = ends.at(named + 1);
     const bool declares = type_at(tokens, at - 1) == Lexer::LEMMA || type_at(tokens, at - 1) == Lexer::COROLLARY;
     const bool has_run =
         name_at(at + 2) && (ahead(3) == Lexer::OPEN ? after_group(at + 3) : ahead(3)) == Lexer::COLON;
@@ -89,9 +119,18 @@ void mark_new_words(Tokens& tokens) {
       token.type = Lexer::MEASURE;
     if (token.text == "tv" && ahead(1) == Lexer::OPEN && has_run && ahead(3) == Lexer::OPEN && !declares)
       token.type = Lexer::DISTANCE;
-    if ((token.text == "count" || token.text == "sum" || token.text == "product") && ahead(1) == Lexer::OPEN &&
-        name_at(at + 2) && (ahead(3) == Lexer::IN || ahead(3) == Lexer::ELEMENT))
+    const auto is_in = [&](std::size_t distance) {
+      return ahead(distance) == Lexer::IN || ahead(distance) == Lexer::ELEMENT;
+    };
+    const bool sums_all = token.text == "sum" && ahead(3) == Lexer::COLON && at >= heading_end;
+    if (contains(std::array{"count", "sum", "product", "least", "array"}, token.text) && ahead(1) == Lexer::OPEN &&
+        name_at(at + 2) && (is_in(3) || sums_all))
       token.type = Lexer::SERIES;
+    if ((token.text == "each" || token.text == "weighted") && !binding && name_at(at + 1) && is_in(2))
+      token.type = token.text == "each" ? Lexer::EACH : Lexer::WEIGHTED;
+    if (token.type == Lexer::NAME && token.text == "tv" && ends.contains(at + 1) &&
+        has_distribution(tokens, at + 2, ends.at(at + 1)))
+      token.type = Lexer::VARIATION;
     if (token.text == "import" && ahead(1) == Lexer::STRING) token.type = Lexer::IMPORT;
     if (token.text == "for" && !binding && name_at(at + 1) &&
         (ahead(2) == Lexer::IN || ahead(2) == Lexer::ELEMENT) && ahead(3) == Lexer::OPEN_SQUARE)

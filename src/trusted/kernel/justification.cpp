@@ -5,9 +5,42 @@
 #include "rules.hpp"
 
 namespace couplet::kernel {
+namespace {
+
+Justified apply_rule(const rule::Reversal& step, const Justification& by, const lang::Coupling& claim) {
+  const auto reversed = std::make_shared<const Reversed>(reversed_by(step, claim, true));
+  return {.by = &by, .reversed = reversed, .conditions = reversed->side_conditions()};
+}
+
+Justified apply_rule(const rule::ReversalThen& step, const Justification& by, const lang::Coupling& claim) {
+  Justified justified = restating(by, claim);
+  justified.reversed = std::make_shared<const Reversed>(reversed_by(step, claim, false));
+  justified.conditions = justified.reversed->side_conditions();
+  return justified;
+}
+
+Justified apply_rule(const rule::Mixing& step, const Justification& by, const lang::Coupling& claim) {
+  const auto mixed = std::make_shared<const Mixed>(mixed_by(step, claim, by.span));
+  return {.by = &by,
+          .mixed = mixed,
+          .conditions =
+              joined(joined(mixed->law_requires, mixed->near_requires), joined(mixed->same_law, mixed->bound))};
+}
+
+Justified apply_rule(const rule::Event& /*step*/, const Justification& by, const lang::Coupling& claim) {
+  Justified justified = restating(by, claim);
+  const lang::Conclusion& goal = claim.conclusions[0];
+  const Term proper = goal.get<lang::conclude::Nearness>().distribution.proper();
+  oblige(justified.conditions, {precondition(claim), {proper, {goal.span, "proper/law"}}});
+  return justified;
+}
+
+}  // namespace
 
 lang::Coupling restated_by(const TheoremRule& rule, const lang::Coupling& coupling) {
   if (const rule::Limited* limited = limit_in(rule)) return coupling.with_any_sign(limited->only_where_needed);
+  if (const auto* laws = std::get_if<rule::ReversalThen>(&rule)) return with_loops_drawn(*laws, coupling);
+  if (const auto* event = std::get_if<rule::Event>(&rule)) return restated_for(*event, coupling);
   if (std::holds_alternative<rule::FewRounds>(rule)) return coupling.with_any_sign();
   return std::holds_alternative<rule::Fading>(rule) ? coupling.with_fading() : coupling;
 }
@@ -42,6 +75,8 @@ std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justifi
                                                                    const lang::Coupling& coupling) {
   std::vector<std::pair<const lang::Coupling*, Span>> used;
   if (const auto& via = coupling.via) used = {{via->first, via->span}, {via->second, via->span}};
+  if (const auto* mixing = std::get_if<rule::Mixing>(&justification.rule))
+    used = {{mixing->near, justification.span}, {mixing->law, justification.span}};
   for (auto open = mapped(justification.premises, [](const Derivation& each) { return &each; }); !open.empty();) {
     const Derivation& next = *open.back();
     open.pop_back();
@@ -53,7 +88,7 @@ std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justifi
 
 void for_each_obligation(const Justified& justified, const Visitor& visit) {
   for (const SideCondition& due :
-       justified.path ? joined(justified.path->counting, justified.path->joining) : SideConditions())
+       justified.path ? joined(justified.path->counting, justified.path->joining) : justified.conditions)
     visit(due.hypotheses, {due.obligation});
   for (const Proof& premise : justified.premises) for_each_obligation(premise, visit);
 }
@@ -61,9 +96,13 @@ void for_each_obligation(const Justified& justified, const Visitor& visit) {
 SideConditions numeric_conditions(const Justified& justified, const lang::Coupling& coupling) try {
   const bool has_numbers =
       coupling.is_claim() || std::ranges::any_of(coupling.conclusions, &lang::Conclusion::is_numeric);
-  const bool proves_numbers = justified.path || justified.restated || justified.by->is<rule::Direct>();
+  const bool proves_numbers = justified.path || justified.restated || justified.reversed || justified.mixed ||
+                              justified.by->is<rule::Direct>();
   require(proves_numbers || !has_numbers, "this rule proves no number");
   const lang::Coupling& claim = justified.restated ? *justified.restated : coupling;
+  require(
+      justified.mixed || std::ranges::none_of(claim.conclusions, &lang::Conclusion::is<lang::conclude::Nearness>),
+      "this rule proves no distance to a distribution");
   SideConditions owed =
       justified.by->is<rule::FewRounds>() ? few_rounds(product_of(justified.premises[0]), claim) : SideConditions();
   for (std::size_t i = 0; i < justified.premises.size(); ++i)

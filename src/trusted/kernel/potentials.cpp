@@ -169,7 +169,7 @@ SideCondition exact_condition(const Product& product, const lang::Coupling& coup
   Blame blame = {conclusion.span, "conclusion"};
   for (const lang::Quantity& quantity : conclusion.arithmetic().quantities) {
     for (const lang::StatementPtr& draw : statements_of<form::Sample>(product.code)) {
-      if (!quantity.is_chance() && draw->distribution().is_unlisted())
+      if (!quantity.is_chance() && !draw->distribution().is_finite() && !draw->distribution().is_infinite())
         throw InputError(conclusion.span, "mean",
                          "with no loop, a mean is worked out only over draws that have finitely many values",
                          {"state it as a sum of chances"});

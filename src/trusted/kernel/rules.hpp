@@ -135,6 +135,9 @@ Justified apply_rule(const rule::Via& step, const Justification& by, const lang:
 
 Justified apply_rule(const rule::Fading& step, const Justification& by, const lang::Coupling& coupling);
 
+Mixed mixed_by(const rule::Mixing& step, const lang::Coupling& claim, const Span& span);
+lang::Coupling restated_for(const rule::Event& step, lang::Coupling claim);
+
 /// The premise of a rule that restates a claim.
 Justified restating(const Justification& by, const lang::Coupling& coupling);
 SideConditions few_rounds(const Product& product, const lang::Coupling& claim);

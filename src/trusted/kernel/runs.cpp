@@ -1,4 +1,5 @@
 #include "couplet/trusted/base/limits.hpp"
+#include "couplet/trusted/lang/averages.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 
@@ -85,6 +86,14 @@ struct Runner {
                         "of its values",
                         "so a tail from an unknown threshold has none; draw it by a loop, with a potential",
                         "in a loop, a `bound` of that form can stand in for the potential"});
+    if (!runs.mean && runs.distribution.is_averaged())
+      throw InputError(
+          statement.span, "mean", "a chance or a mean over this draw has no closed form",
+          {runs.distribution.is(lang::Distribution::Kind::Maximal)
+               ? "under `maximal`, what is measured may read the samples only through whether they are equal"
+               : "what is measured may compare the sample with one value; of a table, it may be a sum of "
+                 "terms that each read a few cells",
+           "in a loop, a `bound` of that form can stand in for the potential"});
     if (!runs.mean)
       throw InputError(
           statement.span, "mean", "a mean over this unknown distribution has no closed form",
@@ -129,21 +138,13 @@ std::optional<std::vector<lang::Row>> steps_of(const Term& sample, const Term& v
 }
 
 Term mean_over(const lang::Distribution& distribution, const Term& sample, const Term& value) {
-  if (const lang::Family* family = family_of(distribution)) return family->mean(distribution.args, sample, value);
-  if (distribution.is_unlisted()) {
-    const auto steps = steps_of(sample, value);
-    if (!steps) return {};
-    Term total = lang::real(0);
-    for (auto step = steps->rbegin(); step + 1 != steps->rend(); ++step)
-      total =
-          apply(Op::Add, {apply(Op::Multiply, {distribution.chance(sample, step->value), step->weight}), total});
-    return apply(Op::Add, {steps->front().weight, total});
-  }
-  const std::vector<lang::Row> rows = distribution.rows();
+  if (!distribution.is_unlisted()) return mean_of(distribution, sample, value);
+  const auto steps = steps_of(sample, value);
+  if (!steps) return {};
   Term total = lang::real(0);
-  for (auto row = rows.rbegin(); row != rows.rend(); ++row)
-    total = plus(times(row->weight, substitute(value, {{sample, row->value}})), total);
-  return total;
+  for (auto step = steps->rbegin(); step + 1 != steps->rend(); ++step)
+    total = apply(Op::Add, {apply(Op::Multiply, {distribution.chance(sample, step->value), step->weight}), total});
+  return apply(Op::Add, {steps->front().weight, total});
 }
 
 Runs run_to_stops(const Product& product, const Future& future, const Stops& stops, bool by_bound,

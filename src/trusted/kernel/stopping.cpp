@@ -56,7 +56,7 @@ SideConditions few_rounds(const Product& product, const lang::Coupling& claim) {
     oblige(owed, {precondition(claim), {lang::boolean(false), {loop->span, "mean-stopping"}}});
   }
   for (const lang::StatementPtr& draw : statements_of<form::Sample>(product.code)) {
-    if (!draw->distribution().is_unlisted() && !draw->distribution().is_infinite()) continue;
+    if (draw->distribution().is_finite()) continue;
     oblige(owed, {precondition(claim), {lang::boolean(false), {draw->span, "mean-stopping/draw"}}});
   }
   std::ranges::sort(owed, {}, [](const SideCondition& each) { return each.obligation.blame.span; });

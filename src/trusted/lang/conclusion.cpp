@@ -67,7 +67,8 @@ Term Conclusion::needs() const {
         }));
       },
       [](const PartOfPath& it) { return it.known; }, [](const DistanceBound&) { return boolean(true); },
-      [](const Law&) { return boolean(true); }, [](const Termination&) { return boolean(true); });
+      [](const Nearness&) { return boolean(true); }, [](const Law&) { return boolean(true); },
+      [](const Termination&) { return boolean(true); });
 }
 
 std::vector<Limit> Arithmetic::limits() const {
@@ -97,8 +98,8 @@ Terms Conclusion::final_terms() const {
       [](const Independence& it) {
         return Terms{it.subject.left, it.subject.right};
       },
-      [](const Law& it) { return Terms{it.subject}; }, [](const Termination&) { return Terms(); },
-      [](const PartOfPath& it) { return Terms{it.value}; });
+      [](const Nearness& it) { return Terms{it.subject}; }, [](const Law& it) { return Terms{it.subject}; },
+      [](const Termination&) { return Terms(); }, [](const PartOfPath& it) { return Terms{it.value}; });
 }
 
 Independence::Independence(const Pair<Term>& subjects, const Pair<Term>& each_value)
@@ -136,7 +137,8 @@ std::vector<Measure> measures_of(const Conclusion& conclusion) {
         return one(indicator(equal(it.subject, it.outcome)), it.distribution.mass(it.outcome));
       },
       [&](const PartOfPath& it) { return one(it.value, it.bound); }, of_limits,
-      [](const Compared&) { return Measures(); }, [](const Termination&) { return Measures(); });
+      [](const Nearness&) { return Measures(); }, [](const Compared&) { return Measures(); },
+      [](const Termination&) { return Measures(); });
 }
 
 }  // namespace couplet::lang

@@ -41,6 +41,16 @@ Term product_equal(const Terms& x) {
                  equal(product_of(x[0], x[1], x[2]), product_of(x[0], x[1], x[3])));
 }
 
+/// The same, where the factors at one index may differ.
+Term product_change(const Terms& x) {
+  const Term j = unique_variable("j", Type::integer());
+  const Term elsewhere = all_of({between(x[0], j, x[1]), negation(equal(j, x[2]))});
+  const Term crossed = equal(times(product_of(x[0], x[1], x[3]), applied(x[4], x[2])),
+                             times(product_of(x[0], x[1], x[4]), applied(x[3], x[2])));
+  return implies(binding(Op::Forall, {j}, {implies(elsewhere, equal(applied(x[3], j), applied(x[4], j)))}),
+                 implies(between(x[0], x[2], x[1]), crossed));
+}
+
 Result factorial_value(Number n, Number /*unused*/) {
   if (n > largest_argument) return std::nullopt;
   return n <= 0 ? Rational(1) : Rational(mpz_class::factorial(n.get_num()));
@@ -67,6 +77,7 @@ std::vector<Operator> counting_operators() {
            .name = "product",
            .laws = {{"product_step", "Products", "ii*", product_step},
                     {"product_equal", "Products", "ii**", product_equal, true},
+                    {"product_change", "Cells", "iii**", product_change, true},
                     {"product_step_int", "Products", "ii*", product_step},
                     {"product_equal_int", "Products", "ii**", product_equal, true}}}};
 }

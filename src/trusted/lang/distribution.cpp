@@ -1,5 +1,6 @@
 #include "couplet/trusted/lang/distribution.hpp"
 
+#include "couplet/trusted/lang/averages.hpp"
 #include "couplet/trusted/lang/operators.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
@@ -7,7 +8,7 @@ namespace couplet::lang {
 
 Type Distribution::type() const {
   if (is(Kind::Unknown)) return masses->parameters.back().type();
-  if (is(Kind::Table)) return table->type;
+  if (table) return table->type;
   return type_of_letter(family_of(*this)->signature.back());
 }
 
@@ -15,8 +16,17 @@ Distribution Distribution::on_side(Side side) const {
   return {kind, mapped(args, [&](const Term& arg) { return lang::on_side(arg, side); }), table, masses};
 }
 
+Distribution Distribution::at(const Bindings& values) const {
+  return {kind, substitute(args, values), table, masses};
+}
+
+bool Distribution::is_finite() const {
+  if (is(Kind::Maximal) || is_unlisted() || is_infinite()) return false;
+  return !is_compound() || table->compound.parts[0].is_finite();
+}
+
 std::vector<Row> Distribution::rows() const {
-  if (is_infinite()) throw IllTyped("this distribution has too many values to list");
+  if (is_infinite() || is_averaged()) throw IllTyped("this distribution has too many values to list");
   if (!table) return mapped(values_of(type()), [&](const Term& value) { return Row{value, mass(value)}; });
   const Bindings actual = lang::bind(table->parameters, args);
   return mapped(table->rows, [&](const Row& row) {
@@ -27,6 +37,7 @@ std::vector<Row> Distribution::rows() const {
 Term Distribution::proper() const {
   if (const Family* family = family_of(*this)) return family->proper(args);
   if (is(Kind::Unknown)) return boolean(true);
+  if (is_compound()) return parts_of(*this).proper();
   const Terms weights = mapped(rows(), [](const Row& row) { return row.weight; });
   Terms conditions = mapped(weights, [](const Term& weight) { return compare(Op::AtMost, real(0), weight); });
   conditions.push_back(equal(sum(weights), real(1)));
@@ -35,10 +46,12 @@ Term Distribution::proper() const {
 
 Term Distribution::mass(const Term& value) const {
   if (const Family* family = family_of(*this)) return family->mass(args, value);
+  if (is_compound()) return parts_of(*this).mass(value);
   return is(Kind::Table) ? weight_of(rows(), value) : call(*masses, joined(args, {value}));
 }
 
 Term Distribution::supports(const Term& value) const {
+  if (is_compound()) return parts_of(*this).supports(value);
   const Family* family = family_of(*this);
   return family != nullptr ? family->supports(args, value) : compare(Op::Less, real(0), mass(value));
 }
@@ -46,7 +59,7 @@ Term Distribution::supports(const Term& value) const {
 Term Distribution::size() const { return apply(Op::Add, {apply(Op::Subtract, {args[1], args[0]}), integer(1)}); }
 
 Term Distribution::chance(const Term& sample, const Term& event) const {
-  if (is_infinite()) return family_of(*this)->mean(args, sample, indicator(event));
+  if (is_infinite() || is(Kind::Binomial) || is_averaged()) return mean_of(*this, sample, indicator(event));
   if (is(Kind::Range))
     return apply(Op::Divide, {as_real(binding(Op::Count, {sample}, {args[0], args[1], event})), as_real(size())});
   if (!is_unlisted()) {

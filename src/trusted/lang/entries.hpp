@@ -24,5 +24,6 @@ std::vector<Operator> power_operators();
 std::vector<Operator> exponential_operators();
 std::vector<Operator> counting_operators();
 std::vector<Operator> mean_operators();
+std::vector<Operator> array_operators();
 
 }  // namespace couplet::lang

@@ -16,6 +16,12 @@ Term exp_order(const Terms& x) {
   return apply(Op::Iff, {ordered(x[0], x[1]), ordered(exp_of(x[0]), exp_of(x[1]))});
 }
 
+/// r, t
+Term power_below_exp(const Terms& x) {
+  return implies(all_of({at_least_zero(x[0]), at_least_zero(x[1])}),
+                 ordered(apply(Op::Power, x), exp_of(times(minus(x[0], real(1)), as_real(x[1])))));
+}
+
 Term ln_law(const Terms& x) {
   const Term logarithm = apply(Op::Ln, x);
   return apply(Op::If, {positive(x[0]), equal(exp_of(logarithm), x[0]), is_zero(logarithm)});
@@ -47,7 +53,8 @@ std::vector<Operator> exponential_operators() {
               {"exp_tangent", "Exponentials", "r", exp_tangent},
               {"exp_zero", "Exponentials", "r", exp_zero},
               {"exp_sign", "Exponentials", "r", exp_sign},
-              {"exp_order", "Exponentials", "rr", exp_order}}),
+              {"exp_order", "Exponentials", "rr", exp_order},
+              {"power_below_exp", "Rates", "ri", power_below_exp}}),
       called(Op::Ln, "ln", "rr", "Analysis.ln",
              [](Number a, Number) { return a <= 0 || a == 1 ? Result(0) : std::nullopt; },
              {{"ln_law", "Exponentials", "r", ln_law}}),

@@ -33,6 +33,17 @@ Term mass_of_poisson(const Terms& rate, const Term& k) {
   return apply(Op::If, {compare(Op::AtMost, integer(0), k), mass, real(0)});
 }
 
+Term mass_of_binomial(const Terms& x, const Term& k) {
+  const Term heads = times(as_real(apply(Op::Choose, {x[0], k})), apply(Op::Power, {x[1], k}));
+  const Term mass = times(heads, apply(Op::Power, {minus(real(1), x[1]), minus(x[0], k)}));
+  return apply(Op::If, {between(integer(0), k, x[0]), mass, real(0)});
+}
+
+Term mass_of_permutation(const Terms& n, const Term& array) {
+  const Term each = apply(Op::Divide, {real(1), as_real(apply(Op::Factorial, n))});
+  return apply(Op::If, {apply(Op::Permutation, {array, n[0]}), each, real(0)});
+}
+
 /// From the means of the sample and of its square, with the error at each exception counted once.
 Term mean_by_moments(const Distribution& law, const Pair<Term>& moments, const Term& sample, const Term& value) {
   const std::optional<NearlyQuadratic> far = as_quadratic(sample, value);
@@ -96,7 +107,23 @@ const std::vector<Family>& families() {
       {Distribution::Kind::Poisson, "poisson", "ri", [](Args x) { return compare(Op::AtMost, real(0), x[0]); },
        "this rate may be negative", mass_of_poisson,
        [](Args x, One v) { return compare(Op::Less, real(0), mass_of_poisson(x, v)); }, mean_of_poisson,
-       "Moments.poisson_mass"}};
+       "Moments.poisson_mass"},
+      {Distribution::Kind::Binomial, "binomial", "iri",
+       [](Args x) {
+         return all_of({compare(Op::AtMost, integer(0), x[0]), between(real(0), x[1], real(1))});
+       },
+       "this number of trials may be negative, or their chance not between 0 and 1", mass_of_binomial,
+       [](Args x, One v) { return compare(Op::Less, real(0), mass_of_binomial(x, v)); },
+       [](Args x, One v, One value) {
+         return binding(Op::Sum, {v}, {integer(0), x[0], times(value, mass_of_binomial(x, v))});
+       },
+       "Binomials.binomial_mass"},
+      {Distribution::Kind::Permutation, "permutation", "ip", [](Args) { return boolean(true); }, "",
+       mass_of_permutation,
+       [](Args x, One v) {
+         return apply(Op::Permutation, {v, x[0]});
+       },
+       [](Args, One, One) { return Term(); }, "Shuffles.orders_mass"}};
   return all;
 }
 

@@ -32,7 +32,7 @@ std::vector<Operator> plain_operators() {
       {Op::Tuple, "tuple"}, {Op::Project, "part"}, {Op::Nil, "nil"}, {Op::Cons, "::"}, {Op::Select, "cell"},
       {Op::Store, "store"}, {Op::Let, "let"}, {Op::Forall, "forall"}, {Op::Exists, "exists"}, {Op::Match, "match"},
       {Op::Sum, "sum"}, {Op::Count, "count"}, {Op::Chance, "chance"}, {Op::Apply, "apply"},
-      {Op::Lambda, "lambda"}};
+      {Op::Lambda, "lambda"}, {Op::Total, "total"}};
   // clang-format on
 }
 
@@ -41,8 +41,8 @@ std::vector<Operator> plain_operators() {
 const std::vector<Operator>& operators() {
   static const std::vector<Operator> all = [] {
     std::vector<Operator> entries = plain_operators();
-    for (const auto more :
-         {product_operators, power_operators, exponential_operators, counting_operators, mean_operators})
+    for (const auto more : {product_operators, power_operators, exponential_operators, counting_operators,
+                            mean_operators, array_operators})
       append(entries, more());
     std::ranges::sort(entries, {}, &Operator::op);
     if (entries.size() != static_cast<std::size_t>(Op::Bound) + 1)
@@ -58,6 +58,7 @@ std::vector<std::string> builtin_names(bool over_programs) {
 }
 
 Type type_of_letter(char letter) {
+  if (letter == 'p') return Type::array(Type::integer());
   return letter == 'b' ? Type::boolean() : letter == 'i' ? Type::integer() : Type::real();
 }
 

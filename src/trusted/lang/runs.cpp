@@ -87,6 +87,7 @@ class Restater {
   Term operator()(const conclude::Termination& /*it*/) const {
     return equal(mean(Side::Left, boolean(true)), real(1));
   }
+  Term operator()(const conclude::Nearness& /*it*/) const { return boolean(true); }
   Term operator()(const conclude::PartOfPath& /*it*/) const { return boolean(true); }
 
  private:
@@ -159,6 +160,8 @@ Terms basic_facts_of(const Program& program) {
 }
 
 Terms facts_of(const Coupling& theorem) {
+  // It speaks of no run from given inputs.
+  if (theorem.started) return {};
   Bindings start;
   Terms bound = theorem.parameters;
   for (const Side side : both_sides) {

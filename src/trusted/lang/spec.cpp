@@ -62,6 +62,17 @@ Coupling Coupling::with_fading() const {
   return restated;
 }
 
+void Coupling::start_with(const StatementPtr& draw) {
+  Program program = *programs.left;
+  std::erase(program.inputs, draw->target());
+  program.body.insert(program.body.begin(), draw);
+  program.variables = free_variables(joined(program.inputs, program.variables));
+  program.written.clear();
+  program.initial.erase(draw->target());
+  program.starts = programs.left;
+  programs.left = (started = std::make_shared<const Program>(std::move(program))).get();
+}
+
 Terms Coupling::outcomes() const {
   Terms all = parameters;
   for (const Conclusion& conclusion : conclusions) append(all, conclusion.outcomes());

@@ -43,11 +43,13 @@ Type type_of_binding(const Term::Node& node, const Types& args) {
     return provided(fits && (args[2].is(Kind::Real) || (args[2].is(Kind::Bool) && node.op == Op::Mean)),
                     node.op == Op::Mean ? Type::real() : Type::boolean());
   }
-  if (node.op == Op::Sum || node.op == Op::Count || node.op == Op::Product) {
+  if (node.op == Op::Total) return provided(bound.size() == 1 && args == Types{Type::real()}, Type::real());
+  if (node.op >= Op::Sum && node.op <= Op::Cells) {
     const Type whole = Type::integer();
     const bool fits = args.size() == 3 && bound == Types{whole} && args[0] == whole && args[1] == whole;
-    return node.op != Op::Count ? provided(fits && args[2].is_number(), args.back())
-                                : provided(fits && args[2].is(Kind::Bool), whole);
+    if (node.op == Op::Cells) return provided(fits, Type::array(args.back()));
+    return node.op == Op::Count || node.op == Op::Least ? provided(fits && args[2].is(Kind::Bool), whole)
+                                                        : provided(fits && args[2].is_number(), args.back());
   }
   return provided(bound.size() == 1 && args == Types{Type::boolean()}, Type::boolean());
 }

@@ -127,6 +127,21 @@ Term ChanceLaw::conclusion() const {
   return at_most(plus(chances.at(0), chances.at(1)), plus(chances.at(2), chances.at(3)));
 }
 
+lang::Pair<lang::Distribution> OverlapLaw::distributions() const {
+  if (!total.is(Op::Total) || !total.arg(0).is(Op::Min)) throw lang::IllTyped("this is no overlap");
+  return {distribution_in(total.arg(0).arg(0)), distribution_in(total.arg(0).arg(1))};
+}
+
+Term OverlapLaw::conclusion() const {
+  const auto [a, b] = distributions();
+  require(minus(real(1), total) == distance_between(a, b), "the law of overlaps is about two whole distributions");
+  const Term within = between(real(0), total, real(1));
+  if (a.masses != b.masses) return within;
+  Terms agree;
+  for (std::size_t i = 0; i < a.args.size(); ++i) agree.push_back(equal(a.args[i], b.args[i]));
+  return all_of({within, implies(all_of(agree), equal(total, real(1)))});
+}
+
 Term ModuloLaw::conclusion() const {
   const auto remainder = [&](const Term& dividend) { return apply(Op::Mod, {dividend, modulus}); };
   const Term step = apply(Op::Abs, {modulus});

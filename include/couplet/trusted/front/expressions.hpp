@@ -46,6 +46,11 @@ Term read_distance(const Node& distance, const Term& bound, const Scope& scope);
 std::vector<lang::Row> read_rows(const Node& weights, const std::optional<Type>& type, const Scope& scope);
 /// A table that is written out has no name yet.
 lang::Distribution read_distribution(const Node& node, const std::optional<Type>& type, const Scope& scope);
+/// Whether an argument of `tv` is one.
+bool is_distribution(const Node& node, const Scope& scope);
+/// The two arguments of `tv(..., D)`; none if the operand is something else.
+std::vector<const Node*> variation_in(const Node& operand, const Scope& scope);
+Term read_variation(const std::vector<const Node*>& laws, const Scope& scope);
 /// Throws InputError unless a value of this type can have this distribution.
 void check_drawn_type(const lang::Distribution& law, const Type& type, const Span& span);
 

@@ -25,6 +25,8 @@ struct Guide {
   std::shared_ptr<const lang::Hints> (*read_hints)(const std::vector<const Node*>& clauses, const Globals& globals,
                                                    const lang::Spec& spec, lang::Coupling coupling, bool is_whole,
                                                    Diagnostics& diagnostics);
+  /// Theorems that the proof of this one needs, and that the spec does not state.
+  std::vector<std::unique_ptr<lang::Coupling>> (*supporting_theorems)(const lang::Coupling& theorem);
   /// The reasons and steps of a lemma, which states `body` for all its parameters. Null if it has none.
   std::shared_ptr<const lang::Proof> (*read_proof)(const Node& lemma, const Scope& scope,
                                                    const lang::Terms& parameters, const lang::Term& body,

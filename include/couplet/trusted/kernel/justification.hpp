@@ -3,6 +3,7 @@
 
 #include "couplet/trusted/kernel/paths.hpp"
 #include "couplet/trusted/kernel/potentials.hpp"
+#include "couplet/trusted/kernel/reversal.hpp"
 
 namespace couplet::kernel {
 
@@ -63,10 +64,26 @@ struct Via {
   static constexpr Shape shape = {"via", 0};
 };
 
+/// The distance to a law is at most that to each run of a program which has that law.
+struct Mixing {
+  static constexpr Shape shape = {"mixing", 0};
+  const lang::Coupling* near = nullptr;
+  const lang::Coupling* law = nullptr;
+};
+
+/// The distance to a distribution is at least the gap between its chance of an event and the program's.
+struct Event {
+  static constexpr Shape shape = {"event", 1};
+  lang::Lambda event = {};
+  /// For the first values of the inputs that the event reads and the code writes, in the order of the writes.
+  Terms ghosts = {};
+};
+
 }  // namespace rule
 
-using TheoremRule = std::variant<rule::Direct, rule::KeepCalls, rule::Path, rule::Via, rule::FewRounds,
-                                 rule::BoundedValues, rule::BoundedMoves, rule::Fading>;
+using TheoremRule =
+    std::variant<rule::Direct, rule::KeepCalls, rule::Path, rule::Via, rule::FewRounds, rule::BoundedValues,
+                 rule::BoundedMoves, rule::Fading, rule::Reversal, rule::ReversalThen, rule::Mixing, rule::Event>;
 
 struct Justification {
   TheoremRule rule = {};
@@ -95,6 +112,23 @@ struct Faded {
   SideConditions progress;
 };
 
+/// What `Mixing` leaves to be shown.
+struct Mixed {
+  /// The conclusions that it joins.
+  const lang::Conclusion* near = nullptr;
+  const lang::Conclusion* law = nullptr;
+  /// A value for each input on the right of the coupling.
+  lang::Bindings inputs = {};
+  /// If the law draws an input: the variable that stands for each of its values, and their distribution.
+  Term start = {};
+  lang::Distribution start_law = {};
+  SideConditions law_requires = {};
+  SideConditions near_requires = {};
+  SideConditions bound = {};
+  /// Unless the two distributions are written alike: that the claim's is proper, and has the masses of the law's.
+  SideConditions same_law = {};
+};
+
 /// A justification with its rules applied. It points into that.
 struct Justified {
   const Justification* by = nullptr;
@@ -108,6 +142,10 @@ struct Justified {
   std::shared_ptr<const lang::Coupling> restated = {};
   /// By the number of its measure.
   std::map<std::size_t, Faded> faded = {};
+  std::shared_ptr<const Reversed> reversed = {};
+  std::shared_ptr<const Mixed> mixed = {};
+  /// What those two, or an event, leave to be shown.
+  SideConditions conditions = {};
 };
 
 /// Throws Misapplied.

@@ -97,6 +97,15 @@ struct Law {
   Term outcome;
 };
 
+/// The distance from the law of the subject to a distribution is at most the bound, or at least. Those two read the
+/// initial state.
+struct Nearness {
+  Term subject;
+  Distribution distribution;
+  Term bound;
+  Op relation = Op::AtMost;
+};
+
 struct Termination {};
 
 /// No spec states this; a path leaves it to be proved of its start and of its step. At the end `known` holds, and
@@ -115,7 +124,7 @@ struct PartOfPath {
 struct Conclusion {
   std::variant<conclude::Distance, conclude::Dominance, conclude::Same, conclude::Probability,
                conclude::DistanceBound, conclude::MeanGap, conclude::Arithmetic, conclude::Independence,
-               conclude::Law, conclude::Termination, conclude::PartOfPath>
+               conclude::Law, conclude::Termination, conclude::PartOfPath, conclude::Nearness>
       form;
   Span span = {};
 

@@ -1,6 +1,8 @@
 // The distributions that a program can draw from, and what each one means.
 #pragma once
 
+#include <unordered_map>
+
 #include "couplet/trusted/lang/term.hpp"
 
 namespace couplet::lang {
@@ -11,20 +13,25 @@ struct Row {
   Span span = {};
 };
 
-/// A `dist` declaration, or a table written in a program, closed over the variables that it reads.
-struct Table {
-  std::string name;
-  Terms parameters;
-  Type type;
-  std::vector<Row> rows;
-  Span span;
-  bool declared = false;
-};
+struct Table;
 
 struct Distribution {
-  enum class Kind { Coin, Range, Bernoulli, Geometric, Poisson, Table, Unknown };
+  enum class Kind {
+    Coin,
+    Range,
+    Bernoulli,
+    Geometric,
+    Poisson,
+    Binomial,
+    Permutation,
+    Table,
+    Unknown,
+    Each,
+    Weighted,
+    Maximal
+  };
   Kind kind = Kind::Coin;
-  /// The two ends, the bias or the rate, or the arguments of a table or an unknown distribution.
+  /// Those of its family, of its table, or of an unknown distribution.
   Terms args = {};
   std::shared_ptr<const Table> table = {};
   const Function* masses = nullptr;
@@ -32,6 +39,7 @@ struct Distribution {
   [[nodiscard]] bool is(Kind other) const { return kind == other; }
   [[nodiscard]] Type type() const;
   [[nodiscard]] Distribution on_side(Side side) const;
+  [[nodiscard]] Distribution at(const std::unordered_map<Term, Term>& values) const;
   /// The rows of a table at these arguments, or one for each value of a finite type.
   [[nodiscard]] std::vector<Row> rows() const;
 
@@ -47,11 +55,60 @@ struct Distribution {
   [[nodiscard]] bool is_unlisted() const { return is(Kind::Unknown) && values_of(type()).empty(); }
   /// Whether it is known, and has infinitely many values.
   [[nodiscard]] bool is_infinite() const { return is(Kind::Geometric) || is(Kind::Poisson); }
+  /// Whether it is made of other distributions.
+  [[nodiscard]] bool is_compound() const { return kind >= Kind::Each; }
+  /// Whether its values are arrays or pairs that no formula lists, or are weighted.
+  [[nodiscard]] bool is_averaged() const { return is_compound() || is(Kind::Permutation); }
+  /// Whether it is written with finitely many values.
+  [[nodiscard]] bool is_finite() const;
   /// The chance of `event`, in which the logical variable `sample` stands for what is drawn. No term if it has no
   /// closed form.
   [[nodiscard]] Term chance(const Term& sample, const Term& event) const;
   bool operator==(const Distribution&) const = default;
 };
+
+/// What a compound distribution is made of.
+///
+/// | kind | parts | terms | bound |
+/// | `Each` | the law of a cell | the two ends | the index of that cell |
+/// | `Weighted` | the law that is weighted | the weight | the value that has it |
+/// | `Maximal` | the two marginals | | |
+struct Compound {
+  Distribution::Kind kind = Distribution::Kind::Table;
+  std::vector<Distribution> parts = {};
+  Terms terms = {};
+  Term bound = {};
+
+  [[nodiscard]] Type type() const;
+  /// At some values of its variables, with a new `bound`.
+  [[nodiscard]] Compound at(std::unordered_map<Term, Term> values) const;
+  [[nodiscard]] Term proper() const;
+  /// The maximal coupling has no formula for this.
+  [[nodiscard]] Term mass(const Term& value) const;
+  [[nodiscard]] Term supports(const Term& value) const;
+};
+
+/// A `dist` declaration, or a table or a compound in a program, closed over the variables that it reads.
+struct Table {
+  std::string name;
+  Terms parameters;
+  Type type;
+  /// A compound has one, in which a variable stands for each value. It is for those who gather terms.
+  std::vector<Row> rows;
+  Span span;
+  bool declared = false;
+  Compound compound = {};
+};
+
+/// With no name, closed over the variables that it reads; or with that of a `dist`, over its parameters.
+Distribution compounded(const Compound& compound, const Span& span, const std::string& name = {},
+                        Terms parameters = {});
+/// At its arguments.
+Compound parts_of(const Distribution& compound);
+/// The tables that a distribution needs, each after those that it is made of.
+std::vector<std::shared_ptr<const Table>> tables_in(const Distribution& distribution);
+/// `tv(a, b)`: 1 less the sum, over all values, of the smaller mass.
+Term distance_between(const Distribution& a, const Distribution& b);
 
 /// The one entry for a built-in distribution. Its functions take the arguments first.
 struct Family {
@@ -83,7 +140,7 @@ std::optional<NearlyQuadratic> as_quadratic(const Term& sample, const Term& valu
 
 /// In the order of `Kind`.
 const std::vector<Family>& families();
-/// Null for a table or an unknown distribution.
+/// Null for a table, a compound or an unknown distribution.
 const Family* family_of(const Distribution& distribution);
 
 /// The unknown distribution that a mass or a chance is taken under.

@@ -21,8 +21,8 @@ struct Operator {
   Op op;
   /// In a certificate; and in a spec, if it `is_called`.
   std::string_view name;
-  /// A letter for each argument, and one for the result: `b`ool, `i`nt, `r`eal; `n` is one type of number
-  /// throughout, and `a` any one type. Empty for one that `term.cpp` types by a rule of its own.
+  /// A letter for each argument, and one for the result: `b`ool, `i`nt, `r`eal, `p` for an `int array`; `n` is one
+  /// type of number throughout, and `a` any one type. Empty for one that `term.cpp` types by a rule of its own.
   std::string_view signature = {};
   /// On numbers, with a bool as 0 or 1. With one argument, `b` is `a`. Nothing if it has too many digits, or
   /// is irrational.
@@ -44,7 +44,7 @@ inline const Operator& entry_of(Op op) { return operators()[static_cast<std::siz
 inline bool is_opaque(const Term& term) { return entry_of(term.op()).is_opaque; }
 /// Those that are `is_called`; or of those, just the ones that hide a program.
 std::vector<std::string> builtin_names(bool over_programs = false);
-/// For `b`, `i` or `r`.
+/// For `b`, `i`, `r` or `p`.
 Type type_of_letter(char letter);
 
 /// `base ^ exponent`; nothing if it would take more than about `most_bits` to write.

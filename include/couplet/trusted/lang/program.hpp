@@ -118,6 +118,8 @@ struct Program {
   Terms hidden = {};
   /// For each input that `old` names, the variable that keeps its first value.
   Bindings initial = {};
+  /// If set, this is that program, with a draw of one of its inputs as a first statement.
+  const Program* starts = nullptr;
 
   /// The variable `res` of a claim. Its name is a reserved word, so no program variable shares it.
   [[nodiscard]] Term result_variable(Side side) const { return variable("return", side, result.type()); }

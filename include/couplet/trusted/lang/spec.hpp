@@ -61,6 +61,9 @@ struct Coupling {
   std::optional<Via> via = {};
   /// Logical variables that any of its parts may read. It holds for all their values.
   Terms parameters = {};
+  /// Its program, if that is none of the spec's. With `requires x ~~ D`, it makes that draw and then runs one of
+  /// those.
+  std::shared_ptr<const Program> started = {};
 
   [[nodiscard]] bool is_claim() const { return programs.right == &no_program(); }
   /// Whether it says nothing of the runs that never end, and so needs no loop to end.
@@ -73,6 +76,8 @@ struct Coupling {
   [[nodiscard]] Coupling with_any_sign(bool only_where_needed = false) const;
   /// The same theorem, where each lower bound on a chance `fades`.
   [[nodiscard]] Coupling with_fading() const;
+  /// Makes it a claim about the program that first makes this draw, of one of its inputs.
+  void start_with(const StatementPtr& draw);
   /// Its parameters, and the logical variables of its conclusions.
   [[nodiscard]] Terms outcomes() const;
   /// The postcondition of the judgment, which may mention the results.

@@ -7,7 +7,7 @@
 namespace couplet::lang {
 
 inline bool is_sum(const Term& term) { return term.is(Op::Sum) || term.is(Op::Count); }
-/// A sum, a count, a product, a chance, or a mean over a run.
+/// A term that ranges over an index, a sample or the output of a run.
 inline bool has_shape(const Term& term) { return term.op() >= Op::Sum && term.op() <= Op::HasMean; }
 inline bool is_power(const Term& term) { return term.is(Op::Power) || term.is(Op::Pow); }
 

@@ -43,6 +43,7 @@ enum class Op {
   Power,  // of a real
   Pow,    // of an integer
   Exp, Ln, Sqrt, Factorial, Choose,
+  Permutation,  // an array and a size
   ToReal,
   Rank,  // the position of a bool or a member in its type's order
   If, Tuple, Project, Nil, Cons, Length, Fill, Select, Store,
@@ -50,7 +51,8 @@ enum class Op {
   IsRun,  // that the chances of a `Run` are those of distributions, which may lack some mass
   Let, Forall, Exists,
   Match,  // list, value if empty, value otherwise; binds head and tail
-  Sum, Count, Product,  // first index, last index, body; they bind the index
+  Sum, Count, Product, Least, Cells,  // first index, last index, body; they bind the index
+  Total,    // the sum of a real over all values of the variable that it binds; 0 if that has none
   Chance,   // binds a sample in a pair: its mass under an unknown distribution, and an event
   Mean, HasMean,  // a `Run`, its input, and an event or a real; they bind the output
   Lambda,   // only as the value of a function in an instance; the solver never meets one

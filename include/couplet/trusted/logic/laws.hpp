@@ -83,6 +83,15 @@ struct ChanceLaw {
   [[nodiscard]] Term conclusion() const;
 };
 
+/// What two unknown distributions share is between 0 and 1, and is 1 if they are the same.
+struct OverlapLaw {
+  /// The sum, over all values, of the smaller of two masses.
+  Term total;
+
+  [[nodiscard]] lang::Pair<lang::Distribution> distributions() const;
+  [[nodiscard]] Term conclusion() const;
+};
+
 /// Each `x - x mod m` is a multiple of `m`, and so is any integer combination `S` of those and of `m`.
 /// The law says so without multiplying by `m`: `S` is 0, or `m` or `-m`, or at least twice as far from 0.
 struct ModuloLaw {
@@ -117,7 +126,8 @@ struct DefinitionLaw {
   [[nodiscard]] Term conclusion() const;
 };
 
-using Law = std::variant<SchemaLaw, SumLaw, ImageLaw, ChanceLaw, ModuloLaw, QuantifierLaw, DefinitionLaw>;
+using Law =
+    std::variant<SchemaLaw, SumLaw, ImageLaw, ChanceLaw, ModuloLaw, QuantifierLaw, DefinitionLaw, OverlapLaw>;
 
 /// A mass is between 0 and 1, and those of a finite type sum to 1. Every leaf may use this.
 Term law_of_masses(const Term& mass);
