@@ -248,12 +248,13 @@ std::string to_string(const Program& program, const Style& style) {
 }
 
 std::string to_string(const Coupling& coupling, const Style& style) {
-  const std::string& left = coupling.programs.left->name;
+  const Program* starts = coupling.programs.left->starts;
+  const std::string& left = (starts != nullptr ? starts : coupling.programs.left)->name;
   const std::string name = coupling.name + parameter_list(coupling.parameters);
   std::string out = coupling.is_claim()
                         ? fmt::format("claim {} : {}\n", name, left)
                         : fmt::format("coupling {} : {} ~ {}\n", name, left, coupling.programs.right->name);
-  if (coupling.programs.left->starts != nullptr) {
+  if (starts != nullptr) {
     const Statement& draw = *coupling.programs.left->body[0];
     out += fmt::format("  requires {} ~~ {}\n", draw.target().name(), to_string(draw.distribution(), style));
   }

@@ -99,7 +99,11 @@ Diagnostics find_inadmissible(const lang::Spec& spec) {
     }
     for (const auto& table : spec.tables) {
       place = table->span;
-      for (const lang::Row& row : table->rows) check_closed({row.value, row.weight}, table->parameters);
+      for (const lang::Row& row : table->rows) {
+        const bool is_of_any = !table->compound.parts.empty();
+        check_closed({row.value, row.weight},
+                     is_of_any ? joined(table->parameters, {row.value}) : table->parameters);
+      }
     }
     for (const lang::Fact& fact : spec.facts) {
       place = fact.span;

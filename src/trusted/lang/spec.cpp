@@ -64,6 +64,7 @@ Coupling Coupling::with_fading() const {
 
 void Coupling::start_with(const StatementPtr& draw) {
   Program program = *programs.left;
+  program.name += " for " + name;
   std::erase(program.inputs, draw->target());
   program.body.insert(program.body.begin(), draw);
   program.variables = free_variables(joined(program.inputs, program.variables));
