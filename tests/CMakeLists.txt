@@ -37,7 +37,7 @@ foreach(module IN ITEMS kernel logic theorems)
     string(REPLACE "/" "_" copy "mutable_${source}")
     add_custom_command(
       OUTPUT "${copy}"
-      COMMAND sed -E "s,^( +)(require|oblige)\\(,\\1if (!is_removed(\"${source}\"\\, __LINE__)) \\2(,"
+      COMMAND sed -E "s,^( +)(require|oblige|fits)\\(,\\1if (!is_removed(\"${source}\"\\, __LINE__)) \\2(,"
               "${PROJECT_SOURCE_DIR}/src/trusted/${source}" > "${copy}"
       DEPENDS "${PROJECT_SOURCE_DIR}/src/trusted/${source}"
       VERBATIM)

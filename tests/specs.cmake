@@ -14,7 +14,7 @@ function(couplet_spec_tests case)
   endforeach()
 endfunction()
 
-set(true_claims agreement bounds language loops mathematics means paths solved unhinted)
+set(true_claims agreement bounds chains language loops mathematics means paths solved unhinted)
 set(other_specs attempts errors too_good unrefuted wrong)
 list(TRANSFORM true_claims PREPEND tests/specs/)
 list(TRANSFORM other_specs PREPEND tests/specs/)

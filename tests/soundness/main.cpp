@@ -64,7 +64,8 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
                                                  "paths",
                                                  "unknowns and calls",
                                                  "steps, corollaries",
-                                                 "exact means"};
+                                                 "exact means",
+                                                 "chains with laws"};
   fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", "", "accepted", "rejected", "bad input", "unsound");
   for (auto& [origin, row] : counts) {
     fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", names.at(static_cast<std::size_t>(origin)),
@@ -129,6 +130,8 @@ int main(int argc, char** argv) try {
       "--steps", [&] { only.insert(Trial::Origin::Mathematics); }, "Only lemmas in steps, and corollaries");
   app.add_flag_callback(
       "--means", [&] { only.insert(Trial::Origin::Means); }, "Only exact means, and loops with no bounded variant");
+  app.add_flag_callback(
+      "--laws", [&] { only.insert(Trial::Origin::Laws); }, "Only chains with laws");
   app.add_flag("--translations", translations, "Instead, have EasyCrypt prove the values of random expressions");
   CLI11_PARSE(app, argc, argv);
   int status = 0;

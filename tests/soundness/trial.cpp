@@ -96,12 +96,12 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder) {
 
 Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   using Origin = Trial::Origin;
-  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 16> kinds = {
+  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 18> kinds = {
       {{Origin::Generated, random_spec},
        {Origin::Definitions, random_definitions},
        {Origin::Chained, random_chain},
        {Origin::Unhinted, random_spec},
-       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 16 % examples.size()], each); }},
+       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 18 % examples.size()], each); }},
        {Origin::Bounds, random_bound},
        {Origin::Bounds, random_bound},
        {Origin::Loops, random_loops},
@@ -112,7 +112,9 @@ Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
        {Origin::Mathematics, random_mathematics},
        {Origin::Mathematics, random_mathematics},
        {Origin::Means, random_means},
-       {Origin::Means, random_means}}};
+       {Origin::Means, random_means},
+       {Origin::Laws, random_laws},
+       {Origin::Laws, random_laws}}};
   const auto& [origin, generate] = kinds.at(seed % kinds.size());
   const bool stripped = origin == Origin::Unhinted ||
                         (origin >= Origin::Loops && origin != Origin::Mathematics && seed / kinds.size() % 4 == 0);

@@ -22,6 +22,7 @@ struct Trial {
     Programs,
     Mathematics,
     Means,
+    Laws,
   };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
   std::uint32_t seed;
