@@ -1,8 +1,10 @@
 // Proofs of laws that loops carry, and of the distance to a distribution.
 #include "couplet/derive/reversal.hpp"
+#include "couplet/prover/terms.hpp"
 #include "couplet/search/prove.hpp"
 #include "couplet/surface/faults.hpp"
 #include "couplet/surface/names.hpp"
+#include "couplet/trusted/lang/sums.hpp"
 
 #include "search.hpp"
 
@@ -75,7 +77,47 @@ Attempt by_reversal(const Problem& problem, Hints hints, bool infer) {
   return by_restating(problem, hints, rule::ReversalThen{step}, span, infer);
 }
 
+/// What `steps >= a * ln(m) + ...` suggests that a coupling shows: `m * (1 - 1 / a) ^ steps`.
+Term rate_behind(const Term& threshold) {
+  if (!threshold.is(Op::AtLeast) && !threshold.is(Op::AtMost)) return {};
+  const Term& time = threshold.arg(threshold.is(Op::AtLeast) ? 0 : 1);
+  const Term& least = threshold.arg(threshold.is(Op::AtLeast) ? 1 : 0);
+  const Terms logarithms = prover::ground_terms({least}, [](const Term& each) { return each.is(Op::Ln); });
+  if (!time.is(Op::ToReal) || logarithms.empty()) return {};
+  // The inverse of the factor of the logarithm.
+  const std::function<Term(const Term&)> gap_in = [&](const Term& part) {
+    if (part == logarithms[0]) return lang::real(1);
+    for (std::size_t i = 0; i < part.args().size(); ++i) {
+      const Term inner = gap_in(part.arg(i));
+      if (inner && part.is(Op::Add)) return inner;
+      if (inner && part.is(Op::Multiply)) return lang::apply(Op::Divide, {inner, part.arg(1 - i)});
+      if (inner && part.is(Op::Divide) && i == 0)
+        return inner.is(Op::Divide) ? inner.with({lang::simple_product(part.arg(1), inner.arg(0)), inner.arg(1)}) : times(inner, part.arg(1));
+    }
+    return Term();
+  };
+  const Term gap = gap_in(least);
+  const Term& size = logarithms[0].arg(0);
+  return gap ? times(size.is(Op::Divide) ? size.arg(0) : size, lang::apply(Op::Power, {minus(lang::real(1), gap), time.arg(0)})) : Term();
+}
+
 }  // namespace
+
+std::optional<Attempt> by_its_rate(const Problem& problem) {
+  const lang::Coupling& coupling = problem.coupling;
+  const auto* distance = coupling.conclusions.size() == 1 ? coupling.conclusions[0].as<lang::conclude::DistanceBound>() : nullptr;
+  if (distance == nullptr || lang::involves({distance->bound}, lang::is_power)) return std::nullopt;
+  for (const Term& known : conjuncts(lang::all_of(joined(terms_of(coupling.pre), problem.facts)))) {
+    const Term bound = rate_behind(logic::written_out(known));
+    if (!bound) continue;
+    lang::Coupling rated = coupling;
+    std::get<lang::conclude::DistanceBound>(rated.conclusions[0].form).bound = bound;
+    const Attempt found = on_the_code(problem.about(rated), true);
+    if (!found.checked.proved()) continue;
+    if (Attempt attempt = follow(problem, found.hints, 1); attempt.checked.proved()) return attempt;
+  }
+  return std::nullopt;
+}
 
 std::optional<Attempt> by_laws(const Problem& problem, bool infer) {
   const lang::Coupling& claim = problem.coupling;

@@ -190,6 +190,7 @@ Attempt on_the_code(const Problem& problem, bool infer) {
 Attempt prove(const Problem& problem, bool infer) {
   if (std::optional<Attempt> attempt = by_laws(problem, infer)) return std::move(*attempt);
   infer = infer && !problem.coupling.via;
+  if (std::optional<Attempt> attempt = infer ? by_its_rate(problem) : std::nullopt) return std::move(*attempt);
   std::optional<Attempt> reusing = by_calls(problem, infer);
   if (reusing) return std::move(*reusing);
   const lang::Coupling& claim = problem.coupling;

@@ -54,7 +54,7 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     spoilt += trial.spoilt;
     unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
   }
-  constexpr std::array<const char*, 11> names = {"random, with hints",
+  constexpr std::array<const char*, 12> names = {"random, with hints",
                                                  "random, no hints",
                                                  "random, by via",
                                                  "mutated examples",
