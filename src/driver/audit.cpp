@@ -66,9 +66,9 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
   static const Words forbidden = {"admit", "admitted",    "abort",   "pragma",   "exit",    "undo",
                                   "fail",  "axiomatized", "subtype", "instance", "realize", "coq",
                                   "why3",  "prover",      "dump",    "from",     "expect"};
-  static const Words standard = {"require",  "import",    "AllCore", "List",    "Distr",
-                                 "DBool",    "DInterval", "IntDiv",  "CoreMap", "RealSeries",
-                                 "StdBigop", "StdOrder",  "Xreal",   "RealExp", "Binomial"};
+  static const Words standard = {"require",   "import",  "AllCore",  "List",       "Distr",    "DBool",
+                                 "DInterval", "IntDiv",  "CoreMap",  "RealSeries", "StdBigop", "StdOrder",
+                                 "Xreal",     "RealExp", "Binomial", "SmtMap"};
   // These theories have no axiom. Earlier revisions had those after `Sampler` in each file.
   static const Words our_clones = {"Joint.Of_types",
                                    "Pairing.Of_types",

@@ -4,8 +4,8 @@
 
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/lang/sums.hpp"
-#include "couplet/trusted/logic/polynomial.hpp"
 
+#include "distributions.hpp"
 #include "list_cases.hpp"
 #include "patterns.hpp"
 
@@ -14,20 +14,6 @@ namespace {
 
 using logic::Argument;
 namespace step = logic::step;
-
-/// Those that are not numbers, and stand under no binder. Outer ones come first.
-Terms divisors_in(const Terms& formulas) {
-  const Terms free = free_variables(formulas);
-  logic::Ring ring;
-  Terms divisors;
-  lang::for_each_subterm(formulas, false, [&](const Term& part) {
-    if (!part.is(Op::Divide) || !reads_only(part.arg(1), free)) return;
-    const logic::Polynomial& divisor = ring(part.arg(1));
-    if (divisor.size() != 1 || !divisor.contains({})) add_unique(divisors, part.arg(1));
-  });
-  std::ranges::stable_sort(divisors, std::greater(), &Term::size);
-  return divisors;
-}
 
 bool has_lambdas(const Terms& values) {
   return std::ranges::any_of(values, [](const Term& each) { return each.is(Op::Lambda); });
@@ -389,6 +375,11 @@ class Writer {
     return "numbers/chance_law";
   }
 
+  const char* describe(const logic::OverlapLaw& law, Fields& fields) {
+    describe_overlap(emitter_, law, print_, fields);
+    return "numbers/overlap_law";
+  }
+
   const char* describe(const logic::ModuloLaw& law, Fields& fields) {
     const auto parts = mapped(law.parts, [](const logic::ModuloLaw::Part& part) {
       return lang::Row{part.factor, part.dividend};
@@ -409,10 +400,6 @@ class Writer {
                           {"values", values},
                           {"given", Printer(print_).fresh("given")}});
     return "numbers/quantifier_law";
-  }
-
-  static const char* describe(const logic::OverlapLaw& /*law*/, Fields& /*fields*/) {
-    throw std::logic_error("not yet");
   }
 
   const char* describe(const logic::DefinitionLaw& law, Fields& fields) {

@@ -67,6 +67,8 @@ struct Termwise {
 std::string atoms(const Terms& terms, const Printer& printer);
 /// The lemmas about the operators in these terms that the provers do not know.
 std::vector<std::string> operator_laws(Emitter& emitter, const Terms& terms);
+/// Those that are not numbers, and stand under no binder. Outer ones come first.
+Terms divisors_in(const Terms& formulas);
 /// What an obligation asks for, under all its premises.
 Term conclusion_under(Term formula);
 

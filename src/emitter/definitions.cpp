@@ -5,7 +5,7 @@
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
-#include "emitter.hpp"
+#include "distributions.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -144,6 +144,7 @@ Script function(Emitter& emitter, const Function& function) {
 /// The definition of a table, or its lemmas.
 Script table(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, const std::string& part,
              const std::string& local = {}) {
+  if (!table->compound.parts.empty()) return emit_compound(emitter, table, part == "table_lemmas");
   Printer print(emitter.words, local.empty() ? Style::Definition : Style::Code);
   const Term value = lang::variable("#value", Side::Logical, table->type);
   for (const Term& parameter : table->parameters) print.bind(parameter, {});
@@ -286,17 +287,20 @@ Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling) {
 }
 
 Outputs::Outputs(const lang::Spec& spec, const lang::Program& program) : program_(program), parts_{program.result} {
+  // With its input drawn, a program returns what it does without.
+  const auto original_of = [](const lang::Program* each) { return each->starts != nullptr ? each->starts : each; };
+  const lang::Program* original = original_of(&program);
   lang::TermSet named;
   for (const auto& coupling : spec.couplings) {
     for (const Term& free : free_variables(joined(coupling->final_terms(), result_equations(spec, *coupling)))) {
-      if (free.side() != Side::Logical && coupling->programs[free.side()] == &program)
+      if (free.side() != Side::Logical && original_of(coupling->programs[free.side()]) == original)
         named.insert(move_side(free, free.side(), Side::Own));
     }
   }
   // A corollary may read any of them.
-  const bool is_own = std::ranges::any_of(spec.programs, [&](const auto& each) { return each.get() == &program; });
-  if (is_own && has_corollaries(spec)) parts_ = outputs_of(program);
-  append(parts_, filtered(program.variables, [&](const Term& each) {
+  const bool is_own = std::ranges::any_of(spec.programs, [&](const auto& each) { return each.get() == original; });
+  if (is_own && has_corollaries(spec)) parts_ = outputs_of(*original);
+  append(parts_, filtered(original->variables, [&](const Term& each) {
            return named.contains(each) && !returns(program.result, each) && !contains(parts_, each);
          }));
 }
@@ -316,7 +320,12 @@ Script emit_table_lemmas(Emitter& emitter) {
   Script script;
   for (const auto& each : emitter.spec.functions)
     add_paragraph(script, each->is_mass ? unknown(emitter, *each, "unknown_lemmas") : Script());
-  for (const auto& each : emitter.spec.tables) add_paragraph(script, table(emitter, each, "table_lemmas"));
+  const auto tables = global_tables(emitter);
+  // The lemmas of a compound rest on all those of its parts.
+  for (const auto& each : tables) {
+    for (const lang::Distribution& part : each->compound.parts) emitter.needs.drawn_alone.insert(part.table.get());
+  }
+  for (const auto& each : tables) add_paragraph(script, table(emitter, each, "table_lemmas"));
   return script;
 }
 
@@ -324,7 +333,9 @@ Script emit_local_program(Emitter& emitter, const lang::Program& program, const 
   Script script;
   for (const auto& draw : statements_of<form::Sample>(program.body)) {
     const auto& drawn = draw->distribution().table;
-    if (!drawn || contains(emitter.spec.tables, drawn) || !add_unique(emitter.joint_tables, drawn)) continue;
+    if (!draw->distribution().is(lang::Distribution::Kind::Table) || contains(emitter.spec.tables, drawn) ||
+        !add_unique(emitter.joint_tables, drawn))
+      continue;
     for (const lang::Row& row : drawn->rows) append(emitter.needs.terms, {row.value, row.weight});
     for (const char* part : {"table", "table_lemmas"}) add_paragraph(script, table(emitter, drawn, part, "local "));
   }
@@ -374,8 +385,10 @@ Script emit_definitions(Emitter& emitter) {
                              at(fact.span)));
   }
   add_paragraph(script, constants);
-  for (const auto& each : spec.tables) add_paragraph(script, table(emitter, each, "table"));
+  for (const auto& each : global_tables(emitter)) add_paragraph(script, table(emitter, each, "table"));
   for (const auto& program : spec.programs) add_paragraph(script, module(emitter, *program));
+  for (const auto& each : spec.couplings)
+    add_paragraph(script, each->started ? module(emitter, *each->started) : Script());
   return script;
 }
 

@@ -96,6 +96,10 @@ Script emit_local_program(Emitter& emitter, const lang::Program& program, const 
 /// A sum in a program, a table or a recursive function is an operator among the spec's definitions. This names
 /// those.
 void name_global_sums(Emitter& emitter);
+/// The spec's tables, and then those that only hints have.
+std::vector<std::shared_ptr<const lang::Table>> global_tables(const Emitter& emitter);
+/// Names the sums of the latter, once the proofs have shown which they are.
+void name_hinted_sums(Emitter& emitter);
 Script emit_global_sum(Emitter& emitter, const Term& shape);
 /// For a recursion on an integer: the template `descent`, or `descent_equation`.
 Script emit_descent(Emitter& emitter, const lang::Function& function, const std::string& part);

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/trusted/lang/sums.hpp"
+#include "couplet/trusted/logic/polynomial.hpp"
 
 #include "arguments.hpp"
 #include "patterns.hpp"
@@ -46,7 +47,10 @@ void add_used(const Argument& argument, lang::TermSet& used) {
 /// Any function of the spec that has a sum may have left it in the formulas.
 std::string equations_behind(Emitter& emitter, const Terms& formulas) {
   std::vector<std::string> equations;
-  if (!lang::involves(formulas, lang::is_sum)) return {};
+  const auto is_named = [](const Term& part) {
+    return lang::is_sum(part) || part.is(Op::Least) || part.is(Op::Cells) || part.is(Op::Total);
+  };
+  if (!lang::involves(formulas, is_named)) return {};
   for (const auto& each : emitter.spec.functions) {
     if (writes_sums(*each)) equations.push_back(equation_of(emitter, *each));
   }
@@ -151,6 +155,19 @@ std::vector<std::string> operator_laws(Emitter& emitter, const Terms& terms) {
     if (term.is(Op::Divide) && lang::is_nonlinear(term)) laws.insert("Signs.inverse_law");
   });
   return {laws.begin(), laws.end()};
+}
+
+Terms divisors_in(const Terms& formulas) {
+  const Terms free = free_variables(formulas);
+  logic::Ring ring;
+  Terms divisors;
+  lang::for_each_subterm(formulas, false, [&](const Term& part) {
+    if (!part.is(Op::Divide) || !reads_only(part.arg(1), free)) return;
+    const logic::Polynomial& divisor = ring(part.arg(1));
+    if (divisor.size() != 1 || !divisor.contains({})) add_unique(divisors, part.arg(1));
+  });
+  std::ranges::stable_sort(divisors, std::greater(), &Term::size);
+  return divisors;
 }
 
 Term conclusion_under(Term formula) {

@@ -94,7 +94,7 @@ bool could_confuse(Emitter& emitter, const Theory& theory) {
   const lang::Spec& spec = emitter.spec;
   std::set<std::string, std::less<>> defined;
   for (const auto& each : spec.functions) defined.insert(emitter.names.of(*each));
-  for (const auto& each : spec.tables) defined.insert(emitter.names.of(*each));
+  for (const auto& each : global_tables(emitter)) defined.insert(emitter.names.of(*each));
   for (const auto& each : spec.programs) defined.insert(emitter.names.of(NameKind::Program, each->name));
   for (const lang::Fact& each : spec.facts)
     defined.insert(each.assumed ? emitter.names.of(NameKind::Theorem, each.name) : "");
@@ -131,6 +131,7 @@ Script header(const Emitter& emitter, const Theories& named) {
     return std::ranges::any_of(all, [&](const Theory* each) { return contains(each->standard, standard); });
   };
   std::set<Shape> drawn = needs.laws;
+  drawn.insert(emitter.words.kinds.begin(), emitter.words.kinds.end());
   for (const auto& program : emitter.spec.programs) {
     for (const auto& draw : statements_of<lang::form::Sample>(program->body))
       drawn.insert(draw->distribution().kind);
@@ -173,6 +174,7 @@ Script header(const Emitter& emitter, const Theories& named) {
 
 Document with_library(Emitter& emitter, const Script& summary, const Script& proofs) {
   const bool is_earlier = emitter.selection.stated_as < first_with_theories;
+  name_hinted_sums(emitter);
   Script definitions;
   if (!is_earlier && lang::involves(emitter.needs.terms, [](const Term& term) { return term.is(Op::Power); }))
     add_paragraph(definitions, fill("power", {}));

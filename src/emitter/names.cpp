@@ -35,12 +35,15 @@ std::string unused(const std::string& stem, Reach reach, int in_revision, Taken 
 
 /// A table that is written where it is used is called after the variable that is drawn from it.
 std::string stem_for(const lang::Spec& spec, const lang::Table& table) {
+  const std::string noun = table.compound.parts.empty() ? "table" : "law";
   for (const auto& program : spec.programs) {
     for (const auto& draw : statements_of<lang::form::Sample>(program->body)) {
-      if (draw->distribution().table.get() == &table) return "table for " + stem_of(draw->target());
+      const auto is_this = [&](const auto& each) { return each.get() == &table; };
+      if (std::ranges::any_of(tables_in(draw->distribution()), is_this))
+        return noun + " for " + stem_of(draw->target());
     }
   }
-  return "claimed table";
+  return "claimed " + noun;
 }
 
 Reach reach_of(NameKind kind) {
@@ -86,6 +89,8 @@ Names::Names(const lang::Spec& spec, int in_revision) : revision_(in_revision) {
   }
   for (const auto& table : spec.tables) {
     for (const char* subject : {"mass", "lossless"}) lemma_of(*table, subject);
+    if (table->compound.parts.empty()) continue;
+    for (const char* subject : {"support", "finite", "weights"}) lemma_of(*table, subject);
   }
 }
 
@@ -114,9 +119,9 @@ const std::string& Names::of(NameKind kind, const std::string& name) {
 
 const std::string& Names::of(const lang::Table& table) {
   if (table.declared) return of(NameKind::Table, table.name);
+  const char* stem = table.compound.parts.empty() ? "joint table#" : "hinted law#";
   return of(NameKind::Table,
-            unnamed_tables_.try_emplace(&table, "joint table#" + std::to_string(unnamed_tables_.size() + 1))
-                .first->second);
+            unnamed_tables_.try_emplace(&table, stem + std::to_string(unnamed_tables_.size() + 1)).first->second);
 }
 
 const std::string& Names::of(const lang::Function& function) {

@@ -92,6 +92,9 @@ std::string sided_name(const Term& variable) {
 
 const char* kind_of_sum(const Term& shaped) {
   if (shaped.is(Op::Product)) return "product";
+  if (shaped.is(Op::Least)) return "least";
+  if (shaped.is(Op::Cells)) return "cells";
+  if (shaped.is(Op::Total)) return "total";
   if (shaped.is(Op::HasMean)) return "has_mean";
   if (shaped.is(Op::Mean) && shaped.arg(2).type().is(lang::Kind::Real)) return "mean";
   return shaped.is(Op::Count) ? "count" : shaped.is(Op::Sum) ? "sum" : "chance";

@@ -12,7 +12,18 @@ namespace {
 
 bool is_rising(const Term& term) { return (term.is(Op::Less) || term.is(Op::AtMost)) && !term.arg(0).is(Op::Rank); }
 
+std::string name_of_family(const lang::Distribution& distribution) {
+  if (distribution.is(lang::Distribution::Kind::Binomial)) return "Compounds.binomial";
+  if (distribution.is(lang::Distribution::Kind::Permutation)) return "Compounds.orders";
+  return distribution.is_infinite() ? std::string("Integers.") + family_of(distribution)->name : "dbiased";
+}
+
 }  // namespace
+
+void Vocabulary::note(const lang::Distribution& distribution) {
+  kinds.insert(distribution.kind);
+  for (const auto& table : tables_in(distribution)) add_unique(tables, table);
+}
 
 bool has_family_inside(const Term& shaped) {
   return lang::involves({lang::shape_of(shaped).shape}, lang::is_quantity);
@@ -53,6 +64,12 @@ std::string Printer::sum_in_full(const Term& shaped) const {
   if (shaped.is(Op::Product))
     return fmt::format("Counting.{}_product {} {} {}", self(shaped.type()), self(shaped.arg(0), Atom),
                        self(shaped.arg(1), Atom), self(lang::Lambda{bound, shaped.arg(2)}));
+  if (shaped.is(Op::Total)) return "Compounds.total " + self(lang::Lambda{bound, shaped.arg(0)});
+  if (shaped.is(Op::Least) || shaped.is(Op::Cells))
+    return fmt::format("Arrays.{} {} {} {}",
+                       shaped.is(Op::Least) ? "least" : "cells " + self(default_value(shaped.arg(2).type()), Atom),
+                       self(shaped.arg(0), Atom), self(shaped.arg(1), Atom),
+                       self(lang::Lambda{bound, shaped.arg(2)}));
   if (shaped.is(Op::Chance))
     return fmt::format("mu {} {}", self(distribution_in(shaped), true),
                        self(lang::Lambda{bound, event_of(shaped, bound)}));
@@ -113,6 +130,12 @@ std::string Printer::operator()(const Term& term, Level place, bool typed) const
 std::string Printer::operator()(const lang::Distribution& distribution, bool as_argument) const {
   using Family = lang::Distribution::Kind;
   const Terms& args = distribution.args;
+  if (distribution.is(Family::Maximal)) {
+    const std::vector<lang::Distribution> parts = parts_of(distribution).parts;
+    return fmt::format(fmt::runtime(as_argument ? "(Maximal.coupling {} {})" : "Maximal.coupling {} {}"),
+                       (*this)(parts[0], true), (*this)(parts[1], true));
+  }
+  vocabulary_->note(distribution);
   if (distribution.is(Family::Coin)) return "{0,1}";
   if (distribution.is(Family::Range)) {
     // A space keeps `..` from running into a projection or a sign.
@@ -123,8 +146,7 @@ std::string Printer::operator()(const lang::Distribution& distribution, bool as_
   }
   const std::string name = distribution.table               ? names_->of(*distribution.table)
                            : distribution.masses != nullptr ? names_->of(*distribution.masses)
-                           : distribution.is_infinite() ? std::string("Integers.") + family_of(distribution)->name
-                                                        : "dbiased";
+                                                            : name_of_family(distribution);
   const Printed printed = application(name, args, true);
   return as_argument && printed.level < Atom ? "(" + printed.text + ")" : printed.text;
 }

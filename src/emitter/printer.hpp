@@ -29,6 +29,11 @@ struct Vocabulary {
   bool is_stating = false;
   /// The entries of the glossary that have been printed, in order.
   std::vector<const Glossary::Entry*> used = {};
+  /// The kinds of distribution that have been printed; and their tables, each after those that it is made of.
+  std::set<lang::Distribution::Kind> kinds = {};
+  std::vector<std::shared_ptr<const lang::Table>> tables = {};
+
+  void note(const lang::Distribution& distribution);
 };
 
 /// A copy may bind more variables, and leaves the original as it was.

@@ -18,6 +18,13 @@ void name_sums(Emitter& emitter, const Terms& terms) {
   });
 }
 
+Terms terms_in(const lang::Table& table) {
+  Terms terms;
+  for (const lang::Row& row : table.rows) append(terms, {row.value, row.weight});
+  for (const lang::Distribution& part : table.compound.parts) append(terms, part.args);
+  return terms;
+}
+
 std::string twin_of(Emitter& emitter, const std::string& name, bool is_needed) {
   const bool has_twin = is_needed && emitter.selection.stated_as >= first_with_theories;
   return emitter.names.of(NameKind::Theorem, has_twin ? name + " named" : name);
@@ -48,11 +55,25 @@ void name_global_sums(Emitter& emitter) {
   for (const auto& function : emitter.spec.functions) {
     if (function->recurses_on(Kind::List)) name_sums(emitter, {function->body});
   }
-  for (const auto& table : emitter.spec.tables) {
-    for (const lang::Row& row : table->rows) name_sums(emitter, {row.value, row.weight});
-  }
+  for (const auto& table : emitter.spec.tables) name_sums(emitter, terms_in(*table));
   for (const auto& program : emitter.spec.programs)
     name_sums(emitter, joined(expressions_in(program->body), {program->result}));
+  for (const auto& coupling : emitter.spec.couplings) {
+    if (coupling->started) name_sums(emitter, expressions_in(coupling->started->body));
+  }
+}
+
+std::vector<std::shared_ptr<const lang::Table>> global_tables(const Emitter& emitter) {
+  return joined(emitter.spec.tables, filtered(emitter.words.tables, [&](const auto& each) {
+                  return !contains(emitter.spec.tables, each) && !contains(emitter.joint_tables, each);
+                }));
+}
+
+void name_hinted_sums(Emitter& emitter) {
+  for (const auto& table : without_first(global_tables(emitter), emitter.spec.tables.size())) {
+    name_sums(emitter, terms_in(*table));
+    append(emitter.needs.terms, joined(table->parameters, terms_in(*table)));
+  }
 }
 
 Script emit_global_sum(Emitter& emitter, const Term& shape) {

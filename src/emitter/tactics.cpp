@@ -5,6 +5,7 @@
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
+#include "distributions.hpp"
 #include "goals.hpp"
 #include "loops.hpp"
 
@@ -220,6 +221,7 @@ class Tactics {
         if (alone) lemmas.push_back(lossless_lemma(emitter_, distribution));
         lemmas.push_back(distribution.is(Shape::Unknown) ? emitter_.names.lemma_of(*distribution.masses, "masses")
                                                          : mass_lemma(emitter_, distribution));
+        if (distribution.is_averaged()) lemmas.push_back(support_lemma(emitter_, distribution));
       }
     }
   }
@@ -303,13 +305,15 @@ std::string lossless_lemma(Emitter& emitter, const lang::Distribution& distribut
   if (distribution.is(Shape::Coin)) return "dbool_ll";
   if (distribution.is(Shape::Range)) return "dinter_ll";
   if (distribution.is(Shape::Bernoulli)) return "dbiased_ll";
+  if (distribution.is(Shape::Binomial)) return "Binomials.binomial_lossless";
+  if (distribution.is(Shape::Permutation)) return "Shuffles.orders_lossless";
   if (distribution.is_infinite()) return fmt::format("Tails.{}_ll", family_of(distribution)->name);
   emitter.needs.drawn_alone.insert(distribution.table.get());
   return emitter.names.lemma_of(*distribution.table, "lossless");
 }
 
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution) {
-  if (distribution.is(Shape::Table)) return emitter.names.lemma_of(*distribution.table, "mass");
+  if (distribution.table) return emitter.names.lemma_of(*distribution.table, "mass");
   if (distribution.is(Shape::Unknown)) return "Unknowns.own_mass";
   return family_of(distribution)->mass_lemma;
 }

@@ -3,6 +3,7 @@
 
 #include "couplet/surface/faults.hpp"
 
+#include "distributions.hpp"
 #include "product.hpp"
 
 namespace couplet::emitter {
@@ -31,6 +32,8 @@ class Walker {
     if (runs.kind == Runs::Kind::Draw && family_ == stopping_family)
       fields.values.insert({{"whole", lossless_lemma(emitter_, runs.distribution)}, {"must_be_whole", true}});
     if (runs.distribution.is_unlisted()) return draw_in_steps(runs, known, std::move(printer), std::move(fields));
+    if (runs.distribution.is_averaged() || runs.distribution.is(Shape::Binomial))
+      return draw_by_average(runs, known, std::move(printer), std::move(fields));
     if (runs.distribution.is_infinite()) return draw_by_moments(runs, known, std::move(printer), std::move(fields));
     if (runs.kind == Runs::Kind::Draw) return draw(runs, known, std::move(printer), std::move(fields));
     Script first = walk(runs.next[0], joined(known, {runs.subject}), printer);
@@ -46,13 +49,18 @@ class Walker {
   }
 
  private:
+  /// The lemma for a draw that may have infinitely many values.
+  [[nodiscard]] std::string average_lemma() const {
+    return family_ == "Potentials.under" ? "Steps.under_average" : family_ + "_average";
+  }
+
   Script draw_in_steps(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
     const std::vector<lang::Row> steps = kernel::steps_of(runs.subject, runs.next[0].mean).value();
     const auto printed = mapped(without_first(steps, 1), [&](const lang::Row& step) {
       return fmt::format("({}, {})", printer(lang::Lambda{runs.subject, step.value}),
                          printer(step.weight, Printer::Implication));
     });
-    fields.values.insert({{"average", family_ == "Potentials.under" ? "Steps.under_average" : family_ + "_average"},
+    fields.values.insert({{"average", average_lemma()},
                           {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})},
                           {"base", printer(steps[0].weight, Printer::Atom)},
                           {"steps", join(printed, "; ")},
@@ -76,7 +84,7 @@ class Walker {
         {{"law", std::string(family_of(law)->name)},
          {"mass", mass_lemma(emitter_, law)},
          {"proper_name", proper},
-         {"average", family_ == "Potentials.under" ? "Steps.under_average" : family_ + "_average"},
+         {"average", average_lemma()},
          {"value", printer(lang::Lambda{runs.subject, value})},
          {"coefficients", atoms({far.coefficients.begin(), far.coefficients.end()}, printer)},
          {"exceptions", join(mapped(far.exceptions, [&](const Term& each) { return printer(each); }), "; ")},
@@ -91,15 +99,33 @@ class Walker {
     return fill("numbers/moments", fields, where_, std::move(parts));
   }
 
+  Script draw_by_average(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
+    const lang::Distribution& law = runs.distribution;
+    const lang::Lambda value = {runs.subject, runs.next[0].mean};
+    const std::string proper = printer.fresh("weights " + stem_of(runs.subject));
+    const Script shown = show(goals_, known, {{law.proper(), {runs.span, "weights"}}}, printer, where_);
+    Parts parts = {{"is_proper", have(proper, printer(law.proper()), shown, where_)},
+                   {"mean", emit_average(emitter_, law, value, proper, printer, where_)}};
+    fields.values.insert({{"step", law.is_finite() ? family_ + "_draw" : average_lemma()},
+                          {"proper_name", proper},
+                          {"support", lemmas_of(emitter_, law, printer).support},
+                          {"value", printer(value)}});
+    fields.values["sample"] = printer.introduce(runs.subject);
+    parts["rest"] = walk(runs.next[0], joined(known, conjuncts(law.supports(runs.subject))), printer);
+    return fill("numbers/averaged", fields, where_, std::move(parts));
+  }
+
   Script draw(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
     const lang::Distribution& distribution = runs.distribution;
-    constexpr std::array switches = {"coin", "range", "biased", "geometric", "poisson", "table", "finite"};
-    const auto kind = static_cast<std::size_t>(distribution.kind);
-
+    static const std::map<Shape, std::string> switches = {{Shape::Coin, "coin"},
+                                                          {Shape::Range, "range"},
+                                                          {Shape::Bernoulli, "biased"},
+                                                          {Shape::Table, "table"},
+                                                          {Shape::Unknown, "finite"}};
     const bool table = distribution.is(Shape::Table);
     const std::string proper_name = printer.fresh("weights " + stem_of(runs.subject));
     fields.values.insert(
-        {{switches.at(kind), true},
+        {{switches.at(distribution.kind), true},
          {"weighted", !distribution.is(Shape::Coin) && !distribution.is(Shape::Range)},
          {"mass", mass_lemma(emitter_, distribution)},
          {"values",

@@ -1,0 +1,5 @@
+apply (Averaging.cell <%table%> <%index%> <%number%> <%given%> <%mean%>) => [| <%inside%> | <%held%> | <%inside%>]; beta.
++ <%finite%>.
++ exact <%whole%>.
++ <%first%>
+<%rest%>

@@ -1,0 +1,1 @@
+exact (Averaging.constant <%law%> <%value%> <%whole%>).

@@ -1,0 +1,1 @@
+apply Averaging.to_finite; first <%finite%>.

@@ -1,0 +1,3 @@
+apply (Averaging.<%lemma%> <%law%> <%arguments%>).
++ <%first%>
+<%rest%>

@@ -1,0 +1,2 @@
+apply (Averaging.<%lemma%> <%law%> <%ends%> <%terms%> <%means%>) => <%index%>; beta.
+<%rest%>

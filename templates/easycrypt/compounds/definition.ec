@@ -1,0 +1,1 @@
+op <%name%><%parameters%> : <%type%> distr = Compounds.<%form%> <%arguments%>.
