@@ -4,19 +4,26 @@
 #include "couplet/surface/terms.hpp"
 
 #include "numbers.hpp"
+#include "reversals.hpp"
 
 namespace couplet::emitter {
 
 Script NumberWriter::theorem(const std::string& name, const std::string& purpose,
                              const std::string& more_parameters, const std::function<std::string()>& claim,
                              const Script& steps, const Origin& where) {
+  const auto& stand_in = emitter_.stand_in;
   const auto statement = [&] {
     return Statement{start_.declarations(module_.inputs) + more_parameters,
-                     coupling_.pre.empty() ? "" : start_(pre(), Printer::Disjunction), claim()};
+                     coupling_.pre.empty() ? "" : start_(pre(), Printer::Disjunction),
+                     stand_in ? as_the_users(*stand_in, claim()) : claim()};
   };
-  return emit_conclusion(
-      emitter_, coupling_, name, purpose, local_, statement,
-      joined(coupling_.pre.empty() ? Script{{"have pre : true by done.", where}} : Script(), steps), where);
+  const Script opening =
+      stand_in ? to_stand_in(*stand_in, claim(), arguments_, outputs(Side::Left).value().type(), start_, where)
+               : Script();
+  return emit_conclusion(emitter_, coupling_, name, purpose, local_, statement,
+                         joined(coupling_.pre.empty() ? Script{{"have pre : true by done.", where}} : Script(),
+                                joined(opening, steps)),
+                         where);
 }
 
 Script NumberWriter::postcondition() {

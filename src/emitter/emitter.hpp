@@ -46,6 +46,16 @@ Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling);
 
 class GoalWriter;
 
+/// A local program whose theorems are stated of one of the user's, which gives their events the same chances.
+struct StandIn {
+  std::string module;
+  std::string stated_module;
+  /// The lemma that says so.
+  std::string same_chances;
+  /// Whether the two agree on all that they return.
+  bool is_whole;
+};
+
 struct Emitter {
   const lang::Spec& spec;
   const Selection& selection;
@@ -72,6 +82,7 @@ struct Emitter {
   std::unordered_map<Term, std::string> run_facts = {};
   /// Names are given by address, so these must stay.
   std::vector<std::shared_ptr<const lang::Table>> joint_tables = {};
+  std::optional<StandIn> stand_in = {};
 
   /// The name of the file that a place is in, made safe for comments.
   [[nodiscard]] std::string source_of(const Span& span) const;

@@ -16,6 +16,11 @@ std::string purpose_of(const kernel::Blame& blame) {
       {"invariant-entry", "the invariant holds when the loop starts"},
       {"invariant-step", "a round keeps the invariant"},
       {"inverse", "the map and its inverse undo each other"},
+      {"law-mass", "a round and its reverse have the same mass"},
+      {"law-merge", "no two rounds have the same reverse"},
+      {"law-proper", "the distribution is proper"},
+      {"law-shape", "the loop counts its rounds"},
+      {"law-start", "the code before the loop gives its first law, one to one"},
       {"lemma", "the argument for this lemma"},
       {"lemma-base", "the base of the induction"},
       {"lemma-step", "the step of the induction"},
@@ -50,6 +55,9 @@ std::string purpose_of(const kernel::Blame& blame) {
       {"variant-falls", "the variant falls in each round"},
       {"variant-positive", "the variant is positive while the loop runs"},
       {"via", "what the stage requires holds"},
+      {"via-bound", "the coupling's bound is within that which is claimed"},
+      {"via-law", "the two distributions are the same"},
+      {"via-requires", "what the theorem requires holds"},
       {"weight", "a weight of the coupling is not negative"},
       {"weights", "the distribution is proper"}};
   const auto found = purposes.find(code_of(blame));
@@ -70,7 +78,10 @@ std::string purpose_of(const lang::Conclusion& conclusion) {
       },
       [](const Independence&) { return "the two are independent"; },
       [](const Law&) { return "the result has this distribution"; },
-      [](const Nearness&) { return "the distance from the result to a distribution"; },
+      [](const Nearness& it) {
+        return it.relation == Op::AtMost ? "the result is within the bound of the distribution, on each event"
+                                         : "on some event, the result is at least that far from the distribution";
+      },
       [](const Termination&) { return "the program ends with probability 1"; },
       [](const PartOfPath& it) {
         return it.is_step ? "a round of two neighbours has a coupling that brings them close"

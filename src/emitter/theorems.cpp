@@ -3,7 +3,7 @@
 
 #include "couplet/surface/terms.hpp"
 
-#include "goals.hpp"
+#include "reversals.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -49,6 +49,9 @@ class CouplingEmitter {
     const kernel::Justified proof = justify(justification, coupling_);
     offer_roles(emitter_, coupling_, proof);
     if (proof.path) return without_first(emit_path(emitter_, goals_, coupling_, proof), 1);
+    if (proof.reversed) return without_first(emit_reversal(emitter_, goals_, coupling_, proof), 1);
+    if (proof.mixed) return emit_mixing(emitter_, goals_, coupling_, proof);
+    if (justification.is<kernel::rule::Event>()) return emit_event(emitter_, goals_, coupling_, proof);
     const auto is_stage = [&](const auto& other) {
       return other->via && (other->via->first == &coupling_ || other->via->second == &coupling_);
     };

@@ -80,6 +80,9 @@ Mixed mixed_by(const rule::Mixing& step, const lang::Coupling& claim, const Span
   for (const Term& part : precondition(stationary)) {
     oblige(mixed.law_requires, {pre, {part, {span, "via-requires", {}, stationary.name, part}}});
   }
+  if (draw) {
+    oblige(mixed.law_requires, {precondition(stationary), {mixed.start_law.proper(), {draw->span, "law-proper"}}});
+  }
   for (const Term& part : precondition(near)) {
     oblige(mixed.near_requires,
            {known, {substitute(part, mixed.inputs), {span, "via-requires", {}, near.name, part}}});
@@ -94,6 +97,7 @@ Mixed mixed_by(const rule::Mixing& step, const lang::Coupling& claim, const Span
   if (law.distribution == goal.distribution) return mixed;
   const Blame differ = {claimed, "via-law", {}, stationary.name};
   oblige(mixed.same_law, {pre, {goal.distribution.proper(), differ}});
+  oblige(mixed.same_law, {precondition(stationary), {law.distribution.proper(), differ}});
   oblige(mixed.same_law,
          {pre, {equal(goal.distribution.mass(law.outcome), law.distribution.mass(law.outcome)), differ, true}});
   return mixed;

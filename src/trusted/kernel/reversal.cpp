@@ -170,7 +170,9 @@ class Reverser {
     result.loops.push_back(
         {&step, next_++, steady, first, last, counter, std::move(start), std::move(turn), counting});
 
-    for (const Term& each : lost_) run_.values[each] = default_value(each.type());
+    // Nothing is known of these, so no later law can take one for certain.
+    for (const Term& each : lost_)
+      run_.values[each] = unknowns_.emplace_back(lang::unique_variable(each.name(), each.type()));
     run_.values[step.counter] = last;
     run_.draws.clear();
     run_.draw_state(step.state, step.law.at(at(last)), step.span, first_values_);
@@ -204,6 +206,10 @@ class Reverser {
             "a counter is not an integer");
     // A sample may have the name of its variable, but no first value has.
     const auto is_certain = [&](const Term& each) { return reads_only(run_.values.at(each), first_values_); };
+    for (const Term& each : step.state) {
+      for (const Term& read : free_variables(run_.values.at(each)))
+        fits(!contains(unknowns_, read), step.span, "law-state", each);
+    }
     Bindings steady;
     lost_.clear();
     for (const Term& each : variables) {
@@ -230,6 +236,7 @@ class Reverser {
   Terms first_values_;
   Terms known_;
   Terms lost_;
+  Terms unknowns_;
   Run run_;
   std::size_t next_ = 0;
 };
@@ -256,6 +263,7 @@ Reversed reversed_by(const rule::Carrying& step, const lang::Coupling& claim, bo
 }
 
 lang::Coupling with_loops_drawn(const rule::Carrying& step, lang::Coupling claim) {
+  require(!step.loops.empty(), "no loop carries a law");
   const Reversed reversed = reversed_by(step, claim, false);
   const auto own = [](const Term& term) { return move_side(term, Side::Left, Side::Own); };
   lang::Program program = *claim.programs.left;
@@ -279,6 +287,12 @@ lang::Coupling with_loops_drawn(const rule::Carrying& step, lang::Coupling claim
     program.body = joined(joined(slice(program.body, 0, each->position), code),
                           without_first(program.body, each->position + 1));
   }
+  // All that comes after the last of those draws is independent of those before it.
+  const std::size_t rest = claim.programs.left->body.size() - reversed.loops.back().position - 1;
+  const Block draws = statements_of<form::Sample>(slice(program.body, 0, program.body.size() - rest));
+  for (const lang::StatementPtr& each : slice(draws, 0, draws.size() - 1))
+    *std::ranges::find(program.body, each) =
+        lang::shared({form::Assign{each->target(), default_value(each->target().type())}, each->span});
   claim.programs.left = (claim.started = std::make_shared<const lang::Program>(std::move(program))).get();
   for (lang::Conclusion& each : claim.conclusions) {
     auto* numbers = std::get_if<lang::conclude::Arithmetic>(&each.form);

@@ -1,0 +1,1 @@
+local clone <%theory%>.Of_types as <%name%> with <%#types%><%comma%>type <%role%> <- <%type%><%/types%>.

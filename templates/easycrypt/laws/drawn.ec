@@ -1,0 +1,1 @@
+apply Balance.runs_end; beta iota; split; first by move: <%known%>; clear; smt().
