@@ -99,6 +99,7 @@ std::string parameters_of(const kernel::Proof& proof) {
                            : lang::Strategy{.kind = lang::Strategy::Kind::Inverse, .inverse = step.map});
       },
       [&](const rule::SampleMonotone&) { return coupled({.kind = lang::Strategy::Kind::Monotone}); },
+      [&](const rule::SampleMaximal&) { return coupled({.kind = lang::Strategy::Kind::Maximal}); },
       [&](const rule::Call& step) { return step.by->name; }};
   std::string text = std::visit(describe, proof.step->rule);
   if (const kernel::Potentials* potentials = proof.step->potentials()) {

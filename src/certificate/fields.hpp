@@ -20,6 +20,7 @@ void for_each_field(kernel::Rule& any, Field& field) {
                         [](rule::If&) {},
 
                         [](rule::SampleMonotone&) {},
+                        [](rule::SampleMaximal&) {},
                         [&](rule::SampleMap& step) {
                           field("side", step.side);
                           field("map", step.map);
@@ -160,6 +161,7 @@ void for_each_field(kernel::TheoremRule& any, Field& field) {
                           field.ghosts("cell", step.cell);
                           field.ghosts("before", step.before);
                           field("bound", step.cover, step.cell);
+                          field.with_ghosts(step.cell, [&] { field.if_given("weight", step.weight); });
                         },
                         [&](rule::BoundedValues& step) {
                           field("value", step.limit);

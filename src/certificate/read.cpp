@@ -69,6 +69,9 @@ class FieldReader {
     context_.locals = outer;
   }
   void operator()(const char* name, Term& value) const { value = term(step_.at(name), context_); }
+  void if_given(const char* name, Term& value) const {
+    if (step_.contains(name)) (*this)(name, value);
+  }
   void operator()(const char* name, lang::Lambda& lambda) const {
     const Term given = variable(step_.at(name).at("of"));
     syntax::Context inside = context_;

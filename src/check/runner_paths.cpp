@@ -25,7 +25,7 @@ void Runner::run_alike(const lang::Program& program) {
 
 void Runner::path_round(const kernel::rule::Path& path) {
   const kernel::PathClaims& claims = *proof_.path;
-  if (value(claims.distance).number() == 0) return run_alike(claims.round);
+  if (value(claims.steps).number() == 0) return run_alike(claims.round);
   const exact::Values target = state_on(Side::Right);
   exact::Values near = state_on(Side::Left);
   lang::Pair<exact::Values> ends;

@@ -51,6 +51,7 @@ void Deriver::draw(const Stage& stage) {
     ++next_;
     return;
   }
+  if (strategy.kind == Strategy::Kind::Maximal) return draw_maximally(stage);
   const Groups groups = stage.distributions();
   const bool single = groups.left.size() == 1 && groups.right.size() == 1;
   if (is_between_ranges(strategy, groups) && session_.problem.coupling.measures().empty() && !same_size(groups))
@@ -103,6 +104,17 @@ void Deriver::draw_in_order(const Stage& stage) {
     return kernel::in_order({groups.left[0], groups.right[0]}, {samples[0], samples[1]});
   });
   add({{rule::SampleMonotone(), stage.strategy.span}}, stage.code);
+  segment_.sealed = true;
+  ++next_;
+}
+
+void Deriver::draw_maximally(const Stage& stage) {
+  cut();
+  const Groups groups = stage.distributions();
+  const lang::Compound pair = {lang::Distribution::Kind::Maximal, joined(groups.left, groups.right)};
+  segment_.state.draw(stage.targets(), stage.strategy.span,
+                      [&](const Terms& samples) { return pair.supports(lang::tuple(samples)); });
+  add({{rule::SampleMaximal(), stage.strategy.span}}, stage.code);
   segment_.sealed = true;
   ++next_;
 }

@@ -97,6 +97,7 @@ class Deriver {
   void draw_jointly(const Stage& stage, std::vector<lang::Row> rows);
   bool same_size(const Groups& groups);
   void draw_in_order(const Stage& stage);
+  void draw_maximally(const Stage& stage);
   void draw_by_map(const Stage& stage, Side source, const lang::Lambda& map);
 
   // derive_calls.cpp

@@ -56,6 +56,7 @@ rule::Path path_step(const Problem& problem, const lang::PathHint& hint) {
                      {"its guard must compare a counter with a fixed end, as in `while t < steps`"});
   }
   rule::Path step = {hint.variable, hint.ends, hint.rate, counter->rounds_left};
+  step.weight = hint.weight;
   if (hint.cell) step.cell = {hint.cell};
   if (hint.bound.term) step.cover = {{hint.bound.term, hint.bound.span}};
   for (const lang::Clause& clause : hint.invariants) {

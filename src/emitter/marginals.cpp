@@ -334,6 +334,13 @@ class Translator {
     return handed_over(proof, 1, identity(proof.code[side_]));
   }
 
+  Derivation of(const rule::SampleMaximal& /*rule*/, const Proof& proof) {
+    if (side_ == Side::Own) return drawn_alone(proof, 1);
+    const Type drawn = proof.samples.left.type();
+    const Term pair = lang::unique_variable("pair", Type::tuple({drawn, drawn}));
+    return handed_over(proof, 1, rule::SampleMap{Side::Left, {pair, components(pair, 2)[number_of(side_) - 1]}});
+  }
+
   Derivation of(const rule::SampleOneSide& rule, const Proof& proof) {
     return handed_over(
         proof, 1, rule.side == side_ ? kernel::Rule(identity(proof.code[side_])) : rule::SampleOneSide{Side::Left});

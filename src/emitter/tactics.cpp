@@ -102,6 +102,10 @@ class Tactics {
     describe_pairing(emitter_, goals_, out.proof, out.where, out.fields, out.parts);
   }
 
+  void describe(const rule::SampleMaximal& /*step*/, Filling& out) {
+    describe_pairing(emitter_, goals_, out.proof, out.where, out.fields, out.parts);
+  }
+
   void describe(const rule::Sequence& step, Filling& out) {
     out.set("formula", midpoint(out.proof.pre, terms_of(step.midpoint)));
     out.set("left", step.counts.left);

@@ -100,6 +100,7 @@ const std::map<std::string_view, Wording>& wordings() {
        {"from two neighbours, the mean distance after a round may be above this rate",
         {"the mean of the `bound`", "the rate"}}},
       {"path-step/sign", {"a distance may be negative"}},
+      {"path-weight", {"the length of a step may be below 1", {"the length"}}},
       {"postcondition", {"this postcondition may not {name}"}},
       {"postcondition/needed", {"this conclusion needs `{subject}`, which may not {name}"}},
       {"potential-bound",

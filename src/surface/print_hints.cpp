@@ -81,8 +81,9 @@ void add_path(const PathHint& path, const Spec& spec, Lines& lines) {
   const std::string cells =
       path.ends.empty() ? ""
                         : fmt::format("[{}..{}] at {}", text(path.ends[0]), text(path.ends[1]), path.cell.name());
+  const std::string weight = path.weight ? " weight " + text(path.weight) : "";
   if (path.inferred)
-    lines.push_back(fmt::format("path over {}{} by {}", path.variable.name(), cells, text(path.rate)));
+    lines.push_back(fmt::format("path over {}{}{} by {}", path.variable.name(), cells, weight, text(path.rate)));
   for (const Clause& invariant : path.invariants) {
     if (invariant.inferred) lines.push_back("invariant " + text(invariant.term));
   }

@@ -141,6 +141,7 @@ std::string to_string(const Strategy& strategy, const Style& style) {
     case Strategy::Kind::Identity: return "identity";
     case Strategy::Kind::Mirror: return "mirror";
     case Strategy::Kind::Monotone: return "monotone";
+    case Strategy::Kind::Maximal: return "maximal";
     case Strategy::Kind::Independent: return "independent";
     case Strategy::Kind::Table: return table_of(strategy.rows, style);
     case Strategy::Kind::Map:

@@ -53,6 +53,7 @@ Strategy::Kind read_word(const Node& name, const Types& types, const Scope& scop
   static const std::map<std::string, Strategy::Kind> words = {{"identity", Strategy::Kind::Identity},
                                                               {"mirror", Strategy::Kind::Mirror},
                                                               {"monotone", Strategy::Kind::Monotone},
+                                                              {"maximal", Strategy::Kind::Maximal},
                                                               {"independent", Strategy::Kind::Independent}};
   const Strategy::Kind kind = scope.globals.lookup(words, name, "coupling");
   if (kind != Strategy::Kind::Independent && types.left != types.right) {
@@ -94,6 +95,14 @@ Strategy read_strategy(const Node& node, const Types& types, const Scope& scope)
     strategy.kind = read_word(node.get("name"), types, scope);
   }
   return strategy;
+}
+
+void refuse_maximal(const Strategy& strategy) {
+  if (strategy.kind == Strategy::Kind::Maximal) {
+    throw InputError(strategy.span, "hint", "`maximal` couples one draw a side, and not a group",
+                     {"give each pair of draws a hint of its own"});
+  }
+  std::ranges::for_each(strategy.branches, refuse_maximal);
 }
 
 }  // namespace
@@ -159,6 +168,7 @@ lang::DrawHint DrawHintReader::read(const Node& node, const std::vector<Scope::L
                   "before this draw; a coupling that read the sample it is about to make would be a cycle");
   }
   hint.strategy = read_strategy(strategy, types, view.scope(globals_, bound));
+  if (hint.variables.left.size() > 1 || hint.variables.right.size() > 1) refuse_maximal(hint.strategy);
   return hint;
 }
 

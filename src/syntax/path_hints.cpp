@@ -41,7 +41,9 @@ class PathHintReader : private LoopPlaces {
       hint.cell = globals_.new_outcome(Type::integer(), coupling_, {}, cell != nullptr ? cell->text : "u");
       if (cell != nullptr) cell_ = {{cell->text, hint.cell, cell->span}};
     }
-    hint.rate = of_one_run(node.get("expr"), Type::real()).term;
+    const auto numbers = node.all("expr");
+    if (numbers.size() > 1) hint.weight = of_one_run(*numbers.front(), Type::real(), cell_).term;
+    hint.rate = of_one_run(*numbers.back(), Type::real()).term;
     hints_.path = hint;
   }
 
@@ -63,13 +65,14 @@ class PathHintReader : private LoopPlaces {
   [[nodiscard]] View both_runs() const { return view_at({loops_.left.begin()->first, loops_.left.begin()->first}); }
   [[nodiscard]] View one_run() const { return {both_runs().frames, true}; }
 
-  [[nodiscard]] lang::Clause of_one_run(const Node& expr, const Type& type) const {
+  [[nodiscard]] lang::Clause of_one_run(const Node& expr, const Type& type,
+                                        const std::vector<Scope::Local>& bound = {}) const {
     if (const Node* tag = tag_in(expr)) {
       throw InputError(tag->span, "side", "under a `path`, this speaks of one run, so its names have no side",
                        {"what is not on the path must agree on the two sides, and needs no invariant"});
     }
     const View view = one_run();
-    return {check(expr, type, view.scope(globals_)), expr.span};
+    return {check(expr, type, view.scope(globals_, bound)), expr.span};
   }
 
   static const Node* tag_in(const Node& node) {

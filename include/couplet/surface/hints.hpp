@@ -11,7 +11,7 @@ namespace couplet::lang {
 /// How two samples are related: what follows `by`.
 struct Strategy {
   /// `Inverse` gives the left sample as a function of the right one.
-  enum class Kind { Identity, Mirror, Map, Monotone, Table, Independent, If, Inverse };
+  enum class Kind { Identity, Mirror, Map, Monotone, Table, Independent, If, Inverse, Maximal };
   Kind kind = Kind::Identity;
   Span span = {};
   Lambda map = {};
@@ -150,6 +150,8 @@ struct PathHint {
   Term rate = {};
   Clauses invariants = {};
   Clause bound = {};
+  /// The length of a step, if it is not 1.
+  Term weight = {};
   Span span = {};
   bool inferred = false;
 };

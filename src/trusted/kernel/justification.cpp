@@ -88,7 +88,8 @@ std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justifi
 
 void for_each_obligation(const Justified& justified, const Visitor& visit) {
   for (const SideCondition& due :
-       justified.path ? joined(justified.path->counting, justified.path->joining) : justified.conditions)
+       justified.path ? joined(joined(justified.path->counting, justified.path->joining), justified.path->weighing)
+                      : justified.conditions)
     visit(due.hypotheses, {due.obligation});
   for (const Proof& premise : justified.premises) for_each_obligation(premise, visit);
 }

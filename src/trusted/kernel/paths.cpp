@@ -11,6 +11,9 @@
 //
 // By induction on n, the chance of an event differs by at most d * r ^ n between two alike states: by the step for
 // neighbours, and by adding up along the path for the others.
+//
+// If a step has the length w, then d adds up those lengths, and the mean from neighbours is at most r * w. With no
+// round left, a chance differs by at most 1 between neighbours, so w must be at least that.
 #include "couplet/trusted/kernel/paths.hpp"
 
 #include "rules.hpp"
@@ -39,6 +42,13 @@ Terms compared_in(const lang::Coupling& coupling) {
   });
 }
 
+/// What the weight reads, besides the place of its step.
+Terms weight_inputs(const rule::Path& step) {
+  if (!step.weight) return {};
+  const Term& place = step.cell.empty() ? step.variable : step.cell[0];
+  return filtered(free_variables(step.weight), [&](const Term& each) { return each != place; });
+}
+
 void check_terms(const rule::Path& step) {
   const Terms fixed = joined({step.rounds, step.rate}, step.ends);
   check_scope(joined(joined({step.variable}, fixed), terms_of(step.invariant)), {}, {Side::Left, Side::Left});
@@ -54,6 +64,10 @@ void check_terms(const rule::Path& step) {
   for (const Term& ghost : joined(step.cell, step.before)) declare_ghost(named, ghost);
   named.ghosts = step.cell;
   check_potentials(step.cover, named);
+  if (!step.weight) return;
+  if (!step.weight.type().is(lang::Kind::Real)) throw Misapplied("the weight of a step is a real");
+  check_scope({step.weight}, named, {Side::Left, Side::Left});
+  require(!contains(weight_inputs(step), step.variable), "the weight of a cell may not read the array");
 }
 
 class PathBuilder {
@@ -93,7 +107,11 @@ class PathBuilder {
     claims_.loop = *loop;
     const lang::Block after(loop + 1, program.body.end());
     const Terms compared = free_variables(joined({own(left_)}, compared_in(coupling_)));
-    const Terms named = mapped(joined(step_.followed(), terms_of(step_.invariant)), own);
+    const Terms weighed = mapped(weight_inputs(step_), own);
+    const auto is_written = [&](const Term& each) { return contains(written_by({*loop}), each); };
+    require(std::ranges::none_of(weighed, is_written),
+            "a weight may read only the place of its step, and what the loop leaves alone");
+    const Terms named = joined(mapped(joined(step_.followed(), terms_of(step_.invariant)), own), weighed);
     claims_.state =
         free_variables(joined(joined({own(left_)}, live_before(joined({*loop}, after), compared)), named));
     const auto part = [&](const char* name, const Terms& inputs, const lang::Block& code, const Terms& result) {
@@ -106,7 +124,13 @@ class PathBuilder {
   }
 
   void over_integers() {
-    claims_.distance = apply(Op::Abs, {apply(Op::Subtract, {left_, right_})});
+    claims_.distance = claims_.steps = apply(Op::Abs, {apply(Op::Subtract, {left_, right_})});
+    if (step_.weight) {
+      const Term j = lang::unique_variable("j", lang::Type::integer());
+      const Term last = apply(Op::Subtract, {apply(Op::Max, {left_, right_}), integer(1)});
+      claims_.distance = lang::binding(
+          Op::Sum, {j}, {apply(Op::Min, {left_, right_}), last, substitute(step_.weight, {{left_, j}})});
+    }
     const Term above = apply(Op::Add, {left_, integer(1)});
     claims_.neighbours = equal(right_, above);
     apart_ = apply(Op::Unequal, {left_, right_});
@@ -121,10 +145,15 @@ class PathBuilder {
     const auto differ = [&](const Term& at) {
       return apply(Op::Unequal, {cell_of(left_, at), cell_of(right_, at)});
     };
-    claims_.distance = lang::binding(Op::Count, {j}, {ends[0], ends[1], differ(j)});
+    claims_.distance = claims_.steps = lang::binding(Op::Count, {j}, {ends[0], ends[1], differ(j)});
+    if (step_.weight) {
+      const Term length = apply(Op::If, {differ(j), substitute(step_.weight, {{cell, j}}), lang::real(0)});
+      claims_.distance = lang::binding(Op::Sum, {j}, {ends[0], ends[1], length});
+    }
     apart_ = lang::all_of({between(ends[0], cell, ends[1]), differ(cell)});
     claims_.nearer = apply(Op::Store, {left_, cell, cell_of(right_, cell)});
-    claims_.neighbours = lang::all_of({apart_, equal(right_, claims_.nearer), equal(claims_.distance, integer(1))});
+    const Term one_step = equal(claims_.distance, step_.weight ? step_.weight : integer(1));
+    claims_.neighbours = lang::all_of({apart_, equal(right_, claims_.nearer), one_step});
     const Term outside = lang::any_of({apply(Op::Less, {j, ends[0]}), apply(Op::Less, {ends[1], j})});
     const Term agree =
         lang::binding(Op::Forall, {j}, {implies(outside, equal(cell_of(left_, j), cell_of(right_, j)))});
@@ -196,9 +225,11 @@ class PathBuilder {
 
   [[nodiscard]] PathPart contracts() const {
     Obligations post = alike(" after a round");
-    post.push_back({apply(Op::AtMost, {integer(0), claims_.distance}), {span_, "path-step/sign"}});
+    const Term zero = step_.weight ? lang::real(0) : integer(0);
+    post.push_back({apply(Op::AtMost, {zero, claims_.distance}), {span_, "path-step/sign"}});
+    const Term limit = step_.weight ? apply(Op::Multiply, {step_.rate, step_.weight}) : step_.rate;
     PathPart made = bounding(part("step", claims_.round, joined(both_valid(), {guard(), claims_.neighbours}), post),
-                             true, as_real(claims_.distance), {{step_.rate, span_}});
+                             true, as_real(claims_.distance), {{limit, span_}});
     made.claim.parameters = step_.cell;
     for (const Potential& each : step_.cover)
       std::get<lang::conclude::PartOfPath>(made.claim.conclusions[0].form).cover = {each.value, each.span};
@@ -220,6 +251,10 @@ class PathBuilder {
       oblige(claims_.joining,
              {known, {substitute(each.term, {{left_, claims_.nearer}}), {each.span, "path-invariant"}}});
     }
+    if (!step_.weight) return;
+    const Obligation is_long = {apply(Op::AtMost, {lang::real(1), step_.weight}),
+                                {span_, "path-weight", {step_.weight}}};
+    oblige(claims_.weighing, {joined(both_valid(), conjuncts(claims_.neighbours)), is_long});
   }
 
   PathClaims& claims_;

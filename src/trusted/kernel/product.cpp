@@ -197,6 +197,12 @@ class ProductBuilder {
     return code;
   }
 
+  Block of(const rule::SampleMaximal& /*step*/, const Proof& proof) {
+    lang::Compound both = {lang::Distribution::Kind::Maximal};
+    for (const Side side : both_sides) both.parts.push_back(proof.code[side].at(0)->distribution().on_side(side));
+    return draw_pair(compounded(both, proof.step->span), proof);
+  }
+
   Block of(const rule::SampleJoint& step, const Proof& proof) {
     if (step.rows.empty()) throw Misapplied("a joint table has no row");
     Terms cells;
@@ -208,11 +214,15 @@ class ProductBuilder {
     const auto rows = mapped(step.rows, [&](const lang::Row& row) {
       return lang::Row{substitute(row.value, closing), substitute(row.weight, closing)};
     });
-    const Term pair = lang::unique_variable("pair", step.rows.at(0).value.type());
+    const lang::Type& type = step.rows.at(0).value.type();
     const auto table =
-        std::make_shared<const lang::Table>(lang::Table{"", parameters, pair.type(), rows, proof.step->span});
-    Block code = {
-        lang::shared({form::Sample{pair, {lang::Distribution::Kind::Table, read, table}}, proof.step->span})};
+        std::make_shared<const lang::Table>(lang::Table{"", parameters, type, rows, proof.step->span});
+    return draw_pair({lang::Distribution::Kind::Table, read, table}, proof);
+  }
+
+  Block draw_pair(const lang::Distribution& joint, const Proof& proof) {
+    const Term pair = lang::unique_variable("pair", joint.type());
+    Block code = {lang::shared({form::Sample{pair, joint}, proof.step->span})};
     for (const Side side : both_sides)
       hand_over(proof.code[side], side, components(pair, 2).at(number_of(side) - 1), code);
     return code;

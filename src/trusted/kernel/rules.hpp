@@ -126,6 +126,7 @@ Application apply_rule(const rule::SampleOneSide& step, Judgment judgment, const
 Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleMap& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleMonotone& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::SampleMaximal& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Call& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Split& step, Judgment judgment, const Site& site);

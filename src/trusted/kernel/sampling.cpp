@@ -175,9 +175,17 @@ Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const S
 
 std::vector<Preimage> preimages_of(const lang::Lambda& map, const Distribution& source, const Term& any) {
   const Terms listed = values_of(any.type());
+  const auto chance_of = [&](const Term& value, const Term& event) {
+    for (std::size_t i = 0; i < 2 && source.is(Distribution::Kind::Maximal); ++i) {
+      if (map.body == project(map.parameter, i)) return parts_of(source).parts[i].mass(value);
+    }
+    return source.chance(map.parameter, event);
+  };
   return mapped(listed.empty() ? Terms{any} : listed, [&](const Term& value) {
     const Term event = lang::simplify(equal(map.body, value));
-    return Preimage{value, event, source.chance(map.parameter, event)};
+    const Term chance = chance_of(value, event);
+    if (!chance) throw Misapplied("the chance of an image has no closed form");
+    return Preimage{value, event, chance};
   });
 }
 
@@ -195,7 +203,7 @@ Application apply_rule(const rule::SampleMap& step, Judgment judgment, const Sit
   const Side other = opposite(step.side);
   const Distribution& source = groups[step.side].distributions[0];
   const Distribution& target = groups[other].distributions[0];
-  if (!source.is(Distribution::Kind::Range) && !source.is_unlisted())
+  if (!source.is(Distribution::Kind::Range) && !source.is_unlisted() && !source.is(Distribution::Kind::Maximal))
     throw Misapplied("a map from values that can be listed is a table");
   const Term& sample = result.samples[step.side];
   const Term image = step.map(sample);
@@ -250,6 +258,27 @@ Application apply_rule(const rule::SampleMonotone& /*step*/, Judgment judgment, 
   drawn.merge(groups.right.set_to(result.samples.right));
   for (const Obligation& each :
        assuming(in_order(ranges, result.samples), substitute(std::move(judgment.post), drawn))) {
+    oblige(result.obligations, each.formula, each.blame);
+  }
+  return result;
+}
+
+//  P => d1 and d2 are proper, and forall v in d1 and w in d2,
+//       if v = w, or each is likelier on its own side, then Q[v / x1, w / x2]
+// -----------------------------------------------------------------------------
+//                       {P} x1 ~~ d1 ~ x2 ~~ d2 {Q}
+//
+// Each (v, v) gets the smaller mass of v. What is then left of the two laws is paired independently.
+Application apply_rule(const rule::SampleMaximal& /*step*/, Judgment judgment, const Site& site) {
+  Application result;
+  const Pair<Group> groups = single_draws(judgment, result, site.fresh);
+  const lang::Compound pair = {Distribution::Kind::Maximal,
+                               joined(groups.left.distributions, groups.right.distributions)};
+  if (pair.parts[0].type() != pair.parts[1].type()) throw Misapplied("this rule is for two laws of one type");
+  lang::Bindings drawn = groups.left.set_to(result.samples.left);
+  drawn.merge(groups.right.set_to(result.samples.right));
+  const Term possible = pair.supports(lang::tuple({result.samples.left, result.samples.right}));
+  for (const Obligation& each : assuming(possible, substitute(std::move(judgment.post), drawn))) {
     oblige(result.obligations, each.formula, each.blame);
   }
   return result;

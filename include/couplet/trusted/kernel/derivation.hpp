@@ -270,6 +270,11 @@ struct SampleMonotone {
   static constexpr Shape shape = {"sample-monotone", 0};
 };
 
+/// All that is left is one draw a side, and the samples are equal as often as they can be.
+struct SampleMaximal {
+  static constexpr Shape shape = {"sample-maximal", 0};
+};
+
 /// Trailing calls, of programs that an earlier coupling relates.
 struct Call {
   static constexpr Shape shape = {"call", 1};
@@ -305,7 +310,7 @@ using AnyRule =
                  rule::SampleOneSide, rule::SampleJoint, rule::Swap, rule::Split, rule::Unroll,
                  rule::WhileAlmostSurely, rule::WhileSkipped, rule::WhileAsDraw, rule::Advance,
                  rule::AdvanceAlmostSurely, rule::Nest, rule::SampleMap, rule::SampleMonotone, rule::Call,
-                 rule::WhileUnbounded, rule::WhileByRounds>;
+                 rule::WhileUnbounded, rule::WhileByRounds, rule::SampleMaximal>;
 
 /// A type of its own, so that the code that copies and destroys each kind of rule is compiled once.
 struct Rule : AnyRule {

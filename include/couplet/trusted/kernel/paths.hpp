@@ -24,6 +24,8 @@ struct Path {
   Terms before = {};
   /// At most one: a real that is at least the distance after a round, as the `bound` of a potential is.
   Potentials cover = {};
+  /// If set, a real: the length of the step up from the variable, or of that in the cell.
+  Term weight = {};
 
   /// The rounds, and then those of the rate and the ends that read the state.
   [[nodiscard]] Terms followed() const;
@@ -57,6 +59,8 @@ struct PathClaims {
 
   /// These read the two sides. Neighbours are alike, but do not say so.
   Term distance;
+  /// The number of steps between them, which is the distance unless the steps have weights.
+  Term steps;
   Term alike;
   Term neighbours;
   /// The value that takes the left state one step towards the right one.
@@ -68,6 +72,8 @@ struct PathClaims {
   SideConditions counting;
   /// That the path between two states stays within the invariant, part by part.
   SideConditions joining;
+  /// That no step is shorter than 1.
+  SideConditions weighing;
 };
 
 }  // namespace couplet::kernel
