@@ -1,7 +1,8 @@
-// The tactics for draws that are coupled by a map or by their order. A lemma shows that the coupling exists.
+// The tactics for draws that are coupled by a map, by their order, or maximally. A lemma shows that the coupling
+// exists.
 #include <fmt/core.h>
 
-#include "goals.hpp"
+#include "maximal.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -25,18 +26,13 @@ class PairingWriter {
     std::vector<Pair<Type>>& pairings = emitter_.needs.pairings;
     add_unique(pairings, types);
     const auto* step = proof_.step->as<kernel::rule::SampleMap>();
-    const Term relation =
-        step == nullptr
-            ? kernel::in_order(laws_, proof_.samples)
-            : lang::all_of({laws_[step->side].supports(proof_.samples[step->side]),
-                            equal(proof_.samples[opposite(step->side)], step->map(proof_.samples[step->side]))});
     Printer relating = inside_;
     for (const Side side : both_sides) relating.introduce(proof_.samples[side]);
     Fields entry = {{"theory", emitter_.names.of_pairing(static_cast<std::size_t>(
                                    std::ranges::find(pairings, types) - pairings.begin()))},
                     {"relation", fmt::format("(fun{} => {})",
                                              relating.declarations({proof_.samples.left, proof_.samples.right}),
-                                             relating(emitter_.needs.terms.emplace_back(relation)))}};
+                                             relating(emitter_.needs.terms.emplace_back(relation())))}};
     for (const Side side : both_sides) {
       const lang::Statement& draw = *proof_.code[side][0];
       entry.values[fmt::format("variable{}", number_of(side))] = inside_(draw.target());
@@ -46,7 +42,9 @@ class PairingWriter {
     // The kernel lists that the two draws are proper, then what the rule itself needs, and then what follows.
     for (const Side side : both_sides)
       fields.values[fmt::format("proper{}", number_of(side))] = proper_[side] = next_fact("proper");
-    if (step != nullptr) describe_map(*step, fields);
+    if (proof_.step->is<kernel::rule::SampleMaximal>()) add_laws(both_laws(), fields);
+    if (step != nullptr)
+      laws_.left.is(Shape::Maximal) ? describe_marginal(*step, fields) : describe_map(*step, fields);
     parts["entry"] = fill("rules/pairing", entry, where_, {{"enter", std::move(enter)}, {"facts", facts_}});
     parts["after"] = goals_.close(
         {proof_.pre, without_first(proof_.obligations, stated_), joined(proof_.ghosts, whole_.program_variables())},
@@ -54,6 +52,33 @@ class PairingWriter {
   }
 
  private:
+  [[nodiscard]] lang::Compound both_laws() const { return {Shape::Maximal, {laws_.left, laws_.right}}; }
+
+  /// What the rule says of the two samples.
+  [[nodiscard]] Term relation() const {
+    const Pair<Term>& samples = proof_.samples;
+    if (const auto* step = proof_.step->as<kernel::rule::SampleMap>()) {
+      return lang::all_of({laws_[step->side].supports(samples[step->side]),
+                           equal(samples[opposite(step->side)], step->map(samples[step->side]))});
+    }
+    if (proof_.step->is<kernel::rule::SampleMonotone>()) return kernel::in_order(laws_, samples);
+    return both_laws().supports(lang::tuple({samples.left, samples.right}));
+  }
+
+  void add_laws(const lang::Compound& pair, Fields& fields) {
+    const std::string name = inside_.fresh("laws");
+    fields.values["laws"] = name;
+    append(facts_, emit_two_laws(emitter_, pair, name, proper_.left + " " + proper_.right, inside_, where_));
+  }
+
+  /// The right sample is a part of a maximal pair. The theory has its law, so the rule's own conditions are
+  /// skipped.
+  void describe_marginal(const kernel::rule::SampleMap& step, Fields& fields) {
+    stated_ += 1 + kernel::preimages_of(step.map, laws_.left, proof_.samples.right).size();
+    fields.values["which"] = std::string(step.map.body == project(step.map.parameter, 0) ? "first" : "second");
+    add_laws(parts_of(laws_.left), fields);
+  }
+
   /// Proves the next obligation, for each value of `sample` if there is one, and returns its name.
   std::string next_fact(const std::string& stem, const Term& sample = {}) {
     const kernel::Obligation& obligation = proof_.obligations.at(stated_++);

@@ -100,7 +100,8 @@ class PathWriter {
                {"theory", named(NameKind::Program, "paths")},
                {"nothing", named(NameKind::Program, "nothing")},
                {"state_type", short_type(emitter_, "state", claims_.round.result.type())},
-               {"cells", !step_.cell.empty()}};
+               {"cells", !step_.cell.empty()},
+               {"weighted", bool(step_.weight)}};
   }
 
   static lang::Program trimmed(lang::Program program) {
@@ -111,7 +112,8 @@ class PathWriter {
 
   void add_definitions() {
     std::vector<Fields> definitions;
-    const auto define = [&](const char* what, const std::vector<Side>& sides, const Term& body) {
+    const auto define = [&](const char* what, const std::vector<Side>& sides, const Term& body,
+                            const Terms& more = {}) {
       Printer printer = plain_;
       std::string parameters;
       for (const Side side : sides) {
@@ -119,14 +121,18 @@ class PathWriter {
         spell(printer, state(side), name);
         parameters += name + " ";
       }
+      for (const Term& each : more) printer.introduce(each);
       const std::string name = named(NameKind::Function, what);
       shared_.values[what] = name;
       definitions.push_back({{"name", name},
                              {"parameters", parameters},
+                             {"more", printer.declarations(more)},
                              {"type", plain_(body.type())},
                              {"body", printer(emitter_.needs.terms.emplace_back(body))}});
     };
-    Term neighbours = claims_.neighbours;
+    const Terms length = step_.weight ? Terms{lang::unique_variable("length", Type::real())} : Terms();
+    Term neighbours =
+        step_.weight ? lang::all_of({equal(length[0], step_.weight), claims_.neighbours}) : claims_.neighbours;
     for (const Term& cell : step_.cell) {
       const Term bound = lang::unique_variable(cell.name(), cell.type());
       neighbours = lang::binding(Op::Exists, {bound}, {substitute(neighbours, {{cell, bound}})});
@@ -137,7 +143,8 @@ class PathWriter {
     define("valid", {Side::Left}, lang::all_of(terms_of(step_.invariant)));
     define("alike", {Side::Left, Side::Right}, claims_.alike);
     define("distance", {Side::Left, Side::Right}, claims_.distance);
-    define("neighbours", {Side::Left, Side::Right}, neighbours);
+    if (step_.weight) define("steps", {Side::Left, Side::Right}, claims_.steps);
+    define("neighbours", {Side::Left, Side::Right}, neighbours, length);
     add("definitions",
         {{"definitions", definitions},
          {"input_type", program_.inputs.empty() ? "unit" : plain_(lang::tuple(program_.inputs).type())},
@@ -188,14 +195,37 @@ class PathWriter {
       for (const Term& each : arrays) inner.bind(each, {});
       fields.values.insert(
           {{"ends", listed(step_.ends, printer, " ")},
-           {"differing", fmt::format("(fun{} => {})", inner.declarations(arrays), inner(claims_.distance))},
+           {"differing", fmt::format("(fun{} => {})", inner.declarations(arrays), inner(claims_.steps))},
            {"arrays", listed(arrays, printer, " ")},
            {"cell", printer.introduce(cell)}});
     }
     fields.values["nearer"] =
         printer(lang::tuple(joined({claims_.nearer}, without_first(state(Side::Left), 1))), Printer::Atom);
-    add("metric", fields,
-        {{"counting", shown(claims_.counting, printer)}, {"joining", shown(claims_.joining, printer)}});
+    add("counts", fields, {{"counting", shown(claims_.counting, printer)}});
+    Parts parts = {{"joining", shown(claims_.joining, printer)}};
+    if (!step_.weight) return add("metric", fields, std::move(parts));
+    describe_lengths(printer, fields);
+    parts["weighing"] = shown(claims_.weighing, printer);
+    add("lengths", fields, std::move(parts));
+  }
+
+  void describe_lengths(Printer printer, Fields& fields) {
+    const Terms two = {state(Side::Left)[0], state(Side::Right)[0]};
+    const Term& place = step_.cell.empty() ? step_.variable : step_.cell[0];
+    const Term j = lang::unique_variable("j", Type::integer());
+    const auto weight_at = [&](const Term& at) { return substitute(step_.weight, {{place, at}}); };
+    const Term lower = step_.cell.empty() ? lang::apply(Op::Min, {step_.variable, claims_.nearer}) : place;
+    const Terms others =
+        mapped(two, [](const Term& each) { return lang::unique_variable(each.name(), each.type()); });
+    Printer inner = printer;
+    for (const Term& each : others) inner.introduce(each);
+    shared_.values["long"] = named(NameKind::Theorem, "long steps");
+    fields.values.insert({{"weights", printer(lang::Lambda{j, weight_at(j)})},
+                          {"summed", fmt::format("(fun{} => {})", inner.declarations(others),
+                                                 inner(substitute(claims_.distance, lang::bind(two, others))))},
+                          {"two", listed(two, printer, " ")},
+                          {"first_length", printer(weight_at(lower), Printer::Atom)},
+                          {"length", printer.fresh("length")}});
   }
 
   /// A premise about one program, as a judgment against no code.
@@ -226,6 +256,7 @@ class PathWriter {
   Fields about_rounds(Printer printer) {
     Fields fields = {{"left", take_apart(Side::Left, printer)}, {"right", take_apart(Side::Right, printer)}};
     for (const Term& cell : step_.cell) fields.values["cell"] = printer.introduce(cell);
+    if (step_.weight) fields.values["length"] = printer.fresh("length");
     fields.values["followed"] = listed(step_.followed(), printer, " ");
     fields.values["neighbouring"] =
         listed(joined(joined(state(Side::Left), state(Side::Right)), step_.cell), printer, " ");
@@ -285,7 +316,8 @@ class PathWriter {
                       start(conclusion.get<lang::conclude::DistanceBound>().bound, Printer::Sum))};
     };
     return emit_conclusion(emitter_, coupling_, lemma_name(emitter_, coupling_, conclusion), purpose_of(conclusion),
-                           false, statement, filled("theorem", fields, where), where);
+                           false, statement, filled(step_.weight ? "weighted_theorem" : "theorem", fields, where),
+                           where);
   }
 
   Emitter& emitter_;

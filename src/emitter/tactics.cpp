@@ -33,8 +33,7 @@ class Tactics {
     if (proof.premises.size() == 2 && !filling.wrote_rounds)
       filling.parts["first"] = script(proof.premises[0], filling.first_has_own_post ? Lemmas() : filling.lemmas);
     if (!proof.premises.empty()) filling.parts["rest"] = script(proof.premises.back(), filling.lemmas, &proof);
-    return fill(std::string("rules/") + proof.step->shape().name, filling.fields, filling.where,
-                std::move(filling.parts));
+    return fill("rules/" + filling.form, filling.fields, filling.where, std::move(filling.parts));
   }
 
  private:
@@ -49,6 +48,7 @@ class Tactics {
     bool first_has_own_post = false;
     /// Whether all premises but the last are among the parts already.
     bool wrote_rounds = false;
+    std::string form = proof.step->shape().name;
 
     void set(const std::string& name, std::string text) { fields.values[name] = std::move(text); }
     void set(const std::string& name, std::size_t number) { set(name, std::to_string(number)); }
@@ -96,6 +96,7 @@ class Tactics {
 
   void describe(const rule::Call& step, Filling& out) { out.set("equiv", name_in_proofs(emitter_, *step.by)); }
   void describe(const rule::SampleMap& /*step*/, Filling& out) {
+    if (out.proof.code.left.at(0)->distribution().is(Shape::Maximal)) out.form = "sample-marginal";
     describe_pairing(emitter_, goals_, out.proof, out.where, out.fields, out.parts);
   }
   void describe(const rule::SampleMonotone& /*step*/, Filling& out) {

@@ -3,6 +3,7 @@
 
 #include "couplet/surface/faults.hpp"
 
+#include "maximal.hpp"
 #include "product.hpp"
 
 namespace couplet::emitter {
@@ -28,6 +29,8 @@ class Walker {
     Fields fields = {
         {"family", family_},
         {"name", printer.fresh(runs.kind == Runs::Kind::Draw ? "drawn " + stem_of(runs.subject) : "branch")}};
+    if (runs.distribution.is(Shape::Maximal))
+      return draw_maximally(runs, known, std::move(printer), std::move(fields));
     if (runs.kind == Runs::Kind::Draw && family_ == stopping_family)
       fields.values.insert({{"whole", lossless_lemma(emitter_, runs.distribution)}, {"must_be_whole", true}});
     if (runs.distribution.is_unlisted()) return draw_in_steps(runs, known, std::move(printer), std::move(fields));
@@ -60,6 +63,24 @@ class Walker {
     fields.values["sample"] = printer.introduce(runs.subject);
     return fill("numbers/steps", fields, where_,
                 {{"rest", walk(runs.next[0], joined(known, {runs.distribution.supports(runs.subject)}), printer)}});
+  }
+
+  Script draw_maximally(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
+    const lang::Distribution& law = runs.distribution;
+    const std::string proper = printer.fresh("weights " + stem_of(runs.subject));
+    const std::string laws = printer.fresh("laws");
+    fields.values.insert({{"average", family_ == "Potentials.under" ? "Steps.under_average" : family_ + "_average"},
+                          {"value", printer(lang::Lambda{runs.subject, runs.next[0].mean})},
+                          {"must_be_whole", family_ == stopping_family},
+                          {"laws", laws}});
+    describe_agreement(emitter_, goals_, runs, printer, fields);
+    Parts parts = {
+        {"is_proper", have(proper, printer(law.proper()),
+                           show(goals_, known, {{law.proper(), {runs.span, "weights"}}}, printer, where_), where_)},
+        {"two_laws", emit_two_laws(emitter_, parts_of(law), laws, proper, printer, where_)}};
+    fields.values["sample"] = printer.introduce(runs.subject);
+    parts["rest"] = walk(runs.next[0], joined(known, conjuncts(law.supports(runs.subject))), printer);
+    return fill("numbers/maximal", fields, where_, std::move(parts));
   }
 
   Script draw_by_moments(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
@@ -125,9 +146,8 @@ class Walker {
   Origin where_;
 };
 
-bool has_draw(const Runs& runs, bool (lang::Distribution::*test)() const) {
-  return (runs.distribution.*test)() ||
-         std::ranges::any_of(runs.next, [&](const Runs& each) { return has_draw(each, test); });
+bool draws_finitely(const Runs& runs) {
+  return runs.distribution.is_finite() && std::ranges::all_of(runs.next, draws_finitely);
 }
 
 }  // namespace
@@ -167,8 +187,7 @@ std::string law_of(const Runs& runs, const Term& result, const Printer& printer)
 }
 
 std::string exact_family(const Runs& runs, bool is_chance) {
-  if (!has_draw(runs, &lang::Distribution::is_unlisted) && !has_draw(runs, &lang::Distribution::is_infinite))
-    return "Exact.mean";
+  if (draws_finitely(runs)) return "Exact.mean";
   return is_chance ? "Steps.chance" : "Moments.plain";
 }
 

@@ -177,6 +177,28 @@ class Simulator {
     return joint;
   }
 
+  /// Each value goes to both sides as often as it can, and what is left is paired independently.
+  static exact::Outcomes maximally(Pair<exact::Outcomes> rest) {
+    exact::Outcomes joint;
+    lang::Rational apart = 0;
+    for (auto& [value, chance] : rest.left) {
+      const auto same = std::ranges::find(rest.right, value, [](const auto& each) { return each.first; });
+      if (same != rest.right.end()) {
+        const lang::Rational shared = std::min(chance, same->second);
+        joint.emplace_back(Value::compound({value, value}), shared);
+        chance -= shared;
+        same->second -= shared;
+      }
+      apart += chance;
+    }
+    for (const auto& [left, p] : rest.left) {
+      for (const auto& [right, q] : rest.right) {
+        if (p != 0 && q != 0) joint.emplace_back(Value::compound({left, right}), p * q / apart);
+      }
+    }
+    return joint;
+  }
+
   exact::Outcomes outcomes(const Block& draws, Side side) {
     std::vector<std::pair<Values, lang::Rational>> rows = {{{}, 1}};
     for (const lang::StatementPtr& each : draws) {
@@ -220,6 +242,7 @@ class Simulator {
   exact::Outcomes joint_of(const Stage& stage, const Strategy& strategy, const Pair<exact::Outcomes>& due) {
     if (stage.alone() || strategy.kind == Strategy::Kind::Independent || (stage.tentative && due.left != due.right))
       return {};
+    if (strategy.kind == Strategy::Kind::Maximal) return maximally(due);
     exact::Outcomes joint =
         filtered(pairs(stage, strategy, due), [](const auto& pair) { return pair.second != 0; });
     for (const Side side : both_sides) {

@@ -1,10 +1,3 @@
-(* The loop runs while rounds are left. *)
-local lemma <%counts%> : forall x, <%valid%> x => 0 <= <%rounds%> x /\ (<%running%> x <=> 0 < <%rounds%> x).
-proof.
-move=> -<%left%>; rewrite /<%valid%> /<%rounds%> /<%running%>; beta iota => pre.
-<%counting%>
-qed.
-
 (* Two states are joined by as many moves between neighbours as their distance. *)
 local lemma <%joins%> : <%theory%>.has_paths <%valid%> <%alike%> <%neighbours%> <%distance%>.
 proof.
