@@ -97,6 +97,8 @@ std::optional<SumLaw> shared_out(const Term& goal);
 
 /// Comparisons of one chance, or of the sum of two, with another or with a number.
 std::vector<ChanceLaw> chance_laws(const Terms& formulas, std::size_t events);
+/// The range of each distance between two unknown distributions.
+std::vector<logic::OverlapLaw> overlap_laws_for(const Terms& formulas);
 /// That each value whose mass is named is in each event whose chance is.
 Terms memberships_in(const Terms& formulas);
 

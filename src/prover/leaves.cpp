@@ -109,6 +109,7 @@ class Refinement {
       give(instances_for(formulas_, effort_ != Effort::Brief));
     }
     if (has_functions()) give(basic_function_laws(formulas_));
+    give(overlap_laws_for(formulas_));
     give(division_laws_for(formulas_));
     if (has_products_) give(sign_laws_for(sequent_.goal), false);
     if (remainders_)
