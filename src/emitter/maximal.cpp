@@ -7,9 +7,10 @@
 namespace couplet::emitter {
 namespace {
 
+using Shape = lang::Distribution::Kind;
+
 /// The end of the name of the lemma for the overlap, and its first arguments. It goes by `distance_between`.
 std::string overlap_form(const lang::Distributions& laws, const Printer& printer) {
-  using Shape = lang::Distribution::Kind;
   Terms values = values_of(laws[0].type());
   for (const lang::Distribution& each : laws) {
     if (values.empty() && each.is(Shape::Table)) values = mapped(each.rows(), std::mem_fn(&lang::Row::value));

@@ -108,7 +108,7 @@ class PathBuilder {
     const lang::Block after(loop + 1, program.body.end());
     const Terms compared = free_variables(joined({own(left_)}, compared_in(coupling_)));
     const Terms weighed = mapped(weight_inputs(step_), own);
-    const auto is_written = [&](const Term& each) { return contains(written_by({*loop}), each); };
+    const auto is_written = [&](const Term& each) { return contains(lang::written_by({*loop}), each); };
     require(std::ranges::none_of(weighed, is_written),
             "a weight may read only the place of its step, and what the loop leaves alone");
     const Terms named = joined(mapped(joined(step_.followed(), terms_of(step_.invariant)), own), weighed);
