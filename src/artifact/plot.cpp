@@ -27,16 +27,15 @@ Panel distributions(const lang::Coupling& coupling, const exact::Comparison& com
   }
   for (const auto& entry : values) {
     const lang::Side owner = comparison.masses.right.contains(entry.first) ? lang::Side::Right : lang::Side::Left;
-    panel.slots.push_back(to_string(entry.first, comparison.subject[owner].type()));
+    panel.slots.push_back(to_string(entry.first, comparison.type(owner)));
     for (const lang::Side side : lang::both_sides) {
       const auto mass = comparison.masses[side].find(entry.first);
       panel.series[side].values.push_back(mass == comparison.masses[side].end() ? 0 : mass->second.get_d());
     }
   }
   for (const lang::Side side : lang::both_sides) {
-    if (!comparison.subject[side]) continue;
-    panel.series[side].name = fmt::format("{} in {}", as_written(coupling, to_string(comparison.subject[side])),
-                                          coupling.programs[side]->name);
+    if (comparison.has(side)) panel.series[side].name = comparison.name(coupling, side);
+    if (comparison.subject[side]) panel.series[side].name += " in " + coupling.programs[side]->name;
   }
   return panel;
 }

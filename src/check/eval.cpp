@@ -6,6 +6,7 @@
 
 #include "couplet/support/text.hpp"
 #include "couplet/support/time_limit.hpp"
+#include "couplet/syntax/read.hpp"
 
 #include "settings.hpp"
 
@@ -45,6 +46,20 @@ bool EvalPoint::holds(const lang::Coupling& coupling) const {
 
 namespace {
 
+std::optional<exact::Mixing> mixing_in(const lang::Coupling& coupling, const exact::Instance& instance,
+                                       const EvalRequest& request, prover::Prover& solver) {
+  if (request.mixing.empty()) return std::nullopt;
+  if (coupling.programs.left == &lang::no_program())
+    throw InputError(coupling.span, "usage", "`--mixing` takes a coupling or a claim, whose program is the chain");
+  lang::Term nearness;
+  try {
+    nearness = syntax::read_term(request.mixing, {.spec = *instance.spec, .concrete = true}, lang::Type::real());
+  } catch (const InputError& error) {
+    throw InputError({}, "usage", fmt::format("in `--mixing {}`: {}", shell_quoted(request.mixing), error.what()));
+  }
+  return mixing_of(*coupling.programs.left, instance, nearness, request.limits, solver);
+}
+
 EvalResult evaluate_points(const lang::Spec& spec, const std::shared_ptr<const lang::Coupling>& theorem,
                            const EvalRequest& request) {
   const lang::Coupling& coupling = *theorem;
@@ -57,8 +72,9 @@ EvalResult evaluate_points(const lang::Spec& spec, const std::shared_ptr<const l
     const auto settings = sweep.name.empty() ? request.settings : joined(request.settings, {setting});
     try {
       check_deadline();
-      result.points.push_back(
-          {at, exact::evaluate(coupling, read_instance(spec, coupling, settings, solver), request.limits, solver)});
+      const exact::Instance instance = read_instance(spec, coupling, settings, solver);
+      const auto mixing = mixing_in(coupling, instance, request, solver);
+      result.points.push_back({at, exact::evaluate(coupling, instance, request.limits, solver), mixing});
     } catch (const exact::GaveUp& reason) {
       throw InputError(coupling.span, "limit", fmt::format("this cannot be evaluated{}: {}", when, reason.what()),
                        {"try smaller values"});

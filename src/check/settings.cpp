@@ -157,7 +157,8 @@ class InstanceReader {
 
   /// A name without a side sets the input on both.
   bool set_input(const std::string& target, const std::string& value) {
-    bool found = false;
+    // One list of settings may serve all the theorems of a file, of which some draw an input.
+    bool found = coupling_.started && target == coupling_.started->body[0]->target().name();
     for (const Term& input : exact::inputs_of(coupling_)) {
       if (target != input.name() && target != to_string(input)) continue;
       instance_.inputs[input] = value_for(value, {.spec = spec_, .concrete = true}, input.type());

@@ -18,10 +18,18 @@ using lang::Side;
 
 /// A claim about one program compares a value with nothing.
 std::vector<Side> sides_of(const exact::Comparison& comparison) {
-  return comparison.subject.right ? std::vector{Side::Left, Side::Right} : std::vector{Side::Left};
+  return comparison.has(Side::Right) ? std::vector{Side::Left, Side::Right} : std::vector{Side::Left};
 }
 
-Json to_json(const exact::Evaluation& evaluation, const lang::Coupling& coupling) {
+Json to_json(const exact::Masses& masses, const lang::Type& type) {
+  Json rows = Json::array();
+  for (const auto& [value, mass] : masses)
+    rows.push_back({{"value", to_string(value, type)}, {"probability", mass.get_str()}});
+  return rows;
+}
+
+Json to_json(const check::EvalPoint& point, const lang::Coupling& coupling) {
+  const exact::Evaluation& evaluation = point.evaluation;
   Json json = {
       {"conclusions", Json::array()},
       {"lifts", evaluation.lifts ? Json(*evaluation.lifts) : Json()},
@@ -38,14 +46,16 @@ Json to_json(const exact::Evaluation& evaluation, const lang::Coupling& coupling
   }
   for (const exact::Comparison& comparison : evaluation.comparisons) {
     for (const Side side : sides_of(comparison)) {
-      Json masses = Json::array();
-      for (const auto& [value, mass] : comparison.masses[side])
-        masses.push_back(
-            {{"value", to_string(value, comparison.subject[side].type())}, {"probability", mass.get_str()}});
       json["distributions"].push_back({{"side", number_of(side)},
-                                       {"of", as_written(coupling, to_string(comparison.subject[side]))},
-                                       {"masses", masses}});
+                                       {"of", comparison.name(coupling, side)},
+                                       {"masses", to_json(comparison.masses[side], comparison.type(side))}});
     }
+  }
+  if (const std::optional<exact::Mixing>& mixing = point.mixing) {
+    const bool is_unique = mixing->closed_classes == 1;
+    json["stationary"] = is_unique ? to_json(mixing->stationary, mixing->state.type()) : Json();
+    json["period"] = is_unique ? Json(mixing->period) : Json();
+    json["mixing"] = mixing->rounds ? Json(*mixing->rounds) : Json();
   }
   return json;
 }
@@ -61,8 +71,8 @@ void print_histogram(const exact::Comparison& comparison, Side side, const Ratio
   std::size_t label_width = 0;
   for (const auto& [value, mass] : masses) {
     if (rows.size() < most_rows && (sizes.size() <= most_rows || mass >= sizes[most_rows - 1])) {
-      label_width = std::max(
-          label_width, rows.emplace_back(to_string(value, comparison.subject[side].type()), mass).first.size());
+      label_width =
+          std::max(label_width, rows.emplace_back(to_string(value, comparison.type(side)), mass).first.size());
     } else {
       others += mass;
     }
@@ -96,7 +106,32 @@ bool has_postcondition(const lang::Coupling& coupling) {
 }
 
 bool is_distance(const lang::Conclusion& conclusion) {
-  return conclusion.is<lang::conclude::Distance>() || conclusion.is<lang::conclude::DistanceBound>();
+  return conclusion.is<lang::conclude::Distance>() || conclusion.is<lang::conclude::DistanceBound>() ||
+         conclusion.is<lang::conclude::Nearness>();
+}
+
+void print_mixing(const exact::Mixing& mixing, const std::string& nearness, Output& output) {
+  const std::string states = counted(mixing.reached, "state");
+  output.line("");
+  if (mixing.closed_classes > 1) {
+    output.line(
+        fmt::format("there are several stationary distributions: the {} of {} hold {} sets that are never left",
+                    states, to_string(mixing.state), mixing.closed_classes));
+    return;
+  }
+  output.line("the stationary distribution of " + to_string(mixing.state));
+  const auto likeliest =
+      std::ranges::max_element(mixing.stationary, {}, [](const auto& each) { return each.second; });
+  print_histogram({{mixing.state, {}}, {mixing.stationary, {}}}, Side::Left, likeliest->second, output);
+  output.line(mixing.rounds ? fmt::format("the chain is within {} of it after {}, from each of its {}", nearness,
+                                          counted(*mixing.rounds, "round"), states)
+                            : fmt::format("the chain has period {}, so it does not tend to it", mixing.period));
+}
+
+/// For a column of a sweep.
+std::string in_brief(const exact::Mixing& mixing) {
+  if (mixing.closed_classes > 1) return "several stationary distributions";
+  return mixing.rounds ? counted(*mixing.rounds, "round") : fmt::format("period {}", mixing.period);
 }
 
 void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coupling, Output& output) {
@@ -106,7 +141,7 @@ void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coup
       for (const auto& entry : comparison.masses[side]) highest = std::max(highest, entry.second);
     }
     for (const Side side : sides_of(comparison)) {
-      output.line(as_written(coupling, to_string(comparison.subject[side])));
+      output.line(comparison.name(coupling, side));
       print_histogram(comparison, side, highest, output);
     }
     output.line("");
@@ -148,14 +183,15 @@ void print_sweep(const check::EvalResult& result, Output& output) {
                           fmt::format("line {}", conclusion.span.line));
   }
   const bool lifts = has_postcondition(*result.coupling);
-  output.line(header + (lifts ? "  postcondition" : ""));
+  output.line(header + (lifts ? "  postcondition" : "") + (result.points[0].mixing ? "  mixing" : ""));
   for (const check::EvalPoint& point : result.points) {
     std::string row = fmt::format("{:>6}", point.at);
     for (const exact::Finding& finding : point.evaluation.findings) {
       row += fmt::format("  {:<15} {:<15} {}  ", readable(finding.left), readable(finding.right),
                          verdict(finding, output));
     }
-    output.line(row + (lifts ? "  " + lifting(point.evaluation, output) : ""));
+    output.line(row + (lifts ? "  " + lifting(point.evaluation, output) : "") +
+                (point.mixing ? "  " + in_brief(*point.mixing) : ""));
   }
 }
 
@@ -186,17 +222,19 @@ int eval_command(const Arguments& arguments, Output& output) {
     const check::EvalResult result = check::evaluate(*report.spec, arguments.eval);
     if (output.is_json()) {
       output.field("coupling") = result.coupling->name;
-      const Json last = to_json(result.points.back().evaluation, *result.coupling);
+      const Json last = to_json(result.points.back(), *result.coupling);
       for (const auto& field : last.items()) output.field(field.key()) = field.value();
       for (const check::EvalPoint& point : result.points) {
         if (result.swept.empty()) break;
-        Json row = to_json(point.evaluation, *result.coupling);
+        Json row = to_json(point, *result.coupling);
         row.erase("distributions");
+        row.erase("stationary");
         row["value"] = point.at;
         output.field("sweep").push_back(row);
       }
     } else if (result.swept.empty()) {
       print_point(result.points[0].evaluation, *result.coupling, output);
+      if (const auto& mixing = result.points[0].mixing) print_mixing(*mixing, arguments.eval.mixing, output);
     } else {
       print_sweep(result, output);
     }

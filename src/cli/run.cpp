@@ -42,6 +42,9 @@ class CommandLine {
         with_instance(add("eval", "Compute both distributions exactly, on given inputs", eval_command));
     eval.add_option("--sweep", arguments.eval.sweep, "Tabulate over a range: 'k = 0..50'")
         ->type_name("'NAME = A..B'");
+    eval.add_option("--mixing", arguments.eval.mixing,
+                    "Find the loop's stationary distribution, and the rounds that it takes to come this near")
+        ->type_name("EPS");
     eval.add_option("--plot", arguments.plot, "Draw the distributions, or the sweep")->type_name("FILE.svg");
     eval.add_option("--rounds", arguments.eval.limits.rounds,
                     "Where to cut off a loop, unless a counter is nearing its end")

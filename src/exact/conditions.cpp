@@ -23,7 +23,8 @@ struct Openings {
         add_unique(unknowns, &term.function());
       add_abstract_types(term.type(), types);
       if (lang::is_quantifier(term)) add_abstract_types(term.binders()[0].type(), ranged_over);
-      if (term.is(lang::Op::Literal)) add_abstract_types(term.type(), witnessed);
+      if (term.is(lang::Op::Total)) add_abstract_types(term.binders()[0].type(), ranged_over);
+      if (term.is(lang::Op::Literal) || term.is(lang::Op::Cells)) add_abstract_types(term.type(), witnessed);
     });
     types.insert(ranged_over.begin(), ranged_over.end());
   }

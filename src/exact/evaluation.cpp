@@ -242,6 +242,14 @@ class Judge {
             certain};
   }
 
+  Finding nearness(const lang::conclude::Nearness& goal, const Span& span) {
+    const Masses due = masses_of(goal.distribution, span, instance_, evaluator_);
+    const Pair<Masses> masses = {compare_exactly({goal.subject, {}}).left, due};
+    // A distance is all that its claim concludes.
+    result_.comparisons.back() = {{goal.subject, {}}, masses, &goal.distribution};
+    return judge_nearness(goal, masses, result_.missing.left, initial_value(goal.bound));
+  }
+
   Finding finding_for(const Conclusion& conclusion) {
     using namespace lang::conclude;
     return conclusion.match(
@@ -328,6 +336,10 @@ class Judge {
 };
 
 }  // namespace
+
+std::string Comparison::name(const lang::Coupling& coupling, Side side) const {
+  return as_written(coupling, subject[side] ? to_string(subject[side]) : to_string(*law));
+}
 
 bool Evaluation::decides(const lang::Coupling& coupling) const {
   // A postcondition that the user did not state is part of the proof, not of the claim.

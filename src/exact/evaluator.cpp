@@ -152,16 +152,19 @@ bool Evaluator::equal(const Value& a, const Value& b) {
   return !is_below(a, b) && !is_below(b, a);
 }
 
+Values Evaluator::values_of(const Terms& terms) {
+  return mapped(terms, [&](const Term& each) { return value_of(each); });
+}
+
 Value Evaluator::value_of(const Term& term) {
   spend(1);
   const Terms& args = term.args();
   const auto holds = [&](const Term& formula) { return value_of(formula).is_true(); };
-  const auto evaluated = [&] { return mapped(args, [&](const Term& arg) { return value_of(arg); }); };
   switch (term.op()) {
     case Op::Literal: return Value(term.value());
     case Op::Variable: return variable(term);
     case Op::Nil: return {};
-    case Op::Call: return is_mass(term) ? chance(term) : call(term.function(), evaluated());
+    case Op::Call: return is_mass(term) ? chance(term) : call(term.function(), values_of(args));
     case Op::Chance: return chance(term);
     case Op::And: return Value::truth(!is_one_of(args, holds, false));
     case Op::Or: return Value::truth(is_one_of(args, holds, true));
@@ -169,13 +172,16 @@ Value Evaluator::value_of(const Term& term) {
     case Op::If: return value_of(args[holds(args[0]) ? 1 : 2]);
     case Op::Tuple:
     case Op::Cons:
-    case Op::Fill: return Value::compound(evaluated());
+    case Op::Fill: return Value::compound(values_of(args));
     case Op::Let: return under(term.binders(), {value_of(args[0])}, args[1]);
     case Op::Forall:
     case Op::Exists: return Value::truth(quantifier(term));
     case Op::Sum:
     case Op::Product:
     case Op::Count: return total(term);
+    case Op::Least: return least(term);
+    case Op::Cells: return cells(term);
+    case Op::Total: return whole_sum(term);
     case Op::Apply: return applied(term);
     case Op::Mean: return mean(term);
     case Op::HasMean:
@@ -242,8 +248,7 @@ Value Evaluator::chance(const Term& term) {
   const lang::Distribution law = distribution_in(term);
   const Value wanted = is_mass(term) ? value_of(term.args().back()) : Value();
   Rational total = 0;
-  for (const auto& [value, weight] :
-       table_of(*law.masses, mapped(law.args, [&](const Term& arg) { return value_of(arg); }))) {
+  for (const auto& [value, weight] : table_of(*law.masses, values_of(law.args))) {
     if (is_mass(term) ? equal(value, wanted) : under(term.binders(), {value}, term.arg(0).arg(1)).is_true())
       total += weight;
   }
@@ -274,6 +279,7 @@ Value Evaluator::strict(const Term& term) {
     case Op::Member:
     case Op::Rank: return a;
     case Op::Project: return a.items()[term.index()];
+    case Op::Permutation: return Value::truth(is_permutation(a, b));
     case Op::Length: return length(a);
     case Op::Select: spend(a.items().size() / 8); return a.select(b);
     case Op::Store: spend(a.items().size()); return a.store(b, value_of(term.arg(2)));

@@ -6,6 +6,8 @@
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
+#include "requirements.hpp"
+
 namespace couplet::exact {
 namespace {
 
@@ -64,6 +66,7 @@ InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& cou
       solver_(solver),
       unknowns_(unknowns_of(spec, coupling)),
       conditions_(conditions_of(spec, coupling)),
+      requirements_(std::make_shared<Requirements>(conditions_, coupling)),
       witnessed_(witnessed_in(spec, coupling)) {
   Terms terms = joined(terms_of(conditions_), coupling.final_terms());
   for (const lang::Side side : lang::both_sides) append(terms, expressions_in(coupling.programs[side]->body));
@@ -195,7 +198,7 @@ Terms InstanceSource::constraints(const Instance& shapes, int scale) const {
     return substitute(function.body ? rewrite(function.body, write_out) : shapes.unknowns.at(&function),
                       lang::bind(function.parameters, term.args()));
   };
-  Terms formulas = mapped(conditions_, [&](const lang::Clause& each) {
+  Terms formulas = mapped(requirements_->others(), [&](const lang::Clause& each) {
     return shapes.spelt_out(rewrite(without_lambdas(substitute(each.term, shapes.inputs)), write_out));
   });
   Rational reach = farthest_ + 3L * scale + 2;
@@ -231,6 +234,8 @@ Instance InstanceSource::any(int scale) {
   return filled(shapes, proposed_);
 }
 
+Instance InstanceSource::arranged(Instance instance) { return requirements_->met_in(std::move(instance), random_); }
+
 /// Two arrays must often agree outside a range from 1, which is quicker to try than to ask of the solver.
 std::optional<Instance> InstanceSource::nearer(const Instance& apart, int scale) const {
   const auto is_twin = [&](const Term& input) {
@@ -256,7 +261,7 @@ std::optional<Instance> InstanceSource::nearer(const Instance& apart, int scale)
 std::optional<Instance> InstanceSource::next(int scale) {
   const Instance shapes = shapes_of_all(scale);
   try {
-    Instance proposal = filled(shapes, proposed_);
+    Instance proposal = arranged(filled(shapes, proposed_));
     if (!unmet_condition(conditions_, proposal, nullptr)) return proposal;
     if (auto instance = nearer(proposal, scale)) return instance;
     if (lang::involves_runs(terms_of(conditions_))) return std::nullopt;
@@ -282,7 +287,8 @@ std::optional<Instance> InstanceSource::next(int scale) {
           solver_.check_directly({joined(formulas, kept), lang::boolean(false), holes_, effort});
       if (answer.validity != smt::Validity::Invalid || contains(answer.values, Term())) continue;
       freed_before_ = all - kept.size();
-      if (Instance instance = filled(shapes, answer.values); !unmet_condition(conditions_, instance, nullptr))
+      if (Instance instance = arranged(filled(shapes, answer.values));
+          !unmet_condition(conditions_, instance, nullptr))
         return instance;
     }
   } catch (const GaveUp&) {

@@ -4,7 +4,16 @@
 
 #include "couplet/surface/print.hpp"
 
+#include "numbers.hpp"
+
 namespace couplet::exact {
+namespace {
+
+InputError improper_at(const Span& span, const ImproperDraw& why) {
+  return {span, "proper", fmt::format("this distribution is not proper on these inputs: {}", why.what())};
+}
+
+}  // namespace
 
 Finding judge_termination(const Rational& endless, const Rational& missing) {
   return {
@@ -24,6 +33,7 @@ Finding judge_law(const lang::Conclusion& conclusion, const Masses& masses, cons
   try {
     for (const auto& [value, chance] : evaluator.outcomes(law, {}, {})) chances[value].right += chance;
   } catch (const ImproperDraw& why) {
+    if (law.is_compound() || law.is(lang::Distribution::Kind::Binomial)) throw improper_at(conclusion.span, why);
     return {nullptr, false, 0, 0, fmt::format("this is not a distribution: {}", why.what())};
   }
   // What the law's own masses lack may belong to any value.
@@ -45,6 +55,32 @@ Finding judge_law(const lang::Conclusion& conclusion, const Masses& masses, cons
       fmt::format("Pr[{} = {}] = {}, and the law gives it {}", to_string(subject),
                   to_string(worst.first, subject.type()), text_of(worst.second.left), text_of(worst.second.right)),
       missing == 0 && unlisted == 0};
+}
+
+Masses masses_of(lang::Distribution law, const Span& span, const Instance& instance, Evaluator& evaluator) try {
+  law.args = substitute(law.args, instance.inputs);
+  Masses masses;
+  for (const auto& [value, chance] : evaluator.outcomes(law, {}, {})) {
+    if (value.is_rounded()) throw Open();
+    masses[value] += chance;
+  }
+  return masses;
+} catch (const ImproperDraw& why) {
+  throw improper_at(span, why);
+}
+
+Finding judge_nearness(const lang::conclude::Nearness& nearness, const lang::Pair<Masses>& masses,
+                       const Rational& missing, const Value& bound) {
+  // Mass that is not accounted for, on either side, can only add to what the two share.
+  Rational doubt = 1 + missing;
+  Rational distance = 1;
+  for (const auto& [value, mass] : masses.right) {
+    doubt -= mass;
+    if (const auto own = masses.left.find(value); own != masses.left.end()) distance -= std::min(mass, own->second);
+  }
+  return against_bound(
+      {Value(distance), std::min(doubt, distance), 0}, nearness.relation, bound,
+      fmt::format("the distance from {} to {}", to_string(nearness.subject), to_string(nearness.distribution)));
 }
 
 Finding judge_independence(const lang::Conclusion& conclusion, const Masses& joint, const Rational& missing) {

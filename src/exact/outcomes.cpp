@@ -3,6 +3,7 @@
 #include "couplet/support/limits.hpp"
 
 #include "interval.hpp"
+#include "supports.hpp"
 
 namespace couplet::exact {
 namespace {
@@ -42,9 +43,46 @@ Outcomes Evaluator::endless_outcomes(lang::Distribution::Kind kind, const Value&
   return values;
 }
 
+Outcomes Evaluator::binomial_outcomes(const Rational& trials, const Value& bias) {
+  if (trials < 0) throw ImproperDraw(fmt::format("the number of trials is {}", trials.get_str()));
+  if (is_below(bias, Value()) || is_below(one(), bias))
+    throw ImproperDraw(fmt::format("the chance of success is {}", to_string(bias, lang::Type::real())));
+  const std::size_t count = std::min<Rational>(trials, limits.states).get_num().get_ui();
+  check_count(count + 1);
+  const Value failure = calculate(Op::Subtract, one(), bias);
+  Values failures = {one()};
+  while (failures.size() <= count) failures.push_back(arithmetic(Op::Multiply, failures.back(), failure));
+  Outcomes values;
+  Value successes = one();
+  for (std::size_t k = 0; k <= count; ++k) {
+    const Rational chance = floor_of(arithmetic(Op::Multiply, successes, failures[count - k]));
+    if (chance > 0) values.emplace_back(Value(Rational(k)), chance);
+    successes =
+        arithmetic(Op::Multiply, successes, calculate(Op::Multiply, bias, Value(Rational((trials - k) / (k + 1)))));
+  }
+  return values;
+}
+
+Outcomes Evaluator::permutation_outcomes(const Rational& size) {
+  const std::optional<Values> orders = permutations_of(size, limits.states);
+  check_count(orders ? orders->size() : limits.states + 1);
+  return mapped(orders.value(), [&](const Value& each) { return std::pair(each, Rational(1, orders->size())); });
+}
+
 Outcomes Evaluator::outcomes(const lang::Distribution& distribution, const Layout& layout, const Values& state) {
+  layout_ = &layout;
+  state_ = &state;
+  locals_.clear();
+  calls_ = 0;
+  return outcomes_here(distribution);
+}
+
+Outcomes Evaluator::outcomes_here(const lang::Distribution& distribution) {
   using Shape = lang::Distribution::Kind;
-  const Values args = mapped(distribution.args, [&](const Term& arg) { return (*this)(arg, layout, state); });
+  const Values args = values_of(distribution.args);
+  if (distribution.is_compound()) return compound_outcomes(*distribution.table, args);
+  if (distribution.is(Shape::Binomial)) return binomial_outcomes(args[0].number(), args[1]);
+  if (distribution.is(Shape::Permutation)) return permutation_outcomes(args[0].number());
   if (distribution.is_infinite()) return endless_outcomes(distribution.kind, args[0]);
   std::map<Value, Rational> weights;
   const auto add = [&](const Value& value, const Rational& weight) {

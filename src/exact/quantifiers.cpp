@@ -5,6 +5,8 @@
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/base/limits.hpp"
 
+#include "supports.hpp"
+
 namespace couplet::exact {
 namespace {
 
@@ -55,18 +57,40 @@ std::optional<Values> all_values(const lang::Type& type) {
   return mapped(rows, Value::compound);
 }
 
+std::optional<Values> Evaluator::listed_values(const lang::Type& type) {
+  if (!type.is(Kind::Abstract)) return all_values(type);
+  Values& values = abstract_values_[type.name()];
+  if (values.empty())
+    values = mapped(instance_.values_of(type), [](const Term& each) { return Value(each.value()); });
+  return values;
+}
+
+/// The range, the cells that an array stores, and one index that stands for all the rest.
+std::optional<Values> Evaluator::telling_indices(const Term& quantified) {
+  const std::optional<Cellwise> table = as_cellwise(quantified);
+  if (!table) return std::nullopt;
+  const Value high = value_of(table->high);
+  Values indices = integers(value_of(table->low), high);
+  Value farthest = high;
+  for (const Value& array : values_of(table->arrays)) {
+    for (std::size_t i = 1; i < array.items().size(); i += 2)
+      farthest = std::max(farthest, indices.emplace_back(array.items()[i]));
+  }
+  return joined(indices, {calculate(Op::Add, farthest, Value(std::int64_t{1}))});
+}
+
 std::optional<Values> Evaluator::domain(const Term& quantified) {
   const lang::Type& type = quantified.binders()[0].type();
   if (type.is(Kind::Function)) return std::nullopt;
-  if (auto finite = all_values(type)) return finite;
-  if (type.is(Kind::Abstract)) {
-    Values& values = abstract_values_[type.name()];
-    if (values.empty())
-      values = mapped(instance_.values_of(type), [](const Term& each) { return Value(each.value()); });
-    return values;
-  }
+  if (auto listed = listed_values(type)) return listed;
   if (const auto bounds = bounds_of(quantified); type.is(Kind::Int) && bounds.left && bounds.right) {
     return integers(value_of(bounds.left), value_of(bounds.right));
+  }
+  if (auto indices = type.is(Kind::Int) ? telling_indices(quantified) : std::nullopt) return indices;
+  if (type.is(Kind::Array)) {
+    Support support(*this, quantified.binders()[0]);
+    const Term& body = quantified.arg(0);
+    if (auto arrays = quantified.is(Op::Forall) ? support.against(body) : support.of(body)) return arrays;
   }
   if (solver_ != nullptr) return std::nullopt;
   constexpr std::int64_t window = 8;

@@ -96,7 +96,10 @@ class Signs {
   bool gives_plain(const lang::Statement& statement) {
     if (!statement.is<lang::form::Sample>()) return is_plain(statement.value());
     const lang::Distribution& law = statement.distribution();
-    if (law.is_infinite()) return true;
+    if (law.is_infinite() || law.is(lang::Distribution::Kind::Binomial) ||
+        law.is(lang::Distribution::Kind::Permutation))
+      return true;
+    if (law.is_compound()) return !law.type().mentions(lang::Kind::Int) && !law.type().mentions(lang::Kind::Real);
     if (law.is(lang::Distribution::Kind::Range)) return is_plain(law.args[0]);
     const auto rows =
         law.masses == nullptr

@@ -3,6 +3,7 @@
 
 #include "couplet/check/check.hpp"
 #include "couplet/exact/evaluation.hpp"
+#include "couplet/exact/mixing.hpp"
 
 namespace couplet::check {
 
@@ -15,12 +16,15 @@ struct EvalRequest {
   std::string sweep;
   exact::Limits limits = {};
   Seconds time_limit = Options().time_limit;
+  /// How near its stationary distribution the chain of the first program is to come; or empty.
+  std::string mixing = {};
 };
 
 struct EvalPoint {
   /// The value of the swept name.
   long at = 0;
   exact::Evaluation evaluation;
+  std::optional<exact::Mixing> mixing = {};
 
   /// Whether nothing that the user claimed is false here.
   [[nodiscard]] bool holds(const lang::Coupling& coupling) const;

@@ -10,6 +10,15 @@ namespace couplet::exact {
 struct Comparison {
   lang::Pair<Term> subject;
   lang::Pair<Masses> masses;
+  /// If set, the right masses are those of this distribution.
+  const lang::Distribution* law = nullptr;
+
+  [[nodiscard]] bool has(lang::Side side) const { return subject[side] || law != nullptr; }
+  [[nodiscard]] const lang::Type& type(lang::Side side) const {
+    return (subject[side] ? subject[side] : subject.left).type();
+  }
+  /// As the theorem writes it.
+  [[nodiscard]] std::string name(const lang::Coupling& coupling, lang::Side side) const;
 };
 
 struct Finding {

@@ -98,6 +98,8 @@ class Evaluator {
   Value closed(const Term& term) { return (*this)(term, {}, {}); }
   /// A value of its bound variable at which a closed `forall` is false, if its values can be listed.
   std::optional<Value> exception_to(const Term& formula);
+  /// The values of its one free variable at which a formula holds, if they can be listed.
+  std::optional<Values> values_meeting(const Term& formula, const Term& variable);
   /// The values that a draw can give, with their positive chances. An irrational chance is rounded down, and an
   /// endless tail is cut off, so they may sum to less than 1. Throws ImproperDraw.
   Outcomes outcomes(const lang::Distribution& distribution, const Layout& layout, const Values& state);
@@ -120,11 +122,28 @@ class Evaluator {
   Value mean(const Term& term);
   bool is_within_distance(const Term& formula);
   // outcomes.cpp
+  Outcomes outcomes_here(const lang::Distribution& distribution);
   Outcomes endless_outcomes(lang::Distribution::Kind kind, const Value& parameter);
+  Outcomes binomial_outcomes(const Rational& trials, const Value& bias);
+  Outcomes permutation_outcomes(const Rational& size);
+  // compounds.cpp
+  void check_count(std::size_t values);
+  Outcomes compound_outcomes(const lang::Table& table, const Values& args);
+  Outcomes table_outcomes(const lang::Compound& each);
+  Outcomes weighted_outcomes(const lang::Compound& weighted);
+  Outcomes maximal_outcomes(const lang::Compound& pair);
+  // arrays.cpp
+  Value cells(const Term& array);
+  Value least(const Term& search);
+  bool is_permutation(const Value& array, const Value& size);
+  // supports.cpp
+  class Support;
+  Value whole_sum(const Term& sum);
 
   Value applied(const Term& term);
   [[nodiscard]] Term function_of(const Term& term) const;
   Value value_of(const Term& term);
+  Values values_of(const Terms& terms);
   Value variable(const Term& term);
   Value call(const lang::Function& function, Values arguments);
   Value length(const Value& list);
@@ -137,6 +156,8 @@ class Evaluator {
   Value strict(const Term& term);
   bool equal(const Value& a, const Value& b);
   bool quantifier(const Term& term);
+  std::optional<Values> listed_values(const lang::Type& type);
+  std::optional<Values> telling_indices(const Term& quantified);
   std::optional<Values> domain(const Term& quantified);
   bool ask_solver(const Term& formula);
 
@@ -152,6 +173,8 @@ class Evaluator {
   std::map<std::string, Values> abstract_values_;
   std::map<std::pair<std::string, Values>, Ending> endings_;
   std::unordered_map<Term, Value> parameters_;
+  /// Each sum over a whole type, by the values of its free variables.
+  std::unordered_map<Term, std::map<Value, Value>> whole_sums_;
 };
 
 /// Every value of a bool, an enumeration or a tuple of those; nothing for other types, or if there are too many.

@@ -7,6 +7,8 @@
 
 namespace couplet::exact {
 
+class Requirements;
+
 /// Proposes instances at random, from a fixed seed, and has the solver repair those that break a condition.
 class InstanceSource {
  public:
@@ -16,6 +18,8 @@ class InstanceSource {
   std::optional<Instance> next(int scale);
   /// One that need meet no condition.
   Instance any(int scale);
+  /// With other values where it breaks a condition such as `permutation(a, n)`. Throws GaveUp.
+  Instance arranged(Instance instance);
   /// How much the solver has been given to repair so far, in terms.
   [[nodiscard]] std::size_t repairs() const { return repairs_; }
   /// From now on, integers may be as large as the numbers in the conditions. False if those are all small.
@@ -37,6 +41,7 @@ class InstanceSource {
   prover::Prover& solver_;
   std::vector<const lang::Function*> unknowns_;
   lang::Clauses conditions_;
+  std::shared_ptr<const Requirements> requirements_;
   std::set<std::string> witnessed_;
   /// The whole numbers in the spec, near which its behaviour is likely to change.
   std::vector<long> landmarks_;
