@@ -35,7 +35,9 @@
                       "table" "Bern" "Pr" "E" "tv" "same" "potential" "contracts" "bound" "count" "sum" "pow"
                       "advance" "when" "unroll" "nest" "law" "path" "over" "terminates" "chance" "old"
                       "exp" "ln" "sqrt" "product" "factorial" "choose" "Geometric" "Poisson" "easycrypt"
-                      "proof" "have" "take" "show" "rounds" "without" "stays" "within" "moves" "every")
+                      "proof" "have" "take" "show" "rounds" "without" "stays" "within" "moves" "every"
+                      "each" "weighted" "reverse" "event" "weight" "maximal" "least" "permutation"
+                      "Binomial" "Permutation")
                     'symbols)
        . font-lock-builtin-face)
       (,(regexp-opt '("bool" "int" "real" "list" "array") 'symbols) . font-lock-type-face)

@@ -116,30 +116,6 @@ std::string Formulas::operator()(const lang::Type& type) const {
   return text;
 }
 
-std::string Formulas::operator()(const std::vector<lang::Row>& rows) const {
-  return notation_.cases(mapped(rows, [&](const lang::Row& row) {
-    return std::pair((*this)(row.value),
-                     notation_.row({notation_.word("with", true), notation_.word("chance", false),
-                                    notation_.letter({"\\;", " "}), (*this)(row.weight)}));
-  }));
-}
-
-std::string Formulas::operator()(const lang::Distribution& distribution) const {
-  using Shape = lang::Distribution::Kind;
-  const Terms& args = distribution.args;
-  switch (distribution.kind) {
-    case Shape::Coin: return applied(notation_.word("Bern", false), {lang::real({1, 2})});
-    case Shape::Range: return notation_.row({notation_.word("Unif", false), range(args[0], args[1])});
-    case Shape::Bernoulli: return applied(notation_.word("Bern", false), args);
-    case Shape::Geometric: return applied(notation_.word("Geom", false), args);
-    case Shape::Poisson: return applied(notation_.word("Poisson", false), args);
-    case Shape::Unknown: return applied(notation_.name(distribution.masses->name), args);
-    default: break;
-  }
-  return distribution.table->declared ? applied(notation_.name(distribution.table->name), args)
-                                      : (*this)(distribution.rows());
-}
-
 Pieces Formulas::conjuncts_of(const Term& formula) const {
   const Terms parts = conjuncts(formula);
   Pieces pieces;
@@ -217,6 +193,15 @@ Formulas::Printed Formulas::quantified(const Term& term, const Term& bound, cons
           Loosest};
 }
 
+Formulas::Printed Formulas::least(const Term& term, const Term& bound, const Term& body) const {
+  const Formulas& self = *this;
+  const std::string among = related(self(bound), sign::in, range(term.arg(0), term.arg(1)));
+  const Term otherwise = lang::apply(Op::Max, {term.arg(0), lang::simplify(plus(term.arg(1), lang::integer(1)))});
+  const std::string both = related(notation_.fenced('{', related(among, sign::colon, self(body))), {"\\cup", "∪"},
+                                   notation_.fenced('{', self(otherwise)));
+  return {notation_.row({notation_.word("min", false), notation_.fenced('(', both)})};
+}
+
 Formulas::Printed Formulas::binding(const Term& term) const {
   const Formulas& self = *this;
   const Notation& put = notation_;
@@ -236,6 +221,16 @@ Formulas::Printed Formulas::binding(const Term& term) const {
                                related(self(bound[0]), sign::equal, self(term.arg(0))), self(term.arg(1))),
                        at(Series, body)}),
               Series};
+    case Op::Total:
+      return {
+          put.row({put.big({"\\sum", "∑"}, related(self(bound[0]), sign::in, self(bound[0].type())), put.row({})),
+                   at(Series, body)}),
+          Series};
+    case Op::Cells:
+      return {put.lowered(put.fenced('(', self(body)),
+                          related(self(bound[0]), sign::in, range(term.arg(0), term.arg(1)))),
+              Raised};
+    case Op::Least: return least(term, bound[0], body);
     case Op::Count:
       return {put.row({put.letter({"\\#", "#"}),
                        put.fenced('{', related(related(self(bound[0]), sign::in, range(term.arg(0), term.arg(1))),
@@ -304,11 +299,9 @@ Formulas::Printed Formulas::print(const Term& term) const {
     const auto value = [&](const lang::WrittenRun& each) {
       return related(run(each), sign::colon, self(each.subject));
     };
-    const std::string head = put.lowered(put.name("d"), put.word("TV", false));
-    return {
-        related(put.row({head, put.fenced('(', listed({value(distance->runs.left), value(distance->runs.right)}))}),
-                sign::at_most, operand(distance->bound)),
-        Comparison};
+    return {related(self.distance(value(distance->runs.left), value(distance->runs.right)), sign::at_most,
+                    operand(distance->bound)),
+            Comparison};
   }
   if (term.is(Op::Mean)) {
     const lang::WrittenRun written(term);
@@ -343,6 +336,7 @@ Formulas::Printed Formulas::print(const Term& term) const {
     case Op::Factorial: return {put.row({at(Atom, args[0]), put.letter({"!", "!"})}), Raised};
     case Op::Choose: return {put.binomial(self(args[0]), self(args[1]))};
     case Op::Apply: return {applied(at(Atom, args[0]), args[1].is(Op::Tuple) ? args[1].args() : Terms{args[1]})};
+    case Op::Permutation: return {related(operand(args[0]), sign::in, orders(args[1])), Comparison};
     case Op::Abs: return {put.fenced('|', self(args[0]))};
     case Op::ToReal:
     case Op::Member:

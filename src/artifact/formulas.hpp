@@ -16,6 +16,7 @@ using lang::Terms;
 namespace sign {
 constexpr Sign equal = {"=", "="};
 constexpr Sign at_most = {"\\le", "≤"};
+constexpr Sign at_least = {"\\ge", "≥"};
 constexpr Sign in = {"\\in", "∈"};
 constexpr Sign drawn = {"\\sim", "∼"};
 constexpr Sign minus = {"-", "−"};
@@ -41,6 +42,11 @@ class Formulas {
   [[nodiscard]] std::string operator()(const lang::Type& type) const;
   [[nodiscard]] std::string operator()(const lang::Distribution& distribution) const;
   [[nodiscard]] std::string operator()(const std::vector<lang::Row>& rows) const;
+  /// What a table or a compound is made of, even if it has a name.
+  [[nodiscard]] std::string definition_of(const lang::Distribution& distribution) const;
+  /// The set of the permutations of this size.
+  [[nodiscard]] std::string orders(const Term& size) const;
+  [[nodiscard]] std::string distance(const std::string& first, const std::string& second) const;
   [[nodiscard]] std::string related(const std::string& left, Sign relation, const std::string& right) const {
     return notation_.row({left, notation_.sign(relation), right});
   }
@@ -72,6 +78,7 @@ class Formulas {
   [[nodiscard]] Printed product(const Term& term) const;
   [[nodiscard]] Printed choice(const Term& term) const;
   [[nodiscard]] Printed quantified(const Term& term, const Term& bound, const Term& body) const;
+  [[nodiscard]] Printed least(const Term& term, const Term& bound, const Term& body) const;
   [[nodiscard]] Printed binding(const Term& term) const;
   [[nodiscard]] std::optional<Printed> infix(const Term& term) const;
 

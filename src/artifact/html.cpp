@@ -108,6 +108,10 @@ std::string parameters_of(const kernel::Proof& proof) {
   return text;
 }
 
+std::string law_of(const rule::Carried& loop) {
+  return fmt::format("{} ~~ {}", to_string(lang::tuple(loop.state)), to_string(loop.law));
+}
+
 std::string parameters_of(const kernel::Justified& proof) {
   return std::visit(
       Overloaded{
@@ -126,8 +130,9 @@ std::string parameters_of(const kernel::Justified& proof) {
             return fmt::format("variant {} up to {} / potential", to_string(step.progress.variant),
                                to_string(step.progress.ceiling));
           },
-          [](const rule::Carrying&) { return std::string(); }, [](const rule::Mixing&) { return std::string(); },
-          [](const rule::Event&) { return std::string(); },
+          [](const rule::Carrying& step) { return join(mapped(step.loops, law_of), "; "); },
+          [](const rule::Mixing& step) { return step.near->name + ", " + step.law->name; },
+          [](const rule::Event& step) { return to_string(lambda(step.event.parameter, step.event.body)); },
           [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
       proof.by->rule);
 }

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/support/text.hpp"
+#include "couplet/surface/print.hpp"
 
 #include "theorem_text.hpp"
 
@@ -31,7 +32,14 @@ class IdeaWriter {
                                       put_.code(via->first->name), put_.code(via->second->name)));
       return;
     }
-    add(proof.premises.at(0), {});
+    if (const auto* mixing = std::get_if<rule::Mixing>(&proof.by->rule)) return add_mixing(*mixing, *proof.mixed);
+    if (const auto* event = std::get_if<rule::Event>(&proof.by->rule))
+      sentences.push_back(
+          fmt::format("By the event of the values {} with {}: its chance under the distribution exceeds its chance "
+                      "in the run by at least the bound.",
+                      text(lang::printable(event->event).parameter), text(lang::printable(event->event).body)));
+    if (proof.reversed) add_reversal(proof);
+    for (const Proof& each : proof.premises) add(each, {});
     if (const auto* values = std::get_if<rule::BoundedValues>(&proof.by->rule))
       sentences.push_back(
           fmt::format("Optional stopping applies, because the potential stays within {}.", text(values->limit)));
@@ -53,6 +61,50 @@ class IdeaWriter {
   [[nodiscard]] std::string text(const Term& term) const { return put_.in_text(math_(term)); }
   static Term drawn(const Proof& proof, Side side) {
     return lang::tuple(on_side(written_by(proof.code[side]), side));
+  }
+
+  [[nodiscard]] std::string law_of(const Term& subject, const lang::Distribution& law) const {
+    return put_.in_text(math_.related(math_(subject), sign::drawn, math_(law)));
+  }
+
+  void add_mixing(const rule::Mixing& step, const kernel::Mixed& mixed) {
+    const auto& law = mixed.law->get<lang::conclude::Law>();
+    const std::string start =
+        mixed.start ? " from a start that is drawn from " + put_.in_text(math_(mixed.start_law)) : "";
+    sentences.push_back(fmt::format("By {}, a second run{} has {}.", put_.code(step.law->name), start,
+                                    law_of(law.subject, law.distribution)));
+    sentences.push_back(fmt::format("By {}, the two runs are within the bound of each other{}.",
+                                    put_.code(step.near->name),
+                                    mixed.start ? ", for each value of that start, and so on average" : ""));
+  }
+
+  void add_reversed_draws(const kernel::Carriage& loop) {
+    const std::vector<rule::ReversedDraw>& draws = loop.step->draws;
+    lang::Bindings samples;
+    for (std::size_t i = 0; i < draws.size(); ++i) samples[draws[i].ghost] = loop.round.forward[i + 1].sample;
+    Pieces changes;
+    for (std::size_t i = 0; i < draws.size(); ++i) {
+      const kernel::Drawn& forward = loop.round.forward[i + 1];
+      if (draws[i].value != draws[i].ghost)
+        changes.push_back(
+            fmt::format("takes {} for {}", text(substitute(draws[i].value, samples)), text(forward.sample)));
+      if (const lang::Distribution law = draws[i].law.at(samples); law != forward.law)
+        changes.push_back("draws " + law_of(forward.sample, law) + " in the new state");
+    }
+    sentences.push_back("The reversed round " + (changes.empty() ? "has the same samples" : in_a_series(changes)) +
+                        ".");
+  }
+
+  void add_reversal(const kernel::Justified& proof) {
+    for (const kernel::Carriage& loop : proof.reversed->loops) {
+      sentences.push_back(
+          fmt::format("At the head of a loop, {}. A round keeps this, because it has the mass of its reversal, and "
+                      "no two rounds have the same reversal.",
+                      law_of(lang::tuple(loop.step->state), loop.step->law)));
+      add_reversed_draws(loop);
+    }
+    if (!proof.premises.empty())
+      sentences.emplace_back("For what follows, such a loop is one draw from its last law.");
   }
 
   void add_invariant(const char* opening, const kernel::Formulas& invariant) {

@@ -69,7 +69,7 @@ lang::Pair<Series> series_of(const lang::Conclusion& conclusion) {
         return Two{{"chance, at the value furthest off"}, {"its mass"}};
       },
       [](const Nearness&) {
-        return Two{{"distance"}, {"bound"}};
+        return Two{{"total variation distance"}, {"bound"}};
       },
       [](const Termination&) {
         return Two{{"chance of ending"}, {"1"}};

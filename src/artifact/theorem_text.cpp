@@ -11,12 +11,17 @@ namespace {
 
 using lang::Side;
 
+/// The program as the spec declares it, without the draw of an input.
+const lang::Program& as_declared(const lang::Program& program) {
+  return program.starts != nullptr ? *program.starts : program;
+}
+
 class StatementWriter {
  public:
   StatementWriter(const lang::Spec& spec, const lang::Coupling& coupling, const Notation& notation)
       : spec_(spec), coupling_(coupling), put_(notation), math_(notation, spec, !coupling.is_claim()) {
     for (const Side side : lang::both_sides) {
-      const lang::Program& program = *coupling.programs[side];
+      const lang::Program& program = as_declared(*coupling.programs[side]);
       const Terms written = written_by(program.body);
       append(changed_,
              on_side(filtered(program.inputs, [&](const Term& each) { return contains(written, each); }), side));
@@ -30,13 +35,19 @@ class StatementWriter {
     const Terms assumed = slice(terms_of(conditions), 0, conditions.size() - coupling_.pre.size());
     Terms terms = joined(terms_of(conditions), coupling_.final_terms());
     for (const lang::Conclusion& each : coupling_.conclusions) append(terms, initial_terms(each));
-    for (const Side side : lang::both_sides) add_program(*coupling_.programs[side], terms);
+    for (const Side side : lang::both_sides) add_program(as_declared(*coupling_.programs[side]), terms);
+    if (const lang::Statement* draw = first_draw()) {
+      append(terms, draw->expressions());
+      add_distribution(draw->distribution(), terms);
+    }
     for (const Term& run : filtered(free_variables(terms), lang::is_run))
       add_program(*program_of(spec_, run), terms);
     append(terms, coupling_.parameters);
     for (const lang::Conclusion& each : coupling_.conclusions) {
       if (const auto* law = each.as<lang::conclude::Law>()) add_distribution(law->distribution, terms);
+      if (const auto* near = each.as<lang::conclude::Nearness>()) add_distribution(near->distribution, terms);
     }
+    add_notation(terms);
     add_declarations(terms);
     suppose("Suppose that", assumed);
     for (const lang::Program* each : programs_) passages.push_back({Passage::Kind::Program, {}, each});
@@ -53,7 +64,7 @@ class StatementWriter {
   void add_runs() {
     const auto [left, right] = coupling_.programs;
     const auto from = [&](Side side) {
-      const Terms inputs = on_side(coupling_.programs[side]->inputs, side);
+      const Terms inputs = on_side(as_declared(*coupling_.programs[side]).inputs, side);
       return inputs.empty() ? "" : " from " + put_.in_text(math_(lang::tuple(inputs)));
     };
     const auto result = [&](Side side) {
@@ -63,7 +74,10 @@ class StatementWriter {
       return contains(free_variables(coupling_.final_terms()), coupling_.programs[side]->result_variable(side));
     });
     if (coupling_.is_claim()) {
-      say(fmt::format("Run {}{}{}.", put_.code(left->name), from(Side::Left),
+      if (const lang::Statement* draw = first_draw())
+        say(fmt::format("Draw {}.", put_.in_text(math_.related(math_(draw->target()), sign::drawn,
+                                                               math_(draw->distribution())))));
+      say(fmt::format("Run {}{}{}.", put_.code(as_declared(*left).name), from(Side::Left),
                       names_results ? ", with the result " + result(Side::Left) : ""));
     } else {
       const std::string second = left != right          ? " and " + put_.code(right->name)
@@ -84,7 +98,7 @@ class StatementWriter {
     const auto is_own = [&](const Term& each) {
       return each.side() != Side::Logical &&
              each != coupling_.programs[each.side()]->result_variable(each.side()) &&
-             !contains(on_side(coupling_.programs[each.side()]->inputs, each.side()), each);
+             !contains(on_side(as_declared(*coupling_.programs[each.side()]).inputs, each.side()), each);
     };
     if (coupling_.ensures.empty() && std::ranges::any_of(free_variables(coupling_.final_terms()), is_own))
       say("A variable that is not an input stands for its last value.");
@@ -127,7 +141,38 @@ class StatementWriter {
   }
 
  private:
+  [[nodiscard]] const lang::Statement* first_draw() const {
+    const lang::Program& program = *coupling_.programs.left;
+    return program.starts != nullptr ? program.body[0].get() : nullptr;
+  }
+
+  /// For what a reader would not know, or could take otherwise.
+  void add_notation(const Terms& terms) {
+    using Shape = lang::Distribution::Kind;
+    const auto uses = [&](lang::Op op) {
+      return lang::involves(terms, [&](const Term& each) { return each.is(op); });
+    };
+    const auto letter = [](const char* name) { return lang::variable(name, Side::Logical, lang::Type::integer()); };
+    const auto text = [&](const Term& term) { return put_.in_text(math_(term)); };
+    if (uses(lang::Op::Permutation) || kinds_.contains(Shape::Permutation))
+      say(fmt::format(
+          "Write {} for the set of arrays that permute the numbers from {} to {}, and hold {} elsewhere.",
+          put_.in_text(math_.orders(letter("k"))), text(lang::integer(1)), text(letter("k")),
+          text(lang::integer(0))));
+    if (uses(lang::Op::Cells) || kinds_.contains(Shape::Each))
+      say(fmt::format("An array that is given on a range of cells holds {}, {} or one fixed value in the others.",
+                      text(lang::integer(0)), text(lang::boolean(false))));
+    if (kinds_.contains(Shape::Weighted))
+      say(fmt::format("Under {}, the mass of a value is proportional to its mass under {}, times {} of it.",
+                      put_.in_text(math_.applied(put_.word("Weighted", false), {letter("μ"), letter("w")})),
+                      text(letter("μ")), text(letter("w"))));
+  }
+
   void add_distribution(const lang::Distribution& distribution, Terms& terms) {
+    kinds_.insert(distribution.kind);
+    if (distribution.is_compound()) {
+      for (const lang::Distribution& part : distribution.table->compound.parts) add_distribution(part, terms);
+    }
     if (distribution.masses != nullptr)
       terms.push_back(lang::call(*distribution.masses, distribution.masses->parameters));
     if (!distribution.table || !add_unique(tables_, distribution.table)) return;
@@ -192,7 +237,7 @@ class StatementWriter {
     for (const auto& table : tables_) {
       if (table->declared)
         defined.push_back(math_.related(math_.applied(put_.name(table->name), table->parameters), sign::equal,
-                                        math_(table->rows)));
+                                        math_.definition_of({table->compound.kind, table->parameters, table})));
     }
     if (!fixed.empty()) say("Fix " + in_a_series(fixed) + ".");
     if (!defined.empty()) say("Define");
@@ -211,8 +256,7 @@ class StatementWriter {
                      fmt::format(fmt::runtime(form), put_.in_text(last(two[0])), put_.in_text(last(two[1])))};
     };
     const auto distance = [&](const Compared& it, const std::string& bound) {
-      const std::string head = put_.lowered(put_.name("d"), put_.word("TV", false));
-      return formula(math_.related(last.applied(head, both(it)), sign::at_most, bound));
+      return formula(math_.related(math_.distance(last(both(it)[0]), last(both(it)[1])), sign::at_most, bound));
     };
     return conclusion.match(
         [&](const Distance& it) { return distance(it, math_.measured(it.event)); },
@@ -221,9 +265,7 @@ class StatementWriter {
         [&](const Same& it) { return sentence("{} and {} have the same distribution", both(it)); },
         [&](const Probability& it) {
           const bool rises = (it.relation == lang::Op::AtMost) == (it.first == Side::Left);
-          const Sign order = it.relation == lang::Op::Equal ? sign::equal
-                             : rises                        ? sign::at_most
-                                                            : Sign{"\\ge", "≥"};
+          const Sign order = it.relation == lang::Op::Equal ? sign::equal : rises ? sign::at_most : sign::at_least;
           return formula(math_.related(math_.measured(both(it)[0]), order, math_.measured(both(it)[1])));
         },
         [&](const MeanGap& it) {
@@ -238,7 +280,11 @@ class StatementWriter {
         [&](const Law& it) {
           return formula(math_.related(last.operand(it.subject), sign::drawn, math_(it.distribution)));
         },
-        [](const Nearness&) -> Passage { throw std::logic_error("not yet"); },
+        [&](const Nearness& it) {
+          return formula(math_.related(math_.distance(last(it.subject), math_(it.distribution)),
+                                       it.relation == lang::Op::AtMost ? sign::at_most : sign::at_least,
+                                       math_.operand(it.bound)));
+        },
         [](const Termination&) {
           return Passage{Passage::Kind::Prose, "the run ends with probability 1"};
         },
@@ -255,6 +301,7 @@ class StatementWriter {
   Terms changed_;
   std::vector<const lang::Program*> programs_;
   std::vector<std::shared_ptr<const lang::Table>> tables_;
+  std::set<lang::Distribution::Kind> kinds_;
 };
 
 }  // namespace

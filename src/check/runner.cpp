@@ -25,6 +25,13 @@ Runner::Runner(const Trace& trace, kernel::Justified proof, const exact::Instanc
   variables_ = joined({noise_}, coupling_.outcomes());
   for (const Side side : both_sides) append(variables_, on_side(coupling_.programs[side]->variables, side));
   if (const auto* path = std::get_if<kernel::rule::Path>(&proof_.by->rule)) append(variables_, path->cell);
+  if (proof_.reversed || proof_.mixed || proof_.by->is<kernel::rule::Event>()) {
+    // These rules speak of whole laws, of which one run shows nothing. So the program runs as it is written.
+    const lang::Program& program = *coupling_.programs.left;
+    products_.emplace_back().code =
+        renamed(program.body, lang::bind(program.variables, on_side(program.variables, Side::Left)));
+    proof_.premises.clear();
+  }
   for (kernel::Proof& each : proof_.premises) {
     prepare(each);
     append(variables_, written_by(products_.emplace_back(product_of(each)).code));

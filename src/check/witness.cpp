@@ -1,4 +1,6 @@
 // A real state in which an obligation fails. The solver's own is only a proposal, so each is evaluated first.
+#include <span>
+
 #include <fmt/core.h>
 
 #include "couplet/exact/instances.hpp"
@@ -67,7 +69,7 @@ class StateFinder {
       if (auto lines = describe(with_proposal(source.any(1 + done / 3)))) return lines;
     }
     for (int done = 0; done < tries && solver_.work() < last_step; ++done) {
-      if (auto lines = describe(with_equations(source.any(2 + done / tries_a_scale)))) return lines;
+      if (auto lines = describe(with_equations(source, source.any(2 + done / tries_a_scale)))) return lines;
     }
     for (int done = 0; done < tries && solver_.work() < last_step; ++done) {
       const std::optional<exact::Instance> instance = source.next(2 + done / tries_a_scale);
@@ -104,7 +106,8 @@ class StateFinder {
   }
 
   /// Random values seldom meet an equation, so each that has a variable for a side sets that variable.
-  [[nodiscard]] exact::Instance with_equations(exact::Instance instance) const try {
+  [[nodiscard]] exact::Instance with_equations(exact::InstanceSource& source, exact::Instance instance) const try {
+    instance = source.arranged(instance);
     for (const Term& each :
          filtered(conjuncts(lang::all_of(formulas_)), [](const Term& one) { return one.is(Op::Equal); })) {
       const std::size_t set = each.arg(0).is(Op::Variable) ? 0 : 1;
@@ -135,7 +138,9 @@ class StateFinder {
     };
     const std::vector<std::string> settings = settings_of(claim_, instance);
     std::vector<std::string> state = slice(settings, 0, settings.size() - read_.size());
+    const lang::Pair<Terms> runs = merging_samples();
     for (const Term& each : worth_showing()) {
+      if (contains(runs.left, each) || contains(runs.right, each)) continue;
       std::string label = label_of(each);
       // A bound variable may have the name of a constant, or of another.
       while (std::ranges::any_of(state, [&](const std::string& line) { return line.starts_with(label + " = "); }))
@@ -149,6 +154,13 @@ class StateFinder {
     });
     std::vector<std::string> lines;
     if (!state.empty()) lines.push_back("in the state " + join(state, ", "));
+    for (const lang::Side side : runs.left.empty() ? std::span<const lang::Side>() : lang::both_sides) {
+      std::vector<std::string> samples;
+      for (std::size_t i = 0; i < runs.left.size(); ++i)
+        samples.push_back(fmt::format("{} = {}", label_of(runs.left[i]), value(runs[side][i])));
+      lines.push_back(fmt::format("{} {} has {}", side == lang::Side::Left ? "one" : "another",
+                                  failure_.blame.fault == "law-merge" ? "round" : "run", join(samples, ", ")));
+    }
     if (!numbers.empty()) lines.push_back(join(numbers, "; "));
     if (const Term& goal = failure_.formula;
         failure_.is_step && lang::is_comparison(goal.op()) && goal.arg(0).type().is_number())
@@ -156,6 +168,22 @@ class StateFinder {
     return lines;
   } catch (const exact::GaveUp&) {
     return std::nullopt;
+  }
+
+  /// If two runs may merge: the samples of each, of which those of the second have a prime.
+  [[nodiscard]] lang::Pair<Terms> merging_samples() const {
+    lang::Pair<Terms> samples;
+    if (!failure_.blame.fault.ends_with("merge")) return samples;
+    for (const Term& own : read_) {
+      const auto other = std::ranges::find_if(read_, [&](const Term& each) {
+        return each.side() == lang::Side::Logical && each.name() == own.name() + "'" &&
+               !contains(samples.right, each);
+      });
+      if (other == read_.end()) continue;
+      samples.left.push_back(own);
+      samples.right.push_back(*other);
+    }
+    return samples;
   }
 
   /// The variables, and the calls that are hard to work out by eye.

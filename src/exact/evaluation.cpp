@@ -267,7 +267,7 @@ class Judge {
           return judge_law(conclusion, compare_exactly({it.subject, {}}).left, result_.missing.left, instance_,
                            evaluator_);
         },
-        [](const Nearness&) -> Finding { throw std::logic_error("not yet"); },
+        [&](const Nearness& it) { return nearness(it, conclusion.span); },
         [&](const Termination&) { return judge_termination(result_.endless.left, result_.missing.left); },
         [](const PartOfPath&) -> Finding { throw std::logic_error("no spec concludes a part of a path"); });
   }

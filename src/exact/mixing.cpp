@@ -29,7 +29,7 @@ bool is_count(const lang::StatementPtr& step, const lang::Statement& loop) {
 
 Rounds rounds_of(const lang::Program& program) {
   const Block& code = program.body;
-  const Block loops = filtered(code, [](const lang::StatementPtr& each) { return has_loop({each}); });
+  const Block loops = filtered(code, [](const lang::StatementPtr& each) { return lang::has_loop({each}); });
   if (loops.size() != 1 || !loops[0]->is<lang::form::While>())
     throw InputError(program.span, "usage",
                      "`--mixing` takes a program with one outer loop, which lies in no branch");

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "couplet/support/files.hpp"
+#include "couplet/surface/hints.hpp"
 #include "couplet/trusted/base/collections.hpp"
 
 #include "analysis.hpp"
@@ -20,6 +21,8 @@ class Uses {
     for (std::size_t i = 0; i < declarations.size(); ++i) {
       const Declaration& each = declarations[i];
       for (const std::size_t name : each.names) declarers[each.words[name].text].insert(i);
+      for (const std::string& name : stated_for(spec, each.keyword() == "claim" ? each.title().text : ""))
+        declarers[name].insert(i);
       for (const Word& word : each.words) {
         if (const auto found = declarers.find(word.text); found != declarers.end())
           named_[i].insert(found->second.begin(), found->second.end());
@@ -82,6 +85,14 @@ class Uses {
 };
 
 }  // namespace
+
+std::vector<std::string> stated_for(const lang::Spec& spec, const std::string& claim) {
+  const auto found = std::ranges::find(spec.couplings, claim, &lang::Coupling::name);
+  if (found == spec.couplings.end()) return {};
+  const std::optional<lang::MixingHint>& mixing = hints_of(**found).mixing;
+  if (!mixing || mixing->stated.empty()) return {};
+  return {mixing->near, mixing->law};
+}
 
 void Analysis::find_theorems() {
   for (const Declaration& declaration : declarations) {

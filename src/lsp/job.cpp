@@ -1,4 +1,6 @@
 // What a worker does.
+#include <fmt/core.h>
+
 #include "couplet/support/text.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/trusted/base/collections.hpp"
@@ -29,13 +31,35 @@ Json anchored(const Analysis& analysis, const Diagnostics& diagnostics) {
   });
 }
 
+/// What was found of a theorem, and of those that are stated for it.
+struct Gathered {
+  Gathered(const check::Report& report, const check::Result& result) {
+    for (const std::string& name : stated_for(*report.spec, result.name)) {
+      const check::Result& part = *std::ranges::find(report.results, name, &check::Result::name);
+      append(hints, inferred_lines(part.hints, *part.coupling, *report.spec));
+      for (Diagnostic each : part.as_written()) {
+        each.message = fmt::format("in `{}`: {}", name, each.message);
+        // The claim may hold although that theorem does not.
+        if (each.code == "refuted") each.code = "dependency";
+        if (result.verdict != check::Verdict::Refuted) diagnostics.push_back(std::move(each));
+      }
+    }
+    if (result.coupling != nullptr && result.verdict == check::Verdict::Proved)
+      append(hints, inferred_lines(result.hints, *result.coupling, *report.spec));
+    // Once a claim is known to be false, the ways in which its proof failed only distract.
+    append(diagnostics, filtered(result.as_written(), [&](const Diagnostic& each) {
+             return result.verdict != check::Verdict::Refuted || each.code == "refuted";
+           }));
+  }
+
+  Diagnostics diagnostics;
+  std::vector<std::string> hints;
+};
+
 Json finding_of(const Analysis& analysis, const check::Result& result, check::Checker& checker) {
   const Theorem& theorem = *std::ranges::find(analysis.theorems, result.name, &Theorem::name);
   const bool proved = result.verdict == check::Verdict::Proved;
-  // Once a claim is known to be false, the ways in which its proof failed only distract.
-  const Diagnostics said = filtered(result.as_written(), [&](const Diagnostic& each) {
-    return result.verdict != check::Verdict::Refuted || each.code == "refuted";
-  });
+  const Gathered said(analysis.report, result);
   return {{"key", proved || !result.scripts.empty() || checker.uses_easycrypt() ? theorem.key : theorem.wider_key},
           {"verdict", result.verdict},
           {"checked",
@@ -43,10 +67,19 @@ Json finding_of(const Analysis& analysis, const check::Result& result, check::Ch
                (proved && !result.scripts.empty()
                     ? "; only EasyCrypt checked " + listed({result.scripts.begin(), result.scripts.end()}, "and")
                     : "")},
-          {"hints", proved && result.coupling != nullptr
-                        ? inferred_lines(result.hints, *result.coupling, *analysis.report.spec)
-                        : std::vector<std::string>()},
-          {"diagnostics", anchored(analysis, said)}};
+          {"hints", proved ? said.hints : std::vector<std::string>()},
+          {"diagnostics", anchored(analysis, said.diagnostics)}};
+}
+
+check::Settled settled_in(const Json& job, const Analysis& analysis) {
+  const check::Settled written = job.at("settled");
+  check::Settled all = written;
+  for (const auto& [claim, known] : analysis.report.spec ? written : check::Settled()) {
+    for (const std::string& name : stated_for(*analysis.report.spec, claim)) {
+      if (known == check::Verdict::Proved) all.emplace(name, known);
+    }
+  }
+  return all;
 }
 
 Texts imports_in(const Json& job) {
@@ -105,7 +138,9 @@ void do_job(Channel& server, const check::Options& options) {
   };
   check::Checker checker(chosen);
   const auto tell = [&](const check::Result& result) {
-    if (!is_in_library(*analysis.report.spec, result.span)) reply(finding_of(analysis, result, checker));
+    const lang::Spec& spec = *analysis.report.spec;
+    const bool has_text = result.coupling == nullptr || stated_by(spec, *result.coupling) == nullptr;
+    if (has_text && !is_in_library(spec, result.span)) reply(finding_of(analysis, result, checker));
   };
   if (checker.uses_easycrypt()) {
     checker.check(analysis.report);
@@ -117,7 +152,7 @@ void do_job(Channel& server, const check::Options& options) {
     }
   } else {
     analysis.report.diagnostics.clear();
-    check_one_by_one(analysis.report, job.at("settled"), solver, options.time_limit, tell);
+    check_one_by_one(analysis.report, settled_in(job, analysis), solver, options.time_limit, tell);
   }
   reply({{"key", analysis.key}, {"diagnostics", anchored(analysis, analysis.report.diagnostics)}});
   solver.solver().abandon();

@@ -58,8 +58,9 @@ class Resolver {
     if (const auto bound = analysis_.report.bound.find(word().span); bound != analysis_.report.bound.end())
       return Meaning{bound->second.binder, word().text + " : " + to_string(bound->second.type)};
     const bool is_applied = text_at(at_ + 1) == "(" && text_at(at_ - 1) != "in";
-    for (const auto way : is_applied || names_program() ? std::array{&Resolver::global, &Resolver::variable}
-                                                        : std::array{&Resolver::variable, &Resolver::global}) {
+    for (const auto way : is_applied || names_program() || names_theorem()
+                              ? std::array{&Resolver::global, &Resolver::variable}
+                              : std::array{&Resolver::variable, &Resolver::global}) {
       if (auto found = (this->*way)()) return found;
     }
     return std::nullopt;
@@ -73,6 +74,12 @@ class Resolver {
   [[nodiscard]] bool names_program() const {
     return contains(program_places(*around_), at_) ||
            (around_->keyword() == "coupling" && text_at(at_ - 1) == "via");
+  }
+
+  /// In `via near, law`.
+  [[nodiscard]] bool names_theorem() const {
+    return around_->keyword() == "claim" &&
+           (text_at(at_ - 1) == "via" || (text_at(at_ - 1) == "," && text_at(at_ - 3) == "via"));
   }
 
   /// On the word that starts a step.
@@ -117,6 +124,7 @@ class Resolver {
     std::string likely = text_at(at_ + 1) == "(" ? "fun" : "const";
     if (before == ":" || before == "*") likely = "type";
     if (before == "~~") likely = "dist";
+    if (names_theorem()) likely = before == "via" ? "coupling" : "claim";
     if (names_program()) likely = "program";
     std::optional<Meaning> found;
     for (const Declaration& each : analysis_.declarations) {

@@ -36,25 +36,27 @@ Icons icons_of(const Declaration& declaration, std::size_t name, const Wishes& w
 
 std::vector<std::string> keywords_in(const std::string& declaration) {
   std::vector<std::string> words = {
-      "import", "type", "const",  "assume",  "fun",       "dist",   "lemma",     "program", "coupling",
-      "claim",  "bool", "int",    "real",    "list",      "array",  "where",     "true",    "false",
-      "and",    "or",   "not",    "xor",     "div",       "mod",    "if",        "then",    "else",
-      "let",    "in",   "match",  "with",    "end",       "forall", "exists",    "min",     "max",
-      "abs",    "pow",  "length", "sum",     "count",     "chance", "Bern",      "table",   "corollary",
-      "exp",    "ln",   "sqrt",   "product", "factorial", "choose", "Geometric", "Poisson"};
+      "import",      "type", "const",    "assume",  "fun",         "dist",   "lemma",     "program", "coupling",
+      "claim",       "bool", "int",      "real",    "list",        "array",  "where",     "true",    "false",
+      "and",         "or",   "not",      "xor",     "div",         "mod",    "if",        "then",    "else",
+      "let",         "in",   "match",    "with",    "end",         "forall", "exists",    "min",     "max",
+      "abs",         "pow",  "length",   "sum",     "count",       "chance", "Bern",      "table",   "corollary",
+      "exp",         "ln",   "sqrt",     "product", "factorial",   "choose", "Geometric", "Poisson", "Binomial",
+      "Permutation", "each", "weighted", "least",   "permutation", "tv"};
   if (declaration == "lemma" || declaration == "corollary")
     append(words, {"by", "induction", "proof", "have", "take", "fi"});
   if (declaration == "lemma") append(words, {"easycrypt"});
-  if (declaration == "corollary") append(words, {"requires", "res", "Pr", "E", "tv"});
+  if (declaration == "corollary") append(words, {"requires", "res", "Pr", "E"});
   if (declaration == "program") append(words, {"fi", "while", "for", "do", "skip", "return"});
-  if (declaration == "claim") append(words, {"terminates", "stays", "within", "moves"});
+  if (declaration == "claim") append(words, {"terminates", "stays", "within", "moves", "reverse", "event"});
   if (declaration == "claim" || declaration == "coupling")
-    append(words, {"requires",  "ensures", "conclude",  "res",       "old",   "Pr",     "E",       "independent",
-                   "invariant", "variant", "potential", "contracts", "bound", "unroll", "law",     "at",
-                   "by",        "show",    "proof",     "have",      "take",  "rounds", "without", "every"});
+    append(words,
+           {"requires", "ensures",   "conclude",  "res",    "old",     "Pr",    "E",   "independent", "invariant",
+            "variant",  "potential", "contracts", "bound",  "unroll",  "law",   "at",  "by",          "show",
+            "proof",    "have",      "take",      "rounds", "without", "every", "via", "couple",      "maximal"});
   if (declaration == "coupling")
-    append(words, {"tv", "same", "dominates", "couple", "identity", "mirror", "monotone", "inverse", "when",
-                   "split", "advance", "nest", "path", "over", "via", "as"});
+    append(words, {"same", "dominates", "identity", "mirror", "monotone", "inverse", "when", "split", "advance",
+                   "nest", "path", "over", "weight", "as"});
   return words;
 }
 

@@ -30,7 +30,7 @@ bool is_tight(const Node& node, const Node& before, const Node& child) {
   if (child.is("COLON")) return is_one_of(node, {"draw", "whileLoop", "forLoop", "row", "place"});
   if (before.is("DOTS") || node.is("coin") || node.is("code") || is_fraction(node)) return true;
   if (opens_bracket(child))
-    return is_one_of(node, {"series", "chance", "target", "agreement", "item", "measure", "distance"});
+    return is_one_of(node, {"series", "chance", "target", "agreement", "item", "measure", "distance", "variation"});
   if (node.is("assignment") && before.is("LESS")) return true;
   const bool is_sign = before.is("MINUS") || (before.is("NOT") && before.text != "not");
   return (is_sign && &before == node.children.data()) || (child.is("range") && node.is("pathHint")) ||
