@@ -222,7 +222,7 @@ Script emit_event(Emitter& emitter, GoalWriter& goals, const lang::Coupling& cla
   const std::string family = exact_family(runs, true);
   // The last clauses of the precondition give each ghost its input.
   const Terms changed =
-      mapped(without_first(restated.pre, claim.pre.size()), [](const auto& each) { return each.formula.arg(1); });
+      mapped(without_first(restated.pre, claim.pre.size()), [](const auto& each) { return each.term.arg(1); });
   const Fields fields = {
       {"event", stated.start(step.event)},
       {"law", stated.start(goal.distribution, true)},
