@@ -5,6 +5,10 @@ require AllCore List Distr DBool DInterval.
 theory Families.
 import AllCore List Distr DBool DInterval Biased.
 
+(* The premise where it is trivial. *)
+lemma evident : true.
+proof. done. qed.
+
 (* A distribution that is always proper. *)
 lemma always_lossless ['a] (d : 'a distr) : is_lossless d => true => is_lossless d.
 proof. done. qed.

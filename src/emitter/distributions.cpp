@@ -109,7 +109,7 @@ std::string finite_tactic(Emitter& emitter, const lang::Distribution& law, const
 
 std::string cell_is_proper(const lang::Compound& table, const std::string& proper, const std::string& index,
                            const std::string& inside) {
-  return table.parts[0].proper().is_true() ? "Logic.trueI" : fmt::format("({} {} {})", proper, index, inside);
+  return table.parts[0].proper().is_true() ? "Families.evident" : fmt::format("({} {} {})", proper, index, inside);
 }
 
 std::string compound_arguments(const lang::Compound& compound, const Printer& printer) {
