@@ -55,6 +55,7 @@ class BalanceWriter {
                               runs_of(without_first(balance_.backward, 1), reversing))},
          {"draws", draws > 0},
          {"inner", std::vector<Fields>(draws > 0 ? draws - 1 : 0)}});
+    if (is_unchanged()) return fill("laws/unchanged", emitter_.heading(lemma_.span, lemma_.purpose, fields), where_);
     add_functions(fields);
     Script merged = one_to_one(fields);
     return fill("laws/balance", emitter_.heading(lemma_.span, lemma_.purpose, fields), where_,
@@ -62,6 +63,20 @@ class BalanceWriter {
   }
 
  private:
+  /// Whether there is one draw, from the law itself, and nothing is done to its sample.
+  [[nodiscard]] bool is_unchanged() const {
+    return !lemma_.counter && balance_.forward.size() == 1 && balance_.images[0] == balance_.forward[0].sample &&
+           balance_.forward[0].law == balance_.backward[0].law;
+  }
+
+  /// A term which shows that a law is proper. `script` gets what that rests on.
+  std::string shown_proper(const std::string& stem, const kernel::SideCondition& due, Script& script) {
+    if (due.obligation.formula.is_true()) return "Families.evident";
+    std::string name = printer_.fresh("weights " + stem);
+    script = have_condition(goals_, name, due, known_, printer_);
+    return name;
+  }
+
   void add_counter(Fields& fields) {
     const std::string counter = printer_.introduce(lemma_.counter);
     const std::string inside = printer_.fresh("inside");
@@ -125,8 +140,8 @@ class BalanceWriter {
 
   Script forward(const Drawn& draw, const kernel::SideCondition& due) {
     const LawLemmas lemmas = lemmas_of(emitter_, draw.law, printer_);
-    const std::string proper = printer_.fresh("weights " + stem_of(draw.sample));
-    Script is_proper = have_condition(goals_, proper, due, known_, printer_);
+    Script is_proper;
+    const std::string proper = shown_proper(stem_of(draw.sample), due, is_proper);
     const lang::Lambda mass = {draw.sample, draw.law.mass(draw.sample)};
     append(emitter_.needs.terms, joined(draw.law.args, {mass.body, draw.law.supports(draw.sample)}));
     emitter_.needs.laws.insert(draw.law.kind);
@@ -146,7 +161,8 @@ class BalanceWriter {
   }
 
   Script backward(const lang::Distribution& law, const Term& image, const kernel::SideCondition& due) {
-    const std::string proper = printer_.fresh("weights back");
+    Script is_proper;
+    const std::string proper = shown_proper("back", due, is_proper);
     append(emitter_.needs.terms, joined(law.args, {image, law.mass(image)}));
     emitter_.needs.laws.insert(law.kind);
     return fill("laws/reversed_draw",
@@ -155,7 +171,7 @@ class BalanceWriter {
                  {"image", printer_(image, Printer::Atom)},
                  {"proper", proper}},
                 goals_.origin(due.obligation.blame.span),
-                {{"is_proper", have_condition(goals_, proper, due, known_, printer_)}});
+                {{"is_proper", std::move(is_proper)}});
   }
 
   Emitter& emitter_;

@@ -70,10 +70,11 @@ Script have_condition(GoalWriter& goals, const std::string& name, const kernel::
                       const std::string& known, const Printer& printer) {
   const Term& formula = due.obligation.formula;
   const Origin where = goals.origin(due.obligation.blame.span, {due.obligation});
-  const Script reason = formula.is_true()
-                            ? Script{{"done.", where}}
-                            : goals.step_for(due.hypotheses, due.obligation).use(printer, where, known);
-  return have(name, printer(formula), reason, where);
+  if (formula.is_true()) return have(name, "true", {{"done.", where}}, where);
+  if (kernel::is_evident(due.hypotheses, formula))
+    return have(name, printer(formula), {{fmt::format("move: {}; clear; smt().", known), where}}, where);
+  return have(name, printer(formula), goals.step_for(due.hypotheses, due.obligation).use(printer, where, known),
+              where);
 }
 
 std::string clone_at(Emitter& emitter, const std::string& theory, const lang::Coupling& claim,

@@ -74,6 +74,8 @@ struct Emitter {
   std::unordered_map<Term, std::string> stated = {};
   /// The names of the twins of facts and functions, in which sums are operators, that have been stated.
   std::set<std::string> twins = {};
+  /// For each shape of sum that is among the spec's definitions, the arguments that it first had.
+  std::unordered_map<Term, Terms> first_sums = {};
   /// The entries of the glossary that have been defined.
   std::set<const Glossary::Entry*> defined = {};
   /// For each exact conclusion with means: the lemmas which say that they exist.

@@ -72,6 +72,11 @@ Term tidied(const Term& term) {
     if (part.is(Op::Divide) && (part.arg(1).is(Op::ToReal) ? part.arg(1).arg(0) : part.arg(1)).is_number(1))
       return part.arg(0);
     if (part.is(Op::And) && part.args().size() == 2 && part.arg(0).is_true()) return part.arg(1);
+    // `iota` does this by itself, and a later `case` must still find its condition in the goal.
+    if (part.is(Op::Forall) && part.arg(0).is(Op::If) && part.arg(0).arg(1).is_true()) {
+      const Term& choice = part.arg(0);
+      return part.with({lang::apply(Op::Implies, {lang::apply(Op::Not, {choice.arg(0)}), choice.arg(2)})});
+    }
     return part;
   });
 }

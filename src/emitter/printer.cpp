@@ -219,6 +219,10 @@ Printer::Printed Printer::conjunction(const Terms& parts) const {
       printed.push_back(
           {fmt::format("{} {} {}", start, parts[i].is(Op::Less) ? "<" : "<=", (*this)(parts[i].arg(1), Sum)),
            Negation});
+    } else if (i + 1 < parts.size() && is_rising(parts[i]) && is_rising(parts[i + 1]) && !instance_.empty() &&
+               substitute(parts[i].arg(1), instance_) == substitute(parts[i + 1].arg(0), instance_)) {
+      printed.push_back({fmt::format("({} && {})", comparison(parts[i]).text, comparison(parts[i + 1]).text), Atom});
+      ++i;
     } else {
       printed.push_back({(*this)(parts[i], Negation), Negation});
     }

@@ -75,6 +75,9 @@ class Printer {
   void spell_quantities(QuantityWriter writer) { quantity_ = std::move(writer); }
   /// Makes it print each mean over a run as one over the user's module, in the memory `&m`.
   void spell_runs() { runs_are_modules_ = true; }
+  /// For the definition of a sum, which must be what is printed with these arguments put in. EasyCrypt reads
+  /// `a <= b <= c` with `&&`, and does not take that for `/\`.
+  void match_instance(lang::Bindings arguments) { instance_ = std::move(arguments); }
   /// A copy for use once the two memories are in the context, where EasyCrypt refuses `={x}`.
   [[nodiscard]] Printer in_context() const {
     Printer copy = *this;
@@ -141,6 +144,7 @@ class Printer {
   bool is_closed_ = false;
   bool runs_are_modules_ = false;
   std::unordered_map<Term, std::string> spelt_;
+  lang::Bindings instance_;
   QuantityWriter quantity_;
 };
 

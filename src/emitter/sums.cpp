@@ -14,7 +14,10 @@ void name_sums(Emitter& emitter, const Terms& terms) {
   lang::for_each_subterm(terms, false, [&](const Term& term) {
     if (!lang::has_shape(term)) return;
     name_sums(emitter, term.args());
-    if (!has_family_inside(term)) emitter.names.of_sum(lang::shape_of(term).shape);
+    if (has_family_inside(term)) return;
+    const lang::SumShape& parts = lang::shape_of(term);
+    emitter.names.of_sum(parts.shape);
+    emitter.first_sums.try_emplace(parts.shape, parts.arguments);
   });
 }
 
@@ -84,6 +87,8 @@ Script emit_global_sum(Emitter& emitter, const Term& shape) {
     const std::string stem = i < ends ? (i == 0 ? "lo" : "hi") : "x" + std::to_string(i + 1 - ends);
     print.spell(parameters[i], print.bind(lang::unique_variable(stem, parameters[i].type()), {}));
   }
+  if (const auto first = emitter.first_sums.find(shape); first != emitter.first_sums.end())
+    print.match_instance(lang::bind(parameters, first->second));
   return fill("numbers/sum", {{"name", emitter.names.of_sum(shape)},
                               {"parameters", print.declarations(parameters)},
                               {"type", print(shape.type())},

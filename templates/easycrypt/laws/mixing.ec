@@ -7,7 +7,7 @@ have <- : Pr[<%law_run%> : <%event%> <%law_subject%>] = mu <%law%> <%event%>.
 have -> : Pr[<%law_run%> : <%event%> <%law_subject%>] = Pr[<%starts%>.Drawing(<%other%>).main(<%start_law%>, <%inputs%>) @ &m : <%event%> <%law_subject%>].
 + byequiv (: <%law_inputs%>arg{2} = (<%start_law%>, <%inputs%>) ==> ={res}) => //; proc; inline{2} 2.
   seq 1 2 : (={<%other_inputs%>}); first by wp; rnd; skip => |>.
-  by wp; conseq (: _ ==> ={<%other_outputs%>}); (last by inline [-tuple] *; sim); move=> |>.
+  by wp; conseq (: _ ==> ={<%other_outputs%>}); (by move=> &1 &2 |>) || (inline [-tuple] *; sim).
 <%is_proper%>
 apply (<%starts%>.near_each <%other%> &m <%start_law%> <%inputs%> <%happens%>); first exact (<%lossless%> <%proper%>).
 move=> <%start%> <%drawn%>; have <%possible%> : <%supported%> by apply/(<%support%> <%start%> <%proper%>).

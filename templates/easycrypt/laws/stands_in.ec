@@ -6,7 +6,7 @@ move=> pre.
 <%counting%>
 proc.
 <%inlined%>
-conseq (: _ ==> ={<%read%>}); first by move=> |>.
+conseq (: _ ==> ={<%read%>}); try by move=> &1 &2 |>.
 seq <%left%> <%right%> : (={<%live%>}); last by sim.
 transitivity*{2} {
   <%code%>
