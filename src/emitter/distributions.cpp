@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include "arguments.hpp"
+#include "patterns.hpp"
 
 namespace couplet::emitter {
 namespace {
@@ -153,7 +154,39 @@ Script emit_compound(Emitter& emitter, const std::shared_ptr<const lang::Table>&
   const LawLemmas part = lemmas_of(emitter, compound.parts[0], print);
   fields.values.insert(
       {{"part_lossless", part.lossless}, {"part_mass", part.mass}, {"part_support", part.support}});
-  return fill(is_each ? "compounds/each" : "compounds/weighted", fields, {.span = table->span});
+  Script script = fill(is_each ? "compounds/each" : "compounds/weighted", fields, {.span = table->span});
+  if (!contains(emitter.needs.with_named_test, table)) return script;
+  fields.values.insert({{"test", emitter.names.lemma_of(*table, "proper")},
+                        {"tested", compound_lemma(emitter, law, "proper", print)},
+                        {"facts_lemma", emitter.names.lemma_of(*table, "facts")},
+                        {"lossless", compound_lemma(emitter, law, "lossless", print)},
+                        {"masses", compound_lemma(emitter, law, "mass", print)}});
+  add_paragraph(script, fill("compounds/for_provers", fields, {.span = table->span}));
+  return script;
+}
+
+std::string facts_lemma(Emitter& emitter, const lang::Distribution& law) {
+  if (!law.is_compound() || !lang::involves({law.proper()}, [](const Term& each) { return each.is(Op::Exists); }))
+    return {};
+  add_unique(emitter.needs.with_named_test, law.table);
+  return emitter.names.lemma_of(*law.table, "facts");
+}
+
+Term with_tests_named(Emitter& emitter, const Term& formula, const std::vector<std::string>& lemmas,
+                      Printer& printer, std::string& unfolding) {
+  if (formula.is(Op::Implies))
+    return formula.with({formula.arg(0), with_tests_named(emitter, formula.arg(1), lemmas, printer, unfolding)});
+  Terms tests;
+  for (const auto& table : emitter.needs.with_named_test) {
+    const lang::Distribution law = {table->compound.kind, table->parameters, table};
+    lang::Bindings found;
+    if (!contains(lemmas, emitter.names.lemma_of(*table, "facts")) || !matches(law.proper(), formula, found))
+      continue;
+    printer.spell(tests.emplace_back(lang::unique_variable("test", Type::boolean())),
+                  "(" + compound_lemma(emitter, law.at(found), "proper", printer) + ")");
+    unfolding += " /" + emitter.names.lemma_of(*table, "proper");
+  }
+  return tests.empty() ? formula : lang::all_of(tests);
 }
 
 void describe_overlap(Emitter& emitter, const logic::OverlapLaw& law, const Printer& printer, Fields& fields) {

@@ -35,6 +35,13 @@ std::string cell_is_proper(const lang::Compound& table, const std::string& prope
 std::string compound_arguments(const lang::Compound& compound, const Printer& printer);
 /// The definition of a compound, or its lemmas.
 Script emit_compound(Emitter& emitter, const std::shared_ptr<const lang::Table>& table, bool lemmas);
+/// For a distribution that is proper only if some value exists: the lemma that tells the provers all about it, from
+/// a test that has a name. Empty for any other.
+std::string facts_lemma(Emitter& emitter, const lang::Distribution& law);
+/// An obligation, with that name in place of the test of each distribution that `lemmas` are about. `unfolding`
+/// gets what `rewrite` needs to undo this.
+Term with_tests_named(Emitter& emitter, const Term& formula, const std::vector<std::string>& lemmas,
+                      Printer& printer, std::string& unfolding);
 /// Adds the fields of the template `numbers/overlap_law`.
 void describe_overlap(Emitter& emitter, const logic::OverlapLaw& law, const Printer& printer, Fields& fields);
 

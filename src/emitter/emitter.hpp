@@ -21,6 +21,8 @@ struct Needs {
   bool ranges = false;
   bool range_alone = false;
   std::set<const lang::Table*> drawn_alone;
+  /// The compounds that need `facts_lemma`.
+  std::vector<std::shared_ptr<const lang::Table>> with_named_test;
   /// The kinds of distribution that only a law names.
   std::set<lang::Distribution::Kind> laws;
 };

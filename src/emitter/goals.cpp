@@ -7,6 +7,7 @@
 #include "couplet/surface/steps.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
+#include "distributions.hpp"
 #include "list_cases.hpp"
 
 namespace couplet::emitter {
@@ -155,14 +156,17 @@ Script GoalWriter::have(const Goal& goal, const Single& single, Printer printer,
   for (const Term& each : open)
     variables += " " + (each.side() == Side::Logical ? printer.introduce(each) : printer.bind(each, {}));
   const std::string smt_call = smt(joined(goal.pre, {single.formula}));
-  const std::string statement =
-      (open.empty() ? "" : "forall" + printer.declarations(open) + ", ") + printer(single.formula);
+  std::string unfolding;
+  const Term named = with_tests_named(emitter_, single.formula, goal.lemmas, printer, unfolding);
+  const std::string statement = (open.empty() ? "" : "forall" + printer.declarations(open) + ", ") + printer(named);
   const Script cases_of_lists = list_cases(single.formula, single.by_cases, single.lists, printer, single.origin);
   const Script naming = open.empty() ? Script() : fill("numbers/introduce", {{"names", variables}}, single.origin);
   const Script steps = single.lemma ? single.lemma->use(printer, single.origin)
                                     : joined(cases_of_lists, {{smt_call + ".", single.origin}});
   const bool is_plain = !single.lemma && cases_of_lists.empty();
-  return emitter::have(name, statement, is_plain ? steps : chained(naming, steps), single.origin);
+  Script reason = is_plain ? steps : chained(naming, steps);
+  if (!unfolding.empty()) reason = chained({{"rewrite" + unfolding + ".", single.origin}}, reason);
+  return emitter::have(name, statement, reason, single.origin);
 }
 
 std::vector<GoalWriter::Single> GoalWriter::singles_of(const Goal& goal, const Origin& where,

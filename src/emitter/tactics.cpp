@@ -223,6 +223,10 @@ class Tactics {
         needs.ranges = needs.ranges || distribution.is(Shape::Range);
         needs.range_alone = needs.range_alone || (alone && distribution.is(Shape::Range));
         if (distribution.is(Shape::Coin) || distribution.is(Shape::Range)) continue;
+        if (const std::string facts = facts_lemma(emitter_, distribution); !facts.empty()) {
+          lemmas.push_back(facts);
+          continue;
+        }
         if (alone) lemmas.push_back(lossless_lemma(emitter_, distribution));
         lemmas.push_back(distribution.is(Shape::Unknown) ? emitter_.names.lemma_of(*distribution.masses, "masses")
                                                          : mass_lemma(emitter_, distribution));
