@@ -70,9 +70,8 @@ Script have_condition(GoalWriter& goals, const std::string& name, const kernel::
                       const std::string& known, const Printer& printer) {
   const Term& formula = due.obligation.formula;
   const Origin where = goals.origin(due.obligation.blame.span, {due.obligation});
-  const Script reason = formula.is_true()
-                            ? Script{{"done.", where}}
-                            : goals.step_for(due.hypotheses, due.obligation).use(printer, where, known);
+  Script reason = {{"done.", where}};
+  if (!formula.is_true()) reason = goals.step_for(due.hypotheses, due.obligation).use(printer, where, known);
   return have(name, printer(formula), reason, where);
 }
 

@@ -126,8 +126,10 @@ void Arguer::as_one() {
     if (condition) by_cases(condition);
     return;
   }
+  name_differences();
   add_permutations();
-  if (by_example() || by_short_range() || by_opening()) return;
+  if (by_factors() || by_summands() || by_example() || by_short_range() || by_opening()) return;
+  if (context_.is_about_cells) return by_cells();
   const bool products = has_products(goal_);
   if (goal_.is(Op::AtMost) && goal_.arg(0).is_number(0)) {
     const Term& number = goal_.arg(1).is(Op::ToReal) ? goal_.arg(1).arg(0) : goal_.arg(1);
@@ -270,10 +272,10 @@ bool Arguer::knows(const Term& formula) {
   return knows(formula, filtered(context_.hypotheses, bears));
 }
 
-bool Arguer::knows(const Term& formula, Terms hypotheses) {
-  Arguer direct(budget_, {std::move(hypotheses)}, Keenness::Guess);
+bool Arguer::knows(const Term& formula, Terms hypotheses, Effort effort, Keenness keenness) {
+  Arguer direct(budget_, {std::move(hypotheses)}, keenness);
   direct.goal_ = formula;
-  if (!direct.attempt(Effort::Brief)) return false;
+  if (!direct.attempt(effort)) return false;
   Found reason = direct.found();
   add_unique(context_.hypotheses, formula);
   taken_.push_back({step::Cut{formula, std::move(reason.steps)}, {formula}, std::move(reason.uses)});

@@ -3,6 +3,25 @@
 
 namespace couplet::prover {
 
+void Arguer::name_differences() {
+  if (!involves_array_laws(formulas())) return;
+  for (const Term& known : Terms(context_.hypotheses)) {
+    const Term test = known.is(Op::Not) ? known.arg(0) : negation(known);
+    if (!compares_arrays(test) || !context_.treated.insert(known).second) continue;
+    const Term index = lang::unique_variable("j", lang::Type::integer());
+    const Terms cells = mapped(test.args(), [&](const Term& array) { return lang::apply(Op::Select, {array, index}); });
+    const Term somewhere = lang::binding(Op::Exists, {index}, {negation(equal(cells[0], cells[1]))});
+    if (!knows(somewhere, {known})) continue;
+    const Term differs = somewhere.body_at({index});
+    taken_.push_back({logic::step::Take{somewhere, index}, {differs}, {somewhere}});
+    std::ranges::replace(context_.hypotheses, somewhere, differs);
+    for (const Term& count : ground_terms({goal_}, [](const Term& each) { return each.is(Op::Count); })) {
+      const bool counts_it = contains(shape_of(count).arguments, test.arg(0)) && use(at_least_its_summand(count, index), Keenness::Guess);
+      if (counts_it) knows(compare(Op::AtMost, lang::integer(1), count), linear_among(context_.hypotheses));
+    }
+  }
+}
+
 void Arguer::add_permutations() {
   const auto is_test = [](const Term& each) { return each.is(Op::Permutation); };
   const Terms denied = filtered(context_.hypotheses, [](const Term& each) { return each.is(Op::Not); });
@@ -18,6 +37,55 @@ void Arguer::add_permutations() {
     Found reason = Arguer(budget_, std::move(inside), keenness_).argue(written_out(law.premise()));
     if (reason.valid()) add(logic::step::Use{law, std::move(reason.steps)}, test, std::move(reason.uses));
   }
+}
+
+bool Arguer::by_summands() {
+  const auto sums_in = [](const Term& term) { return ground_terms({term}, lang::is_sum); };
+  const auto is_rearranged = [](const Term& sum) {
+    return std::ranges::any_of(shape_of(sum).arguments, [](const Term& each) { return each.is(Op::Cells); });
+  };
+  const Terms sums = sums_in(goal_);
+  const Terms ends = sums.empty() ? Terms() : slice(sums[0].args(), 0, 2);
+  if (keenness_ != Keenness::Needed || !goal_.is(Op::AtMost) || sums.size() != 2 || std::ranges::none_of(sums, is_rearranged) ||
+      slice(sums[1].args(), 0, 2) != ends || !context_.treated.insert(goal_).second)
+    return false;
+  for (const Term& choice : ground_terms({goal_}, is_choice)) {
+    if (sums_in(choice).empty()) continue;
+    by_cases(choice.arg(0));
+    return true;
+  }
+  const std::optional<SumLaw> law = shared_out(has_products(goal_) ? compare(Op::AtMost, sums[0], sums[1]) : goal_);
+  if (!law) return false;
+  Context inside = context_;
+  inside.is_main = false;
+  inside.is_about_cells = true;
+  std::erase_if(inside.hypotheses, has_products);
+  Found reason = Arguer(budget_, std::move(inside), keenness_).argue(written_out(law->premise()));
+  if (!reason.valid()) return false;
+  add(logic::step::Use{*law, std::move(reason.steps)}, law->conclusion(), std::move(reason.uses));
+  use_for_powers(basic_power_laws(powers()));
+  return attempt(Effort::Brief);
+}
+
+void Arguer::by_cells() {
+  const auto is_read = [](const Term& each) { return each.is(Op::Select) && each.arg(0).is(Op::Cells); };
+  for (const Term& choice : ground_terms({goal_}, is_choice)) {
+    if (choice.arg(2).is_number(0) && !choice.arg(1).is(Op::Literal)) return by_cases(choice.arg(0));
+  }
+  for (const Term& read : ground_terms({goal_}, is_read)) {
+    const Term value = equal(read, written_out(read.arg(0).body_at({read.arg(1)})));
+    if (knows(value, linear_among(context_.hypotheses))) rewrite_goal(value);
+  }
+  Terms generals = context_.hypotheses;
+  for (std::size_t i = 0; i < generals.size(); ++i) {
+    // A `forall` over a range may hold another.
+    const Term general = generals[i].is(Op::Implies) ? generals[i].arg(1) : generals[i];
+    for (const Terms& values : general.is(Op::Forall) ? matches_of(general, {goal_}) : std::vector<Terms>()) {
+      const logic::QuantifierLaw law = {general, values};
+      if (add(logic::step::Use{law}, conclusion_of(law))) generals.push_back(written_out(law.instance()));
+    }
+  }
+  attempt(budget_.effort);
 }
 
 bool Arguer::by_example() {

@@ -166,6 +166,26 @@ void Arguer::add_last_terms() {
   }
 }
 
+bool Arguer::add_only_term(const Term& sum) {
+  const auto chooses = [](const Term& each) { return each.is(Op::Min) || each.is(Op::Max) || is_choice(each); };
+  const Term& low = sum.arg(0);
+  const Term is_inhabited = lang::apply(Op::AtMost, {low, sum.arg(1)});
+  const Terms linear = linear_among(context_.hypotheses);
+  if (!context_.is_main || !chooses(low) || !ask(linear, compare(Op::AtMost, sum.arg(1), low), Effort::Brief).valid()) return false;
+  Terms places = {low};
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const Term place = places[i];
+    if (chooses(place)) {
+      append(places, without_first(place.args(), is_choice(place) ? 1 : 0));
+    } else if (ask(linear, implies(is_inhabited, equal(low, place)), Effort::Brief).valid()) {
+      const SumPart whole = {SumPart::Kind::Series, {sum}, lang::real(-1)};
+      const Term value = lang::apply(Op::If, {is_inhabited, summand(sum, place), lang::real(0)});
+      return use(SumLaw{Op::Equal, {whole, {SumPart::Kind::Point, {place, value}}}}, keenness_);
+    }
+  }
+  return false;
+}
+
 void Arguer::add_inverses() {
   Terms divisors;
   for (const Term& each : ground_terms(formulas(), [](const Term& one) { return one.is(Op::Divide); })) {
@@ -207,6 +227,7 @@ bool Arguer::add_basic_facts() {
     cost += is_listed(*next) ? 1 : listed_a_sum;
     for (const SchemaLaw& law : reorderings_of(*next, context_.hypotheses))
       add(logic::step::Use{law}, law.conclusion());
+    if (add_only_term(*next)) continue;
     std::optional<SumLaw> reduction = by_neighbour(*next, context_.hypotheses, sums);
     if (!reduction) reduction = reduction_of(*next, sums, filtered(context_.hypotheses, writes_one_cell));
     const auto leads_back = [&](const Term& other) {

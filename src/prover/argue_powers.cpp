@@ -1,4 +1,4 @@
-// How fast powers fall.
+// How fast powers fall, and other facts that take an induction.
 #include "draft.hpp"
 
 namespace couplet::prover {
@@ -41,6 +41,21 @@ bool Arguer::by_geometric_decay() {
   return attempt(Effort::Quick);
 }
 
+Term Arguer::add_sign_of_factorial(const Term& factorial) {
+  const Term k = lang::unique_variable("k", lang::Type::integer());
+  const Term lemma = lang::binding(Op::Forall, {k}, {compare(Op::AtMost, lang::integer(1), factorial.with({k}))});
+  if (!contains(context_.hypotheses, lemma)) {
+    Draft draft(budget_.leaves, {{}, lemma}, Effort::Quick);
+    const Term smaller = draft.take(step::Induct{{k}, k}, false).at(0);
+    draft.take(step::Instance{{smaller, {minus(k, lang::integer(1))}}});
+    if (draft.close() != Validity::Valid) return lang::boolean(true);
+    add(step::Cut{lemma, draft.finished().steps}, lemma);
+  }
+  const logic::QuantifierLaw here = {lemma, factorial.args()};
+  add(step::Cut{here.instance(), {step::Instance{here}, step::Leaf{{here.instance()}}}}, here.instance(), {lemma});
+  return here.instance();
+}
+
 /// If `(r - 1) * t + ln(m)` is at most `c`, then `m * r ^ t` is at most `exp(c)`; and so for several logarithms.
 bool Arguer::by_rate() {
   const auto of = [](const Terms& formulas, Op op) {
@@ -78,7 +93,7 @@ bool Arguer::by_rate() {
     premises.push_back(compare(Op::AtMost, exponent, limit));
     links.push_back(compare(Op::AtMost, scaled, limits.empty() ? lang::real(1) : limits[0]));
     if (!std::ranges::all_of(premises,
-                             [&](const Term& each) { return cut(each, keenness_, {plain}) == Validity::Valid; }))
+                             [&](const Term& each) { return knows(written_out(each), plain, Effort::Full); }))
       continue;
     Terms known = mapped(premises, written_out);
     for (const SchemaLaw& law : laws)

@@ -12,6 +12,7 @@ Answer argue(const logic::Sequent& sequent, Effort effort, Leaves& leaves, const
 /// The functions with powers that a lemma speaks of. What it says is likely to be all that a proof needs of them.
 logic::Functions described_in(const Terms& hypotheses);
 bool has_products(const Term& formula);
+bool equates_long_products(const Term& goal);
 bool is_ground(const Term& formula);
 /// Those with no quantifier and no product.
 Terms linear_among(const Terms& formulas);
@@ -33,6 +34,9 @@ struct Context {
   /// Whether the goal is a case of the one that was asked, and not the premise of a law.
   bool is_main = false;
   bool has_unfolded = false;
+  bool has_cancelled = false;
+  /// Whether the goal compares summands that read a rearranged array. The laws of its cells come before any other.
+  bool is_about_cells = false;
 };
 
 /// What is left for the whole argument.
@@ -104,7 +108,7 @@ class Arguer {
   /// Proves a formula by one leaf. It becomes a fact even if it is known, so that it has a name of its own. The
   /// value of a sum is taken from the facts about that sum alone.
   bool knows(const Term& formula);
-  bool knows(const Term& formula, Terms hypotheses);
+  bool knows(const Term& formula, Terms hypotheses, Effort effort = Effort::Brief, Keenness keenness = Keenness::Guess);
   void by_rewriting(const Terms& equations);
   /// A case, given its hypotheses.
   Found finish_case(const Term& goal, const Term& known);
@@ -122,12 +126,34 @@ class Arguer {
   /// For a goal that bounds `k * r ^ k`, where `r` is at most 1.
   bool by_geometric_decay();
 
+  /// That it is at least 1, by an induction. Returns that formula.
+  Term add_sign_of_factorial(const Term& factorial);
+
   /// For a goal that bounds `r ^ t`, where `t` is at least some logarithms.
   bool by_rate();
 
+  // argue_factors.cpp
+  /// For an equation between long products. Nothing is lost if it fails.
+  bool by_factors();
+  bool cancel_factors();
+  /// Takes the branch of each factor whose test is known, and gives equal integers one spelling.
+  void settle_factors();
+  /// Writes each binomial coefficient by factorials.
+  void split_choices();
+  bool split_a_factor();
+  /// For what is left, when its exponents are sums: ties them by what is known of those, before any is taken apart.
+  bool by_exponents();
+  void rewrite_goal(const Term& equation);
+
   // argue_arrays.cpp
+  /// Names a cell in which two arrays differ, where that is known: the laws of arrays need an index.
+  void name_differences();
   /// Shows, where it can, that the arrays which may have to be permutations are.
   void add_permutations();
+  /// Compares sums over rearranged arrays index by index, since only a cell can be followed through a rearrangement.
+  bool by_summands();
+  /// Reads each cell of an array that is given by a formula, and takes the lemmas at the terms that this leaves.
+  void by_cells();
   /// Tries the plainest values for an `exists`.
   bool by_example();
 
@@ -149,6 +175,8 @@ class Arguer {
   void add_products();
   /// What an induction needs: an empty sum is 0, and a sum is a shorter one and a term.
   void add_last_terms();
+  /// A sum whose ends choose among values may have at most one term, as between the neighbours of a path.
+  bool add_only_term(const Term& sum);
   /// And that dividing by the next power, or the next factorial, is dividing once more.
   void add_inverses();
   bool add_basic_facts();

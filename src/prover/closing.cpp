@@ -37,6 +37,14 @@ bool Draft::ask(Effort effort, bool with_generals) {
   return found.valid();
 }
 
+bool Draft::ask_plainly() {
+  const Leaves::Outcome outcome = leaves_->prove({linear_among(sight.hypotheses), goal()}, Effort::Brief);
+  if (!outcome.valid()) return false;
+  for (const logic::Law& law : outcome.laws) take(step::Use{law}, false);
+  take(outcome.leaf);
+  return true;
+}
+
 /// A leaf could not argue such a premise: it would have to name a variable, and then find laws about that.
 void Draft::discharge_premises() {
   for (const Term& known : std::exchange(sight.named, {})) {
@@ -107,7 +115,9 @@ Validity Draft::close() {
     return validity_;
   }
   name_witnesses();
+  const std::size_t before = taken_.size();
   add_instances();
+  const bool has_instances = taken_.size() > before;
   discharge_premises();
   if (goal().is(Op::Exists)) add_examples();
   const bool has_generals = std::ranges::any_of(sight.hypotheses, is_general);
@@ -115,8 +125,9 @@ Validity Draft::close() {
   const bool of_runs = lang::involves_runs({goal()});
   const Effort first = std::min(effort_, Effort::Quick);
   const bool is_closed = (of_runs && (ask(Effort::Brief, false) || by(&Draft::about_runs))) ||
-                         (depth_ > 0 && by(&Draft::by_witnesses)) || (depth_ > 0 && by(&Draft::by_terms)) ||
-                         (depth_ == 0 && sight.has_items && ask_afresh(Effort::Brief)) || ask(first, false) ||
+                         (depth_ > 0 && has_instances && !has_products(goal()) && ask_plainly()) ||
+ (depth_ > 0 && by(&Draft::by_witnesses)) || (depth_ > 0 && by(&Draft::by_terms)) ||
+                         (depth_ == 0 && sight.has_items && ask_afresh(Effort::Brief)) || ask(first, equates_long_products(goal())) ||
                          (depth_ == 0 && ask_afresh(first)) || by(&Draft::by_choices) ||
                          (has_generals && ask(first, true)) ||
                          (depth_ == 0 && (by(&Draft::by_terms) || by(&Draft::by_witnesses))) ||

@@ -74,6 +74,8 @@ class Draft {
   // closing.cpp
   /// With or without the `forall`s that are known.
   bool ask(Effort effort, bool with_generals);
+  /// As one leaf, which the instances of a step's own items often make it.
+  bool ask_plainly();
   /// Earlier steps that a step does not need can keep the search from what it does.
   bool ask_afresh(Effort effort);
   void discharge_premises();

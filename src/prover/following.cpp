@@ -65,7 +65,9 @@ class Follower {
     for (const Term& formula : item.kind == Item::Kind::Smaller ? Terms{smaller_.at(item.source)} : item.formulas) {
       if (formula && item.arguments.empty()) draft.see(formula);
       if (!formula || item.arguments.empty()) continue;
-      draft.take(step::Instance{{written_out(formula), mapped(item.arguments, written_out)}});
+      // A call inside a sum stays a call, so a function that will stand there must keep its calls too.
+      const auto as_given = [](const Term& each) { return each.is(Op::Lambda) ? each : written_out(each); };
+      draft.take(step::Instance{{written_out(formula), mapped(item.arguments, as_given)}});
       const Term instance = logic::QuantifierLaw{formula, item.arguments}.instance();
       draft.see(instance);
       draft.sight.written.insert(draft.sight.written.begin(), instance);

@@ -27,8 +27,8 @@ Term first_condition_in(const Term& goal) {
     const Terms ends = slice(sum.args(), 0, 2);
     if (const Term test = lang::involves(ends, lang::is_sum) ? condition_in(ends) : Term()) return test;
   }
-  for (const Term& choice :
-       ground_terms({goal}, lang::is_sum).empty() ? Terms() : ground_terms({goal}, is_choice)) {
+  const bool is_plain = ground_terms({goal}, lang::is_sum).empty() && !involves_array_laws({goal});
+  for (const Term& choice : is_plain ? Terms() : ground_terms({goal}, is_choice)) {
     const Term& test = choice.arg(0);
     if (test.is(Op::Variable) && lang::involves_outside_sums({goal}, lang::is_nonlinear)) return test;
     // Each term of a listed sum brings its own powers, so only one such sum is taken at a time.
