@@ -15,6 +15,10 @@ std::string at_arguments(const std::string& lemma, const lang::Distribution& law
   return law.args.empty() ? lemma : lemma + " " + atoms(law.args, printer);
 }
 
+std::string test_name(Emitter& emitter, const lang::Table& compound) {
+  return emitter.names.of(NameKind::Function, emitter.names.of(compound) + " proper");
+}
+
 std::string lossless_instance(Emitter& emitter, const lang::Distribution& law, const Printer& printer) {
   const std::string instance = at_arguments(
       law.is(Shape::Bernoulli) ? "Families.biased_lossless" : lossless_lemma(emitter, law), law, printer);
@@ -156,8 +160,8 @@ Script emit_compound(Emitter& emitter, const std::shared_ptr<const lang::Table>&
       {{"part_lossless", part.lossless}, {"part_mass", part.mass}, {"part_support", part.support}});
   Script script = fill(is_each ? "compounds/each" : "compounds/weighted", fields, {.span = table->span});
   if (!contains(emitter.needs.with_named_test, table)) return script;
-  fields.values.insert({{"test", emitter.names.lemma_of(*table, "proper")},
-                        {"tested", compound_lemma(emitter, law, "proper", print)},
+  fields.values.insert({{"test", test_name(emitter, *table)},
+                        {"tested", at_arguments(test_name(emitter, *table), law, print)},
                         {"facts_lemma", emitter.names.lemma_of(*table, "facts")},
                         {"lossless", compound_lemma(emitter, law, "lossless", print)},
                         {"masses", compound_lemma(emitter, law, "mass", print)}});
@@ -183,8 +187,8 @@ Term with_tests_named(Emitter& emitter, const Term& formula, const std::vector<s
     if (!contains(lemmas, emitter.names.lemma_of(*table, "facts")) || !matches(law.proper(), formula, found))
       continue;
     printer.spell(tests.emplace_back(lang::unique_variable("test", Type::boolean())),
-                  "(" + compound_lemma(emitter, law.at(found), "proper", printer) + ")");
-    unfolding += " /" + emitter.names.lemma_of(*table, "proper");
+                  "(" + at_arguments(test_name(emitter, *table), law.at(found), printer) + ")");
+    unfolding += " /" + test_name(emitter, *table);
   }
   return tests.empty() ? formula : lang::all_of(tests);
 }
