@@ -39,32 +39,50 @@ void Arguer::add_permutations() {
   }
 }
 
+Term Arguer::without_common_power() {
+  const Terms raised = ground_terms({goal_}, [](const Term& each) { return each.is(Op::Power); });
+  for (int steps = 0; steps <= 1 && raised.size() == 2; ++steps) {
+    const Term is_ahead = equal(raised[1].arg(1), plus(raised[0].arg(1), lang::integer(steps)));
+    if (ask(linear_among(context_.hypotheses), is_ahead, Effort::Brief).valid())
+      return replaced(replaced(goal_, raised[0], lang::real(1)), raised[1], steps == 0 ? lang::real(1) : raised[1].arg(0));
+  }
+  return goal_;
+}
+
 bool Arguer::by_summands() {
+  const auto has_inner_sum = [](const Term& sum) { return lang::involves({sum.arg(2)}, lang::is_sum); };
   const auto sums_in = [](const Term& term) { return ground_terms({term}, lang::is_sum); };
-  const auto is_rearranged = [](const Term& sum) {
-    return std::ranges::any_of(shape_of(sum).arguments, [](const Term& each) { return each.is(Op::Cells); });
+  const auto is_rearranged = [&](const Term& sum) {
+    const auto moves = [&](const Term& each) {
+      const auto is_about_it = [&](const Term& known) { return known.is(Op::Permutation) && known.arg(0) == each; };
+      return each.is(Op::Cells) || (has_inner_sum(sum) && std::ranges::any_of(context_.hypotheses, is_about_it));
+    };
+    return context_.is_about_cells || std::ranges::any_of(shape_of(sum).arguments, moves);
   };
   const Terms sums = sums_in(goal_);
   const Terms ends = sums.empty() ? Terms() : slice(sums[0].args(), 0, 2);
-  if (keenness_ != Keenness::Needed || !goal_.is(Op::AtMost) || sums.size() != 2 || std::ranges::none_of(sums, is_rearranged) ||
-      slice(sums[1].args(), 0, 2) != ends || !context_.treated.insert(goal_).second)
+  if (keenness_ != Keenness::Needed || !goal_.is(Op::AtMost) || sums.size() != 2 || !contains(sums_in(goal_.arg(context_.is_about_cells ? 1 : 0)), sums[0]) || std::ranges::none_of(sums, is_rearranged) ||
+      slice(sums[1].args(), 0, 2) != ends)
     return false;
   for (const Term& choice : ground_terms({goal_}, is_choice)) {
     if (sums_in(choice).empty()) continue;
     by_cases(choice.arg(0));
     return true;
   }
-  const std::optional<SumLaw> law = shared_out(has_products(goal_) ? compare(Op::AtMost, sums[0], sums[1]) : goal_);
+  const std::optional<SumLaw> law = shared_out(without_common_power());
   if (!law) return false;
   Context inside = context_;
   inside.is_main = false;
   inside.is_about_cells = true;
   std::erase_if(inside.hypotheses, has_products);
   Found reason = Arguer(budget_, std::move(inside), keenness_).argue(written_out(law->premise()));
-  if (!reason.valid()) return false;
+  validity_ = reason.validity;
+  if (!valid()) return budget_.effort != Effort::Full;
   add(logic::step::Use{*law, std::move(reason.steps)}, law->conclusion(), std::move(reason.uses));
+  std::erase_if(context_.hypotheses, [](const Term& each) { return !is_ground(each) || has_products(each); });
   use_for_powers(basic_power_laws(powers()));
-  return attempt(Effort::Brief);
+  attempt(std::min(budget_.effort, Effort::Quick));
+  return true;
 }
 
 void Arguer::by_cells() {

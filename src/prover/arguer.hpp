@@ -152,6 +152,8 @@ class Arguer {
   void add_permutations();
   /// Compares sums over rearranged arrays index by index, since only a cell can be followed through a rearrangement.
   bool by_summands();
+  /// The goal, with a power taken out of both sides.
+  Term without_common_power();
   /// Reads each cell of an array that is given by a formula, and takes the lemmas at the terms that this leaves.
   void by_cells();
   /// Tries the plainest values for an `exists`.
