@@ -119,6 +119,7 @@ void Arguer::as_one() {
   // With no answers to be had, each goal would still be split, to no end.
   if (budget_.is_spent()) return;
   if (std::ranges::any_of(formulas(), has_products) && !is_ground(goal_)) name_witnesses();
+  if (goal_.is(Op::Exists) && goal_.binders()[0].type().is(lang::Kind::Array) && by_example()) return;
   if (!lang::involves_series(formulas())) {
     if (attempt(keenness_ == Keenness::Guess ? Effort::Brief : budget_.effort) || validity_ == Validity::Invalid)
       return;

@@ -1,4 +1,6 @@
 // The facts about sums and powers that an argument gathers.
+#include "couplet/surface/terms.hpp"
+
 #include "arguer.hpp"
 
 namespace couplet::prover {
@@ -9,6 +11,15 @@ constexpr std::size_t most_sums = 24;
 constexpr std::size_t listed_a_sum = 12;
 constexpr std::size_t most_compared = 6;
 constexpr std::size_t most_unanswered_guesses = 3;
+
+/// For a sum of counts whose ranges move with its index, as over pairs: the sum of their sizes. Otherwise no term.
+Term with_ranges_counted(const Term& sum) {
+  const Term index = lang::unique_variable("j", lang::Type::integer());
+  const Term count = written_out(sum.body_at({index}));
+  if (!count.is(Op::Count) || !mentions(lang::tuple(slice(count.args(), 0, 2)), index)) return {};
+  const Term size = lang::simple_sum(lang::simple_difference(count.arg(1), count.arg(0)), lang::integer(1));
+  return lang::binding(Op::Sum, {index}, {sum.arg(0), sum.arg(1), size});
+}
 
 }  // namespace
 
@@ -228,6 +239,7 @@ bool Arguer::add_basic_facts() {
     for (const SchemaLaw& law : reorderings_of(*next, context_.hypotheses))
       add(logic::step::Use{law}, law.conclusion());
     if (add_only_term(*next)) continue;
+    if (const Term most = context_.is_main ? with_ranges_counted(*next) : Term()) use(comparisons_of(most, *next).front(), Keenness::Guess);
     std::optional<SumLaw> reduction = by_neighbour(*next, context_.hypotheses, sums);
     if (!reduction) reduction = reduction_of(*next, sums, filtered(context_.hypotheses, writes_one_cell));
     const auto leads_back = [&](const Term& other) {
@@ -292,6 +304,7 @@ bool Arguer::by_further_facts() {
     if (use(not_negative(sum), Keenness::Guess)) add_summands_of(sum);
     if (sum.is(Op::Count) && has_witnesses) add_emptiness_of(sum);
   }
+  add_counting_signs();
   use_for_powers(further_power_laws(powers()));
   if (budget_.is_stepwise) use_for_powers(merging_power_laws(goal_));
   if (taken_.size() > before && attempt(Effort::Brief)) return true;

@@ -56,6 +56,19 @@ Term Arguer::add_sign_of_factorial(const Term& factorial) {
   return here.instance();
 }
 
+void Arguer::add_counting_signs() {
+  const auto is_factorial = [](const Term& each) { return each.is(Op::Factorial); };
+  if (!context_.is_main || goal_.is(Op::Equal)) return;
+  for (const Term& each : ground_terms({goal_}, is_factorial)) add_sign_of_factorial(each);
+  for (const Term& ways : ground_terms({goal_}, [](const Term& each) { return each.is(Op::Choose); })) {
+    const SchemaLaw law("choose_law", ways.args());
+    add(step::Use{law}, law.conclusion());
+    Terms known = {law.conclusion()};
+    for (const Term& each : ground_terms(known, is_factorial)) known.push_back(add_sign_of_factorial(each));
+    knows(compare(Op::AtMost, lang::integer(0), ways), known, Effort::Quick, Keenness::Needed);
+  }
+}
+
 /// If `(r - 1) * t + ln(m)` is at most `c`, then `m * r ^ t` is at most `exp(c)`; and so for several logarithms.
 bool Arguer::by_rate() {
   const auto of = [](const Terms& formulas, Op op) {

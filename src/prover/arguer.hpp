@@ -128,6 +128,8 @@ class Arguer {
 
   /// That it is at least 1, by an induction. Returns that formula.
   Term add_sign_of_factorial(const Term& factorial);
+  /// Of each factorial and binomial coefficient in the goal.
+  void add_counting_signs();
 
   /// For a goal that bounds `r ^ t`, where `t` is at least some logarithms.
   bool by_rate();

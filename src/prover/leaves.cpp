@@ -230,10 +230,15 @@ Leaves::Outcome Leaves::refine(const logic::Sequent& sequent, Effort effort, con
   const Terms& used = outcome.leaf.used;
   const bool is_doubtful = outcome.valid() && confirms && used.size() < refinement.known().size() &&
                            lang::involves_outside_sums(joined(used, {sequent.goal}), is_instantiated);
-  if (is_doubtful &&
-      smt::Question(solver_, {used, sequent.goal}, {budget::at(effort).steps}).ask() != Validity::Valid)
-    return refinement.proof(refinement.known());
-  return outcome;
+  const auto suffices = [&](const Terms& some) {
+    return smt::Question(solver_, {some, sequent.goal}, {budget::at(effort).steps}).ask() == Validity::Valid;
+  };
+  if (!is_doubtful || suffices(used)) return outcome;
+  // A product leads to no instance, and makes a long hypothesis.
+  const Terms fewer = filtered(refinement.known(), [&](const Term& each) {
+    return contains(used, each) || !lang::involves_outside_sums({each}, lang::is_nonlinear);
+  });
+  return refinement.proof(fewer != refinement.known() && suffices(fewer) ? fewer : refinement.known());
 }
 
 Leaves::Outcome Leaves::prove(const logic::Sequent& sequent, Effort effort, const Terms& show) {

@@ -10,6 +10,8 @@ namespace couplet::lang {
 bool needs_laws(const Terms& formulas) {
   return involves(formulas, [](const Term& each) {
     return has_shape(each) || is_opaque(each) || is_nonlinear(each) || is_symbolic_division(each) ||
+           // Z3 can make up such an array, where EasyCrypt's provers cannot.
+           (each.is(Op::Exists) && each.binders()[0].type().is(Kind::Array)) ||
            (each.is(Op::Call) && each.function().recurses_on(Kind::Int));
   });
 }
