@@ -189,11 +189,12 @@ bool Arguer::by_exponents() {
   const Terms raised = ground_terms({goal_}, [](const Term& each) {
     return each.is(Op::Power) && !ground_terms({each.arg(1)}, lang::is_sum).empty();
   });
-  if (raised.size() < 2 || raised.size() > most_raised) return false;
-  if (const Term condition = condition_in({goal_})) {
+  const Terms tables = ground_terms({goal_}, [](const Term& each) { return each.is(Op::Product); });
+  if (const Term condition = raised.size() > 1 || tables.size() > 1 ? condition_in({goal_}) : Term()) {
     by_cases(condition);
     return true;
   }
+  if (raised.size() < 2 || raised.size() > most_raised) return false;
   const Terms described = ground_terms(context_.hypotheses, lang::is_sum);
   for (const Term& write : ground_terms(formulas(), [](const Term& each) { return each.is(Op::Store); }))
     knows(equal(write, write.arg(0)), linear_among(context_.hypotheses));

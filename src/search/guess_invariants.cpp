@@ -40,7 +40,9 @@ class Guesser {
     for (std::size_t i = 0; i < std::min(most_rows, snapshots.size()); ++i)
       rows_.push_back(&snapshots[i * snapshots.size() / std::min(most_rows, snapshots.size())]);
     for (const Side side : both_sides) find_variables(side);
-    measures_ = filtered(measures_of(problem, variables_), [&](const Term& each) { return can_evaluate(each); });
+    // A guess about a product of remainders takes the prover far longer than all the others.
+    const auto is_slow = [](const Term& part) { return part.is(Op::Multiply) && lang::involves({part}, lang::is_symbolic_division); };
+    measures_ = filtered(measures_of(problem, variables_), [&](const Term& each) { return can_evaluate(each) && !lang::involves({each}, is_slow); });
   }
 
   Guesses guess() {
