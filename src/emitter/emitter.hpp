@@ -21,6 +21,8 @@ struct Needs {
   bool ranges = false;
   bool range_alone = false;
   std::set<const lang::Table*> drawn_alone;
+  /// The compounds that need `facts_lemma`.
+  std::vector<std::shared_ptr<const lang::Table>> with_named_test;
   /// The kinds of distribution that only a law names.
   std::set<lang::Distribution::Kind> laws;
 };
@@ -74,6 +76,8 @@ struct Emitter {
   std::unordered_map<Term, std::string> stated = {};
   /// The names of the twins of facts and functions, in which sums are operators, that have been stated.
   std::set<std::string> twins = {};
+  /// For each shape of sum that is among the spec's definitions, the arguments that it first had.
+  std::unordered_map<Term, Terms> first_sums = {};
   /// The entries of the glossary that have been defined.
   std::set<const Glossary::Entry*> defined = {};
   /// For each exact conclusion with means: the lemmas which say that they exist.
