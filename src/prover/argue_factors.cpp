@@ -106,6 +106,17 @@ void Arguer::settle_factors() {
   for (Term same; (same = shorter_spelling(goal_)) && knows(same, {});) rewrite_goal(same);
 }
 
+void Arguer::add_choice_in(const Term& product) {
+  if (!product.is(Op::Multiply) || !is_choice(product.arg(1))) return;
+  const Term& choice = product.arg(1);
+  for (const Term& branch : without_first(choice.args(), 1)) {
+    if (!knows(equal(choice, branch), filtered(context_.hypotheses, std::not_fn(has_products)))) continue;
+    const SchemaLaw law("times_zero", {minus(choice, branch), product.arg(0)});
+    add(step::Use{law}, law.conclusion());
+    return;
+  }
+}
+
 void Arguer::split_choices() {
   for (const Term& ways : ground_terms({goal_}, [](const Term& each) { return each.is(Op::Choose); })) {
     const SchemaLaw law("choose_law", ways.args());
@@ -151,7 +162,7 @@ bool Arguer::split_a_factor() {
 
 bool Arguer::cancel_factors() {
   settle_factors();
-  const Terms given = context_.hypotheses;
+  const Terms given = filtered(context_.hypotheses, [](const Term& each) { return !each.is(Op::Equal) || !is_guarded(each.arg(0)); });
   if (lang::involves_outside_sums({goal_}, [](const Term& each) { return each.is(Op::Exp); })) {
     add_last_terms();
     for (const Term& sum : ground_terms({goal_}, lang::is_sum)) use(not_negative(sum), Keenness::Guess);

@@ -153,7 +153,9 @@ void Arguer::add_products() {
                                               [](const Term& each) { return each.is(Op::Store); })) {
         Terms arguments = law_on("product_equal", {product, other}).arguments;
         arguments.insert(arguments.begin() + 2, written.arg(1));
-        use(SchemaLaw("product_change", arguments), Keenness::Guess);
+        const SchemaLaw law("product_change", arguments);
+        if (!use(law, Keenness::Guess)) continue;
+        for (const Term& side : Terms(conclusion_of(law).arg(1).args())) add_choice_in(side);
       }
     }
   }

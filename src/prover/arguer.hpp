@@ -140,6 +140,8 @@ class Arguer {
   bool cancel_factors();
   /// Takes the branch of each factor whose test is known, and gives equal integers one spelling.
   void settle_factors();
+  /// Which branch the last factor takes. A state of the solver does not show that if the test has a quantifier.
+  void add_choice_in(const Term& product);
   /// Writes each binomial coefficient by factorials.
   void split_choices();
   bool split_a_factor();
