@@ -128,6 +128,8 @@ class Arguer {
 
   /// That it is at least 1, by an induction. Returns that formula.
   Term add_sign_of_factorial(const Term& factorial);
+  /// Of each factorial and binomial coefficient in the goal.
+  void add_counting_signs();
 
   /// For a goal that bounds `r ^ t`, where `t` is at least some logarithms.
   bool by_rate();
@@ -138,6 +140,8 @@ class Arguer {
   bool cancel_factors();
   /// Takes the branch of each factor whose test is known, and gives equal integers one spelling.
   void settle_factors();
+  /// Which branch the last factor takes. A state of the solver does not show that if the test has a quantifier.
+  void add_choice_in(const Term& product);
   /// Writes each binomial coefficient by factorials.
   void split_choices();
   bool split_a_factor();
@@ -152,6 +156,8 @@ class Arguer {
   void add_permutations();
   /// Compares sums over rearranged arrays index by index, since only a cell can be followed through a rearrangement.
   bool by_summands();
+  /// The goal, with a power taken out of both sides.
+  Term without_common_power();
   /// Reads each cell of an array that is given by a formula, and takes the lemmas at the terms that this leaves.
   void by_cells();
   /// Tries the plainest values for an `exists`.
