@@ -17,6 +17,9 @@ const lang::Terms numbers = mapped(Words{"x", "y", "m"}, [](const std::string& n
   return lang::variable(name, lang::Side::Logical, lang::Type::integer());
 });
 
+/// Each is a permutation of `1..m` for some values, and not for others.
+const Words decks = {"array(j in [1..m], (j * y + x) mod m + 1)", "array(j in [1..m], j)[x := y]"};
+
 bool holds_near_zero(const Term& formula) {
   const exact::Instance none;
   exact::Evaluator evaluate(none, {100'000'000}, nullptr);
@@ -41,6 +44,7 @@ TEST_CASE("each law that is one formula holds, for numbers of any sign") {
   // Some of these are tied to the others, so that a premise which is an equation is met too.
   const lang::Terms reals = mapped(Words{"x / 2", "y / 3", "x * y / 6", "x / 2 + y / 3"}, term);
   const lang::Terms integers = mapped(Words{"x", "y", "m", "y + m", "x * m + y"}, term);
+  const lang::Terms arrays = mapped(decks, term);
   std::vector<lang::Schema> schemas;
   for (const lang::Operator& each : lang::operators()) append(schemas, each.laws);
   for (const lang::Schema& schema : schemas) {
@@ -50,7 +54,7 @@ TEST_CASE("each law that is one formula holds, for numbers of any sign") {
     for (const char type : schema.parameters) {
       std::vector<lang::Terms> longer;
       for (const lang::Terms& row : rows) {
-        for (const Term& each : type == 'r' ? reals : integers) {
+        for (const Term& each : type == 'r' ? reals : type == 'p' ? arrays : integers) {
           if (!contains(row, each)) longer.push_back(joined(row, {each}));
         }
       }
@@ -61,6 +65,28 @@ TEST_CASE("each law that is one formula holds, for numbers of any sign") {
       INFO(schema.name << ": " << to_string(formula));
       CHECK(holds_near_zero(formula));
     }
+  }
+}
+
+TEST_CASE("the laws of cells, least indices and permutations hold, on ranges that may be empty") {
+  const lang::Spec spec;
+  const Term j = lang::variable("j", lang::Side::Logical, lang::Type::integer());
+  const lang::Terms locals = joined(numbers, {j});
+  const auto term = [&](const std::string& text) { return syntax::read_term(text, {spec, nullptr, locals}); };
+  const auto holds = [&](const char* law, const Words& terms, const std::string& function = "") {
+    lang::Terms arguments = mapped(terms, term);
+    if (!function.empty()) arguments.push_back(lambda(j, term(function)));
+    return holds_near_zero(logic::SchemaLaw(law, arguments).conclusion());
+  };
+  CHECK(holds("cell_law", {"x", "y", "m", "0"}, "j * j - 2"));
+  CHECK(holds("least_law", {"x", "y"}, "j * j > m"));
+  CHECK(holds("least_first", {"x", "y", "m"}, "j mod 3 = 1"));
+  for (const std::string& deck : decks) {
+    INFO(deck);
+    CHECK(holds("permutation_value", {deck, "m", "y"}));
+    CHECK(holds("permutation_sum", {deck, "m"}, "y / j"));
+    CHECK(holds("permutation_sum_int", {deck, "m"}, "j * j"));
+    CHECK(holds("permutation_count", {deck, "m"}, "j > y"));
   }
 }
 
