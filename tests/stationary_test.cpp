@@ -59,6 +59,14 @@ TEST_CASE("kernel: a round keeps a law if it can be reversed with its mass") {
   CHECK(outcome(chain("b ~~ Bern(2); return x", "conclude res ~~ [x..x]")) != "proved");
 }
 
+TEST_CASE("kernel: a law cannot read the state behind its arguments") {
+  const auto reads_state = [](rule::Carried& loop) {
+    const std::vector<lang::Row> rows = {{left_variable("x"), lang::real(1), {}}};
+    loop.law = {lang::Distribution::Kind::Table, {}, std::make_shared<lang::Table>(lang::Table{"", {}, integer, rows, {}})};
+  };
+  CHECK_THAT(with_loop(reads_state), Contains("more than its parameters"));
+}
+
 TEST_CASE("kernel: a law must hold at the start, and be the one that is claimed") {
   const std::string claimed = "invariant x ~~ [0..3] conclude res ~~ [0..3]";
   CHECK(outcome(chain("x ~~ [0..3]; " + rounds_of("x := 3 - x"), claimed)) == "proved");

@@ -1,4 +1,5 @@
 // A claim under contradictory assumptions holds, but says nothing.
+#include "couplet/surface/hints.hpp"
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/limits.hpp"
 
@@ -80,6 +81,8 @@ Diagnostics find_contradictions(const lang::Spec& spec, prover::Prover& solver) 
   }
   Diagnostics errors;
   for (const auto& coupling : spec.couplings) {
+    // The claim behind it is looked at, and an empty distribution is reported as improper.
+    if (stated_by(spec, *coupling) != nullptr) continue;
     if (const auto span = first_impossible(assumptions_of(spec), coupling->pre, solver)) {
       errors.push_back({*span, "contradiction",
                         "no input meets this precondition: it contradicts itself or the assumptions", why});

@@ -5,6 +5,7 @@
 #include "couplet/support/text.hpp"
 #include "couplet/support/time_limit.hpp"
 #include "couplet/surface/faults.hpp"
+#include "couplet/surface/hints.hpp"
 #include "couplet/surface/proofs.hpp"
 
 #include "stages.hpp"
@@ -35,6 +36,13 @@ std::string what_was_seen(const exact::Refutation& refutation) {
   if (refutation.improper > 0)
     parts.push_back(fmt::format("on {} a draw was not proper", counted(refutation.improper, "other")));
   return join(parts, "; ");
+}
+
+/// A theorem that couplet has stated for a claim may be false where the claim is true.
+std::string what_is_false(const Result& result, const lang::Spec& spec) {
+  if (result.fact != nullptr) return fmt::format("this {} is false", kind_of(result));
+  if (stated_by(spec, *result.coupling) == nullptr) return "this claim is false";
+  return result.coupling->is_claim() ? "this distribution is not stationary" : "two starts are farther apart than this bound";
 }
 
 }  // namespace
@@ -219,7 +227,9 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
   if (report.spec->couplings.size() > 1 || result.fact != nullptr)
     command += " --coupling " + shell_quoted(coupling.name);
   for (const std::string& setting : settings) command += " --set " + shell_quoted(setting);
-  result.verdict = Verdict::Refuted;
+  // The user has not claimed a theorem that couplet has stated, and their own claim may yet be true.
+  const bool is_stated = result.coupling != nullptr && stated_by(*report.spec, coupling) != nullptr;
+  result.verdict = is_stated ? Verdict::Failed : Verdict::Refuted;
   // No hint that is missing would help.
   std::erase_if(result.diagnostics, [](const Diagnostic& each) {
     return each.severity == Severity::Note || each.code == "mean-stopping" ||
@@ -231,8 +241,8 @@ void try_to_refute(const Report& report, Result& result, Seconds time_limit) {
       each.details.resize(each.details.size() - 2);
   }
   result.diagnostics.insert(result.diagnostics.begin(),
-                            {found.span, "refuted",
-                             fmt::format("this {} is false{}", result.fact != nullptr ? kind_of(result) : "claim",
+                            {found.span, is_stated ? "via" : "refuted",
+                             fmt::format("{}{}", what_is_false(result, *report.spec),
                                          settings.empty() ? "" : " when " + join(settings, ", ")),
                              filtered<std::string>({found.explanation, "to see it again: " + command},
                                                    std::not_fn(&std::string::empty))});

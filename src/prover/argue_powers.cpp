@@ -56,10 +56,33 @@ Term Arguer::add_sign_of_factorial(const Term& factorial) {
   return here.instance();
 }
 
+void Arguer::add_sign_of_product(const Term& product) {
+  const Term k = lang::unique_variable("k", lang::Type::integer());
+  const Term shorter = product.with({product.arg(0), k, product.arg(2)});
+  const Term lemma = lang::binding(Op::Forall, {k}, {implies(compare(Op::AtMost, k, product.arg(1)), compare(Op::AtMost, lang::literal(0, product.type()), shorter))});
+  const Terms known = filtered(context_.hypotheses, std::not_fn(has_products));
+  if (!context_.treated.insert(lemma).second) return;
+  Draft draft(budget_.leaves, {known, lemma}, Effort::Brief);
+  for (const Term& each : known) draft.see(each);
+  const Term smaller = draft.take(step::Induct{{k}, plus(minus(k, product.arg(0)), lang::integer(1))}, false).at(0);
+  draft.introduce_all();
+  draft.take(step::Instance{{smaller, {minus(k, lang::integer(1))}}});
+  if (draft.close() != Validity::Valid) return;
+  Found reason = draft.finished();
+  std::erase_if(reason.uses, [&](const Term& each) { return !contains(known, each); });
+  add(step::Cut{lemma, std::move(reason.steps)}, lemma, std::move(reason.uses));
+  const logic::QuantifierLaw here = {lemma, {product.arg(1)}};
+  add(step::Use{here}, conclusion_of(here));
+}
+
 void Arguer::add_counting_signs() {
   const auto is_factorial = [](const Term& each) { return each.is(Op::Factorial); };
   if (!context_.is_main || goal_.is(Op::Equal)) return;
   for (const Term& each : ground_terms({goal_}, is_factorial)) add_sign_of_factorial(each);
+  for (const Term& each : ground_terms({goal_}, [](const Term& part) { return part.is(Op::Product); })) {
+    // The induction has such goals itself.
+    if (!budget_.is_stepwise) add_sign_of_product(each);
+  }
   for (const Term& ways : ground_terms({goal_}, [](const Term& each) { return each.is(Op::Choose); })) {
     const SchemaLaw law("choose_law", ways.args());
     add(step::Use{law}, law.conclusion());

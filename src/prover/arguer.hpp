@@ -128,7 +128,9 @@ class Arguer {
 
   /// That it is at least 1, by an induction. Returns that formula.
   Term add_sign_of_factorial(const Term& factorial);
-  /// Of each factorial and binomial coefficient in the goal.
+  /// That it is not negative, if no factor is.
+  void add_sign_of_product(const Term& product);
+  /// Of each factorial, product and binomial coefficient in the goal.
   void add_counting_signs();
 
   /// For a goal that bounds `r ^ t`, where `t` is at least some logarithms.

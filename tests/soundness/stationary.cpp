@@ -13,7 +13,7 @@ constexpr std::array law_forms = {
   «y := 1¦y := x¦y ~~ [0..1]»
   for t in [«1¦x¦y»..«$rounds¦y + 1»] do
     d ~~ ⟦[0..1]¦[-1..1]¦[0..$size]⟧
-    x := «(x + ⟦d¦d * y¦d + t⟧) mod $size¦min(x + d, $size - 1)¦(2 * x + d) mod $size¦(x + d) mod ($size + 1)»
+    x := «(x + $move) mod $size¦min(x + d, $size - 1)¦(2 * x + d) mod $size¦(x + d) mod ($size + 1)»
   end
   return «x¦(x + y) mod $size¦x * x mod $size»
 claim c : P
@@ -104,10 +104,33 @@ claim c : P
   invariant x < old(x) + t and t <= $rounds + 1
   potential 0
   conclude tv(res, [0..«7¦3¦-1»]) >= «(7 - $rounds) / 8¦7 / 8¦1»
+end)",
+    R"(program P(x : int)
+  for t in [1..$rounds] do
+    up ~~ Bern(«1/5¦1/2»)
+    x := up ? min(x + 1, $size) : max(x - 1, 0)
+  end
+  return x
+coupling c : P ~ P
+  requires x{1} = ⟦0¦1⟧ and x{2} = x{1} + «1¦2»
+  invariant 0 <= x <= $size
+  path over x weight «2 ^ x¦2 ^ x / 8¦0¦x» by «4/5¦1/2¦0»
+  conclude tv(res{1}, res{2}) <= «2 ^ x{1}¦2 ^ x{1} / 8¦0» * «(4/5)¦(1/2)» ^ $rounds
+end)",
+    R"(program P(x : int)
+  for t in [1..$rounds] do
+    d ~~ table { 0: x = 0 ? $bias : «1/4¦0»; 1: x = 0 ? 1 - $bias : «3/4¦1» }
+    x := «d¦d + x¦d * x»
+  end
+  return x
+coupling c : P ~ P
+  couple d by maximal
+  contracts ={x} ? 0 : 1 by «($bias - 1/4)¦($bias - 1/3)¦0»
+  conclude tv(res{1}, res{2}) <= «($bias - 1/4)¦($bias - 1/3)¦0» ^ $rounds
 end)"};
 
-constexpr std::array<Part, 3> law_parts = {
-    {{"$size", "⟦2¦3¦4⟧"}, {"$rounds", "⟦1¦2¦3⟧"}, {"$bias", "⟦(1 / 2)¦(1 / 3)¦0.9⟧"}}};
+constexpr std::array<Part, 4> law_parts = {
+    {{"$move", "⟦d¦d * y¦d + t⟧"}, {"$size", "⟦2¦3¦4⟧"}, {"$rounds", "⟦1¦2¦3⟧"}, {"$bias", "⟦(1 / 2)¦(1 / 3)¦0.9⟧"}}};
 
 }  // namespace
 

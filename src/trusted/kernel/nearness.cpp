@@ -112,7 +112,7 @@ lang::Coupling restated_for(const rule::Event& step, lang::Coupling claim) {
   const Terms inputs = on_side(claim.programs.left->inputs, Side::Left);
   const Term& value = step.event.parameter;
   require(value.type() == goal.subject.type() && step.event.body.type().is(lang::Kind::Bool) &&
-              value.side() == Side::Logical && !contains(claim.parameters, value) &&
+              value.is(Op::Variable) && value.side() == Side::Logical && !contains(claim.parameters, value) &&
               reads_only(step.event.body, joined(joined(inputs, claim.parameters), {value})),
           "an event reads more than its value and the first values");
   const Term chance = mean_over(goal.distribution, value, indicator(step.event.body));

@@ -14,6 +14,16 @@ void fits(bool condition, const Span& span, std::string_view fault, const Term& 
 
 Terms samples_of(const std::vector<Drawn>& draws) { return mapped(draws, std::mem_fn(&Drawn::sample)); }
 
+/// What a law reads is judged by its arguments, so its tables may read nothing else.
+bool is_closed(const lang::Distribution& law) {
+  return std::ranges::all_of(tables_in(law), [](const auto& table) {
+    return std::ranges::all_of(table->rows, [&](const lang::Row& row) {
+      const Terms own = table->compound.parts.empty() ? Terms() : Terms{row.value};
+      return reads_only(lang::tuple({row.value, row.weight}), joined(table->parameters, own));
+    });
+  });
+}
+
 /// `faults` are for a law that is not proper, for unequal masses, and for runs that merge.
 void weigh(Balance& balance, const Span& span, const std::array<std::string_view, 3>& faults) {
   const Terms samples = samples_of(balance.forward);
@@ -32,6 +42,7 @@ void weigh(Balance& balance, const Span& span, const std::array<std::string_view
   const Bindings images = lang::bind(samples_of(balance.backward), balance.images);
   for (const auto& [sample, law, place] : balance.backward) {
     require(images.at(sample).type() == law.type(), "a value does not have the type of its law");
+    require(is_closed(law), "a table reads more than its parameters");
     oblige(balance.backward_proper, {known, {law.at(images).proper(), {place, faults[0]}}});
     multiply(masses.right, law.at(images).mass(images.at(sample)));
   }

@@ -37,9 +37,10 @@ class Averager {
   [[nodiscard]] Found of(const Term& value, std::size_t cells) const {
     if (!mentions(value, sample_)) return made(Way::Constant, value, value);
     if (law_.is(Distribution::Kind::Maximal)) return agreeing(value);
+    // The mass of a point has the scale in it, of which nothing is known.
+    if (Found found = law_.is(Distribution::Kind::Weighted) ? weighted(value) : Found()) return found;
     if (Found found = at_a_point(value); found || !law_.is_finite()) return found;
     if (Found found = by_linearity(value, cells)) return found;
-    if (law_.is(Distribution::Kind::Weighted)) return weighted(value);
     return law_.is(Distribution::Kind::Each) ? by_a_cell(value, cells) : Found();
   }
 
