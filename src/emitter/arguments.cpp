@@ -4,6 +4,7 @@
 
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/lang/sums.hpp"
+#include "couplet/trusted/logic/polynomial.hpp"
 
 #include "distributions.hpp"
 #include "list_cases.hpp"
@@ -214,7 +215,10 @@ class Writer {
   }
 
   Script take(const step::Rewrite& step) {
-    return fill("numbers/rewritten", {{"name", sources_.hypotheses.at(step.equation)}}, where_);
+    // EasyCrypt may take two spellings of one number for the same, and would then rewrite for ever.
+    const Terms& sides = step.equation.args();
+    const bool once = sides[0].type().is_number() && logic::Ring()(lang::apply(Op::Subtract, sides)).empty();
+    return fill("numbers/rewritten", {{"name", sources_.hypotheses.at(step.equation)}, {"once", once}}, where_);
   }
 
   /// With all that follows it.

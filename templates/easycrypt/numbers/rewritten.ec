@@ -1,1 +1,1 @@
-rewrite ?<%name%>.
+rewrite <%#once%>1<%/once%>?<%name%>.
