@@ -244,6 +244,7 @@ class Writer {
     const Terms terms = joined(step.used, {side_.goal});
     std::vector<std::string> hypotheses;
     std::vector<std::string> lemmas;
+    Terms stated;
     for (const Term& each : step.used) {
       if (!emitter_.words.glossary.is_settled()) emitter_.words.glossary.record_unseen(each);
       if (const auto law = std::ranges::find(waiting_, each, &Waiting::first); law != waiting_.end()) {
@@ -252,10 +253,10 @@ class Writer {
         add_unique(hypotheses, sources_.hypotheses[each]);
       } else if (sources_.theorems.contains(each)) {
         add_unique(divisors_in({each}).empty() ? lemmas : hypotheses, sources_.theorems[each]);
+        if (sources_.stated.contains(each)) append(stated, {sources_.stated[each]});
       }
     }
-    const Terms stated =
-        mapped(terms, [&](const Term& each) { return as_stated_.contains(each) ? as_stated_[each] : each; });
+    for (const Term& each : terms) stated.push_back(as_stated_.contains(each) ? as_stated_[each] : each);
     append(lemmas, filtered(operator_laws(emitter_, joined(terms, stated)),
                             [](const std::string& law) { return law != "Signs.inverse_law"; }));
     // An inverse under a quantifier cannot be hidden, and must still match those that are not under one.

@@ -23,6 +23,8 @@ struct StepLemma {
 struct Sources {
   std::unordered_map<Term, std::string> hypotheses = {};
   std::unordered_map<Term, std::string> theorems = {};
+  /// For each of the latter, the theorem as the file states it, with its calls.
+  lang::Bindings stated = {};
   /// Those that are the whole of what their names stand for.
   lang::TermSet whole = {};
 };

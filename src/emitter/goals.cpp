@@ -122,7 +122,10 @@ StepLemma GoalWriter::state(const Terms& hypotheses, const kernel::Obligation& o
     const Terms parts = logic::opened({{facts_[i]}, lang::boolean(true)}, sealed).hypotheses;
     if (std::ranges::find_first_of(parts, argued->premises) == parts.end()) continue;
     const std::string name = name_in_proofs(emitter_, *earlier_[i]);
-    for (const Term& part : parts) sources.theorems.try_emplace(part, name);
+    for (const Term& part : parts) {
+      sources.theorems.try_emplace(part, name);
+      sources.stated.try_emplace(part, facts_[i]);
+    }
     if (parts.size() == 1 && facts_[i].is(Op::Forall) && sources.theorems[parts[0]] == name)
       sources.whole.insert(parts[0]);
   }
