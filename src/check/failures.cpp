@@ -38,6 +38,11 @@ std::optional<std::string> advice_for(const kernel::Blame& blame, const Diagnost
       {"variant-mean",
        "a loop whose variant drifts upwards may never end; for a chance, try `up to B / potential`"},
       {"variant-mean/leaving", "an `invariant` may show that"},
+      {"law-mass",
+       "if the law is kept, a `reverse` hint may be missing or wrong: `reverse d := e` gives the sample that "
+       "undoes the round, and `reverse d ~~ B` its law"},
+      {"law-merge",
+       "if the law is kept, a reversed sample must recall what the round overwrites, as in `reverse d := x`"},
       {"path-step", "raise the rate, or make neighbours agree more often with a `couple` hint"},
       {"path-start", "a path gives the distance at the start, times `rate ^ rounds`; look for a smaller rate"}};
   const auto found = advice.find(told.code == code_of(blame) && advice.contains(std::string(blame.fault))

@@ -57,12 +57,13 @@ std::optional<Suggestion> find_in_library(const lang::Spec& spec, const derive::
         const lang::Proof proof = {
             .span = {},
             .items = {{.name = lemma.name, .formulas = {lemma.formula}, .arguments = substitute(values, names)}}};
-        if (!prover.follow(substitute(known, names), substitute(goal, names), proof, effort).argued) continue;
         const auto is_named = [&](const Term& each) { return each.name().find('#') == std::string::npos; };
+        const bool has_names = std::ranges::all_of(free_variables(values), is_named);
+        // A lemma can go without its arguments only if none is a function.
+        if (!has_names && contains(mapped(values, std::mem_fn(&Term::op)), Op::Lambda)) continue;
+        if (!prover.follow(substitute(known, names), substitute(goal, names), proof, effort).argued) continue;
         const auto written = mapped(values, [&](const Term& each) { return to_string(each, {&spec}); });
-        return {{file, std::ranges::all_of(free_variables(values), is_named)
-                           ? fmt::format("{}({})", lemma.name, join(written, ", "))
-                           : lemma.name}};
+        return {{file, has_names ? fmt::format("{}({})", lemma.name, join(written, ", ")) : lemma.name}};
       }
     }
   }

@@ -93,6 +93,15 @@ Hints with_reversed_draws(const Problem& problem, Hints hints) {
             part.after == on_side((*draw)->target(), Side::Left) ? candidates.begin() : candidates.end(), guess);
       }
     }
+    // One draw may take away what another adds.
+    for (std::size_t second = 1; second < draws.size(); ++second) {
+      const Pair<Term> samples = {on_side(draws[second - 1]->target(), Side::Left),
+                                  on_side(draws[second]->target(), Side::Left)};
+      if (samples.left.type() != samples.right.type()) continue;
+      candidates.push_back(hints);
+      append(candidates.back().reverses, {{draws[second - 1], samples.right, {}, step.loops[i].span, true},
+                                          {draws[second], samples.left, {}, step.loops[i].span, true}});
+    }
     int best = 0;
     for (std::size_t tried = 0; candidates.size() > 1 && tried < candidates.size() && best < 2; ++tried) {
       const int shown = balance_of(problem, candidates[tried], i);

@@ -48,12 +48,13 @@ class PathHintReader : private LoopPlaces {
   }
 
   void other(const Node& node) {
-    constexpr std::array not_hints = {"precondition", "postcondition", "conclusion", "pathHint", "viaHint"};
+    constexpr std::array not_hints = {"precondition", "postcondition", "conclusion",
+                                      "pathHint",     "viaHint",       "showHint"};
     if (contains(not_hints, node.kind)) return;
     if (node.is("drawHint")) return hints_.draws.push_back(draws_.read(node, cell_));
     if (!node.is("invariantHint") && !node.is("boundHint")) {
       throw InputError(node.span, "hint", fmt::format("`{}` does not go with a `path`", node.text),
-                       {"a path takes `invariant`, `couple` and `bound`"});
+                       {"a path takes `invariant`, `couple`, `bound` and `show`"});
     }
     // A label must still be that of the loop.
     static_cast<void>(place_of(node));

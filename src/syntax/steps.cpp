@@ -321,7 +321,10 @@ lang::ShowHint read_show(const Node& node, const Globals& globals, const lang::S
     }
   }
   if (label != nullptr && !hint.loop) globals.unknown(*label, "loop", labels);
-  StepReader(spec).read_rest(node.find("reasons"), node.find("steps"), {view.scope(globals)}, hint.proof);
+  std::vector<Scope::Local> cell;
+  if (const auto& path = hints_of(coupling).path; path && path->cell)
+    cell = {{path->cell.name(), path->cell, path->span}};
+  StepReader(spec).read_rest(node.find("reasons"), node.find("steps"), {view.scope(globals, cell)}, hint.proof);
   return hint;
 }
 
