@@ -62,7 +62,8 @@ TEST_CASE("kernel: a round keeps a law if it can be reversed with its mass") {
 TEST_CASE("kernel: a law cannot read the state behind its arguments") {
   const auto reads_state = [](rule::Carried& loop) {
     const std::vector<lang::Row> rows = {{left_variable("x"), lang::real(1), {}}};
-    loop.law = {lang::Distribution::Kind::Table, {}, std::make_shared<lang::Table>(lang::Table{"", {}, integer, rows, {}})};
+    loop.law = {
+        lang::Distribution::Kind::Table, {}, std::make_shared<lang::Table>(lang::Table{"", {}, integer, rows, {}})};
   };
   CHECK_THAT(with_loop(reads_state), Contains("more than its parameters"));
 }

@@ -179,7 +179,9 @@ const lang::Coupling& choose(const lang::Spec& spec, const std::string& name) {
   const Words names = mapped(spec.couplings, [](const auto& each) { return each->name; });
   if (names.empty()) throw InputError({}, "usage", "this file has no coupling or claim to evaluate");
   // The theorems that couplet states for a claim come before it.
-  const bool has_one = std::ranges::count_if(spec.couplings, [&](const auto& each) { return stated_by(spec, *each) == nullptr; }) == 1;
+  const bool has_one = std::ranges::count_if(spec.couplings, [&](const auto& each) {
+                         return stated_by(spec, *each) == nullptr;
+                       }) == 1;
   const auto found = name.empty() && has_one ? names.end() - 1 : std::ranges::find(names, name);
   if (found != names.end()) return *spec.couplings[static_cast<std::size_t>(found - names.begin())];
   throw InputError({}, "usage",

@@ -42,7 +42,8 @@ std::string what_was_seen(const exact::Refutation& refutation) {
 std::string what_is_false(const Result& result, const lang::Spec& spec) {
   if (result.fact != nullptr) return fmt::format("this {} is false", kind_of(result));
   if (stated_by(spec, *result.coupling) == nullptr) return "this claim is false";
-  return result.coupling->is_claim() ? "this distribution is not stationary" : "two starts are farther apart than this bound";
+  return result.coupling->is_claim() ? "this distribution is not stationary"
+                                     : "two starts are farther apart than this bound";
 }
 
 }  // namespace

@@ -84,6 +84,7 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
                                    "Carrying.Of_types",
                                    "Events.Of_types",
                                    "Starts.Of_types",
+                                   "Lengths.Of_types",
                                    "Sampler",
                                    "Joint",
                                    "Pairing",

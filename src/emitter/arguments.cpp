@@ -54,7 +54,7 @@ class Writer {
       append(script, name_waiting());
       if (const auto* induction = std::get_if<step::Induct>(&each)) append(script, induct(*induction, sequent));
       if (const auto* cases = std::get_if<step::Cases>(&each))
-        return joined(script, take(*cases, argument, sequent, at + 1));
+        return joined(script, take(*cases, goal, argument, sequent, at + 1));
       const Script taken = std::visit([this](const auto& one) { return this->take(one); },
                                       static_cast<const logic::Step::variant&>(each));
       const auto rewrites = [&](std::size_t i) { return std::holds_alternative<step::Rewrite>(argument[i]); };
@@ -119,6 +119,7 @@ class Writer {
     constexpr std::size_t longest_part = 14;
     Writer whole = *this;
     whole.in_parts_ = false;
+    if (is_exact) whole.cases_ = {};
     Script script = whole.write(argument, side_, first);
     if (!in_parts_ || wrapped(script).size() <= longest_part) return script;
     Argument rest;
@@ -133,7 +134,8 @@ class Writer {
                         {used, side_.goal},
                         lemma_.theorems,
                         &rest};
-    return state_lemma(emitter_, part, where_).use(print_, where_, join(names, " "), is_exact);
+    return state_lemma(emitter_, part, where_)
+        .use(print_, where_, join(names, " "), is_exact, join(cases_.kept, " "));
   }
 
   /// `write` takes these itself.
@@ -222,10 +224,12 @@ class Writer {
   }
 
   /// With all that follows it.
-  Script take(const step::Cases& step, const Argument& argument, const logic::Sequent& otherwise,
+  Script take(const step::Cases& step, const Term& goal, const Argument& argument, const logic::Sequent& otherwise,
               std::size_t next) {
     const std::string name = fresh("h");
     Fields fields = {{"condition", formula(step.condition)}, {"name", name}};
+    if (cases_.goal_differs) cases_.kept.push_back(name);
+    cases_.goal_differs = cases_.goal_differs || is_under_connective(step.condition, goal);
     Writer holding = *this;
     holding.assume(conjuncts(step.condition), name);
     const Script first = holding.reason(step.reason, false);
@@ -242,7 +246,7 @@ class Writer {
   /// The provers get only what the solver needed.
   Script take(const step::Leaf& step) {
     const Terms terms = joined(step.used, {side_.goal});
-    std::vector<std::string> hypotheses;
+    std::vector<std::string> hypotheses = step.absurd ? std::vector<std::string>() : cases_.kept;
     std::vector<std::string> lemmas;
     Terms stated;
     for (const Term& each : step.used) {
@@ -348,15 +352,8 @@ class Writer {
   }
 
   const char* describe(const logic::ImageLaw& law, Fields& fields) {
-    const auto counted = [&](const Term& count) {
-      return atoms(slice(count.args(), 0, 2), print_) + " " +
-             print_(lang::Lambda{count.binders()[0], count.arg(2)});
-    };
-    fields.values.insert({{"values", counted(law.values)},
-                          {"members", counted(law.members)},
-                          {"image", print_(lang::Lambda{law.member, emitter_.needs.terms.emplace_back(law.image)})},
-                          {"sourced", bool(law.source)},
-                          {"source", law.source ? print_(lang::Lambda{law.member, law.source}) : ""}});
+    emitter_.needs.terms.push_back(law.image);
+    describe_image(law, print_, fields);
     return "numbers/image_law";
   }
 
@@ -424,6 +421,12 @@ class Writer {
   bool in_parts_;
   const Origin& where_;
   std::size_t count_;
+  /// After a case, the kernel simplifies connectives and `iota` does not. A later case may then miss its condition
+  /// in the goal, so its hypothesis is kept for the provers.
+  struct {
+    bool goal_differs = false;
+    std::vector<std::string> kept;
+  } cases_;
   /// Laws that have no name yet, and need none if a leaf comes next.
   std::vector<Waiting> waiting_;
   /// The laws of sums, which the file states with their calls not written out.

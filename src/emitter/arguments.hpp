@@ -14,9 +14,9 @@ struct StepLemma {
   std::string equations = {};
 
   /// Closes a goal that is its claim. Its premise must follow from the context, or from `source` alone.
-  /// Unless the goal `is_exact`, it need only be what the claim simplifies to.
+  /// Unless the goal `is_exact`, it need only be what the claim simplifies to in these `cases`.
   [[nodiscard]] Script use(const Printer& printer, const Origin& where, const std::string& source = {},
-                           bool is_exact = true) const;
+                           bool is_exact = true, const std::string& cases = {}) const;
 };
 
 /// What the context calls each formula that an argument may use.
@@ -65,6 +65,9 @@ struct Termwise {
   Op relation;
   Pair<std::vector<logic::SumPart>> sides;
 };
+
+/// Adds the fields of the template `numbers/image_law`.
+void describe_image(const logic::ImageLaw& law, const Printer& printer, Fields& fields);
 
 std::string atoms(const Terms& terms, const Printer& printer);
 /// The lemmas about the operators in these terms that the provers do not know.

@@ -55,7 +55,8 @@ class BalanceWriter {
                               runs_of(without_first(balance_.backward, 1), reversing))},
          {"draws", draws > 0},
          {"inner", std::vector<Fields>(draws > 0 ? draws - 1 : 0)}});
-    if (is_unchanged()) return fill("laws/unchanged", emitter_.heading(lemma_.span, lemma_.purpose, fields), where_);
+    if (is_unchanged())
+      return fill("laws/unchanged", emitter_.heading(lemma_.span, lemma_.purpose, fields), where_);
     add_functions(fields);
     Script merged = one_to_one(fields);
     return fill("laws/balance", emitter_.heading(lemma_.span, lemma_.purpose, fields), where_,
@@ -170,8 +171,7 @@ class BalanceWriter {
                  {"mass", lemmas_of(emitter_, law, printer_).mass},
                  {"image", printer_(image, Printer::Atom)},
                  {"proper", proper}},
-                goals_.origin(due.obligation.blame.span),
-                {{"is_proper", std::move(is_proper)}});
+                goals_.origin(due.obligation.blame.span), {{"is_proper", std::move(is_proper)}});
   }
 
   Emitter& emitter_;

@@ -114,7 +114,10 @@ std::string finite_tactic(Emitter& emitter, const lang::Distribution& law, const
 
 std::string cell_is_proper(const lang::Compound& table, const std::string& proper, const std::string& index,
                            const std::string& inside) {
-  return table.parts[0].proper().is_true() ? "Families.evident" : fmt::format("({} {} {})", proper, index, inside);
+  if (table.parts[0].proper().is_true()) return "Families.evident";
+  // The head of a proof term cannot be in brackets.
+  const std::string head = proper.starts_with('(') ? proper.substr(1, proper.size() - 2) : proper;
+  return fmt::format("({} {} {})", head, index, inside);
 }
 
 std::string compound_arguments(const lang::Compound& compound, const Printer& printer) {

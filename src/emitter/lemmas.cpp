@@ -128,13 +128,15 @@ StepLemma state_lemma(Emitter& emitter, const Lemma& lemma, const Origin& where)
   return made;
 }
 
-Script StepLemma::use(const Printer& printer, const Origin& where, const std::string& source, bool is_exact) const {
+Script StepLemma::use(const Printer& printer, const Origin& where, const std::string& source, bool is_exact,
+                      const std::string& cases) const {
+  const std::string keeping = cases.empty() ? "" : "move: " + cases + "; ";
   return fill("numbers/use_step",
               {{"instance", arguments.empty() ? name : name + " " + atoms(arguments, printer)},
                {"conditional", conditional},
                {"equations", equations},
                {"clearing", source.empty() ? "" : "move: " + source + "; clear; "},
-               {"closing", is_exact ? "apply" : "clear; smt(" + equations + ")"}},
+               {"closing", is_exact ? "apply" : keeping + "clear; smt(" + equations + ")"}},
               where);
 }
 

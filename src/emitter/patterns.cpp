@@ -66,11 +66,15 @@ bool matches(const Term& pattern, const Term& term, lang::Bindings& found) {
 }
 
 Term tidied(const Term& term) {
-  return rewrite(term, [](const Term& part) {
+  // This comes first, since EasyCrypt does not see through a divisor that it would have to work out.
+  const Term undivided = rewrite(term, [](const Term& part) {
+    const bool is_idle =
+        part.is(Op::Divide) && (part.arg(1).is(Op::ToReal) ? part.arg(1).arg(0) : part.arg(1)).is_number(1);
+    return is_idle ? part.arg(0) : part;
+  });
+  return rewrite(undivided, [](const Term& part) {
     if (part.is(Op::Add) || part.is(Op::Subtract)) return tidied_sum(part);
     if (part.is(Op::Multiply)) return tidied_product(part);
-    if (part.is(Op::Divide) && (part.arg(1).is(Op::ToReal) ? part.arg(1).arg(0) : part.arg(1)).is_number(1))
-      return part.arg(0);
     if (part.is(Op::And) && part.args().size() == 2 && part.arg(0).is_true()) return part.arg(1);
     // `iota` does this by itself, and a later `case` must still find its condition in the goal.
     if (part.is(Op::Forall) && part.arg(0).is(Op::If) && part.arg(0).arg(1).is_true()) {
@@ -78,6 +82,12 @@ Term tidied(const Term& term) {
       return part.with({lang::apply(Op::Implies, {lang::apply(Op::Not, {choice.arg(0)}), choice.arg(2)})});
     }
     return part;
+  });
+}
+
+bool is_under_connective(const Term& condition, const Term& formula) {
+  return lang::involves({formula}, [&](const Term& part) {
+    return (part.is(Op::And) || part.is(Op::Or)) && contains(part.args(), condition);
   });
 }
 

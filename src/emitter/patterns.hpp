@@ -22,5 +22,7 @@ std::string sided_name(const lang::Term& variable);
 const char* kind_of_sum(const lang::Term& shaped);
 /// The user's names in a term, with the most telling first: functions, then arrays, then the rest.
 std::vector<std::string> telling_names(const lang::Term& term);
+/// Whether the condition is a part of some conjunction or disjunction in the formula.
+bool is_under_connective(const lang::Term& condition, const lang::Term& formula);
 
 }  // namespace couplet::emitter

@@ -221,7 +221,8 @@ Printer::Printed Printer::conjunction(const Terms& parts) const {
            Negation});
     } else if (i + 1 < parts.size() && is_rising(parts[i]) && is_rising(parts[i + 1]) && !instance_.empty() &&
                substitute(parts[i].arg(1), instance_) == substitute(parts[i + 1].arg(0), instance_)) {
-      printed.push_back({fmt::format("({} && {})", comparison(parts[i]).text, comparison(parts[i + 1]).text), Atom});
+      printed.push_back(
+          {fmt::format("({} && {})", comparison(parts[i]).text, comparison(parts[i + 1]).text), Atom});
       ++i;
     } else {
       printed.push_back({(*this)(parts[i], Negation), Negation});

@@ -64,4 +64,16 @@ std::string Termwise::lemmas(const Printer& printer) const {
   return join(all, " /");
 }
 
+void describe_image(const logic::ImageLaw& law, const Printer& printer, Fields& fields) {
+  const auto counted = [&](const Term& count) {
+    return atoms(slice(count.args(), 0, 2), printer) + " " +
+           printer(lang::Lambda{count.binders()[0], count.arg(2)});
+  };
+  fields.values.insert({{"values", counted(law.values)},
+                        {"members", counted(law.members)},
+                        {"image", printer(lang::Lambda{law.member, law.image})},
+                        {"sourced", bool(law.source)},
+                        {"source", law.source ? printer(lang::Lambda{law.member, law.source}) : ""}});
+}
+
 }  // namespace couplet::emitter

@@ -9,14 +9,17 @@ void Arguer::name_differences() {
     const Term test = known.is(Op::Not) ? known.arg(0) : negation(known);
     if (!compares_arrays(test) || !context_.treated.insert(known).second) continue;
     const Term index = lang::unique_variable("j", lang::Type::integer());
-    const Terms cells = mapped(test.args(), [&](const Term& array) { return lang::apply(Op::Select, {array, index}); });
+    const Terms cells = mapped(test.args(), [&](const Term& array) {
+      return lang::apply(Op::Select, {array, index});
+    });
     const Term somewhere = lang::binding(Op::Exists, {index}, {negation(equal(cells[0], cells[1]))});
     if (!knows(somewhere, {known})) continue;
     const Term differs = somewhere.body_at({index});
     taken_.push_back({logic::step::Take{somewhere, index}, {differs}, {somewhere}});
     std::ranges::replace(context_.hypotheses, somewhere, differs);
     for (const Term& count : ground_terms({goal_}, [](const Term& each) { return each.is(Op::Count); })) {
-      const bool counts_it = contains(shape_of(count).arguments, test.arg(0)) && use(at_least_its_summand(count, index), Keenness::Guess);
+      const bool counts_it = contains(shape_of(count).arguments, test.arg(0)) &&
+                             use(at_least_its_summand(count, index), Keenness::Guess);
       if (counts_it) knows(compare(Op::AtMost, lang::integer(1), count), linear_among(context_.hypotheses));
     }
   }
@@ -44,7 +47,8 @@ Term Arguer::without_common_power() {
   for (int steps = 0; steps <= 1 && raised.size() == 2; ++steps) {
     const Term is_ahead = equal(raised[1].arg(1), plus(raised[0].arg(1), lang::integer(steps)));
     if (ask(linear_among(context_.hypotheses), is_ahead, Effort::Brief).valid())
-      return replaced(replaced(goal_, raised[0], lang::real(1)), raised[1], steps == 0 ? lang::real(1) : raised[1].arg(0));
+      return replaced(replaced(goal_, raised[0], lang::real(1)), raised[1],
+                      steps == 0 ? lang::real(1) : raised[1].arg(0));
   }
   return goal_;
 }
@@ -61,8 +65,9 @@ bool Arguer::by_summands() {
   };
   const Terms sums = sums_in(goal_);
   const Terms ends = sums.empty() ? Terms() : slice(sums[0].args(), 0, 2);
-  if (keenness_ != Keenness::Needed || !goal_.is(Op::AtMost) || sums.size() != 2 || !contains(sums_in(goal_.arg(context_.is_about_cells ? 1 : 0)), sums[0]) || std::ranges::none_of(sums, is_rearranged) ||
-      slice(sums[1].args(), 0, 2) != ends)
+  if (keenness_ != Keenness::Needed || !goal_.is(Op::AtMost) || sums.size() != 2 ||
+      !contains(sums_in(goal_.arg(context_.is_about_cells ? 1 : 0)), sums[0]) ||
+      std::ranges::none_of(sums, is_rearranged) || slice(sums[1].args(), 0, 2) != ends)
     return false;
   for (const Term& choice : ground_terms({goal_}, is_choice)) {
     if (sums_in(choice).empty()) continue;

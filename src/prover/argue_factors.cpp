@@ -1,5 +1,6 @@
 // Equations between long products, such as the masses of a round and of its reverse. No search among products of
-// constraints reaches their degree, so powers are split until both sides have like factors, and those are cancelled.
+// constraints reaches their degree, so powers are split until both sides have like factors, and those are
+// cancelled.
 #include "couplet/surface/terms.hpp"
 #include "couplet/trusted/logic/polynomial.hpp"
 
@@ -18,7 +19,8 @@ constexpr std::size_t most_raised = 6;
 Terms factors_of(const Term& number) {
   if (number.is(Op::ToReal)) return factors_of(number.arg(0));
   if (number.is(Op::Multiply)) return joined(factors_of(number.arg(0)), factors_of(number.arg(1)));
-  if (number.is(Op::Divide)) return joined(factors_of(number.arg(0)), {number.with({lang::real(1), number.arg(1)})});
+  if (number.is(Op::Divide))
+    return joined(factors_of(number.arg(0)), {number.with({lang::real(1), number.arg(1)})});
   return number.is_number(1) ? Terms() : Terms{as_real(number)};
 }
 
@@ -55,7 +57,8 @@ Splits splits_of(const Term& factor, const Terms& own, const Terms& other) {
         splits.push_back({"power_product", {factor.arg(0), first.arg(0), second.arg(0), factor.arg(1)}});
       }
     }
-    if (factor.is(Op::Power) && first.arg(0) == factor.arg(0) && constant_difference(factor.arg(1), first.arg(1)) == 1)
+    if (factor.is(Op::Power) && first.arg(0) == factor.arg(0) &&
+        constant_difference(factor.arg(1), first.arg(1)) == 1)
       splits.push_back({"power_step", joined(factor.args(), {first.arg(1)})});
   }
   return splits;
@@ -124,7 +127,9 @@ void Arguer::split_choices() {
     const Terms below = without_first(factors_of(equation.arg(0)), 1);
     Terms known = {law.conclusion(), law.conclusion().arg(0)};
     if (!knows(known[1], linear_among(context_.hypotheses))) continue;
-    const Terms inverses = mapped(below, [](const Term& each) { return lang::apply(Op::Divide, {lang::real(1), each}); });
+    const Terms inverses = mapped(below, [](const Term& each) {
+      return lang::apply(Op::Divide, {lang::real(1), each});
+    });
     const auto is_one = [&](std::size_t i) { return minus(times(below[i], inverses[i]), lang::real(1)); };
     const Splits laws = {law,
                          {"inverse_law", {below[0]}},
@@ -141,14 +146,17 @@ void Arguer::split_choices() {
 }
 
 bool Arguer::split_a_factor() {
-  const Terms plain = filtered(context_.hypotheses, [](const Term& each) { return is_ground(each) && !lang::involves({each}, lang::is_opaque); });
+  const Terms plain = filtered(context_.hypotheses, [](const Term& each) {
+    return is_ground(each) && !lang::involves({each}, lang::is_opaque);
+  });
   for (const std::size_t side : {0, 1}) {
     const Terms own = factors_of(goal_.arg(side));
     for (const Term& factor : own) {
       for (const SchemaLaw& law : splits_of(factor, own, factors_of(goal_.arg(1 - side)))) {
         const Term whole = law.conclusion();
         if (!context_.treated.insert(whole).second ||
-            !std::ranges::all_of(conjuncts(whole.arg(0)), [&](const Term& each) { return knows(each, plain, Effort::Quick); }))
+            !std::ranges::all_of(conjuncts(whole.arg(0)),
+                                 [&](const Term& each) { return knows(each, plain, Effort::Quick); }))
           continue;
         add(step::Use{law}, whole);
         if (!knows(whole.arg(1), joined({whole}, conjuncts(whole.arg(0))))) continue;
@@ -162,7 +170,8 @@ bool Arguer::split_a_factor() {
 
 bool Arguer::cancel_factors() {
   settle_factors();
-  const Terms given = filtered(context_.hypotheses, [](const Term& each) { return !each.is(Op::Equal) || !is_guarded(each.arg(0)); });
+  const Terms given = filtered(context_.hypotheses,
+                               [](const Term& each) { return !each.is(Op::Equal) || !is_guarded(each.arg(0)); });
   if (lang::involves_outside_sums({goal_}, [](const Term& each) { return each.is(Op::Exp); })) {
     add_last_terms();
     for (const Term& sum : ground_terms({goal_}, lang::is_sum)) use(not_negative(sum), Keenness::Guess);
@@ -181,12 +190,16 @@ bool Arguer::cancel_factors() {
   }
   if (common.size() < 2) return false;
   const Term rest = equal(product_of(left), product_of(right));
-  const Terms gone = filtered(ground_terms(common, [](const Term& each) { return has_shape(each) || is_opaque(each); }),
-                              [&](const Term& each) { return ground_terms({rest}, [&](const Term& part) { return part == each; }).empty(); });
+  const Terms gone =
+      filtered(ground_terms(common, [](const Term& each) { return has_shape(each) || is_opaque(each); }),
+               [&](const Term& each) {
+                 return ground_terms({rest}, [&](const Term& part) { return part == each; }).empty();
+               });
   const auto is_idle = [&](const Term& known) {
     return !ground_terms({known}, [&](const Term& part) { return contains(gone, part); }).empty();
   };
-  validity_ = cut(rest, keenness_, {.hypotheses = filtered(given, std::not_fn(is_idle)), .is_main = true, .has_cancelled = true});
+  validity_ = cut(rest, keenness_,
+                  {.hypotheses = filtered(given, std::not_fn(is_idle)), .is_main = true, .has_cancelled = true});
   // A common factor that may be 0 is rare, and the search that could use that is slow.
   if (!valid()) return budget_.effort != Effort::Full;
   const SchemaLaw scaled("times_zero", {minus(rest.arg(0), rest.arg(1)), product_of(common)});
@@ -216,7 +229,8 @@ bool Arguer::by_exponents() {
   }
   const Terms plain = filtered(context_.hypotheses, std::not_fn(has_products));
   for (const Term& high : raised) {
-    const Terms alike = filtered(raised, [&](const Term& each) { return each != high && each.arg(0) == high.arg(0); });
+    const Terms alike =
+        filtered(raised, [&](const Term& each) { return each != high && each.arg(0) == high.arg(0); });
     for (const Term& low : alike) {
       const bool is_there = contains(ground_terms({goal_}, lang::is_power), low);
       if (low.size() <= high.size() && is_there && knows(equal(high, low), plain)) rewrite_goal(equal(high, low));
@@ -225,7 +239,8 @@ bool Arguer::by_exponents() {
   const Terms left = ground_terms({goal_}, [&](const Term& each) { return contains(raised, each); });
   use_for_powers(basic_power_laws(left));
   for (const Term& high : left) {
-    const Terms alike = filtered(left, [&](const Term& each) { return each != high && each.arg(0) == high.arg(0); });
+    const Terms alike =
+        filtered(left, [&](const Term& each) { return each != high && each.arg(0) == high.arg(0); });
     for (std::size_t i = 0; i < alike.size(); ++i) {
       use_for_powers({{"power_step", joined(high.args(), {alike[i].arg(1)})}});
       for (const Term& other : slice(alike, 0, i))

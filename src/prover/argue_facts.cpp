@@ -184,7 +184,9 @@ bool Arguer::add_only_term(const Term& sum) {
   const Term& low = sum.arg(0);
   const Term is_inhabited = lang::apply(Op::AtMost, {low, sum.arg(1)});
   const Terms linear = linear_among(context_.hypotheses);
-  if (!context_.is_main || !chooses(low) || !ask(linear, compare(Op::AtMost, sum.arg(1), low), Effort::Brief).valid()) return false;
+  if (!context_.is_main || !chooses(low) ||
+      !ask(linear, compare(Op::AtMost, sum.arg(1), low), Effort::Brief).valid())
+    return false;
   Terms places = {low};
   for (std::size_t i = 0; i < places.size(); ++i) {
     const Term place = places[i];
@@ -241,7 +243,8 @@ bool Arguer::add_basic_facts() {
     for (const SchemaLaw& law : reorderings_of(*next, context_.hypotheses))
       add(logic::step::Use{law}, law.conclusion());
     if (add_only_term(*next)) continue;
-    if (const Term most = context_.is_main ? with_ranges_counted(*next) : Term()) use(comparisons_of(most, *next).front(), Keenness::Guess);
+    if (const Term most = context_.is_main ? with_ranges_counted(*next) : Term())
+      use(comparisons_of(most, *next).front(), Keenness::Guess);
     std::optional<SumLaw> reduction = by_neighbour(*next, context_.hypotheses, sums);
     if (!reduction) reduction = reduction_of(*next, sums, filtered(context_.hypotheses, writes_one_cell));
     const auto leads_back = [&](const Term& other) {

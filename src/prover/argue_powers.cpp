@@ -59,7 +59,9 @@ Term Arguer::add_sign_of_factorial(const Term& factorial) {
 void Arguer::add_sign_of_product(const Term& product) {
   const Term k = lang::unique_variable("k", lang::Type::integer());
   const Term shorter = product.with({product.arg(0), k, product.arg(2)});
-  const Term lemma = lang::binding(Op::Forall, {k}, {implies(compare(Op::AtMost, k, product.arg(1)), compare(Op::AtMost, lang::literal(0, product.type()), shorter))});
+  const Term lemma = lang::binding(Op::Forall, {k},
+                                   {implies(compare(Op::AtMost, k, product.arg(1)),
+                                            compare(Op::AtMost, lang::literal(0, product.type()), shorter))});
   const Terms known = filtered(context_.hypotheses, std::not_fn(has_products));
   if (!context_.treated.insert(lemma).second) return;
   Draft draft(budget_.leaves, {known, lemma}, Effort::Brief);

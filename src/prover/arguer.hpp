@@ -108,7 +108,8 @@ class Arguer {
   /// Proves a formula by one leaf. It becomes a fact even if it is known, so that it has a name of its own. The
   /// value of a sum is taken from the facts about that sum alone.
   bool knows(const Term& formula);
-  bool knows(const Term& formula, Terms hypotheses, Effort effort = Effort::Brief, Keenness keenness = Keenness::Guess);
+  bool knows(const Term& formula, Terms hypotheses, Effort effort = Effort::Brief,
+             Keenness keenness = Keenness::Guess);
   void by_rewriting(const Terms& equations);
   /// A case, given its hypotheses.
   Found finish_case(const Term& goal, const Term& known);
@@ -156,7 +157,8 @@ class Arguer {
   void name_differences();
   /// Shows, where it can, that the arrays which may have to be permutations are.
   void add_permutations();
-  /// Compares sums over rearranged arrays index by index, since only a cell can be followed through a rearrangement.
+  /// Compares sums over rearranged arrays index by index, since only a cell can be followed through a
+  /// rearrangement.
   bool by_summands();
   /// The goal, with a power taken out of both sides.
   Term without_common_power();

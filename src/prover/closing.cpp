@@ -126,10 +126,10 @@ Validity Draft::close() {
   const Effort first = std::min(effort_, Effort::Quick);
   const bool is_closed = (of_runs && (ask(Effort::Brief, false) || by(&Draft::about_runs))) ||
                          (depth_ > 0 && has_instances && !has_products(goal()) && ask_plainly()) ||
- (depth_ > 0 && by(&Draft::by_witnesses)) || (depth_ > 0 && by(&Draft::by_terms)) ||
-                         (depth_ == 0 && sight.has_items && ask_afresh(Effort::Brief)) || ask(first, equates_long_products(goal())) ||
-                         (depth_ == 0 && ask_afresh(first)) || by(&Draft::by_choices) ||
-                         (has_generals && ask(first, true)) ||
+                         (depth_ > 0 && by(&Draft::by_witnesses)) || (depth_ > 0 && by(&Draft::by_terms)) ||
+                         (depth_ == 0 && sight.has_items && ask_afresh(Effort::Brief)) ||
+                         ask(first, equates_long_products(goal())) || (depth_ == 0 && ask_afresh(first)) ||
+                         by(&Draft::by_choices) || (has_generals && ask(first, true)) ||
                          (depth_ == 0 && (by(&Draft::by_terms) || by(&Draft::by_witnesses))) ||
                          (effort_ == Effort::Full && (ask(effort_, false) || (has_generals && ask(effort_, true))));
   return is_closed                      ? validity_ = Validity::Valid

@@ -120,7 +120,11 @@ class Refinement {
   bool give_more(int round) {
     const bool has_arrays = involves_array_laws(formulas_);
     if (round == 0 && give_basic_laws()) return true;
-    if (has_arrays && array_rounds_++ < (effort_ == Effort::Full ? 4 : effort_ == Effort::Brief ? 1 : 2) && give(array_laws_for(formulas_))) {
+    if (has_arrays &&
+        array_rounds_++ < (effort_ == Effort::Full    ? 4
+                           : effort_ == Effort::Brief ? 1
+                                                      : 2) &&
+        give(array_laws_for(formulas_))) {
       give(instances_for(formulas_, true));
       return true;
     }

@@ -3,6 +3,7 @@
 
 #include "couplet/prover/prover.hpp"
 
+
 namespace couplet::prover {
 
 class Leaves {

@@ -41,8 +41,11 @@ class Guesser {
       rows_.push_back(&snapshots[i * snapshots.size() / std::min(most_rows, snapshots.size())]);
     for (const Side side : both_sides) find_variables(side);
     // A guess about a product of remainders takes the prover far longer than all the others.
-    const auto is_slow = [](const Term& part) { return part.is(Op::Multiply) && lang::involves({part}, lang::is_symbolic_division); };
-    measures_ = filtered(measures_of(problem, variables_), [&](const Term& each) { return can_evaluate(each) && !lang::involves({each}, is_slow); });
+    const auto is_slow = [](const Term& part) {
+      return part.is(Op::Multiply) && lang::involves({part}, lang::is_symbolic_division);
+    };
+    measures_ = filtered(measures_of(problem, variables_),
+                         [&](const Term& each) { return can_evaluate(each) && !lang::involves({each}, is_slow); });
   }
 
   Guesses guess() {

@@ -92,20 +92,24 @@ Term rate_behind(const Term& threshold) {
       if (inner && part.is(Op::Add)) return inner;
       if (inner && part.is(Op::Multiply)) return lang::apply(Op::Divide, {inner, part.arg(1 - i)});
       if (inner && part.is(Op::Divide) && i == 0)
-        return inner.is(Op::Divide) ? inner.with({lang::simple_product(part.arg(1), inner.arg(0)), inner.arg(1)}) : times(inner, part.arg(1));
+        return inner.is(Op::Divide) ? inner.with({lang::simple_product(part.arg(1), inner.arg(0)), inner.arg(1)})
+                                    : times(inner, part.arg(1));
     }
     return Term();
   };
   const Term gap = gap_in(least);
   const Term& size = logarithms[0].arg(0);
-  return gap ? times(size.is(Op::Divide) ? size.arg(0) : size, lang::apply(Op::Power, {minus(lang::real(1), gap), time.arg(0)})) : Term();
+  return gap ? times(size.is(Op::Divide) ? size.arg(0) : size,
+                     lang::apply(Op::Power, {minus(lang::real(1), gap), time.arg(0)}))
+             : Term();
 }
 
 }  // namespace
 
 std::optional<Attempt> by_its_rate(const Problem& problem) {
   const lang::Coupling& coupling = problem.coupling;
-  const auto* distance = coupling.conclusions.size() == 1 ? coupling.conclusions[0].as<lang::conclude::DistanceBound>() : nullptr;
+  const auto* distance =
+      coupling.conclusions.size() == 1 ? coupling.conclusions[0].as<lang::conclude::DistanceBound>() : nullptr;
   if (distance == nullptr || lang::involves({distance->bound}, lang::is_power)) return std::nullopt;
   for (const Term& known : conjuncts(lang::all_of(joined(terms_of(coupling.pre), problem.facts)))) {
     const Term bound = rate_behind(logic::written_out(known));

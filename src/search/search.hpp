@@ -242,7 +242,8 @@ std::optional<Hints> complete_hints(const Problem& problem);
 Attempt on_the_code(const Problem& problem, bool infer);
 /// Nothing unless the theorem is on the distance to a distribution, or one of its loops carries a law.
 std::optional<Attempt> by_laws(const Problem& problem, bool infer);
-/// For a distance that is small after a logarithmic time: the hints of the rate which that time suggests, if they do.
+/// For a distance that is small after a logarithmic time: the hints of the rate which that time suggests, if they
+/// do.
 std::optional<Attempt> by_its_rate(const Problem& problem);
 /// With a `reverse` for each round that needs one, if a usual one does.
 Hints with_reversed_draws(const Problem& problem, Hints hints);

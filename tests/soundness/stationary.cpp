@@ -129,8 +129,10 @@ coupling c : P ~ P
   conclude tv(res{1}, res{2}) <= «($bias - 1/4)¦($bias - 1/3)¦0» ^ $rounds
 end)"};
 
-constexpr std::array<Part, 4> law_parts = {
-    {{"$move", "⟦d¦d * y¦d + t⟧"}, {"$size", "⟦2¦3¦4⟧"}, {"$rounds", "⟦1¦2¦3⟧"}, {"$bias", "⟦(1 / 2)¦(1 / 3)¦0.9⟧"}}};
+constexpr std::array<Part, 4> law_parts = {{{"$move", "⟦d¦d * y¦d + t⟧"},
+                                            {"$size", "⟦2¦3¦4⟧"},
+                                            {"$rounds", "⟦1¦2¦3⟧"},
+                                            {"$bias", "⟦(1 / 2)¦(1 / 3)¦0.9⟧"}}};
 
 }  // namespace
 
