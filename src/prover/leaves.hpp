@@ -3,7 +3,6 @@
 
 #include "couplet/prover/prover.hpp"
 
-
 namespace couplet::prover {
 
 class Leaves {
