@@ -9,6 +9,9 @@ foreach(path IN LISTS paths)
 endforeach()
 file(WRITE "${OUTPUT}" "#include \"couplet/support/templates.hpp\"
 
+// A certificate is longer than the standard asks compilers to allow; GCC and Clang allow it.
+#pragma GCC diagnostic ignored \"-Woverlength-strings\"
+
 const std::map<std::string, std::string_view>& couplet::embedded_templates() {
   static const std::map<std::string, std::string_view> templates = {
 ${entries}  };

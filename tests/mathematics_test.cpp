@@ -40,8 +40,10 @@ TEST_CASE("the laws of products and of means hold on a run that may not end") {
   const check::Report report = check::load(Source("", "program P() x ~~ [-1..2] while x = 2 do skip end return x"));
   const lang::Spec& spec = *report.spec;
   const exact::Instance instance = {.unknowns = {}, .inputs = {}, .spec = &spec};
-  const Term v = ghost("v");
-  const auto function = [&](const char* text) { return lambda(v, syntax::read_term(text, {spec, nullptr, {v}})); };
+  const Term output = ghost("v");
+  const auto function = [&](const char* text) {
+    return lambda(output, syntax::read_term(text, {spec, nullptr, {output}}));
+  };
   const auto holds = [&](const char* name, const lang::Terms& arguments) {
     return exact::Evaluator(instance, {1'000'000}, nullptr)
         .closed(logic::SchemaLaw(name, arguments).conclusion())
@@ -50,7 +52,7 @@ TEST_CASE("the laws of products and of means hold on a run that may not end") {
   const auto on_run = [&](const char* name, const lang::Terms& more) {
     return holds(name, joined({run_of(*spec.programs[0]), lang::boolean(true)}, more));
   };
-  const Term pair = lang::unique_variable("p", lang::Type::tuple({v.type(), v.type()}));
+  const Term pair = lang::unique_variable("p", lang::Type::tuple({output.type(), output.type()}));
   CHECK(on_run("mean_zero", {}));
   CHECK(on_run("mean_chance", {function("v >= 0")}));
   CHECK(on_run("mean_linear", {lang::real(-3), function("v * v / 1"), function("v + 0.5")}));

@@ -84,20 +84,20 @@ TEST_CASE("kernel: a law must hold at the start, and be the one that is claimed"
 }
 
 TEST_CASE("kernel: a loop with a law counts its rounds") {
-  const auto counted = [](const std::string& loop) {
+  const auto counting = [](const std::string& loop) {
     return chain("t := 1; " + loop + " return x",
                  "requires x ~~ [0..0] invariant x ~~ [t - 1..t - 1] conclude res ~~ [3..3]");
   };
-  const std::string thrice = counted("while t <= 3 do x++; t++ end");
+  const std::string thrice = counting("while t <= 3 do x++; t++ end");
   CHECK(outcome(thrice) == "proved");
-  CHECK(reused(thrice, counted("while t <= 2 do x++; t++ end")) == "law-shape");
-  CHECK(reused(thrice, counted("while t <= 4 do x++; t++ end")) == "law-shape");
-  CHECK(reused(thrice, counted("while t <= 3 do x++; t := t + 2 end")) == "law-shape");
-  CHECK(reused(thrice, replaced(counted("while t <= 3 do x := x + 1; t++ end"), "t := 1;", "t := 5; x := 4;")) ==
+  CHECK(reused(thrice, counting("while t <= 2 do x++; t++ end")) == "law-shape");
+  CHECK(reused(thrice, counting("while t <= 4 do x++; t++ end")) == "law-shape");
+  CHECK(reused(thrice, counting("while t <= 3 do x++; t := t + 2 end")) == "law-shape");
+  CHECK(reused(thrice, replaced(counting("while t <= 3 do x := x + 1; t++ end"), "t := 1;", "t := 5; x := 4;")) ==
         "law-shape");
   CHECK(outcome(chain(rounds_of("if x > 0 then x ~~ [0..0] fi"), keeps_digits)) == "law-shape");
   CHECK(outcome(chain("if x > 0 then for t in [1..1] do x := 3 - x end fi return x", keeps_digits)) == "law-shape");
-  CHECK_THAT(reused(thrice, counted("if x > 0 then while t <= 3 do x++; t++ end fi")), Contains("does not fit"));
+  CHECK_THAT(reused(thrice, counting("if x > 0 then while t <= 3 do x++; t++ end fi")), Contains("does not fit"));
 }
 
 TEST_CASE("kernel: a law names all that is random and is read again") {

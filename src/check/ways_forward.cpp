@@ -56,7 +56,8 @@ std::optional<Suggestion> find_in_library(const lang::Spec& spec, const derive::
         if (values.size() != lemma.parameters) continue;
         const lang::Proof proof = {
             .span = {},
-            .items = {{.name = lemma.name, .formulas = {lemma.formula}, .arguments = substitute(values, names)}}};
+            .items = {{.name = lemma.name, .formulas = {lemma.formula}, .arguments = substitute(values, names)}},
+            .steps = {}};
         const auto is_named = [&](const Term& each) { return each.name().find('#') == std::string::npos; };
         const bool has_names = std::ranges::all_of(free_variables(values), is_named);
         // A lemma can go without its arguments only if none is a function.

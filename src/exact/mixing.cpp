@@ -121,8 +121,8 @@ Mixing mixing_of(const lang::Program& program, const Instance& instance, const T
                  prover::Prover& solver) {
   Evaluator evaluator(instance, limits.budget, &solver);
   evaluator.limits = limits;
-  const Value near_enough = evaluator.closed(nearness);
-  if (!is_below(Value(), near_enough))
+  const Value tolerance = evaluator.closed(nearness);
+  if (!is_below(Value(), tolerance))
     throw InputError({}, "usage", "`--mixing` takes a distance above 0, as in `--mixing 1/4`");
   const Rounds rounds = rounds_of(program);
   const Explorer explored(rounds, instance, evaluator, limits);
@@ -139,7 +139,7 @@ Mixing mixing_of(const lang::Program& program, const Instance& instance, const T
     mixing.stationary[parts.size() == 1 ? parts[0] : Value::compound(parts)] = mass;
   }
   mixing.period = period_of(explored.chain, classes[0]);
-  if (mixing.period == 1) mixing.rounds = rounds_to_mix(explored.chain, limit, near_enough, evaluator);
+  if (mixing.period == 1) mixing.rounds = rounds_to_mix(explored.chain, limit, tolerance, evaluator);
   return mixing;
 }
 

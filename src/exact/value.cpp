@@ -24,12 +24,12 @@ struct Value::Box {
 };
 
 Value::Value(const Rational& number) {
-  constexpr std::size_t most_bits = 1'000'000;
+  constexpr std::size_t longest_exact = 1'000'000;
   if (number.get_den() == 1 && number.get_num().fits_slong_p()) {
     small_ = number.get_num().get_si();
     return;
   }
-  if (mpz_sizeinbase(number.get_num_mpz_t(), 2) + mpz_sizeinbase(number.get_den_mpz_t(), 2) > most_bits) {
+  if (mpz_sizeinbase(number.get_num_mpz_t(), 2) + mpz_sizeinbase(number.get_den_mpz_t(), 2) > longest_exact) {
     throw GaveUp("a number has grown past a million bits");
   }
   const std::size_t hash = mpz_get_ui(number.get_num_mpz_t()) * 31 + mpz_get_ui(number.get_den_mpz_t());

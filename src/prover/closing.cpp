@@ -20,6 +20,13 @@ bool is_general(const Term& known) {
 
 bool has_sums(const Term& term) { return !ground_terms({term}, lang::is_sum).empty(); }
 
+/// Where `slope * x + rest` is 0.
+Term root_of(const Term& slope, const Term& rest) {
+  if (slope == lang::real(-1)) return rest;
+  const Term opposite = rest.is(Op::Negative) ? rest.arg(0) : lang::apply(Op::Negative, {rest});
+  return slope == lang::real(1) ? opposite : lang::apply(Op::Divide, {opposite, slope});
+}
+
 }  // namespace
 
 bool Draft::ask(Effort effort, bool with_generals) {
@@ -214,11 +221,7 @@ void Draft::add_examples() {
     if (const auto threshold = unknown.type().is(lang::Kind::Int) ? threshold_of(test, unknown) : std::nullopt) {
       add_unique(values, threshold->root);
     } else if (slope != form.end() && form.size() == (rest == form.end() ? 1U : 2U)) {
-      Term root = rest == form.end() ? lang::real(0) : rest->second;
-      if (slope->second != lang::real(-1))
-        root = root.is(Op::Negative) ? root.arg(0) : lang::apply(Op::Negative, {root});
-      if (slope->second != lang::real(-1) && slope->second != lang::real(1))
-        root = lang::apply(Op::Divide, {root, slope->second});
+      const Term root = root_of(slope->second, rest == form.end() ? lang::real(0) : rest->second);
       add_unique(unknown.type().is(lang::Kind::Real) ? values : above, lang::simplify(root));
     }
   }

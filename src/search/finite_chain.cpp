@@ -146,7 +146,8 @@ class ChainSolver {
     Form most;
     for (const Form& form : forms) {
       for (const auto& [term, factor] : form.parts) {
-        if (std::ranges::any_of(graph_.tallies, [&](const Term& each) { return mentions(term, each); })) return {};
+        if (std::ranges::any_of(graph_.tallies, [&part = term](const Term& each) { return mentions(part, each); }))
+          return {};
         const Term size = term.is_number(1) ? term : lang::apply(Op::Abs, {term});
         most.add({{{size, 1}}}, std::max(Rational(0), Rational(rounded_up(abs(factor)) - most.factor_of(size))));
       }

@@ -99,7 +99,7 @@ class System {
         if (coefficients[at] != 0) parts.emplace_back(product, coefficients[at]);
       }
       // The constant reads best at the end.
-      if (!parts.empty() && parts[0].first.is_number(1)) std::ranges::rotate(parts, parts.begin() + 1);
+      if (!parts.empty() && parts[0].first.is_number(1)) std::rotate(parts.begin(), parts.begin() + 1, parts.end());
       if (scale.is_number(1) || parts.empty()) {
         append(whole, parts);
         continue;

@@ -297,19 +297,20 @@ class Guesser {
             bounds.push_back(lang::any_of({within, equal(counter, start)}));
         }
         // A jump passes it by more.
-        Rational most = 0;
-        const Term beyond = order == Op::AtMost ? minus(counter, atom.arg(flipped ? 0 : 1))
-                                                : minus(atom.arg(flipped ? 0 : 1), counter);
-        for (const Snapshot& each : problem_.coupling.is_claim() && can_evaluate(beyond)
-                                        ? std::span(snapshots_)
-                                        : std::span<const Snapshot>())
-          most = std::max(most, value(beyond, each).number());
-        if (most > 1)
-          bounds.push_back(
-              compare(order, counter, lang::simplify(apply(past, {atom.arg(flipped ? 0 : 1), integer(most)}))));
+        const Term& end = atom.arg(flipped ? 0 : 1);
+        const Rational most = most_seen(order == Op::AtMost ? minus(counter, end) : minus(end, counter));
+        if (most > 1) bounds.push_back(compare(order, counter, lang::simplify(apply(past, {end, integer(most)}))));
       }
     }
     return bounds;
+  }
+
+  /// In the test runs of a claim, and at least 0.
+  [[nodiscard]] Rational most_seen(const Term& number) const {
+    Rational most = 0;
+    if (!problem_.coupling.is_claim() || !can_evaluate(number)) return most;
+    for (const Snapshot& each : snapshots_) most = std::max(most, value(number, each).number());
+    return most;
   }
 
   [[nodiscard]] Terms relations(const Terms& quantities, const Bits& chosen) const {

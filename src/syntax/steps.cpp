@@ -53,6 +53,8 @@ void add_chain(const Node& expr, std::vector<const Node*>& parts) {
   append(parts, {&expr.children[1], &expr.children[2]});
 }
 
+Proof proof_at(const Span& span) { return {.span = span, .steps = {}}; }
+
 class StepReader {
  public:
   explicit StepReader(const lang::Spec& spec) : spec_(spec) {}
@@ -60,7 +62,7 @@ class StepReader {
   /// `node` has the formula, and perhaps reasons and steps. Its parameters are bound already.
   Proof proof_of(const Node& node, Place place, const Terms& parameters, Term body, const std::string& name) {
     const Node& expr = node.get("expr");
-    Proof proof = {.span = expr.span, .variables = parameters, .general = parameters.size()};
+    Proof proof = {.span = expr.span, .variables = parameters, .general = parameters.size(), .steps = {}};
     bool is_direct = true;
     for (const Node* each : leading_names(expr)) {
       for (; body.is(Op::Implies); body = Term(body.arg(1))) is_direct = false;
@@ -252,7 +254,7 @@ class StepReader {
       for (std::size_t at = 2 * links.size(); at + 2 < parts.size(); at += 2) {
         const Span span = from_to(parts[at == 0 ? 0 : at + 1]->span, parts[at + 2]->span);
         const Node link = {"expr", parts[at]->text, span, {*parts[at], *parts[at + 1], *parts[at + 2]}};
-        links.push_back({ProofStep::Kind::Have, span, formula_of(link, place.scope), {span}});
+        links.push_back({ProofStep::Kind::Have, span, formula_of(link, place.scope), proof_at(span)});
       }
       for (; child.is("reasons") && served < links.size(); ++served)
         read_rest(&child, nullptr, place, links[served].proof);
@@ -262,7 +264,7 @@ class StepReader {
 
   ProofStep take(const Node& node, Place& place) {
     ProofStep step = {
-        .kind = ProofStep::Kind::Take, .span = node.get("expr").span, .proof = {node.get("expr").span}};
+        .kind = ProofStep::Kind::Take, .span = node.get("expr").span, .proof = proof_at(node.get("expr").span)};
     read_rest(node.find("reasons"), node.find("steps"), place, step.proof);
     const Type type = read_type(node.get("typedNames").get("typeExpr"), place.scope.globals);
     for (const Node* name : node.get("typedNames").all("name"))
@@ -305,7 +307,7 @@ lang::ShowHint read_show(const Node& node, const Globals& globals, const lang::S
       join(mapped(code.children, [](const Node& each) { return each.is("MINUS") ? "-" : each.text; }), ""),
       code.span,
       {},
-      {code.span}};
+      proof_at(code.span)};
   if (!contains(kernel::obligation_codes(), hint.code))
     throw InputError(code.span, "hint", fmt::format("no obligation is called `{}`", hint.code),
                      globals.guide.suggestion(hint.code, kernel::obligation_codes()));

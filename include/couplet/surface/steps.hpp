@@ -29,7 +29,8 @@ struct Proof {
   /// For an induction: an integer, and how many of the variables its hypothesis is general in.
   Term measure = {};
   std::size_t general = 0;
-  std::vector<ProofStep> steps = {};
+  /// With a default, Clang would want the type of a step to be complete here.
+  std::vector<ProofStep> steps;
 
   /// Such a proof sees no lemma but those that it names.
   [[nodiscard]] bool is_explicit() const { return !items.empty() || !steps.empty(); }

@@ -54,6 +54,18 @@ void draw_input(const Node& node, lang::Coupling& claim, View start, const Globa
   claim.start_with(draw_of(input, law, node.span));
 }
 
+/// A claim that `is_near` a distribution may have hints for the coupling of two starts.
+void check_place_of(const Node& clause, const lang::Coupling& coupling, bool is_near) {
+  constexpr std::array relational = {"drawHint", "splitHint", "advanceHint", "nestHint", "pathHint"};
+  if (coupling.is_claim() &&
+      ((contains(relational, clause.kind) && !is_near) || (clause.is("viaHint") && clause.find("BY") != nullptr)))
+    throw InputError(clause.span, "hint",
+                     fmt::format("`{}` relates two programs, and a claim is about one", clause.text));
+  if (!coupling.parameters.empty() && (clause.is("viaHint") || clause.is("pathHint")))
+    throw InputError(clause.span, "hint", fmt::format("`{}` is for a coupling with no parameters", clause.text),
+                     {"declare a `const` instead"});
+}
+
 }  // namespace
 
 std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& outer, const lang::Spec& spec,
@@ -99,7 +111,6 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& o
         "at the start: only the inputs have values there, and that which is drawn has none yet";
     for (View* view : {&start, &finish}) view->frames.left.initial.erase(input);
   }
-  // The hints of such a claim may be for the coupling of two starts.
   const bool is_near = std::ranges::any_of(
       clauses, [](const Node* each) { return each->is("conclusion") && each->get("expr").text == "tv"; });
   bool complete = true;
@@ -109,15 +120,7 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& o
                           clause->get("expr").span};
     };
     complete &= attempt(diagnostics, [&] {
-      constexpr std::array relational = {"drawHint", "splitHint", "advanceHint", "nestHint", "pathHint"};
-      if (is_claim && ((contains(relational, clause->kind) && !is_near) ||
-                       (clause->is("viaHint") && clause->find("BY") != nullptr)))
-        throw InputError(clause->span, "hint",
-                         fmt::format("`{}` relates two programs, and a claim is about one", clause->text));
-      if (!coupling->parameters.empty() && (clause->is("viaHint") || clause->is("pathHint")))
-        throw InputError(clause->span, "hint",
-                         fmt::format("`{}` is for a coupling with no parameters", clause->text),
-                         {"declare a `const` instead"});
+      check_place_of(*clause, *coupling, is_near);
       if (clause->is("precondition") && !draws(clause)) coupling->pre.push_back(formula(start));
       if (clause->is("postcondition")) coupling->ensures.push_back(formula(finish));
       if (clause->is("conclusion"))

@@ -85,66 +85,97 @@ bool has_distribution(const Tokens& tokens, std::size_t first, std::size_t end) 
 }
 
 /// These words are names, except where no earlier spec can have had them.
-void mark_new_words(Tokens& tokens) {
-  const auto name_at = [&](std::size_t index) { return index < tokens.size() && is_name(tokens[index]); };
-  bool binding = false;
-  const std::map<std::size_t, std::size_t> ends = ends_of_brackets(tokens);
-  const auto after_group = [&](std::size_t index) {
-    return type_at(tokens, ends.contains(index) ? ends.at(index) : index + 1);
-  };
-  int squares = 0;
-  // Until the parameters of a declaration, or of a `have`, have ended.
-  std::size_t heading_end = 0;
-  for (std::size_t at = 0; at < tokens.size(); ++at) {
-    Token& token = tokens[at];
-    const auto ahead = [&](std::size_t distance) { return type_at(tokens, at + distance); };
-    if (token.text == "claim" && !binding && name_at(at + 1) && ahead(2) == Lexer::COLON && name_at(at + 3))
+class NewWords {
+ public:
+  explicit NewWords(Tokens& tokens) : tokens_(tokens), ends_(ends_of_brackets(tokens)) {}
+
+  void mark() {
+    int squares = 0;
+    for (at_ = 0; at_ < tokens_.size(); ++at_) {
+      Token& token = tokens_[at_];
+      mark_declaration(token);
+      note_heading(token);
+      mark_measure(token);
+      mark_binder(token);
+      // Inside a subscript, `:=` writes a cell of a value.
+      if (token.type == Lexer::OPEN && squares == 0 && after_group(0) == Lexer::ASSIGN)
+        token.type = Lexer::OPEN_TARGETS;
+      squares = std::max(
+          0, squares + (token.type == Lexer::OPEN_SQUARE ? 1 : 0) - (token.type == Lexer::CLOSE_SQUARE ? 1 : 0));
+      binding_ = token.type == Lexer::FORALL || token.type == Lexer::EXISTS || (binding_ && is_name(token));
+    }
+  }
+
+ private:
+  // These count from the token at hand.
+  [[nodiscard]] std::size_t ahead(std::size_t distance) const { return type_at(tokens_, at_ + distance); }
+  [[nodiscard]] bool name_at(std::size_t distance) const {
+    return at_ + distance < tokens_.size() && is_name(tokens_[at_ + distance]);
+  }
+  [[nodiscard]] bool is_in(std::size_t distance) const {
+    return ahead(distance) == Lexer::IN || ahead(distance) == Lexer::ELEMENT;
+  }
+  [[nodiscard]] std::size_t after_group(std::size_t distance) const {
+    const std::size_t index = at_ + distance;
+    return type_at(tokens_, ends_.contains(index) ? ends_.at(index) : index + 1);
+  }
+
+  void mark_declaration(Token& token) const {
+    if (token.text == "claim" && !binding_ && name_at(1) && ahead(2) == Lexer::COLON && name_at(3))
       token.type = Lexer::CLAIM;
-    if (token.type == Lexer::NAME && !binding && name_at(at + 1) && may_open_declaration(tokens, at)) {
+    if (token.type == Lexer::NAME && !binding_ && name_at(1) && may_open_declaration(tokens_, at_)) {
       if (token.text == "claim" && ahead(2) == Lexer::OPEN) token.type = Lexer::CLAIM;
       if (token.text == "corollary" && (ahead(2) == Lexer::OPEN || ahead(2) == Lexer::COLON))
         token.type = Lexer::COROLLARY;
       if (token.text == "import") token.type = Lexer::IMPORT;
     }
+    if (token.text == "import" && ahead(1) == Lexer::STRING) token.type = Lexer::IMPORT;
+  }
+
+  void note_heading(const Token& token) {
     const bool opens_heading = (token.type >= Lexer::TYPE && token.type <= Lexer::COUPLING) ||
                                token.type == Lexer::CLAIM || token.type == Lexer::COROLLARY ||
-                               (token.type == Lexer::HAVE && after_group(at + 2) == Lexer::COLON);
-    std::size_t named = at + 1;
-    while (token.type == Lexer::CONST && type_at(tokens, named + 1) == Lexer::COMMA) named += 2;
-    if (opens_heading && token.type != Lexer::ASSUME && ends.contains(named + 1)) heading_end = ends.at(named + 1);
-    const bool declares = type_at(tokens, at - 1) == Lexer::LEMMA || type_at(tokens, at - 1) == Lexer::COROLLARY;
-    const bool has_run =
-        name_at(at + 2) && (ahead(3) == Lexer::OPEN ? after_group(at + 3) : ahead(3)) == Lexer::COLON;
+                               (token.type == Lexer::HAVE && after_group(2) == Lexer::COLON);
+    std::size_t named = at_ + 1;
+    while (token.type == Lexer::CONST && type_at(tokens_, named + 1) == Lexer::COMMA) named += 2;
+    if (opens_heading && token.type != Lexer::ASSUME && ends_.contains(named + 1))
+      heading_end_ = ends_.at(named + 1);
+  }
+
+  void mark_measure(Token& token) const {
+    const bool declares =
+        type_at(tokens_, at_ - 1) == Lexer::LEMMA || type_at(tokens_, at_ - 1) == Lexer::COROLLARY;
+    const bool has_run = name_at(2) && (ahead(3) == Lexer::OPEN ? after_group(3) : ahead(3)) == Lexer::COLON;
     if ((token.text == "Pr" || token.text == "E") && ahead(1) == Lexer::OPEN_SQUARE && has_run)
       token.type = Lexer::MEASURE;
     if (token.text == "tv" && ahead(1) == Lexer::OPEN && has_run && ahead(3) == Lexer::OPEN && !declares)
       token.type = Lexer::DISTANCE;
-    const auto is_in = [&](std::size_t distance) {
-      return ahead(distance) == Lexer::IN || ahead(distance) == Lexer::ELEMENT;
-    };
-    const bool sums_all = token.text == "sum" && ahead(3) == Lexer::COLON && at >= heading_end;
-    if (contains(std::array{"count", "sum", "product", "least", "array"}, token.text) && ahead(1) == Lexer::OPEN &&
-        name_at(at + 2) && (is_in(3) || sums_all))
-      token.type = Lexer::SERIES;
-    if ((token.text == "each" || token.text == "weighted") && !binding && name_at(at + 1) && is_in(2))
-      token.type = token.text == "each" ? Lexer::EACH : Lexer::WEIGHTED;
-    if (token.type == Lexer::NAME && token.text == "tv" && ends.contains(at + 1) &&
-        has_distribution(tokens, at + 2, ends.at(at + 1)))
+    if (token.type == Lexer::NAME && token.text == "tv" && ends_.contains(at_ + 1) &&
+        has_distribution(tokens_, at_ + 2, ends_.at(at_ + 1)))
       token.type = Lexer::VARIATION;
-    if (token.text == "import" && ahead(1) == Lexer::STRING) token.type = Lexer::IMPORT;
-    if (token.text == "for" && !binding && name_at(at + 1) &&
-        (ahead(2) == Lexer::IN || ahead(2) == Lexer::ELEMENT) && ahead(3) == Lexer::OPEN_SQUARE)
-      token.type = Lexer::FOR;
-    if (token.text == "chance" && ahead(1) == Lexer::OPEN && after_group(at + 2) == Lexer::SAMPLE)
-      token.type = Lexer::CHANCE;
-    // Inside a subscript, `:=` writes a cell of a value.
-    if (token.type == Lexer::OPEN && squares == 0 && after_group(at) == Lexer::ASSIGN)
-      token.type = Lexer::OPEN_TARGETS;
-    squares = std::max(
-        0, squares + (token.type == Lexer::OPEN_SQUARE ? 1 : 0) - (token.type == Lexer::CLOSE_SQUARE ? 1 : 0));
-    binding = token.type == Lexer::FORALL || token.type == Lexer::EXISTS || (binding && is_name(token));
   }
-}
+
+  void mark_binder(Token& token) const {
+    const bool sums_all = token.text == "sum" && ahead(3) == Lexer::COLON && at_ >= heading_end_;
+    if (contains(std::array{"count", "sum", "product", "least", "array"}, token.text) && ahead(1) == Lexer::OPEN &&
+        name_at(2) && (is_in(3) || sums_all))
+      token.type = Lexer::SERIES;
+    if ((token.text == "each" || token.text == "weighted") && !binding_ && name_at(1) && is_in(2))
+      token.type = token.text == "each" ? Lexer::EACH : Lexer::WEIGHTED;
+    if (token.text == "for" && !binding_ && name_at(1) && is_in(2) && ahead(3) == Lexer::OPEN_SQUARE)
+      token.type = Lexer::FOR;
+    if (token.text == "chance" && ahead(1) == Lexer::OPEN && after_group(2) == Lexer::SAMPLE)
+      token.type = Lexer::CHANCE;
+  }
+
+  Tokens& tokens_;
+  std::map<std::size_t, std::size_t> ends_;
+  std::size_t at_ = 0;
+  /// Whether the names at hand are those that a quantifier binds.
+  bool binding_ = false;
+  /// Until the parameters of a declaration, or of a `have`, have ended.
+  std::size_t heading_end_ = 0;
+};
 
 }  // namespace
 
@@ -182,7 +213,7 @@ Tokens tokenize(const std::string& text, Diagnostics& diagnostics) {
   }
   if (!lexer.modeStack.empty())
     diagnostics.push_back({comment, "syntax", "this comment is never closed: `*)` is missing"});
-  mark_new_words(tokens);
+  NewWords(tokens).mark();
   return tokens;
 }
 

@@ -56,7 +56,7 @@ std::vector<Operator> exponential_operators() {
               {"exp_order", "Exponentials", "rr", exp_order},
               {"power_below_exp", "Rates", "ri", power_below_exp}}),
       called(Op::Ln, "ln", "rr", "Analysis.ln",
-             [](Number a, Number) { return a <= 0 || a == 1 ? Result(0) : std::nullopt; },
+             [](Number a, Number) { return sgn(a) <= 0 || a == 1 ? Result(0) : std::nullopt; },
              {{"ln_law", "Exponentials", "r", ln_law}}),
       called(Op::Sqrt, "sqrt", "rr", "Analysis.sqrt", exact_root,
              {{"sqrt_law", "Exponentials", "r", sqrt_law}, {"integer_above", "Exponentials", "r", integer_above}})};
