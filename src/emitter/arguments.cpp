@@ -220,7 +220,9 @@ class Writer {
     // EasyCrypt may take two spellings of one number for the same, and would then rewrite for ever.
     const Terms& sides = step.equation.args();
     const bool once = sides[0].type().is_number() && logic::Ring()(lang::apply(Op::Subtract, sides)).empty();
-    return fill("numbers/rewritten", {{"name", sources_.hypotheses.at(step.equation)}, {"once", once}}, where_);
+    const bool inverts = sides[0].is(Op::Divide) && sides[0].arg(0).is_number(1);
+    return fill("numbers/rewritten",
+                {{"name", sources_.hypotheses.at(step.equation)}, {"once", once}, {"inverts", inverts}}, where_);
   }
 
   /// With all that follows it.

@@ -1,1 +1,1 @@
-rewrite <%#once%>1<%/once%>?<%name%>.
+rewrite <%#once%>1<%/once%>?<%#inverts%>(Inverses.as_inverse _ _ <%name%>)<%/inverts%><%^inverts%><%name%><%/inverts%>.
