@@ -144,7 +144,8 @@ void Arguer::as_one() {
     return sum.is(Op::Sum) && lang::involves_outside_sums({sum.arg(2)}, is_mean);
   };
   const bool nested = !ground_terms({goal_}, holds_sum).empty();
-  if (products && (by_signs() || by_congruences() || by_distances() || (!nested && by_shares()))) return;
+  if (products && (by_threshold() || by_signs() || by_congruences() || by_distances() || (!nested && by_shares())))
+    return;
   const bool learnt = add_basic_facts();
   if (by_values() || by_rate()) return;
   if ((learnt || (products && has_series)) && attempt(Effort::Brief)) return;

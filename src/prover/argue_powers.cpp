@@ -94,6 +94,22 @@ void Arguer::add_counting_signs() {
   }
 }
 
+bool Arguer::by_threshold() {
+  if (!context_.is_main || !goal_.is(Op::AtMost) || !goal_.arg(0).is(Op::Divide) ||
+      ground_terms({goal_}, lang::is_sum).empty())
+    return false;
+  const Term& quotient = goal_.arg(0);
+  for (const Term& known : Terms(context_.hypotheses)) {
+    if (!known.is(Op::AtLeast) && !known.is(Op::AtMost)) continue;
+    const std::size_t high = known.is(Op::AtLeast) ? 0 : 1;
+    const Term least = as_real(known.arg(1 - high));
+    if (as_real(known.arg(high)) != quotient.arg(1) || !has_products(least)) continue;
+    const Term scaled = compare(Op::AtMost, quotient.arg(0), times(goal_.arg(1), least));
+    if (cut(scaled, keenness_) == Validity::Valid && attempt(Effort::Brief)) return true;
+  }
+  return false;
+}
+
 /// If `(r - 1) * t + ln(m)` is at most `c`, then `m * r ^ t` is at most `exp(c)`; and so for several logarithms.
 bool Arguer::by_rate() {
   const auto of = [](const Terms& formulas, Op op) {

@@ -134,6 +134,8 @@ class Arguer {
   /// Of each factorial, product and binomial coefficient in the goal.
   void add_counting_signs();
 
+  /// For a goal that bounds a sum over `t`, where `t` is at least a product: the sum is set against that product.
+  bool by_threshold();
   /// For a goal that bounds `r ^ t`, where `t` is at least some logarithms.
   bool by_rate();
 
