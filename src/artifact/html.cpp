@@ -99,6 +99,7 @@ std::string parameters_of(const kernel::Proof& proof) {
                            : lang::Strategy{.kind = lang::Strategy::Kind::Inverse, .inverse = step.map});
       },
       [&](const rule::SampleMonotone&) { return coupled({.kind = lang::Strategy::Kind::Monotone}); },
+      [&](const rule::SampleMaximal&) { return coupled({.kind = lang::Strategy::Kind::Maximal}); },
       [&](const rule::Call& step) { return step.by->name; }};
   std::string text = std::visit(describe, proof.step->rule);
   if (const kernel::Potentials* potentials = proof.step->potentials()) {
@@ -106,6 +107,10 @@ std::string parameters_of(const kernel::Proof& proof) {
       text += "; potential " + to_string(each.value) + (each.bound ? ", bounded by " + to_string(each.bound) : "");
   }
   return text;
+}
+
+std::string law_of(const rule::Carried& loop) {
+  return fmt::format("{} ~~ {}", to_string(lang::tuple(loop.state)), to_string(loop.law));
 }
 
 std::string parameters_of(const kernel::Justified& proof) {
@@ -126,6 +131,9 @@ std::string parameters_of(const kernel::Justified& proof) {
             return fmt::format("variant {} up to {} / potential", to_string(step.progress.variant),
                                to_string(step.progress.ceiling));
           },
+          [](const rule::Carrying& step) { return join(mapped(step.loops, law_of), "; "); },
+          [](const rule::Mixing& step) { return step.near->name + ", " + step.law->name; },
+          [](const rule::Event& step) { return to_string(lambda(step.event.parameter, step.event.body)); },
           [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
       proof.by->rule);
 }

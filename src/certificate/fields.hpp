@@ -20,6 +20,7 @@ void for_each_field(kernel::Rule& any, Field& field) {
                         [](rule::If&) {},
 
                         [](rule::SampleMonotone&) {},
+                        [](rule::SampleMaximal&) {},
                         [&](rule::SampleMap& step) {
                           field("side", step.side);
                           field("map", step.map);
@@ -132,6 +133,17 @@ void for_each_field(kernel::Rule& any, Field& field) {
              any);
 }
 
+/// All but its draws.
+template <class Loop, class Field>
+requires std::same_as<std::remove_const_t<Loop>, kernel::rule::Carried>
+void for_each_field(Loop& loop, Field& field) {
+  field("state", loop.state);
+  field("law", loop.law);
+  field("counter", loop.counter);
+  field("counts_down", loop.counts_down);
+  field("last", loop.last);
+}
+
 template <class Field>
 void for_each_field(kernel::TheoremRule& any, Field& field) {
   namespace rule = kernel::rule;
@@ -149,6 +161,7 @@ void for_each_field(kernel::TheoremRule& any, Field& field) {
                           field.ghosts("cell", step.cell);
                           field.ghosts("before", step.before);
                           field("bound", step.cover, step.cell);
+                          field.with_ghosts(step.cell, [&] { field.if_given("weight", step.weight); });
                         },
                         [&](rule::BoundedValues& step) {
                           field("value", step.limit);
@@ -167,6 +180,16 @@ void for_each_field(kernel::TheoremRule& any, Field& field) {
                             field("progress", step.progress);
                             field("potentials", step.potentials);
                           });
+                        },
+                        [&](rule::Reversal& step) { field("loops", step.loops); },
+                        [&](rule::ReversalThen& step) { field("loops", step.loops); },
+                        [&](rule::Mixing& step) {
+                          field("near", step.near);
+                          field("law", step.law);
+                        },
+                        [&](rule::Event& step) {
+                          field("event", step.event);
+                          field.ghosts("ghosts", step.ghosts);
                         },
                         [](rule::Via&) {}, [](rule::FewRounds&) {}},
              any);

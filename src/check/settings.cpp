@@ -6,6 +6,7 @@
 #include "couplet/exact/evaluation.hpp"
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/hints.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/surface/steps.hpp"
@@ -157,7 +158,8 @@ class InstanceReader {
 
   /// A name without a side sets the input on both.
   bool set_input(const std::string& target, const std::string& value) {
-    bool found = false;
+    // One list of settings may serve all the theorems of a file, of which some draw an input.
+    bool found = coupling_.started && target == coupling_.started->body[0]->target().name();
     for (const Term& input : exact::inputs_of(coupling_)) {
       if (target != input.name() && target != to_string(input)) continue;
       instance_.inputs[input] = value_for(value, {.spec = spec_, .concrete = true}, input.type());
@@ -176,7 +178,11 @@ class InstanceReader {
 const lang::Coupling& choose(const lang::Spec& spec, const std::string& name) {
   const Words names = mapped(spec.couplings, [](const auto& each) { return each->name; });
   if (names.empty()) throw InputError({}, "usage", "this file has no coupling or claim to evaluate");
-  const auto found = name.empty() && names.size() == 1 ? names.begin() : std::ranges::find(names, name);
+  // The theorems that couplet states for a claim come before it.
+  const bool has_one = std::ranges::count_if(spec.couplings, [&](const auto& each) {
+                         return stated_by(spec, *each) == nullptr;
+                       }) == 1;
+  const auto found = name.empty() && has_one ? names.end() - 1 : std::ranges::find(names, name);
   if (found != names.end()) return *spec.couplings[static_cast<std::size_t>(found - names.begin())];
   throw InputError({}, "usage",
                    name.empty() ? "this file has several couplings or claims; choose one with `--coupling`"

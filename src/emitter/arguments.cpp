@@ -6,6 +6,7 @@
 #include "couplet/trusted/lang/sums.hpp"
 #include "couplet/trusted/logic/polynomial.hpp"
 
+#include "distributions.hpp"
 #include "list_cases.hpp"
 #include "patterns.hpp"
 
@@ -14,20 +15,6 @@ namespace {
 
 using logic::Argument;
 namespace step = logic::step;
-
-/// Those that are not numbers, and stand under no binder. Outer ones come first.
-Terms divisors_in(const Terms& formulas) {
-  const Terms free = free_variables(formulas);
-  logic::Ring ring;
-  Terms divisors;
-  lang::for_each_subterm(formulas, false, [&](const Term& part) {
-    if (!part.is(Op::Divide) || !reads_only(part.arg(1), free)) return;
-    const logic::Polynomial& divisor = ring(part.arg(1));
-    if (divisor.size() != 1 || !divisor.contains({})) add_unique(divisors, part.arg(1));
-  });
-  std::ranges::stable_sort(divisors, std::greater(), &Term::size);
-  return divisors;
-}
 
 bool has_lambdas(const Terms& values) {
   return std::ranges::any_of(values, [](const Term& each) { return each.is(Op::Lambda); });
@@ -67,7 +54,7 @@ class Writer {
       append(script, name_waiting());
       if (const auto* induction = std::get_if<step::Induct>(&each)) append(script, induct(*induction, sequent));
       if (const auto* cases = std::get_if<step::Cases>(&each))
-        return joined(script, take(*cases, argument, sequent, at + 1));
+        return joined(script, take(*cases, goal, argument, sequent, at + 1));
       const Script taken = std::visit([this](const auto& one) { return this->take(one); },
                                       static_cast<const logic::Step::variant&>(each));
       const auto rewrites = [&](std::size_t i) { return std::holds_alternative<step::Rewrite>(argument[i]); };
@@ -132,6 +119,7 @@ class Writer {
     constexpr std::size_t longest_part = 14;
     Writer whole = *this;
     whole.in_parts_ = false;
+    if (is_exact) whole.cases_ = {};
     Script script = whole.write(argument, side_, first);
     if (!in_parts_ || wrapped(script).size() <= longest_part) return script;
     Argument rest;
@@ -146,7 +134,8 @@ class Writer {
                         {used, side_.goal},
                         lemma_.theorems,
                         &rest};
-    return state_lemma(emitter_, part, where_).use(print_, where_, join(names, " "), is_exact);
+    return state_lemma(emitter_, part, where_)
+        .use(print_, where_, join(names, " "), is_exact, join(cases_.kept, " "));
   }
 
   /// `write` takes these itself.
@@ -228,14 +217,21 @@ class Writer {
   }
 
   Script take(const step::Rewrite& step) {
-    return fill("numbers/rewritten", {{"name", sources_.hypotheses.at(step.equation)}}, where_);
+    // EasyCrypt may take two spellings of one number for the same, and would then rewrite for ever.
+    const Terms& sides = step.equation.args();
+    const bool once = sides[0].type().is_number() && logic::Ring()(lang::apply(Op::Subtract, sides)).empty();
+    const bool inverts = sides[0].is(Op::Divide) && sides[0].arg(0).is_number(1);
+    return fill("numbers/rewritten",
+                {{"name", sources_.hypotheses.at(step.equation)}, {"once", once}, {"inverts", inverts}}, where_);
   }
 
   /// With all that follows it.
-  Script take(const step::Cases& step, const Argument& argument, const logic::Sequent& otherwise,
+  Script take(const step::Cases& step, const Term& goal, const Argument& argument, const logic::Sequent& otherwise,
               std::size_t next) {
     const std::string name = fresh("h");
     Fields fields = {{"condition", formula(step.condition)}, {"name", name}};
+    if (cases_.goal_differs) cases_.kept.push_back(name);
+    cases_.goal_differs = cases_.goal_differs || is_under_connective(step.condition, goal);
     Writer holding = *this;
     holding.assume(conjuncts(step.condition), name);
     const Script first = holding.reason(step.reason, false);
@@ -252,8 +248,9 @@ class Writer {
   /// The provers get only what the solver needed.
   Script take(const step::Leaf& step) {
     const Terms terms = joined(step.used, {side_.goal});
-    std::vector<std::string> hypotheses;
+    std::vector<std::string> hypotheses = step.absurd ? std::vector<std::string>() : cases_.kept;
     std::vector<std::string> lemmas;
+    Terms stated;
     for (const Term& each : step.used) {
       if (!emitter_.words.glossary.is_settled()) emitter_.words.glossary.record_unseen(each);
       if (const auto law = std::ranges::find(waiting_, each, &Waiting::first); law != waiting_.end()) {
@@ -262,10 +259,10 @@ class Writer {
         add_unique(hypotheses, sources_.hypotheses[each]);
       } else if (sources_.theorems.contains(each)) {
         add_unique(divisors_in({each}).empty() ? lemmas : hypotheses, sources_.theorems[each]);
+        if (sources_.stated.contains(each)) append(stated, {sources_.stated[each]});
       }
     }
-    const Terms stated =
-        mapped(terms, [&](const Term& each) { return as_stated_.contains(each) ? as_stated_[each] : each; });
+    for (const Term& each : terms) stated.push_back(as_stated_.contains(each) ? as_stated_[each] : each);
     append(lemmas, filtered(operator_laws(emitter_, joined(terms, stated)),
                             [](const std::string& law) { return law != "Signs.inverse_law"; }));
     // An inverse under a quantifier cannot be hidden, and must still match those that are not under one.
@@ -357,15 +354,8 @@ class Writer {
   }
 
   const char* describe(const logic::ImageLaw& law, Fields& fields) {
-    const auto counted = [&](const Term& count) {
-      return atoms(slice(count.args(), 0, 2), print_) + " " +
-             print_(lang::Lambda{count.binders()[0], count.arg(2)});
-    };
-    fields.values.insert({{"values", counted(law.values)},
-                          {"members", counted(law.members)},
-                          {"image", print_(lang::Lambda{law.member, emitter_.needs.terms.emplace_back(law.image)})},
-                          {"sourced", bool(law.source)},
-                          {"source", law.source ? print_(lang::Lambda{law.member, law.source}) : ""}});
+    emitter_.needs.terms.push_back(law.image);
+    describe_image(law, print_, fields);
     return "numbers/image_law";
   }
 
@@ -387,6 +377,11 @@ class Writer {
                           {"sample", Printer(print_).introduce(sample)},
                           {"chances", chances}});
     return "numbers/chance_law";
+  }
+
+  const char* describe(const logic::OverlapLaw& law, Fields& fields) {
+    describe_overlap(emitter_, law, print_, fields);
+    return "numbers/overlap_law";
   }
 
   const char* describe(const logic::ModuloLaw& law, Fields& fields) {
@@ -428,6 +423,12 @@ class Writer {
   bool in_parts_;
   const Origin& where_;
   std::size_t count_;
+  /// After a case, the kernel simplifies connectives and `iota` does not. A later case may then miss its condition
+  /// in the goal, so its hypothesis is kept for the provers.
+  struct {
+    bool goal_differs = false;
+    std::vector<std::string> kept;
+  } cases_;
   /// Laws that have no name yet, and need none if a leaf comes next.
   std::vector<Waiting> waiting_;
   /// The laws of sums, which the file states with their calls not written out.

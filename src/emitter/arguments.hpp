@@ -14,15 +14,17 @@ struct StepLemma {
   std::string equations = {};
 
   /// Closes a goal that is its claim. Its premise must follow from the context, or from `source` alone.
-  /// Unless the goal `is_exact`, it need only be what the claim simplifies to.
+  /// Unless the goal `is_exact`, it need only be what the claim simplifies to in these `cases`.
   [[nodiscard]] Script use(const Printer& printer, const Origin& where, const std::string& source = {},
-                           bool is_exact = true) const;
+                           bool is_exact = true, const std::string& cases = {}) const;
 };
 
 /// What the context calls each formula that an argument may use.
 struct Sources {
   std::unordered_map<Term, std::string> hypotheses = {};
   std::unordered_map<Term, std::string> theorems = {};
+  /// For each of the latter, the theorem as the file states it, with its calls.
+  lang::Bindings stated = {};
   /// Those that are the whole of what their names stand for.
   lang::TermSet whole = {};
 };
@@ -64,9 +66,14 @@ struct Termwise {
   Pair<std::vector<logic::SumPart>> sides;
 };
 
+/// Adds the fields of the template `numbers/image_law`.
+void describe_image(const logic::ImageLaw& law, const Printer& printer, Fields& fields);
+
 std::string atoms(const Terms& terms, const Printer& printer);
 /// The lemmas about the operators in these terms that the provers do not know.
 std::vector<std::string> operator_laws(Emitter& emitter, const Terms& terms);
+/// Those that are not numbers, and stand under no binder. Outer ones come first.
+Terms divisors_in(const Terms& formulas);
 /// What an obligation asks for, under all its premises.
 Term conclusion_under(Term formula);
 

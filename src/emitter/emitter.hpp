@@ -21,6 +21,8 @@ struct Needs {
   bool ranges = false;
   bool range_alone = false;
   std::set<const lang::Table*> drawn_alone;
+  /// The compounds that need `facts_lemma`.
+  std::vector<std::shared_ptr<const lang::Table>> with_named_test;
   /// The kinds of distribution that only a law names.
   std::set<lang::Distribution::Kind> laws;
 };
@@ -46,6 +48,16 @@ Terms result_equations(const lang::Spec& spec, const lang::Coupling& coupling);
 
 class GoalWriter;
 
+/// A local program whose theorems are stated of one of the user's, which gives their events the same chances.
+struct StandIn {
+  std::string module;
+  std::string stated_module;
+  /// The lemma that says so.
+  std::string same_chances;
+  /// Whether the two agree on all that they return.
+  bool is_whole;
+};
+
 struct Emitter {
   const lang::Spec& spec;
   const Selection& selection;
@@ -64,6 +76,8 @@ struct Emitter {
   std::unordered_map<Term, std::string> stated = {};
   /// The names of the twins of facts and functions, in which sums are operators, that have been stated.
   std::set<std::string> twins = {};
+  /// For each shape of sum that is among the spec's definitions, the arguments that it first had.
+  std::unordered_map<Term, Terms> first_sums = {};
   /// The entries of the glossary that have been defined.
   std::set<const Glossary::Entry*> defined = {};
   /// For each exact conclusion with means: the lemmas which say that they exist.
@@ -72,6 +86,7 @@ struct Emitter {
   std::unordered_map<Term, std::string> run_facts = {};
   /// Names are given by address, so these must stay.
   std::vector<std::shared_ptr<const lang::Table>> joint_tables = {};
+  std::optional<StandIn> stand_in = {};
 
   /// The name of the file that a place is in, made safe for comments.
   [[nodiscard]] std::string source_of(const Span& span) const;
@@ -96,6 +111,10 @@ Script emit_local_program(Emitter& emitter, const lang::Program& program, const 
 /// A sum in a program, a table or a recursive function is an operator among the spec's definitions. This names
 /// those.
 void name_global_sums(Emitter& emitter);
+/// The spec's tables, and then those that only hints have.
+std::vector<std::shared_ptr<const lang::Table>> global_tables(const Emitter& emitter);
+/// Names the sums of the latter, once the proofs have shown which they are.
+void name_hinted_sums(Emitter& emitter);
 Script emit_global_sum(Emitter& emitter, const Term& shape);
 /// For a recursion on an integer: the template `descent`, or `descent_equation`.
 Script emit_descent(Emitter& emitter, const lang::Function& function, const std::string& part);

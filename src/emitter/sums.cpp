@@ -14,8 +14,18 @@ void name_sums(Emitter& emitter, const Terms& terms) {
   lang::for_each_subterm(terms, false, [&](const Term& term) {
     if (!lang::has_shape(term)) return;
     name_sums(emitter, term.args());
-    if (!has_family_inside(term)) emitter.names.of_sum(lang::shape_of(term).shape);
+    if (has_family_inside(term)) return;
+    const lang::SumShape& parts = lang::shape_of(term);
+    emitter.names.of_sum(parts.shape);
+    emitter.first_sums.try_emplace(parts.shape, parts.arguments);
   });
+}
+
+Terms terms_in(const lang::Table& table) {
+  Terms terms;
+  for (const lang::Row& row : table.rows) append(terms, {row.value, row.weight});
+  for (const lang::Distribution& part : table.compound.parts) append(terms, part.args);
+  return terms;
 }
 
 std::string twin_of(Emitter& emitter, const std::string& name, bool is_needed) {
@@ -48,11 +58,25 @@ void name_global_sums(Emitter& emitter) {
   for (const auto& function : emitter.spec.functions) {
     if (function->recurses_on(Kind::List)) name_sums(emitter, {function->body});
   }
-  for (const auto& table : emitter.spec.tables) {
-    for (const lang::Row& row : table->rows) name_sums(emitter, {row.value, row.weight});
-  }
+  for (const auto& table : emitter.spec.tables) name_sums(emitter, terms_in(*table));
   for (const auto& program : emitter.spec.programs)
     name_sums(emitter, joined(expressions_in(program->body), {program->result}));
+  for (const auto& coupling : emitter.spec.couplings) {
+    if (coupling->started) name_sums(emitter, expressions_in(coupling->started->body));
+  }
+}
+
+std::vector<std::shared_ptr<const lang::Table>> global_tables(const Emitter& emitter) {
+  return joined(emitter.spec.tables, filtered(emitter.words.tables, [&](const auto& each) {
+                  return !contains(emitter.spec.tables, each) && !contains(emitter.joint_tables, each);
+                }));
+}
+
+void name_hinted_sums(Emitter& emitter) {
+  for (const auto& table : without_first(global_tables(emitter), emitter.spec.tables.size())) {
+    name_sums(emitter, terms_in(*table));
+    append(emitter.needs.terms, joined(table->parameters, terms_in(*table)));
+  }
 }
 
 Script emit_global_sum(Emitter& emitter, const Term& shape) {
@@ -63,6 +87,8 @@ Script emit_global_sum(Emitter& emitter, const Term& shape) {
     const std::string stem = i < ends ? (i == 0 ? "lo" : "hi") : "x" + std::to_string(i + 1 - ends);
     print.spell(parameters[i], print.bind(lang::unique_variable(stem, parameters[i].type()), {}));
   }
+  if (const auto first = emitter.first_sums.find(shape); first != emitter.first_sums.end())
+    print.match_instance(lang::bind(parameters, first->second));
   return fill("numbers/sum", {{"name", emitter.names.of_sum(shape)},
                               {"parameters", print.declarations(parameters)},
                               {"type", print(shape.type())},

@@ -5,6 +5,7 @@
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
+#include "distributions.hpp"
 #include "goals.hpp"
 #include "loops.hpp"
 
@@ -33,8 +34,7 @@ class Tactics {
     if (proof.premises.size() == 2 && !filling.wrote_rounds)
       filling.parts["first"] = script(proof.premises[0], filling.first_has_own_post ? Lemmas() : filling.lemmas);
     if (!proof.premises.empty()) filling.parts["rest"] = script(proof.premises.back(), filling.lemmas, &proof);
-    return fill(std::string("rules/") + proof.step->shape().name, filling.fields, filling.where,
-                std::move(filling.parts));
+    return fill("rules/" + filling.form, filling.fields, filling.where, std::move(filling.parts));
   }
 
  private:
@@ -49,6 +49,7 @@ class Tactics {
     bool first_has_own_post = false;
     /// Whether all premises but the last are among the parts already.
     bool wrote_rounds = false;
+    std::string form = proof.step->shape().name;
 
     void set(const std::string& name, std::string text) { fields.values[name] = std::move(text); }
     void set(const std::string& name, std::size_t number) { set(name, std::to_string(number)); }
@@ -96,9 +97,14 @@ class Tactics {
 
   void describe(const rule::Call& step, Filling& out) { out.set("equiv", name_in_proofs(emitter_, *step.by)); }
   void describe(const rule::SampleMap& /*step*/, Filling& out) {
+    if (out.proof.code.left.at(0)->distribution().is(Shape::Maximal)) out.form = "sample-marginal";
     describe_pairing(emitter_, goals_, out.proof, out.where, out.fields, out.parts);
   }
   void describe(const rule::SampleMonotone& /*step*/, Filling& out) {
+    describe_pairing(emitter_, goals_, out.proof, out.where, out.fields, out.parts);
+  }
+
+  void describe(const rule::SampleMaximal& /*step*/, Filling& out) {
     describe_pairing(emitter_, goals_, out.proof, out.where, out.fields, out.parts);
   }
 
@@ -217,9 +223,14 @@ class Tactics {
         needs.ranges = needs.ranges || distribution.is(Shape::Range);
         needs.range_alone = needs.range_alone || (alone && distribution.is(Shape::Range));
         if (distribution.is(Shape::Coin) || distribution.is(Shape::Range)) continue;
+        if (const std::string facts = facts_lemma(emitter_, distribution); !facts.empty()) {
+          lemmas.push_back(facts);
+          continue;
+        }
         if (alone) lemmas.push_back(lossless_lemma(emitter_, distribution));
         lemmas.push_back(distribution.is(Shape::Unknown) ? emitter_.names.lemma_of(*distribution.masses, "masses")
                                                          : mass_lemma(emitter_, distribution));
+        if (distribution.is_averaged()) lemmas.push_back(support_lemma(emitter_, distribution));
       }
     }
   }
@@ -303,13 +314,15 @@ std::string lossless_lemma(Emitter& emitter, const lang::Distribution& distribut
   if (distribution.is(Shape::Coin)) return "dbool_ll";
   if (distribution.is(Shape::Range)) return "dinter_ll";
   if (distribution.is(Shape::Bernoulli)) return "dbiased_ll";
+  if (distribution.is(Shape::Binomial)) return "Binomials.binomial_lossless";
+  if (distribution.is(Shape::Permutation)) return "Shuffles.orders_lossless";
   if (distribution.is_infinite()) return fmt::format("Tails.{}_ll", family_of(distribution)->name);
   emitter.needs.drawn_alone.insert(distribution.table.get());
   return emitter.names.lemma_of(*distribution.table, "lossless");
 }
 
 std::string mass_lemma(Emitter& emitter, const lang::Distribution& distribution) {
-  if (distribution.is(Shape::Table)) return emitter.names.lemma_of(*distribution.table, "mass");
+  if (distribution.table) return emitter.names.lemma_of(*distribution.table, "mass");
   if (distribution.is(Shape::Unknown)) return "Unknowns.own_mass";
   return family_of(distribution)->mass_lemma;
 }

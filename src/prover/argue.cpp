@@ -119,6 +119,7 @@ void Arguer::as_one() {
   // With no answers to be had, each goal would still be split, to no end.
   if (budget_.is_spent()) return;
   if (std::ranges::any_of(formulas(), has_products) && !is_ground(goal_)) name_witnesses();
+  if (goal_.is(Op::Exists) && goal_.binders()[0].type().is(lang::Kind::Array) && by_example()) return;
   if (!lang::involves_series(formulas())) {
     if (attempt(keenness_ == Keenness::Guess ? Effort::Brief : budget_.effort) || validity_ == Validity::Invalid)
       return;
@@ -126,7 +127,10 @@ void Arguer::as_one() {
     if (condition) by_cases(condition);
     return;
   }
-  if (by_short_range() || by_opening()) return;
+  name_differences();
+  add_permutations();
+  if (by_factors() || by_summands() || by_example() || by_short_range() || by_opening()) return;
+  if (context_.is_about_cells) return by_cells();
   const bool products = has_products(goal_);
   if (goal_.is(Op::AtMost) && goal_.arg(0).is_number(0)) {
     const Term& number = goal_.arg(1).is(Op::ToReal) ? goal_.arg(1).arg(0) : goal_.arg(1);
@@ -140,9 +144,10 @@ void Arguer::as_one() {
     return sum.is(Op::Sum) && lang::involves_outside_sums({sum.arg(2)}, is_mean);
   };
   const bool nested = !ground_terms({goal_}, holds_sum).empty();
-  if (products && (by_signs() || by_congruences() || by_distances() || (!nested && by_shares()))) return;
+  if (products && (by_threshold() || by_signs() || by_congruences() || by_distances() || (!nested && by_shares())))
+    return;
   const bool learnt = add_basic_facts();
-  if (by_values()) return;
+  if (by_values() || by_rate()) return;
   if ((learnt || (products && has_series)) && attempt(Effort::Brief)) return;
   if (nested && by_shares()) return;
   after_basic_facts();
@@ -269,10 +274,10 @@ bool Arguer::knows(const Term& formula) {
   return knows(formula, filtered(context_.hypotheses, bears));
 }
 
-bool Arguer::knows(const Term& formula, Terms hypotheses) {
-  Arguer direct(budget_, {std::move(hypotheses)}, Keenness::Guess);
+bool Arguer::knows(const Term& formula, Terms hypotheses, Effort effort, Keenness keenness) {
+  Arguer direct(budget_, {std::move(hypotheses)}, keenness);
   direct.goal_ = formula;
-  if (!direct.attempt(Effort::Brief)) return false;
+  if (!direct.attempt(effort)) return false;
   Found reason = direct.found();
   add_unique(context_.hypotheses, formula);
   taken_.push_back({step::Cut{formula, std::move(reason.steps)}, {formula}, std::move(reason.uses)});

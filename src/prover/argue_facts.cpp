@@ -1,4 +1,6 @@
 // The facts about sums and powers that an argument gathers.
+#include "couplet/surface/terms.hpp"
+
 #include "arguer.hpp"
 
 namespace couplet::prover {
@@ -9,6 +11,15 @@ constexpr std::size_t most_sums = 24;
 constexpr std::size_t listed_a_sum = 12;
 constexpr std::size_t most_compared = 6;
 constexpr std::size_t most_unanswered_guesses = 3;
+
+/// For a sum of counts whose ranges move with its index, as over pairs: the sum of their sizes. Otherwise no term.
+Term with_ranges_counted(const Term& sum) {
+  const Term index = lang::unique_variable("j", lang::Type::integer());
+  const Term count = written_out(sum.body_at({index}));
+  if (!count.is(Op::Count) || !mentions(lang::tuple(slice(count.args(), 0, 2)), index)) return {};
+  const Term size = lang::simple_sum(lang::simple_difference(count.arg(1), count.arg(0)), lang::integer(1));
+  return lang::binding(Op::Sum, {index}, {sum.arg(0), sum.arg(1), size});
+}
 
 }  // namespace
 
@@ -135,8 +146,17 @@ void Arguer::add_products() {
     if (width >= 0)
       add_unique(products, product.with({product.arg(0), minus(product.arg(1), lang::integer(1)), product.arg(2)}));
     for (const Term& other : i < stated.size() ? slice(stated, 0, i) : Terms()) {
-      if (other.type() == product.type() && slice(other.args(), 0, 2) == slice(product.args(), 0, 2))
-        use(law_on("product_equal", {product, other}), Keenness::Guess);
+      if (other.type() != product.type() || slice(other.args(), 0, 2) != slice(product.args(), 0, 2) ||
+          use(law_on("product_equal", {product, other}), Keenness::Guess) || product.type().is(lang::Kind::Int))
+        continue;
+      for (const Term& written : ground_terms(joined(shape_of(product).arguments, shape_of(other).arguments),
+                                              [](const Term& each) { return each.is(Op::Store); })) {
+        Terms arguments = law_on("product_equal", {product, other}).arguments;
+        arguments.insert(arguments.begin() + 2, written.arg(1));
+        const SchemaLaw law("product_change", arguments);
+        if (!use(law, Keenness::Guess)) continue;
+        for (const Term& side : Terms(conclusion_of(law).arg(1).args())) add_choice_in(side);
+      }
     }
   }
 }
@@ -157,6 +177,28 @@ void Arguer::add_last_terms() {
         use(comparisons_of(sum, other).front(), Keenness::Guess);
     }
   }
+}
+
+bool Arguer::add_only_term(const Term& sum) {
+  const auto chooses = [](const Term& each) { return each.is(Op::Min) || each.is(Op::Max) || is_choice(each); };
+  const Term& low = sum.arg(0);
+  const Term is_inhabited = lang::apply(Op::AtMost, {low, sum.arg(1)});
+  const Terms linear = linear_among(context_.hypotheses);
+  if (!context_.is_main || !chooses(low) ||
+      !ask(linear, compare(Op::AtMost, sum.arg(1), low), Effort::Brief).valid())
+    return false;
+  Terms places = {low};
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const Term place = places[i];
+    if (chooses(place)) {
+      append(places, without_first(place.args(), is_choice(place) ? 1 : 0));
+    } else if (ask(linear, implies(is_inhabited, equal(low, place)), Effort::Brief).valid()) {
+      const SumPart whole = {SumPart::Kind::Series, {sum}, lang::real(-1)};
+      const Term value = lang::apply(Op::If, {is_inhabited, summand(sum, place), lang::real(0)});
+      return use(SumLaw{Op::Equal, {whole, {SumPart::Kind::Point, {place, value}}}}, keenness_);
+    }
+  }
+  return false;
 }
 
 void Arguer::add_inverses() {
@@ -198,6 +240,11 @@ bool Arguer::add_basic_facts() {
     if (next == sums.end()) break;
     context_.treated.insert(*next);
     cost += is_listed(*next) ? 1 : listed_a_sum;
+    for (const SchemaLaw& law : reorderings_of(*next, context_.hypotheses))
+      add(logic::step::Use{law}, law.conclusion());
+    if (add_only_term(*next)) continue;
+    if (const Term most = context_.is_main ? with_ranges_counted(*next) : Term())
+      use(comparisons_of(most, *next).front(), Keenness::Guess);
     std::optional<SumLaw> reduction = by_neighbour(*next, context_.hypotheses, sums);
     if (!reduction) reduction = reduction_of(*next, sums, filtered(context_.hypotheses, writes_one_cell));
     const auto leads_back = [&](const Term& other) {
@@ -262,6 +309,7 @@ bool Arguer::by_further_facts() {
     if (use(not_negative(sum), Keenness::Guess)) add_summands_of(sum);
     if (sum.is(Op::Count) && has_witnesses) add_emptiness_of(sum);
   }
+  add_counting_signs();
   use_for_powers(further_power_laws(powers()));
   if (budget_.is_stepwise) use_for_powers(merging_power_laws(goal_));
   if (taken_.size() > before && attempt(Effort::Brief)) return true;

@@ -20,6 +20,13 @@ bool is_general(const Term& known) {
 
 bool has_sums(const Term& term) { return !ground_terms({term}, lang::is_sum).empty(); }
 
+/// Where `slope * x + rest` is 0.
+Term root_of(const Term& slope, const Term& rest) {
+  if (slope == lang::real(-1)) return rest;
+  const Term opposite = rest.is(Op::Negative) ? rest.arg(0) : lang::apply(Op::Negative, {rest});
+  return slope == lang::real(1) ? opposite : lang::apply(Op::Divide, {opposite, slope});
+}
+
 }  // namespace
 
 bool Draft::ask(Effort effort, bool with_generals) {
@@ -35,6 +42,14 @@ bool Draft::ask(Effort effort, bool with_generals) {
   validity_ = found.validity;
   for (logic::Step& each : found.steps) take(std::move(each), false);
   return found.valid();
+}
+
+bool Draft::ask_plainly() {
+  const Leaves::Outcome outcome = leaves_->prove({linear_among(sight.hypotheses), goal()}, Effort::Brief);
+  if (!outcome.valid()) return false;
+  for (const logic::Law& law : outcome.laws) take(step::Use{law}, false);
+  take(outcome.leaf);
+  return true;
 }
 
 /// A leaf could not argue such a premise: it would have to name a variable, and then find laws about that.
@@ -107,7 +122,9 @@ Validity Draft::close() {
     return validity_;
   }
   name_witnesses();
+  const std::size_t before = taken_.size();
   add_instances();
+  const bool has_instances = taken_.size() > before;
   discharge_premises();
   if (goal().is(Op::Exists)) add_examples();
   const bool has_generals = std::ranges::any_of(sight.hypotheses, is_general);
@@ -115,10 +132,11 @@ Validity Draft::close() {
   const bool of_runs = lang::involves_runs({goal()});
   const Effort first = std::min(effort_, Effort::Quick);
   const bool is_closed = (of_runs && (ask(Effort::Brief, false) || by(&Draft::about_runs))) ||
+                         (depth_ > 0 && has_instances && !has_products(goal()) && ask_plainly()) ||
                          (depth_ > 0 && by(&Draft::by_witnesses)) || (depth_ > 0 && by(&Draft::by_terms)) ||
-                         (depth_ == 0 && sight.has_items && ask_afresh(Effort::Brief)) || ask(first, false) ||
-                         (depth_ == 0 && ask_afresh(first)) || by(&Draft::by_choices) ||
-                         (has_generals && ask(first, true)) ||
+                         (depth_ == 0 && sight.has_items && ask_afresh(Effort::Brief)) ||
+                         ask(first, equates_long_products(goal())) || (depth_ == 0 && ask_afresh(first)) ||
+                         by(&Draft::by_choices) || (has_generals && ask(first, true)) ||
                          (depth_ == 0 && (by(&Draft::by_terms) || by(&Draft::by_witnesses))) ||
                          (effort_ == Effort::Full && (ask(effort_, false) || (has_generals && ask(effort_, true))));
   return is_closed                      ? validity_ = Validity::Valid
@@ -203,11 +221,7 @@ void Draft::add_examples() {
     if (const auto threshold = unknown.type().is(lang::Kind::Int) ? threshold_of(test, unknown) : std::nullopt) {
       add_unique(values, threshold->root);
     } else if (slope != form.end() && form.size() == (rest == form.end() ? 1U : 2U)) {
-      Term root = rest == form.end() ? lang::real(0) : rest->second;
-      if (slope->second != lang::real(-1))
-        root = root.is(Op::Negative) ? root.arg(0) : lang::apply(Op::Negative, {root});
-      if (slope->second != lang::real(-1) && slope->second != lang::real(1))
-        root = lang::apply(Op::Divide, {root, slope->second});
+      const Term root = root_of(slope->second, rest == form.end() ? lang::real(0) : rest->second);
       add_unique(unknown.type().is(lang::Kind::Real) ? values : above, lang::simplify(root));
     }
   }

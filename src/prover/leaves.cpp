@@ -103,11 +103,13 @@ class Refinement {
   /// Those that the terms call for, in whatever state.
   bool give_basic_laws() {
     const std::size_t before = laws_.size();
+    if (involves_array_laws(formulas_)) give(array_laws_for(formulas_));
     if (has_products_ || effort_ == Effort::Full) {
       give(unfoldings_for(formulas_));
       give(instances_for(formulas_, effort_ != Effort::Brief));
     }
     if (has_functions()) give(basic_function_laws(formulas_));
+    give(overlap_laws_for(formulas_));
     give(division_laws_for(formulas_));
     if (has_products_) give(sign_laws_for(sequent_.goal), false);
     if (remainders_)
@@ -116,7 +118,16 @@ class Refinement {
   }
 
   bool give_more(int round) {
+    const bool has_arrays = involves_array_laws(formulas_);
     if (round == 0 && give_basic_laws()) return true;
+    if (has_arrays &&
+        array_rounds_++ < (effort_ == Effort::Full    ? 4
+                           : effort_ == Effort::Brief ? 1
+                                                      : 2) &&
+        give(array_laws_for(formulas_))) {
+      give(instances_for(formulas_, true));
+      return true;
+    }
     const ValueOf value = [&](const Term& term) { return question_.value(with_names(term)); };
     if (remainders_ && round <= 1 &&
         give(congruences_by_equations(joined({sequent_.goal}, sequent_.hypotheses)), false))
@@ -171,6 +182,7 @@ class Refinement {
   int ventures_ = 0;
   int power_rounds_ = 0;
   int function_rounds_ = 0;
+  int array_rounds_ = 0;
 };
 
 bool is_instantiated(const Term& term) {
@@ -222,10 +234,15 @@ Leaves::Outcome Leaves::refine(const logic::Sequent& sequent, Effort effort, con
   const Terms& used = outcome.leaf.used;
   const bool is_doubtful = outcome.valid() && confirms && used.size() < refinement.known().size() &&
                            lang::involves_outside_sums(joined(used, {sequent.goal}), is_instantiated);
-  if (is_doubtful &&
-      smt::Question(solver_, {used, sequent.goal}, {budget::at(effort).steps}).ask() != Validity::Valid)
-    return refinement.proof(refinement.known());
-  return outcome;
+  const auto suffices = [&](const Terms& some) {
+    return smt::Question(solver_, {some, sequent.goal}, {budget::at(effort).steps}).ask() == Validity::Valid;
+  };
+  if (!is_doubtful || suffices(used)) return outcome;
+  // A product leads to no instance, and makes a long hypothesis.
+  const Terms fewer = filtered(refinement.known(), [&](const Term& each) {
+    return contains(used, each) || !lang::involves_outside_sums({each}, lang::is_nonlinear);
+  });
+  return refinement.proof(fewer != refinement.known() && suffices(fewer) ? fewer : refinement.known());
 }
 
 Leaves::Outcome Leaves::prove(const logic::Sequent& sequent, Effort effort, const Terms& show) {

@@ -10,6 +10,8 @@ namespace couplet::lang {
 bool needs_laws(const Terms& formulas) {
   return involves(formulas, [](const Term& each) {
     return has_shape(each) || is_opaque(each) || is_nonlinear(each) || is_symbolic_division(each) ||
+           // Z3 can make up such an array, where EasyCrypt's provers cannot.
+           (each.is(Op::Exists) && each.binders()[0].type().is(Kind::Array)) ||
            (each.is(Op::Call) && each.function().recurses_on(Kind::Int));
   });
 }
@@ -30,6 +32,9 @@ Term formula_in_full(const conclude::Arithmetic& claim) {
 Terms initial_terms(const Conclusion& conclusion) {
   if (const auto* law = conclusion.as<conclude::Law>())
     return {law->distribution.proper(), law->distribution.mass(law->outcome)};
+  if (const auto* near = conclusion.as<conclude::Nearness>())
+    return {near->distribution.proper(), near->distribution.mass(default_value(near->distribution.type())),
+            near->bound};
   return conclusion.is<conclude::Arithmetic>() ? Terms{conclusion.arithmetic().formula}
                                                : mapped(measures_of(conclusion), std::mem_fn(&Measure::bound));
 }
@@ -50,7 +55,8 @@ Term unsealed(const Term& term) {
 }
 
 std::optional<std::vector<Row>> listed_rows(const Distribution& distribution) {
-  if (distribution.is_unlisted() || distribution.is_infinite()) return std::nullopt;
+  if (!distribution.is_finite() || distribution.is_averaged() || distribution.is(Distribution::Kind::Binomial))
+    return std::nullopt;
   if (distribution.table) return distribution.rows();
   if (!distribution.is(Distribution::Kind::Range))
     return mapped(distribution.rows(), [](const Row& row) { return Row{row.value, simplify(row.weight)}; });

@@ -54,7 +54,7 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     spoilt += trial.spoilt;
     unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
   }
-  constexpr std::array<const char*, 11> names = {"random, with hints",
+  constexpr std::array<const char*, 12> names = {"random, with hints",
                                                  "random, no hints",
                                                  "random, by via",
                                                  "mutated examples",
@@ -64,7 +64,8 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
                                                  "paths",
                                                  "unknowns and calls",
                                                  "steps, corollaries",
-                                                 "exact means"};
+                                                 "exact means",
+                                                 "chains with laws"};
   fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", "", "accepted", "rejected", "bad input", "unsound");
   for (auto& [origin, row] : counts) {
     fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", names.at(static_cast<std::size_t>(origin)),
@@ -129,6 +130,8 @@ int main(int argc, char** argv) try {
       "--steps", [&] { only.insert(Trial::Origin::Mathematics); }, "Only lemmas in steps, and corollaries");
   app.add_flag_callback(
       "--means", [&] { only.insert(Trial::Origin::Means); }, "Only exact means, and loops with no bounded variant");
+  app.add_flag_callback(
+      "--laws", [&] { only.insert(Trial::Origin::Laws); }, "Only chains with laws");
   app.add_flag("--translations", translations, "Instead, have EasyCrypt prove the values of random expressions");
   CLI11_PARSE(app, argc, argv);
   int status = 0;

@@ -126,6 +126,7 @@ Application apply_rule(const rule::SampleOneSide& step, Judgment judgment, const
 Application apply_rule(const rule::SampleJoint& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleMap& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleMonotone& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::SampleMaximal& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Call& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Split& step, Judgment judgment, const Site& site);
@@ -134,6 +135,9 @@ Justified apply_rule(const rule::Path& step, const Justification& by, const lang
 Justified apply_rule(const rule::Via& step, const Justification& by, const lang::Coupling& coupling);
 
 Justified apply_rule(const rule::Fading& step, const Justification& by, const lang::Coupling& coupling);
+
+Mixed mixed_by(const rule::Mixing& step, const lang::Coupling& claim, const Span& span);
+lang::Coupling restated_for(const rule::Event& step, lang::Coupling claim);
 
 /// The premise of a rule that restates a claim.
 Justified restating(const Justification& by, const lang::Coupling& coupling);
