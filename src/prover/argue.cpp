@@ -132,6 +132,9 @@ void Arguer::as_one() {
   if (by_factors() || by_summands() || by_example() || by_short_range() || by_opening()) return;
   if (context_.is_about_cells) return by_cells();
   const bool products = has_products(goal_);
+  // No fact about sums leads from one cell to the next, and a brief leaf does not go far enough.
+  const bool follows_cells = involves_array_laws({goal_}) && !products && !lang::involves({goal_}, lang::is_sum);
+  if (follows_cells && keenness_ == Keenness::Needed && attempt(budget_.effort)) return;
   if (goal_.is(Op::AtMost) && goal_.arg(0).is_number(0)) {
     const Term& number = goal_.arg(1).is(Op::ToReal) ? goal_.arg(1).arg(0) : goal_.arg(1);
     if (number.is(Op::Count) && use(not_negative(number), Keenness::Guess) && attempt(Effort::Brief)) return;

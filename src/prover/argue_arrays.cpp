@@ -1,4 +1,6 @@
 // The steps that arrays call for: that one is a permutation, and that there is one with some property.
+#include "couplet/surface/terms.hpp"
+
 #include "arguer.hpp"
 
 namespace couplet::prover {
@@ -56,14 +58,15 @@ Term Arguer::without_common_power() {
 bool Arguer::by_summands() {
   const auto has_inner_sum = [](const Term& sum) { return lang::involves({sum.arg(2)}, lang::is_sum); };
   const auto sums_in = [](const Term& term) { return ground_terms({term}, lang::is_sum); };
+  const Terms sums = sums_in(goal_);
+  const bool is_nested = std::ranges::all_of(sums, has_inner_sum);
   const auto is_rearranged = [&](const Term& sum) {
     const auto moves = [&](const Term& each) {
       const auto is_about_it = [&](const Term& known) { return known.is(Op::Permutation) && known.arg(0) == each; };
-      return each.is(Op::Cells) || (has_inner_sum(sum) && std::ranges::any_of(context_.hypotheses, is_about_it));
+      return each.is(Op::Cells) || (is_nested && std::ranges::any_of(context_.hypotheses, is_about_it));
     };
     return context_.is_about_cells || std::ranges::any_of(shape_of(sum).arguments, moves);
   };
-  const Terms sums = sums_in(goal_);
   const Terms ends = sums.empty() ? Terms() : slice(sums[0].args(), 0, 2);
   if (keenness_ != Keenness::Needed || !goal_.is(Op::AtMost) || sums.size() != 2 ||
       !contains(sums_in(goal_.arg(context_.is_about_cells ? 1 : 0)), sums[0]) ||
@@ -132,9 +135,12 @@ bool Arguer::by_example() {
   append(values, values_of(unknown.type()));
   for (const Term& value : slice(values, 0, std::min(values.size(), most_examples))) {
     const logic::QuantifierLaw law = {goal_, {value}};
-    if (mentions(value, unknown) || cut(law.instance(), keenness_) != Validity::Valid) continue;
+    if (mentions(value, unknown)) continue;
+    const Term instance = written_out(law.instance());
+    const bool is_plain = is_ground(instance) && !lang::needs_laws({instance});
+    if (is_plain ? !knows(instance, context_.hypotheses) : cut(instance, keenness_) != Validity::Valid) continue;
     add(logic::step::Use{law}, conclusion_of(law));
-    const Terms used = {written_out(law.instance()), conclusion_of(law)};
+    const Terms used = {instance, conclusion_of(law)};
     close({.validity = Validity::Valid, .leaf = {used}});
     return true;
   }

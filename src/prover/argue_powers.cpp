@@ -126,6 +126,9 @@ bool Arguer::by_rate() {
   if (falling.size() != 1 || limits.size() > 1 || (logarithms.empty() && limits.empty()) || !context_.is_main ||
       goal_.is(Op::Equal) || !context_.treated.insert(lang::tuple({goal_, falling[0]})).second)
     return false;
+  // A time in another base than e is for the laws of powers.
+  const auto divides_by_one = [&](const Term& each) { return !of({each.arg(1)}, Op::Ln).empty(); };
+  if (std::ranges::any_of(of(plain, Op::Divide), divides_by_one)) return false;
   const SchemaLaw decays("power_below_exp", falling[0].args());
   const Term limit = limits.empty() ? lang::real(0) : limits[0].arg(0);
   std::vector<Terms> choices = {logarithms};

@@ -239,6 +239,11 @@ void Draft::add_examples() {
   }
   for (const Term& value : slice(values, 0, std::min(values.size(), most))) {
     const logic::QuantifierLaw law = {wanted, {value}};
+    // What is known of sums seldom decides a plain property, and to work on them for each value is slow.
+    const Term instance = varies(value) ? Term() : written_out(law.instance());
+    if (instance && !lang::needs_laws({instance}) && std::ranges::any_of(sight.hypotheses, has_sums) &&
+        !leaves_->prove({sight.hypotheses, instance}, Effort::Brief).valid())
+      continue;
     if (varies(value) || !try_to([&](Draft& trial) { return (trial = trial.briefly()).cut(law.instance()); }))
       continue;
     use(law);
