@@ -306,7 +306,7 @@ TEST_CASE("a spec in a bundle finds its imports there") {
 
 TEST_CASE("every stored bundle still opens") {
   for (const fs::directory_entry& stored : fs::directory_iterator(source_path("tests/stored"))) {
-    check::Checker checker({});
+    check::Checker checker({.cache = shared_cache()});
     const artifact::Verification verification = artifact::verify(stored, checker);
     INFO(stored.path());
     CHECK_FALSE(has_errors(verification.diagnostics));

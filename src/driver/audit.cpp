@@ -109,7 +109,8 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
       return "it uses `declare`";
     if (is_clone && std::ranges::none_of(our_clones, [&](const std::string& theory) {
           return sentence.starts_with("clone " + theory + " as ") ||
-                 sentence.starts_with("local clone " + theory + " as ");
+                 sentence.starts_with("local clone " + theory + " as ") ||
+                 sentence == "clone include " + theory + ".";
         }))
       return "it clones a theory, whose axioms would come with it";
     if (contains(words, "require") && !std::ranges::all_of(words, [&](const std::string& word) {
