@@ -120,13 +120,7 @@ void Arguer::as_one() {
   if (budget_.is_spent()) return;
   if (std::ranges::any_of(formulas(), has_products) && !is_ground(goal_)) name_witnesses();
   if (goal_.is(Op::Exists) && goal_.binders()[0].type().is(lang::Kind::Array) && by_example()) return;
-  if (!lang::involves_series(formulas())) {
-    if (attempt(keenness_ == Keenness::Guess ? Effort::Brief : budget_.effort) || validity_ == Validity::Invalid)
-      return;
-    const Term condition = budget_.effort == Effort::Full || has_products(goal_) ? condition_in({goal_}) : Term();
-    if (condition) by_cases(condition);
-    return;
-  }
+  if (!lang::involves_series(formulas())) return without_series();
   name_differences();
   add_permutations();
   if (by_factors() || by_summands() || by_example() || by_short_range() || by_opening()) return;
@@ -154,6 +148,13 @@ void Arguer::as_one() {
   if ((learnt || (products && has_series)) && attempt(Effort::Brief)) return;
   if (nested && by_shares()) return;
   after_basic_facts();
+}
+
+void Arguer::without_series() {
+  if (attempt(keenness_ == Keenness::Guess ? Effort::Brief : budget_.effort) || validity_ == Validity::Invalid)
+    return;
+  const Term condition = budget_.effort == Effort::Full || has_products(goal_) ? condition_in({goal_}) : Term();
+  if (condition) by_cases(condition);
 }
 
 void Arguer::after_basic_facts() {

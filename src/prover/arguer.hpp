@@ -96,6 +96,7 @@ class Arguer {
   /// The solver names them too, but no instance that is written out can speak of its names.
   void name_witnesses();
   void as_one();
+  void without_series();
   /// Cases, further laws and more effort, for a goal that the basic facts do not give.
   void after_basic_facts();
   bool by_congruences();
