@@ -284,9 +284,11 @@ have bound : forall ok (w : ('s, output_type) place -> real), (forall p, 0%r <= 
     exists d, (forall e, Pr[P.main(x) @ &m : e res] = mu d e) /\ at_most d (fun v => w (Done v)) (w (At (start x))).
 + move=> ok w sign first_ok each.
   apply (Its_laws.mean_bound P &m x (fun y => y = x) (fun _ => true) (fun v => w (Done v))) => //=; 2,3: smt().
-  conseq (follow (fun p => provided (allowed ok p) (w p)) _).
+  conseq (: provided (allowed ok (At<:'s, output_type> (start arg))) (w (At<:'s, output_type> (start arg))) ==>
+    provided (allowed ok (Done<:'s, output_type> res)) (w (Done<:'s, output_type> res))).
   + by move=> &hr; rewrite !providedE; case: (arg{hr} = x) => [-> /=|]; rewrite ?first_ok ?xlexoo.
   + by move=> &hr; apply xle_cxr_r.
+  apply (follow (fun p => provided (allowed ok p) (w p))).
   rewrite /covers => s /=; rewrite (providedE (ok s)); case: (ok s) => [/each [next mean]|_]; last by rewrite xlexoo.
   rewrite (eq_Ep _ _ (fun p => (w p)%xr)); first by move=> p /next h /=; rewrite providedE h.
   by apply to_extended => // p _; exact sign.
