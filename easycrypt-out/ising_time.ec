@@ -1381,8 +1381,8 @@ have f11 : odds ^ sum_over_u spin1 * (if up1 then plus' (sum_over_w n v1 spin1)
   case: (spin1.[v1]) => h12; iota.
   + have f13 : spin1.[v1 <- true] = spin1 by move: h12; clear; smt().
     have f14 : (sum_over_w n v1 spin1.[v1 <- false])%r = total_edge v1 spin1.
-    + apply/Termwise.equal /Termwise.ints /Termwise.plus /Termwise.ints /(Termwise.point v1); beta;
-          move: h1 h2 h3 f13; clear; smt(no_loops).
+    + apply/Termwise.equal /Termwise.ints /Termwise.plus /Termwise.ints /(Termwise.point v1); beta; move: h2 h3;
+          clear; smt(no_loops).
     have f15 : odds ^ sum_over_w n v1 spin1.[v1 <- false] = odds ^ sum_over_w n v1 spin1 by move: h2 h3 f14; clear;
         smt(no_loops).
     rewrite ?f15.
@@ -1589,7 +1589,6 @@ by byequiv (stationary_in_step pre) => // &1 &2 <-.
 qed.
 
 local abbrev total_constant = (rate - 1%r) * steps%r + Analysis.ln (n%r / eps).
-local abbrev times_constant = 1%r / eps * n%r * Analysis.exp ((rate - 1%r) * steps%r).
 
 local clone Events.Of_types as Events_mixing_time with type input_type <- unit, type output_type <- (int, bool) map,
     type value_type <- (int, bool) map.
@@ -1658,20 +1657,18 @@ have f7 := Rates.power_below_exp rate steps; have f8 := Exponentials.exp_zero 0%
     have f10 := Exponentials.exp_sum total_constant ((rate - 1%r) * steps%r) (Analysis.ln (n%r / eps));
     have f11 := Exponentials.exp_order total_constant 0%r.
 have f12 : rate ^ steps * (n%r / eps) <= Analysis.exp total_constant
-    by move: f3 f4 f5 f7 f9 f10 (Exponentials.exp_sign total_constant)
-    (Exponentials.exp_sign ((rate - 1%r) * steps%r)) (Signs.inverse_law eps)
-    (Signs.times_zero (1%r / eps) (rate ^ steps * n%r))
+    by move: f3 f4 f5 f7 f9 f10 (Exponentials.exp_sign total_constant) (Signs.inverse_law eps)
+    (Signs.times_zero (1%r / eps) (rate ^ steps * n%r)) (Signs.times_strict (1%r / eps * n%r) eps)
+    (Signs.times_zero (eps / eps - 1%r) n%r)
     (Signs.times_zero (Analysis.exp (Analysis.ln (n%r / eps)) - 1%r / eps * n%r)
-    (Analysis.exp ((rate - 1%r) * steps%r))) (Signs.times_strict (rate ^ steps / eps * n%r - times_constant) eps)
-    (Signs.times_zero (eps / eps - 1%r) (rate ^ steps * n%r - n%r * Analysis.exp ((rate - 1%r) * steps%r)))
-    (Signs.times_weak n%r (Analysis.exp ((rate - 1%r) * steps%r) - rate ^ steps))
-    (Signs.times_strict times_constant eps)
-    (Signs.times_zero (eps / eps - 1%r) (n%r * Analysis.exp ((rate - 1%r) * steps%r)))
-    (Signs.times_weak ((-1%r) * n%r) (Analysis.exp ((rate - 1%r) * steps%r)))
-    (Signs.times_strict times_constant ((-1%r) * eps))
-    (Signs.times_weak n%r (Analysis.exp ((rate - 1%r) * steps%r)))
-    (Signs.times_strict (rate ^ steps / eps * n%r - times_constant) ((-1%r) * eps))
-    (Signs.times_weak ((-1%r) * n%r) (Analysis.exp ((rate - 1%r) * steps%r) - rate ^ steps)); clear;
+    (Analysis.exp ((rate - 1%r) * steps%r)))
+    (Signs.times_strict (rate ^ steps / eps * n%r - 1%r / eps * n%r * Analysis.exp ((rate - 1%r) * steps%r))
+    ((-1%r) * eps)) (Signs.times_zero (eps / eps - 1%r)
+    (rate ^ steps * n%r - n%r * Analysis.exp ((rate - 1%r) * steps%r)))
+    (Signs.times_weak ((-1%r) * n%r) (Analysis.exp ((rate - 1%r) * steps%r) - rate ^ steps))
+    (Signs.times_strict (1%r / eps * n%r) ((-1%r) * eps))
+    (Signs.times_strict (rate ^ steps / eps * n%r - 1%r / eps * n%r * Analysis.exp ((rate - 1%r) * steps%r)) eps)
+    (Signs.times_weak n%r (Analysis.exp ((rate - 1%r) * steps%r) - rate ^ steps)); clear;
     rewrite ?(Signs.hide (odds + 1%r)) ?(Signs.hide n%r) ?(Signs.hide eps); smt().
 have f13 : rate ^ steps * (n%r / eps) <= 1%r by move: f6 f8 f11 f12; clear;
     rewrite ?(Signs.hide (odds + 1%r)) ?(Signs.hide n%r) ?(Signs.hide eps); smt().
@@ -1718,4 +1715,4 @@ exact (StdOrder.RealOrder.ler_trans _ _ _ (mixes_tv &m spin spin' event near_req
 qed.
 
 end section.
-(* checksum bcf74b7501fa1837 *)
+(* checksum 2fc2006d4e188122 *)

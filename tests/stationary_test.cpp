@@ -56,6 +56,8 @@ TEST_CASE("kernel: a round keeps a law if it can be reversed with its mass") {
             "invariant x ~~ [0..2 * t - 2] reverse b ~~ table { false: 3/2; true: 3/2 } conclude res ~~ [0..2]")) ==
         "law-proper");
   CHECK(outcome(chain(rounds_of("b ~~ Bern(x)"), "reverse b ~~ Bern(x) " + keeps_digits)) == "law-proper");
+  // Each round loses half of the runs, and they all have images of the right mass.
+  CHECK(outcome(chain(rounds_of("d ~~ table { 0: 1/2 }"), "reverse d ~~ [0..1] " + keeps_digits)) == "law-proper");
   CHECK(outcome(chain("b ~~ Bern(2); return x", "conclude res ~~ [x..x]")) != "proved");
 }
 
@@ -148,6 +150,7 @@ TEST_CASE("kernel: a coupling and a law give the distance to that law") {
   CHECK(outcome(forgetful("(m : int)" + meets, is_fair, is_near)) == "via");
   const std::string stays = " : Q requires x ~~ [0..1] conclude res ~~ [0..1]";
   CHECK(outcome(forgetful(meets, stays, is_near)) == "via");
+  CHECK(outcome(replaced(forgetful(meets, stays, is_near), ", j : int", "")) == "via");
   CHECK(outcome(forgetful(" : P ~ Q conclude tv(res{1}, res{2}) <= 1", stays, "conclude tv(res, [0..1]) <= 1")) ==
         "via");
   CHECK(outcome(forgetful(" : Q ~ P conclude tv(res{1}, res{2}) <= 1", is_fair, "conclude tv(res, [0..1]) <= 1")) ==

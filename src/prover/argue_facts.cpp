@@ -243,7 +243,11 @@ bool Arguer::add_basic_facts() {
     for (const SchemaLaw& law : reorderings_of(*next, context_.hypotheses))
       add(logic::step::Use{law}, law.conclusion());
     if (add_only_term(*next)) continue;
-    if (const Term most = context_.is_main ? with_ranges_counted(*next) : Term())
+    const bool is_capped =
+        context_.is_main && lang::is_comparison(goal_.op()) &&
+        contains(ground_terms({goal_.arg(goal_.is(Op::AtLeast) || goal_.is(Op::Greater) ? 1 : 0)}, lang::is_sum),
+                 *next);
+    if (const Term most = is_capped ? with_ranges_counted(*next) : Term())
       use(comparisons_of(most, *next).front(), Keenness::Guess);
     std::optional<SumLaw> reduction = by_neighbour(*next, context_.hypotheses, sums);
     if (!reduction) reduction = reduction_of(*next, sums, filtered(context_.hypotheses, writes_one_cell));
