@@ -39,7 +39,7 @@ typeFactor : (name | '(' typeExpr ')') ('list' | 'array')*;
 generals : '(' (general (',' general)*)? ')';
 general : name parameters ':' typeExpr | typedNames;
 reasons : 'by' item (',' item)*;
-item : 'induction' expr | name ('(' (given (',' given)*)? ')')?;
+item : 'induction' expr | name ('(' (given (',' given)*)? ')')? | 'summed' name ('(' (given (',' given)*)? ')')?;
 given : lambda | expr;
 steps : 'proof' stepList 'end';
 stepList : ';'* ((haveStep | letStep | takeStep | casesStep) ';'*)*;
@@ -78,15 +78,18 @@ arguments : '(' (expr (',' expr)*)? ')';
 clause
   : precondition | postcondition | conclusion | invariantHint | variantHint | potentialHint | contractsHint | boundHint
   | splitHint | drawHint | viaHint | advanceHint | unrollHint | nestHint | lawHint | pathHint | showHint
-  | roundsHint | staysHint | movesHint | reverseHint | eventHint
+  | roundsHint | staysHint | movesHint | reverseHint | eventHint | outputHint | unlessHint | deferHint
   ;
 precondition : 'requires' expr (SAMPLE distribution)?;
 postcondition : 'ensures' expr;
 // `tv(...)`, `same(...)`, `Pr[...]` and `E[...]` have the shape of expressions.
-conclusion : 'conclude' expr ('dominates' expr | SAMPLE distribution)?;
+conclusion : 'conclude' expr ('dominates' expr | SAMPLE distribution | AT_MOST lambda)?;
 invariantHint : 'invariant' place? expr (SAMPLE distribution)?;
 reverseHint : 'reverse' name (ASSIGN expr | SAMPLE distribution);
 eventHint : 'event' lambda;
+outputHint : FOR_EACH NAME NAME name;
+unlessHint : 'unless' expr;
+deferHint : 'defer' name sideTag? 'as' name;
 variantHint : 'variant' place? expr ('up' 'to' expr ('by' expr)? | 'without' 'bound' ('by' lambda)?)?;
 roundsHint : 'rounds' place? expr;
 staysHint : 'stays' 'within' expr;
@@ -164,5 +167,5 @@ name
   | 'variant' | 'split' | 'couple' | 'via' | 'at' | 'as' | 'inverse' | 'table' | 'list' | 'array'
   | 'potential' | 'contracts' | 'bound' | 'up' | 'to' | 'advance' | 'when' | 'unroll' | 'nest' | 'law'
   | 'path' | 'over' | 'proof' | 'have' | 'take' | 'show' | 'easycrypt' | 'rounds' | 'without' | 'stays' | 'within'
-  | 'moves' | 'every' | 'reverse' | 'event' | 'weight'
+  | 'moves' | 'every' | 'reverse' | 'event' | 'weight' | 'unless' | 'defer' | 'summed'
   ;

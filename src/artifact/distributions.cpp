@@ -50,6 +50,7 @@ std::string Formulas::operator()(const lang::Distribution& distribution) const {
     case Shape::Bernoulli: return applied(notation_.word("Bern", false), args);
     case Shape::Geometric: return applied(notation_.word("Geom", false), args);
     case Shape::Poisson: return applied(notation_.word("Poisson", false), args);
+    case Shape::Laplace: return applied(notation_.word("Lap", false), args);
     case Shape::Binomial: return applied(notation_.word("Bin", false), args);
     case Shape::Permutation:
       return notation_.row({notation_.word("Unif", false), notation_.fenced('(', orders(args[0]))});

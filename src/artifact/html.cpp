@@ -100,6 +100,9 @@ std::string parameters_of(const kernel::Proof& proof) {
       },
       [&](const rule::SampleMonotone&) { return coupled({.kind = lang::Strategy::Kind::Monotone}); },
       [&](const rule::SampleMaximal&) { return coupled({.kind = lang::Strategy::Kind::Maximal}); },
+      [&](const rule::SampleAtCost& step) { return coupled({.kind = lang::Strategy::Kind::Map, .map = step.map}); },
+      [&](const rule::CallAtCost& step) { return step.by->name; },
+      [&](const rule::WhileLed& step) { return to_string(lang::all_of(terms_of(step.invariant))); },
       [&](const rule::Call& step) { return step.by->name; }};
   std::string text = std::visit(describe, proof.step->rule);
   if (const kernel::Potentials* potentials = proof.step->potentials()) {
@@ -134,6 +137,8 @@ std::string parameters_of(const kernel::Justified& proof) {
           [](const rule::Carrying& step) { return join(mapped(step.loops, law_of), "; "); },
           [](const rule::Mixing& step) { return step.near->name + ", " + step.law->name; },
           [](const rule::Event& step) { return to_string(lambda(step.event.parameter, step.event.body)); },
+          [](const rule::Ratio& step) { return step.rare != nullptr ? step.rare->name : std::string(); },
+          [](const rule::RatioOfLaws& step) { return to_string(step.masses.left) + " against " + to_string(step.masses.right); },
           [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
       proof.by->rule);
 }

@@ -71,6 +71,9 @@ lang::Pair<Series> series_of(const lang::Conclusion& conclusion) {
       [](const Nearness&) {
         return Two{{"total variation distance"}, {"bound"}};
       },
+      [](const Ratio&) {
+        return Two{{"chance on the left, of the worst outputs"}, {"bound"}};
+      },
       [](const Termination&) {
         return Two{{"chance of ending"}, {"1"}};
       },

@@ -285,6 +285,7 @@ class StatementWriter {
                                        it.relation == lang::Op::AtMost ? sign::at_most : sign::at_least,
                                        math_.operand(it.bound)));
         },
+        [&](const Ratio& it) { return sentence("{} is not much likelier than {}", {it.subject.left, it.subject.right}); },
         [](const Termination&) {
           return Passage{Passage::Kind::Prose, "the run ends with probability 1"};
         },

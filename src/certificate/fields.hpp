@@ -26,6 +26,12 @@ void for_each_field(kernel::Rule& any, Field& field) {
                           field("map", step.map);
                         },
                         [&](rule::Call& step) { field("coupling", step.by); },
+                        [&](rule::SampleAtCost& step) { field("map", step.map); },
+                        [&](rule::CallAtCost& step) { field("coupling", step.by); },
+                        [&](rule::WhileLed& step) {
+                          field("formulas", step.invariant);
+                          field("entered", step.entered);
+                        },
                         [&](rule::Assign& step) { field("counts", step.counts); },
                         [&](rule::Sequence& step) {
                           field("counts", step.counts);
@@ -190,6 +196,22 @@ void for_each_field(kernel::TheoremRule& any, Field& field) {
                         [&](rule::Event& step) {
                           field("event", step.event);
                           field.ghosts("ghosts", step.ghosts);
+                        },
+                        [&](rule::Ratio& step) {
+                          field.ghost(step.tally.cost, "cost");
+                          field.ghost(step.tally.finite, "finite");
+                          field.ghosts("ghosts", step.ghosts);
+                          field("left", step.callees.left);
+                          field("right", step.callees.right);
+                          field.if_given("rare", step.rare);
+                          field("arguments", step.arguments);
+                        },
+                        [&](rule::RatioOfLaws& step) {
+                          field("left_formulas", step.given.left);
+                          field("right_formulas", step.given.right);
+                          field("left", step.masses.left);
+                          field("right", step.masses.right);
+                          field("values", step.values);
                         },
                         [](rule::Via&) {}, [](rule::FewRounds&) {}},
              any);

@@ -69,7 +69,8 @@ class FieldReader {
     context_.locals = outer;
   }
   void operator()(const char* name, Term& value) const { value = term(step_.at(name), context_); }
-  void if_given(const char* name, Term& value) const {
+  template <class Value>
+  void if_given(const char* name, Value& value) const {
     if (step_.contains(name)) (*this)(name, value);
   }
   void operator()(const char* name, lang::Lambda& lambda) const {
@@ -235,16 +236,21 @@ class StepReader {
     for (const auto& each :
          std::vector<kernel::TheoremRule>{rule::KeepCalls(), rule::Path(), rule::Via(), rule::FewRounds(),
                                           rule::BoundedValues(), rule::BoundedMoves(), rule::Fading(),
-                                          rule::Reversal(), rule::ReversalThen(), rule::Mixing(), rule::Event()}) {
+                                          rule::Reversal(), rule::ReversalThen(), rule::Mixing(), rule::Event(), rule::Ratio(), rule::RatioOfLaws()}) {
       if (first.at("rule") == kernel::Justification{each}.shape().name) by.rule = each;
     }
     FieldReader reader(first, context);
     for_each_field(by.rule, reader);
     next_ = by.is<rule::Direct>() ? 0 : 1;
     for (std::size_t i = 0; i < by.shape().premises; ++i) {
-      const lang::Coupling claim =
-          by.is<rule::ReversalThen>() || by.is<rule::Event>() ? kernel::restated_by(by.rule, coupling) : coupling;
+      const auto* laws = std::get_if<rule::RatioOfLaws>(&by.rule);
+      const bool restates = by.is<rule::ReversalThen>() || by.is<rule::Event>();
+      const lang::Coupling claim = laws != nullptr ? kernel::claim_of(*laws, coupling, lang::both_sides.at(i))
+                                   : restates      ? kernel::restated_by(by.rule, coupling)
+                                                   : coupling;
       syntax::Context inside = context_of(spec, claim, claim.outcomes());
+      if (const auto* ratio = std::get_if<rule::Ratio>(&by.rule))
+        append(inside.locals, joined(ratio->ghosts, {ratio->tally.cost, ratio->tally.finite}));
       if (const auto* path = std::get_if<rule::Path>(&by.rule))
         append(inside.locals, i == 1 ? path->before : i == 2 ? path->cell : lang::Terms());
       by.premises.push_back(read(inside, 0));

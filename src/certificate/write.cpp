@@ -45,8 +45,9 @@ struct FieldWriter {
   }
   static void with_ghosts(const lang::Terms& /*ghosts*/, const std::function<void()>& write) { write(); }
   void operator()(const char* name, const Term& term) { json[name] = typed(term); }
-  void if_given(const char* name, const Term& term) {
-    if (term) (*this)(name, term);
+  template <class Value>
+  void if_given(const char* name, const Value& value) {
+    if (value) (*this)(name, value);
   }
   void operator()(const char* name, const lang::Lambda& lambda) {
     const lang::Lambda named = printable(lambda, style);

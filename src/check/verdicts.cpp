@@ -55,11 +55,11 @@ void reject(Report& report, const Diagnostics& errors) {
   report.spec = nullptr;
 }
 
-std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span& place) {
+std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span& place, bool is_approximate) {
   std::vector<const lang::Coupling*> proved;
   for (const Result& each : report.results) {
-    if (each.coupling != nullptr && each.verdict == Verdict::Proved && each.coupling->is_relational() &&
-        each.coupling->parameters.empty() && report.spec->is_before(each.span, place))
+    if (each.coupling != nullptr && each.verdict == Verdict::Proved && each.coupling->parameters.empty() &&
+        (is_approximate ? kernel::serves_calls(*each.coupling) : each.coupling->is_relational()) && report.spec->is_before(each.span, place))
       proved.push_back(each.coupling);
   }
   return proved;

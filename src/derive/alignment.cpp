@@ -5,11 +5,7 @@
 namespace couplet::derive {
 
 Pair<lang::Distributions> Stage::distributions() const {
-  Pair<lang::Distributions> groups;
-  for (const Side side : both_sides)
-    groups[side] =
-        mapped(code[side], [&](const lang::StatementPtr& draw) { return draw->distribution().on_side(side); });
-  return groups;
+  return {kernel::laws_of(code.left, Side::Left), kernel::laws_of(code.right, Side::Right)};
 }
 
 Term Stage::precondition_of(const lang::Coupling& coupling) const {

@@ -1,4 +1,5 @@
 // Segments, midpoints and straight-line code.
+#include "couplet/derive/ratios.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/proofs.hpp"
 #include "couplet/surface/sharing.hpp"
@@ -261,13 +262,16 @@ void Deriver::code(const Stage& stage) {
 Derived build_derivation(const Problem& problem, const Hints& hints, const Alignment& product,
                          Midpoints midpoints) {
   const Terms read = free_variables(hints.terms());
+  const kernel::Judgment judgment = judgment_for(problem, hints);
+  const Terms goals = mapped(judgment.post, std::mem_fn(&kernel::Obligation::formula));
   Session session = {problem,
                      hints,
                      midpoints,
                      is_delicate(problem, hints),
                      {read.begin(), read.end()},
                      names_in(problem.spec, problem.coupling),
-                     most_cases(problem.coupling)};
+                     most_cases(problem.coupling), goals};
+  append(session.taken, judgment.ghosts);
   const auto reserve_ghosts = [&](const Alignment& each) {
     for (const Step& step : each.preparation) {
       append(session.taken, ghosts_in(step, 0));
@@ -282,11 +286,11 @@ Derived build_derivation(const Problem& problem, const Hints& hints, const Align
 
   Formulas pre;
   for (const lang::Clause& clause : problem.coupling.pre) add_parts(pre, clause.term, clause.span);
-  const Terms goals = mapped(kernel::judgment_of(problem.coupling).post, std::mem_fn(&kernel::Obligation::formula));
+  for (const Term& each : judgment.tally.cost ? judgment.pre : Terms()) add_parts(pre, each, problem.coupling.span);
   // A potential is argued from the invariants alone, so they must carry what it will read.
   const Terms needed =
       free_variables(joined(goals, mapped(problem.coupling.measures(), std::mem_fn(&lang::Measure::value))));
-  session.result.derivation = Deriver(session, pre, stages_of(product), {goals, {needed.begin(), needed.end()}})
+  session.result.derivation = Deriver(session, pre, stages_of(product), {goals, {needed.begin(), needed.end()}, nullptr, judgment.tally})
                                   .derive(product.preparation);
   return std::move(session.result);
 }

@@ -50,6 +50,9 @@ const lang::Coupling& Deriver::coupling_for(const Stage& stage) {
 }
 
 void Deriver::call(const Stage& stage) {
+  if (target_.tally.cost) return call_at_cost(stage);
+  if (session_.hints.ratio)
+    throw InputError(stage.code.left[0]->span, "call", "a call in a loop that runs out of step has no cost");
   cut();
   const lang::Coupling& by = coupling_for(stage);
   const Span& span = stage.code.left[0]->span;

@@ -77,11 +77,13 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
   for (const auto& [ghost, variable] : old_values.ghosts) add_parts(pre_, equal(ghost, variable), segment_.span);
 
   std::vector<Formulas> ends;
-  Target inside = {target_.goals, target_.variables, &ends};
+  Target inside = {target_.goals, target_.variables, &ends, target_.tally};
   for (const auto& [variable, until] : read_until_) {
     if (until > next_) inside.variables.insert(variable);
   }
-  const Terms outer_ghosts = joined(free_variables(terms_of(pre_)), free_variables(target_.goals));
+  Terms outer_ghosts = joined(free_variables(terms_of(pre_)), free_variables(target_.goals));
+  if (session_.hints.ratio)
+    append(outer_ghosts, {session_.hints.ratio->cost, session_.hints.ratio->finite, session_.problem.coupling.ratio()->outcome});
   Derivation first = build({{}, inside});
   Midpoint after = {join_paths(ends, outer_ghosts, segment_.span), old_values.ghosts};
   const bool has_witness = lang::involves(

@@ -52,9 +52,11 @@ void Deriver::draw(const Stage& stage) {
     return;
   }
   if (strategy.kind == Strategy::Kind::Maximal) return draw_maximally(stage);
+  if (target_.tally.cost && draw_at_cost(stage)) return;
   const Groups groups = stage.distributions();
   const bool single = groups.left.size() == 1 && groups.right.size() == 1;
-  if (is_between_ranges(strategy, groups) && session_.problem.coupling.measures().empty() && !same_size(groups))
+  const bool needs_product = !session_.problem.coupling.measures().empty() || session_.hints.ratio;
+  if (is_between_ranges(strategy, groups) && !needs_product && !same_size(groups))
     return draw_in_order(stage);
   // Solvers do better with a small table than with the masses of tuples under a map.
   constexpr std::size_t small_table = 36;

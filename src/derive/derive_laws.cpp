@@ -76,7 +76,8 @@ void Deriver::law(const Stage& stage) {
         return !contains(drawn, variable) && mentions(each.term, variable);
       });
     });
-    Derivation derivation = Deriver(session_, lasting, stages_of(stage.inner[0]), fork.target).derive({});
+    const Target exact = {fork.target.goals, fork.target.variables, fork.target.ends};
+    Derivation derivation = Deriver(session_, lasting, stages_of(stage.inner[0]), exact).derive({});
     for (auto each = laws.rbegin(); each != laws.rend(); ++each) {
       each->premises.push_back(std::move(derivation));
       derivation = std::move(*each);

@@ -10,16 +10,19 @@
 namespace couplet::derive {
 
 /// The loop's hinted invariants, the bounds of its counters, and all that is known about what it leaves alone.
-Formulas Deriver::invariant(const Stage& stage) {
+Formulas Deriver::invariant(const Stage& stage, const Terms& ghosts) {
   add_unique(session_.result.loops, stage.loops);
   Formulas formulas;
   if (const lang::LoopHint* hint = session_.hints.find(stage.loops)) {
     for (const lang::Clause& clause : hint->invariants)
       add_parts(formulas, clause.term, clause.span, kernel::Role::Invariant);
   }
-  for (const Term& fact : counter_facts(stage))
-    add_parts(formulas, fact, stage.code[stage.first_side()][0]->span, kernel::Role::Invariant);
-  const Midpoint frame = midpoint(stage.targets());
+  for (const Term& fact : counter_facts(stage)) {
+    // A loop that is led may run past its own end.
+    if (ghosts.empty() || mentions_side(fact, Side::Left))
+      add_parts(formulas, fact, stage.code[stage.first_side()][0]->span, kernel::Role::Invariant);
+  }
+  const Midpoint frame = midpoint(joined(stage.targets(), ghosts));
   remember(frame);
   for (const Formula& formula : frame.formulas) add_parts(formulas, formula.term, formula.span);
   return formulas;
@@ -132,6 +135,7 @@ void Deriver::leave_loops(const Stage& stage, Step step, std::vector<Derivation>
 void Deriver::loops(const Stage& stage) {
   if (stage.pace) return advance(stage, *stage.pace);
   if (stage.nest) return nest(stage, *stage.nest);
+  if (is_led(stage)) return loop_led(stage);
   if (stage.alone() && skip_loop(stage)) return;
   stage.alone() && !session_.problem.coupling.is_partial() ? loop_alone(stage) : loop_in_step(stage);
 }

@@ -25,6 +25,8 @@ struct Session {
   /// Names in use, and the ghosts among them.
   Terms taken;
   std::size_t most_cases;
+  /// What the whole derivation must establish.
+  Terms goals;
   std::size_t cases = 0;
   Derived result = {};
   /// What has held at the head of each loop that runs alone, each time that it was reached.
@@ -37,6 +39,8 @@ struct Target {
   lang::TermSet variables;
   /// If not null, collects what is known at the end of each path, for the midpoint after a branch.
   std::vector<Formulas>* ends = nullptr;
+  /// Where the coupling may be approximate: the ghosts that it writes.
+  kernel::Tally tally = {};
 };
 
 /// That a round lowers `variant` to at most `ghost`; or with no terms, nothing.
@@ -104,12 +108,25 @@ class Deriver {
   const lang::Coupling& coupling_for(const Stage& stage);
   void call(const Stage& stage);
 
+  // derive_costs.cpp
+  /// What holds of some samples, and what they cost.
+  struct Paid {
+    Term known;
+    kernel::Charge charge;
+  };
+  void pay(const Stage& stage, Step step, const std::function<Paid(const Terms&)>& outcome);
+  bool draw_at_cost(const Stage& stage);
+  void call_at_cost(const Stage& stage);
+  [[nodiscard]] bool is_led(const Stage& stage) const;
+  void loop_led(const Stage& stage);
+
   // derive_counters.cpp
   [[nodiscard]] Term first_count(const Stage& stage, Side side) const;
   Terms counter_facts(const Stage& stage);
 
   // derive_loops.cpp
-  Formulas invariant(const Stage& stage);
+  /// A loop that is led also writes these `ghosts`.
+  Formulas invariant(const Stage& stage, const Terms& ghosts = {});
   [[nodiscard]] kernel::Potentials potentials(const Stage& stage) const;
   [[nodiscard]] Span span_of(const Stage& stage) const;
   Term new_ghost(const std::string& stem, const lang::Type& type);

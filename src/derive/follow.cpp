@@ -1,6 +1,7 @@
 #include "couplet/derive/derive.hpp"
 #include "couplet/derive/paths.hpp"
 #include "couplet/derive/potentials.hpp"
+#include "couplet/derive/ratios.hpp"
 #include "couplet/surface/hints.hpp"
 #include "couplet/surface/proofs.hpp"
 
@@ -10,7 +11,7 @@ namespace {
 Checked check(const Problem& problem, const Hints& hints, kernel::Justification by, std::size_t enough) {
   if (by.is<rule::Direct>()) by = justification_for(problem, hints, std::move(by.premises[0]));
   const auto checked_by = [&](kernel::Justification chosen) {
-    return Checked(problem.coupling, std::move(chosen), Discharger(problem.solver, problem.facts, enough));
+    return Checked(problem.theorem(), std::move(chosen), Discharger(problem.solver, problem.facts, enough));
   };
   Checked checked = checked_by(std::move(by));
   const auto is_move = [](const Failure& each) { return each.blame.fault == "mean-moves/each"; };

@@ -1,4 +1,5 @@
 // From `stays within`, `moves by` and `/ potential` to the rule for a whole claim.
+#include "couplet/derive/ratios.hpp"
 #include "couplet/trusted/kernel/stopping.hpp"
 
 #include "couplet/derive/potentials.hpp"
@@ -88,6 +89,7 @@ rule::Fading fading(const Problem& problem, const lang::VariantHint& variant, ke
 
 kernel::Justification justification_for(const Problem& problem, const Hints& hints, kernel::Derivation derivation) {
   const lang::Coupling& claim = problem.coupling;
+  if (hints.ratio) return {ratio_rule(problem, hints), claim.conclusions[0].span, {std::move(derivation)}};
   choose_potentials(problem, hints, derivation);
   kernel::Justification by = directly(std::move(derivation));
   const std::vector<lang::Measure> measures = claim.measures();

@@ -150,6 +150,9 @@ class Translator {
     return step(rule, proof);
   }
   static Derivation of(const rule::Call& rule, const Proof& proof) { return step(rule, proof); }
+  static Derivation of(const rule::WhileLed& /*rule*/, const Proof& /*proof*/) {
+    throw std::logic_error("a loop that is led has no exact marginal");
+  }
   Derivation of(const rule::While& /*rule*/, const Proof& proof) { return trailing_loop(proof); }
   Derivation of(const rule::WhilePartial& /*rule*/, const Proof& proof) { return trailing_loop(proof); }
   Derivation of(const rule::Case& rule, const Proof& proof) { return fork(proof, rule.condition, false); }

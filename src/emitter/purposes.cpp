@@ -78,6 +78,7 @@ std::string purpose_of(const lang::Conclusion& conclusion) {
       },
       [](const Independence&) { return "the two are independent"; },
       [](const Law&) { return "the result has this distribution"; },
+      [](const Ratio&) { return "no output is much likelier on the left than on the right"; },
       [](const Nearness& it) {
         return it.relation == Op::AtMost ? "the result is within the bound of the distribution, on each event"
                                          : "on some event, the result is at least that far from the distribution";

@@ -143,6 +143,11 @@ class Tactics {
     out.first_has_own_post = true;
   }
 
+  template <class Rule>
+  static void describe(const Rule& /*step*/, Filling& /*out*/) requires(std::is_same_v<Rule, rule::SampleAtCost> || std::is_same_v<Rule, rule::CallAtCost> || std::is_same_v<Rule, rule::WhileLed>) {
+    throw std::logic_error("a step that has a cost is no step of an exact proof");
+  }
+
   /// The rules that `LoopWriter` has.
   template <class Rule>
   void describe(const Rule& step, Filling& out) {

@@ -265,7 +265,7 @@ std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const C
                    [](const Arithmetic& it) { return it.exact ? "exactly" : "bound"; },
                    [](const Independence&) { return "independent"; }, [](const Law&) { return "law"; },
                    [](const Termination&) { return "terminates"; }, [](const Nearness&) { return "near"; },
-                   [](const PartOfPath&) { return "part"; }));
+                   [](const PartOfPath&) { return "part"; }, [](const Ratio& it) { return it.eps ? "private" : "ratio"; }));
   };
   const auto alike = std::count_if(coupling.conclusions.data(), &conclusion,
                                    [&](const Conclusion& other) { return suffix(other) == suffix(conclusion); });

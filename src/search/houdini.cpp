@@ -3,6 +3,7 @@
 
 #include "couplet/derive/derive.hpp"
 #include "couplet/derive/potentials.hpp"
+#include "couplet/derive/ratios.hpp"
 #include "couplet/surface/faults.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 
@@ -67,7 +68,7 @@ bool Houdini::numbers_hold(kernel::Derivation derivation, const Candidates& cand
   };
   if (needed_) return std::ranges::all_of(*needed_, follows);
   const kernel::Justification by = justification_for(problem_, hints_, std::move(derivation));
-  const kernel::Justified justified = justify(by, problem_.coupling);
+  const kernel::Justified justified = justify(by, problem_.theorem());
   lang::TermSet used;
   for (kernel::SideCondition due :
        joined(endings_in(justified.premises[0]), numeric_conditions(justified, problem_.coupling))) {
@@ -94,7 +95,7 @@ bool Houdini::prune(Candidates& candidates, bool persist) {
       hints.at(candidates[i].loops, problem_.coupling.span)
           .invariants.push_back({candidates[i].invariant, tag(i), true});
     const Derived derived = build_derivation(problem_, hints, product_, Midpoints::BriefWhereNeeded);
-    const kernel::Proof proof = apply_rules(derived.derivation, problem_.coupling);
+    const kernel::Proof proof = apply_rules(derived.derivation, judgment_for(problem_, hints));
     Round round = {.problem = problem_, .persist = persist, .proved = !is_idle_};
     round.check(proof, false);
     round.check(proof, true);

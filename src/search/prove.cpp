@@ -134,7 +134,13 @@ std::optional<Attempt> by_calls(const Problem& problem, bool infer) {
     programs[side].body = with_calls_of(programs[side].written, step.callees[side]);
   coupling.programs = {&programs.left, &programs.right};
   try {
-    Attempt attempt = on_the_code(problem.about(coupling), infer);
+    Problem with_calls = problem.about(coupling);
+    if (coupling.ratio() != nullptr) {
+      with_calls.stated = &problem.coupling;
+      Attempt attempt = by_costs(with_calls, infer);
+      return attempt.checked.proved() ? std::optional(std::move(attempt)) : std::nullopt;
+    }
+    Attempt attempt = on_the_code(with_calls, infer);
     if (!attempt.checked.proved() || !attempt.checked.justification.is<rule::Direct>()) return std::nullopt;
     attempt.checked = {problem.coupling,
                        {step, coupling.span, attempt.checked.justification.premises},
@@ -194,6 +200,7 @@ Attempt prove(const Problem& problem, bool infer) {
   std::optional<Attempt> reusing = by_calls(problem, infer);
   if (reusing) return std::move(*reusing);
   const lang::Coupling& claim = problem.coupling;
+  if (claim.ratio() != nullptr) return by_costs(problem, infer);
   if (!infer || !may_be_solved(claim)) return by_guesses(problem, infer);
   std::vector<std::string> notes;
   // No guess gives the limit of optional stopping.

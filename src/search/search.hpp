@@ -238,6 +238,8 @@ bool has_cases(const Hints& hints);
 /// The hints that the search finds from none, if they prove the claim and include all of the user's.
 std::optional<Hints> complete_hints(const Problem& problem);
 
+/// For a `ratio` or a `private`.
+Attempt by_costs(const Problem& problem, bool infer);
 /// By the rules that follow the programs' own code.
 Attempt on_the_code(const Problem& problem, bool infer);
 /// Nothing unless the theorem is on the distance to a distribution, or one of its loops carries a law.

@@ -96,6 +96,10 @@ class Fingerprinter {
         [&](const Nearness& it) {
           add(it.subject).add(it.distribution).add(it.bound).word(std::to_string(static_cast<int>(it.relation)));
         },
+        [&](const Ratio& it) {
+          both(it.subject).add(lambda(it.outcome, it.weight)).word(it.eps ? "private" : "ratio");
+          if (it.delta) add(it.delta);
+        },
         [&](const PartOfPath& it) { add(it.value).add(it.bound); });
     return *this;
   }

@@ -125,6 +125,8 @@ const Coupling* stated_by(const Spec& spec, const Coupling& theorem) {
     const std::optional<MixingHint>& mixing = hints_of(*each).mixing;
     if (mixing && !mixing->stated.empty() && (mixing->near == theorem.name || mixing->law == theorem.name))
       return each.get();
+    if (const auto& ratio = hints_of(*each).ratio; ratio && ratio->rare && ratio->rare->name == theorem.name)
+      return each.get();
   }
   return nullptr;
 }

@@ -1,6 +1,7 @@
 // The hints that were inferred, as lines of a spec.
 #include <fmt/core.h>
 
+#include "couplet/surface/costs.hpp"
 #include "couplet/surface/names.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/trusted/base/collections.hpp"
@@ -108,6 +109,8 @@ void add_laws(const Hints& hints, const Coupling& claim, const Spec& spec, Lines
 
 Lines inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& spec) {
   Lines lines;
+  if (hints.ratio && !hints.ratio->names_output && contains(free_variables(hints.terms()), coupling.ratio()->outcome))
+    lines.push_back("for each output " + coupling.ratio()->outcome.name());
   add_shapes(hints, spec, lines);
   if (hints.path) add_path(*hints.path, spec, lines);
   add_laws(hints, coupling, spec, lines);
@@ -116,7 +119,8 @@ Lines inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& s
     return statements_of<form::While>(coupling.programs[side]->body).size() <= 1 && hints.splits.empty() &&
            hints.nests.empty();
   };
-  for (const LoopHint& loop : hints.loops) {
+  for (LoopHint loop : hints.loops) {
+    for (Clause& each : loop.invariants) each.term = hints.ratio ? as_hint(*hints.ratio, each.term) : each.term;
     const bool only_pair = hints.loops.size() == 1 && std::ranges::all_of(both_sides, has_one_loop) &&
                            loop.loops == LoopPair{"loop", coupling.is_claim() ? "" : "loop"};
     const std::string place = only_pair ? "" : fmt::format(" at {}:", to_string(loop.loops));

@@ -128,6 +128,7 @@ std::string to_string(const Distribution& distribution, const Style& style) {
     case Distribution::Kind::Bernoulli: return applied(print.builtin_name("Bern"));
     case Distribution::Kind::Geometric: return applied(print.builtin_name("Geometric"));
     case Distribution::Kind::Poisson: return applied(print.builtin_name("Poisson"));
+    case Distribution::Kind::Laplace: return applied(print.builtin_name("Laplace"));
     case Distribution::Kind::Unknown: return applied(distribution.masses->name);
     case Distribution::Kind::Binomial: return applied(print.builtin_name("Binomial"));
     case Distribution::Kind::Permutation: return applied(print.builtin_name("Permutation"));
@@ -188,6 +189,14 @@ std::string to_string(const Conclusion& conclusion, const Style& style) {
       [&](const Nearness& it) {
         return alone(fmt::format("tv({}, {}) {} {}", print.typed(it.subject), to_string(it.distribution, style),
                                  it.relation == Op::AtMost ? "<=" : ">=", print.text(it.bound, TermPrinter::Cons)));
+      },
+      [&](const Ratio& it) {
+        if (it.eps)
+          return fmt::format("private({}, {}{})", both(it, ", "), print.text(it.eps),
+                             it.delta ? ", " + print.text(it.delta) : "");
+        return fmt::format("ratio({}) <= {}", both(it, ", "),
+                           mentions(it.weight, it.outcome) ? print_lambda({it.outcome, it.weight}, style)
+                                                           : print.text(it.weight, TermPrinter::Cons));
       },
       [](const Termination&) { return std::string("terminates"); },
       [&](const PartOfPath& it) {
@@ -261,6 +270,8 @@ std::string to_string(const Coupling& coupling, const Style& style) {
   }
   if (const auto& mixing = hints_of(coupling).mixing; mixing && mixing->stated.empty())
     out += fmt::format("  via {}, {}\n", mixing->near, mixing->law);
+  if (const auto& ratio = hints_of(coupling).ratio; ratio && ratio->rare)
+    out += "  unless " + to_string(ratio->left_out.term, style) + "\n";
   for (const Clause& clause : coupling.pre) out += "  requires " + to_string(clause.term, style) + "\n";
   for (const Clause& clause : coupling.ensures) out += "  ensures " + to_string(clause.term, style) + "\n";
   for (const Conclusion& each : coupling.conclusions) out += "  conclude " + to_string(each, style) + "\n";

@@ -32,6 +32,8 @@ Term formula_in_full(const conclude::Arithmetic& claim) {
 Terms initial_terms(const Conclusion& conclusion) {
   if (const auto* law = conclusion.as<conclude::Law>())
     return {law->distribution.proper(), law->distribution.mass(law->outcome)};
+  if (const auto* ratio = conclusion.as<conclude::Ratio>())
+    return ratio->delta ? Terms{ratio->weight, ratio->delta} : Terms{ratio->weight};
   if (const auto* near = conclusion.as<conclude::Nearness>())
     return {near->distribution.proper(), near->distribution.mass(default_value(near->distribution.type())),
             near->bound};

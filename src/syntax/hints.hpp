@@ -22,6 +22,15 @@ bool is_on_reversal(const Node& clause);
 /// no hints yet. Throws InputError if the claim does not say what to start from.
 lang::Pair<lang::Coupling> theorems_behind(const lang::Coupling& claim, const Globals& globals);
 
+/// Gives a ratio its ghosts. Returns the names that the other hints may read. These three throw InputError.
+Globals start_ratio_hints(const std::vector<const Node*>& clauses, Globals globals, const lang::Coupling& coupling,
+                          lang::Hints& hints);
+/// Once the other hints are read, since it takes their potentials.
+void read_unless(const std::vector<const Node*>& clauses, const Globals& globals, const lang::Coupling& coupling,
+                 lang::Hints& hints);
+/// The invariant, with each bound on the cost made false where that is infinite.
+Term with_finite_cost(const lang::RatioHints& ratio, const Term& invariant, const Span& span);
+
 /// The reasons and steps of a lemma or a corollary; null if it has none.
 std::shared_ptr<const lang::Proof> read_proof(const Node& lemma, const Scope& scope, const Terms& parameters,
                                               const Term& body, const lang::Spec& spec);

@@ -94,7 +94,11 @@ class LoopHintReader : private LoopPlaces {
 
   void invariant(const Node& node) {
     const LoopPair pair = place_of(node);
-    const lang::Clause clause = clause_at(pair, node.get("expr"), Type::boolean());
+    const View view = view_at(pair);
+    Scope scope = view.scope(globals_);
+    if (hints_.ratio) scope.locals.push_back({hints_.ratio->cost.name(), hints_.ratio->cost});
+    lang::Clause clause = {check(node.get("expr"), Type::boolean(), scope), node.get("expr").span};
+    if (hints_.ratio) clause.term = with_finite_cost(*hints_.ratio, clause.term, clause.span);
     written_at(pair, clause.span).invariants.push_back(clause);
   }
 

@@ -128,6 +128,9 @@ void throw_unknown_value(const Scope& scope, const Node& name) {
                        fmt::format("a side is written in braces: `{}{{{}}}`, not `{}`", stem, digit, name.text));
     }
   }
+  if (builtin_name(name.text) == "cost" && sides.left != nullptr && !globals.lines.contains(name.text))
+    throw InputError(name.span, "unknown-name", fmt::format("there is no `{}` here", name.text),
+                     {"the cost is read only by an `invariant`, in a coupling that concludes a `ratio` or a `private`"});
   if (const auto file = library_file_with(name.text); file && !globals.lines.contains(name.text) &&
                                                       !globals.broken.contains(name.text) &&
                                                       !globals.facts.contains(name.text))
@@ -137,11 +140,21 @@ void throw_unknown_value(const Scope& scope, const Node& name) {
   globals.unknown(name, "variable, constant or function", candidates);
 }
 
-std::shared_ptr<lang::Hints> read_own_hints(const std::vector<const Node*>& clauses, const Globals& globals,
+std::shared_ptr<lang::Hints> read_own_hints(const std::vector<const Node*>& clauses, const Globals& outer,
                                             const lang::Spec& spec, lang::Coupling coupling, bool is_whole,
                                             Diagnostics& diagnostics) {
   const auto hints = std::make_shared<lang::Hints>();
   coupling.hints = hints;
+  const auto is_on_ratio = [&](const Node* each) {
+    return each->is("outputHint") || each->is("unlessHint") || (each->is("conclusion") && is_ratio(*each, outer));
+  };
+  std::optional<Globals> with_output;
+  if (std::ranges::any_of(clauses, is_on_ratio)) {
+    // What the hints may read depends on a conclusion that was not read.
+    if (!is_whole) return nullptr;
+    with_output = start_ratio_hints(clauses, outer, coupling, *hints);
+  }
+  const Globals& globals = with_output ? *with_output : outer;
   const bool by_path = std::ranges::any_of(clauses, [](const Node* clause) { return clause->is("pathHint"); });
   if (!(by_path ? read_path_hints : read_hints)(clauses, globals, coupling, *hints, diagnostics)) return nullptr;
   if (is_whole && !read_law_hints(clauses, globals, coupling, *hints, diagnostics)) return nullptr;
@@ -150,6 +163,7 @@ std::shared_ptr<lang::Hints> read_own_hints(const std::vector<const Node*>& clau
         !attempt(diagnostics, [&] { hints->shows.push_back(read_show(*clause, globals, spec, coupling)); }))
       return nullptr;
   }
+  if (hints->ratio) read_unless(clauses, outer, coupling, *hints);
   if (!is_whole || (coupling.ensures.empty() && coupling.conclusions.empty())) return hints;
   for (const lang::LoopHint& loop : hints->loops) {
     const auto has_law = [&](Side side) { return hints->law_of(side, loop.loops[side]) != nullptr; };
@@ -217,6 +231,8 @@ std::vector<std::unique_ptr<lang::Coupling>> supporting_theorems(const lang::Cou
   if (const auto& mixing = hints_of(theorem).mixing) {
     for (const auto& each : mixing->stated) theorems.push_back(std::make_unique<lang::Coupling>(*each));
   }
+  if (const auto& ratio = hints_of(theorem).ratio; ratio && ratio->rare)
+    theorems.push_back(std::make_unique<lang::Coupling>(*ratio->rare));
   return theorems;
 }
 

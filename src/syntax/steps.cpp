@@ -323,10 +323,12 @@ lang::ShowHint read_show(const Node& node, const Globals& globals, const lang::S
     }
   }
   if (label != nullptr && !hint.loop) globals.unknown(*label, "loop", labels);
-  std::vector<Scope::Local> cell;
+  std::vector<Scope::Local> ghosts;
   if (const auto& path = hints_of(coupling).path; path && path->cell)
-    cell = {{path->cell.name(), path->cell, path->span}};
-  StepReader(spec).read_rest(node.find("reasons"), node.find("steps"), {view.scope(globals, cell)}, hint.proof);
+    ghosts = {{path->cell.name(), path->cell, path->span}};
+  if (const auto& ratio = hints_of(coupling).ratio)
+    ghosts = {{ratio->cost.name(), ratio->cost}, {ratio->finite.name(), ratio->finite}};
+  StepReader(spec).read_rest(node.find("reasons"), node.find("steps"), {view.scope(globals, ghosts)}, hint.proof);
   return hint;
 }
 

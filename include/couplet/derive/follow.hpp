@@ -17,7 +17,10 @@ struct Problem {
   bool is_read = true;
   /// The couplings that are proved, and may stand for a pair of calls.
   std::vector<const lang::Coupling*> proved = {};
+  /// The theorem as the spec states it, if the programs of `coupling` are copies that keep some calls.
+  const lang::Coupling* stated = nullptr;
 
+  [[nodiscard]] const lang::Coupling& theorem() const { return stated != nullptr ? *stated : coupling; }
   [[nodiscard]] std::vector<const lang::Coupling*> couplings_of(
       const lang::Pair<const lang::Program*>& programs) const {
     return filtered(proved, [&](const lang::Coupling* each) { return each->programs == programs; });
@@ -26,7 +29,7 @@ struct Problem {
   [[nodiscard]] prover::Answer try_quickly(const kernel::SideCondition& due) const;
   /// The same task, for another claim.
   [[nodiscard]] Problem about(const lang::Coupling& other) const {
-    return {spec, other, facts, solver, is_read, proved};
+    return {spec, other, facts, solver, is_read, proved, stated};
   }
 };
 

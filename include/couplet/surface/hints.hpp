@@ -190,6 +190,19 @@ struct EventHint {
   Span span = {};
 };
 
+/// Each coupling that concludes a ratio has these.
+struct RatioHints {
+  /// The ghost that invariants read, and whether that is finite.
+  Term cost;
+  Term finite;
+  /// Whether `for each output` is written.
+  bool names_output = false;
+  /// What `unless` says; the claim that bounds its chance, as the spec is to state it; and that claim's arguments.
+  Clause left_out = {};
+  std::shared_ptr<const Coupling> rare = {};
+  Terms arguments = {};
+};
+
 struct Hints {
   std::vector<SplitHint> splits;
   std::vector<LoopHint> loops;
@@ -203,6 +216,7 @@ struct Hints {
   std::vector<ReverseHint> reverses = {};
   std::optional<MixingHint> mixing = {};
   std::optional<EventHint> event = {};
+  std::optional<RatioHints> ratio = {};
   /// These say nothing of the derivation.
   std::vector<ShowHint> shows = {};
 
@@ -223,7 +237,7 @@ struct Hints {
 Pair<Program> with_laws(const Pair<const Program*>& programs, const Hints& hints);
 
 const Hints& hints_of(const Coupling& coupling);
-/// The claim whose short form states this theorem, or null.
+/// The theorem whose proof this one is stated for, or null if the spec writes it out.
 const Coupling* stated_by(const Spec& spec, const Coupling& theorem);
 inline void set_hints(Coupling& coupling, Hints hints) {
   coupling.hints = std::make_shared<Hints>(std::move(hints));

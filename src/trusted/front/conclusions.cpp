@@ -32,12 +32,6 @@ Compared placed(const Terms& terms, const std::vector<const Node*>& nodes) {
                    "a conclusion compares the two programs: one part reads only `{1}`, and the other only `{2}`");
 }
 
-Compared read_values(const std::vector<const Node*>& nodes, const Span& span, const Scope& scope) {
-  Terms values = unify({infer(*nodes[0], scope), infer(*nodes[1], scope)}, span, scope);
-  for (Term& value : values) value = widen(value, value.type().settled(), span, scope);
-  return placed(values, nodes);
-}
-
 std::optional<Conclusion> read_probabilities(const Node& expr, const Span& span, const Scope& scope) {
   static const std::map<std::string, Op> relations = {
       {"EQUAL", Op::Equal}, {"AT_MOST", Op::AtMost}, {"AT_LEAST", Op::AtLeast}};
@@ -167,11 +161,25 @@ std::optional<Conclusion> read_distributional(const Node& node, const Span& span
 
 }  // namespace
 
+Compared read_values(const std::vector<const Node*>& nodes, const Span& span, const Scope& scope) {
+  Terms values = unify({infer(*nodes[0], scope), infer(*nodes[1], scope)}, span, scope);
+  for (Term& value : values) value = widen(value, value.type().settled(), span, scope);
+  return placed(values, nodes);
+}
+
 Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, const Scope& start,
-                           const Scope& finish) {
+                           const Scope& finish, const std::string& output) {
   const auto parts = node.all("expr");
   const Span span = {parts[0]->span.line, parts[0]->span.column, node.span.end_line, node.span.end_column,
                      node.span.file};
+  const bool is_own_word = coupling.is_claim() && finish.globals.is_value(parts[0]->text);
+  if (is_ratio(node, finish.globals) && !is_own_word) {
+    if (!coupling.is_claim()) return {read_ratio(node, coupling, start, finish, output), span};
+    throw InputError(span, "syntax", "this compares two programs, and a claim is about one",
+                     {"state it in a `coupling` of the program with itself"});
+  }
+  if (const Node* lambda = node.find("lambda"))
+    throw InputError(lambda->span, "syntax", "only the bound of a `ratio` is a function");
   if (auto read = read_distributional(node, span, coupling, start, finish)) return std::move(*read);
   const auto same = arguments_of(*parts[0], "same");
   if (coupling.is_claim()) {
@@ -200,7 +208,8 @@ Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, con
                    {"write `tv(e{1}, f{2}) <= Pr[B]`, `e{1} dominates f{2}`, `same(e{1}, f{2})`, or `Pr[A] = "
                     "Pr[B]` with `=`, `<=` or `>=`",
                     "for a number `b`, write `tv(e{1}, f{2}) <= b` or `abs(E[e{1}] - E[f{2}]) <= b`; a bound on "
-                    "one program is a `claim`"});
+                    "one program is a `claim`",
+                    "for an approximate coupling, write `private(e{1}, f{2}, eps)` or `ratio(e{1}, f{2}) <= w`"});
 }
 
 }  // namespace couplet::syntax

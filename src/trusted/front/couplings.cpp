@@ -21,6 +21,9 @@ lang::Via read_via(const Node& node, const lang::Coupling& coupling, const Scope
     if (!found->parameters.empty())
       throw InputError(name.span, "via", fmt::format("`{}` has parameters, and a stage takes none", name.text),
                        {"combine the two in a `corollary`"});
+    if (found->ratio() != nullptr)
+      throw InputError(name.span, "via", fmt::format("`{}` is an approximate coupling, and a stage is exact", name.text),
+                       {"combine the two in a `corollary`"});
     if (found->programs == wanted) return found;
     throw InputError(
         name.span, "via",
@@ -64,6 +67,18 @@ void check_place_of(const Node& clause, const lang::Coupling& coupling, bool is_
   if (!coupling.parameters.empty() && (clause.is("viaHint") || clause.is("pathHint")))
     throw InputError(clause.span, "hint", fmt::format("`{}` is for a coupling with no parameters", clause.text),
                      {"declare a `const` instead"});
+}
+
+/// A ratio is all that its coupling states.
+void check_alone(const std::vector<const Node*>& clauses) {
+  bool has_conclusion = false;
+  for (const Node* clause : clauses) {
+    const bool is_second = clause->is("conclusion") && std::exchange(has_conclusion, true);
+    if (is_second || clause->is("postcondition") || clause->is("viaHint") || clause->is("pathHint"))
+      throw InputError(clause->span, "syntax",
+                       "a coupling with a `ratio` or a `private` has one `conclude`, and no `ensures`, `via` or `path`",
+                       {"state the rest in a coupling of its own"});
+  }
 }
 
 }  // namespace
@@ -113,6 +128,8 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& o
   }
   const bool is_near = std::ranges::any_of(
       clauses, [](const Node* each) { return each->is("conclusion") && each->get("expr").text == "tv"; });
+  const auto names_output = std::ranges::find(clauses, "outputHint", &Node::kind);
+  const std::string output = names_output == clauses.end() ? "" : (*names_output)->get("name").text;
   bool complete = true;
   for (const Node* clause : clauses) {
     const auto formula = [&](const View& view) {
@@ -125,10 +142,11 @@ std::unique_ptr<lang::Coupling> read_coupling(const Node& node, const Globals& o
       if (clause->is("postcondition")) coupling->ensures.push_back(formula(finish));
       if (clause->is("conclusion"))
         coupling->conclusions.push_back(
-            read_conclusion(*clause, *coupling, start.scope(globals), finish.scope(globals)));
+            read_conclusion(*clause, *coupling, start.scope(globals), finish.scope(globals), output));
       if (clause->is("viaHint") && !is_claim) coupling->via = read_via(*clause, *coupling, start.scope(globals));
     });
   }
+  if (complete && coupling->ratio() != nullptr) check_alone(clauses);
   if (!is_claim || complete)
     coupling->hints = globals.guide.read_hints(clauses, globals, spec, *coupling, complete, diagnostics);
   if (!coupling->hints || !complete) return nullptr;

@@ -25,6 +25,7 @@ Distribution uniform_on(const Type& type, const Node& application, const Scope& 
 const lang::Family* family_named(const std::string& name, const Globals& globals) {
   static const std::map<std::string, Distribution::Kind> kinds = {{"Geometric", Distribution::Kind::Geometric},
                                                                   {"Poisson", Distribution::Kind::Poisson},
+{"Laplace", Distribution::Kind::Laplace},
                                                                   {"Binomial", Distribution::Kind::Binomial},
                                                                   {"Permutation", Distribution::Kind::Permutation}};
   const auto found = kinds.find(builtin_name(name));
@@ -70,7 +71,7 @@ Distribution read_named(const Node& application, const Scope& scope) {
     if (globals.types.contains(application.text))
       return uniform_on(globals.types.at(application.text), application, scope);
     globals.unknown(application.get("name"), "distribution",
-                    joined({"Bern", "Geometric", "Poisson", "Binomial", "Permutation"},
+                    joined({"Bern", "Geometric", "Poisson", "Binomial", "Permutation", "Laplace"},
                            Globals::keys_of(globals.distributions)));
   }
   const NamedDistribution& named = globals.distributions.at(application.text);

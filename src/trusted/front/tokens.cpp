@@ -164,6 +164,9 @@ class NewWords {
       token.type = token.text == "each" ? Lexer::EACH : Lexer::WEIGHTED;
     if (token.text == "for" && !binding_ && name_at(1) && is_in(2) && ahead(3) == Lexer::OPEN_SQUARE)
       token.type = Lexer::FOR;
+    if (token.text == "for" && !binding_ && name_at(3) && tokens_[at_ + 1].text == "each" &&
+        tokens_[at_ + 2].text == "output")
+      token.type = Lexer::FOR_EACH;
     if (token.text == "chance" && ahead(1) == Lexer::OPEN && after_group(2) == Lexer::SAMPLE)
       token.type = Lexer::CHANCE;
   }

@@ -30,6 +30,8 @@ void check_scope(const Terms& terms, const Judgment& judgment, Pair<Side> progra
     const bool in_scope =
         free.side() == programs.left || free.side() == programs.right || contains(judgment.ghosts, free);
     require(in_scope, "a step mentions a variable that is not in scope");
+    require(programs.left != Side::Own || (free != judgment.tally.cost && free != judgment.tally.finite),
+            "code reads the cost");
   }
 }
 

@@ -4,12 +4,17 @@
 namespace couplet::kernel {
 
 // A call does what its code does, but for the copies of the callee's variables, which no claim can read.
-Justified apply_rule(const rule::KeepCalls& step, const Justification& by, const lang::Coupling& coupling) {
+Judgment with_calls_kept(const lang::Coupling& coupling, const Pair<std::vector<const lang::Program*>>& callees) {
   Judgment judgment = judgment_of(coupling);
   for (const Side side : both_sides) {
     const lang::Block& written = coupling.programs[side]->written;
-    if (!written.empty()) judgment.code[side] = with_calls_of(written, step.callees[side]);
+    if (!written.empty()) judgment.code[side] = with_calls_of(written, callees[side]);
   }
+  return judgment;
+}
+
+Justified apply_rule(const rule::KeepCalls& step, const Justification& by, const lang::Coupling& coupling) {
+  const Judgment judgment = with_calls_kept(coupling, step.callees);
   return {&by, {apply_rules(by.premises.at(0), judgment)}, judgment.code};
 }
 

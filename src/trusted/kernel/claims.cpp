@@ -50,6 +50,7 @@ Justified apply_rule(const rule::Via& /*step*/, const Justification& by, const l
   Proof start = {&step, parts_of(coupling.pre), {}};
   for (const Side middle : {Side::Right, Side::Left}) {
     const lang::Coupling& stage = middle == Side::Right ? *route.first : *route.second;
+    require(stage.ratio() == nullptr, "an approximate coupling is no stage");
     const lang::Bindings inputs = lang::bind(on_side(route.middle->inputs, middle), route.arguments);
     for (const Term& part : parts_of(stage.pre)) {
       oblige(start.obligations, lang::substitute(part, inputs), {route.span, "via", {}, stage.name, part});

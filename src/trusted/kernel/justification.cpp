@@ -55,6 +55,8 @@ Justified restating(const Justification& by, const lang::Coupling& coupling) {
 Justified justify(const Justification& justification, const lang::Coupling& coupling) try {
   if (justification.premises.size() != justification.shape().premises)
     throw Misapplied("a rule has the wrong number of premises");
+  require(coupling.ratio() == nullptr || justification.is<rule::Ratio>() || justification.is<rule::RatioOfLaws>(),
+          "this rule proves no ratio");
   if (justification.is<rule::FewRounds>() || limit_in(justification.rule) != nullptr)
     return restating(justification, coupling);
   const auto applied = [&](const auto& step) {
@@ -77,10 +79,13 @@ std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justifi
   if (const auto& via = coupling.via) used = {{via->first, via->span}, {via->second, via->span}};
   if (const auto* mixing = std::get_if<rule::Mixing>(&justification.rule))
     used = {{mixing->near, justification.span}, {mixing->law, justification.span}};
+  if (const auto* ratio = std::get_if<rule::Ratio>(&justification.rule); ratio != nullptr && ratio->rare != nullptr)
+    used.emplace_back(ratio->rare, justification.span);
   for (auto open = mapped(justification.premises, [](const Derivation& each) { return &each; }); !open.empty();) {
     const Derivation& next = *open.back();
     open.pop_back();
     if (const auto* call = next.step.as<rule::Call>()) used.emplace_back(call->by, next.step.span);
+    if (const auto* call = next.step.as<rule::CallAtCost>()) used.emplace_back(call->by, next.step.span);
     for (const Derivation& premise : next.premises) open.push_back(&premise);
   }
   return used;
@@ -98,7 +103,7 @@ SideConditions numeric_conditions(const Justified& justified, const lang::Coupli
   const bool has_numbers =
       coupling.is_claim() || std::ranges::any_of(coupling.conclusions, &lang::Conclusion::is_numeric);
   const bool proves_numbers = justified.path || justified.restated || justified.reversed || justified.mixed ||
-                              justified.by->is<rule::Direct>();
+                              justified.by->is<rule::Direct>() || coupling.ratio() != nullptr;
   require(proves_numbers || !has_numbers, "this rule proves no number");
   const lang::Coupling& claim = justified.restated ? *justified.restated : coupling;
   require(
@@ -106,9 +111,12 @@ SideConditions numeric_conditions(const Justified& justified, const lang::Coupli
       "this rule proves no distance to a distribution");
   SideConditions owed =
       justified.by->is<rule::FewRounds>() ? few_rounds(product_of(justified.premises[0]), claim) : SideConditions();
-  for (std::size_t i = 0; i < justified.premises.size(); ++i)
-    append(owed,
-           numeric_conditions(justified.premises[i], justified.path ? justified.path->parts.at(i).claim : claim));
+  for (std::size_t i = 0; i < justified.premises.size(); ++i) {
+    const lang::Coupling& proved = justified.path             ? justified.path->parts.at(i).claim
+                                   : justified.claims.empty() ? claim
+                                                              : *justified.claims.at(i);
+    append(owed, numeric_conditions(justified.premises[i], proved));
+  }
   if (limit_in(justified.by->rule) != nullptr) append(owed, limit_conditions(justified));
   for (const auto& [measure, faded] : justified.faded) append(owed, fading_conditions(faded));
   // Two conclusions often share a potential.

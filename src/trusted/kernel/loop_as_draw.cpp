@@ -45,6 +45,8 @@ Application apply_rule(const rule::WhileAsDraw& step, Judgment judgment, const S
   for (const Obligation& each : established(step.given)) {
     oblige(result.obligations, each.formula, each.blame);
   }
+  // The law holds only where the left program leads.
+  judgment.tally = {};
   code = {draw_of(step.variable, step.law, site.span)};
   result.premises = {judgment_of(result.law->claim), std::move(judgment)};
   return result;

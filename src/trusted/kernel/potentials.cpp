@@ -201,9 +201,9 @@ SideConditions existence_conditions(const Product& product, const lang::Coupling
 namespace {
 
 void add_conclusions(const Proof& proof, const lang::Coupling& coupling, SideConditions& owed) {
-  // That a program ends is shown by the derivation itself.
+  // That a program ends is shown by the derivation itself, and so is a ratio.
   const auto numeric = filtered(coupling.conclusions, [](const lang::Conclusion& each) {
-    return each.is_numeric() && !each.is<lang::conclude::Termination>();
+    return each.is_numeric() && !each.is<lang::conclude::Termination>() && !each.is<lang::conclude::Ratio>();
   });
   if (numeric.empty()) return;
   const Product product = product_of(proof);

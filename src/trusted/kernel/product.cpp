@@ -93,6 +93,10 @@ class ProductBuilder {
   static Block of(const rule::SampleMonotone& /*step*/, const Proof& /*proof*/) {
     throw Misapplied("this coupling of two ranges has no product");
   }
+  static Block of(const rule::SampleAtCost& /*step*/, const Proof& /*proof*/) { throw inexact(); }
+  static Block of(const rule::CallAtCost& /*step*/, const Proof& /*proof*/) { throw inexact(); }
+  static Block of(const rule::WhileLed& /*step*/, const Proof& /*proof*/) { throw inexact(); }
+  static Misapplied inexact() { return Misapplied("a step that has a cost has no product"); }
   Block of(const rule::Conseq& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
   Block of(const rule::Swap& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }
   Block of(const rule::Split& /*step*/, const Proof& proof) { return build(proof.premises.at(0)); }

@@ -74,6 +74,27 @@ void declare_ghost(Judgment& judgment, const Term& ghost);
 /// own variables stand for every value, and only in a postcondition.
 void check_scope(const Terms& terms, const Judgment& judgment, Pair<Side> programs = {Side::Left, Side::Right});
 
+/// Independent draws on one side, seen as one draw of a tuple.
+struct Group {
+  Terms variables;
+  lang::Distributions distributions;
+
+  [[nodiscard]] Term fresh_value(FreshNames& fresh) const {
+    const std::string name = variables.size() == 1 ? name_after(variables[0]) : "sample";
+    return fresh.like(lang::variable(name, Side::Logical, type_of(distributions)));
+  }
+  [[nodiscard]] lang::Bindings set_to(const Term& value) const {
+    return lang::bind(variables, components(value, variables.size()));
+  }
+};
+
+/// Also obliges each distribution to be proper, which all that follows relies on.
+Group read_group(const lang::Block& draws, Side side, Obligations& obligations);
+void check_map(const lang::Lambda& map, const Judgment& judgment);
+
+/// The theorem's judgment, in whose code the calls of these programs stay calls.
+Judgment with_calls_kept(const lang::Coupling& coupling, const Pair<std::vector<const lang::Program*>>& callees);
+
 // What the rules for loops share.
 
 void check_potentials(const Potentials& potentials, const Judgment& judgment);
@@ -128,6 +149,9 @@ Application apply_rule(const rule::SampleMap& step, Judgment judgment, const Sit
 Application apply_rule(const rule::SampleMonotone& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::SampleMaximal& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Call& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::SampleAtCost& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::CallAtCost& step, Judgment judgment, const Site& site);
+Application apply_rule(const rule::WhileLed& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Swap& step, Judgment judgment, const Site& site);
 Application apply_rule(const rule::Split& step, Judgment judgment, const Site& site);
 Justified apply_rule(const rule::KeepCalls& step, const Justification& by, const lang::Coupling& coupling);
@@ -136,6 +160,8 @@ Justified apply_rule(const rule::Via& step, const Justification& by, const lang:
 
 Justified apply_rule(const rule::Fading& step, const Justification& by, const lang::Coupling& coupling);
 
+Justified apply_rule(const rule::Ratio& step, const Justification& by, const lang::Coupling& coupling);
+Justified apply_rule(const rule::RatioOfLaws& step, const Justification& by, const lang::Coupling& coupling);
 Mixed mixed_by(const rule::Mixing& step, const lang::Coupling& claim, const Span& span);
 lang::Coupling restated_for(const rule::Event& step, lang::Coupling claim);
 

@@ -80,6 +80,11 @@ struct Runner {
         lang::unique_variable(statement.target().name(), statement.target().type());
     runs.next.push_back(run(rest, std::move(state), drawn));
     runs.mean = mean_over(runs.distribution, runs.subject, runs.next[0].mean);
+    if (!runs.mean && runs.distribution.is(lang::Distribution::Kind::Laplace))
+      throw InputError(statement.span, "mean", "a chance or a mean over this draw has no closed form",
+                       {"what is measured may read the sample only by comparing it with a few integers, none of "
+                        "which reads a later sample",
+                        "in a loop, a `bound` of that form can stand in for the potential"});
     if (!runs.mean && runs.distribution.is_infinite())
       throw InputError(statement.span, "mean", "a chance or a mean over this draw has no closed form",
                        {"what is measured must be a polynomial of degree at most 2 in the sample, at all but a few "

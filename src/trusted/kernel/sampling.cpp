@@ -8,48 +8,6 @@ namespace {
 
 using lang::Distribution;
 
-/// Independent draws on one side, seen as one draw of a tuple.
-struct Group {
-  Terms variables;
-  lang::Distributions distributions;
-
-  [[nodiscard]] Term fresh_value(FreshNames& fresh) const {
-    const std::string name = variables.size() == 1 ? name_after(variables[0]) : "sample";
-    return fresh.like(lang::variable(name, Side::Logical, type_of(distributions)));
-  }
-  [[nodiscard]] lang::Bindings set_to(const Term& value) const {
-    return lang::bind(variables, components(value, variables.size()));
-  }
-};
-
-/// Also obliges each distribution to be proper, which all that follows relies on.
-Group read_group(const lang::Block& draws, Side side, Obligations& obligations) {
-  require(!draws.empty(), "a group holds no draw");
-  Group group;
-  for (const lang::StatementPtr& draw : draws) {
-    require(draw->is<form::Sample>(), "a group holds a statement that is not a draw");
-    const Distribution distribution = draw->distribution().on_side(side);
-    const auto drawn_before = [&](const Term& variable) { return contains(group.variables, variable); };
-    require(std::ranges::none_of(free_variables(distribution.args), drawn_before),
-            "a draw depends on another in its group");
-    const Term variable = on_side(draw->target(), side);
-    require(!drawn_before(variable), "a group draws one variable twice");
-    group.variables.push_back(variable);
-    group.distributions.push_back(distribution);
-    const lang::Family* family = family_of(distribution);
-    oblige(
-        obligations, distribution.proper(),
-        {draw->span, family != nullptr ? "proper" : "proper/table", {}, family != nullptr ? family->improper : ""});
-  }
-  return group;
-}
-
-void check_map(const lang::Lambda& map, const Judgment& judgment) {
-  require(map.parameter && map.body, "a bijection needs a map and its inverse");
-  check_scope({lang::binding(Op::Let, {map.parameter}, {lang::default_value(map.parameter.type()), map.body})},
-              judgment);
-}
-
 /// For the rules that take all that is left, which must be one draw a side.
 Pair<Group> single_draws(Judgment& judgment, Application& result, FreshNames& fresh) {
   result.code = std::move(judgment.code);
@@ -82,6 +40,33 @@ Term same_mass(const Pair<Group>& groups, const Term& v, const Term& w) {
 }
 
 }  // namespace
+
+Group read_group(const lang::Block& draws, Side side, Obligations& obligations) {
+  require(!draws.empty(), "a group holds no draw");
+  Group group;
+  for (const lang::StatementPtr& draw : draws) {
+    require(draw->is<form::Sample>(), "a group holds a statement that is not a draw");
+    const Distribution distribution = draw->distribution().on_side(side);
+    const auto drawn_before = [&](const Term& variable) { return contains(group.variables, variable); };
+    require(std::ranges::none_of(free_variables(distribution.args), drawn_before),
+            "a draw depends on another in its group");
+    const Term variable = on_side(draw->target(), side);
+    require(!drawn_before(variable), "a group draws one variable twice");
+    group.variables.push_back(variable);
+    group.distributions.push_back(distribution);
+    const lang::Family* family = family_of(distribution);
+    oblige(
+        obligations, distribution.proper(),
+        {draw->span, family != nullptr ? "proper" : "proper/table", {}, family != nullptr ? family->improper : ""});
+  }
+  return group;
+}
+
+void check_map(const lang::Lambda& map, const Judgment& judgment) {
+  require(map.parameter && map.body, "a bijection needs a map and its inverse");
+  check_scope({lang::binding(Op::Let, {map.parameter}, {lang::default_value(map.parameter.type()), map.body})},
+              judgment);
+}
 
 // {P} c1 ~ c2 {d1 and d2 are proper, and
 //              forall w in d2, g(w) is in d1 with the mass of w, and f(g(w)) = w, and

@@ -8,16 +8,6 @@ namespace {
 using Found = std::optional<Average>;
 using Way = Average::Kind;
 
-/// With each call that reads the sample written out.
-Term opened_at(const Term& sample, const Term& value) {
-  return rewrite(value, [&](const Term& part) {
-    const bool opens =
-        part.is(Op::Let) || (part.is(Op::Call) && part.function().body && !part.function().shrinking);
-    if (!opens || !mentions(part, sample)) return part;
-    return opened_at(sample, part.is(Op::Let) ? part.body_at({part.arg(0)}) : unfold(part));
-  });
-}
-
 /// The value where `a` and `b` are equal, and where they are not; none if either still reads the sample.
 Terms by_equality(const Term& sample, const Term& value, const Term& a, const Term& b) {
   const Terms both = mapped(std::array{true, false}, [&](bool are_equal) {
@@ -152,6 +142,15 @@ class Averager {
 };
 
 }  // namespace
+
+Term opened_at(const Term& sample, const Term& value) {
+  return rewrite(value, [&](const Term& part) {
+    const bool opens =
+        part.is(Op::Let) || (part.is(Op::Call) && part.function().body && !part.function().shrinking);
+    if (!opens || !mentions(part, sample)) return part;
+    return opened_at(sample, part.is(Op::Let) ? part.body_at({part.arg(0)}) : unfold(part));
+  });
+}
 
 std::optional<Average> average_of(const Distribution& law, const Term& sample, const Term& value) {
   if (law.is_averaged()) return Averager(law, sample).of(opened_at(sample, value), 0);

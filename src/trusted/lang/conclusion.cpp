@@ -43,6 +43,7 @@ bool Conclusion::is_numeric() const {
 
 Terms Conclusion::outcomes() const {
   if (const auto* law = as<Law>()) return {law->outcome};
+  if (const auto* ratio = as<Ratio>()) return {ratio->outcome};
   return is<Independence>() ? get<Independence>().outcomes : Terms();
 }
 
@@ -68,7 +69,7 @@ Term Conclusion::needs() const {
       },
       [](const PartOfPath& it) { return it.known; }, [](const DistanceBound&) { return boolean(true); },
       [](const Nearness&) { return boolean(true); }, [](const Law&) { return boolean(true); },
-      [](const Termination&) { return boolean(true); });
+      [](const Termination&) { return boolean(true); }, [](const Ratio&) { return boolean(true); });
 }
 
 std::vector<Limit> Arithmetic::limits() const {

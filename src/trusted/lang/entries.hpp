@@ -25,5 +25,6 @@ std::vector<Operator> exponential_operators();
 std::vector<Operator> counting_operators();
 std::vector<Operator> mean_operators();
 std::vector<Operator> array_operators();
+std::vector<Operator> tail_operators();
 
 }  // namespace couplet::lang

@@ -1,6 +1,7 @@
 // The built-in distributions.
 #include "couplet/trusted/lang/distribution.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
+#include "couplet/trusted/lang/tails.hpp"
 
 namespace couplet::lang {
 namespace {
@@ -123,7 +124,10 @@ const std::vector<Family>& families() {
        [](Args x, One v) {
          return apply(Op::Permutation, {v, x[0]});
        },
-       [](Args, One, One) { return Term(); }, "Shuffles.orders_mass"}};
+       [](Args, One, One) { return Term(); }, "Shuffles.orders_mass"},
+      {Distribution::Kind::Laplace, "laplace", "iri", [](Args x) { return compare(Op::Less, real(0), x[1]); },
+       "this scale may not be positive", mass_of_laplace, [](Args, One) { return boolean(true); }, mean_of_laplace,
+       "Laplace.laplace_mass"}};
   return all;
 }
 

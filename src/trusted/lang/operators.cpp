@@ -42,7 +42,7 @@ const std::vector<Operator>& operators() {
   static const std::vector<Operator> all = [] {
     std::vector<Operator> entries = plain_operators();
     for (const auto more : {product_operators, power_operators, exponential_operators, counting_operators,
-                            mean_operators, array_operators})
+                            mean_operators, array_operators, tail_operators})
       append(entries, more());
     std::ranges::sort(entries, {}, &Operator::op);
     if (entries.size() != static_cast<std::size_t>(Op::Bound) + 1)

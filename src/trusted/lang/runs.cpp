@@ -71,6 +71,16 @@ class Restater {
     return all_of({apply(Op::Iff, {existence_of(means.left), existence_of(means.right)}),
                    implies(existence_of(means.left), close)});
   }
+  Term operator()(const conclude::Ratio& it) const {
+    const Term event =
+        unique_variable("event", Type::compound(Kind::Function, {it.subject.left.type(), Type::boolean()}));
+    const auto chance = [&](Side side) {
+      return mean(side, it.eps ? applied(event, it.subject[side]) : equal(it.subject[side], it.outcome));
+    };
+    const Term scaled = times(it.weight, chance(Side::Right));
+    const Term bounded = compare(Op::AtMost, chance(Side::Left), it.delta ? plus(scaled, it.delta) : scaled);
+    return for_all({it.eps ? event : it.outcome}, bounded);
+  }
   Term operator()(const conclude::Arithmetic& it) const {
     const Terms means = mapped(it.quantities, [&](const Quantity& each) { return mean(Side::Left, each.subject); });
     Terms parts;
@@ -174,7 +184,7 @@ Terms facts_of(const Coupling& theorem) {
     return for_all(joined(bound, outcomes), substitute(implies(all_of(terms_of(theorem.pre)), formula), start));
   };
   Terms facts = mapped(theorem.conclusions, [&](const Conclusion& each) {
-    return closed(each.outcomes(), std::visit(restated, each.form));
+    return closed(each.is<conclude::Ratio>() ? Terms() : each.outcomes(), std::visit(restated, each.form));
   });
   if (theorem.is_claim() && !theorem.ensures.empty()) {
     const Term fails = apply(Op::Not, {all_of(terms_of(theorem.ensures))});

@@ -36,6 +36,11 @@ const Program& no_program() {
   return nothing;
 }
 
+const conclude::Ratio* Coupling::ratio() const {
+  const auto found = std::ranges::find_if(conclusions, &Conclusion::is<conclude::Ratio>);
+  return found == conclusions.end() ? nullptr : found->as<conclude::Ratio>();
+}
+
 bool Coupling::is_partial() const {
   const auto needs_end = [](const Measure& each) { return each.reversed && !each.fades(); };
   return is_claim() && std::ranges::none_of(measures(), needs_end) &&

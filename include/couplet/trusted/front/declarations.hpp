@@ -15,8 +15,15 @@ std::vector<const Node*> declared_names(const Node& declaration);
 /// The names that the `forall`s at the start of a formula bind, outermost first.
 std::vector<const Node*> leading_names(const Node& expr);
 
+/// `output` is what the hints call the output of a ratio, if anything.
 lang::Conclusion read_conclusion(const Node& node, const lang::Coupling& coupling, const Scope& start,
-                                 const Scope& finish);
+                                 const Scope& finish, const std::string& output);
+/// Two values of one type, each of which reads one side.
+lang::conclude::Compared read_values(const std::vector<const Node*>& nodes, const Span& span, const Scope& scope);
+/// Whether a conclusion is a `ratio` or a `private`.
+bool is_ratio(const Node& conclusion, const Globals& globals);
+lang::conclude::Ratio read_ratio(const Node& node, const lang::Coupling& coupling, Scope start, const Scope& finish,
+                                 const std::string& output);
 
 /// The variables of both programs at one point of a proof.
 struct View {

@@ -72,6 +72,12 @@ struct Pace {
   [[nodiscard]] Term together() const;
 };
 
+/// The two ghosts that the proof of a ratio writes: the cost so far, and whether it is finite.
+struct Tally {
+  Term cost = {};
+  Term finite = {};
+};
+
 /// One type for each rule, with what it takes. docs/rules.md gives their side conditions.
 namespace rule {
 
@@ -281,6 +287,26 @@ struct Call {
   const lang::Coupling* by = nullptr;
 };
 
+/// All that is left is a group of draws a side, related by a one-to-one map at the ratio of their masses.
+struct SampleAtCost {
+  static constexpr Shape shape = {"sample-at-cost", 0};
+  lang::Lambda map = {};
+};
+
+/// All that is left is one call a side, of programs whose ratio an earlier coupling bounds.
+struct CallAtCost {
+  static constexpr Shape shape = {"call-at-cost", 0};
+  const lang::Coupling* by = nullptr;
+};
+
+/// All that is left is one loop a side, and the left guard decides for both.
+struct WhileLed {
+  static constexpr Shape shape = {"while-led", 1};
+  Formulas invariant = {};
+  /// What holds when a round starts, once the guards are paid for.
+  Formulas entered = {};
+};
+
 struct Swap {
   static constexpr Shape shape = {"swap", 1};
   Side side = Side::Left;
@@ -310,7 +336,7 @@ using AnyRule =
                  rule::SampleOneSide, rule::SampleJoint, rule::Swap, rule::Split, rule::Unroll,
                  rule::WhileAlmostSurely, rule::WhileSkipped, rule::WhileAsDraw, rule::Advance,
                  rule::AdvanceAlmostSurely, rule::Nest, rule::SampleMap, rule::SampleMonotone, rule::Call,
-                 rule::WhileUnbounded, rule::WhileByRounds, rule::SampleMaximal>;
+                 rule::WhileUnbounded, rule::WhileByRounds, rule::SampleMaximal, rule::SampleAtCost, rule::CallAtCost, rule::WhileLed>;
 
 /// A type of its own, so that the code that copies and destroys each kind of rule is compiled once.
 struct Rule : AnyRule {

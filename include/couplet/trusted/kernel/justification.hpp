@@ -3,6 +3,7 @@
 
 #include "couplet/trusted/kernel/paths.hpp"
 #include "couplet/trusted/kernel/potentials.hpp"
+#include "couplet/trusted/kernel/ratios.hpp"
 #include "couplet/trusted/kernel/reversal.hpp"
 
 namespace couplet::kernel {
@@ -83,7 +84,7 @@ struct Event {
 
 using TheoremRule =
     std::variant<rule::Direct, rule::KeepCalls, rule::Path, rule::Via, rule::FewRounds, rule::BoundedValues,
-                 rule::BoundedMoves, rule::Fading, rule::Reversal, rule::ReversalThen, rule::Mixing, rule::Event>;
+                 rule::BoundedMoves, rule::Fading, rule::Reversal, rule::ReversalThen, rule::Mixing, rule::Event, rule::Ratio, rule::RatioOfLaws>;
 
 struct Justification {
   TheoremRule rule = {};
@@ -144,8 +145,10 @@ struct Justified {
   std::map<std::size_t, Faded> faded = {};
   std::shared_ptr<const Reversed> reversed = {};
   std::shared_ptr<const Mixed> mixed = {};
-  /// What those two, or an event, leave to be shown.
+  /// What those two, an event or a ratio leave to be shown.
   SideConditions conditions = {};
+  /// Where two laws are compared: what each premise proves.
+  std::vector<std::shared_ptr<const lang::Coupling>> claims = {};
 };
 
 /// Throws Misapplied.

@@ -45,6 +45,8 @@ struct Judgment {
   Terms ghosts = {};
   /// Whether the right side is empty, and the judgment speaks only of the runs of the left that end.
   bool partial = false;
+  /// If it has these among its ghosts, the coupling may be approximate.
+  Tally tally = {};
 };
 
 /// A loop as a program of its own, with the claim that it has a law.
@@ -70,6 +72,7 @@ struct Proof {
   Obligations obligations = {};
   std::vector<Proof> premises = {};
   /// For a step on draws, the variable that stands for each side's sample in the obligations of its premise.
+  /// At a cost they are the left sample, and a second one that is compared with it.
   Pair<Term> samples = {};
   /// For a loop that stands for a draw: what the first premise proves.
   std::shared_ptr<const LoopClaim> law = {};

@@ -28,6 +28,8 @@ struct Average {
   std::vector<Average> parts = {};
 };
 
+/// With each call that reads the sample written out.
+Term opened_at(const Term& sample, const Term& value);
 /// The distribution must be proper. Nothing if the mean has no closed form, as under an unknown one.
 std::optional<Average> average_of(const Distribution& law, const Term& sample, const Term& value);
 /// No term for that.

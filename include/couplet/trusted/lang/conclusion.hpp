@@ -65,6 +65,15 @@ struct MeanGap : Compared {
   Term bound = {};
 };
 
+/// Each outcome is at most `weight` times as likely on the left. The weight reads that and the initial state.
+struct Ratio : Compared {
+  Term outcome = {};
+  Term weight = {};
+  /// For `private`. The weight is then `exp(eps)`, and each set of outcomes may exceed it by `delta`, if that is set.
+  Term eps = {};
+  Term delta = {};
+};
+
 /// A formula about some quantities and the initial state.
 struct Arithmetic {
   Term formula = {};
@@ -124,7 +133,7 @@ struct PartOfPath {
 struct Conclusion {
   std::variant<conclude::Distance, conclude::Dominance, conclude::Same, conclude::Probability,
                conclude::DistanceBound, conclude::MeanGap, conclude::Arithmetic, conclude::Independence,
-               conclude::Law, conclude::Termination, conclude::PartOfPath, conclude::Nearness>
+               conclude::Law, conclude::Termination, conclude::PartOfPath, conclude::Nearness, conclude::Ratio>
       form;
   Span span = {};
 

@@ -24,6 +24,7 @@ struct Distribution {
     Poisson,
     Binomial,
     Permutation,
+    Laplace,
     Table,
     Unknown,
     Each,
@@ -54,7 +55,7 @@ struct Distribution {
   /// Whether it is unknown, and may have infinitely many values.
   [[nodiscard]] bool is_unlisted() const { return is(Kind::Unknown) && values_of(type()).empty(); }
   /// Whether it is known, and has infinitely many values.
-  [[nodiscard]] bool is_infinite() const { return is(Kind::Geometric) || is(Kind::Poisson); }
+  [[nodiscard]] bool is_infinite() const { return is(Kind::Geometric) || is(Kind::Poisson) || is(Kind::Laplace); }
   /// Whether it is made of other distributions.
   [[nodiscard]] bool is_compound() const { return kind >= Kind::Each; }
   /// Whether its values are arrays or pairs that no formula lists, or are weighted.

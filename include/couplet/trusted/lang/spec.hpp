@@ -66,6 +66,8 @@ struct Coupling {
   std::shared_ptr<const Program> started = {};
 
   [[nodiscard]] bool is_claim() const { return programs.right == &no_program(); }
+  /// Null unless it concludes one.
+  [[nodiscard]] const conclude::Ratio* ratio() const;
   /// Whether it says nothing of the runs that never end, and so needs no loop to end.
   [[nodiscard]] bool is_partial() const;
   /// Whether it states a judgment on two programs, and not only numbers.

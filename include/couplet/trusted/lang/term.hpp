@@ -43,6 +43,7 @@ enum class Op {
   Power,  // of a real
   Pow,    // of an integer
   Exp, Ln, Sqrt, Factorial, Choose,
+  Tail,         // the chance that `Laplace(0, b)` gives at least `k`; 0 unless `b` is positive
   Permutation,  // an array and a size
   ToReal,
   Rank,  // the position of a bool or a member in its type's order
