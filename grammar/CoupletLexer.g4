@@ -4,11 +4,11 @@ lexer grammar CoupletLexer;
 // The front end marks these: an `if` on the same line as the `else` before it; the name `claim` where it opens a
 // declaration; `corollary` and `import` likewise; `count`, `sum`, `product`, `least` or `array` before an index and its
 // range; `for`, `each` or `weighted` before a name and `in`; `chance` before a draw; the bracket that opens the targets of
-// an assignment; `Pr`, `E` or `tv` before the run of a program; `tv` before a distribution that is no expression; and
-// `for` before `each output` and a name.
+// an assignment; `Pr`, `E` or `tv` before the run of a program; `tv` before a distribution that is no expression;
+// `for` before `each output` and a name; and `<=` before the `fun` of a function.
 tokens {
   CHAINED_IF, CLAIM, SERIES, IMPORT, FOR, CHANCE, OPEN_TARGETS, COROLLARY, MEASURE, DISTANCE, EACH, WEIGHTED, VARIATION,
-  FOR_EACH
+  FOR_EACH, BOUNDED_BY
 }
 
 // Reserved words.

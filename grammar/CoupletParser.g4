@@ -83,7 +83,7 @@ clause
 precondition : 'requires' expr (SAMPLE distribution)?;
 postcondition : 'ensures' expr;
 // `tv(...)`, `same(...)`, `Pr[...]` and `E[...]` have the shape of expressions.
-conclusion : 'conclude' expr ('dominates' expr | SAMPLE distribution | AT_MOST lambda)?;
+conclusion : 'conclude' expr ('dominates' expr | SAMPLE distribution | BOUNDED_BY lambda)?;
 invariantHint : 'invariant' place? expr (SAMPLE distribution)?;
 reverseHint : 'reverse' name (ASSIGN expr | SAMPLE distribution);
 eventHint : 'event' lambda;

@@ -186,7 +186,7 @@ std::vector<std::vector<Law>> further_function_laws(const Terms& stated, const T
   }
   Exponents exponents(stated);
   exponents.add_gaps();
-  return {links, choices, joined(exponents.laws(), recursion_steps(formulas))};
+  return {links, choices, further_tail_laws(stated), joined(exponents.laws(), recursion_steps(formulas))};
 }
 
 }  // namespace couplet::prover

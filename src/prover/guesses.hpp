@@ -141,4 +141,10 @@ bool rewrites(const Term& test);
 /// The test that an `abs`, a `min` or a `max` makes.
 Term test_of(const Term& choice);
 
+// guess_prices.cpp
+/// For each price of a `Laplace`, that a few steps cost so many units; and the bounds of each tail.
+std::vector<logic::Law> price_laws_for(const Terms& formulas);
+/// How the tails compare, and their exact values.
+std::vector<logic::Law> further_tail_laws(const Terms& stated);
+
 }  // namespace couplet::prover

@@ -108,6 +108,7 @@ class Refinement {
       give(unfoldings_for(formulas_));
       give(instances_for(formulas_, effort_ != Effort::Brief));
     }
+    give(price_laws_for(formulas_));
     if (has_functions()) give(basic_function_laws(formulas_));
     give(overlap_laws_for(formulas_));
     give(division_laws_for(formulas_));
@@ -193,7 +194,7 @@ bool is_instantiated(const Term& term) {
 
 bool involves_functions(const Terms& formulas) {
   return lang::involves_outside_sums(formulas, [](const Term& term) {
-    return (term.op() >= Op::Exp && term.op() <= Op::Choose) ||
+    return (term.op() >= Op::Exp && term.op() <= Op::Tail) ||
            (term.is(Op::Call) && term.function().recurses_on(lang::Kind::Int));
   });
 }

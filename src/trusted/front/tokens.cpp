@@ -167,6 +167,8 @@ class NewWords {
     if (token.text == "for" && !binding_ && name_at(3) && tokens_[at_ + 1].text == "each" &&
         tokens_[at_ + 2].text == "output")
       token.type = Lexer::FOR_EACH;
+    if (token.type == Lexer::AT_MOST && ahead(1) == Lexer::FUN && !opens_declaration(tokens_, at_ + 1))
+      token.type = Lexer::BOUNDED_BY;
     if (token.text == "chance" && ahead(1) == Lexer::OPEN && after_group(2) == Lexer::SAMPLE)
       token.type = Lexer::CHANCE;
   }
