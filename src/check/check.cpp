@@ -285,7 +285,10 @@ void Checker::check(Report& report, prover::Prover& first_solver, unsigned jobs)
   const auto is_via = [&](std::size_t i) {
     return couplings[i]->coupling->via || hints_of(*couplings[i]->coupling).mixing;
   };
-  const auto waits = [&](std::size_t i) { return is_via(i) || has_calls(*couplings[i]->coupling); };
+  const auto waits = [&](std::size_t i) {
+    const auto& ratio = hints_of(*couplings[i]->coupling).ratio;
+    return is_via(i) || has_calls(*couplings[i]->coupling) || (ratio && ratio->rare);
+  };
   const auto prove = [&](std::size_t i) {
     std::optional<prover::Prover> own;
     prover::Prover& solver = i == 0 || is_via(i) ? first_solver : own.emplace();

@@ -42,6 +42,7 @@ std::string what_was_seen(const exact::Refutation& refutation) {
 std::string what_is_false(const Result& result, const lang::Spec& spec) {
   if (result.fact != nullptr) return fmt::format("this {} is false", kind_of(result));
   if (stated_by(spec, *result.coupling) == nullptr) return "this claim is false";
+  if (stated_by(spec, *result.coupling)->ratio() != nullptr) return "these runs are likelier than `delta`";
   return result.coupling->is_claim() ? "this distribution is not stationary"
                                      : "two starts are farther apart than this bound";
 }

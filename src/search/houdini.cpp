@@ -5,6 +5,7 @@
 #include "couplet/derive/potentials.hpp"
 #include "couplet/derive/ratios.hpp"
 #include "couplet/surface/faults.hpp"
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/logic/argument.hpp"
 
 #include "search.hpp"
@@ -25,12 +26,25 @@ struct Round {
   std::set<std::size_t> dropped = {};
   bool proved = true;
 
+  /// Prices make every goal of an approximate coupling slow, and most need none of them.
+  [[nodiscard]] std::vector<bool> which_follow(const Terms& known, const Terms& goals) const {
+    const auto& ratio = hints_of(problem.coupling).ratio;
+    if (!ratio) return problem.solver.proves_each(known, goals);
+    const auto is_plain = [](const Term& each) { return !lang::needs_laws({each}); };
+    const auto is_free = [&](const Term& each) { return !mentions(each, ratio->cost); };
+    const std::vector<bool> free = problem.solver.proves_each(filtered(known, is_plain), filtered(goals, is_free));
+    std::size_t next = 0;
+    return mapped(goals, [&](const Term& each) { return is_free(each) ? free[next++] : problem.solver.proves(known, each); });
+  }
+
   /// What must hold fails with fewer candidates too, so it is tried first.
   void check(const kernel::Proof& proof, bool candidates) {
     if (!proved && !persist) return;
     const kernel::Obligations open = filtered(proof.obligations, [&](const kernel::Obligation& each) {
       const bool settled = candidates && dropped.contains(static_cast<std::size_t>(each.blame.span.end_column) - 1);
-      return is_candidate(each) == candidates && !settled && !kernel::is_evident(proof.pre, each.formula);
+      // A loop that is led repeats its invariant after each test, which holds whatever that is.
+      const bool is_repeated = proof.step->is<rule::WhileLed>() && each.blame.fault == "midpoint";
+      return is_candidate(each) == candidates && !settled && !is_repeated && !kernel::is_evident(proof.pre, each.formula);
     });
     const Terms known = joined(problem.facts, proof.pre);
     const Terms goals = mapped(open, std::mem_fn(&kernel::Obligation::formula));
@@ -40,7 +54,7 @@ struct Round {
                  return plain.contains(each.formula) || problem.try_quickly({proof.pre, each}).valid();
                });
     } else {
-      const std::vector<bool> holds = problem.solver.proves_each(known, goals);
+      const std::vector<bool> holds = which_follow(known, goals);
       for (std::size_t i = 0; i < open.size(); ++i) {
         if (!holds[i]) dropped.insert(static_cast<std::size_t>(open[i].blame.span.end_column) - 1);
       }

@@ -20,7 +20,7 @@ const Words declaration_words = {"import", "type",  "const",   "assume",   "fun"
                                  "dist",   "lemma", "program", "coupling", "claim"};
 const Words statement_words = {"while", "for", "if", "else", "fi", "end", "return", "skip"};
 const Words clause_words = {"requires", "ensures",   "conclude",  "invariant", "variant", "split",   "couple",
-                            "via",      "potential", "contracts", "bound",     "end",     "advance", "unroll",
+                            "via", "unless", "defer", "potential", "contracts", "bound",     "end",     "advance", "unroll",
                             "nest",     "law",       "path",      "rounds",    "stays",   "moves"};
 
 const std::map<std::size_t, std::string> spellings = {
