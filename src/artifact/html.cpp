@@ -139,6 +139,7 @@ std::string parameters_of(const kernel::Justified& proof) {
           [](const rule::Event& step) { return to_string(lambda(step.event.parameter, step.event.body)); },
           [](const rule::Ratio& step) { return step.rare != nullptr ? step.rare->name : std::string(); },
           [](const rule::RatioOfLaws& step) { return to_string(step.masses.left) + " against " + to_string(step.masses.right); },
+          [](const rule::Defer& step) { return step.table.name() + " as " + step.fresh.name(); },
           [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
       proof.by->rule);
 }

@@ -213,6 +213,12 @@ void for_each_field(kernel::TheoremRule& any, Field& field) {
                           field("right", step.masses.right);
                           field("values", step.values);
                         },
+                        [&](rule::Defer& step) {
+                          field("side", step.side);
+                          field.in_code(step.side, step.table);
+                          field.local("fresh", step.fresh);
+                          field.local("sample", step.sample);
+                        },
                         [](rule::Via&) {}, [](rule::FewRounds&) {}},
              any);
 }

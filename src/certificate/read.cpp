@@ -181,6 +181,10 @@ class FieldReader {
 
   void ghost(Term& ghost, const char* name = "ghost") const { ghost = variable(step_.at(name)); }
 
+  void local(const char* name, Term& made) const {
+    const Term named = variable(step_.at(name));
+    made = lang::variable(named.name(), Side::Own, named.type());
+  }
   void ghosts(const char* name, lang::Terms& ghosts) const {
     ghosts = mapped(step_.at(name), [&](const Json& each) { return variable(each); });
   }
@@ -229,19 +233,30 @@ class StepReader {
   explicit StepReader(const Json& steps) : steps_(steps) {}
 
   kernel::Justification read_all(const lang::Spec& spec, const lang::Coupling& coupling) {
+    kernel::Justification by = read_theorem(spec, coupling);
+    if (next_ != steps_.size()) throw malformed("there are steps after the end of a derivation");
+    return by;
+  }
+
+ private:
+  kernel::Justification read_theorem(const lang::Spec& spec, const lang::Coupling& coupling) {
     namespace rule = kernel::rule;
     const syntax::Context context = context_of(spec, coupling, coupling.outcomes());
-    const Json& first = steps_.at(0);
+    const Json& first = steps_.at(next_);
     kernel::Justification by = {rule::Direct(), read_place(first, spec)};
     for (const auto& each :
          std::vector<kernel::TheoremRule>{rule::KeepCalls(), rule::Path(), rule::Via(), rule::FewRounds(),
                                           rule::BoundedValues(), rule::BoundedMoves(), rule::Fading(),
-                                          rule::Reversal(), rule::ReversalThen(), rule::Mixing(), rule::Event(), rule::Ratio(), rule::RatioOfLaws()}) {
+                                          rule::Reversal(), rule::ReversalThen(), rule::Mixing(), rule::Event(), rule::Ratio(), rule::RatioOfLaws(), rule::Defer()}) {
       if (first.at("rule") == kernel::Justification{each}.shape().name) by.rule = each;
     }
     FieldReader reader(first, context);
     for_each_field(by.rule, reader);
-    next_ = by.is<rule::Direct>() ? 0 : 1;
+    next_ += by.is<rule::Direct>() ? 0 : 1;
+    if (auto* defer = std::get_if<rule::Defer>(&by.rule)) {
+      const kernel::Deferred deferred(*defer, coupling, by.span);
+      defer->then = std::make_shared<const kernel::Justification>(read_theorem(spec, deferred.coupling));
+    }
     for (std::size_t i = 0; i < by.shape().premises; ++i) {
       const auto* laws = std::get_if<rule::RatioOfLaws>(&by.rule);
       const bool restates = by.is<rule::ReversalThen>() || by.is<rule::Event>();
@@ -255,11 +270,9 @@ class StepReader {
         append(inside.locals, i == 1 ? path->before : i == 2 ? path->cell : lang::Terms());
       by.premises.push_back(read(inside, 0));
     }
-    if (next_ != steps_.size()) throw malformed("there are steps after the end of a derivation");
     return by;
   }
 
- private:
   static syntax::Context context_of(const lang::Spec& spec, const lang::Coupling& coupling, lang::Terms ghosts) {
     return {.spec = spec,
             .coupling = &coupling,

@@ -117,6 +117,7 @@ struct FieldWriter {
   }
 
   void ghost(const Term& variable, const char* name = "ghost") { json[name] = typed(variable); }
+  void local(const char* name, const Term& variable) { json[name] = typed(variable); }
   void ghosts(const char* name, const lang::Terms& variables) { json[name] = all_typed(variables); }
   void in_code(lang::Side /*side*/, const Term& term, const lang::Terms& /*ghosts*/ = {}) {
     json["value"] = typed(term);
@@ -135,6 +136,12 @@ void add_steps(const kernel::Derivation& derivation, const lang::Spec& spec, Jso
   for (const kernel::Derivation& premise : derivation.premises) add_steps(premise, spec, steps);
 }
 
+void add_steps(const kernel::Justification& by, const lang::Spec& spec, Json& steps) {
+  if (!by.is<kernel::rule::Direct>()) add_step(kernel::Justification{by.rule, by.span}, spec, steps);
+  for (const kernel::Derivation& premise : by.premises) add_steps(premise, spec, steps);
+  if (const auto* defer = std::get_if<kernel::rule::Defer>(&by.rule)) add_steps(*defer->then, spec, steps);
+}
+
 }  // namespace
 
 std::string to_json(const Certificate& certificate, const lang::Spec& spec) {
@@ -143,11 +150,7 @@ std::string to_json(const Certificate& certificate, const lang::Spec& spec) {
                {"spec_sha256", certificate.spec_sha256},
                {"detailed", certificate.detailed},
                {"couplings", Json::object()}};
-  for (const auto& [name, by] : certificate.justifications) {
-    Json& steps = json["couplings"][name];
-    if (!by.is<kernel::rule::Direct>()) add_step(kernel::Justification{by.rule, by.span}, spec, steps);
-    for (const kernel::Derivation& premise : by.premises) add_steps(premise, spec, steps);
-  }
+  for (const auto& [name, by] : certificate.justifications) add_steps(by, spec, json["couplings"][name]);
   json["arguments"] = Json::object();
   for (const auto& [name, arguments] : certificate.arguments) {
     for (const logic::Arguments::Entry& each : arguments.all())

@@ -64,7 +64,7 @@ class EndlessLoops {
     run(statement.body(), state);
     const Term after = substitute(statement.guard(), state);
     for (const Term& variable : written) state[variable] = anything(variable);
-    if (!follows(implies(before, after)) || follows(negation(entered))) return;
+    if (!follows(implies(before, after), true) || follows(negation(entered), false)) return;
 
     const Terms read = free_variables(statement.guard());
     const auto names = mapped(read, [](const Term& each) { return each.name(); });
@@ -79,8 +79,10 @@ class EndlessLoops {
          Severity::Warning});
   }
 
-  bool follows(const Term& formula) {
-    Terms known = assumptions_;
+  /// Most loops can end, and a hard assumption would make that slow to see.
+  bool follows(const Term& formula, bool is_unlikely) {
+    const bool spares = is_unlikely && !lang::needs_laws({formula});
+    Terms known = filtered(assumptions_, [&](const Term& each) { return !spares || !lang::needs_laws({each}); });
     for (const Term& free : free_variables(formula)) {
       if (const auto support = supports_.find(free); support != supports_.end()) known.push_back(support->second);
     }

@@ -233,6 +233,7 @@ std::optional<Diagnostic> prove_coupling(Report& report, Result& result, prover:
     give_up(error.diagnostic());
   } catch (const kernel::Misfit& misfit) {
     give_up({misfit.blame.span, code_of(misfit.blame), message_of(misfit.blame)});
+    if (misfit.blame.fault.starts_with("defer")) result.verdict = Verdict::Failed;
   } catch (const kernel::Misapplied& error) {
     // The fault is ours, and the other theorems should still get their verdicts.
     give_up({result.span,

@@ -61,7 +61,9 @@ void Aligner::check_hints_used() const {
 
 void Aligner::find_sites(const lang::StatementPtr& statement, Side side, std::size_t position, Sites& sites) const {
   const lang::LawHint* law = law_of(statement, side);
-  if (const lang::StatementPtr& draw = law != nullptr ? law->draw : statement; draw->is<form::Sample>()) {
+  const auto guesses_it = [&](const lang::DrawHint& each) { return contains(each.draws[side], statement); };
+  if (const lang::StatementPtr& draw = law != nullptr ? law->draw : statement;
+      draw->is<form::Sample>() || (hints_.ratio && std::ranges::any_of(hints_.draws, guesses_it))) {
     if (!sites.draws.contains(draw->target())) sites.drawn.push_back(draw->target());
     sites.draws[draw->target()].push_back({draw, position});
   } else if (statement->is<form::Call>()) {

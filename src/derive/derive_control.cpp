@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/derive/potentials.hpp"
+#include "couplet/surface/terms.hpp"
 #include "couplet/trusted/base/limits.hpp"
 
 #include "deriver.hpp"
@@ -44,7 +45,13 @@ Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const
     throw InputError(span, "limit",
                      fmt::format("this proof has more cases than the limit of {}", session_.most_cases));
   }
-  if (session_.problem.solver.proves(joined(known(), conditions), lang::boolean(false)))
+  // Most paths are possible, and a hard fact about something else would make that slow to see.
+  const Terms tested = free_variables(conditions);
+  const auto bears = [&](const Term& each) {
+    return !lang::needs_laws({each}) || std::ranges::any_of(tested, [&](const Term& one) { return mentions(each, one); });
+  };
+  const Terms given = lang::needs_laws(conditions) || tested.empty() ? known() : filtered(known(), bears);
+  if (session_.problem.solver.proves(joined(given, conditions), lang::boolean(false)))
     return {{rule::Absurd(), span}};
   Deriver path(session_, with(pre_, conditions, span), joined(stages_of(product), fork.rest), fork.target);
   path.block_pre_ = block_pre_;

@@ -43,6 +43,10 @@ bool Deriver::alike(const Groups& groups) {
 
 void Deriver::draw(const Stage& stage) {
   const Strategy& strategy = stage.strategy;
+  if (std::ranges::any_of(stage.code.left, &lang::Statement::is<form::Assign>)) {
+    if (target_.tally.cost && draw_at_cost(stage)) return;
+    throw InputError(strategy.span, "hint", "an assignment is coupled only by a map, outside any loops that run out of step");
+  }
   if (stage.alone() || strategy.kind == Strategy::Kind::Independent ||
       (stage.tentative && !alike(stage.distributions()))) {
     for (const Side side : both_sides) {

@@ -66,6 +66,12 @@ Answer Prover::check(const Query& query) {
   Query glance = unshown;
   if (query.effort == Effort::Full && lang::needs_laws({query.goal})) glance.effort = Effort::Quick;
   if (Answer answer = is_described ? Answer() : check_with(bare, glance, false); answer.valid()) return answer;
+  if (is_described && glance.effort != query.effort) {
+    // Its sign, say, may be plain from its body, of which the lemmas say nothing.
+    for (const bool with_lemmas : {true, false}) {
+      if (Answer answer = check_with(with_lemmas ? query.hypotheses : bare, glance, with_lemmas); answer.valid()) return answer;
+    }
+  }
   Answer answer = check_with(query.hypotheses, query, true);
   if (!answer.valid() && (is_described || glance.effort != query.effort)) {
     if (Answer other = check_with(bare, unshown, false); other.valid()) return other;

@@ -193,7 +193,7 @@ Attempt on_the_code(const Problem& problem, bool infer) {
   return searched(problem, misfit);
 }
 
-Attempt prove(const Problem& problem, bool infer) {
+Attempt as_it_is(const Problem& problem, bool infer) {
   if (std::optional<Attempt> attempt = by_laws(problem, infer)) return std::move(*attempt);
   infer = infer && !problem.coupling.via;
   if (std::optional<Attempt> attempt = infer ? by_its_rate(problem) : std::nullopt) return std::move(*attempt);
@@ -211,6 +211,21 @@ Attempt prove(const Problem& problem, bool infer) {
   if (auto solved = solves_first ? std::nullopt : solve(problem, notes)) return std::move(*solved);
   append(guessed.search_notes, notes);
   return guessed;
+}
+
+Attempt prove(const Problem& problem, bool infer) {
+  const auto& deferrals = hints_of(problem.coupling).deferrals;
+  if (!deferrals.empty()) return by_deferrals(problem, deferrals, infer);
+  try {
+    Attempt attempt = as_it_is(problem, infer);
+    if (attempt.checked.proved() || !infer) return attempt;
+    return find_deferrals(problem).value_or(std::move(attempt));
+  } catch (const InputError& error) {
+    // A mean over a whole table may have no closed form, where that over one cell has.
+    if (auto deferred = infer && error.diagnostic().code == "mean" ? find_deferrals(problem) : std::nullopt)
+      return std::move(*deferred);
+    throw;
+  }
 }
 
 std::string with_hints(const std::string& text, const lang::Spec& spec,

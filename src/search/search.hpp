@@ -238,6 +238,14 @@ bool has_cases(const Hints& hints);
 /// The hints that the search finds from none, if they prove the claim and include all of the user's.
 std::optional<Hints> complete_hints(const Problem& problem);
 
+// deferrals.cpp
+/// A proof about the programs in which these tables are deferred. Throws Misfit.
+Attempt by_deferrals(const Problem& problem, const std::vector<lang::DeferHint>& deferrals, bool infer);
+/// One in which the tables are deferred that can be, if that works.
+std::optional<Attempt> find_deferrals(const Problem& problem);
+
+/// By any rule but `defer`.
+Attempt as_it_is(const Problem& problem, bool infer);
 /// For a `ratio` or a `private`.
 Attempt by_costs(const Problem& problem, bool infer);
 /// By the rules that follow the programs' own code.

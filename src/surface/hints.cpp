@@ -18,15 +18,15 @@ Block with_laws(const Block& block, Side side, const Hints& hints) {
 }
 
 /// Adds the draws into `variable`, each with the samples drawn after it in its block.
-void find_draws(const Block& block, const Term& variable, std::vector<std::pair<const Statement*, Terms>>& found) {
+void find_draws(const Block& block, const Term& variable, const Block& among, std::vector<std::pair<const Statement*, Terms>>& found) {
   Terms later;
   for (auto each = block.rbegin(); each != block.rend(); ++each) {
     const Statement& statement = **each;
-    find_draws(statement.body(), variable, found);
-    find_draws(statement.otherwise(), variable, found);
-    if (!statement.is<form::Sample>()) continue;
-    if (statement.target() == variable) found.emplace_back(&statement, later);
-    later.push_back(statement.target());
+    find_draws(statement.body(), variable, among, found);
+    find_draws(statement.otherwise(), variable, among, found);
+    if (statement.target() == variable && (statement.is<form::Sample>() || contains(among, *each)))
+      found.emplace_back(&statement, later);
+    if (statement.is<form::Sample>()) later.push_back(statement.target());
   }
 }
 
@@ -135,7 +135,7 @@ Terms readable_at_draws(const Program& program, const Terms& group, const Block&
   Terms readable;
   for (const Term& variable : group) {
     std::vector<std::pair<const Statement*, Terms>> draws;
-    find_draws(program.body, variable, draws);
+    find_draws(program.body, variable, among, draws);
     std::erase_if(draws, [&](const auto& each) {
       return !among.empty() && !contains(mapped(among, std::mem_fn(&StatementPtr::get)), each.first);
     });

@@ -113,6 +113,15 @@ DrawHintReader::DrawHintReader(const Globals& globals, const lang::Coupling& cou
     in_order_[side] = statements_of<lang::form::Sample>(programs_[side].body);
     named_[side] = named_draws(programs_[side]);
   }
+  if (coupling.ratio() == nullptr) return;
+  // At a cost, a right draw can guess what the left program assigns.
+  std::map<std::string, lang::Block> assigned;
+  in_order_.left.clear();
+  for_each_statement(programs_.left.body, [&](const lang::StatementPtr& each) {
+    if (each->is<lang::form::Assign>()) assigned[each->target().name()].push_back(each);
+    if (each->target()) in_order_.left.push_back(each);
+  });
+  named_.left.merge(assigned);
 }
 
 void DrawHintReader::read_group(const Node& group, Side side, lang::DrawHint& hint) const {

@@ -155,6 +155,8 @@ std::shared_ptr<lang::Hints> read_own_hints(const std::vector<const Node*>& clau
     with_output = start_ratio_hints(clauses, outer, coupling, *hints);
   }
   const Globals& globals = with_output ? *with_output : outer;
+  const lang::Coupling stated = coupling;
+  if (!read_deferrals(clauses, globals, coupling, *hints)) return hints;
   const bool by_path = std::ranges::any_of(clauses, [](const Node* clause) { return clause->is("pathHint"); });
   if (!(by_path ? read_path_hints : read_hints)(clauses, globals, coupling, *hints, diagnostics)) return nullptr;
   if (is_whole && !read_law_hints(clauses, globals, coupling, *hints, diagnostics)) return nullptr;
@@ -163,7 +165,7 @@ std::shared_ptr<lang::Hints> read_own_hints(const std::vector<const Node*>& clau
         !attempt(diagnostics, [&] { hints->shows.push_back(read_show(*clause, globals, spec, coupling)); }))
       return nullptr;
   }
-  if (hints->ratio) read_unless(clauses, outer, coupling, *hints);
+  if (hints->ratio) read_unless(clauses, outer, stated, *hints);
   if (!is_whole || (coupling.ensures.empty() && coupling.conclusions.empty())) return hints;
   for (const lang::LoopHint& loop : hints->loops) {
     const auto has_law = [&](Side side) { return hints->law_of(side, loop.loops[side]) != nullptr; };

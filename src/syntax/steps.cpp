@@ -159,6 +159,12 @@ class StepReader {
   [[nodiscard]] Item item_of(const Node& node, const Place& place) const {
     Named named = lookup(node.get("name"), place);
     named.item.span = node.span;
+    if (node.find("SUMMED") != nullptr) {
+      const auto theorem = place.scope.globals.couplings.find(named.item.name);
+      if (theorem == place.scope.globals.couplings.end() || theorem->second->ratio() == nullptr)
+        throw InputError(node.span, "run", fmt::format("`summed` is for a coupling that concludes a `ratio`, and `{}` is none", named.item.name));
+      named.item.formulas = {named.item.formulas.back()};
+    }
     const auto given = node.all("given");
     // A lemma with no parameters takes values for its leading `forall`s.
     if (named.parameters.empty() && named.item.formulas.size() == 1 &&

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "couplet/surface/steps.hpp"
+#include "couplet/trusted/kernel/deferral.hpp"
 #include "couplet/trusted/lang/clause.hpp"
 #include "couplet/trusted/lang/program.hpp"
 #include "couplet/trusted/lang/spec.hpp"
@@ -190,6 +191,15 @@ struct EventHint {
   Span span = {};
 };
 
+/// `defer a as fresh`
+struct DeferHint {
+  kernel::Deferral step;
+  Span span = {};
+  bool inferred = false;
+  /// What the other hints speak of. Null if the table cannot be deferred.
+  std::shared_ptr<const kernel::Deferred> deferred = {};
+};
+
 /// Each coupling that concludes a ratio has these.
 struct RatioHints {
   /// The ghost that invariants read, and whether that is finite.
@@ -217,6 +227,9 @@ struct Hints {
   std::optional<MixingHint> mixing = {};
   std::optional<EventHint> event = {};
   std::optional<RatioHints> ratio = {};
+  std::vector<DeferHint> deferrals = {};
+  /// In the hints of a deferred program: which of its variables say that a cell is fresh.
+  Terms fresh = {};
   /// These say nothing of the derivation.
   std::vector<ShowHint> shows = {};
 

@@ -55,7 +55,8 @@ Justified restating(const Justification& by, const lang::Coupling& coupling) {
 Justified justify(const Justification& justification, const lang::Coupling& coupling) try {
   if (justification.premises.size() != justification.shape().premises)
     throw Misapplied("a rule has the wrong number of premises");
-  require(coupling.ratio() == nullptr || justification.is<rule::Ratio>() || justification.is<rule::RatioOfLaws>(),
+  require(coupling.ratio() == nullptr || justification.is<rule::Ratio>() || justification.is<rule::RatioOfLaws>() ||
+ justification.is<rule::Defer>(),
           "this rule proves no ratio");
   if (justification.is<rule::FewRounds>() || limit_in(justification.rule) != nullptr)
     return restating(justification, coupling);
@@ -75,6 +76,8 @@ Justified justify(const Justification& justification, const lang::Coupling& coup
 
 std::vector<std::pair<const lang::Coupling*, Span>> couplings_used(const Justification& justification,
                                                                    const lang::Coupling& coupling) {
+  if (const auto* defer = std::get_if<rule::Defer>(&justification.rule); defer != nullptr && defer->then)
+    return couplings_used(*defer->then, coupling);
   std::vector<std::pair<const lang::Coupling*, Span>> used;
   if (const auto& via = coupling.via) used = {{via->first, via->span}, {via->second, via->span}};
   if (const auto* mixing = std::get_if<rule::Mixing>(&justification.rule))
@@ -97,9 +100,11 @@ void for_each_obligation(const Justified& justified, const Visitor& visit) {
                       : justified.conditions)
     visit(due.hypotheses, {due.obligation});
   for (const Proof& premise : justified.premises) for_each_obligation(premise, visit);
+  if (justified.then) for_each_obligation(*justified.then, visit);
 }
 
 SideConditions numeric_conditions(const Justified& justified, const lang::Coupling& coupling) try {
+  if (justified.then) return numeric_conditions(*justified.then, justified.deferred->coupling);
   const bool has_numbers =
       coupling.is_claim() || std::ranges::any_of(coupling.conclusions, &lang::Conclusion::is_numeric);
   const bool proves_numbers = justified.path || justified.restated || justified.reversed || justified.mixed ||

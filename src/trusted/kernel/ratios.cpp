@@ -51,7 +51,8 @@ Terms changed_inputs(const lang::Coupling& coupling) {
 
 lang::Limit rare_limit(const rule::Ratio& step, const lang::Coupling& coupling) {
   const lang::Coupling& rare = *step.rare;
-  require(rare.is_claim() && rare.programs.left == coupling.programs.left, "a claim is about another program");
+  // A program with a table deferred has the place of the original, and gives the event the same chance.
+  require(rare.is_claim() && !rare.started && rare.programs.left->span == coupling.programs.left->span, "a claim is about another program");
   const std::vector<lang::Limit> limits = rare.conclusions.at(0).arithmetic().limits();
   require(!limits.empty() && limits[0].quantity.is_chance() && limits[0].relation == Op::AtMost,
           "a claim does not bound a chance from above");

@@ -162,6 +162,7 @@ Justified apply_rule(const rule::Fading& step, const Justification& by, const la
 
 Justified apply_rule(const rule::Ratio& step, const Justification& by, const lang::Coupling& coupling);
 Justified apply_rule(const rule::RatioOfLaws& step, const Justification& by, const lang::Coupling& coupling);
+Justified apply_rule(const rule::Defer& step, const Justification& by, const lang::Coupling& coupling);
 Mixed mixed_by(const rule::Mixing& step, const lang::Coupling& claim, const Span& span);
 lang::Coupling restated_for(const rule::Event& step, lang::Coupling claim);
 

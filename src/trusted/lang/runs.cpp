@@ -81,6 +81,19 @@ class Restater {
     const Term bounded = compare(Op::AtMost, chance(Side::Left), it.delta ? plus(scaled, it.delta) : scaled);
     return for_all({it.eps ? event : it.outcome}, bounded);
   }
+  /// The ratio, summed over an event.
+  [[nodiscard]] Term summed(const conclude::Ratio& it) const {
+    const Term event =
+        unique_variable("event", Type::compound(Kind::Function, {it.subject.left.type(), Type::boolean()}));
+    const Term chance = mean(Side::Left, applied(event, it.subject.left));
+    const Term holds = applied(event, it.subject.right);
+    if (!mentions(it.weight, it.outcome))
+      return for_all({event}, compare(Op::AtMost, chance, times(it.weight, mean(Side::Right, holds))));
+    // Inside the mean a variable has its last value, and the weight reads first ones.
+    const Term weight = substitute(substitute(it.weight, start_), {{it.outcome, it.subject.right}});
+    const Term weighted = mean(Side::Right, apply(Op::If, {holds, weight, real(0)}));
+    return for_all({event}, implies(existence_of(weighted), compare(Op::AtMost, chance, weighted)));
+  }
   Term operator()(const conclude::Arithmetic& it) const {
     const Terms means = mapped(it.quantities, [&](const Quantity& each) { return mean(Side::Left, each.subject); });
     Terms parts;
@@ -186,6 +199,8 @@ Terms facts_of(const Coupling& theorem) {
   Terms facts = mapped(theorem.conclusions, [&](const Conclusion& each) {
     return closed(each.is<conclude::Ratio>() ? Terms() : each.outcomes(), std::visit(restated, each.form));
   });
+  if (const conclude::Ratio* ratio = theorem.ratio(); ratio != nullptr && !ratio->eps)
+    facts.push_back(closed({}, restated.summed(*ratio)));
   if (theorem.is_claim() && !theorem.ensures.empty()) {
     const Term fails = apply(Op::Not, {all_of(terms_of(theorem.ensures))});
     facts.push_back(closed({}, equal(restated.mean(Side::Left, fails), real(0))));

@@ -1,12 +1,16 @@
 // Why a theorem holds: one rule about the whole theorem, whose premises are derivations.
 #pragma once
 
+#include "couplet/trusted/kernel/deferral.hpp"
 #include "couplet/trusted/kernel/paths.hpp"
 #include "couplet/trusted/kernel/potentials.hpp"
 #include "couplet/trusted/kernel/ratios.hpp"
 #include "couplet/trusted/kernel/reversal.hpp"
 
 namespace couplet::kernel {
+
+struct Justification;
+
 
 namespace rule {
 
@@ -80,11 +84,17 @@ struct Event {
   Terms ghosts = {};
 };
 
+/// The theorem is proved, by any rule, of the program in which a table is deferred.
+struct Defer : Deferral {
+  static constexpr Shape shape = {"defer", 0};
+  std::shared_ptr<const Justification> then = {};
+};
+
 }  // namespace rule
 
 using TheoremRule =
     std::variant<rule::Direct, rule::KeepCalls, rule::Path, rule::Via, rule::FewRounds, rule::BoundedValues,
-                 rule::BoundedMoves, rule::Fading, rule::Reversal, rule::ReversalThen, rule::Mixing, rule::Event, rule::Ratio, rule::RatioOfLaws>;
+                 rule::BoundedMoves, rule::Fading, rule::Reversal, rule::ReversalThen, rule::Mixing, rule::Event, rule::Ratio, rule::RatioOfLaws, rule::Defer>;
 
 struct Justification {
   TheoremRule rule = {};
@@ -149,6 +159,15 @@ struct Justified {
   SideConditions conditions = {};
   /// Where two laws are compared: what each premise proves.
   std::vector<std::shared_ptr<const lang::Coupling>> claims = {};
+  /// Where a table is deferred: the theorem about the deferred program, and its proof.
+  std::shared_ptr<const Deferred> deferred = {};
+  std::shared_ptr<const Justified> then = {};
+
+  /// What is left once every table is deferred.
+  [[nodiscard]] const Justified& last() const { return then ? then->last() : *this; }
+  [[nodiscard]] const lang::Coupling& last(const lang::Coupling& theorem) const {
+    return then ? then->last(deferred->coupling) : theorem;
+  }
 };
 
 /// Throws Misapplied.
