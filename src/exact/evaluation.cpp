@@ -10,6 +10,7 @@
 #include "interval.hpp"
 #include "laws.hpp"
 #include "numbers.hpp"
+#include "ratios.hpp"
 #include "semantics.hpp"
 #include "signs.hpp"
 
@@ -21,20 +22,6 @@ using lang::Conclusion;
 using lang::Op;
 using lang::Pair;
 using lang::Side;
-
-Rational mass_of(const Masses& masses, const Value& value) {
-  const auto found = masses.find(value);
-  return found == masses.end() ? Rational(0) : found->second;
-}
-
-/// "x = 1", or "x is one of 1, 2, 3".
-std::string event_text(const Term& subject, const Values& values) {
-  constexpr std::size_t most = 6;
-  auto shown = mapped(slice(values, 0, std::min(most, values.size())),
-                      [&](const Value& value) { return to_string(value, subject.type()); });
-  if (values.size() > most) shown.push_back(fmt::format("and {} more", values.size() - most));
-  return fmt::format("{} {} {}", to_string(subject), values.size() == 1 ? "=" : "is one of", join(shown, ", "));
-}
 
 /// Replaces each largest part that reads one side by a variable, and lists those parts.
 Term abstract_sides(const Term& term, Pair<Terms>& parts, Pair<Terms>& names) {
@@ -63,7 +50,7 @@ class Judge {
       compare({coupling_.programs.left->result_variable(Side::Left),
                coupling_.is_claim() ? Term() : coupling_.programs.right->result_variable(Side::Right)});
     }
-    lift();
+    if (coupling_.ratio() == nullptr) lift();
     return result_;
   }
 
@@ -254,6 +241,10 @@ class Judge {
     using namespace lang::conclude;
     return conclusion.match(
         [&](const Compared& it) { return distance(conclusion, compare_exactly(it.subject)); },
+        [&](const Ratio& it) {
+          return judge_ratio(it, compare_exactly(it.subject), result_.missing, instance_, evaluator_,
+                             result_.leak.emplace());
+        },
         [&](const Dominance& it) { return dominance(conclusion, compare_exactly(it.subject)); },
         [&](const Probability& it) { return probability(conclusion, compare(it.subject)); },
         [&](const MeanGap& it) { return mean_gap(conclusion, compare(it.subject)); },
@@ -335,6 +326,47 @@ class Judge {
   Evaluation result_;
 };
 
+struct Pass {
+  Evaluation evaluation;
+  std::size_t steps;
+};
+
+/// With one window.
+Pass evaluate_once(const lang::Coupling& coupling, const Instance& instance, const Limits& limits,
+                   prover::Prover& solver) {
+  Terms observed = mapped(coupling.final_terms(), [&](const Term& term) { return coupling.expand_results(term); });
+  for (const Side side : both_sides) {
+    if (coupling.conclusions.empty()) observed.push_back(on_side(coupling.programs[side]->result, side));
+  }
+  std::optional<Evaluator> evaluator;
+  Pair<std::map<std::string, History>> histories;
+  // A list that is an output is needed whole, and to find that out would take a run.
+  for (const Term& each : coupling.ratio() != nullptr ? observed : Terms()) {
+    if (each.is(Op::Variable) && each.type().is(lang::Kind::List) && each.side() != Side::Logical)
+      histories[each.side()][each.name()].whole = true;
+  }
+  const Precision precision;
+  while (true) {
+    try {
+      if (!evaluator) evaluator.emplace(instance, limits.budget, &solver).limits = limits;
+      Run left(*coupling.programs.left, Side::Left, observed, instance, *evaluator, histories.left, limits);
+      Run right(*coupling.programs.right, Side::Right, observed, instance, *evaluator, histories.right, limits);
+      Evaluation evaluation = Judge(coupling, instance, limits, *evaluator, {&left, &right}).evaluate();
+      evaluation.is_rounded = precision.has_rounded();
+      evaluation.has_windows = evaluator->has_windows();
+      // A cut tail stays cut, however finely the rest is rounded.
+      if (evaluation.decides(coupling) || !evaluation.is_complete() || !precision.raise())
+        return {std::move(evaluation), evaluator->spent()};
+      evaluator.reset();
+    } catch (const Restart&) {
+      // Each restart adds a question to a history, or gives one up, so there are few.
+    } catch (const Open&) {
+      if (!precision.raise()) throw;
+      evaluator.reset();
+    }
+  }
+}
+
 }  // namespace
 
 std::string Comparison::name(const lang::Coupling& coupling, Side side) const {
@@ -349,30 +381,25 @@ bool Evaluation::decides(const lang::Coupling& coupling) const {
 
 Evaluation evaluate(const lang::Coupling& coupling, const Instance& instance, const Limits& limits,
                     prover::Prover& solver) {
-  Terms observed = mapped(coupling.final_terms(), [&](const Term& term) { return coupling.expand_results(term); });
-  for (const Side side : both_sides) {
-    if (coupling.conclusions.empty()) observed.push_back(on_side(coupling.programs[side]->result, side));
-  }
-  std::optional<Evaluator> evaluator;
-  Pair<std::map<std::string, History>> histories;
+  constexpr long widest = 256;
+  constexpr long first_precision = 64;
+  Limits now = limits;
+  if (coupling.ratio() != nullptr)
+    now.window = std::max(now.window, std::min(first_precision, window_for(*coupling.ratio(), instance, now)));
   const Precision precision;
-  while (true) {
+  Pass pass = evaluate_once(coupling, instance, now, solver);
+  while (pass.evaluation.has_windows && now.window < widest && pass.steps <= limits.widening &&
+         (now.window < limits.fine_window || !pass.evaluation.decides(coupling))) {
+    now.window *= 2;
+    // What is lost in rounding counts as cut off too.
+    if (now.window > first_precision) static_cast<void>(precision.raise());
     try {
-      if (!evaluator) evaluator.emplace(instance, limits.budget, &solver).limits = limits;
-      Run left(*coupling.programs.left, Side::Left, observed, instance, *evaluator, histories.left, limits);
-      Run right(*coupling.programs.right, Side::Right, observed, instance, *evaluator, histories.right, limits);
-      Evaluation evaluation = Judge(coupling, instance, limits, *evaluator, {&left, &right}).evaluate();
-      evaluation.is_rounded = precision.has_rounded();
-      // A cut tail stays cut, however finely the rest is rounded.
-      if (evaluation.decides(coupling) || !evaluation.is_complete() || !precision.raise()) return evaluation;
-      evaluator.reset();
-    } catch (const Restart&) {
-      // Each restart adds a question to a history, or gives one up, so there are few.
-    } catch (const Open&) {
-      if (!precision.raise()) throw;
-      evaluator.reset();
+      pass = evaluate_once(coupling, instance, now, solver);
+    } catch (const GaveUp&) {
+      break;
     }
   }
+  return std::move(pass.evaluation);
 }
 
 }  // namespace couplet::exact

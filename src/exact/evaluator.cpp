@@ -281,6 +281,7 @@ Value Evaluator::strict(const Term& term) {
     case Op::Project: return a.items()[term.index()];
     case Op::Permutation: return Value::truth(is_permutation(a, b));
     case Op::Length: return length(a);
+    case Op::Tail: return laplace_tail(a, b);
     case Op::Select: spend(a.items().size() / 8); return a.select(b);
     case Op::Store: spend(a.items().size()); return a.store(b, value_of(term.arg(2)));
     default: return is_opaque(term) ? by_entry(term.op(), a, b) : arithmetic(term.op(), a, b);

@@ -6,6 +6,7 @@
 #include "couplet/trusted/lang/substitute.hpp"
 #include "couplet/trusted/lang/sums.hpp"
 
+#include "neighbours.hpp"
 #include "requirements.hpp"
 
 namespace couplet::exact {
@@ -68,6 +69,7 @@ InstanceSource::InstanceSource(const lang::Spec& spec, const lang::Coupling& cou
       conditions_(conditions_of(spec, coupling)),
       requirements_(std::make_shared<Requirements>(conditions_, coupling)),
       witnessed_(witnessed_in(spec, coupling)) {
+  if (coupling.ratio() != nullptr) neighbours_ = std::make_shared<Neighbours>(coupling, conditions_);
   Terms terms = joined(terms_of(conditions_), coupling.final_terms());
   for (const lang::Side side : lang::both_sides) append(terms, expressions_in(coupling.programs[side]->body));
   lang::for_each_subterm(terms, true, [&](const Term& term) {
@@ -258,7 +260,18 @@ std::optional<Instance> InstanceSource::nearer(const Instance& apart, int scale)
   return std::nullopt;
 }
 
+std::optional<Instance> InstanceSource::next_neighbours(int scale) try {
+  constexpr int tries = 12;
+  for (int done = 0; done < tries; ++done) {
+    if (auto instance = neighbours_->apart(arranged(neighbours_->alike(any(scale), scale)), scale)) return instance;
+  }
+  return std::nullopt;
+} catch (const GaveUp&) {
+  return std::nullopt;
+}
+
 std::optional<Instance> InstanceSource::next(int scale) {
+  if (auto instance = neighbours_ ? next_neighbours(scale) : std::nullopt) return instance;
   const Instance shapes = shapes_of_all(scale);
   try {
     Instance proposal = arranged(filled(shapes, proposed_));

@@ -1,5 +1,7 @@
 #include "interval.hpp"
 
+#include <fmt/core.h>
+
 #include "couplet/trusted/lang/operators.hpp"
 
 namespace couplet::exact {
@@ -36,6 +38,26 @@ std::optional<Rational> rational_power(const Rational& base, const Rational& pow
 
 Value exp_of(const Rational& x) { return x == 0 ? Value(std::int64_t{1}) : on_intervals(Op::Exp, Value(x), {}); }
 
+/// `factor * ln(base)`
+Value scaled_logarithm(const Rational& factor, const Rational& base) {
+  return calculate(Op::Multiply, Value(factor), on_intervals(Op::Ln, Value(base), {}));
+}
+
+/// Where the two are multiples of one logarithm, or of its reciprocal.
+std::optional<Value> at_one_base(Op op, const Interval& x, const Interval& y) {
+  const auto share = [](const auto& a, const auto& b) { return a && b && a->base == b->base; };
+  if (op == Op::Multiply && share(x.logarithm, y.reciprocal))
+    return Value(Rational(x.logarithm->factor / y.reciprocal->factor));
+  if (op == Op::Multiply && share(x.reciprocal, y.logarithm))
+    return Value(Rational(y.logarithm->factor / x.reciprocal->factor));
+  if (!share(x.logarithm, y.logarithm)) return std::nullopt;
+  const auto& [factor, base] = *x.logarithm;
+  if (op == Op::Divide) return Value(Rational(factor / y.logarithm->factor));
+  if (op == Op::Add) return scaled_logarithm(factor + y.logarithm->factor, base);
+  if (op == Op::Subtract) return scaled_logarithm(factor - y.logarithm->factor, base);
+  return std::nullopt;
+}
+
 /// What the laws of `exp` and `ln` give exactly.
 std::optional<Value> exactly(Op op, const Interval& x, const Interval& y, const Value& a, const Value& b) {
   if (op == Op::Ln && x.exponent) return Value(*x.exponent);
@@ -44,6 +66,8 @@ std::optional<Value> exactly(Op op, const Interval& x, const Interval& y, const 
   }
   if (op == Op::Multiply && (a == Value() || b == Value())) return Value();
   if (op == Op::Divide && (a == Value() || b == Value())) return Value();
+  if (op == Op::Add && a == Value()) return b;
+  if ((op == Op::Add || op == Op::Subtract) && b == Value()) return a;
   if (op == Op::Multiply && x.exponent && y.exponent) return exp_of(*x.exponent + *y.exponent);
   if (op == Op::Divide && x.exponent && y.exponent) return exp_of(*x.exponent - *y.exponent);
   if (op == Op::Power && x.exponent) return exp_of(*x.exponent * b.number());
@@ -54,7 +78,18 @@ std::optional<Value> exactly(Op op, const Interval& x, const Interval& y, const 
     if (first && second)
       return *first * *second == 1 ? Value() : on_intervals(Op::Ln, Value(Rational(*first * *second)), {});
   }
-  return std::nullopt;
+  return at_one_base(op, x, y);
+}
+
+void add_reciprocal(Op op, const Interval& x, const Interval& y, const Value& a, const Value& b, Interval& result) {
+  const auto over = [](const Interval::Logarithm& form, const Rational& divisor) {
+    return Interval::Logarithm{form.factor / divisor, form.base};
+  };
+  if (op == Op::Divide && !a.is_rounded() && y.logarithm) result.reciprocal = over(*y.logarithm, a.number());
+  if (op == Op::Divide && !a.is_rounded() && y.reciprocal) result.logarithm = over(*y.reciprocal, 1 / a.number());
+  if (op == Op::Divide && !b.is_rounded() && x.reciprocal) result.reciprocal = over(*x.reciprocal, 1 / b.number());
+  if (op == Op::Multiply && !b.is_rounded() && x.reciprocal) result.reciprocal = over(*x.reciprocal, b.number());
+  if (op == Op::Multiply && !a.is_rounded() && y.reciprocal) result.reciprocal = over(*y.reciprocal, a.number());
 }
 
 void add_form(Op op, const Interval& x, const Interval& y, const Value& a, const Value& b, Interval& result) {
@@ -91,7 +126,8 @@ Interval::Interval(const std::optional<Rational>& low, const std::optional<Ratio
 Interval::Interval(const Value& number)
     : Interval(number.is_rounded() ? number.interval() : Interval(number.number(), number.number())) {}
 
-Interval::Interval(const Interval& other) : logarithm(other.logarithm), exponent(other.exponent) {
+Interval::Interval(const Interval& other)
+    : logarithm(other.logarithm), exponent(other.exponent), reciprocal(other.reciprocal) {
   mpfi_init2(ends_, mpfi_get_prec(other.ends_));
   mpfi_set(ends_, other.ends_);
 }
@@ -126,6 +162,7 @@ Value on_intervals(Op op, const Value& a, const Value& b) {
   }
   if (mpfi_nan_p(result.ends()) != 0) throw Open();
   add_form(op, x, y, a, b, result);
+  add_reciprocal(op, x, y, a, b, result);
   return Value(result);
 }
 
@@ -135,7 +172,35 @@ bool is_below(const Value& a, const Value& b) {
   const auto [b_low, b_high] = b.ends();
   if (a_high && b_low && *a_high < *b_low) return true;
   if (a_low && b_high && *b_high <= *a_low) return false;
+  if (a.is_rounded() && b.is_rounded()) {
+    const Interval& x = a.interval();
+    const Interval& y = b.interval();
+    if ((x.logarithm && x.logarithm == y.logarithm) || (x.reciprocal && x.reciprocal == y.reciprocal)) return false;
+  }
   throw Open();
+}
+
+std::string decimal_of(const Rational& number, Rounding rounding) {
+  // A number that six digits hold exactly must not be pushed past itself on the way through binary.
+  constexpr long digits = 6;
+  if (number == 0) return "0";
+  const auto power_of_ten = [](long power) { return lang::raised(10, power, 100 * longest_power).value(); };
+  long shift = digits + 2 + static_cast<long>(mpz_sizeinbase(number.get_den_mpz_t(), 10)) -
+               static_cast<long>(mpz_sizeinbase(number.get_num_mpz_t(), 10));
+  Rational scaled = number * power_of_ten(shift);
+  for (; abs(scaled) >= power_of_ten(digits); --shift) scaled /= 10;
+  mpz_class whole;
+  (rounding == Rounding::Up ? mpz_cdiv_q : mpz_fdiv_q)(whole.get_mpz_t(), scaled.get_num_mpz_t(),
+                                                       scaled.get_den_mpz_t());
+  constexpr long within_a_double = 300;
+  if (std::labs(shift) > within_a_double) return fmt::format("{}e{}", whole.get_str(), -shift);
+  return fmt::format("{:.6g}", Rational(whole / power_of_ten(shift)).get_d());
+}
+
+std::string bound_text(const Rational& number, Rounding rounding) {
+  constexpr std::size_t longest = 11;
+  const std::string whole = number.get_str();
+  return whole.size() <= longest ? whole : decimal_of(number, rounding);
 }
 
 Precision::Precision() : outer_bits_(bits), roundings_(roundings) {}

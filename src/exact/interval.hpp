@@ -26,9 +26,12 @@ class Interval {
   struct Logarithm {
     Rational factor;
     Rational base;
+    bool operator==(const Logarithm&) const = default;
   };
   std::optional<Logarithm> logarithm;
   std::optional<Rational> exponent;
+  /// If set, the number is exactly 1 over this, as the scale `4 / ln(16)` is.
+  std::optional<Logarithm> reciprocal;
 
  private:
   mpfi_t ends_;

@@ -5,6 +5,7 @@
 #include "couplet/support/text.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/surface/runs.hpp"
+#include "couplet/trusted/base/collections.hpp"
 
 namespace couplet::exact {
 
@@ -23,6 +24,19 @@ Finding worst_of(const std::vector<Finding>& parts) {
 }
 
 }  // namespace
+
+Rational mass_of(const Masses& masses, const Value& value) {
+  const auto found = masses.find(value);
+  return found == masses.end() ? Rational(0) : found->second;
+}
+
+std::string event_text(const Term& subject, const Values& values) {
+  constexpr std::size_t most = 6;
+  auto shown = mapped(slice(values, 0, std::min(most, values.size())),
+                      [&](const Value& value) { return to_string(value, subject.type()); });
+  if (values.size() > most) shown.push_back(fmt::format("and {} more", values.size() - most));
+  return fmt::format("{} {} {}", to_string(subject), values.size() == 1 ? "=" : "is one of", join(shown, ", "));
+}
 
 Value mean_of(const Masses& masses) {
   Rational exact = 0;

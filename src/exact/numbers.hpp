@@ -13,6 +13,16 @@ struct Estimate {
   std::optional<Rational> above = 0;
 };
 
+/// Its binary logarithm, to within 1.
+inline long magnitude_of(const Rational& number) {
+  return static_cast<long>(mpz_sizeinbase(number.get_num_mpz_t(), 2)) -
+         static_cast<long>(mpz_sizeinbase(number.get_den_mpz_t(), 2));
+}
+
+Rational mass_of(const Masses& masses, const Value& value);
+/// "x = 1", or "x is one of 1, 2, 3".
+std::string event_text(const Term& subject, const Values& values);
+
 /// The chance of an event, or the mean of a number, over the runs that ended.
 Value mean_of(const Masses& masses);
 

@@ -79,6 +79,7 @@ Outcomes Evaluator::outcomes(const lang::Distribution& distribution, const Layou
 
 Outcomes Evaluator::outcomes_here(const lang::Distribution& distribution) {
   using Shape = lang::Distribution::Kind;
+  if (distribution.is(Shape::Laplace)) return laplace_outcomes(distribution);
   const Values args = values_of(distribution.args);
   if (distribution.is_compound()) return compound_outcomes(*distribution.table, args);
   if (distribution.is(Shape::Binomial)) return binomial_outcomes(args[0].number(), args[1]);

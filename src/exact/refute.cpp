@@ -11,6 +11,8 @@
 #include "couplet/trusted/base/collections.hpp"
 #include "couplet/trusted/lang/substitute.hpp"
 
+#include "neighbours.hpp"
+
 namespace couplet::exact {
 namespace {
 
@@ -65,11 +67,13 @@ class Search {
         conditions_(conditions_of(spec, coupling)),
         source_(spec, coupling, solver),
         tries_(patience.tries),
-        last_step_(work() + patience.work) {}
+        last_step_(work() + patience.work) {
+    if (coupling.ratio() != nullptr) neighbours_.emplace(coupling, conditions_);
+  }
 
   Refutation run() {
     try {
-      find();
+      neighbours_ ? climb() : find();
       while (certain_ && work() < last_step_ && shrink()) {
       }
     } catch (const Stopped&) {
@@ -102,6 +106,35 @@ class Search {
       last = std::min(last, done + tries_a_scale);
       if (meet_the_rest(); !certain_) return;
     }
+  }
+
+  /// A leak may take many queries, each moved the right way. So between fresh instances come small changes to the
+  /// one that strains the claim most.
+  void climb() {
+    constexpr std::array<int, 12> scales = {1, 2, 3, 2, 3, 4, 3, 5, 4, 5, 3, 6};
+    constexpr std::size_t first_fresh = 12;
+    constexpr std::size_t tries_a_summit = 60;
+    // A change that loses only this much is taken, since the way up often leads across a plateau.
+    constexpr double slack = 0.03;
+    const std::size_t allowance = last_step_ - work();
+    last_step_ += allowance;
+    std::optional<Instance> summit;
+    double height = 0;
+    for (std::size_t done = 0, fresh = 0; done < tries_ && work() < last_step_ && !result_.counterexample; ++done) {
+      if (done % tries_a_summit == 0) summit.reset();
+      const bool is_fresh = !summit || done % tries_a_summit < first_fresh || done % 3 == 0;
+      const int scale = scales.at(fresh % scales.size());
+      fresh += is_fresh ? 1 : 0;
+      std::optional<Instance> instance = is_fresh ? source_.next(scale) : neighbours_->varied(*summit);
+      if (instance && is_fresh) instance = neighbours_->with_little_noise(*instance, scale);
+      strain_.reset();
+      if (instance) test(*instance);
+      if (!strain_ || (summit && *strain_ < height - slack)) continue;
+      height = summit ? std::max(height, *strain_) : *strain_;
+      summit = std::move(instance);
+    }
+    last_step_ = work() + allowance / 2;
+    if (result_.counterexample) meet_the_rest();
   }
 
   /// Every claim follows from assumptions that nothing meets, whatever they speak of.
@@ -173,6 +206,8 @@ class Search {
       const auto found = fault(instance, evaluation);
       if (found) result_.counterexample = found;
       if (!found) ++(evaluation.decides(coupling_) ? result_.held : result_.cut_short);
+      if (!found && !evaluation.decides(coupling_) && evaluation.has_windows) ++result_.windowed;
+      if (evaluation.leak) strain_ = evaluation.leak->strain;
       return found.has_value();
     } catch (const GaveUp&) {
       ++result_.cut_short;
@@ -185,9 +220,12 @@ class Search {
 
   bool shrink() {
     const Instance current = result_.counterexample->instance;
+    for (const Instance& plainer : neighbours_ ? neighbours_->plainer_than(current) : std::vector<Instance>()) {
+      if (work() < last_step_ && test(plainer)) return true;
+    }
     for (const auto& [name, value] : entries_of(coupling_, current)) {
-      // The weights of a table must keep their sum.
-      for (const Term& simpler : is_mass(name) ? Terms() : simpler_than(value)) {
+      // The weights of a table must keep their sum, and a logarithm is no larger than its argument.
+      for (const Term& simpler : is_mass(name) || value.is(Op::Ln) ? Terms() : simpler_than(value)) {
         Instance changed = current;
         (name.is(Op::Call) ? changed.unknowns[&name.function()] : changed.inputs[name]) = simpler;
         if (work() < last_step_ && test(changed)) return true;
@@ -203,6 +241,9 @@ class Search {
   InstanceSource source_;
   std::size_t tries_;
   std::size_t last_step_;
+  std::optional<Neighbours> neighbours_;
+  /// Of the last instance, if it was evaluated.
+  std::optional<double> strain_;
   std::set<std::vector<std::string>> seen_;
   Refutation result_;
   /// Whether there is a counterexample, and the assumptions that it leaves out can be met too.
@@ -248,7 +289,7 @@ std::vector<std::string> settings_of(const lang::Coupling& coupling, const Insta
   return mapped(entries_of(coupling, instance), [&](const std::pair<Term, Term>& entry) {
     const auto& [name, value] = entry;
     if (is_mass(name)) return setting_name(name) + " = " + to_string(lang::tabulated(rows_in(value), {}));
-    const bool closed = free_variables(value).empty() && !value.is(Op::Lambda);
+    const bool closed = free_variables(value).empty() && !value.is(Op::Lambda) && !value.is(Op::Ln);
     return fmt::format("{} = {}", as_written(coupling, to_string(name)),
                        closed ? to_string(evaluator.closed(value), value.type()) : to_string(value));
   });

@@ -52,6 +52,7 @@ const Evaluator::Ending& Evaluator::ending_of(const Term& mean) {
       for (const auto& [each, mass] : run.distribution_of({lang::tuple(outputs)}))
         ending.outputs[each.items()[0]] += mass;
       spent_ += evaluator.spent_;
+      has_windows_ = has_windows_ || evaluator.has_windows_;
       return endings_[{program->name, key}] = std::move(ending);
     } catch (const Restart&) {
       // A history has been mended.

@@ -124,6 +124,32 @@ void Run::assign(Values& state, const Term& target, const Value& value) {
   state[own_.at(target)] = history == nullptr || history->whole ? value : evaluator_.summarize(value, *history);
 }
 
+void Run::spread(const lang::Statement& draw, const Values& state, const Rational& mass, States& next) {
+  const Outcomes outcomes = evaluator_.outcomes(draw.distribution(), own_, state);
+  const bool may_lack = !draw.distribution().is(lang::Distribution::Kind::Range);
+  Rational left = may_lack ? 1 : 0;
+  for (const auto& [value, chance] : outcomes) {
+    assign(next.emplace_back(state, mass * chance).first, draw.target(), value);
+    if (may_lack) left -= chance;
+  }
+  if (left != 0) missing_ += mass * left;
+}
+
+/// An unlikely state gets a narrow window, which spares most of the states that several draws would make.
+void Run::spread_in_window(const lang::Statement& draw, const Values& state, const Rational& mass, States& next) {
+  const Window window = evaluator_.window(draw.distribution(), own_, state, mass);
+  const std::size_t slot = own_.at(draw.target());
+  std::int64_t distance = 0;
+  for (const Rational& chance : window.masses) {
+    const Rational share = mass * chance;
+    next.emplace_back(state, share).first[slot] = calculate(Op::Add, window.center, Value(distance));
+    if (distance > 0)
+      next.emplace_back(state, share).first[slot] = calculate(Op::Subtract, window.center, Value(distance));
+    ++distance;
+  }
+  missing_ += mass * window.cut;
+}
+
 void Run::draw(const lang::Statement& statement, States& states) {
   // States that differ only in the new sample may merge soon, so they may pass the limit for a moment.
   constexpr std::size_t leeway = 5;
@@ -131,14 +157,10 @@ void Run::draw(const lang::Statement& statement, States& states) {
   States next;
   for (const auto& [state, mass] : states) {
     try {
-      const Outcomes outcomes = evaluator_.outcomes(statement.distribution(), own_, state);
-      const bool may_lack = !statement.distribution().is(lang::Distribution::Kind::Range);
-      Rational left = may_lack ? 1 : 0;
-      for (const auto& [value, chance] : outcomes) {
-        assign(next.emplace_back(state, mass * chance).first, statement.target(), value);
-        if (may_lack) left -= chance;
-      }
-      if (left != 0) missing_ += mass * left;
+      if (statement.distribution().is(lang::Distribution::Kind::Laplace))
+        spread_in_window(statement, state, mass, next);
+      else
+        spread(statement, state, mass, next);
     } catch (const ImproperDraw& improper) {
       throw InputError(statement.span, "proper",
                        fmt::format("this distribution is not proper on these inputs: {}", improper.what()));

@@ -32,6 +32,8 @@ class Run {
   States take_where(States& states, const Term& guard);
   void assign(Values& state, const Term& target, const Value& value);
   void run(const lang::Block& block, States& states);
+  void spread(const lang::Statement& draw, const Values& state, const Rational& mass, States& next);
+  void spread_in_window(const lang::Statement& draw, const Values& state, const Rational& mass, States& next);
   void draw(const lang::Statement& statement, States& states);
   /// Returns false, and changes nothing, if the loop has too many states.
   bool solve(const lang::Statement& loop, States& states);

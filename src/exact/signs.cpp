@@ -44,6 +44,7 @@ class Signs {
       case Op::Factorial:
       case Op::Choose:
       case Op::Chance:
+      case Op::Tail:
       case Op::Length: return true;
       case Op::Max: return std::ranges::any_of(args, plain);
       case Op::Mod: return plain(args[0]) || constant(args[1]).value_or(0) != 0;
@@ -96,6 +97,7 @@ class Signs {
   bool gives_plain(const lang::Statement& statement) {
     if (!statement.is<lang::form::Sample>()) return is_plain(statement.value());
     const lang::Distribution& law = statement.distribution();
+    if (law.is(lang::Distribution::Kind::Laplace)) return false;
     if (law.is_infinite() || law.is(lang::Distribution::Kind::Binomial) ||
         law.is(lang::Distribution::Kind::Permutation))
       return true;

@@ -114,8 +114,8 @@ bool Value::operator==(const Value& other) const {
   const Box& a = *box_;
   const Box& b = *other.box_;
   if (a.interval || b.interval)
-    return a.interval && b.interval && ends() == other.ends() && !a.interval->logarithm && !b.interval->logarithm &&
-           a.interval->exponent == b.interval->exponent;
+    return a.interval && b.interval && ends() == other.ends() && a.interval->logarithm == b.interval->logarithm &&
+           a.interval->reciprocal == b.interval->reciprocal && a.interval->exponent == b.interval->exponent;
   return a.hash == b.hash && a.summary == b.summary && a.history == b.history && a.number == b.number &&
          a.items == b.items;
 }

@@ -27,6 +27,21 @@ struct Moment {
   lang::Pair<std::optional<exact::Value>> followed = {};
   /// That of the first bound, if there is one.
   std::optional<exact::Rational> potential = {};
+  /// Under an approximate coupling. It may be infinite.
+  std::optional<double> cost = {};
+};
+
+/// How a run of an approximate coupling ends.
+struct Account {
+  /// That of the left program, for which the coupling was chosen.
+  std::string output;
+  double cost = 0;
+  /// `eps`, or the logarithm of the weight.
+  double allowed = 0;
+  /// Whether it ends in the event of `unless`.
+  bool is_left_out = false;
+  /// Whether the proof compares the two laws, so that the right program is not run.
+  bool is_by_laws = false;
 };
 
 struct CoupledRun {
@@ -37,6 +52,7 @@ struct CoupledRun {
   /// What the proof claims of the last moment, and is false there.
   std::optional<Diagnostic> broken = {};
   bool is_cut_off = false;
+  std::optional<Account> account = {};
 };
 
 struct Trace {

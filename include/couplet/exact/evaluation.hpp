@@ -43,6 +43,25 @@ struct Shortfall {
   Rational partners = 0;
 };
 
+/// How much likelier the left program certainly makes an output than the right one does.
+struct Leak {
+  /// A lower bound, which is infinite if the right program cannot give what the left one can.
+  struct Factor {
+    Rational value = 0;
+    bool is_infinite = false;
+  };
+  /// The largest ratio of two chances, and the output that has it; none if no output was seen on the left.
+  Factor largest = {};
+  std::optional<Value> output = {};
+  /// For `private`: no smaller `eps` goes with its `delta`. Empty if any might.
+  std::optional<Factor> least_eps = {};
+  /// The most by which any chance can exceed its bound, wherever the missing mass goes; empty if there is no
+  /// telling.
+  std::optional<Rational> most_excess = {};
+  /// About 1 where the claim is tight, and less where it has room. It only guides a search.
+  double strain = 0;
+};
+
 struct Evaluation {
   /// One for each different pair of values that the conclusions compare; the results, if there is none.
   std::vector<Comparison> comparisons;
@@ -55,6 +74,10 @@ struct Evaluation {
   std::string why_not;
   /// Whether some number was known only as an interval.
   bool is_rounded = false;
+  /// Whether a draw from `Laplace` was cut to a window.
+  bool has_windows = false;
+  /// For a `ratio` or a `private`.
+  std::optional<Leak> leak;
 
   [[nodiscard]] bool is_complete() const { return missing == lang::Pair<Rational>(); }
   /// Whether nothing that was left out could change the answer on what the coupling states.

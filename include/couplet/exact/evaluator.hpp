@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 
 #include "couplet/exact/value.hpp"
 #include "couplet/prover/prover.hpp"
@@ -73,11 +74,22 @@ struct Limits {
   Budget budget = {200'000'000};
   /// The most states at the head of a loop for which it is solved exactly.
   std::size_t solved_states = 2000;
+  /// A draw from `Laplace` keeps the runs whose chance is at least about 2^-window.
+  long window = 16;
+  /// The window is doubled up to this, and further while the answer is open; but not once an evaluation has taken
+  /// more than `widening` steps, since the next takes several times as many.
+  long fine_window = 64;
+  std::size_t widening = 2'000'000;
 };
 
 /// For one try among many.
-constexpr Limits small_limits = {
-    .states = 5000, .rounds = 100, .pairs = 20'000, .budget = {1'000'000}, .solved_states = 150};
+constexpr Limits small_limits = {.states = 5000,
+                                 .rounds = 100,
+                                 .pairs = 20'000,
+                                 .budget = {1'000'000},
+                                 .solved_states = 150,
+                                 .fine_window = 0,
+                                 .widening = 10'000};
 
 using Masses = std::map<Value, Rational>;
 
@@ -87,6 +99,15 @@ class ImproperDraw : public std::runtime_error {
 };
 
 using Outcomes = std::vector<std::pair<Value, Rational>>;
+
+/// What is kept of a draw from `Laplace`.
+struct Window {
+  Value center;
+  /// At most the chance of each value at distance 0, 1, ... from the center. They last until the next draw.
+  std::span<const Rational> masses;
+  /// What those leave of 1.
+  Rational cut;
+};
 
 class Evaluator {
  public:
@@ -103,6 +124,12 @@ class Evaluator {
   /// The values that a draw can give, with their positive chances. An irrational chance is rounded down, and an
   /// endless tail is cut off, so they may sum to less than 1. Throws ImproperDraw.
   Outcomes outcomes(const lang::Distribution& distribution, const Layout& layout, const Values& state);
+  /// For a run that reaches the draw with this chance. Throws ImproperDraw.
+  Window window(const lang::Distribution& laplace, const Layout& layout, const Values& state,
+                const Rational& reached);
+  /// Whether a wider window would have kept more.
+  [[nodiscard]] bool has_windows() const { return has_windows_; }
+  [[nodiscard]] std::size_t spent() const { return spent_; }
   /// A list as the answers to the questions of `history`.
   Value summarize(const Value& list, History& history);
   /// Throws GaveUp once the budget is used, and OutOfTime.
@@ -126,6 +153,13 @@ class Evaluator {
   Outcomes endless_outcomes(lang::Distribution::Kind kind, const Value& parameter);
   Outcomes binomial_outcomes(const Rational& trials, const Value& bias);
   Outcomes permutation_outcomes(const Rational& size);
+  // laplace.cpp
+  struct Noise;
+  Value decay(const Value& distance, const Value& scale);
+  Value laplace_tail(const Value& distance, const Value& scale);
+  Noise& noise_of(const Term& scale);
+  Window window_here(const lang::Distribution& laplace, const Rational& reached);
+  Outcomes laplace_outcomes(const lang::Distribution& laplace);
   // compounds.cpp
   void check_count(std::size_t values);
   Outcomes compound_outcomes(const lang::Table& table, const Values& args);
@@ -175,6 +209,9 @@ class Evaluator {
   std::unordered_map<Term, Value> parameters_;
   /// Each sum over a whole type, by the values of its free variables.
   std::unordered_map<Term, std::map<Value, Value>> whole_sums_;
+  /// The masses of `Laplace` at the last value of each scale.
+  std::unordered_map<Term, std::shared_ptr<Noise>> noises_;
+  bool has_windows_ = false;
 };
 
 /// Every value of a bool, an enumeration or a tuple of those; nothing for other types, or if there are too many.

@@ -7,6 +7,7 @@
 
 namespace couplet::exact {
 
+class Neighbours;
 class Requirements;
 
 /// Proposes instances at random, from a fixed seed, and has the solver repair those that break a condition.
@@ -15,6 +16,7 @@ class InstanceSource {
   InstanceSource(const lang::Spec& spec, const lang::Coupling& coupling, prover::Prover& solver);
 
   /// An instance with numbers up to about `scale`, if this try finds one. Quantified conditions are only sampled.
+  /// For a ratio, the two sides' inputs are mostly as far apart as the conditions allow.
   std::optional<Instance> next(int scale);
   /// One that need meet no condition.
   Instance any(int scale);
@@ -32,6 +34,7 @@ class InstanceSource {
   Term function_shape(const lang::Function& function, int scale);
   Term table_shape(const lang::Function& masses, int scale);
   Instance shapes_of_all(int scale);
+  std::optional<Instance> next_neighbours(int scale);
   [[nodiscard]] Instance filled(const Instance& shapes, const Terms& values) const;
   [[nodiscard]] std::optional<Instance> nearer(const Instance& apart, int scale) const;
   [[nodiscard]] Terms constraints(const Instance& shapes, int scale) const;
@@ -42,6 +45,8 @@ class InstanceSource {
   std::vector<const lang::Function*> unknowns_;
   lang::Clauses conditions_;
   std::shared_ptr<const Requirements> requirements_;
+  /// Null but for a ratio.
+  std::shared_ptr<Neighbours> neighbours_;
   std::set<std::string> witnessed_;
   /// The whole numbers in the spec, near which its behaviour is likely to change.
   std::vector<long> landmarks_;
@@ -70,6 +75,8 @@ struct Refutation {
   std::size_t held = 0;
   /// Those on which it was not seen to fail, but too much was left out to say that it holds.
   std::size_t cut_short = 0;
+  /// Those of the last kind that were evaluated to the end, and lack only what lies outside their windows.
+  std::size_t windowed = 0;
   /// Those on which a draw was not proper, so that the programs had no distributions to compare.
   std::size_t improper = 0;
   /// An assumption for which no values were found. The claim was false on an instance, but follows from that one if

@@ -88,6 +88,11 @@ class Open : public GaveUp {
 bool is_below(const Value& a, const Value& b);
 /// In full if it is short, and else as "about 0.367879".
 std::string text_of(const Rational& number);
+enum class Rounding { Down, Up };
+/// With six digits.
+std::string decimal_of(const Rational& number, Rounding rounding);
+/// In full if it is short, and else with six digits.
+std::string bound_text(const Rational& number, Rounding rounding);
 
 /// How finely this thread rounds, from 64 bits up. It is put back at the end.
 class Precision {
