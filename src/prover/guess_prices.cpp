@@ -21,7 +21,7 @@ void add_sign_of_inverse(const Term& number, std::vector<logic::Law>& laws) {
 }
 
 /// A scale is mostly a quotient `a / d`, and then `a * (1 / scale) = d`. A bound may divide by a multiple of `a`.
-void add_scale(const Term& scale, const Terms& divisors, std::vector<logic::Law>& laws) {
+void add_scale(const Term& scale, const Terms& divisors, const Terms& reaches, std::vector<logic::Law>& laws) {
   const Term unit = inverse_of(scale);
   add_sign_of_inverse(scale, laws);
   if (!scale.is(Op::Divide) || !is_nonlinear(scale)) return;
@@ -33,9 +33,23 @@ void add_scale(const Term& scale, const Terms& divisors, std::vector<logic::Law>
                 SchemaLaw("times_zero", {is_one(below), times(above, unit)})});
   for (const Term& other : above.is(Op::Literal) ? Terms() : divisors) {
     if (other == scale || other == below) continue;
-    append(laws, {SchemaLaw("times_zero", {minus(times(above, unit), below), inverse_of(other)}),
-                  SchemaLaw("times_zero", {is_one(other), unit})});
+    laws.emplace_back(SchemaLaw("times_zero", {minus(times(above, unit), below), inverse_of(other)}));
+    for (const Term& reach : joined({real(1)}, reaches))
+      laws.emplace_back(SchemaLaw("times_zero", {is_one(other), simple_product(reach, unit)}));
   }
+}
+
+/// The unknown integers that something is known to stay within.
+Terms reaches_in(const Terms& formulas) {
+  constexpr std::size_t most_reaches = 2;
+  Terms reaches;
+  const Terms free = free_variables(formulas);
+  lang::for_each_subterm(formulas, false, [&](const Term& part) {
+    if (!part.is(Op::AtMost) || !part.arg(0).is(Op::Abs) || !part.arg(0).type().is(lang::Kind::Int)) return;
+    const Term& reach = part.arg(1);
+    if (!reach.is(Op::Literal) && reads_only(reach, free) && reaches.size() < most_reaches) add_unique(reaches, as_real(reach));
+  });
+  return reaches;
 }
 
 Terms tails_in(const Terms& formulas) {
@@ -58,10 +72,14 @@ std::vector<logic::Law> price_laws_for(const Terms& formulas) {
   Terms divisors;
   for (const Term& each : ground_terms(formulas, [](const Term& part) { return part.is(Op::Divide) && is_nonlinear(part); }))
     add_unique(divisors, each.arg(1));
-  for (const Term& each : joined(prices, tails)) add_scale(each.arg(1), divisors, laws);
+  const Terms reaches = reaches_in(formulas);
+  for (const Term& each : joined(prices, tails)) add_scale(each.arg(1), divisors, reaches, laws);
   for (const Term& each : prices) {
-    for (int steps = -1; steps <= most_steps; ++steps)
-      laws.emplace_back(SchemaLaw("times_weak", {minus(real(steps), each.arg(0)), inverse_of(each.arg(1))}));
+    Terms bounds;
+    for (int steps = -1; steps <= most_steps; ++steps) bounds.push_back(real(steps));
+    for (const Term& reach : reaches) append(bounds, {reach, times(real(2), reach)});
+    for (const Term& bound : bounds)
+      laws.emplace_back(SchemaLaw("times_weak", {minus(bound, each.arg(0)), inverse_of(each.arg(1))}));
   }
   for (const Term& each : tails) {
     const Term other = mirrored(each);

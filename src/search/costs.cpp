@@ -7,6 +7,8 @@
 namespace couplet::search {
 namespace {
 
+constexpr std::size_t rounds_of_houdini = 150;
+
 /// The same theorem, with another `eps` or weight.
 lang::Coupling at_cost(lang::Coupling coupling, const Term& bound, bool is_weight) {
   auto& ratio = std::get<lang::conclude::Ratio>(coupling.conclusions[0].form);
@@ -30,7 +32,12 @@ class CostSearch {
                        : dear_.empty() ? "under no coupling that was tried did test runs end with equal outputs; if the claim is true, "
                                          "say how the draws relate with `couple x by fun s -> ...`"
                                        : "under each coupling that was tried, some test run cost more than this");
-    return std::nullopt;
+    if (!closest_) return std::nullopt;
+    // With what is inductive, the errors are about what really stands in the way.
+    std::size_t rounds_left = rounds_of_houdini;
+    Houdini houdini(problem_, closest_->first, rounds_left);
+    houdini.keep_inductive(closest_->second);
+    return follow(problem_, houdini.completed(closest_->second), most_failures);
   }
 
   std::vector<std::string> notes;
@@ -61,17 +68,18 @@ class CostSearch {
     if (runs.excess > 0) dear_.push_back(hints);
     if (runs.excess > 0 && !(is_own && !has_loop(problem_.coupling.programs.left->body))) return;
     attempts_ += runs.excess > 0 ? 0 : 1;
-    proved_ = completed(problem_, hints, guess_led_invariants(problem_, hints, product, runs));
+    const Candidates candidates = guess_led_invariants(problem_, hints, product, runs);
+    if (!closest_) closest_ = {hints, candidates};
+    proved_ = completed(problem_, hints, candidates);
   } catch (const InputError&) {
     // The guessed hints do not fit the programs.
   }
 
   static std::optional<Hints> completed(const Problem& problem, const Hints& hints, Candidates candidates) {
-    constexpr std::size_t rounds = 150;
-    std::size_t rounds_left = rounds;
+    std::size_t rounds_left = rounds_of_houdini;
     Houdini houdini(problem, hints, rounds_left);
     if (!houdini.prune(candidates, false)) return std::nullopt;
-    rounds_left = rounds;
+    rounds_left = rounds_of_houdini;
     if (problem.is_read) houdini.minimize(candidates);
     return houdini.completed(candidates);
   }
@@ -127,6 +135,8 @@ class CostSearch {
   std::vector<Shifts> draws_;
   std::vector<exact::Instance> instances_;
   std::optional<Hints> proved_;
+  /// The first hints that survived the test runs, with their candidates.
+  std::optional<std::pair<Hints, Candidates>> closest_;
   /// The couplings under which a run cost too much before any was seen to disagree.
   std::vector<Hints> dear_;
   std::size_t work_ = 0;

@@ -57,9 +57,15 @@ Term written_out(const Affine& sum, const Rational& scale) {
 Term written_out(const Affine& sum, const std::array<Terms, 2>& factors) {
   mpz_class denominator = 1;
   for (const auto& each : sum) denominator = lcm(denominator, each.second.get_den());
-  std::array<Term, 2> parts = {lang::simplify(as_real(written_out(sum, denominator))), lang::real(denominator)};
+  std::array<Term, 2> parts = {written_out(sum, denominator), lang::integer(denominator)};
   for (const std::size_t place : {0, 1}) {
-    for (const Term& each : factors[place]) parts[place] = simple_product(parts[place], each);
+    for (const Term& each : factors[place]) {
+      if (each.is(Op::ToReal)) parts[place] = simple_product(parts[place], each.arg(0));
+    }
+    parts[place] = lang::simplify(as_real(parts[place]));
+    for (const Term& each : factors[place]) {
+      if (!each.is(Op::ToReal)) parts[place] = simple_product(parts[place], each);
+    }
   }
   return parts[1].is_number(1) || parts[0].is_number(0) ? parts[0] : lang::apply(Op::Divide, {parts[0], parts[1]});
 }
