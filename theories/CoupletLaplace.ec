@@ -122,7 +122,7 @@ qed.
 
 (* and every value. *)
 lemma laplace_support c b s : 0%r < b => (s \in laplace c b <=> true).
-proof. by move=> pos; rewrite /support peak_mass // mulr_gt0 ?decay_gt0 peak_gt0. qed.
+proof. by move=> pos; rewrite /support peak_mass //= mulr_gt0 ?decay_gt0 ?peak_gt0. qed.
 
 (* The ratio of two masses, at one scale; *)
 lemma moved c1 b1 c2 b2 s t price : 0%r < b1 => b1 = b2 => price = (`|t - c2| - `|s - c1|)%r / b1 =>
@@ -166,7 +166,7 @@ qed.
 
 (* Two neighbouring tails differ by a mass. *)
 lemma tail_next k b : tail k b = mu1 (laplace 0 b) k + tail (k + 1) b.
-proof. by rewrite /tail -mu_disjoint 1:/#; apply mu_eq => s /#. qed.
+proof. by rewrite /tail -mu_disjoint => [s @/predI @/pred1 /#|]; apply mu_eq => s @/predU @/pred1 /#. qed.
 
 (* The same, written out. *)
 lemma tail_step k b j : 0%r < b /\ j = k + 1 =>
@@ -213,6 +213,6 @@ lemma tail_bound k b : 0%r < b => tail k b <= Analysis.exp ((-k%r) / b).
 proof.
 move=> pos; have [lo hi] := tail_range k b pos; case: (0 <= k) => sign.
 + by rewrite -tail_exact // ler_pemulr 1:ltrW // ler_addl; apply/ltrW/exp_gt0.
-by apply (ler_trans 1%r); [exact (hi lo) | rewrite /Analysis.exp -exp0 exp_mono divr_ge0 /#].
+by apply (ler_trans 1%r); [exact hi | rewrite /Analysis.exp -exp0 exp_mono divr_ge0 /#].
 qed.
 end Laplace.

@@ -149,7 +149,8 @@ class CorollaryWriter {
     const Conclusion* conclusion = place < proved.conclusions.size() ? &proved.conclusions[place] : nullptr;
     const Terms inputs = joined(on_side(theorem.programs.left->inputs, Side::Left),
                                 on_side(theorem.programs.right->inputs, Side::Right));
-    const Terms outcomes = conclusion != nullptr ? conclusion->outcomes() : Terms();
+    // A ratio is stated for each output, or for each event, once its precondition holds.
+    const Terms outcomes = conclusion != nullptr && theorem.ratio() == nullptr ? conclusion->outcomes() : Terms();
     Printer print = stating_;
     std::string names;
     for (const Term& each : joined(joined(theorem.parameters, inputs), outcomes)) {
@@ -162,7 +163,7 @@ class CorollaryWriter {
       rest = Term(rest.arg(0));
     const bool has_pre = !lang::all_of(terms_of(theorem.pre)).is_true();
     names += has_pre ? " pre" : "";
-    if ((has_pre ? rest.arg(1) : rest).is(Op::Forall) && conclusion->as<lang::conclude::Compared>() != nullptr) {
+    if ((has_pre ? rest.arg(1) : rest).is(Op::Forall) && (conclusion->as<lang::conclude::Compared>() != nullptr || theorem.ratio() != nullptr)) {
       const std::string event = print.fresh("event");
       names += " " + event;
       arguments += " " + event;

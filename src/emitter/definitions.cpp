@@ -219,7 +219,8 @@ Script side_by_side(const Script& code) {
   return out;
 }
 
-Script module(Emitter& emitter, const lang::Program& program, const std::string& scope = {}) {
+Script module(Emitter& emitter, const lang::Program& program, const std::string& scope = {},
+              const std::string& parameter = {}, const Script& code = {}) {
   const Style style = scope.empty() ? Style::Definition : Style::Code;
   const Printer print(emitter.words, style);
   std::vector<Type> types;
@@ -233,9 +234,9 @@ Script module(Emitter& emitter, const lang::Program& program, const std::string&
   const auto inputs =
       mapped(program.inputs, [&](const Term& input) { return print(input) + " : " + print(input.type()); });
   const Term output = Outputs(emitter.spec, program).value();
-  const Script body = emit_code(emitter, program.written.empty() ? program.body : program.written, style);
+  const Script body = !parameter.empty() ? code : emit_code(emitter, program.written.empty() ? program.body : program.written, style);
   return fill("module",
-              {{"name", emitter.names.of(NameKind::Program, program.name)},
+              {{"name", emitter.names.of(NameKind::Program, program.name) + parameter},
                {"local", scope},
                {"inputs", join(inputs, ", ")},
                {"type", print(output.type())},
@@ -329,7 +330,8 @@ Script emit_table_lemmas(Emitter& emitter) {
   return script;
 }
 
-Script emit_local_program(Emitter& emitter, const lang::Program& program, const std::string& purpose) {
+Script emit_local_program(Emitter& emitter, const lang::Program& program, const std::string& purpose,
+ const std::string& parameter, const Script& code) {
   Script script;
   for (const auto& draw : statements_of<form::Sample>(program.body)) {
     const auto& drawn = draw->distribution().table;
@@ -341,7 +343,7 @@ Script emit_local_program(Emitter& emitter, const lang::Program& program, const 
   }
   append(emitter.needs.terms, expressions_in(program.body));
   add_paragraph(script,
-                joined({{fmt::format("(* {} *)", purpose), at(program.span)}}, module(emitter, program, "local ")));
+                joined({{fmt::format("(* {} *)", purpose), at(program.span)}}, module(emitter, program, "local ", parameter, code)));
   return without_first(script, 1);
 }
 

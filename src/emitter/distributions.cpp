@@ -35,7 +35,7 @@ std::string mass_instance(Emitter& emitter, const lang::Distribution& law, const
 std::string support_instance(Emitter& emitter, const lang::Distribution& law, const Printer& printer) {
   if (law.is(Shape::Coin)) return "Families.coin_support";
   if (law.is(Shape::Range)) return at_arguments("Families.range_support", law, printer);
-  if (law.is_averaged()) return at_arguments(support_lemma(emitter, law), law, printer);
+  if (law.is_averaged() || law.is(Shape::Laplace)) return at_arguments(support_lemma(emitter, law), law, printer);
   const Term value = lang::unique_variable("v", law.type());
   const Term mass = emitter.needs.terms.emplace_back(law.mass(value));
   return fmt::format("Families.support_by_mass {} _ {} ({})", printer(law, true),
@@ -89,6 +89,7 @@ LawLemmas lemmas_of(Emitter& emitter, const lang::Distribution& law, const Print
 }
 
 std::string support_lemma(Emitter& emitter, const lang::Distribution& law) {
+  if (law.is(Shape::Laplace)) return "Laplace.laplace_support";
   return law.table ? emitter.names.lemma_of(*law.table, "support") : "Shuffles.orders_support";
 }
 

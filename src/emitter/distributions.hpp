@@ -20,7 +20,7 @@ struct LawLemmas {
 
 /// For any distribution but a maximal coupling.
 LawLemmas lemmas_of(Emitter& emitter, const lang::Distribution& law, const Printer& printer);
-/// The name of the lemma that gives the values of a compound or of a random order.
+/// The name of the lemma that gives the values of a compound, of a random order or of Laplace noise.
 std::string support_lemma(Emitter& emitter, const lang::Distribution& law);
 /// The lemma of a compound on this subject, at its arguments.
 std::string compound_lemma(Emitter& emitter, const lang::Distribution& law, const std::string& subject,

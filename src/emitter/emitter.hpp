@@ -105,8 +105,10 @@ struct Emitter {
 Script emit_definitions(Emitter& emitter);
 Script emit_code(Emitter& emitter, const lang::Block& code, Printer::Style style = Printer::Style::Code);
 Script emit_table_lemmas(Emitter& emitter);
-/// A program that a proof keeps to itself, with the tables that are new in it.
-Script emit_local_program(Emitter& emitter, const lang::Program& program, const std::string& purpose);
+/// A program that a proof keeps to itself, with the tables that are new in it. A functor has its `parameter`, and
+/// `code` in the place of its body.
+Script emit_local_program(Emitter& emitter, const lang::Program& program, const std::string& purpose,
+                          const std::string& parameter = {}, const Script& code = {});
 
 /// A sum in a program, a table or a recursive function is an operator among the spec's definitions. This names
 /// those.
@@ -161,6 +163,11 @@ inline bool has_corollaries(const lang::Spec& spec) {
   return std::ranges::any_of(spec.facts, &lang::Fact::is_corollary);
 }
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification);
+/// The theorem of a coupling that concludes a `ratio` or a `private`.
+Script emit_ratio(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Justified& proof);
+/// The tactics that replace each call by its code, but for those that `with_calls` still has.
+Script emit_inlining(Emitter& emitter, const GoalWriter& goals, Pair<const lang::Program*> programs,
+                     const Pair<lang::Block>& with_calls);
 /// The tactics for a proof whose goal is the bodies of these programs.
 Script emit_tactics(Emitter& emitter, GoalWriter& goals, const kernel::Proof& proof,
                     Pair<const lang::Program*> programs, const Pair<lang::Block>& with_calls = {});

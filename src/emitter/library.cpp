@@ -187,10 +187,11 @@ Document with_library(Emitter& emitter, const Script& summary, const Script& pro
   const Theories pasted = emitter.selection.stands_alone ? all : Theories();
   const bool all_first = std::ranges::any_of(
       pasted, [&](const Theory* each) { return each->has_proofs() && could_confuse(emitter, *each); });
+  const Theories defining = with_what_they_use(is_earlier ? Theories() : theories_named_in(definitions));
   Script script = header(emitter, named);
   const auto paste = [&](bool first) {
     for (const Theory* each : pasted) {
-      if ((all_first || !each->has_proofs()) == first)
+      if ((all_first || !each->has_proofs() || contains(defining, each)) == first)
         add_paragraph(script, mapped(lines_of(each->body), [](const std::string& text) {
                         return Line{text, {.is_ours = true}};
                       }));

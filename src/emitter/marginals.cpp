@@ -22,7 +22,7 @@ class Translator {
   Translator(const ProductModule& module, const lang::Program& program, Side side, Terms ghosts)
       : module_(module), program_(program), side_(side), assigned_(program.inputs), ghosts_(std::move(ghosts)) {
     for (const auto& [original, own] : module.variables) {
-      if (original.side() != Side::Logical) on_product_[original] = on_side(own, Side::Left);
+      if (original.side() != Side::Logical || contains(module.counters, original)) on_product_[original] = on_side(own, Side::Left);
     }
   }
 
@@ -395,6 +395,18 @@ Marginal marginal_of(const ProductModule& module, const lang::Spec& spec, const 
     each.formula = move_side(each.formula, Side::Left, Side::Right);
     judgment.post.push_back(each);
   }
+  return {judgment, translator.translate(proof)};
+}
+
+Marginal marginal_of_part(const ProductModule& module, const ProductPart& part, const Proof& proof,
+                          kernel::Obligations post, Side side) {
+  Translator translator(module, part.program, side, part.ghosts);
+  const Span& span = proof.step->span;
+  for (kernel::Obligation& each : post) each.formula = translator.moved(each.formula);
+  for (const Term& each : part.tied_after)
+    post.push_back({equal(translator.moved(on_side(each, side)), on_side(each, Side::Right)), {span, "product"}});
+  const kernel::Judgment judgment = {terms_of(translator.tied(proof.pre, span)),
+                                     {renamed(part.code, module.variables), part.program.body}, std::move(post), part.ghosts};
   return {judgment, translator.translate(proof)};
 }
 

@@ -15,6 +15,7 @@ bool is_rising(const Term& term) { return (term.is(Op::Less) || term.is(Op::AtMo
 std::string name_of_family(const lang::Distribution& distribution) {
   if (distribution.is(lang::Distribution::Kind::Binomial)) return "Compounds.binomial";
   if (distribution.is(lang::Distribution::Kind::Permutation)) return "Compounds.orders";
+  if (distribution.is(lang::Distribution::Kind::Laplace)) return "Noise.laplace";
   return distribution.is_infinite() ? std::string("Integers.") + family_of(distribution)->name : "dbiased";
 }
 

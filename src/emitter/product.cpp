@@ -10,7 +10,11 @@ namespace couplet::emitter {
 using kernel::Proof;
 
 ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, const Proof& proof)
-    : product(product_of(proof)), program{"product " + coupling.name, coupling.span} {
+    : ProductModule(emitter, coupling, product_of(proof), {}, {}) {}
+
+ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, kernel::Product code, const Terms& more_inputs,
+                const Terms& more_variables)
+    : product(std::move(code)), program{"product " + coupling.name, coupling.span} {
   Terms results;
   Terms all;
   for (const Side side : both_sides) {
@@ -20,7 +24,8 @@ ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, c
     append(all, on_side(each.variables, side));
     results.push_back(on_side(Outputs(emitter.spec, each).value(), side));
   }
-  append(inputs, coupling.parameters);
+  append(inputs, joined(coupling.parameters, more_inputs));
+  append(all, more_variables);
   // A part of a path has parameters of the proof's own, which no conclusion reads.
   if (coupling.conclusions.empty() || !coupling.conclusions[0].is<lang::conclude::PartOfPath>())
     logical = coupling.parameters;

@@ -22,6 +22,9 @@ CodeView view_of(const Terms& variables, Side side, const Printer& printer);
 
 struct ProductModule {
   ProductModule(Emitter& emitter, const lang::Coupling& coupling, const kernel::Proof& proof);
+  /// For code that has further inputs, after the parameters, and further variables.
+  ProductModule(Emitter& emitter, const lang::Coupling& coupling, kernel::Product code, const Terms& more_inputs,
+                const Terms& more_variables);
 
   /// A printer for the product's variables, with `suffix` after each.
   [[nodiscard]] Printer printer(Vocabulary& words, const std::string& suffix) const;
@@ -43,6 +46,8 @@ struct ProductModule {
   Terms framed;
   /// All the user's parameters.
   Terms logical;
+  /// The ghosts that the code keeps up to date. Assertions read the product's variables for them.
+  Terms counters;
 };
 
 /// A derivation of `product ~ one side`, with each variable of that side equal to its copy.
@@ -53,6 +58,18 @@ struct Marginal {
 
 Marginal marginal_of(const ProductModule& module, const lang::Spec& spec, const lang::Coupling& coupling,
                      const kernel::Proof& proof, Side side);
+
+/// A stretch of a product, and of one side.
+struct ProductPart {
+  lang::Block code;
+  /// Its inputs are the variables that equal their copies at the start.
+  const lang::Program& program;
+  Terms ghosts;
+  Terms tied_after;
+};
+/// The same for that stretch, which is all that `proof` is about. `post` is to hold of the product at its end.
+Marginal marginal_of_part(const ProductModule& module, const ProductPart& part, const kernel::Proof& proof,
+                          kernel::Obligations post, Side side);
 
 /// Shows what is known at a stop, from what is `known` on the way there.
 Script emit_arrival(GoalWriter& goals, const kernel::Stop& stop, const Terms& known, const Printer& printer,

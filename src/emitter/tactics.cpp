@@ -235,7 +235,7 @@ class Tactics {
         if (alone) lemmas.push_back(lossless_lemma(emitter_, distribution));
         lemmas.push_back(distribution.is(Shape::Unknown) ? emitter_.names.lemma_of(*distribution.masses, "masses")
                                                          : mass_lemma(emitter_, distribution));
-        if (distribution.is_averaged()) lemmas.push_back(support_lemma(emitter_, distribution));
+        if (distribution.is_averaged() || distribution.is(Shape::Laplace)) lemmas.push_back(support_lemma(emitter_, distribution));
       }
     }
   }
@@ -300,7 +300,7 @@ class Tactics {
 
 }  // namespace
 
-Script emit_tactics(Emitter& emitter, GoalWriter& goals, const Proof& proof, Pair<const lang::Program*> programs,
+Script emit_inlining(Emitter& emitter, const GoalWriter& goals, Pair<const lang::Program*> programs,
                     const Pair<lang::Block>& with_calls) {
   Script script;
   for (const Side side : both_sides) {
@@ -311,6 +311,12 @@ Script emit_tactics(Emitter& emitter, GoalWriter& goals, const Proof& proof, Pai
                            {"goal", std::string(side == Side::Left ? "first" : "last")}};
     append(script, fill("rules/inlined", fields, goals.origin(program.span), {{"code", emit_code(emitter, code)}}));
   }
+  return script;
+}
+
+Script emit_tactics(Emitter& emitter, GoalWriter& goals, const Proof& proof, Pair<const lang::Program*> programs,
+                    const Pair<lang::Block>& with_calls) {
+  const Script script = emit_inlining(emitter, goals, programs, with_calls);
   return joined(script, Tactics(emitter, goals, programs).script(proof, {}));
 }
 
@@ -321,6 +327,7 @@ std::string lossless_lemma(Emitter& emitter, const lang::Distribution& distribut
   if (distribution.is(Shape::Bernoulli)) return "dbiased_ll";
   if (distribution.is(Shape::Binomial)) return "Binomials.binomial_lossless";
   if (distribution.is(Shape::Permutation)) return "Shuffles.orders_lossless";
+  if (distribution.is(Shape::Laplace)) return "Laplace.laplace_ll";
   if (distribution.is_infinite()) return fmt::format("Tails.{}_ll", family_of(distribution)->name);
   emitter.needs.drawn_alone.insert(distribution.table.get());
   return emitter.names.lemma_of(*distribution.table, "lossless");

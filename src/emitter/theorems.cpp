@@ -48,6 +48,7 @@ class CouplingEmitter {
   Script emit(const kernel::Justification& justification) {
     const kernel::Justified proof = justify(justification, coupling_);
     offer_roles(emitter_, coupling_, proof);
+    if (coupling_.ratio() != nullptr) return emit_ratio(emitter_, goals_, coupling_, proof);
     if (proof.path) return without_first(emit_path(emitter_, goals_, coupling_, proof), 1);
     if (proof.reversed) return without_first(emit_reversal(emitter_, goals_, coupling_, proof), 1);
     if (proof.mixed) return emit_mixing(emitter_, goals_, coupling_, proof);

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/surface/faults.hpp"
+#include "couplet/trusted/lang/tails.hpp"
 
 #include "distributions.hpp"
 #include "maximal.hpp"
@@ -37,6 +38,7 @@ class Walker {
     if (runs.distribution.is_unlisted()) return draw_in_steps(runs, known, std::move(printer), std::move(fields));
     if (runs.distribution.is_averaged() || runs.distribution.is(Shape::Binomial))
       return draw_by_average(runs, known, std::move(printer), std::move(fields));
+    if (runs.distribution.is(Shape::Laplace)) return draw_by_breaks(runs, known, std::move(printer), std::move(fields));
     if (runs.distribution.is_infinite()) return draw_by_moments(runs, known, std::move(printer), std::move(fields));
     if (runs.kind == Runs::Kind::Draw) return draw(runs, known, std::move(printer), std::move(fields));
     Script first = walk(runs.next[0], joined(known, {runs.subject}), printer);
@@ -118,6 +120,25 @@ class Walker {
     parts["is_quadratic"] = show(goals_, {}, {{agrees, {runs.span, "midpoint"}}}, printer, where_);
     parts["rest"] = walk(runs.next[0], joined(known, conjuncts(law.supports(runs.subject))), printer);
     return fill("numbers/moments", fields, where_, std::move(parts));
+  }
+
+  Script draw_by_breaks(const Runs& runs, const Terms& known, Printer printer, Fields fields) {
+    const lang::Distribution& law = runs.distribution;
+    const Term& value = runs.next[0].mean;
+    const Terms breaks = lang::breaks_of(runs.subject, value).value();
+    append(emitter_.needs.terms, breaks);
+    const std::string proper = printer.fresh("weights " + stem_of(runs.subject));
+    fields.values.insert(
+        {{"proper_name", proper},
+         {"average", average_lemma()},
+         {"value", printer(lang::Lambda{runs.subject, value})},
+         {"breaks", join(mapped(breaks, [&](const Term& each) { return printer(each, Printer::Implication); }), "; ")},
+         {"smt", goals_.smt({value})}});
+    const Script shown = show(goals_, known, {{law.proper(), {runs.span, "weights"}}}, printer, where_);
+    Parts parts = {{"is_proper", have(proper, printer(law.proper()), shown, where_)}};
+    fields.values["sample"] = printer.introduce(runs.subject);
+    parts["rest"] = walk(runs.next[0], known, printer);
+    return fill("numbers/breaks", fields, where_, std::move(parts));
   }
 
   Script draw_by_average(const Runs& runs, const Terms& known, Printer printer, Fields fields) {

@@ -11,7 +11,7 @@
 namespace couplet::emitter {
 
 /// Goes up whenever the same spec and derivations would give other bytes.
-constexpr int revision = 9;
+constexpr int revision = 10;
 /// Files of earlier revisions carry their library with them, and give each sum a number for a name.
 constexpr int first_with_theories = 8;
 

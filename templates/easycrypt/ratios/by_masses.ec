@@ -1,0 +1,5 @@
+apply (Charges.by_masses <%arguments%> _ _ _ <%possible%>).
++ <%left%>
++ <%right%>
+move=> <%sample%>; beta.
+<%ratio%>

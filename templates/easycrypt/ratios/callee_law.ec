@@ -1,0 +1,2 @@
+have [<%law%> [<%chances%> <%is_draw%>]] := <%theory%>.has_law <%program%> &m <%stated%> <%used%> _.
++ by proc; conseq (: _ ==> <%same%>); [move=> |>; smt() | sim].

@@ -1,0 +1,7 @@
+if (<%test%>) {
+  <%first%>
+<%#both%>
+} else {
+  <%second%>
+<%/both%>
+}

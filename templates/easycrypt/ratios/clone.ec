@@ -1,0 +1,1 @@
+local clone <%theory%> as <%name%> with <%types%>.

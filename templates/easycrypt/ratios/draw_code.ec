@@ -1,0 +1,2 @@
+(<%samples%>) <@ <%theory%>.Pair(<%source%>).draw(<%left%>, <%right%>, <%map%>);
+(<%targets%>) <- (<%values%>);

@@ -1,0 +1,5 @@
+<%#conditional%>
+have holds : <%pre%>.
++ <%required%>
+<%/conditional%>
+exact (<%lemma%> &m<%arguments%><%#conditional%> holds<%/conditional%>).

@@ -1,0 +1,3 @@
+exlim <%value%> => <%ghost%>.
+seq 1 0 : (<%formula%>); first by wp; skip => |>; smt().
+<%rest%>

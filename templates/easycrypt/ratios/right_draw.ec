@@ -1,0 +1,2 @@
+<%as_call%>
+by wp; call <%theory%>.on_right; skip => |>; smt().

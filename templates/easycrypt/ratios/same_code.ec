@@ -1,0 +1,1 @@
+conseq (: <%pre%> ==> <%post%>); ~-1: (by move=> |>; smt()); sim.
