@@ -99,6 +99,9 @@ proof. by rewrite dunit1E. qed.
 lemma point_support ['a] (x v : 'a) : v \in dunit x <=> x = v.
 proof. by rewrite supp_dunit eq_sym. qed.
 
+(* `transitivity*` takes the assertions apart to find them again, and may fail to. It leaves these whole. *)
+op aside (holds : bool) : bool = holds.
+
 abstract theory Of_types.
 type left_type, right_type.
 

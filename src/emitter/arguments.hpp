@@ -12,6 +12,8 @@ struct StepLemma {
   bool conditional = false;
   /// The equations of the functions that it has written out, and that the provers do not see into.
   std::string equations = {};
+  /// Whether the equations in the hypothesis `pre`, if there is one, are put in before the provers get its premise.
+  bool substitutes = false;
 
   /// Closes a goal that is its claim. Its premise must follow from the context, or from `source` alone.
   /// Unless the goal `is_exact`, it need only be what the claim simplifies to in these `cases`.

@@ -68,6 +68,7 @@ class ChargeWriter {
   ChargeWriter(const LedProduct& product, GoalWriter& goals, const LedStep& step, const Origin& where)
       : emitter_(product.emitter),
         goals_(goals),
+        module_(product.module()),
         step_(step),
         proof_(*step.proof),
         pair_(product, step),
@@ -91,7 +92,7 @@ class ChargeWriter {
     std::string drawn = assertion(joined(proof_.pre, known), tied, charge.paid(tally_));
     for (std::size_t i = 0; i < parts.size(); ++i)
       drawn += fmt::format(" /\\ {} = {}", plain_(on_side(targets[i], Side::Right)), print_(parts[i], Printer::Sum));
-    const Fields fields = {{"count", std::to_string(step_.code.left.size())},
+    const Fields fields = {{"copies", copies_read()}, {"count", std::to_string(step_.code.left.size())},
                            {"drawn", drawn},
                            {"theory", theory_},
                            {"arguments", join({function_of(pair_.image), what_is_known(), function_of(charge.possible),
@@ -121,6 +122,17 @@ class ChargeWriter {
     GoalWriter::Goal goal = {known, obligations};
     goal.bound = free_variables(goal.terms());
     return goals_.close(goal, printer, where_);
+  }
+
+  /// The ghosts whose copies the product's statement reads.
+  [[nodiscard]] std::vector<Fields> copies_read() const {
+    Terms ghosts = free_variables(pair_.image);
+    for (const Side side : both_sides) {
+      if (pair_.ratio != nullptr) add_unique(ghosts, pair_.callees[side]->ghost);
+    }
+    return mapped(filtered(ghosts, [&](const Term& each) { return contains(module_.logical, each); }), [&](const Term& each) {
+      return Fields{{"copy", plain_(on_side(module_.variables.at(each), Side::Left))}, {"ghost", plain_(each)}};
+    });
   }
 
   /// In the very form that the lemma for the price gives.
@@ -261,6 +273,7 @@ class ChargeWriter {
 
   Emitter& emitter_;
   GoalWriter& goals_;
+  const ProductModule& module_;
   const LedStep& step_;
   const kernel::Proof& proof_;
   ChargedPair pair_;

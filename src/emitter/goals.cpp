@@ -47,6 +47,7 @@ GoalWriter::GoalWriter(Emitter& emitter, const lang::Coupling& coupling)
   constexpr std::size_t many_variables = 32;
   large_memories_ = std::max(coupling.programs.left->variables.size(), coupling.programs.right->variables.size()) >=
                     many_variables;
+  has_costs_ = coupling.ratio() != nullptr;
 }
 
 Terms GoalWriter::Goal::terms() const {
@@ -191,6 +192,7 @@ std::vector<GoalWriter::Single> GoalWriter::singles_of(const Goal& goal, const O
     };
     if (found.argued && (!is_one_leaf(found.argued->argument) || std::ranges::any_of(earlier_, is_unseen))) {
       singles.push_back({obligation.formula, single.origin, state(goal.pre, obligation, found)});
+      singles.back().lemma->substitutes = has_costs_;
       continue;
     }
     // Only the solver's second try takes apart a list that no `match` does. EasyCrypt's provers never do.

@@ -92,6 +92,8 @@ class GoalWriter {
   bool detailed_;
   std::unordered_map<Term, StepLemma> steps_;
   bool large_memories_ = false;
+  /// An equation for a cost holds quotients of cases. The provers may fail to find even that among the hypotheses.
+  bool has_costs_ = false;
 };
 
 }  // namespace couplet::emitter
