@@ -91,7 +91,11 @@ lemma restated ['a 'b] (d1 : 'a distr) (d2 : 'b distr) f (known wanted : 'a -> b
   priced d1 d2 f known possible price => (forall s, known s => wanted s) => priced d1 d2 f wanted possible price.
 proof. by move=> all weaker s /all [/weaker]. qed.
 
-(* An assignment is a draw of one value: its masses, *)
+(* An assignment is a draw of one value. It has all the mass; *)
+lemma point_lossless ['a] (x : 'a) : is_lossless (dunit x).
+proof. exact dunit_ll. qed.
+
+(* these are its masses, *)
 lemma point_mass ['a] (x v : 'a) : mu1 (dunit x) v = if x = v then 1%r else 0%r.
 proof. by rewrite dunit1E. qed.
 

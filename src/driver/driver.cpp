@@ -44,14 +44,31 @@ std::map<std::string, std::string> without_user_settings(const fs::path& folder)
 
 enum class UserSettings { Hidden, Read };
 
+/// One tactic of the theory `Costs` has no spelling that all releases read. Only a proof changes, and no statement.
+enum class Spelling { Current, Earlier };
+constexpr const char* eager_tactic = "\neager proc (={Ledger.m, Debt.side, Debt.owed})";
+constexpr const char* earlier_eager_tactic =
+    "\neager proc (h : Debt.settle(); ~ Debt.settle(); : ={Ledger.m, Debt.side, Debt.owed} ==> "
+    "={Ledger.m, Debt.side, Debt.owed}) (={Ledger.m, Debt.side, Debt.owed})";
+
+std::string spelt_for(Spelling spelling, const std::string& text) {
+  return spelling == Spelling::Current ? text : replaced(text, eager_tactic, earlier_eager_tactic);
+}
+
+bool has_two_spellings(const std::string& text) {
+  const auto differs = [](const std::string& each) { return each.find(eager_tactic) != std::string::npos; };
+  return differs(text) || std::ranges::any_of(theories_loaded_by(text), differs, &Theory::text);
+}
+
 /// Runs EasyCrypt where no `.eco`, no `.ec` file but our theories and no project file of a parent folder can affect
 /// it.
 Finished run_alone(const fs::path& program, std::vector<std::string> arguments, const std::string& text,
-                   const RunOptions& options, UserSettings settings = UserSettings::Hidden) {
+                   const RunOptions& options, UserSettings settings = UserSettings::Hidden,
+ Spelling spelling = Spelling::Current) {
   const TemporaryFolder folder;
   write_new_file(folder.path() / "easycrypt.project", own_settings);
-  write_new_file(folder.path() / file_name, text);
-  for (const Theory* each : theories_loaded_by(text)) write_new_file(folder.path() / each->file_name(), each->text);
+  write_new_file(folder.path() / file_name, spelt_for(spelling, text));
+  for (const Theory* each : theories_loaded_by(text)) write_new_file(folder.path() / each->file_name(), spelt_for(spelling, each->text));
   const int lines = static_cast<int>(std::ranges::count(text, '\n'));
   return run_command({program, std::move(arguments), folder.path(), options.time_limit,
                       [&](const std::string& line) {
@@ -91,7 +108,9 @@ Run compile(const Installation& installation, const std::string& text, const Run
   if (const std::string& why3 = installation.configuration.why3_file; !why3.empty())
     append(arguments, {"-why3", why3});
   arguments.emplace_back(file_name);
-  const Finished finished = run_alone(installation.program, arguments, whole, options);
+  Finished finished = run_alone(installation.program, arguments, whole, options);
+  if (finished.output.find("parse error") != std::string::npos && has_two_spellings(text))
+    finished = run_alone(installation.program, arguments, whole, options, UserSettings::Hidden, Spelling::Earlier);
   const std::optional<Transcript::Error> error = read_transcript(finished.output, file_name).error;
   if (finished.how != Finished::How::Exited || finished.status != 1 || !error || error->line < 1 ||
       error->line > canary) {

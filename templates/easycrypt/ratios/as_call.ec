@@ -1,5 +1,5 @@
 <%#assigns%>
-transitivity*{2} { <%draws%> }; last by <%backwards%>; skip => |>; smt(Distr.dunit_ll Charges.point_support).
+transitivity*{2} { <%draws%> }; last by <%backwards%>; skip => |>; smt(Charges.point_lossless Charges.point_support).
 <%/assigns%>
 <%#group%>
 transitivity*{2} { <%variables%> <$ <%distribution%>; }; last by rndsem{2} 0; rnd; skip => @/product<%size%> |>.

@@ -1,5 +1,5 @@
-seq 1 <%count%> : (<%drawn%>).
-+ conseq (: Charges.aside (#pre) ==> Charges.aside (#post)); ~-1: by move=> *; assumption.
+seq 1 <%count%> : (Charges.aside (<%drawn%>)).
++ seq 0 0 : (Charges.aside (#pre)); first by skip => &1 &2 pre; exact pre.
   <%as_call%>
   rewrite /Charges.aside.
   ecall (<%theory%>.on_left <%arguments%>).
@@ -12,4 +12,4 @@ seq 1 <%count%> : (<%drawn%>).
   + <%one_to_one%>
   split; last by move: pre => |>; smt().
   <%priced%>
-wp; <%after%>
+rewrite /Charges.aside; wp; <%after%>
