@@ -68,7 +68,7 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
                                   "why3",  "prover",      "dump",    "from",     "expect"};
   static const Words standard = {"require",   "import",  "AllCore",  "List",       "Distr",    "DBool",
                                  "DInterval", "IntDiv",  "CoreMap",  "RealSeries", "StdBigop", "StdOrder",
-                                 "Xreal",     "RealExp", "Binomial", "SmtMap", "Discrete"};
+                                 "Xreal",     "RealExp", "Binomial", "SmtMap",     "Discrete"};
   // These theories have no axiom. Earlier revisions had those after `Sampler` in each file.
   static const Words our_clones = {"Joint.Of_types",
                                    "Pairing.Of_types",
@@ -84,7 +84,13 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
                                    "Carrying.Of_types",
                                    "Events.Of_types",
                                    "Starts.Of_types",
-                                   "Lengths.Of_types", "Ratios.Of_types", "Costs.Of_types", "Charges.Of_types", "Charges.Calls", "Ratios.Law", "Law",
+                                   "Lengths.Of_types",
+                                   "Ratios.Of_types",
+                                   "Costs.Of_types",
+                                   "Charges.Of_types",
+                                   "Charges.Calls",
+                                   "Ratios.Law",
+                                   "Law",
                                    "Sampler",
                                    "Joint",
                                    "Pairing",

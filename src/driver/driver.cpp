@@ -64,11 +64,12 @@ bool has_two_spellings(const std::string& text) {
 /// it.
 Finished run_alone(const fs::path& program, std::vector<std::string> arguments, const std::string& text,
                    const RunOptions& options, UserSettings settings = UserSettings::Hidden,
- Spelling spelling = Spelling::Current) {
+                   Spelling spelling = Spelling::Current) {
   const TemporaryFolder folder;
   write_new_file(folder.path() / "easycrypt.project", own_settings);
   write_new_file(folder.path() / file_name, spelt_for(spelling, text));
-  for (const Theory* each : theories_loaded_by(text)) write_new_file(folder.path() / each->file_name(), spelt_for(spelling, each->text));
+  for (const Theory* each : theories_loaded_by(text))
+    write_new_file(folder.path() / each->file_name(), spelt_for(spelling, each->text));
   const int lines = static_cast<int>(std::ranges::count(text, '\n'));
   return run_command({program, std::move(arguments), folder.path(), options.time_limit,
                       [&](const std::string& line) {

@@ -50,7 +50,9 @@ struct ChargedPair {
     return print(lang::Lambda{bound, substitute(body, {{sample, bound}})});
   }
 
-  [[nodiscard]] Term can_be_drawn() const { return ratio != nullptr ? lang::boolean(true) : supports(laws.left, sample); }
+  [[nodiscard]] Term can_be_drawn() const {
+    return ratio != nullptr ? lang::boolean(true) : supports(laws.left, sample);
+  }
 
   const Pair<lang::Block>& code;
   Term sample;
@@ -91,13 +93,16 @@ class ChargeWriter {
     const Terms parts = components(pair_.sample, targets.size());
     std::string drawn = assertion(joined(proof_.pre, known), tied, charge.paid(tally_));
     for (std::size_t i = 0; i < parts.size(); ++i)
-      drawn += fmt::format(" /\\ {} = {}", plain_(on_side(targets[i], Side::Right)), print_(parts[i], Printer::Sum));
-    const Fields fields = {{"copies", copies_read()}, {"count", std::to_string(step_.code.left.size())},
-                           {"drawn", drawn},
-                           {"theory", theory_},
-                           {"arguments", join({function_of(pair_.image), what_is_known(), function_of(charge.possible),
-                                               function_of(charge.price), atoms({tally_.finite, tally_.cost}, inside_)},
-                                              " ")}};
+      drawn +=
+          fmt::format(" /\\ {} = {}", plain_(on_side(targets[i], Side::Right)), print_(parts[i], Printer::Sum));
+    const Fields fields = {
+        {"copies", copies_read()},
+        {"count", std::to_string(step_.code.left.size())},
+        {"drawn", drawn},
+        {"theory", theory_},
+        {"arguments", join({function_of(pair_.image), what_is_known(), function_of(charge.possible),
+                            function_of(charge.price), atoms({tally_.finite, tally_.cost}, inside_)},
+                           " ")}};
     Parts made = {{"as_call", as_one_call(Side::Left)}};
     made["proper"] = proper_facts();
     made["one_to_one"] = one_to_one();
@@ -106,7 +111,8 @@ class ChargeWriter {
       return !contains(std::vector<std::string>{"proper", "one-to-one", "call"}, code_of(each.blame));
     };
     made["after"] = goals_.close(
-        {proof_.pre, filtered(proof_.obligations, follows), joined(proof_.ghosts, {pair_.sample}), "skip"}, print_, where_);
+        {proof_.pre, filtered(proof_.obligations, follows), joined(proof_.ghosts, {pair_.sample}), "skip"}, print_,
+        where_);
     return fill("ratios/left_draw", fields, where_, std::move(made));
   }
 
@@ -115,7 +121,8 @@ class ChargeWriter {
     return pair_.function_of(emitter_.needs.terms.emplace_back(body), inside_);
   }
   [[nodiscard]] kernel::Obligations owed(const char* code) const {
-    return filtered(proof_.obligations, [&](const kernel::Obligation& each) { return code_of(each.blame) == code; });
+    return filtered(proof_.obligations,
+                    [&](const kernel::Obligation& each) { return code_of(each.blame) == code; });
   }
   /// For a goal in whose context the memories, the precondition and the samples are.
   Script shown(const Terms& known, const kernel::Obligations& obligations, const Printer& printer) {
@@ -130,9 +137,10 @@ class ChargeWriter {
     for (const Side side : both_sides) {
       if (pair_.ratio != nullptr) add_unique(ghosts, pair_.callees[side]->ghost);
     }
-    return mapped(filtered(ghosts, [&](const Term& each) { return contains(module_.logical, each); }), [&](const Term& each) {
-      return Fields{{"copy", plain_(on_side(module_.variables.at(each), Side::Left))}, {"ghost", plain_(each)}};
-    });
+    return mapped(
+        filtered(ghosts, [&](const Term& each) { return contains(module_.logical, each); }), [&](const Term& each) {
+          return Fields{{"copy", plain_(on_side(module_.variables.at(each), Side::Left))}, {"ghost", plain_(each)}};
+        });
   }
 
   /// In the very form that the lemma for the price gives.
@@ -154,7 +162,8 @@ class ChargeWriter {
     std::vector<std::string> draws;
     std::vector<std::string> backwards;
     for (const lang::StatementPtr& each : pair_.ratio != nullptr ? lang::Block() : code) {
-      draws.push_back(fmt::format("{} <$ {};", plain_(each->target()), ChargedPair::part(*each, Side::Own, plain_, false)));
+      draws.push_back(
+          fmt::format("{} <$ {};", plain_(each->target()), ChargedPair::part(*each, Side::Own, plain_, false)));
       backwards.insert(backwards.begin(), each->is<form::Assign>() ? "wp; rnd{1}" : "rnd");
     }
     const CalleeLaw* callee = pair_.callees[side];
@@ -183,8 +192,9 @@ class ChargeWriter {
     std::size_t number = 0;
     for (const kernel::Obligation& each : owed("proper")) {
       const Origin blamed = {where_.theorem, each.blame.span, {each.blame}, where_.step};
-      const Script steps = lang::simplify(each.formula).is_true() ? Script{{"smt().", blamed}}
-                                                                  : goals_.step_for(proof_.pre, each).use(inside_, blamed, "pre");
+      const Script steps = lang::simplify(each.formula).is_true()
+                               ? Script{{"smt().", blamed}}
+                               : goals_.step_for(proof_.pre, each).use(inside_, blamed, "pre");
       append(script, have(proper_name(Side::Left, number++), inside_(each.formula), steps, blamed));
     }
     return script;
@@ -203,8 +213,9 @@ class ChargeWriter {
     Printer print = inside_;
     Terms arguments;
     for (const Side side : both_sides) append(arguments, on_side(step_.code[side][0]->call().arguments, side));
-    const std::string lemma = charge.factor ? fmt::format("by_weight {} {}", print(tally_.cost), function_of(charge.factor))
-                                            : "by_cost " + print(charge.price, Printer::Atom);
+    const std::string lemma = charge.factor
+                                  ? fmt::format("by_weight {} {}", print(tally_.cost), function_of(charge.factor))
+                                  : "by_cost " + print(charge.price, Printer::Atom);
     const Fields fields = {{"lemma", lemma},
                            {"sample", print.introduce(pair_.sample)},
                            {"hypothesis", pair_.ratio->hypothesis},
@@ -215,7 +226,8 @@ class ChargeWriter {
 
   Script by_distances() {
     std::vector<Fields> parts;
-    while (parts.size() < pair_.laws.left.size()) parts.push_back({{"proper", proper_name(Side::Left, parts.size())}});
+    while (parts.size() < pair_.laws.left.size())
+      parts.push_back({{"proper", proper_name(Side::Left, parts.size())}});
     return fill("ratios/by_distances",
                 {{"sample", Printer(inside_).introduce(pair_.sample)},
                  {"group", parts.size() > 1},
@@ -243,9 +255,10 @@ class ChargeWriter {
       const std::string at = fmt::format(" {} {}", part, proper_name(side, i));
       facts.push_back({{"support", lemmas.support + at}, {"mass", lemmas.mass + at}});
     }
-    return fill("ratios/described",
-                {{"sample", name}, {"facts", facts}, {"group", group.size() > 1}, {"size", std::to_string(group.size())}},
-                where_);
+    return fill(
+        "ratios/described",
+        {{"sample", name}, {"facts", facts}, {"group", group.size() > 1}, {"size", std::to_string(group.size())}},
+        where_);
   }
 
   Script by_masses() {

@@ -163,7 +163,8 @@ class CorollaryWriter {
       rest = Term(rest.arg(0));
     const bool has_pre = !lang::all_of(terms_of(theorem.pre)).is_true();
     names += has_pre ? " pre" : "";
-    if ((has_pre ? rest.arg(1) : rest).is(Op::Forall) && (conclusion->as<lang::conclude::Compared>() != nullptr || theorem.ratio() != nullptr)) {
+    if ((has_pre ? rest.arg(1) : rest).is(Op::Forall) &&
+        (conclusion->as<lang::conclude::Compared>() != nullptr || theorem.ratio() != nullptr)) {
       const std::string event = print.fresh("event");
       names += " " + event;
       arguments += " " + event;

@@ -234,7 +234,9 @@ Script module(Emitter& emitter, const lang::Program& program, const std::string&
   const auto inputs =
       mapped(program.inputs, [&](const Term& input) { return print(input) + " : " + print(input.type()); });
   const Term output = Outputs(emitter.spec, program).value();
-  const Script body = !parameter.empty() ? code : emit_code(emitter, program.written.empty() ? program.body : program.written, style);
+  const Script body = !parameter.empty()
+                          ? code
+                          : emit_code(emitter, program.written.empty() ? program.body : program.written, style);
   return fill("module",
               {{"name", emitter.names.of(NameKind::Program, program.name) + parameter},
                {"local", scope},
@@ -331,7 +333,7 @@ Script emit_table_lemmas(Emitter& emitter) {
 }
 
 Script emit_local_program(Emitter& emitter, const lang::Program& program, const std::string& purpose,
- const std::string& parameter, const Script& code) {
+                          const std::string& parameter, const Script& code) {
   Script script;
   for (const auto& draw : statements_of<form::Sample>(program.body)) {
     const auto& drawn = draw->distribution().table;
@@ -342,8 +344,8 @@ Script emit_local_program(Emitter& emitter, const lang::Program& program, const 
     for (const char* part : {"table", "table_lemmas"}) add_paragraph(script, table(emitter, drawn, part, "local "));
   }
   append(emitter.needs.terms, expressions_in(program.body));
-  add_paragraph(script,
-                joined({{fmt::format("(* {} *)", purpose), at(program.span)}}, module(emitter, program, "local ", parameter, code)));
+  add_paragraph(script, joined({{fmt::format("(* {} *)", purpose), at(program.span)}},
+                               module(emitter, program, "local ", parameter, code)));
   return without_first(script, 1);
 }
 

@@ -164,7 +164,8 @@ inline bool has_corollaries(const lang::Spec& spec) {
 }
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification);
 /// The theorem of a coupling that concludes a `ratio` or a `private`.
-Script emit_ratio(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Justified& proof);
+Script emit_ratio(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling,
+                  const kernel::Justified& proof);
 /// The tactics that replace each call by its code, but for those that `with_calls` still has.
 Script emit_inlining(Emitter& emitter, const GoalWriter& goals, Pair<const lang::Program*> programs,
                      const Pair<lang::Block>& with_calls);

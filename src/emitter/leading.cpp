@@ -1,5 +1,6 @@
 // The proofs that each program is the product, when its side leads. On the left the invariants hold, and the cost
-// that the product counts covers the ledger. On the right only the shape of the code matters, outside the exact parts.
+// that the product counts covers the ledger. On the right only the shape of the code matters, outside the exact
+// parts.
 #include <fmt/core.h>
 
 #include "led_product.hpp"
@@ -41,7 +42,8 @@ class LeadWriter {
       const Terms given = filtered(whole.proof->pre, [&](const Term& each) {
         return !mentions(each, tally.cost) && !mentions(each, tally.finite);
       });
-      const Term weight = substitute(goal.weight, lang::bind(kernel::changed_inputs(coupling), product_.rule.ghosts));
+      const Term weight =
+          substitute(goal.weight, lang::bind(kernel::changed_inputs(coupling), product_.rule.ghosts));
       pre.insert(pre.begin(), formula(joined(given, {equal(weight, limit)}), Printer::Negation));
       const Terms post = mapped(whole.post, std::mem_fn(&kernel::Obligation::formula));
       fields.values.insert({{"outcome", plain_(goal.outcome)},
@@ -49,7 +51,8 @@ class LeadWriter {
                             {"by", std::string(goal.eps ? "by_cost" : "by_weight")},
                             {"finish", assertion(*whole.proof, post, whole.tied_after[side_])}});
       if (product_.rule.rare != nullptr)
-        fields.values["left_out"] = end(kernel::rare_limit(product_.rule, coupling).quantity.subject, Printer::Atom);
+        fields.values["left_out"] =
+            end(kernel::rare_limit(product_.rule, coupling).quantity.subject, Printer::Atom);
       fields.values["leaves_out"] = product_.rule.rare != nullptr;
     } else {
       fields.values["finish"] = assertion(*whole.proof, {}, whole.tied_after[side_]);
@@ -70,9 +73,10 @@ class LeadWriter {
     for (const CalleeLaw& law : product_.laws) {
       Printer end = plain_;
       Outputs(emitter_.spec, *law.program).spell(end, Side::Left, "res{2}");
-      premises.push_back({{"premise", fmt::format("equiv [{}.Draw.sample ~ {}.main : d{{1}} = {} arg{{2}} ==> res{{1}} = {}]",
-                                                  law.theory, emitter_.names.of(NameKind::Program, law.program->name),
-                                                  plain_(law.ghost), end(law.program->result_variable(Side::Left)))}});
+      premises.push_back(
+          {{"premise", fmt::format("equiv [{}.Draw.sample ~ {}.main : d{{1}} = {} arg{{2}} ==> res{{1}} = {}]",
+                                   law.theory, emitter_.names.of(NameKind::Program, law.program->name),
+                                   plain_(law.ghost), end(law.program->result_variable(Side::Left)))}});
       names += law.is_draw + " ";
     }
     for (const CalleeRatio& each : is_left() ? product_.ratios : std::vector<CalleeRatio>()) {
@@ -80,7 +84,8 @@ class LeadWriter {
       premises.push_back({{"premise", each.predicate + " " + atoms(laws, plain_)}});
       names += each.hypothesis + " ";
     }
-    fields.values.insert({{"premises", premises}, {"opening", names.empty() ? "" : "move=> " + names.substr(0, names.size() - 1) + "; "}});
+    fields.values.insert({{"premises", premises},
+                          {"opening", names.empty() ? "" : "move=> " + names.substr(0, names.size() - 1) + "; "}});
   }
 
   std::string formula(const Terms& parts, Printer::Level level = Printer::Anything) {
@@ -91,8 +96,9 @@ class LeadWriter {
     const auto tie = [&](const Term& original, const Term& other) {
       return plain_(on_side(product_.module().variables.at(original), Side::Left)) + " = " + plain_(other);
     };
-    return joined(mapped(variables, [&](const Term& each) { return tie(on_side(each, side_), on_side(each, Side::Right)); }),
-                  mapped(ghosts, [&](const Term& each) { return tie(each, each); }));
+    return joined(
+        mapped(variables, [&](const Term& each) { return tie(on_side(each, side_), on_side(each, Side::Right)); }),
+        mapped(ghosts, [&](const Term& each) { return tie(each, each); }));
   }
 
   /// What holds between two steps. If the tally has yet to be brought up to date, `paid` says how.
@@ -102,7 +108,8 @@ class LeadWriter {
     if (!is_left()) return join(parts, " /\\ ");
     const kernel::Tally& tally = product_.rule.tally;
     if (!lang::all_of(known).is_true()) parts.insert(parts.begin(), formula(known, Printer::Conjunction));
-    parts.push_back("Costs.covers Costs.Ledger.m{1} " + atoms(substitute(Terms{tally.finite, tally.cost}, paid), print_));
+    parts.push_back("Costs.covers Costs.Ledger.m{1} " +
+                    atoms(substitute(Terms{tally.finite, tally.cost}, paid), print_));
     return join(parts, " /\\ ");
   }
   std::string assertion(const LedStep& step) { return assertion(*step.proof, step.proof->pre, step.tied[side_]); }
@@ -110,7 +117,8 @@ class LeadWriter {
   /// When the right side leads, nothing is owed.
   Script close(const kernel::Proof& proof, const kernel::Obligations& obligations, const std::string& opener,
                const Origin& where) {
-    if (!is_left()) return fill("rules/close", {{"opener", true}, {"tactic", opener}, {"smt", std::string("smt()")}}, where);
+    if (!is_left())
+      return fill("rules/close", {{"opener", true}, {"tactic", opener}, {"smt", std::string("smt()")}}, where);
     return goals_.close({proof.pre, obligations, proof.ghosts, opener}, print_, where);
   }
 
@@ -122,7 +130,8 @@ class LeadWriter {
     switch (step.kind) {
       case Led::Straight: return straight(step, where);
       case Led::Exact: return exact(step, where);
-      case Led::Absurd: return is_left() ? close(proof, proof.obligations, "exfalso", where) : same_code(step, where);
+      case Led::Absurd:
+        return is_left() ? close(proof, proof.obligations, "exfalso", where) : same_code(step, where);
       case Led::Sequence: return sequence(step, where);
       case Led::Weaken: return weaken(step, where);
       case Led::Remember: return remember(step, where);
@@ -150,15 +159,17 @@ class LeadWriter {
   Script same_code(const LedStep& step, const Origin& where) {
     const auto equations = [&](const Terms& tied) { return tied.empty() ? "true" : join(ties({}, tied), " /\\ "); };
     if (step.code.right.empty()) return close(*step.proof, {}, "skip", where);
-    return fill("ratios/same_code", {{"pre", equations(step.tied.right)}, {"post", equations(step.tied_after.right)}}, where);
+    return fill("ratios/same_code",
+                {{"pre", equations(step.tied.right)}, {"post", equations(step.tied_after.right)}}, where);
   }
 
   Script exact(const LedStep& step, const Origin& where) {
     const ProductModule& module = product_.module();
     const lang::Program part = {"", {}, step.tied[side_], program_.variables, step.code[side_]};
-    const Terms ghosts = filtered(step.proof->ghosts, [&](const Term& each) { return !contains(module.counters, each); });
-    const Marginal marginal = marginal_of_part(module, {step.made, part, ghosts, step.tied_after[side_]}, *step.proof,
-                                               is_left() ? step.post : kernel::Obligations(), side_);
+    const Terms ghosts =
+        filtered(step.proof->ghosts, [&](const Term& each) { return !contains(module.counters, each); });
+    const Marginal marginal = marginal_of_part(module, {step.made, part, ghosts, step.tied_after[side_]},
+                                               *step.proof, is_left() ? step.post : kernel::Obligations(), side_);
     const kernel::Proof proof = apply_rules(marginal.derivation, marginal.judgment);
     const Terms post = mapped(marginal.judgment.post, std::mem_fn(&kernel::Obligation::formula));
     append(emitter_.needs.terms, joined(marginal.judgment.pre, post));
@@ -181,11 +192,13 @@ class LeadWriter {
 
   Script weaken(const LedStep& step, const Origin& where) {
     if (!is_left()) return script(step.next[0]);
-    return knowing(step, assertion(step.next[0]), [&] { return script(step.next[0]); }, where);
+    return knowing(
+        step, assertion(step.next[0]), [&] { return script(step.next[0]); }, where);
   }
 
   /// Makes `known` the precondition, by the obligations of the step.
-  Script knowing(const LedStep& step, const std::string& known, const std::function<Script()>& rest, const Origin& where) {
+  Script knowing(const LedStep& step, const std::string& known, const std::function<Script()>& rest,
+                 const Origin& where) {
     Script shown = close(*step.proof, step.proof->obligations, "skip", where);
     return fill("rules/conseq", {{"formula", known}}, where, {{"close", std::move(shown)}, {"rest", rest()}});
   }
@@ -199,9 +212,10 @@ class LeadWriter {
 
   Script remember(const LedStep& step, const Origin& where) {
     const rule::Remember& named = *step.proof->step->as<rule::Remember>();
-    const Fields fields = {{"value", print_.in_context()(emitter_.needs.terms.emplace_back(named.value), Printer::Atom)},
-                           {"ghost", plain_(named.ghost)},
-                           {"formula", assertion(step.next[0])}};
+    const Fields fields = {
+        {"value", print_.in_context()(emitter_.needs.terms.emplace_back(named.value), Printer::Atom)},
+        {"ghost", plain_(named.ghost)},
+        {"formula", assertion(step.next[0])}};
     return fill("ratios/remember", fields, where, {{"rest", script(step.next[0])}});
   }
 
@@ -219,11 +233,14 @@ class LeadWriter {
     if (step.proof->code[side_].empty()) return script(step.next[0]);
     Fields fields = {{"side", std::string("2")}};
     if (const auto* swap = how.as<rule::Swap>())
-      fields.values.insert({{"position", std::to_string(swap->from + 1)}, {"distance", std::to_string(swap->from - swap->to)}});
-    if (const auto* unroll = how.as<rule::Unroll>()) fields.values["position"] = std::to_string(unroll->position + 1);
+      fields.values.insert(
+          {{"position", std::to_string(swap->from + 1)}, {"distance", std::to_string(swap->from - swap->to)}});
+    if (const auto* unroll = how.as<rule::Unroll>())
+      fields.values["position"] = std::to_string(unroll->position + 1);
     if (const auto* split = how.as<rule::Split>())
-      fields.values.insert({{"position", std::to_string(split->position + 1)},
-                            {"condition", plain_.in_style(Printer::Style::Code)(emitter_.needs.terms.emplace_back(step.subject))}});
+      fields.values.insert(
+          {{"position", std::to_string(split->position + 1)},
+           {"condition", plain_.in_style(Printer::Style::Code)(emitter_.needs.terms.emplace_back(step.subject))}});
     return fill(std::string("rules/") + how.shape().name, fields, where, {{"rest", script(step.next[0])}});
   }
 
@@ -232,7 +249,8 @@ class LeadWriter {
     const bool on_right = step.proof->code.left.empty();
     if (!is_left() && !on_right) return script(step.next[0]);
     const auto rest = [&] {
-      const Fields fields = {{"tested", !is_left()}, {"tactic", std::string(is_left() && on_right ? "rcondt{1}" : "rcondf{2}")}};
+      const Fields fields = {{"tested", !is_left()},
+                             {"tactic", std::string(is_left() && on_right ? "rcondt{1}" : "rcondf{2}")}};
       return fill("ratios/skipped", fields, where,
                   {{"otherwise", is_left() ? Script() : same_code(step, where)}, {"rest", script(step.next[0])}});
     };
@@ -277,7 +295,8 @@ class LeadWriter {
 
 }  // namespace
 
-Script emit_led(const LedProduct& product, GoalWriter& goals, Side side, const std::string& name, const Term& limit) {
+Script emit_led(const LedProduct& product, GoalWriter& goals, Side side, const std::string& name,
+                const Term& limit) {
   return LeadWriter(product, goals, side).lemma(name, limit);
 }
 

@@ -43,7 +43,8 @@ Terms still_followed(Terms variables, const Proof& proof, Side side) {
 
 kernel::Obligations obligations_for(const kernel::Formulas& formulas, std::string_view if_invariant) {
   return mapped(formulas, [&](const kernel::Formula& each) {
-    return kernel::Obligation{each.term, {each.span, each.role == kernel::Role::Invariant ? if_invariant : "midpoint"}};
+    return kernel::Obligation{each.term,
+                              {each.span, each.role == kernel::Role::Invariant ? if_invariant : "midpoint"}};
   });
 }
 
@@ -86,7 +87,8 @@ LedProduct::LedProduct(Emitter& writer, const lang::Coupling& theorem, const ker
   regroup(proof_);
   kernel::Judgment judgment = kernel::judgment_of(rule, coupling);
   whole = {.proof = &proof_, .code = judgment.code, .post = std::move(judgment.post)};
-  const Term left_out = rule.rare != nullptr ? kernel::rare_limit(rule, coupling).quantity.subject : lang::boolean(false);
+  const Term left_out =
+      rule.rare != nullptr ? kernel::rare_limit(rule, coupling).quantity.subject : lang::boolean(false);
   const Pair<Term>& subject = coupling.ratio()->subject;
   const Terms read = free_variables(coupling.expand_results(lang::tuple({subject.left, subject.right, left_out})));
   for (const Side side : both_sides) {
@@ -95,7 +97,8 @@ LedProduct::LedProduct(Emitter& writer, const lang::Coupling& theorem, const ker
                                       [&](const Term& each) { return contains(read, on_side(each, side)); });
   }
   fill_in(whole);
-  const Terms inputs = filtered(ghosts_at(proof_), [&](const Term& each) { return !contains(coupling.parameters, each); });
+  const Terms inputs =
+      filtered(ghosts_at(proof_), [&](const Term& each) { return !contains(coupling.parameters, each); });
   ProductModule& made = module_.emplace(emitter, coupling, std::move(parts_), inputs, temporaries_);
   made.counters = {rule.tally.cost, rule.tally.finite};
   made.logical = ghosts_at(proof_);
@@ -122,8 +125,8 @@ std::string LedProduct::theory_for(const LedStep& step) const {
 }
 
 void LedProduct::regroup(Proof& proof) {
-  const bool leads = is_by_one_of<rule::WhileOneSide, rule::WhileAlmostSurely, rule::WhileUnbounded, rule::WhileByRounds,
-                                  rule::Advance, rule::AdvanceAlmostSurely, rule::Nest>(proof);
+  const bool leads = is_by_one_of<rule::WhileOneSide, rule::WhileAlmostSurely, rule::WhileUnbounded,
+                                  rule::WhileByRounds, rule::Advance, rule::AdvanceAlmostSurely, rule::Nest>(proof);
   if (!leads) {
     for (Proof& each : proof.premises) {
       if (kind_of_step(proof) != LedStep::Kind::Exact) regroup(each);
@@ -154,16 +157,17 @@ void LedProduct::add_callees(const lang::Coupling& theorem) {
   for (const Side side : both_sides) {
     const lang::Program* callee = theorem.programs[side];
     const Term stated = move_side(theorem.ratio()->subject[side], side, Side::Left);
-    const auto known =
-        std::ranges::find_if(laws, [&](const CalleeLaw& each) { return each.program == callee && each.stated == stated; });
+    const auto known = std::ranges::find_if(
+        laws, [&](const CalleeLaw& each) { return each.program == callee && each.stated == stated; });
     ratio.laws[side] = static_cast<std::size_t>(known - laws.begin());
     if (known != laws.end()) continue;
     const std::string stem = fmt::format("{} law#{} {}", in_lower_case(callee->name), coupling.name, laws.size());
     const Type input = input_type_of(callee->inputs);
     const Printer print(emitter.words);
-    const std::string type = fmt::format("{} -> {} distr", callee->inputs.empty() ? "unit" : print(input),
-                                         print(stated.type(), true));
-    add_paragraph(emitter.helpers, fill("numbers/type", {{"name", names.of(NameKind::Type, stem)}, {"type", type}}));
+    const std::string type =
+        fmt::format("{} -> {} distr", callee->inputs.empty() ? "unit" : print(input), print(stated.type(), true));
+    add_paragraph(emitter.helpers,
+                  fill("numbers/type", {{"name", names.of(NameKind::Type, stem)}, {"type", type}}));
     laws.push_back({callee, stated, lang::variable(stem, Side::Logical, Type::abstract(stem)),
                     clone_at(emitter, "Charges.Calls", "calls " + callee->name,
                              {{"input_type", input},
@@ -203,13 +207,15 @@ void LedProduct::fill_in(LedStep& step) {
 
 /// For a premise that has the same postcondition.
 void LedProduct::add_next(LedStep& step, std::size_t premise, const Pair<lang::Block>& code) {
-  fill_in(step.next.emplace_back(LedStep{{}, &step.proof->premises.at(premise), code, step.post, step.tied, step.tied_after}));
+  fill_in(step.next.emplace_back(
+      LedStep{{}, &step.proof->premises.at(premise), code, step.post, step.tied, step.tied_after}));
   step.length = step.next.back().length;
 }
 
 void LedProduct::fill_sequence(LedStep& step) {
   const rule::Sequence& cut = *step.proof->step->as<rule::Sequence>();
-  LedStep first = {{}, &step.proof->premises.at(0), {}, obligations_for(cut.midpoint, "invariant-entry"), step.tied};
+  LedStep first = {
+      {}, &step.proof->premises.at(0), {}, obligations_for(cut.midpoint, "invariant-entry"), step.tied};
   LedStep rest = {{}, &step.proof->premises.at(1), {}, step.post, {}, step.tied_after};
   for (const Side side : both_sides) {
     first.code[side] = slice(step.code[side], 0, cut.counts[side]);
@@ -250,7 +256,8 @@ void LedProduct::fill_reshaped(LedStep& step) {
   if (const auto* unroll = how.as<rule::Unroll>())
     code[side] = with_replaced(code[side], unroll->position, unroll_loop(statement));
   if (const auto* split = how.as<rule::Split>())
-    code[side] = with_replaced(code[side], split->position, split_loop(statement, step.subject = unchained(split->condition)));
+    code[side] = with_replaced(code[side], split->position,
+                               split_loop(statement, step.subject = unchained(split->condition)));
   if (how.is<rule::WhileSkipped>()) {
     code[side] = without_first(code[side], 1);
     step.subject = on_side(statement.guard(), side);
@@ -277,7 +284,8 @@ void LedProduct::fill_exact(LedStep& step) {
   try {
     own = product_of(*step.proof);
   } catch (const kernel::Misapplied& error) {
-    throw std::logic_error(std::string("EasyCrypt needs a product for each exact part of a ratio, but ") + error.what());
+    throw std::logic_error(std::string("EasyCrypt needs a product for each exact part of a ratio, but ") +
+                           error.what());
   }
   step.made = own.code;
   append(parts_.code, own.code);
@@ -317,7 +325,8 @@ Script LedProduct::code_of(const LedStep& step) const {
     }
     case Led::Remember: {
       const rule::Remember& named = *proof.step->as<rule::Remember>();
-      const Line line = {fmt::format("{} <- {};", print(named.ghost), print(named.value, Printer::Anything, true)), where};
+      const Line line = {fmt::format("{} <- {};", print(named.ghost), print(named.value, Printer::Anything, true)),
+                         where};
       return joined({line}, code_of(step.next[0]));
     }
     case Led::Branch: {
@@ -326,7 +335,8 @@ Script LedProduct::code_of(const LedStep& step) const {
     }
     case Led::Charged: return charged_code(*this, step, source);
     case Led::Loop: {
-      const Terms guards = mapped(both_sides, [&](Side side) { return on_side(step.code[side][0]->guard(), side); });
+      const Terms guards =
+          mapped(both_sides, [&](Side side) { return on_side(step.code[side][0]->guard(), side); });
       return fill("ratios/loop_code",
                   {{"goes_on", print(goes_on)},
                    {"source", source},
@@ -336,7 +346,8 @@ Script LedProduct::code_of(const LedStep& step) const {
                   where, {{"round", code_of(step.next[0])}});
     }
     case Led::Skipped:
-      if (!proof.code.right.empty()) return choice(negation(step.subject), code_of(step.next[0]), copy_of(step, Side::Right));
+      if (!proof.code.right.empty())
+        return choice(negation(step.subject), code_of(step.next[0]), copy_of(step, Side::Right));
       break;
     case Led::Weaken:
     case Led::Reshape: break;
@@ -349,11 +360,13 @@ void LedProduct::declare() const {
   const Line start = {fmt::format("{} <- 0%r; {} <- true;", print(rule.tally.cost), print(rule.tally.finite)),
                       {.span = coupling.span}};
   const Script body = joined({start}, code_of(whole));
-  const std::string parameter = fmt::format(" ({} : Costs.Source)", emitter.names.of(NameKind::Program, "the source"));
-  add_paragraph(emitter.helpers,
-                emit_local_program(emitter, module_->program,
-                                   "The two programs as one, which counts the cost. Its source says which side leads.",
-                                   parameter, body));
+  const std::string parameter =
+      fmt::format(" ({} : Costs.Source)", emitter.names.of(NameKind::Program, "the source"));
+  add_paragraph(
+      emitter.helpers,
+      emit_local_program(emitter, module_->program,
+                         "The two programs as one, which counts the cost. Its source says which side leads.",
+                         parameter, body));
 }
 
 }  // namespace couplet::emitter

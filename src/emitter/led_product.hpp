@@ -114,7 +114,8 @@ Type input_type_of(const Terms& inputs);
 
 /// The lemma that one side's program is the product, when that side leads. On the left it also bounds the cost by
 /// `limit`.
-Script emit_led(const LedProduct& product, GoalWriter& goals, Side side, const std::string& name, const Term& limit);
+Script emit_led(const LedProduct& product, GoalWriter& goals, Side side, const std::string& name,
+                const Term& limit);
 
 // charged_steps.cpp
 

@@ -135,7 +135,9 @@ Script StepLemma::use(const Printer& printer, const Origin& where, const std::st
               {{"instance", arguments.empty() ? name : name + " " + atoms(arguments, printer)},
                {"conditional", conditional},
                {"equations", equations},
-               {"clearing", !source.empty() ? "move: " + source + "; clear; " : substitutes ? "try (move: pre => |>); " : ""},
+               {"clearing", !source.empty() ? "move: " + source + "; clear; "
+                            : substitutes   ? "try (move: pre => |>); "
+                                            : ""},
                {"closing", is_exact ? "apply" : keeping + "clear; smt(" + equations + ")"}},
               where);
 }

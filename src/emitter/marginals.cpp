@@ -22,7 +22,8 @@ class Translator {
   Translator(const ProductModule& module, const lang::Program& program, Side side, Terms ghosts)
       : module_(module), program_(program), side_(side), assigned_(program.inputs), ghosts_(std::move(ghosts)) {
     for (const auto& [original, own] : module.variables) {
-      if (original.side() != Side::Logical || contains(module.counters, original)) on_product_[original] = on_side(own, Side::Left);
+      if (original.side() != Side::Logical || contains(module.counters, original))
+        on_product_[original] = on_side(own, Side::Left);
     }
   }
 
@@ -406,7 +407,9 @@ Marginal marginal_of_part(const ProductModule& module, const ProductPart& part, 
   for (const Term& each : part.tied_after)
     post.push_back({equal(translator.moved(on_side(each, side)), on_side(each, Side::Right)), {span, "product"}});
   const kernel::Judgment judgment = {terms_of(translator.tied(proof.pre, span)),
-                                     {renamed(part.code, module.variables), part.program.body}, std::move(post), part.ghosts};
+                                     {renamed(part.code, module.variables), part.program.body},
+                                     std::move(post),
+                                     part.ghosts};
   return {judgment, translator.translate(proof)};
 }
 

@@ -12,8 +12,8 @@ using kernel::Proof;
 ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, const Proof& proof)
     : ProductModule(emitter, coupling, product_of(proof), {}, {}) {}
 
-ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, kernel::Product code, const Terms& more_inputs,
-                const Terms& more_variables)
+ProductModule::ProductModule(Emitter& emitter, const lang::Coupling& coupling, kernel::Product code,
+                             const Terms& more_inputs, const Terms& more_variables)
     : product(std::move(code)), program{"product " + coupling.name, coupling.span} {
   Terms results;
   Terms all;

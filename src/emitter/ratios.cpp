@@ -11,7 +11,8 @@ namespace {
 /// A theorem's programs, run from inputs that are logical variables.
 class StatedRuns {
  public:
-  StatedRuns(Emitter& emitter, const lang::Coupling& theorem) : start(emitter.words), emitter_(emitter), theorem_(theorem) {
+  StatedRuns(Emitter& emitter, const lang::Coupling& theorem)
+      : start(emitter.words), emitter_(emitter), theorem_(theorem) {
     for (const Term& each : theorem.outcomes()) emitter.names.of(NameKind::Ghost, each.name());
     for (const Side side : both_sides) {
       for (const Term& input : inputs_of(side)) {
@@ -29,7 +30,9 @@ class StatedRuns {
   [[nodiscard]] std::string module(Side side) const {
     return emitter_.names.of(NameKind::Program, theorem_.programs[side]->name);
   }
-  [[nodiscard]] Type output_type(Side side) const { return Outputs(emitter_.spec, *theorem_.programs[side]).value().type(); }
+  [[nodiscard]] Type output_type(Side side) const {
+    return Outputs(emitter_.spec, *theorem_.programs[side]).value().type();
+  }
   /// A printer for the final state of one side, which has returned `result`.
   [[nodiscard]] Printer at_end(Side side, const std::string& result = "res") const {
     Printer end = start;
@@ -91,13 +94,16 @@ class RatioWriter {
     if (!goal_.eps) return at_each_output(name_, steps);
     const std::string each = emitter_.names.numbered(NameKind::Theorem, coupling_.name + " at each output");
     add_paragraph(emitter_.helpers, at_each_output(each, steps));
-    const Line use = {fmt::format("move=> {}; exact ({} &m {}{}).", start_(goal_.outcome), each,
-                                  atoms(joined(parameters(), {goal_.outcome}), start_), coupling_.pre.empty() ? "" : " pre"),
-                      where_};
-    if (rare_) return for_each_set("summed_unless", {{runs_.function_of(Side::Left, rare_->quantity.subject),
-                                                      atoms({rare_->bound, goal_.delta}, start_)},
-                                                     {{use}, rarely(), shown("ratio-delta")}});
-    if (goal_.delta) return for_each_set("summed_plus", {{atoms({goal_.delta}, start_)}, {{use}, shown("ratio-sign/delta")}});
+    const Line use = {
+        fmt::format("move=> {}; exact ({} &m {}{}).", start_(goal_.outcome), each,
+                    atoms(joined(parameters(), {goal_.outcome}), start_), coupling_.pre.empty() ? "" : " pre"),
+        where_};
+    if (rare_)
+      return for_each_set("summed_unless", {{runs_.function_of(Side::Left, rare_->quantity.subject),
+                                             atoms({rare_->bound, goal_.delta}, start_)},
+                                            {{use}, rarely(), shown("ratio-delta")}});
+    if (goal_.delta)
+      return for_each_set("summed_plus", {{atoms({goal_.delta}, start_)}, {{use}, shown("ratio-sign/delta")}});
     return for_each_set("summed", {{}, {{use}}});
   }
 
@@ -124,50 +130,70 @@ class RatioWriter {
 
   /// Closes a goal that is the side condition with this fault, or that it simplifies to.
   Script shown(std::string_view fault, const std::string& known = "pre", bool is_exact = true) {
-    const auto due = std::ranges::find_if(proof_.conditions, [&](const auto& each) { return each.obligation.blame.fault == fault; });
+    const auto due = std::ranges::find_if(proof_.conditions,
+                                          [&](const auto& each) { return each.obligation.blame.fault == fault; });
     const Origin blamed = goals_.origin(due->obligation.blame.span, {due->obligation});
     return goals_.step_for(due->hypotheses, due->obligation).use(start_, blamed, known, is_exact);
   }
 
   /// Closes a goal that is the precondition of another theorem, by the side conditions that `gives` picks.
   Script required(const std::function<bool(const kernel::Obligation&)>& gives) {
-    GoalWriter::Goal goal = {conjuncts(lang::all_of(terms_of(coupling_.pre))),
-                             filtered(mapped(proof_.conditions, std::mem_fn(&kernel::SideCondition::obligation)), gives)};
+    GoalWriter::Goal goal = {
+        conjuncts(lang::all_of(terms_of(coupling_.pre))),
+        filtered(mapped(proof_.conditions, std::mem_fn(&kernel::SideCondition::obligation)), gives)};
     goal.bound = free_variables(goal.terms());
     return goals_.close(goal, start_, where_);
   }
 
-  Script theorem(const std::string& name, const std::string& last_parameter, const std::function<std::string()>& claim,
-                 const Script& steps) {
-    const auto statement = [&] { return Statement{start_.declarations(parameters()) + last_parameter, runs_.pre(), claim()}; };
+  Script theorem(const std::string& name, const std::string& last_parameter,
+                 const std::function<std::string()>& claim, const Script& steps) {
+    const auto statement = [&] {
+      return Statement{start_.declarations(parameters()) + last_parameter, runs_.pre(), claim()};
+    };
     const Script opening = coupling_.pre.empty() ? Script{{"have pre : true by done.", where_}} : Script();
     const bool is_local = name != name_;
-    return emit_conclusion(emitter_, coupling_, name, is_local ? "the bound at one output" : purpose_of(coupling_.conclusions[0]),
-                           is_local, statement, joined(opening, steps), where_);
+    return emit_conclusion(emitter_, coupling_, name,
+                           is_local ? "the bound at one output" : purpose_of(coupling_.conclusions[0]), is_local,
+                           statement, joined(opening, steps), where_);
   }
 
   [[nodiscard]] std::string within_weight(const std::function<std::string(Side, const Printer&)>& event) const {
     const auto chance = [&](Side side) { return runs_.chance(side, event(side, runs_.at_end(side))); };
-    return fmt::format("{} <= {} * {}", chance(Side::Left), start_(goal_.weight, Printer::Product), chance(Side::Right));
+    return fmt::format("{} <= {} * {}", chance(Side::Left), start_(goal_.weight, Printer::Product),
+                       chance(Side::Right));
   }
 
   Script at_each_output(const std::string& name, const Script& steps) {
-    const auto claim = [&] { return within_weight([&](Side side, const Printer& end) { return has_output(side, end); }); };
+    const auto claim = [&] {
+      return within_weight([&](Side side, const Printer& end) { return has_output(side, end); });
+    };
     return theorem(name, start_.declarations({goal_.outcome}), claim, steps);
   }
 
   Script for_each_set(const std::string& lemma, const Summing& summing) {
     const std::string event = Printer(start_).fresh("event");
-    const auto happens = [&](Side side, const Printer& end) { return event + " " + end(goal_.subject[side], Printer::Atom, true); };
-    const auto claim = [&] { return within_weight(happens) + (goal_.delta ? " + " + start_(goal_.delta, Printer::Product) : ""); };
-    const std::vector<std::string> words = {runs_.module(Side::Left), runs_.module(Side::Right), "&m", runs_.input(Side::Left),
-                                            runs_.input(Side::Right), runs_.function_of(Side::Left, goal_.subject.left),
-                                            runs_.function_of(Side::Right, goal_.subject.right), start_(goal_.weight, Printer::Atom), event};
-    Script steps = {{fmt::format("apply ({}.{} {}).", clone_at(emitter_, "Ratios.Of_types", "sets " + coupling_.name, types()), lemma,
-                                 join(joined(words, summing.arguments), " ")),
-                     where_}};
+    const auto happens = [&](Side side, const Printer& end) {
+      return event + " " + end(goal_.subject[side], Printer::Atom, true);
+    };
+    const auto claim = [&] {
+      return within_weight(happens) + (goal_.delta ? " + " + start_(goal_.delta, Printer::Product) : "");
+    };
+    const std::vector<std::string> words = {runs_.module(Side::Left),
+                                            runs_.module(Side::Right),
+                                            "&m",
+                                            runs_.input(Side::Left),
+                                            runs_.input(Side::Right),
+                                            runs_.function_of(Side::Left, goal_.subject.left),
+                                            runs_.function_of(Side::Right, goal_.subject.right),
+                                            start_(goal_.weight, Printer::Atom),
+                                            event};
+    Script steps = {
+        {fmt::format("apply ({}.{} {}).", clone_at(emitter_, "Ratios.Of_types", "sets " + coupling_.name, types()),
+                     lemma, join(joined(words, summing.arguments), " ")),
+         where_}};
     for (const Script& each : summing.premises)
-      append(steps, &each == &summing.premises.back() ? each : fill("ratios/premise", {}, where_, {{"script", each}}));
+      append(steps,
+             &each == &summing.premises.back() ? each : fill("ratios/premise", {}, where_, {{"script", each}}));
     return theorem(name_, fmt::format(" ({} : {} -> bool)", event, start_(goal_.outcome.type())), claim, steps);
   }
 
@@ -199,7 +225,8 @@ class RatioWriter {
     Script steps;
     for (const Side side : both_sides) {
       const std::string mass = start_(emitter_.needs.terms.emplace_back(compared_->masses[side]), Printer::Sum);
-      append(steps, have("->", runs_.chance(side, has_output(side, runs_.at_end(side))) + " = " + mass, law_of_side(side), where_));
+      append(steps, have("->", runs_.chance(side, has_output(side, runs_.at_end(side))) + " = " + mass,
+                         law_of_side(side), where_));
     }
     return joined(steps, shown("ratio-laws", "pre", false));
   }
@@ -208,12 +235,15 @@ class RatioWriter {
     Summing summing;
     const std::string outcome = start_(goal_.outcome);
     for (const Side side : both_sides) {
-      summing.arguments.push_back(start_(lang::Lambda{goal_.outcome, emitter_.needs.terms.emplace_back(compared_->masses[side])}));
+      summing.arguments.push_back(
+          start_(lang::Lambda{goal_.outcome, emitter_.needs.terms.emplace_back(compared_->masses[side])}));
       summing.premises.push_back(joined({{fmt::format("move=> {}; beta.", outcome), where_}}, law_of_side(side)));
     }
-    const auto values = mapped(compared_->values, [&](const Term& each) { return start_(each, Printer::Implication); });
+    const auto values =
+        mapped(compared_->values, [&](const Term& each) { return start_(each, Printer::Implication); });
     append(summing.arguments, {"[" + join(values, "; ") + "]", start_(goal_.delta, Printer::Atom)});
-    summing.premises.push_back(joined({{fmt::format("move=> {} elsewhere; beta.", outcome), where_}}, shown("ratio-laws", "pre elsewhere", false)));
+    summing.premises.push_back(joined({{fmt::format("move=> {} elsewhere; beta.", outcome), where_}},
+                                      shown("ratio-laws", "pre elsewhere", false)));
     summing.premises.push_back(shown("ratio-delta", "pre", false));
     return summing;
   }
@@ -242,17 +272,19 @@ class RatioWriter {
     const lang::conclude::Ratio& bound = *earlier.ratio();
     StatedRuns callee(emitter_, earlier);
     Printer& print = callee.start;
-    Fields fields = {{"predicate", ratio.predicate},
-                     {"hypothesis", ratio.hypothesis},
-                     {"theorem", lemma_name(emitter_, earlier, earlier.conclusions[0])},
-                     {"chances", chances},
-                     {"conditional", !earlier.pre.empty()},
-                     {"on_sets", static_cast<bool>(bound.eps)},
-                     {"laws", atoms({product.laws[ratio.laws.left].ghost, product.laws[ratio.laws.right].ghost}, start_)}};
+    Fields fields = {
+        {"predicate", ratio.predicate},
+        {"hypothesis", ratio.hypothesis},
+        {"theorem", lemma_name(emitter_, earlier, earlier.conclusions[0])},
+        {"chances", chances},
+        {"conditional", !earlier.pre.empty()},
+        {"on_sets", static_cast<bool>(bound.eps)},
+        {"laws", atoms({product.laws[ratio.laws.left].ghost, product.laws[ratio.laws.right].ghost}, start_)}};
     Terms laws;
     for (const Side side : both_sides) {
       const Type type = product.laws[ratio.laws[side]].ghost.type();
-      fields.values[name_of(side)] = print.bind(laws.emplace_back(lang::unique_variable("law", type)), {}) + " " + callee.input(side);
+      fields.values[name_of(side)] =
+          print.bind(laws.emplace_back(lang::unique_variable("law", type)), {}) + " " + callee.input(side);
     }
     fields.values.insert({{"outcome", print.bind(bound.outcome, {})},
                           {"parameters", print.declarations(laws)},
@@ -278,7 +310,8 @@ class RatioWriter {
       hypotheses.left = hypotheses.right += " " + law.is_draw;
     }
     for (const CalleeRatio& ratio : product.ratios) {
-      append(callees, on_laws(product, ratio, fmt::format("?{} ?{}", chances[ratio.laws.left], chances[ratio.laws.right])));
+      append(callees,
+             on_laws(product, ratio, fmt::format("?{} ?{}", chances[ratio.laws.left], chances[ratio.laws.right])));
       hypotheses.left += " " + ratio.hypothesis;
     }
     product.declare();
@@ -286,14 +319,16 @@ class RatioWriter {
     const lang::Bindings first_values = lang::bind(led_->ghosts, kernel::changed_inputs(coupling_));
     const std::string weight = start_(goal_.weight, Printer::Atom);
     const Term limit = lang::variable("allowed weight", Side::Logical, Type::real());
-    Fields fields = {{"product", emitter_.names.of(NameKind::Program, module.program.name)},
-                     {"input", start_(lang::tuple(substitute(module.inputs, first_values)), Printer::Atom)},
-                     {"event", runs_.function_of(Side::Left, [&](const Printer& end) { return has_output(Side::Left, end); })},
-                     {"subject", runs_.function_of(Side::Right, goal_.subject.right)},
-                     {"outcome", start_(goal_.outcome)},
-                     {"weight", weight}};
+    Fields fields = {
+        {"product", emitter_.names.of(NameKind::Program, module.program.name)},
+        {"input", start_(lang::tuple(substitute(module.inputs, first_values)), Printer::Atom)},
+        {"event", runs_.function_of(Side::Left, [&](const Printer& end) { return has_output(Side::Left, end); })},
+        {"subject", runs_.function_of(Side::Right, goal_.subject.right)},
+        {"outcome", start_(goal_.outcome)},
+        {"weight", weight}};
     for (const Side side : both_sides) {
-      const std::string name = emitter_.names.numbered(NameKind::Theorem, fmt::format("{} led by {}", coupling_.name, name_of(side)));
+      const std::string name =
+          emitter_.names.numbered(NameKind::Theorem, fmt::format("{} led by {}", coupling_.name, name_of(side)));
       const Script lemma = emit_led(product, goals_, side, name, limit);
       add_paragraph(emitter_.helpers, lemma);
       std::string ghosts = atoms(substitute(product.ghosts_at(*product.whole.proof), first_values), start_);
@@ -328,7 +363,8 @@ class RatioWriter {
 
 }  // namespace
 
-Script emit_ratio(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling, const kernel::Justified& proof) {
+Script emit_ratio(Emitter& emitter, GoalWriter& goals, const lang::Coupling& coupling,
+                  const kernel::Justified& proof) {
   return RatioWriter(emitter, goals, coupling, proof).write();
 }
 

@@ -144,7 +144,9 @@ class Tactics {
   }
 
   template <class Rule>
-  static void describe(const Rule& /*step*/, Filling& /*out*/) requires(std::is_same_v<Rule, rule::SampleAtCost> || std::is_same_v<Rule, rule::CallAtCost> || std::is_same_v<Rule, rule::WhileLed>) {
+  static void describe(const Rule& /*step*/, Filling& /*out*/) requires(std::is_same_v<Rule, rule::SampleAtCost> ||
+                                                                        std::is_same_v<Rule, rule::CallAtCost> ||
+                                                                        std::is_same_v<Rule, rule::WhileLed>) {
     throw std::logic_error("a step that has a cost is no step of an exact proof");
   }
 
@@ -235,7 +237,8 @@ class Tactics {
         if (alone) lemmas.push_back(lossless_lemma(emitter_, distribution));
         lemmas.push_back(distribution.is(Shape::Unknown) ? emitter_.names.lemma_of(*distribution.masses, "masses")
                                                          : mass_lemma(emitter_, distribution));
-        if (distribution.is_averaged() || distribution.is(Shape::Laplace)) lemmas.push_back(support_lemma(emitter_, distribution));
+        if (distribution.is_averaged() || distribution.is(Shape::Laplace))
+          lemmas.push_back(support_lemma(emitter_, distribution));
       }
     }
   }
@@ -301,7 +304,7 @@ class Tactics {
 }  // namespace
 
 Script emit_inlining(Emitter& emitter, const GoalWriter& goals, Pair<const lang::Program*> programs,
-                    const Pair<lang::Block>& with_calls) {
+                     const Pair<lang::Block>& with_calls) {
   Script script;
   for (const Side side : both_sides) {
     const lang::Program& program = *programs[side];

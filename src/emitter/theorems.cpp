@@ -259,14 +259,14 @@ class CouplingEmitter {
 std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const Conclusion& conclusion) {
   const auto suffix = [](const Conclusion& each) {
     using namespace lang::conclude;
-    return std::string_view(
-        each.match([](const Distance&) { return "tv"; }, [](const Dominance&) { return "dominates"; },
-                   [](const Same&) { return "same"; }, [](const Probability&) { return "pr"; },
-                   [](const DistanceBound&) { return "tv"; }, [](const MeanGap&) { return "means"; },
-                   [](const Arithmetic& it) { return it.exact ? "exactly" : "bound"; },
-                   [](const Independence&) { return "independent"; }, [](const Law&) { return "law"; },
-                   [](const Termination&) { return "terminates"; }, [](const Nearness&) { return "near"; },
-                   [](const PartOfPath&) { return "part"; }, [](const Ratio& it) { return it.eps ? "private" : "ratio"; }));
+    return std::string_view(each.match(
+        [](const Distance&) { return "tv"; }, [](const Dominance&) { return "dominates"; },
+        [](const Same&) { return "same"; }, [](const Probability&) { return "pr"; },
+        [](const DistanceBound&) { return "tv"; }, [](const MeanGap&) { return "means"; },
+        [](const Arithmetic& it) { return it.exact ? "exactly" : "bound"; },
+        [](const Independence&) { return "independent"; }, [](const Law&) { return "law"; },
+        [](const Termination&) { return "terminates"; }, [](const Nearness&) { return "near"; },
+        [](const PartOfPath&) { return "part"; }, [](const Ratio& it) { return it.eps ? "private" : "ratio"; }));
   };
   const auto alike = std::count_if(coupling.conclusions.data(), &conclusion,
                                    [&](const Conclusion& other) { return suffix(other) == suffix(conclusion); });

@@ -38,7 +38,8 @@ class Walker {
     if (runs.distribution.is_unlisted()) return draw_in_steps(runs, known, std::move(printer), std::move(fields));
     if (runs.distribution.is_averaged() || runs.distribution.is(Shape::Binomial))
       return draw_by_average(runs, known, std::move(printer), std::move(fields));
-    if (runs.distribution.is(Shape::Laplace)) return draw_by_breaks(runs, known, std::move(printer), std::move(fields));
+    if (runs.distribution.is(Shape::Laplace))
+      return draw_by_breaks(runs, known, std::move(printer), std::move(fields));
     if (runs.distribution.is_infinite()) return draw_by_moments(runs, known, std::move(printer), std::move(fields));
     if (runs.kind == Runs::Kind::Draw) return draw(runs, known, std::move(printer), std::move(fields));
     Script first = walk(runs.next[0], joined(known, {runs.subject}), printer);
@@ -132,7 +133,8 @@ class Walker {
         {{"proper_name", proper},
          {"average", average_lemma()},
          {"value", printer(lang::Lambda{runs.subject, value})},
-         {"breaks", join(mapped(breaks, [&](const Term& each) { return printer(each, Printer::Implication); }), "; ")},
+         {"breaks",
+          join(mapped(breaks, [&](const Term& each) { return printer(each, Printer::Implication); }), "; ")},
          {"smt", goals_.smt({value})}});
     const Script shown = show(goals_, known, {{law.proper(), {runs.span, "weights"}}}, printer, where_);
     Parts parts = {{"is_proper", have(proper, printer(law.proper()), shown, where_)}};
