@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(couplet VERSION 0.9.0 DESCRIPTION "Coupling proofs, checked by EasyCrypt" LANGUAGES CXX)
+project(couplet VERSION 0.10.0 DESCRIPTION "Coupling proofs, checked by EasyCrypt" LANGUAGES CXX)
 
 option(COUPLET_TESTS "Build the tests" OFF)
 option(COUPLET_FUZZ "Build the libFuzzer targets, with sanitizers; needs clang" OFF)
