@@ -48,6 +48,7 @@ class CouplingEmitter {
   Script emit(const kernel::Justification& justification) {
     const kernel::Justified proof = justify(justification, coupling_);
     offer_roles(emitter_, coupling_, proof);
+    if (coupling_.ratio() != nullptr) return emit_ratio(emitter_, goals_, coupling_, proof);
     if (proof.path) return without_first(emit_path(emitter_, goals_, coupling_, proof), 1);
     if (proof.reversed) return without_first(emit_reversal(emitter_, goals_, coupling_, proof), 1);
     if (proof.mixed) return emit_mixing(emitter_, goals_, coupling_, proof);
@@ -258,14 +259,14 @@ class CouplingEmitter {
 std::string lemma_name(Emitter& emitter, const lang::Coupling& coupling, const Conclusion& conclusion) {
   const auto suffix = [](const Conclusion& each) {
     using namespace lang::conclude;
-    return std::string_view(
-        each.match([](const Distance&) { return "tv"; }, [](const Dominance&) { return "dominates"; },
-                   [](const Same&) { return "same"; }, [](const Probability&) { return "pr"; },
-                   [](const DistanceBound&) { return "tv"; }, [](const MeanGap&) { return "means"; },
-                   [](const Arithmetic& it) { return it.exact ? "exactly" : "bound"; },
-                   [](const Independence&) { return "independent"; }, [](const Law&) { return "law"; },
-                   [](const Termination&) { return "terminates"; }, [](const Nearness&) { return "near"; },
-                   [](const PartOfPath&) { return "part"; }, [](const Ratio& it) { return it.eps ? "private" : "ratio"; }));
+    return std::string_view(each.match(
+        [](const Distance&) { return "tv"; }, [](const Dominance&) { return "dominates"; },
+        [](const Same&) { return "same"; }, [](const Probability&) { return "pr"; },
+        [](const DistanceBound&) { return "tv"; }, [](const MeanGap&) { return "means"; },
+        [](const Arithmetic& it) { return it.exact ? "exactly" : "bound"; },
+        [](const Independence&) { return "independent"; }, [](const Law&) { return "law"; },
+        [](const Termination&) { return "terminates"; }, [](const Nearness&) { return "near"; },
+        [](const PartOfPath&) { return "part"; }, [](const Ratio& it) { return it.eps ? "private" : "ratio"; }));
   };
   const auto alike = std::count_if(coupling.conclusions.data(), &conclusion,
                                    [&](const Conclusion& other) { return suffix(other) == suffix(conclusion); });
