@@ -25,6 +25,7 @@
                         "claim")))
     `((,(concat "^\\s-*" (regexp-opt declarations) "\\s-+\\(\\(?:\\sw\\|\\s_\\)+\\)")
        1 font-lock-function-name-face)
+      ("\\_<for\\s-+each\\s-+output\\_>" . font-lock-builtin-face)
       (,(regexp-opt (append declarations
                             '("if" "then" "else" "fi" "while" "for" "do" "end" "return" "skip" "let" "in" "match"
                               "with" "forall" "exists" "and" "or" "not" "xor" "div" "mod"))
@@ -37,7 +38,8 @@
                       "exp" "ln" "sqrt" "product" "factorial" "choose" "Geometric" "Poisson" "easycrypt"
                       "proof" "have" "take" "show" "rounds" "without" "stays" "within" "moves" "every"
                       "each" "weighted" "reverse" "event" "weight" "maximal" "least" "permutation"
-                      "Binomial" "Permutation")
+                      "Binomial" "Permutation" "Laplace" "laplace_tail" "private" "ratio" "cost" "unless"
+                      "defer" "summed")
                     'symbols)
        . font-lock-builtin-face)
       (,(regexp-opt '("bool" "int" "real" "list" "array") 'symbols) . font-lock-type-face)

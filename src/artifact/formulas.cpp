@@ -12,7 +12,6 @@ namespace {
 using lang::Kind;
 using lang::Op;
 
-constexpr Sign times_sign = {"\\cdot", "⋅"};
 constexpr Sign dots = {"\\ldots", "…"};
 
 bool is_rising(const Term& term) { return term.is(Op::Less) || term.is(Op::AtMost); }
@@ -148,14 +147,14 @@ Formulas::Printed Formulas::product(const Term& term) const {
     ++repeats;
   if (rest == term.arg(1)) return {notation_.raised(at(Atom, rest), whole(repeats + 1)), Raised};
   if (repeats > 1)
-    return {related(at(Product, rest), times_sign, notation_.raised(at(Atom, term.arg(1)), whole(repeats))),
+    return {related(at(Product, rest), sign::times, notation_.raised(at(Atom, term.arg(1)), whole(repeats))),
             Product};
   const Printed last = print(term.arg(1));
   const bool is_named = unwidened(term.arg(1)).is(Op::Variable) || unwidened(term.arg(1)).is(Op::Call);
   if (term.arg(0).is(Op::Literal) && term.arg(0).value() > 0 && is_named)
     return {notation_.row({(*this)(term.arg(0)), notation_.letter({"\\,", "\u2009"}), last.text}), Product};
   const bool is_open = last.level == Series;
-  return {related(at(Product, term.arg(0)), times_sign,
+  return {related(at(Product, term.arg(0)), sign::times,
                   is_open || last.level > Product ? last.text : notation_.fenced('(', last.text)),
           is_open ? Series : Product};
 }
@@ -332,6 +331,7 @@ Formulas::Printed Formulas::print(const Term& term) const {
           put.row({at(Unary, args[0]), put.word(std::string(entry_of(term.op()).name), true), at(Unary, args[1])}),
           Cons};
     case Op::Power: return {put.raised(at(Atom, args[0]), self(args[1])), Raised};
+    case Op::Tail: return {applied(put.word("LapTail", false), args)};
     case Op::Sqrt: return {put.root(self(args[0])), Raised};
     case Op::Factorial: return {put.row({at(Atom, args[0]), put.letter({"!", "!"})}), Raised};
     case Op::Choose: return {put.binomial(self(args[0]), self(args[1]))};

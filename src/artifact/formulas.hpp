@@ -20,6 +20,7 @@ constexpr Sign at_least = {"\\ge", "≥"};
 constexpr Sign in = {"\\in", "∈"};
 constexpr Sign drawn = {"\\sim", "∼"};
 constexpr Sign minus = {"-", "−"};
+constexpr Sign times = {"\\cdot", "⋅"};
 constexpr Sign colon = {":", ":"};
 constexpr Sign comma = {",\\penalty800\\relax", ","};
 }  // namespace sign
@@ -39,6 +40,8 @@ class Formulas {
   [[nodiscard]] std::string operator()(const Term& term) const { return print(term).text; }
   /// To stand beside `=` or `<=`.
   [[nodiscard]] std::string operand(const Term& term) const { return at(Cons, term); }
+  /// To stand in a product.
+  [[nodiscard]] std::string factor(const Term& term) const { return at(Product, term); }
   [[nodiscard]] std::string operator()(const lang::Type& type) const;
   [[nodiscard]] std::string operator()(const lang::Distribution& distribution) const;
   [[nodiscard]] std::string operator()(const std::vector<lang::Row>& rows) const;

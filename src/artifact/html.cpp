@@ -137,8 +137,17 @@ std::string parameters_of(const kernel::Justified& proof) {
           [](const rule::Carrying& step) { return join(mapped(step.loops, law_of), "; "); },
           [](const rule::Mixing& step) { return step.near->name + ", " + step.law->name; },
           [](const rule::Event& step) { return to_string(lambda(step.event.parameter, step.event.body)); },
-          [](const rule::Ratio& step) { return step.rare != nullptr ? step.rare->name : std::string(); },
-          [](const rule::RatioOfLaws& step) { return to_string(step.masses.left) + " against " + to_string(step.masses.right); },
+          [](const rule::Ratio& step) {
+            const auto callees = mapped(step.callees.left, std::mem_fn(&lang::Program::name));
+            return join(
+                joined(step.rare != nullptr ? std::vector{"but for the runs of " + step.rare->name}
+                                            : std::vector<std::string>(),
+                       mapped(callees, [](const std::string& each) { return "with the calls of " + each; })),
+                "; ");
+          },
+          [](const rule::RatioOfLaws& step) {
+            return to_string(step.masses.left) + " against " + to_string(step.masses.right);
+          },
           [](const rule::Defer& step) { return step.table.name() + " as " + step.fresh.name(); },
           [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
       proof.by->rule);
@@ -164,6 +173,10 @@ class Tree {
     const kernel::Justification& by = *proof.by;
     if (by.is<rule::Direct>()) return list({}, proof.premises);
     const std::vector<kernel::Proof> none;
+    if (proof.then) {
+      const std::string first = list({item(by.shape().name, parameters_of(proof), by.span, none, steps_++)}, none);
+      return first + html(*proof.then);
+    }
     const std::vector<kernel::Proof>& premises = by.is<rule::Via>() ? none : proof.premises;
     return list({item(by.shape().name, parameters_of(proof), by.span, premises, steps_++)}, premises);
   }

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "couplet/support/text.hpp"
+#include "couplet/surface/costs.hpp"
 #include "couplet/surface/print.hpp"
 
 #include "theorem_text.hpp"
@@ -16,9 +17,17 @@ namespace rule = kernel::rule;
 class IdeaWriter {
  public:
   IdeaWriter(const lang::Spec& spec, const lang::Coupling& coupling, const Notation& notation)
-      : coupling_(coupling), put_(notation), math_(notation, spec, !coupling.is_claim()) {}
+      : spec_(spec), coupling_(coupling), put_(notation), math_(notation, spec, !coupling.is_claim()) {}
 
   void add(const kernel::Justified& proof) {
+    if (const auto* defer = std::get_if<rule::Defer>(&proof.by->rule)) {
+      sentences.push_back(fmt::format(
+          "Each cell of {} is drawn only when it is first read; {} marks those that are yet to be drawn.",
+          text(defer->table), text(defer->fresh)));
+      IdeaWriter rest(spec_, proof.then->restated ? *proof.then->restated : proof.deferred->coupling, put_);
+      rest.add(*proof.then);
+      return append(sentences, rest.sentences);
+    }
     if (const auto* path = std::get_if<rule::Path>(&proof.by->rule)) {
       sentences.push_back(
           fmt::format("By path coupling, in the distance {}. From two states at distance 1, its mean after a round "
@@ -38,6 +47,8 @@ class IdeaWriter {
           fmt::format("By the event of the values {} with {}: its chance under the distribution exceeds its chance "
                       "in the run by at least the bound.",
                       text(lang::printable(event->event).parameter), text(lang::printable(event->event).body)));
+    if (const auto* laws = std::get_if<rule::RatioOfLaws>(&proof.by->rule)) return add_laws(*laws);
+    if (const auto* ratio = std::get_if<rule::Ratio>(&proof.by->rule)) add_ratio(*ratio);
     if (proof.reversed) add_reversal(proof);
     for (const Proof& each : proof.premises) add(each, {});
     if (const auto* values = std::get_if<rule::BoundedValues>(&proof.by->rule))
@@ -78,6 +89,38 @@ class IdeaWriter {
                                     mixed.start ? ", for each value of that start, and so on average" : ""));
   }
 
+  void add_ratio(const rule::Ratio& step) {
+    const lang::conclude::Ratio& goal = *coupling_.ratio();
+    tally_ = step.tally;
+    const Term within =
+        goal.eps ? lang::apply(lang::Op::AtMost, {tally_.cost, goal.eps})
+                 : lang::apply(lang::Op::AtMost, {lang::apply(lang::Op::Exp, {tally_.cost}), goal.weight});
+    sentences.push_back(
+        fmt::format("By an approximate coupling. The left run leads, and {} is the logarithm of its chance over "
+                    "that of the right "
+                    "run. For each output {}, a run that ends with {} has {} and {}.",
+                    text(tally_.cost), text(goal.outcome), text(equal(goal.subject.left, goal.outcome)),
+                    text(equal(goal.subject.right, goal.outcome)), text(within)));
+    if (step.rare == nullptr) return;
+    const lang::Limit limit = kernel::rare_limit(step, coupling_);
+    sentences.push_back(fmt::format("The runs that end with {} are left out. By {}, their chance is at most {}.",
+                                    text(limit.quantity.subject), put_.code(step.rare->name), text(limit.bound)));
+  }
+
+  void add_laws(const rule::RatioOfLaws& step) {
+    constexpr std::size_t largest_mass = 40;
+    const Term& outcome = coupling_.ratio()->outcome;
+    sentences.push_back(
+        fmt::format("By working out each program's chance of an output {}, and comparing the two.", text(outcome)));
+    if (step.masses.left.size() <= largest_mass && step.masses.right.size() <= largest_mass)
+      sentences.push_back(fmt::format("They are {} and {}.", text(step.masses.left), text(step.masses.right)));
+    if (!step.values.empty())
+      sentences.push_back(
+          fmt::format("The excess at {} is at most {} in all.",
+                      in_a_series(mapped(step.values, [&](const Term& each) { return text(each); })),
+                      text(coupling_.ratio()->delta)));
+  }
+
   void add_reversed_draws(const kernel::Carriage& loop) {
     const std::vector<rule::ReversedDraw>& draws = loop.step->draws;
     lang::Bindings samples;
@@ -110,8 +153,11 @@ class IdeaWriter {
   void add_invariant(const char* opening, const kernel::Formulas& invariant) {
     const Terms chosen = terms_of(
         filtered(invariant, [](const kernel::Formula& each) { return each.role == kernel::Role::Invariant; }));
-    const Pieces parts = mapped(math_.conjuncts_of(lang::all_of(chosen)),
-                                [&](const std::string& each) { return put_.in_text(each); });
+    // A bound on the cost says that it is finite.
+    const Term whole =
+        tally_.cost ? as_hint({tally_.cost, tally_.finite}, lang::all_of(chosen)) : lang::all_of(chosen);
+    const Pieces parts =
+        mapped(math_.conjuncts_of(whole), [&](const std::string& each) { return put_.in_text(each); });
     if (!parts.empty()) add_unique(sentences, fmt::format("{} {}.", opening, in_a_series(parts)));
   }
 
@@ -127,10 +173,27 @@ class IdeaWriter {
            put_.in_text(math_.related(math_(target), sign::equal, math_.operand(lang::simplify(map(source)))));
   }
 
+  /// Nothing if it is too long to help, or reads a value that the draw replaces.
+  [[nodiscard]] std::string price_of(const Proof& proof, const lang::Lambda& map) const {
+    constexpr std::size_t largest_price = 24;
+    const lang::Pair<Term> samples = {drawn(proof, Side::Left), drawn(proof, Side::Right)};
+    const lang::Pair<lang::Distributions> laws = {kernel::laws_of(proof.code.left, Side::Left),
+                                                  kernel::laws_of(proof.code.right, Side::Right)};
+    const Term any = map.parameter;
+    const Term general = kernel::charge_of(laws, {any, any}).price;
+    const Terms targets = free_variables(Terms{samples.left, samples.right});
+    if (std::ranges::any_of(targets, [&](const Term& each) { return mentions(general, each); }) ||
+        general.size() > largest_price)
+      return {};
+    return ", at the cost " + text(kernel::charge_of(laws, samples).price);
+  }
+
   [[nodiscard]] std::string coupling_of(const Proof& proof) const {
     constexpr std::size_t most_rows = 4;
     if (const auto* step = proof.step->as<rule::Sample>()) return by_map(proof, Side::Left, step->map);
     if (const auto* step = proof.step->as<rule::SampleMap>()) return by_map(proof, step->side, step->map);
+    if (const auto* step = proof.step->as<rule::SampleAtCost>())
+      return by_map(proof, Side::Left, step->map) + price_of(proof, step->map);
     if (const auto* step = proof.step->as<rule::SampleOneSide>(); step != nullptr && !coupling_.is_claim())
       return text(drawn(proof, step->side)) + " is drawn by itself";
     if (proof.step->is<rule::SampleMonotone>())
@@ -198,6 +261,13 @@ class IdeaWriter {
         [&](const rule::Call& step) {
           return fmt::format("Two calls are coupled by {}.", put_.code(step.by->name));
         },
+        [&](const rule::CallAtCost& step) {
+          return fmt::format("Two calls return the same, at the cost that {} gives.", put_.code(step.by->name));
+        },
+        [](const rule::WhileLed&) {
+          return std::string(
+              "Two loops run in step. If their guards differ, the left one decides, and the cost is infinite.");
+        },
         [](const auto&) { return std::string(); }};
     return std::visit(describe, proof.step->rule);
   }
@@ -234,9 +304,11 @@ class IdeaWriter {
     }
   }
 
+  const lang::Spec& spec_;
   const lang::Coupling& coupling_;
   const Notation& put_;
   Formulas math_;
+  kernel::Tally tally_;
 };
 
 }  // namespace

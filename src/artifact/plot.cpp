@@ -11,11 +11,23 @@
 namespace couplet::artifact {
 namespace {
 
-Panel distributions(const lang::Coupling& coupling, const exact::Comparison& comparison) {
+/// The outskirts of a window are too low to see, and would leave no room for the rest.
+exact::Masses visible_in(const exact::Comparison& comparison) {
+  constexpr int faintest = 1000;
+  exact::Masses heights = comparison.masses.left;
+  for (const auto& [value, mass] : comparison.masses.right) heights[value] = std::max(heights[value], mass);
+  lang::Rational highest = 0;
+  for (const auto& entry : heights) highest = std::max(highest, entry.second);
+  std::erase_if(heights, [&](const auto& entry) { return entry.second * faintest < highest; });
+  return heights;
+}
+
+Panel distributions(const lang::Coupling& coupling, const exact::Comparison& comparison, bool has_windows) {
   constexpr int widest_gapless = 1000;
   Panel panel = {coupling.name + ": exact distributions", "value", "probability", true};
   exact::Masses values = comparison.masses.left;
   values.insert(comparison.masses.right.begin(), comparison.masses.right.end());
+  if (has_windows) values = visible_in(comparison);
   const auto whole = [&](lang::Side side) {
     return !comparison.subject[side] || comparison.subject[side].type().is(lang::Kind::Int);
   };
@@ -72,7 +84,7 @@ lang::Pair<Series> series_of(const lang::Conclusion& conclusion) {
         return Two{{"total variation distance"}, {"bound"}};
       },
       [](const Ratio&) {
-        return Two{{"chance on the left, of the worst outputs"}, {"bound"}};
+        return Two{{"chance on the left, of the worst outputs"}, {"what the right one allows"}};
       },
       [](const Termination&) {
         return Two{{"chance of ending"}, {"1"}};
@@ -106,7 +118,7 @@ std::string plot_svg(const check::EvalResult& result) {
   std::vector<Panel> panels;
   if (result.swept.empty()) {
     for (const exact::Comparison& comparison : result.points[0].evaluation.comparisons)
-      panels.push_back(distributions(*result.coupling, comparison));
+      panels.push_back(distributions(*result.coupling, comparison, result.points[0].evaluation.has_windows));
   } else {
     for (std::size_t i = 0; i < result.coupling->conclusions.size(); ++i) panels.push_back(sweep(result, i));
   }

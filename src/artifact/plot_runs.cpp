@@ -21,6 +21,8 @@ double as_double(const exact::Rational& number) {
   return std::clamp<exact::Rational>(number, -largest, largest).get_d();
 }
 
+double if_finite(double number) { return std::isinf(number) ? NAN : number; }
+
 /// How many cells, parts or items of two values differ.
 std::size_t differences(const Value& a, const Value& b, const lang::Type& type) {
   std::size_t count = 0;
@@ -79,6 +81,21 @@ class RunPlotter {
     return panel;
   }
 
+  [[nodiscard]] Panel costs() const {
+    Panel panel = {"the cost", "round", "cost"};
+    panel.slots = slots();
+    for (const check::CoupledRun& run : trace_.runs) {
+      lang::Pair<Series>& series = &run == trace_.runs.data() ? panel.series : panel.behind.emplace_back();
+      series.left.name = "cost";
+      series.right.name = "what the claim allows";
+      for (const check::Moment& moment : run.moments) {
+        series.left.values.push_back(if_finite(moment.cost.value_or(0)));
+        if (run.account) series.right.values.push_back(if_finite(run.account->allowed));
+      }
+    }
+    return panel;
+  }
+
  private:
   [[nodiscard]] std::string title() const {
     const std::size_t runs = trace_.runs.size();
@@ -125,6 +142,7 @@ std::string plot_svg(const check::Trace& trace) {
   std::vector<Panel> panels = {plotter.paths()};
   if (const auto means = trace.mean_potentials(); trace.runs.size() > 1 && trace.bound && !means.empty())
     panels.push_back(plotter.potential(means, *trace.bound));
+  if (trace.runs.at(0).moments.at(0).cost) panels.push_back(plotter.costs());
   return drawn(panels);
 }
 

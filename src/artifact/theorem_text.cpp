@@ -115,7 +115,8 @@ class StatementWriter {
         say(fmt::format("{} {}.", std::exchange(opening, "Moreover,"), claim.text));
         continue;
       }
-      say(std::exchange(opening, "Moreover,"));
+      const auto* ratio = each.as<lang::conclude::Ratio>();
+      say(std::exchange(opening, "Moreover,") + (ratio != nullptr ? for_each_output(*ratio) : ""));
       display(claim.text, ".");
     }
   }
@@ -162,6 +163,20 @@ class StatementWriter {
     if (uses(lang::Op::Cells) || kinds_.contains(Shape::Each))
       say(fmt::format("An array that is given on a range of cells holds {}, {} or one fixed value in the others.",
                       text(lang::integer(0)), text(lang::boolean(false))));
+    if (kinds_.contains(Shape::Laplace) || uses(lang::Op::Tail)) {
+      const Term scale = lang::variable("b", Side::Logical, lang::Type::real());
+      const auto law = [&](const Term& center) {
+        return put_.in_text(math_(lang::Distribution{Shape::Laplace, {center, scale}}));
+      };
+      const Term distance = as_real(lang::apply(lang::Op::Abs, {minus(letter("s"), letter("c"))}));
+      const Term exponent = lang::apply(lang::Op::Negative, {lang::apply(lang::Op::Divide, {distance, scale})});
+      say(fmt::format("Under {}, the mass of an integer {} is proportional to {}.", law(letter("c")),
+                      text(letter("s")), text(lang::apply(lang::Op::Exp, {exponent}))));
+      if (uses(lang::Op::Tail))
+        say(fmt::format("Write {} for the chance under {} of at least {}, and for {} unless {} is positive.",
+                        text(lang::apply(lang::Op::Tail, {letter("k"), scale})), law(lang::integer(0)),
+                        text(letter("k")), text(lang::integer(0)), text(scale)));
+    }
     if (kinds_.contains(Shape::Weighted))
       say(fmt::format("Under {}, the mass of a value is proportional to its mass under {}, times {} of it.",
                       put_.in_text(math_.applied(put_.word("Weighted", false), {letter("μ"), letter("w")})),
@@ -244,6 +259,30 @@ class StatementWriter {
     for (const std::string& each : defined) display(each, &each == &defined.back() ? "." : ",");
   }
 
+  /// A set of outputs is written in a font that no name of the spec has.
+  [[nodiscard]] std::string some_outputs() const { return put_.letter({"\\mathcal{S}", "𝒮"}); }
+
+  [[nodiscard]] std::string for_each_output(const lang::conclude::Ratio& ratio) const {
+    const std::string type = math_(ratio.outcome.type());
+    return fmt::format(", for each {},",
+                       put_.in_text(ratio.eps ? math_.related(some_outputs(), {"\\subseteq", "⊆"}, type)
+                                              : math_.related(math_(ratio.outcome), sign::in, type)));
+  }
+
+  [[nodiscard]] std::string ratio_of(const lang::conclude::Ratio& ratio) const {
+    const auto chance = [&](Side side) {
+      const std::string output = math_.at_end().operand(ratio.subject[side]);
+      const std::string event = ratio.eps ? math_.related(output, sign::in, some_outputs())
+                                          : math_.related(output, sign::equal, math_(ratio.outcome));
+      return put_.row({put_.word("Pr", false), put_.fenced('[', event)});
+    };
+    const std::string weight =
+        ratio.eps ? put_.raised(put_.word("e", false), math_(ratio.eps)) : math_.factor(ratio.weight);
+    std::string bound = math_.related(weight, sign::times, chance(Side::Right));
+    if (ratio.delta) bound = math_.related(bound, {"+", "+"}, math_.factor(ratio.delta));
+    return math_.related(chance(Side::Left), sign::at_most, bound);
+  }
+
   [[nodiscard]] Passage claim_of(const lang::Conclusion& conclusion) const {
     using namespace lang::conclude;
     const Formulas last = math_.at_end();
@@ -285,7 +324,7 @@ class StatementWriter {
                                        it.relation == lang::Op::AtMost ? sign::at_most : sign::at_least,
                                        math_.operand(it.bound)));
         },
-        [&](const Ratio& it) { return sentence("{} is not much likelier than {}", {it.subject.left, it.subject.right}); },
+        [&](const Ratio& it) { return formula(ratio_of(it)); },
         [](const Termination&) {
           return Passage{Passage::Kind::Prose, "the run ends with probability 1"};
         },

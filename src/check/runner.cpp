@@ -1,5 +1,7 @@
 #include "runner.hpp"
 
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "couplet/surface/names.hpp"
@@ -17,21 +19,24 @@ using lang::Terms;
 Runner::Runner(const Trace& trace, kernel::Justified proof, const exact::Instance& instance,
                const exact::Limits& limits, prover::Prover& solver)
     : trace_(trace),
-      coupling_(*trace.coupling),
-      proof_(std::move(proof)),
+      whole_(std::move(proof)),
+      coupling_(whole_.last(*trace.coupling)),
+      proof_(whole_.last()),
       instance_(instance),
       limits_(limits),
       solver_(solver) {
   variables_ = joined({noise_}, coupling_.outcomes());
   for (const Side side : both_sides) append(variables_, on_side(coupling_.programs[side]->variables, side));
   if (const auto* path = std::get_if<kernel::rule::Path>(&proof_.by->rule)) append(variables_, path->cell);
-  if (proof_.reversed || proof_.mixed || proof_.by->is<kernel::rule::Event>()) {
+  if (proof_.reversed || proof_.mixed || proof_.by->is<kernel::rule::Event>() ||
+      proof_.by->is<kernel::rule::RatioOfLaws>()) {
     // These rules speak of whole laws, of which one run shows nothing. So the program runs as it is written.
     const lang::Program& program = *coupling_.programs.left;
     products_.emplace_back().code =
         renamed(program.body, lang::bind(program.variables, on_side(program.variables, Side::Left)));
     proof_.premises.clear();
   }
+  if (const auto* ratio = std::get_if<kernel::rule::Ratio>(&proof_.by->rule)) tally_ = ratio->tally;
   for (kernel::Proof& each : proof_.premises) {
     prepare(each);
     append(variables_, written_by(products_.emplace_back(product_of(each)).code));
@@ -52,6 +57,7 @@ void Runner::prepare(kernel::Proof& proof) {
     proof.step = &stand_ins_.emplace_back(
         kernel::Step{kernel::rule::SampleMap{Side::Left, {sample, image}}, proof.step->span});
   }
+  prepare_cost(proof);
   proofs_[proof.step] = &proof;
   append(variables_, proof.ghosts);
   for (kernel::Proof& each : proof.premises) prepare(each);
@@ -89,9 +95,33 @@ std::size_t Runner::below(std::size_t count) {
   }
 }
 
+/// The difference of two geometric samples, which needs no window however large the scale is.
+Value Runner::sample_laplace(const lang::Distribution& laplace) {
+  constexpr std::size_t fine = std::size_t{1} << 53U;
+  constexpr double widest = 1e15;
+  const Value scale = value(laplace.args[1]);
+  if (!is_below(Value(), scale))
+    throw exact::ImproperDraw(fmt::format("the scale is {}", to_string(scale, lang::Type::real())));
+  if (scale.nearly() > widest) throw exact::GaveUp("a scale is too large");
+  const auto geometric = [&] {
+    return static_cast<std::int64_t>(-scale.nearly().get_d() *
+                                     std::log(static_cast<double>(below(fine) + 1) / fine));
+  };
+  const std::int64_t up = geometric();
+  return calculate(lang::Op::Add, value(laplace.args[0]), Value(up - geometric()));
+}
+
+Value Runner::sample_at(const lang::Distribution& distribution, const Span& span) try {
+  return sample(distribution);
+} catch (const exact::ImproperDraw& why) {
+  run_.broken = {span, "broken", fmt::format("in this run, a draw is not proper: {}", why.what())};
+  throw Over();
+}
+
 Value Runner::sample(const lang::Distribution& distribution) {
   constexpr std::size_t fine = std::size_t{1} << 62U;
   set(noise_, Value(static_cast<std::int64_t>(below(fine))));
+  if (distribution.is(lang::Distribution::Kind::Laplace)) return sample_laplace(distribution);
   if (distribution.is(lang::Distribution::Kind::Range)) {
     const Value size = value(distribution.size());
     if (size.is_small() && size.small() > 0)
@@ -133,9 +163,15 @@ void Runner::hand_over(const lang::form::Assign& sample, const Span& span) {
 
 void Runner::require(const Term& formula, const Span& span, const char* what) {
   for (const Term& part : conjuncts(formula)) {
-    if (!has_value(part) || value(part).is_true()) continue;
+    try {
+      if (!has_value(part) || value(part).is_true()) continue;
+    } catch (const exact::Open&) {
+      // A cost that is too close to its bound to tell breaks nothing.
+      continue;
+    }
     run_.broken = {span.line > 0 ? span : coupling_.span, "broken",
-                   fmt::format("this run breaks {} `{}`", what, as_written(coupling_, to_string(part)))};
+                   part == tally_.finite ? fmt::format("this run breaks {}, since its cost is infinite", what)
+                                         : fmt::format("this run breaks {} `{}`", what, as_hint(part))};
     throw Over();
   }
 }
@@ -146,16 +182,11 @@ void Runner::execute(const kernel::Product& product, const lang::Block& code, bo
     statement->match(
         [&](const form::Assign& it) {
           if (product.samples.contains(statement.get())) return hand_over(it, statement->span);
+          if (costly_.contains(it.target)) return take_costly_step(costly_.at(it.target));
           set(it.target, value(it.value));
         },
         [&](const form::Sample& it) {
-          try {
-            set(it.target, sample(it.distribution));
-          } catch (const exact::ImproperDraw& why) {
-            run_.broken = {statement->span, "broken",
-                           fmt::format("in this run, a draw is not proper: {}", why.what())};
-            throw Over();
-          }
+          set(it.target, sample_at(it.distribution, statement->span));
           if (it.target.side() != Side::Logical) note_draw(it.target);
         },
         [&](const form::If& it) {
@@ -175,7 +206,9 @@ void Runner::loop(const kernel::Product& product, const lang::Statement& loop, b
   for (;;) {
     for (const kernel::Formula& each : step != nullptr ? *step->invariant() : kernel::Formulas())
       require(each.term, each.span, "the invariant");
-    if (step != nullptr && step->is<kernel::rule::While>()) {
+    if (led_.contains(step)) {
+      if (value(led_.at(step)) != value(loop.guard())) set(tally_.finite, Value::truth(false));
+    } else if (step != nullptr && step->is<kernel::rule::While>()) {
       const Term other = on_side(proofs_.at(step)->code.right.at(0)->guard(), Side::Right);
       require(lang::apply(lang::Op::Iff, {loop.guard(), other}), loop.span, "the step of the two loops,");
     }
@@ -206,12 +239,13 @@ void Runner::take_moment(bool is_end) {
     }
     if (has_value(trace_.followed[side])) moment.followed[side] = value(trace_.followed[side]);
   }
+  if (tally_.cost) moment.cost = cost();
   if (trace_.bound && has_value(potential_)) {
     const exact::Rational potential = value(potential_).number();
     moment.potential = trace_.is_lower_bound ? 1 - potential : potential;
   }
-  const bool is_new =
-      run_.moments.empty() || moment.draws != lang::Pair<Shown>() || moment.states != run_.moments.back().states;
+  const bool is_new = run_.moments.empty() || moment.draws != lang::Pair<Shown>() ||
+                      moment.states != run_.moments.back().states || moment.cost != run_.moments.back().cost;
   if (is_new || !is_end) run_.moments.push_back(std::move(moment));
 }
 
@@ -220,13 +254,15 @@ exact::Rational Runner::at_start(const Term& number) {
   return value(number).number();
 }
 
-CoupledRun Runner::run(std::uint64_t seed) {
+void Runner::run_once(std::uint64_t seed, const std::optional<Value>& output) {
   reset();
   random_.seed(seed);
   run_ = {seed};
   try {
     if (const auto* path = std::get_if<kernel::rule::Path>(&proof_.by->rule)) {
       follow_path(*path);
+    } else if (coupling_.ratio() != nullptr) {
+      lead(output);
     } else {
       execute(products_.at(0), products_[0].code, true);
       // What a loop with a law also writes is not followed, and so has no value here.
@@ -236,6 +272,13 @@ CoupledRun Runner::run(std::uint64_t seed) {
   } catch (const Over&) {
     // The last moment shows why.
   }
+}
+
+CoupledRun Runner::run(std::uint64_t seed) {
+  run_once(seed, {});
+  // Each output may have a coupling of its own, and the one that matters is that of the run's own output.
+  if (coupling_.ratio() != nullptr && !run_.broken && !run_.is_cut_off)
+    run_once(seed, value(coupling_.expand_results(coupling_.ratio()->subject.left)));
   if (const std::vector<lang::Measure> measures = coupling_.measures();
       !measures.empty() && !run_.broken && !run_.is_cut_off)
     potential_ = measures[0].value;

@@ -32,6 +32,10 @@ class Runner {
   [[nodiscard]] bool has_value(const lang::Term& term) const;
   std::size_t below(std::size_t count);
   exact::Value sample(const lang::Distribution& distribution);
+  exact::Value sample_laplace(const lang::Distribution& laplace);
+  /// A draw that is not proper ends the run.
+  exact::Value sample_at(const lang::Distribution& distribution, const Span& span);
+  void run_once(std::uint64_t seed, const std::optional<exact::Value>& output);
   void note_draw(const lang::Term& variable);
   /// Gives a variable its sample, which its own distribution must allow.
   void hand_over(const lang::form::Assign& sample, const Span& span);
@@ -49,7 +53,21 @@ class Runner {
   exact::Values state_on(lang::Side side);
   void put_state(lang::Side side, const exact::Values& values);
 
+  // runner_costs.cpp
+  /// Has a step at a cost stand as one that has a product.
+  void prepare_cost(kernel::Proof& proof);
+  void pay(const kernel::Charge& charge);
+  void draw_at_cost(const kernel::Proof& proof, const lang::Lambda& map);
+  void call_at_cost(const kernel::Proof& proof, const lang::Coupling& by);
+  void take_costly_step(const kernel::Proof& proof);
+  void lead(const std::optional<exact::Value>& output);
+  void settle_account();
+  double cost();
+  [[nodiscard]] std::string as_hint(const lang::Term& formula) const;
+
   const Trace& trace_;
+  /// Where tables are deferred, what runs is the program in which they are.
+  kernel::Justified whole_;
   const lang::Coupling& coupling_;
   kernel::Justified proof_;
   const exact::Instance& instance_;
@@ -58,6 +76,11 @@ class Runner {
   /// Steps that stand for those which have no product.
   std::deque<kernel::Step> stand_ins_;
   std::map<const kernel::Step*, const kernel::Proof*> proofs_;
+  /// For an approximate coupling: its ghosts; each step at a cost, by the variable whose assignment stands for it;
+  /// and the right guard of each pair of loops that the left one leads.
+  kernel::Tally tally_;
+  std::unordered_map<lang::Term, kernel::Proof> costly_;
+  std::map<const kernel::Step*, lang::Term> led_;
   /// One for each premise of the proof.
   std::vector<kernel::Product> products_;
   /// A random number, which is new at each draw.

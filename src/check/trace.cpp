@@ -118,6 +118,8 @@ Trace trace(Report& report, const EvalRequest& given, const TraceRequest& reques
     throw InputError(deadline.explain(place, "while this was run"));
   } catch (const exact::GaveUp& reason) {
     throw InputError(place, "limit", fmt::format("this cannot be run: {}", reason.what()), {"try smaller values"});
+  } catch (const kernel::Misapplied& reason) {
+    throw InputError(place, "usage", fmt::format("this proof cannot be run: {}", reason.what()));
   } catch (const Stopped& reason) {
     throw InputError(place, "limit", fmt::format("this cannot be run: {}", reason.what()));
   }

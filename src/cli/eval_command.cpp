@@ -9,6 +9,7 @@
 #include "couplet/trusted/base/collections.hpp"
 
 #include "commands.hpp"
+#include "leaks.hpp"
 
 namespace couplet::cli {
 namespace {
@@ -21,10 +22,23 @@ std::vector<Side> sides_of(const exact::Comparison& comparison) {
   return comparison.has(Side::Right) ? std::vector{Side::Left, Side::Right} : std::vector{Side::Left};
 }
 
-Json to_json(const exact::Masses& masses, const lang::Type& type) {
+/// Whether each chance is shown with the most that it can be.
+bool shows_ranges(const exact::Evaluation& evaluation) { return evaluation.has_windows || evaluation.leak; }
+
+/// The mass that may belong to any value of this side.
+Rational doubt_in(const exact::Evaluation& evaluation, const exact::Comparison& comparison, Side side) {
+  if (comparison.subject[side]) return evaluation.missing[side];
+  Rational unlisted = 1;
+  for (const auto& entry : comparison.masses[side]) unlisted -= entry.second;
+  return unlisted;
+}
+
+Json to_json(const exact::Masses& masses, const lang::Type& type, const std::optional<Rational>& doubt = {}) {
   Json rows = Json::array();
-  for (const auto& [value, mass] : masses)
+  for (const auto& [value, mass] : masses) {
     rows.push_back({{"value", to_string(value, type)}, {"probability", mass.get_str()}});
+    if (doubt) rows.back()["at_most"] = Rational(mass + *doubt).get_str();
+  }
   return rows;
 }
 
@@ -43,12 +57,15 @@ Json to_json(const check::EvalPoint& point, const lang::Coupling& coupling) {
                                    {"left", finding.left.get_str()},
                                    {"right", finding.right.get_str()}});
     if (!finding.decided) json["conclusions"].back()["undecided"] = true;
+    if (evaluation.leak) json["conclusions"].back().update(leak_as_json(*evaluation.leak, *coupling.ratio()));
   }
   for (const exact::Comparison& comparison : evaluation.comparisons) {
     for (const Side side : sides_of(comparison)) {
+      const auto doubt =
+          shows_ranges(evaluation) ? std::optional(doubt_in(evaluation, comparison, side)) : std::nullopt;
       json["distributions"].push_back({{"side", number_of(side)},
                                        {"of", comparison.name(coupling, side)},
-                                       {"masses", to_json(comparison.masses[side], comparison.type(side))}});
+                                       {"masses", to_json(comparison.masses[side], comparison.type(side), doubt)}});
     }
   }
   if (const std::optional<exact::Mixing>& mixing = point.mixing) {
@@ -60,8 +77,10 @@ Json to_json(const check::EvalPoint& point, const lang::Coupling& coupling) {
   return json;
 }
 
-void print_histogram(const exact::Comparison& comparison, Side side, const Rational& highest, Output& output) {
-  constexpr std::size_t most_rows = 40;
+void print_histogram(const exact::Comparison& comparison, Side side, const Rational& highest, const Rational& doubt,
+                     Output& output) {
+  // Far out in a window, one row is much like the next.
+  const std::size_t most_rows = doubt > 0 ? 15 : 40;
   constexpr double widest = 40;
   const exact::Masses& masses = comparison.masses[side];
   std::vector<Rational> sizes = mapped(masses, [](const auto& entry) { return entry.second; });
@@ -80,7 +99,8 @@ void print_histogram(const exact::Comparison& comparison, Side side, const Ratio
   for (const auto& [label, mass] : rows) {
     std::string bar;
     for (long cell = std::lround(widest * Rational(mass / highest).get_d()); cell > 0; --cell) bar += "█";
-    output.line(fmt::format("  {:>{}}  {:<15} {}", label, label_width, readable(mass),
+    output.line(fmt::format("  {:>{}}  {:<{}} {}", label, label_width,
+                            doubt > 0 ? range_text(mass, doubt) : readable(mass), doubt > 0 ? 26 : 15,
                             output.paint(bar, side == Side::Left ? Colour::Blue : Colour::Yellow)));
   }
   if (others > 0)
@@ -122,7 +142,7 @@ void print_mixing(const exact::Mixing& mixing, const std::string& nearness, Outp
   output.line("the stationary distribution of " + to_string(mixing.state));
   const auto likeliest =
       std::ranges::max_element(mixing.stationary, {}, [](const auto& each) { return each.second; });
-  print_histogram({{mixing.state, {}}, {mixing.stationary, {}}}, Side::Left, likeliest->second, output);
+  print_histogram({{mixing.state, {}}, {mixing.stationary, {}}}, Side::Left, likeliest->second, 0, output);
   output.line(mixing.rounds ? fmt::format("the chain is within {} of it after {}, from each of its {}", nearness,
                                           counted(*mixing.rounds, "round"), states)
                             : fmt::format("the chain has period {}, so it does not tend to it", mixing.period));
@@ -134,6 +154,20 @@ std::string in_brief(const exact::Mixing& mixing) {
   return mixing.rounds ? counted(*mixing.rounds, "round") : fmt::format("period {}", mixing.period);
 }
 
+const char* why_missing(const exact::Evaluation& evaluation) {
+  if (evaluation.has_windows) return "in the runs that were cut off";
+  return evaluation.is_rounded ? "which was rounded or cut off" : "in a loop that was cut off";
+}
+
+std::string verdict_and_doubt(const exact::Finding& finding, const exact::Evaluation& evaluation,
+                              const Output& output) {
+  if (finding.decided) return verdict(finding, output);
+  const bool is_close =
+      evaluation.leak ? evaluation.is_complete() : evaluation.is_rounded && !evaluation.has_windows;
+  return verdict(finding, output) +
+         (is_close ? ", as the two sides are too close to tell apart" : ", as the missing mass could change it");
+}
+
 void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coupling, Output& output) {
   for (const exact::Comparison& comparison : evaluation.comparisons) {
     Rational highest = 0;
@@ -142,27 +176,28 @@ void print_point(const exact::Evaluation& evaluation, const lang::Coupling& coup
     }
     for (const Side side : sides_of(comparison)) {
       output.line(comparison.name(coupling, side));
-      print_histogram(comparison, side, highest, output);
+      print_histogram(comparison, side, highest,
+                      shows_ranges(evaluation) ? doubt_in(evaluation, comparison, side) : Rational(0), output);
     }
     output.line("");
   }
   for (const Side side : lang::both_sides) {
     const std::string where = coupling.is_claim() ? "" : std::string(" on the ") + name_of(side);
     if (evaluation.missing[side] > 0)
-      output.line(
-          fmt::format("missing mass{}: {}, {}", where, readable(evaluation.missing[side]),
-                      evaluation.is_rounded ? "which was rounded or cut off" : "in a loop that was cut off"));
+      output.line(fmt::format("missing mass{}: {}, {}", where, readable(evaluation.missing[side]),
+                              why_missing(evaluation)));
     if (evaluation.endless[side] > 0)
       output.line(fmt::format("chance of never ending{}: {}", where, readable(evaluation.endless[side])));
   }
   for (const exact::Finding& finding : evaluation.findings) {
     const lang::Conclusion& conclusion = *finding.conclusion;
     const bool distance = is_distance(conclusion);
-    output.line(fmt::format(
-        "line {}: {}: {}", conclusion.span.line, to_string(conclusion),
-        verdict(finding, output) + (finding.decided         ? ""
-                                    : evaluation.is_rounded ? ", as the two sides are too close to tell apart"
-                                                            : ", as the missing mass could change it")));
+    output.line(fmt::format("line {}: {}: {}", conclusion.span.line, to_string(conclusion),
+                            verdict_and_doubt(finding, evaluation, output)));
+    if (evaluation.leak) {
+      for (const std::string& line : leak_lines(finding, *evaluation.leak, coupling)) output.line("  " + line);
+      continue;
+    }
     const bool in_words = !finding.holds || !finding.has_sides || conclusion.is<lang::conclude::Dominance>();
     if (in_words && finding.explanation.empty()) continue;
     output.line("  " + (in_words ? finding.explanation
@@ -183,6 +218,8 @@ void print_sweep(const check::EvalResult& result, Output& output) {
                           fmt::format("line {}", conclusion.span.line));
   }
   const bool lifts = has_postcondition(*result.coupling);
+  const bool has_eps = result.coupling->ratio() != nullptr && result.coupling->ratio()->eps;
+  if (has_eps) header += "    least eps";
   output.line(header + (lifts ? "  postcondition" : "") + (result.points[0].mixing ? "  mixing" : ""));
   for (const check::EvalPoint& point : result.points) {
     std::string row = fmt::format("{:>6}", point.at);
@@ -190,6 +227,7 @@ void print_sweep(const check::EvalResult& result, Output& output) {
       row += fmt::format("  {:<15} {:<15} {}  ", readable(finding.left), readable(finding.right),
                          verdict(finding, output));
     }
+    if (has_eps) row += least_eps_text(point.evaluation.leak.value());
     output.line(row + (lifts ? "  " + lifting(point.evaluation, output) : "") +
                 (point.mixing ? "  " + in_brief(*point.mixing) : ""));
   }

@@ -1,4 +1,6 @@
 // Coupled runs, as a table and as JSON.
+#include <cmath>
+
 #include <fmt/core.h>
 
 #include "couplet/artifact/plot.hpp"
@@ -48,29 +50,65 @@ void print_table(const std::vector<Cells>& rows, Output& output) {
   }
 }
 
+std::string cost_text(double cost) {
+  return std::isinf(cost) ? (cost > 0 ? "infinite" : "none") : fmt::format("{:.4g}", cost);
+}
+
+/// JSON has no infinity.
+Json cost_as_json(double cost) { return std::isinf(cost) ? Json() : Json(cost); }
+
+void print_account(const check::Account& account, Output& output) {
+  if (account.is_by_laws)
+    output.line(
+        "the proof compares the two laws, so only the left program is run, and the cost is that of its output");
+  output.line(fmt::format(
+      "the left output is {}, and the cost is {}; {}", account.output, cost_text(account.cost),
+      account.is_left_out ? "`delta` pays for this run" : "the claim allows " + cost_text(account.allowed)));
+}
+
+void print_costs(const Trace& trace, Output& output) {
+  std::optional<double> highest;
+  std::size_t left_out = 0;
+  for (const CoupledRun& run : trace.runs) {
+    if (!run.account) continue;
+    left_out += run.account->is_left_out ? 1 : 0;
+    if (!run.account->is_left_out) highest = std::max(highest.value_or(run.account->cost), run.account->cost);
+  }
+  if (highest)
+    output.line(fmt::format("\nthe highest cost in {} is {}", counted(trace.runs.size() - left_out, "run"),
+                            cost_text(*highest)));
+  if (left_out > 0) output.line(fmt::format("`delta` pays for {} of the {} runs", left_out, trace.runs.size()));
+}
+
 void print_run(const Trace& trace, const CoupledRun& run, bool shows_followed, Output& output) {
   const bool is_claim = trace.coupling->is_claim();
-  const auto sides = is_claim ? std::vector{Side::Left} : std::vector{Side::Left, Side::Right};
+  const bool is_alone = is_claim || (run.account && run.account->is_by_laws);
+  const bool has_cost = run.moments.at(0).cost.has_value();
+  const auto sides = is_alone ? std::vector{Side::Left} : std::vector{Side::Left, Side::Right};
   const auto shown = filtered(sides, [&](Side side) { return shows_followed && trace.followed[side]; });
-  std::vector<Cells> rows = {is_claim ? Cells{"round", "draws", "state"}
+  std::vector<Cells> rows = {is_alone ? Cells{"round", "draws", "state"}
                                       : Cells{"round", "left draws", "left state", "right draws", "right state"}};
   for (const Side side : shown) rows[0].push_back(name_of(trace, side));
+  if (has_cost) rows[0].emplace_back("cost");
   rows[0].emplace_back();
   for (std::size_t i = 0; i < run.moments.size(); ++i) {
     const Moment& moment = run.moments[i];
     Cells& row = rows.emplace_back(Cells{moment.is_end ? "end" : std::to_string(moment.round)});
     for (const Side side : sides) append(row, {in_a_cell(moment.draws[side]), in_a_cell(moment.states[side])});
     for (const Side side : shown) row.push_back(followed_at(trace, moment, side));
+    if (has_cost) row.push_back(cost_text(moment.cost.value_or(0)));
     row.push_back(run.broken && i + 1 == run.moments.size() ? output.paint("<- broken", Colour::Red)
-                  : run.met == i                            ? output.paint("<- they meet", Colour::Green)
+                  : run.met == i && !has_cost               ? output.paint("<- they meet", Colour::Green)
                                                             : "");
   }
   output.line(fmt::format("{}, with seed {}", trace.coupling->name, run.seed));
   print_table(rows, output);
+  if (run.account) print_account(*run.account, output);
   if (run.is_cut_off) output.line("the run was cut off; `--rounds` allows more");
 }
 
 void print_summary(const Trace& trace, Output& output) {
+  if (trace.coupling->ratio() != nullptr) return print_costs(trace, output);
   if (trace.followed.right) {
     const auto met = std::ranges::count_if(trace.runs, [](const CoupledRun& each) { return each.met.has_value(); });
     output.line(fmt::format("\n{} and {} met in {} of {} runs", name_of(trace, Side::Left),
@@ -98,14 +136,21 @@ Json run_as_json(const Trace& trace, const CoupledRun& run) {
       if (moment.followed[side]) own["followed"] = followed_at(trace, moment, side);
     }
     if (moment.potential) json["potential"] = moment.potential->get_str();
+    if (moment.cost) json["cost"] = cost_as_json(*moment.cost);
     return json;
   });
-  return {
+  Json whole = {
       {"seed", run.seed},
       {"met", run.met ? Json(run.moments[*run.met].round) : Json()},
       {"broken", run.broken ? Json{{"round", run.moments.back().round}, {"line", run.broken->span.line}} : Json()},
       {"cut_off", run.is_cut_off},
       {"rounds", rounds}};
+  if (const std::optional<check::Account>& account = run.account)
+    whole.update({{"output", account->output},
+                  {"cost", cost_as_json(account->cost)},
+                  {"allowed", cost_as_json(account->allowed)},
+                  {"left_out", account->is_left_out}});
+  return whole;
 }
 
 void add_fields(const Trace& trace, Output& output) {

@@ -62,6 +62,12 @@ Term without_cells(const Term& array, const std::function<bool(const Rational&)>
   return is_dropped(array.arg(1).value()) ? rest : array.with({rest, array.arg(1), array.arg(2)});
 }
 
+/// With the usual default, under which an array is written as its cells.
+Term on_plain_default(const Term& value) {
+  if (value.is(Op::Fill) && !value.type().mentions(Kind::Abstract)) return lang::default_value(value.type());
+  return value.is(Op::Store) ? value.with({on_plain_default(value.arg(0)), value.arg(1), value.arg(2)}) : value;
+}
+
 Term logarithm_term(long number) { return lang::apply(Op::Ln, {lang::real(number)}); }
 
 }  // namespace
@@ -115,8 +121,10 @@ Instance Neighbours::alike(Instance instance, int scale) {
     }
     for (const Term& size : sizes_) setting_in(instance, size) = lang::integer(scale);
   }
-  for (const Term& twin : twins_)
-    instance.inputs[on_side(twin, Side::Right)] = instance.inputs[on_side(twin, Side::Left)];
+  for (const Term& twin : twins_) {
+    Term& own = instance.inputs.at(on_side(twin, Side::Left));
+    instance.inputs.at(on_side(twin, Side::Right)) = own = on_plain_default(own);
+  }
   return instance;
 }
 
@@ -237,6 +245,14 @@ std::vector<Instance> Neighbours::plainer_than(const Instance& instance) const {
       for (const Side side : lang::both_sides) {
         Term& array = changed.inputs.at(inputs[side]);
         array = without_cells(array, [&](const Rational& index) { return index == rest.arg(1).value(); });
+      }
+    }
+    for (const long way : {-1, 1}) {
+      Instance& changed = plainer.emplace_back(instance);
+      for (const Side side : lang::both_sides) {
+        Term& value = changed.inputs.at(inputs[side]);
+        value =
+            with_scalars(value, [&](const Term& each) { return lang::literal(shifted(each, way), each.type()); });
       }
     }
   }

@@ -180,10 +180,15 @@ class RatioJudge {
     return finding_at(worst != nullptr ? *worst : Outputs(), leak.most_excess && *leak.most_excess <= 0);
   }
 
+  /// A fraction would say little if it had the missing mass in it.
+  [[nodiscard]] std::string upper_text(const Rational& number) const {
+    return (missing_.right == 0 ? bound_text : decimal_of)(number, Rounding::Up);
+  }
+
   [[nodiscard]] std::string chance_text(const Outputs& some, Side side, Rounding rounding) const {
     const bool is_up = rounding == Rounding::Up;
     const Rational chance = is_up ? Rational(some.seen[side] + missing_[side]) : some.seen[side];
-    const std::string text = bound_text(chance, rounding);
+    const std::string text = is_up ? upper_text(chance) : bound_text(chance, rounding);
     const bool is_exact = missing_[side] == 0 && text == chance.get_str();
     const char* bounding = is_up ? "<=" : ">=";
     return fmt::format("Pr[{}] {} {}", outputs_text(goal_.subject[side], some.values), is_exact ? "=" : bounding,
@@ -203,7 +208,7 @@ class RatioJudge {
         "{} {} {}{}, which allows at most {} on the left", chance_text(some, Side::Left, Rounding::Down),
         finding.holds ? "and" : "but", chance_text(some, Side::Right, is_negative ? Rounding::Down : Rounding::Up),
         constant_ && !is_negative ? "" : " with the weight " + bound_text(some.weight.high, Rounding::Up),
-        bound_text(allowed, Rounding::Up));
+        upper_text(allowed));
     return finding;
   }
 

@@ -71,8 +71,8 @@ class Analysis {
   std::map<std::string, std::optional<std::string>> read_;
 };
 
-/// The theorems that the short form of this claim states. They have no text, so the editor shows them as part of
-/// it.
+/// The theorems that the short form of this claim states, or the `unless` of this coupling. They have no text, so
+/// the editor shows them as part of it.
 std::vector<std::string> stated_for(const lang::Spec& spec, const std::string& claim);
 
 }  // namespace couplet::lsp

@@ -21,7 +21,7 @@ class Uses {
     for (std::size_t i = 0; i < declarations.size(); ++i) {
       const Declaration& each = declarations[i];
       for (const std::size_t name : each.names) declarers[each.words[name].text].insert(i);
-      for (const std::string& name : stated_for(spec, each.keyword() == "claim" ? each.title().text : ""))
+      for (const std::string& name : stated_for(spec, each.is_theorem() ? each.title().text : ""))
         declarers[name].insert(i);
       for (const Word& word : each.words) {
         if (const auto found = declarers.find(word.text); found != declarers.end())
@@ -89,6 +89,7 @@ class Uses {
 std::vector<std::string> stated_for(const lang::Spec& spec, const std::string& claim) {
   const auto found = std::ranges::find(spec.couplings, claim, &lang::Coupling::name);
   if (found == spec.couplings.end()) return {};
+  if (const auto& ratio = hints_of(**found).ratio; ratio && ratio->rare) return {ratio->rare->name};
   const std::optional<lang::MixingHint>& mixing = hints_of(**found).mixing;
   if (!mixing || mixing->stated.empty()) return {};
   return {mixing->near, mixing->law};

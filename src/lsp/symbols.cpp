@@ -36,15 +36,16 @@ Icons icons_of(const Declaration& declaration, std::size_t name, const Wishes& w
 
 std::vector<std::string> keywords_in(const std::string& declaration) {
   std::vector<std::string> words = {
-      "import",      "type", "const",    "assume",  "fun",         "dist",   "lemma",     "program", "coupling",
-      "claim",       "bool", "int",      "real",    "list",        "array",  "where",     "true",    "false",
-      "and",         "or",   "not",      "xor",     "div",         "mod",    "if",        "then",    "else",
-      "let",         "in",   "match",    "with",    "end",         "forall", "exists",    "min",     "max",
-      "abs",         "pow",  "length",   "sum",     "count",       "chance", "Bern",      "table",   "corollary",
-      "exp",         "ln",   "sqrt",     "product", "factorial",   "choose", "Geometric", "Poisson", "Binomial",
-      "Permutation", "each", "weighted", "least",   "permutation", "tv"};
+      "import",   "type",      "const",       "assume",    "fun",       "dist",        "lemma",       "program",
+      "coupling", "claim",     "bool",        "int",       "real",      "list",        "array",       "where",
+      "true",     "false",     "and",         "or",        "not",       "xor",         "div",         "mod",
+      "if",       "then",      "else",        "let",       "in",        "match",       "with",        "end",
+      "forall",   "exists",    "min",         "max",       "abs",       "pow",         "length",      "sum",
+      "count",    "chance",    "Bern",        "table",     "corollary", "exp",         "ln",          "sqrt",
+      "product",  "factorial", "choose",      "Geometric", "Poisson",   "Binomial",    "Permutation", "each",
+      "weighted", "least",     "permutation", "tv",        "Laplace",   "laplace_tail"};
   if (declaration == "lemma" || declaration == "corollary")
-    append(words, {"by", "induction", "proof", "have", "take", "fi"});
+    append(words, {"by", "induction", "proof", "have", "take", "fi", "summed"});
   if (declaration == "lemma") append(words, {"easycrypt"});
   if (declaration == "corollary") append(words, {"requires", "res", "Pr", "E"});
   if (declaration == "program") append(words, {"fi", "while", "for", "do", "skip", "return"});
@@ -55,8 +56,26 @@ std::vector<std::string> keywords_in(const std::string& declaration) {
             "variant",  "potential", "contracts", "bound",  "unroll",  "law",   "at",  "by",          "show",
             "proof",    "have",      "take",      "rounds", "without", "every", "via", "couple",      "maximal"});
   if (declaration == "coupling")
-    append(words, {"same", "dominates", "identity", "mirror", "monotone", "inverse", "when", "split", "advance",
-                   "nest", "path", "over", "weight", "as"});
+    append(words, {"same",
+                   "dominates",
+                   "identity",
+                   "mirror",
+                   "monotone",
+                   "inverse",
+                   "when",
+                   "split",
+                   "advance",
+                   "nest",
+                   "path",
+                   "over",
+                   "weight",
+                   "as",
+                   "private",
+                   "ratio",
+                   "cost",
+                   "unless",
+                   "for each output",
+                   "defer"});
   return words;
 }
 

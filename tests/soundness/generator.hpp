@@ -31,6 +31,8 @@ std::string random_mathematics(std::uint32_t seed);
 std::string random_means(std::uint32_t seed);
 /// Chains with laws, and their distances to distributions.
 std::string random_laws(std::uint32_t seed);
+/// Mechanisms that are private or not, with approximate couplings.
+std::string random_mechanism(std::uint32_t seed);
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);
 

@@ -20,10 +20,11 @@ bool names_part_of(const std::string& hint, const std::string& split) {
 
 /// Each line of a text, and whether it is part of a hint.
 std::vector<std::pair<std::string, bool>> marked_lines(const std::string& text) {
-  static const Words hint_words = {"invariant ", "variant ", "split ",   "couple ", "potential ",
-                                   "contracts ", "bound ",   "advance ", "unroll ", "nest ",
-                                   "law ",       "path ",    "show ",    "rounds ", "stays within ",
-                                   "moves by ",  "reverse "};
+  static const Words hint_words = {
+      "invariant ", "variant ", "split ",        "couple ",   "potential ", "contracts ",
+      "bound ",     "advance ", "unroll ",       "nest ",     "law ",       "path ",
+      "show ",      "rounds ",  "stays within ", "moves by ", "reverse ",   "for each output ",
+      "unless ",    "defer "};
   bool in_hint = false;
   return mapped(lines_of(text), [&](const std::string& line) {
     const bool continues = line.starts_with("    ") || line.starts_with("  }");

@@ -20,8 +20,9 @@ namespace {
 using namespace couplet;
 using soundness::Trial;
 
-bool is_numeric(const Trial& trial) {
-  return trial.origin == Trial::Origin::Bounds || trial.origin == Trial::Origin::Paths;
+const char* stem_of(const Trial& trial) {
+  if (trial.origin == Trial::Origin::Mechanisms) return "ratio";
+  return trial.origin == Trial::Origin::Bounds || trial.origin == Trial::Origin::Paths ? "bound" : "other";
 }
 
 int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string& keep,
@@ -40,9 +41,8 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     if (trial.outcome == Trial::Outcome::Unsound)
       fmt::print("UNSOUND at seed {}: {}\n{}\n", trial.seed, join(trial.faults, "; "), trial.text);
     if (trial.outcome == Trial::Outcome::Accepted && !keep.empty())
-      write_atomically(
-          fs::path(keep) / fmt::format("{}{:07}.cpl", is_numeric(trial) ? "bound" : "other", trial.seed),
-          "// expect: proved\n" + trial.text);
+      write_atomically(fs::path(keep) / fmt::format("{}{:07}.cpl", stem_of(trial), trial.seed),
+                       "// expect: proved\n" + trial.text);
   });
   std::map<Trial::Origin, std::map<Trial::Outcome, std::size_t>> counts;
   std::size_t instances = 0;
@@ -54,7 +54,7 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
     spoilt += trial.spoilt;
     unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
   }
-  constexpr std::array<const char*, 12> names = {"random, with hints",
+  constexpr std::array<const char*, 13> names = {"random, with hints",
                                                  "random, no hints",
                                                  "random, by via",
                                                  "mutated examples",
@@ -65,7 +65,8 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
                                                  "unknowns and calls",
                                                  "steps, corollaries",
                                                  "exact means",
-                                                 "chains with laws"};
+                                                 "chains with laws",
+                                                 "mechanisms"};
   fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", "", "accepted", "rejected", "bad input", "unsound");
   for (auto& [origin, row] : counts) {
     fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", names.at(static_cast<std::size_t>(origin)),
@@ -132,6 +133,8 @@ int main(int argc, char** argv) try {
       "--means", [&] { only.insert(Trial::Origin::Means); }, "Only exact means, and loops with no bounded variant");
   app.add_flag_callback(
       "--laws", [&] { only.insert(Trial::Origin::Laws); }, "Only chains with laws");
+  app.add_flag_callback(
+      "--privacy", [&] { only.insert(Trial::Origin::Mechanisms); }, "Only mechanisms, with approximate couplings");
   app.add_flag("--translations", translations, "Instead, have EasyCrypt prove the values of random expressions");
   CLI11_PARSE(app, argc, argv);
   int status = 0;

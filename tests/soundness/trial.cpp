@@ -96,12 +96,12 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder) {
 
 Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   using Origin = Trial::Origin;
-  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 18> kinds = {
+  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 20> kinds = {
       {{Origin::Generated, random_spec},
        {Origin::Definitions, random_definitions},
        {Origin::Chained, random_chain},
        {Origin::Unhinted, random_spec},
-       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 18 % examples.size()], each); }},
+       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 20 % examples.size()], each); }},
        {Origin::Bounds, random_bound},
        {Origin::Bounds, random_bound},
        {Origin::Loops, random_loops},
@@ -114,7 +114,9 @@ Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
        {Origin::Means, random_means},
        {Origin::Means, random_means},
        {Origin::Laws, random_laws},
-       {Origin::Laws, random_laws}}};
+       {Origin::Laws, random_laws},
+       {Origin::Mechanisms, random_mechanism},
+       {Origin::Mechanisms, random_mechanism}}};
   const auto& [origin, generate] = kinds.at(seed % kinds.size());
   const bool stripped = origin == Origin::Unhinted ||
                         (origin >= Origin::Loops && origin != Origin::Mathematics && seed / kinds.size() % 4 == 0);
@@ -154,9 +156,13 @@ Trial run_trial(Trial trial) {
                           : kernel::restated_by(report.certificate.justifications.at(result.name).rule, judged))
                          .post();
     prover::Prover solver;
-    const exact::Refutation refutation =
-        exact::refute(*report.spec, judged, solver, {.tries = 60, .work = 40 * prover::budget::refutation});
-    trial.instances += refutation.held;
+    // A ratio has no postcondition, and its search takes all the work that it is given.
+    const bool is_ratio = judged.ratio() != nullptr;
+    if (is_ratio) judged.ensures.clear();
+    const exact::Refutation refutation = exact::refute(
+        *report.spec, judged, solver,
+        {.tries = 60, .work = is_ratio ? prover::budget::refutation / 4 : 40 * prover::budget::refutation});
+    trial.instances += refutation.held + refutation.windowed;
     if (refutation.improper > 0 && result.fact == nullptr) unsound("a draw is not proper");
     if (refutation.counterexample)
       unsound("the claim is false when " + join(settings_of(judged, refutation.counterexample->instance), ", "));

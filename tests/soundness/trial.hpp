@@ -23,6 +23,7 @@ struct Trial {
     Mathematics,
     Means,
     Laws,
+    Mechanisms,
   };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
   std::uint32_t seed;
@@ -41,9 +42,8 @@ struct Trial {
 /// The texts of the specs in a folder that import nothing, in the order of their names.
 std::vector<std::string> read_examples(const std::filesystem::path& folder);
 
-/// Of every twelve seeds, one gives a random spec with hints, one a random spec with none, one a chain of two
-/// stages, one a mutated example, one a spec about definitions, two a bound, two loops, one a path, and two
-/// programs with unknowns and calls. A quarter of the last three kinds lose their hints.
+/// The seeds take the origins in turn. A quarter of the specs from `Loops` on lose their hints, unless they are
+/// proofs in steps.
 Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples);
 Trial run_trial(Trial trial);
 
