@@ -170,8 +170,8 @@ class StatementWriter {
       };
       const Term distance = as_real(lang::apply(lang::Op::Abs, {minus(letter("s"), letter("c"))}));
       const Term exponent = lang::apply(lang::Op::Negative, {lang::apply(lang::Op::Divide, {distance, scale})});
-      say(fmt::format("Under {}, the mass of an integer {} is proportional to {}.", law(letter("c")),
-                      text(letter("s")), text(lang::apply(lang::Op::Exp, {exponent}))));
+      say(fmt::format("Write {} for the law under which the mass of an integer {} is proportional to {}.",
+                      law(letter("c")), text(letter("s")), text(lang::apply(lang::Op::Exp, {exponent}))));
       if (uses(lang::Op::Tail))
         say(fmt::format("Write {} for the chance under {} of at least {}, and for {} unless {} is positive.",
                         text(lang::apply(lang::Op::Tail, {letter("k"), scale})), law(lang::integer(0)),

@@ -68,15 +68,17 @@ void print_account(const check::Account& account, Output& output) {
 
 void print_costs(const Trace& trace, Output& output) {
   std::optional<double> highest;
+  std::size_t ended = 0;
   std::size_t left_out = 0;
   for (const CoupledRun& run : trace.runs) {
     if (!run.account) continue;
+    ++ended;
     left_out += run.account->is_left_out ? 1 : 0;
     if (!run.account->is_left_out) highest = std::max(highest.value_or(run.account->cost), run.account->cost);
   }
   if (highest)
-    output.line(fmt::format("\nthe highest cost in {} is {}", counted(trace.runs.size() - left_out, "run"),
-                            cost_text(*highest)));
+    output.line(
+        fmt::format("\nthe highest cost in {} is {}", counted(ended - left_out, "run"), cost_text(*highest)));
   if (left_out > 0) output.line(fmt::format("`delta` pays for {} of the {} runs", left_out, trace.runs.size()));
 }
 

@@ -193,7 +193,8 @@ std::string decimal_of(const Rational& number, Rounding rounding) {
   (rounding == Rounding::Up ? mpz_cdiv_q : mpz_fdiv_q)(whole.get_mpz_t(), scaled.get_num_mpz_t(),
                                                        scaled.get_den_mpz_t());
   constexpr long within_a_double = 300;
-  if (std::labs(shift) > within_a_double) return fmt::format("{}e{}", whole.get_str(), -shift);
+  if (std::labs(shift) > within_a_double)
+    return fmt::format("{:.6g}e{:+}", Rational(whole / power_of_ten(digits - 1)).get_d(), digits - 1 - shift);
   return fmt::format("{:.6g}", Rational(whole / power_of_ten(shift)).get_d());
 }
 

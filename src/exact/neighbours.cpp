@@ -143,15 +143,16 @@ std::vector<int> Neighbours::directions(std::size_t count) {
 }
 
 /// Returns whether it has moved.
-bool Neighbours::push(Instance& instance, const Term& input, std::size_t place, int direction, int scale) {
+bool Neighbours::push(Instance& instance, const Move& move, int scale) {
+  const Term& input = move.input;
   const Term start = instance.inputs.at(input);
-  const Term scalar = scalars_of(start).at(place);
+  const Term scalar = scalars_of(start).at(move.place);
   const auto move_by = [&](long steps) {
-    instance.inputs[input] = with_scalar(start, place, shifted(scalar, steps));
+    instance.inputs[input] = with_scalar(start, move.place, shifted(scalar, steps));
     return admits(instance);
   };
   const long farthest = scalar.type().is_number() ? (scale + 2) * (scalar.type().is(Kind::Real) ? 4 : 1) : 1;
-  for (const int way : {direction, -direction}) {
+  for (const int way : {move.direction, -move.direction}) {
     long steps = 0;
     while (steps < farthest && move_by(way * (steps + 1))) ++steps;
     // With no boundary in sight, one step is as good as many.
@@ -161,13 +162,23 @@ bool Neighbours::push(Instance& instance, const Term& input, std::size_t place, 
   return false;
 }
 
+/// Where a total must stay the same, two numbers can move only together.
+bool Neighbours::push_both(Instance& instance, const Move& first, const Move& second) const {
+  for (const int way : {-first.direction, first.direction}) {
+    Instance changed = instance;
+    for (const Move& each : {first, Move{second.input, second.place, way}}) {
+      Term& value = changed.inputs.at(each.input);
+      value = with_scalar(value, each.place, shifted(scalars_of(value).at(each.place), each.direction));
+    }
+    if (!admits(changed)) continue;
+    instance = std::move(changed);
+    return true;
+  }
+  return false;
+}
+
 std::optional<Instance> Neighbours::apart(Instance instance, int scale) {
   if (!admits(instance)) return std::nullopt;
-  struct Move {
-    Term input;
-    std::size_t place;
-    int direction;
-  };
   std::vector<Move> moves;
   for (const Term& input : on_side(coupling_.programs.right->inputs, Side::Right)) {
     std::size_t place = 0;
@@ -178,8 +189,14 @@ std::optional<Instance> Neighbours::apart(Instance instance, int scale) {
   // Where the differences share one allowance, the first takes it all.
   for (std::size_t i = moves.size(); i > 1; --i) std::swap(moves[i - 1], moves[pick(i)]);
   bool has_moved = moves.empty();
-  for (const Move& each : moves)
-    has_moved = (each.direction != 0 && push(instance, each.input, each.place, each.direction, scale)) || has_moved;
+  std::optional<Move> stuck;
+  for (const Move& each : moves) {
+    if (each.direction == 0) continue;
+    const bool has_room = push(instance, each, scale);
+    const bool is_paired = !has_room && stuck && push_both(instance, *stuck, each);
+    has_moved = has_moved || has_room || is_paired;
+    if (!has_room) stuck = is_paired ? std::nullopt : std::optional(each);
+  }
   return has_moved ? std::optional(std::move(instance)) : std::nullopt;
 }
 

@@ -25,11 +25,19 @@ class Neighbours {
   [[nodiscard]] std::vector<Instance> plainer_than(const Instance& instance) const;
 
  private:
+  /// One scalar of an input, and the way in which it is to go.
+  struct Move {
+    Term input;
+    std::size_t place;
+    int direction;
+  };
+
   std::size_t pick(std::size_t count) { return random_() % count; }
   [[nodiscard]] bool admits(const Instance& instance) const;
   [[nodiscard]] Instance with_rates(Instance instance, const Term& value) const;
   std::vector<int> directions(std::size_t count);
-  bool push(Instance& instance, const Term& input, std::size_t place, int direction, int scale);
+  bool push(Instance& instance, const Move& move, int scale);
+  bool push_both(Instance& instance, const Move& first, const Move& second) const;
 
   const lang::Coupling& coupling_;
   lang::Clauses conditions_;

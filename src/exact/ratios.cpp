@@ -101,9 +101,20 @@ class RatioJudge {
     return true;
   }
 
+  /// Many outputs often share the largest ratio but for rounding, and the likeliest of those says most.
   void add_largest(Leak& leak) const {
+    const Rational nearly_all(999'999'999, 1'000'000'000);
+    Leak::Factor largest;
+    for (const Outputs& each : outputs_) raise(largest, each.seen.left, each.seen.right + missing_.right);
+    Rational likeliest = 0;
     for (const Outputs& each : outputs_) {
-      if (raise(leak.largest, each.seen.left, each.seen.right + missing_.right)) leak.output = each.values[0];
+      Leak::Factor own;
+      raise(own, each.seen.left, each.seen.right + missing_.right);
+      const bool is_near = largest.is_infinite ? own.is_infinite : own.value >= nearly_all * largest.value;
+      if (!is_near || each.seen.left <= likeliest) continue;
+      likeliest = each.seen.left;
+      leak.largest = own;
+      leak.output = each.values[0];
     }
   }
 
