@@ -249,7 +249,7 @@ TEST_CASE("privacy: a bundle states the theorem for each set of outputs") {
   REQUIRE(workspace.couplet({"bundle", "--backend", "builtin", "-o", "out", "a.cpl", "b.cpl"}).status == 0);
   CHECK_THAT(read(workspace / "out/theorems.tex"), Contains("for each $\\mathcal{S} \\subseteq") &&
                                                        Contains("the mass of an integer") &&
-                                                       Contains("+ 1\\right) \\cdot"));
+                                                       Contains("+ 1\\mathclose) \\cdot"));
   CHECK_THAT(read(workspace / "out/report.html"),
              Contains("By an approximate coupling") && Contains("sample-at-cost"));
   workspace.write("paper.tex", "\\documentclass{article}\\begin{document}\\input{out/theorems}\\end{document}\n");

@@ -3,7 +3,6 @@
 
 #include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
-#include "couplet/surface/hints.hpp"
 #include "couplet/surface/print.hpp"
 #include "couplet/surface/runs.hpp"
 #include "couplet/trusted/base/collections.hpp"
@@ -64,7 +63,7 @@ class Resolver {
                               : std::array{&Resolver::variable, &Resolver::global}) {
       if (auto found = (this->*way)()) return found;
     }
-    return part_of_ratio();
+    return std::nullopt;
   }
 
  private:
@@ -94,21 +93,6 @@ class Resolver {
         known->empty() ? "// Only the assumptions are known here." : "// Known here, besides the assumptions:";
     for (const lang::Term& each : *known) text += "\n" + to_string(without_existence(each));
     return Meaning{{}, around_->keyword() == "claim" ? replaced(text, "{1}", "") : text};
-  }
-
-  /// The ghost that an approximate coupling has, and the name that it gives its output.
-  [[nodiscard]] std::optional<Meaning> part_of_ratio() const {
-    const lang::Spec* spec = analysis_.report.spec.get();
-    if (spec == nullptr || around_->keyword() != "coupling") return std::nullopt;
-    const auto found = std::ranges::find(spec->couplings, around_->title().text, &lang::Coupling::name);
-    if (found == spec->couplings.end() || !hints_of(**found).ratio) return std::nullopt;
-    const std::string& name = word().text;
-    if (name == hints_of(**found).ratio->cost.name())
-      return Meaning{{}, name + " : real // the log of the run's chance on the left over its chance on the right"};
-    const lang::Term& output = (*found)->ratio()->outcome;
-    if (name != output.name()) return std::nullopt;
-    return Meaning{std::ranges::find(around_->words, name, &Word::text)->span,
-                   name + " : " + to_string(output.type())};
   }
 
   [[nodiscard]] std::optional<Meaning> imported_file() const {
