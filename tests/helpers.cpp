@@ -14,13 +14,6 @@ namespace {
 
 constexpr std::chrono::seconds patience(600);
 
-std::string outcome_of(const check::Report& report) {
-  if (!report.spec) return "error";
-  Verdict worst = Verdict::Proved;
-  for (const check::Result& result : report.results) worst = std::max(worst, result.verdict);
-  return report.results.empty() ? "nothing" : name_of(worst);
-}
-
 }  // namespace
 
 fs::path source_path(const std::string& relative) { return fs::path(COUPLET_SOURCE_DIR) / relative; }
@@ -52,6 +45,13 @@ check::Report check_text(const std::string& text, const check::Options& options)
   check::Report report = check::load(Source("spec.cpl", text));
   check::Checker(options).check(report);
   return report;
+}
+
+std::string outcome_of(const check::Report& report) {
+  if (!report.spec) return "error";
+  Verdict worst = Verdict::Proved;
+  for (const check::Result& result : report.results) worst = std::max(worst, result.verdict);
+  return report.results.empty() ? "nothing" : name_of(worst);
 }
 
 std::string messages(const check::Report& report) {

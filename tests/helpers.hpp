@@ -26,6 +26,8 @@ std::string repeated(const std::string& piece, int count);
 
 check::Report check_file(const std::string& path, const check::Options& options = {.backend = Backend::Builtin});
 check::Report check_text(const std::string& text, const check::Options& options = {.backend = Backend::Builtin});
+/// The worst verdict; "error" after bad input, and "nothing" if there is no theorem.
+std::string outcome_of(const check::Report& report);
 /// Every diagnostic, as the terminal shows it.
 std::string messages(const check::Report& report);
 

@@ -91,7 +91,7 @@ TEST_CASE("the laws of cells, least indices and permutations hold, on ranges tha
 }
 
 TEST_CASE("the manual lists each law of an operator once, and the library has its lemma") {
-  const std::string manual = read(source_path("docs/rules.md"));
+  const std::string manual = read(source_path("docs/trust.md"));
   for (const lang::Operator& entry : lang::operators()) {
     for (const lang::Schema& law : entry.laws) {
       INFO(law.name);
