@@ -8,6 +8,7 @@
 //   a verdict    `refuted`, `failed`, `unknown` or `error`, in the place of `proved`
 //   from PATH    lines of a spec that other tests check, in their order; `...` stands for what is left out
 #include <regex>
+#include <set>
 
 #include <fmt/core.h>
 
