@@ -82,6 +82,14 @@ TEST_CASE("kernel: a recursion must descend to a tail of its own list") {
   CHECK_THAT(with_body(matching(whole, again)), Contains("never end"));
 }
 
+TEST_CASE("kernel: a recursion on an integer must descend, and stop at 0") {
+  const auto recursing = [](const std::string& body) {
+    return outcome("fun f(n : int) : int = " + body + "\nlemma l : f(0) = f(0)");
+  };
+  CHECK(recursing("n <= 0 ? 0 : f(n - 1) + 1") == "proved");
+  CHECK(recursing("n = 0 ? 0 : f(n - 1) + 1") == "recursion");
+}
+
 TEST_CASE("kernel: a definition is closed, well typed and not circular") {
   CHECK(admission({"f", {head}, integer, {}, head}) == "admitted");
   CHECK_THAT(admission({"f", {}, integer, {}, head}), Contains("not a parameter"));

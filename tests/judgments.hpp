@@ -84,6 +84,14 @@ inline Derivation assign(std::size_t left, std::size_t right, Derivation rest = 
 }
 inline Term ghost(const std::string& name) { return lang::variable(name, Side::Logical, integer); }
 
+/// A change to each step of one rule.
+template <class Rule>
+std::function<void(Derivation&)> on_each(const std::function<void(Rule&)>& change) {
+  return [=](Derivation& each) {
+    if (auto* step = std::get_if<Rule>(&each.step.rule)) change(*step);
+  };
+}
+
 inline const check::Options as_written = {.backend = Backend::Builtin, .infer = false, .refute = false};
 
 /// "proved", or the codes of the errors.

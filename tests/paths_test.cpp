@@ -108,6 +108,7 @@ TEST_CASE("kernel: what a path applies to") {
     return reused(halting, with(halting, {{"  path over x by 1/2\n", ""}, {from, to}}));
   };
   CHECK_THAT(refusal("  conclude", "  ensures false\n  conclude"), Contains("proves only"));
+  CHECK_THAT(refusal("coupling c", "coupling c(k : int)"), Contains("no parameters"));
   CHECK_THAT(refusal("res{2})", "res{2} + 1)"), Contains("the same expression"));
   CHECK_THAT(refusal("coupling c : P ~ P", "program Q(x : int, z : int)\n  return x\ncoupling c : P ~ Q"),
              Contains("with itself"));

@@ -76,6 +76,8 @@ TEST_CASE("kernel: a pair of calls by a coupling of the callees") {
   CHECK(by_call(calling("Step", "y", "ensures ={y}")) == "postcondition");
   CHECK_THAT(by_call(calling("Other", "y", ordered)), Contains("about another program"));
   CHECK_THAT(by_call(calling("Step", "0", ordered), 1), Contains("states no judgment"));
+  CHECK_THAT(by_call(replaced(calling("Step", "y", ordered), "coupling up", "coupling up(k : int)")),
+             Contains("with parameters"));
   CHECK_THAT(by_call(calling("Step", "y", ordered), 0, false), Contains("does not end with a call"));
   CHECK_THAT(by_call(calling("Step", "y", "conclude tv(y{1}, y{2}) <= 0")), Contains("proves no number"));
 }

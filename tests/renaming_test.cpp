@@ -102,6 +102,7 @@ const Words others = {"fun f(# : int) : int = # + 1\nlemma c : f(1) = 2",
                       "coupling c : P ~ P couple x by fun # -> 7 - # ensures x{1} + x{2} = 7 end",
                       "coupling c : P ~ P couple x by inverse fun # -> 7 - # ensures x{1} + x{2} = 7 end",
                       "coupling c : P ~ P couple x by let # = 7 in fun w -> # - w ensures x{1} + x{2} = 7 end",
+                      "coupling c : P ~ P conclude ratio(x{1}, x{2}) <= fun # -> # > 0 ? 1 : 0 end",
                       "claim c : P conclude forall # in [1..6], Pr[x = #] = 1/6 end",
                       "claim c : P conclude let # = a in Pr[a = # + 1] = 1 end"};
 

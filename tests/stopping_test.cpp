@@ -20,13 +20,6 @@ const std::string stuck_or_not = "stuck ~~ {0,1}; while stuck do skip end return
 const std::string hopeless =
     about_x(stuck_or_not, "potential stuck ? 0 : 1 variant 1 up to 1 / potential conclude Pr[res] >= 1 / 2");
 
-template <class Rule>
-std::function<void(Derivation&)> on_each(const std::function<void(Rule&)>& change) {
-  return [=](Derivation& each) {
-    if (auto* step = std::get_if<Rule>(&each.step.rule)) change(*step);
-  };
-}
-
 }  // namespace
 
 TEST_CASE("kernel: a loop ends if its number of rounds has a mean") {
@@ -179,6 +172,8 @@ TEST_CASE("kernel: a run that never ends must lose its potential") {
     return reused(hopeless, hopeless, {}, [&](kernel::TheoremRule& any) { change(std::get<rule::Fading>(any)); });
   };
   CHECK(changed([](rule::Fading& it) { it.invariant = {{lang::boolean(false)}}; }) == "invariant");
+  CHECK_THAT(changed([](rule::Fading& it) { it.values.push_back(lang::integer(0)); }), Contains("no first value"));
+  CHECK_THAT(reused(hopeless, about_x("return x > 0", "conclude Pr[res] >= 1 / 2")), Contains("one loop"));
   CHECK_THAT(changed([](rule::Fading& it) { it.progress.variant = lang::real(1); }), Contains("not an integer"));
   CHECK_THAT(changed([](rule::Fading& it) {
                it.ghosts = {lang::variable("first", Side::Logical, lang::Type::boolean())};

@@ -80,7 +80,8 @@ void Deriver::draw(const Stage& stage) {
   if (auto rows = joint_rows(strategy, groups)) return draw_jointly(stage, std::move(*rows));
   const Side source = strategy.kind == Strategy::Kind::Inverse ? Side::Right : Side::Left;
   const auto map = source == Side::Right ? strategy.inverse : forward_map(strategy, groups);
-  if (map && single) return draw_by_map(stage, source, *map);
+  const bool takes_map = single && (groups[source][0].is(lang::Distribution::Kind::Range) || groups[source][0].is_unlisted());
+  if (map && takes_map) return draw_by_map(stage, source, *map);
 
   // No rule fits. This step is bound to fail at the hint, under either checker.
   const Pair<Term> samples = {lang::variable("v", Side::Logical, type_of(groups.left)),

@@ -30,7 +30,7 @@ Term root_of(const Term& slope, const Term& rest) {
 }  // namespace
 
 bool Draft::ask(Effort effort, bool with_generals) {
-  const bool of_runs = lang::involves_runs({goal()});
+  const bool of_runs = lang::involves_runs({goal()}) || goal().is_false();
   const Terms hypotheses = filtered(sight.hypotheses, [&](const Term& each) {
     if (!of_runs && effort < Effort::Full && lang::involves_runs({each})) return false;
     return with_generals || !is_general(each);
@@ -114,9 +114,14 @@ bool Draft::ask_afresh(Effort effort) {
 }
 
 Validity Draft::close() {
-  if (knows(goal())) take(step::Leaf{{goal()}});
-  if (knows(goal())) return validity_ = Validity::Valid;
+  turn_denials();
+  for (const Term& enough : {goal(), lang::boolean(false)}) {
+    if (!knows(enough)) continue;
+    take(step::Leaf{{enough}});
+    return validity_ = Validity::Valid;
+  }
   introduce_all();
+  turn_denials();
   if (goal().is(Op::And) && (lang::involves_runs({goal()}) || !is_ground(goal()))) {
     by_parts();
     return validity_;

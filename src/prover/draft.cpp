@@ -60,6 +60,7 @@ void Draft::see(const Term& written) {
     if (known.is(Op::Forall) && knows(known) &&
         !contains(mapped(sight.generals, std::mem_fn(&General::written)), part))
       sight.generals.push_back({part, known});
+    if (part.is(Op::Not) && lang::is_quantifier(part.arg(0)) && knows(known)) add_unique(sight.denied, part.arg(0));
     for (const Term& each : knows(known) ? Terms{known} : conjuncts(known)) {
       if (knows(each)) add_unique(sight.hypotheses, each);
     }

@@ -23,6 +23,8 @@ struct Sight {
   /// The premises, the conditions and what witnesses satisfy: all else follows from these.
   Terms assumed = {};
   Terms witnesses = {};
+  /// The quantified formulas that are known to be false, as they were written.
+  Terms denied = {};
   /// The hypotheses that earlier steps have shown; those that this proof's own items give; and whether it has items
   /// and no steps.
   Terms shown = {};
@@ -84,6 +86,7 @@ class Draft {
   void add_instances();
   void name_witnesses();
   void add_examples();
+  void turn_denials();
   bool by_terms();
   bool by_witnesses();
   void add_signs(const Term& sum);

@@ -93,8 +93,10 @@ class Follower {
     if (!ends_in_cases) return close(draft, span, kind);
     const Term condition = written_out(steps.back().formula);
     Draft first = draft.in_case(condition);
+    if (condition.is(Op::Not)) first.see(steps.back().formula);
     finish(first, steps.back().branches[0], span, kind);
     draft.after_case(condition, first);
+    if (lang::is_quantifier(condition)) draft.see(negation(steps.back().formula));
     finish(draft, steps.back().branches[1], span, kind);
   }
 

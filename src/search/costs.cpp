@@ -31,7 +31,7 @@ class CostSearch {
     notes.emplace_back(attempts_ > 0 ? "the claim survived test runs, so an `invariant` is most likely missing"
                        : dear_.empty() ? "under no coupling that was tried did test runs end with equal outputs; if the claim is true, "
                                          "say how the draws relate with `couple x by fun s -> ...`"
-                                       : "under each coupling that was tried, some test run cost more than this");
+                                       : "under each coupling that was tried, some test run cost more than this or ended with another output");
     if (!closest_) return std::nullopt;
     // With what is inductive, the errors are about what really stands in the way.
     std::size_t rounds_left = rounds_of_houdini;
@@ -121,8 +121,10 @@ class CostSearch {
       dearer.stated = &theorem;
       const std::optional<Hints> found = completed(dearer, hints, candidates);
       if (!found || !follow(dearer, *found, 1).checked.proved()) continue;
+      const bool is_ratio = is_weight || !problem_.coupling.ratio()->eps;
       notes.push_back(fmt::format("the cheapest coupling that it found {} `{}`, and is proved with that",
-                                  is_weight ? "has the ratio" : "costs", to_string(bound)));
+                                  is_ratio ? "has the ratio" : "costs",
+                                  to_string(is_ratio && !is_weight ? lang::apply(Op::Exp, {bound}) : bound)));
       const auto has_invariants = [](const lang::LoopHint& each) { return !each.invariants.empty(); };
       if (std::ranges::any_of(written_.loops, has_invariants)) return follow(problem_, written_, most_failures);
       return follow(problem_, *found, most_failures);

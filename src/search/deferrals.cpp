@@ -44,6 +44,11 @@ Attempt by_deferrals(const Problem& problem, const std::vector<lang::DeferHint>&
     if (!deferrals[i].deferred)
       kernel::Deferred(deferrals[i].step, i == 0 ? problem.coupling : deferrals[i - 1].deferred->coupling, deferrals[i].span);
   }
+  for (const lang::DeferHint& each : deferrals) {
+    const lang::Clause left_out = hints.ratio ? hints.ratio->left_out : lang::Clause();
+    if (left_out.term && mentions(left_out.term, on_side(each.step.table, each.step.side)))
+      throw kernel::Misfit({left_out.span, "defer-claim", {}, each.step.table.name()});
+  }
   lang::Coupling deferred = with_deferrals(problem.coupling, hints);
   hints.deferrals.clear();
   hints.fresh = mapped(deferrals, [](const lang::DeferHint& each) { return on_side(each.step.fresh, each.step.side); });
@@ -75,6 +80,8 @@ std::optional<Attempt> find_deferrals(const Problem& problem) {
       if (Attempt attempt = by_deferrals(problem, deferrals, true); attempt.checked.proved()) return attempt;
     } catch (const InputError&) {
       // The user's hints are about the program as it is written.
+    } catch (const kernel::Misfit&) {
+      // Or what they leave out reads the table.
     }
   }
   return std::nullopt;

@@ -46,6 +46,7 @@ recheck() {
   else
     printf 'REJECTED   %s\n' "$file"
     grep -v '^P ' "$work/log"
+    if grep -q '^eager proc (' "$file"; then echo "This file needs EasyCrypt r2026.06 or later."; fi
     status=1
   fi
 }

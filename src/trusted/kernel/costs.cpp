@@ -50,6 +50,7 @@ Application charging(Judgment& judgment) {
 
 }  // namespace
 
+// The factor is positive since `supports` is exact: a proper law gives each value in it a positive mass.
 Term Charge::fact(const Tally& tally) const {
   if (!factor) return lang::boolean(true);
   const Term scaled = times(apply(Op::Exp, {tally.cost}), factor);

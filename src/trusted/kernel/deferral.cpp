@@ -151,6 +151,8 @@ Deferred::Deferred(const Deferral& step, const lang::Coupling& original, const S
   const Term& table = step.table;
   fits(!original.started && !original.via, hint, "defer-shape", table, {});
   fits(!contains(written.inputs, table), hint, "defer-table/input", table, {});
+  if (written.name.find(" with " + table.name() + " deferred") != std::string::npos)
+    throw Misfit({hint, "defer-table", {}, table.name()});
   const Block draws = filtered(statements_of<form::Sample>(written.body), [&](const StatementPtr& each) { return each->target() == table; });
   if (draws.empty()) throw Misfit({hint, "defer-table", {}, table.name()});
   const Terms lasting = filtered(written.inputs, [&](const Term& each) { return !contains(written_by(written.body), each); });

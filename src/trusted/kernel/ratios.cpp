@@ -51,8 +51,10 @@ Terms changed_inputs(const lang::Coupling& coupling) {
 
 lang::Limit rare_limit(const rule::Ratio& step, const lang::Coupling& coupling) {
   const lang::Coupling& rare = *step.rare;
-  // A program with a table deferred has the place of the original, and gives the event the same chance.
-  require(rare.is_claim() && !rare.started && rare.programs.left->span == coupling.programs.left->span, "a claim is about another program");
+  // With a table deferred a program keeps its place, and its name grows. The rule for that step checks the event.
+  const lang::Program& program = *coupling.programs.left;
+  const bool is_same = rare.programs.left->span == program.span && program.name.starts_with(rare.programs.left->name);
+  require(rare.is_claim() && !rare.started && is_same, "a claim is about another program");
   const std::vector<lang::Limit> limits = rare.conclusions.at(0).arithmetic().limits();
   require(!limits.empty() && limits[0].quantity.is_chance() && limits[0].relation == Op::AtMost,
           "a claim does not bound a chance from above");

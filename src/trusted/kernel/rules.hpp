@@ -84,6 +84,7 @@ struct Group {
     return fresh.like(lang::variable(name, Side::Logical, type_of(distributions)));
   }
   [[nodiscard]] lang::Bindings set_to(const Term& value) const {
+    if (value.type() != type_of(distributions)) throw Misapplied("a sample has another type than its draw");
     return lang::bind(variables, components(value, variables.size()));
   }
 };

@@ -56,6 +56,7 @@ Term tuple(Terms parts) { return parts.size() == 1 ? parts[0] : apply(Op::Tuple,
 
 Terms components(const Term& whole, std::size_t count) {
   if (count == 1) return {whole};
+  if (count > 1 && whole.type().parts().size() != count) throw IllTyped("a tuple has another number of parts");
   if (whole.is(Op::Tuple)) return whole.args();
   Terms parts;
   for (std::size_t i = 0; i < count; ++i) parts.push_back(project(whole, i));
