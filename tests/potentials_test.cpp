@@ -91,6 +91,12 @@ TEST_CASE("kernel: each loop has a potential, which reads only what is in scope"
              Contains("not in scope"));
 }
 
+TEST_CASE("kernel: a mean over infinitely many values is of something that is not negative") {
+  const std::string shifted = "program P(x : int) g ~~ Geometric(1/2) return x + g\nclaim c : P ";
+  CHECK(outcome(shifted + "requires x >= 0 conclude E[res] = x + 2 end") == "proved");
+  CHECK(outcome(shifted + "conclude E[res] = x + 2 end") == "mean-sign");
+}
+
 TEST_CASE("a potential that fails shows a state, and its mean before and after the round") {
   CHECK_THAT(messages(claim(tosses, counted + "potential s + (4 - t) / 4 conclude E[s] <= 1")),
              Contains("its mean after the round") && Contains("before it") && Contains("t = "));

@@ -65,9 +65,8 @@ TEST_CASE("kernel: a weight and a delta are not negative") {
 }
 
 TEST_CASE("kernel: a map that costs is one-to-one, between proper distributions") {
-  const std::string concluded = "conclude ratio(res{1}, res{2}) <= 1";
-  CHECK(outcome(costed("y ~~ [0..1] return 0", "y ~~ [0..1] return y", "couple y by fun v -> 0 " + concluded)) ==
-        "one-to-one");
+  CHECK(outcome(costed("y ~~ Laplace(0, 1) return 0", "y ~~ Laplace(0, 1) return y",
+                       "couple y by fun v -> 0 " + within("0"))) == "one-to-one");
   CHECK(outcome(costed("y ~~ Laplace(0, -1) return y", "y ~~ Laplace(1, -1) return y", shared_answer + within("9"))) !=
         "proved");
   const auto reads_sample = on_each<rule::SampleAtCost>([](rule::SampleAtCost& it) { it.map.body = ghost("stray"); });
@@ -84,7 +83,7 @@ TEST_CASE("kernel: the image of a sample has the type of the draw that it is giv
   CHECK_THAT(reused(twice, twice, widened), Contains("another type"));
   const std::string unread = costed("y ~~ [0..1] return 0", "y ~~ [0..2] return 0",
                                     shared_answer + "conclude ratio(res{1}, res{2}) <= 3/2");
-  CHECK_THAT(reused(unread, replaced(unread, "[0..2]", "{0,1}")), Contains("another type"));
+  CHECK_THAT(reused(unread, replaced(replaced(unread, "[0..2]", "{0,1}"), shared_answer, "")), Contains("another type"));
 }
 
 TEST_CASE("kernel: only the proof of a ratio pays, and a ratio has only its own rules") {
@@ -103,7 +102,7 @@ TEST_CASE("kernel: an approximate coupling is no stage of an exact one") {
       "",
       "program P(x : int) return x\ncoupling first : P ~ P requires ={x} ensures ={x} end\n"
       "coupling near : P ~ P requires ={x} conclude ratio(res{1}, res{2}) <= 1 end\n"
-      "coupling c : P ~ P via first, first requires ={x} ensures true end"));
+      "coupling c : P ~ P via P(x{1}) by first, first requires ={x} ensures true end"));
   INFO(messages(report));
   REQUIRE(report.spec);
   lang::Coupling whole = *report.spec->couplings.back();
@@ -125,11 +124,22 @@ TEST_CASE("kernel: the left guard leads, and guards that differ cost without bou
   CHECK(outcome(summing("3/2")) == "ratio-cost");
   const auto assumes_false =
       on_each<rule::WhileLed>([](rule::WhileLed& it) { it.entered.push_back({lang::boolean(false)}); });
-  CHECK(reused(summing("2"), summing("2"), assumes_false) == "invariant");
-  const auto loops_early = [](Derivation& each) {
-    if (each.step.as<rule::SampleAtCost>() != nullptr) each = then({rule::WhileLed{}});
+  CHECK(reused(summing("2"), summing("2"), assumes_false) == "midpoint");
+
+  // What stands after the loop would be skipped.
+  Derivation loop = done;
+  const auto keeps_loop = [&](Derivation& each) {
+    if (each.step.as<rule::WhileLed>() != nullptr) loop = each;
   };
-  CHECK_THAT(reused(laplace_mechanism, laplace_mechanism, loops_early), Contains("one loop a side"));
+  reused(summing("2"), summing("2"), keeps_loop);
+  kernel::Judgment more = {terms_of(loop.step.as<rule::WhileLed>()->invariant), {}, {}};
+  const check::Report report = check::load(Source("", summing("2")));
+  for (const Side side : lang::both_sides) more.code[side] = without_first(report.spec->couplings[0]->programs[side]->body, 2);
+  more.code.left.push_back(more.code.left[0]);
+  more.tally = {lang::variable("cost", Side::Logical, lang::Type::real()),
+                lang::variable("finite", Side::Logical, lang::Type::boolean())};
+  more.ghosts = {more.tally.cost, more.tally.finite};
+  CHECK_THROWS_WITH(kernel::apply_rules(loop, more), Contains("one loop a side"));
 }
 
 TEST_CASE("kernel: a pair of calls costs what their coupling says, where it applies") {

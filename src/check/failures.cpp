@@ -61,8 +61,11 @@ struct Complaint {
 Complaint complain(const derive::Failure& failure, const lang::Spec& spec, const Span& theorem, Seconds patience) {
   const kernel::Blame& blame = failure.blame;
   if (!failure.formula) return {Verdict::Failed, {blame.span, code_of(blame), message_of(blame)}};
-  const Deadline deadline(patience);
-  const auto state = failing_state(spec, theorem, failure);
+  // The message is written after the deadline has ended, since the search may use it up.
+  const auto state = [&] {
+    const Deadline deadline(patience);
+    return failing_state(spec, theorem, failure);
+  }();
   if (state)
     return {Verdict::Failed,
             {blame.span, code_of(blame), blame.fault == "step" ? "this step is false" : message_of(blame), *state}};

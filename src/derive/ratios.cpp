@@ -96,6 +96,11 @@ Attempt compare_laws(const Problem& problem, std::size_t enough) {
   }
   // One value counts once, however many runs give it.
   if (const Terms all = values_of(goal.outcome.type()); goal.delta && !all.empty()) step.values = all;
+  for (const Term& value : filtered(step.values, [](const Term& each) { return !free_variables(each).empty(); })) {
+    const Terms others = filtered(step.values, [&](const Term& each) { return each != value; });
+    const Term is_listed = lang::any_of(mapped(others, [&](const Term& each) { return equal(value, each); }));
+    if (problem.solver.proves(joined(problem.facts, terms_of(coupling.pre)), is_listed)) step.values = others;
+  }
   by.rule = step;
   return {Checked(coupling, std::move(by), Discharger(problem.solver, problem.facts, enough)), hints_of(coupling)};
 }

@@ -78,7 +78,7 @@ struct Tally {
   Term finite = {};
 };
 
-/// One type for each rule, with what it takes. docs/rules.md gives their side conditions.
+/// One type for each rule, with what it takes. The manual draws each, with its side conditions.
 namespace rule {
 
 struct Shape {
