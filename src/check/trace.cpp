@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "couplet/support/time_limit.hpp"
+#include "couplet/surface/deferrals.hpp"
 
 #include "runner.hpp"
 #include "settings.hpp"
@@ -91,7 +92,8 @@ std::vector<exact::Rational> Trace::mean_potentials() const {
 Trace trace(Report& report, const EvalRequest& given, const TraceRequest& request) {
   const lang::Coupling& coupling = choose(*report.spec, given.coupling);
   const Span place = coupling.span;
-  Trace made = {.coupling = &coupling, .followed = followed_in(*report.spec, coupling, request.show)};
+  Trace made = {.coupling = &coupling,
+                .followed = followed_in(*report.spec, with_deferrals(coupling, hints_of(coupling)), request.show)};
   prover::Prover solver;
   const TimeLimit deadline(given.time_limit);
   try {

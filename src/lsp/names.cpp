@@ -57,6 +57,7 @@ class Resolver {
     if (!word().is_name) return std::nullopt;
     if (const auto bound = analysis_.report.bound.find(word().span); bound != analysis_.report.bound.end())
       return Meaning{bound->second.binder, word().text + " : " + to_string(bound->second.type)};
+    if (auto marks = fresh_marks()) return marks;
     const bool is_applied = text_at(at_ + 1) == "(" && text_at(at_ - 1) != "in";
     for (const auto way : is_applied || names_program() || names_theorem()
                               ? std::array{&Resolver::global, &Resolver::variable}
@@ -76,8 +77,9 @@ class Resolver {
            (around_->keyword() == "coupling" && text_at(at_ - 1) == "via");
   }
 
-  /// In `via near, law`.
+  /// In `via near, law`, and in `by summed name`.
   [[nodiscard]] bool names_theorem() const {
+    if (around_->keyword() == "corollary") return text_at(at_ - 1) == "summed";
     return around_->keyword() == "claim" &&
            (text_at(at_ - 1) == "via" || (text_at(at_ - 1) == "," && text_at(at_ - 3) == "via"));
   }
@@ -103,6 +105,21 @@ class Resolver {
     return Meaning{{1, 1, 1, 1, route->second}};
   }
 
+  /// The array that `defer a as fresh` adds. The two sides may give theirs one name.
+  [[nodiscard]] std::optional<Meaning> fresh_marks() const {
+    for (std::size_t start = 0; around_->is_theorem() && start < around_->words.size(); ++start) {
+      const bool has_side = text_at(start + 2) == "{";
+      const std::size_t name = start + (has_side ? 6 : 3);
+      if (text_at(start) != "defer" || text_at(name - 1) != "as" || text_at(name) != word().text) continue;
+      if (name == at_ || !has_side || text_at(at_ + 2) == text_at(start + 3) ||
+          (text_at(at_ + 1) != "{" && text_at(at_ - 1) != "as"))
+        return Meaning{around_->words[name].span,
+                       fmt::format("{} : bool array // the cells of {} that are yet to be drawn", word().text,
+                                   text_at(start + 1))};
+    }
+    return std::nullopt;
+  }
+
   /// A variable or a label, where it first stands in its program.
   [[nodiscard]] std::optional<Meaning> variable() const {
     std::vector<const Declaration*> programs = programs_in(analysis_, *around_);
@@ -124,7 +141,7 @@ class Resolver {
     std::string likely = text_at(at_ + 1) == "(" ? "fun" : "const";
     if (before == ":" || before == "*") likely = "type";
     if (before == "~~") likely = "dist";
-    if (names_theorem()) likely = before == "via" ? "coupling" : "claim";
+    if (names_theorem()) likely = before == "via" || before == "summed" ? "coupling" : "claim";
     if (names_program()) likely = "program";
     std::optional<Meaning> found;
     for (const Declaration& each : analysis_.declarations) {

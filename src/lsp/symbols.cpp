@@ -49,7 +49,8 @@ std::vector<std::string> keywords_in(const std::string& declaration) {
   if (declaration == "lemma") append(words, {"easycrypt"});
   if (declaration == "corollary") append(words, {"requires", "res", "Pr", "E"});
   if (declaration == "program") append(words, {"fi", "while", "for", "do", "skip", "return"});
-  if (declaration == "claim") append(words, {"terminates", "stays", "within", "moves", "reverse", "event"});
+  if (declaration == "claim")
+    append(words, {"terminates", "stays", "within", "moves", "reverse", "event", "defer", "as"});
   if (declaration == "claim" || declaration == "coupling")
     append(words,
            {"requires", "ensures",   "conclude",  "res",    "old",     "Pr",    "E",   "independent", "invariant",

@@ -19,9 +19,10 @@ using Words = std::vector<std::string>;
 const Words declaration_words = {"import", "type",  "const",   "assume",   "fun",
                                  "dist",   "lemma", "program", "coupling", "claim"};
 const Words statement_words = {"while", "for", "if", "else", "fi", "end", "return", "skip"};
-const Words clause_words = {"requires", "ensures",   "conclude",  "invariant", "variant", "split",   "couple",
-                            "via", "unless", "defer", "potential", "contracts", "bound",     "end",     "advance", "unroll",
-                            "nest",     "law",       "path",      "rounds",    "stays",   "moves"};
+const Words clause_words = {"requires",  "ensures", "conclude", "invariant", "variant", "split",
+                            "couple",    "via",     "unless",   "defer",     "for",     "potential",
+                            "contracts", "bound",   "end",      "advance",   "unroll",  "nest",
+                            "law",       "path",    "rounds",   "stays",     "moves"};
 
 const std::map<std::size_t, std::string> spellings = {
     {Lexer::THEN, "then"},      {Lexer::ELSE, "else"},    {Lexer::DO, "do"},
@@ -63,6 +64,8 @@ const std::map<std::string, std::string> usages = {
     {"nestHint", "`nest L{1} in M by N as part`, where `part` is a new label"},
     {"lawHint", "`law at L{1}: x ~~ D`"},
     {"pathHint", "`path over x by r` or `path over a[1..n] at u by r`, with no side on a variable"},
+    {"deferHint", "`defer a{1} as fresh`, or in a claim `defer a as fresh`, where `fresh` is a new name"},
+    {"outputHint", "`for each output v`, where `v` is a new name"},
     {"viaHint", "`via P(args) by first, second`"},
     {"series", "`sum(j in [a..b], e)` or `count(j in [a..b], F)`"}};
 

@@ -33,6 +33,10 @@ std::string random_means(std::uint32_t seed);
 std::string random_laws(std::uint32_t seed);
 /// Mechanisms that are private or not, with approximate couplings.
 std::string random_mechanism(std::uint32_t seed);
+/// Deferred tables, guesses at an assignment, and corollaries `by summed`.
+std::string random_tables(std::uint32_t seed);
+/// Only a program `P(k : int)`, which reads, writes and redraws a table `a`, and now and then misuses it.
+std::string random_table_program(std::uint32_t seed);
 /// The text with one to three small changes that keep it likely to parse.
 std::string mutated(const std::string& text, std::uint32_t seed);
 

@@ -22,6 +22,7 @@ using soundness::Trial;
 
 const char* stem_of(const Trial& trial) {
   if (trial.origin == Trial::Origin::Mechanisms) return "ratio";
+  if (trial.origin == Trial::Origin::Tables) return "table";
   return trial.origin == Trial::Origin::Bounds || trial.origin == Trial::Origin::Paths ? "bound" : "other";
 }
 
@@ -47,14 +48,16 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
   std::map<Trial::Origin, std::map<Trial::Outcome, std::size_t>> counts;
   std::size_t instances = 0;
   std::size_t spoilt = 0;
+  std::size_t deferrals = 0;
   std::size_t unsound = 0;
   for (const Trial& trial : trials) {
     ++counts[trial.origin][trial.outcome];
     instances += trial.instances;
     spoilt += trial.spoilt;
+    deferrals += trial.deferrals;
     unsound += trial.outcome == Trial::Outcome::Unsound ? 1 : 0;
   }
-  constexpr std::array<const char*, 13> names = {"random, with hints",
+  constexpr std::array<const char*, 14> names = {"random, with hints",
                                                  "random, no hints",
                                                  "random, by via",
                                                  "mutated examples",
@@ -66,7 +69,8 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
                                                  "steps, corollaries",
                                                  "exact means",
                                                  "chains with laws",
-                                                 "mechanisms"};
+                                                 "mechanisms",
+                                                 "tables"};
   fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", "", "accepted", "rejected", "bad input", "unsound");
   for (auto& [origin, row] : counts) {
     fmt::print("{:<20} {:>9} {:>9} {:>9} {:>9}\n", names.at(static_cast<std::size_t>(origin)),
@@ -76,6 +80,7 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
   fmt::print("these different specs are from seeds {} to {}, and the accepted claims held on {} instances\n", first,
              trials.empty() ? first : trials.back().seed, instances);
   fmt::print("with spoilt hints, {} of those claims went to the refuter\n", spoilt);
+  fmt::print("deferred programs were compared with their originals on {} instances\n", deferrals);
   return unsound == 0 ? 0 : 1;
 }
 
@@ -135,6 +140,8 @@ int main(int argc, char** argv) try {
       "--laws", [&] { only.insert(Trial::Origin::Laws); }, "Only chains with laws");
   app.add_flag_callback(
       "--privacy", [&] { only.insert(Trial::Origin::Mechanisms); }, "Only mechanisms, with approximate couplings");
+  app.add_flag_callback(
+      "--tables", [&] { only.insert(Trial::Origin::Tables); }, "Only deferred tables, guesses and sums of ratios");
   app.add_flag("--translations", translations, "Instead, have EasyCrypt prove the values of random expressions");
   CLI11_PARSE(app, argc, argv);
   int status = 0;

@@ -5,9 +5,11 @@
 #include <set>
 
 #include "couplet/check/check.hpp"
+#include "couplet/exact/evaluation.hpp"
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/source.hpp"
 #include "couplet/support/text.hpp"
+#include "couplet/surface/deferrals.hpp"
 #include "couplet/syntax/read.hpp"
 #include "couplet/trusted/base/collections.hpp"
 
@@ -80,6 +82,35 @@ void spoil(Trial& trial) {
   }
 }
 
+void compare_results(const lang::Spec& spec, lang::Coupling original, Trial& trial) {
+  constexpr int tries = 6;
+  const lang::Hints& hints = hints_of(original);
+  if (hints.deferrals.empty() || !hints.deferrals.front().deferred) return;
+  original.conclusions.clear();
+  original.ensures.clear();
+  const lang::Coupling deferred = with_deferrals(original, hints);
+  prover::Prover solver;
+  exact::InstanceSource source(spec, original, solver);
+  std::set<std::vector<std::string>> seen;
+  for (int done = 0; done < tries; ++done) {
+    try {
+      const std::optional<exact::Instance> instance = source.next(2);
+      if (!instance || !seen.insert(settings_of(original, *instance)).second) continue;
+      const exact::Evaluation before = evaluate(original, *instance, exact::small_limits, solver);
+      const exact::Evaluation after = evaluate(deferred, *instance, exact::small_limits, solver);
+      if (!before.is_complete() || !after.is_complete()) continue;
+      ++trial.deferrals;
+      if (before.comparisons.at(0).masses == after.comparisons.at(0).masses) continue;
+      trial.outcome = Trial::Outcome::Unsound;
+      trial.faults.push_back("deferring changes the result when " + join(settings_of(original, *instance), ", "));
+    } catch (const exact::GaveUp&) {
+      // Other values may be easier.
+    } catch (const InputError&) {
+      // That the law is proper is an obligation, which only a proof of the theorem meets.
+    }
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> read_examples(const std::filesystem::path& folder) {
@@ -96,12 +127,12 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder) {
 
 Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   using Origin = Trial::Origin;
-  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 20> kinds = {
+  const std::array<std::pair<Origin, std::function<std::string(std::uint32_t)>>, 22> kinds = {
       {{Origin::Generated, random_spec},
        {Origin::Definitions, random_definitions},
        {Origin::Chained, random_chain},
        {Origin::Unhinted, random_spec},
-       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 20 % examples.size()], each); }},
+       {Origin::Mutated, [&](std::uint32_t each) { return mutated(examples[each / 22 % examples.size()], each); }},
        {Origin::Bounds, random_bound},
        {Origin::Bounds, random_bound},
        {Origin::Loops, random_loops},
@@ -116,12 +147,22 @@ Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
        {Origin::Laws, random_laws},
        {Origin::Laws, random_laws},
        {Origin::Mechanisms, random_mechanism},
-       {Origin::Mechanisms, random_mechanism}}};
+       {Origin::Mechanisms, random_mechanism},
+       {Origin::Tables, random_tables},
+       {Origin::Tables, random_tables}}};
   const auto& [origin, generate] = kinds.at(seed % kinds.size());
   const bool stripped = origin == Origin::Unhinted ||
                         (origin >= Origin::Loops && origin != Origin::Mathematics && seed / kinds.size() % 4 == 0);
   return {seed, origin, stripped ? without_hints(generate(seed)) : generate(seed),
-          stripped || origin == Origin::Programs || origin == Origin::Mathematics};
+          stripped || origin == Origin::Programs || origin == Origin::Mathematics || origin == Origin::Tables};
+}
+
+Trial compare_deferred(Trial trial) {
+  const check::Report report = check::load(Source("trial.cpl", trial.text));
+  if (!report.spec) return trial;
+  if (trial.outcome == Trial::Outcome::BadInput) trial.outcome = Trial::Outcome::Rejected;
+  for (const auto& coupling : report.spec->couplings) compare_results(*report.spec, *coupling, trial);
+  return trial;
 }
 
 Trial run_trial(Trial trial) {
@@ -168,7 +209,7 @@ Trial run_trial(Trial trial) {
       unsound("the claim is false when " + join(settings_of(judged, refutation.counterexample->instance), ", "));
   }
   if (trial.outcome == Trial::Outcome::Accepted) spoil(trial);
-  return trial;
+  return trial.origin == Trial::Origin::Tables ? compare_deferred(trial) : trial;
 }
 
 }  // namespace couplet::soundness

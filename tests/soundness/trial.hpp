@@ -24,6 +24,7 @@ struct Trial {
     Means,
     Laws,
     Mechanisms,
+    Tables,
   };
   enum class Outcome { Accepted, Rejected, BadInput, Unsound };
   std::uint32_t seed;
@@ -35,6 +36,8 @@ struct Trial {
   std::size_t instances = 0;
   /// The accepted claims that were not proved once their hints were spoilt, and so went to the refuter.
   std::size_t spoilt = 0;
+  /// The instances on which a deferred program gave the distribution of its original.
+  std::size_t deferrals = 0;
   /// What was accepted and is false, or was accepted and then refuted.
   std::vector<std::string> faults = {};
 };
@@ -46,5 +49,7 @@ std::vector<std::string> read_examples(const std::filesystem::path& folder);
 /// proofs in steps.
 Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples);
 Trial run_trial(Trial trial);
+/// Only compares each program that a hint defers with its original, whether or not the claim holds.
+Trial compare_deferred(Trial trial);
 
 }  // namespace couplet::soundness
