@@ -148,7 +148,9 @@ std::string parameters_of(const kernel::Justified& proof) {
           [](const rule::RatioOfLaws& step) {
             return to_string(step.masses.left) + " against " + to_string(step.masses.right);
           },
-          [](const rule::Defer& step) { return step.table.name() + " as " + step.fresh.name(); },
+          [](const rule::Defer& step) {
+            return to_string(on_side(step.table, step.side)) + " as " + step.fresh.name();
+          },
           [](const rule::FewRounds&) { return std::string("the potentials may have any sign"); }},
       proof.by->rule);
 }

@@ -22,8 +22,9 @@ class IdeaWriter {
   void add(const kernel::Justified& proof) {
     if (const auto* defer = std::get_if<rule::Defer>(&proof.by->rule)) {
       sentences.push_back(fmt::format(
-          "Each cell of {} is drawn only when it is first read; {} marks those that are yet to be drawn.",
-          text(defer->table), text(defer->fresh)));
+          "Each cell of {} is drawn only when it is first read, as {}; {} marks those that are yet to be drawn.",
+          text(on_side(defer->table, defer->side)), text(on_side(defer->sample, defer->side)),
+          text(on_side(defer->fresh, defer->side))));
       IdeaWriter rest(spec_, proof.then->restated ? *proof.then->restated : proof.deferred->coupling, put_);
       rest.add(*proof.then);
       return append(sentences, rest.sentences);

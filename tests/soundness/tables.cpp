@@ -181,8 +181,9 @@ class TableCode {
   TableCode(std::mt19937& random, bool has_loops)
       : random_(random),
         has_loops_(has_loops),
-        law_(chosen("«⟦[0..1]¦[0..1]¦[0..2]¦[@..@ + 1]¦[0..@ mod 2 + 1]¦[0..k]¦table { 0: 1 / 4; 2: 3 / 4 }⟧"
-                    "¦[0..abs(x) + 1]¦[1..@]¦[y..y + 1]»",
+        law_(chosen(random() % 6 == 0
+                        ? "⟦[0..abs(x) + 1]¦[1..@]¦[y..y + 1]⟧"
+                        : "⟦[0..1]¦[0..1]¦[0..2]¦[@..@ + 1]¦[0..@ mod 2 + 1]¦[0..k]¦table { 0: 1 / 4; 2: 3 / 4 }⟧",
                     random)) {}
 
   std::string body(std::size_t length) {

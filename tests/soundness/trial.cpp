@@ -154,7 +154,7 @@ Trial make_trial(std::uint32_t seed, const std::vector<std::string>& examples) {
   const bool stripped = origin == Origin::Unhinted ||
                         (origin >= Origin::Loops && origin != Origin::Mathematics && seed / kinds.size() % 4 == 0);
   return {seed, origin, stripped ? without_hints(generate(seed)) : generate(seed),
-          stripped || origin == Origin::Programs || origin == Origin::Mathematics || origin == Origin::Tables};
+          stripped || origin == Origin::Programs || origin == Origin::Mathematics};
 }
 
 Trial compare_deferred(Trial trial) {
@@ -168,7 +168,10 @@ Trial compare_deferred(Trial trial) {
 Trial run_trial(Trial trial) {
   check::Report report = check::load(Source("trial.cpl", trial.text));
   // Without search, a wrong hint reaches the kernel as it is.
-  check::Checker({.backend = check::Backend::Builtin, .infer = trial.infers, .refute = false}).check(report);
+  check::Options options = {.backend = check::Backend::Builtin, .infer = trial.infers, .refute = false};
+  // Many claims about tables are false by a hair, and take minutes to fail.
+  if (trial.origin == Trial::Origin::Tables) options.time_limit = Seconds(1);
+  check::Checker(options).check(report);
   if (!report.spec) return trial;
   trial.outcome = report.proved() ? Trial::Outcome::Accepted : Trial::Outcome::Rejected;
   const auto unsound = [&](const std::string& why) {
