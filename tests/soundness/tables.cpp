@@ -165,7 +165,7 @@ corollary summed_up : Pr[P() : res «>¦>=¦<=» $top] «<=¦<¦>=» (10 - $top 
 coupling c : P ~ P
   requires 0 <= p{1} <= «2¦3» * p{2} and p{1} <= 1 and p{2} <= $bias
   couple b by identity
-  conclude ratio(res{1}, res{2}) <= fun v -> v ? 2 : «1 / (1 - $bias)¦1¦0»
+  conclude ratio(res{1}, res{2}) <= «2¦1¦fun v -> v ? 2 : 1 / (1 - $bias)¦fun v -> v ? 2 : 0»
 end
 corollary summed_up(p : real, q : real) : «0 <= p <= 2 * q¦0 <= p and 0 <= q» and p <= 1 and q <= $bias => Pr[P(p) : «res¦not res¦true»] <= «2¦1¦3» * Pr[P(«q¦q / 2») : res] by summed c)"};
 
