@@ -1,4 +1,6 @@
 // Deferred tables and `by summed` under exact evaluation, in `trace`, in a report and in the language server.
+#include <cmath>
+
 #include "couplet/check/eval.hpp"
 #include "couplet/exact/instances.hpp"
 #include "couplet/support/json.hpp"
