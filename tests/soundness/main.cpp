@@ -38,7 +38,14 @@ int run(std::uint32_t first, std::size_t count, unsigned jobs, const std::string
       trials.push_back(std::move(trial));
   }
   for_each_index(trials.size(), jobs, [&](std::size_t i) {
-    const Trial& trial = trials[i] = run_trial(trials[i]);
+    Trial& trial = trials[i];
+    try {
+      trial = run_trial(trial);
+    } catch (const std::exception& error) {
+      // It counts like any internal error, and the other specs still get their turn.
+      trial.outcome = Trial::Outcome::Unsound;
+      trial.faults.push_back(fmt::format("an exception escaped: {}", error.what()));
+    }
     if (trial.outcome == Trial::Outcome::Unsound)
       fmt::print("UNSOUND at seed {}: {}\n{}\n", trial.seed, join(trial.faults, "; "), trial.text);
     if (trial.outcome == Trial::Outcome::Accepted && !keep.empty())
