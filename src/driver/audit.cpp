@@ -89,6 +89,7 @@ std::optional<std::string> find_loophole(const std::string& text, std::size_t as
                                    "Costs.Of_types",
                                    "Charges.Of_types",
                                    "Charges.Calls",
+                                   "Deferral.Of_types",
                                    "Ratios.Law",
                                    "Law",
                                    "Sampler",

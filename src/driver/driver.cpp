@@ -44,19 +44,21 @@ std::map<std::string, std::string> without_user_settings(const fs::path& folder)
 
 enum class UserSettings { Hidden, Read };
 
-/// One tactic of the theory `Costs` has no spelling that all releases read. Only a proof changes, and no statement.
+/// One tactic of the theories `Costs` and `Deferral` has no spelling that all releases read. Only a proof changes,
+/// and no statement.
 enum class Spelling { Current, Earlier };
-constexpr const char* eager_tactic = "\neager proc (={Ledger.m, Debt.side, Debt.owed})";
-constexpr const char* earlier_eager_tactic =
-    "\neager proc (h : Debt.settle(); ~ Debt.settle(); : ={Ledger.m, Debt.side, Debt.owed} ==> "
-    "={Ledger.m, Debt.side, Debt.owed}) (={Ledger.m, Debt.side, Debt.owed})";
 
-std::string spelt_for(Spelling spelling, const std::string& text) {
-  return spelling == Spelling::Current ? text : replaced(text, eager_tactic, earlier_eager_tactic);
+std::string spelt_for(Spelling spelling, std::string text) {
+  if (spelling == Spelling::Current) return text;
+  for (const auto& [moved, state] : {std::pair{"Debt.settle();", "={Ledger.m, Debt.side, Debt.owed}"},
+                                     std::pair{"Unseen.draw();", "={State.law, State.cells, State.due}"}})
+    text = replaced(text, fmt::format("\neager proc ({})", state),
+                    fmt::format("\neager proc (h : {0} ~ {0} : {1} ==> {1}) ({1})", moved, state));
+  return text;
 }
 
 bool has_two_spellings(const std::string& text) {
-  const auto differs = [](const std::string& each) { return each.find(eager_tactic) != std::string::npos; };
+  const auto differs = [](const std::string& each) { return spelt_for(Spelling::Earlier, each) != each; };
   return differs(text) || std::ranges::any_of(theories_loaded_by(text), differs, &Theory::text);
 }
 

@@ -4,9 +4,7 @@
 #include "reversals.hpp"
 
 namespace couplet::emitter {
-namespace {
 
-/// The place of the bracket that closes one which is open at `from`.
 std::size_t closing_bracket(const std::string& text, std::size_t from) {
   for (int depth = 1; from < text.size(); ++from) {
     depth += text[from] == '[' ? 1 : 0;
@@ -24,8 +22,6 @@ std::string with_result_named(const std::string& event, const std::string& name)
   }
   return text;
 }
-
-}  // namespace
 
 ClaimedRun::ClaimedRun(Emitter& of, const lang::Coupling& about)
     : emitter(of), claim(about), inputs(on_side(about.programs.left->inputs, Side::Left)), start(of.words) {

@@ -142,10 +142,54 @@ class CorollaryWriter {
                 where_);
   }
 
+  /// A bound on the ratio at each output, summed over an event.
+  Script summed(const lang::Coupling& theorem) {
+    const lang::conclude::Ratio& ratio = *theorem.ratio();
+    const Pair<Terms> inputs = {on_side(theorem.programs.left->inputs, Side::Left),
+                                on_side(theorem.programs.right->inputs, Side::Right)};
+    Printer print = stating_;
+    std::string names;
+    for (const Term& each : joined(theorem.parameters, joined(inputs.left, inputs.right))) {
+      print.spell(each, print.fresh(sided_name(each)));
+      names += " " + print(each);
+    }
+    const bool has_pre = !lang::all_of(terms_of(theorem.pre)).is_true();
+    const bool varies = mentions(ratio.weight, ratio.outcome);
+    Fields fields = {
+        {"names", names + (has_pre ? " pre" : "")},
+        {"event", print.fresh("event")},
+        {"varies", varies},
+        {"weight", varies ? print(lang::Lambda{ratio.outcome, ratio.weight}) : print(ratio.weight, Printer::Atom)},
+        {"lemma", lemma_name(emitter_, theorem, theorem.conclusions[0])},
+        {"pre", std::string(has_pre               ? " pre"
+                            : theorem.pre.empty() ? ""
+                                                  : " (eq_refl true)")}};
+    for (const Side side : both_sides) {
+      const lang::Program& program = *theorem.programs[side];
+      const Outputs outputs(emitter_.spec, program);
+      Printer end = print;
+      const std::string result = end.fresh("r");
+      outputs.spell(end, side, result);
+      const std::string digit = std::to_string(number_of(side));
+      fields.values.insert(
+          {{"runs" + digit, lemma_for(*std::ranges::find(sources_, basic_facts_of(program)[0], &Source::fact))},
+           {"input" + digit, print(lang::input_of(inputs[side]), Printer::Atom)},
+           {"subject" + digit,
+            fmt::format("(fun ({} : {}) => {})", result, end(outputs.value().type()), end(ratio.subject[side]))}});
+    }
+    const Term outcome = lang::unique_variable("v", ratio.outcome.type());
+    fields.values["outcome"] = print.introduce(outcome);
+    fields.values["arguments"] =
+        atoms(joined(joined(inputs.left, inputs.right), joined(theorem.parameters, {outcome})), print);
+    return fill("corollaries/summed", fields, where_);
+  }
+
   /// From the theorem as it is stated, which takes its inputs before its parameters.
   Script restated(const lang::Coupling& theorem, std::size_t place, const Term& fact) {
-    const kernel::Justification& by = *emitter_.selection.couplings.at(&theorem);
-    const lang::Coupling proved = kernel::restated_by(by.rule, theorem);
+    if (theorem.ratio() != nullptr && place == theorem.conclusions.size()) return summed(theorem);
+    const kernel::Justification* by = emitter_.selection.couplings.at(&theorem);
+    while (const auto* step = std::get_if<kernel::rule::Defer>(&by->rule)) by = step->then.get();
+    const lang::Coupling proved = kernel::restated_by(by->rule, theorem);
     const Conclusion* conclusion = place < proved.conclusions.size() ? &proved.conclusions[place] : nullptr;
     const Terms inputs = joined(on_side(theorem.programs.left->inputs, Side::Left),
                                 on_side(theorem.programs.right->inputs, Side::Right));

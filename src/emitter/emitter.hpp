@@ -58,6 +58,22 @@ struct StandIn {
   bool is_whole;
 };
 
+/// A local program in which a table is deferred. It returns what the written one does, but for that table.
+struct DeferredTable {
+  Side side;
+  std::string module;
+  std::string written_module;
+  /// The type of what both return, and the part of it that is the table, if any.
+  Type output;
+  std::optional<std::size_t> hidden_part;
+  /// That the law is proper, as a formula on the inputs of each side of a judgment.
+  Pair<std::string> proper = {};
+  /// The lemmas: that it is so, that the two programs then agree, and that their chances are alike.
+  std::string is_proper = {};
+  std::string same_results = {};
+  std::string alike = {};
+};
+
 struct Emitter {
   const lang::Spec& spec;
   const Selection& selection;
@@ -87,6 +103,8 @@ struct Emitter {
   /// Names are given by address, so these must stay.
   std::vector<std::shared_ptr<const lang::Table>> joint_tables = {};
   std::optional<StandIn> stand_in = {};
+  /// Those of the theorem at hand, from the user's programs inwards.
+  std::vector<DeferredTable> deferred = {};
 
   /// The name of the file that a place is in, made safe for comments.
   [[nodiscard]] std::string source_of(const Span& span) const;

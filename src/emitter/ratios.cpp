@@ -3,6 +3,7 @@
 
 #include "couplet/surface/faults.hpp"
 
+#include "deferrals.hpp"
 #include "led_product.hpp"
 
 namespace couplet::emitter {
@@ -207,7 +208,9 @@ class RatioWriter {
                            {"lemma", lemma_name(emitter_, rare, rare.conclusions[0])},
                            {"arguments", arguments.empty() ? "" : " " + atoms(arguments, start_)}};
     const auto is_asked = [](const kernel::Obligation& each) { return each.blame.fault == "via-requires"; };
-    return fill("ratios/rarely", fields, where_, {{"required", required(is_asked)}});
+    const Script back = to_written_bound(
+        emitter_, coupling_, runs_.function_of(Side::Left, rare_->quantity.subject), rare_->bound, start_, where_);
+    return joined(back, fill("ratios/rarely", fields, where_, {{"required", required(is_asked)}}));
   }
 
   /// Closes the goal that a side's chance of the output is its mass.

@@ -52,6 +52,11 @@ struct BalanceLemma {
 };
 void state_balance(Emitter& emitter, GoalWriter& goals, const BalanceLemma& lemma);
 
+/// The place of the bracket that closes one which is open at `from`.
+std::size_t closing_bracket(const std::string& text, std::size_t from);
+/// The text of an event, with `name` for `res`.
+std::string with_result_named(const std::string& event, const std::string& name);
+
 /// A claim about a stand-in, as one about the user's program.
 std::string as_the_users(const StandIn& stand_in, const std::string& claim);
 /// The tactics that lead from the second to the first. `arguments` are the memory and the inputs.

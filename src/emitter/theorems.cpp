@@ -3,6 +3,7 @@
 
 #include "couplet/surface/terms.hpp"
 
+#include "deferrals.hpp"
 #include "reversals.hpp"
 
 namespace couplet::emitter {
@@ -38,21 +39,23 @@ Script scripted(Emitter& emitter, const lang::Fact& lemma) {
 
 class CouplingEmitter {
  public:
-  CouplingEmitter(Emitter& emitter, const lang::Coupling& coupling)
+  /// `proved` is the coupling, with its tables deferred.
+  CouplingEmitter(Emitter& emitter, const lang::Coupling& coupling, const lang::Coupling& proved)
       : emitter_(emitter),
         coupling_(coupling),
-        goals_(emitter, coupling),
+        proved_(proved),
+        goals_(emitter, proved),
         name_(name_in_proofs(emitter, coupling)),
         plain_(emitter.words) {}
 
   Script emit(const kernel::Justification& justification) {
-    const kernel::Justified proof = justify(justification, coupling_);
-    offer_roles(emitter_, coupling_, proof);
-    if (coupling_.ratio() != nullptr) return emit_ratio(emitter_, goals_, coupling_, proof);
-    if (proof.path) return without_first(emit_path(emitter_, goals_, coupling_, proof), 1);
-    if (proof.reversed) return without_first(emit_reversal(emitter_, goals_, coupling_, proof), 1);
-    if (proof.mixed) return emit_mixing(emitter_, goals_, coupling_, proof);
-    if (justification.is<kernel::rule::Event>()) return emit_event(emitter_, goals_, coupling_, proof);
+    const kernel::Justified proof = justify(justification, proved_);
+    offer_roles(emitter_, proved_, proof);
+    if (proved_.ratio() != nullptr) return emit_ratio(emitter_, goals_, proved_, proof);
+    if (proof.path) return without_first(emit_path(emitter_, goals_, proved_, proof), 1);
+    if (proof.reversed) return without_first(emit_reversal(emitter_, goals_, proved_, proof), 1);
+    if (proof.mixed) return emit_mixing(emitter_, goals_, proved_, proof);
+    if (justification.is<kernel::rule::Event>()) return emit_event(emitter_, goals_, proved_, proof);
     const auto is_stage = [&](const auto& other) {
       return other->via && (other->via->first == &coupling_ || other->via->second == &coupling_);
     };
@@ -60,7 +63,7 @@ class CouplingEmitter {
                         ? judgment(proof)
                         : Script();
     if (coupling_.is_claim() || !coupling_.measures().empty())
-      append(script, emit_numbers(emitter_, goals_, proof.restated ? *proof.restated : coupling_,
+      append(script, emit_numbers(emitter_, goals_, proof.restated ? *proof.restated : proved_,
                                   proof.premises.at(0), false, &proof));
     return without_first(script, script.front().text.empty() ? 1 : 0);
   }
@@ -71,8 +74,12 @@ class CouplingEmitter {
     if (proof.by->is<kernel::rule::Via>()) {
       tactics = via(proof);
     } else {
-      append(tactics, emit_tactics(emitter_, goals_, proof.premises.at(0), coupling_.programs, proof.code));
+      append(tactics, emit_tactics(emitter_, goals_, proof.premises.at(0), proved_.programs, proof.code));
     }
+    if (!emitter_.deferred.empty())
+      tactics = joined(to_deferred_judgment(emitter_, coupling_, {pre_of(coupling_), post_of(coupling_)},
+                                            goals_.origin(coupling_.span)),
+                       tactics);
     const auto state = [&](const std::string& name, const Script& steps, bool local) {
       return fill(
           "equiv",
@@ -249,6 +256,7 @@ class CouplingEmitter {
 
   Emitter& emitter_;
   const lang::Coupling& coupling_;
+  const lang::Coupling& proved_;
   GoalWriter goals_;
   std::string name_;
   Printer plain_;
@@ -279,15 +287,24 @@ Script emit_conclusion(Emitter& emitter, const lang::Coupling& coupling, const s
                        const std::string& purpose, bool local, const std::function<Statement()>& statement,
                        const Script& script, const Origin& where) {
   if (!local) emitter.claims.push_back(name);
+  // The lemmas on the existence of means are local, but a corollary takes them at the user's programs.
+  const bool is_the_users = !local || std::ranges::any_of(emitter.existence, [&](const auto& each) {
+    return contains(each.second, name);
+  });
+  const auto as_written = [&](const std::string& claim) {
+    return is_the_users ? on_written_programs(emitter, claim) : claim;
+  };
   const Statement stated = local ? statement() : emitter.as_stated(statement);
+  const bool names_sums = !local && states_sums(coupling);
+  const Statement named = names_sums ? statement() : stated;
   Script opening;
-  if (!local && states_sums(coupling)) {
-    const Statement named = statement();
+  if (names_sums)
     opening.push_back(
-        {fmt::format("change ({}{}{}).", named.pre, named.pre.empty() ? "" : " => ", named.claim), where});
-  }
+        {fmt::format("change ({}{}{}).", named.pre, named.pre.empty() ? "" : " => ", as_written(named.claim)),
+         where});
   const bool assumes_at_once = !stated.pre.empty() && opening.empty();
   if (!stated.pre.empty() && !assumes_at_once) opening.push_back({"move=> pre.", where});
+  if (is_the_users) append(opening, to_deferred_claim(emitter, coupling, named, where));
   return fill("conclusion",
               emitter.heading(where.span, purpose,
                               {{"name", name},
@@ -296,19 +313,28 @@ Script emit_conclusion(Emitter& emitter, const lang::Coupling& coupling, const s
                                {"conditional", !stated.pre.empty()},
                                {"pre", stated.pre},
                                {"assumes", assumes_at_once},
-                               {"claim", stated.claim}}),
+                               {"claim", as_written(stated.claim)}}),
               where, {{"script", joined(opening, script)}});
 }
 
 Script emit_coupling(Emitter& emitter, const lang::Coupling& coupling, const kernel::Justification& justification) {
-  kernel::Justification numbered = justification;
-  std::size_t count = justification.is<kernel::rule::Direct>() ? 0 : 1;
+  const kernel::Justification* last = &justification;
+  const lang::Coupling* proved = &coupling;
+  std::vector<std::unique_ptr<const kernel::Deferred>> deferred;
+  while (const auto* step = std::get_if<kernel::rule::Defer>(&last->rule)) {
+    proved = &deferred.emplace_back(defer_table(emitter, *step, *proved, last->span))->coupling;
+    last = step->then.get();
+  }
+  kernel::Justification numbered = *last;
+  std::size_t count = deferred.size() + (last->is<kernel::rule::Direct>() ? 0 : 1);
   const std::function<void(kernel::Derivation&)> number = [&](kernel::Derivation& derivation) {
     derivation.step.number = count++;
     std::ranges::for_each(derivation.premises, number);
   };
   std::ranges::for_each(numbered.premises, number);
-  return CouplingEmitter(emitter, coupling).emit(numbered);
+  Script script = CouplingEmitter(emitter, coupling, *proved).emit(numbered);
+  emitter.deferred.clear();
+  return script;
 }
 
 Script emit_lemma(Emitter& emitter, const lang::Fact& lemma) {

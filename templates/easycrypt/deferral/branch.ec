@@ -1,0 +1,3 @@
+if; first by move=> |>.
++ <%then%>
+<%otherwise%>

@@ -1,0 +1,2 @@
+while (<%invariant%>); last by skip => |>.
+<%body%>

@@ -1,0 +1,2 @@
+seq <%own%> <%client%> : (<%after%>).
++ <%script%>
