@@ -7,7 +7,8 @@ namespace {
 const std::string coin_table = "a ~~ each j in [1..3] : {0,1}; ";
 
 std::string deferring(const std::string& code, const std::string& clauses = "conclude Pr[res] = 1/2") {
-  return fmt::format("program P(x : int, given : bool array) {}\nclaim c : P defer a as fresh {} end", code, clauses);
+  return fmt::format("program P(x : int, given : bool array) {}\nclaim c : P defer a as fresh {} end", code,
+                     clauses);
 }
 
 const std::string one_cell = deferring(coin_table + "return a[1]");
@@ -49,9 +50,11 @@ TEST_CASE("kernel: a deferred table has one law, which lasts and is proper") {
   CHECK(outcome(deferring(coin_table + "a ~~ each j in [1..3] : Bern(1/3); return a[1]")) == "defer-table");
   CHECK(outcome(deferring("a ~~ each j in [1..3] : Bern(x = 0 ? 1 : 0); x := 0; return a[1]", "ensures res")) ==
         "defer-law");
-  CHECK(outcome(deferring("a ~~ each j in [1..3] : Bern(j); return a[1]", "conclude terminates")) == "defer-proper");
+  CHECK(outcome(deferring("a ~~ each j in [1..3] : Bern(j); return a[1]", "conclude terminates")) ==
+        "defer-proper");
   CHECK(outcome(replaced(deferring(coin_table + "return a[1]"), "given", "a")) == "defer-table");
-  CHECK(outcome(deferring(coin_table + "return a[1]", "requires x ~~ [0..1] conclude Pr[res] = 1/2")) == "defer-shape");
+  CHECK(outcome(deferring(coin_table + "return a[1]", "requires x ~~ [0..1] conclude Pr[res] = 1/2")) ==
+        "defer-shape");
 }
 
 TEST_CASE("kernel: a deferred table has new variables") {

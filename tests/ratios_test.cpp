@@ -5,7 +5,8 @@ namespace couplet::test {
 namespace {
 
 std::string costed(const std::string& left, const std::string& right, const std::string& clauses) {
-  return fmt::format("program L(x : int) {}\nprogram R(x : int) {}\ncoupling c : L ~ R {} end", left, right, clauses);
+  return fmt::format("program L(x : int) {}\nprogram R(x : int) {}\ncoupling c : L ~ R {} end", left, right,
+                     clauses);
 }
 std::string costed(const std::string& code, const std::string& clauses) { return costed(code, code, clauses); }
 
@@ -50,7 +51,8 @@ TEST_CASE("kernel: a run that matters ends with the same output, within its cost
   CHECK(outcome(costed(noisy_answer, shared_answer + within("99/100"))) == "ratio-cost");
   CHECK(outcome(costed(noisy_answer, "couple y by fun v -> v + x{2} - x{1} " + within("0"))) == "ratio-output");
   CHECK(outcome(costed("y ~~ [x..x + 1] return y", shared_answer + within("9"))) == "ratio-finite");
-  CHECK(outcome(costed(noisy_answer, "y ~~ Laplace(x, 1/2) return y", shared_answer + within("9"))) == "ratio-finite");
+  CHECK(outcome(costed(noisy_answer, "y ~~ Laplace(x, 1/2) return y", shared_answer + within("9"))) ==
+        "ratio-finite");
   const std::string halves = "y ~~ [0..1] return y";
   const std::string thirds = "y ~~ [0..2] return y";
   CHECK(outcome(costed(halves, thirds, shared_answer + "conclude ratio(res{1}, res{2}) <= 3/2")) == "proved");
@@ -60,16 +62,18 @@ TEST_CASE("kernel: a run that matters ends with the same output, within its cost
 TEST_CASE("kernel: a weight and a delta are not negative") {
   const std::string bit = "y ~~ [0..1] return y";
   CHECK(outcome(costed(bit, "y ~~ [0..2] return y",
-                       shared_answer + "conclude ratio(res{1}, res{2}) <= fun v -> v = 2 ? -1 : 2")) == "ratio-sign");
+                       shared_answer + "conclude ratio(res{1}, res{2}) <= fun v -> v = 2 ? -1 : 2")) ==
+        "ratio-sign");
   CHECK(outcome(costed(noisy_answer, shared_answer + within("1, -1"))) == "ratio-sign");
 }
 
 TEST_CASE("kernel: a map that costs is one-to-one, between proper distributions") {
   CHECK(outcome(costed("y ~~ Laplace(0, 1) return 0", "y ~~ Laplace(0, 1) return y",
                        "couple y by fun v -> 0 " + within("0"))) == "one-to-one");
-  CHECK(outcome(costed("y ~~ Laplace(0, -1) return y", "y ~~ Laplace(1, -1) return y", shared_answer + within("9"))) !=
-        "proved");
-  const auto reads_sample = on_each<rule::SampleAtCost>([](rule::SampleAtCost& it) { it.map.body = ghost("stray"); });
+  CHECK(outcome(costed("y ~~ Laplace(0, -1) return y", "y ~~ Laplace(1, -1) return y",
+                       shared_answer + within("9"))) != "proved");
+  const auto reads_sample =
+      on_each<rule::SampleAtCost>([](rule::SampleAtCost& it) { it.map.body = ghost("stray"); });
   CHECK_THAT(reused(laplace_mechanism, laplace_mechanism, reads_sample), Contains("not in scope"));
 }
 
@@ -78,31 +82,32 @@ TEST_CASE("kernel: the image of a sample has the type of the draw that it is giv
   const auto widened = on_each<rule::SampleAtCost>([](rule::SampleAtCost& it) {
     it.map.body = lang::tuple({lang::integer(0), lang::integer(0), it.map.parameter});
   });
-  const std::string twice = costed("y ~~ Laplace(x, 1); z ~~ Laplace(x, 1) return y + z",
-                                   "couple (y, z) by identity " + within("2"));
+  const std::string twice =
+      costed("y ~~ Laplace(x, 1); z ~~ Laplace(x, 1) return y + z", "couple (y, z) by identity " + within("2"));
   CHECK_THAT(reused(twice, twice, widened), Contains("another type"));
   const std::string unread = costed("y ~~ [0..1] return 0", "y ~~ [0..2] return 0",
                                     shared_answer + "conclude ratio(res{1}, res{2}) <= 3/2");
-  CHECK_THAT(reused(unread, replaced(replaced(unread, "[0..2]", "{0,1}"), shared_answer, "")), Contains("another type"));
+  CHECK_THAT(reused(unread, replaced(replaced(unread, "[0..2]", "{0,1}"), shared_answer, "")),
+             Contains("another type"));
 }
 
 TEST_CASE("kernel: only the proof of a ratio pays, and a ratio has only its own rules") {
   const Claim exact("true", "x ~~ [0..1]", "x ~~ [0..2]", "={x}");
   CHECK_THAT(exact.by({{rule::SampleAtCost{exact.map("v")}}}), Contains("proof of a ratio"));
-  CHECK_THAT(reused(costed("return x", "ensures true"), costed("return x", within("0"))), Contains("proves no ratio"));
-  CHECK_THAT(with_rule<rule::Ratio>(laplace_mechanism,
-                                    [](rule::Ratio& /*step*/, lang::Coupling& it) {
-                                      it.ensures = {{lang::boolean(false)}};
-                                    }),
-             Contains("all that its coupling states"));
+  CHECK_THAT(reused(costed("return x", "ensures true"), costed("return x", within("0"))),
+             Contains("proves no ratio"));
+  CHECK_THAT(
+      with_rule<rule::Ratio>(laplace_mechanism, [](rule::Ratio& /*step*/,
+                                                   lang::Coupling& it) { it.ensures = {{lang::boolean(false)}}; }),
+      Contains("all that its coupling states"));
 }
 
 TEST_CASE("kernel: an approximate coupling is no stage of an exact one") {
-  const check::Report report = check::load(Source(
-      "",
-      "program P(x : int) return x\ncoupling first : P ~ P requires ={x} ensures ={x} end\n"
-      "coupling near : P ~ P requires ={x} conclude ratio(res{1}, res{2}) <= 1 end\n"
-      "coupling c : P ~ P via P(x{1}) by first, first requires ={x} ensures true end"));
+  const check::Report report =
+      check::load(Source("",
+                         "program P(x : int) return x\ncoupling first : P ~ P requires ={x} ensures ={x} end\n"
+                         "coupling near : P ~ P requires ={x} conclude ratio(res{1}, res{2}) <= 1 end\n"
+                         "coupling c : P ~ P via P(x{1}) by first, first requires ={x} ensures true end"));
   INFO(messages(report));
   REQUIRE(report.spec);
   lang::Coupling whole = *report.spec->couplings.back();
@@ -134,7 +139,8 @@ TEST_CASE("kernel: the left guard leads, and guards that differ cost without bou
   reused(summing("2"), summing("2"), keeps_loop);
   kernel::Judgment more = {terms_of(loop.step.as<rule::WhileLed>()->invariant), {}, {}};
   const check::Report report = check::load(Source("", summing("2")));
-  for (const Side side : lang::both_sides) more.code[side] = without_first(report.spec->couplings[0]->programs[side]->body, 2);
+  for (const Side side : lang::both_sides)
+    more.code[side] = without_first(report.spec->couplings[0]->programs[side]->body, 2);
   more.code.left.push_back(more.code.left[0]);
   more.tally = {lang::variable("cost", Side::Logical, lang::Type::real()),
                 lang::variable("finite", Side::Logical, lang::Type::boolean())};
@@ -144,8 +150,9 @@ TEST_CASE("kernel: the left guard leads, and guards that differ cost without bou
 
 TEST_CASE("kernel: a pair of calls costs what their coupling says, where it applies") {
   const auto calling = [](const std::string& argument, const std::string& price) {
-    return fmt::format("program Once(x : int) {}\nprogram Other(x : int) return x\ncoupling once : Once ~ Once {} end\n",
-                       noisy_answer, shared_answer + within("1")) +
+    return fmt::format(
+               "program Once(x : int) {}\nprogram Other(x : int) return x\ncoupling once : Once ~ Once {} end\n",
+               noisy_answer, shared_answer + within("1")) +
            costed(fmt::format("a := Once({}) return a", argument), within(price));
   };
   const auto verdict = [](const std::string& text, const std::function<void(lang::Coupling&)>& change = {}) {
@@ -180,7 +187,7 @@ TEST_CASE("kernel: the runs that are left out have a chance of at most delta") {
       step.rare = &rare;
     });
   };
-  const auto bound_of = [](lang::Coupling& rare) -> auto& {
+  const auto bound_of = [](lang::Coupling & rare) -> auto& {
     return std::get<lang::conclude::Arithmetic>(rare.conclusions[0].form);
   };
   const Term sample = lang::variable("y", Side::Left, integer);
@@ -191,10 +198,11 @@ TEST_CASE("kernel: the runs that are left out have a chance of at most delta") {
         "via-requires");
   CHECK_THAT(changed([](auto& rare, auto& /*step*/, auto& whole) { rare.programs.left = whole.programs.right; }),
              Contains("another program"));
-  CHECK_THAT(changed([&](auto& rare, auto& /*step*/, auto& /*whole*/) {
-               bound_of(rare).formula = lang::apply(lang::Op::AtLeast, {bound_of(rare).quantities[0].name, lang::real(0)});
-             }),
-             Contains("from above"));
+  CHECK_THAT(
+      changed([&](auto& rare, auto& /*step*/, auto& /*whole*/) {
+        bound_of(rare).formula = lang::apply(lang::Op::AtLeast, {bound_of(rare).quantities[0].name, lang::real(0)});
+      }),
+      Contains("from above"));
   CHECK_THAT(changed([&](auto& rare, auto& step, auto& /*whole*/) {
                rare.parameters = {ghost("k")};
                step.arguments = {sample};
@@ -223,17 +231,20 @@ TEST_CASE("kernel: two laws are compared at each output") {
   const Term sample = lang::variable("y", Side::Left, integer);
   CHECK(changed([](auto& it) { it.given.left.push_back({lang::boolean(false)}); }) != "proved");
   CHECK(changed([](auto& it) { it.masses.left = lang::real(0); }) == "conclusion");
-  CHECK_THAT(changed([&](auto& it) { it.given.left.push_back({equal(sample, sample)}); }), Contains("is given reads"));
+  CHECK_THAT(changed([&](auto& it) { it.given.left.push_back({equal(sample, sample)}); }),
+             Contains("is given reads"));
   CHECK_THAT(changed([&](auto& it) { it.masses.left = as_real(sample); }), Contains("a mass reads"));
   CHECK_THAT(changed([&](auto& it) { it.values.push_back(sample); }), Contains("an output reads"));
 }
 
 TEST_CASE("kernel: no program can tell what its run has cost") {
-  const check::Report report = check::load(Source("", costed("i := 0; while i < x do i++ end return i", within("0"))));
+  const check::Report report =
+      check::load(Source("", costed("i := 0; while i < x do i++ end return i", within("0"))));
   const kernel::Tally tally = {lang::variable("cost", Side::Logical, lang::Type::real()),
                                lang::variable("finite", Side::Logical, lang::Type::boolean())};
   const Derivation splitting = then({rule::Split{.side = Side::Right, .condition = tally.finite}});
-  CHECK_THAT(verdict_on(*report.spec->couplings[0], {rule::Ratio{tally}, {}, {splitting}}), Contains("reads the cost"));
+  CHECK_THAT(verdict_on(*report.spec->couplings[0], {rule::Ratio{tally}, {}, {splitting}}),
+             Contains("reads the cost"));
 }
 
 }  // namespace couplet::test

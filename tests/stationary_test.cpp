@@ -167,8 +167,8 @@ TEST_CASE("kernel: a distance is proved only by its own rules") {
     });
   };
   CHECK(with_program([](lang::Program& /*it*/) {}) == "proved");
-  CHECK(mixing_in(replaced(text, "requires x ~~ [0..1]", "requires x ~~ [1..0]"), [](auto& /*law*/, auto& /*claim*/) {}) ==
-        "law-proper");
+  CHECK(mixing_in(replaced(text, "requires x ~~ [0..1]", "requires x ~~ [1..0]"),
+                  [](auto& /*law*/, auto& /*claim*/) {}) == "law-proper");
   // The masses agree, and one of the two tables is no distribution.
   CHECK(mixing_in(replaced(text, "res ~~ [0..1]", "res ~~ table { 0: 1/2; 1: 1; 1: -1/2 }"),
                   [](auto& /*law*/, auto& /*claim*/) {}) == "via-law");

@@ -174,7 +174,8 @@ TEST_CASE("kernel: a run that never ends must lose its potential") {
   CHECK(changed([](rule::Fading& it) { it.invariant = {{lang::boolean(false)}}; }) == "invariant");
   CHECK_THAT(changed([](rule::Fading& it) { it.values.push_back(lang::integer(0)); }), Contains("no first value"));
   const std::string no_loop = about_x("b ~~ {0,1}; return b", "conclude Pr[res] >= 1 / 2");
-  CHECK_THAT(reused(no_loop, no_loop, {}, [](kernel::TheoremRule& any) { any = rule::Fading(); }), Contains("one loop"));
+  CHECK_THAT(reused(no_loop, no_loop, {}, [](kernel::TheoremRule& any) { any = rule::Fading(); }),
+             Contains("one loop"));
   CHECK_THAT(changed([](rule::Fading& it) { it.progress.variant = lang::real(1); }), Contains("not an integer"));
   CHECK_THAT(changed([](rule::Fading& it) {
                it.ghosts = {lang::variable("first", Side::Logical, lang::Type::boolean())};

@@ -244,10 +244,10 @@ class StepReader {
     const syntax::Context context = context_of(spec, coupling, coupling.outcomes());
     const Json& first = steps_.at(next_);
     kernel::Justification by = {rule::Direct(), read_place(first, spec)};
-    for (const auto& each :
-         std::vector<kernel::TheoremRule>{rule::KeepCalls(), rule::Path(), rule::Via(), rule::FewRounds(),
-                                          rule::BoundedValues(), rule::BoundedMoves(), rule::Fading(),
-                                          rule::Reversal(), rule::ReversalThen(), rule::Mixing(), rule::Event(), rule::Ratio(), rule::RatioOfLaws(), rule::Defer()}) {
+    for (const auto& each : std::vector<kernel::TheoremRule>{
+             rule::KeepCalls(), rule::Path(), rule::Via(), rule::FewRounds(), rule::BoundedValues(),
+             rule::BoundedMoves(), rule::Fading(), rule::Reversal(), rule::ReversalThen(), rule::Mixing(),
+             rule::Event(), rule::Ratio(), rule::RatioOfLaws(), rule::Defer()}) {
       if (first.at("rule") == kernel::Justification{each}.shape().name) by.rule = each;
     }
     FieldReader reader(first, context);

@@ -212,7 +212,8 @@ std::optional<Diagnostic> prove_coupling(Report& report, Result& result, prover:
   try {
     derive::Problem problem = {*report.spec, *result.coupling, facts_at(report, result.span), solver,
                                is_read(options)};
-    if (has_calls(*result.coupling)) problem.proved = couplings_at(report, result.span, result.coupling->ratio() != nullptr);
+    if (has_calls(*result.coupling))
+      problem.proved = couplings_at(report, result.span, result.coupling->ratio() != nullptr);
     std::optional<derive::Attempt> attempt;
     const auto find_and_submit = [&] {
       attempt = search::prove(problem, options.infer);

@@ -43,7 +43,8 @@ Diagnostics find_endless_loops(const lang::Spec& spec, prover::Prover& solver);
 /// Turns the report into one of bad input.
 void reject(Report& report, const Diagnostics& errors);
 
-/// The couplings before a place that are proved, and may stand for calls in an exact proof or in an approximate one.
+/// The couplings before a place that are proved, and may stand for calls in an exact proof or in an approximate
+/// one.
 std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span& place, bool is_approximate);
 
 /// Says why obligations failed.

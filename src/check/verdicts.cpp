@@ -60,7 +60,8 @@ std::vector<const lang::Coupling*> couplings_at(const Report& report, const Span
   std::vector<const lang::Coupling*> proved;
   for (const Result& each : report.results) {
     if (each.coupling != nullptr && each.verdict == Verdict::Proved && each.coupling->parameters.empty() &&
-        (is_approximate ? kernel::serves_calls(*each.coupling) : each.coupling->is_relational()) && report.spec->is_before(each.span, place))
+        (is_approximate ? kernel::serves_calls(*each.coupling) : each.coupling->is_relational()) &&
+        report.spec->is_before(each.span, place))
       proved.push_back(each.coupling);
   }
   return proved;

@@ -270,7 +270,8 @@ Derived build_derivation(const Problem& problem, const Hints& hints, const Align
                      is_delicate(problem, hints),
                      {read.begin(), read.end()},
                      names_in(problem.spec, problem.coupling),
-                     most_cases(problem.coupling), goals};
+                     most_cases(problem.coupling),
+                     goals};
   append(session.taken, judgment.ghosts);
   const auto reserve_ghosts = [&](const Alignment& each) {
     for (const Step& step : each.preparation) {
@@ -290,8 +291,9 @@ Derived build_derivation(const Problem& problem, const Hints& hints, const Align
   // A potential is argued from the invariants alone, so they must carry what it will read.
   const Terms needed =
       free_variables(joined(goals, mapped(problem.coupling.measures(), std::mem_fn(&lang::Measure::value))));
-  session.result.derivation = Deriver(session, pre, stages_of(product), {goals, {needed.begin(), needed.end()}, nullptr, judgment.tally})
-                                  .derive(product.preparation);
+  session.result.derivation =
+      Deriver(session, pre, stages_of(product), {goals, {needed.begin(), needed.end()}, nullptr, judgment.tally})
+          .derive(product.preparation);
   return std::move(session.result);
 }
 

@@ -48,7 +48,8 @@ Derivation Deriver::derive_path(const Fork& fork, const Terms& conditions, const
   // Most paths are possible, and a hard fact about something else would make that slow to see.
   const Terms tested = free_variables(conditions);
   const auto bears = [&](const Term& each) {
-    return !lang::needs_laws({each}) || std::ranges::any_of(tested, [&](const Term& one) { return mentions(each, one); });
+    return !lang::needs_laws({each}) ||
+           std::ranges::any_of(tested, [&](const Term& one) { return mentions(each, one); });
   };
   const Terms given = lang::needs_laws(conditions) || tested.empty() ? known() : filtered(known(), bears);
   if (session_.problem.solver.proves(joined(given, conditions), lang::boolean(false)))
@@ -90,7 +91,8 @@ void Deriver::fork(const Stage& stage, const std::function<Derivation(const Fork
   }
   Terms outer_ghosts = joined(free_variables(terms_of(pre_)), free_variables(target_.goals));
   if (session_.hints.ratio)
-    append(outer_ghosts, {session_.hints.ratio->cost, session_.hints.ratio->finite, session_.problem.coupling.ratio()->outcome});
+    append(outer_ghosts,
+           {session_.hints.ratio->cost, session_.hints.ratio->finite, session_.problem.coupling.ratio()->outcome});
   Derivation first = build({{}, inside});
   Midpoint after = {join_paths(ends, outer_ghosts, segment_.span), old_values.ghosts};
   const bool has_witness = lang::involves(

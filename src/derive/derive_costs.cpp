@@ -7,12 +7,14 @@ namespace couplet::derive {
 namespace {
 
 bool has_laplace(const Groups& groups) {
-  return std::ranges::any_of(joined(groups.left, groups.right),
-                             [](const lang::Distribution& each) { return each.is(lang::Distribution::Kind::Laplace); });
+  return std::ranges::any_of(joined(groups.left, groups.right), [](const lang::Distribution& each) {
+    return each.is(lang::Distribution::Kind::Laplace);
+  });
 }
 
 bool has_assignment(const Stage& stage) {
-  return std::ranges::any_of(stage.code.left, [](const lang::StatementPtr& each) { return each->is<form::Assign>(); });
+  return std::ranges::any_of(stage.code.left,
+                             [](const lang::StatementPtr& each) { return each->is<form::Assign>(); });
 }
 
 }  // namespace
@@ -23,7 +25,8 @@ void Deriver::pay(const Stage& stage, Step step, const std::function<Paid(const 
   const Term ratio = lang::apply(Op::Exp, {tally.cost});
   const Terms read = joined(session_.hints.terms(), session_.goals);
   const bool reads_ratio = lang::involves(read, [&](const Term& each) { return each == ratio; });
-  const bool reads_cost = lang::involves(read, [&](const Term& each) { return each != ratio && contains(each.args(), tally.cost); });
+  const bool reads_cost =
+      lang::involves(read, [&](const Term& each) { return each != ratio && contains(each.args(), tally.cost); });
   const Terms targets = stage.targets();
   const bool stays_finite = outcome(targets).charge.possible.is_true();
   const Terms written = joined(targets, stays_finite ? Terms{tally.cost} : Terms{tally.cost, tally.finite});
@@ -34,8 +37,9 @@ void Deriver::pay(const Stage& stage, Step step, const std::function<Paid(const 
     if (!stays_finite) facts.push_back(equal(values.back(), charge.paid(tally).at(tally.finite)));
     if (reads_cost || !charge.factor) facts.push_back(equal(cost, charge.paid(tally).at(tally.cost)));
     if (reads_ratio && charge.factor)
-      facts.push_back(implies(charge.possible, lang::all_of({lang::apply(Op::Less, {lang::real(0), charge.factor}),
-                                                             equal(lang::apply(Op::Exp, {cost}), times(ratio, charge.factor))})));
+      facts.push_back(implies(charge.possible,
+                              lang::all_of({lang::apply(Op::Less, {lang::real(0), charge.factor}),
+                                            equal(lang::apply(Op::Exp, {cost}), times(ratio, charge.factor))})));
     return lang::all_of(facts);
   });
   add({std::move(step)}, stage.code);
@@ -57,7 +61,8 @@ bool Deriver::draw_at_cost(const Stage& stage) {
     const Term is_free = equal(mass(groups.left, sample), mass(groups.right, (*map)(sample)));
     const Terms meet = {supports(groups.left, other), equal((*map)(sample), (*map)(other))};
     const bool may_merge = groups.left[0].is_finite() || groups.left[0].is_unlisted();
-    if (may_merge && map->body != map->parameter && !solver.proves(joined(drawn, meet), equal(sample, other))) return false;
+    if (may_merge && map->body != map->parameter && !solver.proves(joined(drawn, meet), equal(sample, other)))
+      return false;
     if (solver.check({drawn, is_free, {}, prover::Effort::Glance}).valid()) return false;
   }
   pay(stage, {rule::SampleAtCost{{sample, (*map)(sample)}}, stage.strategy.span}, [&](const Terms& values) {
@@ -82,7 +87,8 @@ void Deriver::call_at_cost(const Stage& stage) {
   const lang::Coupling* best = nullptr;
   for (const lang::Coupling* each : offered) {
     if (offered.size() > 1 && !problem.solver.proves(known(), stage.precondition_of(*each))) continue;
-    if (best == nullptr || problem.solver.proves(known(), lang::apply(Op::AtMost, {price(each), price(best)}))) best = each;
+    if (best == nullptr || problem.solver.proves(known(), lang::apply(Op::AtMost, {price(each), price(best)})))
+      best = each;
   }
   const lang::Coupling& by = best != nullptr ? *best : *offered.at(0);
   pay(stage, {rule::CallAtCost{&by}, stage.code.left[0]->span}, [&](const Terms& results) {
@@ -111,22 +117,25 @@ void Deriver::loop_led(const Stage& stage) {
   const auto& [cost, finite] = target_.tally;
   const Formulas formulas = invariant(stage, {cost, finite});
   if (!contains(free_variables(terms_of(formulas)), cost))
-    session_.result.remarks.emplace_back(session_.problem.coupling.conclusions[0].span,
-                                         fmt::format("nothing is known of the cost after the loop on line {}; give it "
-                                                     "an `invariant {} <= e`",
-                                                     stage.code.left[0]->span.line, cost.name()));
+    session_.result.remarks.emplace_back(
+        session_.problem.coupling.conclusions[0].span,
+        fmt::format("nothing is known of the cost after the loop on line {}; give it "
+                    "an `invariant {} <= e`",
+                    stage.code.left[0]->span.line, cost.name()));
   cut_at_invariant(formulas);
   const Pair<Term> guards = {stage.guard(Side::Left), stage.guard(Side::Right)};
-  const bool agree = session_.problem.solver
-                         .check({known(), lang::apply(Op::Iff, {guards.left, guards.right}), {}, prover::Effort::Glance})
-                         .valid();
+  const bool agree =
+      session_.problem.solver
+          .check({known(), lang::apply(Op::Iff, {guards.left, guards.right}), {}, prover::Effort::Glance})
+          .valid();
   // An invariant only ever says that the cost is finite, so this is all that is left of it after a test.
   const auto tested = [&](bool goes_on) {
     const Term left = goes_on ? guards.left : negation(guards.left);
     const Term right = goes_on ? guards.right : negation(guards.right);
     Formulas after = pre_;
     if (agree) return with(after, {left, right}, span);
-    for (Formula& each : after) each.term = substitute(each.term, {{finite, lang::any_of({finite, negation(right)})}});
+    for (Formula& each : after)
+      each.term = substitute(each.term, {{finite, lang::any_of({finite, negation(right)})}});
     return with(after, {left, implies(finite, right)}, span);
   };
   const Formulas entered = tested(true);

@@ -45,7 +45,8 @@ void Deriver::draw(const Stage& stage) {
   const Strategy& strategy = stage.strategy;
   if (std::ranges::any_of(stage.code.left, &lang::Statement::is<form::Assign>)) {
     if (target_.tally.cost && draw_at_cost(stage)) return;
-    throw InputError(strategy.span, "hint", "an assignment is coupled only by a map, outside any loops that run out of step");
+    throw InputError(strategy.span, "hint",
+                     "an assignment is coupled only by a map, outside any loops that run out of step");
   }
   if (stage.alone() || strategy.kind == Strategy::Kind::Independent ||
       (stage.tentative && !alike(stage.distributions()))) {
@@ -60,8 +61,7 @@ void Deriver::draw(const Stage& stage) {
   const Groups groups = stage.distributions();
   const bool single = groups.left.size() == 1 && groups.right.size() == 1;
   const bool needs_product = !session_.problem.coupling.measures().empty() || session_.hints.ratio;
-  if (is_between_ranges(strategy, groups) && !needs_product && !same_size(groups))
-    return draw_in_order(stage);
+  if (is_between_ranges(strategy, groups) && !needs_product && !same_size(groups)) return draw_in_order(stage);
   // Solvers do better with a small table than with the masses of tuples under a map.
   constexpr std::size_t small_table = 36;
   const auto listed =
@@ -80,7 +80,8 @@ void Deriver::draw(const Stage& stage) {
   if (auto rows = joint_rows(strategy, groups)) return draw_jointly(stage, std::move(*rows));
   const Side source = strategy.kind == Strategy::Kind::Inverse ? Side::Right : Side::Left;
   const auto map = source == Side::Right ? strategy.inverse : forward_map(strategy, groups);
-  const bool takes_map = single && (groups[source][0].is(lang::Distribution::Kind::Range) || groups[source][0].is_unlisted());
+  const bool takes_map =
+      single && (groups[source][0].is(lang::Distribution::Kind::Range) || groups[source][0].is_unlisted());
   if (map && takes_map) return draw_by_map(stage, source, *map);
 
   // No rule fits. This step is bound to fail at the hint, under either checker.

@@ -56,7 +56,8 @@ kernel::rule::Ratio ratio_rule(const Problem& problem, const Hints& hints) {
 }
 
 kernel::Judgment judgment_for(const Problem& problem, const Hints& hints) {
-  return hints.ratio ? kernel::judgment_of(ratio_rule(problem, hints), problem.theorem()) : kernel::judgment_of(problem.coupling);
+  return hints.ratio ? kernel::judgment_of(ratio_rule(problem, hints), problem.theorem())
+                     : kernel::judgment_of(problem.coupling);
 }
 
 std::optional<lang::Lambda> whole_map(const Strategy& strategy, const Groups& groups) {
@@ -71,9 +72,10 @@ std::optional<lang::Lambda> whole_map(const Strategy& strategy, const Groups& gr
 
 bool has_listed_laws(const lang::Coupling& coupling) {
   const Block code = joined(coupling.programs.left->body, coupling.programs.right->body);
-  return !has_loop(code) && std::ranges::all_of(statements_of<form::Sample>(code), [](const lang::StatementPtr& each) {
-    return each->distribution().is_finite() && !each->distribution().is_averaged();
-  });
+  return !has_loop(code) &&
+         std::ranges::all_of(statements_of<form::Sample>(code), [](const lang::StatementPtr& each) {
+           return each->distribution().is_finite() && !each->distribution().is_averaged();
+         });
 }
 
 Attempt compare_laws(const Problem& problem, std::size_t enough) {
@@ -82,7 +84,8 @@ Attempt compare_laws(const Problem& problem, std::size_t enough) {
   rule::RatioOfLaws step = {.masses = {lang::real(0), lang::real(0)}};
   kernel::Justification by = {step, coupling.conclusions[0].span};
   for (const Side side : both_sides) {
-    for (const lang::Clause& each : precondition_on(coupling, side).own) step.given[side].push_back({each.term, each.span});
+    for (const lang::Clause& each : precondition_on(coupling, side).own)
+      step.given[side].push_back({each.term, each.span});
     const lang::Coupling claim = kernel::claim_of(step, coupling, side);
     const Problem alone = {problem.spec, claim, problem.facts, problem.solver};
     by.premises.push_back(build_derivation(alone, {}, align(alone, {}), Midpoints::Exact).derivation);

@@ -1,9 +1,9 @@
 // From `stays within`, `moves by` and `/ potential` to the rule for a whole claim.
-#include "couplet/derive/ratios.hpp"
 #include "couplet/trusted/kernel/stopping.hpp"
 
 #include "couplet/derive/potentials.hpp"
 #include "couplet/derive/progress.hpp"
+#include "couplet/derive/ratios.hpp"
 #include "couplet/surface/proofs.hpp"
 
 namespace couplet::derive {

@@ -147,7 +147,9 @@ Midpoint Symbolic::midpoint(const std::function<bool(const Term&)>& wanted, cons
   lang::Bindings ghosts;
   for (std::size_t i = 0; i < changed.size(); ++i) {
     if (!contains(remaining, old_values[i])) continue;
-    const std::string stem = "old_" + changed[i].name() + (changed[i].side() == Side::Logical ? "" : std::to_string(number_of(changed[i].side())));
+    const std::string stem =
+        "old_" + changed[i].name() +
+        (changed[i].side() == Side::Logical ? "" : std::to_string(number_of(changed[i].side())));
     ghosts[old_values[i]] = taken.emplace_back(lang::fresh_variable(stem, changed[i].type(), taken));
     result.ghosts.emplace_back(taken.back(), changed[i]);
   }

@@ -19,7 +19,8 @@ Term dual_of(const Term& quantified) {
 step::Cut for_want_of_a_witness(const Term& general, const Term& existential) {
   const Term name = lang::unique_variable(general.binders()[0].name(), general.binders()[0].type());
   const logic::QuantifierLaw law = {existential, {name}};
-  return {general, {step::Introduce{name}, step::Use{law}, step::Leaf{{negation(existential), conclusion_of(law)}}}};
+  return {general,
+          {step::Introduce{name}, step::Use{law}, step::Leaf{{negation(existential), conclusion_of(law)}}}};
 }
 
 }  // namespace

@@ -29,8 +29,9 @@ void add_scale(const Term& scale, const Terms& divisors, const Terms& reaches, s
   const Term& below = scale.arg(1);
   const auto is_one = [](const Term& number) { return minus(times(number, inverse_of(number)), real(1)); };
   add_sign_of_inverse(below, laws);
-  append(laws, {SchemaLaw("times_strict", {above, inverse_of(below)}), SchemaLaw("times_zero", {is_one(scale), below}),
-                SchemaLaw("times_zero", {is_one(below), times(above, unit)})});
+  append(laws,
+         {SchemaLaw("times_strict", {above, inverse_of(below)}), SchemaLaw("times_zero", {is_one(scale), below}),
+          SchemaLaw("times_zero", {is_one(below), times(above, unit)})});
   for (const Term& other : above.is(Op::Literal) ? Terms() : divisors) {
     if (other == scale || other == below) continue;
     laws.emplace_back(SchemaLaw("times_zero", {minus(times(above, unit), below), inverse_of(other)}));
@@ -47,7 +48,8 @@ Terms reaches_in(const Terms& formulas) {
   lang::for_each_subterm(formulas, false, [&](const Term& part) {
     if (!part.is(Op::AtMost) || !part.arg(0).is(Op::Abs) || !part.arg(0).type().is(lang::Kind::Int)) return;
     const Term& reach = part.arg(1);
-    if (!reach.is(Op::Literal) && reads_only(reach, free) && reaches.size() < most_reaches) add_unique(reaches, as_real(reach));
+    if (!reach.is(Op::Literal) && reads_only(reach, free) && reaches.size() < most_reaches)
+      add_unique(reaches, as_real(reach));
   });
   return reaches;
 }
@@ -59,7 +61,9 @@ Terms tails_in(const Terms& formulas) {
   return tails;
 }
 
-Term mirrored(const Term& tail) { return tail.with({lang::simplify(minus(lang::integer(1), tail.arg(0))), tail.arg(1)}); }
+Term mirrored(const Term& tail) {
+  return tail.with({lang::simplify(minus(lang::integer(1), tail.arg(0))), tail.arg(1)});
+}
 
 }  // namespace
 
@@ -70,7 +74,8 @@ std::vector<logic::Law> price_laws_for(const Terms& formulas) {
   std::vector<logic::Law> laws;
   if (prices.empty() && tails.empty()) return laws;
   Terms divisors;
-  for (const Term& each : ground_terms(formulas, [](const Term& part) { return part.is(Op::Divide) && is_nonlinear(part); }))
+  for (const Term& each :
+       ground_terms(formulas, [](const Term& part) { return part.is(Op::Divide) && is_nonlinear(part); }))
     add_unique(divisors, each.arg(1));
   const Terms reaches = reaches_in(formulas);
   for (const Term& each : joined(prices, tails)) add_scale(each.arg(1), divisors, reaches, laws);
@@ -102,7 +107,8 @@ std::vector<logic::Law> further_tail_laws(const Terms& stated) {
       laws.emplace_back(SchemaLaw(gap == 1 ? "tail_step" : "tail_order", arguments));
       has_next = has_next || gap == 1 || gap == -1;
     }
-    if (!has_next) append(laws, {SchemaLaw("tail_exact", each.args()), SchemaLaw("tail_exact", mirrored(each).args())});
+    if (!has_next)
+      append(laws, {SchemaLaw("tail_exact", each.args()), SchemaLaw("tail_exact", mirrored(each).args())});
   }
   return laws;
 }

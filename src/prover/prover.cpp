@@ -69,7 +69,8 @@ Answer Prover::check(const Query& query) {
   if (is_described && glance.effort != query.effort) {
     // Its sign, say, may be plain from its body, of which the lemmas say nothing.
     for (const bool with_lemmas : {true, false}) {
-      if (Answer answer = check_with(with_lemmas ? query.hypotheses : bare, glance, with_lemmas); answer.valid()) return answer;
+      if (Answer answer = check_with(with_lemmas ? query.hypotheses : bare, glance, with_lemmas); answer.valid())
+        return answer;
     }
   }
   Answer answer = check_with(query.hypotheses, query, true);

@@ -20,7 +20,10 @@ lang::Coupling at_cost(lang::Coupling coupling, const Term& bound, bool is_weigh
 class CostSearch {
  public:
   explicit CostSearch(const Problem& problem)
-      : problem_(problem), written_(hints_of(problem.coupling)), draws_(guess_shifts(problem, written_)), instances_(test_instances(problem)) {}
+      : problem_(problem),
+        written_(hints_of(problem.coupling)),
+        draws_(guess_shifts(problem, written_)),
+        instances_(test_instances(problem)) {}
 
   /// Nothing if no hints do better than the user's own.
   std::optional<Attempt> run() {
@@ -28,10 +31,12 @@ class CostSearch {
     if (proved_) return follow(problem_, *proved_, most_failures);
     notes.push_back("the search tried " + counted(tried_, "coupling"));
     if (std::optional<Attempt> dear = at_its_cost()) return dear;
-    notes.emplace_back(attempts_ > 0 ? "the claim survived test runs, so an `invariant` is most likely missing"
-                       : dear_.empty() ? "under no coupling that was tried did test runs end with equal outputs; if the claim is true, "
-                                         "say how the draws relate with `couple x by fun s -> ...`"
-                                       : "under each coupling that was tried, some test run cost more than this or ended with another output");
+    notes.emplace_back(
+        attempts_ > 0 ? "the claim survived test runs, so an `invariant` is most likely missing"
+        : dear_.empty()
+            ? "under no coupling that was tried did test runs end with equal outputs; if the claim is true, "
+              "say how the draws relate with `couple x by fun s -> ...`"
+            : "under each coupling that was tried, some test run cost more than this or ended with another output");
     if (!closest_) return std::nullopt;
     // With what is inductive, the errors are about what really stands in the way.
     std::size_t rounds_left = rounds_of_houdini;
@@ -87,25 +92,29 @@ class CostSearch {
   /// The integers that may count the payments of a whole run.
   [[nodiscard]] Terms limits_of_loops() const {
     const lang::Program& program = *problem_.coupling.programs.left;
-    const Terms inputs = filtered(program.inputs, [&](const Term& each) { return !contains(written_by(program.body), each); });
+    const Terms inputs =
+        filtered(program.inputs, [&](const Term& each) { return !contains(written_by(program.body), each); });
     Terms found;
     for (const lang::StatementPtr& loop : statements_of<form::While>(program.body)) {
       for (const Term& test : atoms_of(loop->guard())) {
         for (const Term& each : lang::is_comparison(test.op()) ? test.args() : Terms()) {
-          if (each.type().is(Kind::Int) && !each.is(Op::Literal) && reads_only(each, inputs)) add_unique(found, on_side(each, Side::Left));
+          if (each.type().is(Kind::Int) && !each.is(Op::Literal) && reads_only(each, inputs))
+            add_unique(found, on_side(each, Side::Left));
         }
       }
     }
     return found;
   }
 
-  /// The cheapest coupling under which the outputs agree, if a proof shows what it costs. Only the last step of that
-  /// proof then fails.
+  /// The cheapest coupling under which the outputs agree, if a proof shows what it costs. Only the last step of
+  /// that proof then fails.
   std::optional<Attempt> at_its_cost() {
     constexpr std::size_t most_compared = 40;
     std::optional<std::pair<Hints, LedRuns>> best;
     for (Hints hints : slice(dear_, 0, std::min(dear_.size(), most_compared))) {
-      std::erase_if(hints.loops, [](const lang::LoopHint& each) { return each.loops.left == each.loops.right && !each.advances(); });
+      std::erase_if(hints.loops, [](const lang::LoopHint& each) {
+        return each.loops.left == each.loops.right && !each.advances();
+      });
       LedRuns runs = run_led(problem_, hints, align(problem_, hints), instances_, false);
       if (runs.agree && (!best || runs.excess < best->second.excess)) best = {std::move(hints), std::move(runs)};
     }
@@ -114,7 +123,8 @@ class CostSearch {
     const LedRuns& runs = best->second;
     const Candidates candidates = guess_led_invariants(problem_, hints, align(problem_, hints), runs);
     const bool is_weight = is_multiplied(problem_, runs);
-    for (const Term& bound : fit_costs(problem_, runs, mapped(runs.ends, [](const Reached& each) { return &each; }), limits_of_loops())) {
+    for (const Term& bound : fit_costs(problem_, runs, mapped(runs.ends, [](const Reached& each) { return &each; }),
+                                       limits_of_loops())) {
       const lang::Coupling coupling = at_cost(problem_.coupling, bound, is_weight);
       const lang::Coupling theorem = at_cost(problem_.theorem(), bound, is_weight);
       Problem dearer = problem_.about(coupling);

@@ -16,7 +16,8 @@ std::vector<lang::DeferHint> deferrable(const Problem& problem, const std::vecto
   for (const Side side : sides) {
     for (const lang::StatementPtr& draw : statements_of<form::Sample>(problem.coupling.programs[side]->body)) {
       const auto names_it = [&](const lang::DrawHint& each) { return contains(each.draws[side], draw); };
-      if (!draw->distribution().is(lang::Distribution::Kind::Each) || std::ranges::any_of(hints_of(coupling).draws, names_it))
+      if (!draw->distribution().is(lang::Distribution::Kind::Each) ||
+          std::ranges::any_of(hints_of(coupling).draws, names_it))
         continue;
       const Terms taken = names_in(problem.spec, coupling);
       const std::string name = lang::fresh_variable("fresh", lang::Type::boolean(), taken).name();
@@ -42,7 +43,8 @@ Attempt by_deferrals(const Problem& problem, const std::vector<lang::DeferHint>&
   for (std::size_t i = 0; i < deferrals.size(); ++i) {
     // It did not fit when it was read, and this says why.
     if (!deferrals[i].deferred)
-      kernel::Deferred(deferrals[i].step, i == 0 ? problem.coupling : deferrals[i - 1].deferred->coupling, deferrals[i].span);
+      kernel::Deferred(deferrals[i].step, i == 0 ? problem.coupling : deferrals[i - 1].deferred->coupling,
+                       deferrals[i].span);
   }
   for (const lang::DeferHint& each : deferrals) {
     const lang::Clause left_out = hints.ratio ? hints.ratio->left_out : lang::Clause();
@@ -51,7 +53,8 @@ Attempt by_deferrals(const Problem& problem, const std::vector<lang::DeferHint>&
   }
   lang::Coupling deferred = with_deferrals(problem.coupling, hints);
   hints.deferrals.clear();
-  hints.fresh = mapped(deferrals, [](const lang::DeferHint& each) { return on_side(each.step.fresh, each.step.side); });
+  hints.fresh =
+      mapped(deferrals, [](const lang::DeferHint& each) { return on_side(each.step.fresh, each.step.side); });
   set_hints(deferred, hints);
   Attempt attempt = as_it_is(problem.about(deferred), infer);
   attempt.hints.deferrals = deferrals;
@@ -61,7 +64,8 @@ Attempt by_deferrals(const Problem& problem, const std::vector<lang::DeferHint>&
   for (auto each = deferrals.rbegin(); each != deferrals.rend(); ++each) {
     const auto then = std::make_shared<const kernel::Justification>(std::move(checked.justification));
     checked.justification = {rule::Defer{each->step, then}, each->span};
-    for (const kernel::SideCondition& due : each->deferred->conditions) discharger.discharge(due.hypotheses, {due.obligation});
+    for (const kernel::SideCondition& due : each->deferred->conditions)
+      discharger.discharge(due.hypotheses, {due.obligation});
   }
   checked.failures = joined(discharger.failures, checked.failures);
   checked.shown.merge(discharger.shown);

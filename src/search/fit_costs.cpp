@@ -14,13 +14,15 @@ struct Monomial {
   std::array<Terms, 2> factors = {};
 
   void multiply(const Term& term, std::size_t place) {
-    if (term.is(Op::ToReal) && (term.arg(0).is(Op::Multiply) || term.arg(0).is(Op::Literal))) return multiply(term.arg(0), place);
+    if (term.is(Op::ToReal) && (term.arg(0).is(Op::Multiply) || term.arg(0).is(Op::Literal)))
+      return multiply(term.arg(0), place);
     if (term.is(Op::Multiply) || term.is(Op::Divide)) {
       multiply(term.arg(0), place);
       multiply(term.arg(1), term.is(Op::Divide) ? 1 - place : place);
     } else if (term.is(Op::Literal) && term.value() != 0) {
       number *= place == 0 ? term.value() : 1 / term.value();
-    } else if (const auto twin = std::ranges::find(factors[1 - place], as_real(term)); twin != factors[1 - place].end()) {
+    } else if (const auto twin = std::ranges::find(factors[1 - place], as_real(term));
+               twin != factors[1 - place].end()) {
       factors[1 - place].erase(twin);
     } else {
       factors[place].push_back(as_real(term));
@@ -48,7 +50,8 @@ Term written_out(const Affine& sum, const Rational& scale) {
   Term whole = lang::integer(0);
   for (const auto& [counter, coefficient] : sum) {
     const Term size = lang::integer(abs(coefficient * scale));
-    whole = lang::simplify(lang::apply(coefficient < 0 ? Op::Subtract : Op::Add, {whole, counter ? simple_product(size, counter) : size}));
+    whole = lang::simplify(lang::apply(coefficient < 0 ? Op::Subtract : Op::Add,
+                                       {whole, counter ? simple_product(size, counter) : size}));
   }
   return whole;
 }
@@ -72,10 +75,17 @@ Term written_out(const Affine& sum, const std::array<Terms, 2>& factors) {
 
 class CostFitter {
  public:
-  CostFitter(const Problem& problem, const LedRuns& runs, const std::vector<const Reached*>& states, const Terms& counters)
-      : problem_(problem), runs_(runs), states_(states), counters_(counters), layout_(exact::layout_of(led_variables(problem.coupling))) {
+  CostFitter(const Problem& problem, const LedRuns& runs, const std::vector<const Reached*>& states,
+             const Terms& counters)
+      : problem_(problem),
+        runs_(runs),
+        states_(states),
+        counters_(counters),
+        layout_(exact::layout_of(led_variables(problem.coupling))) {
     for (const Term& counter : counters)
-      columns_.push_back(mapped(states, [&](const Reached* each) { return static_cast<long>(value_in(counter, *each, layout_).small()); }));
+      columns_.push_back(mapped(states, [&](const Reached* each) {
+        return static_cast<long>(value_in(counter, *each, layout_).small());
+      }));
   }
 
   /// No term if some toll has no lasting price, or with `is_flat` if one is paid more than a few times.
@@ -110,7 +120,8 @@ class CostFitter {
  private:
   /// The bound that leaves the least to spare.
   [[nodiscard]] Count fit(std::size_t toll, bool is_flat) const {
-    const auto paid = mapped(states_, [&](const Reached* each) { return toll < each->paid.size() ? each->paid[toll] : 0; });
+    const auto paid =
+        mapped(states_, [&](const Reached* each) { return toll < each->paid.size() ? each->paid[toll] : 0; });
     Count best = {std::ranges::max(paid)};
     long least = best.constant * static_cast<long>(paid.size());
     for (std::size_t i = 0; i < counters_.size() && !is_flat; ++i) {
@@ -172,10 +183,12 @@ exact::Value value_in(const Term& term, const Reached& state, const exact::Layou
 }
 
 bool is_multiplied(const Problem& problem, const LedRuns& runs) {
-  return !problem.coupling.ratio()->eps && std::ranges::none_of(runs.tolls, [](const Toll& each) { return bool(each.unit); });
+  return !problem.coupling.ratio()->eps &&
+         std::ranges::none_of(runs.tolls, [](const Toll& each) { return bool(each.unit); });
 }
 
-Terms fit_costs(const Problem& problem, const LedRuns& runs, const std::vector<const Reached*>& states, const Terms& counters) {
+Terms fit_costs(const Problem& problem, const LedRuns& runs, const std::vector<const Reached*>& states,
+                const Terms& counters) {
   const CostFitter fitter(problem, runs, states, counters);
   Terms bounds;
   for (const bool is_flat : {true, false}) {

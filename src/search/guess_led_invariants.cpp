@@ -1,5 +1,5 @@
-// Candidate invariants for an approximate coupling. Most of them hold only while a run can still end with the output
-// at hand, so each is tried under one or two tests.
+// Candidate invariants for an approximate coupling. Most of them hold only while a run can still end with the
+// output at hand, so each is tried under one or two tests.
 #include <boost/dynamic_bitset.hpp>
 
 #include "couplet/derive/potentials.hpp"
@@ -22,25 +22,30 @@ struct Region {
 
 class LedGuesser {
  public:
-  LedGuesser(const Problem& problem, const Hints& hints, const Stage& loop, const LedRuns& runs, const std::vector<Reached>& states)
+  LedGuesser(const Problem& problem, const Hints& hints, const Stage& loop, const LedRuns& runs,
+             const std::vector<Reached>& states)
       : problem_(problem),
         ratio_(hints.ratio.value()),
         loop_(loop),
         runs_(runs),
         states_(states),
         layout_(exact::layout_of(led_variables(problem.coupling))),
-        output_(contains(free_variables(hints.terms()), problem.coupling.ratio()->outcome) ? problem.coupling.ratio()->outcome : Term()) {
+        output_(contains(free_variables(hints.terms()), problem.coupling.ratio()->outcome)
+                    ? problem.coupling.ratio()->outcome
+                    : Term()) {
     for (const Side side : both_sides) {
       const lang::Program& program = *problem.coupling.programs[side];
       for (const lang::StatementPtr& each : statements_of<form::While>(program.body)) {
         if (each->label == loop.loops[side]) append(readable_, on_side(assigned_before(program, each.get()), side));
       }
     }
-    moving_ = filtered(loop.targets(loop.first_side()), [&](const Term& each) { return contains(readable_, each); });
+    moving_ =
+        filtered(loop.targets(loop.first_side()), [&](const Term& each) { return contains(readable_, each); });
     append(readable_, problem.coupling.outcomes());
     // What is drawn, or copied from a draw, counts nothing.
     constexpr long far = 3;
-    for (const Term& each : filtered(readable_, [](const Term& one) { return one.type().is(Kind::Int) && one.side() == Side::Left; })) {
+    for (const Term& each : filtered(
+             readable_, [](const Term& one) { return one.type().is(Kind::Int) && one.side() == Side::Left; })) {
       if (contains(on_side(written_by(problem.coupling.programs.left->body), Side::Left), each) &&
           std::ranges::min(column(each)) > -far)
         counters_.push_back(each);
@@ -79,7 +84,8 @@ class LedGuesser {
 
  private:
   [[nodiscard]] std::vector<long> column(const Term& number) const {
-    return mapped(states_, [&](const Reached& each) { return static_cast<long>(value_in(number, each, layout_).small()); });
+    return mapped(states_,
+                  [&](const Reached& each) { return static_cast<long>(value_in(number, each, layout_).small()); });
   }
   [[nodiscard]] States rows_of(const Term& test) const {
     States rows;
@@ -90,17 +96,22 @@ class LedGuesser {
   /// How each counter compares with its first value, with the others, and with what the guard compares it to.
   [[nodiscard]] Terms on_one_side() const {
     Terms found;
-    const Terms own = filtered(moving_, [&](const Term& each) { return each.type().is(Kind::Int) && (contains(counters_, each) || each.side() == Side::Right); });
+    const Terms own = filtered(moving_, [&](const Term& each) {
+      return each.type().is(Kind::Int) && (contains(counters_, each) || each.side() == Side::Right);
+    });
     for (const Term& counter : own) {
       found.push_back(lang::compare(Op::AtLeast, counter, lang::integer(std::ranges::min(column(counter)))));
       Terms limits = filtered(own, [&](const Term& each) { return each != counter; });
       for (const Term& test : atoms_of(loop_.guard(loop_.first_side()))) {
-        if (lang::is_comparison(test.op()) && contains(test.args(), counter)) add_unique(limits, test.arg(test.arg(0) == counter ? 1 : 0));
+        if (lang::is_comparison(test.op()) && contains(test.args(), counter))
+          add_unique(limits, test.arg(test.arg(0) == counter ? 1 : 0));
       }
       for (const Term& limit : limits) {
-        const Terms tightest_first = {lang::compare(Op::Less, counter, limit), lang::compare(Op::AtMost, counter, limit),
+        const Terms tightest_first = {lang::compare(Op::Less, counter, limit),
+                                      lang::compare(Op::AtMost, counter, limit),
                                       lang::compare(Op::AtMost, counter, simple_sum(limit, lang::integer(1)))};
-        const auto holds = std::ranges::find_if(tightest_first, [&](const Term& each) { return rows_of(each).all(); });
+        const auto holds =
+            std::ranges::find_if(tightest_first, [&](const Term& each) { return rows_of(each).all(); });
         if (holds != tightest_first.end()) found.push_back(*holds);
       }
     }
@@ -113,16 +124,20 @@ class LedGuesser {
     Terms found;
     const auto add = [&](const Term& test) {
       const auto moves = [&](const Term& each) { return mentions(test, each); };
-      if (reads_only(test, readable_) && std::ranges::any_of(moving_, moves) && found.size() < most_tests) add_unique(found, test);
+      if (reads_only(test, readable_) && std::ranges::any_of(moving_, moves) && found.size() < most_tests)
+        add_unique(found, test);
     };
     if (output_) add(equal(problem_.coupling.expand_results(problem_.coupling.ratio()->subject.left), output_));
     const Block& body = loop_.code[loop_.first_side()][0]->body();
-    const Terms steady = filtered(counters_, [&](const Term& each) { return stride_of(move_side(each, Side::Left, Side::Own), body).value_or(0) != 0; });
+    const Terms steady = filtered(counters_, [&](const Term& each) {
+      return stride_of(move_side(each, Side::Left, Side::Own), body).value_or(0) != 0;
+    });
     Terms marks = output_ && output_.type().is(Kind::Int) ? Terms{output_} : Terms();
     lang::for_each_subterm(terms_of(problem_.coupling.pre), true, [&](const Term& part) {
       if (!(part.is(Op::Equal) || part.is(Op::Unequal)) || !part.arg(0).type().is(Kind::Int)) return;
       for (const std::size_t i : {0, 1}) {
-        if (part.arg(i).is(Op::Variable) && !reads_only(part.arg(i), readable_) && reads_only(part.arg(1 - i), readable_))
+        if (part.arg(i).is(Op::Variable) && !reads_only(part.arg(i), readable_) &&
+            reads_only(part.arg(1 - i), readable_))
           add_unique(marks, part.arg(1 - i));
       }
     });
@@ -134,7 +149,8 @@ class LedGuesser {
       }
     }
     Terms guards = {loop_.guard(loop_.first_side())};
-    for (const lang::StatementPtr& each : statements_of<form::If>(body)) guards.push_back(on_side(each->guard(), loop_.first_side()));
+    for (const lang::StatementPtr& each : statements_of<form::If>(body))
+      guards.push_back(on_side(each->guard(), loop_.first_side()));
     for (const Term& each : atoms_of(lang::all_of(guards))) {
       add(each);
       add(negation(each));
@@ -152,7 +168,9 @@ class LedGuesser {
         found.push_back(equal(left, right));
         continue;
       }
-      for (const Term& reach : left.type().is(Kind::Int) && !contains(counters_, left) ? sensitivities_of(problem_.coupling) : Terms()) {
+      for (const Term& reach : left.type().is(Kind::Int) && !contains(counters_, left)
+                                   ? sensitivities_of(problem_.coupling)
+                                   : Terms()) {
         for (const Op relation : {Op::AtMost, Op::AtLeast}) {
           for (const long steps : {-1, 0, 1}) {
             const long shift = relation == Op::AtMost ? steps : -steps;
@@ -180,8 +198,9 @@ class LedGuesser {
       states.push_back(&states_[row]);
     }
     const Term measured = is_multiplied(problem_, runs_) ? lang::apply(Op::Exp, {ratio_.cost}) : ratio_.cost;
-    return mapped(fit_costs(problem_, runs_, states, counters_),
-                  [&](const Term& bound) { return if_finite(ratio_, lang::apply(Op::AtMost, {measured, bound})); });
+    return mapped(fit_costs(problem_, runs_, states, counters_), [&](const Term& bound) {
+      return if_finite(ratio_, lang::apply(Op::AtMost, {measured, bound}));
+    });
   }
 
   const Problem& problem_;
@@ -200,13 +219,15 @@ class LedGuesser {
 
 }  // namespace
 
-Candidates guess_led_invariants(const Problem& problem, const Hints& hints, const Alignment& product, const LedRuns& runs) {
+Candidates guess_led_invariants(const Problem& problem, const Hints& hints, const Alignment& product,
+                                const LedRuns& runs) {
   Candidates found;
   std::vector<LoopPair> seen;
   for_each_stage(product, [&](const Stage& stage) {
     if (!stage.is(Stage::Kind::Loop) || !add_unique(seen, stage.loops)) return;
     for (const auto& [loops, states] : runs.loops) {
-      for (const Term& each : loops == stage.loops ? LedGuesser(problem, hints, stage, runs, states).guess() : Terms())
+      for (const Term& each :
+           loops == stage.loops ? LedGuesser(problem, hints, stage, runs, states).guess() : Terms())
         found.push_back({stage.loops, each});
     }
   });

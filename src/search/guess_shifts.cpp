@@ -18,7 +18,8 @@ class ShiftGuesser {
       Terms everywhere = coupling_.programs[side]->variables;
       for (const lang::StatementPtr& draw : model_.draws[side]) {
         const Terms here = assigned_before(*coupling_.programs[side], draw.get());
-        everywhere = filtered(everywhere, [&](const Term& each) { return contains(here, each) && each != variables[side][0]; });
+        everywhere = filtered(everywhere,
+                              [&](const Term& each) { return contains(here, each) && each != variables[side][0]; });
       }
       append(readable_, on_side(everywhere, side));
     }
@@ -26,7 +27,9 @@ class ShiftGuesser {
   }
 
   [[nodiscard]] Shifts guess() const {
-    const auto is_laplace = [](const lang::StatementPtr& each) { return each->distribution().is(lang::Distribution::Kind::Laplace); };
+    const auto is_laplace = [](const lang::StatementPtr& each) {
+      return each->distribution().is(lang::Distribution::Kind::Laplace);
+    };
     const bool has_one_name = model_.variables.left == model_.variables.right;
     Shifts shifts = {{has_one_name ? Choice() : by({})}, 1};
     if (!std::ranges::all_of(joined(model_.draws.left, model_.draws.right), is_laplace)) return shifts;
@@ -47,7 +50,8 @@ class ShiftGuesser {
   [[nodiscard]] Choice by(const Term& image) const {
     lang::DrawHint hint = model_;
     hint.inferred = true;
-    hint.strategy = {.kind = image ? Strategy::Kind::Map : Strategy::Kind::Identity, .span = hint.span, .map = {sample_, image}};
+    hint.strategy = {
+        .kind = image ? Strategy::Kind::Map : Strategy::Kind::Identity, .span = hint.span, .map = {sample_, image}};
     return {hint};
   }
 
@@ -56,8 +60,10 @@ class ShiftGuesser {
     Terms images = {sample_};
     const auto center = [&](Side side) { return on_side(model_.draws[side].back()->distribution().args[0], side); };
     const Term same_noise = minus(plus(sample_, center(Side::Right)), center(Side::Left));
-    if (center(Side::Left) != center(Side::Right) && reads_only(same_noise, readable_)) images.push_back(same_noise);
-    for (const Term& reach : sensitivities_of(coupling_)) append(images, {plus(sample_, reach), minus(sample_, reach)});
+    if (center(Side::Left) != center(Side::Right) && reads_only(same_noise, readable_))
+      images.push_back(same_noise);
+    for (const Term& reach : sensitivities_of(coupling_))
+      append(images, {plus(sample_, reach), minus(sample_, reach)});
     return images;
   }
 
@@ -70,9 +76,10 @@ class ShiftGuesser {
       const Term named = substitute(on_side(test, Side::Left), {{on_side(drawn_, Side::Left), sample_}});
       if (reads_only(named, readable_) && found.size() < most_tests) add_unique(found, named);
     };
-    lang::for_each_subterm(joined(expressions_in(code), {coupling_.programs.left->result}), false, [&](const Term& part) {
-      if (lang::is_comparison(part.op()) && mentions(part, drawn_)) add(part);
-    });
+    lang::for_each_subterm(joined(expressions_in(code), {coupling_.programs.left->result}), false,
+                           [&](const Term& part) {
+                             if (lang::is_comparison(part.op()) && mentions(part, drawn_)) add(part);
+                           });
     const Term& output = coupling_.ratio()->outcome;
     for (const lang::StatementPtr& loop : statements_of<form::While>(code)) {
       const Block draws = statements_of<form::Sample>(loop->body());
@@ -118,7 +125,9 @@ std::vector<Shifts> guess_shifts(const Problem& problem, const Hints& hints) {
   Pair<Terms> open;
   for (const Side side : both_sides) {
     for (const lang::StatementPtr& draw : statements_of<form::Sample>(problem.coupling.programs[side]->body)) {
-      const auto names_it = [&](const lang::DrawHint& each) { return contains(each.variables[side], draw->target()); };
+      const auto names_it = [&](const lang::DrawHint& each) {
+        return contains(each.variables[side], draw->target());
+      };
       if (std::ranges::none_of(hints.draws, names_it)) add_unique(open[side], draw->target());
     }
   }

@@ -34,7 +34,8 @@ struct Round {
     const auto is_free = [&](const Term& each) { return !mentions(each, ratio->cost); };
     const std::vector<bool> free = problem.solver.proves_each(filtered(known, is_plain), filtered(goals, is_free));
     std::size_t next = 0;
-    return mapped(goals, [&](const Term& each) { return is_free(each) ? free[next++] : problem.solver.proves(known, each); });
+    return mapped(
+        goals, [&](const Term& each) { return is_free(each) ? free[next++] : problem.solver.proves(known, each); });
   }
 
   /// What must hold fails with fewer candidates too, so it is tried first.
@@ -44,7 +45,8 @@ struct Round {
       const bool settled = candidates && dropped.contains(static_cast<std::size_t>(each.blame.span.end_column) - 1);
       // A loop that is led repeats its invariant after each test, which holds whatever that is.
       const bool is_repeated = proof.step->is<rule::WhileLed>() && each.blame.fault == "midpoint";
-      return is_candidate(each) == candidates && !settled && !is_repeated && !kernel::is_evident(proof.pre, each.formula);
+      return is_candidate(each) == candidates && !settled && !is_repeated &&
+             !kernel::is_evident(proof.pre, each.formula);
     });
     const Terms known = joined(problem.facts, proof.pre);
     const Terms goals = mapped(open, std::mem_fn(&kernel::Obligation::formula));

@@ -24,8 +24,10 @@ class Leader {
         own_{exact::layout_of(problem.coupling.programs.left->variables),
              exact::layout_of(problem.coupling.programs.right->variables,
                               problem.coupling.programs.left->variables.size())},
-        left_out_(problem.coupling.expand_results(hints.ratio->rare ? hints.ratio->left_out.term : lang::boolean(false))),
-        outputs_{problem.coupling.expand_results(goal_.subject.left), problem.coupling.expand_results(goal_.subject.right)},
+        left_out_(
+            problem.coupling.expand_results(hints.ratio->rare ? hints.ratio->left_out.term : lang::boolean(false))),
+        outputs_{problem.coupling.expand_results(goal_.subject.left),
+                 problem.coupling.expand_results(goal_.subject.right)},
         reads_output_(contains(free_variables(hints.terms()), goal_.outcome)) {}
 
   void run(const exact::Instance& instance, unsigned seed) {
@@ -33,7 +35,9 @@ class Leader {
     exact::Evaluator evaluator(instance, {steps_a_run}, nullptr);
     evaluator_ = &evaluator;
     try {
-      Reached start = {&instance, mapped(variables_, [&](const Term& each) { return evaluator.closed(default_value(each.type())); })};
+      Reached start = {&instance, mapped(variables_, [&](const Term& each) {
+                         return evaluator.closed(default_value(each.type()));
+                       })};
       for (const auto& [input, value] : instance.inputs) {
         if (layout_.contains(input)) start.values[layout_.at(input)] = evaluator.closed(value);
       }
@@ -70,9 +74,11 @@ class Leader {
 
   void judge(const Reached& start) {
     runs.agree = runs.agree && state_.is_finite && value_of(outputs_.left) == value_of(outputs_.right);
-    const double claimed = (*evaluator_)(goal_.eps ? goal_.eps : goal_.weight, layout_, start.values).nearly().get_d();
+    const double claimed =
+        (*evaluator_)(goal_.eps ? goal_.eps : goal_.weight, layout_, start.values).nearly().get_d();
     constexpr double rounding = 1e-9;
-    runs.excess = std::max(runs.excess, cost_ - (goal_.eps ? claimed : std::log(std::max(claimed, rounding))) - rounding);
+    runs.excess =
+        std::max(runs.excess, cost_ - (goal_.eps ? claimed : std::log(std::max(claimed, rounding))) - rounding);
     runs.ends.push_back({start.instance, start.values, true, state_.paid});
   }
 
@@ -94,13 +100,14 @@ class Leader {
 
   void run(const Block& block, Side side) {
     for (const lang::StatementPtr& statement : block) {
-      statement->match([&](const form::Assign& each) { set(each.target, side, own_value(each.value, side)); },
-                       [&](const form::Sample& each) { set(each.target, side, pick(each.distribution.on_side(side), side)); },
-                       [&](const form::If& each) { run(each.branches[own_value(each.guard, side).is_true() ? 0 : 1], side); },
-                       [&](const form::While& each) {
-                         while (own_value(each.guard, side).is_true()) run(each.body, side);
-                       },
-                       [&](const form::Call& each) { run(each.code, side); });
+      statement->match(
+          [&](const form::Assign& each) { set(each.target, side, own_value(each.value, side)); },
+          [&](const form::Sample& each) { set(each.target, side, pick(each.distribution.on_side(side), side)); },
+          [&](const form::If& each) { run(each.branches[own_value(each.guard, side).is_true() ? 0 : 1], side); },
+          [&](const form::While& each) {
+            while (own_value(each.guard, side).is_true()) run(each.body, side);
+          },
+          [&](const form::Call& each) { run(each.code, side); });
     }
   }
 
@@ -133,7 +140,8 @@ class Leader {
   }
 
   void pay(const lang::Statement& statement, std::size_t branch, const Term& unit, const lang::Rational& amount) {
-    auto toll = std::ranges::find_if(runs.tolls, [&](const Toll& each) { return each.statement == &statement && each.branch == branch; });
+    auto toll = std::ranges::find_if(
+        runs.tolls, [&](const Toll& each) { return each.statement == &statement && each.branch == branch; });
     if (toll == runs.tolls.end()) toll = runs.tolls.insert(toll, {&statement, branch, unit});
     lang::Rational& worst = toll->worst[state_.instance];
     worst = std::max(worst, amount);
@@ -145,7 +153,8 @@ class Leader {
 
   void call(const Stage& stage) {
     const auto offered = problem_.couplings_of(stage.callees());
-    const auto by = std::ranges::find_if(offered, [&](const lang::Coupling* each) { return value_of(stage.precondition_of(*each)).is_true(); });
+    const auto by = std::ranges::find_if(
+        offered, [&](const lang::Coupling* each) { return value_of(stage.precondition_of(*each)).is_true(); });
     state_.is_finite = state_.is_finite && by != offered.end();
     if (by != offered.end()) {
       const Term price = kernel::charge_of(**by, stage.code, goal_of(**by)).price;
@@ -174,7 +183,8 @@ class Leader {
 
   void hand_over(const Stage& stage, Side side, const Value& sample) {
     const Block& draws = stage.code[side];
-    for (std::size_t i = 0; i < draws.size(); ++i) set(draws[i]->target(), side, draws.size() == 1 ? sample : sample.items()[i]);
+    for (std::size_t i = 0; i < draws.size(); ++i)
+      set(draws[i]->target(), side, draws.size() == 1 ? sample : sample.items()[i]);
   }
 
   void draw(const Stage& stage) {
@@ -184,14 +194,18 @@ class Leader {
       return;
     }
     if (!pairing.map) return draw_by_rows(stage, pairing.groups);
-    const Values parts = mapped(pairing.groups.left, [&](const lang::Distribution& each) { return pick(each, Side::Left); });
+    const Values parts =
+        mapped(pairing.groups.left, [&](const lang::Distribution& each) { return pick(each, Side::Left); });
     Values with_sample = joined(state_.values, {parts.size() == 1 ? parts[0] : Value::compound(parts)});
     const auto here = [&](const Term& term) { return (*evaluator_)(term, pairing.layout, with_sample); };
     std::size_t branch = 1;
     Term body = pairing.map->body;
-    for (; body.is(Op::If); body = Term(body.arg(1 + branch % 2))) branch = 2 * branch + (here(body.arg(0)).is_true() ? 0 : 1);
+    for (; body.is(Op::If); body = Term(body.arg(1 + branch % 2)))
+      branch = 2 * branch + (here(body.arg(0)).is_true() ? 0 : 1);
     const Pair<Value> samples = {with_sample.back(), here(body)};
-    for (long step = -3; step <= 3 && body != pairing.map->body && pairing.map->parameter.type().is(Kind::Int) && pairing.groups.left[0].is_infinite(); ++step) {
+    for (long step = -3; step <= 3 && body != pairing.map->body && pairing.map->parameter.type().is(Kind::Int) &&
+                         pairing.groups.left[0].is_infinite();
+         ++step) {
       with_sample.back() = Value(samples.left.number() + step);
       runs.agree = runs.agree && (step == 0 || !(here(pairing.map->body) == samples.right));
     }
@@ -202,9 +216,12 @@ class Leader {
     for (const Side side : both_sides) hand_over(stage, side, samples[side]);
   }
 
-  void charge(const lang::Statement& draw, std::size_t branch, const Pair<lang::Distribution>& laws, const Pair<Value>& samples) {
+  void charge(const lang::Statement& draw, std::size_t branch, const Pair<lang::Distribution>& laws,
+              const Pair<Value>& samples) {
     if (laws.left.is(lang::Distribution::Kind::Laplace) && laws.right.is(lang::Distribution::Kind::Laplace)) {
-      const auto noise = [&](Side side) -> lang::Rational { return samples[side].number() - value_of(laws[side].args[0]).number(); };
+      const auto noise = [&](Side side) -> lang::Rational {
+        return samples[side].number() - value_of(laws[side].args[0]).number();
+      };
       const lang::Rational steps = abs(noise(Side::Right) - noise(Side::Left));
       if (steps != 0) pay(draw, branch, lang::apply(Op::Divide, {lang::real(1), laws.left.args[1]}), steps);
       return;
@@ -246,7 +263,8 @@ class Leader {
 }  // namespace
 
 Terms led_variables(const lang::Coupling& coupling) {
-  return joined(joined(on_side(coupling.programs.left->variables, Side::Left), on_side(coupling.programs.right->variables, Side::Right)),
+  return joined(joined(on_side(coupling.programs.left->variables, Side::Left),
+                       on_side(coupling.programs.right->variables, Side::Right)),
                 coupling.outcomes());
 }
 

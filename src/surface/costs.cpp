@@ -16,7 +16,8 @@ OneSided precondition_on(const Coupling& coupling, Side side) {
   for (const Term& part : conjuncts(all_of(terms_of(coupling.pre)))) {
     for (std::size_t i = 0; part.is(Op::Equal) && i < 2; ++i) {
       const Term& named = part.arg(i);
-      if (named.is(Op::Variable) && named.side() == opposite(side) && !mentions_side(part.arg(1 - i), opposite(side)))
+      if (named.is(Op::Variable) && named.side() == opposite(side) &&
+          !mentions_side(part.arg(1 - i), opposite(side)))
         known.alike.emplace(named, part.arg(1 - i));
     }
   }

@@ -18,7 +18,8 @@ Block with_laws(const Block& block, Side side, const Hints& hints) {
 }
 
 /// Adds the draws into `variable`, each with the samples drawn after it in its block.
-void find_draws(const Block& block, const Term& variable, const Block& among, std::vector<std::pair<const Statement*, Terms>>& found) {
+void find_draws(const Block& block, const Term& variable, const Block& among,
+                std::vector<std::pair<const Statement*, Terms>>& found) {
   Terms later;
   for (auto each = block.rbegin(); each != block.rend(); ++each) {
     const Statement& statement = **each;

@@ -111,9 +111,11 @@ Lines inferred_lines(const Hints& hints, const Coupling& coupling, const Spec& s
   Lines lines;
   for (const DeferHint& each : hints.deferrals) {
     if (each.inferred)
-      lines.push_back(fmt::format("defer {} as {}", to_string(on_side(each.step.table, each.step.side)), each.step.fresh.name()));
+      lines.push_back(fmt::format("defer {} as {}", to_string(on_side(each.step.table, each.step.side)),
+                                  each.step.fresh.name()));
   }
-  if (hints.ratio && !hints.ratio->names_output && contains(free_variables(hints.terms()), coupling.ratio()->outcome))
+  if (hints.ratio && !hints.ratio->names_output &&
+      contains(free_variables(hints.terms()), coupling.ratio()->outcome))
     lines.push_back("for each output " + coupling.ratio()->outcome.name());
   add_shapes(hints, spec, lines);
   if (hints.path) add_path(*hints.path, spec, lines);

@@ -22,7 +22,8 @@ bool is_on_reversal(const Node& clause);
 /// no hints yet. Throws InputError if the claim does not say what to start from.
 lang::Pair<lang::Coupling> theorems_behind(const lang::Coupling& claim, const Globals& globals);
 
-/// Makes `coupling` one about the deferred programs. Returns false if a table cannot be deferred. Throws InputError.
+/// Makes `coupling` one about the deferred programs. Returns false if a table cannot be deferred. Throws
+/// InputError.
 bool read_deferrals(const std::vector<const Node*>& clauses, const Globals& globals, lang::Coupling& coupling,
                     lang::Hints& hints);
 /// Gives a ratio its ghosts. Returns the names that the other hints may read. These three throw InputError.

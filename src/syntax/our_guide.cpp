@@ -129,8 +129,9 @@ void throw_unknown_value(const Scope& scope, const Node& name) {
     }
   }
   if (builtin_name(name.text) == "cost" && sides.left != nullptr && !globals.lines.contains(name.text))
-    throw InputError(name.span, "unknown-name", fmt::format("there is no `{}` here", name.text),
-                     {"the cost is read only by an `invariant`, in a coupling that concludes a `ratio` or a `private`"});
+    throw InputError(
+        name.span, "unknown-name", fmt::format("there is no `{}` here", name.text),
+        {"the cost is read only by an `invariant`, in a coupling that concludes a `ratio` or a `private`"});
   if (const auto file = library_file_with(name.text); file && !globals.lines.contains(name.text) &&
                                                       !globals.broken.contains(name.text) &&
                                                       !globals.facts.contains(name.text))

@@ -9,7 +9,8 @@ namespace {
 
 bool is_taken(const std::string& name, const Globals& globals, const lang::Coupling& coupling) {
   const Terms variables = joined(coupling.programs.left->variables, coupling.programs.right->variables);
-  return globals.is_value(name) || contains(mapped(joined(variables, coupling.outcomes()), std::mem_fn(&Term::name)), name);
+  return globals.is_value(name) ||
+         contains(mapped(joined(variables, coupling.outcomes()), std::mem_fn(&Term::name)), name);
 }
 
 /// The spec's own names win, and primes reach past them.
@@ -18,7 +19,8 @@ Term new_ghost(std::string name, const Type& type, const Globals& globals, const
   return lang::variable(name, Side::Logical, type);
 }
 
-const Node* only_one(const std::vector<const Node*>& clauses, std::string_view kind, const lang::Coupling& coupling) {
+const Node* only_one(const std::vector<const Node*>& clauses, std::string_view kind,
+                     const lang::Coupling& coupling) {
   const auto found = filtered(clauses, [&](const Node* each) { return each->is(kind); });
   const char* words = kind == "outputHint" ? "for each output" : "unless";
   if (!found.empty() && coupling.ratio() == nullptr)
@@ -54,7 +56,8 @@ lang::Coupling rare_claim(const lang::Clause& event, const Globals& globals, con
   Span place = coupling.span;
   --place.end_column;
   const lang::OneSided known = precondition_on(coupling, Side::Left);
-  lang::Coupling claim = {coupling.name + "_rare", place, coupling.end, {coupling.programs.left, &lang::no_program()}, known.own};
+  lang::Coupling claim = {
+      coupling.name + "_rare", place, coupling.end, {coupling.programs.left, &lang::no_program()}, known.own};
   claim.parameters = arguments = coupling.parameters;
   Term delta = substitute(coupling.ratio()->delta, known.alike);
   const auto is_on_right = [](const lang::Clause& each) { return !mentions_side(each.term, Side::Left); };
@@ -83,16 +86,21 @@ lang::Hints take_potentials(lang::Hints& hints, const lang::Coupling& claim) {
   lang::Hints taken;
   for (lang::LoopHint& loop : hints.loops) {
     for (const lang::PotentialHint& each : loop.potentials) {
-      if (loop.loops.left.empty() || !std::ranges::all_of(Terms{each.value.term, each.rate, each.bound.term}, is_own))
-        throw InputError(each.value.span, "side", "this bounds the chance of `unless`, so it may read the left program only");
+      if (loop.loops.left.empty() ||
+          !std::ranges::all_of(Terms{each.value.term, each.rate, each.bound.term}, is_own))
+        throw InputError(each.value.span, "side",
+                         "this bounds the chance of `unless`, so it may read the left program only");
     }
-    if (!contains(mapped(statements_of<lang::form::While>(claim.programs.left->body), std::mem_fn(&lang::Statement::label)), loop.loops.left))
+    if (!contains(mapped(statements_of<lang::form::While>(claim.programs.left->body),
+                         std::mem_fn(&lang::Statement::label)),
+                  loop.loops.left))
       continue;
     lang::LoopHint& alone = taken.at({loop.loops.left, ""}, loop.span);
     alone.inferred = false;
     append(alone.potentials, loop.potentials);
     for (const lang::Clause& clause : loop.invariants) {
-      for (const Term& part : filtered(conjuncts(clause.term), is_own)) alone.invariants.push_back({part, clause.span});
+      for (const Term& part : filtered(conjuncts(clause.term), is_own))
+        alone.invariants.push_back({part, clause.span});
     }
   }
   std::erase_if(hints.loops, [](const lang::LoopHint& each) {
@@ -114,7 +122,8 @@ Globals start_ratio_hints(const std::vector<const Node*>& clauses, Globals globa
   if (output == nullptr) return globals;
   const Node& name = output->get("name");
   if (name.text != coupling.ratio()->outcome.name() || name.text == "res")
-    throw InputError(name.span, "duplicate", fmt::format("`{}` already names a constant or a variable here", name.text),
+    throw InputError(name.span, "duplicate",
+                     fmt::format("`{}` already names a constant or a variable here", name.text),
                      {"give the output another name"});
   globals.parameters.push_back(coupling.ratio()->outcome);
   return globals;
@@ -137,7 +146,8 @@ Term with_finite_cost(const lang::RatioHints& ratio, const Term& invariant, cons
   const auto inner = [&](const Term& part) { return with_finite_cost(ratio, part, span); };
   if (!reads_cost(invariant)) return invariant;
   if (invariant.is(Op::And)) return lang::all_of(mapped(invariant.args(), inner));
-  if (invariant.is(Op::Or) || invariant.is(Op::Forall) || (invariant.is(Op::Implies) && !reads_cost(invariant.arg(0))))
+  if (invariant.is(Op::Or) || invariant.is(Op::Forall) ||
+      (invariant.is(Op::Implies) && !reads_cost(invariant.arg(0))))
     return invariant.with(mapped(invariant.args(), inner));
   if (invariant.is(Op::AtMost) || invariant.is(Op::AtLeast)) {
     const std::size_t small = invariant.is(Op::AtMost) ? 0 : 1;
@@ -145,10 +155,11 @@ Term with_finite_cost(const lang::RatioHints& ratio, const Term& invariant, cons
         !reads_cost(invariant.arg(1 - small)))
       return if_finite(ratio, invariant);
   }
-  throw InputError(span, "cost", "an invariant may only bound the cost from above",
-                   {fmt::format("write `{0} <= e` or `exp({0}) <= e`; those may stand under `and`, `or` and `forall`, "
-                                "and on the right of `=>`",
-                                ratio.cost.name())});
+  throw InputError(
+      span, "cost", "an invariant may only bound the cost from above",
+      {fmt::format("write `{0} <= e` or `exp({0}) <= e`; those may stand under `and`, `or` and `forall`, "
+                   "and on the right of `=>`",
+                   ratio.cost.name())});
 }
 
 }  // namespace couplet::syntax

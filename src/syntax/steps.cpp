@@ -162,7 +162,9 @@ class StepReader {
     if (node.find("SUMMED") != nullptr) {
       const auto theorem = place.scope.globals.couplings.find(named.item.name);
       if (theorem == place.scope.globals.couplings.end() || theorem->second->ratio() == nullptr)
-        throw InputError(node.span, "run", fmt::format("`summed` is for a coupling that concludes a `ratio`, and `{}` is none", named.item.name));
+        throw InputError(
+            node.span, "run",
+            fmt::format("`summed` is for a coupling that concludes a `ratio`, and `{}` is none", named.item.name));
       named.item.formulas = {named.item.formulas.back()};
     }
     const auto given = node.all("given");

@@ -22,7 +22,8 @@ lang::Via read_via(const Node& node, const lang::Coupling& coupling, const Scope
       throw InputError(name.span, "via", fmt::format("`{}` has parameters, and a stage takes none", name.text),
                        {"combine the two in a `corollary`"});
     if (found->ratio() != nullptr)
-      throw InputError(name.span, "via", fmt::format("`{}` is an approximate coupling, and a stage is exact", name.text),
+      throw InputError(name.span, "via",
+                       fmt::format("`{}` is an approximate coupling, and a stage is exact", name.text),
                        {"combine the two in a `corollary`"});
     if (found->programs == wanted) return found;
     throw InputError(
@@ -75,9 +76,10 @@ void check_alone(const std::vector<const Node*>& clauses) {
   for (const Node* clause : clauses) {
     const bool is_second = clause->is("conclusion") && std::exchange(has_conclusion, true);
     if (is_second || clause->is("postcondition") || clause->is("viaHint") || clause->is("pathHint"))
-      throw InputError(clause->span, "syntax",
-                       "a coupling with a `ratio` or a `private` has one `conclude`, and no `ensures`, `via` or `path`",
-                       {"state the rest in a coupling of its own"});
+      throw InputError(
+          clause->span, "syntax",
+          "a coupling with a `ratio` or a `private` has one `conclude`, and no `ensures`, `via` or `path`",
+          {"state the rest in a coupling of its own"});
   }
 }
 

@@ -25,7 +25,7 @@ Distribution uniform_on(const Type& type, const Node& application, const Scope& 
 const lang::Family* family_named(const std::string& name, const Globals& globals) {
   static const std::map<std::string, Distribution::Kind> kinds = {{"Geometric", Distribution::Kind::Geometric},
                                                                   {"Poisson", Distribution::Kind::Poisson},
-{"Laplace", Distribution::Kind::Laplace},
+                                                                  {"Laplace", Distribution::Kind::Laplace},
                                                                   {"Binomial", Distribution::Kind::Binomial},
                                                                   {"Permutation", Distribution::Kind::Permutation}};
   const auto found = kinds.find(builtin_name(name));

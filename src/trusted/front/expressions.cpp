@@ -139,8 +139,8 @@ Term builtin(const Node& application, const Scope& scope) {
     for (const Node* node : argument_nodes(application, each.signature.size() - 1))
       args.push_back(check(*node, lang::type_of_letter(each.signature[args.size()]), scope));
     // A number such as `factorial(5)` is a literal too.
-    const bool is_closed =
-        each.gives_way && each.value != nullptr && std::ranges::all_of(args, [](const Term& arg) { return arg.is(Op::Literal); });
+    const bool is_closed = each.gives_way && each.value != nullptr &&
+                           std::ranges::all_of(args, [](const Term& arg) { return arg.is(Op::Literal); });
     const auto value = is_closed ? each.value(args.front().value(), args.back().value()) : std::nullopt;
     const Term term = apply(each.op, args);
     return value && value->get_str().size() < limits::number_digits ? lang::literal(*value, term.type()) : term;

@@ -58,9 +58,9 @@ Term read_chance(const Node& chance, const Scope& scope) {
   if (!value)
     throw InputError(
         chance.span, "mean", "this chance has no closed form",
-        {law.is_averaged()
-             ? "the event may test the sample for equality, or read a few cells of a table"
-         : law.is(lang::Distribution::Kind::Laplace) ? "the event may compare the sample with a few integers"
+        {law.is_averaged() ? "the event may test the sample for equality, or read a few cells of a table"
+         : law.is(lang::Distribution::Kind::Laplace)
+             ? "the event may compare the sample with a few integers"
              : "over infinitely many values, the event may compare the sample with small numbers, or test "
                "it for equality"});
   // The closed form takes the masses to sum to 1.

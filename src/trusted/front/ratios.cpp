@@ -13,7 +13,8 @@ const Node* heading_of(const Node& conclusion, const Globals& globals) {
   const bool is_ours = heading != nullptr && heading->find("arguments") != nullptr &&
                        (heading->text == "ratio" || heading->text == "private");
   // A function of that name keeps the readings that it had.
-  return is_ours && !(globals.is_value(heading->text) && conclusion.find("DOMINATES") != nullptr) ? heading : nullptr;
+  return is_ours && !(globals.is_value(heading->text) && conclusion.find("DOMINATES") != nullptr) ? heading
+                                                                                                  : nullptr;
 }
 
 }  // namespace
@@ -30,9 +31,10 @@ lang::conclude::Ratio read_ratio(const Node& node, const lang::Coupling& couplin
   const bool stands_alone = expr.children.size() == 1;
   const bool is_bounded = expr.children.size() == 3 && expr.children[0].children.size() == 1 &&
                           expr.children[0].children[0].is("application") && expr.children[1].is("AT_MOST");
-  const bool fits = is_private ? stands_alone && node.children.size() == 2 && arguments.size() >= 3 && arguments.size() <= 4
-                               : arguments.size() == 2 && (lambda != nullptr ? stands_alone
-                                                                             : is_bounded && node.children.size() == 2);
+  const bool fits =
+      is_private
+          ? stands_alone && node.children.size() == 2 && arguments.size() >= 3 && arguments.size() <= 4
+          : arguments.size() == 2 && (lambda != nullptr ? stands_alone : is_bounded && node.children.size() == 2);
   if (!fits)
     throw InputError(expr.span, "syntax", fmt::format("this is not one of the forms of `{}`", heading.text),
                      {is_private ? "write `private(e{1}, f{2}, eps)`, or `private(e{1}, f{2}, eps, delta)`"

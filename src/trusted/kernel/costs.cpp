@@ -21,7 +21,8 @@ Term mass_if_possible(const Distribution& law, const Term& value) {
 Term mass_if_possible(const lang::Distributions& group, const Term& value) {
   const Terms parts = components(value, group.size());
   Term product = lang::real(1);
-  for (std::size_t i = 0; i < group.size(); ++i) product = simple_product(product, mass_if_possible(group[i], parts[i]));
+  for (std::size_t i = 0; i < group.size(); ++i)
+    product = simple_product(product, mass_if_possible(group[i], parts[i]));
   return product;
 }
 
@@ -73,7 +74,8 @@ Charge charge_of(const Pair<lang::Distributions>& laws, const Pair<Term>& sample
   const auto is_laplace = [](const Distribution& each) { return each.is(Distribution::Kind::Laplace); };
   if (laws.left.size() != laws.right.size() || !std::ranges::all_of(joined(laws.left, laws.right), is_laplace)) {
     const Terms masses = {mass_if_possible(laws.left, samples.left), mass_if_possible(laws.right, samples.right)};
-    return by_factor(lang::simplify(supports(laws.right, samples.right)), lang::simplify(apply(Op::Divide, masses)));
+    return by_factor(lang::simplify(supports(laws.right, samples.right)),
+                     lang::simplify(apply(Op::Divide, masses)));
   }
   Terms same_scales;
   Terms prices;
@@ -125,8 +127,10 @@ Application apply_rule(const rule::SampleAtCost& step, Judgment judgment, const 
   const Term other = groups.left.fresh_value(site.fresh);
   const Term image = step.map(sample);
   result.samples = {sample, other};
-  const Term meet = lang::all_of({supports(source, sample), supports(source, other), equal(image, step.map(other))});
-  oblige(result.obligations, implies(meet, equal(sample, other)), {site.span, "one-to-one", {sample, other, image}});
+  const Term meet =
+      lang::all_of({supports(source, sample), supports(source, other), equal(image, step.map(other))});
+  oblige(result.obligations, implies(meet, equal(sample, other)),
+         {site.span, "one-to-one", {sample, other, image}});
 
   lang::Bindings drawn = groups.left.set_to(sample);
   drawn.merge(groups.right.set_to(image));
@@ -137,7 +141,8 @@ Application apply_rule(const rule::SampleAtCost& step, Judgment judgment, const 
   return result;
 }
 
-//  where R holds, ratio(A, B) <= w        P => R[a, b / the inputs] and forall v, Q[v / x, v / y, cost + ln(w(v)) / cost]
+//  where R holds, ratio(A, B) <= w        P => R[a, b / the inputs] and forall v, Q[v / x, v / y, cost + ln(w(v)) /
+//  cost]
 // ----------------------------------------------------------------------------------------------------------------
 //                                            {P} x := A(a) ~ y := B(b) {Q}
 Application apply_rule(const rule::CallAtCost& step, Judgment judgment, const Site& site) {
@@ -154,7 +159,8 @@ Application apply_rule(const rule::CallAtCost& step, Judgment judgment, const Si
     returned[on_side(code[0]->target(), side)] = value;
   }
   for (const Term& part : precondition(by)) {
-    oblige(result.obligations, substitute(part, inputs_at(by, result.code)), {site.span, "call", {}, by.name, part});
+    oblige(result.obligations, substitute(part, inputs_at(by, result.code)),
+           {site.span, "call", {}, by.name, part});
   }
   for (const Obligation& each : after_paying(charge_of(by, result.code, value), judgment, returned)) {
     oblige(result.obligations, each.formula, each.blame);

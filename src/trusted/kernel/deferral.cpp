@@ -23,7 +23,8 @@ bool is_same_law(const Distribution& a, const Distribution& b) {
 }
 
 /// Visits each use of the table: a cell, or the smallest term that holds it whole.
-void for_each_use(const Term& term, const Term& table, lang::TermSet& seen, const std::function<void(const Term&)>& visit) {
+void for_each_use(const Term& term, const Term& table, lang::TermSet& seen,
+                  const std::function<void(const Term&)>& visit) {
   if (!mentions(term, table) || !seen.insert(term).second) return;
   for (const Term& part : term.args()) {
     if (part != table) for_each_use(part, table, seen, visit);
@@ -92,7 +93,8 @@ class Deferrer {
   void table_draw(const lang::Statement& draw, Block& out) const {
     const lang::Compound cells = parts_of(draw.distribution());
     read(cells.terms, draw.span, out);
-    const Term range = lang::binding(Op::Cells, {made_.index}, {cells.terms[0], cells.terms[1], lang::boolean(true)});
+    const Term range =
+        lang::binding(Op::Cells, {made_.index}, {cells.terms[0], cells.terms[1], lang::boolean(true)});
     append(out, {assign(fresh_, range, draw.span), assign(table_, lang::default_value(table_.type()), draw.span)});
   }
 
@@ -146,18 +148,23 @@ Terms cells_read(const Terms& terms, const Term& table) {
 }
 
 Deferred::Deferred(const Deferral& step, const lang::Coupling& original, const Span& hint)
-    : program(*original.programs[step.side]), coupling(original), index(lang::unique_variable("j", lang::Type::integer())) {
+    : program(*original.programs[step.side]),
+      coupling(original),
+      index(lang::unique_variable("j", lang::Type::integer())) {
   const lang::Program& written = *original.programs[step.side];
   const Term& table = step.table;
   fits(!original.started && !original.via, hint, "defer-shape", table, {});
   fits(!contains(written.inputs, table), hint, "defer-table/input", table, {});
   if (written.name.find(" with " + table.name() + " deferred") != std::string::npos)
     throw Misfit({hint, "defer-table", {}, table.name()});
-  const Block draws = filtered(statements_of<form::Sample>(written.body), [&](const StatementPtr& each) { return each->target() == table; });
+  const Block draws = filtered(statements_of<form::Sample>(written.body),
+                               [&](const StatementPtr& each) { return each->target() == table; });
   if (draws.empty()) throw Misfit({hint, "defer-table", {}, table.name()});
-  const Terms lasting = filtered(written.inputs, [&](const Term& each) { return !contains(written_by(written.body), each); });
+  const Terms lasting =
+      filtered(written.inputs, [&](const Term& each) { return !contains(written_by(written.body), each); });
   for (const StatementPtr& draw : draws) {
-    if (!draw->distribution().is(Distribution::Kind::Each)) throw Misfit({draw->span, "defer-table", {}, table.name()});
+    if (!draw->distribution().is(Distribution::Kind::Each))
+      throw Misfit({draw->span, "defer-table", {}, table.name()});
     const lang::Compound cells = parts_of(draw->distribution());
     const Distribution own = cells.parts[0].at({{cells.bound, index}});
     if (draw == draws[0]) law = own;
@@ -168,7 +175,8 @@ Deferred::Deferred(const Deferral& step, const lang::Coupling& original, const S
   for (const lang::Clause& clause : original.ensures)
     fits(!mentions(clause.term, on_side(table, step.side)), clause.span, "defer-claim", table, {});
   for (const lang::Conclusion& each : original.conclusions)
-    fits(!contains(free_variables(each.final_terms()), on_side(table, step.side)), each.span, "defer-claim", table, {});
+    fits(!contains(free_variables(each.final_terms()), on_side(table, step.side)), each.span, "defer-claim", table,
+         {});
   require(is_new(step.fresh, lang::Type::array(lang::Type::boolean()), written.variables) &&
               is_new(step.sample, law.type(), joined(written.variables, {step.fresh})),
           "a deferred table needs two new variables");
@@ -182,7 +190,8 @@ Deferred::Deferred(const Deferral& step, const lang::Coupling& original, const S
   append(program.variables, {step.fresh, step.sample});
   append(program.hidden, {step.fresh, step.sample});
   coupling.programs[step.side] = &program;
-  oblige(conditions, {precondition(original), {law.on_side(step.side).proper(), {draws[0]->span, "defer-proper", {index}, table.name()}}});
+  oblige(conditions, {precondition(original),
+                      {law.on_side(step.side).proper(), {draws[0]->span, "defer-proper", {index}, table.name()}}});
 }
 
 //  the theorem holds of the deferred program        P => forall j, the law of the cell j is proper
@@ -195,7 +204,8 @@ Justified apply_rule(const rule::Defer& step, const Justification& by, const lan
   const auto* ratio = std::get_if<rule::Ratio>(&then->last().by->rule);
   if (ratio != nullptr && ratio->rare != nullptr) {
     const lang::Conclusion& rare = ratio->rare->conclusions.at(0);
-    fits(!contains(free_variables(rare.final_terms()), on_side(step.table, step.side)), rare.span, "defer-claim", step.table, {});
+    fits(!contains(free_variables(rare.final_terms()), on_side(step.table, step.side)), rare.span, "defer-claim",
+         step.table, {});
   }
   return {.by = &by, .conditions = deferred->conditions, .deferred = deferred, .then = then};
 }

@@ -56,7 +56,7 @@ Justified justify(const Justification& justification, const lang::Coupling& coup
   if (justification.premises.size() != justification.shape().premises)
     throw Misapplied("a rule has the wrong number of premises");
   require(coupling.ratio() == nullptr || justification.is<rule::Ratio>() || justification.is<rule::RatioOfLaws>() ||
- justification.is<rule::Defer>(),
+              justification.is<rule::Defer>(),
           "this rule proves no ratio");
   if (justification.is<rule::FewRounds>() || limit_in(justification.rule) != nullptr)
     return restating(justification, coupling);

@@ -53,7 +53,8 @@ lang::Limit rare_limit(const rule::Ratio& step, const lang::Coupling& coupling) 
   const lang::Coupling& rare = *step.rare;
   // With a table deferred a program keeps its place, and its name grows. The rule for that step checks the event.
   const lang::Program& program = *coupling.programs.left;
-  const bool is_same = rare.programs.left->span == program.span && program.name.starts_with(rare.programs.left->name);
+  const bool is_same =
+      rare.programs.left->span == program.span && program.name.starts_with(rare.programs.left->name);
   require(rare.is_claim() && !rare.started && is_same, "a claim is about another program");
   const std::vector<lang::Limit> limits = rare.conclusions.at(0).arithmetic().limits();
   require(!limits.empty() && limits[0].quantity.is_chance() && limits[0].relation == Op::AtMost,
@@ -127,8 +128,10 @@ lang::Coupling claim_of(const rule::RatioOfLaws& step, const lang::Coupling& cou
                           .programs = {coupling.programs[side], &lang::no_program()},
                           .parameters = coupling.outcomes()};
   for (const Formula& each : step.given[side]) claim.pre.push_back({as_left(each.term), each.span});
-  const lang::Quantity chance = lang::quantity_of(equal(as_left(goal.subject[side]), goal.outcome), "Pr[the output]");
-  claim.conclusions = {{lang::conclude::Arithmetic{equal(chance.name, as_left(step.masses[side])), {chance}, true}, span}};
+  const lang::Quantity chance =
+      lang::quantity_of(equal(as_left(goal.subject[side]), goal.outcome), "Pr[the output]");
+  claim.conclusions = {
+      {lang::conclude::Arithmetic{equal(chance.name, as_left(step.masses[side])), {chance}, true}, span}};
   return claim;
 }
 
@@ -140,7 +143,8 @@ Justified apply_rule(const rule::RatioOfLaws& step, const Justification& by, con
   const Ratio& goal = only_ratio(coupling);
   Justified justified = {.by = &by, .conditions = signs_of(coupling)};
   for (const Side side : both_sides) {
-    const auto& claim = justified.claims.emplace_back(std::make_shared<lang::Coupling>(claim_of(step, coupling, side)));
+    const auto& claim =
+        justified.claims.emplace_back(std::make_shared<lang::Coupling>(claim_of(step, coupling, side)));
     justified.premises.push_back(apply_rules(by.premises.at(number_of(side) - 1), *claim));
     for (const Obligation& each : established(step.given[side])) {
       oblige(justified.conditions, {precondition(coupling), each});
@@ -149,11 +153,14 @@ Justified apply_rule(const rule::RatioOfLaws& step, const Justification& by, con
   require(read_only(step.values, at_the_start(coupling)), "an output reads more than first values");
   require(goal.delta || step.values.empty(), "with no `delta`, no output may be too likely");
   const Term allowed = times(goal.weight, step.masses.right);
-  const Terms elsewhere = mapped(step.values, [&](const Term& each) { return negation(equal(goal.outcome, each)); });
+  const Terms elsewhere =
+      mapped(step.values, [&](const Term& each) { return negation(equal(goal.outcome, each)); });
   oblige(justified.conditions, at_most(coupling, step.masses.left, allowed, "ratio-laws", elsewhere));
   if (step.values.empty() || !goal.delta) return justified;
   const Term excess = apply(Op::Max, {lang::real(0), minus(step.masses.left, allowed)});
-  const Terms excesses = mapped(step.values, [&](const Term& each) { return substitute(excess, {{goal.outcome, each}}); });
+  const Terms excesses = mapped(step.values, [&](const Term& each) {
+    return substitute(excess, {{goal.outcome, each}});
+  });
   oblige(justified.conditions, at_most(coupling, lang::sum(excesses), goal.delta, "ratio-delta"));
   return justified;
 }

@@ -47,7 +47,8 @@ Application apply_rule(const rule::Assign& step, Judgment judgment, const Site& 
 //      {P} c1; d1 ~ c2; d2 {Q}
 Application apply_rule(const rule::Sequence& step, Judgment judgment, const Site& /*site*/) {
   check_scope(terms_of(step.midpoint), judgment);
-  Judgment rest = {terms_of(step.midpoint), {}, std::move(judgment.post), judgment.ghosts, judgment.partial, judgment.tally};
+  Judgment rest = {terms_of(step.midpoint), {}, std::move(judgment.post), judgment.ghosts, judgment.partial,
+                   judgment.tally};
   for (const Side side : both_sides)
     rest.code[side] = take_last(judgment.code[side], judgment.code[side].size() - step.counts[side]);
   judgment.post = established(step.midpoint);

@@ -145,8 +145,8 @@ Term mean_of_laplace(const Terms& arguments, const Term& sample, const Term& val
   for (auto place = breaks->rbegin(); place != breaks->rend(); ++place) {
     const Term is_again = any_of(mapped(later, [&](const Term& other) { return equal(*place, other); }));
     const Term jump = minus(substitute(value, {{sample, *place}}), before(*place));
-    jumps =
-        plus(apply(Op::If, {is_again, real(0), times(jump, tail(minus(*place, arguments[0]), arguments[1]))}), jumps);
+    jumps = plus(apply(Op::If, {is_again, real(0), times(jump, tail(minus(*place, arguments[0]), arguments[1]))}),
+                 jumps);
     if (!later.empty()) lowest = apply(Op::Min, {*place, lowest});
     later.insert(later.begin(), *place);
   }

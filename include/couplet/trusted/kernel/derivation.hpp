@@ -336,7 +336,8 @@ using AnyRule =
                  rule::SampleOneSide, rule::SampleJoint, rule::Swap, rule::Split, rule::Unroll,
                  rule::WhileAlmostSurely, rule::WhileSkipped, rule::WhileAsDraw, rule::Advance,
                  rule::AdvanceAlmostSurely, rule::Nest, rule::SampleMap, rule::SampleMonotone, rule::Call,
-                 rule::WhileUnbounded, rule::WhileByRounds, rule::SampleMaximal, rule::SampleAtCost, rule::CallAtCost, rule::WhileLed>;
+                 rule::WhileUnbounded, rule::WhileByRounds, rule::SampleMaximal, rule::SampleAtCost,
+                 rule::CallAtCost, rule::WhileLed>;
 
 /// A type of its own, so that the code that copies and destroys each kind of rule is compiled once.
 struct Rule : AnyRule {

@@ -11,7 +11,6 @@ namespace couplet::kernel {
 
 struct Justification;
 
-
 namespace rule {
 
 /// The judgment that the theorem states is derived.
@@ -94,7 +93,8 @@ struct Defer : Deferral {
 
 using TheoremRule =
     std::variant<rule::Direct, rule::KeepCalls, rule::Path, rule::Via, rule::FewRounds, rule::BoundedValues,
-                 rule::BoundedMoves, rule::Fading, rule::Reversal, rule::ReversalThen, rule::Mixing, rule::Event, rule::Ratio, rule::RatioOfLaws, rule::Defer>;
+                 rule::BoundedMoves, rule::Fading, rule::Reversal, rule::ReversalThen, rule::Mixing, rule::Event,
+                 rule::Ratio, rule::RatioOfLaws, rule::Defer>;
 
 struct Justification {
   TheoremRule rule = {};

@@ -69,7 +69,8 @@ struct MeanGap : Compared {
 struct Ratio : Compared {
   Term outcome = {};
   Term weight = {};
-  /// For `private`. The weight is then `exp(eps)`, and each set of outcomes may exceed it by `delta`, if that is set.
+  /// For `private`. The weight is then `exp(eps)`, and each set of outcomes may exceed it by `delta`, if that is
+  /// set.
   Term eps = {};
   Term delta = {};
 };
