@@ -106,6 +106,10 @@ class Translator {
     const auto paths = mapped(proof.premises, [&](const Proof& path) {
       assigned_ = entry;
       Derivation derivation = translate(path);
+      // The laws of an array's cells are found for the variable that is known to be that array: the product's.
+      if (in_program && is_void(path) &&
+          lang::involves(path.pre, [](const Term& each) { return each.is(Op::Cells); }))
+        derivation = step(rule::Conseq{tied(path.pre, proof.step->span)}, proof, {std::move(derivation)});
       if (!is_void(path))
         everywhere = filtered(everywhere, [&](const Term& each) { return contains(assigned_, each); });
       return derivation;
