@@ -247,6 +247,8 @@ class Writer {
 
   /// The provers get only what the solver needed.
   Script take(const step::Leaf& step) {
+    if (const std::string instance = as_instance(step, side_.goal, sources_, print_); !instance.empty())
+      return {{"exact (" + instance + ").", where_}};
     const Terms terms = joined(step.used, {side_.goal});
     std::vector<std::string> hypotheses = step.absurd ? std::vector<std::string>() : cases_.kept;
     std::vector<std::string> lemmas;
@@ -265,30 +267,19 @@ class Writer {
     for (const Term& each : terms) stated.push_back(as_stated_.contains(each) ? as_stated_[each] : each);
     append(lemmas, filtered(operator_laws(emitter_, joined(terms, stated)),
                             [](const std::string& law) { return law != "Signs.inverse_law"; }));
-    // An inverse under a quantifier cannot be hidden, and must still match those that are not under one.
-    const Terms free = free_variables(terms);
-    const bool hides = !lang::involves_outside_sums(
-        terms, [&](const Term& part) { return part.is(Op::Divide) && !reads_only(part.arg(1), free); });
-    std::vector<std::string> hidden;
-    for (const Term& each : hides ? divisors_in(terms) : Terms()) {
-      add_unique(hidden, atoms({each}, print_));
-      // The definition of an invariant or a potential is not tidied.
-      if (tidied(each) != each) add_unique(hidden, atoms({each}, print_.in_style(Printer::Style::Code)));
-    }
+    const std::vector<std::string> hidden = hidden_divisors(terms, print_);
     const bool by_cases = step.thorough && lang::involves({side_.goal}, is_recursive_call);
-    Script script = list_cases(by_cases ? side_.goal : lang::boolean(true), by_cases, matched_lists(terms, free),
-                               print_, where_);
+    Script script = list_cases(by_cases ? side_.goal : lang::boolean(true), by_cases,
+                               matched_lists(terms, free_variables(terms)), print_, where_);
     const bool is_alone = script.empty();
+    const auto as_field = [](const std::string& each) { return Fields{{"divisor", each}}; };
     if (step.absurd && !is_alone) script.insert(script.begin(), {"suff // : false.", where_});
     return joined(script, fill("numbers/leaf",
                                {{"absurd", step.absurd && is_alone},
                                 {"used", !hypotheses.empty()},
                                 {"names", join(hypotheses, " ")},
                                 {"divides", !hidden.empty()},
-                                {"divisors", mapped(hidden,
-                                                    [](const std::string& each) {
-                                                      return Fields{{"divisor", each}};
-                                                    })},
+                                {"divisors", mapped(hidden, as_field)},
                                 {"smt", "smt(" + join(lemmas, " ") + ")"}},
                                where_));
   }

@@ -79,4 +79,11 @@ Terms divisors_in(const Terms& formulas);
 /// What an obligation asks for, under all its premises.
 Term conclusion_under(Term formula);
 
+/// The divisors whose inverses a leaf about these terms hides from the provers.
+std::vector<std::string> hidden_divisors(const Terms& terms, const Printer& printer);
+/// The proof term for a goal with a `match` that is an instance of the one theorem which its leaf uses; or empty.
+/// The provers do not instantiate a theorem at a `match`.
+std::string as_instance(const logic::step::Leaf& leaf, const Term& goal, const Sources& sources,
+                        const Printer& printer);
+
 }  // namespace couplet::emitter

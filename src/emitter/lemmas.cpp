@@ -174,6 +174,34 @@ Terms divisors_in(const Terms& formulas) {
   return divisors;
 }
 
+std::vector<std::string> hidden_divisors(const Terms& terms, const Printer& printer) {
+  // An inverse under a quantifier cannot be hidden, and must still match those that are not under one.
+  const Terms free = free_variables(terms);
+  const bool hides = !lang::involves_outside_sums(
+      terms, [&](const Term& part) { return part.is(Op::Divide) && !reads_only(part.arg(1), free); });
+  std::vector<std::string> hidden;
+  for (const Term& each : hides ? divisors_in(terms) : Terms()) {
+    add_unique(hidden, atoms({each}, printer));
+    // The definition of an invariant or a potential is not tidied.
+    if (tidied(each) != each) add_unique(hidden, atoms({each}, printer.in_style(Printer::Style::Code)));
+  }
+  return hidden;
+}
+
+std::string as_instance(const step::Leaf& leaf, const Term& goal, const Sources& sources, const Printer& printer) {
+  if (leaf.used.size() != 1 || !sources.theorems.contains(leaf.used[0]) || !sources.whole.contains(leaf.used[0]) ||
+      !lang::involves({goal}, [](const Term& each) { return each.is(Op::Match); }))
+    return {};
+  Terms bound;
+  Term body = leaf.used[0];
+  for (; body.is(Op::Forall); body = Term(body.arg(0))) append(bound, body.binders());
+  lang::Bindings found;
+  if (!matches(body, goal, found) ||
+      !std::ranges::all_of(bound, [&](const Term& each) { return found.contains(each); }))
+    return {};
+  return sources.theorems.at(leaf.used[0]) + " " + atoms(substitute(bound, found), printer);
+}
+
 Term conclusion_under(Term formula) {
   while (formula.is(Op::Implies)) formula = Term(formula.arg(1));
   return formula;

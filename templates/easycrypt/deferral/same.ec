@@ -1,4 +1,4 @@
-<%^is_left%>symmetry; <%/is_left%>conseq <%same_results%><%#reads_table%> (: true ==> <%returns%>)<%/reads_table%>; try (by move=> |>; smt()).
+<%^is_left%>symmetry; <%/is_left%>conseq <%same_results%><%#reads_table%> (: true ==> <%returns%>) (: true ==> true)<%/reads_table%> => //; try by move=> |>.
 <%#reads_table%>
 by proc; conseq (: _ ==> true).
 <%/reads_table%>
