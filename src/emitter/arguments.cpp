@@ -267,7 +267,10 @@ class Writer {
     for (const Term& each : terms) stated.push_back(as_stated_.contains(each) ? as_stated_[each] : each);
     append(lemmas, filtered(operator_laws(emitter_, joined(terms, stated)),
                             [](const std::string& law) { return law != "Signs.inverse_law"; }));
-    const std::vector<std::string> hidden = hidden_divisors(terms, print_);
+    // With this law, the provers get lost in a power whose exponent is a length.
+    if (lang::involves(terms, [](const Term& each) { return each.is(Op::Power) && each.arg(1).is(Op::Length); }))
+      std::erase(lemmas, "size_eq0");
+    const std::vector<std::string> hidden = hidden_divisors(step, side_.goal, sources_, print_);
     const bool by_cases = step.thorough && lang::involves({side_.goal}, is_recursive_call);
     Script script = list_cases(by_cases ? side_.goal : lang::boolean(true), by_cases,
                                matched_lists(terms, free_variables(terms)), print_, where_);
@@ -279,6 +282,7 @@ class Writer {
                                 {"used", !hypotheses.empty()},
                                 {"names", join(hypotheses, " ")},
                                 {"divides", !hidden.empty()},
+                                {"opaque", idle_quantifiers(step, side_.goal, print_)},
                                 {"divisors", mapped(hidden, as_field)},
                                 {"smt", "smt(" + join(lemmas, " ") + ")"}},
                                where_));

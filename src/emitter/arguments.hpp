@@ -79,8 +79,12 @@ Terms divisors_in(const Terms& formulas);
 /// What an obligation asks for, under all its premises.
 Term conclusion_under(Term formula);
 
-/// The divisors whose inverses a leaf about these terms hides from the provers.
-std::vector<std::string> hidden_divisors(const Terms& terms, const Printer& printer);
+/// The divisors whose inverses a leaf hides from the provers.
+std::vector<std::string> hidden_divisors(const logic::step::Leaf& leaf, const Term& goal, const Sources& sources,
+                                         const Printer& printer);
+/// If a short leaf with an `exists` holds by its connectives alone: the tactic that hides its quantified parts,
+/// which the provers may not take for the same where they repeat.
+std::string idle_quantifiers(const logic::step::Leaf& leaf, const Term& goal, const Printer& printer);
 /// The proof term for a goal with a `match` that is an instance of the one theorem which its leaf uses; or empty.
 /// The provers do not instantiate a theorem at a `match`.
 std::string as_instance(const logic::step::Leaf& leaf, const Term& goal, const Sources& sources,

@@ -40,8 +40,9 @@ GoalWriter::GoalWriter(Emitter& emitter, std::string theorem, const Span& span)
       name_in_proofs(emitter, *seen_.emplace_back(fact));
     facts_.push_back(fact->formula);
   }
-  has_powers_ = lang::involves(mapped(seen_, std::mem_fn(&lang::Fact::formula)),
-                               [](const Term& each) { return each.is(Op::Power); });
+  constexpr std::ptrdiff_t many_laws = 6;
+  is_crowded_ = std::ranges::count_if(seen_, [](const lang::Fact* each) { return each->formula.is(Op::Forall); }) >=
+                many_laws;
 }
 
 GoalWriter::GoalWriter(Emitter& emitter, const lang::Coupling& coupling)
@@ -205,7 +206,7 @@ std::vector<GoalWriter::Single> GoalWriter::singles_of(const Goal& goal, const O
     const Term open = with_values_named(formula);
     single.lists =
         matched_lists(joined({open}, goal.pre), joined(joined(free_variables(open), in_context), goal.bound));
-    if (found.argued && has_powers_ && (single.by_cases || !single.lists.empty())) {
+    if (found.argued && is_crowded_ && (single.by_cases || !single.lists.empty())) {
       singles.push_back({obligation.formula, single.origin, state(goal.pre, obligation, found)});
       singles.back().lemma->substitutes = has_costs_;
       continue;

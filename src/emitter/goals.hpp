@@ -94,8 +94,9 @@ class GoalWriter {
   bool large_memories_ = false;
   /// An equation for a cost holds quotients of cases. The provers may fail to find even that among the hypotheses.
   bool has_costs_ = false;
-  /// Beside facts on powers the provers get lost in the cases of lists, so such a goal is given only what it uses.
-  bool has_powers_ = false;
+  /// Among many general facts the provers get lost in the cases of lists, so such a goal is given only what it
+  /// uses.
+  bool is_crowded_ = false;
 };
 
 }  // namespace couplet::emitter

@@ -57,6 +57,22 @@ std::string equations_behind(Emitter& emitter, const Terms& formulas) {
   return join(equations, " ");
 }
 
+/// The truth of a formula, where each bit of `truths` gives that of one of its `parts`, to which it adds.
+bool holds_if(const Term& formula, Terms& parts, unsigned truths) {
+  if (formula.is_true() || formula.is_false()) return formula.is_true();
+  if (!formula.is(Op::Not) && !formula.is(Op::And) && !formula.is(Op::Or) && !formula.is(Op::Implies)) {
+    add_unique(parts, formula);
+    const auto place = std::ranges::find(parts, formula) - parts.begin();
+    return truths != 0 && (truths >> place & 1U) != 0;
+  }
+  std::vector<bool> values;
+  for (const Term& each : formula.args()) values.push_back(holds_if(each, parts, truths));
+  if (formula.is(Op::Not)) return !values[0];
+  if (formula.is(Op::Implies)) return !values[0] || values[1];
+  const bool has_false = std::find(values.begin(), values.end(), false) != values.end();
+  return formula.is(Op::And) ? !has_false : std::find(values.begin(), values.end(), true) != values.end();
+}
+
 }  // namespace
 
 std::string atoms(const Terms& terms, const Printer& printer) {
@@ -174,7 +190,31 @@ Terms divisors_in(const Terms& formulas) {
   return divisors;
 }
 
-std::vector<std::string> hidden_divisors(const Terms& terms, const Printer& printer) {
+std::string idle_quantifiers(const step::Leaf& leaf, const Term& goal, const Printer& printer) {
+  constexpr std::size_t most_parts = 6;
+  const Term whole = lang::apply(Op::Implies, {lang::all_of(leaf.used), goal});
+  Terms parts;
+  holds_if(whole, parts, 0);
+  const auto is_exists = [](const Term& each) { return each.is(Op::Exists); };
+  if (leaf.absurd || parts.size() > most_parts || std::ranges::none_of(parts, is_exists)) return {};
+  for (unsigned truths = 0; truths < 1U << parts.size(); ++truths) {
+    if (!holds_if(whole, parts, truths)) return {};
+  }
+  return join(mapped(filtered(parts, is_exists),
+                     [&](const Term& each) { return "(try move: " + atoms({each}, printer) + "); "; }),
+              "");
+}
+
+std::vector<std::string> hidden_divisors(const step::Leaf& leaf, const Term& goal, const Sources& sources,
+                                         const Printer& printer) {
+  const Terms terms = joined(leaf.used, {goal});
+  // An inverse in the definition of a function that a theorem calls cannot be hidden.
+  const auto divides_unseen = [&](const Term& each) {
+    return sources.stated.contains(each) && std::ranges::any_of(divisors_in({each}), [&](const Term& divisor) {
+             return !contains(divisors_in({sources.stated.at(each)}), divisor);
+           });
+  };
+  if (std::ranges::any_of(leaf.used, divides_unseen)) return {};
   // An inverse under a quantifier cannot be hidden, and must still match those that are not under one.
   const Terms free = free_variables(terms);
   const bool hides = !lang::involves_outside_sums(

@@ -1,1 +1,1 @@
-<%#absurd%>suff // : false; <%/absurd%><%#used%>move: <%names%>; <%/used%>clear; <%#divides%>rewrite<%#divisors%> ?(Signs.hide <%divisor%>)<%/divisors%>; <%/divides%><%smt%>.
+<%#absurd%>suff // : false; <%/absurd%><%#used%>move: <%names%>; <%/used%>clear; <%opaque%><%#divides%>rewrite<%#divisors%> ?(Signs.hide <%divisor%>)<%/divisors%>; <%/divides%><%smt%>.
