@@ -86,7 +86,15 @@ class Tactics {
     close(out, "skip", out.lemmas, samples);
   }
   void describe(const rule::Absurd& /*step*/, Filling& out) { close(out, "exfalso"); }
-  void describe(const rule::If& /*step*/, Filling& out) { close(out, "move"); }
+  void describe(const rule::If& /*step*/, Filling& out) {
+    // EasyCrypt gives a branch only the left guard. The provers cannot get the right one from an array's cells.
+    const bool keeps_both = lang::involves(out.proof.pre, [](const Term& each) { return each.is(Op::Cells); });
+    close(out, keeps_both ? "skip" : "move");
+    if (!keeps_both) return;
+    const auto guard = [&](Side side) { return on_side(out.proof.code[side].at(0)->guard(), side); };
+    out.form = "if-both-guards";
+    out.set("agree", print_(used(lang::apply(Op::Iff, {guard(Side::Left), guard(Side::Right)})), Printer::Atom));
+  }
   static void describe(const rule::IfOneSide& step, Filling& out) { out.set(step.side); }
   static void describe(const rule::Assign& /*step*/, Filling& /*out*/) {}
   void describe(const rule::Case& step, Filling& out) { out.set("condition", print_(used(step.condition))); }
