@@ -40,6 +40,9 @@ GoalWriter::GoalWriter(Emitter& emitter, std::string theorem, const Span& span)
       name_in_proofs(emitter, *seen_.emplace_back(fact));
     facts_.push_back(fact->formula);
   }
+  constexpr std::ptrdiff_t many_laws = 6;
+  is_crowded_ = std::ranges::count_if(seen_, [](const lang::Fact* each) { return each->formula.is(Op::Forall); }) >=
+                many_laws;
 }
 
 GoalWriter::GoalWriter(Emitter& emitter, const lang::Coupling& coupling)
@@ -203,6 +206,11 @@ std::vector<GoalWriter::Single> GoalWriter::singles_of(const Goal& goal, const O
     const Term open = with_values_named(formula);
     single.lists =
         matched_lists(joined({open}, goal.pre), joined(joined(free_variables(open), in_context), goal.bound));
+    if (found.argued && is_crowded_ && (single.by_cases || !single.lists.empty())) {
+      singles.push_back({obligation.formula, single.origin, state(goal.pre, obligation, found)});
+      singles.back().lemma->substitutes = has_costs_;
+      continue;
+    }
     if (!single.lists.empty()) single.formula = open;
     if (single.by_cases || !single.lists.empty() || hides_arrays(formula) || needs_own_step(goal, obligation))
       singles.push_back(std::move(single));

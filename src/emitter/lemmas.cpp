@@ -57,6 +57,22 @@ std::string equations_behind(Emitter& emitter, const Terms& formulas) {
   return join(equations, " ");
 }
 
+/// The truth of a formula, where each bit of `truths` gives that of one of its `parts`, to which it adds.
+bool holds_if(const Term& formula, Terms& parts, unsigned truths) {
+  if (formula.is_true() || formula.is_false()) return formula.is_true();
+  if (!formula.is(Op::Not) && !formula.is(Op::And) && !formula.is(Op::Or) && !formula.is(Op::Implies)) {
+    add_unique(parts, formula);
+    const auto place = std::ranges::find(parts, formula) - parts.begin();
+    return truths != 0 && (truths >> place & 1U) != 0;
+  }
+  std::vector<bool> values;
+  for (const Term& each : formula.args()) values.push_back(holds_if(each, parts, truths));
+  if (formula.is(Op::Not)) return !values[0];
+  if (formula.is(Op::Implies)) return !values[0] || values[1];
+  const bool has_false = std::find(values.begin(), values.end(), false) != values.end();
+  return formula.is(Op::And) ? !has_false : std::find(values.begin(), values.end(), true) != values.end();
+}
+
 }  // namespace
 
 std::string atoms(const Terms& terms, const Printer& printer) {
@@ -172,6 +188,58 @@ Terms divisors_in(const Terms& formulas) {
   });
   std::ranges::stable_sort(divisors, std::greater(), &Term::size);
   return divisors;
+}
+
+std::string idle_quantifiers(const step::Leaf& leaf, const Term& goal, const Printer& printer) {
+  constexpr std::size_t most_parts = 6;
+  const Term whole = lang::apply(Op::Implies, {lang::all_of(leaf.used), goal});
+  Terms parts;
+  holds_if(whole, parts, 0);
+  const auto is_exists = [](const Term& each) { return each.is(Op::Exists); };
+  if (leaf.absurd || parts.size() > most_parts || std::ranges::none_of(parts, is_exists)) return {};
+  for (unsigned truths = 0; truths < 1U << parts.size(); ++truths) {
+    if (!holds_if(whole, parts, truths)) return {};
+  }
+  return join(mapped(filtered(parts, is_exists),
+                     [&](const Term& each) { return "(try move: " + atoms({each}, printer) + "); "; }),
+              "");
+}
+
+std::vector<std::string> hidden_divisors(const step::Leaf& leaf, const Term& goal, const Sources& sources,
+                                         const Printer& printer) {
+  const Terms terms = joined(leaf.used, {goal});
+  // An inverse in the definition of a function that a theorem calls cannot be hidden.
+  const auto divides_unseen = [&](const Term& each) {
+    return sources.stated.contains(each) && std::ranges::any_of(divisors_in({each}), [&](const Term& divisor) {
+             return !contains(divisors_in({sources.stated.at(each)}), divisor);
+           });
+  };
+  if (std::ranges::any_of(leaf.used, divides_unseen)) return {};
+  // An inverse under a quantifier cannot be hidden, and must still match those that are not under one.
+  const Terms free = free_variables(terms);
+  const bool hides = !lang::involves_outside_sums(
+      terms, [&](const Term& part) { return part.is(Op::Divide) && !reads_only(part.arg(1), free); });
+  std::vector<std::string> hidden;
+  for (const Term& each : hides ? divisors_in(terms) : Terms()) {
+    add_unique(hidden, atoms({each}, printer));
+    // The definition of an invariant or a potential is not tidied.
+    if (tidied(each) != each) add_unique(hidden, atoms({each}, printer.in_style(Printer::Style::Code)));
+  }
+  return hidden;
+}
+
+std::string as_instance(const step::Leaf& leaf, const Term& goal, const Sources& sources, const Printer& printer) {
+  if (leaf.used.size() != 1 || !sources.theorems.contains(leaf.used[0]) || !sources.whole.contains(leaf.used[0]) ||
+      !lang::involves({goal}, [](const Term& each) { return each.is(Op::Match); }))
+    return {};
+  Terms bound;
+  Term body = leaf.used[0];
+  for (; body.is(Op::Forall); body = Term(body.arg(0))) append(bound, body.binders());
+  lang::Bindings found;
+  if (!matches(body, goal, found) ||
+      !std::ranges::all_of(bound, [&](const Term& each) { return found.contains(each); }))
+    return {};
+  return sources.theorems.at(leaf.used[0]) + " " + atoms(substitute(bound, found), printer);
 }
 
 Term conclusion_under(Term formula) {
