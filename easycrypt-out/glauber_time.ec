@@ -772,8 +772,8 @@ have f3 : some_is_colouring.
     move: f3; clear; smt(colourable).
   have f4 : is_colouring' some /\ 0%r < case_taken%r => some_is_colouring.
   + by move=> given; exists some.
-  move: f3 f4; clear; smt().
-move: f1 f2 f3; clear; smt().
+  move: f3 f4; clear; (try move: some_is_colouring); smt().
+move: f1 f2 f3; clear; (try move: some_is_colouring); smt().
 qed.
 
 (* glauber.cpl, line 17: the distribution is proper. *)
@@ -833,7 +833,7 @@ have f19 : total_product_over_j colour1 * (case_taken_2 colour1)%r
           = (if 1 <= colour1.[j] <= k then 1%r / k%r else 0%r)).
       move=> j h23; move: f7 h5 h6 h23; clear; rewrite ?(Signs.hide k%r); smt().
     move: f22; clear; rewrite ?(Signs.hide k%r); smt().
-  have [w h20] : taken' v1 colour1 c1 by move: h19; clear; smt().
+  have [w h20] : taken' v1 colour1 c1 by move: h19; clear; (try move: (taken' v1 colour1 c1)); smt().
   clear; rewrite ?(Signs.hide k%r); smt().
 move: f19 (Signs.times_zero (total_product_over_j colour1 * (case_taken_2 colour1)%r - total_taken v1 colour1 c1
     * (case_c v1 colour1 c1)%r) (1%r / total_total_over_x / n%r / k%r)); clear;
@@ -1028,8 +1028,8 @@ have f3 : some_is_colouring.
     move: f3; clear; smt(colourable).
   have f4 : is_colouring' some /\ 0%r < case_taken%r => some_is_colouring.
   + by move=> given; exists some.
-  move: f3 f4; clear; smt().
-move: f1 f2 f3; clear; smt().
+  move: f3 f4; clear; (try move: some_is_colouring); smt().
+move: f1 f2 f3; clear; (try move: some_is_colouring); smt().
 qed.
 
 local clone Starts.Of_types as Starts_mixing_time with type start_type <- (int, int) map,
@@ -1128,4 +1128,4 @@ exact (StdOrder.RealOrder.ler_trans _ _ _ (mixes_tv &m colour colour' event near
 qed.
 
 end section.
-(* checksum cfce4adba67cc670 *)
+(* checksum d8e6701c271bae60 *)

@@ -807,8 +807,8 @@ have f3 : some_is_free.
     move: f3 f4; clear; smt().
   have f4 : all_constant_2 /\ 0%r < case_is_free_2%r => some_is_free.
   + by move=> given; exists (cst<:int, bool> false).
-  move: f3 f4; clear; smt().
-move: f1 f2 f3; clear; smt().
+  move: f3 f4; clear; (try move: some_is_free); smt().
+move: f1 f2 f3; clear; (try move: some_is_free); smt().
 qed.
 
 (* hard_core_mixing.cpl, line 20: the distribution is proper. *)
@@ -1110,8 +1110,8 @@ have f3 : some_is_free.
     move: f3 f4; clear; smt().
   have f4 : all_constant_2 /\ 0%r < case_is_free_2%r => some_is_free.
   + by move=> given; exists (cst<:int, bool> false).
-  move: f3 f4; clear; smt().
-move: f1 f2 f3; clear; smt().
+  move: f3 f4; clear; (try move: some_is_free); smt().
+move: f1 f2 f3; clear; (try move: some_is_free); smt().
 qed.
 
 local clone Starts.Of_types as Starts_mixing_time with type start_type <- (int, bool) map,
@@ -1173,4 +1173,4 @@ exact (StdOrder.RealOrder.ler_trans _ _ _ (mixing_time_starts_tv &m taken taken'
 qed.
 
 end section.
-(* checksum 3da38f88cef79aa4 *)
+(* checksum f1916a83c3997680 *)

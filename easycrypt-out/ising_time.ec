@@ -1298,8 +1298,8 @@ have f2 : some_sum_over_u.
     move: f2 f3; clear; smt().
   have f3 : all_constant /\ 0%r < odds ^ sum_over_u (cst false) => some_sum_over_u.
   + by move=> given; exists (cst<:int, bool> false).
-  move: f2 f3; clear; smt().
-move: f1 f2; clear; smt().
+  move: f2 f3; clear; (try move: some_sum_over_u); smt().
+move: f1 f2; clear; (try move: some_sum_over_u); smt().
 qed.
 
 (* ising.cpl, line 22: the distribution is proper. *)
@@ -1605,8 +1605,8 @@ have f2 : some_sum_over_u.
     move: f2 f3; clear; smt().
   have f3 : all_constant /\ 0%r < odds ^ sum_over_u (cst false) => some_sum_over_u.
   + by move=> given; exists (cst<:int, bool> false).
-  move: f2 f3; clear; smt().
-move: f1 f2; clear; smt().
+  move: f2 f3; clear; (try move: some_sum_over_u); smt().
+move: f1 f2; clear; (try move: some_sum_over_u); smt().
 qed.
 
 local clone Starts.Of_types as Starts_mixing_time with type start_type <- (int, bool) map,
@@ -1715,4 +1715,4 @@ exact (StdOrder.RealOrder.ler_trans _ _ _ (mixes_tv &m spin spin' event near_req
 qed.
 
 end section.
-(* checksum 2fc2006d4e188122 *)
+(* checksum 7f3ee5246810dba1 *)

@@ -18,7 +18,7 @@ module Encrypt = {
   }
 }.
 
-module Noise = {
+module Noise_ = {
   proc main() : block = {
     var cipher : block;
     cipher <$ keys;
@@ -27,10 +27,10 @@ module Noise = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-   equiv perfect_secrecy : Encrypt.main ~ Noise.main :
+   equiv perfect_secrecy : Encrypt.main ~ Noise_.main :
      true ==> res{1} = res{2}.
    lemma perfect_secrecy_same &m (message1 : block) (event : block -> bool) :
-     Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise.main() @ &m : event res].
+     Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise_.main() @ &m : event res].
 *)
 
 (* What the solvers are told of the masses of `keys`. *)
@@ -38,7 +38,7 @@ lemma keys_masses (v : block) : 0%r <= mu1 keys v <= 1%r.
 proof. exact mu_bounded. qed.
 
 (* quasigroup_pad.cpl, line 18: the coupling. *)
-equiv perfect_secrecy : Encrypt.main ~ Noise.main :
+equiv perfect_secrecy : Encrypt.main ~ Noise_.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
@@ -48,8 +48,8 @@ qed.
 
 (* quasigroup_pad.cpl, line 20: the two have the same distribution. *)
 lemma perfect_secrecy_same &m (message1 : block) (event : block -> bool) :
-  Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise.main() @ &m : event res].
+  Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise_.main() @ &m : event res].
 proof.
 byequiv perfect_secrecy => |>; smt(shuffles flat keys_masses).
 qed.
-(* checksum eb835b857f2ffd01 *)
+(* checksum 162ad9f4280a1ca0 *)

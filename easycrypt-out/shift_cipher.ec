@@ -21,7 +21,7 @@ module Encrypt = {
   }
 }.
 
-module Noise = {
+module Noise_ = {
   proc main() : (int, int) map = {
     var cipher : (int, int) map;
     var i, cipher_cell : int;
@@ -37,10 +37,10 @@ module Noise = {
 }.
 
 (* The theorems. Each is stated again, word for word, where it is proved, after any theories that it needs.
-   equiv perfect_secrecy : Encrypt.main ~ Noise.main :
+   equiv perfect_secrecy : Encrypt.main ~ Noise_.main :
      true ==> res{1} = res{2}.
    lemma perfect_secrecy_same &m (message1 : (int, int) map) (event : (int, int) map -> bool) :
-     Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise.main() @ &m : event res].
+     Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise_.main() @ &m : event res].
 *)
 
 hint simplify supp_dinter, dinter1E.
@@ -90,7 +90,7 @@ move: f4; clear; smt(Division.modulo_range).
 qed.
 
 (* shift_cipher.cpl, line 19: the coupling. *)
-equiv perfect_secrecy : Encrypt.main ~ Noise.main :
+equiv perfect_secrecy : Encrypt.main ~ Noise_.main :
   true ==> res{1} = res{2}.
 proof.
 proc.
@@ -122,10 +122,10 @@ qed.
 
 (* shift_cipher.cpl, line 20: the two have the same distribution. *)
 lemma perfect_secrecy_same &m (message1 : (int, int) map) (event : (int, int) map -> bool) :
-  Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise.main() @ &m : event res].
+  Pr[Encrypt.main(message1) @ &m : event res] = Pr[Noise_.main() @ &m : event res].
 proof.
 byequiv perfect_secrecy => |>; smt(letters_where).
 qed.
 
 end section.
-(* checksum 97cf7ee40d564a44 *)
+(* checksum faea24e76e9d7872 *)

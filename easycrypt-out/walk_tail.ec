@@ -139,6 +139,8 @@ qed.
 (* A name with no comment only shortens a term that the arithmetic below repeats. *)
 local abbrev all_G (g t : real * real -> real) = forall (q t_ : real), 0%r <= q <= 1%r /\ 0%r <= t_
     => g (q, t_) <= 4%r * (t_ * t_) /\ 0%r <= t (q, t_) <= 1%r /\ g (q, 2%r * t_) <= g (q, t_) + g (t (q, t_), t_).
+local abbrev some_s (s : real) (g : real * real -> real) (p : real) =
+    exists (k : int), 4%r * (s * s) / g (p, s) <= k%r.
 
 (* exponentials.cpl, line 47: the argument for this lemma. *)
 local lemma halving_by_lemma :
@@ -193,16 +195,15 @@ have f4 : forall (k : int), 0 <= k => k%r < 2%r ^ k.
       smt().
 case: (0%r < g (p, s)) => h5; iota; last by move: h5; clear; smt().
 (* The step at line 55. *)
-have f6 : exists (k : int), 4%r * (s * s) / g (p, s) <= k%r.
+have f6 : some_s s g p.
 + have f6 := Exponentials.integer_above (4%r * (s * s) / g (p, s)).
   have [k h7] : exists (k : int), 4%r * (s * s) / g (p, s) < k%r by move: f6; clear;
-      rewrite ?(Signs.hide (g (p, s))); smt().
+      (try move: (exists (k : int), 4%r * (s * s) / g (p, s) < k%r)); rewrite ?(Signs.hide (g (p, s))); smt().
   have f8 : 4%r * (s * s) / g (p, s) <= k%r by move: h7; clear; rewrite ?(Signs.hide (g (p, s))); smt().
-  have f9 : 4%r * (s * s) / g (p, s) <= k%r => (exists (k_ : int), 4%r * (s * s) / g (p, s) <= k_%r).
+  have f9 : 4%r * (s * s) / g (p, s) <= k%r => some_s s g p.
   + by move=> given; exists k.
-  move: f8 f9; clear; rewrite ?(Signs.hide (g (p, s))); smt().
-have [k h7] : exists (k : int), 4%r * (s * s) / g (p, s) <= k%r
-    by move: f6; clear; rewrite ?(Signs.hide (g (p, s))); smt().
+  move: f8 f9; clear; (try move: (some_s s g p)); rewrite ?(Signs.hide (g (p, s))); smt().
+have [k h7] : some_s s g p by move: f6; clear; (try move: (some_s s g p)); rewrite ?(Signs.hide (g (p, s))); smt().
 (* The step at line 56. *)
 have f8 : g (p, s) <= 4%r * (s * s) / 2%r ^ k.
 + have f8 := f3 k p s.
@@ -761,4 +762,4 @@ move: limited; clear; smt().
 qed.
 
 end section.
-(* checksum fa68f1b3fa79a7ca *)
+(* checksum 908fa3ec905459ce *)

@@ -120,12 +120,12 @@ TEST_CASE("each excerpt in the manual is from a spec that is checked") {
       INFO(fence.place);
       REQUIRE(fence.tags.size() == 3);
       REQUIRE_THAT(fence.tags[2], Catch::Matches("(examples|library|tests/specs)/.*\\.cpl"));
-      const Words whole = bare_lines(read(source_path(fence.tags[2])));
-      auto next = whole.begin();
+      const Words source = bare_lines(read(source_path(fence.tags[2])));
+      auto next = source.begin();
       for (const std::string& line : bare_lines(fence.text)) {
         INFO(line);
-        next = std::find(next, whole.end(), line);
-        REQUIRE(next != whole.end());
+        next = std::find(next, source.end(), line);
+        REQUIRE(next != source.end());
         ++next;
       }
     }

@@ -110,9 +110,9 @@ TEST_CASE("kernel: an approximate coupling is no stage of an exact one") {
                          "coupling c : P ~ P via P(x{1}) by first, first requires ={x} ensures true end"));
   INFO(messages(report));
   REQUIRE(report.spec);
-  lang::Coupling whole = *report.spec->couplings.back();
-  whole.via->second = report.spec->couplings[1].get();
-  CHECK_THAT(verdict_on(whole, {rule::Via{}}), Contains("no stage"));
+  lang::Coupling theorem = *report.spec->couplings.back();
+  theorem.via->second = report.spec->couplings[1].get();
+  CHECK_THAT(verdict_on(theorem, {rule::Via{}}), Contains("no stage"));
 }
 
 TEST_CASE("kernel: the left guard leads, and guards that differ cost without bound") {
@@ -159,11 +159,11 @@ TEST_CASE("kernel: a pair of calls costs what their coupling says, where it appl
     const check::Report report = check::load(Source("", text));
     lang::Coupling once = *report.spec->couplings.at(0);
     if (change) change(once);
-    const lang::Coupling& whole = *report.spec->couplings.at(1);
-    const lang::Program* callee = whole.programs.left->written.at(0)->call().callee;
+    const lang::Coupling& theorem = *report.spec->couplings.at(1);
+    const lang::Program* callee = theorem.programs.left->written.at(0)->call().callee;
     const kernel::Tally tally = {lang::variable("cost", Side::Logical, lang::Type::real()),
                                  lang::variable("finite", Side::Logical, lang::Type::boolean())};
-    return verdict_on(whole, {rule::Ratio{tally, {}, {{callee}, {callee}}}, {}, {{{rule::CallAtCost{&once}}}}});
+    return verdict_on(theorem, {rule::Ratio{tally, {}, {{callee}, {callee}}}, {}, {{{rule::CallAtCost{&once}}}}});
   };
   CHECK(verdict(calling("x", "1")) == "proved");
   CHECK(verdict(calling("x", "1/2")) == "ratio-cost");
@@ -182,8 +182,8 @@ TEST_CASE("kernel: the runs that are left out have a chance of at most delta") {
   using Change = std::function<void(lang::Coupling&, rule::Ratio&, lang::Coupling&)>;
   const auto changed = [&](const Change& change) {
     lang::Coupling rare;
-    return with_rule<rule::Ratio>(rarely, [&](rule::Ratio& step, lang::Coupling& whole) {
-      change(rare = *step.rare, step, whole);
+    return with_rule<rule::Ratio>(rarely, [&](rule::Ratio& step, lang::Coupling& theorem) {
+      change(rare = *step.rare, step, theorem);
       step.rare = &rare;
     });
   };
@@ -191,24 +191,25 @@ TEST_CASE("kernel: the runs that are left out have a chance of at most delta") {
     return std::get<lang::conclude::Arithmetic>(rare.conclusions[0].form);
   };
   const Term sample = lang::variable("y", Side::Left, integer);
-  CHECK(changed([](auto& /*rare*/, auto& /*step*/, auto& /*whole*/) {}) == "proved");
-  CHECK(changed([](auto& /*rare*/, auto& /*step*/, auto& whole) { goal_of(whole).delta = lang::real(0); }) ==
+  CHECK(changed([](auto& /*rare*/, auto& /*step*/, auto& /*theorem*/) {}) == "proved");
+  CHECK(changed([](auto& /*rare*/, auto& /*step*/, auto& theorem) { goal_of(theorem).delta = lang::real(0); }) ==
         "ratio-delta");
-  CHECK(changed([](auto& rare, auto& /*step*/, auto& /*whole*/) { rare.pre = {{lang::boolean(false)}}; }) ==
+  CHECK(changed([](auto& rare, auto& /*step*/, auto& /*theorem*/) { rare.pre = {{lang::boolean(false)}}; }) ==
         "via-requires");
-  CHECK_THAT(changed([](auto& rare, auto& /*step*/, auto& whole) { rare.programs.left = whole.programs.right; }),
-             Contains("another program"));
   CHECK_THAT(
-      changed([&](auto& rare, auto& /*step*/, auto& /*whole*/) {
+      changed([](auto& rare, auto& /*step*/, auto& theorem) { rare.programs.left = theorem.programs.right; }),
+      Contains("another program"));
+  CHECK_THAT(
+      changed([&](auto& rare, auto& /*step*/, auto& /*theorem*/) {
         bound_of(rare).formula = lang::apply(lang::Op::AtLeast, {bound_of(rare).quantities[0].name, lang::real(0)});
       }),
       Contains("from above"));
-  CHECK_THAT(changed([&](auto& rare, auto& step, auto& /*whole*/) {
+  CHECK_THAT(changed([&](auto& rare, auto& step, auto& /*theorem*/) {
                rare.parameters = {ghost("k")};
                step.arguments = {sample};
              }),
              Contains("more than first values"));
-  CHECK_THAT(changed([&](auto& rare, auto& step, auto& /*whole*/) {
+  CHECK_THAT(changed([&](auto& rare, auto& step, auto& /*theorem*/) {
                rare.parameters = {ghost("k")};
                step.arguments = {lang::integer(3)};
                bound_of(rare).quantities[0].subject = equal(sample, ghost("k"));

@@ -114,7 +114,8 @@ bool Deriver::is_led(const Stage& stage) const {
 
 void Deriver::loop_led(const Stage& stage) {
   const Span span = span_of(stage);
-  const auto& [cost, finite] = target_.tally;
+  const Term& cost = target_.tally.cost;
+  const Term& finite = target_.tally.finite;
   const Formulas formulas = invariant(stage, {cost, finite});
   if (!contains(free_variables(terms_of(formulas)), cost))
     session_.result.remarks.emplace_back(

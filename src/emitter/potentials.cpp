@@ -49,13 +49,11 @@ Script cut_at_loops(const lang::Block& block, const Future& after, const std::fu
 
 class PotentialWriter {
  public:
-  PotentialWriter(Emitter& emitter, GoalWriter& goals, const CodeView& view, const kernel::Calculus& calculus,
-                  const Origin& where)
+  PotentialWriter(Emitter& emitter, GoalWriter& goals, const CodeView& view, const kernel::Calculus& calculus)
       : emitter_(emitter),
         goals_(goals),
         view_(view),
         calculus_(calculus),
-        where_(where),
         own_(view.own.in_style(Printer::Style::Arithmetic)),
         in_memory_(view.in_memory.in_style(Printer::Style::Arithmetic)) {}
 
@@ -122,7 +120,6 @@ class PotentialWriter {
   GoalWriter& goals_;
   const CodeView& view_;
   const kernel::Calculus& calculus_;
-  const Origin& where_;
   Printer own_;
   Printer in_memory_;
 };
@@ -131,7 +128,7 @@ class PotentialWriter {
 
 Script emit_potential(Emitter& emitter, GoalWriter& goals, const CodeView& view, const kernel::Calculus& calculus,
                       const Origin& where) {
-  PotentialWriter writer(emitter, goals, view, calculus, where);
+  PotentialWriter writer(emitter, goals, view, calculus);
   const Stretches stretches = {
       [&](const Future& future) { return writer.assertion(future); },
       [&] { return writer.straight(calculus.start(), calculus.whole(), true, nullptr, false); },

@@ -254,7 +254,8 @@ class Leader {
   bool reads_output_;
   std::map<const Stage*, Pairing> pairings_;
   exact::Evaluator* evaluator_ = nullptr;
-  Pair<std::minstd_rand> random_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): the search must be repeatable
+  // NOLINTNEXTLINE(cert-msc32-c,cert-msc51-cpp): the search must be repeatable
+  Pair<std::minstd_rand> random_ = {std::minstd_rand(1), std::minstd_rand(2)};
   std::optional<Value> last_output_;
   Reached state_ = {};
   double cost_ = 0;
