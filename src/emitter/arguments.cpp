@@ -264,6 +264,8 @@ class Writer {
         if (sources_.stated.contains(each)) append(stated, {sources_.stated[each]});
       }
     }
+    // Nothing can be hidden in a theorem that the provers are given by name.
+    const std::string opaque = lemmas.empty() ? idle_quantifiers(step, side_.goal, print_) : "";
     for (const Term& each : terms) stated.push_back(as_stated_.contains(each) ? as_stated_[each] : each);
     append(lemmas, filtered(operator_laws(emitter_, joined(terms, stated)),
                             [](const std::string& law) { return law != "Signs.inverse_law"; }));
@@ -282,7 +284,7 @@ class Writer {
                                 {"used", !hypotheses.empty()},
                                 {"names", join(hypotheses, " ")},
                                 {"divides", !hidden.empty()},
-                                {"opaque", idle_quantifiers(step, side_.goal, print_)},
+                                {"opaque", opaque},
                                 {"divisors", mapped(hidden, as_field)},
                                 {"smt", "smt(" + join(lemmas, " ") + ")"}},
                                where_));
