@@ -220,7 +220,14 @@ std::vector<std::string> hidden_divisors(const step::Leaf& leaf, const Term& goa
   const bool hides = !lang::involves_outside_sums(
       terms, [&](const Term& part) { return part.is(Op::Divide) && !reads_only(part.arg(1), free); });
   std::vector<std::string> hidden;
+  // A divisor that holds another comes before it, also if the two are alike only once they are tidied.
+  Terms ordered;
   for (const Term& each : hides ? divisors_in(terms) : Terms()) {
+    const Terms inside = mapped(divisors_in({each}), [](const Term& part) { return tidied(part); });
+    const auto is_inside = [&](const Term& other) { return contains(inside, tidied(other)); };
+    ordered.insert(std::ranges::find_if(ordered, is_inside), each);
+  }
+  for (const Term& each : ordered) {
     add_unique(hidden, atoms({each}, printer));
     // The definition of an invariant or a potential is not tidied.
     if (tidied(each) != each) add_unique(hidden, atoms({each}, printer.in_style(Printer::Style::Code)));

@@ -93,11 +93,14 @@ Answer Prover::check(const Query& query) {
   return answer;
 }
 
-bool Prover::is_certain(const Terms& hypotheses, const Term& goal) {
+bool Prover::is_certain(const Terms& hypotheses, const Term& goal) try {
   const Answer answer = check({hypotheses, goal, {}, Effort::Full});
   logic::Arguments arguments;
   if (answer.argued) arguments.add(answer.argued);
   return answer.valid() && theorems::follows({hypotheses, goal}, arguments, solver_);
+} catch (const kernel::Misapplied&) {
+  // An instance numbers the values of an abstract type, and the kernel reasons about no such formula.
+  return false;
 }
 
 lang::TermSet Prover::proved_at_once(const Terms& hypotheses, const Terms& goals) {

@@ -155,6 +155,7 @@ const std::map<std::string_view, Wording>& wordings() {
       {"invariant", {"this may not hold where the potential needs it"}},
       {"marginal/table",
        {"this coupling may have a negative weight, or may not give each program its own distribution"}},
+      {"price", {"this price may not be the ratio of the two masses"}},
       {"mean-sign",
        {"over a draw with infinitely many values, what is measured must not be negative", {"its value"}}},
       {"mean-stopping",

@@ -341,7 +341,7 @@ local lemma often_at_each_output &m (x1 x2 : int) (v : int) :
 proof. move=> pre.
 have [noisy_law [noisy_chances noisy_is_draw]] := Calls_Noisy.has_law Noisy &m
     (fun (r : int * int * int) => r.`2 + r.`3) (fun (r : int * int * int) => r.`1) _.
-+ by proc; conseq (: _ ==> ={x, e}); [move=> |>; smt() | sim].
++ by proc; conseq (: _ ==> ={x, e}); (by sim) || (move=> |>; smt()).
 have by_once : once_on_laws noisy_law noisy_law.
 + rewrite /once_on_laws => x_ x_2 output holds; rewrite ?noisy_chances ?noisy_chances.
   exact (once_private &m x_ x_2 (pred1 output) holds).
@@ -373,4 +373,4 @@ have := often_ratio_sign; apply.
 qed.
 
 end section.
-(* checksum 5790f622ee51a6fa *)
+(* checksum ba495906b145685f *)
