@@ -44,6 +44,19 @@ TEST_CASE("kernel: a theorem does not read a deferred table") {
                              "return true\ncoupling c : P ~ P defer a{1} as fresh unless a{1}[1] "
                              "conclude private(res{1}, res{2}, 0, 1) end";
   CHECK(outcome(unless) == "defer-claim");
+
+  // The search sees that first, so here the event is changed under a finished proof.
+  const check::Report report = check_text(replaced(unless, "a{1}[1]", "x{1} = x{1}"), as_written);
+  REQUIRE(report.proved());
+  kernel::Justification by = report.certificate.justifications.at("c");
+  auto& step = std::get<rule::Defer>(by.rule);
+  kernel::Justification then = *step.then;
+  lang::Coupling rare = *std::get<rule::Ratio>(then.rule).rare;
+  std::get<lang::conclude::Arithmetic>(rare.conclusions[0].form).quantities[0].subject =
+      lang::apply(lang::Op::Select, {on_side(step.table, Side::Left), lang::integer(1)});
+  std::get<rule::Ratio>(then.rule).rare = &rare;
+  step.then = std::make_shared<const kernel::Justification>(then);
+  CHECK_THROWS_AS(kernel::justify(by, *report.spec->couplings.back()), kernel::Misfit);
 }
 
 TEST_CASE("kernel: a deferred table has one law, which lasts and is proper") {

@@ -146,6 +146,12 @@ TEST_CASE("kernel: the left guard leads, and guards that differ cost without bou
                 lang::variable("finite", Side::Logical, lang::Type::boolean())};
   more.ghosts = {more.tally.cost, more.tally.finite};
   CHECK_THROWS_WITH(kernel::apply_rules(loop, more), Contains("one loop a side"));
+
+  // What should hold after the loop is still owed.
+  more.code.left.pop_back();
+  more.post = {{lang::boolean(false), {{}, "postcondition"}}};
+  const auto is_post = [](const kernel::Obligation& each) { return each.blame.fault == "postcondition"; };
+  CHECK(std::ranges::any_of(kernel::apply_rules(loop, more).obligations, is_post));
 }
 
 TEST_CASE("kernel: a pair of calls costs what their coupling says, where it applies") {
